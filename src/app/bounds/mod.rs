@@ -1,16 +1,16 @@
 //! The bars: a queue's bound by each method, and each flow's along its path.
 
-use eframe::egui::{Align, Label, Layout, Ui};
+use eframe::egui::{Align, Layout, Ui};
 
 use super::host::{Command, Host};
 use super::session::Choice;
-use super::widgets::choice;
+use super::widgets::{choice, one_line};
 use crate::scenario::Bookmark;
 
 pub(super) fn toolbar(ui: &mut Ui, host: &mut Host<'_>) {
     let (scenario, shown) = (&host.session.solved().scenario, host.session.focus.queue);
     if host.modes.in_lesson {
-        ui.add(Label::new(format!("Delay bounds of {}", scenario.queue_label(shown))).truncate());
+        one_line(ui, format!("Delay bounds of {}", scenario.queue_label(shown)));
         return;
     }
     ui.label("Delay bounds of");
@@ -27,6 +27,6 @@ pub(super) fn toolbar(ui: &mut Ui, host: &mut Host<'_>) {
 
 pub(super) fn path_toolbar(ui: &mut Ui, host: &Host<'_>) {
     if host.modes.in_lesson {
-        ui.add(Label::new("End-to-end bounds").truncate());
+        one_line(ui, "End-to-end bounds");
     }
 }

@@ -5,7 +5,7 @@ use eframe::egui::{self, Color32, Label, RichText, Ui};
 use super::host::Host;
 use super::session::{Choice, Session};
 use super::theme;
-use super::widgets::{Explained, Number, Scale, choice, complain};
+use super::widgets::{Explained, Number, Scale, choice, complain, one_line};
 use crate::claim::{ClaimId, OwnClaim, Verdict};
 use crate::quantity::{Data, Dimension, Quantity, Rate, Time};
 use crate::scenario::Field;
@@ -23,7 +23,7 @@ pub(super) fn toolbar(ui: &mut Ui, host: &Host<'_>) {
         ui.label(RichText::new(format!("{mark} {verdict}")).color(colour));
     }
     if host.modes.in_lesson {
-        ui.add(Label::new(format!("Claim: {}", words::claim(&chosen.claim))).truncate());
+        one_line(ui, format!("Claim: {}", words::claim(&chosen.claim)));
     }
 }
 
@@ -43,7 +43,7 @@ pub(super) fn list(ui: &mut Ui, host: &mut Host<'_>) {
             let button = egui::Button::selectable(is_chosen, (RichText::new(mark).color(colour), words::claim(claim)))
                 .truncate();
             let words = format!("{}: {}", words::claim(claim), words::verdict(network, verdict));
-            if ui.add(button).named(&words, &format!("{words}. Click to draw it.")).clicked() {
+            if ui.add(button).named(&words, "Click to draw it over the trace.").clicked() {
                 host.choose(Choice::Claim(claim.id));
             }
             if is_chosen {
@@ -124,8 +124,8 @@ pub(super) fn own_claim_controls(ui: &mut Ui, host: &mut Host<'_>) {
     let verdict =
         verdicts.into_iter().flatten().find(|(claim, _)| claim.id == ClaimId::Own).map(|(_, verdict)| verdict);
     let least = ui.add_enabled(verdict.is_some(), egui::Button::new(format!("Least {label} that holds")));
-    if let Some(verdict) = verdict
-        .filter(|_| least.on_hover_text("The tightest claim of this rate that this trace does not break.").clicked())
+    if let Some(verdict) =
+        verdict.filter(|_| least.explained("The tightest claim of this rate that this trace does not break.").clicked())
     {
         claim = claim.tightened(verdict);
     }

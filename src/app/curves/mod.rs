@@ -1,10 +1,10 @@
 //! Arrival against service: which way round, and by which method.
 
-use eframe::egui::{Label, Ui};
+use eframe::egui::Ui;
 
 use super::host::{Command, Host};
 use super::session::Choice;
-use super::widgets::choice;
+use super::widgets::{choice, one_line};
 use crate::figure::Plot;
 
 #[derive(Default)]
@@ -21,7 +21,7 @@ impl Curves {
 pub(super) fn toolbar(ui: &mut Ui, host: &mut Host<'_>, plot: Plot) {
     if host.modes.in_lesson {
         let caption = if plot == Plot::Curves { "Min-plus: data against time" } else { "Max-plus: time against data" };
-        ui.add(Label::new(caption).truncate());
+        one_line(ui, caption);
     } else {
         host.tool(ui, Command::Mirror, None);
         method_choice(ui, host);

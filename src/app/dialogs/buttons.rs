@@ -2,9 +2,11 @@
 
 use eframe::egui::{self, Label, Ui};
 
+use crate::app::widgets::Explained;
+
 pub(super) const CANCEL: [&str; 2] = ["Cancel", "Leave everything as it is."];
 
-pub(super) const CLOSE: [&str; 2] = ["Close", "Close this dialog."];
+pub(super) const CLOSE: [&str; 2] = ["Close", ""];
 
 /// A row of buttons, each with its explanation. Returns which was clicked. The first has the focus at first.
 pub(super) fn buttons(ui: &mut Ui, entries: &[[&str; 2]]) -> Option<usize> {
@@ -13,7 +15,7 @@ pub(super) fn buttons(ui: &mut Ui, entries: &[[&str; 2]]) -> Option<usize> {
         let responses: Vec<_> = entries
             .iter()
             .map(|[words, explanation]| {
-                ui.add(egui::Button::new(*words).min_size(egui::vec2(70.0, 24.0))).on_hover_text(*explanation)
+                ui.add(egui::Button::new(*words).min_size(egui::vec2(70.0, 24.0))).explained(explanation)
             })
             .collect();
         if ui.memory(|memory| memory.focused().is_none())

@@ -9,7 +9,7 @@ use super::path::typed_path;
 use super::{Answer, Behind};
 use crate::app::plot::{self, paint};
 use crate::app::theme::rgb;
-use crate::app::widgets::{Explained, choice, complain, row_label};
+use crate::app::widgets::{Explained, choice, complain, one_line, row_label};
 use crate::export::{Format, Sheet, Size, Style, cells, export};
 use crate::figure::{Ink, Plot, Table, plain};
 use crate::{Error, files};
@@ -99,7 +99,7 @@ impl Exporter {
                     .named("Resolution", "Pixels per inch.");
             });
         }
-        ui.checkbox(&mut self.grey, "Greyscale").on_hover_text("Series are told apart by dashes and hatching.");
+        ui.checkbox(&mut self.grey, "Greyscale").explained("Series are told apart by dashes and hatching.");
         ui.add(
             Label::new(RichText::new("The figure follows the plot's zoom and its visible series.").small().weak())
                 .wrap(),
@@ -138,14 +138,10 @@ impl Exporter {
         }
         let printable = self.style().and_then(|style| Ok((behind.panes.printable(behind.session, plot)?, style)));
         let sheet = printable.clone().and_then(|((scene, view), style)| Sheet::of(&scene, plot, &view, style));
-        ui.add(
-            Label::new(
-                RichText::new(
-                    sheet.as_ref().map_or("Export".into(), |sheet| format!("Export: {}", sheet.figure.title)),
-                )
+        one_line(
+            ui,
+            RichText::new(sheet.as_ref().map_or("Export".into(), |sheet| format!("Export: {}", sheet.figure.title)))
                 .heading(),
-            )
-            .truncate(),
         );
         ui.add_space(4.0);
         let height = (ui.ctx().content_rect().height() - 190.0).clamp(120.0, 430.0);
@@ -176,7 +172,7 @@ impl Exporter {
                 typed.and_then(|typed| FORMATS.iter().position(|known| known.0 == typed)).unwrap_or(self.format);
             if ui
                 .add_enabled(behind.desktop.has_file_dialogs, egui::Button::new("Browse…"))
-                .on_hover_text("Choose with the system's dialog.")
+                .explained("Choose with the system's dialog.")
                 .clicked()
             {
                 match behind.desktop.ask_for_file(&typed_path(&self.path), true) {
@@ -215,7 +211,7 @@ fn table(ui: &mut Ui, table: &Table, height: f32) {
             for cell in cells {
                 ui.allocate_ui_with_layout(vec2(width, 19.0), egui::Layout::left_to_right(egui::Align::Center), |ui| {
                     ui.set_width(width);
-                    ui.add(Label::new(cell).truncate());
+                    one_line(ui, cell);
                 });
             }
         });
@@ -227,7 +223,7 @@ fn table(ui: &mut Ui, table: &Table, height: f32) {
 }
 
 pub(super) fn values(ui: &mut Ui, title: &str, values: &Table) -> bool {
-    ui.add(Label::new(RichText::new(title).heading()).truncate());
+    one_line(ui, RichText::new(title).heading());
     table(ui, values, (ui.ctx().content_rect().height() - 150.0).clamp(120.0, 460.0));
     buttons(ui, &[CLOSE]).is_some()
 }

@@ -11,7 +11,7 @@ use super::{Answer, Behind};
 use crate::Error;
 use crate::app::files::Leaving;
 use crate::app::session::{Derived, Document, Job};
-use crate::app::widgets::{Explained, choice, complain, complain_of_typing, text_box, warn};
+use crate::app::widgets::{Explained, choice, complain, complain_of_typing, one_line, text_box, warn};
 use crate::import::{Account, Decimal, Imported, Kind, Options, Reading, Recording, Selection, read_file, read_text};
 use crate::progress::Progress;
 use crate::scenario::{Port, Scenario};
@@ -164,7 +164,7 @@ impl Importer {
                 self.picks.iter_mut().for_each(|pick| pick.1 = None);
             }
             for (words, is_taken) in [("All", true), ("None", false)] {
-                if ui.button(words).on_hover_text("Which flows to take.").clicked() {
+                if ui.button(words).explained("Which flows to take.").clicked() {
                     self.picks.iter_mut().for_each(|pick| pick.0 = is_taken);
                 }
             }
@@ -189,7 +189,7 @@ impl Importer {
                 for (index, flow) in rows.map(|index| (index, &recording.flows[index])) {
                     let (is_taken, queue) = &mut self.picks[index];
                     ui.horizontal(|ui| {
-                        ui.checkbox(is_taken, flow.label()).on_hover_text("Take this flow.");
+                        ui.checkbox(is_taken, flow.label()).explained("Take this flow.");
                         let current = queue
                             .clone()
                             .unwrap_or_else(|| if self.adds { flow.queue_in(port) } else { flow.own_queue() });
@@ -212,11 +212,9 @@ impl Importer {
     pub(super) fn show(&mut self, ui: &mut Ui, behind: &Behind<'_>) -> Option<Answer> {
         let kind = match &mut self.input {
             Input::File(path) => {
-                ui.add(
-                    Label::new(
-                        RichText::new(format!("Import {}", path.file_name().unwrap_or_default().display())).heading(),
-                    )
-                    .truncate(),
+                one_line(
+                    ui,
+                    RichText::new(format!("Import {}", path.file_name().unwrap_or_default().display())).heading(),
                 );
                 self.kind.unwrap_or(Kind::Table)
             }

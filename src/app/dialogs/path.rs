@@ -74,7 +74,7 @@ impl PathPrompt {
                     Some(name) => (&name[..], folder.join(name)),
                     None => ("↑ the folder above", folder.parent().unwrap_or(&folder).join("")),
                 };
-                let entry = ui.selectable_label(target == path && row > 0, name).on_hover_text("Choose it.");
+                let entry = ui.selectable_label(target == path && row > 0, name).explained("Choose it.");
                 is_confirmed |= entry.double_clicked() && target == path && !saves;
                 self.text = if entry.clicked() {
                     target.to_string_lossy().into_owned()

@@ -6,6 +6,7 @@ use eframe::egui::{self, Align2, CursorIcon, FontId, Rect, Response, RichText, S
 use super::Form;
 use crate::app::host::complain_about;
 use crate::app::theme;
+use crate::app::widgets::{Explained, one_line};
 use crate::exact::snap;
 use crate::figure::Ink;
 use crate::id::{PortId, QueueId};
@@ -44,7 +45,7 @@ impl Form<'_, '_> {
                     ui.horizontal(|ui| {
                         editor.menu(ui, owner, &editor.scenario.owner_label(owner));
                         let open = if gate.open.is_empty() { "all closed".to_owned() } else { gate.open.join(", ") };
-                        ui.add(egui::Label::new(format!("{}. {open}", entry + 1)).truncate());
+                        one_line(ui, format!("{}. {open}", entry + 1));
                     });
                     editor.slider(ui, owner, Field::Duration);
                     complain_about(ui, editor.problems, owner, "open");
@@ -123,7 +124,7 @@ impl Form<'_, '_> {
                     self.shift(&response, index, [entry - 1, entry + 1], strip.width());
                 }
                 if response
-                    .on_hover_text(format!(
+                    .explained(&format!(
                         "{name} is {} here. Click to change that.",
                         if is_open { "open" } else { "closed" }
                     ))
@@ -154,7 +155,7 @@ impl Form<'_, '_> {
             self.shift(&response, index, [entry - 1, entry], strip.width());
             response
                 .on_hover_cursor(CursorIcon::ResizeHorizontal)
-                .on_hover_text("Drag to move this edge. The cycle keeps its length.");
+                .explained("Drag to move this edge. The cycle keeps its length.");
         }
     }
 }

@@ -154,7 +154,7 @@ impl Form<'_, '_> {
                 .named(format!("Fold {label}"), "Show or hide its settings.");
             ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
                 self.menu(ui, owner, &label);
-                remark.into_iter().for_each(|(words, explanation)| _ = ui.label(words).on_hover_text(explanation));
+                remark.into_iter().for_each(|(words, explanation)| _ = ui.label(words).explained(&explanation));
                 ui.with_layout(Layout::left_to_right(Align::Center), |ui| match self.is_renaming(owner) {
                     true => self.name_box(ui, owner, name),
                     false if title(self, ui) => fold.set_open(true),
@@ -190,8 +190,7 @@ impl Form<'_, '_> {
             Button::new("⋯").frame(false).min_size(egui::vec2(18.0, 0.0)),
         );
         let (response, _) = button.ui(ui, |ui| {
-            if !matches!(owner, Owner::Gate(..)) && ui.button("Rename").on_hover_text("Give it another name.").clicked()
-            {
+            if !matches!(owner, Owner::Gate(..)) && ui.button("Rename").explained("Give it another name.").clicked() {
                 self.start_renaming(ui, owner);
             }
             let copy = if matches!(owner, Owner::Port(_)) {
@@ -207,7 +206,7 @@ impl Form<'_, '_> {
             ] {
                 if ui
                     .add_enabled(Scenario::clone(self.scenario).apply(edit.clone()).is_some(), Button::new(words))
-                    .on_hover_text(explanation)
+                    .explained(explanation)
                     .clicked()
                 {
                     self.host.edit(edit);
@@ -226,7 +225,7 @@ impl Form<'_, '_> {
             let title = RichText::new(if scenario.title.is_empty() { "Untitled" } else { &scenario.title }).size(15.0);
             if ui
                 .add(Button::new(title).frame(false).wrap())
-                .on_hover_text("The scenario's title. Click to change it.")
+                .explained("The scenario's title. Click to change it.")
                 .clicked()
             {
                 self.start_renaming(ui, Owner::Scenario);
@@ -271,7 +270,7 @@ impl Form<'_, '_> {
         let (owner, port) = (Owner::Port(index), &self.scenario.ports[index]);
         let title = |_: &mut Self, ui: &mut Ui| {
             ui.add(Button::new(format!("Port {}", port.name)).frame(false).truncate())
-                .on_hover_text("An output port: a link and its queues.")
+                .explained("An output port: a link and its queues.")
                 .clicked()
         };
         let heading = Heading {

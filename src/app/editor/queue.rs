@@ -93,10 +93,13 @@ impl Form<'_, '_> {
             let words =
                 format!("Credit grows only while the gate is open, so the class really gets {}.", real.rounded_down());
             ui.add(Label::new(RichText::new(words).small().weak()).wrap());
-            let button = ui.add_enabled(scaled <= port.rate, Button::new(format!("Scale to {scaled}")));
-            let explanation =
-                format!("As 802.1Q does: times the cycle over the open time, so that the class gets {slope}.");
-            if button.on_hover_text(explanation).on_disabled_hover_text("That is above the link rate.").clicked() {
+            let fits = scaled <= port.rate;
+            let button = ui.add_enabled(fits, Button::new(format!("Scale to {scaled}")));
+            let explanation = match fits {
+                true => format!("As 802.1Q does: times the cycle over the open time, so that the class gets {slope}."),
+                false => "That is above the link rate.".to_owned(),
+            };
+            if button.explained(&explanation).clicked() {
                 self.host.edit(Edit::Set(Owner::Queue(id).with(Field::IdleSlope), scaled.exact().clone()));
             }
         }

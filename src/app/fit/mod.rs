@@ -5,7 +5,7 @@ use eframe::egui::{self, Context, RichText, Ui};
 use super::host::Host;
 use super::plot::Plots;
 use super::session::{Derived, Picture, QUICK_PACKETS, Session};
-use super::widgets::{Number, Scale, choice, warn};
+use super::widgets::{Explained, Number, Scale, choice, warn};
 use crate::exact::round_float;
 use crate::figure::{Plot, Scene};
 use crate::id::FlowId;
@@ -66,7 +66,7 @@ impl FitView {
                 );
                 let is_of_draft = self.fit.fresh().is_some() && session.solved_draft().is_some();
                 let button = ui.add_enabled(is_of_draft, egui::Button::new("Use as its contract"));
-                if button.on_hover_text("Give the flow this token bucket, and so a bound.").clicked() {
+                if button.explained("Give the flow this token bucket, and so a bound.").clicked() {
                     host.edit(Edit::ReplaceFlow(fit.flow, Box::new(fit.applied_to(&scenario.flows[fit.flow]))));
                 }
                 warn(ui, RichText::new(CAVEAT).small());

@@ -34,7 +34,7 @@ impl Host<'_> {
 
     pub fn tab(&mut self, ui: &mut Ui, tab: Tab, is_shown: bool) {
         let command = Command::Show(tab);
-        if ui.selectable_label(is_shown, command.describe().0).on_hover_text(hint(ui, &command)).clicked() {
+        if ui.selectable_label(is_shown, command.describe().0).explained(&hint(ui, &command)).clicked() {
             self.run(command);
         }
     }

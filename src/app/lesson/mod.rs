@@ -9,7 +9,7 @@ use eframe::egui::{self, Align, Label, Layout, RichText, Ui};
 use self::formulas::Formulas;
 use super::host::{Command, Host};
 use super::session::{Choice, Document, Focus, Session};
-use super::widgets::{Explained, warn};
+use super::widgets::{Explained, one_line, warn};
 use super::{claims, curves, theme};
 use crate::lesson::{Facts, LESSONS, Lesson, Paragraph, Prediction, Step, Tool};
 use crate::words;
@@ -76,7 +76,7 @@ impl LessonPanel {
             ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
                 host.tool(ui, Command::CloseLesson, Some("✕"));
                 ui.with_layout(Layout::left_to_right(Align::Center), |ui| {
-                    ui.add(Label::new(RichText::new(&self.lesson.title).weak()).truncate())
+                    one_line(ui, RichText::new(&self.lesson.title).weak())
                 });
             });
         });
@@ -97,7 +97,7 @@ impl LessonPanel {
         let following = LESSON_ENTRIES.iter().skip_while(|entry| !entry.1.ends_with(&self.lesson.title)).nth(1);
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
             if let Some((name, _)) = following.filter(|_| !self.can_turn()[1]) {
-                if ui.button("Next lesson").on_hover_text("Go on to the next lesson.").clicked() {
+                if ui.button("Next lesson").clicked() {
                     host.run(Command::Lesson(name));
                 }
             } else {

@@ -11,6 +11,7 @@ pub(super) use self::keys::take_input;
 use super::host::{Command, Host};
 use super::lesson::LESSON_ENTRIES;
 use super::theme::Theme;
+use super::widgets::Explained;
 use crate::scenario::{PRESETS, Scenario};
 
 /// Each preset's name, title and notes.
@@ -21,13 +22,13 @@ static PRESET_ENTRIES: LazyLock<Vec<(&str, String, String)>> = LazyLock::new(|| 
         .collect()
 });
 
-fn menu(ui: &mut Ui, name: &str, explanation: &str, fill: impl FnOnce(&mut Ui)) {
+fn menu(ui: &mut Ui, name: &str, fill: impl FnOnce(&mut Ui)) {
     let list = egui::ScrollArea::vertical().max_height(ui.content_rect().height() - 50.0);
-    ui.menu_button(name, |ui| list.show(ui, fill)).response.on_hover_text(explanation);
+    ui.menu_button(name, |ui| list.show(ui, fill));
 }
 
 fn entry(ui: &mut Ui, host: &mut Host<'_>, [words, explanation]: [&str; 2], command: Command) {
-    if ui.button(words).on_hover_text(explanation).clicked() {
+    if ui.button(words).explained(explanation).clicked() {
         host.run(command);
     }
 }
@@ -35,7 +36,7 @@ fn entry(ui: &mut Ui, host: &mut Host<'_>, [words, explanation]: [&str; 2], comm
 pub(super) fn show(ui: &mut Ui, host: &mut Host<'_>, recent: &[PathBuf]) {
     use Command::*;
     egui::MenuBar::new().ui(ui, |ui| {
-        menu(ui, "File", "Open, save, import and export.", |ui| {
+        menu(ui, "File", |ui| {
             host.entries(ui, &[&[New, Open, Paste], &[Save, SaveAs], &[Export(None), Copy(None), Tc], &[]]);
             for path in recent {
                 let name = path.file_name().unwrap_or_default().to_string_lossy();
@@ -43,21 +44,19 @@ pub(super) fn show(ui: &mut Ui, host: &mut Host<'_>, recent: &[PathBuf]) {
             }
             host.entries(ui, &[&[Quit]]);
         });
-        menu(ui, "Edit", "Undo, and change the traffic.", |ui| {
-            host.entries(ui, &[&[Undo, Redo], &[WorstCase, EditPackets, DeletePacket]])
-        });
-        menu(ui, "View", "The layout and the theme.", |ui| {
+        menu(ui, "Edit", |ui| host.entries(ui, &[&[Undo, Redo], &[WorstCase, EditPackets, DeletePacket]]));
+        menu(ui, "View", |ui| {
             let themes = [self::Theme::System, self::Theme::Light, self::Theme::Dark].map(Command::Theme);
             host.entries(ui, &[&[Pin, Mirror, NextQueue, Fit], &[Editor, SinglePane, Present], &themes]);
         });
-        menu(ui, "Presets", "Examples to start from.", |ui| {
+        menu(ui, "Presets", |ui| {
             PRESET_ENTRIES.iter().for_each(|(name, title, notes)| entry(ui, host, [title, notes], Preset(name)));
         });
-        menu(ui, "Lessons", "The paper, step by step.", |ui| {
+        menu(ui, "Lessons", |ui| {
             for (name, title) in LESSON_ENTRIES.iter() {
                 entry(ui, host, [title, Lesson(name).describe().1], Lesson(name));
             }
         });
-        menu(ui, "Help", "The keys, and what this is.", |ui| host.entries(ui, &[&[Keys, About]]));
+        menu(ui, "Help", |ui| host.entries(ui, &[&[Keys, About]]));
     });
 }

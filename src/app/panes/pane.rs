@@ -70,18 +70,14 @@ impl Panes {
             let is_timed = matches!(plot, Plot::Timeline | Plot::Credit);
             for (id, words) in TIMELINE_PANELS.into_iter().filter(|_| plot == Plot::Timeline) {
                 let mut is_shown = !self.plots.is_hidden(plot, id);
-                if ui.checkbox(&mut is_shown, words).on_hover_text("Show this panel, where the port has it.").changed()
-                {
+                if ui.checkbox(&mut is_shown, words).explained("Show this panel, where the port has it.").changed() {
                     self.plots.toggle(plot, id);
                 }
             }
             let applies =
                 |id: Part| if id == Part::Events { is_timed } else { matches!(plot, Plot::Curves | Plot::MaxPlus) };
             for (id, words) in EXTRAS.into_iter().filter(|(id, _)| applies(*id)) {
-                if ui
-                    .checkbox(&mut self.plots.extras.contains(&id), words)
-                    .on_hover_text("Draw this as well.")
-                    .changed()
+                if ui.checkbox(&mut self.plots.extras.contains(&id), words).explained("Draw this as well.").changed()
                     && !self.plots.extras.remove(&id)
                 {
                     self.plots.extras.insert(id);

@@ -12,6 +12,7 @@ use super::paint::{Sheet, paint};
 use crate::app::host::Host;
 use crate::app::session::Picture;
 use crate::app::theme;
+use crate::app::widgets::Explained;
 use crate::drawing::{Drawing, Frame, Page, natural_height};
 use crate::figure::{Figure, Ink, Plot, Range, Vertical, plain};
 
@@ -120,7 +121,7 @@ impl Canvas<'_> {
             ui.new_child(UiBuilder::new().max_rect(corner))
                 .centered_and_justified(|ui| ui.label("Out of date"))
                 .inner
-                .on_hover_text("A newer result is not ready yet.");
+                .explained("A newer result is not ready yet.");
         }
         (drawing, sheet, responses)
     }
@@ -223,8 +224,7 @@ impl Canvas<'_> {
                     egui::StrokeKind::Outside,
                 );
             }
-            if response.on_hover_ui(|ui| _ = ui.label(format!("{} Click to show or hide it.", id.meaning()))).clicked()
-            {
+            if response.explained(&format!("{} Click to show or hide it.", id.meaning())).clicked() {
                 self.plots.toggle(self.plot, *id);
                 ui.request_repaint();
             }
@@ -236,7 +236,7 @@ impl Canvas<'_> {
             response.widget_info(|| {
                 WidgetInfo::labeled(Role::Label, true, plain(&format!("{}: {}; {}", row.left, row.right, row.below)))
             });
-            response.on_hover_text_at_pointer(&row.detail);
+            response.explained(&row.detail);
         }
     }
 }

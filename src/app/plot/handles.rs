@@ -7,7 +7,7 @@ use super::paint::Sheet;
 use crate::app::host::Host;
 use crate::app::session::Choice;
 use crate::app::theme;
-use crate::app::widgets::Scale;
+use crate::app::widgets::{Explained, Scale};
 use crate::drawing::Frame;
 use crate::exact::to_float;
 use crate::figure::{Handle, Ink, Plot, Target};
@@ -62,7 +62,7 @@ impl Handles<'_> {
             held.values(frame.point(sheet.spot(pointer))).for_each(|(target, value)| self.set(host, target, value));
             ui.request_repaint();
         }
-        response.on_hover_cursor(egui::CursorIcon::Grab).on_hover_text(format!("Drag to change {}.", handle.name));
+        response.on_hover_cursor(egui::CursorIcon::Grab).explained(&format!("Drag to change {}.", handle.name));
     }
 
     /// The parameter is of the last valid scenario, and the edit of the draft.

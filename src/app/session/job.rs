@@ -4,10 +4,10 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::mpsc::{Receiver, TryRecvError, channel};
 use std::time::Duration;
 
-use eframe::egui::{Context, Label, ProgressBar, RichText, Ui};
+use eframe::egui::{Context, ProgressBar, RichText, Ui};
 
 use crate::Error;
-use crate::app::widgets::Explained;
+use crate::app::widgets::{Explained, one_line};
 use crate::progress::Progress;
 
 /// A running computation. Dropping it cancels it.
@@ -68,11 +68,11 @@ fn progress_bar(ui: &mut Ui, label: &str, share: f32) -> bool {
     ui.label(format!("{label}…"));
     ui.add(ProgressBar::new(share).desired_width(90.0).desired_height(8.0))
         .named(label, "How much of the work is done.");
-    ui.button("Cancel").on_hover_text("Stop this work. Nothing changes.").clicked()
+    ui.button("Cancel").explained("Stop this work. Nothing changes.").clicked()
 }
 
 fn start_again(ui: &mut Ui) -> bool {
-    ui.button("Start again").on_hover_text("Do the work after all.").clicked()
+    ui.button("Start again").explained("Do the work after all.").clicked()
 }
 
 impl<T> Drop for Job<T> {
@@ -178,10 +178,7 @@ impl<K: PartialEq, T: Send + 'static> Derived<K, T> {
         };
         // The button comes first, as the words may fill the line.
         let is_clicked = start_again(ui);
-        ui.add(
-            Label::new(RichText::new(format!("✗ {label} failed: {fault}.")).color(ui.visuals().error_fg_color))
-                .truncate(),
-        );
+        one_line(ui, RichText::new(format!("✗ {label} failed: {fault}.")).color(ui.visuals().error_fg_color));
         is_clicked
     }
 

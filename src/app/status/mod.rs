@@ -1,9 +1,10 @@
 //! The status line: the work under way, and the guarantee in one sentence or whatever must be said before it.
 
-use eframe::egui::{self, Align, Color32, Label, Layout, RichText, Ui, Visuals};
+use eframe::egui::{self, Align, Color32, Layout, RichText, Ui, Visuals};
 
 use super::host::{Action, Host};
 use super::session::{Session, Task};
+use super::widgets::{Explained, one_line};
 use crate::words;
 
 const MOST_WARNINGS: usize = 5;
@@ -47,12 +48,7 @@ pub(super) fn show(ui: &mut Ui, host: &mut Host<'_>, has_headline: bool) {
             let forms = [&words[..], words.split("; ").next().unwrap_or_default()];
             let shown = forms.into_iter().find(|form| index == 0 || fits(form)).unwrap_or("…");
             if ui.available_width() > 20.0 {
-                ui.add(
-                    Label::new(RichText::new(shown).font(font.clone()).color(colour))
-                        .truncate()
-                        .show_tooltip_when_elided(false),
-                )
-                .on_hover_text(&whole);
+                one_line(ui, RichText::new(shown).font(font.clone()).color(colour)).explained(&whole);
                 ui.add_space(10.0);
             }
         }

@@ -2,23 +2,19 @@
 
 mod slider;
 mod text_box;
+mod tooltip;
 
-use eframe::egui::{self, Label, Response, RichText, Ui};
+use eframe::egui::{self, Label, Response, RichText, TextWrapMode, Ui, WidgetText};
 
 pub(super) use self::slider::{Number, Scale};
 pub(super) use self::text_box::{complain_of_typing, number_box, text_box, typing_error};
+pub(super) use self::tooltip::Explained;
 
 const LABEL_WIDTH: f32 = 74.0;
 
-pub(super) trait Explained {
-    /// Gives a control its name for screen readers, and its one line for the pointer.
-    fn named(self, name: impl Into<String>, explanation: &str) -> Self;
-}
-
-impl Explained for Response {
-    fn named(self, name: impl Into<String>, explanation: &str) -> Self {
-        self.accessible_name(name.into()).on_hover_text(explanation)
-    }
+/// A label that is cut short where the room ends.
+pub(super) fn one_line(ui: &mut Ui, words: impl Into<WidgetText>) -> Response {
+    ui.add(Label::new(words).wrap_mode(TextWrapMode::Truncate).show_tooltip_when_elided(false))
 }
 
 pub(super) fn complain(ui: &mut Ui, message: &str) {
@@ -31,7 +27,7 @@ pub(super) fn warn(ui: &mut Ui, words: RichText) {
 
 /// The label at the start of a row, in a column of its own.
 pub(super) fn row_label(ui: &mut Ui, label: &str, explanation: &str) {
-    let width = ui.label(label).on_hover_text(explanation).rect.width();
+    let width = ui.label(label).explained(explanation).rect.width();
     ui.add_space((LABEL_WIDTH - ui.spacing().item_spacing.x - width).max(0.0));
 }
 
