@@ -4,6 +4,7 @@ use std::path::Path;
 use std::sync::Arc;
 
 use crate::network::Network;
+use crate::quantity::Digits;
 use crate::sim::{Detail, Trace};
 use crate::{Data, Error, Rate, Time, bound, scenario, sim, words};
 
@@ -112,7 +113,7 @@ impl Bounds<'_> {
     }
 
     fn error(&self, missing: &bound::NoBound) -> Error {
-        Error::new(words::no_bound(&self.bounds, missing))
+        Error::new(words::no_bound(&self.bounds, missing, &Digits::usual()))
     }
 }
 

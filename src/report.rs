@@ -8,7 +8,7 @@ use crate::bound::{Bounds, NoBound};
 use crate::claim::{Claim, Verdict};
 use crate::exact::{Exact, Rounding, to_float};
 use crate::id::QueueId;
-use crate::quantity::{Data, Quantity, Time, decimal_text};
+use crate::quantity::{Data, Digits, Quantity, Time, decimal_text};
 use crate::sim::{PacketId, Trace};
 use crate::words;
 
@@ -54,7 +54,7 @@ fn header(names: &[&str]) -> Vec<Vec<String>> {
 
 pub(crate) fn bounds_json(bounds: &Bounds) -> Value {
     let network = &bounds.network;
-    let reason = |missing: &NoBound| words::no_bound(bounds, missing);
+    let reason = |missing: &NoBound| words::no_bound(bounds, missing, &Digits::usual());
     let cause = |missing: &NoBound| missing.reason.cause().id();
     let queue = |id: QueueId| {
         let queue = bounds.queue(id);
@@ -98,8 +98,8 @@ pub(crate) fn bounds_text(out: &mut impl Write, bounds: &Bounds) -> io::Result<(
     for id in network.queue_ids() {
         let (queue, label) = (bounds.queue(id), network.queue_label(id));
         let mut facts = vec![queue.guarantee.as_ref().map_or_else(
-            |missing| words::no_bound(bounds, missing),
-            |bound| format!("delay at most {}", bound.text()),
+            |missing| words::no_bound(bounds, missing, &Digits::usual()),
+            |bound| format!("delay at most {}", bound.gap.delay.rounded_up()),
         )];
         facts.extend(queue.backlog().map(|backlog| format!("backlog at most {}", backlog.value.rounded_up())));
         facts.extend(
@@ -119,7 +119,12 @@ pub(crate) fn bounds_text(out: &mut impl Write, bounds: &Bounds) -> io::Result<(
                 server.service.setting.source()
             )?;
             let row = |bound: &crate::bound::Bound| {
-                vec![bound.method.id().into(), bound.status.id().into(), bound.text(), server.worked_formula(bound)]
+                vec![
+                    bound.method.id().into(),
+                    bound.status.id().into(),
+                    bound.gap.delay.rounded_up(),
+                    server.worked_formula(bound, &Digits::usual()),
+                ]
             };
             columns(out, "  ", &queue.methods().iter().map(row).collect::<Vec<_>>())?;
         }
@@ -127,9 +132,11 @@ pub(crate) fn bounds_text(out: &mut impl Write, bounds: &Bounds) -> io::Result<(
     }
     let mut rows = header(&["Flow", "End to end", "Remark"]);
     for (id, flow) in network.flows.iter_enumerated() {
-        let reason = bounds.flows[id].hops.as_ref().err().map(|missing| words::no_bound(bounds, missing));
+        let reason =
+            bounds.flows[id].hops.as_ref().err().map(|missing| words::no_bound(bounds, missing, &Digits::usual()));
         let placeholder = flow.placeholder.then(|| "a placeholder".to_owned());
-        let remarks: Vec<String> = [placeholder, words::deadline(bounds, id), reason].into_iter().flatten().collect();
+        let remarks: Vec<String> =
+            [placeholder, words::deadline(bounds, id, &Digits::usual()), reason].into_iter().flatten().collect();
         rows.push(vec![
             flow.name.clone(),
             or_dash(bounds.flows[id].delay().map(|delay| delay.rounded_up())),
@@ -154,7 +161,7 @@ pub(crate) fn trace_json(out: &mut impl Write, trace: &Trace, with_packets: bool
         })
     });
     let flows = network.flows.iter().zip(&trace.flows).map(|(flow, trace)| {
-        json!({"flow": flow.name, "worst_delay": quantity(trace.worst_delay.as_ref()), "breach": trace.breach.as_ref().map(|breach| words::breach(network, breach))})
+        json!({"flow": flow.name, "worst_delay": quantity(trace.worst_delay.as_ref()), "breach": trace.breach.as_ref().map(|breach| words::breach(network, breach, &Digits::usual()))})
     });
     write!(out, "{{\"queues\":{},\n\"flows\":{}", queues.collect::<Value>(), flows.collect::<Value>())?;
     if with_packets {
@@ -252,7 +259,8 @@ pub(crate) fn trace_text(out: &mut impl Write, trace: &Trace) -> io::Result<()> 
     };
     let describe = |id: PacketId| {
         let packet = trace.packet(id);
-        let [arrival, start, departure] = [&packet.arrival, &packet.start, &packet.departure].map(Time::as_moment);
+        let [arrival, start, departure] = [&packet.arrival, &packet.start, &packet.departure]
+            .map(|time| Digits::usual().moment(time, Rounding::Nearest));
         let delay = (&packet.departure - &packet.arrival).to_string();
         (packet.identity.flow, [packet.size.to_string(), arrival, start, departure, delay])
     };
@@ -328,12 +336,18 @@ pub(crate) fn claims_text(out: &mut impl Write, bounds: &Bounds, checked: &[(Cla
             &group
                 .iter()
                 .map(|(claim, verdict)| {
-                    vec![claim.id.to_string(), words::claim(claim), words::verdict(network, verdict)]
+                    vec![
+                        claim.id.to_string(),
+                        words::claim(claim, &Digits::usual()),
+                        words::verdict(network, verdict, &Digits::usual()),
+                    ]
                 })
                 .collect::<Vec<_>>(),
         )?;
     }
-    let mut verdicts =
-        network.flows.iter_enumerated().filter_map(|(id, flow)| Some((flow, words::deadline(bounds, id)?)));
+    let mut verdicts = network
+        .flows
+        .iter_enumerated()
+        .filter_map(|(id, flow)| Some((flow, words::deadline(bounds, id, &Digits::usual())?)));
     verdicts.try_for_each(|(flow, words)| writeln!(out, "Flow {}: {words}", flow.name))
 }

@@ -6,7 +6,7 @@ use super::traffic::{Sizes, Traffic};
 use crate::Error;
 use crate::curve::{MinPlus, Refusal};
 use crate::error::suggestion;
-use crate::quantity::{Data, Rate, Time};
+use crate::quantity::{Data, Digits, Rate, Time};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) enum Method {
@@ -224,24 +224,24 @@ impl Server {
     }
 
     /// The bound's formula with the numbers filled in, at the place where the distance lies.
-    pub fn worked_formula(&self, bound: &Bound) -> String {
+    pub fn worked_formula(&self, bound: &Bound, digits: &Digits) -> String {
         let Bound { method, gap, .. } = bound;
         let (rate, smallest) = (&self.service.rate, &self.sizes.smallest);
-        let over = |size: &Data, rate: &Rate| format!("{} / {}", size.rounded_up(), rate.rounded_down());
-        let less_own = |level: &Data| format!("({} − {smallest}) / {}", level.rounded_up(), rate.rounded_down());
+        let over = |size: &Data, rate: &Rate| format!("{} / {}", digits.up(size), digits.down(rate));
+        let less_own = |level: &Data| format!("({} − {smallest}) / {}", digits.up(level), digits.down(rate));
         if !gap.exact {
             return "a safe envelope: the curves have too many steps, as near 100% load".into();
         }
         let terms = match (method, self.latency(*method)) {
             (Method::GxWindows, _) => {
-                let start = (&gap.delay + &gap.from - smallest / &self.link).rounded_up();
-                format!("{start} to start (behind {}) + {}", gap.level.rounded_up(), over(smallest, &self.link))
+                let start = digits.up(&(&gap.delay + &gap.from - smallest / &self.link));
+                format!("{start} to start (behind {}) + {}", digits.up(&gap.level), over(smallest, &self.link))
             }
             (_, Some((latency, packet))) => {
                 let mut terms =
                     if matches!(gap.curves, Pair::MinPlus(..)) { over(&gap.level, rate) } else { less_own(&gap.level) };
                 if !latency.is_zero() {
-                    terms += &format!(" + {}", latency.rounded_up());
+                    terms += &format!(" + {}", digits.up(latency));
                 }
                 if let Some((size, rate)) = packet {
                     let sign = if method.subtracts_own_packet() { '−' } else { '+' };
@@ -255,21 +255,14 @@ impl Server {
                 } else {
                     less_own(&(&gap.level + smallest))
                 };
-                format!("{ahead} + {}", (&gap.delay + &gap.from - &gap.level / rate).rounded_up())
+                format!("{ahead} + {}", digits.up(&(&gap.delay + &gap.from - &gap.level / rate)))
             }
         };
-        if gap.from.is_zero() { terms } else { format!("{terms} − {}", gap.from.rounded_down()) }
+        if gap.from.is_zero() { terms } else { format!("{terms} − {}", digits.down(&gap.from)) }
     }
 
     /// The method's name, with the theorem behind it where that depends on the setting.
     pub fn title(&self, method: Method) -> String {
         if method == Method::Gx { format!("gˣ, {}", self.service.setting.source()) } else { method.name().to_owned() }
-    }
-}
-
-impl Bound {
-    /// For people: rounded up, so that it is still a bound.
-    pub fn text(&self) -> String {
-        self.gap.delay.rounded_up()
     }
 }

@@ -3,7 +3,7 @@
 use super::*;
 use crate::curve::{MaxPlus, MinPlus};
 use crate::progress::Progress;
-use crate::quantity::{Data, Quantity, Rate};
+use crate::quantity::{Data, Digits, Quantity, Rate};
 use crate::scenario::{Contract, Field, Flow, Owner, Regulator, Scenario};
 use crate::testing::*;
 use crate::words;
@@ -16,7 +16,7 @@ fn delays(scenario: &Scenario, index: usize, methods: &[Method]) -> Vec<Time> {
 fn guarantee(scenario: &Scenario, index: usize) -> Result<Time, String> {
     let bounds = bounds_of(scenario);
     let guarantee = bounds.queue(queue(index)).guarantee.clone();
-    guarantee.map(|bound| bound.gap.delay).map_err(|missing| words::no_bound(&bounds, &missing))
+    guarantee.map(|bound| bound.gap.delay).map_err(|missing| words::no_bound(&bounds, &missing, &Digits::usual()))
 }
 
 fn bucket(queue: &str, size: u64, burst: u64, rate: u64) -> String {
@@ -57,7 +57,7 @@ fn only_the_corrected_theorem_6_is_a_guarantee() {
     assert_eq!(found, [(us(430), Status::Proven), (us(320), Status::Unsafe), (us(440), Status::Validated)]);
     assert_eq!(class.delay(), Some(&us(430)));
     assert_eq!(
-        class.server.as_ref().unwrap().worked_formula(class.method(Method::Gx).unwrap()),
+        class.server.as_ref().unwrap().worked_formula(class.method(Method::Gx).unwrap(), &Digits::usual()),
         "(250 B − 125 B) / 20 Mbit/s + 370 µs + 125 B / 100 Mbit/s"
     );
 }

@@ -1,4 +1,5 @@
 use super::*;
+use crate::quantity::Digits;
 use crate::random::Dice;
 use crate::sim::{Detail, Trace, simulate};
 use crate::testing::*;
@@ -32,7 +33,10 @@ fn the_least_latency_of_a_link_is_one_packet() {
     let trace = simulate(&network(&scenario), Detail::Packets).unwrap();
     let fluid = OwnClaim::RateLatency { rate: quantity("100 Mbit/s"), latency: Time::ZERO };
     let verdict = fluid.about(queue(0)).unwrap().check(&trace);
-    assert_eq!(words::verdict(&trace.network, &verdict), "fails at 0 µs: A* falls up to 1500 B short");
+    assert_eq!(
+        words::verdict(&trace.network, &verdict, &Digits::usual()),
+        "fails at 0 µs: A* falls up to 1500 B short"
+    );
     assert_eq!(fluid.tightened(&verdict).offset().1, us(120).exact());
     assert!(fluid.with(Rate::ZERO, Exact::ZERO).about(queue(0)).is_err());
 }

@@ -15,6 +15,7 @@ use crate::export::{DEFAULT_DPI, Format, Size, Style, export};
 use crate::figure::{Axis, Checked, EXTRAS, Part, Plot, Range, Run, Scene, Vertical, View};
 use crate::import::Fit;
 use crate::lesson::{LESSONS, Lesson, Step};
+use crate::quantity::Digits;
 use crate::scenario::{Scenario, SweepPlan, SweepRange};
 use crate::solved::Solved;
 use crate::sweep::Request;
@@ -208,7 +209,8 @@ pub(super) fn export_plot(arguments: &ExportArguments) -> Result<(), Error> {
     }
     let needs_run = !matches!(plot, Plot::Curves | Plot::MaxPlus | Plot::Fit);
     let run = needs_run.then(|| watched("Simulating", |progress| Run::of(solved.clone(), progress))).transpose()?;
-    run.iter().flat_map(|run| run.warnings()).for_each(|warning| super::remark(&format!("warning: {warning}")));
+    let digits = Digits::usual();
+    run.iter().flat_map(|run| run.warnings(&digits)).for_each(|warning| super::remark(&format!("warning: {warning}")));
     let mut claims = claim::around(&solved.bounds, queue);
     let own = arguments.own.as_ref().or(step.as_ref().and_then(|step| step.own_claim.as_ref()));
     claims.extend(own.map(|own| own.about(queue)).transpose()?);

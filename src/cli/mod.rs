@@ -20,6 +20,7 @@ use crate::claim::{self, Model};
 use crate::exact::Rounding;
 use crate::network::Network;
 use crate::progress::Progress;
+use crate::quantity::Digits;
 use crate::scenario::{PRESETS, Scenario};
 use crate::sim::{Detail, simulate_watched};
 use crate::witness::{Aim, worst_traffic};
@@ -109,14 +110,14 @@ fn execute(arguments: Arguments, out: &mut impl Write) -> Result<ExitCode, Failu
         }
         Command::Bounds { scenario, json } => {
             let bounds = Bounds::of(&Network::of(&scenario_file::open(&scenario)?)?);
-            words::clamp_warnings(&bounds).for_each(|warning| remark(&format!("warning: {warning}")));
+            words::clamp_warnings(&bounds, &Digits::usual()).for_each(|warning| remark(&format!("warning: {warning}")));
             if json { writeln!(out, "{:#}", report::bounds_json(&bounds)) } else { report::bounds_text(out, &bounds) }?;
         }
         Command::Simulate { scenario, json, csv, summary } => {
             let network = Network::of(&scenario_file::open(&scenario)?)?;
             let detail = if summary { Detail::Summary } else { Detail::Packets };
             let trace = watched("Simulating", |progress| simulate_watched(&network, detail, progress))?;
-            words::breaches(&trace).for_each(|breach| remark(&format!("warning: {breach}")));
+            words::breaches(&trace, &Digits::usual()).for_each(|breach| remark(&format!("warning: {breach}")));
             match (json, csv) {
                 (true, _) => report::trace_json(out, &trace, !summary)?,
                 (_, true) => report::trace_csv(out, &trace, !summary)?,

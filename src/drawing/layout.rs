@@ -4,8 +4,9 @@ use super::font::{elided, text_width, wrapped};
 use super::labels::Labeller;
 use super::marks::Brush;
 use super::ticks::{Ticks, ticks};
-use super::{Area, Drawing, Frame, LINE, Page, Shape, Text};
+use super::{Area, Drawing, Frame, LINE, LegendEntry, Page, Shape, Text};
 use crate::figure::{Figure, Geometry, Ink, Mark, Panel, Range, Row, Vertical, plain};
+use crate::quantity::Worded;
 
 // Lengths in type sizes.
 const MARGIN: f32 = 0.3;
@@ -66,7 +67,10 @@ fn heading_of(panel: &Panel) -> String {
 /// A row's lines of small print, and whether its right-hand words need a line of their own.
 fn row_lines(row: &Row, page: Page) -> (Vec<String>, bool) {
     let (em, room) = (page.type_size, page.width - 4.0 * MARGIN * page.type_size);
-    (wrapped(&row.below, SMALL * em, room), text_width(&row.left, em) + text_width(&row.right, em) + 0.7 * em > room)
+    (
+        wrapped(&row.below.text, SMALL * em, room),
+        text_width(&row.left, em) + text_width(&row.right.text, em) + 0.7 * em > room,
+    )
 }
 
 fn row_height(lines: usize, two_headings: bool, page: Page) -> f32 {
@@ -123,7 +127,14 @@ impl Drawing {
         let x_ticks = ticks(&figure.x, right - left, |label| {
             (text_width(label, SMALL * em) + 1.2 * em).max(4.0 * em).max((right - left) / 14.0)
         });
-        let mut drawing = Self { page, frames: Vec::new(), shapes: Vec::new(), legend: Vec::new(), rows: Vec::new() };
+        let mut drawing = Self {
+            page,
+            frames: Vec::new(),
+            shapes: Vec::new(),
+            legend: Vec::new(),
+            rounded: Vec::new(),
+            rows: Vec::new(),
+        };
         let mut top = MARGIN * em;
         for (((panel, header), y_ticks), height) in figure.panels.iter().zip(&headers).zip(y_ticks).zip(heights) {
             drawing.header(header, top);
@@ -171,11 +182,11 @@ impl Drawing {
         for (line, left, mark, name) in &header.entries {
             let (y, words_at) = (middle(*line), left + (SWATCH + 0.35) * em);
             self.brush().swatch(Area::between([*left, y - 0.38 * em], [left + SWATCH * em, y + 0.38 * em]), mark);
-            self.legend.push((
-                Area::between([*left, y - 0.6 * em], [words_at + text_width(name, SMALL * em), y + 0.6 * em]),
-                mark.id,
-                plain(&mark.name),
-            ));
+            self.legend.push(LegendEntry {
+                area: Area::between([*left, y - 0.6 * em], [words_at + text_width(name, SMALL * em), y + 0.6 * em]),
+                id: mark.id,
+                name: Worded { text: plain(&mark.name), exact: mark.exact.clone() },
+            });
             self.write(name.clone(), [words_at, y], 0.0, SMALL, if mark.hidden { Ink::Faint } else { Ink::Text });
         }
     }
@@ -240,7 +251,7 @@ impl Drawing {
             let (ink, mut y) = (if row.alarm { Ink::Alarm } else { Ink::Text }, top + 0.3 * spare);
             self.write(elided(&row.left, em, area.width()), [area.left, y + LINE * em / 2.0], 0.0, 1.0, ink);
             y += f32::from(two_headings) * LINE * em;
-            self.write(elided(&row.right, em, area.width()), [area.right, y + LINE * em / 2.0], 1.0, 1.0, ink);
+            self.write(elided(&row.right.text, em, area.width()), [area.right, y + LINE * em / 2.0], 1.0, 1.0, ink);
             frame.bands.push([y + LINE * em, y + (LINE + BAR) * em + 0.4 * spare]);
             y += (LINE + BAR) * em + 0.4 * spare;
             for (index, line) in lines.into_iter().enumerate() {
@@ -281,6 +292,7 @@ impl Drawing {
                 ink: mark.ink,
             };
             if let Some(text) = labeller.place(text, &anchors) {
+                self.rounded.extend((!mark.exact.is_empty()).then(|| (text.area(), mark.exact.clone())));
                 self.shapes.extend([Shape::Block(text.area().grown(0.05 * size), Ink::Paper, 0.8), Shape::Text(text)]);
             }
         }

@@ -12,6 +12,7 @@ pub(crate) use self::font::{FONT, face, text_width};
 pub(crate) use self::layout::natural_height;
 pub(crate) use self::palette::Palette;
 use crate::figure::{Dash, Ink, Part, Point, Range};
+use crate::quantity::Worded;
 
 /// x and y on the page, with y downwards.
 pub(crate) type Spot = [f32; 2];
@@ -182,13 +183,21 @@ impl Page {
 }
 
 #[derive(Clone, Debug)]
+pub(crate) struct LegendEntry {
+    pub area: Area,
+    pub id: Part,
+    pub name: Worded,
+}
+
+#[derive(Clone, Debug)]
 pub(crate) struct Drawing {
     pub page: Page,
     pub frames: Vec<Frame>,
     /// Back to front. Grid lines go behind them.
     pub shapes: Vec<Shape>,
-    /// Each legend entry's place, id and name.
-    pub legend: Vec<(Area, Part, String)>,
+    pub legend: Vec<LegendEntry>,
+    /// The place of each tag with a rounded number, and the exact value.
+    pub rounded: Vec<(Area, String)>,
     /// Each row's place, words and all.
     pub rows: Vec<Area>,
 }

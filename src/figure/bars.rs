@@ -7,7 +7,7 @@ use super::{
 };
 use crate::bound::{Bound, Status};
 use crate::exact::{Rounding, to_float};
-use crate::quantity::{Dimension, Quantity, Time, Unit};
+use crate::quantity::{Digits, Dimension, Quantity, Time, Unit, Worded};
 use crate::{Error, words};
 
 /// A path figure shows this many flows, those of the chosen queue first.
@@ -50,7 +50,7 @@ fn bound_cell(bound: &Time, unit: Unit) -> Cell {
 
 fn shown<'a>(scene: &Scene<'a>, view: &View) -> Result<Vec<&'a Bound>, Error> {
     let bounds = scene.solved.bounds.queue(scene.queue);
-    bounds.guarantee.as_ref().map_err(|missing| Error::new(words::no_bound(&scene.solved.bounds, missing)))?;
+    bounds.guarantee.as_ref().map_err(|missing| scene.no_bound(missing))?;
     Ok(bounds.methods().iter().filter(|bound| !view.hidden.contains(&Part::Method(bound.method))).collect())
 }
 
@@ -99,9 +99,10 @@ pub(super) fn bounds(scene: &Scene<'_>, view: &View) -> Result<Figure, Error> {
         }));
         let before = scene.ghost_queue().and_then(|ghost| ghost.method(bound.method)).map(|before| &before.gap.delay);
         pinned.extend(before.map(|before| [before.to_f64(), index as f64 + 0.5]));
-        let change = before
-            .map(|before| &bound.gap.delay - before)
-            .map(|change| format!(" ({}{change})", if change < Time::ZERO { "" } else { "+" }));
+        let change = |digits: &Digits| {
+            let change = &bound.gap.delay - before?;
+            Some(format!(" ({}{})", if change < Time::ZERO { "" } else { "+" }, digits.near(&change)))
+        };
         let standing = match (exceeded, &queue.guarantee) {
             (Some(_), _) if is_fair => "✗ EXCEEDED",
             (Some(_), _) => "⚠ contract broken",
@@ -110,15 +111,18 @@ pub(super) fn bounds(scene: &Scene<'_>, view: &View) -> Result<Figure, Error> {
         };
         rows.push(Row {
             left: server.title(bound.method).replace("gˣ", &math("gˣ")),
-            right: format!("{standing}  {}{}", bound.text(), change.unwrap_or_default()),
-            below: server.worked_formula(bound),
+            right: Worded::of(|digits| {
+                format!("{standing}  {}{}", digits.up(&bound.gap.delay), change(digits).unwrap_or_default())
+            }),
+            below: Worded::of(|digits| server.worked_formula(bound, digits)),
             detail: format!("{}\n{}", bound.method.formula(), bound.status.meaning()),
             alarm: exceeded.is_some() && is_fair,
         });
     }
     let every_row = |time: &Time| (0..rows.len()).map(|row| (row, time.to_f64())).collect::<Vec<_>>().into_iter();
     marks.extend(worst.map(|worst| {
-        strokes(Part::Worst, Ink::Text, Dash::SOLID, every_row(worst)).named(format!("worst simulated {worst}"))
+        strokes(Part::Worst, Ink::Text, Dash::SOLID, every_row(worst))
+            .named(Worded::of(|digits| format!("worst simulated {}", digits.near(worst))))
     }));
     marks.extend(scene.selection().map(|(name, delay)| {
         let rings = every_row(&delay).map(|(row, x)| [x, row as f64 + 0.5]).collect();
@@ -159,11 +163,11 @@ pub(super) fn paths(scene: &Scene<'_>, view: &View) -> Result<Figure, Error> {
                 (reached > queued)
                     .then(|| bar(Part::Latency, Ink::Faint, row, [queued, reached], Fill::Solid).named("latency")),
             );
-            steps.push(format!("{port} {}", hop.total().rounded_up()));
+            steps.push((port, hop.total()));
             shares.push((flow, port, hop));
         }
-        let verdict = scene.solved.bounds.meets_deadline(index).zip(words::deadline(&scene.solved.bounds, index));
-        let standing = verdict.as_ref().zip(flow.deadline.as_ref()).map(|((is_met, _), deadline)| match is_met {
+        let is_met = scene.solved.bounds.meets_deadline(index);
+        let standing = is_met.zip(flow.deadline.as_ref()).map(|(is_met, deadline)| match is_met {
             true => format!(", ✓ meets {deadline}"),
             false => format!(", ✗ may miss {deadline}"),
         });
@@ -171,18 +175,23 @@ pub(super) fn paths(scene: &Scene<'_>, view: &View) -> Result<Figure, Error> {
         worsts
             .extend(run.and_then(|run| run.trace.flows[index].worst_delay.as_ref()).map(|worst| (row, worst.to_f64())));
         longest = longest.max(reached);
-        rows.push(Row {
-            left: flow.name.clone(),
-            right: bounds.delay().map_or("no bound".into(), |delay| format!("≤ {}", delay.rounded_up()))
-                + &standing.unwrap_or_default(),
-            below: bounds
-                .hops
-                .as_ref()
-                .map_or_else(|missing| words::no_bound(&scene.solved.bounds, missing), |_| steps.join(" → ")),
-            alarm: verdict.as_ref().is_some_and(|(met, _)| !met),
-            detail: verdict
-                .map_or_else(|| "It has no deadline.".into(), |(_, words)| format!("{}: {words}.", flow.name)),
+        let right = Worded::of(|digits| {
+            let bound = bounds.delay().map_or("no bound".into(), |delay| format!("≤ {}", digits.up(&delay)));
+            bound + &standing.unwrap_or_default()
         });
+        let below = Worded::of(|digits| match &bounds.hops {
+            Ok(_) => {
+                let steps = steps.iter().map(|(port, share)| format!("{port} {}", digits.up(share)));
+                steps.collect::<Vec<_>>().join(" → ")
+            }
+            Err(missing) => words::no_bound(&scene.solved.bounds, missing, digits),
+        });
+        let detail = match is_met {
+            Some(true) => "No traffic within the contracts makes it miss its deadline.",
+            Some(false) => "Its deadline is not guaranteed.",
+            None => "It has no deadline.",
+        };
+        rows.push(Row { left: flow.name.clone(), right, below, detail: detail.into(), alarm: is_met == Some(false) });
     }
     let longest = deadlines
         .iter()

@@ -12,8 +12,9 @@ use super::{
     View, math,
 };
 use crate::claim::{Claim, ClaimId, Excess, Model, Subject, Verdict};
+use crate::exact::Rounding;
 use crate::id::Rank;
-use crate::quantity::Dimension;
+use crate::quantity::{Dimension, Worded};
 use crate::search::count_while;
 use crate::words;
 
@@ -98,12 +99,13 @@ impl Checked {
         (seen.step_by(stride), stride == 1)
     }
 
-    fn violation_tag(&self) -> String {
-        self.verdict
-            .violation
-            .as_ref()
-            .map(|violation| format!("fails at {}", violation.time.as_moment()))
-            .unwrap_or_default()
+    fn violation_tag(&self) -> Worded {
+        let Some(violation) = &self.verdict.violation else { return Worded::default() };
+        Worded::of(|digits| format!("fails at {}", digits.moment(&violation.time, Rounding::Nearest)))
+    }
+
+    fn excess_tag(&self, excess: &Excess) -> Worded {
+        Worded::of(|digits| words::excess(&self.run.solved.network, excess, digits))
     }
 }
 
@@ -170,7 +172,7 @@ fn service(checked: &Checked, window: Window, queue: Rank, rate: f64, latency: f
         let (end, owed) = (departures[index], before[index] + short.to_f64());
         marks.push(
             Mark::new(Part::First, Ink::Alarm, Geometry::Arrow([end, before[index]], [end, owed]))
-                .tagged(words::excess(&checked.run.solved.network, &violation.excess)),
+                .tagged(checked.excess_tag(&violation.excess)),
         );
         marks.push(
             Mark::new(Part::First, Ink::Alarm, Geometry::Dots(vec![ramp(index)[0]], Dot::Cross))
@@ -201,7 +203,7 @@ fn arrivals(checked: &Checked, window: Window, bucket: Option<[f64; 2]>) -> Pict
         marks.extend(checked.first.zip(checked.verdict.violation.as_ref()).map(|(index, violation)| {
             let time = checked.entries[index];
             Mark::new(Part::First, Ink::Alarm, Geometry::Arrow(limit(time), [time, checked.before[index + 1]]))
-                .tagged(words::excess(&checked.run.solved.network, &violation.excess))
+                .tagged(checked.excess_tag(&violation.excess))
         }));
         high = high.max(limit(from)[1]);
         let along = ((high - limit(from)[1]) / rate).clamp(window.range.length() * 0.05, window.range.length() * 0.4);
@@ -257,7 +259,7 @@ fn promises(checked: &Checked, window: Window) -> Picture {
     ];
     marks.extend(checked.first.zip(checked.verdict.violation.as_ref()).map(|(index, violation)| {
         Mark::new(Part::First, Ink::Alarm, Geometry::Dots(vec![on_line(&checked.departures, index)], Dot::Cross))
-            .tagged(words::excess(&checked.run.solved.network, &violation.excess))
+            .tagged(checked.excess_tag(&violation.excess))
     }));
     let handles = match &checked.claim.model {
         Model::Promise { rate, latency, own_per_bit } => {
@@ -303,13 +305,12 @@ pub(super) fn figure(scene: &Scene<'_>, checked: &Checked, view: &View) -> Figur
     marks.retain(|mark| !mark.is_empty());
     let panel =
         Panel { id: Part::Trace, y: Vertical::Scale(Axis::new(label, dimension, range, None)), weight: 1.0, marks };
-    let title = format!(
-        "Claim: {}. It {}",
-        words::claim(&checked.claim),
-        words::verdict(&checked.run.solved.network, &checked.verdict)
-    );
+    let title = Worded::of(|digits| {
+        let verdict = words::verdict(&checked.run.solved.network, &checked.verdict, digits);
+        format!("Claim: {}. It {verdict}", words::claim(&checked.claim, digits))
+    });
     Figure {
         handles: if checked.claim.id == ClaimId::Own { handles } else { Vec::new() },
-        ..Figure::new(title, x, vec![panel])
+        ..Figure::new(title.text, x, vec![panel])
     }
 }

@@ -5,13 +5,13 @@ use super::{
     Axis, Dash, Dot, Figure, Geometry, Handle, Ink, Mark, Measure, Panel, Point, Range, Scene, Target, Vertical, View,
     math,
 };
+use crate::Error;
 use crate::bound::{Bound, Method, Pair, QueueBounds, Status, Traffic};
 use crate::curve::{Curve, MinPlus};
 use crate::exact::{round_float, to_float};
 use crate::id::FlowId;
-use crate::quantity::{Dimension, Quantity, Time};
+use crate::quantity::{Dimension, Quantity, Time, Worded};
 use crate::scenario::{Field, Owner};
-use crate::{Error, words};
 
 /// With more jumps than this in view, their ends are not marked.
 const MOST_DOTTED_JUMPS: usize = 30;
@@ -187,20 +187,21 @@ impl Picture<'_> {
         };
         let mut marks = vec![match bound.status {
             Status::Unsafe => Mark::new(Part::Delay, Ink::Alarm, across(level, &bound.gap.delay))
-                .tagged(format!("{}, unsafe", bound.text())),
+                .tagged(Worded::of(|digits| format!("{}, unsafe", digits.up(&bound.gap.delay)))),
             _ => Mark::new(Part::Delay, Ink::Text, across(level, &bound.gap.delay))
-                .tagged(format!("delay ≤ {}", bound.text())),
+                .tagged(Worded::of(|digits| format!("delay ≤ {}", digits.up(&bound.gap.delay)))),
         }];
         marks.extend(bounds.backlog().map(|backlog| {
             let ends = [backlog.y.to_f64(), (&backlog.y + &backlog.value).to_f64()]
                 .map(|data| self.place(backlog.x.to_f64(), data));
             Mark::new(Part::Backlog, Ink::Faint, Geometry::Arrow(ends[0], ends[1]))
-                .tagged(format!("backlog ≤ {}", backlog.value.rounded_up()))
+                .tagged(Worded::of(|digits| format!("backlog ≤ {}", digits.up(&backlog.value))))
         }));
         let below = bounds.traffic.as_ref().map_or(level, |traffic| traffic.burst.to_f64()) * 0.3;
         let beside = if level > 2.0 * below { level - below } else { level + below };
         marks.extend(self.scene.selection().map(|(name, delay)| {
-            Mark::new(Part::Selected, Ink::Accent, across(beside, &delay)).tagged(format!("{name}: {delay}"))
+            Mark::new(Part::Selected, Ink::Accent, across(beside, &delay))
+                .tagged(Worded::of(|digits| format!("{name}: {}", digits.near(&delay))))
         }));
         marks
     }
@@ -266,7 +267,7 @@ fn fit(bounds: &QueueBounds, bound: Option<&Bound>) -> (Range, Range) {
 pub(super) fn figure(scene: &Scene<'_>, view: &View, mirrored: bool) -> Result<Figure, Error> {
     let bounds = scene.solved.bounds.queue(scene.queue);
     if let (None, None, Err(reason)) = (&bounds.traffic, &bounds.server, &bounds.guarantee) {
-        return Err(Error::new(words::no_bound(&scene.solved.bounds, reason)));
+        return Err(scene.no_bound(reason));
     }
     let bound = scene.method.and_then(|method| bounds.method(method)).or(bounds.guarantee.as_ref().ok());
     let (time_fit, data_fit) = fit(bounds, bound);

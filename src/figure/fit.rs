@@ -3,7 +3,7 @@
 use super::part::Part;
 use super::{Axis, Dash, Figure, Ink, Mark, Panel, Range, Scene, Vertical, View, math};
 use crate::import::Fit;
-use crate::quantity::Dimension;
+use crate::quantity::{Dimension, Worded};
 
 pub(super) fn figure(scene: &Scene<'_>, fit: &Fit, view: &View) -> Figure {
     let (burst, rate) = (fit.burst.to_f64(), fit.rate.to_f64());
@@ -28,7 +28,7 @@ pub(super) fn figure(scene: &Scene<'_>, fit: &Fit, view: &View) -> Figure {
             vec![[0.0, burst], [x.range.high, burst + rate * x.range.high]],
             Dash::DASHED,
         )
-        .named(format!("least burst for {}: {}", fit.rate.rounded_up(), fit.burst.rounded_up())),
+        .named(Worded::of(|digits| format!("least burst for {}: {}", digits.up(&fit.rate), digits.up(&fit.burst)))),
     ];
     Figure::new(
         format!("Measured arrival curve of {}", fit.name),

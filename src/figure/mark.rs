@@ -4,6 +4,7 @@ use super::part::Part;
 use super::{Point, Range};
 use crate::exact::Rounding;
 use crate::id::Rank;
+use crate::quantity::Worded;
 
 /// A colour by its meaning. A palette gives it a value.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -99,6 +100,8 @@ pub(crate) struct Mark {
     pub name: String,
     /// A label next to it, if not empty.
     pub tag: String,
+    /// The exact values behind the numbers in its name and its tag.
+    pub exact: String,
     pub hidden: bool,
 }
 
@@ -107,7 +110,7 @@ const FAR: f64 = 1e60;
 
 impl Mark {
     pub fn new(id: Part, ink: Ink, geometry: Geometry) -> Self {
-        Self { id, geometry, ink, name: String::new(), tag: String::new(), hidden: false }
+        Self { id, geometry, ink, name: String::new(), tag: String::new(), exact: String::new(), hidden: false }
     }
 
     pub fn line(id: Part, ink: Ink, points: Vec<Point>, dash: Dash) -> Self {
@@ -139,12 +142,14 @@ impl Mark {
         )
     }
 
-    pub fn named(self, name: impl Into<String>) -> Self {
-        Self { name: name.into(), ..self }
+    pub fn named(self, name: impl Into<Worded>) -> Self {
+        let name = name.into();
+        Self { exact: name.hint(&self.exact), name: name.text, ..self }
     }
 
-    pub fn tagged(self, tag: impl Into<String>) -> Self {
-        Self { tag: tag.into(), ..self }
+    pub fn tagged(self, tag: impl Into<Worded>) -> Self {
+        let tag = tag.into();
+        Self { exact: tag.hint(&self.exact), tag: tag.text, ..self }
     }
 
     pub fn is_empty(&self) -> bool {

@@ -23,10 +23,10 @@ pub(crate) use self::claim::Checked;
 pub(crate) use self::mark::{Dash, Dot, Fill, Geometry, Ink, Mark, clipped, clipped_polygon};
 pub(crate) use self::part::{EXTRAS, Part};
 pub(crate) use self::run::Run;
-use crate::bound::Method;
+use crate::bound::{Method, NoBound};
 use crate::exact::{Exact, Rounding, round_float, to_float};
 use crate::id::QueueId;
-use crate::quantity::{Dimension, Unit};
+use crate::quantity::{Dimension, Unit, Worded};
 use crate::scenario::Parameter;
 use crate::sim::PacketId;
 use crate::solved::Solved;
@@ -111,8 +111,8 @@ impl Axis {
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Row {
     pub left: String,
-    pub right: String,
-    pub below: String,
+    pub right: Worded,
+    pub below: Worded,
     /// A longer explanation, for the pointer to bring up.
     pub detail: String,
     pub alarm: bool,
@@ -313,6 +313,11 @@ impl<'a> Scene<'a> {
         let run = self.fresh_run()?;
         let packet = run.trace.packet(self.selected.filter(|&id| run.trace.queue_of(id) == self.queue)?);
         Some((words::packet_name(&self.solved.network, packet.identity), packet.departure - packet.arrival))
+    }
+
+    /// Why a plot has nothing to show.
+    fn no_bound(&self, missing: &NoBound) -> Error {
+        Error::new(Worded::of(|digits| words::no_bound(&self.solved.bounds, missing, digits)).text)
     }
 
     /// The pinned state's queue of the same name.

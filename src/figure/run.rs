@@ -7,7 +7,7 @@ use crate::exact::round_float;
 use crate::id::{ByQueue, QueueId};
 use crate::network::Network;
 use crate::progress::Progress;
-use crate::quantity::{Quantity, Time};
+use crate::quantity::{Digits, Quantity, Time};
 use crate::scenario::Identity;
 use crate::sim::{Detail, Trace, simulate_watched};
 use crate::solved::Solved;
@@ -40,10 +40,10 @@ impl Run {
     }
 
     /// What a reader of its pictures must know.
-    pub fn warnings(&self) -> impl Iterator<Item = String> {
+    pub fn warnings(&self, digits: &Digits) -> impl Iterator<Item = String> {
         let cut =
             self.cut_at.as_ref().map(|end| format!("the run is too long to draw, so generated sources stop at {end}"));
-        words::breaches(&self.trace).chain(cut).chain(words::clamp_warnings(&self.solved.bounds))
+        words::breaches(&self.trace, digits).chain(cut).chain(words::clamp_warnings(&self.solved.bounds, digits))
     }
 
     /// Its own id for a queue of what may be a newer scenario.

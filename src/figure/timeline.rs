@@ -8,7 +8,7 @@ use super::{Axis, Dash, Dot, Figure, Fill, Geometry, Ink, Mark, Panel, Range, Sc
 use crate::Error;
 use crate::bound::{Method, Status};
 use crate::id::{QueueId, Rank};
-use crate::quantity::{Data, Dimension};
+use crate::quantity::{Data, Dimension, Worded};
 
 /// Events are labelled on the credit when at most this many packets are in view.
 const MOST_LABELLED: usize = 4;
@@ -161,7 +161,7 @@ impl Timeline<'_> {
                     lane(0.0, 1.0),
                     Fill::BackHatched,
                 )
-                .named("lost before closing"),
+                .named("too late to fit"),
                 Mark::strips(Part::Held, ink, series.held.within(self.window), lane(0.1, 0.9), Fill::BackHatched)
                     .named("in the regulator"),
                 Mark::strips(Part::Waiting, ink, series.waiting.within(self.window), lane(0.38, 0.68), Fill::Light)
@@ -208,11 +208,11 @@ impl Timeline<'_> {
         let (ceiling, floor) = (bounds.credit_ceiling.as_ref(), bounds.credit_floor.as_ref());
         marks.extend(ceiling.map(|limit| {
             Mark::level(Part::Ceiling, Ink::Text, x, limit.to_f64(), Dash::DASHED)
-                .named(format!("ceiling {}", limit.rounded_up()))
+                .named(Worded::of(|digits| format!("ceiling {}", digits.up(limit))))
         }));
         marks.extend(floor.map(|limit| {
             Mark::level(Part::Floor, Ink::Text, x, limit.to_f64(), Dash::DOTTED)
-                .named(format!("floor {}", limit.rounded_down()))
+                .named(Worded::of(|digits| format!("floor {}", digits.down(limit))))
         }));
         marks.push(Mark::line(Part::Level, Ink::of(id.rank), line, Dash::SOLID));
         if self.view.extras.contains(&Part::Events) {
@@ -294,16 +294,12 @@ impl Timeline<'_> {
 
         for bound in bounds.guarantee.iter().chain(bounds.counterexamples(self.method)) {
             let level = bound.gap.delay.to_f64();
-            marks.push(match bound.status {
-                Status::Unsafe => Mark::level(Part::Unsafe, Ink::Alarm, x, level, Dash::DOTTED).named(format!(
-                    "{} {}",
-                    bound.method.name(),
-                    bound.text()
-                )),
-                _ => {
-                    Mark::level(Part::Bound, Ink::Text, x, level, Dash::DASHED).named(format!("bound {}", bound.text()))
-                }
-            });
+            let (id, ink, dash, name) = match bound.status {
+                Status::Unsafe => (Part::Unsafe, Ink::Alarm, Dash::DOTTED, bound.method.name()),
+                _ => (Part::Bound, Ink::Text, Dash::DASHED, "bound"),
+            };
+            let name = Worded::of(|digits| format!("{name} {}", digits.up(&bound.gap.delay)));
+            marks.push(Mark::level(id, ink, x, level, dash).named(name));
             top = top.max(level);
             // Whether a bound is exceeded is decided exactly. Floats only pick the packets.
             if worst.is_some_and(|worst| *worst > bound.gap.delay) {

@@ -10,7 +10,7 @@ use crate::exact::Exact;
 use crate::id::PortId;
 use crate::network::Network;
 use crate::progress::Progress;
-use crate::quantity::{Data, Quantity, Rate, Time};
+use crate::quantity::{Data, Digits, Quantity, Rate, Time};
 use crate::scenario::{Contract, Flow, MOST_FLOWS, MOST_QUEUES, Port, Queue, Scenario, Source, unused_name};
 use crate::{Error, words};
 
@@ -259,7 +259,7 @@ impl Recording {
         }
         account.notes.push(format!("Each flow got the least burst for a rate a little above its mean. {CAVEAT}"));
 
-        account.warnings.extend(words::clamp_warnings(&Bounds::of(&Network::of(&scenario)?)));
+        account.warnings.extend(words::clamp_warnings(&Bounds::of(&Network::of(&scenario)?), &Digits::usual()));
         Ok(Imported { scenario, account })
     }
 }

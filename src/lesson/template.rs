@@ -8,7 +8,7 @@ use crate::exact::Exact;
 use crate::exact::Rounding::{self, Down, Nearest, Up};
 use crate::figure::Run;
 use crate::id::{FlowId, QueueId};
-use crate::quantity::{Data, Dimension, Quantity, Time};
+use crate::quantity::{Data, Digits, Dimension, Quantity, Time};
 use crate::scenario::{Parameter, Scenario};
 use crate::solved::Solved;
 use crate::witness::share_of;
@@ -205,14 +205,16 @@ impl Paragraph {
         self.parts.iter().map(text).collect()
     }
 
-    pub fn filled(&self, facts: &Facts<'_>) -> String {
+    pub fn filled(&self, facts: &Facts<'_>, digits: &Digits) -> String {
         let queue = facts.solved.bounds.queue(facts.queue);
         self.joined(|part| match part {
             Part::Words(_) => None,
             Part::Value(value) => {
-                facts.number(value).map(|(value, dimension, rounding)| dimension.rounded(&value, rounding))
+                facts.number(value).map(|(value, dimension, rounding)| digits.number(&value, dimension, rounding))
             }
-            Part::Verdict(id) => facts.verdict(*id).map(|verdict| words::verdict(&facts.solved.network, verdict)),
+            Part::Verdict(id) => {
+                facts.verdict(*id).map(|verdict| words::verdict(&facts.solved.network, verdict, digits))
+            }
             Part::Status(method) => queue.method(*method).map(|bound| bound.status.id().to_owned()),
             Part::Share => Some(share_of(facts.run?.worst_delay(facts.queue)?, queue.delay()?)),
             Part::Choice(condition, words) => facts.is_true(condition).map(|truth| words[usize::from(truth)].clone()),

@@ -1,5 +1,6 @@
 //! Exact times, amounts of data and rates, which the compiler keeps apart.
 
+mod digits;
 mod parse;
 mod print;
 #[cfg(test)]
@@ -9,6 +10,7 @@ use std::fmt;
 use std::ops::{Add, Div, Mul, Neg, Sub};
 use std::str::FromStr;
 
+pub(crate) use self::digits::{Digits, Worded};
 pub(crate) use self::print::{Unit, decimal_text};
 use crate::Error;
 use crate::exact::{Exact, Rounding, to_float};
@@ -158,19 +160,6 @@ operator!(Mul, mul, Rate, Time => Data);
 impl Time {
     pub(crate) fn microseconds(count: u64) -> Self {
         Self(Exact::from_parts(count.into(), 1_000_000_u32.into()))
-    }
-
-    /// For people, as a place in a trace: however late it is, it keeps its nanoseconds.
-    pub(crate) fn as_moment(&self) -> String {
-        self.as_rounded_moment(Rounding::Nearest)
-    }
-
-    pub(crate) fn as_rounded_moment(&self, rounding: Rounding) -> String {
-        if *self < Self::microseconds(100) {
-            Dimension::Time.rounded(&self.0, rounding)
-        } else {
-            Dimension::Time.in_full(&rounding.to_places(&self.0, 10))
-        }
     }
 }
 

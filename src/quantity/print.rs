@@ -29,7 +29,7 @@ impl Unit {
         value * power_of_ten(-self.exponent) / Exact::from(self.factor)
     }
 
-    fn after(self, number: &str) -> String {
+    pub(super) fn after(self, number: &str) -> String {
         if self.symbol.is_empty() { number.to_owned() } else { format!("{number} {}", self.symbol) }
     }
 }

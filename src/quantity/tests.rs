@@ -76,6 +76,17 @@ fn a_moment_keeps_its_nanoseconds() {
         ("1/3 us", "333.33 ns"),
         ("120 us", "120 µs"),
     ] {
-        assert_eq!(time.parse::<Time>().unwrap().as_moment(), shown);
+        assert_eq!(Digits::usual().moment(&time.parse::<Time>().unwrap(), Rounding::Nearest), shown);
     }
+}
+
+#[test]
+fn brief_numbers_have_four_digits_and_keep_their_exact_values() {
+    let time = |text: &str| text.parse::<Time>().unwrap();
+    let bound = Worded::of(|digits| digits.up(&time("679.9021 us")));
+    assert_eq!((&bound.text[..], &bound.exact[..]), ("680 µs", "680 µs is rounded from 679.9021 µs."));
+    let third = Worded::of(|digits| format!("{} to {}", digits.down(&time("1/3 ms")), digits.up(&time("430 us"))));
+    assert_eq!(third.text, "333.3 µs to 430 µs");
+    assert_eq!(third.exact, "333.3 µs is rounded from 1000/3 µs ≈ 333.33 µs.");
+    assert_eq!(Worded::of(|digits| digits.moment(&time("3600.0000125 s"), Rounding::Up)).text, "3600.000013 s");
 }

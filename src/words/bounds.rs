@@ -2,9 +2,10 @@
 
 use crate::bound::{Bounds, Mixture, NoBound, Reason, Reservation, TightLimit, Unknown};
 use crate::id::{FlowId, QueueId};
+use crate::quantity::Digits;
 use crate::sim::Trace;
 
-pub(crate) fn no_bound(bounds: &Bounds, missing: &NoBound) -> String {
+pub(crate) fn no_bound(bounds: &Bounds, missing: &NoBound, digits: &Digits) -> String {
     let (port, queue) = (&bounds.network.ports[missing.queue.port], bounds.network.queue(missing.queue));
     let name = &queue.name;
     match &missing.reason {
@@ -14,18 +15,18 @@ pub(crate) fn no_bound(bounds: &Bounds, missing: &NoBound) -> String {
             format!("{name} is below {higher}, whose traffic has no limit: {why}")
         }
         Reason::Overloaded { offered, guaranteed } => {
-            format!("{name} offers {} but is guaranteed only {}", offered.rounded_up(), guaranteed.rounded_down())
+            format!("{name} offers {} but is guaranteed only {}", digits.up(offered), digits.down(guaranteed))
         }
         Reason::Starved { taken } => {
-            let taken = taken.rounded_up();
+            let taken = digits.up(taken);
             format!("the queues above {name} may take {taken}, which leaves it nothing of the link's {}", port.rate)
         }
         Reason::StarvedInWindows { guard } => format!(
             "higher queues and the {} that may be lost before each closing can leave {name} nothing of its windows",
-            guard.rounded_up()
+            digits.up(guard)
         ),
         Reason::Overbooked { earned, left } => {
-            let (earned, left) = (earned.rounded_up(), left.rounded_down());
+            let (earned, left) = (digits.up(earned), digits.down(left));
             let shortage = match queue.gate {
                 Some(_) => format!("earns credit for {earned} but is sure of only {left} in its windows"),
                 None => format!("reserves {earned} but the queues above leave only {left}"),
@@ -75,23 +76,23 @@ fn mixture(bounds: &Bounds, id: QueueId, kind: Mixture) -> String {
 }
 
 /// Whether a flow's deadline is guaranteed. `None` if it has none.
-pub(crate) fn deadline(bounds: &Bounds, flow: FlowId) -> Option<String> {
+pub(crate) fn deadline(bounds: &Bounds, flow: FlowId, digits: &Digits) -> Option<String> {
     let (deadline, is_met) = (bounds.network.flows[flow].deadline.as_ref()?, bounds.meets_deadline(flow)?);
-    Some(match bounds.flows[flow].delay().map(|delay| delay.rounded_up()) {
+    Some(match bounds.flows[flow].delay().map(|delay| digits.up(&delay)) {
         Some(delay) if is_met => format!("deadline of {deadline} guaranteed: at most {delay}"),
         Some(delay) => format!("deadline of {deadline} not guaranteed: the bound is {delay}"),
         None => format!("deadline of {deadline} not guaranteed: there is no bound"),
     })
 }
 
-pub(crate) fn clamp_warnings(bounds: &Bounds) -> impl Iterator<Item = String> {
+pub(crate) fn clamp_warnings(bounds: &Bounds, digits: &Digits) -> impl Iterator<Item = String> {
     bounds.tight_limits().into_iter().map(|tight| {
         let (queue, key, limit, needed) = match tight {
             TightLimit::Low { queue, low, floor } => {
-                (queue, "locredit", low, format!("floor of {}", floor.rounded_down()))
+                (queue, "locredit", low, format!("floor of {}", digits.down(floor)))
             }
             TightLimit::High { queue, high, ceiling } => {
-                (queue, "hicredit", high, format!("ceiling of {}", ceiling.rounded_up()))
+                (queue, "hicredit", high, format!("ceiling of {}", digits.up(ceiling)))
             }
         };
         format!(
@@ -102,19 +103,23 @@ pub(crate) fn clamp_warnings(bounds: &Bounds) -> impl Iterator<Item = String> {
 }
 
 /// A queue's guarantee, and how near a run of the same network came to it.
-pub(crate) fn headline(bounds: &Bounds, id: QueueId, trace: Option<&Trace>) -> String {
+pub(crate) fn headline(bounds: &Bounds, id: QueueId, trace: Option<&Trace>, digits: &Digits) -> String {
     let queue = bounds.queue(id);
     let guarantee = match &queue.guarantee {
-        Ok(bound) => format!("{}: at most {}", bounds.network.queue_label(id), bound.text()),
-        Err(missing) => no_bound(bounds, missing),
+        Ok(bound) => format!("{}: at most {}", bounds.network.queue_label(id), digits.up(&bound.gap.delay)),
+        Err(missing) => no_bound(bounds, missing, digits),
     };
     let Some(worst) = trace.and_then(|trace| trace.queue(id).worst_delay.as_ref()) else { return guarantee };
     if queue.guarantee.is_ok() && trace.is_some_and(|trace| !trace.keeps_contracts()) {
-        return format!("{guarantee} within the contracts; outside them, a simulated packet took {worst}");
+        return format!(
+            "{guarantee} within the contracts; outside them, a simulated packet took {}",
+            digits.near(worst)
+        );
     }
     let exceeded = queue.counterexamples(None).find(|bound| *worst > bound.gap.delay);
-    let remark = exceeded.map(|bound| format!(", more than the {} of {}", bound.text(), bound.method.name()));
-    format!("{guarantee}; the worst simulated packet took {worst}{}", remark.unwrap_or_default())
+    let remark =
+        exceeded.map(|bound| format!(", more than the {} of {}", digits.up(&bound.gap.delay), bound.method.name()));
+    format!("{guarantee}; the worst simulated packet took {}{}", digits.near(worst), remark.unwrap_or_default())
 }
 
 /// What was found, how many ports it changed, and whose deadline it cost.

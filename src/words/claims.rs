@@ -2,9 +2,11 @@
 
 use super::trace::breach;
 use crate::claim::{Claim, ClaimId, Excess, Model, OwnClaim, Verdict};
+use crate::exact::Rounding;
 use crate::network::Network;
+use crate::quantity::Digits;
 
-pub(crate) fn claim(claim: &Claim) -> String {
+pub(crate) fn claim(claim: &Claim, digits: &Digits) -> String {
     let says = match (claim.id, &claim.model) {
         (ClaimId::Contract, _) => "the flows keep their contracts",
         (ClaimId::FluidService, _) => "the fluid β* is a service curve",
@@ -15,43 +17,49 @@ pub(crate) fn claim(claim: &Claim) -> String {
         (ClaimId::LinkArrival, _) => "the output has arrival curve ct + lᴹ",
         (ClaimId::LinkRegular, _) => "the output is g-regular with v/c",
         (ClaimId::Delay(method), Model::Delay(bound)) => {
-            return format!("{}: no delay above {}", method.name(), bound.rounded_up());
+            return format!("{}: no delay above {}", method.name(), digits.up(bound));
         }
-        (ClaimId::Delay(_) | ClaimId::Own, _) => return claim.stated.as_ref().map(own).unwrap_or_default(),
+        (ClaimId::Delay(_) | ClaimId::Own, _) => {
+            return claim.stated.as_ref().map(|stated| own(stated, digits)).unwrap_or_default();
+        }
     };
     says.to_owned()
 }
 
 /// Its numbers are rounded towards the weaker claim.
-fn own(claim: &OwnClaim) -> String {
-    let slower = claim.rate().rounded_down();
+fn own(claim: &OwnClaim, digits: &Digits) -> String {
+    let slower = digits.down(claim.rate());
     match claim {
-        OwnClaim::RateLatency { latency, .. } => format!("{slower} after {} is a service curve", latency.rounded_up()),
+        OwnClaim::RateLatency { latency, .. } => format!("{slower} after {} is a service curve", digits.up(latency)),
         OwnClaim::TokenBucket { burst, rate } => {
-            format!("{} and {} is an arrival curve", burst.rounded_up(), rate.rounded_up())
+            format!("{} and {} is an arrival curve", digits.up(burst), digits.up(rate))
         }
-        OwnClaim::Gr { error, .. } => format!("a GR server with R = {slower}, E = {}", error.rounded_up()),
-        OwnClaim::LrqShaper { latency, .. } => format!("an LRQ shaper at {slower}, then {}", latency.rounded_up()),
+        OwnClaim::Gr { error, .. } => format!("a GR server with R = {slower}, E = {}", digits.up(error)),
+        OwnClaim::LrqShaper { latency, .. } => format!("an LRQ shaper at {slower}, then {}", digits.up(latency)),
     }
 }
 
 /// As a label: "1500 B short".
-pub(crate) fn excess(network: &Network, excess: &Excess) -> String {
+pub(crate) fn excess(network: &Network, excess: &Excess, digits: &Digits) -> String {
     match excess {
-        Excess::Short(data) => format!("{data} short"),
-        Excess::TooMuch(data) => format!("{data} too much"),
-        Excess::Early(time) => format!("{time} early"),
-        Excess::Late(time) => format!("{time} late"),
-        Excess::Breach(first) => breach(network, first),
+        Excess::Short(data) => format!("{} short", digits.near(data)),
+        Excess::TooMuch(data) => format!("{} too much", digits.near(data)),
+        Excess::Early(time) => format!("{} early", digits.near(time)),
+        Excess::Late(time) => format!("{} late", digits.near(time)),
+        Excess::Breach(first) => breach(network, first, digits),
     }
 }
 
-pub(crate) fn verdict(network: &Network, verdict: &Verdict) -> String {
+pub(crate) fn verdict(network: &Network, verdict: &Verdict, digits: &Digits) -> String {
     let Some(violation) = &verdict.violation else { return "holds on this trace".into() };
     let subject = match violation.excess {
         Excess::Short(_) => "A* falls up to ",
         Excess::Early(_) | Excess::Late(_) => "a packet is ",
         Excess::TooMuch(_) | Excess::Breach(_) => "",
     };
-    format!("fails at {}: {subject}{}", violation.time.as_moment(), excess(network, &violation.excess))
+    format!(
+        "fails at {}: {subject}{}",
+        digits.moment(&violation.time, Rounding::Nearest),
+        excess(network, &violation.excess, digits)
+    )
 }

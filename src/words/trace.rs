@@ -3,7 +3,7 @@
 use crate::exact::Rounding;
 use crate::id::{FlowPacket, PortId};
 use crate::network::Network;
-use crate::quantity::Time;
+use crate::quantity::{Digits, Time};
 use crate::sim::{Breach, Hold, PacketId, Slope, Trace};
 
 /// "audio #2".
@@ -11,17 +11,19 @@ pub(crate) fn packet_name(network: &Network, packet: FlowPacket) -> String {
     format!("{} #{}", network.flows[packet.flow].name, packet.number + 1)
 }
 
-pub(crate) fn breach(network: &Network, Breach { packet, time, allowed }: &Breach) -> String {
+pub(crate) fn breach(network: &Network, Breach { packet, time, allowed }: &Breach, digits: &Digits) -> String {
     let flow = &network.flows[packet.flow];
-    let cause = match allowed.as_ref().map(|allowed| allowed.as_rounded_moment(Rounding::Up)) {
-        Some(allowed) => format!("arrives at {} but is not allowed before {allowed}", time.as_moment()),
+    let cause = match allowed.as_ref().map(|allowed| digits.moment(allowed, Rounding::Up)) {
+        Some(allowed) => {
+            format!("arrives at {} but is not allowed before {allowed}", digits.moment(time, Rounding::Down))
+        }
         None => format!("is {}, outside {} to {}", flow.source.packets()[packet.number].1, flow.smallest, flow.largest),
     };
     format!("{} breaks its contract: packet {} {cause}", flow.name, packet.number + 1)
 }
 
-pub(crate) fn breaches(trace: &Trace) -> impl Iterator<Item = String> {
-    trace.breaches().map(|first| breach(&trace.network, first))
+pub(crate) fn breaches(trace: &Trace, digits: &Digits) -> impl Iterator<Item = String> {
+    trace.breaches().map(|first| breach(&trace.network, first, digits))
 }
 
 fn hold(hold: Hold) -> &'static str {
@@ -38,21 +40,27 @@ fn hold(hold: Hold) -> &'static str {
 }
 
 /// A packet's delay and its causes.
-pub(crate) fn packet(trace: &Trace, id: PacketId) -> String {
+pub(crate) fn packet(trace: &Trace, id: PacketId, digits: &Digits) -> String {
     let sent = trace.packet(id);
-    let waits: Vec<String> = trace.waits(id).iter().map(|(why, wait)| format!("{wait} for {}", hold(*why))).collect();
+    let waits: Vec<String> =
+        trace.waits(id).iter().map(|(why, wait)| format!("{} for {}", digits.near(wait), hold(*why))).collect();
     let waited = if waits.is_empty() { "did not wait".to_owned() } else { format!("waited {}", waits.join(", ")) };
     let name = packet_name(&trace.network, sent.identity);
     let sending: Time = sent.fragments.iter().map(|fragment| &fragment.end - &fragment.start).sum();
-    format!("{name} ({}) took {}: it {waited}, and was sent in {sending}.", sent.size, sent.departure - sent.reached)
+    let (took, sending) = (digits.near(&(sent.departure - sent.reached)), digits.near(&sending));
+    format!("{name} ({}) took {took}: it {waited}, and was sent in {sending}.", sent.size)
 }
 
 /// What a port does just after `time`, and why.
-pub(crate) fn port_at(trace: &Trace, port: PortId, time: &Time) -> String {
+pub(crate) fn port_at(trace: &Trace, port: PortId, time: &Time, digits: &Digits) -> String {
     let network = &trace.network;
     let mut sentences = vec![match trace.link_at(port, time) {
         (Some(id), Some(until)) => {
-            format!("Sending {} until {}.", packet_name(network, trace.packet(id).identity), until.as_moment())
+            format!(
+                "Sending {} until {}.",
+                packet_name(network, trace.packet(id).identity),
+                digits.moment(&until, Rounding::Nearest)
+            )
         }
         _ => "The link is idle.".to_owned(),
     }];
@@ -67,7 +75,7 @@ pub(crate) fn port_at(trace: &Trace, port: PortId, time: &Time) -> String {
                 Slope::Closed => "held",
                 Slope::Resting => return None,
             };
-            Some(format!("credit {level}, {motion}"))
+            Some(format!("credit {}, {motion}", digits.near(&level)))
         });
         let parts: Vec<String> = waits.into_iter().chain(credit).collect();
         if !parts.is_empty() {

@@ -7,7 +7,7 @@ use super::session::{Choice, Session};
 use super::theme;
 use super::widgets::{Explained, Number, Scale, choice, complain, one_line};
 use crate::claim::{ClaimId, OwnClaim, Verdict};
-use crate::quantity::{Data, Dimension, Quantity, Rate, Time};
+use crate::quantity::{Data, Dimension, Quantity, Rate, Time, Worded};
 use crate::scenario::Field;
 use crate::words;
 
@@ -23,7 +23,8 @@ pub(super) fn toolbar(ui: &mut Ui, host: &Host<'_>) {
         ui.label(RichText::new(format!("{mark} {verdict}")).color(colour));
     }
     if host.modes.in_lesson {
-        one_line(ui, format!("Claim: {}", words::claim(&chosen.claim)));
+        let says = Worded::of(|digits| format!("Claim: {}", words::claim(&chosen.claim, digits)));
+        one_line(ui, says.text).explained(&says.exact);
     }
 }
 
@@ -40,15 +41,17 @@ pub(super) fn list(ui: &mut Ui, host: &mut Host<'_>) {
         let (own, others): (Vec<_>, Vec<_>) = claims.verdicts.iter().partition(|(claim, _)| claim.id == ClaimId::Own);
         for (claim, verdict) in own.into_iter().chain(others) {
             let ((mark, colour), is_chosen) = (verdict_mark(ui, verdict), claims.chosen.claim.id == claim.id);
-            let button = egui::Button::selectable(is_chosen, (RichText::new(mark).color(colour), words::claim(claim)))
-                .truncate();
-            let words = format!("{}: {}", words::claim(claim), words::verdict(network, verdict));
-            if ui.add(button).named(&words, "Click to draw it over the trace.").clicked() {
+            let says = Worded::of(|digits| words::claim(claim, digits));
+            let fared = Worded::of(|digits| words::verdict(network, verdict, digits));
+            let button =
+                egui::Button::selectable(is_chosen, (RichText::new(mark).color(colour), &says.text[..])).wrap();
+            let name = format!("{}: {}", says.text, fared.text);
+            if ui.add(button).named(name, &says.hint("Click to draw it over the trace.")).clicked() {
                 host.choose(Choice::Claim(claim.id));
             }
             if is_chosen {
                 ui.indent("verdict", |ui| {
-                    ui.add(Label::new(RichText::new(words::verdict(network, verdict)).small().color(colour)).wrap())
+                    ui.add(Label::new(RichText::new(fared.text).small().color(colour)).wrap()).explained(&fared.exact)
                 });
             }
         }

@@ -61,7 +61,7 @@ fn setting<T: std::str::FromStr<Err: ToString> + Clone>(
 
 fn account(ui: &mut Ui, account: &Account) {
     account.notes.iter().for_each(|note| _ = ui.add(Label::new(note).wrap()));
-    account.warnings.iter().for_each(|warning| warn(ui, RichText::new(format!("⚠ {warning}"))));
+    account.warnings.iter().for_each(|warning| _ = warn(ui, RichText::new(format!("⚠ {warning}"))));
 }
 
 impl Importer {

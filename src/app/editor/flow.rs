@@ -11,7 +11,7 @@ use crate::app::theme;
 use crate::app::widgets::{Explained, choice, complain, complain_of_typing, number_box, row_label, warn};
 use crate::exact::{ratio, round_float};
 use crate::id::{FlowId, FlowPacket};
-use crate::quantity::{Quantity, Rate, Time};
+use crate::quantity::{Digits, Quantity, Rate, Time, Worded};
 use crate::scenario::{Bookmark, Contract, Edit, Field, Flow, Identity, Owner, Source};
 use crate::words;
 
@@ -41,7 +41,9 @@ impl Form<'_, '_> {
 
     pub(super) fn flow(&mut self, ui: &mut Ui, index: FlowId, starts_open: bool) {
         let (owner, flow) = (Owner::Flow(index), &self.scenario.flows[index]);
-        let verdict = self.bounds.and_then(|bounds| bounds.meets_deadline(index).zip(words::deadline(bounds, index)));
+        let verdict = self
+            .bounds
+            .and_then(|bounds| bounds.meets_deadline(index).zip(words::deadline(bounds, index, &Digits::usual())));
         let remark = verdict.map(|(is_met, words)| match is_met {
             true => (RichText::new("✓ deadline").color(theme::good(ui)), words),
             false => (RichText::new("✗ deadline").color(ui.visuals().error_fg_color), words),
@@ -71,7 +73,8 @@ impl Form<'_, '_> {
             if let Some(run) = editor.host.session.run_of_draft()
                 && let Some(breach) = &run.trace.flows[index].breach
             {
-                warn(ui, RichText::new(format!("⚠ {}", words::breach(&run.trace.network, breach))).small());
+                let breach = Worded::of(|digits| words::breach(&run.trace.network, breach, digits));
+                warn(ui, RichText::new(format!("⚠ {}", breach.text)).small()).explained(&breach.exact);
             }
             let in_packets =
                 editor.problems.iter().any(|problem| matches!(problem.owner, Owner::Packet(own, _) if own == index));

@@ -11,7 +11,7 @@ use crate::bound::GatedSlope;
 use crate::exact::ratio;
 use crate::figure::Ink;
 use crate::id::QueueId;
-use crate::quantity::Quantity;
+use crate::quantity::{Digits, Quantity, Worded};
 use crate::scenario::{Bookmark, Edit, Field, Owner, Regulator, Shaper};
 use crate::words;
 
@@ -23,9 +23,12 @@ impl Form<'_, '_> {
         let (owner, queue, label) = (Owner::Queue(id), self.scenario.queue(id), self.scenario.queue_label(id));
         let remark = self.bounds.map(|bounds| match &bounds.queue(id).guarantee {
             Ok(bound) => {
-                (RichText::new(format!("≤ {}", bound.text())).weak(), "The least proven bound on its delay.".to_owned())
+                let words = Worded::of(|digits| format!("≤ {}", digits.up(&bound.gap.delay)));
+                (RichText::new(&words.text).weak(), words.hint("The least proven bound on its delay."))
             }
-            Err(reason) => (RichText::new("no bound").weak(), format!("{}.", words::no_bound(bounds, reason))),
+            Err(reason) => {
+                (RichText::new("no bound").weak(), format!("{}.", words::no_bound(bounds, reason, &Digits::usual())))
+            }
         });
         let title = |editor: &mut Self, ui: &mut Ui| {
             let words = (RichText::new("■").color(theme::colour(ui, Ink::of(id.rank))), &queue.name[..]);
@@ -90,13 +93,17 @@ impl Form<'_, '_> {
         let (port, queue) = (&self.scenario.ports[id.port], self.scenario.queue(id));
         let Some((slope, bounds)) = queue.idle_slope().zip(self.bounds) else { return };
         if let Some(GatedSlope { real, scaled }) = GatedSlope::of(bounds.network.queue(id)) {
-            let words =
-                format!("Credit grows only while the gate is open, so the class really gets {}.", real.rounded_down());
-            ui.add(Label::new(RichText::new(words).small().weak()).wrap());
+            let words = Worded::of(|digits| {
+                format!("Credit grows only while the gate is open, so the class really gets {}.", digits.down(&real))
+            });
+            ui.add(Label::new(RichText::new(words.text).small().weak()).wrap()).explained(&words.exact);
             let fits = scaled <= port.rate;
-            let button = ui.add_enabled(fits, Button::new(format!("Scale to {scaled}")));
+            let button = ui
+                .add_enabled(fits, Button::new(Worded::of(|digits| format!("Scale to {}", digits.near(&scaled))).text));
             let explanation = match fits {
-                true => format!("As 802.1Q does: times the cycle over the open time, so that the class gets {slope}."),
+                true => {
+                    format!("Times the cycle over the open time, as in 802.1Q. At {scaled:?} the class gets {slope}.")
+                }
                 false => "That is above the link rate.".to_owned(),
             };
             if button.explained(&explanation).clicked() {

@@ -11,7 +11,7 @@ use crate::figure::{Plot, Scene};
 use crate::id::FlowId;
 use crate::import::{CAVEAT, Fit};
 use crate::progress::Progress;
-use crate::quantity::{Dimension, Quantity, Rate};
+use crate::quantity::{Dimension, Quantity, Rate, Worded};
 use crate::scenario::{Bookmark, Edit, Field, out_of_range};
 
 #[derive(Default)]
@@ -60,7 +60,10 @@ impl FitView {
             });
             if let Some(fit) = self.fit.latest().cloned().flatten() {
                 self.rate_slider(ui, &fit, &scenario.ports[session.focus.queue.port].rate);
-                ui.label(format!("The least burst at {} is {}.", fit.rate.rounded_up(), fit.burst.rounded_up()));
+                let least = Worded::of(|digits| {
+                    format!("The least burst at {} is {}.", digits.up(&fit.rate), digits.up(&fit.burst))
+                });
+                ui.label(least.text).explained(&least.exact);
                 ui.label(
                     RichText::new(format!("The mean rate is {}.", Rate::new(round_float(fit.mean_rate, 3)))).weak(),
                 );

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use eframe::egui::{self, TextureHandle, Ui};
+use eframe::egui::{self, Response, TextureHandle, Ui};
 
 use crate::export::pixels_of_svg;
 use crate::lesson::typeset;
@@ -15,7 +15,7 @@ const MOST_FORMULAS: usize = 64;
 pub(super) struct Formulas(HashMap<(String, u32), Option<TextureHandle>>);
 
 impl Formulas {
-    pub fn show(&mut self, ui: &mut Ui, formula: String) {
+    pub fn show(&mut self, ui: &mut Ui, formula: String) -> Response {
         if self.0.len() > MOST_FORMULAS {
             self.0.clear();
         }
@@ -39,6 +39,7 @@ impl Formulas {
                 ui.add(image.tint(ui.visuals().text_color()).alt_text(&formula))
             }
             None => ui.label(formula),
-        });
+        })
+        .inner
     }
 }

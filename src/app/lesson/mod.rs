@@ -12,6 +12,7 @@ use super::session::{Choice, Document, Focus, Session};
 use super::widgets::{Explained, one_line, warn};
 use super::{claims, curves, theme};
 use crate::lesson::{Facts, LESSONS, Lesson, Paragraph, Prediction, Step, Tool};
+use crate::quantity::{Digits, Worded};
 use crate::words;
 
 const TEXT_SIZE: f32 = 13.5;
@@ -109,12 +110,13 @@ impl LessonPanel {
 
     fn paragraphs(&mut self, ui: &mut Ui, paragraphs: &[Paragraph], facts: &Facts<'_>) {
         for paragraph in paragraphs {
-            if paragraph.is_formula {
-                self.formulas.show(ui, paragraph.filled(facts));
+            let Worded { text, exact } = Worded::of(|digits| paragraph.filled(facts, digits));
+            let response = if paragraph.is_formula {
+                self.formulas.show(ui, text)
             } else {
-                let text = RichText::new(paragraph.filled(facts)).size(TEXT_SIZE).line_height(Some(1.3 * TEXT_SIZE));
-                ui.add(Label::new(text).wrap());
-            }
+                ui.add(Label::new(RichText::new(text).size(TEXT_SIZE).line_height(Some(1.3 * TEXT_SIZE))).wrap())
+            };
+            response.explained(&exact);
             ui.add_space(4.0);
         }
     }
@@ -179,18 +181,19 @@ fn controls(ui: &mut Ui, host: &mut Host<'_>, step: &Step) {
             curves::method_choice(ui, host);
         }
     });
-    if let Some(caveat) = caveat(host.session) {
-        warn(ui, RichText::new(format!("⚠ {caveat}")));
+    let caveat = Worded::of(|digits| caveat(host.session, digits).unwrap_or_default());
+    if !caveat.text.is_empty() {
+        warn(ui, RichText::new(format!("⚠ {}", caveat.text))).explained(&caveat.exact);
     }
 }
 
 /// Says so when the sliders have left the range that the step's words are about.
-fn caveat(session: &Session) -> Option<String> {
+fn caveat(session: &Session, digits: &Digits) -> Option<String> {
     let bounds = &session.solved().bounds;
     let queue = bounds.queue(session.focus.queue);
     if let (Err(missing), Some(_)) = (&queue.guarantee, &queue.traffic) {
-        return Some(format!("{}. The formulas above do not apply.", words::no_bound(bounds, missing)));
+        return Some(format!("{}. The formulas above do not apply.", words::no_bound(bounds, missing, digits)));
     }
-    let breach = words::breaches(&session.results.fresh_run()?.trace).next()?;
+    let breach = words::breaches(&session.results.fresh_run()?.trace, digits).next()?;
     Some(format!("{breach}. No bound covers such traffic."))
 }

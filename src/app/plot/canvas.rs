@@ -13,7 +13,7 @@ use crate::app::host::Host;
 use crate::app::session::Picture;
 use crate::app::theme;
 use crate::app::widgets::Explained;
-use crate::drawing::{Drawing, Frame, Page, natural_height};
+use crate::drawing::{Drawing, Frame, LegendEntry, Page, natural_height};
 use crate::figure::{Figure, Ink, Plot, Range, Vertical, plain};
 
 pub(in crate::app) struct Canvas<'a> {
@@ -211,11 +211,11 @@ impl Canvas<'_> {
 
     /// Makes the legend's entries and the rows something that a pointer or a screen reader can reach.
     fn words(&mut self, ui: &mut Ui, figure: &Figure, drawing: &Drawing, sheet: Sheet) {
-        for (index, (area, id, name)) in drawing.legend.iter().enumerate() {
+        for (index, LegendEntry { area, id, name }) in drawing.legend.iter().enumerate() {
             let response =
                 ui.interact(sheet.rect(*area), ui.scope_id().with((self.plot, "legend", index)), Sense::click());
             let is_shown = !self.plots.is_hidden(self.plot, *id);
-            response.widget_info(|| WidgetInfo::selected(Role::CheckBox, true, is_shown, name));
+            response.widget_info(|| WidgetInfo::selected(Role::CheckBox, true, is_shown, &name.text));
             if response.hovered() || response.has_focus() {
                 ui.painter().rect_stroke(
                     response.rect.expand(1.0),
@@ -224,19 +224,27 @@ impl Canvas<'_> {
                     egui::StrokeKind::Outside,
                 );
             }
-            if response.explained(&format!("{} Click to show or hide it.", id.meaning())).clicked() {
+            if response.explained(&name.hint(&format!("{} Click to show or hide it.", id.meaning()))).clicked() {
                 self.plots.toggle(self.plot, *id);
                 ui.request_repaint();
             }
+        }
+        for (index, (area, exact)) in drawing.rounded.iter().enumerate() {
+            ui.interact(sheet.rect(*area), ui.scope_id().with((self.plot, "tag", index)), Sense::hover())
+                .explained(exact);
         }
         let Vertical::Rows(rows) = &figure.panels[0].y else { return };
         for (index, (row, area)) in rows.iter().zip(&drawing.rows).enumerate() {
             let response =
                 ui.interact(sheet.rect(*area), ui.scope_id().with((self.plot, "row", index)), Sense::hover());
             response.widget_info(|| {
-                WidgetInfo::labeled(Role::Label, true, plain(&format!("{}: {}; {}", row.left, row.right, row.below)))
+                WidgetInfo::labeled(
+                    Role::Label,
+                    true,
+                    plain(&format!("{}: {}; {}", row.left, row.right.text, row.below.text)),
+                )
             });
-            response.explained(&row.detail);
+            response.explained(&row.below.hint(&row.right.hint(&row.detail)));
         }
     }
 }

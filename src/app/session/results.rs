@@ -12,6 +12,7 @@ use crate::figure::{Checked, Plot, Run, Scene};
 use crate::id::{FlowPacket, PortId, QueueId};
 use crate::network::Network;
 use crate::progress::Progress;
+use crate::quantity::Worded;
 use crate::scenario::Scenario;
 use crate::sim::PacketId;
 use crate::solved::Solved;
@@ -27,7 +28,7 @@ pub(in crate::app) struct Claims {
 }
 
 /// The selected packet in the present run, and what it waited for.
-type Selection = (PacketId, String);
+type Selection = (PacketId, Worded);
 
 pub(in crate::app) struct Results {
     /// Of the last draft without problems.
@@ -73,7 +74,9 @@ impl Results {
             focus.packet = worst.map(|place| run.trace.packet(PacketId { port, place }).identity);
         }
         let packet = focus.packet;
-        let explain = move |_: &Progress| run.trace.find(port, packet?).map(|id| (id, words::packet(&run.trace, id)));
+        let explain = move |_: &Progress| {
+            run.trace.find(port, packet?).map(|id| (id, Worded::of(|digits| words::packet(&run.trace, id, digits))))
+        };
         self.selection.want(context, (self.version, port, packet), || (true, explain));
     }
 

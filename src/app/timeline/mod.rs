@@ -10,10 +10,11 @@ use self::packets::HeldPacket;
 use super::host::{Command, Host};
 use super::plot::Plots;
 use super::session::{Choice, Session};
-use crate::exact::snap;
+use super::widgets::{Explained, unseen};
+use crate::exact::{Rounding, snap};
 use crate::figure::{Plot, Range};
 use crate::id::FlowPacket;
-use crate::quantity::{Quantity, Time};
+use crate::quantity::{Quantity, Time, Worded};
 use crate::scenario::{Bookmark, Edit, Owner};
 use crate::words;
 
@@ -141,10 +142,15 @@ impl Timeline {
         ui.add_space(5.0);
         let Session { results, focus, .. } = host.session;
         let narration = self.cursor.as_ref().zip(results.latest_run(focus.queue)).map(|(time, (run, queue))| {
-            format!("At {}: {}", time.as_moment(), words::port_at(&run.trace, queue.port, time))
+            Worded::of(|digits| {
+                let state = words::port_at(&run.trace, queue.port, time, digits);
+                format!("At {}: {state}", digits.moment(time, Rounding::Nearest))
+            })
         });
-        let line = match narration.or_else(|| results.selection().map(|selection| selection.1.clone())) {
-            Some(words) if focus.concealed.is_none() => RichText::new(words),
+        let told = narration.or_else(|| results.selection().map(|selection| selection.1.clone()));
+        let told = told.filter(|_| focus.concealed.is_none());
+        let line = match &told {
+            Some(words) => RichText::new(&words.text),
             _ if self.edits_packets => RichText::new(Command::EditPackets.describe().1).weak(),
             _ => RichText::new("Click a packet to see what it waited for, or anywhere to see what the port is doing.")
                 .weak(),
@@ -154,7 +160,11 @@ impl Timeline {
             .as_ref()
             .clone();
         (job.wrap.max_rows, job.wrap.max_width) = (2, ui.available_width());
-        ui.add(Label::new(ui.painter().layout_job(job)));
+        let galley = ui.painter().layout_job(job);
+        // What does not fit is on hover.
+        let told = told.unwrap_or_default();
+        let hint = told.hint(&unseen(&galley));
+        ui.add(Label::new(galley).show_tooltip_when_elided(false)).explained(&hint);
     }
 }
 

@@ -11,7 +11,7 @@ use crate::app::session::Choice;
 use crate::app::theme;
 use crate::exact::round_float;
 use crate::figure::{Ink, Part, Point};
-use crate::quantity::{Quantity, Time};
+use crate::quantity::{Quantity, Time, Worded};
 use crate::scenario::Bookmark;
 
 impl Timeline {
@@ -78,13 +78,18 @@ impl Timeline {
                     Stroke::new(width, theme::colour(ui, ink)),
                 );
             }
-            let is_deep = first.x.length() < 1e-3 * first.x.low;
-            label(across(time.to_f64()), if is_deep { format!("{time:?}") } else { time.to_string() }, ink);
+            let is_deep = first.x.length() < 0.1 * first.x.low;
+            label(
+                across(time.to_f64()),
+                if is_deep { format!("{time:?}") } else { Worded::of(|digits| digits.near(time)).text },
+                ink,
+            );
         }
         if let Some([from, to]) = self.measure {
             let band = Rect::from_two_pos(Pos2::new(across(from), top), Pos2::new(across(to), bottom));
             ui.painter().rect_filled(band, 0.0, theme::colour(ui, Ink::Accent).gamma_multiply(0.15));
-            label(band.center().x, format!("Δ {}", Time::new(round_float((to - from).abs(), 7))), Ink::Accent);
+            let length = Time::new(round_float((to - from).abs(), 7));
+            label(band.center().x, Worded::of(|digits| format!("Δ {}", digits.near(&length))).text, Ink::Accent);
         }
     }
 }

@@ -4,7 +4,7 @@ mod slider;
 mod text_box;
 mod tooltip;
 
-use eframe::egui::{self, Label, Response, RichText, TextWrapMode, Ui, WidgetText};
+use eframe::egui::{self, Galley, Label, Response, RichText, TextWrapMode, Ui, WidgetText};
 
 pub(super) use self::slider::{Number, Scale};
 pub(super) use self::text_box::{complain_of_typing, number_box, text_box, typing_error};
@@ -17,12 +17,23 @@ pub(super) fn one_line(ui: &mut Ui, words: impl Into<WidgetText>) -> Response {
     ui.add(Label::new(words).wrap_mode(TextWrapMode::Truncate).show_tooltip_when_elided(false))
 }
 
+/// The end of a text that was cut short, from the start of the word at the cut.
+pub(super) fn unseen(galley: &Galley) -> String {
+    if !galley.elided {
+        return String::new();
+    }
+    let shown: usize = galley.rows.iter().map(|row| row.glyphs.len()).sum();
+    let text = galley.text();
+    let spaces = text.char_indices().take(shown.saturating_sub(1)).filter(|(_, letter)| *letter == ' ');
+    format!("…{}", &text[spaces.last().map_or(0, |(place, _)| place)..])
+}
+
 pub(super) fn complain(ui: &mut Ui, message: &str) {
     ui.add(Label::new(RichText::new(message).small().color(ui.visuals().error_fg_color)).wrap());
 }
 
-pub(super) fn warn(ui: &mut Ui, words: RichText) {
-    ui.add(Label::new(words.color(ui.visuals().warn_fg_color)).wrap());
+pub(super) fn warn(ui: &mut Ui, words: RichText) -> Response {
+    ui.add(Label::new(words.color(ui.visuals().warn_fg_color)).wrap())
 }
 
 /// The label at the start of a row, in a column of its own.

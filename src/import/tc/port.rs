@@ -11,7 +11,7 @@ use crate::exact::{Exact, power_of_ten, round_float, to_count, to_float};
 use crate::id::Rank;
 use crate::import::{Account, ClassOrder, Imported, Options, counted};
 use crate::network::Network;
-use crate::quantity::{Data, Quantity, Rate, Time};
+use crate::quantity::{Data, Digits, Quantity, Rate, Time};
 use crate::scenario::{Contract, Flow, GateEntry, MOST_QUEUES, Port, Queue, Scenario, Shaper};
 use crate::{Error, words};
 
@@ -311,6 +311,8 @@ pub(in crate::import) fn read(text: &str, options: &Options) -> Result<Imported,
         .map(|(qdisc, what)| at(qdisc, format!("{what:.40} is not modelled, and is left out")).to_string())
         .collect();
     unmodelled.dedup();
-    account.warnings.extend(unmodelled.into_iter().chain(words::clamp_warnings(&Bounds::of(&network))));
+    account
+        .warnings
+        .extend(unmodelled.into_iter().chain(words::clamp_warnings(&Bounds::of(&network), &Digits::usual())));
     Ok(Imported { scenario, account })
 }
