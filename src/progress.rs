@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 use std::sync::atomic::Ordering::Relaxed;
-use std::sync::atomic::{AtomicBool, AtomicU32};
+use std::sync::atomic::{AtomicBool, AtomicU32, AtomicUsize};
 
 /// Shared between a computation and whoever watches it.
 #[derive(Clone, Debug, Default)]
@@ -34,4 +34,26 @@ impl Progress {
     pub fn is_cancelled(&self) -> bool {
         self.cancelled.load(Relaxed)
     }
+}
+
+/// The results of so many independent steps, in order. `None` if it is cancelled.
+pub(crate) fn on_every_core<T: Send>(
+    total: usize,
+    progress: &Progress,
+    step: impl Fn(usize) -> T + Sync,
+) -> Option<Vec<T>> {
+    let next = AtomicUsize::new(0);
+    let work = || -> Vec<(usize, T)> {
+        let indices = std::iter::repeat_with(|| next.fetch_add(1, Relaxed));
+        let indices = indices.take_while(|index| *index < total && !progress.is_cancelled());
+        indices.inspect(|index| progress.report(*index, total)).map(|index| (index, step(index))).collect()
+    };
+    let mut done: Vec<(usize, T)> = std::thread::scope(|scope| {
+        let cores = std::thread::available_parallelism().map_or(1, usize::from);
+        let workers: Vec<_> = (0..cores).map(|_| scope.spawn(work)).collect();
+        let ended = workers.into_iter().map(|worker| worker.join());
+        ended.flat_map(|outcome| outcome.unwrap_or_else(|panic| std::panic::resume_unwind(panic))).collect()
+    });
+    done.sort_by_key(|(index, _)| *index);
+    (!progress.is_cancelled()).then(|| done.into_iter().map(|(_, result)| result).collect())
 }

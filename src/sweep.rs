@@ -7,15 +7,18 @@ use crate::bound::{Bounds, Method, Status};
 use crate::exact::{Exact, ratio};
 use crate::id::QueueId;
 use crate::network::Network;
-use crate::progress::Progress;
+use crate::progress::{Progress, on_every_core};
 use crate::quantity::Time;
 use crate::scenario::{Parameter, Scenario, SweepPlan, SweepRange};
 use crate::sim::{Detail, simulate_watched};
+use crate::witness::{Aim, Sources, worst_delay};
 
 const LINE_STEPS: usize = 100;
 const MAP_STEPS: usize = 40;
 /// A point whose run is longer than this gets its bounds only.
 const MOST_SIMULATED: f64 = 5e6;
+/// The changes that each sample's search tries. A hundred samples then cost what a few whole searches do.
+const TRIALS_PER_SAMPLE: usize = 400;
 
 /// A parameter, and the values at the ends of its sweep in base units.
 #[derive(Clone, Debug, PartialEq)]
@@ -35,6 +38,8 @@ pub(crate) struct Request {
     pub minus: Option<Method>,
     /// Intervals along each axis.
     pub steps: Option<usize>,
+    /// What a line's samples simulate.
+    pub sources: Sources,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -91,6 +96,7 @@ impl Request {
             method: method(&plan.method)?,
             minus: method(&plan.minus)?,
             steps: None,
+            sources: Sources::Written,
         })
     }
 
@@ -114,28 +120,20 @@ impl Request {
         if self.up.as_ref().is_some_and(|span| span.parameter == self.across.parameter) {
             return Err(Error::new("a heat map needs two different parameters"));
         }
-        let (mut trial, mut points, total) = (Scenario::clone(scenario), Vec::new(), across.len() * up.len().max(1));
-        let mut first_problem = None;
-        for index in 0..total {
-            if progress.is_cancelled() {
-                return Err(Error::new("the sweep was cancelled"));
-            }
-            progress.report(index, total);
+        let sample = |index: usize| {
+            let mut trial = Scenario::clone(scenario);
             trial.set(self.across.parameter, across[index % across.len()].clone());
             if let Some(span) = &self.up {
                 trial.set(span.parameter, up[index / across.len()].clone());
             }
-            match Network::of(&trial) {
-                Ok(network) => points.push(self.point(&network, progress)),
-                Err(problem) => {
-                    points.push(Point::default());
-                    first_problem.get_or_insert(problem);
-                }
-            }
-        }
-        if let Some(problem) = first_problem.filter(|_| points.iter().all(|point| !point.valid)) {
+            Network::of(&trial).map(|network| self.point(&network, &progress.silent()))
+        };
+        let samples = on_every_core(across.len() * up.len().max(1), progress, sample)
+            .ok_or_else(|| Error::new("the sweep was cancelled"))?;
+        if let (Err(problem), true) = (&samples[0], samples.iter().all(Result::is_err)) {
             return Err(Error::new(format!("no value in this range is valid: {problem}")));
         }
+        let points: Vec<Point> = samples.into_iter().map(Result::unwrap_or_default).collect();
         let applies = |method: Method| {
             points.iter().all(|point| point.guarantee.is_none())
                 || points.iter().any(|point| point.bound(method).is_some())
@@ -154,10 +152,14 @@ impl Request {
     fn point(&self, network: &Arc<Network>, progress: &Progress) -> Point {
         let all = Bounds::of(network);
         let bounds = all.queue(self.queue);
-        let is_simulated = self.up.is_none() && network.expected_packets() <= MOST_SIMULATED;
-        let trace = is_simulated.then(|| simulate_watched(network, Detail::Summary, &progress.silent()).ok()).flatten();
-        // Traffic that breaks its contract says nothing about a bound.
-        let trace = trace.filter(|trace| trace.keeps_contracts());
+        let simulated = match self.sources {
+            _ if self.up.is_some() => None,
+            Sources::Written => self.written_delay(network, progress),
+            // Without a bound there may be no worst case, and what a search finds depends on how long it looks.
+            Sources::Worst => bounds.delay().and_then(|_| {
+                worst_delay(&all, Aim { trials: TRIALS_PER_SAMPLE, ..Aim::at(self.queue) }, progress).ok()
+            }),
+        };
         Point {
             valid: true,
             guarantee: bounds.delay().cloned(),
@@ -166,8 +168,17 @@ impl Request {
                 .iter()
                 .map(|bound| (bound.method, bound.status, bound.gap.delay.clone()))
                 .collect(),
-            simulated: trace.and_then(|trace| trace.queue(self.queue).worst_delay.clone()),
+            simulated,
         }
+    }
+
+    fn written_delay(&self, network: &Arc<Network>, progress: &Progress) -> Option<Time> {
+        if network.expected_packets() > MOST_SIMULATED {
+            return None;
+        }
+        let trace = simulate_watched(network, Detail::Summary, progress).ok()?;
+        // Traffic that breaks its contract says nothing about a bound.
+        trace.queue(self.queue).worst_delay.clone().filter(|_| trace.keeps_contracts())
     }
 }
 

@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use clap::{Args, Parser, Subcommand};
 
 use super::subject::Subject;
+use super::traffic::Traffic;
 use crate::claim::OwnClaim;
 use crate::import::{ClassOrder, Decimal};
 use crate::quantity::{Data, Rate, Time};
@@ -45,8 +46,13 @@ pub(super) enum Command {
     },
     /// Sends the packets, and prints the trace
     Simulate {
-        /// A scenario file, or the name of a preset
-        scenario: PathBuf,
+        #[command(flatten)]
+        subject: Subject,
+        #[command(flatten)]
+        traffic: Traffic,
+        /// With --traffic worst: delays this flow end to end, in place of a queue
+        #[arg(long, value_name = "NAME", requires = "sources", conflicts_with_all = ["queue", "port"])]
+        flow: Option<String>,
         /// Exact values as JSON
         #[arg(long, conflicts_with = "csv")]
         json: bool,
@@ -61,6 +67,11 @@ pub(super) enum Command {
     Check {
         #[command(flatten)]
         subject: Subject,
+        #[command(flatten)]
+        traffic: Traffic,
+        /// With --traffic worst: delays this flow end to end, in place of a queue
+        #[arg(long, value_name = "NAME", requires = "sources", conflicts_with_all = ["queue", "port"])]
+        flow: Option<String>,
         /// Exact values as JSON
         #[arg(long)]
         json: bool,

@@ -6,7 +6,9 @@ use std::path::{Path, PathBuf};
 use clap::Args;
 
 use super::subject::Subject;
-use super::{Failure, scenario_file, watched};
+use super::terminal::{remark, watched};
+use super::traffic::{self, Traffic};
+use super::{Failure, scenario_file};
 use crate::bound::Method;
 use crate::claim::{self, ClaimId, OwnClaim};
 use crate::error::suggestion;
@@ -19,6 +21,7 @@ use crate::quantity::Digits;
 use crate::scenario::{Scenario, SweepPlan, SweepRange};
 use crate::solved::Solved;
 use crate::sweep::Request;
+use crate::witness::Sources;
 use crate::{Error, files};
 
 /// How a figure looks, and where it goes.
@@ -54,6 +57,8 @@ struct Output {
 pub(super) struct ExportArguments {
     #[command(flatten)]
     subject: Subject,
+    #[command(flatten)]
+    traffic: Traffic,
     /// The kind of figure
     #[arg(long, value_name = "KIND", required_unless_present = "step")]
     plot: Option<Plot>,
@@ -72,7 +77,7 @@ pub(super) struct ExportArguments {
     /// Draws this scenario as a ghost, to compare with
     #[arg(long, value_name = "SCENARIO")]
     pin: Option<PathBuf>,
-    /// The flow whose packets a fit measures [default: the queue's first with listed packets]
+    /// The flow whose packets a fit measures [default: the queue's first with listed packets], or that --traffic worst delays
     #[arg(long, value_name = "NAME")]
     flow: Option<String>,
     /// Takes SCENARIO as a lesson, and draws this step of it, counted from 1
@@ -94,6 +99,8 @@ pub(super) struct ExportArguments {
 pub(super) struct SweepArguments {
     #[command(flatten)]
     subject: Subject,
+    #[command(flatten)]
+    traffic: Traffic,
     /// The parameter to vary [default: the scenario's own sweep]
     #[arg(long, value_name = "PARAMETER", requires_all = ["from", "to"])]
     vary: Option<String>,
@@ -198,7 +205,8 @@ pub(super) fn export_plot(arguments: &ExportArguments) -> Result<(), Error> {
     let plot = arguments.plot.or(step.as_ref().map(|step| step.show[0])).unwrap_or(Plot::Curves);
     let solved = Solved::of(scenario)?;
     if plot == Plot::Sweep {
-        return output.write_sweep(&solved, &Request::of(&solved.scenario, queue, own_sweep(&solved.scenario)?)?);
+        let request = Request::of(&solved.scenario, queue, own_sweep(&solved.scenario)?)?;
+        return output.write_sweep(&solved, &Request { sources: arguments.traffic.sources, ..request });
     }
     let method =
         arguments.method.as_deref().map(Method::from_id).transpose()?.or(step.as_ref().and_then(|step| step.method));
@@ -208,9 +216,16 @@ pub(super) fn export_plot(arguments: &ExportArguments) -> Result<(), Error> {
         return Err(Error::new(format!("the method {} does not apply to this queue; {choices}", method.id())));
     }
     let needs_run = !matches!(plot, Plot::Curves | Plot::MaxPlus | Plot::Fit);
-    let run = needs_run.then(|| watched("Simulating", |progress| Run::of(solved.clone(), progress))).transpose()?;
+    let run = match arguments.traffic.sources {
+        _ if !needs_run => None,
+        Sources::Written => Some(watched("Simulating", |progress| Run::of(solved.clone(), progress))?),
+        Sources::Worst => {
+            let aim = traffic::aim(&solved.scenario, queue, arguments.flow.as_deref())?;
+            Some(Run::of_witness(solved.clone(), aim, traffic::search(&solved.bounds, aim)?))
+        }
+    };
     let digits = Digits::usual();
-    run.iter().flat_map(|run| run.warnings(&digits)).for_each(|warning| super::remark(&format!("warning: {warning}")));
+    run.iter().flat_map(|run| run.warnings(&digits)).for_each(|warning| remark(&format!("warning: {warning}")));
     let mut claims = claim::around(&solved.bounds, queue);
     let own = arguments.own.as_ref().or(step.as_ref().and_then(|step| step.own_claim.as_ref()));
     claims.extend(own.map(|own| own.about(queue)).transpose()?);
@@ -255,7 +270,11 @@ pub(super) fn sweep(arguments: &SweepArguments) -> Result<(), Error> {
         Some(vary) => SweepPlan { vary, against, method: arguments.method.clone(), minus: arguments.minus.clone() },
         None => own_sweep(&scenario)?.clone(),
     };
-    let request = Request { steps: arguments.steps.map(usize::from), ..Request::of(&scenario, queue, &plan)? };
+    let request = Request {
+        steps: arguments.steps.map(usize::from),
+        sources: arguments.traffic.sources,
+        ..Request::of(&scenario, queue, &plan)?
+    };
     let solved = Solved::of(scenario)?;
     arguments.output.write_sweep(&solved, &request)
 }

@@ -6,24 +6,28 @@ mod figures;
 mod import;
 mod scenario_file;
 mod subject;
+mod terminal;
+mod traffic;
 
-use std::io::{self, BufWriter, IsTerminal, Write};
+use std::io::{self, BufWriter, Write};
 use std::path::Path;
 use std::process::ExitCode;
+use std::sync::Arc;
 
 use clap::{CommandFactory, Parser};
 
 use self::args::{Arguments, Command};
 use self::subject::Subject;
+use self::terminal::{remark, watched};
 use crate::bound::{Bounds, Reservation};
 use crate::claim::{self, Model};
 use crate::exact::Rounding;
+use crate::id::QueueId;
 use crate::network::Network;
-use crate::progress::Progress;
 use crate::quantity::Digits;
 use crate::scenario::{PRESETS, Scenario};
 use crate::sim::{Detail, simulate_watched};
-use crate::witness::{Aim, worst_traffic};
+use crate::witness::Aim;
 use crate::{Error, files, report, words};
 
 /// Why a command ended early.
@@ -58,40 +62,6 @@ pub fn run() -> ExitCode {
     ExitCode::from(2)
 }
 
-/// A line on standard error. If that is closed there is no one to tell.
-fn remark(line: &str) {
-    let _ = writeln!(io::stderr(), "{line}");
-}
-
-/// Runs a job, with a progress bar if it takes a while and a terminal is watching.
-fn watched<T: Send>(label: &'static str, job: impl FnOnce(&Progress) -> T + Send) -> T {
-    let progress = &Progress::default();
-    if !io::stderr().is_terminal() {
-        return job(progress);
-    }
-    let (finished, waiting) = std::sync::mpsc::channel::<()>();
-    std::thread::scope(|scope| {
-        scope.spawn(move || {
-            let mut bar = None;
-            while waiting.recv_timeout(std::time::Duration::from_millis(100))
-                == Err(std::sync::mpsc::RecvTimeoutError::Timeout)
-            {
-                let style = || {
-                    indicatif::ProgressStyle::with_template("{msg} {wide_bar} {percent:>3}%")
-                        .unwrap_or_else(|_| indicatif::ProgressStyle::default_bar())
-                };
-                let bar = bar
-                    .get_or_insert_with(|| indicatif::ProgressBar::new(1000).with_style(style()).with_message(label));
-                bar.set_position((progress.share() * 1000.0) as u64);
-            }
-            bar.inspect(indicatif::ProgressBar::finish_and_clear);
-        });
-        let outcome = job(progress);
-        drop(finished);
-        outcome
-    })
-}
-
 fn execute(arguments: Arguments, out: &mut impl Write) -> Result<ExitCode, Failure> {
     let Some(command) = arguments.command else {
         open_window(arguments.scenario.as_deref(), arguments.lesson.as_deref())?;
@@ -113,8 +83,9 @@ fn execute(arguments: Arguments, out: &mut impl Write) -> Result<ExitCode, Failu
             words::clamp_warnings(&bounds, &Digits::usual()).for_each(|warning| remark(&format!("warning: {warning}")));
             if json { writeln!(out, "{:#}", report::bounds_json(&bounds)) } else { report::bounds_text(out, &bounds) }?;
         }
-        Command::Simulate { scenario, json, csv, summary } => {
-            let network = Network::of(&scenario_file::open(&scenario)?)?;
+        Command::Simulate { subject, traffic, flow, json, csv, summary } => {
+            let (scenario, queue) = subject.open()?;
+            let network = traffic.network(&scenario, traffic::aim(&scenario, queue, flow.as_deref())?)?;
             let detail = if summary { Detail::Summary } else { Detail::Packets };
             let trace = watched("Simulating", |progress| simulate_watched(&network, detail, progress))?;
             words::breaches(&trace, &Digits::usual()).for_each(|breach| remark(&format!("warning: {breach}")));
@@ -124,13 +95,15 @@ fn execute(arguments: Arguments, out: &mut impl Write) -> Result<ExitCode, Failu
                 _ => report::trace_text(out, &trace)?,
             }
         }
-        Command::Check { subject, json, own } => return check(out, &subject, json, own),
+        Command::Check { subject, traffic, flow, json, own } => {
+            let (scenario, queue) = subject.open()?;
+            let network = traffic.network(&scenario, traffic::aim(&scenario, queue, flow.as_deref())?)?;
+            return check(out, &network, (&subject, queue), json, own);
+        }
         Command::Worst { subject, flow, seed, trials, output } => {
             let (scenario, queue) = subject.open()?;
-            let flow = flow.map(|name| scenario.find_flow(&name)).transpose()?;
-            let network = Network::of(&scenario)?;
-            let aim = Aim { queue: flow.map_or(queue, |flow| network.flows[flow].path[0]), flow, seed, trials };
-            let witness = watched("Searching", |progress| worst_traffic(&network, aim, progress))?;
+            let aim = Aim { seed, trials, ..traffic::aim(&scenario, queue, flow.as_deref())? };
+            let witness = traffic::search(&Bounds::of(&Network::of(&scenario)?), aim)?;
             scenario_file::save(&witness.applied_to(&scenario), &output)?;
             writeln!(out, "{}", witness.summary())?;
         }
@@ -172,16 +145,13 @@ fn execute(arguments: Arguments, out: &mut impl Write) -> Result<ExitCode, Failu
 
 fn check(
     out: &mut impl Write,
-    subject: &Subject,
+    network: &Arc<Network>,
+    (subject, queue): (&Subject, QueueId),
     json: bool,
     own: Option<claim::OwnClaim>,
 ) -> Result<ExitCode, Failure> {
-    let (scenario, queue) = subject.open()?;
-    let network = Network::of(&scenario)?;
-    let (bounds, trace) = (
-        Bounds::of(&network),
-        watched("Simulating", |progress| simulate_watched(&network, Detail::Packets, progress))?,
-    );
+    let (bounds, trace) =
+        (Bounds::of(network), watched("Simulating", |progress| simulate_watched(network, Detail::Packets, progress))?);
     let claims = claim::all(&bounds).into_iter().chain(own.as_ref().map(|own| own.about(queue)).transpose()?);
     let mut checked: Vec<_> =
         claims.map(|claim| (claim.check(&trace), claim)).map(|(verdict, claim)| (claim, verdict)).collect();

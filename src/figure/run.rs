@@ -11,6 +11,7 @@ use crate::quantity::{Digits, Quantity, Time};
 use crate::scenario::Identity;
 use crate::sim::{Detail, Trace, simulate_watched};
 use crate::solved::Solved;
+use crate::witness::{Aim, Witness};
 use crate::{Error, words};
 
 /// The most packets that are simulated for a picture. Generated sources stop early to stay within it.
@@ -24,6 +25,8 @@ pub(crate) struct Run {
     pub series: ByQueue<QueueSeries>,
     /// When generated sources stopped, if that was earlier than the scenario says.
     pub cut_at: Option<Time>,
+    /// What its traffic was made to delay, if that is not the scenario's own.
+    pub aim: Option<Aim>,
 }
 
 impl Run {
@@ -35,8 +38,16 @@ impl Run {
             .then(|| Time::new(round_float((MOST_DRAWN - fixed) / per_second / 10.0, 1)));
         let shortened = cut_at.clone().map(|duration| Arc::new(Network { duration, ..Network::clone(network) }));
         let trace = simulate_watched(shortened.as_ref().unwrap_or(network), Detail::Packets, progress)?;
-        let series = network.by_queue(|id| QueueSeries::of(&trace, id));
-        Ok(Arc::new(Self { solved, trace, series, cut_at }))
+        Ok(Self::of_trace(solved, trace, cut_at, None))
+    }
+
+    pub fn of_witness(solved: Arc<Solved>, aim: Aim, witness: Witness) -> Arc<Self> {
+        Self::of_trace(solved, witness.trace, None, Some(aim))
+    }
+
+    fn of_trace(solved: Arc<Solved>, trace: Trace, cut_at: Option<Time>, aim: Option<Aim>) -> Arc<Self> {
+        let series = solved.network.by_queue(|id| QueueSeries::of(&trace, id));
+        Arc::new(Self { solved, trace, series, cut_at, aim })
     }
 
     /// What a reader of its pictures must know.

@@ -11,6 +11,7 @@ use crate::exact::{Exact, Rounding, snap, to_float};
 use crate::quantity::{Dimension, Quantity, Time, Unit};
 use crate::scenario::{Identity, Parameter};
 use crate::sweep::{self, Sweep};
+use crate::witness::Sources;
 
 /// The most colours in a heat map.
 const MOST_BINS: f64 = 7.0;
@@ -132,7 +133,10 @@ fn lines(sweep: &Sweep, across: &Steps, view: &View) -> Parts {
             Ink::Text,
             Geometry::Dots(simulated.into_iter().step_by(stride).collect(), Dot::Open),
         )
-        .named("worst simulated"),
+        .named(match sweep.request.sources {
+            Sources::Written => "worst simulated",
+            Sources::Worst => "worst traffic found",
+        }),
     );
     marks.extend(across.present.map(|x| {
         Mark::new(

@@ -3,7 +3,15 @@
 use crate::network::{Network, Port};
 use crate::scenario::{Contract, Source};
 
+/// Up to this many packets, a run fits in a frame of the window.
+pub(crate) const QUICK_PACKETS: f64 = 3000.0;
+
 impl Network {
+    /// Gates add events of their own while a queue drains, so a slow queue behind a quick gate counts as large.
+    pub fn is_quick_to_run(&self) -> bool {
+        self.expected_packets() <= QUICK_PACKETS && self.expected_gate_changes() <= 20.0 * QUICK_PACKETS
+    }
+
     /// About how many transmissions a run has: those that do not depend on the duration, and those per second of it.
     pub fn packet_forecast(&self) -> (f64, f64) {
         self.flows.iter().fold((0.0, 0.0), |(fixed, per_second), flow| {
@@ -38,7 +46,7 @@ impl Network {
     }
 
     /// At most about how many gate entries pass while the queues drain.
-    pub fn expected_gate_changes(&self) -> f64 {
+    fn expected_gate_changes(&self) -> f64 {
         let largest = self.flows.iter().map(|flow| flow.largest.to_f64()).fold(0.0, f64::max);
         let bits = self.expected_packets() * largest;
         let of_port = |port: &Port| {

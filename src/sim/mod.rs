@@ -21,6 +21,7 @@ use dashu_int::{IBig, UBig};
 
 use self::events::{Simulator, Stop};
 pub(crate) use self::explain::Hold;
+pub(crate) use self::forecast::QUICK_PACKETS;
 pub(crate) use self::history::Tokens;
 pub(crate) use self::meter::Meter;
 pub(crate) use self::tick::{Tick, Ticks};

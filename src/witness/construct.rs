@@ -11,12 +11,37 @@ use crate::network::Flow;
 use crate::progress::Progress;
 use crate::quantity::{Data, Quantity, Time};
 use crate::scenario::Contract;
-use crate::sim::PacketId;
+use crate::sim::{PacketId, QUICK_PACKETS};
 
 const MOST_OWN_PACKETS: u64 = 200_000;
 const MOST_HIGHER_PACKETS: u64 = 5000;
-/// The packets to simulate on constructions. The likeliest come first.
-const PACKET_BUDGET: usize = 600_000;
+/// To set up a simulation takes about as long as to send so many packets in it.
+const PACKETS_FOR_SETUP: usize = 25;
+
+/// How much work goes into the constructions. The likeliest come first.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Effort {
+    /// What fits in a frame, beginning with this recipe.
+    Frame(usize),
+    Search,
+}
+
+impl Effort {
+    /// How many constructions are kept, and after how many packets no more are begun.
+    fn limits(self) -> (usize, usize) {
+        match self {
+            Self::Frame(_) => (1, 250),
+            Self::Search => (4, 600_000),
+        }
+    }
+
+    fn most_own_packets(self) -> u64 {
+        match self {
+            Self::Frame(_) => QUICK_PACKETS as u64,
+            Self::Search => MOST_OWN_PACKETS,
+        }
+    }
+}
 
 /// How a flow cuts its allowance into packets.
 #[derive(Clone, Copy, PartialEq)]
@@ -57,7 +82,7 @@ struct Recipe {
     opener: Option<bool>,
 }
 
-impl Search {
+impl Search<'_> {
     /// A flow's queue at the aim's port, if it passes there.
     fn rank(&self, flow: FlowId) -> Option<Rank> {
         self.network.flows[flow].path.iter().find(|hop| hop.port == self.aim.queue.port).map(|hop| hop.rank)
@@ -97,7 +122,7 @@ impl Search {
         to_count(allowed.exact())
     }
 
-    fn cook(&self, recipe: &Recipe) -> Option<Plan> {
+    fn cook(&self, recipe: &Recipe, effort: Effort) -> Option<Plan> {
         let (peak, episode) = self.timing();
         let port = &self.network.ports[self.aim.queue.port];
         let blocker = self.blocker().filter(|_| recipe.opener.is_some());
@@ -112,7 +137,7 @@ impl Search {
             let (start, sizes) = if self.rank(index) == Some(self.aim.queue.rank) {
                 // An LRQ flow cannot burst, so it is worst with its largest packets.
                 let style = if matches!(flow.contract, Contract::Lrq { .. }) { Cut::Largest } else { recipe.own };
-                (&recipe.origin, cut(flow, self.allowance(flow, &peak), style, MOST_OWN_PACKETS)?)
+                (&recipe.origin, cut(flow, self.allowance(flow, &peak), style, effort.most_own_packets())?)
             } else if self.rank(index).is_some_and(|rank| rank < self.aim.queue.rank) {
                 let most = MOST_HIGHER_PACKETS
                     * if recipe.higher == Cut::Smallest { &flow.smallest } else { &flow.largest }.whole_bits();
@@ -182,8 +207,7 @@ impl Search {
         phases.map(|phase| (&base + phase).exact() + instant()).collect()
     }
 
-    /// The `count` constructions that do best.
-    pub(super) fn constructions(&self, count: usize, progress: &Progress) -> Result<Vec<Trial>, Error> {
+    fn recipes(&self) -> Vec<Recipe> {
         let mut lasts: Vec<FlowId> =
             self.network.flows_in(self.aim.queue).filter(|&flow| self.aim.flow.is_none_or(|aim| aim == flow)).collect();
         let own_packet = |flow: &Flow| {
@@ -191,7 +215,7 @@ impl Search {
         };
         lasts.sort_by_key(|&flow| own_packet(&self.network.flows[flow]));
         lasts.truncate(2);
-        let mut recipes = Vec::new();
+        let (origins, mut recipes) = (self.origins(), Vec::new());
         for (own, higher) in [
             (Cut::SmallLast, Cut::Largest),
             (Cut::Smallest, Cut::Smallest),
@@ -199,8 +223,7 @@ impl Search {
             (Cut::SmallLast, Cut::Smallest),
             (Cut::Largest, Cut::Smallest),
         ] {
-            for (origin, &last) in self.origins().iter().flat_map(|origin| lasts.iter().map(move |last| (origin, last)))
-            {
+            for (origin, &last) in origins.iter().flat_map(|origin| lasts.iter().map(move |last| (origin, last))) {
                 recipes.extend([None, Some(false), Some(true)].map(|opener| Recipe {
                     origin: origin.clone(),
                     own,
@@ -210,13 +233,30 @@ impl Search {
                 }));
             }
         }
+        recipes
+    }
+
+    /// The constructions that do best, best first.
+    pub(super) fn constructions(&self, effort: Effort, progress: &Progress) -> Result<Vec<Trial>, Error> {
+        let (recipes, (count, budget)) = (self.recipes(), effort.limits());
+        let first = if let Effort::Frame(first) = effort { first.min(recipes.len() - 1) } else { 0 };
         let (mut best, mut spent): (Vec<Trial>, usize) = (Vec::new(), 0);
-        for recipe in recipes {
-            let mut next = self.cook(&recipe).filter(|_| spent < PACKET_BUDGET && !progress.is_cancelled());
+        for index in [first].into_iter().chain((0..recipes.len()).filter(|index| *index != first)) {
+            if spent >= budget || progress.is_cancelled() {
+                break;
+            }
+            let mut next = self.cook(&recipes[index], effort);
             for _ in 0..3 {
-                let Some(plan) = next else { break };
-                spent += plan.iter().map(Vec::len).sum::<usize>();
-                let trial = self.try_plan(plan)?;
+                let Some(mut plan) = next else { break };
+                spent += PACKETS_FOR_SETUP + plan.iter().map(Vec::len).sum::<usize>();
+                let network = self.conform(&mut plan);
+                if effort != Effort::Search && !network.is_quick_to_run() {
+                    break;
+                }
+                let trial = self.trial(plan, &network, index)?;
+                if self.is_reached(&trial) {
+                    return Ok(vec![trial]);
+                }
                 next = self.with_blocker(&trial);
                 if best.iter().all(|other| other.delay != trial.delay) {
                     best.insert(best.partition_point(|other| other.delay > trial.delay), trial);
@@ -224,7 +264,7 @@ impl Search {
                 }
             }
         }
-        if best.is_empty() && !progress.is_cancelled() {
+        if best.is_empty() && effort == Effort::Search && !progress.is_cancelled() {
             return Err(Error::new(format!(
                 "the worst case needs more than {MOST_OWN_PACKETS} packets of one flow; make the burst smaller"
             )));

@@ -6,9 +6,11 @@ mod construct;
 mod mutate;
 #[cfg(test)]
 mod tests;
+mod tidy;
 
 use std::sync::Arc;
 
+use self::construct::Effort;
 use crate::Error;
 use crate::bound::Bounds;
 use crate::exact::{Exact, power_of_ten, to_float};
@@ -20,8 +22,6 @@ use crate::random::Dice;
 use crate::scenario::{PacketList, Scenario, Source};
 use crate::sim::{Detail, Meter, Trace, simulate};
 
-/// How many constructions the search starts from.
-const STARTS: usize = 4;
 /// A trial with more packets than this counts as several, so that the search ends in time.
 const PACKETS_PER_TRIAL: usize = 150;
 pub(crate) const DEFAULT_TRIALS: usize = 8000;
@@ -34,8 +34,18 @@ fn instant() -> Exact {
 /// For each flow, its packets: seconds and bits.
 type Plan = ByFlow<Vec<(Exact, u64)>>;
 
+/// What a run sends.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
+pub(crate) enum Sources {
+    /// The sources that the scenario states
+    #[default]
+    Written,
+    /// The worst traffic found within the contracts
+    Worst,
+}
+
 /// What to make late.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Aim {
     pub queue: QueueId,
     /// One flow of that queue, end to end, in place of the queue's worst packet.
@@ -48,13 +58,31 @@ impl Aim {
     pub fn at(queue: QueueId) -> Self {
         Self { queue, flow: None, seed: 0, trials: DEFAULT_TRIALS }
     }
+
+    pub fn bound(self, bounds: &Bounds) -> Option<Time> {
+        match self.flow {
+            Some(flow) => bounds.flows[flow].delay(),
+            None => bounds.queue(self.queue).delay().cloned(),
+        }
+    }
+
+    /// The longest that it took in a run.
+    pub fn delay(self, trace: &Trace) -> Option<&Time> {
+        match self.flow {
+            Some(flow) => trace.flows[flow].worst_delay.as_ref(),
+            None => trace.queue(self.queue).worst_delay.as_ref(),
+        }
+    }
 }
 
 #[derive(Clone, Debug)]
 pub(crate) struct Witness {
-    pub packets: ByFlow<PacketList>,
+    /// Its network lists the packets that were found.
+    pub trace: Trace,
     pub delay: Time,
     pub bound: Option<Time>,
+    /// The construction that it grew from, which is likely to do well on a similar network.
+    pub recipe: usize,
 }
 
 /// `part` as a percentage of `whole`, rounded down so that 100% means reached.
@@ -67,10 +95,15 @@ impl Witness {
     /// The scenario that was searched, with these packets as its sources.
     pub fn applied_to(&self, scenario: &Scenario) -> Scenario {
         let mut scenario = scenario.clone();
-        for (flow, packets) in scenario.flows.iter_mut().zip(&self.packets) {
-            flow.source = Source::Packets(packets.clone());
+        for (flow, found) in scenario.flows.iter_mut().zip(&self.trace.network.flows) {
+            flow.source = found.source.clone();
         }
         scenario
+    }
+
+    /// Whether it is so near its bound that a search has nothing to gain.
+    pub fn is_final(&self) -> bool {
+        reaches(&self.delay, self.bound.as_ref())
     }
 
     pub fn summary(&self) -> String {
@@ -92,57 +125,43 @@ struct Trial {
     plan: Plan,
     trace: Trace,
     delay: Time,
+    recipe: usize,
 }
 
-struct Search {
+struct Search<'a> {
     /// Without packets.
     network: Arc<Network>,
     aim: Aim,
-    bounds: Bounds,
+    bounds: &'a Bounds,
+    /// What the aim cannot exceed.
+    bound: Option<Time>,
     meters: ByFlow<Meter<Exact>>,
     /// The flows whose packets can matter.
     players: Vec<FlowId>,
 }
 
+/// Within a nanosecond.
+fn reaches(delay: &Time, bound: Option<&Time>) -> bool {
+    bound.is_some_and(|bound| (Exact::ZERO..power_of_ten(-9)).contains((bound - delay).exact()))
+}
+
+/// The best of a few constructions, beginning with `recipe`, in the time of a frame. `None` if each is too large.
+pub(crate) fn constructed_traffic(bounds: &Bounds, aim: Aim, recipe: usize) -> Result<Option<Witness>, Error> {
+    let search = Search::new(bounds, aim)?;
+    let best = search.constructions(Effort::Frame(recipe), &Progress::default())?.into_iter().next();
+    Ok(best.map(|best| search.witness(search.trimmed(best))))
+}
+
 /// If it is cancelled, returns the best so far.
-pub(crate) fn worst_traffic(network: &Network, aim: Aim, progress: &Progress) -> Result<Witness, Error> {
-    if network.flows_in(aim.queue).next().is_none() {
-        return Err(Error::new(format!("{} has no flows to delay", network.queue_label(aim.queue))));
-    }
-    let search = Search::new(network, aim);
-    let bound = match aim.flow {
-        Some(flow) => search.bounds.flows[flow].delay(),
-        None => search.bounds.queue(aim.queue).delay().cloned(),
-    };
-    let is_reached = |trial: &Trial| {
-        bound.as_ref().is_some_and(|bound| (Exact::ZERO..power_of_ten(-9)).contains((bound - &trial.delay).exact()))
-    };
-    let mut starts = search.constructions(STARTS, progress)?;
-    let mut dice = Dice::new(aim.seed);
-    // Half of the trials go to all the starts, and half to the one that did best.
-    let rounds = [(starts.len(), aim.trials / 2 / starts.len().max(1)), (1, aim.trials / 2)];
-    let mut spent = 0;
-    for (count, trials) in rounds {
-        for best in starts.iter_mut().take(count) {
-            let until = spent + trials;
-            while spent < until && !is_reached(best) && !progress.is_cancelled() {
-                spent += 1 + best.plan.iter().map(Vec::len).sum::<usize>() / PACKETS_PER_TRIAL;
-                progress.report(spent, aim.trials);
-                if let Some(better) =
-                    search.try_plan(search.mutate(best, &mut dice)).ok().filter(|trial| trial.delay >= best.delay)
-                {
-                    *best = better;
-                }
-            }
-            if is_reached(best) {
-                spent = aim.trials;
-                break;
-            }
-        }
-        starts.sort_by(|left, right| right.delay.cmp(&left.delay));
-    }
-    let best = search.tidied(starts.into_iter().next().ok_or_else(|| Error::new("the search was cancelled"))?);
-    Ok(Witness { packets: best.plan.iter().map(|packets| listed(packets)).collect(), delay: best.delay, bound })
+pub(crate) fn worst_traffic(bounds: &Bounds, aim: Aim, progress: &Progress) -> Result<Witness, Error> {
+    let search = Search::new(bounds, aim)?;
+    let best = search.trimmed(search.best(progress)?);
+    Ok(search.witness(search.trimmed(search.thinned(best, progress))))
+}
+
+/// The delay alone, which spares the tidying.
+pub(crate) fn worst_delay(bounds: &Bounds, aim: Aim, progress: &Progress) -> Result<Time, Error> {
+    Ok(Search::new(bounds, aim)?.best(progress)?.delay)
 }
 
 fn listed(packets: &[(Exact, u64)]) -> PacketList {
@@ -158,24 +177,67 @@ fn with_packets(network: &Network, plan: &Plan) -> Arc<Network> {
     Arc::new(network)
 }
 
-impl Search {
-    fn new(network: &Network, aim: Aim) -> Self {
+impl<'a> Search<'a> {
+    fn new(bounds: &'a Bounds, aim: Aim) -> Result<Self, Error> {
+        let network = &bounds.network;
+        if network.flows_in(aim.queue).next().is_none() {
+            return Err(Error::new(format!("{} has no flows to delay", network.queue_label(aim.queue))));
+        }
         let network = with_packets(network, &network.flows.iter().map(|_| Vec::new()).collect());
         let meter = |flow| Meter::of_contract(flow, 0, &mut |time, _| time.exact().clone());
         let ports_of = |flow: FlowId| network.flows[flow].path.iter().map(|hop| hop.port);
         let ports: Vec<_> = network.flows_in(aim.queue).flat_map(ports_of).collect();
         let players = network.flows.keys().filter(|&flow| ports_of(flow).any(|port| ports.contains(&port)));
-        Self {
+        Ok(Self {
             meters: network.flows.iter().map(meter).collect(),
             players: players.collect(),
-            bounds: Bounds::of(&network),
+            bounds,
+            bound: aim.bound(bounds),
             network,
             aim,
-        }
+        })
     }
 
-    /// Holds each packet back until its contract allows it, and simulates.
-    fn try_plan(&self, mut plan: Plan) -> Result<Trial, Error> {
+    fn is_reached(&self, trial: &Trial) -> bool {
+        reaches(&trial.delay, self.bound.as_ref())
+    }
+
+    fn witness(&self, Trial { trace, delay, recipe, .. }: Trial) -> Witness {
+        Witness { trace, delay, bound: self.bound.clone(), recipe }
+    }
+
+    fn best(&self, progress: &Progress) -> Result<Trial, Error> {
+        let mut starts = self.constructions(Effort::Search, progress)?;
+        let mut dice = Dice::new(self.aim.seed);
+        // Half of the trials go to all the starts, and half to the one that did best.
+        let rounds = [(starts.len(), self.aim.trials / 2 / starts.len().max(1)), (1, self.aim.trials / 2)];
+        let mut spent = 0;
+        for (count, trials) in rounds {
+            for best in starts.iter_mut().take(count) {
+                let until = spent + trials;
+                while spent < until && !self.is_reached(best) && !progress.is_cancelled() {
+                    spent += 1 + best.plan.iter().map(Vec::len).sum::<usize>() / PACKETS_PER_TRIAL;
+                    progress.report(spent, self.aim.trials);
+                    if let Some(better) = self
+                        .try_plan(self.mutate(best, &mut dice), best.recipe)
+                        .ok()
+                        .filter(|trial| trial.delay >= best.delay)
+                    {
+                        *best = better;
+                    }
+                }
+                if self.is_reached(best) {
+                    spent = self.aim.trials;
+                    break;
+                }
+            }
+            starts.sort_by(|left, right| right.delay.cmp(&left.delay));
+        }
+        starts.into_iter().next().ok_or_else(|| Error::new("the search was cancelled"))
+    }
+
+    /// Holds each packet back until its contract allows it, and gives the network that sends them.
+    fn conform(&self, plan: &mut Plan) -> Arc<Network> {
         for (packets, meter) in plan.iter_mut().zip(&self.meters) {
             packets.sort_by(|left, right| left.0.cmp(&right.0));
             let (mut meter, mut now) = (meter.clone(), Exact::ZERO);
@@ -185,40 +247,16 @@ impl Search {
                 time.clone_from(&now);
             }
         }
-        let trace = simulate(&with_packets(&self.network, &plan), Detail::Packets)?;
-        let delay = match self.aim.flow {
-            Some(flow) => &trace.flows[flow].worst_delay,
-            None => &trace.queue(self.aim.queue).worst_delay,
-        };
-        Ok(Trial { delay: delay.clone().unwrap_or_default(), plan, trace })
+        with_packets(&self.network, plan)
     }
 
-    /// Without the packets that make no difference, and moved to start at time 0 or in the first gate cycle.
-    fn tidied(&self, mut best: Trial) -> Trial {
-        let keep_if_as_bad = |best: &mut Trial, change: &dyn Fn(&mut Plan)| {
-            let mut plan = best.plan.clone();
-            change(&mut plan);
-            if let Some(tidier) = self.try_plan(plan).ok().filter(|trial| trial.delay >= best.delay) {
-                *best = tidier;
-            }
-        };
-        if let Some(last) = self.victim(&best) {
-            let end = best.trace.packet(last).departure;
-            keep_if_as_bad(&mut best, &|plan| {
-                plan.iter_mut().for_each(|packets| packets.retain(|packet| packet.0 < *end.exact()))
-            });
-        }
-        if best.plan.iter().map(Vec::len).sum::<usize>() <= 4 * PACKETS_PER_TRIAL {
-            for flow in best.plan.keys() {
-                for index in (0..best.plan[flow].len()).rev() {
-                    keep_if_as_bad(&mut best, &|plan| drop(plan[flow].remove(index)));
-                }
-            }
-        }
-        let first = best.plan.iter().flatten().map(|packet| packet.0.clone()).min().unwrap_or_default();
-        let cycle = self.network.ports[self.aim.queue.port].cycle.clone();
-        let lead = if cycle.is_zero() { first } else { cycle.times((first / cycle.exact()).floor()).exact().clone() };
-        keep_if_as_bad(&mut best, &|plan| plan.iter_mut().flatten().for_each(|packet| packet.0 -= &lead));
-        best
+    fn try_plan(&self, mut plan: Plan, recipe: usize) -> Result<Trial, Error> {
+        let network = self.conform(&mut plan);
+        self.trial(plan, &network, recipe)
+    }
+
+    fn trial(&self, plan: Plan, network: &Arc<Network>, recipe: usize) -> Result<Trial, Error> {
+        let trace = simulate(network, Detail::Packets)?;
+        Ok(Trial { delay: self.aim.delay(&trace).cloned().unwrap_or_default(), plan, trace, recipe })
     }
 }

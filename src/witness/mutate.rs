@@ -6,7 +6,7 @@ use crate::quantity::Quantity;
 use crate::random::Dice;
 use crate::sim::PacketId;
 
-impl Search {
+impl Search<'_> {
     pub(super) fn mutate(&self, trial: &Trial, dice: &mut Dice) -> Plan {
         let mut plan =
             dice.one_in(10).then(|| self.with_blocker(trial)).flatten().unwrap_or_else(|| trial.plan.clone());

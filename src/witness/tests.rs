@@ -10,7 +10,7 @@ use crate::scenario::{Contract, Flow, Shaper};
 use crate::testing::*;
 
 fn worst(scenario: &Scenario, aim: Aim) -> Witness {
-    worst_traffic(&network(scenario), aim, &Progress::default()).unwrap()
+    worst_traffic(&bounds_of(scenario), aim, &Progress::default()).unwrap()
 }
 
 /// Simulates, and checks everything that is called proven. Returns how many queues had a bound.
@@ -174,4 +174,18 @@ fn the_printed_theorem_6_is_broken_on_other_ports() {
         );
     }
     assert!(broken >= 15, "{broken}");
+}
+
+#[test]
+fn a_construction_keeps_the_contracts_and_never_passes_the_bound() {
+    let mut reached = 0;
+    for seed in 0..300 {
+        let scenario = random_scenario(seed, MIXES[seed as usize % 4]);
+        let (bounds, aim) = (bounds_of(&scenario), Aim::at(scenario.main_queue()));
+        let Ok(Some(witness)) = constructed_traffic(&bounds, aim, seed as usize % 7) else { continue };
+        assert!(witness.trace.keeps_contracts());
+        assert_sound(&witness.applied_to(&scenario));
+        reached += usize::from(witness.is_final());
+    }
+    assert!(reached > 30, "{reached}");
 }

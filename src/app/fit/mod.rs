@@ -4,7 +4,7 @@ use eframe::egui::{self, Context, RichText, Ui};
 
 use super::host::Host;
 use super::plot::Plots;
-use super::session::{Derived, Picture, QUICK_PACKETS, Session};
+use super::session::{Derived, Picture, Session};
 use super::widgets::{Explained, Number, Scale, choice, warn};
 use crate::exact::round_float;
 use crate::figure::{Plot, Scene};
@@ -13,6 +13,7 @@ use crate::import::{CAVEAT, Fit};
 use crate::progress::Progress;
 use crate::quantity::{Dimension, Quantity, Rate, Worded};
 use crate::scenario::{Bookmark, Edit, Field, out_of_range};
+use crate::sim::QUICK_PACKETS;
 
 #[derive(Default)]
 pub(super) struct FitView {

@@ -12,7 +12,7 @@ use eframe::egui::Context;
 pub(super) use self::document::Document;
 pub(super) use self::focus::{Choice, Focus};
 pub(super) use self::job::{Derived, Job};
-pub(super) use self::results::{Picture, QUICK_PACKETS, Results};
+pub(super) use self::results::{Picture, Results};
 use super::widgets::Scale;
 use crate::bound::Reservation;
 use crate::figure::Run;
@@ -140,7 +140,7 @@ impl Session {
     pub fn find_worst_case(&mut self) {
         let aim = Aim::at(self.focus.queue);
         self.start_search("Searching for the worst traffic", move |solved, progress| {
-            let witness = worst_traffic(&solved.network, aim, progress)?;
+            let witness = worst_traffic(&solved.bounds, aim, progress)?;
             Ok((witness.applied_to(&solved.scenario), witness.summary()))
         });
     }

@@ -10,16 +10,12 @@ use super::job::Derived;
 use crate::claim::{self, Claim, ClaimId, OwnClaim, Verdict};
 use crate::figure::{Checked, Plot, Run, Scene};
 use crate::id::{FlowPacket, PortId, QueueId};
-use crate::network::Network;
 use crate::progress::Progress;
 use crate::quantity::Worded;
 use crate::scenario::Scenario;
 use crate::sim::PacketId;
 use crate::solved::Solved;
 use crate::{Error, words};
-
-/// Up to this many packets, a run fits in a frame.
-pub(in crate::app) const QUICK_PACKETS: f64 = 3000.0;
 
 /// The claims about the chosen queue, on one run.
 pub(in crate::app) struct Claims {
@@ -66,7 +62,7 @@ impl Results {
         self.claims.advance(context);
         let solved = self.solved.clone();
         self.run.want(context, self.version, || {
-            (is_quick(&solved.network), |progress: &Progress| Run::of(solved, progress))
+            (solved.network.is_quick_to_run(), |progress: &Progress| Run::of(solved, progress))
         });
         let (Some(run), port) = (self.fresh_run().cloned(), focus.queue.port) else { return };
         if std::mem::take(&mut focus.selects_worst) {
@@ -84,7 +80,9 @@ impl Results {
         let Some(run) = self.fresh_run().cloned() else { return };
         let (queue, chosen, own) = (focus.queue, focus.claim, focus.own_claim.clone());
         self.claims.want(context, (self.version, queue, chosen, own.clone()), || {
-            (is_quick(&run.solved.network), move |progress: &Progress| Claims::of(&run, queue, chosen, own, progress))
+            (run.trace.network.is_quick_to_run(), move |progress: &Progress| {
+                Claims::of(&run, queue, chosen, own, progress)
+            })
         });
     }
 
@@ -127,11 +125,6 @@ impl Results {
         let failure = self.run.latest().and_then(|run| run.as_ref().err()).filter(|_| plot.is_timed());
         Picture { scene: failure.cloned().map_or(Ok(scene), Err), is_stale }
     }
-}
-
-/// Gates add events of their own while a queue drains, so a slow queue behind a quick gate counts as large.
-fn is_quick(network: &Network) -> bool {
-    network.expected_packets() <= QUICK_PACKETS && network.expected_gate_changes() <= 20.0 * QUICK_PACKETS
 }
 
 impl Claims {

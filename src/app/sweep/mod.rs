@@ -38,7 +38,7 @@ fn sweep_request(scenario: &Scenario, queue: QueueId) -> Option<Request> {
             .chain(flows)
             .chain([Owner::Port(queue.port).with(Field::Rate)]);
         let across = usual_span(scenario, likely.find(|&parameter| scenario.value(parameter).is_some())?);
-        Some(Request { queue, across, up: None, method: None, minus: None, steps: None })
+        Some(Request { queue, across, up: None, method: None, minus: None, steps: None, sources: Default::default() })
     })
 }
 

@@ -16,9 +16,9 @@ use egui_kittest::Harness;
 use egui_kittest::kittest::{NodeT, Queryable};
 
 use super::App;
-use super::session::QUICK_PACKETS;
 use super::theme::{self, Theme};
 use crate::scenario::Scenario;
+use crate::sim::QUICK_PACKETS;
 
 struct Window(Harness<'static, Option<App>>);
 

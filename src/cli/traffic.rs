@@ -1,0 +1,42 @@
+//! The choice between a scenario's own traffic and the worst.
+
+use std::sync::Arc;
+
+use clap::Args;
+
+use super::terminal::watched;
+use crate::Error;
+use crate::bound::Bounds;
+use crate::id::QueueId;
+use crate::network::Network;
+use crate::scenario::Scenario;
+use crate::witness::{Aim, Sources, Witness, worst_traffic};
+
+#[derive(Args)]
+pub(super) struct Traffic {
+    /// What is simulated: the scenario's sources, or the worst traffic found for the queue
+    #[arg(long = "traffic", value_name = "KIND", default_value = "written")]
+    pub sources: Sources,
+}
+
+/// A queue, or else the flow with this name, end to end.
+pub(super) fn aim(scenario: &Scenario, queue: QueueId, flow: Option<&str>) -> Result<Aim, Error> {
+    let flow = flow.map(|name| scenario.find_flow(name)).transpose()?;
+    let first_hop = flow.and_then(|flow| scenario.hops(&scenario.flows[flow]).next());
+    Ok(Aim { flow, ..Aim::at(first_hop.unwrap_or(queue)) })
+}
+
+pub(super) fn search(bounds: &Bounds, aim: Aim) -> Result<Witness, Error> {
+    watched("Searching", |progress| worst_traffic(bounds, aim, progress))
+}
+
+impl Traffic {
+    /// The network, with the traffic that was asked for.
+    pub fn network(&self, scenario: &Scenario, aim: Aim) -> Result<Arc<Network>, Error> {
+        let network = Network::of(scenario)?;
+        match self.sources {
+            Sources::Written => Ok(network),
+            Sources::Worst => Ok(search(&Bounds::of(&network), aim)?.trace.network),
+        }
+    }
+}
