@@ -66,8 +66,9 @@ fn main() {
     {
         return job(kind, argument);
     }
-    let groups: [(&str, fn()); 9] = [
+    let groups: [(&str, fn()); 10] = [
         ("drag", window::drag),
+        ("worst", window::worst),
         ("liveness", window::liveness),
         ("drawing", window::drawing),
         ("ns3", engine::against_ns3),

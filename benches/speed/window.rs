@@ -17,9 +17,12 @@ struct Screen {
 }
 
 impl Screen {
-    fn new(scenario: &Scenario) -> Self {
+    fn new(scenario: &Scenario, is_worst: bool) -> Self {
         let context = Context::default();
         let mut screen = Self { window: Window::new(&context, scenario), context, frames: 0, controls: Vec::new() };
+        if is_worst {
+            screen.window.switch_traffic();
+        }
         screen.context.enable_accesskit();
         while screen.frames < 30 || screen.window.is_working() {
             screen.frame(Vec::new());
@@ -72,12 +75,12 @@ impl Screen {
 }
 
 /// The slowest of the sliders in view, dragged around its middle.
-fn report_drag(name: &str, scenario: &Scenario) {
-    let mut still = Screen::new(scenario);
+fn report_drag(name: &str, scenario: &Scenario, is_worst: bool) {
+    let mut still = Screen::new(scenario, is_worst);
     let in_view = |(role, _, place): &&(Role, String, Rect)| *role == Role::Slider && place.bottom() < 690.0;
     let sliders: Vec<_> = still.controls.iter().filter(in_view).cloned().collect();
     let drags = sliders.into_iter().map(|(_, slider, place)| {
-        let mut dragged = Screen::new(scenario);
+        let mut dragged = Screen::new(scenario, is_worst);
         dragged.hold(place.center());
         (slider, side_by_side(101, || dragged.wiggle(place.center(), 4.0), || still.frame(Vec::new())))
     });
@@ -87,18 +90,25 @@ fn report_drag(name: &str, scenario: &Scenario) {
 }
 
 pub fn drag() {
-    preset_names().for_each(|name| report_drag(name, &Scenario::preset(name).unwrap()));
+    preset_names().for_each(|name| report_drag(name, &Scenario::preset(name).unwrap(), false));
+}
+
+/// With the worst case on, against a plain repaint of the same screen.
+pub fn worst() {
+    for name in preset_names() {
+        report_drag(&format!("worst case of {name}"), &Scenario::preset(name).unwrap(), true);
+    }
 }
 
 /// The run is too long for a frame, so it goes to a worker.
 pub fn liveness() {
-    report_drag("a million packets", &three_flows("shaped", 33.2));
+    report_drag("a million packets", &three_flows("shaped", 33.2), false);
 }
 
 /// A million packets against a thousand, with the whole of each trace in view to begin with.
 pub fn drawing() {
     for gesture in ["pan", "zoom"] {
-        let [mut many, mut few] = [33.2, 0.0332].map(|seconds| Screen::new(&three_flows("shaped", seconds)));
+        let [mut many, mut few] = [33.2, 0.0332].map(|seconds| Screen::new(&three_flows("shaped", seconds), false));
         let at = many.controls.iter().find(|(_, name, _)| name.ends_with("; link")).unwrap().2.center();
         let frame = |screen: &mut Screen| match gesture {
             "pan" => screen.wiggle(at, 10.0),

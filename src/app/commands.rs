@@ -6,13 +6,14 @@ use super::files::{Leaving, Opened};
 use super::host::{Command, Host};
 use super::lesson::{LessonPanel, focus_of};
 use super::panes::Panes;
-use super::session::Document;
+use super::session::{Choice, Document};
 use super::theme::PRESENTATION_ZOOM;
 use crate::Error;
 use crate::export::{Sheet, Style};
 use crate::figure::Plot;
 use crate::lesson::Lesson;
 use crate::scenario::{Edit, Scenario};
+use crate::witness::Sources;
 
 const CLIPBOARD_DPI: f32 = 200.0;
 
@@ -48,7 +49,11 @@ impl App {
                 (session.animation, session.notice) = (None, None);
                 session.document.step(command == Command::Undo);
             }
-            Command::WorstCase => session.find_worst_case(),
+            Command::WorstCase => {
+                let other = if session.focus.sources == Sources::Worst { Sources::Written } else { Sources::Worst };
+                session.focus.choose(Choice::Sources(other), &session.results.solved.scenario);
+            }
+            Command::KeepWorst => session.keep_worst_case(),
             Command::Pin => session.focus.pinned = session.focus.pinned.is_none().then(|| session.solved().clone()),
             Command::NextQueue => {
                 let next = session.solved().network.queue_ids().find(|id| *id > session.focus.queue);

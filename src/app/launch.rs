@@ -52,7 +52,11 @@ pub(crate) fn launch(argument: Option<&Path>, lesson: Option<&Path>) -> Result<(
         #[cfg(windows)]
         let _ = winsafe::FreeConsole();
         let mut app = App { desktop: Desktop::real(), ..App::new(&creation.egui_ctx, first, folder) };
-        opened.into_iter().for_each(|opened| app.take(opened));
+        match opened {
+            Some(opened) => app.take(opened),
+            // A first look shows why the bound is what it is. A document shows the traffic that it states.
+            None => app.switch_traffic(),
+        }
         Ok(Box::new(app) as Box<dyn eframe::App>)
     };
     let usual_report = std::panic::take_hook();

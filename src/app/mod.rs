@@ -18,6 +18,7 @@ mod panes;
 mod plot;
 mod session;
 mod status;
+mod summary;
 mod sweep;
 #[cfg(test)]
 mod tests;
@@ -33,11 +34,12 @@ use self::desktop::Desktop;
 use self::dialogs::{Behind, Dialog, Question};
 use self::editor::Editor;
 use self::files::Files;
-use self::host::{Action, Host, Modes};
+use self::host::{Action, Command, Host, Modes};
 pub(crate) use self::launch::launch;
 use self::lesson::LessonPanel;
 use self::panes::Panes;
 use self::session::{Document, Session};
+use crate::lesson::Tool;
 use crate::scenario::Scenario;
 
 pub(crate) struct App {
@@ -80,6 +82,11 @@ impl App {
         }
     }
 
+    /// Switches between the written traffic and the worst.
+    pub fn switch_traffic(&mut self) {
+        self.run(Command::WorstCase);
+    }
+
     /// Puts another document in the window, with a fresh view, and returns the one before.
     fn load(&mut self, document: Document) -> Document {
         (self.panes, self.shows_editor) = (Panes::new(&document.draft), true);
@@ -94,6 +101,7 @@ impl App {
     fn modes(&self) -> Modes {
         Modes {
             in_lesson: self.lesson.is_some(),
+            offers_worst: self.lesson.as_ref().is_none_or(|lesson| lesson.step().tools.contains(&Tool::WorstCase)),
             can_turn: self.lesson.as_ref().map(LessonPanel::can_turn).unwrap_or_default(),
             edits_packets: self.panes.timeline.edits_packets,
             mirrored: self.panes.curves.mirrored,
@@ -142,7 +150,10 @@ impl App {
         if let Some(lesson) = &mut self.lesson {
             panel("lesson", 370.0).show(ui, |ui| lesson.show(ui, host));
         } else if self.shows_editor {
-            panel("editor", 344.0).show(ui, |ui| self.editor.show(ui, host));
+            panel("editor", 344.0).show(ui, |ui| {
+                summary::show(ui, host);
+                self.editor.show(ui, host);
+            });
         }
         status.inner
     }
@@ -150,13 +161,7 @@ impl App {
     fn show_results(&mut self, ui: &mut Ui, status: egui::Rect) {
         let host = &mut Host { modes: self.modes(), session: &self.session, actions: &mut self.actions };
         egui::CentralPanel::default().frame(theme::paper(ui)).show(ui, |ui| self.panes.show(ui, host));
-        // A lesson step about one method would be contradicted by the least bound.
-        let has_headline = self.lesson.as_ref().is_none_or(|lesson| lesson.step().method.is_none());
-        status::show(
-            &mut ui.new_child(egui::UiBuilder::new().id_salt("status line").max_rect(status)),
-            host,
-            has_headline,
-        );
+        status::show(&mut ui.new_child(egui::UiBuilder::new().id_salt("status line").max_rect(status)), host);
     }
 
     fn show_dialog(&mut self) {
@@ -195,10 +200,8 @@ impl App {
 
     /// Brings the results up to date with the document and the view.
     fn follow(&mut self) {
-        match self.session.finish_search() {
-            Ok(true) => self.panes.refit(),
-            Ok(false) => {}
-            Err(error) => self.dialog = Some(Dialog::message("Nothing found", &error)),
+        if let Err(error) = self.session.finish_search() {
+            self.dialog = Some(Dialog::message("Nothing found", &error));
         }
         let Session { document, focus, results, .. } = &mut self.session;
         results.follow(&self.context, document, focus);

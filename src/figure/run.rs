@@ -27,6 +27,8 @@ pub(crate) struct Run {
     pub cut_at: Option<Time>,
     /// What its traffic was made to delay, if that is not the scenario's own.
     pub aim: Option<Aim>,
+    /// As in [`Witness`].
+    pub recipe: usize,
 }
 
 impl Run {
@@ -38,16 +40,16 @@ impl Run {
             .then(|| Time::new(round_float((MOST_DRAWN - fixed) / per_second / 10.0, 1)));
         let shortened = cut_at.clone().map(|duration| Arc::new(Network { duration, ..Network::clone(network) }));
         let trace = simulate_watched(shortened.as_ref().unwrap_or(network), Detail::Packets, progress)?;
-        Ok(Self::of_trace(solved, trace, cut_at, None))
+        Ok(Arc::new(Self { cut_at, ..Self::of_trace(solved, trace) }))
     }
 
     pub fn of_witness(solved: Arc<Solved>, aim: Aim, witness: Witness) -> Arc<Self> {
-        Self::of_trace(solved, witness.trace, None, Some(aim))
+        Arc::new(Self { aim: Some(aim), recipe: witness.recipe, ..Self::of_trace(solved, witness.trace) })
     }
 
-    fn of_trace(solved: Arc<Solved>, trace: Trace, cut_at: Option<Time>, aim: Option<Aim>) -> Arc<Self> {
+    fn of_trace(solved: Arc<Solved>, trace: Trace) -> Self {
         let series = solved.network.by_queue(|id| QueueSeries::of(&trace, id));
-        Arc::new(Self { solved, trace, series, cut_at, aim })
+        Self { solved, trace, series, cut_at: None, aim: None, recipe: 0 }
     }
 
     /// What a reader of its pictures must know.

@@ -67,6 +67,10 @@ impl Window {
         self.0.show(ui);
     }
 
+    pub fn switch_traffic(&mut self) {
+        self.0.switch_traffic();
+    }
+
     pub fn is_working(&self) -> bool {
         self.0.is_working()
     }

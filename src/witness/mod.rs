@@ -91,14 +91,19 @@ pub(crate) fn share_of(part: &Time, whole: &Time) -> String {
     format!("{}%", to_float(&hundredths.into()) / 100.0)
 }
 
+/// A scenario with the sources of a network that has the same flows.
+pub(crate) fn with_sources_of(scenario: &Scenario, network: &Network) -> Scenario {
+    let mut scenario = scenario.clone();
+    for (flow, found) in scenario.flows.iter_mut().zip(&network.flows) {
+        flow.source = found.source.clone();
+    }
+    scenario
+}
+
 impl Witness {
     /// The scenario that was searched, with these packets as its sources.
     pub fn applied_to(&self, scenario: &Scenario) -> Scenario {
-        let mut scenario = scenario.clone();
-        for (flow, found) in scenario.flows.iter_mut().zip(&self.trace.network.flows) {
-            flow.source = found.source.clone();
-        }
-        scenario
+        with_sources_of(scenario, &self.trace.network)
     }
 
     /// Whether it is so near its bound that a search has nothing to gain.

@@ -4,6 +4,7 @@ use crate::bound::{Bounds, Mixture, NoBound, Reason, Reservation, TightLimit, Un
 use crate::id::{FlowId, QueueId};
 use crate::quantity::Digits;
 use crate::sim::Trace;
+use crate::witness::{Aim, share_of};
 
 pub(crate) fn no_bound(bounds: &Bounds, missing: &NoBound, digits: &Digits) -> String {
     let (port, queue) = (&bounds.network.ports[missing.queue.port], bounds.network.queue(missing.queue));
@@ -102,24 +103,42 @@ pub(crate) fn clamp_warnings(bounds: &Bounds, digits: &Digits) -> impl Iterator<
     })
 }
 
-/// A queue's guarantee, and how near a run of the same network came to it.
-pub(crate) fn headline(bounds: &Bounds, id: QueueId, trace: Option<&Trace>, digits: &Digits) -> String {
-    let queue = bounds.queue(id);
-    let guarantee = match &queue.guarantee {
-        Ok(bound) => format!("{}: at most {}", bounds.network.queue_label(id), digits.up(&bound.gap.delay)),
-        Err(missing) => no_bound(bounds, missing, digits),
+/// A queue's guarantee, or why there is none.
+pub(crate) fn headline(bounds: &Bounds, id: QueueId, digits: &Digits) -> String {
+    let label = bounds.network.queue_label(id);
+    let kind = match bounds.network.queue(id).idle_slope {
+        _ if ["class", "queue"].iter().any(|kind| label.to_lowercase().starts_with(kind)) => "",
+        Some(_) => "Class ",
+        None => "Queue ",
     };
-    let Some(worst) = trace.and_then(|trace| trace.queue(id).worst_delay.as_ref()) else { return guarantee };
-    if queue.guarantee.is_ok() && trace.is_some_and(|trace| !trace.keeps_contracts()) {
-        return format!(
-            "{guarantee} within the contracts; outside them, a simulated packet took {}",
-            digits.near(worst)
-        );
+    match &bounds.queue(id).guarantee {
+        Ok(bound) => format!("{kind}{label} waits at most {}", digits.up(&bound.gap.delay)),
+        Err(missing) => no_bound(bounds, missing, digits),
     }
-    let exceeded = queue.counterexamples(None).find(|bound| *worst > bound.gap.delay);
-    let remark =
-        exceeded.map(|bound| format!(", more than the {} of {}", digits.up(&bound.gap.delay), bound.method.name()));
-    format!("{guarantee}; the worst simulated packet took {}{}", digits.near(worst), remark.unwrap_or_default())
+}
+
+/// How near a run of the same network came to the bound of a queue or a flow.
+pub(crate) fn slowest(bounds: &Bounds, aim: Aim, trace: &Trace, digits: &Digits) -> Option<String> {
+    let (worst, bound) = (aim.delay(trace)?, aim.bound(bounds));
+    let took = match aim.flow {
+        Some(flow) => {
+            format!("The slowest packet of {} takes {} end to end", bounds.network.flows[flow].name, digits.near(worst))
+        }
+        None => format!("The slowest packet takes {}", digits.near(worst)),
+    };
+    let Some(bound) = bound else { return Some(format!("{took}.")) };
+    let share = share_of(worst, &bound);
+    let mut unsafe_bounds = bounds.queue(aim.queue).counterexamples(None);
+    Some(if !trace.keeps_contracts() {
+        format!("{took}, but this traffic breaks its contracts.")
+    } else if aim.flow.is_some() {
+        format!("{took}: {share} of its bound of {}.", digits.up(&bound))
+    } else if let Some(exceeded) = unsafe_bounds.find(|bound| *worst > bound.gap.delay) {
+        let promised = digits.up(&exceeded.gap.delay);
+        format!("{took}: {share} of the bound, and more than the {promised} of {}.", exceeded.method.name())
+    } else {
+        format!("{took}: {share} of the bound.")
+    })
 }
 
 /// What was found, how many ports it changed, and whose deadline it cost.

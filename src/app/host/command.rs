@@ -36,6 +36,7 @@ pub(in crate::app) enum Command {
     Undo,
     Redo,
     WorstCase,
+    KeepWorst,
     EditPackets,
     DeletePacket,
     Pin,
@@ -133,9 +134,12 @@ impl Command {
             Self::Redo => ("Redo", "Make the edit that was taken back again.", shifted(Key::Z)),
             Self::WorstCase => (
                 "Worst case",
-                "Load the traffic within the contracts that delays this queue most. Undo brings yours back.",
+                "Follow every slider with the traffic that delays this queue most, within the contracts.",
                 plain(Key::W),
             ),
+            Self::KeepWorst => {
+                ("Keep these packets", "Write the worst traffic into the scenario, to edit or to save.", None)
+            }
             Self::EditPackets => (
                 "Edit packets",
                 "On the link's lanes: drag a packet or its right edge, click to add one, right-click to delete.",

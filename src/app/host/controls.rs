@@ -8,6 +8,7 @@ use crate::app::session::Animation;
 use crate::app::widgets::{Explained, Number, Scale, complain};
 use crate::exact::to_float;
 use crate::scenario::{Bookmark, Edit, Owner, Parameter, Problem};
+use crate::witness::Sources;
 
 /// Shows what is wrong with one field.
 pub(in crate::app) fn complain_about(ui: &mut Ui, problems: &[Problem], owner: Owner, key: &str) {
@@ -15,6 +16,22 @@ pub(in crate::app) fn complain_about(ui: &mut Ui, problems: &[Problem], owner: O
         .iter()
         .filter(|problem| problem.owner == owner && problem.key == key)
         .for_each(|problem| complain(ui, &problem.message));
+}
+
+/// Two buttons, of which one is pressed. Returns the choice.
+pub(in crate::app) fn sources_switch(ui: &mut Ui, label: &str, mut sources: Sources, of_worst: &str) -> Sources {
+    ui.label(format!("{label}:"));
+    let entries = [
+        (Sources::Written, "written", "Send what the scenario's sources say."),
+        (Sources::Worst, "worst case", of_worst),
+    ];
+    for (entry, words, explanation) in entries {
+        let button = ui.add(Button::new(words).selected(sources == entry));
+        if button.named(format!("{label}: {words}"), explanation).clicked() {
+            sources = entry;
+        }
+    }
+    sources
 }
 
 fn hint(ui: &Ui, command: &Command) -> String {
@@ -29,6 +46,14 @@ impl Host<'_> {
         let button = Button::new(glyph.unwrap_or(name)).selected(self.is_on(&command));
         if ui.add_enabled(self.is_enabled(&command), button).named(name, &hint(ui, &command)).clicked() {
             self.run(command);
+        }
+    }
+
+    /// The switch between the written traffic and the worst.
+    pub fn traffic_switch(&mut self, ui: &mut Ui) {
+        let chosen = sources_switch(ui, "Traffic", self.session.focus.sources, &hint(ui, &Command::WorstCase));
+        if chosen != self.session.focus.sources {
+            self.run(Command::WorstCase);
         }
     }
 

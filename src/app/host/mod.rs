@@ -4,10 +4,11 @@ mod command;
 mod controls;
 
 pub(super) use self::command::{Command, Tab, WITH_KEYS};
-pub(super) use self::controls::complain_about;
+pub(super) use self::controls::{complain_about, sources_switch};
 use super::session::{Animation, Choice, Session, Task};
 use super::theme::Theme;
 use crate::scenario::Edit;
+use crate::witness::Sources;
 
 /// What a part asks for. The window carries these out in order, once the part has been shown.
 #[derive(Clone, Debug)]
@@ -27,6 +28,8 @@ pub(super) enum Action {
 #[derive(Clone, Copy)]
 pub(super) struct Modes {
     pub in_lesson: bool,
+    /// A lesson's step may keep to its own traffic.
+    pub offers_worst: bool,
     /// Back, and forward.
     pub can_turn: [bool; 2],
     pub edits_packets: bool,
@@ -64,8 +67,11 @@ impl Host<'_> {
         let Session { document, results, .. } = self.session;
         match command {
             Command::Undo | Command::Redo => document.can_step(*command == Command::Undo),
-            Command::WorstCase | Command::Tc | Command::Pin => document.problems.is_empty(),
-            Command::DeletePacket => results.selection().is_some(),
+            Command::Tc | Command::Pin => document.problems.is_empty(),
+            Command::WorstCase => self.modes.offers_worst,
+            Command::KeepWorst => self.session.worst_run().is_some(),
+            Command::EditPackets => !self.is_on(&Command::WorstCase),
+            Command::DeletePacket => results.selection().and(self.session.run_of_draft()).is_some(),
             Command::Turn(forward) => self.modes.can_turn[usize::from(*forward)],
             Command::ResetStep | Command::CloseLesson => self.modes.in_lesson,
             Command::Show(_) | Command::NextQueue | Command::SinglePane | Command::Editor | Command::Mirror => {
@@ -76,8 +82,9 @@ impl Host<'_> {
     }
 
     /// Whether a command that switches something has it switched on.
-    fn is_on(&self, command: &Command) -> bool {
+    pub fn is_on(&self, command: &Command) -> bool {
         match command {
+            Command::WorstCase => self.session.focus.sources == Sources::Worst,
             Command::Pin => self.session.focus.pinned.is_some(),
             Command::EditPackets => self.modes.edits_packets,
             Command::Mirror => self.modes.mirrored,

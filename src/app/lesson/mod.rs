@@ -174,7 +174,7 @@ fn controls(ui: &mut Ui, host: &mut Host<'_>, step: &Step) {
     }
     ui.horizontal(|ui| {
         if step.tools.contains(&Tool::WorstCase) {
-            host.tool(ui, Command::WorstCase, None);
+            host.traffic_switch(ui);
         }
         if step.tools.contains(&Tool::Method) {
             ui.label("Method");

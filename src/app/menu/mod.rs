@@ -44,7 +44,7 @@ pub(super) fn show(ui: &mut Ui, host: &mut Host<'_>, recent: &[PathBuf]) {
             }
             host.entries(ui, &[&[Quit]]);
         });
-        menu(ui, "Edit", |ui| host.entries(ui, &[&[Undo, Redo], &[WorstCase, EditPackets, DeletePacket]]));
+        menu(ui, "Edit", |ui| host.entries(ui, &[&[Undo, Redo], &[WorstCase, KeepWorst, EditPackets, DeletePacket]]));
         menu(ui, "View", |ui| {
             let themes = [self::Theme::System, self::Theme::Light, self::Theme::Dark].map(Command::Theme);
             host.entries(ui, &[&[Pin, Mirror, NextQueue, Fit], &[Editor, SinglePane, Present], &themes]);

@@ -92,6 +92,11 @@ impl Panes {
             Command::Mirror => self.curves.mirrored ^= true,
             Command::SinglePane => self.single_pane ^= true,
             Command::Fit => self.refit(),
+            Command::WorstCase => {
+                self.refit();
+                (self.timeline.edits_packets, self.timeline.cursor) = (false, None);
+            }
+            Command::KeepWorst => self.timeline.edits_packets = true,
             _ => self.timeline.run(command, &mut self.plots, host),
         }
     }

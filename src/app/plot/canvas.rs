@@ -15,6 +15,7 @@ use crate::app::theme;
 use crate::app::widgets::Explained;
 use crate::drawing::{Drawing, Frame, LegendEntry, Page, natural_height};
 use crate::figure::{Figure, Ink, Plot, Range, Vertical, plain};
+use crate::witness::Sources;
 
 pub(in crate::app) struct Canvas<'a> {
     pub plots: &'a mut Plots,
@@ -73,7 +74,9 @@ impl Canvas<'_> {
         if focus.concealed.is_some() {
             (figure.title, figure.handles) = (format!("{:?}", self.plot), Vec::new());
         }
-        let is_held = ui.input(|input| input.pointer.primary_down()) || self.is_edited;
+        // The worst case stays in view while a slider stretches it.
+        let follows_drags = matches!(self.plot, Plot::Timeline | Plot::Credit) && focus.sources == Sources::Worst;
+        let is_held = (ui.input(|input| input.pointer.primary_down()) && !follows_drags) || self.is_edited;
         let (zooms_y, elapsed) = (self.zooms_y(), ui.input(|input| input.stable_dt));
         if self.plots.cameras.entry(self.plot).or_default().follow(&figure, zooms_y, is_held, elapsed) {
             ui.request_repaint();

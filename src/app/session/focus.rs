@@ -5,13 +5,18 @@ use std::sync::Arc;
 use crate::bound::Method;
 use crate::claim::{ClaimId, OwnClaim};
 use crate::figure::Part;
-use crate::id::{FlowPacket, QueueId};
+use crate::id::{FlowId, FlowPacket, QueueId};
+use crate::network::Network;
 use crate::scenario::{Bookmark, Identity, Scenario};
 use crate::solved::Solved;
+use crate::witness::{Aim, Sources};
 
 /// Its ids are those of the last valid scenario.
 pub(in crate::app) struct Focus {
     pub queue: QueueId,
+    pub sources: Sources,
+    /// The flow that the worst case delays end to end, in place of the queue.
+    pub flow: Option<FlowId>,
     pub packet: Option<FlowPacket>,
     /// Asks for the slowest packet to be selected, once there is a run.
     pub selects_worst: bool,
@@ -28,6 +33,8 @@ pub(in crate::app) struct Focus {
 #[derive(Clone, Debug)]
 pub(in crate::app) enum Choice {
     Queue(Bookmark<QueueId>),
+    Sources(Sources),
+    Flow(Option<Bookmark<FlowId>>),
     Packet(Option<Bookmark<FlowPacket>>),
     Method(Option<Method>),
     Claim(ClaimId),
@@ -39,6 +46,8 @@ impl Focus {
     pub fn on(queue: QueueId) -> Self {
         Self {
             queue,
+            sources: Sources::Written,
+            flow: None,
             packet: None,
             selects_worst: false,
             method: None,
@@ -49,10 +58,20 @@ impl Focus {
         }
     }
 
+    /// What the worst case is to delay, if it is switched on. A chosen flow counts only in a queue that it passes.
+    pub fn aim(&self, network: &Network) -> Option<Aim> {
+        let flow = self.flow.filter(|flow| network.flows[*flow].path.contains(&self.queue));
+        let queue = flow.map_or(self.queue, |flow| network.flows[flow].path[0]);
+        (self.sources == Sources::Worst).then(|| Aim { flow, ..Aim::at(queue) })
+    }
+
     pub fn choose(&mut self, choice: Choice, scenario: &Scenario) {
         match choice {
             Choice::Queue(queue) => self.queue = queue.within(scenario).unwrap_or(self.queue),
             Choice::Packet(packet) => self.packet = packet.and_then(|packet| packet.within(scenario)),
+            // Packets are known by their numbers, which mean others in other traffic.
+            Choice::Sources(sources) => (self.sources, self.packet) = (sources, None),
+            Choice::Flow(flow) => self.flow = flow.and_then(|flow| flow.within(scenario)),
             Choice::Method(method) => self.method = method,
             Choice::Claim(claim) => self.claim = claim,
             Choice::OwnClaim(claim) => (self.own_claim, self.claim) = (claim, ClaimId::Own),
@@ -65,5 +84,6 @@ impl Focus {
         let successor = Some(self.queue).filter(|&queue| to.has_queue(queue));
         self.queue = self.queue.carried(from, to).or(successor).unwrap_or_else(|| to.main_queue());
         self.packet = self.packet.and_then(|packet| packet.carried(from, to));
+        self.flow = self.flow.and_then(|flow| flow.carried(from, to));
     }
 }

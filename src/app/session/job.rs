@@ -110,15 +110,28 @@ impl<K: PartialEq, T: Send + 'static> Derived<K, T> {
         key: K,
         prepare: impl FnOnce() -> (bool, F),
     ) {
+        self.want_in_stages(context, key, || match prepare() {
+            (true, compute) => (Some(compute(&Progress::default())), None),
+            (false, compute) => (None, Some(compute)),
+        });
+    }
+
+    /// For a new key, `begin` may give a result at once, and work for a result that takes its place.
+    pub fn want_in_stages<F: FnOnce(&Progress) -> T + Send + 'static>(
+        &mut self,
+        context: &Context,
+        key: K,
+        begin: impl FnOnce() -> (Option<T>, Option<F>),
+    ) {
         if self.wanted.as_ref() != Some(&key) {
-            let (is_quick, compute) = prepare();
             self.cancel();
-            (self.wanted, self.fresh) = (Some(key), false);
-            self.fault = None;
-            if is_quick {
-                self.finish(guarded(compute, &Progress::default()));
-            } else {
-                self.waiting = Some(Box::new(compute));
+            (self.wanted, self.fresh, self.fault) = (Some(key), false, None);
+            match guarded(|_| begin(), &Progress::default()) {
+                Ok((first, work)) => {
+                    first.into_iter().for_each(|first| self.finish(Ok(first)));
+                    self.waiting = work.map(|work| Box::new(work) as Work<T>);
+                }
+                Err(fault) => self.finish(Err(fault)),
             }
         }
         self.advance(context);
@@ -169,7 +182,7 @@ impl<K: PartialEq, T: Send + 'static> Derived<K, T> {
         if self.is_working() {
             return progress_bar(ui, label, self.job.as_ref().map_or(0.0, |job| job.progress.share()));
         }
-        if self.fresh || self.wanted.is_none() {
+        if (self.fresh && self.fault.is_none()) || self.wanted.is_none() {
             return false;
         }
         let Some(fault) = &self.fault else {

@@ -4,6 +4,7 @@ mod document;
 mod focus;
 mod job;
 mod results;
+mod worst;
 
 use std::sync::Arc;
 
@@ -20,7 +21,7 @@ use crate::id::FlowId;
 use crate::progress::Progress;
 use crate::scenario::{Bookmark, Edit, Flow, Parameter, Scenario, Source};
 use crate::solved::Solved;
-use crate::witness::{Aim, worst_traffic};
+use crate::witness::{Sources, with_sources_of};
 use crate::{Error, words};
 
 /// Seconds for an animated slider to travel its length.
@@ -81,8 +82,14 @@ impl Session {
         Some(self.solved()).filter(|solved| Arc::ptr_eq(&solved.scenario, &self.document.draft))
     }
 
+    /// The run of the draft's own sources, whose packets can be edited.
     pub fn run_of_draft(&self) -> Option<&Arc<Run>> {
-        self.solved_draft().and(self.results.fresh_run())
+        self.solved_draft().and(self.results.fresh_run()).filter(|run| run.aim.is_none())
+    }
+
+    /// The run of the worst traffic for the draft.
+    pub fn worst_run(&self) -> Option<&Arc<Run>> {
+        self.solved_draft().and(self.results.fresh_run()).filter(|run| run.aim.is_some())
     }
 
     /// Whether edits now belong to one drag or one animation.
@@ -137,12 +144,13 @@ impl Session {
         }
     }
 
-    pub fn find_worst_case(&mut self) {
-        let aim = Aim::at(self.focus.queue);
-        self.start_search("Searching for the worst traffic", move |solved, progress| {
-            let witness = worst_traffic(&solved.bounds, aim, progress)?;
-            Ok((witness.applied_to(&solved.scenario), witness.summary()))
-        });
+    /// Writes the worst traffic into the document, as one edit, and shows that.
+    pub fn keep_worst_case(&mut self) {
+        let Some(run) = self.worst_run() else { return };
+        let scenario = with_sources_of(&self.document.draft, &run.trace.network);
+        self.edit(Edit::Replace(Box::new(scenario)));
+        self.focus.sources = Sources::Written;
+        self.notice = Some("The worst traffic is now the scenario's own. Undo brings back what it had.".into());
     }
 
     pub fn reserve(&mut self, class: String) {
@@ -153,16 +161,15 @@ impl Session {
         });
     }
 
-    /// Takes what a search has found, if it has ended. Returns whether that changed the traffic.
-    pub fn finish_search(&mut self) -> Result<bool, Error> {
+    /// Takes what a search has found, if it has ended.
+    pub fn finish_search(&mut self) -> Result<(), Error> {
         self.search.take_if(|search| search.revision != self.document.revision);
-        let Some(found) = self.search.as_ref().and_then(|search| search.job.poll()) else { return Ok(false) };
+        let Some(found) = self.search.as_ref().and_then(|search| search.job.poll()) else { return Ok(()) };
         self.search = None;
         let (scenario, summary) = found.flatten()?;
-        let has_new_traffic = scenario.flows != self.document.draft.flows;
+
         self.document.apply(Edit::Replace(Box::new(scenario)), false);
         self.notice = Some(summary);
-        self.focus.selects_worst |= has_new_traffic;
-        Ok(has_new_traffic)
+        Ok(())
     }
 }

@@ -1,12 +1,13 @@
 //! The results that several views draw on, each kept up to date with what it depends on.
 
-use std::sync::Arc;
+use std::sync::{Arc, Weak};
 
 use eframe::egui::Context;
 
 use super::document::Document;
 use super::focus::Focus;
 use super::job::Derived;
+use super::worst;
 use crate::claim::{self, Claim, ClaimId, OwnClaim, Verdict};
 use crate::figure::{Checked, Plot, Run, Scene};
 use crate::id::{FlowPacket, PortId, QueueId};
@@ -15,6 +16,7 @@ use crate::quantity::Worded;
 use crate::scenario::Scenario;
 use crate::sim::PacketId;
 use crate::solved::Solved;
+use crate::witness::Aim;
 use crate::{Error, words};
 
 /// The claims about the chosen queue, on one run.
@@ -26,14 +28,23 @@ pub(in crate::app) struct Claims {
 /// The selected packet in the present run, and what it waited for.
 type Selection = (PacketId, Worded);
 
+/// Tells one run from another. A search may give a new one for the same scenario.
+pub(in crate::app) struct RunKey(Weak<Run>);
+
+impl PartialEq for RunKey {
+    fn eq(&self, other: &Self) -> bool {
+        self.0.ptr_eq(&other.0)
+    }
+}
+
 pub(in crate::app) struct Results {
     /// Of the last draft without problems.
     pub solved: Arc<Solved>,
     /// Rises whenever that changes.
     pub version: u64,
-    pub run: Derived<u64, Result<Arc<Run>, Error>>,
-    pub claims: Derived<(u64, QueueId, ClaimId, Option<OwnClaim>), Claims>,
-    selection: Derived<(u64, PortId, Option<FlowPacket>), Option<Selection>>,
+    pub run: Derived<(u64, Option<Aim>), Result<Arc<Run>, Error>>,
+    pub claims: Derived<(RunKey, QueueId, ClaimId, Option<OwnClaim>), Claims>,
+    selection: Derived<(RunKey, PortId, Option<FlowPacket>), Option<Selection>>,
 }
 
 /// What a plot draws on.
@@ -61,25 +72,31 @@ impl Results {
         }
         self.claims.advance(context);
         let solved = self.solved.clone();
-        self.run.want(context, self.version, || {
-            (solved.network.is_quick_to_run(), |progress: &Progress| Run::of(solved, progress))
-        });
+        match focus.aim(&solved.network) {
+            Some(aim) => {
+                let recipe = self.run.latest().and_then(|run| run.as_ref().ok()).map_or(0, |run| run.recipe);
+                self.run.want_in_stages(context, (self.version, Some(aim)), || worst::stages(solved, aim, recipe));
+            }
+            None => self.run.want(context, (self.version, None), || {
+                (solved.network.is_quick_to_run(), |progress: &Progress| Run::of(solved, progress))
+            }),
+        }
         let (Some(run), port) = (self.fresh_run().cloned(), focus.queue.port) else { return };
         if std::mem::take(&mut focus.selects_worst) {
             let worst = run.trace.queue(focus.queue).worst_place;
             focus.packet = worst.map(|place| run.trace.packet(PacketId { port, place }).identity);
         }
-        let packet = focus.packet;
+        let (packet, key) = (focus.packet, RunKey(Arc::downgrade(&run)));
         let explain = move |_: &Progress| {
             run.trace.find(port, packet?).map(|id| (id, Worded::of(|digits| words::packet(&run.trace, id, digits))))
         };
-        self.selection.want(context, (self.version, port, packet), || (true, explain));
+        self.selection.want(context, (key, port, packet), || (true, explain));
     }
 
     pub fn follow_claims(&mut self, context: &Context, focus: &Focus) {
         let Some(run) = self.fresh_run().cloned() else { return };
         let (queue, chosen, own) = (focus.queue, focus.claim, focus.own_claim.clone());
-        self.claims.want(context, (self.version, queue, chosen, own.clone()), || {
+        self.claims.want(context, (RunKey(Arc::downgrade(&run)), queue, chosen, own.clone()), || {
             (run.trace.network.is_quick_to_run(), move |progress: &Progress| {
                 Claims::of(&run, queue, chosen, own, progress)
             })
@@ -97,7 +114,7 @@ impl Results {
     }
 
     pub fn fresh_claims(&self) -> Option<&Claims> {
-        self.claims.fresh().filter(|claims| Arc::ptr_eq(&claims.chosen.run.solved, &self.solved))
+        self.claims.fresh().filter(|claims| self.fresh_run().is_some_and(|run| Arc::ptr_eq(run, &claims.chosen.run)))
     }
 
     pub fn selection(&self) -> Option<&Selection> {

@@ -3,8 +3,9 @@
 use eframe::egui::text::LayoutJob;
 use eframe::egui::{self, Align, Color32, Label, Layout, TextFormat, Ui, Visuals};
 
-use super::host::{Action, Host};
+use super::host::{Action, Command, Host};
 use super::session::{Session, Task};
+use super::summary;
 use super::widgets::{Explained, unseen};
 use crate::quantity::{Digits, Worded};
 use crate::words;
@@ -19,10 +20,11 @@ fn lines(session: &Session, visuals: &Visuals, has_headline: bool, digits: &Digi
     lines.extend(session.notice.clone().map(|notice| (notice, visuals.text_color())));
     let warnings = run.into_iter().flat_map(|run| run.warnings(digits)).take(MOST_WARNINGS);
     lines.extend(warnings.map(|warning| (format!("⚠ {warning}"), visuals.warn_fg_color)));
-    if has_headline && session.focus.concealed.is_none() {
-        let headline =
-            words::headline(&session.solved().bounds, session.focus.queue, run.map(|run| &run.trace), digits);
-        lines.push((headline, visuals.text_color()));
+    if has_headline {
+        let headline = words::headline(&session.solved().bounds, session.focus.queue, digits);
+        lines.extend(
+            [headline].into_iter().chain(summary::slowest(session, digits)).map(|line| (line, visuals.text_color())),
+        );
     }
     lines
 }
@@ -31,13 +33,18 @@ fn tasks(ui: &mut Ui, host: &mut Host<'_>) {
     let Session { search, results, .. } = host.session;
     let clicks = [
         search.as_ref().is_some_and(|search| search.job.show(ui, search.label)).then_some(Task::Search),
-        results.run.show(ui, "Simulating").then_some(Task::Run),
+        results
+            .run
+            .show(ui, if host.is_on(&Command::WorstCase) { "Searching for worse" } else { "Simulating" })
+            .then_some(Task::Run),
         results.claims.show(ui, "Checking claims").then_some(Task::Claims),
     ];
     host.actions.extend(clicks.into_iter().flatten().map(Action::Toggle));
 }
 
-pub(super) fn show(ui: &mut Ui, host: &mut Host<'_>, has_headline: bool) {
+pub(super) fn show(ui: &mut Ui, host: &mut Host<'_>) {
+    // The editor has it at its top.
+    let has_headline = !host.modes.in_lesson && !host.modes.shows_editor;
     let mut job = LayoutJob::default();
     let worded = Worded::of(|digits| {
         for (words, colour) in lines(host.session, ui.visuals(), has_headline, digits) {

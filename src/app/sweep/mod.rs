@@ -2,7 +2,7 @@
 
 use eframe::egui::{self, Context, Label, RichText, Ui};
 
-use super::host::Host;
+use super::host::{Host, sources_switch};
 use super::plot::Plots;
 use super::session::{Derived, Picture, Session};
 use super::widgets::{Explained, choice, complain_of_typing, number_box};
@@ -14,10 +14,17 @@ use crate::id::QueueId;
 use crate::progress::Progress;
 use crate::scenario::{Edit, Field, Owner, Parameter, Scenario};
 use crate::sweep::{Request, Span, Sweep};
+use crate::witness::Sources;
 
-#[derive(Default)]
 pub(super) struct SweepView {
     pub sweep: Derived<(Scenario, Request), Result<Sweep, Error>>,
+    sources: Sources,
+}
+
+impl Default for SweepView {
+    fn default() -> Self {
+        Self { sweep: Derived::default(), sources: Sources::Worst }
+    }
 }
 
 fn usual_span(scenario: &Scenario, parameter: Parameter) -> Span {
@@ -30,16 +37,17 @@ fn usual_span(scenario: &Scenario, parameter: Parameter) -> Span {
 }
 
 /// The scenario's own sweep, or else one of the queue's idleSlope, its first flow's rate, or the link rate.
-fn sweep_request(scenario: &Scenario, queue: QueueId) -> Option<Request> {
-    scenario.sweep.as_ref().and_then(|plan| Request::of(scenario, queue, plan).ok()).or_else(|| {
+fn sweep_request(scenario: &Scenario, queue: QueueId, sources: Sources) -> Option<Request> {
+    let request = scenario.sweep.as_ref().and_then(|plan| Request::of(scenario, queue, plan).ok()).or_else(|| {
         let flows = scenario.flows_in(queue).map(|flow| Owner::Flow(flow).with(Field::Rate));
         let mut likely = [Owner::Queue(queue).with(Field::IdleSlope)]
             .into_iter()
             .chain(flows)
             .chain([Owner::Port(queue.port).with(Field::Rate)]);
         let across = usual_span(scenario, likely.find(|&parameter| scenario.value(parameter).is_some())?);
-        Some(Request { queue, across, up: None, method: None, minus: None, steps: None, sources: Default::default() })
-    })
+        Some(Request { queue, across, up: None, method: None, minus: None, steps: None, sources })
+    })?;
+    Some(Request { sources, ..request })
 }
 
 /// A parameter and its two ends. Only the second axis may have none.
@@ -92,7 +100,7 @@ fn method_control(ui: &mut Ui, [label, none]: [&str; 2], method: &mut Option<Met
 impl SweepView {
     pub fn follow(&mut self, context: &Context, session: &Session) {
         let scenario = session.solved().scenario.clone();
-        let Some(request) = sweep_request(&scenario, session.focus.queue) else { return };
+        let Some(request) = sweep_request(&scenario, session.focus.queue, self.sources) else { return };
         // The swept values themselves make no difference, so dragging them starts no new sweep.
         let mut rest = Scenario { sweep: None, ..Scenario::clone(&scenario) };
         request.up.iter().chain([&request.across]).for_each(|span| _ = rest.set(span.parameter, Exact::ZERO));
@@ -108,7 +116,7 @@ impl SweepView {
 
     pub fn controls(&mut self, ui: &mut Ui, host: &mut Host<'_>, plots: &mut Plots) {
         let (scenario, queue) = (&host.session.solved().scenario, host.session.focus.queue);
-        let Some(before) = sweep_request(scenario, queue) else { return };
+        let Some(before) = sweep_request(scenario, queue, self.sources) else { return };
         let mut request = before.clone();
         egui::ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
             ui.label(format!("The bounds of {}, across a range", scenario.queue_label(queue)));
@@ -121,6 +129,8 @@ impl SweepView {
                 method_control(ui, ["less", "nothing"], &mut request.minus);
             } else {
                 (request.method, request.minus) = (None, None);
+                let of_worst = "Look for the worst traffic anew at each sample.";
+                ui.horizontal(|ui| self.sources = sources_switch(ui, "Simulate", self.sources, of_worst));
             }
             ui.add_space(6.0);
             ui.add(
@@ -129,6 +139,9 @@ impl SweepView {
             );
             ui.horizontal_wrapped(|ui| self.sweep.show_and_obey(ui, "Sweeping"));
         });
+        if self.sources != before.sources {
+            ui.request_repaint();
+        }
         if request != before {
             host.edit(Edit::Sweep(request.plan(scenario)));
         }

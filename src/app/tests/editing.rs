@@ -4,10 +4,10 @@ use crate::scenario::PRESETS;
 #[test]
 fn a_typed_value_changes_every_view() {
     let mut window = Window::on("cbs-top");
-    window.sees("A: at most 600 µs; the worst simulated packet took 590 µs");
+    window.sees("A waits at most 600 µs; the worst simulated packet took 590 µs");
     window.fill("A idleSlope I value", "25mbit");
     // 16000 bit / 25 Mbit/s + 120 µs + 80 µs.
-    window.sees("A: at most 840 µs");
+    window.sees("A waits at most 840 µs");
     window.sees("delay ≤ 840 µs");
     window.sees("gˣ, Theorem 5: ✓ least proven  840 µs; (3000 B − 1000 B) / 25 Mbit/s + 120 µs + 1000 B / 100 Mbit/s");
     window.sees("ceiling 375 B");
@@ -22,7 +22,7 @@ fn bad_input_shows_beside_its_field_and_the_plots_stay() {
     window.sees("\n500 B is smaller than the largest packet, 1000 B");
     window.sees("delay ≤ 600 µs");
     window.fill("audio largest lᴹ value", "250 B");
-    window.sees("A: at most 190 µs");
+    window.sees("A waits at most 190 µs");
     window.fill("audio rate ρ value", "50 Mbit/s");
     window.sees("A offers 50 Mbit/s but is guaranteed only 40 Mbit/s");
 }
@@ -37,10 +37,10 @@ fn a_drag_shows_on_its_own_frame_and_is_one_undo_step() {
     window.sees("delay ≤ 360 µs");
     window.button(slider.right_center(), egui::PointerButton::Primary, false);
     window.press(Modifiers::COMMAND, Key::Z);
-    window.sees("A: at most 600 µs");
+    window.sees("A waits at most 600 µs");
     assert!(!window.app().session.document.can_step(true));
     window.press(Modifiers::COMMAND | Modifiers::SHIFT, Key::Z);
-    window.sees("A: at most 360 µs");
+    window.sees("A waits at most 360 µs");
 }
 
 #[test]
@@ -58,7 +58,7 @@ fn the_curve_can_be_dragged() {
     let (handle, frame) = (window.control("Drag data burst σ").rect().center(), window.frame("curves"));
     window.drag(handle, egui::pos2(handle.x, frame.bottom()));
     // The burst stops at one largest packet.
-    window.sees("FIFO: at most 120 µs");
+    window.sees("FIFO waits at most 120 µs");
     let handle = window.control("Drag data rate ρ").rect().center();
     window.drag(handle, egui::pos2(frame.left() + 40.0, frame.top()));
     assert_eq!(
@@ -71,14 +71,14 @@ fn the_curve_can_be_dragged() {
 fn queues_and_flows_are_added_renamed_copied_moved_and_removed() {
     let mut window = Window::on("cbs-top");
     window.clicks(&["Menu of flow audio", "Duplicate"]);
-    window.sees("A: at most 1200 µs");
+    window.sees("A waits at most 1200 µs");
     window.clicks(&["Menu of flow audio 2", "Remove", "Menu of queue A", "Rename"]);
     window.fill("Name", "best effort");
     window.sees("\"best effort\" is used already");
     window.fill("Name", "sound");
     window.clicks(&["Menu of queue sound", "Move down"]);
     // 400 µs + (24000 + 30 Mbit/s × 80 µs) / 70 Mbit/s + 80 µs.
-    window.sees("sound: at most 857.15 µs");
+    window.sees("sound waits at most 857.15 µs");
     window.clicks(&["Add a queue to egress", "Queue queue", "Add a flow to queue"]);
     window.sees("Flow flow");
     assert_eq!(window.app().session.document.draft.flows.raw[2].queue, "queue");

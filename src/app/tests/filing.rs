@@ -13,13 +13,13 @@ fn unsaved_work_is_asked_about_and_then_saved() {
     window.clicks(&["Presets", "CBS alone"]);
     window.sees("One link has changes that are not saved.");
     window.click("Cancel");
-    window.sees("FIFO: at most 240 µs");
+    window.sees("FIFO waits at most 240 µs");
     window.press(Modifiers::COMMAND, Key::N);
     window.click("Save");
     window.fill("File path", &path.to_string_lossy());
-    window.sees("FIFO: at most 80 µs");
+    window.sees("FIFO waits at most 80 µs");
     window.clicks(&["File", "mine.ron"]);
-    window.sees("FIFO: at most 240 µs");
+    window.sees("FIFO waits at most 240 µs");
 }
 
 #[test]
@@ -31,7 +31,7 @@ fn a_bad_file_is_named_with_its_line_and_can_be_mended() {
     window.sees("line 8: flow \"data\", queue: port \"egress\" has no queue \"FIFA\"");
     window.sees("delay ≤ 600 µs");
     window.clicks(&["Open it to mend it", "data queue", "FIFO"]);
-    window.sees("FIFO: at most 360 µs");
+    window.sees("FIFO waits at most 360 µs");
 }
 
 #[test]
@@ -44,12 +44,12 @@ fn comments_are_not_lost_silently_and_a_changed_file_is_reloaded() {
     window.click("Save and keep a copy");
     assert_eq!(std::fs::read_to_string(folder.path().join("kept.ron.bak")).unwrap(), commented);
     std::fs::write(&path, preset_text("link").replace("4500 B", "2000 B")).unwrap();
-    window.waits_for("FIFO: at most 160 µs");
+    window.waits_for("FIFO waits at most 160 µs");
     window.fill("data burst σ value", "3000 B");
     std::fs::write(&path, preset_text("link").replace("4500 B", "10000 B")).unwrap();
     window.waits_for("has changed on disk, and you have changes here too");
     window.click("Reload");
-    window.sees("FIFO: at most 800 µs");
+    window.sees("FIFO waits at most 800 µs");
 }
 
 #[test]
@@ -67,7 +67,7 @@ fn work_and_settings_survive_a_kill() {
     drop(first);
     let mut second = Window::with_home(link, Some(home.path()));
     second.click("Restore");
-    second.sees("FIFO: at most 240 µs");
+    second.sees("FIFO waits at most 240 µs");
     assert_eq!((second.0.ctx.theme(), second.app().files.settings.size), (egui::Theme::Dark, [1400.0, 1000.0]));
 }
 
@@ -128,7 +128,7 @@ fn pasted_tc_lines_and_a_dropped_table_make_one_scenario() {
     window.sees("The least burst at 20 Mbit/s is 750 B.");
     window.click("Use as its contract");
     // 2000 bit / 25 Mbit/s + 120 µs + 40 µs.
-    window.sees("class 0: at most 240 µs");
+    window.sees("class 0 waits at most 240 µs");
     window.clicks(&["File", "tc commands…"]);
     window.sees("cbs idleslope 25000 sendslope -75000 hicredit 375 locredit -375");
 }

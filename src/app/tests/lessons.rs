@@ -92,7 +92,7 @@ fn every_step_of_every_lesson_shows_its_verdicts_and_numbers() {
             }
         }
     }
-    window.sees("FIFO: at most 240 µs");
+    window.sees("FIFO waits at most 240 µs");
 }
 
 #[test]
@@ -119,7 +119,7 @@ fn a_teachers_file_opens_and_a_broken_one_gets_its_line() {
         window.drop_file(&path);
         window.sees(message);
         window.click("Close");
-        window.sees("FIFO: at most 360 µs");
+        window.sees("FIFO waits at most 360 µs");
     }
     std::fs::write(&path, text).unwrap();
     window.drop_file(&path);

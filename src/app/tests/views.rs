@@ -40,12 +40,52 @@ fn an_own_claim_turns_true() {
 }
 
 #[test]
-fn the_worst_case_is_loaded_and_can_be_undone() {
+fn the_worst_case_follows_the_sliders_in_the_same_frame_and_leaves_the_document_alone() {
     let mut window = Window::on("cbs-top");
-    window.click("Worst case");
-    window.sees("The worst traffic found takes 599.9999 µs: 99.99% of the bound of 600 µs.");
+    window.hold_workers(true);
+    window.click("Traffic: worst case");
+    window.sees("The slowest packet takes 600 µs: 99.99% of the bound.");
+    assert!(!window.app().session.document.can_step(true));
+    // 1000 B at 40 Mbit/s, a lower packet of 120 µs, and 80 µs on the wire.
+    window.fill("audio burst σ value", "2000 B");
+    window.sees("The slowest packet takes 400 µs: 99.99% of the bound.");
+    let slider = window.control("A idleSlope I").rect();
+    window.button(slider.right_center() - egui::vec2(1.0, 0.0), egui::PointerButton::Primary, true);
+    window.sees("The slowest packet takes 280 µs");
+    window.button(slider.right_center(), egui::PointerButton::Primary, false);
+    assert!(!window.words().contains("contract broken") && !window.words().contains("Out of date"));
+    assert_eq!(window.app().session.document.draft.flows.raw[1].source, Default::default());
+}
+
+#[test]
+fn the_worst_case_is_kept_as_packets_by_one_edit() {
+    let mut window = Window::on("cbs-top");
+    window.clicks(&["Traffic: worst case", "Keep these packets"]);
+    window.sees("takes 600 µs: 99.99%");
+    assert_eq!(window.app().session.document.draft.flows.raw[0].source.packets().len(), 3);
+    assert!(window.app().panes.timeline.edits_packets);
     window.press(Modifiers::COMMAND, Key::Z);
-    window.sees("took 590 µs");
+    window.sees("takes 590 µs");
+}
+
+#[test]
+fn the_search_improves_on_the_construction() {
+    let mut window = Window::on("path");
+    window.hold_workers(true);
+    window.click("Traffic: worst case");
+    let session = &mut window.app().session;
+    let first = session.solved().network.flows_in(session.focus.queue).next();
+    session.focus.flow = first;
+    let delay = |window: &mut Window| {
+        window.settle();
+        let run = window.app().session.worst_run().unwrap();
+        run.aim.unwrap().delay(&run.trace).cloned()
+    };
+    let constructed = delay(&mut window);
+    window.sees("Searching for worse…");
+    window.hold_workers(false);
+    assert!(delay(&mut window) > constructed);
+    window.sees("end to end: ");
 }
 
 #[test]
@@ -89,9 +129,9 @@ fn a_pinned_state_shows_each_difference() {
 fn an_animation_is_one_undo_step() {
     let mut window = Window::on("cbs-top");
     window.clicks(&["Animate audio burst σ", "Animate audio burst σ"]);
-    assert!(!window.words().contains("A: at most 600 µs"));
+    assert!(!window.words().contains("A waits at most 600 µs"));
     window.press(Modifiers::COMMAND, Key::Z);
-    window.sees("A: at most 600 µs");
+    window.sees("A waits at most 600 µs");
 }
 
 #[test]
@@ -101,7 +141,7 @@ fn the_sweeps_present_value_is_dragged() {
     window.sees("unstable: no bound");
     let (handle, frame) = (window.control("Drag A idleSlope I").rect().center(), window.frame("against"));
     window.drag(handle, egui::pos2(frame.right(), handle.y));
-    window.sees("A: at most 360 µs");
+    window.sees("A waits at most 360 µs");
     window.clicks(&["And for a heat map", "audio burst σ"]);
     window.sees("least proven bound, in µs:");
 }

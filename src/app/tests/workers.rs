@@ -13,7 +13,9 @@ fn a_worker_that_panics_is_reported_and_the_work_stays() {
         let app = window.app();
         app.session.edit(Edit::Duration(Some(quantity("2 ms"))));
         let (draft, results) = (app.session.document.draft.clone(), &mut app.session.results);
-        results.run.want(&app.context, results.version + 1, || (is_quick, |_: &Progress| panic!("out of order")));
+        results
+            .run
+            .want(&app.context, (results.version + 1, None), || (is_quick, |_: &Progress| panic!("out of order")));
         window.settle();
         window.sees("✗ Simulating failed: a fault in Lastbit stopped it, and your work is unchanged (out of order).");
         window.sees("delay ≤ 400 µs");
@@ -61,7 +63,7 @@ fn a_click_on_the_lane_of_a_removed_queue_chooses_nothing() {
     window.clicks(&["Menu of queue best effort", "Remove"]);
     window.sees("Out of date");
     window.click_at(in_lower_lane(&window), egui::PointerButton::Primary);
-    window.sees("A: at most 480 µs");
+    window.sees("A waits at most 480 µs");
     assert_eq!(window.app().session.focus.packet, None);
 }
 

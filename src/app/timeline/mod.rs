@@ -136,8 +136,8 @@ impl Timeline {
         host.tool(ui, Command::Play, Some(if self.playing { "❚❚" } else { "▶" }));
         host.tool(ui, Command::Step(true), Some("❙▸"));
         if !host.modes.in_lesson {
-            host.tool(ui, Command::WorstCase, None);
-            host.tool(ui, Command::EditPackets, None);
+            let is_worst = host.is_on(&Command::WorstCase);
+            host.tool(ui, if is_worst { Command::KeepWorst } else { Command::EditPackets }, None);
         }
         ui.add_space(5.0);
         let Session { results, focus, .. } = host.session;

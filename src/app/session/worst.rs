@@ -1,0 +1,33 @@
+//! The worst case as it follows the sliders: constructed at once, and then improved by a search.
+
+use std::sync::Arc;
+
+use crate::Error;
+use crate::figure::Run;
+use crate::progress::Progress;
+use crate::solved::Solved;
+use crate::witness::{Aim, constructed_traffic, worst_traffic};
+
+type Outcome = Result<Arc<Run>, Error>;
+
+/// A run for this frame unless the traffic is too long for one, and a search unless that run has reached the bound.
+pub(super) fn stages(
+    solved: Arc<Solved>,
+    aim: Aim,
+    recipe: usize,
+) -> (Option<Outcome>, Option<impl FnOnce(&Progress) -> Outcome + Send + 'static>) {
+    let constructed = match constructed_traffic(&solved.bounds, aim, recipe) {
+        Ok(constructed) => constructed,
+        Err(error) => return (Some(Err(error)), None),
+    };
+    let is_final = constructed.as_ref().is_some_and(|witness| witness.is_final());
+    let first = constructed.map(|witness| Run::of_witness(solved.clone(), aim, witness));
+    let shown = first.clone();
+    let search = move |progress: &Progress| {
+        let found = worst_traffic(&solved.bounds, aim, progress)?;
+        // The picture changes only for the worse.
+        let as_bad = shown.filter(|shown| aim.delay(&shown.trace) >= Some(&found.delay));
+        Ok(as_bad.unwrap_or_else(|| Run::of_witness(solved, aim, found)))
+    };
+    (first.map(Ok), (!is_final).then_some(search))
+}

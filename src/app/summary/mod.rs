@@ -1,0 +1,65 @@
+//! The answer at the top of the window: the bound in words, the traffic that is run, and how near that comes.
+
+use eframe::egui::{Label, RichText, Ui};
+
+use super::host::{Command, Host};
+use super::session::{Choice, Session};
+use super::widgets::{Explained, choice};
+use crate::drawing::text_width;
+use crate::quantity::{Digits, Worded};
+use crate::scenario::Bookmark;
+use crate::witness::Aim;
+use crate::words;
+
+const MEANING: &str = "From a packet's arrival until its last bit has left, for any traffic within the contracts.";
+/// Two lines, so that the sliders below stay put while the sentence changes.
+const SLOWEST_HEIGHT: f32 = 30.0;
+
+pub(super) fn slowest(session: &Session, digits: &Digits) -> Option<String> {
+    let (run, queue) = session.results.latest_run(session.focus.queue)?;
+    words::slowest(&run.solved.bounds, run.aim.unwrap_or(Aim::at(queue)), &run.trace, digits)
+}
+
+pub(super) fn show(ui: &mut Ui, host: &mut Host<'_>) {
+    let (session, bounds) = (host.session, &host.session.solved().bounds);
+    let headline = Worded::of(|digits| words::headline(bounds, session.focus.queue, digits));
+    ui.add_space(6.0);
+    let remark = if bounds.queue(session.focus.queue).guarantee.is_ok() {
+        let room = ui.available_width();
+        let width = text_width(&headline.text, 1.0);
+        let words = RichText::new(&headline.text).size((room / width - 0.5).clamp(12.5, 19.0).floor()).strong();
+        ui.add(Label::new(words).wrap()).explained(&headline.hint(MEANING));
+        Worded::of(|digits| slowest(session, digits).unwrap_or_default())
+    } else {
+        ui.label(RichText::new("There is no bound").size(19.0).color(ui.visuals().warn_fg_color));
+        Worded { text: format!("{}.", headline.text), ..headline }
+    };
+    ui.vertical(|ui| {
+        ui.set_min_height(SLOWEST_HEIGHT);
+        let is_stale = session.results.run.fresh().is_none() && bounds.queue(session.focus.queue).guarantee.is_ok();
+        let colour = if is_stale { ui.visuals().weak_text_color() } else { ui.visuals().text_color() };
+        ui.add(Label::new(RichText::new(&remark.text).color(colour)).wrap()).explained(&remark.exact);
+    });
+    ui.horizontal(|ui| {
+        host.traffic_switch(ui);
+        if host.is_on(&Command::WorstCase) {
+            flow_choice(ui, host);
+        }
+    });
+    ui.separator();
+}
+
+/// Offered only where a flow's worst case may differ from its queue's.
+fn flow_choice(ui: &mut Ui, host: &mut Host<'_>) {
+    let (solved, focus) = (host.session.solved(), &host.session.focus);
+    let (network, flows) = (&solved.network, solved.network.flows_in(focus.queue));
+    if flows.clone().map(|flow| network.flows[flow].path.len()).sum::<usize>() < 2 {
+        return;
+    }
+    let flows = flows.map(|flow| (Some(flow), format!("for {}", network.flows[flow].name)));
+    let entries = [(None, "for the queue".to_owned())].into_iter().chain(flows);
+    let names = ["What to delay", "Any packet of this queue, or one flow along its whole path."];
+    if let Some(flow) = choice(ui, names, &focus.aim(network).and_then(|aim| aim.flow), entries) {
+        host.choose(Choice::Flow(flow.map(|flow| Bookmark::new(&solved.scenario, flow))));
+    }
+}
