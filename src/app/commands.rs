@@ -1,7 +1,7 @@
 //! What each command does.
 
 use super::App;
-use super::dialogs::{Dialog, Exporter, Input, Purpose};
+use super::dialogs::{Dialog, Exporter, Gallery, Input, Purpose};
 use super::files::{Leaving, Opened};
 use super::host::{Command, Host};
 use super::lesson::{LessonPanel, focus_of};
@@ -34,6 +34,7 @@ impl App {
             Command::Open => self.ask_for_path(Purpose::Open),
             Command::OpenFile(path) => self.open_file(&path),
             Command::Preset(name) => self.take_or_tell(Scenario::preset(name).map(Opened::example), || None),
+            Command::Gallery => self.dialog = Some(Dialog::Gallery(Gallery::default())),
             Command::Save => self.save(None),
             Command::SaveAs => self.ask_for_path(Purpose::Save(None)),
             Command::Paste => self.dialog = Some(Dialog::import(Input::Text(String::new()))),

@@ -25,6 +25,7 @@ impl App {
     pub(super) fn take_answer(&mut self, answer: Answer) {
         match answer {
             Answer::Close => {}
+            Answer::Run(command) => self.run(command),
             Answer::Leave(leaving) => self.leave(leaving),
             Answer::LeaveNow(leaving) => self.leave_now(leaving),
             Answer::Save(then) => self.save(then),

@@ -39,6 +39,7 @@ pub(crate) use self::launch::launch;
 use self::lesson::LessonPanel;
 use self::panes::Panes;
 use self::session::{Document, Session};
+use crate::figure::Cue;
 use crate::lesson::Tool;
 use crate::scenario::Scenario;
 
@@ -53,6 +54,8 @@ pub(crate) struct App {
     dialog: Option<Dialog>,
     /// What the parts have asked for, and is yet to be done.
     actions: Vec<Action>,
+    /// What the plots mark, and what the pointer is on in the frame under way.
+    cues: [&'static [Cue]; 2],
     shows_editor: bool,
     presenting: bool,
     title: String,
@@ -75,6 +78,7 @@ impl App {
             editor: Editor::default(),
             lesson: None,
             actions: Vec::new(),
+            cues: [&[]; 2],
             shows_editor: true,
             presenting: false,
             title: String::new(),
@@ -109,6 +113,7 @@ impl App {
             shows_editor: self.shows_editor,
             presenting: self.presenting,
             theme: self.files.settings.theme,
+            cues: self.cues[0],
         }
     }
 
@@ -124,6 +129,11 @@ impl App {
         if !self.session.is_gesturing() {
             self.session.document.end_gesture();
         }
+        let [marked, pointed_at] = self.cues;
+        if marked != pointed_at {
+            self.context.request_repaint();
+        }
+        self.cues = [pointed_at, &[]];
         self.keep_house();
     }
 
@@ -144,7 +154,7 @@ impl App {
             menu::take_input(&self.context, host);
         }
         egui::Panel::top("menu").show(ui, |ui| menu::show(ui, host, &self.files.settings.recent));
-        let status = egui::Panel::bottom("status").exact_size(26.0).show(ui, |ui| ui.available_rect_before_wrap());
+        let status = egui::Panel::bottom("status").exact_size(32.0).show(ui, |ui| ui.available_rect_before_wrap());
         let most = (ui.available_width() * 0.48).max(240.0);
         let panel = |id: &'static str, width: f32| egui::Panel::left(id).default_size(width).size_range(240.0..=most);
         if let Some(lesson) = &mut self.lesson {
@@ -191,6 +201,10 @@ impl App {
                 Action::Reserve(class) => self.session.reserve(class),
                 Action::Toggle(task) => self.session.toggle(task),
                 Action::Paste(text) => self.paste(text),
+                Action::Point(cues) => {
+                    self.cues[1] = cues;
+                    continue;
+                }
             }
             // The parts before it were drawn without it.
             self.context.request_repaint();

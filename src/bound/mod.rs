@@ -11,6 +11,7 @@ mod reserve;
 mod service;
 mod solver;
 mod surroundings;
+mod terms;
 #[cfg(test)]
 mod tests;
 mod traffic;
@@ -23,6 +24,7 @@ pub(crate) use self::model::{GServer, GxServer, Pair};
 pub(crate) use self::queue::QueueBounds;
 pub(crate) use self::reason::{Mixture, NoBound, Reason, Unknown};
 pub(crate) use self::reserve::{GatedSlope, Reservation};
+pub(crate) use self::terms::{Term, Terms};
 pub(crate) use self::traffic::Traffic;
 use crate::id::{ByFlow, ByQueue, FlowId, QueueId};
 use crate::network::Network;

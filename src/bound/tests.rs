@@ -338,3 +338,21 @@ fn a_reservation_names_the_deadline_that_it_costs() {
         )
     );
 }
+
+#[test]
+fn a_bound_is_the_sum_of_its_terms() {
+    // Burst, latency and sending, in µs: 125 B at 20 Mbit/s, T of the corrected Theorem 6, and 125 B at 100 Mbit/s.
+    for (preset, expected) in [("cbs-frozen", [50, 370, 10]), ("cbs-top", [400, 120, 80]), ("link", [320, 0, 40])] {
+        let scenario = Scenario::preset(preset).unwrap();
+        let terms = bounds_of(&scenario).queue(scenario.main_queue()).terms().unwrap();
+        assert_eq!([terms.burst, terms.latency, terms.send], expected.map(Time::microseconds), "{preset}");
+    }
+    for seed in 0..200 {
+        let bounds = bounds_of(&random_scenario(seed, MIXES[seed as usize % 4]));
+        for queue in bounds.network.queue_ids().map(|id| bounds.queue(id)) {
+            let terms = queue.terms().map(|terms| Term::ALL.map(|term| terms.of(term).clone()));
+            assert!(terms.iter().flatten().all(|term| *term >= Time::ZERO));
+            assert_eq!(terms.map(|terms| terms.into_iter().sum()).as_ref(), queue.delay());
+        }
+    }
+}

@@ -5,7 +5,7 @@ use super::labels::Labeller;
 use super::marks::Brush;
 use super::ticks::{Ticks, ticks};
 use super::{Area, Drawing, Frame, LINE, LegendEntry, Page, Shape, Text};
-use crate::figure::{Figure, Geometry, Ink, Mark, Panel, Range, Row, Vertical, plain};
+use crate::figure::{Figure, Fill, Geometry, Ink, Mark, Panel, Point, Range, Row, Vertical, plain};
 use crate::quantity::Worded;
 
 // Lengths in type sizes.
@@ -59,8 +59,7 @@ impl<'a> Header<'a> {
 fn heading_of(panel: &Panel) -> String {
     match &panel.y {
         Vertical::Scale(axis) => ticks(axis, 1.0, |_| 1.0).heading,
-        Vertical::Lanes(_) => "link".into(),
-        Vertical::Rows(_) => String::new(),
+        _ => panel.name().to_owned(),
     }
 }
 
@@ -160,7 +159,7 @@ impl Drawing {
             top = frame.area.bottom + PANEL_GAP * em;
             drawing.panel(frame, panel);
         }
-        drawing.x_axis(x_ticks, top);
+        drawing.x_axis(x_ticks, top, figure.x.glows);
         drawing
     }
 
@@ -269,10 +268,15 @@ impl Drawing {
         let has_tags = shown.iter().any(|mark| !mark.tag.is_empty());
         let mut labeller = Labeller { frame: frame.area, strokes: Vec::new(), taken: Vec::new() };
         let mut tags = Vec::new();
+        shown.iter().filter(|mark| mark.glows).for_each(|mark| self.brush().glow(&frame, mark));
         for mark in shown {
             let footprint = self.brush().mark(index, &frame, mark, has_tags);
             labeller.strokes.extend(footprint.strokes);
-            tags.extend((!mark.tag.is_empty()).then_some((mark, footprint.anchors)));
+            match &mark.geometry {
+                _ if mark.tag.is_empty() => {}
+                Geometry::Boxes(boxes, _) => self.tag_boxes(&frame, mark, boxes),
+                _ => tags.push((mark, footprint.anchors)),
+            }
         }
         let outline = if frame.outlined {
             vec![[left, top], [right, top], [right, bottom], [left, bottom], [left, top]]
@@ -299,9 +303,25 @@ impl Drawing {
         self.frames.push(frame);
     }
 
-    fn x_axis(&mut self, ticks: Ticks, top: f32) {
+    /// Writes a mark's tag inside each of its boxes that has room for it.
+    fn tag_boxes(&mut self, frame: &Frame, mark: &Mark, boxes: &[[Point; 2]]) {
+        let size = SMALL * self.page.type_size;
+        let in_view = |[x, y]: Point| frame.spot([x.clamp(frame.x.low, frame.x.high), y]);
+        for area in boxes.iter().map(|[from, to]| Area::between(in_view(*from), in_view(*to))) {
+            if text_width(&mark.tag, size) + 0.5 * size < area.width() && size < area.height() {
+                let at = [area.left.midpoint(area.right), area.top.midpoint(area.bottom)];
+                let is_solid = matches!(mark.geometry, Geometry::Boxes(_, Fill::Solid));
+                self.write(mark.tag.clone(), at, 0.5, SMALL, if is_solid { Ink::Paper } else { Ink::Text });
+            }
+        }
+    }
+
+    fn x_axis(&mut self, ticks: Ticks, top: f32, glows: bool) {
         let (em, width) = (self.page.type_size, self.page.width);
         let Some(frame) = self.frames.last().cloned() else { return };
+        if glows {
+            self.shapes.push(Shape::Block(Area { top, bottom: top + 2.0 * LINE * em, ..frame.area }, Ink::Glow, 0.7));
+        }
         for (value, label) in ticks.values {
             let (x, half) = (frame.spot([value, 0.0])[0], text_width(&label, SMALL * em) / 2.0);
             self.brush().stroke(vec![[x, frame.area.bottom], [x, frame.area.bottom + 0.25 * em]], Ink::Faint, 0.6);

@@ -8,6 +8,8 @@ const LIGHT_OPACITY: f32 = 0.3;
 const BAND_OPACITY: f32 = 0.14;
 /// In stroke units.
 const HATCH_SPACING: f32 = 6.0;
+/// How far a halo reaches, in stroke units.
+const GLOW: f32 = 4.0;
 
 /// Collects shapes. Lengths are in stroke units unless they are places.
 pub(super) struct Brush<'a> {
@@ -122,7 +124,7 @@ impl Brush<'_> {
                 ink,
             ),
             Geometry::Boxes(_, fill) => self.block(block, fill, ink, LIGHT_OPACITY, false),
-            Geometry::Caption => {}
+            Geometry::Caption | Geometry::Place(_) => {}
             Geometry::Areas(_) => self.block(block, Fill::Light, ink, LIGHT_OPACITY, false),
             Geometry::Arrow(..) => self.arrow([[area.left, middle], [area.right, middle]], [true; 2], ink),
         }
@@ -149,6 +151,31 @@ impl Brush<'_> {
             area.right = area.right.max(area.left + 0.7 * self.unit);
             self.block(area, fill, ink, if is_band { BAND_OPACITY } else { LIGHT_OPACITY }, !frame.outlined);
         }
+    }
+
+    /// A halo, to go behind a mark.
+    pub fn glow(&mut self, frame: &Frame, mark: &Mark) {
+        let (first, reach) = (self.shapes.len(), GLOW * self.unit);
+        self.mark(0, frame, mark, false);
+        let halos: Vec<Shape> = self
+            .shapes
+            .drain(first..)
+            .filter_map(|shape| match shape {
+                Shape::Stroke(spots, _) | Shape::Series(_, spots, _)
+                    if !matches!(mark.geometry, Geometry::Boxes(..)) =>
+                {
+                    Some(Shape::Stroke(spots, Pen::solid(Ink::Glow, 2.4 * reach)))
+                }
+                Shape::Block(area, ..) => Some(Shape::Block(area.grown(reach), Ink::Glow, 1.0)),
+                Shape::Polygon(spots, ..) if matches!(mark.geometry, Geometry::Areas(_)) => {
+                    Some(Shape::Polygon(spots, Ink::Glow, 1.0))
+                }
+                Shape::Polygon(spots, ..) => Some(halo(between(spots[0], spots[2], 0.5), reach)),
+                Shape::Circle { centre, .. } => Some(halo(centre, reach)),
+                _ => None,
+            })
+            .collect();
+        self.shapes.extend(halos);
     }
 
     pub fn mark(&mut self, index: usize, frame: &Frame, mark: &Mark, wants_footprint: bool) -> Footprint {
@@ -190,6 +217,9 @@ impl Brush<'_> {
             }
             Geometry::Boxes(boxes, fill) => self.boxes(frame, boxes, *fill, ink),
             Geometry::Caption => {}
+            Geometry::Place(point) => {
+                footprint.anchors.extend((x.contains(point[0]) && y.contains(point[1])).then(|| frame.spot(*point)))
+            }
             Geometry::Areas(polygons) => {
                 let seen =
                     polygons.iter().map(|polygon| clipped_polygon(polygon, x, y)).filter(|polygon| polygon.len() > 2);
@@ -209,6 +239,10 @@ impl Brush<'_> {
         }
         footprint
     }
+}
+
+fn halo(centre: Spot, reach: f32) -> Shape {
+    Shape::Circle { centre, radius: 2.2 * reach, fill: Some(Ink::Glow), outline: None }
 }
 
 fn between(from: Spot, to: Spot, share: f32) -> Spot {

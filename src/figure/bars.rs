@@ -2,8 +2,8 @@
 
 use super::part::Part;
 use super::{
-    Axis, Cell, Dash, Dot, Figure, Fill, Geometry, Ink, Mark, Panel, Range, Row, Scene, Table, Vertical, View, heading,
-    math,
+    Axis, Cell, Cue, Dash, Dot, Figure, Fill, Geometry, Ink, Mark, Panel, Range, Row, Scene, Table, Vertical, View,
+    heading, math,
 };
 use crate::bound::{Bound, Status};
 use crate::exact::{Rounding, to_float};
@@ -81,19 +81,54 @@ pub(crate) fn bounds_table(scene: &Scene<'_>, view: &View) -> Result<Table, Erro
     Ok(Table { header, rows: bounds.iter().map(row).collect() })
 }
 
+/// Bounds that are equal, and were so when pinned. The one that counts most comes first in each group.
+fn equal_bounds<'a>(scene: &Scene<'a>, shown: &[&'a Bound]) -> Vec<Vec<&'a Bound>> {
+    let least = scene.solved.bounds.queue(scene.queue).guarantee.as_ref().ok().map(|bound| bound.method);
+    let values = |bound: &'a Bound| {
+        let pinned = scene.ghost_queue().and_then(|ghost| ghost.method(bound.method));
+        (&bound.gap.delay, pinned.map(|before| &before.gap.delay))
+    };
+    let mut groups: Vec<Vec<&Bound>> = Vec::new();
+    for &bound in shown {
+        match groups.iter_mut().find(|group| values(group[0]) == values(bound)) {
+            Some(group) => group.push(bound),
+            None => groups.push(vec![bound]),
+        }
+    }
+    for group in &mut groups {
+        group.sort_by_key(|bound| (Some(bound.method) != least, bound.status != Status::Proven));
+    }
+    groups
+}
+
 pub(super) fn bounds(scene: &Scene<'_>, view: &View) -> Result<Figure, Error> {
     let (shown, queue) = (shown(scene, view)?, scene.solved.bounds.queue(scene.queue));
     let worst = scene.fresh_run().and_then(|run| run.worst_delay(scene.queue));
     let is_fair = is_fair(scene);
     let (mut rows, mut marks, mut pinned) = (Vec::new(), Vec::new(), Vec::new());
-    for (index, (bound, server)) in shown.iter().zip(queue.server.iter().cycle()).enumerate() {
+    for (index, (group, server)) in equal_bounds(scene, &shown).iter().zip(queue.server.iter().cycle()).enumerate() {
+        let (bound, others) = (group[0], &group[1..]);
+        let title = |bound: &Bound| server.title(bound.method).replace("gˣ", &math("gˣ"));
         let (delay, exceeded) = (bound.gap.delay.to_f64(), worst.filter(|worst| **worst > bound.gap.delay));
         let (ink, fill) = match bound.status {
             Status::Proven => (Ink::of(scene.queue.rank), Fill::Solid),
             Status::Validated => (Ink::of(scene.queue.rank), Fill::Light),
             Status::Unsafe => (Ink::Faint, Fill::Hatched),
         };
-        marks.push(bar(Part::Method(bound.method), ink, index, [0.0, delay], fill));
+        let has = |symbol: &str| group.iter().any(|bound| bound.method.formula().contains(symbol));
+        let glows = view.cues.iter().any(|cue| matches!(cue, Cue::Formula(symbol) if has(symbol)));
+        marks.push(bar(Part::Method(bound.method), ink, index, [0.0, delay], fill).glowing(glows));
+        // Each can still be hidden by its own id.
+        marks.extend(others.iter().map(|other| Mark::new(Part::Method(other.method), ink, Geometry::Caption)));
+        let name = |other: &&Bound| {
+            if other.status == bound.status {
+                title(other)
+            } else {
+                format!("{} ({})", title(other), other.status.id())
+            }
+        };
+        let names: Vec<String> = others.iter().map(name).collect();
+        let also = if names.is_empty() { String::new() } else { format!(". The same by: {}", names.join("; ")) };
         marks.extend(exceeded.map(|worst| {
             bar(Part::Exceeded, Ink::Alarm, index, [delay, worst.to_f64()], Fill::BackHatched).named("over the bound")
         }));
@@ -110,11 +145,11 @@ pub(super) fn bounds(scene: &Scene<'_>, view: &View) -> Result<Figure, Error> {
             _ => bound.status.id(),
         };
         rows.push(Row {
-            left: server.title(bound.method).replace("gˣ", &math("gˣ")),
+            left: title(bound),
             right: Worded::of(|digits| {
                 format!("{standing}  {}{}", digits.up(&bound.gap.delay), change(digits).unwrap_or_default())
             }),
-            below: Worded::of(|digits| server.worked_formula(bound, digits)),
+            below: Worded::of(|digits| server.worked_formula(bound, digits) + &also),
             detail: format!("{}\n{}", bound.method.formula(), bound.status.meaning()),
             alarm: exceeded.is_some() && is_fair,
         });

@@ -2,11 +2,11 @@
 
 use super::part::Part;
 use super::{
-    Axis, Dash, Dot, Figure, Geometry, Handle, Ink, Mark, Measure, Panel, Point, Range, Scene, Target, Vertical, View,
-    math,
+    Axis, Cue, Dash, Dot, Figure, Geometry, Handle, Ink, Mark, Measure, Panel, Point, Range, Scene, Target, Vertical,
+    View, math,
 };
 use crate::Error;
-use crate::bound::{Bound, Method, Pair, QueueBounds, Status, Traffic};
+use crate::bound::{Bound, Method, Pair, QueueBounds, Status, Term, Terms, Traffic};
 use crate::curve::{Curve, MinPlus};
 use crate::exact::{round_float, to_float};
 use crate::id::FlowId;
@@ -180,8 +180,65 @@ impl Picture<'_> {
         marks
     }
 
-    fn distances(&self, bounds: &QueueBounds, bound: &Bound) -> Vec<Mark> {
-        let (from, level) = (bound.gap.from.to_f64(), bound.gap.level.to_f64());
+    /// The worst packet's way, in three pieces that each take one term's time, and the height at which it ends.
+    fn terms(&self, view: &View, bound: &Bound, terms: &Terms) -> Option<(Vec<Mark>, f64)> {
+        let end = &bound.gap.from + &bound.gap.delay;
+        let (start, line) = (&end - &terms.send, terms.starts.pieces_until(&end).ok()?);
+        let (ahead, first_rise) = (terms.starts.at(&start).ok()?.to_f64(), terms.latency.to_f64());
+        let corners = line.pieces().iter().filter(|piece| piece.x > *terms.latency.exact() && piece.x < *start.exact());
+        let mut rising = vec![[first_rise, 0.0]];
+        rising
+            .extend(corners.map(|piece| [to_float(&piece.x), to_float(&piece.after)]).chain([[start.to_f64(), ahead]]));
+        let top = ahead + terms.own.to_f64();
+        let pieces = [
+            (Term::Latency, "latency", vec![[0.0, 0.0], [first_rise, 0.0]]),
+            (Term::Burst, "burst", rising),
+            (Term::Send, "send", vec![[start.to_f64(), ahead], [end.to_f64(), top]]),
+        ];
+        let mut marks = Vec::new();
+        for (term, word, points) in pieces.into_iter().filter(|(term, ..)| !terms.of(*term).is_zero()) {
+            let points: Vec<Point> = points.into_iter().map(|[time, data]| self.place(time, data)).collect();
+            let (first, last) = (points[0], points[points.len() - 1]);
+            let middle = if points.len() > 2 {
+                points[points.len() / 2]
+            } else {
+                [0, 1].map(|axis| first[axis].midpoint(last[axis]))
+            };
+            let piece = Mark::new(Part::Terms, Ink::Text, Geometry::Lines(vec![points], Dash::SOLID, 1.9));
+            let tag = Worded::of(|digits| format!("{word} {}", digits.near(terms.of(term))));
+            marks.extend([
+                piece.named("the slowest packet's service").glowing(view.points_at(Cue::Term(term))),
+                Mark::new(Part::Terms, Ink::Text, Geometry::Dots(vec![last], Dot::Closed)),
+                Mark::new(Part::Terms, Ink::Text, Geometry::Place(middle)).tagged(tag),
+            ]);
+        }
+        Some((marks, top))
+    }
+
+    /// σ, lᵐ or lᴹ as a height at the foot of α, and the latency of β along the axis.
+    fn pointers(&self, view: &View, bounds: &QueueBounds, time: Range, has_terms: bool) -> Vec<Mark> {
+        let (sizes, beside) = (bounds.server.as_ref().map(|server| &server.sizes), 0.02 * time.length());
+        let heights = [
+            (Cue::Burst, "σ", bounds.traffic.as_ref().map(|traffic| &traffic.burst)),
+            (Cue::Smallest, "lᵐ", sizes.map(|sizes| &sizes.smallest)),
+            (Cue::Largest, "lᴹ", sizes.map(|sizes| &sizes.largest)),
+        ];
+        let mut marks = Vec::new();
+        for (_, symbol, height) in heights.into_iter().filter(|(cue, ..)| view.points_at(*cue)) {
+            marks.extend(height.map(|height| {
+                Mark::pointer(self.place(beside, 0.0), self.place(beside, height.to_f64()), math(symbol))
+            }));
+        }
+        let latency = bounds.server.as_ref().map(|server| server.service.latency.to_f64());
+        let latency =
+            latency.filter(|latency| *latency > 0.0 && !has_terms && view.points_at(Cue::Term(Term::Latency)));
+        marks.extend(latency.map(|latency| Mark::pointer(self.place(0.0, 0.0), self.place(latency, 0.0), math("T"))));
+        marks
+    }
+
+    /// `level` is the height at which the delay is drawn.
+    fn distances(&self, bounds: &QueueBounds, bound: &Bound, level: f64) -> Vec<Mark> {
+        let from = bound.gap.from.to_f64();
         let across = |level: f64, length: &Time| {
             Geometry::Arrow(self.place(from, level), self.place(from + length.to_f64(), level))
         };
@@ -287,12 +344,27 @@ pub(super) fn figure(scene: &Scene<'_>, view: &View, mirrored: bool) -> Result<F
     let (time_range, data_range) = (time.range, data.range);
     let (x, y) = if mirrored { (data, time) } else { (time, data) };
     let picture = Picture { scene, mirrored, x: x.range };
-    let mut marks = picture.curves(bounds, bound, false);
+    let terms = bounds.terms().filter(|_| scene.method.is_none() && view.extras.contains(&Part::Terms));
+    let way = bound.zip(terms).and_then(|(bound, terms)| picture.terms(view, bound, &terms));
+    // The terms take the place of the method's own curves, and β steps back.
+    let (has_terms, method) = (way.is_some(), bound.filter(|_| way.is_none()));
+    let mut marks = picture.curves(bounds, method, false);
+    for mark in &mut marks {
+        let is_service = mark.id == Part::Service;
+        mark.glows =
+            view.points_at(if is_service { Cue::ServiceCurve } else { Cue::ArrivalCurve }) && mark.id != Part::OwnCurve;
+        if is_service && has_terms {
+            mark.ink = Ink::Faint;
+        }
+    }
+    let (way, level) = way.unwrap_or_else(|| (Vec::new(), bound.map_or(0.0, |bound| bound.gap.level.to_f64())));
+    marks.extend(way);
+    marks.extend(picture.pointers(view, bounds, time_range, has_terms));
     if let Some(ghost) = scene.ghost_queue() {
         marks.splice(0..0, picture.curves(ghost, bound.and_then(|bound| ghost.method(bound.method)), true));
     }
     marks.extend(picture.extras(view, bounds, time_range.high));
-    marks.extend(bound.iter().flat_map(|bound| picture.distances(bounds, bound)));
+    marks.extend(bound.iter().flat_map(|bound| picture.distances(bounds, bound, level)));
     let title = format!(
         "{} curves of {}",
         if mirrored { "Max-plus" } else { "Arrival and service" },

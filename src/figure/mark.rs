@@ -16,6 +16,8 @@ pub(crate) enum Ink {
     Alarm,
     /// The selection.
     Accent,
+    /// Behind what the pointer is on.
+    Glow,
     /// A queue, or any other numbered series.
     Series(usize),
     /// From −1 through 0 to 1.
@@ -88,6 +90,8 @@ pub(crate) enum Geometry {
     Arrow(Point, Point),
     /// Words in the legend that introduce the entries after them.
     Caption,
+    /// Nothing but a point for a tag to stand by.
+    Place(Point),
 }
 
 #[derive(Clone, Debug)]
@@ -103,6 +107,8 @@ pub(crate) struct Mark {
     /// The exact values behind the numbers in its name and its tag.
     pub exact: String,
     pub hidden: bool,
+    /// Whether the pointer is on something that it stands for.
+    pub glows: bool,
 }
 
 /// Beyond any view: the ends of rules and bands.
@@ -110,7 +116,16 @@ const FAR: f64 = 1e60;
 
 impl Mark {
     pub fn new(id: Part, ink: Ink, geometry: Geometry) -> Self {
-        Self { id, geometry, ink, name: String::new(), tag: String::new(), exact: String::new(), hidden: false }
+        Self {
+            id,
+            geometry,
+            ink,
+            name: String::new(),
+            tag: String::new(),
+            exact: String::new(),
+            hidden: false,
+            glows: false,
+        }
     }
 
     pub fn line(id: Part, ink: Ink, points: Vec<Point>, dash: Dash) -> Self {
@@ -152,12 +167,21 @@ impl Mark {
         Self { exact: tag.hint(&self.exact), tag: tag.text, ..self }
     }
 
+    pub fn glowing(self, glows: bool) -> Self {
+        Self { glows, ..self }
+    }
+
+    /// A labelled distance that is drawn only while it is pointed at.
+    pub fn pointer(from: Point, to: Point, tag: String) -> Self {
+        Self::new(Part::Pointed, Ink::Accent, Geometry::Arrow(from, to)).tagged(tag).glowing(true)
+    }
+
     pub fn is_empty(&self) -> bool {
         match &self.geometry {
             Geometry::Lines(runs, ..) | Geometry::Areas(runs) => runs.iter().all(Vec::is_empty),
             Geometry::Dots(points, _) => points.is_empty(),
             Geometry::Boxes(boxes, _) => boxes.is_empty(),
-            Geometry::Arrow(..) | Geometry::Caption => false,
+            Geometry::Arrow(..) | Geometry::Caption | Geometry::Place(_) => false,
         }
     }
 
@@ -188,7 +212,7 @@ impl Mark {
                 seen.flat_map(|[from, to]| [[from[0].max(x.low), from[1]], [to[0].min(x.high), from[1]]]).collect()
             }
             Geometry::Arrow(from, to) => vec![*from, *to],
-            Geometry::Caption => Vec::new(),
+            Geometry::Caption | Geometry::Place(_) => Vec::new(),
         }
     }
 }

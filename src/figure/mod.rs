@@ -2,6 +2,7 @@
 
 mod bars;
 mod claim;
+mod cue;
 mod curves;
 mod fit;
 mod mark;
@@ -9,6 +10,7 @@ mod part;
 mod reduce;
 mod run;
 mod series;
+mod slowest;
 mod sweep;
 #[cfg(test)]
 mod tests;
@@ -20,6 +22,7 @@ use serde::Deserialize;
 
 pub(crate) use self::bars::bounds_table;
 pub(crate) use self::claim::Checked;
+pub(crate) use self::cue::Cue;
 pub(crate) use self::mark::{Dash, Dot, Fill, Geometry, Ink, Mark, clipped, clipped_polygon};
 pub(crate) use self::part::{EXTRAS, Part};
 pub(crate) use self::run::Run;
@@ -95,11 +98,12 @@ pub(crate) struct Axis {
     pub range: Range,
     /// The range that shows the subject best.
     pub fit: Range,
+    pub glows: bool,
 }
 
 impl Axis {
     pub fn new(label: impl Into<String>, dimension: Dimension, fit: Range, chosen: Option<Range>) -> Self {
-        Self { label: label.into(), dimension, range: chosen.unwrap_or(fit), fit }
+        Self { label: label.into(), dimension, range: chosen.unwrap_or(fit), fit, glows: false }
     }
 
     pub fn unit(&self) -> Unit {
@@ -137,6 +141,16 @@ pub(crate) struct Panel {
 }
 
 impl Panel {
+    /// What its y means, without a unit.
+    pub fn name(&self) -> &str {
+        match &self.y {
+            Vertical::Scale(axis) => &axis.label,
+            Vertical::Lanes(_) if self.id == Part::Slowest => "slowest packet",
+            Vertical::Lanes(_) => "link",
+            Vertical::Rows(_) => "",
+        }
+    }
+
     /// For print without colour: each solid curve after the first takes dashes that no other has.
     pub fn dash_apart(&mut self) {
         let dash_of = |mark: &Mark| if let Geometry::Lines(_, dash, _) = mark.geometry { Some(dash) } else { None };
@@ -296,6 +310,13 @@ pub(crate) struct View {
     pub hidden: BTreeSet<Part>,
     /// From [`EXTRAS`].
     pub extras: BTreeSet<Part>,
+    pub cues: &'static [Cue],
+}
+
+impl View {
+    fn points_at(&self, cue: Cue) -> bool {
+        self.cues.contains(&cue)
+    }
 }
 
 impl<'a> Scene<'a> {
@@ -352,7 +373,9 @@ impl<'a> Scene<'a> {
         }
         for mark in figure.panels.iter_mut().flat_map(|panel| &mut panel.marks) {
             mark.hidden = view.hidden.contains(&mark.id);
+            mark.glows |= view.points_at(Cue::Series(mark.id));
         }
+        figure.x.glows = view.points_at(Cue::Across(figure.x.dimension));
         Ok(figure)
     }
 }

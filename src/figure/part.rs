@@ -83,7 +83,11 @@ parts! {
     Zero "zero" "A credit of 0.",
     Level "level" "The credit.",
     Events "events" "A packet's arrival, start and departure, and when the credit is regained.",
-    // The panels.
+    Terms "terms" "The worst that can happen to one packet, term by term. Its delay is how far this lies from α.",
+Wait "wait" "What the slowest packet waited for.",
+Pointed "pointed" "What the pointer is on.",
+// The panels.
+Slowest "slowest",
     Curves "curves",
     Bars "bars",
     Data "data",
@@ -97,7 +101,9 @@ parts! {
 }
 
 /// Series that are drawn only when asked for, with their descriptions.
-pub(crate) const EXTRAS: [(Part, &str); 3] = [
+pub(crate) const EXTRAS: [(Part, &str); 5] = [
+    (Part::Terms, "The terms of the bound"),
+    (Part::Slowest, "What the slowest packet waited for"),
     (Part::Convolution, "α ⊗ β, the least output of a greedy source"),
     (Part::Output, "α ⊘ β, an arrival curve of the output"),
     (Part::Events, "a(n), e(n), d(n) and e*(n) on the credit"),

@@ -1,8 +1,9 @@
 //! A simulation that is ready to be drawn.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use super::series::QueueSeries;
+use super::slowest::Stay;
 use crate::exact::round_float;
 use crate::id::{ByQueue, QueueId};
 use crate::network::Network;
@@ -23,6 +24,8 @@ pub(crate) struct Run {
     pub trace: Trace,
     /// The trace as floats.
     pub series: ByQueue<QueueSeries>,
+    /// Each queue's slowest packet, once it is asked for.
+    slowest: ByQueue<OnceLock<Option<Stay>>>,
     /// When generated sources stopped, if that was earlier than the scenario says.
     pub cut_at: Option<Time>,
     /// What its traffic was made to delay, if that is not the scenario's own.
@@ -49,7 +52,8 @@ impl Run {
 
     fn of_trace(solved: Arc<Solved>, trace: Trace) -> Self {
         let series = solved.network.by_queue(|id| QueueSeries::of(&trace, id));
-        Self { solved, trace, series, cut_at: None, aim: None, recipe: 0 }
+        let slowest = solved.network.by_queue(|_| OnceLock::new());
+        Self { solved, trace, series, slowest, cut_at: None, aim: None, recipe: 0 }
     }
 
     /// What a reader of its pictures must know.
@@ -62,6 +66,10 @@ impl Run {
     /// Its own id for a queue of what may be a newer scenario.
     pub fn queue_for(&self, newer: &Solved, id: QueueId) -> Option<QueueId> {
         id.carried(&newer.scenario, &self.solved.scenario)
+    }
+
+    pub(super) fn slowest(&self, id: QueueId) -> Option<&Stay> {
+        self.slowest[id].get_or_init(|| Stay::of(&self.trace, id)).as_ref()
     }
 
     pub fn worst_delay(&self, id: QueueId) -> Option<&Time> {

@@ -1,10 +1,12 @@
 //! The trace over time: arrivals and departures, the link's lanes, credits, buckets and delays.
 
+use std::cmp::Ordering;
+
 use super::part::Part;
 use super::reduce::{Window, staircase};
 use super::run::Run;
 use super::series::QueueSeries;
-use super::{Axis, Dash, Dot, Figure, Fill, Geometry, Ink, Mark, Panel, Range, Scene, Vertical, View, math};
+use super::{Axis, Cue, Dash, Dot, Figure, Fill, Geometry, Ink, Mark, Panel, Range, Scene, Vertical, View, math};
 use crate::Error;
 use crate::bound::{Method, Status};
 use crate::id::{QueueId, Rank};
@@ -32,7 +34,13 @@ pub(super) fn figure(
     credit_only: bool,
 ) -> Result<Figure, Error> {
     let scenario = &run.solved.scenario;
-    let x = Axis::new("time", Dimension::Time, Range::padded(0.0, run.trace.end.to_f64(), 0.012, 0.02), view.x);
+    let (bound, shows_slowest) =
+        (run.solved.bounds.queue(focus).delay(), view.extras.contains(&Part::Slowest) && !credit_only);
+    let stay = shows_slowest.then(|| run.slowest(focus)).flatten();
+    // The worst case is there to be held against its bound.
+    let latest = stay.zip(bound).filter(|_| run.aim.is_some()).map_or(0.0, |(stay, bound)| stay.latest(bound));
+    let x =
+        Axis::new("time", Dimension::Time, Range::padded(0.0, run.trace.end.to_f64().max(latest), 0.012, 0.02), view.x);
     let selected = scene.selected.filter(|id| id.port == focus.port).map(|id| {
         let queue = run.trace.queue_of(id);
         (queue.rank, run.trace.queue(queue).places.partition_point(|&place| (place as usize) < id.place))
@@ -53,6 +61,15 @@ pub(super) fn figure(
     };
     if panels.is_empty() {
         return Err(Error::new(format!("no queue of {} has a credit-based shaper", scenario.ports[focus.port].name)));
+    }
+    if view.cues.iter().any(|cue| matches!(cue, Cue::Term(_)))
+        && let Some(stay) = run.slowest(focus)
+    {
+        panels.iter_mut().for_each(|panel| panel.marks.insert(0, stay.bands(view, timeline.window)));
+    }
+    if let Some(stay) = stay {
+        panels.iter_mut().filter(|panel| panel.id == Part::Credit).for_each(|panel| panel.weight = 1.7);
+        panels.insert(0, stay.panel(bound, view, timeline.window));
     }
     panels.iter_mut().for_each(|panel| panel.marks.retain(|mark| !mark.is_empty()));
     Ok(Figure::new(
@@ -150,6 +167,16 @@ impl Timeline<'_> {
                 .iter()
                 .take_while(|_| seen.len() <= self.window.columns / 4)
                 .map(|&time| [time, place as f64 + 0.36]);
+            let (is_own, cue) = (
+                queue == self.focus.rank,
+                match queue.cmp(&self.focus.rank) {
+                    Ordering::Less => Cue::Higher,
+                    Ordering::Equal => Cue::Own,
+                    Ordering::Greater => Cue::Lower,
+                },
+            );
+            let lights_arrivals =
+                is_own && [Cue::Burst, Cue::Instant("a")].into_iter().any(|cue| self.view.points_at(cue));
             let regulated = self.run.solved.scenario.queue(QueueId { rank: queue, ..self.focus }).regulator.is_some();
             marks.extend([
                 Mark::strips(Part::Closed, Ink::Faint, self.closed(queue), lane(0.0, 1.0), Fill::Hatched)
@@ -167,12 +194,16 @@ impl Timeline<'_> {
                 Mark::strips(Part::Waiting, ink, series.waiting.within(self.window), lane(0.38, 0.68), Fill::Light)
                     .named("waiting"),
                 Mark::strips(Part::Sending, ink, series.sending.within(self.window), lane(0.2, 0.86), Fill::Solid)
-                    .named("sending"),
+                    .named("sending")
+                    .glowing(self.view.points_at(cue)),
                 if regulated {
                     Mark::new(Part::Eligible, Ink::Text, Geometry::Dots(arrivals.collect(), Dot::Diamond))
                         .named("eligible")
+                        .glowing(lights_arrivals)
                 } else {
-                    Mark::new(Part::Arrival, Ink::Text, Geometry::Dots(arrivals.collect(), Dot::Wedge)).named("arrival")
+                    Mark::new(Part::Arrival, Ink::Text, Geometry::Dots(arrivals.collect(), Dot::Wedge))
+                        .named("arrival")
+                        .glowing(lights_arrivals)
                 },
             ]);
         }
@@ -257,8 +288,12 @@ impl Timeline<'_> {
         events
             .into_iter()
             .map(|(time, label)| {
+                let mut letters = label.split(" = ").filter_map(|name| name.split('(').next());
+                let glows = letters
+                    .any(|letter| self.view.cues.iter().any(|cue| matches!(cue, Cue::Instant(own) if *own == letter)));
                 Mark::new(Part::Events, Ink::Text, Geometry::Dots(vec![[time, level(time)]], Dot::Closed))
                     .tagged(math(&label))
+                    .glowing(glows)
             })
             .collect()
     }

@@ -8,7 +8,7 @@ use super::history::Corner;
 use super::tick::Ticks;
 use super::trace::{Fragment, PacketId, Trace};
 use super::turns::Slope;
-use crate::id::{PortId, QueueId};
+use crate::id::{PortId, QueueId, Rank};
 use crate::quantity::{Data, Time};
 use crate::search::count_while;
 
@@ -27,6 +27,16 @@ pub(crate) enum Hold {
     /// The head packet does not fit before the gate closes.
     NoRoom,
     NotItemised,
+}
+
+/// A part of a packet's wait that has one cause.
+#[derive(Clone, Debug)]
+pub(crate) struct Stretch {
+    pub hold: Hold,
+    /// The other queue that has the link, if that is the cause.
+    pub sender: Option<Rank>,
+    pub from: Time,
+    pub until: Time,
 }
 
 impl Trace {
@@ -86,23 +96,37 @@ impl Trace {
         (hold, [link_change, gate.map(|gate| gate.1), credit.and_then(|credit| credit.2)].into_iter().flatten().min())
     }
 
-    /// The time from reaching the port to starting, by cause.
-    pub fn waits(&self, id: PacketId) -> BTreeMap<Hold, Time> {
+    /// The time from reaching the port to starting, in order. Neighbours differ in their cause or their sender.
+    pub fn stretches(&self, id: PacketId) -> Vec<Stretch> {
         let (packet, queue) = (self.packet(id), self.queue_of(id));
-        let mut waits = BTreeMap::from([(Hold::Regulator, &packet.arrival - &packet.reached)]);
-        let mut now = packet.arrival;
-        for stretch in 0.. {
+        let held = Stretch { hold: Hold::Regulator, sender: None, from: packet.reached, until: packet.arrival.clone() };
+        let (mut stretches, mut now) = (Vec::from_iter((held.from < held.until).then_some(held)), packet.arrival);
+        for count in 0.. {
             if now >= packet.start {
                 break;
             }
             let (hold, until) =
-                if stretch < MOST_STRETCHES { self.hold_at(queue, &now) } else { (Hold::NotItemised, None) };
+                if count < MOST_STRETCHES { self.hold_at(queue, &now) } else { (Hold::NotItemised, None) };
             let until = until.filter(|until| *until < packet.start).unwrap_or_else(|| packet.start.clone());
-            let total = waits.entry(hold).or_default();
-            *total = &*total + &until - now;
+            let is_by_another = matches!(hold, Hold::HigherQueue | Hold::LowerPacket);
+            let sender =
+                is_by_another.then(|| self.link_at(id.port, &now).0).flatten().map(|other| self.queue_of(other).rank);
+            match stretches.last_mut() {
+                Some(last) if (last.hold, last.sender) == (hold, sender) => last.until = until.clone(),
+                _ => stretches.push(Stretch { hold, sender, from: now, until: until.clone() }),
+            }
             now = until;
         }
-        waits.retain(|_, wait| !wait.is_zero());
+        stretches
+    }
+
+    /// The same, summed by cause.
+    pub fn waits(&self, id: PacketId) -> BTreeMap<Hold, Time> {
+        let mut waits: BTreeMap<Hold, Time> = BTreeMap::new();
+        for Stretch { hold, from, until, .. } in self.stretches(id) {
+            let total = waits.entry(hold).or_default();
+            *total = &*total + until - from;
+        }
         waits
     }
 

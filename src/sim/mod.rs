@@ -20,7 +20,7 @@ use std::sync::Arc;
 use dashu_int::{IBig, UBig};
 
 use self::events::{Simulator, Stop};
-pub(crate) use self::explain::Hold;
+pub(crate) use self::explain::{Hold, Stretch};
 pub(crate) use self::forecast::QUICK_PACKETS;
 pub(crate) use self::history::Tokens;
 pub(crate) use self::meter::Meter;

@@ -2,8 +2,10 @@
 
 mod bounds;
 mod claims;
+mod terms;
 mod trace;
 
 pub(crate) use self::bounds::{clamp_warnings, deadline, headline, no_bound, reservation, slowest};
 pub(crate) use self::claims::{claim, excess, verdict};
-pub(crate) use self::trace::{breach, breaches, packet, packet_name, port_at};
+pub(crate) use self::terms::{term, term_reason};
+pub(crate) use self::trace::{breach, breaches, hold, packet, packet_name, port_at};

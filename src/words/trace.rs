@@ -26,7 +26,7 @@ pub(crate) fn breaches(trace: &Trace, digits: &Digits) -> impl Iterator<Item = S
     trace.breaches().map(|first| breach(&trace.network, first, digits))
 }
 
-fn hold(hold: Hold) -> &'static str {
+pub(crate) fn hold(hold: Hold) -> &'static str {
     match hold {
         Hold::Regulator => "the regulator",
         Hold::OwnQueue => "its own queue",

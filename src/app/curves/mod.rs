@@ -1,11 +1,17 @@
 //! Arrival against service: which way round, and by which method.
 
-use eframe::egui::Ui;
+use eframe::egui::{Button, RichText, Sense, Ui};
 
 use super::host::{Command, Host};
 use super::session::Choice;
-use super::widgets::{choice, one_line};
-use crate::figure::Plot;
+use super::theme;
+use super::widgets::{Explained, choice, one_line};
+use crate::bound::Term;
+use crate::figure::{Cue, Ink, Plot};
+use crate::quantity::Worded;
+use crate::words;
+
+const SUM_SIZE: f32 = 14.0;
 
 #[derive(Default)]
 pub(super) struct Curves {
@@ -18,14 +24,42 @@ impl Curves {
     }
 }
 
-pub(super) fn toolbar(ui: &mut Ui, host: &mut Host<'_>, plot: Plot) {
+pub(super) fn toolbar(ui: &mut Ui, host: &mut Host<'_>, plot: Plot, offers_methods: bool) {
     if host.modes.in_lesson {
         let caption = if plot == Plot::Curves { "Min-plus: data against time" } else { "Max-plus: time against data" };
         one_line(ui, caption);
-    } else {
+    } else if offers_methods || plot == Plot::MaxPlus {
         host.tool(ui, Command::Mirror, None);
         method_choice(ui, host);
     }
+}
+
+/// The bound as a sum. A term under the pointer is marked in the plots.
+pub(super) fn sum(ui: &mut Ui, host: &mut Host<'_>) {
+    let (solved, id) = (host.session.solved(), host.session.focus.queue);
+    let queue = solved.bounds.queue(id);
+    let Some((bound, terms)) = queue.delay().zip(queue.terms()) else { return };
+    ui.horizontal_wrapped(|ui| {
+        let total = Worded::of(|digits| digits.up(bound));
+        ui.label(RichText::new(total.text).size(SUM_SIZE).strong()).explained(&total.exact);
+        let shown = Term::ALL.into_iter().filter(|term| !terms.of(*term).is_zero());
+        for (term, sign) in shown.zip(["=", "+", "+"]) {
+            ui.label(RichText::new(sign).size(SUM_SIZE));
+            let words = Worded::of(|digits| words::term(&solved.network, id, &terms, term, digits));
+            let reason = Worded::of(|digits| words::term_reason(&solved.bounds, id, &terms, term, digits));
+            let cues: &[Cue] = match term {
+                Term::Burst => &[Cue::Term(Term::Burst)],
+                Term::Latency => &[Cue::Term(Term::Latency)],
+                Term::Send => &[Cue::Term(Term::Send)],
+            };
+            let fill = if host.modes.cues == cues { theme::colour(ui, Ink::Glow) } else { ui.visuals().panel_fill };
+            let button = Button::new(RichText::new(&words.text).size(SUM_SIZE))
+                .fill(fill)
+                .sense(Sense::focusable_noninteractive());
+            let response = ui.add(button).explained(&words.hint(&reason.hint(&reason.text)));
+            host.point(&response, cues);
+        }
+    });
 }
 
 pub(super) fn method_choice(ui: &mut Ui, host: &mut Host<'_>) {

@@ -2,6 +2,7 @@
 
 mod buttons;
 mod export;
+mod gallery;
 mod help;
 mod import;
 mod path;
@@ -14,11 +15,13 @@ use eframe::egui::{self, Context, Ui};
 
 use self::buttons::{CLOSE, ask};
 pub(super) use self::export::Exporter;
+pub(super) use self::gallery::{EXAMPLES, Gallery};
 pub(super) use self::import::{Importer, Input};
 pub(super) use self::path::{PathPrompt, Purpose};
 pub(super) use self::question::Question;
 use super::desktop::Desktop;
 use super::files::{Abandoned, Leaving};
+use super::host::Command;
 use super::panes::Panes;
 use super::session::Session;
 use crate::Error;
@@ -35,6 +38,7 @@ pub(super) enum Dialog {
     Import(Box<Importer>),
     Values(String, Table),
     Tc(Option<ClassOrder>),
+    Gallery(Gallery),
     Keys,
     About,
 }
@@ -68,6 +72,7 @@ pub(super) enum Answer {
     },
     Exported(PathBuf),
     Copy(Plot, Style),
+    Run(Command),
 }
 
 /// What a dialog may read of the window behind it.
@@ -89,7 +94,7 @@ impl Dialog {
 
     fn width(&self) -> f32 {
         match self {
-            Self::Export(_) => 900.0,
+            Self::Export(_) | Self::Gallery(_) => 900.0,
             Self::Import(_) | Self::Keys | Self::Tc(_) | Self::Values(..) => 720.0,
             _ => 460.0,
         }
@@ -117,6 +122,7 @@ impl Dialog {
             Self::Path(prompt) => return prompt.show(ui, behind.session.document.path.as_deref()),
             Self::Export(exporter) => return exporter.show(ui, behind),
             Self::Import(importer) => return importer.show(ui, behind),
+            Self::Gallery(gallery) => return gallery.show(ui),
             Self::Message(title, words) => ask(ui, title, words, &[CLOSE]).is_some(),
             Self::Values(title, table) => export::values(ui, title, table),
             Self::Tc(order) => tc::show(ui, behind.session, order),

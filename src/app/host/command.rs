@@ -24,6 +24,7 @@ pub(in crate::app) enum Command {
     Open,
     OpenFile(PathBuf),
     Preset(&'static str),
+    Gallery,
     Save,
     SaveAs,
     Paste,
@@ -122,6 +123,7 @@ impl Command {
             ),
             Self::OpenFile(_) => ("Open", "Open this file again.", None),
             Self::Preset(_) => ("Preset", "Open this example.", None),
+            Self::Gallery => ("Open an example", "Ports and networks to start from, with a picture of each.", None),
             Self::Save => ("Save", "Write the scenario to its file.", control(Key::S)),
             Self::SaveAs => ("Save as…", "Write the scenario to another file.", shifted(Key::S)),
             Self::Paste => ("Import pasted text…", "Paste tc lines, or rows from a spreadsheet.", None),
@@ -152,7 +154,9 @@ impl Command {
             Self::Show(Tab::Curves) => {
                 ("Curves", "Arrival against service, with the delay as a distance.", plain(Key::Num1))
             }
-            Self::Show(Tab::Bounds) => ("Bounds", "The delay bound by each method.", plain(Key::Num2)),
+            Self::Show(Tab::Bounds) => {
+                ("Compare methods", "The delay bound by each method, beside its curves.", plain(Key::Num2))
+            }
             Self::Show(Tab::Timeline) => ("Timeline", "The simulated packets and credits over time.", plain(Key::Num3)),
             Self::Show(Tab::Claims) => {
                 ("Claims", "Which models hold on this trace, and where the others fail.", plain(Key::Num4))

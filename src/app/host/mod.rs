@@ -3,10 +3,13 @@
 mod command;
 mod controls;
 
+use eframe::egui::Response;
+
 pub(super) use self::command::{Command, Tab, WITH_KEYS};
 pub(super) use self::controls::{complain_about, sources_switch};
 use super::session::{Animation, Choice, Session, Task};
 use super::theme::Theme;
+use crate::figure::Cue;
 use crate::scenario::Edit;
 use crate::witness::Sources;
 
@@ -22,6 +25,8 @@ pub(super) enum Action {
     Reserve(String),
     Toggle(Task),
     Paste(String),
+    /// For as long as the pointer stays.
+    Point(&'static [Cue]),
 }
 
 /// As much of the other parts' state as menus and buttons show.
@@ -38,6 +43,8 @@ pub(super) struct Modes {
     pub shows_editor: bool,
     pub presenting: bool,
     pub theme: Theme,
+    /// What the pointer was on in the last frame.
+    pub cues: &'static [Cue],
 }
 
 pub(super) struct Host<'a> {
@@ -61,6 +68,13 @@ impl Host<'_> {
 
     pub fn run(&mut self, command: Command) {
         self.ask(Action::Command(command));
+    }
+
+    /// Has the plots mark these while the pointer or the keyboard is on a control.
+    pub fn point(&mut self, response: &Response, cues: &'static [Cue]) {
+        if response.hovered() || response.has_focus() {
+            self.ask(Action::Point(cues));
+        }
     }
 
     pub fn is_enabled(&self, command: &Command) -> bool {

@@ -3,24 +3,15 @@
 mod keys;
 
 use std::path::PathBuf;
-use std::sync::LazyLock;
 
 use eframe::egui::{self, Ui};
 
 pub(super) use self::keys::take_input;
+use super::dialogs::EXAMPLES;
 use super::host::{Command, Host};
 use super::lesson::LESSON_ENTRIES;
 use super::theme::Theme;
 use super::widgets::Explained;
-use crate::scenario::{PRESETS, Scenario};
-
-/// Each preset's name, title and notes.
-static PRESET_ENTRIES: LazyLock<Vec<(&str, String, String)>> = LazyLock::new(|| {
-    PRESETS
-        .iter()
-        .filter_map(|(name, _)| Scenario::preset(name).ok().map(|preset| (*name, preset.title, preset.notes)))
-        .collect()
-});
 
 fn menu(ui: &mut Ui, name: &str, fill: impl FnOnce(&mut Ui)) {
     let list = egui::ScrollArea::vertical().max_height(ui.content_rect().height() - 50.0);
@@ -50,7 +41,10 @@ pub(super) fn show(ui: &mut Ui, host: &mut Host<'_>, recent: &[PathBuf]) {
             host.entries(ui, &[&[Pin, Mirror, NextQueue, Fit], &[Editor, SinglePane, Present], &themes]);
         });
         menu(ui, "Presets", |ui| {
-            PRESET_ENTRIES.iter().for_each(|(name, title, notes)| entry(ui, host, [title, notes], Preset(name)));
+            host.entries(ui, &[&[Gallery], &[]]);
+            for example in EXAMPLES.iter() {
+                entry(ui, host, [&example.scenario.title, &example.scenario.notes], Preset(example.name));
+            }
         });
         menu(ui, "Lessons", |ui| {
             for (name, title) in LESSON_ENTRIES.iter() {

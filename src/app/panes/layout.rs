@@ -1,6 +1,6 @@
 //! How the room is shared between the panes.
 
-use eframe::egui::{self, Rect, Ui, UiBuilder};
+use eframe::egui::{self, Ui};
 
 use super::Panes;
 use crate::app::host::{Host, Tab};
@@ -29,7 +29,7 @@ fn show_in_proportion(ui: &mut Ui, panel: egui::Panel, (name, axis): (&str, usiz
 fn tabs(ui: &mut Ui, shown: Tab, is_single: bool, host: &mut Host<'_>) {
     let (scenario, queue) = (&host.session.solved().scenario, host.session.focus.queue);
     let applies = |tab: Tab| match tab {
-        Tab::Bounds | Tab::Timeline => is_single,
+        Tab::Timeline => is_single,
         Tab::Path => scenario.ports.len() > 1 || scenario.flows.iter().any(|flow| flow.deadline.is_some()),
         Tab::Fit => Fit::candidates(scenario, queue).next().is_some(),
         _ => true,
@@ -51,23 +51,25 @@ impl Panes {
         }
         let room = ui.available_size();
         let is_single = self.single_pane || room.x < ROOM_FOR_ALL.x || room.y < ROOM_FOR_ALL.y;
+        self.is_single = is_single;
         if !is_single {
             let panel = egui::Panel::bottom("timeline")
                 .resizable(true)
                 .frame(inset(ui))
-                .default_size(0.485 * room.y)
+                .default_size(0.53 * room.y)
                 .size_range(120.0..=room.y - 180.0);
             show_in_proportion(ui, panel, ("timeline", 1), |ui| self.pane(ui, Plot::Timeline, host, |_, _| {}));
         }
-        let tab = if is_single || !matches!(self.tab, Tab::Bounds | Tab::Timeline) { self.tab } else { Tab::Curves };
-        let plot = self.plot_of(tab);
+        let tab = if self.tab == Tab::Timeline && !is_single { Tab::Curves } else { self.tab };
+        let compares = tab == Tab::Bounds && !is_single;
+        let plot = self.plot_of(if compares { Tab::Curves } else { tab });
         if is_single {
             egui::Panel::top("tabs")
                 .frame(inset(ui))
                 .show_separator_line(false)
                 .show(ui, |ui| ui.horizontal_wrapped(|ui| tabs(ui, tab, true, host)));
         }
-        if matches!(tab, Tab::Claims | Tab::Sweep | Tab::Fit) || !is_single {
+        if matches!(tab, Tab::Claims | Tab::Sweep | Tab::Fit) || compares {
             let name = if is_single { "controls" } else { "bounds" };
             let side = egui::Panel::right(name).frame(inset(ui)).default_size((0.42 * room.x).min(520.0));
             show_in_proportion(ui, side.size_range(150.0..=0.6 * room.x.max(260.0)), (name, 0), |ui| match tab {
@@ -88,33 +90,32 @@ impl Panes {
 
     /// Curves sit side by side. Anything with time across it is stacked, so that it has the whole width.
     fn lesson_panes(&mut self, ui: &mut Ui, plots: &[Plot], host: &mut Host<'_>) {
-        let whole = ui.max_rect().shrink2(egui::vec2(2.0, 3.0));
         let side_by_side = plots.iter().all(|plot| matches!(plot, Plot::Curves | Plot::MaxPlus));
-        let (focus, scenario) = (&host.session.focus, &host.session.solved().scenario);
-        let (queues, hidden) =
-            (&scenario.ports[focus.queue.port].queues, self.plots.view(Plot::Timeline, focus, 0).hidden);
+        let (axis, room) = (usize::from(!side_by_side), ui.available_size());
+        let queues = &host.session.solved().scenario.ports[host.session.focus.queue.port].queues;
+        let view = self.plots.view(Plot::Timeline, host.session, 0);
         let is_plain = queues.iter().all(|queue| queue.shaper.is_none() && queue.regulator.is_none());
-        let has_only_lanes = is_plain && hidden.contains(&Part::Data) && hidden.contains(&Part::DelayPanel);
-        let lanes = (110.0 + 36.0 * queues.len() as f32).min(0.45 * whole.height());
+        let has_only_lanes = is_plain && view.hidden.contains(&Part::Data) && view.hidden.contains(&Part::DelayPanel);
+        let count = queues.len() + 2 * usize::from(view.extras.contains(&Part::Slowest));
+        let lanes = (110.0 + 36.0 * count as f32).min(0.45 * room.y);
         let weight = move |plot: &Plot| match plot {
-            Plot::Timeline if has_only_lanes => lanes / (whole.height() - lanes),
+            Plot::Timeline if has_only_lanes => lanes / (room.y - lanes),
             Plot::Path => 0.7,
             _ => 1.0,
         };
-        let mut start = 0.0;
-        for plot in plots {
-            let span = [start, start + weight(plot) / plots.iter().map(weight).sum::<f32>()];
-            let [from, to] =
-                if side_by_side { [[span[0], 0.0], [span[1], 1.0]] } else { [[0.0, span[0]], [1.0, span[1]]] };
-            let place =
-                Rect::from_min_max(whole.lerp_inside(egui::Vec2::from(from)), whole.lerp_inside(egui::Vec2::from(to)));
-            self.pane(
-                &mut ui.new_child(UiBuilder::new().id_salt(plot).max_rect(place.shrink2(egui::vec2(4.0, 0.0)))),
-                *plot,
-                host,
-                |_, _| {},
-            );
-            start = span[1];
+        for (index, plot) in plots.iter().enumerate().skip(1).rev() {
+            let share = weight(plot) / plots.iter().map(weight).sum::<f32>();
+            // A size that was dragged lasts through the steps that have the same plots.
+            let name = format!("{plots:?} {index} {}", if has_only_lanes { count } else { 0 });
+            let id = egui::Id::unique(&name);
+            let panel = if side_by_side { egui::Panel::right(id) } else { egui::Panel::bottom(id) };
+            let panel = panel
+                .resizable(true)
+                .frame(inset(ui))
+                .default_size(share * room[axis])
+                .size_range(80.0..=(0.8 * room[axis]).max(80.0));
+            show_in_proportion(ui, panel, (&name, axis), |ui| self.pane(ui, *plot, host, |_, _| {}));
         }
+        inset(ui).show(ui, |ui| self.pane(ui, plots[0], host, |_, _| {}));
     }
 }

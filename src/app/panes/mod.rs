@@ -9,11 +9,11 @@ use super::curves::Curves;
 use super::fit::FitView;
 use super::host::{Command, Host, Tab};
 use super::plot::Plots;
-use super::session::{Picture, Session};
+use super::session::{Choice, Picture, Session};
 use super::sweep::SweepView;
 use super::timeline::Timeline;
 use crate::Error;
-use crate::figure::{Plot, Scene, View};
+use crate::figure::{Part, Plot, Scene, View};
 use crate::lesson::Step;
 use crate::scenario::Scenario;
 
@@ -28,6 +28,8 @@ pub(super) struct Panes {
     tab: Tab,
     /// One pane at a time, though there is room for all.
     pub single_pane: bool,
+    /// Whether that is so now, by choice or for lack of room.
+    is_single: bool,
     /// What a lesson's step shows, in place of the tabs.
     lesson_plots: Option<Vec<Plot>>,
     pub plots: Plots,
@@ -53,16 +55,30 @@ impl Panes {
             (None, 1) => Tab::Curves,
             (None, _) => Tab::Path,
         };
-        let (plots, curves, timeline, studies) = Default::default();
-        Self { tab, single_pane: false, lesson_plots: None, plots, curves, timeline, studies }
+        let (curves, timeline, studies) = Default::default();
+        Self {
+            tab,
+            single_pane: false,
+            is_single: false,
+            lesson_plots: None,
+            plots: Plots::calm(),
+            curves,
+            timeline,
+            studies,
+        }
     }
 
     pub fn of_step(step: &Step) -> Self {
-        let mut panes = Self { tab: Tab::Curves, lesson_plots: Some(step.show.clone()), ..Self::new(&step.scenario) };
+        let mut panes = Self {
+            tab: Tab::Curves,
+            lesson_plots: Some(step.show.clone()),
+            plots: Plots::default(),
+            ..Self::new(&step.scenario)
+        };
         panes.timeline.is_on_credit = step.show.contains(&Plot::Credit) && !step.show.contains(&Plot::Timeline);
         panes.plots.extras.extend(&step.extras);
         for &plot in &step.show {
-            panes.plots.hidden.insert(plot, step.hide.iter().copied().collect());
+            step.hide.iter().for_each(|&part| panes.plots.set_shown(plot, part, false));
             if let Some(range) = step.time.filter(|_| plot.is_timed()) {
                 panes.plots.look_at(plot, range);
             }
@@ -88,7 +104,16 @@ impl Panes {
     /// Carries out a command, if it is about the views.
     pub fn run(&mut self, command: &Command, host: &mut Host<'_>) {
         match command {
-            Command::Show(tab) => self.tab = *tab,
+            Command::Show(tab) => {
+                // Beside the bars, the curves are each method's own.
+                if (*tab == Tab::Bounds) != (self.tab == Tab::Bounds) {
+                    self.plots.set_extra(Part::Terms, *tab != Tab::Bounds);
+                }
+                if *tab == Tab::Curves && self.tab == Tab::Bounds {
+                    host.choose(Choice::Method(None));
+                }
+                self.tab = *tab;
+            }
             Command::Mirror => self.curves.mirrored ^= true,
             Command::SinglePane => self.single_pane ^= true,
             Command::Fit => self.refit(),
@@ -126,7 +151,7 @@ impl Panes {
     pub fn printable<'a>(&'a self, session: &'a Session, plot: Plot) -> Result<(Scene<'a>, View), Error> {
         match self.studies.picture(session, plot) {
             Picture { is_stale: true, .. } => Err(Error::new("the plot is out of date; wait for the new result")),
-            Picture { scene, .. } => Ok((scene?, self.plots.view(plot, &session.focus, 0))),
+            Picture { scene, .. } => Ok((scene?, self.plots.view(plot, session, 0))),
         }
     }
 }

@@ -37,6 +37,10 @@ impl Panes {
                 });
             });
         });
+        let has_terms = self.plots.extras.contains(&Part::Terms) && host.session.focus.method.is_none();
+        if has_terms && matches!(plot, Plot::Curves | Plot::MaxPlus) && host.session.focus.concealed.is_none() {
+            curves::sum(ui, host);
+        }
         let (picture, timeline) = (self.studies.picture(host.session, plot), &mut self.timeline);
         let [is_edited, is_gripped] =
             [timeline.edits_packets, timeline.is_gripped()].map(|is_so| is_so && plot.is_timed());
@@ -50,7 +54,9 @@ impl Panes {
     fn toolbar(&self, ui: &mut Ui, plot: Plot, host: &mut Host<'_>) {
         match plot {
             Plot::Timeline | Plot::Credit => self.timeline.toolbar(ui, host),
-            Plot::Curves | Plot::MaxPlus => curves::toolbar(ui, host, plot),
+            Plot::Curves | Plot::MaxPlus => {
+                curves::toolbar(ui, host, plot, !self.plots.extras.contains(&Part::Terms) || self.is_single)
+            }
             Plot::Bounds => bounds::toolbar(ui, host),
             Plot::Path => bounds::path_toolbar(ui, host),
             Plot::Claim => claims::toolbar(ui, host),
@@ -69,18 +75,20 @@ impl Panes {
             );
             let is_timed = matches!(plot, Plot::Timeline | Plot::Credit);
             for (id, words) in TIMELINE_PANELS.into_iter().filter(|_| plot == Plot::Timeline) {
-                let mut is_shown = !self.plots.is_hidden(plot, id);
+                let mut is_shown = !self.plots.view(plot, host.session, 0).hidden.contains(&id);
                 if ui.checkbox(&mut is_shown, words).explained("Show this panel, where the port has it.").changed() {
-                    self.plots.toggle(plot, id);
+                    self.plots.set_shown(plot, id, is_shown);
                 }
             }
-            let applies =
-                |id: Part| if id == Part::Events { is_timed } else { matches!(plot, Plot::Curves | Plot::MaxPlus) };
+            let applies = |id: Part| match id {
+                Part::Events => is_timed,
+                Part::Slowest => plot == Plot::Timeline,
+                _ => matches!(plot, Plot::Curves | Plot::MaxPlus),
+            };
             for (id, words) in EXTRAS.into_iter().filter(|(id, _)| applies(*id)) {
-                if ui.checkbox(&mut self.plots.extras.contains(&id), words).explained("Draw this as well.").changed()
-                    && !self.plots.extras.remove(&id)
-                {
-                    self.plots.extras.insert(id);
+                let mut is_shown = self.plots.extras.contains(&id);
+                if ui.checkbox(&mut is_shown, words).explained("Draw this as well.").changed() {
+                    self.plots.set_extra(id, is_shown);
                 }
             }
         });

@@ -14,7 +14,7 @@ use crate::app::session::Picture;
 use crate::app::theme;
 use crate::app::widgets::Explained;
 use crate::drawing::{Drawing, Frame, LegendEntry, Page, natural_height};
-use crate::figure::{Figure, Ink, Plot, Range, Vertical, plain};
+use crate::figure::{Figure, Ink, Plot, Range, Vertical, View, plain};
 use crate::witness::Sources;
 
 pub(in crate::app) struct Canvas<'a> {
@@ -57,7 +57,7 @@ impl Canvas<'_> {
             .round();
         let mut page =
             Page { width: room.x.max(60.0), height: room.y, type_size: theme::PLOT_TYPE + growth, interactive: true };
-        let view = self.plots.view(self.plot, focus, page.columns());
+        let view = View { cues: host.modes.cues, ..self.plots.view(self.plot, host.session, page.columns()) };
         let mut figure = match picture.scene.and_then(|scene| scene.figure(self.plot, &view)) {
             Ok(figure) => figure,
             Err(reason) => {
@@ -89,7 +89,7 @@ impl Canvas<'_> {
         let draw = |ui: &mut Ui, page| {
             let (drawing, sheet, responses) = self.draw(ui, &figure, page, picture.is_stale);
             overlay(ui, host, Drawn { drawing: &drawing, sheet, responses: &responses });
-            self.words(ui, &figure, &drawing, sheet);
+            self.words(ui, &view, &figure, &drawing, sheet);
             Handles { held: &mut self.plots.held, plot: self.plot, frame: &drawing.frames[0], sheet }.show(
                 ui,
                 host,
@@ -174,9 +174,7 @@ impl Canvas<'_> {
                 .iter()
                 .filter(|mark| !mark.hidden && !mark.tag.is_empty())
                 .map(|mark| plain(&mark.tag));
-            let part = (figure.panels.len() > 1).then(|| {
-                if let Vertical::Scale(axis) = &figure.panels[index].y { plain(&axis.label) } else { "link".into() }
-            });
+            let part = (figure.panels.len() > 1).then(|| plain(figure.panels[index].name()));
             WidgetInfo::labeled(
                 Role::Image,
                 true,
@@ -213,11 +211,11 @@ impl Canvas<'_> {
     }
 
     /// Makes the legend's entries and the rows something that a pointer or a screen reader can reach.
-    fn words(&mut self, ui: &mut Ui, figure: &Figure, drawing: &Drawing, sheet: Sheet) {
+    fn words(&mut self, ui: &mut Ui, view: &View, figure: &Figure, drawing: &Drawing, sheet: Sheet) {
         for (index, LegendEntry { area, id, name }) in drawing.legend.iter().enumerate() {
             let response =
                 ui.interact(sheet.rect(*area), ui.scope_id().with((self.plot, "legend", index)), Sense::click());
-            let is_shown = !self.plots.is_hidden(self.plot, *id);
+            let is_shown = !view.hidden.contains(id);
             response.widget_info(|| WidgetInfo::selected(Role::CheckBox, true, is_shown, &name.text));
             if response.hovered() || response.has_focus() {
                 ui.painter().rect_stroke(
@@ -228,7 +226,7 @@ impl Canvas<'_> {
                 );
             }
             if response.explained(&name.hint(&format!("{} Click to show or hide it.", id.meaning()))).clicked() {
-                self.plots.toggle(self.plot, *id);
+                self.plots.set_shown(self.plot, *id, !is_shown);
                 ui.request_repaint();
             }
         }

@@ -10,7 +10,7 @@ use std::collections::{BTreeSet, HashMap};
 use self::camera::Camera;
 pub(super) use self::canvas::{Canvas, Drawn};
 pub(super) use self::paint::{Sheet, paint};
-use super::session::Focus;
+use super::session::{Focus, Session};
 use crate::claim::ClaimId;
 use crate::figure::{Handle, Part, Plot, Range, View};
 use crate::id::QueueId;
@@ -20,13 +20,33 @@ pub(super) struct Plots {
     cameras: HashMap<Plot, Camera>,
     /// The queue and the claim that the cameras were aimed at.
     aimed_at: Option<(QueueId, ClaimId)>,
-    pub hidden: HashMap<Plot, BTreeSet<Part>>,
+    /// Whether what a first look can do without is hidden unless it is asked for.
+    is_calm: bool,
+    /// What has been shown or hidden on purpose.
+    shown: HashMap<(Plot, Part), bool>,
     pub extras: BTreeSet<Part>,
     /// The handle being dragged, as it was when the drag began.
     held: Option<Handle>,
 }
 
 impl Plots {
+    /// One bound and why, with the link and the credit.
+    pub fn calm() -> Self {
+        Self { is_calm: true, extras: [Part::Terms, Part::Slowest].into(), ..Self::default() }
+    }
+
+    fn usually_hidden(&self, plot: Plot, session: &Session) -> &'static [Part] {
+        let queues = &session.solved().network.ports[session.focus.queue.port].queues;
+        let has_state = queues.iter().any(|queue| queue.idle_slope.is_some() || queue.is_regulated);
+        match plot {
+            _ if !self.is_calm => &[],
+            Plot::Curves | Plot::MaxPlus => &[Part::Backlog],
+            Plot::Timeline if has_state => &[Part::Data, Part::DelayPanel],
+            Plot::Timeline => &[Part::DelayPanel],
+            _ => &[],
+        }
+    }
+
     /// The range of x that a plot last showed.
     pub fn range(&self, plot: Plot) -> Option<Range> {
         self.cameras.get(&plot)?.x
@@ -54,20 +74,29 @@ impl Plots {
     }
 
     /// The zoom and the visible series of a plot.
-    pub fn view(&self, plot: Plot, focus: &Focus, columns: usize) -> View {
+    pub fn view(&self, plot: Plot, session: &Session, columns: usize) -> View {
         let camera = self.cameras.get(&plot).copied().unwrap_or_default();
-        let hidden = self.hidden.get(&plot).into_iter().flatten().chain(focus.concealed.iter().flatten());
-        View { x: camera.x, y: camera.y, columns, hidden: hidden.copied().collect(), extras: self.extras.clone() }
-    }
-
-    pub fn is_hidden(&self, plot: Plot, part: Part) -> bool {
-        self.hidden.get(&plot).is_some_and(|hidden| hidden.contains(&part))
-    }
-
-    pub fn toggle(&mut self, plot: Plot, part: Part) {
-        let hidden = self.hidden.entry(plot).or_default();
-        if !hidden.remove(&part) {
-            hidden.insert(part);
+        let mut hidden: BTreeSet<Part> = self.usually_hidden(plot, session).iter().copied().collect();
+        for ((_, part), is_shown) in self.shown.iter().filter(|((own, _), _)| *own == plot) {
+            if *is_shown {
+                hidden.remove(part)
+            } else {
+                hidden.insert(*part)
+            };
         }
+        hidden.extend(session.focus.concealed.iter().flatten());
+        View { x: camera.x, y: camera.y, columns, hidden, extras: self.extras.clone(), cues: &[] }
+    }
+
+    pub fn set_shown(&mut self, plot: Plot, part: Part, is_shown: bool) {
+        self.shown.insert((plot, part), is_shown);
+    }
+
+    pub fn set_extra(&mut self, part: Part, is_shown: bool) {
+        if is_shown {
+            self.extras.insert(part)
+        } else {
+            self.extras.remove(&part)
+        };
     }
 }

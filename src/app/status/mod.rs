@@ -1,4 +1,4 @@
-//! The status line: the work under way, and the guarantee in one sentence or whatever must be said before it.
+//! The bottom line: the ways on, the work under way, and whatever must be said.
 
 use eframe::egui::text::LayoutJob;
 use eframe::egui::{self, Align, Color32, Label, Layout, TextFormat, Ui, Visuals};
@@ -11,6 +11,7 @@ use crate::quantity::{Digits, Worded};
 use crate::words;
 
 const MOST_WARNINGS: usize = 5;
+const ROOM_FOR_BOTH: f32 = 1100.0;
 
 fn lines(session: &Session, visuals: &Visuals, has_headline: bool, digits: &Digits) -> Vec<(String, Color32)> {
     let (document, run, mut lines) = (&session.document, session.results.fresh_run(), Vec::new());
@@ -27,6 +28,17 @@ fn lines(session: &Session, visuals: &Visuals, has_headline: bool, digits: &Digi
         );
     }
     lines
+}
+
+fn ways_on(ui: &mut Ui, host: &mut Host<'_>) {
+    ui.scope(|ui| {
+        ui.spacing_mut().button_padding = egui::vec2(9.0, 4.0);
+        host.tool(ui, Command::Gallery, None);
+        let own =
+            ui.menu_button("Bring your own configuration", |ui| host.entries(ui, &[&[Command::Open, Command::Paste]]));
+        own.response.explained("Linux tc lines, a packet capture, a spreadsheet or a scenario file.");
+    });
+    ui.add_space(6.0);
 }
 
 fn tasks(ui: &mut Ui, host: &mut Host<'_>) {
@@ -54,6 +66,13 @@ pub(super) fn show(ui: &mut Ui, host: &mut Host<'_>) {
         job.text.clone()
     });
     ui.with_layout(Layout::left_to_right(Align::Center), |ui| {
+        // In a narrow window, what must be said comes first.
+        if !host.modes.in_lesson
+            && !host.modes.presenting
+            && (job.text.is_empty() || ui.available_width() > ROOM_FOR_BOTH)
+        {
+            ways_on(ui, host);
+        }
         tasks(ui, host);
         // It is cut between words, and so never inside a number.
         (job.wrap.max_rows, job.wrap.max_width) = (1, ui.available_width());

@@ -1,0 +1,109 @@
+//! The presets, each with a picture.
+
+use std::sync::{LazyLock, OnceLock};
+
+use eframe::egui::accesskit::Role;
+use eframe::egui::{self, FontId, Rect, Sense, Ui, Vec2, WidgetInfo, vec2};
+
+use super::Answer;
+use super::buttons::{CLOSE, buttons};
+use crate::Error;
+use crate::app::host::Command;
+use crate::app::plot::{Sheet, paint};
+use crate::app::session::Job;
+use crate::app::theme;
+use crate::app::widgets::Explained;
+use crate::drawing::{Drawing, Page, Shape};
+use crate::figure::{Ink, Part, Plot, Run, Scene, View};
+use crate::progress::Progress;
+use crate::scenario::{PRESETS, Scenario};
+use crate::solved::Solved;
+use crate::sweep::Request;
+
+const CARD: Vec2 = vec2(172.0, 140.0);
+const PICTURE_HEIGHT: f32 = 96.0;
+/// A picture is laid out with room for words, and cut to its frames.
+const PAGE: Page = Page { width: 190.0, height: 116.0, type_size: 7.0, interactive: false };
+
+pub(in crate::app) struct Example {
+    pub name: &'static str,
+    pub scenario: Scenario,
+    picture: OnceLock<Option<Drawing>>,
+}
+
+pub(in crate::app) static EXAMPLES: LazyLock<Vec<Example>> = LazyLock::new(|| {
+    let example = |name| Some(Example { name, scenario: Scenario::preset(name).ok()?, picture: OnceLock::new() });
+    PRESETS.iter().filter_map(|(name, _)| example(name)).collect()
+});
+
+#[derive(Default)]
+pub(in crate::app) struct Gallery {
+    painter: Option<Job<()>>,
+}
+
+/// The plot that the scenario is about, without its words.
+fn picture(scenario: &Scenario) -> Result<Drawing, Error> {
+    let (solved, queue, progress) = (Solved::of(scenario.clone())?, scenario.main_queue(), Progress::default());
+    let request = scenario.sweep.as_ref().map(|plan| Request::of(scenario, queue, plan)).transpose()?;
+    let sweep =
+        request.map(|request| Request { steps: Some(16), ..request }.run(&solved.scenario, &progress)).transpose()?;
+    let plot = match (&sweep, scenario.ports.len()) {
+        (Some(_), _) => Plot::Sweep,
+        (None, 1) => Plot::Timeline,
+        (None, _) => Plot::Path,
+    };
+    let run = (plot == Plot::Timeline).then(|| Run::of(solved.clone(), &progress)).transpose()?;
+    let is_shaped = scenario.queue(queue).shaper.is_some();
+    let hidden = [Part::DelayPanel].into_iter().chain(is_shaped.then_some(Part::Data)).collect();
+    let scene = Scene { sweep: sweep.as_ref(), ..Scene::new(&solved, run.as_deref(), queue) };
+    let mut figure = scene.figure(plot, &View { columns: PAGE.columns(), hidden, ..View::default() })?;
+    figure.panels.iter_mut().flat_map(|panel| &mut panel.marks).for_each(|mark| mark.name.clear());
+    let mut drawing = Drawing::of(&figure, PAGE);
+    drawing.shapes.retain(|shape| !matches!(shape, Shape::Text(_)));
+    Ok(drawing)
+}
+
+fn card(ui: &mut Ui, Example { scenario, picture, .. }: &Example) -> bool {
+    let (place, response) = ui.allocate_exact_size(CARD, Sense::click());
+    response.widget_info(|| WidgetInfo::labeled(Role::Button, true, &scenario.title));
+    let is_lit = response.hovered() || response.has_focus();
+    let outline = if is_lit { ui.visuals().selection.stroke } else { ui.visuals().window_stroke };
+    ui.painter().rect(place, 5.0, theme::colour(ui, Ink::Paper), outline, egui::StrokeKind::Inside);
+    let frame = Rect::from_min_size(place.min, vec2(CARD.x, PICTURE_HEIGHT + 6.0)).shrink(6.0);
+    if let Some(Some(drawing)) = picture.get() {
+        let area = drawing.frames[0].area;
+        let scale = frame.width() / area.width();
+        let sheet = Sheet { origin: frame.min - scale * vec2(area.left, area.top), scale, palette: theme::palette(ui) };
+        paint(&ui.painter_at(frame.expand(1.0)), drawing, sheet);
+    }
+    let colour = ui.visuals().text_color();
+    let title = ui.painter().layout(scenario.title.clone(), FontId::proportional(12.0), colour, frame.width());
+    ui.painter_at(place).galley(frame.left_bottom() + vec2(0.0, 6.0), title, colour);
+    response.explained(&scenario.notes).clicked()
+}
+
+impl Gallery {
+    pub(super) fn show(&mut self, ui: &mut Ui) -> Option<Answer> {
+        let context = ui.ctx().clone();
+        self.painter.get_or_insert_with(|| {
+            Job::spawn(ui.ctx(), move |progress| {
+                for example in EXAMPLES.iter().take_while(|_| !progress.is_cancelled()) {
+                    example.picture.get_or_init(|| picture(&example.scenario).ok());
+                    context.request_repaint();
+                }
+            })
+        });
+        ui.heading("Examples");
+        ui.add_space(4.0);
+        let mut chosen = None;
+        ui.horizontal_wrapped(|ui| {
+            ui.spacing_mut().item_spacing = Vec2::splat(8.0);
+            for example in EXAMPLES.iter() {
+                if card(ui, example) {
+                    chosen = Some(Answer::Run(Command::Preset(example.name)));
+                }
+            }
+        });
+        chosen.or(buttons(ui, &[CLOSE]).map(|_| Answer::Close))
+    }
+}

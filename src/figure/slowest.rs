@@ -1,0 +1,116 @@
+//! A queue's slowest packet on a lane of its own: what it waited for, and its bound.
+
+use std::collections::BTreeMap;
+
+use super::part::Part;
+use super::reduce::{Spans, Window};
+use super::{Cue, Dash, Fill, Geometry, Ink, Mark, Panel, Vertical, View};
+use crate::bound::Term;
+use crate::id::{QueueId, Rank};
+use crate::quantity::{Time, Worded};
+use crate::sim::{Hold, PacketId, Stretch, Trace};
+use crate::words;
+
+const LANE: [f64; 2] = [0.14, 0.86];
+
+/// The stretches of one cause. Sending has no cause.
+#[derive(Debug)]
+struct Wait {
+    hold: Option<Hold>,
+    queue: Rank,
+    spans: Spans,
+}
+
+#[derive(Debug)]
+pub(super) struct Stay {
+    name: String,
+    arrival: f64,
+    waits: Vec<Wait>,
+    totals: BTreeMap<Option<Hold>, Time>,
+}
+
+/// The term of the bound that pays for a wait. The bound begins after the regulator.
+fn term_of(hold: Option<Hold>) -> Option<Term> {
+    match hold {
+        None => Some(Term::Send),
+        Some(Hold::OwnQueue | Hold::Credit | Hold::NotItemised) => Some(Term::Burst),
+        Some(Hold::HigherQueue | Hold::LowerPacket | Hold::Gate | Hold::NoRoom) => Some(Term::Latency),
+        Some(Hold::Regulator) => None,
+    }
+}
+
+/// Its word on the lane, and its fill.
+fn look(hold: Option<Hold>) -> (&'static str, Fill) {
+    match hold {
+        None => ("sent", Fill::Solid),
+        Some(Hold::Regulator) => ("regulator", Fill::BackHatched),
+        Some(Hold::OwnQueue) => ("own queue", Fill::Light),
+        Some(Hold::HigherQueue) => ("higher queue", Fill::Light),
+        Some(Hold::LowerPacket) => ("lower packet", Fill::Light),
+        Some(Hold::Credit) => ("credit", Fill::BackHatched),
+        Some(Hold::Gate) => ("gate", Fill::Hatched),
+        Some(Hold::NoRoom) => ("no room", Fill::BackHatched),
+        Some(Hold::NotItemised) => ("backlog", Fill::Hatched),
+    }
+}
+
+impl Stay {
+    pub fn of(trace: &Trace, queue: QueueId) -> Option<Self> {
+        let id = PacketId { port: queue.port, place: trace.queue(queue).worst_place? };
+        let packet = trace.packet(id);
+        let name = trace.network.flows[packet.identity.flow].name.clone();
+        let mut stay = Self { name, arrival: packet.arrival.to_f64(), waits: Vec::new(), totals: BTreeMap::new() };
+        for Stretch { hold, sender, from, until } in trace.stretches(id) {
+            stay.add(Some(hold), sender.unwrap_or(queue.rank), [from, until]);
+        }
+        packet.fragments.into_iter().for_each(|fragment| stay.add(None, queue.rank, [fragment.start, fragment.end]));
+        Some(stay)
+    }
+
+    fn add(&mut self, hold: Option<Hold>, queue: Rank, [from, until]: [Time; 2]) {
+        let known = self.waits.iter().position(|wait| (wait.hold, wait.queue) == (hold, queue));
+        let place = known.unwrap_or_else(|| {
+            self.waits.push(Wait { hold, queue, spans: Spans::default() });
+            self.waits.len() - 1
+        });
+        self.waits[place].spans.push(from.to_f64(), until.to_f64());
+        let total = self.totals.entry(hold).or_default();
+        *total = &*total + until - from;
+    }
+
+    fn pointed_at<'a>(&'a self, view: &'a View) -> impl Iterator<Item = &'a Wait> {
+        self.waits.iter().filter(|wait| term_of(wait.hold).is_some_and(|term| view.points_at(Cue::Term(term))))
+    }
+
+    /// The waits that a term under the pointer pays for, as bands behind any panel.
+    pub fn bands(&self, view: &View, window: Window) -> Mark {
+        let spans = self.pointed_at(view).flat_map(|wait| wait.spans.within(window));
+        Mark::bands(Part::Pointed, Ink::Glow, spans, Fill::Solid)
+    }
+
+    pub fn panel(&self, bound: Option<&Time>, view: &View, window: Window) -> Panel {
+        let mut marks = vec![self.bands(view, window)];
+        for Wait { hold, queue, spans } in &self.waits {
+            let (word, fill) = look(*hold);
+            let ink = match hold {
+                Some(Hold::Gate) => Ink::Faint,
+                Some(Hold::NoRoom) => Ink::Alarm,
+                _ => Ink::of(*queue),
+            };
+            let cause = hold.map_or("to send".to_owned(), |hold| format!("for {}", words::hold(hold)));
+            let name = Worded::of(|digits| format!("{} {cause}", digits.near(&self.totals[hold])));
+            marks.push(Mark::strips(Part::Wait, ink, spans.within(window), LANE, fill).named(name).tagged(word));
+        }
+        marks.extend(bound.map(|bound| {
+            let latest = self.latest(bound);
+            let stroke = Geometry::Lines(vec![vec![[latest, 0.0], [latest, 0.999]]], Dash::SOLID, 2.4);
+            Mark::new(Part::Bound, Ink::Text, stroke).named(Worded::of(|digits| format!("bound {}", digits.up(bound))))
+        }));
+        Panel { id: Part::Slowest, y: Vertical::Lanes(vec![self.name.clone()]), weight: 0.42, marks }
+    }
+
+    /// When its bound would run out.
+    pub fn latest(&self, bound: &Time) -> f64 {
+        self.arrival + bound.to_f64()
+    }
+}

@@ -1,0 +1,53 @@
+//! The terms of a bound, in words.
+
+use crate::bound::{Bounds, Method, Term, Terms};
+use crate::id::QueueId;
+use crate::network::Network;
+use crate::quantity::Digits;
+
+/// What can keep a queue from being served: in short, and in full.
+fn latency_causes(network: &Network, id: QueueId) -> impl Iterator<Item = [&'static str; 2]> {
+    let (queues, own) = (&network.ports[id.port].queues, network.queue(id));
+    let rivals = queues.iter_enumerated().filter(|(_, other)| !other.visits.is_empty() && other.is_ever_open_with(own));
+    let ranks: Vec<_> = rivals.map(|(rank, _)| rank).collect();
+    let causes = [
+        (own.gate.is_some(), ["gate", "its gate to open"]),
+        (ranks.iter().any(|rank| *rank < id.rank), ["higher queues", "the traffic of higher queues"]),
+        (ranks.iter().any(|rank| *rank > id.rank), ["lower packet", "one lower packet that is already on the wire"]),
+    ];
+    causes.into_iter().filter_map(|(applies, words)| applies.then_some(words))
+}
+
+/// "400 µs for its burst".
+pub(crate) fn term(network: &Network, id: QueueId, terms: &Terms, term: Term, digits: &Digits) -> String {
+    let time = digits.near(terms.of(term));
+    let causes: Vec<&str> = latency_causes(network, id).map(|[short, _]| short).collect();
+    match term {
+        Term::Burst => format!("{time} for its burst"),
+        Term::Latency if causes.is_empty() => format!("{time} latency"),
+        Term::Latency => format!("{time} latency ({})", causes.join(", ")),
+        Term::Send => format!("{time} to send"),
+    }
+}
+
+/// Where a term comes from.
+pub(crate) fn term_reason(bounds: &Bounds, id: QueueId, terms: &Terms, term: Term, digits: &Digits) -> String {
+    let queue = bounds.queue(id);
+    let (Ok(bound), Some(server)) = (&queue.guarantee, &queue.server) else { return String::new() };
+    let (own, rate) = (digits.near(&terms.own), digits.down(&server.service.rate));
+    match term {
+        Term::Burst if bound.method == Method::Gx && bound.gap.from.is_zero() => {
+            let ahead = digits.up(&(&bound.gap.level - &terms.own));
+            format!("The last packet of a full burst has {ahead} ahead of it, and the queue is sure of only {rate}.")
+        }
+        Term::Burst if bound.method == Method::GxWindows => {
+            "The data ahead of a packet goes first, and only while the gate is open.".to_owned()
+        }
+        Term::Burst => format!("The data ahead of a packet goes first, and the queue is sure of only {rate}."),
+        Term::Latency => {
+            let causes: Vec<&str> = latency_causes(&bounds.network, id).map(|[_, full]| full).collect();
+            format!("The queue may have to wait for {}.", causes.join(", and for "))
+        }
+        Term::Send => format!("The packet's own {own} cross the link at {}.", digits.near(&server.link)),
+    }
+}
