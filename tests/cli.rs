@@ -293,10 +293,34 @@ fn the_credit_floor_is_rounded_down_wherever_it_is_written() {
     assert!(run(&["simulate", &file]).1.contains("−1165.2 B to 0 B"));
     assert!(run(&["tc", &file]).1.contains("locredit -1166 "));
     #[cfg(feature = "export")]
-    for (name, expected) in [("a.svg", ">floor −1165.2 B<"), ("a.csv", "floor,0,-1165.11111112\n")] {
+    for (name, expected) in [("a.svg", ">floor −1166 B<"), ("a.csv", "floor,0,-1165.11111112\n")] {
         let folder = tempfile::tempdir().unwrap();
         run_in(folder.path(), &["export", &file, "--plot", "credit", "--x-range", "0 ms", "1 ms", "-o", name]);
         let written = std::fs::read_to_string(folder.path().join(name)).unwrap();
         assert!(written.contains(expected), "{written}");
     }
+}
+
+#[test]
+fn the_worst_traffic_takes_the_place_of_the_sources() {
+    let delay = |arguments: &[&str]| microseconds(&entry(&json(arguments)["flows"], "flow", "audio")["worst_delay"]);
+    assert_eq!(delay(&["simulate", "cbs-top", "--traffic", "written"]), number("590"));
+    // The lower packet must start before the credit is back, and does so by 0.1 ns.
+    assert_eq!(delay(&["simulate", "cbs-top", "--traffic", "worst", "--queue", "A"]), number("599.9999"));
+    assert_eq!(delay(&["simulate", "cbs-top", "--traffic", "worst", "--flow", "audio"]), number("599.9999"));
+    let (status, checked, _) = run(&["check", "cbs-top", "--traffic", "worst"]);
+    assert!(status == 0 && checked.contains("159.9999 µs late"), "{checked}");
+    assert_eq!(run(&["simulate", "cbs-top", "--traffic", "wrost"]).0, 2);
+}
+
+#[cfg(feature = "export")]
+#[test]
+fn a_sweep_finds_the_worst_traffic_for_each_sample() {
+    let folder = tempfile::tempdir().unwrap();
+    let range = ["--vary", "audio.burst", "--from", "2000 B", "--to", "5000 B", "--steps", "3"];
+    run_in(folder.path(), &[&["sweep", "cbs-top", "--traffic", "worst", "-o", "a.csv"], &range[..]].concat());
+    let written = std::fs::read_to_string(folder.path().join("a.csv")).unwrap();
+    let simulated: Vec<&str> = written.lines().skip(1).filter_map(|line| line.rsplit(',').next()).collect();
+    // (σ − 1000 B) at 40 Mbit/s, and 200 µs less an instant.
+    assert_eq!(simulated, ["399.9999", "599.9999", "799.9999", "999.9999"]);
 }

@@ -4,7 +4,9 @@ use crate::scenario::PRESETS;
 #[test]
 fn a_typed_value_changes_every_view() {
     let mut window = Window::on("cbs-top");
-    window.sees("A waits at most 600 µs; the worst simulated packet took 590 µs");
+    window.sees("Class A waits at most 600 µs");
+    window.sees("The slowest packet takes 590 µs");
+    window.click("Compare methods");
     window.fill("A idleSlope I value", "25mbit");
     // 16000 bit / 25 Mbit/s + 120 µs + 80 µs.
     window.sees("A waits at most 840 µs");
@@ -78,7 +80,7 @@ fn queues_and_flows_are_added_renamed_copied_moved_and_removed() {
     window.fill("Name", "sound");
     window.clicks(&["Menu of queue sound", "Move down"]);
     // 400 µs + (24000 + 30 Mbit/s × 80 µs) / 70 Mbit/s + 80 µs.
-    window.sees("sound waits at most 857.15 µs");
+    window.sees("sound waits at most 857.2 µs");
     window.clicks(&["Add a queue to egress", "Queue queue", "Add a flow to queue"]);
     window.sees("Flow flow");
     assert_eq!(window.app().session.document.draft.flows.raw[2].queue, "queue");
@@ -90,6 +92,7 @@ fn listed_packets_are_a_table() {
     window.clicks(&["audio: Source, deadline and more", "audio source", "listed packets"]);
     window.fill("audio packet 4 time", "0 us");
     window.sees("audio breaks its contract: packet 4 arrives at 0 µs but is not allowed before 400 µs");
+    window.click("Compare methods");
     window.sees("⚠ contract broken");
     assert!(!window.words().contains("EXCEEDED"));
     window.click("Remove audio packet 4");

@@ -15,7 +15,7 @@ const EXPECTED: [&[(Option<&str>, &[&str])]; 9] = [
         (None, &[r"= 120\,\mu", "The claim fails at 20 µs"]),
         (None, &["Your claim fails at 50 µs: A* falls up to 1125 B short", "on this trace is 120 µs"]),
         (Some("No"), &["The claim fails at 140 µs: 1500 B too much", "That claim holds on this trace"]),
-        (Some("No"), &["fails at 125.12 µs: a packet is 114.88 µs early"]),
+        (Some("No"), &["fails at 125.1 µs: a packet is 114.9 µs early"]),
     ],
     &[
         (Some("No"), &["The claim fails at 130 µs: A* falls up to 875 B short"]),
@@ -136,7 +136,7 @@ fn a_lesson_rounds_its_limits_outward() {
     window.0.event(Event::Paste(format!("(version: 1, title: \"t\", scenarios: [{scenario}], steps: [({step})])")));
     window.settle();
     // 1498 B × (90 − 200/3)/90 is 388.370 B.
-    window.sees("Down to −388.38 B, at 66.666 Mbit/s.");
+    window.sees("Down to −388.4 B, at 66.66 Mbit/s.");
 }
 
 #[test]

@@ -5,8 +5,9 @@ use crate::app::host::{Command, Tab};
 use crate::random::Dice;
 use crate::scenario::{Edit, Owner};
 
-/// Controls that would leave the document, touch a file or start a search. Other tests cover them.
-const AVOIDED: [&str; 6] = ["File", "Presets", "Lessons", "Export…", "Worst case", "Least idleSlope"];
+/// Controls that would leave the document or touch a file. Other tests cover them.
+const AVOIDED: [&str; 8] =
+    ["File", "Presets", "Lessons", "Export…", "Least idleSlope", "Take a lesson", "Open an example", "Bring your"];
 const TEXTS: [&str; 14] = [
     "0 us",
     "1/3 ms",
@@ -23,11 +24,11 @@ const TEXTS: [&str; 14] = [
     "A",
     "<&%>",
 ];
-const KEYS: [Key; 26] = {
+const KEYS: [Key; 27] = {
     use Key::*;
     [
-        Tab, Escape, ArrowLeft, ArrowRight, ArrowUp, Delete, E, P, M, Q, F, I, O, Z, J, K, Comma, Period, Space, Num1,
-        Num2, Num3, Num4, Num5, Num6, Num7,
+        Tab, Escape, ArrowLeft, ArrowRight, ArrowUp, Delete, W, E, P, M, Q, F, I, O, Z, J, K, Comma, Period, Space,
+        Num1, Num2, Num3, Num4, Num5, Num6, Num7,
     ]
 };
 
@@ -120,6 +121,8 @@ fn random_actions_never_panic_while_the_workers_are_behind() {
             window.hold_workers(true);
             for round in 0..30 {
                 if round % 10 == 0 {
+                    // The worst case needs no long run, so it would leave the workers idle.
+                    window.app().session.focus.sources = Default::default();
                     restructure(&mut window, &mut dice);
                 }
                 act(&mut window, &mut dice);

@@ -1,9 +1,11 @@
 use super::*;
+use crate::figure::{Part, Plot, View};
 use crate::testing::{quantity, us};
 
 #[test]
 fn a_selected_packet_is_explained_and_marked_everywhere() {
     let mut window = Window::on("cbs-frozen");
+    window.click("Compare methods");
     window.sees("Theorem 6 as printed: ✗ EXCEEDED  320 µs");
     let lanes = window.frame("; link");
     window.click_at(lanes.lerp_inside(egui::vec2(0.972, 0.5)), egui::PointerButton::Primary);
@@ -51,7 +53,8 @@ fn the_worst_case_follows_the_sliders_in_the_same_frame_and_leaves_the_document_
     window.sees("The slowest packet takes 400 µs: 99.99% of the bound.");
     let slider = window.control("A idleSlope I").rect();
     window.button(slider.right_center() - egui::vec2(1.0, 0.0), egui::PointerButton::Primary, true);
-    window.sees("The slowest packet takes 280 µs");
+    window.sees("bound 280 µs");
+    window.sees("80 µs for its own queue");
     window.button(slider.right_center(), egui::PointerButton::Primary, false);
     assert!(!window.words().contains("contract broken") && !window.words().contains("Out of date"));
     assert_eq!(window.app().session.document.draft.flows.raw[1].source, Default::default());
@@ -69,13 +72,10 @@ fn the_worst_case_is_kept_as_packets_by_one_edit() {
 }
 
 #[test]
-fn the_search_improves_on_the_construction() {
-    let mut window = Window::on("path");
+fn the_search_improves_on_the_construction() { let mut window = Window::on("ats");
     window.hold_workers(true);
     window.click("Traffic: worst case");
-    let session = &mut window.app().session;
-    let first = session.solved().network.flows_in(session.focus.queue).next();
-    session.focus.flow = first;
+
     let delay = |window: &mut Window| {
         window.settle();
         let run = window.app().session.worst_run().unwrap();
@@ -85,15 +85,101 @@ fn the_search_improves_on_the_construction() {
     window.sees("Searching for worse…");
     window.hold_workers(false);
     assert!(delay(&mut window) > constructed);
+}
+
+#[test]
+fn the_worst_case_can_be_that_of_a_flow_along_its_path() {
+    let mut window = Window::on("path");
+    window.key(Key::W);
+    let flow = window.app().session.document.draft.flows.raw[0].name.clone();
+    window.clicks(&["What to delay", &format!("for {flow}")]);
+    window.sees(&format!("The slowest packet of {flow} takes "));
     window.sees("end to end: ");
+}
+
+#[test]
+fn the_first_screen_has_one_bound_as_a_sum_and_a_term_marks_both_plots() {
+    let mut window = Window::on("cbs-frozen");
+    window.sees("Class A waits at most 430 µs");
+    ["50 µs for its burst", "370 µs latency", "10 µs to send"].into_iter().for_each(|term| window.sees(term));
+    assert!(!window.words().contains("Min-plus"));
+    window.control("10 µs to send").hover();
+    window.settle();
+    let app = window.app();
+    for plot in [Plot::Curves, Plot::Timeline] {
+        let (scene, view) = app.panes.printable(&app.session, plot).unwrap();
+        let figure = scene.figure(plot, &View { cues: app.modes().cues, ..view }).unwrap();
+        let marked = figure.panels[0].marks.iter().find(|mark| mark.glows || mark.id == Part::Pointed).unwrap();
+        let ends = marked.points_within(figure.x.range);
+        assert!((ends[1][0] - ends[0][0] - 10e-6).abs() < 1e-12, "{plot:?}");
+    }
+}
+
+#[test]
+fn equal_bounds_share_a_row() {
+    let mut window = Window::on("link");
+    window.click("Compare methods");
+    window.sees("Max-plus: proven  440 µs");
+    window.sees("The same by: Mapped, Theorem 1");
+    window.sees("The same by: Fluid curve (validated)");
+}
+
+#[test]
+fn an_example_is_opened_from_the_gallery() {
+    let mut window = Window::on("link");
+    window.clicks(&["Open an example", "Frozen credit"]);
+    window.sees("Class A waits at most 430 µs");
+}
+
+#[test]
+fn no_tooltip_covers_a_control_or_repeats_its_label() {
+    let mut window = Window::on("cbs-top");
+    window.0.set_size(egui::vec2(1280.0, 720.0));
+    window.0.ctx.all_styles_mut(|style| style.interaction.tooltip_delay = 0.0);
+    let mut tooltips = 0;
+    for way_on in [&["Claims"][..], &["Lessons", "4. Credit"], &[]] {
+        window.settle();
+        let is_control =
+            |role| matches!(role, Role::Button | Role::Slider | Role::TextInput | Role::CheckBox | Role::ComboBox);
+        let nodes = window.0.root().children_recursive().filter(|node| node.accesskit_node().bounding_box().is_some());
+        let nodes: Vec<_> = nodes
+            .map(|node| {
+                (
+                    is_control(node.accesskit_node().role()),
+                    node.rect(),
+                    node.accesskit_node().label().or(node.accesskit_node().value()),
+                )
+            })
+            .collect();
+        let controls: Vec<Rect> =
+            nodes.iter().filter(|node| node.0 && node.1.height() > 11.0).map(|node| node.1).collect();
+        for (_, place, label) in nodes.iter().filter(|node| node.2.is_some() && node.1.height() < 60.0) {
+            let before = window.words();
+            window.0.hover_at(place.center());
+            window.0.run_steps(4);
+            let layers = window.0.ctx.memory(|memory| memory.areas().visible_layer_ids());
+            for layer in layers.into_iter().filter(|layer| layer.order == egui::Order::Tooltip) {
+                let tooltip = window.0.ctx.memory(|memory| memory.area_rect(layer.id)).unwrap();
+                assert!(!controls.iter().any(|control| control.intersects(tooltip)), "{label:?}");
+                let repeats = |words: &str| {
+                    words.lines().filter(|line| Some(line.trim_end_matches('.')) == label.as_deref()).count()
+                };
+                assert!(repeats(&window.words()) <= repeats(&before), "{label:?}");
+                tooltips += 1;
+            }
+            window.0.hover_at(Pos2::new(900.0, 2.0));
+            window.0.run_steps(2);
+        }
+        window.clicks(way_on);
+    }
+    assert!(tooltips > 100, "{tooltips}");
 }
 
 #[test]
 fn packets_are_dragged_resized_added_and_deleted() {
     let mut window = Window::on("cbs-alone");
     window.click("Edit packets");
-    let (lanes, range) =
-        (window.frame("; link"), window.app().panes.plots.range(crate::figure::Plot::Timeline).unwrap());
+    let (lanes, range) = (window.frame("; link"), window.app().panes.plots.range(Plot::Timeline).unwrap());
     let at = |microseconds: f64| {
         egui::pos2(lanes.left() + lanes.width() * range.share(microseconds * 1e-6) as f32, lanes.center().y)
     };
@@ -119,7 +205,7 @@ fn packets_are_dragged_resized_added_and_deleted() {
 #[test]
 fn a_pinned_state_shows_each_difference() {
     let mut window = Window::on("cbs-top");
-    window.click("Pin");
+    window.clicks(&["Compare methods", "Pin"]);
     window.fill("audio burst σ value", "2000 B");
     window.sees("least proven  400 µs (−200 µs)");
     window.sees("pinned");
@@ -208,6 +294,6 @@ fn the_keys_zoom_in_on_the_selected_packet_and_stay_there() {
     let scenario = crate::testing::one_port(r#"queues: [(name: "q")]"#, &[crate::testing::flow("q", source)]);
     let mut window = Window::with_home(scenario, None);
     [Key::K, Key::K].into_iter().chain([Key::I; 60]).for_each(|key| window.key(key));
-    let view = window.app().panes.plots.range(crate::figure::Plot::Timeline).unwrap();
+    let view = window.app().panes.plots.range(Plot::Timeline).unwrap();
     assert!(view.contains(3600.0) && view.length() < 1e-9, "{view:?}");
 }
