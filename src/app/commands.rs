@@ -4,7 +4,7 @@ use super::App;
 use super::dialogs::{Dialog, Exporter, Gallery, Input, Purpose};
 use super::files::{Leaving, Opened};
 use super::host::{Command, Host};
-use super::lesson::{LessonPanel, focus_of};
+use super::lesson::{BUILT_IN, LessonPanel, focus_of};
 use super::panes::Panes;
 use super::session::{Choice, Document};
 use super::theme::PRESENTATION_ZOOM;
@@ -70,9 +70,19 @@ impl App {
                 self.files.change_settings(|settings| settings.theme = theme);
                 theme.apply(&self.context);
             }
-            Command::Lesson(name) => self.take_or_tell(Lesson::built_in(name).map(Opened::Lesson), || None),
-            Command::Turn(forward) => self.turn_lesson(if forward { 1 } else { -1 }),
-            Command::ResetStep => self.turn_lesson(0),
+            Command::Lessons => self.dialog = Some(Dialog::Lessons),
+            Command::Lesson(name, step) => {
+                let built_in = BUILT_IN.iter().find(|entry| entry.name == name);
+                built_in.into_iter().for_each(|entry| self.start_lesson(entry.lesson.clone(), step));
+            }
+            Command::Turn(forward) => self.turn_lesson(|index| if forward { index + 1 } else { index - 1 }),
+            Command::GoToStep(step) => self.turn_lesson(|_| step),
+            Command::ResetStep => self.turn_lesson(|index| index),
+            Command::ForgetProgress => {
+                self.files.change_settings(|settings| settings.done = Default::default());
+                self.dialog = Some(Dialog::Lessons);
+            }
+            Command::Glossary => self.dialog = Some(Dialog::Glossary),
             Command::CloseLesson => self.close_lesson(),
             Command::Keys => self.dialog = Some(Dialog::Keys),
             Command::About => self.dialog = Some(Dialog::About),
@@ -81,19 +91,27 @@ impl App {
         }
     }
 
-    pub(super) fn start_lesson(&mut self, lesson: Lesson) {
+    pub(super) fn start_lesson(&mut self, lesson: Lesson, step: usize) {
         self.close_lesson();
         let shelved = self.load(Document::new(Scenario::empty()));
         self.lesson = Some(LessonPanel::new(lesson, shelved));
-        self.turn_lesson(0);
+        self.turn_lesson(|_| step);
     }
 
-    fn turn_lesson(&mut self, steps: isize) {
+    fn turn_lesson(&mut self, to: impl FnOnce(usize) -> usize) {
         let Some(lesson) = &mut self.lesson else { return };
-        lesson.turn(steps);
+        lesson.turn(to);
         let step = lesson.step().clone();
         self.load(Document::new(step.scenario.clone()));
         (self.session.focus, self.panes) = (focus_of(&step), Panes::of_step(&step));
+    }
+
+    /// Remembers a step once it is done.
+    pub(super) fn note_progress(&mut self) {
+        if let Some((lesson, index)) = self.lesson.as_mut().and_then(LessonPanel::newly_done) {
+            self.files.change_settings(|settings| settings.done.add(lesson, index));
+            self.context.request_repaint();
+        }
     }
 
     pub(super) fn close_lesson(&mut self) {

@@ -50,7 +50,7 @@ impl App {
     pub(super) fn take(&mut self, opened: Opened) {
         match opened {
             Opened::Scenario(document) => self.leave(Leaving::For(document)),
-            Opened::Lesson(lesson) => self.start_lesson(lesson),
+            Opened::Lesson(lesson) => self.start_lesson(lesson, 0),
             Opened::Import(path) => self.dialog = Some(Dialog::import(Input::File(path))),
         }
     }

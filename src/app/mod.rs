@@ -105,6 +105,7 @@ impl App {
     fn modes(&self) -> Modes {
         Modes {
             in_lesson: self.lesson.is_some(),
+            in_challenge: self.lesson.as_ref().is_some_and(|lesson| lesson.step().challenge().is_some()),
             offers_worst: self.lesson.as_ref().is_none_or(|lesson| lesson.step().tools.contains(&Tool::WorstCase)),
             can_turn: self.lesson.as_ref().map(LessonPanel::can_turn).unwrap_or_default(),
             edits_packets: self.panes.timeline.edits_packets,
@@ -129,6 +130,7 @@ impl App {
         if !self.session.is_gesturing() {
             self.session.document.end_gesture();
         }
+        self.note_progress();
         let [marked, pointed_at] = self.cues;
         if marked != pointed_at {
             self.context.request_repaint();
@@ -158,7 +160,8 @@ impl App {
         let most = (ui.available_width() * 0.48).max(240.0);
         let panel = |id: &'static str, width: f32| egui::Panel::left(id).default_size(width).size_range(240.0..=most);
         if let Some(lesson) = &mut self.lesson {
-            panel("lesson", 370.0).show(ui, |ui| lesson.show(ui, host));
+            let (done, labels) = (&self.files.settings.done, &self.panes.plots.labels);
+            panel("lesson", 430.0).show(ui, |ui| lesson.show(ui, host, done, labels));
         } else if self.shows_editor {
             panel("editor", 344.0).show(ui, |ui| {
                 summary::show(ui, host);
@@ -176,7 +179,13 @@ impl App {
 
     fn show_dialog(&mut self) {
         let (session, panes, desktop) = (&self.session, &self.panes, &self.desktop);
-        let behind = Behind { session, panes, desktop, in_lesson: self.lesson.is_some() };
+        let behind = Behind {
+            session,
+            panes,
+            desktop,
+            lesson: self.lesson.as_ref().map(LessonPanel::lesson),
+            done: &self.files.settings.done,
+        };
         if let Some(answer) = self.dialog.as_mut().and_then(|dialog| dialog.show(&self.context, &behind)) {
             self.dialog = None;
             self.take_answer(answer);

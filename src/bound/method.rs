@@ -132,6 +132,10 @@ pub(crate) struct Server {
     pub shaped: bool,
     /// The largest packet of any queue of the port.
     pub port_largest: Data,
+    /// lᴸ.
+    pub blocking: Data,
+    /// σᵤ and ρᵤ of the unshaped queues above, if they are known.
+    pub higher: Option<(Data, Rate)>,
 }
 
 impl Server {

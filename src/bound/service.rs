@@ -2,7 +2,7 @@
 
 use super::model::GxServer;
 use crate::curve::{MaxPlus, MinPlus};
-use crate::quantity::{Rate, Time};
+use crate::quantity::{Data, Rate, Time};
 
 /// Which result applies.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -59,11 +59,13 @@ pub(crate) struct Service {
     pub printed_latency: Option<Time>,
     /// The T of RFC 9320, where its model applies.
     pub rfc_latency: Option<Time>,
+    /// b and lᵐᵤ of the corrected Theorem 6.
+    pub head_start: Option<[Data; 2]>,
 }
 
 impl Service {
     pub fn new(setting: Setting, rate: Rate, latency: Time) -> Self {
-        Self { setting, rate, latency, windows: None, printed_latency: None, rfc_latency: None }
+        Self { setting, rate, latency, windows: None, printed_latency: None, rfc_latency: None, head_start: None }
     }
 
     /// g(v) = v/R + T and x(v) = v/c.

@@ -121,7 +121,10 @@ impl<'a> Solver<'a> {
     fn queue_bounds(&self, id: QueueId) -> QueueBounds {
         let (port, queue) = (&self.network.ports[id.port], self.network.queue(id));
         let (all_sizes, sizes) = (&self.sizes.0[id.port], self.sizes[id].clone().unwrap_or_default());
-        let (service, credit_ceiling) = match Surroundings::of(port, id.rank, all_sizes, &self.arrivals.0[id.port]) {
+        let around = Surroundings::of(port, id.rank, all_sizes, &self.arrivals.0[id.port]);
+        let blocking = around.as_ref().map(Surroundings::blocking).unwrap_or_default();
+        let higher = around.as_ref().ok().and_then(|around| around.unshaped_load().ok());
+        let (service, credit_ceiling) = match around {
             Ok(around) => match &queue.gate {
                 Some(gate) => gated::outcome(&around, gate),
                 None => ungated::outcome(&around),
@@ -134,6 +137,8 @@ impl<'a> Solver<'a> {
             link: port.rate.clone(),
             sizes,
             shaped: queue.idle_slope.is_some(),
+            blocking,
+            higher: higher.map(|load| (load.burst, load.rate)),
             port_largest: all_sizes.iter().flatten().map(|sizes| &sizes.largest).max().cloned().unwrap_or_default(),
         });
         let mut bounds = QueueBounds::new(id, self.arrivals[id].clone(), server);

@@ -137,8 +137,14 @@ impl Surroundings<'_> {
             largest.min(blocking.times(idle_slope.over(&(link - idle_slope))))
         };
         let smallest_above = self.unshaped().map(|rival| &rival.sizes.smallest).min().cloned().unwrap_or_default();
-        let corrected = Service::new(Setting::CbsFrozen, rate.clone(), latency(blocking.max(own) - smallest_above));
-        Ok(Service { rfc_latency, printed_latency: Some(latency(Data::ZERO)), ..corrected })
+        let longest = blocking.max(own);
+        let corrected = Service::new(Setting::CbsFrozen, rate.clone(), latency(&longest - &smallest_above));
+        Ok(Service {
+            rfc_latency,
+            printed_latency: Some(latency(Data::ZERO)),
+            head_start: Some([longest, smallest_above]),
+            ..corrected
+        })
     }
 
     /// T_A or T_B of RFC 9320 §6.4.1, which knows two classes.

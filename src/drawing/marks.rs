@@ -8,6 +8,7 @@ const LIGHT_OPACITY: f32 = 0.3;
 const BAND_OPACITY: f32 = 0.14;
 /// In stroke units.
 const HATCH_SPACING: f32 = 6.0;
+const GLOW_OPACITY: f32 = 0.5;
 /// How far a halo reaches, in stroke units.
 const GLOW: f32 = 4.0;
 
@@ -59,7 +60,9 @@ impl Brush<'_> {
     /// `outlined` suits a box that stands alone. Boxes that tile an area go without.
     fn block(&mut self, area: Area, fill: Fill, ink: Ink, opacity: f32, outlined: bool) {
         let rising = match fill {
-            Fill::Solid => return self.shapes.push(Shape::Block(area, ink, 1.0)),
+            Fill::Solid => {
+                return self.shapes.push(Shape::Block(area, ink, if ink == Ink::Glow { GLOW_OPACITY } else { 1.0 }));
+            }
             Fill::Light => return self.shapes.push(Shape::Block(area, ink, opacity)),
             Fill::Hatched => true,
             Fill::BackHatched => false,

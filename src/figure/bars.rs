@@ -103,7 +103,8 @@ fn equal_bounds<'a>(scene: &Scene<'a>, shown: &[&'a Bound]) -> Vec<Vec<&'a Bound
 
 pub(super) fn bounds(scene: &Scene<'_>, view: &View) -> Result<Figure, Error> {
     let (shown, queue) = (shown(scene, view)?, scene.solved.bounds.queue(scene.queue));
-    let worst = scene.fresh_run().and_then(|run| run.worst_delay(scene.queue));
+    let is_told = !view.concealed.iter().flatten().any(|part| *part == Part::Worst);
+    let worst = scene.fresh_run().and_then(|run| run.worst_delay(scene.queue)).filter(|_| is_told);
     let is_fair = is_fair(scene);
     let (mut rows, mut marks, mut pinned) = (Vec::new(), Vec::new(), Vec::new());
     for (index, (group, server)) in equal_bounds(scene, &shown).iter().zip(queue.server.iter().cycle()).enumerate() {

@@ -8,8 +8,8 @@ use super::run::Run;
 use super::series::Clock;
 use super::timeline::staircases;
 use super::{
-    Axis, Dash, Dot, Figure, Fill, Geometry, Handle, Ink, Mark, Measure, Panel, Point, Range, Scene, Target, Vertical,
-    View, math,
+    Axis, Cue, Dash, Dot, Figure, Fill, Geometry, Handle, Ink, Mark, Measure, Panel, Point, Range, Scene, Target,
+    Vertical, View, math,
 };
 use crate::claim::{Claim, ClaimId, Excess, Model, Subject, Verdict};
 use crate::exact::Rounding;
@@ -139,8 +139,8 @@ fn promised_rate_handle(checked: &Checked, window: Window, [rate, latency, own_p
     })
 }
 
-fn service(checked: &Checked, window: Window, queue: Rank, rate: f64, latency: f64) -> Picture {
-    let (stairs, range) = staircases(&checked.run.series.0[checked.claim.port][queue], window, Ink::of(queue));
+fn service(checked: &Checked, view: &View, window: Window, queue: Rank, rate: f64, latency: f64) -> Picture {
+    let (stairs, range) = staircases(&checked.run.series.0[checked.claim.port][queue], view, window, Ink::of(queue));
     let Checked { promises, before, departures, .. } = checked;
     let ramp = |index: usize| {
         [
@@ -281,12 +281,41 @@ fn promises(checked: &Checked, window: Window) -> Picture {
     }
 }
 
+/// Marks what the pointer is on. `dimension` is that of the y axis.
+fn light(checked: &Checked, view: &View, window: Window, dimension: Dimension, marks: &mut Vec<Mark>) {
+    let link = &checked.run.solved.network.ports[checked.claim.port].rate;
+    let (cue, rate) = match &checked.claim.model {
+        Model::Service { rate, .. } | Model::Promise { rate, .. } => (Cue::ServiceCurve, Some(rate)),
+        Model::Bucket { rate, .. } | Model::Spacing { rate } => (Cue::ArrivalCurve, Some(rate)),
+        Model::Contract | Model::Delay(_) => (Cue::Series(Part::Claim), None),
+    };
+    let is_at_link_rate = rate == Some(link);
+    for mark in marks.iter_mut() {
+        mark.glows = match mark.id {
+            Part::Claim => view.points_at(cue) || (is_at_link_rate && view.points_at(Cue::Link)),
+            Part::Departed => [Cue::Own, Cue::Instant("d")]
+                .into_iter()
+                .chain((!is_at_link_rate).then_some(Cue::Link))
+                .any(|cue| view.points_at(cue)),
+            Part::Arrived | Part::Stay => view.points_at(Cue::Instant("a")) || view.points_at(Cue::Burst),
+            _ => false,
+        };
+    }
+    let size = |index: &usize| checked.before[index + 1] - checked.before[*index];
+    let seen = window.seen(&checked.departures).take(window.columns).rev();
+    let largest = seen.max_by(|left, right| size(left).total_cmp(&size(right)));
+    if let Some(index) = largest.filter(|_| view.points_at(Cue::Largest) && dimension == Dimension::Data) {
+        let step = [index, index + 1].map(|level| [checked.departures[index], checked.before[level]]);
+        marks.push(Mark::pointer(step[0], step[1], math("lᴹ")));
+    }
+}
+
 pub(super) fn figure(scene: &Scene<'_>, checked: &Checked, view: &View) -> Figure {
     let x = Axis::new("time", Dimension::Time, checked.fit(), view.x);
     let window = Window::new(x.range, view.columns);
     let Picture { label, dimension, range, mut marks, handles } = match (&checked.claim.model, checked.claim.queue) {
         (Model::Service { rate, latency }, Some(queue)) => {
-            service(checked, window, queue, rate.to_f64(), latency.to_f64())
+            service(checked, view, window, queue, rate.to_f64(), latency.to_f64())
         }
         (Model::Bucket { burst, rate }, _) => arrivals(checked, window, Some([burst.to_f64(), rate.to_f64()])),
         (Model::Contract, _) => arrivals(checked, window, None),
@@ -302,6 +331,7 @@ pub(super) fn figure(scene: &Scene<'_>, checked: &Checked, view: &View) -> Figur
             Fill::Light,
         ),
     );
+    light(checked, view, window, dimension, &mut marks);
     marks.retain(|mark| !mark.is_empty());
     let panel =
         Panel { id: Part::Trace, y: Vertical::Scale(Axis::new(label, dimension, range, None)), weight: 1.0, marks };

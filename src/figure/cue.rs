@@ -21,6 +21,8 @@ pub(crate) enum Cue {
     Burst,
     Smallest,
     Largest,
+    /// Whatever goes at the link rate.
+    Link,
     /// The packets of the chosen queue, and of those above and below it.
     Own,
     Higher,

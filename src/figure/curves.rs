@@ -207,7 +207,9 @@ impl Picture<'_> {
             let piece = Mark::new(Part::Terms, Ink::Text, Geometry::Lines(vec![points], Dash::SOLID, 1.9));
             let tag = Worded::of(|digits| format!("{word} {}", digits.near(terms.of(term))));
             marks.extend([
-                piece.named("the slowest packet's service").glowing(view.points_at(Cue::Term(term))),
+                piece
+                    .named("the slowest packet's service")
+                    .glowing(view.points_at(Cue::Term(term)) || (term == Term::Send && view.points_at(Cue::Link))),
                 Mark::new(Part::Terms, Ink::Text, Geometry::Dots(vec![last], Dot::Closed)),
                 Mark::new(Part::Terms, Ink::Text, Geometry::Place(middle)).tagged(tag),
             ]);
@@ -230,9 +232,16 @@ impl Picture<'_> {
             }));
         }
         let latency = bounds.server.as_ref().map(|server| server.service.latency.to_f64());
-        let latency =
-            latency.filter(|latency| *latency > 0.0 && !has_terms && view.points_at(Cue::Term(Term::Latency)));
-        marks.extend(latency.map(|latency| Mark::pointer(self.place(0.0, 0.0), self.place(latency, 0.0), math("T"))));
+        match latency.filter(|_| view.points_at(Cue::Term(Term::Latency))) {
+            Some(0.0) => {
+                let origin = Mark::new(Part::Pointed, Ink::Accent, Geometry::Dots(vec![[0.0; 2]], Dot::Closed));
+                marks.push(origin.tagged(math("T = 0")).glowing(true));
+            }
+            Some(latency) if !has_terms => {
+                marks.push(Mark::pointer(self.place(0.0, 0.0), self.place(latency, 0.0), math("T")))
+            }
+            _ => {}
+        }
         marks
     }
 
@@ -353,6 +362,9 @@ pub(super) fn figure(scene: &Scene<'_>, view: &View, mirrored: bool) -> Result<F
         let is_service = mark.id == Part::Service;
         mark.glows =
             view.points_at(if is_service { Cue::ServiceCurve } else { Cue::ArrivalCurve }) && mark.id != Part::OwnCurve;
+        mark.glows |= is_service
+            && view.points_at(Cue::Link)
+            && bounds.server.as_ref().is_some_and(|server| server.service.rate == server.link);
         if is_service && has_terms {
             mark.ink = Ink::Faint;
         }

@@ -311,6 +311,8 @@ pub(crate) struct View {
     /// From [`EXTRAS`].
     pub extras: BTreeSet<Part>,
     pub cues: &'static [Cue],
+    /// What a lesson holds back. It leaves no trace, not even in the legend or the title.
+    pub concealed: Option<Vec<Part>>,
 }
 
 impl View {
@@ -368,6 +370,10 @@ impl<'a> Scene<'a> {
             ),
             Plot::Sweep => sweep::figure(self, self.sweep.ok_or_else(|| Error::new("there is no sweep yet"))?, view),
         };
+        if let Some(concealed) = &view.concealed {
+            figure.panels.iter_mut().for_each(|panel| panel.marks.retain(|mark| !concealed.contains(&mark.id)));
+            (figure.title, figure.handles) = (format!("{plot:?}"), Vec::new());
+        }
         if figure.panels.iter().any(|panel| !view.hidden.contains(&panel.id)) {
             figure.panels.retain(|panel| !view.hidden.contains(&panel.id));
         }
@@ -383,6 +389,19 @@ impl<'a> Scene<'a> {
 impl Figure {
     fn new(title: String, x: Axis, panels: Vec<Panel>) -> Self {
         Self { title, x, panels, handles: Vec::new(), table: None }
+    }
+
+    /// The labels in view that may have symbols in them.
+    pub fn labels(&self) -> Vec<&str> {
+        let mut labels = vec![&self.x.label[..]];
+        for panel in &self.panels {
+            let marks = panel.marks.iter().filter(|mark| !mark.hidden);
+            labels.extend(marks.flat_map(|mark| [&mark.name[..], &mark.tag]).chain([panel.name()]));
+            if let Vertical::Rows(rows) = &panel.y {
+                labels.extend(rows.iter().flat_map(|row| [&row.left[..], &row.below.text]));
+            }
+        }
+        labels
     }
 
     /// The ids by which its parts can be hidden.

@@ -80,14 +80,18 @@ pub(super) fn figure(
 }
 
 /// A(t) and A*(t), and the range that they cover in view.
-pub(super) fn staircases(series: &QueueSeries, window: Window, ink: Ink) -> ([Mark; 2], Range) {
+pub(super) fn staircases(series: &QueueSeries, view: &View, window: Window, ink: Ink) -> ([Mark; 2], Range) {
     let (arrived, departed) =
         (staircase(&series.arrivals, &series.before, window), staircase(series.departures(), &series.before, window));
     let (low, high) = (departed[0][1], arrived[arrived.len() - 1][1]);
+    let points_at = |cues: [Cue; 2]| cues.into_iter().any(|cue| view.points_at(cue));
     let marks = [
-        Mark::line(Part::Arrived, ink, arrived, Dash::SOLID).named(format!("arrived {}", math("A(t)"))),
+        Mark::line(Part::Arrived, ink, arrived, Dash::SOLID)
+            .named(format!("arrived {}", math("A(t)")))
+            .glowing(points_at([Cue::Burst, Cue::Instant("a")])),
         Mark::new(Part::Departed, Ink::Text, Geometry::Lines(vec![departed], Dash::SOLID, 1.0))
-            .named(format!("departed {}", math("A*(t)"))),
+            .named(format!("departed {}", math("A*(t)")))
+            .glowing(points_at([Cue::Own, Cue::Instant("d")])),
     ];
     (marks, Range::padded(low, high.max(low + 8.0), 0.06, 0.1))
 }
@@ -120,7 +124,7 @@ impl Timeline<'_> {
 
     fn cumulative(&self) -> Panel {
         let (queue, series) = (self.focus.rank, self.series(self.focus.rank));
-        let (stairs, range) = staircases(series, self.window, Ink::of(queue));
+        let (stairs, range) = staircases(series, self.view, self.window, Ink::of(queue));
         let mut marks: Vec<Mark> = [self.selection_band()].into_iter().chain(stairs).collect();
         marks.extend(self.selected_in(queue).map(|index| {
             let level = series.before[index].midpoint(series.before[index + 1]);
@@ -195,7 +199,7 @@ impl Timeline<'_> {
                     .named("waiting"),
                 Mark::strips(Part::Sending, ink, series.sending.within(self.window), lane(0.2, 0.86), Fill::Solid)
                     .named("sending")
-                    .glowing(self.view.points_at(cue)),
+                    .glowing(self.view.points_at(cue) || self.view.points_at(Cue::Link)),
                 if regulated {
                     Mark::new(Part::Eligible, Ink::Text, Geometry::Dots(arrivals.collect(), Dot::Diamond))
                         .named("eligible")

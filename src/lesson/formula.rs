@@ -11,13 +11,13 @@ thread_local! {
     static FONT: Result<MathFont, latex_rust::Error> = MathFont::stix_two_math();
 }
 
-/// The formula as SVG in white, to be tinted, at a type size of 16 units.
-pub(crate) fn typeset(formula: &str) -> Result<String, Error> {
+/// The formula as SVG in a colour, at a type size of 16 units.
+pub(crate) fn typeset(formula: &str, [red, green, blue]: [u8; 3]) -> Result<String, Error> {
     if formula.len() > LONGEST {
         return Err(Error::new(format!("a formula may have at most {LONGEST} characters")));
     }
     let mut options = SvgOptions::new();
-    (options.color, options.display) = (Color::rgb(255, 255, 255), true);
+    (options.color, options.display) = (Color::rgb(red, green, blue), true);
     let svg = FONT.with(|font| {
         latex_to_svg(formula, font.as_ref().map_err(ToString::to_string)?, &options).map_err(|error| error.to_string())
     });

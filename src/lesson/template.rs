@@ -1,13 +1,17 @@
 //! A lesson's text, with `[[names]]` that are filled in from the scenario on screen.
 
+use std::cmp::Ordering::{self, Equal, Greater, Less};
+
 use super::formula::{in_formula, typeset};
-use crate::bound::{Method, QueueBounds};
+use super::glossary::{self, Symbol};
+use crate::bound::{Method, QueueBounds, Reservation};
 use crate::claim::{self, Claim, ClaimId, OwnClaim, Verdict};
 use crate::error::suggestion;
 use crate::exact::Exact;
 use crate::exact::Rounding::{self, Down, Nearest, Up};
 use crate::figure::Run;
 use crate::id::{FlowId, QueueId};
+use crate::progress::Progress;
 use crate::quantity::{Data, Digits, Dimension, Quantity, Time};
 use crate::scenario::{Parameter, Scenario};
 use crate::solved::Solved;
@@ -25,7 +29,7 @@ pub(crate) struct Facts<'a> {
 }
 
 /// A number with its dimension, and the way to round it.
-type Number = (Exact, Dimension, Rounding);
+pub(super) type Number = (Exact, Dimension, Rounding);
 
 fn number<Q: Quantity>(value: &Q, rounding: Rounding) -> Option<Number> {
     Some((value.exact().clone(), Q::DIMENSION, rounding))
@@ -34,7 +38,7 @@ fn number<Q: Quantity>(value: &Q, rounding: Rounding) -> Option<Number> {
 type Getter = fn(&Facts<'_>, &QueueBounds) -> Option<Number>;
 
 /// The names that take no argument.
-const PLAIN: [(&str, Getter); 15] = [
+const PLAIN: [(&str, Getter); 23] = [
     ("bound", |_, queue| number(queue.delay()?, Up)),
     ("backlog", |_, queue| number(&queue.backlog()?.value, Up)),
     ("burst", |_, queue| number(&queue.traffic.as_ref()?.burst, Up)),
@@ -45,6 +49,17 @@ const PLAIN: [(&str, Getter); 15] = [
     ("beta-latency", |_, queue| number(&queue.server.as_ref()?.g_server().ok()?.0.at(&Data::ZERO).ok()?, Up)),
     ("smallest", |_, queue| number(&queue.server.as_ref()?.sizes.smallest, Nearest)),
     ("largest", |_, queue| number(&queue.server.as_ref()?.sizes.largest, Nearest)),
+    ("idle-slope", |facts, _| number(facts.solved.network.queue(facts.queue).idle_slope.as_ref()?, Nearest)),
+    ("lower-packet", |_, queue| number(&queue.server.as_ref()?.blocking, Nearest)),
+    ("higher-burst", |_, queue| number(&queue.server.as_ref()?.higher.as_ref()?.0, Up)),
+    ("higher-rate", |_, queue| number(&queue.server.as_ref()?.higher.as_ref()?.1, Up)),
+    ("b", |_, queue| number(&queue.server.as_ref()?.service.head_start.as_ref()?[0], Up)),
+    ("higher-smallest", |_, queue| number(&queue.server.as_ref()?.service.head_start.as_ref()?[1], Nearest)),
+    ("own-rate", |facts, _| number(facts.own_claim?.rate(), Nearest)),
+    ("own-offset", |facts, _| {
+        let (field, offset) = facts.own_claim?.offset();
+        Some((offset.clone(), field.dimension(), Nearest))
+    }),
     ("ceiling", |_, queue| number(queue.credit_ceiling.as_ref()?, Up)),
     ("floor", |_, queue| number(queue.credit_floor.as_ref()?, Down)),
     ("worst", |facts, _| number(facts.run?.worst_delay(facts.queue)?, Nearest)),
@@ -58,6 +73,7 @@ const PLAIN: [(&str, Getter); 15] = [
 #[derive(Clone, Debug)]
 pub(crate) enum Value {
     Plain(usize),
+    Fixed(Exact, Dimension),
     Bound(Method),
     /// By how much the latest packet misses a claim.
     Excess(ClaimId),
@@ -68,8 +84,10 @@ pub(crate) enum Value {
 
 #[derive(Clone, Debug)]
 pub(crate) enum Condition {
-    Holds(ClaimId),
-    Compares(Value, std::cmp::Ordering, Value),
+    /// Whether the claim is to hold, or to fail.
+    Claim(ClaimId, bool),
+    /// The orders that count as true.
+    Compares(Value, &'static [Ordering], Value),
 }
 
 #[derive(Clone, Debug)]
@@ -94,6 +112,16 @@ pub(crate) struct Paragraph {
 pub(super) struct Names<'a> {
     pub scenario: &'a Scenario,
     pub claims: &'a [Claim],
+    pub queue: QueueId,
+}
+
+/// A number with any unit.
+fn fixed(text: &str) -> Result<Value, Error> {
+    let dimensions = [Dimension::Time, Dimension::Data, Dimension::Rate];
+    let read = dimensions.into_iter().find_map(|dimension| Some(Value::Fixed(dimension.parse(text).ok()?, dimension)));
+    read.ok_or_else(|| {
+        Error::new(format!("\"{}\" is not a time, an amount of data or a rate, such as 125 us", text.trim()))
+    })
 }
 
 impl Names<'_> {
@@ -101,7 +129,14 @@ impl Names<'_> {
         Ok(claim::find(self.claims, id)?.id)
     }
 
-    fn value(&self, name: &str) -> Result<Value, Error> {
+    pub fn value(&self, name: &str) -> Result<Value, Error> {
+        if name.trim().starts_with(|first: char| first.is_ascii_digit() || "-−.".contains(first)) {
+            return fixed(name);
+        }
+        if name.trim() == "least-slope" {
+            let least = Reservation::least(self.scenario, &self.scenario.queue(self.queue).name, &Progress::default())?;
+            return Ok(Value::Fixed(least.slope.exact().clone(), Dimension::Rate));
+        }
         Ok(match name.trim().split_once(':') {
             Some(("bound", id)) => Value::Bound(Method::from_id(id)?),
             Some(("excess", id)) => Value::Excess(self.claim(id)?),
@@ -121,17 +156,16 @@ impl Names<'_> {
     }
 
     pub fn condition(&self, text: &str) -> Result<Condition, Error> {
-        use std::cmp::Ordering::{Equal, Greater, Less};
-        if let Some(id) = text.trim().strip_prefix("holds:") {
-            return Ok(Condition::Holds(self.claim(id)?));
+        if let Some((verb @ ("holds" | "fails"), id)) = text.trim().split_once(':') {
+            return Ok(Condition::Claim(self.claim(id)?, verb == "holds"));
         }
-        let split = [('<', Less), ('=', Equal), ('>', Greater)]
-            .into_iter()
-            .find_map(|(sign, order)| Some((text.split_once(sign)?, order)));
-        let ((left, right), order) = split.ok_or_else(|| {
+        let signs: [(&str, &[Ordering]); 5] =
+            [("<=", &[Less, Equal]), (">=", &[Greater, Equal]), ("<", &[Less]), ("=", &[Equal]), (">", &[Greater])];
+        let split = signs.into_iter().find_map(|(sign, orders)| Some((text.split_once(sign)?, orders)));
+        let ((left, right), orders) = split.ok_or_else(|| {
             Error::new(format!("\"{text}\" is not a condition such as holds:service or worst < bound"))
         })?;
-        Ok(Condition::Compares(self.value(left)?, order, self.value(right)?))
+        Ok(Condition::Compares(self.value(left)?, orders, self.value(right)?))
     }
 
     fn part(&self, name: &str) -> Result<Part, Error> {
@@ -158,7 +192,7 @@ impl Names<'_> {
         parts.push(Part::Words(rest.to_owned()));
         let paragraph = Paragraph { parts, is_formula: formula.is_some() };
         if paragraph.is_formula {
-            typeset(&paragraph.joined(|_| Some("1 µs".into())))?;
+            typeset(&paragraph.joined(|_| Some("1 µs".into())), [0; 3])?;
         }
         Ok(paragraph)
     }
@@ -169,10 +203,17 @@ impl Facts<'_> {
         self.verdicts.iter().find(|(claim, _)| claim.id == id).map(|(_, verdict)| verdict)
     }
 
-    fn number(&self, value: &Value) -> Option<Number> {
+    /// The value of a name that takes no argument, or of one method's bound.
+    pub(super) fn named(&self, name: &str) -> Option<Number> {
+        let plain = PLAIN.iter().position(|plain| plain.0 == name).map(Value::Plain);
+        self.number(&plain.or_else(|| Some(Value::Bound(Method::from_id(name.strip_prefix("bound:")?).ok()?)))?)
+    }
+
+    pub(super) fn number(&self, value: &Value) -> Option<Number> {
         let queue = self.solved.bounds.queue(self.queue);
         match value {
             Value::Plain(index) => PLAIN[*index].1(self, queue),
+            Value::Fixed(value, dimension) => Some((value.clone(), *dimension, Nearest)),
             Value::Bound(method) => number(&queue.method(*method)?.gap.delay, Up),
             Value::Excess(id) => number(self.verdict(*id)?.most_excess.as_ref()?, Nearest),
             Value::Parameter(parameter) => {
@@ -186,13 +227,20 @@ impl Facts<'_> {
     /// `None` if it cannot be told, as when there is no bound.
     pub fn is_true(&self, condition: &Condition) -> Option<bool> {
         match condition {
-            Condition::Holds(id) => Some(self.verdict(*id)?.holds()),
-            Condition::Compares(left, order, right) => Some(self.number(left)?.0.cmp(&self.number(right)?.0) == *order),
+            Condition::Claim(id, holds) => Some(self.verdict(*id)?.holds() == *holds),
+            Condition::Compares(left, orders, right) => {
+                Some(orders.contains(&self.number(left)?.0.cmp(&self.number(right)?.0)))
+            }
         }
     }
 }
 
 impl Paragraph {
+    /// Each symbol in it, or else the letters that the glossary lacks.
+    pub(super) fn symbols(&self) -> Vec<Result<&'static Symbol, char>> {
+        glossary::scan(&self.joined(|_| Some("0".into())), self.is_formula)
+    }
+
     fn joined(&self, fill: impl Fn(&Part) -> Option<String>) -> String {
         let text = |part: &Part| match (part, fill(part).unwrap_or_else(|| "(none)".into())) {
             (Part::Words(words), _) => words.clone(),

@@ -15,7 +15,7 @@ fn options() -> ron::Options {
 }
 
 /// Parses a document with a `version` field. A newer version is refused before its unknown fields are.
-pub(crate) fn read_ron<T: DeserializeOwned>(text: &str, version_of: fn(&T) -> u32) -> Result<T, Error> {
+pub(crate) fn read_ron<T: DeserializeOwned>(text: &str, newest: u32, version_of: fn(&T) -> u32) -> Result<T, Error> {
     #[derive(Deserialize)]
     struct Header {
         version: u32,
@@ -30,9 +30,9 @@ pub(crate) fn read_ron<T: DeserializeOwned>(text: &str, version_of: fn(&T) -> u3
     };
     let cause = match version {
         Some(0) => "there is no format version 0; the first is 1".to_owned(),
-        Some(newer) if newer > VERSION => {
+        Some(newer) if newer > newest => {
             format!(
-                "format version {newer} is newer than this Lastbit, which reads up to version {VERSION}; please upgrade"
+                "format version {newer} is newer than this Lastbit, which reads up to version {newest}; please upgrade"
             )
         }
         _ => return document.map_err(|error| syntax_error(text, &error)),
@@ -80,7 +80,7 @@ impl Problem {
 impl Scenario {
     /// Parses without validating.
     pub fn draft_from_ron(text: &str) -> Result<Self, Error> {
-        read_ron(text, |scenario: &Self| scenario.version)
+        read_ron(text, VERSION, |scenario: &Self| scenario.version)
     }
 
     /// Parses and validates.

@@ -1,9 +1,11 @@
-//! The list of keys, and the words about the program.
+//! The glossary, the list of keys, and the words about the program.
 
 use eframe::egui::{self, RichText, Ui};
 
 use super::buttons::{CLOSE, ask, buttons};
 use crate::app::host::WITH_KEYS;
+use crate::app::lesson::symbol_row;
+use crate::lesson::GLOSSARY;
 
 const GESTURES: [(&str, &str); 8] = [
     ("Tab, Shift+Tab", "Move between controls"),
@@ -34,6 +36,21 @@ pub(super) fn keys(ui: &mut Ui) -> bool {
                 }
             });
         }
+    });
+    buttons(ui, &[CLOSE]).is_some()
+}
+
+pub(super) fn glossary(ui: &mut Ui) -> bool {
+    ui.heading("Glossary");
+    let columns = if ui.available_width() > 700.0 { 2 } else { 1 };
+    let list = egui::ScrollArea::vertical().max_height((ui.content_rect().height() - 150.0).max(100.0));
+    list.min_scrolled_height(ui.content_rect().height() - 150.0).show(ui, |ui| {
+        ui.columns(columns, |uis| {
+            for (ui, symbols) in uis.iter_mut().zip(GLOSSARY.chunks(GLOSSARY.len().div_ceil(columns))) {
+                ui.spacing_mut().item_spacing.y = 0.0;
+                symbols.iter().for_each(|symbol| _ = symbol_row(ui, symbol, ""));
+            }
+        });
     });
     buttons(ui, &[CLOSE]).is_some()
 }

@@ -273,7 +273,7 @@ impl Importer {
             (Some(0), Reading::Port(imported)) => {
                 Some(Answer::Leave(Leaving::For(Box::new(Document::unsaved(imported.scenario.clone(), None)))))
             }
-            (Some(0), _) if self.adds && (behind.in_lesson || behind.session.solved_draft().is_none()) => {
+            (Some(0), _) if self.adds && (behind.lesson.is_some() || behind.session.solved_draft().is_none()) => {
                 self.failure =
                     Some(Error::new("close the lesson, or mend the open scenario, before adding traffic to it"));
                 None

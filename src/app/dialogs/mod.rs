@@ -5,6 +5,7 @@ mod export;
 mod gallery;
 mod help;
 mod import;
+mod lessons;
 mod path;
 mod question;
 mod tc;
@@ -20,7 +21,7 @@ pub(super) use self::import::{Importer, Input};
 pub(super) use self::path::{PathPrompt, Purpose};
 pub(super) use self::question::Question;
 use super::desktop::Desktop;
-use super::files::{Abandoned, Leaving};
+use super::files::{Abandoned, Done, Leaving};
 use super::host::Command;
 use super::panes::Panes;
 use super::session::Session;
@@ -28,6 +29,7 @@ use crate::Error;
 use crate::export::Style;
 use crate::figure::{Plot, Table};
 use crate::import::{ClassOrder, Imported};
+use crate::lesson::Lesson;
 use crate::scenario::Scenario;
 
 pub(super) enum Dialog {
@@ -39,6 +41,8 @@ pub(super) enum Dialog {
     Values(String, Table),
     Tc(Option<ClassOrder>),
     Gallery(Gallery),
+    Lessons,
+    Glossary,
     Keys,
     About,
 }
@@ -80,7 +84,8 @@ pub(super) struct Behind<'a> {
     pub session: &'a Session,
     pub panes: &'a Panes,
     pub desktop: &'a Desktop,
-    pub in_lesson: bool,
+    pub lesson: Option<&'a Lesson>,
+    pub done: &'a Done,
 }
 
 impl Dialog {
@@ -94,8 +99,8 @@ impl Dialog {
 
     fn width(&self) -> f32 {
         match self {
-            Self::Export(_) | Self::Gallery(_) => 900.0,
-            Self::Import(_) | Self::Keys | Self::Tc(_) | Self::Values(..) => 720.0,
+            Self::Export(_) | Self::Gallery(_) | Self::Glossary => 900.0,
+            Self::Import(_) | Self::Lessons | Self::Keys | Self::Tc(_) | Self::Values(..) => 720.0,
             _ => 460.0,
         }
     }
@@ -123,6 +128,8 @@ impl Dialog {
             Self::Export(exporter) => return exporter.show(ui, behind),
             Self::Import(importer) => return importer.show(ui, behind),
             Self::Gallery(gallery) => return gallery.show(ui),
+            Self::Lessons => return lessons::show(ui, behind.done),
+            Self::Glossary => help::glossary(ui),
             Self::Message(title, words) => ask(ui, title, words, &[CLOSE]).is_some(),
             Self::Values(title, table) => export::values(ui, title, table),
             Self::Tc(order) => tc::show(ui, behind.session, order),

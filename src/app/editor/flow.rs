@@ -2,17 +2,16 @@
 
 use std::mem::discriminant;
 
-use eframe::egui::{self, Button, RichText, Ui};
+use eframe::egui::{Button, RichText, Ui};
 
 use super::{Form, Heading};
 use crate::app::host::complain_about;
-use crate::app::session::Choice;
 use crate::app::theme;
-use crate::app::widgets::{Explained, choice, complain, complain_of_typing, number_box, row_label, warn};
+use crate::app::widgets::{Explained, choice, row_label, warn};
 use crate::exact::{ratio, round_float};
-use crate::id::{FlowId, FlowPacket};
+use crate::id::FlowId;
 use crate::quantity::{Digits, Quantity, Rate, Time, Worded};
-use crate::scenario::{Bookmark, Contract, Edit, Field, Flow, Identity, Owner, Source};
+use crate::scenario::{Contract, Edit, Field, Flow, Owner, Source};
 use crate::words;
 
 impl Form<'_, '_> {
@@ -181,70 +180,8 @@ impl Form<'_, '_> {
         }
         [Field::Start, Field::Seed].into_iter().for_each(|field| self.slider(ui, owner, field));
         if matches!(flow.source, Source::Packets(_)) {
-            self.packets(ui, index);
+            self.host.packet_list(ui, index);
         }
-    }
-
-    fn packets(&mut self, ui: &mut Ui, index: FlowId) {
-        let (flow, packets) = (&self.scenario.flows[index], self.scenario.flows[index].source.packets());
-        let (session, mut ids) = (self.host.session, Vec::new());
-        let selected =
-            session.focus.packet.and_then(|packet| packet.carried(&session.solved().scenario, self.scenario));
-        egui::ScrollArea::vertical()
-            .id_salt((index, "packets"))
-            .max_height(160.0)
-            .min_scrolled_height(160.0)
-            .auto_shrink([false, true])
-            .show_rows(ui, 19.0, packets.len(), |ui, rows| {
-                for number in rows {
-                    let owner = Owner::Packet(index, number);
-                    ui.horizontal(|ui| {
-                        let packet = FlowPacket { flow: index, number };
-                        let is_selected = selected == Some(packet);
-                        let select = ui.add(
-                            Button::selectable(is_selected, format!("#{}", number + 1)).min_size(egui::vec2(40.0, 0.0)),
-                        );
-                        if select
-                            .named(
-                                format!("Select {}", self.scenario.owner_label(owner)),
-                                "Mark this packet in every view.",
-                            )
-                            .clicked()
-                        {
-                            self.host
-                                .choose(Choice::Packet((!is_selected).then(|| Bookmark::new(self.scenario, packet))));
-                        }
-                        for (field, value) in
-                            [(Field::Time, packets[number].0.exact()), (Field::Size, packets[number].1.exact())]
-                        {
-                            let (parameter, id) = (owner.with(field), ui.make_persistent_id(owner.with(field)));
-                            let (text_box, typed) = number_box(ui, id, field.dimension(), value);
-                            text_box.named(self.scenario.parameter_label(parameter), parameter.words().1);
-                            typed.into_iter().for_each(|value| self.host.edit(Edit::Set(parameter, value)));
-                            ids.push(id);
-                        }
-                        self.button(
-                            ui,
-                            ["✕", &format!("Remove {}", self.scenario.owner_label(owner)), "Remove this packet."],
-                            || Edit::Remove(owner),
-                        );
-                    });
-                }
-            });
-        ids.into_iter().for_each(|id| complain_of_typing(ui, id));
-        let own = self.problems.iter().filter(|problem| matches!(problem.owner, Owner::Packet(own, _) if own == index));
-        own.for_each(|problem| complain(ui, &problem.in_full(self.scenario)));
-        self.button(
-            ui,
-            ["+ packet", &format!("Add a packet to {}", flow.name), "Add a largest packet after the last."],
-            || {
-                Edit::AddPacket(
-                    index,
-                    packets.iter().map(|packet| &packet.0 + Time::microseconds(100)).max().unwrap_or_default(),
-                    flow.max_packet.clone(),
-                )
-            },
-        );
     }
 
     /// The queue, and with several ports the path.

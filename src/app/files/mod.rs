@@ -1,6 +1,7 @@
 //! The files behind the window: what is opened, its watch, its autosave, and the settings.
 
 mod autosave;
+mod done;
 mod opened;
 mod settings;
 mod watch;
@@ -12,6 +13,7 @@ use eframe::egui::{Context, Event};
 
 pub(super) use self::autosave::Abandoned;
 use self::autosave::Autosave;
+pub(super) use self::done::Done;
 pub(super) use self::opened::{Leaving, Opened, absolute};
 pub(super) use self::settings::Settings;
 use self::watch::Watch;
@@ -47,7 +49,9 @@ impl Files {
     pub fn change_settings(&mut self, change: impl Fn(&mut Settings)) {
         change(&mut self.settings);
         if let Some(folder) = &self.folder {
-            self.settings.recent = Settings::change(folder, change).recent;
+            let stored = Settings::change(folder, change);
+            self.settings.recent = stored.recent;
+            self.settings.done.extend(stored.done);
         }
     }
 

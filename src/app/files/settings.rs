@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
 
+use super::done::Done;
 use crate::app::theme::Theme;
 use crate::files;
 
@@ -18,11 +19,12 @@ pub(in crate::app) struct Settings {
     pub size: [f32; 2],
     pub theme: Theme,
     pub recent: Vec<PathBuf>,
+    pub done: Done,
 }
 
 impl Default for Settings {
     fn default() -> Self {
-        Self { size: [1280.0, 720.0], theme: Theme::default(), recent: Vec::new() }
+        Self { size: [1280.0, 720.0], theme: Theme::default(), recent: Vec::new(), done: Done::default() }
     }
 }
 

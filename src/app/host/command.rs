@@ -56,7 +56,12 @@ pub(in crate::app) enum Command {
     Step(bool),
     SelectPacket(bool),
     Deselect,
-    Lesson(&'static str),
+    Lessons,
+    /// By its name, from a step.
+    Lesson(&'static str, usize),
+    GoToStep(usize),
+    ForgetProgress,
+    Glossary,
     Turn(bool),
     ResetStep,
     CloseLesson,
@@ -195,7 +200,13 @@ impl Command {
                 "Drop the cursor and the selected packet, and stop any animation.",
                 plain(Key::Escape),
             ),
-            Self::Lesson(_) => ("Lesson", "Start this lesson. Your scenario comes back when you close it.", None),
+            Self::Lessons => {
+                ("Take a lesson", "Ten short guided tours, with exercises. No reading is needed first.", None)
+            }
+            Self::GoToStep(_) => ("Step", "Go to this step.", None),
+            Self::ForgetProgress => ("Forget my progress", "Mark every step of every lesson as still to do.", None),
+            Self::Glossary => ("Glossary", "What each symbol and term means.", None),
+            Self::Lesson(..) => ("Lesson", "Start this lesson. Your scenario comes back when you close it.", None),
             Self::Turn(false) => ("Back", "Go to the lesson's step before.", plain(Key::PageUp)),
             Self::Turn(true) => ("Next", "Go to the lesson's next step.", plain(Key::PageDown)),
             Self::ResetStep => ("Reset", "Put this step's sliders back, and ask its question again.", None),

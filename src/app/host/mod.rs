@@ -2,6 +2,7 @@
 
 mod command;
 mod controls;
+mod packets;
 
 use eframe::egui::Response;
 
@@ -33,6 +34,7 @@ pub(super) enum Action {
 #[derive(Clone, Copy)]
 pub(super) struct Modes {
     pub in_lesson: bool,
+    pub in_challenge: bool,
     /// A lesson's step may keep to its own traffic.
     pub offers_worst: bool,
     /// Back, and forward.
@@ -83,7 +85,7 @@ impl Host<'_> {
             Command::Undo | Command::Redo => document.can_step(*command == Command::Undo),
             Command::Tc | Command::Pin => document.problems.is_empty(),
             Command::WorstCase => self.modes.offers_worst,
-            Command::KeepWorst => self.session.worst_run().is_some(),
+            Command::KeepWorst => self.session.worst_run().is_some() && !self.modes.in_lesson,
             Command::EditPackets => !self.is_on(&Command::WorstCase),
             Command::DeletePacket => results.selection().and(self.session.run_of_draft()).is_some(),
             Command::Turn(forward) => self.modes.can_turn[usize::from(*forward)],

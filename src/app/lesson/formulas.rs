@@ -1,12 +1,15 @@
-//! Typeset formulas, as textures.
+//! A lesson's paragraphs, with their formulas typeset as textures.
 
 use std::collections::HashMap;
 
-use eframe::egui::{self, Response, TextureHandle, Ui};
+use eframe::egui::{self, Label, Response, RichText, TextureHandle, Ui};
 
+use crate::app::widgets::Explained;
 use crate::export::pixels_of_svg;
-use crate::lesson::typeset;
+use crate::lesson::{Facts, Paragraph, typeset};
+use crate::quantity::Worded;
 
+pub(super) const TEXT_SIZE: f32 = 13.5;
 /// Live numbers make a new formula at every slider step, so old ones are let go.
 const MOST_FORMULAS: usize = 64;
 
@@ -15,14 +18,28 @@ const MOST_FORMULAS: usize = 64;
 pub(super) struct Formulas(HashMap<(String, u32), Option<TextureHandle>>);
 
 impl Formulas {
-    pub fn show(&mut self, ui: &mut Ui, formula: String) -> Response {
+    pub fn paragraphs(&mut self, ui: &mut Ui, paragraphs: &[Paragraph], facts: &Facts<'_>) {
+        for paragraph in paragraphs {
+            let Worded { text, exact } = Worded::of(|digits| paragraph.filled(facts, digits));
+            let response = if paragraph.is_formula {
+                self.formula(ui, text)
+            } else {
+                ui.add(Label::new(RichText::new(text).size(TEXT_SIZE).line_height(Some(1.3 * TEXT_SIZE))).wrap())
+            };
+            response.explained(&exact);
+            ui.add_space(2.0);
+        }
+    }
+
+    fn formula(&mut self, ui: &mut Ui, formula: String) -> Response {
         if self.0.len() > MOST_FORMULAS {
             self.0.clear();
         }
         let density = ui.pixels_per_point();
         let texture = self.0.entry((formula.clone(), density.to_bits())).or_insert_with(|| {
             let most = ui.input(|input| input.max_texture_side) as u32;
-            let pixels = pixels_of_svg(&typeset(&formula).ok()?, |size| {
+            // In white, to be tinted.
+            let pixels = pixels_of_svg(&typeset(&formula, [255; 3]).ok()?, |size| {
                 size.map(|side| ((side * density).ceil() as u32).clamp(1, most))
             })
             .ok()?;

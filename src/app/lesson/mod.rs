@@ -1,36 +1,50 @@
-//! A lesson's panel: the words of a step, its question and its controls.
+//! A lesson's panel: the words of a step, its task, its controls and its symbols.
 
+mod controls;
 mod formulas;
+mod symbols;
+mod task;
 
+use std::collections::BTreeMap;
 use std::sync::LazyLock;
 
-use eframe::egui::{self, Align, Label, Layout, RichText, Ui};
+use eframe::egui::{self, Align, Layout, RichText, Ui};
 
 use self::formulas::Formulas;
+pub(super) use self::symbols::symbol_row;
+use self::task::{Attempt, TaskBox};
+use super::files::Done;
 use super::host::{Command, Host};
-use super::session::{Choice, Document, Focus, Session};
-use super::widgets::{Explained, one_line, warn};
-use super::{claims, curves, theme};
-use crate::lesson::{Facts, LESSONS, Lesson, Paragraph, Prediction, Step, Tool};
-use crate::quantity::{Digits, Worded};
-use crate::words;
+use super::session::{Document, Focus, Session};
+use super::theme;
+use super::widgets::{Explained, one_line};
+use crate::figure::Plot;
+use crate::lesson::{Facts, LESSONS, Lesson, Step, Tool};
 
-const TEXT_SIZE: f32 = 13.5;
+/// A lesson with more steps than this has no room for a dot each.
+const MOST_DOTS: usize = 10;
 
-/// Each lesson's name, and its number and title.
-pub(super) static LESSON_ENTRIES: LazyLock<Vec<(&str, String)>> = LazyLock::new(|| {
-    LESSONS
-        .iter()
-        .zip(1..)
-        .filter_map(|((name, text), number)| Some((*name, format!("{number}. {}", Lesson::from_ron(text).ok()?.title))))
-        .collect()
+pub(super) struct BuiltIn {
+    pub name: &'static str,
+    /// Its number and title.
+    pub heading: String,
+    pub lesson: Lesson,
+}
+
+pub(super) static BUILT_IN: LazyLock<Vec<BuiltIn>> = LazyLock::new(|| {
+    let entry = |(&(name, text), number): (&(&'static str, &str), usize)| {
+        let lesson = Lesson::from_ron(text).ok()?;
+        Some(BuiltIn { name, heading: format!("{number}. {}", lesson.title), lesson })
+    };
+    LESSONS.iter().zip(1..).filter_map(entry).collect()
 });
 
 pub(super) struct LessonPanel {
     lesson: Lesson,
     index: usize,
-    /// The user's answer to the step's question, and whether it was right for the scenario then on screen.
-    answer: Option<(bool, Option<bool>)>,
+    attempt: Attempt,
+    /// Whether this visit to the step has been recorded as done.
+    is_noted: bool,
     formulas: Formulas,
     /// The user's own document, until the lesson is closed.
     pub shelved: Document,
@@ -43,14 +57,18 @@ pub(super) fn focus_of(step: &Step) -> Focus {
         method: step.method,
         claim: step.claim,
         own_claim: step.own_claim.clone(),
-        concealed: step.predict.as_ref().map(|prediction| prediction.conceal.clone()),
+        concealed: step.concealed(),
         ..Focus::on(step.queue)
     }
 }
 
 impl LessonPanel {
     pub fn new(lesson: Lesson, shelved: Document) -> Self {
-        Self { lesson, index: 0, answer: None, formulas: Formulas::default(), shelved }
+        Self { lesson, index: 0, attempt: Attempt::default(), is_noted: false, formulas: Formulas::default(), shelved }
+    }
+
+    pub fn lesson(&self) -> &Lesson {
+        &self.lesson
     }
 
     pub fn step(&self) -> &Step {
@@ -62,66 +80,30 @@ impl LessonPanel {
         [self.index > 0, self.index + 1 < self.lesson.steps.len()]
     }
 
-    /// Goes so many steps on, and forgets the answer.
-    pub fn turn(&mut self, steps: isize) {
-        (self.index, self.answer) = (self.index.saturating_add_signed(steps).min(self.lesson.steps.len() - 1), None);
+    /// Goes from this step's index to another, and forgets the attempt.
+    pub fn turn(&mut self, to: impl FnOnce(usize) -> usize) {
+        self.index = to(self.index).min(self.lesson.steps.len() - 1);
+        (self.attempt, self.is_noted) = (Attempt::default(), false);
     }
 
-    pub fn show(&mut self, ui: &mut Ui, host: &mut Host<'_>) {
-        let bottom = egui::Panel::bottom("turning").show_separator_line(false);
-        bottom
-            .frame(egui::Frame::new().inner_margin(egui::vec2(0.0, 6.0)))
-            .show(ui, |ui| ui.horizontal(|ui| self.turning(ui, host)));
+    /// The step, once, when its task is over or it has none.
+    pub fn newly_done(&mut self) -> Option<(&Lesson, usize)> {
+        let is_done = self.step().task.is_none() || self.attempt.is_over;
+        (is_done && !std::mem::replace(&mut self.is_noted, true)).then_some((&self.lesson, self.index))
+    }
+
+    /// `labels` are those of its plots.
+    pub fn show(&mut self, ui: &mut Ui, host: &mut Host<'_>, done: &Done, labels: &BTreeMap<Plot, String>) {
+        let bottom = egui::Panel::bottom("turning").frame(egui::Frame::new().inner_margin(egui::vec2(0.0, 6.0)));
+        bottom.show(ui, |ui| ui.horizontal(|ui| self.turning(ui, host, done)));
         ui.add_space(4.0);
         ui.horizontal(|ui| {
             ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
                 host.tool(ui, Command::CloseLesson, Some("✕"));
-                ui.with_layout(Layout::left_to_right(Align::Center), |ui| {
-                    one_line(ui, RichText::new(&self.lesson.title).weak())
-                });
+                let place = format!("Step {} of {}: {}", self.index + 1, self.lesson.steps.len(), self.lesson.title);
+                ui.with_layout(Layout::left_to_right(Align::Center), |ui| one_line(ui, RichText::new(place).weak()));
             });
         });
-        let step = self.step().clone();
-        egui::ScrollArea::vertical().id_salt((&self.lesson.title, self.index)).auto_shrink(false).show(ui, |ui| {
-            ui.heading(&step.title);
-            ui.add_space(4.0);
-            self.words(ui, host, &step);
-            if host.session.focus.concealed.is_none() {
-                controls(ui, host, &step);
-            }
-        });
-    }
-
-    fn turning(&self, ui: &mut Ui, host: &mut Host<'_>) {
-        host.tool(ui, Command::Turn(false), None);
-        host.tool(ui, Command::ResetStep, None);
-        let following = LESSON_ENTRIES.iter().skip_while(|entry| !entry.1.ends_with(&self.lesson.title)).nth(1);
-        ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
-            if let Some((name, _)) = following.filter(|_| !self.can_turn()[1]) {
-                if ui.button("Next lesson").clicked() {
-                    host.run(Command::Lesson(name));
-                }
-            } else {
-                host.tool(ui, Command::Turn(true), None);
-            }
-            ui.weak(format!("Step {} of {}", self.index + 1, self.lesson.steps.len()));
-        });
-    }
-
-    fn paragraphs(&mut self, ui: &mut Ui, paragraphs: &[Paragraph], facts: &Facts<'_>) {
-        for paragraph in paragraphs {
-            let Worded { text, exact } = Worded::of(|digits| paragraph.filled(facts, digits));
-            let response = if paragraph.is_formula {
-                self.formulas.show(ui, text)
-            } else {
-                ui.add(Label::new(RichText::new(text).size(TEXT_SIZE).line_height(Some(1.3 * TEXT_SIZE))).wrap())
-            };
-            response.explained(&exact);
-            ui.add_space(4.0);
-        }
-    }
-
-    fn words(&mut self, ui: &mut Ui, host: &mut Host<'_>, step: &Step) {
         let Session { focus, results, .. } = host.session;
         let facts = Facts {
             solved: &results.solved,
@@ -130,70 +112,47 @@ impl LessonPanel {
             verdicts: results.fresh_claims().map_or(&[], |claims| &claims.verdicts),
             own_claim: focus.own_claim.as_ref(),
         };
-        self.paragraphs(ui, &step.text, &facts);
-        let Some(prediction) = &step.predict else { return };
-        egui::Frame::group(ui.style()).fill(ui.visuals().extreme_bg_color).inner_margin(8).show(ui, |ui| {
-            ui.set_width(ui.available_width());
-            self.paragraphs(ui, std::slice::from_ref(&prediction.question), &facts);
-            ui.horizontal(|ui| self.answers(ui, host, prediction, &facts));
-        });
-        ui.add_space(4.0);
-        if self.answer.is_some() {
-            self.paragraphs(ui, &prediction.reveal, &facts);
-        }
-    }
-
-    fn answers(&mut self, ui: &mut Ui, host: &mut Host<'_>, prediction: &Prediction, facts: &Facts<'_>) {
-        for (answer, word) in [(true, "Yes"), (false, "No")] {
-            let is_given = self.answer.is_some_and(|(given, _)| given == answer);
-            let button = egui::Button::new(word).selected(is_given).min_size(egui::vec2(56.0, 22.0));
-            if ui.add(button).named(word, "Commit to an answer, and see.").clicked() && self.answer.is_none() {
-                self.answer = Some((answer, facts.is_true(&prediction.yes_if).map(|truth| truth == answer)));
-                host.choose(Choice::Reveal);
+        let (step, attempt, formulas) = (&self.lesson.steps[self.index], &mut self.attempt, &mut self.formulas);
+        let area = egui::ScrollArea::vertical().id_salt((&self.lesson.title, self.index)).auto_shrink(false);
+        area.show(ui, |ui| {
+            ui.heading(&step.title);
+            formulas.paragraphs(ui, &step.text, &facts);
+            if let Some(task) = &step.task {
+                TaskBox { attempt, formulas, host, facts: &facts }.show(ui, step, task);
             }
-        }
-        match self.answer {
-            Some((_, Some(true))) => _ = ui.colored_label(theme::good(ui), "✓ Right."),
-            Some((_, Some(false))) => _ = ui.colored_label(ui.visuals().error_fg_color, "✗ Not so."),
-            _ => {}
-        }
+            if focus.concealed.is_none() && step.challenge().is_none() {
+                controls::show(ui, host, step);
+            }
+            let is_answered = step.task.is_none() || attempt.is_over;
+            symbols::show(ui, host, &step.explained(labels.values().map(String::as_str), &facts, is_answered));
+        });
     }
-}
 
-fn controls(ui: &mut Ui, host: &mut Host<'_>, step: &Step) {
-    let (draft, mut owner) = (&host.session.document.draft, None);
-    for &parameter in step.sliders.iter().filter(|&&parameter| draft.value(parameter).is_some()) {
-        if owner.replace(parameter.owner) != Some(parameter.owner) {
-            ui.label(RichText::new(draft.owner_label(parameter.owner)).small().weak());
-        }
-        host.slider(ui, parameter);
+    fn turning(&self, ui: &mut Ui, host: &mut Host<'_>, done: &Done) {
+        host.tool(ui, Command::Turn(false), None);
+        host.tool(ui, Command::ResetStep, None);
+        let following = BUILT_IN.iter().skip_while(|entry| entry.lesson.title != self.lesson.title).nth(1);
+        ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+            match (self.can_turn()[1], following) {
+                (true, _) => host.tool(ui, Command::Turn(true), None),
+                (false, Some(entry)) if ui.button("Next lesson").clicked() => host.run(Command::Lesson(entry.name, 0)),
+                (false, None) if ui.button("All lessons").clicked() => host.run(Command::Lessons),
+                _ => {}
+            }
+            let count = self.lesson.steps.len();
+            if count <= MOST_DOTS && ui.available_width() > 24.0 * count as f32 {
+                ui.spacing_mut().item_spacing.x = 1.0;
+                (0..count).rev().for_each(|index| self.dot(ui, host, index, done.has(&self.lesson, index)));
+            }
+        });
     }
-    if host.session.focus.own_claim.is_some() {
-        ui.label(RichText::new("your claim").small().weak());
-        claims::own_claim_controls(ui, host);
-    }
-    ui.horizontal(|ui| {
-        if step.tools.contains(&Tool::WorstCase) {
-            host.traffic_switch(ui);
-        }
-        if step.tools.contains(&Tool::Method) {
-            ui.label("Method");
-            curves::method_choice(ui, host);
-        }
-    });
-    let caveat = Worded::of(|digits| caveat(host.session, digits).unwrap_or_default());
-    if !caveat.text.is_empty() {
-        warn(ui, RichText::new(format!("⚠ {}", caveat.text))).explained(&caveat.exact);
-    }
-}
 
-/// Says so when the sliders have left the range that the step's words are about.
-fn caveat(session: &Session, digits: &Digits) -> Option<String> {
-    let bounds = &session.solved().bounds;
-    let queue = bounds.queue(session.focus.queue);
-    if let (Err(missing), Some(_)) = (&queue.guarantee, &queue.traffic) {
-        return Some(format!("{}. The formulas above do not apply.", words::no_bound(bounds, missing, digits)));
+    fn dot(&self, ui: &mut Ui, host: &mut Host<'_>, index: usize, is_done: bool) {
+        let mark = if is_done { RichText::new("✓").color(theme::good(ui)) } else { RichText::new("○") };
+        let name = format!("Step {}, {}", index + 1, if is_done { "done" } else { "to do" });
+        let button = ui.add(egui::Button::selectable(index == self.index, mark));
+        if button.named(name, &self.lesson.steps[index].title).clicked() {
+            host.run(Command::GoToStep(index));
+        }
     }
-    let breach = words::breaches(&session.results.fresh_run()?.trace, digits).next()?;
-    Some(format!("{breach}. No bound covers such traffic."))
 }

@@ -9,7 +9,7 @@ use eframe::egui::{self, Ui};
 pub(super) use self::keys::take_input;
 use super::dialogs::EXAMPLES;
 use super::host::{Command, Host};
-use super::lesson::LESSON_ENTRIES;
+use super::lesson::{BUILT_IN, BuiltIn};
 use super::theme::Theme;
 use super::widgets::Explained;
 
@@ -47,10 +47,11 @@ pub(super) fn show(ui: &mut Ui, host: &mut Host<'_>, recent: &[PathBuf]) {
             }
         });
         menu(ui, "Lessons", |ui| {
-            for (name, title) in LESSON_ENTRIES.iter() {
-                entry(ui, host, [title, Lesson(name).describe().1], Lesson(name));
+            host.entries(ui, &[&[Lessons], &[]]);
+            for BuiltIn { name, heading, lesson } in BUILT_IN.iter() {
+                entry(ui, host, [heading, &lesson.summary], Lesson(name, 0));
             }
         });
-        menu(ui, "Help", |ui| host.entries(ui, &[&[Keys, About]]));
+        menu(ui, "Help", |ui| host.entries(ui, &[&[Glossary, Keys, About]]));
     });
 }

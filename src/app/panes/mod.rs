@@ -76,6 +76,7 @@ impl Panes {
             ..Self::new(&step.scenario)
         };
         panes.timeline.is_on_credit = step.show.contains(&Plot::Credit) && !step.show.contains(&Plot::Timeline);
+        panes.timeline.edits_packets = step.challenge().is_some_and(|challenge| !challenge.place.is_empty());
         panes.plots.extras.extend(&step.extras);
         for &plot in &step.show {
             step.hide.iter().for_each(|&part| panes.plots.set_shown(plot, part, false));

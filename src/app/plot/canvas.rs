@@ -67,13 +67,14 @@ impl Canvas<'_> {
                 return;
             }
         };
-        // What a lesson holds back leaves no trace, not even in the legend.
-        for panel in &mut figure.panels {
-            panel.marks.retain(|mark| !focus.concealed.iter().flatten().any(|id| *id == mark.id));
+        if host.modes.in_lesson {
+            let labels = figure.labels().join("\n");
+            if self.plots.labels.insert(self.plot, labels.clone()) != Some(labels) {
+                ui.request_repaint();
+            }
         }
-        if focus.concealed.is_some() {
-            (figure.title, figure.handles) = (format!("{:?}", self.plot), Vec::new());
-        }
+        // A challenge is to be met with its own controls.
+        figure.handles.retain(|_| !host.modes.in_challenge);
         // The worst case stays in view while a slider stretches it.
         let follows_drags = matches!(self.plot, Plot::Timeline | Plot::Credit) && focus.sources == Sources::Worst;
         let is_held = (ui.input(|input| input.pointer.primary_down()) && !follows_drags) || self.is_edited;

@@ -5,7 +5,7 @@ mod canvas;
 mod handles;
 mod paint;
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 use self::camera::Camera;
 pub(super) use self::canvas::{Canvas, Drawn};
@@ -25,6 +25,8 @@ pub(super) struct Plots {
     /// What has been shown or hidden on purpose.
     shown: HashMap<(Plot, Part), bool>,
     pub extras: BTreeSet<Part>,
+    /// The labels of each plot as it was last drawn in a lesson, whose symbols the lesson explains.
+    pub labels: BTreeMap<Plot, String>,
     /// The handle being dragged, as it was when the drag began.
     held: Option<Handle>,
 }
@@ -85,7 +87,15 @@ impl Plots {
             };
         }
         hidden.extend(session.focus.concealed.iter().flatten());
-        View { x: camera.x, y: camera.y, columns, hidden, extras: self.extras.clone(), cues: &[] }
+        View {
+            x: camera.x,
+            y: camera.y,
+            columns,
+            hidden,
+            extras: self.extras.clone(),
+            cues: &[],
+            concealed: session.focus.concealed.clone(),
+        }
     }
 
     pub fn set_shown(&mut self, plot: Plot, part: Part, is_shown: bool) {

@@ -33,6 +33,7 @@ fn lines(session: &Session, visuals: &Visuals, has_headline: bool, digits: &Digi
 fn ways_on(ui: &mut Ui, host: &mut Host<'_>) {
     ui.scope(|ui| {
         ui.spacing_mut().button_padding = egui::vec2(9.0, 4.0);
+        host.tool(ui, Command::Lessons, None);
         host.tool(ui, Command::Gallery, None);
         let own =
             ui.menu_button("Bring your own configuration", |ui| host.entries(ui, &[&[Command::Open, Command::Paste]]));

@@ -1,59 +1,72 @@
 use super::*;
 use crate::lesson::LESSONS;
 
-/// For each lesson and step: the right answer to its question, if it asks one, and what it must then show.
+/// What a student does to get a step right, and what it must then show. "name = text" types, and a name clicks.
+type Walk = (&'static [&'static str], &'static [&'static str]);
+
 /// The numbers are worked by hand from the lessons' scenarios.
-const EXPECTED: [&[(Option<&str>, &[&str])]; 9] = [
+const EXPECTED: [&[Walk]; 10] = [
     &[
-        (None, &[r"4500\,\mathrm{B} + 40\,\mathrm{Mbit/s}"]),
-        (None, &[r"(t - 120\,\mu\mathrm{s})"]),
-        (None, &[r"= 480\,\mu", "backlog: 5100 B"]),
-        (Some("No"), &["It takes 360 µs"]),
+        (&[], &[r"4500\,\mathrm{B} + 40\,\mathrm{Mbit/s}"]),
+        (&[], &[r"(t - 120\,\mu\mathrm{s})"]),
+        (&[], &[r"= 480\,\mu", "backlog: 5100 B"]),
+        (&["No"], &["It takes 360 µs"]),
+        (&["Your answer = 0.7 ms"], &["delay ≤ 700 µs"]),
     ],
     &[
-        (Some("No"), &["The claim fails at 20 µs: A* falls up to 1500 B short"]),
-        (None, &[r"= 120\,\mu", "The claim fails at 20 µs"]),
-        (None, &["Your claim fails at 50 µs: A* falls up to 1125 B short", "on this trace is 120 µs"]),
-        (Some("No"), &["The claim fails at 140 µs: 1500 B too much", "That claim holds on this trace"]),
-        (Some("No"), &["fails at 125.1 µs: a packet is 114.9 µs early"]),
+        (&["No"], &["The claim fails at 20 µs: A* falls up to 1500 B short"]),
+        (&[], &[r"= 120\,\mu", "The claim fails at 20 µs"]),
+        (&[], &["Your claim fails at 50 µs: A* falls up to 1125 B short", "on this trace is 120 µs"]),
+        (&["No"], &["The claim fails at 140 µs: 1500 B too much", "That claim holds on this trace"]),
+        (&["No"], &["fails at 125.1 µs: a packet is 114.9 µs early"]),
+        (&["Your answer = 10us"], &["never removes it"]),
+        (&["Add a packet to data", "data packet 1 size = 1000 B"], &["Any packet breaks both claims"]),
     ],
     &[
-        (Some("No"), &["The claim fails at 130 µs: A* falls up to 875 B short"]),
-        (None, &[r"= 80\,\mathrm{Mbit/s}", r"= 250\,\mu", r"= 540\,\mu"]),
-        (None, &["gave 670 µs", "gave 700 µs", "such a bound validated", "takes 479 µs: 88.7%"]),
-    ],
-    &[
-        (None, &["down to −600 B", "e*(1) = e(2)"]),
-        (Some("No"), &["The claim fails at 20 µs: A* falls up to 400 B short"]),
-        (None, &[r"= 480\,\mu", "here takes 480 µs"]),
-        (None, &["This claim holds on this trace", "distance is 680 µs"]),
-    ],
-    &[
-        (None, &["here 360 µs"]),
-        (None, &["The same 480 µs", "Max-plus curves of FIFO; α↓; β↑; delay ≤ 480 µs"]),
-        (None, &["440 µs in place of 480 µs"]),
-        (None, &["gives 80 µs where Theorem 1 gives 230 µs", "that claim holds on this trace"]),
-        (Some("Yes"), &["The claim holds on this trace", "works here is 0 µs"]),
-    ],
-    &[
-        (None, &[r"= 480\,\mu", r"= 440\,\mu", r"= 360\,\mu"]),
-        (None, &["delay ≤ 360 µs"]),
-        (Some("Yes"), &["takes 360 µs, or 100% of the bound", "so it is validated"]),
-    ],
-    &[
-        (None, &[r"= 600\,\mathrm{B}", "reaches 550 B"]),
-        (Some("No"), &["It takes 240 µs", "66.66% of the bound"]),
-        (None, &[r"= 360\,\mu", "takes 359 µs"]),
-    ],
-    &[
-        (None, &[r"= 32\,\mathrm{Mbit/s}", "frozen"]),
+        (&["No"], &["The claim fails at 130 µs: A* falls up to 875 B short"]),
+        (&[], &[r"= 80\,\mathrm{Mbit/s}", r"= 250\,\mu", r"= 540\,\mu"]),
+        (&[], &["gave 670 µs", "gave 700 µs", "such a bound validated", "takes 479 µs: 88.7%"]),
+        (&["Your answer = 400 µs"], &["latency 400 µs"]),
         (
-            Some("No"),
-            &["class A keeps its contract", "takes 424 µs. The claim fails at 437 µs: a packet is 104 µs late"],
+            &["Add a packet to files", "Add a packet to urgent", "urgent packet 1 time = 10 us"],
+            &["uses up the allowance"],
         ),
-        (None, &["takes 424 µs"]),
+    ],
+    &[
+        (&[], &["down to −600 B", "e*(1) = e(2)"]),
+        (&["No"], &["The claim fails at 20 µs: A* falls up to 400 B short"]),
+        (&[], &[r"= 480\,\mu", "here takes 480 µs"]),
+        (&[], &["This claim holds on this trace", "follows from it is 680 µs"]),
+        (&["Your answer = 680 us"], &["delay ≤ 680 µs"]),
+        (&["A idleSlope I value = 64 Mbit/s"], &[r"= 64\,\mathrm{Mbit/s}"]),
         (
-            None,
+            &["Add a packet to audio", "audio packet 1 size = 500 B", "A idleSlope I value = 5 Mbit/s"],
+            &["does not depend on I"],
+        ),
+    ],
+    &[
+        (&[], &["here 360 µs"]),
+        (&[], &["The same 480 µs", "Max-plus curves of FIFO; α↓; β↑; delay ≤ 480 µs"]),
+        (&[], &["440 µs in place of 480 µs"]),
+        (&[], &["gives 80 µs where Theorem 1 gives 230 µs", "that claim holds on this trace"]),
+        (&["Yes"], &["The claim holds on this trace", "works here is 0 µs"]),
+    ],
+    &[
+        (&[], &[r"= 480\,\mu", r"= 440\,\mu", r"= 360\,\mu"]),
+        (&[], &["delay ≤ 360 µs"]),
+        (&["Yes"], &["takes 360 µs, or 100% of the bound", "so it is validated"]),
+    ],
+    &[
+        (&[], &[r"= 600\,\mathrm{B}", "reaches 550 B"]),
+        (&["No"], &["It takes 240 µs", "66.66% of the bound"]),
+        (&[], &[r"= 360\,\mu", "takes 359 µs"]),
+    ],
+    &[
+        (&[], &[r"= 32\,\mathrm{Mbit/s}", "frozen"]),
+        (&["No"], &["class A keeps its contract", "takes 424 µs. The claim fails at 437 µs: a packet is 104 µs late"]),
+        (&[], &["takes 424 µs"]),
+        (
+            &[],
             &[
                 r"= 370\,\mu",
                 "becomes 430 µs",
@@ -63,9 +76,24 @@ const EXPECTED: [&[(Option<&str>, &[&str])]; 9] = [
         ),
     ],
     &[
-        (None, &["have become 2920 B", "is 817.6 µs"]),
-        (Some("No"), &["the sum is 600 µs"]),
-        (None, &["same bound of 200 µs", r"= 600\,\mu"]),
+        (&[], &["have become 2920 B", "is 817.6 µs"]),
+        (&["No"], &["the sum is 600 µs"]),
+        (&[], &["same bound of 200 µs", r"= 600\,\mu"]),
+    ],
+    &[
+        (&["Your answer = 320 us"], &["320 µs, unsafe"]),
+        (&["No"], &["takes 480 µs, which is 160 µs more"]),
+        (&[], &[r"= 480\,\mu", "now gives 320 µs"]),
+        (&[], &["gives 440 µs as published and 600 µs with the plus", "takes 590 µs"]),
+        (
+            &[
+                "Add a packet to audio",
+                "Add a packet to audio",
+                "Add a packet to audio",
+                "audio packet 3 time = 150 us",
+            ],
+            &["slowest packet takes 330 µs"],
+        ),
     ],
 ];
 
@@ -75,14 +103,21 @@ fn every_step_of_every_lesson_shows_its_verdicts_and_numbers() {
     window.fill("data burst σ value", "3000 B");
     window.clicks(&["Lessons", "1. Curves and the horizontal distance"]);
     for (lesson, steps) in EXPECTED.iter().enumerate() {
-        for (index, (answer, shown)) in steps.iter().enumerate() {
+        for (index, (acts, shown)) in steps.iter().enumerate() {
             window.sees(&format!("Step {} of {}", index + 1, steps.len()));
-            assert_eq!(window.words().contains("\nYes\n"), answer.is_some());
-            if let Some(answer) = answer {
+            if !acts.is_empty() {
                 assert!(!window.words().contains(shown[shown.len() - 1]), "the answer shows too soon");
-                window.click(answer);
-                window.sees("✓ Right.");
+                window.sees(&format!("Step {}, to do", index + 1));
+                for act in *acts {
+                    match act.split_once(" = ") {
+                        Some((name, text)) => window.fill(name, text),
+                        None => window.click(act),
+                    }
+                }
+                let is_challenge = window.app().modes().in_challenge;
+                window.sees(if is_challenge { "✓ Solved." } else { "✓ Right." });
             }
+            window.sees(&format!("Step {}, done", index + 1));
             shown.iter().for_each(|words| window.sees(words));
             assert!(!window.words().contains("(none)"));
             match (index + 1 == steps.len(), lesson + 1 == LESSONS.len()) {
@@ -149,4 +184,57 @@ fn a_step_says_when_its_sliders_have_left_the_theory() {
     assert!(!window.words().contains("EXCEEDED"));
     window.fill("control rate ρ value", "100 Mbit/s");
     window.sees("The formulas above do not apply.");
+}
+
+#[test]
+fn an_exercise_gives_a_hint_and_then_its_solution() {
+    let mut window = Window::on("link");
+    window.clicks(&["Lessons", "4. Credit", "Step 5, to do"]);
+    window.sees("σ = 4500 B: burst");
+    window.fill("Your answer", "680");
+    window.sees("has no unit");
+    window.fill("Your answer", "720 us");
+    window.sees("✗ Not yet.");
+    window.sees("The data ahead of it");
+    assert!(!window.words().contains("680"));
+    window.click("Show the solution");
+    window.sees(r"= 680\,\mu");
+}
+
+#[test]
+fn a_challenge_wants_the_contract_kept_and_can_show_its_example() {
+    let mut window = Window::on("link");
+    window.clicks(&[
+        "Lessons",
+        "3. Strict priority",
+        "Step 5, to do",
+        "Add a packet to urgent",
+        "Add a packet to urgent",
+    ]);
+    window.sees("○ The traffic keeps its contracts.");
+    window.clicks(&["Hint", "Show the solution"]);
+    window.sees("✓ Solved.");
+}
+
+#[test]
+fn progress_outlives_the_window_and_can_be_forgotten() {
+    let home = tempfile::tempdir().unwrap();
+    let open = || Window::with_home(Scenario::preset("link").unwrap(), Some(home.path()));
+    open().clicks(&["Take a lesson", "Start 2. The last bit", "No", "Next"]);
+    let mut window = open();
+    window.click("Take a lesson");
+    window.sees("2 of 7 done");
+    window.click("Continue 2. The last bit");
+    window.sees("Step 3 of 7");
+    window.clicks(&["Close lesson", "Take a lesson", "Forget my progress"]);
+    let mut window = open();
+    window.click("Take a lesson");
+    window.sees("Start 2. The last bit");
+}
+
+#[test]
+fn help_has_the_glossary() {
+    let mut window = Window::on("link");
+    window.clicks(&["Help", "Glossary"]);
+    window.sees("lᴸ: the largest packet of a lower queue");
 }

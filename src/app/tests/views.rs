@@ -72,7 +72,8 @@ fn the_worst_case_is_kept_as_packets_by_one_edit() {
 }
 
 #[test]
-fn the_search_improves_on_the_construction() { let mut window = Window::on("ats");
+fn the_search_improves_on_the_construction() {
+    let mut window = Window::on("ats");
     window.hold_workers(true);
     window.click("Traffic: worst case");
 

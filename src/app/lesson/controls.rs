@@ -1,0 +1,52 @@
+//! A step's sliders and tools.
+
+use eframe::egui::{RichText, Ui};
+
+use crate::app::host::Host;
+use crate::app::session::Session;
+use crate::app::widgets::{Explained, warn};
+use crate::app::{claims, curves};
+use crate::lesson::{Step, Tool};
+use crate::quantity::{Digits, Worded};
+use crate::words;
+
+pub(super) fn show(ui: &mut Ui, host: &mut Host<'_>, step: &Step) {
+    let (draft, mut owner) = (&host.session.document.draft, None);
+    for &parameter in step.sliders.iter().filter(|&&parameter| draft.value(parameter).is_some()) {
+        if owner.replace(parameter.owner) != Some(parameter.owner) {
+            ui.label(RichText::new(draft.owner_label(parameter.owner)).small().weak());
+        }
+        host.slider(ui, parameter);
+    }
+    for &flow in step.challenge().iter().flat_map(|challenge| &challenge.place) {
+        host.packet_list(ui, flow);
+    }
+    if host.session.focus.own_claim.is_some() && step.challenge().is_none() {
+        ui.label(RichText::new("your claim").small().weak());
+        claims::own_claim_controls(ui, host);
+    }
+    if step.tools.contains(&Tool::WorstCase) {
+        ui.horizontal(|ui| host.traffic_switch(ui));
+    }
+    if step.tools.contains(&Tool::Method) {
+        ui.horizontal(|ui| {
+            ui.label("Method");
+            curves::method_choice(ui, host);
+        });
+    }
+    let caveat = Worded::of(|digits| caveat(host.session, digits).unwrap_or_default());
+    if !caveat.text.is_empty() {
+        warn(ui, RichText::new(format!("⚠ {}", caveat.text))).explained(&caveat.exact);
+    }
+}
+
+/// Says so when the sliders have left the range that the step's words are about.
+fn caveat(session: &Session, digits: &Digits) -> Option<String> {
+    let bounds = &session.solved().bounds;
+    let queue = bounds.queue(session.focus.queue);
+    if let (Err(missing), Some(_)) = (&queue.guarantee, &queue.traffic) {
+        return Some(format!("{}. The formulas above do not apply.", words::no_bound(bounds, missing, digits)));
+    }
+    let breach = words::breaches(&session.results.fresh_run()?.trace, digits).next()?;
+    Some(format!("{breach}. No bound covers such traffic."))
+}

@@ -1,0 +1,50 @@
+//! The symbols of a step, each with its meaning and its value.
+
+use eframe::egui::accesskit::Role;
+use eframe::egui::{self, FontId, Response, RichText, Sense, Ui, WidgetInfo, vec2};
+
+use crate::app::host::Host;
+use crate::app::theme;
+use crate::app::widgets::Explained;
+use crate::figure::Ink;
+use crate::lesson::Symbol;
+use crate::quantity::Worded;
+
+const NAME_WIDTH: f32 = 62.0;
+const VALUE_WIDTH: f32 = 76.0;
+
+pub(in crate::app) fn symbol_row(ui: &mut Ui, symbol: &Symbol, value: &str) -> Response {
+    let (width, colour) = (ui.available_width(), ui.visuals().text_color());
+    let room = width - NAME_WIDTH - if value.is_empty() { 4.0 } else { VALUE_WIDTH };
+    let meaning = ui.painter().layout(symbol.meaning.into(), FontId::proportional(11.5), colour, room.max(40.0));
+    let (place, response) =
+        ui.allocate_exact_size(vec2(width, meaning.size().y + 4.0), Sense::focusable_noninteractive());
+    let equals = if value.is_empty() { String::new() } else { format!(" = {value}") };
+    response.widget_info(|| {
+        WidgetInfo::labeled(Role::Label, true, format!("{}{equals}: {}", symbol.name(), symbol.meaning))
+    });
+    if (response.hovered() || response.has_focus()) && !symbol.cues.is_empty() {
+        ui.painter().rect_filled(place, 3.0, theme::colour(ui, Ink::Glow));
+    }
+    let (middle, size) = (place.top() + 8.5, if symbol.is_word() { 12.0 } else { 13.5 });
+    let write = |x: f32, align, words: &str, size| {
+        ui.painter().text([x, middle].into(), align, words, FontId::proportional(size), colour)
+    };
+    write(place.left() + 2.0, egui::Align2::LEFT_CENTER, symbol.name(), size);
+    write(place.right() - 4.0, egui::Align2::RIGHT_CENTER, value, 12.0);
+    ui.painter().galley(place.min + vec2(NAME_WIDTH, 2.0), meaning, colour);
+    response
+}
+
+pub(super) fn show(ui: &mut Ui, host: &mut Host<'_>, symbols: &[(&'static Symbol, Worded)]) {
+    if symbols.is_empty() {
+        return;
+    }
+    ui.separator();
+    ui.label(RichText::new("Point at a symbol to see it in the plots.").small().weak());
+    ui.spacing_mut().item_spacing.y = 0.0;
+    for (symbol, value) in symbols {
+        let row = symbol_row(ui, symbol, &value.text).explained(&value.exact);
+        host.point(&row, symbol.cues);
+    }
+}

@@ -1,0 +1,182 @@
+//! The symbols and terms that lessons use: what each means, its value, and what it marks in a plot.
+
+use crate::Error;
+use crate::bound::Term::Latency;
+use crate::error::suggestion;
+use crate::figure::Cue::{self, *};
+use crate::figure::Part::{
+    Arrived, Bound, Ceiling, Claim, Convolution, Delay, Departed, Hops, Level, Output, OwnCurve, Selected, Service,
+};
+use crate::quantity::Dimension::{Data, Time};
+
+#[derive(Debug, PartialEq)]
+pub(crate) struct Symbol {
+    /// Its name, and then how else it is written in prose or in LaTeX.
+    spellings: &'static [&'static str],
+    pub meaning: &'static str,
+    /// The name of its live value, if not empty.
+    pub(super) value: &'static str,
+    pub cues: &'static [Cue],
+}
+
+const fn symbol(spellings: &'static [&'static str], meaning: &'static str) -> Symbol {
+    Symbol { spellings, meaning, value: "", cues: &[] }
+}
+
+impl Symbol {
+    const fn is(self, value: &'static str) -> Self {
+        Self { value, ..self }
+    }
+
+    const fn marks(self, cues: &'static [Cue]) -> Self {
+        Self { cues, ..self }
+    }
+
+    pub fn name(&self) -> &'static str {
+        self.spellings[0]
+    }
+
+    /// Whether it is a word, and no mathematics.
+    pub fn is_word(&self) -> bool {
+        self.name().len() > 1 && self.name().chars().all(|letter| letter.is_ascii_alphabetic())
+    }
+}
+
+pub(crate) static GLOSSARY: &[Symbol] = &[
+    symbol(&["t"], "time, or the length of an interval").marks(&[Across(Time)]),
+    symbol(&["c", "ct"], "the link rate").is("c").marks(&[Link, Formula("c")]),
+    symbol(&["σ", r"\sigma"], "burst: the most that may arrive at once").is("burst").marks(&[Burst, Formula("σ")]),
+    symbol(&["ρ", r"\rho", "ρt"], "rate: the most that may arrive in the long run")
+        .is("rate")
+        .marks(&[ArrivalCurve, Instant("a")]),
+    symbol(&["α", r"\alpha"], "arrival curve: the most data in any interval").marks(&[ArrivalCurve]),
+    symbol(&["β", r"\beta"], "service curve: the least data served by time t").marks(&[ServiceCurve, Formula("β")]),
+    symbol(&["β*", r"\beta^{*}", r"\beta^*"], "the service curve if data were a fluid, not packets")
+        .marks(&[ServiceCurve, Series(OwnCurve)]),
+    symbol(&["A(t)", "A(", "A ⊗", r"A \otimes"], "the data whose last bit has arrived by time t")
+        .marks(&[Series(Arrived)]),
+    symbol(&["A*(t)", "A*", "A^{*}", "A^*"], "the data whose last bit has left by time t").marks(&[Series(Departed)]),
+    symbol(&["A ⊗ β", "⊗", r"\otimes"], "the least output that the curve promises for these arrivals")
+        .marks(&[Series(Claim), Series(Convolution)]),
+    symbol(&["α ⊘ β", "⊘", r"\oslash"], "an arrival curve of the output").marks(&[Series(Output)]),
+    symbol(&["(x)⁺", "⁺", "^{+}", "^+"], "x if that is positive, and else 0").marks(&[ServiceCurve]),
+    symbol(&["lᴹ", "l^{M}", "l^M"], "the queue's largest packet").is("largest").marks(&[Largest, Own, Formula("β")]),
+    symbol(&["lᵐ", "l^{m}", "l^m"], "the queue's smallest packet").is("smallest").marks(&[
+        Smallest,
+        Own,
+        Formula("lᵐ"),
+    ]),
+    symbol(&["lᴸ", "l^{L}", "l^L"], "the largest packet of a lower queue").is("lower-packet").marks(&[Lower]),
+    symbol(&["σᵤ", r"\sigma_u", r"\sigma_{u}"], "the burst of the higher queues").is("higher-burst").marks(&[Higher]),
+    symbol(&["ρᵤ", r"\rho_u", r"\rho_{u}"], "the rate of the higher queues").is("higher-rate").marks(&[Higher]),
+    symbol(&["lᵐᵤ", "l^{m}_u", "l^{m}_{u}"], "the smallest packet of the higher queues")
+        .is("higher-smallest")
+        .marks(&[Higher]),
+    symbol(&["b"], "the longest packet behind which higher traffic can pile up").is("b").marks(&[Lower]),
+    symbol(&["R"], "the rate that the queue is sure of").is("R").marks(&[ServiceCurve, Own, Formula("R")]),
+    symbol(&["T"], "latency: how long the queue may get no service").is("T").marks(&[
+        Term(Latency),
+        Series(Claim),
+        Formula("T"),
+    ]),
+    symbol(&["I"], "idleSlope: how fast credit grows, and so the reserved rate").is("idle-slope").marks(&[
+        Series(Level),
+        ServiceCurve,
+        Own,
+    ]),
+    symbol(&["V"], "the credit's ceiling").is("ceiling").marks(&[Series(Ceiling)]),
+    symbol(&["D", "D_1", "D_2", "D_3"], "delay, from arrival until the last bit has left").marks(&[
+        Series(Delay),
+        Series(Hops),
+        Series(Bound),
+        Own,
+        Formula("σ"),
+    ]),
+    symbol(&["H(α, β)", "H("], "the widest horizontal gap between α and β")
+        .is("bound:min-plus")
+        .marks(&[Series(Delay), Series(Service)]),
+    symbol(&["D(t)"], "virtual delay: how long A* needs to catch up with A(t)").marks(&[Series(Selected)]),
+    symbol(&["τ", r"\tau"], "a length of time").marks(&[Across(Time)]),
+    symbol(&["n, m", "n", "m"], "packet numbers, in order of arrival").marks(&[Own]),
+    symbol(&["l(n)", "l("], "the length of packet n").marks(&[Own]),
+    symbol(&["L(m, n)", "L("], "the data from packet m up to, but without, packet n").marks(&[Own]),
+    symbol(&["a(n)", "a("], "when packet n arrives").marks(&[Instant("a")]),
+    symbol(&["e(n)", "e("], "when packet n starts to be sent").marks(&[Instant("e")]),
+    symbol(&["d(n)", "d("], "when the last bit of packet n leaves").marks(&[Instant("d"), Own]),
+    symbol(&["e*(n)", "e*(", "e^{*}("], "when the credit that packet n spent is regained").marks(&[Instant("e*")]),
+    symbol(&["v"], "an amount of data").marks(&[Across(Data), Own]),
+    symbol(&["α↓", r"\alpha^{\downarrow}"], "α mirrored: the earliest time by which v can have arrived")
+        .marks(&[ArrivalCurve]),
+    symbol(&["β↑", r"\beta^{\uparrow}"], "β mirrored: the latest time by which v is served").marks(&[ServiceCurve]),
+    symbol(
+        &["g", "g_1", "g_2", "g₁", "g₂", "g↓", "g₁↓"],
+        "time against data: the least gap of traffic, or the most that a server takes",
+    )
+    .marks(&[Series(OwnCurve), Series(Claim)]),
+    symbol(&["gˣ", "g^{x}"], "a server model in which a packet's own length has its own term").marks(&[
+        Series(OwnCurve),
+        Series(Claim),
+        Formula("α↓, g"),
+    ]),
+    symbol(&["β′"], "the curve behind an earlier bound for strict priority").marks(&[Series(OwnCurve)]),
+    symbol(&["r"], "the rate of an LRQ shaper").is("own-rate").marks(&[Series(Claim)]),
+    symbol(&["E"], "how late a GR server may be").is("own-offset").marks(&[Series(Claim), Own]),
+    symbol(&["σ′", r"\sigma'"], "the burst that a queue passes on").marks(&[Burst]),
+    symbol(&["inf, sup", r"\inf", r"\sup"], "the least and the greatest value, or their limits"),
+    symbol(&["contract", "contracts"], "what a flow promises: its burst, its rate and its packet sizes"),
+    symbol(&["fluid"], "data that could leave bit by bit, and not in whole packets"),
+    symbol(&["credit"], "a shaper's account: sending spends it, and waiting earns it").marks(&[Series(Level)]),
+    symbol(&["CBS"], "credit-based shaper: a queue that may send only while its credit is at least 0"),
+    symbol(&["FIFO"], "first in, first out"),
+    symbol(&["ATS"], "asynchronous traffic shaping: each hop restores the contracts"),
+    symbol(&["LRQ"], "length-rate quotient: a gap of length/rate after each packet"),
+    symbol(&["GR"], "guaranteed rate: a server no slower than a link of rate R, but for an error E"),
+    symbol(
+        &["Theorem", "Table I", "Proposition", "Corollary", "Lemma"],
+        "numbered as in Y. Jiang's paper, arXiv 2403.13656, which you need not read",
+    ),
+];
+
+pub(super) fn find(name: &str) -> Result<&'static Symbol, Error> {
+    GLOSSARY.iter().find(|symbol| symbol.spellings.contains(&name)).ok_or_else(|| {
+        Error::new(format!("the glossary has no \"{name}\"; {}", suggestion(name, GLOSSARY.iter().map(Symbol::name))))
+    })
+}
+
+/// The symbols of a text, and the letters that look like symbols but are not known. In prose a Latin letter is a
+/// symbol only if it stands alone.
+pub(super) fn scan(text: &str, is_formula: bool) -> Vec<Result<&'static Symbol, char>> {
+    let (mut rest, mut found) = (text, Vec::new());
+    let is_latin = |letter: char| letter.is_ascii_alphabetic() || letter == '\'';
+    while let Some(first) = rest.trim_start().chars().next() {
+        rest = rest.trim_start();
+        let ends_well = |spelling: &str| {
+            let is_open = spelling.ends_with(is_latin) && (!is_formula || spelling.starts_with('\\'));
+            !(is_open && rest[spelling.len()..].starts_with(is_latin))
+        };
+        let spellings =
+            GLOSSARY.iter().flat_map(|symbol| symbol.spellings.iter().map(move |spelling| (symbol, *spelling)));
+        let matches = spellings.filter(|(_, spelling)| rest.starts_with(spelling) && ends_well(spelling));
+        let word =
+            rest[first.len_utf8()..].find(|letter| !is_latin(letter)).map_or(rest.len(), |end| end + first.len_utf8());
+        let length = match matches.max_by_key(|(_, spelling)| spelling.len()) {
+            Some((symbol, spelling)) => {
+                found.push(Ok(symbol));
+                spelling.len()
+            }
+            None if [r"\mathrm{", r"\text{"].iter().any(|words| rest.starts_with(words)) => {
+                rest.find('}').unwrap_or(word)
+            }
+            None if !is_formula && rest.starts_with("/s") => word,
+            None if is_formula && first == '\\' => word,
+            // Words, with the article, class A and the unit B among them.
+            None if !is_formula && (is_latin(first) || first == 'µ') && (word > 1 || "aAB'".contains(first)) => word,
+            None => {
+                found.extend(first.is_alphabetic().then_some(Err(first)));
+                first.len_utf8()
+            }
+        };
+        rest = &rest[length..];
+    }
+    found
+}

@@ -1,0 +1,60 @@
+//! A step with all its results worked out, for use without the window.
+
+use std::sync::Arc;
+
+use super::step::{Step, Tool};
+use super::template::Facts;
+use crate::Error;
+use crate::claim::{self, Claim, Verdict};
+use crate::figure::{Checked, Plot, Run, Scene, View};
+use crate::progress::Progress;
+use crate::scenario::Scenario;
+use crate::sim::PacketId;
+use crate::solved::Solved;
+
+pub(crate) struct Worked<'a> {
+    step: &'a Step,
+    run: Arc<Run>,
+    verdicts: Vec<(Claim, Verdict)>,
+    checked: Option<Checked>,
+}
+
+impl<'a> Worked<'a> {
+    /// `scenario` is the step's own, or what a student has made of it.
+    pub fn of(step: &'a Step, scenario: &Scenario) -> Result<Self, Error> {
+        let run = Run::of(Solved::of(scenario.clone())?, &Progress::default())?;
+        let mut claims = claim::around(&run.solved.bounds, step.queue);
+        claims.extend(step.own_claim.as_ref().map(|own| own.about(step.queue)).transpose()?);
+        let checked = claims.iter().find(|claim| claim.id == step.claim).map(|claim| Checked::of(claim.clone(), &run));
+        let verdicts = claims.into_iter().map(|claim| (claim.clone(), claim.check(&run.trace))).collect();
+        Ok(Self { step, run, verdicts, checked })
+    }
+
+    pub fn facts(&self) -> Facts<'_> {
+        let (queue, own_claim) = (self.step.queue, self.step.own_claim.as_ref());
+        Facts { solved: &self.run.solved, run: Some(&self.run), queue, verdicts: &self.verdicts, own_claim }
+    }
+
+    pub fn scene(&self) -> Scene<'_> {
+        let (step, run) = (self.step, &self.run);
+        let worst = run.trace.queue(step.queue).worst_place.filter(|_| step.tools.contains(&Tool::SelectWorst));
+        let selected = worst.map(|place| PacketId { port: step.queue.port, place });
+        Scene {
+            method: step.method,
+            claim: self.checked.as_ref(),
+            selected,
+            ..Scene::new(&run.solved, Some(run), step.queue)
+        }
+    }
+
+    pub fn view(&self, plot: Plot, is_answered: bool) -> View {
+        let concealed = self.step.concealed().filter(|_| !is_answered);
+        View {
+            x: self.step.time.filter(|_| plot.is_timed()),
+            hidden: self.step.hide.iter().chain(concealed.iter().flatten()).copied().collect(),
+            extras: self.step.extras.iter().copied().collect(),
+            concealed,
+            ..View::default()
+        }
+    }
+}
