@@ -47,6 +47,8 @@ mod export;
 #[cfg(feature = "export")]
 mod figure;
 mod files;
+#[cfg(feature = "export")]
+mod handout;
 mod id;
 mod import;
 #[cfg(any(test, feature = "internals"))]

@@ -1,7 +1,7 @@
 //! What each command does.
 
 use super::App;
-use super::dialogs::{Dialog, Exporter, Gallery, Input, Purpose};
+use super::dialogs::{Dialog, Exporter, Gallery, HandoutWriter, Input, Purpose};
 use super::files::{Leaving, Opened};
 use super::host::{Command, Host};
 use super::lesson::{BUILT_IN, LessonPanel, focus_of};
@@ -81,6 +81,10 @@ impl App {
             Command::ForgetProgress => {
                 self.files.change_settings(|settings| settings.done = Default::default());
                 self.dialog = Some(Dialog::Lessons);
+            }
+            Command::Handout => {
+                let writer = HandoutWriter::new(&self.files.likely_folder(&session.document), self.lesson.is_some());
+                self.dialog = Some(Dialog::Handout(writer));
             }
             Command::Glossary => self.dialog = Some(Dialog::Glossary),
             Command::CloseLesson => self.close_lesson(),

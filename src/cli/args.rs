@@ -116,6 +116,18 @@ pub(super) enum Command {
         /// The number or name of the lesson to print
         name: Option<PathBuf>,
     },
+    /// Writes a lesson as a worksheet with figures
+    #[cfg(feature = "export")]
+    Handout {
+        /// A lesson file, or the number or name of a lesson
+        lesson: PathBuf,
+        /// Adds the answers, worked out
+        #[arg(long)]
+        solutions: bool,
+        /// The file to write: .html, which needs no other file, or .tex
+        #[arg(short, long, value_name = "OUT")]
+        output: PathBuf,
+    },
     /// Makes a scenario from tc lines, a capture or a CSV file
     Import(Box<ImportArguments>),
     /// Prints the Linux tc commands that set up a port

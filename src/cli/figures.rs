@@ -1,14 +1,13 @@
 //! The commands that write figures.
 
-use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use clap::Args;
 
+use super::scenario_file;
 use super::subject::Subject;
 use super::terminal::{remark, watched};
 use super::traffic::{self, Traffic};
-use super::{Failure, scenario_file};
 use crate::bound::Method;
 use crate::claim::{self, ClaimId, OwnClaim};
 use crate::error::suggestion;
@@ -16,7 +15,7 @@ use crate::exact::to_float;
 use crate::export::{DEFAULT_DPI, Format, Size, Style, export};
 use crate::figure::{Axis, Checked, EXTRAS, Part, Plot, Range, Run, Scene, Vertical, View};
 use crate::import::Fit;
-use crate::lesson::{LESSONS, Lesson, Step};
+use crate::lesson::{Lesson, Step};
 use crate::quantity::Digits;
 use crate::scenario::{Scenario, SweepPlan, SweepRange};
 use crate::solved::Solved;
@@ -277,19 +276,4 @@ pub(super) fn sweep(arguments: &SweepArguments) -> Result<(), Error> {
     };
     let solved = Solved::of(scenario)?;
     arguments.output.write_sweep(&solved, &request)
-}
-
-pub(super) fn lessons(out: &mut impl Write, name: Option<&Path>) -> Result<(), Failure> {
-    match name {
-        Some(name) => {
-            Lesson::open(name)?;
-            write!(out, "{}", Lesson::text_of(name)?)?;
-        }
-        None => {
-            for (name, text) in LESSONS {
-                writeln!(out, "{name:20} {}", Lesson::from_ron(text)?.title)?;
-            }
-        }
-    }
-    Ok(())
 }

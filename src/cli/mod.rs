@@ -4,6 +4,8 @@ mod args;
 #[cfg(feature = "export")]
 mod figures;
 mod import;
+#[cfg(feature = "export")]
+mod lessons;
 mod scenario_file;
 mod subject;
 mod terminal;
@@ -119,7 +121,9 @@ fn execute(arguments: Arguments, out: &mut impl Write) -> Result<ExitCode, Failu
         #[cfg(feature = "export")]
         Command::Sweep(arguments) => figures::sweep(&arguments)?,
         #[cfg(feature = "export")]
-        Command::Lessons { name } => figures::lessons(out, name.as_deref())?,
+        Command::Lessons { name } => lessons::print(out, name.as_deref())?,
+        #[cfg(feature = "export")]
+        Command::Handout { lesson, solutions, output } => lessons::write_handout(&lesson, solutions, &output)?,
         Command::Import(arguments) => import::import(out, &arguments)?,
         Command::Tc { scenario, port, device, class_0 } => {
             import::commands(out, &scenario, port.as_deref(), device.as_deref(), class_0)?

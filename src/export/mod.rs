@@ -11,6 +11,9 @@ use std::path::Path;
 use std::str::FromStr;
 
 pub(crate) use self::raster::{Pixels, pixels_of_svg};
+pub(crate) use self::svg::{escaped, inline as inline_svg};
+pub(crate) use self::tex::label as tex_label;
+pub(crate) use self::tikz::picture as tikz_picture;
 use crate::Error;
 use crate::drawing::{Drawing, Page, Palette, natural_height};
 use crate::figure::{Cell, Figure, Panel, Plot, Scene, Table, Vertical, View, bounds_table, plain};
@@ -62,6 +65,8 @@ pub(crate) enum Size {
     TwoColumns,
     /// 13.33 by 7.5 in.
     Slide,
+    /// So many inches wide, and as tall as its panels need.
+    Wide(f32),
     Inches(f32, f32),
     Pixels(f32, f32),
 }
@@ -129,6 +134,7 @@ impl Sheet {
         let (width, height, type_size) = match style.size {
             Size::Column => (3.5, None, PRINT_TYPE),
             Size::TwoColumns => (7.16, None, PRINT_TYPE),
+            Size::Wide(width) => (width, None, PRINT_TYPE),
             Size::Slide => (40.0 / 3.0, Some(7.5), SLIDE_TYPE),
             Size::Inches(width, height) => (width, Some(height), PRINT_TYPE),
             Size::Pixels(width, height) => (width / style.dpi as f32, Some(height / style.dpi as f32), PRINT_TYPE),

@@ -19,10 +19,11 @@ pub(super) enum Lettering {
 struct Writer<'a> {
     sheet: &'a Sheet,
     lettering: Lettering,
+    stem: &'a str,
     glyphs: BTreeSet<GlyphId>,
 }
 
-fn escaped(text: &str) -> String {
+pub(crate) fn escaped(text: &str) -> String {
     let printable = plain(text).replace(['\u{fffe}', '\u{ffff}'], "\u{fffd}");
     printable
         .replace('&', "&amp;")
@@ -37,7 +38,17 @@ fn points(spots: &[Spot]) -> String {
 }
 
 pub(super) fn document(sheet: &Sheet, lettering: Lettering) -> String {
-    let (mut writer, page) = (Writer { sheet, lettering, glyphs: BTreeSet::new() }, sheet.drawing.page);
+    format!("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n{}", element(sheet, lettering, "g"))
+}
+
+/// For a page of several figures, each of which needs ids of its own.
+pub(crate) fn inline(sheet: &Sheet, number: usize) -> String {
+    element(sheet, Lettering::Outlines, &format!("figure{number}-"))
+}
+
+/// `stem` begins the id of each glyph.
+fn element(sheet: &Sheet, lettering: Lettering, stem: &str) -> String {
+    let (mut writer, page) = (Writer { sheet, lettering, stem, glyphs: BTreeSet::new() }, sheet.drawing.page);
     let grid_pen = Pen { ink: Ink::Grid, width: 0.7 * page.stroke_unit(), dash: Dash::SOLID };
     let grid: Vec<Shape> = sheet
         .drawing
@@ -47,12 +58,14 @@ pub(super) fn document(sheet: &Sheet, lettering: Lettering) -> String {
         .map(|line| Shape::Stroke(line.into(), grid_pen))
         .collect();
     let body: Vec<String> = grid.iter().chain(&sheet.drawing.shapes).map(|shape| writer.shape(shape)).collect();
-    let glyphs: String =
-        writer.glyphs.iter().map(|&glyph| format!("<path id=\"g{}\" d=\"{}\"/>\n", glyph.0, outline(glyph))).collect();
+    let glyphs: String = writer
+        .glyphs
+        .iter()
+        .map(|&glyph| format!("<path id=\"{stem}{}\" d=\"{}\"/>\n", glyph.0, outline(glyph)))
+        .collect();
     let (width, height, title) = (length(page.width), length(page.height), escaped(&sheet.figure.title));
     format!(
-        "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n\
-         <svg xmlns=\"http://www.w3.org/2000/svg\" xmlns:xlink=\"http://www.w3.org/1999/xlink\" width=\"{width}pt\" height=\"{height}pt\" \
+        "<svg xmlns=\"http://www.w3.org/2000/svg\" xmlns:xlink=\"http://www.w3.org/1999/xlink\" width=\"{width}pt\" height=\"{height}pt\" \
          viewBox=\"0 0 {width} {height}\" stroke-linejoin=\"round\" font-family=\"DejaVu Sans, sans-serif\" xml:space=\"preserve\">\n\
          <title>{title}</title>\n<defs>\n{glyphs}</defs>\n<rect width=\"{width}\" height=\"{height}\" fill=\"{}\"/>\n{}\n</svg>\n",
         writer.colour(Ink::Paper),
@@ -123,7 +136,7 @@ impl Writer<'_> {
             let glyph = face().glyph_index(letter).unwrap_or_default();
             if letter != ' ' {
                 self.glyphs.insert(glyph);
-                uses += &format!("<use xlink:href=\"#g{}\" x=\"{pen}\"/>", glyph.0);
+                uses += &format!("<use xlink:href=\"#{}{}\" x=\"{pen}\"/>", self.stem, glyph.0);
             }
             pen += text_width(letter.encode_utf8(&mut [0; 4]), units).round();
         }

@@ -4,7 +4,7 @@ use super::{cells, numeric_columns};
 use crate::figure::{MATH, Table};
 
 /// Characters that LaTeX has only in maths.
-const SYMBOLS: &str = r"α\alpha β\beta γ\gamma δ\delta ε\epsilon ζ\zeta η\eta θ\theta ι\iota κ\kappa λ\lambda μ\mu µ\mu ν\nu ξ\xi π\pi ρ\rho σ\sigma τ\tau υ\upsilon φ\phi χ\chi ψ\psi ω\omega Γ\Gamma Δ\Delta Θ\Theta Λ\Lambda Π\Pi Σ\Sigma Φ\Phi Ψ\Psi Ω\Omega ⊗\otimes ⊘\oslash ≤\leq ≥\geq →\rightarrow ×\times ✗\times ✓\surd −- ↓{}^{\downarrow} ↑{}^{\uparrow} ˣ{}^{x} ᵐ{}^{m} ᴹ{}^{M} ᴸ{}^{L} ⁺{}^{+} ᵤ{}_{u} ₁{}_{1} ₂{}_{2} ′{}^{\prime} °{}^{\circ} << >> || \\backslash {\{ }\} ~\sim";
+const SYMBOLS: &str = r"α\alpha β\beta γ\gamma δ\delta ε\epsilon ζ\zeta η\eta θ\theta ι\iota κ\kappa λ\lambda μ\mu µ\mu ν\nu ξ\xi π\pi ρ\rho σ\sigma τ\tau υ\upsilon φ\phi χ\chi ψ\psi ω\omega Γ\Gamma Δ\Delta Θ\Theta Λ\Lambda Π\Pi Σ\Sigma Φ\Phi Ψ\Psi Ω\Omega ⊗\otimes ⊘\oslash ≤\leq ≥\geq →\rightarrow ×\times ✗\times ✓\surd −- ↓{}^{\downarrow} ↑{}^{\uparrow} ˣ{}^{x} ᵐ{}^{m} ᴹ{}^{M} ᴸ{}^{L} ⁺{}^{+} ᵤ{}_{u} ₁{}_{1} ₂{}_{2} ₃{}_{3} ·\cdot ≈\approx ±\pm ∞\infty ≠\neq ²{}^{2} ³{}^{3} ′{}^{\prime} °{}^{\circ} << >> || \\backslash {\{ }\} ~\sim";
 
 /// Accents, each with the letters that it makes and the letters that it sits on.
 const ACCENTS: [(&str, &str, &str); 8] = [
@@ -36,6 +36,13 @@ fn in_text(letter: char) -> String {
         ('Ø', "O"),
         ('ł', "l"),
         ('…', "ldots"),
+        ('“', "textquotedblleft"),
+        ('”', "textquotedblright"),
+        ('‘', "textquoteleft"),
+        ('’', "textquoteright"),
+        ('–', "textendash"),
+        ('—', "textemdash"),
+        ('§', "S"),
         ('\\', "textbackslash"),
     ];
     if let Some((_, name)) = named.into_iter().find(|known| known.0 == letter) {
@@ -46,6 +53,7 @@ fn in_text(letter: char) -> String {
         // LaTeX's own dollar sign comes from a font that is often only a bitmap.
         ('$', _) => "{\\char36}".into(),
         ('&' | '%' | '#' | '_', _) => format!("\\{letter}"),
+        ('\u{a0}', _) => "~".into(),
         ('^', _) => "\\^{}".into(),
         ('"', _) => "\\texttt{\\char34}".into(),
         // Braces keep these from forming ligatures, and a bracket from being read as an option.
@@ -56,7 +64,7 @@ fn in_text(letter: char) -> String {
 }
 
 /// A label: its marked parts as maths, and all the rest, names included, as text.
-pub(super) fn label(words: &str) -> String {
+pub(crate) fn label(words: &str) -> String {
     let (mut tex, mut in_math) = (String::new(), false);
     for letter in words.chars() {
         match letter {

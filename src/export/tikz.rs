@@ -26,6 +26,11 @@ fn path(spots: &[Spot]) -> String {
 }
 
 pub(super) fn document(sheet: &Sheet) -> String {
+    tex::standalone_or_input("\\usepackage{pgfplots}\\pgfplotsset{compat=1.16}", &picture(sheet))
+}
+
+/// It needs pgfplots.
+pub(crate) fn picture(sheet: &Sheet) -> String {
     let (mut writer, drawing) = (Writer { sheet, colours: BTreeSet::new() }, &sheet.drawing);
     let grid_pen = Pen { ink: Ink::Grid, width: 0.7 * drawing.page.stroke_unit(), dash: Dash::SOLID };
     let mut lines =
@@ -43,11 +48,10 @@ pub(super) fn document(sheet: &Sheet) -> String {
     }
     let colours: String =
         writer.colours.iter().map(|code| format!("\\definecolor{{lastbit{code}}}{{HTML}}{{{code}}}\n")).collect();
-    let picture = format!(
+    format!(
         "\\begin{{tikzpicture}}[x=1bp, y=1bp, line join=round, inner sep=0pt]\n{colours}{}\n\\end{{tikzpicture}}",
         lines.join("\n")
-    );
-    tex::standalone_or_input("\\usepackage{pgfplots}\\pgfplotsset{compat=1.16}", &picture)
+    )
 }
 
 /// What is subtracted from an axis's values: its start, if TeX's arithmetic could not tell its ends apart.

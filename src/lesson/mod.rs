@@ -14,7 +14,7 @@ use std::path::Path;
 pub(crate) use self::file::Lesson;
 pub(crate) use self::formula::typeset;
 pub(crate) use self::glossary::{GLOSSARY, Symbol};
-pub(crate) use self::step::{Challenge, Exercise, Grade, Prediction, Step, Task, Tool};
+pub(crate) use self::step::{Challenge, Exercise, Grade, KEEPS_CONTRACTS, Prediction, Step, Task, Tool};
 pub(crate) use self::template::{Facts, Paragraph};
 pub(crate) use self::worked::Worked;
 use crate::error::suggestion;
@@ -60,11 +60,6 @@ impl Lesson {
             ))
         };
         found.map(|(_, text)| (*text).to_owned()).ok_or_else(unknown)
-    }
-
-    /// One of [`LESSONS`], whatever files there are.
-    pub fn built_in(name: &str) -> Result<Self, Error> {
-        Self::from_ron(LESSONS.iter().find(|lesson| lesson.0 == name).map_or("", |lesson| lesson.1))
     }
 
     pub fn open(argument: &Path) -> Result<Self, Error> {

@@ -13,6 +13,7 @@ use crate::id::{FlowId, QueueId};
 use crate::quantity::Worded;
 use crate::scenario::{Parameter, Scenario};
 
+pub(crate) const KEEPS_CONTRACTS: &str = "The traffic keeps its contracts.";
 /// An answer within this share of the right one was probably rounded.
 const NEAR: f64 = 0.005;
 
@@ -99,6 +100,10 @@ pub(crate) struct Goal {
 }
 
 impl Exercise {
+    pub fn exact_answer(&self, facts: &Facts<'_>) -> Option<String> {
+        facts.number(&self.answer).map(|(value, dimension, _)| dimension.in_full(&value))
+    }
+
     /// Any unit of the right kind will do. The value must be exact.
     pub fn grade(&self, typed: &str, facts: &Facts<'_>) -> Result<Grade, Error> {
         let (right, dimension, _) =
@@ -120,11 +125,26 @@ impl Challenge {
             is_met: facts.is_true(condition) == Some(true),
         });
         let keeps_contracts = facts.run.is_some_and(|run| run.trace.keeps_contracts());
-        let contracts = Goal { words: "The traffic keeps its contracts.".into(), is_met: keeps_contracts };
+        let contracts = Goal { words: KEEPS_CONTRACTS.into(), is_met: keeps_contracts };
         let unfair = Goal { words: "Only this step's own controls are used.".into(), is_met: false };
         let is_unfair =
             self.without_the_students_part(step, &facts.solved.scenario).is_none_or(|rest| rest != step.scenario);
         own.chain((!self.place.is_empty()).then_some(contracts)).chain(is_unfair.then_some(unfair)).collect()
+    }
+
+    /// The packets that its example places, and the sliders that it moves.
+    pub fn example_in_words(&self, step: &Step) -> String {
+        let example = &self.example;
+        let packets = self.place.iter().map(|&flow| &example.flows[flow]).flat_map(|flow| {
+            let sent = flow.source.packets().iter();
+            sent.map(|(time, size)| format!("{} sends {size:?} at {time:?}", flow.name))
+        });
+        let moved = step.sliders.iter().filter_map(|&parameter| {
+            let value =
+                example.value(parameter).filter(|value| step.scenario.value(parameter).as_ref() != Some(value))?;
+            Some(format!("{} = {}", parameter.words().0, parameter.field.dimension().in_full(&value)))
+        });
+        packets.chain(moved).collect::<Vec<_>>().join("; ")
     }
 
     fn without_the_students_part(&self, step: &Step, scenario: &Scenario) -> Option<Scenario> {

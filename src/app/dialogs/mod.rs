@@ -3,6 +3,7 @@
 mod buttons;
 mod export;
 mod gallery;
+mod handout;
 mod help;
 mod import;
 mod lessons;
@@ -17,6 +18,7 @@ use eframe::egui::{self, Context, Ui};
 use self::buttons::{CLOSE, ask};
 pub(super) use self::export::Exporter;
 pub(super) use self::gallery::{EXAMPLES, Gallery};
+pub(super) use self::handout::HandoutWriter;
 pub(super) use self::import::{Importer, Input};
 pub(super) use self::path::{PathPrompt, Purpose};
 pub(super) use self::question::Question;
@@ -41,6 +43,7 @@ pub(super) enum Dialog {
     Values(String, Table),
     Tc(Option<ClassOrder>),
     Gallery(Gallery),
+    Handout(HandoutWriter),
     Lessons,
     Glossary,
     Keys,
@@ -130,6 +133,7 @@ impl Dialog {
             Self::Gallery(gallery) => return gallery.show(ui),
             Self::Lessons => return lessons::show(ui, behind.done),
             Self::Glossary => help::glossary(ui),
+            Self::Handout(writer) => return writer.show(ui, behind),
             Self::Message(title, words) => ask(ui, title, words, &[CLOSE]).is_some(),
             Self::Values(title, table) => export::values(ui, title, table),
             Self::Tc(order) => tc::show(ui, behind.session, order),

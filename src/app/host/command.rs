@@ -61,6 +61,7 @@ pub(in crate::app) enum Command {
     Lesson(&'static str, usize),
     GoToStep(usize),
     ForgetProgress,
+    Handout,
     Glossary,
     Turn(bool),
     ResetStep,
@@ -205,6 +206,7 @@ impl Command {
             }
             Self::GoToStep(_) => ("Step", "Go to this step.", None),
             Self::ForgetProgress => ("Forget my progress", "Mark every step of every lesson as still to do.", None),
+            Self::Handout => ("Handout…", "Write a lesson as a worksheet, in HTML or LaTeX.", None),
             Self::Glossary => ("Glossary", "What each symbol and term means.", None),
             Self::Lesson(..) => ("Lesson", "Start this lesson. Your scenario comes back when you close it.", None),
             Self::Turn(false) => ("Back", "Go to the lesson's step before.", plain(Key::PageUp)),

@@ -100,6 +100,7 @@ impl LessonPanel {
         ui.horizontal(|ui| {
             ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
                 host.tool(ui, Command::CloseLesson, Some("✕"));
+                host.tool(ui, Command::Handout, None);
                 let place = format!("Step {} of {}: {}", self.index + 1, self.lesson.steps.len(), self.lesson.title);
                 ui.with_layout(Layout::left_to_right(Align::Center), |ui| one_line(ui, RichText::new(place).weak()));
             });

@@ -47,7 +47,7 @@ pub(super) fn show(ui: &mut Ui, host: &mut Host<'_>, recent: &[PathBuf]) {
             }
         });
         menu(ui, "Lessons", |ui| {
-            host.entries(ui, &[&[Lessons], &[]]);
+            host.entries(ui, &[&[Lessons, Handout], &[]]);
             for BuiltIn { name, heading, lesson } in BUILT_IN.iter() {
                 entry(ui, host, [heading, &lesson.summary], Lesson(name, 0));
             }

@@ -238,3 +238,15 @@ fn help_has_the_glossary() {
     window.clicks(&["Help", "Glossary"]);
     window.sees("lᴸ: the largest packet of a lower queue");
 }
+
+#[test]
+fn the_open_lesson_is_written_as_a_handout() {
+    let (folder, mut window) = (tempfile::tempdir().unwrap(), Window::on("link"));
+    window.clicks(&["Lessons", "4. Credit", "Handout…", "With solutions"]);
+    window.fill("Handout path", &folder.path().join("credit.pdf").to_string_lossy());
+    window.click("Write");
+    window.waits_for("use html or tex");
+    window.clicks(&["LaTeX", "Write"]);
+    window.waits_for("Exported");
+    assert!(std::fs::read_to_string(folder.path().join("credit.tex")).unwrap().contains("Credit, with solutions"));
+}

@@ -1,0 +1,100 @@
+//! Writes a lesson as a worksheet.
+
+use std::path::{Path, PathBuf};
+
+use eframe::egui::{self, TextEdit, Ui};
+
+use super::buttons::{CANCEL, buttons};
+use super::path::typed_path;
+use super::{Answer, Behind};
+use crate::app::lesson::BUILT_IN;
+use crate::app::session::Job;
+use crate::app::widgets::{Explained, choice, complain};
+use crate::handout::{Kind, handout};
+use crate::lesson::Lesson;
+use crate::{Error, files};
+
+pub(in crate::app) struct HandoutWriter {
+    /// One of the built-in lessons, or else the one that is open.
+    built_in: Option<usize>,
+    has_solutions: bool,
+    path: String,
+    job: Option<Job<Result<PathBuf, Error>>>,
+    failure: Option<Error>,
+}
+
+impl HandoutWriter {
+    pub fn new(folder: &Path, in_lesson: bool) -> Self {
+        let path = folder.join("handout.html").to_string_lossy().into_owned();
+        Self { built_in: (!in_lesson).then_some(0), has_solutions: false, path, job: None, failure: None }
+    }
+
+    fn settings(&mut self, ui: &mut Ui, behind: &Behind<'_>) {
+        ui.horizontal(|ui| {
+            ui.label("Lesson");
+            let open = behind.lesson.map(|lesson| (None, lesson.title.clone()));
+            let built_in = BUILT_IN.iter().enumerate().map(|(index, entry)| (Some(index), entry.heading.clone()));
+            let chosen = choice(ui, ["Handout of", ""], &self.built_in, open.into_iter().chain(built_in));
+            self.built_in = chosen.unwrap_or(self.built_in);
+        });
+        ui.checkbox(&mut self.has_solutions, "With solutions").explained("Add each answer, worked out.");
+        ui.horizontal(|ui| {
+            let formats = [
+                (Kind::Html, "HTML", "html", "One file, to print from a browser."),
+                (Kind::Latex, "LaTeX", "tex", "One file, for pdflatex."),
+            ];
+            for (kind, name, extension, explanation) in formats {
+                if ui.radio(Kind::of(&typed_path(&self.path)).ok() == Some(kind), name).explained(explanation).clicked()
+                {
+                    self.path = Path::new(&self.path).with_extension(extension).to_string_lossy().into_owned();
+                }
+            }
+        });
+        ui.horizontal(|ui| {
+            ui.label("File");
+            let text_box = TextEdit::singleline(&mut self.path).desired_width(ui.available_width() - 90.0);
+            let text_box = ui.add(text_box).named("Handout path", "Its extension sets the format.");
+            self.failure.take_if(|_| text_box.changed());
+            if ui.add_enabled(behind.desktop.has_file_dialogs, egui::Button::new("Browse…")).clicked() {
+                match behind.desktop.ask_for_file(&typed_path(&self.path), true) {
+                    Ok(chosen) => chosen.into_iter().for_each(|path| self.path = path.to_string_lossy().into_owned()),
+                    Err(()) => self.failure = Some(Error::new("this system has no file dialog; type the path")),
+                }
+            }
+        });
+    }
+
+    fn start(&mut self, ui: &Ui, lesson: Lesson) {
+        let (path, has_solutions) = (typed_path(&self.path), self.has_solutions);
+        self.job = Some(Job::spawn(ui.ctx(), move |progress| {
+            let text = handout(&lesson, has_solutions, Kind::of(&path)?, progress)?;
+            files::write_atomically(&path, text.as_bytes()).map(|()| path)
+        }));
+    }
+
+    pub(super) fn show(&mut self, ui: &mut Ui, behind: &Behind<'_>) -> Option<Answer> {
+        ui.heading("Write a handout");
+        self.settings(ui, behind);
+        if let Some(job) = &self.job {
+            let is_cancelled = ui.horizontal(|ui| job.show(ui, "Drawing")).inner;
+            match job.poll().map(Result::flatten) {
+                Some(Ok(path)) => return Some(Answer::Exported(path)),
+                Some(Err(error)) => (self.job, self.failure) = (None, Some(error)),
+                None => drop(self.job.take_if(|_| is_cancelled)),
+            }
+            return None;
+        }
+        self.failure.iter().for_each(|error| complain(ui, &error.to_string()));
+        let write = if typed_path(&self.path).is_file() {
+            ["Replace the file", "There is a file of this name already."]
+        } else {
+            ["Write", ""]
+        };
+        if buttons(ui, &[write, CANCEL])? != 0 {
+            return Some(Answer::Close);
+        }
+        let lesson = self.built_in.map(|index| &BUILT_IN[index].lesson).or(behind.lesson)?;
+        self.start(ui, lesson.clone());
+        None
+    }
+}
