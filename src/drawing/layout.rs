@@ -79,11 +79,16 @@ fn row_height(lines: usize, two_headings: bool, page: Page) -> f32 {
 /// The height that gives a panel of weight 1 a frame of at least `frame_height`, and each row all its words.
 pub(crate) fn natural_height(figure: &Figure, page: Page, frame_height: f32) -> f32 {
     let panel_height = |panel: &Panel| {
+        let scaled = panel.weight * frame_height.max(LEAST_PANEL * page.type_size);
         let frame = match &panel.y {
             Vertical::Rows(rows) => {
                 rows.iter().map(|row| row_lines(row, page)).map(|(lines, two)| row_height(lines.len(), two, page)).sum()
             }
-            _ => panel.weight * frame_height.max(LEAST_PANEL * page.type_size),
+            // Alone on a page, lanes have no other panel to take what they do not need.
+            Vertical::Lanes(names) if figure.panels.len() == 1 => {
+                scaled.min(names.len() as f32 * TALLEST_LANE * page.type_size)
+            }
+            _ => scaled,
         };
         Header::of(panel, &heading_of(panel), page).height(page) + frame + PANEL_GAP * page.type_size
     };

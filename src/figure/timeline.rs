@@ -38,9 +38,9 @@ pub(super) fn figure(
         (run.solved.bounds.queue(focus).delay(), view.extras.contains(&Part::Slowest) && !credit_only);
     let stay = shows_slowest.then(|| run.slowest(focus)).flatten();
     // The worst case is there to be held against its bound.
-    let latest = stay.zip(bound).filter(|_| run.aim.is_some()).map_or(0.0, |(stay, bound)| stay.latest(bound));
-    let x =
-        Axis::new("time", Dimension::Time, Range::padded(0.0, run.trace.end.to_f64().max(latest), 0.012, 0.02), view.x);
+    let latest = stay.zip(bound).filter(|_| run.aim.is_some()).map(|(stay, bound)| stay.latest(bound));
+    let (end, spare) = (run.trace.end.to_f64().max(latest.unwrap_or(0.0)), if latest.is_some() { 0.06 } else { 0.02 });
+    let x = Axis::new("time", Dimension::Time, Range::padded(0.0, end, 0.012, spare), view.x);
     let selected = scene.selected.filter(|id| id.port == focus.port).map(|id| {
         let queue = run.trace.queue_of(id);
         (queue.rank, run.trace.queue(queue).places.partition_point(|&place| (place as usize) < id.place))
@@ -93,7 +93,8 @@ pub(super) fn staircases(series: &QueueSeries, view: &View, window: Window, ink:
             .named(format!("departed {}", math("A*(t)")))
             .glowing(points_at([Cue::Own, Cue::Instant("d")])),
     ];
-    (marks, Range::padded(low, high.max(low + 8.0), 0.06, 0.1))
+    // With nothing in view, it has room for a packet.
+    (marks, Range::padded(low, if high > low { high } else { low + Data::bytes(1500).to_f64() }, 0.06, 0.1))
 }
 
 impl Timeline<'_> {

@@ -1,12 +1,12 @@
 //! A handout as one HTML file, which loads nothing and runs nothing.
 
-use super::{Block, Handout};
+use super::{Block, Handout, ON_PAPER};
 use crate::export::{escaped, inline_svg};
 use crate::lesson::typeset;
 
 const STYLE: &str = "\
 @page { margin: 20mm; }
-body { font: 11pt/1.4 Georgia, 'DejaVu Serif', serif; color: #000; background: #fff; max-width: 6.6in; margin: 2em auto; }
+body { font: 10.5pt/1.4 Georgia, 'DejaVu Serif', serif; color: #000; background: #fff; max-width: 6.6in; margin: 2em auto; }
 h1 { font-size: 19pt; margin: 0 0 0.2em; }
 h2 { font-size: 13pt; margin: 1.4em 0 0.3em; break-after: avoid; }
 p { margin: 0.45em 0; overflow-wrap: break-word; }
@@ -15,7 +15,6 @@ figure, table, .formula, .room { break-inside: avoid; }
 .asked { break-after: avoid; }
 svg { max-width: 100%; height: auto; }
 .formula { text-align: center; }
-.formula svg { zoom: 0.92; }
 .goal { margin: 0.1em 0 0.1em 1.5em; }
 .room div { height: 2em; border-bottom: 0.5pt solid #999; }
 table { font-size: 9pt; line-height: 1.25; border-collapse: collapse; margin: 0.4em 0; }
@@ -56,7 +55,7 @@ pub(super) fn document(handout: &Handout) -> String {
         "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">".to_owned(),
         "<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">".to_owned(),
         format!("<title>{title}</title>\n<style>\n{STYLE}</style>\n</head>\n<body>"),
-        format!("<h1>{title}</h1>\n<p>{}</p>", escaped(&handout.summary)),
+        format!("<h1>{title}</h1>\n<p>{}</p>\n<p><small>{ON_PAPER}</small></p>", escaped(&handout.summary)),
     ];
     for (section, number) in handout.sections.iter().zip(1..) {
         lines.push(format!("<h2>{number}. {}</h2>", escaped(&section.title)));

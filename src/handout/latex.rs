@@ -1,6 +1,6 @@
 //! A handout as one LaTeX file for pdflatex.
 
-use super::{Block, Handout};
+use super::{Block, Handout, ON_PAPER};
 use crate::export::{tex_label, tikz_picture};
 use crate::figure::MATH;
 
@@ -59,7 +59,9 @@ fn paragraph(block: &Block) -> String {
         Block::Formula(formula) => format!("\\begin{{center}}{}\\end{{center}}", tex_label(formula)),
         Block::Labelled(label, words) => format!("\\textbf{{{label}}} {}\\nopagebreak", tex_label(words)),
         Block::Goal(words) => format!("\\quad$\\square$ {}\\nopagebreak", tex_label(words)),
-        Block::Room(lines) => vec!["\\rule{0pt}{1.4em}\\dotfill"; *lines].join("\\\\*\n"),
+        Block::Room(lines) => {
+            format!("\\parbox{{\\linewidth}}{{{}}}", vec!["\\rule{0pt}{1.4em}\\dotfill"; *lines].join("\\\\\n"))
+        }
         Block::Figure(sheet) => tikz_picture(sheet),
         Block::Symbols(symbols) => {
             let rows = symbols.iter().map(|(symbol, value)| {
@@ -77,7 +79,11 @@ fn paragraph(block: &Block) -> String {
 
 pub(super) fn document(handout: &Handout) -> String {
     let title = tex_label(&handout.title) + if handout.has_solutions { ", with solutions" } else { "" };
-    let mut paragraphs = vec![format!("{PREAMBLE}{{\\LARGE\\bfseries {title}\\par}}"), tex_label(&handout.summary)];
+    let mut paragraphs = vec![
+        format!("{PREAMBLE}{{\\LARGE\\bfseries {title}\\par}}"),
+        tex_label(&handout.summary),
+        format!("{{\\small {ON_PAPER}}}"),
+    ];
     for (section, number) in handout.sections.iter().zip(1..) {
         paragraphs.push(format!("\\subsection*{{{number}. {}}}", tex_label(&section.title)));
         paragraphs.extend(section.blocks.iter().map(paragraph));

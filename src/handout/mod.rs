@@ -10,12 +10,13 @@ use std::path::Path;
 use crate::Error;
 use crate::export::{Sheet, Size, Style};
 use crate::figure::Plot;
-use crate::lesson::{Facts, Lesson, Paragraph, Step, Symbol, Task, Worked};
+use crate::lesson::{Facts, KEEPS_CONTRACTS, Lesson, Paragraph, Step, Symbol, Task, Worked};
 use crate::progress::Progress;
 use crate::quantity::Worded;
 
 /// In inches: the text of an A4 or a letter page with margins of 2 cm.
 const WIDTH: f32 = 6.6;
+const ON_PAPER: &str = "Where the text speaks of sliders or keys, it means the same lesson in Lastbit.";
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Kind {
@@ -63,13 +64,14 @@ impl Kind {
 
 /// The file's contents.
 pub(crate) fn handout(lesson: &Lesson, has_solutions: bool, kind: Kind, progress: &Progress) -> Result<String, Error> {
-    let mut sections = Vec::new();
+    let (mut sections, mut known) = (Vec::new(), Vec::new());
     for (index, step) in lesson.steps.iter().enumerate() {
         if progress.is_cancelled() {
             return Err(Error::new("the handout was cancelled"));
         }
         progress.report(index, lesson.steps.len());
-        let blocks = blocks(step, has_solutions).map_err(|error| error.within(format!("step {}", index + 1)))?;
+        let blocks =
+            blocks(step, has_solutions, &mut known).map_err(|error| error.within(format!("step {}", index + 1)))?;
         sections.push(Section { title: printable(&step.title), blocks });
     }
     let handout =
@@ -116,7 +118,8 @@ fn figure(worked: &Worked<'_>, plot: Plot, is_answered: bool) -> Block {
     }
 }
 
-fn blocks(step: &Step, has_solutions: bool) -> Result<Vec<Block>, Error> {
+/// `known` are the symbols of the steps before, which are listed again only for their values.
+fn blocks(step: &Step, has_solutions: bool, known: &mut Vec<&'static Symbol>) -> Result<Vec<Block>, Error> {
     let given = Worked::of(step, &step.scenario)?;
     let example = step.challenge().filter(|_| has_solutions).map(|challenge| Worked::of(step, &challenge.example));
     let example = example.transpose()?;
@@ -124,7 +127,9 @@ fn blocks(step: &Step, has_solutions: bool) -> Result<Vec<Block>, Error> {
     let is_answered = has_solutions || step.task.is_none();
     let figures: Vec<Block> = step.show.iter().map(|&plot| figure(drawn, plot, is_answered)).collect();
     let sheets = figures.iter().filter_map(|block| if let Block::Figure(sheet) = block { Some(sheet) } else { None });
-    let symbols = step.explained(sheets.flat_map(|sheet| sheet.figure.labels()), &facts, is_answered);
+    let mut symbols = step.explained(sheets.flat_map(|sheet| sheet.figure.labels()), &facts, is_answered);
+    symbols.retain(|(symbol, value)| !value.text.is_empty() || !known.contains(symbol));
+    known.extend(symbols.iter().map(|(symbol, _)| *symbol));
     let mut blocks: Vec<Block> = step.text.iter().map(|paragraph| block(paragraph, &facts)).collect();
     blocks.extend(figures);
     if !symbols.is_empty() {
@@ -146,8 +151,7 @@ fn question(task: &Task, facts: &Facts<'_>) -> Vec<Block> {
         }
         Task::Challenge(challenge) => {
             let goals = challenge.goals.iter().map(|(words, _)| Block::Goal(filled(words, facts)));
-            let contracts =
-                (!challenge.place.is_empty()).then(|| Block::Goal(crate::lesson::KEEPS_CONTRACTS.to_owned()));
+            let contracts = (!challenge.place.is_empty()).then(|| Block::Goal(KEEPS_CONTRACTS.to_owned()));
             let task = asked("Challenge.", &challenge.task).into_iter();
             task.chain(goals).chain(contracts).chain(asked("Hint.", &challenge.hint)).collect()
         }

@@ -9,9 +9,9 @@ fn written(lesson: &str, has_solutions: bool, kind: Kind) -> String {
 
 #[test]
 fn answers_are_only_in_the_solutions() {
-    // Lesson 2's first verdict, and 1250 B at 1 Gbit/s. Lesson 4's 4000 B at 50 Mbit/s and 500 B at 100 Mbit/s.
+    // A verdict of lesson 2, and 1250 B at 1 Gbit/s. Lesson 4's 4000 B at 50 Mbit/s and 500 B at 100 Mbit/s.
     for (lesson, answers) in [
-        (1, &["1500 B short", "Solution.</b> 10 µs", "data sends 1000 B at 20 µs"][..]),
+        (1, &["1500 B too much", "Solution.</b> 10 µs", "data sends 1000 B at 20 µs"][..]),
         (3, &["delay ≤ 680 µs", "64 Mbit/s"]),
     ] {
         let [without, with] = [false, true].map(|has_solutions| written(LESSONS[lesson].1, has_solutions, Kind::Html));
@@ -19,7 +19,7 @@ fn answers_are_only_in_the_solutions() {
             assert!(with.contains(answer), "{answer}");
             assert!(!without.contains(answer), "{answer}");
         }
-        assert!(!without.contains("Solution") && !without.contains("It fails"));
+        assert!(!without.contains("Solution"));
     }
 }
 

@@ -202,7 +202,9 @@ impl Step {
         used.extend(self.paragraphs(is_answered).into_iter().flat_map(Paragraph::symbols).flatten());
         let sliders = self.sliders.iter().filter(|_| is_answered || self.challenge().is_some());
         used.extend(sliders.flat_map(|parameter| glossary::scan(parameter.words().0, false)).flatten());
-        used.extend(labels.flat_map(|labels| glossary::scan(labels, false)).flatten());
+        used.extend(
+            labels.flat_map(|labels| glossary::scan(labels, false)).chain(glossary::scan(&self.title, false)).flatten(),
+        );
         let secret = match &self.task {
             Some(Task::Exercise(exercise)) if !is_answered => facts.number(&exercise.answer),
             _ => None,

@@ -6,6 +6,7 @@ use crate::app::host::Host;
 use crate::app::session::Session;
 use crate::app::widgets::{Explained, warn};
 use crate::app::{claims, curves};
+use crate::figure::Plot;
 use crate::lesson::{Step, Tool};
 use crate::quantity::{Digits, Worded};
 use crate::words;
@@ -20,6 +21,9 @@ pub(super) fn show(ui: &mut Ui, host: &mut Host<'_>, step: &Step) {
     }
     for &flow in step.challenge().iter().flat_map(|challenge| &challenge.place) {
         host.packet_list(ui, flow);
+    }
+    if step.challenge().is_some_and(|challenge| !challenge.place.is_empty()) && step.show.contains(&Plot::Timeline) {
+        ui.label(RichText::new("Or click a lane of the link to add a packet, and drag it.").small().weak());
     }
     if host.session.focus.own_claim.is_some() && step.challenge().is_none() {
         ui.label(RichText::new("your claim").small().weak());

@@ -9,7 +9,7 @@ use crate::export::pixels_of_svg;
 use crate::lesson::{Facts, Paragraph, typeset};
 use crate::quantity::Worded;
 
-pub(super) const TEXT_SIZE: f32 = 13.5;
+pub(super) const TEXT_SIZE: f32 = 14.0;
 /// Live numbers make a new formula at every slider step, so old ones are let go.
 const MOST_FORMULAS: usize = 64;
 
@@ -27,7 +27,7 @@ impl Formulas {
                 ui.add(Label::new(RichText::new(text).size(TEXT_SIZE).line_height(Some(1.3 * TEXT_SIZE))).wrap())
             };
             response.explained(&exact);
-            ui.add_space(2.0);
+            ui.add_space(3.0);
         }
     }
 

@@ -92,7 +92,7 @@ fn the_search_improves_on_the_construction() {
 fn the_worst_case_can_be_that_of_a_flow_along_its_path() {
     let mut window = Window::on("path");
     window.key(Key::W);
-    let flow = window.app().session.document.draft.flows.raw[0].name.clone();
+    let flow = window.app().session.document.draft.flows.raw[1].name.clone();
     window.clicks(&["What to delay", &format!("for {flow}")]);
     window.sees(&format!("The slowest packet of {flow} takes "));
     window.sees("end to end: ");
@@ -161,7 +161,10 @@ fn no_tooltip_covers_a_control_or_repeats_its_label() {
             let layers = window.0.ctx.memory(|memory| memory.areas().visible_layer_ids());
             for layer in layers.into_iter().filter(|layer| layer.order == egui::Order::Tooltip) {
                 let tooltip = window.0.ctx.memory(|memory| memory.area_rect(layer.id)).unwrap();
-                assert!(!controls.iter().any(|control| control.intersects(tooltip)), "{label:?}");
+                assert!(
+                    !controls.iter().any(|control| control.intersects(tooltip)),
+                    "{label:?}: {tooltip:?} in {controls:?}"
+                );
                 let repeats = |words: &str| {
                     words.lines().filter(|line| Some(line.trim_end_matches('.')) == label.as_deref()).count()
                 };
