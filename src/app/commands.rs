@@ -4,7 +4,7 @@ use super::App;
 use super::dialogs::{Dialog, Exporter, Gallery, HandoutWriter, Input, Purpose};
 use super::files::{Leaving, Opened};
 use super::host::{Command, Host};
-use super::lesson::{BUILT_IN, LessonPanel, focus_of};
+use super::lesson::{BUILT_IN, LessonPanel};
 use super::panes::Panes;
 use super::session::{Choice, Document};
 use super::theme::PRESENTATION_ZOOM;
@@ -77,7 +77,7 @@ impl App {
             }
             Command::Turn(forward) => self.turn_lesson(|index| if forward { index + 1 } else { index - 1 }),
             Command::GoToStep(step) => self.turn_lesson(|_| step),
-            Command::ResetStep => self.turn_lesson(|index| index),
+            Command::ResetStep => self.show_step(),
             Command::ForgetProgress => {
                 self.files.change_settings(|settings| settings.done = Default::default());
                 self.dialog = Some(Dialog::Lessons);
@@ -97,17 +97,28 @@ impl App {
 
     pub(super) fn start_lesson(&mut self, lesson: Lesson, step: usize) {
         self.close_lesson();
-        let shelved = self.load(Document::new(Scenario::empty()));
-        self.lesson = Some(LessonPanel::new(lesson, shelved));
-        self.turn_lesson(|_| step);
+        let (shelved, focus) = self.load(Document::new(Scenario::empty()));
+        self.lesson = Some(LessonPanel::new(lesson, step, shelved, focus.sources));
+        self.show_step();
     }
 
     fn turn_lesson(&mut self, to: impl FnOnce(usize) -> usize) {
+        let Some(mut lesson) = self.lesson.take() else { return };
+        // A draft with a mistake has no plots to come back to.
+        while !self.session.document.problems.is_empty() && self.session.document.can_step(true) {
+            self.session.document.step(true);
+        }
+        self.follow();
+        lesson.turn(self.load(Document::new(Scenario::empty())), to);
+        self.lesson = Some(lesson);
+        self.show_step();
+    }
+
+    fn show_step(&mut self) {
         let Some(lesson) = &mut self.lesson else { return };
-        lesson.turn(to);
-        let step = lesson.step().clone();
-        self.load(Document::new(step.scenario.clone()));
-        (self.session.focus, self.panes) = (focus_of(&step), Panes::of_step(&step));
+        let ((document, focus), panes) = (lesson.take_up(), Panes::of_step(lesson.step()));
+        self.load(document);
+        (self.session.focus, self.panes) = (focus, panes);
     }
 
     /// Remembers a step once it is done.
@@ -121,6 +132,7 @@ impl App {
     pub(super) fn close_lesson(&mut self) {
         if let Some(lesson) = self.lesson.take() {
             self.load(lesson.shelved);
+            self.session.focus.sources = lesson.shelved_sources;
         }
     }
 

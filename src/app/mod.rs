@@ -38,7 +38,7 @@ use self::host::{Action, Command, Host, Modes};
 pub(crate) use self::launch::launch;
 use self::lesson::LessonPanel;
 use self::panes::Panes;
-use self::session::{Document, Session};
+use self::session::{Document, Focus, Session};
 use crate::figure::Cue;
 use crate::lesson::Tool;
 use crate::scenario::Scenario;
@@ -92,14 +92,14 @@ impl App {
     }
 
     /// Puts another document in the window, with a fresh view, and returns the one before.
-    fn load(&mut self, document: Document) -> Document {
+    fn load(&mut self, document: Document) -> (Document, Focus) {
         (self.panes, self.shows_editor) = (Panes::new(&document.draft), true);
         self.editor.reset();
         let before = std::mem::replace(&mut self.session, Session::new(&self.context, document));
-        self.session.focus.pinned = before.focus.pinned;
+        self.session.focus.pinned = before.focus.pinned.clone();
         // The rest of this frame's requests were about that one.
         self.actions.clear();
-        before.document
+        (before.document, before.focus)
     }
 
     fn modes(&self) -> Modes {
@@ -161,7 +161,7 @@ impl App {
         let panel = |id: &'static str, width: f32| egui::Panel::left(id).default_size(width).size_range(240.0..=most);
         if let Some(lesson) = &mut self.lesson {
             let (done, labels) = (&self.files.settings.done, &self.panes.plots.labels);
-            panel("lesson", 430.0).show(ui, |ui| lesson.show(ui, host, done, labels));
+            panel("lesson", 450.0).show(ui, |ui| lesson.show(ui, host, done, labels));
         } else if self.shows_editor {
             panel("editor", 344.0).show(ui, |ui| {
                 summary::show(ui, host);

@@ -136,12 +136,14 @@ impl Drawing {
             frames: Vec::new(),
             shapes: Vec::new(),
             legend: Vec::new(),
-            rounded: Vec::new(),
+            notes: Vec::new(),
             rows: Vec::new(),
         };
         let mut top = MARGIN * em;
         for (((panel, header), y_ticks), height) in figure.panels.iter().zip(&headers).zip(y_ticks).zip(heights) {
             drawing.header(header, top);
+            let heading = Area::between([0.0, top], [text_width(&header.heading, em), top + LINE * em]);
+            drawing.notes.push((heading, panel.id.meaning().to_owned()));
             top += header.height(page);
             let area = Area { left, top, right, bottom: top + height };
             let grid = [x_ticks.values.iter().map(|tick| tick.0).collect(), Vec::new()];
@@ -301,7 +303,7 @@ impl Drawing {
                 ink: mark.ink,
             };
             if let Some(text) = labeller.place(text, &anchors) {
-                self.rounded.extend((!mark.exact.is_empty()).then(|| (text.area(), mark.exact.clone())));
+                self.notes.extend((!mark.exact.is_empty()).then(|| (text.area(), mark.exact.clone())));
                 self.shapes.extend([Shape::Block(text.area().grown(0.05 * size), Ink::Paper, 0.8), Shape::Text(text)]);
             }
         }

@@ -196,8 +196,8 @@ pub(crate) struct Drawing {
     /// Back to front. Grid lines go behind them.
     pub shapes: Vec<Shape>,
     pub legend: Vec<LegendEntry>,
-    /// The place of each tag with a rounded number, and the exact value.
-    pub rounded: Vec<(Area, String)>,
+    /// Places with more to say on hover: what a heading means, and the exact value in a tag.
+    pub notes: Vec<(Area, String)>,
     /// Each row's place, words and all.
     pub rows: Vec<Area>,
 }

@@ -208,7 +208,7 @@ impl Picture<'_> {
             let tag = Worded::of(|digits| format!("{word} {}", digits.near(terms.of(term))));
             marks.extend([
                 piece
-                    .named("the slowest packet's service")
+                    .named("the worst service for one packet")
                     .glowing(view.points_at(Cue::Term(term)) || (term == Term::Send && view.points_at(Cue::Link))),
                 Mark::new(Part::Terms, Ink::Text, Geometry::Dots(vec![last], Dot::Closed)),
                 Mark::new(Part::Terms, Ink::Text, Geometry::Place(middle)).tagged(tag),
@@ -367,6 +367,9 @@ pub(super) fn figure(scene: &Scene<'_>, view: &View, mirrored: bool) -> Result<F
             && bounds.server.as_ref().is_some_and(|server| server.service.rate == server.link);
         if is_service && has_terms {
             mark.ink = Ink::Faint;
+            if !mark.tag.is_empty() {
+                mark.tag += ", a looser promise";
+            }
         }
     }
     let (way, level) = way.unwrap_or_else(|| (Vec::new(), bound.map_or(0.0, |bound| bound.gap.level.to_f64())));

@@ -397,8 +397,10 @@ impl Figure {
         for panel in &self.panels {
             let marks = panel.marks.iter().filter(|mark| !mark.hidden);
             labels.extend(marks.flat_map(|mark| [&mark.name[..], &mark.tag]).chain([panel.name()]));
-            if let Vertical::Rows(rows) = &panel.y {
-                labels.extend(rows.iter().flat_map(|row| [&row.left[..], &row.below.text]));
+            match &panel.y {
+                Vertical::Rows(rows) => labels.extend(rows.iter().flat_map(|row| [&row.left[..], &row.below.text])),
+                Vertical::Lanes(names) => labels.extend(names.iter().map(String::as_str)),
+                Vertical::Scale(_) => {}
             }
         }
         labels

@@ -39,8 +39,8 @@ macro_rules! parts {
 }
 
 parts! {
-    Arrival "arrival" "The arrival curve α: the most that may arrive in any interval. On the link: when a packet arrives.",
-    Service "service" "The service curve β: the least that the port serves, counting whole packets.",
+    Arrival "arrival" "The most that may arrive in any interval. On the link: when a packet arrives.",
+    Service "service" "The least that the port serves, in whole packets. It allows for a largest packet at every height, so its distance from α can be more than the bound.",
     OwnCurve "method" "The chosen method's own curve. Its bound is the distance between the traffic and the server.",
     Convolution "convolution" "The least that leaves if the source is greedy.",
     Output "output" "An arrival curve for the queue's output.",
@@ -84,15 +84,16 @@ parts! {
     Level "level" "The credit.",
     Events "events" "A packet's arrival, start and departure, and when the credit is regained.",
     Terms "terms" "The worst that can happen to one packet, term by term. Its delay is how far this lies from α.",
-Wait "wait" "What the slowest packet waited for.",
+Wait "wait" "A part of the slowest packet's delay.",
+CreditWait "credit-wait" "After each packet the shaper pauses, until its credit is back at 0. That holds the queue to its idleSlope.",
 Pointed "pointed" "What the pointer is on.",
 // The panels.
-Slowest "slowest",
+Slowest "slowest" "The packet that took longest, from its arrival to its last bit, by what it waited for.",
     Curves "curves",
     Bars "bars",
     Data "data",
-    Lanes "lanes",
-    Credit "credit",
+    Lanes "lanes" "Which queue has a packet on the wire, and which ones wait. Higher queues go first.",
+    Credit "credit" "A shaped queue may start a packet only while its credit is at least 0. Sending spends it, and it grows back at the idleSlope.",
     Tokens "tokens",
     DelayPanel "delay-panel",
     Trace "trace",

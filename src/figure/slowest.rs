@@ -99,7 +99,8 @@ impl Stay {
             };
             let cause = hold.map_or("to send".to_owned(), |hold| format!("for {}", words::hold(hold)));
             let name = Worded::of(|digits| format!("{} {cause}", digits.near(&self.totals[hold])));
-            marks.push(Mark::strips(Part::Wait, ink, spans.within(window), LANE, fill).named(name).tagged(word));
+            let id = if *hold == Some(Hold::Credit) { Part::CreditWait } else { Part::Wait };
+            marks.push(Mark::strips(id, ink, spans.within(window), LANE, fill).named(name).tagged(word));
         }
         marks.extend(bound.map(|bound| {
             let latest = self.latest(bound);

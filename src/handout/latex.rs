@@ -2,7 +2,6 @@
 
 use super::{Block, Handout, ON_PAPER};
 use crate::export::{tex_label, tikz_picture};
-use crate::figure::MATH;
 
 const PREAMBLE: &str = r"% Made by Lastbit. Compile it with pdflatex.
 \documentclass[a4paper]{article}
@@ -65,14 +64,9 @@ fn paragraph(block: &Block) -> String {
         Block::Figure(sheet) => tikz_picture(sheet),
         Block::Symbols(symbols) => {
             let rows = symbols.iter().map(|(symbol, value)| {
-                let name = if symbol.is_word() {
-                    symbol.name().to_owned()
-                } else {
-                    format!("{}{}{}", MATH[0], symbol.name(), MATH[1])
-                };
-                format!("{} \\\\\n", [&name, symbol.meaning, value].map(tex_label).join(" & "))
+                format!("{} & {} & {} \\\\\n", symbol.in_latex(), tex_label(symbol.meaning), tex_label(value))
             });
-            format!("{{\\small\\begin{{tabular}}{{@{{}}lll}}\n{}\\end{{tabular}}}}", rows.collect::<String>())
+            format!("{{\\small\\begin{{tabular}}{{@{{}}lp{{11cm}}l}}\n{}\\end{{tabular}}}}", rows.collect::<String>())
         }
     }
 }

@@ -9,10 +9,10 @@ fn written(lesson: &str, has_solutions: bool, kind: Kind) -> String {
 
 #[test]
 fn answers_are_only_in_the_solutions() {
-    // A verdict of lesson 2, and 1250 B at 1 Gbit/s. Lesson 4's 4000 B at 50 Mbit/s and 500 B at 100 Mbit/s.
+    // A verdict of lesson 2, and 1250 B at 1 Gbit/s. Lesson 4's 5000 B at 50 Mbit/s and 500 B at 100 Mbit/s.
     for (lesson, answers) in [
         (1, &["1500 B too much", "Solution.</b> 10 µs", "data sends 1000 B at 20 µs"][..]),
-        (3, &["delay ≤ 680 µs", "64 Mbit/s"]),
+        (3, &["delay ≤ 840 µs", "64 Mbit/s"]),
     ] {
         let [without, with] = [false, true].map(|has_solutions| written(LESSONS[lesson].1, has_solutions, Kind::Html));
         for answer in answers {

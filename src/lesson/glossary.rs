@@ -1,11 +1,14 @@
 //! The symbols and terms that lessons use: what each means, its value, and what it marks in a plot.
 
 use crate::Error;
-use crate::bound::Term::Latency;
+use crate::bound::Term::{Burst as Ahead, Latency};
 use crate::error::suggestion;
+use crate::export::tex_label;
 use crate::figure::Cue::{self, *};
+use crate::figure::MATH;
 use crate::figure::Part::{
-    Arrived, Bound, Ceiling, Claim, Convolution, Delay, Departed, Hops, Level, Output, OwnCurve, Selected, Service,
+    Arrived, Bound, Ceiling, Claim, Convolution, Delay, Departed, Floor, Hops, Level, Output, OwnCurve, Selected,
+    Service,
 };
 use crate::quantity::Dimension::{Data, Time};
 
@@ -38,7 +41,17 @@ impl Symbol {
 
     /// Whether it is a word, and no mathematics.
     pub fn is_word(&self) -> bool {
-        self.name().len() > 1 && self.name().chars().all(|letter| letter.is_ascii_alphabetic())
+        self.name().len() > 1
+            && self.name().chars().all(|letter| letter.is_ascii_alphabetic() || " -,".contains(letter))
+    }
+
+    /// Its name as LaTeX text.
+    pub fn in_latex(&self) -> String {
+        if self.is_word() {
+            tex_label(self.name())
+        } else {
+            tex_label(&format!("{}{}{}", MATH[0], self.name(), MATH[1]))
+        }
     }
 }
 
@@ -56,7 +69,7 @@ pub(crate) static GLOSSARY: &[Symbol] = &[
     symbol(&["A(t)", "A(", "A ⊗", r"A \otimes"], "the data whose last bit has arrived by time t")
         .marks(&[Series(Arrived)]),
     symbol(&["A*(t)", "A*", "A^{*}", "A^*"], "the data whose last bit has left by time t").marks(&[Series(Departed)]),
-    symbol(&["A ⊗ β", "⊗", r"\otimes"], "the least output that the curve promises for these arrivals")
+    symbol(&["A ⊗ β", "⊗", r"\otimes"], "arrivals passed through a curve (⊗): the least output that it promises")
         .marks(&[Series(Claim), Series(Convolution)]),
     symbol(&["α ⊘ β", "⊘", r"\oslash"], "an arrival curve of the output").marks(&[Series(Output)]),
     symbol(&["(x)⁺", "⁺", "^{+}", "^+"], "x if that is positive, and else 0").marks(&[ServiceCurve]),
@@ -79,11 +92,9 @@ pub(crate) static GLOSSARY: &[Symbol] = &[
         Series(Claim),
         Formula("T"),
     ]),
-    symbol(&["I"], "idleSlope: how fast credit grows, and so the reserved rate").is("idle-slope").marks(&[
-        Series(Level),
-        ServiceCurve,
-        Own,
-    ]),
+    symbol(&["I", "idleSlope"], "idleSlope: how fast credit grows, and so the reserved rate")
+        .is("idle-slope")
+        .marks(&[Series(Level), ServiceCurve, Term(Ahead)]),
     symbol(&["V"], "the credit's ceiling").is("ceiling").marks(&[Series(Ceiling)]),
     symbol(&["D", "D_1", "D_2", "D_3"], "delay, from arrival until the last bit has left").marks(&[
         Series(Delay),
@@ -97,7 +108,8 @@ pub(crate) static GLOSSARY: &[Symbol] = &[
         .marks(&[Series(Delay), Series(Service)]),
     symbol(&["D(t)"], "virtual delay: how long A* needs to catch up with A(t)").marks(&[Series(Selected)]),
     symbol(&["τ", r"\tau"], "a length of time").marks(&[Across(Time)]),
-    symbol(&["n, m", "n", "m"], "packet numbers, in order of arrival").marks(&[Own]),
+    symbol(&["n"], "the number of a packet, in order of arrival").marks(&[Own]),
+    symbol(&["m"], "the number of an earlier packet").marks(&[Own]),
     symbol(&["l(n)", "l("], "the length of packet n").marks(&[Own]),
     symbol(&["L(m, n)", "L("], "the data from packet m up to, but without, packet n").marks(&[Own]),
     symbol(&["a(n)", "a("], "when packet n arrives").marks(&[Instant("a")]),
@@ -110,7 +122,7 @@ pub(crate) static GLOSSARY: &[Symbol] = &[
     symbol(&["β↑", r"\beta^{\uparrow}"], "β mirrored: the latest time by which v is served").marks(&[ServiceCurve]),
     symbol(
         &["g", "g_1", "g_2", "g₁", "g₂", "g↓", "g₁↓"],
-        "time against data: the least gap of traffic, or the most that a server takes",
+        "a time for each amount of data v: the gap after it, or how long it takes to serve",
     )
     .marks(&[Series(OwnCurve), Series(Claim)]),
     symbol(&["gˣ", "g^{x}"], "a server model in which a packet's own length has its own term").marks(&[
@@ -123,17 +135,29 @@ pub(crate) static GLOSSARY: &[Symbol] = &[
     symbol(&["E"], "how late a GR server may be").is("own-offset").marks(&[Series(Claim), Own]),
     symbol(&["σ′", r"\sigma'"], "the burst that a queue passes on").marks(&[Burst]),
     symbol(&["inf, sup", r"\inf", r"\sup"], "the least and the greatest value, or their limits"),
+    symbol(&["arrival curve"], "a limit on the data in any interval, by the interval's length"),
+    symbol(&["service curve"], "a promise of how much has been sent, by the time since data came"),
+    symbol(&["latency"], "a pause before service begins"),
+    symbol(&["lag", "lags"], "how much later the output is than a curve promises"),
+    symbol(&["trace"], "one run: when each packet arrives and leaves"),
+    symbol(&["port", "egress"], "a link with the queues that feed it; here often named egress"),
+    symbol(&["token bucket"], "the contract of a burst σ and a rate ρ"),
+    symbol(&["min-plus", "Min-plus"], "bounds from curves of data against time"),
+    symbol(&["max-plus", "Max-plus"], "bounds from curves of time against data"),
+    symbol(&["floor", "ceiling"], "the least and the most credit that there can be")
+        .marks(&[Series(Floor), Series(Ceiling)]),
     symbol(&["contract", "contracts"], "what a flow promises: its burst, its rate and its packet sizes"),
     symbol(&["fluid"], "data that could leave bit by bit, and not in whole packets"),
-    symbol(&["credit"], "a shaper's account: sending spends it, and waiting earns it").marks(&[Series(Level)]),
+    symbol(&["credit"], "a shaper's account: sending spends it, and it grows back at the idleSlope")
+        .marks(&[Series(Level)]),
     symbol(&["CBS"], "credit-based shaper: a queue that may send only while its credit is at least 0"),
-    symbol(&["FIFO"], "first in, first out"),
+    symbol(&["FIFO"], "a plain queue: first in, first out"),
     symbol(&["ATS"], "asynchronous traffic shaping: each hop restores the contracts"),
     symbol(&["LRQ"], "length-rate quotient: a gap of length/rate after each packet"),
     symbol(&["GR"], "guaranteed rate: a server no slower than a link of rate R, but for an error E"),
     symbol(
         &["Theorem", "Table I", "Proposition", "Corollary", "Lemma"],
-        "numbered as in Y. Jiang's paper, arXiv 2403.13656, which you need not read",
+        "like Proposition, Lemma or Corollary: a result's name in Y. Jiang's paper",
     ),
 ];
 

@@ -4,14 +4,14 @@ use serde::Deserialize;
 
 use super::glossary::{self, Symbol};
 use super::template::{Condition, Facts, Paragraph, Value};
-use crate::Error;
 use crate::bound::Method;
 use crate::claim::{ClaimId, OwnClaim};
 use crate::exact::to_float;
 use crate::figure::{Part, Plot, Range};
 use crate::id::{FlowId, QueueId};
-use crate::quantity::Worded;
+use crate::quantity::{Digits, Worded};
 use crate::scenario::{Parameter, Scenario};
+use crate::{Error, words};
 
 pub(crate) const KEEPS_CONTRACTS: &str = "The traffic keeps its contracts.";
 /// An answer within this share of the right one was probably rounded.
@@ -120,9 +120,16 @@ impl Exercise {
 impl Challenge {
     /// Its goals, and those of fair play: the contracts are kept, and nothing else has been changed.
     pub fn judge(&self, step: &Step, facts: &Facts<'_>) -> Vec<Goal> {
-        let own = self.goals.iter().map(|(words, condition)| Goal {
-            words: Worded::of(|digits| words.filled(facts, digits)),
-            is_met: facts.is_true(condition) == Some(true),
+        let own = self.goals.iter().map(|(words, condition)| {
+            let is_met = facts.is_true(condition) == Some(true);
+            let now = condition.measured().and_then(|value| facts.number(value)).filter(|_| !is_met);
+            let words = Worded::of(|digits| {
+                let now = now.map(|(value, dimension, rounding)| {
+                    format!(" Now: {}.", digits.number(&value, dimension, rounding))
+                });
+                words.filled(facts, digits) + &now.unwrap_or_default()
+            });
+            Goal { words, is_met }
         });
         let keeps_contracts = facts.run.is_some_and(|run| run.trace.keeps_contracts());
         let contracts = Goal { words: KEEPS_CONTRACTS.into(), is_met: keeps_contracts };
@@ -202,9 +209,12 @@ impl Step {
         used.extend(self.paragraphs(is_answered).into_iter().flat_map(Paragraph::symbols).flatten());
         let sliders = self.sliders.iter().filter(|_| is_answered || self.challenge().is_some());
         used.extend(sliders.flat_map(|parameter| glossary::scan(parameter.words().0, false)).flatten());
-        used.extend(
-            labels.flat_map(|labels| glossary::scan(labels, false)).chain(glossary::scan(&self.title, false)).flatten(),
-        );
+        used.extend(labels.flat_map(|labels| glossary::scan(labels, false)).flatten());
+        let claim = facts.verdicts.iter().find(|(claim, _)| claim.id == self.claim && self.show.contains(&Plot::Claim));
+        let claim = claim.map(|(claim, _)| words::claim(claim, &Digits::usual())).unwrap_or_default();
+        let rule =
+            if self.challenge().is_some_and(|challenge| !challenge.place.is_empty()) { KEEPS_CONTRACTS } else { "" };
+        used.extend([&self.title, &claim, rule].into_iter().flat_map(|text| glossary::scan(text, false)).flatten());
         let secret = match &self.task {
             Some(Task::Exercise(exercise)) if !is_answered => facts.number(&exercise.answer),
             _ => None,

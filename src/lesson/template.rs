@@ -115,6 +115,13 @@ pub(super) struct Names<'a> {
     pub queue: QueueId,
 }
 
+impl Condition {
+    /// The number that it holds against another.
+    pub(super) fn measured(&self) -> Option<&Value> {
+        if let Self::Compares(left, ..) = self { Some(left) } else { None }
+    }
+}
+
 /// A number with any unit.
 fn fixed(text: &str) -> Result<Value, Error> {
     let dimensions = [Dimension::Time, Dimension::Data, Dimension::Rate];

@@ -105,7 +105,7 @@ fn a_task_that_cannot_be_done_is_refused_with_its_line() {
         (
             "\"50 Mbit/s\"}",
             "\"51 Mbit/s\"}",
-            "line 35: step 2, challenge: the example misses the goal \"The least slope.\"",
+            "line 35: step 2, challenge: the example misses the goal \"The least slope. Now: 51",
         ),
         ("[\"σ\"]", "[\"zeta\"]", "line 16: step 1, symbols: the glossary has no \"zeta\""),
         ("version: 2", "version: 3", "format version 3 is newer"),

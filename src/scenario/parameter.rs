@@ -284,6 +284,9 @@ impl Scenario {
                 let smallest = self.flows[flow].min_packet.as_ref().map_or(64.0, Data::to_f64);
                 (smallest, sibling(Field::Burst).map_or(16_000.0, |burst| burst.min(16_000.0)))
             }
+            (Owner::Packet(flow, _), Field::Size) => {
+                (self.flows[flow].smallest().to_f64(), self.flows[flow].max_packet.to_f64())
+            }
             (_, Field::MaxPacket | Field::Size) => (64.0, 16_000.0),
             (_, Field::Burst) => (largest, (largest * 8.0).max(32_000.0)),
             (_, Field::Period | Field::Deadline) => (1e-5, 1e-1),

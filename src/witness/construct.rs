@@ -5,7 +5,7 @@ use dashu_int::IBig;
 use super::{Plan, Search, Trial, instant};
 use crate::Error;
 use crate::bound::Traffic;
-use crate::exact::{Exact, round_float, to_count};
+use crate::exact::{Exact, ratio, round_float, to_count};
 use crate::id::{FlowId, Rank};
 use crate::network::Flow;
 use crate::progress::Progress;
@@ -202,7 +202,15 @@ impl Search<'_> {
             flows().map(|flow| port.transmission(&flow.largest)).max().unwrap_or_default(),
         ];
         let phases = gate.windows.iter().take(8).flat_map(|(start, length)| {
-            [start + length - &margins[0], start + length - &margins[0] - &margins[1], start.clone()]
+            let end = start + length;
+            // Just too late to fit; and later still, which earns less credit before the gate closes.
+            [
+                &end - &margins[0],
+                &end - &margins[0] - &margins[1],
+                start.clone(),
+                &end - margins[0].times(ratio(1, 3)),
+                end,
+            ]
         });
         phases.map(|phase| (&base + phase).exact() + instant()).collect()
     }

@@ -136,6 +136,8 @@ pub(crate) fn slowest(bounds: &Bounds, aim: Aim, trace: &Trace, digits: &Digits)
     } else if let Some(exceeded) = unsafe_bounds.find(|bound| *worst > bound.gap.delay) {
         let promised = digits.up(&exceeded.gap.delay);
         format!("{took}: {share} of the bound, and more than the {promised} of {}.", exceeded.method.name())
+    } else if *worst < bound && digits.near(worst) == digits.near(&bound) {
+        format!("The slowest packet takes just under {}.", digits.up(&bound))
     } else {
         format!("{took}: {share} of the bound.")
     })

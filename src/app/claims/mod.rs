@@ -17,7 +17,9 @@ fn verdict_mark(ui: &Ui, verdict: &Verdict) -> (&'static str, Color32) {
 
 pub(super) fn toolbar(ui: &mut Ui, host: &Host<'_>) {
     let Some(chosen) = host.session.results.claims.latest().map(|claims| &claims.chosen) else { return };
-    if host.session.focus.concealed.is_none() {
+    if chosen.run.trace.ports[chosen.claim.port].labels.is_empty() {
+        ui.weak("No packets yet.");
+    } else if host.session.focus.concealed.is_none() {
         let (mark, colour) = verdict_mark(ui, &chosen.verdict);
         let verdict = if chosen.verdict.holds() { "Holds on this trace" } else { "Fails" };
         ui.label(RichText::new(format!("{mark} {verdict}")).color(colour));

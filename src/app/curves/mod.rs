@@ -26,7 +26,7 @@ impl Curves {
 
 pub(super) fn toolbar(ui: &mut Ui, host: &mut Host<'_>, plot: Plot, offers_methods: bool) {
     if host.modes.in_lesson {
-        let caption = if plot == Plot::Curves { "Min-plus: data against time" } else { "Max-plus: time against data" };
+        let caption = if plot == Plot::Curves { "Data against time" } else { "Time against data" };
         one_line(ui, caption);
     } else if offers_methods || plot == Plot::MaxPlus {
         host.tool(ui, Command::Mirror, None);

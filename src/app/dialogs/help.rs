@@ -3,7 +3,7 @@
 use eframe::egui::{self, RichText, Ui};
 
 use super::buttons::{CLOSE, ask, buttons};
-use crate::app::host::WITH_KEYS;
+use crate::app::host::{self, WITH_KEYS};
 use crate::app::lesson::symbol_row;
 use crate::lesson::GLOSSARY;
 
@@ -23,14 +23,14 @@ pub(super) fn keys(ui: &mut Ui) -> bool {
     let commands = WITH_KEYS
         .iter()
         .map(|command| command.describe())
-        .filter_map(|(name, _, shortcut)| Some((ui.ctx().format_shortcut(&shortcut?), name)));
+        .filter_map(|(name, _, shortcut)| Some((host::keys(ui, &shortcut?), name)));
     let rows: Vec<(String, &str)> = commands.chain(GESTURES.map(|(keys, name)| (keys.to_owned(), name))).collect();
     let columns = if ui.available_width() > 600.0 { 2 } else { 1 };
     ui.columns(columns, |uis| {
         for (index, (ui, rows)) in uis.iter_mut().zip(rows.chunks(rows.len().div_ceil(columns))).enumerate() {
             egui::Grid::new(index).spacing([14.0, 1.0]).striped(true).show(ui, |ui| {
                 for (keys, name) in rows {
-                    ui.label(RichText::new(keys.replace("Questionmark", "?")).strong());
+                    ui.label(RichText::new(keys).strong());
                     ui.label(*name);
                     ui.end_row();
                 }

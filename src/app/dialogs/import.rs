@@ -256,6 +256,9 @@ impl Importer {
                 account(ui, &recording.account);
                 self.flows(ui, recording, &solved.scenario, &solved.scenario.ports[port]);
             }
+            Some(Err(_)) if matches!(&self.input, Input::Text(text) if text.trim().is_empty()) => {
+                ui.label("Paste the Linux tc commands that set up a port, or a table of packets from a spreadsheet.");
+            }
             Some(Err(error)) => complain(ui, &error.to_string()),
             None => _ = ui.horizontal(|ui| self.reading.show_and_obey(ui, "Reading")),
         }

@@ -143,7 +143,7 @@ impl Form<'_, '_> {
         if let Some(kind) = self.pick(
             ui,
             index,
-            ["contract", "What the bounds assume of this flow."],
+            ["contract", "What the flow promises. A token bucket allows a burst σ at once, and the rate ρ after that."],
             &discriminant(&flow.contract),
             entries,
         ) {

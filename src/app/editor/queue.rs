@@ -60,9 +60,13 @@ impl Form<'_, '_> {
     fn switches(&mut self, ui: &mut Ui, id: QueueId) {
         let (owner, queue) = (Owner::Queue(id), self.scenario.queue(id));
         ui.horizontal(|ui| {
-            if let Some(is_shaped) =
-                self.tick(ui, owner, queue.shaper.is_some(), "CBS", "A credit-based shaper (802.1Qav).")
-            {
+            if let Some(is_shaped) = self.tick(
+                ui,
+                owner,
+                queue.shaper.is_some(),
+                "CBS",
+                "A credit-based shaper (802.1Qav): it pauses after each packet, to hold the queue to its idleSlope.",
+            ) {
                 let idle_slope = self.scenario.ports[id.port].rate.times(ratio(2, 5));
                 self.host.edit(Edit::Shape(id, is_shaped.then_some(Shaper::Cbs { idle_slope, freeze: false })));
             }

@@ -211,7 +211,7 @@ impl Command {
             Self::Lesson(..) => ("Lesson", "Start this lesson. Your scenario comes back when you close it.", None),
             Self::Turn(false) => ("Back", "Go to the lesson's step before.", plain(Key::PageUp)),
             Self::Turn(true) => ("Next", "Go to the lesson's next step.", plain(Key::PageDown)),
-            Self::ResetStep => ("Reset", "Put this step's sliders back, and ask its question again.", None),
+            Self::ResetStep => ("Reset", "Begin this step afresh.", None),
             Self::CloseLesson => ("Close lesson", "Go back to your own scenario.", None),
             Self::Keys => ("Keys and mouse", "List the keys.", plain(Key::Questionmark)),
             Self::About => ("About", "The version, the sources and the licences.", None),

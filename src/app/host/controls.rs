@@ -1,6 +1,6 @@
 //! The controls that several parts share: buttons for commands, and sliders for a scenario's numbers.
 
-use eframe::egui::{Button, RichText, Ui};
+use eframe::egui::{Button, KeyboardShortcut, RichText, Ui};
 
 use super::command::{Command, Tab};
 use super::{Action, Host};
@@ -34,9 +34,13 @@ pub(in crate::app) fn sources_switch(ui: &mut Ui, label: &str, mut sources: Sour
     sources
 }
 
+pub(in crate::app) fn keys(ui: &Ui, shortcut: &KeyboardShortcut) -> String {
+    ui.ctx().format_shortcut(shortcut).replace("Questionmark", "?")
+}
+
 fn hint(ui: &Ui, command: &Command) -> String {
     let (_, explanation, shortcut) = command.describe();
-    shortcut.map_or(explanation.to_owned(), |keys| format!("{explanation} ({})", ui.ctx().format_shortcut(&keys)))
+    shortcut.map_or(explanation.to_owned(), |shortcut| format!("{explanation} ({})", keys(ui, &shortcut)))
 }
 
 impl Host<'_> {
@@ -73,8 +77,8 @@ impl Host<'_> {
             for command in *group {
                 let (name, explanation, shortcut) = command.describe();
                 let words = if self.is_on(command) { format!("{name}  ✓") } else { name.to_owned() };
-                let button = Button::new(words)
-                    .shortcut_text(shortcut.map(|shortcut| ui.ctx().format_shortcut(&shortcut)).unwrap_or_default());
+                let button =
+                    Button::new(words).shortcut_text(shortcut.map(|shortcut| keys(ui, &shortcut)).unwrap_or_default());
                 if ui.add_enabled(self.is_enabled(command), button).named(name, explanation).clicked() {
                     self.run(command.clone());
                 }

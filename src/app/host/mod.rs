@@ -7,7 +7,7 @@ mod packets;
 use eframe::egui::Response;
 
 pub(super) use self::command::{Command, Tab, WITH_KEYS};
-pub(super) use self::controls::{complain_about, sources_switch};
+pub(super) use self::controls::{complain_about, keys, sources_switch};
 use super::session::{Animation, Choice, Session, Task};
 use super::theme::Theme;
 use crate::figure::Cue;

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use eframe::egui::{self, Label, Response, RichText, TextureHandle, Ui};
+use eframe::egui::{self, Id, Image, Label, RichText, TextureHandle, Ui};
 
 use crate::app::widgets::Explained;
 use crate::export::pixels_of_svg;
@@ -11,52 +11,60 @@ use crate::quantity::Worded;
 
 pub(super) const TEXT_SIZE: f32 = 14.0;
 /// Live numbers make a new formula at every slider step, so old ones are let go.
-const MOST_FORMULAS: usize = 64;
+const MOST_FORMULAS: usize = 200;
 
 /// By formula and by pixels per point.
-#[derive(Default)]
-pub(super) struct Formulas(HashMap<(String, u32), Option<TextureHandle>>);
+type Textures = HashMap<(String, u32), Option<TextureHandle>>;
 
-impl Formulas {
-    pub fn paragraphs(&mut self, ui: &mut Ui, paragraphs: &[Paragraph], facts: &Facts<'_>) {
-        for paragraph in paragraphs {
-            let Worded { text, exact } = Worded::of(|digits| paragraph.filled(facts, digits));
-            let response = if paragraph.is_formula {
-                self.formula(ui, text)
-            } else {
-                ui.add(Label::new(RichText::new(text).size(TEXT_SIZE).line_height(Some(1.3 * TEXT_SIZE))).wrap())
-            };
-            response.explained(&exact);
-            ui.add_space(3.0);
-        }
-    }
+fn texture(ui: &Ui, formula: &str) -> Option<TextureHandle> {
+    let (density, most) = (ui.pixels_per_point(), ui.input(|input| input.max_texture_side) as u32);
+    // In white, to be tinted.
+    let svg = typeset(formula, [255; 3]).ok()?;
+    let pixels = pixels_of_svg(&svg, |size| size.map(|side| ((side * density).ceil() as u32).clamp(1, most))).ok()?;
+    let image = egui::ColorImage::from_rgba_premultiplied(pixels.size, &pixels.rgba);
+    Some(ui.ctx().load_texture("formula", image, egui::TextureOptions::LINEAR))
+}
 
-    fn formula(&mut self, ui: &mut Ui, formula: String) -> Response {
-        if self.0.len() > MOST_FORMULAS {
-            self.0.clear();
+/// A formula in the colour of text, and its size.
+pub(super) fn image(ui: &Ui, formula: &str) -> Option<(Image<'static>, egui::Vec2)> {
+    let (id, key) = (Id::unique("formulas"), (formula.to_owned(), ui.pixels_per_point().to_bits()));
+    let known = ui.data_mut(|data| data.get_temp_mut_or_default::<Textures>(id).get(&key).cloned());
+    let texture = known.unwrap_or_else(|| {
+        let texture = texture(ui, formula);
+        ui.data_mut(|data| data.get_temp_mut_or_default::<Textures>(id).insert(key, texture.clone()));
+        texture
+    })?;
+    let size = texture.size_vec2() / ui.pixels_per_point();
+    Some((Image::new((texture.id(), size)).tint(ui.visuals().text_color()), size))
+}
+
+/// Call it before any formula of a frame is drawn, as it lets textures go.
+pub(super) fn tidy(ui: &Ui) {
+    let old = ui.data_mut(|data| {
+        let textures = data.get_temp_mut_or_default::<Textures>(Id::unique("formulas"));
+        (textures.len() > MOST_FORMULAS).then(|| std::mem::take(textures))
+    });
+    drop(old);
+}
+
+pub(super) fn filled(paragraph: &Paragraph, facts: &Facts<'_>) -> Worded {
+    Worded::of(|digits| paragraph.filled(facts, digits))
+}
+
+pub(super) fn paragraph(ui: &mut Ui, words: &Worded, is_formula: bool) {
+    let response = match is_formula.then(|| image(ui, &words.text)).flatten() {
+        Some((image, size)) => {
+            let fitted = image.fit_to_exact_size(size * (ui.available_width() / size.x).min(1.0));
+            ui.vertical_centered(|ui| ui.add(fitted.alt_text(&words.text))).inner
         }
-        let density = ui.pixels_per_point();
-        let texture = self.0.entry((formula.clone(), density.to_bits())).or_insert_with(|| {
-            let most = ui.input(|input| input.max_texture_side) as u32;
-            // In white, to be tinted.
-            let pixels = pixels_of_svg(&typeset(&formula, [255; 3]).ok()?, |size| {
-                size.map(|side| ((side * density).ceil() as u32).clamp(1, most))
-            })
-            .ok()?;
-            Some(ui.ctx().load_texture(
-                "formula",
-                egui::ColorImage::from_rgba_premultiplied(pixels.size, &pixels.rgba),
-                egui::TextureOptions::LINEAR,
-            ))
-        });
-        ui.vertical_centered(|ui| match texture {
-            Some(texture) => {
-                let size = texture.size_vec2() / density;
-                let image = egui::Image::new((texture.id(), size * (ui.available_width() / size.x).min(1.0)));
-                ui.add(image.tint(ui.visuals().text_color()).alt_text(&formula))
-            }
-            None => ui.label(formula),
-        })
-        .inner
-    }
+        None => {
+            ui.add(Label::new(RichText::new(&words.text).size(TEXT_SIZE).line_height(Some(1.3 * TEXT_SIZE))).wrap())
+        }
+    };
+    response.explained(&words.exact);
+    ui.add_space(3.0);
+}
+
+pub(super) fn paragraphs(ui: &mut Ui, paragraphs: &[Paragraph], facts: &Facts<'_>) {
+    paragraphs.iter().for_each(|each| paragraph(ui, &filled(each, facts), each.is_formula));
 }

@@ -5,12 +5,11 @@ mod formulas;
 mod symbols;
 mod task;
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashMap};
 use std::sync::LazyLock;
 
 use eframe::egui::{self, Align, Layout, RichText, Ui};
 
-use self::formulas::Formulas;
 pub(super) use self::symbols::symbol_row;
 use self::task::{Attempt, TaskBox};
 use super::files::Done;
@@ -20,6 +19,7 @@ use super::theme;
 use super::widgets::{Explained, one_line};
 use crate::figure::Plot;
 use crate::lesson::{Facts, LESSONS, Lesson, Step, Tool};
+use crate::witness::Sources;
 
 /// A lesson with more steps than this has no room for a dot each.
 const MOST_DOTS: usize = 10;
@@ -42,16 +42,19 @@ pub(super) static BUILT_IN: LazyLock<Vec<BuiltIn>> = LazyLock::new(|| {
 pub(super) struct LessonPanel {
     lesson: Lesson,
     index: usize,
-    attempt: Attempt,
+    /// For each step.
+    attempts: Vec<Attempt>,
+    /// The steps that were left, as they were left.
+    left: HashMap<usize, (Document, Focus)>,
     /// Whether this visit to the step has been recorded as done.
     is_noted: bool,
-    formulas: Formulas,
-    /// The user's own document, until the lesson is closed.
+    /// The user's own document and its traffic switch, until the lesson is closed.
     pub shelved: Document,
+    pub shelved_sources: Sources,
 }
 
 /// What a step begins with.
-pub(super) fn focus_of(step: &Step) -> Focus {
+fn focus_of(step: &Step) -> Focus {
     Focus {
         selects_worst: step.tools.contains(&Tool::SelectWorst),
         method: step.method,
@@ -63,8 +66,10 @@ pub(super) fn focus_of(step: &Step) -> Focus {
 }
 
 impl LessonPanel {
-    pub fn new(lesson: Lesson, shelved: Document) -> Self {
-        Self { lesson, index: 0, attempt: Attempt::default(), is_noted: false, formulas: Formulas::default(), shelved }
+    pub fn new(lesson: Lesson, index: usize, shelved: Document, shelved_sources: Sources) -> Self {
+        let (attempts, index) =
+            (lesson.steps.iter().map(|_| Attempt::default()).collect(), index.min(lesson.steps.len() - 1));
+        Self { lesson, index, attempts, left: HashMap::new(), is_noted: false, shelved, shelved_sources }
     }
 
     pub fn lesson(&self) -> &Lesson {
@@ -80,15 +85,23 @@ impl LessonPanel {
         [self.index > 0, self.index + 1 < self.lesson.steps.len()]
     }
 
-    /// Goes from this step's index to another, and forgets the attempt.
-    pub fn turn(&mut self, to: impl FnOnce(usize) -> usize) {
-        self.index = to(self.index).min(self.lesson.steps.len() - 1);
-        (self.attempt, self.is_noted) = (Attempt::default(), false);
+    /// Keeps the work on this step, and goes from its index to another.
+    pub fn turn(&mut self, work: (Document, Focus), to: impl FnOnce(usize) -> usize) {
+        self.left.insert(self.index, work);
+        (self.index, self.is_noted) = (to(self.index).min(self.lesson.steps.len() - 1), false);
+    }
+
+    /// The work on this step as it was left, or else a fresh start.
+    pub fn take_up(&mut self) -> (Document, Focus) {
+        self.left.remove(&self.index).unwrap_or_else(|| {
+            self.attempts[self.index] = Attempt::default();
+            (Document::new(self.step().scenario.clone()), focus_of(self.step()))
+        })
     }
 
     /// The step, once, when its task is over or it has none.
     pub fn newly_done(&mut self) -> Option<(&Lesson, usize)> {
-        let is_done = self.step().task.is_none() || self.attempt.is_over;
+        let is_done = self.step().task.is_none() || self.attempts[self.index].is_over;
         (is_done && !std::mem::replace(&mut self.is_noted, true)).then_some((&self.lesson, self.index))
     }
 
@@ -113,13 +126,14 @@ impl LessonPanel {
             verdicts: results.fresh_claims().map_or(&[], |claims| &claims.verdicts),
             own_claim: focus.own_claim.as_ref(),
         };
-        let (step, attempt, formulas) = (&self.lesson.steps[self.index], &mut self.attempt, &mut self.formulas);
+        let (step, attempt) = (&self.lesson.steps[self.index], &mut self.attempts[self.index]);
+        formulas::tidy(ui);
         let area = egui::ScrollArea::vertical().id_salt((&self.lesson.title, self.index)).auto_shrink(false);
         area.show(ui, |ui| {
             ui.heading(&step.title);
-            formulas.paragraphs(ui, &step.text, &facts);
+            formulas::paragraphs(ui, &step.text, &facts);
             if let Some(task) = &step.task {
-                TaskBox { attempt, formulas, host, facts: &facts }.show(ui, step, task);
+                TaskBox { attempt, host, facts: &facts }.show(ui, step, task);
             }
             if focus.concealed.is_none() && step.challenge().is_none() {
                 controls::show(ui, host, step);

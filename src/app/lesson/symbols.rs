@@ -3,6 +3,7 @@
 use eframe::egui::accesskit::Role;
 use eframe::egui::{self, FontId, Response, RichText, Sense, Ui, WidgetInfo, vec2};
 
+use super::formulas;
 use crate::app::host::Host;
 use crate::app::theme;
 use crate::app::widgets::Explained;
@@ -10,7 +11,7 @@ use crate::figure::Ink;
 use crate::lesson::Symbol;
 use crate::quantity::Worded;
 
-const NAME_WIDTH: f32 = 62.0;
+const NAME_WIDTH: f32 = 86.0;
 const VALUE_WIDTH: f32 = 76.0;
 
 pub(in crate::app) fn symbol_row(ui: &mut Ui, symbol: &Symbol, value: &str) -> Response {
@@ -18,7 +19,7 @@ pub(in crate::app) fn symbol_row(ui: &mut Ui, symbol: &Symbol, value: &str) -> R
     let room = width - NAME_WIDTH - if value.is_empty() { 4.0 } else { VALUE_WIDTH };
     let meaning = ui.painter().layout(symbol.meaning.into(), FontId::proportional(11.5), colour, room.max(40.0));
     let (place, response) =
-        ui.allocate_exact_size(vec2(width, meaning.size().y + 4.0), Sense::focusable_noninteractive());
+        ui.allocate_exact_size(vec2(width, meaning.size().y + 5.0), Sense::focusable_noninteractive());
     let equals = if value.is_empty() { String::new() } else { format!(" = {value}") };
     response.widget_info(|| {
         WidgetInfo::labeled(Role::Label, true, format!("{}{equals}: {}", symbol.name(), symbol.meaning))
@@ -26,11 +27,18 @@ pub(in crate::app) fn symbol_row(ui: &mut Ui, symbol: &Symbol, value: &str) -> R
     if (response.hovered() || response.has_focus()) && !symbol.cues.is_empty() {
         ui.painter().rect_filled(place, 3.0, theme::colour(ui, Ink::Glow));
     }
-    let (middle, size) = (place.top() + 8.5, if symbol.is_word() { 12.0 } else { 13.5 });
+    let middle = place.top() + 9.0;
     let write = |x: f32, align, words: &str, size| {
         ui.painter().text([x, middle].into(), align, words, FontId::proportional(size), colour)
     };
-    write(place.left() + 2.0, egui::Align2::LEFT_CENTER, symbol.name(), size);
+    // Set as in the formulas, where I and l differ.
+    match (!symbol.is_word()).then(|| formulas::image(ui, symbol.in_latex().trim_matches('$'))).flatten() {
+        Some((image, size)) => {
+            let corner = egui::pos2(place.left() + 2.0, middle - size.y / 2.0).round();
+            image.paint_at(ui, egui::Rect::from_min_size(corner, size));
+        }
+        None => _ = write(place.left() + 2.0, egui::Align2::LEFT_CENTER, symbol.name(), 12.0),
+    }
     write(place.right() - 4.0, egui::Align2::RIGHT_CENTER, value, 12.0);
     ui.painter().galley(place.min + vec2(NAME_WIDTH, 2.0), meaning, colour);
     response

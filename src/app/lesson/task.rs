@@ -4,13 +4,14 @@ use std::slice::from_ref;
 
 use eframe::egui::{self, Label, RichText, TextEdit, Ui};
 
-use super::formulas::{Formulas, TEXT_SIZE};
+use super::formulas::{self, TEXT_SIZE};
 use crate::Error;
 use crate::app::host::Host;
 use crate::app::session::Choice;
 use crate::app::theme;
 use crate::app::widgets::{Explained, complain};
 use crate::lesson::{Challenge, Exercise, Facts, Grade, Paragraph, Prediction, Step, Task};
+use crate::quantity::Worded;
 use crate::scenario::Edit;
 
 /// How far the student has come with one task.
@@ -18,6 +19,8 @@ use crate::scenario::Edit;
 pub(super) struct Attempt {
     /// Yes or no, and whether that was right for the scenario then on screen.
     predicted: Option<(bool, Option<bool>)>,
+    /// The question as it was when it was answered. The sliders may since have changed its numbers.
+    asked: Worded,
     typed: String,
     graded: Option<Result<Grade, Error>>,
     shows_hint: bool,
@@ -27,7 +30,7 @@ pub(super) struct Attempt {
 
 pub(super) struct TaskBox<'a, 'h> {
     pub attempt: &'a mut Attempt,
-    pub formulas: &'a mut Formulas,
+
     pub host: &'a mut Host<'h>,
     pub facts: &'a Facts<'a>,
 }
@@ -39,7 +42,8 @@ fn verdict(ui: &mut Ui, is_good: bool, words: &str) {
 
 impl TaskBox<'_, '_> {
     pub fn show(&mut self, ui: &mut Ui, step: &Step, task: &Task) {
-        let frame = egui::Frame::group(ui.style()).fill(ui.visuals().extreme_bg_color).inner_margin(7);
+        let tint = ui.visuals().panel_fill.lerp_to_gamma(ui.visuals().selection.bg_fill, 0.22);
+        let frame = egui::Frame::group(ui.style()).fill(tint).inner_margin(7);
         frame.show(ui, |ui| {
             ui.set_width(ui.available_width());
             match task {
@@ -50,8 +54,15 @@ impl TaskBox<'_, '_> {
         });
     }
 
-    fn say(&mut self, ui: &mut Ui, paragraphs: &[Paragraph]) {
-        self.formulas.paragraphs(ui, paragraphs, self.facts);
+    fn say(&self, ui: &mut Ui, paragraphs: &[Paragraph]) {
+        formulas::paragraphs(ui, paragraphs, self.facts);
+    }
+
+    fn ask(&mut self, ui: &mut Ui, question: &Paragraph) {
+        if !self.attempt.is_over {
+            self.attempt.asked = formulas::filled(question, self.facts);
+        }
+        formulas::paragraph(ui, &self.attempt.asked, question.is_formula);
     }
 
     fn finish(&mut self) {
@@ -60,7 +71,7 @@ impl TaskBox<'_, '_> {
     }
 
     fn prediction(&mut self, ui: &mut Ui, prediction: &Prediction) {
-        self.say(ui, from_ref(&prediction.question));
+        self.ask(ui, &prediction.question);
         ui.horizontal(|ui| {
             for (answer, word) in [(true, "Yes"), (false, "No")] {
                 let is_given = self.attempt.predicted.is_some_and(|(given, _)| given == answer);
@@ -90,7 +101,7 @@ impl TaskBox<'_, '_> {
     }
 
     fn exercise(&mut self, ui: &mut Ui, exercise: &Exercise) {
-        self.say(ui, from_ref(&exercise.question));
+        self.ask(ui, &exercise.question);
         ui.horizontal(|ui| {
             let text_box =
                 TextEdit::singleline(&mut self.attempt.typed).hint_text("number and unit").desired_width(120.0);

@@ -231,9 +231,9 @@ impl Canvas<'_> {
                 ui.request_repaint();
             }
         }
-        for (index, (area, exact)) in drawing.rounded.iter().enumerate() {
+        for (index, (area, note)) in drawing.notes.iter().enumerate() {
             ui.interact(sheet.rect(*area), ui.scope_id().with((self.plot, "tag", index)), Sense::hover())
-                .explained(exact);
+                .explained(note);
         }
         let Vertical::Rows(rows) = &figure.panels[0].y else { return };
         for (index, (row, area)) in rows.iter().zip(&drawing.rows).enumerate() {

@@ -3,7 +3,7 @@
 use eframe::egui::text::LayoutJob;
 use eframe::egui::{self, Align, Color32, Label, Layout, TextFormat, Ui, Visuals};
 
-use super::host::{Action, Command, Host};
+use super::host::{Action, Command, Host, Modes};
 use super::session::{Session, Task};
 use super::summary;
 use super::widgets::{Explained, unseen};
@@ -13,15 +13,18 @@ use crate::words;
 const MOST_WARNINGS: usize = 5;
 const ROOM_FOR_BOTH: f32 = 1100.0;
 
-fn lines(session: &Session, visuals: &Visuals, has_headline: bool, digits: &Digits) -> Vec<(String, Color32)> {
+fn lines(session: &Session, visuals: &Visuals, modes: Modes, digits: &Digits) -> Vec<(String, Color32)> {
     let (document, run, mut lines) = (&session.document, session.results.fresh_run(), Vec::new());
     if let Some(problem) = document.problems.first().map(|problem| problem.in_full(&document.draft)) {
         lines.push((format!("✗ {problem}. The plots show the last valid scenario."), visuals.error_fg_color));
     }
     lines.extend(session.notice.clone().map(|notice| (notice, visuals.text_color())));
-    let warnings = run.into_iter().flat_map(|run| run.warnings(digits)).take(MOST_WARNINGS);
+    // A lesson has its own words for these.
+    let warnings =
+        run.into_iter().filter(|_| !modes.in_lesson).flat_map(|run| run.warnings(digits)).take(MOST_WARNINGS);
     lines.extend(warnings.map(|warning| (format!("⚠ {warning}"), visuals.warn_fg_color)));
-    if has_headline {
+    // The editor has it at its top.
+    if !modes.in_lesson && !modes.shows_editor {
         let headline = words::headline(&session.solved().bounds, session.focus.queue, digits);
         lines.extend(
             [headline].into_iter().chain(summary::slowest(session, digits)).map(|line| (line, visuals.text_color())),
@@ -56,11 +59,9 @@ fn tasks(ui: &mut Ui, host: &mut Host<'_>) {
 }
 
 pub(super) fn show(ui: &mut Ui, host: &mut Host<'_>) {
-    // The editor has it at its top.
-    let has_headline = !host.modes.in_lesson && !host.modes.shows_editor;
     let mut job = LayoutJob::default();
     let worded = Worded::of(|digits| {
-        for (words, colour) in lines(host.session, ui.visuals(), has_headline, digits) {
+        for (words, colour) in lines(host.session, ui.visuals(), host.modes, digits) {
             let words = format!("{}.  ", words.trim_end_matches('.'));
             job.append(&words, 0.0, TextFormat::simple(egui::FontId::proportional(13.5), colour));
         }

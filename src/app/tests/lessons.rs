@@ -16,8 +16,8 @@ const EXPECTED: [&[Walk]; 10] = [
     &[
         (&["No"], &["The claim fails at 20 µs: A* falls up to 1500 B short"]),
         (&[], &[r"= 120\,\mu", "The claim fails at 20 µs"]),
-        (&[], &["Your claim fails at 50 µs: A* falls up to 1125 B short", "on this trace is 120 µs"]),
-        (&["No"], &["The claim fails at 140 µs: 1500 B too much", "That claim holds on this trace"]),
+        (&[], &["Your claim fails at 50 µs: A* falls up to 1125 B short", "That pause is called latency"]),
+        (&["No"], &["The claim fails at 140 µs: 1500 B too much", "that claim holds on this trace"]),
         (&["No"], &["fails at 125.1 µs: a packet is 114.9 µs early"]),
         (&["Your answer = 10us"], &["never removes it"]),
         (&["Add a packet to data", "data packet 1 size = 1000 B"], &["Any packet breaks both claims"]),
@@ -37,7 +37,7 @@ const EXPECTED: [&[Walk]; 10] = [
         (&["No"], &["The claim fails at 20 µs: A* falls up to 400 B short"]),
         (&[], &[r"= 480\,\mu", "here takes 480 µs"]),
         (&[], &["This claim holds on this trace", "follows from it is 680 µs"]),
-        (&["Your answer = 680 us"], &["delay ≤ 680 µs"]),
+        (&["Your answer = 840 us"], &["delay ≤ 840 µs"]),
         (&["A idleSlope I value = 64 Mbit/s"], &[r"= 64\,\mathrm{Mbit/s}"]),
         (
             &["Add a packet to audio", "audio packet 1 size = 500 B", "A idleSlope I value = 5 Mbit/s"],
@@ -190,15 +190,15 @@ fn a_step_says_when_its_sliders_have_left_the_theory() {
 fn an_exercise_gives_a_hint_and_then_its_solution() {
     let mut window = Window::on("link");
     window.clicks(&["Lessons", "4. Credit", "Step 5, to do"]);
-    window.sees("σ = 4500 B: burst");
-    window.fill("Your answer", "680");
+    window.sees("σ = 5500 B: burst");
+    window.fill("Your answer", "840");
     window.sees("has no unit");
     window.fill("Your answer", "720 us");
     window.sees("✗ Not yet.");
     window.sees("The data ahead of it");
-    assert!(!window.words().contains("680"));
+    assert!(!window.words().contains("840"));
     window.click("Show the solution");
-    window.sees(r"= 680\,\mu");
+    window.sees(r"= 840\,\mu");
 }
 
 #[test]
@@ -249,4 +249,17 @@ fn the_open_lesson_is_written_as_a_handout() {
     window.clicks(&["LaTeX", "Write"]);
     window.waits_for("Exported");
     assert!(std::fs::read_to_string(folder.path().join("credit.tex")).unwrap().contains("Credit, with solutions"));
+}
+
+#[test]
+fn a_step_keeps_its_work_and_its_question_as_asked() {
+    let mut window = Window::on("cbs-top");
+    window.clicks(&["Traffic: worst case", "Lessons", "2. The last bit", "Step 5, to do", "No"]);
+    window.fill("data packet 2 size value", "1500 B");
+    window.clicks(&["Next", "Back"]);
+    ["when 64 B follow 1500 B?", "✓ Right.", "The claim holds"].into_iter().for_each(|words| window.sees(words));
+    window.clicks(&["Reset", "Yes"]);
+    window.sees("114.9 µs early");
+    window.click("Close lesson");
+    window.sees("takes just under 600 µs");
 }

@@ -46,11 +46,11 @@ fn the_worst_case_follows_the_sliders_in_the_same_frame_and_leaves_the_document_
     let mut window = Window::on("cbs-top");
     window.hold_workers(true);
     window.click("Traffic: worst case");
-    window.sees("The slowest packet takes 600 µs: 99.99% of the bound.");
+    window.sees("The slowest packet takes just under 600 µs.");
     assert!(!window.app().session.document.can_step(true));
     // 1000 B at 40 Mbit/s, a lower packet of 120 µs, and 80 µs on the wire.
     window.fill("audio burst σ value", "2000 B");
-    window.sees("The slowest packet takes 400 µs: 99.99% of the bound.");
+    window.sees("The slowest packet takes just under 400 µs.");
     let slider = window.control("A idleSlope I").rect();
     window.button(slider.right_center() - egui::vec2(1.0, 0.0), egui::PointerButton::Primary, true);
     window.sees("bound 280 µs");
@@ -64,7 +64,7 @@ fn the_worst_case_follows_the_sliders_in_the_same_frame_and_leaves_the_document_
 fn the_worst_case_is_kept_as_packets_by_one_edit() {
     let mut window = Window::on("cbs-top");
     window.clicks(&["Traffic: worst case", "Keep these packets"]);
-    window.sees("takes 600 µs: 99.99%");
+    window.sees("takes just under 600 µs");
     assert_eq!(window.app().session.document.draft.flows.raw[0].source.packets().len(), 3);
     assert!(window.app().panes.timeline.edits_packets);
     window.press(Modifiers::COMMAND, Key::Z);
@@ -161,10 +161,7 @@ fn no_tooltip_covers_a_control_or_repeats_its_label() {
             let layers = window.0.ctx.memory(|memory| memory.areas().visible_layer_ids());
             for layer in layers.into_iter().filter(|layer| layer.order == egui::Order::Tooltip) {
                 let tooltip = window.0.ctx.memory(|memory| memory.area_rect(layer.id)).unwrap();
-                assert!(
-                    !controls.iter().any(|control| control.intersects(tooltip)),
-                    "{label:?}: {tooltip:?} in {controls:?}"
-                );
+                assert!(!controls.iter().any(|control| control.intersects(tooltip)), "{label:?}");
                 let repeats = |words: &str| {
                     words.lines().filter(|line| Some(line.trim_end_matches('.')) == label.as_deref()).count()
                 };

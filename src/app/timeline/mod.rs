@@ -151,6 +151,7 @@ impl Timeline {
         let told = told.filter(|_| focus.concealed.is_none());
         let line = match &told {
             Some(words) => RichText::new(&words.text),
+            _ if self.is_on_credit => RichText::new("Click anywhere to see what the port is doing.").weak(),
             _ if self.edits_packets => RichText::new(Command::EditPackets.describe().1).weak(),
             _ => RichText::new("Click a packet to see what it waited for, or anywhere to see what the port is doing.")
                 .weak(),

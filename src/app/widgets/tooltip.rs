@@ -2,13 +2,13 @@
 
 use std::ops::RangeInclusive;
 
-use eframe::egui::{Context, Frame, Pos2, Rect, RectAlign, Response, TextStyle, Tooltip, Vec2, pos2};
+use eframe::egui::{Context, Frame, Id, Pos2, Rect, RectAlign, Response, TextStyle, Tooltip, Vec2, pos2};
 
 const WIDTH: f32 = 300.0;
 const GAP: f32 = 4.0;
 /// Places are tried this far apart.
 const STRIDE: usize = 6;
-/// The sides of a button, a slider or a text box. What is thinner is a pane's edge, and what is taller is a plot.
+/// The height of a button, a slider or a text box. What is thinner is a pane's edge, and what is taller is a plot.
 const CONTROL_HEIGHT: RangeInclusive<f32> = 12.0..=40.0;
 /// To cover a control costs more than any distance.
 const COVERING_COST: f32 = 1e5;
@@ -23,7 +23,7 @@ pub(in crate::app) trait Explained {
 
 impl Explained for Response {
     fn explained(self, explanation: &str) -> Self {
-        if !explanation.is_empty() && Tooltip::should_show_tooltip(&self, false) {
+        if !explanation.is_empty() && !is_in_use(&self) && Tooltip::should_show_tooltip(&self, false) {
             show(&self, explanation);
         }
         self
@@ -34,6 +34,19 @@ impl Explained for Response {
     }
 }
 
+/// From a press on it until the pointer leaves. The user then wants to see what changed.
+fn is_in_use(response: &Response) -> bool {
+    let id = Id::unique("in use");
+    if response.is_pointer_button_down_on() {
+        response.ctx.data_mut(|data| data.insert_temp(id, response.id));
+    }
+    let is_in_use = response.ctx.data(|data| data.get_temp(id) == Some(response.id));
+    if is_in_use && !response.contains_pointer() && !response.dragged() {
+        response.ctx.data_mut(|data| data.remove::<Id>(id));
+    }
+    is_in_use
+}
+
 fn show(response: &Response, explanation: &str) {
     let (context, style) = (&response.ctx, response.ctx.global_style());
     let font = TextStyle::Body.resolve(&style);
@@ -42,7 +55,15 @@ fn show(response: &Response, explanation: &str) {
     let corner = free_place(response.interact_rect, size, context.content_rect(), &controls(context));
     let mut tooltip = Tooltip::always_open(context.clone(), response.layer_id, response.id, corner).gap(0.0);
     tooltip.popup = tooltip.popup.align(RectAlign::BOTTOM_START).align_alternatives(&[]);
-    tooltip.show(|ui| ui.label(words));
+    tooltip.show(|ui| {
+        // A line leads to a tooltip that had to stand apart.
+        let end = Rect::from_min_size(corner, size).clamp(response.interact_rect.center());
+        let start = response.interact_rect.clamp(end);
+        if start.distance(end) > 4.0 * GAP {
+            context.layer_painter(ui.layer_id()).line_segment([start, end], (1.0, style.visuals.weak_text_color()));
+        }
+        ui.label(words)
+    });
 }
 
 /// The places of the controls that are not behind a dialog.
@@ -51,10 +72,13 @@ fn controls(context: &Context) -> Vec<Rect> {
         let all = viewport.prev_pass.widgets.layers().flat_map(|(_, widgets)| widgets);
         all.filter(|widget| widget.sense.interactive() && widget.interact_rect.is_positive()).copied().collect()
     });
-    let is_control = |place: Rect| CONTROL_HEIGHT.contains(&place.height()) && place.width() >= *CONTROL_HEIGHT.start();
+
     widgets
         .into_iter()
-        .filter(|widget| is_control(widget.rect) && context.memory(|memory| memory.allows_interaction(widget.layer_id)))
+        .filter(|widget| {
+            CONTROL_HEIGHT.contains(&widget.rect.height())
+                && context.memory(|memory| memory.allows_interaction(widget.layer_id))
+        })
         .map(|widget| widget.interact_rect)
         .collect()
 }
@@ -69,7 +93,7 @@ fn free_place(subject: Rect, size: Vec2, screen: Rect, controls: &[Rect]) -> Pos
     for corner in [wished.clamp(screen.min, last)].into_iter().chain(grid) {
         let place = Rect::from_min_size(corner, size).expand(GAP / 2.0);
         let gap = (place.min - subject.max).max(subject.min - place.max).max(Vec2::ZERO);
-        let distance = gap.length() + 0.2 * corner.distance(wished);
+        let distance = (gap * Vec2::new(1.0, 2.0)).length() + 0.2 * corner.distance(wished);
         if distance < best.0 {
             let covered = controls.iter().chain([&subject]).filter(|control| control.intersects(place)).count();
             let cost = distance + COVERING_COST * covered as f32;
