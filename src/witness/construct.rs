@@ -15,8 +15,8 @@ use crate::sim::{PacketId, QUICK_PACKETS};
 
 const MOST_OWN_PACKETS: u64 = 200_000;
 const MOST_HIGHER_PACKETS: u64 = 5000;
-/// To set up a simulation takes about as long as to send so many packets in it.
-const PACKETS_FOR_SETUP: usize = 25;
+/// To set up a queue or a flow for a simulation takes about as long as to send so many packets.
+const PACKETS_FOR_SETUP: usize = 8;
 
 /// How much work goes into the constructions. The likeliest come first.
 #[derive(Clone, Copy, PartialEq)]
@@ -30,7 +30,7 @@ impl Effort {
     /// How many constructions are kept, and after how many packets no more are begun.
     fn limits(self) -> (usize, usize) {
         match self {
-            Self::Frame(_) => (1, 250),
+            Self::Frame(_) => (1, 120),
             Self::Search => (4, 600_000),
         }
     }
@@ -108,7 +108,7 @@ impl Search<'_> {
     pub(super) fn timing(&self) -> (Time, Time) {
         match &self.bounds.queue(self.aim.queue).guarantee {
             Ok(bound) => (bound.gap.from.clone(), &bound.gap.from + &bound.gap.delay),
-            Err(_) => (self.network.usual_duration(), self.network.usual_duration()),
+            Err(_) => (self.span_without_bound.clone(), self.span_without_bound.clone()),
         }
     }
 
@@ -155,6 +155,12 @@ impl Search<'_> {
         if self.network.flows_in(self.aim.queue).any(|flow| flow > recipe.last) {
             plan[recipe.last].last_mut()?.0 += peak.exact() + instant();
         }
+        // Where whole packets leave a part of the burst unused, one more can follow before the queue has drained.
+        let last = &self.network.flows[recipe.last];
+        if plan[recipe.last].iter().map(|packet| packet.1).sum::<u64>() < self.allowance(last, &peak) {
+            let time = plan[recipe.last].last()?.0.clone();
+            plan[recipe.last].push((time, last.smallest.whole_bits()));
+        }
         if let Some((flow, bits)) = blocker {
             plan[flow].push((self.sent_for(flow, bits, &(higher_start - instant())), bits));
         }
@@ -183,6 +189,16 @@ impl Search<'_> {
             [free_from(after_gap), port.starts.get(after_gap)].map(|ticks| trial.trace.time(ticks).exact().clone());
         let mut plan = trial.plan.clone();
         plan[flow].push((self.sent_for(flow, bits, &from.max(until - instant())), bits));
+        Some(plan)
+    }
+
+    /// The plan moved later, so that the victim is just too late to fit in its window.
+    fn too_late(&self, trial: &Trial) -> Option<Plan> {
+        let (gate, victim) =
+            (self.network.queue(self.aim.queue).gate.as_ref()?, trial.trace.packet(self.victim(trial)?));
+        let slack = (gate.state_at(&victim.start).1 - victim.departure).exact() + instant();
+        let mut plan = trial.plan.clone();
+        plan.iter_mut().flatten().for_each(|packet| packet.0 += &slack);
         Some(plan)
     }
 
@@ -248,15 +264,16 @@ impl Search<'_> {
     pub(super) fn constructions(&self, effort: Effort, progress: &Progress) -> Result<Vec<Trial>, Error> {
         let (recipes, (count, budget)) = (self.recipes(), effort.limits());
         let first = if let Effort::Frame(first) = effort { first.min(recipes.len() - 1) } else { 0 };
+        let setup = PACKETS_FOR_SETUP * (self.network.queue_ids().count() + self.network.flows.len());
         let (mut best, mut spent): (Vec<Trial>, usize) = (Vec::new(), 0);
         for index in [first].into_iter().chain((0..recipes.len()).filter(|index| *index != first)) {
             if spent >= budget || progress.is_cancelled() {
                 break;
             }
-            let mut next = self.cook(&recipes[index], effort);
+            let (mut next, mut before) = (self.cook(&recipes[index], effort), Time::ZERO);
             for _ in 0..3 {
                 let Some(mut plan) = next else { break };
-                spent += PACKETS_FOR_SETUP + plan.iter().map(Vec::len).sum::<usize>();
+                spent += setup + plan.iter().map(Vec::len).sum::<usize>();
                 let network = self.conform(&mut plan);
                 if effort != Effort::Search && !network.is_quick_to_run() {
                     break;
@@ -265,11 +282,27 @@ impl Search<'_> {
                 if self.is_reached(&trial) {
                     return Ok(vec![trial]);
                 }
-                next = self.with_blocker(&trial);
-                if best.iter().all(|other| other.delay != trial.delay) {
-                    best.insert(best.partition_point(|other| other.delay > trial.delay), trial);
-                    best.truncate(count);
+                // In a frame, another lower packet is tried only if the last one helped, and one recipe is not too dear.
+                let goes_on =
+                    effort == Effort::Search || (trial.delay > before && (before.is_zero() || spent < budget));
+                (next, before) = (goes_on.then(|| self.with_blocker(&trial)).flatten(), trial.delay.clone());
+                let later = (effort == Effort::Search).then(|| self.too_late(&trial)).flatten();
+                spent += later.iter().flatten().map(Vec::len).sum::<usize>();
+                for trial in later.map(|plan| self.try_plan(plan, index)).transpose()?.into_iter().chain([trial]) {
+                    if best.iter().all(|other| other.delay != trial.delay) {
+                        best.insert(best.partition_point(|other| other.delay > trial.delay), trial);
+                        best.truncate(count);
+                    }
                 }
+            }
+        }
+        // A frame has time to move only its best.
+        if let (Effort::Frame(_), Some(first)) = (effort, best.first())
+            && let Some(plan) = self.too_late(first)
+        {
+            let later = self.try_plan(plan, first.recipe)?;
+            if later.delay > first.delay {
+                best[0] = later;
             }
         }
         if best.is_empty() && effort == Effort::Search && !progress.is_cancelled() {

@@ -13,7 +13,7 @@ use std::sync::Arc;
 use self::construct::Effort;
 use crate::Error;
 use crate::bound::Bounds;
-use crate::exact::{Exact, power_of_ten, to_float};
+use crate::exact::{Exact, power_of_ten, ratio, to_float};
 use crate::id::{ByFlow, FlowId, QueueId};
 use crate::network::Network;
 use crate::progress::Progress;
@@ -140,6 +140,8 @@ struct Search<'a> {
     bounds: &'a Bounds,
     /// What the aim cannot exceed.
     bound: Option<Time>,
+    /// How long the traffic lasts if the queue has no bound, so that longer is always worse.
+    span_without_bound: Time,
     meters: ByFlow<Meter<Exact>>,
     /// The flows whose packets can matter.
     players: Vec<FlowId>,
@@ -152,7 +154,8 @@ fn reaches(delay: &Time, bound: Option<&Time>) -> bool {
 
 /// The best of a few constructions, beginning with `recipe`, in the time of a frame. `None` if each is too large.
 pub(crate) fn constructed_traffic(bounds: &Bounds, aim: Aim, recipe: usize) -> Result<Option<Witness>, Error> {
-    let search = Search::new(bounds, aim)?;
+    let mut search = Search::new(bounds, aim)?;
+    search.span_without_bound = search.span_without_bound.times(ratio(1, 8));
     let best = search.constructions(Effort::Frame(recipe), &Progress::default())?.into_iter().next();
     Ok(best.map(|best| search.witness(search.trimmed(best))))
 }
@@ -198,6 +201,7 @@ impl<'a> Search<'a> {
             players: players.collect(),
             bounds,
             bound: aim.bound(bounds),
+            span_without_bound: network.usual_duration(),
             network,
             aim,
         })

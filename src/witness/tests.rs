@@ -189,3 +189,12 @@ fn a_construction_keeps_the_contracts_and_never_passes_the_bound() {
     }
     assert!(reached > 30, "{reached}");
 }
+
+#[test]
+fn a_construction_uses_what_whole_packets_leave_of_a_burst() {
+    let mut scenario = Scenario::preset("cbs-top").unwrap();
+    scenario.set_by_name("audio.burst", "1800 B").unwrap();
+    let witness = constructed_traffic(&bounds_of(&scenario), Aim::at(scenario.main_queue()), 0).unwrap().unwrap();
+    // The second packet may come after 80 µs. It waits until 200 µs for credit, 120 µs for a lower one, and takes 80 µs.
+    assert_eq!(witness.delay, quantity("319.9999 us"));
+}

@@ -11,7 +11,7 @@ use crate::figure::Ink;
 use crate::lesson::Symbol;
 use crate::quantity::Worded;
 
-const NAME_WIDTH: f32 = 86.0;
+const NAME_WIDTH: f32 = 92.0;
 const VALUE_WIDTH: f32 = 76.0;
 
 pub(in crate::app) fn symbol_row(ui: &mut Ui, symbol: &Symbol, value: &str) -> Response {

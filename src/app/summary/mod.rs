@@ -12,12 +12,21 @@ use crate::witness::Aim;
 use crate::words;
 
 const MEANING: &str = "From a packet's arrival until its last bit has left, for any traffic within the contracts.";
+const SHORT: &str = "Worse traffic may exist, or the bound may be loose, as when whole packets cannot fill the burst.";
 /// Two lines, so that the sliders below stay put while the sentence changes.
 const SLOWEST_HEIGHT: f32 = 30.0;
 
 pub(super) fn slowest(session: &Session, digits: &Digits) -> Option<String> {
     let (run, queue) = session.results.latest_run(session.focus.queue)?;
     words::slowest(&run.solved.bounds, run.aim.unwrap_or(Aim::at(queue)), &run.trace, digits)
+}
+
+/// Whether the worst traffic found is more than a thousandth below its bound.
+fn falls_short(session: &Session) -> bool {
+    let Some((run, aim)) = session.worst_run().and_then(|run| Some((run, run.aim?))) else { return false };
+    aim.delay(&run.trace)
+        .zip(aim.bound(&run.solved.bounds))
+        .is_some_and(|(delay, bound)| delay.times(1000) < bound.times(999))
 }
 
 pub(super) fn show(ui: &mut Ui, host: &mut Host<'_>) {
@@ -38,7 +47,8 @@ pub(super) fn show(ui: &mut Ui, host: &mut Host<'_>) {
         ui.set_min_height(SLOWEST_HEIGHT);
         let is_stale = session.results.run.fresh().is_none() && bounds.queue(session.focus.queue).guarantee.is_ok();
         let colour = if is_stale { ui.visuals().weak_text_color() } else { ui.visuals().text_color() };
-        ui.add(Label::new(RichText::new(&remark.text).color(colour)).wrap()).explained(&remark.exact);
+        ui.add(Label::new(RichText::new(&remark.text).color(colour)).wrap())
+            .explained(&remark.hint(if falls_short(session) { SHORT } else { "" }));
     });
     ui.horizontal(|ui| {
         host.traffic_switch(ui);

@@ -133,6 +133,7 @@ fn random_actions_never_panic_while_the_workers_are_behind() {
             while window.app().session.document.can_step(true) {
                 window.app().run(Command::Undo);
             }
+            window.app().session.focus.sources = Default::default();
             window.app().run(Command::Show(Tab::Claims));
             window.hold_workers(false);
             window.settle();

@@ -161,7 +161,11 @@ fn no_tooltip_covers_a_control_or_repeats_its_label() {
             let layers = window.0.ctx.memory(|memory| memory.areas().visible_layer_ids());
             for layer in layers.into_iter().filter(|layer| layer.order == egui::Order::Tooltip) {
                 let tooltip = window.0.ctx.memory(|memory| memory.area_rect(layer.id)).unwrap();
-                assert!(!controls.iter().any(|control| control.intersects(tooltip)), "{label:?}");
+                assert_eq!(
+                    controls.iter().find(|control| control.intersects(tooltip)),
+                    None,
+                    "{label:?} at {tooltip:?}"
+                );
                 let repeats = |words: &str| {
                     words.lines().filter(|line| Some(line.trim_end_matches('.')) == label.as_deref()).count()
                 };

@@ -56,10 +56,11 @@ fn show(response: &Response, explanation: &str) {
     let mut tooltip = Tooltip::always_open(context.clone(), response.layer_id, response.id, corner).gap(0.0);
     tooltip.popup = tooltip.popup.align(RectAlign::BOTTOM_START).align_alternatives(&[]);
     tooltip.show(|ui| {
-        // A line leads to a tooltip that had to stand apart.
-        let end = Rect::from_min_size(corner, size).clamp(response.interact_rect.center());
-        let start = response.interact_rect.clamp(end);
-        if start.distance(end) > 4.0 * GAP {
+        // A line leads to a tooltip that had to stand apart. It leaves from the lower edge, and so strikes out no words.
+        let (subject, place) = (response.rect, Rect::from_min_size(corner, size));
+        let start = pos2(place.center().x.min(subject.right()).max(subject.left()), subject.bottom() + 1.0);
+        let end = place.clamp(start);
+        if !subject.expand(4.0 * GAP).intersects(place) {
             context.layer_painter(ui.layer_id()).line_segment([start, end], (1.0, style.visuals.weak_text_color()));
         }
         ui.label(words)
@@ -70,7 +71,11 @@ fn show(response: &Response, explanation: &str) {
 fn controls(context: &Context) -> Vec<Rect> {
     let widgets: Vec<_> = context.viewport(|viewport| {
         let all = viewport.prev_pass.widgets.layers().flat_map(|(_, widgets)| widgets);
-        all.filter(|widget| widget.sense.interactive() && widget.interact_rect.is_positive()).copied().collect()
+        all.filter(|widget| {
+            (widget.sense.interactive() || widget.sense.is_focusable()) && widget.interact_rect.is_positive()
+        })
+        .copied()
+        .collect()
     });
 
     widgets
