@@ -201,6 +201,10 @@ pub(super) fn export_plot(arguments: &ExportArguments) -> Result<(), Error> {
         Some(step) => (step.scenario.clone(), subject.queue_in(&step.scenario)?),
         None => subject.open()?,
     };
+    // The plots are about the first queue of a flow that is delayed, unless another is named.
+    let is_named = subject.queue.is_some() || subject.port.is_some();
+    let aim = traffic::aim(&scenario, queue, arguments.flow.as_deref())?;
+    let queue = if arguments.traffic.sources == Sources::Worst && !is_named { aim.queue } else { queue };
     let plot = arguments.plot.or(step.as_ref().map(|step| step.show[0])).unwrap_or(Plot::Curves);
     let solved = Solved::of(scenario)?;
     if plot == Plot::Sweep {
@@ -218,10 +222,7 @@ pub(super) fn export_plot(arguments: &ExportArguments) -> Result<(), Error> {
     let run = match arguments.traffic.sources {
         _ if !needs_run => None,
         Sources::Written => Some(watched("Simulating", |progress| Run::of(solved.clone(), progress))?),
-        Sources::Worst => {
-            let aim = traffic::aim(&solved.scenario, queue, arguments.flow.as_deref())?;
-            Some(Run::of_witness(solved.clone(), aim, traffic::search(&solved.bounds, aim)?))
-        }
+        Sources::Worst => Some(Run::of_witness(solved.clone(), aim, traffic::search(&solved.bounds, aim)?)),
     };
     let digits = Digits::usual();
     run.iter().flat_map(|run| run.warnings(&digits)).for_each(|warning| remark(&format!("warning: {warning}")));

@@ -226,7 +226,12 @@ impl Brush<'_> {
             Geometry::Areas(polygons) => {
                 let seen =
                     polygons.iter().map(|polygon| clipped_polygon(polygon, x, y)).filter(|polygon| polygon.len() > 2);
-                self.shapes.extend(seen.map(|polygon| Shape::Polygon(spots(&polygon), ink, LIGHT_OPACITY)));
+                for corners in seen.map(|polygon| spots(&polygon)) {
+                    if wants_footprint {
+                        footprint.strokes.extend(corners.windows(2).map(|pair| [pair[0], pair[1]]));
+                    }
+                    self.shapes.push(Shape::Polygon(corners, ink, LIGHT_OPACITY));
+                }
             }
             Geometry::Arrow(from, to) => {
                 let Some(part) = clipped(&[*from, *to], x, y).pop() else { return footprint };

@@ -141,6 +141,8 @@ fn promised_rate_handle(checked: &Checked, window: Window, [rate, latency, own_p
 
 fn service(checked: &Checked, view: &View, window: Window, queue: Rank, rate: f64, latency: f64) -> Picture {
     let (stairs, range) = staircases(&checked.run.series.0[checked.claim.port][queue], view, window, Ink::of(queue));
+    // The time of a failure is written below the shading.
+    let range = Range::new(range.at(-0.08), range.high);
     let Checked { promises, before, departures, .. } = checked;
     let ramp = |index: usize| {
         [

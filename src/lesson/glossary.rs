@@ -55,6 +55,8 @@ impl Symbol {
     }
 }
 
+const IN_THE_PAPER: &str = "a numbered result in Y. Jiang's paper";
+
 pub(crate) static GLOSSARY: &[Symbol] = &[
     symbol(&["t"], "time, or the length of an interval").marks(&[Across(Time)]),
     symbol(&["c", "ct"], "the link rate").is("c").marks(&[Link, Formula("c")]),
@@ -144,21 +146,26 @@ pub(crate) static GLOSSARY: &[Symbol] = &[
     symbol(&["token bucket"], "the contract of a burst σ and a rate ρ"),
     symbol(&["min-plus", "Min-plus"], "bounds from curves of data against time"),
     symbol(&["max-plus", "Max-plus"], "bounds from curves of time against data"),
-    symbol(&["floor", "ceiling"], "the least and the most credit that there can be")
-        .marks(&[Series(Floor), Series(Ceiling)]),
+    symbol(&["floor"], "the least credit that there can be").is("floor").marks(&[Series(Floor)]),
+    symbol(&["ceiling"], "the most credit that there can be").is("ceiling").marks(&[Series(Ceiling)]),
+    symbol(&["g-regular"], "with a gap of at least g(v) after any amount of data v"),
+    symbol(&["written"], "the packets that the scenario states, and not the worst that its contracts allow"),
+    symbol(&["least proven"], "the smallest of the bounds that have a proof"),
+    symbol(&["RFC"], "request for comments: a numbered document on how the Internet works"),
     symbol(&["contract", "contracts"], "what a flow promises: its burst, its rate and its packet sizes"),
     symbol(&["fluid"], "data that could leave bit by bit, and not in whole packets"),
-    symbol(&["credit"], "a shaper's account: sending spends it, and it grows back at the idleSlope")
+    symbol(&["credit"], "a shaper's account: sending spends it, and it grows back at a set rate")
         .marks(&[Series(Level)]),
     symbol(&["CBS"], "credit-based shaper: a queue that may send only while its credit is at least 0"),
     symbol(&["FIFO"], "a plain queue: first in, first out"),
     symbol(&["ATS"], "asynchronous traffic shaping: each hop restores the contracts"),
     symbol(&["LRQ"], "length-rate quotient: a gap of length/rate after each packet"),
     symbol(&["GR"], "guaranteed rate: a server no slower than a link of rate R, but for an error E"),
-    symbol(
-        &["Theorem", "Table I", "Proposition", "Corollary", "Lemma"],
-        "like Proposition, Lemma or Corollary: a result's name in Y. Jiang's paper",
-    ),
+    symbol(&["Theorem"], IN_THE_PAPER),
+    symbol(&["Proposition"], IN_THE_PAPER),
+    symbol(&["Corollary"], IN_THE_PAPER),
+    symbol(&["Lemma"], IN_THE_PAPER),
+    symbol(&["Table I"], "the bounds for one link in Y. Jiang's paper"),
 ];
 
 pub(super) fn find(name: &str) -> Result<&'static Symbol, Error> {

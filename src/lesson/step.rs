@@ -214,7 +214,10 @@ impl Step {
         let claim = claim.map(|(claim, _)| words::claim(claim, &Digits::usual())).unwrap_or_default();
         let rule =
             if self.challenge().is_some_and(|challenge| !challenge.place.is_empty()) { KEEPS_CONTRACTS } else { "" };
-        used.extend([&self.title, &claim, rule].into_iter().flat_map(|text| glossary::scan(text, false)).flatten());
+        let switch = if self.tools.contains(&Tool::WorstCase) { "written" } else { "" };
+        used.extend(
+            [&self.title, &claim, rule, switch].into_iter().flat_map(|text| glossary::scan(text, false)).flatten(),
+        );
         let secret = match &self.task {
             Some(Task::Exercise(exercise)) if !is_answered => facts.number(&exercise.answer),
             _ => None,

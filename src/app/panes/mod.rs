@@ -77,9 +77,9 @@ impl Panes {
         };
         panes.timeline.is_on_credit = step.show.contains(&Plot::Credit) && !step.show.contains(&Plot::Timeline);
         panes.timeline.edits_packets = step.challenge().is_some_and(|challenge| !challenge.place.is_empty());
+        panes.plots.omitted.clone_from(&step.hide);
         panes.plots.extras.extend(&step.extras);
         for &plot in &step.show {
-            step.hide.iter().for_each(|&part| panes.plots.set_shown(plot, part, false));
             if let Some(range) = step.time.filter(|_| plot.is_timed()) {
                 panes.plots.look_at(plot, range);
             }

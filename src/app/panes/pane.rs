@@ -74,7 +74,7 @@ impl Panes {
                 ],
             );
             let is_timed = matches!(plot, Plot::Timeline | Plot::Credit);
-            for (id, words) in TIMELINE_PANELS.into_iter().filter(|_| plot == Plot::Timeline) {
+            for (id, words) in TIMELINE_PANELS.into_iter().filter(|_| plot == Plot::Timeline && !host.modes.in_lesson) {
                 let mut is_shown = !self.plots.view(plot, host.session, 0).hidden.contains(&id);
                 if ui.checkbox(&mut is_shown, words).explained("Show this panel, where the port has it.").changed() {
                     self.plots.set_shown(plot, id, is_shown);

@@ -68,6 +68,10 @@ impl Canvas<'_> {
             }
         };
         if host.modes.in_lesson {
+            figure
+                .panels
+                .iter_mut()
+                .for_each(|panel| panel.marks.retain(|mark| !self.plots.omitted.contains(&mark.id)));
             let labels = figure.labels().join("\n");
             if self.plots.labels.insert(self.plot, labels.clone()) != Some(labels) {
                 ui.request_repaint();

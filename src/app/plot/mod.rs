@@ -22,6 +22,8 @@ pub(super) struct Plots {
     aimed_at: Option<(QueueId, ClaimId)>,
     /// Whether what a first look can do without is hidden unless it is asked for.
     is_calm: bool,
+    /// What a lesson's step leaves out, even of the legend.
+    pub omitted: Vec<Part>,
     /// What has been shown or hidden on purpose.
     shown: HashMap<(Plot, Part), bool>,
     pub extras: BTreeSet<Part>,
@@ -86,7 +88,7 @@ impl Plots {
                 hidden.insert(*part)
             };
         }
-        hidden.extend(session.focus.concealed.iter().flatten());
+        hidden.extend(session.focus.concealed.iter().flatten().chain(&self.omitted));
         View {
             x: camera.x,
             y: camera.y,

@@ -81,10 +81,10 @@ const EXPECTED: [&[Walk]; 10] = [
         (&[], &["same bound of 200 µs", r"= 600\,\mu"]),
     ],
     &[
-        (&["Your answer = 320 us"], &["320 µs, unsafe"]),
+        (&["Your answer = 320 us"], &[r"= 320\,\mu"]),
         (&["No"], &["takes 480 µs, which is 160 µs more"]),
         (&[], &[r"= 480\,\mu", "now gives 320 µs"]),
-        (&[], &["gives 440 µs as published and 600 µs with the plus", "takes 590 µs"]),
+        (&[], &["gives 440 µs as published and 600 µs with the plus", "takes 590 µs", "is such a number"]),
         (
             &[
                 "Add a packet to audio",

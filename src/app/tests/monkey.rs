@@ -6,8 +6,19 @@ use crate::random::Dice;
 use crate::scenario::{Edit, Owner};
 
 /// Controls that would leave the document or touch a file. Other tests cover them.
-const AVOIDED: [&str; 8] =
-    ["File", "Presets", "Lessons", "Export…", "Least idleSlope", "Take a lesson", "Open an example", "Bring your"];
+const AVOIDED: [&str; 11] = [
+    "Handout…",
+    "Close lesson",
+    "All lessons",
+    "File",
+    "Presets",
+    "Lessons",
+    "Export…",
+    "Least idleSlope",
+    "Take a lesson",
+    "Open an example",
+    "Bring your",
+];
 const TEXTS: [&str; 14] = [
     "0 us",
     "1/3 ms",
@@ -140,6 +151,24 @@ fn random_actions_never_panic_while_the_workers_are_behind() {
         }
         assert!(behind > 150, "{preset}: {behind}");
     }
+}
+
+#[test]
+fn random_actions_in_lessons_never_panic_and_leave_the_scenario_alone() {
+    let (mut window, mut dice) = (Window::on("cbs-top"), Dice::new(11));
+    for (lesson, step) in
+        [("2-last-bit", 6), ("3-strict-priority", 4), ("4-credit", 5), ("8-frozen-credit", 3), ("10-rfc-9320", 4)]
+    {
+        window.app().run(Command::Lesson(lesson, step));
+        window.settle();
+        for _ in 0..150 {
+            act(&mut window, &mut dice);
+            window.0.step();
+            assert!(!window.words().contains("a fault in Lastbit"), "{lesson}");
+        }
+    }
+    window.app().run(Command::CloseLesson);
+    assert_eq!(*window.app().session.document.draft, Scenario::preset("cbs-top").unwrap());
 }
 
 /// Removes, copies or moves a port, a queue or a flow, so that ids change their meaning.

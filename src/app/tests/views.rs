@@ -135,7 +135,7 @@ fn an_example_is_opened_from_the_gallery() {
 #[test]
 fn no_tooltip_covers_a_control_or_repeats_its_label() {
     let mut window = Window::on("cbs-top");
-    window.0.set_size(egui::vec2(1280.0, 720.0));
+
     window.0.ctx.all_styles_mut(|style| style.interaction.tooltip_delay = 0.0);
     let mut tooltips = 0;
     for way_on in [&["Claims"][..], &["Lessons", "4. Credit"], &[]] {
