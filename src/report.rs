@@ -76,9 +76,11 @@ pub(crate) fn bounds_json(bounds: &Bounds) -> Value {
             "methods": methods.collect::<Vec<_>>(),
         })
     };
-    let flows = network.flows.iter_enumerated().map(|(id, flow)| { let own = &bounds.flows[id];
-let hops = own.hops.iter().flatten().map(|hop| {
-            json!({"port": network.ports[hop.queue.port].name, "delay": quantity(Some(&hop.queueing)), "latency": quantity(Some(&hop.latency))})
+    let flows = network.flows.iter_enumerated().map(|(id, flow)| {
+        let own = &bounds.flows[id];
+        let hops = own.hops.iter().flatten().map(|hop| {
+            let (port, delay) = (&network.ports[hop.queue.port].name, quantity(Some(&hop.queueing)));
+            json!({"port": port, "delay": delay, "latency": quantity(Some(&hop.latency))})
         });
         json!({
             "flow": flow.name,

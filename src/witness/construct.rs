@@ -3,45 +3,15 @@
 use dashu_int::IBig;
 
 use super::{Plan, Search, Trial, instant};
-use crate::Error;
 use crate::bound::Traffic;
 use crate::exact::{Exact, ratio, round_float, to_count};
 use crate::id::{FlowId, Rank};
 use crate::network::Flow;
-use crate::progress::Progress;
 use crate::quantity::{Data, Quantity, Time};
 use crate::scenario::Contract;
-use crate::sim::{PacketId, QUICK_PACKETS};
+use crate::sim::PacketId;
 
-const MOST_OWN_PACKETS: u64 = 200_000;
 const MOST_HIGHER_PACKETS: u64 = 5000;
-/// To set up a queue or a flow for a simulation takes about as long as to send so many packets.
-const PACKETS_FOR_SETUP: usize = 8;
-
-/// How much work goes into the constructions. The likeliest come first.
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Effort {
-    /// What fits in a frame, beginning with this recipe.
-    Frame(usize),
-    Search,
-}
-
-impl Effort {
-    /// How many constructions are kept, and after how many packets no more are begun.
-    fn limits(self) -> (usize, usize) {
-        match self {
-            Self::Frame(_) => (1, 120),
-            Self::Search => (4, 600_000),
-        }
-    }
-
-    fn most_own_packets(self) -> u64 {
-        match self {
-            Self::Frame(_) => QUICK_PACKETS as u64,
-            Self::Search => MOST_OWN_PACKETS,
-        }
-    }
-}
 
 /// How a flow cuts its allowance into packets.
 #[derive(Clone, Copy, PartialEq)]
@@ -71,7 +41,7 @@ fn cut(flow: &Flow, total: u64, style: Cut, most: u64) -> Option<Vec<u64>> {
 }
 
 #[derive(Clone)]
-struct Recipe {
+pub(super) struct Recipe {
     /// When the burst reaches the queue.
     origin: Exact,
     own: Cut,
@@ -122,7 +92,8 @@ impl Search<'_> {
         to_count(allowed.exact())
     }
 
-    fn cook(&self, recipe: &Recipe, effort: Effort) -> Option<Plan> {
+    /// `None` if a flow of the queue would need too many packets.
+    pub(super) fn cook(&self, recipe: &Recipe, most_own_packets: u64) -> Option<Plan> {
         let (peak, episode) = self.timing();
         let port = &self.network.ports[self.aim.queue.port];
         let blocker = self.blocker().filter(|_| recipe.opener.is_some());
@@ -137,7 +108,7 @@ impl Search<'_> {
             let (start, sizes) = if self.rank(index) == Some(self.aim.queue.rank) {
                 // An LRQ flow cannot burst, so it is worst with its largest packets.
                 let style = if matches!(flow.contract, Contract::Lrq { .. }) { Cut::Largest } else { recipe.own };
-                (&recipe.origin, cut(flow, self.allowance(flow, &peak), style, effort.most_own_packets())?)
+                (&recipe.origin, cut(flow, self.allowance(flow, &peak), style, most_own_packets)?)
             } else if self.rank(index).is_some_and(|rank| rank < self.aim.queue.rank) {
                 let most = MOST_HIGHER_PACKETS
                     * if recipe.higher == Cut::Smallest { &flow.smallest } else { &flow.largest }.whole_bits();
@@ -193,7 +164,7 @@ impl Search<'_> {
     }
 
     /// The plan moved later, so that the victim is just too late to fit in its window.
-    fn too_late(&self, trial: &Trial) -> Option<Plan> {
+    pub(super) fn too_late(&self, trial: &Trial) -> Option<Plan> {
         let (gate, victim) =
             (self.network.queue(self.aim.queue).gate.as_ref()?, trial.trace.packet(self.victim(trial)?));
         let slack = (gate.state_at(&victim.start).1 - victim.departure).exact() + instant();
@@ -231,7 +202,8 @@ impl Search<'_> {
         phases.map(|phase| (&base + phase).exact() + instant()).collect()
     }
 
-    fn recipes(&self) -> Vec<Recipe> {
+    /// The likeliest come first.
+    pub(super) fn recipes(&self) -> Vec<Recipe> {
         let mut lasts: Vec<FlowId> =
             self.network.flows_in(self.aim.queue).filter(|&flow| self.aim.flow.is_none_or(|aim| aim == flow)).collect();
         let own_packet = |flow: &Flow| {
@@ -258,58 +230,5 @@ impl Search<'_> {
             }
         }
         recipes
-    }
-
-    /// The constructions that do best, best first.
-    pub(super) fn constructions(&self, effort: Effort, progress: &Progress) -> Result<Vec<Trial>, Error> {
-        let (recipes, (count, budget)) = (self.recipes(), effort.limits());
-        let first = if let Effort::Frame(first) = effort { first.min(recipes.len() - 1) } else { 0 };
-        let setup = PACKETS_FOR_SETUP * (self.network.queue_ids().count() + self.network.flows.len());
-        let (mut best, mut spent): (Vec<Trial>, usize) = (Vec::new(), 0);
-        for index in [first].into_iter().chain((0..recipes.len()).filter(|index| *index != first)) {
-            if spent >= budget || progress.is_cancelled() {
-                break;
-            }
-            let (mut next, mut before) = (self.cook(&recipes[index], effort), Time::ZERO);
-            for _ in 0..3 {
-                let Some(mut plan) = next else { break };
-                spent += setup + plan.iter().map(Vec::len).sum::<usize>();
-                let network = self.conform(&mut plan);
-                if effort != Effort::Search && !network.is_quick_to_run() {
-                    break;
-                }
-                let trial = self.trial(plan, &network, index)?;
-                if self.is_reached(&trial) {
-                    return Ok(vec![trial]);
-                }
-                // In a frame, another lower packet is tried only if the last one helped, and one recipe is not too dear.
-                let goes_on =
-                    effort == Effort::Search || (trial.delay > before && (before.is_zero() || spent < budget));
-                (next, before) = (goes_on.then(|| self.with_blocker(&trial)).flatten(), trial.delay.clone());
-                let later = (effort == Effort::Search).then(|| self.too_late(&trial)).flatten();
-                spent += later.iter().flatten().map(Vec::len).sum::<usize>();
-                for trial in later.map(|plan| self.try_plan(plan, index)).transpose()?.into_iter().chain([trial]) {
-                    if best.iter().all(|other| other.delay != trial.delay) {
-                        best.insert(best.partition_point(|other| other.delay > trial.delay), trial);
-                        best.truncate(count);
-                    }
-                }
-            }
-        }
-        // A frame has time to move only its best.
-        if let (Effort::Frame(_), Some(first)) = (effort, best.first())
-            && let Some(plan) = self.too_late(first)
-        {
-            let later = self.try_plan(plan, first.recipe)?;
-            if later.delay > first.delay {
-                best[0] = later;
-            }
-        }
-        if best.is_empty() && effort == Effort::Search && !progress.is_cancelled() {
-            return Err(Error::new(format!(
-                "the worst case needs more than {MOST_OWN_PACKETS} packets of one flow; make the burst smaller"
-            )));
-        }
-        Ok(best)
     }
 }

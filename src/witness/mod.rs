@@ -2,6 +2,7 @@
 //!
 //! A few constructions follow the proofs. Unless one of them reaches the bound, a seeded search improves the best.
 
+mod choose;
 mod construct;
 mod mutate;
 #[cfg(test)]
@@ -10,7 +11,6 @@ mod tidy;
 
 use std::sync::Arc;
 
-use self::construct::Effort;
 use crate::Error;
 use crate::bound::Bounds;
 use crate::exact::{Exact, power_of_ten, ratio, to_float};
@@ -156,7 +156,7 @@ fn reaches(delay: &Time, bound: Option<&Time>) -> bool {
 pub(crate) fn constructed_traffic(bounds: &Bounds, aim: Aim, recipe: usize) -> Result<Option<Witness>, Error> {
     let mut search = Search::new(bounds, aim)?;
     search.span_without_bound = search.span_without_bound.times(ratio(1, 8));
-    let best = search.constructions(Effort::Frame(recipe), &Progress::default())?.into_iter().next();
+    let best = search.quick_construction(recipe)?;
     Ok(best.map(|best| search.witness(search.trimmed(best))))
 }
 
@@ -216,7 +216,7 @@ impl<'a> Search<'a> {
     }
 
     fn best(&self, progress: &Progress) -> Result<Trial, Error> {
-        let mut starts = self.constructions(Effort::Search, progress)?;
+        let mut starts = self.starts(progress)?;
         let mut dice = Dice::new(self.aim.seed);
         // Half of the trials go to all the starts, and half to the one that did best.
         let rounds = [(starts.len(), self.aim.trials / 2 / starts.len().max(1)), (1, self.aim.trials / 2)];
