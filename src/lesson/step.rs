@@ -208,7 +208,9 @@ impl Step {
         let mut used = self.symbols.clone();
         used.extend(self.paragraphs(is_answered).into_iter().flat_map(Paragraph::symbols).flatten());
         let sliders = self.sliders.iter().filter(|_| is_answered || self.challenge().is_some());
-        used.extend(sliders.flat_map(|parameter| glossary::scan(parameter.words().0, false)).flatten());
+        used.extend(
+            sliders.flat_map(|&slider| glossary::scan(self.scenario.name_beside(slider, self.queue), false)).flatten(),
+        );
         used.extend(labels.flat_map(|labels| glossary::scan(labels, false)).flatten());
         let claim = facts.verdicts.iter().find(|(claim, _)| claim.id == self.claim && self.show.contains(&Plot::Claim));
         let claim = claim.map(|(claim, _)| words::claim(claim, &Digits::usual())).unwrap_or_default();

@@ -215,6 +215,15 @@ impl Scenario {
         }
     }
 
+    /// Its name in a text about one queue. There σ, ρ, lᵐ and lᴹ are that queue's, so other flows go without them.
+    pub fn name_beside(&self, parameter: Parameter, queue: QueueId) -> &'static str {
+        let name = parameter.words().0;
+        match parameter.owner {
+            Owner::Flow(flow) if self.flows_in(queue).all(|own| own != flow) => name.split(' ').next().unwrap_or(name),
+            _ => name,
+        }
+    }
+
     /// Its owner's name and its own, such as "audio burst σ".
     pub fn parameter_label(&self, parameter: Parameter) -> String {
         format!("{} {}", self.owner_label(parameter.owner), parameter.words().0)

@@ -134,8 +134,7 @@ pub(crate) fn slowest(bounds: &Bounds, aim: Aim, trace: &Trace, digits: &Digits)
     } else if aim.flow.is_some() {
         format!("{took}: {share} of its bound of {}.", digits.up(&bound))
     } else if let Some(exceeded) = unsafe_bounds.find(|bound| *worst > bound.gap.delay) {
-        let promised = digits.up(&exceeded.gap.delay);
-        format!("{took}: {share} of the bound, and more than the {promised} of {}.", exceeded.method.name())
+        format!("{took}: {share} of the bound, and above {}.", exceeded.method.name())
     } else if *worst < bound && digits.near(worst) == digits.near(&bound) {
         format!("The slowest packet takes just under {}.", digits.up(&bound))
     } else {

@@ -91,6 +91,7 @@ impl Host<'_> {
         let (document, draft) = (&self.session.document, &self.session.document.draft);
         let Some(value) = draft.value(parameter) else { return };
         let ((label, explanation), name) = (parameter.words(), draft.parameter_label(parameter));
+        let label = if self.modes.in_lesson { draft.name_beside(parameter, self.session.focus.queue) } else { label };
         let running =
             self.session.animation.as_ref().filter(|running| running.parameter.within(draft) == Some(parameter));
         let range = running.map_or_else(|| draft.usual_range(parameter), |running| running.range);

@@ -179,6 +179,8 @@ fn a_step_says_when_its_sliders_have_left_the_theory() {
     let mut window = Window::on("link");
     window.clicks(&["Lessons", "8. Frozen credit"]);
     [Key::PageDown; 3].into_iter().for_each(|key| window.key(key));
+    // The sliders are of other queues, whose ρ and lᴹ are not this one's.
+    assert!(!window.words().contains("\nρ = ") && !window.words().contains("\nlargest lᴹ\n"));
     window.fill("files largest lᴹ value", "770 B");
     window.sees("packet 1 is 1500 B, outside 770 B to 770 B. No bound covers such traffic.");
     assert!(!window.words().contains("EXCEEDED"));
