@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use clap::{Args, Parser, Subcommand};
 
 use super::subject::Subject;
-use super::traffic::Traffic;
+use super::traffic::AimedTraffic;
 use crate::claim::OwnClaim;
 use crate::import::{ClassOrder, Decimal};
 use crate::quantity::{Data, Rate, Time};
@@ -49,10 +49,7 @@ pub(super) enum Command {
         #[command(flatten)]
         subject: Subject,
         #[command(flatten)]
-        traffic: Traffic,
-        /// With --traffic worst: delays this flow end to end, in place of a queue
-        #[arg(long, value_name = "NAME", requires = "sources", conflicts_with_all = ["queue", "port"])]
-        flow: Option<String>,
+        traffic: AimedTraffic,
         /// Exact values as JSON
         #[arg(long, conflicts_with = "csv")]
         json: bool,
@@ -68,10 +65,7 @@ pub(super) enum Command {
         #[command(flatten)]
         subject: Subject,
         #[command(flatten)]
-        traffic: Traffic,
-        /// With --traffic worst: delays this flow end to end, in place of a queue
-        #[arg(long, value_name = "NAME", requires = "sources", conflicts_with_all = ["queue", "port"])]
-        flow: Option<String>,
+        traffic: AimedTraffic,
         /// Exact values as JSON
         #[arg(long)]
         json: bool,

@@ -85,9 +85,9 @@ fn execute(arguments: Arguments, out: &mut impl Write) -> Result<ExitCode, Failu
             words::clamp_warnings(&bounds, &Digits::usual()).for_each(|warning| remark(&format!("warning: {warning}")));
             if json { writeln!(out, "{:#}", report::bounds_json(&bounds)) } else { report::bounds_text(out, &bounds) }?;
         }
-        Command::Simulate { subject, traffic, flow, json, csv, summary } => {
+        Command::Simulate { subject, traffic, json, csv, summary } => {
             let (scenario, queue) = subject.open()?;
-            let network = traffic.network(&scenario, traffic::aim(&scenario, queue, flow.as_deref())?)?;
+            let network = traffic.network(&scenario, queue)?;
             let detail = if summary { Detail::Summary } else { Detail::Packets };
             let trace = watched("Simulating", |progress| simulate_watched(&network, detail, progress))?;
             words::breaches(&trace, &Digits::usual()).for_each(|breach| remark(&format!("warning: {breach}")));
@@ -97,9 +97,9 @@ fn execute(arguments: Arguments, out: &mut impl Write) -> Result<ExitCode, Failu
                 _ => report::trace_text(out, &trace)?,
             }
         }
-        Command::Check { subject, traffic, flow, json, own } => {
+        Command::Check { subject, traffic, json, own } => {
             let (scenario, queue) = subject.open()?;
-            let network = traffic.network(&scenario, traffic::aim(&scenario, queue, flow.as_deref())?)?;
+            let network = traffic.network(&scenario, queue)?;
             return check(out, &network, (&subject, queue), json, own);
         }
         Command::Worst { subject, flow, seed, trials, output } => {

@@ -19,6 +19,15 @@ pub(super) struct Traffic {
     pub sources: Sources,
 }
 
+#[derive(Args)]
+pub(super) struct AimedTraffic {
+    #[command(flatten)]
+    traffic: Traffic,
+    /// With --traffic worst: delays this flow end to end, in place of a queue
+    #[arg(long, value_name = "NAME", requires = "sources", conflicts_with_all = ["queue", "port"])]
+    flow: Option<String>,
+}
+
 /// A queue, or else the flow with this name, end to end.
 pub(super) fn aim(scenario: &Scenario, queue: QueueId, flow: Option<&str>) -> Result<Aim, Error> {
     let flow = flow.map(|name| scenario.find_flow(name)).transpose()?;
@@ -30,11 +39,11 @@ pub(super) fn search(bounds: &Bounds, aim: Aim) -> Result<Witness, Error> {
     watched("Searching", |progress| worst_traffic(bounds, aim, progress))
 }
 
-impl Traffic {
+impl AimedTraffic {
     /// The network, with the traffic that was asked for.
-    pub fn network(&self, scenario: &Scenario, aim: Aim) -> Result<Arc<Network>, Error> {
-        let network = Network::of(scenario)?;
-        match self.sources {
+    pub fn network(&self, scenario: &Scenario, queue: QueueId) -> Result<Arc<Network>, Error> {
+        let (network, aim) = (Network::of(scenario)?, aim(scenario, queue, self.flow.as_deref())?);
+        match self.traffic.sources {
             Sources::Written => Ok(network),
             Sources::Worst => Ok(search(&Bounds::of(&network), aim)?.trace.network),
         }

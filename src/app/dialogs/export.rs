@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use eframe::egui::{self, Color32, Label, RichText, TextEdit, Ui, vec2};
 
 use super::buttons::{CANCEL, CLOSE, buttons};
-use super::path::typed_path;
+use super::path::{browse, typed_path};
 use super::{Answer, Behind};
 use crate::app::plot::{self, paint};
 use crate::app::theme::rgb;
@@ -170,16 +170,7 @@ impl Exporter {
                 .filter(|typed| text_box.changed() && *typed != FORMATS[self.format].0);
             self.format =
                 typed.and_then(|typed| FORMATS.iter().position(|known| known.0 == typed)).unwrap_or(self.format);
-            if ui
-                .add_enabled(behind.desktop.has_file_dialogs, egui::Button::new("Browse…"))
-                .explained("Choose with the system's dialog.")
-                .clicked()
-            {
-                match behind.desktop.ask_for_file(&typed_path(&self.path), true) {
-                    Ok(chosen) => chosen.into_iter().for_each(|path| self.path = path.to_string_lossy().into_owned()),
-                    Err(()) => self.failure = Some(Error::new("this system has no file dialog; type the path")),
-                }
-            }
+            self.failure = browse(ui, behind.desktop, &mut self.path).or(self.failure.take());
         });
         self.failure.iter().for_each(|error| complain(ui, &error.to_string()));
         let path = typed_path(&self.path);

@@ -2,10 +2,10 @@
 
 use std::path::{Path, PathBuf};
 
-use eframe::egui::{self, TextEdit, Ui};
+use eframe::egui::{TextEdit, Ui};
 
 use super::buttons::{CANCEL, buttons};
-use super::path::typed_path;
+use super::path::{browse, typed_path};
 use super::{Answer, Behind};
 use crate::app::lesson::BUILT_IN;
 use crate::app::session::Job;
@@ -55,12 +55,7 @@ impl HandoutWriter {
             let text_box = TextEdit::singleline(&mut self.path).desired_width(ui.available_width() - 90.0);
             let text_box = ui.add(text_box).named("Handout path", "Its extension sets the format.");
             self.failure.take_if(|_| text_box.changed());
-            if ui.add_enabled(behind.desktop.has_file_dialogs, egui::Button::new("Browse…")).clicked() {
-                match behind.desktop.ask_for_file(&typed_path(&self.path), true) {
-                    Ok(chosen) => chosen.into_iter().for_each(|path| self.path = path.to_string_lossy().into_owned()),
-                    Err(()) => self.failure = Some(Error::new("this system has no file dialog; type the path")),
-                }
-            }
+            self.failure = browse(ui, behind.desktop, &mut self.path).or(self.failure.take());
         });
     }
 

@@ -6,6 +6,8 @@ use eframe::egui::{self, Key, TextEdit, Ui};
 
 use super::Answer;
 use super::buttons::{CANCEL, buttons};
+use crate::Error;
+use crate::app::desktop::Desktop;
 use crate::app::files::Leaving;
 use crate::app::widgets::{Explained, complain};
 
@@ -26,6 +28,19 @@ pub(in crate::app) struct PathPrompt {
 pub(super) fn typed_path(text: &str) -> PathBuf {
     let in_home = text.trim().strip_prefix("~/").zip(std::env::home_dir()).map(|(rest, home)| home.join(rest));
     in_home.unwrap_or_else(|| text.trim().into())
+}
+
+/// A button that fills in a path to write with the system's dialog. Returns an error if there turns out to be none.
+pub(super) fn browse(ui: &mut Ui, desktop: &Desktop, path: &mut String) -> Option<Error> {
+    let button = ui.add_enabled(desktop.has_file_dialogs, egui::Button::new("Browse…"));
+    if !button.explained("Choose with the system's dialog.").clicked() {
+        return None;
+    }
+    let Ok(chosen) = desktop.ask_for_file(&typed_path(path), true) else {
+        return Some(Error::new("this system has no file dialog; type the path"));
+    };
+    *path = chosen?.to_string_lossy().into_owned();
+    None
 }
 
 fn names_in(folder: &Path) -> Vec<String> {
