@@ -1,13 +1,13 @@
 //! The look of the window, from the same palettes as the plots.
 
-use std::sync::Arc;
+use std::sync::{Arc, LazyLock};
 
 use eframe::egui::{
     self, Color32, Context, FontData, FontDefinitions, FontFamily, FontId, Frame, TextStyle, ThemePreference, Ui,
 };
 use serde::{Deserialize, Serialize};
 
-use crate::drawing::{FONT, Palette};
+use crate::drawing::{Palette, Typeface};
 use crate::figure::Ink;
 
 /// The type size in plots.
@@ -56,13 +56,38 @@ pub(super) fn paper(ui: &Ui) -> Frame {
     Frame::new().fill(colour(ui, Ink::Paper))
 }
 
-pub(super) fn install(context: &Context, theme: Theme) {
+pub(super) fn family(typeface: Typeface) -> FontFamily {
+    static SERIF: LazyLock<Arc<str>> = LazyLock::new(|| "serif".into());
+    match typeface {
+        Typeface::Sans => FontFamily::Proportional,
+        Typeface::Serif => FontFamily::Name(SERIF.clone()),
+    }
+}
+
+/// The window takes each letter from the same font as the exports do.
+fn install_fonts(context: &Context) {
     let mut fonts = FontDefinitions::empty();
-    fonts.font_data.insert("DejaVu Sans".into(), Arc::new(FontData::from_static(FONT)));
-    for family in [FontFamily::Proportional, FontFamily::Monospace] {
-        fonts.families.insert(family, vec!["DejaVu Sans".into()]);
+    for (family, typeface) in [
+        (FontFamily::Proportional, Typeface::Sans),
+        (FontFamily::Monospace, Typeface::Sans),
+        (family(Typeface::Serif), Typeface::Serif),
+    ] {
+        let font = typeface.bundled();
+        fonts.font_data.insert(font.family.clone(), Arc::new(FontData::from_static(font.data)));
+        fonts.families.insert(family, vec![font.family.clone()]);
     }
     context.set_fonts(fonts);
+    let fallback = |request: &egui::epaint::text::FallbackRequest<'_>| {
+        let typeface = if *request.family == family(Typeface::Serif) { Typeface::Serif } else { Typeface::Sans };
+        let font = typeface.font_for(request.cluster.chars().next()?)?;
+        let data = FontData { index: font.index, ..FontData::from_static(font.data) };
+        Some(egui::epaint::text::FontInsert::new(&font.family, data, Vec::new()))
+    };
+    context.set_font_providers(vec![Arc::new(fallback)]);
+}
+
+pub(super) fn install(context: &Context, theme: Theme) {
+    install_fonts(context);
     context.options_mut(|options| options.fallback_theme = egui::Theme::Light);
     for (mode, palette, panel) in [
         (egui::Theme::Light, Palette::Light, [0xf3, 0xf4, 0xf6]),

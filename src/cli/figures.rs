@@ -10,6 +10,7 @@ use super::terminal::{remark, watched};
 use super::traffic::{self, Traffic};
 use crate::bound::Method;
 use crate::claim::{self, ClaimId, OwnClaim};
+use crate::drawing::Typeface;
 use crate::error::suggestion;
 use crate::exact::to_float;
 use crate::export::{DEFAULT_DPI, Format, Size, Style, export};
@@ -35,6 +36,12 @@ struct Output {
     /// Greyscale, told apart by dashes and hatching
     #[arg(long, visible_alias = "gray")]
     grey: bool,
+    /// The type of the labels
+    #[arg(long, default_value = "sans")]
+    font: Typeface,
+    /// With a .svg file: text that can be edited, in place of outlines
+    #[arg(long)]
+    keep_text: bool,
     /// Pixels per inch of a PNG
     #[arg(long, default_value_t = DEFAULT_DPI)]
     dpi: u32,
@@ -163,7 +170,14 @@ impl Output {
         view.x = range("--x-range", self.x_range.as_deref(), Some(&whole.x))?.or(view.x);
         view.y = range("--y-range", self.y_range.as_deref(), y_axis)?;
         view.hidden.extend(self.hide.iter().filter_map(|id| Part::from_id(id)));
-        let style = Style { size: self.size, grey: self.grey, dpi: self.dpi, table: self.table };
+        let style = Style {
+            size: self.size,
+            grey: self.grey,
+            typeface: self.font,
+            keeps_text: self.keep_text,
+            dpi: self.dpi,
+            table: self.table,
+        };
         files::write_atomically(&self.output, &export(scene, plot, &view, style, Format::of(&self.output)?)?)
     }
 

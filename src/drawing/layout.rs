@@ -1,10 +1,9 @@
 //! Stacks a figure's panels on a page, with one gutter, a heading and legend over each, and the x axis below.
 
-use super::font::{elided, text_width, wrapped};
 use super::labels::Labeller;
 use super::marks::Brush;
 use super::ticks::{Ticks, ticks};
-use super::{Area, Drawing, Frame, LINE, LegendEntry, Page, Shape, Text};
+use super::{Area, Drawing, Frame, LINE, LegendEntry, Page, Shape};
 use crate::figure::{Figure, Fill, Geometry, Ink, Mark, Panel, Point, Range, Row, Vertical, plain};
 use crate::quantity::Worded;
 
@@ -32,15 +31,16 @@ impl<'a> Header<'a> {
     fn of(panel: &'a Panel, heading: &str, page: Page) -> Self {
         let (em, left) = (page.type_size, MARGIN * page.type_size);
         let room = page.width - 2.0 * left;
-        let heading = elided(heading, em, room);
-        let (mut line, mut x) = (0, left + text_width(&heading, em) + if heading.is_empty() { 0.0 } else { 0.9 * em });
+        let heading = page.elided(heading, em, room);
+        let (mut line, mut x) =
+            (0, left + page.measure(&heading, em) + if heading.is_empty() { 0.0 } else { 0.9 * em });
         let mut entries: Vec<(usize, f32, &Mark, String)> = Vec::new();
         for mark in panel.marks.iter().filter(|mark| !mark.name.is_empty() && (page.interactive || !mark.hidden)) {
             if entries.iter().any(|entry| entry.2.name == mark.name) {
                 continue;
             }
-            let name = elided(&mark.name, SMALL * em, room - (SWATCH + 0.35) * em);
-            let width = (SWATCH + 0.35) * em + text_width(&name, SMALL * em);
+            let name = page.elided(&mark.name, SMALL * em, room - (SWATCH + 0.35) * em);
+            let width = (SWATCH + 0.35) * em + page.measure(&name, SMALL * em);
             if x + width > left + room && x > left {
                 (line, x) = (line + 1, left);
             }
@@ -67,8 +67,8 @@ fn heading_of(panel: &Panel) -> String {
 fn row_lines(row: &Row, page: Page) -> (Vec<String>, bool) {
     let (em, room) = (page.type_size, page.width - 4.0 * MARGIN * page.type_size);
     (
-        wrapped(&row.below.text, SMALL * em, room),
-        text_width(&row.left, em) + text_width(&row.right.text, em) + 0.7 * em > room,
+        page.wrapped(&row.below.text, SMALL * em, room),
+        page.measure(&row.left, em) + page.measure(&row.right.text, em) + 0.7 * em > room,
     )
 }
 
@@ -124,12 +124,12 @@ impl Drawing {
         let names =
             figure.panels.iter().flat_map(|panel| if let Vertical::Lanes(names) = &panel.y { &names[..] } else { &[] });
         // In whole steps, so that the frames stay put while the labels change a little.
-        let gutter = labels.chain(names).map(|words| text_width(words, SMALL * em)).reduce(f32::max);
+        let gutter = labels.chain(names).map(|words| page.measure(words, SMALL * em)).reduce(f32::max);
         let gutter =
             gutter.map_or(MARGIN * em, |widest| ((widest / em).max(2.4).ceil() * em).min(0.25 * page.width) + 0.4 * em);
         let (left, right) = (MARGIN * em + gutter, (page.width - 2.0 * MARGIN * em).max(MARGIN * em + gutter + 1.0));
         let x_ticks = ticks(&figure.x, right - left, |label| {
-            (text_width(label, SMALL * em) + 1.2 * em).max(4.0 * em).max((right - left) / 14.0)
+            (page.measure(label, SMALL * em) + 1.2 * em).max(4.0 * em).max((right - left) / 14.0)
         });
         let mut drawing = Self {
             page,
@@ -142,7 +142,7 @@ impl Drawing {
         let mut top = MARGIN * em;
         for (((panel, header), y_ticks), height) in figure.panels.iter().zip(&headers).zip(y_ticks).zip(heights) {
             drawing.header(header, top);
-            let heading = Area::between([0.0, top], [text_width(&header.heading, em), top + LINE * em]);
+            let heading = Area::between([0.0, top], [page.measure(&header.heading, em), top + LINE * em]);
             drawing.notes.push((heading, panel.id.meaning().to_owned()));
             top += header.height(page);
             let area = Area { left, top, right, bottom: top + height };
@@ -177,7 +177,7 @@ impl Drawing {
     /// `scale` is its size in type sizes.
     fn write(&mut self, words: String, at: [f32; 2], align: f32, scale: f32, ink: Ink) {
         if !words.is_empty() {
-            self.shapes.push(Shape::Text(Text { words, at, align, size: scale * self.page.type_size, ink }));
+            self.shapes.push(Shape::Text(self.page.text(words, at, align, scale, ink)));
         }
     }
 
@@ -189,7 +189,10 @@ impl Drawing {
             let (y, words_at) = (middle(*line), left + (SWATCH + 0.35) * em);
             self.brush().swatch(Area::between([*left, y - 0.38 * em], [left + SWATCH * em, y + 0.38 * em]), mark);
             self.legend.push(LegendEntry {
-                area: Area::between([*left, y - 0.6 * em], [words_at + text_width(name, SMALL * em), y + 0.6 * em]),
+                area: Area::between(
+                    [*left, y - 0.6 * em],
+                    [words_at + self.page.measure(name, SMALL * em), y + 0.6 * em],
+                ),
                 id: mark.id,
                 name: Worded { text: plain(&mark.name), exact: mark.exact.clone() },
             });
@@ -204,7 +207,7 @@ impl Drawing {
         for (value, label) in ticks.values {
             // A label may reach a little past its frame, but not into the heading or the x axis.
             let y = frame.spot([0.0, value])[1];
-            if y > area.top + 0.3 * em && text_width(&label, SMALL * em) < area.left - 0.4 * em {
+            if y > area.top + 0.3 * em && self.page.measure(&label, SMALL * em) < area.left - 0.4 * em {
                 self.write(label, [area.left - 0.35 * em, y.min(area.bottom - 0.22 * em)], 1.0, SMALL, Ink::Faint);
             }
         }
@@ -220,7 +223,7 @@ impl Drawing {
         let scale = SMALL.min(height / em / 1.13);
         for (name, [top, bottom]) in names.iter().zip(&frame.bands) {
             self.write(
-                elided(name, scale * em, area.left - (MARGIN + 0.35) * em),
+                self.page.elided(name, scale * em, area.left - (MARGIN + 0.35) * em),
                 [area.left - 0.35 * em, top.midpoint(*bottom)],
                 1.0,
                 scale,
@@ -255,9 +258,15 @@ impl Drawing {
                 ));
             }
             let (ink, mut y) = (if row.alarm { Ink::Alarm } else { Ink::Text }, top + 0.3 * spare);
-            self.write(elided(&row.left, em, area.width()), [area.left, y + LINE * em / 2.0], 0.0, 1.0, ink);
+            self.write(self.page.elided(&row.left, em, area.width()), [area.left, y + LINE * em / 2.0], 0.0, 1.0, ink);
             y += f32::from(two_headings) * LINE * em;
-            self.write(elided(&row.right.text, em, area.width()), [area.right, y + LINE * em / 2.0], 1.0, 1.0, ink);
+            self.write(
+                self.page.elided(&row.right.text, em, area.width()),
+                [area.right, y + LINE * em / 2.0],
+                1.0,
+                1.0,
+                ink,
+            );
             frame.bands.push([y + LINE * em, y + (LINE + BAR) * em + 0.4 * spare]);
             y += (LINE + BAR) * em + 0.4 * spare;
             for (index, line) in lines.into_iter().enumerate() {
@@ -295,13 +304,13 @@ impl Drawing {
         tags.sort_by_key(|(mark, _)| !matches!(mark.geometry, Geometry::Arrow(..)));
         for (mark, anchors) in tags {
             let size = self.page.type_size;
-            let text = Text {
-                words: elided(&mark.tag, size, frame.area.width() - size),
-                at: [0.0; 2],
-                align: 0.5,
-                size,
-                ink: mark.ink,
-            };
+            let text = self.page.text(
+                self.page.elided(&mark.tag, size, frame.area.width() - size),
+                [0.0; 2],
+                0.5,
+                1.0,
+                mark.ink,
+            );
             if let Some(text) = labeller.place(text, &anchors) {
                 self.notes.extend((!mark.exact.is_empty()).then(|| (text.area(), mark.exact.clone())));
                 self.shapes.extend([Shape::Block(text.area().grown(0.05 * size), Ink::Paper, 0.8), Shape::Text(text)]);
@@ -315,7 +324,7 @@ impl Drawing {
         let size = SMALL * self.page.type_size;
         let in_view = |[x, y]: Point| frame.spot([x.clamp(frame.x.low, frame.x.high), y]);
         for area in boxes.iter().map(|[from, to]| Area::between(in_view(*from), in_view(*to))) {
-            if text_width(&mark.tag, size) + 0.5 * size < area.width() && size < area.height() {
+            if self.page.measure(&mark.tag, size) + 0.5 * size < area.width() && size < area.height() {
                 let at = [area.left.midpoint(area.right), area.top.midpoint(area.bottom)];
                 let is_solid = matches!(mark.geometry, Geometry::Boxes(_, Fill::Solid));
                 self.write(mark.tag.clone(), at, 0.5, SMALL, if is_solid { Ink::Paper } else { Ink::Text });
@@ -330,13 +339,13 @@ impl Drawing {
             self.shapes.push(Shape::Block(Area { top, bottom: top + 2.0 * LINE * em, ..frame.area }, Ink::Glow, 0.7));
         }
         for (value, label) in ticks.values {
-            let (x, half) = (frame.spot([value, 0.0])[0], text_width(&label, SMALL * em) / 2.0);
+            let (x, half) = (frame.spot([value, 0.0])[0], self.page.measure(&label, SMALL * em) / 2.0);
             self.brush().stroke(vec![[x, frame.area.bottom], [x, frame.area.bottom + 0.25 * em]], Ink::Faint, 0.6);
             if x - half >= 0.0 && x + half <= width {
                 self.write(label, [x, top + 0.5 * LINE * em], 0.5, SMALL, Ink::Faint);
             }
         }
-        let heading = elided(&ticks.heading, em, frame.area.width());
+        let heading = self.page.elided(&ticks.heading, em, frame.area.width());
         self.write(heading, [frame.area.left.midpoint(frame.area.right), top + 1.45 * LINE * em], 0.5, 1.0, Ink::Text);
     }
 }

@@ -4,12 +4,14 @@
 mod font;
 mod labels;
 mod layout;
+mod lettering;
 mod marks;
 mod palette;
 mod ticks;
 
-pub(crate) use self::font::{FONT, face, text_width};
+pub(crate) use self::font::{Font, Typeface, missing_letters};
 pub(crate) use self::layout::natural_height;
+pub(crate) use self::lettering::{Run, text_width};
 pub(crate) use self::palette::Palette;
 use crate::figure::{Dash, Ink, Part, Point, Range};
 use crate::quantity::Worded;
@@ -19,6 +21,8 @@ pub(crate) type Spot = [f32; 2];
 
 /// The height of a line of text, in type sizes.
 const LINE: f32 = 1.25;
+/// How far letters reach from the middle of their line, in type sizes.
+const HALF_LINE: f32 = 0.56;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(crate) struct Area {
@@ -82,17 +86,27 @@ pub(crate) struct Text {
     pub align: f32,
     pub size: f32,
     pub ink: Ink,
+    /// The room that it takes along its line.
+    pub length: f32,
+    /// Whether it reads upwards.
+    pub is_turned: bool,
 }
 
 impl Text {
     pub fn area(&self) -> Area {
-        let width = text_width(&self.words, self.size);
-        let left = self.at[0] - self.align * width;
-        Area { left, top: self.at[1] - 0.56 * self.size, right: left + width, bottom: self.at[1] + 0.56 * self.size }
+        let (start, half) = (-self.align * self.length, HALF_LINE * self.size);
+        Area::between(self.spot([start, -half]), self.spot([start + self.length, half]))
     }
 
-    pub fn baseline(&self) -> f32 {
-        self.at[1] + 0.345 * self.size
+    /// The place so far along it from its anchor, and so far towards its foot.
+    fn spot(&self, [along, down]: [f32; 2]) -> Spot {
+        let [x, y] = self.at;
+        if self.is_turned { [x + down, y - along] } else { [x + along, y + down] }
+    }
+
+    /// The point of its baseline that is level with its anchor.
+    pub fn origin(&self) -> Spot {
+        self.spot([0.0, 0.3 * self.size])
     }
 }
 
@@ -166,11 +180,24 @@ pub(crate) struct Page {
     pub width: f32,
     pub height: f32,
     pub type_size: f32,
+    pub typeface: Typeface,
+    /// How much wider than in the typeface words may come out, where another program sets them.
+    pub widening: f32,
     /// On the screen, a hidden series stays in the legend so that it can be shown again.
     pub interactive: bool,
 }
 
 impl Page {
+    pub const fn screen(width: f32, height: f32, type_size: f32) -> Self {
+        Self { width, height, type_size, typeface: Typeface::Sans, widening: 1.0, interactive: true }
+    }
+
+    /// Level words, whose size is given in type sizes.
+    fn text(self, words: String, at: Spot, align: f32, scale: f32, ink: Ink) -> Text {
+        let size = scale * self.type_size;
+        Text { length: self.measure(&words, size), words, at, align, size, ink, is_turned: false }
+    }
+
     /// What line widths, dashes and dots are measured in.
     pub fn stroke_unit(self) -> f32 {
         self.type_size / 12.0
@@ -200,4 +227,10 @@ pub(crate) struct Drawing {
     pub notes: Vec<(Area, String)>,
     /// Each row's place, words and all.
     pub rows: Vec<Area>,
+}
+
+impl Drawing {
+    pub fn texts(&self) -> impl Iterator<Item = &Text> {
+        self.shapes.iter().filter_map(|shape| if let Shape::Text(text) = shape { Some(text) } else { None })
+    }
 }

@@ -1,5 +1,7 @@
 //! Figures and tables as files. The same input gives the same bytes.
 
+mod outline;
+mod pdf;
 mod raster;
 mod svg;
 #[cfg(test)]
@@ -15,8 +17,9 @@ pub(crate) use self::svg::{escaped, inline as inline_svg};
 pub(crate) use self::tex::label as tex_label;
 pub(crate) use self::tikz::picture as tikz_picture;
 use crate::Error;
-use crate::drawing::{Drawing, Page, Palette, natural_height};
+use crate::drawing::{Drawing, Page, Palette, Typeface, missing_letters, natural_height};
 use crate::figure::{Cell, Figure, Panel, Plot, Scene, Table, Vertical, View, bounds_table, plain};
+use crate::progress::Progress;
 use crate::report::{csv_name, short_float};
 
 const POINTS_PER_INCH: f32 = 72.0;
@@ -105,6 +108,9 @@ impl FromStr for Size {
 pub(crate) struct Style {
     pub size: Size,
     pub grey: bool,
+    pub typeface: Typeface,
+    /// For SVG: text that an editor can change, in place of outlines.
+    pub keeps_text: bool,
     /// Pixels per inch, for PNG.
     pub dpi: u32,
     /// For a `.tex` file: the values as a LaTeX table, in place of the figure.
@@ -113,7 +119,14 @@ pub(crate) struct Style {
 
 impl Default for Style {
     fn default() -> Self {
-        Self { size: Size::TwoColumns, grey: false, dpi: DEFAULT_DPI, table: false }
+        Self {
+            size: Size::TwoColumns,
+            grey: false,
+            typeface: Typeface::Sans,
+            keeps_text: false,
+            dpi: DEFAULT_DPI,
+            table: false,
+        }
     }
 }
 
@@ -146,7 +159,11 @@ impl Sheet {
             )));
         }
         let width = width * POINTS_PER_INCH;
-        let mut page = Page { width, height: 0.0, type_size: type_size.min(width / 20.0), interactive: false };
+        let mut page = Page {
+            typeface: style.typeface,
+            interactive: false,
+            ..Page::screen(width, 0.0, type_size.min(width / 20.0))
+        };
         let mut figure = scene.figure(plot, &View { columns: page.columns(), ..view.clone() })?;
         figure.panels.iter_mut().filter(|_| style.grey).for_each(Panel::dash_apart);
         let frame_height = match figure.panels.len() {
@@ -187,8 +204,9 @@ pub(crate) fn export(
         Format::Tex if style.table => Ok(tex::table(&table()?).into()),
         _ if style.table => Err(Error::new("a table is written as csv, md or tex")),
         Format::Tex => Ok(tikz::document(&sheet).into()),
+        Format::Svg if style.keeps_text => Ok(svg::document(&sheet, svg::Lettering::Editable).into()),
         Format::Svg => Ok(svg::document(&sheet, svg::Lettering::Outlines).into()),
-        Format::Pdf => raster::pdf(&svg::document(&sheet, svg::Lettering::Font), sheet.drawing.page),
+        Format::Pdf => pdf::document(std::slice::from_ref(&sheet), &Progress::default()),
         Format::Png => sheet.pixels(sheet.dpi as f32)?.png(sheet.dpi),
     }
 }

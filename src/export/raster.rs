@@ -1,10 +1,8 @@
-//! From SVG to pixels, PNG and PDF.
+//! From SVG to pixels and PNG.
 
-use krilla_svg::{SurfaceExt, SvgSettings};
 use resvg::{tiny_skia, usvg};
 
 use crate::Error;
-use crate::drawing::{FONT, Page};
 
 const MOST_PIXELS: u64 = 150_000_000;
 const METRES_PER_INCH: f64 = 0.0254;
@@ -15,7 +13,7 @@ pub(crate) struct Pixels {
     pub rgba: Vec<u8>,
 }
 
-fn failure(error: impl std::fmt::Debug) -> Error {
+pub(super) fn failure(error: impl std::fmt::Debug) -> Error {
     Error::new(format!("the figure could not be converted: {error:?}"))
 }
 
@@ -50,19 +48,4 @@ impl Pixels {
         writer.write_image_data(&rgb).and_then(|()| writer.finish()).map_err(failure)?;
         Ok(bytes)
     }
-}
-
-/// Vector, with a subset of the bundled font embedded.
-pub(super) fn pdf(svg: &str, page: Page) -> Result<Vec<u8>, Error> {
-    let mut options = usvg::Options::default();
-    options.fontdb_mut().load_font_data(FONT.to_vec());
-    let tree = usvg::Tree::from_str(svg, &options).map_err(failure)?;
-    let size = krilla::geom::Size::from_wh(page.width, page.height).ok_or_else(|| failure("an empty page"))?;
-    let mut document = krilla::Document::new();
-    let mut sheet = document.start_page_with(krilla::page::PageSettings::new(size));
-    let mut surface = sheet.surface();
-    surface.draw_svg(&tree, size, SvgSettings::default());
-    surface.finish();
-    sheet.finish();
-    document.finish().map_err(failure)
 }

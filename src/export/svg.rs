@@ -1,26 +1,26 @@
 //! A drawing as SVG.
 
-use std::collections::BTreeSet;
-
-use ttf_parser::{GlyphId, OutlineBuilder};
-
+use super::outline::{Step, UNITS, outline};
 use super::{Sheet, length};
-use crate::drawing::{Pen, Shape, Spot, Text, face, text_width};
+use crate::drawing::{Font, Pen, Run, Shape, Spot, Text, Typeface};
 use crate::figure::{Dash, Ink, plain};
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Lettering {
     /// Glyphs as paths, which need no font. Transparent text on top keeps the words searchable.
     Outlines,
-    /// Text in the bundled font, for a converter that has it.
-    Font,
+    /// Each run of letters at its place and in its very font, for a converter that has the fonts.
+    Exact,
+    /// Each label as one text, in the nearest font that an editor finds.
+    Editable,
 }
 
 struct Writer<'a> {
     sheet: &'a Sheet,
     lettering: Lettering,
     stem: &'a str,
-    glyphs: BTreeSet<GlyphId>,
+    /// In the order of their ids.
+    glyphs: Vec<(&'static Font, char)>,
 }
 
 pub(crate) fn escaped(text: &str) -> String {
@@ -41,6 +41,13 @@ pub(super) fn document(sheet: &Sheet, lettering: Lettering) -> String {
     format!("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n{}", element(sheet, lettering, "g"))
 }
 
+fn families(typeface: Typeface) -> &'static str {
+    match typeface {
+        Typeface::Sans => "DejaVu Sans, Verdana, sans-serif",
+        Typeface::Serif => "STIX Two Text, Times New Roman, Times, serif",
+    }
+}
+
 /// For a page of several figures, each of which needs ids of its own.
 pub(crate) fn inline(sheet: &Sheet, number: usize) -> String {
     element(sheet, Lettering::Outlines, &format!("figure{number}-"))
@@ -48,7 +55,7 @@ pub(crate) fn inline(sheet: &Sheet, number: usize) -> String {
 
 /// `stem` begins the id of each glyph.
 fn element(sheet: &Sheet, lettering: Lettering, stem: &str) -> String {
-    let (mut writer, page) = (Writer { sheet, lettering, stem, glyphs: BTreeSet::new() }, sheet.drawing.page);
+    let (mut writer, page) = (Writer { sheet, lettering, stem, glyphs: Vec::new() }, sheet.drawing.page);
     let grid_pen = Pen { ink: Ink::Grid, width: 0.7 * page.stroke_unit(), dash: Dash::SOLID };
     let grid: Vec<Shape> = sheet
         .drawing
@@ -58,15 +65,15 @@ fn element(sheet: &Sheet, lettering: Lettering, stem: &str) -> String {
         .map(|line| Shape::Stroke(line.into(), grid_pen))
         .collect();
     let body: Vec<String> = grid.iter().chain(&sheet.drawing.shapes).map(|shape| writer.shape(shape)).collect();
-    let glyphs: String = writer
-        .glyphs
-        .iter()
-        .map(|&glyph| format!("<path id=\"{stem}{}\" d=\"{}\"/>\n", glyph.0, outline(glyph)))
-        .collect();
+    let define = |(id, &(font, letter)): (usize, &(&Font, char))| {
+        format!("<path id=\"{stem}{id}\" d=\"{}\"/>\n", path(font, letter))
+    };
+    let glyphs: String = writer.glyphs.iter().enumerate().map(define).collect();
+    let families = families(page.typeface);
     let (width, height, title) = (length(page.width), length(page.height), escaped(&sheet.figure.title));
     format!(
         "<svg xmlns=\"http://www.w3.org/2000/svg\" xmlns:xlink=\"http://www.w3.org/1999/xlink\" width=\"{width}pt\" height=\"{height}pt\" \
-         viewBox=\"0 0 {width} {height}\" stroke-linejoin=\"round\" font-family=\"DejaVu Sans, sans-serif\" xml:space=\"preserve\">\n\
+         viewBox=\"0 0 {width} {height}\" stroke-linejoin=\"round\" font-family=\"{families}\" xml:space=\"preserve\">\n\
          <title>{title}</title>\n<defs>\n{glyphs}</defs>\n<rect width=\"{width}\" height=\"{height}\" fill=\"{}\"/>\n{}\n</svg>\n",
         writer.colour(Ink::Paper),
         body.join("\n"),
@@ -121,54 +128,98 @@ impl Writer<'_> {
     }
 
     fn text(&mut self, text: &Text) -> String {
-        let (area, y, words) = (text.area(), length(text.baseline()), escaped(&text.words));
-        let (size, fill) = (length(text.size), self.fill(text.ink, 1.0));
-        if self.lettering == Lettering::Font {
-            let anchor = ["start", "middle", "end"][(text.align * 2.0) as usize];
-            return format!(
-                "<text x=\"{}\" y=\"{y}\" font-size=\"{size}\" text-anchor=\"{anchor}\" {fill}>{words}</text>",
-                length(text.at[0])
-            );
-        }
-        let (units, left, mut pen) = (f32::from(face().units_per_em()), length(area.left), 0.0);
-        let mut uses = String::new();
-        for letter in plain(&text.words).chars() {
-            let glyph = face().glyph_index(letter).unwrap_or_default();
-            if letter != ' ' {
-                self.glyphs.insert(glyph);
-                uses += &format!("<use xlink:href=\"#{}{}\" x=\"{pen}\"/>", self.stem, glyph.0);
+        let runs = Run::all(&text.words, self.sheet.drawing.page.typeface);
+        let starts = Run::starts(&runs, runs.iter().map(Run::width), text.align);
+        let ([x, y], fill) = (text.origin(), self.fill(text.ink, 1.0));
+        let turn = if text.is_turned {
+            format!(" transform=\"rotate(-90 {} {})\"", length(x), length(y))
+        } else {
+            String::new()
+        };
+        let place = |run: &Run, start: f32| [x + start * text.size, y - run.rise() * text.size].map(length);
+        let (baseline, size) = (length(y), length(text.size));
+        let mut parts = String::new();
+        match self.lettering {
+            Lettering::Editable => {
+                let (x, anchor) = (length(x), ["start", "middle", "end"][(text.align * 2.0) as usize]);
+                let words = spans(&runs, text.size, self.sheet.drawing.page.typeface);
+                return format!(
+                    "<text x=\"{x}\" y=\"{baseline}\" font-size=\"{size}\" text-anchor=\"{anchor}\" {fill}{turn}>{words}</text>"
+                );
             }
-            pen += text_width(letter.encode_utf8(&mut [0; 4]), units).round();
+            Lettering::Exact => {
+                for (run, &start) in runs.iter().zip(&starts) {
+                    let ([x, y], size) = (place(run, start), length(text.size * run.scale()));
+                    let (family, words) = (escaped(&run.font.family), escaped(&run.glyphs));
+                    parts += &format!(
+                        "<text x=\"{x}\" y=\"{y}\" font-size=\"{size}\" font-family=\"'{family}'\" kerning=\"0\">{words}</text>"
+                    );
+                }
+            }
+            Lettering::Outlines => {
+                for (run, &start) in runs.iter().zip(&starts) {
+                    let ([x, y], scale) = (place(run, start), text.size * run.scale() / UNITS);
+                    parts += &format!("<g transform=\"matrix({scale} 0 0 -{scale} {x} {y})\">{}</g>", self.uses(run));
+                }
+                let (left, width, words) =
+                    (length(x - text.align * text.length), length(text.length), escaped(&text.words));
+                parts += &format!(
+                    "<text x=\"{left}\" y=\"{baseline}\" font-size=\"{size}\" textLength=\"{width}\" fill-opacity=\"0\">{words}</text>"
+                );
+            }
         }
-        let (scale, width) = (text.size / units, length(area.width()));
-        format!(
-            "<g transform=\"matrix({scale} 0 0 -{scale} {left} {y})\" {fill}>{uses}</g>\
-             <text x=\"{left}\" y=\"{y}\" font-size=\"{size}\" textLength=\"{width}\" fill-opacity=\"0\">{words}</text>"
-        )
+        format!("<g {fill}{turn}>{parts}</g>")
+    }
+
+    /// A run's glyphs, each a use of an outline that is defined once.
+    fn uses(&mut self, run: &Run) -> String {
+        let (mut uses, mut pen) = (String::new(), 0.0);
+        for letter in run.glyphs.chars() {
+            if letter != ' ' {
+                let known = self.glyphs.iter().position(|own| std::ptr::eq(own.0, run.font) && own.1 == letter);
+                let id = known.unwrap_or_else(|| {
+                    self.glyphs.push((run.font, letter));
+                    self.glyphs.len() - 1
+                });
+                uses += &format!("<use xlink:href=\"#{}{id}\" x=\"{}\"/>", self.stem, f32::round(pen));
+            }
+            pen += run.font.advance(letter) * UNITS;
+        }
+        uses
     }
 }
 
-/// A glyph as path data, in font units.
-fn outline(glyph: GlyphId) -> String {
-    struct Path(String);
-    impl OutlineBuilder for Path {
-        fn move_to(&mut self, x: f32, y: f32) {
-            self.0 += &format!("M{x} {y}");
+/// A label's runs as the contents of one text element.
+fn spans(runs: &[Run], size: f32, typeface: Typeface) -> String {
+    let (mut spans, mut rise) = (String::new(), 0.0);
+    for run in runs {
+        let mut style = String::new();
+        if run.rise() != rise {
+            style += &format!(" dy=\"{}\"", length((rise - run.rise()) * size));
         }
-        fn line_to(&mut self, x: f32, y: f32) {
-            self.0 += &format!("L{x} {y}");
+        if run.scale() != 1.0 {
+            style += &format!(" font-size=\"{}\"", length(run.scale() * size));
         }
-        fn quad_to(&mut self, x1: f32, y1: f32, x: f32, y: f32) {
-            self.0 += &format!("Q{x1} {y1} {x} {y}");
+        if run.is_italic {
+            style += " font-style=\"italic\"";
         }
-        fn curve_to(&mut self, x1: f32, y1: f32, x2: f32, y2: f32, x: f32, y: f32) {
-            self.0 += &format!("C{x1} {y1} {x2} {y2} {x} {y}");
+        if !std::ptr::eq(run.font, typeface.bundled()) {
+            style += &format!(" font-family=\"'{}', {}\"", escaped(&run.font.family), families(typeface));
         }
-        fn close(&mut self) {
-            self.0.push('Z');
-        }
+        let words = escaped(&run.text);
+        spans += &if style.is_empty() { words } else { format!("<tspan{style}>{words}</tspan>") };
+        rise = run.rise();
     }
-    let mut path = Path(String::new());
-    face().outline_glyph(glyph, &mut path);
-    path.0
+    spans
+}
+
+/// A glyph as path data.
+fn path(font: &Font, letter: char) -> String {
+    let step = |step: Step| match step {
+        Step::Move([x, y]) => format!("M{x} {y}"),
+        Step::Line([x, y]) => format!("L{x} {y}"),
+        Step::Curve([[x1, y1], [x2, y2], [x, y]]) => format!("C{x1} {y1} {x2} {y2} {x} {y}"),
+        Step::Close => "Z".to_owned(),
+    };
+    outline(font, letter).into_iter().map(step).collect()
 }

@@ -1,10 +1,7 @@
 //! Labels and tables as LaTeX that pdflatex takes with no extra package. The output is ASCII.
 
 use super::{cells, numeric_columns};
-use crate::figure::{MATH, Table};
-
-/// Characters that LaTeX has only in maths.
-const SYMBOLS: &str = r"α\alpha β\beta γ\gamma δ\delta ε\epsilon ζ\zeta η\eta θ\theta ι\iota κ\kappa λ\lambda μ\mu µ\mu ν\nu ξ\xi π\pi ρ\rho σ\sigma τ\tau υ\upsilon φ\phi χ\chi ψ\psi ω\omega Γ\Gamma Δ\Delta Θ\Theta Λ\Lambda Π\Pi Σ\Sigma Φ\Phi Ψ\Psi Ω\Omega ⊗\otimes ⊘\oslash ≤\leq ≥\geq →\rightarrow ×\times ✗\times ✓\surd −- ↓{}^{\downarrow} ↑{}^{\uparrow} ˣ{}^{x} ᵐ{}^{m} ᴹ{}^{M} ᴸ{}^{L} ⁺{}^{+} ᵤ{}_{u} ₁{}_{1} ₂{}_{2} ₃{}_{3} ·\cdot ≈\approx ±\pm ∞\infty ≠\neq ²{}^{2} ³{}^{3} ′{}^{\prime} °{}^{\circ} << >> || \\backslash {\{ }\} ~\sim";
+use crate::figure::{Letter, Level, Table, as_script, command_of, letters};
 
 /// Accents, each with the letters that it makes and the letters that it sits on.
 const ACCENTS: [(&str, &str, &str); 8] = [
@@ -18,11 +15,8 @@ const ACCENTS: [(&str, &str, &str); 8] = [
     ("\\r", "åůÅ", "auA"),
 ];
 
-fn symbol(letter: char) -> Option<&'static str> {
-    SYMBOLS.split(' ').find_map(|entry| entry.strip_prefix(letter))
-}
-
-fn in_text(letter: char) -> String {
+/// `None` if pdflatex has no such letter.
+fn in_text(letter: char) -> Option<String> {
     let accented = || {
         ACCENTS.iter().find_map(|(accent, made, bare)| {
             Some(format!("{accent}{{{}}}", bare.chars().nth(made.chars().position(|made| made == letter)?)?))
@@ -46,9 +40,15 @@ fn in_text(letter: char) -> String {
         ('\\', "textbackslash"),
     ];
     if let Some((_, name)) = named.into_iter().find(|known| known.0 == letter) {
-        return format!("\\{name}{{}}");
+        return Some(format!("\\{name}{{}}"));
     }
-    match (letter, symbol(letter)) {
+    if let Some((letter, level)) = as_script(letter) {
+        let sign = if level == Level::Subscript { '_' } else { '^' };
+        return Some(format!("${{}}{sign}{{{}}}$", in_math(letter)?));
+    }
+    Some(match (letter, command_of(letter)) {
+        ('°', _) => "${}^{\\circ}$".into(),
+        ('′', _) => "${}'$".into(),
         (_, Some(symbol)) => format!("${symbol}$"),
         // LaTeX's own dollar sign comes from a font that is often only a bitmap.
         ('$', _) => "{\\char36}".into(),
@@ -59,26 +59,55 @@ fn in_text(letter: char) -> String {
         // Braces keep these from forming ligatures, and a bracket from being read as an option.
         ('-' | '`' | '\'' | '[' | ']' | '*', _) => format!("{{{letter}}}"),
         _ if letter.is_ascii() => letter.into(),
-        _ => accented().unwrap_or_else(|| format!("{{\\tiny U+{:04X}}}", u32::from(letter))),
-    }
+        _ => accented()?,
+    })
+}
+
+/// `None` for a letter that is set as text even within mathematics.
+fn in_math(letter: char) -> Option<String> {
+    let is_plain = letter.is_ascii_alphanumeric() || " +-=()[]/,.:;!*".contains(letter);
+    command_of(letter).map(|command| format!("{command} ")).or_else(|| is_plain.then(|| letter.into()))
+}
+
+/// Whether pdflatex has the letter without further packages.
+pub(super) fn has_letter(letter: char) -> bool {
+    in_text(letter).is_some()
 }
 
 /// A label: its marked parts as maths, and all the rest, names included, as text.
+/// A letter that pdflatex lacks is given by its code.
 pub(crate) fn label(words: &str) -> String {
-    let (mut tex, mut in_math) = (String::new(), false);
-    for letter in words.chars() {
-        match letter {
-            _ if MATH.contains(&letter) => {
-                in_math = letter == MATH[0];
-                tex.push('$');
-            }
-            '*' if in_math => tex += "^{*}",
-            _ if in_math => {
-                tex += &symbol(letter)
-                    .map_or_else(|| letter.into(), |symbol| format!("{} ", symbol.trim_start_matches("{}")))
-            }
-            _ => tex += &in_text(letter),
+    label_with(words, |letter| format!("{{\\tiny U+{:04X}}}", u32::from(letter)))
+}
+
+/// `lacking` writes a letter that pdflatex does not have.
+pub(super) fn label_with(words: &str, lacking: impl Fn(char) -> String) -> String {
+    let as_text = |letter: char| in_text(letter).unwrap_or_else(|| lacking(letter));
+    let as_math =
+        |letter: &Letter| in_math(letter.letter).unwrap_or_else(|| format!("\\mbox{{{}}}", as_text(letter.letter)));
+    // In a font these two are raised already.
+    let level_of =
+        |letter: &Letter| if matches!(letter.letter, '*' | '′') { Level::Superscript } else { letter.level };
+    let (all, mut tex) = (letters(words).collect::<Vec<_>>(), String::new());
+    for part in all.chunk_by(|left, right| left.is_math == right.is_math) {
+        if !part[0].is_math {
+            tex.extend(part.iter().map(|letter| as_text(letter.letter)));
+            continue;
         }
+        tex.push('$');
+        let mut scripts = 0;
+        for run in part.chunk_by(|left, right| level_of(left) == level_of(right)) {
+            let (body, level): (String, _) = (run.iter().map(as_math).collect(), level_of(&run[0]));
+            scripts = if level == Level::Line { 0 } else { scripts + 1 };
+            // A letter takes one script of each kind, so any more need a base of their own.
+            let base = if scripts > 2 { "{}" } else { "" };
+            tex += &match level {
+                Level::Line => body,
+                Level::Subscript => format!("{base}_{{{body}}}"),
+                Level::Superscript => format!("{base}^{{{body}}}"),
+            };
+        }
+        tex.push('$');
     }
     // Two formulas side by side would open a display.
     tex.replace("$$", "${}$")

@@ -2,8 +2,9 @@
 
 use std::collections::BTreeSet;
 
+use super::outline::{Step, UNITS, outline};
 use super::{Sheet, length, tex};
-use crate::drawing::{Frame, Pen, Shape, Spot};
+use crate::drawing::{Frame, Pen, Shape, Spot, Text, Typeface};
 use crate::figure::{Dash, Ink, Range};
 use crate::report::short_float;
 
@@ -64,6 +65,23 @@ fn value(frame: &Frame, axis: usize, value: f64) -> String {
     let range = [frame.x, frame.y][axis];
     let step = 10_f64.powf((range.length() / frame.units[axis]).log10().floor() - 4.0);
     short_float(((value - origin(range)) / frame.units[axis] / step).round() * step)
+}
+
+/// A letter that pdflatex lacks, as a picture of its outline.
+fn drawn_letter(letter: char, typeface: Typeface, size: f32, colour: &str) -> String {
+    let font = typeface.font_for(letter).unwrap_or(typeface.bundled());
+    let at = |[x, y]: Spot| spot([x * size / UNITS, -y * size / UNITS]);
+    let step = |step: Step| match step {
+        Step::Move(corner) => at(corner),
+        Step::Line(corner) => format!("-- {}", at(corner)),
+        Step::Curve([first, second, end]) => format!(".. controls {} and {} .. {}", at(first), at(second), at(end)),
+        Step::Close => "-- cycle".to_owned(),
+    };
+    let steps = listed(outline(font, letter).into_iter().map(step).collect(), " ");
+    let corner = at([font.advance(letter) * UNITS, 0.7 * UNITS]);
+    format!(
+        "\\tikz[baseline=0pt, x=1bp, y=1bp]{{\\useasboundingbox (0,0) rectangle {corner}; \\fill[{colour}] {steps};}}"
+    )
 }
 
 fn axis(frame: &Frame) -> String {
@@ -134,15 +152,19 @@ impl Writer<'_> {
                     fill.map(|ink| self.fill(ink, 1.0)).into_iter().chain(outline.map(|pen| self.pen(pen))).collect();
                 format!("\\path[{}] {} circle[radius={}bp];", options.join(", "), spot(*centre), length(*radius))
             }
-            Shape::Text(text) => {
-                let (anchor, size) =
-                    (["base west", "base", "base east"][(text.align * 2.0) as usize], length(text.size));
-                let (colour, at) = (self.colour(text.ink), spot([text.at[0], text.baseline()]));
-                format!(
-                    "\\node[anchor={anchor}, text={colour}, font=\\fontsize{{{size}}}{{{size}}}\\selectfont] at {at} {{{}}};",
-                    tex::label(&text.words)
-                )
-            }
+            Shape::Text(text) => self.text(text),
         }
+    }
+
+    fn text(&mut self, text: &Text) -> String {
+        let (anchor, size) = (["base west", "base", "base east"][(text.align * 2.0) as usize], length(text.size));
+        let (colour, typeface) = (self.colour(text.ink), self.sheet.drawing.page.typeface);
+        let family = if typeface == Typeface::Serif { "\\rmfamily" } else { "\\sffamily" };
+        let turn = if text.is_turned { ", rotate=90" } else { "" };
+        let words = tex::label_with(&text.words, |letter| drawn_letter(letter, typeface, text.size, &colour));
+        format!(
+            "\\node[anchor={anchor}{turn}, text={colour}, font={family}\\fontsize{{{size}}}{{{size}}}\\selectfont] at {} {{{words}}};",
+            spot(text.origin())
+        )
     }
 }

@@ -3,7 +3,7 @@
 use super::part::Part;
 use super::{
     Axis, Cell, Cue, Dash, Dot, Figure, Fill, Geometry, Ink, Mark, Panel, Range, Row, Scene, Table, Vertical, View,
-    heading, math,
+    heading, with_symbols,
 };
 use crate::bound::{Bound, Status};
 use crate::exact::{Rounding, to_float};
@@ -68,7 +68,7 @@ pub(crate) fn bounds_table(scene: &Scene<'_>, view: &View) -> Result<Table, Erro
     let row = |bound: &&Bound| {
         let text = |text: &str| Cell::Text(text.to_owned());
         let exceeded = worst.map_or(Cell::Empty, |worst| text(if *worst > bound.gap.delay { yes } else { "no" }));
-        let title = server.map(|server| server.title(bound.method).replace("gˣ", &math("gˣ"))).unwrap_or_default();
+        let title = server.map(|server| with_symbols(&server.title(bound.method))).unwrap_or_default();
         vec![
             text(bound.method.id()),
             text(&title),
@@ -109,7 +109,7 @@ pub(super) fn bounds(scene: &Scene<'_>, view: &View) -> Result<Figure, Error> {
     let (mut rows, mut marks, mut pinned) = (Vec::new(), Vec::new(), Vec::new());
     for (index, (group, server)) in equal_bounds(scene, &shown).iter().zip(queue.server.iter().cycle()).enumerate() {
         let (bound, others) = (group[0], &group[1..]);
-        let title = |bound: &Bound| server.title(bound.method).replace("gˣ", &math("gˣ"));
+        let title = |bound: &Bound| with_symbols(&server.title(bound.method));
         let (delay, exceeded) = (bound.gap.delay.to_f64(), worst.filter(|worst| **worst > bound.gap.delay));
         let (ink, fill) = match bound.status {
             Status::Proven => (Ink::of(scene.queue.rank), Fill::Solid),

@@ -6,6 +6,7 @@ mod cue;
 mod curves;
 mod fit;
 mod mark;
+mod markup;
 mod part;
 mod reduce;
 mod run;
@@ -24,6 +25,8 @@ pub(crate) use self::bars::bounds_table;
 pub(crate) use self::claim::Checked;
 pub(crate) use self::cue::Cue;
 pub(crate) use self::mark::{Dash, Dot, Fill, Geometry, Ink, Mark, clipped, clipped_polygon};
+use self::markup::math;
+pub(crate) use self::markup::{Letter, Level, MATH, as_script, command_of, letters, plain, typed, with_symbols};
 pub(crate) use self::part::{EXTRAS, Part};
 pub(crate) use self::run::Run;
 use crate::bound::{Method, NoBound};
@@ -445,18 +448,6 @@ impl Figure {
         }
         table
     }
-}
-
-/// Around a part of a label that is mathematics. No name can contain them, so names always stay text.
-pub(crate) const MATH: [char; 2] = ['\u{1}', '\u{2}'];
-
-fn math(formula: &str) -> String {
-    format!("{}{formula}{}", MATH[0], MATH[1])
-}
-
-/// A label without its markup.
-pub(crate) fn plain(label: &str) -> String {
-    label.replace(MATH, "")
 }
 
 /// "time (µs)".

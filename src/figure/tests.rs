@@ -116,7 +116,7 @@ fn a_nanosecond_an_hour_in_is_steady() {
         let low = 3600.0 + f64::from(step) * 2e-11;
         let drawing = Drawing::of(
             &figure(&run, 0, Plot::Timeline, Some(Range::new(low, low + 1e-9))),
-            Page { width: 900.0, height: 400.0, type_size: 12.0, interactive: true },
+            Page::screen(900.0, 400.0, 12.0),
         );
         let frame = drawing.frames[0].area;
         let rise = drawing

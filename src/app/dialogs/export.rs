@@ -62,7 +62,7 @@ impl Exporter {
 
     fn style(&self) -> Result<Style, Error> {
         let size: Size = if SIZES[self.size].0.is_empty() { &self.custom } else { SIZES[self.size].0 }.parse()?;
-        Ok(Style { size, grey: self.grey, dpi: self.dpi, table: FORMATS[self.format].1 })
+        Ok(Style { size, grey: self.grey, dpi: self.dpi, table: FORMATS[self.format].1, ..Style::default() })
     }
 
     fn extension(&self) -> &'static str {

@@ -23,7 +23,7 @@ use crate::sweep::Request;
 const CARD: Vec2 = vec2(172.0, 140.0);
 const PICTURE_HEIGHT: f32 = 96.0;
 /// A picture is laid out with room for words, and cut to its frames.
-const PAGE: Page = Page { width: 190.0, height: 116.0, type_size: 7.0, interactive: false };
+const PAGE: Page = Page::screen(190.0, 116.0, 7.0);
 
 pub(in crate::app) struct Example {
     pub name: &'static str,

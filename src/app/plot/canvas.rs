@@ -55,8 +55,7 @@ impl Canvas<'_> {
             .max((room.min_elem() - 400.0) / 100.0)
             .clamp(0.0, 2.0)
             .round();
-        let mut page =
-            Page { width: room.x.max(60.0), height: room.y, type_size: theme::PLOT_TYPE + growth, interactive: true };
+        let mut page = Page::screen(room.x.max(60.0), room.y, theme::PLOT_TYPE + growth);
         let view = View { cues: host.modes.cues, ..self.plots.view(self.plot, host.session, page.columns()) };
         let mut figure = match picture.scene.and_then(|scene| scene.figure(self.plot, &view)) {
             Ok(figure) => figure,

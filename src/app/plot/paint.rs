@@ -2,9 +2,9 @@
 
 use eframe::egui::{self, Color32, FontId, Painter, Pos2, Rect, Stroke, Vec2};
 
-use crate::app::theme::rgb;
-use crate::drawing::{Area, Drawing, Palette, Pen, Shape, Spot};
-use crate::figure::{Ink, plain};
+use crate::app::theme::{self, rgb};
+use crate::drawing::{Area, Drawing, Palette, Pen, Run, Shape, Spot, Text, Typeface};
+use crate::figure::Ink;
 
 /// Where a drawing lies on the screen, and in which colours.
 #[derive(Clone, Copy)]
@@ -34,6 +34,24 @@ impl Sheet {
     fn stroke(self, pen: Pen) -> Stroke {
         Stroke::new(pen.width * self.scale, self.colour(pen.ink, 1.0))
     }
+}
+
+fn lettering(painter: &Painter, text: &Text, typeface: Typeface, sheet: Sheet) -> Vec<egui::Shape> {
+    let (runs, size, colour) = (Run::all(&text.words, typeface), text.size * sheet.scale, sheet.colour(text.ink, 1.0));
+    let lay_out = |run: &Run| {
+        painter.layout_no_wrap(run.glyphs.clone(), FontId::new(size * run.scale(), theme::family(typeface)), colour)
+    };
+    let galleys: Vec<_> = runs.iter().map(lay_out).collect();
+    let starts = Run::starts(&runs, galleys.iter().map(|galley| galley.size().x / size), text.align);
+    let (origin, angle) =
+        (sheet.position(text.origin()), if text.is_turned { -std::f32::consts::FRAC_PI_2 } else { 0.0 });
+    let mut shapes = Vec::new();
+    for ((run, galley), start) in runs.iter().zip(galleys).zip(starts) {
+        let baseline = galley.rows.first().and_then(|row| row.glyphs.first()).map_or(0.0, |glyph| glyph.pos.y);
+        let corner = egui::emath::Rot2::from_angle(angle) * Vec2::new(start * size, -run.rise() * size - baseline);
+        shapes.push(egui::epaint::TextShape::new(origin + corner, galley, colour).with_angle(angle).into());
+    }
+    shapes
 }
 
 pub(in crate::app) fn paint(painter: &Painter, drawing: &Drawing, sheet: Sheet) {
@@ -83,18 +101,7 @@ pub(in crate::app) fn paint(painter: &Painter, drawing: &Drawing, sheet: Sheet) 
                     stroke: outline.map_or(Stroke::NONE, |pen| sheet.stroke(pen)),
                 }))
             }
-            Shape::Text(text) => {
-                let galley = painter.layout_no_wrap(
-                    plain(&text.words),
-                    FontId::proportional(text.size * sheet.scale),
-                    sheet.colour(text.ink, 1.0),
-                );
-                shapes.push(egui::Shape::galley(
-                    sheet.position(text.at) - galley.size() * Vec2::new(text.align, 0.5),
-                    galley,
-                    Color32::PLACEHOLDER,
-                ));
-            }
+            Shape::Text(text) => shapes.extend(lettering(painter, text, drawing.page.typeface, sheet)),
         }
     }
     painter.extend(shapes);

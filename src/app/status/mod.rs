@@ -7,6 +7,7 @@ use super::host::{Action, Command, Host, Modes};
 use super::session::{Session, Task};
 use super::summary;
 use super::widgets::{Explained, unseen};
+use crate::drawing::missing_letters;
 use crate::quantity::{Digits, Worded};
 use crate::words;
 
@@ -19,6 +20,11 @@ fn lines(session: &Session, visuals: &Visuals, modes: Modes, digits: &Digits) ->
         lines.push((format!("✗ {problem}. The plots show the last valid scenario."), visuals.error_fg_color));
     }
     lines.extend(session.notice.clone().map(|notice| (notice, visuals.text_color())));
+    let scenario = &session.solved().scenario;
+    let queues = scenario.ports.iter().flat_map(|port| port.queues.iter().map(|queue| &queue.name).chain([&port.name]));
+    let names = queues.chain(scenario.flows.iter().map(|flow| &flow.name)).chain([&scenario.title]);
+    let unwritable = missing_letters(names.map(String::as_str));
+    lines.extend(unwritable.map(|warning| (format!("⚠ {warning}"), visuals.warn_fg_color)));
     // A lesson has its own words for these.
     let warnings =
         run.into_iter().filter(|_| !modes.in_lesson).flat_map(|run| run.warnings(digits)).take(MOST_WARNINGS);
