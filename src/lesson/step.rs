@@ -134,8 +134,9 @@ impl Challenge {
         let keeps_contracts = facts.run.is_some_and(|run| run.trace.keeps_contracts());
         let contracts = Goal { words: KEEPS_CONTRACTS.into(), is_met: keeps_contracts };
         let unfair = Goal { words: "Only this step's own controls are used.".into(), is_met: false };
-        let is_unfair =
-            self.without_the_students_part(step, &facts.solved.scenario).is_none_or(|rest| rest != step.scenario);
+        let is_unfair = self
+            .without_the_students_part(step, &facts.solved.scenario)
+            .is_none_or(|rest| rest != step.scenario.without_figures());
         own.chain((!self.place.is_empty()).then_some(contracts)).chain(is_unfair.then_some(unfair)).collect()
     }
 
@@ -155,7 +156,7 @@ impl Challenge {
     }
 
     fn without_the_students_part(&self, step: &Step, scenario: &Scenario) -> Option<Scenario> {
-        let mut rest = scenario.clone();
+        let mut rest = scenario.without_figures();
         for &flow in &self.place {
             rest.flows.get_mut(flow)?.source = step.scenario.flows[flow].source.clone();
         }

@@ -1,6 +1,8 @@
 //! Every change that can be made to a scenario. Renames and removals carry their references along.
 
-use super::{Contract, Flow, GateEntry, Owner, Parameter, Queue, Regulator, Scenario, Shaper, Source, SweepPlan};
+use super::{
+    Contract, Finish, Flow, GateEntry, Owner, Parameter, Plot, Queue, Regulator, Scenario, Shaper, Source, SweepPlan,
+};
 use crate::exact::{Exact, ratio};
 use crate::id::{ByRank, FlowId, PortId, QueueId};
 use crate::quantity::{Data, Time};
@@ -24,6 +26,7 @@ pub(crate) enum Edit {
     ReplaceFlow(FlowId, Box<Flow>),
     Duration(Option<Time>),
     Sweep(SweepPlan),
+    Finish(QueueId, Plot, Finish),
     Replace(Box<Scenario>),
     /// One after another, as one step.
     All(Vec<Edit>),
@@ -90,6 +93,11 @@ impl Scenario {
             Edit::ReplaceFlow(index, flow) => *self.flows.get_mut(index)? = *flow,
             Edit::Duration(duration) => self.duration = duration,
             Edit::Sweep(plan) => self.sweep = Some(plan),
+            Edit::Finish(id, plot, finish) => {
+                let figures = &mut self.queue_mut(id)?.figures;
+                figures.insert(plot, finish);
+                figures.retain(|_, finish| *finish != Finish::default());
+            }
             Edit::All(edits) => edits.into_iter().try_for_each(|edit| self.apply(edit))?,
             Edit::Replace(scenario) => *self = *scenario,
         }

@@ -4,6 +4,7 @@
 
 mod edit;
 mod field;
+mod figures;
 mod file;
 mod gates;
 mod outline;
@@ -15,10 +16,13 @@ mod tests;
 mod validate;
 mod versions;
 
+use std::collections::BTreeMap;
+
 use serde::{Deserialize, Serialize};
 
 pub(crate) use self::edit::{Edit, unused_name};
 pub(crate) use self::field::{Field, out_of_range};
+pub(crate) use self::figures::{Finish, Place, Plot};
 pub(crate) use self::file::read_ron;
 pub(crate) use self::gates::Gate;
 pub(crate) use self::outline::Outline;
@@ -123,6 +127,9 @@ pub(crate) struct Queue {
     /// The `locredit` and `hicredit` of a device. The simulator does not clamp; they only give a warning.
     #[serde(default, skip_serializing_if = "is_default")]
     pub credit_limits: Option<(Data, Data)>,
+    /// How its figures are finished when they are exported.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub figures: BTreeMap<Plot, Finish>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -225,7 +232,14 @@ impl Port {
 
 impl Queue {
     pub fn unshaped(name: impl Into<String>) -> Self {
-        Self { name: name.into(), shaper: None, regulator: None, priorities: Vec::new(), credit_limits: None }
+        Self {
+            name: name.into(),
+            shaper: None,
+            regulator: None,
+            priorities: Vec::new(),
+            credit_limits: None,
+            figures: BTreeMap::new(),
+        }
     }
 
     pub fn idle_slope(&self) -> Option<&Rate> {
@@ -309,6 +323,17 @@ impl Scenario {
 
     pub fn queue(&self, id: QueueId) -> &Queue {
         &self.ports[id.port].queues[id.rank]
+    }
+
+    pub fn finish(&self, id: QueueId, plot: Plot) -> Finish {
+        self.queue(id).figures.get(&plot).cloned().unwrap_or_default()
+    }
+
+    /// Without what only its exports depend on.
+    pub fn without_figures(&self) -> Self {
+        let mut bare = self.clone();
+        bare.ports.iter_mut().flat_map(|port| &mut port.queues).for_each(|queue| queue.figures.clear());
+        bare
     }
 
     pub fn has_queue(&self, id: QueueId) -> bool {

@@ -1,0 +1,70 @@
+//! The kinds of figure, and what a scenario keeps of how its own are finished.
+
+use std::collections::BTreeMap;
+
+use serde::{Deserialize, Serialize};
+
+use super::is_default;
+
+/// A label's centre, in thousandths of its panel from the lower left corner.
+pub(crate) type Place = (i16, i16);
+
+/// A user's own titles and places for one figure. What is empty or absent is left to Lastbit.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub(crate) struct Finish {
+    #[serde(skip_serializing_if = "is_default")]
+    pub title: String,
+    /// An axis title has no unit, as that changes with the zoom.
+    #[serde(skip_serializing_if = "is_default")]
+    pub x_title: String,
+    /// By the id of the panel.
+    #[serde(skip_serializing_if = "is_default")]
+    pub y_titles: BTreeMap<String, String>,
+    /// By the id of the label, such as `curves.delay` or `sweep.legend`.
+    #[serde(skip_serializing_if = "is_default")]
+    pub places: BTreeMap<String, Place>,
+}
+
+impl Finish {
+    /// With all that `other` states in place of its own.
+    pub fn overlaid(mut self, other: &Self) -> Self {
+        for (own, stated) in [(&mut self.title, &other.title), (&mut self.x_title, &other.x_title)] {
+            if !stated.is_empty() {
+                own.clone_from(stated);
+            }
+        }
+        self.y_titles.extend(other.y_titles.clone());
+        self.places.extend(other.places.clone());
+        self
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize, clap::ValueEnum)]
+pub(crate) enum Plot {
+    /// Arrival against service, with the delay as a horizontal distance
+    Curves,
+    /// The same as time against data, with the delay vertical
+    MaxPlus,
+    /// A bar for each method
+    Bounds,
+    /// Arrivals and departures, the link, the credits and each packet's delay
+    Timeline,
+    /// The credit of the shapers alone
+    Credit,
+    /// A claim against the trace
+    Claim,
+    /// The bounds across the sweep that the scenario states
+    Sweep,
+    /// Each flow's end-to-end bound, hop by hop
+    Path,
+    /// A listed flow's measured arrival curve, and the token bucket that fits it
+    Fit,
+}
+
+impl Plot {
+    /// Whether it has the time of a run across it.
+    pub fn is_timed(self) -> bool {
+        matches!(self, Self::Timeline | Self::Credit | Self::Claim)
+    }
+}
