@@ -177,6 +177,7 @@ impl Output {
             keeps_text: self.keep_text,
             dpi: self.dpi,
             table: self.table,
+            is_for_latex: false,
         };
         files::write_atomically(&self.output, &export(scene, plot, &view, style, Format::of(&self.output)?)?)
     }

@@ -1,6 +1,6 @@
 //! Turns a panel's marks into shapes.
 
-use super::{Area, Frame, Pen, Shape, Spot};
+use super::{Area, Frame, Pen, Shape, Spot, between, distance};
 use crate::figure::{Dash, Dot, Fill, Geometry, Ink, Mark, Point, Range, clipped, clipped_polygon};
 
 const LIGHT_OPACITY: f32 = 0.3;
@@ -18,11 +18,13 @@ pub(super) struct Brush<'a> {
     pub unit: f32,
 }
 
-/// Where a mark's tag would like to be, best first, and the strokes that other tags should keep off.
+/// What a mark covers of its frame.
 #[derive(Default)]
 pub(super) struct Footprint {
-    pub anchors: Vec<Spot>,
     pub strokes: Vec<[Spot; 2]>,
+    pub dots: Vec<Area>,
+    /// Areas that a label may stand on.
+    pub shades: Vec<Area>,
 }
 
 impl Brush<'_> {
@@ -80,13 +82,12 @@ impl Brush<'_> {
             }
         }
         if outlined {
-            let Area { left, top, right, bottom } = area;
-            self.stroke(vec![[left, top], [right, top], [right, bottom], [left, bottom], [left, top]], ink, 0.8);
+            self.stroke(area.outline(), ink, 0.8);
         }
     }
 
     fn arrow(&mut self, [from, to]: [Spot; 2], heads: [bool; 2], ink: Ink) {
-        let length = (to[0] - from[0]).hypot(to[1] - from[1]);
+        let length = distance(from, to);
         let (along, head) =
             ([(to[0] - from[0]) / length, (to[1] - from[1]) / length], (7.5 * self.unit).min(length / 2.2));
         let mut shaft = [from, to];
@@ -103,37 +104,26 @@ impl Brush<'_> {
 
     /// A small picture of a mark, for the legend.
     pub fn swatch(&mut self, area: Area, mark: &Mark) {
-        let (middle, ink) = (area.top.midpoint(area.bottom), if mark.hidden { Ink::Grid } else { mark.ink });
-        let block = Area { left: area.left + 0.3 * area.width(), ..area };
+        let ([x, y], ink) = (area.centre(), if mark.hidden { Ink::Grid } else { mark.ink });
+        let across = [[area.left, y], [area.right, y]];
         match mark.geometry {
-            Geometry::Lines(ref runs, _, width)
-                if runs.first().is_some_and(|run| run.len() == 2 && run[0][0] == run[1][0]) =>
-            {
-                self.stroke(
-                    vec![[block.right - 4.0 * self.unit, area.top], [block.right - 4.0 * self.unit, area.bottom]],
-                    ink,
-                    width,
-                );
+            Geometry::Lines(_, _, width) if is_upright(mark) => {
+                self.stroke(vec![[x, area.top], [x, area.bottom]], ink, width)
             }
             Geometry::Lines(_, dash, width) => {
-                self.shapes.push(Shape::Stroke(
-                    vec![[area.left, middle], [area.right, middle]],
-                    Pen { ink, width: width * self.unit, dash },
-                ));
+                self.shapes.push(Shape::Stroke(across.into(), Pen { ink, width: width * self.unit, dash }));
             }
-            Geometry::Dots(_, dot) => self.dot(
-                [area.right - 5.0 * self.unit, middle + if dot == Dot::Wedge { 2.0 * self.unit } else { 0.0 }],
-                dot,
-                ink,
-            ),
-            Geometry::Boxes(_, fill) => self.block(block, fill, ink, LIGHT_OPACITY, false),
-            Geometry::Caption | Geometry::Place(_) => {}
-            Geometry::Areas(_) => self.block(block, Fill::Light, ink, LIGHT_OPACITY, false),
-            Geometry::Arrow(..) => self.arrow([[area.left, middle], [area.right, middle]], [true; 2], ink),
+            Geometry::Dots(_, Dot::Wedge) => self.dot([x, y + 2.0 * self.unit], Dot::Wedge, ink),
+            Geometry::Dots(_, dot) => self.dot([x, y], dot, ink),
+            Geometry::Boxes(_, fill) => self.block(area, fill, ink, LIGHT_OPACITY, false),
+            Geometry::Areas(_) => self.block(area, Fill::Light, ink, LIGHT_OPACITY, false),
+            Geometry::Arrow(..) => self.arrow(across, [true; 2], ink),
+            Geometry::Caption => {}
         }
     }
 
-    fn boxes(&mut self, frame: &Frame, boxes: &[[Point; 2]], fill: Fill, ink: Ink) {
+    fn boxes(&mut self, frame: &Frame, boxes: &[[Point; 2]], fill: Fill, ink: Ink) -> Vec<Area> {
+        let mut areas = Vec::new();
         let inside = |[x, y]: Point| [x.clamp(frame.x.low, frame.x.high), y.clamp(frame.y.low, frame.y.high)];
         for &[from, to] in boxes.iter().filter(|[from, to]| {
             to[0] >= frame.x.low && from[0] <= frame.x.high && to[1] > frame.y.low && from[1] < frame.y.high
@@ -153,13 +143,15 @@ impl Brush<'_> {
             }
             area.right = area.right.max(area.left + 0.7 * self.unit);
             self.block(area, fill, ink, if is_band { BAND_OPACITY } else { LIGHT_OPACITY }, !frame.outlined);
+            areas.push(area);
         }
+        areas
     }
 
     /// A halo, to go behind a mark.
     pub fn glow(&mut self, frame: &Frame, mark: &Mark) {
         let (first, reach) = (self.shapes.len(), GLOW * self.unit);
-        self.mark(0, frame, mark, false);
+        self.mark(0, frame, mark);
         let halos: Vec<Shape> = self
             .shapes
             .drain(first..)
@@ -181,7 +173,7 @@ impl Brush<'_> {
         self.shapes.extend(halos);
     }
 
-    pub fn mark(&mut self, index: usize, frame: &Frame, mark: &Mark, wants_footprint: bool) -> Footprint {
+    pub fn mark(&mut self, index: usize, frame: &Frame, mark: &Mark) -> Footprint {
         let (mut footprint, ink) = (Footprint::default(), mark.ink);
         let spots = |points: &[Point]| points.iter().map(|&point| frame.spot(point)).collect::<Vec<_>>();
         // A hair of slack, so that rounding does not drop a line that runs along the frame.
@@ -190,18 +182,13 @@ impl Brush<'_> {
             Geometry::Lines(runs, dash, width) => {
                 for part in runs.iter().flat_map(|run| clipped(run, x, y)) {
                     let (part, pen) = (spots(&part), Pen { ink, width: width * self.unit, dash: *dash });
-                    if wants_footprint {
-                        footprint.strokes.extend(part.windows(2).map(|pair| [pair[0], pair[1]]));
-                    }
+                    footprint.strokes.extend(part.windows(2).map(|pair| [pair[0], pair[1]]));
                     self.shapes.push(if frame.bands.is_empty() && (*dash != Dash::DOTTED || *width > 1.0) {
                         Shape::Series(index, part, pen)
                     } else {
                         Shape::Stroke(part, pen)
                     });
                 }
-                let last_two = footprint.strokes.iter().rev().take(2);
-                footprint.anchors =
-                    last_two.flat_map(|&[from, to]| [0.88, 0.7, 0.5].map(|share| between(from, to, share))).collect();
             }
             Geometry::Dots(points, dot) => {
                 for spot in points
@@ -210,26 +197,17 @@ impl Brush<'_> {
                     .map(|&point| frame.spot(point))
                 {
                     self.dot(spot, *dot, ink);
-                    if wants_footprint {
-                        footprint.anchors = vec![spot];
-                        footprint
-                            .strokes
-                            .push([[spot[0] - 3.0 * self.unit, spot[1]], [spot[0] + 3.0 * self.unit, spot[1]]]);
-                    }
+                    footprint.dots.push(Area::around(spot, [2.0 * reach_of(*dot) * self.unit; 2]));
                 }
             }
-            Geometry::Boxes(boxes, fill) => self.boxes(frame, boxes, *fill, ink),
+            Geometry::Boxes(boxes, fill) => footprint.shades = self.boxes(frame, boxes, *fill, ink),
             Geometry::Caption => {}
-            Geometry::Place(point) => {
-                footprint.anchors.extend((x.contains(point[0]) && y.contains(point[1])).then(|| frame.spot(*point)))
-            }
+
             Geometry::Areas(polygons) => {
                 let seen =
                     polygons.iter().map(|polygon| clipped_polygon(polygon, x, y)).filter(|polygon| polygon.len() > 2);
                 for corners in seen.map(|polygon| spots(&polygon)) {
-                    if wants_footprint {
-                        footprint.strokes.extend(corners.windows(2).map(|pair| [pair[0], pair[1]]));
-                    }
+                    footprint.strokes.extend(fan(&corners));
                     self.shapes.push(Shape::Polygon(corners, ink, LIGHT_OPACITY));
                 }
             }
@@ -239,20 +217,37 @@ impl Brush<'_> {
                 if ends[0] != ends[1] {
                     self.arrow(ends, [part[0] == *from, part[1] == *to], ink);
                 }
-                footprint = Footprint {
-                    anchors: [0.5, 0.35, 0.65, 0.2, 0.8].map(|share| between(ends[0], ends[1], share)).into(),
-                    strokes: vec![ends],
-                };
+                footprint.strokes.push(ends);
             }
         }
         footprint
     }
 }
 
-fn halo(centre: Spot, reach: f32) -> Shape {
-    Shape::Circle { centre, radius: 2.2 * reach, fill: Some(Ink::Glow), outline: None }
+/// Whether it is strokes that each mark one value of x.
+pub(super) fn is_upright(mark: &Mark) -> bool {
+    let is_stroke = |run: &Vec<Point>| matches!(run[..], [from, to] if from[0] == to[0]);
+    mark.tag.is_empty() && matches!(&mark.geometry, Geometry::Lines(runs, ..) if runs.iter().all(is_stroke))
 }
 
-fn between(from: Spot, to: Spot, share: f32) -> Spot {
-    [from[0] + share * (to[0] - from[0]), from[1] + share * (to[1] - from[1])]
+/// How far a dot reaches from its place, in stroke units.
+fn reach_of(dot: Dot) -> f32 {
+    match dot {
+        Dot::Closed | Dot::Open => 2.8,
+        Dot::Cross | Dot::Wedge | Dot::Diamond => 4.5,
+        Dot::Ring => 6.5,
+    }
+}
+
+/// Strokes from a convex polygon's first corner to its far sides, close enough that no label fits between them.
+fn fan(corners: &[Spot]) -> impl Iterator<Item = [Spot; 2]> {
+    const STROKES: u8 = 12;
+    let ends = corners[1..]
+        .windows(2)
+        .flat_map(|side| (0..=STROKES).map(|step| between(side[0], side[1], f32::from(step) / f32::from(STROKES))));
+    ends.map(|end| [corners[0], end]).chain(corners.windows(2).map(|side| [side[0], side[1]]))
+}
+
+fn halo(centre: Spot, reach: f32) -> Shape {
+    Shape::Circle { centre, radius: 2.2 * reach, fill: Some(Ink::Glow), outline: None }
 }

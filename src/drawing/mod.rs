@@ -1,26 +1,42 @@
 //! A figure laid out on a page: strokes, fills and words at their places. The window and the exports paint these,
 //! so what is exported is what was on the screen.
 
+mod axes;
+mod crowding;
 mod font;
+mod gutter;
 mod labels;
 mod layout;
+mod legend;
 mod lettering;
 mod marks;
 mod palette;
+mod panel;
+mod rows;
+mod series;
 mod ticks;
 
+use std::collections::BTreeMap;
+
 pub(crate) use self::font::{Font, Typeface, missing_letters};
+use self::labels::Spotting;
 pub(crate) use self::layout::natural_height;
 pub(crate) use self::lettering::{Run, text_width};
+use self::marks::Brush;
 pub(crate) use self::palette::Palette;
 use crate::figure::{Dash, Ink, Part, Point, Range};
 use crate::quantity::Worded;
+use crate::scenario::Place;
 
 /// x and y on the page, with y downwards.
 pub(crate) type Spot = [f32; 2];
 
 /// The height of a line of text, in type sizes.
-const LINE: f32 = 1.25;
+const LINE: f32 = 1.2;
+/// Around the page, in type sizes.
+const MARGIN: f32 = 0.2;
+/// The size of ticks, names and formulas, in type sizes.
+const SMALL: f32 = 0.9;
 /// How far letters reach from the middle of their line, in type sizes.
 const HALF_LINE: f32 = 0.56;
 
@@ -58,6 +74,32 @@ impl Area {
         self.left < other.right && other.left < self.right && self.top < other.bottom && other.top < self.bottom
     }
 
+    pub fn around([x, y]: Spot, [width, height]: [f32; 2]) -> Self {
+        Self::between([x - width / 2.0, y - height / 2.0], [x + width / 2.0, y + height / 2.0])
+    }
+
+    pub fn centre(self) -> Spot {
+        [self.left.midpoint(self.right), self.top.midpoint(self.bottom)]
+    }
+
+    /// Its point that is nearest to a spot.
+    fn nearest(self, [x, y]: Spot) -> Spot {
+        [x.min(self.right).max(self.left), y.min(self.bottom).max(self.top)]
+    }
+
+    /// Moved as little as will bring it inside another.
+    fn within(self, outer: Self) -> Self {
+        let [width, height] = [self.width(), self.height()];
+        let left = self.left.min(outer.right - width).max(outer.left);
+        let top = self.top.min(outer.bottom - height).max(outer.top);
+        Self { left, top, right: left + width, bottom: top + height }
+    }
+
+    fn outline(self) -> Vec<Spot> {
+        let Self { left, top, right, bottom } = self;
+        vec![[left, top], [right, top], [right, bottom], [left, bottom], [left, top]]
+    }
+
     #[cfg(test)]
     pub fn holds(self, inner: Self) -> bool {
         self.left <= inner.left && inner.right <= self.right && self.top <= inner.top && inner.bottom <= self.bottom
@@ -93,6 +135,10 @@ pub(crate) struct Text {
 }
 
 impl Text {
+    fn turned(self) -> Self {
+        Self { is_turned: true, ..self }
+    }
+
     pub fn area(&self) -> Area {
         let (start, half) = (-self.align * self.length, HALF_LINE * self.size);
         Area::between(self.spot([start, -half]), self.spot([start + self.length, half]))
@@ -137,7 +183,7 @@ pub(crate) struct Frame {
     pub y: Range,
     /// For lanes and rows, where each runs from its top to its bottom. Empty for a scale.
     pub bands: Vec<[f32; 2]>,
-    /// The values that get grid lines.
+    /// The values that get ticks, and on the screen grid lines.
     pub grid: [Vec<f64>; 2],
     /// Base units in the unit shown, on each axis.
     pub units: [f64; 2],
@@ -164,8 +210,23 @@ impl Frame {
         ]
     }
 
-    /// Its grid, for a page that does not draw its own.
-    pub fn grid_lines(&self) -> impl Iterator<Item = [Spot; 2]> {
+    /// The place that a user gives a label whose centre is at this spot.
+    pub fn place_of(&self, [x, y]: Spot) -> Place {
+        let thousandths = |share: f32| (1000.0 * share).round() as i16;
+        (
+            thousandths((x - self.area.left) / self.area.width()),
+            thousandths((self.area.bottom - y) / self.area.height()),
+        )
+    }
+
+    /// The inverse of `place_of`.
+    fn spot_of(&self, (across, up): Place) -> Spot {
+        let [across, up] = [across, up].map(|thousandths| f32::from(thousandths) / 1000.0);
+        [self.area.left + across * self.area.width(), self.area.bottom - up * self.area.height()]
+    }
+
+    /// The lines through its ticks.
+    fn grid_lines(&self) -> impl Iterator<Item = [Spot; 2]> {
         let upright =
             self.grid[0].iter().map(|&x| self.spot([x, 0.0])[0]).map(|x| [[x, self.area.top], [x, self.area.bottom]]);
         upright.chain(
@@ -183,7 +244,7 @@ pub(crate) struct Page {
     pub typeface: Typeface,
     /// How much wider than in the typeface words may come out, where another program sets them.
     pub widening: f32,
-    /// On the screen, a hidden series stays in the legend so that it can be shown again.
+    /// The screen has a grid and bolder lines, and a hidden series stays in the legend so that it can be shown again.
     pub interactive: bool,
 }
 
@@ -200,17 +261,54 @@ impl Page {
 
     /// What line widths, dashes and dots are measured in.
     pub fn stroke_unit(self) -> f32 {
-        self.type_size / 12.0
+        self.type_size / if self.interactive { 12.0 } else { 14.0 }
+    }
+
+    fn area(self) -> Area {
+        Area::between([0.0; 2], [self.width, self.height])
     }
 
     /// How many columns of detail a figure should be built with.
     pub fn columns(self) -> usize {
-        (self.width / (1.6 * self.stroke_unit())) as usize
+        (7.5 * self.width / self.type_size) as usize
     }
 }
 
+/// What lets one drawing look like the one before it, on the screen or in an animation.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) struct Habits {
+    /// The least room left of the frames, and above the first for the title.
+    pub gutter: f32,
+    pub heading: f32,
+    /// The least height of a legend above each of these panels.
+    pub strips: BTreeMap<String, f32>,
+    /// How each label stood to its mark.
+    pub places: BTreeMap<String, Spotting>,
+}
+
+impl Habits {
+    /// Makes room for all that another drawing needed as well.
+    pub fn widen(&mut self, other: &Self) {
+        (self.gutter, self.heading) = (self.gutter.max(other.gutter), self.heading.max(other.heading));
+        for (panel, height) in &other.strips {
+            let own = self.strips.entry(panel.clone()).or_default();
+            *own = own.max(*height);
+        }
+    }
+}
+
+/// A label or a legend that a user may move.
 #[derive(Clone, Debug)]
-pub(crate) struct LegendEntry {
+pub(crate) struct Movable {
+    pub id: String,
+    pub area: Area,
+    /// The index of the frame that its place is measured in.
+    pub frame: usize,
+}
+
+/// Where a series is named, be it beside it or in a legend.
+#[derive(Clone, Debug)]
+pub(crate) struct Name {
     pub area: Area,
     pub id: Part,
     pub name: Worded,
@@ -220,9 +318,12 @@ pub(crate) struct LegendEntry {
 pub(crate) struct Drawing {
     pub page: Page,
     pub frames: Vec<Frame>,
-    /// Back to front. Grid lines go behind them.
+    /// Back to front.
     pub shapes: Vec<Shape>,
-    pub legend: Vec<LegendEntry>,
+    pub names: Vec<Name>,
+    pub movables: Vec<Movable>,
+    /// What it needed by itself, for the next drawing to keep to.
+    pub habits: Habits,
     /// Places with more to say on hover: what a heading means, and the exact value in a tag.
     pub notes: Vec<(Area, String)>,
     /// Each row's place, words and all.
@@ -230,7 +331,34 @@ pub(crate) struct Drawing {
 }
 
 impl Drawing {
+    fn blank(page: Page) -> Self {
+        let (frames, shapes, names, movables, habits, notes, rows) = Default::default();
+        Self { page, frames, shapes, names, movables, habits, notes, rows }
+    }
+
+    fn brush(&mut self) -> Brush<'_> {
+        Brush { shapes: &mut self.shapes, unit: self.page.stroke_unit() }
+    }
+
+    fn write(&mut self, text: Text) {
+        self.shapes.extend((!text.words.is_empty()).then_some(Shape::Text(text)));
+    }
+
+    /// The share of the page that lies within its frames.
+    pub fn data_share(&self) -> f32 {
+        let covered: f32 = self.frames.iter().map(|frame| frame.area.width() * frame.area.height()).sum();
+        covered / (self.page.width * self.page.height)
+    }
+
     pub fn texts(&self) -> impl Iterator<Item = &Text> {
         self.shapes.iter().filter_map(|shape| if let Shape::Text(text) = shape { Some(text) } else { None })
     }
+}
+
+fn between(from: Spot, to: Spot, share: f32) -> Spot {
+    [from[0] + share * (to[0] - from[0]), from[1] + share * (to[1] - from[1])]
+}
+
+fn distance(from: Spot, to: Spot) -> f32 {
+    (to[0] - from[0]).hypot(to[1] - from[1])
 }

@@ -6,6 +6,8 @@ use crate::figure::Ink;
 pub(crate) enum Palette {
     Light,
     Dark,
+    /// As the light one, with black type.
+    Print,
     Grey,
 }
 
@@ -22,6 +24,9 @@ const LIGHT: Colours = Colours {
     series: &[0x0072b2, 0xd98a00, 0x009e73, 0xcc79a7, 0x3fa5e0, 0xd55e00, 0x8c8400],
     heat: [0x7fb2d9, 0xdcebf5, 0xfff0b8, 0xf29a3d, 0x8f2a0a],
 };
+
+const PRINT: Colours =
+    Colours { fixed: [0x000000, 0x585858, 0xe0e0e0, 0xffffff, 0xc4161c, 0x7a4fd6, 0xffe066], ..LIGHT };
 
 const DARK: Colours = Colours {
     fixed: [0xe8eaed, 0x9aa2ad, 0x2b3037, 0x16191d, 0xff6b6b, 0xb69cff, 0x7a6410],
@@ -40,19 +45,20 @@ fn channels(colour: u32) -> [u8; 3] {
     [red, green, blue]
 }
 
+fn mixed(from: u32, to: u32, share: f32) -> [u8; 3] {
+    let (from, to) = (channels(from), channels(to));
+    std::array::from_fn(|channel| (f32::from(from[channel]) * (1.0 - share) + f32::from(to[channel]) * share) as u8)
+}
+
 impl Palette {
     pub fn rgb(self, ink: Ink) -> [u8; 3] {
         let Colours { fixed, series, heat } = match self {
             Self::Light => LIGHT,
             Self::Dark => DARK,
+            Self::Print => PRINT,
             Self::Grey => GREY,
         };
-        let mix = |from: usize, share: f32| {
-            let (from, to) = (channels(heat[from]), channels(heat[from + 1]));
-            std::array::from_fn(|channel| {
-                (f32::from(from[channel]) * (1.0 - share) + f32::from(to[channel]) * share) as u8
-            })
-        };
+        let mix = |from: usize, share: f32| mixed(heat[from], heat[from + 1], share);
         match ink {
             Ink::Text => channels(fixed[0]),
             Ink::Faint => channels(fixed[1]),
@@ -62,6 +68,7 @@ impl Palette {
             Ink::Accent => channels(fixed[5]),
             Ink::Glow => channels(fixed[6]),
             Ink::Series(index) => channels(series[index % series.len()]),
+            Ink::Name(index) => mixed(series[index % series.len()], fixed[0], 0.25),
             Ink::Heat(level) if level < 0.0 => mix(0, level + 1.0),
             Ink::Heat(level) if level < 0.5 => mix(2, 2.0 * level),
             Ink::Heat(level) => mix(3, 2.0 * level - 1.0),

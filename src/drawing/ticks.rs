@@ -1,7 +1,7 @@
 //! Round values along an axis, and its heading.
 
 use crate::exact::snap;
-use crate::figure::{Axis, heading};
+use crate::figure::{Axis, heading, typed};
 use crate::quantity::{Dimension, Unit};
 
 /// A view this narrow for its distance from 0 counts from a nearby origin, so that labels stay short.
@@ -15,15 +15,16 @@ pub(super) struct Ticks {
 }
 
 /// The finest ticks on an axis of this `length`, where `room` gives the length that a label needs.
-pub(super) fn ticks(axis: &Axis, length: f32, room: impl Fn(&str) -> f32) -> Ticks {
-    let range = axis.range;
+/// A `title` that is not empty takes the place of the axis's own.
+pub(super) fn ticks(axis: &Axis, title: &str, length: f32, room: impl Fn(&str) -> f32) -> Ticks {
+    let (range, title) = (axis.range, if title.trim().is_empty() { axis.label.clone() } else { typed(title) });
     let (origin, unit, label) = if range.length() < NARROW * range.low.abs() && axis.dimension != Dimension::Count {
         let exponent = range.length().log10().ceil() as i32 + 1;
         let origin = snap((range.low / 10_f64.powi(exponent)).floor() * 10_f64.powi(exponent), exponent);
-        let label = format!("{} after {}", axis.label, axis.dimension.in_full(&origin));
+        let label = format!("{title} after {}", axis.dimension.in_full(&origin));
         (crate::exact::to_float(&origin), axis.dimension.unit_for(range.length()), label)
     } else {
-        (0.0, axis.unit(), axis.label.clone())
+        (0.0, axis.unit(), title)
     };
     let [low, high] = [range.low, range.high].map(|end| (end - origin) / unit.size());
     let rough = ((high - low) / f64::from(length.max(1.0) / room("0"))).max(if axis.dimension == Dimension::Count {

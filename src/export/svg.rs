@@ -3,7 +3,7 @@
 use super::outline::{Step, UNITS, outline};
 use super::{Sheet, length};
 use crate::drawing::{Font, Pen, Run, Shape, Spot, Text, Typeface};
-use crate::figure::{Dash, Ink, plain};
+use crate::figure::{Ink, plain};
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Lettering {
@@ -56,15 +56,7 @@ pub(crate) fn inline(sheet: &Sheet, number: usize) -> String {
 /// `stem` begins the id of each glyph.
 fn element(sheet: &Sheet, lettering: Lettering, stem: &str) -> String {
     let (mut writer, page) = (Writer { sheet, lettering, stem, glyphs: Vec::new() }, sheet.drawing.page);
-    let grid_pen = Pen { ink: Ink::Grid, width: 0.7 * page.stroke_unit(), dash: Dash::SOLID };
-    let grid: Vec<Shape> = sheet
-        .drawing
-        .frames
-        .iter()
-        .flat_map(|frame| frame.grid_lines())
-        .map(|line| Shape::Stroke(line.into(), grid_pen))
-        .collect();
-    let body: Vec<String> = grid.iter().chain(&sheet.drawing.shapes).map(|shape| writer.shape(shape)).collect();
+    let body: Vec<String> = sheet.drawing.shapes.iter().map(|shape| writer.shape(shape)).collect();
     let define = |(id, &(font, letter)): (usize, &(&Font, char))| {
         format!("<path id=\"{stem}{id}\" d=\"{}\"/>\n", path(font, letter))
     };

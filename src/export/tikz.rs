@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use super::outline::{Step, UNITS, outline};
 use super::{Sheet, length, tex};
 use crate::drawing::{Frame, Pen, Shape, Spot, Text, Typeface};
-use crate::figure::{Dash, Ink, Range};
+use crate::figure::{Ink, Range};
 use crate::report::short_float;
 
 struct Writer<'a> {
@@ -33,13 +33,12 @@ pub(super) fn document(sheet: &Sheet) -> String {
 /// It needs pgfplots.
 pub(crate) fn picture(sheet: &Sheet) -> String {
     let (mut writer, drawing) = (Writer { sheet, colours: BTreeSet::new() }, &sheet.drawing);
-    let grid_pen = Pen { ink: Ink::Grid, width: 0.7 * drawing.page.stroke_unit(), dash: Dash::SOLID };
+
     let mut lines =
         vec![format!("\\useasboundingbox (0,0) rectangle {};", spot([drawing.page.width, drawing.page.height]))];
-    let grid: Vec<Shape> =
-        drawing.frames.iter().flat_map(Frame::grid_lines).map(|line| Shape::Stroke(line.into(), grid_pen)).collect();
+
     let frame_of = |shape: &Shape| if let Shape::Series(frame, ..) = shape { Some(*frame) } else { None };
-    lines.extend(grid.iter().map(|shape| writer.shape(shape)));
+
     // Neighbouring series share an axis. The order of all shapes stays as it is on the screen.
     for run in drawing.shapes.chunk_by(|left, right| frame_of(left) == frame_of(right)) {
         let frame = frame_of(&run[0]).map(|index| &drawing.frames[index]);

@@ -31,11 +31,15 @@ fn of_rows(
     label: &str,
     longest: f64,
     view: &View,
-    rows: Vec<Row>,
+    mut rows: Vec<Row>,
     mut marks: Vec<Mark>,
     table: Table,
 ) -> Figure {
     marks.retain(|mark| !mark.is_empty());
+    marks.push(Mark::new(Part::Formulas, Ink::Faint, Geometry::Caption));
+    if view.hidden.contains(&Part::Formulas) {
+        rows.iter_mut().for_each(|row| row.below = Worded::default());
+    }
     let x = Axis::new(label, Dimension::Time, Range::padded(0.0, longest, 0.0, 0.06), view.x);
     Figure {
         table: Some(table),

@@ -165,7 +165,7 @@ fn service(checked: &Checked, view: &View, window: Window, queue: Rank, rate: f6
         false => Mark::bands(Part::Violation, Ink::Alarm, checked.failing.within(window), Fill::Light),
     };
     let symbol = if checked.claim.id == ClaimId::FluidService { "A ⊗ β*" } else { "A ⊗ β" };
-    let mut marks = vec![shading.named(format!("{} below it", math("A*")))];
+    let mut marks = vec![shading.named(format!("{} below the promise", math("A*")))];
     marks.extend(stairs);
     marks.push(Mark::line(Part::Claim, Ink::Text, line, Dash::DASHED).named(format!("promised {}", math(symbol))));
     if let Some((index, violation)) = checked.first.zip(checked.verdict.violation.as_ref())
@@ -248,16 +248,17 @@ fn promises(checked: &Checked, window: Window) -> Picture {
     let (ink, is_spacing) = (Ink::of(checked.claim.queue.unwrap_or_default()), checked.claim.queue.is_none());
     let mut marks = vec![
         Mark::new(Part::Stay, ink, joins(&checked.entries, shown.clone().filter(|_| !is_spacing).collect(), 1.0))
-            .named("in the port"),
+            .named("in the port")
+            .keyed(),
         Mark::new(Part::Violation, Ink::Alarm, joins(&checked.promises, shown.clone().filter(failed).collect(), 3.0))
-            .named(if is_spacing { "too early" } else { "too late" }),
-        Mark::new(Part::Claim, Ink::Text, dots(&checked.promises, Dot::Diamond)).named(if is_spacing {
-            "not before"
-        } else {
-            "promised by"
-        }),
+            .named(if is_spacing { "too early" } else { "too late" })
+            .keyed(),
+        Mark::new(Part::Claim, Ink::Text, dots(&checked.promises, Dot::Diamond))
+            .named(if is_spacing { "not before" } else { "promised by" })
+            .keyed(),
         Mark::new(Part::Departed, ink, dots(&checked.departures, Dot::Closed))
-            .named(format!("departure {}", math("d(n)"))),
+            .named(format!("departure {}", math("d(n)")))
+            .keyed(),
     ];
     marks.extend(checked.first.zip(checked.verdict.violation.as_ref()).map(|(index, violation)| {
         Mark::new(Part::First, Ink::Alarm, Geometry::Dots(vec![on_line(&checked.departures, index)], Dot::Cross))

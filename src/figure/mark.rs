@@ -20,6 +20,8 @@ pub(crate) enum Ink {
     Glow,
     /// A queue, or any other numbered series.
     Series(usize),
+    /// Its name, in a shade that is easier to read.
+    Name(usize),
     /// From −1 through 0 to 1.
     Heat(f32),
 }
@@ -28,6 +30,11 @@ impl Ink {
     /// A queue keeps one colour everywhere.
     pub fn of(rank: Rank) -> Self {
         Self::Series(rank.into())
+    }
+
+    /// For words about a thing of this colour.
+    pub fn for_words(self) -> Self {
+        if let Self::Series(index) = self { Self::Name(index) } else { self }
     }
 }
 
@@ -90,8 +97,6 @@ pub(crate) enum Geometry {
     Arrow(Point, Point),
     /// Words in the legend that introduce the entries after them.
     Caption,
-    /// Nothing but a point for a tag to stand by.
-    Place(Point),
 }
 
 #[derive(Clone, Debug)]
@@ -100,9 +105,11 @@ pub(crate) struct Mark {
     pub id: Part,
     pub geometry: Geometry,
     pub ink: Ink,
-    /// Its entry in the legend, if not empty.
+    /// What it is called, if not empty: beside it if there is room, or else in the legend.
     pub name: String,
-    /// A label next to it, if not empty.
+    /// Whether its name belongs in the legend in any case, as it stands for several things.
+    pub is_keyed: bool,
+    /// What it measures, if not empty. This is always beside it.
     pub tag: String,
     /// The exact values behind the numbers in its name and its tag.
     pub exact: String,
@@ -121,6 +128,7 @@ impl Mark {
             geometry,
             ink,
             name: String::new(),
+            is_keyed: false,
             tag: String::new(),
             exact: String::new(),
             hidden: false,
@@ -167,6 +175,10 @@ impl Mark {
         Self { exact: tag.hint(&self.exact), tag: tag.text, ..self }
     }
 
+    pub fn keyed(self) -> Self {
+        Self { is_keyed: true, ..self }
+    }
+
     pub fn glowing(self, glows: bool) -> Self {
         Self { glows, ..self }
     }
@@ -181,7 +193,7 @@ impl Mark {
             Geometry::Lines(runs, ..) | Geometry::Areas(runs) => runs.iter().all(Vec::is_empty),
             Geometry::Dots(points, _) => points.is_empty(),
             Geometry::Boxes(boxes, _) => boxes.is_empty(),
-            Geometry::Arrow(..) | Geometry::Caption | Geometry::Place(_) => false,
+            Geometry::Arrow(..) | Geometry::Caption => false,
         }
     }
 
@@ -212,7 +224,7 @@ impl Mark {
                 seen.flat_map(|[from, to]| [[from[0].max(x.low), from[1]], [to[0].min(x.high), from[1]]]).collect()
             }
             Geometry::Arrow(from, to) => vec![*from, *to],
-            Geometry::Caption | Geometry::Place(_) => Vec::new(),
+            Geometry::Caption => Vec::new(),
         }
     }
 }

@@ -17,9 +17,7 @@ mod sweep;
 mod tests;
 mod timeline;
 
-use std::collections::BTreeSet;
-
-use serde::Deserialize;
+use std::collections::{BTreeMap, BTreeSet};
 
 pub(crate) use self::bars::bounds_table;
 pub(crate) use self::claim::Checked;
@@ -29,11 +27,13 @@ use self::markup::math;
 pub(crate) use self::markup::{Letter, Level, MATH, as_script, command_of, letters, plain, typed, with_symbols};
 pub(crate) use self::part::{EXTRAS, Part};
 pub(crate) use self::run::Run;
+pub(crate) use self::sweep::parameter_label;
 use crate::bound::{Method, NoBound};
 use crate::exact::{Exact, Rounding, round_float, to_float};
 use crate::id::QueueId;
 use crate::quantity::{Dimension, Unit, Worded};
-use crate::scenario::Parameter;
+pub(crate) use crate::scenario::Plot;
+use crate::scenario::{Finish, Parameter};
 use crate::sim::PacketId;
 use crate::solved::Solved;
 use crate::sweep::Sweep;
@@ -101,12 +101,14 @@ pub(crate) struct Axis {
     pub range: Range,
     /// The range that shows the subject best.
     pub fit: Range,
+    /// Values that want room for a label below the first, and above the second.
+    pub labelled: [Option<f64>; 2],
     pub glows: bool,
 }
 
 impl Axis {
     pub fn new(label: impl Into<String>, dimension: Dimension, fit: Range, chosen: Option<Range>) -> Self {
-        Self { label: label.into(), dimension, range: chosen.unwrap_or(fit), fit, glows: false }
+        Self { label: label.into(), dimension, range: chosen.unwrap_or(fit), fit, labelled: [None; 2], glows: false }
     }
 
     pub fn unit(&self) -> Unit {
@@ -148,9 +150,8 @@ impl Panel {
     pub fn name(&self) -> &str {
         match &self.y {
             Vertical::Scale(axis) => &axis.label,
-            Vertical::Lanes(_) if self.id == Part::Slowest => "slowest packet",
-            Vertical::Lanes(_) => "link",
-            Vertical::Rows(_) => "",
+            Vertical::Lanes(_) if self.id == Part::Lanes => "link",
+            Vertical::Lanes(_) | Vertical::Rows(_) => "",
         }
     }
 
@@ -256,35 +257,20 @@ pub(crate) struct Figure {
     pub handles: Vec<Handle>,
     /// Its values, where a list of its marks' points would not do.
     pub table: Option<Table>,
+    pub colour_bar: Option<ColourBar>,
+    pub finish: Finish,
+    /// A line above it that says what this frame of an animation shows.
+    pub caption: String,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Deserialize, clap::ValueEnum)]
-pub(crate) enum Plot {
-    /// Arrival against service, with the delay as a horizontal distance
-    Curves,
-    /// The same as time against data, with the delay vertical
-    MaxPlus,
-    /// A bar for each method
-    Bounds,
-    /// Arrivals and departures, the link, the credits and each packet's delay
-    Timeline,
-    /// The credit of the shapers alone
-    Credit,
-    /// A claim against the trace
-    Claim,
-    /// The bounds across the sweep that the scenario states
-    Sweep,
-    /// Each flow's end-to-end bound, hop by hop
-    Path,
-    /// A listed flow's measured arrival curve, and the token bucket that fits it
-    Fit,
-}
-
-impl Plot {
-    /// Whether it has the time of a run across it.
-    pub fn is_timed(self) -> bool {
-        matches!(self, Self::Timeline | Self::Credit | Self::Claim)
-    }
+/// The key to a heat map.
+#[derive(Clone, Debug)]
+pub(crate) struct ColourBar {
+    pub title: String,
+    /// From the least values up.
+    pub inks: Vec<Ink>,
+    /// The greatest value of each ink. The last may have none.
+    pub edges: Vec<String>,
 }
 
 /// All that a plot can draw on.
@@ -316,6 +302,7 @@ pub(crate) struct View {
     pub cues: &'static [Cue],
     /// What a lesson holds back. It leaves no trace, not even in the legend or the title.
     pub concealed: Option<Vec<Part>>,
+    pub finish: Finish,
 }
 
 impl View {
@@ -384,6 +371,7 @@ impl<'a> Scene<'a> {
             mark.hidden = view.hidden.contains(&mark.id);
             mark.glows |= view.points_at(Cue::Series(mark.id));
         }
+        figure.finish.clone_from(&view.finish);
         figure.x.glows = view.points_at(Cue::Across(figure.x.dimension));
         Ok(figure)
     }
@@ -391,7 +379,16 @@ impl<'a> Scene<'a> {
 
 impl Figure {
     fn new(title: String, x: Axis, panels: Vec<Panel>) -> Self {
-        Self { title, x, panels, handles: Vec::new(), table: None }
+        Self {
+            title,
+            x,
+            panels,
+            handles: Vec::new(),
+            table: None,
+            colour_bar: None,
+            finish: Finish::default(),
+            caption: String::new(),
+        }
     }
 
     /// The labels in view that may have symbols in them.
@@ -407,6 +404,11 @@ impl Figure {
             }
         }
         labels
+    }
+
+    /// An id for each panel. The second credit is `credit-2`.
+    pub fn panel_ids(&self) -> Vec<String> {
+        numbered(self.panels.iter().map(|panel| panel.id))
     }
 
     /// The ids by which its parts can be hidden.
@@ -448,6 +450,16 @@ impl Figure {
         }
         table
     }
+}
+
+/// The ids of these parts, with a number from the second of a kind on.
+pub(crate) fn numbered(parts: impl Iterator<Item = Part>) -> Vec<String> {
+    let mut counts = BTreeMap::<Part, usize>::new();
+    let id = |part: Part| match *counts.entry(part).and_modify(|count| *count += 1).or_insert(1) {
+        1 => part.id().to_owned(),
+        count => format!("{}-{count}", part.id()),
+    };
+    parts.map(id).collect()
 }
 
 /// "time (µs)".

@@ -86,6 +86,7 @@ parts! {
     Terms "terms" "The worst that can happen to one packet, term by term. Its delay is how far this lies from α.",
     Wait "wait" "A part of the slowest packet's delay.",
     CreditWait "credit-wait" "After each packet the shaper pauses, until its credit is back at 0. That holds the queue to its idleSlope.",
+    Formulas "formulas" "How a bound is made up.",
     Pointed "pointed" "What the pointer is on.",
 // The panels.
     Slowest "slowest" "The packet that took longest, from its arrival to its last bit, by what it waited for.",

@@ -89,7 +89,8 @@ impl Stay {
     }
 
     pub fn panel(&self, bound: Option<&Time>, view: &View, window: Window) -> Panel {
-        let mut marks = vec![self.bands(view, window)];
+        let flow = Mark::new(Part::Wait, Ink::Text, Geometry::Caption).named(format!("{}:", self.name));
+        let mut marks = vec![self.bands(view, window), flow];
         for Wait { hold, queue, spans } in &self.waits {
             let (word, fill) = look(*hold);
             let ink = match hold {
@@ -107,7 +108,7 @@ impl Stay {
             let stroke = Geometry::Lines(vec![vec![[latest, 0.0], [latest, 0.999]]], Dash::SOLID, 2.4);
             Mark::new(Part::Bound, Ink::Text, stroke).named(Worded::of(|digits| format!("bound {}", digits.up(bound))))
         }));
-        Panel { id: Part::Slowest, y: Vertical::Lanes(vec![self.name.clone()]), weight: 0.42, marks }
+        Panel { id: Part::Slowest, y: Vertical::Lanes(vec!["slowest packet".into()]), weight: 0.42, marks }
     }
 
     /// When its bound would run out.

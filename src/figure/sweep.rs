@@ -3,13 +3,13 @@
 use super::part::Part;
 use super::reduce::Spans;
 use super::{
-    Axis, Cell, Dash, Dot, Figure, Fill, Geometry, Handle, Ink, Mark, Measure, Panel, Point, Range, Scene, Table,
-    Target, Vertical, View, heading,
+    Axis, Cell, ColourBar, Dash, Dot, Figure, Fill, Geometry, Handle, Ink, Mark, Measure, Panel, Point, Range, Scene,
+    Table, Target, Vertical, View, heading, plain, with_symbols,
 };
 use crate::bound::Method;
 use crate::exact::{Exact, Rounding, snap, to_float};
 use crate::quantity::{Dimension, Quantity, Time, Unit};
-use crate::scenario::{Identity, Parameter};
+use crate::scenario::{Identity, Parameter, Scenario};
 use crate::sweep::{self, Sweep};
 use crate::witness::Sources;
 
@@ -30,7 +30,7 @@ impl Steps {
         let (scenario, values) = (&scene.solved.scenario, values.iter().map(to_float).collect::<Vec<_>>());
         let parameter = swept.carried(&sweep.scenario, scenario);
         let present = parameter.and_then(|parameter| scenario.value(parameter)).map(|value| to_float(&value));
-        let (label, parameter) = (sweep.scenario.parameter_label(swept), parameter.unwrap_or(swept));
+        let (label, parameter) = (parameter_label(&sweep.scenario, swept), parameter.unwrap_or(swept));
         Self {
             axis: Axis::new(
                 label,
@@ -69,6 +69,11 @@ impl Steps {
     }
 }
 
+/// A parameter's name in a figure, with its symbol as mathematics.
+pub(crate) fn parameter_label(scenario: &Scenario, parameter: Parameter) -> String {
+    format!("{} {}", scenario.owner_label(parameter.owner), with_symbols(parameter.words().0))
+}
+
 fn is_unstable(point: &sweep::Point) -> bool {
     point.valid && point.guarantee.is_none()
 }
@@ -79,18 +84,30 @@ fn cell(time: Option<&Time>, unit: Unit, rounding: Rounding) -> Cell {
 
 pub(super) fn figure(scene: &Scene<'_>, sweep: &Sweep, view: &View) -> Figure {
     let across = Steps::new(scene, sweep, sweep.request.across.parameter, &sweep.across, view.x);
-    let (title, y, mut marks, handle, table) = match &sweep.request.up {
+    let Picture { title, y, mut marks, handle, table, colour_bar } = match &sweep.request.up {
         None => lines(sweep, &across, view),
         Some(up) => heat_map(sweep, &across, Steps::new(scene, sweep, up.parameter, &sweep.up, view.y)),
     };
     marks.retain(|mark| !mark.is_empty());
     let panel = Panel { id: Part::Sweep, y: Vertical::Scale(y), weight: 1.0, marks };
-    Figure { handles: handle.into_iter().collect(), table: Some(table), ..Figure::new(title, across.axis, vec![panel]) }
+    Figure {
+        handles: handle.into_iter().collect(),
+        table: Some(table),
+        colour_bar: colour_bar.filter(|_| !view.hidden.contains(&Part::Heat)),
+        ..Figure::new(plain(&title), across.axis, vec![panel])
+    }
 }
 
-type Parts = (String, Axis, Vec<Mark>, Option<Handle>, Table);
+struct Picture {
+    title: String,
+    y: Axis,
+    marks: Vec<Mark>,
+    handle: Option<Handle>,
+    table: Table,
+    colour_bar: Option<ColourBar>,
+}
 
-fn lines(sweep: &Sweep, across: &Steps, view: &View) -> Parts {
+fn lines(sweep: &Sweep, across: &Steps, view: &View) -> Picture {
     let points = &sweep.points;
     let mut methods: Vec<Method> =
         Method::ALL.into_iter().filter(|&method| points.iter().any(|point| point.bound(method).is_some())).collect();
@@ -113,8 +130,10 @@ fn lines(sweep: &Sweep, across: &Steps, view: &View) -> Parts {
         } else {
             (Ink::Series(index), if index == 0 { 2.3 } else { 1.5 })
         };
-        marks
-            .push(Mark::new(Part::Method(method), ink, Geometry::Lines(runs, Dash(index), width)).named(method.name()));
+        marks.push(
+            Mark::new(Part::Method(method), ink, Geometry::Lines(runs, Dash(index), width))
+                .named(with_symbols(method.name())),
+        );
     }
     let simulated = series(&|point| point.simulated.as_ref().map(Time::to_f64)).concat();
     // A bound climbs without limit towards overload, so the view stops at a few times the middle value.
@@ -126,7 +145,7 @@ fn lines(sweep: &Sweep, across: &Steps, view: &View) -> Parts {
     delays.sort_by(f64::total_cmp);
     let top = delays.last().map_or(1e-3, |most| most.min(3.0 * delays[delays.len() / 2]));
     let y = Axis::new("delay", Dimension::Time, Range::padded(0.0, top, 0.0, 0.08), view.y);
-    let stride = (simulated.len() * 4).div_ceil(view.columns.max(1)).max(1);
+    let stride = (simulated.len() * 6).div_ceil(view.columns.max(1)).max(1);
     marks.push(
         Mark::new(
             Part::Simulated,
@@ -141,14 +160,14 @@ fn lines(sweep: &Sweep, across: &Steps, view: &View) -> Parts {
     marks.extend(across.present.map(|x| {
         Mark::new(
             Part::Present,
-            Ink::Text,
-            Geometry::Lines(vec![vec![[x, y.range.low], [x, y.range.high]]], Dash::SOLID, 0.9),
+            Ink::Faint,
+            Geometry::Lines(vec![vec![[x, y.range.low], [x, y.range.high]]], Dash::SOLID, 0.7),
         )
         .named("present value")
     }));
     let handle = across.present.map(|x| {
         Handle::new(
-            &across.axis.label,
+            plain(&across.axis.label),
             [x, y.range.at(0.06)],
             [0.0; 2],
             Target::Parameter(across.parameter),
@@ -166,10 +185,10 @@ fn lines(sweep: &Sweep, across: &Steps, view: &View) -> Parts {
         [across.number(index)].into_iter().chain(bounds).chain([simulated]).collect()
     };
     let table = Table { header: header.collect(), rows: points.iter().enumerate().map(row).collect() };
-    (format!("Delay bounds against {}", across.axis.label), y, marks, handle, table)
+    Picture { title: format!("Delay bounds against {}", across.axis.label), y, marks, handle, table, colour_bar: None }
 }
 
-fn heat_map(sweep: &Sweep, across: &Steps, up: Steps) -> Parts {
+fn heat_map(sweep: &Sweep, across: &Steps, up: Steps) -> Picture {
     let request = &sweep.request;
     let name = request.method.map_or("least proven bound", Method::name);
     let name = request.minus.map_or(name.to_owned(), |minus| format!("{name} − {}", minus.name()));
@@ -207,22 +226,20 @@ fn heat_map(sweep: &Sweep, across: &Steps, up: Steps) -> Parts {
             .unwrap_or_default()
             .replace('-', "−")
     };
-    let mut marks =
-        vec![Mark::new(Part::Heat, Ink::Text, Geometry::Caption).named(format!("{name}, in {}:", unit.symbol))];
-    // The hatching alone shows a first bin that ends at 0.
-    for bin in (first..=last).filter(|&bin| (bin, first) != (0, 0)) {
+    let mut colour_bar = ColourBar { title: heading(&with_symbols(&name), unit), inks: Vec::new(), edges: Vec::new() };
+    let mut marks = Vec::new();
+    for bin in first..=last {
         let cells = boxes(&|index| bins[index] == Some(bin));
         let heat = if bin > 0 {
             (bin - (first - 1).max(0)) as f32 / (last - (first - 1).max(0)) as f32
         } else {
             (bin - 1) as f32 / (1 - first) as f32
         };
-        let label = match bin {
-            _ if bin == first && bin < last => format!("up to {}", edge(bin)),
-            _ if bin == last => format!("above {}", edge(bin - 1)),
-            _ => format!("to {}", edge(bin)),
-        };
-        marks.push(Mark::new(Part::Heat, Ink::Heat(heat), Geometry::Boxes(cells, Fill::Solid)).named(label));
+        // The hatching alone shows a first bin that ends at 0.
+        let ink = if (bin, first) == (0, 0) { Ink::Paper } else { Ink::Heat(heat) };
+        colour_bar.inks.push(ink);
+        colour_bar.edges.extend((bin < last || bin == first).then(|| edge(bin)));
+        marks.extend((ink != Ink::Paper).then(|| Mark::new(Part::Heat, ink, Geometry::Boxes(cells, Fill::Solid))));
     }
     let not_positive = boxes(&|index| heats[index].as_ref().is_some_and(|heat| *heat <= Time::ZERO));
     marks.push(
@@ -260,5 +277,5 @@ fn heat_map(sweep: &Sweep, across: &Steps, up: Steps) -> Parts {
         rows: heats.iter().enumerate().map(row).collect(),
     };
 
-    (name, up.axis, marks, handle, table)
+    Picture { title: name, y: up.axis, marks, handle, table, colour_bar: Some(colour_bar) }
 }

@@ -6,7 +6,9 @@ use super::part::Part;
 use super::reduce::{Window, staircase};
 use super::run::Run;
 use super::series::QueueSeries;
-use super::{Axis, Cue, Dash, Dot, Figure, Fill, Geometry, Ink, Mark, Panel, Range, Scene, Vertical, View, math};
+use super::{
+    Axis, Cue, Dash, Dot, Figure, Fill, Geometry, Ink, Mark, Panel, Range, Scene, Vertical, View, math, with_symbols,
+};
 use crate::Error;
 use crate::bound::{Method, Status};
 use crate::id::{QueueId, Rank};
@@ -119,8 +121,8 @@ impl Timeline<'_> {
         Mark::bands(Part::Selected, Ink::Accent, stay, Fill::Light)
     }
 
-    fn scaled(id: Part, label: String, dimension: Dimension, range: Range, marks: Vec<Mark>) -> Panel {
-        Panel { id, y: Vertical::Scale(Axis::new(label, dimension, range, None)), weight: 1.0, marks }
+    fn scaled(id: Part, axis: Axis, marks: Vec<Mark>) -> Panel {
+        Panel { id, y: Vertical::Scale(axis), weight: 1.0, marks }
     }
 
     fn cumulative(&self) -> Panel {
@@ -135,7 +137,11 @@ impl Timeline<'_> {
                 Geometry::Arrow([series.arrivals[index], level], [series.departures()[index], level]),
             )
         }));
-        Self::scaled(Part::Data, format!("data of {}", self.name(queue)), Dimension::Data, range, marks)
+        Self::scaled(
+            Part::Data,
+            Axis::new(format!("data of {}", self.name(queue)), Dimension::Data, range, None),
+            marks,
+        )
     }
 
     /// The spans in view in which a queue's gate is closed, unless they are too fine to see.
@@ -262,7 +268,9 @@ impl Timeline<'_> {
             0.12,
             if self.view.extras.contains(&Part::Events) { 0.3 } else { 0.12 },
         );
-        Some(Self::scaled(Part::Credit, format!("credit of {}", self.name(id.rank)), Dimension::Data, range, marks))
+        let axis = Axis::new(format!("credit of {}", self.name(id.rank)), Dimension::Data, range, None);
+        let labelled = [floor, ceiling].map(|limit| limit.map(Data::to_f64));
+        Some(Self::scaled(Part::Credit, Axis { labelled, ..axis }, marks))
     }
 
     /// The paper's instants on the credit: arrival a, start e, departure d, and e* when the credit is regained.
@@ -318,9 +326,7 @@ impl Timeline<'_> {
         });
         Some(Self::scaled(
             Part::Tokens,
-            "regulator tokens".into(),
-            Dimension::Data,
-            range,
+            Axis::new("regulator tokens", Dimension::Data, range, None),
             [self.selection_band()].into_iter().chain(marks).collect(),
         ))
     }
@@ -338,7 +344,7 @@ impl Timeline<'_> {
                 Status::Unsafe => (Part::Unsafe, Ink::Alarm, Dash::DOTTED, bound.method.name()),
                 _ => (Part::Bound, Ink::Text, Dash::DASHED, "bound"),
             };
-            let name = Worded::of(|digits| format!("{name} {}", digits.up(&bound.gap.delay)));
+            let name = Worded::of(|digits| format!("{} {}", with_symbols(name), digits.up(&bound.gap.delay)));
             marks.push(Mark::level(id, ink, x, level, dash).named(name));
             top = top.max(level);
             // Whether a bound is exceeded is decided exactly. Floats only pick the packets.
@@ -348,18 +354,12 @@ impl Timeline<'_> {
         }
         let dots = series.delays.dots(Window::new(x, self.window.columns / 2));
         let (over, under) = dots.into_iter().partition(|dot| dot[1] > limit);
-        marks.push(
-            Mark::new(Part::Packets, Ink::of(self.focus.rank), Geometry::Dots(under, Dot::Closed)).named("packet"),
-        );
+        marks.push(Mark::new(Part::Packets, Ink::of(self.focus.rank), Geometry::Dots(under, Dot::Closed)));
         marks.push(Mark::new(Part::Exceeding, Ink::Alarm, Geometry::Dots(over, Dot::Cross)).named("over a bound"));
         let ring = self.selected_in(self.focus.rank).map(|index| [series.departures()[index], series.delays.y[index]]);
         marks.push(Mark::new(Part::Selected, Ink::Text, Geometry::Dots(ring.into_iter().collect(), Dot::Ring)));
-        Self::scaled(
-            Part::DelayPanel,
-            format!("delay in {}", self.name(self.focus.rank)),
-            Dimension::Time,
-            Range::padded(0.0, top, 0.0, 0.2),
-            marks,
-        )
+        let label = format!("delay in {}", self.name(self.focus.rank));
+        let axis = Axis::new(label, Dimension::Time, Range::padded(0.0, top, 0.0, 0.2), None);
+        Self::scaled(Part::DelayPanel, Axis { labelled: [None, Some(top)], ..axis }, marks)
     }
 }

@@ -8,10 +8,9 @@ use super::buttons::{CANCEL, CLOSE, buttons};
 use super::path::{browse, typed_path};
 use super::{Answer, Behind};
 use crate::app::plot::{self, paint};
-use crate::app::theme::rgb;
 use crate::app::widgets::{Explained, choice, complain, one_line, row_label};
 use crate::export::{Format, Sheet, Size, Style, cells, export};
-use crate::figure::{Ink, Plot, Table, plain};
+use crate::figure::{Plot, Table, plain};
 use crate::{Error, files};
 
 const SIZES: [(&str, &str); 4] = [
@@ -120,9 +119,7 @@ fn preview(ui: &mut Ui, sheet: &Sheet, room: egui::Vec2) {
     });
     let placed = plot::Sheet { origin: place.min, scale, palette: sheet.palette };
     ui.painter().rect(place, 0.0, Color32::WHITE, ui.visuals().window_stroke, egui::StrokeKind::Outside);
-    for line in sheet.drawing.frames.iter().flat_map(|frame| frame.grid_lines()) {
-        ui.painter().line_segment(line.map(|spot| placed.position(spot)), (1.0, rgb(sheet.palette, Ink::Grid)));
-    }
+
     paint(ui.painter(), &sheet.drawing, placed);
 }
 

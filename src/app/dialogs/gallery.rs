@@ -58,6 +58,7 @@ fn picture(scenario: &Scenario) -> Result<Drawing, Error> {
     let scene = Scene { sweep: sweep.as_ref(), ..Scene::new(&solved, run.as_deref(), queue) };
     let mut figure = scene.figure(plot, &View { columns: PAGE.columns(), hidden, ..View::default() })?;
     figure.panels.iter_mut().flat_map(|panel| &mut panel.marks).for_each(|mark| mark.name.clear());
+    figure.colour_bar = None;
     let mut drawing = Drawing::of(&figure, PAGE);
     drawing.shapes.retain(|shape| !matches!(shape, Shape::Text(_)));
     Ok(drawing)

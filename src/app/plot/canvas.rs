@@ -13,8 +13,8 @@ use crate::app::host::Host;
 use crate::app::session::Picture;
 use crate::app::theme;
 use crate::app::widgets::Explained;
-use crate::drawing::{Drawing, Frame, LegendEntry, Page, natural_height};
-use crate::figure::{Figure, Ink, Plot, Range, Vertical, View, plain};
+use crate::drawing::{Drawing, Frame, Habits, Name, Page, natural_height};
+use crate::figure::{Figure, Ink, Part, Plot, Range, Vertical, View, plain};
 use crate::witness::Sources;
 
 pub(in crate::app) struct Canvas<'a> {
@@ -89,9 +89,9 @@ impl Canvas<'_> {
         while natural_height(&figure, page, 0.0) > room.y && page.type_size > theme::PLOT_TYPE - 1.0 {
             page.type_size -= 0.5;
         }
-        let plot = self.plot;
+        let (plot, habits) = (self.plot, self.plots.habits(self.plot, host.modes.in_lesson));
         let draw = |ui: &mut Ui, page| {
-            let (drawing, sheet, responses) = self.draw(ui, &figure, page, picture.is_stale);
+            let (drawing, sheet, responses) = self.draw(ui, &figure, page, &habits, picture.is_stale);
             overlay(ui, host, Drawn { drawing: &drawing, sheet, responses: &responses });
             self.words(ui, &view, &figure, &drawing, sheet);
             Handles { held: &mut self.plots.held, plot: self.plot, frame: &drawing.frames[0], sheet }.show(
@@ -108,10 +108,23 @@ impl Canvas<'_> {
         egui::ScrollArea::vertical().id_salt(plot).auto_shrink(false).show(ui, |ui| draw(ui, page));
     }
 
-    fn draw(&mut self, ui: &mut Ui, figure: &Figure, page: Page, is_stale: bool) -> (Drawing, Sheet, Vec<Response>) {
+    fn draw(
+        &mut self,
+        ui: &mut Ui,
+        figure: &Figure,
+        page: Page,
+        habits: &Habits,
+        is_stale: bool,
+    ) -> (Drawing, Sheet, Vec<Response>) {
         let (_, place) = ui.allocate_space(Vec2::new(page.width, page.height));
-        let (drawing, sheet) =
-            (Drawing::of(figure, page), Sheet { origin: place.min, scale: 1.0, palette: theme::palette(ui) });
+        let (drawing, sheet) = (
+            Drawing::keeping(figure, page, habits),
+            Sheet { origin: place.min, scale: 1.0, palette: theme::palette(ui) },
+        );
+        let before = self.plots.habits.insert(self.plot, drawing.habits.clone());
+        if before.is_none_or(|before| before.gutter != drawing.habits.gutter) {
+            ui.request_repaint();
+        }
 
         let responses: Vec<Response> = drawing
             .frames
@@ -178,7 +191,10 @@ impl Canvas<'_> {
                 .iter()
                 .filter(|mark| !mark.hidden && !mark.tag.is_empty())
                 .map(|mark| plain(&mark.tag));
-            let part = (figure.panels.len() > 1).then(|| plain(figure.panels[index].name()));
+            let part = (figure.panels.len() > 1).then(|| match &figure.panels[index].y {
+                Vertical::Lanes(names) if frame.id == Part::Slowest => names.concat(),
+                _ => plain(figure.panels[index].name()),
+            });
             WidgetInfo::labeled(
                 Role::Image,
                 true,
@@ -214,9 +230,9 @@ impl Canvas<'_> {
         response
     }
 
-    /// Makes the legend's entries and the rows something that a pointer or a screen reader can reach.
+    /// Makes the names of the series and the rows something that a pointer or a screen reader can reach.
     fn words(&mut self, ui: &mut Ui, view: &View, figure: &Figure, drawing: &Drawing, sheet: Sheet) {
-        for (index, LegendEntry { area, id, name }) in drawing.legend.iter().enumerate() {
+        for (index, Name { area, id, name }) in drawing.names.iter().enumerate() {
             let response =
                 ui.interact(sheet.rect(*area), ui.scope_id().with((self.plot, "legend", index)), Sense::click());
             let is_shown = !view.hidden.contains(id);

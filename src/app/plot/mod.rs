@@ -12,6 +12,7 @@ pub(super) use self::canvas::{Canvas, Drawn};
 pub(super) use self::paint::{Sheet, paint};
 use super::session::{Focus, Session};
 use crate::claim::ClaimId;
+use crate::drawing::Habits;
 use crate::figure::{Handle, Part, Plot, Range, View};
 use crate::id::QueueId;
 
@@ -29,6 +30,8 @@ pub(super) struct Plots {
     pub extras: BTreeSet<Part>,
     /// The labels of each plot as it was last drawn in a lesson, whose symbols the lesson explains.
     pub labels: BTreeMap<Plot, String>,
+    /// What each plot's layout keeps to, so that its labels do not hop about.
+    habits: HashMap<Plot, Habits>,
     /// The handle being dragged, as it was when the drag began.
     held: Option<Handle>,
 }
@@ -62,10 +65,12 @@ impl Plots {
 
     pub fn refit(&mut self, plot: Plot) {
         self.cameras.remove(&plot);
+        self.habits.remove(&plot);
     }
 
     pub fn refit_all(&mut self) {
         self.cameras.clear();
+        self.habits.clear();
     }
 
     /// Starts afresh the plots whose subject has changed. The timeline keeps its zoom within a port.
@@ -95,9 +100,18 @@ impl Plots {
             columns,
             hidden,
             extras: self.extras.clone(),
-            cues: &[],
+
             concealed: session.focus.concealed.clone(),
+            ..View::default()
         }
+    }
+
+    /// In a lesson, plots over time stand above each other, and so share their left edge.
+    fn habits(&self, plot: Plot, in_lesson: bool) -> Habits {
+        let stacked = self.habits.iter().filter(|(other, _)| in_lesson && plot.is_timed() && other.is_timed());
+        let gutter = stacked.map(|(_, habits)| habits.gutter).fold(0.0, f32::max);
+        let places = self.habits.get(&plot).map(|habits| habits.places.clone()).unwrap_or_default();
+        Habits { gutter, places, ..Habits::default() }
     }
 
     pub fn set_shown(&mut self, plot: Plot, part: Part, is_shown: bool) {

@@ -5,7 +5,7 @@ mod terms;
 use super::part::Part;
 use super::{
     Axis, Cue, Dash, Dot, Figure, Geometry, Handle, Ink, Mark, Measure, Panel, Point, Range, Scene, Target, Vertical,
-    View, math,
+    View, math, with_symbols,
 };
 use crate::Error;
 use crate::bound::{Bound, Method, Pair, QueueBounds, Status, Traffic};
@@ -24,8 +24,7 @@ struct Look {
     ink: Ink,
     dash: Dash,
     name: String,
-    /// Its symbol, beside it.
-    symbol: &'static str,
+
     /// Whether it limits traffic, so that an envelope standing in for it must lie above it in data.
     is_traffic: bool,
 }
@@ -50,9 +49,9 @@ fn marks_of<X: Quantity, Y: Quantity>(curve: &Curve<X, Y>, until: f64, look: Loo
     runs.last_mut()
         .into_iter()
         .for_each(|run| run.push([to_float(end.exact()), to_float(&line.piece_at(end.exact()).after)]));
-    let Look { id, ink, dash, name, symbol, .. } = look;
-    let tag = if symbol.is_empty() { String::new() } else { math(symbol) };
-    let mut marks = vec![Mark::new(id, ink, Geometry::Lines(runs, dash, 1.9)).named(name).tagged(tag)];
+    let Look { id, ink, dash, name, .. } = look;
+    let whole = Mark::new(id, ink, Geometry::Lines(runs, dash, 1.9)).named(name);
+    let mut marks = vec![if id == Part::Pinned { whole.keyed() } else { whole }];
     if (1..=MOST_DOTTED_JUMPS).contains(&jumps.len()) {
         marks.extend(
             [
@@ -110,15 +109,8 @@ impl Picture<'_> {
     fn curves(&self, bounds: &QueueBounds, bound: Option<&Bound>, ghost: bool) -> Vec<Mark> {
         let own = Ink::of(self.scene.queue.rank);
         let look = |id, ink, dash, (words, symbol): (&str, &'static str), is_traffic| match ghost {
-            true => Look {
-                id: Part::Pinned,
-                ink: Ink::Faint,
-                dash: Dash::DASH_DOT,
-                name: "pinned".into(),
-                symbol: "",
-                is_traffic,
-            },
-            false => Look { id, ink, dash, name: format!("{words} {}", math(symbol)), symbol, is_traffic },
+            true => Look { id: Part::Pinned, ink: Ink::Faint, dash: Dash::DASH_DOT, name: "pinned".into(), is_traffic },
+            false => Look { id, ink, dash, name: format!("{} {}", with_symbols(words), math(symbol)), is_traffic },
         };
         let mut marks = Vec::new();
         if let Some(traffic) = &bounds.traffic {
@@ -162,7 +154,6 @@ impl Picture<'_> {
             ink: Ink::Series(usize::from(self.scene.queue.rank) + number),
             dash: Dash(2 + number),
             name: format!("{words} {}", math(symbol)),
-            symbol: "",
             is_traffic,
         };
         if view.extras.contains(&Part::Convolution) {
@@ -197,7 +188,7 @@ impl Picture<'_> {
         marks.extend(bounds.backlog().map(|backlog| {
             let ends = [backlog.y.to_f64(), (&backlog.y + &backlog.value).to_f64()]
                 .map(|data| self.place(backlog.x.to_f64(), data));
-            Mark::new(Part::Backlog, Ink::Faint, Geometry::Arrow(ends[0], ends[1]))
+            Mark::new(Part::Backlog, Ink::Text, Geometry::Arrow(ends[0], ends[1]))
                 .tagged(Worded::of(|digits| format!("backlog ≤ {}", digits.up(&backlog.value))))
         }));
         let below = bounds.traffic.as_ref().map_or(level, |traffic| traffic.burst.to_f64()) * 0.3;
@@ -304,8 +295,8 @@ pub(super) fn figure(scene: &Scene<'_>, view: &View, mirrored: bool) -> Result<F
             && bounds.server.as_ref().is_some_and(|server| server.service.rate == server.link);
         if is_service && has_terms {
             mark.ink = Ink::Faint;
-            if !mark.tag.is_empty() {
-                mark.tag += ", a looser promise";
+            if !mark.name.is_empty() {
+                mark.name += ", a looser promise";
             }
         }
     }

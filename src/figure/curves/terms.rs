@@ -25,20 +25,15 @@ impl Picture<'_> {
         let mut marks = Vec::new();
         for (term, word, points) in pieces.into_iter().filter(|(term, ..)| !terms.of(*term).is_zero()) {
             let points: Vec<Point> = points.into_iter().map(|[time, data]| self.place(time, data)).collect();
-            let (first, last) = (points[0], points[points.len() - 1]);
-            let middle = if points.len() > 2 {
-                points[points.len() / 2]
-            } else {
-                [0, 1].map(|axis| first[axis].midpoint(last[axis]))
-            };
+            let last = points[points.len() - 1];
             let piece = Mark::new(Part::Terms, Ink::Text, Geometry::Lines(vec![points], Dash::SOLID, 1.9));
             let tag = Worded::of(|digits| format!("{word} {}", digits.near(terms.of(term))));
             marks.extend([
                 piece
                     .named("the worst service for one packet")
+                    .tagged(tag)
                     .glowing(view.points_at(Cue::Term(term)) || (term == Term::Send && view.points_at(Cue::Link))),
                 Mark::new(Part::Terms, Ink::Text, Geometry::Dots(vec![last], Dot::Closed)),
-                Mark::new(Part::Terms, Ink::Text, Geometry::Place(middle)).tagged(tag),
             ]);
         }
         Some((marks, top))

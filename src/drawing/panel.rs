@@ -1,0 +1,337 @@
+//! One panel: its marks, their labels, and a legend in an empty corner for the names that have no place.
+
+use std::collections::BTreeMap;
+
+use super::crowding::{Crowding, INKED};
+use super::labels::{Kind, Label, Labeller, Spotting};
+use super::legend::Legend;
+use super::marks::Footprint;
+use super::series::{self, Series};
+use super::{Area, Drawing, Frame, Habits, LINE, MARGIN, Movable, Page, SMALL, Shape, Spot, between, distance};
+use crate::figure::{Figure, Fill, Geometry, Ink, Mark, Panel, Vertical};
+use crate::scenario::Place;
+
+/// Within a legend's outline, in type sizes.
+const PADDING: f32 = 0.25;
+/// Where a legend may stand, best first, as shares of the room that it leaves across and down.
+const NOOKS: [Spot; 11] = [
+    [1.0, 0.0],
+    [0.0, 0.0],
+    [1.0, 1.0],
+    [0.0, 1.0],
+    [0.5, 0.0],
+    [0.5, 1.0],
+    [1.0, 0.5],
+    [0.0, 0.5],
+    [0.75, 0.0],
+    [0.25, 0.0],
+    [0.75, 1.0],
+];
+
+/// What is settled about a panel's names.
+pub(super) struct Plan<'a> {
+    pub panel: &'a Panel,
+    pub id: String,
+    series: Vec<Series<'a>>,
+    /// For each series, whether its name is in the legend.
+    is_keyed: Vec<bool>,
+    /// Whether the legend is above the frame, for lack of room inside.
+    has_strip: bool,
+    /// Where the user has put labels.
+    places: &'a BTreeMap<String, Place>,
+}
+
+/// A label at its place.
+struct Placed {
+    series: usize,
+    area: Area,
+    /// `None` if the user has put it there.
+    spotting: Option<Spotting>,
+}
+
+/// The legend has no room inside its frame, so the page must be laid out again.
+pub(super) struct NeedsStrip;
+
+/// Whether its name can stand beside it. Of many dots, a name beside one would seem to mean that one.
+fn can_be_labelled(mark: &Mark) -> bool {
+    let is_one_thing = match &mark.geometry {
+        Geometry::Lines(..) | Geometry::Arrow(..) | Geometry::Boxes(..) => true,
+        Geometry::Dots(points, _) => points.len() == 1,
+        Geometry::Areas(_) | Geometry::Caption => false,
+    };
+    is_one_thing && !mark.is_keyed && !mark.hidden && mark.tag.is_empty()
+}
+
+impl<'a> Plan<'a> {
+    pub fn new(figure: &'a Figure, panel: &'a Panel, id: String, page: Page) -> Self {
+        let series = series::of(panel, &id, figure.x.range, page.interactive);
+        let is_keyed = series.iter().map(|series| !can_be_labelled(series.mark)).collect();
+        let mut plan = Self { panel, id, series, is_keyed, has_strip: false, places: &figure.finish.places };
+        if !matches!(panel.y, Vertical::Scale(_)) {
+            plan.key_everything();
+        }
+        plan
+    }
+
+    /// Moves every name to a legend above the frame, unless the user has placed it.
+    pub fn key_everything(&mut self) {
+        for (series, is_keyed) in self.series.iter().zip(&mut self.is_keyed) {
+            *is_keyed |= !self.places.contains_key(&series.id);
+        }
+        self.use_strip();
+    }
+
+    pub fn use_strip(&mut self) {
+        self.has_strip = !self.places.contains_key(&self.legend_id());
+    }
+
+    pub fn has_strip(&self) -> bool {
+        self.has_strip
+    }
+
+    fn legend_id(&self) -> String {
+        format!("{}.legend", self.id)
+    }
+
+    fn keyed(&self) -> Vec<&Series<'a>> {
+        let keyed =
+            self.series.iter().zip(&self.is_keyed).filter(|(series, is_keyed)| **is_keyed && !series.name.is_empty());
+        keyed.map(|(series, _)| series).collect()
+    }
+
+    fn strip(&self, page: Page) -> Option<Legend<'_>> {
+        let room = page.width - 2.0 * MARGIN * page.type_size;
+        self.has_strip.then(|| Legend::of(&self.keyed(), page, room, false)).filter(|legend| legend.size[1] > 0.0)
+    }
+
+    pub fn strip_height(&self, page: Page) -> f32 {
+        self.strip(page).map_or(0.0, |legend| legend.size[1] + 0.15 * page.type_size)
+    }
+
+    /// The shapes that its legend may take inside a frame, best first.
+    fn legends(&self, page: Page, room: Area) -> Vec<Legend<'_>> {
+        let (keyed, padding) = (self.keyed(), 2.0 * PADDING * page.type_size);
+        let mut shapes = [(1.0, true), (0.62, true), (1.0, false), (0.62, false)];
+        if room.height() < 9.0 * page.type_size {
+            shapes.rotate_left(2);
+        }
+        let legend =
+            |(share, is_column): (f32, bool)| Legend::of(&keyed, page, share * room.width() - padding, is_column);
+        shapes.into_iter().map(legend).collect()
+    }
+
+    /// The shape and the outline of its legend inside the frame. Unless `may_cover`, it must find an empty place.
+    fn inner_legend(
+        &self,
+        page: Page,
+        frame: &Frame,
+        labeller: &Labeller<'_>,
+        may_cover: bool,
+    ) -> Option<(usize, Area)> {
+        let (room, em) = (labeller.room, page.type_size);
+        let sizes =
+            self.legends(page, room).into_iter().map(|legend| legend.size.map(|side| side + 2.0 * PADDING * em));
+        let sizes: Vec<[f32; 2]> = sizes.collect();
+        let mut fitting = sizes.iter().enumerate().filter(|(_, size)| size[1] <= room.height());
+        if let Some(&place) = self.places.get(&self.legend_id()) {
+            let (shape, size) = fitting.next().unwrap_or((0, &sizes[0]));
+            return Some((shape, Area::around(frame.spot_of(place), *size).within(page.area())));
+        }
+        let mut best: Option<(f32, usize, Area)> = None;
+        for ((shape, size), (rank, nook)) in
+            fitting.flat_map(|shape| NOOKS.iter().enumerate().map(move |nook| (shape, nook)))
+        {
+            let corner =
+                [room.left + nook[0] * (room.width() - size[0]), room.top + nook[1] * (room.height() - size[1])];
+            let area = Area::between(corner, [corner[0] + size[0], corner[1] + size[1]]);
+            let under = labeller.crowding.touching(area.grown(0.15 * em));
+            let covered = (under & INKED).count_ones() + u32::from(!labeller.is_free(area));
+            let cost = 100.0 * covered as f32 + if under == 0 { 0.0 } else { 3.5 } + (rank + shape) as f32;
+            if (covered == 0 || may_cover) && best.is_none_or(|best| cost < best.0) {
+                best = Some((cost, shape, area));
+            }
+        }
+        best.map(|(_, shape, area)| (shape, area))
+    }
+}
+
+impl Drawing {
+    /// With `habits`, a legend stays inside its frame even if it covers something, so that no frame moves.
+    pub(super) fn panel(
+        &mut self,
+        frame: Frame,
+        plan: &mut Plan<'_>,
+        habits: Option<&Habits>,
+    ) -> Result<(), NeedsStrip> {
+        let index = self.frames.len();
+        for series in plan.series.iter().filter(|series| series.glows && !series.mark.hidden) {
+            self.brush().glow(&frame, series.mark);
+        }
+        let shown = |series: &Series<'_>| match series.mark.hidden {
+            true => Footprint::default(),
+            false => self.brush().mark(index, &frame, series.mark),
+        };
+        let footprints: Vec<Footprint> = plan.series.iter().map(shown).collect();
+        self.frame_outline(&frame);
+        let strip_height = plan.strip_height(self.page);
+        if matches!(plan.panel.y, Vertical::Scale(_)) {
+            self.annotate(&frame, plan, &footprints, habits)?;
+        } else {
+            plan.series.iter().zip(&footprints).for_each(|(series, footprint)| self.tag_boxes(series.mark, footprint));
+            let crowding = Crowding::new(Area::default(), self.page.type_size);
+            let labeller =
+                Labeller { crowding: &crowding, room: frame.area, type_size: self.page.type_size, taken: Vec::new() };
+            let moved = (!plan.has_strip).then(|| plan.inner_legend(self.page, &frame, &labeller, true)).flatten();
+            moved.into_iter().for_each(|legend| self.boxed_legend(plan, legend, frame.area));
+        }
+        if plan.strip_height(self.page) > strip_height {
+            return Err(NeedsStrip);
+        }
+        self.strip(plan, frame.area);
+        self.frames.push(frame);
+        Ok(())
+    }
+
+    fn annotate(
+        &mut self,
+        frame: &Frame,
+        plan: &mut Plan<'_>,
+        footprints: &[Footprint],
+        habits: Option<&Habits>,
+    ) -> Result<(), NeedsStrip> {
+        let (page, em) = (self.page, self.page.type_size);
+        let mut crowding = Crowding::new(frame.area, em);
+        let mut labels = labels_of(page, plan, footprints, &mut crowding, frame.area.width());
+        // Distances choose first: they are the point of the picture.
+        labels.sort_by_key(|(series, label)| {
+            (label.kind != Kind::Tag, !matches!(plan.series[*series].mark.geometry, Geometry::Arrow(..)))
+        });
+        let room = frame.area.grown(-em * if page.interactive { 0.15 } else { 0.4 });
+        // Each round but the last moves a name to the legend.
+        let (legend, placed) = loop {
+            let mut labeller = Labeller { crowding: &crowding, room, type_size: em, taken: Vec::new() };
+            let (moved, free): (Vec<_>, Vec<_>) =
+                labels.iter().partition(|(series, _)| plan.places.contains_key(&plan.series[*series].id));
+            let mut placed = Vec::new();
+            for (series, label) in moved {
+                let centre = frame.spot_of(plan.places[&plan.series[*series].id]);
+                let area = Area::around(centre, label.forms[0].size).within(page.area());
+                labeller.taken.push(area);
+                placed.push(Placed { series: *series, area, spotting: None });
+            }
+            let (tags, names): (Vec<_>, Vec<_>) = free.into_iter().partition(|(_, label)| label.kind == Kind::Tag);
+            let mut place = |labeller: &mut Labeller<'_>, (series, label): &(usize, Label)| {
+                let usual = habits.and_then(|habits| habits.places.get(&plan.series[*series].id)).copied();
+                let found = labeller.place(label, usual);
+                placed.extend(found.map(|(spotting, area)| Placed { series: *series, area, spotting: Some(spotting) }));
+                found.is_some()
+            };
+            tags.into_iter().for_each(|tag| _ = place(&mut labeller, tag));
+            let wants_legend = !plan.has_strip && !plan.keyed().is_empty();
+            let legend = wants_legend.then(|| plan.inner_legend(page, frame, &labeller, habits.is_some())).flatten();
+            if wants_legend && legend.is_none() {
+                plan.use_strip();
+                return Err(NeedsStrip);
+            }
+            labeller.taken.extend(legend.map(|(_, area)| area));
+            let failed: Vec<usize> =
+                names.into_iter().filter(|name| !place(&mut labeller, name)).map(|name| name.0).collect();
+            if failed.is_empty() {
+                break (legend, placed);
+            }
+            failed.iter().for_each(|&series| plan.is_keyed[series] = true);
+            labels.retain(|(series, _)| !failed.contains(series));
+        };
+        for placed in placed {
+            let label = labels.iter().find(|(series, _)| *series == placed.series);
+            label.into_iter().for_each(|(_, label)| self.label(&plan.series[placed.series], label, &placed, &crowding));
+        }
+        legend.into_iter().for_each(|legend| self.boxed_legend(plan, legend, room));
+        Ok(())
+    }
+
+    fn label(&mut self, series: &Series<'_>, label: &Label, placed: &Placed, crowding: &Crowding) {
+        let (em, area, mark) = (self.page.type_size, placed.area, series.mark);
+        let under = crowding.touching(area);
+        let ink = if label.kind == Kind::Region && mark.ink != Ink::Alarm { Ink::Text } else { mark.ink.for_words() };
+        let is_inside = label.kind == Kind::Region && under & label.owner != 0;
+        if let Some([from, to]) = label.leader(area, em).filter(|_| !is_inside) {
+            self.brush().stroke(vec![between(from, to, 0.15 * em / distance(from, to)), to], ink, 0.5);
+        }
+        // Paper behind it keeps a grid or a hatching out of its letters.
+        if under & !crowding.tints != 0 || (self.page.interactive && under == 0) {
+            self.shapes.push(Shape::Block(area.grown(0.05 * em), Ink::Paper, 0.85));
+        }
+        let form = &label.forms[placed.spotting.map_or(0, |spotting| spotting.form)];
+        for (index, line) in form.lines.iter().enumerate() {
+            let ([x, y], down) =
+                (area.centre(), (index as f32 - (form.lines.len() - 1) as f32 / 2.0) * LINE * SMALL * em);
+            let text = self.page.text(line.clone(), [x, y + down], 0.5, SMALL, ink);
+            self.write(if form.is_turned { text.turned() } else { text });
+        }
+        match label.kind {
+            Kind::Tag => self.notes.extend((!mark.exact.is_empty()).then(|| (area, mark.exact.clone()))),
+            Kind::Name | Kind::Region => self.name(series, area),
+        }
+        self.habits.places.extend(placed.spotting.map(|spotting| (series.id.clone(), spotting)));
+        self.movables.push(Movable { id: series.id.clone(), area, frame: self.frames.len() });
+    }
+
+    /// `room` is what its shapes were made for.
+    fn boxed_legend(&mut self, plan: &Plan<'_>, (shape, area): (usize, Area), room: Area) {
+        if plan.keyed().is_empty() {
+            return;
+        }
+        let padding = PADDING * self.page.type_size;
+        self.shapes.push(Shape::Block(area, Ink::Paper, 0.92));
+        self.brush().stroke(area.outline(), Ink::Faint, 0.4);
+        self.legend(&plan.legends(self.page, room)[shape], [area.left + padding, area.top + padding]);
+        self.movables.push(Movable { id: plan.legend_id(), area, frame: self.frames.len() });
+    }
+
+    /// The legend above a frame, flush with its left edge if it is narrow enough.
+    fn strip(&mut self, plan: &Plan<'_>, frame: Area) {
+        let Some(legend) = plan.strip(self.page) else { return };
+        let (height, [width, _]) = (plan.strip_height(self.page), legend.size);
+        let corner = [frame.left.min(self.page.width - MARGIN * self.page.type_size - width), frame.top - height];
+        self.legend(&legend, corner);
+        self.habits.strips.insert(plan.id.clone(), height);
+        let area = Area::between(corner, [corner[0] + width, frame.top]);
+        self.movables.push(Movable { id: plan.legend_id(), area, frame: self.frames.len() });
+    }
+
+    /// Writes a mark's tag inside each of its boxes that has room for it.
+    fn tag_boxes(&mut self, mark: &Mark, footprint: &Footprint) {
+        let ink = if matches!(mark.geometry, Geometry::Boxes(_, Fill::Solid)) { Ink::Paper } else { Ink::Text };
+        for area in footprint.shades.iter().filter(|_| !mark.tag.is_empty()) {
+            let text = self.page.text(mark.tag.clone(), area.centre(), 0.5, SMALL, ink);
+            if text.length + 0.5 * text.size < area.width() && text.size < area.height() {
+                self.write(text);
+            }
+        }
+    }
+}
+
+/// Enters every series in `crowding`, and returns the labels of those in view, each with its series.
+fn labels_of(
+    page: Page,
+    plan: &Plan<'_>,
+    footprints: &[Footprint],
+    crowding: &mut Crowding,
+    room: f32,
+) -> Vec<(usize, Label)> {
+    let (mut labels, mut number, mut last) = (Vec::new(), 0, None);
+    for (index, (series, footprint)) in plan.series.iter().zip(footprints).enumerate() {
+        // The dots and jumps that follow a curve are part of it.
+        let is_part_of_last = series.id.is_empty() && last == Some(series.mark.id);
+        (number, last) = (number + usize::from(!is_part_of_last), Some(series.mark.id));
+        let owner = crowding.add(number, series.mark, footprint);
+        let is_tag = !series.mark.tag.is_empty();
+        let words = if is_tag { &series.mark.tag } else { &series.name };
+        if !words.is_empty() && (is_tag || !plan.is_keyed[index]) {
+            let label = Label::new(page, words, is_tag, footprint, owner, room);
+            labels.extend((!label.anchors.is_empty()).then_some((index, label)));
+        }
+    }
+    labels
+}

@@ -1,0 +1,69 @@
+//! A figure on a page that suits it.
+
+use super::raster::{Pixels, pixels_of_svg};
+use super::style::{POINTS_PER_INCH, Style};
+use super::svg;
+use crate::Error;
+use crate::drawing::{Drawing, Page, Palette, natural_height};
+use crate::figure::{Figure, Panel, Part, Plot, Scene, Vertical, View};
+
+/// A figure that decides its own height grows until its frames have this share of the page.
+const LEAST_DATA_SHARE: f32 = 0.61;
+
+pub(crate) struct Sheet {
+    pub figure: Figure,
+    pub drawing: Drawing,
+    pub palette: Palette,
+}
+
+/// With as much detail as the page has room for.
+pub(super) fn figure_for(scene: &Scene<'_>, plot: Plot, view: &View, style: Style) -> Result<Figure, Error> {
+    let mut figure = scene.figure(plot, &View { columns: style.page()?.columns(), ..view.clone() })?;
+    figure.panels.iter_mut().filter(|_| style.grey).for_each(Panel::dash_apart);
+    Ok(figure)
+}
+
+/// The height that suits a panel of weight 1.
+fn frame_height(figure: &Figure, Page { width, type_size, .. }: Page) -> f32 {
+    match &figure.panels[..] {
+        [only] if only.id != Part::Credit => 0.24 * width + 9.5 * type_size,
+        [first] | [first, _] if matches!(first.y, Vertical::Scale(_)) => 0.1 * width + 7.0 * type_size,
+        _ => 0.03 * width + 5.6 * type_size,
+    }
+}
+
+/// The figure on a page of the style's size.
+pub(super) fn fitted(figure: &Figure, style: Style) -> Result<Drawing, Error> {
+    let mut page = style.page()?;
+    if page.height > 0.0 {
+        // On a page of fixed height, the type gives way before labels would collide.
+        while natural_height(figure, page, 0.0) > page.height && page.type_size > 0.5 {
+            page.type_size *= 0.96;
+        }
+        return Ok(Drawing::of(figure, page));
+    }
+    page.height = natural_height(figure, page, frame_height(figure, page));
+    let (mut drawing, tallest) = (Drawing::of(figure, page), 2.0 * page.height);
+    while drawing.data_share() < LEAST_DATA_SHARE && page.height < tallest {
+        page.height *= 1.06;
+        drawing = Drawing::of(figure, page);
+    }
+    Ok(drawing)
+}
+
+impl Sheet {
+    pub fn of(scene: &Scene<'_>, plot: Plot, view: &View, style: Style) -> Result<Self, Error> {
+        let figure = figure_for(scene, plot, view, style)?;
+        Ok(Self::new(fitted(&figure, style)?, figure, style))
+    }
+
+    pub(super) fn new(drawing: Drawing, figure: Figure, style: Style) -> Self {
+        Self { figure, drawing, palette: if style.grey { Palette::Grey } else { Palette::Print } }
+    }
+
+    pub fn pixels(&self, dpi: f32) -> Result<Pixels, Error> {
+        let scale = dpi / POINTS_PER_INCH;
+        let size = [self.drawing.page.width, self.drawing.page.height].map(|side| (side * scale).round() as u32);
+        pixels_of_svg(&svg::document(self, svg::Lettering::Outlines), |_| size)
+    }
+}
