@@ -70,9 +70,7 @@ impl Drawing {
             }
         }
         let title = page.elided(&ticks.heading, em, page.width - 2.0 * MARGIN * em);
-        let size = [page.measure(&title, em), 0.0];
-        let at = Area::around([frame.area.centre()[0], 0.0], size).within(page.area().grown(-MARGIN * em)).centre()[0];
-        self.write(page.text(title, [at, foot + 2.0 * em], 0.5, 1.0, Ink::Text));
+        self.write(page.text(title, [frame.area.centre()[0], foot + 2.0 * em], 0.5, 1.0, Ink::Text).kept_on(page));
     }
 
     pub(super) fn colour_bar(&mut self, bar: &ColourBar, frame: Area) {

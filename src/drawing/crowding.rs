@@ -20,6 +20,8 @@ pub(super) struct Crowding {
     columns: usize,
     rows: usize,
     cells: Vec<Owners>,
+    /// The series that are anywhere in each row, by which most rows can be skipped.
+    in_row: Vec<Owners>,
     /// The series that are distances, and those that are a plain, light shade.
     pub arrows: Owners,
     pub tints: Owners,
@@ -29,7 +31,7 @@ impl Crowding {
     pub fn new(frame: Area, type_size: f32) -> Self {
         let cell = (CELL * type_size).max(frame.width().max(frame.height()) / MOST_CELLS_ACROSS);
         let [columns, rows] = [frame.width(), frame.height()].map(|side| (side / cell) as usize + 1);
-        Self { frame, cell, columns, rows, cells: vec![0; columns * rows], arrows: 0, tints: 0 }
+        Self { frame, cell, columns, rows, cells: vec![0; columns * rows], in_row: vec![0; rows], arrows: 0, tints: 0 }
     }
 
     /// Its column and its row.
@@ -60,17 +62,16 @@ impl Crowding {
         };
         match mark.geometry {
             Geometry::Arrow(..) => self.arrows |= owner,
-            Geometry::Boxes(_, Fill::Light) if !footprint.shades.is_empty() => self.tints |= owner,
+            Geometry::Boxes(_, Fill::Light) | Geometry::Areas(_) if !footprint.shades.is_empty() => self.tints |= owner,
             _ => {}
         }
-        let mut cells = std::mem::take(&mut self.cells);
-        for cell in footprint.strokes.iter().flat_map(|&stroke| self.cells_along(stroke)) {
-            cells[cell] |= owner;
+        let (mut cells, mut in_row) = (std::mem::take(&mut self.cells), std::mem::take(&mut self.in_row));
+        let strokes = footprint.strokes.iter().flat_map(|&stroke| self.cells_along(stroke)).map(|cell| cell..=cell);
+        for span in strokes.chain(footprint.dots.iter().chain(&footprint.shades).flat_map(|&area| self.rows_of(area))) {
+            in_row[span.start() / self.columns] |= owner;
+            cells[span].iter_mut().for_each(|cell| *cell |= owner);
         }
-        for row in footprint.dots.iter().chain(&footprint.shades).flat_map(|&area| self.rows_of(area)) {
-            cells[row].iter_mut().for_each(|cell| *cell |= owner);
-        }
-        self.cells = cells;
+        (self.cells, self.in_row) = (cells, in_row);
         owner
     }
 
@@ -79,6 +80,12 @@ impl Crowding {
         self.rows_of(area)
             .map(|row| self.cells[row].iter().fold(0, |all, cell| all | cell))
             .fold(0, |all, row| all | row)
+    }
+
+    /// Whether any of these series is in an area.
+    pub fn meets(&self, owners: Owners, area: Area) -> bool {
+        let mut rows = self.rows_of(area).filter(|row| self.in_row[row.start() / self.columns] & owners != 0);
+        rows.any(|row| self.cells[row].iter().any(|cell| cell & owners != 0))
     }
 
     /// Whether a series covers all of an area.

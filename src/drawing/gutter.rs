@@ -11,7 +11,7 @@ const GAP: f32 = 0.35;
 const LABEL_ROOM: f32 = 1.85;
 /// On a page this wide, titles that are too long for their panels lie level, in a column of this width.
 const WIDE_PAGE: f32 = 42.0;
-const LEVEL_TITLE: f32 = 6.5;
+const LEVEL_TITLE: f32 = 8.5;
 /// The greatest share of the page for the names of lanes.
 const MOST_FOR_NAMES: f32 = 0.22;
 

@@ -2,7 +2,7 @@
 
 use super::crowding::{Crowding, INKED, Owners};
 use super::marks::Footprint;
-use super::{Area, LINE, Page, SMALL, Spot, between, distance};
+use super::{Area, LINE, Page, Spot, between, distance};
 
 // Lengths in type sizes.
 /// From a label to its mark.
@@ -11,7 +11,7 @@ const GAP: f32 = 0.3;
 const RINGS: [f32; 8] = [0.0, 0.2, 0.5, 1.2, 2.0, 3.0, 4.5, 6.5];
 const RINGS_OF_A_NAME: usize = 2;
 /// A label that is further from its mark gets a line to it.
-pub(super) const NEEDS_LEADER: f32 = 1.0;
+const NEEDS_LEADER: f32 = 0.85;
 /// Another mark within this distance of a label costs so much. A name cannot bear the first.
 const NEIGHBOURS: [(f32, f32); 3] = [(0.55, 2.5), (0.95, 0.8), (1.5, 0.3)];
 /// Above, below, right, left, and the four corners.
@@ -19,11 +19,20 @@ const SIDES: [Spot; 8] =
     [[0.0, -1.0], [0.0, 1.0], [1.0, 0.0], [-1.0, 0.0], [-1.0, -1.0], [1.0, 1.0], [1.0, -1.0], [-1.0, 1.0]];
 /// How many places along a curve are tried.
 const ANCHORS: usize = 31;
+/// How many places within an area are tried, across and down.
+const LATTICE: usize = 13;
+/// The cost of each step down the lists of anchors and of sides.
+const RANK: f32 = 0.04;
 /// The cost of a tag on top of a mark, which is still better than no tag.
 const COVERING: f32 = 12.0;
 /// A label within this distance of another's arrow seems to be that one's, which costs so much.
 const BY_AN_ARROW: f32 = 0.8;
 const MISLEADING: f32 = 5.0;
+/// The costs of standing by another label, and on a shaded area.
+const BY_A_LABEL: f32 = 1.4;
+const ON_A_SHADE: f32 = 0.9;
+/// The cost of another mark between a label and its own.
+const ACROSS_A_MARK: f32 = 2.0;
 /// How much worse than the best a label's last place may be, and be kept.
 const LOYALTY: f32 = 1.0;
 
@@ -65,7 +74,7 @@ pub(super) struct Label {
 
 impl Form {
     fn new(page: Page, lines: Vec<String>, is_turned: bool, cost: f32) -> Self {
-        let size = SMALL * page.type_size;
+        let size = page.label_scale() * page.type_size;
         let length = lines.iter().map(|line| page.measure(line, size)).fold(0.0, f32::max);
         let depth = ((lines.len() as f32 - 1.0) * LINE + 1.13) * size;
         Self { lines, is_turned, size: if is_turned { [depth, length] } else { [length, depth] }, cost }
@@ -88,20 +97,20 @@ fn along(strokes: &[[Spot; 2]]) -> Vec<Spot> {
     spots.into_iter().map(|(_, spot)| spot).collect()
 }
 
-/// Spots inside the widest of some areas, the most central first.
+/// Spots in and among some areas, those nearest to their centre of mass first.
 fn inside(shades: &[Area]) -> Vec<Spot> {
-    let middle = shades[shades.len() / 2].centre()[1];
-    let mut shades = shades.to_vec();
-    let rank = |area: &Area| 0.01 * (area.centre()[1] - middle).abs() - area.width();
-    shades.sort_by(|left, right| rank(left).total_cmp(&rank(right)));
-    let spots = |area: &Area| {
-        let spot = |across: f32, down: f32| [area.left + across * area.width(), area.top + down * area.height()];
-        [0.5, 0.3, 0.7]
-            .into_iter()
-            .flat_map(move |across| [0.5, 0.35, 0.65, 0.2, 0.8].map(|down| spot(across, down)))
-            .collect::<Vec<_>>()
-    };
-    shades.iter().take(8).flat_map(spots).collect()
+    let whole = shades.iter().copied().fold(shades[0], Area::hull);
+    let mass = |area: &Area| (area.width() * area.height()).max(f32::MIN_POSITIVE);
+    let total: f32 = shades.iter().map(mass).sum();
+    let centre = [0, 1].map(|axis| shades.iter().map(|area| mass(area) / total * area.centre()[axis]).sum());
+    let share = |step: usize| (step as f32 + 0.5) / LATTICE as f32;
+    let down = |x: f32| (0..LATTICE).map(move |row| [x, whole.top + share(row) * whole.height()]);
+    let columns = (0..LATTICE).map(|column| whole.left + share(column) * whole.width());
+    // A narrow band could fall between the columns.
+    let bands = shades.iter().filter(|area| area.height() == whole.height()).take(LATTICE).map(|area| area.centre()[0]);
+    let mut spots: Vec<Spot> = columns.chain(bands).flat_map(down).collect();
+    spots.sort_by(|left, right| distance(*left, centre).total_cmp(&distance(*right, centre)));
+    spots
 }
 
 impl Label {
@@ -112,7 +121,7 @@ impl Label {
             Footprint { dots, .. } if !dots.is_empty() => (Kind::Name, vec![dots[dots.len() - 1].centre()]),
             Footprint { strokes, .. } => (Kind::Name, along(strokes)),
         };
-        let size = SMALL * page.type_size;
+        let size = page.label_scale() * page.type_size;
         let mut forms = vec![Form::new(page, page.wrapped(words, size, room - page.type_size), false, 0.0)];
         let narrower = page.wrapped(words, size, 0.72 * forms[0].size[0]);
         if narrower.len() == forms[0].lines.len() + 1 && !narrower.iter().any(|line| line.ends_with('…')) {
@@ -120,19 +129,22 @@ impl Label {
         }
         let is_upright = footprint.dots.is_empty() && footprint.strokes.iter().all(|[from, to]| from[0] == to[0]);
         if is_upright && forms[0].size[0] > 2.0 * size {
-            forms.push(Form::new(
-                page,
-                vec![words.to_owned()],
-                true,
-                if is_tag || kind == Kind::Region { 0.9 } else { -0.1 },
-            ));
+            // Along an upright line a name reads best turned. In an area that is the last resort.
+            let cost = match kind {
+                Kind::Region => COVERING,
+                _ if is_tag => 0.9,
+                _ => -0.1,
+            };
+            forms.push(Form::new(page, vec![words.to_owned()], true, cost));
         }
         Self { kind: if is_tag { Kind::Tag } else { kind }, forms, anchors, owner }
     }
 
     /// The line from a label to its mark, if it needs one.
-    pub fn leader(&self, area: Area, type_size: f32) -> Option<[Spot; 2]> {
-        let lines = self.anchors.iter().map(|&anchor| [area.nearest(anchor), anchor]);
+    pub fn leader(&self, area: Area, type_size: f32, crowding: &Crowding) -> Option<[Spot; 2]> {
+        let is_on_it =
+            |spot: &&Spot| self.kind != Kind::Region || crowding.fills(self.owner, Area::around(**spot, [0.0; 2]));
+        let lines = self.anchors.iter().filter(is_on_it).map(|&anchor| [area.nearest(anchor), anchor]);
         let shortest = lines.min_by(|left, right| distance(left[0], left[1]).total_cmp(&distance(right[0], right[1])));
         shortest.filter(|&[from, to]| distance(from, to) > NEEDS_LEADER * type_size)
     }
@@ -168,44 +180,49 @@ impl Labeller<'_> {
         )
     }
 
-    /// What is wrong with a place apart from its distance, or `None` if it will not do.
-    fn trouble(&self, label: &Label, area: Area) -> Option<f32> {
-        let under = self.crowding.touching(area);
-        if !self.is_free(area) || (under & INKED != 0 && label.kind != Kind::Tag) {
-            return None;
-        }
+    /// What is wrong with a place apart from its distance, or `None` if it will not do or would cost `limit`.
+    fn trouble(&self, label: &Label, area: Area, limit: f32) -> Option<f32> {
+        let (others, crowding) = (INKED & !label.owner, self.crowding);
+        let is_near = |owners: Owners, reach: f32| crowding.meets(owners, area.grown(reach * self.type_size));
+        let may_cover = label.kind == Kind::Tag && limit > COVERING;
         if label.kind == Kind::Region {
-            return self.crowding.fills(label.owner, area.grown(0.1 * self.type_size)).then_some(0.0);
+            let is_clear = crowding.fills(label.owner, area.grown(0.1 * self.type_size)) && !is_near(INKED, 0.15);
+            return (is_clear && self.is_free(area)).then_some(0.0);
         }
-        let others = INKED & !label.owner;
-        let is_near = |reach: f32| self.crowding.touching(area.grown(reach * self.type_size)) & others != 0;
-        let nearest = NEIGHBOURS.iter().position(|&(reach, _)| is_near(reach));
-        if nearest == Some(0) && label.kind == Kind::Name {
+        if !self.is_free(area) || (!may_cover && is_near(INKED, 0.0)) {
             return None;
         }
-        let is_by_a_label = !self.is_free(area.grown(0.5 * self.type_size));
-        let crowded = nearest.map_or(0.0, |index| NEIGHBOURS[index].1) + if is_by_a_label { 0.6 } else { 0.0 };
-        let shaded = if under & !INKED == 0 { 0.0 } else { 0.4 };
-        let is_by_an_arrow = nearest.is_some()
-            && self.crowding.touching(area.grown(BY_AN_ARROW * self.type_size)) & others & self.crowding.arrows != 0;
-        let misleading = if is_by_an_arrow { MISLEADING } else { 0.0 };
-        Some(crowded + shaded + misleading + COVERING * (under & INKED).count_ones() as f32)
+        let nearest = NEIGHBOURS.iter().position(|&(reach, _)| is_near(others, reach));
+        let crowded = nearest.map_or(0.0, |index| NEIGHBOURS[index].1);
+        if crowded >= limit || (nearest == Some(0) && label.kind == Kind::Name) {
+            return None;
+        }
+        let covered = if may_cover { (crowding.touching(area) & INKED).count_ones() } else { 0 };
+        let costs = [
+            (is_near(others & crowding.arrows, BY_AN_ARROW), MISLEADING),
+            (!self.is_free(area.grown(0.5 * self.type_size)), BY_A_LABEL),
+            (is_near(!INKED, 0.0), ON_A_SHADE),
+        ];
+        let lesser: f32 = costs.into_iter().filter(|(applies, _)| *applies).map(|(_, cost)| cost).sum();
+        Some(crowded + lesser + COVERING * covered as f32)
     }
 
     /// A place and its cost, if that is below `limit`.
     fn judged(&self, label: &Label, spotting: Spotting, limit: f32) -> Option<(f32, Spotting, Area)> {
-        let area = self.area(label, spotting)?;
+        let rank = RANK * (spotting.anchor + spotting.side) as f32 + label.forms.get(spotting.form)?.cost;
+        let area = (rank + RINGS[spotting.ring] < limit).then(|| self.area(label, spotting))??;
         let leader = [area.nearest(label.anchors[spotting.anchor]), label.anchors[spotting.anchor]];
         let away = distance(leader[0], leader[1]) / self.type_size;
-        let mut cost = 0.04 * (spotting.anchor + spotting.side) as f32 + label.forms[spotting.form].cost + away;
+        let mut cost = rank + away;
         if cost >= limit || (away > NEEDS_LEADER && label.kind != Kind::Tag) {
             return None;
         }
-        cost += self.trouble(label, area)?;
-        if away > NEEDS_LEADER {
-            let is_astray = self.crowding.crossing(leader) & INKED & !label.owner != 0;
-            let meets_a_label = !self.is_free(Area::between(leader[0], leader[1]));
-            cost += 0.5 + if is_astray { 1.5 } else { 0.0 } + if meets_a_label { 4.0 } else { 0.0 };
+        cost += self.trouble(label, area, limit - cost)?;
+        if away > 2.0 * GAP && label.kind == Kind::Tag {
+            // Its mark may end on another, so the last of the way does not count.
+            let way = [leader[0], between(leader[0], leader[1], 1.0 - GAP / away)];
+            cost += if self.crowding.crossing(way) & INKED & !label.owner != 0 { ACROSS_A_MARK } else { 0.0 };
+            cost += if self.is_free(Area::between(leader[0], leader[1])) { 0.0 } else { MISLEADING };
         }
         (cost < limit).then_some((cost, spotting, area))
     }

@@ -120,7 +120,8 @@ impl Drawing {
     fn laid_out(figure: &Figure, page: Page, habits: Option<&Habits>) -> Self {
         let mut plans = plans(figure, page);
         let strips: f32 = plans.iter().map(|plan| plan.strip_height(page)).sum();
-        let heights = frame_heights(figure, page.height - trimmings(figure, page) - strips, page.type_size);
+        let heading = heading_height(&heading(figure, page), page).max(habits.map_or(0.0, |habits| habits.heading));
+        let heights = frame_heights(figure, page.height - heading - trimmings(figure, page) - strips, page.type_size);
         let labelled: Vec<bool> = heights.iter().map(|height| *height >= LEAST_LABELLED * page.type_size).collect();
         for (plan, is_labelled) in plans.iter_mut().zip(&labelled) {
             if !is_labelled {
@@ -146,7 +147,9 @@ impl Drawing {
     ) -> Result<Self, NeedsStrip> {
         let (em, mut drawing) = (page.type_size, Self::blank(page));
         let least = habits.map(|habits| (habits.gutter, habits.heading)).unwrap_or_default();
-        let mut top = drawing.heading(figure).max(least.1) + MARGIN * em;
+        let heading = heading(figure, page);
+        drawing.habits.heading = heading_height(&heading, page);
+        let mut top = drawing.habits.heading.max(least.1) + MARGIN * em;
         let strip = |plan: &Plan<'_>| {
             let kept = habits.and_then(|habits| habits.strips.get(&plan.id)).filter(|_| plan.has_strip());
             plan.strip_height(page).max(kept.copied().unwrap_or(0.0))
@@ -159,6 +162,7 @@ impl Drawing {
             if matches!(figure.panels[0].y, Vertical::Rows(_)) { ROWS_INSET * em } else { gutter.width };
         let left = drawing.habits.gutter.max(least.0);
         let (x_ticks, right) = across(figure, page, left, heights[0]);
+        drawing.heading(heading, left.midpoint(right));
         for (index, plan) in plans.iter_mut().enumerate() {
             top += strips[index];
             let mut frame = Frame {
@@ -180,16 +184,13 @@ impl Drawing {
         Ok(drawing)
     }
 
-    /// Returns its height.
-    fn heading(&mut self, figure: &Figure) -> f32 {
-        let (page, lines) = (self.page, heading(figure, self.page));
-        self.habits.heading = heading_height(&lines, page);
-        let mut top = MARGIN * page.type_size;
+    /// Each line is centred on `middle`, as far as the page allows.
+    fn heading(&mut self, lines: Vec<(String, f32)>, middle: f32) {
+        let (page, mut top) = (self.page, MARGIN * self.page.type_size);
         for (line, scale) in lines {
             let height = scale * LINE * page.type_size;
-            self.write(page.text(line, [page.width / 2.0, top + height / 2.0], 0.5, scale, Ink::Text));
+            self.write(page.text(line, [middle, top + height / 2.0], 0.5, scale, Ink::Text).kept_on(page));
             top += height;
         }
-        self.habits.heading
     }
 }

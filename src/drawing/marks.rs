@@ -207,7 +207,7 @@ impl Brush<'_> {
                 let seen =
                     polygons.iter().map(|polygon| clipped_polygon(polygon, x, y)).filter(|polygon| polygon.len() > 2);
                 for corners in seen.map(|polygon| spots(&polygon)) {
-                    footprint.strokes.extend(fan(&corners));
+                    footprint.shades.extend(slabs(&corners, 2.0 * self.unit));
                     self.shapes.push(Shape::Polygon(corners, ink, LIGHT_OPACITY));
                 }
             }
@@ -239,13 +239,19 @@ fn reach_of(dot: Dot) -> f32 {
     }
 }
 
-/// Strokes from a convex polygon's first corner to its far sides, close enough that no label fits between them.
-fn fan(corners: &[Spot]) -> impl Iterator<Item = [Spot; 2]> {
-    const STROKES: u8 = 12;
-    let ends = corners[1..]
-        .windows(2)
-        .flat_map(|side| (0..=STROKES).map(|step| between(side[0], side[1], f32::from(step) / f32::from(STROKES))));
-    ends.map(|end| [corners[0], end]).chain(corners.windows(2).map(|side| [side[0], side[1]]))
+/// A convex polygon as level slabs of at most this height.
+fn slabs(corners: &[Spot], height: f32) -> impl Iterator<Item = Area> {
+    let [top, bottom] =
+        [f32::min, f32::max].map(|further| corners.iter().map(|corner| corner[1]).fold(corners[0][1], further));
+    let count = ((bottom - top) / height) as usize + 1;
+    let height = (bottom - top) / count as f32;
+    (0..count).filter_map(move |index| {
+        let y = top + (index as f32 + 0.5) * height;
+        let sides =
+            corners.iter().zip(corners.iter().cycle().skip(1)).filter(|(from, to)| (from[1] < y) != (to[1] < y));
+        let mut ends = sides.map(|(&from, &to)| between(from, to, (y - from[1]) / (to[1] - from[1]))[0]);
+        Some(Area::between([ends.next()?, y - height / 2.0], [ends.next()?, y + height / 2.0]))
+    })
 }
 
 fn halo(centre: Spot, reach: f32) -> Shape {

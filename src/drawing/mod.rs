@@ -37,8 +37,6 @@ const LINE: f32 = 1.2;
 const MARGIN: f32 = 0.2;
 /// The size of ticks, names and formulas, in type sizes.
 const SMALL: f32 = 0.9;
-/// How far letters reach from the middle of their line, in type sizes.
-const HALF_LINE: f32 = 0.56;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(crate) struct Area {
@@ -80,6 +78,14 @@ impl Area {
 
     pub fn centre(self) -> Spot {
         [self.left.midpoint(self.right), self.top.midpoint(self.bottom)]
+    }
+
+    /// The least area that holds both.
+    fn hull(self, other: Self) -> Self {
+        Self::between(
+            [self.left.min(other.left), self.top.min(other.top)],
+            [self.right.max(other.right), self.bottom.max(other.bottom)],
+        )
     }
 
     /// Its point that is nearest to a spot.
@@ -135,12 +141,19 @@ pub(crate) struct Text {
 }
 
 impl Text {
+    /// A centred, level text, moved sideways until it is within the page's margins.
+    fn kept_on(self, page: Page) -> Self {
+        let reach = self.length / 2.0 + MARGIN * page.type_size;
+        Self { at: [self.at[0].min(page.width - reach).max(reach), self.at[1]], ..self }
+    }
+
     fn turned(self) -> Self {
         Self { is_turned: true, ..self }
     }
 
+    #[cfg(test)]
     pub fn area(&self) -> Area {
-        let (start, half) = (-self.align * self.length, HALF_LINE * self.size);
+        let (start, half) = (-self.align * self.length, 0.56 * self.size);
         Area::between(self.spot([start, -half]), self.spot([start + self.length, half]))
     }
 
@@ -264,6 +277,11 @@ impl Page {
         self.type_size / if self.interactive { 12.0 } else { 14.0 }
     }
 
+    /// The size of the labels within a frame, in type sizes.
+    fn label_scale(self) -> f32 {
+        if self.interactive { 1.0 } else { SMALL }
+    }
+
     fn area(self) -> Area {
         Area::between([0.0; 2], [self.width, self.height])
     }
@@ -342,6 +360,14 @@ impl Drawing {
 
     fn write(&mut self, text: Text) {
         self.shapes.extend((!text.words.is_empty()).then_some(Shape::Text(text)));
+    }
+
+    /// A line through every frame at one value of x. It is drawn last, so that no label gives way to it.
+    pub fn add_cursor(&mut self, x: f64) {
+        let line = |frame: &Frame| [frame.area.top, frame.area.bottom].map(|y| [frame.spot([x, 0.0])[0], y]);
+        for line in self.frames.iter().filter(|frame| frame.x.contains(x)).map(line).collect::<Vec<_>>() {
+            self.brush().stroke(line.into(), Ink::Accent, 1.5);
+        }
     }
 
     /// The share of the page that lies within its frames.

@@ -13,20 +13,6 @@ use crate::scenario::Place;
 
 /// Within a legend's outline, in type sizes.
 const PADDING: f32 = 0.25;
-/// Where a legend may stand, best first, as shares of the room that it leaves across and down.
-const NOOKS: [Spot; 11] = [
-    [1.0, 0.0],
-    [0.0, 0.0],
-    [1.0, 1.0],
-    [0.0, 1.0],
-    [0.5, 0.0],
-    [0.5, 1.0],
-    [1.0, 0.5],
-    [0.0, 0.5],
-    [0.75, 0.0],
-    [0.25, 0.0],
-    [0.75, 1.0],
-];
 
 /// What is settled about a panel's names.
 pub(super) struct Plan<'a> {
@@ -52,12 +38,23 @@ struct Placed {
 /// The legend has no room inside its frame, so the page must be laid out again.
 pub(super) struct NeedsStrip;
 
+/// Where a legend may stand, as shares of the room that it leaves across and down, and what each place costs:
+/// a corner, the middle of a side, or anywhere else.
+fn nooks() -> impl Iterator<Item = (Spot, f32)> {
+    let corners = [[1.0, 0.0], [0.0, 0.0], [1.0, 1.0], [0.0, 1.0]];
+    let sides = [[0.5, 0.0], [0.5, 1.0], [1.0, 0.5], [0.0, 0.5]];
+    let elsewhere =
+        (0..=8_u8).flat_map(|down| (0..=8_u8).map(move |across| [across, down].map(|step| f32::from(step) / 8.0)));
+    let ranked = corners.into_iter().chain(sides).zip(0_u8..).map(|(nook, rank)| (nook, f32::from(rank)));
+    ranked.chain(elsewhere.map(|nook| (nook, 9.0)))
+}
+
 /// Whether its name can stand beside it. Of many dots, a name beside one would seem to mean that one.
 fn can_be_labelled(mark: &Mark) -> bool {
     let is_one_thing = match &mark.geometry {
-        Geometry::Lines(..) | Geometry::Arrow(..) | Geometry::Boxes(..) => true,
+        Geometry::Lines(..) | Geometry::Arrow(..) | Geometry::Boxes(..) | Geometry::Areas(_) => true,
         Geometry::Dots(points, _) => points.len() == 1,
-        Geometry::Areas(_) | Geometry::Caption => false,
+        Geometry::Caption => false,
     };
     is_one_thing && !mark.is_keyed && !mark.hidden && mark.tag.is_empty()
 }
@@ -138,15 +135,17 @@ impl<'a> Plan<'a> {
             return Some((shape, Area::around(frame.spot_of(place), *size).within(page.area())));
         }
         let mut best: Option<(f32, usize, Area)> = None;
-        for ((shape, size), (rank, nook)) in
-            fitting.flat_map(|shape| NOOKS.iter().enumerate().map(move |nook| (shape, nook)))
-        {
+        for ((shape, size), (nook, rank)) in fitting.flat_map(|shape| nooks().map(move |nook| (shape, nook))) {
             let corner =
                 [room.left + nook[0] * (room.width() - size[0]), room.top + nook[1] * (room.height() - size[1])];
             let area = Area::between(corner, [corner[0] + size[0], corner[1] + size[1]]);
+            if best.is_some_and(|best| best.0 <= rank + shape as f32) {
+                continue;
+            }
             let under = labeller.crowding.touching(area.grown(0.15 * em));
             let covered = (under & INKED).count_ones() + u32::from(!labeller.is_free(area));
-            let cost = 100.0 * covered as f32 + if under == 0 { 0.0 } else { 3.5 } + (rank + shape) as f32;
+            let is_cramped = under != 0 || labeller.crowding.meets(INKED, area.grown(0.8 * em));
+            let cost = 100.0 * covered as f32 + if is_cramped { 3.5 } else { 0.0 } + rank + shape as f32;
             if (covered == 0 || may_cover) && best.is_none_or(|best| cost < best.0) {
                 best = Some((cost, shape, area));
             }
@@ -253,20 +252,22 @@ impl Drawing {
     fn label(&mut self, series: &Series<'_>, label: &Label, placed: &Placed, crowding: &Crowding) {
         let (em, area, mark) = (self.page.type_size, placed.area, series.mark);
         let under = crowding.touching(area);
-        let ink = if label.kind == Kind::Region && mark.ink != Ink::Alarm { Ink::Text } else { mark.ink.for_words() };
+        let is_shade = label.kind == Kind::Region && (mark.ink != Ink::Alarm || crowding.tints & label.owner != 0);
+        let ink = if is_shade { Ink::Text } else { mark.ink.for_words() };
         let is_inside = label.kind == Kind::Region && under & label.owner != 0;
-        if let Some([from, to]) = label.leader(area, em).filter(|_| !is_inside) {
+        if let Some([from, to]) = label.leader(area, em, crowding).filter(|_| !is_inside) {
             self.brush().stroke(vec![between(from, to, 0.15 * em / distance(from, to)), to], ink, 0.5);
         }
         // Paper behind it keeps a grid or a hatching out of its letters.
         if under & !crowding.tints != 0 || (self.page.interactive && under == 0) {
-            self.shapes.push(Shape::Block(area.grown(0.05 * em), Ink::Paper, 0.85));
+            self.shapes.push(Shape::Block(area.grown(0.05 * em), Ink::Paper, if under == 0 { 0.85 } else { 1.0 }));
         }
-        let form = &label.forms[placed.spotting.map_or(0, |spotting| spotting.form)];
+        let (form, scale) =
+            (&label.forms[placed.spotting.map_or(0, |spotting| spotting.form)], self.page.label_scale());
         for (index, line) in form.lines.iter().enumerate() {
             let ([x, y], down) =
-                (area.centre(), (index as f32 - (form.lines.len() - 1) as f32 / 2.0) * LINE * SMALL * em);
-            let text = self.page.text(line.clone(), [x, y + down], 0.5, SMALL, ink);
+                (area.centre(), (index as f32 - (form.lines.len() - 1) as f32 / 2.0) * LINE * scale * em);
+            let text = self.page.text(line.clone(), [x, y + down], 0.5, scale, ink);
             self.write(if form.is_turned { text.turned() } else { text });
         }
         match label.kind {

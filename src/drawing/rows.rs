@@ -74,6 +74,8 @@ impl Drawing {
             self.rows.push(whole);
             top = whole.bottom;
         }
-        frame.area.bottom = top.max(area.top + 1.0);
+        if !rows.is_empty() {
+            frame.area.bottom = top;
+        }
     }
 }
