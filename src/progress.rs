@@ -10,11 +10,14 @@ pub(crate) struct Progress {
     /// The bits of an `f32`.
     share: Arc<AtomicU32>,
     cancelled: Arc<AtomicBool>,
+    /// For one stage of a computation: the shares of the whole at which it begins and ends.
+    stage: Option<[f32; 2]>,
 }
 
 impl Progress {
     pub fn report(&self, done: usize, total: usize) {
-        self.share.store((done as f32 / total.max(1) as f32).min(1.0).to_bits(), Relaxed);
+        let ([from, to], share) = (self.stage.unwrap_or([0.0, 1.0]), (done as f32 / total.max(1) as f32).min(1.0));
+        self.share.store((from + share * (to - from)).to_bits(), Relaxed);
     }
 
     /// The share that is done, from 0 to 1.
@@ -24,7 +27,12 @@ impl Progress {
 
     /// For one step of a computation: it is cancelled along with the whole, but its reports go nowhere.
     pub fn silent(&self) -> Self {
-        Self { share: Arc::default(), cancelled: self.cancelled.clone() }
+        Self { share: Arc::default(), cancelled: self.cancelled.clone(), stage: None }
+    }
+
+    /// For the stage that takes the whole from one share to another.
+    pub fn stage(&self, from: f32, to: f32) -> Self {
+        Self { stage: Some([from, to]), ..self.clone() }
     }
 
     pub fn cancel(&self) {

@@ -66,14 +66,14 @@ pub(crate) struct Sweep {
 }
 
 impl Span {
-    fn of(scenario: &Scenario, range: &SweepRange) -> Result<Self, Error> {
+    pub fn of(scenario: &Scenario, range: &SweepRange) -> Result<Self, Error> {
         let parameter = scenario.find_parameter(&range.parameter)?;
         let end = |key: &str, text: &str| parameter.field.dimension().parse(text).map_err(|error| error.within(key));
         Ok(Self { parameter, from: end("from", &range.from)?, to: end("to", &range.to)? })
     }
 
     /// In rising order. Counts and packet sizes are whole.
-    fn values(&self, steps: usize) -> Vec<Exact> {
+    pub fn values(&self, steps: usize) -> Vec<Exact> {
         let field = self.parameter.field;
         let is_whole = field.is_packet_size() || field.dimension() == crate::quantity::Dimension::Count;
         let at = |step: usize| &self.from + (&self.to - &self.from) * ratio(step as i64, steps as u64);

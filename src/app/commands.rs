@@ -40,10 +40,10 @@ impl App {
             Command::Paste => self.dialog = Some(Dialog::import(Input::Text(String::new()))),
             Command::Tc => self.dialog = Some(Dialog::Tc(None)),
             Command::Export(plot) => {
-                let exporter = Exporter::new(plot.unwrap_or(main_plot), self.files.likely_folder(&session.document));
+                let exporter = Exporter::new(plot.unwrap_or(main_plot), &self.files.likely_folder(&session.document));
                 self.dialog = Some(Dialog::Export(Box::new(exporter)));
             }
-            Command::Copy(plot) => self.copy_image(plot.unwrap_or(main_plot), Style::default()),
+            Command::Copy(plot) => self.copy_image(self.sheet(plot.unwrap_or(main_plot))),
             Command::Values(plot) => self.show_values(plot),
             Command::Quit => self.leave(Leaving::Quit),
             Command::Undo | Command::Redo => {
@@ -136,13 +136,13 @@ impl App {
         }
     }
 
-    fn sheet(&self, plot: Plot, style: Style) -> Result<Sheet, Error> {
+    fn sheet(&self, plot: Plot) -> Result<Sheet, Error> {
         let (scene, view) = self.panes.printable(&self.session, plot)?;
-        Sheet::of(&scene, plot, &view, style)
+        Sheet::of(&scene, plot, &view, Style::default())
     }
 
-    pub(super) fn copy_image(&mut self, plot: Plot, style: Style) {
-        let pixels = self.sheet(plot, style).and_then(|sheet| sheet.pixels(CLIPBOARD_DPI));
+    pub(super) fn copy_image(&mut self, sheet: Result<Sheet, Error>) {
+        let pixels = sheet.and_then(|sheet| sheet.pixels(CLIPBOARD_DPI));
         match pixels.and_then(&mut self.desktop.copy_image) {
             Ok(()) => self.session.notice = Some("Copied the plot to the clipboard.".into()),
             Err(error) => self.dialog = Some(Dialog::message("Not copied", &error)),
@@ -150,9 +150,7 @@ impl App {
     }
 
     fn show_values(&mut self, plot: Plot) {
-        let values = self
-            .sheet(plot, Style::default())
-            .map(|sheet| Dialog::Values(sheet.figure.title.clone(), sheet.figure.values()));
+        let values = self.sheet(plot).map(|sheet| Dialog::Values(sheet.figure.title.clone(), sheet.figure.values()));
         self.dialog = Some(values.unwrap_or_else(|error| Dialog::message("No values", &error)));
     }
 }

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use eframe::egui::ViewportCommand;
 
 use super::App;
-use super::dialogs::{Answer, Dialog, Input, PathPrompt, Purpose, Question};
+use super::dialogs::{Answer, Dialog, Finished, Input, PathPrompt, Purpose, Question};
 use super::files::{Abandoned, Leaving, Opened, absolute};
 use super::session::Document;
 use crate::import::{Imported, Kind};
@@ -43,7 +43,13 @@ impl App {
             Answer::Discard(abandoned) => abandoned.discard(),
             Answer::Imported { imported, adds } => self.take_import(*imported, adds),
             Answer::Exported(path) => self.session.notice = Some(format!("Exported {}.", path.display())),
-            Answer::Copy(plot, style) => self.copy_image(plot, style),
+            Answer::Copy(sheet) => self.copy_image(Ok(*sheet)),
+            Answer::Finished(Finished { queue, plot, finish }, then) => {
+                if let Some(queue) = queue.within(&self.session.document.draft) {
+                    self.session.edit(Edit::Finish(queue, plot, finish));
+                }
+                self.take_answer(*then);
+            }
         }
     }
 

@@ -244,7 +244,8 @@ impl App {
             studies.sweep.sweep.is_working(),
             studies.fit.fit.is_working(),
         ];
-        search.is_some() || derived.contains(&true)
+        let is_exporting = matches!(&self.dialog, Some(Dialog::Export(exporter)) if exporter.is_working());
+        is_exporting || search.is_some() || derived.contains(&true)
     }
 }
 

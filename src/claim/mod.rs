@@ -7,7 +7,7 @@ mod tests;
 
 use std::fmt;
 
-use serde::Deserialize;
+use serde::{Deserialize, Serialize};
 
 pub(crate) use self::check::{Excess, Verdict};
 pub(crate) use self::scan::Subject;
@@ -82,7 +82,7 @@ pub(crate) struct Claim {
 }
 
 /// A claim that a user states about a queue.
-#[derive(Clone, Debug, PartialEq, Eq, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub(crate) enum OwnClaim {
     RateLatency {

@@ -1,62 +1,43 @@
 //! The commands that write figures.
 
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use clap::Args;
 
+use super::output::Output;
 use super::scenario_file;
 use super::subject::Subject;
-use super::terminal::{remark, watched};
+use super::terminal::watched;
 use super::traffic::{self, Traffic};
+use crate::Error;
 use crate::bound::Method;
-use crate::claim::{self, ClaimId, OwnClaim};
-use crate::drawing::Typeface;
+use crate::claim::{ClaimId, OwnClaim};
 use crate::error::suggestion;
-use crate::exact::to_float;
-use crate::export::{DEFAULT_DPI, Format, Size, Style, export};
-use crate::figure::{Axis, Checked, EXTRAS, Part, Plot, Range, Run, Scene, Vertical, View};
-use crate::import::Fit;
+use crate::export::{Animation, Brief, Known, Materials, Motion, USUAL_STEPS};
+use crate::figure::{EXTRAS, Part, Plot, View};
+use crate::id::{FlowPacket, QueueId};
 use crate::lesson::{Lesson, Step};
-use crate::quantity::Digits;
-use crate::scenario::{Scenario, SweepPlan, SweepRange};
+use crate::quantity::{Quantity, Rate, Time};
+use crate::scenario::{Field, Scenario, SweepPlan, SweepRange, out_of_range};
 use crate::solved::Solved;
-use crate::sweep::Request;
+use crate::sweep::{Request, Span};
 use crate::witness::Sources;
-use crate::{Error, files};
 
-/// How a figure looks, and where it goes.
 #[derive(Args)]
-struct Output {
-    /// The file to write: .svg, .pdf, .png or .tex for the figure, .csv or .md for its values
-    #[arg(short, long, value_name = "OUT")]
-    output: PathBuf,
-    /// column (3.5 in), two-columns (7.16 in), slide (16:9), or such as 5x3in, 12x8cm, 1600x900px
-    #[arg(long, default_value = "two-columns")]
-    size: Size,
-    /// Greyscale, told apart by dashes and hatching
-    #[arg(long, visible_alias = "gray")]
-    grey: bool,
-    /// The type of the labels
-    #[arg(long, default_value = "sans")]
-    font: Typeface,
-    /// With a .svg file: text that can be edited, in place of outlines
-    #[arg(long)]
-    keep_text: bool,
-    /// Pixels per inch of a PNG
-    #[arg(long, default_value_t = DEFAULT_DPI)]
-    dpi: u32,
-    /// With a .tex file: the values as a LaTeX table, in place of the figure
-    #[arg(long)]
-    table: bool,
-    /// Zooms the x axis, as in --x-range "0 us" "500 us"
-    #[arg(long, num_args = 2, value_names = ["FROM", "TO"], allow_hyphen_values = true)]
-    x_range: Option<Vec<String>>,
-    /// Zooms the y axis of curves and sweeps
-    #[arg(long, num_args = 2, value_names = ["FROM", "TO"], allow_hyphen_values = true)]
-    y_range: Option<Vec<String>>,
-    /// Leaves out these series or panels; a wrong id lists the right ones
-    #[arg(long, value_name = "ID", value_delimiter = ',')]
-    hide: Vec<String>,
+struct Animate {
+    /// Writes a frame for each value of this parameter, named as for `lastbit sweep`, or for each time of the `cursor`
+    #[arg(long, value_name = "PARAMETER")]
+    animate: Option<String>,
+    /// Its first value [default for the cursor: the start of the view]
+    #[arg(long, value_name = "X", requires = "animate")]
+    from: Option<String>,
+    /// Its last value [default for the cursor: the end of the view]
+    #[arg(long, value_name = "Y", requires = "animate")]
+    to: Option<String>,
+    /// Intervals between those, so one fewer than the frames; at most 500 [default: 30]
+    #[arg(long, value_name = "N", requires = "animate")]
+    steps: Option<usize>,
 }
 
 #[derive(Args)]
@@ -86,9 +67,17 @@ pub(super) struct ExportArguments {
     /// The flow whose packets a fit measures [default: the queue's first with listed packets], or that --traffic worst delays
     #[arg(long, value_name = "NAME")]
     flow: Option<String>,
+    /// The rate of a fit's token bucket [default: that of the flow's contract]
+    #[arg(long)]
+    rate: Option<Rate>,
+    /// Selects a packet, as in --packet audio#2
+    #[arg(long, value_name = "FLOW#NUMBER")]
+    packet: Option<String>,
     /// Takes SCENARIO as a lesson, and draws this step of it, counted from 1
     #[arg(long, value_name = "NUMBER")]
     step: Option<usize>,
+    #[command(flatten)]
+    animate: Animate,
     #[command(flatten)]
     output: Output,
 }
@@ -138,60 +127,6 @@ pub(super) struct SweepArguments {
     output: Output,
 }
 
-fn range(flag: &str, ends: Option<&[String]>, axis: Option<&Axis>) -> Result<Option<Range>, Error> {
-    let Some(ends) = ends else { return Ok(None) };
-    let axis = axis.ok_or_else(|| Error::new(format!("{flag}: this plot sets that axis itself")))?;
-    let ends: Vec<_> = ends
-        .iter()
-        .map(|end| axis.dimension.parse(end))
-        .collect::<Result<_, _>>()
-        .map_err(|error| error.within(flag))?;
-    if ends[0] >= ends[1] || ends.iter().any(|end| to_float(end).abs() > 1e18) {
-        return Err(Error::new(format!("{flag}: the first value must be below the second, and neither beyond 1e18")));
-    }
-    Ok(Some(Range::new(to_float(&ends[0]), to_float(&ends[1]))))
-}
-
-impl Output {
-    fn write(&self, scene: &Scene<'_>, plot: Plot, mut view: View) -> Result<(), Error> {
-        let whole = scene.figure(plot, &View { columns: 2000, extras: view.extras.clone(), ..View::default() })?;
-        if let Some(unknown) = self.hide.iter().find(|id| !whole.ids().contains(id.as_str())) {
-            return Err(Error::new(format!(
-                "--hide: this figure has no \"{unknown}\"; {}",
-                suggestion(unknown, whole.ids())
-            )));
-        }
-        let y_axis = match &whole.panels[0].y {
-            Vertical::Scale(axis) if matches!(plot, Plot::Curves | Plot::MaxPlus | Plot::Sweep | Plot::Fit) => {
-                Some(axis)
-            }
-            _ => None,
-        };
-        view.x = range("--x-range", self.x_range.as_deref(), Some(&whole.x))?.or(view.x);
-        view.y = range("--y-range", self.y_range.as_deref(), y_axis)?;
-        view.hidden.extend(self.hide.iter().filter_map(|id| Part::from_id(id)));
-        let style = Style {
-            size: self.size,
-            grey: self.grey,
-            typeface: self.font,
-            keeps_text: self.keep_text,
-            dpi: self.dpi,
-            table: self.table,
-            is_for_latex: false,
-        };
-        files::write_atomically(&self.output, &export(scene, plot, &view, style, Format::of(&self.output)?)?)
-    }
-
-    fn write_sweep(&self, solved: &Solved, request: &Request) -> Result<(), Error> {
-        let sweep = watched("Sweeping", |progress| request.run(&solved.scenario, progress))?;
-        self.write(
-            &Scene { sweep: Some(&sweep), ..Scene::new(solved, None, request.queue) },
-            Plot::Sweep,
-            View::default(),
-        )
-    }
-}
-
 fn own_sweep(scenario: &Scenario) -> Result<&SweepPlan, Error> {
     scenario
         .sweep
@@ -207,75 +142,106 @@ fn lesson_step(lesson: &Path, number: usize) -> Result<Step, Error> {
         .ok_or_else(|| Error::new(format!("--step: the lesson has steps 1 to {}", steps.len())))
 }
 
+impl Animate {
+    fn animation(&self, scenario: &Scenario) -> Result<Option<Animation>, Error> {
+        let Some(name) = self.animate.clone() else { return Ok(None) };
+        let time = |flag: &str, end: &Option<String>| {
+            end.as_deref().map(str::parse::<Time>).transpose().map_err(|error| error.within(flag))
+        };
+        let motion = match (self.from.clone(), self.to.clone()) {
+            _ if ["cursor", "time"].contains(&&name[..]) => {
+                Motion::Cursor([time("--from", &self.from)?, time("--to", &self.to)?])
+            }
+            (Some(from), Some(to)) => Motion::Parameter(Span::of(scenario, &SweepRange { parameter: name, from, to })?),
+            _ => return Err(Error::new("--animate: a parameter needs both --from and --to")),
+        };
+        Ok(Some(Animation { motion, steps: self.steps.unwrap_or(USUAL_STEPS) }))
+    }
+}
+
+fn packet(scenario: &Scenario, name: &str) -> Result<FlowPacket, Error> {
+    let parts =
+        name.rsplit_once('#').and_then(|(flow, number)| Some((flow, number.parse::<usize>().ok()?.checked_sub(1)?)));
+    let (flow, number) =
+        parts.ok_or_else(|| Error::new("--packet: give a flow and a number from 1, such as audio#2"))?;
+    let flow = scenario.find_flow(flow).or_else(|_| scenario.find_flow(flow.trim_end()))?;
+    Ok(FlowPacket { flow, number })
+}
+
+fn gathered(brief: &Brief, solved: Arc<Solved>) -> Result<Materials, Error> {
+    let label = match brief.plot {
+        Plot::Sweep => "Sweeping",
+        Plot::Fit => "Measuring",
+        _ if brief.aim.is_some() => "Searching",
+        _ => "Simulating",
+    };
+    watched(label, |progress| brief.gather(solved, Known::default(), progress))
+}
+
+impl ExportArguments {
+    fn brief(&self, solved: &Solved, queue: QueueId, step: Option<&Step>) -> Result<Brief, Error> {
+        let (scenario, sources) = (&solved.scenario, self.traffic.sources);
+        let aim = Some(traffic::aim(scenario, queue, self.flow.as_deref())?).filter(|_| sources == Sources::Worst);
+        // The plots are about the first queue of a flow that is delayed, unless another is named.
+        let is_named = self.subject.queue.is_some() || self.subject.port.is_some();
+        let queue = aim.filter(|_| !is_named).map_or(queue, |aim| aim.queue);
+        let plot = self.plot.or(step.map(|step| step.show[0])).unwrap_or(Plot::Curves);
+        if plot == Plot::Sweep {
+            let request = Request { sources, ..Request::of(scenario, queue, own_sweep(scenario)?)? };
+            return Ok(Brief { sweep: Some(request), ..Brief::new(plot, queue) });
+        }
+        let method = self.method.as_deref().map(Method::from_id).transpose()?.or(step.and_then(|step| step.method));
+        let bounds = solved.bounds.queue(queue);
+        if let Some(method) = method.filter(|&method| bounds.guarantee.is_ok() && bounds.method(method).is_none()) {
+            let choices = suggestion("", bounds.methods().iter().map(|bound| bound.method.id()));
+            return Err(Error::new(format!("the method {} does not apply to this queue; {choices}", method.id())));
+        }
+        let stated = self.own.as_ref().map(|_| ClaimId::Own).or(step.map(|step| step.claim));
+        Ok(Brief {
+            aim,
+            method,
+            claim: self.claim.clone().or(stated.map(|id| id.to_string())),
+            own_claim: self.own.clone().or(step.and_then(|step| step.own_claim.clone())),
+            selected: self.packet.as_deref().map(|name| packet(scenario, name)).transpose()?,
+            ghost: self.pin.as_deref().map(scenario_file::open).transpose()?.map(Solved::of).transpose()?,
+            flow: self.flow.as_deref().map(|name| scenario.find_flow(name)).transpose()?,
+            rate: self.rate.clone(),
+            ..Brief::new(plot, queue)
+        })
+    }
+}
+
 pub(super) fn export_plot(arguments: &ExportArguments) -> Result<(), Error> {
     let ExportArguments { subject, output, .. } = arguments;
-    Format::of(&output.output)?;
+    let style = output.style()?;
     let step = arguments.step.map(|number| lesson_step(&subject.scenario, number)).transpose()?;
     let (scenario, queue) = match &step {
         Some(step) if subject.queue.is_none() && subject.port.is_none() => (step.scenario.clone(), step.queue),
         Some(step) => (step.scenario.clone(), subject.queue_in(&step.scenario)?),
         None => subject.open()?,
     };
-    // The plots are about the first queue of a flow that is delayed, unless another is named.
-    let is_named = subject.queue.is_some() || subject.port.is_some();
-    let aim = traffic::aim(&scenario, queue, arguments.flow.as_deref())?;
-    let queue = if arguments.traffic.sources == Sources::Worst && !is_named { aim.queue } else { queue };
-    let plot = arguments.plot.or(step.as_ref().map(|step| step.show[0])).unwrap_or(Plot::Curves);
+    let animation = arguments.animate.animation(&scenario)?;
+    animation.iter().try_for_each(|animation| animation.check(style))?;
+    if let Some(message) = arguments.rate.as_ref().and_then(|rate| out_of_range(Field::Rate, rate.exact())) {
+        return Err(Error::new(message).within("--rate"));
+    }
     let solved = Solved::of(scenario)?;
-    if plot == Plot::Sweep {
-        let request = Request::of(&solved.scenario, queue, own_sweep(&solved.scenario)?)?;
-        return output.write_sweep(&solved, &Request { sources: arguments.traffic.sources, ..request });
+    let materials = gathered(&arguments.brief(&solved, queue, step.as_ref())?, solved)?;
+    if let Some(name) = arguments.packet.as_ref().filter(|_| materials.scene().selected.is_none()) {
+        return Err(Error::new(format!("--packet: {name} is not in this figure's run at this port")));
     }
-    let method =
-        arguments.method.as_deref().map(Method::from_id).transpose()?.or(step.as_ref().and_then(|step| step.method));
-    let bounds = solved.bounds.queue(queue);
-    if let Some(method) = method.filter(|&method| bounds.guarantee.is_ok() && bounds.method(method).is_none()) {
-        let choices = suggestion("", bounds.methods().iter().map(|bound| bound.method.id()));
-        return Err(Error::new(format!("the method {} does not apply to this queue; {choices}", method.id())));
-    }
-    let needs_run = !matches!(plot, Plot::Curves | Plot::MaxPlus | Plot::Fit);
-    let run = match arguments.traffic.sources {
-        _ if !needs_run => None,
-        Sources::Written => Some(watched("Simulating", |progress| Run::of(solved.clone(), progress))?),
-        Sources::Worst => Some(Run::of_witness(solved.clone(), aim, traffic::search(&solved.bounds, aim)?)),
-    };
-    let digits = Digits::usual();
-    run.iter().flat_map(|run| run.warnings(&digits)).for_each(|warning| remark(&format!("warning: {warning}")));
-    let mut claims = claim::around(&solved.bounds, queue);
-    let own = arguments.own.as_ref().or(step.as_ref().and_then(|step| step.own_claim.as_ref()));
-    claims.extend(own.map(|own| own.about(queue)).transpose()?);
-    let stated = arguments.own.as_ref().map(|_| ClaimId::Own).or(step.as_ref().map(|step| step.claim));
-    let claim = match arguments.claim.clone().or(stated.map(|id| id.to_string())) {
-        Some(name) => claim::find(&claims, &name)?.clone(),
-        None => claims.swap_remove(usize::from(bounds.server.is_some())),
-    };
-    let checked = run.as_ref().filter(|_| plot == Plot::Claim).map(|run| Checked::of(claim, run));
-    let ghost = arguments.pin.as_deref().map(scenario_file::open).transpose()?.map(Solved::of).transpose()?;
-    let flow = arguments.flow.as_deref().map(|name| solved.scenario.find_flow(name)).transpose()?;
-    let flow = flow.or_else(|| Fit::candidates(&solved.scenario, queue).next()).filter(|_| plot == Plot::Fit);
-    let fit = flow.and_then(|flow| watched("Measuring", |progress| Fit::of(&solved.scenario, flow, None, progress)));
     let mut view =
         View { extras: arguments.show.iter().filter_map(|id| Part::from_id(id)).collect(), ..View::default() };
     if let Some(step) = step {
-        view.x = step.time.filter(|_| plot.is_timed());
+        view.x = step.time.filter(|_| materials.brief.plot.is_timed());
         view.hidden.extend(step.hide);
         view.extras.extend(step.extras);
     }
-    output.write(
-        &Scene {
-            method,
-            claim: checked.as_ref(),
-            ghost: ghost.as_deref(),
-            fit: fit.as_ref(),
-            ..Scene::new(&solved, run.as_deref(), queue)
-        },
-        plot,
-        view,
-    )
+    output.write(&materials, view, animation.as_ref())
 }
 
 pub(super) fn sweep(arguments: &SweepArguments) -> Result<(), Error> {
-    Format::of(&arguments.output.output)?;
+    arguments.output.style()?;
     let (scenario, queue) = arguments.subject.open()?;
     let stated = |[parameter, from, to]: [&Option<String>; 3]| {
         Some(SweepRange { parameter: parameter.clone()?, from: from.clone()?, to: to.clone()? })
@@ -290,6 +256,6 @@ pub(super) fn sweep(arguments: &SweepArguments) -> Result<(), Error> {
         sources: arguments.traffic.sources,
         ..Request::of(&scenario, queue, &plan)?
     };
-    let solved = Solved::of(scenario)?;
-    arguments.output.write_sweep(&solved, &request)
+    let brief = Brief { sweep: Some(request), ..Brief::new(Plot::Sweep, queue) };
+    arguments.output.write(&gathered(&brief, Solved::of(scenario)?)?, View::default(), None)
 }

@@ -6,6 +6,8 @@ mod figures;
 mod import;
 #[cfg(feature = "export")]
 mod lessons;
+#[cfg(feature = "export")]
+mod output;
 mod scenario_file;
 mod subject;
 mod terminal;
@@ -62,6 +64,16 @@ pub fn run() -> ExitCode {
         Err(Failure::Input(error)) => remark(&format!("error: {error}")),
     }
     ExitCode::from(2)
+}
+
+/// Runs a command line in this process, for the tests of what else claims to do the same.
+#[cfg(test)]
+pub(crate) fn succeeds(words: &[String]) -> Result<(), String> {
+    match execute(Arguments::try_parse_from(words).map_err(|error| error.to_string())?, &mut io::sink()) {
+        Ok(_) => Ok(()),
+        Err(Failure::Input(error)) => Err(error.to_string()),
+        Err(Failure::Output(error)) => Err(error.to_string()),
+    }
 }
 
 fn execute(arguments: Arguments, out: &mut impl Write) -> Result<ExitCode, Failure> {

@@ -1,5 +1,8 @@
 //! Figures and tables as files. The same input gives the same bytes.
 
+mod animation;
+mod brief;
+mod gif;
 mod outline;
 mod pdf;
 mod raster;
@@ -11,11 +14,11 @@ mod tests;
 mod tex;
 mod tikz;
 
-use std::path::Path;
-
+pub(crate) use self::animation::{Animation, MOST_STEPS, Motion, USUAL_STEPS};
+pub(crate) use self::brief::{Brief, Known, Materials};
 pub(crate) use self::raster::{Pixels, pixels_of_svg};
 pub(crate) use self::sheet::Sheet;
-pub(crate) use self::style::{DEFAULT_DPI, Size, Style};
+pub(crate) use self::style::{Format, Size, Style};
 pub(crate) use self::svg::{escaped, inline as inline_svg};
 pub(crate) use self::tex::label as tex_label;
 pub(crate) use self::tikz::picture as tikz_picture;
@@ -24,60 +27,35 @@ use crate::figure::{Cell, Plot, Scene, Table, View, bounds_table, plain};
 use crate::progress::Progress;
 use crate::report::{csv_name, short_float};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Format {
-    Svg,
-    Pdf,
-    Png,
-    Tex,
-    Csv,
-    Markdown,
+/// A file's contents.
+pub(crate) struct Written {
+    pub bytes: Vec<u8>,
+    /// About letters that the file cannot show.
+    pub warning: Option<String>,
 }
 
-impl Format {
-    pub const ALL: [(Self, &str); 6] = [
-        (Self::Svg, "svg"),
-        (Self::Pdf, "pdf"),
-        (Self::Png, "png"),
-        (Self::Tex, "tex"),
-        (Self::Csv, "csv"),
-        (Self::Markdown, "md"),
-    ];
-
-    pub fn of(path: &Path) -> Result<Self, Error> {
-        let extension = path.extension().and_then(|extension| extension.to_str()).unwrap_or_default();
-        let found = Self::ALL.into_iter().find(|(_, known)| known.eq_ignore_ascii_case(extension));
-        let unknown = || {
-            Error::new(format!(
-                "{}: unknown extension \"{extension}\"; use svg, pdf, png, tex, csv or md",
-                path.display()
-            ))
-        };
-        found.map(|(format, _)| format).ok_or_else(unknown)
-    }
+fn cancelled() -> Error {
+    Error::new("the export was cancelled")
 }
 
-/// The file's contents.
-pub(crate) fn export(
-    scene: &Scene<'_>,
-    plot: Plot,
-    view: &View,
-    style: Style,
-    format: Format,
-) -> Result<Vec<u8>, Error> {
-    let sheet = Sheet::of(scene, plot, view, Style { is_for_latex: format == Format::Tex, ..style })?;
+pub(crate) fn export(scene: &Scene<'_>, plot: Plot, view: &View, style: Style) -> Result<Written, Error> {
+    let sheet = Sheet::of(scene, plot, view, style)?;
     let table = || if plot == Plot::Bounds { bounds_table(scene, view) } else { Ok(sheet.figure.values()) };
-    match format {
-        Format::Csv => csv(&table()?),
-        Format::Markdown => Ok(markdown(&table()?).into()),
-        Format::Tex if style.table => Ok(tex::table(&table()?).into()),
-        _ if style.table => Err(Error::new("a table is written as csv, md or tex")),
-        Format::Tex => Ok(tikz::document(&sheet).into()),
-        Format::Svg if style.keeps_text => Ok(svg::document(&sheet, svg::Lettering::Editable).into()),
-        Format::Svg => Ok(svg::document(&sheet, svg::Lettering::Outlines).into()),
-        Format::Pdf => pdf::document(std::slice::from_ref(&sheet), &Progress::default()),
-        Format::Png => sheet.pixels(style.dpi as f32)?.png(style.dpi),
-    }
+    let (bytes, warning) = match style.format {
+        Format::Csv => (csv(&table()?)?, None),
+        Format::Markdown => (markdown(&table()?).into(), None),
+        Format::Tex if style.table => (tex::table(&table()?).into(), tex::table_warning(&table()?)),
+        _ if style.table => return Err(Error::new("a table is written as csv, md or tex")),
+        Format::Gif => return Err(Error::new("a GIF is an animation; say what moves with --animate, or write a png")),
+        Format::Tex => (tikz::document(&sheet).into(), sheet.warning()),
+        Format::Svg => {
+            let lettering = if style.keeps_text { svg::Lettering::Editable } else { svg::Lettering::Outlines };
+            (svg::document(&sheet, lettering).into(), sheet.warning())
+        }
+        Format::Pdf => (pdf::document(std::slice::from_ref(&sheet), &Progress::default())?, sheet.warning()),
+        Format::Png => (sheet.pixels(style.dpi as f32)?.png(style.dpi)?, sheet.warning()),
+    };
+    Ok(Written { bytes, warning })
 }
 
 /// The header and the rows as text, with `words` applied to all that is not a number.

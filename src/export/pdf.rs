@@ -8,7 +8,7 @@ use krilla_svg::{SurfaceExt, SvgSettings};
 use resvg::usvg;
 
 use super::raster::failure;
-use super::{Sheet, svg};
+use super::{Sheet, cancelled, svg};
 use crate::Error;
 use crate::drawing::{Font, Run};
 use crate::progress::Progress;
@@ -32,7 +32,7 @@ pub(super) fn document(sheets: &[Sheet], progress: &Progress) -> Result<Vec<u8>,
     let mut document = krilla::Document::new();
     for (index, sheet) in sheets.iter().enumerate() {
         if progress.is_cancelled() {
-            return Err(Error::new("the export was cancelled"));
+            return Err(cancelled());
         }
         progress.report(index, sheets.len());
         let tree = usvg::Tree::from_str(&svg::document(sheet, svg::Lettering::Exact), &options).map_err(failure)?;

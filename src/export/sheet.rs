@@ -4,11 +4,14 @@ use super::raster::{Pixels, pixels_of_svg};
 use super::style::{POINTS_PER_INCH, Style};
 use super::svg;
 use crate::Error;
-use crate::drawing::{Drawing, Page, Palette, natural_height};
+use crate::drawing::{Drawing, Page, Palette, missing_letters, natural_height};
 use crate::figure::{Figure, Panel, Part, Plot, Scene, Vertical, View};
 
 /// A figure that decides its own height grows until its frames have this share of the page.
 const LEAST_DATA_SHARE: f32 = 0.61;
+
+/// In type sizes.
+const ROOMY_PANEL: f32 = 6.2;
 
 pub(crate) struct Sheet {
     pub figure: Figure,
@@ -36,7 +39,11 @@ fn frame_height(figure: &Figure, Page { width, type_size, .. }: Page) -> f32 {
 pub(super) fn fitted(figure: &Figure, style: Style) -> Result<Drawing, Error> {
     let mut page = style.page()?;
     if page.height > 0.0 {
-        // On a page of fixed height, the type gives way before labels would collide.
+        // On a page of fixed height the type gives way: a little for names beside the curves, and then as far as it must.
+        let smaller = 0.87 * page.type_size;
+        while natural_height(figure, page, ROOMY_PANEL * page.type_size) > page.height && page.type_size > smaller {
+            page.type_size *= 0.96;
+        }
         while natural_height(figure, page, 0.0) > page.height && page.type_size > 0.5 {
             page.type_size *= 0.96;
         }
@@ -61,9 +68,16 @@ impl Sheet {
         Self { figure, drawing, palette: if style.grey { Palette::Grey } else { Palette::Print } }
     }
 
+    pub(super) fn size_in_pixels(&self, dpi: f32) -> [u32; 2] {
+        [self.drawing.page.width, self.drawing.page.height].map(|side| (side * dpi / POINTS_PER_INCH).round() as u32)
+    }
+
     pub fn pixels(&self, dpi: f32) -> Result<Pixels, Error> {
-        let scale = dpi / POINTS_PER_INCH;
-        let size = [self.drawing.page.width, self.drawing.page.height].map(|side| (side * scale).round() as u32);
-        pixels_of_svg(&svg::document(self, svg::Lettering::Outlines), |_| size)
+        pixels_of_svg(&svg::document(self, svg::Lettering::Outlines), |_| self.size_in_pixels(dpi))
+    }
+
+    /// About letters that it cannot show.
+    pub fn warning(&self) -> Option<String> {
+        missing_letters(self.drawing.texts().map(|text| &text.words[..]))
     }
 }

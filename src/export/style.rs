@@ -1,5 +1,6 @@
-//! How large a figure is, and how it looks.
+//! A figure's format, its size and its look.
 
+use std::path::Path;
 use std::str::FromStr;
 
 use crate::Error;
@@ -8,9 +9,53 @@ use crate::drawing::{Page, Typeface};
 pub(super) const POINTS_PER_INCH: f32 = 72.0;
 const PRINT_TYPE: f32 = 9.0;
 const SLIDE_TYPE: f32 = 18.0;
-pub(crate) const DEFAULT_DPI: u32 = 300;
+
 /// LaTeX sets labels in the document's font. Computer Modern is this much wider than the bundled serif.
 const LATEX_WIDENING: f32 = 1.17;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Format {
+    Svg,
+    Pdf,
+    Png,
+    Tex,
+    Csv,
+    Markdown,
+    Gif,
+}
+
+impl Format {
+    pub const ALL: [(Self, &str); 7] = [
+        (Self::Svg, "svg"),
+        (Self::Pdf, "pdf"),
+        (Self::Png, "png"),
+        (Self::Tex, "tex"),
+        (Self::Csv, "csv"),
+        (Self::Markdown, "md"),
+        (Self::Gif, "gif"),
+    ];
+
+    pub fn extension(self) -> &'static str {
+        Self::ALL.into_iter().find(|known| known.0 == self).map_or("", |known| known.1)
+    }
+
+    /// A GIF is for a screen, and a PNG for print.
+    pub fn usual_dpi(self) -> u32 {
+        if self == Self::Gif { 150 } else { 300 }
+    }
+
+    pub fn of(path: &Path) -> Result<Self, Error> {
+        let extension = path.extension().and_then(|extension| extension.to_str()).unwrap_or_default();
+        let found = Self::ALL.into_iter().find(|(_, known)| known.eq_ignore_ascii_case(extension));
+        let unknown = || {
+            Error::new(format!(
+                "{}: unknown extension \"{extension}\"; use svg, pdf, png, tex, csv or md, or gif for an animation",
+                path.display()
+            ))
+        };
+        found.map(|(format, _)| format).ok_or_else(unknown)
+    }
+}
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Size {
@@ -58,29 +103,28 @@ impl FromStr for Size {
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Style {
+    pub format: Format,
     pub size: Size,
     pub grey: bool,
     pub typeface: Typeface,
     /// For SVG: text that an editor can change, in place of outlines.
     pub keeps_text: bool,
-    /// Pixels per inch, for PNG.
+    /// Pixels per inch, for PNG and GIF.
     pub dpi: u32,
     /// For a `.tex` file: the values as a LaTeX table, in place of the figure.
     pub table: bool,
-    /// Whether LaTeX will set the words.
-    pub is_for_latex: bool,
 }
 
 impl Default for Style {
     fn default() -> Self {
         Self {
+            format: Format::Pdf,
             size: Size::TwoColumns,
             grey: false,
             typeface: Typeface::Sans,
             keeps_text: false,
-            dpi: DEFAULT_DPI,
+            dpi: Format::Pdf.usual_dpi(),
             table: false,
-            is_for_latex: false,
         }
     }
 }
@@ -107,7 +151,8 @@ impl Style {
         }
 
         let [width, height] = [width, height.unwrap_or(0.0)].map(|inches| inches * POINTS_PER_INCH);
-        let widening = if self.is_for_latex && self.typeface == Typeface::Serif { LATEX_WIDENING } else { 1.0 };
+        let widening =
+            if self.format == Format::Tex && self.typeface == Typeface::Serif { LATEX_WIDENING } else { 1.0 };
         Ok(Page {
             width,
             height,

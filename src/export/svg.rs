@@ -44,7 +44,7 @@ pub(super) fn document(sheet: &Sheet, lettering: Lettering) -> String {
 fn families(typeface: Typeface) -> &'static str {
     match typeface {
         Typeface::Sans => "DejaVu Sans, Verdana, sans-serif",
-        Typeface::Serif => "STIX Two Text, Times New Roman, Times, serif",
+        Typeface::Serif => "STIX Two Text, Times New Roman, Liberation Serif, Nimbus Roman, Times, serif",
     }
 }
 

@@ -1,7 +1,7 @@
 //! Labels and tables as LaTeX that pdflatex takes with no extra package. The output is ASCII.
 
 use super::{cells, numeric_columns};
-use crate::figure::{Letter, Level, Table, as_script, command_of, letters};
+use crate::figure::{Letter, Level, Table, as_script, command_of, letters, plain};
 
 /// Accents, each with the letters that it makes and the letters that it sits on.
 const ACCENTS: [(&str, &str, &str); 8] = [
@@ -69,9 +69,10 @@ fn in_math(letter: char) -> Option<String> {
     command_of(letter).map(|command| format!("{command} ")).or_else(|| is_plain.then(|| letter.into()))
 }
 
-/// Whether pdflatex has the letter without further packages.
-pub(super) fn has_letter(letter: char) -> bool {
-    in_text(letter).is_some()
+/// A table has no picture to draw a letter in.
+pub(super) fn table_warning(table: &Table) -> Option<String> {
+    let lacking = cells(table, plain).concat().concat().chars().find(|letter| in_text(*letter).is_none())?;
+    Some(format!("pdflatex has no {lacking}, so the table gives its code, U+{:04X}", u32::from(lacking)))
 }
 
 /// A label: its marked parts as maths, and all the rest, names included, as text.
@@ -114,10 +115,11 @@ pub(super) fn label_with(words: &str, lacking: impl Fn(char) -> String) -> Strin
 }
 
 /// Wraps `body` so that the file compiles alone, on a page of just its size, and can also be `\input`.
-pub(super) fn standalone_or_input(preamble: &str, body: &str) -> String {
+/// As an input, it has `beside` on both sides.
+pub(super) fn standalone_or_input(preamble: &str, beside: &str, body: &str) -> String {
     format!(
         "% Made by Lastbit. Compile it with pdflatex, or \\input it{}.\n\
-         \\expandafter\\ifx\\csname @nodocument\\endcsname\\relax\n  \\def\\lastbitopen{{}}\\def\\lastbitclose{{}}%\n\\else\n  \
+         \\expandafter\\ifx\\csname @nodocument\\endcsname\\relax\n  \\def\\lastbitopen{{{beside}}}\\def\\lastbitclose{{{beside}}}%\n\\else\n  \
          \\def\\lastbitopen{{\\documentclass{{article}}{preamble}\\begin{{document}}\\setbox0=\\hbox\\bgroup}}%\n  \
          \\def\\lastbitclose{{\\egroup\\pdfpagewidth=\\wd0 \\pdfpageheight=\\dimexpr\\ht0+\\dp0\\relax\\hoffset=-1in \\voffset=-1in \\shipout\\box0 \\end{{document}}}}%\n\
          \\fi\n\\lastbitopen%\n{body}%\n\\lastbitclose%\n",
@@ -129,6 +131,7 @@ pub(super) fn table(table: &Table) -> String {
     let rows: Vec<String> = cells(table, label).iter().map(|row| format!("{} \\\\\n", row.join(" & "))).collect();
     let columns: String = numeric_columns(table).map(|numeric| if numeric { 'r' } else { 'l' }).collect();
     standalone_or_input(
+        "",
         "",
         &format!(
             "\\begin{{tabular}}{{{columns}}}\n\\hline\n{}\\hline\n{}\\hline\n\\end{{tabular}}",

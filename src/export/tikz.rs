@@ -8,6 +8,9 @@ use crate::drawing::{Frame, Pen, Shape, Spot, Text, Typeface};
 use crate::figure::{Ink, Range};
 use crate::report::short_float;
 
+/// IEEEtran's columns are a point narrower than they are said to be, so in a document a figure gives up its margins.
+const TRIM: &str = "\\leavevmode\\kern-0.75bp\\relax";
+
 struct Writer<'a> {
     sheet: &'a Sheet,
     colours: BTreeSet<String>,
@@ -27,7 +30,7 @@ fn path(spots: &[Spot]) -> String {
 }
 
 pub(super) fn document(sheet: &Sheet) -> String {
-    tex::standalone_or_input("\\usepackage{pgfplots}\\pgfplotsset{compat=1.16}", &picture(sheet))
+    tex::standalone_or_input("\\usepackage{pgfplots}\\pgfplotsset{compat=1.16}", TRIM, &picture(sheet))
 }
 
 /// It needs pgfplots.

@@ -141,8 +141,7 @@ fn promised_rate_handle(checked: &Checked, window: Window, [rate, latency, own_p
 
 fn service(checked: &Checked, view: &View, window: Window, queue: Rank, rate: f64, latency: f64) -> Picture {
     let (stairs, range) = staircases(&checked.run.series.0[checked.claim.port][queue], view, window, Ink::of(queue));
-    // The time of a failure is written below the shading.
-    let range = Range::new(range.at(-0.08), range.high);
+
     let Checked { promises, before, departures, .. } = checked;
     let ramp = |index: usize| {
         [
@@ -336,8 +335,14 @@ pub(super) fn figure(scene: &Scene<'_>, checked: &Checked, view: &View) -> Figur
     );
     light(checked, view, window, dimension, &mut marks);
     marks.retain(|mark| !mark.is_empty());
-    let panel =
-        Panel { id: Part::Trace, y: Vertical::Scale(Axis::new(label, dimension, range, None)), weight: 1.0, marks };
+    // The time of a failure is written below its cross.
+    let cross = marks.iter().filter(|mark| mark.id == Part::First && matches!(mark.geometry, Geometry::Dots(..)));
+    let level = cross.flat_map(|mark| mark.points_within(x.range)).next().map(|point| point[1]);
+    let axis = Axis {
+        labelled: [level.filter(|level| range.contains(*level)), None],
+        ..Axis::new(label, dimension, range, None)
+    };
+    let panel = Panel { id: Part::Trace, y: Vertical::Scale(axis), weight: 1.0, marks };
     let title = Worded::of(|digits| {
         let verdict = words::verdict(&checked.run.solved.network, &checked.verdict, digits);
         format!("Claim: {}. It {verdict}", words::claim(&checked.claim, digits))

@@ -31,14 +31,17 @@ pub(super) fn math(formula: &str) -> String {
     format!("{}{formula}{}", MATH[0], MATH[1])
 }
 
-/// Lastbit's own words, with their symbols as mathematics: the gˣ of a method, and the σ that ends "burst σ".
-pub(crate) fn with_symbols(words: &str) -> String {
+/// A method's name, with its symbol as mathematics.
+pub(super) fn with_symbols(name: &str) -> String {
+    name.replace("gˣ", &math("gˣ"))
+}
+
+/// A parameter's name, such as "burst σ", with the symbol that may end it as mathematics.
+pub(super) fn ending_in_symbol(name: &str) -> String {
     let is_symbol = |word: &str| word.chars().filter(|letter| as_script(*letter).is_none()).count() == 1;
-    match words.rsplit_once(' ') {
-        Some((rest, last)) if is_symbol(last) && last.starts_with(char::is_alphabetic) => {
-            format!("{rest} {}", math(last))
-        }
-        _ => words.replace("gˣ", &math("gˣ")),
+    match name.rsplit_once(' ') {
+        Some((rest, last)) if is_symbol(last) => format!("{rest} {}", math(last)),
+        _ => name.to_owned(),
     }
 }
 

@@ -23,8 +23,8 @@ pub(crate) use self::bars::bounds_table;
 pub(crate) use self::claim::Checked;
 pub(crate) use self::cue::Cue;
 pub(crate) use self::mark::{Dash, Dot, Fill, Geometry, Ink, Mark, clipped, clipped_polygon};
-use self::markup::math;
-pub(crate) use self::markup::{Letter, Level, MATH, as_script, command_of, letters, plain, typed, with_symbols};
+pub(crate) use self::markup::{Letter, Level, MATH, as_script, command_of, letters, plain, typed};
+use self::markup::{ending_in_symbol, math, with_symbols};
 pub(crate) use self::part::{EXTRAS, Part};
 pub(crate) use self::run::Run;
 pub(crate) use self::sweep::parameter_label;
@@ -87,6 +87,11 @@ impl Range {
 
     pub fn share(self, value: f64) -> f64 {
         (value - self.low) / self.length()
+    }
+
+    /// The least range that holds both.
+    pub fn hull(self, other: Self) -> Self {
+        Self { low: self.low.min(other.low), high: self.high.max(other.high) }
     }
 
     pub fn contains(self, value: f64) -> bool {
@@ -341,6 +346,13 @@ impl<'a> Scene<'a> {
         Some(ghost.bounds.queue(same_port.or_else(|_| ghost.scenario.find_queue(None, name)).ok()?))
     }
 
+    /// The ids by which a plot's parts can be hidden, as a whole or in this view.
+    pub fn ids(&self, plot: Plot, view: &View) -> Result<BTreeSet<&'static str>, Error> {
+        let in_range =
+            |x| self.figure(plot, &View { x, columns: 2000, extras: view.extras.clone(), ..View::default() });
+        Ok(&in_range(None)?.ids() | &in_range(view.x)?.ids())
+    }
+
     /// The figure, or in words why there is none.
     pub fn figure(&self, plot: Plot, view: &View) -> Result<Figure, Error> {
         let mut figure = match plot {
@@ -406,13 +418,21 @@ impl Figure {
         labels
     }
 
+    /// The panels that have a y axis, each with its id.
+    pub fn scales(&self) -> impl Iterator<Item = (String, &Axis)> {
+        self.panel_ids().into_iter().zip(&self.panels).filter_map(|(id, panel)| match &panel.y {
+            Vertical::Scale(axis) => Some((id, axis)),
+            _ => None,
+        })
+    }
+
     /// An id for each panel. The second credit is `credit-2`.
     pub fn panel_ids(&self) -> Vec<String> {
         numbered(self.panels.iter().map(|panel| panel.id))
     }
 
     /// The ids by which its parts can be hidden.
-    pub fn ids(&self) -> BTreeSet<&'static str> {
+    fn ids(&self) -> BTreeSet<&'static str> {
         let panels = self.panels.iter().filter(|_| self.panels.len() > 1).map(|panel| panel.id);
         panels.chain(self.panels.iter().flat_map(|panel| &panel.marks).map(|mark| mark.id)).map(Part::id).collect()
     }

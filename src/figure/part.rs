@@ -1,6 +1,7 @@
 //! The series and panels of a figure, by which they are hidden, shown and explained.
 
 use crate::bound::Method;
+use crate::scenario::Plot;
 
 macro_rules! parts {
     ($($variant:ident $id:literal $($meaning:literal)?,)*) => {
@@ -24,6 +25,16 @@ macro_rules! parts {
                 match id {
                     $($id => Some(Self::$variant),)*
                     _ => Method::from_id(id).ok().map(Self::Method),
+                }
+            }
+
+            /// Whether it is one of the [`EXTRAS`] that this plot can have.
+            pub fn is_extra_of(self, plot: Plot) -> bool {
+                match self {
+                    Self::Events => matches!(plot, Plot::Timeline | Plot::Credit),
+                    Self::Slowest => plot == Plot::Timeline,
+                    Self::Terms | Self::Convolution | Self::Output => matches!(plot, Plot::Curves | Plot::MaxPlus),
+                    _ => false,
                 }
             }
 

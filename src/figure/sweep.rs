@@ -4,7 +4,7 @@ use super::part::Part;
 use super::reduce::Spans;
 use super::{
     Axis, Cell, ColourBar, Dash, Dot, Figure, Fill, Geometry, Handle, Ink, Mark, Measure, Panel, Point, Range, Scene,
-    Table, Target, Vertical, View, heading, plain, with_symbols,
+    Table, Target, Vertical, View, ending_in_symbol, heading, plain, with_symbols,
 };
 use crate::bound::Method;
 use crate::exact::{Exact, Rounding, snap, to_float};
@@ -71,7 +71,7 @@ impl Steps {
 
 /// A parameter's name in a figure, with its symbol as mathematics.
 pub(crate) fn parameter_label(scenario: &Scenario, parameter: Parameter) -> String {
-    format!("{} {}", scenario.owner_label(parameter.owner), with_symbols(parameter.words().0))
+    format!("{} {}", scenario.owner_label(parameter.owner), ending_in_symbol(parameter.words().0))
 }
 
 fn is_unstable(point: &sweep::Point) -> bool {

@@ -8,7 +8,8 @@ mod tests;
 use std::path::Path;
 
 use crate::Error;
-use crate::export::{Sheet, Size, Style};
+use crate::drawing::Typeface;
+use crate::export::{Format, Sheet, Size, Style};
 use crate::figure::Plot;
 use crate::lesson::{Facts, KEEPS_CONTRACTS, Lesson, Paragraph, Step, Symbol, Task, Worked};
 use crate::progress::Progress;
@@ -70,8 +71,8 @@ pub(crate) fn handout(lesson: &Lesson, has_solutions: bool, kind: Kind, progress
             return Err(Error::new("the handout was cancelled"));
         }
         progress.report(index, lesson.steps.len());
-        let blocks =
-            blocks(step, has_solutions, &mut known).map_err(|error| error.within(format!("step {}", index + 1)))?;
+        let blocks = blocks(step, has_solutions, kind, &mut known)
+            .map_err(|error| error.within(format!("step {}", index + 1)))?;
         sections.push(Section { title: printable(&step.title), blocks });
     }
     let handout =
@@ -107,25 +108,27 @@ fn labelled(label: &'static str, paragraphs: &[Paragraph], facts: &Facts<'_>) ->
 }
 
 /// A plot, or the reason why it has nothing to show.
-fn figure(worked: &Worked<'_>, plot: Plot, is_answered: bool) -> Block {
+fn figure(worked: &Worked<'_>, plot: Plot, is_answered: bool, kind: Kind) -> Block {
     let size = match plot {
         Plot::Curves | Plot::MaxPlus | Plot::Claim => Size::Inches(WIDTH, 2.2),
         _ => Size::Wide(WIDTH),
     };
-    match Sheet::of(&worked.scene(), plot, &worked.view(plot, is_answered), Style { size, ..Style::default() }) {
+    let format = if kind == Kind::Latex { Format::Tex } else { Format::Svg };
+    let style = Style { format, size, typeface: Typeface::Serif, ..Style::default() };
+    match Sheet::of(&worked.scene(), plot, &worked.view(plot, is_answered), style) {
         Ok(sheet) => Block::Figure(Box::new(sheet)),
         Err(reason) => Block::Labelled("No figure:", format!("{reason}.")),
     }
 }
 
 /// `known` are the symbols of the steps before, which are listed again only for their values.
-fn blocks(step: &Step, has_solutions: bool, known: &mut Vec<&'static Symbol>) -> Result<Vec<Block>, Error> {
+fn blocks(step: &Step, has_solutions: bool, kind: Kind, known: &mut Vec<&'static Symbol>) -> Result<Vec<Block>, Error> {
     let given = Worked::of(step, &step.scenario)?;
     let example = step.challenge().filter(|_| has_solutions).map(|challenge| Worked::of(step, &challenge.example));
     let example = example.transpose()?;
     let (facts, drawn) = (given.facts(), example.as_ref().unwrap_or(&given));
     let is_answered = has_solutions || step.task.is_none();
-    let figures: Vec<Block> = step.show.iter().map(|&plot| figure(drawn, plot, is_answered)).collect();
+    let figures: Vec<Block> = step.show.iter().map(|&plot| figure(drawn, plot, is_answered, kind)).collect();
     let sheets = figures.iter().filter_map(|block| if let Block::Figure(sheet) = block { Some(sheet) } else { None });
     let mut symbols = step.explained(sheets.flat_map(|sheet| sheet.figure.labels()), &facts, is_answered);
     symbols.retain(|(symbol, value)| !value.text.is_empty() || !known.contains(symbol));

@@ -67,4 +67,9 @@ impl Plot {
     pub fn is_timed(self) -> bool {
         matches!(self, Self::Timeline | Self::Credit | Self::Claim)
     }
+
+    /// Whether its y axis can be chosen. The others fit theirs to what is in view.
+    pub fn zooms_y(self) -> bool {
+        matches!(self, Self::Curves | Self::MaxPlus | Self::Sweep | Self::Fit)
+    }
 }

@@ -10,13 +10,14 @@ mod lessons;
 mod path;
 mod question;
 mod tc;
+mod values;
 
 use std::path::PathBuf;
 
 use eframe::egui::{self, Context, Ui};
 
 use self::buttons::{CLOSE, ask};
-pub(super) use self::export::Exporter;
+pub(super) use self::export::{Exporter, Finished};
 pub(super) use self::gallery::{EXAMPLES, Gallery};
 pub(super) use self::handout::HandoutWriter;
 pub(super) use self::import::{Importer, Input};
@@ -28,8 +29,8 @@ use super::host::Command;
 use super::panes::Panes;
 use super::session::Session;
 use crate::Error;
-use crate::export::Style;
-use crate::figure::{Plot, Table};
+use crate::export::Sheet;
+use crate::figure::Table;
 use crate::import::{ClassOrder, Imported};
 use crate::lesson::Lesson;
 use crate::scenario::Scenario;
@@ -78,7 +79,9 @@ pub(super) enum Answer {
         adds: bool,
     },
     Exported(PathBuf),
-    Copy(Plot, Style),
+    Copy(Box<Sheet>),
+    /// What follows once the scenario has it.
+    Finished(Finished, Box<Answer>),
     Run(Command),
 }
 
@@ -102,7 +105,8 @@ impl Dialog {
 
     fn width(&self) -> f32 {
         match self {
-            Self::Export(_) | Self::Gallery(_) | Self::Glossary => 900.0,
+            Self::Export(_) => 1040.0,
+            Self::Gallery(_) | Self::Glossary => 900.0,
             Self::Import(_) | Self::Lessons | Self::Keys | Self::Tc(_) | Self::Values(..) => 720.0,
             _ => 460.0,
         }
@@ -135,7 +139,7 @@ impl Dialog {
             Self::Glossary => help::glossary(ui),
             Self::Handout(writer) => return writer.show(ui, behind),
             Self::Message(title, words) => ask(ui, title, words, &[CLOSE]).is_some(),
-            Self::Values(title, table) => export::values(ui, title, table),
+            Self::Values(title, table) => values::show(ui, title, table),
             Self::Tc(order) => tc::show(ui, behind.session, order),
             Self::Keys => help::keys(ui),
             Self::About => help::about(ui),

@@ -152,7 +152,11 @@ impl Panes {
     pub fn printable<'a>(&'a self, session: &'a Session, plot: Plot) -> Result<(Scene<'a>, View), Error> {
         match self.studies.picture(session, plot) {
             Picture { is_stale: true, .. } => Err(Error::new("the plot is out of date; wait for the new result")),
-            Picture { scene, .. } => Ok((scene?, self.plots.view(plot, session, 0))),
+            Picture { scene, .. } => {
+                let (view, is_steered) = (self.plots.view(plot, session, 0), self.plots.is_steered(plot));
+                let [x, y] = [view.x, view.y].map(|range| range.filter(|_| is_steered));
+                Ok((scene?, View { x, y, finish: session.solved().scenario.finish(session.focus.queue, plot), ..view }))
+            }
         }
     }
 }

@@ -73,19 +73,15 @@ impl Panes {
                     &[Command::Fit, Command::SinglePane],
                 ],
             );
-            let is_timed = matches!(plot, Plot::Timeline | Plot::Credit);
+
             for (id, words) in TIMELINE_PANELS.into_iter().filter(|_| plot == Plot::Timeline && !host.modes.in_lesson) {
                 let mut is_shown = !self.plots.view(plot, host.session, 0).hidden.contains(&id);
                 if ui.checkbox(&mut is_shown, words).explained("Show this panel, where the port has it.").changed() {
                     self.plots.set_shown(plot, id, is_shown);
                 }
             }
-            let applies = |id: Part| match id {
-                Part::Events => is_timed,
-                Part::Slowest => plot == Plot::Timeline,
-                _ => matches!(plot, Plot::Curves | Plot::MaxPlus),
-            };
-            for (id, words) in EXTRAS.into_iter().filter(|(id, _)| applies(*id)) {
+
+            for (id, words) in EXTRAS.into_iter().filter(|(id, _)| id.is_extra_of(plot)) {
                 let mut is_shown = self.plots.extras.contains(&id);
                 if ui.checkbox(&mut is_shown, words).explained("Draw this as well.").changed() {
                     self.plots.set_extra(id, is_shown);

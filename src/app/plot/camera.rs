@@ -12,7 +12,7 @@ pub(super) struct Camera {
     pub x: Option<Range>,
     pub y: Option<Range>,
     /// Once the user has panned or zoomed, it no longer follows the subject.
-    manual: bool,
+    pub manual: bool,
     easing: bool,
 }
 

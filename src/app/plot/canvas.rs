@@ -34,10 +34,6 @@ pub(in crate::app) struct Drawn<'a> {
 }
 
 impl Canvas<'_> {
-    fn zooms_y(&self) -> bool {
-        matches!(self.plot, Plot::Curves | Plot::MaxPlus | Plot::Sweep | Plot::Fit)
-    }
-
     /// `overlay` may draw over the figure, and take the pointer on its frames.
     pub fn show(
         mut self,
@@ -81,7 +77,7 @@ impl Canvas<'_> {
         // The worst case stays in view while a slider stretches it.
         let follows_drags = matches!(self.plot, Plot::Timeline | Plot::Credit) && focus.sources == Sources::Worst;
         let is_held = (ui.input(|input| input.pointer.primary_down()) && !follows_drags) || self.is_edited;
-        let (zooms_y, elapsed) = (self.zooms_y(), ui.input(|input| input.stable_dt));
+        let (zooms_y, elapsed) = (self.plot.zooms_y(), ui.input(|input| input.stable_dt));
         if self.plots.cameras.entry(self.plot).or_default().follow(&figure, zooms_y, is_held, elapsed) {
             ui.request_repaint();
         }
@@ -149,7 +145,7 @@ impl Canvas<'_> {
     /// A frame's grid, and its pan and zoom by pointer and by keys.
     fn frame(&mut self, ui: &mut Ui, figure: &Figure, index: usize, frame: &Frame, sheet: Sheet) -> Response {
         let (place, has_rows) = (sheet.rect(frame.area), !frame.outlined);
-        let axes = egui::Vec2b::new(!has_rows, self.zooms_y());
+        let axes = egui::Vec2b::new(!has_rows, self.plot.zooms_y());
         let edits = self.is_gripped
             || self.plots.held.is_some()
             || (self.plot.is_timed() && ui.input(|input| input.modifiers.shift));

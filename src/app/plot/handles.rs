@@ -101,7 +101,7 @@ impl Handles<'_> {
 }
 
 /// Right and up, each −1, 0 or 1. The focus stays put while the arrows are used.
-pub(super) fn arrow_keys(ui: &Ui, response: &Response) -> [f32; 2] {
+pub(in crate::app) fn arrow_keys(ui: &Ui, response: &Response) -> [f32; 2] {
     let filter = egui::EventFilter { horizontal_arrows: true, vertical_arrows: true, ..Default::default() };
     ui.memory_mut(|memory| memory.set_focus_lock_filter(response.id, filter));
     let pressed = |key| f32::from(ui.input(|input| input.key_pressed(key)));

@@ -9,6 +9,7 @@ use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 use self::camera::Camera;
 pub(super) use self::canvas::{Canvas, Drawn};
+pub(super) use self::handles::arrow_keys;
 pub(super) use self::paint::{Sheet, paint};
 use super::session::{Focus, Session};
 use crate::claim::ClaimId;
@@ -57,6 +58,11 @@ impl Plots {
     /// The range of x that a plot last showed.
     pub fn range(&self, plot: Plot) -> Option<Range> {
         self.cameras.get(&plot)?.x
+    }
+
+    /// Whether the user has panned or zoomed it.
+    pub fn is_steered(&self, plot: Plot) -> bool {
+        self.cameras.get(&plot).is_some_and(|camera| camera.manual)
     }
 
     pub fn look_at(&mut self, plot: Plot, range: Range) {

@@ -58,6 +58,11 @@ impl Document {
         file.unwrap_or_else(|| if self.draft.title.is_empty() { "Untitled".into() } else { self.draft.title.clone() })
     }
 
+    /// As it was opened or last saved.
+    pub fn saved(&self) -> Option<&Scenario> {
+        self.saved.as_deref()
+    }
+
     /// Whether this is what the file held when it was opened or last saved.
     pub fn was_saved_as(&self, scenario: &Scenario) -> bool {
         self.saved.as_deref() == Some(scenario)

@@ -37,33 +37,36 @@ fn usual_span(scenario: &Scenario, parameter: Parameter) -> Span {
 }
 
 /// The scenario's own sweep, or else one of the queue's idleSlope, its first flow's rate, or the link rate.
-fn sweep_request(scenario: &Scenario, queue: QueueId, sources: Sources) -> Option<Request> {
-    let request = scenario.sweep.as_ref().and_then(|plan| Request::of(scenario, queue, plan).ok()).or_else(|| {
+pub(super) fn usual_request(scenario: &Scenario, queue: QueueId) -> Option<Request> {
+    scenario.sweep.as_ref().and_then(|plan| Request::of(scenario, queue, plan).ok()).or_else(|| {
         let flows = scenario.flows_in(queue).map(|flow| Owner::Flow(flow).with(Field::Rate));
         let mut likely = [Owner::Queue(queue).with(Field::IdleSlope)]
             .into_iter()
             .chain(flows)
             .chain([Owner::Port(queue.port).with(Field::Rate)]);
         let across = usual_span(scenario, likely.find(|&parameter| scenario.value(parameter).is_some())?);
-        Some(Request { queue, across, up: None, method: None, minus: None, steps: None, sources })
-    })?;
-    Some(Request { sources, ..request })
+        Some(Request { queue, across, up: None, method: None, minus: None, steps: None, sources: Sources::Written })
+    })
 }
 
-/// A parameter and its two ends. Only the second axis may have none.
-fn span_controls(
+fn sweep_request(scenario: &Scenario, queue: QueueId, sources: Sources) -> Option<Request> {
+    Some(Request { sources, ..usual_request(scenario, queue)? })
+}
+
+/// A parameter and its two ends. `none` names the choice of no parameter, if there is that choice.
+pub(super) fn span_controls(
     ui: &mut Ui,
     scenario: &Scenario,
     label: &str,
     span: Option<&Span>,
-    is_optional: bool,
+    none: Option<&str>,
 ) -> Option<Span> {
     let mut span = span.cloned();
     ui.horizontal(|ui| {
         ui.label(label);
         let parameters =
             scenario.parameters().take(2000).map(|parameter| (Some(parameter), scenario.parameter_label(parameter)));
-        let entries = is_optional.then(|| (None, "nothing".to_owned())).into_iter().chain(parameters);
+        let entries = none.map(|words| (None, words.to_owned())).into_iter().chain(parameters);
         if let Some(chosen) = choice(
             ui,
             [label, "A parameter to run across a range."],
@@ -121,9 +124,9 @@ impl SweepView {
         egui::ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
             ui.label(format!("The bounds of {}, across a range", scenario.queue_label(queue)));
             request.across =
-                span_controls(ui, scenario, "Vary", Some(&before.across), false).unwrap_or(before.across.clone());
+                span_controls(ui, scenario, "Vary", Some(&before.across), None).unwrap_or(before.across.clone());
             ui.add_space(6.0);
-            request.up = span_controls(ui, scenario, "And for a heat map", before.up.as_ref(), true);
+            request.up = span_controls(ui, scenario, "And for a heat map", before.up.as_ref(), Some("nothing"));
             if request.up.is_some() {
                 method_control(ui, ["Colour by", "the least proven bound"], &mut request.method);
                 method_control(ui, ["less", "nothing"], &mut request.minus);

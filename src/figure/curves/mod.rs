@@ -188,7 +188,7 @@ impl Picture<'_> {
         marks.extend(bounds.backlog().map(|backlog| {
             let ends = [backlog.y.to_f64(), (&backlog.y + &backlog.value).to_f64()]
                 .map(|data| self.place(backlog.x.to_f64(), data));
-            Mark::new(Part::Backlog, Ink::Text, Geometry::Arrow(ends[0], ends[1]))
+            Mark::new(Part::Backlog, Ink::Faint, Geometry::Arrow(ends[0], ends[1]))
                 .tagged(Worded::of(|digits| format!("backlog ≤ {}", digits.up(&backlog.value))))
         }));
         let below = bounds.traffic.as_ref().map_or(level, |traffic| traffic.burst.to_f64()) * 0.3;

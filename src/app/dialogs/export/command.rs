@@ -1,0 +1,169 @@
+//! The command line that writes the same file as the export dialog.
+
+use std::path::Path;
+
+use clap::ValueEnum;
+
+use super::settings::Settings;
+use super::subject::Subject;
+use crate::drawing::Typeface;
+use crate::exact::Exact;
+use crate::export::{Animation, Brief, Format, Motion, Sheet, Style};
+use crate::figure::{Part, Plot};
+use crate::quantity::{Dimension, Quantity};
+use crate::scenario::{Finish, Scenario};
+use crate::sweep::{Request, Span};
+use crate::witness::Sources;
+
+/// What stands for a scenario that has no file yet.
+const UNSAVED: &str = "scenario.ron";
+
+#[derive(Default)]
+struct Line(Vec<String>);
+
+fn quoted(word: &str) -> String {
+    let is_bare = |letter: char| letter.is_ascii_alphanumeric() || "-_./=,:+".contains(letter);
+    match word {
+        _ if !word.is_empty() && word.chars().all(is_bare) => word.to_owned(),
+        // Its shells know only double quotes, and its paths have backslashes.
+        _ if cfg!(windows) => format!("\"{}\"", word.replace('"', "\"\"")),
+        _ => shlex::try_quote(word).unwrap_or_default().into_owned(),
+    }
+}
+
+fn number(value: &Exact, dimension: Dimension) -> String {
+    dimension.in_full(value).replace(' ', "").replace('µ', "u")
+}
+
+impl Line {
+    fn switch(&mut self, flag: &str, is_on: bool) {
+        self.0.extend(is_on.then(|| flag.to_owned()));
+    }
+
+    fn flag(&mut self, flag: &str, value: Option<impl AsRef<str>>) {
+        match value.as_ref().map(AsRef::as_ref) {
+            Some(value) if value.starts_with('-') => self.0.push(quoted(&format!("{flag}={value}"))),
+            Some(value) => self.0.extend([flag.to_owned(), quoted(value)]),
+            None => {}
+        }
+    }
+
+    fn ids<'a>(&mut self, flag: &str, parts: impl IntoIterator<Item = &'a Part>) {
+        let ids: Vec<&str> = parts.into_iter().map(|part| part.id()).collect();
+        self.flag(flag, (!ids.is_empty()).then(|| ids.join(",")));
+    }
+
+    /// `flags` name the parameter and its two ends.
+    fn span(&mut self, flags: [&str; 3], scenario: &Scenario, span: &Span) {
+        self.flag(flags[0], Some(scenario.parameter_name(span.parameter)));
+        self.flag(flags[1], Some(number(&span.from, span.parameter.field.dimension())));
+        self.flag(flags[2], Some(number(&span.to, span.parameter.field.dimension())));
+    }
+
+    fn sweep(&mut self, scenario: &Scenario, request: &Request) {
+        self.span(["--vary", "--from", "--to"], scenario, &request.across);
+        if let Some(up) = &request.up {
+            self.span(["--against", "--against-from", "--against-to"], scenario, up);
+            self.flag("--method", request.method.map(|method| method.id()));
+            self.flag("--minus", request.minus.map(|method| method.id()));
+        }
+        self.flag("--traffic", (request.sources == Sources::Worst && request.up.is_none()).then_some("worst"));
+    }
+
+    fn subject(&mut self, scenario: &Scenario, brief: &Brief) {
+        let flow = brief.flow.or(brief.aim.and_then(|aim| aim.flow));
+        if brief.queue != scenario.main_queue() || flow.is_some() {
+            self.flag("--queue", Some(&scenario.queue(brief.queue).name));
+            self.flag("--port", (scenario.ports.len() > 1).then_some(&scenario.ports[brief.queue.port].name));
+        }
+        if let Some(request) = &brief.sweep {
+            return self.sweep(scenario, request);
+        }
+        self.flag("--plot", brief.plot.to_possible_value().as_ref().map(|value| value.get_name()));
+        self.flag("--traffic", brief.aim.map(|_| "worst"));
+        self.flag("--flow", flow.map(|flow| &scenario.flows[flow].name));
+        self.flag("--rate", brief.rate.as_ref().map(|rate| number(rate.exact(), Dimension::Rate)));
+        self.flag("--method", brief.method.map(|method| method.id()));
+        self.flag("--claim", brief.claim.as_ref().filter(|_| brief.own_claim.is_none()));
+        self.flag("--own", brief.own_claim.as_ref().and_then(|claim| ron::to_string(claim).ok()));
+        self.flag(
+            "--packet",
+            brief.selected.map(|packet| format!("{}#{}", scenario.flows[packet.flow].name, packet.number + 1)),
+        );
+    }
+
+    fn view(&mut self, subject: &Subject, sheet: &Sheet) {
+        self.ids("--show", subject.view.extras.iter());
+        self.ids("--hide", subject.view.hidden.iter());
+        let axes = [Some(&sheet.figure.x), sheet.figure.scales().next().map(|(_, axis)| axis)];
+        for ((flag, ends), axis) in ["--x-range", "--y-range"].into_iter().zip(&subject.ends).zip(axes) {
+            if let Some((ends, axis)) = ends.as_ref().zip(axis) {
+                self.0.push(flag.to_owned());
+                self.0.extend(ends.iter().map(|end| quoted(&number(end, axis.dimension))));
+            }
+        }
+    }
+
+    fn style(&mut self, style: Style, size: &str) {
+        self.switch("--table", style.table && style.format == Format::Tex);
+        self.flag("--size", (size != "two-columns").then_some(size));
+        self.flag("--font", (style.typeface == Typeface::Serif && !style.table).then_some("serif"));
+        self.switch("--grey", style.grey);
+        self.switch("--keep-text", style.keeps_text);
+        self.flag("--dpi", (style.dpi != style.format.usual_dpi()).then(|| style.dpi.to_string()));
+    }
+
+    fn finish(&mut self, finish: &Finish, sheet: &Sheet) {
+        self.flag("--title", Some(&finish.title).filter(|title| !title.is_empty()));
+        self.flag("--x-title", Some(&finish.x_title).filter(|title| !title.is_empty()));
+        let mut y_titles: Vec<_> = sheet.figure.scales().map(|(id, _)| finish.y_titles.get(&id)).collect();
+        y_titles.truncate(y_titles.iter().rposition(Option::is_some).map_or(0, |last| last + 1));
+        y_titles.into_iter().for_each(|title| self.flag("--y-title", Some(title.map_or("", String::as_str))));
+        for label in &sheet.drawing.movables {
+            self.flag(
+                "--place",
+                finish.places.get(&label.id).map(|(across, up)| format!("{}={across},{up}", label.id)),
+            );
+        }
+    }
+}
+
+/// The command, and what must be done before it gives the same file.
+pub(super) fn command(
+    subject: &Subject,
+    settings: &Settings,
+    style: Style,
+    sheet: &Sheet,
+    path: &Path,
+) -> (String, Option<&'static str>) {
+    let (scenario, brief, finish) =
+        (&subject.materials.solved.scenario, &subject.materials.brief, &sheet.figure.finish);
+    let (name, saved) = subject.source.as_ref().map(|(name, saved)| (name.as_str(), saved)).unzip();
+    let verb = if brief.plot == Plot::Sweep { "sweep" } else { "export" };
+    let mut line = Line(vec!["lastbit".into(), verb.into(), quoted(name.unwrap_or(UNSAVED))]);
+    line.subject(scenario, brief);
+    line.flag("--pin", brief.ghost.as_ref().map(|_| "pinned.ron"));
+    line.view(subject, sheet);
+    line.style(style, settings.size());
+    if saved != Some(finish) && !style.table {
+        line.finish(finish, sheet);
+    }
+    if let Some(Animation { motion, steps }) = settings.animation() {
+        match motion {
+            Motion::Parameter(span) => line.span(["--animate", "--from", "--to"], scenario, &span),
+            Motion::Cursor(_) => line.flag("--animate", Some("cursor")),
+        }
+        line.flag("--steps", Some(steps.to_string()));
+    }
+    line.flag("-o", Some(path.to_string_lossy()));
+    let proviso = match saved {
+        None => Some("First save the scenario, and put its file in place of scenario.ron."),
+        _ if brief.ghost.is_some() => Some("It needs the pinned state in a file, pinned.ron."),
+        // A flag can change what a file says, but not take it back.
+        Some(saved) if saved.clone().overlaid(finish) != *finish => {
+            Some("First keep these changes and save the scenario.")
+        }
+        Some(_) => None,
+    };
+    (line.0.join(" "), proviso)
+}

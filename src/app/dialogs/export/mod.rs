@@ -1,0 +1,257 @@
+//! The export dialog: a preview to finish by hand, the command that makes the same file, and the writing itself.
+
+mod command;
+mod preview;
+mod settings;
+mod subject;
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use eframe::egui::{self, Label, RichText, TextEdit, Ui, vec2};
+
+use self::command::command;
+use self::preview::Preview;
+use self::settings::{Settings, titles};
+use self::subject::Subject;
+use super::buttons::{CANCEL, buttons};
+use super::path::{browse, typed_path};
+use super::{Answer, Behind, values};
+use crate::app::session::Job;
+use crate::app::widgets::{Explained, complain, one_line, warn};
+use crate::export::{Format, Sheet, Style, Written, export};
+use crate::figure::{Plot, View};
+use crate::id::QueueId;
+use crate::scenario::{Bookmark, Finish};
+use crate::{Error, files};
+
+const CONTROLS_WIDTH: f32 = 255.0;
+
+pub(in crate::app) struct Exporter {
+    plot: Plot,
+    /// Taken once, so that it holds still whatever goes on behind the dialog.
+    subject: Option<Result<Arc<Subject>, Error>>,
+    gathering: Option<Job<Result<Subject, Error>>>,
+    settings: Settings,
+    finish: Finish,
+    preview: Preview,
+    path: String,
+    /// With the file that it is for.
+    writing: Option<(Job<Result<Written, Error>>, PathBuf)>,
+    failure: Option<Error>,
+}
+
+/// A figure's titles and places, for the scenario to keep.
+pub(in crate::app) struct Finished {
+    pub queue: Bookmark<QueueId>,
+    pub plot: Plot,
+    pub finish: Finish,
+}
+
+impl Exporter {
+    /// `folder` is where it suggests a file.
+    pub fn new(plot: Plot, folder: &Path) -> Self {
+        let path = folder.join(format!("{plot:?}.pdf").to_lowercase()).to_string_lossy().into_owned();
+        let (subject, gathering, finish, preview, writing, failure) = Default::default();
+        Self { plot, subject, gathering, settings: Settings::new(), finish, preview, path, writing, failure }
+    }
+
+    #[cfg(any(test, feature = "internals"))]
+    pub fn is_working(&self) -> bool {
+        self.gathering.is_some() || self.writing.is_some()
+    }
+
+    /// The subject, or `None` while it is being worked out.
+    fn gather(&mut self, ui: &Ui, behind: &Behind<'_>) -> Option<Result<Arc<Subject>, Error>> {
+        if self.subject.is_none() && self.gathering.is_none() {
+            match subject::prepare(behind, self.plot) {
+                Ok(work) => self.gathering = Some(Job::spawn(ui.ctx(), work)),
+                Err(error) => return Some(Err(error)),
+            }
+        }
+        if let Some(outcome) = self.gathering.as_ref().and_then(Job::poll).map(Result::flatten) {
+            self.finish = outcome.as_ref().map(|subject| subject.view.finish.clone()).unwrap_or_default();
+            (self.subject, self.gathering) = (Some(outcome.map(Arc::new)), None);
+        }
+        self.subject.clone()
+    }
+
+    fn view(&self, subject: &Subject) -> View {
+        View { finish: self.finish.clone(), ..subject.view.clone() }
+    }
+
+    fn controls(&mut self, ui: &mut Ui, subject: &Subject, sheet: Option<&Sheet>) {
+        let format = self.settings.format();
+        self.settings.show(ui, self.plot);
+        if self.settings.format() != format {
+            self.path =
+                Path::new(&self.path).with_extension(self.settings.format().extension()).to_string_lossy().into_owned();
+        }
+        self.settings.show_motion(ui, &subject.materials);
+        ui.separator();
+        let mut advice = "The figure follows the plot's zoom and its visible series.".to_owned();
+        if let Some(sheet) = sheet.filter(|_| self.settings.style().is_ok_and(|style| !style.table)) {
+            titles(ui, &sheet.figure, &mut self.finish);
+            let reset = ui.add_enabled(!self.finish.places.is_empty(), egui::Button::new("Put the labels back"));
+            if reset.explained("Let Lastbit place every label again.").clicked() {
+                self.finish.places.clear();
+            }
+            advice = format!("Drag a label or the legend to move it. {advice}");
+            sheet
+                .warning()
+                .into_iter()
+                .for_each(|warning| _ = warn(ui, RichText::new(format!("⚠ {warning}.")).small()));
+        }
+        ui.add(Label::new(RichText::new(advice).small().weak()).wrap());
+    }
+
+    fn body(&mut self, ui: &mut Ui, subject: &Subject, sheet: &Result<(Sheet, Style), Error>) {
+        let height = (ui.ctx().content_rect().height() - 250.0).clamp(120.0, 560.0);
+        ui.horizontal_top(|ui| {
+            ui.set_height(height);
+            ui.allocate_ui_with_layout(vec2(CONTROLS_WIDTH, height), egui::Layout::top_down(egui::Align::Min), |ui| {
+                ui.set_width(CONTROLS_WIDTH);
+                let controls = egui::ScrollArea::vertical().id_salt("export controls").max_height(height);
+                controls.show(ui, |ui| self.controls(ui, subject, sheet.as_ref().ok().map(|(sheet, _)| sheet)));
+            });
+            match sheet {
+                Ok((sheet, style)) if style.table => {
+                    _ = ui.vertical(|ui| values::table(ui, &sheet.figure.values(), height))
+                }
+                Ok((sheet, _)) => self.preview.show(ui, sheet, vec2(ui.available_width(), height), &mut self.finish),
+                Err(error) => complain(ui, &error.to_string()),
+            }
+        });
+    }
+
+    /// Returns whether Enter was pressed in it.
+    fn path_row(&mut self, ui: &mut Ui, behind: &Behind<'_>) -> bool {
+        let row = ui.horizontal(|ui| {
+            ui.label("File");
+            let before = self.path.clone();
+            let text_box = TextEdit::singleline(&mut self.path).desired_width(ui.available_width() - 90.0);
+            let text_box = ui.add(text_box).named("Export path", "The file to write. Its extension sets the format.");
+            self.failure =
+                browse(ui, behind.desktop, &mut self.path).or(self.failure.take().filter(|_| self.path == before));
+            if self.path != before {
+                self.settings.follow(&typed_path(&self.path));
+            }
+            text_box.lost_focus() && ui.input(|input| input.key_pressed(egui::Key::Enter))
+        });
+        row.inner
+    }
+
+    fn command_row(&self, ui: &mut Ui, subject: &Subject, (sheet, style): &(Sheet, Style)) {
+        let (command, proviso) = command(subject, &self.settings, *style, sheet, &typed_path(&self.path));
+        ui.horizontal_top(|ui| {
+            if ui.button("Copy command").explained("This command writes the same file again.").clicked() {
+                ui.ctx().copy_text(command.clone());
+            }
+            ui.vertical(|ui| {
+                // It keeps its height while a drag makes it longer, or the dialog would shift under the pointer.
+                let lines = egui::ScrollArea::vertical().id_salt("command").max_height(42.0).min_scrolled_height(42.0);
+                lines.auto_shrink(false).show(ui, |ui| {
+                    proviso.into_iter().for_each(|proviso| _ = warn(ui, RichText::new(proviso).small()));
+                    ui.add(Label::new(RichText::new(command).small()).wrap().selectable(true));
+                });
+            });
+        });
+    }
+
+    fn start_writing(&mut self, ui: &Ui, subject: &Arc<Subject>) -> Result<(), Error> {
+        let (path, animation) = (typed_path(&self.path), self.settings.animation());
+        let style = Style { format: Format::of(&path)?, ..self.settings.style()? };
+        let (view, subject, plot) = (self.view(subject), subject.clone(), self.plot);
+        if animation.is_some() && plot == Plot::Sweep {
+            return Err(Error::new("a sweep shows its whole range at once, so it is not animated"));
+        }
+        let job = Job::spawn(ui.ctx(), move |progress| match animation {
+            Some(animation) => animation.export(&subject.materials, &view, style, progress),
+            None => export(&subject.materials.scene(), plot, &view, style),
+        });
+        self.writing = Some((job, path));
+        Ok(())
+    }
+
+    /// The progress of the work. The file is written here, so that nothing is once the user has cancelled.
+    fn follow_writing(&mut self, ui: &mut Ui) -> Option<Answer> {
+        let (job, path) = self.writing.as_ref()?;
+        ui.add_space(8.0);
+        if ui.horizontal(|ui| job.show(ui, "Drawing")).inner {
+            self.writing = None;
+            return None;
+        }
+        let outcome = job.poll()?.flatten().and_then(|written| files::write_atomically(path, &written.bytes));
+        let (_, path) = self.writing.take()?;
+        self.failure = outcome.err();
+        self.failure.is_none().then_some(Answer::Exported(path))
+    }
+
+    fn buttons(
+        &mut self,
+        ui: &mut Ui,
+        subject: &Arc<Subject>,
+        sheet: Option<Sheet>,
+        is_entered: bool,
+    ) -> Option<Answer> {
+        let exists = typed_path(&self.path).is_file();
+        let write = if exists {
+            ["Replace the file", "There is a file of this name already."]
+        } else {
+            ["Export", "Write the file."]
+        };
+        let mut entries = vec![write, ["Copy as image", "Put the figure on the clipboard."], CANCEL];
+        if self.finish != subject.view.finish {
+            entries.push(["Keep and close", "Keep these titles and places with the scenario, and write no file."]);
+        }
+        // To replace a file takes the button that says so.
+        match buttons(ui, &entries).or((is_entered && !exists).then_some(0))? {
+            0 => {
+                self.failure = self.start_writing(ui, subject).err();
+                None
+            }
+            1 => Some(self.keeping(subject, Answer::Copy(Box::new(sheet?)))),
+            2 => Some(Answer::Close),
+            _ => Some(self.keeping(subject, Answer::Close)),
+        }
+    }
+
+    /// An answer that first gives the scenario the titles and places, if they have changed.
+    fn keeping(&self, Subject { materials, view, .. }: &Subject, then: Answer) -> Answer {
+        if self.finish == view.finish {
+            return then;
+        }
+        let queue = Bookmark::new(&materials.solved.scenario, materials.brief.queue);
+        Answer::Finished(Finished { queue, plot: self.plot, finish: self.finish.clone() }, Box::new(then))
+    }
+
+    pub(super) fn show(&mut self, ui: &mut Ui, behind: &Behind<'_>) -> Option<Answer> {
+        let subject = match self.gather(ui, behind) {
+            Some(Ok(subject)) => subject,
+            pending => {
+                ui.heading("Export");
+                pending.and_then(Result::err).into_iter().for_each(|error| complain(ui, &error.to_string()));
+                let is_cancelled = match &self.gathering {
+                    Some(job) => ui.horizontal(|ui| job.show(ui, "Preparing")).inner,
+                    None => buttons(ui, &[CANCEL]).is_some(),
+                };
+                return is_cancelled.then_some(Answer::Close);
+            }
+        };
+        let drawn = |style| Ok((Sheet::of(&subject.materials.scene(), self.plot, &self.view(&subject), style)?, style));
+        let sheet = self.settings.style().and_then(drawn);
+        let heading = sheet.as_ref().map_or("Export".into(), |(sheet, _)| format!("Export: {}", sheet.figure.title));
+        one_line(ui, RichText::new(heading).heading());
+        ui.add_space(4.0);
+        let is_entered = ui.add_enabled_ui(self.writing.is_none(), |ui| {
+            self.body(ui, &subject, &sheet);
+            self.path_row(ui, behind)
+        });
+        sheet.iter().for_each(|sheet| self.command_row(ui, &subject, sheet));
+        if self.writing.is_some() {
+            return self.follow_writing(ui).map(|answer| self.keeping(&subject, answer));
+        }
+        self.failure.iter().for_each(|error| complain(ui, &error.to_string()));
+        self.buttons(ui, &subject, sheet.ok().map(|(sheet, _)| sheet), is_entered.inner)
+    }
+}

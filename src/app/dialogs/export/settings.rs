@@ -1,0 +1,179 @@
+//! The export dialog's choices: format, size, font, titles, and what moves in an animation.
+
+use std::path::Path;
+
+use eframe::egui::{self, TextEdit, Ui};
+
+use crate::Error;
+use crate::app::sweep::{span_controls, usual_request};
+use crate::app::widgets::{Explained, choice, row_label};
+use crate::drawing::Typeface;
+use crate::export::{Animation, Format, MOST_STEPS, Materials, Motion, Style, USUAL_STEPS};
+use crate::figure::{Figure, Plot, plain};
+use crate::scenario::Finish;
+use crate::sweep::Span;
+
+#[derive(Clone, Copy, PartialEq)]
+enum Contents {
+    Figure,
+    EditableFigure,
+    Animation,
+    Values,
+}
+
+const KINDS: [(Format, Contents, &str); 10] = [
+    (Format::Pdf, Contents::Figure, "PDF"),
+    (Format::Svg, Contents::Figure, "SVG"),
+    (Format::Svg, Contents::EditableFigure, "SVG, text as text"),
+    (Format::Png, Contents::Figure, "PNG"),
+    (Format::Tex, Contents::Figure, "TikZ"),
+    (Format::Gif, Contents::Animation, "Animation as GIF"),
+    (Format::Pdf, Contents::Animation, "Animation as PDF pages"),
+    (Format::Csv, Contents::Values, "Values as CSV"),
+    (Format::Markdown, Contents::Values, "Values as Markdown"),
+    (Format::Tex, Contents::Values, "Values as LaTeX"),
+];
+
+/// Each as a command names it, as the dialog does, and with the font that suits it.
+const SIZES: [(&str, &str, Typeface); 4] = [
+    ("column", "One column, 3.5 in", Typeface::Serif),
+    ("two-columns", "Two columns, 7.16 in", Typeface::Serif),
+    ("slide", "Slide, 16:9", Typeface::Sans),
+    ("", "Custom", Typeface::Sans),
+];
+
+const OF_TITLES: &str = "Mathematics goes between dollar signs, as in $\\alpha_1(t)$.";
+const LONGEST_TITLE: usize = 200;
+
+pub(super) struct Settings {
+    /// Places in [`KINDS`] and [`SIZES`].
+    kind: usize,
+    size: usize,
+    custom: String,
+    /// These two follow the size and the format until they are chosen.
+    typeface: Option<Typeface>,
+    dpi: Option<u32>,
+    grey: bool,
+    /// `None` for the cursor.
+    moved: Option<Span>,
+    steps: usize,
+}
+
+fn list<T: PartialEq>(
+    ui: &mut Ui,
+    words: [&str; 2],
+    current: &T,
+    entries: impl IntoIterator<Item = (T, String)>,
+) -> Option<T> {
+    let row = ui.horizontal(|ui| {
+        row_label(ui, words[0], words[1]);
+        choice(ui, words, current, entries)
+    });
+    row.inner
+}
+
+fn title_box(ui: &mut Ui, [label, name]: [&str; 2], title: &mut String, usual: &str) {
+    ui.horizontal(|ui| {
+        let explanation =
+            if label == "Title" { OF_TITLES.to_owned() } else { format!("The unit is added. {OF_TITLES}") };
+        row_label(ui, label, &explanation);
+        let text_box = TextEdit::singleline(title).id_salt(name).hint_text(plain(usual)).char_limit(LONGEST_TITLE);
+        ui.add(text_box.desired_width(ui.available_width())).named(name, &explanation);
+    });
+}
+
+pub(super) fn titles(ui: &mut Ui, figure: &Figure, finish: &mut Finish) {
+    title_box(ui, ["Title", "Title of the figure"], &mut finish.title, "none");
+    title_box(ui, ["x axis", "Title of the x axis"], &mut finish.x_title, &figure.x.label);
+    for (number, (id, axis)) in (1..).zip(figure.scales()) {
+        let name = format!("Title of y axis {number}");
+        title_box(ui, ["y axis", &name], finish.y_titles.entry(id).or_default(), &axis.label);
+    }
+    finish.y_titles.retain(|_, title| !title.is_empty());
+}
+
+impl Settings {
+    pub fn new() -> Self {
+        let (typeface, dpi, moved) = (None, None, None);
+        Self { kind: 0, size: 1, custom: "5x3in".into(), typeface, dpi, grey: false, moved, steps: USUAL_STEPS }
+    }
+
+    pub fn format(&self) -> Format {
+        KINDS[self.kind].0
+    }
+
+    /// Follows the extension of a path that was typed.
+    pub fn follow(&mut self, path: &Path) {
+        let typed = Format::of(path).ok().filter(|typed| *typed != self.format());
+        self.kind = typed.and_then(|typed| KINDS.iter().position(|kind| kind.0 == typed)).unwrap_or(self.kind);
+    }
+
+    /// As a command names it.
+    pub fn size(&self) -> &str {
+        if SIZES[self.size].0.is_empty() { &self.custom } else { SIZES[self.size].0 }
+    }
+
+    pub fn style(&self) -> Result<Style, Error> {
+        let (format, contents, _) = KINDS[self.kind];
+        Ok(Style {
+            format,
+            size: self.size().parse()?,
+            grey: self.grey,
+            typeface: self.typeface.unwrap_or(SIZES[self.size].2),
+            keeps_text: contents == Contents::EditableFigure,
+            dpi: self.dpi.filter(|_| matches!(format, Format::Png | Format::Gif)).unwrap_or(format.usual_dpi()),
+            table: contents == Contents::Values,
+        })
+    }
+
+    pub fn animation(&self) -> Option<Animation> {
+        let motion = self.moved.clone().map_or(Motion::Cursor([None, None]), Motion::Parameter);
+        (KINDS[self.kind].1 == Contents::Animation).then_some(Animation { motion, steps: self.steps })
+    }
+
+    pub fn show(&mut self, ui: &mut Ui, plot: Plot) {
+        // A sweep shows a parameter's whole range at once.
+        let kinds = KINDS.iter().enumerate().filter(|(_, kind)| kind.1 != Contents::Animation || plot != Plot::Sweep);
+        let kinds = kinds.map(|(index, kind)| (index, kind.2.to_owned()));
+        self.kind = list(ui, ["Format", "The kind of file."], &self.kind, kinds).unwrap_or(self.kind);
+        if KINDS[self.kind].1 == Contents::Values {
+            return;
+        }
+        let sizes = SIZES.iter().map(|size| size.1.to_owned()).enumerate();
+        self.size = list(ui, ["Size", "At a column size, the type is 9 pt."], &self.size, sizes).unwrap_or(self.size);
+        if SIZES[self.size].0.is_empty() {
+            ui.add(TextEdit::singleline(&mut self.custom)).named("Custom size", "Such as 5x3in, 12x8cm or 1600x900px.");
+        }
+        let fonts = [(Typeface::Serif, "Serif, as in a paper".to_owned()), (Typeface::Sans, "Sans".to_owned())];
+        let typeface = self.typeface.unwrap_or(SIZES[self.size].2);
+        self.typeface = list(ui, ["Font", "The serif has italic symbols."], &typeface, fonts).or(self.typeface);
+        if matches!(self.format(), Format::Png | Format::Gif) {
+            ui.horizontal(|ui| {
+                row_label(ui, "Resolution", "Pixels per inch.");
+                let mut dpi = self.dpi.unwrap_or(self.format().usual_dpi());
+                let number = egui::DragValue::new(&mut dpi).range(20..=2400).suffix(" dpi");
+                if ui.add(number).named("Resolution", "Pixels per inch.").changed() {
+                    self.dpi = Some(dpi);
+                }
+            });
+        }
+        ui.checkbox(&mut self.grey, "Greyscale").explained("Series are told apart by dashes and hatching.");
+    }
+
+    pub fn show_motion(&mut self, ui: &mut Ui, Materials { brief, solved, .. }: &Materials) {
+        if KINDS[self.kind].1 != Contents::Animation {
+            return;
+        }
+        ui.separator();
+        if self.moved.is_none() && !brief.plot.is_timed() {
+            self.moved = usual_request(&solved.scenario, brief.queue).map(|request| request.across);
+        }
+        let cursor = brief.plot.is_timed().then_some("the cursor");
+        self.moved = span_controls(ui, &solved.scenario, "Move", self.moved.as_ref(), cursor);
+        ui.horizontal(|ui| {
+            let explanation = "There is one frame more than there are steps.";
+            row_label(ui, "Steps", explanation);
+            ui.add(egui::DragValue::new(&mut self.steps).range(1..=MOST_STEPS)).named("Steps", explanation);
+        });
+    }
+}

@@ -1,0 +1,71 @@
+//! The plot behind the export dialog, taken down in terms that a command can state too.
+
+use crate::Error;
+use crate::app::dialogs::Behind;
+use crate::app::session::Document;
+use crate::claim::ClaimId;
+use crate::exact::{Exact, snap, to_float};
+use crate::export::{Brief, Known, Materials};
+use crate::figure::{Plot, Range, View};
+use crate::progress::Progress;
+use crate::scenario::{Finish, PRESETS, Scenario};
+
+pub(super) struct Subject {
+    pub materials: Materials,
+    pub view: View,
+    /// The ends of the view on each axis, where the user has chosen them.
+    pub ends: [Option<[Exact; 2]>; 2],
+    /// The file or the preset that holds the scenario, and the finish that it has for this figure.
+    pub source: Option<(String, Finish)>,
+}
+
+/// To a thousandth of its length, so that it is short to write.
+fn rounded(range: Range) -> [Exact; 2] {
+    let exponent = range.length().log10().floor() as i32 - 3;
+    [range.low, range.high].map(|end| snap(end, exponent))
+}
+
+fn source(document: &Document, scenario: &Scenario, brief: &Brief) -> Option<(String, Finish)> {
+    let saved = document.saved().filter(|saved| saved.without_figures() == scenario.without_figures())?;
+    let is_it = |name: &&str| Scenario::preset(name).is_ok_and(|preset| preset == *saved);
+    let preset = || PRESETS.iter().map(|preset| preset.0).find(is_it).map(str::to_owned);
+    let name = document.path.as_ref().map(|path| path.to_string_lossy().into_owned()).or_else(preset)?;
+    Some((name, saved.finish(brief.queue, brief.plot)))
+}
+
+/// The work that gives the subject. It fails while the plot is out of date.
+pub(super) fn prepare(
+    behind: &Behind<'_>,
+    plot: Plot,
+) -> Result<impl FnOnce(&Progress) -> Result<Subject, Error> + use<>, Error> {
+    let (session, (scene, mut view)) = (behind.session, behind.panes.printable(behind.session, plot)?);
+    let (focus, solved) = (&session.focus, session.solved().clone());
+    let claim = scene.claim.map(|checked| checked.claim.id);
+    let mut brief = Brief {
+        method: focus.method.filter(|&method| solved.bounds.queue(focus.queue).method(method).is_some()),
+        claim: claim.map(|id| id.to_string()),
+        own_claim: focus.own_claim.clone().filter(|_| claim == Some(ClaimId::Own)),
+        selected: scene.selected.and(focus.packet).filter(|_| !matches!(plot, Plot::Sweep | Plot::Fit | Plot::Path)),
+        ghost: focus.pinned.clone().filter(|_| matches!(plot, Plot::Curves | Plot::MaxPlus | Plot::Bounds)),
+        flow: scene.fit.map(|fit| fit.flow),
+        rate: scene.fit.map(|fit| fit.rate.clone()),
+        sweep: scene.sweep.map(|sweep| sweep.request.clone()),
+        ..Brief::new(plot, focus.queue)
+    };
+    brief.aim = focus.aim(&solved.network).filter(|_| brief.needs_run());
+    // The window's worst traffic depends on where the sliders have been, so that is searched for afresh.
+    let run = session.results.fresh_run().filter(|run| run.aim.is_none()).cloned();
+    let known = Known { run, sweep: scene.sweep.cloned() };
+    let ends = [view.x, view.y].map(|range| range.map(rounded));
+    [view.x, view.y] =
+        ends.each_ref().map(|ends| ends.as_ref().map(|[low, high]| Range::new(to_float(low), to_float(high))));
+    view.extras.retain(|extra| extra.is_extra_of(plot));
+    let source = source(&session.document, &solved.scenario, &brief);
+    Ok(move |progress: &Progress| {
+        let mut materials = brief.gather(solved, known, progress)?;
+        materials.brief.selected = materials.scene().selected.and(materials.brief.selected);
+        let ids = materials.scene().ids(plot, &view).unwrap_or_default();
+        view.hidden.retain(|part| ids.contains(part.id()));
+        Ok(Subject { materials, view, ends, source })
+    })
+}

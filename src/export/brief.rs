@@ -1,0 +1,115 @@
+//! What a plot is of, and the results that it needs. Commands, animations and the export dialog all begin here.
+
+use std::sync::Arc;
+
+use crate::Error;
+use crate::bound::Method;
+use crate::claim::{self, OwnClaim};
+use crate::figure::{Checked, Plot, Run, Scene};
+use crate::id::{FlowId, FlowPacket, QueueId};
+use crate::import::Fit;
+use crate::progress::Progress;
+use crate::quantity::{Digits, Rate};
+use crate::solved::Solved;
+use crate::sweep::{Request, Sweep};
+use crate::witness::{Aim, worst_traffic};
+
+/// Its ids hold in every scenario that differs only in its numbers.
+#[derive(Clone)]
+pub(crate) struct Brief {
+    pub plot: Plot,
+    pub queue: QueueId,
+    /// What the worst traffic is to delay. `None` for the written traffic.
+    pub aim: Option<Aim>,
+    pub method: Option<Method>,
+    /// By its id. `None` for the first that is about the queue's service.
+    pub claim: Option<String>,
+    pub own_claim: Option<OwnClaim>,
+    pub selected: Option<FlowPacket>,
+    pub ghost: Option<Arc<Solved>>,
+    /// The flow that a fit measures, and the rate that it takes.
+    pub flow: Option<FlowId>,
+    pub rate: Option<Rate>,
+    pub sweep: Option<Request>,
+}
+
+/// Results that are at hand, and need not be worked out again.
+#[derive(Default)]
+pub(crate) struct Known {
+    pub run: Option<Arc<Run>>,
+    pub sweep: Option<Sweep>,
+}
+
+pub(crate) struct Materials {
+    pub brief: Brief,
+    pub solved: Arc<Solved>,
+    run: Option<Arc<Run>>,
+    checked: Option<Checked>,
+    sweep: Option<Sweep>,
+    fit: Option<Fit>,
+}
+
+impl Brief {
+    pub fn new(plot: Plot, queue: QueueId) -> Self {
+        let (aim, method, claim, own_claim, selected, ghost, flow, rate, sweep) = Default::default();
+        Self { plot, queue, aim, method, claim, own_claim, selected, ghost, flow, rate, sweep }
+    }
+
+    pub fn needs_run(&self) -> bool {
+        match self.plot {
+            Plot::Curves | Plot::MaxPlus => self.selected.is_some(),
+            Plot::Sweep | Plot::Fit => false,
+            _ => true,
+        }
+    }
+
+    fn run(&self, solved: &Arc<Solved>, progress: &Progress) -> Result<Arc<Run>, Error> {
+        match self.aim {
+            None => Run::of(solved.clone(), progress),
+            Some(aim) => Ok(Run::of_witness(solved.clone(), aim, worst_traffic(&solved.bounds, aim, progress)?)),
+        }
+    }
+
+    fn checked(&self, run: &Arc<Run>) -> Result<Checked, Error> {
+        let bounds = &run.solved.bounds;
+        let mut claims = claim::around(bounds, self.queue);
+        claims.extend(self.own_claim.as_ref().map(|own| own.about(self.queue)).transpose()?);
+        let claim = match &self.claim {
+            Some(name) => claim::find(&claims, name)?,
+            None => &claims[usize::from(bounds.queue(self.queue).server.is_some())],
+        };
+        Ok(Checked::of(claim.clone(), run))
+    }
+
+    pub fn gather(&self, solved: Arc<Solved>, known: Known, progress: &Progress) -> Result<Materials, Error> {
+        let run = self.needs_run().then(|| known.run.map_or_else(|| self.run(&solved, progress), Ok)).transpose()?;
+        let checked = run.as_ref().filter(|_| self.plot == Plot::Claim).map(|run| self.checked(run)).transpose()?;
+        let swept = |request: &Request| known.sweep.map_or_else(|| request.run(&solved.scenario, progress), Ok);
+        let sweep = self.sweep.as_ref().map(swept).transpose()?;
+        let flow = self.flow.or_else(|| Fit::candidates(&solved.scenario, self.queue).next());
+        let measured = |flow| Fit::of(&solved.scenario, flow, self.rate.clone(), progress);
+        let fit = flow.filter(|_| self.plot == Plot::Fit).and_then(measured);
+        Ok(Materials { brief: self.clone(), solved, run, checked, sweep, fit })
+    }
+}
+
+impl Materials {
+    pub fn scene(&self) -> Scene<'_> {
+        let (brief, run) = (&self.brief, self.run.as_deref());
+        Scene {
+            method: brief.method,
+            selected: run.zip(brief.selected).and_then(|(run, packet)| run.trace.find(brief.queue.port, packet)),
+            claim: self.checked.as_ref(),
+            sweep: self.sweep.as_ref(),
+            ghost: brief.ghost.as_deref(),
+            fit: self.fit.as_ref(),
+            ..Scene::new(&self.solved, run, brief.queue)
+        }
+    }
+
+    /// What a reader of the figure must know.
+    pub fn warnings(&self) -> Vec<String> {
+        let digits = Digits::usual();
+        self.run.iter().flat_map(|run| run.warnings(&digits)).collect()
+    }
+}
