@@ -173,3 +173,15 @@ fn an_id_follows_its_entry_through_an_edit_or_is_dropped() {
     assert_eq!([0, 1].map(|number| carried(packet(number), Edit::Remove(packet(0)))), [None, Some(packet(0))]);
     assert_eq!([0, 1].map(|number| carried(packet(number), Edit::Remove(packet(1)))), [Some(packet(0)), None]);
 }
+
+#[test]
+fn a_queue_keeps_its_figures_through_a_file_and_a_rename() {
+    let mut scenario = Scenario::from_ron(include_str!("../../tests/formats/version-1-figures.ron")).unwrap();
+    let id = scenario.find_queue(None, "FIFO").unwrap();
+    scenario.apply(Edit::Rename(Owner::Queue(id), "main".into()));
+    let finish = Scenario::from_ron(&scenario.to_ron().unwrap()).unwrap().finish(id, Plot::Curves);
+    assert_eq!([&finish.title[..], &finish.x_title, &finish.y_titles["curves"]], ["One link", "$\\tau$", "amount"]);
+    assert_eq!(finish.places["curves.delay"], (400, -20));
+    scenario.apply(Edit::Finish(id, Plot::Curves, Finish::default()));
+    assert!(!scenario.to_ron().unwrap().contains("figures"));
+}

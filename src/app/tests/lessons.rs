@@ -46,7 +46,7 @@ const EXPECTED: [&[Walk]; 10] = [
     ],
     &[
         (&[], &["here 360 µs"]),
-        (&[], &["The same 480 µs", "Max-plus curves of FIFO; α↓; β↑; delay ≤ 480 µs"]),
+        (&[], &["The same 480 µs", "arrival α↓", "service β↑", "Max-plus curves of FIFO; delay ≤ 480 µs"]),
         (&[], &["440 µs in place of 480 µs"]),
         (&[], &["gives 80 µs where Theorem 1 gives 230 µs", "that claim holds on this trace"]),
         (&["Yes"], &["The claim holds on this trace", "works here is 0 µs"]),

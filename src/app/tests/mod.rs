@@ -2,6 +2,7 @@
 //! the same way. The harness also fails on a control without a name, and on a glyph that the font lacks.
 
 mod editing;
+mod exporting;
 mod filing;
 mod lessons;
 mod monkey;

@@ -234,7 +234,8 @@ fn the_sweeps_present_value_is_dragged() {
     window.drag(handle, egui::pos2(frame.right(), handle.y));
     window.sees("A waits at most 360 µs");
     window.clicks(&["And for a heat map", "audio burst σ"]);
-    window.sees("least proven bound, in µs:");
+    window.sees("least proven bound");
+    window.sees("Drag the present values");
 }
 
 #[test]
@@ -254,7 +255,7 @@ fn bounds_follow_at_once_while_a_long_run_is_marked_stale() {
 #[test]
 fn the_export_follows_the_visible_series() {
     let (folder, mut window) = (tempfile::tempdir().unwrap(), Window::on("link"));
-    window.click("service β");
+    window.click("service β, a looser promise");
     window.press(Modifiers::COMMAND, Key::E);
     window.sees("Preview, 7.16 by");
     window.fill("Export path", &folder.path().join("missing/a.csv").to_string_lossy());

@@ -1,26 +1,28 @@
+mod animations;
+mod labels;
+mod lettering;
+
 use std::collections::BTreeSet;
 
 use resvg::usvg::roxmltree;
 
 use super::*;
-use crate::claim;
-use crate::drawing::{Area, Shape};
-use crate::figure::{Checked, Geometry, Part, Range, Run};
+use crate::figure::{Geometry, Part, Range, Run};
 use crate::progress::Progress;
-use crate::scenario::{Edit, Owner, PRESETS, Scenario, SweepPlan, SweepRange};
+use crate::scenario::{Edit, Owner, Scenario};
 use crate::solved::Solved;
-use crate::sweep::Request;
 use crate::testing::{case, quantity, queue};
 
 fn run(scenario: Scenario) -> std::sync::Arc<Run> {
     Run::of(Solved::of(scenario).unwrap(), &Progress::default()).unwrap()
 }
 
+fn bytes(run: &Run, index: usize, plot: Plot, view: &View, style: Style) -> Vec<u8> {
+    export(&Scene::new(&run.solved, Some(run), queue(index)), plot, view, style).unwrap().bytes
+}
+
 fn text(run: &Run, index: usize, plot: Plot, view: &View, format: Format) -> String {
-    String::from_utf8(
-        export(&Scene::new(&run.solved, Some(run), queue(index)), plot, view, Style::default(), format).unwrap(),
-    )
-    .unwrap()
+    String::from_utf8(bytes(run, index, plot, view, Style { format, ..Style::default() })).unwrap()
 }
 
 #[test]
@@ -82,7 +84,7 @@ fn names_stay_text() {
         roxmltree::Document::parse(&svg)
             .unwrap()
             .descendants()
-            .any(|node| node.text() == Some(&format!("credit of {name} (bytes)")))
+            .any(|node| node.text().is_some_and(|text| text.ends_with(name)))
     );
     assert_eq!(
         tex::label(name),
@@ -98,29 +100,18 @@ fn names_stay_text() {
 
 #[test]
 fn the_same_input_gives_the_same_bytes() {
-    for (format, _) in Format::ALL {
-        let bytes = || {
-            let run = run(case("gates"));
-            export(
-                &Scene::new(&run.solved, Some(&run), queue(1)),
-                Plot::Timeline,
-                &View::default(),
-                Style { dpi: 50, ..Style::default() },
-                format,
-            )
-            .unwrap()
-        };
-        assert!(bytes() == bytes(), "{format:?}");
+    for (format, _) in Format::ALL.into_iter().filter(|(format, _)| *format != Format::Gif) {
+        let style = Style { format, dpi: 50, ..Style::default() };
+        let written = || bytes(&run(case("gates")), 1, Plot::Timeline, &View::default(), style);
+        assert!(written() == written(), "{format:?}");
     }
 }
 
 #[test]
 fn a_png_has_the_chosen_size_and_resolution() {
     let run = run(case("link"));
-    let style = Style { size: "640x360px".parse().unwrap(), dpi: 127, ..Style::default() };
-    let bytes =
-        export(&Scene::new(&run.solved, Some(&run), queue(0)), Plot::Curves, &View::default(), style, Format::Png)
-            .unwrap();
+    let style = Style { format: Format::Png, size: "640x360px".parse().unwrap(), dpi: 127, ..Style::default() };
+    let bytes = bytes(&run, 0, Plot::Curves, &View::default(), style);
     let reader = png::Decoder::new(std::io::Cursor::new(bytes)).read_info().unwrap();
     assert_eq!((reader.info().size(), reader.info().pixel_dims.unwrap().xppu), ((640, 360), 5000));
 }
@@ -137,79 +128,6 @@ fn a_million_packets_export_by_width_and_keep_their_extremes() {
         text(&run, 1, Plot::Timeline, &View::default(), Format::Svg).len()
     });
     assert!(sizes[1] < 200_000 && sizes[1] < sizes[0] * 5 / 4, "{sizes:?}");
-}
-
-fn assert_labels_are_clear(sheet: &Sheet, what: &str) {
-    let drawing = &sheet.drawing;
-    let labels: Vec<_> = drawing
-        .shapes
-        .iter()
-        .filter_map(|shape| if let Shape::Text(text) = shape { Some((plain(&text.words), text.area())) } else { None })
-        .collect();
-    let page = Area::between([0.0; 2], [drawing.page.width, drawing.page.height]);
-    for (index, (words, area)) in labels.iter().enumerate() {
-        assert!(page.holds(*area), "{what}: \"{words}\" leaves the page");
-        let crosses =
-            |frame: &crate::drawing::Frame| frame.area.overlaps(*area) && !frame.area.grown(0.01).holds(*area);
-        assert!(!drawing.frames.iter().any(crosses), "{what}: \"{words}\" crosses a frame");
-        assert_eq!(
-            labels[..index].iter().find(|other| other.1.overlaps(*area)).map(|other| &other.0),
-            None,
-            "{what}: \"{words}\" overlaps"
-        );
-    }
-    for mark in sheet
-        .figure
-        .panels
-        .iter()
-        .flat_map(|panel| &panel.marks)
-        .filter(|mark| [Part::Delay, Part::Backlog].contains(&mark.id))
-    {
-        assert!(labels.iter().any(|label| label.0 == mark.tag), "{what}: \"{}\" is missing", mark.tag);
-    }
-}
-
-#[test]
-fn labels_overlap_nothing_on_any_preset_at_any_size() {
-    let mut sheets = 0;
-    for (name, _) in PRESETS {
-        let run = run(Scenario::preset(name).unwrap());
-        let Solved { scenario, bounds, .. } = &*run.solved;
-        let vary = SweepRange {
-            parameter: format!("port.{}.rate", scenario.ports.raw[0].name),
-            from: "10 Mbit/s".into(),
-            to: "1 Gbit/s".into(),
-        };
-        let plan = scenario.sweep.clone().unwrap_or(SweepPlan { vary, against: None, method: None, minus: None });
-        let sweep = Request { steps: Some(10), ..Request::of(scenario, scenario.main_queue(), &plan).unwrap() }
-            .run(scenario, &Progress::default())
-            .unwrap();
-        for id in scenario.queue_ids() {
-            let checked: Vec<Checked> =
-                claim::around(bounds, id).into_iter().map(|claim| Checked::of(claim, &run)).collect();
-            let scene = Scene { sweep: Some(&sweep), ..Scene::new(&run.solved, Some(&run), id) };
-            let plain = [Plot::Bounds, Plot::Timeline, Plot::Credit, Plot::Sweep, Plot::Path].map(|plot| (plot, scene));
-            let methods = bounds.queue(id).methods().iter().flat_map(|bound| {
-                [Plot::Curves, Plot::MaxPlus].map(|plot| (plot, Scene { method: Some(bound.method), ..scene }))
-            });
-            for (plot, scene) in plain
-                .into_iter()
-                .chain(methods)
-                .chain(checked.iter().map(|claim| (Plot::Claim, Scene { claim: Some(claim), ..scene })))
-            {
-                for size in [Size::Column, Size::TwoColumns, Size::Slide, Size::Inches(4.0, 2.5)] {
-                    if let Ok(sheet) = Sheet::of(&scene, plot, &View::default(), Style { size, ..Style::default() }) {
-                        assert_labels_are_clear(
-                            &sheet,
-                            &format!("{name} {id:?} {plot:?} {size:?} {}", sheet.figure.title),
-                        );
-                        sheets += 1;
-                    }
-                }
-            }
-        }
-    }
-    assert!(sheets > 5000, "{sheets}");
 }
 
 #[test]

@@ -1,0 +1,93 @@
+use super::*;
+use crate::figure::Plot;
+
+/// Exports from the open dialog, runs the command that it showed, and returns that command.
+#[track_caller]
+fn export_both_ways(window: &mut Window, path: &Path) -> String {
+    window.control("Export path").focus();
+    window.0.run_steps(2);
+    window.0.key_press_modifiers(Modifiers::COMMAND, Key::A);
+    window.0.event(Event::Text(path.to_string_lossy().into()));
+    window.settle();
+    let command = window.words().lines().find(|line| line.starts_with("lastbit ")).unwrap().to_owned();
+    assert!(!window.words().contains("First "), "{}", window.words());
+    window.click("Export");
+    let from_the_window = std::fs::read(path).unwrap();
+    std::fs::remove_file(path).unwrap();
+    assert_eq!(crate::cli::succeeds(&shlex::split(&command).unwrap()), Ok(()), "{command}");
+    assert!(std::fs::read(path).unwrap() == from_the_window, "{command}");
+    command
+}
+
+fn open_dialog(window: &mut Window, plot: Plot) {
+    window.clicks(&[&format!("{plot:?} menu"), "Export…"]);
+}
+
+#[test]
+fn a_moved_label_and_a_title_are_saved_and_the_command_makes_the_same_file() {
+    let (folder, mut window) = (tempfile::tempdir().unwrap(), Window::on("cbs-frozen"));
+    window.press(Modifiers::COMMAND, Key::E);
+    let before = window.control("Move curves.delay").rect();
+    window.drag(before.center(), before.center() + egui::vec2(-60.0, -90.0));
+    let moved = window.control("Move curves.delay").rect().center() - before.center();
+    assert!((moved - egui::vec2(-60.0, -90.0)).length() < 1.5, "{moved:?}");
+    window.fill("Title of the figure", "-Jiang's $\\beta$");
+    window.fill("Title of y axis 1", "amount");
+    let command = export_both_ways(&mut window, &folder.path().join("first.pdf"));
+    assert!(command.starts_with("lastbit export cbs-frozen --plot curves") && command.contains("--font serif"));
+
+    let path = folder.path().join("my paper.ron");
+    window.press(Modifiers::COMMAND, Key::S);
+    window.fill("File path", &path.to_string_lossy());
+    let mut reopened = Window::on("link");
+    reopened.drop_file(&path);
+    reopened.press(Modifiers::COMMAND, Key::E);
+    assert!(!export_both_ways(&mut reopened, &folder.path().join("second.pdf")).contains("--place"));
+    let [first, second] = ["first.pdf", "second.pdf"].map(|name| std::fs::read(folder.path().join(name)).unwrap());
+    assert!(first == second);
+
+    reopened.press(Modifiers::COMMAND, Key::E);
+    reopened.click("Put the labels back");
+    reopened.sees("First keep these changes and save the scenario.");
+    reopened.click("Cancel");
+    assert!(!reopened.app().session.document.is_modified());
+}
+
+#[test]
+fn the_command_follows_the_zoom_the_selection_the_worst_case_a_claim_and_a_sweep() {
+    let (folder, mut window) = (tempfile::tempdir().unwrap(), Window::on("two-classes"));
+    let file = |name: &str| folder.path().join(name);
+    [Key::Q, Key::W, Key::K, Key::I].into_iter().for_each(|key| window.key(key));
+    open_dialog(&mut window, Plot::Timeline);
+    let command = export_both_ways(&mut window, &file("timeline.svg"));
+    assert!(
+        ["--queue B", "--traffic worst", "--packet", "--x-range", "--hide"].iter().all(|flag| command.contains(flag)),
+        "{command}"
+    );
+    window.clicks(&["Claims", "Kind of claim", "a GR server"]);
+    window.press(Modifiers::COMMAND, Key::E);
+    assert!(export_both_ways(&mut window, &file("claim.tex")).contains("--own"));
+    window.click("Sweep");
+    window.press(Modifiers::COMMAND, Key::E);
+    assert!(export_both_ways(&mut window, &file("sweep.csv")).starts_with("lastbit sweep two-classes"));
+    window.fill("B idleSlope I value", "21 Mbit/s");
+    window.press(Modifiers::COMMAND, Key::E);
+    window.sees("First save the scenario");
+}
+
+#[test]
+fn an_animation_shows_progress_and_can_be_cancelled() {
+    let (folder, mut window) = (tempfile::tempdir().unwrap(), Window::on("cbs-top"));
+    let path = folder.path().join("slope.pdf");
+    window.press(Modifiers::COMMAND, Key::E);
+    window.clicks(&["Format", "Animation as PDF pages"]);
+    window.fill("Steps", "3");
+    window.hold_workers(true);
+    window.fill("Export path", &path.to_string_lossy());
+    window.sees("Drawing…");
+    window.click("Cancel");
+    window.hold_workers(false);
+    window.settle();
+    assert!(!path.exists());
+    assert!(export_both_ways(&mut window, &path).contains("--animate queue.A.idle_slope"));
+}
