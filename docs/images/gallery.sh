@@ -2,7 +2,7 @@
 # Makes the figures of the README's gallery.
 set -euo pipefail
 cd "$(dirname "$0")"
-lastbit() { cargo run --release --quiet -- "$@" --dpi 150; }
+lastbit() { cargo run --release --quiet -- "$@" --font serif --dpi 150; }
 lastbit export cbs-frozen --plot bounds --size 4.6x3.9in -o bounds.png
 lastbit export gates --plot timeline --size 4.6x3.9in -o timeline.png
 lastbit export 2-last-bit --step 2 --size 4.6x3in -o claim.png

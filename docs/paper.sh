@@ -1,0 +1,33 @@
+#!/usr/bin/env bash
+# Draws the counterexamples of Jiang's Propositions 1 to 3, and Table I, from the lessons.
+# Usage: bash docs/paper.sh FOLDER [FORMAT], where FORMAT is pdf (the default), tex, svg or png.
+# It builds Lastbit from this repository, unless LASTBIT names a binary.
+set -euo pipefail
+folder=${1:?give a folder for the figures}
+format=${2:-pdf}
+mkdir -p "$folder"
+
+lastbit() {
+  if [ -n "${LASTBIT:-}" ]; then
+    "$LASTBIT" "$@"
+  else
+    cargo run --release --quiet --manifest-path "$(dirname "$0")/../Cargo.toml" -- "$@"
+  fi
+}
+
+# draw NAME LESSON STEP [FLAGS]
+draw() {
+  lastbit export "$2" --step "$3" --size column --font serif "${@:4}" -o "$folder/$1.$format"
+}
+
+# Proposition 1: ct is neither a service curve of a link nor an arrival curve of its output.
+draw proposition-1-service 2-last-bit 1
+draw proposition-1-arrival 2-last-bit 4
+# Proposition 2: the fluid curve of strict priority is no service curve of the highest queue.
+draw proposition-2 3-strict-priority 1
+# Proposition 3: idleSlope · t is no service curve of a CBS. The credit is that of the same trace.
+draw proposition-3 4-credit 2
+draw proposition-3-credit 4-credit 2 --plot credit
+# Table I: four bounds for one link, as bars and as a LaTeX table.
+draw table-1-bars 6-four-bounds 1
+lastbit export 6-four-bounds --step 1 --table -o "$folder/table-1.tex"
