@@ -54,6 +54,8 @@ pub(super) fn choice<T: PartialEq>(
     let list = egui::ComboBox::from_id_salt(name).selected_text(shown).width(20.0).height(380.0).truncate().show_ui(
         ui,
         |ui| {
+            // A tap that opens it raises its dialog in the same frame, which could leave it behind that.
+            ui.ctx().move_to_top(ui.layer_id());
             ui.style_mut().wrap_mode = Some(egui::TextWrapMode::Extend);
             let chosen = entries
                 .into_iter()
