@@ -76,10 +76,10 @@ impl Drawing {
     pub(super) fn colour_bar(&mut self, bar: &ColourBar, frame: Area) {
         let (page, em, ink) = (self.page, self.page.type_size, self.axis_ink());
         let area = Area { left: frame.right + BAR_GAP * em, right: frame.right + (BAR_GAP + BAR_WIDTH) * em, ..frame };
-        let step = area.height() / bar.inks.len() as f32;
+        let step = area.height() / bar.steps.len() as f32;
         let edge = |index: usize| area.bottom - index as f32 * step;
-        for (index, &fill) in bar.inks.iter().enumerate() {
-            self.shapes.push(Shape::Block(Area { top: edge(index + 1), bottom: edge(index), ..area }, fill, 1.0));
+        for (index, &(shade, fill)) in bar.steps.iter().enumerate() {
+            self.brush().block(Area { top: edge(index + 1), bottom: edge(index), ..area }, fill, shade, 1.0, false);
         }
         self.brush().stroke(area.outline(), ink, AXIS_WIDTH);
         for (index, value) in bar.edges.iter().enumerate().step_by((LINE * em / step) as usize + 1) {

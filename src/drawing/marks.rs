@@ -60,26 +60,23 @@ impl Brush<'_> {
     }
 
     /// `outlined` suits a box that stands alone. Boxes that tile an area go without.
-    fn block(&mut self, area: Area, fill: Fill, ink: Ink, opacity: f32, outlined: bool) {
-        let rising = match fill {
+    pub fn block(&mut self, area: Area, fill: Fill, ink: Ink, opacity: f32, outlined: bool) {
+        let directions: &[Spot] = match fill {
             Fill::Solid => {
                 return self.shapes.push(Shape::Block(area, ink, if ink == Ink::Glow { GLOW_OPACITY } else { 1.0 }));
             }
             Fill::Light => return self.shapes.push(Shape::Block(area, ink, opacity)),
-            Fill::Hatched => true,
-            Fill::BackHatched => false,
+            Fill::Hatched => &[[1.0, 1.0]],
+            Fill::BackHatched => &[[1.0, -1.0]],
+            Fill::Upright => &[[1.5, 0.0]],
+            Fill::Level => &[[0.0, 1.5]],
+            Fill::Crossed => &[[1.0, 1.0], [1.0, -1.0]],
         };
-        self.shapes.push(Shape::Block(area, ink, if outlined { 0.22 } else { 0.07 }));
-        // The lines sit on a grid of the page, so that they run on from one box to the next.
-        let (spacing, side) = (HATCH_SPACING * self.unit, if rising { 1.0 } else { -1.0 });
-        let (top, bottom) = (side * area.top, side * area.bottom);
-        let lines = ((area.left + top.min(bottom)) / spacing).ceil() as i32
-            ..=((area.right + top.max(bottom)) / spacing).floor() as i32;
-        for sum in lines.map(|line| line as f32 * spacing) {
-            let ends = [top, bottom].map(|y| (sum - y).clamp(area.left, area.right)).map(|x| [x, side * (sum - x)]);
-            if ends[0] != ends[1] {
-                self.stroke(ends.into(), ink, if outlined { 1.1 } else { 0.5 });
-            }
+        self.shapes.push(Shape::Block(area, ink, if outlined { 0.12 } else { 0.07 }));
+        for line in
+            directions.iter().flat_map(|&normal| hatching(area, normal, HATCH_SPACING * self.unit)).collect::<Vec<_>>()
+        {
+            self.stroke(line.into(), ink, if outlined { 0.8 } else { 0.5 });
         }
         if outlined {
             self.stroke(area.outline(), ink, 0.8);
@@ -222,6 +219,27 @@ impl Brush<'_> {
         }
         footprint
     }
+}
+
+/// The lines within an area on which a·x + b·y is a multiple of `spacing`. So they run on from one box to the next.
+fn hatching(area: Area, [a, b]: Spot, spacing: f32) -> impl Iterator<Item = [Spot; 2]> {
+    let sums = [[area.left, area.right].map(|x| a * x), [area.top, area.bottom].map(|y| b * y)];
+    let [least, most] =
+        [f32::min, f32::max].map(|further| sums.iter().map(|ends| further(ends[0], ends[1])).sum::<f32>() / spacing);
+    let ends = move |sum: f32| {
+        if b == 0.0 {
+            return [area.top, area.bottom].map(|y| [sum / a, y]);
+        }
+        let across = if a == 0.0 {
+            [area.left, area.right]
+        } else {
+            [area.top, area.bottom].map(|y| ((sum - b * y) / a).clamp(area.left, area.right))
+        };
+        across.map(|x| [x, (sum - a * x) / b])
+    };
+    (least.ceil() as i32..=most.floor() as i32)
+        .map(move |line| ends(line as f32 * spacing))
+        .filter(|[from, to]| from != to)
 }
 
 /// Whether it is strokes that each mark one value of x.

@@ -36,7 +36,7 @@ const DARK: Colours = Colours {
 
 const GREY: Colours = Colours {
     fixed: [0x000000, 0x606060, 0xe4e4e4, 0xffffff, 0x000000, 0x707070, 0xd0d0d0],
-    series: &[0x484848, 0x6e6e6e],
+    series: &[0x747474],
     heat: [0xffffff, 0xffffff, 0xebebeb, 0x9c9c9c, 0x383838],
 };
 

@@ -22,7 +22,7 @@ pub(crate) struct Sheet {
 /// With as much detail as the page has room for.
 pub(super) fn figure_for(scene: &Scene<'_>, plot: Plot, view: &View, style: Style) -> Result<Figure, Error> {
     let mut figure = scene.figure(plot, &View { columns: style.page()?.columns(), ..view.clone() })?;
-    figure.panels.iter_mut().filter(|_| style.grey).for_each(Panel::dash_apart);
+    figure.panels.iter_mut().filter(|_| style.grey).for_each(Panel::tell_apart);
     Ok(figure)
 }
 

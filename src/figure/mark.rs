@@ -70,6 +70,10 @@ pub(crate) enum Fill {
     Light,
     Hatched,
     BackHatched,
+    /// These tell areas apart where there is no colour.
+    Upright,
+    Level,
+    Crossed,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -160,8 +160,36 @@ impl Panel {
         }
     }
 
-    /// For print without colour: each solid curve after the first takes dashes that no other has.
-    pub fn dash_apart(&mut self) {
+    /// For print without colour.
+    pub fn tell_apart(&mut self) {
+        self.dash_apart();
+        self.hatch_apart();
+    }
+
+    /// Of areas that have one fill under different names, each after the first takes a fill that no other has.
+    fn hatch_apart(&mut self) {
+        let is_named = |mark: &&mut Mark| !mark.name.is_empty() && !mark.hidden;
+        let mut areas: Vec<(&String, &mut Fill)> = self
+            .marks
+            .iter_mut()
+            .filter(is_named)
+            .filter_map(|mark| match &mut mark.geometry {
+                Geometry::Boxes(_, fill) => Some((&mark.name, fill)),
+                _ => None,
+            })
+            .collect();
+        let used: Vec<Fill> = areas.iter().map(|(_, fill)| **fill).collect();
+        let all = [Fill::Upright, Fill::Level, Fill::Crossed, Fill::Hatched, Fill::BackHatched, Fill::Light];
+        let (mut free, mut given) =
+            (all.into_iter().filter(|fill| !used.contains(fill)), BTreeMap::<&String, Fill>::new());
+        for (name, fill) in &mut areas {
+            let is_taken = given.values().any(|other| other == *fill);
+            **fill = *given.entry(name).or_insert_with(|| is_taken.then(|| free.next()).flatten().unwrap_or(**fill));
+        }
+    }
+
+    /// Each solid curve after the first takes dashes that no other has.
+    fn dash_apart(&mut self) {
         let dash_of = |mark: &Mark| if let Geometry::Lines(_, dash, _) = mark.geometry { Some(dash) } else { None };
         let used: Vec<Dash> = self.marks.iter().filter_map(dash_of).collect();
         let mut free = [1, 3, 4, 6].map(Dash).into_iter().filter(|dash| !used.contains(dash));
@@ -273,8 +301,8 @@ pub(crate) struct Figure {
 pub(crate) struct ColourBar {
     pub title: String,
     /// From the least values up.
-    pub inks: Vec<Ink>,
-    /// The greatest value of each ink. The last may have none.
+    pub steps: Vec<(Ink, Fill)>,
+    /// The greatest value of each step. The last may have none.
     pub edges: Vec<String>,
 }
 

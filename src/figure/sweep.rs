@@ -226,7 +226,7 @@ fn heat_map(sweep: &Sweep, across: &Steps, up: Steps) -> Picture {
             .unwrap_or_default()
             .replace('-', "−")
     };
-    let mut colour_bar = ColourBar { title: heading(&with_symbols(&name), unit), inks: Vec::new(), edges: Vec::new() };
+    let mut colour_bar = ColourBar { title: heading(&with_symbols(&name), unit), steps: Vec::new(), edges: Vec::new() };
     let mut marks = Vec::new();
     for bin in first..=last {
         let cells = boxes(&|index| bins[index] == Some(bin));
@@ -236,10 +236,11 @@ fn heat_map(sweep: &Sweep, across: &Steps, up: Steps) -> Picture {
             (bin - 1) as f32 / (1 - first) as f32
         };
         // The hatching alone shows a first bin that ends at 0.
-        let ink = if (bin, first) == (0, 0) { Ink::Paper } else { Ink::Heat(heat) };
-        colour_bar.inks.push(ink);
+        let (ink, fill) =
+            if (bin, first) == (0, 0) { (Ink::Faint, Fill::BackHatched) } else { (Ink::Heat(heat), Fill::Solid) };
+        colour_bar.steps.push((ink, fill));
         colour_bar.edges.extend((bin < last || bin == first).then(|| edge(bin)));
-        marks.extend((ink != Ink::Paper).then(|| Mark::new(Part::Heat, ink, Geometry::Boxes(cells, Fill::Solid))));
+        marks.extend((fill == Fill::Solid).then(|| Mark::new(Part::Heat, ink, Geometry::Boxes(cells, Fill::Solid))));
     }
     let not_positive = boxes(&|index| heats[index].as_ref().is_some_and(|heat| *heat <= Time::ZERO));
     marks.push(

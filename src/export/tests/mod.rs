@@ -143,3 +143,14 @@ fn in_grey_no_two_curves_of_a_panel_share_their_dashes() {
         assert!(dashes.len() > 1 && dashes.iter().collect::<BTreeSet<_>>().len() == dashes.len(), "{dashes:?}");
     }
 }
+
+#[test]
+fn in_grey_no_two_waits_share_their_fill() {
+    let (run, view) = (run(case("cbs-frozen")), View { extras: [Part::Slowest].into(), ..View::default() });
+    let style = Style { grey: true, ..Style::default() };
+    let sheet = Sheet::of(&Scene::new(&run.solved, Some(&run), queue(1)), Plot::Timeline, &view, style).unwrap();
+    let fill =
+        |mark: &crate::figure::Mark| if let Geometry::Boxes(_, fill) = mark.geometry { Some(fill as u8) } else { None };
+    // A lower packet, a higher queue, its own queue, its credit, and sending.
+    assert_eq!(sheet.figure.panels[0].marks.iter().filter_map(fill).collect::<BTreeSet<_>>().len(), 5);
+}
