@@ -40,7 +40,11 @@ impl App {
             Command::Paste => self.dialog = Some(Dialog::import(Input::Text(String::new()))),
             Command::Tc => self.dialog = Some(Dialog::Tc(None)),
             Command::Export(plot) => {
-                let exporter = Exporter::new(plot.unwrap_or(main_plot), &self.files.likely_folder(&session.document));
+                let exporter = Exporter::new(
+                    &self.context,
+                    plot.unwrap_or(main_plot),
+                    &self.files.likely_folder(&session.document),
+                );
                 self.dialog = Some(Dialog::Export(Box::new(exporter)));
             }
             Command::Copy(plot) => self.copy_image(self.sheet(plot.unwrap_or(main_plot))),

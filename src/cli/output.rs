@@ -52,7 +52,7 @@ pub(super) struct Output {
     /// The title of the x axis, to which its unit is added
     #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
     x_title: Option<String>,
-    /// The title of a y axis; repeat it for each panel from the top, with "" to leave one as it is
+    /// The title of a y axis; repeat it for each one from the top, with "" to leave one as it is
     #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
     y_title: Vec<String>,
     /// Puts a label or a legend at X,Y in thousandths of its panel; may be repeated, and a wrong id lists the right ones
@@ -136,8 +136,8 @@ impl Output {
             let ids = || labels.iter().map(|label| &label.id);
             if let Some((unknown, _)) = self.place.iter().find(|(id, _)| !ids().any(|known| known == id)) {
                 return Err(Error::new(format!(
-                    "--place: this figure has no \"{unknown}\"; {}",
-                    suggestion(unknown, ids())
+                    "--place: at this size and font the figure has no \"{unknown}\"; {}",
+                    suggestion("", ids())
                 )));
             }
         }

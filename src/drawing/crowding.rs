@@ -49,7 +49,7 @@ impl Crowding {
     }
 
     fn cells_along(&self, [from, to]: [Spot; 2]) -> impl Iterator<Item = usize> {
-        let steps = (distance(from, to) / self.cell) as usize + 1;
+        let steps = (2.0 * distance(from, to) / self.cell) as usize + 1;
         let cells = (0..=steps).map(move |step| self.cell_at(between(from, to, step as f32 / steps as f32)));
         cells.map(|[column, row]| row * self.columns + column)
     }

@@ -54,7 +54,7 @@ pub(super) fn title_of(figure: &Figure, panel: &Panel, id: &str) -> String {
 
 /// Whether a title fits along a panel of this height, in two lines at most.
 pub(super) fn fits(title: &str, page: Page, height: f32) -> bool {
-    let lines = page.wrapped(title, page.type_size, height);
+    let lines = page.wrapped(title, page.type_size, height - GAP * page.type_size);
     lines.len() <= 2 && lines.iter().all(|line| !line.ends_with('…') || title.contains('…'))
 }
 
@@ -84,7 +84,7 @@ impl Gutter {
                     let range = if labelled[index] { roomy(axis, height, em) } else { axis.range };
                     let own = figure.finish.y_titles.get(&ids[index]).map_or("", String::as_str);
                     let ticks = ticks(&Axis { range, ..axis.clone() }, own, height, |_| {
-                        (height / 7.0).clamp(1.3 * em, 3.2 * em)
+                        (height / 7.0).clamp(1.4 * em, 3.2 * em)
                     });
                     let width = widest(&mut ticks.values.iter().map(|tick| &tick.1), SMALL * em);
                     // On the screen in whole steps, so that the frames stay put while the labels change a little.
@@ -103,7 +103,7 @@ impl Gutter {
         let is_turned = all_fit || page.width < WIDE_PAGE * em;
         for (side, &height) in sides.iter_mut().zip(heights) {
             side.title = match is_turned {
-                true => set(&side.title[0], page, height, 3),
+                true => set(&side.title[0], page, height - GAP * em, 3),
                 false => set(&side.title[0], page, LEVEL_TITLE * em, ((height / em / LINE) as usize).max(1)),
             };
         }

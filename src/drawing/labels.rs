@@ -140,13 +140,27 @@ impl Label {
         Self { kind: if is_tag { Kind::Tag } else { kind }, forms, anchors, owner }
     }
 
+    /// Whether another mark lies on the way to its own. Its own may end on another, so the last of the way does not count.
+    fn is_cut_off(&self, [from, to]: [Spot; 2], type_size: f32, crowding: &Crowding) -> bool {
+        let away = distance(from, to) / type_size;
+        away > 1.5 * GAP && crowding.crossing([from, between(from, to, 1.0 - GAP / away)]) & INKED & !self.owner != 0
+    }
+
     /// The line from a label to its mark, if it needs one.
-    pub fn leader(&self, area: Area, type_size: f32, crowding: &Crowding) -> Option<[Spot; 2]> {
+    pub fn leader(
+        &self,
+        area: Area,
+        spotting: Option<Spotting>,
+        type_size: f32,
+        crowding: &Crowding,
+    ) -> Option<[Spot; 2]> {
         let is_on_it =
             |spot: &&Spot| self.kind != Kind::Region || crowding.fills(self.owner, Area::around(**spot, [0.0; 2]));
         let lines = self.anchors.iter().filter(is_on_it).map(|&anchor| [area.nearest(anchor), anchor]);
         let shortest = lines.min_by(|left, right| distance(left[0], left[1]).total_cmp(&distance(right[0], right[1])));
-        shortest.filter(|&[from, to]| distance(from, to) > NEEDS_LEADER * type_size)
+        shortest.filter(|&line| {
+            distance(line[0], line[1]) > NEEDS_LEADER * type_size || self.is_cut_off(line, type_size, crowding)
+        })
     }
 }
 
@@ -194,12 +208,13 @@ impl Labeller<'_> {
         }
         let nearest = NEIGHBOURS.iter().position(|&(reach, _)| is_near(others, reach));
         let crowded = nearest.map_or(0.0, |index| NEIGHBOURS[index].1);
-        if crowded >= limit || (nearest == Some(0) && label.kind == Kind::Name) {
+        let is_by_an_arrow = is_near(others & crowding.arrows, BY_AN_ARROW);
+        if crowded >= limit || (label.kind == Kind::Name && (nearest == Some(0) || is_by_an_arrow)) {
             return None;
         }
         let covered = if may_cover { (crowding.touching(area) & INKED).count_ones() } else { 0 };
         let costs = [
-            (is_near(others & crowding.arrows, BY_AN_ARROW), MISLEADING),
+            (is_by_an_arrow, MISLEADING),
             (!self.is_free(area.grown(0.5 * self.type_size)), BY_A_LABEL),
             (is_near(!INKED, 0.0), ON_A_SHADE),
         ];
@@ -218,11 +233,16 @@ impl Labeller<'_> {
             return None;
         }
         cost += self.trouble(label, area, limit - cost)?;
-        if away > 2.0 * GAP && label.kind == Kind::Tag {
-            // Its mark may end on another, so the last of the way does not count.
-            let way = [leader[0], between(leader[0], leader[1], 1.0 - GAP / away)];
-            cost += if self.crowding.crossing(way) & INKED & !label.owner != 0 { ACROSS_A_MARK } else { 0.0 };
-            cost += if self.is_free(Area::between(leader[0], leader[1])) { 0.0 } else { MISLEADING };
+        let is_cut_off = label.is_cut_off(leader, self.type_size, self.crowding);
+        if is_cut_off {
+            cost += ACROSS_A_MARK;
+        }
+        // A line to the end of a mark could mean the next one.
+        if is_cut_off || away > NEEDS_LEADER {
+            cost += 3.0 * RANK * spotting.anchor as f32;
+        }
+        if away > NEEDS_LEADER && !self.is_free(Area::between(leader[0], leader[1])) {
+            cost += MISLEADING;
         }
         (cost < limit).then_some((cost, spotting, area))
     }

@@ -225,7 +225,10 @@ impl Drawing {
                 placed.extend(found.map(|(spotting, area)| Placed { series: *series, area, spotting: Some(spotting) }));
                 found.is_some()
             };
-            tags.into_iter().for_each(|tag| _ = place(&mut labeller, tag));
+            // Tags choose before the legend does, unless the user has placed that.
+            let (before, after) =
+                tags.split_at(if plan.places.contains_key(&plan.legend_id()) { 0 } else { tags.len() });
+            before.iter().for_each(|tag| _ = place(&mut labeller, tag));
             let wants_legend = !plan.has_strip && !plan.keyed().is_empty();
             let legend = wants_legend.then(|| plan.inner_legend(page, frame, &labeller, habits.is_some())).flatten();
             if wants_legend && legend.is_none() {
@@ -233,6 +236,7 @@ impl Drawing {
                 return Err(NeedsStrip);
             }
             labeller.taken.extend(legend.map(|(_, area)| area));
+            after.iter().for_each(|tag| _ = place(&mut labeller, tag));
             let failed: Vec<usize> =
                 names.into_iter().filter(|name| !place(&mut labeller, name)).map(|name| name.0).collect();
             if failed.is_empty() {
@@ -255,7 +259,7 @@ impl Drawing {
         let is_shade = label.kind == Kind::Region && (mark.ink != Ink::Alarm || crowding.tints & label.owner != 0);
         let ink = if is_shade { Ink::Text } else { mark.ink.for_words() };
         let is_inside = label.kind == Kind::Region && under & label.owner != 0;
-        if let Some([from, to]) = label.leader(area, em, crowding).filter(|_| !is_inside) {
+        if let Some([from, to]) = label.leader(area, placed.spotting, em, crowding).filter(|_| !is_inside) {
             self.brush().stroke(vec![between(from, to, 0.15 * em / distance(from, to)), to], ink, 0.5);
         }
         // Paper behind it keeps a grid or a hatching out of its letters.

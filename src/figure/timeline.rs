@@ -131,11 +131,15 @@ impl Timeline<'_> {
         let mut marks: Vec<Mark> = [self.selection_band()].into_iter().chain(stairs).collect();
         marks.extend(self.selected_in(queue).map(|index| {
             let level = series.before[index].midpoint(series.before[index + 1]);
+            let packet = self.run.trace.packet(self.run.trace.nth_of(self.focus, index));
+            // A lesson may be asking for this very delay.
+            let delay = Some(packet.departure - packet.arrival).filter(|_| self.view.concealed.is_none());
             Mark::new(
                 Part::Selected,
                 Ink::Text,
                 Geometry::Arrow([series.arrivals[index], level], [series.departures()[index], level]),
             )
+            .tagged(Worded::of(|digits| delay.map(|delay| digits.near(&delay)).unwrap_or_default()))
         }));
         Self::scaled(
             Part::Data,
@@ -336,7 +340,7 @@ impl Timeline<'_> {
             (self.series(self.focus.rank), self.run.solved.bounds.queue(self.focus), self.window.range);
         let worst = self.run.worst_delay(self.focus);
         let mut marks = vec![self.selection_band()];
-        let (mut top, mut limit) = (worst.map_or(0.0, |worst| worst.to_f64()), f64::MAX);
+        let (mut top, mut exceeded) = (worst.map_or(0.0, |worst| worst.to_f64()), Vec::new());
 
         for bound in bounds.guarantee.iter().chain(bounds.counterexamples(self.method)) {
             let level = bound.gap.delay.to_f64();
@@ -348,14 +352,15 @@ impl Timeline<'_> {
             marks.push(Mark::level(id, ink, x, level, dash).named(name));
             top = top.max(level);
             // Whether a bound is exceeded is decided exactly. Floats only pick the packets.
-            if worst.is_some_and(|worst| *worst > bound.gap.delay) {
-                limit = limit.min(level * (1.0 + 1e-12));
-            }
+            exceeded.extend(Some(&bound.gap.delay).filter(|&bound| worst > Some(bound)));
         }
+        let least = exceeded.into_iter().min();
+        let limit = least.map_or(f64::MAX, |least| least.to_f64() * (1.0 + 1e-12));
+        let name = Worded::of(|digits| least.map(|least| format!("over {}", digits.up(least))).unwrap_or_default());
         let dots = series.delays.dots(Window::new(x, self.window.columns / 2));
         let (over, under) = dots.into_iter().partition(|dot| dot[1] > limit);
         marks.push(Mark::new(Part::Packets, Ink::of(self.focus.rank), Geometry::Dots(under, Dot::Closed)));
-        marks.push(Mark::new(Part::Exceeding, Ink::Alarm, Geometry::Dots(over, Dot::Cross)).named("over a bound"));
+        marks.push(Mark::new(Part::Exceeding, Ink::Alarm, Geometry::Dots(over, Dot::Cross)).named(name));
         let ring = self.selected_in(self.focus.rank).map(|index| [series.departures()[index], series.delays.y[index]]);
         marks.push(Mark::new(Part::Selected, Ink::Text, Geometry::Dots(ring.into_iter().collect(), Dot::Ring)));
         let label = format!("delay in {}", self.name(self.focus.rank));

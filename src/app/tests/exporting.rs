@@ -70,9 +70,10 @@ fn the_command_follows_the_zoom_the_selection_the_worst_case_a_claim_and_a_sweep
     window.click("Sweep");
     window.press(Modifiers::COMMAND, Key::E);
     assert!(export_both_ways(&mut window, &file("sweep.csv")).starts_with("lastbit sweep two-classes"));
-    window.fill("B idleSlope I value", "21 Mbit/s");
+    window.fill("A idleSlope I value", "21 Mbit/s");
     window.press(Modifiers::COMMAND, Key::E);
     window.sees("First save the scenario");
+    window.sees("Values as CSV");
 }
 
 #[test]

@@ -190,6 +190,18 @@ fn titles_and_places_are_the_users_own_and_an_axis_keeps_its_unit() {
 }
 
 #[test]
+fn labels_give_way_to_a_legend_that_was_placed() {
+    let run = run(case("cbs-frozen"));
+    let finish = Finish { places: [("curves.legend".into(), (700, 150))].into(), ..Finish::default() };
+    let view = View { finish, extras: [Part::Terms].into(), ..View::default() };
+    let sheet =
+        Sheet::of(&Scene::new(&run.solved, Some(&run), queue(1)), Plot::Curves, &view, paper(Size::Column)).unwrap();
+    let legend = label(&sheet, "curves.legend");
+    assert_eq!(sheet.drawing.movables.iter().filter(|label| label.area.overlaps(legend)).count(), 1);
+    assert!(words(&sheet.drawing).join(" ").contains("send 10 µs"));
+}
+
+#[test]
 fn no_title_place_or_size_breaks_a_figure() {
     let run = run(case("gates"));
     let long = "a very long title, ".repeat(40);

@@ -50,8 +50,7 @@ fn marks_of<X: Quantity, Y: Quantity>(curve: &Curve<X, Y>, until: f64, look: Loo
         .into_iter()
         .for_each(|run| run.push([to_float(end.exact()), to_float(&line.piece_at(end.exact()).after)]));
     let Look { id, ink, dash, name, .. } = look;
-    let whole = Mark::new(id, ink, Geometry::Lines(runs, dash, 1.9)).named(name);
-    let mut marks = vec![if id == Part::Pinned { whole.keyed() } else { whole }];
+    let mut marks = vec![Mark::new(id, ink, Geometry::Lines(runs, dash, 1.9)).named(name)];
     if (1..=MOST_DOTTED_JUMPS).contains(&jumps.len()) {
         marks.extend(
             [
@@ -105,11 +104,17 @@ impl Picture<'_> {
             .unwrap_or_default()
     }
 
-    /// α, β, and the method's own curves. A ghost has the same, faint and nameless.
+    /// α, β, and the method's own curves. A ghost has the same, faint.
     fn curves(&self, bounds: &QueueBounds, bound: Option<&Bound>, ghost: bool) -> Vec<Mark> {
         let own = Ink::of(self.scene.queue.rank);
         let look = |id, ink, dash, (words, symbol): (&str, &'static str), is_traffic| match ghost {
-            true => Look { id: Part::Pinned, ink: Ink::Faint, dash: Dash::DASH_DOT, name: "pinned".into(), is_traffic },
+            true => Look {
+                id: Part::Pinned,
+                ink: Ink::Faint,
+                dash: if id == Part::OwnCurve { Dash::DOTTED } else { Dash::DASH_DOT },
+                name: format!("pinned {}", math(symbol)),
+                is_traffic,
+            },
             false => Look { id, ink, dash, name: format!("{} {}", with_symbols(words), math(symbol)), is_traffic },
         };
         let mut marks = Vec::new();
@@ -295,6 +300,9 @@ pub(super) fn figure(scene: &Scene<'_>, view: &View, mirrored: bool) -> Result<F
             && bounds.server.as_ref().is_some_and(|server| server.service.rate == server.link);
         if is_service && has_terms {
             mark.ink = Ink::Faint;
+            if let Geometry::Lines(_, _, width) = &mut mark.geometry {
+                *width = width.min(0.9);
+            }
             if !mark.name.is_empty() {
                 mark.name += ", a looser promise";
             }

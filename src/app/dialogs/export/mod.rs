@@ -50,10 +50,14 @@ pub(in crate::app) struct Finished {
 
 impl Exporter {
     /// `folder` is where it suggests a file.
-    pub fn new(plot: Plot, folder: &Path) -> Self {
-        let path = folder.join(format!("{plot:?}.pdf").to_lowercase()).to_string_lossy().into_owned();
+    pub fn new(context: &egui::Context, plot: Plot, folder: &Path) -> Self {
+        let settings = Settings::recalled(context, plot);
+        let path = folder
+            .join(format!("{plot:?}.{}", settings.format().extension()).to_lowercase())
+            .to_string_lossy()
+            .into_owned();
         let (subject, gathering, finish, preview, writing, failure) = Default::default();
-        Self { plot, subject, gathering, settings: Settings::new(), finish, preview, path, writing, failure }
+        Self { plot, subject, gathering, settings, finish, preview, path, writing, failure }
     }
 
     #[cfg(any(test, feature = "internals"))]
@@ -97,6 +101,9 @@ impl Exporter {
                 self.finish.places.clear();
             }
             advice = format!("Drag a label or the legend to move it. {advice}");
+            if self.settings.animation().is_some() {
+                advice += " This is the present state. The animation's axes will hold all its frames.";
+            }
             sheet
                 .warning()
                 .into_iter()
@@ -247,6 +254,7 @@ impl Exporter {
             self.body(ui, &subject, &sheet);
             self.path_row(ui, behind)
         });
+        self.settings.remember(ui.ctx());
         sheet.iter().for_each(|sheet| self.command_row(ui, &subject, sheet));
         if self.writing.is_some() {
             return self.follow_writing(ui).map(|answer| self.keeping(&subject, answer));

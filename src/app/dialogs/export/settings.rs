@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use eframe::egui::{self, TextEdit, Ui};
+use eframe::egui::{self, Context, TextEdit, Ui};
 
 use crate::Error;
 use crate::app::sweep::{span_controls, usual_request};
@@ -45,6 +45,7 @@ const SIZES: [(&str, &str, Typeface); 4] = [
 const OF_TITLES: &str = "Mathematics goes between dollar signs, as in $\\alpha_1(t)$.";
 const LONGEST_TITLE: usize = 200;
 
+#[derive(Clone)]
 pub(super) struct Settings {
     /// Places in [`KINDS`] and [`SIZES`].
     kind: usize,
@@ -57,6 +58,15 @@ pub(super) struct Settings {
     /// `None` for the cursor.
     moved: Option<Span>,
     steps: usize,
+}
+
+fn memory() -> egui::Id {
+    egui::Id::unique("export settings")
+}
+
+/// A sweep shows a parameter's whole range at once, so it is not animated.
+fn suits(contents: Contents, plot: Plot) -> bool {
+    contents != Contents::Animation || plot != Plot::Sweep
 }
 
 fn list<T: PartialEq>(
@@ -93,9 +103,17 @@ pub(super) fn titles(ui: &mut Ui, figure: &Figure, finish: &mut Finish) {
 }
 
 impl Settings {
-    pub fn new() -> Self {
+    /// Those of the last export, as the figures of one paper are alike.
+    pub fn recalled(context: &Context, plot: Plot) -> Self {
         let (typeface, dpi, moved) = (None, None, None);
-        Self { kind: 0, size: 1, custom: "5x3in".into(), typeface, dpi, grey: false, moved, steps: USUAL_STEPS }
+        let first =
+            || Self { kind: 0, size: 1, custom: "5x3in".into(), typeface, dpi, grey: false, moved, steps: USUAL_STEPS };
+        let last: Self = context.data(|data| data.get_temp(memory())).unwrap_or_else(first);
+        Self { kind: if suits(KINDS[last.kind].1, plot) { last.kind } else { 0 }, moved: None, ..last }
+    }
+
+    pub fn remember(&self, context: &Context) {
+        context.data_mut(|data| data.insert_temp(memory(), self.clone()));
     }
 
     pub fn format(&self) -> Format {
@@ -132,8 +150,7 @@ impl Settings {
     }
 
     pub fn show(&mut self, ui: &mut Ui, plot: Plot) {
-        // A sweep shows a parameter's whole range at once.
-        let kinds = KINDS.iter().enumerate().filter(|(_, kind)| kind.1 != Contents::Animation || plot != Plot::Sweep);
+        let kinds = KINDS.iter().enumerate().filter(|(_, kind)| suits(kind.1, plot));
         let kinds = kinds.map(|(index, kind)| (index, kind.2.to_owned()));
         self.kind = list(ui, ["Format", "The kind of file."], &self.kind, kinds).unwrap_or(self.kind);
         if KINDS[self.kind].1 == Contents::Values {
