@@ -140,10 +140,17 @@ impl Label {
         Self { kind: if is_tag { Kind::Tag } else { kind }, forms, anchors, owner }
     }
 
+    /// The marks that it must not seem to belong to. A tag cannot help being near a curve that its own mark lies on.
+    fn others(&self, anchor: Spot, crowding: &Crowding) -> Owners {
+        let beneath = crowding.touching(Area::around(anchor, [0.0; 2])) & !crowding.arrows;
+        INKED & !self.owner & if self.kind == Kind::Tag { !beneath } else { Owners::MAX }
+    }
+
     /// Whether another mark lies on the way to its own. Its own may end on another, so the last of the way does not count.
     fn is_cut_off(&self, [from, to]: [Spot; 2], type_size: f32, crowding: &Crowding) -> bool {
         let away = distance(from, to) / type_size;
-        away > 1.5 * GAP && crowding.crossing([from, between(from, to, 1.0 - GAP / away)]) & INKED & !self.owner != 0
+        away > 1.5 * GAP
+            && crowding.crossing([from, between(from, to, 1.0 - GAP / away)]) & self.others(to, crowding) != 0
     }
 
     /// The line from a label to its mark, if it needs one.
@@ -158,9 +165,11 @@ impl Label {
             |spot: &&Spot| self.kind != Kind::Region || crowding.fills(self.owner, Area::around(**spot, [0.0; 2]));
         let lines = self.anchors.iter().filter(is_on_it).map(|&anchor| [area.nearest(anchor), anchor]);
         let shortest = lines.min_by(|left, right| distance(left[0], left[1]).total_cmp(&distance(right[0], right[1])));
-        shortest.filter(|&line| {
-            distance(line[0], line[1]) > NEEDS_LEADER * type_size || self.is_cut_off(line, type_size, crowding)
-        })
+        let is_needed = |line: &[Spot; 2]| {
+            distance(line[0], line[1]) > NEEDS_LEADER * type_size || self.is_cut_off(*line, type_size, crowding)
+        };
+        let (shortest, chosen) = (shortest.filter(is_needed)?, spotting.map(|spotting| self.anchors[spotting.anchor]));
+        Some(chosen.map_or(shortest, |anchor| [area.nearest(anchor), anchor]))
     }
 }
 
@@ -195,8 +204,8 @@ impl Labeller<'_> {
     }
 
     /// What is wrong with a place apart from its distance, or `None` if it will not do or would cost `limit`.
-    fn trouble(&self, label: &Label, area: Area, limit: f32) -> Option<f32> {
-        let (others, crowding) = (INKED & !label.owner, self.crowding);
+    fn trouble(&self, label: &Label, area: Area, anchor: Spot, limit: f32) -> Option<f32> {
+        let (others, crowding) = (label.others(anchor, self.crowding), self.crowding);
         let is_near = |owners: Owners, reach: f32| crowding.meets(owners, area.grown(reach * self.type_size));
         let may_cover = label.kind == Kind::Tag && limit > COVERING;
         if label.kind == Kind::Region {
@@ -232,7 +241,7 @@ impl Labeller<'_> {
         if cost >= limit || (away > NEEDS_LEADER && label.kind != Kind::Tag) {
             return None;
         }
-        cost += self.trouble(label, area, limit - cost)?;
+        cost += self.trouble(label, area, leader[1], limit - cost)?;
         let is_cut_off = label.is_cut_off(leader, self.type_size, self.crowding);
         if is_cut_off {
             cost += ACROSS_A_MARK;
