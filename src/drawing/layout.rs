@@ -2,7 +2,8 @@
 
 use super::axes::{X_AXIS, colour_bar_width};
 use super::gutter::{self, Gutter};
-use super::panel::{NeedsStrip, Plan};
+use super::panel::NeedsStrip;
+use super::plan::Plan;
 use super::ticks::{Ticks, ticks};
 use super::{Area, Drawing, Frame, Habits, LINE, MARGIN, Page, SMALL, rows};
 use crate::figure::{Figure, Ink, Panel, Vertical, typed};

@@ -1,31 +1,12 @@
 //! One panel: its marks, their labels, and a legend in an empty corner for the names that have no place.
 
-use std::collections::BTreeMap;
-
-use super::crowding::{Crowding, INKED};
+use super::crowding::Crowding;
 use super::labels::{Kind, Label, Labeller, Spotting};
-use super::legend::Legend;
 use super::marks::Footprint;
-use super::series::{self, Series};
-use super::{Area, Drawing, Frame, Habits, LINE, MARGIN, Movable, Page, SMALL, Shape, Spot, between, distance};
-use crate::figure::{Figure, Fill, Geometry, Ink, Mark, Panel, Vertical};
-use crate::scenario::Place;
-
-/// Within a legend's outline, in type sizes.
-const PADDING: f32 = 0.25;
-
-/// What is settled about a panel's names.
-pub(super) struct Plan<'a> {
-    pub panel: &'a Panel,
-    pub id: String,
-    series: Vec<Series<'a>>,
-    /// For each series, whether its name is in the legend.
-    is_keyed: Vec<bool>,
-    /// Whether the legend is above the frame, for lack of room inside.
-    has_strip: bool,
-    /// Where the user has put labels.
-    places: &'a BTreeMap<String, Place>,
-}
+use super::plan::{PADDING, Plan};
+use super::series::Series;
+use super::{Area, Drawing, Frame, Habits, LINE, MARGIN, Movable, Page, SMALL, Shape, between, distance};
+use crate::figure::{Fill, Geometry, Ink, Mark, Vertical};
 
 /// A label at its place.
 struct Placed {
@@ -37,122 +18,6 @@ struct Placed {
 
 /// The legend has no room inside its frame, so the page must be laid out again.
 pub(super) struct NeedsStrip;
-
-/// Where a legend may stand, as shares of the room that it leaves across and down, and what each place costs:
-/// a corner, the middle of a side, or anywhere else.
-fn nooks() -> impl Iterator<Item = (Spot, f32)> {
-    let corners = [[1.0, 0.0], [0.0, 0.0], [1.0, 1.0], [0.0, 1.0]];
-    let sides = [[0.5, 0.0], [0.5, 1.0], [1.0, 0.5], [0.0, 0.5]];
-    let elsewhere =
-        (0..=8_u8).flat_map(|down| (0..=8_u8).map(move |across| [across, down].map(|step| f32::from(step) / 8.0)));
-    let ranked = corners.into_iter().chain(sides).zip(0_u8..).map(|(nook, rank)| (nook, f32::from(rank)));
-    ranked.chain(elsewhere.map(|nook| (nook, 9.0)))
-}
-
-/// Whether its name can stand beside it. Of many dots, a name beside one would seem to mean that one.
-fn can_be_labelled(mark: &Mark) -> bool {
-    let is_one_thing = match &mark.geometry {
-        Geometry::Lines(..) | Geometry::Arrow(..) | Geometry::Boxes(..) | Geometry::Areas(_) => true,
-        Geometry::Dots(points, _) => points.len() == 1,
-        Geometry::Caption => false,
-    };
-    is_one_thing && !mark.is_keyed && !mark.hidden && mark.tag.is_empty()
-}
-
-impl<'a> Plan<'a> {
-    pub fn new(figure: &'a Figure, panel: &'a Panel, id: String, page: Page) -> Self {
-        let series = series::of(panel, &id, figure.x.range, page.interactive);
-        let is_keyed = series.iter().map(|series| !can_be_labelled(series.mark)).collect();
-        let mut plan = Self { panel, id, series, is_keyed, has_strip: false, places: &figure.finish.places };
-        if !matches!(panel.y, Vertical::Scale(_)) {
-            plan.key_everything();
-        }
-        plan
-    }
-
-    /// Moves every name to a legend above the frame, unless the user has placed it.
-    pub fn key_everything(&mut self) {
-        for (series, is_keyed) in self.series.iter().zip(&mut self.is_keyed) {
-            *is_keyed |= !self.places.contains_key(&series.id);
-        }
-        self.use_strip();
-    }
-
-    pub fn use_strip(&mut self) {
-        self.has_strip = !self.places.contains_key(&self.legend_id());
-    }
-
-    pub fn has_strip(&self) -> bool {
-        self.has_strip
-    }
-
-    fn legend_id(&self) -> String {
-        format!("{}.legend", self.id)
-    }
-
-    fn keyed(&self) -> Vec<&Series<'a>> {
-        let keyed =
-            self.series.iter().zip(&self.is_keyed).filter(|(series, is_keyed)| **is_keyed && !series.name.is_empty());
-        keyed.map(|(series, _)| series).collect()
-    }
-
-    fn strip(&self, page: Page) -> Option<Legend<'_>> {
-        let room = page.width - 2.0 * MARGIN * page.type_size;
-        self.has_strip.then(|| Legend::of(&self.keyed(), page, room, false)).filter(|legend| legend.size[1] > 0.0)
-    }
-
-    pub fn strip_height(&self, page: Page) -> f32 {
-        self.strip(page).map_or(0.0, |legend| legend.size[1] + 0.15 * page.type_size)
-    }
-
-    /// The shapes that its legend may take inside a frame, best first.
-    fn legends(&self, page: Page, room: Area) -> Vec<Legend<'_>> {
-        let (keyed, padding) = (self.keyed(), 2.0 * PADDING * page.type_size);
-        let mut shapes = [(1.0, true), (0.62, true), (1.0, false), (0.62, false)];
-        if room.height() < 9.0 * page.type_size {
-            shapes.rotate_left(2);
-        }
-        let legend =
-            |(share, is_column): (f32, bool)| Legend::of(&keyed, page, share * room.width() - padding, is_column);
-        shapes.into_iter().map(legend).collect()
-    }
-
-    /// The shape and the outline of its legend inside the frame. Unless `may_cover`, it must find an empty place.
-    fn inner_legend(
-        &self,
-        page: Page,
-        frame: &Frame,
-        labeller: &Labeller<'_>,
-        may_cover: bool,
-    ) -> Option<(usize, Area)> {
-        let (room, em) = (labeller.room, page.type_size);
-        let sizes =
-            self.legends(page, room).into_iter().map(|legend| legend.size.map(|side| side + 2.0 * PADDING * em));
-        let sizes: Vec<[f32; 2]> = sizes.collect();
-        let mut fitting = sizes.iter().enumerate().filter(|(_, size)| size[1] <= room.height());
-        if let Some(&place) = self.places.get(&self.legend_id()) {
-            let (shape, size) = fitting.next().unwrap_or((0, &sizes[0]));
-            return Some((shape, Area::around(frame.spot_of(place), *size).within(page.area())));
-        }
-        let mut best: Option<(f32, usize, Area)> = None;
-        for ((shape, size), (nook, rank)) in fitting.flat_map(|shape| nooks().map(move |nook| (shape, nook))) {
-            let corner =
-                [room.left + nook[0] * (room.width() - size[0]), room.top + nook[1] * (room.height() - size[1])];
-            let area = Area::between(corner, [corner[0] + size[0], corner[1] + size[1]]);
-            if best.is_some_and(|best| best.0 <= rank + shape as f32) {
-                continue;
-            }
-            let under = labeller.crowding.touching(area.grown(0.15 * em));
-            let covered = (under & INKED).count_ones() + u32::from(!labeller.is_free(area));
-            let is_cramped = under != 0 || labeller.crowding.meets(INKED, area.grown(0.8 * em));
-            let cost = 100.0 * covered as f32 + if is_cramped { 3.5 } else { 0.0 } + rank + shape as f32;
-            if (covered == 0 || may_cover) && best.is_none_or(|best| cost < best.0) {
-                best = Some((cost, shape, area));
-            }
-        }
-        best.map(|(_, shape, area)| (shape, area))
-    }
-}
 
 impl Drawing {
     /// With `habits`, a legend stays inside its frame even if it covers something, so that no frame moves.
@@ -180,7 +45,7 @@ impl Drawing {
             let crowding = Crowding::new(Area::default(), self.page.type_size);
             let labeller =
                 Labeller { crowding: &crowding, room: frame.area, type_size: self.page.type_size, taken: Vec::new() };
-            let moved = (!plan.has_strip).then(|| plan.inner_legend(self.page, &frame, &labeller, true)).flatten();
+            let moved = (!plan.has_strip()).then(|| plan.inner_legend(self.page, &frame, &labeller, true)).flatten();
             moved.into_iter().for_each(|legend| self.boxed_legend(plan, legend, frame.area));
         }
         if plan.strip_height(self.page) > strip_height {
@@ -229,7 +94,7 @@ impl Drawing {
             let (before, after) =
                 tags.split_at(if plan.places.contains_key(&plan.legend_id()) { 0 } else { tags.len() });
             before.iter().for_each(|tag| _ = place(&mut labeller, tag));
-            let wants_legend = !plan.has_strip && !plan.keyed().is_empty();
+            let wants_legend = !plan.has_strip() && !plan.keyed().is_empty();
             let legend = wants_legend.then(|| plan.inner_legend(page, frame, &labeller, habits.is_some())).flatten();
             if wants_legend && legend.is_none() {
                 plan.use_strip();

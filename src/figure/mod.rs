@@ -5,14 +5,18 @@ mod claim;
 mod cue;
 mod curves;
 mod fit;
+mod grey;
+mod handle;
 mod mark;
 mod markup;
 mod part;
+mod range;
 mod reduce;
 mod run;
 mod series;
 mod slowest;
 mod sweep;
+mod table;
 #[cfg(test)]
 mod tests;
 mod timeline;
@@ -22,18 +26,20 @@ use std::collections::{BTreeMap, BTreeSet};
 pub(crate) use self::bars::bounds_table;
 pub(crate) use self::claim::Checked;
 pub(crate) use self::cue::Cue;
+pub(crate) use self::handle::{Handle, Measure, Target};
 pub(crate) use self::mark::{Dash, Dot, Fill, Geometry, Ink, Mark, clipped, clipped_polygon};
 pub(crate) use self::markup::{Letter, Level, MATH, as_script, command_of, letters, plain, typed};
 use self::markup::{ending_in_symbol, math, with_symbols};
 pub(crate) use self::part::{EXTRAS, Part};
+pub(crate) use self::range::Range;
 pub(crate) use self::run::Run;
 pub(crate) use self::sweep::parameter_label;
+pub(crate) use self::table::{Cell, Table};
 use crate::bound::{Method, NoBound};
-use crate::exact::{Exact, Rounding, round_float, to_float};
 use crate::id::QueueId;
 use crate::quantity::{Dimension, Unit, Worded};
+use crate::scenario::Finish;
 pub(crate) use crate::scenario::Plot;
-use crate::scenario::{Finish, Parameter};
 use crate::sim::PacketId;
 use crate::solved::Solved;
 use crate::sweep::Sweep;
@@ -41,63 +47,6 @@ use crate::{Error, words};
 
 /// x and y, in base units.
 pub(crate) type Point = [f64; 2];
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct Range {
-    pub low: f64,
-    pub high: f64,
-}
-
-impl Range {
-    /// From `low` to `high`, widened if that is too narrow to draw.
-    pub fn new(low: f64, high: f64) -> Self {
-        let least = Self::least_length(low);
-        if high - low >= least {
-            Self { low, high }
-        } else {
-            Self { low, high: low + if high > low { least } else { low.abs().max(1e-6) } }
-        }
-    }
-
-    /// A few hundred steps of a float.
-    fn least_length(low: f64) -> f64 {
-        (low.abs() * 1e-13).max(1e-15)
-    }
-
-    /// Whether it is so narrow that it may have been widened.
-    #[cfg(feature = "window")]
-    pub fn is_finest(self) -> bool {
-        self.length() < 1.1 * Self::least_length(self.low)
-    }
-
-    /// With room to spare on both sides, as shares of its length.
-    pub fn padded(low: f64, high: f64, below: f64, above: f64) -> Self {
-        let bare = Self::new(low, high);
-        Self::new(bare.at(-below), bare.at(1.0 + above))
-    }
-
-    pub fn length(self) -> f64 {
-        self.high - self.low
-    }
-
-    /// The value at this share of the way.
-    pub fn at(self, share: f64) -> f64 {
-        self.low + share * self.length()
-    }
-
-    pub fn share(self, value: f64) -> f64 {
-        (value - self.low) / self.length()
-    }
-
-    /// The least range that holds both.
-    pub fn hull(self, other: Self) -> Self {
-        Self { low: self.low.min(other.low), high: self.high.max(other.high) }
-    }
-
-    pub fn contains(self, value: f64) -> bool {
-        (self.low..=self.high).contains(&value)
-    }
-}
 
 #[derive(Clone, Debug)]
 pub(crate) struct Axis {
@@ -159,126 +108,6 @@ impl Panel {
             Vertical::Lanes(_) | Vertical::Rows(_) => "",
         }
     }
-
-    /// For print without colour.
-    pub fn tell_apart(&mut self) {
-        self.dash_apart();
-        self.hatch_apart();
-    }
-
-    /// Of areas that have one fill under different names, each after the first takes a fill that no other has.
-    fn hatch_apart(&mut self) {
-        let is_named = |mark: &&mut Mark| !mark.name.is_empty() && !mark.hidden;
-        let mut areas: Vec<(&String, &mut Fill)> = self
-            .marks
-            .iter_mut()
-            .filter(is_named)
-            .filter_map(|mark| match &mut mark.geometry {
-                Geometry::Boxes(_, fill) => Some((&mark.name, fill)),
-                _ => None,
-            })
-            .collect();
-        let used: Vec<Fill> = areas.iter().map(|(_, fill)| **fill).collect();
-        let all = [Fill::Upright, Fill::Level, Fill::Crossed, Fill::Hatched, Fill::BackHatched, Fill::Light];
-        let (mut free, mut given) =
-            (all.into_iter().filter(|fill| !used.contains(fill)), BTreeMap::<&String, Fill>::new());
-        for (name, fill) in &mut areas {
-            let is_taken = given.values().any(|other| other == *fill);
-            **fill = *given.entry(name).or_insert_with(|| is_taken.then(|| free.next()).flatten().unwrap_or(**fill));
-        }
-    }
-
-    /// Each solid curve after the first takes dashes that no other has.
-    fn dash_apart(&mut self) {
-        let dash_of = |mark: &Mark| if let Geometry::Lines(_, dash, _) = mark.geometry { Some(dash) } else { None };
-        let used: Vec<Dash> = self.marks.iter().filter_map(dash_of).collect();
-        let mut free = [1, 3, 4, 6].map(Dash).into_iter().filter(|dash| !used.contains(dash));
-        let curves = self.marks.iter_mut().filter(|mark| !mark.name.is_empty() && !mark.hidden);
-        let solid = curves.filter_map(|mark| match &mut mark.geometry {
-            Geometry::Lines(_, dash @ Dash::SOLID, width) if *width >= 1.0 => Some(dash),
-            _ => None,
-        });
-        solid.skip(1).for_each(|dash| *dash = free.next().unwrap_or(Dash::SOLID));
-    }
-}
-
-/// How the place of a handle becomes a value, measured from the handle's origin.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Measure {
-    Across,
-    Up,
-    Slope,
-    InverseSlope,
-    InverseAcross,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Target {
-    Parameter(Parameter),
-    ClaimRate,
-    ClaimOffset,
-}
-
-/// A point of the first panel that can be dragged. Exports leave it out.
-#[derive(Clone, Debug)]
-pub(crate) struct Handle {
-    pub name: String,
-    pub at: Point,
-    pub origin: Point,
-    /// What it sets, to (the measure − `rest`) / `growth`.
-    pub sets: Vec<(Target, Measure)>,
-    pub rest: f64,
-    pub growth: f64,
-}
-
-impl Handle {
-    fn new(name: impl Into<String>, at: Point, origin: Point, target: Target, measure: Measure) -> Self {
-        Self { name: name.into(), at, origin, sets: vec![(target, measure)], rest: 0.0, growth: 1.0 }
-    }
-
-    /// The values for the handle at this place.
-    pub fn values(&self, [x, y]: Point) -> impl Iterator<Item = (Target, f64)> {
-        let (across, up) = (x - self.origin[0], y - self.origin[1]);
-        self.sets.iter().map(move |&(target, measure)| {
-            let measured = match measure {
-                Measure::Across => across,
-                Measure::Up => up,
-                Measure::Slope => up / across.max(1e-30),
-                Measure::InverseSlope => across / up.max(1e-30),
-                Measure::InverseAcross => 1.0 / across.max(1e-30),
-            };
-            (target, (measured - self.rest) / self.growth)
-        })
-    }
-}
-
-#[derive(Clone, Debug, PartialEq)]
-pub(crate) enum Cell {
-    Text(String),
-    Number(f64),
-    Empty,
-}
-
-impl Cell {
-    /// To twelve digits, which a float holds with room to spare.
-    fn rounded(value: &Exact, rounding: Rounding) -> Self {
-        Self::Number(to_float(&rounding.to_digits(value, 12)))
-    }
-
-    /// A plotted value in its axis's unit. A limit loses the noise of its float, and is then rounded outward.
-    fn plotted(value: f64, unit: Unit, rounding: Rounding) -> Self {
-        match rounding {
-            Rounding::Nearest => Self::Number(value / unit.size()),
-            _ => Self::rounded(&round_float(value / unit.size(), 14), rounding),
-        }
-    }
-}
-
-/// The values behind a figure, with units in the header.
-#[derive(Clone, Debug, Default)]
-pub(crate) struct Table {
-    pub header: Vec<String>,
-    pub rows: Vec<Vec<Cell>>,
 }
 
 /// Panels, stacked on one x axis.
@@ -463,40 +292,6 @@ impl Figure {
     fn ids(&self) -> BTreeSet<&'static str> {
         let panels = self.panels.iter().filter(|_| self.panels.len() > 1).map(|panel| panel.id);
         panels.chain(self.panels.iter().flat_map(|panel| &panel.marks).map(|mark| mark.id)).map(Part::id).collect()
-    }
-
-    /// The plotted values: one row for each point of each visible series.
-    pub fn values(&self) -> Table {
-        if let Some(table) = &self.table {
-            return table.clone();
-        }
-        let x_unit = self.x.unit();
-        let mut table = Table { header: vec!["series".into(), heading(&self.x.label, x_unit)], rows: Vec::new() };
-        for (column, panel) in self.panels.iter().enumerate() {
-            table.header.push(match &panel.y {
-                Vertical::Scale(axis) => heading(&axis.label, axis.unit()),
-                _ => "queue".into(),
-            });
-            for mark in panel.marks.iter().filter(|mark| !mark.hidden) {
-                for (index, [x, y]) in mark.points_within(self.x.range).into_iter().enumerate() {
-                    let [x_rounding, y_rounding] = mark.rounding(index);
-                    let mut row = vec![Cell::Empty; self.panels.len() + 2];
-                    (row[0], row[1]) = (Cell::Text(mark.id.id().to_owned()), Cell::plotted(x, x_unit, x_rounding));
-                    row[column + 2] = match &panel.y {
-                        Vertical::Scale(axis)
-                            if matches!(mark.geometry, Geometry::Boxes(..)) && !axis.range.contains(y) =>
-                        {
-                            Cell::Empty
-                        }
-                        Vertical::Scale(axis) => Cell::plotted(y, axis.unit(), y_rounding),
-                        Vertical::Lanes(names) => names.get(y as usize).cloned().map_or(Cell::Empty, Cell::Text),
-                        Vertical::Rows(_) => Cell::Empty,
-                    };
-                    table.rows.push(row);
-                }
-            }
-        }
-        table
     }
 }
 
