@@ -130,6 +130,9 @@ impl Output {
         }
         view.hidden.extend(self.hide.iter().filter_map(|id| Part::from_id(id)));
         let stated = self.finish(|| scene.figure(plot, &View { columns: 100, ..view.clone() }))?;
+        if let Some(fault) = stated.fault() {
+            return Err(Error::new(fault));
+        }
         view.finish = scene.solved.scenario.finish(scene.queue, plot).overlaid(&stated);
         if !self.place.is_empty() {
             let labels = Sheet::of(scene, plot, &view, self.style()?)?.drawing.movables;

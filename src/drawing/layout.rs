@@ -21,7 +21,7 @@ const LONGEST_TITLE: f32 = 14.0;
 /// Left and right of rows, and right of any frame on the screen: room for half a tick's label.
 const ROWS_INSET: f32 = 0.5;
 const SCREEN_INSET: f32 = 1.2;
-const MOST_HEADING_LINES: usize = 3;
+const MOST_HEADING_LINES: usize = 4;
 
 fn plans<'a>(figure: &'a Figure, page: Page) -> Vec<Plan<'a>> {
     figure.panels.iter().zip(figure.panel_ids()).map(|(panel, id)| Plan::new(figure, panel, id, page)).collect()
@@ -31,8 +31,10 @@ fn plans<'a>(figure: &'a Figure, page: Page) -> Vec<Plan<'a>> {
 fn heading(figure: &Figure, page: Page) -> Vec<(String, f32)> {
     let room = page.width - 2.0 * MARGIN * page.type_size;
     let lines = |words: &str, scale: f32| {
-        let lines = page.wrapped(words, scale * page.type_size, room).into_iter().take(MOST_HEADING_LINES);
-        lines.map(move |line| (line, scale))
+        let mut lines = page.wrapped(words, scale * page.type_size, room);
+        let last = lines.split_off(lines.len().min(MOST_HEADING_LINES - 1)).join(" ");
+        lines.extend((!last.is_empty()).then(|| page.elided(&last, scale * page.type_size, room)));
+        lines.into_iter().map(move |line| (line, scale))
     };
     lines(&typed(&figure.finish.title), 1.1).chain(lines(&figure.caption, 1.0)).collect()
 }

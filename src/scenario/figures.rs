@@ -9,6 +9,8 @@ use super::is_default;
 /// A label's centre, in thousandths of its panel from the lower left corner.
 pub(crate) type Place = (i16, i16);
 
+pub(crate) const LONGEST_TITLE: usize = 200;
+
 /// A user's own titles and places for one figure. What is empty or absent is left to Lastbit.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
@@ -27,6 +29,13 @@ pub(crate) struct Finish {
 }
 
 impl Finish {
+    /// What is wrong with it, if anything.
+    pub fn fault(&self) -> Option<String> {
+        let mut titles = [&self.title, &self.x_title].into_iter().chain(self.y_titles.values());
+        let is_bad = titles.any(|title| title.chars().count() > LONGEST_TITLE || title.contains(char::is_control));
+        is_bad.then(|| format!("a title must be one line of at most {LONGEST_TITLE} characters"))
+    }
+
     /// With all that `other` states in place of its own.
     pub fn overlaid(mut self, other: &Self) -> Self {
         for (own, stated) in [(&mut self.title, &other.title), (&mut self.x_title, &other.x_title)] {

@@ -22,7 +22,7 @@ use serde::{Deserialize, Serialize};
 
 pub(crate) use self::edit::{Edit, unused_name};
 pub(crate) use self::field::{Field, out_of_range};
-pub(crate) use self::figures::{Finish, Place, Plot};
+pub(crate) use self::figures::{Finish, LONGEST_TITLE, Place, Plot};
 pub(crate) use self::file::read_ron;
 pub(crate) use self::gates::Gate;
 pub(crate) use self::outline::Outline;

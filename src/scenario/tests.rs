@@ -182,6 +182,8 @@ fn a_queue_keeps_its_figures_through_a_file_and_a_rename() {
     let finish = Scenario::from_ron(&scenario.to_ron().unwrap()).unwrap().finish(id, Plot::Curves);
     assert_eq!([&finish.title[..], &finish.x_title, &finish.y_titles["curves"]], ["One link", "$\\tau$", "amount"]);
     assert_eq!(finish.places["curves.delay"], (400, -20));
+    scenario.apply(Edit::Finish(id, Plot::Curves, Finish { title: "two\nlines".into(), ..finish }));
+    assert!(scenario.validate().unwrap_err().to_string().contains("a title must be one line"));
     scenario.apply(Edit::Finish(id, Plot::Curves, Finish::default()));
     assert!(!scenario.to_ron().unwrap().contains("figures"));
 }

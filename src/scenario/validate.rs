@@ -96,6 +96,11 @@ impl Review<'_> {
                 Owner::Queue(QueueId { port, rank: queue })
             });
         }
+        for id in scenario.queue_ids() {
+            if let Some(fault) = scenario.queue(id).figures.values().find_map(|finish| finish.fault()) {
+                self.report(Owner::Queue(id), "figures", fault);
+            }
+        }
     }
 
     fn unique<'n, Id: From<usize>>(&mut self, names: impl Iterator<Item = &'n String>, owner: impl Fn(Id) -> Owner) {

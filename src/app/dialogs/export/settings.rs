@@ -10,7 +10,7 @@ use crate::app::widgets::{Explained, choice, row_label};
 use crate::drawing::Typeface;
 use crate::export::{Animation, Format, MOST_STEPS, Materials, Motion, Style, USUAL_STEPS};
 use crate::figure::{Figure, Plot, plain};
-use crate::scenario::Finish;
+use crate::scenario::{Finish, LONGEST_TITLE};
 use crate::sweep::Span;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -43,7 +43,6 @@ const SIZES: [(&str, &str, Typeface); 4] = [
 ];
 
 const OF_TITLES: &str = "Mathematics goes between dollar signs, as in $\\alpha_1(t)$.";
-const LONGEST_TITLE: usize = 200;
 
 #[derive(Clone)]
 pub(super) struct Settings {
@@ -90,6 +89,8 @@ fn title_box(ui: &mut Ui, [label, name]: [&str; 2], title: &mut String, usual: &
         let text_box = TextEdit::singleline(title).id_salt(name).hint_text(plain(usual)).char_limit(LONGEST_TITLE);
         ui.add(text_box.desired_width(ui.available_width())).named(name, &explanation);
     });
+    // What is pasted may have tabs in it.
+    title.retain(|letter| !letter.is_control());
 }
 
 pub(super) fn titles(ui: &mut Ui, figure: &Figure, finish: &mut Finish) {
