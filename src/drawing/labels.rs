@@ -7,6 +7,8 @@ use super::{Area, LINE, Page, Spot, between, distance};
 // Lengths in type sizes.
 /// From a label to its mark.
 const GAP: f32 = 0.3;
+/// The least room around a label, for the width of a line.
+const CLEARANCE: f32 = 0.09;
 /// How much further out a label may stand. A name keeps to the first two.
 const RINGS: [f32; 8] = [0.0, 0.2, 0.5, 1.2, 2.0, 3.0, 4.5, 6.5];
 const RINGS_OF_A_NAME: usize = 2;
@@ -212,7 +214,7 @@ impl Labeller<'_> {
             let is_clear = crowding.fills(label.owner, area.grown(0.1 * self.type_size)) && !is_near(INKED, 0.15);
             return (is_clear && self.is_free(area)).then_some(0.0);
         }
-        if !self.is_free(area) || (!may_cover && is_near(INKED, 0.0)) {
+        if !self.is_free(area) || (!may_cover && is_near(INKED, CLEARANCE)) {
             return None;
         }
         let nearest = NEIGHBOURS.iter().position(|&(reach, _)| is_near(others, reach));
@@ -221,7 +223,11 @@ impl Labeller<'_> {
         if crowded >= limit || (label.kind == Kind::Name && (nearest == Some(0) || is_by_an_arrow)) {
             return None;
         }
-        let covered = if may_cover { (crowding.touching(area) & INKED).count_ones() } else { 0 };
+        let covered = if may_cover {
+            (crowding.touching(area.grown(CLEARANCE * self.type_size)) & INKED).count_ones()
+        } else {
+            0
+        };
         let costs = [
             (is_by_an_arrow, MISLEADING),
             (!self.is_free(area.grown(0.5 * self.type_size)), BY_A_LABEL),

@@ -129,7 +129,7 @@ impl Drawing {
         }
         // Paper behind it keeps a grid or a hatching out of its letters.
         if under & !crowding.tints != 0 || (self.page.interactive && under == 0) {
-            self.shapes.push(Shape::Block(area.grown(0.05 * em), Ink::Paper, if under == 0 { 0.85 } else { 1.0 }));
+            self.shapes.push(Shape::Block(area, Ink::Paper, if under == 0 { 0.85 } else { 1.0 }));
         }
         let (form, scale) =
             (&label.forms[placed.spotting.map_or(0, |spotting| spotting.form)], self.page.label_scale());
