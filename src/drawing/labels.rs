@@ -26,7 +26,7 @@ const LATTICE: usize = 13;
 /// The cost of each step down the lists of anchors and of sides.
 const RANK: f32 = 0.04;
 /// The cost of a tag on top of a mark, which is still better than no tag.
-const COVERING: f32 = 12.0;
+const COVERING: f32 = 25.0;
 /// A label within this distance of another's arrow seems to be that one's, which costs so much.
 const BY_AN_ARROW: f32 = 0.8;
 const MISLEADING: f32 = 5.0;
@@ -145,7 +145,9 @@ impl Label {
     /// The marks that it must not seem to belong to. A tag cannot help being near a curve that its own mark lies on.
     fn others(&self, anchor: Spot, crowding: &Crowding) -> Owners {
         let beneath = crowding.touching(Area::around(anchor, [0.0; 2])) & !crowding.arrows;
-        INKED & !self.owner & if self.kind == Kind::Tag { !beneath } else { Owners::MAX }
+        // An arrow only ends on curves, and its label should keep away from those ends.
+        let is_excused = self.kind == Kind::Tag && self.owner & crowding.arrows == 0;
+        INKED & !self.owner & if is_excused { !beneath } else { Owners::MAX }
     }
 
     /// Whether another mark lies on the way to its own. Its own may end on another, so the last of the way does not count.
@@ -223,13 +225,16 @@ impl Labeller<'_> {
         if crowded >= limit || (label.kind == Kind::Name && (nearest == Some(0) || is_by_an_arrow)) {
             return None;
         }
+        // Without a line to its mark, a label is taken for that of whatever is nearest.
+        let away = distance(area.nearest(anchor), anchor) / self.type_size;
+        let is_nearer_to_another = nearest == Some(0) && away <= NEEDS_LEADER && is_near(others, away - GAP / 2.0);
         let covered = if may_cover {
             (crowding.touching(area.grown(CLEARANCE * self.type_size)) & INKED).count_ones()
         } else {
             0
         };
         let costs = [
-            (is_by_an_arrow, MISLEADING),
+            (is_by_an_arrow || is_nearer_to_another, MISLEADING),
             (!self.is_free(area.grown(0.5 * self.type_size)), BY_A_LABEL),
             (is_near(!INKED, 0.0), ON_A_SHADE),
         ];
@@ -252,9 +257,11 @@ impl Labeller<'_> {
         if is_cut_off {
             cost += ACROSS_A_MARK;
         }
-        // A line to the end of a mark could mean the next one.
+        // A line to the end of a mark, or to where it meets another, could mean that other.
         if is_cut_off || away > NEEDS_LEADER {
-            cost += 3.0 * RANK * spotting.anchor as f32;
+            let target = Area::around(leader[1], [self.type_size; 2]);
+            let is_at_a_crossing = self.crowding.meets(label.others(leader[1], self.crowding), target);
+            cost += RANK * spotting.anchor as f32 + if is_at_a_crossing { ACROSS_A_MARK } else { 0.0 };
         }
         if away > NEEDS_LEADER && !self.is_free(Area::between(leader[0], leader[1])) {
             cost += MISLEADING;

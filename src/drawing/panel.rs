@@ -199,7 +199,11 @@ fn labels_of(
         let is_tag = !series.mark.tag.is_empty();
         let words = if is_tag { &series.mark.tag } else { &series.name };
         if !words.is_empty() && (is_tag || !plan.is_keyed[index]) {
-            let label = Label::new(page, words, is_tag, footprint, owner, room);
+            let mut label = Label::new(page, words, is_tag, footprint, owner, room);
+            // The tag of one piece of a path keeps to its middle half, or it could be the next piece's.
+            if is_tag && matches!(series.mark.geometry, Geometry::Lines(..)) {
+                label.anchors.truncate(label.anchors.len() / 2);
+            }
             labels.extend((!label.anchors.is_empty()).then_some((index, label)));
         }
     }

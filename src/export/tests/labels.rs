@@ -135,7 +135,11 @@ fn labels_cover_nothing_and_the_data_fill_the_figure_for_every_preset_plot_and_s
 #[test]
 fn each_distance_is_labelled_by_its_own_arrow_and_each_curve_once() {
     let run = run(case("cbs-frozen"));
-    for style in [Size::Column, Size::TwoColumns, Size::Slide].map(paper).into_iter().chain([Style::default()]) {
+    for style in [Size::Column, Size::TwoColumns, Size::Slide]
+        .map(paper)
+        .into_iter()
+        .chain([Size::Column, Size::TwoColumns].map(|size| Style { size, ..Style::default() }))
+    {
         let sheet =
             Sheet::of(&Scene::new(&run.solved, Some(&run), queue(1)), Plot::Curves, &View::default(), style).unwrap();
         // The delay runs from 0 to 430 µs at 250 B, and the backlog from 0 to 487.5 B at 380 µs.
@@ -144,10 +148,9 @@ fn each_distance_is_labelled_by_its_own_arrow_and_each_curve_once() {
         for (id, own) in [("curves.delay", 0), ("curves.backlog", 1)] {
             let away = arrows
                 .map(|arrow| along(&arrow).map(|spot| distance(label(&sheet, id), spot)).fold(f32::MAX, f32::min));
-            assert!(
-                away[own] < sheet.drawing.page.type_size && 2.0 * away[own] < away[1 - own],
-                "{id} {away:?} {style:?}"
-            );
+            // The wider sans leaves no room beside the backlog, so there a short line leads to it.
+            let reach = sheet.drawing.page.type_size * if style.typeface == Typeface::Sans { 2.5 } else { 1.0 };
+            assert!(away[own] < reach && 2.0 * away[own] < away[1 - own], "{id} {away:?} {style:?}");
         }
         for symbol in ["α", "β", "g↓"] {
             assert_eq!(words(&sheet.drawing).iter().filter(|words| words.contains(symbol)).count(), 1, "{symbol}");
