@@ -31,7 +31,7 @@ const COVERING: f32 = 25.0;
 const BY_AN_ARROW: f32 = 0.8;
 const MISLEADING: f32 = 5.0;
 /// The costs of standing by another label, and on a shaded area.
-const BY_A_LABEL: f32 = 1.4;
+const BY_A_LABEL: f32 = 3.0;
 const ON_A_SHADE: f32 = 0.9;
 /// The cost of another mark between a label and its own.
 const ACROSS_A_MARK: f32 = 2.0;
@@ -235,7 +235,7 @@ impl Labeller<'_> {
         };
         let costs = [
             (is_by_an_arrow || is_nearer_to_another, MISLEADING),
-            (!self.is_free(area.grown(0.5 * self.type_size)), BY_A_LABEL),
+            (!self.is_free(area.grown(0.8 * self.type_size)), BY_A_LABEL),
             (is_near(!INKED, 0.0), ON_A_SHADE),
         ];
         let lesser: f32 = costs.into_iter().filter(|(applies, _)| *applies).map(|(_, cost)| cost).sum();
