@@ -2,7 +2,7 @@
 
 use super::ticks::{Ticks, ticks};
 use super::{Area, Drawing, Frame, LINE, MARGIN, Page, SMALL};
-use crate::figure::{Axis, Figure, Ink, Panel, Range, Vertical, typed};
+use crate::figure::{Axis, Figure, Ink, Panel, Range, Vertical};
 
 // Lengths in type sizes.
 /// Between a frame and its ticks' labels, and between those and the title.
@@ -42,12 +42,16 @@ fn roomy(axis: &Axis, height: f32, em: f32) -> Range {
     Range::new(low.min(floor - below * length), high.max(ceiling + above * length))
 }
 
+/// What the user calls a panel's y axis, if anything.
+fn own_title<'a>(figure: &'a Figure, id: &str) -> &'a str {
+    figure.finish.y_titles.get(id).map_or("", String::as_str)
+}
+
 /// A panel's title, with its unit.
 pub(super) fn title_of(figure: &Figure, panel: &Panel, id: &str) -> String {
-    let own = figure.finish.y_titles.get(id).map_or("", String::as_str);
     match &panel.y {
-        Vertical::Scale(axis) => ticks(axis, own, 1.0, |_| 1.0).heading,
-        Vertical::Lanes(_) if !own.is_empty() => typed(own),
+        Vertical::Scale(axis) => ticks(axis, own_title(figure, id), 1.0, |_| 1.0).heading,
+
         _ => panel.name().to_owned(),
     }
 }
@@ -82,7 +86,7 @@ impl Gutter {
             sides.push(match &panel.y {
                 Vertical::Scale(axis) => {
                     let range = if labelled[index] { roomy(axis, height, em) } else { axis.range };
-                    let own = figure.finish.y_titles.get(&ids[index]).map_or("", String::as_str);
+                    let own = own_title(figure, &ids[index]);
                     let ticks = ticks(&Axis { range, ..axis.clone() }, own, height, |_| {
                         (height / 7.0).clamp(1.4 * em, 3.2 * em)
                     });
@@ -110,10 +114,7 @@ impl Gutter {
         let ticks = sides.iter().filter(|side| side.scale.is_some()).map(|side| side.width).fold(0.0, f32::max);
         let mut gutter = Self { sides, width: 0.0, is_turned, ticks };
         // On paper the title of lanes takes no room of its own, as their names say what they are.
-        let is_titled = |index: usize, side: &Side| {
-            side.scale.is_some() || page.interactive || figure.finish.y_titles.contains_key(&ids[index])
-        };
-        let needed = gutter.sides.iter().enumerate().map(|(index, side)| match is_titled(index, side) {
+        let needed = gutter.sides.iter().map(|side| match side.scale.is_some() || page.interactive {
             true => gutter.title_reach(side, page),
             false => side.width + GAP * em,
         });
