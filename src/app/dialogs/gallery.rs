@@ -13,7 +13,7 @@ use crate::app::plot::{Sheet, paint};
 use crate::app::session::Job;
 use crate::app::theme;
 use crate::app::widgets::Explained;
-use crate::drawing::{Drawing, Page, Shape};
+use crate::drawing::{Area, Drawing, Page, Shape};
 use crate::figure::{Ink, Part, Plot, Run, Scene, View};
 use crate::progress::Progress;
 use crate::scenario::{PRESETS, Scenario};
@@ -23,7 +23,7 @@ use crate::sweep::Request;
 const CARD: Vec2 = vec2(172.0, 140.0);
 const PICTURE_HEIGHT: f32 = 96.0;
 /// A picture is laid out with room for words, and cut to its frames.
-const PAGE: Page = Page::screen(190.0, 116.0, 7.0);
+const PAGE: Page = Page::screen(215.0, 116.0, 7.0);
 
 pub(in crate::app) struct Example {
     pub name: &'static str,
@@ -72,9 +72,11 @@ fn card(ui: &mut Ui, Example { scenario, picture, .. }: &Example) -> bool {
     ui.painter().rect(place, 5.0, theme::colour(ui, Ink::Paper), outline, egui::StrokeKind::Inside);
     let frame = Rect::from_min_size(place.min, vec2(CARD.x, PICTURE_HEIGHT + 6.0)).shrink(6.0);
     if let Some(Some(drawing)) = picture.get() {
-        let area = drawing.frames[0].area;
-        let scale = frame.width() / area.width();
-        let sheet = Sheet { origin: frame.min - scale * vec2(area.left, area.top), scale, palette: theme::palette(ui) };
+        let bottom = drawing.frames[drawing.frames.len() - 1].area.bottom;
+        let area = Area { bottom, ..drawing.frames[0].area };
+        let scale = (frame.size() / vec2(area.width(), area.height())).min_elem();
+        let sheet =
+            Sheet { origin: frame.center() - scale * Vec2::from(area.centre()), scale, palette: theme::palette(ui) };
         paint(&ui.painter_at(frame.expand(1.0)), drawing, sheet);
     }
     let colour = ui.visuals().text_color();
