@@ -8,11 +8,14 @@
 //! | convolution | left-continuous curves with straight tails |
 //! | deconvolution | curves with straight tails, the second continuous |
 //!
+//! A [`Finite`] curve has a straight tail by its type, and with it leftovers and composition.
+//!
 //! The inverse of a curve that ends flat is infinite from some point on. It is a [`Partial`], which can only be
 //! evaluated. Everything else is refused with a [`Refusal`].
 
 mod convolution;
 mod distance;
+mod finite;
 mod polyline;
 mod shape;
 #[cfg(test)]
@@ -22,6 +25,7 @@ use std::marker::PhantomData;
 use std::sync::{Arc, OnceLock};
 
 pub(crate) use self::distance::Distance;
+pub(crate) use self::finite::Finite;
 pub(crate) use self::polyline::{Piece, Polyline};
 use self::shape::Shape;
 use crate::exact::Exact;

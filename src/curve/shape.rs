@@ -9,7 +9,7 @@ use super::polyline::{Piece, Polyline};
 use crate::exact::{Exact, common_multiple, short_above, to_count, to_float};
 
 /// The most pieces that a curve is unrolled to.
-const MOST_PIECES: f64 = 4000.0;
+pub(super) const MOST_PIECES: f64 = 4000.0;
 
 /// For x > `from` the curve repeats, and low + slope·x ≤ f(x) ≤ high + slope·x.
 #[derive(Clone, Debug)]

@@ -172,3 +172,45 @@ fn convolutions_match_brute_force() {
     }
     assert!(deconvolved > 200);
 }
+
+/// Values in base units, at every half from 0 to 20.
+fn samples(curve: Finite<Time, Data>) -> Vec<Exact> {
+    let curve = curve.curve();
+    (0..=40).map(|half| curve.at(&Time::new(ratio(half, 2))).unwrap().exact().clone()).collect()
+}
+
+#[test]
+fn finite_operators_agree_with_their_definitions_on_a_grid() {
+    let (time, data) = (|count: i64| Time::new(count.into()), Data::bits);
+    let line = |slope: u8| Finite::<Time, Data>::affine(&Data::ZERO, &slope.into());
+    let steps = Finite::steps(vec![(time(0), data(4)), (time(3), data(6)), (time(4), data(2)), (time(12), data(8))]);
+    let values = samples(steps.clone());
+    let left = line(2).less(&steps);
+    let most_so_far = |end: usize| (0..=end).map(|half| Exact::from(half) - &values[half]).max().unwrap();
+    assert_eq!(samples(left.clone()), (0..=40).map(most_so_far).collect::<Vec<_>>());
+    let left_values = samples(left.clone());
+    let convolved =
+        |end: usize| (0..=end).map(|half| &left_values[half] + ratio((end - half) as i64, 2)).min().unwrap();
+    assert_eq!(samples(left.slowed_to(&Exact::ONE)), (0..=40).map(convolved).collect::<Vec<_>>());
+    let after = |half: usize| steps.just_after(&Time::new(ratio(half as i64, 2))).exact().clone();
+    let deconvolved = |start: usize| (start..=40).map(|half| after(half) - Exact::from(half - start)).max().unwrap();
+    assert_eq!(samples(steps.drained_at(&2.into()).unwrap()), (0..=40).map(deconvolved).collect::<Vec<_>>());
+    let pauses = Finite::<Time, Time>::ramps(&Exact::ONE, [[time(1), time(4)], [time(6), time(30)]]);
+    let composed = |half: usize| values[half.saturating_sub(2).min(6) + half.saturating_sub(12)].clone();
+    assert_eq!(samples(steps.after(&pauses)), (0..=40).map(composed).collect::<Vec<_>>());
+}
+
+#[test]
+fn a_periodic_curve_is_exact_to_its_horizon_and_safe_beyond() {
+    let time = |count: i64| Time::new(count.into());
+    let stairs = MinPlus::staircase(&Data::bits(3), &time(4), &time(1));
+    let ramps = MinPlus::ramps(&Rate::new(2.into()), &[(time(1), time(2))], &time(5));
+    for (curve, bounded, sign) in
+        [(&stairs, stairs.bounded_above(&time(8)), 1), (&ramps, ramps.bounded_below(&time(8)), -1)]
+    {
+        for (half, value) in samples(bounded).into_iter().enumerate() {
+            let excess = (value - curve.at(&Time::new(ratio(half as i64, 2))).unwrap().exact()) * Exact::from(sign);
+            assert!(if half <= 16 { excess.is_zero() } else { excess >= Exact::ZERO }, "{half}");
+        }
+    }
+}
