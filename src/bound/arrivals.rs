@@ -1,0 +1,233 @@
+//! What reaches a queue, link by link. A link passes on one packet at a time, which limits all its flows together.
+
+use std::collections::BTreeMap;
+
+use super::journey::Journey;
+use super::traffic::{Sizes, Traffic, whole_packets};
+use crate::curve::{Finite, MinPlus};
+use crate::exact::{Exact, Rounding};
+use crate::id::{PortId, QueueId};
+use crate::network::{Flow, Network, Port, Visit};
+use crate::quantity::{Data, Quantity, Rate, Time};
+use crate::scenario::Contract;
+
+/// At a port with more flows, bursts and rates are rounded up to so many decimals of a bit and a bit/s.
+const MOST_UNROUNDED_FLOWS: usize = 12;
+const PLACES: i32 = 3;
+
+/// Data against time, with a straight tail.
+pub(super) type Amount = Finite<Time, Data>;
+
+#[derive(Clone, Debug)]
+pub(crate) struct Arrivals {
+    /// The paper's α: the sum of the flows' own curves.
+    pub traffic: Traffic,
+    pub(super) feeds: Vec<Feed>,
+    /// One for each of the queue's visits.
+    pub(super) members: Vec<Member>,
+}
+
+/// One flow at the queue.
+#[derive(Clone, Debug)]
+pub(super) struct Member {
+    pub journey: Journey,
+    pub traffic: Traffic,
+    /// The place of its feed.
+    pub feed: usize,
+}
+
+/// The flows that come over one link, or all those that no link limits.
+#[derive(Clone, Debug)]
+pub(super) struct Feed {
+    pub line: Option<Line>,
+    /// The least of what the link, and a shaper before it, let through.
+    pub limit: Option<Amount>,
+    pub burst: Data,
+    pub rate: Rate,
+    /// The sum of the flows' arrival curves.
+    arriving: MinPlus,
+    /// The sum of what the link can have sent of each flow's arrivals in an interval, by its end.
+    sent: MinPlus,
+}
+
+/// ct + lᴹ, in the wire bits of the port that the link leads to.
+#[derive(Clone, Debug)]
+pub(super) struct Line {
+    /// The port that the link comes from, if the limit is shared with its other queues. A regulator ends that.
+    pub shared: Option<PortId>,
+    pub rate: Rate,
+    pub packet: Data,
+}
+
+/// The most wire bits at one port for each wire bit of the same packet of this flow at another.
+pub(super) fn growth(flow: &Flow, [from, to]: [&Port; 2]) -> Exact {
+    let size = if to.overhead > from.overhead { &flow.smallest } else { &flow.largest };
+    (size + &to.overhead).over(&(size + &from.overhead))
+}
+
+impl Line {
+    fn curve(&self) -> Amount {
+        Amount::affine(&self.packet, self.rate.exact())
+    }
+}
+
+impl Member {
+    /// Its token bucket. Among many flows it is rounded up, as the sum of their fractions would have hundreds of digits.
+    fn bucket(&self, port: &Port) -> (Data, Rate) {
+        let Traffic { burst, rate, .. } = &self.traffic;
+        if port.queues.iter().map(|queue| queue.visits.len()).sum::<usize>() <= MOST_UNROUNDED_FLOWS {
+            return (burst.clone(), rate.clone());
+        }
+        let [burst, rate] = [burst.exact(), rate.exact()].map(|value| Rounding::Up.to_places(value, PLACES));
+        (Data::new(burst), Rate::new(rate))
+    }
+
+    /// A curve that follows from its token bucket, or its steps if it is periodic.
+    /// It keeps those through a regulator too, though they may have moved.
+    fn curve(&self, flow: &Flow, port: &Port, of_bucket: impl Fn(&Data, &Rate) -> MinPlus) -> MinPlus {
+        if is_periodic(flow) && !self.journey.is_reshaped {
+            return self.traffic.curve.clone();
+        }
+        let (burst, rate) = self.bucket(port);
+        let earlier = self.journey.earlier_jitter.as_ref().filter(|_| is_periodic(flow));
+        let steps = earlier.and_then(|earlier| {
+            Some(Traffic::of_flow(flow, &port.overhead, false)?.jittered(&(earlier + self.journey.jitter())))
+        });
+        let exact = || of_bucket(&self.traffic.burst, &self.traffic.rate);
+        steps.map_or_else(|| of_bucket(&burst, &rate), |steps| exact().minimum(&steps.curve))
+    }
+
+    fn sent(&self, flow: &Flow, port: &Port) -> MinPlus {
+        let sizes = Sizes { smallest: &flow.smallest + &port.overhead, largest: &flow.largest + &port.overhead };
+        self.curve(flow, port, |burst, rate| whole_packets(burst, rate, &sizes, &port.rate))
+    }
+}
+
+pub(super) fn is_periodic(flow: &Flow) -> bool {
+    matches!(flow.contract, Contract::Periodic { .. })
+}
+
+impl Feed {
+    /// `before` is the queue that the flows come from, with its credit ceiling if it has one.
+    fn of(
+        network: &Network,
+        id: QueueId,
+        flows: &[(&Flow, &Member)],
+        before: Option<(QueueId, Option<&Data>)>,
+    ) -> Self {
+        let (port, is_regulated) = (&network.ports[id.port], network.queue(id).is_regulated);
+        let curve = |(flow, member): &(&Flow, &Member)| member.curve(flow, port, MinPlus::token_bucket);
+        let is_above_another = network.rivals(id).any(|rival| rival.rank > id.rank);
+        let sent = flows.iter().filter(|_| is_above_another).map(|(flow, member)| member.sent(flow, port));
+        let mut feed = Self {
+            line: None,
+            limit: None,
+            burst: flows.iter().map(|(_, member)| member.traffic.burst.clone()).sum(),
+            rate: flows.iter().map(|(_, member)| member.traffic.rate.clone()).sum(),
+            arriving: MinPlus::sum(flows.iter().map(curve)),
+            sent: MinPlus::sum(sent),
+        };
+        let Some((before, ceiling)) = before else { return feed };
+        let sender = &network.ports[before.port];
+        let growth = flows.iter().map(|(flow, _)| growth(flow, [sender, port])).max().unwrap_or(Exact::ONE);
+        let largest = flows.iter().map(|(flow, _)| &flow.largest).max().cloned().unwrap_or_default();
+        let line = Line {
+            shared: (!is_regulated).then_some(before.port),
+            rate: sender.rate.times(growth.clone()),
+            packet: &largest + &port.overhead,
+        };
+        // A token bucket that is no faster than the link keeps the spacing of a flow that has the regulator to itself.
+        if is_regulated
+            && !matches!(flows, [(flow, _)] if feed.rate <= line.rate && !matches!(flow.contract, Contract::Lrq { .. }))
+        {
+            return feed;
+        }
+        let shaper = network.queue(before).idle_slope.as_ref().zip(ceiling).filter(|_| !is_regulated);
+        let shaped =
+            shaper.map(|(slope, ceiling)| Amount::affine(&(ceiling + &largest + &sender.overhead), slope.exact()));
+        feed.limit = Some(shaped.map_or(line.curve(), |shaped| line.curve().minimum(&shaped.times(&growth))));
+        Self { line: Some(line), ..feed }
+    }
+
+    pub fn limited(&self, amount: Amount) -> Amount {
+        match &self.limit {
+            Some(limit) => amount.minimum(limit),
+            None => amount,
+        }
+    }
+}
+
+impl Arrivals {
+    /// From each visit's journey and traffic. `ceiling` gives the credit ceiling of the queue at an earlier visit.
+    pub(super) fn of<'a>(
+        network: &Network,
+        id: QueueId,
+        known: Vec<(Journey, Traffic)>,
+        ceiling: impl Fn(Visit) -> Option<&'a Data>,
+    ) -> Self {
+        let traffic = Traffic::sum(&known.iter().map(|(_, traffic)| traffic.clone()).collect::<Vec<_>>());
+        let visits = &network.queue(id).visits;
+        let mut members: Vec<Member> =
+            known.into_iter().map(|(journey, traffic)| Member { journey, traffic, feed: 0 }).collect();
+        let mut by_origin = BTreeMap::<Option<QueueId>, Vec<usize>>::new();
+        for (place, &visit) in visits.iter().enumerate() {
+            by_origin
+                .entry(network.visit_before(visit).map(|before| network.queue_of(before)))
+                .or_default()
+                .push(place);
+        }
+        let mut feeds = Vec::new();
+        for (origin, places) in by_origin {
+            places.iter().for_each(|&place| members[place].feed = feeds.len());
+            let flows: Vec<_> =
+                places.iter().map(|&place| (&network.flows[visits[place].flow], &members[place])).collect();
+            let ceiling = network.visit_before(visits[places[0]]).and_then(&ceiling);
+            feeds.push(Feed::of(network, id, &flows, origin.map(|before| (before, ceiling))));
+        }
+        Self { traffic, feeds, members }
+    }
+
+    pub fn is_line_shaped(&self) -> bool {
+        self.feeds.iter().any(|feed| feed.line.is_some())
+    }
+
+    /// How far its curves can be followed step by step, in seconds.
+    pub(super) fn reach(&self) -> f64 {
+        self.feeds.iter().map(|feed| feed.arriving.reach().min(feed.sent.reach())).fold(f64::INFINITY, f64::min)
+    }
+
+    /// The arrival curve with line shaping.
+    pub(super) fn shaped(&self, horizon: &Time) -> Amount {
+        Amount::sum(self.feeds.iter().map(|feed| feed.limited(feed.arriving.bounded_above(horizon))))
+    }
+
+    /// The same if links were limited to ct alone, which packets exceed.
+    pub(super) fn shaped_as_fluid(&self, horizon: &Time) -> Amount {
+        let fluid = |line: &Line| Amount::affine(&Data::ZERO, line.rate.exact());
+        let of_feed = |feed: &Feed| {
+            feed.line.iter().map(fluid).fold(feed.arriving.bounded_above(horizon), |sum, line| sum.minimum(&line))
+        };
+        Amount::sum(self.feeds.iter().map(of_feed))
+    }
+}
+
+/// The most that some queues of a port send within a time, of what reaches them in that time. They have a queue below.
+pub(super) fn sent_together<'a>(queues: impl IntoIterator<Item = &'a Arrivals>, horizon: &Time) -> Amount {
+    let (mut apart, mut by_link) = (Vec::new(), BTreeMap::<PortId, (Line, Vec<Amount>)>::new());
+    for feed in queues.into_iter().flat_map(|queue| &queue.feeds) {
+        let sent = feed.limited(feed.sent.bounded_above(horizon));
+        let Some((line, port)) = feed.line.as_ref().and_then(|line| Some((line, line.shared?))) else {
+            apart.push(sent);
+            continue;
+        };
+        let (widest, parts) = by_link.entry(port).or_insert_with(|| (line.clone(), Vec::new()));
+        widest.rate = (&widest.rate).max(&line.rate).clone();
+        widest.packet = (&widest.packet).max(&line.packet).clone();
+        parts.push(sent);
+    }
+    let of_links = by_link.into_values().map(|(line, parts)| match parts.len() {
+        1 => Amount::sum(parts),
+        _ => Amount::sum(parts).minimum(&line.curve()),
+    });
+    Amount::sum(of_links.chain(apart))
+}
