@@ -1,0 +1,100 @@
+//! A higher queue as a lower one sees it: how much it can send, and when.
+
+use super::arrivals::{Amount, Arrivals, sent_together};
+use super::queue::QueueBounds;
+use super::supply::{Span, length_of};
+use super::surroundings::credit_depth;
+use super::traffic::{Sizes, whole_packets};
+use crate::exact::Exact;
+use crate::id::QueueId;
+use crate::network::{Network, Port, Queue};
+use crate::quantity::{Data, Quantity, Rate, Time};
+
+/// Another queue with flows, whose gate is sometimes open with the queue's own.
+pub(super) struct Rival<'a> {
+    pub id: QueueId,
+    pub queue: &'a Queue,
+    pub sizes: &'a Sizes,
+    /// What is proven of it so far. To be read only for a higher queue.
+    pub bounds: &'a QueueBounds,
+    /// Whether an unshaped queue above it can freeze its credit.
+    pub is_frozen: bool,
+}
+
+impl<'a> Rival<'a> {
+    pub fn of(network: &'a Network, id: QueueId, sizes: &'a Sizes, bounds: &'a QueueBounds) -> Self {
+        let queue = network.queue(id);
+        let freezes_it = |other: QueueId| other.rank < id.rank && network.queue(other).idle_slope.is_none();
+        Self { id, queue, sizes, bounds, is_frozen: queue.freezes && network.rivals(id).any(freezes_it) }
+    }
+
+    pub fn arrivals(&self) -> Option<&'a Arrivals> {
+        self.bounds.arrivals.as_ref().ok()
+    }
+
+    /// F: how far below 0 its credit can go.
+    pub fn depth(&self, link: &Rate) -> Data {
+        self.queue.idle_slope.as_ref().map(|slope| credit_depth(link, slope, &self.sizes.largest)).unwrap_or_default()
+    }
+
+    /// What it sends in any interval arrived in that interval, or up to its delay bound before.
+    fn output_by_arrivals(&self, horizon: &Time) -> Option<Amount> {
+        let delay = self.bounds.delay()?;
+        Some(sent_together([self.arrivals()?], &(horizon + delay)).shifted(delay, &Data::ZERO))
+    }
+
+    /// A shaper sends what it earns, and what lies between its credit's ceiling and floor.
+    fn output_by_credit(&self, link: &Rate) -> Option<Amount> {
+        let range = self.bounds.credit_ceiling.as_ref()? + self.depth(link);
+        let slope = self.queue.idle_slope.as_ref()?;
+        let always = Amount::affine(&range, slope.exact());
+        let Some(gate) = &self.queue.gate else { return Some(always) };
+        // A gate that is open a share ω of the time is open for at most ωt + ω(1 − ω) cycles.
+        let mean = slope.times(gate.open_share());
+        let ahead = &mean * gate.cycle.times(Exact::ONE - gate.open_share());
+        Some(always.minimum(&Amount::affine(&(range + ahead), mean.exact())))
+    }
+
+    /// The most that it sends in any interval. `None` if only its gate limits that.
+    pub fn output(&self, link: &Rate, horizon: &Time) -> Option<Amount> {
+        let curves = [self.output_by_arrivals(horizon), self.output_by_credit(link)];
+        curves.into_iter().flatten().reduce(|least, next| least.minimum(&next))
+    }
+
+    /// For a shaper, the most that it sends from a quiet instant. Its credit is not positive then, and all that it has
+    /// sent since it last rested is paid for.
+    pub fn sent_from_quiet(&self, link: &Rate, horizon: &Time) -> Option<Amount> {
+        let slope = self.queue.idle_slope.as_ref()?;
+        let by_slope = match self.sizes.smallest == self.sizes.largest {
+            true => whole_packets(&self.sizes.largest, slope, self.sizes, link).bounded_above(horizon),
+            false => Amount::affine(&self.depth(link), slope.exact()),
+        };
+        let further = horizon + self.bounds.delay().cloned().unwrap_or_default();
+        let arrivals = self.arrivals().filter(|_| self.queue.gate.is_none() && !self.is_frozen);
+        let by_contract = arrivals.and_then(|arrivals| sent_together([arrivals], &further).drained_at(slope.exact()));
+        let other = by_contract.or_else(|| self.output_by_arrivals(horizon));
+        Some(other.map_or(by_slope.clone(), |other| other.minimum(&by_slope)))
+    }
+
+    /// The longest that it has the link within these spans of its open time, given its [`Self::output`].
+    pub fn time_taken(output: Option<&Amount>, spans: &[Span], link: &Rate) -> Time {
+        let (Some([from, _]), Some([_, until])) = (spans.first(), spans.last()) else { return Time::ZERO };
+        output.map(|output| output.just_after(&(until - from)) / link).into_iter().fold(length_of(spans), Ord::min)
+    }
+}
+
+/// The longest that a packet of the lower queues can last beyond the opening of a window, and beyond any moment in it.
+pub(super) fn blocking(lower: &[Rival<'_>], port: &Port, [opens, closes]: &Span) -> [Time; 2] {
+    let (mut at_opening, mut within) = (Time::ZERO, Time::ZERO);
+    for rival in lower {
+        let packet = &rival.sizes.largest / &port.rate;
+        let always = [opens - &packet, closes + &packet];
+        let next = rival.queue.gate.as_ref().map_or(Some(always), |gate| gate.windows_from(opens).next());
+        let Some([from, until]) = next.filter(|[from, _]| from < closes) else { continue };
+        if from < *opens {
+            at_opening = at_opening.max((until - opens).min(packet.clone()));
+        }
+        within = within.max(packet);
+    }
+    [at_opening, within]
+}
