@@ -1,0 +1,63 @@
+//! Theorem 2 on whole curves: the arrivals with line shaping, against what the real higher traffic leaves.
+
+use super::arrivals::{Amount, Arrivals};
+use super::model::{Gap, Pair};
+use crate::curve::{MaxPlus, Refusal};
+use crate::quantity::{Data, Rate, Time};
+
+#[derive(Clone, Debug)]
+pub(crate) struct Curves {
+    /// How much of the queue's data has started, at the least.
+    pub(super) starts: Amount,
+    /// α↓ if the arrivals are known, and G, the latest start behind so much data.
+    earliest: Option<MaxPlus>,
+    latest: MaxPlus,
+    link: Rate,
+    /// The curves are exact up to the first, unless they have too many steps after the second, in seconds.
+    horizon: Time,
+    reach: f64,
+    pub is_line_shaped: bool,
+    /// The size of the packet that waits longest, and its bound.
+    pub own: Data,
+    pub(super) gap: Option<Gap>,
+}
+
+impl Curves {
+    pub(super) fn of(
+        arrivals: Option<&Arrivals>,
+        starts: Amount,
+        own: &Data,
+        horizon: Time,
+        reach: f64,
+        link: &Rate,
+    ) -> Self {
+        let earliest =
+            arrivals.and_then(|arrivals| arrivals.shaped(&horizon).curve().lower_inverse().ok()?.total().ok());
+        let curves = Self {
+            latest: starts.upper_inverse().curve(),
+            is_line_shaped: arrivals.is_some_and(Arrivals::is_line_shaped),
+            own: own.clone(),
+            link: link.clone(),
+            gap: None,
+            starts,
+            earliest,
+            horizon,
+            reach,
+        };
+        Self { gap: curves.for_own_packet(own).ok(), ..curves }
+    }
+
+    /// V(α↓, g) with g(v) = G(v − l) + l/c, for a packet of which the arrival curve has counted at least l.
+    pub(super) fn for_own_packet(&self, own: &Data) -> Result<Gap, Refusal> {
+        let earliest = self.earliest.clone().ok_or(Refusal::Infinite)?;
+        let gap = Pair::MaxPlus(earliest, self.latest.shifted(&-own.clone(), &(own / &self.link))).gap()?;
+        let exact = (&gap.from + &gap.delay).to_f64() <= self.reach;
+        Ok(Gap { level: gap.level.max(own.clone()), exact, ..gap })
+    }
+
+    /// The flawed bound that takes a link to bring ct at most.
+    pub(super) fn as_fluid(&self, arrivals: &Arrivals) -> Option<Pair> {
+        self.is_line_shaped
+            .then(|| Pair::MinPlus(arrivals.shaped_as_fluid(&self.horizon).curve(), self.starts.clone().curve()))
+    }
+}

@@ -1,0 +1,214 @@
+//! A queue's service as a whole curve: what the gates and the real curves of the higher queues leave of the link.
+//! `docs/proofs/curves.md` and `docs/proofs/windows.md` derive it.
+
+use super::arrivals::{Amount, sent_together};
+use super::rival::{Rival, blocking};
+use super::supply::{Phase, Supply, Threats, length_of};
+use super::surroundings::Surroundings;
+use super::traffic::Sizes;
+use crate::curve::Finite;
+use crate::exact::Exact;
+use crate::quantity::{Data, Quantity, Rate, Time};
+
+/// How a higher queue is counted.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Role {
+    /// It is open whenever the queue is, and the two are busy together from a quiet instant.
+    Companion,
+    /// By the most that it sends in the whole interval.
+    Total,
+    /// By the most that it sends in each window.
+    PerWindow,
+    /// It takes all the time that it is open.
+    Mask,
+}
+
+/// A way to count the higher queues. Each gives a valid service.
+#[derive(Clone, PartialEq)]
+pub(super) enum Count {
+    /// One for each higher queue.
+    Roles(Vec<Role>),
+    /// The argument of Theorem 6, with its credit ceiling V and the packet b that higher traffic can pile up behind.
+    Frozen { ceiling: Data, head_start: Data },
+    /// All are companions, and the frozen shapers among them earn only what the top queues leave.
+    UnderFrozen,
+}
+
+pub(super) struct Leftover {
+    /// Packet n starts before this curve, counted from a(m), passes L(m, n). Its slope is at most c.
+    pub starts: Amount,
+    pub ceiling: Option<Data>,
+}
+
+impl Surroundings<'_> {
+    /// The counts that are worth trying. Without gates there is one set of roles.
+    pub fn counts(&self) -> Vec<Count> {
+        let is_endless = self.queue.gate.is_none();
+        let choose = |joins: &dyn Fn(&Rival<'_>) -> bool, otherwise: Role| {
+            let role = |rival: &Rival<'_>| {
+                let is_limited = rival.arrivals().is_some() || rival.queue.idle_slope.is_some();
+                match otherwise {
+                    _ if is_limited && joins(rival) => Role::Companion,
+                    Role::Total if rival.output(self.link(), &Time::ZERO).is_none() => Role::Mask,
+                    Role::PerWindow if is_endless => Role::Mask,
+                    role => role,
+                }
+            };
+            Count::Roles(self.higher.iter().map(role).collect())
+        };
+        let is_wider = |rival: &Rival<'_>| rival.queue.is_open_whenever(self.queue);
+        let is_same = |rival: &Rival<'_>| rival.queue.openings == self.queue.openings;
+        let mut counts = Vec::new();
+        let choices = [
+            choose(&is_wider, Role::Total),
+            choose(&is_wider, Role::Mask),
+            choose(&is_same, Role::PerWindow),
+            choose(&is_same, Role::Mask),
+            choose(&|_| is_endless && self.port.cycle.is_zero(), Role::PerWindow),
+        ];
+        for count in
+            choices.into_iter().chain(self.frozen_count()).chain(self.has_frozen_above().then_some(Count::UnderFrozen))
+        {
+            if !counts.contains(&count) {
+                counts.push(count);
+            }
+        }
+        counts
+    }
+
+    /// Exact up to the horizon. `None` if nothing is sure.
+    pub fn leftover(&self, count: &Count, horizon: &Time) -> Option<Leftover> {
+        let leftover = match (count, &self.queue.idle_slope) {
+            (Count::Roles(roles), None) => {
+                let phases = self.phases(self.supply(roles)?.as_ref(), horizon);
+                Leftover { starts: self.least_left(roles, phases, None, horizon)?, ceiling: None }
+            }
+            (Count::Roles(roles), Some(idle_slope)) => {
+                let supply = self.supply(roles)?;
+                let open = match supply.as_ref().filter(|_| self.queue.gate.is_some()) {
+                    Some(supply) => Some(supply.least_open_time(horizon)?),
+                    None => None,
+                };
+                let phases = self.phases(supply.as_ref().map(Supply::in_open_time).as_ref(), horizon);
+                let left =
+                    self.least_left(roles, phases, open.as_ref().map(Finite::upper_inverse).as_ref(), horizon)?;
+                self.for_shaper(left, idle_slope, open.as_ref(), horizon)?
+            }
+            (Count::UnderFrozen, None) => Leftover { starts: self.left_under_frozen(horizon)?, ceiling: None },
+            (Count::UnderFrozen, Some(idle_slope)) => {
+                self.for_shaper(self.left_under_frozen(horizon)?, idle_slope, None, horizon)?
+            }
+            (Count::Frozen { ceiling, head_start }, _) => {
+                Leftover { starts: self.starts_while_frozen(ceiling, head_start, horizon)?, ceiling: None }
+            }
+        };
+        (!leftover.starts.slope().is_zero()).then_some(leftover)
+    }
+
+    pub fn whole_link(&self) -> Amount {
+        Amount::affine(&Data::ZERO, self.link().exact())
+    }
+
+    fn in_role<'s>(&'s self, roles: &'s [Role], role: Role) -> impl Iterator<Item = &'s Rival<'s>> + Clone {
+        self.higher.iter().zip(roles).filter(move |(_, own)| **own == role).map(|(rival, _)| rival)
+    }
+
+    /// The inner `None` is the whole link. The outer is none of it.
+    fn supply(&self, roles: &[Role]) -> Option<Option<Supply>> {
+        let (link, cycle) = (self.link(), &self.port.cycle);
+        if self.in_role(roles, Role::Mask).any(|rival| rival.queue.is_open_whenever(self.queue)) {
+            return None;
+        }
+        let Some(gate) = &self.queue.gate else {
+            let window = [Time::ZERO, cycle.clone()];
+            let masks =
+                self.in_role(roles, Role::Mask).flat_map(|rival| rival.queue.open_within(window.each_ref())).collect();
+            let threats =
+                Threats { window, masks, allowances: Vec::new(), at_opening: Time::ZERO, blocking: Time::ZERO };
+            let has_masks = !threats.masks.is_empty();
+            return Some(has_masks.then(|| Supply::of(vec![threats], cycle, link, &Sizes::default(), false)));
+        };
+        let masked = self.in_role(roles, Role::Mask).map(|rival| (rival, None));
+        let by_window = self.in_role(roles, Role::PerWindow).map(|rival| (rival, rival.output(link, cycle)));
+        let intruders: Vec<(&Rival<'_>, Option<Amount>)> = masked.chain(by_window).collect();
+        let threats = |(start, length): &(Time, Time)| {
+            let window = [start.clone(), start + length];
+            let (mut masks, mut allowances) = (Vec::new(), Vec::new());
+            for (rival, output) in &intruders {
+                let spans = rival.queue.open_within(window.each_ref());
+                match Rival::time_taken(output.as_ref(), &spans, link) {
+                    taken if taken < length_of(&spans) => allowances.push((spans[0][0].clone(), taken)),
+                    _ => masks.extend(spans),
+                }
+            }
+            let [at_opening, blocking] = blocking(&self.lower, self.port, &window);
+            Threats { window, masks, allowances, at_opening, blocking }
+        };
+        let mut companions = self.in_role(roles, Role::Companion);
+        let sizes = companions.clone().fold(self.sizes.clone(), |sizes, rival| sizes.with(rival.sizes));
+        let starts_within =
+            !roles.contains(&Role::Total) && companions.all(|rival| rival.queue.openings == self.queue.openings);
+        Some(Some(Supply::of(gate.windows.iter().map(threats).collect(), cycle, link, &sizes, starts_within)))
+    }
+
+    /// A gate's windows pay for a lower packet themselves. Without a gate, one is taken off at the start.
+    fn phases(&self, supply: Option<&Supply>, horizon: &Time) -> Vec<Phase> {
+        let always = || Phase { bits: self.whole_link(), open: Finite::affine(&Time::ZERO, &Exact::ONE) };
+        let phases = supply.map_or_else(|| vec![always()], |supply| supply.phases(horizon));
+        let lost = if self.queue.gate.is_none() { -self.blocking() } else { Data::ZERO };
+        phases.into_iter().map(|phase| Phase { bits: phase.bits.shifted(&Time::ZERO, &lost), ..phase }).collect()
+    }
+
+    /// The least that the queue sends from a quiet instant, while it or a companion is busy. If the phases are in open
+    /// time, `elapsed` gives the most real time for so much of that.
+    fn least_left(
+        &self,
+        roles: &[Role],
+        phases: Vec<Phase>,
+        elapsed: Option<&Finite<Time, Time>>,
+        horizon: &Time,
+    ) -> Option<Amount> {
+        let in_phase_time = |sent: Amount| elapsed.map_or(sent.clone(), |elapsed| sent.after(elapsed));
+        let companions = self.in_role(roles, Role::Companion);
+        let unshaped = companions.clone().filter(|rival| rival.queue.idle_slope.is_none()).filter_map(Rival::arrivals);
+        let totals = self.in_role(roles, Role::Total).map(|rival| rival.output(self.link(), horizon));
+        let fixed = totals.chain([Some(sent_together(unshaped, horizon))]).collect::<Option<Vec<_>>>()?;
+        let fixed = in_phase_time(Amount::sum(fixed));
+        let shaper = |rival| Some((rival, in_phase_time(Rival::sent_from_quiet(rival, self.link(), horizon)?)));
+        let shapers: Vec<(&Rival<'_>, Amount)> = companions.filter_map(shaper).collect();
+        let left = |phase: Phase| {
+            // A shaper with the same windows earns only while they are open.
+            let sent = |(rival, sent): &(&Rival<'_>, Amount)| match &rival.queue.idle_slope {
+                Some(slope) if rival.queue.gate.is_some() && rival.queue.openings == self.queue.openings => {
+                    sent.minimum(&phase.open.times(slope.exact()).shifted(&Time::ZERO, &rival.depth(self.link())))
+                }
+                _ => sent.clone(),
+            };
+            phase.bits.less(&Amount::sum(shapers.iter().map(sent).chain([fixed.clone()])))
+        };
+        phases.into_iter().map(left).reduce(|least, next| least.minimum(&next))
+    }
+
+    /// A shaper sends what it earns until the last quiet instant, and what is left of the link after it.
+    /// Both go by the time that its gate is open, of which `open` gives the least in an interval.
+    fn for_shaper(
+        &self,
+        left: Amount,
+        idle_slope: &Rate,
+        open: Option<&Finite<Time, Time>>,
+        horizon: &Time,
+    ) -> Option<Leftover> {
+        let lead = Amount::affine(&Data::ZERO, idle_slope.exact()).less(&left);
+        let ceiling = lead.slope().is_zero().then(|| lead.last_level());
+        let (earning, pause) = if self.is_frozen() {
+            let above = self.unshaped().map(|rival| rival.output(self.link(), horizon)).collect::<Option<Vec<_>>>()?;
+            let frozen = open.iter().fold(Amount::sum(above), |frozen, open| frozen.after(&open.upper_inverse()));
+            let unfrozen = Some(self.whole_link().less(&frozen)).filter(|unfrozen| !unfrozen.slope().is_zero())?;
+            (idle_slope.times(unfrozen.slope() / self.link().exact()), unfrozen.latency())
+        } else {
+            (idle_slope.clone(), Time::ZERO)
+        };
+        let starts = left.slowed_to(earning.exact()).shifted(&-pause, &Data::ZERO);
+        Some(Leftover { starts: open.iter().fold(starts, |starts, open| starts.after(open)), ceiling })
+    }
+}
