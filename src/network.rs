@@ -1,11 +1,12 @@
 //! A valid scenario with its names resolved: all that the engine takes, so that none of its lookups can fail.
 
+use std::collections::HashMap;
 use std::sync::Arc;
 
 use crate::Error;
 use crate::id::{ByFlow, ByPort, ByQueue, ByRank, FlowId, QueueId, Rank};
 use crate::quantity::{Data, Rate, Time};
-use crate::scenario::{self, Contract, Gate, Scenario, Source};
+use crate::scenario::{self, Contract, Directory, Gate, Scenario, Source};
 
 /// Its ids are those of the scenario that it was made from.
 #[derive(Clone, Debug)]
@@ -15,6 +16,8 @@ pub(crate) struct Network {
     pub flows: ByFlow<Flow>,
     /// When generated sources stop.
     pub duration: Time,
+    /// ε, if the bounds may use offsets and phases.
+    pub clock_error: Option<Time>,
 }
 
 #[derive(Clone, Debug)]
@@ -46,7 +49,7 @@ pub(crate) struct Queue {
     pub visits: Vec<Visit>,
 }
 
-/// A flow at one queue of its path.
+/// A flow at one of its hops.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Visit {
     pub flow: FlowId,
@@ -56,12 +59,14 @@ pub(crate) struct Visit {
 #[derive(Clone, Debug)]
 pub(crate) struct Flow {
     pub name: String,
-    /// Never empty.
-    pub path: Vec<QueueId>,
+    /// Its tree, with each queue once and after the one that leads to it. Never empty.
+    pub hops: Vec<Hop>,
+    /// The last hop of each of its paths.
+    pub destinations: Vec<usize>,
     /// lᵐ and lᴹ, without overhead.
     pub smallest: Data,
     pub largest: Data,
-    /// The largest on its path. A periodic contract counts it, so that it holds at every port.
+    /// The largest on its paths. A periodic contract counts it, so that it holds at every port.
     pub overhead: Data,
     pub contract: Contract,
     pub source: Source,
@@ -69,18 +74,28 @@ pub(crate) struct Flow {
     pub placeholder: bool,
 }
 
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Hop {
+    pub queue: QueueId,
+    /// The hop that leads here. The first has none.
+    pub before: Option<usize>,
+}
+
 impl Network {
     /// The network, or the scenario's first mistake.
     pub fn of(scenario: &Scenario) -> Result<Arc<Self>, Error> {
         scenario.validate()?;
         let mut ports: ByPort<Port> = scenario.ports.iter().map(Port::of).collect();
-        let flows: ByFlow<Flow> = scenario.flows.iter().map(|flow| Flow::of(scenario, flow)).collect();
+        let directory = Directory::of(scenario);
+        let flows: ByFlow<Flow> =
+            scenario.flows.iter().map(|flow| Flow::of(flow, &directory.routes(flow), &ports)).collect();
         for (flow, entry) in flows.iter_enumerated() {
-            for (hop, id) in entry.path.iter().enumerate() {
+            for (hop, id) in entry.queues().enumerate() {
                 ports[id.port].queues[id.rank].visits.push(Visit { flow, hop });
             }
         }
-        let mut network = Self { ports: Arc::new(ports), flows, duration: Time::ZERO };
+        let mut network =
+            Self { ports: Arc::new(ports), flows, duration: Time::ZERO, clock_error: scenario.clock_error.clone() };
         network.duration = scenario.duration.clone().unwrap_or_else(|| network.usual_duration());
         Ok(Arc::new(network))
     }
@@ -110,17 +125,38 @@ impl Network {
         self.queue(id).visits.iter().map(|visit| visit.flow)
     }
 
-    /// The latest start, plus the longest of 25 largest packets, two periods and two gate cycles.
+    /// The other queues of its port that have flows and are ever open with it, in order of priority.
+    pub fn rivals(&self, id: QueueId) -> impl Iterator<Item = QueueId> {
+        let own = self.queue(id);
+        let others = self.ports[id.port]
+            .queues
+            .keys()
+            .filter(move |rank| *rank != id.rank)
+            .map(move |rank| QueueId { rank, ..id });
+        others.filter(move |&other| !self.queue(other).visits.is_empty() && self.queue(other).is_ever_open_with(own))
+    }
+
+    /// The same flow at the hop that leads to this one.
+    pub fn visit_before(&self, Visit { flow, hop }: Visit) -> Option<Visit> {
+        Some(Visit { flow, hop: self.flows[flow].hops[hop].before? })
+    }
+
+    pub fn queue_of(&self, visit: Visit) -> QueueId {
+        self.flows[visit.flow].hops[visit.hop].queue
+    }
+
+    /// The latest start or phase, plus the longest of 25 largest packets, two periods and two gate cycles.
     pub fn usual_duration(&self) -> Time {
         let (mut start, mut span) = (Time::ZERO, Time::ZERO);
         for flow in &self.flows {
             if let Source::Greedy { start: own } = &flow.source {
                 start = start.max(own.clone());
             }
-            if let Contract::Periodic { period, .. } = &flow.contract {
+            if let Contract::Periodic { period, phase, .. } = &flow.contract {
+                start = start.max(phase.clone().unwrap_or_default());
                 span = span.max(period.times(2));
             }
-            for port in flow.path.iter().map(|hop| &self.ports[hop.port]) {
+            for port in flow.queues().map(|hop| &self.ports[hop.port]) {
                 span = span.max(port.transmission(&flow.largest).times(25)).max(port.cycle.times(2));
             }
         }
@@ -157,6 +193,18 @@ impl Port {
 }
 
 impl Queue {
+    /// The spans between two times in which its gate is open.
+    pub fn open_within(&self, [from, until]: [&Time; 2]) -> Vec<[Time; 2]> {
+        let Some(gate) = &self.gate else { return vec![[from.clone(), until.clone()]] };
+        let windows = gate.windows_from(from).take_while(|[opens, _]| opens < until);
+        windows.map(|[opens, closes]| [opens.max(from.clone()), closes.min(until.clone())]).collect()
+    }
+
+    /// Whether its gate is open whenever that of another queue of the port is.
+    pub fn is_open_whenever(&self, other: &Self) -> bool {
+        self.openings.iter().zip(&other.openings).all(|(own, theirs)| *own || !*theirs)
+    }
+
     /// Whether the gates of two queues of a port are ever open together.
     pub fn is_ever_open_with(&self, other: &Self) -> bool {
         self.openings.is_empty() || self.openings.iter().zip(&other.openings).any(|(own, theirs)| *own && *theirs)
@@ -164,19 +212,46 @@ impl Queue {
 }
 
 impl Flow {
-    fn of(scenario: &Scenario, flow: &scenario::Flow) -> Self {
-        let path: Vec<QueueId> = scenario.hops(flow).collect();
+    fn of(flow: &scenario::Flow, routes: &[Vec<QueueId>], ports: &ByPort<Port>) -> Self {
+        let (mut hops, mut places, mut destinations) = (Vec::new(), HashMap::new(), Vec::new());
+        for route in routes {
+            let mut before = None;
+            for &queue in route {
+                let place = places.entry(queue).or_insert_with(|| {
+                    hops.push(Hop { queue, before });
+                    hops.len() - 1
+                });
+                before = Some(*place);
+            }
+            destinations.extend(before);
+        }
         Self {
             name: flow.name.clone(),
             smallest: flow.smallest().clone(),
             largest: flow.max_packet.clone(),
-            overhead: path.iter().map(|hop| &scenario.ports[hop.port].overhead).max().cloned().unwrap_or_default(),
-            path,
+            overhead: hops.iter().map(|hop| &ports[hop.queue.port].overhead).max().cloned().unwrap_or_default(),
+            hops,
+            destinations,
             contract: flow.contract.clone(),
             source: flow.source.clone(),
             deadline: flow.deadline.clone(),
             placeholder: flow.placeholder,
         }
+    }
+
+    pub fn first_queue(&self) -> QueueId {
+        self.hops[0].queue
+    }
+
+    pub fn queues(&self) -> impl Iterator<Item = QueueId> + Clone {
+        self.hops.iter().map(|hop| hop.queue)
+    }
+
+    /// The hops from the source up to and including this one.
+    pub fn way_to(&self, hop: usize) -> Vec<usize> {
+        let mut way: Vec<usize> = std::iter::successors(Some(hop), |&hop| self.hops[hop].before).collect();
+        way.reverse();
+        way
     }
 
     /// The long-run rate that the contract allows, without overhead.

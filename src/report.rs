@@ -7,7 +7,7 @@ use serde_json::{Value, json};
 use crate::bound::{Bounds, NoBound};
 use crate::claim::{Claim, Verdict};
 use crate::exact::{Exact, Rounding, to_float};
-use crate::id::QueueId;
+use crate::id::{PortId, QueueId};
 use crate::quantity::{Data, Digits, Quantity, Time, decimal_text};
 use crate::sim::{PacketId, Trace};
 use crate::words;
@@ -76,6 +76,7 @@ pub(crate) fn bounds_json(bounds: &Bounds) -> Value {
             "methods": methods.collect::<Vec<_>>(),
         })
     };
+    let destination = |(port, delay): &(PortId, Option<Time>)| json!({"port": network.ports[*port].name, "delay": quantity(delay.as_ref())});
     let flows = network.flows.iter_enumerated().map(|(id, flow)| {
         let own = &bounds.flows[id];
         let hops = own.hops.iter().flatten().map(|hop| {
@@ -90,6 +91,7 @@ pub(crate) fn bounds_json(bounds: &Bounds) -> Value {
             "deadline": quantity(flow.deadline.as_ref()),
             "guaranteed": bounds.meets_deadline(id),
             "hops": hops.collect::<Vec<_>>(),
+            "destinations": own.destinations.iter().map(destination).collect::<Vec<_>>(),
         })
     });
     json!({"queues": network.queue_ids().map(queue).collect::<Vec<_>>(), "flows": flows.collect::<Vec<_>>()})
@@ -137,8 +139,13 @@ pub(crate) fn bounds_text(out: &mut impl Write, bounds: &Bounds) -> io::Result<(
         let reason =
             bounds.flows[id].hops.as_ref().err().map(|missing| words::no_bound(bounds, missing, &Digits::usual()));
         let placeholder = flow.placeholder.then(|| "a placeholder".to_owned());
+        let to = |(port, delay): &(PortId, Option<Time>)| {
+            format!("to {} {}", network.ports[*port].name, or_dash(delay.as_ref().map(Time::rounded_up)))
+        };
+        let destinations = &bounds.flows[id].destinations;
+        let each = (destinations.len() > 1).then(|| destinations.iter().map(to).collect::<Vec<_>>().join(", "));
         let remarks: Vec<String> =
-            [placeholder, words::deadline(bounds, id, &Digits::usual()), reason].into_iter().flatten().collect();
+            [placeholder, each, words::deadline(bounds, id, &Digits::usual()), reason].into_iter().flatten().collect();
         rows.push(vec![
             flow.name.clone(),
             or_dash(bounds.flows[id].delay().map(|delay| delay.rounded_up())),
@@ -215,7 +222,7 @@ pub(crate) fn trace_csv(out: &mut impl Write, trace: &Trace, with_packets: bool)
             row(&[
                 csv_name(&flow.name),
                 port,
-                csv_name(&network.queue(flow.path[0]).name),
+                csv_name(&network.queue(flow.first_queue()).name),
                 bytes(&packet.size),
                 seconds(&packet.arrival),
                 seconds(&packet.start),

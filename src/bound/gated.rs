@@ -1,8 +1,8 @@
-//! The service of a queue behind a gate. `docs/proofs.md` derives it.
+//! R and T for a queue whose windows are the same as others' or apart from them. `docs/proofs/gates.md` derives it.
 
-use super::reason::{Mixture, Reason};
+use super::reason::Reason;
 use super::service::{Service, Setting};
-use super::surroundings::{Load, Outcome, Surroundings};
+use super::surroundings::{Formula, Load, Outcome, Surroundings};
 use super::traffic::Sizes;
 use crate::curve::MinPlus;
 use crate::exact::Exact;
@@ -14,13 +14,13 @@ const MOST_WINDOWS: usize = 12;
 
 pub(super) fn outcome(around: &Surroundings<'_>, gate: &Gate) -> Outcome {
     if around.is_frozen() {
-        return (Err(Reason::NoProof(Mixture::FrozenBehindGate)), None);
+        return (Err(None), None);
     }
     if around.queue.idle_slope.is_none() && around.higher.is_empty() && around.lower.is_empty() {
         return (Ok(exclusive(&around.port.rate, around.sizes, gate)), None);
     }
     match Shared::of(around, gate) {
-        Err(reason) => (Err(reason), None),
+        Err(reason) => (Err(Some(reason)), None),
         Ok(shared) => match around.queue.idle_slope.as_ref() {
             None => (Ok(shared.unshaped(around.higher.is_empty())), None),
             Some(idle_slope) => match shared.shaped(idle_slope) {
@@ -162,11 +162,11 @@ impl<'a> Shared<'a> {
     }
 
     /// The service and the credit ceiling, which counts the credit that rises in guard zones.
-    fn shaped(&self, idle_slope: &Rate) -> Result<(Service, Data), Reason> {
+    fn shaped(&self, idle_slope: &Rate) -> Formula<(Service, Data)> {
         let earned: Slopes = [idle_slope.clone(), idle_slope.clone(), Rate::ZERO];
         let (rate, left) = (self.mean(&earned), self.mean(&self.left));
         if rate > left {
-            return Err(Reason::Overbooked { earned: rate, left });
+            return Err(None);
         }
         let weight = rate.over(&left);
         let drift: Slopes =

@@ -1,34 +1,50 @@
-//! Which result needs which, and so the order in which to work them out.
+//! Which queue's bounds need which, and so the order in which to work them out.
 
 use petgraph::algo::kosaraju_scc;
 use petgraph::graphmap::DiGraphMap;
+use petgraph::visit::DfsPostOrder;
 
-use super::surroundings::rivals_whose_traffic_counts;
-use crate::id::QueueId;
-use crate::network::Network;
+use super::arrivals::is_periodic;
+use crate::id::{ByQueue, QueueId};
+use crate::network::{Network, Visit};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(super) enum Step {
-    /// A queue's arrival curve. Without a regulator it needs the bounds of the queues that its flows come from.
-    Arrivals(QueueId),
-    /// A queue's service and bounds. They need its own arrivals, and those of some higher queues.
-    Bounds(QueueId),
+/// Whether a flow's way to a queue bears on its arrivals. A regulator restores the contract, but the way there still
+/// tells where the steps of a periodic flow are, and when packets can come.
+pub(super) fn looks_back(network: &Network, visit: Visit) -> bool {
+    let is_timed = is_periodic(&network.flows[visit.flow]) || network.clock_error.is_some();
+    is_timed || !network.queue(network.queue_of(visit)).is_regulated
 }
 
-/// The strongly connected components, each after all that it needs. Within one, the arrivals come first.
-pub(super) fn components(network: &Network) -> Vec<Vec<Step>> {
-    let mut needs = DiGraphMap::<Step, ()>::new();
-    for id in network.queue_ids() {
-        let queue = network.queue(id);
-        for rank in rivals_whose_traffic_counts(&network.ports[id.port], id.rank).chain([id.rank]) {
-            needs.add_edge(Step::Bounds(id), Step::Arrivals(QueueId { rank, ..id }), ());
-        }
-        for visit in queue.visits.iter().filter(|visit| visit.hop > 0 && !queue.is_regulated) {
-            let before = network.flows[visit.flow].path[visit.hop - 1];
-            needs.add_edge(Step::Arrivals(id), Step::Bounds(before), ());
+/// The queues that its flows come from.
+pub(super) fn sources(network: &Network, id: QueueId) -> impl Iterator<Item = QueueId> {
+    let visits = network.queue(id).visits.iter().filter(|&&visit| looks_back(network, visit));
+    visits.filter_map(|&visit| Some(network.queue_of(network.visit_before(visit)?)))
+}
+
+/// The strongly connected components, each after all that it needs. Within one, a queue comes after what it needs as
+/// far as that can be. Ties go by the names of the ports, so that the order of the file makes no difference.
+pub(super) fn components(network: &Network) -> Vec<Vec<QueueId>> {
+    let by_name = |mut queues: Vec<QueueId>| {
+        queues.sort_unstable_by_key(|id| (id.rank, &network.ports[id.port].name));
+        queues
+    };
+    let (queues, mut needs) = (by_name(network.queue_ids().collect()), DiGraphMap::<QueueId, ()>::new());
+    for &id in &queues {
+        needs.add_node(id);
+        let higher = network.rivals(id).filter(|rival| rival.rank < id.rank);
+        by_name(higher.chain(sources(network, id)).collect())
+            .into_iter()
+            .for_each(|needed| _ = needs.add_edge(id, needed, ()));
+    }
+    let (mut places, mut count): (ByQueue<usize>, usize) = (network.by_queue(|_| 0), 0);
+    let mut search = DfsPostOrder::empty(&needs);
+    for id in queues {
+        search.move_to(id);
+        while let Some(done) = search.next(&needs) {
+            (places[done], count) = (count, count + 1);
         }
     }
     let mut components = kosaraju_scc(&needs);
-    components.iter_mut().for_each(|steps| steps.sort_unstable());
+    components.iter_mut().for_each(|queues| queues.sort_unstable_by_key(|&id| places[id]));
     components
 }

@@ -1,5 +1,7 @@
 //! The ways to turn a queue's traffic and service into a delay bound.
 
+use super::arrivals::Arrivals;
+use super::curves::Curves;
 use super::model::{GServer, Gap, GxServer, Pair, regularity_of};
 use super::service::{Service, Setting};
 use super::traffic::{Sizes, Traffic};
@@ -15,8 +17,11 @@ pub(crate) enum Method {
     Mapped,
     Gx,
     GxWindows,
+    GxCurves,
+    Aligned,
     GxPrinted,
     Fluid,
+    LineFluid,
     SpTiming,
     SpLiterature,
     Rfc9320,
@@ -53,14 +58,17 @@ impl Status {
 }
 
 impl Method {
-    pub const ALL: [Self; 11] = [
+    pub const ALL: [Self; 14] = [
         Self::MinPlus,
         Self::MaxPlus,
         Self::Mapped,
         Self::Gx,
         Self::GxWindows,
+        Self::GxCurves,
+        Self::Aligned,
         Self::GxPrinted,
         Self::Fluid,
+        Self::LineFluid,
         Self::SpTiming,
         Self::SpLiterature,
         Self::Rfc9320,
@@ -75,6 +83,15 @@ impl Method {
             Self::Mapped => ["mapped", "Mapped, Theorem 1", "V(α↓(v + lᵐ), β↑) = (σ − lᵐ)/R + latency of β"],
             Self::Gx => ["gx", "gˣ-server", "V(α↓, g) = (σ − lᵐ)/R + T + lᵐ/c"],
             Self::GxWindows => ["gx-windows", "gˣ, window by window", "the latest start behind σ − lᵐ, plus lᵐ/c"],
+            Self::GxCurves => {
+                ["gx-curves", "gˣ, whole curves", "V(α↓, g), with line shaping and the real curves of higher queues"]
+            }
+            Self::Aligned => {
+                ["aligned", "Aligned schedule", "the latest departure, from when packets can come and gates are open"]
+            }
+            Self::LineFluid => {
+                ["line-fluid", "Line shaping by ct alone", "H(α, β), as if a link brought no more than ct"]
+            }
             Self::GxPrinted => ["gx-printed", "Theorem 6 as printed", "(σ − lᵐ)/R + (σᵤ + lᴸ)/(c − ρᵤ) + lᵐ/c"],
             Self::Fluid => ["fluid", "Fluid curve", "H(α, β*) = σ/R + T, ignoring packetization"],
             Self::SpTiming => ["sp-timing", "Timing analysis", "σ/R + T + (the port's largest packet)/c"],
@@ -105,7 +122,8 @@ impl Method {
 
     /// Whether its derivation holds for packets.
     pub fn is_sound(self) -> bool {
-        !matches!(self, Self::GxPrinted | Self::Fluid | Self::SpLiterature | Self::Rfc9320 | Self::Rfc9320Corrected)
+        let is_of_the_rfc = matches!(self, Self::Rfc9320 | Self::Rfc9320Corrected);
+        !is_of_the_rfc && !matches!(self, Self::GxPrinted | Self::Fluid | Self::LineFluid | Self::SpLiterature)
     }
 
     /// Whether it takes the packet's own lᵐ/c off, where the others add it.
@@ -136,6 +154,12 @@ pub(crate) struct Server {
     pub blocking: Data,
     /// σᵤ and ρᵤ of the unshaped queues above, if they are known.
     pub higher: Option<(Data, Rate)>,
+    /// Where they can do better than R and T.
+    pub curves: Option<Curves>,
+    /// The bound from the flows' timetables.
+    pub aligned: Option<Gap>,
+    /// Whether the scenario says that clocks agree.
+    pub has_clocks: bool,
 }
 
 impl Server {
@@ -149,7 +173,7 @@ impl Server {
 
     /// Corollary 3 for an unshaped queue, and Corollary 4 for a shaped or gated one.
     pub fn g_server(&self) -> Result<GServer, Refusal> {
-        if self.shaped || self.service.setting.is_gated() {
+        if self.shaped || !self.service.setting.has_fluid_curve() {
             self.service.server(&self.link).to_g_server(&self.sizes.largest)
         } else {
             self.guaranteed_rate(&self.service.latency, &self.sizes.smallest).to_g_server(&self.sizes.largest)
@@ -195,10 +219,11 @@ impl Server {
         })
     }
 
-    /// The curves whose distance is this method's bound. `None` if the method does not apply.
+    /// The curves whose distance is this method's bound. `None` unless it applies and goes by R and T.
     fn pair(&self, method: Method, traffic: &Traffic) -> Result<Option<Pair>, Refusal> {
         let (arrival, smallest) = (&traffic.curve, &self.sizes.smallest);
         Ok(match method {
+            Method::GxCurves | Method::Aligned | Method::LineFluid => None,
             Method::MinPlus => Some(Pair::MinPlus(arrival.clone(), self.service_curve()?)),
             Method::MaxPlus => {
                 let regularity = traffic.regularity.clone().map_or_else(|| regularity_of(arrival, smallest), Ok)?;
@@ -219,11 +244,18 @@ impl Server {
     }
 
     /// This method's bound. Traffic with too many steps to work through counts as its token bucket.
-    pub fn gap(&self, method: Method, traffic: &Traffic) -> Result<Option<Gap>, Refusal> {
+    pub fn gap(&self, method: Method, arrivals: &Arrivals) -> Result<Option<Gap>, Refusal> {
         let solve = |traffic: &Traffic| self.pair(method, traffic)?.map(Pair::gap).transpose();
-        match solve(traffic) {
-            Err(Refusal::TooManyPieces) => Ok(solve(&traffic.envelope())?.map(|gap| Gap { exact: false, ..gap })),
-            other => other,
+        match (method, &self.curves) {
+            (Method::Aligned, _) => Ok(self.aligned.clone()),
+            (Method::GxCurves, Some(curves)) => Ok(curves.gap.clone()),
+            (Method::LineFluid, Some(curves)) => curves.as_fluid(arrivals).map(Pair::gap).transpose(),
+            _ => match solve(&arrivals.traffic) {
+                Err(Refusal::TooManyPieces) => {
+                    Ok(solve(&arrivals.traffic.envelope())?.map(|gap| Gap { exact: false, ..gap }))
+                }
+                other => other,
+            },
         }
     }
 
@@ -237,6 +269,25 @@ impl Server {
             return "a safe envelope: the curves have too many steps, as near 100% load".into();
         }
         let terms = match (method, self.latency(*method)) {
+            (Method::Aligned, _) if self.aligned.as_ref().is_none_or(|own| own.delay > gap.delay) => {
+                return "the clocks do not help here, so the bound is the one without them".into();
+            }
+            (Method::Aligned, _) => {
+                let sending = &gap.level / &self.link - &gap.from;
+                return format!(
+                    "{} to send + {} for the gate and other queues",
+                    digits.up(&sending),
+                    digits.near(&(&gap.delay - &sending))
+                );
+            }
+            (Method::GxCurves, _) => {
+                let own = self.curves.as_ref().map_or(smallest, |curves| &curves.own);
+                let start = digits.up(&(&gap.delay + &gap.from - own / &self.link));
+                format!("{start} to start (behind {}) + {}", digits.up(&(&gap.level - own)), over(own, &self.link))
+            }
+            (Method::LineFluid, _) => {
+                format!("{} to serve {}", digits.up(&(&gap.delay + &gap.from)), digits.up(&gap.level))
+            }
             (Method::GxWindows, _) => {
                 let start = digits.up(&(&gap.delay + &gap.from - smallest / &self.link));
                 format!("{start} to start (behind {}) + {}", digits.up(&gap.level), over(smallest, &self.link))
@@ -267,6 +318,10 @@ impl Server {
 
     /// The method's name, with the theorem behind it where that depends on the setting.
     pub fn title(&self, method: Method) -> String {
-        if method == Method::Gx { format!("gˣ, {}", self.service.setting.source()) } else { method.name().to_owned() }
+        match (method, &self.curves) {
+            (Method::Gx, _) => format!("gˣ, {}", self.service.setting.source()),
+            (Method::GxCurves, Some(curves)) if curves.is_line_shaped => "gˣ, line shaping".to_owned(),
+            _ => method.name().to_owned(),
+        }
     }
 }

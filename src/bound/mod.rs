@@ -1,19 +1,32 @@
 //! The theorems: delay, backlog and credit bounds for every queue, and for every flow along its path.
 //! Nothing here looks at the simulator.
 
+mod aligned;
+mod arrivals;
+mod assess;
+mod concatenation;
+mod curves;
+mod cycle;
+mod frozen;
 mod gated;
 mod graph;
+mod journey;
+mod leftover;
 mod method;
 mod model;
+mod path;
 mod queue;
 mod reason;
 mod reserve;
+mod rival;
 mod service;
 mod solver;
+mod supply;
 mod surroundings;
 mod terms;
 #[cfg(test)]
 mod tests;
+mod timetable;
 mod traffic;
 mod ungated;
 
@@ -21,14 +34,15 @@ use std::sync::Arc;
 
 pub(crate) use self::method::{Bound, Method, Status};
 pub(crate) use self::model::{GServer, GxServer, Pair};
+pub(crate) use self::path::{FlowBounds, HopShare};
 pub(crate) use self::queue::QueueBounds;
-pub(crate) use self::reason::{Mixture, NoBound, Reason, Unknown};
+pub(crate) use self::reason::{NoBound, Reason, Unknown};
 pub(crate) use self::reserve::{GatedSlope, Reservation};
 pub(crate) use self::terms::{Term, Terms};
 pub(crate) use self::traffic::Traffic;
 use crate::id::{ByFlow, ByQueue, FlowId, QueueId};
 use crate::network::Network;
-use crate::quantity::{Data, Time};
+use crate::quantity::Data;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Bounds {
@@ -36,22 +50,6 @@ pub(crate) struct Bounds {
     pub network: Arc<Network>,
     queues: ByQueue<QueueBounds>,
     pub flows: ByFlow<FlowBounds>,
-}
-
-#[derive(Clone, Debug)]
-pub(crate) struct FlowBounds {
-    /// Each hop's share, or why there is no bound.
-    pub hops: Result<Vec<HopShare>, NoBound>,
-}
-
-/// One hop's part of an end-to-end bound.
-#[derive(Clone, Debug)]
-pub(crate) struct HopShare {
-    pub queue: QueueId,
-    /// The flow's bound in this queue. Before a regulator it is raised, so that the shares since the flow was last
-    /// shaped add up to its group's bound. Only that sum covers the regulator.
-    pub queueing: Time,
-    pub latency: Time,
 }
 
 /// A device's credit limit that lies inside the proven one.
@@ -104,18 +102,5 @@ impl Bounds {
         }
         let start = trail.iter().position(|earlier| *earlier == id).unwrap_or(0);
         [id].into_iter().chain(trail.drain(start..).rev()).collect()
-    }
-}
-
-impl HopShare {
-    pub fn total(&self) -> Time {
-        &self.queueing + &self.latency
-    }
-}
-
-impl FlowBounds {
-    /// From the source's last bit to the end of the last port's latency.
-    pub fn delay(&self) -> Option<Time> {
-        Some(self.hops.as_ref().ok()?.iter().map(HopShare::total).sum())
     }
 }

@@ -2,8 +2,9 @@
 
 use std::sync::OnceLock;
 
+use super::arrivals::Arrivals;
 use super::method::{Bound, Method, Server, Status};
-use super::reason::{NoBound, Reason, Unknown};
+use super::reason::{Cause, NoBound, Reason, Unknown};
 use super::traffic::Traffic;
 use crate::curve::{Distance, MinPlus, Refusal};
 use crate::id::QueueId;
@@ -11,10 +12,12 @@ use crate::quantity::{Data, Time};
 
 #[derive(Clone, Debug)]
 pub(crate) struct QueueBounds {
-    pub traffic: Option<Traffic>,
+    pub(super) arrivals: Result<Arrivals, Unknown>,
     pub server: Option<Server>,
     /// The least proven bound, or why there is none.
     pub guarantee: Result<Bound, NoBound>,
+    /// The least bound of the methods that go by R and T, or by the windows alone.
+    pub(super) papers_least: Option<Time>,
     pub credit_floor: Option<Data>,
     pub credit_ceiling: Option<Data>,
     /// The other methods are worked out when first asked for. A view shows them for one queue at a time.
@@ -22,23 +25,41 @@ pub(crate) struct QueueBounds {
 }
 
 impl QueueBounds {
-    pub(super) fn new(queue: QueueId, traffic: Result<Traffic, Unknown>, server: Result<Server, Reason>) -> Self {
-        let guarantee = match (&traffic, &server) {
+    pub(super) fn new(queue: QueueId, arrivals: Result<Arrivals, Unknown>, server: Result<Server, Reason>) -> Self {
+        let by_paper = match (&arrivals, &server) {
             (Err(unknown), _) => Err(Reason::Own(*unknown)),
             (_, Err(reason)) => Err(reason.clone()),
-            (Ok(traffic), Ok(server)) if traffic.rate > server.service.rate => {
+            (Ok(Arrivals { traffic, .. }), Ok(server)) if traffic.rate > server.service.rate => {
                 Err(Reason::Overloaded { offered: traffic.rate.clone(), guaranteed: server.service.rate.clone() })
             }
-            (Ok(traffic), Ok(server)) => least_proven(server, traffic).map_err(Reason::Refused),
+            (Ok(arrivals), Ok(server)) => least_by_paper(server, arrivals).map_err(Reason::Refused),
         };
+        let papers_least = by_paper.as_ref().ok().map(|bound| bound.gap.delay.clone());
+        let guarantee = by_paper.map(|least| match (&arrivals, &server) {
+            (Ok(arrivals), Ok(server)) => improved(least, [Method::GxCurves, Method::Aligned], server, arrivals),
+            _ => least,
+        });
         Self {
-            traffic: traffic.ok(),
+            arrivals,
             server: server.ok(),
             guarantee: guarantee.map_err(|reason| NoBound { queue, reason }),
+            papers_least,
             credit_floor: None,
             credit_ceiling: None,
             all: OnceLock::new(),
         }
+    }
+
+    pub(super) fn unknown(queue: QueueId, why: Unknown) -> Self {
+        Self::new(queue, Err(why), Err(Reason::Own(why)))
+    }
+
+    pub fn traffic(&self) -> Option<&Traffic> {
+        self.arrivals.as_ref().ok().map(|arrivals| &arrivals.traffic)
+    }
+
+    pub(super) fn cause(&self) -> Option<Cause> {
+        self.guarantee.as_ref().err().map(|missing| missing.reason.cause())
     }
 
     pub fn delay(&self) -> Option<&Time> {
@@ -48,12 +69,13 @@ impl QueueBounds {
     /// Every method that applies, in a fixed order.
     pub fn methods(&self) -> &[Bound] {
         self.all.get_or_init(|| {
-            let (Some(traffic), Some(server), Ok(least)) = (&self.traffic, &self.server, &self.guarantee) else {
+            let (Ok(arrivals), Some(server), Ok(least)) = (&self.arrivals, &self.server, &self.guarantee) else {
                 return Vec::new();
             };
             let bound = |method: Method| {
-                let gap =
-                    if method == least.method { least.gap.clone() } else { server.gap(method, traffic).ok()?? };
+                // With clocks, the aligned bound is the lesser of its own and the others, so that a sweep shows its cliff.
+                let is_least = method == least.method || (method == Method::Aligned && server.has_clocks);
+                let gap = if is_least { least.gap.clone() } else { server.gap(method, arrivals).ok()?? };
                 let flawed = if gap.delay >= least.gap.delay { Status::Validated } else { Status::Unsafe };
                 Some(Bound { method, status: if method.is_sound() { Status::Proven } else { flawed }, gap })
             };
@@ -65,16 +87,17 @@ impl QueueBounds {
         self.methods().iter().find(|bound| bound.method == method)
     }
 
-    /// The unsafe bounds to hold a run against. RFC 9320's is unsafe for nearly every shaper and is none of the
-    /// paper's counterexamples, so it is among them only if it is the chosen method.
+    /// The unsafe bounds to hold a run against. RFC 9320's and line shaping by ct alone are nearly always unsafe
+    /// and are none of the paper's counterexamples, so each is among them only if it is the chosen method.
     pub fn counterexamples(&self, chosen: Option<Method>) -> impl Iterator<Item = &Bound> {
-        let is_wanted = move |method: Method| method != Method::Rfc9320 || chosen == Some(method);
+        let is_wanted =
+            move |method: Method| !matches!(method, Method::Rfc9320 | Method::LineFluid) || chosen == Some(method);
         self.methods().iter().filter(move |bound| bound.status == Status::Unsafe && is_wanted(bound.method))
     }
 
     /// The vertical distance between α and β, which bounds the wire bits in the queue and on the link.
     pub fn backlog(&self) -> Option<Distance<Time, Data, Data>> {
-        let (traffic, service) = (self.traffic.as_ref()?, self.server.as_ref()?.service_curve().ok()?);
+        let (traffic, service) = (self.traffic()?, self.server.as_ref()?.service_curve().ok()?);
         let of_envelope = |_| {
             traffic.envelope().curve.vertical_distance(&service).map(|distance| Distance { exact: false, ..distance })
         };
@@ -84,39 +107,44 @@ impl QueueBounds {
     /// α ⊗ β up to a time: the least that leaves if the source is greedy.
     pub fn least_output(&self, until: &Time) -> Option<MinPlus> {
         let service = self.server.as_ref()?.service_curve().ok()?;
-        self.traffic.as_ref()?.curve.cut(until).and_then(|arrival| arrival.convolve(&service)).ok()
+        self.traffic()?.curve.cut(until).and_then(|arrival| arrival.convolve(&service)).ok()
     }
 
     /// α ⊘ β, for the token bucket around α: an arrival curve of the output.
     pub fn output_curve(&self) -> Option<MinPlus> {
-        self.traffic.as_ref()?.envelope().curve.deconvolve(&self.server.as_ref()?.service_curve().ok()?).ok()
+        self.traffic()?.envelope().curve.deconvolve(&self.server.as_ref()?.service_curve().ok()?).ok()
     }
 
-    /// The bound for one flow's packets. `own` is as in [`Server::own_packet_pair`].
-    pub(super) fn for_own_packet(&self, own: &Data) -> Result<Time, NoBound> {
-        let least = self.guarantee.as_ref().map_err(NoBound::clone)?.gap.delay.clone();
-        let (Some(traffic), Some(server)) =
-            (&self.traffic, self.server.as_ref().filter(|server| server.sizes.smallest != *own))
-        else {
-            return Ok(least);
+    /// One method's bound for a flow's packets, if that may be less than for the queue's.
+    /// `own` is as in [`Server::own_packet_pair`].
+    pub(super) fn for_own_packet(&self, method: Method, own: &Data) -> Option<Time> {
+        let (traffic, server) = (self.traffic()?, self.server.as_ref()?);
+        let gap = match (method, &server.curves) {
+            (Method::GxCurves, Some(curves)) if curves.own != *own => curves.for_own_packet(own),
+            _ if server.sizes.smallest == *own => return None,
+            _ => server.own_packet_pair(method, &traffic.curve, own).ok()??.gap(),
         };
-        let gap = |method| server.own_packet_pair(method, &traffic.curve, own).ok()??.gap().ok();
-        Ok([Method::Gx, Method::GxWindows].into_iter().filter_map(gap).map(|gap| gap.delay).fold(least, Ord::min))
+        gap.ok().map(|gap| gap.delay)
     }
 }
 
-fn least_proven(server: &Server, traffic: &Traffic) -> Result<Bound, Refusal> {
-    let solve = |method| server.gap(method, traffic);
-    let gap = solve(Method::Gx)?.ok_or(Refusal::Infinite)?;
-    // Theorem 2 is at least as tight as the other sound methods, unless it had to fall back on an envelope.
-    let rivals = Method::ALL.into_iter().filter(|&method| match method {
-        Method::Gx => false,
-        Method::GxWindows => true,
-        _ => method.is_sound() && (!gap.exact || (method == Method::MaxPlus && traffic.regularity.is_some())),
-    });
-    let rivals: Vec<_> = rivals.filter_map(|method| Some((method, solve(method).ok()??))).collect();
-    let (method, gap) = rivals
+/// The bound, or that of one of these methods if it is less.
+fn improved(least: Bound, methods: impl IntoIterator<Item = Method>, server: &Server, arrivals: &Arrivals) -> Bound {
+    let bound = |method| Some(Bound { method, status: Status::Proven, gap: server.gap(method, arrivals).ok()?? });
+    methods
         .into_iter()
-        .fold((Method::Gx, gap), |least, next| if next.1.delay < least.1.delay { next } else { least });
-    Ok(Bound { method, status: Status::Proven, gap })
+        .filter_map(bound)
+        .fold(least, |least, next| if next.gap.delay < least.gap.delay { next } else { least })
+}
+
+fn least_by_paper(server: &Server, arrivals: &Arrivals) -> Result<Bound, Refusal> {
+    let gap = server.gap(Method::Gx, arrivals)?.ok_or(Refusal::Infinite)?;
+    // Theorem 2 is at least as tight as the paper's other sound methods, unless it had to fall back on an envelope.
+    let (is_exact, is_lrq) = (gap.exact, arrivals.traffic.regularity.is_some());
+    let rivals = Method::ALL.into_iter().filter(|&method| match method {
+        Method::Gx | Method::GxCurves | Method::Aligned => false,
+        Method::GxWindows => true,
+        _ => method.is_sound() && (!is_exact || (method == Method::MaxPlus && is_lrq)),
+    });
+    Ok(improved(Bound { method: Method::Gx, status: Status::Proven, gap }, rivals, server, arrivals))
 }

@@ -29,12 +29,8 @@ pub(crate) enum Reason {
     StarvedInWindows {
         guard: Time,
     },
-    /// A shaper earns credit faster than it is sure to spend it.
-    Overbooked {
-        earned: Rate,
-        left: Rate,
-    },
-    NoProof(Mixture),
+    /// Its regulator takes flows that were last shaped at different ports.
+    MixedRegulator,
     Refused(Refusal),
 }
 
@@ -47,16 +43,6 @@ pub(crate) enum Unknown {
     Upstream(FlowId, QueueId),
     /// It waits for the bound of this queue, which is in a cycle or behind one.
     Cycle(QueueId),
-}
-
-/// A setting that no proof covers. A rank is that of the other queue concerned.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Mixture {
-    OverlappingWindows(Rank),
-    FrozenUnderUnfrozen(Rank),
-    FrozenBehindGate,
-    /// Its regulator takes flows that were last shaped at different ports.
-    MixedRegulator,
 }
 
 /// The kind of a reason, for programs.
@@ -85,11 +71,8 @@ impl Reason {
     pub fn cause(&self) -> Cause {
         match self {
             Self::Own(unknown) | Self::Higher(_, unknown) => unknown.cause(),
-            Self::Overloaded { .. }
-            | Self::Starved { .. }
-            | Self::StarvedInWindows { .. }
-            | Self::Overbooked { .. } => Cause::Overloaded,
-            Self::NoProof(_) | Self::Refused(_) => Cause::NoProof,
+            Self::Overloaded { .. } | Self::Starved { .. } | Self::StarvedInWindows { .. } => Cause::Overloaded,
+            Self::MixedRegulator | Self::Refused(_) => Cause::NoProof,
         }
     }
 }

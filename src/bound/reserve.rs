@@ -63,8 +63,7 @@ fn least_idle_slope(
             .max()
     };
     // The slopes with a bound are one interval. It starts where the class's load is just carried.
-    let load =
-        queues.iter().filter_map(|id| Some(bounds.queue(*id).traffic.as_ref()?.rate.clone())).max().unwrap_or_default();
+    let load = queues.iter().filter_map(|id| Some(bounds.queue(*id).traffic()?.rate.clone())).max().unwrap_or_default();
     let top = to_count(&link.over(&slope(1)));
     let samples = (1..=SAMPLES).map(|sample| top * sample / SAMPLES).chain([to_count(&load.over(&slope(1))) + 1]);
     let Some(inside) = samples.filter(|steps| (1..=top).contains(steps)).find(|&steps| lateness(steps).is_some())

@@ -19,6 +19,10 @@ pub(crate) enum Setting {
     ExclusiveWindows,
     SharedWindows,
     GatedCbs,
+    OverlappingWindows,
+    OverlappingCbs,
+    Leftover,
+    Aligned,
 }
 
 impl Setting {
@@ -37,11 +41,25 @@ impl Setting {
             Self::ExclusiveWindows => "exclusive windows",
             Self::SharedWindows => "shared windows",
             Self::GatedCbs => "gated CBS",
+            Self::OverlappingWindows => "overlapping windows",
+            Self::OverlappingCbs => "CBS in overlapping windows",
+            Self::Leftover => "what is left over",
+            Self::Aligned => "aligned schedule",
         }
     }
 
-    pub fn is_gated(self) -> bool {
-        matches!(self, Self::ExclusiveWindows | Self::SharedWindows | Self::GatedCbs)
+    /// Whether one of the paper's theorems covers it.
+    pub fn is_the_papers(self) -> bool {
+        matches!(self, Self::Link | Self::Priority | Self::CbsAlone | Self::CbsOnTop | Self::CbsFrozen)
+    }
+
+    /// Whether the literature has a fluid curve for it.
+    pub fn has_fluid_curve(self) -> bool {
+        self.is_the_papers()
+            || matches!(
+                self,
+                Self::PriorityUnderCbs | Self::CbsUnderCbs | Self::CbsUnderCbsFrozen | Self::CbsUnderPriority
+            )
     }
 }
 
@@ -73,8 +91,8 @@ impl Service {
         GxServer { g: MaxPlus::affine(&self.rate, &self.latency), x: MaxPlus::affine(link, &Time::ZERO) }
     }
 
-    /// The T of the literature's R(t − T)⁺, which ignores packetization. It has none for gates.
+    /// The T of the literature's R(t − T)⁺, which ignores packetization.
     pub fn fluid_latency(&self) -> Option<&Time> {
-        (!self.setting.is_gated()).then(|| self.rfc_latency.as_ref().unwrap_or(&self.latency))
+        self.setting.has_fluid_curve().then(|| self.rfc_latency.as_ref().unwrap_or(&self.latency))
     }
 }

@@ -1,62 +1,107 @@
-//! Works out every queue, component by component, and then adds up each flow's path.
+//! Works out every queue from those that it needs, component by component.
 
 use std::collections::HashMap;
-use std::ops::Range;
 use std::sync::Arc;
 
-use super::graph::{Step, components};
-use super::method::Server;
+use super::arrivals::Arrivals;
+use super::assess::assess;
+use super::graph::{components, looks_back};
+use super::journey::{Journey, Passage, Stage};
 use super::queue::QueueBounds;
-use super::reason::{Cause, Mixture, NoBound, Reason, Unknown};
-use super::surroundings::{Surroundings, credit_depth};
+use super::reason::{Cause, NoBound, Reason, Unknown};
+use super::surroundings::Surroundings;
+use super::timetable::Timetable;
 use super::traffic::{Sizes, Traffic};
-use super::{Bounds, FlowBounds, HopShare, gated, ungated};
-use crate::id::{ByFlow, ByQueue, FlowId, PortId, QueueId};
+use super::{Bounds, cycle, path};
+use crate::id::{ByFlow, ByQueue, PortId, QueueId};
 use crate::network::{Network, Visit};
-use crate::quantity::Time;
-use crate::scenario::Contract;
+use crate::quantity::{Data, Time};
 
 /// Until a result is worked out, it reads as waiting in a cycle.
-struct Solver<'a> {
-    network: &'a Network,
+pub(super) struct Solver<'a> {
+    pub network: &'a Network,
     /// `None` for a queue without flows.
     sizes: ByQueue<Option<Sizes>>,
-    arrivals: ByQueue<Result<Traffic, Unknown>>,
-    queues: ByQueue<QueueBounds>,
-    /// The bound for each flow's own packets, hop by hop.
-    delays: ByFlow<Vec<Result<Time, NoBound>>>,
+    /// The visits of each regulator's group, by its queue and the port before. `None` if they came by different ways.
+    groups: HashMap<(QueueId, PortId), Option<Vec<Visit>>>,
+    pub queues: ByQueue<QueueBounds>,
+    pub passages: ByFlow<Vec<Result<Passage, NoBound>>>,
 }
-
-/// The bound of each regulator group, by its queue and the port before.
-type Groups = HashMap<(QueueId, PortId), Result<Time, NoBound>>;
 
 pub(super) fn solve(network: &Arc<Network>) -> Bounds {
     let mut solver = Solver::new(network);
-    components(network).iter().for_each(|steps| solver.solve_component(steps));
-    let mut groups = Groups::new();
-    let flows = network.flows.keys().map(|flow| FlowBounds { hops: solver.shares(flow, &mut groups) }).collect();
-    Bounds { network: network.clone(), queues: solver.queues, flows }
+    for queues in components(network) {
+        solver.go_round(&queues);
+        let waiting: Vec<QueueId> =
+            queues.iter().copied().filter(|&id| solver.cause(id) == Some(Cause::Cycle)).collect();
+        if waiting.len() > 1 {
+            cycle::settle(&mut solver, &waiting);
+            // Once more, without the rounding. Those that still wait then name what they wait for.
+            queues.iter().for_each(|&id| solver.prove(id));
+            let failed: Vec<QueueId> = queues.into_iter().filter(|&id| solver.cause(id).is_some()).collect();
+            solver.go_round(&failed);
+        }
+    }
+    Bounds { network: network.clone(), flows: path::flow_bounds(&solver), queues: solver.queues }
+}
+
+fn waiting(queue: QueueId) -> NoBound {
+    NoBound { queue, reason: Reason::Own(Unknown::Cycle(queue)) }
+}
+
+/// The queues that a flow has passed since it last kept its contract, on its way to this visit, last first.
+fn run_before(network: &Network, visit: Visit) -> Vec<QueueId> {
+    let is_shaped = |visit: Visit| network.queue(network.queue_of(visit)).is_regulated;
+    let earlier = |&visit: &Visit| network.visit_before(visit).filter(|_| !is_shaped(visit));
+    std::iter::successors(network.visit_before(visit), earlier).map(|visit| network.queue_of(visit)).collect()
+}
+
+fn groups(network: &Network) -> HashMap<(QueueId, PortId), Option<Vec<Visit>>> {
+    let mut groups = HashMap::<_, Vec<Visit>>::new();
+    for id in network.queue_ids().filter(|&id| network.queue(id).is_regulated) {
+        for &visit in &network.queue(id).visits {
+            let from = network.visit_before(visit).map(|before| network.queue_of(before).port);
+            from.into_iter().for_each(|from| groups.entry((id, from)).or_default().push(visit));
+        }
+    }
+    let is_uniform = |visits: &Vec<Visit>| {
+        visits.windows(2).all(|pair| run_before(network, pair[0]) == run_before(network, pair[1]))
+    };
+    groups.into_iter().map(|(key, visits)| (key, Some(visits).filter(is_uniform))).collect()
 }
 
 impl<'a> Solver<'a> {
     fn new(network: &'a Network) -> Self {
-        let waiting = |queue| NoBound { queue, reason: Reason::Own(Unknown::Cycle(queue)) };
         let flows_in = |id| network.flows_in(id).map(|flow| &network.flows[flow]);
         Self {
             network,
             sizes: network.by_queue(|id| Sizes::of(flows_in(id), &network.ports[id.port].overhead)),
-            arrivals: network.by_queue(|id| Err(Unknown::Cycle(id))),
-            queues: network.by_queue(|id| QueueBounds::new(id, Err(Unknown::Cycle(id)), Err(waiting(id).reason))),
-            delays: network.flows.iter().map(|flow| flow.path.iter().map(|&id| Err(waiting(id))).collect()).collect(),
+            groups: groups(network),
+            queues: network.by_queue(|id| QueueBounds::unknown(id, Unknown::Cycle(id))),
+            passages: network.flows.iter().map(|flow| flow.queues().map(|id| Err(waiting(id))).collect()).collect(),
         }
     }
 
-    /// Goes round until no more is learnt. Each round rests only on proven bounds, so whatever it gives is proven.
-    /// Arrivals read only bounds, and bounds only arrivals, so the order within a round makes no difference.
-    fn solve_component(&mut self, steps: &[Step]) {
+    pub fn cause(&self, id: QueueId) -> Option<Cause> {
+        self.queues[id].cause()
+    }
+
+    pub fn passage(&self, Visit { flow, hop }: Visit) -> &Result<Passage, NoBound> {
+        &self.passages[flow][hop]
+    }
+
+    /// Forgets what is known of a queue.
+    pub fn reset(&mut self, id: QueueId) {
+        self.queues[id] = QueueBounds::unknown(id, Unknown::Cycle(id));
+        self.network.queue(id).visits.iter().for_each(|visit| self.passages[visit.flow][visit.hop] = Err(waiting(id)));
+    }
+
+    /// Goes round until no more queues get a bound. Each round rests only on proven bounds, so all it gives is proven.
+    fn go_round(&mut self, queues: &[QueueId]) {
         let mut before = Vec::new();
-        for _ in steps {
-            let causes: Vec<Option<Cause>> = steps.iter().map(|&step| self.take(step)).collect();
+        for _ in queues {
+            queues.iter().for_each(|&id| self.prove(id));
+            let causes: Vec<Option<Cause>> = queues.iter().map(|&id| self.cause(id)).collect();
             if causes == before {
                 break;
             }
@@ -64,133 +109,114 @@ impl<'a> Solver<'a> {
         }
     }
 
-    /// Returns why it failed, if it did.
-    fn take(&mut self, step: Step) -> Option<Cause> {
-        match step {
-            Step::Arrivals(id) => {
-                self.arrivals[id] = self.queue_arrivals(id);
-                self.arrivals[id].as_ref().err().map(|unknown| unknown.cause())
-            }
-            Step::Bounds(id) => {
-                self.queues[id] = self.queue_bounds(id);
-                self.bound_each_flow(id);
-                self.queues[id].guarantee.as_ref().err().map(|missing| missing.reason.cause())
-            }
+    fn prove(&mut self, id: QueueId) {
+        for (visit, passage) in self.network.queue(id).visits.iter().zip(self.work_out(id)) {
+            self.passages[visit.flow][visit.hop] = passage;
         }
     }
 
-    /// The last hop up to this one at whose queue the flow keeps its contract.
-    fn last_shaped(&self, flow: FlowId, hop: usize) -> usize {
-        let path = &self.network.flows[flow].path;
-        (1..=hop).rev().find(|&hop| self.network.queue(path[hop]).is_regulated).unwrap_or(0)
-    }
-
-    /// The flow's arrivals at a queue, with the burst that it has grown since it was last shaped.
-    fn flow_arrivals(&self, Visit { flow, hop }: Visit) -> Result<Traffic, Unknown> {
-        let (entry, shaped_at) = (&self.network.flows[flow], self.last_shaped(flow, hop));
-        let port_at = |hop: usize| &self.network.ports[entry.path[hop].port];
-        let contract = Traffic::of_flow(entry, &port_at(hop).overhead, shaped_at > 0);
-        let contract = contract.ok_or(Unknown::BestEffort(flow))?;
-        let (mut jitter, mut waits) = (Time::ZERO, false);
-        for before in shaped_at..hop {
-            match &self.delays[flow][before] {
-                Ok(delay) => jitter = jitter + delay - port_at(before).transmission(&entry.smallest),
-                Err(missing) if missing.reason.cause() == Cause::Cycle => waits = true,
-                Err(missing) => return Err(Unknown::Upstream(flow, missing.queue)),
-            }
-        }
-        if waits { Err(Unknown::Cycle(entry.path[hop - 1])) } else { Ok(contract.jittered(&jitter)) }
-    }
-
-    fn queue_arrivals(&self, id: QueueId) -> Result<Traffic, Unknown> {
-        let (mut known, mut unknown) = (Vec::new(), Vec::new());
-        for &visit in &self.network.queue(id).visits {
-            match self.flow_arrivals(visit) {
-                Ok(traffic) => known.push(traffic),
-                Err(why) => unknown.push((why, &self.network.flows[visit.flow].name)),
-            }
-        }
-        // Of several reasons the choice goes by kind and name, and not by the order of the flows.
-        match unknown.into_iter().min_by_key(|(why, name)| (why.cause(), *name)) {
-            Some((why, _)) => Err(why),
-            None if known.is_empty() => Err(Unknown::NoFlows),
-            None => Ok(Traffic::sum(&known)),
-        }
-    }
-
-    fn queue_bounds(&self, id: QueueId) -> QueueBounds {
-        let (port, queue) = (&self.network.ports[id.port], self.network.queue(id));
-        let (all_sizes, sizes) = (&self.sizes.0[id.port], self.sizes[id].clone().unwrap_or_default());
-        let around = Surroundings::of(port, id.rank, all_sizes, &self.arrivals.0[id.port]);
-        let blocking = around.as_ref().map(Surroundings::blocking).unwrap_or_default();
-        let higher = around.as_ref().ok().and_then(|around| around.unshaped_load().ok());
-        let (service, credit_ceiling) = match around {
-            Ok(around) => match &queue.gate {
-                Some(gate) => gated::outcome(&around, gate),
-                None => ungated::outcome(&around),
-            },
-            Err(reason) => (Err(reason), None),
+    /// Sets a queue's bounds from what is known now, and returns the passage of each of its visits.
+    pub fn work_out(&mut self, id: QueueId) -> Vec<Result<Passage, NoBound>> {
+        let Some(around) = Surroundings::of(self.network, id, &self.sizes, &self.queues) else {
+            self.queues[id] = QueueBounds::unknown(id, Unknown::NoFlows);
+            self.queues[id].credit_floor = self.network.queue(id).idle_slope.as_ref().map(|_| Data::ZERO);
+            return Vec::new();
         };
-        let credit_floor = queue.idle_slope.as_ref().map(|slope| -credit_depth(&port.rate, slope, &sizes.largest));
-        let server = service.map(|service| Server {
-            service,
-            link: port.rate.clone(),
-            sizes,
-            shaped: queue.idle_slope.is_some(),
-            blocking,
-            higher: higher.map(|load| (load.burst, load.rate)),
-            port_largest: all_sizes.iter().flatten().map(|sizes| &sizes.largest).max().cloned().unwrap_or_default(),
-        });
-        let mut bounds = QueueBounds::new(id, self.arrivals[id].clone(), server);
-        (bounds.credit_floor, bounds.credit_ceiling) = (credit_floor, credit_ceiling);
-        bounds
+        let (mut bounds, delays) = assess(&around, self.arrivals(id));
+        // A failure comes round a cycle to where it began, which keeps its own reason.
+        if self.cause(id).is_some_and(|cause| cause < Cause::Upstream) && bounds.cause() == Some(Cause::Upstream) {
+            bounds.guarantee = self.queues[id].guarantee.clone();
+        }
+        let passage = |(place, &visit): (usize, &Visit)| match (&bounds.guarantee, &bounds.arrivals) {
+            (Ok(_), Ok(arrivals)) => {
+                let (own, journey) = (&delays[place], &arrivals.members[place].journey);
+                let journey = journey.through(&self.stage(visit), &own.shortened, own.departures.clone());
+                Ok(Passage { delay: own.delay.clone(), ceiling: bounds.credit_ceiling.clone(), journey })
+            }
+            (guarantee, _) => {
+                Err(self.failure_before(visit).or(guarantee.as_ref().err()).cloned().unwrap_or(waiting(id)))
+            }
+        };
+        let passages = around.queue.visits.iter().enumerate().map(passage).collect();
+        self.queues[id] = bounds;
+        passages
     }
 
-    /// Flows with equal packets share a bound.
-    fn bound_each_flow(&mut self, id: QueueId) {
-        let mut by_size = HashMap::new();
-        for &Visit { flow, hop } in &self.network.queue(id).visits {
-            let entry = &self.network.flows[flow];
-            let own = if matches!(entry.contract, Contract::Lrq { .. }) { &entry.largest } else { &entry.smallest };
-            let bound = || self.queues[id].for_own_packet(&(own + &self.network.ports[id.port].overhead));
-            self.delays[flow][hop] = by_size.entry(own).or_insert_with(bound).clone();
+    pub fn stage(&self, visit: Visit) -> Stage<'a> {
+        let (network, id) = (self.network, self.network.queue_of(visit));
+        Stage {
+            flow: &network.flows[visit.flow],
+            port: &network.ports[id.port],
+            gate: network.queue(id).gate.as_ref(),
+            clock_error: network.clock_error.as_ref(),
         }
     }
 
-    /// The hops since the flow was last shaped, up to the regulator at this visit.
-    fn run_before(&self, Visit { flow, hop }: Visit) -> Range<usize> {
-        self.last_shaped(flow, hop - 1)..hop
+    /// The first place since the flow last kept its contract at which it has no bound, unless that is for a cycle.
+    fn failure_before(&self, visit: Visit) -> Option<&NoBound> {
+        let is_regulated = self.network.queue(self.network.queue_of(visit)).is_regulated;
+        let before = self.network.visit_before(visit).filter(|_| !is_regulated)?;
+        self.passage(before).as_ref().err().filter(|missing| missing.reason.cause() != Cause::Cycle)
     }
 
     /// The longest that any flow of a regulator's group can take from where it was last shaped. The regulator
     /// adds nothing to that, provided that the whole group came the same way, and so first in, first out.
-    fn group_bound(&self, queue: QueueId, from: PortId) -> Result<Time, NoBound> {
-        let path = |visit: Visit| &self.network.flows[visit.flow].path;
-        let route = |visit: Visit| &path(visit)[self.run_before(visit)];
-        let mut members = self.network.queue(queue).visits.clone();
-        members.retain(|&visit| visit.hop > 0 && path(visit)[visit.hop - 1].port == from);
-        if members.windows(2).any(|pair| route(pair[0]) != route(pair[1])) {
-            return Err(NoBound { queue, reason: Reason::NoProof(Mixture::MixedRegulator) });
+    pub fn group_bound(&self, queue: QueueId, from: PortId) -> Result<Time, NoBound> {
+        let Some(Some(members)) = self.groups.get(&(queue, from)) else {
+            return Err(NoBound { queue, reason: Reason::MixedRegulator });
+        };
+        let mut longest = Time::ZERO;
+        for before in members.iter().filter_map(|&visit| self.network.visit_before(visit)) {
+            let passage = self.passage(before).as_ref().map_err(NoBound::clone)?;
+            longest = longest.max(passage.journey.longest.clone());
         }
-        members.into_iter().try_fold(Time::ZERO, |longest, visit| {
-            let delays = self.delays[visit.flow][self.run_before(visit)].iter().cloned();
-            Ok(longest.max(delays.sum::<Result<Time, NoBound>>()?))
-        })
+        Ok(longest)
     }
 
-    fn shares(&self, flow: FlowId, groups: &mut Groups) -> Result<Vec<HopShare>, NoBound> {
-        let mut shares: Vec<HopShare> = Vec::new();
-        for (hop, &queue) in self.network.flows[flow].path.iter().enumerate() {
-            if hop > 0 && self.network.queue(queue).is_regulated {
-                let from = shares[hop - 1].queue.port;
-                let group = groups.entry((queue, from)).or_insert_with(|| self.group_bound(queue, from)).clone()?;
-                let since_shaped = shares[self.run_before(Visit { flow, hop })].iter();
-                let own: Time = since_shaped.map(|share| share.queueing.clone()).sum();
-                shares[hop - 1].queueing = &shares[hop - 1].queueing + group - own;
+    /// Up to the moment that the flow joins the queue.
+    pub fn journey_to(&self, visit: Visit) -> Result<Journey, Unknown> {
+        let (network, Stage { flow, gate, clock_error, .. }) = (self.network, self.stage(visit));
+        let id = network.queue_of(visit);
+        let journey = match network.visit_before(visit).map(|before| (network.queue_of(before), self.passage(before))) {
+            None => Journey::from_source(clock_error.and_then(|error| Timetable::of_source(flow, error))),
+            Some((from, passage)) if network.queue(id).is_regulated => {
+                let passage = passage.as_ref().ok().filter(|_| looks_back(network, visit));
+                let held =
+                    passage.and_then(|passage| Some(passage.journey.regulated(&self.group_bound(id, from.port).ok()?)));
+                held.unwrap_or_else(Journey::from_regulator)
             }
-            let latency = self.network.ports[queue.port].latency.clone();
-            shares.push(HopShare { queue, queueing: self.delays[flow][hop].clone()?, latency });
+            Some((_, Ok(passage))) => passage.journey.clone(),
+            Some((from, Err(_))) => {
+                let failure = self.failure_before(visit);
+                return Err(
+                    failure.map_or(Unknown::Cycle(from), |missing| Unknown::Upstream(visit.flow, missing.queue))
+                );
+            }
+        };
+        Ok(Journey { timetable: journey.timetable.and_then(|times| times.over_cycle_of(gate)), ..journey })
+    }
+
+    /// The flow's arrivals at a queue, with the burst that it has grown since it last kept its contract.
+    fn flow_arrivals(&self, visit: Visit) -> Result<(Journey, Traffic), Unknown> {
+        let (Stage { flow, port, .. }, journey) = (self.stage(visit), self.journey_to(visit));
+        let is_reshaped = journey.as_ref().is_ok_and(|journey| journey.is_reshaped);
+        let contract = Traffic::of_flow(flow, &port.overhead, is_reshaped).ok_or(Unknown::BestEffort(visit.flow))?;
+        let traffic = contract.jittered(&journey.as_ref().map_err(|why| *why)?.jitter());
+        Ok((journey?, traffic))
+    }
+
+    fn arrivals(&self, id: QueueId) -> Result<Arrivals, Unknown> {
+        let (mut known, mut unknown) = (Vec::new(), Vec::new());
+        for &visit in &self.network.queue(id).visits {
+            match self.flow_arrivals(visit) {
+                Ok(flow) => known.push(flow),
+                Err(why) => unknown.push((why, &self.network.flows[visit.flow].name)),
+            }
         }
-        Ok(shares)
+        // Of several reasons the choice goes by kind and name, and not by the order of the flows.
+        if let Some((why, _)) = unknown.into_iter().min_by_key(|(why, name)| (why.cause(), *name)) {
+            return Err(why);
+        }
+        Ok(Arrivals::of(self.network, id, known, |before| self.passage(before).as_ref().ok()?.ceiling.as_ref()))
     }
 }

@@ -1,6 +1,7 @@
 //! A queue's bound as the sum of three terms.
 
 use super::method::Method;
+use super::model::Pair;
 use super::queue::QueueBounds;
 use crate::curve::MinPlus;
 use crate::quantity::{Data, Time};
@@ -44,9 +45,15 @@ impl QueueBounds {
     pub fn terms(&self) -> Option<Terms> {
         let (bound, server) = (self.guarantee.as_ref().ok()?, self.server.as_ref()?);
         // Only an LRQ flow does better by max-plus, and it is slowest with its largest packet.
-        let own = if bound.method == Method::MaxPlus { &server.sizes.largest } else { &server.sizes.smallest };
-        let starts = match &server.service.windows {
-            Some(windows) if bound.method == Method::GxWindows => windows.clone(),
+        let own = match (bound.method, &server.curves) {
+            (Method::MaxPlus, _) => &server.sizes.largest,
+            (Method::GxCurves, Some(curves)) => &curves.own,
+            _ => &server.sizes.smallest,
+        };
+        let starts = match (bound.method, &server.service.windows, &server.curves, &bound.gap.curves) {
+            (Method::GxWindows, Some(windows), ..) => windows.clone(),
+            (Method::GxCurves, _, Some(curves), _) => curves.starts.clone().curve(),
+            (Method::Aligned, .., Pair::MinPlus(_, service)) => service.clone(),
             _ => MinPlus::rate_latency(&server.service.rate, &server.service.latency),
         };
         let send = (own / &server.link).min(bound.gap.delay.clone());

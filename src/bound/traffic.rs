@@ -15,12 +15,28 @@ pub(crate) struct Sizes {
 }
 
 impl Sizes {
+    /// The sizes of two sets of packets together.
+    pub fn with(self, other: &Self) -> Self {
+        Self { smallest: self.smallest.min(other.smallest.clone()), largest: self.largest.max(other.largest.clone()) }
+    }
+
     /// `None` if there are no flows.
     pub fn of<'a>(flows: impl Iterator<Item = &'a Flow> + Clone, overhead: &Data) -> Option<Self> {
         Some(Self {
             smallest: flows.clone().map(|flow| &flow.smallest).min()? + overhead,
             largest: flows.map(|flow| &flow.largest).max()? + overhead,
         })
+    }
+}
+
+/// The most that a link sends within a time of the packets that a token bucket allows in it. A packet must be there
+/// whole before it starts, and packets of one size come in steps.
+pub(super) fn whole_packets(burst: &Data, rate: &Rate, sizes: &Sizes, link: &Rate) -> MinPlus {
+    let Sizes { smallest, largest } = sizes;
+    if smallest == largest {
+        MinPlus::staircase(largest, &(largest / rate), &((burst - largest) / rate))
+    } else {
+        MinPlus::token_bucket(&(burst - rate.min(link) * (smallest / link)), rate)
     }
 }
 
@@ -44,7 +60,7 @@ impl Traffic {
         let largest = &flow.largest + overhead;
         Some(match &flow.contract {
             Contract::TokenBucket { burst, rate } => Self::bucket(burst.times(growth()), rate.times(growth())),
-            Contract::Periodic { period, packets, jitter } => {
+            Contract::Periodic { period, packets, jitter, .. } => {
                 let batch = largest.times(*packets);
                 let rate = &batch / period;
                 let envelope = Self::bucket(&batch + &rate * jitter, rate);

@@ -1,18 +1,21 @@
-//! The service of a queue whose gate never closes. `docs/proofs.md` derives every formula here.
+//! The service of a queue whose gate never closes. `docs/proofs/starts.md` and `shapers.md` derive it.
 
-use super::reason::{Mixture, Reason};
+use super::leftover::Count;
+use super::reason::Reason;
 use super::service::{Service, Setting};
-use super::surroundings::{Load, Outcome, Surroundings};
+use super::surroundings::{Formula, Load, Outcome, Surroundings};
+use super::traffic::Traffic;
 use crate::quantity::{Data, Rate, Time};
 
 /// With more higher shaped queues than this, they all count by their contracts or all by their slopes.
 const MOST_CHOICES: usize = 6;
 
-pub(super) fn outcome(around: &Surroundings<'_>) -> Outcome {
+/// `own` is the queue's traffic, by whose token bucket the better of two valid services is chosen.
+pub(super) fn outcome(around: &Surroundings<'_>, own: Option<&Traffic>) -> Outcome {
     match around.queue.idle_slope.as_ref() {
-        None => (around.priority(), None),
+        None => (around.priority(own).map_err(Some), None),
         Some(idle_slope) if around.is_frozen() => match around.frozen_ceiling(idle_slope) {
-            Ok(ceiling) => (around.frozen(idle_slope, &ceiling), Some(ceiling)),
+            Ok(ceiling) => (around.frozen(idle_slope, &ceiling).map_err(Some), Some(ceiling)),
             Err(reason) => (Err(reason), None),
         },
         Some(idle_slope) => {
@@ -28,7 +31,7 @@ impl Surroundings<'_> {
     fn largest_of_the_rest(&self) -> Data {
         self.shaped()
             .map(|(rival, _)| &rival.sizes.largest)
-            .chain(&self.lower)
+            .chain(self.lower.iter().map(|rival| &rival.sizes.largest))
             .fold(&self.sizes.largest, Ord::max)
             .clone()
     }
@@ -39,23 +42,17 @@ impl Surroundings<'_> {
     }
 
     /// What is left of the link, provided that it covers the idleSlope.
-    fn room_for(&self, idle_slope: &Rate, taken: &Rate) -> Result<Rate, Reason> {
-        let left = self.left_over(taken)?;
-        if *idle_slope <= left { Ok(left) } else { Err(Reason::Overbooked { earned: idle_slope.clone(), left }) }
+    fn room_for(&self, idle_slope: &Rate, taken: &Rate) -> Formula<Rate> {
+        Some(self.left_over(taken)?).filter(|left| idle_slope <= left).ok_or(None)
     }
 
     /// Theorem 3. A higher shaper counts as a token bucket, or as its own contract where that is valid and better.
-    fn priority(&self) -> Result<Service, Reason> {
+    fn priority(&self, own: Option<&Traffic>) -> Result<Service, Reason> {
         let mut fixed = self.unshaped_load()?;
         let mut choices = Vec::new();
-        let mut under_unshaped = false;
-        for rival in &self.higher {
-            let Some(slope) = rival.queue.idle_slope.as_ref() else {
-                under_unshaped = true;
-                continue;
-            };
-            match rival.traffic {
-                Ok(own) if own.rate <= *slope && !(rival.queue.freezes && under_unshaped) => {
+        for (rival, slope) in self.shaped() {
+            match rival.bounds.traffic() {
+                Some(own) if own.rate <= *slope && !rival.is_frozen => {
                     choices.push([
                         self.as_bucket(rival, slope),
                         Load { burst: own.burst.clone(), rate: own.rate.clone() },
@@ -80,7 +77,7 @@ impl Surroundings<'_> {
         // All by contract leaves the most rate, so it stands if no choice is stable.
         let all = (1 << choices.len()) - 1;
         let most_rate = service(all)?;
-        let Some(own) = self.own else { return Ok(most_rate) };
+        let Some(own) = own else { return Ok(most_rate) };
         let others =
             (0..all).take(if choices.len() <= MOST_CHOICES { all } else { 1 }).filter_map(|picks| service(picks).ok());
         let stable = others.filter(|service| own.rate <= service.rate).chain([most_rate.clone()]);
@@ -90,11 +87,11 @@ impl Surroundings<'_> {
     }
 
     /// A shaper that nothing freezes: Theorems 4 and 5, and their proof with a higher ceiling.
-    fn running(&self, idle_slope: &Rate) -> Result<Service, Reason> {
+    fn running(&self, idle_slope: &Rate) -> Formula<Service> {
         let (unshaped, shaped) = (self.unshaped_load()?, self.shaped_load());
         let above = unshaped.plus(&shaped);
         let left = self.room_for(idle_slope, &above.rate)?;
-        let ahead = self.blocking() + above.burst + &unshaped.rate * (self.largest_of_the_rest() / self.link());
+        let ahead = self.blocking() + above.burst;
         let setting = match (unshaped.rate.is_zero(), shaped.rate.is_zero(), self.lower.is_empty()) {
             (false, ..) => Setting::CbsUnderPriority,
             (true, false, _) => Setting::CbsUnderCbs,
@@ -106,18 +103,36 @@ impl Surroundings<'_> {
     }
 
     /// V, for a shaper whose higher shapers are frozen whenever it is.
-    fn frozen_ceiling(&self, idle_slope: &Rate) -> Result<Data, Reason> {
+    fn frozen_ceiling(&self, idle_slope: &Rate) -> Formula<Data> {
         let mut from_first_shaper = self.higher.iter().skip_while(|rival| rival.queue.idle_slope.is_none());
-        if let Some(rival) = from_first_shaper.find(|rival| !rival.queue.freezes) {
-            return Err(Reason::NoProof(Mixture::FrozenUnderUnfrozen(rival.rank)));
+        if from_first_shaper.any(|rival| !rival.queue.freezes) {
+            return Err(None);
         }
         let shaped = self.shaped_load();
         Ok(idle_slope * ((self.blocking() + shaped.burst) / self.room_for(idle_slope, &shaped.rate)?))
     }
 
+    /// b: the largest packet that higher traffic can have piled up behind, when a frozen shaper's burst comes.
+    /// Under no other shaper that is a lower packet, or an own one that left the credit at 0 or more.
+    fn head_start(&self, idle_slope: &Rate) -> Data {
+        let (link, blocking) = (self.link(), self.blocking());
+        if self.shaped().next().is_some() || idle_slope == link {
+            return self.largest_of_the_rest();
+        }
+        let affordable = blocking.times(idle_slope.over(&(link - idle_slope)));
+        blocking.max(affordable.min(self.sizes.largest.clone()))
+    }
+
+    /// The argument of Theorem 6 for whole curves, where it applies.
+    pub fn frozen_count(&self) -> Option<Count> {
+        let applies = self.is_frozen() && self.queue.gate.is_none() && !self.has_overlap();
+        let idle_slope = self.queue.idle_slope.as_ref().filter(|_| applies)?;
+        Some(Count::Frozen { ceiling: self.frozen_ceiling(idle_slope).ok()?, head_start: self.head_start(idle_slope) })
+    }
+
     /// Theorem 6 with the window for higher traffic opened one packet earlier.
     fn frozen(&self, idle_slope: &Rate, ceiling: &Data) -> Result<Service, Reason> {
-        let (link, unshaped, blocking) = (self.link(), self.unshaped_load()?, self.blocking());
+        let (link, unshaped, longest) = (self.link(), self.unshaped_load()?, self.head_start(idle_slope));
         let left = self.left_over(&unshaped.rate)?;
         let rate = idle_slope.times(left.over(link));
         let rfc_latency = self.rfc_latency(&unshaped);
@@ -126,18 +141,11 @@ impl Surroundings<'_> {
         if self.shaped().next().is_some() {
             return Ok(Service {
                 rfc_latency,
-                ..Service::new(Setting::CbsUnderCbsFrozen, rate.clone(), latency(self.largest_of_the_rest()))
+                ..Service::new(Setting::CbsUnderCbsFrozen, rate.clone(), latency(longest))
             });
         }
-        // b: a lower packet, or an own one that left the credit at 0 or more.
-        let largest = self.sizes.largest.clone();
-        let own = if idle_slope == link {
-            largest
-        } else {
-            largest.min(blocking.times(idle_slope.over(&(link - idle_slope))))
-        };
         let smallest_above = self.unshaped().map(|rival| &rival.sizes.smallest).min().cloned().unwrap_or_default();
-        let longest = blocking.max(own);
+
         let corrected = Service::new(Setting::CbsFrozen, rate.clone(), latency(&longest - &smallest_above));
         Ok(Service {
             rfc_latency,

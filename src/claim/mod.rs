@@ -213,8 +213,8 @@ fn of_queue(bounds: &Bounds, QueueId { port, rank }: QueueId) -> Vec<Claim> {
 /// The claims about a port's output.
 fn of_port(network: &Network, port: PortId) -> Vec<Claim> {
     let (rate, overhead) = (&network.ports[port].rate, &network.ports[port].overhead);
-    let passing = network.flows.iter().filter(|flow| flow.path.iter().any(|hop| hop.port == port));
-    let largest = passing.map(|flow| &flow.largest + overhead).max().unwrap_or_default();
+    let visits = network.ports[port].queues.iter().flat_map(|queue| &queue.visits);
+    let largest = visits.map(|visit| &network.flows[visit.flow].largest + overhead).max().unwrap_or_default();
     let models = [
         (ClaimId::LinkFluidArrival, Model::Bucket { burst: Data::ZERO, rate: rate.clone() }),
         (ClaimId::LinkArrival, Model::Bucket { burst: largest, rate: rate.clone() }),
@@ -231,7 +231,7 @@ pub(crate) fn around(bounds: &Bounds, id: QueueId) -> Vec<Claim> {
 /// Every claim, port by port.
 pub(crate) fn all(bounds: &Bounds) -> Vec<Claim> {
     let of = |port: PortId| {
-        let queues = bounds.network.queue_ids().filter(move |id| id.port == port);
+        let queues = bounds.network.ports[port].queues.keys().map(move |rank| QueueId { port, rank });
         queues.flat_map(|id| of_queue(bounds, id)).chain(of_port(&bounds.network, port))
     };
     bounds.network.ports.keys().flat_map(of).collect()

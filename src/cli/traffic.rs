@@ -31,7 +31,7 @@ pub(super) struct AimedTraffic {
 /// A queue, or else the flow with this name, end to end.
 pub(super) fn aim(scenario: &Scenario, queue: QueueId, flow: Option<&str>) -> Result<Aim, Error> {
     let flow = flow.map(|name| scenario.find_flow(name)).transpose()?;
-    let first_hop = flow.and_then(|flow| scenario.hops(&scenario.flows[flow]).next());
+    let first_hop = flow.and_then(|flow| scenario.first_hop(&scenario.flows[flow]));
     Ok(Aim { flow, ..Aim::at(first_hop.unwrap_or(queue)) })
 }
 

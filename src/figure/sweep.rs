@@ -71,7 +71,8 @@ impl Steps {
 
 /// A parameter's name in a figure, with its symbol as mathematics.
 pub(crate) fn parameter_label(scenario: &Scenario, parameter: Parameter) -> String {
-    format!("{} {}", scenario.owner_label(parameter.owner), ending_in_symbol(parameter.words().0))
+    let (label, own) = (scenario.parameter_label(parameter), parameter.words().0);
+    format!("{}{}", label.strip_suffix(own).unwrap_or_default(), ending_in_symbol(own))
 }
 
 fn is_unstable(point: &sweep::Point) -> bool {

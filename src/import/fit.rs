@@ -98,7 +98,7 @@ impl Fit {
     /// At this rate, or else at that of the flow's contract. `None` if it has no packets, or on cancelling.
     pub fn of(scenario: &Scenario, index: FlowId, rate: Option<Rate>, progress: &Progress) -> Option<Self> {
         let flow = scenario.flows.get(index)?;
-        let (packets, link) = (in_order(flow), &scenario.ports[scenario.hops(flow).next()?.port].rate);
+        let (packets, link) = (in_order(flow), &scenario.ports[scenario.first_hop(flow)?.port].rate);
         let rate = rate.or_else(|| flow.contract.rate(&flow.max_packet)).unwrap_or_else(|| first_rate(&packets, link));
         let (burst, window) = least_burst(&packets, &rate, progress)?;
         let floats: Vec<[f64; 2]> = packets.iter().map(|(time, size)| [time.to_f64(), size.to_f64()]).collect();

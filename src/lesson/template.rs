@@ -41,8 +41,8 @@ type Getter = fn(&Facts<'_>, &QueueBounds) -> Option<Number>;
 const PLAIN: [(&str, Getter); 23] = [
     ("bound", |_, queue| number(queue.delay()?, Up)),
     ("backlog", |_, queue| number(&queue.backlog()?.value, Up)),
-    ("burst", |_, queue| number(&queue.traffic.as_ref()?.burst, Up)),
-    ("rate", |_, queue| number(&queue.traffic.as_ref()?.rate, Up)),
+    ("burst", |_, queue| number(&queue.traffic()?.burst, Up)),
+    ("rate", |_, queue| number(&queue.traffic()?.rate, Up)),
     ("c", |facts, _| number(&facts.solved.scenario.ports[facts.queue.port].rate, Nearest)),
     ("R", |_, queue| number(&queue.server.as_ref()?.service.rate, Down)),
     ("T", |_, queue| number(&queue.server.as_ref()?.service.latency, Up)),

@@ -25,6 +25,7 @@ pub(crate) enum Edit {
     Open(QueueId, usize, bool),
     ReplaceFlow(FlowId, Box<Flow>),
     Duration(Option<Time>),
+    ClockError(Option<Time>),
     Sweep(SweepPlan),
     Finish(QueueId, Plot, Finish),
     Replace(Box<Scenario>),
@@ -92,6 +93,7 @@ impl Scenario {
             }
             Edit::ReplaceFlow(index, flow) => *self.flows.get_mut(index)? = *flow,
             Edit::Duration(duration) => self.duration = duration,
+            Edit::ClockError(error) => self.clock_error = error,
             Edit::Sweep(plan) => self.sweep = Some(plan),
             Edit::Finish(id, plot, finish) => {
                 let figures = &mut self.queue_mut(id)?.figures;
@@ -140,7 +142,8 @@ impl Scenario {
                 let old = std::mem::replace(&mut self.ports.get_mut(port)?.name, name.clone());
                 self.flows
                     .iter_mut()
-                    .flat_map(|flow| &mut flow.path)
+                    .flat_map(Flow::routes_mut)
+                    .flatten()
                     .filter(|hop| **hop == old)
                     .for_each(|hop| hop.clone_from(&name));
             }
@@ -166,10 +169,18 @@ impl Scenario {
     /// Takes a port out of the paths of the chosen flows, and drops the flows that have nowhere left to go.
     fn bypass(&mut self, port: &str, chosen: impl Fn(&Flow) -> bool) {
         self.flows.retain_mut(|flow| {
-            if chosen(flow) {
-                flow.path.retain(|hop| hop != port);
+            if !chosen(flow) {
+                return true;
             }
-            !chosen(flow) || !flow.path.is_empty()
+            let mut routes: Vec<Vec<String>> = Vec::new();
+            for mut route in flow.routes().iter().cloned() {
+                route.retain(|hop| hop != port);
+                if !routes.contains(&route) {
+                    routes.push(route);
+                }
+            }
+            *flow = flow.with_routes(routes);
+            !flow.names_no_port()
         });
     }
 
@@ -177,7 +188,7 @@ impl Scenario {
         match owner {
             Owner::Port(port) if port < self.ports.next_key() && self.ports.len() > 1 => {
                 let name = self.ports.remove(port).name;
-                self.bypass(&name, |flow| !flow.path.is_empty());
+                self.bypass(&name, |flow| !flow.names_no_port());
             }
             Owner::Queue(id) if self.has_queue(id) && self.ports[id.port].queues.len() > 1 => {
                 let port = &mut self.ports[id.port];
@@ -209,13 +220,16 @@ impl Scenario {
             Owner::Port(index) => {
                 let mut copy = self.ports.get(index)?.clone();
                 let original = std::mem::take(&mut copy.name);
+                (copy.from, copy.to) = (None, None);
                 copy.name = unused_name(&original, self.ports.iter().map(|port| &port.name));
                 for flow in &mut self.flows {
-                    if flow.path.is_empty() {
+                    if flow.names_no_port() {
                         flow.path.push(original.clone());
                     }
-                    if let Some(hop) = flow.path.iter().position(|hop| *hop == original) {
-                        flow.path.insert(hop + 1, copy.name.clone());
+                    for route in flow.routes_mut() {
+                        if let Some(hop) = route.iter().position(|hop| *hop == original) {
+                            route.insert(hop + 1, copy.name.clone());
+                        }
                     }
                 }
                 self.ports.insert(after(index), copy);
@@ -230,6 +244,7 @@ impl Scenario {
                     self.flows.push(Flow {
                         queue: name.clone(),
                         path: self.path_through(id.port),
+                        paths: Vec::new(),
                         ..self.duplicate_flow(flow)?
                     });
                 }

@@ -21,6 +21,9 @@ pub(crate) enum Field {
     Deadline,
     Time,
     Size,
+    Phase,
+    GateOffset,
+    ClockError,
 }
 
 impl Field {
@@ -43,6 +46,9 @@ impl Field {
             Self::Deadline => "deadline",
             Self::Time => "time",
             Self::Size => "size",
+            Self::Phase => "phase",
+            Self::GateOffset => "gate_offset",
+            Self::ClockError => "clock_error",
         }
     }
 
@@ -56,7 +62,9 @@ impl Field {
     }
 
     pub fn may_be_zero(self) -> bool {
-        matches!(self, Self::Overhead | Self::Latency | Self::Jitter | Self::Start | Self::Seed | Self::Time)
+        let is_of_clocks = matches!(self, Self::Phase | Self::GateOffset | Self::ClockError);
+        is_of_clocks
+            || matches!(self, Self::Overhead | Self::Latency | Self::Jitter | Self::Start | Self::Seed | Self::Time)
     }
 
     /// Whether it counts whole bits on the wire.

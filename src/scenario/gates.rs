@@ -9,7 +9,7 @@ use crate::quantity::Time;
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Gate {
     pub cycle: Time,
-    /// (start, length) in order. The last may run over the end of the cycle.
+    /// (start, length) in order, on the scenario's clock. The last may run over the end of the cycle.
     pub windows: Vec<(Time, Time)>,
 }
 
@@ -45,11 +45,28 @@ impl Port {
                 *length = &*length + first;
             }
         }
+        for (start, _) in &mut windows {
+            let late = &*start + &self.gate_offset;
+            *start = &late - now.times(late.over(&now).floor());
+        }
+        windows.sort();
         Some(Gate { cycle: now, windows })
     }
 }
 
 impl Gate {
+    /// The windows that end after `time`, as their openings and closings, for ever.
+    pub fn windows_from(&self, time: &Time) -> impl Iterator<Item = [Time; 2]> + use<'_> {
+        let lap_before = self.cycle.times(time.over(&self.cycle).floor()) - &self.cycle;
+        let laps = std::iter::successors(Some(lap_before), |lap| Some(lap + &self.cycle));
+        let time = time.clone();
+        laps.take_while(|_| !self.windows.is_empty()).flat_map(move |lap| {
+            let phase = &time - &lap;
+            let over = self.windows.partition_point(|(start, length)| start + length <= phase);
+            self.windows[over..].iter().map(move |(start, length)| [&lap + start, &lap + start + length])
+        })
+    }
+
     /// ω: the share of time that it is open.
     pub fn open_share(&self) -> Exact {
         self.windows.iter().map(|(_, length)| length.clone()).sum::<Time>().over(&self.cycle)
@@ -57,19 +74,11 @@ impl Gate {
 
     /// Whether it is open just after `time`, and when that next changes. A gate that never opens looks a cycle ahead.
     pub fn state_at(&self, time: &Time) -> (bool, Time) {
-        let this_cycle = self.cycle.times(time.over(&self.cycle).floor());
-        for base in [&this_cycle - &self.cycle, this_cycle.clone(), this_cycle + &self.cycle] {
-            for (start, length) in &self.windows {
-                let opens = &base + start;
-                if *time < opens {
-                    return (false, opens);
-                }
-                if *time < &opens + length {
-                    return (true, opens + length);
-                }
-            }
+        match self.windows_from(time).next() {
+            Some([opens, _]) if *time < opens => (false, opens),
+            Some([_, closes]) => (true, closes),
+            None => (false, time + &self.cycle),
         }
-        (false, time + &self.cycle)
     }
 
     /// The nearest opening or closing, strictly after or before `time`.

@@ -11,6 +11,7 @@ mod outline;
 mod packets;
 mod parameter;
 mod presets;
+mod routes;
 #[cfg(test)]
 mod tests;
 mod validate;
@@ -29,6 +30,7 @@ pub(crate) use self::outline::Outline;
 pub(crate) use self::packets::PacketList;
 pub(crate) use self::parameter::{Owner, Parameter};
 pub(crate) use self::presets::PRESETS;
+pub(crate) use self::routes::Directory;
 pub(crate) use self::validate::{MOST_FLOWS, MOST_QUEUES, Problem};
 pub(crate) use self::versions::{Bookmark, Identity};
 use crate::Error;
@@ -66,6 +68,9 @@ pub(crate) struct Scenario {
     pub notes: String,
     #[serde(default, skip_serializing_if = "is_default")]
     pub duration: Option<Time>,
+    /// ε: each gate list and each source keeps time to within this. Without it, bounds ignore offsets and phases.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub clock_error: Option<Time>,
     pub ports: ByPort<Port>,
     #[serde(default)]
     pub flows: ByFlow<Flow>,
@@ -101,6 +106,11 @@ pub(crate) struct SweepRange {
 #[serde(deny_unknown_fields)]
 pub(crate) struct Port {
     pub name: String,
+    /// The nodes that its link joins.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub from: Option<String>,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub to: Option<String>,
     /// c.
     pub rate: Rate,
     #[serde(default, skip_serializing_if = "is_default")]
@@ -111,6 +121,9 @@ pub(crate) struct Port {
     pub queues: ByRank<Queue>,
     #[serde(default, skip_serializing_if = "is_default")]
     pub gates: Vec<GateEntry>,
+    /// When the gate list starts. It repeats in both directions from there.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub gate_offset: Time,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -162,6 +175,9 @@ pub(crate) struct Flow {
     pub queue: String,
     #[serde(default, skip_serializing_if = "is_default")]
     pub path: Vec<String>,
+    /// A multicast tree, in place of `path`.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub paths: Vec<Vec<String>>,
     #[serde(default, skip_serializing_if = "is_default")]
     pub min_packet: Option<Data>,
     pub max_packet: Data,
@@ -189,6 +205,9 @@ pub(crate) enum Contract {
         packets: u64,
         #[serde(default, skip_serializing_if = "is_default")]
         jitter: Time,
+        /// The packets of period k arrive from phase + k·period to that plus the jitter.
+        #[serde(default, skip_serializing_if = "is_default")]
+        phase: Option<Time>,
     },
     Lrq {
         rate: Rate,
@@ -221,11 +240,14 @@ impl Port {
     pub fn new(name: impl Into<String>, rate: Rate, queues: Vec<Queue>) -> Self {
         Self {
             name: name.into(),
+            from: None,
+            to: None,
             rate,
             overhead: Data::ZERO,
             latency: Time::ZERO,
             queues: queues.into(),
             gates: Vec::new(),
+            gate_offset: Time::ZERO,
         }
     }
 }
@@ -258,6 +280,7 @@ impl Flow {
             name,
             queue,
             path: Vec::new(),
+            paths: Vec::new(),
             min_packet: None,
             max_packet,
             contract,
@@ -273,6 +296,13 @@ impl Flow {
 }
 
 impl Contract {
+    pub fn phase(&self) -> Option<&Time> {
+        match self {
+            Self::Periodic { phase, .. } => phase.as_ref(),
+            _ => None,
+        }
+    }
+
     /// The long-run rate that it allows a flow with this largest packet, without overhead.
     pub fn rate(&self, largest: &Data) -> Option<Rate> {
         match self {
@@ -309,7 +339,16 @@ pub(crate) fn queue_label(queue: &str, port: &str, ports: usize) -> String {
 impl Scenario {
     pub fn new(title: impl Into<String>, ports: Vec<Port>, flows: Vec<Flow>) -> Self {
         let (ports, flows) = (ports.into(), flows.into());
-        Self { version: VERSION, title: title.into(), notes: String::new(), duration: None, ports, flows, sweep: None }
+        Self {
+            version: VERSION,
+            title: title.into(),
+            notes: String::new(),
+            duration: None,
+            clock_error: None,
+            ports,
+            flows,
+            sweep: None,
+        }
     }
 
     /// One link with one queue, and no flows.
@@ -351,22 +390,6 @@ impl Scenario {
         queue_label(&self.queue(id).name, &self.ports[id.port].name, self.ports.len())
     }
 
-    /// The queues that a flow passes, in order. In a draft, those that exist.
-    pub fn hops<'a>(&'a self, flow: &'a Flow) -> impl Iterator<Item = QueueId> + 'a {
-        let only = (flow.path.is_empty() && self.ports.len() == 1).then_some(PortId::default());
-        let named = flow.path.iter().filter_map(|name| self.ports.position(|port| port.name == *name));
-        only.into_iter().chain(named).filter_map(|port| {
-            Some(QueueId { port, rank: self.ports[port].queues.position(|queue| queue.name == flow.queue)? })
-        })
-    }
-
-    /// The flows that pass a queue.
-    pub fn flows_in(&self, id: QueueId) -> impl Iterator<Item = FlowId> {
-        let name = &self.queue(id).name;
-        let passes = move |flow: &Flow| flow.queue == *name && self.hops(flow).any(|hop| hop == id);
-        self.flows.keys().filter(move |&flow| passes(&self.flows[flow]))
-    }
-
     /// The queue with this name, at the named port or else at the first that has one.
     pub fn find_queue(&self, port: Option<&str>, name: &str) -> Result<QueueId, Error> {
         if let Some(port) = port {
@@ -401,10 +424,14 @@ impl Scenario {
         position_of("port", name, self.ports.iter().map(|port| &port.name))
     }
 
-    /// The queue that is most likely the subject: the first shaped one with flows, or the first regulated one,
-    /// or else the last whose flows all have contracts, short of the lowest.
+    /// The queue that is most likely the subject: with clocks, the first of a flow with a phase. Otherwise it is the
+    /// first shaped one with flows, or the first regulated one, or else the last whose flows all have contracts, short of the lowest.
     pub fn main_queue(&self) -> QueueId {
-        let used: Vec<QueueId> = self.queue_ids().filter(|&id| self.flows_in(id).next().is_some()).collect();
+        let used = self.queues_with_flows();
+        let phased = self.flows.iter().find(|flow| self.clock_error.is_some() && flow.contract.phase().is_some());
+        if let Some(first) = phased.and_then(|flow| self.first_hop(flow)) {
+            return first;
+        }
         let shaped = used.iter().find(|&&id| self.queue(id).shaper.is_some());
         let regulated = used.iter().find(|&&id| self.queue(id).regulator.is_some());
         let bounded = used[..used.len().saturating_sub(1)].iter().rev().find(|&&id| {

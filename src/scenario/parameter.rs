@@ -35,10 +35,13 @@ impl Owner {
     fn fields(self) -> &'static [Field] {
         use Field::*;
         match self {
-            Self::Scenario | Self::Gate(..) => &[Duration],
-            Self::Port(_) => &[Rate, Overhead, Latency],
+            Self::Scenario => &[Duration, ClockError],
+            Self::Gate(..) => &[Duration],
+            Self::Port(_) => &[Rate, Overhead, Latency, GateOffset],
             Self::Queue(_) => &[IdleSlope],
-            Self::Flow(_) => &[Burst, Rate, Period, Packets, Jitter, MaxPacket, MinPacket, Start, Seed, Deadline],
+            Self::Flow(_) => {
+                &[Burst, Rate, Period, Packets, Jitter, Phase, MaxPacket, MinPacket, Start, Seed, Deadline]
+            }
             Self::Packet(..) => &[Time, Size],
         }
     }
@@ -64,6 +67,11 @@ impl Parameter {
             (_, Field::Start) => ("start", "When the source sends its first packet."),
             (_, Field::Seed) => ("seed", "Chooses the random traffic. One seed always gives the same packets."),
             (_, Field::Deadline) => ("deadline", "The longest delay that the flow can bear, end to end."),
+            (_, Field::Phase) => ("phase", "When in its period the flow sends."),
+            (_, Field::GateOffset) => ("offset", "When the gate list starts."),
+            (_, Field::ClockError) => {
+                ("clock error ε", "How far each gate list and each source may be from true time.")
+            }
             (_, Field::Time) => ("time", "When the packet's last bit arrives."),
             (_, Field::Size) => ("size", "The packet's size, without overhead."),
         }
@@ -81,6 +89,8 @@ macro_rules! with_number {
         }
         match ($parameter.owner, $parameter.field) {
             (Owner::Scenario, Field::Duration) => found!(&$($mutable)? $scenario.duration),
+            (Owner::Scenario, Field::ClockError) => found!(&$($mutable)? $scenario.clock_error),
+            (Owner::Port(port), Field::GateOffset) => found!(&$($mutable)? $scenario.ports.$get(port)?.gate_offset),
             (Owner::Port(port), Field::Rate) => found!(&$($mutable)? $scenario.ports.$get(port)?.rate),
             (Owner::Port(port), Field::Overhead) => found!(&$($mutable)? $scenario.ports.$get(port)?.overhead),
             (Owner::Port(port), Field::Latency) => found!(&$($mutable)? $scenario.ports.$get(port)?.latency),
@@ -105,6 +115,7 @@ macro_rules! with_number {
                     (Field::Period, Contract::Periodic { period, .. }, _) => found!(period),
                     (Field::Packets, Contract::Periodic { packets, .. }, _) => found!(packets),
                     (Field::Jitter, Contract::Periodic { jitter, .. }, _) => found!(jitter),
+                    (Field::Phase, Contract::Periodic { phase, .. }, _) => found!(phase),
                     (Field::Start, _, Source::Greedy { start }) => found!(start),
                     (Field::Seed, _, Source::Random { seed }) => found!(seed),
                     _ => None,
@@ -171,20 +182,27 @@ impl Scenario {
         with_number!(self, parameter, get_mut, super::PacketList::to_mut, [mut], |number| number.write(value))
     }
 
-    /// Sets a parameter from its name and the text of a value. A flow without a deadline can be given one.
+    /// Sets a parameter from its name and the text of a value.
     pub fn set_by_name(&mut self, name: &str, value: &str) -> Result<(), Error> {
-        let flow = name
-            .strip_suffix(".deadline")
-            .and_then(|flow| self.find_flow(flow.strip_prefix("flow.").unwrap_or(flow)).ok());
-        let parameter =
-            flow.map_or_else(|| self.find_parameter(name), |flow| Ok(Owner::Flow(flow).with(Field::Deadline)))?;
+        let parameter = self.find_parameter(name)?;
         self.set(parameter, parameter.field.dimension().parse(value).map_err(|error| error.within(name))?);
         Ok(())
     }
 
     /// The parameters that this owner has as it is now set up.
     pub fn parameters_of(&self, owner: Owner) -> impl Iterator<Item = Parameter> {
-        owner.fields().iter().map(move |&field| owner.with(field)).filter(|&parameter| self.value(parameter).is_some())
+        let is_gateless = matches!(owner, Owner::Port(port) if self.ports[port].gates.is_empty());
+        let fields = owner.fields().iter().filter(move |&&field| !(is_gateless && field == Field::GateOffset));
+        fields.map(move |&field| owner.with(field)).filter(|&parameter| self.value(parameter).is_some())
+    }
+
+    /// The deadlines, phases and clock error that it does not state, but could be given.
+    fn unstated_parameters(&self) -> impl Iterator<Item = Parameter> {
+        let of_flows = self.flows.iter_enumerated().flat_map(|(id, flow)| {
+            let phase = matches!(flow.contract, Contract::Periodic { .. }).then_some(Field::Phase);
+            phase.into_iter().chain([Field::Deadline]).map(move |field| Owner::Flow(id).with(field))
+        });
+        of_flows.chain([Owner::Scenario.with(Field::ClockError)]).filter(|&parameter| self.stated(parameter).is_none())
     }
 
     /// Every parameter but those of listed packets.
@@ -226,7 +244,10 @@ impl Scenario {
 
     /// Its owner's name and its own, such as "audio burst σ".
     pub fn parameter_label(&self, parameter: Parameter) -> String {
-        format!("{} {}", self.owner_label(parameter.owner), parameter.words().0)
+        match parameter.field {
+            Field::ClockError => parameter.words().0.to_owned(),
+            _ => format!("{} {}", self.owner_label(parameter.owner), parameter.words().0),
+        }
     }
 
     pub fn owner_label(&self, owner: Owner) -> String {
@@ -252,6 +273,10 @@ impl Scenario {
         match (known.iter().find(|(full, _)| full == name), &matches[..]) {
             (Some((_, parameter)), _) | (None, &[(_, parameter)]) => Ok(*parameter),
             (None, []) => {
+                let is_meant = |full: String| full == name || full.strip_prefix("flow.") == Some(name);
+                if let Some(unstated) = self.unstated_parameters().find(|&found| is_meant(self.parameter_name(found))) {
+                    return Ok(unstated);
+                }
                 let names: Vec<&str> = known.iter().map(|(full, _)| full.as_str()).collect();
                 let near =
                     Some(suggestion(name, &names)).filter(|text| text.ends_with('?')).map(|text| format!("; {text}"));
@@ -274,7 +299,7 @@ impl Scenario {
         let sibling = |field| self.value(parameter.owner.with(field)).map(|value| to_float(&value));
         let link = match parameter.owner {
             Owner::Queue(id) => self.ports.get(id.port),
-            Owner::Flow(flow) => self.hops(&self.flows[flow]).next().map(|hop| &self.ports[hop.port]),
+            Owner::Flow(flow) => self.first_hop(&self.flows[flow]).map(|hop| &self.ports[hop.port]),
             _ => None,
         }
         .map_or(1e8, |port| port.rate.to_f64().max(1.0));
@@ -302,6 +327,9 @@ impl Scenario {
             (_, Field::Packets) => (1.0, 16.0),
             (_, Field::Jitter) => (0.0, sibling(Field::Period).unwrap_or(1e-3) * 2.0),
             (_, Field::Start | Field::Time) => (0.0, 1e5 / link),
+            (_, Field::Phase) => (0.0, sibling(Field::Period).unwrap_or(1e-3)),
+            (Owner::Port(port), Field::GateOffset) => (0.0, self.ports[port].cycle().to_f64()),
+            (_, Field::GateOffset | Field::ClockError) => (0.0, 1e-5),
             (_, Field::Seed) => (0.0, 100.0),
             (_, Field::Duration) => (1e-4, 1.0),
         };

@@ -22,4 +22,6 @@ presets![
     "ats",
     "path",
     "automotive",
+    "aligned",
+    "ring",
 ];

@@ -98,7 +98,10 @@ fn the_frozen_file_of_version_1_opens_whole() {
         (&[2, 3][..], &Some((quantity("-90 B"), quantity("60 B"))))
     );
     assert_eq!(port.gates[1], GateEntry { open: vec!["A".into(), "rest".into()], duration: us(400) });
-    assert_eq!(flows.raw[0].contract, Contract::Periodic { period: us(500), packets: 2, jitter: us("100/3") });
+    assert_eq!(
+        flows.raw[0].contract,
+        Contract::Periodic { period: us(500), packets: 2, jitter: us("100/3"), phase: None }
+    );
     assert_eq!((&flows.raw[0].source, &flows.raw[0].deadline), (&Source::Greedy { start: us(5) }, &Some(us(900))));
     assert_eq!(
         (&flows.raw[1].path[..], flows.raw[1].smallest()),
@@ -186,4 +189,41 @@ fn a_queue_keeps_its_figures_through_a_file_and_a_rename() {
     assert!(scenario.validate().unwrap_err().to_string().contains("a title must be one line"));
     scenario.apply(Edit::Finish(id, Plot::Curves, Finish::default()));
     assert!(!scenario.to_ron().unwrap().contains("figures"));
+}
+
+#[test]
+fn paths_must_be_a_tree() {
+    let error = |paths: &str| {
+        let text = case("multicast").to_ron().unwrap();
+        let (start, end) = (text.find("paths:").unwrap(), text.find("max_packet").unwrap());
+        Scenario::from_ron(&format!("{}{paths}, {}", &text[..start], &text[end..])).unwrap_err().to_string()
+    };
+    for (paths, message) in [
+        (r#"paths: [["talker"], ["left"]]"#, "path 2 starts at \"left\", but all must start at \"talker\""),
+        (r#"paths: [["talker", "left", "right"], ["talker", "right"]]"#, "path 2 meets another again at \"right\""),
+        (r#"paths: [["talker", "left"], ["talker", "left"]]"#, "path 2 is listed twice"),
+        (r#"paths: [["talker"], []]"#, "path 2 is empty"),
+        (r#"paths: [["talker", "lft"]]"#, "there is no port \"lft\""),
+        (r#"path: ["talker"], paths: [["talker"]]"#, "give only one of the two"),
+    ] {
+        assert!(error(paths).contains(message), "{}", error(paths));
+    }
+}
+
+#[test]
+fn a_tree_follows_the_edits_of_its_ports() {
+    let mut scenario = case("multicast");
+    scenario.apply(Edit::Rename(Owner::Port(1.into()), "screen".into())).unwrap();
+    scenario.apply(Edit::Duplicate(Owner::Port(0.into()))).unwrap();
+    assert_eq!(scenario.flows.raw[0].paths, [["talker", "talker 2", "screen"], ["talker", "talker 2", "right"]]);
+    scenario.apply(Edit::Remove(Owner::Port(2.into()))).unwrap();
+    scenario.apply(Edit::Remove(Owner::Port(2.into()))).unwrap();
+    assert_eq!((scenario.flows.raw[0].path.join(","), scenario.validate().is_ok()), ("talker,talker 2".into(), true));
+}
+
+#[test]
+fn clocks_and_trees_survive_saving() {
+    for scenario in ["aligned", "multicast"].map(case) {
+        assert_eq!(Scenario::from_ron(&scenario.to_ron().unwrap()).unwrap(), scenario);
+    }
 }

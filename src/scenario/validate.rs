@@ -1,8 +1,8 @@
 //! What makes a scenario fit for the engine.
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 
-use super::{Contract, Field, Flow, Owner, Parameter, Port, Scenario, Source, out_of_range};
+use super::{Contract, Directory, Field, Flow, Owner, Parameter, Port, Scenario, Source, out_of_range};
 use crate::error::suggestion;
 use crate::exact::Exact;
 use crate::id::{FlowId, PortId, QueueId};
@@ -10,7 +10,7 @@ use crate::quantity::{Data, Quantity};
 
 pub(crate) const MOST_QUEUES: usize = 16;
 pub(crate) const MOST_FLOWS: usize = 10_000;
-const MOST_PORTS: usize = 64;
+const MOST_PORTS: usize = 2000;
 const MOST_GATE_ENTRIES: usize = 1024;
 const LONGEST_NAME: usize = 200;
 /// One bad column in a long packet list is one mistake, not a million.
@@ -43,13 +43,14 @@ impl Problem {
 
 struct Review<'a> {
     scenario: &'a Scenario,
+    directory: Directory<'a>,
     problems: Vec<Problem>,
 }
 
 impl Scenario {
     /// Its first mistakes. With none, the engine can take it.
     pub fn problems(&self) -> Vec<Problem> {
-        let mut review = Review { scenario: self, problems: Vec::new() };
+        let mut review = Review { scenario: self, directory: Directory::of(self), problems: Vec::new() };
         review.sizes();
         if review.problems.is_empty() {
             review.names();
@@ -92,6 +93,11 @@ impl Review<'_> {
         self.unique(scenario.ports.iter().map(|port| &port.name), Owner::Port);
         self.unique(scenario.flows.iter().map(|flow| &flow.name), Owner::Flow);
         for (port, entry) in scenario.ports.iter_enumerated() {
+            for (key, node) in [("from", &entry.from), ("to", &entry.to)] {
+                if let Some(node) = node {
+                    self.name(Owner::Port(port), key, node);
+                }
+            }
             self.unique(entry.queues.iter().map(|queue| &queue.name), |queue| {
                 Owner::Queue(QueueId { port, rank: queue })
             });
@@ -103,18 +109,23 @@ impl Review<'_> {
         }
     }
 
+    /// Returns whether it will do.
+    fn name(&mut self, owner: Owner, key: &'static str, name: &str) -> bool {
+        let fault = if name.trim().is_empty() {
+            "must not be empty".to_owned()
+        } else if name.chars().count() > LONGEST_NAME || name.contains(char::is_control) {
+            format!("must be one line of at most {LONGEST_NAME} characters")
+        } else {
+            return true;
+        };
+        self.report(owner, key, fault);
+        false
+    }
+
     fn unique<'n, Id: From<usize>>(&mut self, names: impl Iterator<Item = &'n String>, owner: impl Fn(Id) -> Owner) {
         let mut seen = HashSet::new();
         for (index, name) in names.enumerate() {
-            if name.trim().is_empty() {
-                self.report(owner(index.into()), "name", "must not be empty".into());
-            } else if name.chars().count() > LONGEST_NAME || name.contains(char::is_control) {
-                self.report(
-                    owner(index.into()),
-                    "name",
-                    format!("must be one line of at most {LONGEST_NAME} characters"),
-                );
-            } else if !seen.insert(name) {
+            if self.name(owner(index.into()), "name", name) && !seen.insert(name) {
                 self.report(owner(index.into()), "name", format!("\"{name}\" is used twice"));
             }
         }
@@ -144,6 +155,10 @@ impl Review<'_> {
     }
 
     fn port(&mut self, index: PortId, port: &Port) {
+        // An offset is a parameter only where there are gates, but a file may state one anywhere.
+        if port.gates.is_empty() {
+            self.number(Owner::Port(index).with(Field::GateOffset), port.gate_offset.exact());
+        }
         for (queue, entry) in port.queues.iter_enumerated() {
             if let Some(slope) = entry.idle_slope().filter(|slope| **slope > port.rate) {
                 let message = format!("{slope} is above the link rate of {}", port.rate);
@@ -178,24 +193,64 @@ impl Review<'_> {
         {
             self.report(owner, "burst", format!("{burst} is smaller than the largest packet, {largest}"));
         }
+        let before = self.problems.len();
         match &scenario.ports.raw[..] {
-            [only] if flow.path.is_empty() => self.known_queue(owner, "queue", only, &flow.queue),
-            _ if flow.path.is_empty() => {
+            [only] if flow.names_no_port() => self.known_queue(owner, "queue", only, &flow.queue),
+            _ if flow.names_no_port() => {
                 self.report(owner, "path", "must list the flow's ports, as there are several".into())
             }
-            _ => {}
+            _ if flow.paths.is_empty() => self.route(owner, "path", flow, &flow.path),
+            _ => self.tree(owner, flow),
         }
-        for (hop, name) in flow.path.iter().enumerate().take(MOST_PORTS + 1) {
-            match scenario.find_port(name) {
-                Err(error) => self.report(owner, "path", error.to_string()),
-                Ok(_) if flow.path[..hop].contains(name) => {
-                    self.report(owner, "path", format!("passes \"{name}\" twice"))
-                }
-                Ok(port) => self.known_queue(owner, "queue", &scenario.ports[port], &flow.queue),
+        if self.problems.len() == before && before < MOST_PROBLEMS {
+            let mut hops = self.directory.routes(flow).concat();
+            hops.sort_unstable();
+            hops.dedup();
+            hops.into_iter().for_each(|hop| self.fit(index, flow, hop));
+        }
+    }
+
+    fn route(&mut self, owner: Owner, key: &'static str, flow: &Flow, route: &[String]) {
+        let (scenario, mut passed) = (self.scenario, HashSet::new());
+        for name in route {
+            match self.directory.port(name) {
+                _ if self.problems.len() >= MOST_PROBLEMS => return,
+                None => scenario
+                    .find_port(name)
+                    .err()
+                    .into_iter()
+                    .for_each(|error| self.report(owner, key, error.to_string())),
+                Some(port) if !passed.insert(port) => self.report(owner, key, format!("passes \"{name}\" twice")),
+                Some(port) => self.known_queue(owner, "queue", &scenario.ports[port], &flow.queue),
             }
         }
-        for hop in scenario.hops(flow).take(MOST_PORTS) {
-            self.fit(index, flow, hop);
+    }
+
+    /// All the paths start at one port, and once they part they never meet.
+    fn tree(&mut self, owner: Owner, flow: &Flow) {
+        if !flow.path.is_empty() {
+            return self.report(owner, "paths", "stands in place of path, so give only one of the two".into());
+        }
+        let before = self.problems.len();
+        let (mut comes_from, mut ends) = (HashMap::new(), HashSet::new());
+        for (route, number) in flow.paths.iter().zip(1..) {
+            self.route(owner, "paths", flow, route);
+            if self.problems.len() > before {
+                return;
+            }
+            let meets = route.windows(2).find(|pair| *comes_from.entry(&pair[1]).or_insert(&pair[0]) != &pair[0]);
+            let fault = match (route.first(), flow.paths[0].first(), meets) {
+                (None, ..) => format!("path {number} is empty"),
+                (Some(own), Some(root), _) if own != root => {
+                    format!("path {number} starts at \"{own}\", but all must start at \"{root}\"")
+                }
+                (.., Some(pair)) => {
+                    format!("path {number} meets another again at \"{}\", so they are no tree", pair[1])
+                }
+                _ if !ends.insert(route.last()) => format!("path {number} is listed twice"),
+                _ => continue,
+            };
+            return self.report(owner, "paths", fault);
         }
     }
 

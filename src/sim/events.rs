@@ -3,7 +3,7 @@
 //! A packet is handed on when it starts, for the time at which it will arrive. So nothing that one port does at an
 //! instant can reach another at that instant, and each runs on alone until another has something to do.
 
-use std::cmp::Ordering;
+use std::cmp::{Ordering, Reverse};
 use std::collections::binary_heap::PeekMut;
 use std::collections::{BinaryHeap, HashMap, VecDeque};
 
@@ -12,7 +12,7 @@ use super::port::{Label, Packet, PortState};
 use super::source::Sender;
 use super::tick::Tick;
 use crate::id::{ByFlow, ByPort, FlowId, PortId, QueueId};
-use crate::network::Network;
+use crate::network::{self, Network};
 use crate::progress::Progress;
 
 /// A run may take this many instants, and this many more for each packet. Only gates can make it need more.
@@ -32,6 +32,11 @@ pub(super) enum Stop {
 struct Hop<T> {
     queue: QueueId,
     regulator: Option<Box<Regulated<T>>>,
+    /// The hops that this one leads to.
+    next: Vec<usize>,
+
+    /// When the flow's packets here were sent; they stay in order. `None` if that is when they join their only queue.
+    origins: Option<VecDeque<T>>,
 }
 
 /// One flow in a regulator.
@@ -45,8 +50,7 @@ struct Regulated<T> {
 pub(super) struct FlowState<T> {
     pub sender: Sender<T>,
     hops: Vec<Hop<T>>,
-    /// When its packets under way were sent; they stay in order. `None` if that is when they join their only queue.
-    origins: Option<VecDeque<T>>,
+
     /// The longest delay end to end, or 0.
     pub worst: T,
 }
@@ -92,6 +96,8 @@ pub(super) struct Simulator<T> {
     pub flows: ByFlow<FlowState<T>>,
     admissions: Admissions<T>,
     due: ByPort<BinaryHeap<Due<T>>>,
+    /// When each port next has something to do, soonest first. Entries that no longer hold are skipped.
+    agenda: BinaryHeap<Reverse<(T, PortId)>>,
     instants: u64,
     pub now: T,
 }
@@ -111,22 +117,23 @@ impl<T: Tick> Simulator<T> {
         let mut flows = ByFlow::new();
         for (index, flow) in network.flows.iter_enumerated() {
             let mut hops: Vec<Hop<T>> = Vec::new();
-            for &queue in &flow.path {
+            for (place, &network::Hop { queue, before }) in flow.hops.iter().enumerate() {
                 let regulator = network.queue(queue).is_regulated.then(|| {
-                    let (key, next) = ((queue, hops.last().map(|hop| hop.queue.port).ok_or(index)), groups.len());
+                    let (key, next) = ((queue, before.map(|hop| hops[hop].queue.port).ok_or(index)), groups.len());
                     Box::new(Regulated {
                         meter: Meter::of_regulator(flow, largest, convert),
                         group: *groups.entry(key).or_insert(next),
                         reached: VecDeque::new(),
                     })
                 });
-                hops.push(Hop { queue, regulator });
+                let origins = (flow.hops.len() > 1 || regulator.is_some()).then(VecDeque::new);
+                hops.push(Hop { queue, regulator, next: Vec::new(), origins });
+                before.into_iter().for_each(|before| hops[before].next.push(place));
             }
-            let origins = (hops.len() > 1 || hops.iter().any(|hop| hop.regulator.is_some())).then(VecDeque::new);
+
             flows.push(FlowState {
                 sender: Sender::new(network, flow, stop.clone(), convert),
                 hops,
-                origins,
                 worst: T::default(),
             });
         }
@@ -135,6 +142,7 @@ impl<T: Tick> Simulator<T> {
             flows,
             admissions: Admissions { groups: vec![T::default(); groups.len()], count: 0, overflowed: false },
             due: network.ports.iter().map(|_| BinaryHeap::new()).collect(),
+            agenda: BinaryHeap::new(),
             instants: 0,
             now: T::default(),
         }
@@ -149,38 +157,42 @@ impl<T: Tick> Simulator<T> {
                 self.due[flow.hops[0].queue.port].push(due);
             }
         }
-        while let (Some((_, port)), horizon) = self.two_earliest() {
+        self.ports.keys().for_each(|port| self.put_on_agenda(port));
+        while let Some(Reverse((time, port))) = self.agenda.pop() {
+            if self.next_instant(port) != Some(time) {
+                continue;
+            }
             let mut due = std::mem::take(&mut self.due[port]);
-            self.run_port(port, &mut due, horizon, |packets| {
+            self.run_port(port, &mut due, |packets| {
                 progress.report(packets as usize, expected_packets);
                 progress.is_cancelled()
             })?;
             self.due[port] = due;
+            self.put_on_agenda(port);
         }
         self.now = self.ports.iter_mut().filter_map(PortState::wind_down).fold(self.now.clone(), Ord::max);
         Ok(())
     }
 
-    /// The next instant with its port, and the next instant of any other port.
-    fn two_earliest(&self) -> (Option<(T, PortId)>, Option<T>) {
-        let instants = self.ports.iter_enumerated().zip(&self.due).filter_map(|((index, port), due)| {
-            Some((port.next_instant(due.peek().map(|due| &due.packet.arrival))?, index))
-        });
-        instants.fold((None, None), |(first, second), next| match first {
-            Some(first) if first <= next => (Some(first), second.into_iter().chain([next.0]).min()),
-            _ => (Some(next), first.map(|first| first.0)),
-        })
+    fn next_instant(&self, port: PortId) -> Option<T> {
+        self.ports[port].next_instant(self.due[port].peek().map(|due| &due.packet.arrival))
     }
 
-    /// Runs one port up to and including `horizon`. Now and then it tells `is_cancelled` the packets so far.
+    fn put_on_agenda(&mut self, port: PortId) {
+        self.agenda.extend(self.next_instant(port).map(|time| Reverse((time, port))));
+    }
+
+    /// Runs one port until another may have something to do. Now and then it tells `is_cancelled` the packets so far.
     #[inline(never)]
     fn run_port(
         &mut self,
         index: PortId,
         due: &mut BinaryHeap<Due<T>>,
-        mut horizon: Option<T>,
+
         is_cancelled: impl Fn(u64) -> bool,
     ) -> Result<(), Stop> {
+        let mut horizon = self.agenda.peek().map(|Reverse((time, _))| time.clone());
+        let mut receivers = Vec::new();
         let (port, flows, admissions) = (&mut self.ports[index], self.flows.as_mut_slice(), &mut self.admissions);
         while let Some(now) = port.next_instant(due.peek().map(|due| &due.packet.arrival))
             && horizon.as_ref().is_none_or(|horizon| now <= *horizon)
@@ -201,12 +213,12 @@ impl<T: Tick> Simulator<T> {
                     return Err(Stop::Cancelled);
                 }
             }
-            if let Some((packet, end)) = port.settle(&now)
-                && let Some((next_port, next)) =
-                    flows[packet.label.flow].forward(packet, end.plus(&port.latency), admissions)
-            {
-                horizon = horizon.into_iter().chain([next.packet.arrival.clone()]).min();
-                self.due[next_port].push(next);
+            if let Some((packet, end)) = port.settle(&now) {
+                flows[packet.label.flow].forward(packet, end.plus(&port.latency), admissions, |next_port, next| {
+                    horizon = horizon.take().into_iter().chain([next.packet.arrival.clone()]).min();
+                    self.due[next_port].push(next);
+                    receivers.push(next_port);
+                });
             }
             if admissions.overflowed {
                 return Err(Stop::Overflow);
@@ -222,6 +234,7 @@ impl<T: Tick> Simulator<T> {
             }
             self.now = now;
         }
+        receivers.into_iter().for_each(|port| self.put_on_agenda(port));
         Ok(())
     }
 }
@@ -231,23 +244,34 @@ impl<T: Tick> FlowState<T> {
     #[inline(always)]
     fn pull(&mut self, flow: FlowId, admissions: &mut Admissions<T>) -> Option<Due<T>> {
         let (time, bits, number) = self.sender.next()?;
-        if let Some(origins) = &mut self.origins {
+        if let Some(origins) = &mut self.hops[0].origins {
             origins.push_back(time.clone());
         }
         Some(admissions.admit(&mut self.hops[0], 0, Label { flow, bits, number }, time))
     }
 
-    /// For a packet that leaves a port at `time`: its next port, unless it has come to the end.
+    /// Hands a packet that leaves a port at `time` on to each port that comes next.
     #[inline(always)]
-    fn forward(&mut self, packet: Packet<T>, time: T, admissions: &mut Admissions<T>) -> Option<(PortId, Due<T>)> {
-        if let Some(hop) = self.hops.get_mut(usize::from(packet.hop) + 1) {
-            return Some((hop.queue.port, admissions.admit(hop, packet.hop + 1, packet.label, time)));
+    fn forward(
+        &mut self,
+        packet: Packet<T>,
+        time: T,
+        admissions: &mut Admissions<T>,
+        mut hand_on: impl FnMut(PortId, Due<T>),
+    ) {
+        let here = usize::from(packet.hop);
+        let origin = self.hops[here].origins.as_mut().and_then(VecDeque::pop_front).unwrap_or(packet.arrival);
+        for branch in 0..self.hops[here].next.len() {
+            let place = self.hops[here].next[branch];
+            let hop = &mut self.hops[place];
+            hop.origins.iter_mut().for_each(|origins| origins.push_back(origin.clone()));
+            hand_on(hop.queue.port, admissions.admit(hop, place as u16, packet.label, time.clone()));
         }
-        let delay = time.minus(&self.origins.as_mut().and_then(VecDeque::pop_front).unwrap_or(packet.arrival));
+        // A delay only grows along the way, so the longest is one to a destination.
+        let delay = time.minus(&origin);
         if delay > self.worst {
             self.worst = delay;
         }
-        None
     }
 }
 
@@ -268,7 +292,7 @@ impl<T: Tick> Admissions<T> {
 
     fn release(&mut self, Regulated { meter, group, reached: held }: &mut Regulated<T>, bits: u64, reached: T) -> T {
         held.push_back(reached.clone());
-        let eligible = reached.max(self.groups[*group].clone()).max(meter.earliest(bits));
+        let eligible = meter.earliest(bits, reached.max(self.groups[*group].clone()));
         if eligible.has_room() {
             meter.record(bits, &eligible);
         } else {

@@ -15,7 +15,7 @@ impl Network {
     /// About how many transmissions a run has: those that do not depend on the duration, and those per second of it.
     pub fn packet_forecast(&self) -> (f64, f64) {
         self.flows.iter().fold((0.0, 0.0), |(fixed, per_second), flow| {
-            let hops = flow.path.len() as f64;
+            let hops = flow.hops.len() as f64;
             let size = match flow.source {
                 Source::Packets(ref packets) => return (fixed + hops * packets.len() as f64, per_second),
                 Source::Greedy { .. } => flow.largest.to_f64(),
@@ -24,12 +24,12 @@ impl Network {
             let burst = match (&flow.contract, &flow.source) {
                 (_, Source::Random { .. }) => 1.0,
                 (Contract::TokenBucket { burst, .. }, _) => burst.to_f64() / size,
-                (Contract::Periodic { period, packets, jitter }, _) => {
+                (Contract::Periodic { period, packets, jitter, .. }, _) => {
                     *packets as f64 * (1.0 + jitter.to_f64() / period.to_f64())
                 }
                 _ => 1.0,
             };
-            let link = || self.ports[flow.path[0].port].rate.clone();
+            let link = || self.ports[flow.first_queue().port].rate.clone();
             (fixed + hops * burst, per_second + hops * flow.rate().unwrap_or_else(link).to_f64() / size)
         })
     }

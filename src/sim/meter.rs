@@ -27,12 +27,31 @@ pub(crate) enum Meter<T> {
         recent: VecDeque<(u64, T)>,
         overhead: u64,
     },
+    /// A batch of so many bits for each period, within the jitter after its phase. The last packet was of the period
+    /// that began at `opened`, which has `left` bits to spare.
+    Phased {
+        period: T,
+        jitter: T,
+        batch: u64,
+        opened: T,
+        left: u64,
+        overhead: u64,
+    },
     /// A gap of length/rate after each packet.
     Spacing {
         per_bit: T,
         next: T,
     },
     Free,
+}
+
+/// The first of start, start + period, … that is no earlier than `time`.
+pub(super) fn first_from<T: Moment>(start: T, period: &T, time: &T) -> T {
+    if start >= *time {
+        return start;
+    }
+    let past = time.minus(&start).remainder(period);
+    if past == T::default() { time.clone() } else { time.plus(period).minus(&past) }
 }
 
 impl<T: Moment> Meter<T> {
@@ -42,7 +61,19 @@ impl<T: Moment> Meter<T> {
             Contract::TokenBucket { burst, rate } => {
                 Self::bucket(&rate.per_bit(), &(burst / rate), 0, largest, convert)
             }
-            Contract::Periodic { period, packets, jitter } => {
+            Contract::Periodic { period, packets, jitter, phase: Some(phase) } => {
+                let overhead = flow.overhead.whole_bits();
+                let before_time_0 = period.times((phase + jitter).over(period).floor() + 1_u8) - phase;
+                Self::Phased {
+                    period: convert(period, 1),
+                    jitter: convert(jitter, 1),
+                    batch: packets * (flow.largest.whole_bits() + overhead),
+                    opened: T::default().minus(&convert(&before_time_0, 1)),
+                    left: 0,
+                    overhead,
+                }
+            }
+            Contract::Periodic { period, packets, jitter, phase: None } => {
                 let (period, overhead) = (convert(period, 1), flow.overhead.whole_bits());
                 let long_ago = (packets * (flow.largest.whole_bits() + overhead), T::default().minus(&period));
                 Self::Staircase { period, jitter: convert(jitter, 1), recent: [long_ago].into(), overhead }
@@ -55,7 +86,7 @@ impl<T: Moment> Meter<T> {
     /// What ATS enforces: the contract, or for a periodic flow the token bucket around it.
     pub fn of_regulator(flow: &Flow, largest: u64, convert: Convert<'_, T>) -> Self {
         match &flow.contract {
-            Contract::Periodic { period, packets, jitter } => {
+            Contract::Periodic { period, packets, jitter, .. } => {
                 let rate = (&flow.largest + &flow.overhead).times(*packets) / period;
                 Self::bucket(&rate.per_bit(), &(period + jitter), flow.overhead.whole_bits(), largest, convert)
             }
@@ -81,14 +112,18 @@ impl<T: Moment> Meter<T> {
                 Some([empty_at.plus(depth), depth.clone(), per_bit.clone()])
             }
             Self::Spacing { per_bit, next } => Some([next.clone(), T::default(), per_bit.clone()]),
-            Self::Staircase { .. } | Self::Free => None,
+            Self::Staircase { .. } | Self::Phased { .. } | Self::Free => None,
         }
     }
 
-    /// The earliest time for a packet of this size. It may lie in the past.
+    /// The earliest time for a packet of this size, from `wanted` on.
     #[inline]
-    pub fn earliest(&self, bits: u64) -> T {
-        match self {
+    pub fn earliest(&self, bits: u64, wanted: T) -> T {
+        let allowed = match self {
+            Self::Phased { period, jitter, opened, left, overhead, .. } => {
+                let with_room = if *left >= bits + overhead { opened.clone() } else { opened.plus(period) };
+                first_from(with_room, period, &wanted.minus(jitter))
+            }
             Self::Bucket { per_bit, empty_at, overhead, .. } => empty_at.plus(&per_bit.times(bits + overhead)),
             Self::Staircase { period, jitter, recent, overhead } => {
                 let mut left = bits + overhead;
@@ -100,7 +135,8 @@ impl<T: Moment> Meter<T> {
             }
             Self::Spacing { next, .. } => next.clone(),
             Self::Free => T::default(),
-        }
+        };
+        allowed.max(wanted)
     }
 
     #[inline]
@@ -124,6 +160,13 @@ impl<T: Moment> Meter<T> {
                         _ => recent.push_back((taken, time)),
                     }
                 }
+            }
+            Self::Phased { period, jitter, batch, opened, left, overhead } => {
+                let wire_bits = bits + *overhead;
+                if *left < wire_bits || opened.plus(jitter) < *now {
+                    (*opened, *left) = (first_from(opened.plus(period), period, &now.minus(jitter)), *batch);
+                }
+                *left = left.saturating_sub(wire_bits);
             }
             Self::Spacing { per_bit, next } => *next = now.plus(&per_bit.times(bits)),
             Self::Free => {}

@@ -32,7 +32,7 @@ pub(super) struct Packet<T> {
     /// When it joins the queue.
     pub arrival: T,
     pub label: Label,
-    /// Its place on its path, and its queue at that port.
+    /// Its place among its flow's hops, and its queue at that port.
     pub hop: u16,
     pub queue: u16,
 }

@@ -1,6 +1,6 @@
 //! The packets that each flow sends.
 
-use super::meter::{Convert, Meter};
+use super::meter::{Convert, Meter, first_from};
 use super::tick::Moment;
 use crate::exact::ratio;
 use crate::network::{Flow, Network};
@@ -13,10 +13,11 @@ const PAUSES: u64 = 16;
 enum Kind<T> {
     Greedy,
     /// Greedy under a periodic contract, which needs no meter: batch k comes at start + (k·period − jitter)⁺.
+    /// With a phase it comes as its period begins, or at the start if that is still within its jitter.
     Batches {
         period: T,
         packets: u64,
-        /// start + k·period − jitter, and the packets of batch k that are still to come.
+        /// When batch k is due, and its packets that are still to come.
         due: T,
         left: u64,
     },
@@ -44,19 +45,21 @@ pub(super) struct Sender<T> {
 impl<T: Moment> Sender<T> {
     pub fn new(network: &Network, flow: &Flow, stop: T, convert: Convert<'_, T>) -> Self {
         let sizes = (flow.smallest.whole_bits(), flow.largest.whole_bits());
-        let port = &network.ports[flow.path[0].port];
+        let port = &network.ports[flow.first_queue().port];
         let overhead = port.overhead.whole_bits();
         let mut not_before = T::default();
         let kind = match &flow.source {
             Source::Greedy { start } => {
                 not_before = convert(start, 1);
                 match &flow.contract {
-                    Contract::Periodic { period, packets, jitter } => Kind::Batches {
-                        period: convert(period, 1),
-                        packets: *packets,
-                        due: not_before.minus(&convert(jitter, 1)),
-                        left: *packets,
-                    },
+                    Contract::Periodic { period, packets, jitter, phase } => {
+                        let (period, early) = (convert(period, 1), not_before.minus(&convert(jitter, 1)));
+                        let due = match phase {
+                            Some(phase) => first_from(convert(phase, 1), &period, &early),
+                            None => early,
+                        };
+                        Kind::Batches { period, packets: *packets, due, left: *packets }
+                    }
                     _ => Kind::Greedy,
                 }
             }
@@ -116,9 +119,9 @@ impl<T: Moment> Sender<T> {
                 return Some(packet);
             }
         };
-        let mut time = self.meter.earliest(bits).max(self.not_before.clone());
+        let mut time = self.meter.earliest(bits, self.not_before.clone());
         if let Some(pause) = pause {
-            time += &pause;
+            time = self.meter.earliest(bits, time.plus(&pause));
         }
         if time >= self.stop {
             return None;
@@ -139,8 +142,11 @@ impl<T: Moment> Sender<T> {
         }
         if !(self.sizes.0..=self.sizes.1).contains(&bits) {
             self.breach = Some((*place, None));
-        } else if *time < self.meter.earliest(bits) {
-            self.breach = Some((*place, Some(self.meter.earliest(bits))));
+            return;
+        }
+        let allowed = self.meter.earliest(bits, time.clone());
+        if allowed > *time {
+            self.breach = Some((*place, Some(allowed)));
         } else {
             self.meter.record(bits, time);
         }

@@ -129,7 +129,7 @@ fn first_breach(flow: &crate::scenario::Flow, packets: &[(Time, Data)]) -> Optio
             (&packets[last].0 - &packets[first].0, packets[first..=last].iter().map(|packet| packet.1.clone()).sum());
         match &flow.contract {
             Contract::TokenBucket { burst, rate } => size > burst + rate * span,
-            Contract::Periodic { period, packets, jitter } => {
+            Contract::Periodic { period, packets, jitter, .. } => {
                 size > flow.max_packet.times(((span + jitter).over(period).floor() + 1_u8) * *packets)
             }
             Contract::Lrq { rate } => size - &packets[last].1 > rate * span,
@@ -340,5 +340,46 @@ fn endless_runs_are_refused() {
             .unwrap_err()
             .to_string()
             .contains("gate cycles")
+    );
+}
+
+#[test]
+fn a_tree_sends_each_packet_once_at_each_port() {
+    let trace = simulate(&network(&case("multicast")), Detail::Packets).unwrap();
+    let first: Vec<_> = trace.in_order().take(3).map(|id| (usize::from(id.port), trace.packet(id).departure)).collect();
+    assert_eq!(first, [(0, us(80)), (1, us(160)), (2, us(240))]);
+    assert_eq!(trace.in_order().count(), 3 * trace.ports.raw[0].labels.len());
+    assert_eq!(trace.flows.raw[0].worst_delay, Some(us(240)));
+}
+
+#[test]
+fn a_gate_list_repeats_in_both_directions_from_its_offset() {
+    let port = r#"queues: [(name: "q")], gates: [(open: ["q"], duration: "30 us"), (open: [], duration: "70 us")], gate_offset: "290 us""#;
+    let trace = simulate(&network(&one_port(port, &[listed("q", &[(0, 125), (15, 125)])])), Detail::Packets).unwrap();
+    // It is open from −10 to 20 µs, and from 90 µs.
+    assert_eq!(trace.packets_of(queue(0)).map(|packet| packet.start).collect::<Vec<_>>(), [us(0), us(90)]);
+}
+
+#[test]
+fn a_flow_with_a_phase_sends_only_within_its_jitter() {
+    let run = |source: String| {
+        let contract = r#"Periodic(period: "100 us", jitter: "10 us", phase: "30 us")"#;
+        let flow = flow("q", &format!(r#"max_packet: "125 B", contract: {contract}, {source}"#));
+        simulate(&network(&one_port(r#"queues: [(name: "q")]"#, &[flow])), Detail::Packets).unwrap()
+    };
+    let sent = |source: &str| run(source.into()).sent_by(0.into()).map(|packet| packet.0).collect::<Vec<_>>();
+    assert_eq!(sent("source: Greedy()")[..2], [us(30), us(130)]);
+    assert_eq!(sent(r#"source: Greedy(start: "35 us")"#)[..2], [us(35), us(130)]);
+    assert_eq!(sent(r#"source: Greedy(start: "41 us")"#)[..1], [us(130)]);
+    let random = sent("source: Random(seed: 1)");
+    assert!(
+        !random.is_empty()
+            && random.iter().all(|time| (30.0..=40.0).contains(&((time.to_f64() * 1e6).round() % 100.0)))
+    );
+    let allowed = |list: &[(u64, u64)]| run(packets(list)).breaches().next().and_then(|breach| breach.allowed.clone());
+    assert_eq!(allowed(&[(40, 125), (130, 125), (935, 125)]), None);
+    assert_eq!(
+        [allowed(&[(41, 125)]), allowed(&[(30, 125), (40, 125)]), allowed(&[(29, 125)])],
+        [130, 130, 30].map(|time| Some(us(time)))
     );
 }

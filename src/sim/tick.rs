@@ -15,6 +15,9 @@ pub(crate) trait Moment:
 {
     fn times(&self, count: u64) -> Self;
 
+    /// Of a time that is not negative.
+    fn remainder(&self, divisor: &Self) -> Self;
+
     fn plus(&self, other: &Self) -> Self {
         let mut sum = self.clone();
         sum += other;
@@ -34,7 +37,6 @@ pub(crate) trait Tick: Moment + Into<IBig> + for<'a> Mul<&'a Self, Output = Self
     fn from_constant(value: IBig) -> Option<Self>;
     /// Whether a few more constants can be added without overflow.
     fn has_room(&self) -> bool;
-    fn remainder(&self, divisor: &Self) -> Self;
     fn store(values: Vec<Self>) -> Ticks;
     /// An entry that is known to fit.
     fn read(column: &Ticks, index: usize) -> Self;
@@ -78,6 +80,10 @@ macro_rules! machine_tick {
             fn times(&self, count: u64) -> Self {
                 self * count as Self
             }
+
+            fn remainder(&self, divisor: &Self) -> Self {
+                self % divisor
+            }
         }
 
         impl Tick for $integer {
@@ -86,9 +92,6 @@ macro_rules! machine_tick {
             }
             fn has_room(&self) -> bool {
                 *self < Self::MAX >> 2
-            }
-            fn remainder(&self, divisor: &Self) -> Self {
-                self % divisor
             }
             fn store(values: Vec<Self>) -> Ticks {
                 Ticks::$variant(values)
@@ -112,6 +115,10 @@ impl Moment for IBig {
     fn times(&self, count: u64) -> Self {
         self * count
     }
+
+    fn remainder(&self, divisor: &Self) -> Self {
+        self % divisor
+    }
 }
 
 impl Tick for IBig {
@@ -120,9 +127,6 @@ impl Tick for IBig {
     }
     fn has_room(&self) -> bool {
         true
-    }
-    fn remainder(&self, divisor: &Self) -> Self {
-        self % divisor
     }
     fn store(values: Vec<Self>) -> Ticks {
         Ticks::Big(values)
@@ -136,5 +140,9 @@ impl Tick for IBig {
 impl Moment for Exact {
     fn times(&self, count: u64) -> Self {
         self * Self::from(count)
+    }
+
+    fn remainder(&self, divisor: &Self) -> Self {
+        self - divisor * Self::from((self / divisor).floor())
     }
 }

@@ -1,6 +1,7 @@
 //! What a run leaves behind.
 
-use std::collections::BTreeMap;
+use std::cmp::Reverse;
+use std::collections::{BTreeMap, BinaryHeap};
 use std::sync::Arc;
 
 use dashu_int::{IBig, UBig};
@@ -238,18 +239,22 @@ impl Trace {
 
     /// When each of a flow's packets left its source, and its size.
     pub fn sent_by(&self, flow: FlowId) -> impl Iterator<Item = (Time, Data)> {
-        let own = self.packets_of(self.network.flows[flow].path[0]).filter(move |packet| packet.identity.flow == flow);
+        let own =
+            self.packets_of(self.network.flows[flow].first_queue()).filter(move |packet| packet.identity.flow == flow);
         own.map(|packet| (packet.reached, packet.size))
     }
 
     /// Every transmission in order of its start; at one instant, ports in file order.
     pub fn in_order(&self) -> impl Iterator<Item = PacketId> {
-        let mut next: ByPort<usize> = self.ports.iter().map(|_| 0).collect();
+        let entry = |port: PortId, place: usize| {
+            let starts = &self.ports[port].starts;
+            (place < starts.len()).then(|| Reverse((starts.get(place), port, place)))
+        };
+        let mut next: BinaryHeap<_> = self.ports.keys().filter_map(|port| entry(port, 0)).collect();
         std::iter::from_fn(move || {
-            let open = self.ports.keys().filter(|&port| next[port] < self.ports[port].labels.len());
-            let port = open.min_by_key(|&port| self.ports[port].starts.get(next[port]))?;
-            next[port] += 1;
-            Some(PacketId { port, place: next[port] - 1 })
+            let Reverse((_, port, place)) = next.pop()?;
+            next.extend(entry(port, place + 1));
+            Some(PacketId { port, place })
         })
     }
 

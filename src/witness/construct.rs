@@ -5,17 +5,17 @@ use dashu_int::IBig;
 use super::{Plan, Search, Trial, instant};
 use crate::bound::Traffic;
 use crate::exact::{Exact, ratio, round_float, to_count};
-use crate::id::{FlowId, Rank};
+use crate::id::{FlowId, PortId, Rank};
 use crate::network::Flow;
 use crate::quantity::{Data, Quantity, Time};
 use crate::scenario::Contract;
-use crate::sim::PacketId;
+use crate::sim::{PacketId, Trace};
 
 const MOST_HIGHER_PACKETS: u64 = 5000;
 
 /// How a flow cuts its allowance into packets.
 #[derive(Clone, Copy, PartialEq)]
-enum Cut {
+pub(super) enum Cut {
     /// Few packets, the last as small as can be: the shaper's worst.
     SmallLast,
     Largest,
@@ -24,7 +24,7 @@ enum Cut {
 }
 
 /// Legal sizes that make up as much of `total` bits as they can.
-fn cut(flow: &Flow, total: u64, style: Cut, most: u64) -> Option<Vec<u64>> {
+pub(super) fn cut(flow: &Flow, total: u64, style: Cut, most: u64) -> Option<Vec<u64>> {
     let (smallest, largest) = (flow.smallest.whole_bits(), flow.largest.whole_bits());
     let count = match style {
         Cut::SmallLast => (1 + total.saturating_sub(smallest).div_ceil(largest)).min(total / smallest),
@@ -38,6 +38,16 @@ fn cut(flow: &Flow, total: u64, style: Cut, most: u64) -> Option<Vec<u64>> {
         smallest + extra
     };
     (count <= most).then(|| (0..count).map(size).collect())
+}
+
+/// Just before the link last became busy, up to the start of a packet.
+pub(super) fn last_idle_moment(trace: &Trace, packet: PacketId) -> Option<Exact> {
+    let port = &trace.ports[packet.port];
+    let free_from = |place: usize| place.checked_sub(1).map_or(IBig::ZERO, |before| port.departure(before));
+    let after_gap = (0..=packet.place).rev().find(|&place| free_from(place) < port.starts.get(place))?;
+    let [from, until] =
+        [free_from(after_gap), port.starts.get(after_gap)].map(|ticks| trace.time(ticks).exact().clone());
+    Some(from.max(until - instant()))
 }
 
 #[derive(Clone)]
@@ -55,13 +65,20 @@ pub(super) struct Recipe {
 impl Search<'_> {
     /// A flow's queue at the aim's port, if it passes there.
     fn rank(&self, flow: FlowId) -> Option<Rank> {
-        self.network.flows[flow].path.iter().find(|hop| hop.port == self.aim.queue.port).map(|hop| hop.rank)
+        self.network.flows[flow].queues().find(|hop| hop.port == self.aim.queue.port).map(|hop| hop.rank)
     }
 
     /// When a packet must leave its source to reach the aim's port at `time`, if nothing holds it up.
     pub(super) fn sent_for(&self, flow: FlowId, bits: u64, time: &Exact) -> Exact {
-        let before = self.network.flows[flow].path.iter().take_while(|hop| hop.port != self.aim.queue.port);
-        let ports = before.map(|hop| &self.network.ports[hop.port]).filter(|_| self.rank(flow).is_some());
+        self.sent_to(self.aim.queue.port, flow, bits, time)
+    }
+
+    /// The same for any port.
+    pub(super) fn sent_to(&self, port: PortId, flow: FlowId, bits: u64, time: &Exact) -> Exact {
+        let entry = &self.network.flows[flow];
+        let here = entry.queues().position(|hop| hop.port == port);
+        let before = here.and_then(|hop| entry.hops[hop].before).map(|hop| entry.way_to(hop)).unwrap_or_default();
+        let ports = before.into_iter().map(|hop| &self.network.ports[entry.hops[hop].queue.port]);
         time - ports.map(|port| port.transmission(&Data::bits(bits)) + &port.latency).sum::<Time>().exact()
     }
 
@@ -83,7 +100,7 @@ impl Search<'_> {
     }
 
     /// The bits that a flow may send within a time.
-    fn allowance(&self, flow: &Flow, span: &Time) -> u64 {
+    pub(super) fn allowance(&self, flow: &Flow, span: &Time) -> u64 {
         let link = &self.network.ports[self.aim.queue.port].rate;
         let allowed = match Traffic::of_flow(flow, &Data::ZERO, false) {
             Some(traffic) => traffic.curve.shifted(span, &Data::ZERO).just_after(&Time::ZERO).unwrap_or(traffic.burst),
@@ -153,13 +170,8 @@ impl Search<'_> {
     /// While a credit recovers the link is free, so this blocks the victim just as it becomes eligible.
     pub(super) fn with_blocker(&self, trial: &Trial) -> Option<Plan> {
         let ((flow, bits), victim) = (self.blocker()?, self.victim(trial)?);
-        let port = &trial.trace.ports[victim.port];
-        let free_from = |place: usize| place.checked_sub(1).map_or(IBig::ZERO, |before| port.departure(before));
-        let after_gap = (0..=victim.place).rev().find(|&place| free_from(place) < port.starts.get(place))?;
-        let [from, until] =
-            [free_from(after_gap), port.starts.get(after_gap)].map(|ticks| trial.trace.time(ticks).exact().clone());
         let mut plan = trial.plan.clone();
-        plan[flow].push((self.sent_for(flow, bits, &from.max(until - instant())), bits));
+        plan[flow].push((self.sent_for(flow, bits, &last_idle_moment(&trial.trace, victim)?), bits));
         Some(plan)
     }
 
@@ -177,7 +189,7 @@ impl Search<'_> {
     fn origins(&self) -> Vec<Exact> {
         let port = &self.network.ports[self.aim.queue.port];
         let flows = || self.players.iter().map(|&flow| &self.network.flows[flow]);
-        let hops = flows().flat_map(|flow| flow.path.iter().map(move |hop| (flow, &self.network.ports[hop.port])));
+        let hops = flows().flat_map(|flow| flow.queues().map(move |hop| (flow, &self.network.ports[hop.port])));
         let lead: Time = hops.map(|(flow, port)| port.transmission(&flow.largest) + &port.latency).sum();
         let lead = Time::new(round_float(lead.to_f64() * 4.0, 1).max(round_float(1e-6, 1)));
         let Some(gate) = port.queues[self.aim.queue.rank].gate.as_ref() else { return vec![lead.exact().clone()] };

@@ -1,10 +1,14 @@
 //! Traffic within the contracts that delays a queue as much as can be found.
 //!
-//! A few constructions follow the proofs. Unless one of them reaches the bound, a seeded search improves the best.
+//! A few constructions follow the proofs. Unless one of them reaches the bound, other traffic is set
+//! in the way of the slowest packet hop by hop, and then a seeded search improves the best.
 
+mod ambush;
 mod choose;
 mod construct;
 mod mutate;
+#[cfg(test)]
+mod survey;
 #[cfg(test)]
 mod tests;
 mod tidy;
@@ -133,6 +137,13 @@ struct Trial {
     recipe: usize,
 }
 
+impl Trial {
+    /// How many trials it counts as.
+    fn weight(&self) -> usize {
+        1 + self.plan.iter().map(Vec::len).sum::<usize>() / PACKETS_PER_TRIAL
+    }
+}
+
 struct Search<'a> {
     /// Without packets.
     network: Arc<Network>,
@@ -193,7 +204,7 @@ impl<'a> Search<'a> {
         }
         let network = with_packets(network, &network.flows.iter().map(|_| Vec::new()).collect());
         let meter = |flow| Meter::of_contract(flow, 0, &mut |time, _| time.exact().clone());
-        let ports_of = |flow: FlowId| network.flows[flow].path.iter().map(|hop| hop.port);
+        let ports_of = |flow: FlowId| network.flows[flow].queues().map(|hop| hop.port);
         let ports: Vec<_> = network.flows_in(aim.queue).flat_map(ports_of).collect();
         let players = network.flows.keys().filter(|&flow| ports_of(flow).any(|port| ports.contains(&port)));
         Ok(Self {
@@ -217,6 +228,12 @@ impl<'a> Search<'a> {
 
     fn best(&self, progress: &Progress) -> Result<Trial, Error> {
         let mut starts = self.starts(progress)?;
+        if let Some(first) = starts.first() {
+            let ambushed = self.ambushed(first.clone(), progress);
+            if ambushed.delay > first.delay {
+                starts.insert(0, ambushed);
+            }
+        }
         let mut dice = Dice::new(self.aim.seed);
         // Half of the trials go to all the starts, and half to the one that did best.
         let rounds = [(starts.len(), self.aim.trials / 2 / starts.len().max(1)), (1, self.aim.trials / 2)];
@@ -225,7 +242,7 @@ impl<'a> Search<'a> {
             for best in starts.iter_mut().take(count) {
                 let until = spent + trials;
                 while spent < until && !self.is_reached(best) && !progress.is_cancelled() {
-                    spent += 1 + best.plan.iter().map(Vec::len).sum::<usize>() / PACKETS_PER_TRIAL;
+                    spent += best.weight();
                     progress.report(spent, self.aim.trials);
                     if let Some(better) = self
                         .try_plan(self.mutate(best, &mut dice), best.recipe)
@@ -251,7 +268,7 @@ impl<'a> Search<'a> {
             packets.sort_by(|left, right| left.0.cmp(&right.0));
             let (mut meter, mut now) = (meter.clone(), Exact::ZERO);
             for (time, bits) in packets {
-                now = now.max(time.clone()).max(meter.earliest(*bits));
+                now = meter.earliest(*bits, now.max(time.clone()));
                 meter.record(*bits, &now);
                 time.clone_from(&now);
             }

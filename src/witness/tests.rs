@@ -1,7 +1,5 @@
 //! The search against the bounds: each must reach the tight ones and break none of the proven ones.
 
-use std::collections::BTreeMap;
-
 use super::*;
 use crate::bound::{Method, Status};
 use crate::claim::{self, ClaimId};
@@ -15,9 +13,15 @@ fn worst(scenario: &Scenario, aim: Aim) -> Witness {
 
 /// Simulates, and checks everything that is called proven. Returns how many queues had a bound.
 fn assert_sound(scenario: &Scenario) -> usize {
-    let (bounds, trace) = (bounds_of(scenario), simulate(&network(scenario), Detail::Packets).unwrap());
+    assert_kept(scenario, &bounds_of(scenario))
+}
+
+/// The same, for bounds that may have been worked out with other offsets and phases.
+pub(super) fn assert_kept(scenario: &Scenario, bounds: &Bounds) -> usize {
+    let trace = simulate(&network(scenario), Detail::Packets).unwrap();
+    assert!(trace.keeps_contracts());
     let assert = |holds: bool, what: &str| assert!(holds, "{what} is broken by\n{}", scenario.to_ron().unwrap());
-    for claim in claim::all(&bounds) {
+    for claim in claim::all(bounds) {
         let may_fail = match (claim.id, claim.queue) {
             (ClaimId::Delay(method), Some(rank)) => {
                 bounds.queue(QueueId { port: claim.port, rank }).method(method).unwrap().status == Status::Unsafe
@@ -56,55 +60,12 @@ fn assert_sound(scenario: &Scenario) -> usize {
 fn no_generated_traffic_exceeds_a_proven_bound() {
     let bounded: usize = (0..400).map(|seed| assert_sound(&random_scenario(seed, MIXES[seed as usize % 4]))).sum();
     assert!(bounded > 600, "{bounded}");
-}
-
-/// Attacks every bounded queue and one flow of each random scenario. Returns the shares reached, by setting.
-fn survey(seeds: std::ops::Range<u64>, trials: usize) -> BTreeMap<&'static str, Vec<f64>> {
-    let mut shares = BTreeMap::<_, Vec<f64>>::new();
-    for seed in seeds {
-        let mix = MIXES[[0, 1, 0, 1, 0, 2, 3][seed as usize % 7]];
-        let scenario = random_scenario(seed, mix);
-        let bounds = bounds_of(&scenario);
-        let mut attack = |aim: Aim, setting| {
-            let witness = worst(&scenario, Aim { seed, trials, ..aim });
-            assert_sound(&witness.applied_to(&scenario));
-            shares.entry(setting).or_default().push(witness.delay.to_f64() / witness.bound.unwrap().to_f64());
+    for family in [Family::Overlaps, Family::Rings, Family::Trees, Family::Clocks] {
+        let run = |seed| {
+            let scenario = family.scenario(seed);
+            assert_kept(&Family::with_clocks_off(&scenario, &mut Dice::new(seed)), &bounds_of(&scenario))
         };
-        for id in scenario
-            .queue_ids()
-            .filter(|&id| Some(id.port) == scenario.ports.last_key() && bounds.queue(id).delay().is_some())
-        {
-            attack(Aim::at(id), bounds.queue(id).server.as_ref().unwrap().service.setting.source());
-        }
-        let longest = scenario
-            .flows
-            .keys()
-            .filter(|&flow| bounds.flows[flow].delay().is_some())
-            .max_by_key(|&flow| scenario.flows[flow].path.len());
-        if let Some(flow) = longest {
-            let first = scenario.hops(&scenario.flows[flow]).next().unwrap();
-            attack(
-                Aim { flow: Some(flow), ..Aim::at(first) },
-                if scenario.flows[flow].path.len() > 1 { "a flow over several hops" } else { "a flow at one port" },
-            );
-        }
-    }
-    shares
-}
-
-#[test]
-fn the_search_exceeds_no_proven_bound() {
-    assert!(survey(0..42, 150).len() >= 10);
-}
-
-#[test]
-#[ignore = "takes many minutes; see docs/proofs.md"]
-fn survey_of_thousands_of_ports() {
-    for (setting, mut shares) in survey(1000..6000, 600) {
-        shares.sort_by(f64::total_cmp);
-        let (median, most) = (shares[shares.len() / 2], shares[shares.len() - 1]);
-        println!("| {setting} | {} | {:.1}% | {:.2}% |", shares.len(), 100.0 * median, (1e4 * most).floor() / 100.0);
-        assert!(most <= 1.0);
+        assert!((0..50).map(run).sum::<usize>() > 50, "{family:?}");
     }
 }
 

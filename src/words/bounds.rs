@@ -1,6 +1,6 @@
 //! Sentences on guarantees, and on why there are none.
 
-use crate::bound::{Bounds, Mixture, NoBound, Reason, Reservation, TightLimit, Unknown};
+use crate::bound::{Bounds, NoBound, Reason, Reservation, TightLimit, Unknown};
 use crate::id::{FlowId, QueueId};
 use crate::quantity::Digits;
 use crate::sim::Trace;
@@ -26,17 +26,10 @@ pub(crate) fn no_bound(bounds: &Bounds, missing: &NoBound, digits: &Digits) -> S
             "higher queues and the {} that may be lost before each closing can leave {name} nothing of its windows",
             digits.up(guard)
         ),
-        Reason::Overbooked { earned, left } => {
-            let (earned, left) = (digits.up(earned), digits.down(left));
-            let shortage = match queue.gate {
-                Some(_) => format!("earns credit for {earned} but is sure of only {left} in its windows"),
-                None => format!("reserves {earned} but the queues above leave only {left}"),
-            };
-            format!("{name} {shortage}, so its credit has no ceiling")
-        }
-        Reason::NoProof(kind) => {
-            format!("there is no proof for this mixture: {}", mixture(bounds, missing.queue, *kind))
-        }
+        Reason::MixedRegulator => format!(
+            "there is no proof for this mixture: the regulator of {} takes flows that were last shaped at different ports",
+            bounds.network.queue_label(missing.queue)
+        ),
         Reason::Refused(refusal) => format!("{name} has no bound, as {refusal}"),
     }
 }
@@ -52,27 +45,11 @@ fn unknown(bounds: &Bounds, queue: QueueId, why: Unknown) -> String {
         Unknown::Cycle(_) => {
             let labels: Vec<String> =
                 bounds.cycle_behind(queue).into_iter().map(|id| network.queue_label(id)).collect();
-            format!("bursts depend on each other in a cycle, {}; ATS on these queues breaks it", labels.join(" → "))
+            format!(
+                "bursts feed each other round a cycle and no limit was found for them, {}; less load or ATS helps",
+                labels.join(" → ")
+            )
         }
-    }
-}
-
-fn mixture(bounds: &Bounds, id: QueueId, kind: Mixture) -> String {
-    let queues = &bounds.network.ports[id.port].queues;
-    let name = &queues[id.rank].name;
-    match kind {
-        Mixture::OverlappingWindows(other) => {
-            format!("the windows of {name} and {} overlap but are not the same", queues[other].name)
-        }
-        Mixture::FrozenUnderUnfrozen(other) => format!(
-            "{name} freezes, but {} above it is neither on top and unshaped nor frozen with it",
-            queues[other].name
-        ),
-        Mixture::FrozenBehindGate => format!("{name} is both gated and frozen under a queue that shares its windows"),
-        Mixture::MixedRegulator => format!(
-            "the regulator of {} takes flows that were last shaped at different ports",
-            bounds.network.queue_label(id)
-        ),
     }
 }
 

@@ -7,9 +7,7 @@ use crate::quantity::Digits;
 
 /// What can keep a queue from being served: in short, and in full.
 fn latency_causes(network: &Network, id: QueueId) -> impl Iterator<Item = [&'static str; 2]> {
-    let (queues, own) = (&network.ports[id.port].queues, network.queue(id));
-    let rivals = queues.iter_enumerated().filter(|(_, other)| !other.visits.is_empty() && other.is_ever_open_with(own));
-    let ranks: Vec<_> = rivals.map(|(rank, _)| rank).collect();
+    let (own, ranks): (_, Vec<_>) = (network.queue(id), network.rivals(id).map(|rival| rival.rank).collect());
     let causes = [
         (own.gate.is_some(), ["gate", "its gate to open"]),
         (ranks.iter().any(|rank| *rank < id.rank), ["higher queues", "the traffic of higher queues"]),
@@ -39,6 +37,9 @@ pub(crate) fn term_reason(bounds: &Bounds, id: QueueId, terms: &Terms, term: Ter
         Term::Burst if bound.method == Method::Gx && bound.gap.from.is_zero() => {
             let ahead = digits.up(&(&bound.gap.level - &terms.own));
             format!("The last packet of a full burst has {ahead} ahead of it, and the queue is sure of only {rate}.")
+        }
+        Term::Burst if matches!(bound.method, Method::GxCurves | Method::Aligned) => {
+            "The data ahead of a packet goes first, whenever the queue may send.".to_owned()
         }
         Term::Burst if bound.method == Method::GxWindows => {
             "The data ahead of a packet goes first, and only while the gate is open.".to_owned()

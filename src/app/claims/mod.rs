@@ -66,8 +66,7 @@ fn own_claim_choice(ui: &mut Ui, host: &mut Host<'_>) {
     let rate =
         bounds.server.as_ref().map_or(&solved.scenario.ports[queue.port].rate, |server| &server.service.rate).clone();
     let (burst, offered) = bounds
-        .traffic
-        .as_ref()
+        .traffic()
         .map_or((Data::bytes(1500), rate.clone()), |traffic| (traffic.burst.clone(), traffic.rate.clone()));
     let kinds = [
         ("none", None),

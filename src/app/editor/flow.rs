@@ -5,7 +5,6 @@ use std::mem::discriminant;
 use eframe::egui::{Button, RichText, Ui};
 
 use super::{Form, Heading};
-use crate::app::host::complain_about;
 use crate::app::theme;
 use crate::app::widgets::{Explained, choice, row_label, warn};
 use crate::exact::{ratio, round_float};
@@ -15,12 +14,12 @@ use crate::scenario::{Contract, Edit, Field, Flow, Owner, Source};
 use crate::words;
 
 impl Form<'_, '_> {
-    fn replace(&mut self, index: FlowId, flow: Flow) {
+    pub(super) fn replace(&mut self, index: FlowId, flow: Flow) {
         self.host.edit(Edit::ReplaceFlow(index, Box::new(flow)));
     }
 
     /// A labelled drop-down list of a flow.
-    fn pick<T: PartialEq>(
+    pub(super) fn pick<T: PartialEq>(
         &self,
         ui: &mut Ui,
         index: FlowId,
@@ -77,18 +76,19 @@ impl Form<'_, '_> {
             }
             let in_packets =
                 editor.problems.iter().any(|problem| matches!(problem.owner, Owner::Packet(own, _) if own == index));
-            let must_open =
-                in_packets || editor.has_problem(owner, &["min_packet", "start", "deadline", "queue", "path"]);
+            let must_open = in_packets
+                || editor.has_problem(owner, &["min_packet", "start", "deadline", "queue", "path", "paths", "phase"]);
             editor.fold(
                 ui,
                 owner,
                 [
                     "Source, deadline and more",
-                    "The smallest packet, what is simulated, the deadline, the queue and the path.",
+                    "The smallest packet, the phase, what is simulated, the deadline, the queue and the path.",
                 ],
                 must_open,
                 |editor, ui| {
                     editor.slider(ui, owner, Field::MinPacket);
+                    editor.phase(ui, index);
                     editor.source(ui, index);
                     editor.route(ui, index);
                     if let Some(has_deadline) = editor.tick(
@@ -133,7 +133,7 @@ impl Form<'_, '_> {
             let period = Time::new(round_float(flow.max_packet.to_f64() / rate.to_f64(), 3));
             [
                 (Contract::TokenBucket { burst: flow.max_packet.times(2), rate: rate.clone() }, "token bucket"),
-                (Contract::Periodic { period, packets: 1, jitter: Time::ZERO }, "periodic"),
+                (Contract::Periodic { period, packets: 1, jitter: Time::ZERO, phase: None }, "periodic"),
                 (Contract::Lrq { rate }, "LRQ"),
                 (Contract::BestEffort, "best effort"),
             ]
@@ -184,51 +184,15 @@ impl Form<'_, '_> {
         }
     }
 
-    /// The queue, and with several ports the path.
-    fn route(&mut self, ui: &mut Ui, index: FlowId) {
-        let (owner, flow, ports) = (Owner::Flow(index), &self.scenario.flows[index], &self.scenario.ports);
-        let mut queues: Vec<&String> = Vec::new();
-        for name in ports.iter().flat_map(|port| &port.queues).map(|queue| &queue.name).chain([&flow.queue]) {
-            queues.extend((!queues.contains(&name)).then_some(name));
+    /// A periodic flow may say when in its period it sends.
+    fn phase(&mut self, ui: &mut Ui, index: FlowId) {
+        let (owner, flow) = (Owner::Flow(index), &self.scenario.flows[index]);
+        let Contract::Periodic { period, packets, jitter, phase } = flow.contract.clone() else { return };
+        let explanation = "It sends at a fixed time in each period. Bounds use that if the clocks are synchronised.";
+        if let Some(has_phase) = self.tick(ui, owner, phase.is_some(), "has a phase", explanation) {
+            let contract = Contract::Periodic { period, packets, jitter, phase: has_phase.then_some(Time::ZERO) };
+            self.replace(index, Flow { contract, ..flow.clone() });
         }
-        if let Some(queue) = self.pick(
-            ui,
-            index,
-            ["queue", "The queue that it joins at every port."],
-            &&flow.queue,
-            queues.into_iter().map(|name| (name, name.clone())),
-        ) {
-            self.replace(index, Flow { queue: queue.clone(), ..flow.clone() });
-        }
-        if ports.len() > 1 || self.has_problem(owner, &["path"]) {
-            ui.horizontal_wrapped(|ui| {
-                row_label(ui, "path", "The ports that it passes, in order.");
-                for (hop, name) in flow.path.iter().enumerate() {
-                    let without = || Flow { path: [&flow.path[..hop], &flow.path[hop + 1..]].concat(), ..flow.clone() };
-                    self.button(
-                        ui,
-                        [
-                            &format!("{name} ✕"),
-                            &format!("Take {name} off the path of {}", flow.name),
-                            "Take this port off the path.",
-                        ],
-                        || Edit::ReplaceFlow(index, Box::new(without())),
-                    );
-                }
-                for name in ports.iter().map(|port| &port.name).filter(|name| !flow.path.contains(name)) {
-                    let with = || Flow { path: flow.path.iter().chain([name]).cloned().collect(), ..flow.clone() };
-                    self.button(
-                        ui,
-                        [
-                            &format!("+ {name}"),
-                            &format!("Add {name} to the path of {}", flow.name),
-                            "Add this port at the end of the path.",
-                        ],
-                        || Edit::ReplaceFlow(index, Box::new(with())),
-                    );
-                }
-            });
-        }
-        ["queue", "path"].into_iter().for_each(|key| complain_about(ui, self.problems, owner, key));
+        self.slider(ui, owner, Field::Phase);
     }
 }

@@ -21,8 +21,9 @@ const MOST_PICTURED: usize = 64;
 impl Form<'_, '_> {
     pub(super) fn gates(&mut self, ui: &mut Ui, index: PortId) {
         let port = &self.scenario.ports[index];
-        let must_open =
+        let in_entries =
             self.problems.iter().any(|problem| matches!(problem.owner, Owner::Gate(own, _) if own == index));
+        let must_open = in_entries || self.has_problem(Owner::Port(index), &["gate_offset"]);
         let words = if port.gates.is_empty() {
             "Gates: always open".to_owned()
         } else {
@@ -39,6 +40,9 @@ impl Form<'_, '_> {
                 {
                     editor.cycle(ui, index);
                     ui.label(RichText::new("Drag an edge or a window. Click to open or close.").small().weak());
+                }
+                if !port.gates.is_empty() || must_open {
+                    editor.slider(ui, Owner::Port(index), Field::GateOffset);
                 }
                 for (entry, gate) in port.gates.iter().enumerate() {
                     let owner = Owner::Gate(index, entry);

@@ -3,6 +3,7 @@
 mod flow;
 mod gates;
 mod queue;
+mod route;
 
 use std::collections::HashMap;
 use std::sync::Arc;
@@ -71,7 +72,7 @@ impl Editor {
 
 /// Whether a problem of `owner` lies within the section of `section`, which must then be open.
 fn is_within(scenario: &Scenario, owner: Owner, section: Owner) -> bool {
-    let hops = |flow: FlowId| scenario.hops(&scenario.flows[flow]).next();
+    let hops = |flow: FlowId| scenario.first_hop(&scenario.flows[flow]);
     match (owner, section) {
         (Owner::Packet(flow, _), _) if section != owner => is_within(scenario, Owner::Flow(flow), section),
         (Owner::Flow(flow), Owner::Queue(_) | Owner::Port(_)) => {
@@ -234,6 +235,7 @@ impl Form<'_, '_> {
         if !scenario.notes.is_empty() {
             ui.add(Label::new(RichText::new(&scenario.notes).small().weak()).wrap());
         }
+
         for port in scenario.ports.keys() {
             ui.separator();
             self.port(ui, port);
@@ -242,7 +244,7 @@ impl Form<'_, '_> {
         for flow in scenario
             .flows
             .keys()
-            .filter(|&flow| !self.problems.is_empty() && scenario.hops(&scenario.flows[flow]).next().is_none())
+            .filter(|&flow| !self.problems.is_empty() && scenario.first_hop(&scenario.flows[flow]).is_none())
             .take(20)
         {
             self.flow(ui, flow, true);
@@ -250,10 +252,26 @@ impl Form<'_, '_> {
         ui.separator();
         self.problems
             .iter()
-            .filter(|problem| problem.owner == Owner::Scenario && problem.key != "duration")
+            .filter(|problem| problem.owner == Owner::Scenario && !["duration", "clock_error"].contains(&problem.key))
             .for_each(|problem| complain(ui, &problem.in_full(scenario)));
+        let is_timed = scenario.ports.iter().any(|port| !port.gates.is_empty())
+            || scenario.flows.iter().any(|flow| flow.contract.phase().is_some());
+        if is_timed || scenario.clock_error.is_some() {
+            self.clocks(ui);
+        }
         let must_open = self.has_problem(Owner::Scenario, &["duration"]);
         self.fold(ui, Owner::Scenario, ["Simulation", "How long the sources send."], must_open, Self::duration);
+    }
+
+    fn clocks(&mut self, ui: &mut Ui) {
+        let explanation =
+            "Gate lists and sources keep time to within an error ε, so bounds may use their offsets and phases.";
+        if let Some(is_set) =
+            self.tick(ui, Owner::Scenario, self.scenario.clock_error.is_some(), "clocks are synchronised", explanation)
+        {
+            self.host.edit(Edit::ClockError(is_set.then(|| Time::microseconds(1))));
+        }
+        self.slider(ui, Owner::Scenario, Field::ClockError);
     }
 
     fn duration(&mut self, ui: &mut Ui) {

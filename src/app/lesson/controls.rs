@@ -48,7 +48,7 @@ pub(super) fn show(ui: &mut Ui, host: &mut Host<'_>, step: &Step) {
 fn caveat(session: &Session, digits: &Digits) -> Option<String> {
     let bounds = &session.solved().bounds;
     let queue = bounds.queue(session.focus.queue);
-    if let (Err(missing), Some(_)) = (&queue.guarantee, &queue.traffic) {
+    if let (Err(missing), Some(_)) = (&queue.guarantee, queue.traffic()) {
         return Some(format!("{}. The formulas above do not apply.", words::no_bound(bounds, missing, digits)));
     }
     let breach = words::breaches(&session.results.fresh_run()?.trace, digits).next()?;

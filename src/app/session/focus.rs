@@ -60,8 +60,8 @@ impl Focus {
 
     /// What the worst case is to delay, if it is switched on. A chosen flow counts only in a queue that it passes.
     pub fn aim(&self, network: &Network) -> Option<Aim> {
-        let flow = self.flow.filter(|flow| network.flows[*flow].path.contains(&self.queue));
-        let queue = flow.map_or(self.queue, |flow| network.flows[flow].path[0]);
+        let flow = self.flow.filter(|flow| network.flows[*flow].queues().any(|queue| queue == self.queue));
+        let queue = flow.map_or(self.queue, |flow| network.flows[flow].first_queue());
         (self.sources == Sources::Worst).then(|| Aim { flow, ..Aim::at(queue) })
     }
 

@@ -63,7 +63,7 @@ pub(super) fn show(ui: &mut Ui, host: &mut Host<'_>) {
 fn flow_choice(ui: &mut Ui, host: &mut Host<'_>) {
     let (solved, focus) = (host.session.solved(), &host.session.focus);
     let (network, flows) = (&solved.network, solved.network.flows_in(focus.queue));
-    if flows.clone().map(|flow| network.flows[flow].path.len()).sum::<usize>() < 2 {
+    if flows.clone().map(|flow| network.flows[flow].hops.len()).sum::<usize>() < 2 {
         return;
     }
     let flows = flows.map(|flow| (Some(flow), format!("for {}", network.flows[flow].name)));

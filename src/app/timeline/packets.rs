@@ -67,7 +67,7 @@ impl PacketEditor<'_> {
 
     fn take_hold(&self, packet: Sent, is_on_edge: bool) -> HeldPacket {
         let trace = &self.aim.run.trace;
-        let origin = trace.find(trace.network.flows[packet.identity.flow].path[0].port, packet.identity);
+        let origin = trace.find(trace.network.flows[packet.identity.flow].first_queue().port, packet.identity);
         let time = origin.map_or(packet.reached, |origin| trace.packet(origin).reached);
         let (field, value) = if is_on_edge { (Field::Size, packet.size.exact()) } else { (Field::Time, time.exact()) };
         let packet = Bookmark::new(&self.aim.run.solved.scenario, packet.identity);

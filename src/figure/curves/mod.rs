@@ -74,6 +74,9 @@ fn own_symbols(method: Method, mirrored: bool) -> [Option<(&'static str, &'stati
         Method::Mapped => [less_own, None],
         Method::Gx => [None, pick("gˣ-server", "g↓", "g")],
         Method::GxWindows => [less_own, pick("windows", "g↓", "g")],
+        Method::GxCurves => [pick("line-shaped", "α′", "α′↓"), pick("whole curves", "g↓", "g")],
+        Method::Aligned => [pick("on the timetable", "α′", "α′↓"), pick("aligned", "β′", "β′↑")],
+        Method::LineFluid => [pick("by ct alone", "α′", "α′↓"), pick("fluid", "β*", "β*↑")],
         Method::GxPrinted => [None, pick("as printed", "g↓", "g")],
         Method::Rfc9320 | Method::Rfc9320Corrected => [None, pick("RFC 9320", "g↓", "g")],
         Method::Fluid => [None, pick("fluid", "β*", "β*↑")],
@@ -118,7 +121,7 @@ impl Picture<'_> {
             false => Look { id, ink, dash, name: format!("{} {}", with_symbols(words), math(symbol)), is_traffic },
         };
         let mut marks = Vec::new();
-        if let Some(traffic) = &bounds.traffic {
+        if let Some(traffic) = bounds.traffic() {
             marks.extend(self.draw(
                 &traffic.curve,
                 look(Part::Arrival, own, Dash::SOLID, ("arrival", if self.mirrored { "α↓" } else { "α" }), true),
@@ -133,12 +136,39 @@ impl Picture<'_> {
         let Some(bound) = bound else { return marks };
         let server_ink = if bound.status == Status::Unsafe { Ink::Alarm } else { Ink::Text };
         let [traffic, server] = own_symbols(bound.method, self.mirrored);
+        let traffic = traffic.filter(|_| bound.method != Method::GxCurves || self.is_limited(bound));
         let looks = [
             traffic.map(|words| look(Part::OwnCurve, own, Dash::DASHED, words, true)),
             server.map(|words| look(Part::OwnCurve, server_ink, Dash::DASHED, words, false)),
         ];
         marks.extend(self.pair(&bound.gap.curves, looks).unwrap_or_default());
         marks
+    }
+
+    /// The arrival curve that gave a bound, if that is not α.
+    fn limited_arrival(&self, bound: &Bound) -> Vec<Mark> {
+        let is_own = matches!(bound.method, Method::GxCurves | Method::Aligned) && self.is_limited(bound);
+        let look = own_symbols(bound.method, self.mirrored)[0].filter(|_| is_own).map(|(words, symbol)| Look {
+            id: Part::OwnCurve,
+            ink: Ink::of(self.scene.queue.rank),
+            dash: Dash::DASHED,
+            name: format!("{words} {}", math(symbol)),
+            is_traffic: true,
+        });
+        self.pair(&bound.gap.curves, [look, None]).unwrap_or_default()
+    }
+
+    /// Whether a bound's arrival curve is anywhere below α, up to the end of the longest delay.
+    fn is_limited(&self, bound: &Bound) -> bool {
+        let (Some(plain), Ok((own, _))) =
+            (self.scene.solved.bounds.queue(self.scene.queue).traffic(), bound.gap.curves.min_plus())
+        else {
+            return false;
+        };
+        let until = &bound.gap.from + &bound.gap.delay;
+        [Time::ZERO, bound.gap.from.clone(), until]
+            .iter()
+            .any(|time| own.just_after(time) != plain.curve.just_after(time))
     }
 
     fn pair(&self, pair: &Pair, looks: [Option<Look>; 2]) -> Option<Vec<Mark>> {
@@ -196,7 +226,7 @@ impl Picture<'_> {
             Mark::new(Part::Backlog, Ink::Faint, Geometry::Arrow(ends[0], ends[1]))
                 .tagged(Worded::of(|digits| format!("backlog ≤ {}", digits.up(&backlog.value))))
         }));
-        let below = bounds.traffic.as_ref().map_or(level, |traffic| traffic.burst.to_f64()) * 0.3;
+        let below = bounds.traffic().map_or(level, |traffic| traffic.burst.to_f64()) * 0.3;
         let beside = if level > 2.0 * below { level - below } else { level + below };
         marks.extend(self.scene.selection().map(|(name, delay)| {
             Mark::new(Part::Selected, Ink::Accent, across(beside, &delay))
@@ -244,8 +274,7 @@ impl Picture<'_> {
 fn fit(bounds: &QueueBounds, bound: Option<&Bound>) -> (Range, Range) {
     let server = bounds.server.as_ref();
     let burst = bounds
-        .traffic
-        .as_ref()
+        .traffic()
         .map(|traffic| &traffic.burst)
         .or(server.map(|server| &server.sizes.largest))
         .map_or(0.0, |burst| burst.to_f64());
@@ -254,18 +283,17 @@ fn fit(bounds: &QueueBounds, bound: Option<&Bound>) -> (Range, Range) {
         .map_or(0.0, |time| time.to_f64());
     let rate = server
         .map(|server| &server.service.rate)
-        .or(bounds.traffic.as_ref().map(|traffic| &traffic.rate))
+        .or(bounds.traffic().map(|traffic| &traffic.rate))
         .map_or(1.0, |rate| rate.to_f64());
     let reach = bound.map_or(0.0, |bound| (&bound.gap.from + &bound.gap.delay).to_f64());
     let time = 1.35 * reach.max(latency + burst / rate);
-    let arrived =
-        bounds.traffic.as_ref().map_or(rate * (time - latency), |traffic| burst + traffic.rate.to_f64() * time);
+    let arrived = bounds.traffic().map_or(rate * (time - latency), |traffic| burst + traffic.rate.to_f64() * time);
     (Range::padded(0.0, time, 0.03, 0.0), Range::padded(0.0, arrived.min(12.0 * burst + rate * time) * 1.12, 0.05, 0.0))
 }
 
 pub(super) fn figure(scene: &Scene<'_>, view: &View, mirrored: bool) -> Result<Figure, Error> {
     let bounds = scene.solved.bounds.queue(scene.queue);
-    if let (None, None, Err(reason)) = (&bounds.traffic, &bounds.server, &bounds.guarantee) {
+    if let (None, None, Err(reason)) = (bounds.traffic(), &bounds.server, &bounds.guarantee) {
         return Err(scene.no_bound(reason));
     }
     let bound = scene.method.and_then(|method| bounds.method(method)).or(bounds.guarantee.as_ref().ok());
@@ -291,6 +319,7 @@ pub(super) fn figure(scene: &Scene<'_>, view: &View, mirrored: bool) -> Result<F
     // The terms take the place of the method's own curves, and β steps back.
     let (has_terms, method) = (way.is_some(), bound.filter(|_| way.is_none()));
     let mut marks = picture.curves(bounds, method, false);
+    marks.extend(bound.filter(|_| has_terms).map(|bound| picture.limited_arrival(bound)).unwrap_or_default());
     for mark in &mut marks {
         let is_service = mark.id == Part::Service;
         mark.glows =
@@ -298,6 +327,9 @@ pub(super) fn figure(scene: &Scene<'_>, view: &View, mirrored: bool) -> Result<F
         mark.glows |= is_service
             && view.points_at(Cue::Link)
             && bounds.server.as_ref().is_some_and(|server| server.service.rate == server.link);
+        mark.glows |= mark.id == Part::OwnCurve
+            && view.points_at(Cue::Link)
+            && bound.is_some_and(|bound| bound.method == Method::GxCurves);
         if is_service && has_terms {
             mark.ink = Ink::Faint;
             if let Geometry::Lines(_, _, width) = &mut mark.geometry {
@@ -321,8 +353,7 @@ pub(super) fn figure(scene: &Scene<'_>, view: &View, mirrored: bool) -> Result<F
         if mirrored { "Max-plus" } else { "Arrival and service" },
         scene.solved.scenario.queue_label(scene.queue)
     );
-    let handles =
-        bounds.traffic.as_ref().map(|traffic| picture.handles(traffic, time_range, data_range)).unwrap_or_default();
+    let handles = bounds.traffic().map(|traffic| picture.handles(traffic, time_range, data_range)).unwrap_or_default();
     Ok(Figure {
         handles,
         ..Figure::new(title, x, vec![Panel { id: Part::Curves, y: Vertical::Scale(y), weight: 1.0, marks }])

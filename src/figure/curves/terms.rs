@@ -43,7 +43,7 @@ impl Picture<'_> {
     pub(super) fn pointers(&self, view: &View, bounds: &QueueBounds, time: Range, has_terms: bool) -> Vec<Mark> {
         let (sizes, beside) = (bounds.server.as_ref().map(|server| &server.sizes), 0.02 * time.length());
         let heights = [
-            (Cue::Burst, "σ", bounds.traffic.as_ref().map(|traffic| &traffic.burst)),
+            (Cue::Burst, "σ", bounds.traffic().map(|traffic| &traffic.burst)),
             (Cue::Smallest, "lᵐ", sizes.map(|sizes| &sizes.smallest)),
             (Cue::Largest, "lᴹ", sizes.map(|sizes| &sizes.largest)),
         ];

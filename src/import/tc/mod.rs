@@ -18,6 +18,8 @@ struct Hints {
     name: String,
     rate: Option<crate::quantity::Rate>,
     latency: crate::quantity::Time,
+    #[serde(default, skip_serializing_if = "crate::quantity::Time::is_zero")]
+    gate_offset: crate::quantity::Time,
     class_0_is_highest: Option<bool>,
     /// By traffic class: its name, whether it freezes, and its regulator.
     classes: Vec<(String, bool, Option<crate::scenario::Regulator>)>,

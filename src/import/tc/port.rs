@@ -149,7 +149,7 @@ impl Device {
             }
         }
         account.notes.push(format!(
-            "The gate list has {}, and starts at time 0 whatever the base-time.",
+            "The gate list has {}. Its base-time is not read.",
             counted(entries.len(), "entry").replace("entrys", "entries")
         ));
         let entry = |&(mask, interval): &(u32, i64)| GateEntry {
@@ -287,7 +287,13 @@ pub(in crate::import) fn read(text: &str, options: &Options) -> Result<Imported,
     let overhead =
         options.overhead.clone().or(device.root.as_ref().and_then(|root| root.overhead).map(bytes)).unwrap_or_default();
     account.notes.push(format!("The port adds {overhead} of overhead to each packet (--overhead)."));
-    let port = Port { overhead, latency: hints.latency, gates, ..Port::new(hints.name, rate, queues) };
+    let port = Port {
+        overhead,
+        latency: hints.latency,
+        gates,
+        gate_offset: hints.gate_offset,
+        ..Port::new(hints.name, rate, queues)
+    };
     let mut scenario = Scenario::new(format!("{} from tc", port.name), vec![port], Vec::new()).validated()?;
     scenario.flows = scenario.ports.raw[0]
         .queues

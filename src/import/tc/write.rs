@@ -74,11 +74,17 @@ pub(crate) fn tc_commands(
             whole(entry.duration.exact() * power_of_ten(9), "gate entries", "nanoseconds")?
         ));
     }
-    root.push(if port.gates.is_empty() { "hw 0" } else { "base-time 0 clockid CLOCK_TAI" }.into());
+    root.push(if port.gates.is_empty() {
+        "hw 0".into()
+    } else {
+        let offset = whole(port.gate_offset.exact() * power_of_ten(9), "the gate offset", "nanoseconds")?;
+        format!("base-time {offset} clockid CLOCK_TAI")
+    });
     let hints = Hints {
         name: port.name.clone(),
         rate: Some(port.rate.clone()),
         latency: port.latency.clone(),
+        gate_offset: port.gate_offset.clone(),
         class_0_is_highest: Some(class_0_first),
         classes: by_class().map(|queue| (queue.name.clone(), queue.freezes(), queue.regulator)).collect(),
     };

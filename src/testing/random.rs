@@ -1,66 +1,9 @@
-//! Shared by the tests: short ways to write scenarios, and seeded random ones.
+//! Seeded random scenarios.
 
-use std::fmt::Debug;
-use std::str::FromStr;
-use std::sync::Arc;
-
-use crate::bound::Bounds;
 use crate::exact::ratio;
-use crate::id::QueueId;
-use crate::network::Network;
 use crate::quantity::{Data, Rate, Time};
 use crate::random::Dice;
 use crate::scenario::{Contract, Flow, GateEntry, Port, Queue, Regulator, Scenario, Shaper, Source};
-
-/// A quantity from its text.
-pub(crate) fn quantity<Q: FromStr<Err: Debug>>(text: &str) -> Q {
-    text.parse().unwrap()
-}
-
-/// So many microseconds.
-pub(crate) fn us(text: impl std::fmt::Display) -> Time {
-    quantity(&format!("{text} us"))
-}
-
-pub(crate) fn network(scenario: &Scenario) -> Arc<Network> {
-    Network::of(scenario).unwrap()
-}
-
-pub(crate) fn bounds_of(scenario: &Scenario) -> Bounds {
-    Bounds::of(&network(scenario))
-}
-
-pub(crate) fn queue(queue: usize) -> QueueId {
-    QueueId { port: 0.into(), rank: queue.into() }
-}
-
-pub(crate) fn case(name: &str) -> Scenario {
-    Scenario::open(format!("{}/tests/cases/{name}.ron", env!("CARGO_MANIFEST_DIR")).as_ref()).unwrap()
-}
-
-/// A port of 100 Mbit/s, where 125 B take 10 µs. `fields` is the rest of its RON.
-pub(crate) fn one_port(fields: &str, flows: &[String]) -> Scenario {
-    let text =
-        format!(r#"(version: 1, ports: [(name: "p", rate: "100 Mbit/s", {fields})], flows: [{}])"#, flows.join(","));
-    Scenario::from_ron(&text).unwrap_or_else(|error| panic!("{error}\n{text}"))
-}
-
-/// A flow's RON, named after its queue. `fields` is the rest of it.
-pub(crate) fn flow(queue: &str, fields: &str) -> String {
-    format!(r#"(name: "{queue}", queue: "{queue}", {fields})"#)
-}
-
-/// A source of packets given as microseconds and bytes.
-pub(crate) fn packets(list: &[(u64, u64)]) -> String {
-    let entries: Vec<String> = list.iter().map(|(time, size)| format!(r#"("{time} us", "{size} B")"#)).collect();
-    format!("source: Packets([{}])", entries.join(","))
-}
-
-/// A best-effort flow that sends these packets.
-pub(crate) fn listed(queue: &str, list: &[(u64, u64)]) -> String {
-    let largest = list.iter().map(|packet| packet.1).max().unwrap_or(1);
-    flow(queue, &format!(r#"min_packet: "1 B", max_packet: "{largest} B", contract: BestEffort, {}"#, packets(list)))
-}
 
 /// What a random scenario may have.
 #[derive(Clone, Copy, Debug)]
@@ -124,6 +67,7 @@ fn random_flow(dice: &mut Dice, name: String, queue: u64, most_rate: u64) -> Flo
                 jitter: period.times(ratio(dice.below(2) as i64 * dice.below(15) as i64, 10)),
                 period,
                 packets,
+                phase: None,
             }
         }
         _ => Contract::TokenBucket { burst: Data::bytes(largest + dice.below(3) * dice.below(largest * 3 / 2)), rate },

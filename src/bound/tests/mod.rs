@@ -1,10 +1,14 @@
 //! The curve operators against closed forms and published values.
 
+mod clocks;
+mod curves;
+mod networks;
+
 use super::*;
 use crate::curve::{MaxPlus, MinPlus};
 use crate::progress::Progress;
-use crate::quantity::{Data, Digits, Quantity, Rate};
-use crate::scenario::{Contract, Field, Flow, Owner, Regulator, Scenario};
+use crate::quantity::{Data, Digits, Quantity, Rate, Time};
+use crate::scenario::{Contract, Field, Flow, Owner, Scenario};
 use crate::testing::*;
 use crate::words;
 
@@ -104,16 +108,17 @@ fn the_remaining_rows_by_hand() {
             &flows,
         )
     };
-    // Not frozen: 2000/50 + (8000 + 2000 + 1600)/80 + 20.
-    assert_eq!(guarantee(&port(false), 1), Ok(us(205)));
+    let gx = |freeze, index| delays(&port(freeze), index, &[Method::Gx]).remove(0);
+    // Not frozen: 2000/50 + (8000 + 2000)/80 + 20.
+    assert_eq!(gx(false, 1), us(185));
     // Frozen class B: V = 20·(8000 + 1000)/50 = 3600 and R = 16, so 4000/16 + 3600/16 + 3600/80 + 40.
-    assert_eq!(guarantee(&port(true), 2), Ok(us(560)));
+    assert_eq!(gx(true, 2), us(560));
     // RFC 9320's class B: 4000/16 + (8000 + 2000 + 8000 + 2000 + 1600)/80 + 40.
     assert_eq!(delays(&port(true), 2, &[Method::Rfc9320Corrected, Method::Rfc9320]), [us(560), us(480)]);
     // Under frozen shapers only their slopes count: (2000 + 1000 + 3200)/10 + 80.
-    assert_eq!(guarantee(&port(true), 3), Ok(us(700)));
+    assert_eq!(gx(true, 3), us(700));
     // Otherwise the best choice is A by its contract and B by its slope: (2000 + 4000 + 3200)/50 + 80.
-    assert_eq!(guarantee(&port(false), 3), Ok(us(264)));
+    assert_eq!(gx(false, 3), us(264));
 }
 
 #[test]
@@ -124,7 +129,7 @@ fn token_buckets_give_the_closed_form() {
         let bounds = bounds_of(&scenario);
         for id in scenario.queue_ids() {
             let class = bounds.queue(id);
-            let (Some(bound), Some(traffic), Some(server)) = (class.method(Method::Gx), &class.traffic, &class.server)
+            let (Some(bound), Some(traffic), Some(server)) = (class.method(Method::Gx), class.traffic(), &class.server)
             else {
                 continue;
             };
@@ -201,11 +206,14 @@ fn no_bound_comes_with_a_reason() {
         reason(two.into(), &[bucket("u", 100, 100, 100), bucket("A", 100, 100, 1)], 1).contains("leaves it nothing")
     );
     assert!(reason(two.into(), &[], 1).contains("no flows"));
-    let overlapping =
-        format!(r#"{two}, gates: [(open: ["u", "A"], duration: "1 ms"), (open: ["A"], duration: "1 ms")]"#);
-    assert!(reason(overlapping, &[bucket("u", 100, 100, 1), bucket("A", 100, 100, 1)], 1).contains("no proof"));
-    let mixed = format!(r#"queues: [(name: "u"), {}, {}]"#, shaped("A", 20, false), shaped("B", 20, true));
-    assert!(reason(mixed, &["u", "A", "B"].map(|name| bucket(name, 100, 100, 1)), 2).contains("no proof"));
+    // A higher best-effort queue may take all of A's window.
+    let covered = format!(r#"{two}, gates: [(open: ["u", "A"], duration: "1 ms"), (open: ["u"], duration: "1 ms")]"#);
+    assert!(reason(covered, &[listed("u", &[(0, 1)]), bucket("A", 100, 100, 1)], 1).contains("\"u\" is best effort"));
+    // A lower packet of 120 µs may block all of a window of 100 µs.
+    let blocked = format!(r#"{two}, gates: [(open: ["u", "A"], duration: "100 us"), (open: ["A"], duration: "1 ms")]"#);
+    assert!(
+        reason(blocked, &[bucket("u", 100, 100, 1), bucket("A", 1500, 1500, 1)], 0).contains("nothing of its windows")
+    );
 }
 
 #[test]
@@ -216,7 +224,9 @@ fn gated_bounds_by_hand() {
     // A earns 32 Mbit/s and is sure of 64, so λ = 1/2: V = 80 µs × 40 Mbit/s + 12000/2. Its last packet starts
     // after (24000 + 9200)/40 = 830 µs of open time, which can span three closings, and takes 80 µs.
     let class = bounds.queue(queue(1));
-    assert_eq!((class.credit_ceiling.clone(), class.delay()), (Some(quantity("9200 bit")), Some(&us(1210))));
+    assert_eq!(class.method(Method::GxWindows).unwrap().gap.delay, us(1210));
+    // In open time, it waits at most for a lower packet and a guard zone: V = 200 µs × 40 Mbit/s. That gives 800 µs.
+    assert_eq!((class.credit_ceiling.clone(), class.delay()), (Some(quantity("8000 bit")), Some(&us(1180))));
     assert_eq!(class.server.as_ref().unwrap().service.rate, quantity("32 Mbit/s"));
 }
 
@@ -237,26 +247,6 @@ fn a_flow_is_bounded_by_its_own_packets() {
     let bounds =
         bounds_of(&one_port(&format!("queues: [{}]", shaped("A", 25, false)), &[bucket("A", 125, 125, 1), large]));
     assert_eq!([0, 1].map(|flow| bounds.flows.raw[flow].delay().unwrap()), [us(330), us(120)]);
-}
-
-#[test]
-fn bursts_grow_along_a_path_unless_ats_reshapes_them() {
-    // Each hop is σ/c + 120 µs, and adds 40 Mbit/s × (its delay − 60 µs) to σ: 240, 312 and 412.8 µs.
-    let mut scenario = Scenario::preset("path").unwrap();
-    assert_eq!(bounds_of(&scenario).flows.raw[0].delay(), Some(us("994.8")));
-    scenario.ports.iter_mut().for_each(|port| port.queues.raw[0].regulator = Some(Regulator::Ats));
-    assert_eq!(bounds_of(&scenario).flows.raw[0].delay(), Some(us(750)));
-}
-
-#[test]
-fn a_cycle_is_named_and_ats_breaks_it() {
-    let mut scenario = Scenario::preset("path").unwrap();
-    scenario.flows.raw[1] =
-        Flow { name: "back".into(), path: vec!["bridge 1".into(), "talker".into()], ..scenario.flows.raw[0].clone() };
-    let reason = guarantee(&scenario, 0).unwrap_err();
-    assert!(reason.contains("stream at talker → stream at bridge 1 → stream at talker"), "{reason}");
-    scenario.ports.iter_mut().for_each(|port| port.queues.raw[0].regulator = Some(Regulator::Ats));
-    assert_eq!(bounds_of(&scenario).flows.raw[1].delay(), Some(us(500)));
 }
 
 #[test]
@@ -286,9 +276,12 @@ fn no_bound_or_reason_depends_on_the_order_of_flows_or_ports() {
         let entries = ["queues", "flows"].into_iter().flat_map(|key| json[key].as_array().unwrap());
         entries.map(ToString::to_string).collect::<std::collections::BTreeSet<_>>()
     };
-    let (mut cycles, mut solved_circles) = (0, 0);
+    let mut solved_circles = 0;
     for seed in 0..300 {
-        let mut scenario = random_scenario(seed, Mix { ports: 2 + seed % 4, gates: seed % 5 == 0 });
+        let mut scenario = match seed % 3 {
+            0 => Family::ALL[2 + seed as usize / 3 % 4].scenario(seed),
+            _ => random_scenario(seed, Mix { ports: 2 + seed % 4, gates: seed % 5 == 0 }),
+        };
         let (expected, dice) = (results(&scenario), &mut crate::random::Dice::new(seed));
         for _ in 0..2 {
             shuffle(&mut scenario.flows.raw, dice);
@@ -296,13 +289,11 @@ fn no_bound_or_reason_depends_on_the_order_of_flows_or_ports() {
             assert_eq!(results(&scenario), expected, "seed {seed}");
         }
         let bounds = bounds_of(&scenario);
-        let has_bound =
-            |step: &graph::Step| matches!(step, graph::Step::Bounds(id) if bounds.queue(*id).delay().is_some());
+        let has_bound = |id: &QueueId| bounds.queue(*id).delay().is_some();
         let mut circles = graph::components(&bounds.network).into_iter().filter(|steps| steps.len() > 1);
         solved_circles += usize::from(circles.any(|steps| steps.iter().any(has_bound)));
-        cycles += usize::from(expected.iter().any(|entry| entry.contains(r#""cause":"cycle""#)));
     }
-    assert!(cycles > 10 && solved_circles > 0, "{cycles} and {solved_circles}");
+    assert!(solved_circles > 20, "{solved_circles}");
 }
 
 #[test]
@@ -322,13 +313,14 @@ fn the_least_idle_slope_is_found_or_said_not_to_exist() {
 
 #[test]
 fn a_reservation_names_the_deadline_that_it_costs() {
-    // A needs 1000 bit / I + 10 µs + 10 µs ≤ 32.5 µs, so I = 80 Mbit/s. That leaves less than the 30 that B offers.
+    // A needs 1000 bit / I + 10 µs + 10 µs ≤ 32.5 µs, so I = 80 Mbit/s. Its packet and a second one then go ahead of
+    // B's two: at 20 Mbit/s it would earn for that only after 50 µs, and B is gone in 10 + 100/7 + 10 µs.
     let queues = r#"queues: [(name: "A", shaper: Cbs(idle_slope: "20 Mbit/s")), (name: "B", shaper: Cbs(idle_slope: "70 Mbit/s"))]"#;
     let flow = |queue, rate: u8, deadline: &str| {
         let contract = format!(r#"TokenBucket(burst: "250 B", rate: "{rate} Mbit/s")"#);
         crate::testing::flow(queue, &format!(r#"max_packet: "125 B", contract: {contract}, deadline: "{deadline}""#))
     };
-    let before = crate::testing::one_port(queues, &[flow("A", 10, "32.5 us"), flow("B", 30, "200 us")]);
+    let before = crate::testing::one_port(queues, &[flow("A", 10, "32.5 us"), flow("B", 30, "35 us")]);
     let reservation = Reservation::least(&before, "A", &Progress::default()).unwrap();
     assert_eq!(
         words::reservation(&reservation),

@@ -1,0 +1,159 @@
+//! Random scenarios that each press on one kind of bound.
+
+use super::random::{MIXES, Mix, random_scenario};
+use crate::exact::ratio;
+use crate::quantity::{Data, Rate, Time};
+use crate::random::Dice;
+use crate::scenario::{Contract, Flow, GateEntry, Port, Scenario, Source};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Family {
+    /// Up to three ports, whose queues have the same windows or none in common.
+    Mixed,
+    /// One port without gates, and token buckets whose packets go down to 64 B.
+    Buckets,
+    /// Any queues may be open together.
+    Overlaps,
+    /// Every flow goes the same way round.
+    Rings,
+    Trees,
+    /// Gates and periods that go into 2 ms, with offsets, phases and a clock error.
+    Clocks,
+}
+
+impl Family {
+    pub const ALL: [Self; 6] = [Self::Mixed, Self::Buckets, Self::Overlaps, Self::Rings, Self::Trees, Self::Clocks];
+
+    pub fn scenario(self, seed: u64) -> Scenario {
+        let dice = &mut Dice::new(!seed);
+        let start = |ports| random_scenario(seed, Mix { ports, gates: false });
+        let scenario = match self {
+            Self::Mixed => random_scenario(seed, MIXES[[0, 1, 0, 1, 0, 2, 3][seed as usize % 7]]),
+            Self::Buckets => with_buckets(start(1), dice),
+            Self::Overlaps => with_overlaps(start(if seed.is_multiple_of(4) { 2 } else { 1 }), dice),
+            Self::Rings => as_ring(start(3 + seed % 3), dice),
+            Self::Trees => with_trees(start(4), dice),
+            Self::Clocks => with_clocks(start(1 + seed % 3), dice),
+        };
+        scenario.validated().unwrap()
+    }
+
+    /// The same network with each gate list and each phase moved within the clock error, mostly to its edge.
+    pub fn with_clocks_off(scenario: &Scenario, dice: &mut Dice) -> Scenario {
+        let (mut scenario, error) = (scenario.clone(), scenario.clock_error.clone().unwrap_or_default());
+        let mut shift =
+            || [-error.clone(), error.clone(), -error.clone(), error.clone(), Time::ZERO][dice.index(5)].clone();
+        for port in scenario.ports.iter_mut().filter(|port| !port.gates.is_empty()) {
+            port.gate_offset = &port.gate_offset + port.cycle() + shift();
+        }
+        for flow in &mut scenario.flows {
+            if let Contract::Periodic { period, phase: Some(phase), .. } = &mut flow.contract {
+                *phase = &*phase + &*period + shift();
+            }
+        }
+        scenario
+    }
+}
+
+/// Divides its rate by the factor.
+fn slow_down(flow: &mut Flow, factor: u64) {
+    match &mut flow.contract {
+        Contract::TokenBucket { rate, .. } | Contract::Lrq { rate } => *rate = rate.times(ratio(1, factor)),
+        Contract::Periodic { period, .. } => *period = period.times(factor),
+        Contract::BestEffort => {}
+    }
+}
+
+fn with_buckets(mut scenario: Scenario, dice: &mut Dice) -> Scenario {
+    for flow in &mut scenario.flows {
+        let rate = flow.contract.rate(&flow.max_packet).unwrap_or(Rate::megabits_per_second(5));
+        let burst = flow.max_packet.times(dice.between(1, 3)) + Data::bytes(dice.between(64, 1000));
+        (flow.contract, flow.min_packet) = (Contract::TokenBucket { burst, rate }, Some(Data::bytes(64)));
+    }
+    scenario
+}
+
+/// Each queue is open in at least one entry, and every entry fits any packet.
+fn random_gates(port: &mut Port, lengths: Vec<u64>, dice: &mut Dice) {
+    port.gates = lengths
+        .into_iter()
+        .map(|length| GateEntry { open: Vec::new(), duration: Time::microseconds(length) })
+        .collect();
+    for queue in &port.queues {
+        let sure = dice.index(port.gates.len());
+        for (place, entry) in port.gates.iter_mut().enumerate() {
+            entry.open.extend((place == sure || dice.one_in(3)).then(|| queue.name.clone()));
+        }
+    }
+}
+
+fn with_overlaps(mut scenario: Scenario, dice: &mut Dice) -> Scenario {
+    for port in &mut scenario.ports {
+        let lengths = (0..dice.between(2, 5)).map(|_| dice.between(125, 900)).collect();
+        random_gates(port, lengths, dice);
+    }
+    scenario.flows.iter_mut().for_each(|flow| slow_down(flow, 8));
+    scenario
+}
+
+fn as_ring(mut scenario: Scenario, dice: &mut Dice) -> Scenario {
+    let names: Vec<String> = scenario.ports.iter().map(|port| port.name.clone()).collect();
+    for queue in scenario.ports.iter_mut().flat_map(|port| &mut port.queues) {
+        queue.regulator = None;
+    }
+    let mut flows = Vec::new();
+    for flow in scenario.flows.iter().filter(|flow| flow.contract != Contract::BestEffort) {
+        for copy in 0..2 {
+            let way =
+                names.iter().cycle().skip(dice.index(names.len())).take(dice.between(2, names.len() as u64) as usize);
+            let mut flow = Flow { name: format!("{} {copy}", flow.name), path: way.cloned().collect(), ..flow.clone() };
+            slow_down(&mut flow, 2);
+            flows.push(flow);
+        }
+    }
+    Scenario { flows: flows.into(), ..scenario }
+}
+
+fn with_trees(mut scenario: Scenario, dice: &mut Dice) -> Scenario {
+    for flow in &mut scenario.flows {
+        let mut routes = vec![flow.path.clone()];
+        for port in scenario.ports.iter().filter(|port| !flow.path.contains(&port.name)) {
+            let trunk = &routes[dice.index(routes.len())];
+            let branch = [&trunk[..=dice.index(trunk.len())], std::slice::from_ref(&port.name)].concat();
+            routes.extend((!dice.one_in(3)).then_some(branch));
+        }
+        *flow = flow.with_routes(routes);
+    }
+    scenario
+}
+
+fn with_clocks(mut scenario: Scenario, dice: &mut Dice) -> Scenario {
+    for port in &mut scenario.ports {
+        for queue in &mut port.queues {
+            queue.shaper = queue.shaper.take().filter(|_| dice.one_in(8));
+            queue.regulator = queue.regulator.filter(|_| dice.one_in(4));
+        }
+        if !dice.one_in(4) {
+            let [first, second] = [(); 2].map(|()| dice.between(125, 375));
+            random_gates(port, vec![first, 500 - first, second, 500 - second], dice);
+            port.gate_offset = Time::microseconds(dice.below(1000));
+        }
+    }
+    for flow in &mut scenario.flows {
+        let period = Time::microseconds([1000, 2000, 2000][dice.index(3)]);
+        let jitter = Time::microseconds(dice.below(2) * dice.below(40));
+        let phase = (!dice.one_in(10)).then(|| Time::microseconds(dice.below(2000)));
+        flow.max_packet = flow.max_packet.clone().min(Data::bytes(if dice.one_in(3) { 1500 } else { 400 }));
+        flow.min_packet = flow.min_packet.take().filter(|smallest| *smallest < flow.max_packet);
+        slow_down(flow, 10);
+        if !dice.one_in(10) {
+            flow.contract = Contract::Periodic { period, packets: dice.between(1, 2), jitter, phase };
+            flow.source = if dice.one_in(2) { Source::default() } else { flow.source.clone() };
+        }
+    }
+    Scenario {
+        clock_error: Some(Time::microseconds(dice.below(3) * dice.below(10))),
+        duration: Some(Time::microseconds(12_000)),
+        ..scenario
+    }
+}

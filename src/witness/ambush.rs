@@ -1,0 +1,195 @@
+//! Follows the slowest packet from hop to hop, and times the other flows to meet it where that costs it most.
+
+use super::construct::{Cut, cut, last_idle_moment};
+use super::{Plan, Search, Trial, instant};
+use crate::exact::Exact;
+use crate::id::{FlowId, FlowPacket, QueueId, Rank};
+use crate::progress::Progress;
+use crate::quantity::{Data, Quantity, Time};
+use crate::sim::PacketId;
+
+const PASSES: usize = 3;
+/// Of one flow in one ambush.
+const MOST_PACKETS: u64 = 1500;
+/// Halvings of the range in which the size of a last packet is sought.
+const HALVINGS: usize = 7;
+
+/// The best trial so far, and the trials that may still be spent on it.
+struct Hunt<'a> {
+    search: &'a Search<'a>,
+    progress: &'a Progress,
+    best: Trial,
+    budget: usize,
+}
+
+/// How the flows of an ambush come.
+#[derive(Clone, Copy)]
+struct Tactic {
+    cut: Cut,
+    /// Whether a burst that crosses a link first sets out so early that its end arrives on time.
+    sets_out_early: bool,
+}
+
+impl Search<'_> {
+    /// May spend twice the trials that the search has.
+    pub(super) fn ambushed(&self, best: Trial, progress: &Progress) -> Trial {
+        let mut hunt = Hunt { search: self, progress, best, budget: 2 * self.aim.trials };
+        for _ in 0..PASSES {
+            let before = hunt.best.delay.clone();
+            for stop in self.stops(&hunt.best) {
+                hunt.at(stop);
+            }
+            if hunt.best.delay == before {
+                break;
+            }
+        }
+        hunt.best
+    }
+
+    fn prey(&self, trial: &Trial) -> Option<FlowPacket> {
+        self.victim(trial).map(|victim| trial.trace.packet(victim).identity)
+    }
+
+    /// The queues at which the slowest packet can be made later.
+    fn stops(&self, trial: &Trial) -> Vec<QueueId> {
+        match self.aim.flow {
+            Some(flow) => self.network.flows[flow].queues().collect(),
+            None => Vec::from_iter(self.victim(trial).map(|_| self.aim.queue)),
+        }
+    }
+
+    /// The packets with which a flow of this rank meets a packet of the stop's queue at `time`.
+    fn volley(&self, stop: QueueId, (flow, rank): (FlowId, Rank), time: &Exact, tactic: Tactic) -> Vec<(Exact, u64)> {
+        let entry = &self.network.flows[flow];
+        if rank > stop.rank {
+            let bits = entry.largest.whole_bits();
+            return vec![(self.sent_to(stop.port, flow, bits, &(time - instant())), bits)];
+        }
+        let episode = self.bounds.queue(stop).delay().unwrap_or(&self.span_without_bound);
+        let total = self.allowance(entry, &if rank < stop.rank { episode.clone() } else { Time::ZERO });
+        let sizes = cut(entry, total, tactic.cut, MOST_PACKETS).unwrap_or_default();
+        let first = sizes.first().copied().unwrap_or(0);
+        let rest_of_burst = Data::bits(self.allowance(entry, &Time::ZERO).saturating_sub(first));
+        let is_early = tactic.sets_out_early && entry.first_queue().port != stop.port;
+        let lead =
+            if is_early { rest_of_burst / &self.network.ports[entry.first_queue().port].rate } else { Time::ZERO };
+        let start = self.sent_to(stop.port, flow, first, &(time - lead.exact()));
+        sizes.into_iter().map(|bits| (start.clone(), bits)).collect()
+    }
+}
+
+impl Hunt<'_> {
+    fn run(&mut self, plan: Plan) -> Option<Trial> {
+        if self.budget == 0 || self.progress.is_cancelled() || self.search.is_reached(&self.best) {
+            return None;
+        }
+        let trial = self.search.try_plan(plan, self.best.recipe).ok();
+        self.budget = self.budget.saturating_sub(trial.as_ref().map_or(1, Trial::weight));
+        if let Some(better) = trial.as_ref().filter(|trial| trial.delay > self.best.delay) {
+            self.best = better.clone();
+        }
+        trial
+    }
+
+    /// Tries the other flows of the stop's port all together, then the higher ones, and then each alone.
+    fn at(&mut self, stop: QueueId) {
+        let network = &self.search.network;
+        let Some(prey) = self.search.prey(&self.best) else { return };
+        let queues = network.rivals(stop).chain([stop]);
+        let others = queues.flat_map(|id| network.flows_in(id).map(move |flow| (flow, id.rank)));
+        let others: Vec<(FlowId, Rank)> = others.filter(|(flow, _)| *flow != prey.flow).collect();
+        // One lower packet is all that can be in the way.
+        let lower =
+            others.iter().filter(|(_, rank)| *rank > stop.rank).max_by_key(|(flow, _)| &network.flows[*flow].largest);
+        let is_useful = |other: &&(FlowId, Rank)| other.1 <= stop.rank || Some(*other) == lower;
+        let all: Vec<_> = others.iter().filter(is_useful).copied().collect();
+        let of_other_queues: Vec<_> = all.iter().copied().filter(|(_, rank)| *rank != stop.rank).collect();
+        let mut parties = vec![of_other_queues, all];
+        parties.dedup();
+        parties.extend(others.iter().map(|other| vec![*other]));
+        for party in parties.iter().filter(|party| !party.is_empty()) {
+            self.meet(stop, party, false);
+            if network.flows[party[0].0].hops.len() > 1 {
+                self.meet(stop, party, true);
+            }
+        }
+    }
+
+    /// Sends these flows anew, to meet the slowest packet as it arrives or as its way becomes free.
+    /// With `adds`, what they sent before stays, as it may have been in its way at an earlier hop.
+    fn meet(&mut self, stop: QueueId, party: &[(FlowId, Rank)], adds: bool) -> Option<()> {
+        let (search, mut bare) = (self.search, self.best.plan.clone());
+        party.iter().filter(|_| !adds).for_each(|(flow, _)| bare[*flow].clear());
+        let calm = if adds { self.best.clone() } else { self.run(bare)? };
+        let place = calm.trace.find(stop.port, search.prey(&calm)?)?;
+        let packet = calm.trace.packet(place);
+        let mut moments = vec![packet.arrival.exact() - instant()];
+        moments.extend(last_idle_moment(&calm.trace, place).map(|idle| idle + instant() / Exact::from(2)));
+        moments.push(packet.start.exact() - instant());
+        moments.dedup();
+        let (has_bursts, crosses_links) = (
+            party.iter().any(|(_, rank)| *rank <= stop.rank),
+            party.iter().any(|(flow, _)| search.network.flows[*flow].first_queue().port != stop.port),
+        );
+        let tactics = [(Cut::Largest, false), (Cut::Smallest, false), (Cut::Largest, true)];
+        let tactics = tactics.into_iter().take(if has_bursts { 2 + usize::from(crosses_links) } else { 1 });
+        for (time, (cut, sets_out_early)) in
+            moments.iter().flat_map(|time| tactics.clone().map(move |tactic| (time, tactic)))
+        {
+            let mut plan = calm.plan.clone();
+            for &member in party {
+                plan[member.0].extend(search.volley(stop, member, time, Tactic { cut, sets_out_early }));
+            }
+            let trial = self.run(plan)?;
+            if cut == Cut::Smallest && party.len() > 1 {
+                self.swell_all(stop, trial);
+            }
+        }
+        self.swell_all(stop, self.best.clone());
+        Some(())
+    }
+
+    /// Small packets use a higher shaper's slope to the full. One large one after them takes its credit to the floor.
+    fn swell_all(&mut self, stop: QueueId, mut trial: Trial) {
+        let network = &self.search.network;
+        let shapers = network.rivals(stop).filter(|&id| id.rank < stop.rank && network.queue(id).idle_slope.is_some());
+        for shaper in shapers {
+            let swollen =
+                network.flows_in(shaper).filter_map(|flow| self.swell(shaper, flow, &trial)).collect::<Vec<_>>();
+            trial = swollen.into_iter().fold(trial, |best, next| if next.delay > best.delay { next } else { best });
+        }
+    }
+
+    /// Puts the largest packet of this flow that is still in time in place of the last that its shaper sends before
+    /// the slowest packet.
+    fn swell(&mut self, shaper: QueueId, flow: FlowId, trial: &Trial) -> Option<Trial> {
+        let (search, trace) = (self.search, &trial.trace);
+        let victim = trace.find(shaper.port, search.prey(trial)?)?;
+        let places = &trace.queue(shaper).places;
+        let last = places.partition_point(|&place| (place as usize) < victim.place).checked_sub(1)?;
+        let replaced = trace.packet(PacketId { port: shaper.port, place: places[last] as usize });
+        let mut kept = trial.plan.clone();
+        for &place in places[last..].iter().rev() {
+            let FlowPacket { flow, number } = trace.ports[shaper.port].labels[place as usize].identity();
+            kept[flow].truncate(number);
+        }
+        let entry = &search.network.flows[flow];
+        let (mut low, mut high, mut best) = (entry.smallest.whole_bits(), entry.largest.whole_bits(), None::<Trial>);
+        let mut bits = high;
+        for _ in 0..HALVINGS {
+            let mut plan = kept.clone();
+            plan[flow].push((search.sent_to(shaper.port, flow, bits, &(replaced.arrival.exact() + instant())), bits));
+            let next = self.run(plan)?;
+            if next.delay > best.as_ref().unwrap_or(trial).delay {
+                (low, best) = (bits, Some(next));
+            } else {
+                high = bits;
+            }
+            if high - low < 8 {
+                break;
+            }
+            bits = low.midpoint(high);
+        }
+        best
+    }
+}

@@ -1,0 +1,106 @@
+//! Sets the search on random scenarios, to break a bound or else to see how near it comes.
+
+use std::collections::BTreeMap;
+use std::ops::Range;
+
+use super::tests::assert_kept;
+use super::{Aim, worst_traffic};
+use crate::bound::{Bounds, Method};
+use crate::progress::{Progress, on_every_core};
+use crate::random::Dice;
+use crate::testing::{Family, bounds_of, network};
+
+/// What was attacked, and the share of its bound that was reached.
+type Attack = (&'static str, f64);
+
+/// Attacks every bounded queue of the last port, and the bounded flow with the most hops.
+fn attack(family: Family, seed: u64, trials: usize) -> Vec<Attack> {
+    let nominal = family.scenario(seed);
+    let scenario = Family::with_clocks_off(&nominal, &mut Dice::new(seed));
+    let mut bounds = bounds_of(&nominal);
+    bounds.network = network(&scenario);
+    let attack = |(aim, name): (Aim, &'static str)| {
+        let witness = worst_traffic(&bounds, Aim { seed, trials, ..aim }, &Progress::default()).unwrap();
+        assert_kept(&witness.applied_to(&scenario), &bounds);
+        let share = witness.delay.to_f64() / witness.bound.unwrap().to_f64();
+        if std::env::var_os("SHOW").is_some() {
+            println!("# {family:?} {seed} {name} {:?} {:?} {share:.3}", aim.queue.rank, aim.flow);
+        }
+        (name, share)
+    };
+    targets(&bounds).into_iter().map(attack).collect()
+}
+
+fn targets(bounds: &Bounds) -> Vec<(Aim, &'static str)> {
+    let network = &bounds.network;
+    let of_queue = |id| {
+        let (guarantee, server) = (bounds.queue(id).guarantee.as_ref().ok()?, bounds.queue(id).server.as_ref()?);
+        Some((
+            Aim::at(id),
+            if guarantee.method == Method::Aligned { "aligned schedule" } else { server.service.setting.source() },
+        ))
+    };
+    let bounded = network.flows.iter_enumerated().filter(|(flow, _)| bounds.flows[*flow].delay().is_some());
+    let longest = bounded.max_by_key(|(_, entry)| entry.hops.len()).map(|(flow, entry)| {
+        let name = if entry.hops.len() > 1 { "a flow over several hops" } else { "a flow at one port" };
+        (Aim { flow: Some(flow), ..Aim::at(entry.first_queue()) }, name)
+    });
+    let queues = network.queue_ids().filter(|id| Some(id.port) == network.ports.last_key());
+    queues.filter_map(of_queue).chain(longest).collect()
+}
+
+/// The shares reached, in order, by what was attacked.
+fn survey(family: Family, seeds: Range<u64>, trials: usize) -> BTreeMap<&'static str, Vec<f64>> {
+    let one = |index: usize| attack(family, seeds.start + index as u64, trials);
+    let mut shares = BTreeMap::<_, Vec<f64>>::new();
+    for (name, share) in on_every_core(seeds.clone().count(), &Progress::default(), one).unwrap().concat() {
+        shares.entry(name).or_default().push(share);
+    }
+    shares.values_mut().for_each(|shares| shares.sort_by(f64::total_cmp));
+    shares
+}
+
+#[test]
+fn the_search_exceeds_no_proven_bound() {
+    assert!(survey(Family::Mixed, 0..42, 150).len() >= 10);
+    for (family, expected) in [
+        (Family::Overlaps, "overlapping windows"),
+        (Family::Rings, "a flow over several hops"),
+        (Family::Trees, "a flow over several hops"),
+        (Family::Clocks, "aligned schedule"),
+    ] {
+        assert!(survey(family, 0..8, 60).contains_key(expected), "{family:?}");
+    }
+}
+
+/// `SCENARIOS`, `TRIALS` and `FAMILY` in the environment change how much is searched.
+#[test]
+#[ignore = "takes many minutes; see docs/proofs/survey.md"]
+fn survey_of_thousands_of_ports() {
+    let setting = |name: &str, usual: u64| std::env::var(name).map_or(usual, |text| text.parse().unwrap());
+    let is_wanted =
+        |family: &Family| std::env::var("FAMILY").ok().is_none_or(|names| names.contains(&format!("{family:?}")));
+    for family in Family::ALL.into_iter().filter(is_wanted) {
+        for (name, shares) in survey(family, 1000..1000 + setting("SCENARIOS", 1000), setting("TRIALS", 600) as usize) {
+            let (median, most) = (shares[shares.len() / 2], shares[shares.len() - 1]);
+            println!(
+                "| {family:?} | {name} | {} | {:.1}% | {:.2}% |",
+                shares.len(),
+                100.0 * median,
+                (1e4 * most).floor() / 100.0
+            );
+            assert!(most <= 1.0);
+        }
+    }
+}
+
+#[test]
+#[ignore]
+fn dump() {
+    for family in Family::ALL {
+        for seed in 1000..1400 {
+            std::fs::create_dir_all("/tmp/fam").unwrap();
+            std::fs::write(format!("/tmp/fam/{family:?}-{seed}.ron"), family.scenario(seed).to_ron().unwrap()).unwrap();
+        }
+    }
+}
