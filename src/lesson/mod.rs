@@ -38,7 +38,8 @@ lessons![
     "7-blocking",
     "8-frozen-credit",
     "9-shaping-for-free",
-    "10-rfc-9320"
+    "10-rfc-9320",
+    "11-line-shaping"
 ];
 
 impl Lesson {
