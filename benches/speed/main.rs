@@ -2,6 +2,7 @@
 
 mod engine;
 mod import;
+mod network;
 mod window;
 
 use std::process::Command;
@@ -46,10 +47,12 @@ fn in_own_process(job: &[&str]) -> [f64; 2] {
     [packets.parse().unwrap(), 1024.0 * kilobytes.parse::<f64>().unwrap()]
 }
 
-/// Imports a file, or simulates a kind of scenario for so many seconds.
+/// Imports a file, bounds a plant of so many switches, or simulates a kind of scenario for so many seconds.
 fn job(kind: &str, argument: &str) {
     let packets = if kind == "import" {
         imported_packets(argument.as_ref()).unwrap() as u64
+    } else if let Some(contracts) = kind.strip_prefix("plant ") {
+        network::solve(argument.parse().unwrap(), contracts) as u64
     } else {
         let (shape, keeps) = kind.strip_suffix(" kept").map_or((kind, false), |shape| (shape, true));
         Simulated::of(&engine::three_flows(shape, argument.parse().unwrap()), keeps).unwrap().packets()
@@ -66,7 +69,7 @@ fn main() {
     {
         return job(kind, argument);
     }
-    let groups: [(&str, fn()); 10] = [
+    let groups: [(&str, fn()); 11] = [
         ("drag", window::drag),
         ("worst", window::worst),
         ("liveness", window::liveness),
@@ -76,6 +79,7 @@ fn main() {
         ("growth", engine::growth),
         ("memory", engine::memory),
         ("curves", engine::curves),
+        ("network", network::growth),
         ("import", import::growth),
     ];
     groups
