@@ -64,7 +64,7 @@ struct Slot {
 struct Intruder<'a> {
     rival: &'a Rival<'a>,
     output: Option<Amount>,
-    /// The arrival times and wire bits of each of its flows' batches, if all have phases.
+    /// The arrival times and wire bits of each of its flows' batches, if all have their sources' timetables.
     batches: Option<Vec<(&'a Timetable, Data)>>,
 }
 
@@ -99,18 +99,19 @@ impl<'a> Surroundings<'a> {
         analysis.gather(&timetables, lots)
     }
 
-    /// The wire bits of one period of a flow with a phase.
-    fn batch(&self, flow: FlowId) -> Option<Data> {
+    /// The wire bits of a span, if each is one period of the flow's source. A flow with a phase can have lost that
+    /// timetable on its way, and a span of a gate's window may hold many periods.
+    fn batch(&self, flow: FlowId, times: &Timetable) -> Option<Data> {
         let flow = &self.network.flows[flow];
         let Contract::Periodic { packets, phase: Some(_), .. } = flow.contract else { return None };
-        Some((&flow.largest + &self.port.overhead).times(packets))
+        times.is_of_source().then(|| (&flow.largest + &self.port.overhead).times(packets))
     }
 
     fn batches(&self, rival: &'a Rival<'a>, repeat: &Time) -> Option<Vec<(&'a Timetable, Data)>> {
         let of_flow = |(visit, member): (&Visit, &'a Member)| {
-            let times =
-                member.journey.timetable.as_ref().filter(|times| repeat.over(&times.period).denominator().is_one())?;
-            Some((times, self.batch(visit.flow)?))
+            let times = member.journey.timetable.as_ref()?;
+            let repeats_in_time = repeat.over(&times.period).denominator().is_one();
+            Some((times, self.batch(visit.flow, times).filter(|_| repeats_in_time)?))
         };
         rival.queue.visits.iter().zip(&rival.arrivals()?.members).map(of_flow).collect()
     }
@@ -130,7 +131,7 @@ impl Analysis<'_> {
             let largest = &around.network.flows[flow].largest + &around.port.overhead;
             for (place, span) in times.spans.iter().enumerate() {
                 let by_curve = || member.traffic.curve.just_after(&(&span.latest - &span.earliest)).ok();
-                let bits = span.sent.as_ref().and_then(|_| around.batch(flow)).or_else(by_curve)?;
+                let bits = around.batch(flow, times).or_else(by_curve)?;
                 let first = -times.period.times(span.earliest.over(&times.period).floor());
                 lots.extend((0..LAPS * copies(times)).map(|copy| &first + times.period.times(copy)).map(|lap| Lot {
                     visit,

@@ -84,7 +84,7 @@ impl Journey {
         let sending = port.transmission(&flow.smallest);
         let departures = |error: &Time| match (&self.timetable, latest, gate) {
             (Some(times), Some(latest), _) => Some(times.departures(latest, gate, error, &sending)),
-            (Some(times), None, _) if gate.is_none() || times.age().is_some() => {
+            (Some(times), None, _) if gate.is_none() || times.is_of_source() => {
                 let latest = times.spans.iter().map(|span| &span.latest + delay).collect();
                 Some(times.departures(latest, gate, error, &sending))
             }

@@ -95,6 +95,11 @@ impl Timetable {
         Self { period: self.period.clone(), spans: self.spans.iter().zip(latest).map(departure).collect() }
     }
 
+    /// Whether its spans are the periods of a source, and not the windows of a gate.
+    pub fn is_of_source(&self) -> bool {
+        self.spans.first().is_some_and(|span| span.sent.is_some())
+    }
+
     /// With a phase: the longest that a packet can have taken since its source.
     pub fn age(&self) -> Option<Time> {
         self.spans.iter().map(|span| Some(&span.latest - span.sent.as_ref()?)).max()?

@@ -17,7 +17,7 @@ pub(crate) enum Family {
     /// Every flow goes the same way round.
     Rings,
     Trees,
-    /// Gates and periods that go into 2 ms, with offsets, phases and a clock error.
+    /// Gates and periods that mostly go into 2 ms, with offsets, phases and a clock error.
     Clocks,
 }
 
@@ -131,16 +131,17 @@ fn with_clocks(mut scenario: Scenario, dice: &mut Dice) -> Scenario {
     for port in &mut scenario.ports {
         for queue in &mut port.queues {
             queue.shaper = queue.shaper.take().filter(|_| dice.one_in(8));
-            queue.regulator = queue.regulator.filter(|_| dice.one_in(4));
+            queue.regulator = queue.regulator.filter(|_| dice.one_in(3));
         }
         if !dice.one_in(4) {
             let [first, second] = [(); 2].map(|()| dice.between(125, 375));
-            random_gates(port, vec![first, 500 - first, second, 500 - second], dice);
+            let odd = u64::from(dice.one_in(8));
+            random_gates(port, vec![first, 500 - first, second, 500 + odd - second], dice);
             port.gate_offset = Time::microseconds(dice.below(1000));
         }
     }
     for flow in &mut scenario.flows {
-        let period = Time::microseconds([1000, 2000, 2000][dice.index(3)]);
+        let period = Time::microseconds([1000, 1000, 2000, 2000, 2000, 2000, 250, 333, 1003][dice.index(9)]);
         let jitter = Time::microseconds(dice.below(2) * dice.below(40));
         let phase = (!dice.one_in(10)).then(|| Time::microseconds(dice.below(2000)));
         flow.max_packet = flow.max_packet.clone().min(Data::bytes(if dice.one_in(3) { 1500 } else { 400 }));
