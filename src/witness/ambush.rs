@@ -28,6 +28,15 @@ struct Tactic {
     cut: Cut,
     /// Whether a burst that crosses a link first sets out so early that its end arrives on time.
     sets_out_early: bool,
+    /// Whether a flow of a higher shaper keeps enough of its allowance for one largest packet at the end.
+    saves: bool,
+}
+
+impl Tactic {
+    const PLAIN: Self = Self { cut: Cut::Largest, sets_out_early: false, saves: false };
+    const EARLY: Self = Self { sets_out_early: true, ..Self::PLAIN };
+    const FLOOD: Self = Self { cut: Cut::Smallest, ..Self::PLAIN };
+    const SAVING: Self = Self { saves: true, ..Self::FLOOD };
 }
 
 impl Search<'_> {
@@ -67,7 +76,11 @@ impl Search<'_> {
         }
         let episode = self.bounds.queue(stop).delay().unwrap_or(&self.span_without_bound);
         let total = self.allowance(entry, &if rank < stop.rank { episode.clone() } else { Time::ZERO });
-        let sizes = cut(entry, total, tactic.cut, MOST_PACKETS).unwrap_or_default();
+        let queue = QueueId { rank, ..stop };
+        let is_largest = self.network.flows_in(queue).all(|other| self.network.flows[other].largest <= entry.largest);
+        let saves = tactic.saves && rank < stop.rank && is_largest && self.network.queue(queue).idle_slope.is_some();
+        let saved = if saves { entry.largest.whole_bits() - entry.smallest.whole_bits() } else { 0 };
+        let sizes = cut(entry, total - saved, tactic.cut, MOST_PACKETS).unwrap_or_default();
         let first = sizes.first().copied().unwrap_or(0);
         let rest_of_burst = Data::bits(self.allowance(entry, &Time::ZERO).saturating_sub(first));
         let is_early = tactic.sets_out_early && entry.first_queue().port != stop.port;
@@ -112,7 +125,12 @@ impl Hunt<'_> {
             if network.flows[party[0].0].hops.len() > 1 {
                 self.meet(stop, party, true);
             }
+            if party.len() > 1 {
+                party.iter().for_each(|(flow, _)| self.top_up(*flow));
+            }
         }
+        self.swell_all(stop, self.best.clone());
+        others.iter().for_each(|(flow, _)| self.top_up(*flow));
     }
 
     /// Sends these flows anew, to meet the slowest packet as it arrives or as its way becomes free.
@@ -127,26 +145,68 @@ impl Hunt<'_> {
         moments.extend(last_idle_moment(&calm.trace, place).map(|idle| idle + instant() / Exact::from(2)));
         moments.push(packet.start.exact() - instant());
         moments.dedup();
-        let (has_bursts, crosses_links) = (
-            party.iter().any(|(_, rank)| *rank <= stop.rank),
-            party.iter().any(|(flow, _)| search.network.flows[*flow].first_queue().port != stop.port),
-        );
-        let tactics = [(Cut::Largest, false), (Cut::Smallest, false), (Cut::Largest, true)];
-        let tactics = tactics.into_iter().take(if has_bursts { 2 + usize::from(crosses_links) } else { 1 });
-        for (time, (cut, sets_out_early)) in
-            moments.iter().flat_map(|time| tactics.clone().map(move |tactic| (time, tactic)))
-        {
-            let mut plan = calm.plan.clone();
-            for &member in party {
-                plan[member.0].extend(search.volley(stop, member, time, Tactic { cut, sets_out_early }));
-            }
-            let trial = self.run(plan)?;
-            if cut == Cut::Smallest && party.len() > 1 {
-                self.swell_all(stop, trial);
+        let network = &search.network;
+        let is_higher_shaper =
+            |rank: Rank| rank < stop.rank && network.queue(QueueId { rank, ..stop }).idle_slope.is_some();
+        let tactics = [
+            (Tactic::PLAIN, true),
+            (Tactic::FLOOD, party.iter().any(|(_, rank)| *rank <= stop.rank)),
+            (Tactic::SAVING, party.iter().any(|(_, rank)| is_higher_shaper(*rank))),
+            (
+                Tactic::EARLY,
+                party
+                    .iter()
+                    .any(|(flow, rank)| *rank <= stop.rank && network.flows[*flow].first_queue().port != stop.port),
+            ),
+        ];
+        for time in &moments {
+            for (tactic, _) in tactics.iter().filter(|(_, applies)| *applies) {
+                let mut plan = calm.plan.clone();
+                for &member in party {
+                    plan[member.0].extend(search.volley(stop, member, time, *tactic));
+                }
+                let trial = self.run(plan)?;
+                if tactic.cut == Cut::Smallest && trial.delay.times(5) > self.best.delay.times(4) {
+                    self.swell_all(stop, trial);
+                }
             }
         }
-        self.swell_all(stop, self.best.clone());
         Some(())
+    }
+
+    /// Small packets leave a part of one unused at the end. A larger first packet takes that up.
+    fn top_up(&mut self, flow: FlowId) {
+        let (trial, entry) = (self.best.clone(), &self.search.network.flows[flow]);
+        let Some(&(_, first)) = trial.plan[flow].first() else { return };
+        let most = entry.largest.whole_bits().min(first + entry.smallest.whole_bits());
+        self.largest_that_helps([first, most], &trial, |bits| {
+            let mut plan = trial.plan.clone();
+            plan[flow][0].1 = bits;
+            plan
+        });
+    }
+
+    /// Closes in on the largest size for which a plan beats a trial.
+    fn largest_that_helps(
+        &mut self,
+        [mut low, mut high]: [u64; 2],
+        trial: &Trial,
+        plan: impl Fn(u64) -> Plan,
+    ) -> Option<Trial> {
+        let (mut bits, mut best) = (high, None::<Trial>);
+        for _ in 0..HALVINGS {
+            if high - low < 8 {
+                break;
+            }
+            let next = self.run(plan(bits))?;
+            if next.delay > best.as_ref().unwrap_or(trial).delay {
+                (low, best) = (bits, Some(next));
+            } else {
+                high = bits;
+            }
+            bits = low.midpoint(high);
+        }
+        best
     }
 
     /// Small packets use a higher shaper's slope to the full. One large one after them takes its credit to the floor.
@@ -174,22 +234,10 @@ impl Hunt<'_> {
             kept[flow].truncate(number);
         }
         let entry = &search.network.flows[flow];
-        let (mut low, mut high, mut best) = (entry.smallest.whole_bits(), entry.largest.whole_bits(), None::<Trial>);
-        let mut bits = high;
-        for _ in 0..HALVINGS {
+        self.largest_that_helps([entry.smallest.whole_bits(), entry.largest.whole_bits()], trial, |bits| {
             let mut plan = kept.clone();
             plan[flow].push((search.sent_to(shaper.port, flow, bits, &(replaced.arrival.exact() + instant())), bits));
-            let next = self.run(plan)?;
-            if next.delay > best.as_ref().unwrap_or(trial).delay {
-                (low, best) = (bits, Some(next));
-            } else {
-                high = bits;
-            }
-            if high - low < 8 {
-                break;
-            }
-            bits = low.midpoint(high);
-        }
-        best
+            plan
+        })
     }
 }
