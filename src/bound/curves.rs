@@ -2,8 +2,8 @@
 
 use super::arrivals::{Amount, Arrivals};
 use super::model::{Gap, Pair};
-use crate::curve::{MaxPlus, Refusal};
-use crate::quantity::{Data, Rate, Time};
+use crate::curve::{Finite, MaxPlus, Refusal};
+use crate::quantity::{Data, Quantity, Rate, Time};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Curves {
@@ -44,15 +44,23 @@ impl Curves {
             horizon,
             reach,
         };
-        Self { gap: curves.for_own_packet(own).ok(), ..curves }
+        Self { gap: curves.drawn_gap().ok(), ..curves }
+    }
+
+    fn distance_to(&self, server: MaxPlus) -> Result<Gap, Refusal> {
+        let gap = Pair::MaxPlus(self.earliest.clone().ok_or(Refusal::Infinite)?, server).gap()?;
+        Ok(Gap { exact: (&gap.from + &gap.delay).to_f64() <= self.reach, ..gap })
     }
 
     /// V(α↓, g) with g(v) = G(v − l) + l/c, for a packet of which the arrival curve has counted at least l.
     pub(super) fn for_own_packet(&self, own: &Data) -> Result<Gap, Refusal> {
-        let earliest = self.earliest.clone().ok_or(Refusal::Infinite)?;
-        let gap = Pair::MaxPlus(earliest, self.latest.shifted(&-own.clone(), &(own / &self.link))).gap()?;
-        let exact = (&gap.from + &gap.delay).to_f64() <= self.reach;
-        Ok(Gap { level: gap.level.max(own.clone()), exact, ..gap })
+        self.distance_to(self.latest.shifted(&-own.clone(), &(own / &self.link)))
+    }
+
+    /// The same for the queue, with a g that rises at the link's rate up to l. The distance does not lie there.
+    fn drawn_gap(&self) -> Result<Gap, Refusal> {
+        let sending = Finite::ramps(self.link.per_bit().exact(), [[Data::ZERO, self.own.clone()]]).curve();
+        self.distance_to(MaxPlus::sum([self.latest.shifted(&-self.own.clone(), &Time::ZERO), sending]))
     }
 
     /// The flawed bound that takes a link to bring ct at most.

@@ -236,6 +236,7 @@ impl Form<'_, '_> {
             ui.add(Label::new(RichText::new(&scenario.notes).small().weak()).wrap());
         }
 
+        self.clocks(ui);
         for port in scenario.ports.keys() {
             ui.separator();
             self.port(ui, port);
@@ -254,16 +255,18 @@ impl Form<'_, '_> {
             .iter()
             .filter(|problem| problem.owner == Owner::Scenario && !["duration", "clock_error"].contains(&problem.key))
             .for_each(|problem| complain(ui, &problem.in_full(scenario)));
-        let is_timed = scenario.ports.iter().any(|port| !port.gates.is_empty())
-            || scenario.flows.iter().any(|flow| flow.contract.phase().is_some());
-        if is_timed || scenario.clock_error.is_some() {
-            self.clocks(ui);
-        }
+
         let must_open = self.has_problem(Owner::Scenario, &["duration"]);
         self.fold(ui, Owner::Scenario, ["Simulation", "How long the sources send."], must_open, Self::duration);
     }
 
+    /// Offered only where there is a gate list or a phase for clocks to keep.
     fn clocks(&mut self, ui: &mut Ui) {
+        let has_gates = self.scenario.ports.iter().any(|port| !port.gates.is_empty());
+        let has_phases = self.scenario.flows.iter().any(|flow| flow.contract.phase().is_some());
+        if !(has_gates || has_phases || self.scenario.clock_error.is_some()) {
+            return;
+        }
         let explanation =
             "Gate lists and sources keep time to within an error ε, so bounds may use their offsets and phases.";
         if let Some(is_set) =

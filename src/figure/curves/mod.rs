@@ -74,7 +74,7 @@ fn own_symbols(method: Method, mirrored: bool) -> [Option<(&'static str, &'stati
         Method::Mapped => [less_own, None],
         Method::Gx => [None, pick("gˣ-server", "g↓", "g")],
         Method::GxWindows => [less_own, pick("windows", "g↓", "g")],
-        Method::GxCurves => [pick("line-shaped", "α′", "α′↓"), pick("whole curves", "g↓", "g")],
+        Method::GxCurves => [pick("line-shaped", "α′", "α′↓"), pick("gˣ-server", "g↓", "g")],
         Method::Aligned => [pick("on the timetable", "α′", "α′↓"), pick("aligned", "β′", "β′↑")],
         Method::LineFluid => [pick("by ct alone", "α′", "α′↓"), pick("fluid", "β*", "β*↑")],
         Method::GxPrinted => [None, pick("as printed", "g↓", "g")],
