@@ -113,26 +113,25 @@ impl Surroundings<'_> {
     }
 
     /// b: the largest packet that higher traffic can have piled up behind, when a frozen shaper's burst comes.
-    /// Under no other shaper that is a lower packet, or an own one that left the credit at 0 or more.
-    fn head_start(&self, idle_slope: &Rate) -> Data {
-        let (link, blocking) = (self.link(), self.blocking());
-        if self.shaped().next().is_some() || idle_slope == link {
-            return self.largest_of_the_rest();
-        }
-        let affordable = blocking.times(idle_slope.over(&(link - idle_slope)));
-        blocking.max(affordable.min(self.sizes.largest.clone()))
+    /// That is another queue's, or an own one that left the credit at 0 or more.
+    fn head_start(&self, idle_slope: &Rate, ceiling: &Data) -> Data {
+        let (link, largest) = (self.link(), self.sizes.largest.clone());
+        let own =
+            if idle_slope == link { largest } else { largest.min(ceiling.times(link.over(&(link - idle_slope)))) };
+        self.shaped().map(|(rival, _)| rival.sizes.largest.clone()).fold(own.max(self.blocking()), Ord::max)
     }
 
     /// The argument of Theorem 6 for whole curves, where it applies.
     pub fn frozen_count(&self) -> Option<Count> {
         let applies = self.is_frozen() && self.queue.gate.is_none() && !self.has_overlap();
         let idle_slope = self.queue.idle_slope.as_ref().filter(|_| applies)?;
-        Some(Count::Frozen { ceiling: self.frozen_ceiling(idle_slope).ok()?, head_start: self.head_start(idle_slope) })
+        let ceiling = self.frozen_ceiling(idle_slope).ok()?;
+        Some(Count::Frozen { head_start: self.head_start(idle_slope, &ceiling), ceiling })
     }
 
     /// Theorem 6 with the window for higher traffic opened one packet earlier.
     fn frozen(&self, idle_slope: &Rate, ceiling: &Data) -> Result<Service, Reason> {
-        let (link, unshaped, longest) = (self.link(), self.unshaped_load()?, self.head_start(idle_slope));
+        let (link, unshaped, longest) = (self.link(), self.unshaped_load()?, self.head_start(idle_slope, ceiling));
         let left = self.left_over(&unshaped.rate)?;
         let rate = idle_slope.times(left.over(link));
         let rfc_latency = self.rfc_latency(&unshaped);
@@ -141,7 +140,7 @@ impl Surroundings<'_> {
         if self.shaped().next().is_some() {
             return Ok(Service {
                 rfc_latency,
-                ..Service::new(Setting::CbsUnderCbsFrozen, rate.clone(), latency(longest))
+                ..Service::new(Setting::CbsUnderCbsFrozen, rate.clone(), latency(self.largest_of_the_rest()))
             });
         }
         let smallest_above = self.unshaped().map(|rival| &rival.sizes.smallest).min().cloned().unwrap_or_default();
