@@ -16,6 +16,8 @@ use crate::scenario::Contract;
 /// The most lots in one repeat of all the timetables, and between two instants at which the queue is sure to be empty.
 const MOST_LOTS: u64 = 5000;
 const MOST_LOTS_IN_A_ROW: usize = 250;
+/// The most gate entries in one repeat, where higher queues have gates.
+const MOST_HIGHER_ENTRIES: u64 = 20_000;
 /// Repeats in which to look for such an instant that comes again.
 const LAPS: u64 = 3;
 /// The most windows that a lot may wait through, and guesses at how long higher queues have to interfere.
@@ -85,7 +87,11 @@ impl<'a> Surroundings<'a> {
         let repeat =
             timetables.iter().map(|times| times.period.clone()).reduce(|all, next| common_period(&all, &next))?;
         let repeat = match self.higher.iter().find_map(|rival| rival.queue.gate.as_ref()) {
-            Some(gate) => common_period(&repeat, &gate.cycle),
+            Some(gate) => {
+                let repeat = common_period(&repeat, &gate.cycle);
+                let entries = to_count(&repeat.over(&gate.cycle)).saturating_mul(self.queue.openings.len() as u64);
+                (entries <= MOST_HIGHER_ENTRIES).then_some(repeat)?
+            }
             None => repeat,
         };
         let intruder = |rival: &'a Rival<'a>| Intruder {
@@ -162,7 +168,7 @@ impl Analysis<'_> {
             if row.len() > MOST_LOTS_IN_A_ROW || latest - &row[0].earliest > *repeat {
                 return None;
             }
-            let (departure, within, together) = self.outcome(row, latest)?;
+            let (departure, within, together) = self.outcome(row, latest, repeat)?;
             for &place in equals {
                 let delay = within.iter().cloned().fold(&departure - &lots[place].earliest, Ord::min);
                 lots[place].outcome = Some(Outcome { departure: departure.clone(), delay, together: together.clone() });
@@ -182,7 +188,7 @@ impl Analysis<'_> {
 
     /// For a packet that arrives by `latest`, behind any of a row of lots: its latest departure, its longest delay if
     /// that is known too, and what can arrive together.
-    fn outcome(&self, row: &[Lot], latest: &Time) -> Option<(Time, Option<Time>, Amount)> {
+    fn outcome(&self, row: &[Lot], latest: &Time, repeat: &Time) -> Option<(Time, Option<Time>, Amount)> {
         let link = self.around.link();
         let by_feed = |place: &dyn Fn(&Lot) -> Time| {
             let feeds = self.arrivals.feeds.iter().enumerate();
@@ -195,6 +201,9 @@ impl Analysis<'_> {
         let mut guess = latest.clone();
         for attempt in 0..MOST_GUESSES {
             let (departure, stall) = self.departure(row, latest, &ahead, &guess)?;
+            if &departure - &row[0].earliest > *repeat {
+                return None;
+            }
             if departure <= guess || self.intruders.is_empty() {
                 let backlog = together.most_above(link.exact(), [&Time::ZERO, &(latest - &row[0].earliest)]);
                 return Some((departure, stall.map(|stall| stall + backlog / link), together));

@@ -191,7 +191,8 @@ impl Scenario {
 
     /// The parameters that this owner has as it is now set up.
     pub fn parameters_of(&self, owner: Owner) -> impl Iterator<Item = Parameter> {
-        let is_gateless = matches!(owner, Owner::Port(port) if self.ports[port].gates.is_empty());
+        let is_gateless =
+            matches!(owner, Owner::Port(port) if self.ports.get(port).is_none_or(|port| port.gates.is_empty()));
         let fields = owner.fields().iter().filter(move |&&field| !(is_gateless && field == Field::GateOffset));
         fields.map(move |&field| owner.with(field)).filter(|&parameter| self.value(parameter).is_some())
     }
