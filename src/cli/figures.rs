@@ -84,12 +84,12 @@ pub(super) struct ExportArguments {
 
 #[derive(Args)]
 #[command(after_help = "Parameters:\n  \
-    port.PORT.{rate,overhead,latency}\n  \
+    port.PORT.{rate,overhead,latency,gate_offset}\n  \
     queue.[PORT.]QUEUE.idle_slope\n  \
     gate.PORT.NUMBER.duration\n  \
-    flow.FLOW.{burst,rate,period,packets,jitter,max_packet,min_packet,start,seed,deadline}\n  \
+    flow.FLOW.{burst,rate,period,packets,jitter,phase,max_packet,min_packet,start,seed,deadline}\n  \
     packet.FLOW.NUMBER.{time,size}\n  \
-    duration\n\
+    duration, clock_error\n\
     Any ending that only one parameter has will do, such as audio.burst. A wrong name lists the scenario's own.")]
 pub(super) struct SweepArguments {
     #[command(flatten)]

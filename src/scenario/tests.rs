@@ -222,8 +222,14 @@ fn a_tree_follows_the_edits_of_its_ports() {
 }
 
 #[test]
-fn clocks_and_trees_survive_saving() {
-    for scenario in ["aligned", "multicast"].map(case) {
-        assert_eq!(Scenario::from_ron(&scenario.to_ron().unwrap()).unwrap(), scenario);
-    }
+fn the_frozen_file_with_clocks_and_trees_opens_whole() {
+    let scenario = Scenario::from_ron(include_str!("../../tests/formats/version-1-networks.ron")).unwrap();
+    let (port, flow) = (&scenario.ports.raw[0], &scenario.flows.raw[0]);
+    assert_eq!(
+        (&scenario.clock_error, &port.gate_offset, flow.contract.phase()),
+        (&Some(us("0.25")), &us(15), Some(&us(20)))
+    );
+    assert_eq!((port.from.as_deref(), port.to.as_deref()), (Some("camera"), Some("switch")));
+    assert_eq!(flow.paths, [["a", "b"], ["a", "c"]]);
+    assert_eq!(Scenario::from_ron(&scenario.to_ron().unwrap()).unwrap(), scenario);
 }

@@ -79,8 +79,8 @@ fn queues_and_flows_are_added_renamed_copied_moved_and_removed() {
     window.sees("\"best effort\" is used already");
     window.fill("Name", "sound");
     window.clicks(&["Menu of queue sound", "Move down"]);
-    // 400 µs + (24000 + 30 Mbit/s × 80 µs) / 70 Mbit/s + 80 µs.
-    window.sees("sound waits at most 857.2 µs");
+    // 400 µs for its burst, 240 µs for two higher packets, and 80 µs to send.
+    window.sees("sound waits at most 720 µs");
     window.clicks(&["Add a queue to egress", "Queue queue", "Add a flow to queue"]);
     window.sees("Flow flow");
     assert_eq!(window.app().session.document.draft.flows.raw[2].queue, "queue");
@@ -156,4 +156,30 @@ fn an_idle_window_asks_for_no_frame() {
     for (name, _) in PRESETS {
         assert_eq!(Window::on(name).0.run(), 1, "{name}");
     }
+}
+
+#[test]
+fn the_clocks_decide_whether_a_window_is_missed() {
+    let mut window = Window::on("aligned");
+    window.sees("control at camera waits at most 10 µs");
+    // Sent at 20 µs + ε, it needs 10 µs of a window that may close at 50 µs − ε.
+    window.fill("clock error ε value", "11 us");
+    window.sees("waits at most 470 µs");
+    window.clicks(&["camera: Gates: a cycle of 500 µs"]);
+    window.fill("camera offset value", "2 us");
+    // Now it fits, but may come at 9 µs for a gate that opens at 13 µs.
+    window.sees("waits at most 14 µs");
+    window.fill("clock error ε value", "1 us");
+    window.sees("waits at most 10 µs");
+    window.click("source clocks are synchronised");
+    window.sees("waits at most 470 µs");
+}
+
+#[test]
+fn a_branch_makes_a_flow_a_tree_and_back() {
+    let mut window = Window::on("ring");
+    window.clicks(&["camera: Source, deadline and more", "Add a branch to camera", "Branch camera to west"]);
+    assert_eq!(window.app().session.document.draft.flows.raw[0].paths, [["north", "east"], ["north", "west"]]);
+    window.clicks(&["Take west off path 2 of camera", "Take north off path 2 of camera"]);
+    assert_eq!(window.app().session.document.draft.flows.raw[0].path, ["north", "east"]);
 }

@@ -5,7 +5,7 @@ use crate::lesson::LESSONS;
 type Walk = (&'static [&'static str], &'static [&'static str]);
 
 /// The numbers are worked by hand from the lessons' scenarios.
-const EXPECTED: [&[Walk]; 10] = [
+const EXPECTED: [&[Walk]; 11] = [
     &[
         (&[], &[r"4500\,\mathrm{B} + 40\,\mathrm{Mbit/s}"]),
         (&[], &[r"(t - 120\,\mu\mathrm{s})"]),
@@ -76,9 +76,9 @@ const EXPECTED: [&[Walk]; 10] = [
         ),
     ],
     &[
-        (&[], &["have become 2920 B", "is 817.6 µs"]),
-        (&["No"], &["the sum is 600 µs"]),
-        (&[], &["same bound of 200 µs", r"= 600\,\mu"]),
+        (&[], &["have become 2400 B", "a bound of 312 µs"]),
+        (&["No"], &["the sum is 520 µs"]),
+        (&[], &["no hop takes more than 200 µs", r"= 520\,\mu"]),
     ],
     &[
         (&["Your answer = 320 us"], &[r"= 320\,\mu"]),
@@ -94,6 +94,14 @@ const EXPECTED: [&[Walk]; 10] = [
             ],
             &["slowest packet takes 330 µs"],
         ),
+    ],
+    &[
+        (&["No"], &["3200 B may reach", "a bound of 256 µs", "The slowest takes 80 µs"]),
+        (&["Your answer = 80 us"], &["this bound does not move"]),
+        // 160 µs at once, and then the queue grows at the link's rate for 2200 B / 90 Mbit/s.
+        (&[], &["at that corner: 355.6 µs", "own curves give 512 µs"]),
+        (&["No"], &["That gives 284.5 µs", "The slowest takes 320 µs"]),
+        (&[], &["the bound is 355.6 µs"]),
     ],
 ];
 

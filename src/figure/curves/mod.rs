@@ -329,7 +329,7 @@ pub(super) fn figure(scene: &Scene<'_>, view: &View, mirrored: bool) -> Result<F
             && bounds.server.as_ref().is_some_and(|server| server.service.rate == server.link);
         mark.glows |= mark.id == Part::OwnCurve
             && view.points_at(Cue::Link)
-            && bound.is_some_and(|bound| bound.method == Method::GxCurves);
+            && bound.is_some_and(|bound| matches!(bound.method, Method::GxCurves | Method::LineFluid));
         if is_service && has_terms {
             mark.ink = Ink::Faint;
             if let Geometry::Lines(_, _, width) = &mut mark.geometry {
