@@ -5,6 +5,7 @@ use std::collections::{HashMap, HashSet};
 
 use super::graph::sources;
 use super::journey::Passage;
+use super::reason::Cause;
 use super::solver::Solver;
 use crate::id::QueueId;
 use crate::network::Visit;
@@ -16,8 +17,21 @@ const HOPELESS: f64 = 30.0;
 /// The rounds over which growth is measured.
 const PACE_ROUNDS: usize = 4;
 
-/// Gives each of the queues a proven bound or a reason. Those whose guess does not come to rest wait as before.
-pub(super) fn settle(solver: &mut Solver<'_>, queues: &[QueueId]) {
+/// Gives the queues of a component that still wait for each other a proven bound, or a reason.
+pub(super) fn resolve(solver: &mut Solver<'_>, queues: &[QueueId]) {
+    let waiting: Vec<QueueId> = queues.iter().copied().filter(|&id| solver.cause(id) == Some(Cause::Cycle)).collect();
+    if waiting.len() < 2 {
+        return;
+    }
+    settle(solver, &waiting);
+    // Once more, without the rounding. Those that still wait then name what they wait for.
+    queues.iter().for_each(|&id| solver.prove(id));
+    let failed: Vec<QueueId> = queues.iter().copied().filter(|&id| solver.cause(id).is_some()).collect();
+    solver.go_round(&failed);
+}
+
+/// Raises the guess until it rests. The queues for which it does not wait as before.
+fn settle(solver: &mut Solver<'_>, queues: &[QueueId]) {
     let network = solver.network;
     let mut followers = HashMap::<QueueId, Vec<QueueId>>::new();
     for &id in queues {

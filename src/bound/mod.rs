@@ -38,6 +38,7 @@ pub(crate) use self::path::{FlowBounds, HopShare};
 pub(crate) use self::queue::QueueBounds;
 pub(crate) use self::reason::{NoBound, Reason, Unknown};
 pub(crate) use self::reserve::{GatedSlope, Reservation};
+use self::solver::Solver;
 pub(crate) use self::terms::{Term, Terms};
 pub(crate) use self::traffic::Traffic;
 use crate::id::{ByFlow, ByQueue, FlowId, QueueId};
@@ -60,7 +61,12 @@ pub(crate) enum TightLimit<'a> {
 
 impl Bounds {
     pub fn of(network: &Arc<Network>) -> Self {
-        solver::solve(network)
+        let mut solver = Solver::new(network);
+        for queues in graph::components(network) {
+            solver.go_round(&queues);
+            cycle::resolve(&mut solver, &queues);
+        }
+        Self { network: network.clone(), flows: path::flow_bounds(&solver), queues: solver.queues }
     }
 
     pub fn queue(&self, id: QueueId) -> &QueueBounds {

@@ -3,12 +3,16 @@
 use super::arrivals::{Amount, Arrivals, sent_together};
 use super::queue::QueueBounds;
 use super::supply::{Span, length_of};
-use super::surroundings::credit_depth;
 use super::traffic::{Sizes, whole_packets};
 use crate::exact::Exact;
 use crate::id::QueueId;
 use crate::network::{Network, Port, Queue};
 use crate::quantity::{Data, Quantity, Rate, Time};
+
+/// The depth of a credit's floor: (c − I)·lᴹ/c.
+pub(super) fn credit_depth(link: &Rate, idle_slope: &Rate, largest: &Data) -> Data {
+    (link - idle_slope) * (largest / link)
+}
 
 /// Another queue with flows, whose gate is sometimes open with the queue's own.
 pub(super) struct Rival<'a> {

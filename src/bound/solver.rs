@@ -1,18 +1,16 @@
-//! Works out every queue from those that it needs, component by component.
+//! What is known so far of every queue and flow, and how to work out one queue from it.
 
 use std::collections::HashMap;
-use std::sync::Arc;
 
 use super::arrivals::Arrivals;
 use super::assess::assess;
-use super::graph::{components, looks_back};
+use super::graph::looks_back;
 use super::journey::{Journey, Passage, Stage};
 use super::queue::QueueBounds;
 use super::reason::{Cause, NoBound, Reason, Unknown};
 use super::surroundings::Surroundings;
 use super::timetable::Timetable;
 use super::traffic::{Sizes, Traffic};
-use super::{Bounds, cycle, path};
 use crate::id::{ByFlow, ByQueue, PortId, QueueId};
 use crate::network::{Network, Visit};
 use crate::quantity::{Data, Time};
@@ -26,23 +24,6 @@ pub(super) struct Solver<'a> {
     groups: HashMap<(QueueId, PortId), Option<Vec<Visit>>>,
     pub queues: ByQueue<QueueBounds>,
     pub passages: ByFlow<Vec<Result<Passage, NoBound>>>,
-}
-
-pub(super) fn solve(network: &Arc<Network>) -> Bounds {
-    let mut solver = Solver::new(network);
-    for queues in components(network) {
-        solver.go_round(&queues);
-        let waiting: Vec<QueueId> =
-            queues.iter().copied().filter(|&id| solver.cause(id) == Some(Cause::Cycle)).collect();
-        if waiting.len() > 1 {
-            cycle::settle(&mut solver, &waiting);
-            // Once more, without the rounding. Those that still wait then name what they wait for.
-            queues.iter().for_each(|&id| solver.prove(id));
-            let failed: Vec<QueueId> = queues.into_iter().filter(|&id| solver.cause(id).is_some()).collect();
-            solver.go_round(&failed);
-        }
-    }
-    Bounds { network: network.clone(), flows: path::flow_bounds(&solver), queues: solver.queues }
 }
 
 fn waiting(queue: QueueId) -> NoBound {
@@ -71,7 +52,7 @@ fn groups(network: &Network) -> HashMap<(QueueId, PortId), Option<Vec<Visit>>> {
 }
 
 impl<'a> Solver<'a> {
-    fn new(network: &'a Network) -> Self {
+    pub fn new(network: &'a Network) -> Self {
         let flows_in = |id| network.flows_in(id).map(|flow| &network.flows[flow]);
         Self {
             network,
@@ -97,7 +78,7 @@ impl<'a> Solver<'a> {
     }
 
     /// Goes round until no more queues get a bound. Each round rests only on proven bounds, so all it gives is proven.
-    fn go_round(&mut self, queues: &[QueueId]) {
+    pub fn go_round(&mut self, queues: &[QueueId]) {
         let mut before = Vec::new();
         for _ in queues {
             queues.iter().for_each(|&id| self.prove(id));
@@ -109,7 +90,8 @@ impl<'a> Solver<'a> {
         }
     }
 
-    fn prove(&mut self, id: QueueId) {
+    /// Works a queue out from what is proven.
+    pub fn prove(&mut self, id: QueueId) {
         for (visit, passage) in self.network.queue(id).visits.iter().zip(self.work_out(id)) {
             self.passages[visit.flow][visit.hop] = passage;
         }

@@ -36,11 +36,6 @@ impl Load {
     }
 }
 
-/// The depth of a credit's floor: (c − I)·lᴹ/c.
-pub(super) fn credit_depth(link: &Rate, idle_slope: &Rate, largest: &Data) -> Data {
-    (link - idle_slope) * (largest / link)
-}
-
 /// What a formula gives, or the reason that it gives nothing. There is no reason if no formula covers the setting.
 pub(super) type Formula<T> = Result<T, Option<Reason>>;
 

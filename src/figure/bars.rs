@@ -222,7 +222,12 @@ pub(super) fn paths(scene: &Scene<'_>, view: &View) -> Result<Figure, Error> {
         let below = Worded::of(|digits| match &bounds.hops {
             Ok(_) => {
                 let steps = steps.iter().map(|(port, share)| format!("{port} {}", digits.up(share)));
-                steps.collect::<Vec<_>>().join(" → ")
+                let last = bounds.hops.iter().flatten().last().map(|hop| hop.queue.port);
+                let others = bounds.destinations.iter().filter(|(port, _)| Some(*port) != last);
+                let others = others.filter_map(|(port, delay)| {
+                    Some(format!("; to {} {} in all", scenario.ports[*port].name, digits.up(delay.as_ref()?)))
+                });
+                steps.collect::<Vec<_>>().join(" → ") + &others.collect::<String>()
             }
             Err(missing) => words::no_bound(&scene.solved.bounds, missing, digits),
         });

@@ -22,11 +22,7 @@ fn attack(family: Family, seed: u64, trials: usize) -> Vec<Attack> {
     let attack = |(aim, name): (Aim, &'static str)| {
         let witness = worst_traffic(&bounds, Aim { seed, trials, ..aim }, &Progress::default()).unwrap();
         assert_kept(&witness.applied_to(&scenario), &bounds);
-        let share = witness.delay.to_f64() / witness.bound.unwrap().to_f64();
-        if std::env::var_os("SHOW").is_some() {
-            println!("# {family:?} {seed} {name} {:?} {:?} {share:.3}", aim.queue.rank, aim.flow);
-        }
-        (name, share)
+        (name, witness.delay.to_f64() / witness.bound.unwrap().to_f64())
     };
     targets(&bounds).into_iter().map(attack).collect()
 }
@@ -90,17 +86,6 @@ fn survey_of_thousands_of_ports() {
                 (1e4 * most).floor() / 100.0
             );
             assert!(most <= 1.0);
-        }
-    }
-}
-
-#[test]
-#[ignore]
-fn dump() {
-    for family in Family::ALL {
-        for seed in 1000..1400 {
-            std::fs::create_dir_all("/tmp/fam").unwrap();
-            std::fs::write(format!("/tmp/fam/{family:?}-{seed}.ron"), family.scenario(seed).to_ron().unwrap()).unwrap();
         }
     }
 }
