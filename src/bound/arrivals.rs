@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use super::journey::Journey;
 use super::traffic::{Sizes, Traffic, whole_packets};
 use crate::curve::{Finite, MinPlus};
-use crate::exact::{Exact, Rounding};
+use crate::exact::{Exact, Rounding, round_float};
 use crate::id::{PortId, QueueId};
 use crate::network::{Flow, Network, Port, Visit};
 use crate::quantity::{Data, Quantity, Rate, Time};
@@ -14,6 +14,7 @@ use crate::scenario::Contract;
 /// At a port with more flows, bursts and rates are rounded up to so many decimals of a bit and a bit/s.
 const MOST_UNROUNDED_FLOWS: usize = 12;
 const PLACES: i32 = 3;
+const MOST_PACKET_STEPS: f64 = 24.0;
 
 /// Data against time, with a straight tail.
 pub(super) type Amount = Finite<Time, Data>;
@@ -47,7 +48,8 @@ pub(super) struct Feed {
     /// The sum of the flows' arrival curves.
     arriving: MinPlus,
     /// The sum of what the link can have sent of each flow's arrivals in an interval, by its end.
-    sent: MinPlus,
+    /// The first is of the periodic flows, and the second of the others.
+    sent: [MinPlus; 2],
 }
 
 /// ct + lᴹ, in the wire bits of the port that the link leads to.
@@ -57,6 +59,12 @@ pub(super) struct Line {
     pub shared: Option<PortId>,
     pub rate: Rate,
     pub packet: Data,
+}
+
+/// A curve of whole packets, with only its first steps. Later ones gain little on the token bucket around them.
+pub(super) fn first_packets(curve: &MinPlus, horizon: &Time) -> Amount {
+    let near = curve.span_of(MOST_PACKET_STEPS).min(horizon.to_f64());
+    curve.bounded_above(&Time::new(round_float(near, 2)))
 }
 
 /// The most wire bits at one port for each wire bit of the same packet of this flow at another.
@@ -118,14 +126,17 @@ impl Feed {
         let (port, is_regulated) = (&network.ports[id.port], network.queue(id).is_regulated);
         let curve = |(flow, member): &(&Flow, &Member)| member.curve(flow, port, MinPlus::token_bucket);
         let is_above_another = network.rivals(id).any(|rival| rival.rank > id.rank);
-        let sent = flows.iter().filter(|_| is_above_another).map(|(flow, member)| member.sent(flow, port));
+        let sent = |periodic: bool| {
+            let chosen = flows.iter().filter(|(flow, _)| is_above_another && is_periodic(flow) == periodic);
+            MinPlus::sum(chosen.map(|(flow, member)| member.sent(flow, port)))
+        };
         let mut feed = Self {
             line: None,
             limit: None,
             burst: flows.iter().map(|(_, member)| member.traffic.burst.clone()).sum(),
             rate: flows.iter().map(|(_, member)| member.traffic.rate.clone()).sum(),
             arriving: MinPlus::sum(flows.iter().map(curve)),
-            sent: MinPlus::sum(sent),
+            sent: [true, false].map(sent),
         };
         let Some((before, ceiling)) = before else { return feed };
         let sender = &network.ports[before.port];
@@ -193,7 +204,7 @@ impl Arrivals {
 
     /// How far its curves can be followed step by step, in seconds.
     pub(super) fn reach(&self) -> f64 {
-        self.feeds.iter().map(|feed| feed.arriving.reach().min(feed.sent.reach())).fold(f64::INFINITY, f64::min)
+        self.feeds.iter().map(|feed| feed.arriving.reach().min(feed.sent[0].reach())).fold(f64::INFINITY, f64::min)
     }
 
     /// The arrival curve with line shaping.
@@ -215,7 +226,8 @@ impl Arrivals {
 pub(super) fn sent_together<'a>(queues: impl IntoIterator<Item = &'a Arrivals>, horizon: &Time) -> Amount {
     let (mut apart, mut by_link) = (Vec::new(), BTreeMap::<PortId, (Line, Vec<Amount>)>::new());
     for feed in queues.into_iter().flat_map(|queue| &queue.feeds) {
-        let sent = feed.limited(feed.sent.bounded_above(horizon));
+        let [periodic, others] = &feed.sent;
+        let sent = feed.limited(Amount::sum([periodic.bounded_above(horizon), first_packets(others, horizon)]));
         let Some((line, port)) = feed.line.as_ref().and_then(|line| Some((line, line.shared?))) else {
             apart.push(sent);
             continue;

@@ -107,7 +107,7 @@ impl Surroundings<'_> {
             self.flows().map(|flow| own_packet(flow, is_line_shaped) + &self.port.overhead).min().unwrap_or_default();
         let involved = self.higher.iter().filter_map(|rival| rival.arrivals()).chain(arrivals);
         let reach = involved.map(Arrivals::reach).fold(f64::INFINITY, f64::min);
-        for count in self.counts() {
+        for count in self.counts(stable.is_some()) {
             let straight = || self.leftover(&count, &Time::ZERO).map(|rough| envelope(&rough.starts));
             let Some((rate, latency)) =
                 stable.map(|service| (service.rate.clone(), service.latency.clone())).or_else(straight)

@@ -7,7 +7,6 @@ use super::supply::{Phase, Supply, Threats, length_of};
 use super::surroundings::Surroundings;
 use super::traffic::Sizes;
 use crate::curve::Finite;
-use crate::exact::Exact;
 use crate::quantity::{Data, Quantity, Rate, Time};
 
 /// How a higher queue is counted.
@@ -41,8 +40,13 @@ pub(super) struct Leftover {
 }
 
 impl Surroundings<'_> {
-    /// The counts that are worth trying. Without gates there is one set of roles.
-    pub fn counts(&self) -> Vec<Count> {
+    /// The counts that are worth trying. `is_covered` says that a formula already gives a bound, and so do companions.
+    pub fn counts(&self, is_covered: bool) -> Vec<Count> {
+        let special: Vec<Count> =
+            self.frozen_count().into_iter().chain(self.has_frozen_above().then_some(Count::UnderFrozen)).collect();
+        if is_covered && special.contains(&Count::UnderFrozen) {
+            return special;
+        }
         let is_endless = self.queue.gate.is_none();
         let choose = |joins: &dyn Fn(&Rival<'_>) -> bool, otherwise: Role| {
             let role = |rival: &Rival<'_>| {
@@ -66,9 +70,7 @@ impl Surroundings<'_> {
             choose(&is_same, Role::Mask),
             choose(&|_| is_endless && self.port.cycle.is_zero(), Role::PerWindow),
         ];
-        for count in
-            choices.into_iter().chain(self.frozen_count()).chain(self.has_frozen_above().then_some(Count::UnderFrozen))
-        {
+        for count in choices.into_iter().take(if is_covered { 1 } else { usize::MAX }).chain(special) {
             if !counts.contains(&count) {
                 counts.push(count);
             }
@@ -153,8 +155,9 @@ impl Surroundings<'_> {
 
     /// A gate's windows pay for a lower packet themselves. Without a gate, one is taken off at the start.
     fn phases(&self, supply: Option<&Supply>, horizon: &Time) -> Vec<Phase> {
-        let always = || Phase { bits: self.whole_link(), open: Finite::affine(&Time::ZERO, &Exact::ONE) };
-        let phases = supply.map_or_else(|| vec![always()], |supply| supply.phases(horizon));
+        let always = || Phase { bits: self.whole_link(), open: None };
+        let phases =
+            supply.map_or_else(|| vec![always()], |supply| supply.phases(horizon, self.shaped().next().is_some()));
         let lost = if self.queue.gate.is_none() { -self.blocking() } else { Data::ZERO };
         phases.into_iter().map(|phase| Phase { bits: phase.bits.shifted(&Time::ZERO, &lost), ..phase }).collect()
     }
@@ -178,9 +181,11 @@ impl Surroundings<'_> {
         let shapers: Vec<(&Rival<'_>, Amount)> = companions.filter_map(shaper).collect();
         let left = |phase: Phase| {
             // A shaper with the same windows earns only while they are open.
-            let sent = |(rival, sent): &(&Rival<'_>, Amount)| match &rival.queue.idle_slope {
-                Some(slope) if rival.queue.gate.is_some() && rival.queue.openings == self.queue.openings => {
-                    sent.minimum(&phase.open.times(slope.exact()).shifted(&Time::ZERO, &rival.depth(self.link())))
+            let sent = |(rival, sent): &(&Rival<'_>, Amount)| match (&rival.queue.idle_slope, &phase.open) {
+                (Some(slope), Some(open))
+                    if rival.queue.gate.is_some() && rival.queue.openings == self.queue.openings =>
+                {
+                    sent.minimum(&open.times(slope.exact()).shifted(&Time::ZERO, &rival.depth(self.link())))
                 }
                 _ => sent.clone(),
             };

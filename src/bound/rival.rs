@@ -1,6 +1,6 @@
 //! A higher queue as a lower one sees it: how much it can send, and when.
 
-use super::arrivals::{Amount, Arrivals, sent_together};
+use super::arrivals::{Amount, Arrivals, first_packets, sent_together};
 use super::queue::QueueBounds;
 use super::supply::{Span, length_of};
 use super::traffic::{Sizes, whole_packets};
@@ -70,9 +70,10 @@ impl<'a> Rival<'a> {
     pub fn sent_from_quiet(&self, link: &Rate, horizon: &Time) -> Option<Amount> {
         let slope = self.queue.idle_slope.as_ref()?;
         let by_slope = match self.sizes.smallest == self.sizes.largest {
-            true => whole_packets(&self.sizes.largest, slope, self.sizes, link).bounded_above(horizon),
+            true => first_packets(&whole_packets(&self.sizes.largest, slope, self.sizes, link), horizon),
             false => Amount::affine(&self.depth(link), slope.exact()),
         };
+
         let further = horizon + self.bounds.delay().cloned().unwrap_or_default();
         let arrivals = self.arrivals().filter(|_| self.queue.gate.is_none() && !self.is_frozen);
         let by_contract = arrivals.and_then(|arrivals| sent_together([arrivals], &further).drained_at(slope.exact()));

@@ -3,6 +3,7 @@
 use super::arrivals::Amount;
 use super::traffic::Sizes;
 use crate::curve::{Finite, MinPlus};
+use crate::exact::ratio;
 use crate::quantity::{Data, Quantity, Rate, Time};
 
 /// Each moment to begin has its own curves. With more moments than this, one straight line stands for them all.
@@ -40,10 +41,10 @@ pub(super) struct Supply {
     windows: Vec<Window>,
 }
 
-/// From one moment on: the link's bits that are sure, and the time that the gate can have been open.
+/// From one moment on: the link's bits that are sure, and if asked for, the time that the gate can have been open.
 pub(super) struct Phase {
     pub bits: Amount,
-    pub open: Finite<Time, Time>,
+    pub open: Option<Finite<Time, Time>>,
 }
 
 pub(super) fn length_of(spans: &[Span]) -> Time {
@@ -144,7 +145,7 @@ impl Supply {
             clear: vec![span.clone()],
             deficit: Time::ZERO,
         };
-        let phases = Self { windows: self.windows.iter().map(whole).collect(), ..self.clone() }.phases(horizon);
+        let phases = Self { windows: self.windows.iter().map(whole).collect(), ..self.clone() }.phases(horizon, false);
         let least = phases.into_iter().map(|phase| phase.bits).reduce(|least, next| least.minimum(&next))?;
         Some(least.times(self.link.per_bit().exact()))
     }
@@ -156,7 +157,7 @@ impl Supply {
     }
 
     /// Whenever the queue becomes busy, it does no worse than in one of these. There are none if nothing is sure.
-    pub fn phases(&self, horizon: &Time) -> Vec<Phase> {
+    pub fn phases(&self, horizon: &Time, with_open_time: bool) -> Vec<Phase> {
         let sure = self.repeated(&self.link, self.windows.iter().flat_map(|window| &window.sure));
         let open = self.repeated(&self.link, self.windows.iter().map(|window| &window.span));
         let Some((sure, open)) = sure.zip(open) else { return Vec::new() };
@@ -164,19 +165,20 @@ impl Supply {
             self.windows.iter().flat_map(|window| window.worst_starts().into_iter().map(move |start| (window, start)));
         let starts: Vec<(&Window, Time)> = starts.collect();
         let in_time = |bits: Amount| bits.times(self.link.per_bit().exact());
-        let end = horizon + self.cycle.times(2);
-        // The curves must be exact for a cycle at least, as each phase counts from a value in it.
+        let latest_start = starts.iter().map(|(_, start)| start).max().cloned().unwrap_or_default();
+        let end = (horizon + latest_start).max(self.cycle.times(ratio(9, 8)));
+        // The curves must be exact for more than a cycle, as each phase counts from a value in it.
         if starts.len() > MOST_PHASES || sure.reach().min(open.reach()) < 2.0 * self.cycle.to_f64() {
             return vec![self.straight(&sure, &open, &starts)];
         }
-        let (sure, open) = (sure.bounded_below(&end), open.bounded_above(&end));
+        let (sure, open) = (sure.bounded_below(&end), with_open_time.then(|| open.bounded_above(&end)));
         let since = |curve: &Amount, from: &Time| curve.shifted(from, &-curve.just_after(from));
         let phase = |(window, start): (&Window, Time)| {
             let served_from = lasted(&window.clear, &start, &window.deficit);
             let rest = without(window.clear.clone(), &[window.span[0].clone(), served_from]);
             let first = Amount::ramps(self.link.exact(), rest.into_iter().map(|span| span.map(|edge| edge - &start)));
             let later = since(&sure, &window.span[1]).shifted(&(&start - &window.span[1]), &Data::ZERO);
-            Phase { bits: Amount::sum([first, later]), open: in_time(since(&open, &start)) }
+            Phase { bits: Amount::sum([first, later]), open: open.as_ref().map(|open| in_time(since(open, &start))) }
         };
         starts.into_iter().map(phase).collect()
     }
@@ -191,7 +193,7 @@ impl Supply {
         let wait = starts.iter().map(|(window, start)| &window.span[1] - start).max().unwrap_or_default();
         Phase {
             bits: Amount::affine(&Data::ZERO, rate.exact()).shifted(&-(wait + swing(sure) / &rate), &Data::ZERO),
-            open: Amount::affine(&swing(open), open.slope()).times(self.link.per_bit().exact()),
+            open: Some(Amount::affine(&swing(open), open.slope()).times(self.link.per_bit().exact())),
         }
     }
 }

@@ -24,7 +24,12 @@ fn straight(offset: Exact, slope: Exact) -> Polyline {
 impl<X: Quantity, Y: Quantity> Curve<X, Y> {
     /// How far it can be unrolled. It is infinite for a straight tail.
     pub fn reach(&self) -> f64 {
-        0.9 * MOST_PIECES / self.shape.tail().density
+        self.span_of(0.9 * MOST_PIECES)
+    }
+
+    /// About how far so many pieces of its tail go.
+    pub fn span_of(&self, pieces: f64) -> f64 {
+        pieces / self.shape.tail().density
     }
 
     /// Its pieces before a place near `horizon`, and its piece there. `None` if its transient alone has too many.
@@ -134,7 +139,8 @@ impl<X: Quantity, Y: Quantity> Finite<X, Y> {
     }
 
     pub fn sum(terms: impl IntoIterator<Item = Self>) -> Self {
-        let mut terms: Vec<Self> = terms.into_iter().collect();
+        let is_zero = |term: &Self| matches!(term.line.pieces(), [only] if only.at.is_zero() && only.after.is_zero() && only.slope.is_zero());
+        let mut terms: Vec<Self> = terms.into_iter().filter(|term| !is_zero(term)).collect();
         match terms.len() {
             1 => terms.remove(0),
             _ => Self::of(Polyline::sum(terms.iter().map(|term| &term.line))),
@@ -147,6 +153,9 @@ impl<X: Quantity, Y: Quantity> Finite<X, Y> {
 
     /// f(x + left) + up. For a negative `left`, f stays at f(0) until it begins.
     pub fn shifted(&self, left: &X, up: &Y) -> Self {
+        if left.exact().is_zero() && up.exact().is_zero() {
+            return self.clone();
+        }
         Self::of(self.line.shifted(left.exact(), up.exact()))
     }
 
