@@ -286,7 +286,10 @@ fn fit(bounds: &QueueBounds, bound: Option<&Bound>) -> (Range, Range) {
         .or(bounds.traffic().map(|traffic| &traffic.rate))
         .map_or(1.0, |rate| rate.to_f64());
     let reach = bound.map_or(0.0, |bound| (&bound.gap.from + &bound.gap.delay).to_f64());
-    let time = 1.35 * reach.max(latency + burst / rate);
+    let by_service = latency + burst / rate;
+    // A bound from other curves can lie far inside β, of which only the part with the backlog is then needed.
+    let backlog = bounds.backlog().filter(|_| bound.is_some_and(|bound| bound.method == Method::GxCurves));
+    let time = 1.35 * reach.max(backlog.map_or(by_service, |backlog| by_service.min(backlog.x.to_f64())));
     let arrived = bounds.traffic().map_or(rate * (time - latency), |traffic| burst + traffic.rate.to_f64() * time);
     (Range::padded(0.0, time, 0.03, 0.0), Range::padded(0.0, arrived.min(12.0 * burst + rate * time) * 1.12, 0.05, 0.0))
 }
