@@ -280,9 +280,13 @@ fn a_missing_bound_has_its_cause() {
     let overlapping = r#"gates: [(open: ["x", "y"], duration: "1 ms"), (open: ["y"], duration: "1 ms")]"#;
     assert_eq!(causes("", &[("x", there, light)]), "- no-flows - no-flows -");
     assert_eq!(causes("", &[("x", there, heavy)]), "overloaded no-flows upstream no-flows overloaded");
-    assert_eq!(causes("", &[("x", there, light), ("x", back, light)]), "cycle no-flows cycle no-flows cycle cycle");
+    assert_eq!(causes("", &[("x", there, light), ("x", back, light)]), "- no-flows - no-flows - -");
+    // At this load the bursts of a ring do not come to rest.
+    let ring = folder.path().join("ring.ron");
+    std::fs::write(&ring, include_str!("networks/ring-6-70.ron").replace("100 Mbit/s", "71 Mbit/s")).unwrap();
+    assert_eq!(json(&["bounds", ring.to_str().unwrap()])["flows"][0]["cause"], "cycle");
     assert_eq!(causes("", &[("x", there, "BestEffort"), ("y", r#""a""#, light)]).matches("best-effort").count(), 5);
-    assert!(causes(overlapping, &[("x", there, light), ("y", there, light)]).starts_with("no-proof no-proof upstream"));
+    assert_eq!(causes(overlapping, &[("x", there, light), ("y", there, light)]), "- - - - - -");
 }
 
 #[test]
