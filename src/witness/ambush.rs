@@ -39,6 +39,16 @@ impl Tactic {
     const SAVING: Self = Self { saves: true, ..Self::FLOOD };
 }
 
+/// What stays of a flow's packets when it is sent anew.
+#[derive(Clone, Copy, PartialEq)]
+enum Kept {
+    Nothing,
+    /// This flow's first packet.
+    Opener(FlowId),
+    /// They may have been in the way at an earlier hop.
+    All,
+}
+
 impl Search<'_> {
     /// May spend twice the trials that the search has.
     pub(super) fn ambushed(&self, best: Trial, progress: &Progress) -> Trial {
@@ -57,6 +67,16 @@ impl Search<'_> {
 
     fn prey(&self, trial: &Trial) -> Option<FlowPacket> {
         self.victim(trial).map(|victim| trial.trace.packet(victim).identity)
+    }
+
+    /// The flow whose first packet has held up unshaped traffic, which then freezes the stop's credit for longer.
+    fn opener_in(&self, trial: &Trial, stop: QueueId) -> Option<FlowId> {
+        let prey = trial.trace.packet(trial.trace.find(stop.port, self.prey(trial)?)?);
+        let first = trial.trace.packet(PacketId { port: stop.port, place: 0 });
+        let queue = self.network.flows[first.identity.flow].queues().find(|queue| queue.port == stop.port)?;
+        let can_freeze = queue.rank < stop.rank && self.network.queue(queue).idle_slope.is_none();
+        let is_ahead = first.departure.exact() <= &(prey.arrival.exact() + instant());
+        (self.network.queue(stop).freezes && is_ahead && !can_freeze).then_some(first.identity.flow)
     }
 
     /// The queues at which the slowest packet can be made later.
@@ -117,13 +137,21 @@ impl Hunt<'_> {
         let is_useful = |other: &&(FlowId, Rank)| other.1 <= stop.rank || Some(*other) == lower;
         let all: Vec<_> = others.iter().filter(is_useful).copied().collect();
         let of_other_queues: Vec<_> = all.iter().copied().filter(|(_, rank)| *rank != stop.rank).collect();
+        let cannot_freeze =
+            |rank: Rank| rank > stop.rank || network.queue(QueueId { rank, ..stop }).idle_slope.is_some();
+        let after_the_freeze = of_other_queues.iter().copied().filter(|(_, rank)| cannot_freeze(*rank)).collect();
         let mut parties = vec![of_other_queues, all];
+        parties.extend(network.queue(stop).freezes.then_some(after_the_freeze));
         parties.dedup();
         parties.extend(others.iter().map(|other| vec![*other]));
         for party in parties.iter().filter(|party| !party.is_empty()) {
-            self.meet(stop, party, false);
+            let opener =
+                self.search.opener_in(&self.best, stop).filter(|opener| party.iter().any(|(flow, _)| flow == opener));
+            for kept in opener.map(Kept::Opener).into_iter().chain([Kept::Nothing]) {
+                self.meet(stop, party, kept);
+            }
             if network.flows[party[0].0].hops.len() > 1 {
-                self.meet(stop, party, true);
+                self.meet(stop, party, Kept::All);
             }
             if party.len() > 1 {
                 party.iter().for_each(|(flow, _)| self.top_up(*flow));
@@ -134,11 +162,12 @@ impl Hunt<'_> {
     }
 
     /// Sends these flows anew, to meet the slowest packet as it arrives or as its way becomes free.
-    /// With `adds`, what they sent before stays, as it may have been in its way at an earlier hop.
-    fn meet(&mut self, stop: QueueId, party: &[(FlowId, Rank)], adds: bool) -> Option<()> {
+    fn meet(&mut self, stop: QueueId, party: &[(FlowId, Rank)], kept: Kept) -> Option<()> {
         let (search, mut bare) = (self.search, self.best.plan.clone());
-        party.iter().filter(|_| !adds).for_each(|(flow, _)| bare[*flow].clear());
-        let calm = if adds { self.best.clone() } else { self.run(bare)? };
+        for &(flow, _) in party.iter().filter(|_| kept != Kept::All) {
+            bare[flow].truncate(usize::from(kept == Kept::Opener(flow)));
+        }
+        let calm = if kept == Kept::All { self.best.clone() } else { self.run(bare)? };
         let place = calm.trace.find(stop.port, search.prey(&calm)?)?;
         let packet = calm.trace.packet(place);
         let mut moments = vec![packet.arrival.exact() - instant()];

@@ -58,7 +58,7 @@ pub(super) struct Recipe {
     higher: Cut,
     /// The flow whose packet comes last.
     last: FlowId,
-    /// Whether a lower packet goes first, and if so whether higher traffic piles up behind it before the burst.
+    /// Whether another packet goes first, and if so whether higher traffic piles up behind it before the burst.
     opener: Option<bool>,
 }
 
@@ -91,6 +91,15 @@ impl Search<'_> {
         lower.map(|&flow| (flow, self.network.flows[flow].largest.whole_bits())).max_by_key(|(_, bits)| *bits)
     }
 
+    /// The largest packet that unshaped higher traffic can pile up behind: a lower one, or a higher shaper's.
+    fn opener(&self) -> Option<(FlowId, u64)> {
+        let queues = &self.network.ports[self.aim.queue.port].queues;
+        let is_higher_shaper = |rank: Rank| rank < self.aim.queue.rank && queues[rank].idle_slope.is_some();
+        let shaped = self.players.iter().filter(|&&flow| self.rank(flow).is_some_and(is_higher_shaper));
+        let shaped = shaped.map(|&flow| (flow, self.network.flows[flow].largest.whole_bits()));
+        shaped.chain(self.blocker()).max_by_key(|(_, bits)| *bits)
+    }
+
     /// When after its start the burst's worst packet arrives, and how long the episode lasts.
     pub(super) fn timing(&self) -> (Time, Time) {
         match &self.bounds.queue(self.aim.queue).guarantee {
@@ -113,7 +122,7 @@ impl Search<'_> {
     pub(super) fn cook(&self, recipe: &Recipe, most_own_packets: u64) -> Option<Plan> {
         let (peak, episode) = self.timing();
         let port = &self.network.ports[self.aim.queue.port];
-        let blocker = self.blocker().filter(|_| recipe.opener.is_some());
+        let blocker = recipe.opener.and_then(|piles_up| if piles_up { self.opener() } else { self.blocker() });
         let head_start = blocker
             .filter(|_| recipe.opener == Some(true))
             .map(|(_, bits)| port.transmission(&Data::bits(bits)))
