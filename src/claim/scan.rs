@@ -102,7 +102,7 @@ impl<'a, T: Tick> Scan<'a, T> {
     /// `None` if the times might not fit in `T`.
     pub fn of(claim: &'a Claim, trace: &'a Trace) -> Option<Self> {
         let (subject, constants) = (Subject::of(claim, trace), claim.model.constants());
-        let finer = |clock: UBig, time: &Time| whole_multiple(&clock, time.exact().denominator());
+        let finer = |clock: UBig, time: &Time| whole_multiple(&clock, &time.exact().denominator());
         let per_second = constants.iter().fold(trace.ticks_per_second.clone(), finer);
         let count = |time: &Time| time.exact().numerator() * (&per_second / time.exact().denominator());
         let [per_bit, latency, own_per_bit] = constants.each_ref().map(count);

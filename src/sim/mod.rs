@@ -81,7 +81,7 @@ pub(crate) fn simulate_watched(network: &Arc<Network>, detail: Detail, progress:
 fn ticks_per_second(network: &Network) -> UBig {
     let mut per_second = UBig::ONE;
     Simulator::<i64>::new(network, false, &mut |time, _| {
-        let denominator = time.exact().denominator();
+        let denominator = &time.exact().denominator();
         if !(&per_second % denominator).is_zero() {
             per_second = whole_multiple(&per_second, denominator);
         }

@@ -269,7 +269,8 @@ fn wider_ticks_give_the_same_trace() {
     for (exponent, width) in [(0, "Narrow"), (25, "Wide"), (60, "Big")] {
         // An unused latency with a large denominator forces a finer clock.
         let mut scenario = plain.clone();
-        scenario.ports.raw[0].latency = Time::new(Exact::ONE + Exact::ONE / Exact::from(3_u8).pow(exponent * 3 / 2));
+        scenario.ports.raw[0].latency =
+            Time::new(Exact::ONE + Exact::ONE / Exact::from(dashu_int::UBig::from(3_u8).pow(exponent * 3 / 2)));
         assert!(format!("{:?}", run(&scenario).ports.raw[0].starts).starts_with(width));
         assert_eq!(departures(&scenario, 1), [us(250), us(541)]);
     }

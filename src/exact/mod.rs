@@ -1,10 +1,14 @@
-//! The engine's one number type, and the few operations its library lacks.
+//! The engine's one number type, and its roundings and conversions.
+
+mod number;
+#[cfg(test)]
+mod tests;
+mod word;
 
 use dashu_int::ops::{Gcd, UnsignedAbs};
 use dashu_int::{IBig, UBig};
 
-/// A rational number of any size.
-pub(crate) type Exact = dashu_ratio::RBig;
+pub(crate) use self::number::Exact;
 
 /// A limit is rounded outward, so that it stays a limit: an upper one up, and a lower one down.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -46,9 +50,9 @@ pub(crate) fn power_of_ten(exponent: i32) -> Exact {
 
 /// A float within an ulp or two of the value.
 pub(crate) fn to_float(value: &Exact) -> f64 {
-    match (i64::try_from(value.numerator()), u64::try_from(value.denominator())) {
-        (Ok(numerator), Ok(denominator)) => numerator as f64 / denominator as f64,
-        _ => value.to_f64().value(),
+    match value.words() {
+        Some(words) => words.numerator() as f64 / words.denominator() as f64,
+        None => value.long().to_f64().value(),
     }
 }
 
