@@ -1,24 +1,33 @@
-//! Whole curves at a port without gates, where the unshaped queues on top freeze the credit of shapers below them.
+//! Whole curves at a port without gates, where unshaped queues freeze the credit of shapers below them.
 //! `docs/proofs/curves.md` derives them.
 
 use super::arrivals::{Amount, sent_together};
+use super::leftover::Leftover;
 use super::rival::Rival;
 use super::surroundings::{Load, Surroundings};
+use crate::curve::Finite;
 use crate::exact::Exact;
 use crate::quantity::{Data, Quantity, Rate, Time};
 
 impl Surroundings<'_> {
     /// The unshaped queues above every shaper.
-    fn top(&self) -> &[Rival<'_>] {
+    pub fn top(&self) -> &[Rival<'_>] {
         &self.higher[..self.higher.iter().take_while(|rival| rival.queue.idle_slope.is_none()).count()]
+    }
+
+    fn is_ungated(&self) -> bool {
+        self.queue.gate.is_none() && !self.has_overlap()
+    }
+
+    pub fn is_frozen_without_gates(&self) -> bool {
+        self.is_frozen() && self.is_ungated()
     }
 
     /// Whether the top queues freeze higher shapers, whose slopes fit in the link.
     pub fn has_frozen_above(&self) -> bool {
-        let is_ungated = self.queue.gate.is_none() && !self.has_overlap();
         let frozen_slopes: Rate =
             self.shaped().filter(|(rival, _)| rival.is_frozen).map(|(_, slope)| slope.clone()).sum();
-        is_ungated && !self.top().is_empty() && !frozen_slopes.is_zero() && frozen_slopes <= *self.link()
+        self.is_ungated() && !self.top().is_empty() && !frozen_slopes.is_zero() && frozen_slopes <= *self.link()
     }
 
     /// c times the least time, from an instant at which the top queues are empty, in which they do not send.
@@ -27,12 +36,37 @@ impl Surroundings<'_> {
         Some(self.whole_link().less(&sent_together(top, horizon)))
     }
 
-    /// The argument of Theorem 6, with the ceiling V and the packet b that top traffic can pile up behind.
-    pub fn starts_while_frozen(&self, ceiling: &Data, head_start: &Data, horizon: &Time) -> Option<Amount> {
+    /// A frozen shaper's service. It goes by N: c times the time in which no higher unshaped queue sends.
+    pub fn while_frozen(&self, horizon: &Time) -> Option<Leftover> {
+        let idle_slope = self.queue.idle_slope.as_ref()?;
+        let (left, share) = (self.left_of_unfrozen(horizon)?, idle_slope.over(self.link()));
+        let lead = Finite::affine(&Data::ZERO, &share).less(&left);
+        let ceiling = lead.slope().is_zero().then(|| lead.last_level());
+        let unfrozen = self.unfrozen_from_rest(&self.head_start(idle_slope, ceiling.as_ref()), horizon)?;
+        Some(Leftover { starts: left.slowed_to(&share).after(&unfrozen), ceiling })
+    }
+
+    /// The least that the queue would send without its shaper, from a quiet instant, against N.
+    fn left_of_unfrozen(&self, horizon: &Time) -> Option<Finite<Data, Data>> {
+        let (link, unshaped) = (self.link(), self.unshaped().map(Rival::arrivals).collect::<Option<Vec<_>>>()?);
+        let unfrozen = self.whole_link().less(&sent_together(unshaped, horizon));
+        let elapsed = (!unfrozen.slope().is_zero()).then(|| unfrozen.upper_inverse())?;
+        let sent = |(rival, slope): (&Rival<'_>, &Rate)| {
+            let anyway = rival.sent_from_quiet(link, horizon)?.after(&elapsed);
+            let is_frozen_too = rival.queue.freezes && self.unshaped().all(|other| other.id.rank < rival.id.rank);
+            let by_slope = is_frozen_too.then(|| Finite::affine(&rival.depth(link), &slope.over(link)));
+            Some(by_slope.iter().fold(anyway, |anyway, by_slope| anyway.minimum(by_slope)))
+        };
+        let taken = Finite::sum(self.shaped().map(sent).collect::<Option<Vec<_>>>()?);
+        Some(Finite::affine(&Data::ZERO, &Exact::ONE).shifted(&Data::ZERO, &-self.blocking()).less(&taken))
+    }
+
+    /// The least N from an instant at which the queue rests. Top traffic may have piled up behind a packet of b by then.
+    fn unfrozen_from_rest(&self, head_start: &Data, horizon: &Time) -> Option<Amount> {
         let early = head_start / self.link();
-        let unfrozen = self.unfrozen(&(horizon + &early))?.shifted(&early, &-head_start.clone());
-        let earned: Amount = unfrozen.times(&self.queue.idle_slope.as_ref()?.over(self.link()));
-        Some(earned.less(&Amount::affine(ceiling, &Exact::ZERO)))
+        let beside_top = self.unfrozen(&(horizon + &early))?.shifted(&early, &-head_start.clone());
+        let below_top = self.unshaped().skip(self.top().len()).map(|rival| rival.output(self.link(), horizon));
+        Some(beside_top.less(&Amount::sum(below_top.collect::<Option<Vec<_>>>()?)))
     }
 
     /// What is left to the queue from a quiet instant, as frozen shapers earn nothing while the top queues send.

@@ -27,8 +27,8 @@ pub(super) enum Role {
 pub(super) enum Count {
     /// One for each higher queue.
     Roles(Vec<Role>),
-    /// The argument of Theorem 6, with its credit ceiling V and the packet b that higher traffic can pile up behind.
-    Frozen { ceiling: Data, head_start: Data },
+    /// By the time in which the queue's credit is not frozen, as in Theorem 6.
+    Frozen,
     /// All are companions, and the frozen shapers among them earn only what the top queues leave.
     UnderFrozen,
 }
@@ -42,8 +42,8 @@ pub(super) struct Leftover {
 impl Surroundings<'_> {
     /// The counts that are worth trying. `is_covered` says that a formula already gives a bound, and so do companions.
     pub fn counts(&self, is_covered: bool) -> Vec<Count> {
-        let special: Vec<Count> =
-            self.frozen_count().into_iter().chain(self.has_frozen_above().then_some(Count::UnderFrozen)).collect();
+        let special = [(self.is_frozen_without_gates(), Count::Frozen), (self.has_frozen_above(), Count::UnderFrozen)];
+        let special: Vec<Count> = special.into_iter().filter_map(|(applies, count)| applies.then_some(count)).collect();
         if is_covered && special.contains(&Count::UnderFrozen) {
             return special;
         }
@@ -100,9 +100,7 @@ impl Surroundings<'_> {
             (Count::UnderFrozen, Some(idle_slope)) => {
                 self.for_shaper(self.left_under_frozen(horizon)?, idle_slope, None, horizon)?
             }
-            (Count::Frozen { ceiling, head_start }, _) => {
-                Leftover { starts: self.starts_while_frozen(ceiling, head_start, horizon)?, ceiling: None }
-            }
+            (Count::Frozen, _) => self.while_frozen(horizon)?,
         };
         (!leftover.starts.slope().is_zero()).then_some(leftover)
     }

@@ -1,6 +1,5 @@
 //! The service of a queue whose gate never closes. `docs/proofs/starts.md` and `shapers.md` derive it.
 
-use super::leftover::Count;
 use super::reason::Reason;
 use super::service::{Service, Setting};
 use super::surroundings::{Formula, Load, Outcome, Surroundings};
@@ -114,24 +113,19 @@ impl Surroundings<'_> {
 
     /// b: the largest packet that higher traffic can have piled up behind, when a frozen shaper's burst comes.
     /// That is another queue's, or an own one that left the credit at 0 or more.
-    fn head_start(&self, idle_slope: &Rate, ceiling: &Data) -> Data {
-        let (link, largest) = (self.link(), self.sizes.largest.clone());
-        let own =
-            if idle_slope == link { largest } else { largest.min(ceiling.times(link.over(&(link - idle_slope)))) };
-        self.shaped().map(|(rival, _)| rival.sizes.largest.clone()).fold(own.max(self.blocking()), Ord::max)
-    }
-
-    /// The argument of Theorem 6 for whole curves, where it applies.
-    pub fn frozen_count(&self) -> Option<Count> {
-        let applies = self.is_frozen() && self.queue.gate.is_none() && !self.has_overlap();
-        let idle_slope = self.queue.idle_slope.as_ref().filter(|_| applies)?;
-        let ceiling = self.frozen_ceiling(idle_slope).ok()?;
-        Some(Count::Frozen { head_start: self.head_start(idle_slope, &ceiling), ceiling })
+    pub fn head_start(&self, idle_slope: &Rate, ceiling: Option<&Data>) -> Data {
+        let link = self.link();
+        let paid_for =
+            ceiling.filter(|_| idle_slope < link).map(|ceiling| ceiling.times(link.over(&(link - idle_slope))));
+        let own = paid_for.into_iter().fold(self.sizes.largest.clone(), Ord::min);
+        let others = self.higher[self.top().len()..].iter().chain(&self.lower);
+        others.map(|rival| rival.sizes.largest.clone()).fold(own, Ord::max)
     }
 
     /// Theorem 6 with the window for higher traffic opened one packet earlier.
     fn frozen(&self, idle_slope: &Rate, ceiling: &Data) -> Result<Service, Reason> {
-        let (link, unshaped, longest) = (self.link(), self.unshaped_load()?, self.head_start(idle_slope, ceiling));
+        let (link, unshaped, longest) =
+            (self.link(), self.unshaped_load()?, self.head_start(idle_slope, Some(ceiling)));
         let left = self.left_over(&unshaped.rate)?;
         let rate = idle_slope.times(left.over(link));
         let rfc_latency = self.rfc_latency(&unshaped);

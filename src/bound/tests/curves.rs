@@ -51,6 +51,15 @@ fn a_frozen_shaper_earns_nothing_during_the_burst_above_it() {
 }
 
 #[test]
+fn a_frozen_shaper_pays_for_the_burst_above_it_once_in_any_mixture() {
+    let top = flow("u", r#"max_packet: "1250 B", contract: Periodic(period: "10 ms", packets: 10)"#);
+    let flows = [top, bucket("A", 125, 125, 1), bucket("B", 125, 125, 1)];
+    // The two slopes exceed the link, so no formula covers B. It waits 1000 µs for the burst and 10 µs for A's packet.
+    let queues = format!(r#"queues: [(name: "u"), {}, {}]"#, shaped("A", 10, true), shaped("B", 100, true));
+    assert_eq!(guarantee(&one_port(&queues, &flows), 2), Ok(us(1020)));
+}
+
+#[test]
 fn overlapping_windows_by_hand() {
     // Packets take 12 µs. The worst cases are 624, 748 and 448 µs. For the last, a second video packet is counted.
     let scenario = case("overlap");
