@@ -9,8 +9,8 @@ use super::{
 };
 use crate::Error;
 use crate::bound::{Bound, Method, Pair, QueueBounds, Status, Traffic};
-use crate::curve::{Curve, MinPlus};
-use crate::exact::{round_float, to_float};
+use crate::curve::{Curve, MinPlus, Piece, Polyline};
+use crate::exact::{Exact, round_float, to_float};
 use crate::id::FlowId;
 use crate::quantity::{Dimension, Quantity, Time, Worded};
 use crate::scenario::{Field, Owner};
@@ -32,9 +32,12 @@ struct Look {
 /// A curve up to `until`, with the open and closed ends of its jumps.
 fn marks_of<X: Quantity, Y: Quantity>(curve: &Curve<X, Y>, until: f64, look: Look) -> Vec<Mark> {
     let end = X::new(round_float(until.max(0.0) * 1.01, 3));
-    let envelope =
-        |_| curve.band()[usize::from(look.is_traffic == (X::DIMENSION == Dimension::Time))].pieces_until(&end);
+    let is_against_time = X::DIMENSION == Dimension::Time;
+    let envelope = |_| curve.band()[usize::from(look.is_traffic == is_against_time)].pieces_until(&end);
     let Ok(line) = curve.pieces_until(&end).or_else(envelope) else { return Vec::new() };
+    // Nothing arrives in no time, though a curve that jitter has moved to the left starts higher.
+    let origin = (look.is_traffic && is_against_time).then(|| Piece::continuous(Exact::ZERO, Exact::ZERO, Exact::ZERO));
+    let line = Polyline::new(origin.into_iter().chain(line.pieces().iter().cloned()));
     let (mut runs, mut jumps, mut closed, mut open) = (vec![Vec::new()], Vec::new(), Vec::new(), Vec::new());
     for (before, piece) in line.with_left_limits().take_while(|(_, piece)| piece.x <= *end.exact()) {
         let point = |y| [to_float(&piece.x), to_float(y)];
