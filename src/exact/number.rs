@@ -123,6 +123,7 @@ macro_rules! operator {
 operator!(Add::add, AddAssign::add_assign, WordFraction::plus);
 operator!(Sub::sub, SubAssign::sub_assign, WordFraction::minus);
 operator!(Mul::mul, MulAssign::mul_assign, WordFraction::times);
+// Division by zero panics, as it does for integers.
 operator!(Div::div, DivAssign::div_assign, WordFraction::over);
 
 impl Neg for &Exact {
