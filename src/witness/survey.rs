@@ -6,6 +6,8 @@ use std::ops::Range;
 use super::tests::assert_kept;
 use super::{Aim, worst_traffic};
 use crate::bound::{Bounds, Method};
+use crate::id::QueueId;
+use crate::network::Network;
 use crate::progress::{Progress, on_every_core};
 use crate::random::Dice;
 use crate::testing::{Family, bounds_of, network};
@@ -22,9 +24,29 @@ fn attack(family: Family, seed: u64, trials: usize) -> Vec<Attack> {
     let attack = |(aim, name): (Aim, &'static str)| {
         let witness = worst_traffic(&bounds, Aim { seed, trials, ..aim }, &Progress::default()).unwrap();
         assert_kept(&witness.applied_to(&scenario), &bounds);
-        (name, witness.delay.to_f64() / witness.bound.unwrap().to_f64())
+        let share = witness.delay.to_f64() / witness.bound.unwrap().to_f64();
+        let kind = aim.flow.is_none().then(|| kind_of(&bounds.network, aim.queue));
+        std::iter::once(name).chain(kind).map(move |name| (name, share))
     };
-    targets(&bounds).into_iter().map(attack).collect()
+    targets(&bounds).into_iter().flat_map(attack).collect()
+}
+
+/// A queue's shaper and those of the queues with flows above it, whichever formula applies.
+fn kind_of(network: &Network, id: QueueId) -> &'static str {
+    let is_shaped = |queue: QueueId| network.queue(queue).idle_slope.is_some();
+    let is_above = |other: &QueueId| other.port == id.port && other.rank < id.rank;
+    let busy = network.queue_ids().filter(is_above).filter(|other| network.flows_in(*other).next().is_some());
+    let (shaped, unshaped): (Vec<_>, Vec<_>) = busy.partition(|other| is_shaped(*other));
+    match (is_shaped(id), !unshaped.is_empty(), !shaped.is_empty()) {
+        (false, false, false) => "kind: unshaped, on top",
+        (false, true, false) => "kind: unshaped, under unshaped",
+        (false, false, true) => "kind: unshaped, under CBS",
+        (false, true, true) => "kind: unshaped, under both",
+        (true, false, false) => "kind: CBS, on top",
+        (true, true, false) => "kind: CBS, under unshaped",
+        (true, false, true) => "kind: CBS, under CBS",
+        (true, true, true) => "kind: CBS, under both",
+    }
 }
 
 fn targets(bounds: &Bounds) -> Vec<(Aim, &'static str)> {
@@ -58,7 +80,8 @@ fn survey(family: Family, seeds: Range<u64>, trials: usize) -> BTreeMap<&'static
 
 #[test]
 fn the_search_exceeds_no_proven_bound() {
-    assert!(survey(Family::Mixed, 0..42, 150).len() >= 10);
+    let mixed = survey(Family::Mixed, 0..42, 150);
+    assert!(mixed.keys().filter(|name| !name.starts_with("kind:")).count() >= 10);
     for (family, expected) in [
         (Family::Overlaps, "overlapping windows"),
         (Family::Rings, "a flow over several hops"),
