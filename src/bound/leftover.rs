@@ -2,6 +2,7 @@
 //! `docs/proofs/curves.md` and `docs/proofs/windows.md` derive it.
 
 use super::arrivals::{Amount, sent_together};
+use super::last_packets::{Shaper, sent_in_turns};
 use super::rival::{Rival, blocking};
 use super::supply::{Phase, Supply, Threats, length_of};
 use super::surroundings::Surroundings;
@@ -172,14 +173,16 @@ impl Surroundings<'_> {
         let in_phase_time = |sent: Amount| elapsed.map_or(sent.clone(), |elapsed| sent.after(elapsed));
         let companions = self.in_role(roles, Role::Companion);
         let unshaped = companions.clone().filter(|rival| rival.queue.idle_slope.is_none()).filter_map(Rival::arrivals);
+        let unshaped = in_phase_time(sent_together(unshaped, horizon));
         let totals = self.in_role(roles, Role::Total).map(|rival| rival.output(self.link(), horizon));
-        let fixed = totals.chain([Some(sent_together(unshaped, horizon))]).collect::<Option<Vec<_>>>()?;
-        let fixed = in_phase_time(Amount::sum(fixed));
+        let totals = in_phase_time(Amount::sum(totals.collect::<Option<Vec<_>>>()?));
         let shaper = |rival| Some((rival, in_phase_time(Rival::sent_from_quiet(rival, self.link(), horizon)?)));
-        let shapers: Vec<(&Rival<'_>, Amount)> = companions.filter_map(shaper).collect();
+        let shapers: Vec<Shaper<'_>> = companions.filter_map(shaper).collect();
+        let in_turns =
+            if self.queue.gate.is_none() { sent_in_turns(&unshaped, &shapers, self.link()) } else { Vec::new() };
         let left = |phase: Phase| {
             // A shaper with the same windows earns only while they are open.
-            let sent = |(rival, sent): &(&Rival<'_>, Amount)| match (&rival.queue.idle_slope, &phase.open) {
+            let sent = |(rival, sent): &Shaper<'_>| match (&rival.queue.idle_slope, &phase.open) {
                 (Some(slope), Some(open))
                     if rival.queue.gate.is_some() && rival.queue.openings == self.queue.openings =>
                 {
@@ -187,7 +190,9 @@ impl Surroundings<'_> {
                 }
                 _ => sent.clone(),
             };
-            phase.bits.less(&Amount::sum(shapers.iter().map(sent).chain([fixed.clone()])))
+            let apart = Amount::sum(shapers.iter().map(sent).chain([unshaped.clone()]));
+            let companions = in_turns.iter().fold(apart, |least, curve| least.minimum(curve));
+            phase.bits.less(&Amount::sum([companions, totals.clone()]))
         };
         phases.into_iter().map(left).reduce(|least, next| least.minimum(&next))
     }

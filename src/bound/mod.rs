@@ -11,6 +11,7 @@ mod frozen;
 mod gated;
 mod graph;
 mod journey;
+mod last_packets;
 mod leftover;
 mod method;
 mod model;

@@ -33,6 +33,25 @@ fn each_of_many_higher_shapers_counts_by_the_lesser_of_its_slope_and_its_contrac
 }
 
 #[test]
+fn higher_shapers_are_not_all_at_their_floors_at_once() {
+    let busy = |name: &str, largest: u32| {
+        let contract = r#"TokenBucket(burst: "100 kB", rate: "1 Mbit/s")"#;
+        flow(name, &format!(r#"min_packet: "1 B", max_packet: "{largest} B", contract: {contract}"#))
+    };
+    let low = bucket("low", 125, 125, 1);
+    // The floors are 750 B deep, but together only 750 + 500 B. That takes 200 µs at the 50 Mbit/s that are left.
+    let queues = format!(r#"queues: [{}, {}, (name: "low")]"#, shaped("A", 25, false), shaped("B", 25, false));
+    assert_eq!(guarantee(&one_port(&queues, &[busy("A", 1000), busy("B", 1000), low.clone()]), 2), Ok(us(210)));
+    // The worst order is C, A, B: 0.9·1100 + 0.75·880 + 0.55·700 = 2035 B, which take 296 µs at 55 Mbit/s.
+    let shapers = [("A", 15), ("B", 20), ("C", 10)].map(|(name, slope)| shaped(name, slope, false)).join(",");
+    let flows = [busy("A", 880), busy("B", 700), busy("C", 1100), low.clone()];
+    assert_eq!(guarantee(&one_port(&format!(r#"queues: [{shapers}, (name: "low")]"#), &flows), 3), Ok(us(306)));
+    // Unshaped packets of 10 µs at 50 Mbit/s: 125 B and a depth of 1000·(1 − 25/50) B take 200 µs at 25 Mbit/s.
+    let queues = format!(r#"queues: [(name: "u"), {}, (name: "low")]"#, shaped("A", 25, false));
+    assert_eq!(guarantee(&one_port(&queues, &[bucket("u", 125, 125, 50), busy("A", 1000), low]), 2), Ok(us(210)));
+}
+
+#[test]
 fn a_shaper_that_reserves_more_than_is_left_has_a_bound_but_no_ceiling() {
     let queues = format!(r#"queues: [(name: "u"), {}]"#, shaped("A", 100, false));
     let scenario = one_port(&queues, &[bucket("u", 125, 250, 10), bucket("A", 125, 250, 1)]);
