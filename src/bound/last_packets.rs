@@ -7,10 +7,10 @@ use crate::exact::Exact;
 use crate::quantity::{Data, Quantity, Rate};
 
 /// A higher shaper, and the most that it sends from a quiet instant.
-pub(super) type Shaper<'a> = (&'a Rival<'a>, Amount);
+pub(super) type ShaperAbove<'a> = (&'a Rival<'a>, Amount);
 
 /// A line over what these shapers send together with unshaped traffic. `None` if their rates exceed the link's.
-fn line_over(unshaped: &Amount, shapers: &[Shaper<'_>], link: &Rate) -> Option<Amount> {
+fn line_over(unshaped: &Amount, shapers: &[ShaperAbove<'_>], link: &Rate) -> Option<Amount> {
     let unshaped_rate = Rate::new(unshaped.slope().clone());
     let spare = link - &unshaped_rate;
     let mut turns: Vec<(&Rate, &Data)> = shapers
@@ -33,7 +33,7 @@ fn line_over(unshaped: &Amount, shapers: &[Shaper<'_>], link: &Rate) -> Option<A
 
 /// Curves over what the shapers and the unshaped queues send together from a quiet instant. One has all the shapers
 /// take turns. In each of the others one does, and the rest count by their own curves.
-pub(super) fn sent_in_turns(unshaped: &Amount, shapers: &[Shaper<'_>], link: &Rate) -> Vec<Amount> {
+pub(super) fn sent_in_turns(unshaped: &Amount, shapers: &[ShaperAbove<'_>], link: &Rate) -> Vec<Amount> {
     let mut curves = Vec::new();
     if shapers.len() > 1 {
         curves.extend(line_over(unshaped, shapers, link));

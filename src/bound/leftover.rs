@@ -2,7 +2,7 @@
 //! `docs/proofs/curves.md` and `docs/proofs/windows.md` derive it.
 
 use super::arrivals::{Amount, sent_together};
-use super::last_packets::{Shaper, sent_in_turns};
+use super::last_packets::{ShaperAbove, sent_in_turns};
 use super::rival::{Rival, blocking};
 use super::supply::{Phase, Supply, Threats, length_of};
 use super::surroundings::Surroundings;
@@ -177,12 +177,12 @@ impl Surroundings<'_> {
         let totals = self.in_role(roles, Role::Total).map(|rival| rival.output(self.link(), horizon));
         let totals = in_phase_time(Amount::sum(totals.collect::<Option<Vec<_>>>()?));
         let shaper = |rival| Some((rival, in_phase_time(Rival::sent_from_quiet(rival, self.link(), horizon)?)));
-        let shapers: Vec<Shaper<'_>> = companions.filter_map(shaper).collect();
+        let shapers: Vec<ShaperAbove<'_>> = companions.filter_map(shaper).collect();
         let in_turns =
             if self.queue.gate.is_none() { sent_in_turns(&unshaped, &shapers, self.link()) } else { Vec::new() };
         let left = |phase: Phase| {
             // A shaper with the same windows earns only while they are open.
-            let sent = |(rival, sent): &Shaper<'_>| match (&rival.queue.idle_slope, &phase.open) {
+            let sent = |(rival, sent): &ShaperAbove<'_>| match (&rival.queue.idle_slope, &phase.open) {
                 (Some(slope), Some(open))
                     if rival.queue.gate.is_some() && rival.queue.openings == self.queue.openings =>
                 {
