@@ -1,6 +1,7 @@
 //! Scenarios from what people already have: `tc` lines, packet captures and spreadsheets.
 
 mod capture;
+mod cells;
 mod fit;
 mod table;
 mod tc;

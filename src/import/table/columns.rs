@@ -2,14 +2,10 @@
 
 use csv::StringRecord;
 
-use super::rows;
 use crate::Error;
+use crate::import::cells::{self, Row, bare, column_of, is_number, unit_named};
 use crate::import::{Decimal, Options};
 use crate::quantity::Dimension;
-
-/// How many rows of title may stand above the headings.
-const ROWS_SEARCHED: usize = 60;
-const SEPARATORS: [u8; 5] = *b"\t;,| ";
 
 // Headings by meaning, as `bare` leaves them. Within a group any will do, so the first in the file is taken.
 // Across groups they could mean different things, so the user must choose.
@@ -48,54 +44,6 @@ pub(super) struct Layout {
     pub port: Option<usize>,
 }
 
-/// A unit as people write it in a heading, as the quantity parser knows it.
-fn unit_named(word: &str, dimension: Dimension) -> Option<String> {
-    let lower = word.trim().to_lowercase();
-    let singular = lower.strip_suffix('s').filter(|rest| rest.len() > 2).unwrap_or(&lower);
-    let unit = match (dimension, singular) {
-        (Dimension::Time, "second") => "s",
-        (Dimension::Time, "millisecond") => "ms",
-        (Dimension::Time, "microsecond") => "us",
-        (Dimension::Time, "nanosecond") => "ns",
-        (Dimension::Time, _) => singular,
-        (_, "octet" | "byte") => "B",
-        (_, "bit") => "bit",
-        _ => word.trim(),
-    };
-    dimension
-        .parse(&format!("1 {unit}"))
-        .is_ok()
-        .then(|| unit.to_owned())
-        .filter(|unit| unit.starts_with(char::is_alphabetic))
-}
-
-/// A heading's words in lower case, and what stands where a unit would: `Time (us)`, `time_us`, `time/us`, `time in us`.
-fn bare(heading: &str) -> (String, Option<&str>) {
-    let words = |text: &str| {
-        text.to_lowercase()
-            .split(|letter: char| !letter.is_alphanumeric())
-            .filter(|word| !word.is_empty())
-            .collect::<Vec<_>>()
-            .join(" ")
-    };
-    let heading = heading.trim();
-    if let Some((name, unit)) = heading.strip_suffix([')', ']']).and_then(|open| open.rsplit_once(['(', '['])) {
-        return (words(name), Some(unit.trim()));
-    }
-    let is_unit = |word: &str| {
-        [Dimension::Time, Dimension::Data].into_iter().any(|dimension| unit_named(word, dimension).is_some())
-    };
-    match heading.rsplit_once([' ', '_', '/', '-', '.']).filter(|(name, unit)| is_unit(unit) && !words(name).is_empty())
-    {
-        Some((name, unit)) => (words(name).trim_end_matches(" in").to_owned(), Some(unit)),
-        None => (words(heading), None),
-    }
-}
-
-fn column_of(headings: &StringRecord, names: &str) -> Option<usize> {
-    headings.iter().map(|heading| bare(heading).0).position(|heading| names.split('|').any(|name| name == heading))
-}
-
 /// The columns that a flag, or else the known headings, point at.
 fn candidates(headings: &StringRecord, flag: Option<&str>, groups: &[&str]) -> Vec<usize> {
     let Some(flag) = flag else {
@@ -117,22 +65,9 @@ fn candidates(headings: &StringRecord, flag: Option<&str>, groups: &[&str]) -> V
         .collect()
 }
 
-fn is_number(cell: &str) -> bool {
-    cell.trim().trim_start_matches(['-', '+', '.', ',']).starts_with(|first: char| first.is_ascii_digit())
-}
-
 impl Layout {
     pub fn of(text: &str, options: &Options) -> Result<Self, Error> {
-        let start = &text[..text.floor_char_boundary(1 << 18)];
-        let mut samples = Vec::new();
-        for separator in SEPARATORS {
-            let mut sample = Vec::new();
-            rows(start, separator, |record, line| {
-                sample.push((record.clone(), line));
-                Ok(sample.len() < ROWS_SEARCHED)
-            })?;
-            samples.push((separator, sample));
-        }
+        let samples = cells::samples(text)?;
         let columns = |record: &StringRecord| {
             [
                 candidates(record, options.time_column.as_deref(), &TIMES),
@@ -215,11 +150,7 @@ impl Layout {
     }
 
     /// Two columns of numbers are a time and a length, and a third of words is a flow. More need the flags.
-    fn without_headings(
-        separator: u8,
-        sample: &[(StringRecord, usize)],
-        options: &Options,
-    ) -> Option<Result<Self, Error>> {
+    fn without_headings(separator: u8, sample: &[Row], options: &Options) -> Option<Result<Self, Error>> {
         let (first, line) = sample
             .iter()
             .find(|(record, _)| !record[0].starts_with('#') && !record[0].to_lowercase().starts_with("sep="))?;

@@ -8,44 +8,11 @@ use std::collections::HashMap;
 use csv::StringRecord;
 
 use self::columns::Layout;
-use self::numbers::Evidence;
+use super::cells::{self, Evidence, name_in, rows};
 use super::traffic::{Recorder, Recording};
 use super::{Options, cancelled};
 use crate::Error;
 use crate::progress::Progress;
-
-/// Calls `visit` with each row that has something in it, and with its line.
-fn rows(
-    text: &str,
-    separator: u8,
-    mut visit: impl FnMut(&StringRecord, usize) -> Result<bool, Error>,
-) -> Result<(), Error> {
-    let mut reader =
-        csv::ReaderBuilder::new().has_headers(false).flexible(true).delimiter(separator).from_reader(text.as_bytes());
-    let (mut record, mut line) = (StringRecord::new(), 1);
-    let mut counted_to = 0;
-    while reader.read_record(&mut record).map_err(|error| Error::new(error.to_string()))? {
-        // A record's position lies before the empty lines that lead up to it.
-        let start = record.position().map_or(0, |position| position.byte() as usize);
-        let start = start + text.as_bytes()[start..].iter().take_while(|byte| b"\r\n".contains(byte)).count();
-        line += text.as_bytes()[counted_to..start].iter().filter(|byte| **byte == b'\n').count();
-        counted_to = start;
-        if separator == b' ' {
-            record = record.iter().filter(|cell| !cell.is_empty()).collect();
-        }
-        if record.iter().any(|cell| !cell.trim().is_empty()) && !visit(&record, line)? {
-            break;
-        }
-    }
-    Ok(())
-}
-
-/// A cell as a name: one short line, without the apostrophe that keeps a spreadsheet from running it.
-fn name_in(cell: &str) -> Option<String> {
-    let cell = cell.strip_prefix('\'').filter(|rest| rest.starts_with(['=', '+', '-', '@'])).unwrap_or(cell);
-    Some(cell.replace(char::is_control, " ").trim().chars().take(150).collect())
-        .filter(|name: &String| !name.is_empty())
-}
 
 pub(super) fn read(text: &str, options: &Options, progress: &Progress) -> Result<Recording, Error> {
     let (layout, lines) = (Layout::of(text, options)?, text.lines().count());
@@ -90,7 +57,7 @@ pub(super) fn read(text: &str, options: &Options, progress: &Progress) -> Result
             return Ok(());
         }
         recorder.add(key, ticks, bits, |(flow, priority, queue)| {
-            let number = priority.as_deref().and_then(numbers::priority);
+            let number = priority.as_deref().and_then(cells::priority);
             let queue = queue.clone().or_else(|| priority.clone().filter(|_| number.is_none()));
             let name =
                 flow.clone().or_else(|| number.map(|number| format!("priority {number}"))).or_else(|| queue.clone());
