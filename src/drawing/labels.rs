@@ -10,8 +10,10 @@ const GAP: f32 = 0.3;
 /// The least room around a label, for the width of a line.
 const CLEARANCE: f32 = 0.09;
 /// How much further out a label may stand. A name keeps to the first two.
-const RINGS: [f32; 8] = [0.0, 0.2, 0.5, 1.2, 2.0, 3.0, 4.5, 6.5];
+const RINGS: [f32; 10] = [0.0, 0.2, 0.5, 1.2, 2.0, 3.0, 4.5, 6.5, 9.0, 12.0];
 const RINGS_OF_A_NAME: usize = 2;
+/// A tag that had a place in the last frame keeps to so many rings, and to the eight sides, so that a drag stays quick.
+const RINGS_IN_MOTION: usize = 8;
 /// A label that is further from its mark gets a line to it.
 const NEEDS_LEADER: f32 = 0.85;
 /// Another mark within this distance of a label costs so much. A name cannot bear the first.
@@ -19,6 +21,10 @@ const NEIGHBOURS: [(f32, f32); 3] = [(0.55, 2.5), (0.95, 0.8), (1.5, 0.3)];
 /// Above, below, right, left, and the four corners.
 const SIDES: [Spot; 8] =
     [[0.0, -1.0], [0.0, 1.0], [1.0, 0.0], [-1.0, 0.0], [-1.0, -1.0], [1.0, 1.0], [1.0, -1.0], [-1.0, 1.0]];
+/// The directions between those. They lead a tag out of a wedge, so they are tried only from this ring on.
+const BETWEEN_SIDES: [Spot; 8] =
+    [[1.0, -0.4], [0.4, -1.0], [-0.4, -1.0], [-1.0, -0.4], [1.0, 0.4], [0.4, 1.0], [-0.4, 1.0], [-1.0, 0.4]];
+const FIRST_FAR_RING: usize = 5;
 /// How many places along a curve are tried.
 const ANCHORS: usize = 31;
 /// How many places within an area are tried, across and down.
@@ -199,7 +205,10 @@ impl Labeller<'_> {
         let reach = (GAP * self.type_size).max(1.5 * self.crowding.cell) + RINGS[spotting.ring] * self.type_size;
         // The lone anchor of a dot is at its middle.
         let reach = if label.anchors.len() == 1 { reach + GAP * self.type_size } else { reach };
-        let side = if label.kind == Kind::Region { [0.0; 2] } else { SIDES[spotting.side] };
+        let side = match label.kind {
+            Kind::Region => [0.0; 2],
+            _ => *SIDES.iter().chain(&BETWEEN_SIDES).nth(spotting.side)?,
+        };
         let reach = if side[0] * side[1] == 0.0 { reach } else { 0.75 * reach };
         Some(
             Area::around([0, 1].map(|axis| anchor[axis] + side[axis] * (size[axis] / 2.0 + reach)), size)
@@ -272,7 +281,8 @@ impl Labeller<'_> {
     /// Takes the best place, which is the `usual` one unless another is much better.
     pub fn place(&mut self, label: &Label, usual: Option<Spotting>) -> Option<(Spotting, Area)> {
         let (rings, sides) = match label.kind {
-            Kind::Tag => (RINGS.len(), SIDES.len()),
+            Kind::Tag if usual.is_some() => (RINGS_IN_MOTION, SIDES.len()),
+            Kind::Tag => (RINGS.len(), SIDES.len() + BETWEEN_SIDES.len()),
             Kind::Name => (RINGS_OF_A_NAME, SIDES.len()),
             Kind::Region => (1, 1),
         };
@@ -282,6 +292,7 @@ impl Labeller<'_> {
             if reach >= limit {
                 break;
             }
+            let sides = if ring < FIRST_FAR_RING { sides.min(SIDES.len()) } else { sides };
             for anchor in 0..label.anchors.len() {
                 for (side, form) in (0..sides).flat_map(|side| (0..label.forms.len()).map(move |form| (side, form))) {
                     if let Some(better) = self.judged(label, Spotting { ring, anchor, side, form }, limit) {

@@ -1,7 +1,7 @@
 //! Turns a panel's marks into shapes.
 
 use super::{Area, Frame, Pen, Shape, Spot, between, distance};
-use crate::figure::{Dash, Dot, Fill, Geometry, Ink, Mark, Point, Range, clipped, clipped_polygon};
+use crate::figure::{Dash, Dot, Fill, Geometry, Ink, Mark, Point, Range, clipped, clipped_polygon, clipped_segment};
 
 const LIGHT_OPACITY: f32 = 0.3;
 /// Full-height bands lie behind everything, so they are fainter.
@@ -209,7 +209,7 @@ impl Brush<'_> {
                 }
             }
             Geometry::Arrow(from, to) => {
-                let Some(part) = clipped(&[*from, *to], x, y).pop() else { return footprint };
+                let Some(part) = clipped_segment([*from, *to], [x, y]) else { return footprint };
                 let ends = [frame.spot(part[0]), frame.spot(part[1])];
                 if ends[0] != ends[1] {
                     self.arrow(ends, [part[0] == *from, part[1] == *to], ink);

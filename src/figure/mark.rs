@@ -246,7 +246,8 @@ pub(crate) fn clipped(run: &[Point], x: Range, y: Range) -> Vec<Vec<Point>> {
     parts
 }
 
-fn clipped_segment(mut ends: [Point; 2], ranges: [Range; 2]) -> Option<[Point; 2]> {
+/// The part of a segment that lies in a view. It may have no length.
+pub(crate) fn clipped_segment(mut ends: [Point; 2], ranges: [Range; 2]) -> Option<[Point; 2]> {
     for (axis, range) in ranges.into_iter().enumerate() {
         let [from, to] = ends;
         if from[axis].max(to[axis]) < range.low

@@ -27,7 +27,7 @@ pub(crate) use self::bars::bounds_table;
 pub(crate) use self::claim::Checked;
 pub(crate) use self::cue::Cue;
 pub(crate) use self::handle::{Handle, Measure, Target};
-pub(crate) use self::mark::{Dash, Dot, Fill, Geometry, Ink, Mark, clipped, clipped_polygon};
+pub(crate) use self::mark::{Dash, Dot, Fill, Geometry, Ink, Mark, clipped, clipped_polygon, clipped_segment};
 pub(crate) use self::markup::{Letter, Level, MATH, as_script, command_of, letters, plain, typed};
 use self::markup::{ending_in_symbol, math, with_symbols};
 pub(crate) use self::part::{EXTRAS, Part};
