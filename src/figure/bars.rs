@@ -12,6 +12,8 @@ use crate::{Error, words};
 
 /// A path figure shows this many flows, those of the chosen queue first.
 const MOST_PATHS: usize = 40;
+/// With more ports than fills there is no legend of ports. The line below each bar names its hops.
+const HOP_FILLS: [Fill; 4] = [Fill::Solid, Fill::Hatched, Fill::Light, Fill::BackHatched];
 
 /// Upright strokes across the bars of some rows.
 fn strokes(id: Part, ink: Ink, dash: Dash, places: impl Iterator<Item = (usize, f64)>) -> Mark {
@@ -22,7 +24,7 @@ fn strokes(id: Part, ink: Ink, dash: Dash, places: impl Iterator<Item = (usize, 
     )
 }
 
-fn bar(id: Part, ink: Ink, row: usize, span: [f64; 2], fill: Fill) -> Mark {
+pub(super) fn bar(id: Part, ink: Ink, row: usize, span: [f64; 2], fill: Fill) -> Mark {
     Mark::strips(id, ink, [span], [row as f64 + 0.18, row as f64 + 0.82], fill)
 }
 
@@ -48,7 +50,7 @@ fn of_rows(
 }
 
 /// A bound in a table: rounded up at the sixth decimal, so that it is still a bound.
-fn bound_cell(bound: &Time, unit: Unit) -> Cell {
+pub(super) fn bound_cell(bound: &Time, unit: Unit) -> Cell {
     Cell::Number(to_float(&Rounding::Up.to_places(&unit.count(bound.exact()), 6)))
 }
 
@@ -183,9 +185,10 @@ pub(super) fn bounds(scene: &Scene<'_>, view: &View) -> Result<Figure, Error> {
 pub(super) fn paths(scene: &Scene<'_>, view: &View) -> Result<Figure, Error> {
     let (scenario, run) = (&scene.solved.scenario, scene.fresh_run());
     let mut flows: Vec<_> = scenario.flows.keys().collect();
-    flows.sort_by_key(|&flow| scenario.flows[flow].queue != scenario.queue(scene.queue).name);
-    flows.truncate(MOST_PATHS);
-    flows.sort_unstable();
+    if flows.len() > MOST_PATHS {
+        flows.sort_by_key(|&flow| scene.solved.network.flows[flow].queues().all(|queue| queue != scene.queue));
+        flows.truncate(MOST_PATHS);
+    }
     if flows.is_empty() {
         return Err(Error::new("there are no flows"));
     }
@@ -194,10 +197,13 @@ pub(super) fn paths(scene: &Scene<'_>, view: &View) -> Result<Figure, Error> {
     for (row, &index) in flows.iter().enumerate() {
         let (flow, bounds) = (&scenario.flows[index], &scene.solved.bounds.flows[index]);
         let (mut reached, mut steps) = (0.0, Vec::new());
-        for hop in bounds.hops.iter().flatten() {
+        for (place, hop) in bounds.hops.iter().flatten().enumerate() {
             let (port, queued) = (&scenario.ports[hop.queue.port].name, reached + hop.queueing.to_f64());
-            let fill = [Fill::Solid, Fill::Hatched, Fill::Light, Fill::BackHatched][usize::from(hop.queue.port) % 4];
-            marks.push(bar(Part::Hops, Ink::of(hop.queue.rank), row, [reached, queued], fill).named(port));
+            let share = |fill| bar(Part::Hops, Ink::of(hop.queue.rank), row, [reached, queued], fill);
+            marks.push(match scenario.ports.len() <= HOP_FILLS.len() {
+                true => share(HOP_FILLS[usize::from(hop.queue.port)]).named(port),
+                false => share([Fill::Solid, Fill::Light][place % 2]).tagged(port),
+            });
             reached = queued + hop.latency.to_f64();
             latencies.extend(
                 (reached > queued)
