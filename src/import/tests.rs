@@ -2,7 +2,7 @@
 
 use super::*;
 use crate::quantity::Time;
-use crate::scenario::{Contract, PRESETS, Queue};
+use crate::scenario::{Contract, PRESETS, Port, Queue};
 use crate::testing::{quantity, us};
 
 fn built(reading: Result<Reading, Error>, options: &Options) -> Result<Imported, Error> {
@@ -359,7 +359,8 @@ fn the_round_trip_through_tc_keeps_the_port() {
             .into_iter()
             .map(|queue| Queue { priorities: Vec::new(), credit_limits: None, ..queue })
             .collect();
-        let mut ports = [back, scenario.ports.raw[index].clone()];
+        // `tc` knows nothing of the nodes at a link's ends.
+        let mut ports = [back, Port { from: None, to: None, ..scenario.ports.raw[index].clone() }];
         ports.iter_mut().flat_map(|port| &mut port.gates).for_each(|entry| entry.open.sort());
         assert_eq!(ports[0], ports[1]);
     }

@@ -24,4 +24,5 @@ presets![
     "automotive",
     "aligned",
     "ring",
+    "factory",
 ];
