@@ -50,7 +50,7 @@ pub(crate) struct Queue {
 }
 
 /// A flow at one of its hops.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Visit {
     pub flow: FlowId,
     pub hop: usize,
@@ -74,7 +74,7 @@ pub(crate) struct Flow {
     pub placeholder: bool,
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Hop {
     pub queue: QueueId,
     /// The hop that leads here. The first has none.

@@ -19,6 +19,7 @@ mod path;
 mod queue;
 mod reason;
 mod reserve;
+mod reuse;
 mod rival;
 mod service;
 mod solver;
@@ -39,18 +40,19 @@ pub(crate) use self::path::{FlowBounds, HopShare};
 pub(crate) use self::queue::QueueBounds;
 pub(crate) use self::reason::{NoBound, Reason, Unknown};
 pub(crate) use self::reserve::{GatedSlope, Reservation};
+use self::reuse::{Reuse, Solution};
 use self::solver::Solver;
 pub(crate) use self::terms::{Term, Terms};
 pub(crate) use self::traffic::Traffic;
-use crate::id::{ByFlow, ByQueue, FlowId, QueueId};
-use crate::network::Network;
-use crate::quantity::Data;
+use crate::id::{ByFlow, FlowId, PortId, QueueId};
+use crate::network::{Flow, Network};
+use crate::quantity::{Data, Time};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Bounds {
     /// What they are of. The ids here are its own.
     pub network: Arc<Network>,
-    queues: ByQueue<QueueBounds>,
+    solution: Arc<Solution>,
     pub flows: ByFlow<FlowBounds>,
 }
 
@@ -62,16 +64,56 @@ pub(crate) enum TightLimit<'a> {
 
 impl Bounds {
     pub fn of(network: &Arc<Network>) -> Self {
-        let mut solver = Solver::new(network);
-        for queues in graph::components(network) {
-            solver.go_round(&queues);
-            cycle::resolve(&mut solver, &queues);
+        Self::solve(network, None)
+    }
+
+    /// The same as [`Self::of`] gives for another version of the network. Only what the edit bears on is worked out.
+    pub fn after_edit(&self, network: &Arc<Network>) -> Self {
+        Self::solve(network, Some(self).filter(|before| !before.is_pending()))
+    }
+
+    fn solve(network: &Arc<Network>, before: Option<&Self>) -> Self {
+        let mut reuse = before.and_then(|before| Reuse::of(&before.solution, &before.network, network));
+        let (mut solver, components) = (Solver::new(network), graph::components(network));
+        for queues in &components {
+            if !reuse.as_mut().is_some_and(|reuse| reuse.keep(&mut solver, queues)) {
+                solver.go_round(queues);
+                cycle::resolve(&mut solver, queues);
+            }
         }
-        Self { network: network.clone(), flows: path::flow_bounds(&solver), queues: solver.queues }
+        let known = |flow: FlowId| {
+            let before =
+                before.filter(|_| reuse.as_ref().is_some_and(|reuse| reuse.keeps_flow(flow, &network.flows[flow])));
+            before.map(|before| before.flows[flow].clone())
+        };
+        let flows = path::flow_bounds(&solver, known);
+        let solution =
+            Solution { queues: solver.queues, passages: solver.passages, components: components.into_iter().collect() };
+        Self { network: network.clone(), solution: Arc::new(solution), flows }
+    }
+
+    /// Stands in until the real ones are ready. It guarantees nothing.
+    pub fn pending(network: &Arc<Network>) -> Self {
+        let flow = |flow: &Flow| FlowBounds {
+            hops: Err(NoBound { queue: flow.first_queue(), reason: Reason::Own(Unknown::Pending) }),
+            destinations: Vec::new(),
+        };
+        let queues = network.by_queue(|id| Arc::new(QueueBounds::unknown(id, Unknown::Pending)));
+        let solution = Solution { queues, passages: Default::default(), components: Default::default() };
+        Self { network: network.clone(), solution: Arc::new(solution), flows: network.flows.iter().map(flow).collect() }
+    }
+
+    pub fn is_pending(&self) -> bool {
+        self.solution.components.is_empty()
+    }
+
+    /// Whether some of a network's queues need each other's bounds.
+    pub fn has_cycle(network: &Network) -> bool {
+        graph::components(network).iter().any(|queues| queues.len() > 1)
     }
 
     pub fn queue(&self, id: QueueId) -> &QueueBounds {
-        &self.queues[id]
+        &self.solution.queues[id]
     }
 
     /// The device limits that would clamp a credit. `tc` counts whole bytes, so less than one is no matter.
@@ -95,6 +137,24 @@ impl Bounds {
     pub fn meets_deadline(&self, flow: FlowId) -> Option<bool> {
         let deadline = self.network.flows[flow].deadline.as_ref()?;
         Some(self.flows[flow].delay().is_some_and(|delay| delay <= *deadline))
+    }
+
+    /// The greatest of the bounds that a port's queues have.
+    pub fn longest_at(&self, port: PortId) -> Option<&Time> {
+        self.solution.queues.0[port].iter().filter_map(|queue| queue.delay()).max()
+    }
+
+    /// The deadline less the bound, if a flow has both.
+    pub fn slack(&self, flow: FlowId) -> Option<Time> {
+        Some(self.network.flows[flow].deadline.as_ref()? - self.flows[flow].delay()?)
+    }
+
+    /// The flows with deadlines, worst first: those without a bound, and then by slack.
+    pub fn by_slack(&self) -> Vec<FlowId> {
+        let mut flows: Vec<FlowId> = self.network.flows.keys().collect();
+        flows.retain(|&flow| self.network.flows[flow].deadline.is_some());
+        flows.sort_by_cached_key(|&flow| self.slack(flow));
+        flows
     }
 
     /// The cycle that this queue is in or behind, in the direction of its flows, with its first queue at both ends.

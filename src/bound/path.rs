@@ -41,6 +41,11 @@ impl FlowBounds {
     pub fn delay(&self) -> Option<Time> {
         self.hops.as_deref().ok().map(total)
     }
+
+    /// The hop with the greatest share.
+    pub fn costliest(&self) -> Option<&HopShare> {
+        self.hops.iter().flatten().max_by_key(|hop| hop.total())
+    }
 }
 
 struct Paths<'a> {
@@ -49,9 +54,10 @@ struct Paths<'a> {
     concatenations: Concatenations<'a>,
 }
 
-pub(super) fn flow_bounds(solver: &Solver<'_>) -> ByFlow<FlowBounds> {
+/// `known` gives those that need not be worked out.
+pub(super) fn flow_bounds(solver: &Solver<'_>, known: impl Fn(FlowId) -> Option<FlowBounds>) -> ByFlow<FlowBounds> {
     let mut paths = Paths { solver, groups: HashMap::new(), concatenations: Concatenations::new(solver) };
-    solver.network.flows.keys().map(|flow| paths.of(flow)).collect()
+    solver.network.flows.keys().map(|flow| known(flow).unwrap_or_else(|| paths.of(flow))).collect()
 }
 
 impl Paths<'_> {

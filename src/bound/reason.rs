@@ -43,6 +43,8 @@ pub(crate) enum Unknown {
     Upstream(FlowId, QueueId),
     /// It waits for the bound of this queue, which is in a cycle or behind one.
     Cycle(QueueId),
+    /// The window shows a network before its bounds are ready.
+    Pending,
 }
 
 /// The kind of a reason, for programs.
@@ -63,6 +65,7 @@ impl Unknown {
             Self::BestEffort(_) => Cause::BestEffort,
             Self::Upstream(..) => Cause::Upstream,
             Self::Cycle(_) => Cause::Cycle,
+            Self::Pending => Cause::NoProof,
         }
     }
 }

@@ -1,6 +1,7 @@
 //! What is known so far of every queue and flow, and how to work out one queue from it.
 
 use std::collections::HashMap;
+use std::sync::Arc;
 
 use super::arrivals::Arrivals;
 use super::assess::assess;
@@ -22,7 +23,7 @@ pub(super) struct Solver<'a> {
     sizes: ByQueue<Option<Sizes>>,
     /// The visits of each regulator's group, by its queue and the port before. `None` if they came by different ways.
     groups: HashMap<(QueueId, PortId), Option<Vec<Visit>>>,
-    pub queues: ByQueue<QueueBounds>,
+    pub queues: ByQueue<Arc<QueueBounds>>,
     pub passages: ByFlow<Vec<Result<Passage, NoBound>>>,
 }
 
@@ -58,7 +59,7 @@ impl<'a> Solver<'a> {
             network,
             sizes: network.by_queue(|id| Sizes::of(flows_in(id), &network.ports[id.port].overhead)),
             groups: groups(network),
-            queues: network.by_queue(|id| QueueBounds::unknown(id, Unknown::Cycle(id))),
+            queues: network.by_queue(|id| Arc::new(QueueBounds::unknown(id, Unknown::Cycle(id)))),
             passages: network.flows.iter().map(|flow| flow.queues().map(|id| Err(waiting(id))).collect()).collect(),
         }
     }
@@ -73,7 +74,7 @@ impl<'a> Solver<'a> {
 
     /// Forgets what is known of a queue.
     pub fn reset(&mut self, id: QueueId) {
-        self.queues[id] = QueueBounds::unknown(id, Unknown::Cycle(id));
+        self.queues[id] = Arc::new(QueueBounds::unknown(id, Unknown::Cycle(id)));
         self.network.queue(id).visits.iter().for_each(|visit| self.passages[visit.flow][visit.hop] = Err(waiting(id)));
     }
 
@@ -100,8 +101,9 @@ impl<'a> Solver<'a> {
     /// Sets a queue's bounds from what is known now, and returns the passage of each of its visits.
     pub fn work_out(&mut self, id: QueueId) -> Vec<Result<Passage, NoBound>> {
         let Some(around) = Surroundings::of(self.network, id, &self.sizes, &self.queues) else {
-            self.queues[id] = QueueBounds::unknown(id, Unknown::NoFlows);
-            self.queues[id].credit_floor = self.network.queue(id).idle_slope.as_ref().map(|_| Data::ZERO);
+            let mut bounds = QueueBounds::unknown(id, Unknown::NoFlows);
+            bounds.credit_floor = self.network.queue(id).idle_slope.as_ref().map(|_| Data::ZERO);
+            self.queues[id] = Arc::new(bounds);
             return Vec::new();
         };
         let (mut bounds, delays) = assess(&around, self.arrivals(id));
@@ -120,7 +122,7 @@ impl<'a> Solver<'a> {
             }
         };
         let passages = around.queue.visits.iter().enumerate().map(passage).collect();
-        self.queues[id] = bounds;
+        self.queues[id] = Arc::new(bounds);
         passages
     }
 

@@ -1,5 +1,7 @@
 //! What a queue's service depends on: its port, and the queues that share its time on the link.
 
+use std::sync::Arc;
+
 use super::queue::QueueBounds;
 use super::reason::Reason;
 use super::rival::Rival;
@@ -48,7 +50,7 @@ impl<'a> Surroundings<'a> {
         network: &'a Network,
         id: QueueId,
         sizes: &'a ByQueue<Option<Sizes>>,
-        known: &'a ByQueue<QueueBounds>,
+        known: &'a ByQueue<Arc<QueueBounds>>,
     ) -> Option<Self> {
         let own = sizes[id].as_ref()?;
         let rivals = network

@@ -38,6 +38,7 @@ fn unknown(bounds: &Bounds, queue: QueueId, why: Unknown) -> String {
     let network = &bounds.network;
     match why {
         Unknown::NoFlows => "it has no flows".into(),
+        Unknown::Pending => "that is still being worked out".into(),
         Unknown::BestEffort(flow) => format!("the flow \"{}\" is best effort", network.flows[flow].name),
         Unknown::Upstream(flow, before) => {
             format!("the flow \"{}\" has no bound at {}", network.flows[flow].name, network.ports[before.port].name)

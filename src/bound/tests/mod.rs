@@ -2,6 +2,7 @@
 
 mod clocks;
 mod curves;
+mod edits;
 mod networks;
 
 use super::*;

@@ -1,0 +1,121 @@
+//! Which results of an earlier version of a network still hold, so that an edit costs only what depends on it.
+
+use std::collections::HashSet;
+use std::sync::Arc;
+
+use super::journey::Passage;
+
+use super::queue::QueueBounds;
+use super::reason::NoBound;
+use super::solver::Solver;
+use crate::id::{ByFlow, ByPort, ByQueue, FlowId, PortId, QueueId};
+use crate::network::{Flow, Network, Port, Queue, Visit};
+
+/// All that solving a network has given.
+#[derive(Debug)]
+pub(super) struct Solution {
+    pub queues: ByQueue<Arc<QueueBounds>>,
+    pub passages: ByFlow<Vec<Result<Passage, NoBound>>>,
+    /// The queues that were worked out together, in their order.
+    pub components: HashSet<Vec<QueueId>>,
+}
+
+/// Two versions are compared place by place, so that the ids in a result that is kept stay right.
+pub(super) struct Reuse<'a> {
+    before: &'a Solution,
+    /// A flow is edited if its own settings differ, or those of a port on its way.
+    is_edited: ByFlow<bool>,
+    /// A port is touched if its settings or its flows differ, or if an edited flow passes it.
+    is_touched: ByPort<bool>,
+    is_kept: ByQueue<bool>,
+}
+
+// These name every field, so that a new one cannot be forgotten.
+
+fn same_queue(new: &Queue, old: &Queue) -> bool {
+    let Queue { name, idle_slope, freezes, is_regulated, gate, openings, credit_limits: _, visits: _ } = new;
+    let is_shaped_alike = (idle_slope, freezes, is_regulated) == (&old.idle_slope, &old.freezes, &old.is_regulated);
+    is_shaped_alike && (name, gate, openings) == (&old.name, &old.gate, &old.openings)
+}
+
+fn same_port(new: &Port, old: &Port) -> bool {
+    let Port { name, rate, overhead, latency, cycle, queues } = new;
+    (name, rate, overhead, latency, cycle) == (&old.name, &old.rate, &old.overhead, &old.latency, &old.cycle)
+        && queues.len() == old.queues.len()
+        && queues.iter().zip(&old.queues).all(|(new, old)| same_queue(new, old))
+}
+
+fn same_flow(new: &Flow, old: &Flow) -> bool {
+    let Flow {
+        name,
+        hops,
+        destinations,
+        smallest,
+        largest,
+        overhead,
+        contract,
+        source: _,
+        deadline: _,
+        placeholder: _,
+    } = new;
+    (name, hops, destinations) == (&old.name, &old.hops, &old.destinations)
+        && (smallest, largest, overhead, contract) == (&old.smallest, &old.largest, &old.overhead, &old.contract)
+}
+
+impl<'a> Reuse<'a> {
+    /// `before` is the solution of `old`. `None` if nothing can be kept.
+    pub fn of(before: &'a Solution, old: &Network, network: &Network) -> Option<Self> {
+        if old.clock_error != network.clock_error {
+            return None;
+        }
+        let is_set_alike = |(id, port): (PortId, &Port)| old.ports.get(id).is_some_and(|old| same_port(port, old));
+        let is_set_alike: ByPort<bool> = network.ports.iter_enumerated().map(is_set_alike).collect();
+        let is_edited = |(id, flow): (FlowId, &Flow)| {
+            old.flows.get(id).is_none_or(|old| !same_flow(flow, old))
+                || flow.queues().any(|hop| !is_set_alike[hop.port])
+        };
+        let is_edited: ByFlow<bool> = network.flows.iter_enumerated().map(is_edited).collect();
+        let is_touched = |(id, port): (PortId, &Port)| {
+            let has_other_flows = |(new, old): (&Queue, &Queue)| {
+                new.visits != old.visits || new.visits.iter().any(|visit| is_edited[visit.flow])
+            };
+            !is_set_alike[id] || port.queues.iter().zip(&old.ports[id].queues).any(has_other_flows)
+        };
+        let is_touched = network.ports.iter_enumerated().map(is_touched).collect();
+        Some(Self { before, is_edited, is_touched, is_kept: network.by_queue(|_| false) })
+    }
+
+    /// Gives a component its earlier results if it would be worked out from the same, and returns whether it did.
+    /// The components before it must be done.
+    pub fn keep(&mut self, solver: &mut Solver<'_>, queues: &[QueueId]) -> bool {
+        let is_same = |id: &QueueId| self.has_same_inputs(solver, *id, queues);
+        if !self.before.components.contains(queues) || !queues.iter().all(is_same) {
+            return false;
+        }
+        for &id in queues {
+            (solver.queues[id], self.is_kept[id]) = (self.before.queues[id].clone(), true);
+            for &Visit { flow, hop } in &solver.network.queue(id).visits {
+                solver.passages[flow][hop].clone_from(&self.before.passages[flow][hop]);
+            }
+        }
+        true
+    }
+
+    fn has_same_inputs(&self, solver: &Solver<'_>, id: QueueId, component: &[QueueId]) -> bool {
+        let network = solver.network;
+        let mut higher = network.rivals(id).filter(|rival| rival.rank < id.rank);
+        let mut earlier = network.queue(id).visits.iter().filter_map(|&visit| network.visit_before(visit));
+        let arrives_alike = |visit: Visit| {
+            *solver.passage(visit) == self.before.passages[visit.flow][visit.hop]
+                || component.contains(&network.queue_of(visit))
+        };
+        !self.is_touched[id.port]
+            && higher.all(|rival| self.is_kept[rival] || component.contains(&rival))
+            && earlier.all(arrives_alike)
+    }
+
+    /// Whether a flow's bound along its paths is as it was.
+    pub fn keeps_flow(&self, id: FlowId, flow: &Flow) -> bool {
+        !self.is_edited[id] && flow.queues().all(|queue| self.is_kept[queue])
+    }
+}
