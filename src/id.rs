@@ -28,6 +28,7 @@ macro_rules! id {
 
 id!(PortId, "A port. The default is the first.");
 id!(FlowId, "A flow. At one instant, the packets of a lesser id come first.");
+id!(NodeId, "A station or a switch on the map.");
 id!(Rank, "A queue's place in its port. A lesser rank is a higher priority.");
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -46,6 +47,7 @@ pub(crate) struct FlowPacket {
 
 pub(crate) type ByPort<T> = TiVec<PortId, T>;
 pub(crate) type ByFlow<T> = TiVec<FlowId, T>;
+pub(crate) type ByNode<T> = TiVec<NodeId, T>;
 pub(crate) type ByRank<T> = TiVec<Rank, T>;
 
 /// A value for each queue of each port.

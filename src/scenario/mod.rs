@@ -7,6 +7,7 @@ mod field;
 mod figures;
 mod file;
 mod gates;
+mod map;
 mod outline;
 mod packets;
 mod parameter;
@@ -26,12 +27,13 @@ pub(crate) use self::field::{Field, out_of_range};
 pub(crate) use self::figures::{Finish, LONGEST_TITLE, Place, Plot};
 pub(crate) use self::file::read_ron;
 pub(crate) use self::gates::Gate;
+pub(crate) use self::map::{Map, Position};
 pub(crate) use self::outline::Outline;
 pub(crate) use self::packets::PacketList;
 pub(crate) use self::parameter::{Owner, Parameter};
 pub(crate) use self::presets::PRESETS;
 pub(crate) use self::routes::Directory;
-pub(crate) use self::validate::{MOST_FLOWS, MOST_QUEUES, Problem};
+pub(crate) use self::validate::{MOST_FLOWS, MOST_PORTS, MOST_QUEUES, Problem};
 pub(crate) use self::versions::{Bookmark, Identity};
 use crate::Error;
 use crate::error::suggestion;
@@ -74,6 +76,9 @@ pub(crate) struct Scenario {
     pub ports: ByPort<Port>,
     #[serde(default)]
     pub flows: ByFlow<Flow>,
+    /// The nodes that have been put somewhere on the map, by name.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub nodes: BTreeMap<String, Position>,
     #[serde(default, skip_serializing_if = "is_default")]
     pub sweep: Option<SweepPlan>,
 }
@@ -347,6 +352,7 @@ impl Scenario {
             clock_error: None,
             ports,
             flows,
+            nodes: BTreeMap::new(),
             sweep: None,
         }
     }

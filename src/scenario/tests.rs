@@ -222,6 +222,14 @@ fn a_tree_follows_the_edits_of_its_ports() {
 }
 
 #[test]
+fn the_frozen_file_with_a_map_opens_whole() {
+    let scenario = Scenario::from_ron(include_str!("../../tests/formats/version-1-map.ron")).unwrap();
+    let nodes: Vec<_> = Map::of(&scenario).nodes.into_iter().map(|node| (node.name, node.position)).collect();
+    assert_eq!(nodes, [("camera".into(), Some((-120, 35))), ("spare".into(), Some((0, -80))), ("switch".into(), None)]);
+    assert_eq!(Scenario::from_ron(&scenario.to_ron().unwrap()).unwrap(), scenario);
+}
+
+#[test]
 fn the_frozen_file_with_clocks_and_trees_opens_whole() {
     let scenario = Scenario::from_ron(include_str!("../../tests/formats/version-1-networks.ron")).unwrap();
     let (port, flow) = (&scenario.ports.raw[0], &scenario.flows.raw[0]);

@@ -10,7 +10,7 @@ use crate::quantity::{Data, Quantity};
 
 pub(crate) const MOST_QUEUES: usize = 16;
 pub(crate) const MOST_FLOWS: usize = 10_000;
-const MOST_PORTS: usize = 2000;
+pub(crate) const MOST_PORTS: usize = 2000;
 const MOST_GATE_ENTRIES: usize = 1024;
 const LONGEST_NAME: usize = 200;
 /// One bad column in a long packet list is one mistake, not a million.
@@ -81,6 +81,7 @@ impl Review<'_> {
     fn sizes(&mut self) {
         let scenario = self.scenario;
         self.count(Owner::Scenario, "ports", scenario.ports.len(), 1, MOST_PORTS);
+        self.count(Owner::Scenario, "nodes", scenario.nodes.len(), 0, 2 * MOST_PORTS);
         self.count(Owner::Scenario, "flows", scenario.flows.len(), 0, MOST_FLOWS);
         for (index, port) in scenario.ports.iter_enumerated() {
             self.count(Owner::Port(index), "queues", port.queues.len(), 1, MOST_QUEUES);
@@ -92,6 +93,7 @@ impl Review<'_> {
         let scenario = self.scenario;
         self.unique(scenario.ports.iter().map(|port| &port.name), Owner::Port);
         self.unique(scenario.flows.iter().map(|flow| &flow.name), Owner::Flow);
+        scenario.nodes.keys().for_each(|node| _ = self.name(Owner::Scenario, "nodes", node));
         for (port, entry) in scenario.ports.iter_enumerated() {
             for (key, node) in [("from", &entry.from), ("to", &entry.to)] {
                 if let Some(node) = node {
