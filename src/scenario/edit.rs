@@ -1,5 +1,7 @@
 //! Every change that can be made to a scenario. Renames and removals carry their references along.
 
+use super::building::MapEdit;
+use super::names::unused_name;
 use super::{
     Contract, Finish, Flow, GateEntry, Owner, Parameter, Plot, Queue, Regulator, Scenario, Shaper, Source, SweepPlan,
 };
@@ -23,6 +25,10 @@ pub(crate) enum Edit {
     Regulate(QueueId, Option<Regulator>),
     /// Opens or closes a queue's gate in one entry of its port's list.
     Open(QueueId, usize, bool),
+    /// Gives its class at these ports the shaper and the regulator of a queue.
+    CopyShaper(QueueId, Vec<PortId>),
+    CopyGates(PortId, Vec<PortId>),
+    Map(MapEdit),
     ReplaceFlow(FlowId, Box<Flow>),
     Duration(Option<Time>),
     ClockError(Option<Time>),
@@ -31,14 +37,6 @@ pub(crate) enum Edit {
     Replace(Box<Scenario>),
     /// One after another, as one step.
     All(Vec<Edit>),
-}
-
-/// `stem`, or `stem 2`, `stem 3`, … if that is taken.
-pub(crate) fn unused_name<'a>(stem: &str, taken: impl Iterator<Item = &'a String>) -> String {
-    let taken: std::collections::HashSet<&str> = taken.map(String::as_str).collect();
-    let base = stem.rsplit_once(' ').filter(|(_, number)| number.parse::<u32>().is_ok()).map_or(stem, |(base, _)| base);
-    let numbered = (2..).map(|number| format!("{base} {number}"));
-    std::iter::once(stem.to_owned()).chain(numbered).find(|name| !taken.contains(name.as_str())).unwrap_or_default()
 }
 
 fn after<Id: From<usize> + Into<usize>>(id: Id) -> Id {
@@ -91,6 +89,9 @@ impl Scenario {
                 list.retain(|listed| *listed != name);
                 list.extend(open.then_some(name));
             }
+            Edit::CopyShaper(from, to) => self.copy_shaper(from, &to)?,
+            Edit::CopyGates(from, to) => self.copy_gates(from, &to)?,
+            Edit::Map(edit) => self.edit_map(edit)?,
             Edit::ReplaceFlow(index, flow) => *self.flows.get_mut(index)? = *flow,
             Edit::Duration(duration) => self.duration = duration,
             Edit::ClockError(error) => self.clock_error = error,
@@ -128,6 +129,15 @@ impl Scenario {
                 old != name && self.ports.iter().any(|port| has(&port.queues, old) && has(&port.queues, name))
             }
             _ => false,
+        }
+    }
+
+    /// A typed name without its spaces, or why it will not do.
+    pub fn fit_name(&self, owner: Owner, text: &str) -> Result<String, String> {
+        match text.trim() {
+            text if self.name_is_taken(owner, text) => Err(format!("\"{text}\" is used already")),
+            "" if owner != Owner::Scenario => Err("a name must not be empty".to_owned()),
+            text => Ok(text.to_owned()),
         }
     }
 

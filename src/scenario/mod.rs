@@ -2,12 +2,14 @@
 //!
 //! A [`Scenario`] may be a draft with mistakes in it. The engine takes a `Network`, which only a valid one gives.
 
+mod building;
 mod edit;
 mod field;
 mod figures;
 mod file;
 mod gates;
 mod map;
+mod names;
 mod outline;
 mod packets;
 mod parameter;
@@ -22,12 +24,14 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
-pub(crate) use self::edit::{Edit, unused_name};
+pub(crate) use self::building::MapEdit;
+pub(crate) use self::edit::Edit;
 pub(crate) use self::field::{Field, out_of_range};
 pub(crate) use self::figures::{Finish, LONGEST_TITLE, Place, Plot};
 pub(crate) use self::file::read_ron;
 pub(crate) use self::gates::Gate;
 pub(crate) use self::map::{Map, Position};
+pub(crate) use self::names::unused_name;
 pub(crate) use self::outline::Outline;
 pub(crate) use self::packets::PacketList;
 pub(crate) use self::parameter::{Owner, Parameter};
