@@ -54,6 +54,7 @@ mod import;
 #[cfg(any(test, feature = "internals"))]
 #[doc(hidden)]
 pub mod internals;
+mod layout;
 #[cfg(feature = "export")]
 mod lesson;
 mod network;

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::sync::Arc;
 
 use crate::Error;
-use crate::id::{ByFlow, ByPort, ByQueue, ByRank, FlowId, QueueId, Rank};
+use crate::id::{ByFlow, ByPort, ByQueue, ByRank, FlowId, PortId, QueueId, Rank};
 use crate::quantity::{Data, Rate, Time};
 use crate::scenario::{self, Contract, Directory, Gate, Scenario, Source};
 
@@ -143,6 +143,18 @@ impl Network {
 
     pub fn queue_of(&self, visit: Visit) -> QueueId {
         self.flows[visit.flow].hops[visit.hop].queue
+    }
+
+    /// The share of a port's link that its flows' contracts may take in the long run. Best effort counts for nothing.
+    pub fn load(&self, id: PortId) -> f64 {
+        let port = &self.ports[id];
+        let on_the_wire = |flow: &Flow| {
+            let per_packet =
+                if matches!(flow.contract, Contract::Periodic { .. }) { &flow.largest } else { &flow.smallest };
+            Some(flow.rate()?.to_f64() * (1.0 + port.overhead.to_f64() / per_packet.to_f64()))
+        };
+        let visits = port.queues.iter().flat_map(|queue| &queue.visits);
+        visits.filter_map(|visit| on_the_wire(&self.flows[visit.flow])).sum::<f64>() / port.rate.to_f64()
     }
 
     /// The latest start or phase, plus the longest of 25 largest packets, two periods and two gate cycles.
