@@ -38,6 +38,7 @@ mod bound;
 mod claim;
 mod cli;
 mod curve;
+mod diagnosis;
 #[cfg(feature = "export")]
 mod drawing;
 mod error;

@@ -312,6 +312,16 @@ impl Contract {
         }
     }
 
+    /// What it allows a flow with this largest packet to send at once, without overhead or jitter.
+    pub fn burst(&self, largest: &Data) -> Option<Data> {
+        match self {
+            Self::TokenBucket { burst, .. } => Some(burst.clone()),
+            Self::Periodic { packets, .. } => Some(largest.times(*packets)),
+            Self::Lrq { .. } => Some(largest.clone()),
+            Self::BestEffort => None,
+        }
+    }
+
     /// The long-run rate that it allows a flow with this largest packet, without overhead.
     pub fn rate(&self, largest: &Data) -> Option<Rate> {
         match self {

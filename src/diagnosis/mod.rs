@@ -1,0 +1,173 @@
+//! Why a flow's bound is what it is, and what would mend its deadline. Every figure here comes from bounding the
+//! changed network, so each is itself a guarantee.
+
+mod changes;
+#[cfg(test)]
+mod tests;
+
+use std::cmp::Reverse;
+use std::collections::BTreeMap;
+
+pub(crate) use self::changes::Change;
+use crate::bound::Bounds;
+use crate::id::FlowId;
+use crate::network::Network;
+use crate::progress::{Progress, on_every_core};
+use crate::quantity::Time;
+use crate::scenario::{Edit, Scenario};
+use crate::solved::Solved;
+
+/// So many other flows are taken out in turn, the likeliest first.
+const SUSPECTS: usize = 10;
+const CULPRITS_KEPT: usize = 3;
+const MENDS_KEPT: usize = 4;
+
+/// Another flow, and the bound that is left without it.
+#[derive(Clone, Debug)]
+pub(crate) struct Culprit {
+    pub flow: FlowId,
+    pub bound_without: Time,
+}
+
+/// A single change, and what it does.
+#[derive(Clone, Debug)]
+pub(crate) struct Mend {
+    pub change: Change,
+    pub edit: Edit,
+    pub bound: Time,
+    /// Whether that is within the deadline. If not, it is at least less than before.
+    pub is_enough: bool,
+    /// The other flows whose deadlines it gains, and those that lose theirs.
+    pub gained: Vec<FlowId>,
+    pub lost: Vec<FlowId>,
+    pub harm: Option<Harm>,
+}
+
+/// Of the other flows that may miss their deadlines after a change, the one whose miss has grown most.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Harm {
+    pub flow: FlowId,
+    /// `None` if it has lost its bound.
+    pub growth: Option<Time>,
+}
+
+impl Harm {
+    fn of([before, after]: [&Bounds; 2], others: impl Iterator<Item = FlowId>) -> Option<Self> {
+        let miss = |slack: Time| (-slack).max(Time::ZERO);
+        let harm = |flow: FlowId| {
+            let earlier = miss(before.slack(flow)?);
+            let growth = after.slack(flow).map(|slack| miss(slack) - earlier);
+            growth.as_ref().is_none_or(|growth| *growth > Time::ZERO).then_some(Self { flow, growth })
+        };
+        others.filter_map(harm).max_by(|left, right| left.size().cmp(&right.size()))
+    }
+
+    /// For comparing. A lost bound is the greatest.
+    fn size(&self) -> (bool, Option<&Time>) {
+        (self.growth.is_none(), self.growth.as_ref())
+    }
+}
+
+fn bounds_of(solved: &Solved, changed: &Scenario, progress: &Progress) -> Option<Bounds> {
+    let network = Network::of(changed).ok().filter(|_| !progress.is_cancelled())?;
+    Some(solved.bounds.after_edit(&network))
+}
+
+/// The flows that share a port with this one, by a rough guess at the time that each takes from it.
+fn suspects(solved: &Solved, flow: FlowId) -> Vec<FlowId> {
+    let (network, mut guesses) = (&solved.network, BTreeMap::<FlowId, f64>::new());
+    for own in network.flows[flow].queues() {
+        let link = network.ports[own.port].rate.to_f64();
+        let wait = solved.bounds.queue(own).delay().map_or(1.0, Time::to_f64);
+        for queue in network.rivals(own).chain([own]) {
+            for other in network.flows_in(queue).filter(|other| *other != flow) {
+                let entry = &network.flows[other];
+                let ahead = match entry.contract.burst(&entry.largest).zip(entry.rate()) {
+                    _ if queue.rank > own.rank => entry.largest.to_f64() / 2.0,
+                    Some((burst, rate)) => burst.to_f64() + rate.to_f64() * wait,
+                    None => f64::INFINITY,
+                };
+                *guesses.entry(other).or_default() += ahead / link;
+            }
+        }
+    }
+    let mut suspects: Vec<FlowId> = guesses.keys().copied().collect();
+    suspects.sort_by(|left, right| guesses[right].total_cmp(&guesses[left]));
+    suspects.truncate(SUSPECTS);
+    suspects
+}
+
+/// The suspects without which a flow's bound is least.
+pub(crate) fn culprits(solved: &Solved, flow: FlowId, progress: &Progress) -> Vec<Culprit> {
+    let (suspects, bound) = (suspects(solved, flow), solved.bounds.flows[flow].delay());
+    let without = |other: FlowId| {
+        // The last flow takes its place, so that the rest keep their ids and their results.
+        let mut scenario = Scenario::clone(&solved.scenario);
+        scenario.flows.swap_remove(other);
+        let own = if flow == scenario.flows.next_key() { other } else { flow };
+        let bound_without = bounds_of(solved, &scenario, progress)?.flows[own].delay()?;
+        bound.as_ref().is_none_or(|bound| bound_without < *bound).then_some(Culprit { flow: other, bound_without })
+    };
+    let mut culprits: Vec<Culprit> = on_every_core(suspects.len(), progress, |index| without(suspects[index]))
+        .into_iter()
+        .flatten()
+        .flatten()
+        .collect();
+    culprits.sort_by(|left, right| left.bound_without.cmp(&right.bound_without));
+    culprits.truncate(CULPRITS_KEPT);
+    culprits
+}
+
+impl Mend {
+    /// `None` if the change does not lower the flow's bound.
+    fn of(solved: &Solved, flow: FlowId, change: Change, progress: &Progress) -> Option<Self> {
+        let (before, edit, mut scenario) =
+            (&solved.bounds, change.edit(&solved.scenario), Scenario::clone(&solved.scenario));
+        scenario.apply(edit.clone())?;
+        let after = bounds_of(solved, &scenario, progress)?;
+        let bound = after.flows[flow].delay().filter(|new| before.flows[flow].delay().is_none_or(|old| *new < old))?;
+        let others = || scenario.flows.keys().filter(|other| *other != flow);
+        let turned_to = |is_met: bool| {
+            let has_turned = |other: &FlowId| {
+                before.meets_deadline(*other) == Some(!is_met) && after.meets_deadline(*other) == Some(is_met)
+            };
+            others().filter(has_turned).collect()
+        };
+        let is_enough = after.meets_deadline(flow) == Some(true);
+        let harm = Harm::of([before, &after], others());
+        Some(Self { change, edit, bound, is_enough, gained: turned_to(true), lost: turned_to(false), harm })
+    }
+
+    /// Less is better: first what is enough, by the deadlines that it costs and gains and by its harm, and then the
+    /// rest by their bounds.
+    fn rank(&self) -> impl Ord {
+        let unmet = (!self.is_enough).then_some(&self.bound);
+        (unmet, self.lost.len(), Reverse(self.gained.len()), self.harm.as_ref().map(Harm::size))
+    }
+}
+
+/// The best single changes that guarantee a flow's deadline, or if there is none, those that come nearest.
+pub(crate) fn mends(solved: &Solved, flow: FlowId, culprits: &[Culprit], progress: &Progress) -> Vec<Mend> {
+    let others: Vec<FlowId> = culprits.iter().map(|culprit| culprit.flow).collect();
+    let ladders = changes::ladders(solved, flow, &others);
+    let climb = |ladder: &[Change]| {
+        let mut best: Option<Mend> = None;
+        for mend in ladder.iter().filter_map(|change| Mend::of(solved, flow, change.clone(), progress)) {
+            if mend.is_enough && mend.lost.is_empty() {
+                return Some(mend);
+            }
+            best = best.filter(|best| best.rank() <= mend.rank()).or(Some(mend));
+        }
+        best
+    };
+    let mut mends: Vec<Mend> = on_every_core(ladders.len(), progress, |index| climb(&ladders[index]))
+        .into_iter()
+        .flatten()
+        .flatten()
+        .collect();
+    mends.sort_by(|left, right| left.rank().cmp(&right.rank()));
+    let is_any_enough = mends.first().is_some_and(|best| best.is_enough);
+    mends.retain(|mend| mend.is_enough == is_any_enough);
+    mends.truncate(MENDS_KEPT);
+    mends
+}
