@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use serde_json::{Value, json};
 
-use crate::bound::{Bounds, NoBound};
+use crate::bound::{Bounds, HopShare, NoBound};
 use crate::claim::{Claim, Verdict};
 use crate::exact::{Exact, Rounding, to_float};
 use crate::id::{PortId, QueueId};
@@ -97,9 +97,41 @@ pub(crate) fn bounds_json(bounds: &Bounds) -> Value {
     json!({"queues": network.queue_ids().map(queue).collect::<Vec<_>>(), "flows": flows.collect::<Vec<_>>()})
 }
 
+/// A network's size and its deadlines, and the misses, worst first.
+fn summary_text(out: &mut impl Write, bounds: &Bounds) -> io::Result<()> {
+    let (network, digits) = (&bounds.network, Digits::usual());
+    let [ports, flows] =
+        [(network.ports.len(), "port"), (network.flows.len(), "flow")].map(|(count, noun)| words::counted(count, noun));
+    writeln!(out, "{ports} and {flows}. {}.\n", words::network_summary(bounds))?;
+    let mut rows = header(&["May miss", "Class", "Bound", "Deadline", "Slack", "Costliest hop"]);
+    for id in bounds.by_slack().into_iter().take_while(|&flow| bounds.meets_deadline(flow) == Some(false)) {
+        let (flow, own) = (&network.flows[id], &bounds.flows[id]);
+        let hop = |hop: &HopShare| format!("{}, {}", network.ports[hop.queue.port].name, hop.total().rounded_up());
+        rows.push(vec![
+            flow.name.clone(),
+            network.queue(flow.first_queue()).name.clone(),
+            or_dash(own.delay().map(|delay| delay.rounded_up())),
+            or_dash(flow.deadline.as_ref().map(Time::to_string)),
+            or_dash(bounds.slack(id).map(|slack| words::slack(&slack, &digits))),
+            own.hops.as_ref().map_or_else(
+                |missing| words::no_bound(bounds, missing, &digits),
+                |_| or_dash(own.costliest().map(hop)),
+            ),
+        ]);
+    }
+    if rows.len() > 1 {
+        columns(out, "", &rows)?;
+        writeln!(out)?;
+    }
+    Ok(())
+}
+
 pub(crate) fn bounds_text(out: &mut impl Write, bounds: &Bounds) -> io::Result<()> {
-    let network = &bounds.network;
-    for id in network.queue_ids() {
+    let (network, is_one_port) = (&bounds.network, bounds.network.ports.len() == 1);
+    if !is_one_port {
+        summary_text(out, bounds)?;
+    }
+    for id in network.queue_ids().filter(|&id| is_one_port || !network.queue(id).visits.is_empty()) {
         let (queue, label) = (bounds.queue(id), network.queue_label(id));
         let mut facts = vec![queue.guarantee.as_ref().map_or_else(
             |missing| words::no_bound(bounds, missing, &Digits::usual()),

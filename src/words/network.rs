@@ -1,0 +1,117 @@
+//! Sentences on a whole network: its deadlines, what a flow waits for, and what would mend it.
+
+use crate::bound::Bounds;
+use crate::diagnosis::{Change, Culprit, Harm, Mend};
+use crate::id::{FlowId, QueueId};
+use crate::quantity::{Digits, Time};
+
+/// A sentence names so many flows or ports.
+const NAMED: usize = 3;
+
+/// "1 packet", "2 packets".
+pub(crate) fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
+/// "a, b, c and 4 more".
+pub(crate) fn some_of(names: &[&str]) -> String {
+    match names.split_at_checked(NAMED) {
+        Some((named, rest)) if !rest.is_empty() => format!("{} and {} more", named.join(", "), rest.len()),
+        _ => names.join(", "),
+    }
+}
+
+/// How many deadlines are guaranteed, or if there are none, how many flows have a bound.
+pub(crate) fn network_summary(bounds: &Bounds) -> String {
+    let flows = || bounds.network.flows.keys();
+    let verdicts: Vec<bool> = flows().filter_map(|flow| bounds.meets_deadline(flow)).collect();
+    let met = verdicts.iter().filter(|is_met| **is_met).count();
+    match (met, verdicts.len()) {
+        _ if bounds.is_pending() => "Working out the bounds".into(),
+        (_, 0) => {
+            let bounded = flows().filter(|&flow| bounds.flows[flow].hops.is_ok()).count();
+            format!(
+                "{bounded} of {} {} a bound",
+                counted(flows().count(), "flow"),
+                if bounded == 1 { "has" } else { "have" }
+            )
+        }
+        (1, 1) => "The one deadline is guaranteed".into(),
+        (0, 1) => "The one deadline is not guaranteed".into(),
+        (met, all) if met == all => format!("All {all} deadlines are guaranteed"),
+        (met, all) => {
+            format!("{met} of {} {} guaranteed", counted(all, "deadline"), if met == 1 { "is" } else { "are" })
+        }
+    }
+}
+
+/// With its sign, and rounded down, so that it promises no more than is proven.
+pub(crate) fn slack(slack: &Time, digits: &Digits) -> String {
+    if *slack < Time::ZERO { format!("−{}", digits.up(&-slack.clone())) } else { digits.down(slack) }
+}
+
+/// A flow's bound against its deadline.
+pub(crate) fn standing(bounds: &Bounds, flow: FlowId, digits: &Digits) -> String {
+    let entry = &bounds.network.flows[flow];
+    let (name, Some(bound)) = (&entry.name, bounds.flows[flow].delay()) else {
+        return format!("{} has no bound", entry.name);
+    };
+    let takes = format!("{name} takes at most {}", digits.up(&bound));
+    match entry.deadline.as_ref().zip(bounds.slack(flow)) {
+        None => takes,
+        Some((deadline, slack)) if slack >= Time::ZERO => format!("{takes}, within its {deadline} deadline"),
+        Some((deadline, slack)) => format!("{name} may miss its deadline of {deadline} by {}", digits.up(&-slack)),
+    }
+}
+
+pub(crate) fn culprit(bounds: &Bounds, flow: FlowId, culprit: &Culprit, digits: &Digits) -> String {
+    let other = &bounds.network.flows[culprit.flow];
+    let whose = format!("{} in {}", other.name, bounds.network.queue(other.first_queue()).name);
+    match bounds.flows[flow].delay() {
+        Some(bound) => format!("{whose} costs it {}", digits.near(&(bound - &culprit.bound_without))),
+        None => format!("without {whose} it has a bound of {}", digits.up(&culprit.bound_without)),
+    }
+}
+
+/// As an order: "Move brake to the queue control".
+pub(crate) fn change(bounds: &Bounds, change: &Change) -> String {
+    let network = &bounds.network;
+    let class_at = |queues: &[QueueId]| {
+        let ports: Vec<&str> = queues.iter().map(|id| &network.ports[id.port].name[..]).collect();
+        let place = if ports.len() > NAMED { counted(ports.len(), "port") } else { ports.join(", ") };
+        (&network.queue(queues[0]).name, place)
+    };
+    match change {
+        Change::Class(flow, queue) => format!("Move {} to class {queue}", network.flows[*flow].name),
+        Change::IdleSlope(queues, slope) => {
+            let (class, place) = class_at(queues);
+            format!("Give {class} a CBS idleSlope of {slope} at {place}")
+        }
+        Change::Ats(queues) => {
+            let (class, place) = class_at(queues);
+            format!("Give {class} ATS at {place}")
+        }
+    }
+}
+
+/// What a change does for its flow, and to the others.
+pub(crate) fn effect(bounds: &Bounds, mend: &Mend, digits: &Digits) -> String {
+    let names =
+        |flows: &[FlowId]| some_of(&flows.iter().map(|&flow| &bounds.network.flows[flow].name[..]).collect::<Vec<_>>());
+    let mut words = format!("The bound becomes {}.", digits.up(&mend.bound));
+    if !mend.gained.is_empty() {
+        words += &format!(" It also mends {}.", names(&mend.gained));
+    }
+    if !mend.lost.is_empty() {
+        words += &format!(" ⚠ Then {} may miss.", names(&mend.lost));
+    }
+    let Some(Harm { flow, growth }) = &mend.harm else { return words + " No other deadline suffers." };
+    let name = &bounds.network.flows[*flow].name;
+    match growth {
+        None => format!("{words} {name} loses its bound."),
+        Some(growth) if mend.lost.contains(flow) => {
+            format!("{words} {name} would be up to {} late.", digits.up(growth))
+        }
+        Some(growth) => format!("{words} ⚠ {name}, which may miss already, gets {} later.", digits.up(growth)),
+    }
+}
