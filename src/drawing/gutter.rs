@@ -100,7 +100,7 @@ impl Gutter {
                         names.iter().flat_map(|name| lane_name(name, page, height / names.len() as f32)).collect();
                     Side { title: vec![title], scale: None, width: widest(&mut lines.iter(), SMALL * em) }
                 }
-                Vertical::Rows(_) => Side { title: vec![title], scale: None, width: 0.0 },
+                Vertical::Rows(_) | Vertical::Map(_) => Side { title: vec![title], scale: None, width: 0.0 },
             });
         }
         let all_fit = sides.iter().zip(heights).all(|(side, &height)| fits(&side.title[0], page, height));
@@ -154,7 +154,7 @@ impl Drawing {
             (_, Some((range, ticks))) => self.scale(frame, *range, ticks),
             (Vertical::Lanes(names), _) => self.lanes(frame, names),
             (Vertical::Rows(rows), _) => self.rows(frame, rows),
-            (Vertical::Scale(_), None) => {}
+            (Vertical::Scale(_), None) | (Vertical::Map(_), _) => {}
         }
         let (page, em, area) = (self.page, self.page.type_size, frame.area);
         self.notes.push((Area { left: 0.0, right: area.left, ..area }, panel.id.meaning().to_owned()));

@@ -5,7 +5,7 @@ use super::gutter::{self, Gutter};
 use super::panel::NeedsStrip;
 use super::plan::Plan;
 use super::ticks::{Ticks, ticks};
-use super::{Area, Drawing, Frame, Habits, LINE, MARGIN, Page, SMALL, rows};
+use super::{Area, Drawing, Frame, Habits, LINE, MARGIN, Page, SMALL, map, rows};
 use crate::figure::{Figure, Ink, Panel, Vertical, typed};
 
 // Lengths in type sizes.
@@ -65,6 +65,7 @@ pub(crate) fn natural_height(figure: &Figure, page: Page, frame_height: f32) -> 
     let panel_height = |plan: &Plan<'_>| {
         let scaled = plan.panel.weight * unit;
         let frame = match &plan.panel.y {
+            Vertical::Map(chart) if frame_height > 0.0 => map::height(figure, chart, page),
             Vertical::Rows(rows) => rows::height(rows, page, page.width - 2.0 * ROWS_INSET * em),
             // Alone on a page, lanes have no other panel to take what they do not need.
             Vertical::Lanes(names) if figure.panels.len() == 1 => scaled.min(names.len() as f32 * TALLEST_LANE * em),
@@ -121,6 +122,13 @@ impl Drawing {
     }
 
     fn laid_out(figure: &Figure, page: Page, habits: Option<&Habits>) -> Self {
+        if let Vertical::Map(chart) = &figure.panels[0].y {
+            let (mut drawing, heading) = (Self::blank(page), heading(figure, page));
+            let top = heading_height(&heading, page);
+            drawing.heading(heading, page.width / 2.0);
+            drawing.map(figure, chart, Area { top, ..page.area() });
+            return drawing;
+        }
         let mut plans = plans(figure, page);
         let strips: f32 = plans.iter().map(|plan| plan.strip_height(page)).sum();
         let heading = heading_height(&heading(figure, page), page).max(habits.map_or(0.0, |habits| habits.heading));

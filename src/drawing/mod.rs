@@ -10,6 +10,7 @@ mod labels;
 mod layout;
 mod legend;
 mod lettering;
+mod map;
 mod marks;
 mod palette;
 mod panel;
@@ -26,9 +27,11 @@ use self::geometry::{between, distance};
 use self::labels::Spotting;
 pub(crate) use self::layout::natural_height;
 pub(crate) use self::lettering::{Run, text_width};
+pub(crate) use self::map::ranges_of_map;
 use self::marks::Brush;
 pub(crate) use self::palette::Palette;
 use crate::figure::{Dash, Ink, Part, Point, Range};
+use crate::id::{NodeId, PortId};
 use crate::quantity::Worded;
 use crate::scenario::Place;
 
@@ -273,12 +276,15 @@ pub(crate) struct Drawing {
     pub notes: Vec<(Area, String)>,
     /// Each row's place, words and all.
     pub rows: Vec<Area>,
+    /// On a map, where each node stands and where each link runs, if they are in view.
+    pub sites: Vec<(NodeId, Area)>,
+    pub links: Vec<(PortId, [Spot; 2])>,
 }
 
 impl Drawing {
     fn blank(page: Page) -> Self {
-        let (frames, shapes, names, movables, habits, notes, rows) = Default::default();
-        Self { page, frames, shapes, names, movables, habits, notes, rows }
+        let (frames, shapes, names, movables, habits, notes, rows, sites, links) = Default::default();
+        Self { page, frames, shapes, names, movables, habits, notes, rows, sites, links }
     }
 
     fn brush(&mut self) -> Brush<'_> {

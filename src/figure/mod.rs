@@ -1,6 +1,7 @@
 //! Plots as plain data for a given view. The window and every export draw these, and floats begin here.
 
 mod bars;
+mod chart;
 mod claim;
 mod cue;
 mod curves;
@@ -24,6 +25,7 @@ mod timeline;
 use std::collections::{BTreeMap, BTreeSet};
 
 pub(crate) use self::bars::bounds_table;
+pub(crate) use self::chart::{Chart, Link, Site};
 pub(crate) use self::claim::Checked;
 pub(crate) use self::cue::Cue;
 pub(crate) use self::handle::{Handle, Measure, Target};
@@ -87,6 +89,8 @@ pub(crate) enum Vertical {
     Scale(Axis),
     Lanes(Vec<String>),
     Rows(Vec<Row>),
+    /// A network, which has its figure to itself.
+    Map(Chart),
 }
 
 #[derive(Clone, Debug)]
@@ -105,7 +109,7 @@ impl Panel {
         match &self.y {
             Vertical::Scale(axis) => &axis.label,
             Vertical::Lanes(_) if self.id == Part::Lanes => "link",
-            Vertical::Lanes(_) | Vertical::Rows(_) => "",
+            Vertical::Lanes(_) | Vertical::Rows(_) | Vertical::Map(_) => "",
         }
     }
 }
@@ -269,7 +273,7 @@ impl Figure {
             match &panel.y {
                 Vertical::Rows(rows) => labels.extend(rows.iter().flat_map(|row| [&row.left[..], &row.below.text])),
                 Vertical::Lanes(names) => labels.extend(names.iter().map(String::as_str)),
-                Vertical::Scale(_) => {}
+                Vertical::Scale(_) | Vertical::Map(_) => {}
             }
         }
         labels

@@ -100,6 +100,7 @@ parts! {
     Formulas "formulas" "How a bound is made up.",
     Pointed "pointed" "What the pointer is on.",
 // The panels.
+    Map "map",
     Slowest "slowest" "The packet that took longest, from its arrival to its last bit, by what it waited for.",
     Curves "curves",
     Bars "bars",
