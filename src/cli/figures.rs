@@ -64,7 +64,7 @@ pub(super) struct ExportArguments {
     /// Draws this scenario as a ghost, to compare with
     #[arg(long, value_name = "SCENARIO")]
     pin: Option<PathBuf>,
-    /// The flow whose packets a fit measures [default: the queue's first with listed packets], or that --traffic worst delays
+    /// The flow whose packets a fit measures [default: the queue's first with listed packets], whose path a map shows, or that --traffic worst delays
     #[arg(long, value_name = "NAME")]
     flow: Option<String>,
     /// The rate of a fit's token bucket [default: that of the flow's contract]

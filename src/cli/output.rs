@@ -120,7 +120,9 @@ impl Output {
     fn view(&self, scene: &Scene<'_>, plot: Plot, mut view: View) -> Result<View, Error> {
         if self.x_range.is_some() || self.y_range.is_some() {
             let whole = scene.figure(plot, &View { columns: 100, ..View::default() })?;
-            let y_axis = whole.scales().next().map(|(_, axis)| axis).filter(|_| plot.zooms_y());
+            // A map's axes are alike, and have no scales.
+            let y_axis = whole.scales().next().map(|(_, axis)| axis).or((plot == Plot::Network).then_some(&whole.x));
+            let y_axis = y_axis.filter(|_| plot.zooms_y());
             view.x = range("--x-range", self.x_range.as_deref(), Some(&whole.x))?.or(view.x);
             view.y = range("--y-range", self.y_range.as_deref(), y_axis)?;
         }

@@ -27,7 +27,7 @@ pub(crate) struct Brief {
     pub own_claim: Option<OwnClaim>,
     pub selected: Option<FlowPacket>,
     pub ghost: Option<Arc<Solved>>,
-    /// The flow that a fit measures, and the rate that it takes.
+    /// The flow whose path a map shows or that a fit measures, and the rate that a fit takes.
     pub flow: Option<FlowId>,
     pub rate: Option<Rate>,
     pub sweep: Option<Request>,
@@ -58,7 +58,7 @@ impl Brief {
     pub fn needs_run(&self) -> bool {
         match self.plot {
             Plot::Curves | Plot::MaxPlus => self.selected.is_some(),
-            Plot::Sweep | Plot::Fit => false,
+            Plot::Sweep | Plot::Fit | Plot::Network => false,
             _ => true,
         }
     }
@@ -97,6 +97,7 @@ impl Materials {
     pub fn scene(&self) -> Scene<'_> {
         let (brief, run) = (&self.brief, self.run.as_deref());
         Scene {
+            flow: brief.flow,
             method: brief.method,
             selected: run.zip(brief.selected).and_then(|(run, packet)| run.trace.find(brief.queue.port, packet)),
             claim: self.checked.as_ref(),

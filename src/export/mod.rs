@@ -74,7 +74,7 @@ fn numeric_columns(table: &Table) -> impl Iterator<Item = bool> {
     (0..table.header.len()).map(|column| table.rows.iter().any(|row| matches!(row[column], Cell::Number(_))))
 }
 
-fn csv(table: &Table) -> Result<Vec<u8>, Error> {
+pub(crate) fn csv(table: &Table) -> Result<Vec<u8>, Error> {
     let mut writer = csv::Writer::from_writer(Vec::new());
     // Without a byte-order mark, spreadsheets misread "µs".
     let rows = cells(table, |text| csv_name(&plain(text).replace("(µs)", "(us)")));

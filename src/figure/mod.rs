@@ -8,6 +8,7 @@ mod curves;
 mod fit;
 mod grey;
 mod handle;
+mod map;
 mod mark;
 mod markup;
 mod part;
@@ -15,6 +16,7 @@ mod range;
 mod reduce;
 mod run;
 mod series;
+mod slack;
 mod slowest;
 mod sweep;
 mod table;
@@ -35,11 +37,12 @@ use self::markup::{ending_in_symbol, math, with_symbols};
 pub(crate) use self::part::{EXTRAS, Part};
 pub(crate) use self::range::Range;
 pub(crate) use self::run::Run;
+pub(crate) use self::slack::flow_table;
 pub(crate) use self::sweep::parameter_label;
 pub(crate) use self::table::{Cell, Table};
 use crate::bound::{Method, NoBound};
-use crate::id::QueueId;
-use crate::quantity::{Dimension, Unit, Worded};
+use crate::id::{FlowId, QueueId};
+use crate::quantity::{Dimension, Time, Unit, Worded};
 use crate::scenario::Finish;
 pub(crate) use crate::scenario::Plot;
 use crate::sim::PacketId;
@@ -146,6 +149,8 @@ pub(crate) struct Scene<'a> {
     /// It may be of an older scenario, while a newer run is under way.
     pub run: Option<&'a Run>,
     pub queue: QueueId,
+    /// The flow whose path a map shows.
+    pub flow: Option<FlowId>,
     /// `None` for the least proven bound.
     pub method: Option<Method>,
     pub selected: Option<PacketId>,
@@ -179,7 +184,18 @@ impl View {
 
 impl<'a> Scene<'a> {
     pub fn new(solved: &'a Solved, run: Option<&'a Run>, queue: QueueId) -> Self {
-        Self { solved, run, queue, method: None, selected: None, claim: None, sweep: None, ghost: None, fit: None }
+        Self {
+            solved,
+            run,
+            queue,
+            flow: None,
+            method: None,
+            selected: None,
+            claim: None,
+            sweep: None,
+            ghost: None,
+            fit: None,
+        }
     }
 
     /// The run, if it is of this very scenario.
@@ -187,8 +203,13 @@ impl<'a> Scene<'a> {
         self.run.filter(|run| std::ptr::eq(&*run.solved, self.solved))
     }
 
+    /// A flow's longest delay in the run, end to end.
+    pub fn worst_of_flow(&self, flow: FlowId) -> Option<&'a Time> {
+        self.fresh_run()?.trace.flows[flow].worst_delay.as_ref()
+    }
+
     /// The selected packet's name and delay, if it belongs to the queue.
-    fn selection(&self) -> Option<(String, crate::quantity::Time)> {
+    fn selection(&self) -> Option<(String, Time)> {
         let run = self.fresh_run()?;
         let packet = run.trace.packet(self.selected.filter(|&id| run.trace.queue_of(id) == self.queue)?);
         Some((words::packet_name(&self.solved.network, packet.identity), packet.departure - packet.arrival))
@@ -220,6 +241,8 @@ impl<'a> Scene<'a> {
             Plot::Curves | Plot::MaxPlus => curves::figure(self, view, plot == Plot::MaxPlus)?,
             Plot::Bounds => bars::bounds(self, view)?,
             Plot::Path => bars::paths(self, view)?,
+            Plot::Network => map::figure(self, view),
+            Plot::Slack => slack::figure(self, view)?,
             Plot::Timeline | Plot::Credit => {
                 let run = self.run.and_then(|run| Some((run, run.queue_for(self.solved, self.queue)?)));
                 let (run, queue) = run.ok_or_else(|| Error::new("there is no simulation yet"))?;

@@ -33,6 +33,7 @@ macro_rules! parts {
                 match self {
                     Self::Events => matches!(plot, Plot::Timeline | Plot::Credit),
                     Self::Slowest => plot == Plot::Timeline,
+                    Self::LinkDelay => plot == Plot::Network,
                     Self::Terms | Self::Convolution | Self::Output => matches!(plot, Plot::Curves | Plot::MaxPlus),
                     _ => false,
                 }
@@ -99,8 +100,12 @@ parts! {
     CreditWait "credit-wait" "After each packet the shaper pauses, until its credit is back at 0. That holds the queue to its idleSlope.",
     Formulas "formulas" "How a bound is made up.",
     Pointed "pointed" "What the pointer is on.",
+    Met "met" "The bound is within the deadline.",
+    Missed "missed" "The deadline is not guaranteed.",
+    LinkDelay "link-delay" "Each link is shaded by the longest bound of its queues.",
 // The panels.
     Map "map",
+    Slack "slack",
     Slowest "slowest" "The packet that took longest, from its arrival to its last bit, by what it waited for.",
     Curves "curves",
     Bars "bars",
@@ -115,10 +120,11 @@ parts! {
 }
 
 /// Series that are drawn only when asked for, with their descriptions.
-pub(crate) const EXTRAS: [(Part, &str); 5] = [
+pub(crate) const EXTRAS: [(Part, &str); 6] = [
     (Part::Terms, "The terms of the bound"),
     (Part::Slowest, "What the slowest packet waited for"),
     (Part::Convolution, "α ⊗ β, the least output of a greedy source"),
     (Part::Output, "α ⊘ β, an arrival curve of the output"),
     (Part::Events, "a(n), e(n), d(n) and e*(n) on the credit"),
+    (Part::LinkDelay, "Shade the links by delay"),
 ];

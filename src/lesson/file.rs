@@ -162,8 +162,10 @@ impl Step {
         at("set", file.set.iter().try_for_each(|(name, value)| scenario.set_by_name(name, value)))?;
         let network = at("set", Network::of(&scenario))?;
         let queue = at("queue", scenario.choose_queue(file.port.as_deref(), file.queue.as_deref()))?;
-        if !(1..=3).contains(&file.show.len()) || file.show.iter().any(|plot| matches!(plot, Plot::Sweep | Plot::Fit)) {
-            return at("show", Err(Error::new("a step shows one to three plots, and no sweep or fit")));
+        if !(1..=3).contains(&file.show.len())
+            || file.show.iter().any(|plot| matches!(plot, Plot::Sweep | Plot::Fit | Plot::Network))
+        {
+            return at("show", Err(Error::new("a step shows one to three plots, and no sweep, fit or network")));
         }
         let mut claims = claim::around(&Bounds::of(&network), queue);
         claims.extend(at("own_claim", file.own_claim.as_ref().map(|own| own.about(queue)).transpose())?);

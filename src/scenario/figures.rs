@@ -69,6 +69,10 @@ pub(crate) enum Plot {
     Path,
     /// A listed flow's measured arrival curve, and the token bucket that fits it
     Fit,
+    /// The map of stations and switches, with links shaded by load
+    Network,
+    /// Each flow's bound against its deadline
+    Slack,
 }
 
 impl Plot {
@@ -79,6 +83,6 @@ impl Plot {
 
     /// Whether its y axis can be chosen. The others fit theirs to what is in view.
     pub fn zooms_y(self) -> bool {
-        matches!(self, Self::Curves | Self::MaxPlus | Self::Sweep | Self::Fit)
+        matches!(self, Self::Curves | Self::MaxPlus | Self::Sweep | Self::Fit | Self::Network)
     }
 }

@@ -50,7 +50,7 @@ fn picture(scenario: &Scenario) -> Result<Drawing, Error> {
     let plot = match (&sweep, scenario.ports.len()) {
         (Some(_), _) => Plot::Sweep,
         (None, 1) => Plot::Timeline,
-        (None, _) => Plot::Path,
+        (None, _) => Plot::Network,
     };
     let run = (plot == Plot::Timeline).then(|| Run::of(solved.clone(), &progress)).transpose()?;
     let is_shaped = scenario.queue(queue).shaper.is_some();

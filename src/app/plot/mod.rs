@@ -83,6 +83,7 @@ impl Plots {
     fn aim_at(&mut self, focus: &Focus) {
         let Some((queue, claim)) = self.aimed_at.replace((focus.queue, focus.claim)) else { return };
         self.cameras.retain(|plot, _| match plot {
+            Plot::Network => true,
             Plot::Timeline | Plot::Credit => queue.port == focus.queue.port,
             _ => queue == focus.queue && (*plot != Plot::Claim || claim == focus.claim),
         });

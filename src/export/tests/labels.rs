@@ -102,6 +102,10 @@ fn survey(name: &str) -> Vec<Vec<String>> {
             );
         }
         plots.extend(checked.iter().map(|claim| (Plot::Claim, Scene { claim: Some(claim), ..scene })));
+        if scenario.ports.len() > 1 {
+            let flow = scenario.flows_in(id).next();
+            plots.extend([(Plot::Network, Scene { flow, ..scene }), (Plot::Slack, scene)]);
+        }
         let extras = View { extras: [Part::Terms, Part::Slowest].into(), ..View::default() };
         let plots = plots.into_iter().map(|(plot, scene)| (plot, scene, View::default()));
         for (plot, scene, view) in plots.chain([Plot::Curves, Plot::Timeline].map(|plot| (plot, scene, extras.clone())))
