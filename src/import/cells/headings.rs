@@ -14,8 +14,8 @@ pub(in crate::import) fn unit_named(word: &str, dimension: Dimension) -> Option<
         (Dimension::Time, "microsecond") => "us",
         (Dimension::Time, "nanosecond") => "ns",
         (Dimension::Time, _) => singular,
-        (_, "octet" | "byte") => "B",
-        (_, "bit") => "bit",
+        (Dimension::Data, "octet" | "byte") => "B",
+        (Dimension::Data, "bit") => "bit",
         _ => word.trim(),
     };
     dimension
@@ -25,7 +25,13 @@ pub(in crate::import) fn unit_named(word: &str, dimension: Dimension) -> Option<
         .filter(|unit| unit.starts_with(char::is_alphabetic))
 }
 
-/// A heading's words in lower case, and what stands where a unit would: `Time (us)`, `time_us`, `time/us`, `time in us`.
+pub(in crate::import) fn is_unit(word: &str) -> bool {
+    [Dimension::Time, Dimension::Data, Dimension::Rate]
+        .into_iter()
+        .any(|dimension| unit_named(word, dimension).is_some())
+}
+
+/// A heading's words in lower case, and what stands where a unit would: `Time (us)`, `time_us`, `time/us`, `time in us`, `timeUs`.
 pub(in crate::import) fn bare(heading: &str) -> (String, Option<&str>) {
     let words = |text: &str| {
         text.to_lowercase()
@@ -38,10 +44,13 @@ pub(in crate::import) fn bare(heading: &str) -> (String, Option<&str>) {
     if let Some((name, unit)) = heading.strip_suffix([')', ']']).and_then(|open| open.rsplit_once(['(', '['])) {
         return (words(name), Some(unit.trim()));
     }
-    let is_unit = |word: &str| {
-        [Dimension::Time, Dimension::Data].into_iter().any(|dimension| unit_named(word, dimension).is_some())
-    };
-    match heading.rsplit_once([' ', '_', '/', '-', '.']).filter(|(name, unit)| is_unit(unit) && !words(name).is_empty())
+
+    let is_hump = |&at: &usize| heading[..at].ends_with(char::is_lowercase);
+    let last_hump = heading.rfind(char::is_uppercase).filter(is_hump).map(|at| heading.split_at(at));
+    match heading
+        .rsplit_once([' ', '_', '/', '-', '.'])
+        .or(last_hump)
+        .filter(|(name, unit)| is_unit(unit) && !words(name).is_empty())
     {
         Some((name, unit)) => (words(name).trim_end_matches(" in").to_owned(), Some(unit)),
         None => (words(heading), None),

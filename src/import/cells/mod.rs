@@ -5,8 +5,8 @@ mod numbers;
 
 use csv::StringRecord;
 
-pub(super) use self::headings::{bare, column_of, unit_named};
-pub(super) use self::numbers::{Evidence, is_number, priority, quantity};
+pub(super) use self::headings::{bare, column_of, is_unit, unit_named};
+pub(super) use self::numbers::{Evidence, is_number, may_be_thousands, priority, quantity};
 use crate::Error;
 
 /// How many rows of title may stand above the headings.
@@ -16,7 +16,7 @@ const SEPARATORS: [u8; 5] = *b"\t;,| ";
 /// A row's cells, and its line.
 pub(super) type Row = (StringRecord, usize);
 
-/// Calls `visit` with each row that has something in it, and with its line.
+/// Calls `visit` with each row that has something in it, and with its line. Markdown's fences are no rows.
 pub(super) fn rows(
     text: &str,
     separator: u8,
@@ -35,7 +35,8 @@ pub(super) fn rows(
         if separator == b' ' {
             record = record.iter().filter(|cell| !cell.is_empty()).collect();
         }
-        if record.iter().any(|cell| !cell.trim().is_empty()) && !visit(&record, line)? {
+        let is_fence = record.get(0).is_some_and(|first| first.starts_with("```"));
+        if !is_fence && record.iter().any(|cell| !cell.trim().is_empty()) && !visit(&record, line)? {
             break;
         }
     }

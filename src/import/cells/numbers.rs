@@ -16,6 +16,11 @@ fn is_grouped(whole: &str, marks: &[char]) -> bool {
         && groups.all(|group| group.len() == 3 && is_digits(group))
 }
 
+/// Such as 1.500.
+pub(in crate::import) fn may_be_thousands(cell: &str) -> bool {
+    cell.contains('.') && is_grouped(cell.trim(), &['.'])
+}
+
 fn without_unit(cell: &str) -> &str {
     cell.strip_suffix("/s").unwrap_or(cell).trim_end_matches(char::is_alphabetic)
 }
