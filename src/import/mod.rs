@@ -3,6 +3,7 @@
 mod capture;
 mod cells;
 mod fit;
+mod network;
 mod table;
 mod tc;
 #[cfg(test)]

@@ -1,0 +1,3 @@
+//! Whole networks, from other tools' files and from lists of streams.
+
+mod draft;
