@@ -1,3 +1,5 @@
 //! Whole networks, from other tools' files and from lists of streams.
 
 mod draft;
+mod sheet;
+mod topology;

@@ -1,0 +1,114 @@
+//! The rows and the values of a network's files.
+
+use csv::StringRecord;
+
+use crate::Error;
+use crate::import::cells::{self, Row};
+use crate::quantity::Quantity;
+
+/// Text with a unit of its own, or else a bare number in `unit`.
+pub(super) fn measure<Q: Quantity>(text: &str, unit: &str) -> Result<Q, Error> {
+    let unit = if is_bare(text) { unit } else { "" };
+    Q::DIMENSION.parse(format!("{} {unit}", text.trim()).trim_end()).map(Q::new)
+}
+
+pub(super) fn is_bare(text: &str) -> bool {
+    text.trim_end().ends_with(|last: char| last.is_ascii_digit() || last == '.')
+}
+
+/// Moves a row of units into the headings above it, if the row below them is one.
+pub(super) fn with_units(sample: &[Row], (headings, line): Row) -> Row {
+    let unit_in = |cell: &str| cell.trim().trim_matches(['(', ')', '[', ']', '-']).to_owned();
+    let is_units = |(cells, _): &&Row| cells.iter().map(unit_in).all(|unit| unit.is_empty() || cells::is_unit(&unit));
+    let Some((units, line)) = sample.iter().find(|row| row.1 > line).filter(is_units) else { return (headings, line) };
+    let join = |(column, heading): (usize, &str)| match units.get(column).map(unit_in).filter(|unit| !unit.is_empty()) {
+        Some(unit) if cells::bare(heading).1 != Some(&unit) => format!("{heading} ({unit})"),
+        _ => heading.to_owned(),
+    };
+    (headings.iter().enumerate().map(join).collect(), *line)
+}
+
+/// A CSV file, split by the separator under which it was recognised.
+pub(super) struct Sheet<'a> {
+    text: &'a str,
+    pub separator: u8,
+    /// The row of headings. Its line is 0 if there is none.
+    pub headings: Row,
+}
+
+impl<'a> Sheet<'a> {
+    /// `headings` recognises the first rows of the file, and returns those among them.
+    pub fn of(text: &'a str, headings: impl Fn(&[Row]) -> Option<Row>) -> Result<Self, Error> {
+        let samples = cells::samples(text)?;
+        let found = samples.iter().find_map(|(separator, sample)| Some((*separator, headings(sample)?)));
+        let (separator, headings) = found.ok_or_else(|| Error::new("its columns are not the expected ones"))?;
+        Ok(Self { text, separator, headings })
+    }
+
+    /// One of another tool's files, with headings in its first row.
+    pub fn headed(text: &'a str) -> Result<Self, Error> {
+        Self::of(text, |sample| sample.first().filter(|(cells, _)| cells.len() > 1).cloned())?.with_plain_numbers()
+    }
+
+    /// Other tools write decimal points. A spreadsheet that saves with semicolons may have put points between thousands.
+    pub fn with_plain_numbers(self) -> Result<Self, Error> {
+        let check = |cells: &StringRecord, _| match cells.iter().find(|cell| cells::may_be_thousands(cell)) {
+            Some(cell) => Err(Error::new(format!(
+                "the point in \"{cell}\" could be decimal or for thousands; save the file with commas and plain numbers"
+            ))),
+            None => Ok(()),
+        };
+        if self.separator == b';' {
+            self.each(check)?;
+        }
+        Ok(self)
+    }
+
+    /// The first column with one of these headings, which stand between bars.
+    pub fn column(&self, names: &str) -> Result<usize, Error> {
+        cells::column_of(&self.headings.0, names).ok_or_else(|| {
+            let name = names.split('|').next().unwrap_or_default().replace(' ', "_");
+            Error::new(format!("line {}: there is no column \"{name}\"", self.headings.1))
+        })
+    }
+
+    /// Calls `visit` with each row below the headings, and its line. An error gets that line.
+    pub fn each(&self, mut visit: impl FnMut(&StringRecord, usize) -> Result<(), Error>) -> Result<(), Error> {
+        let (headings, first) = &self.headings;
+        cells::rows(self.text, self.separator, |cells, line| {
+            let is_comment = cells[0].starts_with('#') && cells.iter().skip(1).all(|cell| !cells::is_number(cell));
+            let has_too_many =
+                !headings.is_empty() && cells.iter().skip(headings.len()).any(|cell| !cell.trim().is_empty());
+            let outcome = if line <= *first || is_comment || cells == headings {
+                Ok(())
+            } else if has_too_many {
+                Err(Error::new("the row has more cells than there are headings; quote any cell with a separator in it"))
+            } else {
+                visit(cells, line)
+            };
+            outcome.map(|()| true).map_err(|error| error.within(format!("line {line}")))
+        })
+    }
+}
+
+/// A cell that must not be empty. `what` names it for an error.
+pub(super) fn cell<'a>(cells: &'a StringRecord, column: usize, what: &str) -> Result<&'a str, Error> {
+    let found = cells.get(column).map(str::trim).filter(|cell| !cell.is_empty());
+    found.ok_or_else(|| Error::new(format!("the {what} is missing")))
+}
+
+/// A cell that must have a number, in `unit` unless it has its own.
+pub(super) fn number<Q: Quantity>(cells: &StringRecord, column: usize, what: &str, unit: &str) -> Result<Q, Error> {
+    measure(cell(cells, column, what)?, unit).map_err(|error| error.within(what))
+}
+
+/// The nodes in `(0, 1)` or `[7, 8]`.
+pub(super) fn nodes(text: &str) -> Vec<&str> {
+    text.trim_matches(['(', ')', '[', ']']).split(',').map(str::trim).filter(|node| !node.is_empty()).collect()
+}
+
+/// The two ends in a cell such as `(0, 1)`.
+pub(super) fn ends(cells: &StringRecord, column: usize) -> Result<[&str; 2], Error> {
+    let text = cell(cells, column, "link")?;
+    nodes(text).try_into().map_err(|_| Error::new(format!("the link \"{text:.40}\" is not like \"(0, 1)\"")))
+}
