@@ -3,3 +3,5 @@
 mod draft;
 mod sheet;
 mod topology;
+mod wopanet;
+mod xml;
