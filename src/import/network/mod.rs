@@ -2,6 +2,7 @@
 
 mod challenge;
 mod draft;
+mod dtu;
 mod saihu;
 mod schedule;
 mod sheet;
