@@ -1,6 +1,8 @@
 //! Whole networks, from other tools' files and from lists of streams.
 
 mod challenge;
+mod classes;
+mod columns;
 mod draft;
 mod dtu;
 mod saihu;
@@ -8,6 +10,7 @@ mod schedule;
 mod sheet;
 mod topology;
 mod tsnkit;
+mod ways;
 mod wopanet;
 mod xml;
 use crate::Error;
