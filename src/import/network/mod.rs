@@ -5,6 +5,8 @@ mod classes;
 mod columns;
 mod draft;
 mod dtu;
+mod links;
+mod list;
 mod saihu;
 mod schedule;
 mod sheet;

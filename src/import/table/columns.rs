@@ -44,6 +44,11 @@ pub(super) struct Layout {
     pub port: Option<usize>,
 }
 
+/// Whether one of these headings is that of packets' times.
+pub(in crate::import) fn has_times(headings: &StringRecord) -> bool {
+    !candidates(headings, None, &TIMES).is_empty()
+}
+
 /// The columns that a flag, or else the known headings, point at.
 fn candidates(headings: &StringRecord, flag: Option<&str>, groups: &[&str]) -> Vec<usize> {
     let Some(flag) = flag else {
@@ -94,7 +99,8 @@ impl Layout {
         }
         samples.iter().find_map(|(separator, sample)| Self::without_headings(*separator, sample, options)).unwrap_or_else(|| {
             Err(Error::new(
-                "found no row of headings with a time and a length; head the columns \"time\" and \"length\", or name them with --time-column and --length-column",
+                "found no row of headings with a time and a length; head the columns \"time\" and \"length\", or name them with --time-column and --length-column. \
+                A list of streams needs a \"size\", and a \"period\" or a \"rate\"",
             ))
         })
     }

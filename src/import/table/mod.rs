@@ -8,6 +8,7 @@ use std::collections::HashMap;
 use csv::StringRecord;
 
 use self::columns::Layout;
+pub(super) use self::columns::has_times;
 use super::cells::{self, Evidence, name_in, rows};
 use super::traffic::{Recorder, Recording};
 use super::{Options, cancelled};
