@@ -14,6 +14,7 @@ mod topology;
 mod tsnkit;
 mod ways;
 mod wopanet;
+mod write;
 mod xml;
 use crate::Error;
 /// What one file holds. A network may take several.
