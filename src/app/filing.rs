@@ -57,7 +57,7 @@ impl App {
         match opened {
             Opened::Scenario(document) => self.leave(Leaving::For(document)),
             Opened::Lesson(lesson) => self.start_lesson(lesson, 0),
-            Opened::Import(path) => self.dialog = Some(Dialog::import(Input::File(path))),
+            Opened::Import(path) => self.dialog = Some(Dialog::import(Input::Files(vec![path]))),
         }
     }
 

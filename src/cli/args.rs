@@ -98,7 +98,7 @@ pub(super) enum Command {
         #[arg(short, long, value_name = "OUT.ron")]
         output: Option<PathBuf>,
     },
-    /// Writes a figure, or its values
+    /// Writes a figure or its values, or a network as WOPANet XML
     #[cfg(feature = "export")]
     Export(Box<super::figures::ExportArguments>),
     /// Writes a figure of the bounds against one parameter, or a heat map over two
@@ -122,7 +122,7 @@ pub(super) enum Command {
         #[arg(short, long, value_name = "OUT")]
         output: PathBuf,
     },
-    /// Makes a scenario from tc lines, a capture or a CSV file
+    /// Makes a scenario from tc lines, a capture, a CSV file, or another tool's network
     Import(Box<ImportArguments>),
     /// Prints the Linux tc commands that set up a port
     Tc {
@@ -152,9 +152,10 @@ pub(super) enum Command {
 
 #[derive(Args)]
 pub(super) struct ImportArguments {
-    /// tc lines, a pcap or pcapng capture, or a CSV or TSV file
-    pub file: PathBuf,
-    /// The link rate, where the file does not give it [default for traffic: 1 Gbit/s]
+    /// tc lines, a pcap or pcapng capture, a table of packets or of streams, or the files of one network in any order
+    #[arg(required = true, value_name = "FILE")]
+    pub files: Vec<PathBuf>,
+    /// The link rate, where the file does not give it [default for traffic and networks: 1 Gbit/s]
     #[arg(long)]
     pub rate: Option<Rate>,
     /// Wire bytes to add to each packet [default: 24 B for an Ethernet capture, else what the file says]
@@ -175,7 +176,7 @@ pub(super) struct ImportArguments {
     /// Leaves out packets after this time, counted from the first packet
     #[arg(long, value_name = "TIME")]
     pub to: Option<Time>,
-    /// tc: whether the hardware serves traffic class 0 first or last
+    /// tc and networks: whether traffic class 0 is served first or last
     #[arg(long, value_name = "RANK")]
     pub class_0: Option<ClassOrder>,
     /// tc: the interface to read, if the lines set up several
@@ -190,7 +191,7 @@ pub(super) struct ImportArguments {
     /// CSV: the column of lengths, by its heading or its number from 1
     #[arg(long, value_name = "COLUMN")]
     pub length_column: Option<String>,
-    /// CSV: the unit of the times, such as us [default: the heading's, else s]
+    /// CSV: the unit of the times, such as us [default: the heading's, else s for packets and us for streams]
     #[arg(long, value_name = "UNIT")]
     pub time_unit: Option<String>,
     /// The scenario file to write

@@ -46,8 +46,8 @@ pub(super) struct ExportArguments {
     subject: Subject,
     #[command(flatten)]
     traffic: Traffic,
-    /// The kind of figure
-    #[arg(long, value_name = "KIND", required_unless_present = "step")]
+    /// The kind of figure; not for a .xml file, which gets the whole network
+    #[arg(long, value_name = "KIND")]
     plot: Option<Plot>,
     /// The method whose curves to draw, by its id [default: the least proven bound]
     #[arg(long, value_name = "ID")]
@@ -213,6 +213,14 @@ impl ExportArguments {
 
 pub(super) fn export_plot(arguments: &ExportArguments) -> Result<(), Error> {
     let ExportArguments { subject, output, .. } = arguments;
+    match (output.is_xml(), arguments.plot.is_some() || arguments.step.is_some()) {
+        (true, false) => return output.write_wopanet(&subject.open()?.0),
+        (true, true) => return Err(Error::new("a .xml file gets the whole network, so it takes no --plot or --step")),
+        (false, false) => {
+            return Err(Error::new("say which figure to write with --plot <KIND>; --help lists the kinds"));
+        }
+        (false, true) => {}
+    }
     let style = output.style()?;
     let step = arguments.step.map(|number| lesson_step(&subject.scenario, number)).transpose()?;
     let (scenario, queue) = match &step {

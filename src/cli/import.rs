@@ -8,7 +8,7 @@ use super::{Failure, remark, scenario_file, watched};
 use crate::Error;
 use crate::error::suggestion;
 use crate::id::PortId;
-use crate::import::{ClassOrder, Imported, Options, Reading, Recording, Selection, read_file, tc_commands};
+use crate::import::{ClassOrder, Imported, Options, Reading, Recording, Selection, read_files, tc_commands};
 
 /// How many flows the account lists.
 const FLOWS_LISTED: usize = 30;
@@ -65,15 +65,14 @@ pub(super) fn import(out: &mut impl Write, arguments: &ImportArguments) -> Resul
     };
     let picks_traffic =
         arguments.into.is_some() || !arguments.flow.is_empty() || arguments.from.is_some() || arguments.to.is_some();
-    let Imported { scenario, account } = match watched("Reading", |progress| {
-        read_file(&arguments.file, &options, progress)
-    })? {
-        Reading::Port(_) if picks_traffic => {
-            return Err(Error::new("--into, --flow, --from and --to are for traffic, and tc lines have none").into());
-        }
-        Reading::Port(imported) => *imported,
-        Reading::Traffic(recording) => traffic(&recording, arguments, &options)?,
-    };
+    let Imported { scenario, account } =
+        match watched("Reading", |progress| read_files(&arguments.files, &options, progress))? {
+            Reading::Whole(_) if picks_traffic => {
+                return Err(Error::new("--into, --flow, --from and --to are for captures and tables of packets").into());
+            }
+            Reading::Whole(imported) => *imported,
+            Reading::Traffic(recording) => traffic(&recording, arguments, &options)?,
+        };
     scenario_file::save(&scenario, &arguments.output)?;
     account.warnings.iter().for_each(|warning| remark(&format!("warning: {warning}")));
     Ok(account.notes.iter().try_for_each(|note| writeln!(out, "{note}"))?)

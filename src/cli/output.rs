@@ -10,13 +10,14 @@ use crate::error::suggestion;
 use crate::exact::to_float;
 use crate::export::{Animation, Format, Materials, Sheet, Size, Style, export};
 use crate::figure::{Axis, Figure, Part, Plot, Range, Scene, View};
-use crate::scenario::{Finish, Place};
+use crate::import::to_wopanet;
+use crate::scenario::{Finish, Place, Scenario};
 use crate::{Error, files};
 
 /// How a figure looks, and where it goes.
 #[derive(Args)]
 pub(super) struct Output {
-    /// The file to write: .svg, .pdf, .png or .tex for the figure, .csv or .md for its values, .gif or .pdf for an animation
+    /// The file to write: .svg, .pdf, .png or .tex for the figure, .csv or .md for its values, .gif or .pdf for an animation, .xml for WOPANet
     #[arg(short, long, value_name = "OUT")]
     output: PathBuf,
     /// column (3.5 in), two-columns (7.16 in), slide (16:9), or such as 5x3in, 12x8cm, 1600x900px
@@ -83,6 +84,16 @@ fn place(text: &str) -> Result<(String, Place), Error> {
 }
 
 impl Output {
+    pub fn is_xml(&self) -> bool {
+        self.output.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("xml"))
+    }
+
+    pub fn write_wopanet(&self, scenario: &Scenario) -> Result<(), Error> {
+        let wopanet = to_wopanet(scenario)?;
+        wopanet.losses.iter().for_each(|loss| remark(&format!("warning: {loss}")));
+        files::write_atomically(&self.output, wopanet.text.as_bytes())
+    }
+
     pub fn style(&self) -> Result<Style, Error> {
         let format = Format::of(&self.output)?;
         if self.keep_text && format != Format::Svg {

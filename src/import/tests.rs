@@ -7,7 +7,7 @@ use crate::testing::{quantity, us};
 
 fn built(reading: Result<Reading, Error>, options: &Options) -> Result<Imported, Error> {
     match reading? {
-        Reading::Port(imported) => Ok(*imported),
+        Reading::Whole(imported) => Ok(*imported),
         Reading::Traffic(recording) => recording.build(&recording.everything(), None, options, &Progress::default()),
     }
 }
@@ -245,7 +245,11 @@ fn names_in_a_guessed_code_page_get_a_warning() {
     let warnings = |bytes: &[u8]| {
         std::fs::write(&file, bytes).unwrap();
         let options = Options::default();
-        built(read_file(file.path(), &options, &Progress::default()), &options).unwrap().account.warnings.join(" ")
+        built(read_files(&[file.path().to_owned()], &options, &Progress::default()), &options)
+            .unwrap()
+            .account
+            .warnings
+            .join(" ")
     };
     assert!(warnings(b"time,length,flow\n0,100,cam\xe9ra\n").contains("Windows-1252, which gives \"caméra\""));
     assert_eq!(warnings(b"time (\xb5s),length,flow\n0,100,camera\n"), "");

@@ -4,7 +4,7 @@ mod parsers;
 
 pub use self::parsers::{PARSERS, exercise};
 use crate::bound::Bounds;
-use crate::import::{Options, Reading, read_file};
+use crate::import::{Options, Reading, read_files};
 use crate::progress::Progress;
 use crate::sim::{Detail, Trace, simulate};
 use crate::{Error, Scenario, claim};
@@ -42,8 +42,8 @@ pub fn exact_bounds(scenario: &Scenario) -> usize {
 /// Reads a capture or a table into a scenario, and returns how many packets that lists.
 pub fn imported_packets(path: &std::path::Path) -> Result<usize, Error> {
     let (options, progress) = (Options::default(), Progress::default());
-    let scenario = match read_file(path, &options, &progress)? {
-        Reading::Port(imported) => imported.scenario,
+    let scenario = match read_files(&[path.to_owned()], &options, &progress)? {
+        Reading::Whole(imported) => imported.scenario,
         Reading::Traffic(recording) => recording.build(&recording.everything(), None, &options, &progress)?.scenario,
     };
     Ok(scenario.flows.iter().map(|flow| flow.source.packets().len()).sum())

@@ -3,14 +3,16 @@
 use crate::bound::Bounds;
 use crate::exact::Rounding;
 use crate::files::decode;
-use crate::import::{Options, Reading, read_capture, read_text, tc_commands};
+use crate::import::{Kind, Options, Reading, read_capture, read_text, read_texts, tc_commands};
 use crate::network::Network;
 use crate::progress::Progress;
 use crate::quantity::{Dimension, Rate};
 use crate::scenario::{Outline, Scenario};
 use crate::sim::{Detail, simulate};
 
-pub const PARSERS: [&str; 6] = ["quantity", "scenario", "tc", "table", "capture", "lesson"];
+pub const PARSERS: [&str; 7] = ["quantity", "scenario", "tc", "table", "capture", "network", "lesson"];
+/// A form feed parts the files of one network.
+const BETWEEN_FILES: char = '\u{c}';
 
 /// A valid scenario saves and opens unchanged, and has bounds or reasons. If it is small, no run exceeds them.
 fn use_scenario(scenario: &Scenario) -> Option<()> {
@@ -34,11 +36,7 @@ fn use_scenario(scenario: &Scenario) -> Option<()> {
 
 fn use_reading(reading: Reading, options: &Options) -> Option<()> {
     match reading {
-        Reading::Port(imported) => {
-            let commands = tc_commands(&imported.scenario, Default::default(), None, None).ok()?;
-            assert!(matches!(read_text(&commands, options, &Progress::default()), Ok(Reading::Port(_))), "{commands}");
-            use_scenario(&imported.scenario)
-        }
+        Reading::Whole(imported) => use_scenario(&imported.scenario),
         Reading::Traffic(recording) => {
             let scenario = recording.build(&recording.everything(), None, options, &Progress::default()).ok()?.scenario;
             // A fitted contract holds its own packets.
@@ -73,6 +71,16 @@ pub fn exercise(parser: &str, bytes: &[u8]) -> bool {
             .and_then(|recording| use_reading(Reading::Traffic(recording), &options)),
         #[cfg(feature = "export")]
         "lesson" => crate::lesson::Lesson::from_ron(&text).ok().map(drop),
+        "tc" => read_text(&text, &options, &progress).ok().and_then(|reading| {
+            if let (Kind::Tc, Reading::Whole(imported)) = (Kind::of_text(&text), &reading) {
+                let commands = tc_commands(&imported.scenario, Default::default(), None, None).ok()?;
+                assert!(matches!(read_text(&commands, &options, &progress), Ok(Reading::Whole(_))), "{commands}");
+            }
+            use_reading(reading, &options)
+        }),
+        "network" => read_texts(&text.split(BETWEEN_FILES).collect::<Vec<_>>(), &options)
+            .ok()
+            .and_then(|imported| use_scenario(&imported.scenario)),
         _ => read_text(&text, &options, &progress).ok().and_then(|reading| use_reading(reading, &options)),
     };
     taken.is_some()

@@ -6,19 +6,22 @@ use std::sync::Arc;
 use eframe::egui::{self, Label, RichText, TextEdit, Ui};
 
 use super::buttons::{CANCEL, buttons};
+use super::companions::Companions;
 use super::tc::order_choice;
 use super::{Answer, Behind};
 use crate::Error;
 use crate::app::files::Leaving;
 use crate::app::session::{Derived, Document, Job};
 use crate::app::widgets::{Explained, choice, complain, complain_of_typing, one_line, text_box, warn};
-use crate::import::{Account, Decimal, Imported, Kind, Options, Reading, Recording, Selection, read_file, read_text};
+use crate::import::{
+    Account, Decimal, Imported, Kind, Options, Reading, Recording, Role, Selection, read_files, read_text,
+};
 use crate::progress::Progress;
 use crate::scenario::{Port, Scenario};
 
 #[derive(Clone, PartialEq)]
 pub(in crate::app) enum Input {
-    File(PathBuf),
+    Files(Vec<PathBuf>),
     Text(String),
 }
 
@@ -26,6 +29,7 @@ pub(in crate::app) struct Importer {
     input: Input,
     /// A file's kind. Text is looked at anew as it is typed.
     kind: Option<Kind>,
+    companions: Companions,
     options: Options,
     reading: Derived<(Input, Options), Result<Arc<Reading>, Error>>,
     /// For each flow, whether it is taken, and its queue if one was chosen.
@@ -66,9 +70,10 @@ fn account(ui: &mut Ui, account: &Account) {
 
 impl Importer {
     pub fn new(input: Input) -> Self {
-        let kind = if let Input::File(path) = &input { Kind::of_file(path).ok() } else { None };
+        let paths = if let Input::Files(paths) = &input { &paths[..] } else { &[] };
+        let (kind, companions) = (paths.first().and_then(|path| Kind::of_file(path).ok()), Companions::of(paths));
         let (options, reading, picks, range) = Default::default();
-        Self { input, kind, options, reading, picks, range, adds: false, building: None, failure: None }
+        Self { input, kind, companions, options, reading, picks, range, adds: false, building: None, failure: None }
     }
 
     fn settings(&mut self, ui: &mut Ui, kind: Kind) {
@@ -93,6 +98,8 @@ impl Importer {
                     &mut options.device,
                     String::clone,
                 );
+            }
+            if matches!(kind, Kind::Tc | Kind::Network(_)) {
                 order_choice(ui, &mut options.class_0);
             } else {
                 setting(
@@ -135,6 +142,10 @@ impl Importer {
                 )
                 .unwrap_or(options.decimal);
             });
+        }
+        if kind == Kind::Network(Role::StreamList) {
+            let unit = ["Time unit", "--time-unit: such as us, where the headings give none."];
+            ui.horizontal(|ui| setting(ui, unit, &mut options.time_unit, String::clone));
         }
         for label in ["Link rate", "Overhead", "From", "To"] {
             complain_of_typing(ui, egui::Id::unique(("setting", label)));
@@ -211,11 +222,11 @@ impl Importer {
 impl Importer {
     pub(super) fn show(&mut self, ui: &mut Ui, behind: &Behind<'_>) -> Option<Answer> {
         let kind = match &mut self.input {
-            Input::File(path) => {
-                one_line(
-                    ui,
-                    RichText::new(format!("Import {}", path.file_name().unwrap_or_default().display())).heading(),
-                );
+            Input::Files(paths) => {
+                let names: Vec<_> =
+                    paths.iter().map(|path| path.file_name().unwrap_or_default().to_string_lossy()).collect();
+                one_line(ui, RichText::new(format!("Import {}", names.join(", "))).heading());
+                self.companions.show(ui, paths);
                 self.kind.unwrap_or(Kind::Table)
             }
             Input::Text(text) => {
@@ -224,7 +235,7 @@ impl Importer {
                 if text.len() < 50_000 {
                     let text_box = TextEdit::multiline(text)
                         .desired_width(f32::INFINITY)
-                        .hint_text("tc lines, or rows with a time and a length");
+                        .hint_text("tc lines, rows with a time and a length, or a list of streams");
                     egui::ScrollArea::vertical()
                         .id_salt("pasted")
                         .max_height(110.0)
@@ -236,7 +247,7 @@ impl Importer {
         self.settings(ui, kind);
         ui.separator();
         // The rate and the overhead of traffic do not change how it is read.
-        let options = if kind == Kind::Tc {
+        let options = if matches!(kind, Kind::Tc | Kind::Network(_)) {
             self.options.clone()
         } else {
             Options { rate: None, overhead: None, ..self.options.clone() }
@@ -244,20 +255,20 @@ impl Importer {
         let key = (self.input.clone(), options);
         self.reading.want(ui.ctx(), key.clone(), || {
             (kind == Kind::Tc, move |progress: &Progress| match &key.0 {
-                Input::File(path) => read_file(path, &key.1, progress).map(Arc::new),
+                Input::Files(paths) => read_files(paths, &key.1, progress).map(Arc::new),
                 Input::Text(text) => read_text(text, &key.1, progress).map(Arc::new),
             })
         });
         let reading = self.reading.fresh().cloned();
         let (solved, port) = (behind.session.solved().clone(), behind.session.focus.queue.port);
         match reading.as_ref().map(Result::as_deref) {
-            Some(Ok(Reading::Port(imported))) => account(ui, &imported.account),
+            Some(Ok(Reading::Whole(imported))) => account(ui, &imported.account),
             Some(Ok(Reading::Traffic(recording))) => {
                 account(ui, &recording.account);
                 self.flows(ui, recording, &solved.scenario, &solved.scenario.ports[port]);
             }
             Some(Err(_)) if matches!(&self.input, Input::Text(text) if text.trim().is_empty()) => {
-                ui.label("Paste the Linux tc commands that set up a port, or a table of packets from a spreadsheet.");
+                ui.label("Paste the Linux tc commands that set up a port, or a table of packets or streams from a spreadsheet.");
             }
             Some(Err(error)) => complain(ui, &error.to_string()),
             None => _ = ui.horizontal(|ui| self.reading.show_and_obey(ui, "Reading")),
@@ -273,7 +284,7 @@ impl Importer {
         }
         let Some(Ok(reading)) = reading else { return buttons(ui, &[CANCEL]).map(|_| Answer::Close) };
         match (buttons(ui, &[["Import", "Make the scenario."], CANCEL]), &*reading) {
-            (Some(0), Reading::Port(imported)) => {
+            (Some(0), Reading::Whole(imported)) => {
                 Some(Answer::Leave(Leaving::For(Box::new(Document::unsaved(imported.scenario.clone(), None)))))
             }
             (Some(0), _) if self.adds && (behind.lesson.is_some() || behind.session.solved_draft().is_none()) => {
@@ -290,7 +301,7 @@ impl Importer {
                     Reading::Traffic(recording) => {
                         recording.build(&selection, adds.then_some((&solved.scenario, port)), &options, progress)
                     }
-                    Reading::Port(imported) => Ok(Imported::clone(imported)),
+                    Reading::Whole(imported) => Ok(Imported::clone(imported)),
                 }));
                 None
             }

@@ -1,6 +1,7 @@
 //! The dialogs. One is open at a time, Escape closes it without harm, and it changes nothing but returns an answer.
 
 mod buttons;
+mod companions;
 mod export;
 mod gallery;
 mod handout;

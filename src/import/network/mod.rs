@@ -16,7 +16,14 @@ mod ways;
 mod wopanet;
 mod write;
 mod xml;
+
+use self::draft::Draft;
+pub(super) use self::list::is_duration;
+use self::topology::Topology;
+pub(crate) use self::write::{Wopanet, to_wopanet};
+use super::{Imported, Options};
 use crate::Error;
+
 /// What one file holds. A network may take several.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Role {
@@ -46,6 +53,24 @@ pub(super) struct File<'a> {
 }
 
 impl Role {
+    /// Goes by the start of the text alone.
+    pub fn of(text: &str) -> Option<Self> {
+        let text = text.trim_start();
+        let after = |marks: &[char]| text.strip_prefix(marks).map(str::trim_start);
+        if after(&['<']).is_some_and(|rest| rest.starts_with(|next: char| "?!".contains(next) || next.is_alphabetic()))
+        {
+            Some(Self::Wopanet)
+        } else if after(&['{', '[']).is_some_and(|rest| rest.starts_with(['"', '{', '[', '}'])) {
+            Some(Self::Saihu)
+        } else if challenge::is_challenge(text) {
+            Some(Self::Challenge)
+        } else {
+            let samples = super::cells::samples(text).ok()?;
+            let judges = [tsnkit::role_of, dtu::role_of, list::role_of, links::role_of];
+            judges.iter().find_map(|judge| samples.iter().find_map(|(_, sample)| judge(sample)))
+        }
+    }
+
     pub fn name(self) -> &'static str {
         match self {
             Self::Wopanet => "a WOPANet network",
@@ -65,6 +90,34 @@ impl Role {
         }
     }
 
+    fn has_streams(self) -> bool {
+        use Role::*;
+        matches!(self, Wopanet | Saihu | Challenge | TsnkitStreams | DtuStreams | StreamList)
+    }
+
+    fn is_topology(self) -> bool {
+        matches!(self, Self::TsnkitTopology | Self::DtuTopology | Self::LinkList)
+    }
+
+    /// Whether a file of these streams can have the other file with it.
+    fn takes(self, other: Self) -> bool {
+        match self {
+            Self::TsnkitStreams => !other.has_streams(),
+            Self::DtuStreams | Self::StreamList => other.is_topology(),
+            _ => false,
+        }
+    }
+
+    /// Whether two files are likely to be parts of one network.
+    pub fn goes_with(self, other: Self) -> bool {
+        let family = |role: Self| match role {
+            Self::Wopanet | Self::Saihu | Self::Challenge | Self::Delays => None,
+            Self::DtuStreams | Self::DtuTopology => Some(Self::DtuStreams),
+            Self::StreamList | Self::LinkList => Some(Self::StreamList),
+            _ => Some(Self::TsnkitStreams),
+        };
+        self != other && family(self).is_some() && family(self) == family(other)
+    }
 }
 
 impl File<'_> {
@@ -78,3 +131,61 @@ impl File<'_> {
     }
 }
 
+/// The file with the streams, if the others all belong to it.
+fn main_file<'a>(files: &[File<'a>]) -> Result<File<'a>, Error> {
+    let Some(place) = files.iter().position(|file| file.role.has_streams()) else {
+        let first = files.first().ok_or_else(|| Error::new("there is nothing to read"))?;
+        return first.refuse("which needs the file of streams too");
+    };
+    let main = files[place];
+    for (index, file) in files.iter().enumerate().filter(|(index, _)| *index != place) {
+        let is_alike =
+            |other: &&File<'_>| other.role == file.role || (other.role.is_topology() && file.role.is_topology());
+        if let Some(twin) = files[..index].iter().find(is_alike) {
+            return file.refuse(&format!("but {} has given that already", twin.name));
+        }
+        if !main.role.takes(file.role) {
+            return file.refuse(&format!("which does not go with {}", main.role.name()));
+        }
+    }
+    Ok(main)
+}
+
+fn topology(file: File<'_>, options: &Options, draft: &mut Draft) -> Result<Topology, Error> {
+    let topology = match file.role {
+        Role::TsnkitTopology => tsnkit::topology(file.text, draft),
+        Role::DtuTopology => dtu::topology(file.text),
+        _ => links::topology(file.text, options, draft),
+    };
+    topology.map_err(|error| file.blame(error))
+}
+
+pub(super) fn read(files: &[File<'_>], options: &Options) -> Result<Imported, Error> {
+    let main = main_file(files)?;
+    let mut draft = Draft::default();
+    let given = files.iter().find(|file| file.role.is_topology());
+    let topology = given.map(|file| topology(*file, options, &mut draft)).transpose()?;
+    let schedule = match (main.role, &topology) {
+        (Role::TsnkitStreams, Some(topology)) => Some(schedule::Schedule::read(files, topology)?),
+        _ => None,
+    };
+    let filled = match (main.role, topology, schedule) {
+        (Role::Wopanet, ..) => wopanet::read(main.text, options, &mut draft),
+        (Role::Saihu, ..) => saihu::read(main.text, &mut draft),
+        (Role::Challenge, ..) => challenge::read(main.text, &mut draft),
+        (Role::StreamList, topology, _) => list::read(main.text, topology, options, &mut draft),
+        (_, Some(topology), Some(schedule)) => tsnkit::streams(main.text, topology, schedule, &mut draft),
+        (_, Some(topology), None) => dtu::streams(main.text, topology, &mut draft),
+        (_, None, _) => return main.refuse("which need the file of their topology too"),
+    };
+    filled.and_then(|()| draft.finish(main.role.name(), options)).map_err(|error| main.blame(error))
+}
+
+/// As if each text were a file, named by its number.
+#[cfg(any(test, feature = "internals"))]
+pub(crate) fn read_texts(texts: &[&str], options: &Options) -> Result<Imported, Error> {
+    let names: Vec<String> = (1..=texts.len()).map(|number| format!("file {number}")).collect();
+    let file = |(name, text)| Some(File { name: String::as_str(name), text, role: Role::of(text)? });
+    let files: Option<Vec<_>> = names.iter().zip(texts.iter().copied()).map(file).collect();
+    read(&files.ok_or_else(|| Error::new("this is none of a network's files"))?, options)
+}
