@@ -328,3 +328,39 @@ fn a_sweep_finds_the_worst_traffic_for_each_sample() {
     // (σ − 1000 B) at 40 Mbit/s, and 200 µs less an instant.
     assert_eq!(simulated, ["399.9999", "599.9999", "799.9999", "999.9999"]);
 }
+
+fn sample(name: &str) -> String {
+    format!("{}/tests/imports/{name}", env!("CARGO_MANIFEST_DIR"))
+}
+
+#[test]
+fn a_network_is_imported_from_its_files_in_either_order_or_not_at_all() {
+    let folder = tempfile::tempdir().unwrap();
+    let (streams, topology) = (sample("dtu-streams.csv"), sample("dtu-topology.csv"));
+    let written = || std::fs::read_to_string(folder.path().join("out.ron")).unwrap();
+    assert_eq!(run_in(folder.path(), &["import", &streams, &topology, "-o", "out.ron"]).0, 0);
+    let first = written();
+    assert_eq!(run_in(folder.path(), &["import", &topology, &streams, "-o", "out.ron"]).0, 0);
+    assert!(first.contains("North-South") && written() == first);
+
+    let lost = std::fs::read_to_string(&streams).unwrap().replace("Cell", "Cellar");
+    std::fs::write(folder.path().join("lost.csv"), lost).unwrap();
+    let (status, _, complaint) = run_in(folder.path(), &["import", "lost.csv", &topology, "-o", "out.ron"]);
+    assert!(status == 2 && complaint.contains("Position") && complaint.contains("Cellar"), "{complaint}");
+    assert_eq!(written(), first);
+}
+
+#[test]
+fn the_bounds_of_a_network_begin_with_its_misses_and_it_exports_for_other_tools() {
+    let report = run(&["bounds", "factory"]).1;
+    let lines: Vec<&str> = report.lines().collect();
+    assert_eq!(lines[0], "17 ports and 11 flows. 7 of 8 deadlines are guaranteed.");
+    assert!(lines[3].starts_with("grip force") && lines[3].contains("robot-cabinet"), "{report}");
+    assert!(!report.contains("no bound"));
+
+    let folder = tempfile::tempdir().unwrap();
+    let (status, _, warnings) = run_in(folder.path(), &["export", "ats", "-o", "ats.xml"]);
+    assert!(status == 0 && warnings.contains("ATS regulators are left out"), "{warnings}");
+    let (status, summary, _) = run_in(folder.path(), &["import", "ats.xml", "-o", "back.ron"]);
+    assert!(status == 0 && summary.contains("2 ports, 4 flows"), "{summary}");
+}

@@ -18,6 +18,8 @@ pub(crate) use self::capture::read as read_capture;
 pub(crate) use self::fit::{CAVEAT, Fit};
 #[cfg(any(test, feature = "internals"))]
 pub(crate) use self::network::read_texts;
+#[cfg(test)]
+pub(crate) use self::network::tests::SAMPLES as NETWORK_SAMPLES;
 pub(crate) use self::network::{Role, Wopanet, to_wopanet};
 pub(crate) use self::tc::tc_commands;
 pub(crate) use self::traffic::{Recording, Selection};

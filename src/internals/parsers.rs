@@ -110,6 +110,10 @@ mod tests {
             ],
             #[cfg(feature = "export")]
             "lesson" => crate::lesson::LESSONS.iter().map(|lesson| lesson.1).collect(),
+            "network" => {
+                let joined = |files: &&[&str]| files.join(&BETWEEN_FILES.to_string()).into_bytes();
+                return crate::import::NETWORK_SAMPLES.iter().map(joined).collect();
+            }
             "capture" => {
                 return vec![
                     pcapng_sample(false),

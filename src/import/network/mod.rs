@@ -10,6 +10,8 @@ mod list;
 mod saihu;
 mod schedule;
 mod sheet;
+#[cfg(test)]
+pub(super) mod tests;
 mod topology;
 mod tsnkit;
 mod ways;
