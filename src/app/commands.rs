@@ -32,13 +32,17 @@ impl App {
                 self.take(Opened::example(scenario));
             }
             Command::Open => self.ask_for_path(Purpose::Open),
-            Command::OpenFile(path) => self.open_file(&path),
+            Command::OpenFiles(paths) => match &paths[..] {
+                [path] => self.open_file(path),
+                _ => self.dialog = Some(Dialog::import(Input::Files(paths))),
+            },
             Command::Preset(name) => self.take_or_tell(Scenario::preset(name).map(Opened::example), || None),
             Command::Gallery => self.dialog = Some(Dialog::Gallery(Gallery::default())),
             Command::Save => self.save(None),
             Command::SaveAs => self.ask_for_path(Purpose::Save(None)),
             Command::Paste => self.dialog = Some(Dialog::import(Input::Text(String::new()))),
             Command::Tc => self.dialog = Some(Dialog::Tc(None)),
+            Command::Wopanet => self.export_wopanet(),
             Command::Export(plot) => {
                 let exporter = Exporter::new(
                     &self.context,

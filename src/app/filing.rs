@@ -8,7 +8,7 @@ use super::App;
 use super::dialogs::{Answer, Dialog, Finished, Input, PathPrompt, Purpose, Question};
 use super::files::{Abandoned, Leaving, Opened, absolute};
 use super::session::Document;
-use crate::import::{Imported, Kind};
+use crate::import::{Imported, Kind, Wopanet, to_wopanet};
 use crate::scenario::{Edit, Outline, Scenario};
 use crate::{Error, files};
 
@@ -152,9 +152,9 @@ impl App {
     }
 
     pub(super) fn ask_for_path(&mut self, purpose: Purpose) {
-        let (saves, document) = (matches!(purpose, Purpose::Save(_)), &self.session.document);
-        let own = document.path.clone().filter(|_| saves);
-        let suggested = own.unwrap_or_else(|| self.files.likely_folder(document).join("scenario.ron"));
+        let (saves, document) = (!matches!(purpose, Purpose::Open), &self.session.document);
+        let own = document.path.clone().filter(|_| matches!(purpose, Purpose::Save(_)));
+        let suggested = own.unwrap_or_else(|| self.files.likely_folder(document).join(purpose.usual_name()));
         match self.desktop.ask_for_file(&suggested, saves) {
             Ok(Some(path)) => self.use_path(&path, purpose),
             Ok(None) => {}
@@ -166,6 +166,24 @@ impl App {
         match purpose {
             Purpose::Open => self.open_file(path),
             Purpose::Save(then) => self.save_to(path, then),
+            Purpose::Write { contents, losses, .. } => match files::write_atomically(path, &contents) {
+                Ok(()) => {
+                    self.session.notice = Some(format!("Exported {}.", path.display()));
+                    let lines: Vec<String> = losses.iter().map(|loss| format!("⚠ {loss}")).collect();
+                    self.dialog =
+                        (!lines.is_empty()).then(|| Dialog::Message("Exported, with limits", lines.join("\n")));
+                }
+                Err(error) => self.dialog = Some(Dialog::message("Not exported", &error)),
+            },
+        }
+    }
+
+    pub(super) fn export_wopanet(&mut self) {
+        match to_wopanet(&self.session.document.draft) {
+            Ok(Wopanet { text, losses }) => {
+                self.ask_for_path(Purpose::Write { name: "network.xml", contents: text.into(), losses })
+            }
+            Err(error) => self.dialog = Some(Dialog::message("Not exported", &error)),
         }
     }
 

@@ -31,7 +31,7 @@ use std::path::PathBuf;
 use eframe::egui::{self, Context, Ui};
 
 use self::desktop::Desktop;
-use self::dialogs::{Behind, Dialog, Question};
+use self::dialogs::{Behind, Dialog, Purpose, Question};
 use self::editor::Editor;
 use self::files::Files;
 use self::host::{Action, Command, Host, Modes};
@@ -210,6 +210,10 @@ impl App {
                 Action::Reserve(class) => self.session.reserve(class),
                 Action::Toggle(task) => self.session.toggle(task),
                 Action::Paste(text) => self.paste(text),
+                Action::Tell(sentence) => self.session.notice = Some(sentence),
+                Action::Write(name, contents) => {
+                    self.ask_for_path(Purpose::Write { name, contents, losses: Vec::new() })
+                }
                 Action::Point(cues) => {
                     self.cues[1] = cues;
                     continue;

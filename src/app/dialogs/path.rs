@@ -14,6 +14,18 @@ use crate::app::widgets::{Explained, complain};
 pub(in crate::app) enum Purpose {
     Open,
     Save(Option<Leaving>),
+    /// A file that is ready, with a name to suggest and what it cannot hold.
+    Write {
+        name: &'static str,
+        contents: Vec<u8>,
+        losses: Vec<String>,
+    },
+}
+
+impl Purpose {
+    pub fn usual_name(&self) -> &'static str {
+        if let Self::Write { name, .. } = self { name } else { "scenario.ron" }
+    }
 }
 
 pub(in crate::app) struct PathPrompt {
@@ -64,8 +76,12 @@ impl PathPrompt {
 
     /// `own` is the document's file, which may be replaced without a warning.
     pub(super) fn show(&mut self, ui: &mut Ui, own: Option<&Path>) -> Option<Answer> {
-        let saves = matches!(self.purpose, Purpose::Save(_));
-        ui.heading(if saves { "Save the scenario" } else { "Open or import a file" });
+        let (saves, heading, own) = match self.purpose {
+            Purpose::Open => (false, "Open or import a file", None),
+            Purpose::Save(_) => (true, "Save the scenario", own),
+            Purpose::Write { .. } => (true, "Export to a file", None),
+        };
+        ui.heading(heading);
         let text_box = ui
             .add(TextEdit::singleline(&mut self.text).desired_width(f32::INFINITY))
             .named("File path", "Type a path, or pick from the list.");
@@ -99,7 +115,7 @@ impl PathPrompt {
             }
         });
         if saves && path.extension().is_none() && !path.is_dir() {
-            path.set_extension("ron");
+            path.set_extension(Path::new(self.purpose.usual_name()).extension().unwrap_or_default());
         }
         let replaces = saves && path.is_file() && own != Some(&path);
         if replaces {

@@ -26,6 +26,10 @@ pub(super) enum Action {
     Reserve(String),
     Toggle(Task),
     Paste(String),
+    /// A sentence for the status line.
+    Tell(String),
+    /// Asks where to put a file, whose suggested name and contents these are.
+    Write(&'static str, Vec<u8>),
     /// For as long as the pointer stays.
     Point(&'static [Cue]),
 }
@@ -83,7 +87,7 @@ impl Host<'_> {
         let Session { document, results, .. } = self.session;
         match command {
             Command::Undo | Command::Redo => document.can_step(*command == Command::Undo),
-            Command::Tc | Command::Pin => document.problems.is_empty(),
+            Command::Tc | Command::Wopanet | Command::Pin => document.problems.is_empty(),
             Command::WorstCase => self.modes.offers_worst,
             Command::KeepWorst => self.session.worst_run().is_some() && !self.modes.in_lesson,
             Command::EditPackets => !self.is_on(&Command::WorstCase),

@@ -5,8 +5,11 @@ use eframe::egui::{self, Context};
 use crate::app::host::{Action, Command, Host, WITH_KEYS};
 
 pub(in crate::app) fn take_input(context: &Context, host: &mut Host<'_>) {
-    let dropped = context.input(|input| input.raw.dropped_files.first().map(|file| file.path().to_owned()));
-    host.actions.extend(dropped.map(|path| Action::Command(Command::OpenFile(path))));
+    let dropped: Vec<_> =
+        context.input(|input| input.raw.dropped_files.iter().map(|file| file.path().to_owned()).collect());
+    if !dropped.is_empty() {
+        host.run(Command::OpenFiles(dropped));
+    }
     let (is_typing, has_focus) = (context.text_edit_focused(), context.memory(|memory| memory.focused().is_some()));
     let in_menu = egui::Popup::is_any_open(context);
     for command in WITH_KEYS {

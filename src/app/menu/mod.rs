@@ -31,7 +31,7 @@ pub(super) fn show(ui: &mut Ui, host: &mut Host<'_>, recent: &[PathBuf]) {
             host.entries(ui, &[&[New, Open, Paste], &[Save, SaveAs], &[Export(None), Copy(None), Tc], &[]]);
             for path in recent {
                 let name = path.file_name().unwrap_or_default().to_string_lossy();
-                entry(ui, host, [&name, &path.to_string_lossy()], OpenFile(path.clone()));
+                entry(ui, host, [&name, &path.to_string_lossy()], OpenFiles(vec![path.clone()]));
             }
             host.entries(ui, &[&[Quit]]);
         });

@@ -174,6 +174,10 @@ impl Window {
     }
 
     fn drop_file(&mut self, path: &Path) {
+        self.drop_files(&[path]);
+    }
+
+    fn drop_files(&mut self, paths: &[&Path]) {
         #[derive(Debug)]
         struct Dropped(std::path::PathBuf);
         impl egui::DroppedFile for Dropped {
@@ -184,7 +188,9 @@ impl Window {
                 std::fs::read(&self.0).map_err(|error| error.to_string())
             }
         }
-        self.0.input_mut().dropped_files.push(std::sync::Arc::new(Dropped(path.to_owned())));
+        for path in paths {
+            self.0.input_mut().dropped_files.push(std::sync::Arc::new(Dropped(path.to_path_buf())));
+        }
         self.settle();
     }
 }
