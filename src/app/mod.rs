@@ -243,6 +243,7 @@ impl App {
     pub fn is_working(&self) -> bool {
         let (Session { search, results, .. }, studies) = (&self.session, &self.panes.studies);
         let derived = [
+            results.solver.is_working(),
             results.run.is_working(),
             results.claims.is_working(),
             studies.sweep.sweep.is_working(),

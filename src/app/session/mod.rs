@@ -4,6 +4,7 @@ mod document;
 mod focus;
 mod job;
 mod results;
+mod solver;
 mod worst;
 
 use std::sync::Arc;
@@ -19,7 +20,7 @@ use crate::bound::Reservation;
 use crate::figure::Run;
 use crate::id::FlowId;
 use crate::progress::Progress;
-use crate::scenario::{Bookmark, Edit, Flow, Parameter, Scenario, Source};
+use crate::scenario::{Bookmark, Edit, Flow, Identity, Parameter, Scenario, Source};
 use crate::solved::Solved;
 use crate::witness::{Sources, with_sources_of};
 use crate::{Error, words};
@@ -77,9 +78,15 @@ impl Session {
         &self.results.solved
     }
 
-    /// `None` while the draft has problems.
+    /// `None` while the draft has problems, or its bounds are not ready.
     pub fn solved_draft(&self) -> Option<&Arc<Solved>> {
-        Some(self.solved()).filter(|solved| Arc::ptr_eq(&solved.scenario, &self.document.draft))
+        Some(self.solved())
+            .filter(|solved| Arc::ptr_eq(&solved.scenario, &self.document.draft) && !solved.bounds.is_pending())
+    }
+
+    /// The draft's id for something in the scenario that is shown.
+    pub fn in_draft<Id: Identity>(&self, id: Id) -> Option<Id> {
+        id.carried(&self.solved().scenario, &self.document.draft)
     }
 
     /// The run of the draft's own sources, whose packets can be edited.

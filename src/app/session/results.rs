@@ -7,13 +7,13 @@ use eframe::egui::Context;
 use super::document::Document;
 use super::focus::Focus;
 use super::job::Derived;
+use super::solver::{self, Solver};
 use super::worst;
 use crate::claim::{self, Claim, ClaimId, OwnClaim, Verdict};
 use crate::figure::{Checked, Plot, Run, Scene};
 use crate::id::{FlowPacket, PortId, QueueId};
 use crate::progress::Progress;
 use crate::quantity::Worded;
-use crate::scenario::Scenario;
 use crate::sim::PacketId;
 use crate::solved::Solved;
 use crate::witness::Aim;
@@ -38,8 +38,11 @@ impl PartialEq for RunKey {
 }
 
 pub(in crate::app) struct Results {
-    /// Of the last draft without problems.
+    /// Of the last draft without problems for which the bounds are ready.
     pub solved: Arc<Solved>,
+    /// How many of its deadlines are guaranteed.
+    pub summary: String,
+    pub solver: Solver,
     /// Rises whenever that changes.
     pub version: u64,
     pub run: Derived<(u64, Option<Aim>), Result<Arc<Run>, Error>>,
@@ -56,21 +59,24 @@ pub(in crate::app) struct Picture<'a> {
 
 impl Results {
     pub fn new(document: &Document) -> Self {
-        let solved = Solved::of(document.draft.clone()).or_else(|_| Solved::of(Scenario::empty()));
-        let (run, claims, selection) = Default::default();
-        Self { solved: solved.expect("an empty scenario is valid"), version: 0, run, claims, selection }
+        let (solver, run, claims, selection) = Default::default();
+        let solved = solver::first(&document.draft);
+        Self { summary: words::network_summary(&solved.bounds), solved, solver, version: 0, run, claims, selection }
     }
 
-    /// Bounds follow at once. The run does if it is small, and otherwise on a worker.
+    /// The bounds and the run follow at once if they are small, and otherwise on a worker.
     pub fn follow(&mut self, context: &Context, document: &Document, focus: &mut Focus) {
-        if !Arc::ptr_eq(&self.solved.scenario, &document.draft)
-            && document.problems.is_empty()
-            && let Ok(solved) = Solved::of(document.draft.clone())
-        {
+        let draft = Some(&document.draft).filter(|_| document.problems.is_empty());
+        if let Some(solved) = self.solver.follow(context, &self.solved, draft) {
             focus.carry(&self.solved.scenario, &solved.scenario);
+            self.summary = words::network_summary(&solved.bounds);
             (self.solved, self.version) = (solved, self.version + 1);
         }
         self.claims.advance(context);
+        if self.solver.is_working() {
+            // A run would be out of date before it was seen.
+            return self.run.advance(context);
+        }
         let solved = self.solved.clone();
         match focus.aim(&solved.network) {
             Some(aim) => {
@@ -110,7 +116,7 @@ impl Results {
     }
 
     pub fn fresh_run(&self) -> Option<&Arc<Run>> {
-        self.run.fresh()?.as_ref().ok()
+        self.run.fresh()?.as_ref().ok().filter(|run| Arc::ptr_eq(&run.solved, &self.solved))
     }
 
     pub fn fresh_claims(&self) -> Option<&Claims> {
@@ -123,6 +129,7 @@ impl Results {
 
     pub fn scene<'a>(&'a self, focus: &'a Focus) -> Scene<'a> {
         Scene {
+            flow: focus.flow,
             method: focus.method,
             selected: self.selection().map(|selection| selection.0),
             ghost: focus.pinned.as_deref(),
@@ -133,7 +140,7 @@ impl Results {
     /// For the plots that need no more than these results.
     pub fn picture<'a>(&'a self, focus: &'a Focus, plot: Plot) -> Picture<'a> {
         let mut scene = self.scene(focus);
-        let mut is_stale = plot.is_timed() && self.run.fresh().is_none();
+        let mut is_stale = plot.is_timed() && (self.run.fresh().is_none() || self.solver.is_working());
         if plot == Plot::Claim {
             is_stale |= self.fresh_claims().is_none();
             scene.claim = self.claims.latest().map(|claims| &claims.chosen);

@@ -19,6 +19,8 @@ fn lines(session: &Session, visuals: &Visuals, modes: Modes, digits: &Digits) ->
     if let Some(problem) = document.problems.first().map(|problem| problem.in_full(&document.draft)) {
         lines.push((format!("✗ {problem}. The plots show the last valid scenario."), visuals.error_fg_color));
     }
+    let fault = session.results.solver.fault.as_ref();
+    lines.extend(fault.map(|fault| (format!("✗ Working out the bounds failed: {fault}"), visuals.error_fg_color)));
     lines.extend(session.notice.clone().map(|notice| (notice, visuals.text_color())));
     let scenario = &session.solved().scenario;
     let queues = scenario.ports.iter().flat_map(|port| port.queues.iter().map(|queue| &queue.name).chain([&port.name]));
@@ -53,6 +55,9 @@ fn ways_on(ui: &mut Ui, host: &mut Host<'_>) {
 
 fn tasks(ui: &mut Ui, host: &mut Host<'_>) {
     let Session { search, results, .. } = host.session;
+    if results.solver.is_working() {
+        ui.weak("Working out the bounds…");
+    }
     let clicks = [
         search.as_ref().is_some_and(|search| search.job.show(ui, search.label)).then_some(Task::Search),
         results
