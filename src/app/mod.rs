@@ -111,6 +111,7 @@ impl App {
             edits_packets: self.panes.timeline.edits_packets,
             mirrored: self.panes.curves.mirrored,
             single_pane: self.panes.single_pane,
+            on_network: self.panes.shows_network(),
             shows_editor: self.shows_editor,
             presenting: self.presenting,
             theme: self.files.settings.theme,

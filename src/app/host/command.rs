@@ -9,6 +9,7 @@ use crate::figure::Plot;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(in crate::app) enum Tab {
+    Network,
     Curves,
     Bounds,
     Timeline,
@@ -73,7 +74,7 @@ pub(in crate::app) enum Command {
 }
 
 /// The commands that have keys, in the order of the help. Of two with one key, the one with Shift comes first.
-pub(in crate::app) const WITH_KEYS: [Command; 37] = {
+pub(in crate::app) const WITH_KEYS: [Command; 38] = {
     use Command::*;
     [
         New,
@@ -89,6 +90,7 @@ pub(in crate::app) const WITH_KEYS: [Command; 37] = {
         EditPackets,
         DeletePacket,
         Pin,
+        Show(Tab::Network),
         Show(Tab::Curves),
         Show(Tab::Bounds),
         Show(Tab::Timeline),
@@ -160,6 +162,7 @@ impl Command {
             Self::Pin => {
                 ("Pin", "Keep the present curves and bounds as a ghost to compare with, or let it go.", plain(Key::P))
             }
+            Self::Show(Tab::Network) => ("Network", "The map, and every flow against its deadline.", plain(Key::Num0)),
             Self::Show(Tab::Curves) => {
                 ("Curves", "Arrival against service, with the delay as a distance.", plain(Key::Num1))
             }

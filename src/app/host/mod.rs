@@ -4,6 +4,8 @@ mod command;
 mod controls;
 mod packets;
 
+use std::sync::Arc;
+
 use eframe::egui::Response;
 
 pub(super) use self::command::{Command, Tab, WITH_KEYS};
@@ -11,7 +13,8 @@ pub(super) use self::controls::{complain_about, keys, sources_switch};
 use super::session::{Animation, Choice, Session, Task};
 use super::theme::Theme;
 use crate::figure::Cue;
-use crate::scenario::Edit;
+use crate::id::{FlowId, PortId, QueueId};
+use crate::scenario::{Bookmark, Edit, Scenario};
 use crate::witness::Sources;
 
 /// What a part asks for. The window carries these out in order, once the part has been shown.
@@ -46,6 +49,7 @@ pub(super) struct Modes {
     pub edits_packets: bool,
     pub mirrored: bool,
     pub single_pane: bool,
+    pub on_network: bool,
     pub shows_editor: bool,
     pub presenting: bool,
     pub theme: Theme,
@@ -74,6 +78,40 @@ impl Host<'_> {
 
     pub fn run(&mut self, command: Command) {
         self.ask(Action::Command(command));
+    }
+
+    /// For an edit whose effect is not all in view.
+    pub fn edit_and_tell(&mut self, edit: Edit, sentence: String) {
+        self.edit(edit);
+        self.ask(Action::Tell(sentence + " Undo takes it back."));
+    }
+
+    /// Goes to a queue's own views.
+    pub fn open_queue(&mut self, queue: QueueId) {
+        self.choose(Choice::Queue(Bookmark::new(&self.session.solved().scenario, queue)));
+        self.run(Command::Show(Tab::Curves));
+    }
+
+    /// Goes to the views of the queue that matters most at a port.
+    pub fn open_port(&mut self, port: PortId) {
+        self.open_queue(self.session.focus.queue_at(port, self.session.solved()));
+    }
+
+    /// Makes a scenario the draft, and chooses one of its flows as soon as that has its bound.
+    pub fn replace_and_choose(&mut self, scenario: Scenario, flow: FlowId) {
+        self.choose(Choice::Flow(Some(Bookmark::new(&Arc::new(scenario.clone()), flow))));
+        self.edit(Edit::Replace(Box::new(scenario)));
+    }
+
+    /// On the network view, the views of a port move along to the flow's costliest hop.
+    pub fn choose_flow(&mut self, flow: Option<FlowId>) {
+        let solved = self.session.solved();
+        if let Some(flow) = flow.filter(|_| self.modes.on_network) {
+            let costliest = solved.bounds.flows[flow].costliest().map(|hop| hop.queue);
+            let queue = costliest.unwrap_or(solved.network.flows[flow].first_queue());
+            self.choose(Choice::Queue(Bookmark::new(&solved.scenario, queue)));
+        }
+        self.choose(Choice::Flow(flow.map(|flow| Bookmark::new(&solved.scenario, flow))));
     }
 
     /// Has the plots mark these while the pointer or the keyboard is on a control.

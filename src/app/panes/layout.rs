@@ -29,6 +29,7 @@ fn show_in_proportion(ui: &mut Ui, panel: egui::Panel, (name, axis): (&str, usiz
 fn tabs(ui: &mut Ui, shown: Tab, is_single: bool, host: &mut Host<'_>) {
     let (scenario, queue) = (&host.session.solved().scenario, host.session.focus.queue);
     let applies = |tab: Tab| match tab {
+        Tab::Network => scenario.ports.len() > 1 || !scenario.nodes.is_empty(),
         Tab::Timeline => is_single,
         Tab::Path => scenario.ports.len() > 1 || scenario.flows.iter().any(|flow| flow.deadline.is_some()),
         Tab::Fit => Fit::candidates(scenario, queue).next().is_some(),

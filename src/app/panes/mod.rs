@@ -98,6 +98,10 @@ impl Panes {
         }
     }
 
+    pub fn shows_network(&self) -> bool {
+        self.tab == Tab::Network
+    }
+
     pub fn needs_claims(&self) -> bool {
         self.tab == Tab::Claims || self.lesson_plots.is_some()
     }
@@ -134,6 +138,7 @@ impl Panes {
 
     fn plot_of(&self, tab: Tab) -> Plot {
         match tab {
+            Tab::Network => Plot::Network,
             Tab::Curves => self.curves.plot(),
             Tab::Bounds => Plot::Bounds,
             Tab::Timeline => Plot::Timeline,

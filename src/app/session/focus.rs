@@ -5,7 +5,7 @@ use std::sync::Arc;
 use crate::bound::Method;
 use crate::claim::{ClaimId, OwnClaim};
 use crate::figure::Part;
-use crate::id::{FlowId, FlowPacket, QueueId};
+use crate::id::{FlowId, FlowPacket, PortId, QueueId};
 use crate::network::Network;
 use crate::scenario::{Bookmark, Identity, Scenario};
 use crate::solved::Solved;
@@ -15,8 +15,10 @@ use crate::witness::{Aim, Sources};
 pub(in crate::app) struct Focus {
     pub queue: QueueId,
     pub sources: Sources,
-    /// The flow that the worst case delays end to end, in place of the queue.
+    /// The flow that the network view is about, and that the worst case delays end to end in place of the queue.
     pub flow: Option<FlowId>,
+    /// A flow that was chosen before it had its bound.
+    pub awaited: Option<Bookmark<FlowId>>,
     pub packet: Option<FlowPacket>,
     /// Asks for the slowest packet to be selected, once there is a run.
     pub selects_worst: bool,
@@ -48,6 +50,7 @@ impl Focus {
             queue,
             sources: Sources::Written,
             flow: None,
+            awaited: None,
             packet: None,
             selects_worst: false,
             method: None,
@@ -65,13 +68,27 @@ impl Focus {
         (self.sources == Sources::Worst).then(|| Aim { flow, ..Aim::at(queue) })
     }
 
+    /// The queue to show at a port: the chosen flow's, or else the one with the least slack or the longest wait.
+    pub fn queue_at(&self, port: PortId, solved: &Solved) -> QueueId {
+        let (network, bounds) = (&solved.network, &solved.bounds);
+        let of_flow = self.flow.and_then(|flow| network.flows[flow].queues().find(|queue| queue.port == port));
+        let queues = || network.ports[port].queues.keys().map(|rank| QueueId { port, rank });
+        let least_slack = |id: QueueId| Some((network.flows_in(id).filter_map(|flow| bounds.slack(flow)).min()?, id));
+        let tightest = || queues().filter_map(least_slack).min().map(|(_, id)| id);
+        let slowest = || queues().max_by_key(|&id| (bounds.queue(id).delay(), !network.queue(id).visits.is_empty()));
+        of_flow.or_else(tightest).or_else(slowest).unwrap_or(self.queue)
+    }
+
     pub fn choose(&mut self, choice: Choice, scenario: &Scenario) {
         match choice {
             Choice::Queue(queue) => self.queue = queue.within(scenario).unwrap_or(self.queue),
             Choice::Packet(packet) => self.packet = packet.and_then(|packet| packet.within(scenario)),
             // Packets are known by their numbers, which mean others in other traffic.
             Choice::Sources(sources) => (self.sources, self.packet) = (sources, None),
-            Choice::Flow(flow) => self.flow = flow.and_then(|flow| flow.within(scenario)),
+            Choice::Flow(flow) => {
+                self.flow = flow.as_ref().and_then(|flow| flow.within(scenario));
+                self.awaited = flow.filter(|_| self.flow.is_none());
+            }
             Choice::Method(method) => self.method = method,
             Choice::Claim(claim) => self.claim = claim,
             Choice::OwnClaim(claim) => (self.own_claim, self.claim) = (claim, ClaimId::Own),
@@ -84,6 +101,7 @@ impl Focus {
         let successor = Some(self.queue).filter(|&queue| to.has_queue(queue));
         self.queue = self.queue.carried(from, to).or(successor).unwrap_or_else(|| to.main_queue());
         self.packet = self.packet.and_then(|packet| packet.carried(from, to));
-        self.flow = self.flow.and_then(|flow| flow.carried(from, to));
+        let awaited = self.awaited.take().and_then(|flow| flow.within(to));
+        self.flow = awaited.or(self.flow.and_then(|flow| flow.carried(from, to)));
     }
 }

@@ -45,9 +45,12 @@ pub(super) fn prepare(
         method: focus.method.filter(|&method| solved.bounds.queue(focus.queue).method(method).is_some()),
         claim: claim.map(|id| id.to_string()),
         own_claim: focus.own_claim.clone().filter(|_| claim == Some(ClaimId::Own)),
-        selected: scene.selected.and(focus.packet).filter(|_| !matches!(plot, Plot::Sweep | Plot::Fit | Plot::Path)),
+        selected: scene
+            .selected
+            .and(focus.packet)
+            .filter(|_| !matches!(plot, Plot::Sweep | Plot::Fit | Plot::Path | Plot::Network | Plot::Slack)),
         ghost: focus.pinned.clone().filter(|_| matches!(plot, Plot::Curves | Plot::MaxPlus | Plot::Bounds)),
-        flow: scene.fit.map(|fit| fit.flow),
+        flow: scene.fit.map(|fit| fit.flow).or(focus.flow.filter(|_| plot == Plot::Network)),
         rate: scene.fit.map(|fit| fit.rate.clone()),
         sweep: scene.sweep.map(|sweep| sweep.request.clone()),
         ..Brief::new(plot, focus.queue)
