@@ -107,6 +107,7 @@ pub(super) fn install(context: &Context, theme: Theme) {
             style.spacing.scroll = egui::style::ScrollStyle::thin();
             style.interaction.selectable_labels = false;
             let visuals = &mut style.visuals;
+            visuals.hyperlink_color = rgb(palette, Ink::Series(0));
             (visuals.panel_fill, visuals.extreme_bg_color) =
                 (Color32::from_rgb(panel[0], panel[1], panel[2]), rgb(palette, Ink::Paper));
             visuals.window_fill = visuals.panel_fill;

@@ -22,7 +22,7 @@ pub(super) fn toolbar(ui: &mut Ui, host: &Host<'_>) {
     } else if host.session.focus.concealed.is_none() {
         let (mark, colour) = verdict_mark(ui, &chosen.verdict);
         let verdict = if chosen.verdict.holds() { "Holds on this trace" } else { "Fails" };
-        ui.label(RichText::new(format!("{mark} {verdict}")).color(colour));
+        one_line(ui, RichText::new(format!("{mark} {verdict}")).color(colour));
     }
     if host.modes.in_lesson {
         let says = Worded::of(|digits| format!("Claim: {}", words::claim(&chosen.claim, digits)));

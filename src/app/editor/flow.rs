@@ -40,8 +40,8 @@ impl Form<'_, '_> {
     pub(super) fn flow(&mut self, ui: &mut Ui, index: FlowId, starts_open: bool) {
         let (owner, flow) = (Owner::Flow(index), &self.scenario.flows[index]);
         let verdict = self
-            .bounds
-            .and_then(|bounds| bounds.meets_deadline(index).zip(words::deadline(bounds, index, &Digits::usual())));
+            .bounds_for(index)
+            .and_then(|(bounds, id)| bounds.meets_deadline(id).zip(words::deadline(bounds, id, &Digits::usual())));
         let remark = verdict.map(|(is_met, words)| match is_met {
             true => (RichText::new("✓ deadline").color(theme::good(ui)), words),
             false => (RichText::new("✗ deadline").color(ui.visuals().error_fg_color), words),
@@ -99,8 +99,8 @@ impl Form<'_, '_> {
                         "Say whether a delay is guaranteed, end to end.",
                     ) {
                         let delay = editor
-                            .bounds
-                            .and_then(|bounds| bounds.flows[index].delay())
+                            .bounds_for(index)
+                            .and_then(|(bounds, id)| bounds.flows[id].delay())
                             .map_or(1e-3, |delay| delay.to_f64() * 1.2);
                         editor.replace(
                             index,
@@ -148,7 +148,7 @@ impl Form<'_, '_> {
             entries,
         ) {
             let rate = self
-                .bounds
+                .solved
                 .and_then(|_| flow.contract.rate(&flow.max_packet))
                 .unwrap_or_else(|| self.scenario.ports.raw[0].rate.times(ratio(1, 20)));
             let contracts = kinds(Rate::new(round_float(rate.to_f64(), 3)))

@@ -59,6 +59,7 @@ impl Form<'_, '_> {
                     ["+ entry", &format!("Add a gate entry to {}", port.name), "Add an entry with every gate open."],
                     || Edit::AddGateEntry(index),
                 );
+                editor.spread_gates(ui, index);
             },
         );
     }

@@ -4,6 +4,7 @@ mod flow;
 mod gates;
 mod queue;
 mod route;
+mod spread;
 
 use std::collections::HashMap;
 use std::sync::Arc;
@@ -11,12 +12,14 @@ use std::sync::Arc;
 use eframe::egui::collapsing_header::CollapsingState;
 use eframe::egui::{self, Align, Button, Label, Layout, RichText, Ui};
 
-use super::host::{Host, complain_about};
-use super::widgets::{Explained, complain, complain_of_typing, text_box, typing_error};
+use super::host::{Command, Host, Tab, complain_about};
+use super::session::Choice;
+use super::widgets::{Explained, choice, complain, complain_of_typing, text_box, typing_error};
 use crate::bound::Bounds;
 use crate::id::{FlowId, PortId, QueueId};
 use crate::quantity::Time;
 use crate::scenario::{Bookmark, Edit, Field, Identity, MOST_QUEUES, Owner, Problem, Scenario};
+use crate::solved::Solved;
 
 #[derive(Default)]
 pub(super) struct Editor {
@@ -35,8 +38,8 @@ struct Form<'a, 'h> {
     host: &'a mut Host<'h>,
     scenario: &'h Arc<Scenario>,
     problems: &'h [Problem],
-    /// `None` while the draft has problems.
-    bounds: Option<&'h Bounds>,
+    /// `None` while the draft has problems. It may be a few edits behind.
+    solved: Option<&'h Solved>,
     /// The queue that the plots are about.
     chosen: Option<QueueId>,
 }
@@ -56,17 +59,28 @@ impl Editor {
     }
 
     pub fn show(&mut self, ui: &mut Ui, host: &mut Host<'_>) {
+        self.in_form(ui, host, |form, ui| form.scenario(ui));
+    }
+
+    /// For the network view.
+    pub fn show_chosen_flow(&mut self, ui: &mut Ui, host: &mut Host<'_>) {
+        let Some(flow) = host.session.focus.flow.and_then(|flow| host.session.in_draft(flow)) else { return };
+        ui.push_id(flow, |ui| self.in_form(ui, host, |form, ui| form.flow(ui, flow, true)));
+    }
+
+    fn in_form(&mut self, ui: &mut Ui, host: &mut Host<'_>, fill: impl FnOnce(&mut Form<'_, '_>, &mut Ui)) {
         let (session, generation) = (host.session, self.generation);
+        let problems = &session.document.problems;
         let mut form = Form {
             state: self,
             host,
             scenario: &session.document.draft,
-            problems: &session.document.problems,
-            bounds: session.solved_draft().map(|solved| &solved.bounds),
-            chosen: session.focus.queue.carried(&session.solved().scenario, &session.document.draft),
+            problems,
+            solved: Some(&**session.solved()).filter(|solved| problems.is_empty() && !solved.bounds.is_pending()),
+            chosen: session.in_draft(session.focus.queue),
         };
         let area = egui::ScrollArea::vertical().id_salt(generation).auto_shrink(false);
-        area.show(ui, |ui| ui.push_id(generation, |ui| form.scenario(ui)));
+        area.show(ui, |ui| ui.push_id(generation, |ui| fill(&mut form, ui)));
     }
 }
 
@@ -83,7 +97,13 @@ fn is_within(scenario: &Scenario, owner: Owner, section: Owner) -> bool {
     }
 }
 
-impl Form<'_, '_> {
+impl<'h> Form<'_, 'h> {
+    /// The latest bounds, with their own id for something in the draft.
+    fn bounds_for<Id: Identity>(&self, id: Id) -> Option<(&'h Bounds, Id)> {
+        let solved = self.solved?;
+        Some((&solved.bounds, id.carried(self.scenario, &solved.scenario)?))
+    }
+
     fn is_renaming(&self, owner: Owner) -> bool {
         self.state.renaming.as_ref().and_then(|renaming| renaming.within(self.scenario)) == Some(owner)
     }
@@ -169,11 +189,7 @@ impl Form<'_, '_> {
     }
 
     fn name_box(&mut self, ui: &mut Ui, owner: Owner, name: &str) {
-        let read = |text: &str| match text.trim() {
-            text if self.scenario.name_is_taken(owner, text) => Err(format!("\"{text}\" is used already")),
-            "" if owner != Owner::Scenario => Err("a name must not be empty".to_owned()),
-            text => Ok(text.to_owned()),
-        };
+        let read = |text: &str| self.scenario.fit_name(owner, text);
         // Focus given before the box is shown selects its text.
         if ui.memory(|memory| memory.focused().is_none() && !memory.had_focus_last_frame(name_id(owner))) {
             ui.memory_mut(|memory| memory.request_focus(name_id(owner)));
@@ -237,7 +253,11 @@ impl Form<'_, '_> {
         }
 
         self.clocks(ui);
-        for port in scenario.ports.keys() {
+        self.port_choice(ui);
+        let has_problem =
+            |port| self.problems.iter().any(|problem| is_within(scenario, problem.owner, Owner::Port(port)));
+        let chosen = self.chosen.map(|queue| queue.port).unwrap_or_default();
+        for port in scenario.ports.keys().filter(|&port| port == chosen || has_problem(port)).collect::<Vec<_>>() {
             ui.separator();
             self.port(ui, port);
         }
@@ -258,6 +278,26 @@ impl Form<'_, '_> {
 
         let must_open = self.has_problem(Owner::Scenario, &["duration"]);
         self.fold(ui, Owner::Scenario, ["Simulation", "How long the sources send."], must_open, Self::duration);
+    }
+
+    /// Of several ports, only the chosen one is shown, and any that has a mistake.
+    fn port_choice(&mut self, ui: &mut Ui) {
+        let (Some(chosen), solved) =
+            (self.chosen.filter(|_| self.scenario.ports.len() > 1), self.host.session.solved())
+        else {
+            return;
+        };
+        ui.horizontal(|ui| {
+            self.host.tool(ui, Command::Show(Tab::Network), Some("◂ Network"));
+            let ports = self.scenario.ports.iter_enumerated().map(|(id, port)| (id, port.name.clone()));
+            let port =
+                choice(ui, ["Port shown", "The port that the editor and the plots are about."], &chosen.port, ports);
+            if let Some(port) = port.and_then(|port| port.carried(self.scenario, &solved.scenario)) {
+                let queue = self.host.session.focus.queue_at(port, solved);
+                self.host.choose(Choice::Queue(Bookmark::new(&solved.scenario, queue)));
+            }
+        });
+        ui.weak(&self.host.session.results.summary);
     }
 
     /// Offered only where there is a gate list or a phase for clocks to keep.
@@ -294,12 +334,7 @@ impl Form<'_, '_> {
                 .explained("An output port: a link and its queues.")
                 .clicked()
         };
-        let heading = Heading {
-            owner,
-            name: &port.name,
-            starts_open: self.chosen.is_some_and(|queue| queue.port == index),
-            remark: None,
-        };
+        let heading = Heading { owner, name: &port.name, starts_open: true, remark: None };
         self.section(ui, heading, title, |editor, ui| {
             editor.slider(ui, owner, Field::Rate);
             editor.fold(

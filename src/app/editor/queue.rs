@@ -21,7 +21,8 @@ const FLOWS_A_PAGE: usize = 25;
 impl Form<'_, '_> {
     pub(super) fn queue(&mut self, ui: &mut Ui, id: QueueId) {
         let (owner, queue, label) = (Owner::Queue(id), self.scenario.queue(id), self.scenario.queue_label(id));
-        let remark = self.bounds.map(|bounds| match &bounds.queue(id).guarantee {
+        let in_use = self.bounds_for(id).filter(|(bounds, id)| !bounds.network.queue(*id).visits.is_empty());
+        let remark = in_use.map(|(bounds, id)| match &bounds.queue(id).guarantee {
             Ok(bound) => {
                 let words = Worded::of(|digits| format!("≤ {}", digits.up(&bound.gap.delay)));
                 (RichText::new(&words.text).weak(), words.hint("The least proven bound on its delay."))
@@ -49,6 +50,7 @@ impl Form<'_, '_> {
                 editor.switches(ui, id);
                 editor.slider(ui, owner, Field::IdleSlope);
                 editor.shaper_tools(ui, id);
+                editor.spread_shaper(ui, id);
                 editor.flows(ui, id);
                 editor.button(ui, ["+ flow", &format!("Add a flow to {label}"), "Add a flow to this queue."], || {
                     Edit::AddFlow(id)
@@ -95,8 +97,8 @@ impl Form<'_, '_> {
 
     fn shaper_tools(&mut self, ui: &mut Ui, id: QueueId) {
         let (port, queue) = (&self.scenario.ports[id.port], self.scenario.queue(id));
-        let Some((slope, bounds)) = queue.idle_slope().zip(self.bounds) else { return };
-        if let Some(GatedSlope { real, scaled }) = GatedSlope::of(bounds.network.queue(id)) {
+        let Some((slope, (bounds, solved_id))) = queue.idle_slope().zip(self.bounds_for(id)) else { return };
+        if let Some(GatedSlope { real, scaled }) = GatedSlope::of(bounds.network.queue(solved_id)) {
             let words = Worded::of(|digits| {
                 format!("Credit grows only while the gate is open, so the class really gets {}.", digits.down(&real))
             });

@@ -3,11 +3,10 @@
 use eframe::egui::{Label, RichText, Ui};
 
 use super::host::{Command, Host};
-use super::session::{Choice, Session};
+use super::session::Session;
 use super::widgets::{Explained, choice};
 use crate::drawing::text_width;
 use crate::quantity::{Digits, Worded};
-use crate::scenario::Bookmark;
 use crate::witness::Aim;
 use crate::words;
 
@@ -29,6 +28,13 @@ fn falls_short(session: &Session) -> bool {
         .is_some_and(|(delay, bound)| delay.times(1000) < bound.times(999))
 }
 
+/// Where a missing bound is no cause for alarm.
+fn nothing_to_bound(session: &Session) -> Option<&'static str> {
+    let solved = session.solved();
+    let is_empty = solved.network.queue(session.focus.queue).visits.is_empty();
+    is_empty.then_some("This queue has no flows").or(solved.bounds.is_pending().then_some("Working out the bound…"))
+}
+
 pub(super) fn show(ui: &mut Ui, host: &mut Host<'_>) {
     let (session, bounds) = (host.session, &host.session.solved().bounds);
     let headline = Worded::of(|digits| words::headline(bounds, session.focus.queue, digits));
@@ -39,13 +45,16 @@ pub(super) fn show(ui: &mut Ui, host: &mut Host<'_>) {
         let words = RichText::new(&headline.text).size((room / width - 0.5).clamp(12.5, 19.0).floor()).strong();
         ui.add(Label::new(words).wrap()).explained(&headline.hint(MEANING));
         Worded::of(|digits| slowest(session, digits).unwrap_or_default())
+    } else if let Some(words) = nothing_to_bound(session) {
+        ui.label(RichText::new(words).size(19.0).weak());
+        Worded::default()
     } else {
         ui.label(RichText::new("There is no bound").size(19.0).color(ui.visuals().warn_fg_color));
         Worded { text: format!("{}.", headline.text), ..headline }
     };
     ui.vertical(|ui| {
         ui.set_min_height(SLOWEST_HEIGHT);
-        let is_stale = session.results.run.fresh().is_none() && bounds.queue(session.focus.queue).guarantee.is_ok();
+        let is_stale = session.results.fresh_run().is_none() && bounds.queue(session.focus.queue).guarantee.is_ok();
         let colour = if is_stale { ui.visuals().weak_text_color() } else { ui.visuals().text_color() };
         ui.add(Label::new(RichText::new(&remark.text).color(colour)).wrap())
             .explained(&remark.hint(if falls_short(session) { SHORT } else { "" }));
@@ -70,6 +79,6 @@ fn flow_choice(ui: &mut Ui, host: &mut Host<'_>) {
     let entries = [(None, "for the queue".to_owned())].into_iter().chain(flows);
     let names = ["What to delay", "Any packet of this queue, or one flow along its whole path."];
     if let Some(flow) = choice(ui, names, &focus.aim(network).and_then(|aim| aim.flow), entries) {
-        host.choose(Choice::Flow(flow.map(|flow| Bookmark::new(&solved.scenario, flow))));
+        host.choose_flow(flow);
     }
 }
