@@ -14,6 +14,7 @@ mod host;
 mod launch;
 mod lesson;
 mod menu;
+mod network;
 mod panes;
 mod plot;
 mod session;
