@@ -69,6 +69,13 @@ impl Plots {
         self.cameras.entry(plot).or_default().look_at(range);
     }
 
+    /// For a map, whose two axes move together.
+    pub fn look_at_both(&mut self, plot: Plot, [x, y]: [Range; 2]) {
+        let camera = self.cameras.entry(plot).or_default();
+        camera.look_at(x);
+        camera.y = Some(y);
+    }
+
     pub fn refit(&mut self, plot: Plot) {
         self.cameras.remove(&plot);
         self.habits.remove(&plot);
