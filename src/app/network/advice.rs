@@ -1,0 +1,103 @@
+//! Which flows cost the chosen one most, and which changes would mend its deadline. Both are found on a worker.
+
+use eframe::egui::{Context, Label, RichText, Ui};
+
+use crate::app::host::Host;
+use crate::app::session::{Derived, Session};
+use crate::app::widgets::Explained;
+use crate::diagnosis::{Culprit, Mend, culprits, mends};
+use crate::id::FlowId;
+use crate::progress::Progress;
+use crate::quantity::Worded;
+use crate::words;
+
+/// The version of the bounds, and the flow.
+type Subject = (u64, FlowId);
+
+#[derive(Default)]
+pub(in crate::app) struct Advice {
+    culprits: Derived<Subject, (Subject, Vec<Culprit>)>,
+    mends: Derived<Subject, (Subject, Vec<Mend>)>,
+}
+
+/// `None` while the bounds are changing.
+fn subject(session: &Session) -> Option<Subject> {
+    session.solved_draft().filter(|_| !session.is_gesturing())?;
+    Some((session.results.version, session.focus.flow?))
+}
+
+fn about<'a, T>(found: Option<&'a (Subject, Vec<T>)>, session: &Session) -> Option<&'a [T]> {
+    let present = session.solved_draft().and(session.focus.flow).map(|flow| (session.results.version, flow));
+    found.filter(|(subject, _)| Some(*subject) == present).map(|(_, list)| &list[..])
+}
+
+impl Advice {
+    pub fn advance(&mut self, context: &Context) {
+        self.culprits.advance(context);
+        self.mends.advance(context);
+    }
+
+    pub fn follow(&mut self, context: &Context, session: &Session) {
+        let Some(subject @ (_, flow)) = subject(session) else { return };
+        let solved = session.solved().clone();
+        self.culprits.want(context, subject, || {
+            (false, move |progress: &Progress| (subject, culprits(&solved, flow, progress)))
+        });
+        let (solved, found) = (session.solved().clone(), about(self.culprits.fresh(), session));
+        if let Some(found) = found.filter(|_| solved.bounds.meets_deadline(flow) == Some(false)).map(<[_]>::to_vec) {
+            self.mends.want(context, subject, || {
+                (false, move |progress: &Progress| (subject, mends(&solved, flow, &found, progress)))
+            });
+        }
+    }
+
+    #[cfg(any(test, feature = "internals"))]
+    pub fn is_working(&self) -> bool {
+        self.culprits.is_working() || self.mends.is_working()
+    }
+
+    pub(super) fn culprits(&self, session: &Session) -> Option<&[Culprit]> {
+        about(self.culprits.fresh(), session)
+    }
+
+    pub(super) fn show_mends(&mut self, ui: &mut Ui, host: &mut Host<'_>, flow: FlowId) {
+        let bounds = &host.session.solved().bounds;
+        if bounds.meets_deadline(flow) != Some(false) || bounds.is_pending() {
+            return;
+        }
+        let Some(mends) = about(self.mends.fresh(), host.session) else {
+            ui.horizontal_wrapped(|ui| match self.culprits(host.session) {
+                Some(_) => self.mends.show_and_obey(ui, "Trying changes"),
+                None => self.culprits.show_and_obey(ui, "Trying changes"),
+            });
+            return;
+        };
+        ui.strong(match mends.first() {
+            Some(best) if best.is_enough && mends.len() == 1 => "This change mends it",
+            Some(best) if best.is_enough => "Any one of these mends it",
+            Some(_) => "No single change that was tried is enough. These help",
+            None => "No change of class, idleSlope or ATS that was tried helps",
+        });
+        for mend in mends {
+            let (order, effect) =
+                (words::change(bounds, &mend.change), Worded::of(|digits| words::effect(bounds, mend, digits)));
+            ui.horizontal_top(|ui| {
+                if ui
+                    .button("Apply")
+                    .named(format!("Apply: {order}"), "Make this change. Undo takes it back.")
+                    .clicked()
+                {
+                    host.edit_and_tell(mend.edit.clone(), format!("Done: {order}."));
+                }
+                ui.vertical(|ui| {
+                    ui.spacing_mut().item_spacing.y = 0.0;
+                    ui.add(Label::new(order).wrap());
+                    let colour =
+                        if mend.harm.is_none() { ui.visuals().weak_text_color() } else { ui.visuals().warn_fg_color };
+                    ui.add(Label::new(RichText::new(&effect.text).small().color(colour)).wrap())
+                        .explained(&effect.exact);
+                });
+            });
+        }
+    }
+}

@@ -1,0 +1,127 @@
+//! What is said of the chosen flow or the chosen node.
+
+use eframe::egui::{Button, Grid, Id, Label, RichText, ScrollArea, Ui};
+
+use super::advice::Advice;
+use crate::app::host::Host;
+use crate::app::theme;
+use crate::app::widgets::{Explained, complain_of_typing, text_box};
+use crate::bound::HopShare;
+use crate::id::{FlowId, NodeId, PortId};
+use crate::quantity::Worded;
+use crate::scenario::{Edit, MapEdit};
+use crate::words;
+
+pub(super) const HEADING_SIZE: f32 = 15.0;
+
+pub(super) fn column(ui: &mut Ui, name: &str, fill: impl FnOnce(&mut Ui)) {
+    ScrollArea::vertical().id_salt(name).auto_shrink(false).show(ui, |ui| ui.vertical(fill));
+}
+
+fn hops(ui: &mut Ui, host: &mut Host<'_>, flow: FlowId) {
+    let bounds = &host.session.solved().bounds;
+    let own = &bounds.flows[flow];
+    let hops = match &own.hops {
+        Ok(hops) => hops,
+        Err(missing) => {
+            ui.add(Label::new(Worded::of(|digits| words::no_bound(bounds, missing, digits)).text + ".").wrap());
+            let words = format!("Open {}", bounds.network.queue_label(missing.queue));
+            if ui.button(words).explained("Go to the queue at which the bound fails.").clicked() {
+                host.open_queue(missing.queue);
+            }
+            return;
+        }
+    };
+    let whole = own.delay().unwrap_or_default().to_f64();
+    let stands_out = |costliest: &&HopShare| hops.iter().any(|hop| hop.total() < costliest.total());
+    let costliest = own.costliest().filter(stands_out).map(|hop| hop.queue);
+    Grid::new("hops").min_row_height(16.0).spacing([10.0, 1.0]).show(ui, |ui| {
+        for hop in hops {
+            let port = &bounds.network.ports[hop.queue.port].name;
+            if ui.link(port).named(format!("Open hop {port}"), "See this port's curves and timeline.").clicked() {
+                host.open_queue(hop.queue);
+            }
+            let share = Worded::of(|digits| digits.up(&hop.total()));
+            ui.label(&share.text)
+                .explained(&share.hint("This hop's share of the bound. It can be less than its queue's own bound."));
+            let percent = format!("{:.0}%", 100.0 * hop.total().to_f64() / whole);
+            if costliest == Some(hop.queue) {
+                ui.strong(format!("{percent}, the costliest hop"));
+            } else {
+                ui.weak(percent);
+            }
+            ui.end_row();
+        }
+    });
+}
+
+pub(super) fn flow(ui: &mut Ui, host: &mut Host<'_>, flow: FlowId, advice: &Advice) {
+    let bounds = &host.session.solved().bounds;
+    if bounds.is_pending() {
+        return;
+    }
+    let colour = match bounds.meets_deadline(flow) {
+        _ if host.session.solved_draft().is_none() => ui.visuals().weak_text_color(),
+        Some(true) => theme::good(ui),
+        Some(false) => ui.visuals().error_fg_color,
+        None => ui.visuals().text_color(),
+    };
+    let standing = Worded::of(|digits| words::standing(bounds, flow, digits));
+    ui.add(Label::new(RichText::new(&standing.text).size(HEADING_SIZE).color(colour)).wrap())
+        .explained(&standing.exact);
+    hops(ui, host, flow);
+    let Some(culprits) = advice.culprits(host.session).filter(|culprits| !culprits.is_empty()) else { return };
+    ui.spacing_mut().item_spacing.y = 1.0;
+    ui.add_space(3.0);
+    ui.strong("The flows that delay it most");
+    for culprit in culprits {
+        let words = Worded::of(|digits| words::culprit(bounds, flow, culprit, digits));
+        if ui.link(&words.text).explained("The bound is so much less without that flow. Click to choose it.").clicked()
+        {
+            host.choose_flow(Some(culprit.flow));
+        }
+    }
+}
+
+/// `chosen` is its name, which follows a change.
+pub(super) fn node(ui: &mut Ui, host: &mut Host<'_>, id: NodeId, chosen: &mut Option<String>) {
+    let solved = host.session.solved();
+    let map = &solved.layout().map;
+    let (node, name_id) = (&map.nodes[id], Id::unique("node name"));
+    ui.horizontal(|ui| {
+        ui.label(RichText::new(if node.is_switch() { "Switch" } else { "Station" }).size(HEADING_SIZE));
+        let read = |text: &str| match text.trim() {
+            "" => Err("a name must not be empty".to_owned()),
+            text if map.find(text).is_some_and(|other| other != id) => Err(format!("\"{text}\" is used already")),
+            text => Ok(text.to_owned()),
+        };
+        let (name_box, typed) = text_box(ui, name_id, &node.name, 160.0, read);
+        name_box.named("Name of the node", "Type a name, and press Enter.");
+        if let Some(name) = typed {
+            host.edit(Edit::Map(MapEdit::Rename(node.name.clone(), name.clone())));
+            *chosen = Some(name);
+        }
+        let is_needed = map.links.iter().all(|ends| ends.contains(&id));
+        let remove = ui.add_enabled(!is_needed, Button::new("Remove the node"));
+        if remove.explained("Remove it, with its links and the flows that take them. Undo brings them back.").clicked()
+        {
+            host.edit(Edit::Map(MapEdit::Remove(node.name.clone())));
+        }
+    });
+    complain_of_typing(ui, name_id);
+    for (side, words) in ["It sends through", "It receives from"].into_iter().enumerate() {
+        let ports: Vec<PortId> = map.links.keys().filter(|&port| map.links[port][side] == id).collect();
+        if ports.is_empty() {
+            continue;
+        }
+        ui.horizontal_wrapped(|ui| {
+            ui.label(words);
+            for port in ports {
+                if ui.link(&solved.network.ports[port].name).explained("See this port's curves and timeline.").clicked()
+                {
+                    host.open_port(port);
+                }
+            }
+        });
+    }
+}
