@@ -11,6 +11,7 @@ use super::theme::PRESENTATION_ZOOM;
 use crate::Error;
 use crate::export::{Sheet, Style};
 use crate::figure::Plot;
+use crate::id::QueueId;
 use crate::lesson::Lesson;
 use crate::scenario::{Edit, Scenario};
 use crate::witness::Sources;
@@ -31,6 +32,7 @@ impl App {
                 scenario.apply(Edit::AddFlow(Default::default()));
                 self.take(Opened::example(scenario));
             }
+            Command::NewNetwork => self.take(Opened::example(Scenario::small_network())),
             Command::Open => self.ask_for_path(Purpose::Open),
             Command::OpenFiles(paths) => match &paths[..] {
                 [path] => self.open_file(path),
@@ -65,9 +67,12 @@ impl App {
             Command::KeepWorst => session.keep_worst_case(),
             Command::Pin => session.focus.pinned = session.focus.pinned.is_none().then(|| session.solved().clone()),
             Command::NextQueue => {
-                let next = session.solved().network.queue_ids().find(|id| *id > session.focus.queue);
+                let network = &session.solved().network;
+                let is_of_interest = |id: &QueueId| network.ports.len() == 1 || !network.queue(*id).visits.is_empty();
+                let next = network.queue_ids().filter(is_of_interest).min_by_key(|id| *id <= session.focus.queue);
                 session.focus.queue = next.unwrap_or_default();
             }
+            Command::Deselect if self.panes.shows_network() => session.focus.flow = None,
             Command::Deselect => (session.focus.packet, session.animation) = (None, None),
             Command::Editor => self.shows_editor ^= true,
             Command::Present => {

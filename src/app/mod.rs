@@ -164,6 +164,11 @@ impl App {
         if let Some(lesson) = &mut self.lesson {
             let (done, labels) = (&self.files.settings.done, &self.panes.plots.labels);
             panel("lesson", 450.0).show(ui, |ui| lesson.show(ui, host, done, labels));
+        } else if self.shows_editor && self.panes.shows_network() {
+            let tallest = (0.6 * ui.available_height()).max(100.0);
+            let details = egui::Panel::bottom("details").resizable(true).default_size(222.0).size_range(80.0..=tallest);
+            details
+                .show(ui, |ui| self.panes.network.details(ui, host, |ui, host| self.editor.show_chosen_flow(ui, host)));
         } else if self.shows_editor {
             panel("editor", 344.0).show(ui, |ui| {
                 summary::show(ui, host);
@@ -246,6 +251,7 @@ impl App {
         let (Session { search, results, .. }, studies) = (&self.session, &self.panes.studies);
         let derived = [
             results.solver.is_working(),
+            self.panes.network.advice.is_working(),
             results.run.is_working(),
             results.claims.is_working(),
             studies.sweep.sweep.is_working(),

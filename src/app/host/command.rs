@@ -22,6 +22,7 @@ pub(in crate::app) enum Tab {
 #[derive(Clone, Debug, PartialEq)]
 pub(in crate::app) enum Command {
     New,
+    NewNetwork,
     Open,
     /// One file of any kind, or the files of one network.
     OpenFiles(Vec<PathBuf>),
@@ -126,6 +127,7 @@ impl Command {
         let shifted = |key| with(Modifiers::COMMAND | Modifiers::SHIFT, key);
         match self {
             Self::New => ("New", "Start from one link with one flow.", control(Key::N)),
+            Self::NewNetwork => ("New network", "Start from two stations on a switch.", None),
             Self::Open => (
                 "Open or import…",
                 "Open a scenario or a lesson, or import tc lines, a capture, a CSV file or another tool's network.",

@@ -8,7 +8,7 @@ use eframe::egui::{self, Ui};
 
 pub(super) use self::keys::take_input;
 use super::dialogs::EXAMPLES;
-use super::host::{Command, Host};
+use super::host::{Command, Host, Tab};
 use super::lesson::{BUILT_IN, BuiltIn};
 use super::theme::Theme;
 use super::widgets::Explained;
@@ -28,7 +28,10 @@ pub(super) fn show(ui: &mut Ui, host: &mut Host<'_>, recent: &[PathBuf]) {
     use Command::*;
     egui::MenuBar::new().ui(ui, |ui| {
         menu(ui, "File", |ui| {
-            host.entries(ui, &[&[New, Open, Paste], &[Save, SaveAs], &[Export(None), Copy(None), Tc], &[]]);
+            host.entries(
+                ui,
+                &[&[New, NewNetwork, Open, Paste], &[Save, SaveAs], &[Export(None), Copy(None), Tc, Wopanet], &[]],
+            );
             for path in recent {
                 let name = path.file_name().unwrap_or_default().to_string_lossy();
                 entry(ui, host, [&name, &path.to_string_lossy()], OpenFiles(vec![path.clone()]));
@@ -38,7 +41,10 @@ pub(super) fn show(ui: &mut Ui, host: &mut Host<'_>, recent: &[PathBuf]) {
         menu(ui, "Edit", |ui| host.entries(ui, &[&[Undo, Redo], &[WorstCase, KeepWorst, EditPackets, DeletePacket]]));
         menu(ui, "View", |ui| {
             let themes = [self::Theme::System, self::Theme::Light, self::Theme::Dark].map(Command::Theme);
-            host.entries(ui, &[&[Pin, Mirror, NextQueue, Fit], &[Editor, SinglePane, Present], &themes]);
+            host.entries(
+                ui,
+                &[&[Show(Tab::Network), Pin, Mirror, NextQueue, Fit], &[Editor, SinglePane, Present], &themes],
+            );
         });
         menu(ui, "Presets", |ui| {
             host.entries(ui, &[&[Gallery], &[]]);

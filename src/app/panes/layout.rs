@@ -36,7 +36,7 @@ fn tabs(ui: &mut Ui, shown: Tab, is_single: bool, host: &mut Host<'_>) {
         _ => true,
     };
     ui.spacing_mut().item_spacing.x = 2.0;
-    for tab in [Tab::Curves, Tab::Bounds, Tab::Timeline, Tab::Claims, Tab::Sweep, Tab::Path, Tab::Fit] {
+    for tab in [Tab::Network, Tab::Curves, Tab::Bounds, Tab::Timeline, Tab::Claims, Tab::Sweep, Tab::Path, Tab::Fit] {
         if tab == shown || applies(tab) {
             host.tab(ui, tab, tab == shown);
         }
@@ -51,6 +51,13 @@ impl Panes {
             return self.lesson_panes(ui, &plots, host);
         }
         let room = ui.available_size();
+        if self.shows_network() {
+            let table = egui::Panel::right("flows").frame(inset(ui)).default_size((0.45 * room.x).min(640.0));
+            let table = table.size_range(150.0..=0.8 * room.x.max(200.0));
+            show_in_proportion(ui, table, ("flows", 0), |ui| self.network.table.show(ui, host));
+            inset(ui).show(ui, |ui| self.network.map.show(ui, host, &mut self.plots));
+            return;
+        }
         let is_single = self.single_pane || room.x < ROOM_FOR_ALL.x || room.y < ROOM_FOR_ALL.y;
         self.is_single = is_single;
         if !is_single {

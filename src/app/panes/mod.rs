@@ -8,6 +8,7 @@ use eframe::egui::Context;
 use super::curves::Curves;
 use super::fit::FitView;
 use super::host::{Command, Host, Tab};
+use super::network::NetworkView;
 use super::plot::Plots;
 use super::session::{Choice, Picture, Session};
 use super::sweep::SweepView;
@@ -36,6 +37,7 @@ pub(super) struct Panes {
     pub curves: Curves,
     pub timeline: Timeline,
     pub studies: Studies,
+    pub network: NetworkView,
 }
 
 impl Studies {
@@ -51,11 +53,11 @@ impl Studies {
 impl Panes {
     pub fn new(scenario: &Scenario) -> Self {
         let tab = match (&scenario.sweep, scenario.ports.len()) {
-            (Some(_), _) => Tab::Sweep,
+            (Some(_), 1) => Tab::Sweep,
             (None, 1) => Tab::Curves,
-            (None, _) => Tab::Path,
+            _ => Tab::Network,
         };
-        let (curves, timeline, studies) = Default::default();
+        let (curves, timeline, studies, network) = Default::default();
         Self {
             tab,
             single_pane: false,
@@ -65,6 +67,7 @@ impl Panes {
             curves,
             timeline,
             studies,
+            network,
         }
     }
 
@@ -91,7 +94,9 @@ impl Panes {
     pub fn follow(&mut self, context: &Context, session: &Session) {
         self.studies.sweep.sweep.advance(context);
         self.studies.fit.fit.advance(context);
+        self.network.advice.advance(context);
         match self.tab {
+            Tab::Network => self.network.advice.follow(context, session),
             Tab::Sweep => self.studies.sweep.follow(context, session),
             Tab::Fit => self.studies.fit.follow(context, session),
             _ => {}
@@ -122,6 +127,7 @@ impl Panes {
             Command::Mirror => self.curves.mirrored ^= true,
             Command::SinglePane => self.single_pane ^= true,
             Command::Fit => self.refit(),
+            Command::Deselect if self.shows_network() => self.network.deselect(),
             Command::WorstCase => {
                 self.refit();
                 (self.timeline.edits_packets, self.timeline.cursor) = (false, None);

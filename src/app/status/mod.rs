@@ -32,7 +32,7 @@ fn lines(session: &Session, visuals: &Visuals, modes: Modes, digits: &Digits) ->
         run.into_iter().filter(|_| !modes.in_lesson).flat_map(|run| run.warnings(digits)).take(MOST_WARNINGS);
     lines.extend(warnings.map(|warning| (format!("⚠ {warning}"), visuals.warn_fg_color)));
     // The editor has it at its top.
-    if !modes.in_lesson && !modes.shows_editor {
+    if !modes.in_lesson && !modes.shows_editor && !modes.on_network {
         let headline = words::headline(&session.solved().bounds, session.focus.queue, digits);
         lines.extend(
             [headline].into_iter().chain(summary::slowest(session, digits)).map(|line| (line, visuals.text_color())),
@@ -48,7 +48,8 @@ fn ways_on(ui: &mut Ui, host: &mut Host<'_>) {
         host.tool(ui, Command::Gallery, None);
         let own =
             ui.menu_button("Bring your own configuration", |ui| host.entries(ui, &[&[Command::Open, Command::Paste]]));
-        own.response.explained("Linux tc lines, a packet capture, a spreadsheet or a scenario file.");
+        own.response
+            .explained("Linux tc lines, a packet capture, a spreadsheet, another tool's network or a scenario file.");
     });
     ui.add_space(6.0);
 }

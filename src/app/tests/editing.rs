@@ -160,7 +160,7 @@ fn an_idle_window_asks_for_no_frame() {
 
 #[test]
 fn the_clocks_decide_whether_a_window_is_missed() {
-    let mut window = Window::on("aligned");
+    let mut window = Window::at_a_port_of("aligned");
     window.sees("control at camera waits at most 10 µs");
     // Sent at 20 µs + ε, it needs 10 µs of a window that may close at 50 µs − ε.
     window.fill("clock error ε value", "11 us");
@@ -177,7 +177,7 @@ fn the_clocks_decide_whether_a_window_is_missed() {
 
 #[test]
 fn a_branch_makes_a_flow_a_tree_and_back() {
-    let mut window = Window::on("ring");
+    let mut window = Window::at_a_port_of("ring");
     window.clicks(&["camera: Source, deadline and more", "Add a branch to camera", "Branch camera to west"]);
     assert_eq!(window.app().session.document.draft.flows.raw[0].paths, [["north", "east"], ["north", "west"]]);
     window.clicks(&["Take west off path 2 of camera", "Take north off path 2 of camera"]);

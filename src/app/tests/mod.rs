@@ -6,6 +6,7 @@ mod exporting;
 mod filing;
 mod lessons;
 mod monkey;
+mod networks;
 mod views;
 mod workers;
 
@@ -40,6 +41,13 @@ impl Window {
 
     fn on(preset: &str) -> Self {
         Self::with_home(Scenario::preset(preset).unwrap(), None)
+    }
+
+    /// A preset with several ports, past its network view.
+    fn at_a_port_of(preset: &str) -> Self {
+        let mut window = Self::on(preset);
+        window.key(Key::Num1);
+        window
     }
 
     /// A preset with so many times the packets that fit in a frame, so that its run goes to a worker.

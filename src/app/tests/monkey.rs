@@ -6,7 +6,9 @@ use crate::random::Dice;
 use crate::scenario::{Edit, Owner};
 
 /// Controls that would leave the document or touch a file. Other tests cover them.
-const AVOIDED: [&str; 11] = [
+const AVOIDED: [&str; 13] = [
+    "Export the flows",
+    "Export as WOPANet",
     "Handout…",
     "Close lesson",
     "All lessons",
@@ -35,11 +37,11 @@ const TEXTS: [&str; 14] = [
     "A",
     "<&%>",
 ];
-const KEYS: [Key; 27] = {
+const KEYS: [Key; 28] = {
     use Key::*;
     [
         Tab, Escape, ArrowLeft, ArrowRight, ArrowUp, Delete, W, E, P, M, Q, F, I, O, Z, J, K, Comma, Period, Space,
-        Num1, Num2, Num3, Num4, Num5, Num6, Num7,
+        Num0, Num1, Num2, Num3, Num4, Num5, Num6, Num7,
     ]
 };
 

@@ -73,7 +73,7 @@ fn the_worst_case_is_kept_as_packets_by_one_edit() {
 
 #[test]
 fn the_search_improves_on_the_construction() {
-    let mut window = Window::on("ats");
+    let mut window = Window::at_a_port_of("ats");
     window.hold_workers(true);
     window.click("Traffic: worst case");
 
@@ -90,7 +90,7 @@ fn the_search_improves_on_the_construction() {
 
 #[test]
 fn the_worst_case_can_be_that_of_a_flow_along_its_path() {
-    let mut window = Window::on("path");
+    let mut window = Window::at_a_port_of("path");
     window.key(Key::W);
     let flow = window.app().session.document.draft.flows.raw[1].name.clone();
     window.clicks(&["What to delay", &format!("for {flow}")]);
