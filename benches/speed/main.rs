@@ -69,9 +69,11 @@ fn main() {
     {
         return job(kind, argument);
     }
-    let groups: [(&str, fn()); 11] = [
+    let groups: [(&str, fn()); 14] = [
         ("drag", window::drag),
         ("worst", window::worst),
+        ("plant", window::plant),
+        ("table", window::table),
         ("liveness", window::liveness),
         ("drawing", window::drawing),
         ("ns3", engine::against_ns3),
@@ -80,6 +82,7 @@ fn main() {
         ("memory", engine::memory),
         ("curves", engine::curves),
         ("network", network::growth),
+        ("edit", network::edit),
         ("import", import::growth),
     ];
     groups

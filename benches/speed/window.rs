@@ -1,11 +1,15 @@
 //! Whole frames at 1280 × 720, from pointer events to triangles.
 
 use eframe::egui::accesskit::Role;
-use eframe::egui::{Context, Event, Modifiers, PointerButton, Pos2, RawInput, Rect, pos2, vec2};
+use eframe::egui::{
+    Context, Event, Modifiers, MouseWheelSource, MouseWheelUnit, PointerButton, Pos2, RawInput, Rect, TouchPhase, pos2,
+    vec2,
+};
 use lastbit::Scenario;
 use lastbit::internals::{Window, preset_names};
 
 use crate::engine::three_flows;
+use crate::network::tree;
 use crate::{report, side_by_side, time};
 
 struct Screen {
@@ -17,18 +21,41 @@ struct Screen {
 }
 
 impl Screen {
+    /// On the views of one port.
     fn new(scenario: &Scenario, is_worst: bool) -> Self {
+        Self::prepared(scenario, |window| {
+            window.show_curves();
+            if is_worst {
+                window.switch_traffic();
+            }
+        })
+    }
+
+    fn prepared(scenario: &Scenario, prepare: impl FnOnce(&mut Window)) -> Self {
         let context = Context::default();
         let mut screen = Self { window: Window::new(&context, scenario), context, frames: 0, controls: Vec::new() };
-        if is_worst {
-            screen.window.switch_traffic();
-        }
-        screen.context.enable_accesskit();
-        while screen.frames < 30 || screen.window.is_working() {
-            screen.frame(Vec::new());
-        }
-        screen.context.disable_accesskit();
+        prepare(&mut screen.window);
+        screen.settle();
         screen
+    }
+
+    /// Waits for the workers, and notes the controls.
+    fn settle(&mut self) {
+        self.context.enable_accesskit();
+        let mut quiet = 0;
+        while quiet < 30 {
+            self.frame(Vec::new());
+            quiet = if self.window.is_working() { 0 } else { quiet + 1 };
+        }
+        self.context.disable_accesskit();
+    }
+
+    fn click(&mut self, name: &str) {
+        let pos = self.controls.iter().find(|control| control.1 == name).unwrap().2.center();
+        self.hold(pos);
+        let (button, modifiers) = (PointerButton::Primary, Modifiers::NONE);
+        self.frame(vec![Event::PointerButton { pos, button, pressed: false, modifiers }]);
+        self.settle();
     }
 
     /// Seconds for one frame.
@@ -76,11 +103,15 @@ impl Screen {
 
 /// The slowest of the sliders in view, dragged around its middle.
 fn report_drag(name: &str, scenario: &Scenario, is_worst: bool) {
-    let mut still = Screen::new(scenario, is_worst);
+    report_drag_on(name, || Screen::new(scenario, is_worst));
+}
+
+fn report_drag_on(name: &str, open: impl Fn() -> Screen) {
+    let mut still = open();
     let in_view = |(role, _, place): &&(Role, String, Rect)| *role == Role::Slider && place.bottom() < 690.0;
     let sliders: Vec<_> = still.controls.iter().filter(in_view).cloned().collect();
     let drags = sliders.into_iter().map(|(_, slider, place)| {
-        let mut dragged = Screen::new(scenario, is_worst);
+        let mut dragged = open();
         dragged.hold(place.center());
         (slider, side_by_side(101, || dragged.wiggle(place.center(), 4.0), || still.frame(Vec::new())))
     });
@@ -91,6 +122,35 @@ fn report_drag(name: &str, scenario: &Scenario, is_worst: bool) {
 
 pub fn drag() {
     preset_names().for_each(|name| report_drag(name, &Scenario::preset(name).unwrap(), false));
+}
+
+/// At one of the plant's ports, and on its network view with the worst miss chosen.
+pub fn plant() {
+    let plant = Scenario::from_ron(include_str!("../../tests/networks/plant.ron")).unwrap();
+    report_drag("plant, at a port", &plant, false);
+    report_drag_on("plant, network view", || {
+        let mut screen = Screen::prepared(&plant, |_| {});
+        screen.click("Show the worst miss");
+        screen
+    });
+}
+
+/// Scrolling the table of flows, beside the same map.
+pub fn table() {
+    let open = |flows: usize| Screen::prepared(&Scenario::from_ron(&tree(4, flows / 4, "periodic")).unwrap(), |_| {});
+    let [mut many, mut few] = [10_000, 100].map(open);
+    let frame = |screen: &mut Screen| {
+        let delta = vec2(0.0, if screen.frames % 20 < 10 { -60.0 } else { 60.0 });
+        let wheel = Event::MouseWheel {
+            unit: MouseWheelUnit::Point,
+            delta,
+            phase: TouchPhase::Move,
+            source: MouseWheelSource::Trackpad,
+            modifiers: Modifiers::NONE,
+        };
+        screen.frame(vec![Event::PointerMoved(pos2(1000.0, 300.0)), wheel])
+    };
+    report("scrolling 10,000 flows over 100", side_by_side(201, || frame(&mut many), || frame(&mut few)), "at most 3");
 }
 
 /// With the worst case on, against a plain repaint of the same screen.

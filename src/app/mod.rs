@@ -87,6 +87,14 @@ impl App {
         }
     }
 
+    /// Goes from the network view to those of the chosen queue.
+    #[cfg(any(test, feature = "internals"))]
+    pub fn show_curves(&mut self) {
+        if self.panes.shows_network() {
+            self.run(Command::Show(host::Tab::Curves));
+        }
+    }
+
     /// Switches between the written traffic and the worst.
     pub fn switch_traffic(&mut self) {
         self.run(Command::WorstCase);

@@ -2,12 +2,15 @@
 
 mod parsers;
 
+use std::sync::Arc;
+
 pub use self::parsers::{PARSERS, exercise};
 use crate::bound::Bounds;
 use crate::import::{Options, Reading, read_files};
 use crate::progress::Progress;
 use crate::sim::{Detail, Trace, simulate};
-use crate::{Error, Scenario, claim};
+use crate::solved::Solved;
+use crate::{Data, Error, Scenario, claim};
 
 /// A finished run.
 pub struct Simulated(Trace);
@@ -39,6 +42,24 @@ pub fn exact_bounds(scenario: &Scenario) -> usize {
         .count()
 }
 
+/// A scenario with its bounds, to be edited.
+pub struct Analysed(Arc<Solved>);
+
+impl Analysed {
+    pub fn of(scenario: &Scenario) -> Result<Self, Error> {
+        Solved::of(scenario.document.clone()).map(Self)
+    }
+
+    /// Takes a byte off one flow's largest packet, and brings the bounds up to date as the window does.
+    pub fn with_smaller_packet(&self, flow: usize) -> Result<Self, Error> {
+        let mut scenario = (*self.0.scenario).clone();
+        let flow = &mut scenario.flows.raw[flow];
+        flow.max_packet = &flow.max_packet - Data::bytes(1);
+        flow.min_packet.take_if(|smallest| *smallest > flow.max_packet);
+        self.0.after_edit(scenario).map(Self)
+    }
+}
+
 /// Reads a capture or a table into a scenario, and returns how many packets that lists.
 pub fn imported_packets(path: &std::path::Path) -> Result<usize, Error> {
     let (options, progress) = (Options::default(), Progress::default());
@@ -65,6 +86,10 @@ impl Window {
 
     pub fn show(&mut self, ui: &mut eframe::egui::Ui) {
         self.0.show(ui);
+    }
+
+    pub fn show_curves(&mut self) {
+        self.0.show_curves();
     }
 
     pub fn switch_traffic(&mut self) {
