@@ -265,8 +265,12 @@ impl App {
             studies.sweep.sweep.is_working(),
             studies.fit.fit.is_working(),
         ];
-        let is_exporting = matches!(&self.dialog, Some(Dialog::Export(exporter)) if exporter.is_working());
-        is_exporting || search.is_some() || derived.contains(&true)
+        let is_dialog_working = match &self.dialog {
+            Some(Dialog::Export(exporter)) => exporter.is_working(),
+            Some(Dialog::Import(importer)) => importer.is_working(),
+            _ => false,
+        };
+        is_dialog_working || search.is_some() || derived.contains(&true)
     }
 }
 

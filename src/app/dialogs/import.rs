@@ -76,6 +76,11 @@ impl Importer {
         Self { input, kind, companions, options, reading, picks, range, adds: false, building: None, failure: None }
     }
 
+    #[cfg(any(test, feature = "internals"))]
+    pub fn is_working(&self) -> bool {
+        self.reading.is_working() || self.building.is_some()
+    }
+
     fn settings(&mut self, ui: &mut Ui, kind: Kind) {
         let Self { options, range, .. } = self;
         ui.horizontal_wrapped(|ui| {

@@ -75,13 +75,17 @@ impl Window {
     /// Runs frames until the workers are done and the view is still.
     fn settle(&mut self) {
         self.0.run_steps(2);
-        let start = std::time::Instant::now();
-        while self.app().is_working() && !self.is_held() {
-            assert!(start.elapsed().as_secs() < 600, "a worker never ends");
-            std::thread::sleep(std::time::Duration::from_millis(5));
+        let (start, mut quiet_steps) = (std::time::Instant::now(), 0);
+        // One worker's result may start the next a frame later.
+        while quiet_steps < 3 {
+            quiet_steps += 1;
+            if self.app().is_working() && !self.is_held() {
+                assert!(start.elapsed().as_secs() < 600, "a worker never ends");
+                std::thread::sleep(std::time::Duration::from_millis(5));
+                quiet_steps = 0;
+            }
             self.0.step();
         }
-        self.0.run_steps(3);
     }
 
     /// Every name and text, one a line.
