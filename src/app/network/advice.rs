@@ -4,7 +4,7 @@ use eframe::egui::{Context, Label, RichText, Ui};
 
 use crate::app::host::Host;
 use crate::app::session::{Derived, Session};
-use crate::app::widgets::Explained;
+use crate::app::widgets::{Explained, with_units_bound};
 use crate::diagnosis::{Culprit, Mend, culprits, mends};
 use crate::id::FlowId;
 use crate::progress::Progress;
@@ -94,7 +94,7 @@ impl Advice {
                     ui.add(Label::new(order).wrap());
                     let colour =
                         if mend.harm.is_none() { ui.visuals().weak_text_color() } else { ui.visuals().warn_fg_color };
-                    ui.add(Label::new(RichText::new(&effect.text).small().color(colour)).wrap())
+                    ui.add(Label::new(RichText::new(with_units_bound(&effect.text)).small().color(colour)).wrap())
                         .explained(&effect.exact);
                 });
             });

@@ -5,7 +5,7 @@ use eframe::egui::{Button, Grid, Id, Label, RichText, ScrollArea, Ui};
 use super::advice::Advice;
 use crate::app::host::Host;
 use crate::app::theme;
-use crate::app::widgets::{Explained, complain_of_typing, text_box};
+use crate::app::widgets::{Explained, complain_of_typing, text_box, with_units_bound};
 use crate::bound::HopShare;
 use crate::id::{FlowId, NodeId, PortId};
 use crate::quantity::Worded;
@@ -67,7 +67,7 @@ pub(super) fn flow(ui: &mut Ui, host: &mut Host<'_>, flow: FlowId, advice: &Advi
         None => ui.visuals().text_color(),
     };
     let standing = Worded::of(|digits| words::standing(bounds, flow, digits));
-    ui.add(Label::new(RichText::new(&standing.text).size(HEADING_SIZE).color(colour)).wrap())
+    ui.add(Label::new(RichText::new(with_units_bound(&standing.text)).size(HEADING_SIZE).color(colour)).wrap())
         .explained(&standing.exact);
     hops(ui, host, flow);
     let Some(culprits) = advice.culprits(host.session).filter(|culprits| !culprits.is_empty()) else { return };

@@ -17,6 +17,13 @@ pub(super) fn one_line(ui: &mut Ui, words: impl Into<WidgetText>) -> Response {
     ui.add(Label::new(words).wrap_mode(TextWrapMode::Truncate).show_tooltip_when_elided(false))
 }
 
+/// A sentence that wraps, but never between a time and its unit.
+pub(super) fn with_units_bound(words: &str) -> String {
+    ["ns", "µs", "ms"]
+        .iter()
+        .fold(words.to_owned(), |words, unit| words.replace(&format!(" {unit}"), &format!("\u{a0}{unit}")))
+}
+
 /// The end of a text that was cut short, from the start of the word at the cut.
 pub(super) fn unseen(galley: &Galley) -> String {
     if !galley.elided {
