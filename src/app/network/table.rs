@@ -20,20 +20,22 @@ use crate::{export, words};
 const ROW_HEIGHT: f32 = 22.0;
 /// Kept free for the scroll bar.
 const BAR_WIDTH: f32 = 12.0;
-/// Each with its heading, its explanation and its share of the width.
+/// Each with its heading, its explanation and the width that it needs. The names get what is left over.
 const COLUMNS: [(Column, &str, &str, f32); 6] = [
-    (Column::Flow, "flow", "The flow's name.", 0.22),
-    (Column::Class, "class", "The queue that it joins at every port.", 0.195),
-    (Column::Bound, "bound", "The most that a packet can take, end to end.", 0.135),
-    (Column::Deadline, "deadline", "The most that it may take.", 0.14),
-    (Column::Slack, "slack", "The deadline less the bound. Below 0, the deadline is not guaranteed.", 0.175),
+    (Column::Flow, "flow", "The flow's name.", 90.0),
+    (Column::Class, "class", "The queue that it joins at every port.", 106.0),
+    (Column::Bound, "bound", "The most that a packet can take, end to end.", 72.0),
+    (Column::Deadline, "deadline", "The most that it may take.", 82.0),
+    (Column::Slack, "slack", "The deadline less the bound. Below 0, the deadline is not guaranteed.", 94.0),
     (
         Column::Worst,
         "simulated",
         "The longest that a packet took in this one run. Other timing can take up to the bound.",
-        0.135,
+        92.0,
     ),
 ];
+/// A narrow table leaves columns out, in this order.
+const DISPENSABLE: [Column; 4] = [Column::Worst, Column::Class, Column::Bound, Column::Deadline];
 
 #[derive(Default)]
 pub(in crate::app) struct FlowTable {
@@ -48,12 +50,21 @@ pub(in crate::app) struct FlowTable {
     clicked_deadline: Option<FlowId>,
 }
 
-fn cells(row: Rect) -> [Rect; 6] {
-    let mut left = row.left();
-    COLUMNS.map(|(.., share)| {
+/// `None` for a column that has no room.
+fn cells(row: Rect) -> [Option<Rect>; 6] {
+    let spare_without = |absent: &[Column]| {
+        let present = COLUMNS.iter().filter(|(column, ..)| !absent.contains(column));
+        row.width() - BAR_WIDTH - present.map(|(.., width)| width).sum::<f32>()
+    };
+    let count = (0..DISPENSABLE.len()).find(|&count| spare_without(&DISPENSABLE[..count]) >= 0.0);
+    let (absent, mut left) = (&DISPENSABLE[..count.unwrap_or(DISPENSABLE.len())], row.left());
+    COLUMNS.map(|(column, .., width)| {
+        if absent.contains(&column) {
+            return None;
+        }
         let start = left;
-        left += share * (row.width() - BAR_WIDTH);
-        Rect::from_x_y_ranges(start..=left, row.y_range()).shrink2(vec2(3.0, 0.0))
+        left += if column == Column::Flow { (width + spare_without(absent)).max(width / 2.0) } else { width };
+        Some(Rect::from_x_y_ranges(start..=left, row.y_range()).shrink2(vec2(3.0, 0.0)))
     })
 }
 
@@ -123,8 +134,8 @@ fn edit_cell(ui: &mut Ui, host: &mut Host<'_>, listed: FlowId, column: Column) -
     true
 }
 
-/// Returns whether its deadline was clicked.
-fn row(ui: &mut Ui, host: &mut Host<'_>, scene: &Scene<'_>, id: FlowId) -> bool {
+/// Returns whether its deadline was clicked. `width` is that of the headings, so that both have the same columns.
+fn row(ui: &mut Ui, host: &mut Host<'_>, scene: &Scene<'_>, id: FlowId, width: f32) -> bool {
     let (place, response) = ui.allocate_exact_size(vec2(ui.available_width(), ROW_HEIGHT), Sense::click());
     let (texts, is_chosen, visuals) = (texts(scene, id), scene.flow == Some(id), ui.visuals().clone());
     response.widget_info(|| WidgetInfo::selected(Role::Row, true, is_chosen, texts.join(" | ")));
@@ -140,7 +151,9 @@ fn row(ui: &mut Ui, host: &mut Host<'_>, scene: &Scene<'_>, id: FlowId) -> bool 
     }
     let (click, mut is_deadline_clicked) = (response.interact_pointer_pos().filter(|_| response.clicked()), false);
     let is_late = scene.solved.bounds.meets_deadline(id) == Some(false);
-    for (((column, ..), cell), text) in COLUMNS.into_iter().zip(cells(place)).zip(texts) {
+    let cells = cells(place.with_max_x(place.left() + width));
+    for (((column, ..), cell), text) in COLUMNS.into_iter().zip(cells).zip(texts) {
+        let Some(cell) = cell else { continue };
         is_deadline_clicked |= column == Column::Deadline && click.is_some_and(|click| cell.contains(click));
         if is_chosen && edit_cell(&mut in_cell(ui, cell, column), host, id, column) {
             continue;
@@ -197,6 +210,7 @@ impl FlowTable {
     fn headings(&mut self, ui: &mut Ui) {
         let (_, place) = ui.allocate_space(vec2(ui.available_width(), ROW_HEIGHT));
         for ((column, heading, explanation, _), cell) in COLUMNS.into_iter().zip(cells(place)) {
+            let Some(cell) = cell else { continue };
             let is_sorted = self.query.column == column;
             let arrow = match (is_sorted, self.query.is_descending) {
                 (false, _) => "",
@@ -237,6 +251,7 @@ impl FlowTable {
         one_line(ui, RichText::new(&session.results.summary).size(18.0).strong());
         ui.horizontal(|ui| ui.with_layout(Layout::right_to_left(Align::Center), |ui| self.controls(ui, host, &scene)));
 
+        let width = ui.available_width();
         self.headings(ui);
         let listed = Some((session.results.version, session.results.fresh_run().is_some(), self.query.clone()));
         if self.listed != listed {
@@ -268,7 +283,7 @@ impl FlowTable {
         area.show_rows(ui, ROW_HEIGHT, self.rows.len(), |ui, places| {
             self.in_view = places.clone();
             for &flow in &self.rows[places] {
-                if ui.push_id(flow, |ui| row(ui, host, &scene, flow)).inner {
+                if ui.push_id(flow, |ui| row(ui, host, &scene, flow, width)).inner {
                     self.clicked_deadline = Some(flow);
                 }
             }
