@@ -1,12 +1,16 @@
 //! A valid scenario with its names resolved: all that the engine takes, so that none of its lookups can fail.
 
+use std::cmp::Ordering;
 use std::collections::HashMap;
 use std::sync::Arc;
 
 use crate::Error;
 use crate::id::{ByFlow, ByPort, ByQueue, ByRank, FlowId, PortId, QueueId, Rank};
 use crate::quantity::{Data, Rate, Time};
-use crate::scenario::{self, Contract, Directory, Gate, Scenario, Source};
+use crate::scenario::{self, Contract, Directory, Gate, GateEntry, Scenario, Source};
+
+/// The longest fragment on the wire that cannot be cut.
+pub(crate) const LONGEST_UNCUT_BYTES: u64 = 143;
 
 /// Its ids are those of the scenario that it was made from.
 #[derive(Clone, Debug)]
@@ -29,6 +33,8 @@ pub(crate) struct Port {
     pub latency: Time,
     /// The length of the gate list; 0 if there is none.
     pub cycle: Time,
+    /// When preemptable fragments may start. `None` if no gate entry holds them back.
+    pub release: Option<Gate>,
     pub queues: ByRank<Queue>,
 }
 
@@ -39,6 +45,13 @@ pub(crate) struct Queue {
     pub idle_slope: Option<Rate>,
     pub freezes: bool,
     pub is_regulated: bool,
+    /// Q, if it is in its port's round robin.
+    pub quantum: Option<Data>,
+    pub is_preemptable: bool,
+    /// Whether its flows' packets are long enough to be cut, and a hold or an express flow can meet them.
+    pub can_be_cut: bool,
+    /// A free link takes the queue with the least: express ones first, and then by rank. A round robin has one for all.
+    pub precedence: usize,
     /// A device's least and greatest credit.
     pub credit_limits: Option<(Data, Data)>,
     /// `None` if it is always open.
@@ -94,6 +107,11 @@ impl Network {
                 ports[id.port].queues[id.rank].visits.push(Visit { flow, hop });
             }
         }
+        for (port, written) in ports.iter_mut().zip(&scenario.ports) {
+            for rank in port.queues.keys() {
+                port.queues[rank].can_be_cut = port.can_cut(rank, &written.gates, &flows);
+            }
+        }
         let mut network =
             Self { ports: Arc::new(ports), flows, duration: Time::ZERO, clock_error: scenario.clock_error.clone() };
         network.duration = scenario.duration.clone().unwrap_or_else(|| network.usual_duration());
@@ -125,7 +143,7 @@ impl Network {
         self.queue(id).visits.iter().map(|visit| visit.flow)
     }
 
-    /// The other queues of its port that have flows and are ever open with it, in order of priority.
+    /// The other queues of its port that have flows and can send while it is open, in the order of the file.
     pub fn rivals(&self, id: QueueId) -> impl Iterator<Item = QueueId> {
         let own = self.queue(id);
         let others = self.ports[id.port]
@@ -133,7 +151,32 @@ impl Network {
             .keys()
             .filter(move |rank| *rank != id.rank)
             .map(move |rank| QueueId { rank, ..id });
-        others.filter(move |&other| !self.queue(other).visits.is_empty() && self.queue(other).is_ever_open_with(own))
+        others.filter(move |&other| !self.queue(other).visits.is_empty() && self.queue(other).can_meet(own))
+    }
+
+    /// Whether a free link takes the first of two queues of a port before the second, or after it, or in turns.
+    pub fn order(&self, first: QueueId, second: QueueId) -> Ordering {
+        self.queue(first).precedence.cmp(&self.queue(second).precedence)
+    }
+
+    /// The rivals that go before it.
+    pub fn higher(&self, id: QueueId) -> impl Iterator<Item = QueueId> {
+        self.rivals(id).filter(move |&rival| self.order(rival, id).is_lt())
+    }
+
+    /// The rivals that it takes turns with.
+    pub fn peers(&self, id: QueueId) -> impl Iterator<Item = QueueId> {
+        self.rivals(id).filter(move |&rival| self.order(rival, id).is_eq())
+    }
+
+    /// Whether one queue's sending freezes the credit of another. That goes by the order of the file.
+    pub fn freezes(&self, sender: QueueId, shaper: QueueId) -> bool {
+        self.queue(shaper).freezes && sender.rank < shaper.rank && self.queue(sender).idle_slope.is_none()
+    }
+
+    /// The rivals that freeze its credit.
+    pub fn freezers(&self, id: QueueId) -> impl Iterator<Item = QueueId> {
+        self.rivals(id).filter(move |&rival| self.freezes(rival, id))
     }
 
     /// The same flow at the hop that leads to this one.
@@ -178,11 +221,20 @@ impl Network {
 
 impl Port {
     fn of(port: &scenario::Port) -> Self {
+        let first_in_round = port.queues.position(|queue| queue.quantum.is_some());
+        let precedence = |rank: Rank, queue: &scenario::Queue| {
+            let place = first_in_round.filter(|_| queue.quantum.is_some()).unwrap_or(rank);
+            usize::from(place) + if queue.preemptable { port.queues.len() } else { 0 }
+        };
         let queue = |(rank, queue): (Rank, &scenario::Queue)| Queue {
             name: queue.name.clone(),
             idle_slope: queue.idle_slope().cloned(),
             freezes: queue.freezes(),
             is_regulated: queue.regulator.is_some(),
+            quantum: queue.quantum.clone(),
+            is_preemptable: queue.preemptable,
+            can_be_cut: false,
+            precedence: precedence(rank, queue),
             credit_limits: queue.credit_limits.clone(),
             gate: port.gate(rank),
             openings: port.openings(rank).collect(),
@@ -194,8 +246,19 @@ impl Port {
             overhead: port.overhead.clone(),
             latency: port.latency.clone(),
             cycle: port.cycle(),
+            release: port.release(),
             queues: port.queues.iter_enumerated().map(queue).collect(),
         }
+    }
+
+    /// A packet that is not cut ends within its window, so its first cut is in an entry that opens its queue.
+    fn can_cut(&self, rank: Rank, entries: &[GateEntry], flows: &ByFlow<Flow>) -> bool {
+        let queue = &self.queues[rank];
+        let is_long = |visit: &Visit| &flows[visit.flow].largest + &self.overhead > Data::bytes(LONGEST_UNCUT_BYTES);
+        let is_express = |other: &Queue| !other.is_preemptable && !other.visits.is_empty();
+        let meets_express = || self.queues.iter().any(|other| is_express(other) && other.is_ever_open_with(queue));
+        let meets_a_hold = || entries.iter().zip(&queue.openings).any(|(entry, is_open)| entry.hold && *is_open);
+        queue.is_preemptable && queue.visits.iter().any(is_long) && (meets_express() || meets_a_hold())
     }
 
     /// The time on the wire of a packet of this size, overhead added.
@@ -207,14 +270,17 @@ impl Port {
 impl Queue {
     /// The spans between two times in which its gate is open.
     pub fn open_within(&self, [from, until]: [&Time; 2]) -> Vec<[Time; 2]> {
-        let Some(gate) = &self.gate else { return vec![[from.clone(), until.clone()]] };
-        let windows = gate.windows_from(from).take_while(|[opens, _]| opens < until);
-        windows.map(|[opens, closes]| [opens.max(from.clone()), closes.min(until.clone())]).collect()
+        self.gate.as_ref().map_or_else(|| vec![[from.clone(), until.clone()]], |gate| gate.open_within([from, until]))
     }
 
     /// Whether its gate is open whenever that of another queue of the port is.
     pub fn is_open_whenever(&self, other: &Self) -> bool {
         self.openings.iter().zip(&other.openings).all(|(own, theirs)| *own || !*theirs)
+    }
+
+    /// Whether it can send while the gate of another queue of the port is open. A packet that was cut can at any time.
+    pub fn can_meet(&self, other: &Self) -> bool {
+        self.can_be_cut || self.is_ever_open_with(other)
     }
 
     /// Whether the gates of two queues of a port are ever open together.

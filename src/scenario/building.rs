@@ -144,12 +144,14 @@ impl Scenario {
         Some(())
     }
 
-    /// Gives the queue of the same name at each of these ports the shaper and the regulator of this one.
+    /// Gives the queue of the same name at each of these ports the shaper or quantum, the regulator and the
+    /// preemption of this one.
     pub(super) fn copy_shaper(&mut self, from: QueueId, to: &[PortId]) -> Option<()> {
         let model = self.ports.get(from.port)?.queues.get(from.rank)?.clone();
         for &port in to {
             for queue in self.ports.get_mut(port)?.queues.iter_mut().filter(|queue| queue.name == model.name) {
                 (queue.shaper, queue.regulator) = (model.shaper.clone(), model.regulator);
+                (queue.quantum, queue.preemptable) = (model.quantum.clone(), model.preemptable);
             }
         }
         Some(())

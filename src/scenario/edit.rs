@@ -21,11 +21,17 @@ pub(crate) enum Edit {
     AddFlow(QueueId),
     AddGateEntry(PortId),
     AddPacket(FlowId, Time, Data),
+    /// A queue has a shaper or a quantum, so each of these two takes the other away.
     Shape(QueueId, Option<Shaper>),
+    Share(QueueId, Option<Data>),
+    /// Makes a queue preemptable or express, and with it all that it takes turns with.
+    Preempt(QueueId, bool),
     Regulate(QueueId, Option<Regulator>),
     /// Opens or closes a queue's gate in one entry of its port's list.
     Open(QueueId, usize, bool),
-    /// Gives its class at these ports the shaper and the regulator of a queue.
+    /// Whether an entry of a port's list holds preemptable packets back.
+    Hold(PortId, usize, bool),
+    /// Gives its class at these ports the settings of a queue.
     CopyShaper(QueueId, Vec<PortId>),
     CopyGates(PortId, Vec<PortId>),
     Map(MapEdit),
@@ -72,7 +78,7 @@ impl Scenario {
             Edit::AddGateEntry(port) => {
                 let port = self.ports.get_mut(port)?;
                 let open = port.queues.iter().map(|queue| queue.name.clone()).collect();
-                port.gates.push(GateEntry { open, duration: Time::microseconds(250) });
+                port.gates.push(GateEntry::new(open, Time::microseconds(250)));
             }
             Edit::AddPacket(flow, time, size) => {
                 let packets = self.packets_mut(flow)?;
@@ -81,7 +87,14 @@ impl Scenario {
                     (time, size),
                 );
             }
-            Edit::Shape(id, shaper) => self.queue_mut(id)?.shaper = shaper,
+            Edit::Shape(id, shaper) => {
+                let queue = self.queue_mut(id)?;
+                queue.quantum.take_if(|_| shaper.is_some());
+                queue.shaper = shaper;
+            }
+            Edit::Share(id, quantum) => self.share(id, quantum)?,
+            Edit::Preempt(id, preemptable) => self.preempt(id, preemptable)?,
+            Edit::Hold(port, entry, hold) => self.ports.get_mut(port)?.gates.get_mut(entry)?.hold = hold,
             Edit::Regulate(id, regulator) => self.queue_mut(id)?.regulator = regulator,
             Edit::Open(id, entry, open) => {
                 let name = self.queue_mut(id)?.name.clone();
@@ -109,6 +122,27 @@ impl Scenario {
 
     fn queue_mut(&mut self, id: QueueId) -> Option<&mut Queue> {
         self.ports.get_mut(id.port)?.queues.get_mut(id.rank)
+    }
+
+    /// A queue that joins a round robin becomes express or preemptable as the others are.
+    fn share(&mut self, id: QueueId, quantum: Option<Data>) -> Option<()> {
+        let member = self.ports.get(id.port)?.queues.iter().find(|queue| queue.quantum.is_some());
+        let (preemptable, queue) = (member.map(|member| member.preemptable), self.queue_mut(id)?);
+        if quantum.is_some() {
+            (queue.shaper, queue.preemptable) = (None, preemptable.unwrap_or(queue.preemptable));
+        }
+        queue.quantum = quantum;
+        Some(())
+    }
+
+    fn preempt(&mut self, id: QueueId, preemptable: bool) -> Option<()> {
+        let takes_turns = self.queue_mut(id)?.quantum.is_some();
+        for (rank, queue) in self.ports[id.port].queues.iter_mut_enumerated() {
+            if rank == id.rank || (takes_turns && queue.quantum.is_some()) {
+                queue.preemptable = preemptable;
+            }
+        }
+        Some(())
     }
 
     fn packets_mut(&mut self, flow: FlowId) -> Option<&mut Vec<(Time, Data)>> {

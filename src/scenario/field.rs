@@ -24,6 +24,7 @@ pub(crate) enum Field {
     Phase,
     GateOffset,
     ClockError,
+    Quantum,
 }
 
 impl Field {
@@ -49,13 +50,14 @@ impl Field {
             Self::Phase => "phase",
             Self::GateOffset => "gate_offset",
             Self::ClockError => "clock_error",
+            Self::Quantum => "quantum",
         }
     }
 
     pub fn dimension(self) -> Dimension {
         match self {
             Self::Rate | Self::IdleSlope => Dimension::Rate,
-            Self::Overhead | Self::MinPacket | Self::MaxPacket | Self::Burst | Self::Size => Dimension::Data,
+            _ if self == Self::Burst || self.is_packet_size() => Dimension::Data,
             Self::Packets | Self::Seed => Dimension::Count,
             _ => Dimension::Time,
         }
@@ -69,7 +71,7 @@ impl Field {
 
     /// Whether it counts whole bits on the wire.
     pub fn is_packet_size(self) -> bool {
-        matches!(self, Self::Overhead | Self::MinPacket | Self::MaxPacket | Self::Size)
+        matches!(self, Self::Overhead | Self::MinPacket | Self::MaxPacket | Self::Size | Self::Quantum)
     }
 }
 

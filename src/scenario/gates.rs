@@ -24,14 +24,36 @@ impl Port {
         self.gates.iter().map(move |entry| entry.open.contains(&self.queues[queue].name))
     }
 
-    /// `None` if the queue is always open. Adjacent open entries, across the end of the cycle too, are one window.
+    /// `None` if the queue is always open.
     pub fn gate(&self, queue: Rank) -> Option<Gate> {
-        if self.openings(queue).all(|open| open) {
-            return None;
-        }
+        self.openings(queue).any(|open| !open).then(|| self.windows(self.openings(queue)))
+    }
+
+    /// The windows in which preemptable fragments may start. `None` if no entry holds them back.
+    pub fn release(&self) -> Option<Gate> {
+        let released = || self.gates.iter().map(|entry| !entry.hold);
+        released().any(|released| !released).then(|| self.windows(released()))
+    }
+
+    /// The longest time from a moment at which a queue may start a packet to the closing of its gate. It is 0 if there is
+    /// no such moment, and `None` if the gate then never closes.
+    pub fn most_room(&self, queue: Rank) -> Option<Time> {
+        let release = self.release().filter(|_| self.queues[queue].preemptable);
+        let Some(gate) = self.gate(queue) else {
+            return release.filter(|release| release.windows.is_empty()).map(|_| Time::ZERO);
+        };
+        let room = |(opens, length): &(Time, Time)| match &release {
+            Some(release) => Some(opens + length - release.windows_from(opens).next()?[0].clone().max(opens.clone())),
+            None => Some(length.clone()),
+        };
+        Some(gate.windows.iter().filter_map(room).fold(Time::ZERO, Ord::max))
+    }
+
+    /// The chosen entries, which are not all. Adjacent ones, across the end of the cycle too, are one window.
+    fn windows(&self, chosen: impl Iterator<Item = bool>) -> Gate {
         let mut windows: Vec<(Time, Time)> = Vec::new();
         let (mut now, mut was_open) = (Time::ZERO, false);
-        for (entry, open) in self.gates.iter().zip(self.openings(queue)) {
+        for (entry, open) in self.gates.iter().zip(chosen) {
             match windows.last_mut() {
                 Some((_, length)) if open && was_open => *length = &*length + &entry.duration,
                 _ if open => windows.push((now.clone(), entry.duration.clone())),
@@ -50,7 +72,7 @@ impl Port {
             *start = &late - now.times(late.over(&now).floor());
         }
         windows.sort();
-        Some(Gate { cycle: now, windows })
+        Gate { cycle: now, windows }
     }
 }
 
@@ -65,6 +87,12 @@ impl Gate {
             let over = self.windows.partition_point(|(start, length)| start + length <= phase);
             self.windows[over..].iter().map(move |(start, length)| [&lap + start, &lap + start + length])
         })
+    }
+
+    /// The spans between two times in which it is open.
+    pub fn open_within(&self, [from, until]: [&Time; 2]) -> Vec<[Time; 2]> {
+        let windows = self.windows_from(from).take_while(|[opens, _]| opens < until);
+        windows.map(|[opens, closes]| [opens.max(from.clone()), closes.min(until.clone())]).collect()
     }
 
     /// ω: the share of time that it is open.

@@ -143,6 +143,12 @@ pub(crate) struct Queue {
     pub shaper: Option<Shaper>,
     #[serde(default, skip_serializing_if = "is_default")]
     pub regulator: Option<Regulator>,
+    /// Q: what it may send in each round. The queues of a port that have one take turns.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub quantum: Option<Data>,
+    /// Whether the packets of the other queues, which are express, may cut its own.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub preemptable: bool,
     /// The packet priorities that an import sends to this queue.
     #[serde(default, skip_serializing_if = "is_default")]
     pub priorities: Vec<u8>,
@@ -175,6 +181,9 @@ pub(crate) enum Regulator {
 pub(crate) struct GateEntry {
     pub open: Vec<String>,
     pub duration: Time,
+    /// Whether preemptable packets are held back.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub hold: bool,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -261,12 +270,20 @@ impl Port {
     }
 }
 
+impl GateEntry {
+    pub fn new(open: Vec<String>, duration: Time) -> Self {
+        Self { open, duration, hold: false }
+    }
+}
+
 impl Queue {
     pub fn unshaped(name: impl Into<String>) -> Self {
         Self {
             name: name.into(),
             shaper: None,
             regulator: None,
+            quantum: None,
+            preemptable: false,
             priorities: Vec::new(),
             credit_limits: None,
             figures: BTreeMap::new(),
@@ -445,7 +462,8 @@ impl Scenario {
     }
 
     /// The queue that is most likely the subject: with clocks, the first of a flow with a phase. Otherwise it is the
-    /// first shaped one with flows, or the first regulated one, or else the last whose flows all have contracts, short of the lowest.
+    /// first with flows that is shaped, or takes turns, or is regulated, or else the last whose flows all have contracts,
+    /// short of the lowest.
     pub fn main_queue(&self) -> QueueId {
         let used = self.queues_with_flows();
         let phased = self.flows.iter().find(|flow| self.clock_error.is_some() && flow.contract.phase().is_some());
@@ -453,10 +471,11 @@ impl Scenario {
             return first;
         }
         let shaped = used.iter().find(|&&id| self.queue(id).shaper.is_some());
+        let grouped = used.iter().find(|&&id| self.queue(id).quantum.is_some());
         let regulated = used.iter().find(|&&id| self.queue(id).regulator.is_some());
         let bounded = used[..used.len().saturating_sub(1)].iter().rev().find(|&&id| {
             id.port == used[0].port && self.flows_in(id).all(|flow| self.flows[flow].contract != Contract::BestEffort)
         });
-        shaped.or(regulated).or(bounded).or(used.first()).copied().unwrap_or_default()
+        shaped.or(grouped).or(regulated).or(bounded).or(used.first()).copied().unwrap_or_default()
     }
 }

@@ -38,7 +38,7 @@ impl Owner {
             Self::Scenario => &[Duration, ClockError],
             Self::Gate(..) => &[Duration],
             Self::Port(_) => &[Rate, Overhead, Latency, GateOffset],
-            Self::Queue(_) => &[IdleSlope],
+            Self::Queue(_) => &[IdleSlope, Quantum],
             Self::Flow(_) => {
                 &[Burst, Rate, Period, Packets, Jitter, Phase, MaxPacket, MinPacket, Start, Seed, Deadline]
             }
@@ -58,6 +58,7 @@ impl Parameter {
             (_, Field::Overhead) => ("overhead", "Wire bytes added to every packet, such as preamble and gap."),
             (_, Field::Latency) => ("latency", "A fixed delay after the last bit leaves."),
             (_, Field::IdleSlope) => ("idleSlope I", "How fast the credit grows: the rate reserved for this queue."),
+            (_, Field::Quantum) => ("quantum Q", "What the queue may send in each round, which sets its share."),
             (_, Field::MinPacket) => ("smallest lᵐ", "The smallest packet that the flow may send."),
             (_, Field::MaxPacket) => ("largest lᴹ", "The largest packet that the flow may send."),
             (_, Field::Burst) => ("burst σ", "The most that the flow may send at once."),
@@ -99,6 +100,7 @@ macro_rules! with_number {
                 Some(Shaper::Cbs { idle_slope, .. }) => found!(idle_slope),
                 None => None,
             },
+            (Owner::Queue(id), Field::Quantum) => found!(&$($mutable)? $scenario.ports.$get(id.port)?.queues.$get(id.rank)?.quantum),
             (Owner::Packet(flow, index), field) => match (&$($mutable)? $scenario.flows.$get(flow)?.source, field) {
                 (Source::Packets(packets), Field::Time) => found!(&$($mutable)? $list(packets).$get(index)?.0),
                 (Source::Packets(packets), Field::Size) => found!(&$($mutable)? $list(packets).$get(index)?.1),
@@ -313,6 +315,7 @@ impl Scenario {
             (Owner::Gate(..), _) => (1e-6, 1e-2),
             (_, Field::Rate | Field::IdleSlope) => (link / 100.0, link),
             (_, Field::Overhead) => (0.0, 512.0),
+            (_, Field::Quantum) => (512.0, 72_000.0),
             (_, Field::Latency) => (0.0, 1e-4),
             (_, Field::MinPacket) => (largest.min(512.0) / 8.0, largest),
             (Owner::Flow(flow), Field::MaxPacket) => {

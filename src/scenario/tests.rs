@@ -97,7 +97,7 @@ fn the_frozen_file_of_version_1_opens_whole() {
         (&port.queues.raw[1].priorities[..], &port.queues.raw[1].credit_limits),
         (&[2, 3][..], &Some((quantity("-90 B"), quantity("60 B"))))
     );
-    assert_eq!(port.gates[1], GateEntry { open: vec!["A".into(), "rest".into()], duration: us(400) });
+    assert_eq!(port.gates[1], GateEntry::new(vec!["A".into(), "rest".into()], us(400)));
     assert_eq!(
         flows.raw[0].contract,
         Contract::Periodic { period: us(500), packets: 2, jitter: us("100/3"), phase: None }
@@ -219,6 +219,47 @@ fn a_tree_follows_the_edits_of_its_ports() {
     scenario.apply(Edit::Remove(Owner::Port(2.into()))).unwrap();
     scenario.apply(Edit::Remove(Owner::Port(2.into()))).unwrap();
     assert_eq!((scenario.flows.raw[0].path.join(","), scenario.validate().is_ok()), ("talker,talker 2".into(), true));
+}
+
+const SCHEDULERS: &str = include_str!("../../tests/formats/version-1-schedulers.ron");
+
+#[test]
+fn the_frozen_file_with_preemption_and_a_round_robin_opens_whole() {
+    let scenario = Scenario::from_ron(SCHEDULERS).unwrap();
+    let port = &scenario.ports.raw[0];
+    let queues: Vec<_> = port.queues.iter().map(|queue| (queue.quantum.clone(), queue.preemptable)).collect();
+    assert_eq!(queues, [(None, false), (Some(Data::bytes(1500)), true), (Some(Data::bytes(500)), true)]);
+    assert_eq!((port.gates[0].hold, port.gates[1].hold), (true, false));
+    assert_eq!(Scenario::from_ron(&scenario.to_ron().unwrap()).unwrap(), scenario);
+}
+
+#[test]
+fn settings_that_the_rules_exclude_name_their_field() {
+    for (right, wrong, expected) in [
+        (r#""500 B""#, r#""0 B""#, r#"line 10: queue "y", quantum: must be more than zero"#),
+        (
+            r#""500 B""#,
+            r#""500 B", shaper: Cbs(idle_slope: "1 Mbit/s")"#,
+            r#"queue "y", quantum: cannot go with a shaper"#,
+        ),
+        (
+            r#"(name: "y""#,
+            r#"(name: "z"), (name: "y""#,
+            r#"queue "y", quantum: the queues that have one must be adjacent"#,
+        ),
+        (r#""500 B", preemptable: true"#, r#""500 B""#, r#"queue "y", preemptable: must be as for "x""#),
+        (r#""480 us""#, r#""480 us", hold: true"#, "queue: the gate of x never opens outside a hold"),
+        (
+            r#""480 us")"#,
+            r#""480 us", hold: true), (open: ["x"], duration: "70 us")"#,
+            "the longest outside a hold is 70 µs",
+        ),
+    ] {
+        let message = Scenario::from_ron(&SCHEDULERS.replace(&format!(" {right}"), &format!(" {wrong}")))
+            .unwrap_err()
+            .to_string();
+        assert!(message.contains(expected), "{wrong}: {message}");
+    }
 }
 
 #[test]

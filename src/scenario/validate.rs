@@ -2,7 +2,7 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::{Contract, Directory, Field, Flow, Owner, Parameter, Port, Scenario, Source, out_of_range};
+use super::{Contract, Directory, Field, Flow, Owner, Parameter, Port, Queue, Scenario, Source, out_of_range};
 use crate::error::suggestion;
 use crate::exact::Exact;
 use crate::id::{FlowId, PortId, QueueId};
@@ -167,9 +167,33 @@ impl Review<'_> {
                 self.report(Owner::Queue(QueueId { port: index, rank: queue }), "idle_slope", message);
             }
         }
+        self.round_robin(index, port);
         for (entry, gate) in port.gates.iter().enumerate() {
             for name in &gate.open {
                 self.known_queue(Owner::Gate(index, entry), "open", port, name);
+            }
+        }
+    }
+
+    /// The queues with a quantum are adjacent, unshaped, and all express or all preemptable.
+    fn round_robin(&mut self, index: PortId, port: &Port) {
+        let mut before: Option<(usize, &Queue)> = None;
+        for (place, queue) in port.queues.iter().enumerate().filter(|(_, queue)| queue.quantum.is_some()) {
+            let owner = Owner::Queue(QueueId { port: index, rank: place.into() });
+            if queue.shaper.is_some() {
+                self.report(owner, "quantum", "cannot go with a shaper; keep one of the two".into());
+            }
+            let Some((last_place, last)) = before.replace((place, queue)) else { continue };
+            if last_place + 1 < place {
+                let (last, between) = (&last.name, &port.queues.raw[last_place + 1].name);
+                let message = format!(
+                    "the queues that have one must be adjacent, but \"{between}\" stands between this and \"{last}\""
+                );
+                self.report(owner, "quantum", message);
+            }
+            if last.preemptable != queue.preemptable {
+                let message = format!("must be as for \"{}\", since the queues with a quantum take turns", last.name);
+                self.report(owner, "preemptable", message);
             }
         }
     }
@@ -259,19 +283,21 @@ impl Review<'_> {
     /// A packet that fits no window would wait for ever.
     fn fit(&mut self, index: FlowId, flow: &Flow, hop: QueueId) {
         let port = &self.scenario.ports[hop.port];
-        let Some(gate) = port.gate(hop.rank) else { return };
+        let Some(longest) = port.most_room(hop.rank) else { return };
         let queue = self.scenario.queue_label(hop);
-        let Some(longest) = gate.windows.iter().map(|(_, length)| length).max() else {
+        let is_held = port.queues[hop.rank].preemptable && port.gates.iter().any(|entry| entry.hold);
+        let outside_holds = if is_held { " outside a hold" } else { "" };
+        if longest.is_zero() {
             return self.report(
                 Owner::Flow(index),
                 "queue",
-                format!("the gate of {queue} never opens, so its packets fit no window"),
+                format!("the gate of {queue} never opens{outside_holds}, so its packets fit no window"),
             );
-        };
-        let room = &port.rate * longest - &port.overhead;
+        }
+        let room = &port.rate * &longest - &port.overhead;
         let message = |size: &Data| {
             format!(
-                "a packet of {size} takes {} and fits no window of {queue}; the longest is {longest}",
+                "a packet of {size} takes {} and fits no window of {queue}; the longest{outside_holds} is {longest}",
                 (size + &port.overhead) / &port.rate
             )
         };

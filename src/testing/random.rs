@@ -48,7 +48,7 @@ fn random_port(dice: &mut Dice, name: String, queues: u64, mix: Mix) -> Port {
             let open = port.queues.iter().zip(&in_first).filter(|(_, first)| **first == (entry % 2 == 0));
             // The first two entries fit any packet, and later ones need not.
             let duration = Time::microseconds(if entry < 2 { dice.between(125, 700) } else { dice.between(10, 300) });
-            port.gates.push(GateEntry { open: open.map(|(queue, _)| queue.name.clone()).collect(), duration });
+            port.gates.push(GateEntry::new(open.map(|(queue, _)| queue.name.clone()).collect(), duration));
         }
     }
     port

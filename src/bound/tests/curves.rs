@@ -112,7 +112,7 @@ fn every_lightly_loaded_queue_with_a_window_of_a_few_packets_has_a_bound() {
         for sure in names {
             let open =
                 names.iter().filter(|name| **name == sure || dice.one_in(3)).map(|name| name.to_string()).collect();
-            scenario.ports.raw[0].gates.push(GateEntry { open, duration: us(dice.between(300, 600)) });
+            scenario.ports.raw[0].gates.push(GateEntry::new(open, us(dice.between(300, 600))));
         }
         for index in 0..names.len() {
             assert!(guarantee(&scenario, index).is_ok(), "{round}, {index}: {}", scenario.to_ron().unwrap());

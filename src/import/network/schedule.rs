@@ -113,7 +113,7 @@ impl Windows {
             let (open, duration): (Vec<String>, Time) = (open.collect(), next - time);
             match entries.last_mut() {
                 Some(last) if last.open == open => last.duration = &last.duration + duration,
-                _ => entries.push(GateEntry { open, duration }),
+                _ => entries.push(GateEntry::new(open, duration)),
             }
         }
         entries
@@ -212,7 +212,7 @@ impl Schedule {
             draft.note("Clocks are taken to agree exactly. Raise clock_error to see how much the schedule bears.");
         }
         if let Some(mut gates) = self.gates {
-            let closed = || vec![GateEntry { open: Vec::new(), duration: Time::microseconds(1000) }];
+            let closed = || vec![GateEntry::new(Vec::new(), Time::microseconds(1000))];
             for (id, link) in draft.links.iter_mut().enumerate() {
                 link.gates = gates.remove(&id).map_or_else(closed, Windows::entries);
             }
