@@ -19,9 +19,9 @@ pub(super) struct Credit<T> {
 }
 
 impl<T: Moment> Credit<T> {
-    pub fn new(per_bit: T, freezes: bool, keep: bool) -> Self {
+    pub fn new(per_bit: T, freezes: bool, turns: Option<Turns<Vec<T>>>) -> Self {
         let [level, since, highest, lowest] = Default::default();
-        Self { per_bit, freezes, level, since, slope: Slope::Resting, highest, lowest, turns: keep.then(Turns::new) }
+        Self { per_bit, freezes, level, since, slope: Slope::Resting, highest, lowest, turns }
     }
 
     /// Not for the time of a transmission, as I − c need not give whole ticks.
@@ -49,7 +49,7 @@ impl<T: Moment> Credit<T> {
         }
     }
 
-    /// Charges a transmission that ends now: (I − c)·l/c is I·(l/c − l/I).
+    /// Charges the bits that were sent up to now: (I − c)·l/c is I·(l/c − l/I).
     #[inline(always)]
     pub fn pay(&mut self, now: &T, wire_bits: u64) {
         let level = self.level.plus(now).minus(&self.since).minus(&self.per_bit.times(wire_bits));

@@ -1,14 +1,15 @@
 //! The event loop: sources, regulators and ports.
 //!
-//! A packet is handed on when it starts, for the time at which it will arrive. So nothing that one port does at an
-//! instant can reach another at that instant, and each runs on alone until another has something to do.
+//! A packet is handed on once it can no longer be cut, for the time at which it will arrive. So nothing that one port
+//! does at an instant can reach another at that instant, and each runs on alone until another has something to do.
 
 use std::cmp::{Ordering, Reverse};
 use std::collections::binary_heap::PeekMut;
 use std::collections::{BinaryHeap, HashMap, VecDeque};
 
 use super::meter::{Convert, Meter};
-use super::port::{Label, Packet, PortState};
+use super::port::PortState;
+use super::queue::{Label, Packet};
 use super::source::Sender;
 use super::tick::Tick;
 use crate::id::{ByFlow, ByPort, FlowId, PortId, QueueId};

@@ -35,6 +35,11 @@ impl PortTrace {
         Some(std::iter::successors(Some(first), move |last| {
             let (slope, place) = (slopes.next()?, places.get(sent).map_or(0, |place| *place as usize));
             let time = match Cause::of([last.slope, slope]) {
+                _ if turns.lists_all => {
+                    let [time, level] = [0, 1].map(|part| T::read(&turns.listed, listed + part));
+                    listed += 2;
+                    return Some(Corner { time, level, slope });
+                }
                 Cause::Departure => {
                     sent += 1;
                     let time: T = self.departure(place);

@@ -37,6 +37,8 @@ pub(crate) trait Tick: Moment + Into<IBig> + for<'a> Mul<&'a Self, Output = Self
     fn from_constant(value: IBig) -> Option<Self>;
     /// Whether a few more constants can be added without overflow.
     fn has_room(&self) -> bool;
+    /// How often a positive time goes into this one, which is no longer than a packet.
+    fn count_of(&self, unit: &Self) -> u64;
     fn store(values: Vec<Self>) -> Ticks;
     /// An entry that is known to fit.
     fn read(column: &Ticks, index: usize) -> Self;
@@ -93,6 +95,9 @@ macro_rules! machine_tick {
             fn has_room(&self) -> bool {
                 *self < Self::MAX >> 2
             }
+            fn count_of(&self, unit: &Self) -> u64 {
+                (self / unit) as u64
+            }
             fn store(values: Vec<Self>) -> Ticks {
                 Ticks::$variant(values)
             }
@@ -127,6 +132,9 @@ impl Tick for IBig {
     }
     fn has_room(&self) -> bool {
         true
+    }
+    fn count_of(&self, unit: &Self) -> u64 {
+        u64::try_from(self / unit).unwrap_or(u64::MAX)
     }
     fn store(values: Vec<Self>) -> Ticks {
         Ticks::Big(values)

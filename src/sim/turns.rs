@@ -1,7 +1,8 @@
 //! A credit's graph, kept in about four bytes a packet and read back exactly.
 //!
 //! Only the order of its slopes is stored. A corner's level follows from the corner before, and its time is that of a
-//! packet's arrival, start or departure, or that of reaching 0. The exceptions, where a hold begins or ends, are listed.
+//! packet's arrival, start or departure, or that of reaching 0. The exceptions, where a pause begins or ends, are listed.
+//! A preemptable queue's packets may stop anywhere, so it lists the time and the level of every corner.
 
 use dashu_int::IBig;
 
@@ -30,6 +31,7 @@ pub(crate) enum Slope {
 pub(crate) struct Turns<C> {
     pub slopes: Vec<Slope>,
     pub listed: C,
+    pub lists_all: bool,
     sent: usize,
     /// The time and the level of each landmark, alternating.
     pub landmarks: C,
@@ -61,15 +63,16 @@ impl Cause {
 }
 
 impl<T: Moment> Turns<Vec<T>> {
-    pub(super) fn new() -> Self {
+    pub(super) fn new(lists_all: bool) -> Self {
         let landmarks = vec![T::default(); 2];
-        Self { slopes: vec![Slope::Resting], listed: Vec::new(), sent: 0, landmarks, counts: vec![[0; 2]] }
+        Self { slopes: vec![Slope::Resting], listed: Vec::new(), lists_all, sent: 0, landmarks, counts: vec![[0; 2]] }
     }
 
     /// `turn` is the slope before and the slope after.
     #[inline(always)]
     pub(super) fn record(&mut self, turn: [Slope; 2], time: &T, level: &T) {
         match Cause::of(turn) {
+            _ if self.lists_all => self.listed.extend([time.clone(), level.clone()]),
             Cause::Departure => self.sent += 1,
             Cause::Listed => self.listed.push(time.clone()),
             _ => {}
@@ -92,8 +95,8 @@ pub(crate) struct CreditTrace {
 
 impl CreditTrace {
     pub(super) fn of<T: Tick>(turns: Turns<Vec<T>>, per_bit: T) -> Self {
-        let Turns { slopes, listed, sent, landmarks, counts } = turns;
-        let turns = Turns { slopes, listed: T::store(listed), sent, landmarks: T::store(landmarks), counts };
+        let Turns { slopes, listed, lists_all, sent, landmarks, counts } = turns;
+        let turns = Turns { slopes, listed: T::store(listed), lists_all, sent, landmarks: T::store(landmarks), counts };
         Self { turns, per_bit: per_bit.into() }
     }
 }
