@@ -1,110 +1,41 @@
-//! One egress port: strict priority, shapers and gates, by the rules in `docs/theory.md`.
+//! One egress port: strict priority, shapers, gates, round robin and preemption, by the rules in `docs/theory.md`.
 
-use std::collections::VecDeque;
-
-use super::credit::Credit;
 use super::gate::Gate;
 use super::meter::Convert;
+use super::preemption::Unfinished;
+use super::queue::{Log, Packet, QueueState};
+use super::round::Round;
 use super::tick::Tick;
 use super::turns::Slope;
-use crate::id::{FlowId, FlowPacket};
-use crate::network::Port;
+use crate::network::{Port, Queue};
 
-/// Which packet this is, at every port of its path.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Label {
-    pub flow: FlowId,
-    /// Its size without overhead.
-    pub bits: u32,
-    /// Its place in its flow's list, or in the order generated.
-    pub number: u32,
-}
-
-impl Label {
-    pub fn identity(self) -> FlowPacket {
-        FlowPacket { flow: self.flow, number: self.number as usize }
-    }
-}
-
-/// A packet on its way.
-#[derive(Clone, Debug)]
-pub(super) struct Packet<T> {
-    /// When it joins the queue.
-    pub arrival: T,
-    pub label: Label,
-    /// Its place among its flow's hops, and its queue at that port.
-    pub hop: u16,
-    pub queue: u16,
-}
-
-pub(super) struct QueueState<T> {
-    waiting: VecDeque<Packet<T>>,
-    /// When the waiting packets reached the port, if the log has a column for that.
-    reached: VecDeque<T>,
-    gate: Option<Gate<T>>,
-    pub credit: Option<Credit<T>>,
-    pub sent: u64,
-    /// The longest delay or 0, and how many of the queue's packets went before the one that had it.
-    pub worst: (T, u64),
-    /// The places of its packets in the port's log.
-    pub places: Vec<u32>,
-}
-
-impl<T: Tick> QueueState<T> {
-    /// Takes the head packet for a transmission from `now` to `end`.
-    #[inline(always)]
-    fn start(&mut self, now: &T, end: &T, log: Option<&mut Log<T>>) -> Option<Packet<T>> {
-        let packet = self.waiting.pop_front()?;
-        if let Some(log) = log {
-            self.places.push(log.labels.len() as u32);
-            log.labels.push(packet.label);
-            log.arrivals.push(packet.arrival.clone());
-            log.starts.push(now.clone());
-            if let Some(reached) = self.reached.pop_front() {
-                log.reached.push(reached);
-            }
-        }
-        if let Some(credit) = &mut self.credit {
-            credit.turn(Slope::Sending, now);
-        }
-        let delay = end.minus(&packet.arrival);
-        if delay > self.worst.0 {
-            self.worst = (delay, self.sent);
-        }
-        self.sent += 1;
-        Some(packet)
-    }
-}
-
-/// The packets that a port has sent, in order of their start.
-#[derive(Default)]
-pub(super) struct Log<T> {
-    pub labels: Vec<Label>,
-    pub arrivals: Vec<T>,
-    pub starts: Vec<T>,
-    /// Empty unless the port has a regulator.
-    pub reached: Vec<T>,
-}
-
-struct Transmission<T> {
-    queue: usize,
-    wire_bits: u64,
-    end: T,
+/// A queue's own bytes on the wire.
+pub(super) struct Transmission<T> {
+    pub queue: usize,
+    pub wire_bits: u64,
+    pub end: T,
 }
 
 pub(super) struct PortState<T> {
     /// 1/c.
     pub per_bit: T,
-    overhead: u64,
+    pub overhead: u64,
     pub latency: T,
     pub queues: Vec<QueueState<T>>,
-    /// Bit sets of the queues: with packets waiting, with a shaper, and with a gate or a credit that freezes.
-    /// Only the last need a look at every instant. The others change only with their own packets.
-    waiting: u32,
+    /// Bit sets of the queues: with packets waiting, with a shaper, with a quantum, and preemptable.
+    pub waiting: u32,
     shaped: u32,
+    grouped: u32,
+    pub preemptable: u32,
+    /// Those that need a look at every instant: with a gate or a credit that freezes, and all if packets can be cut.
+    /// The others change only with their own packets.
     watched: u32,
     regulated: bool,
-    sending: Option<Transmission<T>>,
+    pub round: Round<T>,
+    /// It is open while no hold is on.
+    pub release: Option<Gate<T>>,
+    pub unfinished: Option<Unfinished<T>>,
+    pub sending: Option<Transmission<T>>,
     /// The next time that something happens here without a packet arriving.
     wake: Option<T>,
     pub log: Option<Log<T>>,
@@ -123,35 +54,24 @@ impl<T: Tick> PortState<T> {
     /// No packet is above `largest` bits.
     pub fn new(port: &Port, largest: u64, keep: bool, convert: Convert<'_, T>) -> Self {
         let overhead = port.overhead.whole_bits();
-        let mut queues = Vec::new();
-        for queue in &port.queues {
-            let gate = queue.gate.as_ref().map(|gate| Gate::new(gate, convert));
-            let credit = queue
-                .idle_slope
-                .as_ref()
-                .map(|slope| Credit::new(convert(&slope.per_bit(), largest + overhead), queue.freezes, keep));
-            queues.push(QueueState {
-                waiting: VecDeque::new(),
-                reached: VecDeque::new(),
-                gate,
-                credit,
-                sent: 0,
-                worst: Default::default(),
-                places: Vec::new(),
-            });
-        }
-        let set = |member: fn(&QueueState<T>) -> bool| {
-            queues.iter().rev().fold(0, |set, queue| set << 1 | u32::from(member(queue)))
+        let set = |member: &dyn Fn(&Queue) -> bool| {
+            port.queues.iter().rev().fold(0, |set, queue| set << 1 | u32::from(member(queue)))
         };
+        let preemptable = set(&|queue| queue.is_preemptable);
         Self {
+            queues: port.queues.iter().map(|queue| QueueState::new(queue, largest + overhead, keep, convert)).collect(),
             per_bit: convert(&port.rate.per_bit(), largest + overhead),
             overhead,
             latency: convert(&port.latency, 1),
             waiting: 0,
-            shaped: set(|queue| queue.credit.is_some()),
-            watched: set(|queue| queue.gate.is_some() || queue.credit.as_ref().is_some_and(|credit| credit.freezes)),
+            shaped: set(&|queue| queue.idle_slope.is_some()),
+            grouped: set(&|queue| queue.quantum.is_some()),
+            preemptable,
+            watched: set(&|queue| queue.gate.is_some() || queue.freezes || preemptable != 0),
             regulated: port.queues.iter().any(|queue| queue.is_regulated),
-            queues,
+            round: Round::new(port, keep),
+            release: port.release.as_ref().map(|release| Gate::new(release, convert)),
+            unfinished: None,
             sending: None,
             wake: None,
             log: keep.then(Log::default),
@@ -186,14 +106,19 @@ impl<T: Tick> PortState<T> {
             let reached = reached().unwrap_or_else(|| packet.arrival.clone());
             queue.reached.extend(self.log.is_some().then_some(reached));
         }
-        if let Some(credit) = queue.credit.as_mut().filter(|_| queue.waiting.is_empty()) {
+        if !queue.has_work()
+            && let Some(credit) = &mut queue.credit
+        {
             credit.resume(&packet.arrival);
+        }
+        if self.grouped & !self.waiting & (1 << packet.queue) != 0 {
+            self.round.join(packet.queue.into(), &packet.arrival);
         }
         self.waiting |= 1 << packet.queue;
         queue.waiting.push_back(packet);
     }
 
-    /// The rest of an instant, once its packets have joined. Returns the packet that starts, and when it will end.
+    /// The rest of an instant, once its packets have joined. Returns a packet that has become sure to end, and when.
     #[inline(always)]
     pub fn settle(&mut self, now: &T) -> Option<(Packet<T>, T)> {
         if let Some(ended) = self.sending.take_if(|sending| sending.end == *now)
@@ -206,58 +131,99 @@ impl<T: Tick> PortState<T> {
             self.queues[index].gate.iter_mut().for_each(|gate| gate.advance(now));
         }
         self.wake = None;
-        let started = if self.sending.is_none() { self.select(now) } else { None };
+        let sure = match (self.preemptable, &self.sending) {
+            (0, None) => self.send_whole(u32::MAX, now),
+            (0, Some(_)) => None,
+            _ => self.merge(now),
+        };
         if let Some(sending) = &self.sending {
             self.wake = Some(sending.end.clone());
+        }
+        if self.preemptable != 0 {
+            self.watch_unfinished(now);
         }
         for index in members(self.watched) {
             if let Some(wake) = self.steer(index, now) {
                 self.wake_by(wake);
             }
         }
-        started
+        sure
     }
 
     #[inline(always)]
-    fn wake_by(&mut self, time: T) {
+    pub fn wake_by(&mut self, time: T) {
         if self.wake.as_ref().is_none_or(|earliest| time < *earliest) {
             self.wake = Some(time);
         }
     }
 
-    /// Starts a packet if one may go. Otherwise the port wakes when a waiting queue has its credit back.
+    /// The wire bits of a queue's head packet and when it would end, if its gate lets it start now.
     #[inline(always)]
-    fn select(&mut self, now: &T) -> Option<(Packet<T>, T)> {
-        for index in members(self.waiting) {
-            let queue = &mut self.queues[index];
+    fn fitting_head(queue: &QueueState<T>, now: &T, per_bit: &T, overhead: u64) -> Option<(u64, T)> {
+        let wire_bits = u64::from(queue.waiting.front()?.label.bits) + overhead;
+        let end = now.plus(&per_bit.times(wire_bits));
+        queue.is_open_until(&end).then_some((wire_bits, end))
+    }
+
+    /// The first of these queues that is ready. The port wakes when one before it has its credit back.
+    #[inline(always)]
+    pub fn first_ready(&mut self, among: u32, now: &T) -> Option<Transmission<T>> {
+        for index in members(self.waiting & among) {
+            let queue = &self.queues[index];
             let level = queue.credit.as_ref().map(|credit| credit.level_at(now));
             if let Some(debt) = level.filter(|level| *level < T::default()) {
                 if self.watched & (1 << index) == 0 {
                     self.wake_by(now.minus(&debt));
                 }
-                continue;
+            } else if let Some((wire_bits, end)) = Self::fitting_head(queue, now, &self.per_bit, self.overhead) {
+                return Some(Transmission { queue: index, wire_bits, end });
             }
-            let wire_bits = u64::from(queue.waiting.front()?.label.bits) + self.overhead;
-            let end = now.plus(&self.per_bit.times(wire_bits));
-            if queue.gate.as_ref().is_some_and(|gate| !gate.open || end > gate.until) {
-                continue;
-            }
-            let packet = queue.start(now, &end, self.log.as_mut())?;
-            self.waiting &= !(u32::from(queue.waiting.is_empty()) << index);
-            self.sending = Some(Transmission { queue: index, wire_bits, end: end.clone() });
-            return Some((packet, end));
         }
         None
+    }
+
+    /// The round robin has the link.
+    #[inline(never)]
+    fn take_turn(&mut self, now: &T) -> Option<Transmission<T>> {
+        let head = |index: usize| Self::fitting_head(&self.queues[index], now, &self.per_bit, self.overhead);
+        let queue = self.round.choose(now, |index| Some(head(index)?.0))?;
+        let (wire_bits, end) = head(queue)?;
+        if self.queues[queue].waiting.len() == 1 {
+            self.round.leave(queue, now);
+        }
+        Some(Transmission { queue, wire_bits, end })
+    }
+
+    /// Starts a packet of these queues if one may go. Returns it with its end if it is not cut.
+    #[inline(always)]
+    pub fn start(&mut self, among: u32, now: &T) -> Option<(Packet<T>, T)> {
+        let mut next = self.first_ready(among, now)?;
+        if self.grouped & (1 << next.queue) != 0 {
+            next = self.take_turn(now)?;
+        }
+        let queue = &mut self.queues[next.queue];
+        let (packet, end) = (queue.start(now, self.log.as_mut())?, next.end.clone());
+        self.waiting &= !(u32::from(queue.waiting.is_empty()) << next.queue);
+        self.sending = Some(next);
+        Some((packet, end))
+    }
+
+    /// The same for express queues.
+    #[inline(always)]
+    pub fn send_whole(&mut self, among: u32, now: &T) -> Option<(Packet<T>, T)> {
+        let (packet, end) = self.start(among, now)?;
+        self.queues[usize::from(packet.queue)].finish(&packet, &end);
+        Some((packet, end))
     }
 
     /// Sets a watched queue's credit slope, and returns when the queue next needs attention.
     fn steer(&mut self, index: usize, now: &T) -> Option<T> {
         let sender = self.sending.as_ref().map(|sending| sending.queue);
         let queue = &mut self.queues[index];
-        let (waits, is_open) = (!queue.waiting.is_empty(), queue.gate.as_ref().is_none_or(|gate| gate.open));
+        let (waits, is_open) = (queue.has_work(), queue.gate.as_ref().is_none_or(|gate| gate.open));
         let gate_change = queue.gate.as_ref().map(|gate| gate.until.clone());
         let Some(credit) = &mut queue.credit else {
-            return gate_change.filter(|_| waits && sender.is_none());
+            return gate_change.filter(|_| waits && (sender.is_none() || self.unfinished.is_some()));
         };
         if matches!(credit.slope, Slope::Sending | Slope::Resting) {
             return None;
