@@ -1,0 +1,103 @@
+//! A preemptable packet from its first bit until it can no longer be cut (802.1Qbu, 802.3br).
+
+use super::queue::{Label, Packet, Pieces};
+use super::tick::Tick;
+
+const BYTE: u64 = 8;
+/// A cut leaves at least so many bytes of a fragment before it, and after it.
+const BYTES_BEFORE_A_CUT: u64 = 68;
+const BYTES_AFTER_A_CUT: u64 = 76;
+/// The bits that a cut adds: a checksum and a gap behind the fragment, and a preamble before the next.
+pub(super) const CLOSING: u64 = 16 * BYTE;
+pub(super) const PREAMBLE: u64 = 8 * BYTE;
+
+/// What the link does for it.
+#[derive(PartialEq)]
+pub(super) enum Stage<T> {
+    /// Sends its own bytes.
+    Body,
+    /// Closes a fragment, until this time.
+    Closing(T),
+    /// Nothing.
+    Interrupted,
+    /// Opens a fragment, until this time.
+    Preamble(T),
+}
+
+/// What becomes of a body at an instant.
+pub(super) enum Fate<T> {
+    Cut,
+    /// It goes on, and is to be looked at again at this time.
+    Open(T),
+    /// It is past its last point for a cut.
+    Sure,
+}
+
+pub(super) struct Unfinished<T> {
+    pub packet: Packet<T>,
+    /// Its place in the port's log.
+    pub place: usize,
+    pub stage: Stage<T>,
+    /// Its own bits that no earlier fragment has carried.
+    pub left: u64,
+    /// The start of its latest fragment.
+    start: T,
+    pub pieces: Pieces<Vec<T>>,
+}
+
+/// `per_bit` is 1/c.
+impl<T: Tick> Unfinished<T> {
+    pub fn new(packet: Packet<T>, place: usize, wire_bits: u64, now: &T) -> Self {
+        Self { packet, place, stage: Stage::Body, left: wire_bits, start: now.clone(), pieces: Pieces::default() }
+    }
+
+    /// The bits of the latest fragment that come before its own.
+    fn preamble(&self) -> u64 {
+        if self.pieces.cutters.is_empty() { 0 } else { PREAMBLE }
+    }
+
+    /// When the latest fragment ends if it is not cut.
+    pub fn end(&self, per_bit: &T) -> T {
+        self.start.plus(&per_bit.times(self.preamble() + self.left))
+    }
+
+    /// `is_wanted` says that an express queue is ready, or that a hold is on. A byte that is begun counts as whole.
+    pub fn fate(&self, now: &T, per_bit: &T, is_wanted: bool) -> Fate<T> {
+        let last = (self.preamble() + self.left).div_ceil(BYTE).saturating_sub(BYTES_AFTER_A_CUT);
+        if last < BYTES_BEFORE_A_CUT {
+            return Fate::Sure;
+        }
+        let after = |bytes: u64| self.start.plus(&per_bit.times(bytes * BYTE));
+        if !is_wanted {
+            return if *now < after(last) { Fate::Open(after(last)) } else { Fate::Sure };
+        }
+        let sent = now.minus(&self.start).count_of(&per_bit.times(BYTE));
+        match after(sent) == *now {
+            true if sent >= BYTES_BEFORE_A_CUT => Fate::Cut,
+            _ => Fate::Open(after(BYTES_BEFORE_A_CUT.max(sent + 1))),
+        }
+    }
+
+    /// Ends the body now, and returns how many of its own bits that carried.
+    pub fn cut(&mut self, now: &T, per_bit: &T, cutter: Option<Label>) -> u64 {
+        let (carried, free) =
+            (now.minus(&self.start).count_of(per_bit) - self.preamble(), now.plus(&per_bit.times(CLOSING)));
+        self.pieces.edges.extend([self.start.clone(), free.clone()]);
+        self.pieces.cutters.push(cutter);
+        (self.stage, self.left) = (Stage::Closing(free), self.left - carried);
+        carried
+    }
+
+    pub fn resume(&mut self, now: &T, per_bit: &T) {
+        (self.stage, self.start) = (Stage::Preamble(now.plus(&per_bit.times(PREAMBLE))), now.clone());
+    }
+
+    /// The packet, and its fragments if it was cut. The last of them ends at this time.
+    pub fn into_parts(mut self, end: &T) -> (Packet<T>, Option<Pieces<Vec<T>>>) {
+        let was_cut = !self.pieces.cutters.is_empty();
+        if was_cut {
+            self.pieces.edges.extend([self.start, end.clone()]);
+        }
+        (self.packet, was_cut.then_some(self.pieces))
+    }
+}
