@@ -9,7 +9,7 @@ use crate::claim::{Claim, Verdict};
 use crate::exact::{Exact, Rounding, to_float};
 use crate::id::{PortId, QueueId};
 use crate::quantity::{Data, Digits, Quantity, Time, decimal_text};
-use crate::sim::{PacketId, Trace};
+use crate::sim::{Fragment, PacketId, Trace};
 use crate::words;
 
 /// A float without the noise in its last digits.
@@ -219,6 +219,10 @@ pub(crate) fn trace_json(out: &mut impl Write, trace: &Trace, with_packets: bool
             });
             if network.ports[id.port].queues.iter().any(|queue| queue.is_regulated) {
                 entry["reached"] = quantity(Some(&packet.reached));
+            }
+            if !packet.cutters.is_empty() {
+                let edges = |Fragment { start, end }: &Fragment<Time>| json!({"start": quantity(Some(start)), "end": quantity(Some(end))});
+                entry["fragments"] = packet.fragments.iter().map(edges).collect();
             }
             write!(out, "{}\n{entry}", if index == 0 { "" } else { "," })?;
         }

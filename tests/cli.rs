@@ -364,3 +364,13 @@ fn the_bounds_of_a_network_begin_with_its_misses_and_it_exports_for_other_tools(
     let (status, summary, _) = run_in(folder.path(), &["import", "ats.xml", "-o", "back.ron"]);
     assert!(status == 0 && summary.contains("2 ports, 4 flows"), "{summary}");
 }
+
+#[test]
+fn a_packet_that_was_cut_lists_its_fragments() {
+    let run = json(&["simulate", &case("preemption.ron")]);
+    let packets = run["packets"].as_array().unwrap();
+    let edges = |fragment: &Value| ["start", "end"].map(|key| microseconds(&fragment[key]));
+    let fragments: Vec<_> = packets[0]["fragments"].as_array().unwrap().iter().map(edges).collect();
+    assert_eq!(fragments, [["0", "11.28"].map(number), ["20.88", "133.12"].map(number)]);
+    assert!(packets[1..].iter().all(|packet| packet.get("fragments").is_none()));
+}

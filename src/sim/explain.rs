@@ -1,10 +1,12 @@
 //! Reads a trace back: what a packet waited for, and what a port is doing at an instant.
 
+use std::cmp::Ordering;
 use std::collections::BTreeMap;
 
 use dashu_int::IBig;
 
 use super::history::Corner;
+use super::round::Deficits;
 use super::tick::Ticks;
 use super::trace::{Fragment, PacketId, Trace};
 use super::turns::Slope;
@@ -21,11 +23,19 @@ pub(crate) enum Hold {
     Regulator,
     OwnQueue,
     HigherQueue,
+    /// Another queue of its round robin has the link.
+    Turn,
     LowerPacket,
     Credit,
     Gate,
     /// The head packet does not fit before the gate closes.
     NoRoom,
+    /// A gate entry holds preemptable packets back.
+    Release,
+    /// The packet was cut, and express packets have the link.
+    Interruption,
+    /// The link carries the bytes that a cut adds.
+    CutCost,
     NotItemised,
 }
 
@@ -47,7 +57,9 @@ impl Trace {
         let started = count_while(trace.labels.len(), |place| trace.starts.get(place) <= *now);
         let interrupted = trace.pieces.range(..started).next_back().map(|(place, _)| *place);
         let places = (started.saturating_sub(1)..trace.labels.len().min(started + 1)).chain(interrupted);
-        places.flat_map(move |place| trace.fragments(place).map(move |fragment| (PacketId { port, place }, fragment)))
+        places.flat_map(move |place| {
+            trace.fragments_near(place, now).map(move |fragment| (PacketId { port, place }, fragment))
+        })
     }
 
     /// The packet on the wire just after `time`, and when the link next changes.
@@ -58,6 +70,22 @@ impl Trace {
             Some((packet, Fragment { start, end })) if start <= now => (Some(packet), Some(self.time(end))),
             next => (None, next.map(|(_, fragment)| self.time(fragment.start))),
         }
+    }
+
+    /// The packet that has been cut, and is not on the wire just after `time`.
+    pub fn interrupted_at(&self, port: PortId, time: &Time) -> Option<PacketId> {
+        let (trace, now) = (&self.ports[port], self.ticks(time));
+        let started = count_while(trace.labels.len(), |place| trace.starts.get(place) <= now);
+        let (&place, _) = trace.pieces.range(..started).next_back()?;
+        let is_sent = self.link_at(port, time).0.is_some_and(|sent| sent.place == place);
+        (!is_sent && trace.departure::<IBig>(place) > now).then_some(PacketId { port, place })
+    }
+
+    /// A queue's deficit just after `time`, if it has a quantum.
+    pub fn deficit_at(&self, id: QueueId, time: &Time) -> Option<Data> {
+        let (Deficits { times, levels }, now) = (self.queue(id).deficits.as_ref()?, self.ticks(time));
+        let last = count_while(levels.len(), |index| times.get(index) <= now).checked_sub(1);
+        Some(Data::bits(last.map_or(0, |last| levels[last])))
     }
 
     /// A shaped queue's credit just after `time`, its slope, and when its slope or sign next changes.
@@ -80,47 +108,90 @@ impl Trace {
     /// What holds a queue with waiting packets just after `time`, and until when at least.
     pub fn hold_at(&self, id: QueueId, time: &Time) -> (Hold, Option<Time>) {
         let (sending, link_change) = self.link_at(id.port, time);
-        let sender = sending.map(|packet| self.queue_of(packet).rank);
-        let gate = self.network.queue(id).gate.as_ref().map(|gate| gate.state_at(time));
+        let (sender, queue) = (sending.map(|packet| self.queue_of(packet)), self.network.queue(id));
+        let gate = queue.gate.as_ref().map(|gate| gate.state_at(time));
+        let release = self.network.ports[id.port].release.as_ref().filter(|_| queue.is_preemptable);
+        let release = release.map(|release| release.state_at(time));
         let credit = self.credit_at(id, time);
         let hold = match sender {
-            Some(sender) if sender == id.rank => Hold::OwnQueue,
+            Some(sender) if sender == id => Hold::OwnQueue,
             _ if gate.as_ref().is_some_and(|(open, _)| !open) => Hold::Gate,
             _ if credit.as_ref().is_some_and(|(level, slope, _)| *level < Data::ZERO && *slope != Slope::Frozen) => {
                 Hold::Credit
             }
-            Some(sender) if sender < id.rank => Hold::HigherQueue,
-            Some(_) => Hold::LowerPacket,
+            Some(sender) => match self.network.order(sender, id) {
+                Ordering::Less => Hold::HigherQueue,
+                Ordering::Equal => Hold::Turn,
+                Ordering::Greater => Hold::LowerPacket,
+            },
+            None if release.as_ref().is_some_and(|(released, _)| !released) => Hold::Release,
             None => Hold::NoRoom,
         };
-        (hold, [link_change, gate.map(|gate| gate.1), credit.and_then(|credit| credit.2)].into_iter().flatten().min())
+        let changes = [
+            link_change,
+            gate.map(|gate| gate.1),
+            release.map(|release| release.1),
+            credit.and_then(|credit| credit.2),
+        ];
+        (hold, changes.into_iter().flatten().min())
     }
 
-    /// The time from reaching the port to starting, in order. Neighbours differ in their cause or their sender.
+    /// The time from reaching the port to leaving it in which a packet's own bytes are not sent, in order.
     pub fn stretches(&self, id: PacketId) -> Vec<Stretch> {
         let (packet, queue) = (self.packet(id), self.queue_of(id));
-        let held = Stretch { hold: Hold::Regulator, sender: None, from: packet.reached, until: packet.arrival.clone() };
-        let (mut stretches, mut now) = (Vec::from_iter((held.from < held.until).then_some(held)), packet.arrival);
-        for count in 0.. {
-            if now >= packet.start {
-                break;
-            }
-            let (hold, until) =
-                if count < MOST_STRETCHES { self.hold_at(queue, &now) } else { (Hold::NotItemised, None) };
-            let until = until.filter(|until| *until < packet.start).unwrap_or_else(|| packet.start.clone());
-            let is_by_another = matches!(hold, Hold::HigherQueue | Hold::LowerPacket);
-            let sender =
-                is_by_another.then(|| self.link_at(id.port, &now).0).flatten().map(|other| self.queue_of(other).rank);
-            match stretches.last_mut() {
-                Some(last) if (last.hold, last.sender) == (hold, sender) => last.until = until.clone(),
-                _ => stretches.push(Stretch { hold, sender, from: now, until: until.clone() }),
-            }
-            now = until;
+        let mut stretches = Vec::new();
+        let mut add = |[from, until]: [&Time; 2], cause: &dyn Fn(&Time) -> (Hold, Option<Time>)| {
+            self.itemise(&mut stretches, id.port, [from, until], cause);
+        };
+        add([&packet.reached, &packet.arrival], &|_| (Hold::Regulator, None));
+        add([&packet.arrival, &packet.start], &|now| self.hold_at(queue, now));
+        for costs in self.ports[id.port].cut_costs::<IBig>(id.place) {
+            let [closing, preamble] = costs.map(|Fragment { start, end }| [self.time(start), self.time(end)]);
+            add(closing.each_ref(), &|_| (Hold::CutCost, None));
+            add([&closing[1], &preamble[0]], &|now| match self.link_at(id.port, now) {
+                (Some(_), until) => (Hold::Interruption, until),
+                (None, until) => (Hold::Release, until),
+            });
+            add(preamble.each_ref(), &|_| (Hold::CutCost, None));
         }
         stretches
     }
 
-    /// The same, summed by cause.
+    /// Adds a span by its causes. `cause` gives the one at a time, and until when it lasts at least.
+    /// Neighbours differ in their cause or their sender.
+    fn itemise(
+        &self,
+        stretches: &mut Vec<Stretch>,
+        port: PortId,
+        [from, end]: [&Time; 2],
+        cause: &dyn Fn(&Time) -> (Hold, Option<Time>),
+    ) {
+        let (mut now, mut count) = (from.clone(), stretches.len());
+        while now < *end {
+            let (hold, until) = if count < MOST_STRETCHES { cause(&now) } else { (Hold::NotItemised, None) };
+            let until = until.filter(|until| until < end).unwrap_or_else(|| end.clone());
+            let is_by_another = matches!(hold, Hold::HigherQueue | Hold::Turn | Hold::LowerPacket | Hold::Interruption);
+            let sender =
+                is_by_another.then(|| self.link_at(port, &now).0).flatten().map(|other| self.queue_of(other).rank);
+            match stretches.last_mut() {
+                Some(last) if (last.hold, last.sender, &last.until) == (hold, sender, &now) => {
+                    last.until = until.clone()
+                }
+                _ => stretches.push(Stretch { hold, sender, from: now, until: until.clone() }),
+            }
+            (now, count) = (until, count + 1);
+        }
+    }
+
+    /// When a packet's own bytes were on the wire.
+    pub fn own_spans(&self, id: PacketId) -> Vec<[Time; 2]> {
+        let port = &self.ports[id.port];
+        let pauses = port.cut_costs::<IBig>(id.place).flat_map(|[closing, preamble]| [closing.start, preamble.end]);
+        let edges = [port.starts.get(id.place)].into_iter().chain(pauses).chain([port.departure(id.place)]);
+        edges.map(|edge| self.time(edge)).collect::<Vec<_>>().as_chunks().0.to_vec()
+    }
+
+    /// A packet's stretches, summed by cause.
     pub fn waits(&self, id: PacketId) -> BTreeMap<Hold, Time> {
         let mut waits: BTreeMap<Hold, Time> = BTreeMap::new();
         for Stretch { hold, from, until, .. } in self.stretches(id) {

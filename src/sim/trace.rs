@@ -7,13 +7,17 @@ use std::sync::Arc;
 use dashu_int::{IBig, UBig};
 
 use super::events::Simulator;
-use super::port::{Label, PortState, QueueState};
+use super::port::PortState;
+use super::preemption::{CLOSING, PREAMBLE};
+use super::queue::{Label, Pieces, QueueState};
+use super::round::{Account, Deficits};
 use super::tick::{Tick, Ticks};
 use super::turns::CreditTrace;
 use crate::exact::Exact;
 use crate::id::{ByFlow, ByPort, ByRank, FlowId, FlowPacket, PortId, QueueId};
 use crate::network::{Network, Port};
 use crate::quantity::{Data, Quantity, Rate, Time};
+use crate::search::count_while;
 
 /// A transmission: a port, and a place in the order of that port's starts.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -22,7 +26,7 @@ pub(crate) struct PacketId {
     pub place: usize,
 }
 
-/// A stretch of time for which a packet has the link without a break.
+/// A stretch of time for which a packet has the link without a break, with the bytes that cuts add.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Fragment<T> {
     pub start: T,
@@ -43,6 +47,8 @@ pub(crate) struct Sent {
     pub start: Time,
     pub departure: Time,
     pub fragments: Vec<Fragment<Time>>,
+    /// For each cut, the express packet that was ready. Without one it was for a hold.
+    pub cutters: Vec<Option<FlowPacket>>,
 }
 
 #[derive(Clone, Debug)]
@@ -54,6 +60,7 @@ pub(crate) struct QueueTrace {
     /// The lowest and the highest credit.
     pub credit_range: Option<(Data, Data)>,
     pub(super) credit: Option<CreditTrace>,
+    pub deficits: Option<Deficits<Ticks>>,
     /// The places of its packets at the port.
     pub places: Vec<u32>,
 }
@@ -67,9 +74,11 @@ pub(crate) struct PortTrace {
     pub starts: Ticks,
     /// Empty unless the port has a regulator.
     pub reached: Ticks,
-    /// By place, the start and end of each fragment of a packet that has several. A single fragment follows from the
-    /// packet's start and size, and storing it would add a quarter to the trace.
-    pub(super) pieces: BTreeMap<usize, Ticks>,
+    /// By place, the fragments of each packet that has several. A single fragment follows from the packet's start and
+    /// size, and storing it would add a quarter to the trace.
+    pub(super) pieces: BTreeMap<usize, Pieces<Ticks>>,
+    /// The places in order of departure, if a cut makes that another order.
+    pub by_departure: Option<Vec<u32>>,
     /// One entry: 1/c.
     per_bit: Ticks,
     pub overhead: u64,
@@ -123,35 +132,83 @@ impl PortTrace {
     /// When a packet was on the wire.
     #[inline]
     pub fn fragments<T: Tick>(&self, place: usize) -> impl Iterator<Item = Fragment<T>> {
-        let edges = self.pieces.get(&place);
-        (0..edges.map_or(1, |edges| edges.len() / 2)).map(move |index| match edges {
+        self.fragments_from(place, 0)
+    }
+
+    #[inline]
+    fn fragments_from<T: Tick>(&self, place: usize, first: usize) -> impl Iterator<Item = Fragment<T>> {
+        let edges = self.pieces.get(&place).map(|pieces| &pieces.edges);
+        (first..edges.map_or(1, |edges| edges.len() / 2)).map(move |index| match edges {
             Some(edges) => Fragment { start: T::read(edges, 2 * index), end: T::read(edges, 2 * index + 1) },
             None => self.in_one_piece(place),
         })
+    }
+
+    /// Of a packet's fragments, the last to begin by a tick and the next after it.
+    pub(super) fn fragments_near(&self, place: usize, now: &IBig) -> impl Iterator<Item = Fragment<IBig>> {
+        let begun =
+            |Pieces { edges, .. }: &Pieces<Ticks>| count_while(edges.len() / 2, |index| edges.get(2 * index) <= *now);
+        self.fragments_from(place, self.pieces.get(&place).map_or(0, begun).saturating_sub(1)).take(2)
+    }
+
+    /// For each cut of a packet, when the bytes that it added were on the wire: before the interruption, and after it.
+    pub fn cut_costs<T: Tick>(&self, place: usize) -> impl Iterator<Item = [Fragment<T>; 2]> {
+        let edges = self.pieces.get(&place).map(|pieces| &pieces.edges);
+        let cuts = edges.into_iter().flat_map(|edges| (1..edges.len() / 2).map(move |next| (edges, next)));
+        cuts.map(|(edges, next)| {
+            let ([end, start], per_bit) =
+                ([2 * next - 1, 2 * next].map(|edge| T::read(edges, edge)), self.per_bit::<T>());
+            [
+                Fragment { start: end.minus(&per_bit.times(CLOSING)), end },
+                Fragment { end: start.plus(&per_bit.times(PREAMBLE)), start },
+            ]
+        })
+    }
+
+    /// When the link was last done with the packets before this one.
+    pub fn free_before(&self, place: usize) -> IBig {
+        let last_cut = self.pieces.range(..place).next_back().map(|(place, _)| *place);
+        place.checked_sub(1).into_iter().chain(last_cut).map(|before| self.departure(before)).max().unwrap_or_default()
     }
 
     /// The end of a packet's last fragment.
     #[inline(always)]
     pub fn departure<T: Tick>(&self, place: usize) -> T {
         match self.pieces.get(&place) {
-            Some(edges) => T::read(edges, edges.len() - 1),
+            Some(Pieces { edges, .. }) => T::read(edges, edges.len() - 1),
             None => self.in_one_piece(place).end,
         }
     }
 
     fn of<T: Tick>(port: &Port, state: PortState<T>, per_second: &UBig) -> Self {
         let log = state.log.unwrap_or_default();
-        let queues = state.queues.into_iter().zip(&port.queues);
-        Self {
-            queues: queues.map(|(state, queue)| QueueTrace::of(state, queue.idle_slope.as_ref(), per_second)).collect(),
+        let queues = state
+            .queues
+            .into_iter()
+            .zip(state.round.accounts)
+            .zip(&port.queues)
+            .map(|((state, account), queue)| QueueTrace::of(state, account, queue.idle_slope.as_ref(), per_second));
+        let pieces = log
+            .pieces
+            .into_iter()
+            .map(|(place, Pieces { edges, cutters })| (place, Pieces { edges: T::store(edges), cutters }));
+        let mut trace = Self {
+            queues: queues.collect(),
             labels: log.labels,
             arrivals: T::store(log.arrivals),
             starts: T::store(log.starts),
             reached: T::store(log.reached),
-            pieces: BTreeMap::new(),
+            pieces: pieces.collect(),
+            by_departure: None,
             per_bit: T::store(vec![state.per_bit]),
             overhead: port.overhead.whole_bits(),
+        };
+        if !trace.pieces.is_empty() {
+            let mut places: Vec<u32> = (0..trace.labels.len() as u32).collect();
+            places.sort_by_cached_key(|&place| trace.departure::<T>(place as usize));
+            trace.by_departure = Some(places);
         }
+        trace
     }
 }
 
@@ -160,7 +217,7 @@ fn seconds(ticks: impl Into<IBig>, per_second: &UBig) -> Time {
 }
 
 impl QueueTrace {
-    fn of<T: Tick>(state: QueueState<T>, idle_slope: Option<&Rate>, per_second: &UBig) -> Self {
+    fn of<T: Tick>(state: QueueState<T>, account: Account<T>, idle_slope: Option<&Rate>, per_second: &UBig) -> Self {
         let credit_range = state.credit.as_ref().zip(idle_slope).map(|(credit, slope)| {
             (slope * seconds(credit.lowest.clone(), per_second), slope * seconds(credit.highest.clone(), per_second))
         });
@@ -170,6 +227,7 @@ impl QueueTrace {
             worst_delay: (state.sent > 0).then(|| seconds(state.worst.0, per_second)),
             credit_range,
             credit: state.credit.and_then(|credit| Some(CreditTrace::of(credit.turns?, credit.per_bit))),
+            deficits: account.log.map(|Deficits { times, levels }| Deficits { times: T::store(times), levels }),
             places: state.places,
         }
     }
@@ -217,6 +275,7 @@ impl Trace {
         let port = &self.ports[id.port];
         let in_seconds = |Fragment { start, end }| Fragment { start: self.time(start), end: self.time(end) };
         let (label, arrival) = (port.labels[id.place], self.time(port.arrivals.get(id.place)));
+        let cutters = port.pieces.get(&id.place).into_iter().flat_map(|pieces| &pieces.cutters);
         Sent {
             identity: label.identity(),
             size: Data::bits(label.bits.into()),
@@ -225,6 +284,7 @@ impl Trace {
             start: self.time(port.starts.get(id.place)),
             departure: self.time(port.departure(id.place)),
             fragments: port.fragments(id.place).map(in_seconds).collect(),
+            cutters: cutters.map(|cutter| cutter.map(Label::identity)).collect(),
         }
     }
 

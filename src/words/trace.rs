@@ -6,6 +6,9 @@ use crate::network::Network;
 use crate::quantity::{Digits, Time};
 use crate::sim::{Breach, Hold, PacketId, Slope, Trace};
 
+/// So many of the packets that cut another are named.
+const MOST_CUTTERS: usize = 4;
+
 /// "audio #2".
 pub(crate) fn packet_name(network: &Network, packet: FlowPacket) -> String {
     format!("{} #{}", network.flows[packet.flow].name, packet.number + 1)
@@ -31,7 +34,11 @@ pub(crate) fn hold(hold: Hold) -> &'static str {
         Hold::Regulator => "the regulator",
         Hold::OwnQueue => "its own queue",
         Hold::HigherQueue => "a higher queue",
+        Hold::Turn => "the turns of other queues",
         Hold::LowerPacket => "a lower packet",
+        Hold::Release => "a hold to end",
+        Hold::Interruption => "express packets",
+        Hold::CutCost => "the 24 B that each cut adds",
         Hold::Credit => "its credit",
         Hold::Gate => "its gate to open",
         Hold::NoRoom => "a window with room",
@@ -46,9 +53,22 @@ pub(crate) fn packet(trace: &Trace, id: PacketId, digits: &Digits) -> String {
         trace.waits(id).iter().map(|(why, wait)| format!("{} for {}", digits.near(wait), hold(*why))).collect();
     let waited = if waits.is_empty() { "did not wait".to_owned() } else { format!("waited {}", waits.join(", ")) };
     let name = packet_name(&trace.network, sent.identity);
-    let sending: Time = sent.fragments.iter().map(|fragment| &fragment.end - &fragment.start).sum();
+    let sending: Time = trace.own_spans(id).iter().map(|[from, until]| until - from).sum();
     let (took, sending) = (digits.near(&(sent.departure - sent.reached)), digits.near(&sending));
-    format!("{name} ({}) took {took}: it {waited}, and was sent in {sending}.", sent.size)
+    let cuts = cuts(&trace.network, &sent.cutters);
+    format!("{name} ({}) took {took}: it {waited}, and was sent in {sending}.{cuts}", sent.size)
+}
+
+/// " It was cut by brake #1.", or nothing.
+fn cuts(network: &Network, cutters: &[Option<FlowPacket>]) -> String {
+    let name = |cutter: &Option<FlowPacket>| cutter.map_or("a hold".to_owned(), |packet| packet_name(network, packet));
+    let mut names: Vec<String> = cutters.iter().take(MOST_CUTTERS).map(name).collect();
+    names.extend((cutters.len() > MOST_CUTTERS).then(|| format!("{} more", cutters.len() - MOST_CUTTERS)));
+    match &names[..] {
+        [] => String::new(),
+        [only] => format!(" It was cut by {only}."),
+        [others @ .., last] => format!(" It was cut {} times: by {} and {last}.", cutters.len(), others.join(", ")),
+    }
 }
 
 /// What a port does just after `time`, and why.
@@ -64,6 +84,9 @@ pub(crate) fn port_at(trace: &Trace, port: PortId, time: &Time, digits: &Digits)
         }
         _ => "The link is idle.".to_owned(),
     }];
+    if let Some(id) = trace.interrupted_at(port, time) {
+        sentences.push(format!("{} is interrupted.", packet_name(network, trace.packet(id).identity)));
+    }
     for id in network.queue_ids().filter(|id| id.port == port) {
         let waiting = trace.waiting_at(id, time);
         let waits = (waiting > 0).then(|| format!("{waiting} waiting for {}", hold(trace.hold_at(id, time).0)));
@@ -77,7 +100,9 @@ pub(crate) fn port_at(trace: &Trace, port: PortId, time: &Time, digits: &Digits)
             };
             Some(format!("credit {}, {motion}", digits.near(&level)))
         });
-        let parts: Vec<String> = waits.into_iter().chain(credit).collect();
+        let deficit =
+            trace.deficit_at(id, time).filter(|_| waiting > 0).map(|level| format!("deficit {}", digits.near(&level)));
+        let parts: Vec<String> = waits.into_iter().chain(credit).chain(deficit).collect();
         if !parts.is_empty() {
             sentences.push(format!("{}: {}.", network.queue(id).name, parts.join("; ")));
         }
