@@ -1,6 +1,7 @@
 //! Random scenarios that each press on one kind of bound.
 
 use super::random::{MIXES, Mix, random_scenario};
+use super::schedulers::{with_everything, with_preemption, with_round_robins, with_several_queues};
 use crate::exact::ratio;
 use crate::quantity::{Data, Rate, Time};
 use crate::random::Dice;
@@ -19,10 +20,26 @@ pub(crate) enum Family {
     Trees,
     /// Gates and periods that mostly go into 2 ms, with offsets, phases and a clock error.
     Clocks,
+    /// One port without gates, with express and preemptable queues in any order.
+    Preemption,
+    /// One port without gates, with a round robin among other queues.
+    RoundRobin,
+    /// Any of the families up to `Clocks`, with preemption, holds and round robins.
+    Everything,
 }
 
 impl Family {
-    pub const ALL: [Self; 6] = [Self::Mixed, Self::Buckets, Self::Overlaps, Self::Rings, Self::Trees, Self::Clocks];
+    pub const ALL: [Self; 9] = [
+        Self::Mixed,
+        Self::Buckets,
+        Self::Overlaps,
+        Self::Rings,
+        Self::Trees,
+        Self::Clocks,
+        Self::Preemption,
+        Self::RoundRobin,
+        Self::Everything,
+    ];
 
     pub fn scenario(self, seed: u64) -> Scenario {
         let dice = &mut Dice::new(!seed);
@@ -34,6 +51,11 @@ impl Family {
             Self::Rings => as_ring(start(3 + seed % 3), dice),
             Self::Trees => with_trees(start(4), dice),
             Self::Clocks => with_clocks(start(1 + seed % 3), dice),
+            Self::Preemption => with_preemption(with_several_queues(seed), dice),
+            Self::RoundRobin => with_round_robins(with_several_queues(seed), dice),
+            Self::Everything => {
+                with_everything(Self::ALL[[0, 2, 3, 0, 2, 4, 0, 2, 5][seed as usize % 9]].scenario(seed), dice)
+            }
         };
         scenario.validated().unwrap()
     }
@@ -75,10 +97,7 @@ fn with_buckets(mut scenario: Scenario, dice: &mut Dice) -> Scenario {
 
 /// Each queue is open in at least one entry, and every entry fits any packet.
 fn random_gates(port: &mut Port, lengths: Vec<u64>, dice: &mut Dice) {
-    port.gates = lengths
-        .into_iter()
-        .map(|length| GateEntry { open: Vec::new(), duration: Time::microseconds(length) })
-        .collect();
+    port.gates = lengths.into_iter().map(|length| GateEntry::new(Vec::new(), Time::microseconds(length))).collect();
     for queue in &port.queues {
         let sure = dice.index(port.gates.len());
         for (place, entry) in port.gates.iter_mut().enumerate() {

@@ -2,6 +2,7 @@
 
 mod families;
 mod random;
+mod schedulers;
 
 use std::fmt::Debug;
 use std::str::FromStr;
@@ -9,6 +10,7 @@ use std::sync::Arc;
 
 pub(crate) use self::families::Family;
 pub(crate) use self::random::{MIXES, Mix, random_scenario, shuffle};
+pub(crate) use self::schedulers::with_everything;
 use crate::bound::Bounds;
 use crate::id::QueueId;
 use crate::network::Network;
