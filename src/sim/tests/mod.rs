@@ -1,3 +1,6 @@
+mod byte_by_byte;
+mod schedulers;
+
 use super::explain::Hold;
 use super::*;
 use crate::exact::Exact;
@@ -167,10 +170,10 @@ fn generated_sources_keep_their_contracts_and_breaches_are_found_exactly() {
 #[test]
 fn a_random_source_is_the_same_everywhere() {
     // The frozen file must keep giving this traffic, which a separate ChaCha8 and token bucket produced.
-    let trace = run(&Scenario::from_ron(include_str!("../../tests/formats/version-1.ron")).unwrap());
+    let trace = run(&Scenario::from_ron(include_str!("../../../tests/formats/version-1.ron")).unwrap());
     let sent: Vec<String> =
         trace.packets_of(queue(1)).map(|packet| format!("{:?} {:?}", packet.arrival, packet.size)).collect();
-    assert_eq!(sent.join("\n"), include_str!("../../tests/formats/version-1-random.txt").trim_end());
+    assert_eq!(sent.join("\n"), include_str!("../../../tests/formats/version-1-random.txt").trim_end());
 }
 
 /// One port by the rules as they are written, on fractions, with credit in bits and every instant visited.
@@ -288,23 +291,6 @@ fn a_wait_is_itemised() {
     assert_eq!(waits, expected.into());
     assert_eq!(trace.next_event(0.into(), &us(117), true), Some(us(120)));
     assert_eq!(trace.next_event(0.into(), &us(117), false), Some(us(101)));
-}
-
-#[test]
-fn a_trace_is_read_fragment_by_fragment() {
-    // The low packet is sent from 0 to 40 µs and the high one from 100 to 110 µs. Say that the first was cut in two.
-    let queues = r#"queues: [(name: "high"), (name: "low")]"#;
-    let mut trace = run(&one_port(queues, &[listed("high", &[(100, 125)]), listed("low", &[(0, 500)])]));
-    let (port, edges) = (queue(0).port, [0, 15, 112, 137].map(|time| trace.ticks(&us(time))));
-    trace.ports[port].pieces.insert(0, Ticks::Big(edges.into()));
-    let low = trace.packet(PacketId { port, place: 0 });
-    assert_eq!((low.departure, &low.fragments[1]), (us(137), &Fragment { start: us(112), end: us(137) }));
-    let link = [0, 15, 100, 110, 112].map(|time| trace.link_at(port, &us(time)));
-    assert_eq!(
-        link.map(|(packet, until)| (packet.map(|packet| packet.place), until.unwrap())),
-        [(Some(0), us(15)), (None, us(100)), (Some(1), us(110)), (None, us(112)), (Some(0), us(137))]
-    );
-    assert_eq!([true, false].map(|forward| trace.next_event(port, &us(112), forward)), [Some(us(137)), Some(us(110))]);
 }
 
 #[test]
