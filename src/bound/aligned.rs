@@ -81,7 +81,8 @@ struct Analysis<'a> {
 impl<'a> Surroundings<'a> {
     /// `None` unless the queue is sure to be empty at some instant of each repeat.
     pub fn aligned(&'a self, arrivals: &'a Arrivals) -> Option<Aligned> {
-        let error = self.network.clock_error.as_ref().filter(|_| self.queue.idle_slope.is_none())?;
+        let is_plain = || self.queue.idle_slope.is_none() && !self.meets_cuts() && !self.has_peers();
+        let error = self.network.clock_error.as_ref().filter(|_| is_plain())?;
         let timetables =
             arrivals.members.iter().map(|member| member.journey.timetable.as_ref()).collect::<Option<Vec<_>>>()?;
         let repeat =

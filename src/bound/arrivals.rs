@@ -3,10 +3,10 @@
 use std::collections::BTreeMap;
 
 use super::journey::Journey;
-use super::traffic::{Sizes, Traffic, whole_packets};
+use super::traffic::{Sizes, Traffic, credit_depth, whole_packets};
 use crate::curve::{Finite, MinPlus};
 use crate::exact::{Exact, Rounding, round_float};
-use crate::id::{PortId, QueueId};
+use crate::id::{FlowId, PortId, QueueId};
 use crate::network::{Flow, Network, Port, Visit};
 use crate::quantity::{Data, Quantity, Rate, Time};
 use crate::scenario::Contract;
@@ -56,9 +56,15 @@ pub(super) struct Feed {
 #[derive(Clone, Debug)]
 pub(super) struct Line {
     /// The port that the link comes from, if the limit is shared with its other queues. A regulator ends that.
-    pub shared: Option<PortId>,
+    /// The flag is for packets that can be cut there. Others pass them, so they share it only among themselves.
+    pub shared: Option<(PortId, bool)>,
     pub rate: Rate,
     pub packet: Data,
+}
+
+/// The R and T of the highest line R(t − T) under a curve of service.
+pub(super) fn envelope(service: &Amount) -> (Rate, Time) {
+    (Rate::new(service.slope().clone()), service.latency())
 }
 
 /// A curve of whole packets, with only its first steps. Later ones gain little on the token bucket around them.
@@ -125,7 +131,8 @@ impl Feed {
     ) -> Self {
         let (port, is_regulated) = (&network.ports[id.port], network.queue(id).is_regulated);
         let curve = |(flow, member): &(&Flow, &Member)| member.curve(flow, port, MinPlus::token_bucket);
-        let is_above_another = network.rivals(id).any(|rival| rival.rank > id.rank);
+        let waits_for_it = |rival: QueueId| rival.rank > id.rank || network.order(rival, id).is_ge();
+        let is_above_another = network.queue(id).can_be_cut || network.rivals(id).any(waits_for_it);
         let sent = |periodic: bool| {
             let chosen = flows.iter().filter(|(flow, _)| is_above_another && is_periodic(flow) == periodic);
             MinPlus::sum(chosen.map(|(flow, member)| member.sent(flow, port)))
@@ -139,11 +146,11 @@ impl Feed {
             sent: [true, false].map(sent),
         };
         let Some((before, ceiling)) = before else { return feed };
-        let sender = &network.ports[before.port];
+        let (sender, was_cut) = (&network.ports[before.port], network.queue(before).can_be_cut);
         let growth = flows.iter().map(|(flow, _)| growth(flow, [sender, port])).max().unwrap_or(Exact::ONE);
         let largest = flows.iter().map(|(flow, _)| &flow.largest).max().cloned().unwrap_or_default();
         let line = Line {
-            shared: (!is_regulated).then_some(before.port),
+            shared: (!is_regulated).then_some((before.port, was_cut)),
             rate: sender.rate.times(growth.clone()),
             packet: &largest + &port.overhead,
         };
@@ -154,8 +161,11 @@ impl Feed {
             return feed;
         }
         let shaper = network.queue(before).idle_slope.as_ref().zip(ceiling).filter(|_| !is_regulated);
-        let shaped =
-            shaper.map(|(slope, ceiling)| Amount::affine(&(ceiling + &largest + &sender.overhead), slope.exact()));
+        let shaped = shaper.map(|(slope, ceiling)| {
+            let packet = &largest + &sender.overhead;
+            let debt = if was_cut { credit_depth(&sender.rate, slope, &packet) } else { Data::ZERO };
+            Amount::affine(&(ceiling + packet + debt), slope.exact())
+        });
         feed.limit = Some(shaped.map_or(line.curve(), |shaped| line.curve().minimum(&shaped.times(&growth))));
         Self { line: Some(line), ..feed }
     }
@@ -212,6 +222,22 @@ impl Arrivals {
         Amount::sum(self.feeds.iter().map(|feed| feed.limited(feed.arriving.bounded_above(horizon))))
     }
 
+    /// The same, with each flow whose packets have one size counted in whole packets.
+    pub(super) fn in_whole_packets(&self, network: &Network, id: QueueId, horizon: &Time) -> Amount {
+        let port = &network.ports[id.port];
+        let of_flow = |(flow, member): (FlowId, &Member)| match &network.flows[flow] {
+            flow if flow.smallest == flow.largest && !is_periodic(flow) => {
+                first_packets(&member.sent(flow, port), horizon)
+            }
+            flow => member.curve(flow, port, MinPlus::token_bucket).bounded_above(horizon),
+        };
+        let of_feed = |(place, feed): (usize, &Feed)| {
+            let members = network.flows_in(id).zip(&self.members).filter(|(_, member)| member.feed == place);
+            feed.limited(Amount::sum(members.map(of_flow)))
+        };
+        Amount::sum(self.feeds.iter().enumerate().map(of_feed))
+    }
+
     /// The same if links were limited to ct alone, which packets exceed.
     pub(super) fn shaped_as_fluid(&self, horizon: &Time) -> Amount {
         let fluid = |line: &Line| Amount::affine(&Data::ZERO, line.rate.exact());
@@ -224,7 +250,7 @@ impl Arrivals {
 
 /// The most that some queues of a port send within a time, of what reaches them in that time. They have a queue below.
 pub(super) fn sent_together<'a>(queues: impl IntoIterator<Item = &'a Arrivals>, horizon: &Time) -> Amount {
-    let (mut apart, mut by_link) = (Vec::new(), BTreeMap::<PortId, (Line, Vec<Amount>)>::new());
+    let (mut apart, mut by_link) = (Vec::new(), BTreeMap::<(PortId, bool), (Line, Vec<Amount>)>::new());
     for feed in queues.into_iter().flat_map(|queue| &queue.feeds) {
         let [periodic, others] = &feed.sent;
         let sent = feed.limited(Amount::sum([periodic.bounded_above(horizon), first_packets(others, horizon)]));

@@ -40,13 +40,16 @@ fn settle(solver: &mut Solver<'_>, queues: &[QueueId]) {
     guess_no_waiting(solver, queues);
     // A queue reads the higher ones of its port as they were last worked out, so those go first.
     let mut order = queues.to_vec();
-    order.sort_by_key(|id| id.rank);
+    order.sort_by_key(|&id| network.queue(id).precedence);
     let (mut stale, mut sizes): (HashSet<QueueId>, Vec<f64>) = (order.iter().copied().collect(), Vec::new());
     while order.iter().any(|id| stale.contains(id)) {
         let mut changed = Vec::new();
         for &id in &order {
             if stale.remove(&id) {
-                stale.extend(network.rivals(id).filter(|rival| rival.rank > id.rank));
+                let at_its_port = network.ports[id.port].queues.keys().map(|rank| QueueId { rank, ..id });
+                stale.extend(at_its_port.filter(|&other| {
+                    network.order(other, id).is_gt() && network.queue(id).can_meet(network.queue(other))
+                }));
                 if raise(solver, id) {
                     stale.extend(followers.get(&id).into_iter().flatten());
                     changed.push(id);

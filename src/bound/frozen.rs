@@ -4,7 +4,7 @@
 use super::arrivals::{Amount, sent_together};
 use super::leftover::Leftover;
 use super::rival::Rival;
-use super::surroundings::{Load, Surroundings};
+use super::surroundings::{Load, Surroundings, load_of};
 use crate::curve::Finite;
 use crate::exact::Exact;
 use crate::quantity::{Data, Quantity, Rate, Time};
@@ -15,19 +15,20 @@ impl Surroundings<'_> {
         &self.higher[..self.higher.iter().take_while(|rival| rival.queue.idle_slope.is_none()).count()]
     }
 
-    fn is_ungated(&self) -> bool {
-        self.queue.gate.is_none() && !self.has_overlap()
+    /// Whether no gate closes, no cut costs it anything, and the queues that freeze a credit are those that go first.
+    fn is_plain(&self) -> bool {
+        self.queue.gate.is_none() && !self.has_overlap() && !self.meets_cuts() && self.is_in_listed_order()
     }
 
     pub fn is_frozen_without_gates(&self) -> bool {
-        self.is_frozen() && self.is_ungated()
+        self.is_frozen() && self.is_plain()
     }
 
     /// Whether the top queues freeze higher shapers, whose slopes fit in the link.
     pub fn has_frozen_above(&self) -> bool {
         let frozen_slopes: Rate =
             self.shaped().filter(|(rival, _)| rival.is_frozen).map(|(_, slope)| slope.clone()).sum();
-        self.is_ungated() && !self.top().is_empty() && !frozen_slopes.is_zero() && frozen_slopes <= *self.link()
+        self.is_plain() && !self.top().is_empty() && !frozen_slopes.is_zero() && frozen_slopes <= *self.link()
     }
 
     /// c times the least time, from an instant at which the top queues are empty, in which they do not send.
@@ -94,11 +95,7 @@ impl Surroundings<'_> {
         if self.unshaped().skip(top.len()).any(|rival| rival.id.rank < shaper.id.rank) {
             return None;
         }
-        let load = |sum: Load, rival: &Rival<'_>| {
-            let traffic = rival.bounds.traffic()?;
-            Some(sum.plus(&Load { burst: traffic.burst.clone(), rate: traffic.rate.clone() }))
-        };
-        let Load { burst, rate } = top.iter().try_fold(Load::default(), load)?;
+        let Load { burst, rate } = load_of(top.iter()).ok()?;
         let others = self.higher[top.len()..].iter().chain(&self.lower).map(|rival| &rival.sizes.largest);
         let piled_up = burst + &rate * (others.fold(&self.sizes.largest, Ord::max) / link);
         let fall = slope.times((link - rate).over(link)) - &own.rate;

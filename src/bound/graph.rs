@@ -15,10 +15,30 @@ pub(super) fn looks_back(network: &Network, visit: Visit) -> bool {
     is_timed || !network.queue(network.queue_of(visit)).is_regulated
 }
 
-/// The queues that its flows come from.
+/// The preemptable queues that are listed above an express shaper, and so freeze its credit though they go after it.
+pub(super) fn lower_freezers(network: &Network, id: QueueId) -> impl Iterator<Item = QueueId> {
+    network.freezers(id).filter(move |&freezer| network.order(freezer, id).is_gt())
+}
+
+/// The other queues of its port whose arrivals it needs, though their own bounds may come after its own.
+pub(super) fn partners(network: &Network, id: QueueId) -> Vec<QueueId> {
+    let queue = network.queue(id);
+    if queue.freezes && lower_freezers(network, id).next().is_some() {
+        let others = network.ports[id.port].queues.keys().map(|rank| QueueId { rank, ..id });
+        return others.filter(|&other| other != id && !network.queue(other).visits.is_empty()).collect();
+    }
+    if queue.quantum.is_some() { network.peers(id).collect() } else { Vec::new() }
+}
+
+/// Its own visits and those of its partners.
+pub(super) fn visits_read(network: &Network, id: QueueId) -> impl Iterator<Item = Visit> {
+    partners(network, id).into_iter().chain([id]).flat_map(|read| &network.queue(read).visits).copied()
+}
+
+/// The queues that those come from.
 pub(super) fn sources(network: &Network, id: QueueId) -> impl Iterator<Item = QueueId> {
-    let visits = network.queue(id).visits.iter().filter(|&&visit| looks_back(network, visit));
-    visits.filter_map(|&visit| Some(network.queue_of(network.visit_before(visit)?)))
+    let visits = visits_read(network, id).filter(|&visit| looks_back(network, visit));
+    visits.filter_map(|visit| Some(network.queue_of(network.visit_before(visit)?)))
 }
 
 /// The strongly connected components, each after all that it needs. Within one, a queue comes after what it needs as
@@ -31,8 +51,8 @@ pub(super) fn components(network: &Network) -> Vec<Vec<QueueId>> {
     let (queues, mut needs) = (by_name(network.queue_ids().collect()), DiGraphMap::<QueueId, ()>::new());
     for &id in &queues {
         needs.add_node(id);
-        let higher = network.rivals(id).filter(|rival| rival.rank < id.rank);
-        by_name(higher.chain(sources(network, id)).collect())
+
+        by_name(network.higher(id).chain(sources(network, id)).collect())
             .into_iter()
             .for_each(|needed| _ = needs.add_edge(id, needed, ()));
     }

@@ -54,6 +54,11 @@ impl QueueBounds {
         Self::new(queue, Err(why), Err(Reason::Own(why)))
     }
 
+    /// Its arrivals, before its service is worked out.
+    pub(super) fn unserved(queue: QueueId, arrivals: Result<Arrivals, Unknown>) -> Self {
+        Self::new(queue, arrivals, Err(Reason::Own(Unknown::Pending)))
+    }
+
     pub fn traffic(&self) -> Option<&Traffic> {
         self.arrivals.as_ref().ok().map(|arrivals| &arrivals.traffic)
     }

@@ -3,6 +3,7 @@
 use std::collections::HashSet;
 use std::sync::Arc;
 
+use super::graph::visits_read;
 use super::journey::Passage;
 
 use super::queue::QueueBounds;
@@ -33,14 +34,33 @@ pub(super) struct Reuse<'a> {
 // These name every field, so that a new one cannot be forgotten.
 
 fn same_queue(new: &Queue, old: &Queue) -> bool {
-    let Queue { name, idle_slope, freezes, is_regulated, gate, openings, credit_limits: _, visits: _ } = new;
+    let Queue {
+        name,
+        idle_slope,
+        freezes,
+        is_regulated,
+        quantum,
+        is_preemptable,
+        can_be_cut,
+        precedence,
+        gate,
+        openings,
+        credit_limits: _,
+        visits: _,
+    } = new;
     let is_shaped_alike = (idle_slope, freezes, is_regulated) == (&old.idle_slope, &old.freezes, &old.is_regulated);
-    is_shaped_alike && (name, gate, openings) == (&old.name, &old.gate, &old.openings)
+    let is_cut_alike = (is_preemptable, can_be_cut) == (&old.is_preemptable, &old.can_be_cut);
+    let is_chosen_alike = (quantum, precedence) == (&old.quantum, &old.precedence);
+    is_shaped_alike
+        && is_cut_alike
+        && is_chosen_alike
+        && (name, gate, openings) == (&old.name, &old.gate, &old.openings)
 }
 
 fn same_port(new: &Port, old: &Port) -> bool {
-    let Port { name, rate, overhead, latency, cycle, queues } = new;
+    let Port { name, rate, overhead, latency, cycle, release, queues } = new;
     (name, rate, overhead, latency, cycle) == (&old.name, &old.rate, &old.overhead, &old.latency, &old.cycle)
+        && *release == old.release
         && queues.len() == old.queues.len()
         && queues.iter().zip(&old.queues).all(|(new, old)| same_queue(new, old))
 }
@@ -103,8 +123,8 @@ impl<'a> Reuse<'a> {
 
     fn has_same_inputs(&self, solver: &Solver<'_>, id: QueueId, component: &[QueueId]) -> bool {
         let network = solver.network;
-        let mut higher = network.rivals(id).filter(|rival| rival.rank < id.rank);
-        let mut earlier = network.queue(id).visits.iter().filter_map(|&visit| network.visit_before(visit));
+        let mut higher = network.higher(id);
+        let mut earlier = visits_read(network, id).filter_map(|visit| network.visit_before(visit));
         let arrives_alike = |visit: Visit| {
             *solver.passage(visit) == self.before.passages[visit.flow][visit.hop]
                 || component.contains(&network.queue_of(visit))

@@ -3,33 +3,32 @@
 use super::arrivals::{Amount, Arrivals, first_packets, sent_together};
 use super::queue::QueueBounds;
 use super::supply::{Span, length_of};
-use super::traffic::{Sizes, whole_packets};
+use super::traffic::{Sizes, credit_depth, whole_packets};
 use crate::exact::Exact;
 use crate::id::QueueId;
-use crate::network::{Network, Port, Queue};
+use crate::network::{LONGEST_UNCUT_BYTES, Network, Port, Queue};
 use crate::quantity::{Data, Quantity, Rate, Time};
 
-/// The depth of a credit's floor: (c − I)·lᴹ/c.
-pub(super) fn credit_depth(link: &Rate, idle_slope: &Rate, largest: &Data) -> Data {
-    (link - idle_slope) * (largest / link)
-}
-
-/// Another queue with flows, whose gate is sometimes open with the queue's own.
+/// Another queue with flows, which can send while the queue's gate is open.
 pub(super) struct Rival<'a> {
     pub id: QueueId,
     pub queue: &'a Queue,
-    pub sizes: &'a Sizes,
-    /// What is proven of it so far. To be read only for a higher queue.
+    /// To an express queue, packets that can be cut count as their longest pieces.
+    pub sizes: Sizes,
+    /// What is proven of it so far. To be read only for a higher queue, a peer, or one that freezes the credit.
     pub bounds: &'a QueueBounds,
     /// Whether an unshaped queue above it can freeze its credit.
     pub is_frozen: bool,
 }
 
 impl<'a> Rival<'a> {
-    pub fn of(network: &'a Network, id: QueueId, sizes: &'a Sizes, bounds: &'a QueueBounds) -> Self {
-        let queue = network.queue(id);
-        let freezes_it = |other: QueueId| other.rank < id.rank && network.queue(other).idle_slope.is_none();
-        Self { id, queue, sizes, bounds, is_frozen: queue.freezes && network.rivals(id).any(freezes_it) }
+    /// As the queue `of` sees it.
+    pub fn of(network: &'a Network, [of, id]: [QueueId; 2], sizes: &Sizes, bounds: &'a QueueBounds) -> Self {
+        let (queue, mut sizes) = (network.queue(id), sizes.clone());
+        if queue.can_be_cut && !network.queue(of).is_preemptable {
+            sizes.largest = Data::bytes(LONGEST_UNCUT_BYTES);
+        }
+        Self { id, queue, sizes, bounds, is_frozen: queue.freezes && network.freezers(id).next().is_some() }
     }
 
     pub fn arrivals(&self) -> Option<&'a Arrivals> {
@@ -52,7 +51,8 @@ impl<'a> Rival<'a> {
         let range = self.bounds.credit_ceiling.as_ref()? + self.depth(link);
         let slope = self.queue.idle_slope.as_ref()?;
         let always = Amount::affine(&range, slope.exact());
-        let Some(gate) = &self.queue.gate else { return Some(always) };
+        // A packet that was cut earns while it is sent, even behind a closed gate.
+        let Some(gate) = self.queue.gate.as_ref().filter(|_| !self.queue.can_be_cut) else { return Some(always) };
         // A gate that is open a share ω of the time is open for at most ωt + ω(1 − ω) cycles.
         let mean = slope.times(gate.open_share());
         let ahead = &mean * gate.cycle.times(Exact::ONE - gate.open_share());
@@ -70,7 +70,7 @@ impl<'a> Rival<'a> {
     pub fn sent_from_quiet(&self, link: &Rate, horizon: &Time) -> Option<Amount> {
         let slope = self.queue.idle_slope.as_ref()?;
         let by_slope = match self.sizes.smallest == self.sizes.largest {
-            true => first_packets(&whole_packets(&self.sizes.largest, slope, self.sizes, link), horizon),
+            true => first_packets(&whole_packets(&self.sizes.largest, slope, &self.sizes, link), horizon),
             false => Amount::affine(&self.depth(link), slope.exact()),
         };
 
@@ -89,17 +89,30 @@ impl<'a> Rival<'a> {
 }
 
 /// The longest that a packet of the lower queues can last beyond the opening of a window, and beyond any moment in it.
-pub(super) fn blocking(lower: &[Rival<'_>], port: &Port, [opens, closes]: &Span) -> [Time; 2] {
+pub(super) fn blocking<'a>(
+    lower: impl IntoIterator<Item = &'a Rival<'a>>,
+    port: &Port,
+    [opens, closes]: &Span,
+) -> [Time; 2] {
     let (mut at_opening, mut within) = (Time::ZERO, Time::ZERO);
     for rival in lower {
         let packet = &rival.sizes.largest / &port.rate;
         let always = [opens - &packet, closes + &packet];
-        let next = rival.queue.gate.as_ref().map_or(Some(always), |gate| gate.windows_from(opens).next());
-        let Some([from, until]) = next.filter(|[from, _]| from < closes) else { continue };
-        if from < *opens {
-            at_opening = at_opening.max((until - opens).min(packet.clone()));
+        let may_send = match (rival.queue.can_be_cut, &port.release, &rival.queue.gate) {
+            // It resumes whatever its gate, and its last piece before a hold lasts into that.
+            (true, Some(release), _) => {
+                let released = release.open_within([&always[0], closes]);
+                released.into_iter().map(|[from, until]| [from, until + &packet]).collect()
+            }
+            (false, _, Some(gate)) => Vec::from_iter(gate.windows_from(opens).next()),
+            _ => vec![always],
+        };
+        for [from, until] in may_send.into_iter().filter(|[from, _]| from < closes) {
+            if from < *opens {
+                at_opening = at_opening.max((until - opens).min(packet.clone()));
+            }
+            within = within.max(packet.clone());
         }
-        within = within.max(packet);
     }
     [at_opening, within]
 }

@@ -1,11 +1,11 @@
 //! What is known so far of every queue and flow, and how to work out one queue from it.
 
-use std::collections::HashMap;
+use std::collections::{BTreeMap, HashMap};
 use std::sync::Arc;
 
 use super::arrivals::Arrivals;
 use super::assess::assess;
-use super::graph::looks_back;
+use super::graph::{looks_back, lower_freezers, partners};
 use super::journey::{Journey, Passage, Stage};
 use super::queue::QueueBounds;
 use super::reason::{Cause, NoBound, Reason, Unknown};
@@ -100,7 +100,9 @@ impl<'a> Solver<'a> {
 
     /// Sets a queue's bounds from what is known now, and returns the passage of each of its visits.
     pub fn work_out(&mut self, id: QueueId) -> Vec<Result<Passage, NoBound>> {
-        let Some(around) = Surroundings::of(self.network, id, &self.sizes, &self.queues) else {
+        let partners = self.partners_of(id);
+        let known = |other: QueueId| partners.get(&other).unwrap_or(&self.queues[other]);
+        let Some(around) = Surroundings::of(self.network, id, &self.sizes, known) else {
             let mut bounds = QueueBounds::unknown(id, Unknown::NoFlows);
             bounds.credit_floor = self.network.queue(id).idle_slope.as_ref().map(|_| Data::ZERO);
             self.queues[id] = Arc::new(bounds);
@@ -126,12 +128,32 @@ impl<'a> Solver<'a> {
         passages
     }
 
+    /// What stands in for the bounds of the queues that are not worked out before this one. In a round robin, that is
+    /// the arrivals of all its queues. A lower queue that freezes its credit gets a bound from the port's arrivals alone.
+    fn partners_of(&self, id: QueueId) -> BTreeMap<QueueId, QueueBounds> {
+        let (network, partners) = (self.network, partners(self.network, id));
+        if partners.is_empty() || self.sizes[id].is_none() {
+            return BTreeMap::new();
+        }
+        let unserved = |other: QueueId| (other, QueueBounds::unserved(other, self.arrivals(other)));
+        if network.queue(id).quantum.is_some() {
+            return partners.into_iter().chain([id]).map(unserved).collect();
+        }
+        let all: BTreeMap<QueueId, QueueBounds> = partners.into_iter().chain([id]).map(unserved).collect();
+        let assessed = |freezer: QueueId| {
+            let around = Surroundings::of(network, freezer, &self.sizes, |other| &all[&other])?;
+            Some((freezer, assess(&around, self.arrivals(freezer)).0))
+        };
+        lower_freezers(network, id).filter_map(assessed).collect()
+    }
+
     pub fn stage(&self, visit: Visit) -> Stage<'a> {
         let (network, id) = (self.network, self.network.queue_of(visit));
         Stage {
             flow: &network.flows[visit.flow],
             port: &network.ports[id.port],
-            gate: network.queue(id).gate.as_ref(),
+            // A packet that was cut may leave outside its windows.
+            gate: network.queue(id).gate.as_ref().filter(|_| !network.queue(id).can_be_cut),
             clock_error: network.clock_error.as_ref(),
         }
     }

@@ -51,7 +51,7 @@ pub(super) fn length_of(spans: &[Span]) -> Time {
     spans.iter().map(|[from, until]| until - from).sum()
 }
 
-fn without(spans: Vec<Span>, [cut_from, cut_until]: &Span) -> Vec<Span> {
+pub(super) fn without(spans: Vec<Span>, [cut_from, cut_until]: &Span) -> Vec<Span> {
     let parts = spans.into_iter().flat_map(|[from, until]| {
         [[from.clone(), cut_from.min(&until).clone()], [cut_until.max(&from).clone(), until]]
     });

@@ -1,12 +1,10 @@
 //! What a queue's service depends on: its port, and the queues that share its time on the link.
 
-use std::sync::Arc;
-
 use super::queue::QueueBounds;
 use super::reason::Reason;
 use super::rival::Rival;
 use super::service::Service;
-use super::traffic::Sizes;
+use super::traffic::{Sizes, Traffic};
 use crate::id::{ByQueue, QueueId};
 use crate::network::{Network, Port, Queue};
 use crate::quantity::{Data, Rate};
@@ -18,11 +16,13 @@ pub(super) struct Surroundings<'a> {
     pub port: &'a Port,
     pub queue: &'a Queue,
     pub sizes: &'a Sizes,
-    /// Both in order of priority.
+    /// Both in order of precedence. The queues that it takes turns with are the last of the higher ones.
     pub higher: Vec<Rival<'a>>,
     pub lower: Vec<Rival<'a>>,
     /// The largest packet of any queue of the port.
     pub port_largest: Data,
+    /// Its own token bucket, if that is known and it has a quantum.
+    pub own_load: Option<Load>,
 }
 
 /// A token bucket's σ and ρ, or the F and ΣIⱼ that higher shapers come to.
@@ -33,9 +33,21 @@ pub(super) struct Load {
 }
 
 impl Load {
+    pub fn of(traffic: &Traffic) -> Self {
+        Self { burst: traffic.burst.clone(), rate: traffic.rate.clone() }
+    }
+
     pub fn plus(&self, other: &Self) -> Self {
         Self { burst: &self.burst + &other.burst, rate: &self.rate + &other.rate }
     }
+}
+
+/// The sum of the token buckets of some higher queues.
+pub(super) fn load_of<'a>(mut rivals: impl Iterator<Item = &'a Rival<'a>>) -> Result<Load, Reason> {
+    rivals.try_fold(Load::default(), |sum, rival| match &rival.bounds.arrivals {
+        Ok(above) => Ok(sum.plus(&Load::of(&above.traffic))),
+        Err(unknown) => Err(Reason::Higher(rival.id.rank, *unknown)),
+    })
 }
 
 /// What a formula gives, or the reason that it gives nothing. There is no reason if no formula covers the setting.
@@ -50,13 +62,13 @@ impl<'a> Surroundings<'a> {
         network: &'a Network,
         id: QueueId,
         sizes: &'a ByQueue<Option<Sizes>>,
-        known: &'a ByQueue<Arc<QueueBounds>>,
+        known: impl Fn(QueueId) -> &'a QueueBounds,
     ) -> Option<Self> {
         let own = sizes[id].as_ref()?;
-        let rivals = network
-            .rivals(id)
-            .filter_map(|other| Some(Rival::of(network, other, sizes[other].as_ref()?, &known[other])));
-        let (higher, lower) = rivals.partition(|rival| rival.id.rank < id.rank);
+        let rival = |other: QueueId| Some(Rival::of(network, [id, other], sizes[other].as_ref()?, known(other)));
+        let mut rivals: Vec<Rival<'a>> = network.rivals(id).filter_map(rival).collect();
+        rivals.sort_by_key(|rival| rival.queue.precedence);
+        let (higher, lower) = rivals.into_iter().partition(|rival| network.order(rival.id, id).is_le());
         let port_largest = sizes.0[id.port].iter().flatten().map(|sizes| &sizes.largest).max()?.clone();
         Some(Self {
             network,
@@ -67,6 +79,7 @@ impl<'a> Surroundings<'a> {
             higher,
             lower,
             port_largest,
+            own_load: network.queue(id).quantum.as_ref().and_then(|_| known(id).traffic()).map(Load::of),
         })
     }
 
@@ -74,9 +87,42 @@ impl<'a> Surroundings<'a> {
         &self.port.rate
     }
 
-    /// Whether some queue is open with it at times, but not at just the same times.
+    pub fn rivals(&self) -> impl Iterator<Item = &Rival<'a>> {
+        self.higher.iter().chain(&self.lower)
+    }
+
+    /// Whether some queue can send at times while it is open, but not at just the same times.
     pub fn has_overlap(&self) -> bool {
-        self.higher.iter().chain(&self.lower).any(|rival| rival.queue.openings != self.queue.openings)
+        let overruns = |rival: &Rival<'_>| rival.queue.can_be_cut && self.queue.gate.is_some();
+        self.rivals().any(|rival| rival.queue.openings != self.queue.openings || overruns(rival))
+    }
+
+    /// Whether it is preemptable, at a port where that costs it something.
+    pub fn meets_cuts(&self) -> bool {
+        self.queue.is_preemptable && (self.port.release.is_some() || self.has_cuts())
+    }
+
+    /// Whether it or a rival has packets that can be cut.
+    pub fn has_cuts(&self) -> bool {
+        self.queue.can_be_cut || self.rivals().any(|rival| rival.queue.can_be_cut)
+    }
+
+    /// Whether the link takes the port's queues in the order of the file, which is the order that freezing goes by.
+    pub fn is_in_listed_order(&self) -> bool {
+        self.port.queues.iter().filter(|queue| !queue.visits.is_empty()).is_sorted_by_key(|queue| queue.precedence)
+    }
+
+    pub fn is_peer(&self, rival: &Rival<'_>) -> bool {
+        rival.queue.precedence == self.queue.precedence
+    }
+
+    /// The queues that it takes turns with.
+    pub fn peers(&self) -> impl Iterator<Item = &Rival<'a>> {
+        self.higher.iter().filter(|rival| self.is_peer(rival))
+    }
+
+    pub fn has_peers(&self) -> bool {
+        self.peers().next().is_some()
     }
 
     /// lᴸ.
@@ -103,14 +149,15 @@ impl<'a> Surroundings<'a> {
 
     /// σᵤ and ρᵤ.
     pub fn unshaped_load(&self) -> Result<Load, Reason> {
-        self.unshaped().try_fold(Load::default(), |sum, rival| match &rival.bounds.arrivals {
-            Ok(above) => Ok(sum.plus(&Load { burst: above.traffic.burst.clone(), rate: above.traffic.rate.clone() })),
-            Err(unknown) => Err(Reason::Higher(rival.id.rank, *unknown)),
-        })
+        load_of(self.unshaped())
     }
 
-    /// Whether any traffic can freeze this queue's credit.
+    /// The queues that freeze its credit while they send.
+    pub fn freezers(&self) -> impl Iterator<Item = &Rival<'a>> {
+        self.rivals().filter(|rival| self.network.freezes(rival.id, self.id))
+    }
+
     pub fn is_frozen(&self) -> bool {
-        self.queue.freezes && self.unshaped().next().is_some()
+        self.freezers().next().is_some()
     }
 }

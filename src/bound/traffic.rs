@@ -29,6 +29,11 @@ impl Sizes {
     }
 }
 
+/// The depth of a credit's floor: (c − I)·lᴹ/c.
+pub(super) fn credit_depth(link: &Rate, idle_slope: &Rate, largest: &Data) -> Data {
+    (link - idle_slope) * (largest / link)
+}
+
 /// The most that a link sends within a time of the packets that a token bucket allows in it. A packet must be there
 /// whole before it starts, and packets of one size come in steps.
 pub(super) fn whole_packets(burst: &Data, rate: &Rate, sizes: &Sizes, link: &Rate) -> MinPlus {

@@ -52,10 +52,7 @@ impl Surroundings<'_> {
         for (rival, slope) in self.shaped() {
             match rival.bounds.traffic() {
                 Some(own) if own.rate <= *slope && !rival.is_frozen => {
-                    choices.push([
-                        self.as_bucket(rival, slope),
-                        Load { burst: own.burst.clone(), rate: own.rate.clone() },
-                    ]);
+                    choices.push([self.as_bucket(rival, slope), Load::of(own)]);
                 }
                 _ => fixed = fixed.plus(&self.as_bucket(rival, slope)),
             }

@@ -73,7 +73,7 @@ pub(super) fn ladders(solved: &Solved, flow: FlowId, culprits: &[FlowId]) -> Vec
     // Its own class and those above, with their queues on its path that have flows.
     let mut classes: Vec<(&String, Vec<QueueId>)> = Vec::new();
     for hop in network.flows[flow].queues() {
-        for id in network.rivals(hop).filter(|rival| rival.rank < hop.rank).chain([hop]) {
+        for id in network.higher(hop).chain([hop]) {
             let name = &network.queue(id).name;
             match classes.iter_mut().find(|class| class.0 == name) {
                 Some(class) => class.1.push(id),
@@ -85,7 +85,11 @@ pub(super) fn ladders(solved: &Solved, flow: FlowId, culprits: &[FlowId]) -> Vec
         let mut slopes = slopes(solved, &queues);
         // Its own class wants more, and only from a shaper that it has. One above is to be held back as little as will do.
         let is_shaped = |id: &QueueId| network.queue(*id).idle_slope.is_some();
-        let shaped: Vec<QueueId> = queues.iter().copied().filter(|id| name != own || is_shaped(id)).collect();
+        let shaped: Vec<QueueId> = queues
+            .iter()
+            .copied()
+            .filter(|id| is_shaped(id) || (name != own && network.queue(*id).quantum.is_none()))
+            .collect();
         if name != own {
             slopes.reverse();
         }

@@ -83,7 +83,7 @@ fn suspects(solved: &Solved, flow: FlowId) -> Vec<FlowId> {
             for other in network.flows_in(queue).filter(|other| *other != flow) {
                 let entry = &network.flows[other];
                 let ahead = match entry.contract.burst(&entry.largest).zip(entry.rate()) {
-                    _ if queue.rank > own.rank => entry.largest.to_f64() / 2.0,
+                    _ if network.order(queue, own).is_gt() => entry.largest.to_f64() / 2.0,
                     Some((burst, rate)) => burst.to_f64() + rate.to_f64() * wait,
                     None => f64::INFINITY,
                 };
