@@ -29,6 +29,10 @@ pub(crate) enum Reason {
     StarvedInWindows {
         guard: Time,
     },
+    /// Higher queues, holds and the bytes that cuts add may take all its time.
+    StarvedByCuts,
+    /// This queue freezes its credit, and there is no limit on what that one sends in an interval.
+    Frozen(Rank),
     /// Its regulator takes flows that were last shaped at different ports.
     MixedRegulator,
     Refused(Refusal),
@@ -75,7 +79,8 @@ impl Reason {
         match self {
             Self::Own(unknown) | Self::Higher(_, unknown) => unknown.cause(),
             Self::Overloaded { .. } | Self::Starved { .. } | Self::StarvedInWindows { .. } => Cause::Overloaded,
-            Self::MixedRegulator | Self::Refused(_) => Cause::NoProof,
+            Self::StarvedByCuts => Cause::Overloaded,
+            Self::Frozen(_) | Self::MixedRegulator | Self::Refused(_) => Cause::NoProof,
         }
     }
 }

@@ -151,6 +151,15 @@ impl<X: Quantity, Y: Quantity> Finite<X, Y> {
         Self::of(self.line.minimum(&other.line))
     }
 
+    pub fn maximum(&self, other: &Self) -> Self {
+        Self::of(self.line.negated().minimum(&other.line.negated()).negated())
+    }
+
+    /// (f − amount)⁺, for an f that never falls.
+    pub fn lowered_by(&self, amount: &Y) -> Self {
+        if amount.exact().is_zero() { self.clone() } else { self.less(&Self::affine(amount, &Exact::ZERO)) }
+    }
+
     /// f(x + left) + up. For a negative `left`, f stays at f(0) until it begins.
     pub fn shifted(&self, left: &X, up: &Y) -> Self {
         if left.exact().is_zero() && up.exact().is_zero() {

@@ -1,0 +1,144 @@
+//! What preemption costs a preemptable queue. `docs/proofs/preemption.md` derives it.
+
+use super::arrivals::{Amount, Arrivals, Member, first_packets, is_periodic, sent_together};
+use super::rival::Rival;
+use super::supply::{Threats, without};
+use super::surroundings::Surroundings;
+use super::traffic::{Sizes, whole_packets};
+use crate::exact::{Exact, ratio};
+use crate::network::Visit;
+use crate::quantity::{Data, Quantity, Rate, Time};
+use crate::scenario::Contract;
+
+/// What a cut adds on the wire.
+const CUT_BYTES: u64 = 24;
+/// A fragment carries at least so many of its packet's bytes before it is cut.
+const BYTES_FOR_EACH_CUT: u64 = 60;
+/// A packet ends with more than so many bytes that nothing interrupts.
+const UNCUT_END_BYTES: u64 = 75;
+
+/// What the cuts cost if each packet of this size in some data makes one.
+fn one_cut_each(data: &Amount, size: &Data) -> Amount {
+    data.times(&Data::bytes(CUT_BYTES).over(size))
+}
+
+impl Surroundings<'_> {
+    /// The bytes of one of its packets that go before the end which nothing interrupts.
+    pub fn cut_part(&self, size: &Data) -> Data {
+        if self.queue.can_be_cut { (size - Data::bytes(UNCUT_END_BYTES)).max(Data::ZERO) } else { Data::ZERO }
+    }
+
+    /// From a curve for the moment at which that end begins, the one for a start that is l/c before the departure.
+    pub fn as_if_uncut(&self, curve: Amount, size: &Data) -> Amount {
+        if self.queue.can_be_cut { curve.shifted(&(self.cut_part(size) / self.link()), &Data::ZERO) } else { curve }
+    }
+
+    /// The packets of one size that a token bucket allows, as data.
+    fn in_packets_of(&self, size: &Data, burst: &Data, rate: &Rate, horizon: &Time) -> Amount {
+        let sizes = Sizes { smallest: size.clone(), largest: size.clone() };
+        first_packets(&whole_packets(burst, rate, &sizes, self.link()), horizon)
+    }
+
+    /// The cost of one cut for each packet that reaches an express queue within a time.
+    fn cuts_by_arrivals(&self, rival: &Rival<'_>, arrivals: &Arrivals, horizon: &Time) -> Amount {
+        let of_flow = |(visit, member): (&Visit, &Member)| {
+            let (flow, traffic) = (&self.network.flows[visit.flow], &member.traffic);
+            let smallest = &flow.smallest + &self.port.overhead;
+            let data = match flow.contract {
+                _ if is_periodic(flow) && !member.journey.is_reshaped => traffic.curve.bounded_above(horizon),
+                // Its last packet counts once, whatever its size.
+                Contract::Lrq { .. } => {
+                    let burst = &traffic.burst - (&flow.largest - &flow.smallest);
+                    self.in_packets_of(&smallest, &burst, &traffic.rate, horizon)
+                }
+                _ => self.in_packets_of(&smallest, &traffic.burst, &traffic.rate, horizon),
+            };
+            one_cut_each(&data, &smallest)
+        };
+        let by_flows = Amount::sum(rival.queue.visits.iter().zip(&arrivals.members).map(of_flow));
+        by_flows.minimum(&one_cut_each(&arrivals.shaped(horizon), &rival.sizes.smallest))
+    }
+
+    /// The cost of the cuts that an express queue makes within a time: from a quiet instant, or else from any.
+    fn cuts_by(&self, rival: &Rival<'_>, is_quiet: bool, horizon: &Time) -> Option<Amount> {
+        let (smallest, slope) = (&rival.sizes.smallest, rival.queue.idle_slope.as_ref());
+        let waited = if is_quiet && slope.is_none() { Some(Time::ZERO) } else { rival.bounds.delay().cloned() };
+        let by_arrivals = rival.arrivals().zip(waited).map(|(arrivals, waited)| {
+            self.cuts_by_arrivals(rival, arrivals, &(horizon + &waited)).shifted(&waited, &Data::ZERO)
+        });
+        let credit = if is_quiet { Some(Data::ZERO) } else { rival.bounds.credit_ceiling.clone() };
+        let by_credit = slope.zip(credit).map(|(slope, credit)| {
+            one_cut_each(&self.in_packets_of(smallest, &(credit + smallest), slope, horizon), smallest)
+        });
+        let once_each = by_arrivals.into_iter().chain(by_credit).reduce(|least, next| least.minimum(&next))?;
+        // In each of its windows, one packet may make a cut and then no longer fit.
+        let in_vain = rival.queue.gate.as_ref().map(|gate| {
+            let each_cycle = Data::bytes(CUT_BYTES * gate.windows.len() as u64);
+            Amount::affine(&(&each_cycle + Data::bytes(CUT_BYTES)), (each_cycle / &gate.cycle).exact())
+        });
+        Some(Amount::sum(in_vain.into_iter().chain([once_each])))
+    }
+
+    /// For each express queue among its companions, and among those that count as a total, what its cuts cost.
+    pub fn cut_costs<'s>(
+        &'s self,
+        [companions, totals]: [impl Iterator<Item = &'s Rival<'s>>; 2],
+        horizon: &'s Time,
+    ) -> impl Iterator<Item = Option<Amount>> {
+        let rivals = companions.map(|rival| (rival, true)).chain(totals.map(|rival| (rival, false)));
+        let pays = self.queue.is_preemptable && self.has_cuts();
+        let express = rivals.filter(move |(rival, _)| pays && !rival.queue.is_preemptable);
+        express.map(|(rival, is_quiet)| self.cuts_by(rival, is_quiet, horizon))
+    }
+
+    /// What is left to it from a quiet instant if every fragment is as short as can be, before any lower packet.
+    /// `None` if nothing is cut, or the port has gates.
+    pub fn left_in_fragments<'s>(
+        &'s self,
+        companions: impl Iterator<Item = &'s Rival<'s>> + Clone,
+        horizon: &Time,
+    ) -> Option<Amount> {
+        if !self.meets_cuts() || !self.port.cycle.is_zero() {
+            return None;
+        }
+        let sent = |preemptable: bool| {
+            let rivals = companions.clone().filter(move |rival| rival.queue.is_preemptable == preemptable);
+            let unshaped = rivals.clone().filter(|rival| rival.queue.idle_slope.is_none()).filter_map(Rival::arrivals);
+            let shaped = rivals.filter_map(|rival| rival.sent_from_quiet(self.link(), horizon));
+            Amount::sum(shaped.chain([sent_together(unshaped, horizon)]))
+        };
+        let useful: Exact = ratio(BYTES_FOR_EACH_CUT as i64, BYTES_FOR_EACH_CUT + CUT_BYTES);
+        Some(self.whole_link().less(&sent(false)).times(&useful).less(&sent(true)))
+    }
+
+    /// Adds the holds to what threatens one of its windows, and what may be left over from each mask and from before the
+    /// opening: the bytes of one cut, and the rest of one packet. `blocker` is the largest other one that can be cut.
+    pub fn with_holds<'s>(
+        &'s self,
+        mut threats: Threats,
+        masked: impl Iterator<Item = &'s Rival<'s>> + Clone,
+        blocker: Data,
+    ) -> Threats {
+        if !self.meets_cuts() {
+            return threats;
+        }
+        let window = threats.window.clone();
+        let rest_of = |rival: &Rival<'_>| if rival.queue.can_be_cut { rival.sizes.largest.clone() } else { Data::ZERO };
+        let mut leave_over = |from: &Time, rest: Data| {
+            threats.allowances.push((from.clone(), (rest + Data::bytes(CUT_BYTES)) / self.link()));
+        };
+        leave_over(&window[0], masked.clone().map(rest_of).fold(blocker, Ord::max));
+        for rival in masked {
+            let spans = rival.queue.open_within(window.each_ref());
+            spans
+                .iter()
+                .filter(|[_, until]| *until < window[1])
+                .for_each(|[_, until]| leave_over(until, rest_of(rival)));
+        }
+        let released = self.port.release.as_ref().map(|release| release.open_within(window.each_ref()));
+        let holds = released.map(|spans| spans.iter().fold(vec![window.clone()], without)).unwrap_or_default();
+        holds.iter().filter(|[_, until]| *until < window[1]).for_each(|[_, until]| leave_over(until, Data::ZERO));
+        threats.masks.extend(holds);
+        threats
+    }
+}
