@@ -2,16 +2,17 @@
 
 use std::collections::HashMap;
 
-use super::arrivals::{Amount, Arrivals, is_periodic};
+use super::arrivals::{Arrivals, envelope, is_periodic};
 use super::curves::Curves;
 use super::journey::shortened;
+use super::leftover::Count;
 use super::method::{Method, Server};
 use super::queue::QueueBounds;
 use super::reason::{Cause, Reason, Unknown};
-use super::rival::credit_depth;
+
 use super::service::{Service, Setting};
-use super::surroundings::{Formula, Surroundings};
-use super::traffic::Traffic;
+use super::surroundings::{Formula, Surroundings, load_of};
+use super::traffic::{Traffic, credit_depth};
 use super::{gated, ungated};
 use crate::exact::round_float;
 use crate::network::Flow;
@@ -20,6 +21,9 @@ use crate::scenario::Contract;
 
 /// Curves are followed for at most this many times what a burst takes to drain. That is enough up to 98% load.
 const FURTHEST_HORIZON: f64 = 60.0;
+
+/// R and T.
+type Line = (Rate, Time);
 
 /// The bound for one flow's own packets in a queue.
 pub(super) struct FlowDelay {
@@ -35,16 +39,19 @@ pub(super) fn assess(around: &Surroundings<'_>, arrivals: Result<Arrivals, Unkno
     let known = arrivals.as_ref().ok();
     let traffic = known.map(|arrivals| &arrivals.traffic);
     let (formula, by_formula) = match &around.queue.gate {
-        _ if around.has_overlap() => (Err(None), None),
+        _ if around.has_peers() => (around.share().ok_or(None), None),
+        _ if around.has_overlap() || around.meets_cuts() => (Err(None), None),
+        _ if around.is_frozen() && !around.is_in_listed_order() => (Err(None), None),
         Some(gate) => gated::outcome(around, gate),
         None => ungated::outcome(around, traffic),
     };
     let carries = |service: &Service| traffic.is_none_or(|traffic| traffic.rate <= service.rate);
     let stable = formula.as_ref().ok().filter(|service| carries(service));
-    let (curves, by_curves) =
+    let (best, by_curves) =
         if around.gains_by_curves(stable, known) { around.best_curves(known, stable) } else { (None, None) };
+    let (curves, line) = best.unzip();
     let aligned = known.and_then(|arrivals| around.aligned(arrivals));
-    let service = match (around.service(formula, curves.as_ref(), carries), &aligned) {
+    let service = match (around.service(formula, line.flatten(), &carries), &aligned) {
         (Ok(service), _) if carries(&service) => Ok(service),
         // A packet starts within its delay bound, whatever is ahead of it.
         (_, Some(aligned)) => Ok(Service::new(Setting::Aligned, around.link().clone(), aligned.gap.delay.clone())),
@@ -52,7 +59,8 @@ pub(super) fn assess(around: &Surroundings<'_>, arrivals: Result<Arrivals, Unkno
     };
     let (gap, by_timetable) = aligned.map(|aligned| (aligned.gap, aligned.visits)).unzip();
     let server = service.map(|service| Server {
-        service,
+        service: Service { fair_share: around.fair_share(), ..service },
+        can_be_cut: around.queue.can_be_cut,
         link: around.link().clone(),
         sizes: around.sizes.clone(),
         shaped: around.queue.idle_slope.is_some(),
@@ -99,8 +107,18 @@ impl Surroundings<'_> {
             || own.members.iter().any(|member| member.journey.is_reshaped && member.journey.earlier_jitter.is_some())
     }
 
+    /// Whether a larger packet starts later than a smaller one, behind the same data.
+    fn goes_by_size(&self) -> bool {
+        self.queue.can_be_cut || self.has_peers()
+    }
+
     /// The curves that give the least bound or else the most rate, and the least credit ceiling of any.
-    fn best_curves(&self, arrivals: Option<&Arrivals>, stable: Option<&Service>) -> (Option<Curves>, Option<Data>) {
+    /// Unless a formula's service is stable, the curves come with the line under them that holds for every packet.
+    fn best_curves(
+        &self,
+        arrivals: Option<&Arrivals>,
+        stable: Option<&Service>,
+    ) -> (Option<(Curves, Option<Line>)>, Option<Data>) {
         let (traffic, mut found, mut ceilings) = (arrivals.map(|arrivals| &arrivals.traffic), Vec::new(), Vec::new());
         let is_line_shaped = arrivals.is_some_and(Arrivals::is_line_shaped);
         let own =
@@ -108,40 +126,65 @@ impl Surroundings<'_> {
         let involved = self.higher.iter().filter_map(|rival| rival.arrivals()).chain(arrivals);
         let reach = involved.map(Arrivals::reach).fold(f64::INFINITY, f64::min);
         for count in self.counts(stable.is_some()) {
-            let straight = || self.leftover(&count, &Time::ZERO).map(|rough| envelope(&rough.starts));
+            let straight =
+                || self.leftover(&count, &Time::ZERO, &self.sizes.largest).map(|rough| envelope(&rough.starts));
             let Some((rate, latency)) =
                 stable.map(|service| (service.rate.clone(), service.latency.clone())).or_else(straight)
             else {
                 continue;
             };
             let horizon = horizon(traffic, &rate, &latency);
-            let Some(leftover) = self.leftover(&count, &horizon) else { continue };
+            let Some(leftover) = self.leftover(&count, &horizon, &own) else { continue };
+
             ceilings.extend(leftover.ceiling);
-            found.push(Curves::of(arrivals, leftover.starts, &own, horizon, reach, self.link()));
+            // One packet more can cost a whole round, or meet another express packet.
+            let curve = |arrivals: &Arrivals| match self.has_peers() || self.meets_cuts() {
+                true => arrivals.in_whole_packets(self.network, self.id, &horizon),
+                false => arrivals.shaped(&horizon),
+            };
+            let arrivals = arrivals.map(|arrivals| (arrivals, curve(arrivals)));
+            found.push((
+                Curves::of(arrivals, leftover.starts, &own, horizon.clone(), reach, self.link()),
+                count,
+                horizon,
+            ));
         }
         let merit = |curves: &Curves| {
             (curves.gap.is_none(), curves.gap.as_ref().map(|gap| gap.delay.clone()), -curves.starts.slope())
         };
-        (found.into_iter().min_by_key(merit), ceilings.into_iter().min())
+        let with_line = |(curves, count, horizon): (Curves, Count, Time)| {
+            let line = match stable {
+                Some(_) => None,
+                None if self.goes_by_size() && own < self.sizes.largest => {
+                    self.leftover(&count, &horizon, &self.sizes.largest).map(|largest| envelope(&largest.starts))
+                }
+                None => Some(envelope(&curves.starts)),
+            };
+            (curves, line)
+        };
+        (found.into_iter().min_by_key(|(curves, ..)| merit(curves)).map(with_line), ceilings.into_iter().min())
     }
 
     /// R and T: those of the formula if they carry the load, or else those of the line under the curves.
     fn service(
         &self,
         formula: Formula<Service>,
-        curves: Option<&Curves>,
-        carries: impl Fn(&Service) -> bool,
+        line: Option<Line>,
+        carries: &dyn Fn(&Service) -> bool,
     ) -> Result<Service, Reason> {
         let setting = match (self.has_overlap(), &self.queue.idle_slope) {
+            _ if self.has_peers() => Setting::RoundRobin,
+            (_, None) if self.meets_cuts() => Setting::Preemptable,
+            (_, Some(_)) if self.meets_cuts() => Setting::PreemptableCbs,
             (true, None) => Setting::OverlappingWindows,
             (true, Some(_)) => Setting::OverlappingCbs,
             (false, _) => Setting::Leftover,
         };
-        let under_curves = || {
-            curves.map(|curves| envelope(&curves.starts)).map(|(rate, latency)| Service::new(setting, rate, latency))
-        };
+        let under_curves = || line.clone().map(|(rate, latency)| Service::new(setting, rate, latency));
         match formula {
             Ok(service) if carries(&service) => Ok(service),
+            // Its share is not enough, but what its peers leave may be, once their arrivals are known.
+            Ok(_) if self.has_peers() => self.service(Err(None), line, carries),
             Ok(service) => Ok(under_curves().filter(|other| other.rate > service.rate).unwrap_or(service)),
             Err(reason) => match (under_curves(), self.waiting_above()) {
                 (Some(service), waiting) if carries(&service) || waiting.is_none() => Ok(service),
@@ -152,15 +195,20 @@ impl Surroundings<'_> {
 
     /// A higher queue whose own bound is not yet known, as it is in a cycle.
     fn waiting_above(&self) -> Option<Reason> {
-        let waiting = self.higher.iter().find(|rival| rival.bounds.cause() == Some(Cause::Cycle))?;
+        let waiting =
+            self.higher.iter().chain(self.freezers()).find(|rival| rival.bounds.cause() == Some(Cause::Cycle))?;
         Some(Reason::Higher(waiting.id.rank, Unknown::Cycle(waiting.id)))
     }
 
     fn why_nothing_is_left(&self) -> Reason {
-        match self.unshaped_load() {
-            Err(reason) => reason,
-            Ok(_) if self.queue.gate.is_some() => Reason::StarvedInWindows { guard: &self.sizes.largest / self.link() },
-            Ok(load) => Reason::Starved { taken: load.plus(&self.shaped_load()).rate },
+        let mut freezers = self.freezers().filter(|rival| rival.queue.is_preemptable);
+        let unlimited = freezers.find(|rival| rival.bounds.delay().is_none());
+        match (load_of(self.unshaped().filter(|rival| !self.is_peer(rival))), unlimited) {
+            (Err(reason), _) => reason,
+            (_, Some(freezer)) => Reason::Frozen(freezer.id.rank),
+            _ if self.meets_cuts() => Reason::StarvedByCuts,
+            _ if self.queue.gate.is_some() => Reason::StarvedInWindows { guard: &self.sizes.largest / self.link() },
+            (Ok(load), None) => Reason::Starved { taken: load.plus(&self.shaped_load()).rate },
         }
     }
 
@@ -178,15 +226,11 @@ impl Surroundings<'_> {
             let papers =
                 [Method::Gx, Method::GxWindows].into_iter().filter_map(|method| by(method, own_packet(flow, false)));
             let papers = papers.chain(bounds.papers_least.clone()).min();
-            let by_curves = by(Method::GxCurves, own_packet(flow, arrivals.is_line_shaped()));
+            let own = Some(own_packet(flow, arrivals.is_line_shaped())).filter(|_| !self.goes_by_size());
+            let by_curves = own.and_then(|own| by(Method::GxCurves, own));
             let delay = [aligned, by_curves, papers.clone()].into_iter().flatten().fold(least.clone(), Ord::min);
             FlowDelay { shortened: papers.into_iter().fold(shortened(&delay), Ord::min), delay, departures }
         };
         self.flows().map(delay).collect()
     }
-}
-
-/// The R and T of the highest line R(t − T) under a curve of starts.
-fn envelope(starts: &Amount) -> (Rate, Time) {
-    (Rate::new(starts.slope().clone()), starts.latency())
 }

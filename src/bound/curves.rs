@@ -7,8 +7,9 @@ use crate::quantity::{Data, Quantity, Rate, Time};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Curves {
-    /// How much of the queue's data has started, at the least.
+    /// How much of the queue's data has started, at the least. With peers or cuts, that is for a packet of the size `own`.
     pub(super) starts: Amount,
+
     /// α↓ if the arrivals are known, and G, the latest start behind so much data.
     earliest: Option<MaxPlus>,
     latest: MaxPlus,
@@ -23,22 +24,24 @@ pub(crate) struct Curves {
 }
 
 impl Curves {
+    /// `arrivals` comes with its curve up to the horizon.
     pub(super) fn of(
-        arrivals: Option<&Arrivals>,
+        arrivals: Option<(&Arrivals, Amount)>,
         starts: Amount,
         own: &Data,
         horizon: Time,
         reach: f64,
         link: &Rate,
     ) -> Self {
-        let earliest =
-            arrivals.and_then(|arrivals| arrivals.shaped(&horizon).curve().lower_inverse().ok()?.total().ok());
+        let (arrivals, curve) = arrivals.unzip();
+        let earliest = curve.and_then(|curve| curve.curve().lower_inverse().ok()?.total().ok());
         let curves = Self {
             latest: starts.upper_inverse().curve(),
             is_line_shaped: arrivals.is_some_and(Arrivals::is_line_shaped),
             own: own.clone(),
             link: link.clone(),
             gap: None,
+
             starts,
             earliest,
             horizon,

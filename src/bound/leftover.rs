@@ -1,9 +1,10 @@
 //! A queue's service as a whole curve: what the gates and the real curves of the higher queues leave of the link.
 //! `docs/proofs/curves.md` and `docs/proofs/windows.md` derive it.
 
-use super::arrivals::{Amount, sent_together};
+use super::arrivals::{Amount, envelope, sent_together};
 use super::last_packets::{ShaperAbove, sent_in_turns};
 use super::rival::{Rival, blocking};
+use super::service::{Service, Setting};
 use super::supply::{Phase, Supply, Threats, length_of};
 use super::surroundings::Surroundings;
 use super::traffic::Sizes;
@@ -21,6 +22,8 @@ pub(super) enum Role {
     PerWindow,
     /// It takes all the time that it is open.
     Mask,
+    /// It takes turns with the queue, and counts by those.
+    Peer,
 }
 
 /// A way to count the higher queues. Each gives a valid service.
@@ -32,6 +35,8 @@ pub(super) enum Count {
     Frozen,
     /// All are companions, and the frozen shapers among them earn only what the top queues leave.
     UnderFrozen,
+    /// As `Roles`, with the queues of its round robin as peers.
+    Turns(Vec<Role>),
 }
 
 pub(super) struct Leftover {
@@ -44,23 +49,14 @@ impl Surroundings<'_> {
     /// The counts that are worth trying. `is_covered` says that a formula already gives a bound, and so do companions.
     pub fn counts(&self, is_covered: bool) -> Vec<Count> {
         let special = [(self.is_frozen_without_gates(), Count::Frozen), (self.has_frozen_above(), Count::UnderFrozen)];
-        let special: Vec<Count> = special.into_iter().filter_map(|(applies, count)| applies.then_some(count)).collect();
+        let mut special: Vec<Count> =
+            special.into_iter().filter_map(|(applies, count)| applies.then_some(count)).collect();
+        special.extend(self.roles_in_turns().into_iter().map(Count::Turns));
         if is_covered && special.contains(&Count::UnderFrozen) {
             return special;
         }
         let is_endless = self.queue.gate.is_none();
-        let choose = |joins: &dyn Fn(&Rival<'_>) -> bool, otherwise: Role| {
-            let role = |rival: &Rival<'_>| {
-                let is_limited = rival.arrivals().is_some() || rival.queue.idle_slope.is_some();
-                match otherwise {
-                    _ if is_limited && joins(rival) => Role::Companion,
-                    Role::Total if rival.output(self.link(), &Time::ZERO).is_none() => Role::Mask,
-                    Role::PerWindow if is_endless => Role::Mask,
-                    role => role,
-                }
-            };
-            Count::Roles(self.higher.iter().map(role).collect())
-        };
+        let choose = |joins: &dyn Fn(&Rival<'_>) -> bool, otherwise: Role| Count::Roles(self.roles(joins, otherwise));
         let is_wider = |rival: &Rival<'_>| rival.queue.is_open_whenever(self.queue);
         let is_same = |rival: &Rival<'_>| rival.queue.openings == self.queue.openings;
         let mut counts = Vec::new();
@@ -79,31 +75,96 @@ impl Surroundings<'_> {
         counts
     }
 
-    /// Exact up to the horizon. `None` if nothing is sure.
-    pub fn leftover(&self, count: &Count, horizon: &Time) -> Option<Leftover> {
+    /// The higher queues that can join it are companions, and the others have the given role if they can.
+    fn roles(&self, joins: &dyn Fn(&Rival<'_>) -> bool, otherwise: Role) -> Vec<Role> {
+        let role = |rival: &Rival<'_>| {
+            let is_limited = rival.arrivals().is_some() || rival.queue.idle_slope.is_some();
+            match otherwise {
+                _ if is_limited && joins(rival) => Role::Companion,
+                Role::Total if rival.output(self.link(), &Time::ZERO).is_none() => Role::Mask,
+                Role::PerWindow if self.queue.gate.is_none() || self.meets_cuts() => Role::Mask,
+                role => role,
+            }
+        };
+        self.higher.iter().map(role).collect()
+    }
+
+    /// The choices of roles in which its peers count by their turns. Under gates, it then has no companions.
+    fn roles_in_turns(&self) -> Vec<Vec<Role>> {
+        let others: &[Role] = match self.port.cycle.is_zero() {
+            _ if !self.has_peers() => &[],
+            true => &[Role::Mask],
+            false => &[Role::Total, Role::PerWindow],
+        };
+        let with_peers = |&otherwise: &Role| {
+            let roles = self.roles(&|_| self.port.cycle.is_zero(), otherwise).into_iter().zip(&self.higher);
+            roles.map(|(role, rival)| if self.is_peer(rival) { Role::Peer } else { role }).collect()
+        };
+        others.iter().map(with_peers).collect()
+    }
+
+    /// R and T from its share of each round alone, at a port without gates.
+    pub fn share(&self) -> Option<Service> {
+        let roles = self.roles_in_turns().pop().filter(|_| self.port.cycle.is_zero())?;
+        let for_all = self.left_unblocked(&roles, &Time::ZERO)?.lowered_by(&self.cut_part(&self.sizes.largest));
+        let starts = Some(self.own_turns(&for_all)).filter(|starts| !starts.slope().is_zero())?;
+        let (rate, latency) = envelope(&self.as_if_uncut(starts, &self.sizes.largest));
+        Some(Service::new(Setting::RoundRobin, rate, latency))
+    }
+
+    /// What the higher queues and the cuts leave of a link without gates, from a quiet instant.
+    fn left_unblocked(&self, roles: &[Role], horizon: &Time) -> Option<Amount> {
+        let always = vec![Phase { bits: self.whole_link(), open: None }];
+        let left = self.least_left(roles, always, None, horizon).filter(|_| !roles.contains(&Role::Mask))?;
+        Some(self.with_fewer_cuts(left, roles, &Data::ZERO, horizon))
+    }
+
+    /// The same or more, by the cuts that the preemptable data has room for.
+    fn with_fewer_cuts(&self, left: Amount, roles: &[Role], blocking: &Data, horizon: &Time) -> Amount {
+        let by_fragments = self.left_in_fragments(self.in_role(roles, Role::Companion), horizon);
+        by_fragments.map_or(left.clone(), |other| other.lowered_by(blocking).maximum(&left))
+    }
+
+    /// The least that it would send from a quiet instant without a shaper. With peers, that is together with them.
+    fn left_by_roles(&self, roles: &[Role], horizon: &Time) -> Option<(Amount, Option<Finite<Time, Time>>)> {
+        let mut supply = self.supply(roles)?;
+        let mut open = None;
+        if self.queue.idle_slope.is_some() {
+            if let Some(supply) = supply.as_ref().filter(|_| self.queue.gate.is_some()) {
+                open = Some(supply.least_open_time(horizon)?);
+            }
+            supply = supply.as_ref().map(Supply::in_open_time);
+        }
+        let phases = self.phases(supply.as_ref(), roles, horizon);
+        let left = self.least_left(roles, phases, open.as_ref().map(Finite::upper_inverse).as_ref(), horizon)?;
+        Some((self.with_fewer_cuts(left, roles, &self.blocking(), horizon), open))
+    }
+
+    /// Exact up to the horizon, for packets of up to this size. `None` if nothing is sure.
+    pub fn leftover(&self, count: &Count, horizon: &Time, size: &Data) -> Option<Leftover> {
+        let unshaped = |starts: Amount| Leftover { starts, ceiling: None };
+        let cut_part = self.cut_part(size);
         let leftover = match (count, &self.queue.idle_slope) {
-            (Count::Roles(roles), None) => {
-                let phases = self.phases(self.supply(roles)?.as_ref(), horizon);
-                Leftover { starts: self.least_left(roles, phases, None, horizon)?, ceiling: None }
-            }
+            (Count::Roles(roles), None) => unshaped(self.left_by_roles(roles, horizon)?.0.lowered_by(&cut_part)),
             (Count::Roles(roles), Some(idle_slope)) => {
-                let supply = self.supply(roles)?;
-                let open = match supply.as_ref().filter(|_| self.queue.gate.is_some()) {
-                    Some(supply) => Some(supply.least_open_time(horizon)?),
-                    None => None,
-                };
-                let phases = self.phases(supply.as_ref().map(Supply::in_open_time).as_ref(), horizon);
-                let left =
-                    self.least_left(roles, phases, open.as_ref().map(Finite::upper_inverse).as_ref(), horizon)?;
-                self.for_shaper(left, idle_slope, open.as_ref(), horizon)?
+                let (left, open) = self.left_by_roles(roles, horizon)?;
+                self.for_shaper(left, &cut_part, idle_slope, open.as_ref(), horizon)?
             }
-            (Count::UnderFrozen, None) => Leftover { starts: self.left_under_frozen(horizon)?, ceiling: None },
+            (Count::Turns(roles), _) if self.port.cycle.is_zero() => {
+                unshaped(self.left_by_peers(&self.left_unblocked(roles, horizon)?, size, &cut_part, horizon)?)
+            }
+            (Count::Turns(roles), _) => {
+                let for_all = self.left_by_roles(roles, horizon)?.0.lowered_by(&cut_part);
+                unshaped(self.own_turns_under_gates(&for_all, size))
+            }
+            (Count::UnderFrozen, None) => unshaped(self.left_under_frozen(horizon)?),
             (Count::UnderFrozen, Some(idle_slope)) => {
-                self.for_shaper(self.left_under_frozen(horizon)?, idle_slope, None, horizon)?
+                self.for_shaper(self.left_under_frozen(horizon)?, &cut_part, idle_slope, None, horizon)?
             }
             (Count::Frozen, _) => self.while_frozen(horizon)?,
         };
-        (!leftover.starts.slope().is_zero()).then_some(leftover)
+        let starts = self.as_if_uncut(leftover.starts, size);
+        (!starts.slope().is_zero()).then_some(Leftover { starts, ..leftover })
     }
 
     pub fn whole_link(&self) -> Amount {
@@ -122,10 +183,11 @@ impl Surroundings<'_> {
         }
         let Some(gate) = &self.queue.gate else {
             let window = [Time::ZERO, cycle.clone()];
-            let masks =
-                self.in_role(roles, Role::Mask).flat_map(|rival| rival.queue.open_within(window.each_ref())).collect();
+            let masked = || self.in_role(roles, Role::Mask);
+            let masks = masked().flat_map(|rival| rival.queue.open_within(window.each_ref())).collect();
             let threats =
                 Threats { window, masks, allowances: Vec::new(), at_opening: Time::ZERO, blocking: Time::ZERO };
+            let threats = self.with_holds(threats, masked(), Data::ZERO);
             let has_masks = !threats.masks.is_empty();
             return Some(has_masks.then(|| Supply::of(vec![threats], cycle, link, &Sizes::default(), false)));
         };
@@ -142,22 +204,43 @@ impl Surroundings<'_> {
                     _ => masks.extend(spans),
                 }
             }
-            let [at_opening, blocking] = blocking(&self.lower, self.port, &window);
-            Threats { window, masks, allowances, at_opening, blocking }
+            // To a preemptable queue, a lower packet that was cut is not over at any set time.
+            let (carried_over, timed): (Vec<_>, Vec<_>) =
+                self.blockers(roles).partition(|rival| rival.queue.can_be_cut && self.queue.is_preemptable);
+            let [at_opening, within] = blocking(timed, self.port, &window);
+            let threats =
+                Threats { window, masks, allowances, at_opening, blocking: within.max(self.own_blocker(roles) / link) };
+            let own = if self.queue.can_be_cut { self.own_blocker(roles) } else { Data::ZERO };
+            let blocker = carried_over.into_iter().map(|rival| rival.sizes.largest.clone()).fold(own, Ord::max);
+            self.with_holds(threats, self.in_role(roles, Role::Mask), blocker)
         };
         let mut companions = self.in_role(roles, Role::Companion);
-        let sizes = companions.clone().fold(self.sizes.clone(), |sizes, rival| sizes.with(rival.sizes));
-        let starts_within =
-            !roles.contains(&Role::Total) && companions.all(|rival| rival.queue.openings == self.queue.openings);
+        let sizes = companions.clone().fold(self.sizes.clone(), |sizes, rival| sizes.with(&rival.sizes));
+        let starts_within = !roles.contains(&Role::Total)
+            && !roles.contains(&Role::Peer)
+            && !self.meets_cuts()
+            && companions.all(|rival| rival.queue.openings == self.queue.openings);
         Some(Some(Supply::of(gate.windows.iter().map(threats).collect(), cycle, link, &sizes, starts_within)))
     }
 
+    /// The queues of which one packet can be on the wire as its service is due: the lower ones, and its peers.
+    fn blockers<'s>(&'s self, roles: &'s [Role]) -> impl Iterator<Item = &'s Rival<'s>> {
+        self.lower.iter().chain(self.in_role(roles, Role::Peer))
+    }
+
+    /// A queue that joins the round may still have a packet of its own on the wire.
+    fn own_blocker(&self, roles: &[Role]) -> Data {
+        if roles.contains(&Role::Peer) { self.sizes.largest.clone() } else { Data::ZERO }
+    }
+
     /// A gate's windows pay for a lower packet themselves. Without a gate, one is taken off at the start.
-    fn phases(&self, supply: Option<&Supply>, horizon: &Time) -> Vec<Phase> {
+    fn phases(&self, supply: Option<&Supply>, roles: &[Role], horizon: &Time) -> Vec<Phase> {
         let always = || Phase { bits: self.whole_link(), open: None };
         let phases =
             supply.map_or_else(|| vec![always()], |supply| supply.phases(horizon, self.shaped().next().is_some()));
-        let lost = if self.queue.gate.is_none() { -self.blocking() } else { Data::ZERO };
+        let blocker =
+            || self.blockers(roles).map(|rival| rival.sizes.largest.clone()).fold(self.own_blocker(roles), Ord::max);
+        let lost = if self.queue.gate.is_none() { -blocker() } else { Data::ZERO };
         phases.into_iter().map(|phase| Phase { bits: phase.bits.shifted(&Time::ZERO, &lost), ..phase }).collect()
     }
 
@@ -175,7 +258,8 @@ impl Surroundings<'_> {
         let unshaped = companions.clone().filter(|rival| rival.queue.idle_slope.is_none()).filter_map(Rival::arrivals);
         let unshaped = in_phase_time(sent_together(unshaped, horizon));
         let totals = self.in_role(roles, Role::Total).map(|rival| rival.output(self.link(), horizon));
-        let totals = in_phase_time(Amount::sum(totals.collect::<Option<Vec<_>>>()?));
+        let cuts = self.cut_costs([companions.clone(), self.in_role(roles, Role::Total)], horizon);
+        let totals = in_phase_time(Amount::sum(totals.chain(cuts).collect::<Option<Vec<_>>>()?));
         let shaper = |rival| Some((rival, in_phase_time(Rival::sent_from_quiet(rival, self.link(), horizon)?)));
         let shapers: Vec<ShaperAbove<'_>> = companions.filter_map(shaper).collect();
         let in_turns =
@@ -199,9 +283,11 @@ impl Surroundings<'_> {
 
     /// A shaper sends what it earns until the last quiet instant, and what is left of the link after it.
     /// Both go by the time that its gate is open, of which `open` gives the least in an interval.
+    /// The last packet's `cut_part` takes the link too, but no credit.
     fn for_shaper(
         &self,
         left: Amount,
+        cut_part: &Data,
         idle_slope: &Rate,
         open: Option<&Finite<Time, Time>>,
         horizon: &Time,
@@ -209,14 +295,14 @@ impl Surroundings<'_> {
         let lead = Amount::affine(&Data::ZERO, idle_slope.exact()).less(&left);
         let ceiling = lead.slope().is_zero().then(|| lead.last_level());
         let (earning, pause) = if self.is_frozen() {
-            let above = self.unshaped().map(|rival| rival.output(self.link(), horizon)).collect::<Option<Vec<_>>>()?;
+            let above = self.freezers().map(|rival| rival.output(self.link(), horizon)).collect::<Option<Vec<_>>>()?;
             let frozen = open.iter().fold(Amount::sum(above), |frozen, open| frozen.after(&open.upper_inverse()));
             let unfrozen = Some(self.whole_link().less(&frozen)).filter(|unfrozen| !unfrozen.slope().is_zero())?;
             (idle_slope.times(unfrozen.slope() / self.link().exact()), unfrozen.latency())
         } else {
             (idle_slope.clone(), Time::ZERO)
         };
-        let starts = left.slowed_to(earning.exact()).shifted(&-pause, &Data::ZERO);
+        let starts = left.lowered_by(cut_part).slowed_to(earning.exact()).shifted(&-pause, &Data::ZERO);
         Some(Leftover { starts: open.iter().fold(starts, |starts, open| starts.after(open)), ceiling })
     }
 }

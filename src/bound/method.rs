@@ -148,6 +148,7 @@ pub(crate) struct Server {
     pub link: Rate,
     pub sizes: Sizes,
     pub shaped: bool,
+    pub can_be_cut: bool,
     /// The largest packet of any queue of the port.
     pub port_largest: Data,
     /// lᴸ.
@@ -183,6 +184,11 @@ impl Server {
     /// β, which unlike the fluid β* holds for packets.
     pub fn service_curve(&self) -> Result<MinPlus, Refusal> {
         self.g_server()?.service_curve()
+    }
+
+    /// The R that a method divides by.
+    fn rate(&self, method: Method) -> &Rate {
+        if method == Method::Fluid { self.service.fluid_rate() } else { &self.service.rate }
     }
 
     /// The latency that a method adds to σ/R or (σ − lᵐ)/R, as its terms. `None` if the method does not apply.
@@ -238,7 +244,7 @@ impl Server {
             }
             Method::Fluid | Method::SpTiming | Method::SpLiterature => self.latency(method).map(|(latency, packet)| {
                 let latency = latency + packet.map(|(size, rate)| size / rate).unwrap_or_default();
-                Pair::MinPlus(arrival.clone(), MinPlus::rate_latency(&self.service.rate, &latency))
+                Pair::MinPlus(arrival.clone(), MinPlus::rate_latency(self.rate(method), &latency))
             }),
         })
     }
@@ -262,7 +268,7 @@ impl Server {
     /// The bound's formula with the numbers filled in, at the place where the distance lies.
     pub fn worked_formula(&self, bound: &Bound, digits: &Digits) -> String {
         let Bound { method, gap, .. } = bound;
-        let (rate, smallest) = (&self.service.rate, &self.sizes.smallest);
+        let (rate, smallest) = (self.rate(*method), &self.sizes.smallest);
         let over = |size: &Data, rate: &Rate| format!("{} / {}", digits.up(size), digits.down(rate));
         let less_own = |level: &Data| format!("({} − {smallest}) / {}", digits.up(level), digits.down(rate));
         if !gap.exact {
@@ -283,7 +289,8 @@ impl Server {
             (Method::GxCurves, _) => {
                 let own = self.curves.as_ref().map_or(smallest, |curves| &curves.own);
                 let start = digits.up(&(&gap.delay + &gap.from - own / &self.link));
-                format!("{start} to start (behind {}) + {}", digits.up(&(&gap.level - own)), over(own, &self.link))
+                let waits = if self.can_be_cut { "of waits and cuts" } else { "to start" };
+                format!("{start} {waits} (behind {}) + {}", digits.up(&(&gap.level - own)), over(own, &self.link))
             }
             (Method::LineFluid, _) => {
                 format!("{} to serve {}", digits.up(&(&gap.delay + &gap.from)), digits.up(&gap.level))
@@ -320,6 +327,7 @@ impl Server {
     pub fn title(&self, method: Method) -> String {
         match (method, &self.curves) {
             (Method::Gx, _) => format!("gˣ, {}", self.service.setting.source()),
+            (Method::Fluid, _) if self.service.fair_share.is_some() => "Fluid share, c·Q/ΣQ".to_owned(),
             (Method::GxCurves, Some(curves)) if curves.is_line_shaped => "gˣ, line shaping".to_owned(),
             _ => method.name().to_owned(),
         }

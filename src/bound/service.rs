@@ -22,6 +22,9 @@ pub(crate) enum Setting {
     OverlappingWindows,
     OverlappingCbs,
     Leftover,
+    Preemptable,
+    PreemptableCbs,
+    RoundRobin,
     Aligned,
 }
 
@@ -44,6 +47,9 @@ impl Setting {
             Self::OverlappingWindows => "overlapping windows",
             Self::OverlappingCbs => "CBS in overlapping windows",
             Self::Leftover => "what is left over",
+            Self::Preemptable => "preemptable queue",
+            Self::PreemptableCbs => "preemptable CBS",
+            Self::RoundRobin => "round robin",
             Self::Aligned => "aligned schedule",
         }
     }
@@ -64,6 +70,7 @@ impl Setting {
 }
 
 /// Packet n starts by max over m ≤ n of a(m) + L(m, n)/R + T, and leaves l(n)/c later.
+/// For a packet that is cut, its start here is l(n)/c before it leaves.
 #[derive(Clone, Debug)]
 pub(crate) struct Service {
     pub setting: Setting,
@@ -79,11 +86,22 @@ pub(crate) struct Service {
     pub rfc_latency: Option<Time>,
     /// b and lᵐᵤ of the corrected Theorem 6.
     pub head_start: Option<[Data; 2]>,
+    /// c·Q/ΣQ, which a queue in a round robin is commonly taken to get at every moment.
+    pub fair_share: Option<Rate>,
 }
 
 impl Service {
     pub fn new(setting: Setting, rate: Rate, latency: Time) -> Self {
-        Self { setting, rate, latency, windows: None, printed_latency: None, rfc_latency: None, head_start: None }
+        Self {
+            setting,
+            rate,
+            latency,
+            windows: None,
+            printed_latency: None,
+            rfc_latency: None,
+            head_start: None,
+            fair_share: None,
+        }
     }
 
     /// g(v) = v/R + T and x(v) = v/c.
@@ -93,6 +111,15 @@ impl Service {
 
     /// The T of the literature's R(t − T)⁺, which ignores packetization.
     pub fn fluid_latency(&self) -> Option<&Time> {
+        static NONE: Time = Time::ZERO;
+        if self.fair_share.is_some() {
+            return Some(&NONE);
+        }
         self.setting.has_fluid_curve().then(|| self.rfc_latency.as_ref().unwrap_or(&self.latency))
+    }
+
+    /// The R of that curve.
+    pub fn fluid_rate(&self) -> &Rate {
+        self.fair_share.as_ref().unwrap_or(&self.rate)
     }
 }

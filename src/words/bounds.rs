@@ -26,6 +26,15 @@ pub(crate) fn no_bound(bounds: &Bounds, missing: &NoBound, digits: &Digits) -> S
             "higher queues and the {} that may be lost before each closing can leave {name} nothing of its windows",
             digits.up(guard)
         ),
+        Reason::StarvedByCuts => {
+            format!("higher queues, gates, holds and the 24 B that each cut adds can leave {name} nothing of the link")
+        }
+        Reason::Frozen(rank) => {
+            format!(
+                "{} freezes the credit of {name}, and no limit was found on how long it sends",
+                port.queues[*rank].name
+            )
+        }
         Reason::MixedRegulator => format!(
             "there is no proof for this mixture: the regulator of {} takes flows that were last shaped at different ports",
             bounds.network.queue_label(missing.queue)

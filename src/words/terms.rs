@@ -1,5 +1,7 @@
 //! The terms of a bound, in words.
 
+use std::cmp::Ordering;
+
 use crate::bound::{Bounds, Method, Term, Terms};
 use crate::id::QueueId;
 use crate::network::Network;
@@ -7,11 +9,20 @@ use crate::quantity::Digits;
 
 /// What can keep a queue from being served: in short, and in full.
 fn latency_causes(network: &Network, id: QueueId) -> impl Iterator<Item = [&'static str; 2]> {
-    let (own, ranks): (_, Vec<_>) = (network.queue(id), network.rivals(id).map(|rival| rival.rank).collect());
+    let own = network.queue(id);
+    let has = |order: Ordering| network.rivals(id).any(|rival| network.order(rival, id) == order);
+    let is_whole = |rival: QueueId| own.is_preemptable || !network.queue(rival).can_be_cut;
+    let lower = match network.rivals(id).filter(|&rival| network.order(rival, id).is_gt()).any(is_whole) {
+        true => ["lower packet", "one lower packet that is already on the wire"],
+        false => ["lower fragment", "up to 143 B of a lower packet, which cannot be cut"],
+    };
     let causes = [
         (own.gate.is_some(), ["gate", "its gate to open"]),
-        (ranks.iter().any(|rank| *rank < id.rank), ["higher queues", "the traffic of higher queues"]),
-        (ranks.iter().any(|rank| *rank > id.rank), ["lower packet", "one lower packet that is already on the wire"]),
+        (own.is_preemptable && network.ports[id.port].release.is_some(), ["hold", "a hold to end"]),
+        (has(Ordering::Less), ["higher queues", "the traffic of higher queues"]),
+        (own.can_be_cut, ["cuts", "the 24 B that each cut adds"]),
+        (has(Ordering::Equal), ["other turns", "the turns of the other queues in its round"]),
+        (has(Ordering::Greater), lower),
     ];
     causes.into_iter().filter_map(|(applies, words)| applies.then_some(words))
 }

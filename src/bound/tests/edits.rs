@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use crate::bound::Bounds;
 use crate::exact::ratio;
+use crate::quantity::Data;
 use crate::random::Dice;
 use crate::scenario::{Edit, Owner, Regulator, Scenario};
 use crate::testing::{Family, bounds_of, network};
@@ -11,13 +12,16 @@ use crate::testing::{Family, bounds_of, network};
 fn random_edit(scenario: &Scenario, dice: &mut Dice) -> Option<Edit> {
     let (queues, parameters): (Vec<_>, Vec<_>) = (scenario.queue_ids().collect(), scenario.parameters().collect());
     let (queue, flow) = (queues[dice.index(queues.len())], dice.index(scenario.flows.len().max(1)).into());
-    Some(match dice.below(12) {
+    Some(match dice.below(15) {
         0 => Edit::Remove([Owner::Flow(flow), Owner::Port(queue.port), Owner::Queue(queue)][dice.index(3)]),
         1 => Edit::Duplicate([Owner::Flow(flow), Owner::Port(queue.port)][dice.index(2)]),
         2 => Edit::Move([Owner::Flow(flow), Owner::Port(queue.port), Owner::Queue(queue)][dice.index(3)], true),
         3 => Edit::Regulate(queue, scenario.queue(queue).regulator.xor(Some(Regulator::Ats))),
         4 => Edit::Shape(queue, None),
         5 => Edit::AddFlow(queue),
+        6 => Edit::Preempt(queue, !scenario.queue(queue).preemptable),
+        7 => Edit::Share(queue, scenario.queue(queue).quantum.clone().xor(Some(Data::bytes(700)))),
+        8 => Edit::Hold(queue.port, 0, dice.one_in(2)),
         _ => {
             let parameter = parameters[dice.index(parameters.len())];
             Edit::Set(parameter, scenario.value(parameter)? * ratio(dice.between(1, 8) as i64, 4))
@@ -32,7 +36,7 @@ fn everything(bounds: &Bounds) -> String {
 #[test]
 fn bounds_after_an_edit_are_those_of_a_fresh_analysis() {
     let (mut edits, mut kept) = (0, 0);
-    for family in [Family::Mixed, Family::Overlaps, Family::Rings, Family::Trees, Family::Clocks] {
+    for family in [Family::Mixed, Family::Overlaps, Family::Rings, Family::Trees, Family::Clocks, Family::Everything] {
         for seed in 0..25 {
             let (mut scenario, mut dice) = (family.scenario(seed), Dice::new(seed));
             let mut bounds = bounds_of(&scenario);
@@ -59,7 +63,7 @@ fn an_edit_leaves_alone_what_does_not_depend_on_it() {
     let mut scenario = Scenario::preset("factory").unwrap();
     let before = bounds_of(&scenario);
     let flow = scenario.find_flow("belt speed").unwrap();
-    scenario.flows[flow].max_packet = crate::quantity::Data::bytes(200);
+    scenario.flows[flow].max_packet = Data::bytes(200);
     let after = before.after_edit(&network(&scenario));
     let is_redone = |&id: &_| !Arc::ptr_eq(&after.solution.queues[id], &before.solution.queues[id]);
     let mut ports: Vec<&str> =

@@ -4,6 +4,7 @@ mod clocks;
 mod curves;
 mod edits;
 mod networks;
+mod schedulers;
 
 use super::*;
 use crate::curve::{MaxPlus, MinPlus};
@@ -280,7 +281,7 @@ fn no_bound_or_reason_depends_on_the_order_of_flows_or_ports() {
     let mut solved_circles = 0;
     for seed in 0..300 {
         let mut scenario = match seed % 3 {
-            0 => Family::ALL[2 + seed as usize / 3 % 4].scenario(seed),
+            0 => Family::ALL[2 + seed as usize / 3 % 7].scenario(seed),
             _ => random_scenario(seed, Mix { ports: 2 + seed % 4, gates: seed % 5 == 0 }),
         };
         let (expected, dice) = (results(&scenario), &mut crate::random::Dice::new(seed));

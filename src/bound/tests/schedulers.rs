@@ -1,0 +1,136 @@
+//! Preemption and round robin, against hand calculations. At 100 Mbit/s a byte takes 0.08 µs.
+
+use crate::bound::{Bounds, Method, Reason, Status};
+use crate::exact::ratio;
+use crate::quantity::{Rate, Time};
+use crate::scenario::{Contract, Scenario};
+use crate::testing::*;
+
+const TWO_KINDS: &str = r#"queues: [(name: "express"), (name: "low", preemptable: true)]"#;
+
+fn delay(scenario: &Scenario, place: usize) -> Option<Time> {
+    bounds_of(scenario).queue(queue(place)).delay().cloned()
+}
+
+/// So many packets of one size in each period of 10 ms.
+fn batch(queue: &str, packets: u64, bytes: u64) -> String {
+    flow(queue, &format!(r#"max_packet: "{bytes} B", contract: Periodic(period: "10 ms", packets: {packets})"#))
+}
+
+fn bucket(queue: &str, megabits: u64) -> String {
+    flow(queue, &format!(r#"max_packet: "500 B", contract: TokenBucket(burst: "1000 B", rate: "{megabits} Mbit/s")"#))
+}
+
+fn reason(bounds: &Bounds, place: usize) -> &Reason {
+    &bounds.queue(queue(place)).guarantee.as_ref().unwrap_err().reason
+}
+
+#[test]
+fn an_express_queue_waits_for_143_bytes_and_a_preemptable_one_for_the_cut() {
+    let scenario = case("preemption");
+    assert_eq!(delay(&scenario, 0), Some(us(21.04)));
+    // 486.4 µs to earn the first packet, 121.6 µs to send the second, and 120 + 24 B of the brake.
+    assert_eq!(delay(&scenario, 1), Some(us(619.52)));
+    let short = one_port(TWO_KINDS, &[batch("express", 1, 125), batch("low", 1, 100)]);
+    assert_eq!([delay(&short, 0), delay(&short, 1)], [Some(us(18)), Some(us(18))]);
+}
+
+#[test]
+fn an_express_queue_goes_first_wherever_it_is_listed() {
+    let queues = r#"queues: [(name: "low", preemptable: true), (name: "express")]"#;
+    let scenario = one_port(queues, &[batch("express", 1, 125), batch("low", 1, 1500)]);
+    assert_eq!([delay(&scenario, 0), delay(&scenario, 1)], [Some(us(131.92)), Some(us(21.44))]);
+}
+
+#[test]
+fn cuts_are_limited_by_the_express_packets_and_by_the_fragments() {
+    let with = |express: u64, low: u64| {
+        delay(&one_port(TWO_KINDS, &[batch("express", express, 100), batch("low", 1, low)]), 1)
+    };
+    // 1500 B, and three packets with a cut each.
+    assert_eq!(with(3, 1500), Some(us(149.76)));
+    // 5000 B of express packets. The 300 B before the last 75 B have room for five cuts.
+    assert_eq!(with(50, 375), Some(us(439.6)));
+}
+
+#[test]
+fn a_hold_clears_the_link_for_an_express_window() {
+    let with_guard = |guard: &str| {
+        let gates = format!(
+            r#"gates: [(open: ["express", "low"], duration: "40 us", hold: true), (open: ["low"], duration: "440 us"), (open: ["low"], duration: "20 us", hold: {guard})]"#
+        );
+        one_port(&format!("{TWO_KINDS}, {gates}"), &[batch("express", 1, 50), batch("low", 1, 1500)])
+    };
+    // 4 µs just miss a window, wait 460 µs, and are sent.
+    assert_eq!(delay(&with_guard("true"), 0), Some(us(468)));
+    // Without the earlier hold 143 B can reach into the window, and the bound counts them before the closing as well.
+    assert_eq!(delay(&with_guard("false"), 0), Some(us(490.88)));
+    assert!(delay(&with_guard("true"), 1).is_some());
+}
+
+#[test]
+fn a_preemptable_queue_can_freeze_an_express_shaper() {
+    let queues = r#"queues: [(name: "low", preemptable: true), (name: "A", shaper: Cbs(idle_slope: "25 Mbit/s", freeze: true))]"#;
+    assert!(delay(&one_port(queues, &[bucket("low", 10), bucket("A", 10)]), 1).is_some());
+    let endless = bounds_of(&one_port(queues, &[listed("low", &[(0, 500)]), bucket("A", 10)]));
+    assert_eq!(reason(&endless, 1), &Reason::Frozen(0.into()));
+}
+
+#[test]
+fn a_round_robin_has_the_papers_form_and_its_fluid_share_beside_it() {
+    let bounds = bounds_of(&case("round-robin"));
+    let [x, y] = [0, 1].map(|place| bounds.queue(queue(place)));
+    // At the worst, each waits for all of both bursts.
+    assert_eq!([x.delay(), y.delay()], [Some(&us(480)); 2]);
+    // One packet of its own, one turn of y, and a third of the 7999 bit that may be short of the last packet.
+    let service = &x.server.as_ref().unwrap().service;
+    assert_eq!((&service.rate, &service.latency), (&Rate::megabits_per_second(75), &us(1).times(ratio(43_999, 300))));
+    let fluid =
+        [x, y].map(|queue| queue.method(Method::Fluid).map(|fluid| (fluid.gap.delay.clone(), fluid.status)).unwrap());
+    assert_eq!(fluid, [(us(1).times(ratio(1280, 3)), Status::Unsafe), (us(640), Status::Validated)]);
+}
+
+#[test]
+fn a_best_effort_peer_takes_only_its_turns() {
+    let mut scenario = case("round-robin");
+    scenario.flows.raw[1].contract = Contract::BestEffort;
+    // An earlier packet of 1000 B on the wire, and three turns of y before the last of the 4000 B.
+    assert_eq!(delay(&scenario, 0), Some(us(520)));
+}
+
+#[test]
+fn a_queue_gets_what_its_peers_leave_of_their_shares() {
+    let queues = ["a", "b", "c", "d"].map(|name| format!(r#"(name: "{name}", quantum: "500 B")"#)).join(",");
+    let with = |megabits: u64| {
+        let flows = [bucket("a", 4), bucket("b", 30), bucket("c", megabits), listed("d", &[(0, 500)])];
+        bounds_of(&one_port(&format!("queues: [{queues}]"), &flows))
+    };
+    // a leaves each of the others 32 Mbit/s, and then b leaves c and d 33 Mbit/s each.
+    assert!(with(33).queue(queue(2)).delay().is_some());
+    let [offered, guaranteed] = [34, 33].map(Rate::megabits_per_second);
+    assert_eq!(reason(&with(34), 2), &Reason::Overloaded { offered, guaranteed });
+}
+
+#[test]
+fn every_stable_mixture_has_a_bound() {
+    let mut checked = 0;
+    for (family, seed) in
+        [Family::Preemption, Family::RoundRobin].into_iter().flat_map(|family| (0..150).map(move |seed| (family, seed)))
+    {
+        let scenario = family.scenario(seed);
+        let (network, bounds) = (network(&scenario), bounds_of(&scenario));
+        let loads =
+            network.queue_ids().map(|id| Some(bounds.queue(id).traffic()?.rate.to_f64())).collect::<Option<Vec<_>>>();
+        let Some(loads) = loads else { continue };
+        // Cuts add at most two fifths, and a frozen shaper earns at least while the link is free.
+        let busy = 1.4 * loads.iter().sum::<f64>() / 1e8;
+        let earns_enough = |(id, load): (_, &f64)| {
+            network.queue(id).idle_slope.as_ref().is_none_or(|slope| *load < slope.to_f64() * (1.0 - busy))
+        };
+        if busy < 1.0 && network.queue_ids().zip(&loads).all(earns_enough) {
+            assert!(network.queue_ids().all(|id| bounds.queue(id).delay().is_some()), "{family:?} {seed}");
+            checked += 1;
+        }
+    }
+    assert!(checked > 30, "{checked}");
+}
