@@ -16,6 +16,7 @@ pub(crate) struct Violation {
     pub packet: Option<PacketId>,
     /// Where the window that breaks an arrival curve begins: an index into the [`Subject`].
     pub window_start: usize,
+
     pub excess: Excess,
 }
 
@@ -85,6 +86,7 @@ impl Claim {
                 time,
                 packet: Some(PacketId { port: self.port, place }),
                 window_start: first.window_start,
+
                 excess: size,
             }
         });
@@ -104,6 +106,7 @@ impl Claim {
             time: breach.time.clone(),
             packet: trace.find(self.port, breach.packet),
             window_start: 0,
+
             excess: Excess::Breach(breach.clone()),
         });
         Verdict { violation, ..Verdict::default() }

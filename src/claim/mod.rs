@@ -47,7 +47,7 @@ pub(crate) enum ClaimId {
     GxServer,
     Delay(Method),
     LinkFluidArrival,
-    LinkArrival,
+    LinkArrival { has_cuts: bool },
     LinkRegular,
     Own,
 }
@@ -63,7 +63,7 @@ impl fmt::Display for ClaimId {
             Self::GxServer => "gx-server",
             Self::Delay(method) => return write!(formatter, "delay:{}", method.id()),
             Self::LinkFluidArrival => "link-fluid-arrival",
-            Self::LinkArrival => "link-arrival",
+            Self::LinkArrival { .. } => "link-arrival",
             Self::LinkRegular => "link-regular",
             Self::Own => "own",
         })
@@ -195,8 +195,9 @@ fn of_queue(bounds: &Bounds, QueueId { port, rank }: QueueId) -> Vec<Claim> {
     if let Some(server) = &queue.server {
         let (service, g_server) = (&server.service, server.g_server().ok());
         let curve = |latency: Time| Model::Service { rate: service.rate.clone(), latency };
+        let fluid = |latency: Time| Model::Service { rate: service.fluid_rate().clone(), latency };
         models.extend([
-            (ClaimId::FluidService, service.fluid_latency().cloned().map(curve)),
+            (ClaimId::FluidService, service.fluid_latency().cloned().map(fluid)),
             (ClaimId::Service, g_server.as_ref().and_then(|server| server.0.at(&Data::ZERO).ok()).map(curve)),
             (ClaimId::GServer, g_server.as_ref().and_then(Model::of_g_server)),
             (ClaimId::GxServer, Model::promise(&service.server(&server.link))),
@@ -213,11 +214,17 @@ fn of_queue(bounds: &Bounds, QueueId { port, rank }: QueueId) -> Vec<Claim> {
 /// The claims about a port's output.
 fn of_port(network: &Network, port: PortId) -> Vec<Claim> {
     let (rate, overhead) = (&network.ports[port].rate, &network.ports[port].overhead);
-    let visits = network.ports[port].queues.iter().flat_map(|queue| &queue.visits);
-    let largest = visits.map(|visit| &network.flows[visit.flow].largest + overhead).max().unwrap_or_default();
+    let largest_of = |can_be_cut: bool| {
+        let queues = network.ports[port].queues.iter().filter(|queue| queue.can_be_cut == can_be_cut);
+        let sizes = queues.flat_map(|queue| &queue.visits).map(|visit| &network.flows[visit.flow].largest + overhead);
+        sizes.max().unwrap_or_default()
+    };
+    // A packet that was cut can end just after the express one that cut it, so each kind may be one packet ahead.
+    let (whole, cut) = (largest_of(false), largest_of(true));
+    let has_cuts = !whole.is_zero() && !cut.is_zero();
     let models = [
         (ClaimId::LinkFluidArrival, Model::Bucket { burst: Data::ZERO, rate: rate.clone() }),
-        (ClaimId::LinkArrival, Model::Bucket { burst: largest, rate: rate.clone() }),
+        (ClaimId::LinkArrival { has_cuts }, Model::Bucket { burst: whole + cut, rate: rate.clone() }),
         (ClaimId::LinkRegular, Model::Spacing { rate: rate.clone() }),
     ];
     models.map(|(id, model)| Claim { id, port, queue: None, model, stated: None }).into()

@@ -15,13 +15,16 @@ use crate::sim::{PortTrace, Tick, Ticks, Trace};
 #[derive(Clone, Copy)]
 pub(crate) struct Subject<'a> {
     pub port: &'a PortTrace,
+    /// `None` for all the port's packets, if they leave in the order of their starts.
     places: Option<&'a [u32]>,
+    is_a_queue: bool,
 }
 
 impl<'a> Subject<'a> {
     pub fn of(claim: &Claim, trace: &'a Trace) -> Self {
         let port = &trace.ports[claim.port];
-        Self { port, places: claim.queue.map(|queue| &port.queues[queue].places[..]) }
+        let places = claim.queue.map(|queue| &port.queues[queue].places).or(port.by_departure.as_ref());
+        Self { port, places: places.map(Vec::as_slice), is_a_queue: claim.queue.is_some() }
     }
 
     pub fn len(self) -> usize {
@@ -35,9 +38,9 @@ impl<'a> Subject<'a> {
     /// When a packet enters what the claim is about: the queue, or for a port's output the next hop.
     #[inline(always)]
     pub(super) fn entry<T: Tick>(self, index: usize) -> T {
-        match self.places {
-            Some(_) => T::read(&self.port.arrivals, self.place(index)),
-            None => self.port.departure(self.place(index)),
+        match self.is_a_queue {
+            true => T::read(&self.port.arrivals, self.place(index)),
+            false => self.port.departure(self.place(index)),
         }
     }
 }

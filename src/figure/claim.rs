@@ -15,7 +15,7 @@ use crate::claim::{Claim, ClaimId, Excess, Model, Subject, Verdict};
 use crate::exact::Rounding;
 use crate::id::Rank;
 use crate::quantity::{Dimension, Worded};
-use crate::search::count_while;
+
 use crate::words;
 
 /// How many packets the view opens on.
@@ -64,7 +64,7 @@ impl Checked {
             }
         }
         let place = verdict.violation.as_ref().and_then(|violation| violation.packet).map(|packet| packet.place);
-        let first = place.map(|place| count_while(subject.len(), |index| subject.place(index) < place));
+        let first = place.and_then(|place| (0..subject.len()).position(|index| subject.place(index) == place));
         Self { run: run.clone(), claim, verdict, entries, departures, before, promises, is_broken, failing, first }
     }
 

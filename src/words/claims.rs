@@ -14,7 +14,8 @@ pub(crate) fn claim(claim: &Claim, digits: &Digits) -> String {
         (ClaimId::GServer, _) => "it is a g-server",
         (ClaimId::GxServer, _) => "it is a gˣ-server",
         (ClaimId::LinkFluidArrival, _) => "the output has arrival curve ct",
-        (ClaimId::LinkArrival, _) => "the output has arrival curve ct + lᴹ",
+        (ClaimId::LinkArrival { has_cuts: false }, _) => "the output has arrival curve ct + lᴹ",
+        (ClaimId::LinkArrival { has_cuts: true }, _) => "the output has arrival curve ct + lᴹ + a packet that was cut",
         (ClaimId::LinkRegular, _) => "the output is g-regular with v/c",
         (ClaimId::Delay(method), Model::Delay(bound)) => {
             return format!("{}: no delay above {}", method.name(), digits.up(bound));
