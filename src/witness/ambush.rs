@@ -65,7 +65,7 @@ impl Search<'_> {
         hunt.best
     }
 
-    fn prey(&self, trial: &Trial) -> Option<FlowPacket> {
+    pub(super) fn prey(&self, trial: &Trial) -> Option<FlowPacket> {
         self.victim(trial).map(|victim| trial.trace.packet(victim).identity)
     }
 
@@ -90,15 +90,15 @@ impl Search<'_> {
     /// The packets with which a flow of this rank meets a packet of the stop's queue at `time`.
     fn volley(&self, stop: QueueId, (flow, rank): (FlowId, Rank), time: &Exact, tactic: Tactic) -> Vec<(Exact, u64)> {
         let entry = &self.network.flows[flow];
-        if rank > stop.rank {
-            let bits = entry.largest.whole_bits();
+        if self.is_below(stop, rank) {
+            let bits = self.blocker_of(flow, stop).bits;
             return vec![(self.sent_to(stop.port, flow, bits, &(time - instant())), bits)];
         }
         let episode = self.bounds.queue(stop).delay().unwrap_or(&self.span_without_bound);
-        let total = self.allowance(entry, &if rank < stop.rank { episode.clone() } else { Time::ZERO });
+        let total = self.allowance(entry, &if rank != stop.rank { episode.clone() } else { Time::ZERO });
         let queue = QueueId { rank, ..stop };
         let is_largest = self.network.flows_in(queue).all(|other| self.network.flows[other].largest <= entry.largest);
-        let saves = tactic.saves && rank < stop.rank && is_largest && self.network.queue(queue).idle_slope.is_some();
+        let saves = tactic.saves && rank != stop.rank && is_largest && self.network.queue(queue).idle_slope.is_some();
         let saved = if saves { entry.largest.whole_bits() - entry.smallest.whole_bits() } else { 0 };
         let sizes = cut(entry, total - saved, tactic.cut, MOST_PACKETS).unwrap_or_default();
         let first = sizes.first().copied().unwrap_or(0);
@@ -126,15 +126,15 @@ impl Hunt<'_> {
 
     /// Tries the other flows of the stop's port all together, then the higher ones, and then each alone.
     fn at(&mut self, stop: QueueId) {
-        let network = &self.search.network;
+        let (search, network) = (self.search, &self.search.network);
         let Some(prey) = self.search.prey(&self.best) else { return };
         let queues = network.rivals(stop).chain([stop]);
         let others = queues.flat_map(|id| network.flows_in(id).map(move |flow| (flow, id.rank)));
         let others: Vec<(FlowId, Rank)> = others.filter(|(flow, _)| *flow != prey.flow).collect();
         // One lower packet is all that can be in the way.
-        let lower =
-            others.iter().filter(|(_, rank)| *rank > stop.rank).max_by_key(|(flow, _)| &network.flows[*flow].largest);
-        let is_useful = |other: &&(FlowId, Rank)| other.1 <= stop.rank || Some(*other) == lower;
+        let lower = others.iter().filter(|(_, rank)| search.is_below(stop, *rank));
+        let lower = lower.max_by_key(|(flow, _)| search.blocker_of(*flow, stop).blocks);
+        let is_useful = |other: &&(FlowId, Rank)| !search.is_below(stop, other.1) || Some(*other) == lower;
         let all: Vec<_> = others.iter().filter(is_useful).copied().collect();
         let of_other_queues: Vec<_> = all.iter().copied().filter(|(_, rank)| *rank != stop.rank).collect();
         let cannot_freeze =
@@ -159,6 +159,17 @@ impl Hunt<'_> {
         }
         self.swell_all(stop, self.best.clone());
         others.iter().for_each(|(flow, _)| self.top_up(*flow));
+        self.cut_often(stop, self.best.clone());
+    }
+
+    /// Spreads as many of a trial's express packets out as are then still in time.
+    fn cut_often(&mut self, stop: QueueId, trial: Trial) -> Option<Trial> {
+        let (search, room) = (self.search, self.search.room_for_cuts(&trial, stop)?);
+        let packets = trial.plan.iter().map(Vec::len).sum::<usize>() as u64;
+        // The search goes by eights, as for the bits of a size.
+        self.largest_that_helps([0, 8 * room.min(packets)], &trial, |eighths| {
+            search.spread_out(&trial, stop, eighths / 8)
+        })
     }
 
     /// Sends these flows anew, to meet the slowest packet as it arrives or as its way becomes free.
@@ -174,18 +185,21 @@ impl Hunt<'_> {
         moments.extend(last_idle_moment(&calm.trace, place).map(|idle| idle + instant() / Exact::from(2)));
         moments.push(packet.start.exact() - instant());
         moments.dedup();
+        if search.network.queue(stop).can_be_cut {
+            moments.push(packet.start.exact() + instant());
+        }
         let network = &search.network;
         let is_higher_shaper =
-            |rank: Rank| rank < stop.rank && network.queue(QueueId { rank, ..stop }).idle_slope.is_some();
+            |rank: Rank| search.is_above(stop, rank) && network.queue(QueueId { rank, ..stop }).idle_slope.is_some();
         let tactics = [
             (Tactic::PLAIN, true),
-            (Tactic::FLOOD, party.iter().any(|(_, rank)| *rank <= stop.rank)),
+            (Tactic::FLOOD, party.iter().any(|(_, rank)| !search.is_below(stop, *rank))),
             (Tactic::SAVING, party.iter().any(|(_, rank)| is_higher_shaper(*rank))),
             (
                 Tactic::EARLY,
-                party
-                    .iter()
-                    .any(|(flow, rank)| *rank <= stop.rank && network.flows[*flow].first_queue().port != stop.port),
+                party.iter().any(|(flow, rank)| {
+                    !search.is_below(stop, *rank) && network.flows[*flow].first_queue().port != stop.port
+                }),
             ),
         ];
         for time in &moments {
@@ -195,6 +209,9 @@ impl Hunt<'_> {
                     plan[member.0].extend(search.volley(stop, member, time, *tactic));
                 }
                 let trial = self.run(plan)?;
+                if trial.delay.times(3) > self.best.delay.times(2) {
+                    self.cut_often(stop, trial.clone());
+                }
                 if tactic.cut == Cut::Smallest && trial.delay.times(5) > self.best.delay.times(4) {
                     self.swell_all(stop, trial);
                 }
@@ -241,7 +258,7 @@ impl Hunt<'_> {
     /// Small packets use a higher shaper's slope to the full. One large one after them takes its credit to the floor.
     fn swell_all(&mut self, stop: QueueId, mut trial: Trial) {
         let network = &self.search.network;
-        let shapers = network.rivals(stop).filter(|&id| id.rank < stop.rank && network.queue(id).idle_slope.is_some());
+        let shapers = network.higher(stop).filter(|&id| network.queue(id).idle_slope.is_some());
         for shaper in shapers {
             let swollen =
                 network.flows_in(shaper).filter_map(|flow| self.swell(shaper, flow, &trial)).collect::<Vec<_>>();

@@ -60,8 +60,10 @@ impl Search<'_> {
                 keep(&mut best, trial);
             }
         }
-        if let Some((plan, recipe)) = best.first().and_then(|first| Some((self.too_late(first)?, first.recipe))) {
-            keep(&mut best, self.try_plan(plan, recipe)?);
+        for variation in [Self::too_late, Self::with_cuts] {
+            if let Some((plan, recipe)) = best.first().and_then(|first| Some((variation(self, first)?, first.recipe))) {
+                keep(&mut best, self.try_plan(plan, recipe)?);
+            }
         }
         Ok(best.into_iter().next())
     }
@@ -82,9 +84,9 @@ impl Search<'_> {
                     return Ok(vec![trial]);
                 }
                 next = self.with_blocker(&trial);
-                if let Some(later) = self.too_late(&trial) {
-                    spent += packets(&later);
-                    keep(&mut best, self.try_plan(later, index)?);
+                for varied in self.too_late(&trial).into_iter().chain(self.with_cuts(&trial)) {
+                    spent += packets(&varied);
+                    keep(&mut best, self.try_plan(varied, index)?);
                 }
                 keep(&mut best, trial);
             }

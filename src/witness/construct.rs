@@ -1,6 +1,6 @@
 //! Traffic built as the proofs suggest: a burst, higher traffic beside it, and a lower packet at the worst moment.
 
-use dashu_int::IBig;
+use super::cutting::Blocker;
 
 use super::{Plan, Search, Trial, instant};
 use crate::bound::Traffic;
@@ -43,7 +43,7 @@ pub(super) fn cut(flow: &Flow, total: u64, style: Cut, most: u64) -> Option<Vec<
 /// Just before the link last became busy, up to the start of a packet.
 pub(super) fn last_idle_moment(trace: &Trace, packet: PacketId) -> Option<Exact> {
     let port = &trace.ports[packet.port];
-    let free_from = |place: usize| place.checked_sub(1).map_or(IBig::ZERO, |before| port.departure(before));
+    let free_from = |place: usize| port.free_before(place);
     let after_gap = (0..=packet.place).rev().find(|&place| free_from(place) < port.starts.get(place))?;
     let [from, until] =
         [free_from(after_gap), port.starts.get(after_gap)].map(|ticks| trace.time(ticks).exact().clone());
@@ -82,22 +82,31 @@ impl Search<'_> {
         time - ports.map(|port| port.transmission(&Data::bits(bits)) + &port.latency).sum::<Time>().exact()
     }
 
-    /// The lower flow with the largest packet, among those that can send while the queue's gate is open.
-    fn blocker(&self) -> Option<(FlowId, u64)> {
-        let port = &self.network.ports[self.aim.queue.port];
-        let own = &port.queues[self.aim.queue.rank];
-        let blocks = |rank: Rank| rank > self.aim.queue.rank && port.queues[rank].is_ever_open_with(own);
-        let lower = self.players.iter().filter(|&&flow| self.rank(flow).is_some_and(blocks));
-        lower.map(|&flow| (flow, self.network.flows[flow].largest.whole_bits())).max_by_key(|(_, bits)| *bits)
+    /// Of the flows in the chosen queues, the packet that blocks longest.
+    fn longest_blocker(&self, is_chosen: impl Fn(Rank) -> bool) -> Option<Blocker> {
+        let flows = self.players.iter().filter(|&&flow| self.rank(flow).is_some_and(&is_chosen));
+        flows.map(|&flow| self.blocker_of(flow, self.aim.queue)).max_by_key(|blocker| blocker.blocks.clone())
     }
 
-    /// The largest packet that unshaped higher traffic can pile up behind: a lower one, or a higher shaper's.
-    fn opener(&self) -> Option<(FlowId, u64)> {
+    /// Whether a queue is lower, and can send while the aim's gate is open.
+    fn can_block(&self, rank: Rank) -> bool {
         let queues = &self.network.ports[self.aim.queue.port].queues;
-        let is_higher_shaper = |rank: Rank| rank < self.aim.queue.rank && queues[rank].idle_slope.is_some();
-        let shaped = self.players.iter().filter(|&&flow| self.rank(flow).is_some_and(is_higher_shaper));
-        let shaped = shaped.map(|&flow| (flow, self.network.flows[flow].largest.whole_bits()));
-        shaped.chain(self.blocker()).max_by_key(|(_, bits)| *bits)
+        self.is_below(self.aim.queue, rank) && queues[rank].can_meet(&queues[self.aim.queue.rank])
+    }
+
+    fn blocker(&self) -> Option<Blocker> {
+        self.longest_blocker(|rank| self.can_block(rank))
+    }
+
+    /// The longest packet that unshaped higher traffic can pile up behind: a lower one, or a higher shaper's.
+    /// In a round robin it may be that of a peer, which then joins the round anew.
+    fn opener(&self) -> Option<Blocker> {
+        let (aim, queues) = (self.aim.queue, &self.network.ports[self.aim.queue.port].queues);
+        let can_open = |rank: Rank| {
+            let is_peer = queues[rank].precedence == queues[aim.rank].precedence;
+            self.is_above(aim, rank) && (queues[rank].idle_slope.is_some() || is_peer)
+        };
+        self.longest_blocker(can_open).into_iter().chain(self.blocker()).max_by_key(|blocker| blocker.blocks.clone())
     }
 
     /// When after its start the burst's worst packet arrives, and how long the episode lasts.
@@ -123,11 +132,14 @@ impl Search<'_> {
         let (peak, episode) = self.timing();
         let port = &self.network.ports[self.aim.queue.port];
         let blocker = recipe.opener.and_then(|piles_up| if piles_up { self.opener() } else { self.blocker() });
+        let has_peers = self.network.peers(self.aim.queue).next().is_some();
         let head_start = blocker
-            .filter(|_| recipe.opener == Some(true))
-            .map(|(_, bits)| port.transmission(&Data::bits(bits)))
+            .as_ref()
+            .filter(|_| recipe.opener == Some(true) && !has_peers)
+            .map(|blocker| &blocker.blocks / &port.rate)
             .unwrap_or_default();
-        let higher_start = &recipe.origin - head_start.exact();
+        // Peers are to join the round first.
+        let higher_start = &recipe.origin - head_start.exact() - if has_peers { instant() } else { Exact::ZERO };
         let mut plan: Plan = self.network.flows.iter().map(|_| Vec::new()).collect();
         for &index in &self.players {
             let flow = &self.network.flows[index];
@@ -135,7 +147,7 @@ impl Search<'_> {
                 // An LRQ flow cannot burst, so it is worst with its largest packets.
                 let style = if matches!(flow.contract, Contract::Lrq { .. }) { Cut::Largest } else { recipe.own };
                 (&recipe.origin, cut(flow, self.allowance(flow, &peak), style, most_own_packets)?)
-            } else if self.rank(index).is_some_and(|rank| rank < self.aim.queue.rank) {
+            } else if self.rank(index).is_some_and(|rank| self.is_above(self.aim.queue, rank)) {
                 let most = MOST_HIGHER_PACKETS
                     * if recipe.higher == Cut::Smallest { &flow.smallest } else { &flow.largest }.whole_bits();
                 (
@@ -158,7 +170,7 @@ impl Search<'_> {
             let time = plan[recipe.last].last()?.0.clone();
             plan[recipe.last].push((time, last.smallest.whole_bits()));
         }
-        if let Some((flow, bits)) = blocker {
+        if let Some(Blocker { flow, bits, .. }) = blocker {
             plan[flow].push((self.sent_for(flow, bits, &(higher_start - instant())), bits));
         }
         Some(plan)
@@ -178,7 +190,7 @@ impl Search<'_> {
     /// The plan with a lower packet slipped in at the last moment that the link is free before the victim starts.
     /// While a credit recovers the link is free, so this blocks the victim just as it becomes eligible.
     pub(super) fn with_blocker(&self, trial: &Trial) -> Option<Plan> {
-        let ((flow, bits), victim) = (self.blocker()?, self.victim(trial)?);
+        let (Blocker { flow, bits, .. }, victim) = (self.blocker()?, self.victim(trial)?);
         let mut plan = trial.plan.clone();
         plan[flow].push((self.sent_for(flow, bits, &last_idle_moment(&trial.trace, victim)?), bits));
         Some(plan)

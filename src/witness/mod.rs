@@ -6,6 +6,7 @@
 mod ambush;
 mod choose;
 mod construct;
+mod cutting;
 mod mutate;
 #[cfg(test)]
 mod survey;
@@ -18,7 +19,7 @@ use std::sync::Arc;
 use crate::Error;
 use crate::bound::Bounds;
 use crate::exact::{Exact, power_of_ten, ratio, to_float};
-use crate::id::{ByFlow, FlowId, QueueId};
+use crate::id::{ByFlow, FlowId, QueueId, Rank};
 use crate::network::Network;
 use crate::progress::Progress;
 use crate::quantity::{Data, Quantity, Time};
@@ -216,6 +217,16 @@ impl<'a> Search<'a> {
             network,
             aim,
         })
+    }
+
+    /// Whether a queue of the same port goes after this one.
+    fn is_below(&self, stop: QueueId, rank: Rank) -> bool {
+        self.network.order(QueueId { rank, ..stop }, stop).is_gt()
+    }
+
+    /// Whether it goes before this one, or takes turns with it.
+    fn is_above(&self, stop: QueueId, rank: Rank) -> bool {
+        rank != stop.rank && !self.is_below(stop, rank)
     }
 
     fn is_reached(&self, trial: &Trial) -> bool {

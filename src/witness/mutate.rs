@@ -37,6 +37,8 @@ impl Search<'_> {
             (0, Some(gate)) => gate.state_at(&packet.start).1 - (packet.departure - &packet.start).times(dice.below(2)),
             (1, _) => packet.arrival,
             (2, _) => packet.departure,
+            // A fragment is cut at the earliest if an express packet comes as it starts.
+            _ if packet.fragments.len() > 1 => packet.fragments[dice.index(packet.fragments.len())].start.clone(),
             _ => packet.start,
         };
         time.exact() + instant() * Exact::from(dice.below(3) as i64 - 1)

@@ -25,8 +25,8 @@ fn attack(family: Family, seed: u64, trials: usize) -> Vec<Attack> {
         let witness = worst_traffic(&bounds, Aim { seed, trials, ..aim }, &Progress::default()).unwrap();
         assert_kept(&witness.applied_to(&scenario), &bounds);
         let share = witness.delay.to_f64() / witness.bound.unwrap().to_f64();
-        let kind = aim.flow.is_none().then(|| kind_of(&bounds.network, aim.queue));
-        std::iter::once(name).chain(kind).map(move |name| (name, share))
+        let kinds = aim.flow.is_none().then(|| [kind_of(&bounds.network, aim.queue), "kind: any queue"]);
+        std::iter::once(name).chain(kinds.into_iter().flatten()).map(move |name| (name, share))
     };
     targets(&bounds).into_iter().flat_map(attack).collect()
 }
@@ -34,10 +34,12 @@ fn attack(family: Family, seed: u64, trials: usize) -> Vec<Attack> {
 /// A queue's shaper and those of the queues with flows above it, whichever formula applies.
 fn kind_of(network: &Network, id: QueueId) -> &'static str {
     let is_shaped = |queue: QueueId| network.queue(queue).idle_slope.is_some();
-    let is_above = |other: &QueueId| other.port == id.port && other.rank < id.rank;
-    let busy = network.queue_ids().filter(is_above).filter(|other| network.flows_in(*other).next().is_some());
-    let (shaped, unshaped): (Vec<_>, Vec<_>) = busy.partition(|other| is_shaped(*other));
+    let (shaped, unshaped): (Vec<_>, Vec<_>) = network.higher(id).partition(|other| is_shaped(*other));
+    let has_cuts = network.rivals(id).chain([id]).any(|queue| network.queue(queue).can_be_cut);
     match (is_shaped(id), !unshaped.is_empty(), !shaped.is_empty()) {
+        _ if network.peers(id).next().is_some() => "kind: in a round robin",
+        _ if has_cuts && network.queue(id).is_preemptable => "kind: preemptable",
+        _ if has_cuts => "kind: express",
         (false, false, false) => "kind: unshaped, on top",
         (false, true, false) => "kind: unshaped, under unshaped",
         (false, false, true) => "kind: unshaped, under CBS",
@@ -87,6 +89,9 @@ fn the_search_exceeds_no_proven_bound() {
         (Family::Rings, "a flow over several hops"),
         (Family::Trees, "a flow over several hops"),
         (Family::Clocks, "aligned schedule"),
+        (Family::Preemption, "preemptable queue"),
+        (Family::RoundRobin, "round robin"),
+        (Family::Everything, "a flow over several hops"),
     ] {
         assert!(survey(family, 0..8, 60).contains_key(expected), "{family:?}");
     }

@@ -60,7 +60,7 @@ pub(super) fn assert_kept(scenario: &Scenario, bounds: &Bounds) -> usize {
 fn no_generated_traffic_exceeds_a_proven_bound() {
     let bounded: usize = (0..400).map(|seed| assert_sound(&random_scenario(seed, MIXES[seed as usize % 4]))).sum();
     assert!(bounded > 600, "{bounded}");
-    for family in [Family::Overlaps, Family::Rings, Family::Trees, Family::Clocks] {
+    for family in Family::ALL.into_iter().skip_while(|family| *family != Family::Overlaps) {
         let run = |seed| {
             let scenario = family.scenario(seed);
             assert_kept(&Family::with_clocks_off(&scenario, &mut Dice::new(seed)), &bounds_of(&scenario))

@@ -1,0 +1,80 @@
+//! Traffic that makes the most of preemption: a packet that is just too short to be cut, and a cut for each express packet.
+
+use super::{Plan, Search, Trial, instant};
+use crate::exact::Exact;
+use crate::id::{FlowId, QueueId};
+use crate::network::LONGEST_UNCUT_BYTES;
+use crate::quantity::{Data, Quantity};
+
+/// The shortest fragment that is cut, with its checksum and gap. It carries 60 of its packet's bytes.
+const SHORTEST_FRAGMENT_BYTES: u64 = 84;
+const CARRIED_BYTES: u64 = 60;
+
+/// A packet that is sent just before another, to be in its way.
+#[derive(Clone)]
+pub(super) struct Blocker {
+    pub flow: FlowId,
+    pub bits: u64,
+    /// The wire bits for which it keeps the other waiting.
+    pub blocks: Data,
+}
+
+impl Search<'_> {
+    /// The packet of a flow that blocks a queue longest.
+    pub(super) fn blocker_of(&self, flow: FlowId, stop: QueueId) -> Blocker {
+        let (entry, overhead) = (&self.network.flows[flow], &self.network.ports[stop.port].overhead);
+        let can_be_cut = entry.queues().any(|hop| hop.port == stop.port && self.network.queue(hop).can_be_cut);
+        let uncut = Data::bytes(LONGEST_UNCUT_BYTES) - overhead;
+        let size = match can_be_cut && !self.network.queue(stop).is_preemptable {
+            true if entry.smallest > uncut => {
+                return Blocker {
+                    flow,
+                    bits: entry.smallest.whole_bits(),
+                    blocks: Data::bytes(SHORTEST_FRAGMENT_BYTES),
+                };
+            }
+            true => uncut.min(entry.largest.clone()),
+            false => entry.largest.clone(),
+        };
+        Blocker { flow, bits: size.whole_bits(), blocks: size + overhead }
+    }
+
+    /// About how many cuts there is room for before the victim leaves. `None` if it is express, or nothing is cut.
+    pub(super) fn room_for_cuts(&self, trial: &Trial, stop: QueueId) -> Option<u64> {
+        let (queues, trace) = (&self.network.ports[stop.port].queues, &trial.trace.ports[stop.port]);
+        if !self.network.queue(stop).is_preemptable || queues.iter().all(|queue| !queue.can_be_cut) {
+            return None;
+        }
+        let victim = trial.trace.find(stop.port, self.prey(trial)?)?;
+        let preemptable = queues.iter().zip(&trace.queues).filter(|(queue, _)| queue.is_preemptable);
+        let places = preemptable.flat_map(|(_, sent)| &sent.places).filter(|&&place| place as usize <= victim.place);
+        let room = |bytes: u64| bytes.saturating_sub(SHORTEST_FRAGMENT_BYTES) / CARRIED_BYTES;
+        Some(places.map(|&place| room(trace.wire_bits(place as usize) / 8)).sum())
+    }
+
+    /// The plan with its first express packets a shortest fragment apart, so that each makes a cut.
+    pub(super) fn spread_out(&self, trial: &Trial, stop: QueueId, cuts: u64) -> Plan {
+        let (port, mut plan) = (&self.network.ports[stop.port], trial.plan.clone());
+        let is_express = |&hop: &QueueId| !self.network.queue(hop).is_preemptable;
+        let mut packets: Vec<(Exact, usize, FlowId)> = Vec::new();
+        for flow in self.network.rivals(stop).filter(is_express).flat_map(|queue| self.network.flows_in(queue)) {
+            let arrival = |(time, bits): &(Exact, u64)| time - self.sent_to(stop.port, flow, *bits, &Exact::ZERO);
+            packets.extend(plan[flow].iter().enumerate().map(|(number, packet)| (arrival(packet), number, flow)));
+        }
+        packets.sort();
+        let mut earliest = packets.first().map(|first| &first.0 + instant() * Exact::from(2)).unwrap_or_default();
+        for (count, (arrival, number, flow)) in (1..).zip(packets) {
+            let (time, bits) = &mut plan[flow][number];
+            earliest = earliest.max(arrival);
+            *time = self.sent_to(stop.port, flow, *bits, &earliest);
+            let fragment = Data::bytes(if count < cuts { SHORTEST_FRAGMENT_BYTES } else { 0 });
+            earliest += port.transmission(&(Data::bits(*bits) + fragment)).exact() - instant();
+        }
+        plan
+    }
+
+    /// The same at the aim's queue, with all the cuts that there seems to be room for.
+    pub(super) fn with_cuts(&self, trial: &Trial) -> Option<Plan> {
+        Some(self.spread_out(trial, self.aim.queue, self.room_for_cuts(trial, self.aim.queue)?))
+    }
+}
