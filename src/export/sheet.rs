@@ -29,7 +29,7 @@ pub(super) fn figure_for(scene: &Scene<'_>, plot: Plot, view: &View, style: Styl
 /// The height that suits a panel of weight 1.
 fn frame_height(figure: &Figure, Page { width, type_size, .. }: Page) -> f32 {
     match &figure.panels[..] {
-        [only] if only.id != Part::Credit => 0.24 * width + 9.5 * type_size,
+        [only] if !matches!(only.id, Part::Credit | Part::Deficit) => 0.24 * width + 9.5 * type_size,
         [first] | [first, _] if matches!(first.y, Vertical::Scale(_)) => 0.1 * width + 7.0 * type_size,
         _ => 0.03 * width + 5.6 * type_size,
     }

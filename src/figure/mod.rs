@@ -8,6 +8,7 @@ mod curves;
 mod fit;
 mod grey;
 mod handle;
+mod levels;
 mod map;
 mod mark;
 mod markup;

@@ -7,7 +7,7 @@ use super::reduce::{Samples, Spans};
 use crate::id::{FlowId, QueueId, Rank};
 use crate::quantity::Rate;
 use crate::scenario::Gate;
-use crate::sim::{Fragment, PortTrace, Slope, Tick, Ticks, Tokens, Trace};
+use crate::sim::{Deficits, Fragment, PortTrace, Slope, Tick, Ticks, Tokens, Trace};
 
 /// Bucket levels are drawn for at most this many flows of a queue.
 const MOST_BUCKETS: usize = 6;
@@ -77,6 +77,8 @@ pub(crate) struct QueueSeries {
     pub before: Vec<f64>,
     /// One span for each fragment.
     pub sending: Spans,
+    /// The bytes that cuts add.
+    pub cut_costs: Spans,
     pub waiting: Spans,
     /// In the regulator.
     pub held: Spans,
@@ -84,9 +86,22 @@ pub(crate) struct QueueSeries {
     /// Open, with credit, but too short for the head packet.
     pub lost: Spans,
     pub credit: Option<Samples>,
+    pub deficit: Option<Samples>,
     pub schedule: Option<Schedule>,
+    /// When no hold is on, if it is preemptable.
+    pub release: Option<Schedule>,
     /// A regulated flow, and the tokens in its bucket. An LRQ flow owes its last packet instead.
     pub buckets: Vec<(FlowId, Samples)>,
+}
+
+/// The corners of a deficit, which holds still between its changes.
+fn in_steps<T: Tick>(deficits: &Deficits<Ticks>, seconds: impl Fn(&T) -> f64) -> Samples {
+    let (mut times, mut levels) = (vec![0.0], vec![0.0]);
+    for (index, &level) in deficits.levels.iter().enumerate() {
+        times.extend([seconds(&T::read(&deficits.times, index)); 2]);
+        levels.extend([levels[2 * index], level as f64]);
+    }
+    Samples::new(times, levels)
 }
 
 impl QueueSeries {
@@ -126,6 +141,9 @@ impl QueueSeries {
                 series.waiting.add(std::mem::replace(&mut last_edge, end), start);
                 series.sending.push(start, end);
             }
+            for Fragment { start, end } in port.cut_costs(place).flatten() {
+                series.cut_costs.push(seconds(&start), seconds(&end));
+            }
             departures.push(last_edge);
             delays.push(seconds(&port.departure::<T>(place).minus(&arrival)));
             if queue.is_regulated {
@@ -136,6 +154,9 @@ impl QueueSeries {
         held.into_iter().for_each(|[from, to]| series.held.add(from, to));
         series.delays = Samples::new(departures, delays);
         series.add_credit(port, id.rank, queue.idle_slope.as_ref().map_or(0.0, Rate::to_f64), &seconds);
+        series.deficit = trace.queue(id).deficits.as_ref().map(|deficits| in_steps(deficits, &seconds));
+        series.release =
+            trace.network.ports[id.port].release.as_ref().filter(|_| queue.is_preemptable).map(Schedule::of);
         for [from, to] in trace.waits_for_room(id) {
             series.lost.add(seconds(&from), seconds(&to));
         }

@@ -35,6 +35,7 @@ fn term_of(hold: Option<Hold>) -> Option<Term> {
         None => Some(Term::Send),
         Some(Hold::OwnQueue | Hold::Credit | Hold::NotItemised) => Some(Term::Burst),
         Some(Hold::HigherQueue | Hold::LowerPacket | Hold::Gate | Hold::NoRoom) => Some(Term::Latency),
+        Some(Hold::Turn | Hold::Release | Hold::Interruption | Hold::CutCost) => Some(Term::Latency),
         Some(Hold::Regulator) => None,
     }
 }
@@ -47,6 +48,10 @@ fn look(hold: Option<Hold>) -> (&'static str, Fill) {
         Some(Hold::OwnQueue) => ("own queue", Fill::Light),
         Some(Hold::HigherQueue) => ("higher queue", Fill::Light),
         Some(Hold::LowerPacket) => ("lower packet", Fill::Light),
+        Some(Hold::Turn) => ("other turn", Fill::Light),
+        Some(Hold::Interruption) => ("express", Fill::Light),
+        Some(Hold::Release) => ("hold", Fill::Hatched),
+        Some(Hold::CutCost) => ("cut", Fill::Solid),
         Some(Hold::Credit) => ("credit", Fill::BackHatched),
         Some(Hold::Gate) => ("gate", Fill::Hatched),
         Some(Hold::NoRoom) => ("no room", Fill::BackHatched),
@@ -63,7 +68,7 @@ impl Stay {
         for Stretch { hold, sender, from, until } in trace.stretches(id) {
             stay.add(Some(hold), sender.unwrap_or(queue.rank), [from, until]);
         }
-        packet.fragments.into_iter().for_each(|fragment| stay.add(None, queue.rank, [fragment.start, fragment.end]));
+        trace.own_spans(id).into_iter().for_each(|span| stay.add(None, queue.rank, span));
         Some(stay)
     }
 
@@ -94,8 +99,9 @@ impl Stay {
         for Wait { hold, queue, spans } in &self.waits {
             let (word, fill) = look(*hold);
             let ink = match hold {
-                Some(Hold::Gate) => Ink::Faint,
+                Some(Hold::Gate | Hold::Release) => Ink::Faint,
                 Some(Hold::NoRoom) => Ink::Alarm,
+                Some(Hold::CutCost) => Ink::Text,
                 _ => Ink::of(*queue),
             };
             let cause = hold.map_or("to send".to_owned(), |hold| format!("for {}", words::hold(hold)));

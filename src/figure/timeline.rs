@@ -1,11 +1,11 @@
-//! The trace over time: arrivals and departures, the link's lanes, credits, buckets and delays.
+//! The trace over time: arrivals and departures, the link's lanes, credits, deficits, buckets and delays.
 
 use std::cmp::Ordering;
 
 use super::part::Part;
 use super::reduce::{Window, staircase};
 use super::run::Run;
-use super::series::QueueSeries;
+use super::series::{QueueSeries, Schedule};
 use super::{
     Axis, Cue, Dash, Dot, Figure, Fill, Geometry, Ink, Mark, Panel, Range, Scene, Vertical, View, math, with_symbols,
 };
@@ -14,15 +14,12 @@ use crate::bound::{Method, Status};
 use crate::id::{QueueId, Rank};
 use crate::quantity::{Data, Dimension, Worded};
 
-/// Events are labelled on the credit when at most this many packets are in view.
-const MOST_LABELLED: usize = 4;
-
-struct Timeline<'a> {
-    run: &'a Run,
-    view: &'a View,
+pub(super) struct Timeline<'a> {
+    pub run: &'a Run,
+    pub view: &'a View,
     focus: QueueId,
     method: Option<Method>,
-    window: Window,
+    pub window: Window,
     /// The selected packet's queue, and its place in that queue.
     selected: Option<(Rank, usize)>,
 }
@@ -49,8 +46,8 @@ pub(super) fn figure(
     });
     let timeline =
         Timeline { run, view, focus, method: scene.method, window: Window::new(x.range, view.columns), selected };
-    let credits =
-        scenario.ports[focus.port].queues.keys().filter_map(|queue| timeline.credit(QueueId { rank: queue, ..focus }));
+    let queues = scenario.ports[focus.port].queues.keys().map(|rank| QueueId { rank, ..focus });
+    let credits = queues.filter_map(|id| timeline.credit(id).or_else(|| timeline.deficit(id)));
     let mut panels: Vec<Panel> = if credit_only {
         credits.collect()
     } else {
@@ -62,7 +59,8 @@ pub(super) fn figure(
             .collect()
     };
     if panels.is_empty() {
-        return Err(Error::new(format!("no queue of {} has a credit-based shaper", scenario.ports[focus.port].name)));
+        let port = &scenario.ports[focus.port].name;
+        return Err(Error::new(format!("no queue of {port} has a credit-based shaper or a quantum")));
     }
     if view.cues.iter().any(|cue| matches!(cue, Cue::Term(_)))
         && let Some(stay) = run.slowest(focus)
@@ -100,11 +98,11 @@ pub(super) fn staircases(series: &QueueSeries, view: &View, window: Window, ink:
 }
 
 impl Timeline<'_> {
-    fn series(&self, queue: Rank) -> &QueueSeries {
+    pub fn series(&self, queue: Rank) -> &QueueSeries {
         &self.run.series.0[self.focus.port][queue]
     }
 
-    fn name(&self, queue: Rank) -> &str {
+    pub fn name(&self, queue: Rank) -> &str {
         &self.run.solved.scenario.ports[self.focus.port].queues[queue].name
     }
 
@@ -114,14 +112,14 @@ impl Timeline<'_> {
     }
 
     /// The selected packet's stay, as a band behind a panel.
-    fn selection_band(&self) -> Mark {
+    pub fn selection_band(&self) -> Mark {
         let stay = self
             .selected
             .map(|(queue, index)| [self.series(queue).arrivals[index], self.series(queue).departures()[index]]);
         Mark::bands(Part::Selected, Ink::Accent, stay, Fill::Light)
     }
 
-    fn scaled(id: Part, axis: Axis, marks: Vec<Mark>) -> Panel {
+    pub fn scaled(id: Part, axis: Axis, marks: Vec<Mark>) -> Panel {
         Panel { id, y: Vertical::Scale(axis), weight: 1.0, marks }
     }
 
@@ -148,13 +146,15 @@ impl Timeline<'_> {
         )
     }
 
-    /// The spans in view in which a queue's gate is closed, unless they are too fine to see.
-    fn closed(&self, queue: Rank) -> Vec<[f64; 2]> {
+    pub fn closed(&self, queue: Rank) -> Vec<[f64; 2]> {
+        self.between_windows(self.series(queue).schedule.as_ref())
+    }
+
+    /// The spans in view that are in none of its windows, unless they are too fine to see.
+    fn between_windows(&self, schedule: Option<&Schedule>) -> Vec<[f64; 2]> {
         let Range { low, high } = self.window.range;
         let is_visible = |per_second: f64| per_second * (high - low) < self.window.columns as f64 / 3.0;
-        let Some(schedule) =
-            self.series(queue).schedule.as_ref().filter(|schedule| is_visible(schedule.windows_per_second()))
-        else {
+        let Some(schedule) = schedule.filter(|schedule| is_visible(schedule.windows_per_second())) else {
             return Vec::new();
         };
         let (mut closed, mut since) = (Vec::new(), low.max(0.0));
@@ -184,9 +184,9 @@ impl Timeline<'_> {
                 .map(|&time| [time, place as f64 + 0.36]);
             let (is_own, cue) = (
                 queue == self.focus.rank,
-                match queue.cmp(&self.focus.rank) {
-                    Ordering::Less => Cue::Higher,
-                    Ordering::Equal => Cue::Own,
+                match self.run.solved.network.order(QueueId { rank: queue, ..self.focus }, self.focus) {
+                    _ if queue == self.focus.rank => Cue::Own,
+                    Ordering::Less | Ordering::Equal => Cue::Higher,
                     Ordering::Greater => Cue::Lower,
                 },
             );
@@ -196,6 +196,14 @@ impl Timeline<'_> {
             marks.extend([
                 Mark::strips(Part::Closed, Ink::Faint, self.closed(queue), lane(0.0, 1.0), Fill::Hatched)
                     .named("gate closed"),
+                Mark::strips(
+                    Part::Hold,
+                    Ink::Faint,
+                    self.between_windows(series.release.as_ref()),
+                    lane(0.0, 1.0),
+                    Fill::BackHatched,
+                )
+                .named("hold"),
                 Mark::strips(
                     Part::Lost,
                     Ink::Alarm,
@@ -211,6 +219,14 @@ impl Timeline<'_> {
                 Mark::strips(Part::Sending, ink, series.sending.within(self.window), lane(0.2, 0.86), Fill::Solid)
                     .named("sending")
                     .glowing(self.view.points_at(cue) || self.view.points_at(Cue::Link)),
+                Mark::strips(
+                    Part::CutCost,
+                    Ink::Text,
+                    series.cut_costs.within(self.window),
+                    lane(0.08, 0.98),
+                    Fill::Solid,
+                )
+                .named("24 B for a cut"),
                 if regulated {
                     Mark::new(Part::Eligible, Ink::Text, Geometry::Dots(arrivals.collect(), Dot::Diamond))
                         .named("eligible")
@@ -234,85 +250,6 @@ impl Timeline<'_> {
         }));
         let names = (0..count).map(|queue| self.name(queue.into()).to_owned()).collect();
         Panel { id: Part::Lanes, y: Vertical::Lanes(names), weight: 0.15 + 0.3 * count as f32, marks }
-    }
-
-    fn credit(&self, id: QueueId) -> Option<Panel> {
-        let (series, bounds, x) = (self.series(id.rank), self.run.solved.bounds.queue(id), self.window.range);
-        let mut line = series.credit.as_ref()?.line(self.window);
-        line.extend(line.last().filter(|last| last[0] < x.high).map(|last| [x.high, last[1]]));
-        let (lowest, highest) = self.run.trace.queue(id).credit_range.as_ref()?;
-        let mut marks = vec![
-            self.selection_band(),
-            Mark::bands(Part::Closed, Ink::Faint, self.closed(id.rank), Fill::Hatched),
-            Mark::bands(Part::Frozen, Ink::Faint, series.frozen.within(self.window), Fill::Light).named("frozen"),
-            Mark::new(
-                Part::Zero,
-                Ink::Faint,
-                Geometry::Lines(vec![vec![[x.low, 0.0], [x.high, 0.0]]], Dash::SOLID, 0.6),
-            ),
-        ];
-        let (ceiling, floor) = (bounds.credit_ceiling.as_ref(), bounds.credit_floor.as_ref());
-        marks.extend(ceiling.map(|limit| {
-            Mark::level(Part::Ceiling, Ink::Text, x, limit.to_f64(), Dash::DASHED)
-                .named(Worded::of(|digits| format!("ceiling {}", digits.up(limit))))
-        }));
-        marks.extend(floor.map(|limit| {
-            Mark::level(Part::Floor, Ink::Text, x, limit.to_f64(), Dash::DOTTED)
-                .named(Worded::of(|digits| format!("floor {}", digits.down(limit))))
-        }));
-        marks.push(Mark::line(Part::Level, Ink::of(id.rank), line, Dash::SOLID));
-        if self.view.extras.contains(&Part::Events) {
-            marks.extend(self.events(id));
-        }
-        let (low, high) =
-            (floor.map_or(lowest, |floor| floor.min(lowest)), ceiling.map_or(highest, |ceiling| ceiling.max(highest)));
-        let range = Range::padded(
-            low.to_f64(),
-            high.max(&(low + Data::bytes(1))).to_f64(),
-            0.12,
-            if self.view.extras.contains(&Part::Events) { 0.3 } else { 0.12 },
-        );
-        let axis = Axis::new(format!("credit of {}", self.name(id.rank)), Dimension::Data, range, None);
-        let labelled = [floor, ceiling].map(|limit| limit.map(Data::to_f64));
-        Some(Self::scaled(Part::Credit, Axis { labelled, ..axis }, marks))
-    }
-
-    /// The paper's instants on the credit: arrival a, start e, departure d, and e* when the credit is regained.
-    fn events(&self, id: QueueId) -> Vec<Mark> {
-        let (trace, series) = (&self.run.trace, &self.run.series[id]);
-        let Some(credit) = &series.credit else { return Vec::new() };
-        let mut events: Vec<(f64, String)> = Vec::new();
-        for index in self.window.seen(series.departures()).take(MOST_LABELLED) {
-            let [start, end] = series.transmission(index);
-            let departure = trace.packet(trace.nth_of(id, index)).departure;
-            let regained = Some(trace.credit_regained(id, &departure)).filter(|time| *time > departure);
-            for (time, symbol) in [(series.arrivals[index], "a"), (start, "e"), (end, "d")]
-                .into_iter()
-                .chain(regained.map(|time| (time.to_f64(), "e*")))
-            {
-                let label = format!("{symbol}({})", index + 1);
-                match events.iter_mut().find(|event| (event.0 - time).abs() < 1e-9 * self.window.range.length()) {
-                    Some(event) => event.1 += &format!(" = {label}"),
-                    None => events.push((time, label)),
-                }
-            }
-        }
-        let level = |time: f64| {
-            let next = credit.x.partition_point(|corner| *corner < time * (1.0 - 1e-12)).clamp(1, credit.x.len() - 1);
-            let share = Range::new(credit.x[next - 1], credit.x[next]).share(time).clamp(0.0, 1.0);
-            credit.y[next - 1] + share * (credit.y[next] - credit.y[next - 1])
-        };
-        events
-            .into_iter()
-            .map(|(time, label)| {
-                let mut letters = label.split(" = ").filter_map(|name| name.split('(').next());
-                let glows = letters
-                    .any(|letter| self.view.cues.iter().any(|cue| matches!(cue, Cue::Instant(own) if *own == letter)));
-                Mark::new(Part::Events, Ink::Text, Geometry::Dots(vec![[time, level(time)]], Dot::Closed))
-                    .tagged(math(&label))
-                    .glowing(glows)
-            })
-            .collect()
     }
 
     fn buckets(&self) -> Option<Panel> {

@@ -53,8 +53,8 @@ fn picture(scenario: &Scenario) -> Result<Drawing, Error> {
         (None, _) => Plot::Network,
     };
     let run = (plot == Plot::Timeline).then(|| Run::of(solved.clone(), &progress)).transpose()?;
-    let is_shaped = scenario.queue(queue).shaper.is_some();
-    let hidden = [Part::DelayPanel].into_iter().chain(is_shaped.then_some(Part::Data)).collect();
+    let has_level = scenario.queue(queue).shaper.is_some() || scenario.queue(queue).quantum.is_some();
+    let hidden = [Part::DelayPanel].into_iter().chain(has_level.then_some(Part::Data)).collect();
     let scene = Scene { sweep: sweep.as_ref(), ..Scene::new(&solved, run.as_deref(), queue) };
     let mut figure = scene.figure(plot, &View { columns: PAGE.columns(), hidden, ..View::default() })?;
     figure.panels.iter_mut().flat_map(|panel| &mut panel.marks).for_each(|mark| mark.name.clear());

@@ -103,7 +103,8 @@ impl Panes {
         let queues = &host.session.solved().scenario.ports[host.session.focus.queue.port].queues;
         let view = self.plots.view(Plot::Timeline, host.session, 0);
         let has_credit = queues.iter().any(|queue| queue.shaper.is_some()) && !view.hidden.contains(&Part::Credit);
-        let is_plain = !has_credit && queues.iter().all(|queue| queue.regulator.is_none());
+        let has_deficit = queues.iter().any(|queue| queue.quantum.is_some()) && !view.hidden.contains(&Part::Deficit);
+        let is_plain = !has_credit && !has_deficit && queues.iter().all(|queue| queue.regulator.is_none());
         let has_only_lanes = is_plain && view.hidden.contains(&Part::Data) && view.hidden.contains(&Part::DelayPanel);
         let count = queues.len() + 2 * usize::from(view.extras.contains(&Part::Slowest));
         let lanes = (110.0 + 36.0 * count as f32).min(0.45 * room.y);

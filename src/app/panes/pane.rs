@@ -10,10 +10,11 @@ use crate::app::{bounds, claims, curves};
 use crate::figure::{EXTRAS, Part, Plot};
 
 /// The timeline's panels, which the menu can hide.
-const TIMELINE_PANELS: [(Part, &str); 5] = [
+const TIMELINE_PANELS: [(Part, &str); 6] = [
     (Part::Data, "Arrived and departed"),
     (Part::Lanes, "The link"),
     (Part::Credit, "Credit"),
+    (Part::Deficit, "Deficit"),
     (Part::Tokens, "Regulator tokens"),
     (Part::DelayPanel, "Delay"),
 ];

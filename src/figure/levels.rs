@@ -1,0 +1,115 @@
+//! The timeline's panels for what a queue has saved up: a shaper's credit, and the deficit in a round robin.
+
+use super::part::Part;
+use super::reduce::Samples;
+use super::timeline::Timeline;
+use super::{Axis, Cue, Dash, Dot, Fill, Geometry, Ink, Mark, Panel, Range, math};
+use crate::id::QueueId;
+use crate::quantity::{Data, Dimension, Worded};
+
+/// Events are labelled on the credit when at most this many packets are in view.
+const MOST_LABELLED: usize = 4;
+
+impl Timeline<'_> {
+    /// The line of a level that stays as it is after its last corner.
+    fn to_the_edge(&self, level: &Samples) -> Vec<[f64; 2]> {
+        let (mut line, edge) = (level.line(self.window), self.window.range.high);
+        line.extend(line.last().filter(|last| last[0] < edge).map(|last| [edge, last[1]]));
+        line
+    }
+
+    fn zero(&self) -> Mark {
+        let Range { low, high } = self.window.range;
+        Mark::new(Part::Zero, Ink::Faint, Geometry::Lines(vec![vec![[low, 0.0], [high, 0.0]]], Dash::SOLID, 0.6))
+    }
+
+    pub fn deficit(&self, id: QueueId) -> Option<Panel> {
+        let line = self.to_the_edge(self.series(id.rank).deficit.as_ref()?);
+        let quantum = self.run.solved.network.queue(id).quantum.as_ref()?;
+        let range = Range::padded(0.0, line.iter().map(|point| point[1]).fold(quantum.to_f64(), f64::max), 0.12, 0.2);
+        let marks = vec![
+            self.selection_band(),
+            Mark::bands(Part::Closed, Ink::Faint, self.closed(id.rank), Fill::Hatched),
+            self.zero(),
+            Mark::level(Part::Quantum, Ink::Text, self.window.range, quantum.to_f64(), Dash::DASHED)
+                .named(Worded::of(|digits| format!("quantum {}", digits.near(quantum)))),
+            Mark::line(Part::Level, Ink::of(id.rank), line, Dash::SOLID),
+        ];
+        let axis = Axis::new(format!("deficit of {}", self.name(id.rank)), Dimension::Data, range, None);
+        Some(Self::scaled(Part::Deficit, Axis { labelled: [None, Some(quantum.to_f64())], ..axis }, marks))
+    }
+
+    pub fn credit(&self, id: QueueId) -> Option<Panel> {
+        let (series, bounds, x) = (self.series(id.rank), self.run.solved.bounds.queue(id), self.window.range);
+        let line = self.to_the_edge(series.credit.as_ref()?);
+        let (lowest, highest) = self.run.trace.queue(id).credit_range.as_ref()?;
+        let mut marks = vec![
+            self.selection_band(),
+            Mark::bands(Part::Closed, Ink::Faint, self.closed(id.rank), Fill::Hatched),
+            Mark::bands(Part::Frozen, Ink::Faint, series.frozen.within(self.window), Fill::Light).named("frozen"),
+            self.zero(),
+        ];
+        let (ceiling, floor) = (bounds.credit_ceiling.as_ref(), bounds.credit_floor.as_ref());
+        marks.extend(ceiling.map(|limit| {
+            Mark::level(Part::Ceiling, Ink::Text, x, limit.to_f64(), Dash::DASHED)
+                .named(Worded::of(|digits| format!("ceiling {}", digits.up(limit))))
+        }));
+        marks.extend(floor.map(|limit| {
+            Mark::level(Part::Floor, Ink::Text, x, limit.to_f64(), Dash::DOTTED)
+                .named(Worded::of(|digits| format!("floor {}", digits.down(limit))))
+        }));
+        marks.push(Mark::line(Part::Level, Ink::of(id.rank), line, Dash::SOLID));
+        if self.view.extras.contains(&Part::Events) {
+            marks.extend(self.events(id));
+        }
+        let (low, high) =
+            (floor.map_or(lowest, |floor| floor.min(lowest)), ceiling.map_or(highest, |ceiling| ceiling.max(highest)));
+        let range = Range::padded(
+            low.to_f64(),
+            high.max(&(low + Data::bytes(1))).to_f64(),
+            0.12,
+            if self.view.extras.contains(&Part::Events) { 0.3 } else { 0.12 },
+        );
+        let axis = Axis::new(format!("credit of {}", self.name(id.rank)), Dimension::Data, range, None);
+        let labelled = [floor, ceiling].map(|limit| limit.map(Data::to_f64));
+        Some(Self::scaled(Part::Credit, Axis { labelled, ..axis }, marks))
+    }
+
+    /// The paper's instants on the credit: arrival a, start e, departure d, and e* when the credit is regained.
+    fn events(&self, id: QueueId) -> Vec<Mark> {
+        let (trace, series) = (&self.run.trace, &self.run.series[id]);
+        let Some(credit) = &series.credit else { return Vec::new() };
+        let mut events: Vec<(f64, String)> = Vec::new();
+        for index in self.window.seen(series.departures()).take(MOST_LABELLED) {
+            let [start, end] = series.transmission(index);
+            let departure = trace.packet(trace.nth_of(id, index)).departure;
+            let regained = Some(trace.credit_regained(id, &departure)).filter(|time| *time > departure);
+            for (time, symbol) in [(series.arrivals[index], "a"), (start, "e"), (end, "d")]
+                .into_iter()
+                .chain(regained.map(|time| (time.to_f64(), "e*")))
+            {
+                let label = format!("{symbol}({})", index + 1);
+                match events.iter_mut().find(|event| (event.0 - time).abs() < 1e-9 * self.window.range.length()) {
+                    Some(event) => event.1 += &format!(" = {label}"),
+                    None => events.push((time, label)),
+                }
+            }
+        }
+        let level = |time: f64| {
+            let next = credit.x.partition_point(|corner| *corner < time * (1.0 - 1e-12)).clamp(1, credit.x.len() - 1);
+            let share = Range::new(credit.x[next - 1], credit.x[next]).share(time).clamp(0.0, 1.0);
+            credit.y[next - 1] + share * (credit.y[next] - credit.y[next - 1])
+        };
+        events
+            .into_iter()
+            .map(|(time, label)| {
+                let mut letters = label.split(" = ").filter_map(|name| name.split('(').next());
+                let glows = letters
+                    .any(|letter| self.view.cues.iter().any(|cue| matches!(cue, Cue::Instant(own) if *own == letter)));
+                Mark::new(Part::Events, Ink::Text, Geometry::Dots(vec![[time, level(time)]], Dot::Closed))
+                    .tagged(math(&label))
+                    .glowing(glows)
+            })
+            .collect()
+    }
+}
