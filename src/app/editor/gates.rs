@@ -49,6 +49,13 @@ impl Form<'_, '_> {
                     ui.horizontal(|ui| {
                         editor.menu(ui, owner, &editor.scenario.owner_label(owner));
                         let open = if gate.open.is_empty() { "all closed".to_owned() } else { gate.open.join(", ") };
+                        let explanation =
+                            "No preemptable fragment starts during this entry, and one on the wire is cut.";
+                        if (gate.hold || port.queues.iter().any(|queue| queue.preemptable))
+                            && let Some(hold) = editor.tick(ui, owner, gate.hold, "hold", explanation)
+                        {
+                            editor.host.edit(Edit::Hold(index, entry, hold));
+                        }
                         one_line(ui, format!("{}. {open}", entry + 1));
                     });
                     editor.slider(ui, owner, Field::Duration);
@@ -112,11 +119,16 @@ impl Form<'_, '_> {
                 let response = ui.interact(cell, ui.scope_id().with((index, queue, entry)), Sense::click_and_drag());
                 let label = format!("{name} is open in {}", self.scenario.owner_label(Owner::Gate(index, entry)));
                 response.widget_info(|| WidgetInfo::selected(Role::CheckBox, true, is_open, &label));
-                // An open window is full height, and a closed one a thin line.
+                // An open window is full height, and a closed one a thin line. A hold makes it pale.
                 let (shape, ink) =
                     if is_open { (cell, Ink::of(queue)) } else { (cell.shrink2(vec2(0.0, 6.5)), Ink::Grid) };
                 ui.painter().rect_filled(cell, 0.0, ui.visuals().extreme_bg_color);
-                ui.painter().rect_filled(shape, 0.0, theme::colour(ui, ink));
+                let is_held = port.gates[entry].hold && port.queues[queue].preemptable;
+                ui.painter().rect_filled(
+                    shape,
+                    0.0,
+                    theme::colour(ui, ink).gamma_multiply(if is_held { 0.35 } else { 1.0 }),
+                );
                 if response.hovered() || response.has_focus() {
                     ui.painter().rect_stroke(
                         cell,

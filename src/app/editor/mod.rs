@@ -229,6 +229,12 @@ impl<'h> Form<'_, 'h> {
                     self.host.edit(edit);
                 }
             }
+            if let Owner::Queue(id) = owner
+                && !self.shows_selection(id.port)
+            {
+                ui.separator();
+                self.selection(ui, id);
+            }
         });
         response.named(format!("Menu of {label}"), "Rename, duplicate, move or remove it.");
     }

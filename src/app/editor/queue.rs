@@ -3,15 +3,15 @@
 use eframe::egui::{Button, Label, RichText, Ui};
 
 use super::{Form, Heading};
-use crate::app::host::Action;
+use crate::app::host::{Action, complain_about};
 use crate::app::session::Choice;
 use crate::app::theme;
 use crate::app::widgets::Explained;
 use crate::bound::GatedSlope;
 use crate::exact::ratio;
 use crate::figure::Ink;
-use crate::id::QueueId;
-use crate::quantity::{Digits, Quantity, Worded};
+use crate::id::{PortId, QueueId};
+use crate::quantity::{Data, Digits, Quantity, Worded};
 use crate::scenario::{Bookmark, Edit, Field, Owner, Regulator, Shaper};
 use crate::words;
 
@@ -48,6 +48,11 @@ impl Form<'_, '_> {
             title,
             |editor, ui| {
                 editor.switches(ui, id);
+                if editor.shows_selection(id.port) {
+                    ui.horizontal(|ui| editor.selection(ui, id));
+                    complain_about(ui, editor.problems, owner, "preemptable");
+                }
+                editor.slider(ui, owner, Field::Quantum);
                 editor.slider(ui, owner, Field::IdleSlope);
                 editor.shaper_tools(ui, id);
                 editor.spread_shaper(ui, id);
@@ -93,6 +98,24 @@ impl Form<'_, '_> {
                 self.host.edit(Edit::Regulate(id, is_on.then_some(Regulator::Ats)));
             }
         });
+    }
+
+    /// A port that uses neither ETS nor preemption has their switches in its queues' menus.
+    pub(super) fn shows_selection(&self, port: PortId) -> bool {
+        self.scenario.ports[port].queues.iter().any(|queue| queue.preemptable || queue.quantum.is_some())
+    }
+
+    pub(super) fn selection(&mut self, ui: &mut Ui, id: QueueId) {
+        let (owner, queue) = (Owner::Queue(id), self.scenario.queue(id));
+        let explanation = "Enhanced Transmission Selection (802.1Qaz): adjacent queues with a quantum take turns.";
+        if let Some(is_on) = self.tick(ui, owner, queue.quantum.is_some(), "ETS", explanation) {
+            self.host.edit(Edit::Share(id, is_on.then(|| Data::bytes(1500))));
+        }
+        let explanation =
+            "Frame preemption (802.1Qbu): the other queues, which are express, go first and may cut its packets.";
+        if let Some(is_on) = self.tick(ui, owner, queue.preemptable, "preemptable", explanation) {
+            self.host.edit(Edit::Preempt(id, is_on));
+        }
     }
 
     fn shaper_tools(&mut self, ui: &mut Ui, id: QueueId) {

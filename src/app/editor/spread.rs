@@ -11,7 +11,7 @@ use crate::words::counted;
 impl Form<'_, '_> {
     pub(super) fn spread_shaper(&mut self, ui: &mut Ui, id: QueueId) {
         let name = format!("Copy the shaper of {}", self.scenario.queue_label(id));
-        let explanation = "Give this class the same CBS and ATS settings at other ports.";
+        let explanation = "Give this class the same CBS, ETS, ATS and preemption settings at other ports.";
         self.spread(ui, ["Copy shaper to…", &name, explanation], |ports| Edit::CopyShaper(id, ports));
     }
 

@@ -14,6 +14,9 @@ use crate::solved::Solved;
 /// Bounds for flows with more hops than this take too long for a frame.
 const MOST_QUICK_HOPS: usize = 60;
 
+/// So do those with more queues in round robins, as each is set against all its peers.
+const MOST_QUICK_QUANTA: usize = 3;
+
 /// An edit does not cancel the work under way, so results keep coming during a drag.
 #[derive(Default)]
 pub(in crate::app) struct Solver {
@@ -28,7 +31,10 @@ pub(in crate::app) struct Solver {
 fn is_quick(scenario: &Scenario) -> bool {
     let hops = scenario.flows.iter().flat_map(|flow| flow.routes()).map(|route| route.len().max(1));
     let has_no_cycle = || Network::of(scenario).is_ok_and(|network| !Bounds::has_cycle(&network));
-    hops.sum::<usize>() <= MOST_QUICK_HOPS && (scenario.ports.len() == 1 || has_no_cycle())
+    let quanta = scenario.queue_ids().filter(|&id| scenario.queue(id).quantum.is_some()).count();
+    hops.sum::<usize>() <= MOST_QUICK_HOPS
+        && quanta <= MOST_QUICK_QUANTA
+        && (scenario.ports.len() == 1 || has_no_cycle())
 }
 
 /// What to show of a scenario that has just been opened. Its bounds may be pending.

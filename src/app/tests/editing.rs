@@ -183,3 +183,17 @@ fn a_branch_makes_a_flow_a_tree_and_back() {
     window.clicks(&["Take west off path 2 of camera", "Take north off path 2 of camera"]);
     assert_eq!(window.app().session.document.draft.flows.raw[0].path, ["north", "east"]);
 }
+
+#[test]
+fn preemption_and_round_robin_are_switched_on_from_a_queues_menu() {
+    let mut window = Window::on("cbs-top");
+    assert!(!window.words().contains("preemptable"));
+    window.clicks(&["Menu of queue best effort", "best effort preemptable"]);
+    // 400 µs for its burst and 80 µs to send, with 143 B in place of 1500 B.
+    window.sees("A waits at most 491.5 µs");
+    window.sees("24 B for a cut");
+    window.clicks(&["A ETS", "Fold queue best effort", "best effort ETS"]);
+    window.sees("deficit of A");
+    window.fill("A quantum Q value", "0 B");
+    window.sees("must be more than zero");
+}
