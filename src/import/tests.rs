@@ -3,7 +3,7 @@
 use super::*;
 use crate::quantity::Time;
 use crate::scenario::{Contract, PRESETS, Port, Queue};
-use crate::testing::{quantity, us};
+use crate::testing::{Family, case, one_port, quantity, us};
 
 fn built(reading: Result<Reading, Error>, options: &Options) -> Result<Imported, Error> {
     match reading? {
@@ -340,6 +340,19 @@ fn a_limit_less_than_a_byte_inside_gets_no_warning() {
 }
 
 #[test]
+fn tc_gets_preemption_and_round_robins() {
+    let commands = |scenario: &Scenario| tc_commands(scenario, 0.into(), None, None).unwrap().replace(" \\\n   ", "");
+    assert!(commands(&case("preemption")).contains("queues 1@0 1@1 fp E P hw 1"));
+    assert!(commands(&case("round-robin")).contains("root handle 100: ets bands 2 quanta 1500 500 priomap 1 0 1 1"));
+    let queues =
+        r#"queues: [(name: "x", quantum: "900 B"), (name: "y", quantum: "300 B"), (name: "z", preemptable: true)]"#;
+    let gates = r#"gates: [(open: ["x", "y"], duration: "1 us", hold: true), (open: ["z"], duration: "2 us")]"#;
+    let nested = commands(&one_port(&format!("{queues}, {gates}"), &[]));
+    assert!(nested.contains("fp P E sched-entry H 02 1000 sched-entry R 01 2000 base-time 0 flags 0x2"), "{nested}");
+    assert!(nested.contains("parent 100:2 ets bands 2 quanta 900 300 priomap 1 1 0 1"), "{nested}");
+}
+
+#[test]
 fn the_round_trip_through_tc_keeps_the_port() {
     let commands = tc_commands(&Scenario::preset("tc-cbs").unwrap(), 0.into(), Some("eth0; reboot"), None).unwrap();
     assert!(
@@ -347,17 +360,16 @@ fn the_round_trip_through_tc_keeps_the_port() {
             .contains("dev eth0__reboot parent 100:1 cbs idleslope 20000 sendslope -980000 hicredit 30 locredit -1470"),
         "{commands}"
     );
-    for (scenario, order) in PRESETS.iter().flat_map(|(name, _)| {
-        [None, Some(ClassOrder::Highest), Some(ClassOrder::Lowest)]
-            .map(|order| (Scenario::preset(name).unwrap(), order))
-    }) {
+    let random = (0..60).map(|seed| [Family::RoundRobin, Family::Everything][seed as usize % 2].scenario(seed));
+    let scenarios = PRESETS.iter().map(|(name, _)| Scenario::preset(name).unwrap()).chain(random);
+    let orders = [None, Some(ClassOrder::Highest), Some(ClassOrder::Lowest)];
+    for (scenario, order) in scenarios.flat_map(|scenario| orders.map(|order| (scenario.clone(), order))) {
         let index = scenario.ports.len() - 1;
-        let mut back = from_text(&tc_commands(&scenario, index.into(), None, order).unwrap(), &Options::default())
-            .unwrap()
-            .scenario
-            .ports
-            .raw
-            .remove(0);
+        let commands = match tc_commands(&scenario, index.into(), None, order) {
+            Err(error) if error.to_string().starts_with("tc has one gate for a whole round robin") => continue,
+            commands => commands.unwrap(),
+        };
+        let mut back = from_text(&commands, &Options::default()).unwrap().scenario.ports.raw.remove(0);
         back.queues = back
             .queues
             .into_iter()

@@ -104,6 +104,8 @@ fn losses(network: &Network) -> Vec<String> {
     let losses = [
         (queue_has(|queue| queue.idle_slope.is_some()), "credit-based shapers are left out"),
         (queue_has(|queue| queue.is_regulated), "ATS regulators are left out"),
+        (queue_has(|queue| queue.quantum.is_some()), "a round robin is written as strict priorities"),
+        (queue_has(|queue| queue.is_preemptable), "frame preemption is left out"),
         (queue_has(|queue| queue.gate.is_some()), "gates are left out"),
         (
             network.clock_error.is_some() || flow_has(|flow| flow.contract.phase().is_some()),

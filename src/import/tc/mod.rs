@@ -1,4 +1,4 @@
-//! Linux `tc`: mqprio, taprio and cbs, in both directions. The text is parsed, never run.
+//! Linux `tc`: mqprio, taprio, ets and cbs, in both directions. The text is parsed, never run.
 
 mod port;
 mod qdisc;
@@ -21,6 +21,6 @@ struct Hints {
     #[serde(default, skip_serializing_if = "crate::quantity::Time::is_zero")]
     gate_offset: crate::quantity::Time,
     class_0_is_highest: Option<bool>,
-    /// By traffic class: its name, whether it freezes, and its regulator.
+    /// For each queue, by traffic class and then by band: its name, whether it freezes, and its regulator.
     classes: Vec<(String, bool, Option<crate::scenario::Regulator>)>,
 }

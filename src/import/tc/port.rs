@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::qdisc::Qdisc;
+use super::qdisc::{Entry, Qdisc};
 use super::shell::Script;
 use super::{HINT, Hints};
 use crate::bound::Bounds;
@@ -23,7 +23,7 @@ const FULL_SIZE: u64 = 1500;
 #[derive(Default)]
 struct Device {
     root: Option<Qdisc>,
-    /// By hardware queue, from 0.
+    /// Each cbs and ets below the root, by hardware queue from 0.
     shapers: BTreeMap<i64, Qdisc>,
     others: Vec<Qdisc>,
 }
@@ -40,21 +40,30 @@ fn bytes(count: i64) -> Data {
     Data::bytes(1).times(count)
 }
 
+/// The class or band that a qdisc sends a priority to. `ets` sends those that it does not list to its last band.
+fn class_of(qdisc: &Qdisc, priority: u8) -> Option<usize> {
+    let last_band = || Some(qdisc.bands().ok().filter(|_| qdisc.kind == "ets")?.len() - 1);
+    qdisc.map.get(usize::from(priority)).map(|class| *class as usize).or_else(last_band)
+}
+
 impl Device {
     fn apply(&mut self, qdisc: Qdisc) -> Result<(), Error> {
         let queue = qdisc.parent.map_or(0, |(_, minor)| i64::from(minor) - 1);
         let root_handle = self.root.as_ref().and_then(|root| root.handle);
         match (qdisc.deletes, &qdisc.kind[..], qdisc.parent) {
-            (true, "" | "mqprio" | "taprio" | "cbs", None) => *self = Self::default(),
+            (true, "" | "mqprio" | "taprio" | "ets" | "cbs", None) => *self = Self::default(),
             (true, _, None) => {}
             (true, ..) => _ = self.shapers.remove(&queue),
-            (_, "cbs", Some((major, _)))
+            (_, kind @ ("cbs" | "ets"), Some((major, _)))
                 if queue < 0 || root_handle.is_some_and(|handle| major != handle && major != 0) =>
             {
-                return Err(at(&qdisc, "the parent of cbs is not a queue of the root qdisc, such as HANDLE:1"));
+                return Err(at(
+                    &qdisc,
+                    format!("the parent of {kind} is not a queue of the root qdisc, such as HANDLE:1"),
+                ));
             }
-            (_, "cbs", _) => _ = self.shapers.insert(queue, qdisc),
-            (_, "mqprio" | "taprio", None) => {
+            (_, "cbs", _) | (_, "ets", Some(_)) => _ = self.shapers.insert(queue, qdisc),
+            (_, "mqprio" | "taprio" | "ets", None) => {
                 if self.root.is_some() && root_handle != qdisc.handle {
                     self.shapers.clear();
                 }
@@ -68,7 +77,7 @@ impl Device {
         Ok(())
     }
 
-    /// For each traffic class, its shaper.
+    /// For each traffic class, the qdisc below it.
     fn classes(&self, account: &mut Account) -> Result<Vec<Option<&Qdisc>>, Error> {
         let Some(root) = &self.root else {
             let below = self.shapers.values().any(|shaper| shaper.parent.is_some());
@@ -78,7 +87,8 @@ impl Device {
             return Ok(self.shapers.values().map(Some).chain(below.then_some(None)).collect());
         };
         // mqprio has 8 classes unless it says otherwise.
-        let count = root.classes.unwrap_or(if root.queues.is_empty() { 8 } else { root.queues.len() as i64 });
+        let usual = if root.queues.is_empty() { 8 } else { root.queues.len() as i64 };
+        let count = if root.kind == "ets" { root.bands()?.len() as i64 } else { root.classes.unwrap_or(usual) };
         if !(1..=MOST_QUEUES as i64).contains(&count) || root.map.iter().any(|class| !(0..count).contains(class)) {
             return Err(at(
                 root,
@@ -97,12 +107,13 @@ impl Device {
             if classes[class].replace(shaper).is_some() {
                 return Err(at(
                     shaper,
-                    format!("class {class} has several queues with a cbs each, and a class here has one queue"),
+                    format!("class {class} has several queues with a qdisc each, and a class here has one queue"),
                 ));
             }
             account.warnings.extend((range(class).1 > 1).then(|| {
                 format!(
-                    "cbs is on one of the {} queues of class {class}, but here shapes the whole class",
+                    "{} is on one of the {} queues of class {class}, but here shapes the whole class",
+                    shaper.kind,
                     range(class).1
                 )
             }));
@@ -132,11 +143,44 @@ impl Device {
         Ok(rate)
     }
 
-    /// `names` is by traffic class.
-    fn gates(&self, names: &[String], account: &mut Account) -> Result<Vec<GateEntry>, Error> {
+    /// The queues of one traffic class, highest first and without names. `below` is the qdisc below it.
+    fn queues_of(&self, class: usize, below: Option<&Qdisc>) -> Result<Vec<Queue>, Error> {
+        let root = self.root.as_ref();
+        let mut priorities: Vec<u8> = (0..16).collect();
+        priorities.retain(|&priority| root.is_some_and(|root| class_of(root, priority) == Some(class)));
+        let own_band =
+            root.filter(|root| root.kind == "ets").map(Qdisc::bands).transpose()?.and_then(|bands| bands[class]);
+        let preemptable = root.is_some_and(|root| root.preemptable.get(class) == Some(&true));
+        let mut queue = Queue { priorities, preemptable, quantum: own_band.map(bytes), ..Queue::unshaped("") };
+        match below {
+            Some(below) if own_band.is_some() => {
+                Err(at(below, format!("{} cannot be below a band that shares", below.kind)))
+            }
+            Some(ets) if ets.kind == "ets" => {
+                let of_band = |(band, quantum): (usize, Option<i64>)| {
+                    let mut queue = Queue { quantum: quantum.map(bytes), ..queue.clone() };
+                    queue.priorities.retain(|&priority| class_of(ets, priority) == Some(band));
+                    queue
+                };
+                Ok(ets.bands()?.into_iter().enumerate().map(of_band).collect())
+            }
+            Some(cbs) => {
+                let [idle_slope, _, low, high] = cbs.cbs;
+                let idle_slope =
+                    idle_slope.filter(|slope| *slope > 0).ok_or_else(|| at(cbs, "cbs needs an idleslope above 0"))?;
+                queue.shaper = Some(Shaper::Cbs { idle_slope: kilobits(idle_slope), freeze: false });
+                queue.credit_limits = low.map(bytes).zip(high.map(bytes));
+                Ok(vec![queue])
+            }
+            None => Ok(vec![queue]),
+        }
+    }
+
+    /// `classes` has the queues of each traffic class.
+    fn gates(&self, classes: &[Vec<Queue>], account: &mut Account) -> Result<Vec<GateEntry>, Error> {
         let Some(root) = self.root.as_ref().filter(|root| root.kind == "taprio") else { return Ok(Vec::new()) };
         let mut entries = root.entries.clone();
-        let total = entries.iter().fold(0_i64, |total, entry| total.saturating_add(entry.1));
+        let total = entries.iter().fold(0_i64, |total, entry| total.saturating_add(entry.nanoseconds));
         if entries.is_empty() {
             return Err(at(root, "taprio has no sched-entry"));
         }
@@ -144,24 +188,28 @@ impl Device {
             account.warnings.push(format!("the cycle-time of {left} ns is not the sum of the entries, {total} ns, so the list is cut or its last entry stretched"));
             let last = entries.len() - 1;
             for (index, entry) in entries.iter_mut().enumerate() {
-                entry.1 = if index == last { left } else { entry.1.min(left) };
-                left -= entry.1;
+                entry.nanoseconds = if index == last { left } else { entry.nanoseconds.min(left) };
+                left -= entry.nanoseconds;
             }
         }
         account.notes.push(format!(
             "The gate list has {}. Its base-time is not read.",
             counted(entries.len(), "entry").replace("entrys", "entries")
         ));
-        let entry = |&(mask, interval): &(u32, i64)| GateEntry {
-            open: names
-                .iter()
-                .enumerate()
-                .filter(|(class, _)| mask >> class & 1 == 1)
-                .map(|(_, name)| name.clone())
-                .collect(),
-            duration: Time::new(Exact::from(interval) * power_of_ten(-9)),
+        entries.retain(|entry| entry.nanoseconds > 0);
+        // A hold lasts until it is released, also across the end of the cycle.
+        let mut is_held = entries.iter().rev().find_map(|entry| entry.hold).unwrap_or(false);
+        let entry = |&Entry { hold, mask, nanoseconds }: &Entry| {
+            is_held = hold.unwrap_or(is_held);
+            let open =
+                classes.iter().enumerate().filter(|(class, _)| mask >> class & 1 == 1).flat_map(|(_, queues)| queues);
+            GateEntry {
+                open: open.map(|queue| queue.name.clone()).collect(),
+                duration: Time::new(Exact::from(nanoseconds) * power_of_ten(-9)),
+                hold: is_held,
+            }
         };
-        Ok(entries.iter().filter(|entry| entry.1 > 0).map(entry).collect())
+        Ok(entries.iter().map(entry).collect())
     }
 }
 
@@ -178,7 +226,7 @@ fn chosen_device(script: &Script, wanted: Option<&str>) -> Result<(String, Devic
     devices.retain(|_, device| device.root.is_some() || !device.shapers.is_empty());
     let names: Vec<String> = devices.keys().cloned().collect();
     match (wanted, &names[..]) {
-        (_, []) => Err(Error::new("there is no mqprio, taprio or cbs in these lines")),
+        (_, []) => Err(Error::new("there is no mqprio, taprio, ets or cbs in these lines")),
         (None, [_, _, ..]) => {
             Err(Error::new(format!("the lines set up several devices; choose with --device: {}", names.join(", "))))
         }
@@ -239,45 +287,44 @@ pub(in crate::import) fn read(text: &str, options: &Options) -> Result<Imported,
     let (script, mut account) = (Script::of(text), Account::default());
     let (name, device) = chosen_device(&script, options.device.as_deref())?;
     let classes = device.classes(&mut account)?;
+    let by_class = classes.iter().enumerate().map(|(class, below)| device.queues_of(class, *below));
+    let mut by_class = by_class.collect::<Result<Vec<_>, _>>()?;
+    let count = by_class.iter().map(Vec::len).sum();
     let hints = text
         .lines()
         .find_map(|line| ron::from_str::<Hints>(line.trim().strip_prefix(HINT)?).ok())
-        .filter(|hints| hints.classes.len() == classes.len());
+        .filter(|hints| hints.classes.len() == count);
     let hints = hints.unwrap_or_else(|| Hints { name: name.trim_start_matches('$').to_owned(), ..Hints::default() });
-    let mut queues = Vec::new();
-    for (class, shaper) in classes.iter().enumerate() {
-        let (name, freeze, regulator) =
-            hints.classes.get(class).cloned().unwrap_or_else(|| (format!("class {class}"), false, None));
-        let map = device.root.iter().flat_map(|root| root.map.iter().take(16).zip(0..));
-        let mut queue = Queue {
-            regulator,
-            priorities: map.filter(|(mapped, _)| **mapped == class as i64).map(|(_, priority)| priority).collect(),
-            ..Queue::unshaped(name)
-        };
-        if let Some(shaper) = shaper {
-            let [idle_slope, _, low, high] = shaper.cbs;
-            let idle_slope =
-                idle_slope.filter(|slope| *slope > 0).ok_or_else(|| at(shaper, "cbs needs an idleslope above 0"))?;
-            (queue.shaper, queue.credit_limits) =
-                (Some(Shaper::Cbs { idle_slope: kilobits(idle_slope), freeze }), low.map(bytes).zip(high.map(bytes)));
+    let mut hinted = hints.classes.into_iter();
+    for (class, queues) in by_class.iter_mut().enumerate() {
+        let has_bands = queues.len() > 1;
+        for (band, queue) in queues.iter_mut().enumerate() {
+            let usual = if has_bands { format!("class {class} band {band}") } else { format!("class {class}") };
+            let (name, freezes, regulator) = hinted.next().unwrap_or((usual, false, None));
+            (queue.name, queue.regulator) = (name, regulator);
+            queue.shaper.iter_mut().for_each(|Shaper::Cbs { freeze, .. }| *freeze = freezes);
         }
-        queues.push(queue);
     }
     let rate = device.link_rate(options.rate.as_ref(), hints.rate, &mut account)?;
-    let gates = device.gates(&queues.iter().map(|queue| queue.name.clone()).collect::<Vec<_>>(), &mut account)?;
+    let gates = device.gates(&by_class, &mut account)?;
     // Best effort (priority 0) goes below the rest, and reserved classes above. With neither to go by, 802.1Q's order stands.
-    let best_effort_first = queues.first().is_some_and(|queue| queue.shaper.is_none() && queue.priorities.contains(&0));
-    let shaped_first = classes
+    let best_effort_first =
+        by_class.iter().take(1).flatten().any(|queue| queue.shaper.is_none() && queue.priorities.contains(&0));
+    let is_shaped = |queues: &Vec<Queue>| queues[0].shaper.is_some();
+    let shaped_first = by_class
         .iter()
-        .position(Option::is_some)
-        .zip(classes.iter().rev().position(Option::is_some))
+        .position(is_shaped)
+        .zip(by_class.iter().rev().position(is_shaped))
         .is_some_and(|(low, high)| low <= high);
     let stated = options.class_0.map(|order| order == ClassOrder::Highest).or(hints.class_0_is_highest);
-    let class_0_first = stated.unwrap_or(shaped_first && !best_effort_first);
+    let has_bands = device.root.as_ref().is_some_and(|root| root.kind == "ets");
+    let class_0_first = has_bands || stated.unwrap_or(shaped_first && !best_effort_first);
     if !class_0_first {
-        queues.reverse();
+        by_class.reverse();
     }
-    if queues.len() > 1 {
+    let queues = by_class.concat();
+    let shaped = queues.iter().filter(|queue| queue.shaper.is_some()).count();
+    if by_class.len() > 1 && !has_bands {
         let (rank, other) = if class_0_first { ("highest", "lowest") } else { ("lowest", "highest") };
         let verb = if stated.is_some() { "Took" } else { "Assumed" };
         account.notes.push(format!(
@@ -301,14 +348,9 @@ pub(in crate::import) fn read(text: &str, options: &Options) -> Result<Imported,
         .filter_map(|queue| placeholder(&scenario.ports.raw[0], queue, &mut account))
         .collect();
     let network = Network::of(&scenario)?;
-    account.notes.insert(
-        0,
-        format!(
-            "Read {} of {name}, {} with a credit-based shaper.",
-            counted(classes.len(), "queue"),
-            device.shapers.len()
-        ),
-    );
+    account
+        .notes
+        .insert(0, format!("Read {} of {name}, {} with a credit-based shaper.", counted(count, "queue"), shaped));
     account.notes.extend(script.hash_is_prompt.then(|| "A leading # was taken for a root prompt.".to_owned()));
     account.notes.push("tc says nothing of the traffic, so the queues have placeholder flows. Put in your own before you trust a bound.".into());
     let unmodelled = device.root.iter().flat_map(|root| root.unmodelled.iter().map(move |option| (root, *option)));

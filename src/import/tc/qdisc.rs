@@ -5,11 +5,23 @@ use std::slice::Iter;
 
 use super::shell::Word;
 use crate::Error;
+use crate::scenario::MOST_QUEUES;
 
+/// A band of `ets` without a quantum has the size of a full frame, in bytes.
+const USUAL_QUANTUM: i64 = 1514;
 const VERBS: [&str; 4] = ["add", "replace", "change", "link"];
 /// Options that take one value and do not bear on delay.
 const IGNORED: &str =
     "refcnt hw offload clockid flags txtime-delay base-time cycle-time-extension mode linklayer mtu tsize index";
+
+/// A `sched-entry`.
+#[derive(Clone, Debug)]
+pub(super) struct Entry {
+    /// Whether it begins a hold or ends one. `None` leaves that as it is.
+    pub hold: Option<bool>,
+    pub mask: u32,
+    pub nanoseconds: i64,
+}
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Qdisc {
@@ -27,8 +39,12 @@ pub(super) struct Qdisc {
     pub map: Vec<i64>,
     /// For each traffic class, its first hardware queue and their count.
     pub queues: Vec<(i64, i64)>,
-    /// Gate mask and nanoseconds.
-    pub entries: Vec<(u32, i64)>,
+    pub entries: Vec<Entry>,
+    /// For each traffic class, whether it is preemptable.
+    pub preemptable: Vec<bool>,
+    /// Of `ets`: how many bands come before those that share, and their quanta in bytes. Its bands are its classes.
+    pub strict: i64,
+    pub quanta: Vec<i64>,
     pub cycle: Option<i64>,
     /// idleslope and sendslope in kbit/s, then locredit and hicredit in bytes.
     pub cbs: [Option<i64>; 4],
@@ -133,7 +149,25 @@ impl Qdisc {
     }
 
     pub fn is_modelled(&self) -> bool {
-        ["mqprio", "taprio", "cbs"].contains(&&self.kind[..])
+        ["mqprio", "taprio", "ets", "cbs"].contains(&&self.kind[..])
+    }
+
+    /// Of `ets`: each band's quantum in bytes, if it shares.
+    pub fn bands(&self) -> Result<Vec<Option<i64>>, Error> {
+        let listed = self.strict + self.quanta.len() as i64;
+        let count = self.classes.unwrap_or(listed);
+        let is_in_range = (1..=MOST_QUEUES as i64).contains(&count) && self.strict >= 0 && listed <= count;
+        if !is_in_range
+            || self.map.iter().any(|band| !(0..count).contains(band))
+            || self.quanta.iter().any(|bytes| *bytes <= 0)
+        {
+            return Err(Error::new(format!(
+                "line {}: ets needs 1 to {MOST_QUEUES} bands, which strict, quanta and priomap keep within, and quanta above 0",
+                self.line
+            )));
+        }
+        let quanta = self.quanta.iter().copied().chain(std::iter::repeat(USUAL_QUANTUM));
+        Ok(std::iter::repeat_n(None, self.strict as usize).chain(quanta.map(Some)).take(count as usize).collect())
     }
 
     fn option(&mut self, word: &str, words: &mut Words<'_>) -> Result<(), Error> {
@@ -146,8 +180,10 @@ impl Qdisc {
             return Ok(());
         }
         match word {
-            "num_tc" | "tc" => self.classes = Some(words.number(word)?),
-            "map" => self.map = words.list(whole),
+            "strict" if self.kind == "ets" => self.strict = words.number(word)?,
+            "quanta" if self.kind == "ets" => self.quanta = words.list(whole),
+            "num_tc" | "tc" | "bands" => self.classes = Some(words.number(word)?),
+            "map" | "priomap" => self.map = words.list(whole),
             "offset" => {
                 let offset = words.number(word)?;
                 words.value(word, "a count after it", |text| (text == "count").then_some(()))?;
@@ -164,16 +200,13 @@ impl Qdisc {
             "sched-entry" | "cmd" => {
                 let command =
                     words.value(word, "S, H or R", |text| ["S", "H", "R"].into_iter().find(|known| *known == text))?;
-                self.unmodelled.extend((command != "S").then_some("frame preemption"));
+
                 words.list(|text| (text == "gatemask").then_some(()));
                 let mask = words.mask(word)?;
                 words.list(|text| (text == "interval").then_some(()));
-                self.entries.push((
-                    mask,
-                    words.value(word, "an interval in nanoseconds", |text| {
-                        whole(text).filter(|interval| *interval > 0)
-                    })?,
-                ));
+                let positive = |text| whole(text).filter(|interval| *interval > 0);
+                let nanoseconds = words.value(word, "an interval in nanoseconds", positive)?;
+                self.entries.push(Entry { hold: (command != "S").then_some(command == "H"), mask, nanoseconds });
             }
             // `tc qdisc show` prints a pending schedule after the running one.
             "cycle-time" if self.cycle.is_some() => {
@@ -184,9 +217,10 @@ impl Qdisc {
             }
             "cycle-time" => self.cycle = Some(words.number(word)?),
             "max-sdu" => self.unmodelled.extend(words.list(whole).iter().any(|limit| *limit != 0).then_some("max-sdu")),
-            "fp" | "fp:E" | "fp:P" => {
-                let preemptible = words.list(|text| ["E", "P"].contains(&text).then_some(text == "P"));
-                self.unmodelled.extend((word == "fp:P" || preemptible.contains(&true)).then_some("frame preemption"));
+            "fp" | "fp:" | "fp:E" | "fp:P" => {
+                let letter = |text: &str| ["E", "P"].contains(&text).then_some(text == "P");
+                self.preemptable =
+                    word.strip_prefix("fp:").and_then(letter).into_iter().chain(words.list(letter)).collect();
             }
             "shaper" => _ = words.value(word, "a value", Some)?,
             _ if word.starts_with("min_rate") || word.starts_with("max_rate") => {
