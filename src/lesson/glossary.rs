@@ -7,8 +7,8 @@ use crate::export::tex_label;
 use crate::figure::Cue::{self, *};
 use crate::figure::MATH;
 use crate::figure::Part::{
-    Arrived, Bound, Ceiling, Claim, Convolution, Delay, Departed, Floor, Hops, Level, Output, OwnCurve, Selected,
-    Service,
+    Arrived, Bound, Ceiling, Claim, Convolution, Delay, Departed, Floor, Hops, Level, Output, OwnCurve, Quantum,
+    Selected, Service,
 };
 use crate::quantity::Dimension::{Data, Time};
 
@@ -97,6 +97,8 @@ pub(crate) static GLOSSARY: &[Symbol] = &[
     symbol(&["I", "idleSlope"], "idleSlope: how fast credit grows, and so the reserved rate")
         .is("idle-slope")
         .marks(&[Series(Level), ServiceCurve, Term(Ahead)]),
+    symbol(&["Q"], "quantum: what a queue may send in each round").is("quantum").marks(&[Series(Quantum), Own]),
+    symbol(&["ΣQ", r"\sum Q"], "the quanta of all the queues in the round").marks(&[Series(Quantum), Own, Higher]),
     symbol(&["V"], "the credit's ceiling").is("ceiling").marks(&[Series(Ceiling)]),
     symbol(&["D", "D_1", "D_2", "D_3"], "delay, from arrival until the last bit has left").marks(&[
         Series(Delay),
@@ -158,6 +160,10 @@ pub(crate) static GLOSSARY: &[Symbol] = &[
     symbol(&["credit"], "a shaper's account: sending spends it, and it grows back at a set rate")
         .marks(&[Series(Level)]),
     symbol(&["CBS"], "credit-based shaper: a queue that may send only while its credit is at least 0"),
+    symbol(&["deficit"], "what a queue in a round robin may still send in its turn").marks(&[Series(Level)]),
+    symbol(&["ETS"], "enhanced transmission selection: queues share a link by taking turns"),
+    symbol(&["express"], "of a queue whose packets go first, and may cut those of preemptable queues"),
+    symbol(&["preemptable"], "of a queue whose packets may be cut, and are then sent in fragments"),
     symbol(&["FIFO"], "a plain queue: first in, first out"),
     symbol(&["ATS"], "asynchronous traffic shaping: each hop restores the contracts"),
     symbol(&["LRQ"], "length-rate quotient: a gap of length/rate after each packet"),

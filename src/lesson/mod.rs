@@ -39,7 +39,9 @@ lessons![
     "8-frozen-credit",
     "9-shaping-for-free",
     "10-rfc-9320",
-    "11-line-shaping"
+    "11-line-shaping",
+    "12-preemption",
+    "13-fair-share",
 ];
 
 impl Lesson {

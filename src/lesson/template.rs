@@ -38,7 +38,7 @@ fn number<Q: Quantity>(value: &Q, rounding: Rounding) -> Option<Number> {
 type Getter = fn(&Facts<'_>, &QueueBounds) -> Option<Number>;
 
 /// The names that take no argument.
-const PLAIN: [(&str, Getter); 23] = [
+const PLAIN: [(&str, Getter); 25] = [
     ("bound", |_, queue| number(queue.delay()?, Up)),
     ("backlog", |_, queue| number(&queue.backlog()?.value, Up)),
     ("burst", |_, queue| number(&queue.traffic()?.burst, Up)),
@@ -50,6 +50,8 @@ const PLAIN: [(&str, Getter); 23] = [
     ("smallest", |_, queue| number(&queue.server.as_ref()?.sizes.smallest, Nearest)),
     ("largest", |_, queue| number(&queue.server.as_ref()?.sizes.largest, Nearest)),
     ("idle-slope", |facts, _| number(facts.solved.network.queue(facts.queue).idle_slope.as_ref()?, Nearest)),
+    ("quantum", |facts, _| number(facts.solved.network.queue(facts.queue).quantum.as_ref()?, Nearest)),
+    ("fair-share", |_, queue| number(queue.server.as_ref()?.service.fair_share.as_ref()?, Nearest)),
     ("lower-packet", |_, queue| number(&queue.server.as_ref()?.blocking, Nearest)),
     ("higher-burst", |_, queue| number(&queue.server.as_ref()?.higher.as_ref()?.0, Up)),
     ("higher-rate", |_, queue| number(&queue.server.as_ref()?.higher.as_ref()?.1, Up)),

@@ -18,6 +18,8 @@ presets![
     "theorem-6-map",
     "two-classes",
     "gates",
+    "preemption",
+    "round-robin",
     "overhead",
     "ats",
     "path",

@@ -5,7 +5,7 @@ use crate::lesson::LESSONS;
 type Walk = (&'static [&'static str], &'static [&'static str]);
 
 /// The numbers are worked by hand from the lessons' scenarios.
-const EXPECTED: [&[Walk]; 11] = [
+const EXPECTED: [&[Walk]; 13] = [
     &[
         (&[], &[r"4500\,\mathrm{B} + 40\,\mathrm{Mbit/s}"]),
         (&[], &[r"(t - 120\,\mu\mathrm{s})"]),
@@ -102,6 +102,23 @@ const EXPECTED: [&[Walk]; 11] = [
         (&[], &["at that corner: 355.6 µs", "own curves give 512 µs"]),
         (&["No"], &["That gives 284.5 µs", "The slowest takes 320 µs"]),
         (&[], &["the bound is 355.6 µs"]),
+    ],
+    &[
+        (&[], &[r"= 130\,\mu", "Here it takes 110 µs"]),
+        (&["No"], &["It takes 11.28 µs"]),
+        (
+            &["files packet 1 time = 19.9 us", "files packet 1 size = 143 B"],
+            &["A packet of 143 B cannot be cut, and the brake takes 21.34 µs"],
+        ),
+        (&["Your answer = 167.68 us"], &["take 167.7 µs"]),
+        (&[], &["The brake now takes 10 µs"]),
+    ],
+    &[
+        (&[], &[r"= 50\,\mathrm{Mbit"]),
+        (&["No"], &["The claim fails at"]),
+        (&["No"], &["gone in 320 µs", "The slowest takes 390 µs"]),
+        (&["Your answer = 520 us"], &["6500 B take 520 µs"]),
+        (&[], &["the share promises 320 µs"]),
     ],
 ];
 
