@@ -353,6 +353,18 @@ fn tc_gets_preemption_and_round_robins() {
 }
 
 #[test]
+fn what_cannot_be_read_of_ets_is_said() {
+    let options = Options { rate: Some(quantity("1 Gbit/s")), ..Options::default() };
+    let after_root = |line: &str| {
+        from_text(&format!("tc qdisc add dev a root handle 1: ets strict 1 quanta 900 300\n{line}"), &options)
+    };
+    let changed = after_root("tc class change dev a classid 1:2 ets quantum 100").unwrap();
+    assert_eq!(changed.account.warnings, ["line 2: tc class is not read, so its quantum is left out"]);
+    let second = after_root("tc qdisc add dev a parent 1:1 ets quanta 1 2").err().unwrap();
+    assert!(second.to_string().contains("line 2: this is a second ets"));
+}
+
+#[test]
 fn the_round_trip_through_tc_keeps_the_port() {
     let commands = tc_commands(&Scenario::preset("tc-cbs").unwrap(), 0.into(), Some("eth0; reboot"), None).unwrap();
     assert!(

@@ -77,6 +77,20 @@ impl Device {
         Ok(())
     }
 
+    /// A port has one round robin. `text` is searched for the commands that change a band, which are not read.
+    fn check_round_robin(&self, text: &str, account: &mut Account) -> Result<(), Error> {
+        let mut all = self.root.iter().chain(self.shapers.values()).filter(|qdisc| qdisc.kind == "ets");
+        if all.next().is_none() {
+            return Ok(());
+        }
+        let sets_a_band =
+            |line: &str| ["class", "ets"].iter().all(|key| line.split_whitespace().any(|word| word == *key));
+        for (_, number) in text.lines().zip(1..).filter(|(line, _)| !line.starts_with(HINT) && sets_a_band(line)) {
+            account.warnings.push(format!("line {number}: tc class is not read, so its quantum is left out"));
+        }
+        all.next().map_or(Ok(()), |second| Err(at(second, "this is a second ets, and a port here has one round robin")))
+    }
+
     /// For each traffic class, the qdisc below it.
     fn classes(&self, account: &mut Account) -> Result<Vec<Option<&Qdisc>>, Error> {
         let Some(root) = &self.root else {
@@ -286,6 +300,7 @@ fn placeholder(port: &Port, index: Rank, account: &mut Account) -> Option<Flow> 
 pub(in crate::import) fn read(text: &str, options: &Options) -> Result<Imported, Error> {
     let (script, mut account) = (Script::of(text), Account::default());
     let (name, device) = chosen_device(&script, options.device.as_deref())?;
+    device.check_round_robin(text, &mut account)?;
     let classes = device.classes(&mut account)?;
     let by_class = classes.iter().enumerate().map(|(class, below)| device.queues_of(class, *below));
     let mut by_class = by_class.collect::<Result<Vec<_>, _>>()?;
