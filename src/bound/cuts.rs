@@ -111,6 +111,11 @@ impl Surroundings<'_> {
         Some(self.whole_link().less(&sent(false)).times(&useful).less(&sent(true)))
     }
 
+    /// A packet of a queue that counts as a total may have been cut before the quiet instant, and still cost that.
+    pub fn earlier_cut<'s>(&'s self, mut totals: impl Iterator<Item = &'s Rival<'s>>) -> Data {
+        Data::bytes(if totals.any(|rival| rival.queue.can_be_cut) { CUT_BYTES } else { 0 })
+    }
+
     /// Adds the holds to what threatens one of its windows, and what may be left over from each mask and from before the
     /// opening: the bytes of one cut, and the rest of one packet. `blocker` is the largest other one that can be cut.
     pub fn with_holds<'s>(

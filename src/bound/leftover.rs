@@ -238,8 +238,12 @@ impl Surroundings<'_> {
         let always = || Phase { bits: self.whole_link(), open: None };
         let phases =
             supply.map_or_else(|| vec![always()], |supply| supply.phases(horizon, self.shaped().next().is_some()));
-        let blocker =
-            || self.blockers(roles).map(|rival| rival.sizes.largest.clone()).fold(self.own_blocker(roles), Ord::max);
+        let blocker = || {
+            let of_others = self.blockers(roles).map(|rival| rival.sizes.largest.clone());
+            of_others
+                .chain([self.earlier_cut(self.in_role(roles, Role::Total))])
+                .fold(self.own_blocker(roles), Ord::max)
+        };
         let lost = if self.queue.gate.is_none() { -blocker() } else { Data::ZERO };
         phases.into_iter().map(|phase| Phase { bits: phase.bits.shifted(&Time::ZERO, &lost), ..phase }).collect()
     }
