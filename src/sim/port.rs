@@ -127,7 +127,7 @@ impl<T: Tick> PortState<T> {
         {
             credit.pay(now, ended.wire_bits);
         }
-        for index in members(self.watched) {
+        for index in self.in_need_of_a_look() {
             self.queues[index].gate.iter_mut().for_each(|gate| gate.advance(now));
         }
         self.wake = None;
@@ -142,12 +142,18 @@ impl<T: Tick> PortState<T> {
         if self.preemptable != 0 {
             self.watch_unfinished(now);
         }
-        for index in members(self.watched) {
+        for index in self.in_need_of_a_look() {
             if let Some(wake) = self.steer(index, now) {
                 self.wake_by(wake);
             }
         }
         sure
+    }
+
+    /// The watched queues, but for those that have neither a packet waiting nor a credit.
+    #[inline(always)]
+    fn in_need_of_a_look(&self) -> impl Iterator<Item = usize> + use<T> {
+        members(self.watched & (self.waiting | self.shaped))
     }
 
     #[inline(always)]
@@ -217,6 +223,7 @@ impl<T: Tick> PortState<T> {
     }
 
     /// Sets a watched queue's credit slope, and returns when the queue next needs attention.
+    #[inline(always)]
     fn steer(&mut self, index: usize, now: &T) -> Option<T> {
         let sender = self.sending.as_ref().map(|sending| sending.queue);
         let queue = &mut self.queues[index];
