@@ -49,7 +49,7 @@ impl<T: Tick> PortState<T> {
             return unfinished.resume(now, &self.per_bit);
         }
         let place = self.log.as_ref().map_or(0, |log| log.labels.len());
-        if let Some((packet, _)) = self.start(self.preemptable, now) {
+        if let Some((packet, _)) = self.select(self.preemptable, now).and_then(|next| self.start(next, false, now)) {
             let wire_bits = u64::from(packet.label.bits) + self.overhead;
             self.queues[usize::from(packet.queue)].has_unfinished = true;
             self.unfinished = Some(Unfinished::new(packet, place, wire_bits, now));

@@ -27,7 +27,7 @@ pub(super) struct PortState<T> {
     shaped: u32,
     grouped: u32,
     pub preemptable: u32,
-    /// Those that need a look at every instant: with a gate or a credit that freezes, and all if packets can be cut.
+    /// Those that need a look at every instant: with a gate, a quantum or a credit that freezes, and all if packets can be cut.
     /// The others change only with their own packets.
     watched: u32,
     regulated: bool,
@@ -67,7 +67,7 @@ impl<T: Tick> PortState<T> {
             shaped: set(&|queue| queue.idle_slope.is_some()),
             grouped: set(&|queue| queue.quantum.is_some()),
             preemptable,
-            watched: set(&|queue| queue.gate.is_some() || queue.freezes || preemptable != 0),
+            watched: set(&|queue| queue.gate.is_some() || queue.freezes || queue.quantum.is_some() || preemptable != 0),
             regulated: port.queues.iter().any(|queue| queue.is_regulated),
             round: Round::new(port, keep),
             release: port.release.as_ref().map(|release| Gate::new(release, convert)),
@@ -106,13 +106,12 @@ impl<T: Tick> PortState<T> {
             let reached = reached().unwrap_or_else(|| packet.arrival.clone());
             queue.reached.extend(self.log.is_some().then_some(reached));
         }
-        if !queue.has_work()
-            && let Some(credit) = &mut queue.credit
-        {
-            credit.resume(&packet.arrival);
-        }
-        if self.grouped & !self.waiting & (1 << packet.queue) != 0 {
-            self.round.join(packet.queue.into(), &packet.arrival);
+        if (self.shaped | self.grouped) & !self.waiting & (1 << packet.queue) != 0 {
+            match &mut queue.credit {
+                Some(_) if queue.has_unfinished => {}
+                Some(credit) => credit.resume(&packet.arrival),
+                None => self.round.join(packet.queue.into(), &packet.arrival),
+            }
         }
         self.waiting |= 1 << packet.queue;
         queue.waiting.push_back(packet);
@@ -127,10 +126,25 @@ impl<T: Tick> PortState<T> {
         {
             credit.pay(now, ended.wire_bits);
         }
+        self.wake = None;
+        if self.watched != 0 {
+            return self.settle_watched(now);
+        }
+        if let Some(sending) = &self.sending {
+            self.wake = Some(sending.end.clone());
+            return None;
+        }
+        let next = self.first_ready(u32::MAX, now)?;
+        self.wake = Some(next.end.clone());
+        self.start(next, true, now)
+    }
+
+    /// Apart, so that a port without watched queues pays nothing for them.
+    #[inline(never)]
+    fn settle_watched(&mut self, now: &T) -> Option<(Packet<T>, T)> {
         for index in self.in_need_of_a_look() {
             self.queues[index].gate.iter_mut().for_each(|gate| gate.advance(now));
         }
-        self.wake = None;
         let sure = match (self.preemptable, &self.sending) {
             (0, None) => self.send_whole(u32::MAX, now),
             (0, Some(_)) => None,
@@ -200,26 +214,31 @@ impl<T: Tick> PortState<T> {
         Some(Transmission { queue, wire_bits, end })
     }
 
-    /// Starts a packet of these queues if one may go. Returns it with its end if it is not cut.
+    /// The packet of these queues that a free link takes.
     #[inline(always)]
-    pub fn start(&mut self, among: u32, now: &T) -> Option<(Packet<T>, T)> {
-        let mut next = self.first_ready(among, now)?;
-        if self.grouped & (1 << next.queue) != 0 {
-            next = self.take_turn(now)?;
-        }
+    pub fn select(&mut self, among: u32, now: &T) -> Option<Transmission<T>> {
+        let first = self.first_ready(among, now)?;
+        if self.grouped & (1 << first.queue) != 0 { self.take_turn(now) } else { Some(first) }
+    }
+
+    /// Returns the packet, and its end if it is not cut. `is_whole` says that it cannot be.
+    #[inline(always)]
+    pub fn start(&mut self, next: Transmission<T>, is_whole: bool, now: &T) -> Option<(Packet<T>, T)> {
         let queue = &mut self.queues[next.queue];
         let (packet, end) = (queue.start(now, self.log.as_mut())?, next.end.clone());
+        if is_whole {
+            queue.finish(&packet, &end);
+        }
         self.waiting &= !(u32::from(queue.waiting.is_empty()) << next.queue);
         self.sending = Some(next);
         Some((packet, end))
     }
 
-    /// The same for express queues.
+    /// Starts a packet of these express queues if one may go.
     #[inline(always)]
     pub fn send_whole(&mut self, among: u32, now: &T) -> Option<(Packet<T>, T)> {
-        let (packet, end) = self.start(among, now)?;
-        self.queues[usize::from(packet.queue)].finish(&packet, &end);
-        Some((packet, end))
+        let next = self.select(among, now)?;
+        self.start(next, true, now)
     }
 
     /// Sets a watched queue's credit slope, and returns when the queue next needs attention.
