@@ -49,16 +49,15 @@ impl Form<'_, '_> {
                     ui.horizontal(|ui| {
                         editor.menu(ui, owner, &editor.scenario.owner_label(owner));
                         let open = if gate.open.is_empty() { "all closed".to_owned() } else { gate.open.join(", ") };
-                        let explanation =
-                            "No preemptable fragment starts during this entry, and one on the wire is cut.";
-                        if (gate.hold || port.queues.iter().any(|queue| queue.preemptable))
-                            && let Some(hold) = editor.tick(ui, owner, gate.hold, "hold", explanation)
-                        {
-                            editor.host.edit(Edit::Hold(index, entry, hold));
-                        }
                         one_line(ui, format!("{}. {open}", entry + 1));
                     });
                     editor.slider(ui, owner, Field::Duration);
+                    let explanation = "No preemptable fragment starts during this entry, and one on the wire is cut.";
+                    if (gate.hold || port.queues.iter().any(|queue| queue.preemptable))
+                        && let Some(hold) = editor.tick(ui, owner, gate.hold, "hold", explanation)
+                    {
+                        editor.host.edit(Edit::Hold(index, entry, hold));
+                    }
                     complain_about(ui, editor.problems, owner, "open");
                 }
                 editor.button(
