@@ -186,6 +186,13 @@ impl Server {
         self.g_server()?.service_curve()
     }
 
+    /// Whether `gx-curves` counts its arrivals in whole packets, and no link limits them.
+    pub fn is_limited_only_by_whole_packets(&self) -> bool {
+        let counts_them =
+            matches!(self.service.setting, Setting::RoundRobin | Setting::Preemptable | Setting::PreemptableCbs);
+        counts_them && self.curves.as_ref().is_some_and(|curves| !curves.is_line_shaped)
+    }
+
     /// The R that a method divides by.
     fn rate(&self, method: Method) -> &Rate {
         if method == Method::Fluid { self.service.fluid_rate() } else { &self.service.rate }

@@ -36,7 +36,7 @@ mod ungated;
 
 use std::sync::Arc;
 
-pub(crate) use self::method::{Bound, Method, Status};
+pub(crate) use self::method::{Bound, Method, Server, Status};
 pub(crate) use self::model::{GServer, GxServer, Pair};
 pub(crate) use self::path::{FlowBounds, HopShare};
 pub(crate) use self::queue::QueueBounds;

@@ -135,7 +135,8 @@ pub(crate) static GLOSSARY: &[Symbol] = &[
         Formula("α↓, g"),
     ]),
     symbol(&["β′"], "the curve behind an earlier bound for strict priority").marks(&[Series(OwnCurve)]),
-    symbol(&["α′", r"\alpha'"], "the arrival curve with what limits the links before").marks(&[Series(OwnCurve)]),
+    symbol(&["α′", r"\alpha'"], "the arrival curve with what else limits it: the links before, or whole packets")
+        .marks(&[Series(OwnCurve)]),
     symbol(&["r"], "the rate of an LRQ shaper").is("own-rate").marks(&[Series(Claim)]),
     symbol(&["E"], "how late a GR server may be").is("own-offset").marks(&[Series(Claim), Own]),
     symbol(&["σ′", r"\sigma'"], "the burst that a queue passes on").marks(&[Burst]),

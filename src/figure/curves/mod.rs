@@ -8,7 +8,7 @@ use super::{
     View, math, with_symbols,
 };
 use crate::Error;
-use crate::bound::{Bound, Method, Pair, QueueBounds, Status, Traffic};
+use crate::bound::{Bound, Method, Pair, QueueBounds, Server, Status, Traffic};
 use crate::curve::{Curve, MinPlus, Piece, Polyline};
 use crate::exact::{Exact, round_float, to_float};
 use crate::id::FlowId;
@@ -68,7 +68,7 @@ fn marks_of<X: Quantity, Y: Quantity>(curve: &Curve<X, Y>, until: f64, look: Loo
 }
 
 /// The symbols of a method's own traffic and server curves, where they are not simply α and β or their inverses.
-fn own_symbols(method: Method, mirrored: bool) -> [Option<(&'static str, &'static str)>; 2] {
+fn own_symbols(method: Method, server: Option<&Server>, mirrored: bool) -> [Option<(&'static str, &'static str)>; 2] {
     let pick = |words, min_plus, max_plus| Some((words, if mirrored { max_plus } else { min_plus }));
     let less_own = pick("ahead of a packet", "α − lᵐ", "α↓(v + lᵐ)");
     match method {
@@ -77,6 +77,9 @@ fn own_symbols(method: Method, mirrored: bool) -> [Option<(&'static str, &'stati
         Method::Mapped => [less_own, None],
         Method::Gx => [None, pick("gˣ-server", "g↓", "g")],
         Method::GxWindows => [less_own, pick("windows", "g↓", "g")],
+        Method::GxCurves if server.is_some_and(Server::is_limited_only_by_whole_packets) => {
+            [pick("in whole packets", "α′", "α′↓"), pick("gˣ-server", "g↓", "g")]
+        }
         Method::GxCurves => [pick("line-shaped", "α′", "α′↓"), pick("gˣ-server", "g↓", "g")],
         Method::Aligned => [pick("on the timetable", "α′", "α′↓"), pick("aligned", "β′", "β′↑")],
         Method::LineFluid => [pick("by ct alone", "α′", "α′↓"), pick("fluid", "β*", "β*↑")],
@@ -138,7 +141,7 @@ impl Picture<'_> {
         }
         let Some(bound) = bound else { return marks };
         let server_ink = if bound.status == Status::Unsafe { Ink::Alarm } else { Ink::Text };
-        let [traffic, server] = own_symbols(bound.method, self.mirrored);
+        let [traffic, server] = own_symbols(bound.method, bounds.server.as_ref(), self.mirrored);
         let traffic = traffic.filter(|_| bound.method != Method::GxCurves || self.is_limited(bound));
         let looks = [
             traffic.map(|words| look(Part::OwnCurve, own, Dash::DASHED, words, true)),
@@ -151,7 +154,8 @@ impl Picture<'_> {
     /// The arrival curve that gave a bound, if that is not α.
     fn limited_arrival(&self, bound: &Bound) -> Vec<Mark> {
         let is_own = matches!(bound.method, Method::GxCurves | Method::Aligned) && self.is_limited(bound);
-        let look = own_symbols(bound.method, self.mirrored)[0].filter(|_| is_own).map(|(words, symbol)| Look {
+        let server = self.scene.solved.bounds.queue(self.scene.queue).server.as_ref();
+        let look = own_symbols(bound.method, server, self.mirrored)[0].filter(|_| is_own).map(|(words, symbol)| Look {
             id: Part::OwnCurve,
             ink: Ink::of(self.scene.queue.rank),
             dash: Dash::DASHED,
