@@ -5,11 +5,10 @@ use std::collections::HashMap;
 use super::arrivals::{Arrivals, envelope, is_periodic};
 use super::curves::Curves;
 use super::journey::shortened;
-use super::leftover::Count;
+use super::leftover::{Count, Leftover};
 use super::method::{Method, Server};
 use super::queue::QueueBounds;
 use super::reason::{Cause, Reason, Unknown};
-
 use super::service::{Service, Setting};
 use super::surroundings::{Formula, Surroundings, load_of};
 use super::traffic::{Traffic, credit_depth};
@@ -24,6 +23,15 @@ const FURTHEST_HORIZON: f64 = 60.0;
 
 /// R and T.
 type Line = (Rate, Time);
+
+/// What one way to count the higher queues gives.
+struct Attempt {
+    count: Count,
+    /// How far the curves are exact.
+    horizon: Time,
+    curves: Curves,
+    ceiling: Option<Data>,
+}
 
 /// The bound for one flow's own packets in a queue.
 pub(super) struct FlowDelay {
@@ -112,57 +120,56 @@ impl Surroundings<'_> {
         self.queue.can_be_cut || self.has_peers()
     }
 
+    /// The curves of one way to count the higher queues. `None` if it leaves the queue nothing.
+    fn attempt(&self, count: Count, arrivals: Option<&Arrivals>, stable: Option<&Service>) -> Option<Attempt> {
+        let is_line_shaped = arrivals.is_some_and(Arrivals::is_line_shaped);
+        let own = self.flows().map(|flow| own_packet(flow, is_line_shaped) + &self.port.overhead).min()?;
+        let involved = self.higher.iter().filter_map(|rival| rival.arrivals()).chain(arrivals);
+        let reach = involved.map(Arrivals::reach).fold(f64::INFINITY, f64::min);
+        let (rate, latency) = match stable {
+            Some(service) => (service.rate.clone(), service.latency.clone()),
+            None => envelope(&self.leftover(&count, &Time::ZERO, &self.sizes.largest)?.starts),
+        };
+        let horizon = horizon(arrivals.map(|arrivals| &arrivals.traffic), &rate, &latency);
+        let Leftover { starts, ceiling } = self.leftover(&count, &horizon, &own)?;
+        // One packet more can cost a whole round, or meet another express packet.
+        let in_whole_packets = self.has_peers() || self.meets_cuts();
+        let curve = |arrivals: &Arrivals| match in_whole_packets {
+            true => arrivals.in_whole_packets(self.network, self.id, &horizon),
+            false => arrivals.shaped(&horizon),
+        };
+        let arrivals = arrivals.map(|arrivals| (arrivals, curve(arrivals)));
+        let mut curves = Curves::of(arrivals, starts, &own, horizon.clone(), reach, self.link());
+        curves.is_in_whole_packets = in_whole_packets;
+        Some(Attempt { count, horizon, curves, ceiling })
+    }
+
+    /// R and T under an attempt's curve that hold for every packet.
+    fn line_under(&self, Attempt { count, horizon, curves, .. }: &Attempt) -> Option<Line> {
+        if self.goes_by_size() && curves.own < self.sizes.largest {
+            return Some(envelope(&self.leftover(count, horizon, &self.sizes.largest)?.starts));
+        }
+        Some(envelope(&curves.starts))
+    }
+
     /// The curves that give the least bound or else the most rate, and the least credit ceiling of any.
-    /// Unless a formula's service is stable, the curves come with the line under them that holds for every packet.
+    /// Unless a formula's service is stable, the curves come with the line under them.
     fn best_curves(
         &self,
         arrivals: Option<&Arrivals>,
         stable: Option<&Service>,
     ) -> (Option<(Curves, Option<Line>)>, Option<Data>) {
-        let (traffic, mut found, mut ceilings) = (arrivals.map(|arrivals| &arrivals.traffic), Vec::new(), Vec::new());
-        let is_line_shaped = arrivals.is_some_and(Arrivals::is_line_shaped);
-        let own =
-            self.flows().map(|flow| own_packet(flow, is_line_shaped) + &self.port.overhead).min().unwrap_or_default();
-        let involved = self.higher.iter().filter_map(|rival| rival.arrivals()).chain(arrivals);
-        let reach = involved.map(Arrivals::reach).fold(f64::INFINITY, f64::min);
-        for count in self.counts(stable.is_some()) {
-            let straight =
-                || self.leftover(&count, &Time::ZERO, &self.sizes.largest).map(|rough| envelope(&rough.starts));
-            let Some((rate, latency)) =
-                stable.map(|service| (service.rate.clone(), service.latency.clone())).or_else(straight)
-            else {
-                continue;
-            };
-            let horizon = horizon(traffic, &rate, &latency);
-            let Some(leftover) = self.leftover(&count, &horizon, &own) else { continue };
-
-            ceilings.extend(leftover.ceiling);
-            // One packet more can cost a whole round, or meet another express packet.
-            let curve = |arrivals: &Arrivals| match self.has_peers() || self.meets_cuts() {
-                true => arrivals.in_whole_packets(self.network, self.id, &horizon),
-                false => arrivals.shaped(&horizon),
-            };
-            let arrivals = arrivals.map(|arrivals| (arrivals, curve(arrivals)));
-            found.push((
-                Curves::of(arrivals, leftover.starts, &own, horizon.clone(), reach, self.link()),
-                count,
-                horizon,
-            ));
-        }
-        let merit = |curves: &Curves| {
+        let attempt = |count: Count| self.attempt(count, arrivals, stable);
+        let attempts: Vec<Attempt> = self.counts(stable.is_some()).into_iter().filter_map(attempt).collect();
+        let ceiling = attempts.iter().filter_map(|attempt| attempt.ceiling.clone()).min();
+        let merit = |Attempt { curves, .. }: &Attempt| {
             (curves.gap.is_none(), curves.gap.as_ref().map(|gap| gap.delay.clone()), -curves.starts.slope())
         };
-        let with_line = |(curves, count, horizon): (Curves, Count, Time)| {
-            let line = match stable {
-                Some(_) => None,
-                None if self.goes_by_size() && own < self.sizes.largest => {
-                    self.leftover(&count, &horizon, &self.sizes.largest).map(|largest| envelope(&largest.starts))
-                }
-                None => Some(envelope(&curves.starts)),
-            };
-            (curves, line)
+        let with_line = |best: Attempt| {
+            let line = if stable.is_some() { None } else { self.line_under(&best) };
+            (best.curves, line)
         };
-        (found.into_iter().min_by_key(|(curves, ..)| merit(curves)).map(with_line), ceilings.into_iter().min())
+        (attempts.into_iter().min_by_key(merit).map(with_line), ceiling)
     }
 
     /// R and T: those of the formula if they carry the load, or else those of the line under the curves.

@@ -18,6 +18,8 @@ pub(crate) struct Curves {
     horizon: Time,
     reach: f64,
     pub is_line_shaped: bool,
+    /// Whether α counts each flow whose packets have one size in whole packets.
+    pub is_in_whole_packets: bool,
     /// The size of the packet that waits longest, and its bound.
     pub own: Data,
     pub(super) gap: Option<Gap>,
@@ -38,10 +40,10 @@ impl Curves {
         let curves = Self {
             latest: starts.upper_inverse().curve(),
             is_line_shaped: arrivals.is_some_and(Arrivals::is_line_shaped),
+            is_in_whole_packets: false,
             own: own.clone(),
             link: link.clone(),
             gap: None,
-
             starts,
             earliest,
             horizon,

@@ -144,24 +144,24 @@ impl Surroundings<'_> {
     pub fn leftover(&self, count: &Count, horizon: &Time, size: &Data) -> Option<Leftover> {
         let unshaped = |starts: Amount| Leftover { starts, ceiling: None };
         let cut_part = self.cut_part(size);
-        let leftover = match (count, &self.queue.idle_slope) {
-            (Count::Roles(roles), None) => unshaped(self.left_by_roles(roles, horizon)?.0.lowered_by(&cut_part)),
-            (Count::Roles(roles), Some(idle_slope)) => {
+        let sent_from_quiet = |left: Amount, open: Option<Finite<Time, Time>>| match &self.queue.idle_slope {
+            None => Some(unshaped(left.lowered_by(&cut_part))),
+            Some(idle_slope) => self.for_shaper(left, &cut_part, idle_slope, open.as_ref(), horizon),
+        };
+        let leftover = match count {
+            Count::Roles(roles) => {
                 let (left, open) = self.left_by_roles(roles, horizon)?;
-                self.for_shaper(left, &cut_part, idle_slope, open.as_ref(), horizon)?
+                sent_from_quiet(left, open)?
             }
-            (Count::Turns(roles), _) if self.port.cycle.is_zero() => {
+            Count::Turns(roles) if self.port.cycle.is_zero() => {
                 unshaped(self.left_by_peers(&self.left_unblocked(roles, horizon)?, size, &cut_part, horizon)?)
             }
-            (Count::Turns(roles), _) => {
+            Count::Turns(roles) => {
                 let for_all = self.left_by_roles(roles, horizon)?.0.lowered_by(&cut_part);
                 unshaped(self.own_turns_under_gates(&for_all, size))
             }
-            (Count::UnderFrozen, None) => unshaped(self.left_under_frozen(horizon)?),
-            (Count::UnderFrozen, Some(idle_slope)) => {
-                self.for_shaper(self.left_under_frozen(horizon)?, &cut_part, idle_slope, None, horizon)?
-            }
-            (Count::Frozen, _) => self.while_frozen(horizon)?,
+            Count::UnderFrozen => sent_from_quiet(self.left_under_frozen(horizon)?, None)?,
+            Count::Frozen => self.while_frozen(horizon)?,
         };
         let starts = self.as_if_uncut(leftover.starts, size);
         (!starts.slope().is_zero()).then_some(Leftover { starts, ..leftover })

@@ -188,9 +188,7 @@ impl Server {
 
     /// Whether `gx-curves` counts its arrivals in whole packets, and no link limits them.
     pub fn is_limited_only_by_whole_packets(&self) -> bool {
-        let counts_them =
-            matches!(self.service.setting, Setting::RoundRobin | Setting::Preemptable | Setting::PreemptableCbs);
-        counts_them && self.curves.as_ref().is_some_and(|curves| !curves.is_line_shaped)
+        self.curves.as_ref().is_some_and(|curves| curves.is_in_whole_packets && !curves.is_line_shaped)
     }
 
     /// The R that a method divides by.
