@@ -200,10 +200,9 @@ impl Surroundings<'_> {
         }
     }
 
-    /// A higher queue whose own bound is not yet known, as it is in a cycle.
+    /// A queue that it needs, and whose own bound is not yet known, as it is in a cycle.
     fn waiting_above(&self) -> Option<Reason> {
-        let waiting =
-            self.higher.iter().chain(self.freezers()).find(|rival| rival.bounds.cause() == Some(Cause::Cycle))?;
+        let waiting = self.rivals().find(|rival| rival.bounds.cause() == Some(Cause::Cycle))?;
         Some(Reason::Higher(waiting.id.rank, Unknown::Cycle(waiting.id)))
     }
 

@@ -1,11 +1,13 @@
 //! Which queue's bounds need which, and so the order in which to work them out.
 
+use std::cmp::Reverse;
+
 use petgraph::algo::kosaraju_scc;
 use petgraph::graphmap::DiGraphMap;
 use petgraph::visit::DfsPostOrder;
 
 use super::arrivals::is_periodic;
-use crate::id::{ByQueue, QueueId};
+use crate::id::{ByQueue, PortId, QueueId};
 use crate::network::{Network, Visit};
 
 /// Whether a flow's way to a queue bears on its arrivals. A regulator restores the contract, but the way there still
@@ -20,12 +22,27 @@ pub(super) fn lower_freezers(network: &Network, id: QueueId) -> impl Iterator<It
     network.freezers(id).filter(move |&freezer| network.order(freezer, id).is_gt())
 }
 
+/// The queues of its port that have flows.
+fn in_use_at(network: &Network, port: PortId) -> impl Iterator<Item = QueueId> {
+    let queues = network.ports[port].queues.keys().map(move |rank| QueueId { port, rank });
+    queues.filter(|&id| !network.queue(id).visits.is_empty())
+}
+
+/// The queues of a port that freeze a shaper which goes before them, lowest first.
+pub(super) fn all_lower_freezers(network: &Network, port: PortId) -> Vec<QueueId> {
+    let mut freezers: Vec<QueueId> = in_use_at(network, port).flat_map(|id| lower_freezers(network, id)).collect();
+    freezers.sort_by_key(|&id| Reverse((network.queue(id).precedence, id.rank)));
+    freezers.dedup();
+    freezers
+}
+
 /// The other queues of its port whose arrivals it needs, though their own bounds may come after its own.
 pub(super) fn partners(network: &Network, id: QueueId) -> Vec<QueueId> {
     let queue = network.queue(id);
     if queue.freezes && lower_freezers(network, id).next().is_some() {
-        let others = network.ports[id.port].queues.keys().map(|rank| QueueId { rank, ..id });
-        return others.filter(|&other| other != id && !network.queue(other).visits.is_empty()).collect();
+        let freezers = all_lower_freezers(network, id.port);
+        let delays_one = |other: QueueId| freezers.iter().any(|&freezer| network.order(other, freezer).is_le());
+        return in_use_at(network, id.port).filter(|&other| other != id && delays_one(other)).collect();
     }
     if queue.quantum.is_some() { network.peers(id).collect() } else { Vec::new() }
 }

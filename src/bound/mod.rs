@@ -25,6 +25,7 @@ mod rival;
 mod round_robin;
 mod service;
 mod solver;
+mod stand_ins;
 mod supply;
 mod surroundings;
 mod terms;
@@ -100,7 +101,7 @@ impl Bounds {
             hops: Err(NoBound { queue: flow.first_queue(), reason: Reason::Own(Unknown::Pending) }),
             destinations: Vec::new(),
         };
-        let queues = network.by_queue(|id| Arc::new(QueueBounds::unknown(id, Unknown::Pending)));
+        let queues = network.by_queue(|id| Arc::new(QueueBounds::pending(id)));
         let solution = Solution { queues, passages: Default::default(), components: Default::default() };
         Self { network: network.clone(), solution: Arc::new(solution), flows: network.flows.iter().map(flow).collect() }
     }

@@ -54,6 +54,11 @@ impl QueueBounds {
         Self::new(queue, Err(why), Err(Reason::Own(why)))
     }
 
+    /// Says nothing of a queue, and gives no cause to wait for it.
+    pub(super) fn pending(queue: QueueId) -> Self {
+        Self::unknown(queue, Unknown::Pending)
+    }
+
     /// Its arrivals, before its service is worked out.
     pub(super) fn unserved(queue: QueueId, arrivals: Result<Arrivals, Unknown>) -> Self {
         Self::new(queue, arrivals, Err(Reason::Own(Unknown::Pending)))

@@ -15,7 +15,7 @@ pub(super) struct Rival<'a> {
     pub queue: &'a Queue,
     /// To an express queue, packets that can be cut count as their longest pieces.
     pub sizes: Sizes,
-    /// What is proven of it so far. To be read only for a higher queue, a peer, or one that freezes the credit.
+    /// What is proven of it so far. Of a lower queue that is nothing, unless it freezes a credit.
     pub bounds: &'a QueueBounds,
     /// Whether an unshaped queue above it can freeze its credit.
     pub is_frozen: bool,

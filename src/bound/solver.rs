@@ -1,11 +1,11 @@
 //! What is known so far of every queue and flow, and how to work out one queue from it.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::HashMap;
 use std::sync::Arc;
 
 use super::arrivals::Arrivals;
 use super::assess::assess;
-use super::graph::{looks_back, lower_freezers, partners};
+use super::graph::looks_back;
 use super::journey::{Journey, Passage, Stage};
 use super::queue::QueueBounds;
 use super::reason::{Cause, NoBound, Reason, Unknown};
@@ -20,7 +20,7 @@ use crate::quantity::{Data, Time};
 pub(super) struct Solver<'a> {
     pub network: &'a Network,
     /// `None` for a queue without flows.
-    sizes: ByQueue<Option<Sizes>>,
+    pub sizes: ByQueue<Option<Sizes>>,
     /// The visits of each regulator's group, by its queue and the port before. `None` if they came by different ways.
     groups: HashMap<(QueueId, PortId), Option<Vec<Visit>>>,
     pub queues: ByQueue<Arc<QueueBounds>>,
@@ -100,8 +100,12 @@ impl<'a> Solver<'a> {
 
     /// Sets a queue's bounds from what is known now, and returns the passage of each of its visits.
     pub fn work_out(&mut self, id: QueueId) -> Vec<Result<Passage, NoBound>> {
-        let partners = self.partners_of(id);
-        let known = |other: QueueId| partners.get(&other).unwrap_or(&self.queues[other]);
+        let (stand_ins, nothing) = (self.stand_ins_for(id), QueueBounds::pending(id));
+        let known = |other: QueueId| match stand_ins.get(&other) {
+            Some(stand_in) => stand_in,
+            None if self.network.order(other, id).is_lt() => &self.queues[other],
+            None => &nothing,
+        };
         let Some(around) = Surroundings::of(self.network, id, &self.sizes, known) else {
             let mut bounds = QueueBounds::unknown(id, Unknown::NoFlows);
             bounds.credit_floor = self.network.queue(id).idle_slope.as_ref().map(|_| Data::ZERO);
@@ -126,25 +130,6 @@ impl<'a> Solver<'a> {
         let passages = around.queue.visits.iter().enumerate().map(passage).collect();
         self.queues[id] = Arc::new(bounds);
         passages
-    }
-
-    /// What stands in for the bounds of the queues that are not worked out before this one. In a round robin, that is
-    /// the arrivals of all its queues. A lower queue that freezes its credit gets a bound from the port's arrivals alone.
-    fn partners_of(&self, id: QueueId) -> BTreeMap<QueueId, QueueBounds> {
-        let (network, partners) = (self.network, partners(self.network, id));
-        if partners.is_empty() || self.sizes[id].is_none() {
-            return BTreeMap::new();
-        }
-        let unserved = |other: QueueId| (other, QueueBounds::unserved(other, self.arrivals(other)));
-        if network.queue(id).quantum.is_some() {
-            return partners.into_iter().chain([id]).map(unserved).collect();
-        }
-        let all: BTreeMap<QueueId, QueueBounds> = partners.into_iter().chain([id]).map(unserved).collect();
-        let assessed = |freezer: QueueId| {
-            let around = Surroundings::of(network, freezer, &self.sizes, |other| &all[&other])?;
-            Some((freezer, assess(&around, self.arrivals(freezer)).0))
-        };
-        lower_freezers(network, id).filter_map(assessed).collect()
     }
 
     pub fn stage(&self, visit: Visit) -> Stage<'a> {
@@ -211,7 +196,7 @@ impl<'a> Solver<'a> {
         Ok((journey?, traffic))
     }
 
-    fn arrivals(&self, id: QueueId) -> Result<Arrivals, Unknown> {
+    pub fn arrivals(&self, id: QueueId) -> Result<Arrivals, Unknown> {
         let (mut known, mut unknown) = (Vec::new(), Vec::new());
         for &visit in &self.network.queue(id).visits {
             match self.flow_arrivals(visit) {
