@@ -112,7 +112,7 @@ impl Member {
     }
 
     fn sent(&self, flow: &Flow, port: &Port) -> MinPlus {
-        let sizes = Sizes { smallest: &flow.smallest + &port.overhead, largest: &flow.largest + &port.overhead };
+        let sizes = Sizes::of_flow(flow, &port.overhead);
         self.curve(flow, port, |burst, rate| whole_packets(burst, rate, &sizes, &port.rate))
     }
 }

@@ -160,7 +160,12 @@ impl Surroundings<'_> {
         stable: Option<&Service>,
     ) -> (Option<(Curves, Option<Line>)>, Option<Data>) {
         let attempt = |count: Count| self.attempt(count, arrivals, stable);
-        let attempts: Vec<Attempt> = self.counts(stable.is_some()).into_iter().filter_map(attempt).collect();
+        let mut attempts: Vec<Attempt> = self.counts(stable.is_some()).into_iter().filter_map(attempt).collect();
+        let lacks_a_bound = stable.is_none() && attempts.iter().all(|attempt| attempt.curves.gap.is_none());
+        if lacks_a_bound || self.shaped().any(|(shaper, _)| shaper.is_yet_to_be_served()) {
+            let by_load = arrivals.and_then(|arrivals| self.left_by_load(arrivals));
+            attempts.extend(by_load.map(Count::Load).and_then(attempt));
+        }
         let ceiling = attempts.iter().filter_map(|attempt| attempt.ceiling.clone()).min();
         let merit = |Attempt { curves, .. }: &Attempt| {
             (curves.gap.is_none(), curves.gap.as_ref().map(|gap| gap.delay.clone()), -curves.starts.slope())

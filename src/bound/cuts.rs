@@ -1,6 +1,7 @@
 //! What preemption costs a preemptable queue. `docs/proofs/preemption.md` derives it.
 
 use super::arrivals::{Amount, Arrivals, Member, first_packets, is_periodic, sent_together};
+use super::prices::{BYTES_FOR_EACH_CUT, CUT_BYTES};
 use super::rival::Rival;
 use super::supply::{Threats, without};
 use super::surroundings::Surroundings;
@@ -10,10 +11,6 @@ use crate::network::Visit;
 use crate::quantity::{Data, Quantity, Rate, Time};
 use crate::scenario::Contract;
 
-/// What a cut adds on the wire.
-const CUT_BYTES: u64 = 24;
-/// A fragment carries at least so many of its packet's bytes before it is cut.
-const BYTES_FOR_EACH_CUT: u64 = 60;
 /// A packet ends with more than so many bytes that nothing interrupts.
 const UNCUT_END_BYTES: u64 = 75;
 

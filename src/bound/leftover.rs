@@ -37,6 +37,8 @@ pub(super) enum Count {
     UnderFrozen,
     /// As `Roles`, with the queues of its round robin as peers.
     Turns(Vec<Role>),
+    /// By their loads alone, which leave it this curve from a quiet instant.
+    Load(Amount),
 }
 
 pub(super) struct Leftover {
@@ -161,6 +163,7 @@ impl Surroundings<'_> {
                 unshaped(self.own_turns_under_gates(&for_all, size))
             }
             Count::UnderFrozen => sent_from_quiet(self.left_under_frozen(horizon)?, None)?,
+            Count::Load(left) => sent_from_quiet(left.clone(), None)?,
             Count::Frozen => self.while_frozen(horizon)?,
         };
         let starts = self.as_if_uncut(leftover.starts, size);

@@ -2,6 +2,7 @@
 
 use super::arrivals::{Amount, Arrivals, first_packets, sent_together};
 use super::queue::QueueBounds;
+use super::reason::{Reason, Unknown};
 use super::supply::{Span, length_of};
 use super::traffic::{Sizes, credit_depth, whole_packets};
 use crate::exact::Exact;
@@ -33,6 +34,11 @@ impl<'a> Rival<'a> {
 
     pub fn arrivals(&self) -> Option<&'a Arrivals> {
         self.bounds.arrivals.as_ref().ok()
+    }
+
+    /// Whether its arrivals are known, and its own bound has to wait for that of the queue.
+    pub fn is_yet_to_be_served(&self) -> bool {
+        self.bounds.guarantee.as_ref().is_err_and(|missing| missing.reason == Reason::Own(Unknown::Pending))
     }
 
     /// F: how far below 0 its credit can go.

@@ -112,7 +112,7 @@ fn delays(members: &[(Member<'_>, Option<Load>)], rate: &Rate, lost: &Data) -> V
         let Some(delay) = least.map(|least| Time::new(Rounding::Up.to_digits(least.exact(), DELAY_DIGITS))) else {
             break;
         };
-        outputs.push(outputs[known].plus(&Load { burst: &own.burst + &own.rate * &delay, rate: own.rate.clone() }));
+        outputs.push(outputs[known].plus(&own.delayed_by(&delay)));
         delays[place] = Some(delay);
     }
     delays

@@ -5,9 +5,10 @@ use super::reason::Reason;
 use super::rival::Rival;
 use super::service::Service;
 use super::traffic::{Sizes, Traffic};
+use crate::exact::Exact;
 use crate::id::{ByQueue, QueueId};
 use crate::network::{Network, Port, Queue};
-use crate::quantity::{Data, Rate};
+use crate::quantity::{Data, Rate, Time};
 
 /// All that bears on one queue's service.
 pub(super) struct Surroundings<'a> {
@@ -39,6 +40,15 @@ impl Load {
 
     pub fn plus(&self, other: &Self) -> Self {
         Self { burst: &self.burst + &other.burst, rate: &self.rate + &other.rate }
+    }
+
+    pub fn times(&self, factor: &Exact) -> Self {
+        Self { burst: self.burst.times(factor.clone()), rate: self.rate.times(factor.clone()) }
+    }
+
+    /// The bucket of what leaves a queue that holds it for at most this time.
+    pub fn delayed_by(&self, delay: &Time) -> Self {
+        Self { burst: &self.burst + &self.rate * delay, rate: self.rate.clone() }
     }
 }
 

@@ -20,12 +20,13 @@ impl Sizes {
         Self { smallest: self.smallest.min(other.smallest.clone()), largest: self.largest.max(other.largest.clone()) }
     }
 
+    pub fn of_flow(flow: &Flow, overhead: &Data) -> Self {
+        Self { smallest: &flow.smallest + overhead, largest: &flow.largest + overhead }
+    }
+
     /// `None` if there are no flows.
-    pub fn of<'a>(flows: impl Iterator<Item = &'a Flow> + Clone, overhead: &Data) -> Option<Self> {
-        Some(Self {
-            smallest: flows.clone().map(|flow| &flow.smallest).min()? + overhead,
-            largest: flows.map(|flow| &flow.largest).max()? + overhead,
-        })
+    pub fn of<'a>(flows: impl Iterator<Item = &'a Flow>, overhead: &Data) -> Option<Self> {
+        flows.map(|flow| Self::of_flow(flow, overhead)).reduce(|all, next| all.with(&next))
     }
 }
 

@@ -11,7 +11,7 @@ use crate::exact::{Exact, round_float};
 use crate::quantity::Quantity;
 
 /// A function from `X` to `Y` that ends in a straight line. Only a term of a sum or a minimum may fall.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Finite<X, Y> {
     line: Polyline,
     axes: PhantomData<(X, Y)>,

@@ -1,0 +1,42 @@
+//! What a packet's bits cost the link, with the cuts that are charged to it. `docs/proofs/load.md` has the rules.
+
+use super::traffic::Sizes;
+use crate::exact::Exact;
+use crate::network::{LONGEST_UNCUT_BYTES, Queue};
+use crate::quantity::Data;
+
+/// What a cut adds on the wire.
+pub(super) const CUT_BYTES: u64 = 24;
+/// A fragment carries at least so many of its packet's bytes before it is cut.
+pub(super) const BYTES_FOR_EACH_CUT: u64 = 60;
+
+/// Which packet the cuts are charged to.
+#[derive(Clone, Copy)]
+pub(super) enum Payer {
+    /// No cut takes any of the queue's time.
+    Nobody,
+    /// Each express packet pays for one cut.
+    Cutter,
+    /// Each preemptable packet pays for as many as it has room for.
+    CutPacket,
+}
+
+impl Payer {
+    /// w: the most bits of the link for each bit of a queue's packets of these sizes.
+    pub fn price(self, queue: &Queue, sizes: &Sizes) -> Exact {
+        let (cuts, size) = match self {
+            Self::Cutter if !queue.is_preemptable => (Exact::ONE, sizes.smallest.clone()),
+            Self::CutPacket if queue.can_be_cut => densest_cuts(sizes),
+            _ => return Exact::ONE,
+        };
+        Exact::ONE + Data::bytes(CUT_BYTES).times(cuts).over(&size)
+    }
+}
+
+/// The most cuts that a packet can have, and the least size that has room for them. No size has more for each bit.
+fn densest_cuts(sizes: &Sizes) -> (Exact, Data) {
+    let (uncut, step) = (Data::bytes(LONGEST_UNCUT_BYTES), Data::bytes(BYTES_FOR_EACH_CUT));
+    let cuts = Exact::from((&sizes.largest - &uncut).over(&step).ceil()).max(Exact::ZERO);
+    let size = uncut + step.times(&cuts - Exact::ONE);
+    (cuts, size.max(sizes.smallest.clone()))
+}
