@@ -1,5 +1,6 @@
 //! Random scenarios that each press on one kind of bound.
 
+use super::crowded::crowded;
 use super::random::{MIXES, Mix, random_scenario};
 use super::schedulers::{with_everything, with_preemption, with_round_robins, with_several_queues};
 use crate::exact::ratio;
@@ -26,10 +27,12 @@ pub(crate) enum Family {
     RoundRobin,
     /// Any of the families up to `Clocks`, with preemption, holds and round robins.
     Everything,
+    /// One port or three in a row, near the edge of stability, with freezers in any order.
+    Crowded,
 }
 
 impl Family {
-    pub const ALL: [Self; 9] = [
+    pub const ALL: [Self; 10] = [
         Self::Mixed,
         Self::Buckets,
         Self::Overlaps,
@@ -39,6 +42,7 @@ impl Family {
         Self::Preemption,
         Self::RoundRobin,
         Self::Everything,
+        Self::Crowded,
     ];
 
     pub fn scenario(self, seed: u64) -> Scenario {
@@ -56,6 +60,7 @@ impl Family {
             Self::Everything => {
                 with_everything(Self::ALL[[0, 2, 3, 0, 2, 4, 0, 2, 5][seed as usize % 9]].scenario(seed), dice)
             }
+            Self::Crowded => crowded(if seed.is_multiple_of(5) { 3 } else { 1 }, dice),
         };
         scenario.validated().unwrap()
     }

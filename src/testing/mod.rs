@@ -1,5 +1,6 @@
 //! Shared by the tests: short ways to write scenarios, and seeded random ones.
 
+mod crowded;
 mod families;
 mod random;
 mod schedulers;

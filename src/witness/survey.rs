@@ -92,6 +92,7 @@ fn the_search_exceeds_no_proven_bound() {
         (Family::Preemption, "preemptable queue"),
         (Family::RoundRobin, "round robin"),
         (Family::Everything, "a flow over several hops"),
+        (Family::Crowded, "preemptable queue"),
     ] {
         assert!(survey(family, 0..8, 60).contains_key(expected), "{family:?}");
     }

@@ -5,6 +5,7 @@ mod curves;
 mod edits;
 mod networks;
 mod schedulers;
+mod stability;
 
 use super::*;
 use crate::curve::{MaxPlus, MinPlus};

@@ -3,7 +3,7 @@
 use crate::bound::{Bounds, Method, Reason, Status};
 use crate::exact::ratio;
 use crate::quantity::{Rate, Time};
-use crate::scenario::{Contract, Scenario};
+use crate::scenario::{Contract, Flow, Port, Scenario};
 use crate::testing::*;
 
 const TWO_KINDS: &str = r#"queues: [(name: "express"), (name: "low", preemptable: true)]"#;
@@ -17,8 +17,13 @@ fn batch(queue: &str, packets: u64, bytes: u64) -> String {
     flow(queue, &format!(r#"max_packet: "{bytes} B", contract: Periodic(period: "10 ms", packets: {packets})"#))
 }
 
+fn sized_bucket(queue: &str, [packet, burst]: [u64; 2], megabits: u64) -> String {
+    let contract = format!(r#"TokenBucket(burst: "{burst} B", rate: "{megabits} Mbit/s")"#);
+    flow(queue, &format!(r#"max_packet: "{packet} B", contract: {contract}"#))
+}
+
 fn bucket(queue: &str, megabits: u64) -> String {
-    flow(queue, &format!(r#"max_packet: "500 B", contract: TokenBucket(burst: "1000 B", rate: "{megabits} Mbit/s")"#))
+    sized_bucket(queue, [500, 1000], megabits)
 }
 
 fn reason(bounds: &Bounds, place: usize) -> &Reason {
@@ -68,12 +73,67 @@ fn a_hold_clears_the_link_for_an_express_window() {
     assert!(delay(&with_guard("true"), 1).is_some());
 }
 
+/// A preemptable queue, listed above an express shaper that it freezes.
+fn under_a_freezer(megabits: u64) -> String {
+    format!(
+        r#"queues: [(name: "low", preemptable: true), (name: "A", shaper: Cbs(idle_slope: "{megabits} Mbit/s", freeze: true))]"#
+    )
+}
+
 #[test]
 fn a_preemptable_queue_can_freeze_an_express_shaper() {
-    let queues = r#"queues: [(name: "low", preemptable: true), (name: "A", shaper: Cbs(idle_slope: "25 Mbit/s", freeze: true))]"#;
-    assert!(delay(&one_port(queues, &[bucket("low", 10), bucket("A", 10)]), 1).is_some());
-    let endless = bounds_of(&one_port(queues, &[listed("low", &[(0, 500)]), bucket("A", 10)]));
+    for slope in [25, 80, 95, 100] {
+        let scenario = one_port(&under_a_freezer(slope), &[bucket("low", 10), bucket("A", 10)]);
+        // Either may wait for a packet of the other, and then needs 80 µs for its own burst.
+        assert!([0, 1].iter().all(|&place| delay(&scenario, place) > Some(us(120))), "{slope}");
+    }
+    let endless = bounds_of(&one_port(&under_a_freezer(25), &[listed("low", &[(0, 500)]), bucket("A", 10)]));
     assert_eq!(reason(&endless, 1), &Reason::Frozen(0.into()));
+}
+
+#[test]
+fn a_freezer_and_its_shaper_are_bounded_by_their_loads() {
+    let flows = ["low", "A"].map(|queue| sized_bucket(queue, [125, 1000], 20));
+    // By `docs/proofs/load.md` the freezer waits 264.175 µs. So its 1000 B grow by 5283.5 bit, and pause the shaper for
+    // 166.04375 µs. Then come one lower packet, 875 B at the 80 Mbit/s that it earns, and its last packet.
+    assert_eq!(delay(&one_port(&under_a_freezer(100), &flows), 1), Some(us(273.54375)));
+}
+
+#[test]
+fn a_best_effort_shaper_earns_nothing_while_its_freezer_sends() {
+    let flows = [sized_bucket("low", [125, 250], 60), listed("A", &[(0, 500)])];
+    // The slope leaves only 50 Mbit/s, but each bit of low takes half a bit from A. A's 500 B thus count twice.
+    assert_eq!(delay(&one_port(&under_a_freezer(50), &flows), 0), Some(us(100)));
+}
+
+#[test]
+fn a_short_packet_pays_only_for_the_cuts_that_it_has_room_for() {
+    let with = |megabits: u64| {
+        let flows = [sized_bucket("express", [64, 64], 40), sized_bucket("low", [150, 150], megabits)];
+        delay(&one_port(TWO_KINDS, &flows), 1)
+    };
+    // One cut for each 150 B takes 8 Mbit/s, and leaves 52. Ahead of its last 75 B are 64 B, one cut and its first 75 B.
+    assert_eq!(with(50), Some(us(1).times(ratio(163 * 8, 52)) + us(6)));
+    // 40 + 52 × 174/150 Mbit/s do not fit.
+    assert_eq!(with(52), None);
+}
+
+#[test]
+fn freezers_and_their_shapers_are_bounded_round_a_ring() {
+    let shaper = |name: &str| format!(r#"(name: "{name}", shaper: Cbs(idle_slope: "100 Mbit/s", freeze: true))"#);
+    let freezer = |name: &str| format!(r#"(name: "{name}", preemptable: true)"#);
+    let queues = [freezer("a"), shaper("b"), freezer("c"), shaper("d")].join(",");
+    let mut scenario = one_port(&format!("queues: [{queues}]"), &["a", "b", "c", "d"].map(|queue| bucket(queue, 5)));
+    scenario.ports.push(Port { name: "q".into(), ..scenario.ports.raw[0].clone() });
+    let both_ways = |flow: &Flow| {
+        [["p", "q"], ["q", "p"]].map(|path| Flow {
+            name: format!("{} from {}", flow.name, path[0]),
+            path: path.map(String::from).into(),
+            ..flow.clone()
+        })
+    };
+    scenario.flows = scenario.flows.iter().flat_map(both_ways).collect();
+    assert!(bounds_of(&scenario).flows.iter().all(|flow| flow.delay().is_some()));
 }
 
 #[test]
@@ -109,28 +169,4 @@ fn a_queue_gets_what_its_peers_leave_of_their_shares() {
     assert!(with(33).queue(queue(2)).delay().is_some());
     let [offered, guaranteed] = [34, 33].map(Rate::megabits_per_second);
     assert_eq!(reason(&with(34), 2), &Reason::Overloaded { offered, guaranteed });
-}
-
-#[test]
-fn every_stable_mixture_has_a_bound() {
-    let mut checked = 0;
-    for (family, seed) in
-        [Family::Preemption, Family::RoundRobin].into_iter().flat_map(|family| (0..150).map(move |seed| (family, seed)))
-    {
-        let scenario = family.scenario(seed);
-        let (network, bounds) = (network(&scenario), bounds_of(&scenario));
-        let loads =
-            network.queue_ids().map(|id| Some(bounds.queue(id).traffic()?.rate.to_f64())).collect::<Option<Vec<_>>>();
-        let Some(loads) = loads else { continue };
-        // Cuts add at most two fifths, and a frozen shaper earns at least while the link is free.
-        let busy = 1.4 * loads.iter().sum::<f64>() / 1e8;
-        let earns_enough = |(id, load): (_, &f64)| {
-            network.queue(id).idle_slope.as_ref().is_none_or(|slope| *load < slope.to_f64() * (1.0 - busy))
-        };
-        if busy < 1.0 && network.queue_ids().zip(&loads).all(earns_enough) {
-            assert!(network.queue_ids().all(|id| bounds.queue(id).delay().is_some()), "{family:?} {seed}");
-            checked += 1;
-        }
-    }
-    assert!(checked > 30, "{checked}");
 }
