@@ -39,9 +39,11 @@ struct Account<'a> {
 }
 
 impl Surroundings<'_> {
-    /// S₀, for traffic that keeps its contracts. `None` under gates, or if the loads leave it nothing.
+    /// S₀, for traffic that keeps its contracts. `None` if the loads leave it nothing, or if a gate or a hold ever
+    /// stops it or a higher queue.
     pub fn left_by_load(&self, arrivals: &Arrivals) -> Option<Amount> {
-        if !self.port.cycle.is_zero() {
+        let mut queues = self.higher.iter().map(|rival| rival.queue).chain([self.queue]);
+        if self.port.release.is_some() || queues.any(|queue| queue.gate.is_some()) {
             return None;
         }
         let own_bounds = QueueBounds::unserved(self.id, Ok(arrivals.clone()));
@@ -88,14 +90,23 @@ impl Surroundings<'_> {
 }
 
 impl Account<'_> {
-    fn price(&self, rival: &Rival<'_>) -> Exact {
-        self.payer.price(rival.queue, &rival.sizes)
+    /// The price of each of a queue's flows.
+    fn prices(&self, rival: &Rival<'_>) -> impl Iterator<Item = Exact> {
+        let Surroundings { network, port, .. } = self.around;
+        let (payer, queue) = (self.payer, network.queue(rival.id));
+        network
+            .flows_in(rival.id)
+            .map(move |flow| payer.price(queue, &Sizes::of_flow(&network.flows[flow], &port.overhead)))
+    }
+
+    fn highest_price(&self, rival: &Rival<'_>) -> Exact {
+        self.prices(rival).fold(Exact::ONE, Ord::max)
     }
 
     /// J/c, over those of the shapers that count by their slopes which the filter takes.
     fn share_of_slopes(&self, counts: impl Fn(QueueId) -> bool) -> Exact {
         let priced = |user: &User<'_>| match user.limit {
-            Limit::Slope(slope) if counts(user.rival.id) => slope.times(self.price(user.rival)),
+            Limit::Slope(slope) if counts(user.rival.id) => slope.times(self.highest_price(user.rival)),
             _ => Rate::ZERO,
         };
         self.users.iter().map(priced).sum::<Rate>().over(self.around.link())
@@ -108,18 +119,16 @@ impl Account<'_> {
 
     /// σ′ and ρ′: a queue's token bucket, with each flow at its own price.
     fn priced(&self, rival: &Rival<'_>, arrivals: &Arrivals) -> Load {
-        let (network, rebate) = (self.around.network, self.rebate(rival.id));
-        let mut sum = Load::default();
-        for (flow, member) in network.flows_in(rival.id).zip(&arrivals.members) {
-            let sizes = Sizes::of_flow(&network.flows[flow], &self.around.port.overhead);
-            sum = sum.plus(&Load::of(&member.traffic).times(&(self.payer.price(rival.queue, &sizes) - &rebate)));
+        let (rebate, mut sum) = (self.rebate(rival.id), Load::default());
+        for (price, member) in self.prices(rival).zip(&arrivals.members) {
+            sum = sum.plus(&Load::of(&member.traffic).times(&(price - &rebate)));
         }
         sum
     }
 
     /// K′ and Σρ′.
     fn demand(&self) -> Load {
-        let dearest_packet = |rival: &Rival<'_>| rival.sizes.largest.times(self.price(rival));
+        let dearest_packet = |rival: &Rival<'_>| rival.sizes.largest.times(self.highest_price(rival));
         let of_user = |User { rival, limit }: &User<'_>| match limit {
             Limit::Contract(arrivals, age) => self.priced(rival, arrivals).delayed_by(&age.known),
             Limit::Slope(_) => Load { burst: dearest_packet(rival), rate: Rate::ZERO },

@@ -33,7 +33,7 @@ fn pair_up(queues: &mut [Queue], dice: &mut Dice) {
 fn flow(name: String, queue: &Queue, rate: Rate, dice: &mut Dice) -> Flow {
     let largest = if dice.one_in(2) { dice.between(64, 300) } else { dice.between(300, 1500) };
     let contract = match dice.below(8) {
-        0 if queue.shaper.is_some() => Contract::BestEffort,
+        0 if queue.shaper.is_some() || dice.one_in(3) => Contract::BestEffort,
         1 => Contract::Lrq { rate },
         2 => Contract::Periodic { period: Data::bytes(largest) / rate, packets: 1, jitter: Time::ZERO, phase: None },
         _ => Contract::TokenBucket { burst: Data::bytes(largest * dice.between(1, 4)), rate },

@@ -100,6 +100,32 @@ fn a_freezer_and_its_shaper_are_bounded_by_their_loads() {
 }
 
 #[test]
+fn a_gate_list_that_closes_nothing_costs_no_bound() {
+    let flows = ["low", "A"].map(|queue| sized_bucket(queue, [125, 1000], 20));
+    let fields = format!(r#"{}, gates: [(open: ["low", "A"], duration: "1 ms")]"#, under_a_freezer(100));
+    assert_eq!(delay(&one_port(&fields, &flows), 1), Some(us(273.54375)));
+}
+
+#[test]
+fn a_shaper_that_counts_by_its_slope_pays_the_price_of_its_dearest_flow() {
+    let queues = r#"queues: [(name: "express"), (name: "A", shaper: Cbs(idle_slope: "55 Mbit/s"), preemptable: true),
+        (name: "low", preemptable: true)]"#;
+    let best_effort =
+        |bytes: u64| format!(r#"(name: "{bytes}", queue: "A", max_packet: "{bytes} B", contract: BestEffort)"#);
+    let with = |megabits: u64| {
+        let flows = [
+            sized_bucket("express", [64, 64], 30),
+            best_effort(64),
+            best_effort(203),
+            sized_bucket("low", [64, 64], megabits),
+        ];
+        delay(&one_port(queues, &flows), 2)
+    };
+    // One cut for each 203 B leaves 100 − 30 − 55 × 227/203 Mbit/s, which is just under 8.5.
+    assert_eq!([8, 9].map(|megabits| with(megabits).is_some()), [true, false]);
+}
+
+#[test]
 fn a_best_effort_shaper_earns_nothing_while_its_freezer_sends() {
     let flows = [sized_bucket("low", [125, 250], 60), listed("A", &[(0, 500)])];
     // The slope leaves only 50 Mbit/s, but each bit of low takes half a bit from A. A's 500 B thus count twice.

@@ -1,5 +1,7 @@
 //! Every stable queue has a bound. Stability is worked out here anew, in floats, from `docs/proofs/load.md`.
 
+use std::collections::BTreeSet;
+
 use crate::id::QueueId;
 use crate::network::{Flow, Network};
 use crate::testing::*;
@@ -21,7 +23,7 @@ fn cuts_per_byte(flow: &Flow, overhead: f64) -> f64 {
     (smallest as u32..=largest as u32).map(of_size).fold(0.0, f64::max)
 }
 
-/// One port's queues, with rates as shares of its link.
+/// One port's queues down to some place in their order, with rates as shares of its link.
 struct Loads<'a> {
     network: &'a Network,
     queues: Vec<QueueId>,
@@ -44,15 +46,17 @@ impl Loads<'_> {
         self.flows(id).map(|flow| self.rate_of(flow)).sum()
     }
 
-    /// What a shaper earns while its freezers send at their rates. It is infinite without a shaper.
+    /// What a shaper earns while its freezers among these send at their rates. It is infinite without a shaper.
     fn earning(&self, id: QueueId) -> f64 {
-        let frozen: f64 = self.network.freezers(id).map(|freezer| self.rate(freezer)).sum();
+        let freezers = self.network.freezers(id).filter(|freezer| self.queues.contains(freezer));
+        let frozen: f64 = freezers.map(|freezer| self.rate(freezer)).sum();
         let slope = self.network.queue(id).idle_slope.as_ref();
         slope.map_or(f64::INFINITY, |slope| slope.to_f64() / self.link * (1.0 - frozen))
     }
 
     fn keeps_up(&self, id: QueueId) -> bool {
-        self.rate(id) < self.earning(id) - MARGIN
+        self.network.freezers(id).all(|freezer| self.queues.contains(&freezer))
+            && self.rate(id) < self.earning(id) - MARGIN
     }
 
     /// What the queues take together with each flow at its price, and the slopes of the shapers that do not keep up.
@@ -84,12 +88,19 @@ impl Loads<'_> {
     }
 }
 
-/// The queues of the first port that must have a bound. There are none unless the whole port fits its link.
-fn stable_queues(network: &Network) -> Vec<QueueId> {
+/// The queues of the first port that must have a bound.
+fn stable_queues(network: &Network) -> BTreeSet<QueueId> {
     let port = &network.ports.raw[0];
-    let queues = network.queue_ids().take(port.queues.len()).collect();
-    let loads = Loads { network, queues, link: port.rate.to_f64(), overhead: port.overhead.to_f64() / 8.0 };
-    loads.queues.iter().copied().filter(|&id| loads.fit_the_link() && loads.keeps_up(id)).collect()
+    let all = || network.queue_ids().take(port.queues.len());
+    let mut stable = BTreeSet::new();
+    for lowest in all() {
+        let queues = all().filter(|&id| network.order(id, lowest).is_le()).collect();
+        let loads = Loads { network, queues, link: port.rate.to_f64(), overhead: port.overhead.to_f64() / 8.0 };
+        if loads.fit_the_link() {
+            stable.extend(loads.queues.iter().filter(|&&id| loads.keeps_up(id)));
+        }
+    }
+    stable
 }
 
 /// Returns how many queues it checked. The ports of a scenario are all alike, so a flow is stable all the way or not at all.
