@@ -49,6 +49,7 @@ pub(crate) struct Point {
     pub guarantee: Option<Time>,
     pub bounds: Vec<(Method, Status, Time)>,
     pub simulated: Option<Time>,
+    pub takes_turns: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -169,6 +170,7 @@ impl Request {
                 .map(|bound| (bound.method, bound.status, bound.gap.delay.clone()))
                 .collect(),
             simulated,
+            takes_turns: bounds.takes_turns(),
         }
     }
 
@@ -179,6 +181,12 @@ impl Request {
         let trace = simulate_watched(network, Detail::Summary, progress).ok()?;
         // Traffic that breaks its contract says nothing about a bound.
         trace.queue(self.queue).worst_delay.clone().filter(|_| trace.keeps_contracts())
+    }
+}
+
+impl Sweep {
+    pub fn name_of(&self, method: Method) -> &'static str {
+        method.name_at(self.points.iter().any(|point| point.takes_turns))
     }
 }
 

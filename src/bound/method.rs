@@ -109,6 +109,11 @@ impl Method {
         self.words()[1]
     }
 
+    /// Its name at a queue that may take turns with others.
+    pub fn name_at(self, takes_turns: bool) -> &'static str {
+        if self == Self::Fluid && takes_turns { "Fluid share" } else { self.name() }
+    }
+
     pub fn formula(self) -> &'static str {
         self.words()[2]
     }

@@ -76,6 +76,11 @@ impl QueueBounds {
         self.guarantee.as_ref().ok().map(|bound| &bound.gap.delay)
     }
 
+    /// Whether it has a fair share of a round robin.
+    pub fn takes_turns(&self) -> bool {
+        self.server.as_ref().is_some_and(|server| server.service.fair_share.is_some())
+    }
+
     /// Every method that applies, in a fixed order.
     pub fn methods(&self) -> &[Bound] {
         self.all.get_or_init(|| {

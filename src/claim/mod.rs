@@ -79,6 +79,8 @@ pub(crate) struct Claim {
     pub model: Model,
     /// As the user stated it, if it is their own.
     pub stated: Option<OwnClaim>,
+    /// Whether a fluid in it stands for the fair share of a round robin.
+    pub takes_turns: bool,
 }
 
 /// A claim that a user states about a queue.
@@ -185,7 +187,14 @@ impl OwnClaim {
             }
         };
         let model = model.ok_or_else(|| Error::new("the claim cannot be evaluated"))?;
-        Ok(Claim { id: ClaimId::Own, port: id.port, queue: Some(id.rank), model, stated: Some(self.clone()) })
+        Ok(Claim {
+            id: ClaimId::Own,
+            port: id.port,
+            queue: Some(id.rank),
+            model,
+            stated: Some(self.clone()),
+            takes_turns: false,
+        })
     }
 }
 
@@ -206,8 +215,9 @@ fn of_queue(bounds: &Bounds, QueueId { port, rank }: QueueId) -> Vec<Claim> {
     for bound in queue.methods() {
         models.push((ClaimId::Delay(bound.method), Some(Model::Delay(bound.gap.delay.clone()))));
     }
-    let claim =
-        |(id, model): (_, Option<Model>)| Some(Claim { id, port, queue: Some(rank), model: model?, stated: None });
+    let claim = |(id, model): (_, Option<Model>)| {
+        Some(Claim { id, port, queue: Some(rank), model: model?, stated: None, takes_turns: queue.takes_turns() })
+    };
     models.into_iter().filter_map(claim).collect()
 }
 
@@ -227,7 +237,7 @@ fn of_port(network: &Network, port: PortId) -> Vec<Claim> {
         (ClaimId::LinkArrival { has_cuts }, Model::Bucket { burst: whole + cut, rate: rate.clone() }),
         (ClaimId::LinkRegular, Model::Spacing { rate: rate.clone() }),
     ];
-    models.map(|(id, model)| Claim { id, port, queue: None, model, stated: None }).into()
+    models.map(|(id, model)| Claim { id, port, queue: None, model, stated: None, takes_turns: false }).into()
 }
 
 /// The claims about a queue and about its port.

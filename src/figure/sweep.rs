@@ -133,7 +133,7 @@ fn lines(sweep: &Sweep, across: &Steps, view: &View) -> Picture {
         };
         marks.push(
             Mark::new(Part::Method(method), ink, Geometry::Lines(runs, Dash(index), width))
-                .named(with_symbols(method.name())),
+                .named(with_symbols(sweep.name_of(method))),
         );
     }
     let simulated = series(&|point| point.simulated.as_ref().map(Time::to_f64)).concat();
@@ -191,8 +191,8 @@ fn lines(sweep: &Sweep, across: &Steps, view: &View) -> Picture {
 
 fn heat_map(sweep: &Sweep, across: &Steps, up: Steps) -> Picture {
     let request = &sweep.request;
-    let name = request.method.map_or("least proven bound", Method::name);
-    let name = request.minus.map_or(name.to_owned(), |minus| format!("{name} − {}", minus.name()));
+    let name = request.method.map_or("least proven bound", |method| sweep.name_of(method));
+    let name = request.minus.map_or(name.to_owned(), |minus| format!("{name} − {}", sweep.name_of(minus)));
     let heats = &sweep.heats;
     let mut sorted: Vec<f64> = heats.iter().flatten().map(Time::to_f64).collect();
     sorted.sort_by(f64::total_cmp);

@@ -282,7 +282,7 @@ impl Timeline<'_> {
         for bound in bounds.guarantee.iter().chain(bounds.counterexamples(self.method)) {
             let level = bound.gap.delay.to_f64();
             let (id, ink, dash, name) = match bound.status {
-                Status::Unsafe => (Part::Unsafe, Ink::Alarm, Dash::DOTTED, bound.method.name()),
+                Status::Unsafe => (Part::Unsafe, Ink::Alarm, Dash::DOTTED, bound.method.name_at(bounds.takes_turns())),
                 _ => (Part::Bound, Ink::Text, Dash::DASHED, "bound"),
             };
             let name = Worded::of(|digits| format!("{} {}", with_symbols(name), digits.up(&bound.gap.delay)));

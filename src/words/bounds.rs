@@ -121,7 +121,10 @@ pub(crate) fn slowest(bounds: &Bounds, aim: Aim, trace: &Trace, digits: &Digits)
     } else if aim.flow.is_some() {
         format!("{took}: {share} of its bound of {}.", digits.up(&bound))
     } else if let Some(exceeded) = unsafe_bounds.find(|bound| *worst > bound.gap.delay) {
-        format!("{took}: {share} of the bound, and above {}.", exceeded.method.name())
+        format!(
+            "{took}: {share} of the bound, and above {}.",
+            exceeded.method.name_at(bounds.queue(aim.queue).takes_turns())
+        )
     } else if *worst < bound && digits.near(worst) == digits.near(&bound) {
         format!("The slowest packet takes just under {}.", digits.up(&bound))
     } else {

@@ -18,7 +18,7 @@ pub(crate) fn claim(claim: &Claim, digits: &Digits) -> String {
         (ClaimId::LinkArrival { has_cuts: true }, _) => "the output has arrival curve ct + lᴹ + a packet that was cut",
         (ClaimId::LinkRegular, _) => "the output is g-regular with v/c",
         (ClaimId::Delay(method), Model::Delay(bound)) => {
-            return format!("{}: no delay above {}", method.name(), digits.up(bound));
+            return format!("{}: no delay above {}", method.name_at(claim.takes_turns), digits.up(bound));
         }
         (ClaimId::Delay(_) | ClaimId::Own, _) => {
             return claim.stated.as_ref().map(|stated| own(stated, digits)).unwrap_or_default();

@@ -6,7 +6,7 @@ use super::host::{Command, Host};
 use super::session::Choice;
 use super::theme;
 use super::widgets::{Explained, choice, one_line};
-use crate::bound::Term;
+use crate::bound::{Method, Term};
 use crate::figure::{Cue, Ink, Plot};
 use crate::quantity::Worded;
 use crate::words;
@@ -66,7 +66,8 @@ pub(super) fn method_choice(ui: &mut Ui, host: &mut Host<'_>) {
     let focus = &host.session.focus;
     let bounds = host.session.solved().bounds.queue(focus.queue);
     let current = focus.method.filter(|&method| bounds.method(method).is_some());
-    let methods = bounds.methods().iter().map(|bound| (Some(bound.method), bound.method.name().to_owned()));
+    let entry = |method: Method| (Some(method), method.name_at(bounds.takes_turns()).to_owned());
+    let methods = bounds.methods().iter().map(|bound| entry(bound.method));
     let entries = [(None, "Least proven".to_owned())].into_iter().chain(methods);
     if let Some(method) = choice(ui, ["Method", "The bound whose curves are drawn."], &current, entries) {
         host.choose(Choice::Method(method));
