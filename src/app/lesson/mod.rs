@@ -115,7 +115,9 @@ impl LessonPanel {
                 host.tool(ui, Command::CloseLesson, Some("✕"));
                 host.tool(ui, Command::Handout, None);
                 let place = format!("Step {} of {}: {}", self.index + 1, self.lesson.steps.len(), self.lesson.title);
-                ui.with_layout(Layout::left_to_right(Align::Center), |ui| one_line(ui, RichText::new(place).weak()));
+                ui.with_layout(Layout::left_to_right(Align::Center), |ui| {
+                    one_line(ui, RichText::new(place).weak()).explained(&self.lesson.title)
+                });
             });
         });
         let Session { focus, results, .. } = host.session;
