@@ -113,12 +113,15 @@ impl Trace {
         let release = self.network.ports[id.port].release.as_ref().filter(|_| queue.is_preemptable);
         let release = release.map(|release| release.state_at(time));
         let credit = self.credit_at(id, time);
+        // A higher queue that freezes the credit would keep it waiting anyway.
+        let is_behind_higher = sender.is_some_and(|sender| self.network.order(sender, id).is_lt());
+        let is_in_debt = |(level, slope, _): &(Data, Slope, _)| {
+            *level < Data::ZERO && !(*slope == Slope::Frozen && is_behind_higher)
+        };
         let hold = match sender {
             Some(sender) if sender == id => Hold::OwnQueue,
             _ if gate.as_ref().is_some_and(|(open, _)| !open) => Hold::Gate,
-            _ if credit.as_ref().is_some_and(|(level, slope, _)| *level < Data::ZERO && *slope != Slope::Frozen) => {
-                Hold::Credit
-            }
+            _ if credit.as_ref().is_some_and(is_in_debt) => Hold::Credit,
             Some(sender) => match self.network.order(sender, id) {
                 Ordering::Less => Hold::HigherQueue,
                 Ordering::Equal => Hold::Turn,

@@ -16,10 +16,12 @@ fn latency_causes(network: &Network, id: QueueId) -> impl Iterator<Item = [&'sta
         true => ["lower packet", "one lower packet that is already on the wire"],
         false => ["lower fragment", "up to 143 B of a lower packet, which cannot be cut"],
     };
+    let is_frozen_from_below = network.freezers(id).any(|freezer| network.order(freezer, id).is_gt());
     let causes = [
         (own.gate.is_some(), ["gate", "its gate to open"]),
         (own.is_preemptable && network.ports[id.port].release.is_some(), ["hold", "a hold to end"]),
         (has(Ordering::Less), ["higher queues", "the traffic of higher queues"]),
+        (is_frozen_from_below, ["frozen credit", "its credit, which is frozen while a queue listed above it sends"]),
         (own.can_be_cut, ["cuts", "the 24 B that each cut adds"]),
         (has(Ordering::Equal), ["other turns", "the turns of the other queues in its round"]),
         (has(Ordering::Greater), lower),

@@ -1,6 +1,6 @@
 use super::*;
 use crate::figure::{Part, Plot, View};
-use crate::testing::{quantity, us};
+use crate::testing::{flow, one_port, quantity, us};
 
 #[test]
 fn a_selected_packet_is_explained_and_marked_everywhere() {
@@ -123,6 +123,22 @@ fn equal_bounds_share_a_row() {
     window.sees("Max-plus: proven  440 µs");
     window.sees("The same by: Mapped, Theorem 1");
     window.sees("The same by: Fluid curve (validated)");
+}
+
+#[test]
+fn a_round_robins_fluid_bound_is_called_its_share() {
+    let mut window = Window::on("round-robin");
+    window.sees("and above Fluid share");
+    window.click("Claims");
+    assert!(!window.words().contains("Fluid curve"));
+}
+
+#[test]
+fn a_latency_names_the_lower_queue_that_freezes_the_credit() {
+    let queues = r#"queues: [(name: "low", preemptable: true), (name: "A", shaper: Cbs(idle_slope: "95 Mbit/s", freeze: true))]"#;
+    let bucket = r#"max_packet: "500 B", contract: TokenBucket(burst: "1000 B", rate: "10 Mbit/s")"#;
+    let window = Window::with_home(one_port(queues, &["low", "A"].map(|queue| flow(queue, bucket))), None);
+    window.sees("latency (frozen credit, lower fragment)");
 }
 
 #[test]

@@ -55,6 +55,16 @@ fn a_hold_cuts_a_packet_which_then_resumes_behind_its_closed_gate() {
 }
 
 #[test]
+fn a_shaper_that_a_lower_queue_freezes_waits_for_its_credit() {
+    let queues = r#"queues: [(name: "low", preemptable: true), (name: "A", shaper: Cbs(idle_slope: "50 Mbit/s", freeze: true))]"#;
+    let scenario = one_port(queues, &["low", "A"].map(|queue| listed(queue, &[(0, 500); 2])));
+    let trace = run(&scenario);
+    // The debt of its first packet stands for the 80 µs of low, and then takes 40 µs to earn back.
+    let waits = trace.waits(trace.nth_of(queue(1), 1));
+    assert_eq!(Vec::from_iter(waits), [(Hold::OwnQueue, us(40)), (Hold::Credit, us(120))]);
+}
+
+#[test]
 fn two_queues_share_a_link_three_to_one() {
     let scenario = case("round-robin");
     assert_eq!(departures(&scenario, 0), [80, 200, 280, 400].map(us));
