@@ -23,7 +23,7 @@ enum Limit<'a> {
     Slope(&'a Rate),
 }
 
-/// h: how long a queue's oldest packet has been there at a quiet instant.
+/// A: how long a queue's oldest packet has been there at a quiet instant.
 #[derive(Default)]
 struct Age {
     known: Time,
@@ -103,7 +103,7 @@ impl Account<'_> {
         self.prices(rival).fold(Exact::ONE, Ord::max)
     }
 
-    /// J/c, over those of the shapers that count by their slopes which the filter takes.
+    /// J′/c, over those of the shapers that count by their slopes which the filter takes.
     fn share_of_slopes(&self, counts: impl Fn(QueueId) -> bool) -> Exact {
         let priced = |user: &User<'_>| match user.limit {
             Limit::Slope(slope) if counts(user.rival.id) => slope.times(self.highest_price(user.rival)),
@@ -112,7 +112,7 @@ impl Account<'_> {
         self.users.iter().map(priced).sum::<Rate>().over(self.around.link())
     }
 
-    /// Jᵢ/c: what each bit of a queue keeps those shapers from sending.
+    /// J′ᵢ/c: what each bit of a queue keeps those shapers from sending.
     fn rebate(&self, sender: QueueId) -> Exact {
         self.share_of_slopes(|shaper| self.around.network.freezes(sender, shaper))
     }

@@ -22,7 +22,7 @@ pub(super) enum Payer {
 }
 
 impl Payer {
-    /// w: the most bits of the link for each bit of a queue's packets of these sizes.
+    /// κ: the most bits of the link for each bit of a queue's packets of these sizes.
     pub fn price(self, queue: &Queue, sizes: &Sizes) -> Exact {
         let (cuts, size) = match self {
             Self::Cutter if !queue.is_preemptable => (Exact::ONE, sizes.smallest.clone()),
