@@ -36,6 +36,7 @@ fn term_of(hold: Option<Hold>) -> Option<Term> {
         Some(Hold::OwnQueue | Hold::Credit | Hold::NotItemised) => Some(Term::Burst),
         Some(Hold::HigherQueue | Hold::LowerPacket | Hold::Gate | Hold::NoRoom) => Some(Term::Latency),
         Some(Hold::Turn | Hold::Release | Hold::Interruption | Hold::CutCost) => Some(Term::Latency),
+        Some(Hold::FrozenCredit) => Some(Term::Latency),
         Some(Hold::Regulator) => None,
     }
 }
@@ -53,6 +54,7 @@ fn look(hold: Option<Hold>) -> (&'static str, Fill) {
         Some(Hold::Release) => ("hold", Fill::Hatched),
         Some(Hold::CutCost) => ("cut", Fill::Solid),
         Some(Hold::Credit) => ("credit", Fill::BackHatched),
+        Some(Hold::FrozenCredit) => ("frozen credit", Fill::Hatched),
         Some(Hold::Gate) => ("gate", Fill::Hatched),
         Some(Hold::NoRoom) => ("no room", Fill::BackHatched),
         Some(Hold::NotItemised) => ("backlog", Fill::Hatched),

@@ -27,6 +27,8 @@ pub(crate) enum Hold {
     Turn,
     LowerPacket,
     Credit,
+    /// Its credit is negative, and a queue that goes after it keeps that frozen.
+    FrozenCredit,
     Gate,
     /// The head packet does not fit before the gate closes.
     NoRoom,
@@ -113,18 +115,15 @@ impl Trace {
         let release = self.network.ports[id.port].release.as_ref().filter(|_| queue.is_preemptable);
         let release = release.map(|release| release.state_at(time));
         let credit = self.credit_at(id, time);
-        // A higher queue that freezes the credit would keep it waiting anyway.
-        let is_behind_higher = sender.is_some_and(|sender| self.network.order(sender, id).is_lt());
-        let is_in_debt = |(level, slope, _): &(Data, Slope, _)| {
-            *level < Data::ZERO && !(*slope == Slope::Frozen && is_behind_higher)
-        };
+        let debt = credit.as_ref().filter(|(level, ..)| *level < Data::ZERO).map(|(_, slope, _)| *slope);
         let hold = match sender {
             Some(sender) if sender == id => Hold::OwnQueue,
             _ if gate.as_ref().is_some_and(|(open, _)| !open) => Hold::Gate,
-            _ if credit.as_ref().is_some_and(is_in_debt) => Hold::Credit,
+            _ if debt.is_some_and(|slope| slope != Slope::Frozen) => Hold::Credit,
             Some(sender) => match self.network.order(sender, id) {
                 Ordering::Less => Hold::HigherQueue,
                 Ordering::Equal => Hold::Turn,
+                Ordering::Greater if debt.is_some() => Hold::FrozenCredit,
                 Ordering::Greater => Hold::LowerPacket,
             },
             None if release.as_ref().is_some_and(|(released, _)| !released) => Hold::Release,

@@ -40,6 +40,7 @@ pub(crate) fn hold(hold: Hold) -> &'static str {
         Hold::Interruption => "express packets",
         Hold::CutCost => "the 24 B that each cut adds",
         Hold::Credit => "its credit",
+        Hold::FrozenCredit => "its frozen credit",
         Hold::Gate => "its gate to open",
         Hold::NoRoom => "a window with room",
         Hold::NotItemised => "the rest of a long backlog",

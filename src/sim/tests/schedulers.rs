@@ -61,7 +61,7 @@ fn a_shaper_that_a_lower_queue_freezes_waits_for_its_credit() {
     let trace = run(&scenario);
     // The debt of its first packet stands for the 80 µs of low, and then takes 40 µs to earn back.
     let waits = trace.waits(trace.nth_of(queue(1), 1));
-    assert_eq!(Vec::from_iter(waits), [(Hold::OwnQueue, us(40)), (Hold::Credit, us(120))]);
+    assert_eq!(Vec::from_iter(waits), [(Hold::OwnQueue, us(40)), (Hold::Credit, us(40)), (Hold::FrozenCredit, us(80))]);
 }
 
 #[test]
