@@ -179,6 +179,11 @@ impl Network {
         self.rivals(id).filter(move |&rival| self.freezes(rival, id))
     }
 
+    /// The preemptable queues that are listed above an express shaper, and so freeze its credit though they go after it.
+    pub fn lower_freezers(&self, id: QueueId) -> impl Iterator<Item = QueueId> {
+        self.freezers(id).filter(move |&freezer| self.order(freezer, id).is_gt())
+    }
+
     /// The same flow at the hop that leads to this one.
     pub fn visit_before(&self, Visit { flow, hop }: Visit) -> Option<Visit> {
         Some(Visit { flow, hop: self.flows[flow].hops[hop].before? })

@@ -17,12 +17,7 @@ pub(super) fn looks_back(network: &Network, visit: Visit) -> bool {
     is_timed || !network.queue(network.queue_of(visit)).is_regulated
 }
 
-/// The preemptable queues that are listed above an express shaper, and so freeze its credit though they go after it.
-pub(super) fn lower_freezers(network: &Network, id: QueueId) -> impl Iterator<Item = QueueId> {
-    network.freezers(id).filter(move |&freezer| network.order(freezer, id).is_gt())
-}
-
-/// The queues of its port that have flows.
+/// The queues of a port that have flows.
 fn in_use_at(network: &Network, port: PortId) -> impl Iterator<Item = QueueId> {
     let queues = network.ports[port].queues.keys().map(move |rank| QueueId { port, rank });
     queues.filter(|&id| !network.queue(id).visits.is_empty())
@@ -30,7 +25,7 @@ fn in_use_at(network: &Network, port: PortId) -> impl Iterator<Item = QueueId> {
 
 /// The queues of a port that freeze a shaper which goes before them, lowest first.
 pub(super) fn all_lower_freezers(network: &Network, port: PortId) -> Vec<QueueId> {
-    let mut freezers: Vec<QueueId> = in_use_at(network, port).flat_map(|id| lower_freezers(network, id)).collect();
+    let mut freezers: Vec<QueueId> = in_use_at(network, port).flat_map(|id| network.lower_freezers(id)).collect();
     freezers.sort_by_key(|&id| Reverse((network.queue(id).precedence, id.rank)));
     freezers.dedup();
     freezers
@@ -39,7 +34,7 @@ pub(super) fn all_lower_freezers(network: &Network, port: PortId) -> Vec<QueueId
 /// The other queues of its port whose arrivals it needs, though their own bounds may come after its own.
 pub(super) fn partners(network: &Network, id: QueueId) -> Vec<QueueId> {
     let queue = network.queue(id);
-    if queue.freezes && lower_freezers(network, id).next().is_some() {
+    if queue.freezes && network.lower_freezers(id).next().is_some() {
         let freezers = all_lower_freezers(network, id.port);
         let delays_one = |other: QueueId| freezers.iter().any(|&freezer| network.order(other, freezer).is_le());
         return in_use_at(network, id.port).filter(|&other| other != id && delays_one(other)).collect();

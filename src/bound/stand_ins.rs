@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::assess::assess;
-use super::graph::{all_lower_freezers, lower_freezers, partners};
+use super::graph::{all_lower_freezers, partners};
 use super::queue::QueueBounds;
 use super::solver::Solver;
 use super::surroundings::Surroundings;
@@ -30,7 +30,7 @@ impl Solver<'_> {
                 stand_ins.insert(freezer, bounds);
             }
         }
-        stand_ins.retain(|other, _| lower_freezers(network, id).any(|freezer| freezer == *other));
+        stand_ins.retain(|other, _| network.lower_freezers(id).any(|freezer| freezer == *other));
         stand_ins
     }
 }

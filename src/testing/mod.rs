@@ -51,6 +51,12 @@ pub(crate) fn one_port(fields: &str, flows: &[String]) -> Scenario {
     Scenario::from_ron(&text).unwrap_or_else(|error| panic!("{error}\n{text}"))
 }
 
+/// A port's queues: "low" is preemptable, and freezes the express shaper "A" that is listed below it.
+pub(crate) fn under_a_freezer(megabits: u64) -> String {
+    let shaper = format!(r#"Cbs(idle_slope: "{megabits} Mbit/s", freeze: true)"#);
+    format!(r#"queues: [(name: "low", preemptable: true), (name: "A", shaper: {shaper})]"#)
+}
+
 /// A flow's RON, named after its queue. `fields` is the rest of it.
 pub(crate) fn flow(queue: &str, fields: &str) -> String {
     format!(r#"(name: "{queue}", queue: "{queue}", {fields})"#)

@@ -16,7 +16,7 @@ fn latency_causes(network: &Network, id: QueueId) -> impl Iterator<Item = [&'sta
         true => ["lower packet", "one lower packet that is already on the wire"],
         false => ["lower fragment", "up to 143 B of a lower packet, which cannot be cut"],
     };
-    let is_frozen_from_below = network.freezers(id).any(|freezer| network.order(freezer, id).is_gt());
+    let is_frozen_from_below = network.lower_freezers(id).next().is_some();
     let causes = [
         (own.gate.is_some(), ["gate", "its gate to open"]),
         (own.is_preemptable && network.ports[id.port].release.is_some(), ["hold", "a hold to end"]),

@@ -1,6 +1,6 @@
 use super::*;
 use crate::figure::{Part, Plot, View};
-use crate::testing::{flow, one_port, quantity, us};
+use crate::testing::{flow, one_port, quantity, under_a_freezer, us};
 
 #[test]
 fn a_selected_packet_is_explained_and_marked_everywhere() {
@@ -135,7 +135,7 @@ fn a_round_robins_fluid_bound_is_called_its_share() {
 
 #[test]
 fn a_latency_names_the_lower_queue_that_freezes_the_credit() {
-    let queues = r#"queues: [(name: "low", preemptable: true), (name: "A", shaper: Cbs(idle_slope: "95 Mbit/s", freeze: true))]"#;
+    let queues = &under_a_freezer(95);
     let bucket = r#"max_packet: "500 B", contract: TokenBucket(burst: "1000 B", rate: "10 Mbit/s")"#;
     let window = Window::with_home(one_port(queues, &["low", "A"].map(|queue| flow(queue, bucket))), None);
     window.sees("latency (frozen credit, lower fragment)");

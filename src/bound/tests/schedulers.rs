@@ -73,13 +73,6 @@ fn a_hold_clears_the_link_for_an_express_window() {
     assert!(delay(&with_guard("true"), 1).is_some());
 }
 
-/// A preemptable queue, listed above an express shaper that it freezes.
-fn under_a_freezer(megabits: u64) -> String {
-    format!(
-        r#"queues: [(name: "low", preemptable: true), (name: "A", shaper: Cbs(idle_slope: "{megabits} Mbit/s", freeze: true))]"#
-    )
-}
-
 #[test]
 fn a_preemptable_queue_can_freeze_an_express_shaper() {
     for slope in [25, 80, 95, 100] {

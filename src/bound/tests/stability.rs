@@ -122,7 +122,7 @@ fn assert_bounded(family: Family, seed: u64) -> usize {
 
 #[test]
 fn every_stable_mixture_has_a_bound() {
-    for (family, seeds) in [(Family::Preemption, 100), (Family::RoundRobin, 100), (Family::Crowded, 300)] {
+    for (family, seeds) in [(Family::Preemption, 150), (Family::RoundRobin, 150), (Family::Crowded, 300)] {
         let checked: usize = (0..seeds).map(|seed| assert_bounded(family, seed)).sum();
         assert!(checked as u64 > seeds / 2, "{family:?}: {checked}");
     }

@@ -56,7 +56,7 @@ fn a_hold_cuts_a_packet_which_then_resumes_behind_its_closed_gate() {
 
 #[test]
 fn a_shaper_that_a_lower_queue_freezes_waits_for_its_credit() {
-    let queues = r#"queues: [(name: "low", preemptable: true), (name: "A", shaper: Cbs(idle_slope: "50 Mbit/s", freeze: true))]"#;
+    let queues = &under_a_freezer(50);
     let scenario = one_port(queues, &["low", "A"].map(|queue| listed(queue, &[(0, 500); 2])));
     let trace = run(&scenario);
     // The debt of its first packet stands for the 80 µs of low, and then takes 40 µs to earn back.
