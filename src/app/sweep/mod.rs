@@ -91,8 +91,8 @@ pub(super) fn span_controls(
 }
 
 /// What a heat map shows, or takes off that.
-fn method_control(ui: &mut Ui, [label, none]: [&str; 2], method: &mut Option<Method>) {
-    let methods = Method::ALL.map(|method| (Some(method), method.name().to_owned()));
+fn method_control(ui: &mut Ui, [label, none]: [&str; 2], takes_turns: bool, method: &mut Option<Method>) {
+    let methods = Method::ALL.map(|method| (Some(method), method.name_at(takes_turns).to_owned()));
     ui.horizontal(|ui| {
         ui.label(label);
         let entries = [(None, none.to_owned())].into_iter().chain(methods);
@@ -128,8 +128,9 @@ impl SweepView {
             ui.add_space(6.0);
             request.up = span_controls(ui, scenario, "And for a heat map", before.up.as_ref(), Some("nothing"));
             if request.up.is_some() {
-                method_control(ui, ["Colour by", "the least proven bound"], &mut request.method);
-                method_control(ui, ["less", "nothing"], &mut request.minus);
+                let takes_turns = host.session.solved().bounds.queue(queue).takes_turns();
+                method_control(ui, ["Colour by", "the least proven bound"], takes_turns, &mut request.method);
+                method_control(ui, ["less", "nothing"], takes_turns, &mut request.minus);
             } else {
                 (request.method, request.minus) = (None, None);
                 let of_worst = "Look for the worst traffic anew at each sample.";
