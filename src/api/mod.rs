@@ -1,0 +1,9 @@
+//! What the library offers to other programs. Everything here is a promise, so there is little of it.
+
+mod bounds;
+mod scenario;
+mod simulation;
+
+pub use self::bounds::{Bounds, Guarantee};
+pub use self::scenario::Scenario;
+pub use self::simulation::{Packet, Simulation};
