@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
 
-use crate::{Error, code_page};
+use crate::{Error, ErrorKind, code_page};
 
 const LARGEST_FILE: u64 = 1 << 32;
 /// As many as Linux follows.
@@ -16,7 +16,7 @@ pub(crate) fn read_text(path: &Path) -> Result<String, Error> {
 }
 
 fn too_large() -> std::io::Error {
-    std::io::Error::other("it is larger than the limit of 4 GiB")
+    std::io::Error::new(std::io::ErrorKind::FileTooLarge, "it is larger than the limit of 4 GiB")
 }
 
 pub(crate) fn read_within_limit(source: impl Read) -> std::io::Result<Vec<u8>> {
@@ -31,7 +31,13 @@ pub(crate) fn read_bytes(path: &Path) -> Result<Vec<u8>, Error> {
         metadata if metadata.len() > LARGEST_FILE => Err(too_large()),
         _ => read_within_limit(std::fs::File::open(path)?),
     };
-    read().map_err(|cause| Error::new(format!("cannot read {}: {cause}", path.display())))
+    read().map_err(|cause| {
+        let kind = match cause.kind() {
+            std::io::ErrorKind::FileTooLarge => ErrorKind::TooLarge,
+            _ => ErrorKind::File,
+        };
+        Error::new(format!("cannot read {}: {cause}", path.display())).of_kind(kind)
+    })
 }
 
 /// UTF-8 or UTF-16, with or without a byte-order mark.
@@ -52,7 +58,7 @@ pub(crate) fn guessed_encoding(bytes: &[u8]) -> Option<&'static Encoding> {
 pub(crate) fn decode_as(bytes: &[u8], encoding: &'static Encoding) -> Result<String, Error> {
     match encoding.decode_with_bom_removal(bytes) {
         (text, is_damaged) if is_damaged || text.contains('\0') => {
-            Err(Error::new("this is not a text file, or its encoding is damaged"))
+            Err(Error::new("this is not a text file, or its encoding is damaged").of_kind(ErrorKind::Malformed))
         }
         (text, _) if text.contains('\r') => Ok(text.replace("\r\n", "\n").replace('\r', "\n")),
         (text, _) => Ok(text.into_owned()),
@@ -99,7 +105,9 @@ pub(crate) fn write_atomically(path: &Path, bytes: &[u8]) -> Result<(), Error> {
         file.persist(target)?;
         Ok(())
     };
-    write().map_err(|cause: std::io::Error| Error::new(format!("cannot write {}: {cause}", path.display())))
+    write().map_err(|cause: std::io::Error| {
+        Error::new(format!("cannot write {}: {cause}", path.display())).of_kind(ErrorKind::File)
+    })
 }
 
 /// A free name beside a file, for a copy of it.

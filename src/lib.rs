@@ -79,7 +79,7 @@ pub use api::{Bounds, Guarantee, Packet, Scenario, Simulation};
 /// The program's entry point. It is not part of the library's interface.
 #[doc(hidden)]
 pub use cli::run;
-pub use error::Error;
+pub use error::{Cause, Error, ErrorKind};
 pub use quantity::{Data, Rate, Time};
 
 const ICON: &str = include_str!("../assets/lastbit.svg");

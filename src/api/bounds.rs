@@ -2,9 +2,10 @@
 
 use std::sync::Arc;
 
+use super::names;
 use crate::network::Network;
 use crate::quantity::Digits;
-use crate::{Data, Error, Rate, Time, bound, scenario, words};
+use crate::{Cause, Data, Error, ErrorKind, Rate, Time, bound, scenario, words};
 
 /// The proven bounds of a scenario.
 #[derive(Clone, Debug)]
@@ -33,27 +34,27 @@ impl<'a> Bounds<'a> {
     /// The guarantee of one queue.
     ///
     /// # Errors
-    /// If there is no such queue, or it has no bound. The message says why.
+    /// [`ErrorKind::UnknownName`] if there is no such queue, or [`ErrorKind::NoBound`] with its cause.
     pub fn queue(&self, port: &str, queue: &str) -> Result<Guarantee, Error> {
-        let bounds = self.bounds.queue(self.scenario.find_queue(Some(port), queue)?);
+        let bounds = self.bounds.queue(names::queue(self.scenario, port, queue)?);
         let delay = bounds.guarantee.as_ref().map_err(|missing| self.error(missing))?.gap.delay.clone();
-        let (backlog, server) = bounds
-            .backlog()
-            .zip(bounds.server.as_ref())
-            .ok_or_else(|| Error::new(format!("{queue} has no backlog bound")))?;
+        let (Some(backlog), Some(server)) = (bounds.backlog(), &bounds.server) else {
+            return Err(Error::new(format!("{queue} has no backlog bound")).of_kind(ErrorKind::NoBound(Cause::NoProof)));
+        };
         Ok(Guarantee { delay, backlog: backlog.value, rate: server.service.rate.clone() })
     }
 
     /// A flow's bound, end to end.
     ///
     /// # Errors
-    /// If there is no such flow, or it has no bound. The message says why.
+    /// [`ErrorKind::UnknownName`] if there is no such flow, or [`ErrorKind::NoBound`] with its cause.
     pub fn flow(&self, flow: &str) -> Result<Time, Error> {
-        let bounds = &self.bounds.flows[self.scenario.find_flow(flow)?];
+        let bounds = &self.bounds.flows[names::flow(self.scenario, flow)?];
         Ok(bounds.hops.as_ref().map_err(|missing| self.error(missing))?.iter().map(bound::HopShare::total).sum())
     }
 
     fn error(&self, missing: &bound::NoBound) -> Error {
-        Error::new(words::no_bound(&self.bounds, missing, &Digits::usual()))
+        let message = words::no_bound(&self.bounds, missing, &Digits::usual());
+        Error::new(message).of_kind(ErrorKind::NoBound(missing.reason.cause()))
     }
 }

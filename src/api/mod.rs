@@ -1,6 +1,7 @@
 //! What the library offers to other programs. Everything here is a promise, so there is little of it.
 
 mod bounds;
+mod names;
 mod scenario;
 mod simulation;
 

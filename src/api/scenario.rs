@@ -4,9 +4,12 @@ use std::path::Path;
 use std::sync::Arc;
 
 use super::bounds::Bounds;
+use super::names;
 use super::simulation::Simulation;
+use crate::exact::Exact;
 use crate::network::Network;
-use crate::{Error, scenario};
+use crate::scenario::Parameter;
+use crate::{Error, ErrorKind, scenario};
 
 /// A valid set of ports, queues and flows.
 #[derive(Clone, Debug)]
@@ -23,7 +26,7 @@ impl Scenario {
     /// Reads the text of a scenario file.
     ///
     /// # Errors
-    /// If it is malformed or invalid. The message names the field and its line.
+    /// [`ErrorKind::Malformed`] or [`ErrorKind::Invalid`]. The message names the field and its line.
     pub fn from_ron(text: &str) -> Result<Self, Error> {
         scenario::Scenario::from_ron(text).and_then(Self::of)
     }
@@ -31,7 +34,7 @@ impl Scenario {
     /// Reads a scenario file.
     ///
     /// # Errors
-    /// If it cannot be read, or as [`Scenario::from_ron`].
+    /// [`ErrorKind::File`] if it cannot be read, [`ErrorKind::TooLarge`] above 4 GiB, or as [`Scenario::from_ron`].
     pub fn open(path: impl AsRef<Path>) -> Result<Self, Error> {
         scenario::Scenario::open(path.as_ref()).and_then(Self::of)
     }
@@ -39,7 +42,7 @@ impl Scenario {
     /// A built-in scenario, by a name that `lastbit presets` lists.
     ///
     /// # Errors
-    /// If there is none of that name.
+    /// [`ErrorKind::UnknownName`] if there is none of that name.
     pub fn preset(name: &str) -> Result<Self, Error> {
         scenario::Scenario::preset(name).and_then(Self::of)
     }
@@ -47,10 +50,18 @@ impl Scenario {
     /// Changes one number, named as for `lastbit sweep`: `set("audio.burst", "2 kB")`.
     ///
     /// # Errors
-    /// If there is no such parameter, or the value does not suit it. The scenario is then unchanged.
+    /// [`ErrorKind::UnknownName`] if there is no such parameter, [`ErrorKind::Malformed`] if the text is no value of
+    /// its dimension, and [`ErrorKind::Invalid`] if the value breaks a rule. The scenario is then unchanged.
     pub fn set(&mut self, parameter: &str, value: &str) -> Result<(), Error> {
+        let found = names::parameter(&self.document, parameter)?;
+        let malformed = |error: Error| error.within(parameter).of_kind(ErrorKind::Malformed);
+        let number = found.field.dimension().parse(value).map_err(malformed)?;
+        self.change(found, number)
+    }
+
+    fn change(&mut self, parameter: Parameter, number: Exact) -> Result<(), Error> {
         let mut changed = self.document.clone();
-        changed.set_by_name(parameter, value)?;
+        changed.set(parameter, number);
         *self = Self::of(changed)?;
         Ok(())
     }
@@ -63,7 +74,8 @@ impl Scenario {
     /// Sends the sources' packets through the ports.
     ///
     /// # Errors
-    /// If the run would have more than 50 million packets, or need millions of gate cycles to drain.
+    /// [`ErrorKind::TooLarge`] if the run would have more than 50 million packets, or need millions of gate cycles
+    /// to drain.
     pub fn simulate(&self) -> Result<Simulation<'_>, Error> {
         Simulation::of(&self.document, &self.network)
     }

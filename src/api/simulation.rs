@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use crate::network::Network;
 use crate::sim::{Detail, Trace};
-use crate::{Data, Error, Time, scenario, sim};
+use crate::{Data, Error, ErrorKind, Time, scenario, sim};
 
 /// The outcome of a run.
 #[derive(Clone, Debug)]
@@ -33,7 +33,8 @@ pub struct Packet<'a> {
 
 impl<'a> Simulation<'a> {
     pub(super) fn of(scenario: &'a scenario::Scenario, network: &Arc<Network>) -> Result<Self, Error> {
-        let trace = sim::simulate(network, Detail::Packets)?;
+        // The network is valid and nothing can cancel the run, so only its size can stop it.
+        let trace = sim::simulate(network, Detail::Packets).map_err(|error| error.of_kind(ErrorKind::TooLarge))?;
         Ok(Self { scenario, trace })
     }
 

@@ -1,6 +1,7 @@
 //! Why there is no bound. `words` puts these into sentences.
 
 use crate::curve::Refusal;
+pub(super) use crate::error::Cause;
 use crate::id::{FlowId, QueueId, Rank};
 use crate::quantity::{Rate, Time};
 
@@ -51,15 +52,18 @@ pub(crate) enum Unknown {
     Pending,
 }
 
-/// The kind of a reason, for programs.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum Cause {
-    NoFlows,
-    BestEffort,
-    Overloaded,
-    NoProof,
-    Upstream,
-    Cycle,
+impl Cause {
+    /// Of several causes, the one with the least is reported.
+    pub(super) fn precedence(self) -> u8 {
+        match self {
+            Self::NoFlows => 0,
+            Self::BestEffort => 1,
+            Self::Overloaded => 2,
+            Self::NoProof => 3,
+            Self::Upstream => 4,
+            Self::Cycle => 5,
+        }
+    }
 }
 
 impl Unknown {
@@ -81,20 +85,6 @@ impl Reason {
             Self::Overloaded { .. } | Self::Starved { .. } | Self::StarvedInWindows { .. } => Cause::Overloaded,
             Self::StarvedByCuts => Cause::Overloaded,
             Self::Frozen(_) | Self::MixedRegulator | Self::Refused(_) => Cause::NoProof,
-        }
-    }
-}
-
-impl Cause {
-    /// Its name in JSON, which is a promise.
-    pub fn id(self) -> &'static str {
-        match self {
-            Self::NoFlows => "no-flows",
-            Self::BestEffort => "best-effort",
-            Self::Overloaded => "overloaded",
-            Self::NoProof => "no-proof",
-            Self::Upstream => "upstream",
-            Self::Cycle => "cycle",
         }
     }
 }

@@ -114,7 +114,8 @@ impl<'a> Solver<'a> {
         };
         let (mut bounds, delays) = assess(&around, self.arrivals(id));
         // A failure comes round a cycle to where it began, which keeps its own reason.
-        if self.cause(id).is_some_and(|cause| cause < Cause::Upstream) && bounds.cause() == Some(Cause::Upstream) {
+        let has_own_cause = self.cause(id).is_some_and(|cause| !matches!(cause, Cause::Upstream | Cause::Cycle));
+        if has_own_cause && bounds.cause() == Some(Cause::Upstream) {
             bounds.guarantee = self.queues[id].guarantee.clone();
         }
         let passage = |(place, &visit): (usize, &Visit)| match (&bounds.guarantee, &bounds.arrivals) {
@@ -205,7 +206,7 @@ impl<'a> Solver<'a> {
             }
         }
         // Of several reasons the choice goes by kind and name, and not by the order of the flows.
-        if let Some((why, _)) = unknown.into_iter().min_by_key(|(why, name)| (why.cause(), *name)) {
+        if let Some((why, _)) = unknown.into_iter().min_by_key(|(why, name)| (why.cause().precedence(), *name)) {
             return Err(why);
         }
         Ok(Arrivals::of(self.network, id, known, |before| self.passage(before).as_ref().ok()?.ceiling.as_ref()))

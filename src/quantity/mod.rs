@@ -12,8 +12,8 @@ use std::str::FromStr;
 
 pub(crate) use self::digits::{Digits, Worded};
 pub(crate) use self::print::{Unit, decimal_text};
-use crate::Error;
 use crate::exact::{Exact, Rounding, to_float};
+use crate::{Error, ErrorKind};
 
 /// What a number measures.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -117,7 +117,7 @@ macro_rules! quantity {
         impl FromStr for $name {
             type Err = Error;
             fn from_str(text: &str) -> Result<Self, Error> {
-                Self::DIMENSION.parse(text).map(Self)
+                Self::DIMENSION.parse(text).map(Self).map_err(|error| error.of_kind(ErrorKind::Malformed))
             }
         }
 

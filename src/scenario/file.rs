@@ -8,7 +8,7 @@ use serde::de::DeserializeOwned;
 
 use super::{Outline, Owner, PRESETS, Problem, Scenario, VERSION};
 use crate::error::suggestion;
-use crate::{Error, files};
+use crate::{Error, ErrorKind, files};
 
 fn options() -> ron::Options {
     ron::Options::default().with_default_extension(Extensions::IMPLICIT_SOME).with_recursion_limit(64)
@@ -80,7 +80,7 @@ impl Problem {
 impl Scenario {
     /// Parses without validating.
     pub fn draft_from_ron(text: &str) -> Result<Self, Error> {
-        read_ron(text, VERSION, |scenario: &Self| scenario.version)
+        read_ron(text, VERSION, |scenario: &Self| scenario.version).map_err(|error| error.of_kind(ErrorKind::Malformed))
     }
 
     /// Parses and validates.
@@ -119,10 +119,10 @@ impl Scenario {
     pub fn preset(name: &str) -> Result<Self, Error> {
         match PRESETS.iter().find(|(known, _)| *known == name) {
             Some((_, text)) => Self::from_ron(text),
-            None => Err(Error::new(format!(
-                "there is no preset \"{name}\"; {}",
-                suggestion(name, PRESETS.iter().map(|preset| preset.0))
-            ))),
+            None => {
+                let advice = suggestion(name, PRESETS.iter().map(|preset| preset.0));
+                Err(Error::new(format!("there is no preset \"{name}\"; {advice}")).of_kind(ErrorKind::UnknownName))
+            }
         }
     }
 

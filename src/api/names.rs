@@ -1,0 +1,21 @@
+//! Looks up the names that a program passes in. One that fits nothing is an [`ErrorKind::UnknownName`].
+
+use crate::id::{FlowId, QueueId};
+use crate::scenario::{Parameter, Scenario};
+use crate::{Error, ErrorKind};
+
+fn unknown(error: Error) -> Error {
+    error.of_kind(ErrorKind::UnknownName)
+}
+
+pub(super) fn queue(scenario: &Scenario, port: &str, queue: &str) -> Result<QueueId, Error> {
+    scenario.find_queue(Some(port), queue).map_err(unknown)
+}
+
+pub(super) fn flow(scenario: &Scenario, flow: &str) -> Result<FlowId, Error> {
+    scenario.find_flow(flow).map_err(unknown)
+}
+
+pub(super) fn parameter(scenario: &Scenario, parameter: &str) -> Result<Parameter, Error> {
+    scenario.find_parameter(parameter).map_err(unknown)
+}
