@@ -158,18 +158,31 @@ operator!(Div, div, Data, Time => Rate);
 operator!(Mul, mul, Rate, Time => Data);
 
 impl Time {
-    pub(crate) fn microseconds(count: u64) -> Self {
+    /// So many nanoseconds.
+    pub fn nanoseconds(count: u64) -> Self {
+        Self(Exact::from_parts(count.into(), 1_000_000_000_u32.into()))
+    }
+
+    /// So many microseconds.
+    pub fn microseconds(count: u64) -> Self {
         Self(Exact::from_parts(count.into(), 1_000_000_u32.into()))
+    }
+
+    /// So many milliseconds.
+    pub fn milliseconds(count: u64) -> Self {
+        Self(Exact::from_parts(count.into(), 1000_u32.into()))
     }
 }
 
 impl Data {
-    pub(crate) fn bits(count: u64) -> Self {
+    /// So many bits.
+    pub fn bits(count: u64) -> Self {
         Self(count.into())
     }
 
-    pub(crate) fn bytes(count: u64) -> Self {
-        Self::bits(8 * count)
+    /// So many bytes, of 8 bits each.
+    pub fn bytes(count: u64) -> Self {
+        Self::bits(count).times(8)
     }
 
     /// The whole bits in it. Validation keeps packet sizes whole and small enough for this to be exact.
@@ -179,8 +192,14 @@ impl Data {
 }
 
 impl Rate {
-    pub(crate) fn megabits_per_second(count: u64) -> Self {
-        Self((count * 1_000_000).into())
+    /// So many bit/s.
+    pub fn bits_per_second(count: u64) -> Self {
+        Self(count.into())
+    }
+
+    /// So many Mbit/s, of a million bit/s each.
+    pub fn megabits_per_second(count: u64) -> Self {
+        Self::bits_per_second(count).times(1_000_000)
     }
 
     /// The time that one bit takes.
