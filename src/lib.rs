@@ -75,7 +75,7 @@ mod testing;
 mod witness;
 mod words;
 
-pub use api::{Bounds, Guarantee, Packet, Scenario, Simulation};
+pub use api::{Bounds, Guarantee, Packet, Scenario, Simulation, Value};
 /// The program's entry point. It is not part of the library's interface.
 #[doc(hidden)]
 pub use cli::run;

@@ -6,10 +6,11 @@ use std::sync::Arc;
 use super::bounds::Bounds;
 use super::names;
 use super::simulation::Simulation;
+use super::value::Value;
 use crate::exact::Exact;
 use crate::network::Network;
-use crate::scenario::Parameter;
-use crate::{Error, ErrorKind, scenario};
+use crate::scenario::{PRESETS, Parameter};
+use crate::{Error, ErrorKind, files, scenario};
 
 /// A valid set of ports, queues and flows.
 #[derive(Clone, Debug)]
@@ -39,7 +40,7 @@ impl Scenario {
         scenario::Scenario::open(path.as_ref()).and_then(Self::of)
     }
 
-    /// A built-in scenario, by a name that `lastbit presets` lists.
+    /// A built-in scenario, by a name that [`Scenario::presets`] lists.
     ///
     /// # Errors
     /// [`ErrorKind::UnknownName`] if there is none of that name.
@@ -47,7 +48,68 @@ impl Scenario {
         scenario::Scenario::preset(name).and_then(Self::of)
     }
 
-    /// Changes one number, named as for `lastbit sweep`: `set("audio.burst", "2 kB")`.
+    /// The names of the built-in scenarios.
+    pub fn presets() -> impl Iterator<Item = &'static str> {
+        PRESETS.iter().map(|(name, _)| *name)
+    }
+
+    /// The text of a scenario file, which [`Scenario::from_ron`] reads back as the same scenario.
+    ///
+    /// # Errors
+    /// [`ErrorKind::TooLarge`] if arithmetic has given one of its numbers more digits than a file may have.
+    pub fn to_ron(&self) -> Result<String, Error> {
+        let text = self.document.to_ron()?;
+        match scenario::Scenario::draft_from_ron(&text) {
+            Ok(_) => Ok(text),
+            Err(error) => Err(error.within("the scenario's file would not open again").of_kind(ErrorKind::TooLarge)),
+        }
+    }
+
+    /// Writes a scenario file, whole or not at all. It replaces any file at that path, with the comments in it.
+    ///
+    /// # Errors
+    /// [`ErrorKind::File`] if it cannot be written, or as [`Scenario::to_ron`].
+    pub fn save(&self, path: impl AsRef<Path>) -> Result<(), Error> {
+        files::write_atomically(path.as_ref(), self.to_ron()?.as_bytes())
+    }
+
+    /// Its title, which may be empty.
+    pub fn title(&self) -> &str {
+        &self.document.title
+    }
+
+    /// The names of its ports.
+    pub fn ports(&self) -> impl Iterator<Item = &str> {
+        self.document.ports.iter().map(|port| port.name.as_str())
+    }
+
+    /// Each queue, as its port's name and its own. They come port by port, highest priority first.
+    pub fn queues(&self) -> impl Iterator<Item = (&str, &str)> {
+        let document = &self.document;
+        document.queue_ids().map(|id| (document.ports[id.port].name.as_str(), document.queue(id).name.as_str()))
+    }
+
+    /// The names of its flows.
+    pub fn flows(&self) -> impl Iterator<Item = &str> {
+        self.document.flows.iter().map(|flow| flow.name.as_str())
+    }
+
+    /// The full names of the numbers that it has, such as `flow.audio.burst`, but for those of listed packets.
+    pub fn parameters(&self) -> impl Iterator<Item = String> {
+        self.document.parameters().map(|parameter| self.document.parameter_name(parameter))
+    }
+
+    /// One number, named as for [`Scenario::set`]. `None` for a deadline, a phase or a clock error that is not stated.
+    ///
+    /// # Errors
+    /// [`ErrorKind::UnknownName`] if there is no such parameter.
+    pub fn value(&self, parameter: &str) -> Result<Option<Value>, Error> {
+        let found = names::parameter(&self.document, parameter)?;
+        Ok(self.document.value(found).map(|number| Value::of(found.field.dimension(), number)))
+    }
+
+    /// Changes one number: `set("audio.burst", "2 kB")`. It takes a name from [`Scenario::parameters`], or any ending
+    /// that only one of them has.
     ///
     /// # Errors
     /// [`ErrorKind::UnknownName`] if there is no such parameter, [`ErrorKind::Malformed`] if the text is no value of
@@ -56,6 +118,21 @@ impl Scenario {
         let found = names::parameter(&self.document, parameter)?;
         let malformed = |error: Error| error.within(parameter).of_kind(ErrorKind::Malformed);
         let number = found.field.dimension().parse(value).map_err(malformed)?;
+        self.change(found, number)
+    }
+
+    /// As [`Scenario::set`], with a quantity in place of text.
+    ///
+    /// # Errors
+    /// [`ErrorKind::UnknownName`] if there is no such parameter, and [`ErrorKind::Invalid`] if the value is of another
+    /// dimension or breaks a rule. The scenario is then unchanged.
+    pub fn set_value(&mut self, parameter: &str, value: Value) -> Result<(), Error> {
+        let found = names::parameter(&self.document, parameter)?;
+        let (dimension, number) = value.parts();
+        if dimension != found.field.dimension() {
+            let example = found.field.dimension().example();
+            return Err(Error::new(format!("{parameter}: it takes a value such as {example}, and not {value}")));
+        }
         self.change(found, number)
     }
 
