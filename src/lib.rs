@@ -75,7 +75,10 @@ mod testing;
 mod witness;
 mod words;
 
-pub use api::{Bounds, Guarantee, Packet, Scenario, Simulation, Value};
+pub use api::{
+    Bounds, Contract, Flow, GateEntry, Guarantee, Packet, Periodic, Port, Queue, Scenario, ScenarioBuilder, Simulation,
+    Value,
+};
 /// The program's entry point. It is not part of the library's interface.
 #[doc(hidden)]
 pub use cli::run;

@@ -1,12 +1,18 @@
 //! What the library offers to other programs. Everything here is a promise, so there is little of it.
 
 mod bounds;
+mod builder;
+mod flow;
 mod names;
+mod port;
 mod scenario;
 mod simulation;
 mod value;
 
 pub use self::bounds::{Bounds, Guarantee};
+pub use self::builder::ScenarioBuilder;
+pub use self::flow::{Contract, Flow, Periodic};
+pub use self::port::{GateEntry, Port, Queue};
 pub use self::scenario::Scenario;
 pub use self::simulation::{Packet, Simulation};
 pub use self::value::Value;

@@ -20,7 +20,7 @@ pub struct Scenario {
 }
 
 impl Scenario {
-    fn of(document: scenario::Scenario) -> Result<Self, Error> {
+    pub(super) fn of(document: scenario::Scenario) -> Result<Self, Error> {
         Ok(Self { network: Network::of(&document)?, document })
     }
 
