@@ -76,8 +76,8 @@ mod witness;
 mod words;
 
 pub use api::{
-    Bounds, Contract, Flow, GateEntry, Guarantee, Packet, Periodic, Port, Queue, Scenario, ScenarioBuilder, Simulation,
-    Value,
+    Bounds, Contract, Delay, Flow, GateEntry, Guarantee, MethodResult, Packet, Periodic, Port, Queue, Scenario,
+    ScenarioBuilder, Simulation, Value,
 };
 /// The program's entry point. It is not part of the library's interface.
 #[doc(hidden)]

@@ -2,12 +2,13 @@
 
 use std::sync::Arc;
 
+use super::method::{Delay, MethodResult};
 use super::names;
 use crate::network::Network;
 use crate::quantity::Digits;
 use crate::{Cause, Data, Error, ErrorKind, Rate, Time, bound, scenario, words};
 
-/// The proven bounds of a scenario.
+/// The bounds of a scenario. Every bare [`Time`] that it gives is proven.
 #[derive(Clone, Debug)]
 pub struct Bounds<'a> {
     scenario: &'a scenario::Scenario,
@@ -51,6 +52,40 @@ impl<'a> Bounds<'a> {
     pub fn flow(&self, flow: &str) -> Result<Time, Error> {
         let bounds = &self.bounds.flows[names::flow(self.scenario, flow)?];
         Ok(bounds.hops.as_ref().map_err(|missing| self.error(missing))?.iter().map(bound::HopShare::total).sum())
+    }
+
+    /// Whether a flow's deadline is guaranteed, which it is not without a bound. `None` if the flow has no deadline.
+    ///
+    /// # Errors
+    /// [`ErrorKind::UnknownName`] if there is no such flow.
+    pub fn meets_deadline(&self, flow: &str) -> Result<Option<bool>, Error> {
+        Ok(self.bounds.meets_deadline(names::flow(self.scenario, flow)?))
+    }
+
+    /// The answer of every method that applies to a queue. The least proven one is the queue's guarantee.
+    ///
+    /// # Errors
+    /// [`ErrorKind::UnknownName`] if there is no such queue, or [`ErrorKind::NoBound`] with its cause.
+    pub fn methods(&self, port: &str, queue: &str) -> Result<Vec<MethodResult>, Error> {
+        let result = |bound: &bound::Bound| MethodResult { id: bound.method.id(), delay: Delay::of(bound) };
+        Ok(self.bounded_queue(port, queue)?.methods().iter().map(result).collect())
+    }
+
+    /// The answer of the method with this id. `None` if it does not apply to the queue.
+    ///
+    /// # Errors
+    /// [`ErrorKind::UnknownName`] if there is no such queue or method, or [`ErrorKind::NoBound`] with its cause.
+    pub fn method(&self, port: &str, queue: &str, id: &str) -> Result<Option<Delay>, Error> {
+        let method = names::method(id)?;
+        Ok(self.bounded_queue(port, queue)?.method(method).map(Delay::of))
+    }
+
+    fn bounded_queue(&self, port: &str, queue: &str) -> Result<&bound::QueueBounds, Error> {
+        let bounds = self.bounds.queue(names::queue(self.scenario, port, queue)?);
+        match &bounds.guarantee {
+            Ok(_) => Ok(bounds),
+            Err(missing) => Err(self.error(missing)),
+        }
     }
 
     fn error(&self, missing: &bound::NoBound) -> Error {

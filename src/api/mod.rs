@@ -3,6 +3,7 @@
 mod bounds;
 mod builder;
 mod flow;
+mod method;
 mod names;
 mod port;
 mod scenario;
@@ -12,6 +13,7 @@ mod value;
 pub use self::bounds::{Bounds, Guarantee};
 pub use self::builder::ScenarioBuilder;
 pub use self::flow::{Contract, Flow, Periodic};
+pub use self::method::{Delay, MethodResult};
 pub use self::port::{GateEntry, Port, Queue};
 pub use self::scenario::Scenario;
 pub use self::simulation::{Packet, Simulation};

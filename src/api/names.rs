@@ -1,5 +1,6 @@
 //! Looks up the names that a program passes in. One that fits nothing is an [`ErrorKind::UnknownName`].
 
+use crate::bound::Method;
 use crate::id::{FlowId, QueueId};
 use crate::scenario::{Parameter, Scenario};
 use crate::{Error, ErrorKind};
@@ -18,4 +19,8 @@ pub(super) fn flow(scenario: &Scenario, flow: &str) -> Result<FlowId, Error> {
 
 pub(super) fn parameter(scenario: &Scenario, parameter: &str) -> Result<Parameter, Error> {
     scenario.find_parameter(parameter).map_err(unknown)
+}
+
+pub(super) fn method(id: &str) -> Result<Method, Error> {
+    Method::from_id(id).map_err(unknown)
 }
