@@ -77,7 +77,7 @@ mod words;
 
 pub use api::{
     Bounds, Contract, Delay, Flow, GateEntry, Guarantee, MethodResult, Packet, Periodic, Port, Queue, Scenario,
-    ScenarioBuilder, Simulation, Value,
+    ScenarioBuilder, Simulation, Value, WorstCase,
 };
 /// The program's entry point. It is not part of the library's interface.
 #[doc(hidden)]

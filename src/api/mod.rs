@@ -9,6 +9,7 @@ mod port;
 mod scenario;
 mod simulation;
 mod value;
+mod worst;
 
 pub use self::bounds::{Bounds, Guarantee};
 pub use self::builder::ScenarioBuilder;
@@ -18,3 +19,4 @@ pub use self::port::{GateEntry, Port, Queue};
 pub use self::scenario::Scenario;
 pub use self::simulation::{Packet, Simulation};
 pub use self::value::Value;
+pub use self::worst::WorstCase;
