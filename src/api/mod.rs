@@ -8,6 +8,8 @@ mod names;
 mod port;
 mod scenario;
 mod simulation;
+#[cfg(test)]
+mod tests;
 mod value;
 mod worst;
 
