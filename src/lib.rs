@@ -1,12 +1,18 @@
 //! Exact worst-case delay in Time-Sensitive Networking: network-calculus bounds, and a packet-exact simulator
 //! to hold them against.
 //!
+//! Start with a [`Scenario`]: a preset, a file, or one from [`Scenario::builder`]. It gives its [`Bounds`], a
+//! [`Simulation`] of its sources, and the [`WorstCase`] of a queue or a flow. Every [`Error`] has an [`ErrorKind`].
+//!
 //! ```
-//! use lastbit::{Scenario, Time};
+//! use lastbit::{Cause, Delay, ErrorKind, Scenario, Time};
 //!
 //! let mut scenario = Scenario::preset("cbs-frozen")?;
 //! let bound = scenario.bounds().queue("egress", "A")?.delay;
 //! assert_eq!(bound, "430 us".parse::<Time>()?);
+//!
+//! let as_printed = scenario.bounds().method("egress", "A", "gx-printed")?;
+//! assert_eq!(as_printed, Some(Delay::Unproven(Time::microseconds(320))));
 //!
 //! let run = scenario.simulate()?;
 //! assert!(run.keeps_contracts());
@@ -14,6 +20,7 @@
 //!
 //! scenario.set("audio.rate", "30 Mbit/s")?;
 //! let reason = scenario.bounds().flow("audio").unwrap_err();
+//! assert_eq!(reason.kind(), ErrorKind::NoBound(Cause::Overloaded));
 //! assert_eq!(reason.to_string(), "A offers 30 Mbit/s but is guaranteed only 20 Mbit/s");
 //! # Ok::<(), lastbit::Error>(())
 //! ```
@@ -26,7 +33,8 @@
 //! # Ok::<(), lastbit::Error>(())
 //! ```
 //!
-//! Turn off the default features to build the engine without the window and the exports.
+//! Turn off the default features to build the engine without the window and the exports. The manual is
+//! `docs/library.md`, and `examples` has whole programs.
 
 // Much of the engine serves only the window.
 #![cfg_attr(not(feature = "window"), allow(dead_code, unused_imports))]
@@ -86,3 +94,8 @@ pub use error::{Cause, Error, ErrorKind};
 pub use quantity::{Data, Rate, Time};
 
 const ICON: &str = include_str!("../assets/lastbit.svg");
+
+/// Runs the manual's code with the tests.
+#[cfg(doctest)]
+#[doc = include_str!("../docs/library.md")]
+struct Manual;
