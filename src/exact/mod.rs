@@ -5,7 +5,7 @@ mod number;
 mod tests;
 mod word;
 
-use dashu_int::ops::{Gcd, UnsignedAbs};
+use dashu_int::ops::{BitTest, Gcd, UnsignedAbs};
 use dashu_int::{IBig, UBig};
 
 pub(crate) use self::number::Exact;
@@ -89,4 +89,12 @@ pub(crate) fn to_count(value: &Exact) -> u64 {
 /// A number of few digits that is no less than a value ≥ 0, and about 1% more. Long fractions are slow to work with.
 pub(crate) fn short_above(value: Exact) -> Exact {
     if u32::try_from(value.denominator()).is_ok() { value } else { round_float(1.01 * to_float(&value), 3).max(value) }
+}
+
+/// The bits of its numerator or its denominator, whichever is longer.
+pub(crate) fn bit_length(value: &Exact) -> usize {
+    match value.words() {
+        Some(words) => (words.numerator().unsigned_abs() | words.denominator()).bit_len(),
+        None => value.numerator().unsigned_abs().bit_len().max(value.denominator().bit_len()),
+    }
 }
