@@ -6,6 +6,7 @@ use super::arrivals::Arrivals;
 use super::method::{Bound, Method, Server, Status};
 use super::reason::{Cause, NoBound, Reason, Unknown};
 use super::traffic::Traffic;
+use crate::algebra::{Function, Sliding};
 use crate::curve::{Distance, MinPlus, Refusal};
 use crate::id::QueueId;
 use crate::quantity::{Data, Time};
@@ -119,15 +120,26 @@ impl QueueBounds {
         traffic.curve.vertical_distance(&service).or_else(of_envelope).ok()
     }
 
+    /// α for the algebra. Nothing arrives in no time, though a curve that jitter has moved to the left starts higher.
+    pub fn arrival_function(&self) -> Option<Result<Function, Refusal>> {
+        let at_zero = |arrival: Function| arrival.with_zero_at_zero().or(Err(Refusal::TooManyPieces));
+        Some(self.traffic()?.curve.general().and_then(at_zero))
+    }
+
+    /// β for the algebra.
+    pub fn service_function(&self) -> Option<Result<Function, Refusal>> {
+        Some(self.server.as_ref()?.service_curve().and_then(|service| service.general()))
+    }
+
     /// α ⊗ β up to a time: the least that leaves if the source is greedy.
     pub fn least_output(&self, until: &Time) -> Option<MinPlus> {
         let service = self.server.as_ref()?.service_curve().ok()?;
-        self.traffic()?.curve.cut(until).and_then(|arrival| arrival.convolve(&service)).ok()
+        self.traffic()?.curve.cut(until).and_then(|arrival| arrival.slid(Sliding::Convolution, &service)).ok()
     }
 
     /// α ⊘ β, for the token bucket around α: an arrival curve of the output.
     pub fn output_curve(&self) -> Option<MinPlus> {
-        self.traffic()?.envelope().curve.deconvolve(&self.server.as_ref()?.service_curve().ok()?).ok()
+        self.traffic()?.envelope().curve.slid(Sliding::Deconvolution, &self.server.as_ref()?.service_curve().ok()?).ok()
     }
 
     /// One method's bound for a flow's packets, if that may be less than for the queue's.

@@ -1,21 +1,15 @@
 //! Exact piecewise-linear curves with jumps and periodic tails, and the operators of network calculus.
 //!
-//! Every curve is defined on x ≥ 0 and never falls. What each operator takes:
-//!
-//! | Operator | Takes |
-//! |---|---|
-//! | sum, minimum, shift, pseudo-inverses, distances | any curve |
-//! | convolution | left-continuous curves with straight tails |
-//! | deconvolution | curves with straight tails, the second continuous |
-//!
-//! A [`Finite`] curve has a straight tail by its type, and with it leftovers and composition.
+//! Every curve is finite on x ≥ 0, and never falls. Sums, minima, shifts, pseudo-inverses and distances take any of
+//! them, and never unroll a common period. A [`Finite`] curve has a straight tail by its type, and with it leftovers and
+//! composition. Convolutions go by way of `algebra`.
 //!
 //! The inverse of a curve that ends flat is infinite from some point on. It is a [`Partial`], which can only be
 //! evaluated. Everything else is refused with a [`Refusal`].
 
-mod convolution;
 mod distance;
 mod finite;
+mod general;
 mod polyline;
 mod shape;
 #[cfg(test)]
@@ -38,10 +32,6 @@ pub(crate) enum Refusal {
     Infinite,
     #[error("the curves have too many steps to work through")]
     TooManyPieces,
-    #[error("this operator takes only curves with straight tails")]
-    PeriodicTail,
-    #[error("this operator does not take a curve with such a jump")]
-    Jump,
 }
 
 /// A function from `X` to `Y`.

@@ -1,6 +1,7 @@
 //! Known values (from the test suite of the Nancy library, or computed with it), and brute force on a grid.
 
 use super::*;
+use crate::algebra::Sliding;
 use crate::exact::ratio;
 use crate::random::Dice;
 
@@ -63,9 +64,9 @@ fn known_inverses() {
 
 #[test]
 fn known_convolutions() {
-    let tandem = server(3, 4).convolve(&server(4, 6)).unwrap();
+    let tandem = server(3, 4).slid(Sliding::Convolution, &server(4, 6)).unwrap();
     assert_eq!(tandem.shape.as_finite(), server(3, 10).shape.as_finite());
-    let output = bucket(20, 10).deconvolve(&server(30, 10)).unwrap();
+    let output = bucket(20, 10).slid(Sliding::Deconvolution, &server(30, 10)).unwrap();
     assert_eq!([output.at(&whole(0)), output.at(&whole(1))], [Ok(whole(120)), Ok(whole(130))]);
 }
 
@@ -74,9 +75,7 @@ fn refuses_what_it_cannot_do() {
     assert_eq!(bucket(4, 5).horizontal_distance(&server(4, 3)), Err(Refusal::Infinite));
     assert_eq!(bucket(4, 5).vertical_distance(&server(4, 3)), Err(Refusal::Infinite));
     assert_eq!(bucket(4, 0).horizontal_distance(&bucket(3, 0)), Err(Refusal::Infinite));
-    assert_eq!(stairs(1, 1).convolve(&server(1, 1)).err(), Some(Refusal::PeriodicTail));
-    assert_eq!(bucket(1, 1).deconvolve(&bucket(1, 2)).err(), Some(Refusal::Jump));
-    assert_eq!(bucket(1, 2).deconvolve(&server(1, 1)).err(), Some(Refusal::Infinite));
+    assert_eq!(bucket(1, 2).slid(Sliding::Deconvolution, &server(1, 1)).err(), Some(Refusal::Infinite));
 }
 
 #[test]
@@ -158,7 +157,8 @@ fn convolutions_match_brute_force() {
     let (mut dice, mut deconvolved) = (Dice::new(3), 0);
     for _ in 0..200 {
         let ((first, f), (second, g)) = (random_curve(&mut dice, 2, false), random_curve(&mut dice, 2, false));
-        let (convolution, deconvolution) = (first.convolve(&second).unwrap(), first.deconvolve(&second));
+        let (convolution, deconvolution) =
+            (first.slid(Sliding::Convolution, &second).unwrap(), first.slid(Sliding::Deconvolution, &second));
         for t in 0..12 {
             let x = f64::from(t);
             let least = grid(t).filter(|&s| s <= x).map(|s| f(s) + g(x - s)).fold(f64::MAX, f64::min);
