@@ -27,7 +27,7 @@ impl Value {
             Dimension::Time => Self::Time(Time::new(number)),
             Dimension::Data => Self::Data(Data::new(number)),
             Dimension::Rate => Self::Rate(Rate::new(number)),
-            Dimension::Count => Self::Count(to_count(&number)),
+            Dimension::Count | Dimension::Plain => Self::Count(to_count(&number)),
         }
     }
 

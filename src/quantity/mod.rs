@@ -22,6 +22,8 @@ pub(crate) enum Dimension {
     Data,
     Rate,
     Count,
+    /// Any number without a unit.
+    Plain,
 }
 
 /// An exact number in the base unit of its dimension: seconds, bits or bit/s.

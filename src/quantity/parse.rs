@@ -16,16 +16,17 @@ impl Dimension {
             Self::Time => "125 us",
             Self::Data => "1500 B",
             Self::Rate => "100 Mbit/s",
-            Self::Count => "2",
+            Self::Count | Self::Plain => "2",
         }
     }
 
-    fn noun(self) -> &'static str {
+    pub fn noun(self) -> &'static str {
         match self {
             Self::Time => "a time",
             Self::Data => "an amount of data",
             Self::Rate => "a rate",
             Self::Count => "a whole number",
+            Self::Plain => "a plain number",
         }
     }
 
@@ -35,6 +36,23 @@ impl Dimension {
             let shown: String = text.chars().take(40).collect();
             Error::new(format!("\"{shown}\" {cause}; write {} such as \"{}\"", self.noun(), self.example()))
         })
+    }
+
+    /// Reads a time, an amount of data or a rate, whichever its unit says.
+    pub fn parse_any(text: &str) -> Result<(Exact, Self), Error> {
+        let unit: String = split_unit(text).1.split_whitespace().collect();
+        // The reader of an ambiguous unit says what is wrong with it.
+        let dimension = match () {
+            _ if time_unit(&unit).is_some() => Self::Time,
+            _ if data_unit(&unit) != Ok(None) => Self::Data,
+            _ if rate_unit(&unit) != Ok(None) => Self::Rate,
+            _ => {
+                let shown: String = text.trim().chars().take(40).collect();
+                let kinds = "a time, an amount of data or a rate";
+                return Err(Error::new(format!("\"{shown}\" is not {kinds}; write a unit, as in \"125 us\"")));
+            }
+        };
+        Ok((dimension.parse(text)?, dimension))
     }
 
     fn read(self, text: &str) -> Result<Exact, String> {
@@ -54,6 +72,7 @@ impl Dimension {
         let scale = match self {
             Self::Count if unit.is_empty() && value.denominator().is_one() => Some(Exact::ONE),
             Self::Count => return Err("is not a plain count".into()),
+            Self::Plain => unit.is_empty().then_some(Exact::ONE),
             _ if unit.is_empty() => return Err("has no unit".into()),
             Self::Time => time_unit(&unit),
             Self::Data => data_unit(&unit)?,

@@ -43,7 +43,7 @@ impl Dimension {
             Self::Time => &[(1e-6, "ns", 1, -9), (1e-2, "µs", 1, -6), (1.0, "ms", 1, -3), (0.0, "s", 1, 0)],
             Self::Data => &[(8e4, "B", 8, 0), (8e6, "kB", 8, 3), (8e9, "MB", 8, 6), (0.0, "GB", 8, 9)],
             Self::Rate => &[(1e3, "bit/s", 1, 0), (1e6, "kbit/s", 1, 3), (1e9, "Mbit/s", 1, 6), (0.0, "Gbit/s", 1, 9)],
-            Self::Count => &[(0.0, "", 1, 0)],
+            Self::Count | Self::Plain => &[(0.0, "", 1, 0)],
         };
         let (_, symbol, factor, exponent) =
             *units.iter().find(|unit| size.abs() < unit.0).unwrap_or(&units[units.len() - 1]);

@@ -83,7 +83,7 @@ pub(crate) fn out_of_range(field: Field, value: &Exact) -> Option<String> {
         Dimension::Rate => (1e-3, 1e15, "0.001 bit/s and 1000 Tbit/s"),
         Dimension::Time => (1e-18, 1e10, "1e-18 s and 1e10 s"),
         Dimension::Count if field == Field::Seed => return None,
-        Dimension::Count => (1.0, 1e6, "1 and 1000000"),
+        Dimension::Count | Dimension::Plain => (1.0, 1e6, "1 and 1000000"),
     };
     if *value <= Exact::ZERO {
         let message = if field.may_be_zero() { "must not be negative" } else { "must be more than zero" };

@@ -114,6 +114,7 @@ pub(in crate::import) fn quantity(
         Dimension::Data => "length",
         Dimension::Rate => "rate",
         Dimension::Count => "whole number",
+        Dimension::Plain => "number",
     };
     let malformed = || Error::new(format!("\"{cell:.40}\" is not a {noun}"));
     if !(is_plain(whole) || is_grouped(whole, &groupers)) || !fraction.is_none_or(is_plain) {
