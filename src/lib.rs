@@ -2,7 +2,8 @@
 //! to hold them against.
 //!
 //! Start with a [`Scenario`]: a preset, a file, or one from [`Scenario::builder`]. It gives its [`Bounds`], a
-//! [`Simulation`] of its sources, and the [`WorstCase`] of a queue or a flow. Every [`Error`] has an [`ErrorKind`].
+//! [`Simulation`] of its sources, and the [`WorstCase`] of a queue or a flow. A [`Curve`] has the operators of
+//! network calculus. Every [`Error`] has an [`ErrorKind`].
 //!
 //! ```
 //! use lastbit::{Cause, Delay, ErrorKind, Scenario, Time};
@@ -39,10 +40,12 @@
 // Much of the engine serves only the window.
 #![cfg_attr(not(feature = "window"), allow(dead_code, unused_imports))]
 
+mod algebra;
 mod api;
 #[cfg(feature = "window")]
 mod app;
 mod bound;
+mod calculator;
 mod claim;
 mod cli;
 mod code_page;
@@ -84,7 +87,7 @@ mod witness;
 mod words;
 
 pub use api::{
-    Bounds, Contract, Delay, Flow, GateEntry, Guarantee, MethodResult, Packet, Periodic, Port, Queue, Scenario,
+    Bounds, Contract, Curve, Delay, Flow, GateEntry, Guarantee, MethodResult, Packet, Periodic, Port, Queue, Scenario,
     ScenarioBuilder, Simulation, Value, WorstCase,
 };
 /// The program's entry point. It is not part of the library's interface.
