@@ -41,6 +41,7 @@ pub(crate) enum Edit {
     Duration(Option<Time>),
     ClockError(Option<Time>),
     Sweep(SweepPlan),
+    Calculator(Vec<String>),
     Finish(QueueId, Plot, Finish),
     Replace(Box<Scenario>),
     /// One after another, as one step.
@@ -112,6 +113,7 @@ impl Scenario {
             Edit::Duration(duration) => self.duration = duration,
             Edit::ClockError(error) => self.clock_error = error,
             Edit::Sweep(plan) => self.sweep = Some(plan),
+            Edit::Calculator(lines) => self.calculator = lines,
             Edit::Finish(id, plot, finish) => {
                 let figures = &mut self.queue_mut(id)?.figures;
                 figures.insert(plot, finish);

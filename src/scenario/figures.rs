@@ -73,6 +73,8 @@ pub(crate) enum Plot {
     Network,
     /// Each flow's bound against its deadline
     Slack,
+    /// The curves of the calculator's lines
+    Calculator,
 }
 
 impl Plot {
@@ -83,6 +85,6 @@ impl Plot {
 
     /// Whether its y axis can be chosen. The others fit theirs to what is in view.
     pub fn zooms_y(self) -> bool {
-        matches!(self, Self::Curves | Self::MaxPlus | Self::Sweep | Self::Fit | Self::Network)
+        matches!(self, Self::Curves | Self::MaxPlus | Self::Sweep | Self::Fit | Self::Network | Self::Calculator)
     }
 }

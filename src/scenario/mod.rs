@@ -37,7 +37,7 @@ pub(crate) use self::packets::PacketList;
 pub(crate) use self::parameter::{Owner, Parameter};
 pub(crate) use self::presets::PRESETS;
 pub(crate) use self::routes::Directory;
-pub(crate) use self::validate::{MOST_FLOWS, MOST_PORTS, MOST_QUEUES, Problem};
+pub(crate) use self::validate::{MOST_FLOWS, MOST_LINES, MOST_PORTS, MOST_QUEUES, Problem};
 pub(crate) use self::versions::{Bookmark, Identity};
 use crate::Error;
 use crate::error::suggestion;
@@ -85,6 +85,9 @@ pub(crate) struct Scenario {
     pub nodes: BTreeMap<String, Position>,
     #[serde(default, skip_serializing_if = "is_default")]
     pub sweep: Option<SweepPlan>,
+    /// The calculator's lines, as they were typed. A mistake in one is no fault of the scenario.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub calculator: Vec<String>,
 }
 
 /// A sweep as a file or a command line states it. Its names are looked up when it is run.
@@ -389,6 +392,7 @@ impl Scenario {
             flows,
             nodes: BTreeMap::new(),
             sweep: None,
+            calculator: Vec::new(),
         }
     }
 

@@ -247,6 +247,14 @@ fn the_frozen_file_with_a_size_limit_opens_whole() {
 }
 
 #[test]
+fn the_frozen_file_with_a_calculation_opens_whole_with_its_unfinished_line() {
+    let scenario = Scenario::from_ron(include_str!("../../tests/formats/version-1-calculator.ron")).unwrap();
+    assert_eq!(scenario.calculator[1..], ["R = 50 Mbit/s", "", "d = hdev(alpha, both)", "stair(1 B,"]);
+    assert_eq!(scenario.finish(scenario.main_queue(), Plot::Calculator).title, "Two hops");
+    assert_eq!(Scenario::from_ron(&scenario.to_ron().unwrap()).unwrap(), scenario);
+}
+
+#[test]
 fn settings_that_the_rules_exclude_name_their_field() {
     for (right, wrong, expected) in [
         (r#""500 B""#, r#""0 B""#, r#"line 10: queue "y", quantum: must be more than zero"#),

@@ -10,6 +10,8 @@ use crate::quantity::{Data, Quantity};
 
 pub(crate) const MOST_QUEUES: usize = 16;
 pub(crate) const MOST_FLOWS: usize = 10_000;
+/// Of the calculator.
+pub(crate) const MOST_LINES: usize = 1000;
 pub(crate) const MOST_PORTS: usize = 2000;
 const MOST_GATE_ENTRIES: usize = 1024;
 const LONGEST_NAME: usize = 200;
@@ -103,6 +105,9 @@ impl Review<'_> {
             self.unique(entry.queues.iter().map(|queue| &queue.name), |queue| {
                 Owner::Queue(QueueId { port, rank: queue })
             });
+        }
+        if scenario.calculator.len() > MOST_LINES {
+            self.report(Owner::Scenario, "calculator", format!("must have at most {MOST_LINES} lines"));
         }
         for id in scenario.queue_ids() {
             if let Some(fault) = scenario.queue(id).figures.values().find_map(|finish| finish.fault()) {

@@ -105,7 +105,7 @@ impl SweepView {
         let scenario = session.solved().scenario.clone();
         let Some(request) = sweep_request(&scenario, session.focus.queue, self.sources) else { return };
         // The swept values themselves make no difference, so dragging them starts no new sweep.
-        let mut rest = Scenario { sweep: None, ..scenario.without_figures() };
+        let mut rest = Scenario { sweep: None, calculator: Vec::new(), ..scenario.without_figures() };
         request.up.iter().chain([&request.across]).for_each(|span| _ = rest.set(span.parameter, Exact::ZERO));
         let key = (rest, request.clone());
         self.sweep.want(context, key, || (false, move |progress: &Progress| request.run(&scenario, progress)));
