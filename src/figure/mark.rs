@@ -123,7 +123,7 @@ pub(crate) struct Mark {
 }
 
 /// Beyond any view: the ends of rules and bands.
-const FAR: f64 = 1e60;
+pub(super) const FAR: f64 = 1e60;
 
 impl Mark {
     pub fn new(id: Part, ink: Ink, geometry: Geometry) -> Self {
@@ -206,7 +206,7 @@ impl Mark {
         match (self.id, &self.geometry) {
             (Part::Floor, _) => [Rounding::Nearest, Rounding::Down],
             (Part::Ceiling | Part::Bound | Part::Unsafe, _) => [Rounding::Nearest, Rounding::Up],
-            (Part::Delay | Part::Backlog, Geometry::Arrow(from, to)) => {
+            (Part::Delay | Part::Backlog | Part::Line(_), Geometry::Arrow(from, to)) => {
                 let outward = if point == 0 { Rounding::Down } else { Rounding::Up };
                 [0, 1].map(|axis| if from[axis] == to[axis] { Rounding::Nearest } else { outward })
             }

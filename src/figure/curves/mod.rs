@@ -2,10 +2,11 @@
 
 mod terms;
 
+use super::graph::{Corner, Graph};
 use super::part::Part;
 use super::{
-    Axis, Cue, Dash, Dot, Figure, Geometry, Handle, Ink, Mark, Measure, Panel, Point, Range, Scene, Target, Vertical,
-    View, math, with_symbols,
+    Axis, Cue, Dash, Figure, Geometry, Handle, Ink, Mark, Measure, Panel, Point, Range, Scene, Target, Vertical, View,
+    math, with_symbols,
 };
 use crate::Error;
 use crate::bound::{Bound, Method, Pair, QueueBounds, Server, Status, Traffic};
@@ -14,9 +15,6 @@ use crate::exact::{Exact, round_float, to_float};
 use crate::id::FlowId;
 use crate::quantity::{Dimension, Quantity, Time, Worded};
 use crate::scenario::{Field, Owner};
-
-/// With more jumps than this in view, their ends are not marked.
-const MOST_DOTTED_JUMPS: usize = 30;
 
 /// How one curve looks, and what it is called.
 struct Look {
@@ -38,33 +36,15 @@ fn marks_of<X: Quantity, Y: Quantity>(curve: &Curve<X, Y>, until: f64, look: Loo
     // Nothing arrives in no time, though a curve that jitter has moved to the left starts higher.
     let origin = (look.is_traffic && is_against_time).then(|| Piece::continuous(Exact::ZERO, Exact::ZERO, Exact::ZERO));
     let line = Polyline::new(origin.into_iter().chain(line.pieces().iter().cloned()));
-    let (mut runs, mut jumps, mut closed, mut open) = (vec![Vec::new()], Vec::new(), Vec::new(), Vec::new());
-    for (before, piece) in line.with_left_limits().take_while(|(_, piece)| piece.x <= *end.exact()) {
-        let point = |y| [to_float(&piece.x), to_float(y)];
-        runs.last_mut().into_iter().for_each(|run| run.push(point(&before)));
-        if before != piece.after {
-            runs.push(vec![point(&piece.after)]);
-            jumps.push(vec![point(&before), point(&piece.after)]);
-            closed.push(point(&piece.at));
-            open.extend([&before, &piece.after].into_iter().filter(|side| **side != piece.at).map(point));
-        }
-    }
-    runs.last_mut()
-        .into_iter()
-        .for_each(|run| run.push([to_float(end.exact()), to_float(&line.piece_at(end.exact()).after)]));
-    let Look { id, ink, dash, name, .. } = look;
-    let mut marks = vec![Mark::new(id, ink, Geometry::Lines(runs, dash, 1.9)).named(name)];
-    if (1..=MOST_DOTTED_JUMPS).contains(&jumps.len()) {
-        marks.extend(
-            [
-                Geometry::Lines(jumps, Dash::DOTTED, 0.8),
-                Geometry::Dots(open, Dot::Open),
-                Geometry::Dots(closed, Dot::Closed),
-            ]
-            .map(|part| Mark::new(id, ink, part)),
-        );
-    }
-    marks
+    let corners =
+        line.with_left_limits().take_while(|(_, piece)| piece.x <= *end.exact()).map(|(before, piece)| Corner {
+            x: to_float(&piece.x),
+            before: to_float(&before),
+            at: to_float(&piece.at),
+            after: to_float(&piece.after),
+        });
+    let last = Corner::smooth([end.exact(), &line.piece_at(end.exact()).after].map(to_float));
+    Graph::through(corners.chain([last])).marks(look.id, look.ink, look.dash, look.name)
 }
 
 /// The symbols of a method's own traffic and server curves, where they are not simply α and β or their inverses.
