@@ -1,6 +1,7 @@
 //! The points of a plot that can be dragged, and what they set.
 
 use super::Point;
+use crate::quantity::Dimension;
 use crate::scenario::Parameter;
 
 /// How the place of a handle becomes a value, measured from the handle's origin.
@@ -18,6 +19,8 @@ pub(crate) enum Target {
     Parameter(Parameter),
     ClaimRate,
     ClaimOffset,
+    /// Where the curve of the calculator's line of this index is read.
+    Place(usize, Dimension),
 }
 
 /// A point of the first panel that can be dragged. Exports leave it out.

@@ -1,11 +1,13 @@
 //! Plots as plain data for a given view. The window and every export draw these, and floats begin here.
 
 mod bars;
+mod calculator;
 mod chart;
 mod claim;
 mod cue;
 mod curves;
 mod fit;
+mod graph;
 mod grey;
 mod handle;
 mod levels;
@@ -28,6 +30,7 @@ mod timeline;
 use std::collections::{BTreeMap, BTreeSet};
 
 pub(crate) use self::bars::bounds_table;
+pub(crate) use self::calculator::{Plotted, left_out, plotted, typeset};
 pub(crate) use self::chart::{Chart, Link, Site};
 pub(crate) use self::claim::Checked;
 pub(crate) use self::cue::Cue;
@@ -42,6 +45,7 @@ pub(crate) use self::slack::flow_table;
 pub(crate) use self::sweep::parameter_label;
 pub(crate) use self::table::{Cell, Table};
 use crate::bound::{Method, NoBound};
+use crate::calculator::Calculation;
 use crate::id::{FlowId, QueueId};
 use crate::quantity::{Dimension, Time, Unit, Worded};
 use crate::scenario::Finish;
@@ -159,6 +163,7 @@ pub(crate) struct Scene<'a> {
     pub sweep: Option<&'a Sweep>,
     pub ghost: Option<&'a Solved>,
     pub fit: Option<&'a crate::import::Fit>,
+    pub calculation: Option<&'a Calculation>,
 }
 
 /// What part of a plot to show, and how finely.
@@ -196,6 +201,7 @@ impl<'a> Scene<'a> {
             sweep: None,
             ghost: None,
             fit: None,
+            calculation: None,
         }
     }
 
@@ -255,6 +261,9 @@ impl<'a> Scene<'a> {
                 self.fit.ok_or_else(|| Error::new("this queue has no flow with listed packets"))?,
                 view,
             ),
+            Plot::Calculator => {
+                calculator::figure(self.calculation.ok_or_else(|| Error::new("the lines are being worked out"))?, view)?
+            }
             Plot::Sweep => sweep::figure(self, self.sweep.ok_or_else(|| Error::new("there is no sweep yet"))?, view),
         };
         if let Some(concealed) = &view.concealed {

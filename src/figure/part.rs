@@ -1,7 +1,12 @@
 //! The series and panels of a figure, by which they are hidden, shown and explained.
 
+use std::sync::LazyLock;
+
 use crate::bound::Method;
-use crate::scenario::Plot;
+use crate::scenario::{MOST_LINES, Plot};
+
+static LINE_IDS: LazyLock<Vec<String>> =
+    LazyLock::new(|| (1..=MOST_LINES).map(|line| format!("line-{line}")).collect());
 
 macro_rules! parts {
     ($($variant:ident $id:literal $($meaning:literal)?,)*) => {
@@ -10,6 +15,8 @@ macro_rules! parts {
             $($variant,)*
             /// One method's bar or line.
             Method(Method),
+            /// All that the calculator's line of this index draws.
+            Line(usize),
         }
 
         impl Part {
@@ -18,12 +25,16 @@ macro_rules! parts {
                 match self {
                     $(Self::$variant => $id,)*
                     Self::Method(method) => method.id(),
+                    Self::Line(index) => LINE_IDS.get(index).map_or("line", String::as_str),
                 }
             }
 
             pub fn from_id(id: &str) -> Option<Self> {
                 match id {
                     $($id => Some(Self::$variant),)*
+                    _ if id.starts_with("line-") && Method::from_id(id).is_err() => {
+                        LINE_IDS.iter().position(|line| line == id).map(Self::Line)
+                    }
                     _ => Method::from_id(id).ok().map(Self::Method),
                 }
             }
@@ -44,6 +55,7 @@ macro_rules! parts {
                 match self {
                     $(Self::$variant => concat!($($meaning)?),)*
                     Self::Method(method) => method.formula(),
+                    Self::Line(_) => "A line of the calculator draws this.",
                 }
             }
         }
