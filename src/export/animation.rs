@@ -1,14 +1,17 @@
 //! A figure for each value of a parameter, or each place of the cursor, all on the same axes.
 
 use std::collections::BTreeMap;
+use std::sync::Arc;
 
 use super::brief::{Known, Materials};
 use super::sheet::{Sheet, figure_for, fitted};
 use super::style::{Format, Style};
 use super::{Written, cancelled, gif, pdf};
+use crate::algebra::Effort;
+use crate::calculator::Calculation;
 use crate::drawing::{Drawing, Habits, Page};
 use crate::exact::{Exact, Rounding, ratio, round_float};
-use crate::figure::{Axis, Figure, Range, Vertical, View, parameter_label};
+use crate::figure::{Axis, Figure, Plot, Range, Vertical, View, parameter_label, typeset};
 use crate::progress::{Progress, on_every_core};
 use crate::quantity::{Quantity, Time, Worded};
 use crate::scenario::Scenario;
@@ -26,6 +29,8 @@ const MOST_ROUNDS: usize = 4;
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Motion {
     Parameter(Span),
+    /// The number in the calculator's line of this index, from one value to another.
+    Line(usize, [Exact; 2]),
     /// From one time to another. By default it crosses the view.
     Cursor([Option<Time>; 2]),
 }
@@ -74,6 +79,34 @@ fn stills(base: &Materials, span: &Span, steps: usize, progress: &Progress) -> R
     on_every_core(solved.len(), progress, gather).ok_or_else(cancelled)
 }
 
+fn stills_of_line(
+    base: &Materials,
+    line: usize,
+    [from, to]: &[Exact; 2],
+    steps: usize,
+    progress: &Progress,
+) -> Result<Vec<Still>, Error> {
+    let calculation = base.scene().calculation.filter(|calculation| calculation.knob(line).is_some());
+    let calculation = calculation.ok_or_else(|| Error::new("only a named number of the calculator can be moved"))?;
+    if from == to {
+        return Err(Error::new("an animation's two ends must differ"));
+    }
+    let still = |step: usize| {
+        let value = from + (to - from) * ratio(step as i64, steps as u64);
+        let (lines, queue) = (calculation.with_knob(line, &value).unwrap_or_default(), base.brief.queue);
+        let moved = Calculation::of(&lines, Some((&base.solved.bounds, queue)), &mut Effort::full(&progress.silent()));
+        let number = moved.lines[line].number().map(|number| Worded::of(|digits| number.rounded(digits)).text);
+        let caption = format!("{} = {}", typeset(moved.lines[line].label()), number.unwrap_or_default());
+        let mistake = moved.mistakes().find(|(index, _)| calculation.lines[*index].outcome.is_ok());
+        if let Some((index, mistake)) = mistake {
+            return (caption, Err(Error::new(format!("line {}: {}", index + 1, mistake.message))));
+        }
+        let known = Known { calculation: Some(Arc::new(moved)), ..Known::default() };
+        (caption, base.brief.gather(base.solved.clone(), known, progress))
+    };
+    on_every_core(steps + 1, progress, still).ok_or_else(cancelled)
+}
+
 /// Gives each panel the y axis that holds that panel of every figure.
 fn share_y_axes(figures: &mut [Result<Figure, Error>]) {
     let mut widest = BTreeMap::<String, Axis>::new();
@@ -113,7 +146,9 @@ fn parameter_figures(stills: &[Still], view: &View, style: Style, progress: &Pro
         on_every_core(stills.len(), progress, figure).ok_or_else(cancelled)
     };
     // An overloaded queue grows without limit, so its frames do not set the axes unless all are so.
-    let has_bound = |own: &Materials| own.solved.bounds.queue(own.brief.queue).delay().is_some();
+    let has_bound = |own: &Materials| {
+        own.brief.plot == Plot::Calculator || own.solved.bounds.queue(own.brief.queue).delay().is_some()
+    };
     let is_bounded = |still: &Still| still.1.as_ref().is_ok_and(has_bound);
     let counts = |still: &Still| is_bounded(still) || !stills.iter().any(is_bounded);
     let own: Vec<_> =
@@ -222,6 +257,10 @@ impl Animation {
             Motion::Cursor(ends) => cursor_figures(base, ends, self.steps, view, style)?,
             Motion::Parameter(span) => {
                 let stills = stills(base, span, self.steps, &progress.stage(0.0, 0.3))?;
+                (parameter_figures(&stills, view, style, &progress.silent())?, Vec::new())
+            }
+            Motion::Line(line, ends) => {
+                let stills = stills_of_line(base, *line, ends, self.steps, &progress.stage(0.0, 0.3))?;
                 (parameter_figures(&stills, view, style, &progress.silent())?, Vec::new())
             }
         };

@@ -4,8 +4,9 @@ use std::sync::Arc;
 
 use crate::Error;
 use crate::bound::Method;
+use crate::calculator::Calculation;
 use crate::claim::{self, OwnClaim};
-use crate::figure::{Checked, Plot, Run, Scene};
+use crate::figure::{Checked, Plot, Run, Scene, left_out};
 use crate::id::{FlowId, FlowPacket, QueueId};
 use crate::import::Fit;
 use crate::progress::Progress;
@@ -38,6 +39,7 @@ pub(crate) struct Brief {
 pub(crate) struct Known {
     pub run: Option<Arc<Run>>,
     pub sweep: Option<Sweep>,
+    pub calculation: Option<Arc<Calculation>>,
 }
 
 pub(crate) struct Materials {
@@ -47,6 +49,7 @@ pub(crate) struct Materials {
     checked: Option<Checked>,
     sweep: Option<Sweep>,
     fit: Option<Fit>,
+    calculation: Option<Arc<Calculation>>,
 }
 
 impl Brief {
@@ -58,7 +61,7 @@ impl Brief {
     pub fn needs_run(&self) -> bool {
         match self.plot {
             Plot::Curves | Plot::MaxPlus => self.selected.is_some(),
-            Plot::Sweep | Plot::Fit | Plot::Network => false,
+            Plot::Sweep | Plot::Fit | Plot::Network | Plot::Calculator => false,
             _ => true,
         }
     }
@@ -89,7 +92,9 @@ impl Brief {
         let flow = self.flow.or_else(|| Fit::candidates(&solved.scenario, self.queue).next());
         let measured = |flow| Fit::of(&solved.scenario, flow, self.rate.clone(), progress);
         let fit = flow.filter(|_| self.plot == Plot::Fit).and_then(measured);
-        Ok(Materials { brief: self.clone(), solved, run, checked, sweep, fit })
+        let calculated = || Arc::new(Calculation::of_scenario(&solved, self.queue, progress));
+        let calculation = (self.plot == Plot::Calculator).then(|| known.calculation.unwrap_or_else(calculated));
+        Ok(Materials { brief: self.clone(), solved, run, checked, sweep, fit, calculation })
     }
 }
 
@@ -104,6 +109,7 @@ impl Materials {
             sweep: self.sweep.as_ref(),
             ghost: brief.ghost.as_deref(),
             fit: self.fit.as_ref(),
+            calculation: self.calculation.as_deref(),
             ..Scene::new(&self.solved, run, brief.queue)
         }
     }
@@ -111,6 +117,7 @@ impl Materials {
     /// What a reader of the figure must know.
     pub fn warnings(&self) -> Vec<String> {
         let digits = Digits::usual();
-        self.run.iter().flat_map(|run| run.warnings(&digits)).collect()
+        let of_run = self.run.iter().flat_map(|run| run.warnings(&digits));
+        of_run.chain(self.calculation.iter().flat_map(|calculation| left_out(calculation))).collect()
     }
 }

@@ -137,6 +137,21 @@ fn labels_cover_nothing_and_the_data_fill_the_figure_for_every_preset_plot_and_s
 }
 
 #[test]
+fn the_calculators_labels_cover_nothing() {
+    let mut found = Vec::new();
+    for step in crate::lesson::Lesson::open("convolution".as_ref()).unwrap().steps {
+        let worked = crate::lesson::Worked::of(&step, &step.scenario).unwrap();
+        for style in [Size::Column, Size::TwoColumns, Size::Slide].map(paper) {
+            let sheet = Sheet::of(&worked.scene(), Plot::Calculator, &View::default(), style).unwrap();
+            found.extend(
+                faults(&sheet, style.size).iter().map(|fault| format!("{} {:?}: {fault}", step.title, style.size)),
+            );
+        }
+    }
+    assert!(found.is_empty(), "{}", found.join("\n"));
+}
+
+#[test]
 fn each_distance_is_labelled_by_its_own_arrow_and_each_curve_once() {
     let run = run(case("cbs-frozen"));
     for style in [Size::Column, Size::TwoColumns, Size::Slide]

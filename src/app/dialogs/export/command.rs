@@ -6,6 +6,7 @@ use clap::ValueEnum;
 
 use super::settings::Settings;
 use super::subject::Subject;
+use crate::calculator::Calculation;
 use crate::drawing::Typeface;
 use crate::exact::Exact;
 use crate::export::{Animation, Brief, Format, Motion, Sheet, Style};
@@ -58,6 +59,15 @@ impl Line {
         self.flag(flags[0], Some(scenario.parameter_name(span.parameter)));
         self.flag(flags[1], Some(number(&span.from, span.parameter.field.dimension())));
         self.flag(flags[2], Some(number(&span.to, span.parameter.field.dimension())));
+    }
+
+    fn knob(&mut self, calculation: Option<&Calculation>, line: usize, [from, to]: &[Exact; 2]) {
+        let Some((calculation, (_, dimension))) = calculation.zip(calculation.and_then(|own| own.knob(line))) else {
+            return;
+        };
+        self.flag("--animate", Some(calculation.lines[line].label()));
+        self.flag("--from", Some(number(from, dimension)));
+        self.flag("--to", Some(number(to, dimension)));
     }
 
     fn sweep(&mut self, scenario: &Scenario, request: &Request) {
@@ -151,6 +161,7 @@ pub(super) fn command(
     if let Some(Animation { motion, steps }) = settings.animation() {
         match motion {
             Motion::Parameter(span) => line.span(["--animate", "--from", "--to"], scenario, &span),
+            Motion::Line(index, ends) => line.knob(subject.materials.scene().calculation, index, &ends),
             Motion::Cursor(_) => line.flag("--animate", Some("cursor")),
         }
         line.flag("--steps", Some(steps.to_string()));

@@ -7,9 +7,13 @@ use eframe::egui::{self, Context, TextEdit, Ui};
 use crate::Error;
 use crate::app::sweep::{span_controls, usual_request};
 use crate::app::widgets::{Explained, choice, row_label};
+use crate::app::widgets::{complain_of_typing, number_box};
+use crate::calculator::Calculation;
 use crate::drawing::Typeface;
+use crate::exact::Exact;
 use crate::export::{Animation, Format, MOST_STEPS, Materials, Motion, Style, USUAL_STEPS};
 use crate::figure::{Figure, Plot, plain};
+use crate::quantity::Dimension;
 use crate::scenario::{Finish, LONGEST_TITLE};
 use crate::sweep::Span;
 
@@ -56,6 +60,8 @@ pub(super) struct Settings {
     grey: bool,
     /// `None` for the cursor.
     moved: Option<Span>,
+    /// A line of the calculator that moves in its place, and its ends.
+    line: Option<(usize, [Exact; 2])>,
     steps: usize,
 }
 
@@ -106,11 +112,20 @@ pub(super) fn titles(ui: &mut Ui, figure: &Figure, finish: &mut Finish) {
 impl Settings {
     /// Those of the last export, as the figures of one paper are alike.
     pub fn recalled(context: &Context, plot: Plot) -> Self {
-        let (typeface, dpi, moved) = (None, None, None);
-        let first =
-            || Self { kind: 0, size: 1, custom: "5x3in".into(), typeface, dpi, grey: false, moved, steps: USUAL_STEPS };
+        let (typeface, dpi, moved, line) = (None, None, None, None);
+        let first = || Self {
+            kind: 0,
+            size: 1,
+            custom: "5x3in".into(),
+            typeface,
+            dpi,
+            grey: false,
+            moved,
+            line,
+            steps: USUAL_STEPS,
+        };
         let last: Self = context.data(|data| data.get_temp(memory())).unwrap_or_else(first);
-        Self { kind: if suits(KINDS[last.kind].1, plot) { last.kind } else { 0 }, moved: None, ..last }
+        Self { kind: if suits(KINDS[last.kind].1, plot) { last.kind } else { 0 }, moved: None, line: None, ..last }
     }
 
     pub fn remember(&self, context: &Context) {
@@ -147,6 +162,7 @@ impl Settings {
 
     pub fn animation(&self) -> Option<Animation> {
         let motion = self.moved.clone().map_or(Motion::Cursor([None, None]), Motion::Parameter);
+        let motion = self.line.clone().map_or(motion, |(line, ends)| Motion::Line(line, ends));
         (KINDS[self.kind].1 == Contents::Animation).then_some(Animation { motion, steps: self.steps })
     }
 
@@ -178,16 +194,46 @@ impl Settings {
         ui.checkbox(&mut self.grey, "Greyscale").explained("Series are told apart by dashes and hatching.");
     }
 
-    pub fn show_motion(&mut self, ui: &mut Ui, Materials { brief, solved, .. }: &Materials) {
+    /// The choice of a number of the calculator, if it has any. To begin with, its last moves from 0 to twice its value.
+    fn show_line(&mut self, ui: &mut Ui, calculation: &Calculation) {
+        let usual = |line: usize| Some((line, [Exact::ZERO, calculation.knob(line)?.0 * Exact::from(2)]));
+        let Some((last, _)) = calculation.knobs().last() else { return };
+        if self.moved.is_none() && self.line.is_none() {
+            self.line = usual(last);
+        }
+        let entries = calculation.knobs().map(|(line, name)| (Some(line), name.to_owned()));
+        let entries = entries.chain([(None, "the scenario's".to_owned())]);
+        let words = ["Number", "The number that moves."];
+        if let Some(line) = list(ui, words, &self.line.as_ref().map(|(line, _)| *line), entries) {
+            self.line = line.and_then(usual);
+        }
+        let Some((line, ends)) = &mut self.line else { return };
+        let dimension = calculation.knob(*line).map_or(Dimension::Plain, |(_, dimension)| dimension);
+        for (label, end) in ["From", "To"].into_iter().zip(ends) {
+            let id = ui.make_persistent_id(label);
+            ui.horizontal(|ui| {
+                row_label(ui, label, "An end of its way.");
+                let (text_box, typed) = number_box(ui, id, dimension, end);
+                text_box.named(label, "An end of its way.");
+                *end = typed.unwrap_or_else(|| end.clone());
+            });
+            complain_of_typing(ui, id);
+        }
+    }
+
+    pub fn show_motion(&mut self, ui: &mut Ui, materials @ Materials { brief, solved, .. }: &Materials) {
         if KINDS[self.kind].1 != Contents::Animation {
             return;
         }
         ui.separator();
+        materials.scene().calculation.into_iter().for_each(|calculation| self.show_line(ui, calculation));
         if self.moved.is_none() && !brief.plot.is_timed() {
             self.moved = usual_request(&solved.scenario, brief.queue).map(|request| request.across);
         }
         let cursor = brief.plot.is_timed().then_some("the cursor");
-        self.moved = span_controls(ui, &solved.scenario, "Move", self.moved.as_ref(), cursor);
+        if self.line.is_none() {
+            self.moved = span_controls(ui, &solved.scenario, "Move", self.moved.as_ref(), cursor);
+        }
         ui.horizontal(|ui| {
             let explanation = "There is one frame more than there are steps.";
             row_label(ui, "Steps", explanation);

@@ -45,10 +45,9 @@ pub(super) fn prepare(
         method: focus.method.filter(|&method| solved.bounds.queue(focus.queue).method(method).is_some()),
         claim: claim.map(|id| id.to_string()),
         own_claim: focus.own_claim.clone().filter(|_| claim == Some(ClaimId::Own)),
-        selected: scene
-            .selected
-            .and(focus.packet)
-            .filter(|_| !matches!(plot, Plot::Sweep | Plot::Fit | Plot::Path | Plot::Network | Plot::Slack)),
+        selected: scene.selected.and(focus.packet).filter(|_| {
+            !matches!(plot, Plot::Sweep | Plot::Fit | Plot::Path | Plot::Network | Plot::Slack | Plot::Calculator)
+        }),
         ghost: focus.pinned.clone().filter(|_| matches!(plot, Plot::Curves | Plot::MaxPlus | Plot::Bounds)),
         flow: scene.fit.map(|fit| fit.flow).or(focus.flow.filter(|_| plot == Plot::Network)),
         rate: scene.fit.map(|fit| fit.rate.clone()),
@@ -58,7 +57,7 @@ pub(super) fn prepare(
     brief.aim = focus.aim(&solved.network).filter(|_| brief.needs_run());
     // The window's worst traffic depends on where the sliders have been, so that is searched for afresh.
     let run = session.results.fresh_run().filter(|run| run.aim.is_none()).cloned();
-    let known = Known { run, sweep: scene.sweep.cloned() };
+    let known = Known { run, sweep: scene.sweep.cloned(), calculation: session.results.calculation.fresh().cloned() };
     let ends = [view.x, view.y].map(|range| range.map(rounded));
     [view.x, view.y] =
         ends.each_ref().map(|ends| ends.as_ref().map(|[low, high]| Range::new(to_float(low), to_float(high))));
