@@ -23,9 +23,14 @@ pub(crate) fn csv_name(name: &str) -> String {
     if name.trim_start().starts_with(['=', '+', '-', '@']) { format!("'{name}") } else { name.to_owned() }
 }
 
-/// `{"exact": "43/100000", "value": 0.00043}` in base units, or `null`.
+/// `{"exact": "43/100000", "value": 0.00043}`.
+pub(crate) fn exact_json(value: &Exact) -> Value {
+    json!({"exact": value.to_string(), "value": to_float(value)})
+}
+
+/// In base units, or `null`.
 fn quantity<Q: Quantity>(value: Option<&Q>) -> Value {
-    value.map_or(Value::Null, |value| json!({"exact": value.exact().to_string(), "value": to_float(value.exact())}))
+    value.map_or(Value::Null, |value| exact_json(value.exact()))
 }
 
 fn range(low: &Data, high: &Data) -> String {

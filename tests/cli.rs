@@ -387,3 +387,51 @@ fn an_import_that_has_to_ask_writes_nothing_and_names_the_flag() {
     // 7000 + 2 · 21000 kbit/s.
     assert!(std::fs::read_to_string(folder.path().join("out.ron")).unwrap().contains("49 Mbit/s"));
 }
+
+#[test]
+fn calc_takes_text_a_file_or_a_scenario() {
+    let distance = json(&["calc", "hdev(min(bucket(1, 10), bucket(10, 1)), rate_latency(2, 1))"]);
+    assert_eq!(distance, serde_json::json!({"value": {"exact": "11/2", "value": 5.5}}));
+    assert_eq!(json(&["calc", "vdev(bucket(4, 5), rate_latency(4, 3))"]), serde_json::json!({"value": null}));
+    assert_eq!(json(&["calc", "stair(2, 3)"])["curve"]["repeats"]["period"]["exact"], "3");
+    assert_eq!(microseconds(&json(&["calc", "hdev(α, β)", "--scenario", "link"])["value"]), number("480"));
+    assert_eq!(run(&["calc", "-1/3"]).1, "-1/3 = -1/3 ≈ −0.33333\n");
+
+    let folder = tempfile::tempdir().unwrap();
+    let in_folder = |arguments: &[&str]| run_in(folder.path(), arguments);
+    std::fs::write(
+        folder.path().join("a.calc"),
+        "\u{feff}b = 4 # burst\r\nd = hdev(bucket(b, 3), rate_latency(4, 3))\r\n",
+    )
+    .unwrap();
+    assert_eq!(in_folder(&["calc", "a.calc", "-o", "a.csv"]).1, "d = 4\n");
+    let values = std::fs::read_to_string(folder.path().join("a.csv")).unwrap();
+    assert!(values.contains("line-2,4,4"), "{values}");
+    assert_eq!(
+        in_folder(&["calc", "a.calc", "--animate", "b", "--from", "1", "--to", "2", "--steps", "1", "-o", "a.gif"]).0,
+        0
+    );
+
+    // 3000 B at 50 Mbit/s, after 120 µs and 30 µs.
+    let saved = format!("{}/tests/formats/version-1-calculator.ron", env!("CARGO_MANIFEST_DIR"));
+    let (status, _, warning) = in_folder(&["export", &saved, "--plot", "calculator", "--keep-text", "-o", "a.svg"]);
+    assert!(status == 0 && warning.contains("line 5 is not drawn"), "{warning}");
+    assert!(std::fs::read_to_string(folder.path().join("a.svg")).unwrap().contains("630 µs"));
+}
+
+#[test]
+fn calc_names_what_is_wrong() {
+    for (arguments, words) in [
+        (
+            &["f = stair(1, 2)\n\nf + bucket(1, x)"][..],
+            "line 3: no line defines x\n  f + bucket(1, x)\n                ^",
+        ),
+        (&["missing.calc"], "cannot read missing.calc"),
+        (&["# nothing"], "nothing to work out"),
+        (&["1 + 1", "-o", "a.svg"], "no curve to draw"),
+        (&["α", "--queue", "A"], "need --scenario"),
+    ] {
+        let (status, output, error) = run(&[&["calc"], arguments].concat());
+        assert!(status == 2 && output.is_empty() && error.contains(words), "{arguments:?}: {error}");
+    }
+}

@@ -122,6 +122,8 @@ pub(super) enum Command {
         #[arg(short, long, value_name = "OUT")]
         output: PathBuf,
     },
+    /// Works out lines of the curve calculator, and draws them
+    Calc(Box<super::calc::CalcArguments>),
     /// Makes a scenario from tc lines, a capture, a CSV file, or another tool's network
     Import(Box<ImportArguments>),
     /// Prints the Linux tc commands that set up a port

@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use clap::Args;
 
+use super::animate::Animate;
 use super::output::Output;
 use super::scenario_file;
 use super::subject::Subject;
@@ -12,33 +13,19 @@ use super::terminal::watched;
 use super::traffic::{self, Traffic};
 use crate::Error;
 use crate::bound::Method;
+use crate::calculator::Calculation;
 use crate::claim::{ClaimId, OwnClaim};
 use crate::error::suggestion;
-use crate::export::{Animation, Brief, Known, Materials, Motion, USUAL_STEPS};
+use crate::export::{Brief, Known, Materials};
 use crate::figure::{EXTRAS, Part, Plot, View};
 use crate::id::{FlowPacket, QueueId};
 use crate::lesson::{Lesson, Step};
-use crate::quantity::{Quantity, Rate, Time};
+use crate::progress::Progress;
+use crate::quantity::{Quantity, Rate};
 use crate::scenario::{Field, Scenario, SweepPlan, SweepRange, out_of_range};
 use crate::solved::Solved;
-use crate::sweep::{Request, Span};
+use crate::sweep::Request;
 use crate::witness::Sources;
-
-#[derive(Args)]
-struct Animate {
-    /// Writes a frame for each value of this parameter, named as for `lastbit sweep`, or for each time of the `cursor`
-    #[arg(long, value_name = "PARAMETER")]
-    animate: Option<String>,
-    /// Its first value [default for the cursor: the start of the view]
-    #[arg(long, value_name = "X", requires = "animate")]
-    from: Option<String>,
-    /// Its last value [default for the cursor: the end of the view]
-    #[arg(long, value_name = "Y", requires = "animate")]
-    to: Option<String>,
-    /// Intervals between those, so one fewer than the frames; at most 500 [default: 30]
-    #[arg(long, value_name = "N", requires = "animate")]
-    steps: Option<usize>,
-}
 
 #[derive(Args)]
 pub(super) struct ExportArguments {
@@ -142,23 +129,6 @@ fn lesson_step(lesson: &Path, number: usize) -> Result<Step, Error> {
         .ok_or_else(|| Error::new(format!("--step: the lesson has steps 1 to {}", steps.len())))
 }
 
-impl Animate {
-    fn animation(&self, scenario: &Scenario) -> Result<Option<Animation>, Error> {
-        let Some(name) = self.animate.clone() else { return Ok(None) };
-        let time = |flag: &str, end: &Option<String>| {
-            end.as_deref().map(str::parse::<Time>).transpose().map_err(|error| error.within(flag))
-        };
-        let motion = match (self.from.clone(), self.to.clone()) {
-            _ if ["cursor", "time"].contains(&&name[..]) => {
-                Motion::Cursor([time("--from", &self.from)?, time("--to", &self.to)?])
-            }
-            (Some(from), Some(to)) => Motion::Parameter(Span::of(scenario, &SweepRange { parameter: name, from, to })?),
-            _ => return Err(Error::new("--animate: a parameter needs both --from and --to")),
-        };
-        Ok(Some(Animation { motion, steps: self.steps.unwrap_or(USUAL_STEPS) }))
-    }
-}
-
 fn packet(scenario: &Scenario, name: &str) -> Result<FlowPacket, Error> {
     let parts =
         name.rsplit_once('#').and_then(|(flow, number)| Some((flow, number.parse::<usize>().ok()?.checked_sub(1)?)));
@@ -168,14 +138,14 @@ fn packet(scenario: &Scenario, name: &str) -> Result<FlowPacket, Error> {
     Ok(FlowPacket { flow, number })
 }
 
-fn gathered(brief: &Brief, solved: Arc<Solved>) -> Result<Materials, Error> {
+fn gathered(brief: &Brief, solved: Arc<Solved>, known: Known) -> Result<Materials, Error> {
     let label = match brief.plot {
         Plot::Sweep => "Sweeping",
         Plot::Fit => "Measuring",
         _ if brief.aim.is_some() => "Searching",
         _ => "Simulating",
     };
-    watched(label, |progress| brief.gather(solved, Known::default(), progress))
+    watched(label, |progress| brief.gather(solved, known, progress))
 }
 
 impl ExportArguments {
@@ -228,13 +198,16 @@ pub(super) fn export_plot(arguments: &ExportArguments) -> Result<(), Error> {
         Some(step) => (step.scenario.clone(), subject.queue_in(&step.scenario)?),
         None => subject.open()?,
     };
-    let animation = arguments.animate.animation(&scenario)?;
-    animation.iter().try_for_each(|animation| animation.check(style))?;
     if let Some(message) = arguments.rate.as_ref().and_then(|rate| out_of_range(Field::Rate, rate.exact())) {
         return Err(Error::new(message).within("--rate"));
     }
     let solved = Solved::of(scenario)?;
-    let materials = gathered(&arguments.brief(&solved, queue, step.as_ref())?, solved)?;
+    let brief = arguments.brief(&solved, queue, step.as_ref())?;
+    let calculated = |progress: &Progress| Arc::new(Calculation::of_scenario(&solved, brief.queue, progress));
+    let calculation = (brief.plot == Plot::Calculator).then(|| watched("Calculating", calculated));
+    let animation = arguments.animate.animation(&solved.scenario, calculation.as_deref())?;
+    animation.iter().try_for_each(|animation| animation.check(style))?;
+    let materials = gathered(&brief, solved, Known { calculation, ..Known::default() })?;
     if let Some(name) = arguments.packet.as_ref().filter(|_| materials.scene().selected.is_none()) {
         return Err(Error::new(format!("--packet: {name} is not in this figure's run at this port")));
     }
@@ -265,5 +238,5 @@ pub(super) fn sweep(arguments: &SweepArguments) -> Result<(), Error> {
         ..Request::of(&scenario, queue, &plan)?
     };
     let brief = Brief { sweep: Some(request), ..Brief::new(Plot::Sweep, queue) };
-    arguments.output.write(&gathered(&brief, Solved::of(scenario)?)?, View::default(), None)
+    arguments.output.write(&gathered(&brief, Solved::of(scenario)?, Known::default())?, View::default(), None)
 }

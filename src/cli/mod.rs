@@ -1,6 +1,9 @@
 //! The command line.
 
+#[cfg(feature = "export")]
+mod animate;
 mod args;
+mod calc;
 #[cfg(feature = "export")]
 mod figures;
 mod import;
@@ -136,6 +139,7 @@ fn execute(arguments: Arguments, out: &mut impl Write) -> Result<ExitCode, Failu
         Command::Lessons { name } => lessons::print(out, name.as_deref())?,
         #[cfg(feature = "export")]
         Command::Handout { lesson, solutions, output } => lessons::write_handout(&lesson, solutions, &output)?,
+        Command::Calc(arguments) => arguments.run(out)??,
         Command::Import(arguments) => import::import(out, &arguments)?,
         Command::Tc { scenario, port, device, class_0 } => {
             import::commands(out, &scenario, port.as_deref(), device.as_deref(), class_0)?

@@ -1,4 +1,4 @@
-//! The flags that say how a figure looks and where it goes, which `export` and `sweep` share.
+//! The flags that say how a figure looks and where it goes, which `export`, `sweep` and `calc` share.
 
 use std::path::PathBuf;
 
