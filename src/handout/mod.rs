@@ -111,6 +111,7 @@ fn labelled(label: &'static str, paragraphs: &[Paragraph], facts: &Facts<'_>) ->
 fn figure(worked: &Worked<'_>, plot: Plot, is_answered: bool, kind: Kind) -> Block {
     let size = match plot {
         Plot::Curves | Plot::MaxPlus | Plot::Claim => Size::Inches(WIDTH, 2.2),
+        Plot::Calculator => Size::Inches(WIDTH, 2.8),
         _ => Size::Wide(WIDTH),
     };
     let format = if kind == Kind::Latex { Format::Tex } else { Format::Svg };
@@ -134,6 +135,9 @@ fn blocks(step: &Step, has_solutions: bool, kind: Kind, known: &mut Vec<&'static
     symbols.retain(|(symbol, value)| !value.text.is_empty() || !known.contains(symbol));
     known.extend(symbols.iter().map(|(symbol, _)| *symbol));
     let mut blocks: Vec<Block> = step.text.iter().map(|paragraph| block(paragraph, &facts)).collect();
+    if step.show.contains(&Plot::Calculator) {
+        blocks.push(Block::Labelled("Calculator.", printable(&step.scenario.calculator.join(";  "))));
+    }
     blocks.extend(figures);
     if !symbols.is_empty() {
         blocks.push(Block::Symbols(symbols.into_iter().map(|(symbol, value)| (symbol, value.text)).collect()));

@@ -9,13 +9,16 @@ use super::step::{Challenge, Exercise, Prediction, Step, Task, Tool};
 use super::template::{Names, Paragraph};
 use super::worked::Worked;
 use crate::Error;
-use crate::bound::{Bounds, Method};
+use crate::bound::Method;
+use crate::calculator::Calculation;
 use crate::claim::{self, ClaimId, OwnClaim};
 use crate::figure::{Part, Plot, Range};
 use crate::network::Network;
+use crate::progress::Progress;
 use crate::quantity::{Data, Time};
 use crate::scenario::{Outline, Scenario, Source, read_ron};
 use crate::sim::QUICK_PACKETS;
+use crate::solved::Solved;
 
 /// Version 2 adds the summary, symbols, exercises and challenges. Version 1 is a part of it.
 const VERSION: u32 = 2;
@@ -43,6 +46,8 @@ struct StepFile {
     port: Option<String>,
     queue: Option<String>,
     show: Vec<Plot>,
+    /// In place of the scenario's own lines.
+    calculator: Option<Vec<String>>,
     method: Option<String>,
     claim: Option<String>,
     own_claim: Option<OwnClaim>,
@@ -160,19 +165,25 @@ impl Step {
         let unknown = |error: Error| Error::new(format!("no scenario of this lesson has that title, and {error}"));
         let mut scenario = at("scenario", own.map_or_else(|| Scenario::preset(&file.scenario).map_err(unknown), Ok))?;
         at("set", file.set.iter().try_for_each(|(name, value)| scenario.set_by_name(name, value)))?;
-        let network = at("set", Network::of(&scenario))?;
+        at("set", scenario.validate())?;
+        scenario.calculator = file.calculator.unwrap_or(scenario.calculator);
+        let solved = at("calculator", Solved::of(scenario.clone()))?;
         let queue = at("queue", scenario.choose_queue(file.port.as_deref(), file.queue.as_deref()))?;
         if !(1..=3).contains(&file.show.len())
             || file.show.iter().any(|plot| matches!(plot, Plot::Sweep | Plot::Fit | Plot::Network))
         {
             return at("show", Err(Error::new("a step shows one to three plots, and no sweep, fit or network")));
         }
-        let mut claims = claim::around(&Bounds::of(&network), queue);
+        let calculation = Calculation::of_scenario(&solved, queue, &Progress::default());
+        if let Some((line, mistake)) = calculation.mistakes().next() {
+            return at(&format!("calculator.{line}"), Err(Error::new(&mistake.message)));
+        }
+        let mut claims = claim::around(&solved.bounds, queue);
         claims.extend(at("own_claim", file.own_claim.as_ref().map(|own| own.about(queue)).transpose())?);
         let usual = if file.own_claim.is_some() { ClaimId::Own } else { ClaimId::Contract };
         let claim =
             file.claim.map_or(Ok(usual), |name| at("claim", claim::find(&claims, &name)).map(|claim| claim.id))?;
-        let names = Names { scenario: &scenario, claims: &claims, queue };
+        let names = Names { scenario: &scenario, claims: &claims, calculation: &calculation, queue };
         let task = match (file.predict, file.exercise, file.challenge) {
             (None, None, None) => None,
             (Some(predict), None, None) => Some(Task::Prediction(predict.resolved(&names)?)),

@@ -140,6 +140,12 @@ pub(crate) static GLOSSARY: &[Symbol] = &[
     symbol(&["r"], "the rate of an LRQ shaper").is("own-rate").marks(&[Series(Claim)]),
     symbol(&["E"], "how late a GR server may be").is("own-offset").marks(&[Series(Claim), Own]),
     symbol(&["σ′", r"\sigma'"], "the burst that a queue passes on").marks(&[Burst]),
+    symbol(&["β₁ ⊗ β₂", r"\beta_1 \otimes \beta_2"], "convolution: what two servers in a row promise")
+        .marks(&[Series(Convolution)]),
+    symbol(&["s"], "the part of the time t that goes to the first curve").marks(&[Across(Time)]),
+    symbol(&["u"], "how far beyond t a deconvolution looks").marks(&[Across(Time)]),
+    symbol(&["R₁, R₂", "R₁", "R₂"], "the rates of the servers").marks(&[ServiceCurve]),
+    symbol(&["T₁, T₂", "T₁", "T₂", "T_1"], "the latencies of the servers").marks(&[ServiceCurve]),
     symbol(&["inf, sup", r"\inf", r"\sup"], "the least and the greatest value, or their limits"),
     symbol(&["arrival curve"], "a limit on the data in any interval, by the interval's length"),
     symbol(&["service curve"], "a promise of how much has been sent, by the time since data came"),

@@ -42,6 +42,7 @@ lessons![
     "11-line-shaping",
     "12-preemption",
     "13-fair-share",
+    "14-convolution",
 ];
 
 impl Lesson {

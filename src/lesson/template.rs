@@ -5,6 +5,7 @@ use std::cmp::Ordering::{self, Equal, Greater, Less};
 use super::formula::{in_formula, typeset};
 use super::glossary::{self, Symbol};
 use crate::bound::{Method, QueueBounds, Reservation};
+use crate::calculator::Calculation;
 use crate::claim::{self, Claim, ClaimId, OwnClaim, Verdict};
 use crate::error::suggestion;
 use crate::exact::Exact;
@@ -26,6 +27,7 @@ pub(crate) struct Facts<'a> {
     /// The verdicts on the queue's claims, the user's own among them.
     pub verdicts: &'a [(Claim, Verdict)],
     pub own_claim: Option<&'a OwnClaim>,
+    pub calculation: Option<&'a Calculation>,
 }
 
 /// A number with its dimension, and the way to round it.
@@ -82,6 +84,8 @@ pub(crate) enum Value {
     Parameter(Parameter),
     FlowBound(FlowId),
     FlowWorst(FlowId),
+    /// The calculator's number of this name.
+    Calculated(String),
 }
 
 #[derive(Clone, Debug)]
@@ -114,6 +118,7 @@ pub(crate) struct Paragraph {
 pub(super) struct Names<'a> {
     pub scenario: &'a Scenario,
     pub claims: &'a [Claim],
+    pub calculation: &'a Calculation,
     pub queue: QueueId,
 }
 
@@ -124,15 +129,6 @@ impl Condition {
     }
 }
 
-/// A number with any unit.
-fn fixed(text: &str) -> Result<Value, Error> {
-    let dimensions = [Dimension::Time, Dimension::Data, Dimension::Rate];
-    let read = dimensions.into_iter().find_map(|dimension| Some(Value::Fixed(dimension.parse(text).ok()?, dimension)));
-    read.ok_or_else(|| {
-        Error::new(format!("\"{}\" is not a time, an amount of data or a rate, such as 125 us", text.trim()))
-    })
-}
-
 impl Names<'_> {
     fn claim(&self, id: &str) -> Result<ClaimId, Error> {
         Ok(claim::find(self.claims, id)?.id)
@@ -140,7 +136,7 @@ impl Names<'_> {
 
     pub fn value(&self, name: &str) -> Result<Value, Error> {
         if name.trim().starts_with(|first: char| first.is_ascii_digit() || "-−.".contains(first)) {
-            return fixed(name);
+            return Dimension::parse_any(name).map(|(value, dimension)| Value::Fixed(value, dimension));
         }
         if name.trim() == "least-slope" {
             let least = Reservation::least(self.scenario, &self.scenario.queue(self.queue).name, &Progress::default())?;
@@ -150,6 +146,11 @@ impl Names<'_> {
             Some(("bound", id)) => Value::Bound(Method::from_id(id)?),
             Some(("excess", id)) => Value::Excess(self.claim(id)?),
             Some(("value", name)) => Value::Parameter(self.scenario.find_parameter(name)?),
+            Some(("calc", name)) => {
+                let number = self.calculation.named(name).and_then(|line| line.number());
+                number.ok_or_else(|| Error::new(format!("no line of the calculator names a number {name}")))?;
+                Value::Calculated(name.to_owned())
+            }
             Some(("flow-bound", name)) => Value::FlowBound(self.scenario.find_flow(name)?),
             Some(("flow-worst", name)) => Value::FlowWorst(self.scenario.find_flow(name)?),
             _ => {
@@ -227,6 +228,10 @@ impl Facts<'_> {
             Value::Excess(id) => number(self.verdict(*id)?.most_excess.as_ref()?, Nearest),
             Value::Parameter(parameter) => {
                 Some((self.solved.scenario.value(*parameter)?, parameter.field.dimension(), Nearest))
+            }
+            Value::Calculated(name) => {
+                let number = self.calculation?.named(name)?.number()?;
+                Some((number.value.finite()?.clone(), number.units.dimension()?, number.rounding))
             }
             Value::FlowBound(flow) => number(&self.solved.bounds.flows.get(*flow)?.delay()?, Up),
             Value::FlowWorst(flow) => number::<Time>(self.run?.trace.flows.get(*flow)?.worst_delay.as_ref()?, Nearest),

@@ -114,3 +114,21 @@ fn a_task_that_cannot_be_done_is_refused_with_its_line() {
         assert!(error.contains(message), "{error}");
     }
 }
+
+#[test]
+fn a_step_can_ask_for_a_number_of_its_calculator_whose_lines_are_checked() {
+    let text = include_str!("../../tests/formats/lesson-version-2-calculator.ron");
+    let step = &Lesson::from_ron(text).unwrap().steps[0];
+    let Some(Task::Exercise(exercise)) = &step.task else { panic!() };
+    assert_eq!(exercise.grade("8/2", &Worked::of(step, &step.scenario).unwrap().facts()), Ok(Grade::Right));
+    for (right, wrong, message) in [
+        ("hdev(f,", "hdev(g,", "line 8: step 1, calculator: no line defines g"),
+        (
+            "answer: \"calc:d",
+            "answer: \"calc:f",
+            "line 10: step 1, exercise: no line of the calculator names a number f",
+        ),
+    ] {
+        assert_eq!(Lesson::from_ron(&text.replace(right, wrong)).unwrap_err().to_string(), message);
+    }
+}

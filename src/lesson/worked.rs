@@ -5,6 +5,7 @@ use std::sync::Arc;
 use super::step::{Step, Tool};
 use super::template::Facts;
 use crate::Error;
+use crate::calculator::Calculation;
 use crate::claim::{self, Claim, Verdict};
 use crate::figure::{Checked, Plot, Run, Scene, View};
 use crate::progress::Progress;
@@ -17,6 +18,7 @@ pub(crate) struct Worked<'a> {
     run: Arc<Run>,
     verdicts: Vec<(Claim, Verdict)>,
     checked: Option<Checked>,
+    calculation: Calculation,
 }
 
 impl<'a> Worked<'a> {
@@ -27,12 +29,20 @@ impl<'a> Worked<'a> {
         claims.extend(step.own_claim.as_ref().map(|own| own.about(step.queue)).transpose()?);
         let checked = claims.iter().find(|claim| claim.id == step.claim).map(|claim| Checked::of(claim.clone(), &run));
         let verdicts = claims.into_iter().map(|claim| (claim.clone(), claim.check(&run.trace))).collect();
-        Ok(Self { step, run, verdicts, checked })
+        let calculation = Calculation::of_scenario(&run.solved, step.queue, &Progress::default());
+        Ok(Self { step, run, verdicts, checked, calculation })
     }
 
     pub fn facts(&self) -> Facts<'_> {
         let (queue, own_claim) = (self.step.queue, self.step.own_claim.as_ref());
-        Facts { solved: &self.run.solved, run: Some(&self.run), queue, verdicts: &self.verdicts, own_claim }
+        Facts {
+            solved: &self.run.solved,
+            run: Some(&self.run),
+            queue,
+            verdicts: &self.verdicts,
+            own_claim,
+            calculation: Some(&self.calculation),
+        }
     }
 
     pub fn scene(&self) -> Scene<'_> {
@@ -43,6 +53,7 @@ impl<'a> Worked<'a> {
             method: step.method,
             claim: self.checked.as_ref(),
             selected,
+            calculation: Some(&self.calculation),
             ..Scene::new(&run.solved, Some(run), step.queue)
         }
     }
