@@ -17,6 +17,7 @@ pub(in crate::app) enum Tab {
     Sweep,
     Path,
     Fit,
+    Calculator,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -75,7 +76,7 @@ pub(in crate::app) enum Command {
 }
 
 /// The commands that have keys, in the order of the help. Of two with one key, the one with Shift comes first.
-pub(in crate::app) const WITH_KEYS: [Command; 38] = {
+pub(in crate::app) const WITH_KEYS: [Command; 39] = {
     use Command::*;
     [
         New,
@@ -99,6 +100,7 @@ pub(in crate::app) const WITH_KEYS: [Command; 38] = {
         Show(Tab::Sweep),
         Show(Tab::Path),
         Show(Tab::Fit),
+        Show(Tab::Calculator),
         Mirror,
         NextQueue,
         Fit,
@@ -184,6 +186,9 @@ impl Command {
             Self::Show(Tab::Fit) => {
                 ("Fit", "Measure a flow's listed packets, and fit a contract to them.", plain(Key::Num7))
             }
+            Self::Show(Tab::Calculator) => {
+                ("Calculator", "Type any curves, convolve them and measure their distances.", plain(Key::Num8))
+            }
             Self::Mirror => ("Max-plus", "Swap the axes: time against data, with the delay vertical.", plain(Key::M)),
             Self::NextQueue => ("Next queue", "Show the next queue.", plain(Key::Q)),
             Self::Fit => ("Fit the view", "Show the whole subject of every plot again.", plain(Key::F)),
@@ -209,9 +214,7 @@ impl Command {
                 "Drop the cursor and the selected packet, and stop any animation.",
                 plain(Key::Escape),
             ),
-            Self::Lessons => {
-                ("Take a lesson", "Ten short guided tours, with exercises. No reading is needed first.", None)
-            }
+            Self::Lessons => ("Take a lesson", "Short guided tours, with exercises. No reading is needed first.", None),
             Self::GoToStep(_) => ("Step", "Go to this step.", None),
             Self::ForgetProgress => ("Forget my progress", "Mark every step of every lesson as still to do.", None),
             Self::Handout => ("Handout…", "Write a lesson as a worksheet, in HTML or LaTeX.", None),

@@ -1,11 +1,11 @@
 //! The controls that several parts share: buttons for commands, and sliders for a scenario's numbers.
 
-use eframe::egui::{Button, KeyboardShortcut, RichText, Ui};
+use eframe::egui::{Button, KeyboardShortcut, Ui};
 
 use super::command::{Command, Tab};
 use super::{Action, Host};
-use crate::app::session::Animation;
-use crate::app::widgets::{Explained, Number, Scale, complain};
+use crate::app::session::{Animated, Animation};
+use crate::app::widgets::{Explained, Number, Scale, complain, play_button};
 use crate::exact::to_float;
 use crate::scenario::{Bookmark, Edit, Owner, Parameter, Problem};
 use crate::witness::Sources;
@@ -92,23 +92,16 @@ impl Host<'_> {
         let Some(value) = draft.value(parameter) else { return };
         let ((label, explanation), name) = (parameter.words(), draft.parameter_label(parameter));
         let label = if self.modes.in_lesson { draft.name_beside(parameter, self.session.focus.queue) } else { label };
-        let running =
-            self.session.animation.as_ref().filter(|running| running.parameter.within(draft) == Some(parameter));
+        let running = self.session.animation.as_ref().filter(|running| running.parameter_in(draft) == Some(parameter));
         let range = running.map_or_else(|| draft.usual_range(parameter), |running| running.range);
         let scale = Scale { dimension: parameter.field.dimension(), range };
         let id = ui.make_persistent_id(parameter);
         let new =
             Number { id, label, name: name.clone(), explanation, scale, value: &value }.show(ui, |ui, is_near| {
-                let glyph = RichText::new(if running.is_some() { "■" } else { "▶" }).small();
-                let glyph = if is_near || running.is_some() {
-                    glyph
-                } else {
-                    glyph.color(ui.visuals().widgets.inactive.bg_fill)
-                };
-                let button = ui.add(Button::new(glyph).frame(false));
-                if button.named(format!("Animate {name}"), "Move this slider to and fro, or stop it.").clicked() {
-                    let (parameter, phase) = (Bookmark::new(draft, parameter), scale.share(to_float(&value)));
-                    self.ask(Action::Animate(running.is_none().then_some(Animation { parameter, range, phase })));
+                if play_button(ui, &name, running.is_some(), is_near) {
+                    let moved = Animated::Parameter(Bookmark::new(draft, parameter));
+                    let phase = scale.share(to_float(&value));
+                    self.ask(Action::Animate(running.is_none().then_some(Animation { moved, range, phase })));
                 }
             });
         if let Some(value) = new {

@@ -6,12 +6,13 @@ mod packets;
 
 use std::sync::Arc;
 
-use eframe::egui::Response;
+use eframe::egui::{Id, Response};
 
 pub(super) use self::command::{Command, Tab, WITH_KEYS};
 pub(super) use self::controls::{complain_about, keys, sources_switch};
 use super::session::{Animation, Choice, Session, Task};
 use super::theme::Theme;
+use crate::calculator::Calculation;
 use crate::figure::Cue;
 use crate::id::{FlowId, PortId, QueueId};
 use crate::scenario::{Bookmark, Edit, Scenario};
@@ -22,6 +23,8 @@ use crate::witness::Sources;
 pub(super) enum Action {
     /// Its ids are those of the draft.
     Edit(Edit),
+    /// An edit by a key in this text box. Those that follow each other there are one undo step.
+    Type(Id, Edit),
     Choose(Choice),
     Command(Command),
     Animate(Option<Animation>),
@@ -78,6 +81,13 @@ impl Host<'_> {
 
     pub fn run(&mut self, command: Command) {
         self.ask(Action::Command(command));
+    }
+
+    /// Puts lines that were made from a calculation into the draft, unless that has moved on meanwhile.
+    pub fn rewrite(&mut self, calculation: &Calculation, lines: Vec<String>) {
+        if calculation.is_of(&self.session.document.draft.calculator) {
+            self.edit(Edit::Calculator(lines));
+        }
     }
 
     /// For an edit whose effect is not all in view.

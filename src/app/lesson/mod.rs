@@ -127,6 +127,7 @@ impl LessonPanel {
             queue: focus.queue,
             verdicts: results.fresh_claims().map_or(&[], |claims| &claims.verdicts),
             own_claim: focus.own_claim.as_ref(),
+            calculation: results.calculation.fresh().map(AsRef::as_ref),
         };
         let (step, attempt) = (&self.lesson.steps[self.index], &mut self.attempts[self.index]);
         formulas::tidy(ui);

@@ -9,7 +9,7 @@ mod worst;
 
 use std::sync::Arc;
 
-use eframe::egui::Context;
+use eframe::egui::{Context, Id};
 
 pub(super) use self::document::Document;
 pub(super) use self::focus::{Choice, Focus};
@@ -17,9 +17,11 @@ pub(super) use self::job::{Derived, Job};
 pub(super) use self::results::{Picture, Results};
 use super::widgets::Scale;
 use crate::bound::Reservation;
+use crate::exact::Exact;
 use crate::figure::Run;
 use crate::id::FlowId;
 use crate::progress::Progress;
+use crate::quantity::Dimension;
 use crate::scenario::{Bookmark, Edit, Flow, Identity, Parameter, Scenario, Source};
 use crate::solved::Solved;
 use crate::witness::{Sources, with_sources_of};
@@ -28,13 +30,30 @@ use crate::{Error, words};
 /// Seconds for an animated slider to travel its length.
 const TRAVEL: f64 = 5.0;
 
+#[derive(Clone, Debug)]
+pub(super) enum Animated {
+    Parameter(Bookmark<Parameter>),
+    /// The number in the calculator's line of this index.
+    Line(usize),
+}
+
 /// A slider that moves by itself, to and fro.
 #[derive(Clone, Debug)]
 pub(super) struct Animation {
-    pub parameter: Bookmark<Parameter>,
+    pub moved: Animated,
     pub range: (f64, f64),
     /// From 0 to 1 on the way up, and from 1 to 2 on the way back.
     pub phase: f64,
+}
+
+impl Animation {
+    pub fn parameter_in(&self, scenario: &Scenario) -> Option<Parameter> {
+        if let Animated::Parameter(parameter) = &self.moved { parameter.within(scenario) } else { None }
+    }
+
+    fn value(&self, dimension: Dimension) -> Exact {
+        Scale { dimension, range: self.range }.value(1.0 - (self.phase - 1.0).abs())
+    }
 }
 
 /// A new scenario, and a sentence about it.
@@ -53,6 +72,7 @@ pub(super) enum Task {
     Search,
     Run,
     Claims,
+    Calculation,
 }
 
 pub(super) struct Session {
@@ -64,13 +84,24 @@ pub(super) struct Session {
     pub search: Option<Search>,
     /// A sentence for the status line, until the next edit.
     pub notice: Option<String>,
+    /// The text box of the last edit, if that was typed.
+    typed_in: Option<Id>,
 }
 
 impl Session {
     pub fn new(context: &Context, document: Document) -> Self {
         let results = Results::new(&document);
         let focus = Focus::on(results.solved.scenario.main_queue());
-        Self { context: context.clone(), document, focus, results, animation: None, search: None, notice: None }
+        Self {
+            context: context.clone(),
+            document,
+            focus,
+            results,
+            animation: None,
+            search: None,
+            notice: None,
+            typed_in: None,
+        }
     }
 
     /// The last valid scenario, which the plots show and the focus is of.
@@ -99,12 +130,24 @@ impl Session {
         self.solved_draft().and(self.results.fresh_run()).filter(|run| run.aim.is_some())
     }
 
-    /// Whether edits now belong to one drag or one animation.
+    /// Whether edits now belong to one drag, one animation or one stretch of typing.
     pub fn is_gesturing(&self) -> bool {
-        self.animation.is_some() || self.context.input(|input| input.pointer.primary_down())
+        let is_typing = self.typed_in.is_some_and(|text_box| self.context.memory(|memory| memory.has_focus(text_box)));
+        is_typing || self.animation.is_some() || self.context.input(|input| input.pointer.primary_down())
+    }
+
+    pub fn edit_by_typing(&mut self, text_box: Id, edit: Edit) {
+        if self.typed_in.replace(text_box) != Some(text_box) {
+            self.document.end_gesture();
+        }
+        self.document.apply(edit, true);
+        self.notice = None;
     }
 
     pub fn edit(&mut self, edit: Edit) {
+        if self.typed_in.take().is_some() {
+            self.document.end_gesture();
+        }
         self.document.apply(edit, self.is_gesturing());
         self.notice = None;
     }
@@ -123,12 +166,24 @@ impl Session {
     /// Moves the animated slider on by so many seconds.
     pub fn animate(&mut self, elapsed: f64) {
         let Some(mut animation) = self.animation.take() else { return };
-        let Some(parameter) = animation.parameter.within(&self.document.draft) else { return };
         animation.phase = (animation.phase + elapsed / TRAVEL) % 2.0;
-        let scale = Scale { dimension: parameter.field.dimension(), range: animation.range };
-        let value = scale.value(1.0 - (animation.phase - 1.0).abs());
-        self.animation = Some(Animation { parameter: Bookmark::new(&self.document.draft, parameter), ..animation });
-        self.edit(Edit::Set(parameter, value));
+        let draft = &self.document.draft;
+        let edit = match (&animation.moved, self.results.calculation.latest().filter(|it| it.is_of(&draft.calculator)))
+        {
+            (Animated::Parameter(_), _) => {
+                let Some(parameter) = animation.parameter_in(draft) else { return };
+                animation.moved = Animated::Parameter(Bookmark::new(draft, parameter));
+                Some(Edit::Set(parameter, animation.value(parameter.field.dimension())))
+            }
+            (Animated::Line(line), Some(calculation)) => {
+                let Some((_, dimension)) = calculation.knob(*line) else { return };
+                calculation.with_knob(*line, &animation.value(dimension)).map(Edit::Calculator)
+            }
+            // It waits for the last value to be worked out.
+            (Animated::Line(_), None) => None,
+        };
+        self.animation = Some(animation);
+        edit.into_iter().for_each(|edit| self.edit(edit));
         self.context.request_repaint();
     }
 
@@ -137,6 +192,7 @@ impl Session {
             Task::Search => self.search = None,
             Task::Run => self.results.run.toggle(),
             Task::Claims => self.results.claims.toggle(),
+            Task::Calculation => self.results.calculation.toggle(),
         }
     }
 

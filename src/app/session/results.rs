@@ -9,6 +9,8 @@ use super::focus::Focus;
 use super::job::Derived;
 use super::solver::{self, Solver};
 use super::worst;
+use crate::algebra::Effort;
+use crate::calculator::Calculation;
 use crate::claim::{self, Claim, ClaimId, OwnClaim, Verdict};
 use crate::figure::{Checked, Plot, Run, Scene};
 use crate::id::{FlowPacket, PortId, QueueId};
@@ -47,6 +49,7 @@ pub(in crate::app) struct Results {
     pub version: u64,
     pub run: Derived<(u64, Option<Aim>), Result<Arc<Run>, Error>>,
     pub claims: Derived<(RunKey, QueueId, ClaimId, Option<OwnClaim>), Claims>,
+    pub calculation: Derived<(Vec<String>, u64, QueueId), Arc<Calculation>>,
     selection: Derived<(RunKey, PortId, Option<FlowPacket>), Option<Selection>>,
 }
 
@@ -59,9 +62,18 @@ pub(in crate::app) struct Picture<'a> {
 
 impl Results {
     pub fn new(document: &Document) -> Self {
-        let (solver, run, claims, selection) = Default::default();
+        let (solver, run, claims, calculation, selection) = Default::default();
         let solved = solver::first(&document.draft);
-        Self { summary: words::network_summary(&solved.bounds), solved, solver, version: 0, run, claims, selection }
+        Self {
+            summary: words::network_summary(&solved.bounds),
+            solved,
+            solver,
+            version: 0,
+            run,
+            claims,
+            calculation,
+            selection,
+        }
     }
 
     /// The bounds and the run follow at once if they are small, and otherwise on a worker.
@@ -73,6 +85,7 @@ impl Results {
             (self.solved, self.version) = (solved, self.version + 1);
         }
         self.claims.advance(context);
+        self.calculation.advance(context);
         if self.solver.is_working() {
             // A run would be out of date before it was seen.
             return self.run.advance(context);
@@ -106,6 +119,20 @@ impl Results {
             (run.trace.network.is_quick_to_run(), move |progress: &Progress| {
                 Claims::of(&run, queue, chosen, own, progress)
             })
+        });
+    }
+
+    /// `lines` are the draft's, so they do not wait for its bounds. What proves too long for a frame goes to a worker.
+    pub fn follow_calculation(&mut self, context: &Context, lines: &[String], queue: QueueId) {
+        let solved = &self.solved;
+        self.calculation.want_in_stages(context, (lines.to_vec(), self.version, queue), || {
+            let (lines, solved, mut quick) = (lines.to_vec(), solved.clone(), Effort::quick());
+            let calculate =
+                move |effort: &mut Effort| Arc::new(Calculation::of(&lines, Some((&solved.bounds, queue)), effort));
+            match calculate(&mut quick) {
+                _ if quick.ran_short => (None, Some(move |progress: &Progress| calculate(&mut Effort::full(progress)))),
+                calculation => (Some(calculation), None),
+            }
         });
     }
 
@@ -145,6 +172,10 @@ impl Results {
             is_stale |= self.fresh_claims().is_none();
             scene.claim = self.claims.latest().map(|claims| &claims.chosen);
             scene.selected = scene.selected.filter(|_| !is_stale);
+        }
+        if plot == Plot::Calculator {
+            is_stale = self.calculation.fresh().is_none();
+            scene.calculation = self.calculation.latest().map(AsRef::as_ref);
         }
         let failure = self.run.latest().and_then(|run| run.as_ref().err()).filter(|_| plot.is_timed());
         Picture { scene: failure.cloned().map_or(Ok(scene), Err), is_stale }

@@ -66,6 +66,7 @@ fn tasks(ui: &mut Ui, host: &mut Host<'_>) {
             .show(ui, if host.is_on(&Command::WorstCase) { "Searching for worse" } else { "Simulating" })
             .then_some(Task::Run),
         results.claims.show(ui, "Checking claims").then_some(Task::Claims),
+        results.calculation.show(ui, "Calculating").then_some(Task::Calculation),
     ];
     host.actions.extend(clicks.into_iter().flatten().map(Action::Toggle));
 }

@@ -1,6 +1,6 @@
 //! A slider over round values, with a text box beside it.
 
-use eframe::egui::{Id, Slider, Ui};
+use eframe::egui::{Button, Id, Response, RichText, Slider, Ui};
 
 use super::text_box::{VALUE_WIDTH, complain_of_typing, text_box};
 use super::{Explained, row_label};
@@ -68,6 +68,35 @@ impl Scale {
         let (unit, exponent) = self.step(value * if up { 1.001 } else { 0.999 });
         self.rounded(value + f64::from(unit) * 10_f64.powi(exponent) * if up { 1.0 } else { -1.0 })
     }
+
+    /// The slider alone, and the value that it was moved to.
+    pub fn slider(
+        self,
+        ui: &mut Ui,
+        id: Id,
+        [name, explanation]: [&str; 2],
+        value: &Exact,
+    ) -> (Response, Option<Exact>) {
+        let value = to_float(value);
+        let (before, mut share) = (self.share(value), self.share(value));
+        let slider = ui.push_id(id, |ui| ui.add(Slider::new(&mut share, 0.0..=1.0).show_value(false).smart_aim(false)));
+        let slider = slider.inner.named(name, explanation);
+        let is_by_key = !is_held(&slider) && (share - before).abs() <= 0.05;
+        let slid = || if is_by_key { self.nudged(value, share > before) } else { self.value(share) };
+        (slider, (share != before).then(slid))
+    }
+}
+
+fn is_held(slider: &Response) -> bool {
+    slider.is_pointer_button_down_on() || slider.drag_stopped() || slider.clicked()
+}
+
+/// Starts or stops a slider's animation. It is faint unless the user is near. Returns whether it was clicked.
+pub(in crate::app) fn play_button(ui: &mut Ui, name: &str, is_playing: bool, is_near: bool) -> bool {
+    let glyph = RichText::new(if is_playing { "■" } else { "▶" }).small();
+    let glyph = if is_near || is_playing { glyph } else { glyph.color(ui.visuals().widgets.inactive.bg_fill) };
+    let button = ui.add(Button::new(glyph).frame(false));
+    button.named(format!("Animate {name}"), "Move this slider to and fro, or stop it.").clicked()
 }
 
 /// One labelled slider with its text box.
@@ -86,7 +115,7 @@ impl Number<'_> {
     pub fn show(self, ui: &mut Ui, trailing: impl FnOnce(&mut Ui, bool)) -> Option<Exact> {
         // The range depends on the value, so it is held still during a drag.
         let range = ui.data(|data| data.get_temp(self.id)).unwrap_or(self.scale.range);
-        let (scale, value) = (Scale { range, ..self.scale }, to_float(self.value));
+        let scale = Scale { range, ..self.scale };
         let row = ui.horizontal(|ui| {
             let is_hovered = ui.rect_contains_pointer(ui.max_rect());
             row_label(ui, self.label, self.explanation);
@@ -95,21 +124,9 @@ impl Number<'_> {
             let width =
                 (7.0 * shown.chars().count() as f32 - 4.0).min(room - 24.0).clamp(VALUE_WIDTH, LONG_VALUE_WIDTH);
             ui.spacing_mut().slider_width = (room - width).max(24.0);
-            let (before, mut share) = (scale.share(value), scale.share(value));
-            let slider = ui
-                .push_id(self.id, |ui| ui.add(Slider::new(&mut share, 0.0..=1.0).show_value(false).smart_aim(false)))
-                .inner;
-            let slider = slider.named(&self.name, self.explanation);
-            let is_held = slider.is_pointer_button_down_on() || slider.drag_stopped() || slider.clicked();
+            let (slider, slid) = scale.slider(ui, self.id, [&self.name, self.explanation], self.value);
             ui.data_mut(|data| {
-                if is_held { _ = data.insert_temp(self.id, range) } else { data.remove::<(f64, f64)>(self.id) }
-            });
-            let slid = (share != before).then(|| {
-                if is_held || (share - before).abs() > 0.05 {
-                    scale.value(share)
-                } else {
-                    scale.nudged(value, share > before)
-                }
+                if is_held(&slider) { _ = data.insert_temp(self.id, range) } else { data.remove::<(f64, f64)>(self.id) }
             });
             let read = |text: &str| scale.dimension.parse(text).map_err(|error| error.to_string());
             let (text_box, typed) = text_box(ui, self.id, &shown, width, read);
