@@ -1,6 +1,7 @@
 //! The window. Each part owns its state, reads the session, and returns actions, which are carried out here.
 
 mod bounds;
+mod calculator;
 mod claims;
 mod commands;
 mod curves;
@@ -40,7 +41,7 @@ pub(crate) use self::launch::launch;
 use self::lesson::LessonPanel;
 use self::panes::Panes;
 use self::session::{Document, Focus, Session};
-use crate::figure::Cue;
+use crate::figure::{Cue, Plot};
 use crate::lesson::Tool;
 use crate::scenario::Scenario;
 
@@ -93,6 +94,13 @@ impl App {
         if self.panes.shows_network() {
             self.run(Command::Show(host::Tab::Curves));
         }
+    }
+
+    /// Opens a step of a built-in lesson, with nothing held back.
+    #[cfg(feature = "internals")]
+    pub fn show_revealed_step(&mut self, lesson: &'static str, step: usize) {
+        self.run(Command::Lesson(lesson, step));
+        self.session.focus.concealed = None;
     }
 
     /// Switches between the written traffic and the worst.
@@ -171,12 +179,17 @@ impl App {
         let panel = |id: &'static str, width: f32| egui::Panel::left(id).default_size(width).size_range(240.0..=most);
         if let Some(lesson) = &mut self.lesson {
             let (done, labels) = (&self.files.settings.done, &self.panes.plots.labels);
-            panel("lesson", 450.0).show(ui, |ui| lesson.show(ui, host, done, labels));
+            // The calculator's lines need a column too.
+            let has_lines = lesson.step().show.contains(&Plot::Calculator);
+            let panel = if has_lines { panel("lesson beside lines", 340.0) } else { panel("lesson", 450.0) };
+            panel.show(ui, |ui| lesson.show(ui, host, done, labels));
         } else if self.shows_editor && self.panes.shows_network() {
             let tallest = (0.6 * ui.available_height()).max(100.0);
             let details = egui::Panel::bottom("details").resizable(true).default_size(222.0).size_range(80.0..=tallest);
             details
                 .show(ui, |ui| self.panes.network.details(ui, host, |ui, host| self.editor.show_chosen_flow(ui, host)));
+        } else if self.shows_editor && self.panes.shows_calculator() {
+            panel("calculator", 380.0).show(ui, |ui| self.panes.calculator.show(ui, host, &mut self.panes.plots));
         } else if self.shows_editor {
             panel("editor", 344.0).show(ui, |ui| {
                 summary::show(ui, host);
@@ -216,6 +229,7 @@ impl App {
         while !self.actions.is_empty() {
             match self.actions.remove(0) {
                 Action::Edit(edit) => self.session.edit(edit),
+                Action::Type(text_box, edit) => self.session.edit_by_typing(text_box, edit),
                 Action::Choose(choice) => self.session.focus.choose(choice, &self.session.results.solved.scenario),
                 Action::Command(command) => {
                     self.follow();
@@ -250,6 +264,9 @@ impl App {
         if self.panes.needs_claims() {
             results.follow_claims(&self.context, focus);
         }
+        if self.panes.needs_calculation() {
+            results.follow_calculation(&self.context, &document.draft.calculator, focus.queue);
+        }
         self.panes.follow(&self.context, &self.session);
     }
 
@@ -262,6 +279,7 @@ impl App {
             self.panes.network.advice.is_working(),
             results.run.is_working(),
             results.claims.is_working(),
+            results.calculation.is_working(),
             studies.sweep.sweep.is_working(),
             studies.fit.fit.is_working(),
         ];

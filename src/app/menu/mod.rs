@@ -43,7 +43,12 @@ pub(super) fn show(ui: &mut Ui, host: &mut Host<'_>, recent: &[PathBuf]) {
             let themes = [self::Theme::System, self::Theme::Light, self::Theme::Dark].map(Command::Theme);
             host.entries(
                 ui,
-                &[&[Show(Tab::Network), Pin, Mirror, NextQueue, Fit], &[Editor, SinglePane, Present], &themes],
+                &[
+                    &[Show(Tab::Network), Show(Tab::Calculator)],
+                    &[Pin, Mirror, NextQueue, Fit],
+                    &[Editor, SinglePane, Present],
+                    &themes,
+                ],
             );
         });
         menu(ui, "Presets", |ui| {

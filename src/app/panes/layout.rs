@@ -11,6 +11,11 @@ use crate::import::Fit;
 /// The least room for all the panes at once.
 const ROOM_FOR_ALL: egui::Vec2 = egui::vec2(760.0, 560.0);
 
+const TABS: [Tab; 9] = {
+    use Tab::*;
+    [Network, Curves, Bounds, Timeline, Claims, Sweep, Path, Fit, Calculator]
+};
+
 fn inset(ui: &Ui) -> egui::Frame {
     theme::paper(ui).inner_margin(egui::Margin { left: 6, right: 6, top: 4, bottom: 0 })
 }
@@ -33,10 +38,11 @@ fn tabs(ui: &mut Ui, shown: Tab, is_single: bool, host: &mut Host<'_>) {
         Tab::Timeline => is_single,
         Tab::Path => scenario.ports.len() > 1 || scenario.flows.iter().any(|flow| flow.deadline.is_some()),
         Tab::Fit => Fit::candidates(scenario, queue).next().is_some(),
+        Tab::Calculator => !scenario.calculator.is_empty(),
         _ => true,
     };
     ui.spacing_mut().item_spacing.x = 2.0;
-    for tab in [Tab::Network, Tab::Curves, Tab::Bounds, Tab::Timeline, Tab::Claims, Tab::Sweep, Tab::Path, Tab::Fit] {
+    for tab in TABS {
         if tab == shown || applies(tab) {
             host.tab(ui, tab, tab == shown);
         }
@@ -60,7 +66,7 @@ impl Panes {
         }
         let is_single = self.single_pane || room.x < ROOM_FOR_ALL.x || room.y < ROOM_FOR_ALL.y;
         self.is_single = is_single;
-        if !is_single {
+        if !is_single && !self.shows_calculator() {
             let panel = egui::Panel::bottom("timeline")
                 .resizable(true)
                 .frame(inset(ui))
@@ -98,6 +104,12 @@ impl Panes {
 
     /// Curves sit side by side. Anything with time across it is stacked, so that it has the whole width.
     fn lesson_panes(&mut self, ui: &mut Ui, plots: &[Plot], host: &mut Host<'_>) {
+        if plots.contains(&Plot::Calculator) {
+            let room = ui.available_width();
+            let lines = egui::Panel::left("lines").default_size((0.36 * room).min(380.0));
+            let lines = lines.size_range(120.0..=(0.7 * room).max(120.0));
+            show_in_proportion(ui, lines, ("lines", 0), |ui| self.calculator.show(ui, host, &mut self.plots));
+        }
         let side_by_side = plots.iter().all(|plot| matches!(plot, Plot::Curves | Plot::MaxPlus));
         let (axis, room) = (usize::from(!side_by_side), ui.available_size());
         let queues = &host.session.solved().scenario.ports[host.session.focus.queue.port].queues;

@@ -5,6 +5,7 @@ mod pane;
 
 use eframe::egui::Context;
 
+use super::calculator::CalculatorView;
 use super::curves::Curves;
 use super::fit::FitView;
 use super::host::{Command, Host, Tab};
@@ -38,6 +39,7 @@ pub(super) struct Panes {
     pub timeline: Timeline,
     pub studies: Studies,
     pub network: NetworkView,
+    pub calculator: CalculatorView,
 }
 
 impl Studies {
@@ -53,11 +55,12 @@ impl Studies {
 impl Panes {
     pub fn new(scenario: &Scenario) -> Self {
         let tab = match (&scenario.sweep, scenario.ports.len()) {
+            _ if !scenario.calculator.is_empty() => Tab::Calculator,
             (Some(_), 1) => Tab::Sweep,
             (None, 1) => Tab::Curves,
             _ => Tab::Network,
         };
-        let (curves, timeline, studies, network) = Default::default();
+        let (curves, timeline, studies, network, calculator) = Default::default();
         Self {
             tab,
             single_pane: false,
@@ -68,6 +71,7 @@ impl Panes {
             timeline,
             studies,
             network,
+            calculator,
         }
     }
 
@@ -95,6 +99,9 @@ impl Panes {
         self.studies.sweep.sweep.advance(context);
         self.studies.fit.fit.advance(context);
         self.network.advice.advance(context);
+        if let Some(calculation) = session.results.calculation.latest().filter(|_| self.needs_calculation()) {
+            self.calculator.follow(calculation, &mut self.plots);
+        }
         match self.tab {
             Tab::Network => self.network.advice.follow(context, session),
             Tab::Sweep => self.studies.sweep.follow(context, session),
@@ -105,6 +112,14 @@ impl Panes {
 
     pub fn shows_network(&self) -> bool {
         self.tab == Tab::Network
+    }
+
+    pub fn shows_calculator(&self) -> bool {
+        self.tab == Tab::Calculator
+    }
+
+    pub fn needs_calculation(&self) -> bool {
+        self.shows_calculator() || self.lesson_plots.is_some()
     }
 
     pub fn needs_claims(&self) -> bool {
@@ -121,6 +136,9 @@ impl Panes {
                 }
                 if *tab == Tab::Curves && self.tab == Tab::Bounds {
                     host.choose(Choice::Method(None));
+                }
+                if *tab == Tab::Calculator {
+                    self.calculator.open(&host.session.document.draft.calculator);
                 }
                 self.tab = *tab;
             }
@@ -152,6 +170,7 @@ impl Panes {
             Tab::Sweep => Plot::Sweep,
             Tab::Path => Plot::Path,
             Tab::Fit => Plot::Fit,
+            Tab::Calculator => Plot::Calculator,
         }
     }
 

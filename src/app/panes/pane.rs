@@ -61,7 +61,7 @@ impl Panes {
             Plot::Bounds => bounds::toolbar(ui, host),
             Plot::Path => bounds::path_toolbar(ui, host),
             Plot::Claim => claims::toolbar(ui, host),
-            Plot::Sweep | Plot::Fit | Plot::Network | Plot::Slack => {}
+            Plot::Sweep | Plot::Fit | Plot::Network | Plot::Slack | Plot::Calculator => {}
         }
     }
 

@@ -4,7 +4,7 @@ use eframe::egui::accesskit::Role;
 use eframe::egui::{self, Color32, Key, Rect, Response, Sense, Stroke, Ui, Vec2, WidgetInfo};
 
 use super::paint::Sheet;
-use crate::app::host::Host;
+use crate::app::host::{Action, Host};
 use crate::app::session::Choice;
 use crate::app::theme;
 use crate::app::widgets::{Explained, Scale};
@@ -79,10 +79,21 @@ impl Handles<'_> {
         host.edit(Edit::Set(parameter, Scale { dimension: parameter.field.dimension(), range }.rounded(value)));
     }
 
+    fn set_place(&self, host: &mut Host<'_>, line: usize, dimension: Dimension, value: f64) {
+        let Some(calculation) = host.session.results.calculation.latest() else { return };
+        let seen = Scale { dimension, range: (0.0, self.frame.x.high.max(0.0)) };
+        let scale = Scale { range: (0.0, to_float(&seen.value(0.99))), ..seen };
+        if let Some(lines) = calculation.with_place(line, &scale.rounded(value)) {
+            host.ask(Action::Animate(None));
+            host.rewrite(calculation, lines);
+        }
+    }
+
     fn set(&self, host: &mut Host<'_>, target: Target, value: f64) {
         let focus = &host.session.focus;
         let claim = match (target, &focus.own_claim) {
             (Target::Parameter(parameter), _) => return self.set_parameter(host, parameter, value),
+            (Target::Place(line, dimension), _) => return self.set_place(host, line, dimension, value),
             (_, None) => return,
             (Target::ClaimRate, Some(claim)) => {
                 let link = host.session.solved().network.ports[focus.queue.port].rate.to_f64();
