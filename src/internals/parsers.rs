@@ -1,7 +1,9 @@
 //! Feeds any bytes to a parser, and asserts what must hold whatever it makes of them.
 
+use crate::algebra::Effort;
 use crate::bound::Bounds;
-use crate::exact::Rounding;
+use crate::calculator::{Calculation, split_lines};
+use crate::exact::{Rounding, ratio};
 use crate::files::decode;
 use crate::import::{Kind, Options, Reading, read_bytes, read_text, read_texts, tc_commands};
 use crate::network::Network;
@@ -10,7 +12,8 @@ use crate::quantity::{Dimension, Rate};
 use crate::scenario::{Outline, Scenario};
 use crate::sim::{Detail, simulate};
 
-pub const PARSERS: [&str; 8] = ["quantity", "scenario", "tc", "table", "capture", "file", "network", "lesson"];
+pub const PARSERS: [&str; 9] =
+    ["quantity", "scenario", "tc", "table", "capture", "file", "network", "lesson", "calculator"];
 /// A form feed parts the files of one network.
 const BETWEEN_FILES: char = '\u{c}';
 
@@ -46,6 +49,27 @@ fn use_reading(reading: Reading, options: &Options) -> Option<()> {
     }
 }
 
+/// A mistake lies within its line, a slider's text reads back, and the curves can be drawn.
+fn use_script(text: &str) -> Option<()> {
+    let calculate = |lines: &[String]| Calculation::of(lines, None, &mut Effort::quick());
+    let calculation = calculate(&split_lines(text));
+    for (index, line) in calculation.lines.iter().enumerate().take(8) {
+        assert!(line.outcome.as_ref().err().is_none_or(|mistake| line.text.get(mistake.span.clone()).is_some()));
+        if let Some(lines) = calculation.with_knob(index, &ratio(3, 8)) {
+            assert_eq!(calculate(&lines).knob(index).map(|knob| knob.0), Some(&ratio(3, 8)));
+        }
+    }
+    #[cfg(feature = "export")]
+    {
+        use crate::export::{Sheet, Style};
+        use crate::figure::{Plot, Scene, View};
+        let solved = crate::solved::Solved::of(Scenario::empty()).ok()?;
+        let scene = Scene { calculation: Some(&calculation), ..Scene::new(&solved, None, Default::default()) };
+        drop(Sheet::of(&scene, Plot::Calculator, &View::default(), Style::default()));
+    }
+    calculation.mistakes().next().is_none().then_some(())
+}
+
 /// Returns whether the parser, one of [`PARSERS`], took the bytes.
 pub fn exercise(parser: &str, bytes: &[u8]) -> bool {
     let (progress, options) =
@@ -66,6 +90,7 @@ pub fn exercise(parser: &str, bytes: &[u8]) -> bool {
             Outline(&text).has_comments();
             Scenario::from_ron(&text).ok().and_then(|scenario| use_scenario(&scenario))
         }
+        "calculator" => use_script(&text),
         "capture" | "file" => {
             read_bytes(bytes, &options, &progress).ok().and_then(|reading| use_reading(reading, &options))
         }
@@ -99,6 +124,12 @@ mod tests {
         let texts: Vec<&str> = match parser {
             "quantity" => vec!["1.5 kB", "1/3 ms", "12 000 bit", "1e9 bit/s", "0,25 µs"],
             "scenario" => crate::scenario::PRESETS.iter().map(|preset| preset.1).collect(),
+            "calculator" => vec![
+                "b = 4; f = bucket(b, 3) # α\ng = min(rate_latency(3, 0), rate_latency(5, 4) + 3); hdev(f, g); vdev(f, g)",
+                "h = stair(2, 3) ⊗ delay(1); h(11/2); deconv(h, leftover(rate_latency(4, 1), stair(1, 2)))(1)",
+                "p = repeat(points(0, 0, 1, 2, 1, -1, 3, 4), 3); max_conv(upper_inverse(p), -2 * p)(2); lower_inverse(p)",
+                "T = 1/3 ms; max_deconv(bucket(1500 B, 10 Mbit/s), max(stair(1 kB, 2 ms), 0) / 2)(T)",
+            ],
             "tc" => vec![
                 include_str!("../../tests/tc/two-classes.sh"),
                 include_str!("../../tests/tc/pasted-schedule.txt"),

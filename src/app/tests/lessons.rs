@@ -5,7 +5,7 @@ use crate::lesson::LESSONS;
 type Walk = (&'static [&'static str], &'static [&'static str]);
 
 /// The numbers are worked by hand from the lessons' scenarios.
-const EXPECTED: [&[Walk]; 13] = [
+const EXPECTED: [&[Walk]; 14] = [
     &[
         (&[], &[r"4500\,\mathrm{B} + 40\,\mathrm{Mbit/s}"]),
         (&[], &[r"(t - 120\,\mu\mathrm{s})"]),
@@ -119,6 +119,16 @@ const EXPECTED: [&[Walk]; 13] = [
         (&["No"], &["gone in 320 µs", "The slowest takes 390 µs"]),
         (&["Your answer = 520 us"], &["6500 B take 520 µs"]),
         (&[], &["the share promises 320 µs"]),
+    ],
+    &[
+        (&[], &["The latencies add up"]),
+        // 150 µs at 50 Mbit/s.
+        (&[], &["extreme at s = 100 µs; β(450 µs) = 937.5 B"]),
+        // 3000 B, and 400 µs at 20 Mbit/s.
+        (&[], &["α₂(0 µs) = 4000 B"]),
+        // 100 + 300 µs, 200 + 520 µs, and 300 + 480 µs.
+        (&["No"], &["400 µs and 720 µs make 1120 µs", "The convolution gives 780 µs"]),
+        (&["Your answer = 1.3 ms"], &["add the rest of 1300 µs"]),
     ],
 ];
 

@@ -1,6 +1,7 @@
 //! The window without a display. Controls are found by their accessible names, and what is displayed is read back
 //! the same way. The harness also fails on a control without a name, and on a glyph that the font lacks.
 
+mod calculator;
 mod editing;
 mod exporting;
 mod filing;
