@@ -2,8 +2,11 @@
 
 use std::sync::Arc;
 
+use super::curve::Curve;
 use super::method::{Delay, MethodResult};
 use super::names;
+use crate::algebra::Function;
+use crate::curve::Refusal;
 use crate::network::Network;
 use crate::quantity::Digits;
 use crate::{Cause, Data, Error, ErrorKind, Rate, Time, bound, scenario, words};
@@ -78,6 +81,37 @@ impl<'a> Bounds<'a> {
     pub fn method(&self, port: &str, queue: &str, id: &str) -> Result<Option<Delay>, Error> {
         let method = names::method(id)?;
         Ok(self.bounded_queue(port, queue)?.method(method).map(Delay::of))
+    }
+
+    /// A queue's arrival curve α, in wire bits.
+    ///
+    /// # Errors
+    /// [`ErrorKind::UnknownName`] if there is no such queue, [`ErrorKind::NoBound`] if its arrivals have no limit, and
+    /// [`ErrorKind::TooLarge`] if its flows' periods repeat together only after thousands of steps.
+    pub fn arrival_curve(&self, port: &str, queue: &str) -> Result<Curve, Error> {
+        self.curve(port, queue, bound::QueueBounds::arrival_function)
+    }
+
+    /// A queue's service curve β, which holds for whole packets. Its distance from α is the `min-plus` bound.
+    ///
+    /// # Errors
+    /// As [`Bounds::arrival_curve`], with [`ErrorKind::NoBound`] if the queue is sure of no service.
+    pub fn service_curve(&self, port: &str, queue: &str) -> Result<Curve, Error> {
+        self.curve(port, queue, bound::QueueBounds::service_function)
+    }
+
+    fn curve(
+        &self,
+        port: &str,
+        queue: &str,
+        function: fn(&bound::QueueBounds) -> Option<Result<Function, Refusal>>,
+    ) -> Result<Curve, Error> {
+        let bounds = self.bounds.queue(names::queue(self.scenario, port, queue)?);
+        match (function(bounds), &bounds.guarantee) {
+            (Some(Ok(function)), _) => Ok(Curve(function)),
+            (None | Some(Err(Refusal::Infinite)), Err(missing)) => Err(self.error(missing)),
+            _ => Err(Error::new(Refusal::TooManyPieces.to_string()).of_kind(ErrorKind::TooLarge)),
+        }
     }
 
     fn bounded_queue(&self, port: &str, queue: &str) -> Result<&bound::QueueBounds, Error> {

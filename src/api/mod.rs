@@ -2,6 +2,7 @@
 
 mod bounds;
 mod builder;
+mod curve;
 mod flow;
 mod method;
 mod names;
@@ -15,6 +16,7 @@ mod worst;
 
 pub use self::bounds::{Bounds, Guarantee};
 pub use self::builder::ScenarioBuilder;
+pub use self::curve::Curve;
 pub use self::flow::{Contract, Flow, Periodic};
 pub use self::method::{Delay, MethodResult};
 pub use self::port::{GateEntry, Port, Queue};

@@ -409,3 +409,37 @@ fn a_crowded_ring_has_no_bound_for_its_cycle() {
     }
     assert_no_bound(&ring.build().unwrap(), "port 0", Cause::Cycle, "cycle");
 }
+
+#[test]
+fn curves_pay_a_burst_once_and_refuse_by_kind() {
+    use crate::Curve;
+    let (megabits, us) = (Rate::megabits_per_second, Time::microseconds);
+    let arrival = Curve::token_bucket(&Data::bytes(3000), &megabits(20)).unwrap();
+    let server = |rate, latency| Curve::rate_latency(&megabits(rate), &us(latency)).unwrap();
+    let both = server(80, 100).convolution(&server(50, 200)).unwrap();
+    assert_eq!(both, server(50, 300));
+    assert_eq!(arrival.horizontal_distance(&both), Ok(Some(us(300 + 480))));
+    assert_eq!(arrival.vertical_distance(&both), Ok(Some(Data::bytes(3000 + 750))));
+    assert_eq!(arrival.deconvolution(&server(80, 100)).unwrap().at(&us(0)), Ok(Some(Data::bytes(3250))));
+    assert_eq!(server(100, 0).leftover(&arrival), Ok(server(80, 300)));
+    assert_eq!(arrival.horizontal_distance(&server(10, 0)), Ok(None));
+    assert_eq!(Curve::delay(&us(1)).unwrap().at(&us(2)), Ok(None));
+
+    let stair = |period| Curve::staircase(&Data::bytes(1), &us(period));
+    assert_eq!(stair(0).unwrap_err().kind(), ErrorKind::Invalid);
+    assert_eq!(Curve::delay(&-us(1)).unwrap_err().kind(), ErrorKind::Invalid);
+    assert_eq!(stair(1_000_003).unwrap().plus(&stair(1_000_033).unwrap()).unwrap_err().kind(), ErrorKind::TooLarge);
+}
+
+#[test]
+fn a_queues_curves_are_those_of_table_one() {
+    let link = Scenario::preset("link").unwrap();
+    let arrival = crate::Curve::token_bucket(&Data::bytes(4500), &Rate::megabits_per_second(40));
+    let service = crate::Curve::rate_latency(&Rate::megabits_per_second(100), &Time::microseconds(120));
+    assert_eq!(link.bounds().arrival_curve("egress", "FIFO"), arrival);
+    assert_eq!(link.bounds().service_curve("egress", "FIFO"), service);
+    let free = Flow::new("free", "FIFO", Data::bytes(100), Contract::best_effort());
+    let unlimited = link.to_builder().flow(free).build().unwrap();
+    let missing = unlimited.bounds().arrival_curve("egress", "FIFO").unwrap_err();
+    assert_eq!(missing.kind(), ErrorKind::NoBound(Cause::BestEffort));
+}
