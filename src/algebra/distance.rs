@@ -125,7 +125,7 @@ impl Function {
             let mut from = own.x.clone();
             for to in bends(&own, &others, end, &levels) {
                 let mut wait_at = |t: &Exact| lookout.wait(t, &own.line(t), effort);
-                // Two points inside give the limits at both ends.
+                // Two points inside give the limits at both ends. At a bend itself the wait is no more than beside it.
                 let third = (&to - &from) / Exact::from(3);
                 let [early, late] = match (wait_at(&(&from + &third))?, wait_at(&(&to - &third))?) {
                     (Finite(early), Finite(late)) => [early, late],
@@ -133,9 +133,6 @@ impl Function {
                 };
                 note(Finite(&early + &early - &late), &from, own.line(&from));
                 note(Finite(&late + &late - &early), &to, own.line(&to));
-                if to < *end {
-                    note(wait_at(&to)?, &to, own.line(&to));
-                }
                 from = to;
             }
         }

@@ -25,7 +25,7 @@ pub(crate) const GIVENS: [(Given, [&str; 2], &str); 7] = [
     (Given::Service, ["β", "beta"], "The queue's service curve, which holds for whole packets."),
     (Given::Burst, ["σ", "sigma"], "The burst of the least token bucket above α."),
     (Given::Rate, ["ρ", "rho"], "The rate of that token bucket."),
-    (Given::Link, ["c", "c"], "The link rate."),
+    (Given::Link, ["link_rate", "link_rate"], "The link rate c."),
     (Given::Largest, ["l_max", "l_max"], "The queue's largest packet, with overhead."),
     (Given::Smallest, ["l_min", "l_min"], "The queue's smallest packet, with overhead."),
 ];

@@ -115,7 +115,9 @@ impl Operand {
         let example = units.dimension().map(|dimension| format!(" such as {}", dimension.example()));
         let found = match &self.value {
             Value::Number(number) if number.suits(units) => return Ok(&number.value),
-            Value::Number(Number { units: Units::PLAIN, .. }) => "has no unit, though other numbers do".to_owned(),
+            Value::Number(Number { units: Units::PLAIN, .. }) => {
+                "has no unit, though other numbers or the queue's names do".to_owned()
+            }
             Value::Number(number) => format!("is {}", number.units.noun()),
             Value::Curve(_) => "is a curve".to_owned(),
         };

@@ -1,11 +1,12 @@
 //! The calculator's list of lines. They are part of the scenario, so each key is an edit.
 
+mod knob;
 mod row;
 mod starters;
 
-use eframe::egui::{self, Id, RichText, Ui};
+use eframe::egui::{self, RichText, Ui};
 
-use self::row::{Request, Row};
+use self::row::{Request, Row, line_id};
 use super::host::{Action, Host};
 use super::plot::Plots;
 use super::session::Choice;
@@ -20,10 +21,6 @@ pub(super) struct CalculatorView {
     awaited: Option<usize>,
     /// What the plot last had across and up.
     axes: Option<[Units; 2]>,
-}
-
-fn line_id(index: usize) -> Id {
-    Id::unique(("calculator line", index))
 }
 
 fn queue_choice(ui: &mut Ui, host: &mut Host<'_>) {
@@ -58,7 +55,7 @@ impl CalculatorView {
         ui.add_space(4.0);
         ui.horizontal(|ui| {
             if let Some(text) = ui.add_enabled_ui(is_open, starters::menu).inner {
-                self.change(host, lines.len(), Request::Type(text.to_owned()));
+                self.change(host, lines.len(), Request::Type(text));
                 self.awaited = Some(lines.len());
             }
             if !host.modes.in_lesson {
@@ -89,6 +86,7 @@ impl CalculatorView {
     fn change(&mut self, host: &mut Host<'_>, index: usize, request: Request) {
         let mut lines = host.session.document.draft.calculator.clone();
         let own = index..(index + 1).min(lines.len());
+        let is_typed = matches!(request, Request::Type(_));
         match request {
             Request::Type(text) => {
                 // A semicolon, or a pasted script, makes further lines.
@@ -96,7 +94,6 @@ impl CalculatorView {
                 let parts = if parts.len() > 1 || text.contains('\n') { parts } else { vec![text] };
                 self.awaited = (parts.len() > 1).then(|| index + parts.len() - 1);
                 lines.splice(own, parts);
-                return host.ask(Action::Type(line_id(index), Edit::Calculator(lines)));
             }
             Request::Go(other) => self.awaited = Some(other.min(lines.len())),
             Request::Next => {
@@ -111,6 +108,14 @@ impl CalculatorView {
             }
             Request::Define(line) => lines.insert(own.end, line),
         }
-        host.edit(Edit::Calculator(lines));
+        if lines.len() > MOST_LINES {
+            return host.ask(Action::Tell(format!("The calculator takes at most {MOST_LINES} lines.")));
+        }
+        // A moving number is known by its line, which may now be another.
+        if lines.len() != host.session.document.draft.calculator.len() {
+            host.ask(Action::Animate(None));
+        }
+        let edit = Edit::Calculator(lines);
+        host.ask(if is_typed { Action::Type(line_id(index), edit) } else { Action::Edit(edit) });
     }
 }

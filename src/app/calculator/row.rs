@@ -4,16 +4,14 @@ use eframe::egui::accesskit::Role;
 use eframe::egui::text::{CCursor, CCursorRange, LayoutJob};
 use eframe::egui::{self, Button, Key, Modifiers, RichText, Sense, Stroke, TextEdit, TextFormat, Ui, WidgetInfo};
 
-use super::line_id;
-use crate::app::host::{Action, Host};
+use super::knob;
+use crate::app::host::Host;
 use crate::app::plot::Plots;
-use crate::app::session::{Animated, Animation};
 use crate::app::theme;
-use crate::app::widgets::{Explained, Scale, complain, play_button};
+use crate::app::widgets::{Explained, complain};
 use crate::calculator::{Calculation, Cure, Line, Mistake, Span, Units, Value};
-use crate::exact::{Exact, to_float};
 use crate::figure::{Ink, Part, Plot, Plotted};
-use crate::quantity::{Dimension, Worded};
+use crate::quantity::Worded;
 
 const GUTTER: f32 = 22.0;
 
@@ -40,6 +38,10 @@ pub(super) struct Row<'a> {
     pub takes_focus: bool,
 }
 
+pub(super) fn line_id(index: usize) -> egui::Id {
+    egui::Id::unique(("calculator line", index))
+}
+
 /// What is missing at the end is marked on the last letter.
 fn underlined(ui: &Ui, text: &str, span: Option<&Span>, width: f32) -> LayoutJob {
     let plain = TextFormat::simple(egui::TextStyle::Body.resolve(ui.style()), ui.visuals().text_color());
@@ -53,23 +55,6 @@ fn underlined(ui: &Ui, text: &str, span: Option<&Span>, width: f32) -> LayoutJob
     job.append(&text[span.clone()], 0.0, marked);
     job.append(&text[span.end..], 0.0, plain);
     job
-}
-
-/// From 0 to a round number of at least twice the value. It reaches as far below 0 if the value is negative.
-fn usual_range(value: f64, dimension: Dimension) -> (f64, f64) {
-    let unit = if dimension == Dimension::Data { 8.0 } else { 1.0 };
-    let least = match dimension {
-        Dimension::Plain if value == 0.0 || value.abs() >= 0.5 => 10.0,
-        Dimension::Time if value == 0.0 => 1e-3,
-        Dimension::Data if value == 0.0 => 2000.0,
-        Dimension::Rate if value == 0.0 => 1e8,
-        _ => 0.0,
-    };
-    let wanted = (2.0 * value.abs() / unit).max(least);
-    let decade = 10_f64.powf(wanted.log10().floor());
-    let digit = [1.0, 2.0, 5.0].into_iter().find(|digit| digit * decade >= 0.999 * wanted).unwrap_or(10.0);
-    let high = digit * decade * unit;
-    (if value < 0.0 { -high } else { 0.0 }, high)
 }
 
 fn note(ui: &mut Ui, words: &str) {
@@ -170,7 +155,7 @@ impl Row<'_> {
         let is_concealed = host.session.focus.concealed.iter().flatten().any(|part| *part == Part::Line(self.index));
         match (&line.outcome, calculation.knob(self.index)) {
             (Err(mistake), _) => return self.complaint(ui, mistake),
-            (_, Some((value, dimension))) if self.is_open => self.slider(ui, host, calculation, value, dimension),
+            (_, Some(_)) if self.is_open => knob::show(ui, host, calculation, self.index, line_id(self.index)),
             (Ok(None), _) | (_, Some(_)) => {}
             (Ok(Some(Value::Number(_))), _) if is_concealed => note(ui, "= ?"),
             (Ok(Some(Value::Number(number))), _) => {
@@ -206,33 +191,5 @@ impl Row<'_> {
         let button =
             ui.small_button(format!("Add a slider for {name}")).explained("Add a line that gives it a number.");
         button.clicked().then(|| Request::Define(format!("{name} = {value}")))
-    }
-
-    fn slider(&self, ui: &mut Ui, host: &mut Host<'_>, calculation: &Calculation, value: &Exact, dimension: Dimension) {
-        let (id, number) = (line_id(self.index).with("slider"), to_float(value));
-        let name = self.line().map_or("", Line::label);
-        // The range stays while the slider moves the number, and follows a number that is typed.
-        let kept = ui.data(|data| data.get_temp::<(String, (f64, f64))>(id.with("range")));
-        let is_typing = ui.memory(|memory| memory.has_focus(line_id(self.index)));
-        let key = format!("{name} {dimension:?}");
-        let kept = kept.filter(|(own, (low, high))| *own == key && (*low..=*high).contains(&number) && !is_typing);
-        let range = kept.map_or_else(|| usual_range(number, dimension), |(_, range)| range);
-        ui.data_mut(|data| data.insert_temp(id.with("range"), (key, range)));
-        let scale = Scale { dimension, range };
-        let is_playing =
-            matches!(host.session.animation, Some(Animation { moved: Animated::Line(line), .. }) if line == self.index);
-        ui.horizontal(|ui| {
-            ui.spacing_mut().slider_width = ui.available_width() - 26.0;
-            let explanation = "Drag to change this number. To go further, type it.";
-            let (_, slid) = scale.slider(ui, id, [name, explanation], value);
-            if let Some(lines) = slid.and_then(|slid| calculation.with_knob(self.index, &slid)) {
-                host.ask(Action::Animate(None));
-                host.rewrite(calculation, lines);
-            }
-            if play_button(ui, name, is_playing, true) {
-                let animation = Animation { moved: Animated::Line(self.index), range, phase: scale.share(number) };
-                host.ask(Action::Animate((!is_playing).then_some(animation)));
-            }
-        });
     }
 }

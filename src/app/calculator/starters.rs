@@ -15,7 +15,7 @@ const EXAMPLES: [(&str, &str); 3] = [
 ];
 
 /// Returns the text of a new line.
-pub(super) fn menu(ui: &mut Ui) -> Option<&'static str> {
+pub(super) fn menu(ui: &mut Ui) -> Option<String> {
     let functions = BUILTINS.iter().map(|(_, usage, meaning)| (*usage, *usage, *meaning));
     let givens = GIVENS.iter().map(|(_, [symbol, spelled], meaning)| (*symbol, *spelled, *meaning));
     let list = egui::ScrollArea::vertical().max_height(ui.content_rect().height() - 90.0);
@@ -25,7 +25,7 @@ pub(super) fn menu(ui: &mut Ui) -> Option<&'static str> {
         for (text, spelled, meaning) in functions.chain(givens) {
             let words = if text == spelled { text.to_owned() } else { format!("{text} or {spelled}") };
             if ui.add(Button::new(&words).shortcut_text(meaning)).named(words, "Add it as a line.").clicked() {
-                chosen = Some(text.split_once(", …").map_or(text, |(start, _)| start));
+                chosen = Some(text.replace(", …", ""));
             }
         }
         chosen

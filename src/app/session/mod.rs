@@ -180,7 +180,8 @@ impl Session {
                 calculation.with_knob(*line, &animation.value(dimension)).map(Edit::Calculator)
             }
             // It waits for the last value to be worked out.
-            (Animated::Line(_), None) => None,
+            (Animated::Line(_), None) if self.results.calculation.is_working() => None,
+            (Animated::Line(_), None) => return,
         };
         self.animation = Some(animation);
         edit.into_iter().for_each(|edit| self.edit(edit));

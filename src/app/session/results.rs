@@ -12,7 +12,7 @@ use super::worst;
 use crate::algebra::Effort;
 use crate::calculator::Calculation;
 use crate::claim::{self, Claim, ClaimId, OwnClaim, Verdict};
-use crate::figure::{Checked, Plot, Run, Scene};
+use crate::figure::{Checked, Plot, Run, Scene, plotted};
 use crate::id::{FlowPacket, PortId, QueueId};
 use crate::progress::Progress;
 use crate::quantity::Worded;
@@ -176,6 +176,9 @@ impl Results {
         if plot == Plot::Calculator {
             is_stale = self.calculation.fresh().is_none();
             scene.calculation = self.calculation.latest().map(AsRef::as_ref);
+            if scene.calculation.is_some_and(|calculation| plotted(calculation).is_empty()) {
+                return Picture { scene: Err(Error::new("Each curve that you type is drawn here")), is_stale };
+            }
         }
         let failure = self.run.latest().and_then(|run| run.as_ref().err()).filter(|_| plot.is_timed());
         Picture { scene: failure.cloned().map_or(Ok(scene), Err), is_stale }

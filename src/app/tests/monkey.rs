@@ -37,11 +37,11 @@ const TEXTS: [&str; 14] = [
     "A",
     "<&%>",
 ];
-const KEYS: [Key; 28] = {
+const KEYS: [Key; 29] = {
     use Key::*;
     [
         Tab, Escape, ArrowLeft, ArrowRight, ArrowUp, Delete, W, E, P, M, Q, F, I, O, Z, J, K, Comma, Period, Space,
-        Num0, Num1, Num2, Num3, Num4, Num5, Num6, Num7,
+        Num0, Num1, Num2, Num3, Num4, Num5, Num6, Num7, Num8,
     ]
 };
 

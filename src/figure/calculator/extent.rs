@@ -46,7 +46,7 @@ pub(super) fn across(functions: &[&Function], exhibits: &[&Exhibit], units: Unit
     let (bent, straight): (Vec<&Function>, Vec<&Function>) =
         functions.iter().partition(|function| function.pieces().len() > 1 || function.cycle().is_some());
     let curves = greatest(if bent.is_empty() { straight } else { bent }.into_iter().map(telling_length));
-    let curves = if arrows > 0.0 { (1.3 * curves).min(3.0 * arrows) } else { 1.7 * curves };
+    let curves = if arrows > 0.0 { (1.3 * curves).min(2.0 * arrows) } else { 1.7 * curves };
     let usual = if units == Units::TIME { 1e-3 } else { 10.0 };
     let end = Some(curves.max(1.35 * arrows)).filter(|end| *end > 0.0).unwrap_or(usual);
     Range::padded(0.0, end.max(1.1 * points), 0.03, 0.0)
@@ -61,7 +61,7 @@ pub(super) fn up(functions: &[&Function], exhibits: &[&Exhibit], x: Range) -> Ra
     let points = greatest(exhibits.iter().flat_map(|exhibit| points(exhibit)).map(|[_, y]| y));
     let bursts = greatest(functions.iter().map(|function| function.pieces()[0].after.to_f64()));
     // A steep curve may leave the view, so that the arrows stay large.
-    let most = if arrows > 0.0 { 2.5 * arrows.max(bursts) } else { LARGEST };
+    let most = if arrows > 0.0 { 3.0 * arrows.max(bursts) } else { LARGEST };
     let high = greatest(heights.iter().copied()).min(most).max(points);
     let low = -greatest(heights.iter().map(|y| -y));
     Range::padded(low, if high > low { high } else { 1.0 }, 0.05, 0.12)
