@@ -17,7 +17,7 @@ const QUICK_STEPS: usize = 20_000;
 pub(crate) enum Refusal {
     #[error(
         "this needs {} pieces before the curves repeat, and the limit is {MOST_PIECES}; \
-         try periods with a smaller common multiple, or fewer steps before the curves cross",
+         try periods with a smaller common multiple, such as 1/30 s for 33.333 ms, or fewer steps before the curves cross",
         roughly(*.0)
     )]
     TooManyPieces(u64),

@@ -39,6 +39,11 @@ impl Given {
         GIVENS.iter().find(|(_, names, _)| names.contains(&name)).map(|(given, ..)| *given)
     }
 
+    /// `beta` and `β` are one name, also where a line defines it.
+    pub(super) fn one_spelling(name: &str) -> &str {
+        GIVENS.iter().find(|(_, names, _)| names.contains(&name)).map_or(name, |(_, [symbol, _], _)| symbol)
+    }
+
     pub(super) fn value(self, bounds: &Bounds, id: QueueId) -> Result<Value, String> {
         let queue = bounds.queue(id);
         let missing = || match &queue.guarantee {

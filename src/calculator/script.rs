@@ -28,7 +28,10 @@ impl Script {
         let statements: Vec<Statement> = lines.iter().map(|line| Statement::of(line)).collect();
         let mut definitions = HashMap::<String, Vec<usize>>::new();
         for (index, statement) in statements.iter().enumerate() {
-            statement.name.iter().for_each(|name| definitions.entry(name.clone()).or_default().push(index));
+            statement
+                .name
+                .iter()
+                .for_each(|name| definitions.entry(Given::one_spelling(name).to_owned()).or_default().push(index));
         }
         Self { statements, definitions }
     }
@@ -39,7 +42,7 @@ impl Script {
 
     /// The nearest definition above a line, or else the nearest below it.
     pub fn definition(&self, name: &str, user: usize) -> Option<usize> {
-        let lines = self.definitions.get(name)?;
+        let lines = self.definitions.get(Given::one_spelling(name))?;
         lines.iter().rfind(|line| **line < user).or_else(|| lines.iter().find(|line| **line > user)).copied()
     }
 

@@ -17,7 +17,7 @@ use crate::quantity::Dimension;
 
 /// Brackets and signs within each other. It keeps the recursion shallow.
 const DEEPEST: usize = 40;
-const LONGEST_LINE: usize = 10_000;
+const LONGEST_LINE: usize = 100_000;
 
 #[derive(Clone, Debug)]
 pub(super) struct Expression {
@@ -194,6 +194,10 @@ impl<'a> Parser<'a> {
             Some('∞') => return Ok(Kind::Infinity),
             Some(_) => {
                 let inner = self.sum()?;
+                if self.take(",").is_some() {
+                    let message = "brackets hold one value; a list of points is written points(0, 0, 1, 2)";
+                    return Err(Mistake::new(&(self.end - 1..self.end), message));
+                }
                 return self.take(")").map(|_| inner.kind).ok_or_else(|| self.wanted("a )"));
             }
             None => {}

@@ -1,4 +1,5 @@
 use super::*;
+use crate::bound::Bounds;
 use crate::exact::{Exact, ratio};
 use crate::network::Network;
 use crate::scenario::Scenario;
@@ -69,6 +70,8 @@ fn cases_worked_by_hand() {
         // Open for the last 1 of each 4: what comes just after 0 beyond one window's worth waits for the second.
         ("gate = repeat(rate_latency(6, 3), 4); gate(7.5); hdev(bucket(6, 1), gate)", "9, 7"),
         ("f = bucket(b, 1) # b is below; and this is a comment\nb = 4; f(1); b = b + 1; b", "5, 5"),
+        ("L = 1500 B; L/2/100 Mbit/s; L * 2 / 1 ms; 1 ms - 1/2 ms", "60 µs, 24 Mbit/s, 500 µs"),
+        ("beta = delay(2); α = bucket(1, 1); hdev(alpha, β); B = 3; s = 4; B * s", "2, 12"),
         ("delay = hdev(bucket(1, 0), delay(2)); delay", "2"),
         ("hdev(bucket(1500 B, 10 Mbit/s), rate_latency(100Mbit/s, 1/3 ms)); 1500 B / 3 ms", "1360/3 µs, 4 Mbit/s"),
         ("f = 2 * stair(1 kB, 1 ms); f(0); lower_inverse(f)(3 kB); 1 ms * 1 ms", "0 B, 1000 µs, 0.000001 s^2"),
@@ -103,6 +106,9 @@ fn a_mistake_is_marked_where_it_is() {
         ("stair(1 ms, 1500 B)", "1 ms", "but this is a time"),
         ("1 ms + 1 B", "1 B", "is an amount of data"),
         ("f = stair(1 B, 1 s); f + lower_inverse(f)", "lower_inverse(f)", "time against data"),
+        ("b = 1500 B; bucket(2b, 0)", "2b", "both a unit and the name of line 1"),
+        ("1500 B/ms", "ms", "as in 1 ms"),
+        ("points((0, 0), (1, 2))", ",", "points(0, 0, 1, 2)"),
         ("delay(1 KB)", "1 KB", "ambiguous"),
     ] {
         let (found, message) = mistake(script);
@@ -120,7 +126,7 @@ fn absurd_work_is_refused_with_its_cause() {
         (squares, "digits"),
         (&"(".repeat(5000), "nested"),
         (&"-".repeat(5000), "nested"),
-        (&"1+".repeat(6000), "at most"),
+        (&"1+".repeat(60_000), "at most"),
     ] {
         assert!(mistake(script).1.contains(words), "{script}: {}", mistake(script).1);
     }

@@ -47,10 +47,12 @@ fn unit_length(text: &str) -> Option<usize> {
     Some(text.len() - per_second.filter(|after| !after.starts_with(continues_name)).unwrap_or(rest).len())
 }
 
-/// The length of a number with its unit, if it has one. As in a scenario, `1/3 ms` is a third of a millisecond.
-fn quantity_length(text: &str) -> Option<usize> {
+/// The length of a number with its unit, if it has one. As in a scenario, `1/3 ms` is a third of a millisecond, but
+/// only at the start of a term: in `size / 2 / 100 Mbit/s` both signs divide.
+fn quantity_length(text: &str, starts_term: bool) -> Option<usize> {
     let mut rest = &text[decimal_length(text)..];
     if let Some(below) = rest.trim_start().strip_prefix('/').map(str::trim_start)
+        && starts_term
         && decimal_length(below) > 0
     {
         rest = &below[decimal_length(below)..];
@@ -59,8 +61,9 @@ fn quantity_length(text: &str) -> Option<usize> {
 }
 
 /// `text` starts with a digit or a point, at this place in its line.
-fn number(text: &str, start: usize) -> Result<(Token, Span), Mistake> {
-    let with_unit = quantity_length(text);
+fn number(text: &str, start: usize, earlier: &[(Token, Span)]) -> Result<(Token, Span), Mistake> {
+    let before = earlier.iter().map(|(token, _)| token).rfind(|token| !matches!(token, Token::Sign('+' | '-')));
+    let with_unit = quantity_length(text, !matches!(before, Some(Token::Sign('*' | '/'))));
     let text = &text[..with_unit.unwrap_or_else(|| decimal_length(text))];
     let span = start..start + text.len();
     let read = match with_unit {
@@ -91,7 +94,7 @@ pub(super) fn tokens(line: &str, mut start: usize) -> Result<Vec<(Token, Span)>,
         let rest = &line[start..];
         let (token, span) = match rest.chars().next() {
             None => return Ok(tokens),
-            Some('0'..='9' | '.') => number(rest, start)?,
+            Some('0'..='9' | '.') => number(rest, start, &tokens)?,
             Some(letter) if starts_name(letter) => match &rest[..run_of(rest, continues_name)] {
                 "inf" => (Token::Sign('∞'), start..start + 3),
                 name => (Token::Name(name.to_owned()), start..start + name.len()),

@@ -34,6 +34,11 @@ impl Number {
         self.written(|value, dimension| digits.number(value, dimension, self.rounding))
     }
 
+    /// The sign that goes before it if it has been rounded.
+    pub fn sign_of_rounding(&self) -> &'static str {
+        if self.rounding == Rounding::Up { "≤" } else { "≈" }
+    }
+
     pub fn in_full(&self) -> String {
         self.written(|value, dimension| dimension.in_full(value))
     }

@@ -79,7 +79,7 @@ fn located(row: usize, line: &Line, Mistake { span, message, .. }: &Mistake) -> 
 
 fn number_text(number: &Number) -> String {
     match number.is_fraction() {
-        true => format!("{} ≈ {}", number.in_full(), number.rounded(&Digits::usual())),
+        true => format!("{} {} {}", number.in_full(), number.sign_of_rounding(), number.rounded(&Digits::usual())),
         false => number.in_full(),
     }
 }

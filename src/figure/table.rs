@@ -1,6 +1,5 @@
 //! The values behind a figure.
 
-use super::mark::FAR;
 use super::{Figure, Geometry, Vertical, heading};
 use crate::exact::{Exact, Rounding, round_float, to_float};
 use crate::quantity::Unit;
@@ -57,9 +56,6 @@ impl Figure {
                             if matches!(mark.geometry, Geometry::Boxes(..)) && !axis.range.contains(y) =>
                         {
                             Cell::Empty
-                        }
-                        Vertical::Scale(_) if y.abs() >= FAR || mark.tag.trim_start_matches('−') == "∞" => {
-                            Cell::Text(if y < -FAR / 2.0 || mark.tag == "−∞" { "−∞" } else { "∞" }.to_owned())
                         }
                         Vertical::Scale(axis) => Cell::plotted(y, axis.unit(), y_rounding),
                         Vertical::Lanes(names) => names.get(y as usize).cloned().map_or(Cell::Empty, Cell::Text),
