@@ -406,7 +406,7 @@ fn calc_takes_text_a_file_or_a_scenario() {
     .unwrap();
     assert_eq!(in_folder(&["calc", "a.calc", "-o", "a.csv"]).1, "d = 4\n");
     let values = std::fs::read_to_string(folder.path().join("a.csv")).unwrap();
-    assert!(values.contains("line-2,4,4"), "{values}");
+    assert!(values.contains("d,0,4,from\nd,4,4,to") && values.contains(",0,4,just after"), "{values}");
     assert_eq!(
         in_folder(&["calc", "a.calc", "--animate", "b", "--from", "1", "--to", "2", "--steps", "1", "-o", "a.gif"]).0,
         0

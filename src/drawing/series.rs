@@ -49,7 +49,8 @@ fn merge(all: &mut Vec<Series<'_>>, x: Range, y: Range) {
     let (mut distinct, mut dropped) = (Vec::<(usize, Vec<Vec<Point>>)>::new(), vec![false; all.len()]);
     for index in curves {
         let corners = corners(all[index].mark, x, y);
-        match distinct.iter().find(|(_, known)| !corners.is_empty() && are_the_same(known, &corners)) {
+        let mut kindred = distinct.iter().filter(|(other, _)| all[*other].mark.kin == all[index].mark.kin);
+        match kindred.find(|(_, known)| !corners.is_empty() && are_the_same(known, &corners)) {
             Some(&(first, _)) => {
                 let name = format!("{} = {}", all[first].name, all[index].name);
                 (all[first].name, all[first].glows) = (name, all[first].glows || all[index].glows);

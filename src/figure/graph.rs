@@ -49,11 +49,12 @@ impl Graph {
     }
 
     /// The stretches in which it is infinite, along the edges of a view.
-    pub fn infinities(&self, id: Part, ink: Ink, y: Range) -> Vec<Mark> {
+    pub fn infinities(&self, id: Part, ink: Ink, y: Range, name: &str) -> Vec<Mark> {
         let stretches = |(infinity, share, tag): (f64, f64, &str)| {
             let runs = self.runs.iter().filter(|run| run.len() > 1 && run[0][1] == infinity);
             let runs: Vec<Vec<Point>> = runs.map(|run| run.iter().map(|[x, _]| [*x, y.at(share)]).collect()).collect();
-            (!runs.is_empty()).then(|| Mark::new(id, ink, Geometry::Lines(runs, Dash::DASHED, 1.2)).tagged(tag))
+            (!runs.is_empty())
+                .then(|| Mark::new(id, ink, Geometry::Lines(runs, Dash::DASHED, 1.2)).tagged(format!("{name} = {tag}")))
         };
         [(f64::INFINITY, 0.99, "∞"), (f64::NEG_INFINITY, 0.01, "−∞")].into_iter().filter_map(stretches).collect()
     }

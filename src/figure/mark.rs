@@ -117,6 +117,8 @@ pub(crate) struct Mark {
     pub tag: String,
     /// The exact values behind the numbers in its name and its tag.
     pub exact: String,
+    /// Curves that look alike are drawn as one only if they have this in common too.
+    pub kin: Option<usize>,
     pub hidden: bool,
     /// Whether the pointer is on something that it stands for.
     pub glows: bool,
@@ -135,6 +137,7 @@ impl Mark {
             is_keyed: false,
             tag: String::new(),
             exact: String::new(),
+            kin: None,
             hidden: false,
             glows: false,
         }
@@ -206,7 +209,7 @@ impl Mark {
         match (self.id, &self.geometry) {
             (Part::Floor, _) => [Rounding::Nearest, Rounding::Down],
             (Part::Ceiling | Part::Bound | Part::Unsafe, _) => [Rounding::Nearest, Rounding::Up],
-            (Part::Delay | Part::Backlog | Part::Line(_), Geometry::Arrow(from, to)) => {
+            (Part::Delay | Part::Backlog, Geometry::Arrow(from, to)) => {
                 let outward = if point == 0 { Rounding::Down } else { Rounding::Up };
                 [0, 1].map(|axis| if from[axis] == to[axis] { Rounding::Nearest } else { outward })
             }

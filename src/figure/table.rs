@@ -18,7 +18,7 @@ impl Cell {
     }
 
     /// A plotted value in its axis's unit. A limit loses the noise of its float, and is then rounded outward.
-    fn plotted(value: f64, unit: Unit, rounding: Rounding) -> Self {
+    pub(super) fn plotted(value: f64, unit: Unit, rounding: Rounding) -> Self {
         match rounding {
             Rounding::Nearest => Self::Number(value / unit.size()),
             _ => Self::rounded(&round_float(value / unit.size(), 14), rounding),

@@ -137,6 +137,19 @@ fn labels_cover_nothing_and_the_data_fill_the_figure_for_every_preset_plot_and_s
 }
 
 #[test]
+fn the_calculator_calls_only_equal_curves_equal() {
+    let lines =
+        crate::calculator::split_lines("f = stair(2, 3); l = lower_inverse(f); u = upper_inverse(f); g = f + 0");
+    let solved = Solved::of(Scenario { calculator: lines, ..Scenario::empty() }).unwrap();
+    let calculation = crate::calculator::Calculation::of_scenario(&solved, Default::default(), &Progress::default());
+    let scene = Scene { calculation: Some(&calculation), ..Scene::new(&solved, None, Default::default()) };
+    let sheet = Sheet::of(&scene, Plot::Calculator, &View::default(), Style::default()).unwrap();
+    let mut names: Vec<String> = sheet.drawing.names.iter().map(|name| crate::figure::plain(&name.name.text)).collect();
+    names.sort();
+    assert_eq!(names, ["f = g", "l", "u"]);
+}
+
+#[test]
 fn the_calculators_labels_cover_nothing() {
     let mut found = Vec::new();
     for step in crate::lesson::Lesson::open("convolution".as_ref()).unwrap().steps {

@@ -2,6 +2,7 @@
 
 mod extent;
 mod label;
+mod values;
 
 pub(crate) use self::label::typeset;
 use super::graph::{Corner, Graph};
@@ -35,15 +36,15 @@ pub(crate) fn plotted(calculation: &Calculation) -> Vec<Plotted<'_>> {
     let lines = || calculation.lines.iter().enumerate();
     let own = lines().filter_map(|(index, line)| Some((index, line.curve()?)));
     let shown = lines().flat_map(|(index, line)| line.exhibits.iter().flat_map(curves_of).map(move |one| (index, one)));
+    let all: Vec<(usize, &Curve)> = own.chain(shown).collect();
+    let axes = all.iter().max_by_key(|(line, _)| *line).map(|(_, curve)| curve.axes);
     let mut distinct: Vec<(usize, &Curve)> = Vec::new();
-    for (line, curve) in own.chain(shown) {
+    for (line, curve) in all.into_iter().filter(|(_, curve)| Some(curve.axes) == axes) {
         if !distinct.iter().any(|(_, known)| known.is_same(curve)) {
             distinct.push((line, curve));
         }
     }
     distinct.sort_by_key(|(line, _)| *line);
-    let axes = distinct.last().map(|(_, curve)| curve.axes);
-    distinct.retain(|(_, curve)| Some(curve.axes) == axes);
     let plotted = distinct.into_iter().enumerate();
     plotted.map(|(number, (line, curve))| Plotted { curve, line, ink: Ink::Series(number) }).collect()
 }
@@ -118,9 +119,11 @@ impl Picture<'_> {
 
     fn curve(&self, &Plotted { curve, line, ink }: &Plotted<'_>) -> Vec<Mark> {
         let (graph, id) = (self.graph(&curve.function), Part::Line(line));
-        let infinities = graph.infinities(id, ink, self.y);
-        let marks = graph.marks(id, ink, Dash::SOLID, typeset(&curve.label)).into_iter().chain(infinities);
-        marks.map(|mark| mark.glowing(self.is_pointed_at(curve))).collect()
+        let (name, glows) = (typeset(&curve.label), self.is_pointed_at(curve));
+        let infinities = graph.infinities(id, ink, self.y, &name);
+        let kin = self.plotted.iter().position(|other| other.curve.function == curve.function);
+        let marks = graph.marks(id, ink, Dash::SOLID, name).into_iter().chain(infinities);
+        marks.map(|mark| Mark { kin, glows, ..mark }).collect()
     }
 
     /// The second operand slid up against the first, and where they touch.
@@ -140,15 +143,19 @@ impl Picture<'_> {
         // The line's name stands for the exhibit only if that is all that the line comes to.
         let tag = |number: &Number, otherwise: String| {
             let name = line.name.as_deref().filter(|_| line.exhibits.len() == 1 && line.number() == Some(number));
-            Worded::of(|digits| format!("{} = {}", name.map_or(otherwise, typeset), number.rounded(digits)))
+            let value = Worded::of(|digits| number.rounded(digits));
+            let sign = if value.exact.is_empty() { "=" } else { number.sign_of_rounding() };
+            Worded { text: format!("{} {sign} {}", name.map_or(otherwise, typeset), value.text), ..value }
         };
         match exhibit {
             Exhibit::Distance { builtin, length, .. } => {
                 let part = if *builtin == Builtin::HorizontalDistance { Part::Delay } else { Part::Backlog };
-                let arrow =
-                    extent::arrow(exhibit).map(|[from, to]| Mark::new(id, Ink::Text, Geometry::Arrow(from, to)));
-                let arrow = arrow.map(|arrow| arrow.tagged(tag(length, builtin.name().to_owned())));
-                arrow.map(|arrow| arrow.glowing(self.view.points_at(Cue::Series(part)))).into_iter().collect()
+                let tag = tag(length, builtin.name().to_owned());
+                let mark = match extent::arrow(exhibit) {
+                    Some([from, to]) => Mark::new(id, Ink::Text, Geometry::Arrow(from, to)).tagged(tag),
+                    None => Mark::new(id, Ink::Text, Geometry::Caption).named(tag).keyed(),
+                };
+                vec![mark.glowing(self.view.points_at(Cue::Series(part)))]
             }
             Exhibit::Reading { curve, place, value, contact } => {
                 let Some(height) = value.finite() else { return Vec::new() };
@@ -205,6 +212,8 @@ pub(super) fn figure(calculation: &Calculation, view: &View) -> Result<Figure, E
     let mut marks: Vec<Mark> = plotted.iter().flat_map(|plotted| picture.curve(plotted)).collect();
     marks.extend(exhibits.iter().flat_map(|(index, line, exhibit)| picture.exhibit(*index, line, exhibit)));
     let handles = lines().filter_map(|(index, line)| picture.handle(index, line)).collect();
+    let of_lines: Vec<_> = exhibits.iter().map(|&(index, _, exhibit)| (index, exhibit)).collect();
+    let table = Some(picture.table(&of_lines, [&x, &y]));
     let panel = Panel { id: Part::Curves, y: Vertical::Scale(y), weight: 1.0, marks };
-    Ok(Figure { handles, ..Figure::new("Calculator".to_owned(), x, vec![panel]) })
+    Ok(Figure { handles, table, ..Figure::new("Calculator".to_owned(), x, vec![panel]) })
 }
