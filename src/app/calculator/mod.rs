@@ -17,8 +17,12 @@ use crate::scenario::{Bookmark, Edit, MOST_LINES};
 
 #[derive(Default)]
 pub(super) struct CalculatorView {
-    /// The line that is to get the keyboard, with the cursor at its end.
+    /// The line that is to get the keyboard in the next frame, with the cursor at its end.
     awaited: Option<usize>,
+    /// The letters that it is to have selected instead, counted back from its end.
+    selected: [usize; 2],
+    /// The line that last had the keyboard.
+    current: usize,
     /// What the plot last had across and up.
     axes: Option<[Units; 2]>,
 }
@@ -52,11 +56,11 @@ impl CalculatorView {
         let lines = &session.document.draft.calculator;
         // A lesson's question is to be answered without it.
         let is_open = session.focus.concealed.is_none() && !host.modes.in_challenge;
+        let (awaited, selected) = (self.awaited.take(), std::mem::take(&mut self.selected));
         ui.add_space(4.0);
         ui.horizontal(|ui| {
             if let Some(text) = ui.add_enabled_ui(is_open, starters::menu).inner {
-                self.change(host, lines.len(), Request::Type(text));
-                self.awaited = Some(lines.len());
+                self.insert(host, &text);
             }
             if !host.modes.in_lesson {
                 queue_choice(ui, host);
@@ -65,12 +69,14 @@ impl CalculatorView {
         ui.separator();
         let calculation = session.results.calculation.latest().map(AsRef::as_ref);
         let plotted = calculation.map(plotted).unwrap_or_default();
-        let awaited = self.awaited.take();
         egui::ScrollArea::vertical().id_salt("calculator").auto_shrink(false).show(ui, |ui| {
             // The last row is for a new line.
             for index in 0..(lines.len() + usize::from(is_open)).min(MOST_LINES) {
                 let text = lines.get(index).map_or("", String::as_str);
-                let takes_focus = awaited == Some(index);
+                let takes_focus = (awaited == Some(index)).then_some(selected);
+                if ui.memory(|memory| memory.has_focus(line_id(index))) {
+                    self.current = index;
+                }
                 let row = Row { index, text, calculation, plotted: &plotted, is_open, takes_focus };
                 if let Some(request) = ui.push_id(index, |ui| row.show(ui, host, plots)).inner {
                     self.change(host, index, request);
@@ -81,6 +87,19 @@ impl CalculatorView {
                 host.edit(Edit::Calculator(split_lines(example)));
             }
         });
+    }
+
+    /// Goes on with the current line if that calls for more, or else begins a new one. The arguments are selected.
+    fn insert(&mut self, host: &mut Host<'_>, text: &str) {
+        let lines = &host.session.document.draft.calculator;
+        let is_finished = |line: &str| line.trim_end().ends_with(|last: char| !"=+-*(,⊗⊘".contains(last));
+        let (index, start) = match lines.get(self.current) {
+            Some(line) if !is_finished(line) => (self.current, &line[..]),
+            _ => (lines.len(), ""),
+        };
+        self.change(host, index, Request::Type(format!("{start}{text}")));
+        self.awaited = Some(index);
+        self.selected = text.split_once('(').map_or([0; 2], |(_, arguments)| [arguments.chars().count(), 1]);
     }
 
     fn change(&mut self, host: &mut Host<'_>, index: usize, request: Request) {

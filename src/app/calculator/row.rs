@@ -5,7 +5,7 @@ use eframe::egui::text::{CCursor, CCursorRange, LayoutJob};
 use eframe::egui::{self, Button, Key, Modifiers, RichText, Sense, Stroke, TextEdit, TextFormat, Ui, WidgetInfo};
 
 use super::knob;
-use crate::app::host::Host;
+use crate::app::host::{Command, Host};
 use crate::app::plot::Plots;
 use crate::app::theme;
 use crate::app::widgets::{Explained, complain};
@@ -35,7 +35,8 @@ pub(super) struct Row<'a> {
     pub calculation: Option<&'a Calculation>,
     pub plotted: &'a [Plotted<'a>],
     pub is_open: bool,
-    pub takes_focus: bool,
+    /// If it is to get the keyboard: the letters to select, counted back from its end.
+    pub takes_focus: Option<[usize; 2]>,
 }
 
 pub(super) fn line_id(index: usize) -> egui::Id {
@@ -73,7 +74,7 @@ impl Row<'_> {
     pub fn show(&self, ui: &mut Ui, host: &mut Host<'_>, plots: &mut Plots) -> Option<Request> {
         let top = ui.horizontal_top(|ui| {
             self.gutter(ui, host, plots);
-            let typed = self.text_box(ui);
+            let typed = self.text_box(ui, host);
             let is_removable = self.is_open && self.index < host.session.document.draft.calculator.len();
             let cross = ui.add_visible(is_removable, Button::new(RichText::new("✕").small().weak()).frame(false));
             let is_removed = cross.named(format!("Remove line {}", self.index + 1), "Remove this line.").clicked();
@@ -110,17 +111,25 @@ impl Row<'_> {
         ui.painter().text(place.center(), egui::Align2::CENTER_CENTER, self.index + 1, font, colour);
     }
 
-    fn text_box(&self, ui: &mut Ui) -> Option<Request> {
+    fn text_box(&self, ui: &mut Ui, host: &mut Host<'_>) -> Option<Request> {
         let (id, mut text) = (line_id(self.index), self.text.to_owned());
-        if self.takes_focus {
+        if let Some(selected) = self.takes_focus {
+            let [from, to] = selected.map(|back| CCursor::new(text.chars().count().saturating_sub(back)));
             let mut state = TextEdit::load_state(ui.ctx(), id).unwrap_or_default();
-            state.cursor.set_char_range(Some(CCursorRange::one(CCursor::new(text.chars().count()))));
+            state.cursor.set_char_range(Some(CCursorRange::two(from, to)));
             state.store(ui.ctx(), id);
             ui.memory_mut(|memory| memory.request_focus(id));
         }
         let had_focus = ui.memory(|memory| memory.has_focus(id));
         let take = |key| had_focus && ui.input_mut(|input| input.consume_key(Modifiers::NONE, key));
         let (is_entered, is_erased) = (take(Key::Enter), text.is_empty() && take(Key::Backspace));
+        // A text box's own history belongs to its place in the list, so the document's is used.
+        for command in [Command::Redo, Command::Undo] {
+            let shortcut = command.describe().2.filter(|_| had_focus);
+            if shortcut.is_some_and(|shortcut| ui.input_mut(|input| input.consume_shortcut(&shortcut))) {
+                host.run(command);
+            }
+        }
         let mut layouter = |ui: &Ui, text: &dyn egui::TextBuffer, width: f32| {
             let mistake =
                 self.mistake().filter(|mistake| text.as_str() == self.text && mistake.cure != Cure::Elsewhere);
@@ -129,12 +138,14 @@ impl Row<'_> {
         };
         let hint = if self.index == 0 { "Type a curve, such as bucket(4, 3)" } else { "" };
         let editor = TextEdit::multiline(&mut text).id(id).desired_rows(1).interactive(self.is_open).hint_text(hint);
-        let output = editor.desired_width(ui.available_width() - 26.0).layouter(&mut layouter).show(ui);
+        let mut output = editor.desired_width(ui.available_width() - 26.0).layouter(&mut layouter).show(ui);
         let response = (*output.response).clone().named(format!("Line {}", self.index + 1), "");
         let end = CCursor::new(text.chars().count());
-        if self.takes_focus {
+        if self.takes_focus.is_some() {
             response.scroll_to_me(None);
         }
+        output.state.clear_undoer();
+        output.state.store(ui.ctx(), id);
         // An arrow key that has nowhere to go in this line leaves the cursor at one of its ends.
         let leaves_by = |key, edge: CCursor| {
             let is_at_edge = output.cursor_range.is_some_and(|range| range.is_empty() && range.primary == edge);
@@ -162,8 +173,8 @@ impl Row<'_> {
                 let rounded = Worded::of(|digits| number.rounded(digits));
                 let words = match &number.in_full().replace('-', "−") {
                     full if *full == rounded.text => format!("= {full}"),
-                    full if full.len() < 24 => format!("= {full} ≈ {}", rounded.text),
-                    _ => format!("≈ {}", rounded.text),
+                    full if full.len() < 24 => format!("= {full} {} {}", number.sign_of_rounding(), rounded.text),
+                    _ => format!("{} {}", number.sign_of_rounding(), rounded.text),
                 };
                 ui.label(RichText::new(words).strong()).explained(&rounded.exact);
             }

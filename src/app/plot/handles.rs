@@ -50,6 +50,7 @@ impl Handles<'_> {
         ui.painter().circle(centre, HANDLE_RADIUS, Color32::TRANSPARENT, Stroke::new(1.8, accent));
         if response.drag_started() {
             *self.held = Some(handle.clone());
+            ui.memory_mut(|memory| memory.stop_text_input());
         }
         let keys = if response.has_focus() { arrow_keys(ui, &response) } else { [0.0; 2] };
         let moved = match (&self.held, response.interact_pointer_pos()) {

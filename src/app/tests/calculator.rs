@@ -92,3 +92,14 @@ fn a_long_calculation_goes_to_a_worker() {
     window.hold_workers(false);
     window.waits_for("= 202");
 }
+
+#[test]
+fn a_function_from_the_menu_goes_on_with_the_line_and_undo_follows_the_document() {
+    let mut window = calculator();
+    window.types("f = ");
+    window.clicks(&["Functions", "stair(h, p)"]);
+    window.types("2, 1\nf(3)");
+    assert_eq!(window.lines(), ["f = stair(2, 1)", "f(3)"]);
+    window.press(Modifiers::COMMAND, Key::Z);
+    assert_eq!(window.lines(), ["f = stair(2, 1)"]);
+}

@@ -128,7 +128,7 @@ const EXPECTED: [&[Walk]; 14] = [
         (&[], &["α₂(0 µs) = 4000 B"]),
         // 100 + 300 µs, 200 + 520 µs, and 300 + 480 µs.
         (&["No"], &["400 µs and 720 µs make 1120 µs", "The convolution gives 780 µs"]),
-        (&["Your answer = 1.3 ms"], &["add the rest of 1300 µs"]),
+        (&["Your answer = 1.3 ms"], &["That makes 1300 µs"]),
     ],
 ];
 
