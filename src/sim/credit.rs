@@ -4,6 +4,7 @@ use super::tick::Moment;
 use super::turns::{Slope, Turns};
 
 /// Credit is held as credit/I, a time, so it rises one tick per tick. It is brought up to date only when it turns.
+#[derive(Clone)]
 pub(super) struct Credit<T> {
     /// 1/I.
     pub per_bit: T,
@@ -28,6 +29,12 @@ impl<T: Moment> Credit<T> {
     #[inline(always)]
     pub fn level_at(&self, now: &T) -> T {
         if self.slope == Slope::Rising { self.level.plus(now).minus(&self.since) } else { self.level.clone() }
+    }
+
+    /// When a credit that rises is 0, or was.
+    #[inline(always)]
+    pub fn zero_at(&self) -> T {
+        self.since.minus(&self.level)
     }
 
     #[inline(always)]
@@ -63,7 +70,7 @@ impl<T: Moment> Credit<T> {
     #[inline(always)]
     pub fn rest(&mut self) {
         if self.slope == Slope::Rising {
-            self.take(Slope::Resting, T::default(), self.since.minus(&self.level).max(self.since.clone()));
+            self.take(Slope::Resting, T::default(), self.zero_at().max(self.since.clone()));
         }
     }
 
@@ -76,5 +83,15 @@ impl<T: Moment> Credit<T> {
         if self.slope == Slope::Resting {
             self.turn(Slope::Rising, now);
         }
+    }
+
+    /// Every turn up to the end of the next packet, for a credit that nothing holds.
+    #[inline(always)]
+    pub fn send(&mut self, arrival: &T, [start, end]: [&T; 2], wire_bits: u64) {
+        if self.slope == Slope::Resting || *arrival > self.since {
+            self.resume(arrival);
+        }
+        self.turn(Slope::Sending, start);
+        self.pay(end, wire_bits);
     }
 }

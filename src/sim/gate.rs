@@ -5,6 +5,7 @@ use super::tick::Tick;
 use crate::scenario;
 
 /// A gate, with its present state and how long that lasts.
+#[derive(Clone)]
 pub(super) struct Gate<T> {
     cycle: T,
     /// Opening and closing times within a cycle, alternating, from the cycle before to the one after.

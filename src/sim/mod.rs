@@ -13,17 +13,19 @@ mod preemption;
 mod queue;
 mod round;
 mod source;
+mod stepping;
 #[cfg(test)]
 mod tests;
 mod tick;
 mod trace;
+mod traffic;
 mod turns;
 
 use std::sync::Arc;
 
 use dashu_int::{IBig, UBig};
 
-use self::events::{Simulator, Stop};
+use self::events::{Simulator, Stop, Watch};
 pub(crate) use self::explain::{Hold, Stretch};
 pub(crate) use self::forecast::QUICK_PACKETS;
 pub(crate) use self::history::Tokens;
@@ -117,7 +119,7 @@ impl Run<'_> {
         if !fits {
             return Err(Stop::Overflow);
         }
-        simulator.run(self.expected as usize, self.progress)?;
+        simulator.run(&Watch { progress: self.progress, expected_packets: self.expected as usize })?;
         Ok(Trace::of(self.network, simulator, self.per_second.clone()))
     }
 }

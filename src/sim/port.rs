@@ -10,12 +10,14 @@ use super::turns::Slope;
 use crate::network::{Port, Queue};
 
 /// A queue's own bytes on the wire.
+#[derive(Clone)]
 pub(super) struct Transmission<T> {
     pub queue: usize,
     pub wire_bits: u64,
     pub end: T,
 }
 
+#[derive(Clone)]
 pub(super) struct PortState<T> {
     /// 1/c.
     pub per_bit: T,
@@ -30,14 +32,16 @@ pub(super) struct PortState<T> {
     /// Those that need a look at every instant: with a gate, a quantum or a credit that freezes, and all if packets can be cut.
     /// The others change only with their own packets.
     watched: u32,
-    regulated: bool,
+    pub is_regulated: bool,
     pub round: Round<T>,
     /// It is open while no hold is on.
     pub release: Option<Gate<T>>,
     pub unfinished: Option<Unfinished<T>>,
     pub sending: Option<Transmission<T>>,
     /// The next time that something happens here without a packet arriving.
-    wake: Option<T>,
+    pub wake: Option<T>,
+    /// If no queue is watched: the end of its last transmission.
+    pub free_from: T,
     pub log: Option<Log<T>>,
 }
 
@@ -68,12 +72,13 @@ impl<T: Tick> PortState<T> {
             grouped: set(&|queue| queue.quantum.is_some()),
             preemptable,
             watched: set(&|queue| queue.gate.is_some() || queue.freezes || queue.quantum.is_some() || preemptable != 0),
-            regulated: port.queues.iter().any(|queue| queue.is_regulated),
+            is_regulated: port.queues.iter().any(|queue| queue.is_regulated),
             round: Round::new(port, keep),
             release: port.release.as_ref().map(|release| Gate::new(release, convert)),
             unfinished: None,
             sending: None,
             wake: None,
+            free_from: T::default(),
             log: keep.then(Log::default),
         }
     }
@@ -87,24 +92,16 @@ impl<T: Tick> PortState<T> {
         }
     }
 
-    /// When it next has to decide anything. Arrivals during a transmission can wait for its end, unless a queue is watched.
-    #[inline(always)]
-    pub fn next_instant(&self, next_arrival: Option<&T>) -> Option<T> {
-        match (&self.wake, next_arrival) {
-            (Some(wake), Some(arrival)) if self.watched != 0 || self.sending.is_none() => {
-                Some(wake.min(arrival).clone())
-            }
-            (wake, arrival) => wake.as_ref().or(arrival).cloned(),
-        }
+    pub fn is_watched(&self) -> bool {
+        self.watched != 0
     }
 
     /// A packet joins its queue. If it comes through a regulator, `reached` is when it came to that.
     #[inline(always)]
-    pub fn join(&mut self, packet: Packet<T>, reached: impl FnOnce() -> Option<T>) {
+    pub fn join(&mut self, packet: Packet<T>, reached: Option<T>) {
         let queue = &mut self.queues[usize::from(packet.queue)];
-        if self.regulated {
-            let reached = reached().unwrap_or_else(|| packet.arrival.clone());
-            queue.reached.extend(self.log.is_some().then_some(reached));
+        if self.is_regulated && self.log.is_some() {
+            queue.reached.push_back(reached.unwrap_or_else(|| packet.arrival.clone()));
         }
         if (self.shaped | self.grouped) & !self.waiting & (1 << packet.queue) != 0 {
             match &mut queue.credit {
@@ -127,21 +124,6 @@ impl<T: Tick> PortState<T> {
             credit.pay(now, ended.wire_bits);
         }
         self.wake = None;
-        if self.watched != 0 {
-            return self.settle_watched(now);
-        }
-        if let Some(sending) = &self.sending {
-            self.wake = Some(sending.end.clone());
-            return None;
-        }
-        let next = self.first_ready(u32::MAX, now)?;
-        self.wake = Some(next.end.clone());
-        self.start(next, true, now)
-    }
-
-    /// Apart, so that a port without watched queues pays nothing for them.
-    #[inline(never)]
-    fn settle_watched(&mut self, now: &T) -> Option<(Packet<T>, T)> {
         for index in self.in_need_of_a_look() {
             self.queues[index].gate.iter_mut().for_each(|gate| gate.advance(now));
         }
@@ -271,14 +253,13 @@ impl<T: Tick> PortState<T> {
         (slope == Slope::Rising && level < T::default()).then(|| now.minus(&level)).into_iter().chain(gate_change).min()
     }
 
-    /// Once the port has drained: lets its credits come back to 0, and returns when the last of them does.
-    pub fn wind_down(&mut self) -> Option<T> {
+    /// Once the port has drained: lets its credits come back to 0, and returns when it is then at rest.
+    pub fn wind_down(&mut self) -> T {
         let credits = self.queues.iter_mut().filter_map(|queue| queue.credit.as_mut());
-        credits
-            .map(|credit| {
-                credit.rest();
-                credit.since.clone()
-            })
-            .max()
+        let ends = credits.map(|credit| {
+            credit.rest();
+            credit.since.clone()
+        });
+        ends.fold(self.free_from.clone(), Ord::max)
     }
 }

@@ -12,7 +12,7 @@ pub(super) const CLOSING: u64 = 16 * BYTE;
 pub(super) const PREAMBLE: u64 = 8 * BYTE;
 
 /// What the link does for it.
-#[derive(PartialEq)]
+#[derive(Clone, PartialEq)]
 pub(super) enum Stage<T> {
     /// Sends its own bytes.
     Body,
@@ -33,6 +33,7 @@ pub(super) enum Fate<T> {
     Sure,
 }
 
+#[derive(Clone)]
 pub(super) struct Unfinished<T> {
     pub packet: Packet<T>,
     /// Its place in the port's log.

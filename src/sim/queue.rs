@@ -1,5 +1,6 @@
 //! One queue of a port, the packets in it, and the log that they leave.
 
+use std::cmp::Ordering;
 use std::collections::VecDeque;
 
 use super::credit::Credit;
@@ -37,6 +38,30 @@ pub(super) struct Packet<T> {
     pub queue: u16,
 }
 
+/// The earliest is greatest. At one instant, flows come in file order.
+impl<T: Ord> Ord for Packet<T> {
+    #[inline(always)]
+    fn cmp(&self, other: &Self) -> Ordering {
+        other.arrival.cmp(&self.arrival).then(other.label.flow.cmp(&self.label.flow))
+    }
+}
+
+impl<T: Ord> PartialOrd for Packet<T> {
+    #[inline(always)]
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl<T: Ord> PartialEq for Packet<T> {
+    fn eq(&self, other: &Self) -> bool {
+        self.cmp(other).is_eq()
+    }
+}
+
+impl<T: Ord> Eq for Packet<T> {}
+
+#[derive(Clone)]
 pub(super) struct QueueState<T> {
     pub waiting: VecDeque<Packet<T>>,
     /// Whether one of its packets has started and may still be cut, or has been cut and is not yet sure to end.
@@ -87,13 +112,7 @@ impl<T: Tick> QueueState<T> {
     pub fn start(&mut self, now: &T, log: Option<&mut Log<T>>) -> Option<Packet<T>> {
         let packet = self.waiting.pop_front()?;
         if let Some(log) = log {
-            self.places.push(log.labels.len() as u32);
-            log.labels.push(packet.label);
-            log.arrivals.push(packet.arrival.clone());
-            log.starts.push(now.clone());
-            if let Some(reached) = self.reached.pop_front() {
-                log.reached.push(reached);
-            }
+            self.places.push(log.enter(&packet, now, self.reached.pop_front()));
         }
         self.spend(now);
         Some(packet)
@@ -119,7 +138,7 @@ impl<T: Tick> QueueState<T> {
 }
 
 /// The packets that a port has sent, in order of their start.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Log<T> {
     pub labels: Vec<Label>,
     pub arrivals: Vec<T>,
@@ -128,6 +147,21 @@ pub(super) struct Log<T> {
     pub reached: Vec<T>,
     /// The packets that were cut, by their places.
     pub pieces: Vec<(usize, Pieces<Vec<T>>)>,
+}
+
+impl<T: Tick> Log<T> {
+    /// Adds a packet that starts now, and returns its place.
+    #[inline(always)]
+    pub fn enter(&mut self, packet: &Packet<T>, now: &T, reached: Option<T>) -> u32 {
+        let place = self.labels.len() as u32;
+        self.labels.push(packet.label);
+        self.arrivals.push(packet.arrival.clone());
+        self.starts.push(now.clone());
+        if let Some(reached) = reached {
+            self.reached.push(reached);
+        }
+        place
+    }
 }
 
 /// The fragments of a packet that was cut. `C` is a column of times.

@@ -10,6 +10,7 @@ pub(crate) struct Deficits<C> {
     pub levels: Vec<u64>,
 }
 
+#[derive(Clone)]
 pub(super) struct Account<T> {
     quantum: u64,
     deficit: u64,
@@ -17,6 +18,7 @@ pub(super) struct Account<T> {
     pub log: Option<Deficits<Vec<T>>>,
 }
 
+#[derive(Clone)]
 pub(super) struct Round<T> {
     /// The queues with packets waiting. The first has the turn.
     order: Vec<usize>,

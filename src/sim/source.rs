@@ -10,6 +10,7 @@ use crate::scenario::{Contract, Source};
 /// A random gap is up to this many pauses, each this share of twice the time that a largest packet is paid for.
 const PAUSES: u64 = 16;
 
+#[derive(Clone)]
 enum Kind<T> {
     Greedy,
     /// Greedy under a periodic contract, which needs no meter: batch k comes at start + (k·period − jitter)⁺.
@@ -29,6 +30,7 @@ enum Kind<T> {
     Listed(std::vec::IntoIter<(T, u32, u32)>),
 }
 
+#[derive(Clone)]
 pub(super) struct Sender<T> {
     kind: Kind<T>,
     meter: Meter<T>,

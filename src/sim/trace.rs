@@ -236,13 +236,15 @@ impl QueueTrace {
 impl Trace {
     pub(super) fn of<T: Tick>(network: &Arc<Network>, simulator: Simulator<T>, per_second: UBig) -> Self {
         let flows =
-            simulator.flows.into_iter().zip(network.flows.iter_enumerated()).map(|(state, (id, flow))| FlowTrace {
-                worst_delay: (state.worst > T::default()).then(|| seconds(state.worst, &per_second)),
-                breach: state.sender.breach.map(|(place, allowed)| Breach {
-                    packet: FlowPacket { flow: id, number: place as usize },
-                    time: flow.source.packets()[place as usize].0.clone(),
-                    allowed: allowed.map(|time| seconds(time, &per_second)),
-                }),
+            simulator.traffic.flows.into_iter().zip(network.flows.iter_enumerated()).map(|(state, (id, flow))| {
+                FlowTrace {
+                    worst_delay: (state.worst > T::default()).then(|| seconds(state.worst, &per_second)),
+                    breach: state.sender.breach.map(|(place, allowed)| Breach {
+                        packet: FlowPacket { flow: id, number: place as usize },
+                        time: flow.source.packets()[place as usize].0.clone(),
+                        allowed: allowed.map(|time| seconds(time, &per_second)),
+                    }),
+                }
             });
         Self {
             network: network.clone(),

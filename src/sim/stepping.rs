@@ -1,0 +1,115 @@
+//! The two ways in which a port moves through time. Both follow the same rules.
+
+use super::events::{Stop, Watch};
+use super::port::PortState;
+use super::queue::Packet;
+use super::tick::Tick;
+use super::traffic::{Line, Traffic};
+
+/// A packet that has become sure to end, and when.
+pub(super) type Ending<T> = Option<(Packet<T>, T)>;
+
+/// What a port does next.
+pub(super) trait Step<T>: Sized {
+    /// The port's next step and its time, unless a packet comes before that.
+    fn next(port: &PortState<T>, lines: &[Line<T>]) -> Option<(Self, T)>;
+
+    fn take(
+        self,
+        now: &T,
+        port: &mut PortState<T>,
+        lines: &mut [Line<T>],
+        traffic: &mut Traffic<T>,
+        watch: &Watch,
+    ) -> Result<Ending<T>, Stop>;
+}
+
+/// For a port with a watched queue: the next instant at which anything happens. All its flows are in one line.
+pub(super) struct Instant;
+
+impl<T: Tick> Step<T> for Instant {
+    #[inline(always)]
+    fn next(port: &PortState<T>, lines: &[Line<T>]) -> Option<(Self, T)> {
+        let now = match (&port.wake, lines[0].peek()) {
+            (Some(wake), Some(first)) => wake.min(&first.arrival),
+            (Some(wake), None) => wake,
+            (None, first) => &first?.arrival,
+        };
+        Some((Self, now.clone()))
+    }
+
+    #[inline(always)]
+    fn take(
+        self,
+        now: &T,
+        port: &mut PortState<T>,
+        lines: &mut [Line<T>],
+        traffic: &mut Traffic<T>,
+        watch: &Watch,
+    ) -> Result<Ending<T>, Stop> {
+        while lines[0].peek().is_some_and(|first| first.arrival <= *now)
+            && let Some((packet, reached)) = traffic.take(&mut lines[0])
+        {
+            port.join(packet, reached);
+            // A burst of millions joins at one instant.
+            if traffic.taken.is_multiple_of(Watch::EVERY) {
+                watch.look_up(traffic.taken)?;
+            }
+        }
+        Ok(port.settle(now))
+    }
+}
+
+/// For any other port: the next transmission, which is from this queue.
+///
+/// A queue that is not watched stays ready once it is, and its credit only rises until it sends. So nothing needs
+/// deciding between two starts, and a packet waits in its queue's line until it is sent.
+pub(super) struct Start {
+    queue: usize,
+}
+
+impl<T: Tick> Step<T> for Start {
+    #[inline(always)]
+    fn next(port: &PortState<T>, lines: &[Line<T>]) -> Option<(Self, T)> {
+        let mut soonest: Option<(Self, T)> = None;
+        for (index, (queue, line)) in port.queues.iter().zip(lines).enumerate() {
+            let Some(head) = line.peek() else { continue };
+            let ready = match &queue.credit {
+                Some(credit) => credit.zero_at().max(head.arrival.clone()),
+                None => head.arrival.clone(),
+            };
+            if ready <= port.free_from {
+                return Some((Self { queue: index }, port.free_from.clone()));
+            }
+            if soonest.as_ref().is_none_or(|(_, time)| ready < *time) {
+                soonest = Some((Self { queue: index }, ready));
+            }
+        }
+        soonest
+    }
+
+    #[inline(always)]
+    fn take(
+        self,
+        now: &T,
+        port: &mut PortState<T>,
+        lines: &mut [Line<T>],
+        traffic: &mut Traffic<T>,
+        _: &Watch,
+    ) -> Result<Ending<T>, Stop> {
+        let Some((packet, reached)) = traffic.take(&mut lines[self.queue]) else { return Ok(None) };
+        let wire_bits = u64::from(packet.label.bits) + port.overhead;
+        let end = now.plus(&port.per_bit.times(wire_bits));
+        let queue = &mut port.queues[self.queue];
+        if let Some(log) = &mut port.log {
+            let reached = port.is_regulated.then(|| reached.unwrap_or_else(|| packet.arrival.clone()));
+            queue.places.push(log.enter(&packet, now, reached));
+        }
+        if let Some(credit) = &mut queue.credit {
+            credit.send(&packet.arrival, [now, &end], wire_bits);
+        }
+        queue.finish(&packet, &end);
+        port.free_from = end.clone();
+        Ok(Some((packet, end)))
+    }
+}
