@@ -38,10 +38,15 @@ impl<T: Moment> Credit<T> {
     }
 
     #[inline(always)]
-    fn take(&mut self, slope: Slope, level: T, since: T) {
+    fn record(&mut self, turn: [Slope; 2], time: &T, level: &T) {
         if let Some(turns) = &mut self.turns {
-            turns.record([self.slope, slope], &since, &level);
+            turns.record(turn, time, level);
         }
+    }
+
+    #[inline(always)]
+    fn take(&mut self, slope: Slope, level: T, since: T) {
+        self.record([self.slope, slope], &since, &level);
         (self.slope, self.level, self.since) = (slope, level, since);
     }
 
@@ -88,10 +93,22 @@ impl<T: Moment> Credit<T> {
     /// Every turn up to the end of the next packet, for a credit that nothing holds.
     #[inline(always)]
     pub fn send(&mut self, arrival: &T, [start, end]: [&T; 2], wire_bits: u64) {
-        if self.slope == Slope::Resting || *arrival > self.since {
-            self.resume(arrival);
+        let mut zero_at = self.zero_at();
+        if (*arrival >= zero_at && *arrival > self.since) || self.slope == Slope::Resting {
+            self.rest();
+            self.record([Slope::Resting, Slope::Rising], arrival, &T::default());
+            zero_at = arrival.clone();
         }
-        self.turn(Slope::Sending, start);
-        self.pay(end, wire_bits);
+        let before = start.minus(&zero_at);
+        let after = end.minus(&zero_at).minus(&self.per_bit.times(wire_bits));
+        self.record([Slope::Rising, Slope::Sending], start, &before);
+        self.record([Slope::Sending, Slope::Rising], end, &after);
+        if before > self.highest {
+            self.highest = before;
+        }
+        if after < self.lowest {
+            self.lowest = after.clone();
+        }
+        (self.slope, self.level, self.since) = (Slope::Rising, after, end.clone());
     }
 }

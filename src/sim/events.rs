@@ -53,17 +53,11 @@ pub(super) struct Simulator<T> {
     lines: ByPort<Vec<Line<T>>>,
     /// When each port next has something to do, soonest first. Entries that no longer hold are skipped.
     agenda: BinaryHeap<Reverse<(T, PortId)>>,
-    /// The ports whose lines the running port has added to.
-    receivers: Vec<PortId>,
+    /// What the running port has for the lines of others.
+    handed_on: Vec<(PortId, Packet<T>)>,
     steps: u64,
-    pub now: T,
-}
-
-fn line_up<T: Tick>(lines: &mut [Line<T>], packet: Packet<T>) {
-    match lines {
-        [only] => only.push(packet),
-        _ => lines[usize::from(packet.queue)].push(packet),
-    }
+    /// When the run has ended.
+    pub end: T,
 }
 
 impl<T: Tick> Simulator<T> {
@@ -82,9 +76,9 @@ impl<T: Tick> Simulator<T> {
             ports,
             traffic: Traffic::new(network, largest, convert),
             agenda: BinaryHeap::new(),
-            receivers: Vec::new(),
+            handed_on: Vec::new(),
             steps: 0,
-            now: T::default(),
+            end: T::default(),
         }
     }
 
@@ -94,7 +88,7 @@ impl<T: Tick> Simulator<T> {
         self.ports.iter_mut().for_each(|port| port.expect(share));
         for flow in self.traffic.flows.keys() {
             if let Some((port, packet)) = self.traffic.first_of(flow) {
-                line_up(&mut self.lines[port], packet);
+                self.line_up(port, packet);
             }
         }
         self.ports.keys().for_each(|port| self.put_on_agenda(port));
@@ -102,20 +96,29 @@ impl<T: Tick> Simulator<T> {
             if self.next_step_at(port) != Some(time) {
                 continue;
             }
-            let mut lines = std::mem::take(&mut self.lines[port]);
             if self.ports[port].is_watched() {
-                self.run_port::<Instant>(port, &mut lines, watch)?;
+                self.run_port::<Instant>(port, watch)?;
             } else {
-                self.run_port::<Start>(port, &mut lines, watch)?;
+                self.run_port::<Start>(port, watch)?;
             }
-            self.lines[port] = lines;
             self.put_on_agenda(port);
-            while let Some(receiver) = self.receivers.pop() {
+            while let Some((receiver, packet)) = self.handed_on.pop() {
+                self.line_up(receiver, packet);
                 self.put_on_agenda(receiver);
             }
         }
-        self.now = self.ports.iter_mut().map(PortState::wind_down).fold(self.now.clone(), Ord::max);
+        self.end = self.ports.iter_mut().map(PortState::wind_down).max().unwrap_or_default();
         Ok(())
+    }
+
+    fn line_up(&mut self, index: PortId, packet: Packet<T>) {
+        let (port, lines, queue) = (&mut self.ports[index], &mut self.lines[index], usize::from(packet.queue));
+        if port.is_watched() {
+            lines[0].push(packet);
+        } else {
+            lines[queue].push(packet);
+            Start::review(port, queue, &lines[queue]);
+        }
     }
 
     fn next_step_at(&self, index: PortId) -> Option<T> {
@@ -131,9 +134,9 @@ impl<T: Tick> Simulator<T> {
 
     /// Runs one port until another may have something to do.
     #[inline(never)]
-    fn run_port<S: Step<T>>(&mut self, index: PortId, lines: &mut [Line<T>], watch: &Watch) -> Result<(), Stop> {
+    fn run_port<S: Step<T>>(&mut self, index: PortId, watch: &Watch) -> Result<(), Stop> {
         let mut horizon = self.agenda.peek().map(|Reverse((time, _))| time.clone());
-        let (port, traffic) = (&mut self.ports[index], &mut self.traffic);
+        let (port, lines, traffic) = (&mut self.ports[index], self.lines[index].as_mut_slice(), &mut self.traffic);
         while let Some((step, now)) = S::next(port, lines)
             && horizon.as_ref().is_none_or(|horizon| now <= *horizon)
         {
@@ -145,12 +148,8 @@ impl<T: Tick> Simulator<T> {
                     if horizon.as_ref().is_none_or(|horizon| next.arrival < *horizon) {
                         horizon = Some(next.arrival.clone());
                     }
-                    line_up(&mut self.lines[receiver], next);
-                    self.receivers.push(receiver);
+                    self.handed_on.push((receiver, next));
                 });
-            }
-            if traffic.groups.overflowed {
-                return Err(Stop::Overflow);
             }
             self.steps += 1;
             if self.steps.is_multiple_of(Watch::EVERY) {
@@ -159,7 +158,6 @@ impl<T: Tick> Simulator<T> {
                     return Err(Stop::Crawling);
                 }
             }
-            self.now = now;
         }
         Ok(())
     }

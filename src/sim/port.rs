@@ -40,8 +40,10 @@ pub(super) struct PortState<T> {
     pub sending: Option<Transmission<T>>,
     /// The next time that something happens here without a packet arriving.
     pub wake: Option<T>,
-    /// If no queue is watched: the end of its last transmission.
-    pub free_from: T,
+    /// The time up to which all is decided.
+    pub now: T,
+    /// If no queue is watched: from when each has a packet and the credit to send it.
+    pub ready: Vec<Option<T>>,
     pub log: Option<Log<T>>,
 }
 
@@ -78,7 +80,8 @@ impl<T: Tick> PortState<T> {
             unfinished: None,
             sending: None,
             wake: None,
-            free_from: T::default(),
+            now: T::default(),
+            ready: vec![None; port.queues.len()],
             log: keep.then(Log::default),
         }
     }
@@ -114,7 +117,7 @@ impl<T: Tick> PortState<T> {
         queue.waiting.push_back(packet);
     }
 
-    /// The rest of an instant, once its packets have joined. Returns a packet that has become sure to end, and when.
+    /// At a port with a watched queue: the rest of an instant, once its packets have joined. Returns a packet that has become sure to end, and when.
     #[inline(always)]
     pub fn settle(&mut self, now: &T) -> Option<(Packet<T>, T)> {
         if let Some(ended) = self.sending.take_if(|sending| sending.end == *now)
@@ -260,6 +263,6 @@ impl<T: Tick> PortState<T> {
             credit.rest();
             credit.since.clone()
         });
-        ends.fold(self.free_from.clone(), Ord::max)
+        ends.fold(self.now.clone(), Ord::max)
     }
 }

@@ -56,6 +56,7 @@ impl<T: Tick> Step<T> for Instant {
                 watch.look_up(traffic.taken)?;
             }
         }
+        port.now = now.clone();
         Ok(port.settle(now))
     }
 }
@@ -68,24 +69,26 @@ pub(super) struct Start {
     queue: usize,
 }
 
+impl Start {
+    /// Notes when a queue can next send, which changes with the first packet of its line and with its credit.
+    #[inline(always)]
+    pub fn review<T: Tick>(port: &mut PortState<T>, queue: usize, line: &Line<T>) {
+        port.ready[queue] = line.peek().map(|head| match &port.queues[queue].credit {
+            Some(credit) => credit.zero_at().max(head.arrival.clone()),
+            None => head.arrival.clone(),
+        });
+    }
+}
+
 impl<T: Tick> Step<T> for Start {
     #[inline(always)]
-    fn next(port: &PortState<T>, lines: &[Line<T>]) -> Option<(Self, T)> {
-        let mut soonest: Option<(Self, T)> = None;
-        for (index, (queue, line)) in port.queues.iter().zip(lines).enumerate() {
-            let Some(head) = line.peek() else { continue };
-            let ready = match &queue.credit {
-                Some(credit) => credit.zero_at().max(head.arrival.clone()),
-                None => head.arrival.clone(),
-            };
-            if ready <= port.free_from {
-                return Some((Self { queue: index }, port.free_from.clone()));
-            }
-            if soonest.as_ref().is_none_or(|(_, time)| ready < *time) {
-                soonest = Some((Self { queue: index }, ready));
-            }
+    fn next(port: &PortState<T>, _: &[Line<T>]) -> Option<(Self, T)> {
+        let first_ready = |now: &T| port.ready.iter().position(|ready| ready.as_ref().is_some_and(|time| time <= now));
+        if let Some(queue) = first_ready(&port.now) {
+            return Some((Self { queue }, port.now.clone()));
         }
-        soonest
+        let soonest = port.ready.iter().flatten().cloned().min()?;
+        Some((Self { queue: first_ready(&soonest)? }, soonest))
     }
 
     #[inline(always)]
@@ -97,7 +100,8 @@ impl<T: Tick> Step<T> for Start {
         traffic: &mut Traffic<T>,
         _: &Watch,
     ) -> Result<Ending<T>, Stop> {
-        let Some((packet, reached)) = traffic.take(&mut lines[self.queue]) else { return Ok(None) };
+        let line = &mut lines[self.queue];
+        let Some((packet, reached)) = traffic.take(line) else { return Ok(None) };
         let wire_bits = u64::from(packet.label.bits) + port.overhead;
         let end = now.plus(&port.per_bit.times(wire_bits));
         let queue = &mut port.queues[self.queue];
@@ -109,7 +113,8 @@ impl<T: Tick> Step<T> for Start {
             credit.send(&packet.arrival, [now, &end], wire_bits);
         }
         queue.finish(&packet, &end);
-        port.free_from = end.clone();
+        Self::review(port, self.queue, line);
+        port.now = end.clone();
         Ok(Some((packet, end)))
     }
 }

@@ -255,7 +255,7 @@ impl Trace {
                 .zip(network.ports.iter())
                 .map(|(state, port)| PortTrace::of(port, state, &per_second))
                 .collect(),
-            end: seconds(simulator.now, &per_second),
+            end: seconds(simulator.end, &per_second),
             ticks_per_second: per_second,
         }
     }

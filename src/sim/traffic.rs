@@ -46,16 +46,15 @@ pub(super) struct FlowState<T> {
 
 /// What the regulators share.
 #[derive(Clone)]
-pub(super) struct Groups<T> {
+struct Groups<T> {
     /// G: when each group last released a packet.
     released: Vec<T>,
-    pub overflowed: bool,
 }
 
 #[derive(Clone)]
 pub(super) struct Traffic<T> {
     pub flows: ByFlow<FlowState<T>>,
-    pub groups: Groups<T>,
+    groups: Groups<T>,
     /// The packets that ports have taken so far.
     pub taken: u64,
 }
@@ -92,13 +91,13 @@ impl<T: Tick> Traffic<T> {
             let sender = Sender::new(network, flow, stop.clone(), convert);
             flows.push(FlowState { sender, hops, worst: T::default() });
         }
-        Self { flows, groups: Groups { released: vec![T::default(); groups.len()], overflowed: false }, taken: 0 }
+        Self { flows, groups: Groups { released: vec![T::default(); groups.len()] }, taken: 0 }
     }
 
     /// A flow's first packet, and the port that it is due at.
     pub fn first_of(&mut self, id: FlowId) -> Option<(PortId, Packet<T>)> {
-        let flow = &mut self.flows[id];
-        Some((flow.hops[0].queue.port, flow.next_at(id, 0, &mut self.groups)?))
+        let FlowState { sender, hops, .. } = &mut self.flows[id];
+        Some((hops[0].queue.port, hops[0].next_from(sender, id, &mut self.groups)?))
     }
 
     /// Takes the first packet of a line, and puts its flow's next one in. If it came through a regulator, it comes with
@@ -106,13 +105,16 @@ impl<T: Tick> Traffic<T> {
     #[inline(always)]
     pub fn take(&mut self, line: &mut Line<T>) -> Option<(Packet<T>, Option<T>)> {
         let mut first = line.peek_mut()?;
-        let (id, place) = (first.label.flow, first.hop);
-        let flow = &mut self.flows[id];
-        let reached = flow.hops[usize::from(place)].regulator.as_mut().and_then(|held| held.reached.pop_front());
-        let packet = match flow.next_at(id, place, &mut self.groups) {
-            Some(next) => std::mem::replace(&mut *first, next),
-            None => PeekMut::pop(first),
-        };
+        let packet = first.clone();
+        let (id, place) = (packet.label.flow, packet.hop);
+        let FlowState { sender, hops, .. } = &mut self.flows[id];
+        let hop = &mut hops[usize::from(place)];
+        let reached = hop.regulator.as_mut().and_then(|held| held.reached.pop_front());
+        let next = if place == 0 { hop.next_from(sender, id, &mut self.groups) } else { hop.next_behind() };
+        match next {
+            Some(next) => *first = next,
+            None => drop(PeekMut::pop(first)),
+        }
         self.taken += 1;
         Some((packet, reached))
     }
@@ -141,21 +143,21 @@ impl<T: Tick> Traffic<T> {
     }
 }
 
-impl<T: Tick> FlowState<T> {
-    /// The next packet for a hop's line: at the first hop from the source, and elsewhere from those handed on.
-    #[inline(always)]
-    fn next_at(&mut self, flow: FlowId, place: u16, groups: &mut Groups<T>) -> Option<Packet<T>> {
-        let hop = &mut self.hops[usize::from(place)];
-        if place > 0 {
-            hop.is_in_line = !hop.behind.is_empty();
-            return hop.behind.pop_front();
-        }
-        let (time, bits, number) = self.sender.next()?;
-        Some(hop.admit(0, Label { flow, bits, number }, [time.clone(), time], groups))
-    }
-}
-
 impl<T: Tick> Hop<T> {
+    /// The next packet for the line at a flow's first hop.
+    #[inline(always)]
+    fn next_from(&mut self, sender: &mut Sender<T>, flow: FlowId, groups: &mut Groups<T>) -> Option<Packet<T>> {
+        let (time, bits, number) = sender.next()?;
+        Some(self.admit(0, Label { flow, bits, number }, [time.clone(), time], groups))
+    }
+
+    /// The same at a later hop.
+    #[inline(always)]
+    fn next_behind(&mut self) -> Option<Packet<T>> {
+        self.is_in_line = !self.behind.is_empty();
+        self.behind.pop_front()
+    }
+
     /// Schedules a packet that left its source at `origin`, and has reached this hop.
     #[inline(always)]
     fn admit(&mut self, place: u16, label: Label, [origin, reached]: [T; 2], groups: &mut Groups<T>) -> Packet<T> {
@@ -176,10 +178,9 @@ impl<T: Tick> Groups<T> {
     fn release(&mut self, Regulated { meter, group, reached: held }: &mut Regulated<T>, bits: u64, reached: T) -> T {
         held.push_back(reached.clone());
         let eligible = meter.earliest(bits, reached.max(self.released[*group].clone()));
+        // A time without room ends the run when its port comes to it.
         if eligible.has_room() {
             meter.record(bits, &eligible);
-        } else {
-            self.overflowed = true;
         }
         self.released[*group] = eligible.clone();
         eligible

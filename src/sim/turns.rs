@@ -78,10 +78,15 @@ impl<T: Moment> Turns<Vec<T>> {
             _ => {}
         }
         if self.slopes.len().is_multiple_of(LANDMARK_EVERY) {
-            self.landmarks.extend([time.clone(), level.clone()]);
-            self.counts.push([self.sent, self.listed.len()]);
+            self.set_landmark([time.clone(), level.clone()]);
         }
         self.slopes.push(turn[1]);
+    }
+
+    #[cold]
+    fn set_landmark(&mut self, corner: [T; 2]) {
+        self.landmarks.extend(corner);
+        self.counts.push([self.sent, self.listed.len()]);
     }
 }
 
