@@ -28,7 +28,11 @@ impl Exact {
 
     /// The denominator is not 0.
     pub fn from_parts(numerator: IBig, denominator: UBig) -> Self {
-        Self::from_long(RBig::from_parts(numerator, denominator))
+        let in_words = || WordFraction::reduced((&numerator).try_into().ok()?, (&denominator).try_into().ok()?);
+        match in_words() {
+            Some(words) => Self(Form::Words(words)),
+            None => Self::from_long(RBig::from_parts(numerator, denominator)),
+        }
     }
 
     fn from_long(value: RBig) -> Self {

@@ -29,6 +29,13 @@ impl WordFraction {
         Some(Self { numerator: if is_negative { -magnitude } else { magnitude }, denominator })
     }
 
+    /// From any parts. `None` if the denominator is 0.
+    pub fn reduced(numerator: i64, denominator: u64) -> Option<Self> {
+        let magnitude = numerator.unsigned_abs();
+        let shared = common_divisor(magnitude, NonZeroU64::new(denominator)?.get());
+        Self::of(numerator < 0, (magnitude / shared).into(), (denominator / shared).into())
+    }
+
     pub fn numerator(self) -> i64 {
         self.numerator
     }
