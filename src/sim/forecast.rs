@@ -9,7 +9,12 @@ pub(crate) const QUICK_PACKETS: f64 = 3000.0;
 impl Network {
     /// Gates add events of their own while a queue drains, so a slow queue behind a quick gate counts as large.
     pub fn is_quick_to_run(&self) -> bool {
-        self.expected_packets() <= QUICK_PACKETS && self.expected_gate_changes() <= 20.0 * QUICK_PACKETS
+        self.is_quick_with(self.expected_packets())
+    }
+
+    /// The same for a run of so many transmissions.
+    pub fn is_quick_with(&self, packets: f64) -> bool {
+        packets <= QUICK_PACKETS && self.expected_gate_changes(packets) <= 20.0 * QUICK_PACKETS
     }
 
     /// About how many transmissions a run has: those that do not depend on the duration, and those per second of it.
@@ -46,9 +51,9 @@ impl Network {
     }
 
     /// At most about how many gate entries pass while the queues drain.
-    fn expected_gate_changes(&self) -> f64 {
+    fn expected_gate_changes(&self, packets: f64) -> f64 {
         let largest = self.flows.iter().map(|flow| flow.largest.to_f64()).fold(0.0, f64::max);
-        let bits = self.expected_packets() * largest;
+        let bits = packets * largest;
         let of_port = |port: &Port| {
             let slowest = port.queues.iter().filter_map(|queue| queue.idle_slope.as_ref()).fold(&port.rate, Ord::min);
             let entries = port.queues.first().map_or(0, |queue| queue.openings.len());

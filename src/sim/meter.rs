@@ -8,10 +8,10 @@ use crate::quantity::Time;
 use crate::scenario::Contract;
 
 /// Turns a time into the meter's unit. The number is the most that the result will be multiplied by.
-pub(crate) type Convert<'a, T> = &'a mut dyn FnMut(&Time, u64) -> T;
+pub(super) type Convert<'a, T> = &'a mut dyn FnMut(&Time, u64) -> T;
 
 #[derive(Clone, Debug)]
-pub(crate) enum Meter<T> {
+pub(super) enum Meter<T> {
     /// A token bucket that was, or would have been, empty at `empty_at`. It takes `depth` to fill.
     Bucket {
         per_bit: T,

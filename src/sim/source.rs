@@ -1,7 +1,9 @@
 //! The packets that each flow sends.
 
+use dashu_int::IBig;
+
 use super::meter::{Convert, Meter, first_from};
-use super::tick::Moment;
+use super::tick::Tick;
 use crate::exact::ratio;
 use crate::network::{Flow, Network};
 use crate::random::Dice;
@@ -28,6 +30,8 @@ enum Kind<T> {
     },
     /// Time, size and place in the flow's list, in order of time.
     Listed(std::vec::IntoIter<(T, u32, u32)>),
+    /// The same, and known to keep the contract.
+    Allowed(std::vec::IntoIter<(T, u32, u32)>),
 }
 
 #[derive(Clone)]
@@ -44,7 +48,7 @@ pub(super) struct Sender<T> {
     pub breach: Option<(u32, Option<T>)>,
 }
 
-impl<T: Moment> Sender<T> {
+impl<T: Tick> Sender<T> {
     pub fn new(network: &Network, flow: &Flow, stop: T, convert: Convert<'_, T>) -> Self {
         let sizes = (flow.smallest.whole_bits(), flow.largest.whole_bits());
         let port = &network.ports[flow.first_queue().port];
@@ -88,6 +92,26 @@ impl<T: Moment> Sender<T> {
         Self { kind, meter, pace, sizes, not_before, stop, sent: 0, breach: None }
     }
 
+    /// Sends these packets in place of its own, in order of time, and holds each back until the contract allows it.
+    /// The list gets those times. `None` if they do not fit in `T`, and the list is then only sorted.
+    pub fn send_when_allowed(&mut self, packets: &mut [(IBig, u64)]) -> Option<()> {
+        packets.sort_by(|left, right| left.0.cmp(&right.0));
+        let (mut allowed, mut now) = (Vec::with_capacity(packets.len()), T::default());
+        for ((wanted, bits), place) in packets.iter().zip(0..) {
+            now = self.meter.earliest(*bits, now.max(T::from_constant(wanted.clone())?));
+            if !now.has_room() {
+                return None;
+            }
+            self.meter.record(*bits, &now);
+            allowed.push((now.clone(), *bits as u32, place));
+        }
+        for (packet, (time, ..)) in packets.iter_mut().zip(&allowed) {
+            packet.0 = time.clone().into();
+        }
+        self.kind = Kind::Allowed(allowed.into_iter());
+        Some(())
+    }
+
     /// The next packet's time, size in bits and number.
     #[inline(always)]
     pub fn next(&mut self) -> Option<(T, u32, u32)> {
@@ -115,6 +139,7 @@ impl<T: Moment> Sender<T> {
                 };
                 (bits, dice.one_in(2).then(|| pause.times(dice.between(1, PAUSES))))
             }
+            Kind::Allowed(packets) => return packets.next(),
             Kind::Listed(packets) => {
                 let packet = packets.next()?;
                 self.check(&packet);

@@ -7,8 +7,6 @@ use std::ops::{AddAssign, Mul, SubAssign};
 
 use dashu_int::IBig;
 
-use crate::exact::Exact;
-
 /// A time that can be added and compared.
 pub(crate) trait Moment:
     Clone + Ord + Default + for<'a> AddAssign<&'a Self> + for<'a> SubAssign<&'a Self>
@@ -141,16 +139,5 @@ impl Tick for IBig {
     }
     fn read(column: &Ticks, index: usize) -> Self {
         column.get(index)
-    }
-}
-
-/// Seconds, for traffic that is built outside a run.
-impl Moment for Exact {
-    fn times(&self, count: u64) -> Self {
-        self * Self::from(count)
-    }
-
-    fn remainder(&self, divisor: &Self) -> Self {
-        self - divisor * Self::from((self / divisor).floor())
     }
 }

@@ -6,6 +6,7 @@ use std::sync::Arc;
 
 use dashu_int::{IBig, UBig};
 
+use super::clock::seconds;
 use super::events::Simulator;
 use super::port::PortState;
 use super::preemption::{CLOSING, PREAMBLE};
@@ -210,10 +211,6 @@ impl PortTrace {
         }
         trace
     }
-}
-
-fn seconds(ticks: impl Into<IBig>, per_second: &UBig) -> Time {
-    Time::new(Exact::from_parts(ticks.into(), per_second.clone()))
 }
 
 impl QueueTrace {

@@ -1,12 +1,12 @@
 //! Follows the slowest packet from hop to hop, and times the other flows to meet it where that costs it most.
 
-use super::construct::{Cut, cut, last_idle_moment};
-use super::{Plan, Search, Trial, instant};
-use crate::exact::Exact;
+use dashu_int::IBig;
+
+use super::construct::{Cut, cut};
+use super::{Plan, Search, Trial};
 use crate::id::{FlowId, FlowPacket, QueueId, Rank};
 use crate::progress::Progress;
-use crate::quantity::{Data, Quantity, Time};
-use crate::sim::PacketId;
+use crate::quantity::Time;
 
 const PASSES: usize = 3;
 /// Of one flow in one ambush.
@@ -52,7 +52,7 @@ enum Kept {
 impl Search<'_> {
     /// May spend twice the trials that the search has.
     pub(super) fn ambushed(&self, best: Trial, progress: &Progress) -> Trial {
-        let mut hunt = Hunt { search: self, progress, best, budget: 2 * self.aim.trials };
+        let mut hunt = Hunt { search: self, progress, best, budget: self.aim.trials.saturating_mul(2) };
         for _ in 0..PASSES {
             let before = hunt.best.delay.clone();
             for stop in self.stops(&hunt.best) {
@@ -66,17 +66,17 @@ impl Search<'_> {
     }
 
     pub(super) fn prey(&self, trial: &Trial) -> Option<FlowPacket> {
-        self.victim(trial).map(|victim| trial.trace.packet(victim).identity)
+        self.victim(trial).map(|victim| trial.trace.ports[victim.port].labels[victim.place].identity())
     }
 
     /// The flow whose first packet has held up unshaped traffic, which then freezes the stop's credit for longer.
     fn opener_in(&self, trial: &Trial, stop: QueueId) -> Option<FlowId> {
-        let prey = trial.trace.packet(trial.trace.find(stop.port, self.prey(trial)?)?);
-        let first = trial.trace.packet(PacketId { port: stop.port, place: 0 });
-        let queue = self.network.flows[first.identity.flow].queues().find(|queue| queue.port == stop.port)?;
+        let (port, prey) = (&trial.trace.ports[stop.port], trial.trace.find(stop.port, self.prey(trial)?)?);
+        let first = port.labels[0].flow;
+        let queue = self.network.flows[first].queues().find(|queue| queue.port == stop.port)?;
         let can_freeze = queue.rank < stop.rank && self.network.queue(queue).idle_slope.is_none();
-        let is_ahead = first.departure.exact() <= &(prey.arrival.exact() + instant());
-        (self.network.queue(stop).freezes && is_ahead && !can_freeze).then_some(first.identity.flow)
+        let is_ahead = port.departure::<IBig>(0) <= port.arrivals.get(prey.place) + &self.instant;
+        (self.network.queue(stop).freezes && is_ahead && !can_freeze).then_some(first)
     }
 
     /// The queues at which the slowest packet can be made later.
@@ -88,11 +88,11 @@ impl Search<'_> {
     }
 
     /// The packets with which a flow of this rank meets a packet of the stop's queue at `time`.
-    fn volley(&self, stop: QueueId, (flow, rank): (FlowId, Rank), time: &Exact, tactic: Tactic) -> Vec<(Exact, u64)> {
+    fn volley(&self, stop: QueueId, (flow, rank): (FlowId, Rank), time: &IBig, tactic: Tactic) -> Vec<(IBig, u64)> {
         let entry = &self.network.flows[flow];
         if self.is_below(stop, rank) {
             let bits = self.blocker_of(flow, stop).bits;
-            return vec![(self.sent_to(stop.port, flow, bits, &(time - instant())), bits)];
+            return vec![(self.sent_to(stop.port, flow, bits, &(time - &self.instant)), bits)];
         }
         let episode = self.bounds.queue(stop).delay().unwrap_or(&self.span_without_bound);
         let total = self.allowance(entry, &if rank != stop.rank { episode.clone() } else { Time::ZERO });
@@ -102,11 +102,10 @@ impl Search<'_> {
         let saved = if saves { entry.largest.whole_bits() - entry.smallest.whole_bits() } else { 0 };
         let sizes = cut(entry, total - saved, tactic.cut, MOST_PACKETS).unwrap_or_default();
         let first = sizes.first().copied().unwrap_or(0);
-        let rest_of_burst = Data::bits(self.allowance(entry, &Time::ZERO).saturating_sub(first));
+        let rest_of_burst = self.allowance(entry, &Time::ZERO).saturating_sub(first);
         let is_early = tactic.sets_out_early && entry.first_queue().port != stop.port;
-        let lead =
-            if is_early { rest_of_burst / &self.network.ports[entry.first_queue().port].rate } else { Time::ZERO };
-        let start = self.sent_to(stop.port, flow, first, &(time - lead.exact()));
+        let lead = if is_early { self.links[entry.first_queue().port].time_of(rest_of_burst) } else { IBig::ZERO };
+        let start = self.sent_to(stop.port, flow, first, &(time - lead));
         sizes.into_iter().map(|bits| (start.clone(), bits)).collect()
     }
 }
@@ -180,13 +179,14 @@ impl Hunt<'_> {
         }
         let calm = if kept == Kept::All { self.best.clone() } else { self.run(bare)? };
         let place = calm.trace.find(stop.port, search.prey(&calm)?)?;
-        let packet = calm.trace.packet(place);
-        let mut moments = vec![packet.arrival.exact() - instant()];
-        moments.extend(last_idle_moment(&calm.trace, place).map(|idle| idle + instant() / Exact::from(2)));
-        moments.push(packet.start.exact() - instant());
+        let (port, instant) = (&calm.trace.ports[stop.port], &search.instant);
+        let (arrival, start) = (port.arrivals.get(place.place), port.starts.get(place.place));
+        let mut moments = vec![arrival - instant];
+        moments.extend(search.last_idle_moment(&calm.trace, place).map(|idle| idle + instant / 2_u8));
+        moments.push(&start - instant);
         moments.dedup();
         if search.network.queue(stop).can_be_cut {
-            moments.push(packet.start.exact() + instant());
+            moments.push(start + instant);
         }
         let network = &search.network;
         let is_higher_shaper =
@@ -273,7 +273,7 @@ impl Hunt<'_> {
         let victim = trace.find(shaper.port, search.prey(trial)?)?;
         let places = &trace.queue(shaper).places;
         let last = places.partition_point(|&place| (place as usize) < victim.place).checked_sub(1)?;
-        let replaced = trace.packet(PacketId { port: shaper.port, place: places[last] as usize });
+        let just_after_replaced = trace.ports[shaper.port].arrivals.get(places[last] as usize) + &search.instant;
         let mut kept = trial.plan.clone();
         for &place in places[last..].iter().rev() {
             let FlowPacket { flow, number } = trace.ports[shaper.port].labels[place as usize].identity();
@@ -282,7 +282,7 @@ impl Hunt<'_> {
         let entry = &search.network.flows[flow];
         self.largest_that_helps([entry.smallest.whole_bits(), entry.largest.whole_bits()], trial, |bits| {
             let mut plan = kept.clone();
-            plan[flow].push((search.sent_to(shaper.port, flow, bits, &(replaced.arrival.exact() + instant())), bits));
+            plan[flow].push((search.sent_to(shaper.port, flow, bits, &just_after_replaced), bits));
             plan
         })
     }

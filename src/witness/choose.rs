@@ -44,13 +44,12 @@ impl Search<'_> {
             }
             let (mut next, mut before) = (self.cook(&recipes[index], QUICK_PACKETS as u64), None);
             for _ in 0..TRIALS_PER_RECIPE {
-                let Some(mut plan) = next else { break };
+                let Some(plan) = next else { break };
                 spent += self.cost(&plan);
-                let network = self.conform(&mut plan);
-                if !network.is_quick_to_run() {
+                if !self.network.is_quick_with(self.rig.transmissions(&plan) as f64) {
                     break;
                 }
-                let trial = self.trial(plan, &network, index)?;
+                let trial = self.try_plan(plan, index)?;
                 if self.is_reached(&trial) {
                     return Ok(Some(trial));
                 }

@@ -1,11 +1,12 @@
 //! Traffic built as the proofs suggest: a burst, higher traffic beside it, and a lower packet at the worst moment.
 
-use super::cutting::Blocker;
+use dashu_int::IBig;
 
-use super::{Plan, Search, Trial, instant};
+use super::cutting::Blocker;
+use super::{Plan, Search, Trial};
 use crate::bound::Traffic;
-use crate::exact::{Exact, ratio, round_float, to_count};
-use crate::id::{FlowId, PortId, Rank};
+use crate::exact::{ratio, round_float, to_count};
+use crate::id::{FlowId, Rank};
 use crate::network::Flow;
 use crate::quantity::{Data, Quantity, Time};
 use crate::scenario::Contract;
@@ -40,20 +41,10 @@ pub(super) fn cut(flow: &Flow, total: u64, style: Cut, most: u64) -> Option<Vec<
     (count <= most).then(|| (0..count).map(size).collect())
 }
 
-/// Just before the link last became busy, up to the start of a packet.
-pub(super) fn last_idle_moment(trace: &Trace, packet: PacketId) -> Option<Exact> {
-    let port = &trace.ports[packet.port];
-    let free_from = |place: usize| port.free_before(place);
-    let after_gap = (0..=packet.place).rev().find(|&place| free_from(place) < port.starts.get(place))?;
-    let [from, until] =
-        [free_from(after_gap), port.starts.get(after_gap)].map(|ticks| trace.time(ticks).exact().clone());
-    Some(from.max(until - instant()))
-}
-
 #[derive(Clone)]
 pub(super) struct Recipe {
     /// When the burst reaches the queue.
-    origin: Exact,
+    origin: IBig,
     own: Cut,
     higher: Cut,
     /// The flow whose packet comes last.
@@ -68,18 +59,11 @@ impl Search<'_> {
         self.network.flows[flow].queues().find(|hop| hop.port == self.aim.queue.port).map(|hop| hop.rank)
     }
 
-    /// When a packet must leave its source to reach the aim's port at `time`, if nothing holds it up.
-    pub(super) fn sent_for(&self, flow: FlowId, bits: u64, time: &Exact) -> Exact {
-        self.sent_to(self.aim.queue.port, flow, bits, time)
-    }
-
-    /// The same for any port.
-    pub(super) fn sent_to(&self, port: PortId, flow: FlowId, bits: u64, time: &Exact) -> Exact {
-        let entry = &self.network.flows[flow];
-        let here = entry.queues().position(|hop| hop.port == port);
-        let before = here.and_then(|hop| entry.hops[hop].before).map(|hop| entry.way_to(hop)).unwrap_or_default();
-        let ports = before.into_iter().map(|hop| &self.network.ports[entry.hops[hop].queue.port]);
-        time - ports.map(|port| port.transmission(&Data::bits(bits)) + &port.latency).sum::<Time>().exact()
+    /// Just before the link last became busy, up to the start of a packet.
+    pub(super) fn last_idle_moment(&self, trace: &Trace, packet: PacketId) -> Option<IBig> {
+        let port = &trace.ports[packet.port];
+        let after_gap = (0..=packet.place).rev().find(|&place| port.free_before(place) < port.starts.get(place))?;
+        Some(port.free_before(after_gap).max(port.starts.get(after_gap) - &self.instant))
     }
 
     /// Of the flows in the chosen queues, the packet that blocks longest.
@@ -109,14 +93,6 @@ impl Search<'_> {
         self.longest_blocker(can_open).into_iter().chain(self.blocker()).max_by_key(|blocker| blocker.blocks.clone())
     }
 
-    /// When after its start the burst's worst packet arrives, and how long the episode lasts.
-    pub(super) fn timing(&self) -> (Time, Time) {
-        match &self.bounds.queue(self.aim.queue).guarantee {
-            Ok(bound) => (bound.gap.from.clone(), &bound.gap.from + &bound.gap.delay),
-            Err(_) => (self.span_without_bound.clone(), self.span_without_bound.clone()),
-        }
-    }
-
     /// The bits that a flow may send within a time.
     pub(super) fn allowance(&self, flow: &Flow, span: &Time) -> u64 {
         let link = &self.network.ports[self.aim.queue.port].rate;
@@ -129,7 +105,7 @@ impl Search<'_> {
 
     /// `None` if a flow of the queue would need too many packets.
     pub(super) fn cook(&self, recipe: &Recipe, most_own_packets: u64) -> Option<Plan> {
-        let (peak, episode) = self.timing();
+        let (peak, episode, clock) = (&self.peak, &self.episode, &self.rig.clock);
         let port = &self.network.ports[self.aim.queue.port];
         let blocker = recipe.opener.and_then(|piles_up| if piles_up { self.opener() } else { self.blocker() });
         let has_peers = self.network.peers(self.aim.queue).next().is_some();
@@ -139,20 +115,20 @@ impl Search<'_> {
             .map(|blocker| &blocker.blocks / &port.rate)
             .unwrap_or_default();
         // Peers are to join the round first.
-        let higher_start = &recipe.origin - head_start.exact() - if has_peers { instant() } else { Exact::ZERO };
+        let higher_start = &recipe.origin - clock.ticks(&head_start) - &self.instant * u8::from(has_peers);
         let mut plan: Plan = self.network.flows.iter().map(|_| Vec::new()).collect();
         for &index in &self.players {
             let flow = &self.network.flows[index];
             let (start, sizes) = if self.rank(index) == Some(self.aim.queue.rank) {
                 // An LRQ flow cannot burst, so it is worst with its largest packets.
                 let style = if matches!(flow.contract, Contract::Lrq { .. }) { Cut::Largest } else { recipe.own };
-                (&recipe.origin, cut(flow, self.allowance(flow, &peak), style, most_own_packets)?)
+                (&recipe.origin, cut(flow, self.allowance(flow, peak), style, most_own_packets)?)
             } else if self.rank(index).is_some_and(|rank| self.is_above(self.aim.queue, rank)) {
                 let most = MOST_HIGHER_PACKETS
                     * if recipe.higher == Cut::Smallest { &flow.smallest } else { &flow.largest }.whole_bits();
                 (
                     &higher_start,
-                    cut(flow, self.allowance(flow, &(&episode + &head_start)).min(most), recipe.higher, u64::MAX)?,
+                    cut(flow, self.allowance(flow, &(episode + &head_start)).min(most), recipe.higher, u64::MAX)?,
                 )
             } else {
                 continue;
@@ -162,16 +138,16 @@ impl Search<'_> {
         }
         // At one instant flows join in file order, so the last packet needs a head start for the others.
         if self.network.flows_in(self.aim.queue).any(|flow| flow > recipe.last) {
-            plan[recipe.last].last_mut()?.0 += peak.exact() + instant();
+            plan[recipe.last].last_mut()?.0 += clock.ticks(peak) + &self.instant;
         }
         // Where whole packets leave a part of the burst unused, one more can follow before the queue has drained.
         let last = &self.network.flows[recipe.last];
-        if plan[recipe.last].iter().map(|packet| packet.1).sum::<u64>() < self.allowance(last, &peak) {
+        if plan[recipe.last].iter().map(|packet| packet.1).sum::<u64>() < self.allowance(last, peak) {
             let time = plan[recipe.last].last()?.0.clone();
             plan[recipe.last].push((time, last.smallest.whole_bits()));
         }
         if let Some(Blocker { flow, bits, .. }) = blocker {
-            plan[flow].push((self.sent_for(flow, bits, &(higher_start - instant())), bits));
+            plan[flow].push((self.sent_for(flow, bits, &(higher_start - &self.instant)), bits));
         }
         Some(plan)
     }
@@ -192,28 +168,29 @@ impl Search<'_> {
     pub(super) fn with_blocker(&self, trial: &Trial) -> Option<Plan> {
         let (Blocker { flow, bits, .. }, victim) = (self.blocker()?, self.victim(trial)?);
         let mut plan = trial.plan.clone();
-        plan[flow].push((self.sent_for(flow, bits, &last_idle_moment(&trial.trace, victim)?), bits));
+        plan[flow].push((self.sent_for(flow, bits, &self.last_idle_moment(&trial.trace, victim)?), bits));
         Some(plan)
     }
 
     /// The plan moved later, so that the victim is just too late to fit in its window.
     pub(super) fn too_late(&self, trial: &Trial) -> Option<Plan> {
-        let (gate, victim) =
-            (self.network.queue(self.aim.queue).gate.as_ref()?, trial.trace.packet(self.victim(trial)?));
-        let slack = (gate.state_at(&victim.start).1 - victim.departure).exact() + instant();
+        let (gate, victim) = (self.network.queue(self.aim.queue).gate.as_ref()?, self.victim(trial)?);
+        let port = &trial.trace.ports[victim.port];
+        let closing = self.next_change(gate, port.starts.get(victim.place));
+        let slack = closing - port.departure::<IBig>(victim.place) + &self.instant;
         let mut plan = trial.plan.clone();
         plan.iter_mut().flatten().for_each(|packet| packet.0 += &slack);
         Some(plan)
     }
 
     /// When the burst may arrive: late enough for any packet to come before it, and at each bad phase of a gate.
-    fn origins(&self) -> Vec<Exact> {
-        let port = &self.network.ports[self.aim.queue.port];
+    fn origins(&self) -> Vec<IBig> {
+        let (port, clock) = (&self.network.ports[self.aim.queue.port], &self.rig.clock);
         let flows = || self.players.iter().map(|&flow| &self.network.flows[flow]);
         let hops = flows().flat_map(|flow| flow.queues().map(move |hop| (flow, &self.network.ports[hop.port])));
         let lead: Time = hops.map(|(flow, port)| port.transmission(&flow.largest) + &port.latency).sum();
         let lead = Time::new(round_float(lead.to_f64() * 4.0, 1).max(round_float(1e-6, 1)));
-        let Some(gate) = port.queues[self.aim.queue.rank].gate.as_ref() else { return vec![lead.exact().clone()] };
+        let Some(gate) = port.queues[self.aim.queue.rank].gate.as_ref() else { return vec![clock.ticks(&lead)] };
         let base = gate.cycle.times(lead.over(&gate.cycle).ceil());
         let own =
             self.network.flows_in(self.aim.queue).map(|flow| port.transmission(&self.network.flows[flow].largest));
@@ -232,7 +209,7 @@ impl Search<'_> {
                 end,
             ]
         });
-        phases.map(|phase| (&base + phase).exact() + instant()).collect()
+        phases.map(|phase| clock.ticks(&(&base + phase)) + &self.instant).collect()
     }
 
     /// The likeliest come first.

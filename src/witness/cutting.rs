@@ -1,10 +1,11 @@
 //! Traffic that makes the most of preemption: a packet that is just too short to be cut, and a cut for each express packet.
 
-use super::{Plan, Search, Trial, instant};
-use crate::exact::Exact;
+use dashu_int::IBig;
+
+use super::{Plan, Search, Trial};
 use crate::id::{FlowId, QueueId};
 use crate::network::LONGEST_UNCUT_BYTES;
-use crate::quantity::{Data, Quantity};
+use crate::quantity::Data;
 
 /// The shortest fragment that is cut, with its checksum and gap. It carries 60 of its packet's bytes.
 const SHORTEST_FRAGMENT_BYTES: u64 = 84;
@@ -54,21 +55,21 @@ impl Search<'_> {
 
     /// The plan with its first express packets a shortest fragment apart, so that each makes a cut.
     pub(super) fn spread_out(&self, trial: &Trial, stop: QueueId, cuts: u64) -> Plan {
-        let (port, mut plan) = (&self.network.ports[stop.port], trial.plan.clone());
+        let (link, mut plan) = (&self.links[stop.port], trial.plan.clone());
         let is_express = |&hop: &QueueId| !self.network.queue(hop).is_preemptable;
-        let mut packets: Vec<(Exact, usize, FlowId)> = Vec::new();
+        let mut packets: Vec<(IBig, usize, FlowId)> = Vec::new();
         for flow in self.network.rivals(stop).filter(is_express).flat_map(|queue| self.network.flows_in(queue)) {
-            let arrival = |(time, bits): &(Exact, u64)| time - self.sent_to(stop.port, flow, *bits, &Exact::ZERO);
+            let arrival = |(time, bits): &(IBig, u64)| time - self.sent_to(stop.port, flow, *bits, &IBig::ZERO);
             packets.extend(plan[flow].iter().enumerate().map(|(number, packet)| (arrival(packet), number, flow)));
         }
         packets.sort();
-        let mut earliest = packets.first().map(|first| &first.0 + instant() * Exact::from(2)).unwrap_or_default();
+        let mut earliest: IBig = packets.first().map(|first| &first.0 + &self.instant * 2_u8).unwrap_or_default();
         for (count, (arrival, number, flow)) in (1..).zip(packets) {
             let (time, bits) = &mut plan[flow][number];
             earliest = earliest.max(arrival);
             *time = self.sent_to(stop.port, flow, *bits, &earliest);
-            let fragment = Data::bytes(if count < cuts { SHORTEST_FRAGMENT_BYTES } else { 0 });
-            earliest += port.transmission(&(Data::bits(*bits) + fragment)).exact() - instant();
+            let fragment_bits = if count < cuts { 8 * SHORTEST_FRAGMENT_BYTES } else { 0 };
+            earliest += link.transmission(*bits + fragment_bits) - &self.instant;
         }
         plan
     }

@@ -5,6 +5,7 @@
 
 mod ambush;
 mod choose;
+mod climb;
 mod construct;
 mod cutting;
 mod mutate;
@@ -13,31 +14,34 @@ mod survey;
 #[cfg(test)]
 mod tests;
 mod tidy;
+mod timing;
 
 use std::sync::Arc;
 
+use dashu_int::IBig;
+
+use self::timing::Link;
 use crate::Error;
 use crate::bound::Bounds;
 use crate::exact::{Exact, power_of_ten, ratio, to_float};
-use crate::id::{ByFlow, FlowId, QueueId, Rank};
+use crate::id::{ByPort, FlowId, QueueId, Rank};
 use crate::network::Network;
-use crate::progress::Progress;
-use crate::quantity::{Data, Quantity, Time};
-use crate::random::Dice;
-use crate::scenario::{PacketList, Scenario, Source};
-use crate::sim::{Detail, Meter, Trace, simulate};
+use crate::progress::{Progress, free_cores};
+use crate::quantity::{Quantity, Time};
+use crate::scenario::Scenario;
+use crate::sim::{Detail, Plan, Rig, Trace, simulate};
 
 /// A trial with more packets than this counts as several, so that the search ends in time.
 const PACKETS_PER_TRIAL: usize = 150;
 pub(crate) const DEFAULT_TRIALS: usize = 8000;
 
-/// By how much one packet is made to precede another: 0.1 ns.
-fn instant() -> Exact {
-    power_of_ten(-10)
-}
+/// The decimal places of an instant in seconds.
+const INSTANT_DIGITS: i32 = 10;
 
-/// For each flow, its packets: seconds and bits.
-type Plan = ByFlow<Vec<(Exact, u64)>>;
+/// By how much one packet is made to precede another: 0.1 ns.
+fn instant() -> Time {
+    Time::new(power_of_ten(-INSTANT_DIGITS))
+}
 
 /// What a run sends.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
@@ -133,6 +137,7 @@ impl Witness {
 #[derive(Clone)]
 struct Trial {
     plan: Plan,
+    /// On the plan's clock. Its network lists no packets.
     trace: Trace,
     delay: Time,
     recipe: usize,
@@ -154,7 +159,14 @@ struct Search<'a> {
     bound: Option<Time>,
     /// How long the traffic lasts if the queue has no bound, so that longer is always worse.
     span_without_bound: Time,
-    meters: ByFlow<Meter<Exact>>,
+    /// When after its start the burst's worst packet arrives, and how long the episode lasts.
+    peak: Time,
+    episode: Time,
+    rig: Rig,
+    links: ByPort<Link>,
+    /// [`instant`] in ticks.
+    instant: IBig,
+    threads: usize,
     /// The flows whose packets can matter.
     players: Vec<FlowId>,
 }
@@ -166,54 +178,63 @@ fn reaches(delay: &Time, bound: Option<&Time>) -> bool {
 
 /// The best of a few constructions, beginning with `recipe`, in the time of a frame. `None` if each is too large.
 pub(crate) fn constructed_traffic(bounds: &Bounds, aim: Aim, recipe: usize) -> Result<Option<Witness>, Error> {
-    let mut search = Search::new(bounds, aim)?;
-    search.span_without_bound = search.span_without_bound.times(ratio(1, 8));
-    let best = search.quick_construction(recipe)?;
-    Ok(best.map(|best| search.witness(search.trimmed(best))))
+    let search = Search::new(bounds, aim, ratio(1, 8), 1)?;
+    search.quick_construction(recipe)?.map(|best| search.witness(search.trimmed(best))).transpose()
 }
 
 /// If it is cancelled, returns the best so far.
 pub(crate) fn worst_traffic(bounds: &Bounds, aim: Aim, progress: &Progress) -> Result<Witness, Error> {
-    let search = Search::new(bounds, aim)?;
+    worst_traffic_on(free_cores(), bounds, aim, progress)
+}
+
+/// The same on so many threads. Their number makes no difference to the witness.
+pub(crate) fn worst_traffic_on(
+    threads: usize,
+    bounds: &Bounds,
+    aim: Aim,
+    progress: &Progress,
+) -> Result<Witness, Error> {
+    let search = Search::new(bounds, aim, Exact::ONE, threads)?;
     let best = search.trimmed(search.best(progress)?);
-    Ok(search.witness(search.trimmed(search.thinned(best, progress))))
+    search.witness(search.trimmed(search.thinned(best, progress)))
 }
 
 /// The delay alone, which spares the tidying.
 pub(crate) fn worst_delay(bounds: &Bounds, aim: Aim, progress: &Progress) -> Result<Time, Error> {
-    Ok(Search::new(bounds, aim)?.best(progress)?.delay)
-}
-
-fn listed(packets: &[(Exact, u64)]) -> PacketList {
-    packets.iter().map(|(time, bits)| (Time::new(time.clone()), Data::bits(*bits))).collect()
-}
-
-/// It stays valid, as a plan keeps to the flows' sizes and to times from 0.
-fn with_packets(network: &Network, plan: &Plan) -> Arc<Network> {
-    let mut network = network.clone();
-    for (flow, packets) in network.flows.iter_mut().zip(plan) {
-        flow.source = Source::Packets(listed(packets));
-    }
-    Arc::new(network)
+    Ok(Search::new(bounds, aim, Exact::ONE, free_cores())?.best(progress)?.delay)
 }
 
 impl<'a> Search<'a> {
-    fn new(bounds: &'a Bounds, aim: Aim) -> Result<Self, Error> {
-        let network = &bounds.network;
-        if network.flows_in(aim.queue).next().is_none() {
-            return Err(Error::new(format!("{} has no flows to delay", network.queue_label(aim.queue))));
+    /// If the queue has no bound, its traffic lasts this share of the usual duration.
+    fn new(bounds: &'a Bounds, aim: Aim, share: Exact, threads: usize) -> Result<Self, Error> {
+        if bounds.network.flows_in(aim.queue).next().is_none() {
+            return Err(Error::new(format!("{} has no flows to delay", bounds.network.queue_label(aim.queue))));
         }
-        let network = with_packets(network, &network.flows.iter().map(|_| Vec::new()).collect());
-        let meter = |flow| Meter::of_contract(flow, 0, &mut |time, _| time.exact().clone());
+        let rig = Rig::new(&bounds.network);
+        let network = rig.network.clone();
+        let span_without_bound = network.usual_duration().times(share);
+        let (peak, episode) = match &bounds.queue(aim.queue).guarantee {
+            Ok(bound) => (bound.gap.from.clone(), &bound.gap.from + &bound.gap.delay),
+            Err(_) => (span_without_bound.clone(), span_without_bound.clone()),
+        };
+        // The constructions also use these times.
+        let port = &network.ports[aim.queue.port];
+        let (half_an_instant, third_of_a_bit) = (instant().times(ratio(1, 2)), port.rate.per_bit().times(ratio(1, 3)));
+        let rig = rig.refined(&[half_an_instant, third_of_a_bit, peak.clone(), port.cycle.clone()]);
         let ports_of = |flow: FlowId| network.flows[flow].queues().map(|hop| hop.port);
         let ports: Vec<_> = network.flows_in(aim.queue).flat_map(ports_of).collect();
         let players = network.flows.keys().filter(|&flow| ports_of(flow).any(|port| ports.contains(&port)));
         Ok(Self {
-            meters: network.flows.iter().map(meter).collect(),
             players: players.collect(),
-            bounds,
+            links: network.ports.iter().map(|port| Link::of(port, &rig.clock)).collect(),
+            instant: rig.clock.ticks(&instant()),
             bound: aim.bound(bounds),
-            span_without_bound: network.usual_duration(),
+            bounds,
+            span_without_bound,
+            peak,
+            episode,
+            rig,
+            threads,
             network,
             aim,
         })
@@ -233,8 +254,11 @@ impl<'a> Search<'a> {
         reaches(&trial.delay, self.bound.as_ref())
     }
 
-    fn witness(&self, Trial { trace, delay, recipe, .. }: Trial) -> Witness {
-        Witness { trace, delay, bound: self.bound.clone(), recipe }
+    /// Its trace is from an ordinary run of the packets as a file would list them.
+    fn witness(&self, Trial { plan, delay, recipe, .. }: Trial) -> Result<Witness, Error> {
+        let trace = simulate(&self.rig.network_sending(&plan), Detail::Packets)?;
+        debug_assert_eq!(self.aim.delay(&trace).cloned().unwrap_or_default(), delay);
+        Ok(Witness { trace, delay, bound: self.bound.clone(), recipe })
     }
 
     fn best(&self, progress: &Progress) -> Result<Trial, Error> {
@@ -245,55 +269,11 @@ impl<'a> Search<'a> {
                 starts.insert(0, ambushed);
             }
         }
-        let mut dice = Dice::new(self.aim.seed);
-        // Half of the trials go to all the starts, and half to the one that did best.
-        let rounds = [(starts.len(), self.aim.trials / 2 / starts.len().max(1)), (1, self.aim.trials / 2)];
-        let mut spent = 0;
-        for (count, trials) in rounds {
-            for best in starts.iter_mut().take(count) {
-                let until = spent + trials;
-                while spent < until && !self.is_reached(best) && !progress.is_cancelled() {
-                    spent += best.weight();
-                    progress.report(spent, self.aim.trials);
-                    if let Some(better) = self
-                        .try_plan(self.mutate(best, &mut dice), best.recipe)
-                        .ok()
-                        .filter(|trial| trial.delay >= best.delay)
-                    {
-                        *best = better;
-                    }
-                }
-                if self.is_reached(best) {
-                    spent = self.aim.trials;
-                    break;
-                }
-            }
-            starts.sort_by(|left, right| right.delay.cmp(&left.delay));
-        }
-        starts.into_iter().next().ok_or_else(|| Error::new("the search was cancelled"))
-    }
-
-    /// Holds each packet back until its contract allows it, and gives the network that sends them.
-    fn conform(&self, plan: &mut Plan) -> Arc<Network> {
-        for (packets, meter) in plan.iter_mut().zip(&self.meters) {
-            packets.sort_by(|left, right| left.0.cmp(&right.0));
-            let (mut meter, mut now) = (meter.clone(), Exact::ZERO);
-            for (time, bits) in packets {
-                now = meter.earliest(*bits, now.max(time.clone()));
-                meter.record(*bits, &now);
-                time.clone_from(&now);
-            }
-        }
-        with_packets(&self.network, plan)
+        self.climbed(starts, progress).ok_or_else(|| Error::new("the search was cancelled"))
     }
 
     fn try_plan(&self, mut plan: Plan, recipe: usize) -> Result<Trial, Error> {
-        let network = self.conform(&mut plan);
-        self.trial(plan, &network, recipe)
-    }
-
-    fn trial(&self, plan: Plan, network: &Arc<Network>, recipe: usize) -> Result<Trial, Error> {
-        let trace = simulate(network, Detail::Packets)?;
+        let trace = self.rig.run(&mut plan)?;
         Ok(Trial { delay: self.aim.delay(&trace).cloned().unwrap_or_default(), plan, trace, recipe })
     }
 }

@@ -1,47 +1,65 @@
 //! Small random changes to a plan. Worst cases hang on ties, so many of them aim at an instant of the trace.
 
-use super::{Plan, Search, Trial, instant};
-use crate::exact::{Exact, round_float};
-use crate::quantity::Quantity;
+use dashu_int::IBig;
+
+use super::{INSTANT_DIGITS, Plan, Search, Trial};
 use crate::random::Dice;
-use crate::sim::PacketId;
+use crate::sim::Fragment;
+
+/// A plan goes on for at most so many times its delay after the victim has arrived.
+const DELAYS_KEPT: u64 = 3;
 
 impl Search<'_> {
     pub(super) fn mutate(&self, trial: &Trial, dice: &mut Dice) -> Plan {
         let mut plan =
             dice.one_in(10).then(|| self.with_blocker(trial)).flatten().unwrap_or_else(|| trial.plan.clone());
+        self.drop_late_packets(&mut plan, trial);
         for _ in 0..=dice.below(5) / 3 {
             self.change(&mut plan, trial, dice);
         }
         plan
     }
 
+    /// Packets that make no difference would pile up, slow every run, and draw most of the changes.
+    fn drop_late_packets(&self, plan: &mut Plan, trial: &Trial) {
+        let Some(victim) = self.victim(trial) else { return };
+        let arrival = trial.trace.ports[victim.port].arrivals.get(victim.place);
+        let end = arrival + self.rig.clock.ticks(&trial.delay) * DELAYS_KEPT;
+        plan.iter_mut().for_each(|packets| packets.retain(|packet| packet.0 < end));
+    }
+
     /// A step forward or back, from the length of the episode down to a ten-thousandth of it.
-    fn stride(&self, dice: &mut Dice) -> Exact {
-        let size =
-            round_float(self.timing().1.to_f64() * dice.between(10, 99) as f64 / (100_u64 << dice.below(12)) as f64, 2);
+    fn stride(&self, dice: &mut Dice) -> IBig {
+        let share = dice.between(10, 99) as f64 / (100_u64 << dice.below(12)) as f64;
+        let instants = ((self.episode.to_f64() * share * 10_f64.powi(INSTANT_DIGITS)) as u64).max(1);
+        // Two digits keep the times easy to read.
+        let last_digit = 10_u64.pow(instants.ilog10().saturating_sub(1));
+        let size = &self.instant * (instants - instants % last_digit);
         if dice.one_in(2) { size } else { -size }
     }
 
     /// Just before, at, or just after an arrival, start or departure, or a gate change.
-    fn moment(&self, trial: &Trial, dice: &mut Dice) -> Exact {
-        let port = if dice.one_in(2) { self.aim.queue.port } else { dice.index(self.network.ports.len()).into() };
-        let count = trial.trace.ports[port].labels.len();
-        if count == 0 {
-            return Exact::ZERO;
+    fn moment(&self, trial: &Trial, dice: &mut Dice) -> IBig {
+        let id = if dice.one_in(2) { self.aim.queue.port } else { dice.index(self.network.ports.len()).into() };
+        let port = &trial.trace.ports[id];
+        if port.labels.is_empty() {
+            return IBig::ZERO;
         }
-        let packet = trial.trace.packet(PacketId { port, place: dice.index(count) });
-        let queues = &self.network.ports[port].queues;
+        let place = dice.index(port.labels.len());
+        let (start, departure) = (port.starts.get(place), port.departure::<IBig>(place));
+        let queues = &self.network.ports[id].queues;
         let gate = &queues.raw[dice.index(queues.len())].gate;
         let time = match (dice.below(4), gate) {
-            (0, Some(gate)) => gate.state_at(&packet.start).1 - (packet.departure - &packet.start).times(dice.below(2)),
-            (1, _) => packet.arrival,
-            (2, _) => packet.departure,
+            (0, Some(gate)) => self.next_change(gate, start.clone()) - (departure - start) * dice.below(2),
+            (1, _) => port.arrivals.get(place),
+            (2, _) => departure,
             // A fragment is cut at the earliest if an express packet comes as it starts.
-            _ if packet.fragments.len() > 1 => packet.fragments[dice.index(packet.fragments.len())].start.clone(),
-            _ => packet.start,
+            _ => {
+                let chosen = dice.index(port.fragments::<IBig>(place).count());
+                port.fragments(place).nth(chosen).map_or(start, |Fragment { start, .. }| start)
+            }
         };
-        time.exact() + instant() * Exact::from(dice.below(3) as i64 - 1)
+        time + &self.instant * (dice.below(3) as i64 - 1)
     }
 
     fn change(&self, plan: &mut Plan, trial: &Trial, dice: &mut Dice) {

@@ -3,7 +3,8 @@
 use super::*;
 use crate::bound::{Method, Status};
 use crate::claim::{self, ClaimId};
-use crate::quantity::Rate;
+use crate::quantity::{Data, Rate};
+use crate::random::Dice;
 use crate::scenario::{Contract, Flow, Shaper};
 use crate::testing::*;
 

@@ -1,8 +1,9 @@
 //! Makes a plan easier to read, without making it any less bad.
 
+use dashu_int::IBig;
+
 use super::{PACKETS_PER_TRIAL, Plan, Search, Trial};
 use crate::progress::Progress;
-use crate::quantity::Quantity;
 
 impl Search<'_> {
     fn if_as_bad(&self, best: &Trial, change: impl FnOnce(&mut Plan)) -> Option<Trial> {
@@ -13,12 +14,13 @@ impl Search<'_> {
 
     /// Without what is sent after the victim has left, and moved to start at time 0 or in the first gate cycle.
     pub(super) fn trimmed(&self, best: Trial) -> Trial {
-        let Some(end) = self.victim(&best).map(|last| best.trace.packet(last).departure) else { return best };
+        let Some(end) = self.victim(&best).map(|last| best.trace.ports[last.port].departure::<IBig>(last.place)) else {
+            return best;
+        };
         let first = best.plan.iter().flatten().map(|packet| packet.0.clone()).min().unwrap_or_default();
         let cycle = &self.network.ports[self.aim.queue.port].cycle;
-        let lead = if cycle.is_zero() { first } else { cycle.times((first / cycle.exact()).floor()).exact().clone() };
-        let cut =
-            |plan: &mut Plan| plan.iter_mut().for_each(|packets| packets.retain(|packet| packet.0 < *end.exact()));
+        let lead = if cycle.is_zero() { first } else { &first - &first % self.rig.clock.ticks(cycle) };
+        let cut = |plan: &mut Plan| plan.iter_mut().for_each(|packets| packets.retain(|packet| packet.0 < end));
         let shift = |plan: &mut Plan| plan.iter_mut().flatten().for_each(|packet| packet.0 -= &lead);
         let both = |plan: &mut Plan| {
             cut(plan);
