@@ -160,3 +160,38 @@ fn a_construction_uses_what_whole_packets_leave_of_a_burst() {
     // The second packet may come after 80 µs. It waits until 200 µs for credit, 120 µs for a lower one, and takes 80 µs.
     assert_eq!(witness.delay, quantity("319.9999 us"));
 }
+
+#[test]
+fn any_number_of_threads_finds_the_same_witness() {
+    let mut improved = 0;
+    for name in ["cbs-frozen", "gates", "preemption", "round-robin", "two-classes"] {
+        let scenario = Scenario::preset(name).unwrap();
+        let found = |threads: usize, trials: usize| {
+            let aim = Aim { seed: 7, trials, ..Aim::at(queue(2)) };
+            let witness = worst_traffic_on(threads, &bounds_of(&scenario), aim, &Progress::default()).unwrap();
+            (witness.applied_to(&scenario).to_ron().unwrap(), witness.delay, witness.recipe)
+        };
+        let alone = found(1, 2000);
+        for threads in [2, 3, 8] {
+            assert_eq!(found(threads, 2000), alone, "{name} on {threads} threads");
+        }
+        improved += usize::from(alone.1 > found(1, 0).1);
+    }
+    assert!(improved > 0, "the constructions alone decided every witness");
+}
+
+#[test]
+fn a_search_without_end_can_be_cancelled() {
+    let (scenario, progress) = (case("cbs-frozen"), Progress::default());
+    let (bounds, aim) = (bounds_of(&scenario), Aim { trials: usize::MAX, ..Aim::at(queue(1)) });
+    let witness = std::thread::scope(|scope| {
+        let search = scope.spawn(|| worst_traffic_on(3, &bounds, aim, &progress));
+        while progress.share() == 0.0 && !search.is_finished() {
+            std::thread::yield_now();
+        }
+        progress.cancel();
+        search.join().unwrap().unwrap()
+    });
+    assert!(witness.delay >= worst(&scenario, Aim { trials: 0, ..aim }).delay);
+    assert_sound(&witness.applied_to(&scenario));
+}
