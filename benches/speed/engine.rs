@@ -1,7 +1,7 @@
-//! The simulator, the claims and the curves.
+//! The simulator, the search, the claims and the curves.
 
 use lastbit::Scenario;
-use lastbit::internals::{Simulated, exact_bounds};
+use lastbit::internals::{SEARCH_TRIALS, Simulated, exact_bounds, searches_to_the_end};
 
 use crate::{in_own_process, output, report, side_by_side, time};
 
@@ -49,7 +49,7 @@ pub fn against_ns3() {
     report(
         "ns-3 over simulate --summary, with equal results",
         side_by_side(7, || time(|| output(driver, &[])), || time(ours)),
-        "at least 20, aiming for 50",
+        "at least 50",
     );
 }
 
@@ -57,6 +57,31 @@ pub fn kept_trace() {
     let (shaped, plain) = (three_flows("shaped", 33.0), three_flows("plain", 33.0));
     let times = side_by_side(15, || time(|| Simulated::of(&shaped, true)), || time(|| Simulated::of(&plain, false)));
     report("a kept trace with CBS over the summary run", times, "at most 3");
+}
+
+/// On ports of three queues, for a queue whose bound is not reached.
+pub fn search() {
+    for (preset, queue) in [
+        ("strict-priority", "middle"),
+        ("cbs-frozen", "A"),
+        ("gates", "best effort"),
+        ("preemption", "best effort"),
+        ("round-robin", "video"),
+    ] {
+        let scenario = Scenario::preset(preset).unwrap();
+        let search = |on_all_cores| time(|| assert!(searches_to_the_end(&scenario, queue, on_all_cores).unwrap()));
+        let plain_runs = || time(|| (0..SEARCH_TRIALS).for_each(|_| drop(Simulated::of(&scenario, true).unwrap())));
+        report(
+            &format!("{preset}: a search on one core over a plain run for each trial"),
+            side_by_side(9, || search(false), plain_runs),
+            "at most 1",
+        );
+        report(
+            &format!("{preset}: a search on all cores over one"),
+            side_by_side(9, || search(true), || search(false)),
+            "below 1",
+        );
+    }
 }
 
 pub fn growth() {

@@ -69,7 +69,7 @@ fn main() {
     {
         return job(kind, argument);
     }
-    let groups: [(&str, fn()); 14] = [
+    let groups: [(&str, fn()); 15] = [
         ("drag", window::drag),
         ("worst", window::worst),
         ("plant", window::plant),
@@ -78,6 +78,7 @@ fn main() {
         ("drawing", window::drawing),
         ("ns3", engine::against_ns3),
         ("trace", engine::kept_trace),
+        ("search", engine::search),
         ("growth", engine::growth),
         ("memory", engine::memory),
         ("curves", engine::curves),

@@ -7,9 +7,10 @@ use std::sync::Arc;
 pub use self::parsers::{PARSERS, exercise};
 use crate::bound::Bounds;
 use crate::import::{Options, Reading, read_files};
-use crate::progress::Progress;
+use crate::progress::{Progress, free_cores};
 use crate::sim::{Detail, Trace, simulate};
 use crate::solved::Solved;
+use crate::witness::{Aim, DEFAULT_TRIALS, worst_traffic_on};
 use crate::{Data, Error, Scenario, claim};
 
 /// A finished run.
@@ -28,6 +29,16 @@ impl Simulated {
     pub fn claims_that_hold(&self, scenario: &Scenario) -> usize {
         claim::all(&Bounds::of(&scenario.network)).iter().filter(|claim| claim.check(&self.0).holds()).count()
     }
+}
+
+/// How many trials a search has.
+pub const SEARCH_TRIALS: usize = DEFAULT_TRIALS;
+
+/// Searches for a queue's worst traffic on one core or on all. Returns whether it used up its trials short of the bound.
+pub fn searches_to_the_end(scenario: &Scenario, queue: &str, on_all_cores: bool) -> Result<bool, Error> {
+    let aim = Aim::at(scenario.document.choose_queue(None, Some(queue))?);
+    let threads = if on_all_cores { free_cores() } else { 1 };
+    Ok(!worst_traffic_on(threads, &Bounds::of(&scenario.network), aim, &Progress::default())?.is_final())
 }
 
 /// Works out every method and the backlog for every queue, and returns how many of the bounds are exact.
