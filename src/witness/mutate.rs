@@ -7,7 +7,7 @@ use crate::random::Dice;
 use crate::sim::Fragment;
 
 /// A plan goes on for at most so many times its delay after the victim has arrived.
-const DELAYS_KEPT: u64 = 3;
+const DELAYS_KEPT: u64 = 5;
 
 impl Search<'_> {
     pub(super) fn mutate(&self, trial: &Trial, dice: &mut Dice) -> Plan {
