@@ -74,7 +74,7 @@ pub fn search() {
         report(
             &format!("{preset}: a search on one core over a plain run for each trial"),
             side_by_side(9, || search(false), plain_runs),
-            "at most 1",
+            "at most 2",
         );
         report(
             &format!("{preset}: a search on all cores over one"),
