@@ -17,8 +17,8 @@ const LINE_STEPS: usize = 100;
 const MAP_STEPS: usize = 40;
 /// A point whose run is longer than this gets its bounds only.
 const MOST_SIMULATED: f64 = 5e6;
-/// The changes that each sample's search tries. A hundred samples then cost what a few whole searches do.
-const TRIALS_PER_SAMPLE: usize = 400;
+/// The changes that each sample's search tries. A hundred samples then cost what ten whole searches do.
+const TRIALS_PER_SAMPLE: usize = 800;
 
 /// A parameter, and the values at the ends of its sweep in base units.
 #[derive(Clone, Debug, PartialEq)]
