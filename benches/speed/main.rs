@@ -69,10 +69,11 @@ fn main() {
     {
         return job(kind, argument);
     }
-    let groups: [(&str, fn()); 15] = [
+    let groups: [(&str, fn()); 16] = [
         ("drag", window::drag),
         ("worst", window::worst),
         ("plant", window::plant),
+        ("typing", window::typing),
         ("table", window::table),
         ("liveness", window::liveness),
         ("drawing", window::drawing),

@@ -2,8 +2,8 @@
 
 use eframe::egui::accesskit::Role;
 use eframe::egui::{
-    Context, Event, Modifiers, MouseWheelSource, MouseWheelUnit, PointerButton, Pos2, RawInput, Rect, TouchPhase, pos2,
-    vec2,
+    Context, Event, Key, Modifiers, MouseWheelSource, MouseWheelUnit, PointerButton, Pos2, RawInput, Rect, TouchPhase,
+    pos2, vec2,
 };
 use lastbit::Scenario;
 use lastbit::internals::{Window, preset_names};
@@ -185,5 +185,29 @@ pub fn drawing() {
             side_by_side(201, || frame(&mut many), || frame(&mut few)),
             "at most 2",
         );
+    }
+}
+
+/// In each step of the lesson on convolution, a digit of a factor on the second line comes and goes. Every key
+/// changes a curve that others are made from.
+pub fn typing() {
+    for step in 0..5 {
+        let open = || {
+            Screen::prepared(&Scenario::preset("link").unwrap(), |window| {
+                window.show_revealed_step("14-convolution", step)
+            })
+        };
+        let (mut typed, mut still) = (open(), open());
+        typed.click("Line 2");
+        let key =
+            |key| Event::Key { key, physical_key: None, pressed: true, repeat: false, modifiers: Modifiers::NONE };
+        typed.frame(vec![key(Key::End), Event::Text(" * 1.1".into())]);
+        let mut keys = [true, false].into_iter().cycle();
+        let mut type_one = || match keys.next() {
+            Some(true) => typed.frame(vec![Event::Text("2".into())]),
+            _ => typed.frame(vec![key(Key::Backspace)]),
+        };
+        let times = side_by_side(201, &mut type_one, || still.frame(Vec::new()));
+        report(&format!("typing over repaint, step {}", step + 1), times, "at most 3");
     }
 }

@@ -103,6 +103,10 @@ impl Window {
         self.0.show_curves();
     }
 
+    pub fn show_revealed_step(&mut self, lesson: &'static str, step: usize) {
+        self.0.show_revealed_step(lesson, step);
+    }
+
     pub fn switch_traffic(&mut self) {
         self.0.switch_traffic();
     }
