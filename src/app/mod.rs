@@ -97,7 +97,7 @@ impl App {
     }
 
     /// Opens a step of a built-in lesson, with nothing held back.
-    #[cfg(feature = "internals")]
+    #[cfg(any(test, feature = "internals"))]
     pub fn show_revealed_step(&mut self, lesson: &'static str, step: usize) {
         self.run(Command::Lesson(lesson, step));
         self.session.focus.concealed = None;

@@ -18,7 +18,8 @@ const EXAMPLES: [(&str, &str); 3] = [
 pub(super) fn menu(ui: &mut Ui) -> Option<String> {
     let functions = BUILTINS.iter().map(|(_, usage, meaning)| (*usage, *usage, *meaning));
     let givens = GIVENS.iter().map(|(_, [symbol, spelled], meaning)| (*symbol, *spelled, *meaning));
-    let list = egui::ScrollArea::vertical().max_height(ui.content_rect().height() - 90.0);
+    let room = ui.content_rect().height() - 90.0;
+    let list = egui::ScrollArea::vertical().max_height(room).min_scrolled_height(room);
     let entries = |ui: &mut Ui| {
         let mut chosen = None;
         ui.style_mut().wrap_mode = Some(egui::TextWrapMode::Extend);
