@@ -13,11 +13,9 @@ pub(super) enum Pointwise {
     Maximum,
 }
 
-pub(super) fn negated(value: &Value) -> Value {
-    match value {
-        Value::Number(number) => Value::Number(Number { value: -&number.value, ..number.clone() }),
-        Value::Curve(curve) => Value::Curve(Curve::new(curve.function.negated(), curve.axes)),
-    }
+pub(super) fn negated(operand: &Operand, effort: &mut Effort) -> Result<Value, Mistake> {
+    let minus_one = Value::Number(Number::new(Extended::Finite(-Exact::ONE), Units::PLAIN));
+    product(&Operand { value: minus_one, span: operand.span.clone() }, operand, effort)
 }
 
 fn worked_from(parts: [&Number; 2], value: Extended, units: Units) -> Result<Value, Refusal> {

@@ -45,7 +45,7 @@ impl Evaluator<'_> {
             Kind::Number(value, dimension) => Value::Number(Number::new(value.into(), Units::of(*dimension))),
             Kind::Infinity => Value::Number(Number::new(Extended::Infinity, Units::PLAIN)),
             Kind::Name(name) => (self.look_up)(name, span)?,
-            Kind::Negated(inner) => negated(&self.value_of(inner)?.value),
+            Kind::Negated(inner) => negated(&self.value_of(inner)?, self.effort)?,
             Kind::Chain(first, rest) => self.chain(first, rest)?,
             Kind::Call(builtin, arguments) => {
                 let argument = |(place, argument)| self.argument(argument, self.units_at(*builtin, place));
@@ -98,7 +98,7 @@ impl Evaluator<'_> {
             let in_its_place = |value| Operand { value, span: next.span.clone() };
             let value = match sign {
                 '+' => Pointwise::Sum.apply(&left, &right, self.effort),
-                '-' => Pointwise::Sum.apply(&left, &in_its_place(negated(&right.value)), self.effort),
+                '-' => Pointwise::Sum.apply(&left, &in_its_place(negated(&right, self.effort)?), self.effort),
                 '*' => product(&left, &right, self.effort),
                 '/' => product(&left, &in_its_place(reciprocal(&right)?), self.effort),
                 '⊗' => self.slide(Sliding::Convolution, &left, &right),

@@ -123,6 +123,7 @@ fn absurd_work_is_refused_with_its_cause() {
         ("stair(1, 1000003) + stair(1, 1000033) + stair(1, 999983)", "pieces before the curves repeat"),
         ("min(stair(1, 1), bucket(1e20, 0.5))", "pieces before the curves repeat"),
         ("conv(stair(10007, 10007), stair(10009, 10009))", "too much work"),
+        (&("f = stair(1, 49999) + stair(1, 49993)".to_owned() + &"; -f".repeat(900)), "the work in all is too much"),
         (squares, "digits"),
         (&"(".repeat(5000), "nested"),
         (&"-".repeat(5000), "nested"),

@@ -53,8 +53,9 @@ impl Graph {
         let stretches = |(infinity, share, tag): (f64, f64, &str)| {
             let runs = self.runs.iter().filter(|run| run.len() > 1 && run[0][1] == infinity);
             let runs: Vec<Vec<Point>> = runs.map(|run| run.iter().map(|[x, _]| [*x, y.at(share)]).collect()).collect();
-            (!runs.is_empty())
-                .then(|| Mark::new(id, ink, Geometry::Lines(runs, Dash::DASHED, 1.2)).tagged(format!("{name} is {tag}")))
+            (!runs.is_empty()).then(|| {
+                Mark::new(id, ink, Geometry::Lines(runs, Dash::DASHED, 1.2)).tagged(format!("{name} is {tag}"))
+            })
         };
         [(f64::INFINITY, 0.99, "∞"), (f64::NEG_INFINITY, 0.01, "−∞")].into_iter().filter_map(stretches).collect()
     }
