@@ -2,8 +2,9 @@
 
 use dashu_int::{IBig, UBig};
 
-use super::events::{Simulator, Stop};
+use super::events::Simulator;
 use super::tick::Tick;
+use super::watch::Stop;
 use crate::exact::{Exact, whole_multiple};
 use crate::network::Network;
 use crate::quantity::{Quantity, Time};

@@ -12,38 +12,13 @@ use super::queue::Packet;
 use super::stepping::{Instant, Start, Step};
 use super::tick::Tick;
 use super::traffic::{Line, Traffic};
+use super::watch::{Stop, Watch};
 use crate::id::{ByPort, PortId};
 use crate::network::Network;
-use crate::progress::Progress;
 
 /// A run may take this many steps, and this many more for each packet. Only gates can make it need more.
 const FREE_STEPS: u64 = 2_000_000;
 const STEPS_PER_PACKET: u64 = 100;
-
-/// Why a run ended early.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Stop {
-    Overflow,
-    Cancelled,
-    Crawling,
-}
-
-/// Whoever waits for a run.
-pub(super) struct Watch<'a> {
-    pub progress: &'a Progress,
-    pub expected_packets: usize,
-}
-
-impl Watch<'_> {
-    /// Steps, or packets, between two reports of progress.
-    pub const EVERY: u64 = 8192;
-
-    #[cold]
-    pub fn look_up(&self, packets: u64) -> Result<(), Stop> {
-        self.progress.report(packets as usize, self.expected_packets);
-        if self.progress.is_cancelled() { Err(Stop::Cancelled) } else { Ok(()) }
-    }
-}
 
 #[derive(Clone)]
 pub(super) struct Simulator<T> {

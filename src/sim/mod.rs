@@ -22,13 +22,13 @@ mod tick;
 mod trace;
 mod traffic;
 mod turns;
+mod watch;
 
 use std::sync::Arc;
 
 use dashu_int::IBig;
 
 pub(crate) use self::clock::Clock;
-use self::events::{Stop, Watch};
 pub(crate) use self::explain::{Hold, Stretch};
 pub(crate) use self::forecast::QUICK_PACKETS;
 pub(crate) use self::history::Tokens;
@@ -37,6 +37,7 @@ pub(crate) use self::round::Deficits;
 pub(crate) use self::tick::{Tick, Ticks};
 pub(crate) use self::trace::{Breach, Fragment, PacketId, PortTrace, Sent, Trace};
 pub(crate) use self::turns::Slope;
+use self::watch::{Stop, Watch};
 use crate::Error;
 use crate::network::Network;
 use crate::progress::Progress;

@@ -5,9 +5,10 @@ use std::sync::{Arc, OnceLock};
 use dashu_int::IBig;
 
 use super::clock::Clock;
-use super::events::{Simulator, Stop, Watch};
+use super::events::Simulator;
 use super::tick::Tick;
 use super::trace::Trace;
+use super::watch::{Stop, Watch};
 use super::{MOST_KEPT, Width, on_narrowest, too_many};
 use crate::Error;
 use crate::id::ByFlow;

@@ -1,10 +1,10 @@
 //! The two ways in which a port moves through time. Both follow the same rules.
 
-use super::events::{Stop, Watch};
 use super::port::PortState;
 use super::queue::Packet;
 use super::tick::Tick;
 use super::traffic::{Line, Traffic};
+use super::watch::{Stop, Watch};
 
 /// A packet that has become sure to end, and when.
 pub(super) type Ending<T> = Option<(Packet<T>, T)>;
