@@ -28,8 +28,6 @@ pub(super) struct Simulator<T> {
     lines: ByPort<Vec<Line<T>>>,
     /// When each port next has something to do, soonest first. Entries that no longer hold are skipped.
     agenda: BinaryHeap<Reverse<(T, PortId)>>,
-    /// What the running port has for the lines of others.
-    handed_on: Vec<(PortId, Packet<T>)>,
     steps: u64,
     /// When the run has ended.
     pub end: T,
@@ -51,7 +49,6 @@ impl<T: Tick> Simulator<T> {
             ports,
             traffic: Traffic::new(network, largest, convert),
             agenda: BinaryHeap::new(),
-            handed_on: Vec::new(),
             steps: 0,
             end: T::default(),
         }
@@ -77,7 +74,7 @@ impl<T: Tick> Simulator<T> {
                 self.run_port::<Start>(port, watch)?;
             }
             self.put_on_agenda(port);
-            while let Some((receiver, packet)) = self.handed_on.pop() {
+            while let Some((receiver, packet)) = self.traffic.handover.packets.pop() {
                 self.line_up(receiver, packet);
                 self.put_on_agenda(receiver);
             }
@@ -110,21 +107,16 @@ impl<T: Tick> Simulator<T> {
     /// Runs one port until another may have something to do.
     #[inline(never)]
     fn run_port<S: Step<T>>(&mut self, index: PortId, watch: &Watch) -> Result<(), Stop> {
-        let mut horizon = self.agenda.peek().map(|Reverse((time, _))| time.clone());
+        self.traffic.handover.horizon = self.agenda.peek().map(|Reverse((time, _))| time.clone());
         let (port, lines, traffic) = (&mut self.ports[index], self.lines[index].as_mut_slice(), &mut self.traffic);
         while let Some((step, now)) = S::next(port, lines)
-            && horizon.as_ref().is_none_or(|horizon| now <= *horizon)
+            && traffic.handover.horizon.as_ref().is_none_or(|horizon| now <= *horizon)
         {
             if !now.has_room() {
                 return Err(Stop::Overflow);
             }
             if let Some((packet, end)) = step.take(&now, port, lines, traffic, watch)? {
-                traffic.forward(packet, end.plus(&port.latency), |receiver, next| {
-                    if horizon.as_ref().is_none_or(|horizon| next.arrival < *horizon) {
-                        horizon = Some(next.arrival.clone());
-                    }
-                    self.handed_on.push((receiver, next));
-                });
+                traffic.forward(packet, end.plus(&port.latency));
             }
             self.steps += 1;
             if self.steps.is_multiple_of(Watch::EVERY) {

@@ -14,6 +14,7 @@ mod preemption;
 mod queue;
 mod rig;
 mod round;
+mod route;
 mod source;
 mod stepping;
 #[cfg(test)]

@@ -3,9 +3,11 @@
 use dashu_int::IBig;
 
 use super::meter::{Convert, Meter, first_from};
+use super::queue::{Label, Packet};
 use super::tick::Tick;
 use crate::exact::ratio;
-use crate::network::{Flow, Network};
+use crate::id::{FlowId, QueueId};
+use crate::network::Network;
 use crate::random::Dice;
 use crate::scenario::{Contract, Source};
 
@@ -36,6 +38,9 @@ enum Kind<T> {
 
 #[derive(Clone)]
 pub(super) struct Sender<T> {
+    flow: FlowId,
+    /// Its first.
+    pub queue: QueueId,
     kind: Kind<T>,
     meter: Meter<T>,
     /// The time of a bit at the first port and that port's overhead, for a flow that only the link holds back.
@@ -49,7 +54,8 @@ pub(super) struct Sender<T> {
 }
 
 impl<T: Tick> Sender<T> {
-    pub fn new(network: &Network, flow: &Flow, stop: T, convert: Convert<'_, T>) -> Self {
+    pub fn new(network: &Network, id: FlowId, stop: T, convert: Convert<'_, T>) -> Self {
+        let flow = &network.flows[id];
         let sizes = (flow.smallest.whole_bits(), flow.largest.whole_bits());
         let port = &network.ports[flow.first_queue().port];
         let overhead = port.overhead.whole_bits();
@@ -89,7 +95,7 @@ impl<T: Tick> Sender<T> {
         let pace = (flow.contract == Contract::BestEffort)
             .then(|| (convert(&port.rate.per_bit(), sizes.1 + overhead), overhead));
         let meter = Meter::of_contract(flow, sizes.1, convert);
-        Self { kind, meter, pace, sizes, not_before, stop, sent: 0, breach: None }
+        Self { flow: id, queue: flow.first_queue(), kind, meter, pace, sizes, not_before, stop, sent: 0, breach: None }
     }
 
     /// Sends these packets in place of its own, in order of time, and holds each back until the contract allows it.
@@ -112,9 +118,17 @@ impl<T: Tick> Sender<T> {
         Some(())
     }
 
+    /// The next packet, as it reaches its first port.
+    #[inline(always)]
+    pub fn next(&mut self) -> Option<Packet<T>> {
+        let (arrival, bits, number) = self.advance()?;
+        let label = Label { flow: self.flow, bits, number };
+        Some(Packet { arrival, label, hop: 0, queue: usize::from(self.queue.rank) as u16 })
+    }
+
     /// The next packet's time, size in bits and number.
     #[inline(always)]
-    pub fn next(&mut self) -> Option<(T, u32, u32)> {
+    fn advance(&mut self) -> Option<(T, u32, u32)> {
         let Kind::Batches { period, packets, due, left } = &mut self.kind else { return self.next_metered() };
         if *left == 0 {
             *due += period;
