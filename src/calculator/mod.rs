@@ -4,6 +4,7 @@ mod arithmetic;
 mod builtin;
 mod evaluate;
 mod givens;
+mod intent;
 mod line;
 mod mistake;
 mod points;

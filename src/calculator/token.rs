@@ -16,7 +16,7 @@ fn starts_name(letter: char) -> bool {
     letter.is_alphabetic() || letter == '_'
 }
 
-fn continues_name(letter: char) -> bool {
+pub(super) fn continues_name(letter: char) -> bool {
     letter.is_alphanumeric() || "_'′".contains(letter)
 }
 

@@ -1,4 +1,7 @@
 use super::*;
+use crate::algebra::Effort;
+use crate::calculator::{Calculation, split_lines};
+use crate::figure::{Ink, plotted};
 
 impl Window {
     /// Into whatever has the keyboard, a key at a time.
@@ -102,4 +105,21 @@ fn a_function_from_the_menu_goes_on_with_the_line_and_undo_follows_the_document(
     assert_eq!(window.lines(), ["f = stair(2, 1)", "f(3)"]);
     window.press(Modifiers::COMMAND, Key::Z);
     assert_eq!(window.lines(), ["f = stair(2, 1)"]);
+}
+
+#[test]
+fn a_curve_keeps_its_colour_while_an_earlier_line_has_a_mistake() {
+    let last_ink = |script: &str| {
+        let calculation = Calculation::of(&split_lines(script), None, &mut Effort::quick());
+        plotted(&calculation).last().unwrap().ink
+    };
+    for lines_with_two_curves in [
+        "b = 4; f = bucket(b, 3); g = 2 * f; hdev(f, g); f(1)",
+        "b = 4; f = bucket(b, ; g = 2 * f; hdev(f, g); f(1)",
+        "b = 4 +; f = bucket(b, 3); g = 2 * f; hdev(f, g); f(1)",
+        "b = 4; f = bucket(b, 3); g = 2 * f +; hdev(f, ; f(",
+    ] {
+        let script = format!("{lines_with_two_curves}; rate_latency(4, 3)");
+        assert_eq!(last_ink(&script), Ink::Series(2), "{script}");
+    }
 }

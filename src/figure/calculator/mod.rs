@@ -45,8 +45,12 @@ pub(crate) fn plotted(calculation: &Calculation) -> Vec<Plotted<'_>> {
         }
     }
     distinct.sort_by_key(|(line, _)| *line);
-    let plotted = distinct.into_iter().enumerate();
-    plotted.map(|(number, (line, curve))| Plotted { curve, line, ink: Ink::Series(number) }).collect()
+    let spoilt = calculation.spoilt_curves();
+    let coloured = |(number, (line, curve))| {
+        let saved_colours = spoilt.partition_point(|earlier| *earlier < line);
+        Plotted { curve, line, ink: Ink::Series(number + saved_colours) }
+    };
+    distinct.into_iter().enumerate().map(coloured).collect()
 }
 
 /// A sentence for each line that the plot lacks.
