@@ -95,6 +95,9 @@ impl Search<'_> {
                 "the worst case needs more than {MOST_OWN_PACKETS} packets of one flow; make the burst smaller"
             )));
         }
+        if let Some(meeting) = best.first().and_then(|first| self.worst_meeting(first.recipe)) {
+            keep(&mut best, meeting);
+        }
         Ok(best)
     }
 }

@@ -14,6 +14,7 @@ mod survey;
 #[cfg(test)]
 mod tests;
 mod tidy;
+mod timetable;
 mod timing;
 
 use std::sync::Arc;

@@ -162,6 +162,20 @@ fn a_construction_uses_what_whole_packets_leave_of_a_burst() {
 }
 
 #[test]
+fn phases_that_drift_apart_are_followed_until_they_meet() {
+    let flows = [
+        flow("high", r#"max_packet: "125 B", contract: Periodic(period: "1000 us", phase: "500 us")"#),
+        flow("low", r#"max_packet: "1500 B", contract: Periodic(period: "1003 us", phase: "0 us")"#),
+    ];
+    let scenario = one_port(r#"queues: [(name: "high"), (name: "low")]"#, &flows);
+    let witness = worst(&scenario, Aim::at(queue(0)));
+    // The long packet is first 1 µs ahead at 833 · 1003 µs. The short one then waits for 119 µs, and takes 10 µs.
+    assert_eq!(witness.delay, us(129));
+    let times = witness.trace.network.flows.iter().flat_map(|flow| flow.source.packets()).map(|packet| &packet.0);
+    assert_eq!(times.collect::<Vec<_>>(), [&us(835_500), &us(835_499)]);
+}
+
+#[test]
 fn any_number_of_threads_finds_the_same_witness() {
     let mut improved = 0;
     for name in ["cbs-frozen", "gates", "preemption", "round-robin", "two-classes"] {

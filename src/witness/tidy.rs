@@ -6,7 +6,7 @@ use super::{PACKETS_PER_TRIAL, Plan, Search, Trial};
 use crate::progress::Progress;
 
 impl Search<'_> {
-    fn if_as_bad(&self, best: &Trial, change: impl FnOnce(&mut Plan)) -> Option<Trial> {
+    pub(super) fn if_as_bad(&self, best: &Trial, change: impl FnOnce(&mut Plan)) -> Option<Trial> {
         let mut plan = best.plan.clone();
         change(&mut plan);
         self.try_plan(plan, best.recipe).ok().filter(|trial| trial.delay >= best.delay)
