@@ -77,12 +77,9 @@ impl Checked {
         };
         let to = (from + PACKETS_SHOWN - 1).max(self.first.unwrap_or(0)).min(last);
         let reach = (self.departures[to] - self.entries[from]) * 2.0 + self.departures[to];
-        Range::padded(
-            if from == 0 { 0.0 } else { self.entries[from] },
-            self.departures[to].max(self.promises[to].min(reach)),
-            0.04,
-            0.12,
-        )
+        let end = self.departures[to].max(self.promises[to].min(reach));
+        let start = if from == 0 { Range::beginning(self.entries[0], end) } else { self.entries[from] };
+        Range::padded(start, end, 0.04, 0.12)
     }
 
     fn window_start(&self) -> usize {

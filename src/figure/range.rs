@@ -34,6 +34,11 @@ impl Range {
         Self::new(bare.at(-below), bare.at(1.0 + above))
     }
 
+    /// Where a plot of packets begins: at time 0, or at the first if the silence before it would take nine tenths of the room.
+    pub fn beginning(first: f64, end: f64) -> f64 {
+        if first > 0.9 * end { first } else { 0.0 }
+    }
+
     pub fn length(self) -> f64 {
         self.high - self.low
     }

@@ -3,7 +3,7 @@ use super::*;
 use crate::progress::Progress;
 use crate::random::Dice;
 use crate::scenario::Scenario;
-use crate::testing::{case, quantity, queue};
+use crate::testing::{case, listed, one_port, quantity, queue};
 
 fn run(scenario: Scenario) -> std::sync::Arc<Run> {
     Run::of(Solved::of(scenario).unwrap(), &Progress::default()).unwrap()
@@ -41,6 +41,18 @@ fn a_jump_has_an_open_and_a_closed_end() {
     };
     assert_eq!(dots(Dot::Closed).unwrap(), [[0.0, 0.0], [50e-6, 20_000.0]]);
     assert_eq!(dots(Dot::Open).unwrap(), [[0.0, 20_000.0], [50e-6, 28_000.0]]);
+}
+
+#[test]
+fn a_timeline_leaves_out_a_long_silence_before_its_first_packet() {
+    let shown = |first: u64| {
+        let scenario = one_port(r#"queues: [(name: "q")]"#, &[listed("q", &[(first, 1250)])]);
+        figure(&run(scenario), 0, Plot::Timeline, None).x.range
+    };
+    // The packet takes 100 µs.
+    assert!(shown(500).contains(0.0) && shown(500).contains(600e-6));
+    let late = shown(800_000);
+    assert!(late.contains(0.8) && late.contains(0.8001) && late.length() < 110e-6, "{late:?}");
 }
 
 #[test]

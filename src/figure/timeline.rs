@@ -39,14 +39,16 @@ pub(super) fn figure(
     // The worst case is there to be held against its bound.
     let latest = stay.zip(bound).filter(|_| run.aim.is_some()).map(|(stay, bound)| stay.latest(bound));
     let (end, spare) = (run.trace.end.to_f64().max(latest.unwrap_or(0.0)), if latest.is_some() { 0.06 } else { 0.02 });
-    let x = Axis::new("time", Dimension::Time, Range::padded(0.0, end, 0.012, spare), view.x);
+    let queues = scenario.ports[focus.port].queues.keys().map(|rank| QueueId { rank, ..focus });
+    let first = queues.clone().filter_map(|id| run.trace.packets_of(id).next()).map(|packet| packet.reached).min();
+    let fit = Range::padded(Range::beginning(first.unwrap_or_default().to_f64(), end), end, 0.012, spare);
+    let x = Axis::new("time", Dimension::Time, fit, view.x);
     let selected = scene.selected.filter(|id| id.port == focus.port).map(|id| {
         let queue = run.trace.queue_of(id);
         (queue.rank, run.trace.queue(queue).places.partition_point(|&place| (place as usize) < id.place))
     });
     let timeline =
         Timeline { run, view, focus, method: scene.method, window: Window::new(x.range, view.columns), selected };
-    let queues = scenario.ports[focus.port].queues.keys().map(|rank| QueueId { rank, ..focus });
     let credits = queues.filter_map(|id| timeline.credit(id).or_else(|| timeline.deficit(id)));
     let mut panels: Vec<Panel> = if credit_only {
         credits.collect()
