@@ -89,7 +89,7 @@ impl<T: Tick> Simulator<T> {
             lines[0].push(packet);
         } else {
             lines[queue].push(packet);
-            Start::review(port, queue, &lines[queue]);
+            port.ready[queue] = Start::ready_at(&port.queues[queue], &lines[queue]);
         }
     }
 

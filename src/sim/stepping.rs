@@ -1,7 +1,7 @@
 //! The two ways in which a port moves through time. Both follow the same rules.
 
 use super::port::PortState;
-use super::queue::Packet;
+use super::queue::{Packet, QueueState};
 use super::tick::Tick;
 use super::traffic::{Line, Traffic};
 use super::watch::{Stop, Watch};
@@ -70,25 +70,32 @@ pub(super) struct Start {
 }
 
 impl Start {
-    /// Notes when a queue can next send, which changes with the first packet of its line and with its credit.
+    /// When a queue can next send, which changes with the first packet of its line and with its credit.
     #[inline(always)]
-    pub fn review<T: Tick>(port: &mut PortState<T>, queue: usize, line: &Line<T>) {
-        port.ready[queue] = line.peek().map(|head| match &port.queues[queue].credit {
+    pub fn ready_at<T: Tick>(queue: &QueueState<T>, line: &Line<T>) -> Option<T> {
+        line.peek().map(|head| match &queue.credit {
             Some(credit) => credit.zero_at().max(head.arrival.clone()),
             None => head.arrival.clone(),
-        });
+        })
     }
 }
 
 impl<T: Tick> Step<T> for Start {
     #[inline(always)]
     fn next(port: &PortState<T>, _: &[Line<T>]) -> Option<(Self, T)> {
-        let first_ready = |now: &T| port.ready.iter().position(|ready| ready.as_ref().is_some_and(|time| time <= now));
-        if let Some(queue) = first_ready(&port.now) {
+        let is_ready_now = |ready: &Option<T>| ready.as_ref().is_some_and(|time| *time <= port.now);
+        if let Some(queue) = port.ready.iter().position(is_ready_now) {
             return Some((Self { queue }, port.now.clone()));
         }
-        let soonest = port.ready.iter().flatten().cloned().min()?;
-        Some((Self { queue: first_ready(&soonest)? }, soonest))
+        let mut soonest: Option<(Self, T)> = None;
+        for (queue, ready) in port.ready.iter().enumerate() {
+            if let Some(time) = ready
+                && soonest.as_ref().is_none_or(|(_, earliest)| time < earliest)
+            {
+                soonest = Some((Self { queue }, time.clone()));
+            }
+        }
+        soonest
     }
 
     #[inline(always)]
@@ -113,7 +120,7 @@ impl<T: Tick> Step<T> for Start {
             credit.send(&packet.arrival, [now, &end], wire_bits);
         }
         queue.finish(&packet, &end);
-        Self::review(port, self.queue, line);
+        port.ready[self.queue] = Self::ready_at(queue, line);
         port.now = end.clone();
         Ok(Some((packet, end)))
     }
