@@ -6,6 +6,8 @@ use lastbit::internals::{SEARCH_TRIALS, Simulated, exact_bounds, searches_to_the
 use crate::{in_own_process, output, report, side_by_side, time};
 
 const CASE: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/cases/three-periodic-flows.ron");
+/// So many of our runs take as long as one of ns-3. A single short run would meet a busy spell wholly or not at all.
+const RUNS_PER_TURN: u32 = 50;
 
 /// About 30,000 packets for each second of duration. `plain` is the case as it stands; `shaped` has a CBS on
 /// every queue at rates that need 128-bit ticks.
@@ -46,9 +48,10 @@ pub fn against_ns3() {
         format!("{packets}{}", worst.collect::<String>()),
         "the two disagree"
     );
+    let mean_of_ours = || (0..RUNS_PER_TURN).map(|_| time(ours)).sum::<f64>() / f64::from(RUNS_PER_TURN);
     report(
         "ns-3 over simulate --summary, with equal results",
-        side_by_side(7, || time(|| output(driver, &[])), || time(ours)),
+        side_by_side(11, || time(|| output(driver, &[])), mean_of_ours),
         "at least 50",
     );
 }
