@@ -6,12 +6,13 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
+use super::line::Line;
 use super::meter::Convert;
 use super::port::PortState;
 use super::queue::Packet;
 use super::stepping::{Instant, Start, Step};
 use super::tick::Tick;
-use super::traffic::{Line, Traffic};
+use super::traffic::Traffic;
 use super::watch::{Stop, Watch};
 use crate::id::{ByPort, PortId};
 use crate::network::Network;

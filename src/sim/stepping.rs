@@ -1,9 +1,10 @@
 //! The two ways in which a port moves through time. Both follow the same rules.
 
+use super::line::Line;
 use super::port::PortState;
 use super::queue::{Packet, QueueState};
 use super::tick::Tick;
-use super::traffic::{Line, Traffic};
+use super::traffic::Traffic;
 use super::watch::{Stop, Watch};
 
 /// A packet that has become sure to end, and when.

@@ -1,8 +1,6 @@
 //! The flows' packets outside the ports: from a source or a route to the line of the port that they are due at.
 
-use std::collections::BinaryHeap;
-use std::collections::binary_heap::PeekMut;
-
+use super::line::Line;
 use super::meter::Convert;
 use super::queue::Packet;
 use super::route::{Groups, Handover, Route, routes};
@@ -10,9 +8,6 @@ use super::source::Sender;
 use super::tick::Tick;
 use crate::id::{ByFlow, FlowId, PortId};
 use crate::network::Network;
-
-/// Packets that a port has yet to take, earliest first. It has only the next packet of each flow.
-pub(super) type Line<T> = BinaryHeap<Packet<T>>;
 
 #[derive(Clone)]
 pub(super) struct FlowState<T> {
@@ -59,17 +54,13 @@ impl<T: Tick> Traffic<T> {
     /// the time at which it reached that.
     #[inline(always)]
     pub fn take(&mut self, line: &mut Line<T>) -> Option<(Packet<T>, Option<T>)> {
-        let mut first = line.peek_mut()?;
-        let packet = first.clone();
+        let packet = line.peek()?.clone();
         let FlowState { sender, route, .. } = &mut self.flows[packet.label.flow];
         let (reached, next) = match route {
             Some(route) => (route.reached(packet.hop), route.next_at(packet.hop, sender, &mut self.groups)),
             None => (None, sender.next()),
         };
-        match next {
-            Some(next) => *first = next,
-            None => drop(PeekMut::pop(first)),
-        }
+        line.replace_first(next);
         self.taken += 1;
         Some((packet, reached))
     }
