@@ -1,7 +1,8 @@
 //! Traffic within the contracts that delays a queue as much as can be found.
 //!
-//! A few constructions follow the proofs. Unless one of them reaches the bound, other traffic is set
-//! in the way of the slowest packet hop by hop, and then a seeded search improves the best.
+//! A few constructions follow the proofs. Unless one of them reaches the bound, the worst meeting of the flows with a
+//! phase joins them. Other traffic is then set in the way of the slowest packet hop by hop, and a seeded search improves
+//! the best.
 
 mod ambush;
 mod choose;
