@@ -51,7 +51,8 @@ pub(crate) use self::terms::{Term, Terms};
 pub(crate) use self::traffic::Traffic;
 use crate::id::{ByFlow, FlowId, PortId, QueueId};
 use crate::network::{Flow, Network};
-use crate::quantity::{Data, Time};
+use crate::progress::Progress;
+use crate::quantity::Time;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Bounds {
@@ -61,29 +62,29 @@ pub(crate) struct Bounds {
     pub flows: ByFlow<FlowBounds>,
 }
 
-/// A device's credit limit that lies inside the proven one.
-pub(crate) enum TightLimit<'a> {
-    Low { queue: QueueId, low: &'a Data, floor: &'a Data },
-    High { queue: QueueId, high: &'a Data, ceiling: &'a Data },
-}
-
 impl Bounds {
     pub fn of(network: &Arc<Network>) -> Self {
-        Self::solve(network, None)
+        Self::watched(network, None, &Progress::default()).unwrap_or_else(|| Self::pending(network))
     }
 
     /// The same as [`Self::of`] gives for another version of the network. Only what the edit bears on is worked out.
     pub fn after_edit(&self, network: &Arc<Network>) -> Self {
-        Self::solve(network, Some(self).filter(|before| !before.is_pending()))
+        Self::watched(network, Some(self), &Progress::default()).unwrap_or_else(|| Self::pending(network))
     }
 
-    fn solve(network: &Arc<Network>, before: Option<&Self>) -> Self {
+    /// [`Self::of`], or [`Self::after_edit`] of `before`. `None` if it is cancelled.
+    pub fn watched(network: &Arc<Network>, before: Option<&Self>, progress: &Progress) -> Option<Self> {
+        let before = before.filter(|before| !before.is_pending());
         let mut reuse = before.and_then(|before| Reuse::of(&before.solution, &before.network, network));
-        let (mut solver, components) = (Solver::new(network), graph::components(network));
-        for queues in &components {
+        let (mut solver, components) = (Solver::new(network, progress), graph::components(network));
+        for (done, queues) in components.iter().enumerate() {
+            progress.report(done, components.len());
             if !reuse.as_mut().is_some_and(|reuse| reuse.keep(&mut solver, queues)) {
                 solver.go_round(queues);
                 cycle::resolve(&mut solver, queues);
+            }
+            if progress.is_cancelled() {
+                return None;
             }
         }
         let known = |flow: FlowId| {
@@ -94,7 +95,7 @@ impl Bounds {
         let flows = path::flow_bounds(&solver, known);
         let solution =
             Solution { queues: solver.queues, passages: solver.passages, components: components.into_iter().collect() };
-        Self { network: network.clone(), solution: Arc::new(solution), flows }
+        Some(Self { network: network.clone(), solution: Arc::new(solution), flows })
     }
 
     /// Stands in until the real ones are ready. It guarantees nothing.
@@ -119,23 +120,6 @@ impl Bounds {
 
     pub fn queue(&self, id: QueueId) -> &QueueBounds {
         &self.solution.queues[id]
-    }
-
-    /// The device limits that would clamp a credit. `tc` counts whole bytes, so less than one is no matter.
-    pub fn tight_limits(&self) -> Vec<TightLimit<'_>> {
-        let (mut tight, byte) = (Vec::new(), Data::bytes(1));
-        for queue in self.network.queue_ids().filter(|&id| self.network.flows_in(id).next().is_some()) {
-            let (Some((low, high)), bounds) = (&self.network.queue(queue).credit_limits, self.queue(queue)) else {
-                continue;
-            };
-            if let Some(floor) = bounds.credit_floor.as_ref().filter(|floor| low - *floor >= byte) {
-                tight.push(TightLimit::Low { queue, low, floor });
-            }
-            if let Some(ceiling) = bounds.credit_ceiling.as_ref().filter(|ceiling| *ceiling - high >= byte) {
-                tight.push(TightLimit::High { queue, high, ceiling });
-            }
-        }
-        tight
     }
 
     /// Whether a flow's deadline is guaranteed. `None` if it has none.

@@ -14,11 +14,13 @@ use super::timetable::Timetable;
 use super::traffic::{Sizes, Traffic};
 use crate::id::{ByFlow, ByQueue, PortId, QueueId};
 use crate::network::{Network, Visit};
+use crate::progress::Progress;
 use crate::quantity::{Data, Time};
 
 /// Until a result is worked out, it reads as waiting in a cycle.
 pub(super) struct Solver<'a> {
     pub network: &'a Network,
+    progress: &'a Progress,
     /// `None` for a queue without flows.
     pub sizes: ByQueue<Option<Sizes>>,
     /// The visits of each regulator's group, by its queue and the port before. `None` if they came by different ways.
@@ -53,10 +55,11 @@ fn groups(network: &Network) -> HashMap<(QueueId, PortId), Option<Vec<Visit>>> {
 }
 
 impl<'a> Solver<'a> {
-    pub fn new(network: &'a Network) -> Self {
+    pub fn new(network: &'a Network, progress: &'a Progress) -> Self {
         let flows_in = |id| network.flows_in(id).map(|flow| &network.flows[flow]);
         Self {
             network,
+            progress,
             sizes: network.by_queue(|id| Sizes::of(flows_in(id), &network.ports[id.port].overhead)),
             groups: groups(network),
             queues: network.by_queue(|id| Arc::new(QueueBounds::unknown(id, Unknown::Cycle(id)))),
@@ -100,6 +103,9 @@ impl<'a> Solver<'a> {
 
     /// Sets a queue's bounds from what is known now, and returns the passage of each of its visits.
     pub fn work_out(&mut self, id: QueueId) -> Vec<Result<Passage, NoBound>> {
+        if self.progress.is_cancelled() {
+            return vec![Err(waiting(id)); self.network.queue(id).visits.len()];
+        }
         let (stand_ins, nothing) = (self.stand_ins_for(id), QueueBounds::pending(id));
         let known = |other: QueueId| match stand_ins.get(&other) {
             Some(stand_in) => stand_in,

@@ -2,13 +2,11 @@
 
 use std::path::PathBuf;
 
-use clap::{Args, Parser, Subcommand};
+use clap::{Parser, Subcommand};
 
 use super::subject::Subject;
 use super::traffic::AimedTraffic;
 use crate::claim::OwnClaim;
-use crate::import::{ClassOrder, DateOrder, Decimal, Direction};
-use crate::quantity::{Data, Rate, Time};
 use crate::witness::DEFAULT_TRIALS;
 
 /// Exact worst-case delay in Time-Sensitive Networking, drawn live.
@@ -43,6 +41,9 @@ pub(super) enum Command {
         /// Exact values as JSON
         #[arg(long)]
         json: bool,
+        /// Confirms the scenario's open assumptions, for this run
+        #[arg(long)]
+        confirm: bool,
     },
     /// Sends the packets, and prints the trace
     Simulate {
@@ -72,6 +73,9 @@ pub(super) enum Command {
         /// A claim of your own, such as 'RateLatency(rate: "40 Mbit/s", latency: "10 us")'
         #[arg(long, value_name = "CLAIM")]
         own: Option<OwnClaim>,
+        /// Confirms the scenario's open assumptions, for this run
+        #[arg(long)]
+        confirm: bool,
     },
     /// Writes the scenario with the worst traffic found for a queue
     Worst {
@@ -125,21 +129,9 @@ pub(super) enum Command {
     /// Works out lines of the curve calculator, and draws them
     Calc(Box<super::calc::CalcArguments>),
     /// Makes a scenario from tc lines, a capture, a CSV file, or another tool's network
-    Import(Box<ImportArguments>),
+    Import(Box<super::import::ImportArguments>),
     /// Prints the Linux tc commands that set up a port
-    Tc {
-        /// A scenario file, or the name of a preset
-        scenario: PathBuf,
-        /// The port [default: the first]
-        #[arg(long, value_name = "NAME")]
-        port: Option<String>,
-        /// The network interface [default: the port's name]
-        #[arg(long, value_name = "NAME")]
-        device: Option<String>,
-        /// Whether the hardware serves traffic class 0 first or last [default: highest, or lowest with gates]
-        #[arg(long, value_name = "RANK")]
-        class_0: Option<ClassOrder>,
-    },
+    Tc(super::tc::TcArguments),
     /// Prints a completion script for a shell
     Completions {
         /// The shell
@@ -150,78 +142,4 @@ pub(super) enum Command {
         /// A data folder, such as ~/.local/share
         folder: PathBuf,
     },
-}
-
-#[derive(Args)]
-pub(super) struct ImportArguments {
-    /// A tc script or its output, a capture, a table or workbook of packets or streams, or the files of one network
-    #[arg(required = true, value_name = "FILE")]
-    pub files: Vec<PathBuf>,
-    /// The link rate, where the file does not give it [default for traffic and networks: 1 Gbit/s]
-    #[arg(long)]
-    pub rate: Option<Rate>,
-    /// Wire bytes to add to each packet [default: 24 B for an Ethernet capture, else what the file says]
-    #[arg(long, value_name = "SIZE")]
-    pub overhead: Option<Data>,
-    /// Adds the traffic to this scenario, in place of a new port
-    #[arg(long, value_name = "SCENARIO")]
-    pub into: Option<PathBuf>,
-    /// The port of that scenario [default: the first]
-    #[arg(long, value_name = "NAME", requires = "into")]
-    pub port: Option<String>,
-    /// Takes only this flow, by the number or name that the account gives, and puts it in QUEUE; may be repeated
-    #[arg(long, value_name = "FLOW[=QUEUE]")]
-    pub flow: Vec<String>,
-    /// Leaves out packets before this time, counted from the first packet
-    #[arg(long, value_name = "TIME")]
-    pub from: Option<Time>,
-    /// Leaves out packets after this time, counted from the first packet
-    #[arg(long, value_name = "TIME")]
-    pub to: Option<Time>,
-    /// Whether traffic class 0, or priority 0, is served first or last
-    #[arg(long, value_name = "RANK")]
-    pub class_0: Option<ClassOrder>,
-    /// tc: the one interface to read [default: each becomes a port]
-    #[arg(long, value_name = "NAME")]
-    pub device: Option<String>,
-    /// tc: gives a script's variable this value, whatever the script assigns; 1=VALUE is its first argument; may be repeated
-    #[arg(long = "var", value_name = "NAME=VALUE", value_parser = name_and_value)]
-    pub variables: Vec<(String, String)>,
-    /// Captures: which packets load the port [default: the outbound ones, if both directions are marked]
-    #[arg(long)]
-    pub direction: Option<Direction>,
-    /// Gives each flow of packets a token bucket of this rate [default: its period, or a rate above its mean]
-    #[arg(long, value_name = "RATE")]
-    pub fit_rate: Option<Rate>,
-    /// Workbooks: the sheet to read
-    #[arg(long, value_name = "NAME")]
-    pub sheet: Option<String>,
-    /// The encoding of text, such as windows-1251 [default: detected]
-    #[arg(long, value_name = "NAME")]
-    pub encoding: Option<String>,
-    /// CSV: the order in dates such as 02/03/2024
-    #[arg(long, value_name = "ORDER")]
-    pub dates: Option<DateOrder>,
-    /// CSV: the decimal mark
-    #[arg(long, value_name = "MARK")]
-    pub decimal: Option<Decimal>,
-    /// CSV: the column of times, by its heading or its number from 1
-    #[arg(long, value_name = "COLUMN")]
-    pub time_column: Option<String>,
-    /// CSV: the column of lengths, by its heading or its number from 1
-    #[arg(long, value_name = "COLUMN")]
-    pub length_column: Option<String>,
-    /// CSV: the unit of the times, such as us [default: the heading's, else s for packets and us for streams]
-    #[arg(long, value_name = "UNIT")]
-    pub time_unit: Option<String>,
-    /// The scenario file to write
-    #[arg(short, long, value_name = "OUT.ron")]
-    pub output: PathBuf,
-}
-
-/// The name may also be the text of a command, which can have an `=` of its own.
-fn name_and_value(text: &str) -> Result<(String, String), String> {
-    let of_variable = text.split_once('=').filter(|(name, _)| !name.contains(' '));
-    let (name, value) = of_variable.or(text.rsplit_once('=')).ok_or("write NAME=VALUE")?;
-    Ok((name.to_owned(), value.to_owned()))
 }

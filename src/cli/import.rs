@@ -1,18 +1,97 @@
-//! The commands that bring a configuration in, and take one out.
+//! `lastbit import`.
 
 use std::collections::HashMap;
 use std::io::Write;
-use std::path::Path;
+use std::path::PathBuf;
 
-use super::args::ImportArguments;
+use clap::Args;
+
 use super::{Failure, remark, scenario_file, watched};
 use crate::Error;
 use crate::error::suggestion;
 use crate::id::PortId;
 use crate::import::{
-    Assumption, ClassOrder, Imported, Options, Reading, Recording, Selection, contract_in_words, read_files,
-    tc_commands,
+    Choice, ClassOrder, DateOrder, Decimal, Direction, Imported, Options, Reading, Recording, Selection,
+    contract_in_words, read_files,
 };
+use crate::quantity::{Data, Rate, Time};
+
+#[derive(Args)]
+pub(super) struct ImportArguments {
+    /// A tc script or its output, a capture, a table or workbook of packets or streams, or the files of one network
+    #[arg(required = true, value_name = "FILE")]
+    pub files: Vec<PathBuf>,
+    /// The link rate, where the file does not give it [default for traffic and networks: 1 Gbit/s]
+    #[arg(long)]
+    pub rate: Option<Rate>,
+    /// Wire bytes to add to each packet [default: 24 B for an Ethernet capture, else what the file says]
+    #[arg(long, value_name = "SIZE")]
+    pub overhead: Option<Data>,
+    /// Adds the traffic to this scenario, in place of a new port
+    #[arg(long, value_name = "SCENARIO")]
+    pub into: Option<PathBuf>,
+    /// The port of that scenario [default: the first]
+    #[arg(long, value_name = "NAME", requires = "into")]
+    pub port: Option<String>,
+    /// Takes only this flow, by the number or name that the account gives, and puts it in QUEUE; may be repeated
+    #[arg(long, value_name = "FLOW[=QUEUE]")]
+    pub flow: Vec<String>,
+    /// Leaves out packets before this time, counted from the first packet
+    #[arg(long, value_name = "TIME")]
+    pub from: Option<Time>,
+    /// Leaves out packets after this time, counted from the first packet
+    #[arg(long, value_name = "TIME")]
+    pub to: Option<Time>,
+    /// Whether traffic class 0, or priority 0, is served first or last
+    #[arg(long, value_name = "RANK")]
+    pub class_0: Option<ClassOrder>,
+    /// tc: the one interface to read [default: each becomes a port]
+    #[arg(long, value_name = "NAME")]
+    pub device: Option<String>,
+    /// tc: gives a script's variable this value, whatever the script assigns; 1=VALUE is its first argument; may be repeated
+    #[arg(long = "var", value_name = "NAME=VALUE", value_parser = name_and_value)]
+    pub variables: Vec<(String, String)>,
+    /// Captures: which packets load the port [default: the outbound ones, if both directions are marked]
+    #[arg(long)]
+    pub direction: Option<Direction>,
+    /// Gives each flow of packets a token bucket of this rate [default: its period, or a rate above its mean]
+    #[arg(long, value_name = "RATE")]
+    pub fit_rate: Option<Rate>,
+    /// Workbooks: the sheet to read
+    #[arg(long, value_name = "NAME")]
+    pub sheet: Option<String>,
+    /// The encoding of text, such as windows-1251 [default: detected]
+    #[arg(long, value_name = "NAME")]
+    pub encoding: Option<String>,
+    /// CSV: the order in dates such as 02/03/2024
+    #[arg(long, value_name = "ORDER")]
+    pub dates: Option<DateOrder>,
+    /// CSV: the decimal mark
+    #[arg(long, value_name = "MARK")]
+    pub decimal: Option<Decimal>,
+    /// CSV: the column of times, by its heading or its number from 1
+    #[arg(long, value_name = "COLUMN")]
+    pub time_column: Option<String>,
+    /// CSV: the column of lengths, by its heading or its number from 1
+    #[arg(long, value_name = "COLUMN")]
+    pub length_column: Option<String>,
+    /// CSV: the unit of the times, such as us [default: the heading's, else s for packets and us for streams]
+    #[arg(long, value_name = "UNIT")]
+    pub time_unit: Option<String>,
+    /// Confirms what the import has to assume, so that no assumption stays open
+    #[arg(long)]
+    pub confirm: bool,
+    /// The scenario file to write
+    #[arg(short, long, value_name = "OUT.ron")]
+    pub output: PathBuf,
+}
+
+/// The name may also be the text of a command, which can have an `=` of its own.
+fn name_and_value(text: &str) -> Result<(String, String), String> {
+    let of_variable = text.split_once('=').filter(|(name, _)| !name.contains(' '));
+    let (name, value) = of_variable.or(text.rsplit_once('=')).ok_or("write NAME=VALUE")?;
+    Ok((name.to_owned(), value.to_owned()))
+}
 
 /// How many flows the account lists.
 const FLOWS_LISTED: usize = 30;
@@ -73,7 +152,7 @@ pub(super) fn import(out: &mut impl Write, arguments: &ImportArguments) -> Resul
     };
     let picks_traffic =
         arguments.into.is_some() || !arguments.flow.is_empty() || arguments.from.is_some() || arguments.to.is_some();
-    let Imported { scenario, account } =
+    let Imported { mut scenario, account } =
         match watched("Reading", |progress| read_files(&arguments.files, &options, progress))? {
             Reading::Whole(_) if picks_traffic => {
                 return Err(Error::new("--into, --flow, --from and --to are for captures and tables of packets").into());
@@ -81,23 +160,20 @@ pub(super) fn import(out: &mut impl Write, arguments: &ImportArguments) -> Resul
             Reading::Whole(imported) => *imported,
             Reading::Traffic(recording) => traffic(&recording, arguments, &options)?,
         };
+    let assumptions = scenario.assumptions.clone();
+    if arguments.confirm {
+        scenario.assumptions.clear();
+    }
     scenario_file::save(&scenario, &arguments.output)?;
     account.warnings.iter().for_each(|warning| remark(&format!("warning: {warning}")));
     account.notes.iter().try_for_each(|note| writeln!(out, "{note}"))?;
-    for Assumption { doubt, sentence, .. } in &account.assumptions {
+    for Choice { doubt, sentence, .. } in &account.choices {
         writeln!(out, "{} ({}).", sentence.trim_end_matches('.'), doubt.flag())?;
     }
+    if !assumptions.is_empty() {
+        let open = "No deadline that rests on these is guaranteed, until you confirm them (--confirm):";
+        writeln!(out, "{}", if arguments.confirm { "You have confirmed that:" } else { open })?;
+        assumptions.iter().try_for_each(|assumption| writeln!(out, "  - {}", assumption.that))?;
+    }
     Ok(())
-}
-
-pub(super) fn commands(
-    out: &mut impl Write,
-    scenario: &Path,
-    port: Option<&str>,
-    device: Option<&str>,
-    order: Option<ClassOrder>,
-) -> Result<(), Failure> {
-    let scenario = scenario_file::open(scenario)?;
-    let port = port.map_or(Ok(PortId::default()), |port| scenario.find_port(port))?;
-    Ok(write!(out, "{}", tc_commands(&scenario, port, device, order)?)?)
 }

@@ -13,6 +13,7 @@ mod lessons;
 mod output;
 mod scenario_file;
 mod subject;
+mod tc;
 mod terminal;
 mod traffic;
 
@@ -95,9 +96,12 @@ fn execute(arguments: Arguments, out: &mut impl Write) -> Result<ExitCode, Failu
                 writeln!(out, "{name:16} {}. {}", preset.title, preset.notes)?;
             }
         }
-        Command::Bounds { scenario, json } => {
-            let bounds = Bounds::of(&Network::of(&scenario_file::open(&scenario)?)?);
-            words::clamp_warnings(&bounds, &Digits::usual()).for_each(|warning| remark(&format!("warning: {warning}")));
+        Command::Bounds { scenario, json, confirm } => {
+            let mut scenario = scenario_file::open(&scenario)?;
+            if confirm {
+                scenario.assumptions.clear();
+            }
+            let bounds = Bounds::of(&Network::of(&scenario)?);
             if json { writeln!(out, "{:#}", report::bounds_json(&bounds)) } else { report::bounds_text(out, &bounds) }?;
         }
         Command::Simulate { subject, traffic, json, csv, summary } => {
@@ -112,8 +116,11 @@ fn execute(arguments: Arguments, out: &mut impl Write) -> Result<ExitCode, Failu
                 _ => report::trace_text(out, &trace)?,
             }
         }
-        Command::Check { subject, traffic, json, own } => {
-            let (scenario, queue) = subject.open()?;
+        Command::Check { subject, traffic, json, own, confirm } => {
+            let (mut scenario, queue) = subject.open()?;
+            if confirm {
+                scenario.assumptions.clear();
+            }
             let network = traffic.network(&scenario, queue)?;
             return check(out, &network, (&subject, queue), json, own);
         }
@@ -141,9 +148,7 @@ fn execute(arguments: Arguments, out: &mut impl Write) -> Result<ExitCode, Failu
         Command::Handout { lesson, solutions, output } => lessons::write_handout(&lesson, solutions, &output)?,
         Command::Calc(arguments) => arguments.run(out)??,
         Command::Import(arguments) => import::import(out, &arguments)?,
-        Command::Tc { scenario, port, device, class_0 } => {
-            import::commands(out, &scenario, port.as_deref(), device.as_deref(), class_0)?
-        }
+        Command::Tc(arguments) => arguments.run(out)?,
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Arguments::command(), "lastbit", &mut script);

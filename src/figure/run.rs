@@ -60,7 +60,7 @@ impl Run {
     pub fn warnings(&self, digits: &Digits) -> impl Iterator<Item = String> {
         let cut =
             self.cut_at.as_ref().map(|end| format!("the run is too long to draw, so generated sources stop at {end}"));
-        words::breaches(&self.trace, digits).chain(cut).chain(words::clamp_warnings(&self.solved.bounds, digits))
+        words::breaches(&self.trace, digits).chain(cut)
     }
 
     /// Its own id for a queue of what may be a newer scenario.

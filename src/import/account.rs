@@ -6,7 +6,7 @@ use crate::doubt::Doubt;
 
 /// Something that was taken one way, and could be taken another.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct Assumption {
+pub(crate) struct Choice {
     pub doubt: Doubt,
     /// What was taken, in a word or a number.
     pub value: String,
@@ -18,17 +18,17 @@ pub(crate) struct Assumption {
 pub(crate) struct Account {
     /// What was read.
     pub notes: Vec<String>,
-    pub assumptions: Vec<Assumption>,
+    pub choices: Vec<Choice>,
     /// What looks wrong, or was left out.
     pub warnings: Vec<String>,
 }
 
 impl Account {
-    /// The same assumption is kept once.
+    /// The same choice is kept once.
     pub(super) fn assume(&mut self, doubt: Doubt, value: impl Display, sentence: impl Into<String>) {
-        let assumption = Assumption { doubt, value: value.to_string(), sentence: sentence.into() };
-        if !self.assumptions.contains(&assumption) {
-            self.assumptions.push(assumption);
+        let choice = Choice { doubt, value: value.to_string(), sentence: sentence.into() };
+        if !self.choices.contains(&choice) {
+            self.choices.push(choice);
         }
     }
 
@@ -37,7 +37,7 @@ impl Account {
         let within = |sentence: String| name.map_or_else(|| sentence.clone(), |name| format!("{name}: {sentence}"));
         self.notes.extend(part.notes.into_iter().map(within));
         self.warnings.extend(part.warnings.into_iter().map(within));
-        for Assumption { doubt, value, sentence } in part.assumptions {
+        for Choice { doubt, value, sentence } in part.choices {
             self.assume(doubt, value, within(sentence));
         }
     }

@@ -5,16 +5,14 @@ use std::collections::HashSet;
 use super::fit::{CAVEAT, first_contract, with_own_sizes};
 use super::recording::{Packet, RecordedFlow, Recording, TICKS_PER_SECOND, seconds};
 use super::{Account, ClassOrder, Imported, Options, cancelled};
-use crate::bound::Bounds;
+use crate::Error;
 use crate::doubt::Doubt;
 use crate::exact::Exact;
 use crate::id::PortId;
-use crate::network::Network;
 use crate::progress::Progress;
-use crate::quantity::{Data, Digits, Quantity, Rate, Time};
+use crate::quantity::{Data, Quantity, Rate, Time};
 use crate::scenario::{Contract, Flow, MOST_QUEUES, Port, Queue, Scenario, Source, unused_name};
 use crate::words::counted;
-use crate::{Error, words};
 
 /// Checksum, preamble and gap: 4 + 8 + 12 bytes.
 const ETHERNET_OVERHEAD: u64 = 24;
@@ -182,7 +180,7 @@ impl Recording {
             scenario.flows.push(Flow { contract: contract.ok_or_else(cancelled)?, ..with_own_sizes(listed) });
         }
         tell_of_contracts(&scenario.flows.raw[own..], options, &mut account);
-        account.warnings.extend(words::clamp_warnings(&Bounds::of(&Network::of(&scenario)?), &Digits::usual()));
+        scenario.validate()?;
         Ok(Imported { scenario, account })
     }
 }

@@ -2,6 +2,7 @@
 //!
 //! A [`Scenario`] may be a draft with mistakes in it. The engine takes a `Network`, which only a valid one gives.
 
+mod assumption;
 mod building;
 mod edit;
 mod field;
@@ -24,6 +25,7 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
+pub(crate) use self::assumption::Assumption;
 pub(crate) use self::building::MapEdit;
 pub(crate) use self::edit::Edit;
 pub(crate) use self::field::{Field, out_of_range};
@@ -72,6 +74,9 @@ pub(crate) struct Scenario {
     pub title: String,
     #[serde(default, skip_serializing_if = "is_default")]
     pub notes: String,
+    /// The open ones.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub assumptions: Vec<Assumption>,
     #[serde(default, skip_serializing_if = "is_default")]
     pub duration: Option<Time>,
     /// ε: each gate list and each source keeps time to within this. Without it, bounds ignore offsets and phases.
@@ -129,6 +134,15 @@ pub(crate) struct Port {
     pub overhead: Data,
     #[serde(default, skip_serializing_if = "is_default")]
     pub latency: Time,
+    /// The latency lies between this and `latency`, and packets keep their order.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub min_latency: Option<Time>,
+    /// The least fragment before a cut, as `ethtool` counts it: without preamble, checksum and gap.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub min_fragment: Option<Data>,
+    /// How long before its gate entry a hold takes effect.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub hold_advance: Option<Time>,
     /// Highest priority first.
     pub queues: ByRank<Queue>,
     #[serde(default, skip_serializing_if = "is_default")]
@@ -158,7 +172,7 @@ pub(crate) struct Queue {
     /// The packet priorities that an import sends to this queue.
     #[serde(default, skip_serializing_if = "is_default")]
     pub priorities: Vec<u8>,
-    /// The `locredit` and `hicredit` of a device. The simulator does not clamp; they only give a warning.
+    /// The `locredit` and `hicredit` of a device. The credit is clamped to them.
     #[serde(default, skip_serializing_if = "is_default")]
     pub credit_limits: Option<(Data, Data)>,
     /// How its figures are finished when they are exported.
@@ -269,6 +283,9 @@ impl Port {
             rate,
             overhead: Data::ZERO,
             latency: Time::ZERO,
+            min_latency: None,
+            min_fragment: None,
+            hold_advance: None,
             queues: queues.into(),
             gates: Vec::new(),
             gate_offset: Time::ZERO,
@@ -386,6 +403,7 @@ impl Scenario {
             version: VERSION,
             title: title.into(),
             notes: String::new(),
+            assumptions: Vec::new(),
             duration: None,
             clock_error: None,
             ports,

@@ -1,6 +1,6 @@
 //! Sentences on guarantees, and on why there are none.
 
-use crate::bound::{Bounds, NoBound, Reason, Reservation, TightLimit, Unknown};
+use crate::bound::{Bounds, NoBound, Reason, Reservation, Unknown};
 use crate::id::{FlowId, QueueId};
 use crate::quantity::Digits;
 use crate::sim::Trace;
@@ -73,23 +73,6 @@ pub(crate) fn deadline(bounds: &Bounds, flow: FlowId, digits: &Digits) -> Option
         Some(delay) if is_met => format!("deadline of {deadline} guaranteed: at most {delay}"),
         Some(delay) => format!("deadline of {deadline} not guaranteed: the bound is {delay}"),
         None => format!("deadline of {deadline} not guaranteed: there is no bound"),
-    })
-}
-
-pub(crate) fn clamp_warnings(bounds: &Bounds, digits: &Digits) -> impl Iterator<Item = String> {
-    bounds.tight_limits().into_iter().map(|tight| {
-        let (queue, key, limit, needed) = match tight {
-            TightLimit::Low { queue, low, floor } => {
-                (queue, "locredit", low, format!("floor of {}", digits.down(floor)))
-            }
-            TightLimit::High { queue, high, ceiling } => {
-                (queue, "hicredit", high, format!("ceiling of {}", digits.up(ceiling)))
-            }
-        };
-        format!(
-            "the {key} of {}, {limit}, is tighter than its {needed}: a device would clamp, and the simulator does not",
-            bounds.network.queue_label(queue)
-        )
     })
 }
 

@@ -6,7 +6,7 @@ mod network;
 mod terms;
 mod trace;
 
-pub(crate) use self::bounds::{clamp_warnings, deadline, headline, no_bound, reservation, slowest};
+pub(crate) use self::bounds::{deadline, headline, no_bound, reservation, slowest};
 pub(crate) use self::claims::{claim, excess, verdict};
 pub(crate) use self::network::{change, counted, culprit, effect, network_summary, slack, some_of, standing};
 pub(crate) use self::terms::{term, term_reason};

@@ -6,7 +6,6 @@ use crate::id::Rank;
 use crate::import::Account;
 use crate::quantity::{Data, Digits, Quantity, Rate};
 use crate::scenario::{Contract, Flow, Port, Queue};
-use crate::words;
 
 const FULL_SIZE: u64 = 1500;
 const SMALLEST_FRAME: u64 = 64;
@@ -65,7 +64,7 @@ pub(super) fn placeholder(port: &Port, rank: Rank, label: &str, account: &mut Ac
     Some(Flow { placeholder: true, ..Flow::new(format!("{label} placeholder"), &queue.name, size, contract) })
 }
 
-/// The shapers that get less than their slope, or whose credit limits are too tight.
+/// The shapers that get less than their slope.
 pub(super) fn shaper_warnings(bounds: &Bounds) -> Vec<String> {
     let (network, digits) = (&bounds.network, Digits::usual());
     let gated = network.queue_ids().filter_map(|id| {
@@ -78,5 +77,5 @@ pub(super) fn shaper_warnings(bounds: &Bounds) -> Vec<String> {
             digits.up(&scaled)
         ))
     });
-    gated.chain(words::clamp_warnings(bounds, &digits)).collect()
+    gated.collect()
 }

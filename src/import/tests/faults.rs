@@ -140,9 +140,7 @@ fn the_warnings_and_notes() {
     }
     assert!(read("shown-pending-with-txtime-delay.txt").unwrap().account.notes.concat().contains("pending"));
     assert!(
-        read("direction-and-fcs.pcapng").unwrap().account.assumptions[0]
-            .sentence
-            .contains("1 inbound packet is left out")
+        read("direction-and-fcs.pcapng").unwrap().account.choices[0].sentence.contains("1 inbound packet is left out")
     );
 }
 

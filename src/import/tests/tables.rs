@@ -139,7 +139,7 @@ fn a_legacy_encoding_is_detected_and_can_be_named() {
     ] {
         let imported = from_bytes(&encoding.encode(&format!("time,length,flow\n0,100,{name}\n")).0).unwrap();
         assert_eq!(imported.scenario.flows.raw[0].name, name);
-        assert!(imported.account.assumptions.iter().any(|assumption| assumption.sentence.contains(name)));
+        assert!(imported.account.choices.iter().any(|assumption| assumption.sentence.contains(name)));
     }
     assert_eq!(listed(&from_bytes(b"time (\xb5s),length\n0,100\n5,100\n").unwrap()), "0 µs 100 B, 5 µs 100 B");
     let options = Options { encoding: Some("cp1251".into()), ..Options::default() };

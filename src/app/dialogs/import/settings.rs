@@ -7,7 +7,7 @@ use eframe::egui::{self, Id, Label, RichText, Ui, vec2};
 use crate::Error;
 use crate::app::widgets::{Explained, choice, complain_of_typing, hinted_text_box, one_line};
 use crate::doubt::Doubt;
-use crate::import::{Account, Assumption, ClassOrder, DateOrder, Decimal, Direction, Options};
+use crate::import::{Account, Choice, ClassOrder, DateOrder, Decimal, Direction, Options};
 
 const LABEL_WIDTH: f32 = 104.0;
 const CONTROL_WIDTH: f32 = 124.0;
@@ -166,10 +166,9 @@ fn cell(ui: &mut Ui, width: f32, contents: impl FnOnce(&mut Ui)) {
 }
 
 impl Settings {
-    fn row(&mut self, ui: &mut Ui, doubt: &Doubt, assumptions: &[Assumption]) {
+    fn row(&mut self, ui: &mut Ui, doubt: &Doubt, assumptions: &[Choice]) {
         let ([name, explanation], before) = (words(doubt), self.options.clone());
-        let own: Vec<&Assumption> =
-            assumptions.iter().filter(|assumption| words(&assumption.doubt)[0] == name).collect();
+        let own: Vec<&Choice> = assumptions.iter().filter(|assumption| words(&assumption.doubt)[0] == name).collect();
         let assumed = match &own[..] {
             [first, others @ ..] if others.iter().all(|other| other.value == first.value) => &first.value[..],
             _ => "",
@@ -197,7 +196,7 @@ impl Settings {
             let colour = if error.doubt().is_some() { ui.visuals().text_color() } else { ui.visuals().error_fg_color };
             ui.add(Label::new(RichText::new(error.to_string()).color(colour)).wrap());
         }
-        let assumptions = outcome.map_or(&[][..], |account| &account.assumptions);
+        let assumptions = outcome.map_or(&[][..], |account| &account.choices);
         let asked = outcome.err().and_then(Error::doubt);
         let mut doubts: Vec<Doubt> = Vec::new();
         for doubt in

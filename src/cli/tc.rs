@@ -1,0 +1,33 @@
+//! `lastbit tc`.
+
+use std::io::Write;
+use std::path::PathBuf;
+
+use clap::Args;
+
+use super::{Failure, scenario_file};
+use crate::id::PortId;
+use crate::import::{ClassOrder, tc_commands};
+
+#[derive(Args)]
+pub(super) struct TcArguments {
+    /// A scenario file, or the name of a preset
+    scenario: PathBuf,
+    /// The port [default: the first]
+    #[arg(long, value_name = "NAME")]
+    port: Option<String>,
+    /// The network interface [default: the port's name]
+    #[arg(long, value_name = "NAME")]
+    device: Option<String>,
+    /// Whether the hardware serves traffic class 0 first or last [default: highest, or lowest with gates]
+    #[arg(long, value_name = "RANK")]
+    class_0: Option<ClassOrder>,
+}
+
+impl TcArguments {
+    pub fn run(&self, out: &mut impl Write) -> Result<(), Failure> {
+        let scenario = scenario_file::open(&self.scenario)?;
+        let port = self.port.as_deref().map_or(Ok(PortId::default()), |port| scenario.find_port(port))?;
+        Ok(write!(out, "{}", tc_commands(&scenario, port, self.device.as_deref(), self.class_0)?)?)
+    }
+}
