@@ -50,7 +50,7 @@ impl FlowBounds {
 
 struct Paths<'a> {
     solver: &'a Solver<'a>,
-    groups: HashMap<(QueueId, PortId), Result<Time, NoBound>>,
+    groups: HashMap<(QueueId, QueueId), Result<Time, NoBound>>,
     concatenations: Concatenations<'a>,
 }
 
@@ -93,7 +93,7 @@ impl Paths<'_> {
         for (hop, &visit) in way.iter().enumerate() {
             let queue = network.queue_of(visit);
             if hop > 0 && network.queue(queue).is_regulated {
-                let from = shares[hop - 1].queue.port;
+                let from = shares[hop - 1].queue;
                 let group =
                     self.groups.entry((queue, from)).or_insert_with(|| solver.group_bound(queue, from)).clone()?;
                 let held = group - shares[last_shaped..].iter().map(|share| share.queueing.clone()).sum::<Time>();

@@ -34,7 +34,7 @@ pub(crate) enum Reason {
     StarvedByCuts,
     /// This queue freezes its credit, and there is no limit on what that one sends in an interval.
     Frozen(Rank),
-    /// Its regulator takes flows that were last shaped at different ports.
+    /// Its regulator's group has flows that were last shaped at different ports.
     MixedRegulator,
     Refused(Refusal),
 }

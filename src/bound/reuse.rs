@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 use std::sync::Arc;
 
-use super::graph::visits_read;
+use super::graph::{looks_back, visits_read};
 use super::journey::Passage;
 
 use super::queue::QueueBounds;
@@ -129,9 +129,12 @@ impl<'a> Reuse<'a> {
             *solver.passage(visit) == self.before.passages[visit.flow][visit.hop]
                 || component.contains(&network.queue_of(visit))
         };
-        !self.is_touched[id.port]
-            && higher.all(|rival| self.is_kept[rival] || component.contains(&rival))
-            && earlier.all(arrives_alike)
+        // A scheduler group also has flows that leave by other ports. They all come from the queue before.
+        let is_regulated = |visit: &Visit| network.queue(network.queue_of(*visit)).is_regulated;
+        let regulated = visits_read(network, id).filter(|visit| is_regulated(visit) && looks_back(network, *visit));
+        let mut feeders = regulated.filter_map(|visit| Some(network.queue_of(network.visit_before(visit)?)));
+        let is_kept = |queue: QueueId| self.is_kept[queue] || component.contains(&queue);
+        !self.is_touched[id.port] && feeders.all(is_kept) && higher.all(is_kept) && earlier.all(arrives_alike)
     }
 
     /// Whether a flow's bound along its paths is as it was.

@@ -12,7 +12,7 @@ use super::reason::{Cause, NoBound, Reason, Unknown};
 use super::surroundings::Surroundings;
 use super::timetable::Timetable;
 use super::traffic::{Sizes, Traffic};
-use crate::id::{ByFlow, ByQueue, PortId, QueueId};
+use crate::id::{ByFlow, ByQueue, QueueId};
 use crate::network::{Network, Visit};
 use crate::progress::Progress;
 use crate::quantity::{Data, Time};
@@ -23,8 +23,8 @@ pub(super) struct Solver<'a> {
     progress: &'a Progress,
     /// `None` for a queue without flows.
     pub sizes: ByQueue<Option<Sizes>>,
-    /// The visits of each regulator's group, by its queue and the port before. `None` if they came by different ways.
-    groups: HashMap<(QueueId, PortId), Option<Vec<Visit>>>,
+    /// The visits of each scheduler group, by the queue that they come from. `None` if they came by different ways.
+    groups: HashMap<QueueId, Option<Vec<Visit>>>,
     pub queues: ByQueue<Arc<QueueBounds>>,
     pub passages: ByFlow<Vec<Result<Passage, NoBound>>>,
 }
@@ -40,12 +40,12 @@ fn run_before(network: &Network, visit: Visit) -> Vec<QueueId> {
     std::iter::successors(network.visit_before(visit), earlier).map(|visit| network.queue_of(visit)).collect()
 }
 
-fn groups(network: &Network) -> HashMap<(QueueId, PortId), Option<Vec<Visit>>> {
+fn groups(network: &Network) -> HashMap<QueueId, Option<Vec<Visit>>> {
     let mut groups = HashMap::<_, Vec<Visit>>::new();
     for id in network.queue_ids().filter(|&id| network.queue(id).is_regulated) {
         for &visit in &network.queue(id).visits {
-            let from = network.visit_before(visit).map(|before| network.queue_of(before).port);
-            from.into_iter().for_each(|from| groups.entry((id, from)).or_default().push(visit));
+            let from = network.visit_before(visit).map(|before| network.queue_of(before));
+            from.into_iter().for_each(|from| groups.entry(from).or_default().push(visit));
         }
     }
     let is_uniform = |visits: &Vec<Visit>| {
@@ -159,8 +159,8 @@ impl<'a> Solver<'a> {
 
     /// The longest that any flow of a regulator's group can take from where it was last shaped. The regulator
     /// adds nothing to that, provided that the whole group came the same way, and so first in, first out.
-    pub fn group_bound(&self, queue: QueueId, from: PortId) -> Result<Time, NoBound> {
-        let Some(Some(members)) = self.groups.get(&(queue, from)) else {
+    pub fn group_bound(&self, queue: QueueId, from: QueueId) -> Result<Time, NoBound> {
+        let Some(Some(members)) = self.groups.get(&from) else {
             return Err(NoBound { queue, reason: Reason::MixedRegulator });
         };
         let mut longest = Time::ZERO;
@@ -180,7 +180,7 @@ impl<'a> Solver<'a> {
             Some((from, passage)) if network.queue(id).is_regulated => {
                 let passage = passage.as_ref().ok().filter(|_| looks_back(network, visit));
                 let held =
-                    passage.and_then(|passage| Some(passage.journey.regulated(&self.group_bound(id, from.port).ok()?)));
+                    passage.and_then(|passage| Some(passage.journey.regulated(&self.group_bound(id, from).ok()?)));
                 held.unwrap_or_else(Journey::from_regulator)
             }
             Some((_, Ok(passage))) => passage.journey.clone(),

@@ -45,10 +45,11 @@ pub(super) struct Groups<T> {
     released: Vec<T>,
 }
 
-/// A group is one queue and one previous port. A flow at its first port is a group of its own.
+/// A scheduler group is all that come from one queue, and so by one link in one class, whichever ports they leave by.
+/// A flow at its first port is a group of its own.
 #[derive(PartialEq, Eq, Hash)]
 enum Feeder {
-    Port(PortId),
+    Queue(QueueId),
     Source(FlowId),
 }
 
@@ -77,11 +78,11 @@ pub(super) fn routes<T: Tick>(
         let mut hops: Vec<Hop<T>> = Vec::new();
         for (place, &network::Hop { queue, before }) in flow.hops.iter().enumerate() {
             let regulator = network.queue(queue).is_regulated.then(|| {
-                let feeder = before.map_or(Feeder::Source(id), |hop| Feeder::Port(hops[hop].queue.port));
+                let feeder = before.map_or(Feeder::Source(id), |hop| Feeder::Queue(hops[hop].queue));
                 let new_group = groups.len();
                 Box::new(Regulated {
                     meter: Meter::of_regulator(flow, largest, convert),
-                    group: *groups.entry((queue, feeder)).or_insert(new_group),
+                    group: *groups.entry(feeder).or_insert(new_group),
                     reached: VecDeque::new(),
                 })
             });

@@ -36,7 +36,7 @@ pub(crate) fn no_bound(bounds: &Bounds, missing: &NoBound, digits: &Digits) -> S
             )
         }
         Reason::MixedRegulator => format!(
-            "there is no proof for this mixture: the regulator of {} takes flows that were last shaped at different ports",
+            "there is no proof for this mixture: the regulator of {} shares its group with flows that were last shaped at different ports",
             bounds.network.queue_label(missing.queue)
         ),
         Reason::Refused(refusal) => format!("{name} has no bound, as {refusal}"),
