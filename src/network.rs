@@ -30,7 +30,9 @@ pub(crate) struct Port {
     /// c.
     pub rate: Rate,
     pub overhead: Data,
+    /// The most and the least that a packet takes after its last bit.
     pub latency: Time,
+    pub min_latency: Time,
     /// The length of the gate list; 0 if there is none.
     pub cycle: Time,
     /// When preemptable fragments may start. `None` if no gate entry holds them back.
@@ -250,6 +252,7 @@ impl Port {
             rate: port.rate.clone(),
             overhead: port.overhead.clone(),
             latency: port.latency.clone(),
+            min_latency: port.min_latency.as_ref().unwrap_or(&port.latency).clone(),
             cycle: port.cycle(),
             release: port.release(),
             queues: port.queues.iter_enumerated().map(queue).collect(),
@@ -264,6 +267,11 @@ impl Port {
         let meets_express = || self.queues.iter().any(|other| is_express(other) && other.is_ever_open_with(queue));
         let meets_a_hold = || entries.iter().zip(&queue.openings).any(|(entry, is_open)| entry.hold && *is_open);
         queue.is_preemptable && queue.visits.iter().any(is_long) && (meets_express() || meets_a_hold())
+    }
+
+    /// By how much the latency varies.
+    pub fn latency_jitter(&self) -> Time {
+        &self.latency - &self.min_latency
     }
 
     /// The time on the wire of a packet of this size, overhead added.

@@ -26,9 +26,15 @@ impl Port {
         self
     }
 
-    /// A fixed delay after the last bit leaves.
+    /// The delay after the last bit leaves. It is fixed, unless [`Port::min_latency`] is less.
     pub fn latency(mut self, latency: Time) -> Self {
         self.0.latency = latency;
+        self
+    }
+
+    /// Lets the latency lie anywhere between this and [`Port::latency`]. Packets keep their order.
+    pub fn min_latency(mut self, least: Time) -> Self {
+        self.0.min_latency = Some(least);
         self
     }
 

@@ -52,7 +52,7 @@ pub(super) struct Feed {
     sent: [MinPlus; 2],
 }
 
-/// ct + lᴹ, in the wire bits of the port that the link leads to.
+/// ct + lᴹ, in the wire bits of the port that the link leads to. A latency that varies adds to lᴹ.
 #[derive(Clone, Debug)]
 pub(super) struct Line {
     /// The port that the link comes from, if the limit is shared with its other queues. A regulator ends that.
@@ -149,10 +149,12 @@ impl Feed {
         let (sender, was_cut) = (&network.ports[before.port], network.queue(before).can_be_cut);
         let growth = flows.iter().map(|(flow, _)| growth(flow, [sender, port])).max().unwrap_or(Exact::ONE);
         let largest = flows.iter().map(|(flow, _)| &flow.largest).max().cloned().unwrap_or_default();
+        let jitter = sender.latency_jitter();
+        let rate = sender.rate.times(growth.clone());
         let line = Line {
             shared: (!is_regulated).then_some((before.port, was_cut)),
-            rate: sender.rate.times(growth.clone()),
-            packet: &largest + &port.overhead,
+            packet: &largest + &port.overhead + &rate * &jitter,
+            rate,
         };
         // A token bucket that is no faster than the link keeps the spacing of a flow that has the regulator to itself.
         if is_regulated
@@ -164,7 +166,7 @@ impl Feed {
         let shaped = shaper.map(|(slope, ceiling)| {
             let packet = &largest + &sender.overhead;
             let debt = if was_cut { credit_depth(&sender.rate, slope, &packet) } else { Data::ZERO };
-            Amount::affine(&(ceiling + packet + debt), slope.exact())
+            Amount::affine(&(ceiling + packet + debt + slope * &jitter), slope.exact())
         });
         feed.limit = Some(shaped.map_or(line.curve(), |shaped| line.curve().minimum(&shaped.times(&growth))));
         Self { line: Some(line), ..feed }

@@ -14,7 +14,7 @@ const PLACES_ON_A_PATH: i32 = 12;
 /// Up to joining a queue, or up to the end of its port's latency.
 #[derive(Clone, Debug, PartialEq)]
 pub(super) struct Journey {
-    /// The least and the most time in queues since the flow last kept its contract.
+    /// The least and the most time since the flow last kept its contract, less the greatest latencies on the way.
     pub shortest: Time,
     pub longest: Time,
     /// Whether that was at a regulator past its first port.
@@ -91,9 +91,9 @@ impl Journey {
             _ => gate.map(|gate| Timetable::of_windows(gate, error, &sending)),
         };
         Self {
-            timetable: clock_error.and_then(departures).map(|times| times.delayed([&port.latency; 2])),
+            timetable: clock_error.and_then(departures).map(|times| times.delayed([&port.min_latency, &port.latency])),
             longest: &self.longest + delay,
-            shortest: &self.shortest + &sending,
+            shortest: &self.shortest + &sending - port.latency_jitter(),
             is_reshaped: self.is_reshaped,
             earlier_jitter: self.earlier_jitter.clone(),
         }

@@ -58,8 +58,9 @@ fn same_queue(new: &Queue, old: &Queue) -> bool {
 }
 
 fn same_port(new: &Port, old: &Port) -> bool {
-    let Port { name, rate, overhead, latency, cycle, release, queues } = new;
-    (name, rate, overhead, latency, cycle) == (&old.name, &old.rate, &old.overhead, &old.latency, &old.cycle)
+    let Port { name, rate, overhead, latency, min_latency, cycle, release, queues } = new;
+    (name, rate, overhead, cycle) == (&old.name, &old.rate, &old.overhead, &old.cycle)
+        && (latency, min_latency) == (&old.latency, &old.min_latency)
         && *release == old.release
         && queues.len() == old.queues.len()
         && queues.iter().zip(&old.queues).all(|(new, old)| same_queue(new, old))

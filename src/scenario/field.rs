@@ -9,6 +9,8 @@ pub(crate) enum Field {
     Rate,
     Overhead,
     Latency,
+    MinLatency,
+    HoldAdvance,
     IdleSlope,
     MinPacket,
     MaxPacket,
@@ -35,6 +37,8 @@ impl Field {
             Self::Rate => "rate",
             Self::Overhead => "overhead",
             Self::Latency => "latency",
+            Self::MinLatency => "min_latency",
+            Self::HoldAdvance => "hold_advance",
             Self::IdleSlope => "idle_slope",
             Self::MinPacket => "min_packet",
             Self::MaxPacket => "max_packet",
@@ -65,8 +69,8 @@ impl Field {
 
     pub fn may_be_zero(self) -> bool {
         let is_of_clocks = matches!(self, Self::Phase | Self::GateOffset | Self::ClockError);
-        is_of_clocks
-            || matches!(self, Self::Overhead | Self::Latency | Self::Jitter | Self::Start | Self::Seed | Self::Time)
+        let is_of_a_port = matches!(self, Self::Overhead | Self::Latency | Self::MinLatency | Self::HoldAdvance);
+        is_of_clocks || is_of_a_port || matches!(self, Self::Jitter | Self::Start | Self::Seed | Self::Time)
     }
 
     /// Whether it counts whole bits on the wire.

@@ -37,7 +37,7 @@ impl Owner {
         match self {
             Self::Scenario => &[Duration, ClockError],
             Self::Gate(..) => &[Duration],
-            Self::Port(_) => &[Rate, Overhead, Latency, GateOffset],
+            Self::Port(_) => &[Rate, Overhead, Latency, MinLatency, GateOffset, HoldAdvance],
             Self::Queue(_) => &[IdleSlope, Quantum, MaxPacket],
             Self::Flow(_) => {
                 &[Burst, Rate, Period, Packets, Jitter, Phase, MaxPacket, MinPacket, Start, Seed, Deadline]
@@ -56,7 +56,11 @@ impl Parameter {
             (_, Field::Duration) => ("duration", "Generated sources stop here; the queues then drain."),
             (_, Field::Rate) => ("rate ρ", "The most that the flow may send in the long run."),
             (_, Field::Overhead) => ("overhead", "Wire bytes added to every packet, such as preamble and gap."),
-            (_, Field::Latency) => ("latency", "A fixed delay after the last bit leaves."),
+            (_, Field::Latency) => ("latency", "The delay after the last bit leaves, at the most."),
+            (_, Field::MinLatency) => {
+                ("least latency", "The latency lies between this and the most. Packets keep their order.")
+            }
+            (_, Field::HoldAdvance) => ("hold advance", "How long before its gate entry a hold takes effect."),
             (_, Field::IdleSlope) => ("idleSlope I", "How fast the credit grows: the rate reserved for this queue."),
             (_, Field::Quantum) => ("quantum Q", "What the queue may send in each round, which sets its share."),
             (_, Field::MinPacket) => ("smallest lᵐ", "The smallest packet that the flow may send."),
@@ -96,6 +100,8 @@ macro_rules! with_number {
             (Owner::Port(port), Field::Rate) => found!(&$($mutable)? $scenario.ports.$get(port)?.rate),
             (Owner::Port(port), Field::Overhead) => found!(&$($mutable)? $scenario.ports.$get(port)?.overhead),
             (Owner::Port(port), Field::Latency) => found!(&$($mutable)? $scenario.ports.$get(port)?.latency),
+            (Owner::Port(port), Field::MinLatency) => found!(&$($mutable)? $scenario.ports.$get(port)?.min_latency),
+            (Owner::Port(port), Field::HoldAdvance) => found!(&$($mutable)? $scenario.ports.$get(port)?.hold_advance),
             (Owner::Gate(port, entry), Field::Duration) => found!(&$($mutable)? $scenario.ports.$get(port)?.gates.$get(entry)?.duration),
             (Owner::Queue(id), Field::IdleSlope) => match &$($mutable)? $scenario.ports.$get(id.port)?.queues.$get(id.rank)?.shaper {
                 Some(Shaper::Cbs { idle_slope, .. }) => found!(idle_slope),
@@ -201,13 +207,16 @@ impl Scenario {
         fields.map(move |&field| owner.with(field)).filter(|&parameter| self.value(parameter).is_some())
     }
 
-    /// The deadlines, phases and clock error that it does not state, but could be given.
+    /// The optional times that it does not state, but could be given.
     fn unstated_parameters(&self) -> impl Iterator<Item = Parameter> {
         let of_flows = self.flows.iter_enumerated().flat_map(|(id, flow)| {
             let phase = matches!(flow.contract, Contract::Periodic { .. }).then_some(Field::Phase);
             phase.into_iter().chain([Field::Deadline]).map(move |field| Owner::Flow(id).with(field))
         });
-        of_flows.chain([Owner::Scenario.with(Field::ClockError)]).filter(|&parameter| self.stated(parameter).is_none())
+        let of_port = |id| [Field::MinLatency, Field::HoldAdvance].map(|field| Owner::Port(id).with(field));
+        let optional =
+            of_flows.chain(self.ports.keys().flat_map(of_port)).chain([Owner::Scenario.with(Field::ClockError)]);
+        optional.filter(|&parameter| self.stated(parameter).is_none())
     }
 
     /// Every parameter but those of listed packets.
@@ -318,7 +327,9 @@ impl Scenario {
             (_, Field::Rate | Field::IdleSlope) => (link / 100.0, link),
             (_, Field::Overhead) => (0.0, 512.0),
             (_, Field::Quantum) => (512.0, 72_000.0),
-            (_, Field::Latency) => (0.0, 1e-4),
+            (_, Field::Latency) => (sibling(Field::MinLatency).unwrap_or(0.0), 1e-4),
+            (_, Field::MinLatency) => (0.0, sibling(Field::Latency).unwrap_or(0.0)),
+            (_, Field::HoldAdvance) => (0.0, 3e-5),
             (_, Field::MinPacket) => (largest.min(512.0) / 8.0, largest),
             (Owner::Flow(flow), Field::MaxPacket) => {
                 let smallest = self.flows[flow].min_packet.as_ref().map_or(64.0, Data::to_f64);

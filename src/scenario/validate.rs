@@ -166,6 +166,9 @@ impl Review<'_> {
         if port.gates.is_empty() {
             self.number(Owner::Port(index).with(Field::GateOffset), port.gate_offset.exact());
         }
+        if let Some(least) = port.min_latency.as_ref().filter(|least| **least > port.latency) {
+            self.report(Owner::Port(index), "min_latency", format!("{least} is above the latency, {}", port.latency));
+        }
         for (queue, entry) in port.queues.iter_enumerated() {
             if let Some(slope) = entry.idle_slope().filter(|slope| **slope > port.rate) {
                 let message = format!("{slope} is above the link rate of {}", port.rate);

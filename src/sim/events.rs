@@ -117,7 +117,7 @@ impl<T: Tick> Simulator<T> {
                 return Err(Stop::Overflow);
             }
             if let Some((packet, end)) = step.take(&now, port, lines, traffic, watch)? {
-                traffic.forward(packet, end.plus(&port.latency));
+                traffic.forward(packet, port.latency.pass(&end, &port.per_bit));
             }
             self.steps += 1;
             if self.steps.is_multiple_of(Watch::EVERY) {

@@ -7,6 +7,7 @@ mod explain;
 mod forecast;
 mod gate;
 mod history;
+mod latency;
 mod line;
 mod merge;
 mod meter;

@@ -1,6 +1,7 @@
 //! One egress port: strict priority, shapers, gates, round robin and preemption, by the rules in `docs/theory.md`.
 
 use super::gate::Gate;
+use super::latency::Latency;
 use super::meter::Convert;
 use super::preemption::Unfinished;
 use super::queue::{Log, Packet, QueueState};
@@ -22,7 +23,7 @@ pub(super) struct PortState<T> {
     /// 1/c.
     pub per_bit: T,
     pub overhead: u64,
-    pub latency: T,
+    pub latency: Latency<T>,
     pub queues: Vec<QueueState<T>>,
     /// Bit sets of the queues: with packets waiting, with a shaper, with a quantum, and preemptable.
     pub waiting: u32,
@@ -68,7 +69,7 @@ impl<T: Tick> PortState<T> {
             queues: port.queues.iter().map(|queue| QueueState::new(queue, largest + overhead, keep, convert)).collect(),
             per_bit: convert(&port.rate.per_bit(), largest + overhead),
             overhead,
-            latency: convert(&port.latency, 1),
+            latency: Latency::new(port, convert),
             waiting: 0,
             shaped: set(&|queue| queue.idle_slope.is_some()),
             grouped: set(&|queue| queue.quantum.is_some()),
