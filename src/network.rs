@@ -9,9 +9,6 @@ use crate::id::{ByFlow, ByPort, ByQueue, ByRank, FlowId, PortId, QueueId, Rank};
 use crate::quantity::{Data, Rate, Time};
 use crate::scenario::{self, Contract, Directory, Gate, GateEntry, Scenario, Source};
 
-/// The longest fragment on the wire that cannot be cut.
-pub(crate) const LONGEST_UNCUT_BYTES: u64 = 143;
-
 /// Its ids are those of the scenario that it was made from.
 #[derive(Clone, Debug)]
 pub(crate) struct Network {
@@ -33,6 +30,10 @@ pub(crate) struct Port {
     /// The most and the least that a packet takes after its last bit.
     pub latency: Time,
     pub min_latency: Time,
+    /// The least of a packet's bytes that a fragment carries before it is cut.
+    pub min_fragment: Data,
+    /// The longest fragment on the wire that cannot be cut.
+    pub longest_uncut: Data,
     /// The length of the gate list; 0 if there is none.
     pub cycle: Time,
     /// When preemptable fragments may start. `None` if no gate entry holds them back.
@@ -253,6 +254,8 @@ impl Port {
             overhead: port.overhead.clone(),
             latency: port.latency.clone(),
             min_latency: port.min_latency.as_ref().unwrap_or(&port.latency).clone(),
+            min_fragment: port.least_fragment(),
+            longest_uncut: port.longest_uncut(),
             cycle: port.cycle(),
             release: port.release(),
             queues: port.queues.iter_enumerated().map(queue).collect(),
@@ -262,7 +265,7 @@ impl Port {
     /// A packet that is not cut ends within its window, so its first cut is in an entry that opens its queue.
     fn can_cut(&self, rank: Rank, entries: &[GateEntry], flows: &ByFlow<Flow>) -> bool {
         let queue = &self.queues[rank];
-        let is_long = |visit: &Visit| &flows[visit.flow].largest + &self.overhead > Data::bytes(LONGEST_UNCUT_BYTES);
+        let is_long = |visit: &Visit| &flows[visit.flow].largest + &self.overhead > self.longest_uncut;
         let is_express = |other: &Queue| !other.is_preemptable && !other.visits.is_empty();
         let meets_express = || self.queues.iter().any(|other| is_express(other) && other.is_ever_open_with(queue));
         let meets_a_hold = || entries.iter().zip(&queue.openings).any(|(entry, is_open)| entry.hold && *is_open);

@@ -38,6 +38,12 @@ impl Port {
         self
     }
 
+    /// The least fragment before a cut, as `ethtool` counts it: 60 B, which is the default, or 124, 188 or 252 B.
+    pub fn min_fragment(mut self, size: Data) -> Self {
+        self.0.min_fragment = Some(size);
+        self
+    }
+
     /// Adds an entry to the end of its repeating gate list. Without any, all gates stay open.
     pub fn gate_entry(mut self, entry: GateEntry) -> Self {
         self.0.gates.push(entry.0);

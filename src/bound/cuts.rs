@@ -1,12 +1,11 @@
 //! What preemption costs a preemptable queue. `docs/proofs/preemption.md` derives it.
 
 use super::arrivals::{Amount, Arrivals, Member, first_packets, is_periodic, sent_together};
-use super::prices::{BYTES_FOR_EACH_CUT, CUT_BYTES};
+use super::prices::CUT_BYTES;
 use super::rival::Rival;
 use super::supply::{Threats, without};
 use super::surroundings::Surroundings;
 use super::traffic::{Sizes, whole_packets};
-use crate::exact::{Exact, ratio};
 use crate::network::Visit;
 use crate::quantity::{Data, Quantity, Rate, Time};
 use crate::scenario::Contract;
@@ -104,7 +103,7 @@ impl Surroundings<'_> {
             let shaped = rivals.filter_map(|rival| rival.sent_from_quiet(self.link(), horizon));
             Amount::sum(shaped.chain([sent_together(unshaped, horizon)]))
         };
-        let useful: Exact = ratio(BYTES_FOR_EACH_CUT as i64, BYTES_FOR_EACH_CUT + CUT_BYTES);
+        let useful = self.port.min_fragment.over(&(&self.port.min_fragment + Data::bytes(CUT_BYTES)));
         Some(self.whole_link().less(&sent(false)).times(&useful).less(&sent(true)))
     }
 

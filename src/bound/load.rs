@@ -96,7 +96,7 @@ impl Account<'_> {
         let (payer, queue) = (self.payer, network.queue(rival.id));
         network
             .flows_in(rival.id)
-            .map(move |flow| payer.price(queue, &Sizes::of_flow(&network.flows[flow], &port.overhead)))
+            .map(move |flow| payer.price(port, queue, &Sizes::of_flow(&network.flows[flow], &port.overhead)))
     }
 
     fn highest_price(&self, rival: &Rival<'_>) -> Exact {

@@ -2,13 +2,11 @@
 
 use super::traffic::Sizes;
 use crate::exact::Exact;
-use crate::network::{LONGEST_UNCUT_BYTES, Queue};
+use crate::network::{Port, Queue};
 use crate::quantity::Data;
 
 /// What a cut adds on the wire.
 pub(super) const CUT_BYTES: u64 = 24;
-/// A fragment carries at least so many of its packet's bytes before it is cut.
-pub(super) const BYTES_FOR_EACH_CUT: u64 = 60;
 
 /// Which packet the cuts are charged to.
 #[derive(Clone, Copy)]
@@ -23,10 +21,10 @@ pub(super) enum Payer {
 
 impl Payer {
     /// κ: the most bits of the link for each bit of a queue's packets of these sizes.
-    pub fn price(self, queue: &Queue, sizes: &Sizes) -> Exact {
+    pub fn price(self, port: &Port, queue: &Queue, sizes: &Sizes) -> Exact {
         let (cuts, size) = match self {
             Self::Cutter if !queue.is_preemptable => (Exact::ONE, sizes.smallest.clone()),
-            Self::CutPacket if queue.can_be_cut => densest_cuts(sizes),
+            Self::CutPacket if queue.can_be_cut => densest_cuts(port, sizes),
             _ => return Exact::ONE,
         };
         Exact::ONE + Data::bytes(CUT_BYTES).times(cuts).over(&size)
@@ -34,9 +32,8 @@ impl Payer {
 }
 
 /// The most cuts that a packet can have, and the least size that has room for them. No size has more for each bit.
-fn densest_cuts(sizes: &Sizes) -> (Exact, Data) {
-    let (uncut, step) = (Data::bytes(LONGEST_UNCUT_BYTES), Data::bytes(BYTES_FOR_EACH_CUT));
-    let cuts = Exact::from((&sizes.largest - &uncut).over(&step).ceil()).max(Exact::ZERO);
-    let size = uncut + step.times(&cuts - Exact::ONE);
+fn densest_cuts(port: &Port, sizes: &Sizes) -> (Exact, Data) {
+    let cuts = Exact::from((&sizes.largest - &port.longest_uncut).over(&port.min_fragment).ceil()).max(Exact::ZERO);
+    let size = &port.longest_uncut + port.min_fragment.times(&cuts - Exact::ONE);
     (cuts, size.max(sizes.smallest.clone()))
 }

@@ -58,10 +58,11 @@ fn same_queue(new: &Queue, old: &Queue) -> bool {
 }
 
 fn same_port(new: &Port, old: &Port) -> bool {
-    let Port { name, rate, overhead, latency, min_latency, cycle, release, queues } = new;
+    let Port { name, rate, overhead, latency, min_latency, min_fragment, longest_uncut: _, cycle, release, queues } =
+        new;
     (name, rate, overhead, cycle) == (&old.name, &old.rate, &old.overhead, &old.cycle)
         && (latency, min_latency) == (&old.latency, &old.min_latency)
-        && *release == old.release
+        && (min_fragment, release) == (&old.min_fragment, &old.release)
         && queues.len() == old.queues.len()
         && queues.iter().zip(&old.queues).all(|(new, old)| same_queue(new, old))
 }

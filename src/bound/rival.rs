@@ -7,7 +7,7 @@ use super::supply::{Span, length_of};
 use super::traffic::{Sizes, credit_depth, whole_packets};
 use crate::exact::Exact;
 use crate::id::QueueId;
-use crate::network::{LONGEST_UNCUT_BYTES, Network, Port, Queue};
+use crate::network::{Network, Port, Queue};
 use crate::quantity::{Data, Quantity, Rate, Time};
 
 /// Another queue with flows, which can send while the queue's gate is open.
@@ -27,7 +27,7 @@ impl<'a> Rival<'a> {
     pub fn of(network: &'a Network, [of, id]: [QueueId; 2], sizes: &Sizes, bounds: &'a QueueBounds) -> Self {
         let (queue, mut sizes) = (network.queue(id), sizes.clone());
         if queue.can_be_cut && !network.queue(of).is_preemptable {
-            sizes.largest = Data::bytes(LONGEST_UNCUT_BYTES);
+            sizes.largest = network.ports[id.port].longest_uncut.clone();
         }
         Self { id, queue, sizes, bounds, is_frozen: queue.freezes && network.freezers(id).next().is_some() }
     }

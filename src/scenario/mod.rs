@@ -14,6 +14,7 @@ mod names;
 mod outline;
 mod packets;
 mod parameter;
+mod preemption;
 mod presets;
 mod routes;
 #[cfg(test)]
@@ -37,6 +38,7 @@ pub(crate) use self::names::unused_name;
 pub(crate) use self::outline::Outline;
 pub(crate) use self::packets::PacketList;
 pub(crate) use self::parameter::{Owner, Parameter};
+pub(crate) use self::preemption::MIN_FRAGMENTS;
 pub(crate) use self::presets::PRESETS;
 pub(crate) use self::routes::Directory;
 pub(crate) use self::validate::{MOST_FLOWS, MOST_LINES, MOST_PORTS, MOST_QUEUES, Problem};

@@ -2,7 +2,9 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::{Contract, Directory, Field, Flow, Owner, Parameter, Port, Queue, Scenario, Source, out_of_range};
+use super::{
+    Contract, Directory, Field, Flow, MIN_FRAGMENTS, Owner, Parameter, Port, Queue, Scenario, Source, out_of_range,
+};
 use crate::error::suggestion;
 use crate::exact::Exact;
 use crate::id::{FlowId, PortId, QueueId};
@@ -168,6 +170,13 @@ impl Review<'_> {
         }
         if let Some(least) = port.min_latency.as_ref().filter(|least| **least > port.latency) {
             self.report(Owner::Port(index), "min_latency", format!("{least} is above the latency, {}", port.latency));
+        }
+        if !MIN_FRAGMENTS.map(Data::bytes).contains(&port.least_fragment()) {
+            self.report(
+                Owner::Port(index),
+                "min_fragment",
+                "must be 60, 124, 188 or 252 B, as ethtool counts it".into(),
+            );
         }
         for (queue, entry) in port.queues.iter_enumerated() {
             if let Some(slope) = entry.idle_slope().filter(|slope| **slope > port.rate) {

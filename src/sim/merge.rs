@@ -52,7 +52,7 @@ impl<T: Tick> PortState<T> {
         if let Some((packet, _)) = self.select(self.preemptable, now).and_then(|next| self.start(next, false, now)) {
             let wire_bits = u64::from(packet.label.bits) + self.overhead;
             self.queues[usize::from(packet.queue)].has_unfinished = true;
-            self.unfinished = Some(Unfinished::new(packet, place, wire_bits, now));
+            self.unfinished = Some(Unfinished::new(packet, place, wire_bits, self.min_fragment, now));
         }
     }
 

@@ -22,7 +22,9 @@ pub(super) struct Transmission<T> {
 pub(super) struct PortState<T> {
     /// 1/c.
     pub per_bit: T,
+    /// Both in bits.
     pub overhead: u64,
+    pub min_fragment: u64,
     pub latency: Latency<T>,
     pub queues: Vec<QueueState<T>>,
     /// Bit sets of the queues: with packets waiting, with a shaper, with a quantum, and preemptable.
@@ -69,6 +71,7 @@ impl<T: Tick> PortState<T> {
             queues: port.queues.iter().map(|queue| QueueState::new(queue, largest + overhead, keep, convert)).collect(),
             per_bit: convert(&port.rate.per_bit(), largest + overhead),
             overhead,
+            min_fragment: port.min_fragment.whole_bits(),
             latency: Latency::new(port, convert),
             waiting: 0,
             shaped: set(&|queue| queue.idle_slope.is_some()),

@@ -4,8 +4,7 @@ use super::queue::{Label, Packet, Pieces};
 use super::tick::Tick;
 
 const BYTE: u64 = 8;
-/// A cut leaves at least so many bytes of a fragment before it, and after it.
-const BYTES_BEFORE_A_CUT: u64 = 68;
+/// A cut leaves at least so many bytes of a fragment after it.
 const BYTES_AFTER_A_CUT: u64 = 76;
 /// The bits that a cut adds: a checksum and a gap behind the fragment, and a preamble before the next.
 pub(super) const CLOSING: u64 = 16 * BYTE;
@@ -41,6 +40,8 @@ pub(super) struct Unfinished<T> {
     pub stage: Stage<T>,
     /// Its own bits that no earlier fragment has carried.
     pub left: u64,
+    /// A cut leaves at least so many bytes of a fragment before it, with the preamble.
+    before_a_cut: u64,
     /// The start of its latest fragment.
     start: T,
     pub pieces: Pieces<Vec<T>>,
@@ -48,8 +49,18 @@ pub(super) struct Unfinished<T> {
 
 /// `per_bit` is 1/c.
 impl<T: Tick> Unfinished<T> {
-    pub fn new(packet: Packet<T>, place: usize, wire_bits: u64, now: &T) -> Self {
-        Self { packet, place, stage: Stage::Body, left: wire_bits, start: now.clone(), pieces: Pieces::default() }
+    /// `min_fragment` is the port's, in bits.
+    pub fn new(packet: Packet<T>, place: usize, wire_bits: u64, min_fragment: u64, now: &T) -> Self {
+        let before_a_cut = (PREAMBLE + min_fragment) / BYTE;
+        Self {
+            packet,
+            place,
+            stage: Stage::Body,
+            left: wire_bits,
+            before_a_cut,
+            start: now.clone(),
+            pieces: Pieces::default(),
+        }
     }
 
     /// The bits of the latest fragment that come before its own.
@@ -65,7 +76,7 @@ impl<T: Tick> Unfinished<T> {
     /// `is_wanted` says that an express queue is ready, or that a hold is on. A byte that is begun counts as whole.
     pub fn fate(&self, now: &T, per_bit: &T, is_wanted: bool) -> Fate<T> {
         let last = (self.preamble() + self.left).div_ceil(BYTE).saturating_sub(BYTES_AFTER_A_CUT);
-        if last < BYTES_BEFORE_A_CUT {
+        if last < self.before_a_cut {
             return Fate::Sure;
         }
         let after = |bytes: u64| self.start.plus(&per_bit.times(bytes * BYTE));
@@ -74,8 +85,8 @@ impl<T: Tick> Unfinished<T> {
         }
         let sent = now.minus(&self.start).count_of(&per_bit.times(BYTE));
         match after(sent) == *now {
-            true if sent >= BYTES_BEFORE_A_CUT => Fate::Cut,
-            _ => Fate::Open(after(BYTES_BEFORE_A_CUT.max(sent + 1))),
+            true if sent >= self.before_a_cut => Fate::Cut,
+            _ => Fate::Open(after(self.before_a_cut.max(sent + 1))),
         }
     }
 

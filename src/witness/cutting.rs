@@ -4,12 +4,13 @@ use dashu_int::IBig;
 
 use super::{Plan, Search, Trial};
 use crate::id::{FlowId, QueueId};
-use crate::network::LONGEST_UNCUT_BYTES;
+use crate::network::Port;
 use crate::quantity::Data;
 
-/// The shortest fragment that is cut, with its checksum and gap. It carries 60 of its packet's bytes.
-const SHORTEST_FRAGMENT_BYTES: u64 = 84;
-const CARRIED_BYTES: u64 = 60;
+/// The wire bits of the shortest fragment that is cut, with its preamble, checksum and gap.
+fn shortest_fragment(port: &Port) -> u64 {
+    (&port.min_fragment + Data::bytes(24)).whole_bits()
+}
 
 /// A packet that is sent just before another, to be in its way.
 #[derive(Clone)]
@@ -23,21 +24,21 @@ pub(super) struct Blocker {
 impl Search<'_> {
     /// The packet of a flow that blocks a queue longest.
     pub(super) fn blocker_of(&self, flow: FlowId, stop: QueueId) -> Blocker {
-        let (entry, overhead) = (&self.network.flows[flow], &self.network.ports[stop.port].overhead);
+        let (entry, port) = (&self.network.flows[flow], &self.network.ports[stop.port]);
         let can_be_cut = entry.queues().any(|hop| hop.port == stop.port && self.network.queue(hop).can_be_cut);
-        let uncut = Data::bytes(LONGEST_UNCUT_BYTES) - overhead;
+        let uncut = &port.longest_uncut - &port.overhead;
         let size = match can_be_cut && !self.network.queue(stop).is_preemptable {
             true if entry.smallest > uncut => {
                 return Blocker {
                     flow,
                     bits: entry.smallest.whole_bits(),
-                    blocks: Data::bytes(SHORTEST_FRAGMENT_BYTES),
+                    blocks: Data::bits(shortest_fragment(port)),
                 };
             }
             true => uncut.min(entry.largest.clone()),
             false => entry.largest.clone(),
         };
-        Blocker { flow, bits: size.whole_bits(), blocks: size + overhead }
+        Blocker { flow, bits: size.whole_bits(), blocks: size + &port.overhead }
     }
 
     /// About how many cuts there is room for before the victim leaves. `None` if it is express, or nothing is cut.
@@ -49,8 +50,10 @@ impl Search<'_> {
         let victim = trial.trace.find(stop.port, self.prey(trial)?)?;
         let preemptable = queues.iter().zip(&trace.queues).filter(|(queue, _)| queue.is_preemptable);
         let places = preemptable.flat_map(|(_, sent)| &sent.places).filter(|&&place| place as usize <= victim.place);
-        let room = |bytes: u64| bytes.saturating_sub(SHORTEST_FRAGMENT_BYTES) / CARRIED_BYTES;
-        Some(places.map(|&place| room(trace.wire_bits(place as usize) / 8)).sum())
+        let port = &self.network.ports[stop.port];
+        let room =
+            |bits: u64| bits.saturating_sub(port.longest_uncut.whole_bits()).div_ceil(port.min_fragment.whole_bits());
+        Some(places.map(|&place| room(trace.wire_bits(place as usize))).sum())
     }
 
     /// The plan with its first express packets a shortest fragment apart, so that each makes a cut.
@@ -68,7 +71,7 @@ impl Search<'_> {
             let (time, bits) = &mut plan[flow][number];
             earliest = earliest.max(arrival);
             *time = self.sent_to(stop.port, flow, *bits, &earliest);
-            let fragment_bits = if count < cuts { 8 * SHORTEST_FRAGMENT_BYTES } else { 0 };
+            let fragment_bits = if count < cuts { shortest_fragment(&self.network.ports[stop.port]) } else { 0 };
             earliest += link.transmission(*bits + fragment_bits) - &self.instant;
         }
         plan

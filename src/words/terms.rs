@@ -14,7 +14,7 @@ fn latency_causes(network: &Network, id: QueueId) -> impl Iterator<Item = [&'sta
     let is_whole = |rival: QueueId| own.is_preemptable || !network.queue(rival).can_be_cut;
     let lower = match network.rivals(id).filter(|&rival| network.order(rival, id).is_gt()).any(is_whole) {
         true => ["lower packet", "one lower packet that is already on the wire"],
-        false => ["lower fragment", "up to 143 B of a lower packet, which cannot be cut"],
+        false => ["lower fragment", "the longest piece of a lower packet that cannot be cut"],
     };
     let is_frozen_from_below = network.lower_freezers(id).next().is_some();
     let causes = [
