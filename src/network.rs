@@ -7,7 +7,7 @@ use std::sync::Arc;
 use crate::Error;
 use crate::id::{ByFlow, ByPort, ByQueue, ByRank, FlowId, PortId, QueueId, Rank};
 use crate::quantity::{Data, Rate, Time};
-use crate::scenario::{self, Contract, Directory, Gate, GateEntry, Scenario, Source};
+use crate::scenario::{self, Contract, Directory, Gate, Scenario, Source};
 
 /// Its ids are those of the scenario that it was made from.
 #[derive(Clone, Debug)]
@@ -38,6 +38,10 @@ pub(crate) struct Port {
     pub cycle: Time,
     /// When preemptable fragments may start. `None` if no gate entry holds them back.
     pub release: Option<Gate>,
+    /// When they are sure to be allowed, however early the holds come and however the clock wanders.
+    pub sure_release: Option<Gate>,
+    /// 2ε: an edge of the gate list may come this much later than the earliest that the clock allows.
+    pub gate_jitter: Time,
     pub queues: ByRank<Queue>,
 }
 
@@ -59,6 +63,8 @@ pub(crate) struct Queue {
     pub credit_limits: Option<(Data, Data)>,
     /// `None` if it is always open.
     pub gate: Option<Gate>,
+    /// When it may be open, if each edge comes up to the port's gate jitter late.
+    pub widest_gate: Option<Gate>,
     /// For each entry of the gate list, whether it opens this queue.
     pub openings: Vec<bool>,
     /// In the order of the flows.
@@ -101,7 +107,8 @@ impl Network {
     /// The network, or the scenario's first mistake.
     pub fn of(scenario: &Scenario) -> Result<Arc<Self>, Error> {
         scenario.validate()?;
-        let mut ports: ByPort<Port> = scenario.ports.iter().map(Port::of).collect();
+        let error = scenario.clock_error.clone().unwrap_or_default();
+        let mut ports: ByPort<Port> = scenario.ports.iter().map(|port| Port::of(port, &error)).collect();
         let directory = Directory::of(scenario);
         let flows: ByFlow<Flow> =
             scenario.flows.iter().map(|flow| Flow::of(flow, &directory.routes(flow), &ports)).collect();
@@ -112,7 +119,7 @@ impl Network {
         }
         for (port, written) in ports.iter_mut().zip(&scenario.ports) {
             for rank in port.queues.keys() {
-                port.queues[rank].can_be_cut = port.can_cut(rank, &written.gates, &flows);
+                port.queues[rank].can_be_cut = port.can_cut(rank, written, &flows);
             }
         }
         let mut network =
@@ -228,25 +235,31 @@ impl Network {
 }
 
 impl Port {
-    fn of(port: &scenario::Port) -> Self {
+    /// `error` is ε.
+    fn of(port: &scenario::Port, error: &Time) -> Self {
+        let gate_jitter = error.times(2);
         let first_in_round = port.queues.position(|queue| queue.quantum.is_some());
         let precedence = |rank: Rank, queue: &scenario::Queue| {
             let place = first_in_round.filter(|_| queue.quantum.is_some()).unwrap_or(rank);
             usize::from(place) + if queue.preemptable { port.queues.len() } else { 0 }
         };
-        let queue = |(rank, queue): (Rank, &scenario::Queue)| Queue {
-            name: queue.name.clone(),
-            idle_slope: queue.idle_slope().cloned(),
-            freezes: queue.freezes(),
-            is_regulated: queue.regulator.is_some(),
-            quantum: queue.quantum.clone(),
-            is_preemptable: queue.preemptable,
-            can_be_cut: false,
-            precedence: precedence(rank, queue),
-            credit_limits: queue.credit_limits.clone(),
-            gate: port.gate(rank),
-            openings: port.openings(rank).collect(),
-            visits: Vec::new(),
+        let queue = |(rank, queue): (Rank, &scenario::Queue)| {
+            let gate = port.gate(rank);
+            Queue {
+                name: queue.name.clone(),
+                idle_slope: queue.idle_slope().cloned(),
+                freezes: queue.freezes(),
+                is_regulated: queue.regulator.is_some(),
+                quantum: queue.quantum.clone(),
+                is_preemptable: queue.preemptable,
+                can_be_cut: false,
+                precedence: precedence(rank, queue),
+                credit_limits: queue.credit_limits.clone(),
+                widest_gate: gate.as_ref().map(|gate| gate.widened(&gate_jitter)),
+                gate,
+                openings: port.openings(rank).collect(),
+                visits: Vec::new(),
+            }
         };
         Self {
             name: port.name.clone(),
@@ -258,17 +271,29 @@ impl Port {
             longest_uncut: port.longest_uncut(),
             cycle: port.cycle(),
             release: port.release(),
+            sure_release: port.sure_release().map(|release| release.narrowed([&gate_jitter, &Time::ZERO])),
             queues: port.queues.iter_enumerated().map(queue).collect(),
+            gate_jitter,
         }
     }
 
-    /// A packet that is not cut ends within its window, so its first cut is in an entry that opens its queue.
-    fn can_cut(&self, rank: Rank, entries: &[GateEntry], flows: &ByFlow<Flow>) -> bool {
+    /// A packet that is not cut ends within its window, so its first cut comes while its queue is open.
+    fn can_cut(&self, rank: Rank, written: &scenario::Port, flows: &ByFlow<Flow>) -> bool {
         let queue = &self.queues[rank];
         let is_long = |visit: &Visit| &flows[visit.flow].largest + &self.overhead > self.longest_uncut;
         let is_express = |other: &Queue| !other.is_preemptable && !other.visits.is_empty();
         let meets_express = || self.queues.iter().any(|other| is_express(other) && other.is_ever_open_with(queue));
-        let meets_a_hold = || entries.iter().zip(&queue.openings).any(|(entry, is_open)| entry.hold && *is_open);
+        let meets_a_hold = || {
+            let advance = written.most_advance();
+            let mut start = written.gate_offset.clone();
+            written.gates.iter().zip(&queue.openings).any(|(entry, is_open)| {
+                let is_open_before =
+                    || !advance.is_zero() && !queue.open_within([&(&start - &advance), &start]).is_empty();
+                let meets = entry.hold && (*is_open || is_open_before());
+                start = &start + &entry.duration;
+                meets
+            })
+        };
         queue.is_preemptable && queue.visits.iter().any(is_long) && (meets_express() || meets_a_hold())
     }
 
@@ -284,9 +309,10 @@ impl Port {
 }
 
 impl Queue {
-    /// The spans between two times in which its gate is open.
+    /// The spans between two times in which its gate may be open.
     pub fn open_within(&self, [from, until]: [&Time; 2]) -> Vec<[Time; 2]> {
-        self.gate.as_ref().map_or_else(|| vec![[from.clone(), until.clone()]], |gate| gate.open_within([from, until]))
+        let gate = self.widest_gate.as_ref();
+        gate.map_or_else(|| vec![[from.clone(), until.clone()]], |gate| gate.open_within([from, until]))
     }
 
     /// Whether its gate is open whenever that of another queue of the port is.

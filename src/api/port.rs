@@ -50,6 +50,13 @@ impl Port {
         self
     }
 
+    /// How long before its gate entry a hold takes effect. Without this, bounds allow for any advance up to the time of
+    /// the longest fragment that cannot be cut.
+    pub fn hold_advance(mut self, advance: Time) -> Self {
+        self.0.hold_advance = Some(advance);
+        self
+    }
+
     /// When the gate list starts.
     pub fn gate_offset(mut self, offset: Time) -> Self {
         self.0.gate_offset = offset;

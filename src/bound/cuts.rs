@@ -136,7 +136,7 @@ impl Surroundings<'_> {
                 .filter(|[_, until]| *until < window[1])
                 .for_each(|[_, until]| leave_over(until, rest_of(rival)));
         }
-        let released = self.port.release.as_ref().map(|release| release.open_within(window.each_ref()));
+        let released = self.port.sure_release.as_ref().map(|release| release.open_within(window.each_ref()));
         let holds = released.map(|spans| spans.iter().fold(vec![window.clone()], without)).unwrap_or_default();
         holds.iter().filter(|[_, until]| *until < window[1]).for_each(|[_, until]| leave_over(until, Data::ZERO));
         threats.masks.extend(holds);

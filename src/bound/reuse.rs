@@ -44,6 +44,7 @@ fn same_queue(new: &Queue, old: &Queue) -> bool {
         can_be_cut,
         precedence,
         gate,
+        widest_gate: _,
         openings,
         credit_limits: _,
         visits: _,
@@ -58,11 +59,24 @@ fn same_queue(new: &Queue, old: &Queue) -> bool {
 }
 
 fn same_port(new: &Port, old: &Port) -> bool {
-    let Port { name, rate, overhead, latency, min_latency, min_fragment, longest_uncut: _, cycle, release, queues } =
-        new;
+    let Port {
+        name,
+        rate,
+        overhead,
+        latency,
+        min_latency,
+        min_fragment,
+        longest_uncut: _,
+        cycle,
+        release,
+        sure_release,
+        gate_jitter,
+        queues,
+    } = new;
     (name, rate, overhead, cycle) == (&old.name, &old.rate, &old.overhead, &old.cycle)
         && (latency, min_latency) == (&old.latency, &old.min_latency)
-        && (min_fragment, release) == (&old.min_fragment, &old.release)
+        && (min_fragment, gate_jitter) == (&old.min_fragment, &old.gate_jitter)
+        && (release, sure_release) == (&old.release, &old.sure_release)
         && queues.len() == old.queues.len()
         && queues.iter().zip(&old.queues).all(|(new, old)| same_queue(new, old))
 }

@@ -29,10 +29,11 @@ impl Port {
         self.openings(queue).any(|open| !open).then(|| self.windows(self.openings(queue)))
     }
 
-    /// The windows in which preemptable fragments may start. `None` if no entry holds them back.
-    pub fn release(&self) -> Option<Gate> {
+    /// The windows in which preemptable fragments may start, if each hold takes effect so long before its entry.
+    /// `None` if no entry holds them back.
+    pub(super) fn release_before(&self, advance: &Time) -> Option<Gate> {
         let released = || self.gates.iter().map(|entry| !entry.hold);
-        released().any(|released| !released).then(|| self.windows(released()))
+        released().any(|released| !released).then(|| self.windows(released()).narrowed([&Time::ZERO, advance]))
     }
 
     /// The longest time from a moment at which a queue may start a packet to the closing of its gate. It is 0 if there is
@@ -77,6 +78,26 @@ impl Port {
 }
 
 impl Gate {
+    /// With each opening so much later, and each closing so much earlier.
+    pub fn narrowed(&self, [later, earlier]: [&Time; 2]) -> Self {
+        let narrow = |(start, length): &(Time, Time)| {
+            let opens = start + later;
+            (&opens - self.cycle.times(opens.over(&self.cycle).floor()), length - later - earlier)
+        };
+        let mut windows: Vec<_> = self.windows.iter().map(narrow).filter(|(_, length)| *length > Time::ZERO).collect();
+        windows.sort();
+        Self { cycle: self.cycle.clone(), windows }
+    }
+
+    /// With each closing so much later, but no later than the next opening.
+    pub fn widened(&self, later: &Time) -> Self {
+        let openings = self.windows.iter().map(|(start, _)| start.clone());
+        let next_openings = openings.clone().skip(1).chain(openings.take(1).map(|first| first + &self.cycle));
+        let widen =
+            |((start, length), next): (&(Time, Time), Time)| (start.clone(), (length + later).min(next - start));
+        Self { cycle: self.cycle.clone(), windows: self.windows.iter().zip(next_openings).map(widen).collect() }
+    }
+
     /// The windows that end after `time`, as their openings and closings, for ever.
     pub fn windows_from(&self, time: &Time) -> impl Iterator<Item = [Time; 2]> + use<'_> {
         let lap_before = self.cycle.times(time.over(&self.cycle).floor()) - &self.cycle;

@@ -1,7 +1,7 @@
 //! What a port's hardware adds to the rules of preemption: a least fragment, and holds that come early.
 
-use super::Port;
-use crate::quantity::Data;
+use super::{Gate, Port};
+use crate::quantity::{Data, Time};
 
 /// The least fragments that 802.3br knows, in bytes. The first is the default.
 pub(crate) const MIN_FRAGMENTS: [u64; 4] = [60, 124, 188, 252];
@@ -17,5 +17,21 @@ impl Port {
     /// The longest fragment on the wire that cannot be cut.
     pub fn longest_uncut(&self) -> Data {
         self.least_fragment() + Data::bytes(BYTES_BEYOND_A_FRAGMENT - 1)
+    }
+
+    /// The most by which a hold comes early. Hardware that does not say may allow for any piece that it cannot cut.
+    pub fn most_advance(&self) -> Time {
+        self.hold_advance.clone().unwrap_or_else(|| self.longest_uncut() / &self.rate)
+    }
+
+    /// The windows in which preemptable fragments may start, with the advance that is stated, or else none.
+    /// `None` if no entry holds them back.
+    pub fn release(&self) -> Option<Gate> {
+        self.release_before(self.hold_advance.as_ref().unwrap_or(&Time::ZERO))
+    }
+
+    /// The same with the most advance.
+    pub fn sure_release(&self) -> Option<Gate> {
+        self.release_before(&self.most_advance())
     }
 }
