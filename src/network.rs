@@ -90,7 +90,10 @@ pub(crate) struct Flow {
     pub largest: Data,
     /// The largest on its paths. A periodic contract counts it, so that it holds at every port.
     pub overhead: Data,
+    /// By its own clock. Generated sources follow this.
     pub contract: Contract,
+    /// ε, or 0.
+    pub clock_error: Time,
     pub source: Source,
     pub deadline: Option<Time>,
     pub placeholder: bool,
@@ -111,7 +114,7 @@ impl Network {
         let mut ports: ByPort<Port> = scenario.ports.iter().map(|port| Port::of(port, &error)).collect();
         let directory = Directory::of(scenario);
         let flows: ByFlow<Flow> =
-            scenario.flows.iter().map(|flow| Flow::of(flow, &directory.routes(flow), &ports)).collect();
+            scenario.flows.iter().map(|flow| Flow::of(flow, &directory.routes(flow), &ports, &error)).collect();
         for (flow, entry) in flows.iter_enumerated() {
             for (hop, id) in entry.queues().enumerate() {
                 ports[id.port].queues[id.rank].visits.push(Visit { flow, hop });
@@ -332,7 +335,7 @@ impl Queue {
 }
 
 impl Flow {
-    fn of(flow: &scenario::Flow, routes: &[Vec<QueueId>], ports: &ByPort<Port>) -> Self {
+    fn of(flow: &scenario::Flow, routes: &[Vec<QueueId>], ports: &ByPort<Port>, error: &Time) -> Self {
         let (mut hops, mut places, mut destinations) = (Vec::new(), HashMap::new(), Vec::new());
         for route in routes {
             let mut before = None;
@@ -353,10 +356,25 @@ impl Flow {
             hops,
             destinations,
             contract: flow.contract.clone(),
+            clock_error: error.clone(),
             source: flow.source.clone(),
             deadline: flow.deadline.clone(),
             placeholder: flow.placeholder,
         }
+    }
+
+    /// What it may send in true time. A period is kept by a clock, so each of its packets may be ε early or late.
+    pub fn true_contract(&self) -> Contract {
+        let mut contract = self.contract.clone();
+        if let Contract::Periodic { period, jitter, phase, .. } = &mut contract {
+            *jitter = &*jitter + self.clock_error.times(2);
+            if let Some(phase) = phase {
+                let early = &*phase - &self.clock_error;
+                let laps = (-early.over(period)).ceil().max(0.into());
+                *phase = early + period.times(laps);
+            }
+        }
+        contract
     }
 
     pub fn first_queue(&self) -> QueueId {

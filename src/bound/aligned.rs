@@ -268,8 +268,9 @@ impl Analysis<'_> {
     fn intrusion(&self, [from, until]: &Span) -> Time {
         let link = self.around.link();
         let taken = |Intruder { rival, output, batches }: &Intruder<'_>| {
-            let on_its_clock = rival.queue.open_within([&(from - self.error), &(until + self.error)]);
-            let by_curve = Rival::time_taken(output.as_ref(), &on_its_clock, link);
+            // The widest gate counts from the earliest that an edge can come, which is ε before true time.
+            let open = rival.queue.open_within([&(from + self.error), &(until + self.error)]);
+            let by_curve = Rival::time_taken(output.as_ref(), &open, link);
             let Some((batches, delay)) = batches.as_ref().zip(rival.bounds.delay()) else { return by_curve };
             let bits = batches.iter().map(|(times, batch)| batch.times(times.count_within([&(from - delay), until])));
             by_curve.min(bits.sum::<Data>() / link)

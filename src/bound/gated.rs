@@ -17,7 +17,8 @@ pub(super) fn outcome(around: &Surroundings<'_>, gate: &Gate) -> Outcome {
         return (Err(None), None);
     }
     if around.queue.idle_slope.is_none() && around.higher.is_empty() && around.lower.is_empty() {
-        return (Ok(exclusive(&around.port.rate, around.sizes, gate)), None);
+        let slots = gate.narrowed([&around.port.gate_jitter, &Time::ZERO]);
+        return (exclusive(&around.port.rate, around.sizes, &slots).map_err(Some), None);
     }
     match Shared::of(around, gate) {
         Err(reason) => (Err(Some(reason)), None),
@@ -63,7 +64,7 @@ fn worst_phase(rate: &Rate, stretches: &[Stretch], cycle: &Time) -> Option<MinPl
 }
 
 /// No other queue sends in its windows. A whole window of length w carries max(cw − lᴹ, ⌊cw/lᴹ⌋·lᵐ).
-fn exclusive(link: &Rate, sizes: &Sizes, gate: &Gate) -> Service {
+fn exclusive(link: &Rate, sizes: &Sizes, gate: &Gate) -> Result<Service, Reason> {
     let longest = &sizes.largest / link;
     let usable = gate.windows.iter().filter(|(_, length)| *length >= longest);
     let stretches: Vec<Stretch> = usable
@@ -73,6 +74,9 @@ fn exclusive(link: &Rate, sizes: &Sizes, gate: &Gate) -> Service {
             last_chance: start + length - &longest,
         })
         .collect();
+    if stretches.is_empty() {
+        return Err(Reason::StarvedInWindows { guard: longest });
+    }
     let share = stretches.iter().map(|stretch| stretch.length.clone()).sum::<Time>().over(&gate.cycle);
     // The lag behind the mean rate, from a last chance to a later start, splits into a term for each end.
     let (mut served, mut starts, mut chances) = (Time::ZERO, Vec::new(), Vec::new());
@@ -82,18 +86,21 @@ fn exclusive(link: &Rate, sizes: &Sizes, gate: &Gate) -> Service {
         chances.push(&stretch.last_chance - served.times(Exact::ONE / &share));
     }
     let latency = starts.into_iter().max().unwrap_or_default() - chances.into_iter().min().unwrap_or_default();
-    Service {
+    Ok(Service {
         windows: worst_phase(link, &stretches, &gate.cycle),
         ..Service::new(Setting::ExclusiveWindows, link.times(share), latency)
-    }
+    })
 }
 
-/// Slopes of a function of time: in a window before its guard zone, in the guard zone, and while closed.
-type Slopes = [Rate; 3];
+/// Slopes of a function of time: in a window before its guard zone, in the guard zone, in the margins in which the
+/// gate may be open or closed, and while it is closed.
+type Slopes = [Rate; 4];
 
 /// A queue that shares its windows, or is shaped.
 struct Shared<'a> {
     gate: &'a Gate,
+    /// 2ε: how late an opening or a closing may come.
+    jitter: &'a Time,
     link: &'a Rate,
     /// The end of a window in which a packet of this queue or a higher one may not fit.
     guard: Time,
@@ -108,8 +115,15 @@ impl<'a> Shared<'a> {
         let (link, unshaped, shaped) = (&around.port.rate, around.unshaped_load()?, around.shaped_load());
         let Load { burst, rate: taken } = unshaped.plus(&shaped);
         let largest = around.higher.iter().map(|rival| &rival.sizes.largest).fold(&around.sizes.largest, Ord::max);
-        let left = [link - &taken, -taken, -unshaped.rate];
-        let shared = Self { gate, link, guard: largest / link, left, ahead: burst + around.blocking() };
+        let left = [link - &taken, -taken.clone(), -taken, -unshaped.rate];
+        let shared = Self {
+            gate,
+            jitter: &around.port.gate_jitter,
+            link,
+            guard: largest / link,
+            left,
+            ahead: burst + around.blocking(),
+        };
         if shared.mean(&shared.left) <= Rate::ZERO {
             return Err(Reason::StarvedInWindows { guard: shared.guard });
         }
@@ -121,8 +135,11 @@ impl<'a> Shared<'a> {
         let Gate { windows, cycle } = self.gate;
         windows.iter().enumerate().flat_map(move |(index, (start, length))| {
             let next = windows.get(index + 1).map_or_else(|| &windows[0].0 + cycle, |next| next.0.clone());
-            let guard = length.min(&self.guard);
-            [(length - guard, 0), (guard.clone(), 1), (next - start - length, 2)]
+            let closed = next - start - length;
+            let [opening, closing] = [length, &closed].map(|span| span.min(self.jitter).clone());
+            let slot = length - &opening;
+            let guard = (&slot).min(&self.guard).clone();
+            [(opening, 2), (slot - &guard, 0), (guard, 1), (closing.clone(), 2), (closed - closing, 3)]
         })
     }
 
@@ -143,14 +160,9 @@ impl<'a> Shared<'a> {
 
     /// (rate × the least time in windows less their last `guard`, − `offset`), which may be negative.
     fn windows(&self, rate: &Rate, guard: &Time, offset: &Data) -> Option<MinPlus> {
-        let usable = self.gate.windows.iter().filter(|(_, length)| length > guard);
-        let stretches: Vec<Stretch> = usable
-            .map(|(start, length)| Stretch {
-                start: start.clone(),
-                length: length - guard,
-                last_chance: start + length - guard,
-            })
-            .collect();
+        let stretch = |(start, length): (Time, Time)| Stretch { last_chance: &start + &length, start, length };
+        let stretches: Vec<Stretch> =
+            self.gate.narrowed([self.jitter, guard]).windows.into_iter().map(stretch).collect();
         Some(worst_phase(rate, &stretches, &self.gate.cycle)?.raised(&-offset.clone()))
     }
 
@@ -163,16 +175,17 @@ impl<'a> Shared<'a> {
 
     /// The service and the credit ceiling, which counts the credit that rises in guard zones.
     fn shaped(&self, idle_slope: &Rate) -> Formula<(Service, Data)> {
-        let earned: Slopes = [idle_slope.clone(), idle_slope.clone(), Rate::ZERO];
-        let (rate, left) = (self.mean(&earned), self.mean(&self.left));
-        if rate > left {
+        let earned = |in_margins: Rate| -> Slopes { [idle_slope.clone(), idle_slope.clone(), in_margins, Rate::ZERO] };
+        let [least, most] = [Rate::ZERO, idle_slope.clone()].map(earned);
+        let weight = self.mean(&most).over(&self.mean(&self.left));
+        if weight > Exact::ONE {
             return Err(None);
         }
-        let weight = rate.over(&left);
         let drift: Slopes =
-            std::array::from_fn(|phase| Rate::new(earned[phase].exact() - self.left[phase].exact() * &weight));
+            std::array::from_fn(|phase| Rate::new(most[phase].exact() - self.left[phase].exact() * &weight));
         let ceiling = self.swing(&drift) + self.ahead.times(weight);
-        let latency = (&ceiling + self.swing(&earned)) / &rate;
+        let rate = self.mean(&least);
+        let latency = (&ceiling + self.swing(&least)) / &rate;
         let windows = self.windows(idle_slope, &Time::ZERO, &ceiling);
         Ok((Service { windows, ..Service::new(Setting::GatedCbs, rate, latency) }, ceiling))
     }

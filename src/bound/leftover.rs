@@ -184,12 +184,18 @@ impl Surroundings<'_> {
         if self.in_role(roles, Role::Mask).any(|rival| rival.queue.is_open_whenever(self.queue)) {
             return None;
         }
-        let Some(gate) = &self.queue.gate else {
+        let (Some(gate), Some(widest)) = (&self.queue.gate, &self.queue.widest_gate) else {
             let window = [Time::ZERO, cycle.clone()];
             let masked = || self.in_role(roles, Role::Mask);
             let masks = masked().flat_map(|rival| rival.queue.open_within(window.each_ref())).collect();
-            let threats =
-                Threats { window, masks, allowances: Vec::new(), at_opening: Time::ZERO, blocking: Time::ZERO };
+            let threats = Threats {
+                widest: window.clone(),
+                window,
+                masks,
+                allowances: Vec::new(),
+                at_opening: Time::ZERO,
+                blocking: Time::ZERO,
+            };
             let threats = self.with_holds(threats, masked(), Data::ZERO);
             let has_masks = !threats.masks.is_empty();
             return Some(has_masks.then(|| Supply::of(vec![threats], cycle, link, &Sizes::default(), false)));
@@ -197,8 +203,8 @@ impl Surroundings<'_> {
         let masked = self.in_role(roles, Role::Mask).map(|rival| (rival, None));
         let by_window = self.in_role(roles, Role::PerWindow).map(|rival| (rival, rival.output(link, cycle)));
         let intruders: Vec<(&Rival<'_>, Option<Amount>)> = masked.chain(by_window).collect();
-        let threats = |(start, length): &(Time, Time)| {
-            let window = [start.clone(), start + length];
+        let threats = |((start, length), (_, longest)): (&(Time, Time), &(Time, Time))| {
+            let window = [start + length.min(&self.port.gate_jitter), start + length];
             let (mut masks, mut allowances) = (Vec::new(), Vec::new());
             for (rival, output) in &intruders {
                 let spans = rival.queue.open_within(window.each_ref());
@@ -210,9 +216,16 @@ impl Surroundings<'_> {
             // To a preemptable queue, a lower packet that was cut is not over at any set time.
             let (carried_over, timed): (Vec<_>, Vec<_>) =
                 self.blockers(roles).partition(|rival| rival.queue.can_be_cut && self.queue.is_preemptable);
-            let [at_opening, within] = blocking(timed, self.port, &window);
-            let threats =
-                Threats { window, masks, allowances, at_opening, blocking: within.max(self.own_blocker(roles) / link) };
+            let [at_opening, within] = blocking(timed, self.port, &[start.clone(), start + length]);
+            let widest = [start.clone(), start + longest];
+            let threats = Threats {
+                window,
+                widest,
+                masks,
+                allowances,
+                at_opening,
+                blocking: within.max(self.own_blocker(roles) / link),
+            };
             let own = if self.queue.can_be_cut { self.own_blocker(roles) } else { Data::ZERO };
             let blocker = carried_over.into_iter().map(|rival| rival.sizes.largest.clone()).fold(own, Ord::max);
             self.with_holds(threats, self.in_role(roles, Role::Mask), blocker)
@@ -223,7 +236,8 @@ impl Surroundings<'_> {
             && !roles.contains(&Role::Peer)
             && !self.meets_cuts()
             && companions.all(|rival| rival.queue.openings == self.queue.openings);
-        Some(Some(Supply::of(gate.windows.iter().map(threats).collect(), cycle, link, &sizes, starts_within)))
+        let windows = gate.windows.iter().zip(&widest.windows).map(threats).collect();
+        Some(Some(Supply::of(windows, cycle, link, &sizes, starts_within)))
     }
 
     /// The queues of which one packet can be on the wire as its service is due: the lower ones, and its peers.

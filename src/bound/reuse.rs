@@ -90,6 +90,7 @@ fn same_flow(new: &Flow, old: &Flow) -> bool {
         largest,
         overhead,
         contract,
+        clock_error: _,
         source: _,
         deadline: _,
         placeholder: _,

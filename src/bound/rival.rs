@@ -58,7 +58,9 @@ impl<'a> Rival<'a> {
         let slope = self.queue.idle_slope.as_ref()?;
         let always = Amount::affine(&range, slope.exact());
         // A packet that was cut earns while it is sent, even behind a closed gate.
-        let Some(gate) = self.queue.gate.as_ref().filter(|_| !self.queue.can_be_cut) else { return Some(always) };
+        let Some(gate) = self.queue.widest_gate.as_ref().filter(|_| !self.queue.can_be_cut) else {
+            return Some(always);
+        };
         // A gate that is open a share ω of the time is open for at most ωt + ω(1 − ω) cycles.
         let mean = slope.times(gate.open_share());
         let ahead = &mean * gate.cycle.times(Exact::ONE - gate.open_share());

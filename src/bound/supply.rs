@@ -13,7 +13,9 @@ pub(super) type Span = [Time; 2];
 
 /// What may keep the link from a queue during one of its windows.
 pub(super) struct Threats {
+    /// When the gate is sure to be open, and when it may be. A clock that wanders makes them differ.
     pub window: Span,
+    pub widest: Span,
     /// Spans that higher queues may take whole.
     pub masks: Vec<Span>,
     /// When each other higher queue opens, and the most time that it takes in this window.
@@ -25,7 +27,9 @@ pub(super) struct Threats {
 
 #[derive(Clone)]
 struct Window {
+    /// When the gate may be open, and when it is sure to be.
     span: Span,
+    slot: Span,
     /// The service of a queue that is busy from before the opening.
     sure: Vec<Span>,
     /// A queue that becomes busy later gets the rest of these spans, less the first `deficit` of it.
@@ -74,7 +78,7 @@ fn lasted(spans: &[Span], from: &Time, length: &Time) -> Time {
 impl Window {
     /// `sizes` are those of the packets that use its time. With `counts_packets`, none of them began before the opening.
     fn of(threats: Threats, link: &Rate, sizes: &Sizes, counts_packets: bool) -> Self {
-        let Threats { window, masks, mut allowances, at_opening, blocking } = threats;
+        let Threats { window, widest, masks, mut allowances, at_opening, blocking } = threats;
         let [opens, closes] = &window;
         let longest = &sizes.largest / link;
         let guard = [closes - &longest, closes.clone()];
@@ -91,7 +95,8 @@ impl Window {
             sure: without(free, &[served_until, closes.clone()]),
             clear: without(unmasked, &guard),
             deficit: blocking + allowances.into_iter().map(|(_, length)| length).sum::<Time>(),
-            span: window,
+            span: widest,
+            slot: window,
         }
     }
 
@@ -111,6 +116,7 @@ impl Window {
         let moved = |span: &Span| span.clone().map(|edge| edge - time);
         Self {
             span: moved(&self.span),
+            slot: moved(&self.slot),
             sure: self.sure.iter().map(moved).collect(),
             clear: self.clear.iter().map(moved).collect(),
             deficit: self.deficit.clone(),
@@ -121,13 +127,13 @@ impl Window {
 impl Supply {
     /// `windows` is one cycle's, in order, and not empty.
     pub fn of(windows: Vec<Threats>, cycle: &Time, link: &Rate, sizes: &Sizes, counts_packets: bool) -> Self {
-        let origin = windows[0].window[0].clone();
+        let origin = windows[0].widest[0].clone();
         let windows =
             windows.into_iter().map(|threats| Window::of(threats, link, sizes, counts_packets).earlier_by(&origin));
         Self { link: link.clone(), cycle: cycle.clone(), windows: windows.collect() }
     }
 
-    /// Against the time that the gate has been open, in place of real time.
+    /// Against the time that the gate may have been open, in place of real time.
     pub fn in_open_time(&self) -> Self {
         let (mut open, mut windows) = (Time::ZERO, Vec::<Window>::new());
         for window in &self.windows {
@@ -139,11 +145,9 @@ impl Supply {
 
     /// The least time that the gate is open in an interval.
     pub fn least_open_time(&self, horizon: &Time) -> Option<Finite<Time, Time>> {
-        let whole = |Window { span, .. }: &Window| Window {
-            span: span.clone(),
-            sure: vec![span.clone()],
-            clear: vec![span.clone()],
-            deficit: Time::ZERO,
+        let whole = |window: &Window| {
+            let open = Vec::from_iter(Some(window.slot.clone()).filter(|[opens, closes]| opens < closes));
+            Window { sure: open.clone(), clear: open, deficit: Time::ZERO, ..window.clone() }
         };
         let phases = Self { windows: self.windows.iter().map(whole).collect(), ..self.clone() }.phases(horizon, false);
         let least = phases.into_iter().map(|phase| phase.bits).reduce(|least, next| least.minimum(&next))?;

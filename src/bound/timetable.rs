@@ -50,7 +50,7 @@ impl Timetable {
 
     /// The departures from behind a gate, of packets that take at least `sending`.
     pub fn of_windows(gate: &Gate, error: &Time, sending: &Time) -> Self {
-        let usable = gate.windows.iter().filter(|(_, length)| length >= sending);
+        let usable = gate.windows.iter().filter(|(_, length)| length + error.times(2) >= *sending);
         let span = |(start, length): &(Time, Time)| Span {
             earliest: start - error + sending,
             latest: start + length + error,
@@ -84,8 +84,9 @@ impl Timetable {
         let earliest_start = |arrival: &Time| {
             let Some(gate) = gate else { return arrival.clone() };
             let mut windows = gate.windows_from(&(arrival - error)).take(gate.windows.len() + 1);
-            let first =
-                windows.find(|[opens, closes]| closes - opens >= *sending && arrival + sending <= closes + error);
+            let first = windows.find(|[opens, closes]| {
+                closes - opens + error.times(2) >= *sending && arrival + sending <= closes + error
+            });
             first.map_or(arrival.clone(), |[opens, _]| (opens - error).max(arrival.clone()))
         };
         let departure = |(span, latest): (&Span, Time)| {

@@ -64,7 +64,7 @@ impl Traffic {
     pub fn of_flow(flow: &Flow, overhead: &Data, reshaped: bool) -> Option<Self> {
         let growth = || Self::growth(flow, overhead);
         let largest = &flow.largest + overhead;
-        Some(match &flow.contract {
+        Some(match &flow.true_contract() {
             Contract::TokenBucket { burst, rate } => Self::bucket(burst.times(growth()), rate.times(growth())),
             Contract::Periodic { period, packets, jitter, .. } => {
                 let batch = largest.times(*packets);

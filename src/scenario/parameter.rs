@@ -76,7 +76,7 @@ impl Parameter {
             (_, Field::Phase) => ("phase", "When in its period the flow sends."),
             (_, Field::GateOffset) => ("offset", "When the gate list starts."),
             (_, Field::ClockError) => {
-                ("clock error ε", "How far each gate list and each source may be from true time.")
+                ("clock error ε", "How far each gate list and each period may wander from true time.")
             }
             (_, Field::Time) => ("time", "When the packet's last bit arrives."),
             (_, Field::Size) => ("size", "The packet's size, without overhead."),

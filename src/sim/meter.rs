@@ -5,7 +5,7 @@ use std::collections::VecDeque;
 use super::tick::Moment;
 use crate::network::Flow;
 use crate::quantity::Time;
-use crate::scenario::Contract;
+use crate::scenario::{Contract, Source};
 
 /// Turns a time into the meter's unit. The number is the most that the result will be multiplied by.
 pub(super) type Convert<'a, T> = &'a mut dyn FnMut(&Time, u64) -> T;
@@ -55,9 +55,12 @@ pub(super) fn first_from<T: Moment>(start: T, period: &T, time: &T) -> T {
 }
 
 impl<T: Moment> Meter<T> {
-    /// The flow's contract. No packet is above `largest` bits.
+    /// The flow's contract. Listed packets may use the clock error, and generated ones keep true time.
+    /// No packet is above `largest` bits.
     pub fn of_contract(flow: &Flow, largest: u64, convert: Convert<'_, T>) -> Self {
-        match &flow.contract {
+        let is_listed = matches!(flow.source, Source::Packets(_));
+        let contract = if is_listed { flow.true_contract() } else { flow.contract.clone() };
+        match &contract {
             Contract::TokenBucket { burst, rate } => {
                 Self::bucket(&rate.per_bit(), &(burst / rate), 0, largest, convert)
             }
@@ -85,7 +88,7 @@ impl<T: Moment> Meter<T> {
 
     /// What ATS enforces: the contract, or for a periodic flow the token bucket around it.
     pub fn of_regulator(flow: &Flow, largest: u64, convert: Convert<'_, T>) -> Self {
-        match &flow.contract {
+        match &flow.true_contract() {
             Contract::Periodic { period, packets, jitter, .. } => {
                 let rate = (&flow.largest + &flow.overhead).times(*packets) / period;
                 Self::bucket(&rate.per_bit(), &(period + jitter), flow.overhead.whole_bits(), largest, convert)

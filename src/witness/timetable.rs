@@ -40,7 +40,9 @@ impl Search<'_> {
 
     fn timetable(&self, flow: FlowId) -> Option<Timetable> {
         let entry = &self.network.flows[flow];
-        let Contract::Periodic { period, packets, jitter, phase: Some(phase) } = &entry.contract else { return None };
+        let Contract::Periodic { period, packets, jitter, phase: Some(phase) } = &entry.true_contract() else {
+            return None;
+        };
         let [phase, period, jitter] = [phase, period, jitter].map(|time| self.rig.clock.ticks(time));
         let transmissions = packets.saturating_mul(entry.hops.len() as u64);
         Some(Timetable { flow, phase: phase % &period, period, jitter, batch: *packets, transmissions })
