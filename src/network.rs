@@ -59,7 +59,7 @@ pub(crate) struct Queue {
     pub can_be_cut: bool,
     /// A free link takes the queue with the least: express ones first, and then by rank. A round robin has one for all.
     pub precedence: usize,
-    /// A device's least and greatest credit.
+    /// The least and the greatest credit of its shaper. The least is not above 0.
     pub credit_limits: Option<(Data, Data)>,
     /// `None` if it is always open.
     pub gate: Option<Gate>,
@@ -248,6 +248,7 @@ impl Port {
         };
         let queue = |(rank, queue): (Rank, &scenario::Queue)| {
             let gate = port.gate(rank);
+            let limits = queue.credit_limits.clone().filter(|_| queue.shaper.is_some());
             Queue {
                 name: queue.name.clone(),
                 idle_slope: queue.idle_slope().cloned(),
@@ -257,7 +258,7 @@ impl Port {
                 is_preemptable: queue.preemptable,
                 can_be_cut: false,
                 precedence: precedence(rank, queue),
-                credit_limits: queue.credit_limits.clone(),
+                credit_limits: limits.map(|(low, high)| (low.min(Data::ZERO), high)),
                 widest_gate: gate.as_ref().map(|gate| gate.widened(&gate_jitter)),
                 gate,
                 openings: port.openings(rank).collect(),

@@ -94,6 +94,12 @@ impl Queue {
         self
     }
 
+    /// Clamps its shaper's credit, as a device does with its `locredit` and `hicredit`.
+    pub fn credit_limits(mut self, low: Data, high: Data) -> Self {
+        self.0.credit_limits = Some((low, high));
+        self
+    }
+
     /// Puts an asynchronous traffic shaper before it, which reshapes each flow to its contract.
     pub fn ats_regulator(mut self) -> Self {
         self.0.regulator = Some(Regulator::Ats);

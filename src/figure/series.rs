@@ -4,10 +4,10 @@ use dashu_int::ops::BitTest;
 use dashu_int::{IBig, UBig};
 
 use super::reduce::{Samples, Spans};
-use crate::id::{FlowId, QueueId, Rank};
+use crate::id::{FlowId, QueueId};
 use crate::quantity::Rate;
 use crate::scenario::Gate;
-use crate::sim::{Deficits, Fragment, PortTrace, Slope, Tick, Ticks, Tokens, Trace};
+use crate::sim::{Deficits, Fragment, Slope, Tick, Ticks, Tokens, Trace};
 
 /// Bucket levels are drawn for at most this many flows of a queue.
 const MOST_BUCKETS: usize = 6;
@@ -153,7 +153,7 @@ impl QueueSeries {
         held.sort_by(|left, right| left[0].total_cmp(&right[0]));
         held.into_iter().for_each(|[from, to]| series.held.add(from, to));
         series.delays = Samples::new(departures, delays);
-        series.add_credit(port, id.rank, queue.idle_slope.as_ref().map_or(0.0, Rate::to_f64), &seconds);
+        series.add_credit::<T>(trace, id, &seconds);
         series.deficit = trace.queue(id).deficits.as_ref().map(|deficits| in_steps(deficits, &seconds));
         series.release =
             trace.network.ports[id.port].release.as_ref().filter(|_| queue.is_preemptable).map(Schedule::of);
@@ -170,19 +170,28 @@ impl QueueSeries {
         series
     }
 
-    fn add_credit<T: Tick>(&mut self, port: &PortTrace, queue: Rank, idle_slope: f64, seconds: impl Fn(&T) -> f64) {
-        let Some(corners) = port.credit_corners::<T>(queue, None) else { return };
-        let (mut times, mut levels, mut was_frozen) = (Vec::new(), Vec::new(), false);
+    fn add_credit<T: Tick>(&mut self, trace: &Trace, id: QueueId, seconds: impl Fn(&T) -> f64) {
+        let Some(corners) = trace.ports[id.port].credit_corners::<T>(id.rank, None) else { return };
+        let queue = trace.network.queue(id);
+        let idle_slope = queue.idle_slope.as_ref().map_or(0.0, Rate::to_f64);
+        let send_slope = idle_slope - trace.network.ports[id.port].rate.to_f64();
+        let (mut times, mut levels, mut slope) = (Vec::<f64>::new(), Vec::<f64>::new(), Slope::Resting);
         for corner in corners {
             let (time, level) = (seconds(&corner.time), seconds(&corner.level) * idle_slope);
-            if let Some(&since) = times.last().filter(|_| was_frozen) {
-                self.frozen.add(since, time);
+            match (slope, times.last().copied().zip(levels.last().copied())) {
+                (Slope::Frozen, Some((since, _))) => self.frozen.add(since, time),
+                // It may reach its lower limit before the packet ends.
+                (Slope::Sending, Some((since, before))) if queue.credit_limits.is_some() && level < before => {
+                    times.push((since + (level - before) / send_slope).min(time));
+                    levels.push(level);
+                }
+                _ => {}
             }
             if (times.last(), levels.last()) != (Some(&time), Some(&level)) {
                 times.push(time);
                 levels.push(level);
             }
-            was_frozen = corner.slope == Slope::Frozen;
+            slope = corner.slope;
         }
         self.credit = Some(Samples::new(times, levels));
     }

@@ -9,6 +9,8 @@ pub(super) struct Credit<T> {
     /// 1/I.
     pub per_bit: T,
     pub freezes: bool,
+    /// The least and the greatest level. Only a watched queue has them.
+    limits: Option<[T; 2]>,
     /// The level at `since`, when it took its slope.
     level: T,
     pub since: T,
@@ -20,15 +22,21 @@ pub(super) struct Credit<T> {
 }
 
 impl<T: Moment> Credit<T> {
-    pub fn new(per_bit: T, freezes: bool, turns: Option<Turns<Vec<T>>>) -> Self {
+    pub fn new(per_bit: T, freezes: bool, limits: Option<[T; 2]>, turns: Option<Turns<Vec<T>>>) -> Self {
         let [level, since, highest, lowest] = Default::default();
-        Self { per_bit, freezes, level, since, slope: Slope::Resting, highest, lowest, turns }
+        Self { per_bit, freezes, limits, level, since, slope: Slope::Resting, highest, lowest, turns }
     }
 
     /// Not for the time of a transmission, as I − c need not give whole ticks.
     #[inline(always)]
     pub fn level_at(&self, now: &T) -> T {
         if self.slope == Slope::Rising { self.level.plus(now).minus(&self.since) } else { self.level.clone() }
+    }
+
+    /// For how long a credit at this level can rise, if it has a limit.
+    #[inline(always)]
+    pub fn room_above(&self, level: &T) -> Option<T> {
+        self.limits.as_ref().map(|[_, high]| high.minus(level))
     }
 
     /// When a credit that rises is 0, or was.
@@ -64,7 +72,10 @@ impl<T: Moment> Credit<T> {
     /// Charges the bits that were sent up to now: (I − c)·l/c is I·(l/c − l/I).
     #[inline(always)]
     pub fn pay(&mut self, now: &T, wire_bits: u64) {
-        let level = self.level.plus(now).minus(&self.since).minus(&self.per_bit.times(wire_bits));
+        let mut level = self.level.plus(now).minus(&self.since).minus(&self.per_bit.times(wire_bits));
+        if let Some([low, _]) = &self.limits {
+            level = level.max(low.clone());
+        }
         if level < self.lowest {
             self.lowest = level.clone();
         }

@@ -102,6 +102,7 @@ impl Trace {
                 Slope::Sending => (idle_slope - &self.network.ports[id.port].rate) * elapsed,
                 _ => Data::ZERO,
             };
+        let level = self.network.queue(id).credit_limits.iter().map(|(low, _)| low.clone()).fold(level, Ord::max);
         let next_corner = next_corner.map(|ticks| self.time(ticks));
         let zero = (slope == Slope::Rising && level < Data::ZERO).then(|| time - &level / idle_slope);
         Some((level, slope, next_corner.into_iter().chain(zero).min()))

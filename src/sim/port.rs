@@ -32,8 +32,8 @@ pub(super) struct PortState<T> {
     shaped: u32,
     grouped: u32,
     pub preemptable: u32,
-    /// Those that need a look at every instant: with a gate, a quantum or a credit that freezes, and all if packets can be cut.
-    /// The others change only with their own packets.
+    /// Those that need a look at every instant: with a gate, a quantum or a credit that freezes or has limits, and all if
+    /// packets can be cut. The others change only with their own packets.
     watched: u32,
     pub is_regulated: bool,
     pub round: Round<T>,
@@ -67,6 +67,7 @@ impl<T: Tick> PortState<T> {
             port.queues.iter().rev().fold(0, |set, queue| set << 1 | u32::from(member(queue)))
         };
         let preemptable = set(&|queue| queue.is_preemptable);
+        let is_held_back = |queue: &Queue| queue.freezes || queue.credit_limits.is_some();
         Self {
             queues: port.queues.iter().map(|queue| QueueState::new(queue, largest + overhead, keep, convert)).collect(),
             per_bit: convert(&port.rate.per_bit(), largest + overhead),
@@ -77,7 +78,9 @@ impl<T: Tick> PortState<T> {
             shaped: set(&|queue| queue.idle_slope.is_some()),
             grouped: set(&|queue| queue.quantum.is_some()),
             preemptable,
-            watched: set(&|queue| queue.gate.is_some() || queue.freezes || queue.quantum.is_some() || preemptable != 0),
+            watched: set(&|queue| {
+                queue.gate.is_some() || is_held_back(queue) || queue.quantum.is_some() || preemptable != 0
+            }),
             is_regulated: port.queues.iter().any(|queue| queue.is_regulated),
             round: Round::new(port, keep),
             release: port.release.as_ref().map(|release| Gate::new(release, convert)),
@@ -249,15 +252,23 @@ impl<T: Tick> PortState<T> {
             credit.rest();
             return None;
         }
+        let room = credit.room_above(&level);
         let slope = if !is_open {
             Slope::Closed
         } else if credit.freezes && sender.is_some_and(|sender| sender < index && self.shaped & (1 << sender) == 0) {
             Slope::Frozen
+        } else if room == Some(T::default()) {
+            Slope::Clamped
         } else {
             Slope::Rising
         };
         credit.turn(slope, now);
-        (slope == Slope::Rising && level < T::default()).then(|| now.minus(&level)).into_iter().chain(gate_change).min()
+        let next_turn = match slope {
+            Slope::Rising if level < T::default() => Some(now.minus(&level)),
+            Slope::Rising => room.map(|room| now.plus(&room)),
+            _ => None,
+        };
+        next_turn.into_iter().chain(gate_change).min()
     }
 
     /// Once the port has drained: lets its credits come back to 0, and returns when it is then at rest.

@@ -10,6 +10,7 @@ use super::tick::Tick;
 use super::turns::{Slope, Turns};
 use crate::id::{FlowId, FlowPacket};
 use crate::network::Queue;
+use crate::quantity::Data;
 
 /// Which packet this is, at every port of its path.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -81,14 +82,19 @@ impl<T: Tick> QueueState<T> {
     /// No packet is above `largest` bits on the wire.
     pub fn new(queue: &Queue, largest: u64, keep: bool, convert: Convert<'_, T>) -> Self {
         let gate = queue.gate.as_ref().map(|gate| Gate::new(gate, convert));
-        let turns = || keep.then(|| Turns::new(queue.is_preemptable));
+        let turns = || keep.then(|| Turns::new(queue.is_preemptable || queue.credit_limits.is_some()));
         let per_bit = queue.idle_slope.as_ref().map(|slope| convert(&slope.per_bit(), largest));
+        // Under a negative limit the queue would never send again, and the run would never end.
+        let limits = queue.credit_limits.as_ref().zip(queue.idle_slope.as_ref());
+        let limits = limits.map(|((low, high), slope)| {
+            [T::default().minus(&convert(&(-low.clone() / slope), 1)), convert(&(high.max(&Data::ZERO) / slope), 1)]
+        });
         Self {
             waiting: VecDeque::new(),
             has_unfinished: false,
             reached: VecDeque::new(),
             gate,
-            credit: per_bit.map(|per_bit| Credit::new(per_bit, queue.freezes, turns())),
+            credit: per_bit.map(|per_bit| Credit::new(per_bit, queue.freezes, limits, turns())),
             sent: 0,
             worst: Default::default(),
             places: Vec::new(),

@@ -2,7 +2,8 @@
 //!
 //! Only the order of its slopes is stored. A corner's level follows from the corner before, and its time is that of a
 //! packet's arrival, start or departure, or that of reaching 0. The exceptions, where a pause begins or ends, are listed.
-//! A preemptable queue's packets may stop anywhere, so it lists the time and the level of every corner.
+//! A preemptable queue's packets may stop anywhere, and a limit may stop a credit anywhere. These list the time and the
+//! level of every corner.
 
 use dashu_int::IBig;
 
@@ -20,6 +21,8 @@ pub(crate) enum Slope {
     Closed,
     /// Holds, as a higher unshaped queue is sending.
     Frozen,
+    /// Holds, as it is at its upper limit.
+    Clamped,
     /// Rises at idleSlope.
     Rising,
     /// Stays at 0.

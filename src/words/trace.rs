@@ -97,6 +97,7 @@ pub(crate) fn port_at(trace: &Trace, port: PortId, time: &Time, digits: &Digits)
                 Slope::Rising => "rising",
                 Slope::Frozen => "frozen",
                 Slope::Closed => "held",
+                Slope::Clamped => "at its limit",
                 Slope::Resting => return None,
             };
             Some(format!("credit {}, {motion}", digits.near(&level)))
