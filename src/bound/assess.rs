@@ -44,11 +44,24 @@ pub(super) struct FlowDelay {
 
 /// The queue's bounds, and if it has a guarantee, the delay for each of its visits.
 pub(super) fn assess(around: &Surroundings<'_>, arrivals: Result<Arrivals, Unknown>) -> (QueueBounds, Vec<FlowDelay>) {
+    let clamped = around.queue.credit_limits.as_ref().map(|limits| (limits, arrivals.clone()));
+    let (mut bounds, delays) = analyse(around, arrivals);
+    bounds.keeps_within_limits = around.keeps_within_limits(&bounds);
+    let Some((limits @ (low, high), arrivals)) = clamped.filter(|_| !bounds.keeps_within_limits) else {
+        return (bounds, delays);
+    };
+    let (mut bounds, delays) = analyse(&Surroundings { clamp: Some(limits), ..around.clone() }, arrivals);
+    bounds.credit_floor = bounds.credit_floor.take().max(Some(low.clone()));
+    bounds.credit_ceiling = bounds.credit_ceiling.take().into_iter().chain([high.max(&Data::ZERO).clone()]).min();
+    (bounds, delays)
+}
+
+fn analyse(around: &Surroundings<'_>, arrivals: Result<Arrivals, Unknown>) -> (QueueBounds, Vec<FlowDelay>) {
     let known = arrivals.as_ref().ok();
     let traffic = known.map(|arrivals| &arrivals.traffic);
     let (formula, by_formula) = match &around.queue.gate {
         _ if around.has_peers() => (around.share().ok_or(None), None),
-        _ if around.has_overlap() || around.meets_cuts() => (Err(None), None),
+        _ if around.has_overlap() || around.meets_cuts() || around.clamp.is_some() => (Err(None), None),
         _ if around.is_frozen() && !around.is_in_listed_order() => (Err(None), None),
         Some(gate) => gated::outcome(around, gate),
         None => ungated::outcome(around, traffic),
@@ -60,6 +73,7 @@ pub(super) fn assess(around: &Surroundings<'_>, arrivals: Result<Arrivals, Unkno
     let (curves, line) = best.unzip();
     let aligned = known.and_then(|arrivals| around.aligned(arrivals));
     let service = match (around.service(formula, line.flatten(), &carries), &aligned) {
+        _ if around.clamp.is_some_and(|(_, high)| *high < Data::ZERO) => Err(Reason::NoCredit),
         (Ok(service), _) if carries(&service) => Ok(service),
         // A packet starts within its delay bound, whatever is ahead of it.
         (_, Some(aligned)) => Ok(Service::new(Setting::Aligned, around.link().clone(), aligned.gap.delay.clone())),
@@ -186,6 +200,7 @@ impl Surroundings<'_> {
     ) -> Result<Service, Reason> {
         let setting = match (self.has_overlap(), &self.queue.idle_slope) {
             _ if self.has_peers() => Setting::RoundRobin,
+            _ if self.clamp.is_some() => Setting::ClampedCbs,
             (_, None) if self.meets_cuts() => Setting::Preemptable,
             (_, Some(_)) if self.meets_cuts() => Setting::PreemptableCbs,
             (true, None) => Setting::OverlappingWindows,

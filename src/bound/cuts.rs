@@ -57,12 +57,12 @@ impl Surroundings<'_> {
 
     /// The cost of the cuts that an express queue makes within a time: from a quiet instant, or else from any.
     fn cuts_by(&self, rival: &Rival<'_>, is_quiet: bool, horizon: &Time) -> Option<Amount> {
-        let (smallest, slope) = (&rival.sizes.smallest, rival.queue.idle_slope.as_ref());
+        let (smallest, slope) = (&rival.sizes.smallest, rival.slope.as_ref());
         let waited = if is_quiet && slope.is_none() { Some(Time::ZERO) } else { rival.bounds.delay().cloned() };
         let by_arrivals = rival.arrivals().zip(waited).map(|(arrivals, waited)| {
             self.cuts_by_arrivals(rival, arrivals, &(horizon + &waited)).shifted(&waited, &Data::ZERO)
         });
-        let credit = if is_quiet { Some(Data::ZERO) } else { rival.bounds.credit_ceiling.clone() };
+        let credit = if is_quiet { Some(Data::ZERO) } else { rival.ceiling() };
         let by_credit = slope.zip(credit).map(|(slope, credit)| {
             one_cut_each(&self.in_packets_of(smallest, &(credit + smallest), slope, horizon), smallest)
         });

@@ -21,7 +21,7 @@ impl Surroundings<'_> {
     }
 
     pub fn is_frozen_without_gates(&self) -> bool {
-        self.is_frozen() && self.is_plain()
+        self.is_frozen() && self.is_plain() && self.clamp.is_none()
     }
 
     /// Whether the top queues freeze higher shapers, whose slopes fit in the link.
@@ -92,7 +92,7 @@ impl Surroundings<'_> {
     /// What a frozen shaper's contract lets it send from a quiet instant, less what it earns meanwhile. This falls.
     fn backlog_beyond_earnings(&self, shaper: &Rival<'_>, slope: &Rate) -> Option<Amount> {
         let (link, own, top) = (self.link(), shaper.bounds.traffic()?, self.top());
-        if self.unshaped().skip(top.len()).any(|rival| rival.id.rank < shaper.id.rank) {
+        if shaper.may_be_clamped() || self.unshaped().skip(top.len()).any(|rival| rival.id.rank < shaper.id.rank) {
             return None;
         }
         let Load { burst, rate } = load_of(top.iter()).ok()?;

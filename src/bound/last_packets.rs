@@ -13,10 +13,8 @@ pub(super) type ShaperAbove<'a> = (&'a Rival<'a>, Amount);
 fn line_over(unshaped: &Amount, shapers: &[ShaperAbove<'_>], link: &Rate) -> Option<Amount> {
     let unshaped_rate = Rate::new(unshaped.slope().clone());
     let spare = link - &unshaped_rate;
-    let mut turns: Vec<(&Rate, &Data)> = shapers
-        .iter()
-        .filter_map(|(rival, _)| Some((rival.queue.idle_slope.as_ref()?, &rival.sizes.largest)))
-        .collect();
+    let mut turns: Vec<(&Rate, &Data)> =
+        shapers.iter().filter_map(|(rival, _)| Some((rival.slope.as_ref()?, &rival.sizes.largest))).collect();
     if turns.iter().map(|(slope, _)| (*slope).clone()).sum::<Rate>() > spare {
         return None;
     }

@@ -2,6 +2,7 @@
 //! `docs/proofs/curves.md` and `docs/proofs/windows.md` derive it.
 
 use super::arrivals::{Amount, envelope, sent_together};
+use super::clamp::most_lead;
 use super::last_packets::{ShaperAbove, sent_in_turns};
 use super::rival::{Rival, blocking};
 use super::service::{Service, Setting};
@@ -287,7 +288,7 @@ impl Surroundings<'_> {
             if self.queue.gate.is_none() { sent_in_turns(&unshaped, &shapers, self.link()) } else { Vec::new() };
         let left = |phase: Phase| {
             // A shaper with the same windows earns only while they are open.
-            let sent = |(rival, sent): &ShaperAbove<'_>| match (&rival.queue.idle_slope, &phase.open) {
+            let sent = |(rival, sent): &ShaperAbove<'_>| match (&rival.slope, &phase.open) {
                 (Some(slope), Some(open))
                     if rival.queue.gate.is_some() && rival.queue.openings == self.queue.openings =>
                 {
@@ -313,15 +314,16 @@ impl Surroundings<'_> {
         open: Option<&Finite<Time, Time>>,
         horizon: &Time,
     ) -> Option<Leftover> {
-        let lead = Amount::affine(&Data::ZERO, idle_slope.exact()).less(&left);
-        let ceiling = lead.slope().is_zero().then(|| lead.last_level());
+        let most = self.clamp.and_then(|_| self.most_slope()).unwrap_or_else(|| idle_slope.clone());
+        let ceiling = most_lead(&most, &left).map(|lead| lead.times(idle_slope.over(&most)));
+        let idle_slope = self.least_slope(idle_slope, &left)?;
         let (earning, pause) = if self.is_frozen() {
             let above = self.freezers().map(|rival| rival.output(self.link(), horizon)).collect::<Option<Vec<_>>>()?;
             let frozen = open.iter().fold(Amount::sum(above), |frozen, open| frozen.after(&open.upper_inverse()));
             let unfrozen = Some(self.whole_link().less(&frozen)).filter(|unfrozen| !unfrozen.slope().is_zero())?;
             (idle_slope.times(unfrozen.slope() / self.link().exact()), unfrozen.latency())
         } else {
-            (idle_slope.clone(), Time::ZERO)
+            (idle_slope, Time::ZERO)
         };
         let starts = left.lowered_by(cut_part).slowed_to(earning.exact()).shifted(&-pause, &Data::ZERO);
         Some(Leftover { starts: open.iter().fold(starts, |starts, open| starts.after(open)), ceiling })

@@ -46,11 +46,12 @@ impl Surroundings<'_> {
         if self.port.release.is_some() || queues.any(|queue| queue.gate.is_some()) {
             return None;
         }
-        let own_bounds = QueueBounds::unserved(self.id, Ok(arrivals.clone()));
+        let mut own_bounds = QueueBounds::unserved(self.id, Ok(arrivals.clone()));
+        own_bounds.keeps_within_limits = self.clamp.is_none();
         let own = Rival::of(self.network, [self.id; 2], self.sizes, &own_bounds);
         let mut users = vec![User { rival: &own, limit: self.by_contract(&own, &own)? }];
         for rival in &self.higher {
-            let by_slope = rival.queue.idle_slope.as_ref().map(Limit::Slope);
+            let by_slope = rival.slope.as_ref().map(Limit::Slope);
             users.push(User { rival, limit: self.by_contract(rival, &own).or(by_slope)? });
         }
         let payers: &[Payer] = if self.meets_cuts() { &[Payer::Cutter, Payer::CutPacket] } else { &[Payer::Nobody] };
@@ -63,6 +64,7 @@ impl Surroundings<'_> {
         let age = match (&user.queue.idle_slope, user.bounds.delay()) {
             (None, _) => Age::default(),
             (Some(_), Some(delay)) => Age { known: delay.clone(), open: None },
+            (Some(_), None) if user.may_be_clamped() => return None,
             (Some(slope), None) => self.age_by_earnings(user, slope, own)?,
         };
         Some(Limit::Contract(user.arrivals()?, age))

@@ -4,6 +4,7 @@
 mod aligned;
 mod arrivals;
 mod assess;
+mod clamp;
 mod concatenation;
 mod curves;
 mod cuts;

@@ -21,6 +21,8 @@ pub(crate) struct QueueBounds {
     pub(super) papers_least: Option<Time>,
     pub credit_floor: Option<Data>,
     pub credit_ceiling: Option<Data>,
+    /// Whether it is proven that no limit ever clamps its credit.
+    pub keeps_within_limits: bool,
     /// The other methods are worked out when first asked for. A view shows them for one queue at a time.
     all: OnceLock<Vec<Bound>>,
 }
@@ -47,6 +49,7 @@ impl QueueBounds {
             papers_least,
             credit_floor: None,
             credit_ceiling: None,
+            keeps_within_limits: false,
             all: OnceLock::new(),
         }
     }

@@ -34,6 +34,8 @@ pub(crate) enum Reason {
     StarvedByCuts,
     /// This queue freezes its credit, and there is no limit on what that one sends in an interval.
     Frozen(Rank),
+    /// The upper limit of its credit is negative.
+    NoCredit,
     /// Its regulator's group has flows that were last shaped at different ports.
     MixedRegulator,
     Refused(Refusal),
@@ -83,7 +85,7 @@ impl Reason {
         match self {
             Self::Own(unknown) | Self::Higher(_, unknown) => unknown.cause(),
             Self::Overloaded { .. } | Self::Starved { .. } | Self::StarvedInWindows { .. } => Cause::Overloaded,
-            Self::StarvedByCuts => Cause::Overloaded,
+            Self::StarvedByCuts | Self::NoCredit => Cause::Overloaded,
             Self::Frozen(_) | Self::MixedRegulator | Self::Refused(_) => Cause::NoProof,
         }
     }

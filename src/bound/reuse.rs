@@ -46,13 +46,14 @@ fn same_queue(new: &Queue, old: &Queue) -> bool {
         gate,
         widest_gate: _,
         openings,
-        credit_limits: _,
+        credit_limits,
         visits: _,
     } = new;
     let is_shaped_alike = (idle_slope, freezes, is_regulated) == (&old.idle_slope, &old.freezes, &old.is_regulated);
     let is_cut_alike = (is_preemptable, can_be_cut) == (&old.is_preemptable, &old.can_be_cut);
     let is_chosen_alike = (quantum, precedence) == (&old.quantum, &old.precedence);
     is_shaped_alike
+        && *credit_limits == old.credit_limits
         && is_cut_alike
         && is_chosen_alike
         && (name, gate, openings) == (&old.name, &old.gate, &old.openings)

@@ -1,6 +1,7 @@
 //! A higher queue as a lower one sees it: how much it can send, and when.
 
 use super::arrivals::{Amount, Arrivals, first_packets, sent_together};
+use super::clamp::most_slope;
 use super::queue::QueueBounds;
 use super::reason::{Reason, Unknown};
 use super::supply::{Span, length_of};
@@ -11,6 +12,7 @@ use crate::network::{Network, Port, Queue};
 use crate::quantity::{Data, Quantity, Rate, Time};
 
 /// Another queue with flows, which can send while the queue's gate is open.
+#[derive(Clone)]
 pub(super) struct Rival<'a> {
     pub id: QueueId,
     pub queue: &'a Queue,
@@ -18,6 +20,8 @@ pub(super) struct Rival<'a> {
     pub sizes: Sizes,
     /// What is proven of it so far. Of a lower queue that is nothing, unless it freezes a credit.
     pub bounds: &'a QueueBounds,
+    /// I⁺, if it is a shaper. That is its idleSlope, unless a lower limit clamps its credit.
+    pub slope: Option<Rate>,
     /// Whether an unshaped queue above it can freeze its credit.
     pub is_frozen: bool,
 }
@@ -26,10 +30,11 @@ impl<'a> Rival<'a> {
     /// As the queue `of` sees it.
     pub fn of(network: &'a Network, [of, id]: [QueueId; 2], sizes: &Sizes, bounds: &'a QueueBounds) -> Self {
         let (queue, mut sizes) = (network.queue(id), sizes.clone());
+        let slope = most_slope(queue, &network.ports[id.port].rate, &sizes.largest);
         if queue.can_be_cut && !network.queue(of).is_preemptable {
             sizes.largest = network.ports[id.port].longest_uncut.clone();
         }
-        Self { id, queue, sizes, bounds, is_frozen: queue.freezes && network.freezers(id).next().is_some() }
+        Self { id, queue, sizes, bounds, slope, is_frozen: queue.freezes && network.freezers(id).next().is_some() }
     }
 
     pub fn arrivals(&self) -> Option<&'a Arrivals> {
@@ -41,9 +46,20 @@ impl<'a> Rival<'a> {
         self.bounds.guarantee.as_ref().is_err_and(|missing| missing.reason == Reason::Own(Unknown::Pending))
     }
 
-    /// F: how far below 0 its credit can go.
+    /// Whether its credit may be clamped, so that it need not send all that it earns.
+    pub fn may_be_clamped(&self) -> bool {
+        self.queue.credit_limits.is_some() && !self.bounds.keeps_within_limits
+    }
+
+    /// The data that its greatest credit pays for.
+    pub fn ceiling(&self) -> Option<Data> {
+        let worth = self.slope.as_ref()?.over(self.queue.idle_slope.as_ref()?);
+        Some(self.bounds.credit_ceiling.as_ref()?.times(worth))
+    }
+
+    /// F: the data that its greatest debt stands for.
     pub fn depth(&self, link: &Rate) -> Data {
-        self.queue.idle_slope.as_ref().map(|slope| credit_depth(link, slope, &self.sizes.largest)).unwrap_or_default()
+        self.slope.as_ref().map(|slope| credit_depth(link, slope, &self.sizes.largest)).unwrap_or_default()
     }
 
     /// What it sends in any interval arrived in that interval, or up to its delay bound before.
@@ -54,8 +70,8 @@ impl<'a> Rival<'a> {
 
     /// A shaper sends what it earns, and what lies between its credit's ceiling and floor.
     fn output_by_credit(&self, link: &Rate) -> Option<Amount> {
-        let range = self.bounds.credit_ceiling.as_ref()? + self.depth(link);
-        let slope = self.queue.idle_slope.as_ref()?;
+        let range = self.ceiling()? + self.depth(link);
+        let slope = self.slope.as_ref()?;
         let always = Amount::affine(&range, slope.exact());
         // A packet that was cut earns while it is sent, even behind a closed gate.
         let Some(gate) = self.queue.widest_gate.as_ref().filter(|_| !self.queue.can_be_cut) else {
@@ -76,14 +92,15 @@ impl<'a> Rival<'a> {
     /// For a shaper, the most that it sends from a quiet instant. Its credit is not positive then, and all that it has
     /// sent since it last rested is paid for.
     pub fn sent_from_quiet(&self, link: &Rate, horizon: &Time) -> Option<Amount> {
-        let slope = self.queue.idle_slope.as_ref()?;
+        let slope = self.slope.as_ref()?;
         let by_slope = match self.sizes.smallest == self.sizes.largest {
             true => first_packets(&whole_packets(&self.sizes.largest, slope, &self.sizes, link), horizon),
             false => Amount::affine(&self.depth(link), slope.exact()),
         };
 
         let further = horizon + self.bounds.delay().cloned().unwrap_or_default();
-        let arrivals = self.arrivals().filter(|_| self.queue.gate.is_none() && !self.is_frozen);
+        let arrivals =
+            self.arrivals().filter(|_| self.queue.gate.is_none() && !self.is_frozen && !self.may_be_clamped());
         let by_contract = arrivals.and_then(|arrivals| sent_together([arrivals], &further).drained_at(slope.exact()));
         let other = by_contract.or_else(|| self.output_by_arrivals(horizon));
         Some(other.map_or(by_slope.clone(), |other| other.minimum(&by_slope)))

@@ -124,11 +124,14 @@ impl<'a> Solver<'a> {
         if has_own_cause && bounds.cause() == Some(Cause::Upstream) {
             bounds.guarantee = self.queues[id].guarantee.clone();
         }
+        let keeps_its_slope = around.most_slope() == around.queue.idle_slope;
         let passage = |(place, &visit): (usize, &Visit)| match (&bounds.guarantee, &bounds.arrivals) {
             (Ok(_), Ok(arrivals)) => {
                 let (own, journey) = (&delays[place], &arrivals.members[place].journey);
                 let journey = journey.through(&self.stage(visit), &own.shortened, own.departures.clone());
-                Ok(Passage { delay: own.delay.clone(), ceiling: bounds.credit_ceiling.clone(), journey })
+                // A lower limit lets it send more than its idleSlope.
+                let ceiling = bounds.credit_ceiling.clone().filter(|_| keeps_its_slope);
+                Ok(Passage { delay: own.delay.clone(), ceiling, journey })
             }
             (guarantee, _) => {
                 Err(self.failure_before(visit).or(guarantee.as_ref().err()).cloned().unwrap_or(waiting(id)))

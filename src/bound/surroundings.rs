@@ -11,6 +11,7 @@ use crate::network::{Network, Port, Queue};
 use crate::quantity::{Data, Rate, Time};
 
 /// All that bears on one queue's service.
+#[derive(Clone)]
 pub(super) struct Surroundings<'a> {
     pub network: &'a Network,
     pub id: QueueId,
@@ -24,6 +25,8 @@ pub(super) struct Surroundings<'a> {
     pub port_largest: Data,
     /// Its own token bucket, if that is known and it has a quantum.
     pub own_load: Option<Load>,
+    /// The limits of its credit, once it is known that they may act.
+    pub clamp: Option<&'a (Data, Data)>,
 }
 
 /// A token bucket's σ and ρ, or the F and ΣIⱼ that higher shapers come to.
@@ -90,6 +93,7 @@ impl<'a> Surroundings<'a> {
             lower,
             port_largest,
             own_load: network.queue(id).quantum.as_ref().and_then(|_| known(id).traffic()).map(Load::of),
+            clamp: None,
         })
     }
 
@@ -141,7 +145,7 @@ impl<'a> Surroundings<'a> {
     }
 
     pub fn shaped(&self) -> impl Iterator<Item = (&Rival<'_>, &Rate)> {
-        self.higher.iter().filter_map(|rival| Some((rival, rival.queue.idle_slope.as_ref()?)))
+        self.higher.iter().filter_map(|rival| Some((rival, rival.slope.as_ref()?)))
     }
 
     pub fn unshaped(&self) -> impl Iterator<Item = &Rival<'_>> {

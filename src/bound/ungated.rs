@@ -51,7 +51,7 @@ impl Surroundings<'_> {
         let mut choices = Vec::new();
         for (rival, slope) in self.shaped() {
             match rival.bounds.traffic() {
-                Some(own) if own.rate <= *slope && !rival.is_frozen => {
+                Some(own) if own.rate <= *slope && !rival.is_frozen && !rival.may_be_clamped() => {
                     choices.push([self.as_bucket(rival, slope), Load::of(own)]);
                 }
                 _ => fixed = fixed.plus(&self.as_bucket(rival, slope)),

@@ -16,7 +16,9 @@ pub(crate) fn no_bound(bounds: &Bounds, missing: &NoBound, digits: &Digits) -> S
             format!("{name} is below {higher}, whose traffic has no limit: {why}")
         }
         Reason::Overloaded { offered, guaranteed } => {
-            format!("{name} offers {} but is guaranteed only {}", digits.up(offered), digits.down(guaranteed))
+            let is_clamped = queue.credit_limits.is_some() && !bounds.queue(missing.queue).keeps_within_limits;
+            let remark = if is_clamped { " within its credit limits" } else { "" };
+            format!("{name} offers {} but is guaranteed only {}{remark}", digits.up(offered), digits.down(guaranteed))
         }
         Reason::Starved { taken } => {
             let taken = digits.up(taken);
@@ -35,6 +37,7 @@ pub(crate) fn no_bound(bounds: &Bounds, missing: &NoBound, digits: &Digits) -> S
                 port.queues[*rank].name
             )
         }
+        Reason::NoCredit => format!("the upper limit of the credit of {name} is negative, so it may never send"),
         Reason::MixedRegulator => format!(
             "there is no proof for this mixture: the regulator of {} shares its group with flows that were last shaped at different ports",
             bounds.network.queue_label(missing.queue)
