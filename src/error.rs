@@ -46,6 +46,8 @@ pub enum Cause {
     Upstream,
     /// Bursts feed each other round a cycle, and no limit was found for them.
     Cycle,
+    /// A port of the flow's path does not lead to the node from which the next one starts.
+    BrokenPath,
 }
 
 impl Cause {
@@ -58,6 +60,7 @@ impl Cause {
             Self::NoProof => "no-proof",
             Self::Upstream => "upstream",
             Self::Cycle => "cycle",
+            Self::BrokenPath => "broken-path",
         }
     }
 }

@@ -7,7 +7,7 @@ use std::sync::Arc;
 use crate::Error;
 use crate::id::{ByFlow, ByPort, ByQueue, ByRank, FlowId, PortId, QueueId, Rank};
 use crate::quantity::{Data, Rate, Time};
-use crate::scenario::{self, Contract, Directory, Gate, Scenario, Source};
+use crate::scenario::{self, Assumption, Contract, Directory, Gate, Scenario, Source};
 
 /// Its ids are those of the scenario that it was made from.
 #[derive(Clone, Debug)]
@@ -19,6 +19,8 @@ pub(crate) struct Network {
     pub duration: Time,
     /// ε, if the bounds may use offsets and phases.
     pub clock_error: Option<Time>,
+    /// The open ones.
+    pub assumptions: Arc<[Assumption]>,
 }
 
 #[derive(Clone, Debug)]
@@ -97,6 +99,8 @@ pub(crate) struct Flow {
     pub source: Source,
     pub deadline: Option<Time>,
     pub placeholder: bool,
+    /// Two queues in a row on its path, of which the first does not lead to the second.
+    pub gap: Option<[QueueId; 2]>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -114,7 +118,7 @@ impl Network {
         let mut ports: ByPort<Port> = scenario.ports.iter().map(|port| Port::of(port, &error)).collect();
         let directory = Directory::of(scenario);
         let flows: ByFlow<Flow> =
-            scenario.flows.iter().map(|flow| Flow::of(flow, &directory.routes(flow), &ports, &error)).collect();
+            scenario.flows.iter().map(|flow| Flow::of(flow, &directory, &ports, &error)).collect();
         for (flow, entry) in flows.iter_enumerated() {
             for (hop, id) in entry.queues().enumerate() {
                 ports[id.port].queues[id.rank].visits.push(Visit { flow, hop });
@@ -125,8 +129,13 @@ impl Network {
                 port.queues[rank].can_be_cut = port.can_cut(rank, written, &flows);
             }
         }
-        let mut network =
-            Self { ports: Arc::new(ports), flows, duration: Time::ZERO, clock_error: scenario.clock_error.clone() };
+        let mut network = Self {
+            ports: Arc::new(ports),
+            flows,
+            duration: Time::ZERO,
+            clock_error: scenario.clock_error.clone(),
+            assumptions: scenario.assumptions.as_slice().into(),
+        };
         network.duration = scenario.duration.clone().unwrap_or_else(|| network.usual_duration());
         Ok(Arc::new(network))
     }
@@ -139,6 +148,10 @@ impl Network {
     pub fn queue_ids(&self) -> impl Iterator<Item = QueueId> {
         let ports = self.ports.iter_enumerated();
         ports.flat_map(|(port, entry)| entry.queues.keys().map(move |rank| QueueId { port, rank }))
+    }
+
+    pub fn queues_at(&self, port: PortId) -> impl Iterator<Item = QueueId> + use<> {
+        self.ports[port].queues.keys().map(move |rank| QueueId { port, rank })
     }
 
     pub fn by_queue<T>(&self, value: impl Fn(QueueId) -> T) -> ByQueue<T> {
@@ -336,9 +349,10 @@ impl Queue {
 }
 
 impl Flow {
-    fn of(flow: &scenario::Flow, routes: &[Vec<QueueId>], ports: &ByPort<Port>, error: &Time) -> Self {
+    fn of(flow: &scenario::Flow, directory: &Directory<'_>, ports: &ByPort<Port>, error: &Time) -> Self {
         let (mut hops, mut places, mut destinations) = (Vec::new(), HashMap::new(), Vec::new());
-        for route in routes {
+        let routes = directory.routes(flow);
+        for route in &routes {
             let mut before = None;
             for &queue in route {
                 let place = places.entry(queue).or_insert_with(|| {
@@ -361,6 +375,7 @@ impl Flow {
             source: flow.source.clone(),
             deadline: flow.deadline.clone(),
             placeholder: flow.placeholder,
+            gap: directory.gap(&routes),
         }
     }
 

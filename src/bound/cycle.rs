@@ -46,8 +46,7 @@ fn settle(solver: &mut Solver<'_>, queues: &[QueueId]) {
         let mut changed = Vec::new();
         for &id in &order {
             if stale.remove(&id) {
-                let at_its_port = network.ports[id.port].queues.keys().map(|rank| QueueId { rank, ..id });
-                stale.extend(at_its_port.filter(|&other| {
+                stale.extend(network.queues_at(id.port).filter(|&other| {
                     network.order(other, id).is_gt() && network.queue(id).can_meet(network.queue(other))
                 }));
                 if raise(solver, id) {

@@ -19,8 +19,7 @@ pub(super) fn looks_back(network: &Network, visit: Visit) -> bool {
 
 /// The queues of a port that have flows.
 fn in_use_at(network: &Network, port: PortId) -> impl Iterator<Item = QueueId> {
-    let queues = network.ports[port].queues.keys().map(move |rank| QueueId { port, rank });
-    queues.filter(|&id| !network.queue(id).visits.is_empty())
+    network.queues_at(port).filter(|&id| !network.queue(id).visits.is_empty())
 }
 
 /// The queues of a port that freeze a shaper which goes before them, lowest first.

@@ -6,6 +6,7 @@ mod arrivals;
 mod assess;
 mod clamp;
 mod concatenation;
+mod conditions;
 mod curves;
 mod cuts;
 mod cycle;
@@ -37,9 +38,11 @@ mod tests;
 mod timetable;
 mod traffic;
 mod ungated;
+mod verdict;
 
 use std::sync::Arc;
 
+pub(crate) use self::conditions::{Condition, Conditions};
 pub(crate) use self::method::{Bound, Method, Server, Status};
 pub(crate) use self::model::{GServer, GxServer, Pair};
 pub(crate) use self::path::{FlowBounds, HopShare};
@@ -50,6 +53,7 @@ use self::reuse::{Reuse, Solution};
 use self::solver::Solver;
 pub(crate) use self::terms::{Term, Terms};
 pub(crate) use self::traffic::Traffic;
+pub(crate) use self::verdict::Verdict;
 use crate::id::{ByFlow, FlowId, PortId, QueueId};
 use crate::network::{Flow, Network};
 use crate::progress::Progress;
@@ -61,6 +65,7 @@ pub(crate) struct Bounds {
     pub network: Arc<Network>,
     solution: Arc<Solution>,
     pub flows: ByFlow<FlowBounds>,
+    pub conditions: Arc<Conditions>,
 }
 
 impl Bounds {
@@ -96,7 +101,7 @@ impl Bounds {
         let flows = path::flow_bounds(&solver, known);
         let solution =
             Solution { queues: solver.queues, passages: solver.passages, components: components.into_iter().collect() };
-        Some(Self { network: network.clone(), solution: Arc::new(solution), flows })
+        Some(Self::new(network, solution, flows))
     }
 
     /// Stands in until the real ones are ready. It guarantees nothing.
@@ -107,7 +112,12 @@ impl Bounds {
         };
         let queues = network.by_queue(|id| Arc::new(QueueBounds::pending(id)));
         let solution = Solution { queues, passages: Default::default(), components: Default::default() };
-        Self { network: network.clone(), solution: Arc::new(solution), flows: network.flows.iter().map(flow).collect() }
+        Self::new(network, solution, network.flows.iter().map(flow).collect())
+    }
+
+    fn new(network: &Arc<Network>, solution: Solution, flows: ByFlow<FlowBounds>) -> Self {
+        let conditions = Arc::new(Conditions::of(network));
+        Self { network: network.clone(), solution: Arc::new(solution), flows, conditions }
     }
 
     pub fn is_pending(&self) -> bool {
@@ -123,28 +133,9 @@ impl Bounds {
         &self.solution.queues[id]
     }
 
-    /// Whether a flow's deadline is guaranteed. `None` if it has none.
-    pub fn meets_deadline(&self, flow: FlowId) -> Option<bool> {
-        let deadline = self.network.flows[flow].deadline.as_ref()?;
-        Some(self.flows[flow].delay().is_some_and(|delay| delay <= *deadline))
-    }
-
     /// The greatest of the bounds that a port's queues have.
     pub fn longest_at(&self, port: PortId) -> Option<&Time> {
         self.solution.queues.0[port].iter().filter_map(|queue| queue.delay()).max()
-    }
-
-    /// The deadline less the bound, if a flow has both.
-    pub fn slack(&self, flow: FlowId) -> Option<Time> {
-        Some(self.network.flows[flow].deadline.as_ref()? - self.flows[flow].delay()?)
-    }
-
-    /// The flows with deadlines, worst first: those without a bound, and then by slack.
-    pub fn by_slack(&self) -> Vec<FlowId> {
-        let mut flows: Vec<FlowId> = self.network.flows.keys().collect();
-        flows.retain(|&flow| self.network.flows[flow].deadline.is_some());
-        flows.sort_by_cached_key(|&flow| self.slack(flow));
-        flows
     }
 
     /// The cycle that this queue is in or behind, in the direction of its flows, with its first queue at both ends.

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use super::concatenation::Concatenations;
-use super::reason::NoBound;
+use super::reason::{NoBound, Reason};
 use super::solver::Solver;
 use crate::id::{ByFlow, FlowId, PortId, QueueId};
 use crate::network::Visit;
@@ -63,6 +63,10 @@ pub(super) fn flow_bounds(solver: &Solver<'_>, known: impl Fn(FlowId) -> Option<
 impl Paths<'_> {
     fn of(&mut self, flow: FlowId) -> FlowBounds {
         let entry = &self.solver.network.flows[flow];
+        if let Some([before, queue]) = entry.gap {
+            let destinations = entry.destinations.iter().map(|&last| (entry.hops[last].queue.port, None)).collect();
+            return FlowBounds { hops: Err(NoBound { queue, reason: Reason::BrokenPath(before) }), destinations };
+        }
         let way = |last: usize| entry.way_to(last).into_iter().map(|hop| Visit { flow, hop }).collect::<Vec<_>>();
         let paths: Vec<_> = entry.destinations.iter().map(|&last| self.shares(&way(last))).collect();
         let ports = entry.destinations.iter().map(|&last| entry.hops[last].queue.port);

@@ -39,6 +39,8 @@ pub(crate) enum Reason {
     /// Its regulator's group has flows that were last shaped at different ports.
     MixedRegulator,
     Refused(Refusal),
+    /// A flow comes to the queue from this one, which does not lead there.
+    BrokenPath(QueueId),
 }
 
 /// Why a queue has no arrival curve.
@@ -58,7 +60,7 @@ impl Cause {
     /// Of several causes, the one with the least is reported.
     pub(super) fn precedence(self) -> u8 {
         match self {
-            Self::NoFlows => 0,
+            Self::NoFlows | Self::BrokenPath => 0,
             Self::BestEffort => 1,
             Self::Overloaded => 2,
             Self::NoProof => 3,
@@ -87,6 +89,7 @@ impl Reason {
             Self::Overloaded { .. } | Self::Starved { .. } | Self::StarvedInWindows { .. } => Cause::Overloaded,
             Self::StarvedByCuts | Self::NoCredit => Cause::Overloaded,
             Self::Frozen(_) | Self::MixedRegulator | Self::Refused(_) => Cause::NoProof,
+            Self::BrokenPath(_) => Cause::BrokenPath,
         }
     }
 }

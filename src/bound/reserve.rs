@@ -1,6 +1,6 @@
 //! The least idleSlope that guarantees a class's deadlines.
 
-use super::Bounds;
+use super::{Bounds, Verdict};
 use crate::Error;
 use crate::exact::to_count;
 use crate::id::{FlowId, QueueId};
@@ -20,8 +20,10 @@ pub(crate) struct Reservation {
     /// With that slope, which so many of its ports have.
     pub scenario: Scenario,
     pub ports: usize,
-    /// The flows whose deadlines were guaranteed before, and no longer are.
+    /// The flows that may now miss their deadlines, and could not before.
     pub lost: Vec<FlowId>,
+    /// Whether some of the class's own verdicts rest on something that is open.
+    pub is_conditional: bool,
 }
 
 /// The slope, and the scenario with it.
@@ -109,12 +111,16 @@ impl Reservation {
         let before = Bounds::of(&Network::of(scenario)?);
         let (slope, scenario) = least_idle_slope(scenario, &before, class, progress)?;
         let after = Bounds::of(&Network::of(&scenario)?);
-        let is_lost = |flow| before.meets_deadline(flow) == Some(true) && after.meets_deadline(flow) == Some(false);
+        let is_lost = |flow| !before.may_miss(flow) && after.may_miss(flow);
         Ok(Self {
             class: class.to_owned(),
             slope,
             ports: scenario.queue_ids().filter(|&id| is_in_class(&scenario, id, class)).count(),
             lost: scenario.flows.keys().filter(|&flow| is_lost(flow)).collect(),
+            is_conditional: scenario
+                .flows
+                .iter_enumerated()
+                .any(|(id, flow)| flow.queue == class && after.verdict(id) == Some(Verdict::Conditional)),
             scenario,
         })
     }

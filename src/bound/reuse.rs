@@ -95,8 +95,9 @@ fn same_flow(new: &Flow, old: &Flow) -> bool {
         source: _,
         deadline: _,
         placeholder: _,
+        gap,
     } = new;
-    (name, hops, destinations) == (&old.name, &old.hops, &old.destinations)
+    (name, hops, destinations, gap) == (&old.name, &old.hops, &old.destinations, &old.gap)
         && (smallest, largest, overhead, contract) == (&old.smallest, &old.largest, &old.overhead, &old.contract)
 }
 

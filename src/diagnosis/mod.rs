@@ -127,15 +127,12 @@ impl Mend {
         let after = bounds_of(solved, &scenario, progress)?;
         let bound = after.flows[flow].delay().filter(|new| before.flows[flow].delay().is_none_or(|old| *new < old))?;
         let others = || scenario.flows.keys().filter(|other| *other != flow);
-        let turned_to = |is_met: bool| {
-            let has_turned = |other: &FlowId| {
-                before.meets_deadline(*other) == Some(!is_met) && after.meets_deadline(*other) == Some(is_met)
-            };
-            others().filter(has_turned).collect()
-        };
-        let is_enough = after.meets_deadline(flow) == Some(true);
+        let misses_only_in =
+            |[one, other]: [&Bounds; 2]| others().filter(|&flow| one.may_miss(flow) && !other.may_miss(flow)).collect();
+        let (gained, lost) = (misses_only_in([before, &after]), misses_only_in([&after, before]));
+        let is_enough = !after.may_miss(flow);
         let harm = Harm::of([before, &after], others());
-        Some(Self { change, edit, bound, is_enough, gained: turned_to(true), lost: turned_to(false), harm })
+        Some(Self { change, edit, bound, is_enough, gained, lost, harm })
     }
 
     /// Less is better: first what is enough, by the deadlines that it costs and gains and by its harm, and then the

@@ -52,6 +52,15 @@ impl<'a> Directory<'a> {
         };
         flow.routes().iter().map(queues).collect()
     }
+
+    /// The first step of these routes at which a port leads to one node, and the next starts from another.
+    pub fn gap(&self, routes: &[Vec<QueueId>]) -> Option<[QueueId; 2]> {
+        let is_gap = |[before, after]: &[QueueId; 2]| {
+            let (to, from) = (&self.scenario.ports[before.port].to, &self.scenario.ports[after.port].from);
+            to.is_some() && from.is_some() && to != from
+        };
+        routes.iter().flat_map(|route| route.windows(2)).map(|step| [step[0], step[1]]).find(is_gap)
+    }
 }
 
 impl Scenario {
