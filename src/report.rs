@@ -95,11 +95,31 @@ pub(crate) fn bounds_json(bounds: &Bounds) -> Value {
             "cause": own.hops.as_ref().err().map(cause),
             "deadline": quantity(flow.deadline.as_ref()),
             "guaranteed": bounds.meets_deadline(id),
+            "verdict": bounds.verdict(id).map(|verdict| verdict.id()),
             "hops": hops.collect::<Vec<_>>(),
             "destinations": own.destinations.iter().map(destination).collect::<Vec<_>>(),
         })
     });
-    json!({"queues": network.queue_ids().map(queue).collect::<Vec<_>>(), "flows": flows.collect::<Vec<_>>()})
+    json!({
+        "queues": network.queue_ids().map(queue).collect::<Vec<_>>(),
+        "flows": flows.collect::<Vec<_>>(),
+        "assumptions": words::assumptions(bounds),
+    })
+}
+
+/// What is open, and how to settle it. Nothing if nothing is.
+fn assumptions_text(out: &mut impl Write, bounds: &Bounds) -> io::Result<()> {
+    if bounds.conditions.all.is_empty() {
+        return Ok(());
+    }
+    writeln!(out, "\nThe bounds that rest on these are no guarantees. They hold if:")?;
+    for &open in &bounds.conditions.all {
+        writeln!(out, "  - {}", words::condition(&bounds.network, open))?;
+    }
+    if !bounds.network.assumptions.is_empty() {
+        writeln!(out, "Take an assumption that is true out of the file, or confirm them all with --confirm.")?;
+    }
+    Ok(())
 }
 
 /// A network's size and its deadlines, and the misses, worst first.
@@ -109,7 +129,7 @@ fn summary_text(out: &mut impl Write, bounds: &Bounds) -> io::Result<()> {
         [(network.ports.len(), "port"), (network.flows.len(), "flow")].map(|(count, noun)| words::counted(count, noun));
     writeln!(out, "{ports} and {flows}. {}.\n", words::network_summary(bounds))?;
     let mut rows = header(&["May miss", "Class", "Bound", "Deadline", "Slack", "Costliest hop"]);
-    for id in bounds.by_slack().into_iter().take_while(|&flow| bounds.meets_deadline(flow) == Some(false)) {
+    for id in bounds.by_slack().into_iter().take_while(|&flow| bounds.may_miss(flow)) {
         let (flow, own) = (&network.flows[id], &bounds.flows[id]);
         let hop = |hop: &HopShare| format!("{}, {}", network.ports[hop.queue.port].name, hop.total().rounded_up());
         rows.push(vec![
@@ -142,6 +162,7 @@ pub(crate) fn bounds_text(out: &mut impl Write, bounds: &Bounds) -> io::Result<(
             |missing| words::no_bound(bounds, missing, &Digits::usual()),
             |bound| format!("delay at most {}", bound.gap.delay.rounded_up()),
         )];
+        let is_conditional = queue.guarantee.is_ok() && !bounds.conditions.on([id]).is_empty();
         facts.extend(queue.backlog().map(|backlog| format!("backlog at most {}", backlog.value.rounded_up())));
         facts.extend(
             queue
@@ -150,6 +171,7 @@ pub(crate) fn bounds_text(out: &mut impl Write, bounds: &Bounds) -> io::Result<(
                 .zip(queue.credit_ceiling.as_ref())
                 .map(|(floor, ceiling)| format!("credit from {}", range(floor, ceiling))),
         );
+        facts.extend(is_conditional.then(|| "if the assumptions hold".to_owned()));
         writeln!(out, "Queue {label}: {}", facts.join("; "))?;
         if let Some(server) = &queue.server {
             writeln!(
@@ -189,7 +211,8 @@ pub(crate) fn bounds_text(out: &mut impl Write, bounds: &Bounds) -> io::Result<(
             remarks.join("; "),
         ]);
     }
-    columns(out, "", &rows)
+    columns(out, "", &rows)?;
+    assumptions_text(out, bounds)
 }
 
 /// Streams the packets, of which there may be millions.
@@ -366,9 +389,14 @@ pub(crate) fn claims_json(bounds: &Bounds, checked: &[(Claim, Verdict)]) -> Valu
             "deadline": quantity(flow.deadline.as_ref()),
             "delay": quantity(bounds.flows[id].delay().as_ref()),
             "guaranteed": bounds.meets_deadline(id)?,
+            "verdict": bounds.verdict(id)?.id(),
         }))
     });
-    json!({"claims": claims.collect::<Vec<_>>(), "deadlines": deadlines.collect::<Vec<_>>()})
+    json!({
+        "claims": claims.collect::<Vec<_>>(),
+        "deadlines": deadlines.collect::<Vec<_>>(),
+        "assumptions": words::assumptions(bounds),
+    })
 }
 
 pub(crate) fn claims_text(out: &mut impl Write, bounds: &Bounds, checked: &[(Claim, Verdict)]) -> io::Result<()> {
@@ -399,5 +427,6 @@ pub(crate) fn claims_text(out: &mut impl Write, bounds: &Bounds, checked: &[(Cla
         .flows
         .iter_enumerated()
         .filter_map(|(id, flow)| Some((flow, words::deadline(bounds, id, &Digits::usual())?)));
-    verdicts.try_for_each(|(flow, words)| writeln!(out, "Flow {}: {words}", flow.name))
+    verdicts.try_for_each(|(flow, words)| writeln!(out, "Flow {}: {words}", flow.name))?;
+    assumptions_text(out, bounds)
 }

@@ -11,7 +11,8 @@ use crate::network::Network;
 use crate::quantity::Digits;
 use crate::{Cause, Data, Error, ErrorKind, Rate, Time, bound, scenario, words};
 
-/// The bounds of a scenario. Every bare [`Time`] that it gives is proven.
+/// The bounds of a scenario. Every bare [`Time`] that it gives is proven of the scenario, and so of the real system
+/// if its [`Bounds::assumptions`] hold.
 #[derive(Clone, Debug)]
 pub struct Bounds<'a> {
     scenario: &'a scenario::Scenario,
@@ -57,12 +58,18 @@ impl<'a> Bounds<'a> {
         Ok(bounds.hops.as_ref().map_err(|missing| self.error(missing))?.iter().map(bound::HopShare::total).sum())
     }
 
-    /// Whether a flow's deadline is guaranteed, which it is not without a bound. `None` if the flow has no deadline.
+    /// Whether a flow's deadline is guaranteed, which it is not without a bound, or while the bound rests on one of the
+    /// [`Bounds::assumptions`]. `None` if the flow has no deadline.
     ///
     /// # Errors
     /// [`ErrorKind::UnknownName`] if there is no such flow.
     pub fn meets_deadline(&self, flow: &str) -> Result<Option<bool>, Error> {
         Ok(self.bounds.meets_deadline(names::flow(self.scenario, flow)?))
+    }
+
+    /// What nobody has confirmed, as sentences: the scenario's open assumptions, its placeholders and its broken paths.
+    pub fn assumptions(&self) -> Vec<String> {
+        words::assumptions(&self.bounds)
     }
 
     /// The answer of every method that applies to a queue. The least proven one is the queue's guarantee.

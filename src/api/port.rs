@@ -63,7 +63,7 @@ impl Port {
         self
     }
 
-    /// The nodes that its link joins. They are for the map, and change no result.
+    /// The nodes that its link joins. A flow whose next port starts from another node has no bound.
     pub fn between(mut self, from: impl Into<String>, to: impl Into<String>) -> Self {
         self.0.from = Some(from.into());
         self.0.to = Some(to.into());

@@ -99,7 +99,7 @@ impl Scenario {
         self.document.parameters().map(|parameter| self.document.parameter_name(parameter))
     }
 
-    /// One number, named as for [`Scenario::set`]. `None` for a deadline, a phase or a clock error that is not stated.
+    /// One number, named as for [`Scenario::set`]. `None` for an optional one that is not stated, such as a deadline.
     ///
     /// # Errors
     /// [`ErrorKind::UnknownName`] if there is no such parameter.
@@ -141,6 +141,12 @@ impl Scenario {
         changed.set(parameter, number);
         *self = Self::of(changed)?;
         Ok(())
+    }
+
+    /// Confirms what its import had to assume. Placeholders and broken paths stay open.
+    pub fn confirm_assumptions(&mut self) {
+        self.document.assumptions.clear();
+        Arc::make_mut(&mut self.network).assumptions = Arc::default();
     }
 
     /// The guarantees of every queue and flow.

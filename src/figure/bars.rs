@@ -5,7 +5,7 @@ use super::{
     Axis, Cell, Cue, Dash, Dot, Figure, Fill, Geometry, Ink, Mark, Panel, Range, Row, Scene, Table, Vertical, View,
     heading, with_symbols,
 };
-use crate::bound::{Bound, Status};
+use crate::bound::{Bound, Status, Verdict};
 use crate::exact::{Rounding, to_float};
 use crate::quantity::{Digits, Dimension, Quantity, Time, Unit, Worded};
 use crate::{Error, words};
@@ -212,11 +212,9 @@ pub(super) fn paths(scene: &Scene<'_>, view: &View) -> Result<Figure, Error> {
             steps.push((port, hop.total()));
             shares.push((flow, port, hop));
         }
-        let is_met = scene.solved.bounds.meets_deadline(index);
-        let standing = is_met.zip(flow.deadline.as_ref()).map(|(is_met, deadline)| match is_met {
-            true => format!(", ✓ meets {deadline}"),
-            false => format!(", ✗ may miss {deadline}"),
-        });
+        let verdict = scene.solved.bounds.verdict(index);
+        let standing = verdict.zip(flow.deadline.as_ref());
+        let standing = standing.map(|(verdict, deadline)| format!(", {} {deadline}", words::verdict_in_short(verdict)));
         deadlines.extend(flow.deadline.as_ref().map(|deadline| [deadline.to_f64(), row as f64 + 0.5]));
         worsts
             .extend(run.and_then(|run| run.trace.flows[index].worst_delay.as_ref()).map(|worst| (row, worst.to_f64())));
@@ -237,12 +235,14 @@ pub(super) fn paths(scene: &Scene<'_>, view: &View) -> Result<Figure, Error> {
             }
             Err(missing) => words::no_bound(&scene.solved.bounds, missing, digits),
         });
-        let detail = match is_met {
-            Some(true) => "No traffic within the contracts makes it miss its deadline.",
-            Some(false) => "Its deadline is not guaranteed.",
+        let detail = match verdict {
+            Some(Verdict::Guaranteed) => "No traffic within the contracts makes it miss its deadline.",
+            Some(Verdict::Conditional) => "Its deadline holds if the open assumptions do.",
+            Some(Verdict::MayMiss) => "Its deadline is not guaranteed.",
             None => "It has no deadline.",
         };
-        rows.push(Row { left: flow.name.clone(), right, below, detail: detail.into(), alarm: is_met == Some(false) });
+        let alarm = verdict == Some(Verdict::MayMiss);
+        rows.push(Row { left: flow.name.clone(), right, below, detail: detail.into(), alarm });
     }
     let longest = deadlines
         .iter()

@@ -116,6 +116,7 @@ parts! {
     Formulas "formulas" "How a bound is made up.",
     Pointed "pointed" "What the pointer is on.",
     Met "met" "The bound is within the deadline.",
+    Conditional "conditional" "The bound is within the deadline, but rests on an open assumption.",
     Missed "missed" "The deadline is not guaranteed.",
     LinkDelay "link-delay" "Each link is shaded by the longest bound of its queues.",
 // The panels.

@@ -5,6 +5,7 @@ use super::{
     Axis, Cell, Dash, Dot, Figure, Fill, Geometry, Ink, Mark, Panel, Part, Range, Row, Scene, Table, Vertical, View,
     heading,
 };
+use crate::bound::Verdict;
 use crate::exact::Rounding;
 use crate::id::FlowId;
 use crate::quantity::{Dimension, Quantity, Time, Worded};
@@ -20,7 +21,7 @@ struct Share {
     flow: FlowId,
     bound: f64,
     worst: Option<f64>,
-    is_met: bool,
+    verdict: Verdict,
 }
 
 /// A row for each of these flows.
@@ -39,11 +40,16 @@ pub(crate) fn flow_table(scene: &Scene<'_>, flows: impl IntoIterator<Item = Flow
             cell(bounds.slack(id).as_ref(), Rounding::Down),
             cell(scene.worst_of_flow(id), Rounding::Nearest),
             Cell::Text(flow.routes().iter().map(|route| route.join(" > ")).collect::<Vec<_>>().join(" | ")),
+            bounds.verdict(id).map_or(Cell::Empty, |verdict| Cell::Text(verdict.id().into())),
         ]
     };
     let times = ["bound", "deadline", "slack", "worst simulated"].map(|name| heading(name, unit));
     Table {
-        header: ["flow".into(), "class".into()].into_iter().chain(times).chain(["ports".into()]).collect(),
+        header: ["flow".into(), "class".into()]
+            .into_iter()
+            .chain(times)
+            .chain(["ports".into(), "verdict".into()])
+            .collect(),
         rows: flows.into_iter().map(row).collect(),
     }
 }
@@ -54,7 +60,7 @@ fn shares(scene: &Scene<'_>) -> Vec<Share> {
         let deadline = bounds.network.flows[flow].deadline.as_ref()?.to_f64();
         let percent = |time: &Time| 100.0 * time.to_f64() / deadline;
         let bound = bounds.flows[flow].delay().as_ref().map_or(f64::INFINITY, percent);
-        Some(Share { flow, bound, worst: scene.worst_of_flow(flow).map(percent), is_met: bounds.meets_deadline(flow)? })
+        Some(Share { flow, bound, worst: scene.worst_of_flow(flow).map(percent), verdict: bounds.verdict(flow)? })
     };
     let mut shares: Vec<Share> = bounds.network.flows.keys().filter_map(share).collect();
     shares.sort_by(|left, right| right.bound.total_cmp(&left.bound));
@@ -67,9 +73,9 @@ fn row(scene: &Scene<'_>, share: &Share) -> Row {
         let bound =
             bounds.flows[share.flow].delay().map_or("no bound".into(), |bound| format!("≤ {}", digits.up(&bound)));
         let deadline = flow.deadline.clone().unwrap_or_default();
-        format!("{bound}, {} {deadline}", if share.is_met { "✓ meets" } else { "✗ may miss" })
+        format!("{bound}, {} {deadline}", words::verdict_in_short(share.verdict))
     });
-    Row { left: flow.name.clone(), right, alarm: !share.is_met, ..Row::default() }
+    Row { left: flow.name.clone(), right, alarm: share.verdict == Verdict::MayMiss, ..Row::default() }
 }
 
 pub(super) fn figure(scene: &Scene<'_>, view: &View) -> Result<Figure, Error> {
@@ -88,12 +94,14 @@ pub(super) fn figure(scene: &Scene<'_>, view: &View) -> Result<Figure, Error> {
     // Rows count from the top, and a scale from the foot.
     let foot = |place: usize| if has_rows { place as f64 } else { count - 1.0 - place as f64 };
     let kinds = [
-        (true, Part::Met, Ink::Series(0), Fill::Light, "guaranteed"),
-        (false, Part::Missed, Ink::Alarm, Fill::Solid, "may miss"),
+        (Verdict::Guaranteed, Part::Met, Ink::Series(0), Fill::Light, "guaranteed"),
+        (Verdict::Conditional, Part::Conditional, Ink::Series(1), Fill::Hatched, "holds if the assumptions do"),
+        (Verdict::MayMiss, Part::Missed, Ink::Alarm, Fill::Solid, "may miss"),
     ];
     let mut marks = Vec::new();
-    for (is_met, id, ink, fill, words) in kinds {
-        let own: Vec<(usize, &Share)> = shares.iter().enumerate().filter(|(_, share)| share.is_met == is_met).collect();
+    for (verdict, id, ink, fill, words) in kinds {
+        let own: Vec<(usize, &Share)> =
+            shares.iter().enumerate().filter(|(_, share)| share.verdict == verdict).collect();
         let name = format!("{words} ({})", own.len());
         let reach = |share: &Share| share.bound.min(x.range.high);
         if has_rows {

@@ -108,6 +108,9 @@ impl Review<'_> {
                 Owner::Queue(QueueId { port, rank: queue })
             });
         }
+        if scenario.assumptions.iter().any(|open| open.that.trim().is_empty() || open.that.contains(char::is_control)) {
+            self.report(Owner::Scenario, "assumptions", "each must say what is assumed, in one line".into());
+        }
         if scenario.calculator.len() > MOST_LINES {
             self.report(Owner::Scenario, "calculator", format!("must have at most {MOST_LINES} lines"));
         }

@@ -1,7 +1,7 @@
 //! Sentences on guarantees, and on why there are none.
 
 use crate::bound::{Bounds, NoBound, Reason, Reservation, Unknown};
-use crate::id::{FlowId, QueueId};
+use crate::id::QueueId;
 use crate::quantity::Digits;
 use crate::sim::Trace;
 use crate::witness::{Aim, share_of};
@@ -42,6 +42,9 @@ pub(crate) fn no_bound(bounds: &Bounds, missing: &NoBound, digits: &Digits) -> S
             "there is no proof for this mixture: the regulator of {} shares its group with flows that were last shaped at different ports",
             bounds.network.queue_label(missing.queue)
         ),
+        Reason::BrokenPath(before) => {
+            format!("the path is broken, as {} does not lead to {}", bounds.network.ports[before.port].name, port.name)
+        }
         Reason::Refused(refusal) => format!("{name} has no bound, as {refusal}"),
     }
 }
@@ -69,16 +72,6 @@ fn unknown(bounds: &Bounds, queue: QueueId, why: Unknown) -> String {
     }
 }
 
-/// Whether a flow's deadline is guaranteed. `None` if it has none.
-pub(crate) fn deadline(bounds: &Bounds, flow: FlowId, digits: &Digits) -> Option<String> {
-    let (deadline, is_met) = (bounds.network.flows[flow].deadline.as_ref()?, bounds.meets_deadline(flow)?);
-    Some(match bounds.flows[flow].delay().map(|delay| digits.up(&delay)) {
-        Some(delay) if is_met => format!("deadline of {deadline} guaranteed: at most {delay}"),
-        Some(delay) => format!("deadline of {deadline} not guaranteed: the bound is {delay}"),
-        None => format!("deadline of {deadline} not guaranteed: there is no bound"),
-    })
-}
-
 /// A queue's guarantee, or why there is none.
 pub(crate) fn headline(bounds: &Bounds, id: QueueId, digits: &Digits) -> String {
     let label = bounds.network.queue_label(id);
@@ -88,7 +81,10 @@ pub(crate) fn headline(bounds: &Bounds, id: QueueId, digits: &Digits) -> String 
         None => "Queue ",
     };
     match &bounds.queue(id).guarantee {
-        Ok(bound) => format!("{kind}{label} waits at most {}", digits.up(&bound.gap.delay)),
+        Ok(bound) => {
+            let proviso = if bounds.conditions.on([id]).is_empty() { "" } else { ", if the assumptions hold" };
+            format!("{kind}{label} waits at most {}{proviso}", digits.up(&bound.gap.delay))
+        }
         Err(missing) => no_bound(bounds, missing, digits),
     }
 }
@@ -122,9 +118,10 @@ pub(crate) fn slowest(bounds: &Bounds, aim: Aim, trace: &Trace, digits: &Digits)
 }
 
 /// What was found, how many ports it changed, and whose deadline it cost.
-pub(crate) fn reservation(Reservation { class, slope, scenario, ports, lost }: &Reservation) -> String {
+pub(crate) fn reservation(Reservation { class, slope, scenario, ports, lost, is_conditional }: &Reservation) -> String {
     let reach = if *ports > 1 { format!(", at each of its {ports} ports") } else { String::new() };
     let lost: Vec<&str> = lost.iter().map(|&flow| &scenario.flows[flow].name[..]).collect();
     let cost = if lost.is_empty() { String::new() } else { format!(" ⚠ No longer guaranteed: {}.", lost.join(", ")) };
-    format!("The least idleSlope for the deadlines of {class} is {slope:?}{reach}.{cost}")
+    let proviso = if *is_conditional { ", if the assumptions hold" } else { "" };
+    format!("The least idleSlope for the deadlines of {class} is {slope:?}{reach}{proviso}.{cost}")
 }

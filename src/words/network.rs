@@ -21,47 +21,9 @@ pub(crate) fn some_of(names: &[&str]) -> String {
     }
 }
 
-/// How many deadlines are guaranteed, or if there are none, how many flows have a bound.
-pub(crate) fn network_summary(bounds: &Bounds) -> String {
-    let flows = || bounds.network.flows.keys();
-    let verdicts: Vec<bool> = flows().filter_map(|flow| bounds.meets_deadline(flow)).collect();
-    let met = verdicts.iter().filter(|is_met| **is_met).count();
-    match (met, verdicts.len()) {
-        _ if bounds.is_pending() => "Working out the bounds".into(),
-        (_, 0) => {
-            let bounded = flows().filter(|&flow| bounds.flows[flow].hops.is_ok()).count();
-            format!(
-                "{bounded} of {} {} a bound",
-                counted(flows().count(), "flow"),
-                if bounded == 1 { "has" } else { "have" }
-            )
-        }
-        (1, 1) => "The one deadline is guaranteed".into(),
-        (0, 1) => "The one deadline is not guaranteed".into(),
-        (met, all) if met == all => format!("All {all} deadlines are guaranteed"),
-        (met, all) => {
-            format!("{met} of {} {} guaranteed", counted(all, "deadline"), if met == 1 { "is" } else { "are" })
-        }
-    }
-}
-
 /// With its sign, and rounded down, so that it promises no more than is proven.
 pub(crate) fn slack(slack: &Time, digits: &Digits) -> String {
     if *slack < Time::ZERO { format!("−{}", digits.up(&-slack.clone())) } else { digits.down(slack) }
-}
-
-/// A flow's bound against its deadline.
-pub(crate) fn standing(bounds: &Bounds, flow: FlowId, digits: &Digits) -> String {
-    let entry = &bounds.network.flows[flow];
-    let (name, Some(bound)) = (&entry.name, bounds.flows[flow].delay()) else {
-        return format!("{} has no bound", entry.name);
-    };
-    let takes = format!("{name} takes at most {}", digits.up(&bound));
-    match entry.deadline.as_ref().zip(bounds.slack(flow)) {
-        None => takes,
-        Some((deadline, slack)) if slack >= Time::ZERO => format!("{takes}, within its {deadline} deadline"),
-        Some((deadline, slack)) => format!("{name} may miss its deadline of {deadline} by {}", digits.up(&-slack)),
-    }
 }
 
 pub(crate) fn culprit(bounds: &Bounds, flow: FlowId, culprit: &Culprit, digits: &Digits) -> String {
