@@ -15,7 +15,7 @@ pub(crate) enum MapEdit {
     /// Forgets the position of every node that has a link.
     LayOut,
     Rename(String, String),
-    /// With its ports, and the flows that pass them.
+    /// With its ports, and the flows that start or end there. Those that pass it take other ways.
     Remove(String),
     /// A port in each direction.
     Join([String; 2]),
@@ -44,9 +44,7 @@ impl Scenario {
     /// It names nodes, so first the nodes that were only worked out are written down.
     pub(super) fn edit_map(&mut self, edit: MapEdit) -> Option<()> {
         let map = Map::of(self);
-        for (port, ends) in self.ports.iter_mut().zip(&map.links) {
-            [port.from, port.to] = ends.map(|node| Some(map.nodes[node].name.clone()));
-        }
+        self.state_ends(&map);
         match edit {
             MapEdit::Place(positions) => self.nodes.extend(positions),
             MapEdit::LayOut => {
@@ -97,19 +95,28 @@ impl Scenario {
 
     fn remove_node(&mut self, node: &str) -> Option<()> {
         let is_at_it = |port: &Port| [&port.from, &port.to].iter().any(|end| end.as_deref() == Some(node));
-        let gone: Vec<String> = self.ports.iter().filter(|port| is_at_it(port)).map(|port| port.name.clone()).collect();
-        if gone.len() == self.ports.len() {
+        let lost: Vec<PortId> = self.ports.keys().filter(|&port| is_at_it(&self.ports[port])).collect();
+        if lost.len() == self.ports.len() {
             return None;
         }
-        self.nodes.remove(node);
+        let ports_with = |end: fn(&Port) -> &Option<String>| -> Vec<String> {
+            let ports = self.ports.iter().filter(|port| end(port).as_deref() == Some(node));
+            ports.map(|port| port.name.clone()).collect()
+        };
+        let (leaving, arriving) = (ports_with(|port| &port.from), ports_with(|port| &port.to));
+        let is_its_own = |route: &Vec<String>| {
+            route.first().is_some_and(|port| leaving.contains(port))
+                || route.last().is_some_and(|port| arriving.contains(port))
+        };
+        for flow in &mut self.flows {
+            *flow = flow.with_routes(flow.routes().iter().filter(|route| !is_its_own(route)).cloned().collect());
+        }
+        let ended: Vec<Flow> = self.flows.raw.extract_if(.., |flow| flow.names_no_port()).collect();
+        let ended: Vec<String> = ended.into_iter().map(|flow| flow.name).collect();
+        self.withdraw(&lost, |_| true);
         self.ports.retain(|port| !is_at_it(port));
-        self.flows.retain_mut(|flow| {
-            let whole = flow.routes().iter().filter(|route| route.iter().all(|hop| !gone.contains(hop)));
-            let whole: Vec<Vec<String>> = whole.cloned().collect();
-            let is_left = !whole.is_empty();
-            *flow = flow.with_routes(whole);
-            is_left
-        });
+        self.nodes.remove(node);
+        self.forget(&[leaving, arriving].concat(), &ended);
         Some(())
     }
 
@@ -122,11 +129,13 @@ impl Scenario {
         }
         let is_near = |port: &Port| port.from.iter().chain(&port.to).any(|end| end == from || end == to);
         let like = self.ports.position(|port| leads(port, [to, from])).or_else(|| self.ports.position(is_near));
-        let like = &self.ports[like.unwrap_or_default()];
+        let model = like.unwrap_or_default();
+        let like = &self.ports[model].clone();
         let name = unused_name(&port_name([from, to]), self.ports.iter().map(|port| &port.name));
         let queues = like.queues.iter().map(|queue| Queue { figures: BTreeMap::new(), ..queue.clone() }).collect();
         let (from, to) = (Some(from.to_owned()), Some(to.to_owned()));
         let port = Port { name, from, to, queues, gates: Vec::new(), gate_offset: Time::ZERO, ..like.clone() };
+        self.assume_alike(Owner::Port(model), &like.name, &port.name);
         self.ports.push_and_get_key(port)
     }
 

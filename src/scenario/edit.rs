@@ -3,7 +3,8 @@
 use super::building::MapEdit;
 use super::names::unused_name;
 use super::{
-    Contract, Finish, Flow, GateEntry, Owner, Parameter, Plot, Queue, Regulator, Scenario, Shaper, Source, SweepPlan,
+    Contract, Finish, Flow, GateEntry, Map, Owner, Parameter, Plot, Queue, Regulator, Scenario, Shaper, Source,
+    SweepPlan,
 };
 use crate::exact::{Exact, ratio};
 use crate::id::{ByRank, FlowId, PortId, QueueId};
@@ -29,6 +30,11 @@ pub(crate) enum Edit {
     /// Gives a queue a largest packet, or takes that away.
     LimitSize(QueueId, Option<Data>),
     Regulate(QueueId, Option<Regulator>),
+    /// Takes a shaper's credit limits away.
+    Unclamp(QueueId),
+    MinLatency(PortId, Option<Time>),
+    MinFragment(PortId, Option<Data>),
+    HoldAdvance(PortId, Option<Time>),
     /// Opens or closes a queue's gate in one entry of its port's list.
     Open(QueueId, usize, bool),
     /// Whether an entry of a port's list holds preemptable packets back.
@@ -38,6 +44,12 @@ pub(crate) enum Edit {
     CopyGates(PortId, Vec<PortId>),
     Map(MapEdit),
     ReplaceFlow(FlowId, Box<Flow>),
+    /// Gives a flow these paths. The nodes stay what they were, so that a gap shows.
+    Route(FlowId, Vec<Vec<String>>),
+    /// Closes the gaps in a flow's path.
+    Reroute(FlowId),
+    /// Confirms the open assumption of this index.
+    Confirm(usize),
     Duration(Option<Time>),
     ClockError(Option<Time>),
     Sweep(SweepPlan),
@@ -110,6 +122,19 @@ impl Scenario {
             Edit::CopyGates(from, to) => self.copy_gates(from, &to)?,
             Edit::Map(edit) => self.edit_map(edit)?,
             Edit::ReplaceFlow(index, flow) => *self.flows.get_mut(index)? = *flow,
+            Edit::Route(index, routes) => {
+                let map = Map::of(self);
+                if map.is_told.iter().all(|is_told| *is_told) {
+                    self.state_ends(&map);
+                }
+                self.flows[index] = self.flows.get(index)?.with_routes(routes);
+            }
+            Edit::Reroute(flow) => self.mend_path(flow)?,
+            Edit::Confirm(index) => drop((index < self.assumptions.len()).then(|| self.assumptions.remove(index))?),
+            Edit::Unclamp(id) => self.queue_mut(id)?.credit_limits = None,
+            Edit::MinLatency(port, least) => self.ports.get_mut(port)?.min_latency = least,
+            Edit::MinFragment(port, size) => self.ports.get_mut(port)?.min_fragment = size,
+            Edit::HoldAdvance(port, advance) => self.ports.get_mut(port)?.hold_advance = advance,
             Edit::Duration(duration) => self.duration = duration,
             Edit::ClockError(error) => self.clock_error = error,
             Edit::Sweep(plan) => self.sweep = Some(plan),
@@ -186,9 +211,13 @@ impl Scenario {
         }
         match owner {
             Owner::Scenario => self.title = name,
-            Owner::Flow(flow) => self.flows.get_mut(flow)?.name = name,
+            Owner::Flow(flow) => {
+                let old = std::mem::replace(&mut self.flows.get_mut(flow)?.name, name.clone());
+                self.rename_in_assumptions(owner, &old, &name);
+            }
             Owner::Port(port) => {
                 let old = std::mem::replace(&mut self.ports.get_mut(port)?.name, name.clone());
+                self.rename_in_assumptions(owner, &old, &name);
                 self.flows
                     .iter_mut()
                     .flat_map(Flow::routes_mut)
@@ -215,40 +244,27 @@ impl Scenario {
         Some(())
     }
 
-    /// Takes a port out of the paths of the chosen flows, and drops the flows that have nowhere left to go.
-    fn bypass(&mut self, port: &str, chosen: impl Fn(&Flow) -> bool) {
-        self.flows.retain_mut(|flow| {
-            if !chosen(flow) {
-                return true;
-            }
-            let mut routes: Vec<Vec<String>> = Vec::new();
-            for mut route in flow.routes().iter().cloned() {
-                route.retain(|hop| hop != port);
-                if !routes.contains(&route) {
-                    routes.push(route);
-                }
-            }
-            *flow = flow.with_routes(routes);
-            !flow.names_no_port()
-        });
-    }
-
     fn remove(&mut self, owner: Owner) -> Option<()> {
         match owner {
             Owner::Port(port) if port < self.ports.next_key() && self.ports.len() > 1 => {
+                self.withdraw(&[port], |flow| !flow.names_no_port());
                 let name = self.ports.remove(port).name;
-                self.bypass(&name, |flow| !flow.names_no_port());
+                self.forget(&[name], &[]);
             }
             Owner::Queue(id) if self.has_queue(id) && self.ports[id.port].queues.len() > 1 => {
+                let name = self.queue(id).name.clone();
+                self.withdraw(&[id.port], |flow| flow.queue == name);
                 let port = &mut self.ports[id.port];
-                let (name, port_name) = (port.queues.remove(id.rank).name, port.name.clone());
+                port.queues.remove(id.rank);
                 port.gates.iter_mut().for_each(|entry| entry.open.retain(|open| *open != name));
-                self.bypass(&port_name, |flow| flow.queue == name);
             }
             Owner::Gate(port, entry) if entry < self.ports.get(port)?.gates.len() => {
                 drop(self.ports[port].gates.remove(entry))
             }
-            Owner::Flow(flow) if flow < self.flows.next_key() => drop(self.flows.remove(flow)),
+            Owner::Flow(flow) if flow < self.flows.next_key() => {
+                let name = self.flows.remove(flow).name;
+                self.forget(&[], &[name]);
+            }
             Owner::Packet(flow, index) if index < self.flows.get(flow)?.source.packets().len() => {
                 drop(self.packets_mut(flow)?.remove(index))
             }
@@ -257,14 +273,19 @@ impl Scenario {
         Some(())
     }
 
-    fn duplicate_flow(&self, index: FlowId) -> Option<Flow> {
-        let flow = self.flows.get(index)?;
-        Some(Flow { name: unused_name(&flow.name, self.flows.iter().map(|flow| &flow.name)), ..flow.clone() })
+    fn duplicate_flow(&mut self, index: FlowId) -> Option<Flow> {
+        let flow = self.flows.get(index)?.clone();
+        let name = unused_name(&flow.name, self.flows.iter().map(|flow| &flow.name));
+        self.assume_alike(Owner::Flow(index), &flow.name, &name);
+        Some(Flow { name, ..flow })
     }
 
     fn duplicate(&mut self, owner: Owner) -> Option<()> {
         match owner {
-            Owner::Flow(flow) => self.flows.insert(after(flow), self.duplicate_flow(flow)?),
+            Owner::Flow(flow) => {
+                let copy = self.duplicate_flow(flow)?;
+                self.flows.insert(after(flow), copy);
+            }
             // The copy becomes the next hop of every flow that passes the port.
             Owner::Port(index) => {
                 let mut copy = self.ports.get(index)?.clone();
@@ -281,6 +302,7 @@ impl Scenario {
                         }
                     }
                 }
+                self.assume_alike(owner, &original, &copy.name);
                 self.ports.insert(after(index), copy);
             }
             Owner::Queue(id) => {
@@ -290,11 +312,12 @@ impl Scenario {
                     self.ports.iter().flat_map(|port| &port.queues).map(|queue| &queue.name),
                 );
                 for flow in self.flows_in(id).collect::<Vec<_>>() {
+                    let copy = self.duplicate_flow(flow)?;
                     self.flows.push(Flow {
                         queue: name.clone(),
                         path: self.path_through(id.port),
                         paths: Vec::new(),
-                        ..self.duplicate_flow(flow)?
+                        ..copy
                     });
                 }
                 let port = &mut self.ports[id.port];

@@ -27,6 +27,8 @@ pub(crate) struct Map {
     pub nodes: ByNode<Node>,
     /// The node that each port sends from, and the one that it sends to.
     pub links: ByPort<[NodeId; 2]>,
+    /// Whether the scenario tells both of them, so that neither is made up.
+    pub is_told: ByPort<bool>,
 }
 
 impl Node {
@@ -65,9 +67,7 @@ fn told_names<'a>(scenario: &'a Scenario, junctions: &[[usize; 2]]) -> Vec<Optio
 }
 
 /// The name of the node at each end.
-fn end_names(scenario: &Scenario) -> Vec<String> {
-    let junctions = junctions(scenario);
-    let told = told_names(scenario, &junctions);
+fn end_names(scenario: &Scenario, junctions: &[[usize; 2]], told: &[Option<&str>]) -> Vec<String> {
     let mut groups = UnionFind::<usize>::new(told.len());
     junctions.iter().for_each(|&[first, second]| _ = groups.union(first, second));
     let mut members = BTreeMap::<usize, Vec<usize>>::new();
@@ -97,7 +97,9 @@ fn new_name(scenario: &Scenario, ends: &[usize], taken: &mut BTreeSet<String>) -
 
 impl Map {
     pub fn of(scenario: &Scenario) -> Self {
-        let ends = end_names(scenario);
+        let junctions = junctions(scenario);
+        let told = told_names(scenario, &junctions);
+        let ends = end_names(scenario, &junctions, &told);
         let names: BTreeSet<&String> = ends.iter().chain(scenario.nodes.keys()).collect();
         let ids: HashMap<&String, NodeId> = names.iter().copied().zip((0..).map(NodeId::from)).collect();
         let node = |name: &String| Node {
@@ -111,7 +113,7 @@ impl Map {
             nodes[from].neighbours.insert(to);
             nodes[to].neighbours.insert(from);
         }
-        Self { nodes, links }
+        Self { nodes, links, is_told: told.chunks(2).map(|pair| pair.iter().all(Option::is_some)).collect() }
     }
 
     pub fn find(&self, name: &str) -> Option<NodeId> {

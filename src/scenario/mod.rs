@@ -16,6 +16,7 @@ mod packets;
 mod parameter;
 mod preemption;
 mod presets;
+mod rerouting;
 mod routes;
 #[cfg(test)]
 mod tests;

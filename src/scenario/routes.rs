@@ -15,9 +15,10 @@ impl Flow {
         if self.paths.is_empty() { std::slice::from_mut(&mut self.path) } else { &mut self.paths }
     }
 
-    /// With these routes, less the empty ones. A single one is written as `path`.
+    /// With these routes, less the empty ones and repeats. A single one is written as `path`.
     pub fn with_routes(&self, mut routes: Vec<Vec<String>>) -> Self {
-        routes.retain(|route| !route.is_empty());
+        let mut seen = HashSet::new();
+        routes.retain(|route| !route.is_empty() && seen.insert(route.clone()));
         let path = if routes.len() == 1 { routes.remove(0) } else { Vec::new() };
         Self { path, paths: routes, ..self.clone() }
     }
