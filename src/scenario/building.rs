@@ -23,16 +23,24 @@ pub(crate) enum MapEdit {
     Connect([String; 2]),
 }
 
+/// The preamble and the gap, which a frame takes on the wire beyond its own bytes.
+const ETHERNET_OVERHEAD_BYTES: u64 = 20;
+
 fn port_name([from, to]: [&str; 2]) -> String {
     format!("{from:.95}-{to:.95}")
 }
 
 impl Scenario {
-    /// Two stations on a switch, with three classes and one flow.
+    /// Two stations on an Ethernet switch, with three classes and one flow.
     pub fn small_network() -> Self {
         let queues = ["high", "middle", "low"].map(Queue::unshaped).into();
         let (from, to) = (Some("talker".to_owned()), Some("switch".to_owned()));
-        let first = Port { from, to, ..Port::new("talker-switch", Rate::megabits_per_second(100), queues) };
+        let first = Port {
+            from,
+            to,
+            overhead: Data::bytes(ETHERNET_OVERHEAD_BYTES),
+            ..Port::new("talker-switch", Rate::megabits_per_second(100), queues)
+        };
         let mut scenario = Self::new("", vec![first], Vec::new());
         for ends in [["switch", "talker"], ["switch", "listener"], ["listener", "switch"]] {
             scenario.port_between(ends);
