@@ -7,6 +7,7 @@ use eframe::egui::{Button, RichText, Ui};
 use super::{Form, Heading};
 use crate::app::theme;
 use crate::app::widgets::{Explained, choice, row_label, warn};
+use crate::bound::Verdict;
 use crate::exact::{ratio, round_float};
 use crate::id::FlowId;
 use crate::quantity::{Digits, Quantity, Rate, Time, Worded};
@@ -41,10 +42,11 @@ impl Form<'_, '_> {
         let (owner, flow) = (Owner::Flow(index), &self.scenario.flows[index]);
         let verdict = self
             .bounds_for(index)
-            .and_then(|(bounds, id)| bounds.meets_deadline(id).zip(words::deadline(bounds, id, &Digits::usual())));
-        let remark = verdict.map(|(is_met, words)| match is_met {
-            true => (RichText::new("✓ deadline").color(theme::good(ui)), words),
-            false => (RichText::new("✗ deadline").color(ui.visuals().error_fg_color), words),
+            .and_then(|(bounds, id)| bounds.verdict(id).zip(words::deadline(bounds, id, &Digits::usual())));
+        let remark = verdict.map(|(verdict, words)| match verdict {
+            Verdict::Guaranteed => (RichText::new("✓ deadline").color(theme::good(ui)), words),
+            Verdict::Conditional => (RichText::new("? deadline").color(ui.visuals().warn_fg_color), words),
+            Verdict::MayMiss => (RichText::new("✗ deadline").color(ui.visuals().error_fg_color), words),
         });
         let stand_in = || {
             (

@@ -14,11 +14,12 @@ use eframe::egui::{self, Align, Button, Label, Layout, RichText, Ui};
 
 use super::host::{Command, Host, Tab, complain_about};
 use super::session::Choice;
+use super::summary::conditions;
 use super::widgets::{Explained, choice, complain, complain_of_typing, text_box, typing_error};
 use crate::bound::Bounds;
 use crate::id::{FlowId, PortId, QueueId};
 use crate::quantity::Time;
-use crate::scenario::{Bookmark, Edit, Field, Identity, MOST_QUEUES, Owner, Problem, Scenario};
+use crate::scenario::{Bookmark, Edit, Field, Identity, MOST_QUEUES, Map, Owner, Problem, Scenario};
 use crate::solved::Solved;
 
 #[derive(Default)]
@@ -215,18 +216,24 @@ impl<'h> Form<'_, 'h> {
             } else {
                 "Add a copy."
             };
+            let removal = match owner {
+                Owner::Port(_) => {
+                    "Remove it. Its flows take other ways, or else their paths are broken. Undo brings it back."
+                }
+                _ => "Remove it, with what belongs to it. Undo brings it back.",
+            };
             for (words, explanation, edit) in [
                 ("Duplicate", copy, Edit::Duplicate(owner)),
                 ("Move up", "For a queue, raise its priority.", Edit::Move(owner, true)),
                 ("Move down", "For a queue, lower its priority.", Edit::Move(owner, false)),
-                ("Remove", "Remove it, with what belongs to it. Undo brings it back.", Edit::Remove(owner)),
+                ("Remove", removal, Edit::Remove(owner)),
             ] {
                 if ui
                     .add_enabled(Scenario::clone(self.scenario).apply(edit.clone()).is_some(), Button::new(words))
                     .explained(explanation)
                     .clicked()
                 {
-                    self.host.edit(edit);
+                    self.edit_from_menu(edit);
                 }
             }
             if let Owner::Queue(id) = owner {
@@ -238,6 +245,18 @@ impl<'h> Form<'_, 'h> {
             }
         });
         response.named(format!("Menu of {label}"), "Rename, duplicate, move or remove it.");
+    }
+
+    /// What the removal of a link does to its flows is out of view.
+    fn edit_from_menu(&mut self, edit: Edit) {
+        match edit {
+            Edit::Remove(Owner::Port(port)) if Map::of(self.scenario).is_told[port] => {
+                let name = &self.scenario.ports[port].name;
+                self.host
+                    .edit_and_tell(edit, format!("The flows of {name} now take other ways, or have broken paths."));
+            }
+            _ => self.host.edit(edit),
+        }
     }
 
     fn scenario(&mut self, ui: &mut Ui) {
@@ -304,7 +323,7 @@ impl<'h> Form<'_, 'h> {
                 self.host.choose(Choice::Queue(Bookmark::new(&solved.scenario, queue)));
             }
         });
-        ui.weak(&self.host.session.results.summary);
+        ui.weak(conditions::no_verdict(self.host.session).unwrap_or(&self.host.session.results.summary));
     }
 
     /// Offered only where there is a gate list or a phase for clocks to keep.

@@ -38,7 +38,7 @@ impl Form<'_, '_> {
         let changed = |change: &dyn Fn(&mut Vec<String>)| {
             let mut routes = flow.routes().to_vec();
             change(&mut routes[route]);
-            Edit::ReplaceFlow(index, Box::new(flow.with_routes(routes)))
+            Edit::Route(index, routes)
         };
         let label = number.map_or("path".to_owned(), |number| format!("path {number}"));
         let whose = format!("{}{label} of {}", if number.is_some() { "" } else { "the " }, flow.name);
@@ -78,7 +78,7 @@ impl Form<'_, '_> {
             for name in &unused {
                 let routes = || [flow.routes(), &[[trunk, std::slice::from_ref(name)].concat()]].concat();
                 let words = [&name[..], &format!("Branch {} to {name}", flow.name), "Send a copy through this port."];
-                self.button(ui, words, || Edit::ReplaceFlow(index, Box::new(flow.with_routes(routes()))));
+                self.button(ui, words, || Edit::Route(index, routes()));
             }
         };
         offer(

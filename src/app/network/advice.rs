@@ -4,6 +4,7 @@ use eframe::egui::{Context, Label, RichText, Ui};
 
 use crate::app::host::Host;
 use crate::app::session::{Derived, Session};
+use crate::app::summary::conditions;
 use crate::app::widgets::{Explained, with_units_bound};
 use crate::diagnosis::{Culprit, Mend, culprits, mends};
 use crate::id::FlowId;
@@ -44,7 +45,7 @@ impl Advice {
             (false, move |progress: &Progress| (subject, culprits(&solved, flow, progress)))
         });
         let (solved, found) = (session.solved().clone(), about(self.culprits.fresh(), session));
-        if let Some(found) = found.filter(|_| solved.bounds.meets_deadline(flow) == Some(false)).map(<[_]>::to_vec) {
+        if let Some(found) = found.filter(|_| solved.bounds.may_miss(flow)).map(<[_]>::to_vec) {
             self.mends.want(context, subject, || {
                 (false, move |progress: &Progress| (subject, mends(&solved, flow, &found, progress)))
             });
@@ -62,7 +63,10 @@ impl Advice {
 
     pub(super) fn show_mends(&mut self, ui: &mut Ui, host: &mut Host<'_>, flow: FlowId) {
         let bounds = &host.session.solved().bounds;
-        if bounds.meets_deadline(flow) != Some(false) || bounds.is_pending() {
+        if !bounds.conditions_of(flow).is_empty() {
+            conditions::show(ui, host, f32::INFINITY);
+        }
+        if !bounds.may_miss(flow) || bounds.is_pending() || bounds.network.flows[flow].gap.is_some() {
             return;
         }
         let Some(mends) = about(self.mends.fresh(), host.session) else {

@@ -4,9 +4,10 @@ use eframe::egui::{Button, Grid, Id, Label, RichText, ScrollArea, Ui};
 
 use super::advice::Advice;
 use crate::app::host::Host;
+use crate::app::summary::conditions;
 use crate::app::theme;
 use crate::app::widgets::{Explained, complain_of_typing, text_box, with_units_bound};
-use crate::bound::HopShare;
+use crate::bound::{HopShare, Verdict};
 use crate::id::{FlowId, NodeId, PortId};
 use crate::quantity::Worded;
 use crate::scenario::{Edit, MapEdit};
@@ -60,13 +61,15 @@ pub(super) fn flow(ui: &mut Ui, host: &mut Host<'_>, flow: FlowId, advice: &Advi
     if bounds.is_pending() {
         return;
     }
-    let colour = match bounds.meets_deadline(flow) {
+    let colour = match bounds.verdict(flow) {
         _ if host.session.solved_draft().is_none() => ui.visuals().weak_text_color(),
-        Some(true) => theme::good(ui),
-        Some(false) => ui.visuals().error_fg_color,
+        Some(Verdict::Guaranteed) => theme::good(ui),
+        Some(Verdict::Conditional) => ui.visuals().warn_fg_color,
+        Some(Verdict::MayMiss) => ui.visuals().error_fg_color,
         None => ui.visuals().text_color(),
     };
-    let standing = Worded::of(|digits| words::standing(bounds, flow, digits));
+    let mistake = conditions::no_verdict(host.session).filter(|_| !host.session.document.problems.is_empty());
+    let standing = Worded::of(|digits| mistake.map_or_else(|| words::standing(bounds, flow, digits), str::to_owned));
     ui.add(Label::new(RichText::new(with_units_bound(&standing.text)).size(HEADING_SIZE).color(colour)).wrap())
         .explained(&standing.exact);
     hops(ui, host, flow);
@@ -103,7 +106,9 @@ pub(super) fn node(ui: &mut Ui, host: &mut Host<'_>, id: NodeId, chosen: &mut Op
         }
         let is_needed = map.links.iter().all(|ends| ends.contains(&id));
         let remove = ui.add_enabled(!is_needed, Button::new("Remove the node"));
-        if remove.explained("Remove it, with its links and the flows that take them. Undo brings them back.").clicked()
+        if remove
+            .explained("Remove it, with its links and its own flows. Other flows take other ways, if there are any.")
+            .clicked()
         {
             host.edit(Edit::Map(MapEdit::Remove(node.name.clone())));
         }

@@ -4,6 +4,7 @@ use eframe::egui::{Grid, Label, RichText, Ui};
 
 use super::details::{HEADING_SIZE, column};
 use crate::app::host::Host;
+use crate::app::summary::conditions;
 use crate::app::widgets::Explained;
 use crate::id::{FlowId, PortId};
 use crate::solved::Solved;
@@ -31,7 +32,7 @@ impl Overview {
         busiest.truncate(PORTS_LISTED);
 
         let mut misses = bounds.by_slack();
-        misses.retain(|&flow| !bounds.is_pending() && bounds.meets_deadline(flow) == Some(false));
+        misses.retain(|&flow| !bounds.is_pending() && bounds.may_miss(flow));
         let mut costliest: Vec<(PortId, usize)> = network.ports.keys().map(|port| (port, 0)).collect();
         for hop in misses.iter().filter_map(|&flow| bounds.flows[flow].costliest()) {
             costliest[usize::from(hop.queue.port)].1 += 1;
@@ -66,6 +67,7 @@ impl Overview {
             ui.add(Label::new(RichText::new(&scenario.notes).weak()).wrap());
         }
         ui.add_space(4.0);
+        conditions::show(ui, host, f32::INFINITY);
         ui.label("Choose a flow to see its path and what delays it.");
         ui.label("Choose a link to see its port's curves and timeline.");
         if self.worst_miss.is_some() {

@@ -45,7 +45,7 @@ impl Query {
         let (flow, bounds) = (&scene.solved.scenario.flows[id], &scene.solved.bounds);
         let is_of_the_kind = match &self.filter {
             Filter::All => true,
-            Filter::MayMiss => bounds.meets_deadline(id) == Some(false),
+            Filter::MayMiss => bounds.may_miss(id),
             Filter::NoBound => bounds.flows[id].hops.is_err(),
             Filter::Class(class) => flow.queue == *class,
         };

@@ -10,7 +10,10 @@ use eframe::egui::{
 
 use super::rows::{Column, Filter, Query};
 use crate::app::host::{Action, Command, Host};
+use crate::app::summary::conditions;
 use crate::app::widgets::{Explained, choice, complain, one_line, text_box, typing_error};
+use crate::bound::Verdict;
+use crate::drawing::text_width;
 use crate::figure::{Plot, Scene, flow_table};
 use crate::id::FlowId;
 use crate::quantity::{Digits, Time, Worded};
@@ -26,7 +29,12 @@ const COLUMNS: [(Column, &str, &str, f32); 6] = [
     (Column::Class, "class", "The queue that it joins at every port.", 106.0),
     (Column::Bound, "bound", "The most that a packet can take, end to end.", 72.0),
     (Column::Deadline, "deadline", "The most that it may take.", 82.0),
-    (Column::Slack, "slack", "The deadline less the bound. Below 0, the deadline is not guaranteed.", 94.0),
+    (
+        Column::Slack,
+        "slack",
+        "The deadline less the bound. Below 0, the deadline may be missed. A ? marks one that rests on an open assumption.",
+        94.0,
+    ),
     (
         Column::Worst,
         "simulated",
@@ -78,7 +86,11 @@ fn in_cell(ui: &mut Ui, cell: Rect, column: Column) -> Ui {
 fn texts(scene: &Scene<'_>, id: FlowId) -> [String; 6] {
     let (flow, bounds) = (&scene.solved.scenario.flows[id], &scene.solved.bounds);
     let missing = if bounds.is_pending() { "…" } else { "no bound" };
-    let mark = if bounds.meets_deadline(id) == Some(false) && !bounds.is_pending() { "✗ " } else { "" };
+    let mark = match bounds.verdict(id).filter(|_| !bounds.is_pending()) {
+        Some(Verdict::MayMiss) => "✗ ",
+        Some(Verdict::Conditional) => "? ",
+        Some(Verdict::Guaranteed) | None => "",
+    };
     let short = |write: &dyn Fn(&Digits) -> Option<String>| Worded::of(|digits| write(digits).unwrap_or_default()).text;
     [
         flow.name.clone(),
@@ -150,7 +162,7 @@ fn row(ui: &mut Ui, host: &mut Host<'_>, scene: &Scene<'_>, id: FlowId, width: f
         host.choose_flow(Some(id));
     }
     let (click, mut is_deadline_clicked) = (response.interact_pointer_pos().filter(|_| response.clicked()), false);
-    let is_late = scene.solved.bounds.meets_deadline(id) == Some(false);
+    let verdict = scene.solved.bounds.verdict(id);
     let cells = cells(place.with_max_x(place.left() + width));
     for (((column, ..), cell), text) in COLUMNS.into_iter().zip(cells).zip(texts) {
         let Some(cell) = cell else { continue };
@@ -161,7 +173,8 @@ fn row(ui: &mut Ui, host: &mut Host<'_>, scene: &Scene<'_>, id: FlowId, width: f
         let (anchor, colour) = match column {
             Column::Flow | Column::Class => (Align2::LEFT_CENTER, visuals.text_color()),
             _ if host.session.solved_draft().is_none() => (Align2::RIGHT_CENTER, visuals.weak_text_color()),
-            Column::Slack if is_late => (Align2::RIGHT_CENTER, visuals.error_fg_color),
+            Column::Slack if verdict == Some(Verdict::MayMiss) => (Align2::RIGHT_CENTER, visuals.error_fg_color),
+            Column::Slack if verdict == Some(Verdict::Conditional) => (Align2::RIGHT_CENTER, visuals.warn_fg_color),
             _ => (Align2::RIGHT_CENTER, visuals.text_color()),
         };
         // A number is made smaller, and never cut.
@@ -248,7 +261,9 @@ impl FlowTable {
         let session = host.session;
         let scene = session.results.scene(&session.focus);
         ui.take_available_width();
-        one_line(ui, RichText::new(&session.results.summary).size(18.0).strong());
+        let headline = conditions::no_verdict(session).unwrap_or(&session.results.summary);
+        let size = (ui.available_width() / text_width(headline, 1.0) - 0.5).clamp(12.5, 18.0).floor();
+        one_line(ui, RichText::new(headline).size(size).strong());
         ui.horizontal(|ui| ui.with_layout(Layout::right_to_left(Align::Center), |ui| self.controls(ui, host, &scene)));
 
         let width = ui.available_width();

@@ -1,5 +1,7 @@
 //! The answer at the top of the window: the bound in words, the traffic that is run, and how near that comes.
 
+pub(super) mod conditions;
+
 use eframe::egui::{Label, RichText, Ui};
 
 use super::host::{Command, Host};
@@ -14,6 +16,7 @@ const MEANING: &str = "From a packet's arrival until its last bit has left, for 
 const SHORT: &str = "Worse traffic may exist, or the bound may be loose, as when whole packets cannot fill the burst.";
 /// Two lines, so that the sliders below stay put while the sentence changes.
 const SLOWEST_HEIGHT: f32 = 30.0;
+const CONDITIONS_HEIGHT: f32 = 130.0;
 
 pub(super) fn slowest(session: &Session, digits: &Digits) -> Option<String> {
     let (run, queue) = session.results.latest_run(session.focus.queue)?;
@@ -39,7 +42,12 @@ pub(super) fn show(ui: &mut Ui, host: &mut Host<'_>) {
     let (session, bounds) = (host.session, &host.session.solved().bounds);
     let headline = Worded::of(|digits| words::headline(bounds, session.focus.queue, digits));
     ui.add_space(6.0);
-    let remark = if bounds.queue(session.focus.queue).guarantee.is_ok() {
+    let remark = if let Some(words) = conditions::no_verdict(session).filter(|_| !session.document.problems.is_empty())
+    {
+        ui.add_space(3.0);
+        ui.label(RichText::new(words).size(16.0).color(ui.visuals().warn_fg_color));
+        Worded::default()
+    } else if bounds.queue(session.focus.queue).guarantee.is_ok() {
         let room = ui.available_width();
         let width = text_width(&headline.text, 1.0);
         let words = RichText::new(&headline.text).size((room / width - 0.5).clamp(12.5, 19.0).floor()).strong();
@@ -59,6 +67,7 @@ pub(super) fn show(ui: &mut Ui, host: &mut Host<'_>) {
         ui.add(Label::new(RichText::new(&remark.text).color(colour)).wrap())
             .explained(&remark.hint(if falls_short(session) { SHORT } else { "" }));
     });
+    conditions::show(ui, host, CONDITIONS_HEIGHT);
     ui.horizontal(|ui| {
         host.traffic_switch(ui);
         if host.is_on(&Command::WorstCase) {

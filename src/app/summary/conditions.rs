@@ -1,0 +1,69 @@
+//! What the verdicts rest on that nobody has confirmed, each with the click that settles it. Nothing, if nothing is open.
+
+use eframe::egui::{Button, Label, RichText, ScrollArea, Ui};
+
+use crate::app::host::{Action, Host};
+use crate::app::session::Session;
+use crate::app::widgets::Explained;
+use crate::bound::Condition;
+use crate::scenario::{Edit, Flow, Scenario};
+use crate::words;
+
+const MOST_LISTED: usize = 20;
+
+/// What a headline says in place of a verdict that is of an earlier draft. A drag keeps the last one in view.
+pub(in crate::app) fn no_verdict(session: &Session) -> Option<&'static str> {
+    if !session.document.problems.is_empty() {
+        return Some("No verdict: the scenario has a mistake");
+    }
+    (session.solved_draft().is_none() && !session.is_gesturing()).then_some("No verdict yet")
+}
+
+/// The words of the button that settles it, their explanation, and the edit.
+fn remedy(scenario: &Scenario, condition: Condition) -> ([&'static str; 2], Edit) {
+    match condition {
+        Condition::Assumed(index) => {
+            (["Confirm", "This is true of the real system. Undo opens it again."], Edit::Confirm(index))
+        }
+        Condition::Placeholder(flow) => {
+            let real = Flow { placeholder: false, ..scenario.flows[flow].clone() };
+            let explanation = "The real traffic keeps this flow's contract. If it does not, edit the flow first.";
+            (["Confirm", explanation], Edit::ReplaceFlow(flow, Box::new(real)))
+        }
+        Condition::BrokenPath(flow) => (
+            ["Reroute", "Send the flow round the gap by the fewest hops. That needs links that lead there."],
+            Edit::Reroute(flow),
+        ),
+    }
+}
+
+/// The list scrolls beyond `height`.
+pub(in crate::app) fn show(ui: &mut Ui, host: &mut Host<'_>, height: f32) {
+    let solved = host.session.solved();
+    let open = &solved.bounds.conditions.all;
+    if open.is_empty() {
+        return;
+    }
+    ui.label(RichText::new("Open assumptions").strong().color(ui.visuals().warn_fg_color))
+        .explained("A deadline is not guaranteed while its bound rests on one of these.");
+    ScrollArea::vertical().id_salt("open assumptions").max_height(height).show(ui, |ui| {
+        for &condition in open.iter().take(MOST_LISTED) {
+            let clause = words::condition(&solved.network, condition);
+            let ([verb, explanation], edit) = remedy(&solved.scenario, condition);
+            let can_be_made = || Scenario::clone(&solved.scenario).apply(edit.clone()).is_some();
+            ui.horizontal_top(|ui| {
+                let button = ui.add_enabled(host.session.solved_draft().is_some(), Button::new(verb));
+                match button.named(format!("{verb}: {clause}"), explanation).clicked() {
+                    true if can_be_made() => host.edit(edit.clone()),
+                    true => host.ask(Action::Tell("No way leads round the gap. Add a link first.".into())),
+                    false => {}
+                }
+                ui.add(Label::new(clause).wrap());
+            });
+        }
+        if open.len() > MOST_LISTED {
+            ui.weak(format!("and {} more", open.len() - MOST_LISTED));
+        }
+    });
+    ui.add_space(4.0);
+}
