@@ -2,6 +2,7 @@
 
 mod flow;
 mod gates;
+mod hardware;
 mod queue;
 mod route;
 mod spread;
@@ -363,15 +364,7 @@ impl<'h> Form<'_, 'h> {
         let heading = Heading { owner, name: &port.name, starts_open: true, remark: None };
         self.section(ui, heading, title, |editor, ui| {
             editor.slider(ui, owner, Field::Rate);
-            editor.fold(
-                ui,
-                owner,
-                ["Overhead and latency", "What the wire adds to each packet."],
-                editor.has_problem(owner, &["overhead", "latency"]),
-                |editor, ui| {
-                    [Field::Overhead, Field::Latency].into_iter().for_each(|field| editor.slider(ui, owner, field));
-                },
-            );
+            editor.hardware(ui, index);
             editor.gates(ui, index);
             ["queues", "gates"].into_iter().for_each(|key| complain_about(ui, editor.problems, owner, key));
             port.queues.keys().for_each(|queue| editor.queue(ui, QueueId { port: index, rank: queue }));

@@ -55,6 +55,7 @@ impl Form<'_, '_> {
                 editor.slider(ui, owner, Field::Quantum);
                 editor.slider(ui, owner, Field::MaxPacket);
                 editor.slider(ui, owner, Field::IdleSlope);
+                editor.credit_limits(ui, id);
                 editor.shaper_tools(ui, id);
                 editor.spread_shaper(ui, id);
                 editor.flows(ui, id);
