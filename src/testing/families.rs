@@ -1,6 +1,7 @@
 //! Random scenarios that each press on one kind of bound.
 
 use super::crowded::crowded;
+use super::devices::with_devices;
 use super::random::{MIXES, Mix, random_scenario};
 use super::schedulers::{with_everything, with_preemption, with_round_robins, with_several_queues};
 use crate::exact::ratio;
@@ -29,10 +30,12 @@ pub(crate) enum Family {
     Everything,
     /// One port or three in a row, near the edge of stability, with freezers in any order.
     Crowded,
+    /// Any of those, with credit limits, latencies that vary, least fragments, hold advances and clock errors.
+    Devices,
 }
 
 impl Family {
-    pub const ALL: [Self; 10] = [
+    pub const ALL: [Self; 11] = [
         Self::Mixed,
         Self::Buckets,
         Self::Overlaps,
@@ -43,6 +46,7 @@ impl Family {
         Self::RoundRobin,
         Self::Everything,
         Self::Crowded,
+        Self::Devices,
     ];
 
     pub fn scenario(self, seed: u64) -> Scenario {
@@ -61,24 +65,12 @@ impl Family {
                 with_everything(Self::ALL[[0, 2, 3, 0, 2, 4, 0, 2, 5][seed as usize % 9]].scenario(seed), dice)
             }
             Self::Crowded => crowded(if seed.is_multiple_of(5) { 3 } else { 1 }, dice),
+            Self::Devices => {
+                let base = Self::ALL[[0, 1, 2, 3, 4, 5, 6, 8, 8, 8, 9, 0, 2][seed as usize % 13]];
+                with_devices(base.scenario(seed), &mut Dice::new(seed ^ 1 << 40))
+            }
         };
         scenario.validated().unwrap()
-    }
-
-    /// The same network with each gate list and each phase moved within the clock error, mostly to its edge.
-    pub fn with_clocks_off(scenario: &Scenario, dice: &mut Dice) -> Scenario {
-        let (mut scenario, error) = (scenario.clone(), scenario.clock_error.clone().unwrap_or_default());
-        let mut shift =
-            || [-error.clone(), error.clone(), -error.clone(), error.clone(), Time::ZERO][dice.index(5)].clone();
-        for port in scenario.ports.iter_mut().filter(|port| !port.gates.is_empty()) {
-            port.gate_offset = &port.gate_offset + port.cycle() + shift();
-        }
-        for flow in &mut scenario.flows {
-            if let Contract::Periodic { period, phase: Some(phase), .. } = &mut flow.contract {
-                *phase = &*phase + &*period + shift();
-            }
-        }
-        scenario
     }
 }
 

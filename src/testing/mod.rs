@@ -1,6 +1,7 @@
 //! Shared by the tests: short ways to write scenarios, and seeded random ones.
 
 mod crowded;
+mod devices;
 mod families;
 mod random;
 mod schedulers;
@@ -9,6 +10,7 @@ use std::fmt::Debug;
 use std::str::FromStr;
 use std::sync::Arc;
 
+pub(crate) use self::devices::as_played_out;
 pub(crate) use self::families::Family;
 pub(crate) use self::random::{MIXES, Mix, random_scenario, shuffle};
 pub(crate) use self::schedulers::with_everything;
@@ -42,6 +44,11 @@ pub(crate) fn queue(queue: usize) -> QueueId {
 
 pub(crate) fn case(name: &str) -> Scenario {
     Scenario::open(format!("{}/tests/cases/{name}.ron", env!("CARGO_MANIFEST_DIR")).as_ref()).unwrap()
+}
+
+/// A scenario whose verdict is easy to get wrong.
+pub(crate) fn verdict_case(name: &str) -> Scenario {
+    Scenario::open(format!("{}/tests/verdicts/{name}.ron", env!("CARGO_MANIFEST_DIR")).as_ref()).unwrap()
 }
 
 /// A port of 100 Mbit/s, where 125 B take 10 µs. `fields` is the rest of its RON.

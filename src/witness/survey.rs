@@ -10,7 +10,7 @@ use crate::id::QueueId;
 use crate::network::Network;
 use crate::progress::{Progress, on_every_core};
 use crate::random::Dice;
-use crate::testing::{Family, bounds_of, network};
+use crate::testing::{Family, as_played_out, bounds_of, network};
 
 /// What was attacked, and the share of its bound that was reached.
 type Attack = (&'static str, f64);
@@ -18,7 +18,7 @@ type Attack = (&'static str, f64);
 /// Attacks every bounded queue of the last port, and the bounded flow with the most hops.
 fn attack(family: Family, seed: u64, trials: usize) -> Vec<Attack> {
     let nominal = family.scenario(seed);
-    let scenario = Family::with_clocks_off(&nominal, &mut Dice::new(seed));
+    let scenario = as_played_out(&nominal, &mut Dice::new(seed));
     let mut bounds = bounds_of(&nominal);
     bounds.network = network(&scenario);
     let attack = |(aim, name): (Aim, &'static str)| {
@@ -93,6 +93,7 @@ fn the_search_exceeds_no_proven_bound() {
         (Family::RoundRobin, "round robin"),
         (Family::Everything, "a flow over several hops"),
         (Family::Crowded, "preemptable queue"),
+        (Family::Devices, "clamped CBS"),
     ] {
         assert!(survey(family, 0..8, 60).contains_key(expected), "{family:?}");
     }

@@ -17,7 +17,7 @@ fn assert_sound(scenario: &Scenario) -> usize {
     assert_kept(scenario, &bounds_of(scenario))
 }
 
-/// The same, for bounds that may have been worked out with other offsets and phases.
+/// The same, for bounds that may have been worked out before its gates wandered.
 pub(super) fn assert_kept(scenario: &Scenario, bounds: &Bounds) -> usize {
     let trace = simulate(&network(scenario), Detail::Packets).unwrap();
     assert!(trace.keeps_contracts());
@@ -64,7 +64,7 @@ fn no_generated_traffic_exceeds_a_proven_bound() {
     for family in Family::ALL.into_iter().skip_while(|family| *family != Family::Overlaps) {
         let run = |seed| {
             let scenario = family.scenario(seed);
-            assert_kept(&Family::with_clocks_off(&scenario, &mut Dice::new(seed)), &bounds_of(&scenario))
+            assert_kept(&as_played_out(&scenario, &mut Dice::new(seed)), &bounds_of(&scenario))
         };
         assert!((0..50).map(run).sum::<usize>() > 50, "{family:?}");
     }

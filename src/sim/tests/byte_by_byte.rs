@@ -129,10 +129,13 @@ impl Naive<'_> {
     }
 
     fn use_the_link(&mut self) {
-        let (express, is_held) = (self.first_ready(false), self.entry(self.state.now).is_some_and(|entry| entry.hold));
+        let (express, now) = (self.first_ready(false), self.state.now);
+        let advance = self.port.hold_advance.as_ref().map_or(0, steps);
+        let is_held = (now..=now + advance).any(|time| self.entry(time).is_some_and(|entry| entry.hold));
+        let least = 8 + self.port.min_fragment.as_ref().map_or(60, bytes);
         if let Some(started) = &mut self.state.on_wire {
             let may_be_cut = self.port.queues.raw[started.packet.queue].preemptable && started.rest == 0;
-            if may_be_cut && (express.is_some() || is_held) && started.sent >= 68 && started.to_send.len() >= 76 {
+            if may_be_cut && (express.is_some() || is_held) && started.sent >= least && started.to_send.len() >= 76 {
                 started.rest = started.to_send.len() as u64;
                 started.to_send = repeated(Byte::Added, 16).collect();
             }
@@ -166,6 +169,10 @@ impl Naive<'_> {
                 _ if self.has_packet(place) || self.state.credits[place] < 0 => idle,
                 _ => 0,
             };
+            if let Some((low, high)) = &queue.credit_limits {
+                let [low, high] = [&-low.clone(), high].map(|limit| PARTS * bytes(limit) as i64);
+                self.state.credits[place] = self.state.credits[place].clamp(-low, high);
+            }
         }
         let state = &mut self.state;
         state.now += 1;
@@ -234,6 +241,16 @@ fn random_port(dice: &mut Dice) -> Scenario {
     let mut scenario = with_everything(Scenario::new("", vec![port], flows), dice);
     for quantum in scenario.ports.raw[0].queues.iter_mut().filter_map(|queue| queue.quantum.as_mut()) {
         *quantum = Data::bytes(1 + bytes(quantum) / 5);
+    }
+    let port = &mut scenario.ports.raw[0];
+    port.min_fragment = dice.one_in(3).then(|| Data::bytes(60 + 64 * dice.below(4)));
+    for queue in &mut port.queues {
+        let [low, high] = [(); 2].map(|()| Data::bytes(dice.below(2) * dice.below(200)));
+        queue.credit_limits = dice.one_in(3).then_some((-low, high));
+    }
+    port.hold_advance = dice.one_in(3).then(|| Time::microseconds(dice.below(30)));
+    if !scenario.problems().is_empty() {
+        scenario.ports.raw[0].hold_advance = None;
     }
     scenario
 }
