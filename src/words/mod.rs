@@ -12,6 +12,4 @@ pub(crate) use self::claims::{claim, excess, verdict};
 pub(crate) use self::network::{change, counted, culprit, effect, slack, some_of};
 pub(crate) use self::terms::{term, term_reason};
 pub(crate) use self::trace::{breach, breaches, hold, packet, packet_name, port_at};
-pub(crate) use self::verdicts::{
-    assumptions, condition, deadline, network_summary, proviso, standing, verdict_in_short,
-};
+pub(crate) use self::verdicts::{assumptions, condition, deadline, network_summary, standing, verdict_in_short};

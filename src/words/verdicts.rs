@@ -29,7 +29,7 @@ pub(crate) fn assumptions(bounds: &Bounds) -> Vec<String> {
 }
 
 /// "if the links run at 1 Gbit/s". `None` without conditions.
-pub(crate) fn proviso(network: &Network, conditions: &BTreeSet<Condition>) -> Option<String> {
+fn proviso(network: &Network, conditions: &BTreeSet<Condition>) -> Option<String> {
     let more = if conditions.len() > 1 { ", among other assumptions" } else { "" };
     Some(format!("if {}{more}", condition(network, *conditions.first()?)))
 }

@@ -37,7 +37,8 @@ fn there_is_a_cliff_where_a_window_can_be_missed() {
     assert!(simulated(&off) > us(500));
     let scenario = aligned_with(&[("clock_error", "3 us")]);
     assert!(first_bound(&scenario) >= simulated(&off));
-    assert_eq!(delays(&scenario, 0, &[Method::Aligned]), [us(500)]);
+    // A window of 14 µs takes one packet. One that just misses it is gone after 506 µs, and the next may come after 494.
+    assert_eq!(delays(&scenario, 0, &[Method::Aligned]), [us(506 + 500 - 494)]);
 }
 
 #[test]

@@ -2,10 +2,12 @@
 
 mod clocks;
 mod curves;
+mod devices;
 mod edits;
 mod networks;
 mod schedulers;
 mod stability;
+mod verdicts;
 
 use super::*;
 use crate::curve::{MaxPlus, MinPlus};
