@@ -121,6 +121,15 @@ pub(super) fn is_periodic(flow: &Flow) -> bool {
     matches!(flow.contract, Contract::Periodic { .. })
 }
 
+/// How many flows go on from a queue into a regulator, at any port.
+fn group_size(network: &Network, from: QueueId) -> usize {
+    let is_regulated_next = |visit: &&Visit| {
+        let mut hops = network.flows[visit.flow].hops.iter();
+        hops.any(|hop| hop.before == Some(visit.hop) && network.queue(hop.queue).is_regulated)
+    };
+    network.queue(from).visits.iter().filter(is_regulated_next).count()
+}
+
 impl Feed {
     /// `before` is the queue that the flows come from, with its credit ceiling if it has one.
     fn of(
@@ -156,10 +165,9 @@ impl Feed {
             packet: &largest + &port.overhead + &rate * &jitter,
             rate,
         };
-        // A token bucket that is no faster than the link keeps the spacing of a flow that has the regulator to itself.
-        if is_regulated
-            && !matches!(flows, [(flow, _)] if feed.rate <= line.rate && !matches!(flow.contract, Contract::Lrq { .. }))
-        {
+        // A token bucket that is no faster than the link keeps the spacing of a flow that has its group to itself.
+        let is_a_slow_bucket = |flow: &Flow| feed.rate <= line.rate && !matches!(flow.contract, Contract::Lrq { .. });
+        if is_regulated && !matches!(flows, [(flow, _)] if is_a_slow_bucket(flow) && group_size(network, before) == 1) {
             return feed;
         }
         let shaper = network.queue(before).idle_slope.as_ref().zip(ceiling).filter(|_| !is_regulated);

@@ -148,12 +148,18 @@ impl<'a> Reuse<'a> {
             *solver.passage(visit) == self.before.passages[visit.flow][visit.hop]
                 || component.contains(&network.queue_of(visit))
         };
-        // A scheduler group also has flows that leave by other ports. They all come from the queue before.
-        let is_regulated = |visit: &Visit| network.queue(network.queue_of(*visit)).is_regulated;
-        let regulated = visits_read(network, id).filter(|visit| is_regulated(visit) && looks_back(network, *visit));
-        let mut feeders = regulated.filter_map(|visit| Some(network.queue_of(network.visit_before(visit)?)));
         let is_kept = |queue: QueueId| self.is_kept[queue] || component.contains(&queue);
-        !self.is_touched[id.port] && feeders.all(is_kept) && higher.all(is_kept) && earlier.all(arrives_alike)
+        // A scheduler group also has flows that leave by other ports. They all come from the queue before.
+        let has_same_group = |visit: Visit| {
+            let before = network.visit_before(visit).filter(|_| network.queue(network.queue_of(visit)).is_regulated);
+            let feeder = before.map(|before| network.queue_of(before));
+            feeder
+                .is_none_or(|feeder| !self.is_touched[feeder.port] && (is_kept(feeder) || !looks_back(network, visit)))
+        };
+        !self.is_touched[id.port]
+            && visits_read(network, id).all(has_same_group)
+            && higher.all(is_kept)
+            && earlier.all(arrives_alike)
     }
 
     /// Whether a flow's bound along its paths is as it was.

@@ -152,3 +152,27 @@ fn a_lower_limit_lets_a_shaper_take_more_from_the_queues_below() {
     assert_eq!(reason, Err("B offers 60 Mbit/s but is guaranteed only 50 Mbit/s".into()));
     assert!(taken > us(400));
 }
+
+#[test]
+fn a_flow_that_is_held_behind_another_ports_flow_comes_in_a_burst() {
+    // g's two packets are bunched behind h, and the second is held for 990 µs. f's four gather behind it.
+    let mut scenario = Scenario::from_ron(
+        r#"(version: 1, ports: [
+            (name: "in", rate: "100 Mbit/s", queues: [(name: "hi"), (name: "q")]),
+            (name: "x", rate: "100 Mbit/s", queues: [(name: "q", regulator: Ats)]),
+            (name: "y", rate: "100 Mbit/s", queues: [(name: "q", regulator: Ats)]),
+        ], flows: [
+            (name: "h", queue: "hi", path: ["in"], max_packet: "12500 B", contract: Periodic(period: "1 s"), source: Packets([("0 us", "12500 B")])),
+            (name: "g", queue: "q", path: ["in", "y"], max_packet: "125 B", contract: TokenBucket(burst: "125 B", rate: "1 Mbit/s"),
+             source: Packets([("0 us", "125 B"), ("1 ms", "125 B")])),
+            (name: "f", queue: "q", path: ["in", "x"], max_packet: "125 B", contract: TokenBucket(burst: "500 B", rate: "1 Mbit/s"),
+             source: Packets([("1 ms", "125 B"), ("1 ms", "125 B"), ("1 ms", "125 B"), ("1 ms", "125 B")])),
+        ])"#,
+    )
+    .unwrap();
+    let (x, before) = (scenario.find_queue(Some("x"), "q").unwrap(), bounds_of(&scenario));
+    assert_eq!((before.queue(x).delay(), &run(&scenario).queue(x).worst_delay), (Some(&us(40)), &Some(us(40))));
+    // Alone in its group, f keeps the spacing of the link.
+    scenario.ports.raw[2].queues.raw[0].regulator = None;
+    assert_eq!(before.after_edit(&network(&scenario)).queue(x).delay(), Some(&us(10)));
+}
