@@ -1,5 +1,6 @@
 //! Reads text as editors save it, and writes files whole or not at all.
 
+use std::fs::File;
 use std::io::{Read, Write};
 use std::path::{Path, PathBuf};
 
@@ -29,7 +30,7 @@ pub(crate) fn read_bytes(path: &Path) -> Result<Vec<u8>, Error> {
     let read = || match std::fs::metadata(path)? {
         metadata if metadata.is_dir() => Err(std::io::Error::other("it is a folder")),
         metadata if metadata.len() > LARGEST_FILE => Err(too_large()),
-        _ => read_within_limit(std::fs::File::open(path)?),
+        _ => read_within_limit(File::open(path)?),
     };
     read().map_err(|cause| {
         let kind = match cause.kind() {
@@ -80,8 +81,36 @@ fn behind_links(path: &Path) -> std::io::Result<PathBuf> {
     Err(std::io::Error::other("its symbolic links go round in a circle"))
 }
 
+/// Whether a write to one path replaces the file at the other. A second hard link keeps the old contents, so it is not.
+pub(crate) fn is_same(first: &Path, second: &Path) -> bool {
+    matches!((first.canonicalize(), second.canonicalize()), (Ok(first), Ok(second)) if first == second)
+}
+
+/// Refuses an output that would replace one of these inputs.
+pub(crate) fn spare(inputs: impl IntoIterator<Item = impl AsRef<Path>>, output: &Path) -> Result<(), Error> {
+    let Some(input) = inputs.into_iter().find(|input| is_same(input.as_ref(), output)) else { return Ok(()) };
+    Err(Error::new(format!(
+        "cannot write {}: that would destroy the input {}; choose another name",
+        output.display(),
+        input.as_ref().display()
+    )))
+}
+
 /// Writes beside the file and renames, so a failure leaves the old file, or none. A symbolic link stays a link.
 pub(crate) fn write_atomically(path: &Path, bytes: &[u8]) -> Result<(), Error> {
+    replace(path, |file| file.write_all(bytes))
+}
+
+/// The copy has the same permissions, so a private file stays private.
+pub(crate) fn copy_atomically(from: &Path, to: &Path) -> Result<(), Error> {
+    replace(to, |copy| {
+        let mut original = File::open(from)?;
+        copy.set_permissions(original.metadata()?.permissions())?;
+        std::io::copy(&mut original, copy).map(drop)
+    })
+}
+
+fn replace(path: &Path, fill: impl FnOnce(&mut File) -> std::io::Result<()>) -> Result<(), Error> {
     let write = || {
         let target = behind_links(path)?;
         let existing = std::fs::metadata(&target).ok();
@@ -95,12 +124,11 @@ pub(crate) fn write_atomically(path: &Path, bytes: &[u8]) -> Result<(), Error> {
             return Err(std::io::Error::other(format!("the folder {} does not exist", folder.display())));
         }
         // Created by hand, so that it gets the usual permissions and not those of a private temporary file.
-        let mut file =
-            tempfile::Builder::new().prefix(".lastbit").make_in(folder, |name| std::fs::File::create_new(name))?;
+        let mut file = tempfile::Builder::new().prefix(".lastbit").make_in(folder, |name| File::create_new(name))?;
         if let Some(old) = existing {
             file.as_file().set_permissions(old.permissions())?;
         }
-        file.write_all(bytes)?;
+        fill(file.as_file_mut())?;
         file.as_file().sync_all()?;
         file.persist(target)?;
         Ok(())

@@ -7,6 +7,7 @@ mod calc;
 #[cfg(feature = "export")]
 mod figures;
 mod import;
+mod inputs;
 #[cfg(feature = "export")]
 mod lessons;
 #[cfg(feature = "export")]
@@ -15,6 +16,8 @@ mod scenario_file;
 mod subject;
 mod tc;
 mod terminal;
+#[cfg(test)]
+mod tests;
 mod traffic;
 
 use std::io::{self, BufWriter, Write};
@@ -22,7 +25,7 @@ use std::path::Path;
 use std::process::ExitCode;
 use std::sync::Arc;
 
-use clap::{CommandFactory, Parser};
+use clap::{ArgMatches, CommandFactory, FromArgMatches};
 
 use self::args::{Arguments, Command};
 use self::subject::Subject;
@@ -59,7 +62,8 @@ impl From<io::Error> for Failure {
 /// Runs the `lastbit` program on this process's arguments.
 pub fn run() -> ExitCode {
     let mut out = BufWriter::new(io::stdout());
-    let outcome = execute(Arguments::parse(), &mut out).and_then(|status| Ok(out.flush().map(|()| status)?));
+    let outcome =
+        execute(&Arguments::command().get_matches(), &mut out).and_then(|status| Ok(out.flush().map(|()| status)?));
     match outcome {
         Ok(status) => return status,
         // The reader has seen enough, as with `| head`.
@@ -73,14 +77,17 @@ pub fn run() -> ExitCode {
 /// Runs a command line in this process, for the tests of what else claims to do the same.
 #[cfg(test)]
 pub(crate) fn succeeds(words: &[String]) -> Result<(), String> {
-    match execute(Arguments::try_parse_from(words).map_err(|error| error.to_string())?, &mut io::sink()) {
+    let matches = Arguments::command().try_get_matches_from(words).map_err(|error| error.to_string())?;
+    match execute(&matches, &mut io::sink()) {
         Ok(_) => Ok(()),
         Err(Failure::Input(error)) => Err(error.to_string()),
         Err(Failure::Output(error)) => Err(error.to_string()),
     }
 }
 
-fn execute(arguments: Arguments, out: &mut impl Write) -> Result<ExitCode, Failure> {
+fn execute(matches: &ArgMatches, out: &mut impl Write) -> Result<ExitCode, Failure> {
+    inputs::spare(matches)?;
+    let arguments = Arguments::from_arg_matches(matches).unwrap_or_else(|error| error.exit());
     let Some(command) = arguments.command else {
         open_window(arguments.scenario.as_deref(), arguments.lesson.as_deref())?;
         return Ok(ExitCode::SUCCESS);
@@ -128,14 +135,16 @@ fn execute(arguments: Arguments, out: &mut impl Write) -> Result<ExitCode, Failu
             let (scenario, queue) = subject.open()?;
             let aim = Aim { seed, trials, ..traffic::aim(&scenario, queue, flow.as_deref())? };
             let witness = traffic::search(&Bounds::of(&Network::of(&scenario)?), aim)?;
-            scenario_file::save(&witness.applied_to(&scenario), &output)?;
+            scenario_file::save_changed(&witness.applied_to(&scenario), &subject.scenario, &output)?;
             writeln!(out, "{}", witness.summary())?;
         }
         Command::Reserve { subject, output } => {
             let (scenario, queue) = subject.open()?;
             let class = &scenario.queue(queue).name;
             let reservation = watched("Searching", |progress| Reservation::least(&scenario, class, progress))?;
-            output.map(|path| scenario_file::save(&reservation.scenario, &path)).transpose()?;
+            if let Some(output) = output {
+                scenario_file::save_changed(&reservation.scenario, &subject.scenario, &output)?;
+            }
             writeln!(out, "{}", words::reservation(&reservation))?;
         }
         #[cfg(feature = "export")]

@@ -21,9 +21,23 @@ pub(super) fn open(argument: &Path) -> Result<Scenario, Error> {
 /// Saving does not keep comments, so a file that has any is copied aside first.
 pub(super) fn save(scenario: &Scenario, path: &Path) -> Result<(), Error> {
     if path.is_file() && files::read_text(path).is_ok_and(|text| Outline(&text).has_comments()) {
-        let copy = files::backup_path(path);
-        files::write_atomically(&copy, &files::read_bytes(path)?)?;
-        remark(&format!("warning: {} had comments, so the old file is kept as {}", path.display(), copy.display()));
+        keep_copy(path, "had comments")?;
     }
     scenario.save(path)
+}
+
+/// For a scenario that has replaced a part of the one in `origin`. If it goes there, that file is copied aside first.
+pub(super) fn save_changed(scenario: &Scenario, origin: &Path, path: &Path) -> Result<(), Error> {
+    if !files::is_same(origin, path) {
+        return save(scenario, path);
+    }
+    keep_copy(path, "is also the input")?;
+    scenario.save(path)
+}
+
+fn keep_copy(path: &Path, reason: &str) -> Result<(), Error> {
+    let copy = files::backup_path(path);
+    files::copy_atomically(path, &copy)?;
+    remark(&format!("warning: {} {reason}, so the old file is kept as {}", path.display(), copy.display()));
+    Ok(())
 }
