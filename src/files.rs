@@ -1,5 +1,6 @@
 //! Reads text as editors save it, and writes files whole or not at all.
 
+use std::borrow::Cow;
 use std::fs::File;
 use std::io::{Read, Write};
 use std::path::{Path, PathBuf};
@@ -8,33 +9,73 @@ use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
 
 use crate::{Error, ErrorKind, code_page};
 
-const LARGEST_FILE: u64 = 1 << 32;
 /// As many as Linux follows.
 const MOST_LINKS: usize = 40;
 
-pub(crate) fn read_text(path: &Path) -> Result<String, Error> {
-    decode(&read_bytes(path)?).map_err(|error| error.within(path.display()))
+/// How large a file that is read whole may be.
+#[derive(Clone, Copy)]
+pub(crate) enum Room {
+    /// A script, a lesson, a workbook or a network's file.
+    Usual,
+    /// A scenario or a table, which may list 20 million packets. Saved as a scenario, those take about 1 GB.
+    Packets,
 }
 
-fn too_large() -> std::io::Error {
-    std::io::Error::new(std::io::ErrorKind::FileTooLarge, "it is larger than the limit of 4 GiB")
+impl Room {
+    pub fn bytes(self) -> u64 {
+        match self {
+            Self::Usual => 128 << 20,
+            Self::Packets => 2 << 30,
+        }
+    }
+
+    fn exceeded(self) -> std::io::Error {
+        let limit = match self {
+            Self::Usual => "128 MiB",
+            Self::Packets => "2 GiB",
+        };
+        std::io::Error::new(std::io::ErrorKind::FileTooLarge, format!("it is larger than the limit of {limit}"))
+    }
+
+    /// All of a stream, which is likely to have this length. A lack of memory is an error.
+    pub fn fill(self, source: impl Read, length: u64) -> std::io::Result<Vec<u8>> {
+        if length > self.bytes() {
+            return Err(self.exceeded());
+        }
+        let mut bytes = Vec::new();
+        bytes.try_reserve_exact(length as usize)?;
+        let mut source = source.take(self.bytes());
+        source.read_to_end(&mut bytes)?;
+        if source.into_inner().read(&mut [0])? > 0 { Err(self.exceeded()) } else { Ok(bytes) }
+    }
 }
 
+#[cfg(any(test, feature = "internals"))]
 pub(crate) fn read_within_limit(source: impl Read) -> std::io::Result<Vec<u8>> {
-    let mut bytes = Vec::new();
-    source.take(LARGEST_FILE + 1).read_to_end(&mut bytes)?;
-    if bytes.len() as u64 > LARGEST_FILE { Err(too_large()) } else { Ok(bytes) }
+    Room::Usual.fill(source, 0)
 }
 
-pub(crate) fn read_bytes(path: &Path) -> Result<Vec<u8>, Error> {
+pub(crate) fn read_text(path: &Path) -> Result<String, Error> {
+    read_text_within(path, Room::Usual)
+}
+
+/// For a file that may be a scenario.
+pub(crate) fn read_long_text(path: &Path) -> Result<String, Error> {
+    read_text_within(path, Room::Packets)
+}
+
+fn read_text_within(path: &Path, room: Room) -> Result<String, Error> {
+    decode(read_bytes(path, room)?).map_err(|error| error.within(path.display()))
+}
+
+pub(crate) fn read_bytes(path: &Path, room: Room) -> Result<Vec<u8>, Error> {
     let read = || match std::fs::metadata(path)? {
         metadata if metadata.is_dir() => Err(std::io::Error::other("it is a folder")),
-        metadata if metadata.len() > LARGEST_FILE => Err(too_large()),
-        _ => read_within_limit(File::open(path)?),
+        metadata => room.fill(File::open(path)?, metadata.len()),
     };
     read().map_err(|cause| {
         let kind = match cause.kind() {
-            std::io::ErrorKind::FileTooLarge => ErrorKind::TooLarge,
+            std::io::ErrorKind::FileTooLarge | std::io::ErrorKind::OutOfMemory => ErrorKind::TooLarge,
             _ => ErrorKind::File,
         };
         Error::new(format!("cannot read {}: {cause}", path.display())).of_kind(kind)
@@ -55,19 +96,43 @@ pub(crate) fn guessed_encoding(bytes: &[u8]) -> Option<&'static Encoding> {
     unicode_encoding(bytes).is_none().then(|| code_page::likely(bytes))
 }
 
-/// Line ends become `\n`.
-pub(crate) fn decode_as(bytes: &[u8], encoding: &'static Encoding) -> Result<String, Error> {
-    match encoding.decode_with_bom_removal(bytes) {
-        (text, is_damaged) if is_damaged || text.contains('\0') => {
-            Err(Error::new("this is not a text file, or its encoding is damaged").of_kind(ErrorKind::Malformed))
-        }
-        (text, _) if text.contains('\r') => Ok(text.replace("\r\n", "\n").replace('\r', "\n")),
-        (text, _) => Ok(text.into_owned()),
+/// Line ends become `\n`. UTF-8 that is handed over is not copied, as it may fill much of the memory.
+pub(crate) fn decode_as<'a>(bytes: impl Into<Cow<'a, [u8]>>, encoding: &'static Encoding) -> Result<String, Error> {
+    let damaged = || Error::new("this is not a text file, or its encoding is damaged").of_kind(ErrorKind::Malformed);
+    let bytes = bytes.into();
+    let mut text = match encoding {
+        _ if encoding.is_ascii_compatible() && bytes.contains(&0) => return Err(damaged()),
+        _ if encoding == UTF_8 => bytes.into_owned(),
+        _ => match encoding.decode_with_bom_removal(&bytes) {
+            (text, is_damaged) if is_damaged || text.contains('\0') => return Err(damaged()),
+            (text, _) => text.into_owned().into_bytes(),
+        },
+    };
+    if let Some((_, length)) = Encoding::for_bom(&text).filter(|(marked, _)| *marked == UTF_8) {
+        text.drain(..length);
     }
+    if text.contains(&b'\r') {
+        unify_line_ends(&mut text);
+    }
+    String::from_utf8(text).map_err(|_| damaged())
 }
 
-pub(crate) fn decode(bytes: &[u8]) -> Result<String, Error> {
-    decode_as(bytes, unicode_encoding(bytes).unwrap_or_else(|| code_page::likely(bytes)))
+fn unify_line_ends(text: &mut Vec<u8>) {
+    let mut follows_return = false;
+    text.retain_mut(|byte| {
+        let is_kept = !(follows_return && *byte == b'\n');
+        follows_return = *byte == b'\r';
+        if follows_return {
+            *byte = b'\n';
+        }
+        is_kept
+    });
+}
+
+pub(crate) fn decode<'a>(bytes: impl Into<Cow<'a, [u8]>>) -> Result<String, Error> {
+    let bytes = bytes.into();
+    let encoding = unicode_encoding(&bytes).unwrap_or_else(|| code_page::likely(&bytes));
+    decode_as(bytes, encoding)
 }
 
 /// Where a chain of symbolic links ends, whether or not there is a file there yet.
@@ -156,6 +221,28 @@ mod tests {
             assert_eq!(decode(bytes).unwrap(), "1 µs\n");
         }
         assert!(decode(b"\xd4\xc3\xb2\xa1\x02\0\x04\0").is_err());
+    }
+
+    #[test]
+    fn line_ends_of_every_kind_become_one() {
+        assert_eq!(decode(b"a\r\n\r\nb\r\rc\n\r\n".to_vec()).unwrap(), "a\n\nb\n\nc\n\n");
+    }
+
+    #[test]
+    fn a_file_beyond_its_limit_is_refused_unread() {
+        let file = tempfile::NamedTempFile::new().unwrap();
+        for (room, words) in [(Room::Usual, "limit of 128 MiB"), (Room::Packets, "limit of 2 GiB")] {
+            file.as_file().set_len(room.bytes() + 1).unwrap();
+            let error = read_bytes(file.path(), room).unwrap_err();
+            assert!(error.kind() == ErrorKind::TooLarge && error.to_string().contains(words), "{error}");
+        }
+    }
+
+    #[test]
+    fn a_stream_may_reach_its_limit_but_not_pass_it() {
+        let limit = Room::Usual.bytes();
+        assert_eq!(Room::Usual.fill(std::io::repeat(b' ').take(limit), 0).unwrap().len() as u64, limit);
+        assert!(Room::Usual.fill(std::io::repeat(b' '), 0).is_err());
     }
 
     #[cfg(unix)]

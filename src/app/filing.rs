@@ -30,12 +30,10 @@ impl App {
             Answer::LeaveNow(leaving) => self.leave_now(leaving),
             Answer::Save(then) => self.save(then),
             Answer::SaveAs(then) => self.ask_for_path(Purpose::Save(then)),
-            Answer::SaveWithCopy { path, copy, then } => {
-                match files::read_bytes(&path).and_then(|bytes| files::write_atomically(&copy, &bytes)) {
-                    Ok(()) => self.write(&path, then),
-                    Err(error) => self.dialog = Some(Dialog::message("Not saved", &error)),
-                }
-            }
+            Answer::SaveWithCopy { path, copy, then } => match files::copy_atomically(&path, &copy) {
+                Ok(()) => self.write(&path, then),
+                Err(error) => self.dialog = Some(Dialog::message("Not saved", &error)),
+            },
             Answer::Chosen(path, purpose) => self.use_path(&path, purpose),
             Answer::Changed { path, contents, reloads: true } => self.reload(path, *contents),
             Answer::Changed { path, contents, .. } => self.session.document.mark_saved(path, contents.into()),
@@ -76,7 +74,7 @@ impl App {
 
     pub(super) fn open_file(&mut self, path: &Path) {
         let draft =
-            || Some(Document::at(Scenario::draft_from_ron(&files::read_text(path).ok()?).ok()?, absolute(path)));
+            || Some(Document::at(Scenario::draft_from_ron(&files::read_long_text(path).ok()?).ok()?, absolute(path)));
         self.take_or_tell(Opened::of_file(path), draft);
     }
 
@@ -192,7 +190,7 @@ impl App {
 
     /// Asks first if that would discard a file's comments.
     fn save_to(&mut self, path: &Path, then: Option<Leaving>) {
-        if files::read_text(path).is_ok_and(|text| Outline(&text).has_comments()) {
+        if files::read_long_text(path).is_ok_and(|text| Outline(&text).has_comments()) {
             self.ask(Question::Comments(path.to_owned(), then));
         } else {
             self.write(path, then);
@@ -222,7 +220,7 @@ impl App {
         self.files.watch.follow(&self.context, path.as_deref());
         let is_free = self.dialog.is_none() && self.lesson.is_none();
         let Some(path) = is_free.then(|| self.files.watch.take_change()).flatten() else { return };
-        let read = files::read_text(&path).and_then(|text| match Scenario::draft_from_ron(&text) {
+        let read = files::read_long_text(&path).and_then(|text| match Scenario::draft_from_ron(&text) {
             Ok(draft) if self.session.document.was_saved_as(&draft) => Ok(None),
             _ => Scenario::from_ron(&text).map(Some),
         });

@@ -20,7 +20,7 @@ pub(super) fn open(argument: &Path) -> Result<Scenario, Error> {
 
 /// Saving does not keep comments, so a file that has any is copied aside first.
 pub(super) fn save(scenario: &Scenario, path: &Path) -> Result<(), Error> {
-    if path.is_file() && files::read_text(path).is_ok_and(|text| Outline(&text).has_comments()) {
+    if path.is_file() && files::read_long_text(path).is_ok_and(|text| Outline(&text).has_comments()) {
         keep_copy(path, "had comments")?;
     }
     scenario.save(path)

@@ -1,5 +1,6 @@
 //! From files to the texts in them: unpacked, decoded, and taken out of workbooks.
 
+use std::borrow::Cow;
 use std::io::{BufReader, Read};
 use std::path::Path;
 
@@ -9,6 +10,7 @@ use super::workbook::{self, Sheet};
 use super::{Account, Kind, Options, table, unpack};
 use crate::doubt::Doubt;
 use crate::error::suggestion;
+use crate::files::Room;
 use crate::progress::Progress;
 use crate::{Error, files};
 
@@ -50,22 +52,24 @@ pub(super) fn open<'a>(path: &Path, progress: &'a Progress) -> Result<Box<dyn Re
     open().map_err(|cause| cannot_read(path, &cause))
 }
 
-fn contents(path: &Path) -> Result<Vec<u8>, Error> {
-    let bytes = files::read_bytes(path)?;
+fn contents(path: &Path, options: &Options) -> Result<Vec<u8>, Error> {
+    let lists_packets = Kind::of_file(path)? == Kind::Table || options.time_column.is_some();
+    let room = if lists_packets { Room::Packets } else { Room::Usual };
+    let bytes = files::read_bytes(path, room)?;
     if !unpack::is_packed(&bytes) {
         return Ok(bytes);
     }
-    let whole = unpack::unpacked(&bytes[..], bytes.len() as u64).and_then(files::read_within_limit);
+    let whole = unpack::unpacked(&bytes[..], bytes.len() as u64).and_then(|unpacked| room.fill(unpacked, 0));
     whole.map_err(|cause| cannot_read(path, &cause))
 }
 
-fn decoded(bytes: &[u8], options: &Options, account: &mut Account) -> Result<String, Error> {
+fn decoded(bytes: Cow<'_, [u8]>, options: &Options, account: &mut Account) -> Result<String, Error> {
     let named = |label: &String| {
         let unknown =
             || Error::new(format!("\"{label:.40}\" is no encoding; some are windows-1251, gbk and shift_jis"));
         Encoding::for_label_no_replacement(label.as_bytes()).ok_or_else(|| unknown().asking(Doubt::Encoding))
     };
-    let Some(encoding) = options.encoding.as_ref().map(named).transpose()?.or_else(|| files::guessed_encoding(bytes))
+    let Some(encoding) = options.encoding.as_ref().map(named).transpose()?.or_else(|| files::guessed_encoding(&bytes))
     else {
         return files::decode(bytes);
     };
@@ -129,15 +133,21 @@ fn chosen(mut sheets: Vec<Sheet>, options: &Options, account: &mut Account) -> R
 }
 
 /// `name` is the file's.
-pub(super) fn texts_in(bytes: &[u8], name: &str, options: &Options, account: &mut Account) -> Result<Vec<Text>, Error> {
+pub(super) fn texts_in<'a>(
+    bytes: impl Into<Cow<'a, [u8]>>,
+    name: &str,
+    options: &Options,
+    account: &mut Account,
+) -> Result<Vec<Text>, Error> {
+    let bytes = bytes.into();
     if !bytes.starts_with(workbook::MAGIC) {
         return Ok(vec![Text { name: name.to_owned(), text: decoded(bytes, options, account)? }]);
     }
     let text = |sheet: Sheet| Text { name: format!("{name}, sheet \"{}\"", sheet.name), text: sheet.text };
-    Ok(chosen(workbook::sheets(bytes)?, options, account)?.into_iter().map(text).collect())
+    Ok(chosen(workbook::sheets(&bytes)?, options, account)?.into_iter().map(text).collect())
 }
 
 pub(super) fn texts(path: &Path, options: &Options, account: &mut Account) -> Result<Vec<Text>, Error> {
     let name = path.display().to_string();
-    texts_in(&contents(path)?, &name, options, account).map_err(|error| error.within(name))
+    texts_in(contents(path, options)?, &name, options, account).map_err(|error| error.within(name))
 }

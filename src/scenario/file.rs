@@ -100,16 +100,21 @@ impl Scenario {
         self.validate().map(|()| self)
     }
 
+    /// Fails if the text would be too long to be opened again.
     pub fn to_ron(&self) -> Result<String, Error> {
         let style = ron::ser::PrettyConfig::new().new_line("\n").depth_limit(4);
         let text = options()
             .to_string_pretty(self, style)
             .map_err(|error| Error::new(format!("cannot write the scenario: {error}")))?;
+        if text.len() as u64 >= files::Room::Packets.bytes() {
+            let cause = "the scenario is larger than the 2 GiB that a file may have; list fewer packets";
+            return Err(Error::new(cause).of_kind(ErrorKind::TooLarge));
+        }
         Ok(text + "\n")
     }
 
     pub fn open(path: &Path) -> Result<Self, Error> {
-        Self::from_ron(&files::read_text(path)?).map_err(|error| error.within(path.display()))
+        Self::from_ron(&files::read_long_text(path)?).map_err(|error| error.within(path.display()))
     }
 
     pub fn save(&self, path: &Path) -> Result<(), Error> {

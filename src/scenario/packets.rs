@@ -3,18 +3,23 @@
 use std::ops::Deref;
 use std::sync::{Arc, OnceLock};
 
-use serde::{Deserialize, Serialize};
+use serde::de::{Error, SeqAccess, Visitor};
+use serde::{Deserialize, Deserializer, Serialize};
 
 use super::{Field, out_of_range};
 use crate::quantity::{Data, Quantity, Time};
 
 type Packets = Vec<(Time, Data)>;
 
+/// A run takes no more.
+const MOST_PACKETS: usize = 50_000_000;
+
 /// Arrival times and sizes, in any order. Copies share the list and what is known of it, so an edit elsewhere in the
 /// scenario costs the same however long the list is.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 #[serde(transparent)]
 pub(crate) struct PacketList {
+    #[serde(deserialize_with = "within_limit")]
     packets: Arc<Packets>,
     #[serde(skip)]
     survey: Arc<OnceLock<Survey>>,
@@ -25,6 +30,35 @@ pub(super) struct Survey {
     /// The place of the first packet whose time or size is out of range.
     pub first_wrong: Option<usize>,
     pub largest: Data,
+}
+
+/// A list takes several times the memory of its text, so a lack of that is an error too.
+fn within_limit<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Arc<Packets>, D::Error> {
+    struct List;
+    impl<'de> Visitor<'de> for List {
+        type Value = Packets;
+
+        fn expecting(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+            formatter.write_str("a list of packets")
+        }
+
+        fn visit_seq<A: SeqAccess<'de>>(self, mut entries: A) -> Result<Packets, A::Error> {
+            let mut packets = Packets::new();
+            while let Some(packet) = entries.next_element()? {
+                if packets.len() == MOST_PACKETS {
+                    return Err(A::Error::custom("a flow lists at most 50 million packets"));
+                }
+                let more = if packets.len() == packets.capacity() { 16 + packets.len() / 4 } else { 0 };
+                packets
+                    .try_reserve_exact(more)
+                    .map_err(|_| A::Error::custom("there is no memory for so many packets"))?;
+                packets.push(packet);
+            }
+            packets.shrink_to_fit();
+            Ok(packets)
+        }
+    }
+    deserializer.deserialize_seq(List).map(Arc::new)
 }
 
 impl PacketList {

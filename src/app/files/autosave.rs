@@ -50,7 +50,7 @@ impl Autosave {
         let files = std::fs::read_dir(self.folder.as_ref()?).ok()?.flatten().map(|entry| entry.path());
         files.filter(|file| file.extension().is_some_and(|extension| extension == "autosave")).find_map(|file| {
             File::open(file.with_extension("lock")).map_or(Ok(()), |lock| lock.try_lock()).ok()?;
-            let text = files::read_text(&file).ok()?;
+            let text = files::read_long_text(&file).ok()?;
             let path = text.lines().next()?.strip_prefix(PATH_COMMENT).map(PathBuf::from);
             Some(Abandoned { scenario: Scenario::draft_from_ron(&text).ok()?, file, path })
         })

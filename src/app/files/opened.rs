@@ -35,7 +35,7 @@ impl Opened {
     pub fn of_file(path: &Path) -> Result<Self, Error> {
         match Kind::of_file(path)? {
             Kind::Ron => {
-                Self::of_text(&files::read_text(path)?, Some(path)).map_err(|error| error.within(path.display()))
+                Self::of_text(&files::read_long_text(path)?, Some(path)).map_err(|error| error.within(path.display()))
             }
             _ => Ok(Self::Import(path.to_owned())),
         }
