@@ -4,19 +4,14 @@ use std::sync::{Arc, OnceLock};
 
 use super::series::QueueSeries;
 use super::slowest::Stay;
-use crate::exact::round_float;
 use crate::id::{ByQueue, QueueId};
-use crate::network::Network;
 use crate::progress::Progress;
-use crate::quantity::{Digits, Quantity, Time};
+use crate::quantity::{Digits, Time};
 use crate::scenario::Identity;
-use crate::sim::{Detail, Trace, simulate_watched};
+use crate::sim::{Detail, EarlyStop, MOST_STUDIED, Trace, simulate_until};
 use crate::solved::Solved;
 use crate::witness::{Aim, Witness};
 use crate::{Error, words};
-
-/// The most packets that are simulated for a picture. Generated sources stop early to stay within it.
-const MOST_DRAWN: f64 = 2e7;
 
 #[derive(Debug)]
 pub(crate) struct Run {
@@ -26,8 +21,7 @@ pub(crate) struct Run {
     pub series: ByQueue<QueueSeries>,
     /// Each queue's slowest packet, once it is asked for.
     slowest: ByQueue<OnceLock<Option<Stay>>>,
-    /// When generated sources stopped, if that was earlier than the scenario says.
-    pub cut_at: Option<Time>,
+    stop: EarlyStop,
     /// What its traffic was made to delay, if that is not the scenario's own.
     pub aim: Option<Aim>,
     /// As in [`Witness`].
@@ -36,14 +30,9 @@ pub(crate) struct Run {
 
 impl Run {
     pub fn of(solved: Arc<Solved>, progress: &Progress) -> Result<Arc<Self>, Error> {
-        let network = &solved.network;
-        let (fixed, per_second) = network.packet_forecast();
-        let surplus = network.expected_packets() - MOST_DRAWN;
-        let cut_at = (surplus > 0.0 && fixed < MOST_DRAWN / 2.0)
-            .then(|| Time::new(round_float((MOST_DRAWN - fixed) / per_second / 10.0, 1)));
-        let shortened = cut_at.clone().map(|duration| Arc::new(Network { duration, ..Network::clone(network) }));
-        let trace = simulate_watched(shortened.as_ref().unwrap_or(network), Detail::Packets, progress)?;
-        Ok(Arc::new(Self { cut_at, ..Self::of_trace(solved, trace) }))
+        let stop = EarlyStop::beyond(MOST_STUDIED, &solved.network);
+        let trace = simulate_until(&solved.network, Detail::Packets, &stop, progress)?;
+        Ok(Arc::new(Self { stop, ..Self::of_trace(solved, trace) }))
     }
 
     pub fn of_witness(solved: Arc<Solved>, aim: Aim, witness: Witness) -> Arc<Self> {
@@ -53,14 +42,12 @@ impl Run {
     fn of_trace(solved: Arc<Solved>, trace: Trace) -> Self {
         let series = solved.network.by_queue(|id| QueueSeries::of(&trace, id));
         let slowest = solved.network.by_queue(|_| OnceLock::new());
-        Self { solved, trace, series, slowest, cut_at: None, aim: None, recipe: 0 }
+        Self { solved, trace, series, slowest, stop: EarlyStop::default(), aim: None, recipe: 0 }
     }
 
     /// What a reader of its pictures must know.
     pub fn warnings(&self, digits: &Digits) -> impl Iterator<Item = String> {
-        let cut =
-            self.cut_at.as_ref().map(|end| format!("the run is too long to draw, so generated sources stop at {end}"));
-        words::breaches(&self.trace, digits).chain(cut)
+        words::breaches(&self.trace, digits).chain(self.stop.warning(&self.solved.network))
     }
 
     /// Its own id for a queue of what may be a newer scenario.

@@ -1,10 +1,30 @@
 //! How much work a run will be, before it is run.
 
+use std::collections::HashMap;
+
+use crate::id::FlowId;
 use crate::network::{Network, Port};
+use crate::quantity::Time;
 use crate::scenario::{Contract, Source};
 
 /// Up to this many packets, a run fits in a frame of the window.
 pub(crate) const QUICK_PACKETS: f64 = 3000.0;
+
+/// About how many transmissions the sources cause.
+#[derive(Default)]
+pub(crate) struct Forecast {
+    pub listed: f64,
+    pub bursts: f64,
+    /// From `start` on, which is that of the first generated source.
+    pub per_second: f64,
+    pub start: Time,
+}
+
+impl Forecast {
+    pub(super) fn until(&self, end: &Time) -> f64 {
+        self.listed + self.bursts + self.per_second * (end.to_f64() - self.start.to_f64()).max(0.0)
+    }
+}
 
 impl Network {
     /// Gates add events of their own while a queue drains, so a slow queue behind a quick gate counts as large.
@@ -17,37 +37,56 @@ impl Network {
         packets <= QUICK_PACKETS && self.expected_gate_changes(packets) <= 20.0 * QUICK_PACKETS
     }
 
-    /// About how many transmissions a run has: those that do not depend on the duration, and those per second of it.
-    pub fn packet_forecast(&self) -> (f64, f64) {
-        self.flows.iter().fold((0.0, 0.0), |(fixed, per_second), flow| {
-            let hops = flow.hops.len() as f64;
-            let size = match flow.source {
-                Source::Packets(ref packets) => return (fixed + hops * packets.len() as f64, per_second),
-                Source::Greedy { .. } => flow.largest.to_f64(),
-                Source::Random { .. } => flow.largest.to_f64().midpoint(flow.smallest.to_f64()),
-            };
-            let burst = match (&flow.contract, &flow.source) {
-                (_, Source::Random { .. }) => 1.0,
-                (Contract::TokenBucket { burst, .. }, _) => burst.to_f64() / size,
-                (Contract::Periodic { period, packets, jitter, .. }, _) => {
+    /// The packets that each generated source sends at once.
+    pub(super) fn bursts(&self) -> impl Iterator<Item = (FlowId, f64)> {
+        self.flows.iter_enumerated().filter_map(|(id, flow)| {
+            let packets = match (&flow.source, &flow.contract) {
+                (Source::Packets(_), _) => return None,
+                (Source::Greedy { .. }, Contract::TokenBucket { burst, .. }) => burst.to_f64() / flow.largest.to_f64(),
+                (Source::Greedy { .. }, Contract::Periodic { period, packets, jitter, .. }) => {
                     *packets as f64 * (1.0 + jitter.to_f64() / period.to_f64())
                 }
                 _ => 1.0,
             };
-            let link = || self.ports[flow.first_queue().port].rate.clone();
-            (fixed + hops * burst, per_second + hops * flow.rate().unwrap_or_else(link).to_f64() / size)
+            Some((id, packets))
         })
+    }
+
+    pub fn packet_forecast(&self) -> Forecast {
+        self.forecast_with(&[])
+    }
+
+    /// `limits` has the flows that stop within their bursts, each with the packets that it sends.
+    pub(super) fn forecast_with(&self, limits: &[(FlowId, u32)]) -> Forecast {
+        let hops = |flow: FlowId| self.flows[flow].hops.len() as f64;
+        let limits: HashMap<FlowId, u32> = limits.iter().copied().collect();
+        let in_burst = |(flow, packets)| hops(flow) * limits.get(&flow).map_or(packets, |limit| f64::from(*limit));
+        let mut forecast = Forecast { bursts: self.bursts().map(in_burst).sum(), ..Forecast::default() };
+        let mut starts = Vec::new();
+        for (id, flow) in self.flows.iter_enumerated().filter(|(id, _)| !limits.contains_key(id)) {
+            let size = match &flow.source {
+                Source::Packets(packets) => {
+                    forecast.listed += hops(id) * packets.len() as f64;
+                    continue;
+                }
+                Source::Greedy { start } => {
+                    starts.push(start.clone());
+                    flow.largest.to_f64()
+                }
+                Source::Random { .. } => {
+                    starts.push(Time::ZERO);
+                    flow.largest.to_f64().midpoint(flow.smallest.to_f64())
+                }
+            };
+            let link = || self.ports[flow.first_queue().port].rate.clone();
+            forecast.per_second += hops(id) * flow.rate().unwrap_or_else(link).to_f64() / size;
+        }
+        Forecast { start: starts.into_iter().min().unwrap_or_default(), ..forecast }
     }
 
     /// About how many transmissions a run has.
     pub fn expected_packets(&self) -> f64 {
-        let (fixed, per_second) = self.packet_forecast();
-        let starts = self.flows.iter().filter_map(|flow| match &flow.source {
-            Source::Greedy { start } => Some(start.to_f64()),
-            Source::Random { .. } => Some(0.0),
-            Source::Packets(_) => None,
-        });
-        fixed + per_second * (self.duration.to_f64() - starts.fold(f64::MAX, f64::min)).max(0.0)
+        self.packet_forecast().until(&self.duration)
     }
 
     /// At most about how many gate entries pass while the queues drain.

@@ -2,6 +2,7 @@
 
 mod clock;
 mod credit;
+mod early_stop;
 mod events;
 mod explain;
 mod forecast;
@@ -32,6 +33,7 @@ use std::sync::Arc;
 use dashu_int::IBig;
 
 pub(crate) use self::clock::Clock;
+pub(crate) use self::early_stop::{EarlyStop, MOST_STUDIED};
 pub(crate) use self::explain::{Hold, Stretch};
 pub(crate) use self::forecast::QUICK_PACKETS;
 pub(crate) use self::history::Tokens;
@@ -57,21 +59,39 @@ pub(crate) enum Detail {
 const MOST_KEPT: f64 = 5e7;
 const MOST_SUMMARISED: f64 = 1e9;
 
+impl Detail {
+    /// The limit on a run's transmissions.
+    pub fn most_packets(self) -> f64 {
+        match self {
+            Self::Summary => MOST_SUMMARISED,
+            Self::Packets => MOST_KEPT,
+        }
+    }
+}
+
 pub(crate) fn simulate(network: &Arc<Network>, detail: Detail) -> Result<Trace, Error> {
     simulate_watched(network, detail, &Progress::default())
 }
 
 pub(crate) fn simulate_watched(network: &Arc<Network>, detail: Detail, progress: &Progress) -> Result<Trace, Error> {
-    let expected = network.expected_packets();
+    simulate_until(network, detail, &EarlyStop::default(), progress)
+}
+
+pub(crate) fn simulate_until(
+    network: &Arc<Network>,
+    detail: Detail,
+    stop: &EarlyStop,
+    progress: &Progress,
+) -> Result<Trace, Error> {
+    let network = &stop.shortened(network);
+    let forecast = network.forecast_with(&stop.bursts);
+    let expected = forecast.until(&network.duration);
     // A burst waits in memory all at once, even in a summary.
-    if expected > MOST_SUMMARISED
-        || network.packet_forecast().0 > MOST_KEPT
-        || (detail == Detail::Packets && expected > MOST_KEPT)
-    {
+    if expected > detail.most_packets() || forecast.listed + forecast.bursts > MOST_KEPT {
         return Err(too_many(expected));
     }
     let watch = Watch { progress, expected_packets: expected as usize };
-    let run = Run { network, keep: detail == Detail::Packets, clock: Clock::of(network), watch };
+    let run = Run { network, stop, keep: detail == Detail::Packets, clock: Clock::of(network), watch };
     on_narrowest(|width| match width {
         Width::Narrow => run.on::<i64>(),
         Width::Wide => run.on::<i128>(),
@@ -112,6 +132,7 @@ fn on_narrowest(mut run: impl FnMut(Width) -> Result<Trace, Stop>) -> Result<Tra
 
 struct Run<'a> {
     network: &'a Arc<Network>,
+    stop: &'a EarlyStop,
     keep: bool,
     clock: Clock,
     watch: Watch<'a>,
@@ -120,6 +141,9 @@ struct Run<'a> {
 impl Run<'_> {
     fn on<T: Tick>(&self) -> Result<Trace, Stop> {
         let mut simulator = self.clock.simulator::<T>(self.network, self.keep)?;
+        for &(flow, packets) in &self.stop.bursts {
+            simulator.traffic.flows[flow].sender.most_sent = packets;
+        }
         simulator.run(&self.watch)?;
         Ok(Trace::of(self.network, simulator, self.clock.per_second.clone()))
     }

@@ -49,6 +49,8 @@ pub(super) struct Sender<T> {
     not_before: T,
     stop: T,
     sent: u32,
+    /// A generated source also stops once it has sent so many packets.
+    pub most_sent: u32,
     /// Place in the list, and the allowed time.
     pub breach: Option<(u32, Option<T>)>,
 }
@@ -95,7 +97,19 @@ impl<T: Tick> Sender<T> {
         let pace = (flow.contract == Contract::BestEffort)
             .then(|| (convert(&port.rate.per_bit(), sizes.1 + overhead), overhead));
         let meter = Meter::of_contract(flow, sizes.1, convert);
-        Self { flow: id, queue: flow.first_queue(), kind, meter, pace, sizes, not_before, stop, sent: 0, breach: None }
+        Self {
+            flow: id,
+            queue: flow.first_queue(),
+            kind,
+            meter,
+            pace,
+            sizes,
+            not_before,
+            stop,
+            sent: 0,
+            most_sent: u32::MAX,
+            breach: None,
+        }
     }
 
     /// Sends these packets in place of its own, in order of time, and holds each back until the contract allows it.
@@ -137,7 +151,7 @@ impl<T: Tick> Sender<T> {
         *left -= 1;
         self.sent += 1;
         let time = (&*due).max(&self.not_before);
-        (*time < self.stop).then(|| (time.clone(), self.sizes.1 as u32, self.sent - 1))
+        (*time < self.stop && self.sent <= self.most_sent).then(|| (time.clone(), self.sizes.1 as u32, self.sent - 1))
     }
 
     fn next_metered(&mut self) -> Option<(T, u32, u32)> {
@@ -164,7 +178,7 @@ impl<T: Tick> Sender<T> {
         if let Some(pause) = pause {
             time = self.meter.earliest(bits, time.plus(&pause));
         }
-        if time >= self.stop {
+        if time >= self.stop || self.sent == self.most_sent {
             return None;
         }
         self.meter.record(bits, &time);

@@ -55,7 +55,7 @@ impl Window {
     fn on_long(preset: &str, times: f64) -> Self {
         let mut scenario = Scenario::preset(preset).unwrap();
         scenario.flows.iter_mut().for_each(|flow| flow.source = Default::default());
-        let per_second = crate::testing::network(&scenario).packet_forecast().1;
+        let per_second = crate::testing::network(&scenario).packet_forecast().per_second;
         scenario.duration = Some(crate::testing::us((times * 1e6 * QUICK_PACKETS / per_second).ceil()));
         Self::with_home(scenario, None)
     }
