@@ -6,7 +6,6 @@ use clap::{Parser, Subcommand};
 
 use super::subject::Subject;
 use super::traffic::AimedTraffic;
-use crate::claim::OwnClaim;
 use crate::witness::DEFAULT_TRIALS;
 
 /// Exact worst-case delay in Time-Sensitive Networking, drawn live.
@@ -62,21 +61,7 @@ pub(super) enum Command {
         summary: bool,
     },
     /// Which claims hold on the trace, and which deadlines are guaranteed
-    Check {
-        #[command(flatten)]
-        subject: Subject,
-        #[command(flatten)]
-        traffic: AimedTraffic,
-        /// Exact values as JSON
-        #[arg(long)]
-        json: bool,
-        /// A claim of your own, such as 'RateLatency(rate: "40 Mbit/s", latency: "10 us")'
-        #[arg(long, value_name = "CLAIM")]
-        own: Option<OwnClaim>,
-        /// Confirms the scenario's open assumptions, for this run
-        #[arg(long)]
-        confirm: bool,
-    },
+    Check(Box<super::check::CheckArguments>),
     /// Writes the scenario with the worst traffic found for a queue
     Worst {
         #[command(flatten)]

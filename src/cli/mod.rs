@@ -4,6 +4,7 @@
 mod animate;
 mod args;
 mod calc;
+mod check;
 #[cfg(feature = "export")]
 mod figures;
 mod import;
@@ -23,21 +24,17 @@ mod traffic;
 use std::io::{self, BufWriter, Write};
 use std::path::Path;
 use std::process::ExitCode;
-use std::sync::Arc;
 
 use clap::{ArgMatches, CommandFactory, FromArgMatches};
 
 use self::args::{Arguments, Command};
-use self::subject::Subject;
 use self::terminal::{remark, watched};
-use crate::bound::{Bounds, Reservation};
-use crate::claim::{self, Model};
-use crate::exact::Rounding;
-use crate::id::QueueId;
+use self::traffic::bounds_of;
+use crate::bound::Reservation;
 use crate::network::Network;
 use crate::quantity::Digits;
 use crate::scenario::{PRESETS, Scenario};
-use crate::sim::{Detail, simulate_watched};
+use crate::sim::{Detail, EarlyStop, MOST_STUDIED};
 use crate::witness::Aim;
 use crate::{Error, files, report, words};
 
@@ -62,12 +59,8 @@ impl From<io::Error> for Failure {
 /// Runs the `lastbit` program on this process's arguments.
 pub fn run() -> ExitCode {
     let mut out = BufWriter::new(io::stdout());
-    let outcome =
-        execute(&Arguments::command().get_matches(), &mut out).and_then(|status| Ok(out.flush().map(|()| status)?));
-    match outcome {
+    match execute(&Arguments::command().get_matches(), &mut out) {
         Ok(status) => return status,
-        // The reader has seen enough, as with `| head`.
-        Err(Failure::Output(error)) if error.kind() == io::ErrorKind::BrokenPipe => return ExitCode::SUCCESS,
         Err(Failure::Output(error)) => remark(&format!("error: cannot write the output: {error}")),
         Err(Failure::Input(error)) => remark(&format!("error: {}", error.with_flag())),
     }
@@ -85,12 +78,22 @@ pub(crate) fn succeeds(words: &[String]) -> Result<(), String> {
     }
 }
 
+/// Runs a command to its end, or until its reader has seen enough.
 fn execute(matches: &ArgMatches, out: &mut impl Write) -> Result<ExitCode, Failure> {
     inputs::spare(matches)?;
     let arguments = Arguments::from_arg_matches(matches).unwrap_or_else(|error| error.exit());
+    let mut status = ExitCode::SUCCESS;
+    match dispatch(arguments, out, &mut status).and_then(|()| Ok(out.flush()?)) {
+        // As with `| head`.
+        Err(Failure::Output(error)) if error.kind() == io::ErrorKind::BrokenPipe => Ok(status),
+        outcome => outcome.map(|()| status),
+    }
+}
+
+/// A command sets its `status` before it prints.
+fn dispatch(arguments: Arguments, out: &mut impl Write, status: &mut ExitCode) -> Result<(), Failure> {
     let Some(command) = arguments.command else {
-        open_window(arguments.scenario.as_deref(), arguments.lesson.as_deref())?;
-        return Ok(ExitCode::SUCCESS);
+        return Ok(open_window(arguments.scenario.as_deref(), arguments.lesson.as_deref())?);
     };
     match command {
         Command::Presets { name: Some(name) } => {
@@ -108,14 +111,20 @@ fn execute(matches: &ArgMatches, out: &mut impl Write) -> Result<ExitCode, Failu
             if confirm {
                 scenario.assumptions.clear();
             }
-            let bounds = Bounds::of(&Network::of(&scenario)?);
+            let bounds = bounds_of(&Network::of(&scenario)?);
             if json { writeln!(out, "{:#}", report::bounds_json(&bounds)) } else { report::bounds_text(out, &bounds) }?;
         }
         Command::Simulate { subject, traffic, json, csv, summary } => {
             let (scenario, queue) = subject.open()?;
             let network = traffic.network(&scenario, queue)?;
             let detail = if summary { Detail::Summary } else { Detail::Packets };
-            let trace = watched("Simulating", |progress| simulate_watched(&network, detail, progress))?;
+            let most = match detail {
+                // A duration that the scenario states is kept, or refused.
+                _ if scenario.duration.is_some() => f64::INFINITY,
+                Detail::Summary => detail.most_packets(),
+                Detail::Packets => MOST_STUDIED,
+            };
+            let trace = traffic::simulate(&network, detail, &EarlyStop::beyond(most, &network))?;
             words::breaches(&trace, &Digits::usual()).for_each(|breach| remark(&format!("warning: {breach}")));
             match (json, csv) {
                 (true, _) => report::trace_json(out, &trace, !summary)?,
@@ -123,18 +132,11 @@ fn execute(matches: &ArgMatches, out: &mut impl Write) -> Result<ExitCode, Failu
                 _ => report::trace_text(out, &trace)?,
             }
         }
-        Command::Check { subject, traffic, json, own, confirm } => {
-            let (mut scenario, queue) = subject.open()?;
-            if confirm {
-                scenario.assumptions.clear();
-            }
-            let network = traffic.network(&scenario, queue)?;
-            return check(out, &network, (&subject, queue), json, own);
-        }
+        Command::Check(arguments) => arguments.run(out, status)?,
         Command::Worst { subject, flow, seed, trials, output } => {
             let (scenario, queue) = subject.open()?;
             let aim = Aim { seed, trials, ..traffic::aim(&scenario, queue, flow.as_deref())? };
-            let witness = traffic::search(&Bounds::of(&Network::of(&scenario)?), aim)?;
+            let witness = traffic::search(&bounds_of(&Network::of(&scenario)?), aim)?;
             scenario_file::save_changed(&witness.applied_to(&scenario), &subject.scenario, &output)?;
             writeln!(out, "{}", witness.summary())?;
         }
@@ -174,43 +176,7 @@ fn execute(matches: &ArgMatches, out: &mut impl Write) -> Result<ExitCode, Failu
             }
         }
     }
-    Ok(ExitCode::SUCCESS)
-}
-
-fn check(
-    out: &mut impl Write,
-    network: &Arc<Network>,
-    (subject, queue): (&Subject, QueueId),
-    json: bool,
-    own: Option<claim::OwnClaim>,
-) -> Result<ExitCode, Failure> {
-    let (bounds, trace) =
-        (Bounds::of(network), watched("Simulating", |progress| simulate_watched(network, Detail::Packets, progress))?);
-    let claims = claim::all(&bounds).into_iter().chain(own.as_ref().map(|own| own.about(queue)).transpose()?);
-    let mut checked: Vec<_> =
-        claims.map(|claim| (claim.check(&trace), claim)).map(|(verdict, claim)| (claim, verdict)).collect();
-    let is_broken = checked.iter().any(|(claim, verdict)| claim.model == Model::Contract && !verdict.holds());
-    let is_late = network.flows.keys().any(|flow| bounds.meets_deadline(flow) == Some(false));
-    let least = own.zip(checked.last()).map(|(own, (_, verdict))| own.tightened(verdict));
-    if subject.queue.is_some() || subject.port.is_some() {
-        checked.retain(|(claim, _)| {
-            claim.port == queue.port && (subject.queue.is_none() || claim.queue.is_none_or(|own| own == queue.rank))
-        });
-    }
-    if json {
-        writeln!(out, "{:#}", report::claims_json(&bounds, &checked))?;
-    } else {
-        report::claims_text(out, &bounds, &checked)?;
-        if let Some((field, value)) = least.as_ref().map(claim::OwnClaim::offset) {
-            writeln!(
-                out,
-                "The least {} with which your claim holds on this trace is {}.",
-                field.key(),
-                field.dimension().rounded(value, Rounding::Up)
-            )?;
-        }
-    }
-    Ok(ExitCode::from(u8::from(is_broken || is_late)))
+    Ok(())
 }
 
 #[cfg(feature = "window")]

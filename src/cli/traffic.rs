@@ -4,12 +4,13 @@ use std::sync::Arc;
 
 use clap::Args;
 
-use super::terminal::watched;
+use super::terminal::{remark, watched};
 use crate::Error;
 use crate::bound::Bounds;
 use crate::id::QueueId;
 use crate::network::Network;
 use crate::scenario::Scenario;
+use crate::sim::{Detail, EarlyStop, Trace, simulate_until};
 use crate::witness::{Aim, Sources, Witness, worst_traffic};
 
 #[derive(Args)]
@@ -35,6 +36,17 @@ pub(super) fn aim(scenario: &Scenario, queue: QueueId, flow: Option<&str>) -> Re
     Ok(Aim { flow, ..Aim::at(first_hop.unwrap_or(queue)) })
 }
 
+pub(super) fn bounds_of(network: &Arc<Network>) -> Bounds {
+    let bounds = watched("Bounding", |progress| Bounds::watched(network, None, progress));
+    bounds.expect("a terminal cancels nothing")
+}
+
+pub(super) fn simulate(network: &Arc<Network>, detail: Detail, stop: &EarlyStop) -> Result<Trace, Error> {
+    let trace = watched("Simulating", |progress| simulate_until(network, detail, stop, progress))?;
+    stop.warning(network).into_iter().for_each(|warning| remark(&format!("warning: {warning}")));
+    Ok(trace)
+}
+
 pub(super) fn search(bounds: &Bounds, aim: Aim) -> Result<Witness, Error> {
     watched("Searching", |progress| worst_traffic(bounds, aim, progress))
 }
@@ -45,7 +57,7 @@ impl AimedTraffic {
         let (network, aim) = (Network::of(scenario)?, aim(scenario, queue, self.flow.as_deref())?);
         match self.traffic.sources {
             Sources::Written => Ok(network),
-            Sources::Worst => Ok(search(&Bounds::of(&network), aim)?.trace.network),
+            Sources::Worst => Ok(search(&bounds_of(&network), aim)?.trace.network),
         }
     }
 }

@@ -1,5 +1,6 @@
 //! Command lines, run in this process on the files of a folder of their own.
 
+mod check;
 mod inputs;
 
 use std::path::PathBuf;
