@@ -267,6 +267,11 @@ impl App {
         if self.panes.needs_calculation() {
             results.follow_calculation(&self.context, &document.draft.calculator, focus.queue);
         }
+        let shows_sweep = self.panes.main_plot() == Plot::Sweep;
+        if let Some(queue) = self.panes.studies.sweep.newly_followed(shows_sweep, &self.session) {
+            self.session.focus.queue = queue;
+            self.context.request_repaint();
+        }
         self.panes.follow(&self.context, &self.session);
     }
 

@@ -6,8 +6,10 @@ use crate::Error;
 use crate::calculator::Calculation;
 use crate::export::{Animation, Motion, USUAL_STEPS};
 use crate::quantity::Time;
-use crate::scenario::{Scenario, SweepRange};
+use crate::scenario::{Parameter, Scenario, SweepRange};
 use crate::sweep::Span;
+
+const CURSOR: [&str; 2] = ["cursor", "time"];
 
 #[derive(Args)]
 pub(super) struct Animate {
@@ -26,6 +28,12 @@ pub(super) struct Animate {
 }
 
 impl Animate {
+    /// The scenario's parameter that moves, if one does. Beside a calculator, a name without a dot is left to that.
+    pub fn parameter(&self, scenario: &Scenario, has_calculator: bool) -> Option<Parameter> {
+        let is_other = |name: &str| CURSOR.contains(&name) || (has_calculator && !name.contains('.'));
+        scenario.find_parameter(self.animate.as_deref().filter(|name| !is_other(name))?).ok()
+    }
+
     /// `calculation` is the one that is drawn. Its names come before the scenario's.
     pub fn animation(
         &self,
@@ -45,7 +53,7 @@ impl Animate {
                 let end = |flag: &str, text: &str| dimension.parse(text).map_err(|error| error.within(flag));
                 Motion::Line(line, [end("--from", &from)?, end("--to", &to)?])
             }
-            (.., None) if ["cursor", "time"].contains(&&name[..]) => {
+            (.., None) if CURSOR.contains(&&name[..]) => {
                 Motion::Cursor([time("--from", &self.from)?, time("--to", &self.to)?])
             }
             (Some(from), Some(to), None) => {

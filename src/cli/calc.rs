@@ -7,6 +7,7 @@ use clap::Args;
 use serde_json::{Value as Json, json};
 
 use super::scenario_file;
+use super::subject::QueueNames;
 use super::terminal::watched;
 use crate::algebra::{Effort, Extended, Piece};
 use crate::calculator::{Calculation, Curve, Line, Mistake, Number, Value, split_lines};
@@ -34,12 +35,8 @@ pub(super) struct CalcArguments {
     /// A scenario file or a preset, whose queue gives α, β and the other names
     #[arg(long)]
     scenario: Option<PathBuf>,
-    /// The queue [default: the first shaped one, if there is one]
-    #[arg(long, value_name = "NAME")]
-    queue: Option<String>,
-    /// The queue's port [default: the first that has the queue]
-    #[arg(long, value_name = "NAME")]
-    port: Option<String>,
+    #[command(flatten)]
+    names: QueueNames,
     #[cfg(feature = "export")]
     #[command(flatten, next_help_heading = "Figure")]
     figure: Option<super::output::Output>,
@@ -154,10 +151,18 @@ impl CalcArguments {
     }
 
     fn queue_in(&self, scenario: Option<&Scenario>) -> Result<Option<QueueId>, Error> {
-        if scenario.is_none() && (self.queue.is_some() || self.port.is_some()) {
-            return Err(Error::new("--queue and --port need --scenario"));
-        }
-        scenario.map(|scenario| scenario.choose_queue(self.port.as_deref(), self.queue.as_deref())).transpose()
+        let Some(scenario) = scenario else {
+            return if self.names.are_given() {
+                Err(Error::new("--queue and --port need --scenario"))
+            } else {
+                Ok(None)
+            };
+        };
+        #[cfg(feature = "export")]
+        let animated = self.animate.parameter(scenario, true);
+        #[cfg(not(feature = "export"))]
+        let animated = None;
+        self.names.queue_in(scenario, animated.as_slice()).map(Some)
     }
 
     #[cfg(feature = "export")]

@@ -34,7 +34,7 @@ pub(super) struct CheckArguments {
 impl CheckArguments {
     /// `--queue` and `--port` narrow what is printed.
     fn is_asked_for(&self, claim: &Claim, queue: QueueId) -> bool {
-        match (&self.subject.queue, &self.subject.port) {
+        match (&self.subject.names.queue, &self.subject.names.port) {
             (None, None) => true,
             (None, Some(_)) => claim.port == queue.port,
             (Some(_), _) => claim.port == queue.port && claim.queue.is_none_or(|own| own == queue.rank),

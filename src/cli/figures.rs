@@ -121,6 +121,11 @@ fn own_sweep(scenario: &Scenario) -> Result<&SweepPlan, Error> {
         .ok_or_else(|| Error::new("the scenario states no sweep; use `lastbit sweep` with --vary, --from and --to"))
 }
 
+fn request(scenario: &Scenario, subject: &Subject, plan: &SweepPlan) -> Result<Request, Error> {
+    let request = Request::of(scenario, QueueId::default(), plan)?;
+    Ok(Request { queue: subject.names.queue_in(scenario, &request.parameters())?, ..request })
+}
+
 fn lesson_step(lesson: &Path, number: usize) -> Result<Step, Error> {
     let steps = Lesson::open(lesson)?.steps;
     steps
@@ -153,12 +158,10 @@ impl ExportArguments {
         let (scenario, sources) = (&solved.scenario, self.traffic.sources);
         let aim = Some(traffic::aim(scenario, queue, self.flow.as_deref())?).filter(|_| sources == Sources::Worst);
         // The plots are about the first queue of a flow that is delayed, unless another is named.
-        let is_named = self.subject.queue.is_some() || self.subject.port.is_some();
-        let queue = aim.filter(|_| !is_named).map_or(queue, |aim| aim.queue);
+        let queue = aim.filter(|_| !self.subject.names.are_given()).map_or(queue, |aim| aim.queue);
         let plot = self.plot.or(step.map(|step| step.show[0])).unwrap_or(Plot::Curves);
         if plot == Plot::Sweep {
-            let request = Request { sources, ..Request::of(scenario, queue, own_sweep(scenario)?)? };
-            return Ok(Brief { sweep: Some(request), ..Brief::new(plot, queue) });
+            return Ok(Brief::of_sweep(Request { sources, ..request(scenario, &self.subject, own_sweep(scenario)?)? }));
         }
         let method = self.method.as_deref().map(Method::from_id).transpose()?.or(step.and_then(|step| step.method));
         let bounds = solved.bounds.queue(queue);
@@ -193,10 +196,14 @@ pub(super) fn export_plot(arguments: &ExportArguments) -> Result<(), Error> {
     }
     let style = output.style()?;
     let step = arguments.step.map(|number| lesson_step(&subject.scenario, number)).transpose()?;
-    let (scenario, queue) = match &step {
-        Some(step) if subject.queue.is_none() && subject.port.is_none() => (step.scenario.clone(), step.queue),
-        Some(step) => (step.scenario.clone(), subject.queue_in(&step.scenario)?),
-        None => subject.open()?,
+    let scenario = match &step {
+        Some(step) => step.scenario.clone(),
+        None => scenario_file::open(&subject.scenario)?,
+    };
+    let animated = arguments.animate.parameter(&scenario, arguments.plot == Some(Plot::Calculator));
+    let queue = match &step {
+        Some(step) if !subject.names.are_given() => step.queue,
+        _ => subject.names.queue_in(&scenario, animated.as_slice())?,
     };
     if let Some(message) = arguments.rate.as_ref().and_then(|rate| out_of_range(Field::Rate, rate.exact())) {
         return Err(Error::new(message).within("--rate"));
@@ -223,7 +230,7 @@ pub(super) fn export_plot(arguments: &ExportArguments) -> Result<(), Error> {
 
 pub(super) fn sweep(arguments: &SweepArguments) -> Result<(), Error> {
     arguments.output.style()?;
-    let (scenario, queue) = arguments.subject.open()?;
+    let scenario = scenario_file::open(&arguments.subject.scenario)?;
     let stated = |[parameter, from, to]: [&Option<String>; 3]| {
         Some(SweepRange { parameter: parameter.clone()?, from: from.clone()?, to: to.clone()? })
     };
@@ -235,8 +242,11 @@ pub(super) fn sweep(arguments: &SweepArguments) -> Result<(), Error> {
     let request = Request {
         steps: arguments.steps.map(usize::from),
         sources: arguments.traffic.sources,
-        ..Request::of(&scenario, queue, &plan)?
+        ..request(&scenario, &arguments.subject, &plan)?
     };
-    let brief = Brief { sweep: Some(request), ..Brief::new(Plot::Sweep, queue) };
-    arguments.output.write(&gathered(&brief, Solved::of(scenario)?, Known::default())?, View::default(), None)
+    arguments.output.write(
+        &gathered(&Brief::of_sweep(request), Solved::of(scenario)?, Known::default())?,
+        View::default(),
+        None,
+    )
 }

@@ -7,28 +7,51 @@ use clap::Args;
 use super::scenario_file;
 use crate::Error;
 use crate::id::QueueId;
-use crate::scenario::Scenario;
+use crate::network::Network;
+use crate::scenario::{Parameter, Scenario};
+use crate::sweep::followed_queue;
 
 /// A scenario and one of its queues.
 #[derive(Args)]
 pub(super) struct Subject {
     /// A scenario file, or the name of a preset
     pub scenario: PathBuf,
-    /// The queue [default: the first shaped one, if there is one]
+    #[command(flatten)]
+    pub names: QueueNames,
+}
+
+#[derive(Args)]
+pub(super) struct QueueNames {
+    /// The queue [default: the one that is swept or animated, else the first shaped one, if there is one]
     #[arg(long, value_name = "NAME")]
     pub queue: Option<String>,
-    /// The queue's port [default: the first that has the queue]
+    /// The queue's port [default: the one that is swept or animated, else the first that has the queue]
     #[arg(long, value_name = "NAME")]
     pub port: Option<String>,
 }
 
-impl Subject {
-    pub fn queue_in(&self, scenario: &Scenario) -> Result<QueueId, Error> {
-        scenario.choose_queue(self.port.as_deref(), self.queue.as_deref())
+impl QueueNames {
+    pub fn are_given(&self) -> bool {
+        self.queue.is_some() || self.port.is_some()
     }
 
+    /// What the flags leave open follows the parameters that are `varied`.
+    pub fn queue_in(&self, scenario: &Scenario, varied: &[Parameter]) -> Result<QueueId, Error> {
+        let named = scenario.choose_queue(self.port.as_deref(), self.queue.as_deref())?;
+        if varied.is_empty() {
+            return Ok(named);
+        }
+        let followed = followed_queue(&*Network::of(scenario)?, varied, named);
+        let port = self.port.as_ref().unwrap_or(&scenario.ports[followed.port].name);
+        let queue = self.queue.as_ref().unwrap_or(&scenario.queue(followed).name);
+        Ok(scenario.find_queue(Some(port), queue).unwrap_or(named))
+    }
+}
+
+impl Subject {
     pub fn open(&self) -> Result<(Scenario, QueueId), Error> {
         let scenario = scenario_file::open(&self.scenario)?;
-        Ok((scenario.clone(), self.queue_in(&scenario)?))
+        let queue = self.names.queue_in(&scenario, &[])?;
+        Ok((scenario, queue))
     }
 }

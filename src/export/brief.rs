@@ -58,6 +58,11 @@ impl Brief {
         Self { plot, queue, aim, method, claim, own_claim, selected, ghost, flow, rate, sweep }
     }
 
+    pub fn of_sweep(request: Request) -> Self {
+        let brief = Self::new(Plot::Sweep, request.queue);
+        Self { sweep: Some(request), ..brief }
+    }
+
     pub fn needs_run(&self) -> bool {
         match self.plot {
             Plot::Curves | Plot::MaxPlus => self.selected.is_some(),

@@ -13,17 +13,19 @@ use crate::figure::{Plot, Scene};
 use crate::id::QueueId;
 use crate::progress::Progress;
 use crate::scenario::{Edit, Field, Owner, Parameter, Scenario};
-use crate::sweep::{Request, Span, Sweep};
+use crate::sweep::{Request, Span, Sweep, followed_queue};
 use crate::witness::Sources;
 
 pub(super) struct SweepView {
     pub sweep: Derived<(Scenario, Request), Result<Sweep, Error>>,
     sources: Sources,
+    /// The parameters of the scenario's sweep, once the focus has followed them.
+    followed: Vec<Parameter>,
 }
 
 impl Default for SweepView {
     fn default() -> Self {
-        Self { sweep: Derived::default(), sources: Sources::Worst }
+        Self { sweep: Derived::default(), sources: Sources::Worst, followed: Vec::new() }
     }
 }
 
@@ -36,21 +38,27 @@ fn usual_span(scenario: &Scenario, parameter: Parameter) -> Span {
     Span { parameter, from: round_float(low, 13), to: round_float(high, 13) }
 }
 
-/// The scenario's own sweep, or else one of the queue's idleSlope, its first flow's rate, or the link rate.
-pub(super) fn usual_request(scenario: &Scenario, queue: QueueId) -> Option<Request> {
-    scenario.sweep.as_ref().and_then(|plan| Request::of(scenario, queue, plan).ok()).or_else(|| {
-        let flows = scenario.flows_in(queue).map(|flow| Owner::Flow(flow).with(Field::Rate));
-        let mut likely = [Owner::Queue(queue).with(Field::IdleSlope)]
-            .into_iter()
-            .chain(flows)
-            .chain([Owner::Port(queue.port).with(Field::Rate)]);
-        let across = usual_span(scenario, likely.find(|&parameter| scenario.value(parameter).is_some())?);
-        Some(Request { queue, across, up: None, method: None, minus: None, steps: None, sources: Sources::Written })
-    })
+/// Of the queue's idleSlope, its first flow's rate, or the link rate.
+pub(super) fn likely_span(scenario: &Scenario, queue: QueueId) -> Option<Span> {
+    let flows = scenario.flows_in(queue).map(|flow| Owner::Flow(flow).with(Field::Rate));
+    let mut likely = [Owner::Queue(queue).with(Field::IdleSlope)]
+        .into_iter()
+        .chain(flows)
+        .chain([Owner::Port(queue.port).with(Field::Rate)]);
+    Some(usual_span(scenario, likely.find(|&parameter| scenario.value(parameter).is_some())?))
 }
 
+pub(super) fn stored_request(scenario: &Scenario, queue: QueueId) -> Option<Request> {
+    Request::of(scenario, queue, scenario.sweep.as_ref()?).ok()
+}
+
+/// The scenario's own sweep, or else a likely one.
 fn sweep_request(scenario: &Scenario, queue: QueueId, sources: Sources) -> Option<Request> {
-    Some(Request { sources, ..usual_request(scenario, queue)? })
+    if let Some(stored) = stored_request(scenario, queue) {
+        return Some(Request { sources, ..stored });
+    }
+    let across = likely_span(scenario, queue)?;
+    Some(Request { queue, across, up: None, method: None, minus: None, steps: None, sources })
 }
 
 /// A parameter and its two ends. `none` names the choice of no parameter, if there is that choice.
@@ -101,6 +109,16 @@ fn method_control(ui: &mut Ui, [label, none]: [&str; 2], takes_turns: bool, meth
 }
 
 impl SweepView {
+    /// The queue to go to as the view opens, or as other parameters are swept. After that the user may choose another.
+    pub fn newly_followed(&mut self, is_shown: bool, session: &Session) -> Option<QueueId> {
+        let solved = session.solved();
+        let request = is_shown.then(|| stored_request(&solved.scenario, session.focus.queue)).flatten();
+        let parameters = request.map(|request| request.parameters()).unwrap_or_default();
+        let is_new = parameters != self.followed;
+        self.followed = parameters;
+        is_new.then(|| followed_queue(&solved.network, &self.followed, session.focus.queue))
+    }
+
     pub fn follow(&mut self, context: &Context, session: &Session) {
         let scenario = session.solved().scenario.clone();
         let Some(request) = sweep_request(&scenario, session.focus.queue, self.sources) else { return };

@@ -2,6 +2,8 @@
 
 mod check;
 mod inputs;
+#[cfg(feature = "export")]
+mod sweeps;
 
 use std::path::PathBuf;
 

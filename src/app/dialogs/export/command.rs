@@ -80,9 +80,10 @@ impl Line {
         self.flag("--traffic", (request.sources == Sources::Worst && request.up.is_none()).then_some("worst"));
     }
 
-    fn subject(&mut self, scenario: &Scenario, brief: &Brief) {
+    /// Left to itself, a command would follow a parameter that `varies`.
+    fn subject(&mut self, scenario: &Scenario, brief: &Brief, varies: bool) {
         let flow = brief.flow.or(brief.aim.and_then(|aim| aim.flow));
-        if brief.queue != scenario.main_queue() || flow.is_some() {
+        if brief.queue != scenario.main_queue() || flow.is_some() || varies {
             self.flag("--queue", Some(&scenario.queue(brief.queue).name));
             self.flag("--port", (scenario.ports.len() > 1).then_some(&scenario.ports[brief.queue.port].name));
         }
@@ -151,7 +152,7 @@ pub(super) fn command(
     let (name, saved) = subject.source.as_ref().map(|(name, saved)| (name.as_str(), saved)).unzip();
     let verb = if brief.plot == Plot::Sweep { "sweep" } else { "export" };
     let mut line = Line(vec!["lastbit".into(), verb.into(), quoted(name.unwrap_or(UNSAVED))]);
-    line.subject(scenario, brief);
+    line.subject(scenario, brief, brief.sweep.is_some() || settings.animated().is_some());
     line.flag("--pin", brief.ghost.as_ref().map(|_| "pinned.ron"));
     line.view(subject, sheet);
     line.style(style, settings.size());

@@ -23,6 +23,7 @@ use crate::export::{Format, Sheet, Style, Written, export};
 use crate::figure::{Plot, View};
 use crate::id::QueueId;
 use crate::scenario::{Bookmark, Finish};
+use crate::sweep::{bears_on, followed_queue};
 use crate::{Error, files};
 
 const CONTROLS_WIDTH: f32 = 255.0;
@@ -78,6 +79,20 @@ impl Exporter {
             (self.subject, self.gathering) = (Some(outcome.map(Arc::new)), None);
         }
         self.subject.clone()
+    }
+
+    /// An animation of a parameter that does not bear on the plot's queue goes to one that it does bear on.
+    fn follow_animation(&mut self, ui: &Ui, subject: &Subject, behind: &Behind<'_>) {
+        let network = &subject.materials.solved.network;
+        let queue = subject.materials.brief.queue;
+        let Some(parameter) = self.settings.animated().filter(|&moved| !bears_on(network, moved, queue)) else {
+            return;
+        };
+        let followed = followed_queue(network, &[parameter], queue);
+        if followed != queue {
+            self.subject = None;
+            self.gathering = Some(Job::spawn(ui.ctx(), subject::moved_to(subject, followed, &behind.session.document)));
+        }
     }
 
     fn view(&self, subject: &Subject) -> View {
@@ -255,6 +270,7 @@ impl Exporter {
             self.path_row(ui, behind)
         });
         self.settings.remember(ui.ctx());
+        self.follow_animation(ui, &subject, behind);
         sheet.iter().for_each(|sheet| self.command_row(ui, &subject, sheet));
         if self.writing.is_some() {
             return self.follow_writing(ui).map(|answer| self.keeping(&subject, answer));

@@ -5,7 +5,7 @@ use std::path::Path;
 use eframe::egui::{self, Context, TextEdit, Ui};
 
 use crate::Error;
-use crate::app::sweep::{span_controls, usual_request};
+use crate::app::sweep::{likely_span, span_controls, stored_request};
 use crate::app::widgets::{Explained, choice, row_label};
 use crate::app::widgets::{complain_of_typing, number_box};
 use crate::calculator::Calculation;
@@ -14,8 +14,8 @@ use crate::exact::Exact;
 use crate::export::{Animation, Format, MOST_STEPS, Materials, Motion, Style, USUAL_STEPS};
 use crate::figure::{Figure, Plot, plain};
 use crate::quantity::Dimension;
-use crate::scenario::{Finish, LONGEST_TITLE};
-use crate::sweep::Span;
+use crate::scenario::{Finish, LONGEST_TITLE, Parameter};
+use crate::sweep::{Span, bears_on};
 
 #[derive(Clone, Copy, PartialEq)]
 enum Contents {
@@ -166,6 +166,11 @@ impl Settings {
         (KINDS[self.kind].1 == Contents::Animation).then_some(Animation { motion, steps: self.steps })
     }
 
+    /// The scenario's parameter that an animation moves.
+    pub fn animated(&self) -> Option<Parameter> {
+        if let Motion::Parameter(span) = self.animation()?.motion { Some(span.parameter) } else { None }
+    }
+
     pub fn show(&mut self, ui: &mut Ui, plot: Plot) {
         let kinds = KINDS.iter().enumerate().filter(|(_, kind)| suits(kind.1, plot));
         let kinds = kinds.map(|(index, kind)| (index, kind.2.to_owned()));
@@ -228,7 +233,9 @@ impl Settings {
         ui.separator();
         materials.scene().calculation.into_iter().for_each(|calculation| self.show_line(ui, calculation));
         if self.moved.is_none() && !brief.plot.is_timed() {
-            self.moved = usual_request(&solved.scenario, brief.queue).map(|request| request.across);
+            let stored = stored_request(&solved.scenario, brief.queue).map(|request| request.across);
+            let stored = stored.filter(|span| bears_on(&solved.network, span.parameter, brief.queue));
+            self.moved = stored.or_else(|| likely_span(&solved.scenario, brief.queue));
         }
         let cursor = brief.plot.is_timed().then_some("the cursor");
         if self.line.is_none() {

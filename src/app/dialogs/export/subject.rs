@@ -7,8 +7,10 @@ use crate::claim::ClaimId;
 use crate::exact::{Exact, snap, to_float};
 use crate::export::{Brief, Known, Materials};
 use crate::figure::{Plot, Range, View};
+use crate::id::QueueId;
 use crate::progress::Progress;
 use crate::scenario::{Finish, PRESETS, Scenario};
+use crate::witness::Aim;
 
 pub(super) struct Subject {
     pub materials: Materials,
@@ -31,6 +33,24 @@ fn source(document: &Document, scenario: &Scenario, brief: &Brief) -> Option<(St
     let preset = || PRESETS.iter().map(|preset| preset.0).find(is_it).map(str::to_owned);
     let name = document.path.as_ref().map(|path| path.to_string_lossy().into_owned()).or_else(preset)?;
     Some((name, saved.finish(brief.queue, brief.plot)))
+}
+
+/// The work that gives the same kind of plot for another queue, with nothing chosen in it.
+pub(super) fn moved_to(
+    subject: &Subject,
+    queue: QueueId,
+    document: &Document,
+) -> impl FnOnce(&Progress) -> Result<Subject, Error> + use<> {
+    let Materials { brief, solved, .. } = &subject.materials;
+    let brief =
+        Brief { aim: brief.aim.map(|_| Aim::at(queue)), ghost: brief.ghost.clone(), ..Brief::new(brief.plot, queue) };
+    let finish = solved.scenario.finish(queue, brief.plot);
+    let view = View { extras: subject.view.extras.clone(), finish, ..View::default() };
+    let source = source(document, &solved.scenario, &brief);
+    let solved = solved.clone();
+    move |progress: &Progress| {
+        Ok(Subject { materials: brief.gather(solved, Known::default(), progress)?, view, ends: [None, None], source })
+    }
 }
 
 /// The work that gives the subject. It fails while the plot is out of date.

@@ -1,7 +1,10 @@
 //! A queue's bounds across the range of one parameter, or over a grid of two.
 
+mod follow;
+
 use std::sync::Arc;
 
+pub(crate) use self::follow::{bears_on, followed_queue};
 use crate::Error;
 use crate::bound::{Bounds, Method, Status};
 use crate::exact::{Exact, ratio};
@@ -99,6 +102,10 @@ impl Request {
             steps: None,
             sources: Sources::Written,
         })
+    }
+
+    pub fn parameters(&self) -> Vec<Parameter> {
+        [&self.across].into_iter().chain(&self.up).map(|span| span.parameter).collect()
     }
 
     /// As a file states it.
