@@ -8,6 +8,7 @@ mod pdf;
 mod raster;
 mod sheet;
 mod style;
+mod subject;
 mod svg;
 #[cfg(test)]
 mod tests;
@@ -23,7 +24,7 @@ pub(crate) use self::svg::{escaped, inline as inline_svg};
 pub(crate) use self::tex::label as tex_label;
 pub(crate) use self::tikz::picture as tikz_picture;
 use crate::Error;
-use crate::figure::{Cell, Plot, Scene, Table, View, bounds_table, plain};
+use crate::figure::{Cell, Plot, Scene, Table, View, plain};
 use crate::progress::Progress;
 use crate::report::{csv_name, short_float};
 
@@ -40,11 +41,11 @@ fn cancelled() -> Error {
 
 pub(crate) fn export(scene: &Scene<'_>, plot: Plot, view: &View, style: Style) -> Result<Written, Error> {
     let sheet = Sheet::of(scene, plot, view, style)?;
-    let table = || if plot == Plot::Bounds { bounds_table(scene, view) } else { Ok(sheet.figure.values()) };
+    let table = || sheet.figure.values();
     let (bytes, warning) = match style.format {
-        Format::Csv => (csv(&table()?)?, None),
-        Format::Markdown => (markdown(&table()?).into(), None),
-        Format::Tex if style.table => (tex::table(&table()?).into(), tex::table_warning(&table()?)),
+        Format::Csv => (csv(&table())?, None),
+        Format::Markdown => (markdown(&table()).into(), None),
+        Format::Tex if style.table => (tex::table(&table()).into(), tex::table_warning(&table())),
         _ if style.table => return Err(Error::new("a table is written as csv, md or tex")),
         Format::Gif => return Err(Error::new("a GIF is an animation; say what moves with --animate, or write a png")),
         Format::Tex => (tikz::document(&sheet).into(), sheet.warning()),

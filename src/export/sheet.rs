@@ -2,6 +2,7 @@
 
 use super::raster::{Pixels, pixels_of_svg};
 use super::style::{POINTS_PER_INCH, Style};
+use super::subject::name_subject;
 use super::svg;
 use crate::Error;
 use crate::drawing::{Drawing, Page, Palette, missing_letters, natural_height};
@@ -22,6 +23,7 @@ pub(crate) struct Sheet {
 /// With as much detail as the page has room for.
 pub(super) fn figure_for(scene: &Scene<'_>, plot: Plot, view: &View, style: Style) -> Result<Figure, Error> {
     let mut figure = scene.figure(plot, &View { columns: style.page()?.columns(), ..view.clone() })?;
+    name_subject(&mut figure, scene, plot);
     figure.panels.iter_mut().filter(|_| style.grey).for_each(Panel::tell_apart);
     Ok(figure)
 }

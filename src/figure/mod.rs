@@ -29,7 +29,6 @@ mod timeline;
 
 use std::collections::{BTreeMap, BTreeSet};
 
-pub(crate) use self::bars::bounds_table;
 pub(crate) use self::calculator::{Plotted, left_out, plotted, typeset};
 pub(crate) use self::chart::{Chart, Link, Site};
 pub(crate) use self::claim::Checked;

@@ -145,7 +145,8 @@ fn lines(sweep: &Sweep, across: &Steps, view: &View) -> Picture {
         .collect();
     delays.sort_by(f64::total_cmp);
     let top = delays.last().map_or(1e-3, |most| most.min(3.0 * delays[delays.len() / 2]));
-    let y = Axis::new("delay", Dimension::Time, Range::padded(0.0, top, 0.0, 0.08), view.y);
+    let delay = format!("delay of {}", sweep.queue_label());
+    let y = Axis::new(&delay, Dimension::Time, Range::padded(0.0, top, 0.0, 0.08), view.y);
     let stride = (simulated.len() * 6).div_ceil(view.columns.max(1)).max(1);
     marks.push(
         Mark::new(
@@ -177,22 +178,23 @@ fn lines(sweep: &Sweep, across: &Steps, view: &View) -> Picture {
     });
     methods.retain(|&method| !view.hidden.contains(&Part::Method(method)));
     let unit = y.unit();
-    let header = [across.heading()]
-        .into_iter()
-        .chain(methods.iter().map(|method| method.id()).chain(["simulated"]).map(|name| heading(name, unit)));
+    let of_bounds = methods.iter().map(|method| heading(method.id(), unit));
+    let header = [across.heading()].into_iter().chain(of_bounds).chain([heading(&format!("simulated {delay}"), unit)]);
     let row = |(index, point): (usize, &sweep::Point)| {
         let bounds = methods.iter().map(|&method| cell(point.bound(method), unit, Rounding::Up));
         let simulated = cell(point.simulated.as_ref(), unit, Rounding::Nearest);
         [across.number(index)].into_iter().chain(bounds).chain([simulated]).collect()
     };
     let table = Table { header: header.collect(), rows: points.iter().enumerate().map(row).collect() };
-    Picture { title: format!("Delay bounds against {}", across.axis.label), y, marks, handle, table, colour_bar: None }
+    let title = format!("Delay bounds of {} against {}", sweep.queue_label(), across.axis.label);
+    Picture { title, y, marks, handle, table, colour_bar: None }
 }
 
 fn heat_map(sweep: &Sweep, across: &Steps, up: Steps) -> Picture {
     let request = &sweep.request;
     let name = request.method.map_or("least proven bound", |method| sweep.name_of(method));
     let name = request.minus.map_or(name.to_owned(), |minus| format!("{name} − {}", sweep.name_of(minus)));
+    let of_queue = |name: &str| format!("{name} of {}", sweep.queue_label());
     let heats = &sweep.heats;
     let mut sorted: Vec<f64> = heats.iter().flatten().map(Time::to_f64).collect();
     sorted.sort_by(f64::total_cmp);
@@ -227,7 +229,8 @@ fn heat_map(sweep: &Sweep, across: &Steps, up: Steps) -> Picture {
             .unwrap_or_default()
             .replace('-', "−")
     };
-    let mut colour_bar = ColourBar { title: heading(&with_symbols(&name), unit), steps: Vec::new(), edges: Vec::new() };
+    let mut colour_bar =
+        ColourBar { title: heading(&of_queue(&with_symbols(&name)), unit), steps: Vec::new(), edges: Vec::new() };
     let mut marks = Vec::new();
     for bin in first..=last {
         let cells = boxes(&|index| bins[index] == Some(bin));
@@ -275,9 +278,9 @@ fn heat_map(sweep: &Sweep, across: &Steps, up: Steps) -> Picture {
         vec![across.number(index % count), up.number(index / count), cell(heat.as_ref(), unit, Rounding::Up)]
     };
     let table = Table {
-        header: vec![across.heading(), up.heading(), heading(&name, unit)],
+        header: vec![across.heading(), up.heading(), heading(&of_queue(&name), unit)],
         rows: heats.iter().enumerate().map(row).collect(),
     };
 
-    Picture { title: name, y: up.axis, marks, handle, table, colour_bar: Some(colour_bar) }
+    Picture { title: of_queue(&name), y: up.axis, marks, handle, table, colour_bar: Some(colour_bar) }
 }

@@ -192,6 +192,10 @@ impl Request {
 }
 
 impl Sweep {
+    pub fn queue_label(&self) -> String {
+        self.scenario.queue_label(self.request.queue)
+    }
+
     pub fn name_of(&self, method: Method) -> &'static str {
         method.name_at(self.points.iter().any(|point| point.takes_turns))
     }

@@ -40,3 +40,41 @@ fn an_animation_follows_the_varied_queue() {
     let followed = written("");
     assert!(followed == written(" --port second --queue A") && followed != written(" --port first --queue A"));
 }
+
+#[test]
+fn every_format_of_a_sweep_names_its_queue() {
+    let folder = Folder::with(&[("a.ron", TWO_PORTS)]);
+    // No heading of a parameter has the queue's name in it.
+    let line = "sweep @a.ron --vary far.burst --from 2000B --to 3000B --steps 1";
+    let heat_map = format!("{line} --against second.rate --against-from 100mbit --against-to 200mbit");
+    for line in [line, &heat_map] {
+        for (flags, name) in
+            [("", "a.csv"), ("", "a.md"), ("", "a.tex"), (" --table", "a.tex"), (" --keep-text", "a.svg")]
+        {
+            folder.run(&format!("{line}{flags} -o @{name}"));
+            let written = folder.read(name);
+            // The title of an SVG is not drawn.
+            assert!(written.rsplit("</title>").next().unwrap().contains("of A at second"), "{line}{flags} {name}");
+        }
+    }
+}
+
+#[test]
+fn other_figures_and_their_values_name_what_they_show() {
+    let folder = Folder::with(&[("a.ron", TWO_PORTS)]);
+    let plots = [
+        ("curves", "data of A at second"),
+        ("max-plus", " of A at second"),
+        ("bounds", "delay of A at second"),
+        ("claim", "data of A at second"),
+        ("claim --claim link-arrival", "data at second"),
+        ("timeline", "time at second"),
+        ("credit", "time at second"),
+    ];
+    for (plot, words) in plots {
+        for name in ["a.csv", "a.tex"] {
+            folder.run(&format!("export @a.ron --port second --plot {plot} -o @{name}"));
+            assert!(folder.read(name).contains(words), "{plot} {name}");
+        }
+    }
+}
