@@ -7,6 +7,7 @@ use crate::bound::Bounds;
 use crate::id::ByPort;
 use crate::layout::Layout;
 use crate::network::Network;
+use crate::progress::Progress;
 use crate::scenario::{Map, Scenario};
 
 #[derive(Debug)]
@@ -18,6 +19,15 @@ pub(crate) struct Solved {
     loads: OnceLock<ByPort<f64>>,
 }
 
+impl Network {
+    /// Roughly what its bounds cost: one for each port and each hop of a flow, and one for each gate entry of each queue
+    /// in use. A unit takes 0.1 to 0.4 ms. It is counted and not timed, so every computer draws the same line.
+    pub fn effort(&self) -> usize {
+        let used = self.queue_ids().map(|id| self.queue(id)).filter(|queue| !queue.visits.is_empty());
+        self.ports.len() + used.map(|queue| queue.visits.len() + queue.openings.len()).sum::<usize>()
+    }
+}
+
 impl Solved {
     /// Fails with the scenario's first mistake.
     pub fn of(scenario: impl Into<Arc<Scenario>>) -> Result<Arc<Self>, Error> {
@@ -26,19 +36,23 @@ impl Solved {
 
     /// With the bounds that `solve` gives.
     pub fn by(scenario: Arc<Scenario>, solve: impl FnOnce(&Arc<Network>) -> Bounds) -> Result<Arc<Self>, Error> {
-        let network = Network::of(&scenario)?;
-        Ok(Arc::new(Self {
-            bounds: solve(&network),
-            scenario,
-            network,
-            layout: OnceLock::new(),
-            loads: OnceLock::new(),
-        }))
+        let bounds = solve(&Network::of(&scenario)?);
+        Ok(Self::with(scenario, bounds))
+    }
+
+    fn with(scenario: Arc<Scenario>, bounds: Bounds) -> Arc<Self> {
+        let network = bounds.network.clone();
+        Arc::new(Self { scenario, network, bounds, layout: OnceLock::new(), loads: OnceLock::new() })
     }
 
     /// The same as [`Self::of`] gives for another version of the scenario, with as little work as may be.
     pub fn after_edit(&self, scenario: impl Into<Arc<Scenario>>) -> Result<Arc<Self>, Error> {
-        let solved = Self::by(scenario.into(), |network| self.bounds.after_edit(network))?;
+        self.after_edit_watched(scenario.into(), &Progress::default())
+    }
+
+    pub fn after_edit_watched(&self, scenario: Arc<Scenario>, progress: &Progress) -> Result<Arc<Self>, Error> {
+        let bounds = Bounds::watched(&Network::of(&scenario)?, Some(&self.bounds), progress);
+        let solved = Self::with(scenario, bounds.ok_or_else(|| Error::new("the analysis was cancelled"))?);
         if let Some(layout) = self.layout.get().filter(|layout| layout.map == Map::of(&solved.scenario)) {
             solved.layout.get_or_init(|| layout.clone());
         }

@@ -2,11 +2,15 @@
 
 use std::path::PathBuf;
 
+use clap::builder::RangedU64ValueParser;
 use clap::{Parser, Subcommand};
 
 use super::subject::Subject;
 use super::traffic::AimedTraffic;
 use crate::witness::DEFAULT_TRIALS;
+
+/// On a small scenario these take a minute or two.
+const MOST_TRIALS: u64 = 10_000_000;
 
 /// Exact worst-case delay in Time-Sensitive Networking, drawn live.
 ///
@@ -72,8 +76,8 @@ pub(super) enum Command {
         /// The same seed gives the same traffic
         #[arg(long, default_value_t = 0)]
         seed: u64,
-        /// How many changes the search tries
-        #[arg(long, default_value_t = DEFAULT_TRIALS)]
+        /// How many changes the search tries; at most 10 million
+        #[arg(long, default_value_t = DEFAULT_TRIALS, value_parser = RangedU64ValueParser::<usize>::new().range(..=MOST_TRIALS))]
         trials: usize,
         /// The scenario file to write
         #[arg(short, long, value_name = "OUT.ron")]

@@ -107,7 +107,7 @@ pub(super) struct SweepArguments {
     /// A bound to subtract from it
     #[arg(long, value_name = "ID", requires = "against")]
     minus: Option<String>,
-    /// Intervals along each axis [default: 100, or 40 for a heat map]
+    /// Intervals along each axis [default: 100, or 40 for a heat map, and fewer on a large network]
     #[arg(long, value_parser = clap::value_parser!(u16).range(1..=1000))]
     steps: Option<u16>,
     #[command(flatten)]

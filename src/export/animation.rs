@@ -23,6 +23,8 @@ pub(crate) const USUAL_STEPS: usize = 30;
 pub(crate) const MOST_STEPS: usize = 500;
 /// All the frames' runs are held at once, so that their axes can be made the same.
 const MOST_PACKETS: f64 = 2e7;
+/// So are their bounds. In units of `Network::effort`.
+const MOST_EFFORT: usize = 1_000_000;
 /// How often the frames are laid out before they agree on their margins.
 const MOST_ROUNDS: usize = 4;
 
@@ -54,19 +56,28 @@ fn stills(base: &Materials, span: &Span, steps: usize, progress: &Progress) -> R
         return Err(Error::new("an animation's two ends must differ"));
     }
     let (scenario, brief) = (&base.solved.scenario, &base.brief);
+    let most = (MOST_EFFORT / base.solved.network.effort()).saturating_sub(1).max(1);
+    if values.len() - 1 > most {
+        return Err(Error::new(format!("{steps} steps are too much work; the limit for this scenario is {most}")));
+    }
     let solve = |value: &Exact| {
         let number =
             Worded::of(|digits| digits.number(value, span.parameter.field.dimension(), Rounding::Nearest)).text;
         let mut changed = Scenario::clone(scenario);
         changed.set(span.parameter, value.clone());
-        let solved = Solved::of(changed).map_err(|error| error.within(format!("at {number}")))?;
+        let solved = base.solved.after_edit_watched(Arc::new(changed), &progress.silent());
+        let solved = solved.map_err(|error| error.within(format!("at {number}")))?;
         Ok((format!("{} = {number}", parameter_label(scenario, span.parameter)), solved))
     };
     let solved =
         on_every_core(values.len(), &progress.silent(), |index| solve(&values[index])).ok_or_else(cancelled)?;
     let solved = solved.into_iter().collect::<Result<Vec<_>, Error>>()?;
-    let packets: f64 = solved.iter().map(|(_, solved)| solved.network.expected_packets()).sum();
-    if brief.needs_run() && brief.aim.is_none() && packets > MOST_PACKETS {
+    // The worst traffic is made of the flows' bursts.
+    let of_frame = |Solved { network, .. }: &Solved| {
+        if brief.aim.is_some() { network.packet_forecast().bursts } else { network.expected_packets() }
+    };
+    let packets: f64 = solved.iter().map(|(_, solved)| of_frame(solved)).sum();
+    if brief.needs_run() && packets > MOST_PACKETS {
         return Err(Error::new(format!(
             "these frames would simulate {:.0} million packets, and the limit is 20 million; take fewer steps or a shorter duration",
             packets / 1e6

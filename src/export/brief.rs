@@ -123,6 +123,7 @@ impl Materials {
     pub fn warnings(&self) -> Vec<String> {
         let digits = Digits::usual();
         let of_run = self.run.iter().flat_map(|run| run.warnings(&digits));
-        of_run.chain(self.calculation.iter().flat_map(|calculation| left_out(calculation))).collect()
+        let of_sweep = self.sweep.iter().flat_map(Sweep::warnings);
+        of_run.chain(of_sweep).chain(self.calculation.iter().flat_map(|calculation| left_out(calculation))).collect()
     }
 }

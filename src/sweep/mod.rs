@@ -1,6 +1,7 @@
 //! A queue's bounds across the range of one parameter, or over a grid of two.
 
 mod follow;
+mod steps;
 
 use std::sync::Arc;
 
@@ -16,10 +17,9 @@ use crate::scenario::{Parameter, Scenario, SweepPlan, SweepRange};
 use crate::sim::{Detail, simulate_watched};
 use crate::witness::{Aim, Sources, worst_delay};
 
-const LINE_STEPS: usize = 100;
-const MAP_STEPS: usize = 40;
-/// A point whose run is longer than this gets its bounds only.
+/// A point whose run is longer than this, or than its share of the second, gets its bounds only.
 const MOST_SIMULATED: f64 = 5e6;
+const MOST_SIMULATED_IN_ALL: f64 = 101.0 * MOST_SIMULATED;
 /// The changes that each sample's search tries. A hundred samples then cost what ten whole searches do.
 const TRIALS_PER_SAMPLE: usize = 800;
 
@@ -52,6 +52,8 @@ pub(crate) struct Point {
     pub guarantee: Option<Time>,
     pub bounds: Vec<(Method, Status, Time)>,
     pub simulated: Option<Time>,
+    /// Whether it was not simulated for that reason.
+    is_too_long: bool,
     pub takes_turns: bool,
 }
 
@@ -60,6 +62,7 @@ pub(crate) struct Sweep {
     /// What was swept. The ids of the request are its own.
     pub scenario: Arc<Scenario>,
     pub request: Request,
+    steps: usize,
     pub across: Vec<Exact>,
     /// Empty for one parameter.
     pub up: Vec<Exact>,
@@ -67,6 +70,10 @@ pub(crate) struct Sweep {
     pub points: Vec<Point>,
     /// Each point's value in a heat map.
     pub heats: Vec<Option<Time>>,
+}
+
+fn cancelled() -> Error {
+    Error::new("the sweep was cancelled")
 }
 
 impl Span {
@@ -119,7 +126,8 @@ impl Request {
     }
 
     pub fn run(&self, scenario: &Arc<Scenario>, progress: &Progress) -> Result<Sweep, Error> {
-        let steps = self.steps.unwrap_or(if self.up.is_some() { MAP_STEPS } else { LINE_STEPS });
+        let network = Network::of(scenario)?;
+        let steps = self.steps_on(&network)?;
         let (across, up) =
             (self.across.values(steps), self.up.as_ref().map(|span| span.values(steps)).unwrap_or_default());
         if across.len() < 2 || up.len() == 1 {
@@ -128,16 +136,19 @@ impl Request {
         if self.up.as_ref().is_some_and(|span| span.parameter == self.across.parameter) {
             return Err(Error::new("a heat map needs two different parameters"));
         }
+        let present = Bounds::watched(&network, None, &progress.silent()).ok_or_else(cancelled)?;
+        let most_packets = MOST_SIMULATED.min(MOST_SIMULATED_IN_ALL / across.len() as f64);
         let sample = |index: usize| {
             let mut trial = Scenario::clone(scenario);
             trial.set(self.across.parameter, across[index % across.len()].clone());
             if let Some(span) = &self.up {
                 trial.set(span.parameter, up[index / across.len()].clone());
             }
-            Network::of(&trial).map(|network| self.point(&network, &progress.silent()))
+            let progress = progress.silent();
+            let bounds = Bounds::watched(&Network::of(&trial)?, Some(&present), &progress).ok_or_else(cancelled)?;
+            Ok::<_, Error>(self.point(&bounds, most_packets, &progress))
         };
-        let samples = on_every_core(across.len() * up.len().max(1), progress, sample)
-            .ok_or_else(|| Error::new("the sweep was cancelled"))?;
+        let samples = on_every_core(across.len() * up.len().max(1), progress, sample).ok_or_else(cancelled)?;
         if let (Err(problem), true) = (&samples[0], samples.iter().all(Result::is_err)) {
             return Err(Error::new(format!("no value in this range is valid: {problem}")));
         }
@@ -154,18 +165,18 @@ impl Request {
             )));
         }
         let heats = points.iter().map(|point| point.heat(self)).collect();
-        Ok(Sweep { scenario: scenario.clone(), request: self.clone(), across, up, points, heats })
+        Ok(Sweep { scenario: scenario.clone(), request: self.clone(), steps, across, up, points, heats })
     }
 
-    fn point(&self, network: &Arc<Network>, progress: &Progress) -> Point {
-        let all = Bounds::of(network);
+    fn point(&self, all: &Bounds, most_packets: f64, progress: &Progress) -> Point {
+        let is_too_long = self.sources == Sources::Written && all.network.expected_packets() > most_packets;
         let bounds = all.queue(self.queue);
         let simulated = match self.sources {
-            _ if self.up.is_some() => None,
-            Sources::Written => self.written_delay(network, progress),
+            _ if self.up.is_some() || is_too_long => None,
+            Sources::Written => self.written_delay(&all.network, progress),
             // Without a bound there may be no worst case, and what a search finds depends on how long it looks.
             Sources::Worst => bounds.delay().and_then(|_| {
-                worst_delay(&all, Aim { trials: TRIALS_PER_SAMPLE, ..Aim::at(self.queue) }, progress).ok()
+                worst_delay(all, Aim { trials: TRIALS_PER_SAMPLE, ..Aim::at(self.queue) }, progress).ok()
             }),
         };
         Point {
@@ -177,14 +188,12 @@ impl Request {
                 .map(|bound| (bound.method, bound.status, bound.gap.delay.clone()))
                 .collect(),
             simulated,
+            is_too_long: is_too_long && self.up.is_none(),
             takes_turns: bounds.takes_turns(),
         }
     }
 
     fn written_delay(&self, network: &Arc<Network>, progress: &Progress) -> Option<Time> {
-        if network.expected_packets() > MOST_SIMULATED {
-            return None;
-        }
         let trace = simulate_watched(network, Detail::Summary, progress).ok()?;
         // Traffic that breaks its contract says nothing about a bound.
         trace.queue(self.queue).worst_delay.clone().filter(|_| trace.keeps_contracts())
@@ -192,6 +201,15 @@ impl Request {
 }
 
 impl Sweep {
+    /// What it left out to limit its work.
+    pub fn warnings(&self) -> impl Iterator<Item = String> {
+        let is_coarse = self.request.steps.is_none() && self.steps < self.request.usual_steps();
+        let of_steps = is_coarse.then(|| format!("the scenario is large, so the sweep has only {} steps", self.steps));
+        let is_too_long = self.points.iter().any(|point| point.is_too_long);
+        let of_runs = is_too_long.then(|| "runs that are too long for a sweep are not simulated".to_owned());
+        of_steps.into_iter().chain(of_runs)
+    }
+
     pub fn queue_label(&self) -> String {
         self.scenario.queue_label(self.request.queue)
     }

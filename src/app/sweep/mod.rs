@@ -5,7 +5,7 @@ use eframe::egui::{self, Context, Label, RichText, Ui};
 use super::host::{Host, sources_switch};
 use super::plot::Plots;
 use super::session::{Derived, Picture, Session};
-use super::widgets::{Explained, choice, complain_of_typing, number_box};
+use super::widgets::{Explained, choice, complain_of_typing, number_box, warn};
 use crate::Error;
 use crate::bound::Method;
 use crate::exact::{Exact, round_float};
@@ -159,6 +159,9 @@ impl SweepView {
                 Label::new(RichText::new("Drag the handle in the plot to change the present value.").small().weak())
                     .wrap(),
             );
+            for warning in self.sweep.fresh().into_iter().flatten().flat_map(Sweep::warnings) {
+                warn(ui, RichText::new(format!("⚠ {warning}.")).small());
+            }
             ui.horizontal_wrapped(|ui| self.sweep.show_and_obey(ui, "Sweeping"));
         });
         if self.sources != before.sources {

@@ -2,6 +2,7 @@
 
 mod check;
 mod inputs;
+mod limits;
 #[cfg(feature = "export")]
 mod sweeps;
 
