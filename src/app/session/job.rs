@@ -71,7 +71,7 @@ fn progress_bar(ui: &mut Ui, label: &str, share: f32) -> bool {
     ui.button("Cancel").explained("Stop this work. Nothing changes.").clicked()
 }
 
-fn start_again(ui: &mut Ui) -> bool {
+pub(super) fn start_again(ui: &mut Ui) -> bool {
     ui.button("Start again").explained("Do the work after all.").clicked()
 }
 

@@ -69,6 +69,7 @@ pub(super) struct Search {
 /// Work that the status line can cancel, or start again.
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Task {
+    Bounds,
     Search,
     Run,
     Claims,
@@ -190,6 +191,7 @@ impl Session {
 
     pub fn toggle(&mut self, task: Task) {
         match task {
+            Task::Bounds => self.results.solver.toggle(&self.document.draft),
             Task::Search => self.search = None,
             Task::Run => self.results.run.toggle(),
             Task::Claims => self.results.claims.toggle(),

@@ -2,20 +2,25 @@
 
 use std::sync::Arc;
 
-use eframe::egui::Context;
+use eframe::egui::{Context, Ui};
 
-use super::job::Job;
+use super::job::{Job, start_again};
 use crate::Error;
 use crate::bound::Bounds;
 use crate::network::Network;
 use crate::scenario::Scenario;
 use crate::solved::Solved;
 
+const LABEL: &str = "Working out the bounds";
+
 /// Bounds for flows with more hops than this take too long for a frame.
 const MOST_QUICK_HOPS: usize = 60;
 
 /// So do those with more queues in round robins, as each is set against all its peers.
 const MOST_QUICK_QUANTA: usize = 3;
+
+/// So do those with long gate lists. In units of [`Network::effort`].
+const MOST_QUICK_EFFORT: usize = 200;
 
 /// An edit does not cancel the work under way, so results keep coming during a drag.
 #[derive(Default)]
@@ -25,16 +30,18 @@ pub(in crate::app) struct Solver {
     asked: Option<Arc<Scenario>>,
     /// The panic that ended the work on that.
     pub fault: Option<Error>,
+    /// Whether the user ended it.
+    is_cancelled: bool,
 }
 
 /// Even a small cycle can take long to come to rest.
 fn is_quick(scenario: &Scenario) -> bool {
     let hops = scenario.flows.iter().flat_map(|flow| flow.routes()).map(|route| route.len().max(1));
-    let has_no_cycle = || Network::of(scenario).is_ok_and(|network| !Bounds::has_cycle(&network));
+    let is_simple = |network: Arc<Network>| {
+        network.effort() <= MOST_QUICK_EFFORT && (scenario.ports.len() == 1 || !Bounds::has_cycle(&network))
+    };
     let quanta = scenario.queue_ids().filter(|&id| scenario.queue(id).quantum.is_some()).count();
-    hops.sum::<usize>() <= MOST_QUICK_HOPS
-        && quanta <= MOST_QUICK_QUANTA
-        && (scenario.ports.len() == 1 || has_no_cycle())
+    hops.sum::<usize>() <= MOST_QUICK_HOPS && quanta <= MOST_QUICK_QUANTA && Network::of(scenario).is_ok_and(is_simple)
 }
 
 /// What to show of a scenario that has just been opened. Its bounds may be pending.
@@ -63,12 +70,34 @@ impl Solver {
         } else if self.job.is_none() && self.asked.as_ref().is_none_or(|asked| !Arc::ptr_eq(asked, draft)) {
             let draft = self.asked.insert(draft.clone()).clone();
             self.fault = None;
+            self.is_cancelled = false;
             if is_quick(&draft) {
                 return latest.after_edit(draft).ok();
             }
-            self.job = Some(Job::spawn(context, move |_| latest.after_edit(draft)));
+            self.job = Some(Job::spawn(context, move |progress| latest.after_edit_watched(draft, progress)));
+        } else if self.is_cancelled && !Arc::ptr_eq(&latest.scenario, draft) {
+            // The bounds of an older draft must not stay as if they were this one's.
+            return Solved::by(draft.clone(), Bounds::pending).ok();
         }
         newer
+    }
+
+    /// Cancels the work, or starts it again.
+    pub(super) fn toggle(&mut self, draft: &Arc<Scenario>) {
+        self.is_cancelled = self.job.take().is_some();
+        self.asked = self.is_cancelled.then(|| draft.clone());
+    }
+
+    /// Progress and Cancel while it works, and after that a way to start again. Returns whether either was clicked.
+    pub fn show(&self, ui: &mut Ui) -> bool {
+        match &self.job {
+            Some(job) => job.show(ui, LABEL),
+            None if self.is_cancelled => {
+                ui.label(format!("{LABEL} was cancelled."));
+                start_again(ui)
+            }
+            None => false,
+        }
     }
 
     pub fn is_working(&self) -> bool {

@@ -56,10 +56,8 @@ fn ways_on(ui: &mut Ui, host: &mut Host<'_>) {
 
 fn tasks(ui: &mut Ui, host: &mut Host<'_>) {
     let Session { search, results, .. } = host.session;
-    if results.solver.is_working() {
-        ui.weak("Working out the bounds…");
-    }
     let clicks = [
+        results.solver.show(ui).then_some(Task::Bounds),
         search.as_ref().is_some_and(|search| search.job.show(ui, search.label)).then_some(Task::Search),
         results
             .run

@@ -76,3 +76,31 @@ fn a_selection_follows_its_flow_or_goes_with_it() {
     window.clicks(&["Menu of queue A", "Remove"]);
     assert_eq!(window.app().session.focus.packet, None);
 }
+
+#[test]
+fn the_bounds_of_long_gate_lists_come_from_a_worker_that_can_be_cancelled() {
+    let gates = r#"(open: ["x"], duration: "1 ms"),"#.repeat(250);
+    let flow =
+        crate::testing::flow("x", r#"max_packet: "125 B", contract: TokenBucket(burst: "250 B", rate: "1 Mbit/s")"#);
+    let scenario = crate::testing::one_port(&format!(r#"queues: [(name: "x")], gates: [{gates}]"#), &[flow]);
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("long.ron");
+    Scenario { duration: Some(quantity("1 ms")), ..scenario }.save(&path).unwrap();
+    let mut window = Window::on("link");
+    window.hold_workers(true);
+    window.drop_file(&path);
+    window.sees("Working out the bounds…");
+    window.click("Cancel");
+    window.hold_workers(false);
+    window.settle();
+    window.sees("Working out the bounds was cancelled.");
+    window.click("Start again");
+    // 250 B at 100 Mbit/s, through a gate that never closes.
+    window.sees("x waits at most 20 µs");
+
+    window.hold_workers(true);
+    window.app().session.edit(Edit::Duration(Some(quantity("2 ms"))));
+    window.settle();
+    window.click("Cancel");
+    assert!(!window.words().contains("waits at most"), "{}", window.words());
+}
