@@ -1,13 +1,13 @@
 //! Opening and saving: which question comes when, and what each answer leads to.
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use eframe::egui::ViewportCommand;
 
 use super::App;
-use super::dialogs::{Answer, Dialog, Finished, Input, PathPrompt, Purpose, Question};
-use super::files::{Abandoned, Leaving, Opened, absolute};
-use super::session::Document;
+use super::dialogs::{Answer, Dialog, Finished, Input, Loss, PathPrompt, Purpose, Question};
+use super::files::{Abandoned, Leaving, Opened};
+use super::session::{Digest, Document, Stored};
 use crate::import::{Kind, Wopanet, to_wopanet};
 use crate::scenario::{Edit, Outline, Scenario};
 use crate::{Error, files};
@@ -30,13 +30,10 @@ impl App {
             Answer::LeaveNow(leaving) => self.leave_now(leaving),
             Answer::Save(then) => self.save(then),
             Answer::SaveAs(then) => self.ask_for_path(Purpose::Save(then)),
-            Answer::SaveWithCopy { path, copy, then } => match files::copy_atomically(&path, &copy) {
-                Ok(()) => self.write(&path, then),
-                Err(error) => self.dialog = Some(Dialog::message("Not saved", &error)),
-            },
+            Answer::SaveWithCopy { path, copy, then } => self.save_to(&path, Some(&copy), then),
             Answer::Chosen(path, purpose) => self.use_path(&path, purpose),
-            Answer::Changed { path, contents, reloads: true } => self.reload(path, *contents),
-            Answer::Changed { path, contents, .. } => self.session.document.mark_saved(path, contents.into()),
+            Answer::Changed { stored, reloads: true } => self.reload(stored),
+            Answer::Changed { stored, .. } => self.session.document.mark_saved(stored),
             Answer::Restore(abandoned) => self.restore(&abandoned),
             Answer::Discard(abandoned) => abandoned.discard(),
             Answer::Imported { scenario, adds } => self.take_import(*scenario, adds),
@@ -73,15 +70,17 @@ impl App {
     }
 
     pub(super) fn open_file(&mut self, path: &Path) {
-        let draft =
-            || Some(Document::at(Scenario::draft_from_ron(&files::read_long_text(path).ok()?).ok()?, absolute(path)));
+        let draft = || {
+            let text = files::read_long_text(path).ok()?;
+            Some(Document::at(Stored::new(path, &text, Scenario::draft_from_ron(&text).ok()?)))
+        };
         self.take_or_tell(Opened::of_file(path), draft);
     }
 
     pub(super) fn paste(&mut self, text: String) {
         match Kind::of_text(&text) {
             Kind::Ron => self.take_or_tell(Opened::of_text(&text, None), || {
-                Some(Document::unsaved(Scenario::draft_from_ron(&text).ok()?, None))
+                Some(Document::unsaved(Scenario::draft_from_ron(&text).ok()?))
             }),
             _ => self.dialog = Some(Dialog::import(Input::Text(text))),
         }
@@ -92,13 +91,13 @@ impl App {
             self.session.edit(Edit::Replace(Box::new(scenario)));
             self.panes.refit();
         } else {
-            self.leave(Leaving::For(Box::new(Document::unsaved(scenario, None))));
+            self.leave(Leaving::For(Box::new(Document::unsaved(scenario))));
         }
     }
 
     fn restore(&mut self, abandoned: &Abandoned) {
         self.close_lesson();
-        self.load(Document::unsaved(abandoned.scenario.clone(), abandoned.path.clone()));
+        self.load(Document::restored(abandoned.scenario.clone(), abandoned.path.clone(), abandoned.digest));
         // The old copy goes only once there is a new one.
         self.files.autosave.keep_now(&self.session.document);
         abandoned.discard();
@@ -159,7 +158,7 @@ impl App {
     fn use_path(&mut self, path: &Path, purpose: Purpose) {
         match purpose {
             Purpose::Open => self.open_file(path),
-            Purpose::Save(then) => self.save_to(path, then),
+            Purpose::Save(then) => self.save_to(path, None, then),
             Purpose::Write { contents, losses, .. } => match files::write_atomically(path, &contents) {
                 Ok(()) => {
                     self.session.notice = Some(format!("Exported {}.", path.display()));
@@ -183,36 +182,53 @@ impl App {
 
     pub(super) fn save(&mut self, then: Option<Leaving>) {
         match self.session.document.path.clone() {
-            Some(path) => self.save_to(&path, then),
+            Some(path) => self.save_to(&path, None, then),
             None => self.ask_for_path(Purpose::Save(then)),
         }
     }
 
-    /// Asks first if that would discard a file's comments.
-    fn save_to(&mut self, path: &Path, then: Option<Leaving>) {
-        if files::read_long_text(path).is_ok_and(|text| Outline(&text).has_comments()) {
-            self.ask(Question::Comments(path.to_owned(), then));
-        } else {
-            self.write(path, then);
+    /// What saving would lose of the file as it is now. The watch may not have seen a change yet, or could not take it in.
+    fn loss_at(&self, path: &Path) -> Option<Loss> {
+        let document = &self.session.document;
+        let text = path.is_file().then(|| files::read_long_text(path).ok())?;
+        let is_own = document.path.as_ref().is_some_and(|own| files::is_same(own, path));
+        if is_own && text.as_deref().is_none_or(|text| Some(Digest::of(text)) != document.digest) {
+            return Some(Loss::Changes);
+        }
+        Outline(&text?).has_comments().then_some(Loss::Comments)
+    }
+
+    /// With a `copy`, the old file is kept there. Without one, it asks before anything is lost.
+    fn save_to(&mut self, path: &Path, copy: Option<&Path>, then: Option<Leaving>) {
+        if let Err(error) = self.try_to_save(path, copy, then) {
+            self.dialog = Some(Dialog::message("Not saved", &error));
         }
     }
 
-    fn write(&mut self, path: &Path, then: Option<Leaving>) {
-        if let Err(error) = self.session.document.draft.save(path) {
-            self.dialog = Some(Dialog::message("Not saved", &error));
-            return;
+    fn try_to_save(&mut self, path: &Path, copy: Option<&Path>, then: Option<Leaving>) -> Result<(), Error> {
+        let draft = self.session.document.draft.clone();
+        // This may take a while, so the file is looked at afterwards.
+        let text = draft.to_ron()?;
+        if let Some(copy) = copy.filter(|_| path.is_file()) {
+            files::copy_atomically(path, copy)?;
+        } else if let Some(loss) = self.loss_at(path) {
+            self.ask(Question::Overwrite(path.to_owned(), loss, then));
+            return Ok(());
         }
-        self.session.document.mark_saved(absolute(path), self.session.document.draft.clone());
-        self.files.note_recent(&absolute(path));
+        files::write_atomically(path, text.as_bytes())?;
+        let stored = Stored::new(path, &text, draft);
+        self.files.note_recent(&stored.path);
+        self.session.document.mark_saved(stored);
         self.session.notice = Some(format!("Saved {}.", path.display()));
         then.into_iter().for_each(|leaving| self.leave_now(leaving));
+        Ok(())
     }
 
     /// Takes what the file now holds, as an edit that can be undone.
-    fn reload(&mut self, path: PathBuf, scenario: Scenario) {
-        self.session.edit(Edit::Replace(Box::new(scenario.clone())));
+    fn reload(&mut self, stored: Stored) {
+        self.session.edit(Edit::Replace(Box::new(Scenario::clone(&stored.scenario))));
         self.session.notice = Some(format!("Reloaded {}, which changed on disk.", self.session.document.name()));
-        self.session.document.mark_saved(path, scenario.into());
+        self.session.document.mark_saved(stored);
     }
 
     fn follow_the_file(&mut self) {
@@ -220,16 +236,16 @@ impl App {
         self.files.watch.follow(&self.context, path.as_deref());
         let is_free = self.dialog.is_none() && self.lesson.is_none();
         let Some(path) = is_free.then(|| self.files.watch.take_change()).flatten() else { return };
-        let read = files::read_long_text(&path).and_then(|text| match Scenario::draft_from_ron(&text) {
-            Ok(draft) if self.session.document.was_saved_as(&draft) => Ok(None),
-            _ => Scenario::from_ron(&text).map(Some),
+        let document = &mut self.session.document;
+        let read = files::read_long_text(&path).and_then(|text| {
+            let is_known = document.digest == Some(Digest::of(&text));
+            (!is_known).then(|| Ok(Stored::new(&path, &text, Scenario::from_ron(&text)?))).transpose()
         });
         match read {
             Ok(None) => return,
-            Ok(Some(scenario)) if self.session.document.is_modified() => {
-                self.ask(Question::Changed(path, Box::new(scenario)))
-            }
-            Ok(Some(scenario)) => self.reload(path, scenario),
+            Ok(Some(stored)) if document.was_saved_as(&stored.scenario) => document.mark_saved(stored),
+            Ok(Some(stored)) if document.is_modified() => self.ask(Question::Changed(stored)),
+            Ok(Some(stored)) => self.reload(stored),
             Err(error) => {
                 self.session.notice = Some(format!("⚠ The file changed on disk but was not reloaded: {error}"))
             }

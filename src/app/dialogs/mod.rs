@@ -22,12 +22,12 @@ pub(super) use self::gallery::{EXAMPLES, Gallery};
 pub(super) use self::handout::HandoutWriter;
 pub(super) use self::import::{Importer, Input};
 pub(super) use self::path::{PathPrompt, Purpose};
-pub(super) use self::question::Question;
+pub(super) use self::question::{Loss, Question};
 use super::desktop::Desktop;
 use super::files::{Abandoned, Done, Leaving};
 use super::host::Command;
 use super::panes::Panes;
-use super::session::Session;
+use super::session::{Session, Stored};
 use crate::Error;
 use crate::export::Sheet;
 use crate::figure::Table;
@@ -67,8 +67,7 @@ pub(super) enum Answer {
     Chosen(PathBuf, Purpose),
     /// What the changed file now holds, and whether to take it.
     Changed {
-        path: PathBuf,
-        contents: Box<Scenario>,
+        stored: Stored,
         reloads: bool,
     },
     Restore(Box<Abandoned>),

@@ -7,19 +7,26 @@ use eframe::egui::Ui;
 use super::Answer;
 use super::buttons::{CANCEL, CLOSE, ask};
 use crate::app::files::{Abandoned, Leaving};
-use crate::app::session::Document;
-use crate::scenario::Scenario;
+use crate::app::session::{Document, Stored};
 use crate::{Error, files};
 
 pub(in crate::app) enum Question {
     /// With the draft, if the file at least parsed.
     Unreadable(Error, Option<Box<Document>>),
     Unsaved(Option<Leaving>),
-    /// Saving here would discard comments.
-    Comments(PathBuf, Option<Leaving>),
+    /// Saving here would lose something.
+    Overwrite(PathBuf, Loss, Option<Leaving>),
     /// The file now holds this, and there are edits.
-    Changed(PathBuf, Box<Scenario>),
+    Changed(Stored),
     Recover(Box<Abandoned>),
+}
+
+/// What a file has that the open scenario has not.
+#[derive(Clone, Copy)]
+pub(in crate::app) enum Loss {
+    Comments,
+    /// It has changed since the window read it.
+    Changes,
 }
 
 impl Question {
@@ -41,31 +48,31 @@ impl Question {
                     _ => Some(Answer::Close),
                 }
             }
-            Self::Changed(path, contents) => {
+            Self::Changed(stored) => {
                 let words = format!("{name} has changed on disk, and you have changes here too.");
                 let entries = [
                     ["Keep mine", "Go on with what is here. Saving will replace the file."],
                     ["Reload", "Take the file. Undo brings your changes back."],
                 ];
                 let reloads = ask(ui, "The file has changed", &words, &entries)? == 1;
-                Some(Answer::Changed { path: path.clone(), contents: contents.clone(), reloads })
+                Some(Answer::Changed { stored: stored.clone(), reloads })
             }
-            Self::Comments(path, then) => ask_about_comments(ui, path, then),
+            Self::Overwrite(path, loss, then) => ask_before_overwriting(ui, path, *loss, then),
             Self::Recover(abandoned) => offer_back(ui, abandoned),
         }
     }
 }
 
-fn ask_about_comments(ui: &mut Ui, path: &Path, then: &mut Option<Leaving>) -> Option<Answer> {
+fn ask_before_overwriting(ui: &mut Ui, path: &Path, loss: Loss, then: &mut Option<Leaving>) -> Option<Answer> {
     let copy = files::backup_path(path);
-    let words = format!(
-        "{} has comments, which saving does not keep. The old file can be kept as {}.",
-        path.display(),
-        copy.display()
-    );
+    let (title, trouble) = match loss {
+        Loss::Comments => ("This file has comments", "has comments, which saving does not keep"),
+        Loss::Changes => ("This file is newer", "has changed on disk, and saving would replace those changes"),
+    };
+    let words = format!("{} {trouble}. The old file can be kept as {}.", path.display(), copy.display());
     let entries =
         [["Save and keep a copy", "Copy the old file, and then save."], ["Save as…", "Save to another file."], CANCEL];
-    Some(match ask(ui, "This file has comments", &words, &entries)? {
+    Some(match ask(ui, title, &words, &entries)? {
         0 => Answer::SaveWithCopy { path: path.to_owned(), copy, then: then.take() },
         1 => Answer::SaveAs(then.take()),
         _ => Answer::Close,

@@ -4,12 +4,13 @@ use std::fs::File;
 use std::path::{Path, PathBuf};
 use std::thread::JoinHandle;
 
-use crate::app::session::Document;
+use crate::app::session::{Digest, Document};
 use crate::files;
 use crate::scenario::Scenario;
 
-/// Opens the first line of an autosave whose work has a file.
+/// These open the first two lines of an autosave whose work has a file.
 const PATH_COMMENT: &str = "// unsaved changes to ";
+const DIGEST_COMMENT: &str = "// whose text had the digest ";
 
 /// Unsaved work that a window left behind when it died.
 #[derive(Clone)]
@@ -17,6 +18,7 @@ pub(in crate::app) struct Abandoned {
     file: PathBuf,
     pub scenario: Scenario,
     pub path: Option<PathBuf>,
+    pub digest: Option<Digest>,
 }
 
 impl Abandoned {
@@ -51,8 +53,10 @@ impl Autosave {
         files.filter(|file| file.extension().is_some_and(|extension| extension == "autosave")).find_map(|file| {
             File::open(file.with_extension("lock")).map_or(Ok(()), |lock| lock.try_lock()).ok()?;
             let text = files::read_long_text(&file).ok()?;
-            let path = text.lines().next()?.strip_prefix(PATH_COMMENT).map(PathBuf::from);
-            Some(Abandoned { scenario: Scenario::draft_from_ron(&text).ok()?, file, path })
+            let mut lines = text.lines();
+            let path = lines.next()?.strip_prefix(PATH_COMMENT).map(PathBuf::from);
+            let digest = lines.next().and_then(|line| line.strip_prefix(DIGEST_COMMENT)?.parse().ok()).map(Digest);
+            Some(Abandoned { scenario: Scenario::draft_from_ron(&text).ok()?, file, path, digest })
         })
     }
 
@@ -69,7 +73,8 @@ impl Autosave {
         self.copy = self.copy.take().or_else(|| new_copy(self.folder.as_ref()?));
         let Some((file, _)) = &self.copy else { return };
         let path = document.path.as_deref().and_then(Path::to_str).filter(|path| !path.contains('\n'));
-        let comment = path.map(|path| format!("{PATH_COMMENT}{path}\n")).unwrap_or_default();
+        let mut comment = path.map(|path| format!("{PATH_COMMENT}{path}\n")).unwrap_or_default();
+        comment.extend(document.digest.map(|Digest(digest)| format!("{DIGEST_COMMENT}{digest}\n")));
         let (file, scenario) = (file.clone(), document.draft.clone());
         self.writer = Some(std::thread::spawn(move || {
             _ = scenario.to_ron().and_then(|text| files::write_atomically(&file, (comment + &text).as_bytes()))

@@ -14,7 +14,7 @@ use eframe::egui::{Context, Event};
 pub(super) use self::autosave::Abandoned;
 use self::autosave::Autosave;
 pub(super) use self::done::Done;
-pub(super) use self::opened::{Leaving, Opened, absolute};
+pub(super) use self::opened::{Leaving, Opened};
 pub(super) use self::settings::Settings;
 use self::watch::Watch;
 use super::session::Document;

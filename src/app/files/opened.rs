@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use crate::app::session::Document;
+use crate::app::session::{Document, Stored};
 use crate::import::Kind;
 use crate::lesson::Lesson;
 use crate::scenario::Scenario;
@@ -27,8 +27,8 @@ impl Opened {
         }
         let scenario = Scenario::from_ron(text)?;
         Ok(Self::Scenario(Box::new(match path {
-            Some(path) => Document::at(scenario, absolute(path)),
-            None => Document::unsaved(scenario, None),
+            Some(path) => Document::at(Stored::new(path, text, scenario)),
+            None => Document::unsaved(scenario),
         })))
     }
 
@@ -51,8 +51,4 @@ impl Opened {
             None => Self::of_file(argument),
         }
     }
-}
-
-pub(in crate::app) fn absolute(path: &Path) -> PathBuf {
-    std::path::absolute(path).unwrap_or_else(|_| path.to_owned())
 }

@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
+use super::stored::{Digest, Stored};
 use crate::scenario::{Edit, Problem, Scenario};
 
 const MOST_UNDO_STEPS: usize = 10_000;
@@ -14,6 +15,8 @@ pub(in crate::app) struct Document {
     /// Rises with every change.
     pub revision: u64,
     pub path: Option<PathBuf>,
+    /// Of the text in that file which the user knows of. Saving asks before it replaces any other.
+    pub digest: Option<Digest>,
     /// As it was opened or last saved; `None` if that is nowhere to be had again.
     saved: Option<Arc<Scenario>>,
     modified: bool,
@@ -24,14 +27,15 @@ pub(in crate::app) struct Document {
 }
 
 impl Document {
-    pub fn new(scenario: Scenario) -> Self {
-        let scenario = Arc::new(scenario);
+    pub fn new(scenario: impl Into<Arc<Scenario>>) -> Self {
+        let scenario = scenario.into();
         let (problems, saved) = (scenario.problems(), Some(scenario.clone()));
         Self {
             draft: scenario,
             problems,
             revision: 0,
             path: None,
+            digest: None,
             saved,
             modified: false,
             undo: Vec::new(),
@@ -40,13 +44,18 @@ impl Document {
         }
     }
 
-    pub fn at(scenario: Scenario, path: PathBuf) -> Self {
-        Self { path: Some(path), ..Self::new(scenario) }
+    pub fn at(Stored { path, scenario, digest }: Stored) -> Self {
+        Self { path: Some(path), digest: Some(digest), ..Self::new(scenario) }
     }
 
-    /// Work that exists nowhere else yet: an import, or what an autosave kept.
-    pub fn unsaved(scenario: Scenario, path: Option<PathBuf>) -> Self {
-        Self { path, saved: None, modified: true, ..Self::new(scenario) }
+    /// Work that exists nowhere else yet, such as an import.
+    pub fn unsaved(scenario: Scenario) -> Self {
+        Self { saved: None, modified: true, ..Self::new(scenario) }
+    }
+
+    /// What an autosave kept.
+    pub fn restored(scenario: Scenario, path: Option<PathBuf>, digest: Option<Digest>) -> Self {
+        Self { path, digest, ..Self::unsaved(scenario) }
     }
 
     pub fn is_modified(&self) -> bool {
@@ -69,8 +78,11 @@ impl Document {
     }
 
     /// Records what the file now holds.
-    pub fn mark_saved(&mut self, path: PathBuf, contents: Arc<Scenario>) {
-        (self.modified, self.path, self.saved) = (contents != self.draft, Some(path), Some(contents));
+    pub fn mark_saved(&mut self, Stored { path, scenario, digest }: Stored) {
+        self.modified = scenario != self.draft;
+        self.path = Some(path);
+        self.digest = Some(digest);
+        self.saved = Some(scenario);
     }
 
     fn changed(&mut self) {

@@ -5,6 +5,7 @@ mod focus;
 mod job;
 mod results;
 mod solver;
+mod stored;
 mod worst;
 
 use std::sync::Arc;
@@ -15,6 +16,7 @@ pub(super) use self::document::Document;
 pub(super) use self::focus::{Choice, Focus};
 pub(super) use self::job::{Derived, Job};
 pub(super) use self::results::{Picture, Results};
+pub(super) use self::stored::{Digest, Stored};
 use super::widgets::Scale;
 use crate::bound::Reservation;
 use crate::exact::Exact;

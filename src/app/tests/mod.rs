@@ -8,6 +8,7 @@ mod filing;
 mod lessons;
 mod monkey;
 mod networks;
+mod saving;
 mod views;
 mod workers;
 

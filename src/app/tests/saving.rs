@@ -1,0 +1,105 @@
+//! No work is lost: neither the window's, nor what is in a file.
+
+use std::path::PathBuf;
+
+use super::*;
+
+const BURST: &str = "data burst σ value";
+
+/// A folder with the preset `link` as a file. Its burst is 4500 B.
+struct Desk {
+    folder: tempfile::TempDir,
+    file: PathBuf,
+    text: String,
+}
+
+impl Desk {
+    fn new() -> Self {
+        let folder = tempfile::tempdir().unwrap();
+        let file = folder.path().join("mine.ron");
+        let text = Scenario::preset("link").unwrap().to_ron().unwrap();
+        std::fs::write(&file, &text).unwrap();
+        Self { folder, file, text }
+    }
+
+    fn home(&self) -> PathBuf {
+        self.folder.path().join("home")
+    }
+
+    fn start(&self) -> Window {
+        Window::with_home(Scenario::preset("link").unwrap(), Some(&self.home()))
+    }
+
+    fn open(&self) -> Window {
+        let mut window = self.start();
+        window.drop_file(&self.file);
+        window
+    }
+
+    /// As another program would. Returns the new text.
+    fn change(&self, burst: &str) -> String {
+        let text = self.text.replace("4500 B", burst);
+        std::fs::write(&self.file, &text).unwrap();
+        text
+    }
+
+    fn read(&self, name: &str) -> String {
+        std::fs::read_to_string(self.folder.path().join(name)).unwrap()
+    }
+
+    /// The window has been asked to save a burst of 3000 B over this text.
+    #[track_caller]
+    fn keeps_both(&self, window: &mut Window, newer: &str) {
+        window.sees("saving would replace those changes");
+        assert_eq!(self.read("mine.ron"), newer);
+        window.click("Save and keep a copy");
+        assert_eq!(self.read("mine.ron.bak"), newer);
+        assert!(self.read("mine.ron").contains("3000 B"));
+    }
+}
+
+#[test]
+fn saving_asks_after_a_reload_that_failed() {
+    let desk = Desk::new();
+    let mut window = desk.open();
+    let newer = desk.change("9000 parsecs");
+    window.waits_for("was not reloaded");
+    window.fill(BURST, "3000 B");
+    window.press(Modifiers::COMMAND, Key::S);
+    desk.keeps_both(&mut window, &newer);
+    window.fill(BURST, "2000 B");
+    window.press(Modifiers::COMMAND, Key::S);
+    assert!(desk.read("mine.ron").contains("2000 B"), "its own file needs no question");
+}
+
+#[test]
+fn saving_asks_about_a_change_behind_the_question_on_quitting() {
+    let desk = Desk::new();
+    let mut window = desk.open();
+    window.fill(BURST, "3000 B");
+    window.press(Modifiers::COMMAND, Key::Q);
+    let newer = desk.change("9000 B");
+    window.click("Save");
+    assert!(!window.app().closing);
+    desk.keeps_both(&mut window, &newer);
+    assert!(window.app().closing);
+}
+
+#[test]
+fn restored_work_is_saved_with_a_question_only_if_the_file_has_changed() {
+    for is_changed in [false, true] {
+        let desk = Desk::new();
+        let mut first = desk.open();
+        first.fill(BURST, "3000 B");
+        eframe::App::on_exit(first.app(), None);
+        drop(first);
+        let newer = is_changed.then(|| desk.change("9000 B"));
+        let mut second = desk.start();
+        second.click("Restore");
+        second.press(Modifiers::COMMAND, Key::S);
+        match newer {
+            Some(newer) => desk.keeps_both(&mut second, &newer),
+            None => assert!(desk.read("mine.ron").contains("3000 B")),
+        }
+    }
+}
