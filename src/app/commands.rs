@@ -36,7 +36,7 @@ impl App {
             Command::Open => self.ask_for_path(Purpose::Open),
             Command::OpenFiles(paths) => match &paths[..] {
                 [path] => self.open_file(path),
-                _ => self.dialog = Some(Dialog::import(Input::Files(paths))),
+                _ => self.take(Opened::Import(paths)),
             },
             Command::Preset(name) => self.take_or_tell(Scenario::preset(name).map(Opened::example), || None),
             Command::Gallery => self.dialog = Some(Dialog::Gallery(Gallery::default())),

@@ -1,6 +1,6 @@
 //! Opening and saving: which question comes when, and what each answer leads to.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use eframe::egui::ViewportCommand;
 
@@ -16,6 +16,12 @@ impl App {
     /// The document that is the user's own, whether or not a lesson stands in front of it.
     fn own_document(&self) -> &Document {
         self.lesson.as_ref().map_or(&self.session.document, |lesson| &lesson.shelved)
+    }
+
+    /// The files that no export may replace.
+    pub(super) fn inputs(&self) -> Vec<PathBuf> {
+        let documents = [self.own_document(), &self.session.document];
+        documents.into_iter().flat_map(|document| &document.path).chain(&self.files.sources).cloned().collect()
     }
 
     fn ask(&mut self, question: Question) {
@@ -51,8 +57,14 @@ impl App {
     pub(super) fn take(&mut self, opened: Opened) {
         match opened {
             Opened::Scenario(document) => self.leave(Leaving::For(document)),
-            Opened::Lesson(lesson) => self.start_lesson(lesson, 0),
-            Opened::Import(path) => self.dialog = Some(Dialog::import(Input::Files(vec![path]))),
+            Opened::Lesson(lesson, path) => {
+                self.files.sources.extend(path);
+                self.start_lesson(lesson, 0);
+            }
+            Opened::Import(paths) => {
+                self.files.sources.extend_from_slice(&paths);
+                self.dialog = Some(Dialog::import(Input::Files(paths)));
+            }
         }
     }
 
@@ -159,15 +171,17 @@ impl App {
         match purpose {
             Purpose::Open => self.open_file(path),
             Purpose::Save(then) => self.save_to(path, None, then),
-            Purpose::Write { contents, losses, .. } => match files::write_atomically(path, &contents) {
-                Ok(()) => {
-                    self.session.notice = Some(format!("Exported {}.", path.display()));
-                    let lines: Vec<String> = losses.iter().map(|loss| format!("⚠ {loss}")).collect();
-                    self.dialog =
-                        (!lines.is_empty()).then(|| Dialog::Message("Exported, with limits", lines.join("\n")));
+            Purpose::Write { contents, losses, .. } => {
+                match files::spare(self.inputs(), path).and_then(|()| files::write_atomically(path, &contents)) {
+                    Ok(()) => {
+                        self.session.notice = Some(format!("Exported {}.", path.display()));
+                        let lines: Vec<String> = losses.iter().map(|loss| format!("⚠ {loss}")).collect();
+                        self.dialog =
+                            (!lines.is_empty()).then(|| Dialog::Message("Exported, with limits", lines.join("\n")));
+                    }
+                    Err(error) => self.dialog = Some(Dialog::message("Not exported", &error)),
                 }
-                Err(error) => self.dialog = Some(Dialog::message("Not exported", &error)),
-            },
+            }
         }
     }
 
@@ -206,6 +220,7 @@ impl App {
     }
 
     fn try_to_save(&mut self, path: &Path, copy: Option<&Path>, then: Option<Leaving>) -> Result<(), Error> {
+        files::spare(&self.files.sources, path)?;
         let draft = self.session.document.draft.clone();
         // This may take a while, so the file is looked at afterwards.
         let text = draft.to_ron()?;

@@ -35,7 +35,7 @@ fn keep_quit_key(_builder: &mut eframe::EventLoopBuilder<eframe::UserEvent>) {
 pub(crate) fn launch(argument: Option<&Path>, lesson: Option<&Path>) -> Result<(), Error> {
     let opened = match (argument, lesson) {
         (Some(argument), _) => Some(Opened::of_argument(argument)?),
-        (None, Some(lesson)) => Some(Opened::Lesson(Lesson::open(lesson)?)),
+        (None, Some(lesson)) => Some(Opened::Lesson(Lesson::open(lesson)?, Some(lesson.to_owned()))),
         (None, None) => None,
     };
     let (first, folder) = (Scenario::preset(FIRST_PRESET)?, Files::usual_folder());

@@ -213,6 +213,7 @@ impl App {
             desktop,
             lesson: self.lesson.as_ref().map(LessonPanel::lesson),
             done: &self.files.settings.done,
+            inputs: self.inputs(),
         };
         if let Some(answer) = self.dialog.as_mut().and_then(|dialog| dialog.show(&self.context, &behind)) {
             self.dialog = None;

@@ -89,7 +89,10 @@ impl HandoutWriter {
             return Some(Answer::Close);
         }
         let lesson = self.built_in.map(|index| &BUILT_IN[index].lesson).or(behind.lesson)?;
-        self.start(ui, lesson.clone());
+        self.failure = files::spare(&behind.inputs, &typed_path(&self.path)).err();
+        if self.failure.is_none() {
+            self.start(ui, lesson.clone());
+        }
         None
     }
 }

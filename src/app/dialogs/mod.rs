@@ -91,6 +91,8 @@ pub(super) struct Behind<'a> {
     pub desktop: &'a Desktop,
     pub lesson: Option<&'a Lesson>,
     pub done: &'a Done,
+    /// The files that no export may replace.
+    pub inputs: Vec<PathBuf>,
 }
 
 impl Dialog {

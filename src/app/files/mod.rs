@@ -28,6 +28,8 @@ pub(super) struct Files {
     pub settings: Settings,
     pub autosave: Autosave,
     pub watch: Watch,
+    /// The lessons and imports that this window has read. It cannot write them again, so it writes nothing over them.
+    pub sources: Vec<PathBuf>,
     /// When the changes that are waiting are written, on the window's clock.
     due: Option<f64>,
 }
@@ -42,7 +44,7 @@ impl Files {
     pub fn open(folder: Option<PathBuf>) -> Self {
         let folder = folder.filter(|folder| std::fs::create_dir_all(folder).is_ok());
         let (settings, autosave) = (Settings::read(folder.as_deref()), Autosave::new(folder.clone()));
-        Self { folder, settings, autosave, watch: Watch::default(), due: None }
+        Self { folder, settings, autosave, watch: Watch::default(), sources: Vec::new(), due: None }
     }
 
     /// Changes the stored settings as they now are, so that what another window has stored stays.

@@ -10,8 +10,9 @@ use crate::{Error, files};
 
 pub(in crate::app) enum Opened {
     Scenario(Box<Document>),
-    Lesson(Lesson),
-    Import(PathBuf),
+    /// With its file, if it has one.
+    Lesson(Lesson, Option<PathBuf>),
+    Import(Vec<PathBuf>),
 }
 
 /// What happens once unsaved work has been saved or given up.
@@ -23,7 +24,7 @@ pub(in crate::app) enum Leaving {
 impl Opened {
     pub fn of_text(text: &str, path: Option<&Path>) -> Result<Self, Error> {
         if Lesson::is_lesson(text) {
-            return Lesson::from_ron(text).map(Self::Lesson);
+            return Lesson::from_ron(text).map(|lesson| Self::Lesson(lesson, path.map(Path::to_owned)));
         }
         let scenario = Scenario::from_ron(text)?;
         Ok(Self::Scenario(Box::new(match path {
@@ -37,7 +38,7 @@ impl Opened {
             Kind::Ron => {
                 Self::of_text(&files::read_long_text(path)?, Some(path)).map_err(|error| error.within(path.display()))
             }
-            _ => Ok(Self::Import(path.to_owned())),
+            _ => Ok(Self::Import(vec![path.to_owned()])),
         }
     }
 

@@ -103,3 +103,30 @@ fn restored_work_is_saved_with_a_question_only_if_the_file_has_changed() {
         }
     }
 }
+
+#[test]
+fn nothing_is_written_over_an_imported_file_and_no_export_over_the_scenario() {
+    let desk = Desk::new();
+    let table = desk.folder.path().join("packets.csv");
+    let rows = "time (us),length\n0,500\n100,500\n1000,500\n";
+    std::fs::write(&table, rows).unwrap();
+    let mut window = desk.open();
+    window.drop_file(&table);
+    window.waits_for("Read 3 packets");
+    window.click("Cancel");
+    let attempts: [(&[&str], _, _, _); 4] = [
+        (&["File", "Export…"], "Export path", &table, "Replace the file"),
+        (&["Lessons", "Handout…"], "Handout path", &table, "Replace the file"),
+        (&["File", "Save as…"], "File path", &table, "Replace"),
+        (&["File", "Export as WOPANet XML…"], "File path", &desk.file, "Replace"),
+    ];
+    for (entries, text_box, path, button) in attempts {
+        window.clicks(entries);
+        window.fill(text_box, &path.to_string_lossy());
+        window.click(button);
+        window.sees("would destroy the input");
+        window.key(Key::Escape);
+    }
+    assert_eq!(desk.read("packets.csv"), rows);
+    assert_eq!(desk.read("mine.ron"), desk.text);
+}

@@ -180,8 +180,9 @@ impl Exporter {
         });
     }
 
-    fn start_writing(&mut self, ui: &Ui, subject: &Arc<Subject>) -> Result<(), Error> {
+    fn start_writing(&mut self, ui: &Ui, subject: &Arc<Subject>, behind: &Behind<'_>) -> Result<(), Error> {
         let (path, animation) = (typed_path(&self.path), self.settings.animation());
+        files::spare(&behind.inputs, &path)?;
         let style = Style { format: Format::of(&path)?, ..self.settings.style()? };
         let (view, subject, plot) = (self.view(subject), subject.clone(), self.plot);
         if animation.is_some() && plot == Plot::Sweep {
@@ -215,6 +216,7 @@ impl Exporter {
         subject: &Arc<Subject>,
         sheet: Option<Sheet>,
         is_entered: bool,
+        behind: &Behind<'_>,
     ) -> Option<Answer> {
         let exists = typed_path(&self.path).is_file();
         let write = if exists {
@@ -229,7 +231,7 @@ impl Exporter {
         // To replace a file takes the button that says so.
         match buttons(ui, &entries).or((is_entered && !exists).then_some(0))? {
             0 => {
-                self.failure = self.start_writing(ui, subject).err();
+                self.failure = self.start_writing(ui, subject, behind).err();
                 None
             }
             1 => Some(self.keeping(subject, Answer::Copy(Box::new(sheet?)))),
@@ -276,6 +278,6 @@ impl Exporter {
             return self.follow_writing(ui).map(|answer| self.keeping(&subject, answer));
         }
         self.failure.iter().for_each(|error| complain(ui, &error.to_string()));
-        self.buttons(ui, &subject, sheet.ok().map(|(sheet, _)| sheet), is_entered.inner)
+        self.buttons(ui, &subject, sheet.ok().map(|(sheet, _)| sheet), is_entered.inner, behind)
     }
 }
