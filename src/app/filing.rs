@@ -7,6 +7,7 @@ use eframe::egui::ViewportCommand;
 use super::App;
 use super::dialogs::{Answer, Dialog, Finished, Input, Loss, PathPrompt, Purpose, Question};
 use super::files::{Abandoned, Leaving, Opened};
+use super::host::Command;
 use super::session::{Digest, Document, Stored};
 use crate::import::{Kind, Wopanet, to_wopanet};
 use crate::scenario::{Edit, Outline, Scenario};
@@ -116,11 +117,11 @@ impl App {
     }
 
     /// Holds back the window's close button if there is unsaved work.
-    pub(super) fn ask_before_closing(&mut self) {
+    pub(super) fn ask_before_closing(&mut self, is_typing: bool) {
         let is_asked = self.context.input(|input| input.viewport().close_requested());
-        if is_asked && !self.closing && self.own_document().is_modified() {
+        if is_asked && !self.closing && (is_typing || self.own_document().is_modified()) {
             self.context.send_viewport_cmd(ViewportCommand::CancelClose);
-            self.leave(Leaving::Quit);
+            self.awaiting.push(Command::Quit);
         }
     }
 

@@ -41,6 +41,7 @@ pub(crate) use self::launch::launch;
 use self::lesson::LessonPanel;
 use self::panes::Panes;
 use self::session::{Document, Focus, Session};
+use self::widgets::Untaken;
 use crate::figure::{Cue, Plot};
 use crate::lesson::Tool;
 use crate::scenario::Scenario;
@@ -56,6 +57,8 @@ pub(crate) struct App {
     dialog: Option<Dialog>,
     /// What the parts have asked for, and is yet to be done.
     actions: Vec<Action>,
+    /// The commands among them that wait until every text box has been read.
+    awaiting: Vec<Command>,
     /// What the plots mark, and what the pointer is on in the frame under way.
     cues: [&'static [Cue]; 2],
     shows_editor: bool,
@@ -80,6 +83,7 @@ impl App {
             editor: Editor::default(),
             lesson: None,
             actions: Vec::new(),
+            awaiting: Vec::new(),
             cues: [&[]; 2],
             shows_editor: true,
             presenting: false,
@@ -138,13 +142,13 @@ impl App {
 
     /// One frame. What the side panel asks for is done before the plots are drawn, so a slider shows at once.
     pub fn show(&mut self, ui: &mut Ui) {
-        self.ask_before_closing();
         self.move_on();
         let status = self.show_controls(ui);
         self.perform();
         self.show_results(ui, status);
         self.show_dialog();
         self.perform();
+        self.run_awaiting();
         if !self.session.is_gesturing() {
             self.session.document.end_gesture();
         }
@@ -232,6 +236,7 @@ impl App {
                 Action::Edit(edit) => self.session.edit(edit),
                 Action::Type(text_box, edit) => self.session.edit_by_typing(text_box, edit),
                 Action::Choose(choice) => self.session.focus.choose(choice, &self.session.results.solved.scenario),
+                Action::Command(command) if command.needs_typed_values() => self.awaiting.push(command),
                 Action::Command(command) => {
                     self.follow();
                     self.run(command);
@@ -253,6 +258,26 @@ impl App {
             self.context.request_repaint();
         }
         self.follow();
+    }
+
+    /// Call it at the end of a frame, when every text box has been shown.
+    fn run_awaiting(&mut self) {
+        let untaken = Untaken::take(&self.context);
+        self.ask_before_closing(untaken.is_some());
+        if self.awaiting.is_empty() {
+            return;
+        }
+        if untaken == Some(Untaken::Typing) {
+            return Untaken::enter(&self.context);
+        }
+        let mut commands = std::mem::take(&mut self.awaiting).into_iter();
+        if let Some(Untaken::Unreadable(cause)) = untaken {
+            self.dialog = commands.next().map(|command| Dialog::Question(Question::Untaken(cause, command)));
+        } else {
+            commands.for_each(|command| self.run(command));
+            self.follow();
+        }
+        self.context.request_repaint();
     }
 
     /// Brings the results up to date with the document and the view.

@@ -7,6 +7,7 @@ use eframe::egui::Ui;
 use super::Answer;
 use super::buttons::{CANCEL, CLOSE, ask};
 use crate::app::files::{Abandoned, Leaving};
+use crate::app::host::Command;
 use crate::app::session::{Document, Stored};
 use crate::{Error, files};
 
@@ -14,6 +15,8 @@ pub(in crate::app) enum Question {
     /// With the draft, if the file at least parsed.
     Unreadable(Error, Option<Box<Document>>),
     Unsaved(Option<Leaving>),
+    /// A text box holds what does not read, for this cause, and the command would go without it.
+    Untaken(String, Command),
     /// Saving here would lose something.
     Overwrite(PathBuf, Loss, Option<Leaving>),
     /// The file now holds this, and there are edits.
@@ -46,6 +49,13 @@ impl Question {
                     0 => Some(Answer::Save(leaving.take())),
                     1 => leaving.take().map(Answer::LeaveNow),
                     _ => Some(Answer::Close),
+                }
+            }
+            Self::Untaken(cause, command) => {
+                let entries = [["Go back", "Correct the value."], ["Go on without it", "Keep the value from before."]];
+                match ask(ui, "A typed value was not taken", cause, &entries)? {
+                    0 => Some(Answer::Close),
+                    _ => Some(Answer::Run(command.clone())),
                 }
             }
             Self::Changed(stored) => {

@@ -122,6 +122,13 @@ pub(in crate::app) const WITH_KEYS: [Command; 39] = {
 };
 
 impl Command {
+    /// Whether it writes, exports or leaves the document, and so must wait for a value that is being typed.
+    pub fn needs_typed_values(&self) -> bool {
+        use Command::*;
+        let writes = matches!(self, Save | SaveAs | Export(_) | Copy(_) | Tc | Wopanet);
+        writes || matches!(self, New | NewNetwork | Open | OpenFiles(_) | Preset(_) | Lesson(..) | Quit)
+    }
+
     /// Its name, its explanation, and its key.
     pub fn describe(&self) -> (&'static str, &'static str, Option<KeyboardShortcut>) {
         let with = |modifiers, key| Some(KeyboardShortcut::new(modifiers, key));

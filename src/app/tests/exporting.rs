@@ -4,10 +4,7 @@ use crate::figure::Plot;
 /// Exports from the open dialog, runs the command that it showed, and returns that command.
 #[track_caller]
 fn export_both_ways(window: &mut Window, path: &Path) -> String {
-    window.control("Export path").focus();
-    window.0.run_steps(2);
-    window.0.key_press_modifiers(Modifiers::COMMAND, Key::A);
-    window.0.event(Event::Text(path.to_string_lossy().into()));
+    window.type_in("Export path", &path.to_string_lossy());
     window.settle();
     let command = window.words().lines().find(|line| line.starts_with("lastbit ")).unwrap().to_owned();
     assert!(!window.words().contains("First "), "{}", window.words());

@@ -150,12 +150,18 @@ impl Window {
         self.press(Modifiers::NONE, key);
     }
 
+    /// It reaches the window with the next key.
     #[track_caller]
-    fn fill(&mut self, name: &str, text: &str) {
+    fn type_in(&mut self, name: &str, text: &str) {
         self.control(name).focus();
         self.0.run_steps(2);
         self.0.key_press_modifiers(Modifiers::COMMAND, Key::A);
         self.0.event(Event::Text(text.into()));
+    }
+
+    #[track_caller]
+    fn fill(&mut self, name: &str, text: &str) {
+        self.type_in(name, text);
         self.key(Key::Enter);
     }
 

@@ -130,3 +130,66 @@ fn nothing_is_written_over_an_imported_file_and_no_export_over_the_scenario() {
     assert_eq!(desk.read("packets.csv"), rows);
     assert_eq!(desk.read("mine.ron"), desk.text);
 }
+
+#[test]
+fn a_value_that_is_being_typed_is_saved_and_exported() {
+    let desk = Desk::new();
+    let mut window = desk.open();
+    window.type_in(BURST, "3000 B");
+    window.press(Modifiers::COMMAND, Key::S);
+    assert!(desk.read("mine.ron").contains("3000 B"));
+    window.type_in(BURST, "2000 B");
+    window.press(Modifiers::COMMAND, Key::E);
+    window.fill("Export path", &desk.folder.path().join("curves.csv").to_string_lossy());
+    assert!(desk.read("curves.csv").contains("\narrival,0,2000\n"));
+}
+
+#[test]
+fn a_name_that_is_being_typed_is_saved() {
+    let desk = Desk::new();
+    let mut window = desk.open();
+    window.clicks(&["Menu of flow data", "Rename"]);
+    window.type_in("Name", "camera");
+    window.press(Modifiers::COMMAND, Key::S);
+    assert!(desk.read("mine.ron").contains("camera"));
+}
+
+#[test]
+fn every_way_of_leaving_counts_a_value_that_is_being_typed_as_work() {
+    let desk = Desk::new();
+    let close = |window: &mut Window| {
+        window.0.step();
+        let viewport = window.0.input_mut().viewports.entry(egui::ViewportId::ROOT).or_default();
+        viewport.events.push(egui::ViewportEvent::Close);
+        window.settle();
+    };
+    let ways: [&dyn Fn(&mut Window); 4] = [
+        &|window| window.press(Modifiers::COMMAND, Key::Q),
+        &|window| window.press(Modifiers::COMMAND, Key::N),
+        &|window| {
+            window.0.step();
+            window.drop_file(&desk.file);
+        },
+        &close,
+    ];
+    for leave in ways {
+        let mut window = Window::on("link");
+        window.type_in(BURST, "3000 B");
+        leave(&mut window);
+        window.sees("Save your work?");
+        window.sees("FIFO waits at most 240 µs");
+    }
+}
+
+#[test]
+fn a_value_that_does_not_read_is_not_passed_over_in_silence() {
+    let desk = Desk::new();
+    let mut window = desk.open();
+    window.type_in(BURST, "3000 parsecs");
+    window.press(Modifiers::COMMAND, Key::S);
+    window.click("Go back");
+    assert!(!window.words().contains("Saved"));
+    window.press(Modifiers::COMMAND, Key::Q);
+    window.click("Go on without it");
+    assert!(window.app().closing);
+}

@@ -7,7 +7,7 @@ mod tooltip;
 use eframe::egui::{self, Galley, Label, Response, RichText, TextWrapMode, Ui, WidgetText};
 
 pub(super) use self::slider::{Number, Scale, play_button};
-pub(super) use self::text_box::{complain_of_typing, hinted_text_box, number_box, text_box, typing_error};
+pub(super) use self::text_box::{Untaken, complain_of_typing, hinted_text_box, number_box, text_box, typing_error};
 pub(super) use self::tooltip::Explained;
 
 const LABEL_WIDTH: f32 = 74.0;

@@ -1,6 +1,6 @@
 //! A text box that keeps what was typed until it reads.
 
-use eframe::egui::{self, Id, Key, Response, TextEdit, Ui};
+use eframe::egui::{self, Context, Id, Key, Response, TextEdit, Ui};
 
 use super::complain;
 use crate::exact::Exact;
@@ -17,6 +17,34 @@ struct Typed {
     error: Option<String>,
     /// When the box was last shown. The text goes with its box.
     pass: u64,
+}
+
+/// What the boxes on the screen hold that has not been taken.
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+pub(in crate::app) enum Untaken {
+    /// Text that did not read, and why.
+    Unreadable(String),
+    /// Text that has not been entered. It counts first, as it may yet read.
+    Typing,
+}
+
+impl Untaken {
+    fn note(self, context: &Context) {
+        let noted = Self::take(context).max(Some(self));
+        context.data_mut(|data| data.insert_temp(Id::unique("untaken text"), noted));
+    }
+
+    /// That of the boxes which have been shown since this was last asked.
+    pub fn take(context: &Context) -> Option<Self> {
+        context.data_mut(|data| data.remove_temp::<Option<Self>>(Id::unique("untaken text"))).flatten()
+    }
+
+    /// In the next pass, the boxes act as if Enter were pressed.
+    pub fn enter(context: &Context) {
+        let pass = context.cumulative_pass_nr() + 1;
+        context.data_mut(|data| data.insert_temp(Id::unique("enter text"), pass));
+        context.request_repaint();
+    }
 }
 
 fn recall(ui: &Ui, id: Id) -> Option<Typed> {
@@ -65,10 +93,16 @@ pub(in crate::app) fn hinted_text_box<T>(
     if response.lost_focus() && ui.input(|input| input.key_pressed(Key::Escape)) {
         return (response, None);
     }
-    if response.lost_focus() && text != shown {
+    let is_entered = ui.data(|data| data.get_temp(Id::unique("enter text"))) == Some(pass);
+    if is_entered {
+        response.surrender_focus();
+    }
+    if (is_entered || response.lost_focus()) && text != shown {
         (value, error) = read(&text).map_or_else(|message| (None, Some(message)), |value| (Some(value), None));
     }
     if value.is_none() && text != shown {
+        let is_left = !ui.memory(|memory| memory.has_focus(id));
+        error.clone().filter(|_| is_left).map_or(Untaken::Typing, Untaken::Unreadable).note(ui.ctx());
         ui.data_mut(|data| data.insert_temp(id, Typed { text, over: shown.to_owned(), error, pass }));
     }
     (response, value)

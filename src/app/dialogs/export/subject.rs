@@ -58,6 +58,9 @@ pub(super) fn prepare(
     behind: &Behind<'_>,
     plot: Plot,
 ) -> Result<impl FnOnce(&Progress) -> Result<Subject, Error> + use<>, Error> {
+    if behind.session.document.problems.is_empty() && behind.session.solved_draft().is_none() {
+        return Err(Error::new("the bounds are out of date; wait for the new result"));
+    }
     let (session, (scene, mut view)) = (behind.session, behind.panes.printable(behind.session, plot)?);
     let (focus, solved) = (&session.focus, session.solved().clone());
     let claim = scene.claim.map(|checked| checked.claim.id);
