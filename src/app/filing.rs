@@ -1,5 +1,6 @@
 //! Opening and saving: which question comes when, and what each answer leads to.
 
+use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use eframe::egui::ViewportCommand;
@@ -112,8 +113,9 @@ impl App {
         self.close_lesson();
         self.load(Document::restored(abandoned.scenario.clone(), abandoned.path.clone(), abandoned.digest));
         // The old copy goes only once there is a new one.
-        self.files.autosave.keep_now(&self.session.document);
-        abandoned.discard();
+        if self.files.autosave.keep_now(&self.session.document).is_ok() {
+            abandoned.discard();
+        }
     }
 
     /// Holds back the window's close button if there is unsaved work.
@@ -127,9 +129,13 @@ impl App {
 
     /// The system may end the program without a question, as at a logout. The work is then offered back.
     pub(super) fn keep_unsaved_work(&mut self) {
-        if !self.closing {
-            self.close_lesson();
-            self.files.autosave.keep_now(&self.session.document);
+        if self.closing {
+            return;
+        }
+        self.close_lesson();
+        if let Err(error) = self.files.autosave.keep_now(&self.session.document) {
+            // There is no window any more, and perhaps no terminal.
+            let _ = writeln!(std::io::stderr(), "error: your unsaved work could not be kept: {error}");
         }
     }
 

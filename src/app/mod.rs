@@ -206,7 +206,8 @@ impl App {
     fn show_results(&mut self, ui: &mut Ui, status: egui::Rect) {
         let host = &mut Host { modes: self.modes(), session: &self.session, actions: &mut self.actions };
         egui::CentralPanel::default().frame(theme::paper(ui)).show(ui, |ui| self.panes.show(ui, host));
-        status::show(&mut ui.new_child(egui::UiBuilder::new().id_salt("status line").max_rect(status)), host);
+        let mut line = ui.new_child(egui::UiBuilder::new().id_salt("status line").max_rect(status));
+        status::show(&mut line, host, self.files.autosave.failure.as_ref());
     }
 
     fn show_dialog(&mut self) {

@@ -5,8 +5,8 @@ use std::path::{Path, PathBuf};
 use std::thread::JoinHandle;
 
 use crate::app::session::{Digest, Document};
-use crate::files;
 use crate::scenario::Scenario;
+use crate::{Error, files};
 
 /// These open the first two lines of an autosave whose work has a file.
 const PATH_COMMENT: &str = "// unsaved changes to ";
@@ -33,18 +33,21 @@ pub(in crate::app) struct Autosave {
     copy: Option<(PathBuf, File)>,
     /// The revision that the copy holds.
     kept: Option<u64>,
-    writer: Option<JoinHandle<()>>,
+    writer: Option<JoinHandle<Result<(), Error>>>,
+    /// Why the last write failed. The next edit tries again.
+    pub failure: Option<Error>,
 }
 
-fn new_copy(folder: &Path) -> Option<(PathBuf, File)> {
-    let (lock, name) =
-        tempfile::Builder::new().prefix("work-").suffix(".lock").tempfile_in(folder).ok()?.keep().ok()?;
-    lock.try_lock().ok().map(|()| (name.with_extension("autosave"), lock))
+fn new_copy(folder: &Path) -> std::io::Result<(PathBuf, File)> {
+    std::fs::create_dir_all(folder)?;
+    let (lock, name) = tempfile::Builder::new().prefix("work-").suffix(".lock").tempfile_in(folder)?.keep()?;
+    lock.try_lock()?;
+    Ok((name.with_extension("autosave"), lock))
 }
 
 impl Autosave {
     pub(super) fn new(folder: Option<PathBuf>) -> Self {
-        Self { folder, copy: None, kept: None, writer: None }
+        Self { folder, copy: None, kept: None, writer: None, failure: None }
     }
 
     /// The first autosave whose window no longer holds its lock.
@@ -61,37 +64,52 @@ impl Autosave {
     }
 
     pub(super) fn is_behind(&self, document: &Document) -> bool {
-        document.is_modified() && self.kept != Some(document.revision)
+        self.folder.is_some() && document.is_modified() && self.kept != Some(document.revision)
     }
 
     /// Writes on another thread, as a long packet list takes a while. Does nothing until the last write is done.
     pub(super) fn keep(&mut self, document: &Document) {
-        if !self.is_behind(document) || self.writer.as_ref().is_some_and(|writer| !writer.is_finished()) {
+        if !self.is_behind(document) || self.is_writing() {
             return;
         }
+        let Some(folder) = &self.folder else { return };
         self.kept = Some(document.revision);
-        self.copy = self.copy.take().or_else(|| new_copy(self.folder.as_ref()?));
-        let Some((file, _)) = &self.copy else { return };
+        let file = match self.copy.take().map_or_else(|| new_copy(folder), Ok) {
+            Ok(copy) => self.copy.insert(copy).0.clone(),
+            Err(cause) => {
+                return self.failure = Some(Error::new(format!("cannot write to {}: {cause}", folder.display())));
+            }
+        };
         let path = document.path.as_deref().and_then(Path::to_str).filter(|path| !path.contains('\n'));
         let mut comment = path.map(|path| format!("{PATH_COMMENT}{path}\n")).unwrap_or_default();
         comment.extend(document.digest.map(|Digest(digest)| format!("{DIGEST_COMMENT}{digest}\n")));
-        let (file, scenario) = (file.clone(), document.draft.clone());
-        self.writer = Some(std::thread::spawn(move || {
-            _ = scenario.to_ron().and_then(|text| files::write_atomically(&file, (comment + &text).as_bytes()))
-        }));
+        let scenario = document.draft.clone();
+        let write = move || files::write_atomically(&file, (comment + &scenario.to_ron()?).as_bytes());
+        self.writer = Some(std::thread::spawn(write));
     }
 
     /// As [`Self::keep`], and waits until it is on disk.
-    pub fn keep_now(&mut self, document: &Document) {
+    pub fn keep_now(&mut self, document: &Document) -> Result<(), Error> {
         self.settle();
         self.kept = None;
         self.keep(document);
         self.settle();
+        self.failure.clone().map_or(Ok(()), Err)
+    }
+
+    /// Takes in the outcome of a write that has ended.
+    pub(super) fn is_writing(&mut self) -> bool {
+        if self.writer.as_ref().is_some_and(JoinHandle::is_finished) {
+            self.settle();
+        }
+        self.writer.is_some()
     }
 
     /// Waits for the write under way.
     pub fn settle(&mut self) {
-        self.writer.take().map(JoinHandle::join);
+        if let Some(writer) = self.writer.take() {
+            self.failure = writer.join().unwrap_or_else(|_| Err(Error::new("a fault in Lastbit stopped it"))).err();
+        }
     }
 
     /// Removes the copy, once the work is saved or given up.
@@ -102,5 +120,6 @@ impl Autosave {
             let _ = std::fs::remove_file(file.with_extension("lock")).and(std::fs::remove_file(file));
         }
         self.kept = None;
+        self.failure = None;
     }
 }

@@ -42,8 +42,9 @@ impl Files {
     }
 
     pub fn open(folder: Option<PathBuf>) -> Self {
+        let autosave = Autosave::new(folder.clone());
         let folder = folder.filter(|folder| std::fs::create_dir_all(folder).is_ok());
-        let (settings, autosave) = (Settings::read(folder.as_deref()), Autosave::new(folder.clone()));
+        let settings = Settings::read(folder.as_deref());
         Self { folder, settings, autosave, watch: Watch::default(), sources: Vec::new(), due: None }
     }
 
@@ -78,7 +79,11 @@ impl Files {
         if !document.is_modified() {
             self.autosave.forget();
         }
-        if self.folder.is_none() || (!self.autosave.is_behind(document) && size == self.settings.size) {
+        let failure = self.autosave.failure.clone();
+        if self.autosave.is_writing() || self.autosave.failure != failure {
+            context.request_repaint_after(Duration::from_millis(100));
+        }
+        if !self.autosave.is_behind(document) && (self.folder.is_none() || size == self.settings.size) {
             return self.due = None;
         }
         let now = context.input(|input| input.time);

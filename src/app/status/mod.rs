@@ -9,7 +9,7 @@ use super::summary;
 use super::widgets::{Explained, unseen};
 use crate::drawing::missing_letters;
 use crate::quantity::{Digits, Worded};
-use crate::words;
+use crate::{Error, words};
 
 const MOST_WARNINGS: usize = 5;
 const ROOM_FOR_BOTH: f32 = 1100.0;
@@ -69,10 +69,13 @@ fn tasks(ui: &mut Ui, host: &mut Host<'_>) {
     host.actions.extend(clicks.into_iter().flatten().map(Action::Toggle));
 }
 
-pub(super) fn show(ui: &mut Ui, host: &mut Host<'_>) {
+/// `unkept` is why the autosave failed, if it did.
+pub(super) fn show(ui: &mut Ui, host: &mut Host<'_>, unkept: Option<&Error>) {
     let mut job = LayoutJob::default();
     let worded = Worded::of(|digits| {
-        for (words, colour) in lines(host.session, ui.visuals(), host.modes, digits) {
+        let unkept = unkept
+            .map(|error| (format!("✗ The autosave failed, so save your work: {error}"), ui.visuals().error_fg_color));
+        for (words, colour) in unkept.into_iter().chain(lines(host.session, ui.visuals(), host.modes, digits)) {
             let words = format!("{}.  ", words.trim_end_matches('.'));
             job.append(&words, 0.0, TextFormat::simple(egui::FontId::proportional(13.5), colour));
         }

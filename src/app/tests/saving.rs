@@ -193,3 +193,24 @@ fn a_value_that_does_not_read_is_not_passed_over_in_silence() {
     window.click("Go on without it");
     assert!(window.app().closing);
 }
+
+#[test]
+fn an_autosave_that_fails_says_so_until_one_succeeds_or_the_work_is_saved() {
+    let desk = Desk::new();
+    let edit = |window: &mut Window, burst: &str| {
+        window.fill(BURST, burst);
+        window.0.run_steps(8);
+        window.app().files.autosave.settle();
+        window.settle();
+        window.words().contains("The autosave failed")
+    };
+    std::fs::write(desk.home(), "a file in the folder's place").unwrap();
+    let mut window = desk.open();
+    assert!(edit(&mut window, "3000 B"));
+    std::fs::remove_file(desk.home()).unwrap();
+    assert!(!edit(&mut window, "2000 B"));
+    std::fs::rename(desk.home(), desk.folder.path().join("moved")).unwrap();
+    assert!(edit(&mut window, "2500 B"));
+    window.press(Modifiers::COMMAND, Key::S);
+    assert!(!window.words().contains("The autosave failed"));
+}
