@@ -89,3 +89,33 @@ fn an_animation_shows_progress_and_can_be_cancelled() {
     assert!(!path.exists());
     assert!(export_both_ways(&mut window, &path).contains("--animate queue.A.idle_slope"));
 }
+
+#[test]
+fn a_sweep_and_an_animation_go_to_the_queue_that_is_varied() {
+    let folder = tempfile::tempdir().unwrap();
+    let scenario = Scenario::from_ron(include_str!("../../../tests/verdicts/two-shaped-ports.ron")).unwrap();
+    let path = folder.path().join("two.ron");
+    scenario.save(&path).unwrap();
+    let mut window = Window::on("link");
+    window.drop_file(&path);
+    window.key(Key::Num1);
+    window.press(Modifiers::COMMAND, Key::E);
+    window.clicks(&["Format", "Animation as PDF pages"]);
+    window.fill("Steps", "1");
+    window.click("Move");
+    window.control("A at second idleSlope I").click_accesskit();
+    window.settle();
+    window.sees("Export: Arrival and service curves of A at second");
+    assert!(export_both_ways(&mut window, &folder.path().join("slope.pdf")).contains("--queue A --port second"));
+
+    window.clicks(&["Sweep", "Simulate: written", "Vary"]);
+    window.control("A at second idleSlope I").click_accesskit();
+    window.settle();
+    window.sees("Delay bounds of A at second against");
+    window.key(Key::Escape);
+    window.app().run(crate::app::Command::NextQueue);
+    window.settle();
+    window.sees("Delay bounds of B at second against");
+    window.clicks(&["Curves", "Sweep"]);
+    window.sees("Delay bounds of A at second against");
+}
