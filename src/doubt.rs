@@ -4,6 +4,8 @@
 pub(crate) enum Doubt {
     Rate,
     Overhead,
+    /// The most that a switch takes.
+    Latency,
     ClassOrder,
     /// Which of these devices to read.
     Device(Vec<String>),
@@ -21,6 +23,11 @@ pub(crate) enum Doubt {
     TimeUnit,
     DateOrder,
     LengthColumn(Vec<String>),
+    SizeUnit,
+    /// Which of these columns gives the streams their queues.
+    PriorityColumn(Vec<String>),
+    /// What stands between the nodes of a path.
+    PathSeparator,
     Decimal,
     FitRate,
 }
@@ -31,6 +38,7 @@ impl Doubt {
         match self {
             Self::Rate => "--rate".into(),
             Self::Overhead => "--overhead".into(),
+            Self::Latency => "--latency".into(),
             Self::ClassOrder => "--class-0 highest or --class-0 lowest".into(),
             Self::Device(_) => "--device".into(),
             Self::Variable(name) if name.chars().all(|letter| letter.is_alphanumeric() || letter == '_') => {
@@ -45,6 +53,9 @@ impl Doubt {
             Self::TimeUnit => "--time-unit".into(),
             Self::DateOrder => "--dates day-first or --dates month-first".into(),
             Self::LengthColumn(_) => "--length-column".into(),
+            Self::SizeUnit => "--size-unit".into(),
+            Self::PriorityColumn(_) => "--priority-column".into(),
+            Self::PathSeparator => "--path-separator".into(),
             Self::Decimal => "--decimal point or --decimal comma".into(),
             Self::FitRate => "--fit-rate".into(),
         }

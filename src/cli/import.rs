@@ -11,7 +11,7 @@ use crate::Error;
 use crate::error::suggestion;
 use crate::id::PortId;
 use crate::import::{
-    Choice, ClassOrder, DateOrder, Decimal, Direction, Imported, Options, Reading, Recording, Selection,
+    Choice, ClassOrder, DateOrder, Decimal, Direction, Imported, Options, PathSeparator, Reading, Recording, Selection,
     contract_in_words, read_files,
 };
 use crate::quantity::{Data, Rate, Time};
@@ -24,9 +24,12 @@ pub(super) struct ImportArguments {
     /// The link rate, where the file does not give it [default for traffic and networks: 1 Gbit/s]
     #[arg(long)]
     pub rate: Option<Rate>,
-    /// Wire bytes to add to each packet [default: 24 B for an Ethernet capture, else what the file says]
+    /// Wire bytes to add to each packet [default: 24 B for an Ethernet capture, 20 B for listed frames, 42 B for payloads, else what the file says]
     #[arg(long, value_name = "SIZE")]
     pub overhead: Option<Data>,
+    /// Networks: the most that a switch takes to pass a packet on, where the file does not give it
+    #[arg(long, value_name = "TIME")]
+    pub latency: Option<Time>,
     /// Adds the traffic to this scenario, in place of a new port
     #[arg(long, value_name = "SCENARIO")]
     pub into: Option<PathBuf>,
@@ -78,6 +81,15 @@ pub(super) struct ImportArguments {
     /// CSV: the unit of the times, such as us [default: the heading's, else s for packets and us for streams]
     #[arg(long, value_name = "UNIT")]
     pub time_unit: Option<String>,
+    /// Lists of streams: the unit of sizes that have none, such as kB [default: B]
+    #[arg(long, value_name = "UNIT")]
+    pub size_unit: Option<String>,
+    /// Lists of streams: the heading of the column that gives the queues, if several disagree
+    #[arg(long, value_name = "COLUMN")]
+    pub priority_column: Option<String>,
+    /// Lists of streams: what parts the nodes of a path that has no arrows or commas
+    #[arg(long, value_name = "MARK")]
+    pub path_separator: Option<PathSeparator>,
     /// Confirms what the import has to assume, so that no assumption stays open
     #[arg(long)]
     pub confirm: bool,
@@ -137,6 +149,7 @@ pub(super) fn import(out: &mut impl Write, arguments: &ImportArguments) -> Resul
     let options = Options {
         rate: arguments.rate.clone(),
         overhead: arguments.overhead.clone(),
+        latency: arguments.latency.clone(),
         class_0: arguments.class_0,
         device: arguments.device.clone(),
         variables: arguments.variables.iter().cloned().collect(),
@@ -149,6 +162,9 @@ pub(super) fn import(out: &mut impl Write, arguments: &ImportArguments) -> Resul
         time_column: arguments.time_column.clone(),
         length_column: arguments.length_column.clone(),
         time_unit: arguments.time_unit.clone(),
+        size_unit: arguments.size_unit.clone(),
+        priority_column: arguments.priority_column.clone(),
+        path_separator: arguments.path_separator,
     };
     let picks_traffic =
         arguments.into.is_some() || !arguments.flow.is_empty() || arguments.from.is_some() || arguments.to.is_some();

@@ -27,7 +27,7 @@ pub(crate) use self::network::read_texts;
 #[cfg(test)]
 pub(crate) use self::network::tests::SAMPLES as NETWORK_SAMPLES;
 pub(crate) use self::network::{Role, Wopanet, to_wopanet};
-pub(crate) use self::options::{ClassOrder, DateOrder, Decimal, Direction, Options};
+pub(crate) use self::options::{ClassOrder, DateOrder, Decimal, Direction, Options, PathSeparator};
 pub(crate) use self::recording::Recording;
 use self::saved::Text;
 pub(crate) use self::tc::tc_commands;

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use crate::quantity::{Data, Rate};
+use crate::quantity::{Data, Rate, Time};
 
 /// Which end of the traffic classes the hardware serves first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
@@ -29,6 +29,19 @@ pub(crate) enum DateOrder {
     MonthFirst,
 }
 
+/// Which of the marks that a name may have too stands between the nodes of a path.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+pub(crate) enum PathSeparator {
+    /// As in "ES-1 SW-1 ES-2"
+    Space,
+    /// As in "Front ECU-Switch 1-Rear ECU"
+    Hyphen,
+    /// As in "ES-1/SW-1/ES-2"
+    Slash,
+    /// They are all part of one name, as in "SW-1"
+    None,
+}
+
 /// Which packets of a capture load the port. Those with no mark count as outbound.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
 pub(crate) enum Direction {
@@ -43,6 +56,7 @@ pub(crate) enum Direction {
 pub(crate) struct Options {
     pub rate: Option<Rate>,
     pub overhead: Option<Data>,
+    pub latency: Option<Time>,
     pub class_0: Option<ClassOrder>,
     pub device: Option<String>,
     /// By the name of a script's variable, or by the text of one of its commands.
@@ -55,5 +69,8 @@ pub(crate) struct Options {
     pub time_column: Option<String>,
     pub length_column: Option<String>,
     pub time_unit: Option<String>,
+    pub size_unit: Option<String>,
+    pub priority_column: Option<String>,
+    pub path_separator: Option<PathSeparator>,
     pub fit_rate: Option<Rate>,
 }

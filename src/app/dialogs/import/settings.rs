@@ -7,7 +7,7 @@ use eframe::egui::{self, Id, Label, RichText, Ui, vec2};
 use crate::Error;
 use crate::app::widgets::{Explained, choice, complain_of_typing, hinted_text_box, one_line};
 use crate::doubt::Doubt;
-use crate::import::{Account, Choice, ClassOrder, DateOrder, Decimal, Direction, Options};
+use crate::import::{Account, Choice, ClassOrder, DateOrder, Decimal, Direction, Options, PathSeparator};
 
 const LABEL_WIDTH: f32 = 104.0;
 const CONTROL_WIDTH: f32 = 124.0;
@@ -90,6 +90,7 @@ fn words(doubt: &Doubt) -> [&str; 2] {
     match doubt {
         Doubt::Rate => ["Link rate", "How fast the port sends, such as 1 Gbit/s."],
         Doubt::Overhead => ["Overhead", "Wire bytes to add to each packet, such as 24 B."],
+        Doubt::Latency => ["Switch latency", "The most that a switch takes to pass a packet on, such as 5 µs."],
         Doubt::ClassOrder => ["Class 0 is", "Highest on the Intel i210, and lowest in 802.1Q."],
         Doubt::Device(_) => ["Devices", "The interfaces that become ports."],
         Doubt::Variable(name) if name.parse::<u32>().is_ok() => [name, "The script's argument of this number."],
@@ -102,6 +103,9 @@ fn words(doubt: &Doubt) -> [&str; 2] {
         Doubt::TimeUnit => ["Time unit", "The unit of times that have none of their own."],
         Doubt::DateOrder => ["Dates", "The order in dates such as 02/03/2024."],
         Doubt::LengthColumn(_) => ["Length column", "The column with each packet's length."],
+        Doubt::SizeUnit => ["Size unit", "The unit of sizes that have none of their own."],
+        Doubt::PriorityColumn(_) => ["Priority column", "The column that gives each stream its queue."],
+        Doubt::PathSeparator => ["Between nodes", "What parts the nodes of a path that has no arrows or commas."],
         Doubt::Decimal => ["Decimal mark", "Settles numbers such as 1,500."],
         Doubt::FitRate => ["Fitted rate", "Gives each flow a token bucket of this rate, such as 10 Mbit/s."],
     }
@@ -112,6 +116,7 @@ fn control(ui: &mut Ui, doubt: &Doubt, assumed: &str, options: &mut Options) {
     match doubt {
         Doubt::Rate => optional(ui, words, &mut options.rate, [assumed, "e.g. 1 Gbit/s"]),
         Doubt::Overhead => optional(ui, words, &mut options.overhead, [assumed, ""]),
+        Doubt::Latency => optional(ui, words, &mut options.latency, ["", "e.g. 5 µs"]),
         Doubt::FitRate => optional(ui, words, &mut options.fit_rate, ["", assumed]),
         Doubt::Variable(name) | Doubt::Success(name) => {
             let mut value = options.variables.remove(name);
@@ -140,6 +145,19 @@ fn control(ui: &mut Ui, doubt: &Doubt, assumed: &str, options: &mut Options) {
         Doubt::TimeColumn(all) => listed(ui, words, &mut options.time_column, assumed, names(all)),
         Doubt::LengthColumn(all) => listed(ui, words, &mut options.length_column, assumed, names(all)),
         Doubt::TimeUnit => listed(ui, words, &mut options.time_unit, assumed, names(&["s", "ms", "us", "ns"])),
+        Doubt::SizeUnit => {
+            listed(ui, words, &mut options.size_unit, assumed, names(&["bit", "B", "kbit", "kB", "KiB"]))
+        }
+        Doubt::PriorityColumn(all) => listed(ui, words, &mut options.priority_column, assumed, names(all)),
+        Doubt::PathSeparator => {
+            let marks = named([
+                (PathSeparator::Space, "spaces"),
+                (PathSeparator::Hyphen, "hyphens"),
+                (PathSeparator::Slash, "slashes"),
+                (PathSeparator::None, "none of these"),
+            ]);
+            listed(ui, words, &mut options.path_separator, assumed, marks);
+        }
         Doubt::DateOrder => {
             let orders = named([(DateOrder::DayFirst, "day first"), (DateOrder::MonthFirst, "month first")]);
             listed(ui, words, &mut options.dates, assumed, orders);
