@@ -1,5 +1,6 @@
 //! The import dialog. It shows the port as it was understood, and changes nothing until its last button.
 
+mod assumptions;
 mod companions;
 mod flows;
 mod preview;
@@ -10,6 +11,7 @@ use std::sync::Arc;
 
 use eframe::egui::{self, Label, RichText, TextEdit, Ui};
 
+use self::assumptions::Confirmed;
 use self::companions::Companions;
 use self::flows::Picks;
 use self::settings::Settings;
@@ -37,6 +39,7 @@ pub(in crate::app) struct Importer {
     input: Input,
     companions: Companions,
     settings: Settings,
+    confirmed: Confirmed,
     reading: Derived<(Input, Options), Result<Arc<Reading>, Error>>,
     picks: Picks,
     /// The scenario that the picked traffic comes to. The flag is whether it goes into the open one.
@@ -65,8 +68,16 @@ fn remarks(ui: &mut Ui, account: &Account) {
 impl Importer {
     pub fn new(input: Input) -> Self {
         let companions = Companions::of(if let Input::Files(paths) = &input { paths } else { &[] });
-        let (settings, reading, picks, building, port) = Default::default();
-        Self { input, companions, settings, reading, picks, building, port }
+        Self {
+            input,
+            companions,
+            settings: Settings::default(),
+            confirmed: Confirmed::default(),
+            reading: Derived::default(),
+            picks: Picks::default(),
+            building: Derived::default(),
+            port: PortId::default(),
+        }
     }
 
     #[cfg(any(test, feature = "internals"))]
@@ -162,6 +173,7 @@ impl Importer {
         }
         self.settings.show(ui, built.map(|imported| &imported.account));
         if let Ok(imported) = built {
+            self.confirmed.show(ui, &imported.scenario.assumptions);
             ui.separator();
             remarks(ui, &imported.account);
         }
@@ -189,7 +201,7 @@ impl Importer {
         };
         let adds = self.picks.adds && matches!(**reading, Reading::Traffic(_));
         match buttons(ui, &[["Import", "Make the scenario."], CANCEL])? {
-            0 => Some(Answer::Imported { scenario: Box::new(imported.scenario.clone()), adds }),
+            0 => Some(Answer::Imported { scenario: Box::new(self.confirmed.applied_to(&imported.scenario)), adds }),
             _ => Some(Answer::Close),
         }
     }
