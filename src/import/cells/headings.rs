@@ -78,6 +78,8 @@ pub(in crate::import) fn with_units(sample: &[Row], (headings, line): Row) -> Ro
     let Some((units, line)) = sample.iter().find(|row| row.1 > line).filter(is_units) else { return (headings, line) };
     let join = |(column, heading): (usize, &str)| match units.get(column).map(unit_in).filter(|unit| !unit.is_empty()) {
         None => heading.to_owned(),
+        // A heading that is merged over both rows.
+        Some(_) if &units[column] == heading => heading.to_owned(),
         Some(unit) => match bare(heading) {
             (_, Some(own)) if own == unit || (is_unit(own) && is_same_unit(own, &unit)) => heading.to_owned(),
             (name, Some(own)) if is_unit(own) => format!("{name} ({own} or {unit})"),

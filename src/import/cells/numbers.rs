@@ -66,8 +66,8 @@ impl Evidence {
     }
 
     pub fn verdict(&self, separator: u8) -> Result<Decimal, Error> {
-        // Semicolons come from places with a decimal comma, where 1.500 is fifteen hundred.
-        let unclear = self.unclear_comma.as_ref().or(self.unclear_point.as_ref().filter(|_| separator == b';'));
+        // Only a file with commas between its cells is sure to come from a place where 1.500 is not fifteen hundred.
+        let unclear = self.unclear_comma.as_ref().or(self.unclear_point.as_ref().filter(|_| separator != b','));
         match (&self.point, &self.comma, unclear) {
             (_, Some(_), _) => Ok(Decimal::Comma),
             (None, None, Some((line, cell))) => Err(Error::new(format!(
