@@ -21,7 +21,7 @@ pub(super) fn too_large() -> Error {
 }
 
 /// How often an element of an .ods file is repeated.
-fn repeats(element: &BytesStart<'_>, key: &str) -> u64 {
+pub(super) fn repeats(element: &BytesStart<'_>, key: &str) -> u64 {
     let stated = element.try_get_attribute(key).ok().flatten();
     stated.and_then(|count| std::str::from_utf8(&count.value).ok()?.parse().ok()).unwrap_or(1)
 }
