@@ -157,8 +157,12 @@ fn not_of_a_network() -> Error {
 /// One file of any kind, or the several files of one network, in any order.
 pub(crate) fn read_files(paths: &[PathBuf], options: &Options, progress: &Progress) -> Result<Reading, Error> {
     let (mut texts, mut account) = (Vec::new(), Account::default());
-    // The DTU course's folders have one. Its reader says that this is not read.
-    for path in paths.iter().filter(|path| paths.len() == 1 || !path.ends_with("config.ini")) {
+    for path in paths {
+        // The DTU course's folders have one.
+        if paths.len() > 1 && path.ends_with("config.ini") {
+            network::check_units(&files::read_text(path)?).map_err(|error| error.within(path.display()))?;
+            continue;
+        }
         match Kind::of_file(path)? {
             Kind::Capture if paths.len() > 1 => return Err(not_of_a_network().within(path.display())),
             Kind::Capture => {

@@ -7,13 +7,22 @@ use super::sheet::measure;
 use super::topology::Topology;
 use crate::Error;
 use crate::exact::ratio;
-use crate::quantity::{Data, Quantity, Time};
+use crate::quantity::{Data, Quantity, Rate, Time};
 use crate::scenario::Flow;
 
 const OPENING: &str = "TSN_Stream";
 const KEYS: [&str; 7] = ["source", "period", "minFrameSize", "maxFrameSize", "trafficClass", "utility", "path"];
 /// The preamble and the gap between frames.
 const OVERHEAD_BYTES: u64 = 20;
+/// The rules that a file's comment may repeat: how each begins, and how it ends unless it was changed.
+const RULES: [[&str; 2]; 6] = [
+    ["frame size", "bytes"],
+    ["period", "nanoseconds"],
+    ["deadline of a tc7", "= 50% of its period"],
+    ["deadline of a tc5", "= its period"],
+    ["deadline of tc4", "= 2 * period"],
+    ["traffic class", "0 the lowest"],
+];
 
 /// One stream's values by key, each with its line.
 struct Record<'a> {
@@ -41,7 +50,7 @@ pub(super) fn is_challenge(text: &str) -> bool {
     statements(text).next().map_or_else(|| text.lines().any(opens_a_stream), |(line, _)| opens_a_stream(line))
 }
 
-fn records<'a>(text: &'a str, draft: &mut Draft) -> Result<Vec<Record<'a>>, Error> {
+fn records(text: &str) -> Result<Vec<Record<'_>>, Error> {
     let mut records: Vec<Record<'_>> = Vec::new();
     for (line, number) in statements(text) {
         let refuse = |cause: String| Err(Error::new(format!("line {number}: {cause}")));
@@ -58,9 +67,6 @@ fn records<'a>(text: &'a str, draft: &mut Draft) -> Result<Vec<Record<'a>>, Erro
         }
         if record.values.insert(key, (value, number)).is_some() {
             return refuse(format!("stream \"{name:.60}\" has its {key:.60} already"));
-        }
-        if !KEYS.contains(&key) {
-            draft.warn(&format!("{name}.{key}"), "this key is not known, and is left out");
         }
     }
     if text.rfind("/*") > text.rfind("*/") {
@@ -105,14 +111,38 @@ impl Record<'_> {
     }
 }
 
+/// The comment at the top is the only place for the rate, the units and the deadlines.
+fn read_comment(text: &str, draft: &mut Draft) -> Result<(), Error> {
+    let comment = text.trim_start().strip_prefix("/*").and_then(|rest| rest.split_once("*/")).unwrap_or_default().0;
+    for line in comment.lines().map(|line| line.trim().trim_matches(['*', '.']).trim()) {
+        let words = line.to_lowercase();
+        let rule = RULES.iter().find(|[start, _]| words.starts_with(start));
+        if let Some((_, rate)) = words.split_once('=').filter(|(what, _)| what.contains("bandwidth")) {
+            let rate = rate.trim().replace("gbps", "Gbit/s").replace("mbps", "Mbit/s");
+            draft.rate = Some(rate.parse().map_err(|error: Error| error.within("the comment's bandwidth"))?);
+        } else if rule.map_or(words.starts_with("deadline"), |[_, end]| !words.ends_with(end)) {
+            draft.leave_open(format!("the challenge's own rules apply, although the comment says \"{line:.80}\""));
+        }
+    }
+    Ok(())
+}
+
 pub(super) fn read(text: &str, draft: &mut Draft) -> Result<(), Error> {
     let mut topology = Topology::default();
-    for record in records(text, draft)? {
+    let records = records(text)?;
+    for record in &records {
         draft.add(record.stream(&mut topology).map_err(of_stream(record.name))?)?;
     }
-    (draft.links, draft.overhead) = (topology.links, Data::bytes(OVERHEAD_BYTES));
+    let keys = records.iter().flat_map(|record| record.values.keys());
+    draft.leave_unknown_open(keys.filter(|key| !KEYS.contains(key)).map(|key| format!("{key:.40}")));
+    draft.links = topology.links;
+    draft.rate = Some(Rate::megabits_per_second(1000));
+    draft.switch_latency = Some(Time::ZERO);
+    draft.overhead = Data::bytes(OVERHEAD_BYTES);
+    read_comment(text, draft)?;
+    draft.point_out_slips();
     draft.note("Deadlines are the challenge's: half the period for TC7, one for TC6 and TC5, and two for TC4 to TC2.");
-    draft.note("Sizes are taken as whole frames, and links have no latency.");
+    draft.note("Sizes are taken as whole frames.");
     draft.note("The utilities, and TC7's limit on the variation of delay, are left out.");
     Ok(())
 }

@@ -4,9 +4,10 @@ use csv::StringRecord;
 
 use super::draft::Draft;
 use super::sheet::{Sheet, is_bare};
+use super::unknown;
 use crate::Error;
 use crate::exact::Exact;
-use crate::import::cells::{Evidence, bare, name_in, quantity, unit_named};
+use crate::import::cells::{Evidence, bare, quantity, unit_named};
 use crate::import::{Decimal, Options};
 use crate::quantity::{Dimension, Quantity};
 
@@ -22,7 +23,7 @@ pub(super) fn places(headings: &StringRecord, (_, names): Meaning) -> impl Itera
         let whole: String = heading.to_lowercase().matches(char::is_alphanumeric).collect();
         let words = match bare(heading) {
             (words, Some(end @ ("min" | "max"))) => format!("{end}{words}"),
-            (words, _) => words,
+            (words, _) => words.strip_suffix(" max").map_or(words.clone(), |rest| format!("max{rest}")),
         };
         // What looks like a unit may be part of the name, as in "Node B".
         names
@@ -39,7 +40,7 @@ pub(super) struct Columns<'a> {
 }
 
 impl<'a> Columns<'a> {
-    /// Two columns with one meaning are refused, and those with none are noted as left out.
+    /// Two columns with one meaning are refused, and those with none are named and left out.
     pub fn of(
         sheet: &'a Sheet<'_>,
         [words, numbers]: [&[Meaning]; 2],
@@ -60,10 +61,7 @@ impl<'a> Columns<'a> {
             }
         }
         let is_used = |column: usize| found.iter().any(|(_, used)| *used == column);
-        let unused = headings.iter().enumerate().filter(|(column, _)| !is_used(*column));
-        for heading in unused.filter_map(|(_, heading)| name_in(heading)) {
-            draft.warn(&heading, "this column is not known, and is left out");
-        }
+        unknown::account_for(sheet, (0..headings.len()).filter(|column| !is_used(*column)), draft)?;
         let of_numbers = found.iter().filter(|(meaning, _)| numbers.contains(meaning)).map(|(_, column)| *column);
         let decimal = options.decimal.map_or_else(|| decimal_mark(sheet, of_numbers.collect()), Ok)?;
         Ok(Self { headings, found, decimal })
@@ -81,6 +79,11 @@ impl<'a> Columns<'a> {
     pub fn text<'c>(&self, cells: &'c StringRecord, meaning: Meaning) -> Option<&'c str> {
         let is_blank = |cell: &str| ["", "-", "–", "—", "n/a", "none"].contains(&&cell.to_lowercase()[..]);
         cells.get(self.column(meaning)?).map(str::trim).filter(|cell| !is_blank(cell))
+    }
+
+    /// As it is written. It is empty if there is no such column.
+    pub fn heading(&self, meaning: Meaning) -> &'a str {
+        self.column(meaning).map_or("", |column| self.headings[column].trim())
     }
 
     /// The unit in a column's heading, as it is written there.
@@ -109,6 +112,16 @@ impl<'a> Columns<'a> {
         }
     }
 
+    /// Whether a row has a number there, with no unit in its cell or its heading.
+    pub fn lacks_unit(&self, cells: &StringRecord, meaning: Meaning) -> bool {
+        self.text(cells, meaning).is_some_and(is_bare) && self.unit(meaning).is_none()
+    }
+
+    /// A cell's number, in this unit unless it has its own.
+    pub fn read<Q: Quantity>(&self, text: &str, unit: &str) -> Result<Q, Error> {
+        quantity(text, unit, Q::DIMENSION, self.decimal).map(Q::new)
+    }
+
     /// In the cell's unit, or else the heading's, or else the one that `assume` gives.
     pub fn number<Q: Quantity>(
         &self,
@@ -123,8 +136,7 @@ impl<'a> Columns<'a> {
             Some(unit) => (unit_named(unit, Q::DIMENSION).filter(|unit| unit != "b"))
                 .ok_or_else(|| Error::new(format!("the heading's unit, \"{unit:.40}\", is unknown or ambiguous"))),
         };
-        let value = unit.and_then(|unit| quantity(text, &unit, Q::DIMENSION, self.decimal));
-        value.map(|value| Some(Q::new(value))).map_err(|error| error.within(meaning.0))
+        unit.and_then(|unit| self.read(text, &unit)).map(Some).map_err(|error| error.within(meaning.0))
     }
 }
 

@@ -1,29 +1,41 @@
 //! What a reader has found, and the scenario that it comes to.
 
-use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
+use std::collections::{BTreeMap, HashMap};
 
 use crate::Error;
-use crate::doubt::Doubt;
 use crate::import::{Account, ClassOrder, Imported, Options};
 use crate::quantity::{Data, Rate, Time};
-use crate::scenario::{
-    Contract, Flow, GateEntry, MOST_FLOWS, MOST_PORTS, MOST_QUEUES, Port, Queue, Regulator, Scenario, unused_name,
-};
+use crate::scenario::{Assumption, Contract, Flow, GateEntry, MOST_FLOWS, MOST_PORTS, Scenario};
 use crate::words::{counted, some_of};
+
+/// An assumption lists no more unknown names than this.
+const UNKNOWN_LISTED: usize = 12;
 
 /// A place in [`Draft::links`].
 pub(super) type LinkId = usize;
 
+/// From a packet's last bit on a link until it joins its next queue.
+#[derive(Clone, Default)]
+pub(super) struct Latency {
+    pub least: Time,
+    pub most: Time,
+}
+
 /// One direction of a link. It becomes a port if a stream takes it.
+#[derive(Clone)]
 pub(super) struct Link {
     pub name: String,
     pub ends: Option<[String; 2]>,
     /// `None` where the file does not say.
     pub rate: Option<Rate>,
-    pub latency: Time,
+    /// How fast it may send at times, where `rate` is only what it is sure to serve.
+    pub capacity: Option<Rate>,
+    pub latency: Latency,
+    /// Whether the file leaves out what the switch at its end takes.
+    pub lacks_switch_latency: bool,
     pub gates: Vec<GateEntry>,
-    /// Warnings that matter only if it is taken.
-    pub caveats: Vec<&'static str>,
+    /// What is left open if it is taken.
+    pub assumptions: Vec<String>,
 }
 
 pub(super) struct Stream {
@@ -32,6 +44,8 @@ pub(super) struct Stream {
     /// The greater goes first. Streams of one priority name the same queue.
     pub priority: i64,
     pub is_regulated: bool,
+    /// Whether it is of an SR class, whose queue has a credit-based shaper.
+    pub is_reserved: bool,
     /// One for each listener.
     pub routes: Vec<Vec<LinkId>>,
 }
@@ -40,37 +54,52 @@ pub(super) struct Stream {
 pub(super) struct Draft {
     pub title: Option<String>,
     pub links: Vec<Link>,
-    streams: Vec<Stream>,
-    /// What to assume unless the user says otherwise.
+    pub streams: Vec<Stream>,
+    /// What the format itself fixes, unless the user says otherwise. Without them, a link that lacks one leaves it open.
+    pub rate: Option<Rate>,
+    pub switch_latency: Option<Time>,
     pub overhead: Data,
     pub order: Option<ClassOrder>,
+    /// Whether the file leaves the order of its priorities open.
+    pub is_order_guessed: bool,
     pub clock_error: Option<Time>,
     pub account: Account,
+    /// Those about ports, or about everything.
+    pub assumptions: Vec<Assumption>,
+    /// Each clause, with the streams that it is about.
+    of_streams: BTreeMap<String, Vec<String>>,
     /// Each warning, with the things that it is about.
-    caveats: Vec<(String, Vec<String>)>,
+    warnings: BTreeMap<&'static str, Vec<String>>,
+}
+
+impl Latency {
+    pub fn fixed(time: Time) -> Self {
+        Self { least: time.clone(), most: time }
+    }
+
+    pub fn up_to(most: Time) -> Self {
+        Self { least: Time::ZERO, most }
+    }
 }
 
 impl Link {
-    pub fn new(name: String, rate: Option<Rate>, latency: Time) -> Self {
-        Self { name, ends: None, rate, latency, gates: Vec::new(), caveats: Vec::new() }
-    }
-
-    /// For the formats that describe a port by a rate-latency curve and a capacity.
-    pub fn compare_with_curve(&mut self, capacity: Option<&Rate>) {
-        if !self.latency.is_zero() {
-            self.caveats.push(
-                "the file means a delay of up to the latency, and Lastbit a fixed one, so its bounds can be lower",
-            );
-        }
-        if capacity.is_some() && capacity != self.rate.as_ref() {
-            self.caveats.push("the capacity differs from the service rate, and Lastbit's port has that rate alone, so its bounds can be lower");
+    pub fn new(name: String, rate: Option<Rate>, latency: Latency) -> Self {
+        Self {
+            name,
+            ends: None,
+            rate,
+            capacity: None,
+            latency,
+            lacks_switch_latency: false,
+            gates: Vec::new(),
+            assumptions: Vec::new(),
         }
     }
 }
 
 impl Stream {
     pub fn new(flow: Flow, priority: i64, routes: Vec<Vec<LinkId>>) -> Self {
-        Self { flow, priority, is_regulated: false, routes }
+        Self { flow, priority, is_regulated: false, is_reserved: false, routes }
     }
 }
 
@@ -85,7 +114,7 @@ pub(super) fn of_stream(name: &str) -> impl Fn(Error) -> Error {
 }
 
 /// Sorts routes into trees, each of which starts on one link and never meets itself.
-fn trees(routes: &[Vec<LinkId>]) -> Vec<Vec<&[LinkId]>> {
+pub(super) fn trees(routes: &[Vec<LinkId>]) -> Vec<Vec<&[LinkId]>> {
     let mut trees: Vec<Vec<&[LinkId]>> = Vec::new();
     let mut comes_from: Vec<HashMap<LinkId, LinkId>> = Vec::new();
     for route in routes.iter().filter(|route| !route.is_empty()) {
@@ -118,13 +147,38 @@ impl Draft {
         }
     }
 
-    /// The same warning about many things is said once. `subject` is empty if it is about the whole file.
-    pub fn warn(&mut self, subject: &str, warning: &str) {
-        let place = self.caveats.iter().position(|(known, _)| known == warning).unwrap_or(self.caveats.len());
-        if place == self.caveats.len() {
-            self.caveats.push((warning.to_owned(), Vec::new()));
+    /// For what looks like a slip, but cannot make a bound too low. The same warning about many things is said once.
+    /// `subject` is empty if it is about the whole file.
+    pub fn warn(&mut self, subject: &str, warning: &'static str) {
+        self.warnings.entry(warning).or_default().extend((!subject.is_empty()).then(|| format!("\"{subject}\"")));
+    }
+
+    /// Withholds every verdict until the user confirms this.
+    pub fn leave_open(&mut self, that: impl Into<String>) {
+        let assumption = Assumption::about_all(that);
+        if !self.assumptions.contains(&assumption) {
+            self.assumptions.push(assumption);
         }
-        self.caveats[place].1.extend((!subject.is_empty()).then(|| format!("\"{subject}\"")));
+    }
+
+    /// Withholds the verdicts that rest on this stream.
+    pub fn leave_open_for(&mut self, stream: &str, that: impl Into<String>) {
+        let streams = self.of_streams.entry(that.into()).or_default();
+        if streams.last().is_none_or(|last| last != stream) {
+            streams.push(stream.to_owned());
+        }
+    }
+
+    /// For the keys of a file that no reader understands.
+    pub fn leave_unknown_open(&mut self, names: impl IntoIterator<Item = String>) {
+        let mut names: Vec<String> = names.into_iter().collect();
+        names.sort_unstable();
+        names.dedup();
+        let rest = names.split_off(names.len().min(UNKNOWN_LISTED)).len();
+        names.extend((rest > 0).then(|| format!("{rest} more")));
+        if !names.is_empty() {
+            self.leave_open(format!("what is not understood has no bearing on delay: {}", names.join(", ")));
+        }
     }
 
     pub fn add(&mut self, mut stream: Stream) -> Result<(), Error> {
@@ -146,147 +200,59 @@ impl Draft {
         Ok(())
     }
 
-    /// Every port gets a queue for each priority that is in use anywhere.
-    fn queues(&mut self, order: Option<ClassOrder>) -> Result<Vec<Queue>, Error> {
-        let mut by_priority = BTreeMap::new();
-        for stream in &self.streams {
-            let queue = by_priority.entry(stream.priority).or_insert_with(|| Queue::unshaped(&stream.flow.queue));
-            queue.regulator = queue.regulator.or(stream.is_regulated.then_some(Regulator::Ats));
-        }
-        let mut queues: Vec<Queue> = by_priority.into_values().collect();
-        if queues.len() > MOST_QUEUES {
-            return Err(Error::new(format!(
-                "there are {} priorities, but a port has at most {MOST_QUEUES}",
-                queues.len()
-            )));
-        }
-        if order != Some(ClassOrder::Highest) {
-            queues.reverse();
-        }
-        if queues.len() > 1 {
-            let names: Vec<&str> = queues.iter().map(|queue| &queue.name[..]).collect();
-            let rank = if order == Some(ClassOrder::Highest) { "highest" } else { "lowest" };
-            self.account.assume(
-                Doubt::ClassOrder,
-                rank,
-                format!("The queues are served in the order {}.", names.join(", ")),
-            );
-        }
-        Ok(queues)
-    }
-
-    /// The links that streams take, in the order in which they first do.
-    fn ports(&mut self, options: &Options) -> Result<(Vec<Port>, HashMap<LinkId, String>), Error> {
-        let (queues, mut seen) = (self.queues(options.class_0.or(self.order))?, HashSet::new());
-        let hops = self.streams.iter().flat_map(|stream| stream.routes.iter().flatten().copied());
-        let taken: Vec<LinkId> = hops.filter(|link| seen.insert(*link)).collect();
-        if taken.len() > MOST_PORTS {
-            return Err(Error::new(format!("the streams take {} links, but the most is {MOST_PORTS}", taken.len())));
-        }
-        let usual_rate = options.rate.clone().unwrap_or(Rate::megabits_per_second(1000));
-        let overhead = options.overhead.clone().unwrap_or(self.overhead.clone());
-        let (mut ports, mut names, links) = (Vec::<Port>::new(), HashMap::new(), std::mem::take(&mut self.links));
-        for (id, link) in taken.iter().map(|&id| (id, &links[id])) {
-            let name = unused_name(
-                &link.name,
-                ports.iter().map(|port| &port.name).filter(|name| name.starts_with(&link.name)),
-            );
-            link.caveats.iter().for_each(|caveat| self.warn(&name, caveat));
-            names.insert(id, name.clone());
-            let mut gates = link.gates.clone();
-            gates.iter_mut().for_each(|entry| entry.open.retain(|open| queues.iter().any(|queue| queue.name == *open)));
-            let (from, to) = link.ends.clone().map(|[from, to]| (from, to)).unzip();
-            let port = Port::new(name, link.rate.clone().unwrap_or(usual_rate.clone()), queues.clone());
-            ports.push(Port { from, to, gates, overhead: overhead.clone(), latency: link.latency.clone(), ..port });
-        }
-        if taken.iter().any(|&id| links[id].rate.is_none()) {
-            self.account.assume(
-                Doubt::Rate,
-                &usual_rate,
-                format!("Where no link rate is given, {usual_rate} is assumed."),
-            );
-        } else if options.rate.is_some() {
-            self.warn("", "the stated link rate is not used, as the file gives every link's rate");
-        }
-        self.account.assume(Doubt::Overhead, &overhead, format!("Each packet has {overhead} of overhead on the wire."));
-        Ok((ports, names))
-    }
-
     /// A flow for each stream, or for each of its trees.
     fn flows(&mut self, names: &HashMap<LinkId, String>) -> Result<Vec<Flow>, Error> {
         let mut flows = Vec::new();
+        let mut flows_of = HashMap::<String, Vec<String>>::new();
         for stream in std::mem::take(&mut self.streams) {
-            let (name, trees) = (&stream.flow.name, trees(&stream.routes));
-            match trees.len() {
-                0 => self.warn(name, "it passes no port, and is left out"),
-                1 if stream.routes.iter().any(Vec::is_empty) => {
-                    self.warn(name, "the way to one of its listeners passes no port, and is left out")
-                }
-                1 => {}
-                _ => self.warn(name, "its paths are not one tree from one port, so each tree is a flow of its own"),
+            let name = &stream.flow.name;
+            let trees = trees(&stream.routes);
+            if trees.is_empty() && stream.flow.deadline.is_some() {
+                self.leave_open("the streams that have a deadline but pass no port, and are left out, meet no delay");
+            }
+            if trees.is_empty() {
+                self.warn(name, "it passes no port, and is left out");
+            } else if stream.routes.iter().any(Vec::is_empty) {
+                self.leave_open_for(name, "a listener whose way passes no port, and is left out, meets no delay");
+            }
+            if trees.len() > 1 {
+                self.warn(name, "its paths are not one tree from one port, so each tree is a flow of its own");
             }
             for (tree, number) in trees.into_iter().zip(1..) {
                 let paths = tree.iter().map(|route| route.iter().map(|link| names[link].clone()).collect());
-                let name = if number == 1 { name.clone() } else { format!("{name} ({number})") };
-                flows.push(Flow { name, ..stream.flow.with_routes(paths.collect()) });
+                let own = if number == 1 { name.clone() } else { format!("{name} ({number})") };
+                flows_of.entry(name.clone()).or_default().push(own.clone());
+                flows.push(Flow { name: own, ..stream.flow.with_routes(paths.collect()) });
             }
+        }
+        for (that, streams) in std::mem::take(&mut self.of_streams) {
+            let about: Vec<&String> = streams.iter().filter_map(|stream| flows_of.get(stream)).flatten().collect();
+            self.assumptions.extend((!about.is_empty()).then(|| Assumption::about_flows(that, about)));
         }
         if flows.is_empty() { Err(Error::new("there is no stream that passes a port")) } else { Ok(flows) }
     }
 
-    /// A slip in a node's name makes another node, and so takes a stream away from its rivals.
-    fn warn_of_likenesses(&mut self, ports: &[Port]) {
-        let nodes: BTreeSet<&String> = ports.iter().flat_map(|port| [&port.from, &port.to]).flatten().collect();
-        let mut seen = HashMap::new();
-        for node in nodes {
-            let plain = node.trim_end_matches(['.', ',']).replace(' ', "").to_lowercase();
-            if let Some(other) = seen.insert(plain, node) {
-                self.warn(
-                    "",
-                    &format!("\"{other}\" and \"{node}\" are taken as two nodes; if they are one, spell them alike"),
-                );
-            }
-        }
-    }
-
-    /// A way through one node twice is possible, but more often a slip.
-    fn warn_of_detours(&mut self) {
-        let has_detour = |route: &Vec<LinkId>| {
-            let (mut ends, mut seen) =
-                (route.iter().filter_map(|&link| self.links[link].ends.as_ref()), HashSet::new());
-            ends.any(|[from, to]| {
-                seen.insert(from);
-                seen.contains(to)
-            })
-        };
-        let streams = self.streams.iter().filter(|stream| stream.routes.iter().any(has_detour));
-        for name in streams.map(|stream| stream.flow.name.clone()).collect::<Vec<_>>() {
-            self.warn(&name, "its path comes back to a node that it has left");
-        }
-    }
-
     /// `format` says what was read.
     pub fn finish(mut self, format: &str, options: &Options) -> Result<Imported, Error> {
-        self.warn_of_detours();
         let (ports, names) = self.ports(options)?;
         let flows = self.flows(&names)?;
-        self.warn_of_likenesses(&ports);
         let deadlines = flows.iter().filter(|flow| flow.deadline.is_some()).count();
         let counts = [(ports.len(), "port"), (flows.len(), "flow"), (deadlines, "deadline")];
         let [port_count, flow_count, deadlines] = counts.map(|(count, noun)| counted(count, noun));
         self.account.notes.insert(0, format!("Read {format}: {port_count}, {flow_count} and {deadlines}."));
         let scenario = Scenario {
             clock_error: self.clock_error,
+            assumptions: self.assumptions,
             ..Scenario::new(self.title.unwrap_or_else(|| "Imported network".into()), ports, flows)
         };
-        let account = Account { warnings: self.caveats.into_iter().map(warning).collect(), ..self.account };
+        let account = Account { warnings: self.warnings.into_iter().map(warning).collect(), ..self.account };
         Ok(Imported { scenario: scenario.validated()?, account })
     }
 }
 
-fn warning((words, subjects): (String, Vec<String>)) -> String {
+fn warning((words, subjects): (&str, Vec<String>)) -> String {
     if subjects.is_empty() {
-        return words;
+        return words.to_owned();
     }
     format!("{}: {words}", some_of(&subjects.iter().map(String::as_str).collect::<Vec<_>>()))
 }

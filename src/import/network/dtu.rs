@@ -69,8 +69,7 @@ pub(super) fn topology(text: &str) -> Result<Topology, Error> {
     sheet.each(|cells, _| {
         if kind(cells) == "LINK" {
             let (one, other) = (cell(cells, 2, "first device")?, cell(cells, 4, "second device")?);
-            topology.add_link([one, other], None, Time::ZERO)?;
-            topology.add_link([other, one], None, Time::ZERO)?;
+            topology.join(one, other)?;
         }
         Ok(())
     })?;
@@ -104,15 +103,25 @@ pub(super) fn streams(text: &str, topology: Topology, draft: &mut Draft) -> Resu
         let name = cell(cells, 1, "name")?;
         let stream = stream(name, cells, &topology).map_err(of_stream(name))?;
         if !stream.is_regulated {
-            draft.warn(
-                name,
-                "the type is not ATS, and the files give no slopes or gates, so it is periodic and unshaped",
-            );
+            draft.leave_open("the streams whose type is not ATS pass no shaper and no gate, as the files give none");
         }
         draft.add(stream)
     })?;
     draft.links = topology.links;
-    draft.note("Sizes are taken as bytes and times as microseconds; a config.ini is not read.");
-    draft.note("Routes have the fewest hops, and links no latency.");
+    draft.switch_latency = Some(Time::ZERO);
+    draft.note("Sizes are taken as bytes and times as microseconds, and routes have the fewest hops.");
     Ok(())
+}
+
+/// The course's `config.ini` may name other units than those in which its files are read.
+pub(in crate::import) fn check_units(config: &str) -> Result<(), Error> {
+    let is_usual = |unit: &str| ["b", "byte", "bytes", "us", "µs", "microsecond", "microseconds"].contains(&unit);
+    let settings = config.lines().filter(|line| !line.trim_start().starts_with([';', '#']));
+    let mut values = settings.filter_map(|line| Some((line.trim(), line.split_once(['=', ':'])?.1.trim())));
+    match values.find(|(_, unit)| *unit == "b" || !is_usual(&unit.to_lowercase())) {
+        Some((line, _)) => {
+            Err(Error::new(format!("\"{line:.60}\" is not read; the course's files must be in bytes and microseconds")))
+        }
+        None => Ok(()),
+    }
 }

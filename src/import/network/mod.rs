@@ -3,26 +3,31 @@
 mod challenge;
 mod classes;
 mod columns;
+mod contracts;
 mod draft;
 mod dtu;
 mod links;
 mod list;
+mod order;
+mod ports;
 mod saihu;
 mod schedule;
 mod sheet;
+mod sizes;
+mod slips;
 #[cfg(test)]
 pub(super) mod tests;
 mod topology;
 mod tsnkit;
+mod unknown;
 mod ways;
 mod wopanet;
-mod write;
-mod xml;
 
 use self::draft::Draft;
+pub(super) use self::dtu::check_units;
 pub(super) use self::list::is_duration;
 use self::topology::Topology;
-pub(crate) use self::write::{Wopanet, to_wopanet};
+pub(crate) use self::wopanet::{Wopanet, to_wopanet};
 use super::{Imported, Options};
 use crate::Error;
 
@@ -155,7 +160,7 @@ fn main_file<'a>(files: &[File<'a>]) -> Result<File<'a>, Error> {
 
 fn topology(file: File<'_>, options: &Options, draft: &mut Draft) -> Result<Topology, Error> {
     let topology = match file.role {
-        Role::TsnkitTopology => tsnkit::topology(file.text, draft),
+        Role::TsnkitTopology => tsnkit::topology(file.text),
         Role::DtuTopology => dtu::topology(file.text),
         _ => links::topology(file.text, options, draft),
     };
@@ -165,6 +170,7 @@ fn topology(file: File<'_>, options: &Options, draft: &mut Draft) -> Result<Topo
 pub(super) fn read(files: &[File<'_>], options: &Options) -> Result<Imported, Error> {
     let main = main_file(files)?;
     let mut draft = Draft::default();
+    draft.leave_unknown_open(files.iter().flat_map(tsnkit::unknown_columns));
     let given = files.iter().find(|file| file.role.is_topology());
     let topology = given.map(|file| topology(*file, options, &mut draft)).transpose()?;
     let schedule = match (main.role, &topology) {

@@ -5,12 +5,21 @@ use std::collections::HashMap;
 use serde::Deserialize;
 use serde_json::value::RawValue;
 
-use super::draft::{Draft, Link, Stream, of_stream};
+use super::draft::{Draft, Latency, Link, Stream, of_stream};
 use super::sheet::{is_bare, measure};
 use crate::Error;
 use crate::error::suggestion;
 use crate::quantity::{Data, Dimension, Quantity, Rate};
 use crate::scenario::{Contract, Flow};
+
+/// The keys of each object that are read, or that have no bearing on a delay. Saihu's converter writes some of these.
+const UNITS: &str = "name time_unit data_unit rate_unit";
+const NETWORK_KEYS: &str =
+    "multiplexing packetizer analysis_option capacity max_packet_length min_packet_length converted";
+const SERVER_KEYS: &str = "service_curve capacity multiplexing id type physical_node port";
+const FLOW_KEYS: &str =
+    "arrival_curve path path_name multicast max_packet_length min_packet_length id source arrival-curve";
+const REMARKS: &str = "comment _comment description $schema";
 
 /// A number or a string, as written, so that no float rounds it.
 type Value<'a> = &'a RawValue;
@@ -80,14 +89,13 @@ impl<'a> Scope<'a> {
         measure(&text, unit.unwrap_or(usual)).map_err(|error| error.within(key))
     }
 
-    /// The entry's own value, or else the network's, which is in the network's units.
+    /// The entry's own value, or else the network's. Saihu reads either in the entry's units.
     fn inherited<Q: Quantity>(
         self,
         (key, pick): (&str, fn(&Entry<'a>) -> Option<Value<'a>>),
         draft: &mut Draft,
     ) -> Result<Option<Q>, Error> {
-        let found = [self.own, self.network].into_iter().find_map(|own| Some((Self { own, ..self }, pick(own)?)));
-        found.map(|(scope, value)| scope.number(value, key, draft)).transpose()
+        pick(self.own).or(pick(self.network)).map(|value| self.number(value, key, draft)).transpose()
     }
 
     /// Each rate with its latency or its burst. There is at least one.
@@ -114,9 +122,15 @@ impl<'a> Scope<'a> {
         let greatest = pairs.iter().map(|(rate, _)| rate.clone()).max();
         let capacity = self.inherited(("capacity", |entry| entry.capacity), draft)?.or(greatest);
         let (rate, latency) = pairs.swap_remove(0);
-        let mut link = Link::new(name.to_owned(), Some(rate), latency);
-        link.caveats.extend((!pairs.is_empty()).then_some("of its rate-latency curves only the first is taken"));
-        link.compare_with_curve(capacity.as_ref());
+        if !pairs.is_empty() {
+            draft.warn(name, "of its rate-latency curves only the first is taken, so the bounds can be higher");
+        }
+        let rate = capacity.clone().into_iter().fold(rate, Ord::min);
+        let mut link = Link { capacity, ..Link::new(name.to_owned(), Some(rate), Latency::up_to(latency)) };
+        let multiplexing = self.own.multiplexing.as_ref().or(self.network.multiplexing.as_ref());
+        if let Some(order) = multiplexing.filter(|order| !order.eq_ignore_ascii_case("FIFO")) {
+            link.assumptions.push(format!("the ports are FIFO, although the multiplexing is {order:.40}"));
+        }
         Ok(link)
     }
 
@@ -159,13 +173,34 @@ fn name_of<'a>(entry: &'a Entry<'_>, kind: &str, index: usize) -> Result<&'a str
     entry.name.as_deref().ok_or_else(|| Error::new(format!("{kind} {} has no name", index + 1)))
 }
 
-pub(super) fn read(text: &str, draft: &mut Draft) -> Result<(), Error> {
-    let Document { network, servers, flows } = &serde_json::from_str(text)
-        .map_err(|cause| Error::new(format!("this is not Saihu's output-port JSON: {cause}")))?;
-    draft.title.clone_from(&network.name);
-    if network.multiplexing.as_ref().is_some_and(|order| !order.eq_ignore_ascii_case("FIFO")) {
-        draft.warn("", "the multiplexing is not FIFO, but Lastbit's queues are; its bounds hold only for FIFO");
+/// `object` is the key that it stands under, or that its list does.
+fn find_unknown(object: &str, value: &serde_json::Value, unknown: &mut Vec<String>) {
+    let known: &[&str] = match object {
+        "" => &["network servers flows adjacency_matrix"],
+        "network" => &[UNITS, NETWORK_KEYS],
+        "servers" => &[UNITS, SERVER_KEYS],
+        "flows" => &[UNITS, FLOW_KEYS],
+        "service_curve" => &["latencies rates"],
+        "arrival_curve" => &["bursts rates"],
+        "multicast" => &["name path"],
+        _ => return,
+    };
+    value.as_array().into_iter().flatten().for_each(|entry| find_unknown(object, entry, unknown));
+    for (key, value) in value.as_object().into_iter().flatten() {
+        match known.iter().chain([&REMARKS]).flat_map(|keys| keys.split(' ')).any(|name| name == key) {
+            true => find_unknown(key, value, unknown),
+            false => unknown.push(format!("{key:.40}")),
+        }
     }
+}
+
+pub(super) fn read(text: &str, draft: &mut Draft) -> Result<(), Error> {
+    let malformed = |cause| Error::new(format!("this is not Saihu's output-port JSON: {cause}"));
+    let Document { network, servers, flows } = &serde_json::from_str(text).map_err(malformed)?;
+    let mut unknown = Vec::new();
+    find_unknown("", &serde_json::from_str(text).map_err(malformed)?, &mut unknown);
+    draft.leave_unknown_open(unknown);
+    draft.title.clone_from(&network.name);
     let mut places = HashMap::new();
     for (index, own) in servers.iter().enumerate() {
         let name = name_of(own, "server", index)?;

@@ -162,9 +162,14 @@ impl Schedule {
     }
 
     /// Gives a stream its queue and its phase.
-    pub fn place(&mut self, mut stream: Stream, draft: &mut Draft) -> Result<Stream, Error> {
+    pub fn place(&mut self, mut stream: Stream, topology: &Topology, draft: &mut Draft) -> Result<Stream, Error> {
         let name = stream.flow.name.clone();
-        take(&mut self.routes, &name, "ROUTE")?;
+        let taken: BTreeSet<&LinkId> = stream.routes.iter().flatten().collect();
+        for [from, to] in take(&mut self.routes, &name, "ROUTE")?.into_iter().flatten() {
+            if !taken.contains(&topology.link([&from, &to])?) {
+                return Err(Error::new(format!("its link ({from}, {to}) in the ROUTE file leads to no listener")));
+            }
+        }
         let queues: BTreeSet<u8> = take(&mut self.queues, &name, "QUEUE")?.into_iter().flatten().collect();
         match queues.into_iter().collect::<Vec<_>>()[..] {
             [] => {}

@@ -45,7 +45,7 @@ impl<'a> Sheet<'a> {
         Self::of(text, |sample| tsnkit_headings(sample).cloned())?.with_plain_numbers()
     }
 
-    /// Other tools write decimal points. A spreadsheet that saves with semicolons may have put points between thousands.
+    /// Other tools write decimal points. A spreadsheet that saves without commas may have put points between thousands.
     pub fn with_plain_numbers(self) -> Result<Self, Error> {
         let check = |cells: &StringRecord, _| match cells.iter().find(|cell| cells::may_be_thousands(cell)) {
             Some(cell) => Err(Error::new(format!(
@@ -53,10 +53,20 @@ impl<'a> Sheet<'a> {
             ))),
             None => Ok(()),
         };
-        if self.separator == b';' {
+        if self.separator != b',' {
             self.each(check)?;
         }
         Ok(self)
+    }
+
+    fn is_headings(&self, line: &str) -> bool {
+        self.headings.0.iter().all(|heading| line.contains(heading.split(" (").next().unwrap_or_default()))
+    }
+
+    /// The lines above the headings, and the comments below them.
+    pub fn remarks(&self) -> impl Iterator<Item = &'a str> {
+        let above = self.text.lines().take(self.headings.1).filter(|line| !self.is_headings(line));
+        above.chain(self.text.lines().filter(|line| line.starts_with("# ")))
     }
 
     /// The first column with one of these headings, which stand between bars.

@@ -1,12 +1,19 @@
 //! Nodes and links as a file gives them, and the ways through them.
 
-use std::collections::{HashMap, VecDeque};
+use std::cell::OnceCell;
+use std::collections::{HashMap, HashSet, VecDeque};
 
-use super::draft::{Link, LinkId};
+use petgraph::algo::bridges;
+use petgraph::graphmap::UnGraphMap;
+
+use super::draft::{Latency, Link, LinkId};
 use crate::Error;
 use crate::error::suggestion;
-use crate::quantity::{Rate, Time};
+use crate::quantity::Rate;
 
+/// What is left open when a route is found, and is not the only one.
+pub(super) const GUESSED_ROUTES: &str =
+    "the streams without a path take the fewest hops, and of equal ways the one listed first";
 /// Keeps the search for routes quick.
 const MOST_LINKS: usize = 20_000;
 /// An error lists no more nodes than this.
@@ -26,6 +33,8 @@ pub(super) struct Topology {
     by_name: HashMap<String, usize>,
     by_ends: HashMap<[usize; 2], LinkId>,
     pub links: Vec<Link>,
+    /// The links that lie on no ring.
+    bridges: OnceCell<HashSet<LinkId>>,
 }
 
 impl Topology {
@@ -39,6 +48,10 @@ impl Topology {
         is_new
     }
 
+    pub fn has_node(&self, name: &str) -> bool {
+        self.by_name.contains_key(name)
+    }
+
     fn node(&self, name: &str) -> Result<usize, Error> {
         self.by_name.get(name).copied().ok_or_else(|| {
             let known = self.nodes.iter().take(NODES_SUGGESTED).map(|node| &node.name);
@@ -47,7 +60,7 @@ impl Topology {
     }
 
     /// One direction. Returns whether it is new; of two between the same nodes the first stands.
-    pub fn add_link(&mut self, [from, to]: [&str; 2], rate: Option<Rate>, latency: Time) -> Result<bool, Error> {
+    pub fn add_link(&mut self, [from, to]: [&str; 2], rate: Option<Rate>, latency: Latency) -> Result<bool, Error> {
         let ends = [self.node(from)?, self.node(to)?];
         if from == to {
             return Err(Error::new(format!("a link leads from \"{from}\" to itself")));
@@ -65,14 +78,20 @@ impl Topology {
         Ok(true)
     }
 
+    /// Adds both directions of a link of which only the ends are known.
+    pub fn join(&mut self, one: &str, other: &str) -> Result<(), Error> {
+        for ends in [[one, other], [other, one]] {
+            if let (true, Some(added)) = (self.add_link(ends, None, Latency::default())?, self.links.last_mut()) {
+                added.lacks_switch_latency = true;
+            }
+        }
+        Ok(())
+    }
+
     /// Adds what is missing of a path's nodes and of its links, in both directions and with no rate.
     pub fn add_path(&mut self, path: &[&str]) -> Result<(), Error> {
         path.iter().for_each(|name| _ = self.add_node(name, true));
-        for step in path.windows(2) {
-            self.add_link([step[0], step[1]], None, Time::ZERO)?;
-            self.add_link([step[1], step[0]], None, Time::ZERO)?;
-        }
-        Ok(())
+        path.windows(2).try_for_each(|step| self.join(step[0], step[1]))
     }
 
     pub fn link(&self, [from, to]: [&str; 2]) -> Result<LinkId, Error> {
@@ -86,6 +105,16 @@ impl Topology {
             return Err(Error::new("a path needs at least two nodes, the talker and the listener"));
         }
         path.windows(2).map(|step| self.link([step[0], step[1]])).collect()
+    }
+
+    /// Whether nothing else leads from a route's start to its end. Ask only once all links are there.
+    pub fn is_only_way(&self, route: &[LinkId]) -> bool {
+        let found = self.bridges.get_or_init(|| {
+            let graph = UnGraphMap::<usize, ()>::from_edges(self.by_ends.keys().map(|&[from, to]| (from, to)));
+            let ends = bridges(&graph).flat_map(|(one, other, _)| [[one, other], [other, one]]);
+            ends.filter_map(|ends| self.by_ends.get(&ends).copied()).collect()
+        });
+        route.iter().all(|link| found.contains(link))
     }
 
     /// The fewest hops, never through an end station. Of equal ways, it takes the one whose first differing link is

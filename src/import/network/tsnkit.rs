@@ -2,11 +2,11 @@
 
 use csv::StringRecord;
 
-use super::Role;
-use super::draft::{Draft, Stream, of_stream, periodic};
+use super::draft::{Draft, Latency, Stream, of_stream, periodic};
 use super::schedule::Schedule;
 use super::sheet::{Sheet, cell, ends, nodes, number, tsnkit_headings};
 use super::topology::Topology;
+use super::{File, Role};
 use crate::Error;
 use crate::import::cells::Row;
 use crate::quantity::{Rate, Time};
@@ -22,7 +22,28 @@ const HEADINGS: [(Role, &[&str]); 6] = [
     (Role::Routes, &["stream", "link"]),
 ];
 
-const STREAM_HEADINGS: [&str; 8] = ["stream", "id", "src", "dst", "size", "period", "deadline", "jitter"];
+/// With no bearing on delay. pandas writes its index under the first two.
+const HARMLESS_HEADINGS: [&str; 6] = ["", "unnamed: 0", "name", "comment", "note", "description"];
+
+/// The headings in one of its files that tsnkit does not write.
+pub(super) fn unknown_columns(file: &File<'_>) -> Vec<String> {
+    let known = match file.role {
+        Role::TsnkitStreams => "stream id src dst size period deadline jitter",
+        Role::TsnkitTopology => "link q_num rate t_proc t_prop",
+        Role::Gates => "link queue start end cycle",
+        Role::Queues => "stream frame link queue",
+        Role::Offsets => "stream frame offset",
+        Role::Routes => "stream link",
+        _ => return Vec::new(),
+    };
+    let is_known = |heading: &str| {
+        let mut names = known.split(' ').chain(HARMLESS_HEADINGS);
+        names.any(|name| name.eq_ignore_ascii_case(heading))
+    };
+    let headings = Sheet::headed(file.text).map(|sheet| sheet.headings.0).unwrap_or_default();
+    let unknown = headings.iter().map(str::trim).filter(|heading| !is_known(heading));
+    unknown.map(|heading| format!("the column \"{heading:.40}\"")).collect()
+}
 
 pub(super) fn role_of(sample: &[Row]) -> Option<Role> {
     let (headings, _) = tsnkit_headings(sample)?;
@@ -38,17 +59,16 @@ pub(super) fn role_of(sample: &[Row]) -> Option<Role> {
     HEADINGS.iter().find(|(_, names)| has(names) && !is_packets).map(|(role, _)| *role)
 }
 
-pub(super) fn topology(text: &str, draft: &mut Draft) -> Result<Topology, Error> {
+pub(super) fn topology(text: &str) -> Result<Topology, Error> {
     let (sheet, mut topology) = (Sheet::headed(text)?, Topology::default());
     let (link, rate) = (sheet.column("link")?, sheet.column("rate")?);
     let (processing, propagation) = (sheet.column("t proc")?, sheet.column("t prop")?);
     sheet.each(|cells, _| {
         let [from, to] = ends(cells, link)?;
         let rate: Rate = number(cells, rate, "rate", "Gbit/s")?;
-        if rate > Rate::megabits_per_second(1000) {
-            let warning = "the rate is above 1, and is read as Gbit/s; older versions of tsnkit meant 100 Mbit/s by 10";
-            draft.warn(&format!("{from}-{to}"), warning);
-        }
+        // Older versions of tsnkit counted nanoseconds a bit.
+        let is_ambiguous = [10, 100, 1000].iter().any(|gigabits| rate == Rate::megabits_per_second(1000 * gigabits));
+        let that = is_ambiguous.then(|| format!("the links run at {rate}, and their rate is not in nanoseconds a bit"));
         let delays: [Time; 2] =
             [number(cells, processing, "t_proc", "ns")?, number(cells, propagation, "t_prop", "ns")?];
         if delays.iter().any(|delay| *delay < Time::ZERO) {
@@ -56,10 +76,14 @@ pub(super) fn topology(text: &str, draft: &mut Draft) -> Result<Topology, Error>
         }
         // An end station has one neighbour, so no shortest route can pass it.
         [from, to].into_iter().for_each(|node| _ = topology.add_node(node, true));
-        match topology.add_link([from, to], Some(rate), delays.into_iter().sum())? {
-            true => Ok(()),
-            false => Err(Error::new(format!("the link ({from}, {to}) is listed twice"))),
+        match (
+            topology.add_link([from, to], Some(rate), Latency::fixed(delays.into_iter().sum()))?,
+            topology.links.last_mut(),
+        ) {
+            (true, Some(added)) => added.assumptions.extend(that),
+            _ => return Err(Error::new(format!("the link ({from}, {to}) is listed twice"))),
         }
+        Ok(())
     })?;
     Ok(topology)
 }
@@ -68,11 +92,6 @@ pub(super) fn streams(text: &str, topology: Topology, mut schedule: Schedule, dr
     let sheet = Sheet::headed(text)?;
     let (name, talker, listeners) = (sheet.column("stream|id")?, sheet.column("src")?, sheet.column("dst")?);
     let (size, period, deadline) = (sheet.column("size")?, sheet.column("period")?, sheet.column("deadline")?);
-    for heading in sheet.headings.0.iter().map(str::trim).filter(|heading| !heading.is_empty()) {
-        if !STREAM_HEADINGS.contains(&&heading.to_lowercase()[..]) {
-            draft.warn(heading, "tsnkit's streams have no such column, so it is left out");
-        }
-    }
     let mut stream = |name: &str, cells: &StringRecord, draft: &mut Draft| {
         let (talker, listeners) = (cell(cells, talker, "src")?, nodes(cell(cells, listeners, "dst")?));
         if listeners.is_empty() {
@@ -83,7 +102,7 @@ pub(super) fn streams(text: &str, topology: Topology, mut schedule: Schedule, dr
         let flow = Flow { deadline: Some(number(cells, deadline, "deadline", "ns")?), ..flow };
         let routes = listeners.iter().map(|listener| schedule.route(name, [talker, listener], &topology));
         let stream = Stream::new(flow, 0, routes.collect::<Result<_, _>>()?);
-        schedule.place(stream, draft)
+        schedule.place(stream, &topology, draft)
     };
     sheet.each(|cells, _| {
         let name = cell(cells, name, "stream's name")?;

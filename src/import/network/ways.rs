@@ -1,14 +1,18 @@
 //! The way that a row of a list of streams takes: its path, or its two ends.
 
+use std::collections::HashSet;
+
 use csv::StringRecord;
 
 use super::columns::{Columns, Meaning};
 use super::draft::{Draft, LinkId, of_stream};
 use super::sheet::Sheet;
-use super::topology::Topology;
+use super::topology::{GUESSED_ROUTES, Topology};
 use crate::Error;
+use crate::doubt::Doubt;
+use crate::import::{Options, PathSeparator};
 
-pub(super) const PATH: Meaning = ("path", "path|route|paths|routes|nodes|routing");
+pub(super) const PATH: Meaning = ("path", "path|route|paths|routes|nodes|routing|via");
 pub(super) const TALKER: Meaning =
     ("talker", "source|src|talker|sender|from|source node|src node|origin|tx|producer|publisher");
 pub(super) const LISTENERS: Meaning = (
@@ -17,8 +21,15 @@ pub(super) const LISTENERS: Meaning = (
 );
 
 /// What may stand between the nodes of a path. A cell is split by the first of these that it has.
-const MARKS: [&str; 19] =
-    ["<->", "<=>", "↔", "-->", "->", "=>", "→", "⇒", "⟶", ">", "--", "–", "—", ",", ";", " - ", "/", " ", "-"];
+const MARKS: [&str; 17] =
+    ["<->", "<=>", "↔", "-->", "->", "=>", "→", "⇒", "⟶", ">", "--", "–", "—", ",", ";", " - ", " / "];
+/// These may be part of a name too. The last splits no path, as it stands between paths.
+const WEAK_MARKS: [(PathSeparator, &str); 4] = [
+    (PathSeparator::Space, " "),
+    (PathSeparator::Hyphen, "-"),
+    (PathSeparator::Slash, "/"),
+    (PathSeparator::None, "|"),
+];
 /// Stands between the stations where no file says how they are joined.
 const ASSUMED_SWITCH: &str = "switch";
 
@@ -32,9 +43,7 @@ fn names<'a>(parts: impl Iterator<Item = &'a str>) -> Vec<&'a str> {
 }
 
 /// The paths in a cell such as `a > b > c | a > b > d`, or `a > b > c, d`.
-fn written_paths(cell: &str) -> Result<Vec<Path<'_>>, Error> {
-    let cell = cell.trim_matches(['[', ']', '(', ')']);
-    let mark = MARKS.into_iter().find(|mark| cell.contains(mark)).unwrap_or("|");
+fn written_paths<'a>(cell: &'a str, mark: &str) -> Result<Vec<Path<'a>>, Error> {
     // A semicolon parts the paths if it does not part the nodes.
     let between_paths: &[char] = if mark == ";" { &['|', '\n'] } else { &['|', '\n', ';'] };
     let mut paths = Vec::new();
@@ -71,19 +80,115 @@ fn with_ends<'a>(mut path: Path<'a>, talker: Option<&'a str>, listeners: &[&'a s
     })
 }
 
-impl Columns<'_> {
-    pub fn has_ways(&self) -> bool {
-        [PATH, TALKER, LISTENERS].into_iter().any(|meaning| self.has(meaning))
+/// Whether the nodes look like the pieces of names, as those of "SW-1" or of "Front ECU Rear ECU" do.
+fn looks_torn(path: &Path<'_>) -> bool {
+    let numbers = path.iter().filter(|node| node.bytes().all(|digit| digit.is_ascii_digit())).count();
+    (0 < numbers && numbers < path.len()) || HashSet::<&&str>::from_iter(path).len() < path.len()
+}
+
+/// Where the links come from.
+#[derive(Clone, Copy, PartialEq)]
+enum Origin {
+    Table,
+    Paths,
+    OneSwitch,
+}
+
+pub(super) struct Ways<'a> {
+    columns: &'a Columns<'a>,
+    options: &'a Options,
+    origin: Origin,
+    pub topology: Topology,
+}
+
+impl<'a> Ways<'a> {
+    /// Without a table of links, they are those that the paths name, and without paths every station hangs on one switch.
+    /// `None` if nothing says where the streams go.
+    pub fn of(
+        sheet: &Sheet<'_>,
+        columns: &'a Columns<'a>,
+        links: Option<Topology>,
+        options: &'a Options,
+        name: Naming<'_>,
+        draft: &mut Draft,
+    ) -> Result<Option<Self>, Error> {
+        if let Some(topology) = links {
+            return Ok(Some(Self { columns, options, origin: Origin::Table, topology }));
+        }
+        if ![PATH, TALKER, LISTENERS].into_iter().any(|meaning| columns.has(meaning)) {
+            return Ok(None);
+        }
+        let mut ways = Self { columns, options, origin: Origin::Paths, topology: Topology::default() };
+        sheet.each(|cells, line| {
+            let paths = ways.paths(cells, draft);
+            let added = paths.and_then(|paths| paths.iter().try_for_each(|path| ways.topology.add_path(path)));
+            added.map_err(of_stream(&name(cells, line)))
+        })?;
+        if ways.topology.links.is_empty() && columns.has(TALKER) {
+            ways.origin = Origin::OneSwitch;
+            draft.note("No paths or links are given. Import a table of links with the streams to give them.");
+            draft.leave_open("all stations hang on one switch");
+            sheet.each(|cells, _| {
+                let stations = columns.text(cells, TALKER).into_iter().chain(ways.listeners(cells));
+                let mut others = stations.filter(|station| *station != ASSUMED_SWITCH);
+                others.try_for_each(|station| ways.topology.add_path(&[station, ASSUMED_SWITCH]))
+            })?;
+        }
+        Ok(Some(ways))
     }
 
     fn listeners<'c>(&self, cells: &'c StringRecord) -> Vec<&'c str> {
-        names(self.text(cells, LISTENERS).unwrap_or_default().split([',', ';', '|', '\n']))
+        names(self.columns.text(cells, LISTENERS).unwrap_or_default().split([',', ';', '|', '\n']))
+    }
+
+    /// What parts the nodes in a cell. Where a name could have that mark too, the links or the stream's ends may tell.
+    fn mark(&self, cell: &str, ends: &[&str]) -> Result<&'static str, Error> {
+        if let Some(mark) = MARKS.into_iter().find(|mark| cell.contains(mark)) {
+            return Ok(mark);
+        }
+        let all = WEAK_MARKS.map(|(_, mark)| mark);
+        if let Some((_, mark)) = WEAK_MARKS.into_iter().find(|(name, _)| Some(*name) == self.options.path_separator) {
+            return Ok(mark);
+        }
+        let is_present = |mark: &&str| names(cell.split(['|', '\n'])).iter().any(|path| path.contains(mark));
+        let present: Vec<&str> = all.into_iter().filter(is_present).collect();
+        let fits = |mark: &&str| {
+            let Ok(paths) = written_paths(cell, mark) else { return false };
+            let nodes = paths.concat();
+            if self.origin == Origin::Table {
+                return nodes.iter().all(|node| self.topology.has_node(node));
+            }
+            let mentioned: Vec<&&str> = ends.iter().filter(|end| cell.contains(**end)).collect();
+            let keeps_its_ends = mentioned.iter().all(|end| nodes.contains(end));
+            let is_shown_by_an_end = mentioned.iter().any(|end| present.iter().any(|mark| end.contains(mark)));
+            present.contains(mark)
+                && keeps_its_ends
+                && (is_shown_by_an_end || (present.len() == 1 && !paths.iter().any(looks_torn)))
+        };
+        match (&present[..], &all.into_iter().filter(fits).collect::<Vec<_>>()[..]) {
+            ([], _) => Ok("|"),
+            (_, [only]) => Ok(only),
+            // The error about an unknown or an odd node says more.
+            ([only], []) if self.origin == Origin::Table => Ok(only),
+            ([first, ..], []) if present.iter().all(|mark| written_paths(cell, mark).is_err()) => Ok(first),
+            _ => Err(Error::new(format!(
+                "it is not clear where the nodes of \"{cell:.80}\" end; put \">\" between them"
+            ))
+            .asking(Doubt::PathSeparator)),
+        }
     }
 
     fn paths<'c>(&self, cells: &'c StringRecord, draft: &mut Draft) -> Result<Vec<Path<'c>>, Error> {
-        let (talker, listeners) = (self.text(cells, TALKER), self.listeners(cells));
+        let talker = self.columns.text(cells, TALKER);
+        let listeners = self.listeners(cells);
+        let cell = self.columns.text(cells, PATH).unwrap_or_default().trim_matches(['[', ']', '(', ')']);
+        let ends: Vec<&str> = talker.into_iter().chain(listeners.iter().copied()).collect();
         let mut paths = Vec::new();
-        for written in written_paths(self.text(cells, PATH).unwrap_or_default())? {
+        for written in written_paths(cell, self.mark(cell, &ends)?)? {
+            let may_be_several = |node: &&&str| MARKS.iter().any(|mark| node.contains(mark)) && !ends.contains(node);
+            if let Some(node) = written.iter().find(may_be_several).filter(|_| self.origin != Origin::Table) {
+                draft.leave_open(format!("\"{node:.60}\" is one node"));
+            }
             let whole = with_ends(written.clone(), talker, &listeners)?;
             if whole != [written] {
                 draft.note("Where a path leaves out the talker or the listener, that is joined to its end.");
@@ -93,43 +198,28 @@ impl Columns<'_> {
         Ok(paths)
     }
 
-    /// The links that the paths name. Without paths, every station hangs on one switch.
-    pub fn topology(&self, sheet: &Sheet<'_>, name: Naming<'_>, draft: &mut Draft) -> Result<Topology, Error> {
-        let mut topology = Topology::default();
-        sheet.each(|cells, line| {
-            let added =
-                self.paths(cells, draft).and_then(|paths| paths.iter().try_for_each(|path| topology.add_path(path)));
-            added.map_err(of_stream(&name(cells, line)))
-        })?;
-        if topology.links.is_empty() && self.has(TALKER) {
-            let warning = "no paths or links are given, so all stations are taken to hang on one switch; \
-                import a table of links with it to say otherwise";
-            draft.warn("", warning);
-            sheet.each(|cells, _| {
-                let stations = self.text(cells, TALKER).into_iter().chain(self.listeners(cells));
-                let mut others = stations.filter(|station| *station != ASSUMED_SWITCH);
-                others.try_for_each(|station| topology.add_path(&[station, ASSUMED_SWITCH]))
-            })?;
+    /// A stream that takes another way meets other rivals, so a guess bears on them all.
+    fn shortest(&self, talker: &str, listener: &str, draft: &mut Draft) -> Result<Vec<LinkId>, Error> {
+        let route = self.topology.route(talker, listener)?;
+        if self.origin == Origin::Paths {
+            draft.leave_open("the streams without a path take the fewest hops over the links of the other paths");
+        } else if !self.topology.is_only_way(&route) {
+            draft.leave_open(GUESSED_ROUTES);
         }
-        Ok(topology)
+        Ok(route)
     }
 
-    pub fn routes(
-        &self,
-        cells: &StringRecord,
-        topology: &Topology,
-        draft: &mut Draft,
-    ) -> Result<Vec<Vec<LinkId>>, Error> {
-        let (paths, listeners) = (self.paths(cells, draft)?, self.listeners(cells));
+    pub fn routes(&self, cells: &StringRecord, draft: &mut Draft) -> Result<Vec<Vec<LinkId>>, Error> {
+        let paths = self.paths(cells, draft)?;
+        let listeners = self.listeners(cells);
         let is_lost = |listener: &&&str| !paths.is_empty() && paths.iter().all(|path| !path.contains(listener));
         if let Some(lost) = listeners.iter().find(is_lost) {
             return Err(Error::new(format!("no path leads to its listener \"{lost:.60}\"")));
         }
-        match self.text(cells, TALKER) {
-            _ if !paths.is_empty() => paths.iter().map(|path| topology.along(path)).collect(),
+        match self.columns.text(cells, TALKER) {
+            _ if !paths.is_empty() => paths.iter().map(|path| self.topology.along(path)).collect(),
             Some(talker) if !listeners.is_empty() => {
-                draft.note("Streams without a path take the fewest hops.");
-                listeners.iter().map(|listener| topology.route(talker, listener)).collect()
+                listeners.iter().map(|listener| self.shortest(talker, listener, draft)).collect()
             }
             _ => Err(Error::new("it needs a path, or a talker and a listener")),
         }

@@ -1,5 +1,13 @@
 //! The expected values are worked out by hand from each format's rules.
 
+/// One of the inputs that once got a false guarantee.
+macro_rules! sample {
+    ($name:literal) => {
+        include_str!(concat!("../../../../tests/verdicts/", $name))
+    };
+}
+
+
 use super::*;
 use crate::bound::Bounds;
 use crate::import::{ClassOrder, Kind, Reading, read_text};
@@ -8,18 +16,20 @@ use crate::scenario::{Contract, Scenario};
 use crate::sim::{Detail, simulate};
 use crate::testing::{network, quantity, us};
 
-const WOPANET: &str = include_str!("../../../tests/imports/wopanet.xml");
-const SAIHU: &str = include_str!("../../../tests/imports/saihu.json");
-const CHALLENGE: &str = include_str!("../../../tests/imports/thales.txt");
-const DTU: [&str; 2] =
-    [include_str!("../../../tests/imports/dtu-streams.csv"), include_str!("../../../tests/imports/dtu-topology.csv")];
+const WOPANET: &str = include_str!("../../../../tests/imports/wopanet.xml");
+const SAIHU: &str = include_str!("../../../../tests/imports/saihu.json");
+const CHALLENGE: &str = include_str!("../../../../tests/imports/thales.txt");
+const DTU: [&str; 2] = [
+    include_str!("../../../../tests/imports/dtu-streams.csv"),
+    include_str!("../../../../tests/imports/dtu-topology.csv"),
+];
 const TSNKIT: [&str; 6] = [
-    include_str!("../../../tests/imports/tsnkit_task.csv"),
-    include_str!("../../../tests/imports/tsnkit_topo.csv"),
-    include_str!("../../../tests/imports/tsnkit-GCL.csv"),
-    include_str!("../../../tests/imports/tsnkit-ROUTE.csv"),
-    include_str!("../../../tests/imports/tsnkit-QUEUE.csv"),
-    include_str!("../../../tests/imports/tsnkit-OFFSET.csv"),
+    include_str!("../../../../tests/imports/tsnkit_task.csv"),
+    include_str!("../../../../tests/imports/tsnkit_topo.csv"),
+    include_str!("../../../../tests/imports/tsnkit-GCL.csv"),
+    include_str!("../../../../tests/imports/tsnkit-ROUTE.csv"),
+    include_str!("../../../../tests/imports/tsnkit-QUEUE.csv"),
+    include_str!("../../../../tests/imports/tsnkit-OFFSET.csv"),
 ];
 const LIST: &str = "Streams of cell 4\n\nName;Frame size [B];Period (ms);PCP;Deadline (µs);Path;Owner\n\
     brake;100;0,5;7;200;pedal > sw > wheel;chassis\nvideo;1.500;2;3;;cam > sw > screen | cam > sw > disk;media\n";
@@ -34,6 +44,20 @@ fn imported(texts: &[&str]) -> Imported {
 
 fn refusal(texts: &[&str]) -> String {
     read_texts(texts, &Options::default()).unwrap_err().to_string()
+}
+
+/// The clauses of its open assumptions.
+fn open(scenario: &Scenario) -> Vec<&str> {
+    scenario.assumptions.iter().map(|assumption| &assumption.that[..]).collect()
+}
+
+#[track_caller]
+fn assert_open(scenario: &Scenario, words: &str) {
+    assert!(matches!(open(scenario)[..], [only] if only.contains(words)), "{words}: {:?}", open(scenario));
+}
+
+fn delay(scenario: &Scenario, flow: &str) -> Option<crate::quantity::Time> {
+    Bounds::of(&network(scenario)).flows[scenario.find_flow(flow).unwrap()].delay()
 }
 
 /// The texts with one change in one of them.
@@ -91,7 +115,7 @@ fn wopanet_has_ideal_senders_multicast_and_bare_numbers() {
         ]
     );
     assert_eq!((&scenario.title[..], scenario.ports.raw[1].from.as_deref()), ("cabin", Some("hub")));
-    assert!(account.notes.join(" ").contains("milliseconds") && account.warnings[0].contains("up to the latency"));
+    assert!(account.notes.join(" ").contains("milliseconds") && scenario.assumptions.is_empty());
 }
 
 #[test]
@@ -236,10 +260,15 @@ fn a_list_of_streams_has_its_units_in_headings_or_cells() {
     let routed = imported(&[LINKS, ENDS]).scenario;
     assert_eq!(
         ports(&routed)[..4],
-        ["a-s1 100 Mbit/s 1 µs 0 B", "s1-s2 1 Gbit/s 0 µs 0 B", "s2-b 100 Mbit/s 0 µs 0 B", "b-s2 10 Mbit/s 0 µs 0 B"]
+        [
+            "a-s1 100 Mbit/s 1 µs 20 B",
+            "s1-s2 1 Gbit/s 0 µs 20 B",
+            "s2-b 100 Mbit/s 0 µs 20 B",
+            "b-s2 10 Mbit/s 0 µs 20 B"
+        ]
     );
-    let Imported { scenario: star, account } = imported(&[ENDS]);
-    assert!(star.flows.raw[1].path == ["b-switch", "switch-a"] && account.warnings[0].contains("one switch"));
+    let star = imported(&[ENDS]).scenario;
+    assert!(star.flows.raw[1].path == ["b-switch", "switch-a"] && open(&star)[0].contains("one switch"));
 }
 
 #[test]
@@ -249,11 +278,6 @@ fn tsnkit_under_a_title_is_still_in_nanoseconds() {
         let titled = TSNKIT.map(|text| format!("{title}{text}"));
         assert_eq!(imported(&titled.each_ref().map(String::as_str)).scenario, plain, "{title}");
     }
-}
-
-#[test]
-fn a_guessed_unit_of_time_gets_a_warning() {
-    assert_eq!(listed("size,period", "100,125").unwrap().account.warnings, ["times with no unit are taken as us"]);
 }
 
 #[test]
@@ -279,8 +303,6 @@ fn a_list_has_its_contract_in_any_of_the_usual_forms() {
     ] {
         assert_eq!(flows(&listed(headings, cells).unwrap().scenario), [format!("f, FIFO, egress, {expected}")]);
     }
-    let both = listed("size,period,rate", "100,1 ms,50 Mbit/s").unwrap();
-    assert!(both.account.warnings[0].contains("the rate is left out"));
     assert!(listed("size,period", "1.500,1 ms").unwrap_err().with_flag().contains("--decimal comma"));
 }
 
@@ -320,13 +342,13 @@ fn a_heading_may_reverse_the_priorities_and_best_effort_goes_last() {
 #[test]
 fn a_list_of_links_adds_its_delays() {
     let links = "Node A,Node B,Speed (Mbps),Length (m),Propagation delay (us),Processing delay (us)\na,b,100,9,5,2\n";
-    assert_eq!(ports(&imported(&[ENDS, links]).scenario), ["a-b 100 Mbit/s 7 µs 0 B", "b-a 100 Mbit/s 7 µs 0 B"]);
+    assert_eq!(ports(&imported(&[ENDS, links]).scenario), ["a-b 100 Mbit/s 7 µs 20 B", "b-a 100 Mbit/s 7 µs 20 B"]);
 }
 
 #[test]
 fn what_could_be_misread_is_pointed_out() {
     let twins = imported(&["name,size,period_us,path\nf,100,125,a>sw1>c\ng,100,125,b>SW 1>c\n"]);
-    assert!(twins.account.warnings[0].starts_with("\"SW 1\" and \"sw1\" are taken as two nodes"));
+    assert!(open(&twins.scenario).iter().any(|that| that.starts_with("\"SW 1\" and \"sw1\" are two nodes")));
     let detour = listed("size,period_us,path", "100,125,a>s>t>s>b").unwrap();
     assert_eq!(detour.account.warnings, ["\"f\": its path comes back to a node that it has left"]);
     let regional = DTU[0].replace(',', ";").replacen("1250", "1.250", 1);
@@ -423,37 +445,4 @@ fn files_that_do_not_make_one_network_are_refused() {
     assert!(refusal(&TSNKIT[..3]).contains("means little without tsnkit's ROUTE"));
     assert!(refusal(&[WOPANET, DTU[1]]).contains("does not go with"));
     assert!(refusal(&[DTU[0], DTU[1], TSNKIT[1]]).contains("file 2 has given that already"));
-}
-
-#[test]
-fn a_network_written_as_wopanet_reads_back_with_the_same_bounds() {
-    // In the second, one flow skips b, so that port would lead from a node to itself.
-    let flow = |name: &str, path: &str| {
-        let contract = r#"contract: TokenBucket(burst: "1000 B", rate: "3 Mbit/s")"#;
-        format!(r#"(name: "{name}", queue: "q", path: {path}, max_packet: "500 B", {contract}, deadline: "1 ms"),"#)
-    };
-    let ports = ["a", "b", "c <&>"]
-        .map(|name| format!(r#"(name: "{name}", rate: "100 Mbit/s", queues: [(name: "q")]),"#))
-        .concat();
-    let flows = flow("long", r#"["a", "b", "c <&>"]"#) + &flow("short", r#"["a", "c <&>"]"#);
-    let tangled = Scenario::from_ron(&format!("(version: 1, ports: [{ports}], flows: [{flows}])")).unwrap();
-    for scenario in [Scenario::preset("factory").unwrap(), tangled] {
-        let back = read_texts(&[&to_wopanet(&scenario).unwrap().text], &Options::default()).unwrap().scenario;
-        let [own, read] = [&scenario, &back].map(crate::testing::bounds_of);
-        assert_eq!((back.ports.len(), back.flows.len()), (scenario.ports.len(), scenario.flows.len()));
-        for (id, flow) in scenario.flows.iter_enumerated() {
-            assert_eq!((&flow.name, &flow.deadline), (&back.flows[id].name, &back.flows[id].deadline));
-            // A contract that has no short decimal with its overhead is rounded up.
-            let gain = read.flows[id].delay().unwrap() - own.flows[id].delay().unwrap();
-            assert!(gain >= us(0) && gain.to_f64() < 1e-9, "{}: {gain}", flow.name);
-        }
-    }
-}
-
-#[test]
-fn wopanet_says_what_it_cannot_hold() {
-    let losses = |preset: &str| to_wopanet(&Scenario::preset(preset).unwrap()).unwrap().losses.join("\n");
-    assert!(losses("aligned").contains("gates are left out") && losses("aligned").contains("phases are left out"));
-    assert!(losses("cbs-top").contains("shapers are left out") && !losses("cbs-top").contains("gates"));
-    assert!(losses("ats").contains("ATS regulators are left out"));
 }
