@@ -22,10 +22,11 @@ fn rows(text: &str, row: &str, cell: impl Fn(&str) -> String) -> String {
     text.split(';').map(|cells| format!("<{row}>{}</{row}>", cells.split(',').map(&cell).collect::<String>())).collect()
 }
 
-/// A number after `@` has the style of a date.
+/// A number after `@` has the style of a date, and one after `^` is shown in ns.
 pub(crate) fn xlsx(sheets: &Sheets<'_>) -> Vec<u8> {
     let cell = |text: &str| match text.strip_prefix('@') {
         Some(days) => format!(r#"<c s="1"><v>{days}</v></c>"#),
+        None if text.starts_with('^') => format!(r#"<c s="2"><v>{}</v></c>"#, &text[1..]),
         None if text.parse::<f64>().is_ok() => format!("<c><v>{text}</v></c>"),
         None => format!(r#"<c t="inlineStr"><is><t>{text}</t></is></c>"#),
     };
@@ -45,7 +46,9 @@ pub(crate) fn xlsx(sheets: &Sheets<'_>) -> Vec<u8> {
         ("xl/_rels/workbook.xml.rels".into(), format!("<Relationships>{related}</Relationships>")),
         (
             "xl/styles.xml".into(),
-            r#"<styleSheet><cellXfs><xf numFmtId="0"/><xf numFmtId="22"/></cellXfs></styleSheet>"#.into(),
+            r#"<styleSheet><numFmts><numFmt numFmtId="164" formatCode="0\ &quot;ns&quot;"/></numFmts>
+            <cellXfs><xf numFmtId="0"/><xf numFmtId="22"/><xf numFmtId="164"/></cellXfs></styleSheet>"#
+                .into(),
         ),
     ]);
     archive(&parts)
@@ -59,14 +62,17 @@ fn ods_of(tables: &str) -> Vec<u8> {
     ])
 }
 
-pub(crate) fn ods(sheets: &Sheets<'_>) -> Vec<u8> {
+fn ods_rows(text: &str) -> String {
     let cell = |text: &str| match text.parse::<f64>() {
         Ok(_) => format!(r#"<table:table-cell office:value-type="float" office:value="{text}"/>"#),
         Err(_) => format!(r#"<table:table-cell office:value-type="string"><text:p>{text}</text:p></table:table-cell>"#),
     };
-    let table = |(name, text): &(&str, &str)| {
-        format!(r#"<table:table table:name="{name}">{}</table:table>"#, rows(text, "table:table-row", cell))
-    };
+    rows(text, "table:table-row", cell)
+}
+
+pub(crate) fn ods(sheets: &Sheets<'_>) -> Vec<u8> {
+    let table =
+        |(name, text): &(&str, &str)| format!(r#"<table:table table:name="{name}">{}</table:table>"#, ods_rows(text));
     ods_of(&sheets.iter().map(table).collect::<String>())
 }
 
@@ -121,4 +127,34 @@ fn a_workbook_that_repeats_without_end_is_refused() {
     assert!(
         from_bytes(&archive(&[("a.csv".into(), "time".into())])).unwrap_err().to_string().contains("unpack it first")
     );
+}
+
+#[test]
+fn each_row_gets_the_cells_that_are_merged_over_it() {
+    let described = |book: &[u8]| {
+        let flows = from_bytes(book).unwrap().scenario.flows;
+        let burst = |flow: &crate::scenario::Flow| flow.contract.burst(&flow.max_packet).unwrap();
+        flows.iter().map(|flow| (burst(flow), flow.deadline.clone())).collect::<Vec<_>>()
+    };
+    let merged = (quantity("30 kB"), Some(us(300)));
+    assert_eq!(described(include_bytes!("../../../tests/verdicts/merged.xlsx")), vec![merged.clone(); 3]);
+    let spanning = |value: &str| format!(r#"office:value="{value}" table:number-rows-spanned="2""#);
+    let table = ods_rows("name,size,period (us),frames,deadline (us);a,1500,1000,20,300;b,1500,1000");
+    let table = table.replace("office:value=\"20\"", &spanning("20")).replace("office:value=\"300\"", &spanning("300"));
+    assert_eq!(described(&ods_of(&format!(r#"<table:table table:name="a">{table}</table:table>"#))), vec![merged; 2]);
+}
+
+#[test]
+fn a_unit_in_a_format_is_read_or_asked_for() {
+    let book = include_bytes!("../../../tests/verdicts/unit-in-format.xlsx");
+    assert!(from_bytes(book).unwrap_err().with_flag().contains("--size-unit"));
+    let options = Options { size_unit: Some("kB".into()), ..Options::default() };
+    let told = built(read_bytes(book, &options, &Progress::default()), &options).unwrap();
+    assert_eq!(told.scenario.flows.raw[0].max_packet, quantity("2000 B"));
+
+    let deadline = |book: Vec<u8>| from_bytes(&book).unwrap().scenario.flows.raw[0].deadline.clone();
+    assert_eq!(deadline(xlsx(&[("a", "name,size,period (ms),deadline;f,100,1,^900")])), Some(us("0.9")));
+    let shown = r#"office:value="900"><text:p>900 ns</text:p></table:table-cell>"#;
+    let table = ods_rows("name,size,period (ms),deadline;f,100,1,900").replace("office:value=\"900\"/>", shown);
+    assert_eq!(deadline(ods_of(&format!(r#"<table:table table:name="a">{table}</table:table>"#))), Some(us("0.9")));
 }

@@ -7,6 +7,9 @@ macro_rules! sample {
     };
 }
 
+mod export;
+mod lists;
+mod tools;
 
 use super::*;
 use crate::bound::Bounds;
