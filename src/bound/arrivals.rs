@@ -52,14 +52,16 @@ pub(super) struct Feed {
     sent: [MinPlus; 2],
 }
 
-/// ct + lᴹ, in the wire bits of the port that the link leads to. A latency that varies adds to lᴹ.
+/// c(t + Λ) + lᴹ, in the wire bits of the port that the link leads to.
 #[derive(Clone, Debug)]
 pub(super) struct Line {
     /// The port that the link comes from, if the limit is shared with its other queues. A regulator ends that.
     /// The flag is for packets that can be cut there. Others pass them, so they share it only among themselves.
     pub shared: Option<(PortId, bool)>,
     pub rate: Rate,
-    pub packet: Data,
+    packet: Data,
+    /// Λ: by how much the link's latency varies.
+    jitter: Time,
 }
 
 /// The R and T of the highest line R(t − T) under a curve of service.
@@ -80,8 +82,12 @@ pub(super) fn growth(flow: &Flow, [from, to]: [&Port; 2]) -> Exact {
 }
 
 impl Line {
+    pub fn burst(&self) -> Data {
+        &self.packet + &self.rate * &self.jitter
+    }
+
     fn curve(&self) -> Amount {
-        Amount::affine(&self.packet, self.rate.exact())
+        Amount::affine(&self.burst(), self.rate.exact())
     }
 }
 
@@ -158,12 +164,11 @@ impl Feed {
         let (sender, was_cut) = (&network.ports[before.port], network.queue(before).can_be_cut);
         let growth = flows.iter().map(|(flow, _)| growth(flow, [sender, port])).max().unwrap_or(Exact::ONE);
         let largest = flows.iter().map(|(flow, _)| &flow.largest).max().cloned().unwrap_or_default();
-        let jitter = sender.latency_jitter();
-        let rate = sender.rate.times(growth.clone());
         let line = Line {
             shared: (!is_regulated).then_some((before.port, was_cut)),
-            packet: &largest + &port.overhead + &rate * &jitter,
-            rate,
+            rate: sender.rate.times(growth.clone()),
+            packet: &largest + &port.overhead,
+            jitter: sender.latency_jitter(),
         };
         // A token bucket that is no faster than the link keeps the spacing of a flow that has its group to itself.
         let is_a_slow_bucket = |flow: &Flow| feed.rate <= line.rate && !matches!(flow.contract, Contract::Lrq { .. });
@@ -174,7 +179,7 @@ impl Feed {
         let shaped = shaper.map(|(slope, ceiling)| {
             let packet = &largest + &sender.overhead;
             let debt = if was_cut { credit_depth(&sender.rate, slope, &packet) } else { Data::ZERO };
-            Amount::affine(&(ceiling + packet + debt + slope * &jitter), slope.exact())
+            Amount::affine(&(ceiling + packet + debt + slope * &line.jitter), slope.exact())
         });
         feed.limit = Some(shaped.map_or(line.curve(), |shaped| line.curve().minimum(&shaped.times(&growth))));
         Self { line: Some(line), ..feed }

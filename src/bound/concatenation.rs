@@ -61,11 +61,11 @@ fn others(arrivals: &Arrivals, without: &[usize]) -> (Vec<(Time, Data)>, Rate) {
     }
     let (mut level, mut slope, mut knees) = (Data::ZERO, Rate::ZERO, Vec::new());
     for ((burst, rate), feed) in buckets.into_iter().zip(&arrivals.feeds) {
-        match feed.line.as_ref().filter(|line| line.packet < burst && line.rate > rate) {
+        match feed.line.as_ref().filter(|line| line.burst() < burst && line.rate > rate) {
             Some(line) => {
                 let steeper = &line.rate - rate;
-                knees.push(((burst - &line.packet) / &steeper, steeper));
-                (level, slope) = (level + &line.packet, slope + &line.rate);
+                knees.push(((burst - line.burst()) / &steeper, steeper));
+                (level, slope) = (level + line.burst(), slope + &line.rate);
             }
             None => (level, slope) = (level + burst, slope + rate),
         }

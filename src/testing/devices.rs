@@ -14,7 +14,8 @@ fn clamp(port: &mut Port, dice: &mut Dice) {
     }
 }
 
-/// Credit limits, latencies that vary, least fragments, stated advances, a clock error, and ATS at every bridge.
+/// Credit limits, latencies that vary, least fragments, stated advances, overheads that differ, a clock error, and
+/// ATS at every bridge.
 pub(super) fn with_devices(mut scenario: Scenario, dice: &mut Dice) -> Scenario {
     if scenario.clock_error.is_none() && dice.one_in(2) {
         scenario.clock_error = Some(Time::microseconds(dice.between(1, 25)));
@@ -34,6 +35,10 @@ pub(super) fn with_devices(mut scenario: Scenario, dice: &mut Dice) -> Scenario 
         port.hold_advance = dice.one_in(2).then(|| Time::microseconds(dice.below(60)));
         if !scenario.problems().is_empty() {
             scenario.ports[id].hold_advance = None;
+        }
+        let overhead = std::mem::replace(&mut scenario.ports[id].overhead, Data::bytes(32 * dice.below(3)));
+        if !scenario.problems().is_empty() {
+            scenario.ports[id].overhead = overhead;
         }
     }
     scenario

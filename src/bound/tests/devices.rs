@@ -111,7 +111,7 @@ fn a_latency_that_varies_is_jitter_at_the_next_port() {
     assert_eq!(bounds_of(&scenario).queue(near).delay(), Some(&us(110)));
     assert_eq!(run(&scenario).queue(near).worst_delay, Some(us("109.9")));
     scenario.set_by_name("far.min_latency", "2 ms").unwrap();
-    assert!(scenario.validate().unwrap_err().to_string().contains("min_latency: 2 ms is above the latency"));
+    assert!(scenario.validate().unwrap_err().to_string().contains("min_latency: 2000 µs is above the latency"));
 }
 
 #[test]
@@ -175,4 +175,11 @@ fn a_flow_that_is_held_behind_another_ports_flow_comes_in_a_burst() {
     // Alone in its group, f keeps the spacing of the link.
     scenario.ports.raw[2].queues.raw[0].regulator = None;
     assert_eq!(before.after_edit(&network(&scenario)).queue(x).delay(), Some(&us(10)));
+}
+
+#[test]
+fn queues_that_share_a_link_have_its_jitter_at_the_greatest_growth() {
+    let scenario = verdict_case("shared-line");
+    let (bound, taken) = delays_of(&scenario, "victim");
+    assert!(taken > us(35) && bound >= Some(taken));
 }
