@@ -9,6 +9,9 @@ use crate::id::{ByFlow, ByPort, ByQueue, ByRank, FlowId, PortId, QueueId, Rank};
 use crate::quantity::{Data, Rate, Time};
 use crate::scenario::{self, Assumption, Contract, Directory, Gate, Scenario, Source};
 
+/// A packet ends with more than so many bytes that nothing interrupts.
+pub(crate) const UNCUT_END_BYTES: u64 = 75;
+
 /// Its ids are those of the scenario that it was made from.
 #[derive(Clone, Debug)]
 pub(crate) struct Network {
@@ -311,7 +314,10 @@ impl Port {
                 meets
             })
         };
-        queue.is_preemptable && queue.visits.iter().any(is_long) && (meets_express() || meets_a_hold())
+        // By a clock that wanders, a packet can seem to fit and still outlast its closing.
+        let overruns = &self.rate * &self.gate_jitter > Data::bytes(UNCUT_END_BYTES);
+        let is_cut_late = || overruns && (self.release.is_some() || self.queues.iter().any(is_express));
+        queue.is_preemptable && queue.visits.iter().any(is_long) && (meets_express() || meets_a_hold() || is_cut_late())
     }
 
     /// By how much the latency varies.

@@ -6,12 +6,9 @@ use super::rival::Rival;
 use super::supply::{Threats, without};
 use super::surroundings::Surroundings;
 use super::traffic::{Sizes, whole_packets};
-use crate::network::Visit;
+use crate::network::{UNCUT_END_BYTES, Visit};
 use crate::quantity::{Data, Quantity, Rate, Time};
 use crate::scenario::Contract;
-
-/// A packet ends with more than so many bytes that nothing interrupts.
-const UNCUT_END_BYTES: u64 = 75;
 
 /// What the cuts cost if each packet of this size in some data makes one.
 fn one_cut_each(data: &Amount, size: &Data) -> Amount {
@@ -70,7 +67,8 @@ impl Surroundings<'_> {
         // In each of its windows, one packet may make a cut and then no longer fit.
         let in_vain = rival.queue.gate.as_ref().map(|gate| {
             let each_cycle = Data::bytes(CUT_BYTES * gate.windows.len() as u64);
-            Amount::affine(&(&each_cycle + Data::bytes(CUT_BYTES)), (each_cycle / &gate.cycle).exact())
+            let rate = &each_cycle / &gate.cycle;
+            Amount::affine(&(each_cycle + Data::bytes(CUT_BYTES) + &rate * &self.port.gate_jitter), rate.exact())
         });
         Some(Amount::sum(in_vain.into_iter().chain([once_each])))
     }

@@ -183,3 +183,12 @@ fn queues_that_share_a_link_have_its_jitter_at_the_greatest_growth() {
     let (bound, taken) = delays_of(&scenario, "victim");
     assert!(taken > us(35) && bound >= Some(taken));
 }
+
+#[test]
+fn a_packet_that_outlasts_its_closing_by_a_wandering_clock_can_be_cut() {
+    // x just misses its window at 480 µs. P starts at 590 µs by a slow clock, and a fast one brings the hold at 690 µs.
+    // The rest of P then takes 20.64 µs of the window that x gets at 810 µs.
+    let scenario = verdict_case("overrun");
+    let x = scenario.find_flow("x").unwrap();
+    assert!(bounds_of(&scenario).flows[x].delay().unwrap() >= us(810 - 480 + 10) + us("20.64"));
+}
