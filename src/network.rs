@@ -29,6 +29,9 @@ pub(crate) struct Network {
 #[derive(Clone, Debug)]
 pub(crate) struct Port {
     pub name: String,
+    /// The nodes that its link joins, if the scenario states them.
+    pub from: Option<String>,
+    pub to: Option<String>,
     /// c.
     pub rate: Rate,
     pub overhead: Data,
@@ -283,6 +286,8 @@ impl Port {
         };
         Self {
             name: port.name.clone(),
+            from: port.from.clone(),
+            to: port.to.clone(),
             rate: port.rate.clone(),
             overhead: port.overhead.clone(),
             latency: port.latency.clone(),

@@ -2,6 +2,9 @@
 
 use std::collections::{BTreeSet, HashMap};
 
+use petgraph::algo::has_path_connecting;
+use petgraph::graphmap::DiGraphMap;
+
 use crate::id::{ByQueue, FlowId, PortId, QueueId};
 use crate::network::Network;
 use crate::scenario::Assumption;
@@ -32,6 +35,8 @@ struct Subjects<'a> {
     network: &'a Network,
     ports: HashMap<&'a str, PortId>,
     flows: HashMap<&'a str, FlowId>,
+    links: DiGraphMap<&'a str, ()>,
+    dependents: ByQueue<BTreeSet<QueueId>>,
 }
 
 impl<'a> Subjects<'a> {
@@ -40,6 +45,8 @@ impl<'a> Subjects<'a> {
             network,
             ports: network.ports.iter_enumerated().map(|(id, port)| (&port.name[..], id)).collect(),
             flows: network.flows.iter_enumerated().map(|(id, flow)| (&flow.name[..], id)).collect(),
+            links: network.ports.iter().filter_map(|port| port.from.as_deref().zip(port.to.as_deref())).collect(),
+            dependents: dependents(network),
         }
     }
 
@@ -55,11 +62,30 @@ impl<'a> Subjects<'a> {
         network.flows[flow].queues().flat_map(met_by).collect()
     }
 
-    /// `None` if it is about everything.
+    /// Its queues, and the regulators at other ports that can share a scheduler group with one of them.
+    fn of_port(&self, port: PortId) -> Vec<QueueId> {
+        let network = self.network;
+        let visits = network.queues_at(port).flat_map(|id| &network.queue(id).visits);
+        let feeders: BTreeSet<QueueId> =
+            visits.filter_map(|&visit| Some(network.queue_of(network.visit_before(visit)?))).collect();
+        let fed = |feeder: QueueId| self.dependents[feeder].iter().filter(move |next| next.port != feeder.port);
+        let regulators = feeders.into_iter().flat_map(fed).filter(|&&next| network.queue(next).is_regulated);
+        network.queues_at(port).chain(regulators.copied()).collect()
+    }
+
+    /// Whether links lead across the gap in a flow's path. Its real packets may then be anywhere.
+    fn has_way_across(&self, flow: FlowId) -> bool {
+        let ports = &self.network.ports;
+        let ends =
+            |[before, after]: [QueueId; 2]| ports[before.port].to.as_deref().zip(ports[after.port].from.as_deref());
+        let ends = self.network.flows[flow].gap.and_then(ends).filter(|(from, _)| self.links.contains_node(from));
+        ends.is_some_and(|(from, to)| has_path_connecting(&self.links, from, to, None))
+    }
+
     fn of_assumption(&self, Assumption { ports, flows, .. }: &Assumption) -> Option<Vec<QueueId>> {
         let mut queues = Vec::new();
         for name in ports {
-            queues.extend(self.network.queues_at(*self.ports.get(&name[..])?));
+            queues.extend(self.of_port(*self.ports.get(&name[..])?));
         }
         for name in flows {
             queues.extend(self.of_flow(*self.flows.get(&name[..])?));
@@ -67,13 +93,12 @@ impl<'a> Subjects<'a> {
         (!queues.is_empty()).then_some(queues)
     }
 
-    fn of_condition(&self, condition: Condition) -> Vec<QueueId> {
+    /// `None` if it is about everything.
+    fn of_condition(&self, condition: Condition) -> Option<Vec<QueueId>> {
         match condition {
-            Condition::BrokenPath(flow) | Condition::Placeholder(flow) => self.of_flow(flow),
-            Condition::Assumed(index) => {
-                let named = self.of_assumption(&self.network.assumptions[index]);
-                named.unwrap_or_else(|| self.network.queue_ids().collect())
-            }
+            Condition::BrokenPath(flow) if self.has_way_across(flow) => None,
+            Condition::BrokenPath(flow) | Condition::Placeholder(flow) => Some(self.of_flow(flow)),
+            Condition::Assumed(index) => self.of_assumption(&self.network.assumptions[index]),
         }
     }
 }
@@ -108,14 +133,19 @@ impl Conditions {
 
     /// A queue that has its fill stops a condition, as all that depend on it have theirs too.
     fn spread(&mut self, network: &Network) {
-        let (subjects, dependents) = (Subjects::of(network), dependents(network));
+        let (subjects, mut about_everything) = (Subjects::of(network), 0);
         for &condition in &self.all {
-            let mut reached = subjects.of_condition(condition);
+            if about_everything == MOST_KEPT {
+                return;
+            }
+            let named = subjects.of_condition(condition);
+            about_everything += usize::from(named.is_none());
+            let mut reached = named.unwrap_or_else(|| network.queue_ids().collect());
             while let Some(id) = reached.pop() {
                 let known = &mut self.first[id];
                 if known.len() < MOST_KEPT && !known.contains(&condition) {
                     known.push(condition);
-                    reached.extend(&dependents[id]);
+                    reached.extend(&subjects.dependents[id]);
                 }
             }
         }

@@ -62,6 +62,8 @@ fn same_queue(new: &Queue, old: &Queue) -> bool {
 fn same_port(new: &Port, old: &Port) -> bool {
     let Port {
         name,
+        from: _,
+        to: _,
         rate,
         overhead,
         latency,

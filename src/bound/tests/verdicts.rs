@@ -129,3 +129,25 @@ fn a_tree_keeps_the_branches_that_are_whole() {
     remove(&mut scenario, "s-t");
     assert_eq!(scenario.flows.raw[0].paths, [vec!["a-s", "s-y"], vec!["a-s", "s-u", "u-t", "t-z"]]);
 }
+
+#[test]
+fn a_broken_path_withholds_the_verdicts_on_a_way_across_its_gap() {
+    let mut scenario = with_a_detour();
+    let other = Flow { name: "g".into(), path: vec!["u-t".into()], ..scenario.flows.raw[0].clone() };
+    scenario.flows.push(other);
+    scenario.apply(Edit::Route(0.into(), vec![vec!["a-s".into(), "t-z".into()]])).unwrap();
+    assert_eq!(with_verdict(&scenario, Verdict::Conditional), ["g"]);
+    scenario.ports.retain(|port| !["s-t", "s-u"].contains(&&port.name[..]));
+    assert_eq!(with_verdict(&scenario, Verdict::Guaranteed), ["g"]);
+}
+
+#[test]
+fn an_assumption_about_a_port_reaches_the_regulators_beside_it() {
+    let mut scenario = with_a_detour();
+    let other = Flow { name: "g".into(), path: vec!["a-s".into(), "s-y".into()], ..scenario.flows.raw[0].clone() };
+    scenario.flows.push(other);
+    scenario.assumptions.push(Assumption::about_ports("s-t has no regulator", ["s-t"]));
+    assert_eq!(with_verdict(&scenario, Verdict::Guaranteed), ["g"]);
+    scenario.ports.raw[5].queues.raw[0].regulator = Some(crate::scenario::Regulator::Ats);
+    assert_eq!(with_verdict(&scenario, Verdict::Conditional), ["f", "g"]);
+}
