@@ -43,7 +43,7 @@ pub(crate) fn no_bound(bounds: &Bounds, missing: &NoBound, digits: &Digits) -> S
             bounds.network.queue_label(missing.queue)
         ),
         Reason::BrokenPath(before) => {
-            format!("the path is broken, as {} does not lead to {}", bounds.network.ports[before.port].name, port.name)
+            format!("{} does not lead to {}, so the path is broken", bounds.network.ports[before.port].name, port.name)
         }
         Reason::Refused(refusal) => format!("{name} has no bound, as {refusal}"),
     }

@@ -85,7 +85,11 @@ fn in_cell(ui: &mut Ui, cell: Rect, column: Column) -> Ui {
 
 fn texts(scene: &Scene<'_>, id: FlowId) -> [String; 6] {
     let (flow, bounds) = (&scene.solved.scenario.flows[id], &scene.solved.bounds);
-    let missing = if bounds.is_pending() { "…" } else { "no bound" };
+    let missing = match bounds.network.flows[id].gap {
+        _ if bounds.is_pending() => "…",
+        Some(_) => "broken",
+        None => "no bound",
+    };
     let mark = match bounds.verdict(id).filter(|_| !bounds.is_pending()) {
         Some(Verdict::MayMiss) => "✗ ",
         Some(Verdict::Conditional) => "? ",

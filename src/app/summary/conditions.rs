@@ -48,7 +48,10 @@ pub(in crate::app) fn show(ui: &mut Ui, host: &mut Host<'_>, height: f32) {
         .explained("A deadline is not guaranteed while its bound rests on one of these.");
     ScrollArea::vertical().id_salt("open assumptions").max_height(height).show(ui, |ui| {
         for &condition in open.iter().take(MOST_LISTED) {
-            let clause = words::condition(&solved.network, condition);
+            let clause = match condition {
+                Condition::BrokenPath(flow) => format!("the path of \"{}\" is broken", solved.network.flows[flow].name),
+                _ => words::condition(&solved.network, condition),
+            };
             let ([verb, explanation], edit) = remedy(&solved.scenario, condition);
             let can_be_made = || Scenario::clone(&solved.scenario).apply(edit.clone()).is_some();
             ui.horizontal_top(|ui| {

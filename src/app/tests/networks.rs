@@ -101,8 +101,8 @@ fn a_new_network_has_ports_that_follow_their_nodes_names() {
     window.fill("Name of the node", "lamp");
     assert_eq!(window.draft().flows.raw[0].path, ["talker-switch", "switch-lamp"]);
     window.choose_row("flow 1");
-    // 250 B over two links of 100 Mbit/s.
-    window.sees("flow 1 takes at most 40 µs");
+    // 250 B and 20 B of overhead, over two links of 100 Mbit/s.
+    window.sees("flow 1 takes at most 43.2 µs");
 }
 
 #[test]
@@ -159,4 +159,37 @@ fn the_files_of_a_network_are_dropped_together_or_ticked() {
     window.sees("need the file of their topology too");
     window.clicks(&["dtu-topology.csv: the DTU course's topology", "Import"]);
     window.sees("All 3 deadlines are guaranteed");
+}
+
+#[test]
+fn one_click_confirms_an_assumption_and_undo_opens_it_again() {
+    let mut scenario = Scenario::preset("factory").unwrap();
+    scenario.assumptions.push(crate::scenario::Assumption::about_all("the links run at 100 Mbit/s"));
+    let mut window = Window::with_home(scenario, None);
+    window.sees("7 of 8 deadlines hold if the assumptions do");
+    window.click("Confirm: the links run at 100 Mbit/s");
+    window.sees("7 of 8 deadlines are guaranteed");
+    window.press(Modifiers::COMMAND, Key::Z);
+    window.choose_row("stop");
+    window.sees("deadline. That holds if the links run at 100 Mbit/s");
+}
+
+#[test]
+fn a_link_that_is_removed_breaks_the_paths_that_have_no_other() {
+    let mut window = Window::on("factory");
+    window.choose_row("inspection");
+    window.clicks(&["Open hop robot-cabinet", "Menu of port robot-cabinet", "Remove"]);
+    // Four flows with deadlines took the link, and two more meet them.
+    window.sees("2 of 8 deadlines guaranteed; 2 more if the assumptions hold");
+    window.click("Reroute: the path of \"inspection\" is broken");
+    window.sees("No way leads round the gap");
+}
+
+#[test]
+fn no_headline_gives_a_verdict_while_the_draft_has_a_mistake() {
+    let mut window = Window::on("factory");
+    window.choose_row("stop");
+    window.fill("Deadline of the chosen flow", "0 us");
+    window.sees("No verdict: the scenario has a mistake");
+    assert!(!["guaranteed;", "are guaranteed", "within its"].iter().any(|words| window.words().contains(words)));
 }

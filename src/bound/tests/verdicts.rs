@@ -74,7 +74,7 @@ fn a_broken_path_has_no_bound() {
     let missing = bounds.flows.raw[0].hops.as_ref().unwrap_err();
     assert_eq!((bounds.verdict(0.into()), missing.reason.cause()), (Some(Verdict::MayMiss), Cause::BrokenPath));
     let words = words::no_bound(&bounds, missing, &Digits::usual());
-    assert_eq!(words, "the path is broken, as arm-north does not lead to south-plc");
+    assert_eq!(words, "arm-north does not lead to south-plc, so the path is broken");
 }
 
 /// The ports are named after their ends. "f" goes from a to z by s and t, and u is a way round.
