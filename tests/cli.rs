@@ -435,3 +435,22 @@ fn calc_names_what_is_wrong() {
         assert!(status == 2 && output.is_empty() && error.contains(words), "{arguments:?}: {error}");
     }
 }
+
+#[test]
+fn an_open_assumption_fails_a_check_until_it_is_confirmed() {
+    let file = format!("{}/tests/formats/version-1-devices.ron", env!("CARGO_MANIFEST_DIR"));
+    let (status, text, _) = run(&["check", &file]);
+    assert_eq!(status, 1);
+    assert!(text.contains("holds if the link runs at 100 Mbit/s, among other assumptions"), "{text}");
+    let open = json(&["check", &file]);
+    assert_eq!(
+        (&open["deadlines"][0]["guaranteed"], open["assumptions"].as_array().unwrap().len()),
+        (&false.into(), 2)
+    );
+    assert_eq!(run(&["check", &file, "--confirm"]).0, 0);
+    let confirmed = json(&["bounds", &file, "--confirm"]);
+    assert_eq!(
+        (&confirmed["flows"][0]["guaranteed"], &confirmed["flows"][0]["delay"]),
+        (&true.into(), &open["deadlines"][0]["delay"])
+    );
+}

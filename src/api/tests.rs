@@ -204,6 +204,31 @@ fn a_preset_can_be_added_to_saved_and_opened() {
 }
 
 #[test]
+fn a_deadline_is_met_only_once_its_assumptions_are_confirmed() {
+    let mut scenario = Scenario::from_ron(include_str!("../../tests/formats/version-1-devices.ron")).unwrap();
+    let bound = scenario.bounds().flow("f").unwrap();
+    assert_eq!(scenario.bounds().meets_deadline("f"), Ok(Some(false)));
+    assert_eq!(
+        scenario.to_builder().build().unwrap().bounds().assumptions()[1],
+        "It is assumed that nothing else is sent."
+    );
+    scenario.confirm_assumptions();
+    assert_eq!((scenario.bounds().meets_deadline("f"), scenario.bounds().flow("f")), (Ok(Some(true)), Ok(bound)));
+    assert!(!scenario.to_ron().unwrap().contains("assumptions"));
+}
+
+#[test]
+fn the_builders_have_the_settings_of_devices() {
+    let queue = Queue::new("q").credit_based_shaper(Rate::megabits_per_second(20)).credit_limits(-bytes(80), bytes(30));
+    let port = Port::new("p", Rate::megabits_per_second(100)).queue(queue).latency(us(5)).min_latency(us(2));
+    let built = Scenario::builder().port(port.min_fragment(bytes(124)).hold_advance(us(3))).build().unwrap();
+    let written = r#"(version: 1, ports: [(name: "p", rate: "100 Mbit/s", latency: "5 us", min_latency: "2 us",
+        min_fragment: "124 B", hold_advance: "3 us",
+        queues: [(name: "q", shaper: Cbs(idle_slope: "20 Mbit/s"), credit_limits: ("-80 B", "30 B"))])])"#;
+    assert_eq!(built.to_ron().unwrap(), Scenario::from_ron(written).unwrap().to_ron().unwrap());
+}
+
+#[test]
 fn the_methods_give_table_one() {
     // σ/c = 360 µs, lᴹ/c = 120 µs and lᵐ/c = 40 µs.
     let link = preset("link");

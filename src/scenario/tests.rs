@@ -239,6 +239,20 @@ fn the_frozen_file_with_preemption_and_a_round_robin_opens_whole() {
 }
 
 #[test]
+fn the_frozen_file_with_assumptions_and_devices_opens_whole() {
+    let text = include_str!("../../tests/formats/version-1-devices.ron");
+    let scenario = Scenario::from_ron(text).unwrap();
+    let (port, first) = (&scenario.ports.raw[0], &scenario.assumptions[0]);
+    assert_eq!((&port.min_latency, &port.hold_advance), (&Some(Time::microseconds(2)), &Some(Time::microseconds(3))));
+    assert_eq!(port.min_fragment, Some(Data::bytes(124)));
+    assert_eq!((&first.that[..], &first.ports[0][..], &first.flows[0][..]), ("the link runs at 100 Mbit/s", "p", "f"));
+    assert_eq!(scenario.assumptions[1], Assumption::about_all("nothing else is sent"));
+    assert_eq!(Scenario::from_ron(&scenario.to_ron().unwrap()).unwrap(), scenario);
+    let error = Scenario::from_ron(&text.replace("124 B", "128 B")).unwrap_err().to_string();
+    assert!(error.contains("min_fragment: must be 60, 124, 188 or 252 B"), "{error}");
+}
+
+#[test]
 fn the_frozen_file_with_a_size_limit_opens_whole() {
     let scenario = Scenario::from_ron(include_str!("../../tests/formats/version-1-size-limit.ron")).unwrap();
     let limits: Vec<_> = scenario.ports.raw[0].queues.iter().map(|queue| queue.max_packet.clone()).collect();
