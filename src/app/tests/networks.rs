@@ -71,7 +71,7 @@ fn the_table_sorts_searches_filters_edits_and_exports() {
     let written = std::fs::read_to_string(folder.path().join("rows.csv")).unwrap();
     // Three hops of 148 B at 100 Mbit/s, with nothing else on them but 116 B ahead at the first.
     let lines: Vec<&str> = written.lines().collect();
-    assert_eq!(lines[0], "flow,class,bound (us),deadline (us),slack (us),worst simulated (us),ports");
+    assert_eq!(lines[0], "flow,class,bound (us),deadline (us),slack (us),worst simulated (us),ports,verdict");
     assert!(lines.len() == 2 && lines[1].starts_with("arm command,control,44.8,30,-14.8,"), "{written}");
 }
 
@@ -142,7 +142,7 @@ fn a_large_network_is_bounded_on_a_worker() {
     window.hold_workers(true);
     window.fill("Deadline of the chosen flow", "1 s");
     window.sees("Working out the bounds");
-    window.sees("154 of 179");
+    window.sees("No verdict yet");
     window.hold_workers(false);
     window.settle();
     window.sees("155 of 179 deadlines are guaranteed");
