@@ -9,6 +9,7 @@ use serde_json::{Value as Json, json};
 use super::scenario_file;
 use super::subject::QueueNames;
 use super::terminal::watched;
+use super::traffic;
 use crate::algebra::{Effort, Extended, Piece};
 use crate::calculator::{Calculation, Curve, Line, Mistake, Number, Value, split_lines};
 use crate::exact::Exact;
@@ -16,7 +17,6 @@ use crate::id::QueueId;
 use crate::quantity::Digits;
 use crate::report::exact_json;
 use crate::scenario::{MOST_LINES, Scenario};
-use crate::solved::Solved;
 use crate::{Error, files};
 
 /// Of a curve that is printed as text.
@@ -166,7 +166,12 @@ impl CalcArguments {
     }
 
     #[cfg(feature = "export")]
-    fn draw(&self, solved: std::sync::Arc<Solved>, queue: QueueId, calculation: &Calculation) -> Result<(), Error> {
+    fn draw(
+        &self,
+        solved: std::sync::Arc<crate::solved::Solved>,
+        queue: QueueId,
+        calculation: &Calculation,
+    ) -> Result<(), Error> {
         use crate::export::{Brief, Known};
         let animation = self.animate.animation(&solved.scenario, Some(calculation))?;
         let Some(figure) = &self.figure else {
@@ -186,7 +191,8 @@ impl CalcArguments {
         }
         let scenario = self.scenario.as_deref().map(scenario_file::open).transpose()?.or(own);
         let queue = self.queue_in(scenario.as_ref())?;
-        let solved = Solved::of(Scenario { calculator: lines.clone(), ..scenario.unwrap_or_else(Scenario::empty) })?;
+        let solved =
+            traffic::solved(Scenario { calculator: lines.clone(), ..scenario.unwrap_or_else(Scenario::empty) })?;
         let calculation = watched("Calculating", |progress| {
             Calculation::of(&lines, queue.map(|queue| (&solved.bounds, queue)), &mut Effort::full(progress))
         });

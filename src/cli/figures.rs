@@ -176,7 +176,7 @@ impl ExportArguments {
             claim: self.claim.clone().or(stated.map(|id| id.to_string())),
             own_claim: self.own.clone().or(step.and_then(|step| step.own_claim.clone())),
             selected: self.packet.as_deref().map(|name| packet(scenario, name)).transpose()?,
-            ghost: self.pin.as_deref().map(scenario_file::open).transpose()?.map(Solved::of).transpose()?,
+            ghost: self.pin.as_deref().map(scenario_file::open).transpose()?.map(traffic::solved).transpose()?,
             flow: self.flow.as_deref().map(|name| scenario.find_flow(name)).transpose()?,
             rate: self.rate.clone(),
             ..Brief::new(plot, queue)
@@ -208,7 +208,7 @@ pub(super) fn export_plot(arguments: &ExportArguments) -> Result<(), Error> {
     if let Some(message) = arguments.rate.as_ref().and_then(|rate| out_of_range(Field::Rate, rate.exact())) {
         return Err(Error::new(message).within("--rate"));
     }
-    let solved = Solved::of(scenario)?;
+    let solved = traffic::solved(scenario)?;
     let brief = arguments.brief(&solved, queue, step.as_ref())?;
     let calculated = |progress: &Progress| Arc::new(Calculation::of_scenario(&solved, brief.queue, progress));
     let calculation = (brief.plot == Plot::Calculator).then(|| watched("Calculating", calculated));
@@ -245,7 +245,7 @@ pub(super) fn sweep(arguments: &SweepArguments) -> Result<(), Error> {
         ..request(&scenario, &arguments.subject, &plan)?
     };
     arguments.output.write(
-        &gathered(&Brief::of_sweep(request), Solved::of(scenario)?, Known::default())?,
+        &gathered(&Brief::of_sweep(request), traffic::solved(scenario)?, Known::default())?,
         View::default(),
         None,
     )

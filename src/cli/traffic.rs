@@ -11,6 +11,7 @@ use crate::id::QueueId;
 use crate::network::Network;
 use crate::scenario::Scenario;
 use crate::sim::{Detail, EarlyStop, Trace, simulate_until};
+use crate::solved::Solved;
 use crate::witness::{Aim, Sources, Witness, worst_traffic};
 
 #[derive(Args)]
@@ -39,6 +40,10 @@ pub(super) fn aim(scenario: &Scenario, queue: QueueId, flow: Option<&str>) -> Re
 pub(super) fn bounds_of(network: &Arc<Network>) -> Bounds {
     let bounds = watched("Bounding", |progress| Bounds::watched(network, None, progress));
     bounds.expect("a terminal cancels nothing")
+}
+
+pub(super) fn solved(scenario: Scenario) -> Result<Arc<Solved>, Error> {
+    Solved::by(scenario.into(), bounds_of)
 }
 
 pub(super) fn simulate(network: &Arc<Network>, detail: Detail, stop: &EarlyStop) -> Result<Trace, Error> {
