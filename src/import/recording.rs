@@ -21,6 +21,8 @@ pub(super) const LARGEST_BITS: u64 = 800_000_000;
 pub(super) const SHORTEST_FRAME: u32 = 60;
 /// The longest frame of plain Ethernet: with two tags, and without its checksum.
 pub(super) const LONGEST_PLAIN: u32 = 1522;
+/// What a capture's lengths and Linux's lack of the wire: 4 bytes of checksum, 8 of preamble and 12 of gap.
+pub(super) const CAPTURE_OVERHEAD: u64 = 24;
 
 /// Its time in ticks, and its bits.
 pub(super) type Packet = (i128, u32);
@@ -43,8 +45,10 @@ pub(crate) struct Recording {
     pub account: Account,
     /// The link rate, if the file gives it.
     pub(super) rate: Option<Rate>,
-    /// Whether its lengths are those of an Ethernet capture, without checksum, preamble and gap.
-    pub(super) lacks_overhead: bool,
+    /// The bytes that its lengths lack of the wire. `None` if that is not known.
+    pub(super) overhead: Option<u64>,
+    /// The clauses of the open assumptions that its flows rest on.
+    pub(super) open: Vec<String>,
 }
 
 /// Sorts packets into flows by a key.
@@ -144,6 +148,11 @@ impl RecordedFlow {
             .clone()
             .or_else(|| self.priority.map(|priority| format!("priority {priority}")))
             .unwrap_or_else(|| "traffic".into())
+    }
+
+    /// Whether it names one of a port's queues.
+    pub(super) fn names_queue_of(&self, port: &Port) -> bool {
+        port.queues.iter().any(|queue| Some(&queue.name) == self.queue.as_ref())
     }
 
     /// Its queue in an existing port: by name, by the port's priority map, or else the lowest.

@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use super::fit::{CAVEAT, first_contract, with_own_sizes};
+use super::fit::{assume_fit, first_contract, with_own_sizes};
 use super::recording::{Packet, RecordedFlow, Recording, TICKS_PER_SECOND, seconds};
 use super::{Account, ClassOrder, Imported, Options, cancelled};
 use crate::Error;
@@ -11,11 +11,8 @@ use crate::exact::Exact;
 use crate::id::PortId;
 use crate::progress::Progress;
 use crate::quantity::{Data, Quantity, Rate, Time};
-use crate::scenario::{Contract, Flow, MOST_QUEUES, Port, Queue, Scenario, Source, unused_name};
+use crate::scenario::{Assumption, Contract, Flow, MOST_QUEUES, Port, Queue, Scenario, Source, unused_name};
 use crate::words::counted;
-
-/// Checksum, preamble and gap: 4 + 8 + 12 bytes.
-const ETHERNET_OVERHEAD: u64 = 24;
 
 /// Which part of a recording to take.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -30,6 +27,8 @@ pub(crate) struct Selection {
 struct Pick<'a> {
     flow: &'a RecordedFlow,
     queue: String,
+    /// Whether the user chose the queue.
+    is_chosen: bool,
     packets: &'a [Packet],
 }
 
@@ -86,7 +85,6 @@ fn tell_of_contracts(flows: &[Flow], options: &Options, account: &mut Account) {
         ),
     };
     account.assume(Doubt::FitRate, "by flow", sentence);
-    account.notes.push(CAVEAT.into());
 }
 
 impl Recording {
@@ -112,14 +110,39 @@ impl Recording {
         let own = self.rate.as_ref().filter(|_| is_new);
         port.rate = options.rate.as_ref().or(own).unwrap_or(&port.rate).clone();
         account.assume(Doubt::Rate, &port.rate, format!("{source} {}.", port.rate));
-        let sentence = if options.overhead.is_none() && port.overhead.is_zero() && self.lacks_overhead {
-            port.overhead = Data::bytes(ETHERNET_OVERHEAD);
-            format!("Assumed {} of overhead for the checksum, preamble and gap that captures leave out.", port.overhead)
+        let lacking = Data::bytes(self.overhead.unwrap_or(0));
+        let sentence = if options.overhead.is_none() && port.overhead < lacking {
+            port.overhead = lacking;
+            format!("Assumed {} of overhead for what the lengths leave out of Ethernet.", port.overhead)
         } else {
             port.overhead = options.overhead.as_ref().unwrap_or(&port.overhead).clone();
             format!("The port adds {} of overhead to each length.", port.overhead)
         };
         account.assume(Doubt::Overhead, &port.overhead, sentence);
+    }
+
+    /// The clauses of what neither the file nor the user says of the port and of the flows' queues.
+    fn left_open(&self, port: &Port, is_new: bool, picks: &[Pick<'_>], options: &Options) -> Vec<String> {
+        let names: Vec<&str> = port.queues.iter().map(|queue| &queue.name[..]).collect();
+        let is_placed = |pick: &Pick<'_>| pick.is_chosen || pick.flow.names_queue_of(port);
+        let is_ordered = options.class_0.is_some() && picks.iter().all(|pick| pick.flow.priority.is_some());
+        let clauses = [
+            (is_new && options.rate.is_none() && self.rate.is_none(), format!("the link runs at {}", port.rate)),
+            (
+                options.overhead.is_none() && self.overhead.is_none() && port.overhead.is_zero(),
+                "the recorded lengths include all the overhead on the wire".into(),
+            ),
+            (
+                is_new && names.len() > 1 && !is_ordered,
+                format!("the port serves {} by strict priority, in that order", names.join(", ")),
+            ),
+            (
+                !is_new && names.len() > 1 && !picks.iter().all(is_placed),
+                "each recorded flow goes to the queue that it got by its priority, or for want of one".into(),
+            ),
+        ];
+        let own = clauses.into_iter().filter(|(applies, _)| *applies).map(|(_, clause)| clause);
+        own.chain(self.open.iter().cloned()).collect()
     }
 
     /// The picked flows with fitted contracts, in a new scenario or added to a port of an existing one. They come last
@@ -136,7 +159,12 @@ impl Recording {
             let flow = &self.flows[*place];
             let usual =
                 || into.map_or_else(|| flow.own_queue(), |(scenario, port)| flow.queue_in(&scenario.ports[port]));
-            Pick { flow, queue: chosen.clone().unwrap_or_else(usual), packets: selection.packets_of(flow) }
+            Pick {
+                flow,
+                queue: chosen.clone().unwrap_or_else(usual),
+                is_chosen: chosen.is_some(),
+                packets: selection.packets_of(flow),
+            }
         };
         let picks: Vec<Pick<'_>> = selection.flows.iter().map(pick).filter(|pick| !pick.packets.is_empty()).collect();
         let Some(first) = picks.iter().map(|pick| pick.packets[0].0).min() else {
@@ -163,7 +191,7 @@ impl Recording {
         });
         let (mut names, own): (HashSet<String>, _) =
             (scenario.flows.iter().map(|flow| flow.name.clone()).collect(), scenario.flows.len());
-        for (number, Pick { flow, queue, packets }) in picks.iter().enumerate() {
+        for (number, Pick { flow, queue, packets, .. }) in picks.iter().enumerate() {
             progress.report(number, picks.len());
             let name =
                 if names.contains(&flow.name) { unused_name(&flow.name, names.iter()) } else { flow.name.clone() };
@@ -180,6 +208,14 @@ impl Recording {
             scenario.flows.push(Flow { contract: contract.ok_or_else(cancelled)?, ..with_own_sizes(listed) });
         }
         tell_of_contracts(&scenario.flows.raw[own..], options, &mut account);
+        let fitted: Vec<String> = scenario.flows.raw[own..].iter().map(|flow| flow.name.clone()).collect();
+        assume_fit(&mut scenario, fitted);
+        for clause in self.left_open(&port, into.is_none(), &picks, options) {
+            let assumption = Assumption::about_ports(clause, [&port.name]);
+            if !scenario.assumptions.contains(&assumption) {
+                scenario.assumptions.push(assumption);
+            }
+        }
         scenario.validate()?;
         Ok(Imported { scenario, account })
     }

@@ -71,7 +71,7 @@ impl FitView {
                 let is_of_draft = self.fit.fresh().is_some() && session.solved_draft().is_some();
                 let button = ui.add_enabled(is_of_draft, egui::Button::new("Use as its contract"));
                 if button.explained("Give the flow this token bucket, and so a bound.").clicked() {
-                    host.edit(Edit::ReplaceFlow(fit.flow, Box::new(fit.applied_to(&scenario.flows[fit.flow]))));
+                    host.edit(Edit::Replace(Box::new(fit.adopted_in(&session.document.draft))));
                 }
                 warn(ui, RichText::new(CAVEAT).small());
             }

@@ -14,6 +14,9 @@ const OBSOLETE_PACKET_BLOCK: u32 = 2;
 /// An option's code, and the length of its value.
 type Code = (u16, usize);
 const EPB_FLAGS: Code = (2, 4);
+const EPB_DROPCOUNT: Code = (4, 8);
+const ISB_IFDROP: Code = (5, 8);
+const ISB_OSDROP: Code = (7, 8);
 const IF_SPEED: Code = (8, 8);
 const IF_TSRESOL: Code = (9, 1);
 const IF_FCSLEN: Code = (13, 1);
@@ -43,6 +46,8 @@ pub(super) struct Capture {
     untimed: usize,
     snapped: usize,
     rounded: bool,
+    /// Whether the file says that packets were lost before they were recorded.
+    has_drops: bool,
 }
 
 impl Capture {
@@ -57,6 +62,7 @@ impl Capture {
             untimed: 0,
             snapped: 0,
             rounded: false,
+            has_drops: false,
         }
     }
 
@@ -69,6 +75,10 @@ impl Capture {
     fn option(&self, options: &[PcapNGOption<'_>], (code, length): Code) -> Option<u64> {
         let option = options.iter().find(|option| option.code.0 == code && usize::from(option.len) == length)?;
         Some(self.number(option.value.get(..length)?))
+    }
+
+    fn note_drops(&mut self, options: &[PcapNGOption<'_>], code: Code) {
+        self.has_drops |= self.option(options, code).is_some_and(|count| count > 0);
     }
 
     fn legacy_header(&mut self, header: &PcapHeader) {
@@ -151,10 +161,15 @@ impl Capture {
             }
             PcapBlockOwned::NG(Block::InterfaceDescription(interface)) => self.interface(interface),
             PcapBlockOwned::NG(Block::EnhancedPacket(packet)) => {
+                self.note_drops(&packet.options, EPB_DROPCOUNT);
                 let bytes = packet.data.get(..packet.caplen as usize).unwrap_or(packet.data);
                 let (stamp, flags) =
                     (stamp(packet.ts_high.into(), packet.ts_low.into()), self.option(&packet.options, EPB_FLAGS));
                 self.packet(packet.if_id as usize, stamp, packet.origlen, bytes, flags.unwrap_or(0))?;
+            }
+            PcapBlockOwned::NG(Block::InterfaceStatistics(statistics)) => {
+                self.note_drops(&statistics.options, ISB_IFDROP);
+                self.note_drops(&statistics.options, ISB_OSDROP);
             }
             PcapBlockOwned::NG(Block::SimplePacket(_)) => self.untimed += 1,
             PcapBlockOwned::NG(Block::Unknown(old))
@@ -164,6 +179,8 @@ impl Capture {
                     old.data.split_at_checked(20).ok_or_else(|| Error::new("a packet block is too short"))?;
                 let [interface, high, low, kept, length] =
                     [0..2, 4..8, 8..12, 12..16, 16..20].map(|field| self.number(&head[field]));
+                // All ones stand for no count.
+                self.has_drops |= ![0, 0xffff].contains(&self.number(&head[2..4]));
                 let bytes = data.get(..kept as usize).unwrap_or(data);
                 self.packet(interface as usize, stamp(high, low), length as u32, bytes, 0)?;
             }
@@ -191,13 +208,17 @@ impl Capture {
             (self.snapped > 0, format!("The original length is used for {}.", counted(self.snapped, "snapped packet"))),
             (self.rounded, "Timestamps finer than 1e-27 s are rounded.".to_owned()),
         ];
-        let warnings = [
-            (damage.is_some(), format!("{}; the whole packets before that are kept", damage.unwrap_or_default())),
-            (self.untimed > 0, format!("left out {untimed} with no timestamp")),
+        let open = [
+            (
+                damage.is_some(),
+                format!("the packets that were read show all the traffic, though {}", damage.unwrap_or_default()),
+            ),
+            (self.untimed > 0, format!("no traffic is missed in the capture's {untimed} with no timestamp")),
+            (self.has_drops, "the packets that the capture dropped were no traffic of this port".to_owned()),
         ];
         let those_that_apply = |(applies, words): (bool, String)| applies.then_some(words);
         recording.account.notes.extend(notes.into_iter().filter_map(those_that_apply));
-        recording.account.warnings.extend(warnings.into_iter().filter_map(those_that_apply));
+        recording.open.extend(open.into_iter().filter_map(those_that_apply));
         recording.rate = self.speed.map(|speed| Rate::new(speed.into()));
         Ok(recording)
     }

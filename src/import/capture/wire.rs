@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use super::frame::{COOKED_2, Fragment, Frame, MPACKET, OUTGOING, Sender};
 use crate::Error;
 use crate::doubt::Doubt;
-use crate::import::recording::{LONGEST_PLAIN, Recorder, Recording, SHORTEST_FRAME};
+use crate::import::recording::{CAPTURE_OVERHEAD, LONGEST_PLAIN, Recorder, Recording, SHORTEST_FRAME};
 use crate::import::{Account, Direction};
 use crate::words::counted;
 
@@ -44,7 +44,7 @@ struct Counts {
     /// Too long for plain Ethernet, and not split.
     long: usize,
     continuations: usize,
-    /// Continuations of no frame, and handshakes.
+    /// Continuations of no frame.
     stray: usize,
     foreign: usize,
 }
@@ -107,6 +107,7 @@ impl Wire {
                 frame.length += more;
                 self.counts.continuations += 1;
             }
+            (Fragment::Handshake, _) => {}
             _ => self.counts.stray += 1,
         }
         Ok(())
@@ -183,33 +184,26 @@ impl Wire {
             (continuations, "fragment", "Preempted frames are put together again from {} more."),
         ];
         let senders = Some(self.cooked_interfaces.len()).filter(|count| *count > 1).unwrap_or(0);
-        let warnings = [
-            (
-                senders,
-                "interface",
-                "packets left by {}, all taken as one port; a frame that passes a VLAN or a bridge counts on each",
-            ),
-            (
-                split,
-                "TCP packet",
-                "segmentation offload hid the frames of {}; they are taken as frames of 1514 B, all at one time",
-            ),
-            (
-                long,
-                "packet",
-                "plain Ethernet cannot carry {} above 1522 B; they are taken as jumbo frames, but may come from offload",
-            ),
-            (foreign, "packet", "the link type of {} is not Ethernet, so their lengths are taken as they are"),
-            (stray, "mPacket", "left out {} that belong to no frame"),
-            (empty, "packet", "left out {} of no length"),
+        let warning = (
+            senders,
+            "interface",
+            "packets left by {}, all taken as one port; a frame that passes a VLAN or a bridge counts on each",
+        );
+        let open = [
+            (split, "TCP packet", "segmentation offload sent the data of {} in frames of 1514 B"),
+            (long, "packet", "offload made none of the jumbo frames, of which the capture has {}"),
+            (foreign, "packet", "the port's overhead also suits the capture's {} of another link type than Ethernet"),
+            (stray, "mPacket", "no traffic is missed in the capture's {} outside any frame"),
+            (empty, "packet", "no traffic is missed in the capture's {} of no length"),
         ];
         account.notes.push("Flows are told apart by addresses and by the priority of the outer VLAN tag.".into());
         account.notes.extend(notes.into_iter().filter_map(said));
-        account.warnings.extend(warnings.into_iter().filter_map(said));
+        account.warnings.extend(said(warning));
         let mut recording = self.recorder.finish("the capture");
         recording.account.absorb(account, None);
         recording.rank_as_vlan_priorities();
-        recording.lacks_overhead = has_ethernet;
+        recording.overhead = has_ethernet.then_some(CAPTURE_OVERHEAD);
+        recording.open.extend(open.into_iter().filter_map(said));
         Ok(Some(recording))
     }
 }

@@ -3,12 +3,14 @@
 mod first;
 mod periodic;
 
+use std::collections::HashSet;
+
 pub(super) use self::first::first_contract;
 use crate::exact::{Exact, round_float};
 use crate::id::{FlowId, QueueId};
 use crate::progress::Progress;
 use crate::quantity::{Data, Quantity, Rate, Time};
-use crate::scenario::{Contract, Flow, Scenario};
+use crate::scenario::{Assumption, Contract, Flow, Scenario};
 
 pub(crate) const CAVEAT: &str =
     "A fitted contract is only as good as the capture: the flow may do worse at another time.";
@@ -122,6 +124,14 @@ impl Fit {
         })
     }
 
+    /// The scenario in which the flow has this contract, which stays open until it is confirmed.
+    pub fn adopted_in(&self, scenario: &Scenario) -> Scenario {
+        let mut fitted = scenario.clone();
+        fitted.flows[self.flow] = self.applied_to(&scenario.flows[self.flow]);
+        assume_fit(&mut fitted, [self.name.clone()]);
+        fitted
+    }
+
     /// The flow with this contract, and with size limits that hold its packets.
     pub fn applied_to(&self, flow: &Flow) -> Flow {
         let fitted = with_own_sizes(flow.clone());
@@ -132,6 +142,18 @@ impl Fit {
             },
             ..fitted
         }
+    }
+}
+
+/// A fitted contract is only as good as the packets that it was fitted to.
+pub(super) fn assume_fit(scenario: &mut Scenario, flows: impl IntoIterator<Item = String>) {
+    let that = "the flows with fitted contracts never send more than their recorded packets show";
+    match scenario.assumptions.iter_mut().find(|known| known.that == that && !known.flows.is_empty()) {
+        Some(known) => {
+            let names: HashSet<String> = known.flows.iter().cloned().collect();
+            known.flows.extend(flows.into_iter().filter(|name| !names.contains(name)));
+        }
+        None => scenario.assumptions.push(Assumption::about_flows(that, flows)),
     }
 }
 

@@ -6,8 +6,9 @@ use super::dates::Stamp;
 use crate::Error;
 use crate::doubt::Doubt;
 use crate::import::cells::{self, Row, bare, column_of, is_number, unit_named, with_units};
+use crate::import::recording::{CAPTURE_OVERHEAD, SHORTEST_FRAME};
 use crate::import::{Account, Decimal, Options};
-use crate::quantity::Dimension;
+use crate::quantity::{Data, Dimension, Quantity};
 
 // Headings by meaning, as `bare` leaves them. Within a group any will do, so the first in the file is taken.
 // Across groups they could mean different things, so the user must choose.
@@ -31,6 +32,11 @@ const FLOWS: &str = "flow|flow id|flow name|stream|stream id|stream name";
 const PRIORITIES: &str = "priority|prio|pcp|vlan priority|vlan pcp|traffic class|class";
 const VLAN_PRIORITIES: &str = "pcp|vlan priority|vlan pcp";
 
+/// In bytes: the preamble and the gap; and for a payload also the header, a tag and the checksum.
+const FRAME_OVERHEAD: u64 = 20;
+const PAYLOAD_OVERHEAD: u64 = 42;
+const SHORTEST_ON_WIRE: u64 = 84;
+
 /// Of the columns to choose from.
 const MOST_OFFERED: usize = 100;
 
@@ -52,6 +58,8 @@ pub(super) struct Layout {
     pub number: Option<usize>,
     pub time: usize,
     pub time_unit: String,
+    /// Whether a heading or the user gives that unit.
+    pub states_time_unit: bool,
     pub length: usize,
     pub length_unit: String,
     pub flow: Option<usize>,
@@ -189,6 +197,7 @@ impl Layout {
         let time_unit = unit_named(stated.unwrap_or("s"), Dimension::Time).ok_or_else(|| {
             Error::new(format!("\"{}\" is not a unit of time", stated.unwrap_or_default())).asking(Doubt::TimeUnit)
         })?;
+        let states_time_unit = stated.is_some();
         let (name, stated) = bare(heading(length));
         let length_unit = unit_named(stated.unwrap_or(if name == "bits" { "bit" } else { "B" }), Dimension::Data)
             .filter(|unit| unit != "b");
@@ -218,6 +227,7 @@ impl Layout {
             line,
             time,
             time_unit,
+            states_time_unit,
             length,
             length_unit,
         })
@@ -246,8 +256,41 @@ impl Layout {
         Some(layout.map(|layout| Self { flow: has_flow.then_some(2), line: line - 1, ..layout }))
     }
 
+    /// The bytes that the lengths lack of the wire. `None` for a simulation's trace, which does not say.
+    pub fn overhead(&self) -> Option<u64> {
+        match self.headings.get(self.length) {
+            _ if self.port.is_some() => None,
+            _ if self.is_of_capture => Some(CAPTURE_OVERHEAD),
+            Some(heading) if heading.to_lowercase().contains("payload") => Some(PAYLOAD_OVERHEAD),
+            _ => Some(FRAME_OVERHEAD),
+        }
+    }
+
+    /// The bits to which a shorter packet is padded.
+    pub fn shortest(&self, options: &Options) -> u32 {
+        let overhead = options.overhead.clone().or(self.overhead().map(Data::bytes)).unwrap_or_default();
+        match self.is_of_capture {
+            true => 8 * SHORTEST_FRAME,
+            false if overhead.is_zero() || self.port.is_some() => 0,
+            false => (Data::bytes(SHORTEST_ON_WIRE) - overhead).exact().ceil().try_into().unwrap_or(0),
+        }
+    }
+
+    /// The headings of the columns that are not read.
+    fn left_out(&self) -> Vec<String> {
+        let known =
+            [self.date, self.number, self.flow, self.priority, self.queue, self.source, self.destination, self.port];
+        let is_read = |column: usize| [self.time, self.length].contains(&column) || known.contains(&Some(column));
+        let others = self
+            .headings
+            .iter()
+            .enumerate()
+            .filter(|(column, heading)| !is_read(*column) && !heading.trim().is_empty());
+        others.take(MOST_OFFERED).map(|(_, heading)| format!("\"{:.40}\"", heading.trim())).collect()
+    }
+
     /// `has_unit` is whether the times are numbers, and not times of day.
-    pub fn tell(&self, has_unit: bool, decimal: Decimal, account: &mut Account) {
+    pub fn tell(&self, has_unit: bool, decimal: Decimal, options: &Options, account: &mut Account) {
         let all = names(&self.headings);
         let value = |column: usize| all.get(column).cloned().unwrap_or_else(|| (column + 1).to_string());
         let name = |column: usize| match value(column) {
@@ -263,9 +306,14 @@ impl Layout {
         if has_unit {
             account.assume(Doubt::TimeUnit, &self.time_unit, format!("Times are in {}.", self.time_unit));
         }
-        let padded = if self.is_of_capture { ", and at least 60 B" } else { "" };
+        let shortest = Data::bits(self.shortest(options).into());
+        let padded = if shortest.is_zero() { String::new() } else { format!(", and at least {shortest}") };
         let lengths = format!("Lengths are {} in {}{padded}.", name(self.length), self.length_unit);
         account.assume(Doubt::LengthColumn(all.clone()), value(self.length), lengths);
+        let left_out = self.left_out();
+        if !left_out.is_empty() {
+            account.notes.push(format!("These columns are left out: {}.", left_out.join(", ")));
+        }
         if decimal == Decimal::Comma {
             account.assume(Doubt::Decimal, "comma", "Numbers have a decimal comma.");
         }

@@ -15,7 +15,7 @@ pub(super) use self::columns::has_times;
 use self::conventions::{Conventions, Survey};
 use self::numbers::{Form, Times, is_in_range};
 use super::cells::{self, name_in};
-use super::recording::{LONGEST_PLAIN, Recorder, Recording, SHORTEST_FRAME};
+use super::recording::{LONGEST_PLAIN, Recorder, Recording};
 use super::{Options, cancelled};
 use crate::Error;
 use crate::doubt::Doubt;
@@ -111,10 +111,13 @@ impl Table<'_> {
         let (mut times, mut survey) = (Times::new(&layout.time_unit, decimal, order)?, Survey::new(layout, options));
         let (mut recorder, mut first_ports, mut key) = (Recorder::<String>::new(), HashMap::new(), String::new());
         let (mut now, mut later_hops, mut longest, mut numbers) = (0, 0, 0, Numbering::default());
-        let shortest = if layout.is_of_capture { 8 * SHORTEST_FRAME } else { 0 };
+        let shortest = layout.shortest(options);
+        let mut has_bare_times = false;
         self.each_packet(usize::MAX, |record, line| {
             survey.weigh(record, line)?;
             let ticks = times.ticks(record[layout.time].trim())? + if layout.has_gaps { now } else { 0 };
+            has_bare_times |=
+                ticks != 0 && record[layout.time].trim_end().ends_with(|last: char| last.is_ascii_digit());
             now = Some(ticks)
                 .filter(is_in_range)
                 .ok_or_else(|| Error::new("the gaps add up to centuries").asking(Doubt::TimeUnit))?;
@@ -142,25 +145,27 @@ impl Table<'_> {
                 "the clock times span more than 12 hours, so they may cross midnight; export them with dates, or as seconds",
             ));
         }
-        let warnings = [
+        let has_numbers = times.form == Some(Form::Number);
+        let open = [
+            (
+                has_numbers && has_bare_times && !layout.states_time_unit && !layout.is_of_capture,
+                "the table's times are in seconds",
+            ),
             (
                 layout.is_of_capture && longest > 8 * LONGEST_PLAIN,
-                "some lengths are above 1522 B; if they come from segmentation offload, import the capture itself, which splits them",
+                "the lengths above 1522 B are jumbo frames, and not made by offload",
             ),
             (
                 numbers.has_skipped,
-                "frame.number skips packets, and frame.time_delta counts from those; export frame.time_relative",
+                "no time passed in the packets that frame.number skips, from which frame.time_delta counts",
             ),
         ];
-        recording
-            .account
-            .warnings
-            .extend(warnings.into_iter().filter(|(applies, _)| *applies).map(|(_, words)| words.to_owned()));
-        recording.lacks_overhead = layout.is_of_capture;
+        recording.open.extend(open.into_iter().filter(|(applies, _)| *applies).map(|(_, clause)| clause.to_owned()));
+        recording.overhead = layout.overhead();
         if layout.has_vlan_priorities {
             recording.rank_as_vlan_priorities();
         }
-        layout.tell(times.form == Some(Form::Number), decimal, &mut recording.account);
+        layout.tell(has_numbers, decimal, options, &mut recording.account);
         recording.account.notes.extend(
             (later_hops > 0).then(|| {
                 format!("Each flow is taken at its first port; {later_hops} rows of later ports are left out.")

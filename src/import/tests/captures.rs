@@ -126,7 +126,7 @@ fn a_cut_capture_gives_its_whole_packets() {
     for (end, whole) in [(bytes.len(), 20_000), (bytes.len() - 1, 19_999), (24 + 31 * 3 + 5, 3), (24 + 31 * 3, 3)] {
         let imported = from_bytes(&bytes[..end]).unwrap();
         assert_eq!(imported.scenario.flows.raw[0].source.packets().len(), whole);
-        assert_eq!(imported.account.warnings.iter().any(|warning| warning.contains("truncated")), (end - 24) % 31 != 0);
+        assert_eq!(is_open(&imported.scenario, "truncated"), (end - 24) % 31 != 0);
     }
     let sample = pcapng_sample(false);
     assert!(
@@ -142,6 +142,21 @@ fn a_capture_without_usable_packets_says_why() {
     assert_eq!(reason(Vec::new()), "the capture holds no packets");
     assert!(reason(block(false, 3, &[(15, 4)], &frame(1, &[]))).contains("no timestamps"));
     assert!(reason(packet(false, 4, 0, &[], 64)).contains("interface 4"));
+}
+
+#[test]
+fn what_a_capture_lacks_is_left_open() {
+    let start = [section(false), interface(false, 1, 6, 0), packet(false, 0, 0, &frame(1, &[]), 64)].concat();
+    let with = |rest: Vec<u8>| from_bytes(&[start.clone(), rest].concat()).unwrap().scenario;
+    let statistics = |code, count| block(false, 5, &[(0, 4), (0, 8), (code, 2), (8, 2), (count, 8), (0, 4)], &[]);
+    let after_drops = block(false, 6, &[(0, 4), (0, 8), (0, 4), (64, 4), (4, 2), (8, 2), (3, 8), (0, 4)], &[]);
+    for dropped in [statistics(5, 2), statistics(7, 1), after_drops] {
+        assert!(is_open(&with(dropped), "dropped"));
+    }
+    assert!(is_open(&with(block(false, 3, &[(15, 4)], &frame(1, &[]))), "1 packet with no timestamp"));
+    let whole = with(statistics(5, 0));
+    assert_eq!(whole.assumptions.len(), 2);
+    assert!(is_open(&whole, "the link runs at 1 Gbit/s") && is_open(&whole, "fitted contracts"));
 }
 
 /// Whole frames of these lengths, a microsecond apart, with nothing after the given start.
@@ -169,7 +184,7 @@ fn offloaded_tcp_is_split_behind_tags_and_in_ipv6() {
     let imported = from_bytes(&capture_of(1, &[(start.clone(), 90 + 7 * 1424 + 10)])).unwrap();
     assert_eq!(listed(&imported), "0 µs 1514 B, ".repeat(7) + "0 µs 100 B");
     let jumbo = from_bytes(&capture_of(1, &[(start, 9000)])).unwrap();
-    assert!(listed(&jumbo) == "0 µs 9000 B" && has_warning(&jumbo, "jumbo"));
+    assert!(listed(&jumbo) == "0 µs 9000 B" && is_open(&jumbo.scenario, "jumbo"));
 }
 
 #[test]
@@ -208,7 +223,7 @@ fn packed_files_read_in_several_parts_and_as_far_as_they_go() {
     for pack in [gzip, zstd] {
         let packed = [pack(&plain[..1000]), pack(&plain[1000..])].concat();
         assert_eq!(listed(&from_bytes(&packed).unwrap()), listed(&from_bytes(&plain).unwrap()));
-        assert!(has_warning(&from_bytes(&packed[..packed.len() - 100]).unwrap(), "truncated"));
+        assert!(is_open(&from_bytes(&packed[..packed.len() - 100]).unwrap().scenario, "truncated"));
         let table = pack(b"time,length\n0,100\n");
         assert_eq!(listed(&from_bytes(&table).unwrap()), "0 µs 100 B");
         assert!(from_bytes(&table[..table.len() - 6]).unwrap_err().to_string().contains("cut short"));

@@ -26,7 +26,7 @@ fn traffic_goes_through_an_imported_port() {
         imported.scenario.flows.iter().map(|flow| &flow.queue[..]).collect::<Vec<_>>(),
         ["class 0", "class 1", "class 2"]
     );
-    assert!(imported.account.warnings.concat().contains("locredit of class 1"));
+    assert!(is_open(&imported.scenario, "fitted contracts") && is_open(&imported.scenario, "goes to the queue"));
 }
 
 #[test]
@@ -108,4 +108,14 @@ fn a_stated_rate_gives_a_bucket() {
         scenario.flows.raw[0].contract,
         Contract::TokenBucket { burst: quantity("684 B"), rate: quantity("8 Mbit/s") }
     );
+}
+
+#[test]
+fn a_contract_that_is_fitted_again_is_open_again() {
+    let mut confirmed = fitted([0, 100, 1000], &Options::default());
+    confirmed.assumptions.clear();
+    let fit = Fit::of(&confirmed, 0.into(), Some(quantity("20 Mbit/s")), &Progress::default()).unwrap();
+    let twice = fit.adopted_in(&fit.adopted_in(&confirmed));
+    assert!(is_open(&twice, "fitted contracts") && twice.assumptions.len() == 1);
+    assert_eq!(twice.assumptions[0].flows, [confirmed.flows.raw[0].name.clone()]);
 }

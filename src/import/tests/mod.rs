@@ -67,3 +67,8 @@ fn described(port: &crate::scenario::Port) -> String {
 fn has_warning(imported: &Imported, words: &str) -> bool {
     imported.account.warnings.iter().any(|warning| warning.contains(words))
 }
+
+/// Whether an open assumption has these words.
+fn is_open(scenario: &Scenario, words: &str) -> bool {
+    scenario.assumptions.iter().any(|assumption| assumption.that.contains(words))
+}

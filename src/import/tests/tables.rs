@@ -121,7 +121,7 @@ fn tshark_and_markdown() {
         "frame.time_delta,frame.time_relative,frame.len\n9,1,60\n9,1.0015,200\n",
         "Here it is:\n~~~\n| time | length |\n|---|--:|\n| [ms] | (B) |\n| 0 | 60 |\n| 1.5 | 200 |\n~~~\nThanks, all.",
     ] {
-        let imported = from_text(text, &Options::default());
+        let imported = from_text(text, &Options { overhead: Some(quantity("24 B")), ..Options::default() });
         assert_eq!(imported.map(|imported| listed(&imported)), Ok("0 µs 60 B, 1500 µs 200 B".into()), "{text}");
     }
 }
@@ -155,4 +155,61 @@ fn a_late_row_may_settle_how_the_first_are_read() {
     };
     assert_eq!(span("1.000", "2.000", "2.000,5"), quantity("1000 s"));
     assert_eq!(span("01/02/2024 0:00:00", "01/03/2024 0:00:00", "01/13/2024 0:00:00"), quantity("86400 s"));
+}
+
+#[test]
+fn a_length_gets_ethernets_overhead_and_padding() {
+    let overhead = |size: &str| Options { overhead: Some(quantity(size)), ..Options::default() };
+    let payload = Options { length_column: Some("payload".into()), ..Options::default() };
+    for (heading, options, size, added) in [
+        ("length", Options::default(), "64 B", "20 B"),
+        ("payload", payload, "42 B", "42 B"),
+        ("length", overhead("30 B"), "54 B", "30 B"),
+        ("length", overhead("0 B"), "8 B", "0 B"),
+    ] {
+        let scenario = from_text(&format!("time (us),{heading}\n0,8\n"), &options).unwrap().scenario;
+        assert_eq!(scenario.flows.raw[0].max_packet, quantity(size));
+        assert_eq!(scenario.ports.raw[0].overhead, quantity(added));
+    }
+}
+
+#[test]
+fn what_a_table_does_not_say_is_left_open() {
+    let open = |text: &str, options: &Options| {
+        let scenario = from_text(text, options).unwrap().scenario;
+        assert_eq!(scenario.assumptions[0].flows.len(), scenario.flows.len());
+        scenario.assumptions[1..].iter().map(|open| open.that.clone()).collect::<Vec<_>>().join("; ")
+    };
+    let rated = at_rate("1 Gbit/s");
+    let two_priorities = "time (us),length,priority\n0,100,1\n5,100,2\n";
+    for (text, clauses) in [
+        ("time (us),length\n0,100\n5,100\n", ""),
+        ("time,length\n0,100\n5 us,100\n", ""),
+        ("frame.time_relative,frame.len\n0,100\n5,100\n", ""),
+        ("time,length\n0,100\n5,100\n", "the table's times are in seconds"),
+        (two_priorities, "the port serves priority 2, priority 1 by strict priority, in that order"),
+        (
+            "port,length,arrival (s),departure (s)\np,100,0,1\n",
+            "the recorded lengths include all the overhead on the wire",
+        ),
+    ] {
+        assert_eq!(open(text, &rated), clauses, "{text}");
+    }
+    let ordered = Options { class_0: Some(ClassOrder::Lowest), ..Options::default() };
+    assert_eq!(open(two_priorities, &ordered), "the link runs at 1 Gbit/s");
+}
+
+#[test]
+fn a_port_gets_the_overhead_that_added_packets_lack() {
+    let port = crate::testing::one_port(r#"overhead: "20 B", queues: [(name: "high"), (name: "low")]"#, &[]);
+    let (options, progress) = (Options::default(), Progress::default());
+    let Ok(Reading::Traffic(recording)) = read_text("frame.time_epoch,frame.len\n0,100\n", &options, &progress) else {
+        panic!("this is a table of packets")
+    };
+    let added = |queue: Option<&str>| {
+        let selection = Selection { flows: vec![(0, queue.map(str::to_owned))], ..Selection::default() };
+        recording.build(&selection, Some((&port, 0.into())), &options, &progress).unwrap().scenario
+    };
+    assert_eq!(added(None).ports.raw[0].overhead, quantity("24 B"));
+    assert!(is_open(&added(None), "goes to the queue") && !is_open(&added(Some("high")), "goes to the queue"));
 }
