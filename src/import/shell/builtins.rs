@@ -30,14 +30,20 @@ impl<M: Machine> Shell<'_, M> {
                 let text = arguments.join(" ");
                 self.settle(&text)?;
                 if let Some(unknown) = only_mark(text.trim()) {
-                    self.warn(&format!("what eval makes of {unknown} is not known, and is left out"));
+                    self.leave_open(
+                        &format!("what eval makes of {unknown} is not known, and is left out"),
+                        &format!("what eval makes of {unknown} changes no setting"),
+                    );
                 }
                 return self.follow_text(&text).map(Some);
             }
             ("source" | ".", [file, ..]) => match self.written(file) {
                 Some(text) => return self.follow_text(&text).map(Some),
                 None => {
-                    self.warn(&format!("{file} is not read; if it changes the settings, paste it in here"));
+                    self.leave_open(
+                        &format!("{file} is not read; if it changes the settings, paste it in here"),
+                        &format!("{file} changes no setting"),
+                    );
                     Status::SUCCESS
                 }
             },

@@ -30,11 +30,14 @@ impl<M: Machine> Shell<'_, M> {
         })
     }
 
-    /// Follows text that the script has made. What a shell could not parse fails, with a warning.
+    /// Follows text that the script has made. What a shell could not parse fails, and is left open.
     pub fn follow_text(&mut self, text: &str) -> Step<Flow> {
         self.spend(1 + text.len() / 16)?;
         let Some(program) = inner_program(text).map_err(|error| error.within(format!("line {}", self.line)))? else {
-            self.warn(&format!("\"{text:.60}\" is not understood as commands, and is left out"));
+            self.leave_open(
+                &format!("\"{text:.60}\" is not understood as commands, and is left out"),
+                &format!("\"{text:.60}\", which is not understood, changes no setting"),
+            );
             return self.unknown_command(&[text.to_owned()]);
         };
         let (line, lines_before) = (self.line, std::mem::replace(&mut self.lines_before, self.line - 1));
@@ -307,7 +310,10 @@ impl<M: Machine> Shell<'_, M> {
             let now = &self.state;
             if (&now.variables, &now.input, &now.machine) == (&before.variables, &before.input, &before.machine) {
                 self.go_to(Some(place));
-                self.warn("this loop never ends, so what follows it is not read");
+                self.leave_open(
+                    "this loop never ends, so what follows it is not read",
+                    "the loop never ends, so that nothing after it runs",
+                );
                 self.state.status = Status::SUCCESS;
                 return Ok(Flow::Exit);
             }

@@ -15,7 +15,7 @@ const LETTERS_A_STEP: usize = 256;
 const LONGEST_VALUE: usize = 1 << 20;
 /// Of functions, substitutions and variables that name each other.
 const DEEPEST_CALLS: usize = 200;
-const MOST_WARNINGS: usize = 20;
+pub(in crate::import) const MOST_GAPS: usize = 20;
 
 /// An argument of a command, fully expanded.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -24,6 +24,15 @@ pub(in crate::import) struct Word {
     pub text: String,
     pub line: usize,
     pub missing: Option<Missing>,
+}
+
+/// A part of the text that is not followed.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(in crate::import) struct Gap {
+    /// For the error, if nothing else sets up a port.
+    pub cause: String,
+    /// When the port is right all the same. It completes "holds if …".
+    pub clause: String,
 }
 
 /// What a script's commands act on.
@@ -113,7 +122,7 @@ pub(super) struct State<M> {
 pub(super) struct Findings {
     pub unknowns: Unknowns,
     pub defaults: BTreeMap<String, String>,
-    pub warnings: Vec<String>,
+    pub gaps: Vec<Gap>,
     pub steps_left: usize,
     pub has_skipped_options: bool,
     /// Whether a variable that is empty, and that an option would set, is taken as unknown.
@@ -123,11 +132,11 @@ pub(super) struct Findings {
 impl Findings {
     /// A long text gets the steps to be read once through.
     pub fn for_text(text: &str) -> Self {
-        let (unknowns, defaults, warnings) = Default::default();
+        let (unknowns, defaults, gaps) = Default::default();
         Self {
             unknowns,
             defaults,
-            warnings,
+            gaps,
             steps_left: MOST_STEPS + text.len(),
             has_skipped_options: false,
             needs_options: false,
@@ -185,10 +194,14 @@ impl<'a, M: Machine> Shell<'a, M> {
         Error::new(format!("line {}: {cause}", self.line)).into()
     }
 
-    pub fn warn(&mut self, words: &str) {
-        let warning = format!("line {}: {}", self.line, self.findings.unknowns.shown(words));
-        if self.findings.warnings.len() < MOST_WARNINGS && !self.findings.warnings.contains(&warning) {
-            self.findings.warnings.push(warning);
+    pub fn leave_open(&mut self, cause: &str, clause: &str) {
+        let unknowns = &self.findings.unknowns;
+        let gap = Gap {
+            cause: format!("line {}: {}", self.line, unknowns.shown(cause)),
+            clause: format!("{:.200} (line {})", unknowns.shown(clause), self.line),
+        };
+        if self.findings.gaps.len() < MOST_GAPS && !self.findings.gaps.contains(&gap) {
+            self.findings.gaps.push(gap);
         }
     }
 

@@ -30,7 +30,7 @@ use std::collections::{BTreeMap, HashMap};
 use brush_parser::ast::Program;
 
 use self::interpreter::{Findings, Shell, Stop};
-pub(super) use self::interpreter::{Machine, Word};
+pub(super) use self::interpreter::{Gap, MOST_GAPS, Machine, Word};
 pub(super) use self::syntax::{Syntax, syntax_of, with_deep_stack};
 pub(super) use self::unknown::Missing;
 use crate::Error;
@@ -49,7 +49,7 @@ pub(super) struct Exploration<M> {
     pub outcomes: Vec<Outcome<M>>,
     /// The unset variables that were taken at the script's own default.
     pub defaults: BTreeMap<String, String>,
-    pub warnings: Vec<String>,
+    pub gaps: Vec<Gap>,
 }
 
 fn outcomes<M: Machine>(
@@ -89,5 +89,5 @@ pub(super) fn explore<M: Machine>(text: &str, given: &BTreeMap<String, String>) 
         findings.needs_options = true;
         outcomes = self::outcomes(&program, given, &mut findings)?;
     }
-    Ok(Exploration { outcomes, defaults: findings.defaults, warnings: findings.warnings })
+    Ok(Exploration { outcomes, defaults: findings.defaults, gaps: findings.gaps })
 }

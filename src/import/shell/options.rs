@@ -9,7 +9,7 @@ use super::variables::{Key, Variable};
 impl<M: Machine> Shell<'_, M> {
     pub fn skip_options(&mut self) {
         self.findings.has_skipped_options = true;
-        self.warn("the script is read as if it were run without options");
+        self.leave_open("the script is read as if it were run without options", "the script is run without options");
     }
 
     /// Whether a loop on this question goes through the script's options, and does not count up to one of them.

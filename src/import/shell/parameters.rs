@@ -253,7 +253,10 @@ impl<M: Machine> Shell<'_, M> {
             return Ok(vec![self.unknown(source, unknown)?]);
         }
         if is_associative && elements.len() > 1 {
-            self.warn(&format!("the keys of {name} are taken in alphabetical order; a shell may take another"));
+            self.leave_open(
+                &format!("the keys of {name} are taken in alphabetical order; a shell may take another"),
+                &format!("the shell takes the keys of {name} in alphabetical order, or their order does not matter"),
+            );
         }
         self.listed(elements.keys().map(Key::to_string).collect(), is_joined)
     }

@@ -11,6 +11,15 @@ const ACTIONS: &str =
 /// Parts of the name of a helper that runs its argument, where the text does not define it.
 const RUNNERS: [&str; 3] = ["run", "exec", "cmd"];
 const QUERIES: [&str; 6] = ["show", "list", "ls", "get", "status", "is-active"];
+/// Programs other than `tc` and `ethtool` that set up a device's queues.
+const QUEUE_TOOLS: [&str; 7] = ["tsntool", "dcb", "mlnx_qos", "lldptool", "tcset", "wondershaper", "sja1105-tool"];
+
+/// The script or the tool that a command runs, if that may set up queues.
+fn configuring_program(words: &[String]) -> Option<&String> {
+    let is_launcher = |word: &&String| *word == "sudo" || word.starts_with('-') || SHELLS.contains(&program_name(word));
+    let program = words.iter().find(|word| !is_launcher(word))?;
+    (program.ends_with(".sh") || QUEUE_TOOLS.contains(&program_name(program))).then_some(program)
+}
 
 /// Without its folder.
 pub(super) fn program_name(word: &str) -> &str {
@@ -64,7 +73,10 @@ impl<M: Machine> Shell<'_, M> {
             let script =
                 script.filter(|script| is_whole(script) || self.findings.unknowns.question_in(script).is_some());
             if script.is_none() {
-                self.warn(&format!("the batch {file} is not read; paste its commands in here"));
+                self.leave_open(
+                    &format!("the batch {file} is not read; paste its commands in here"),
+                    &format!("the batch {file} changes no queue"),
+                );
             }
             return Some((script?, words.len()));
         }
@@ -88,10 +100,19 @@ impl<M: Machine> Shell<'_, M> {
         words.iter().take(2).filter(|_| words[0] == "sudo").try_for_each(|word| self.settle(word))?;
         let Some((script, place)) = self.script_in(words).filter(|(script, _)| only_mark(script).is_none()) else {
             if words.iter().any(|word| word.contains(" dev ") && self.mentions_machine(word)) {
-                self.warn(&format!(
-                    "it is not known whether {} runs the command that it is given, so that is left out",
-                    words[0]
-                ));
+                let program = &words[0];
+                self.leave_open(
+                    &format!(
+                        "it is not known whether {program} runs the command that it is given, so that is left out"
+                    ),
+                    &format!("{program} does not run the command that it is given"),
+                );
+            }
+            if let Some(program) = configuring_program(words) {
+                self.leave_open(
+                    &format!("what {program} sets up is not known"),
+                    &format!("{program} changes no queue"),
+                );
             }
             return self.unknown_command(words);
         };

@@ -1,12 +1,13 @@
 //! How many classes or bands a qdisc has, and which priorities go to each, with what `tc` fills in.
 
+use super::limits::QUANTA;
 use super::qdisc::Qdisc;
 use crate::Error;
 use crate::scenario::MOST_QUEUES;
 
 pub(super) const PRIORITIES: usize = 16;
 const MQPRIO_MAP: [i64; PRIORITIES] = [0, 1, 2, 3, 4, 5, 6, 7, 0, 1, 1, 1, 3, 3, 3, 3];
-const PRIO_MAP: [i64; PRIORITIES] = [1, 2, 2, 2, 1, 2, 0, 0, 1, 1, 1, 1, 1, 1, 1, 1];
+pub(super) const PRIO_MAP: [i64; PRIORITIES] = [1, 2, 2, 2, 1, 2, 0, 0, 1, 1, 1, 1, 1, 1, 1, 1];
 /// A band of `ets` without a quantum has the size of a full frame, in bytes.
 const USUAL_QUANTUM: i64 = 1514;
 
@@ -43,7 +44,9 @@ pub(super) fn bands(qdisc: &Qdisc) -> Result<Vec<Option<i64>>, Error> {
         );
     }
     let strict = if qdisc.kind == "ets" { qdisc.strict } else { count };
-    let quanta = qdisc.quanta.iter().copied().chain(std::iter::repeat(USUAL_QUANTUM));
+    let as_taken =
+        |&quantum: &i64| if qdisc.is_shown { quantum } else { quantum.clamp(*QUANTA.start(), *QUANTA.end()) };
+    let quanta = qdisc.quanta.iter().map(as_taken).chain(std::iter::repeat(USUAL_QUANTUM));
     Ok(std::iter::repeat_n(None, strict as usize).chain(quanta.map(Some)).take(count as usize).collect())
 }
 

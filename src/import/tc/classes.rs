@@ -16,7 +16,7 @@ pub(super) struct Class {
     /// Highest first, and without names. There are several if a `prio` or an `ets` is below it.
     pub queues: Vec<Queue>,
     /// Its first hardware queue, and their count.
-    range: (i64, i64),
+    pub range: (i64, i64),
 }
 
 pub(super) fn kilobits(count: i64) -> Rate {
@@ -31,11 +31,8 @@ pub(super) fn bytes(count: i64) -> Data {
 fn queues_of(qdisc: &Qdisc, whole: &Queue, account: &mut Account) -> Result<Vec<Queue>, Error> {
     let bands = bands(qdisc)?;
     let map = priority_map(qdisc, bands.len());
-    if map.is_none() {
-        let cause =
-            "its default map names classes that are not there, so Linux would refuse it; no priority has a queue";
-        account.warnings.push(qdisc.refusal(cause).to_string());
-    }
+    let clamped = bands.iter().flatten().zip(&qdisc.quanta).filter(|(taken, stated)| taken != stated);
+    account.notes.extend(clamped.map(|(taken, stated)| format!("ets takes a quantum of {stated} B as {taken} B.")));
     let queue = |(band, quantum): (usize, &Option<i64>)| {
         let mut queue = Queue { quantum: quantum.map(bytes), ..whole.clone() };
         queue.priorities.retain(|priority| map.as_ref().is_some_and(|map| map[usize::from(*priority)] == band));
@@ -58,7 +55,7 @@ fn with_child(queue: &Queue, child: &Qdisc, account: &mut Account) -> Result<Vec
     let cbs = &child.cbs;
     let slope =
         cbs.idle_slope.filter(|slope| *slope > 0).ok_or_else(|| child.refusal("cbs needs an idleslope above 0"))?;
-    for (key, value) in [("sendslope", cbs.send_slope), ("hicredit", cbs.high_credit), ("locredit", cbs.low_credit)] {
+    for (key, value) in [("hicredit", cbs.high_credit), ("locredit", cbs.low_credit)] {
         let missing = || child.refusal(format!("cbs has no {key}, which tc takes as 0")).to_string();
         account.warnings.extend(value.is_none().then(missing));
     }
@@ -110,9 +107,6 @@ fn without_root(device: &Device, account: &mut Account) -> Result<Vec<Class>, Er
         all.push(with_child(&plain, child, account)?);
     }
     if own.is_none() {
-        account
-            .notes
-            .push("There is no mqprio or taprio, so each cbs is taken as a class, above one unshaped class.".into());
         all.push(vec![plain]);
     }
     Ok(all.into_iter().zip(0..).map(|(queues, first)| Class { queues, range: (first, 1) }).collect())
@@ -132,7 +126,6 @@ pub(super) fn classes(device: &Device, account: &mut Account) -> Result<Vec<Clas
         Class { queues: vec![queue], range }
     };
     let mut classes: Vec<Class> = queues_of(root, &whole, account)?.into_iter().zip(0..).map(class).collect();
-    warn_of_shared_queues(root, &classes, account);
     let mut with_children = Vec::new();
     for (queue, child) in children(device)? {
         let number = classes.iter().position(|class| class.has(queue));
@@ -144,30 +137,18 @@ pub(super) fn classes(device: &Device, account: &mut Account) -> Result<Vec<Clas
             )));
         }
         with_children.push(number);
-        let Class { queues, range: (_, count) } = &mut classes[number];
-        *queues = with_child(&queues[0], child, account)?;
-        account.warnings.extend((*count > 1).then(|| {
-            format!("{} is on one of the {count} queues of class {number}, but here shapes the whole class", child.kind)
-        }));
+        classes[number].queues = with_child(&classes[number].queues[0], child, account)?;
     }
     Ok(classes)
 }
 
-fn warn_of_shared_queues(root: &Qdisc, classes: &[Class], account: &mut Account) {
-    let mut pairs = (0..classes.len()).flat_map(|second| (0..second).map(move |first| (first, second)));
-    let overlap = |&(first, second): &(usize, usize)| {
-        classes[first].has(classes[second].range.0) || classes[second].has(classes[first].range.0)
-    };
-    if let Some((first, second)) = pairs.find(overlap).filter(|_| classes.iter().all(|class| class.range.1 > 0)) {
-        let cause =
-            format!("classes {first} and {second} share a hardware queue, but here each has a queue of its own");
-        account.warnings.push(root.refusal(cause).to_string());
-    }
-}
-
 impl Class {
-    fn has(&self, queue: i64) -> bool {
+    pub fn has(&self, queue: i64) -> bool {
         (self.range.0..self.range.0 + self.range.1).contains(&queue)
+    }
+
+    pub fn overlaps(&self, other: &Self) -> bool {
+        self.range.1 > 0 && other.range.1 > 0 && (self.has(other.range.0) || other.has(self.range.0))
     }
 
     fn is_shaped(&self) -> bool {

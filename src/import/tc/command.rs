@@ -52,7 +52,7 @@ pub(super) fn abbreviates(word: &str, whole: &str) -> bool {
 }
 
 /// The words before `tc` that say where it runs. A helper such as `in_ns` counts as a program that runs it elsewhere.
-fn place_of(before: &[Word]) -> Vec<&str> {
+pub(super) fn place_of(before: &[Word]) -> Vec<&str> {
     let is_program = |word: &str| {
         ELSEWHERE.contains(&word)
             || (word.contains('_') && word.split('_').any(|part| ["ns", "netns", "ssh"].contains(&part)))

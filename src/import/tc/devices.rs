@@ -4,6 +4,7 @@ use std::rc::Rc;
 
 use super::bands::bands;
 use super::command::{Call, Object, Verb};
+use super::ethtool::{Action, Ethtool, Link};
 use super::qdisc::{Parent, Qdisc, parent};
 use super::words::Words;
 use crate::Error;
@@ -11,8 +12,6 @@ use crate::import::shell::{Machine, Word};
 use crate::scenario::MOST_PORTS;
 
 const MOST_QDISCS: usize = 256;
-/// Qdiscs that only hold packets, or are on the way in.
-const PLAIN: [&str; 8] = ["pfifo_fast", "pfifo", "bfifo", "fq_codel", "noqueue", "mq", "clsact", "ingress"];
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(super) struct Device {
@@ -21,8 +20,14 @@ pub(super) struct Device {
     /// For a port. Of an unknown, it is the name of the variable.
     pub name: String,
     pub qdiscs: Vec<Rc<Qdisc>>,
-    /// The first line with a `tc class` that is not read, and with a `tc filter`.
-    unread: [Option<usize>; 2],
+    pub link: Link,
+    /// The first line with a `tc class` that is not read.
+    pub class: Option<usize>,
+    /// The first line with a `tc filter` that may do more than classify: on a qdisc, and on the device's egress hook.
+    pub filter: Option<usize>,
+    pub hook: Option<usize>,
+    /// The last line that gave the root a new child, unless the root's command has come again since.
+    pub late_child: Option<usize>,
     /// The line that set a qdisc anew without deleting the old one, and the line of that one.
     pub replaced: Option<[usize; 2]>,
 }
@@ -83,6 +88,15 @@ impl Device {
         std::iter::successors(Some(qdisc), |qdisc| self.above(qdisc)).take(8)
     }
 
+    /// The root's hardware queue or band, from 0, that a qdisc is below.
+    pub fn queue_of(&self, qdisc: &Qdisc) -> Option<i64> {
+        let is_child_of_root = |link: &&Qdisc| self.above(link).is_some_and(|above| above.parent == Some(Parent::Root));
+        match self.ancestry(qdisc).find(is_child_of_root)?.parent {
+            Some(Parent::Class(_, minor)) if minor > 0 => Some(i64::from(minor) - 1),
+            _ => None,
+        }
+    }
+
     fn is_at(&self, qdisc: &Qdisc, new: &Qdisc) -> bool {
         match (&qdisc.parent, &new.parent) {
             (_, None) => new.handle.is_some() && qdisc.handle == new.handle,
@@ -103,10 +117,17 @@ impl Device {
 
     fn apply(&mut self, verb: Verb, mut new: Qdisc) -> Result<(), Error> {
         let old = self.qdiscs.iter().find(|qdisc| self.is_at(qdisc, &new)).cloned();
+        if self.above(&new).is_some_and(|above| above.parent == Some(Parent::Root)) && !new.is_shown {
+            let is_change = old.as_ref().is_some_and(|old| old.kind == new.kind) && verb != Verb::Delete;
+            self.late_child = if is_change { self.late_child } else { Some(new.line) };
+        } else if new.parent == Some(Parent::Root) && !new.is_shown {
+            self.late_child = None;
+        }
         if verb == Verb::Delete {
             old.iter().for_each(|old| self.remove(old));
             if new.parent == Some(Parent::Root) {
-                *self = Self { key: self.key.clone(), name: self.name.clone(), ..Self::default() };
+                let Self { key, name, link, hook, .. } = std::mem::take(self);
+                *self = Self { key, name, link, hook, ..Self::default() };
             }
             return Ok(());
         }
@@ -121,6 +142,8 @@ impl Device {
                 let is_unasked = match verb {
                     Verb::Add => true,
                     Verb::Replace => is_root,
+                    // mqprio cannot be changed.
+                    Verb::Change => old.kind == "mqprio",
                     _ => is_root && old.is_shown && new.is_shown,
                 };
                 self.replaced = if is_unasked { Some([new.line, old.line]) } else { self.replaced };
@@ -171,21 +194,14 @@ impl Device {
         ets.quanta = quanta;
         Ok(true)
     }
+}
 
-    /// A sentence on each setting that bears on delay and is not modelled.
-    pub fn left_out(&self) -> Vec<String> {
-        let mut found = Vec::new();
-        for qdisc in &self.qdiscs {
-            let is_foreign = !qdisc.is_modelled() && !PLAIN.contains(&&qdisc.kind[..]);
-            let settings = qdisc.unmodelled.iter().copied().chain(is_foreign.then_some(&qdisc.kind[..]));
-            found.extend(settings.map(|setting| (qdisc.line, setting)));
-        }
-        found.extend(
-            self.unread.into_iter().zip(["tc class", "tc filter"]).filter_map(|(line, what)| Some((line?, what))),
-        );
-        found.dedup();
-        found.iter().map(|(line, what)| format!("line {line}: {what:.40} is not modelled, and is left out")).collect()
-    }
+/// Whether a filter only picks a class or a priority, or is on the way in, where it does not bear on this port.
+fn is_harmless(filter: &[Word]) -> bool {
+    let is_inbound = filter.iter().any(|word| word.text == "ingress" || word.text.starts_with("ffff:"));
+    let acts = filter.iter().any(|word| ["police", "bpf"].contains(&&word.text[..]))
+        || filter.windows(2).any(|pair| pair[0].text == "action" && pair[1].text != "skbedit");
+    is_inbound || !acts
 }
 
 impl Devices {
@@ -208,15 +224,33 @@ impl Devices {
         }
         Ok(())
     }
+
+    /// Returns whether it only asks.
+    fn ethtool(&mut self, call: &Ethtool<'_>) -> Result<bool, Error> {
+        // What is printed comes from where the last command ran.
+        let place = self
+            .last_named
+            .as_ref()
+            .filter(|_| call.action == Action::Shown)
+            .map_or(&call.place[..], |named| named.place());
+        let blank = Rc::new(Device::named(place.to_owned(), Some(call.device)));
+        self.change(&blank, |device| device.link.apply(call))?;
+        if call.action == Action::Ask {
+            self.last_named = Some(blank);
+        }
+        Ok(call.action == Action::Ask)
+    }
 }
 
 impl Machine for Devices {
     fn knows(command: &[Word]) -> bool {
-        Call::of(command).is_some()
+        Call::of(command).is_some() || Ethtool::of(command).is_some()
     }
 
     fn execute(&mut self, command: &[Word]) -> Result<bool, Error> {
-        let Some(call) = Call::of(command) else { return Ok(false) };
+        let Some(call) = Call::of(command) else {
+            return Ethtool::of(command).map_or(Ok(false), |call| self.ethtool(&call));
+        };
         let blank = match (call.device(), &self.last_named) {
             (None, Some(named)) if call.verb != Verb::Show => named.clone(),
             // What is printed comes from where the last command ran.
@@ -234,12 +268,17 @@ impl Machine for Devices {
                 self.removed_on = if self.configured().len() < before { Some(line) } else { self.removed_on };
                 Ok(())
             }
-            (object, _) => self.change(&blank, |device| {
-                // A filter on the way in does not bear on this port.
-                let is_inbound = call.words.iter().any(|word| word.text == "ingress" || word.text.starts_with("ffff:"));
-                if !is_inbound && !device.set_quantum(call.words)? {
-                    device.unread[usize::from(object == Object::Filter)].get_or_insert(line);
+            (Object::Class, _) => self.change(&blank, |device| {
+                if !device.set_quantum(call.words)? {
+                    device.class.get_or_insert(line);
                 }
+                Ok(())
+            }),
+            (Object::Filter, _) if is_harmless(call.words) => Ok(()),
+            (Object::Filter, _) => self.change(&blank, |device| {
+                let is_on_hook = call.words.iter().any(|word| word.text == "egress");
+                let first = if is_on_hook { &mut device.hook } else { &mut device.filter };
+                first.get_or_insert(line);
                 Ok(())
             }),
         };

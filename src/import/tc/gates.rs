@@ -6,7 +6,7 @@ use crate::Error;
 use crate::exact::{Exact, power_of_ten};
 use crate::import::Account;
 use crate::quantity::{Quantity, Time};
-use crate::scenario::GateEntry;
+use crate::scenario::{GateEntry, Port, Queue};
 
 const FULL_OFFLOAD: u32 = 2;
 
@@ -47,9 +47,6 @@ pub(super) fn gate_list(root: &Qdisc, classes: &[Class], account: &mut Account) 
             format!("the gate mask {mask:#x} has bits beyond class {last}, which open nothing; a mask is hexadecimal");
         account.warnings.push(root.refusal(cause).to_string());
     }
-    if root.schedule.is_pending {
-        account.notes.push("The pending schedule is taken, as it replaces the running one at its base-time.".into());
-    }
     // A hold lasts until it is released, also across the end of the cycle.
     let mut is_held = entries.iter().rev().find_map(|entry| entry.hold).unwrap_or(false);
     let gate_entry = |entry: &Entry| {
@@ -69,4 +66,38 @@ pub(super) fn offset(root: &Qdisc, cycle: &Time, hinted: Time, account: &mut Acc
         return Time::ZERO;
     };
     if within_cycle(&hinted) == offset { hinted } else { offset }
+}
+
+/// txtime-assist serves the classes of an entry in the order of arrival, so those with the same windows are one queue.
+pub(super) fn merge_classes(port: &mut Port, account: &mut Account) {
+    let is_plain = |queue: &Queue| queue.shaper.is_none() && queue.quantum.is_none() && !queue.preemptable;
+    let mut groups: Vec<(Vec<bool>, Vec<Queue>)> = Vec::new();
+    for (rank, queue) in port.queues.iter_enumerated() {
+        let openings: Vec<bool> = port.openings(rank).collect();
+        let is_alike =
+            |(own, queues): &&mut (_, Vec<Queue>)| *own == openings && is_plain(&queues[0]) && is_plain(queue);
+        match groups.iter_mut().find(is_alike).filter(|_| openings.contains(&true)) {
+            Some((_, queues)) => queues.push(queue.clone()),
+            None => groups.push((openings, vec![queue.clone()])),
+        }
+    }
+    port.queues.clear();
+    port.gates.iter_mut().for_each(|entry| entry.open.clear());
+    for (openings, mut queues) in groups {
+        queues.sort_by(|left, right| left.name.cmp(&right.name));
+        let name = format!("{:.150}", queues.iter().map(|queue| &queue.name[..]).collect::<Vec<_>>().join(" + "));
+        let mut merged = Queue {
+            priorities: queues.iter().flat_map(|queue| queue.priorities.clone()).collect(),
+            max_packet: queues.iter().filter_map(|queue| queue.max_packet.clone()).min(),
+            ..queues[0].clone()
+        };
+        merged.priorities.sort_unstable();
+        if queues.len() > 1 {
+            account.notes.push(format!("txtime-assist serves {name} in the order of arrival, so they are one queue."));
+            merged.name = name;
+        }
+        let open = port.gates.iter_mut().zip(openings).filter(|(_, is_open)| *is_open);
+        open.for_each(|(entry, _)| entry.open.push(merged.name.clone()));
+        port.queues.push(merged);
+    }
 }

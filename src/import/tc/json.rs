@@ -62,6 +62,9 @@ fn line(qdisc: &Value) -> Option<String> {
     if qdisc.get("root") == Some(&Value::Bool(true)) {
         line.push_str(" root");
     }
+    if qdisc.get("offloaded") == Some(&Value::Bool(true)) {
+        line.push_str(" offloaded");
+    }
     // Its other keys are statistics.
     line.push_str(&pairs(qdisc, &["dev", "parent", "overhead", "mpu", "linklayer"]));
     line.extend(["stab", "options"].iter().filter_map(|key| qdisc.get(*key)?.as_object()).map(options));

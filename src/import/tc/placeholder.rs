@@ -1,34 +1,35 @@
 //! Traffic that stands in for what `tc` does not tell, and what looks wrong in a port once it has some.
 
-use crate::bound::{Bounds, GatedSlope};
+use crate::bound::GatedSlope;
 use crate::exact::{round_float, to_count, to_float};
 use crate::id::Rank;
 use crate::import::Account;
+use crate::network::Network;
 use crate::quantity::{Data, Digits, Quantity, Rate};
 use crate::scenario::{Contract, Flow, Port, Queue};
 
-const FULL_SIZE: u64 = 1500;
+pub(super) const FULL_SIZE: u64 = 1500;
 const SMALLEST_FRAME: u64 = 64;
 
 /// locredit is what one largest packet costs, so it tells that packet's size. It is whole bytes, rounded either way, so
 /// within a byte of a full-size packet's cost it means that size.
-fn size_from_locredit(port: &Port, queue: &Queue) -> Option<Data> {
+fn size_from_locredit(port: &Port, queue: &Queue, full: &Data) -> Option<Data> {
     let ((low, _), slope) = queue.credit_limits.as_ref().zip(queue.idle_slope().filter(|slope| **slope < port.rate))?;
     let (byte, cost_per_bit) = (Data::bytes(1), (&port.rate - slope).over(&port.rate));
-    let spare = -low.clone() - (Data::bytes(FULL_SIZE) + &port.overhead).times(cost_per_bit.clone());
+    let spare = -low.clone() - (full + &port.overhead).times(cost_per_bit.clone());
     if -byte.clone() < spare && spare < byte {
-        return Some(Data::bytes(FULL_SIZE));
+        return Some(full.clone());
     }
     let suited = byte.times((-low.over(&byte) / cost_per_bit).ceil()) - &port.overhead;
     (Data::bytes(60)..=Data::bytes(10_000)).contains(&suited).then_some(suited)
 }
 
 /// The size of a queue's placeholder packets. `None` if its gate lets none through. `label` names the queue.
-fn size(port: &Port, rank: Rank, label: &str, account: &mut Account) -> Option<Data> {
+pub(super) fn size(port: &Port, rank: Rank, full: &Data, label: &str, account: &mut Account) -> Option<Data> {
     let queue = &port.queues[rank];
     let limited = |size: Data| queue.max_packet.iter().cloned().fold(size, Ord::min);
-    let full = limited(Data::bytes(FULL_SIZE));
-    let size = limited(size_from_locredit(port, queue).unwrap_or(full.clone()));
+    let size = limited(size_from_locredit(port, queue, full).unwrap_or(full.clone()));
+    let full = limited(full.clone());
     if size < full {
         account.warnings.push(format!(
             "the locredit of {label} is tighter than the floor for full-size packets: it suits up to {size}, \
@@ -54,8 +55,8 @@ fn size(port: &Port, rank: Rank, label: &str, account: &mut Account) -> Option<D
 }
 
 /// A flow that gives a queue something to show: one packet of burst, at a share of what the queue can carry.
-pub(super) fn placeholder(port: &Port, rank: Rank, label: &str, account: &mut Account) -> Option<Flow> {
-    let (queue, size) = (&port.queues[rank], size(port, rank, label, account)?);
+pub(super) fn placeholder(port: &Port, rank: Rank, full: &Data, label: &str, account: &mut Account) -> Option<Flow> {
+    let (queue, size) = (&port.queues[rank], size(port, rank, full, label, account)?);
     let share =
         queue.idle_slope().map_or(port.rate.to_f64() / (10 * port.queues.len()) as f64, |slope| slope.to_f64() / 2.0);
     let open = port.gate(rank).map_or(1.0, |gate| to_float(&gate.open_share()));
@@ -65,8 +66,8 @@ pub(super) fn placeholder(port: &Port, rank: Rank, label: &str, account: &mut Ac
 }
 
 /// The shapers that get less than their slope.
-pub(super) fn shaper_warnings(bounds: &Bounds) -> Vec<String> {
-    let (network, digits) = (&bounds.network, Digits::usual());
+pub(super) fn shaper_warnings(network: &Network) -> Vec<String> {
+    let digits = Digits::usual();
     let gated = network.queue_ids().filter_map(|id| {
         let GatedSlope { real, scaled } = GatedSlope::of(network.queue(id))?;
         Some(format!(

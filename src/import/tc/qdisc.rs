@@ -7,7 +7,7 @@ use crate::import::shell::Word;
 
 const MODELLED: [&str; 5] = ["mqprio", "taprio", "prio", "ets", "cbs"];
 /// Options that take one value and do not bear on delay.
-const IGNORED: [&str; 8] = ["refcnt", "hw", "offload", "clockid", "mode", "shaper", "index", "estimator"];
+const IGNORED: [&str; 6] = ["refcnt", "clockid", "mode", "shaper", "index", "estimator"];
 const SIZE_TABLE: [&str; 5] = ["mtu", "mpu", "overhead", "tsize", "linklayer"];
 /// In the order in which `tc` tries them on an abbreviation.
 const CBS_OPTIONS: [&str; 5] = ["offload", "hicredit", "locredit", "sendslope", "idleslope"];
@@ -38,8 +38,17 @@ pub(super) struct Schedule {
     pub cycle: Option<i64>,
     /// `None` if the text does not give it.
     pub base_time: Option<i64>,
-    /// Whether it is shown as waiting to take the place of another.
-    pub is_pending: bool,
+    /// If it is shown as pending, the entries whose place it will take.
+    pub running: Option<Vec<Entry>>,
+}
+
+/// What runs a taprio's schedule.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Mode {
+    Software,
+    /// Each packet gets its launch time as it arrives.
+    TxtimeAssist,
+    Offload,
 }
 
 /// Slopes are in kbit/s and credits in bytes. `tc` takes what is left out as 0.
@@ -59,6 +68,10 @@ pub(super) struct Qdisc {
     pub kind: String,
     pub parent: Option<Parent>,
     pub handle: Option<Handle>,
+    /// Whether the hardware does its work, where `offload`, `hw` or `offloaded` says.
+    pub offload: Option<bool>,
+    /// Of a FIFO, as it is written.
+    pub limit: Option<String>,
     /// In bytes.
     pub overhead: Option<i64>,
     /// Its traffic classes or bands.
@@ -142,6 +155,7 @@ impl Qdisc {
                 ("parent", ..) => qdisc.parent = Some(parent("parent", &mut words)?),
                 ("handle", ..) => qdisc.handle = handle(&mut words)?,
                 (.., Some(key)) => qdisc.size_table(key, &mut words)?,
+                ("limit", ..) if qdisc.kind.ends_with("fifo") => qdisc.limit = Some(words.any("limit")?.text.clone()),
                 _ if is_own || verb == Verb::Delete => {}
                 (_, Some(missing), _) => return Err(missing.refusal(word.line, "the command")),
                 (key, ..) if IGNORED.contains(&key) => _ = words.any(key)?,
@@ -156,14 +170,23 @@ impl Qdisc {
         MODELLED.contains(&&self.kind[..])
     }
 
+    /// Flags that are not known promise no offload.
+    pub fn mode(&self) -> Mode {
+        match self.flags {
+            Some(Ok(2)) => Mode::Offload,
+            Some(Ok(1)) => Mode::TxtimeAssist,
+            _ if self.txtime_delay.is_some_and(|delay| delay > 0) => Mode::TxtimeAssist,
+            _ => Mode::Software,
+        }
+    }
+
     pub fn refusal(&self, cause: impl std::fmt::Display) -> Error {
         Error::new(format!("line {}: {cause}", self.line))
     }
 
-    /// Takes over what a change of `old` need not say again.
+    /// Takes over what a change of `old` need not say again. A `stab` must be.
     pub fn inherit(&mut self, old: &Self) {
         self.handle = self.handle.take().or(old.handle.clone());
-        self.overhead = self.overhead.or(old.overhead);
         if self.kind != "taprio" {
             return;
         }
@@ -200,8 +223,9 @@ impl Qdisc {
         let (key, first) = word.split_once(':').unwrap_or((word, ""));
         let cbs_option = CBS_OPTIONS.into_iter().find(|option| abbreviates(word, option));
         match (&self.kind[..], cbs_option.filter(|_| self.kind == "cbs").unwrap_or(key)) {
-            (_, "offloaded") | ("mqprio", "mode" | "shaper") | ("prio", "multiqueue" | "on" | "off") => {}
-            ("cbs", "offload") => _ = words.any("offload")?,
+            (_, "offloaded") => self.offload = Some(true),
+            ("mqprio", "mode" | "shaper") | ("prio", "multiqueue" | "on" | "off") => {}
+            (_, key @ ("offload" | "hw")) => self.offload = Some(whole(&words.any(key)?.text).is_some_and(|on| on > 0)),
             ("cbs", key @ "idleslope") => self.cbs.idle_slope = Some(words.number(key)?),
             ("cbs", key @ "sendslope") => self.cbs.send_slope = Some(words.number(key)?),
             ("cbs", key @ "locredit") => self.cbs.low_credit = Some(words.number(key)?),
@@ -230,7 +254,7 @@ impl Qdisc {
                         .then(|| text.trim_start_matches('0').contains(|digit: char| digit.is_ascii_digit()))
                 };
                 let limits = [is_limit(first).into_iter().collect(), words.list(key, is_limit)?].concat();
-                self.unmodelled.extend(limits.contains(&true).then_some("a rate limit"));
+                self.unmodelled.extend(limits.contains(&true).then_some("rate limit"));
             }
             ("taprio", _) => self.taprio_option(word, words)?,
             _ => return Err(self.no_option(word, words)),
@@ -248,14 +272,13 @@ impl Qdisc {
             "base-time" => {
                 // A pending schedule is shown after the running one.
                 if self.is_shown && self.schedule != Schedule::default() {
-                    self.schedule = Schedule { is_pending: true, ..Schedule::default() };
+                    self.schedule = Schedule { running: Some(self.schedule.entries.clone()), ..Schedule::default() };
                 }
                 self.schedule.base_time = words.any(key)?.text.parse().ok();
             }
             "cycle-time" => self.schedule.cycle = Some(words.value(key, "nanoseconds", |text| text.parse().ok())?),
-            "cycle-time-extension" => {
-                self.unmodelled.extend((words.any(key)?.text != "0").then_some("cycle-time-extension"))
-            }
+            // It only bears on the change to another schedule.
+            "cycle-time-extension" => _ = words.any(key)?,
             "flags" => {
                 let word = std::slice::from_ref(words.any(key)?);
                 self.flags = Some(Words::new(word).value(key, "a number", hexadecimal));

@@ -1,28 +1,24 @@
 //! From text to a scenario with a port for each device.
 
+use std::collections::HashMap;
+
 use super::devices::{Device, Devices};
-use super::placeholder::{placeholder, shaper_warnings};
-use super::port::port;
-use super::{HINT, Hints, transcript};
+use super::hints::Hints;
+use super::placeholder::{FULL_SIZE, placeholder, shaper_warnings};
+use super::port::{Setup, setup};
+use super::transcript;
 use crate::Error;
-use crate::bound::Bounds;
 use crate::doubt::Doubt;
 use crate::error::suggestion;
 use crate::import::shell::{Exploration, Outcome, explore, with_deep_stack};
 use crate::import::{Account, Imported, Options};
 use crate::network::Network;
-use crate::quantity::Time;
-use crate::scenario::{Flow, Port, Scenario, unused_name};
+use crate::quantity::{Data, Time};
+use crate::scenario::{Assumption, Flow, Port, Scenario, unused_name};
 use crate::words::counted;
 
 /// A script's defaults beyond these are not listed.
 const MOST_DEFAULTS: usize = 12;
-
-/// The comments that `lastbit tc` writes, with their lines.
-fn hints_in(text: &str) -> Vec<(usize, Hints)> {
-    let hints = |(line, number): (&str, usize)| Some((number, ron::from_str(line.trim().strip_prefix(HINT)?).ok()?));
-    text.lines().zip(1..).filter_map(hints).collect()
-}
 
 /// Each device with a name that no other has.
 fn named(devices: &Devices) -> Vec<(String, &Device)> {
@@ -40,8 +36,8 @@ fn named(devices: &Devices) -> Vec<(String, &Device)> {
 }
 
 /// The ports that one way through the script sets up, or that of the chosen device. There may be none.
-fn ports(devices: &Devices, hints: &[(usize, Hints)], options: &Options) -> Result<(Vec<Port>, Account), Error> {
-    let (all, mut account, mut ports) = (named(devices), Account::default(), Vec::<Port>::new());
+fn ports(devices: &Devices, hints: &[(usize, Hints)], options: &Options) -> Result<(Vec<Setup>, Account), Error> {
+    let (all, mut account, mut ports) = (named(devices), Account::default(), Vec::<Setup>::new());
     let first_line = |device: &Device| device.qdiscs.iter().map(|qdisc| qdisc.line).min().unwrap_or(0);
     let is_chosen = |(name, device): &&(String, &Device)| {
         options.device.as_ref().is_none_or(|chosen| chosen == name || device.is_called(chosen))
@@ -54,16 +50,17 @@ fn ports(devices: &Devices, hints: &[(usize, Hints)], options: &Options) -> Resu
             |line: usize| all.len() == 1 || (first_line(device)..next_device.unwrap_or(usize::MAX)).contains(&line);
         let hints = hints.iter().find(|(line, _)| is_own(*line)).map(|(_, hints)| hints);
         let mut own = Account::default();
-        let port = port(device, hints, options, &mut own);
-        let mut port = port.map_err(|error| if chosen.len() > 1 { error.within(name) } else { error })?;
-        port.name =
-            unused_name(if port.name == device.name { name } else { &port.name }, ports.iter().map(|port| &port.name));
+        let setup = setup(device, hints, options, &mut own);
+        let mut setup = setup.map_err(|error| if chosen.len() > 1 { error.within(name) } else { error })?;
+        let port = &mut setup.port;
+        let taken = ports.iter().map(|setup| &setup.port.name);
+        port.name = unused_name(if port.name == device.name { name } else { &port.name }, taken);
         let shaped = port.queues.iter().filter(|queue| queue.shaper.is_some()).count();
         let summary =
             format!("Read {} of {name}, {shaped} with a credit-based shaper.", counted(port.queues.len(), "queue"));
         account.notes.push(summary);
         account.absorb(own, (chosen.len() > 1).then_some(name));
-        ports.push(port);
+        ports.push(setup);
     }
     if all.len() > 1 {
         let names: Vec<String> = all.iter().map(|(name, _)| name.clone()).collect();
@@ -75,8 +72,8 @@ fn ports(devices: &Devices, hints: &[(usize, Hints)], options: &Options) -> Resu
 }
 
 /// Without what may be unknown: the device's name, and when its gate list starts.
-fn essence(ports: &Result<(Vec<Port>, Account), Error>) -> Option<Vec<Port>> {
-    let bare = |port: &Port| Port { name: String::new(), gate_offset: Time::ZERO, ..port.clone() };
+fn essence(ports: &Result<(Vec<Setup>, Account), Error>) -> Option<Vec<Port>> {
+    let bare = |Setup { port, .. }: &Setup| Port { name: String::new(), gate_offset: Time::ZERO, ..port.clone() };
     Some(ports.as_ref().ok()?.0.iter().map(bare).collect())
 }
 
@@ -96,8 +93,8 @@ fn nothing_found(outcomes: &[Outcome<Devices>], options: &Options) -> Error {
 }
 
 /// The ports on which all the ways through the script agree. A way that sets up none does not count.
-fn agreed(outcomes: &[Outcome<Devices>], text: &str, options: &Options) -> Result<(Vec<Port>, Account), Error> {
-    let hints = hints_in(text);
+fn agreed(outcomes: &[Outcome<Devices>], text: &str, options: &Options) -> Result<(Vec<Setup>, Account), Error> {
+    let hints = Hints::all_in(text)?;
     let mut readings: Vec<_> =
         outcomes.iter().map(|outcome| (outcome, ports(&outcome.machine, &hints, options))).collect();
     readings.retain(|(_, reading)| reading.as_ref().map_or(true, |(ports, _)| !ports.is_empty()));
@@ -112,12 +109,22 @@ fn agreed(outcomes: &[Outcome<Devices>], text: &str, options: &Options) -> Resul
     let (has_empty_ways, mut others) = (readings.len() < outcomes.len(), readings.into_iter());
     let (outcome, first) = others.next().ok_or_else(|| nothing_found(outcomes, options))?;
     let (mut ports, mut account) = first?;
-    let offsets = |ports: &[Port]| ports.iter().map(|port| port.gate_offset.clone()).collect::<Vec<_>>();
-    if others.flat_map(|(_, reading)| reading).any(|(other, _)| offsets(&other) != offsets(&ports)) {
-        ports.iter_mut().for_each(|port| port.gate_offset = Time::ZERO);
-        account
-            .notes
-            .push("The script's branches give different base-times, so each gate list starts at time 0.".into());
+    // The same port may be set up in ways that leave different things open.
+    for (others, _) in others.flat_map(|(_, reading)| reading) {
+        for (own, other) in ports.iter_mut().zip(others) {
+            own.open.extend(other.open);
+            own.lacks_base_time |= other.lacks_base_time;
+            if own.port.gate_offset != other.port.gate_offset && !own.lacks_base_time {
+                own.lacks_base_time = true;
+                let name = &own.port.name;
+                account.notes.push(format!(
+                    "The script's branches give {name} different base-times, so its gate list starts at time 0."
+                ));
+            }
+            if own.lacks_base_time {
+                own.port.gate_offset = Time::ZERO;
+            }
+        }
     }
     if let Some((line, missing, _)) = outcome.answers.first().filter(|_| has_empty_ways) {
         let description = &missing.description;
@@ -129,9 +136,9 @@ fn agreed(outcomes: &[Outcome<Devices>], text: &str, options: &Options) -> Resul
 /// Follows the script. If it sets nothing up, its comments are tried as commands; the flag tells whether they were taken.
 fn follow(text: &str, options: &Options) -> Result<(Exploration<Devices>, bool), Error> {
     let attempt = |reads_comments| {
-        let (script, warnings) = transcript::script(text, reads_comments)?;
+        let (script, gaps) = transcript::script(text, reads_comments)?;
         let mut found = explore::<Devices>(&script, &options.variables)?;
-        found.warnings.extend(warnings);
+        found.gaps.extend(gaps);
         Ok::<_, Error>(found)
     };
     let sets_up = |found: &Exploration<Devices>| {
@@ -143,18 +150,57 @@ fn follow(text: &str, options: &Options) -> Result<(Exploration<Devices>, bool),
         return Ok((plain, false));
     }
     // A script that calls on files which are not at hand has its commands there, and not in its comments.
-    let has_gaps = text.starts_with("#!") && !plain.warnings.is_empty();
+    let has_gaps = text.starts_with("#!") && !plain.gaps.is_empty();
     Ok(if has_gaps { (plain, false) } else { (attempt(true)?, true) })
 }
 
+/// The clauses of all the ports, each once.
+fn assumptions(setups: &[Setup]) -> Vec<Assumption> {
+    let mut all: Vec<Assumption> = Vec::new();
+    let mut places = HashMap::new();
+    for Setup { port, open, .. } in setups {
+        for clause in open {
+            let place = *places.entry(clause).or_insert(all.len());
+            match all.get_mut(place) {
+                None => all.push(Assumption::about_ports(clause, [&port.name])),
+                Some(known) if known.ports.last() != Some(&port.name) => known.ports.push(port.name.clone()),
+                Some(_) => {}
+            }
+        }
+    }
+    // A single gate list may as well define time 0.
+    let gated = setups.iter().filter(|setup| !setup.port.gates.is_empty());
+    let untimed: Vec<&String> =
+        gated.clone().filter(|setup| setup.lacks_base_time).map(|setup| &setup.port.name).collect();
+    if gated.count() > 1 && !untimed.is_empty() {
+        all.push(Assumption::about_ports("the gate lists without a known base-time start at time 0", untimed));
+    }
+    all
+}
+
+/// Whether a variable's value only says where the commands run, or by which program.
+fn is_place(value: &str, outcomes: &[Outcome<Devices>]) -> bool {
+    let is_program = ["tc", "ethtool", "ip", "sudo"].contains(&value.rsplit(['/', ' ']).next().unwrap_or_default());
+    let mut devices = outcomes.iter().flat_map(|outcome| outcome.machine.configured());
+    is_program || devices.any(|device| device.is_called(value) || device.place() == value)
+}
+
 fn scenario(text: &str, options: &Options) -> Result<Imported, Error> {
-    let (Exploration { outcomes, defaults, warnings }, has_read_comments) = follow(text, options)?;
+    let (Exploration { outcomes, defaults, gaps }, has_read_comments) = follow(text, options)?;
     let is_empty = outcomes.iter().all(|outcome| outcome.machine.configured().is_empty());
-    let (ports, mut account) = agreed(&outcomes, text, options).map_err(|error| match warnings.first() {
-        Some(warning) if is_empty => Error::new(format!("{error}; {warning}")),
+    let (setups, mut account) = agreed(&outcomes, text, options).map_err(|error| match gaps.first() {
+        Some(gap) if is_empty => Error::new(format!("{error}; {}", gap.cause)),
         _ => error,
     })?;
-    account.warnings.splice(..0, warnings);
+    let mut open: Vec<Assumption> = gaps.into_iter().map(|gap| Assumption::about_all(gap.clause)).collect();
+    let settings = defaults.iter().filter(|(_, value)| !is_place(value, &outcomes));
+    let settings: Vec<String> = settings.map(|(name, value)| format!("${name} is \"{value:.60}\"")).collect();
+    if !settings.is_empty() {
+        let listed = settings[..settings.len().min(MOST_DEFAULTS)].join(", ");
+        open.push(Assumption::about_all(format!("the script runs with its defaults: {listed}")));
+    }
+    open.extend(assumptions(&setups));
+    let ports: Vec<Port> = setups.iter().map(|setup| setup.port.clone()).collect();
     account.notes.extend(
         has_read_comments
             .then(|| "Only comments set up a qdisc, so a leading # was taken for a root prompt.".to_owned()),
@@ -167,14 +213,19 @@ fn scenario(text: &str, options: &Options) -> Result<Imported, Error> {
         account.notes.push(format!("The base-time gives {} a gate offset of {:?}.", port.name, port.gate_offset));
     }
     let title = format!("{} from tc", if let [only] = &ports[..] { &only.name } else { "Ports" });
-    let mut scenario = Scenario::new(title, ports, Vec::new()).validated()?;
+    let mut scenario = Scenario { assumptions: open, ..Scenario::new(title, ports, Vec::new()) }.validated()?;
     for id in scenario.queue_ids().collect::<Vec<_>>() {
-        let flow = placeholder(&scenario.ports[id.port], id.rank, &scenario.queue_label(id), &mut account);
+        // The text's credit limits are meant for a full frame as the text counts it.
+        let full = Data::bytes(FULL_SIZE) - &setups[usize::from(id.port)].uncounted;
+        let flow = placeholder(&scenario.ports[id.port], id.rank, &full, &scenario.queue_label(id), &mut account);
         let path = scenario.path_through(id.port);
         scenario.flows.extend(flow.map(|flow| Flow { path, ..flow }));
     }
-    account.notes.push("tc says nothing of the traffic, so the queues have placeholder flows. Put in your own before you trust a bound.".into());
-    account.warnings.extend(shaper_warnings(&Bounds::of(&Network::of(&scenario)?)));
+    account.notes.push(
+        "tc says nothing of the traffic, so the queues have placeholder flows. Put in your own to get a verdict."
+            .into(),
+    );
+    account.warnings.extend(shaper_warnings(&*Network::of(&scenario)?));
     Ok(Imported { scenario, account })
 }
 

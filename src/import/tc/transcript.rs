@@ -1,5 +1,6 @@
 //! Makes a shell script of a pasted terminal or a guide. Every line keeps its number.
 
+use std::borrow::Cow;
 use std::collections::HashSet;
 use std::sync::LazyLock;
 
@@ -7,17 +8,16 @@ use regex_lite::{Captures, Regex};
 
 use super::command::{Verb, verb_in};
 use super::continuation::mend;
-use super::json;
+use super::{ethtool, json};
 use crate::Error;
 use crate::import::cells::is_fence;
-use crate::import::shell::{Syntax, syntax_of};
+use crate::import::shell::{Gap, MOST_GAPS, Syntax, syntax_of};
 
 const LONGEST_TEXT: usize = 8 << 20;
 /// How much text may be parsed in the search for where commands end.
 const MOST_PARSED: usize = 16 << 20;
 /// Beyond so many lines, a command can end only on a line that is indented no further than its first.
 const SHORT_COMMAND: usize = 30;
-const MOST_WARNINGS: usize = 20;
 
 fn pattern(expression: &str) -> Regex {
     Regex::new(expression).expect("the pattern is fixed, and tested")
@@ -37,8 +37,13 @@ static PLACEHOLDER: LazyLock<Regex> =
     LazyLock::new(|| pattern(r#"(<[^<>"`$|;&(/=\s\d](?:[^<>"`$|;&]*[^<>"`$|;&\s])?>)([\s:@\\"`*]|$)"#));
 static COLOUR: LazyLock<Regex> = LazyLock::new(|| pattern(r"\x1b\[[\d;?]*[A-Za-z]"));
 static MARKUP: LazyLock<Regex> = LazyLock::new(|| pattern(r"</?(?:pre|code)>"));
-/// What `tc` prints when the kernel refuses a command.
-static FAILURE: LazyLock<Regex> = LazyLock::new(|| pattern(r"^\s*(?:RTNETLINK answers|Error): "));
+/// What `tc`, `ethtool` and a shell print when a command fails.
+static FAILURE: LazyLock<Regex> = LazyLock::new(|| {
+    pattern(concat!(
+        r"^\s*(?:RTNETLINK answers:|Error:|Usage:|Unknown (?:argument|qdisc)|Illegal |What is |Cannot (?:find|set|open) ",
+        r"|Garbage instead|Command line is not|addattr_l ERROR|netlink error:|ethtool(?: \(\S+\))?: |.*: command not found$)"
+    ))
+});
 /// Such as "(class A)" after a command.
 static ASIDE: LazyLock<Regex> = LazyLock::new(|| pattern(r"\s\([A-Za-z][\w ,.-]*\)\.?$"));
 static STEP: LazyLock<Regex> = LazyLock::new(|| pattern(r"^\s*(?:\(?\d+[.)]|[-*+•]|[Ss]tep \d+[.:)]?)\s+"));
@@ -60,6 +65,10 @@ static LONG_COMMAND: LazyLock<Regex> = LazyLock::new(|| {
     )
 });
 
+pub(super) fn without_colour(line: &str) -> Cow<'_, str> {
+    if line.contains('\x1b') { COLOUR.replace_all(line, "") } else { Cow::Borrowed(line) }
+}
+
 /// Without what a word processor, a web page or a terminal does to text.
 fn retyped(line: &str) -> String {
     let plain = |letter: char| match letter {
@@ -70,7 +79,7 @@ fn retyped(line: &str) -> String {
         _ if letter.is_whitespace() && letter != '\t' => Some(' '),
         _ => Some(letter),
     };
-    COLOUR.replace_all(line, "").trim_end().chars().filter_map(plain).collect()
+    without_colour(line).trim_end().chars().filter_map(plain).collect()
 }
 
 /// Each JSON listing becomes plain lines in its place.
@@ -112,7 +121,7 @@ fn without_prompt(line: &str) -> &str {
 }
 
 /// The command in a sentence or a numbered step. A sentence may well advise against a `delete`, so that is left out.
-fn without_prose(line: &str, number: usize, warnings: &mut Vec<String>) -> String {
+fn without_prose(line: &str, number: usize, gaps: &mut Vec<Gap>) -> String {
     let line = STEP.replace(line, "");
     let is_sentence = line.starts_with(char::is_uppercase)
         && line.split(' ').next().is_some_and(|word| word.ends_with(char::is_lowercase));
@@ -124,7 +133,10 @@ fn without_prose(line: &str, number: usize, warnings: &mut Vec<String>) -> Strin
         .map(|mark| line.split(mark).skip(1).step_by(2).filter(|span| verb_in(span).is_some()).collect::<Vec<_>>());
     if let Some(mut spans) = spans.into_iter().find(|spans| !spans.is_empty()) {
         if is_sentence && spans.extract_if(.., |span| verb_in(span) == Some(Verb::Delete)).count() > 0 {
-            warnings.push(format!("line {number}: the command to delete stands in a sentence, and is left out"));
+            gaps.push(Gap {
+                cause: format!("line {number}: the command to delete stands in a sentence, and is left out"),
+                clause: format!("the command to delete on line {number} is not run"),
+            });
         }
         return spans.into_iter().map(without_prompt).collect::<Vec<_>>().join("; ");
     }
@@ -156,7 +168,7 @@ fn end_of_command(lines: &[String], first: usize, may_be_long: bool, parsed: &mu
 }
 
 /// Empties each line that is no command. It stops at a command with a mistake, for the shell's parser to name.
-fn drop_prose(lines: &mut [String], is_script: bool, warnings: &mut Vec<String>) -> Result<(), Error> {
+fn drop_prose(lines: &mut [String], is_script: bool, gaps: &mut Vec<Gap>) -> Result<(), Error> {
     let (mut first, mut parsed) = (0, 0);
     while first < lines.len() {
         if lines[first].trim().is_empty() || lines[first].trim_start().starts_with('#') {
@@ -166,7 +178,7 @@ fn drop_prose(lines: &mut [String], is_script: bool, warnings: &mut Vec<String>)
         let joined = lines[first..].iter().take_while(|line| line.ends_with('\\')).count();
         let is_compound = COMPOUND.is_match(&(lines[first..lines.len().min(first + joined + 2)].join("\n") + "\n"));
         if !is_compound {
-            lines[first] = without_prose(&lines[first], first + 1, warnings);
+            lines[first] = without_prose(&lines[first], first + 1, gaps);
         }
         let is_sentence = lines[first].starts_with(char::is_uppercase) && !LONG_COMMAND.is_match(&lines[first]);
         let is_code = is_compound || verb_in(&lines[first]).is_some() || (is_script && !is_sentence);
@@ -186,7 +198,7 @@ fn drop_prose(lines: &mut [String], is_script: bool, warnings: &mut Vec<String>)
 }
 
 /// Takes the prompts off a terminal's lines. Where they name several hosts, each command of `tc` says where it ran.
-fn drop_prompts(lines: &mut [String], warnings: &mut Vec<String>) {
+fn drop_prompts(lines: &mut [String], gaps: &mut Vec<Gap>) {
     let host_of = |line: &str| Some(PROMPT.captures(line)?.name("host")?.as_str().to_owned());
     let hosts: HashSet<String> = lines.iter().filter_map(|line| host_of(line)).collect();
     let (has_prompts, has_fences) =
@@ -194,16 +206,24 @@ fn drop_prompts(lines: &mut [String], warnings: &mut Vec<String>) {
     let mut last_verb = None;
     for (line, number) in lines.iter_mut().zip(1..) {
         let own = MARKUP.replace_all(without_prompt(line), "");
-        let (comment, verb) = (own.strip_prefix('#'), verb_in(own.trim_start_matches('#')));
+        let comment = own.strip_prefix('#');
+        let verb = verb_in(own.trim_start_matches('#')).or(ethtool::sets_link(&own).then_some(Verb::Change));
         let sets_up = |verb| [Some(Verb::Add), Some(Verb::Replace), Some(Verb::Change)].contains(&verb);
         if comment.is_some() && has_prompts && sets_up(verb) {
-            warnings.push(format!("line {number} is taken as a comment; if its # is a prompt, remove that"));
+            gaps.push(Gap {
+                cause: format!("line {number} is taken as a comment; if its # is a prompt, remove that"),
+                clause: format!("line {number} is a comment, and its # no prompt"),
+            });
         }
         if FAILURE.is_match(&own) && sets_up(last_verb) {
-            warnings.push(format!("line {number} shows that a command failed, but it is read as if it had worked"));
+            gaps.push(Gap {
+                cause: format!("line {number} shows that a command failed"),
+                clause: format!("the command that failed on line {number} has since taken effect"),
+            });
         }
         last_verb = verb.or(last_verb.filter(|_| !has_prompt(line) || line.trim_start().starts_with('>')));
-        let is_direct = verb.is_some() && ["tc ", "sudo "].iter().any(|start| own.trim_start().starts_with(start));
+        let is_direct = (verb.is_some() || own.contains("ethtool "))
+            && ["tc ", "ethtool ", "sudo "].iter().any(|start| own.trim_start().starts_with(start));
         *line = match (comment, host_of(line)) {
             // It does no harm, and names the device of the lines below it.
             (Some(query), _) if verb == Some(Verb::Show) && query.trim_start().starts_with("tc ") => query.to_owned(),
@@ -215,20 +235,21 @@ fn drop_prompts(lines: &mut [String], warnings: &mut Vec<String>) {
     }
 }
 
-/// The script, and warnings on what the text has beside it. With `reads_comments`, a `#` at the start of a line is
+/// The script, and what the text leaves open beside it. With `reads_comments`, a `#` at the start of a line is
 /// taken for a root prompt.
-pub(super) fn script(text: &str, reads_comments: bool) -> Result<(String, Vec<String>), Error> {
+pub(super) fn script(text: &str, reads_comments: bool) -> Result<(String, Vec<Gap>), Error> {
     if text.len() > LONGEST_TEXT {
         return Err(Error::new("the text is longer than the limit of 8 MiB for tc commands"));
     }
     let is_script = text.trim_start().starts_with("#!") && !reads_comments;
-    let (mut lines, mut warnings) = (without_json(text)?, Vec::new());
+    let (mut lines, mut gaps) = (without_json(text)?, Vec::new());
     for line in lines.iter_mut().filter(|line| reads_comments && !line.starts_with("#!")) {
         *line = line.trim_start().trim_start_matches('#').to_owned();
     }
     if !is_script {
-        drop_prompts(&mut lines, &mut warnings);
+        drop_prompts(&mut lines, &mut gaps);
     }
+    ethtool::follow_output(&mut lines);
     // The shell takes a placeholder for a program that it cannot run, and so for an unknown.
     let as_program = |found: &Captures<'_>| format!("$('{}'){}", found[1].replace('\'', ""), &found[2]);
     for line in lines.iter_mut().filter(|line| line.contains('<') && !line.contains("<<")) {
@@ -236,8 +257,8 @@ pub(super) fn script(text: &str, reads_comments: bool) -> Result<(String, Vec<St
     }
     mend(&mut lines);
     if !is_script || !matches!(syntax_of(&(lines.join("\n") + "\n")), Syntax::Whole) {
-        drop_prose(&mut lines, is_script, &mut warnings)?;
+        drop_prose(&mut lines, is_script, &mut gaps)?;
     }
-    warnings.truncate(MOST_WARNINGS);
-    Ok((lines.join("\n") + "\n", warnings))
+    gaps.truncate(MOST_GAPS);
+    Ok((lines.join("\n") + "\n", gaps))
 }

@@ -3,7 +3,7 @@
 use dashu_int::IBig;
 
 use super::classes::HEADER;
-use super::{HINT, Hints};
+use super::hints::Hints;
 use crate::Error;
 use crate::bound::Bounds;
 use crate::exact::{Exact, power_of_ten};
@@ -245,7 +245,8 @@ pub(crate) fn tc_commands(
         gate_offset: port.gate_offset.clone(),
         class_0_is_highest: Some(classes.class_0_first),
         classes: queues.map(|queue| (queue.name.clone(), queue.freezes(), queue.regulator)).collect(),
+        ..Hints::default()
     };
-    lines.push(format!("{HINT} {}", ron::to_string(&hints).map_err(|error| Error::new(error.to_string()))?));
+    lines.push(hints.comment()?);
     Ok(lines.join("\n") + "\n")
 }

@@ -101,10 +101,10 @@ fn the_packets() {
         ("cooked-sll2.pcap.gz", PAIR, "24 B"),
         ("switch-tag-edsa.pcap", PAIR, "24 B"),
         ("mpacket.pcapng.zst", PAIR, "24 B"),
-        ("dates-day-first.csv", "0 µs 100 B, 500 µs 200 B", "0 B"),
+        ("dates-day-first.csv", "0 µs 100 B, 500 µs 200 B", "20 B"),
         ("tshark-frame-time.csv", "0 µs 100 B, 500 µs 200 B", "24 B"),
         ("tshark-time-delta.tsv", "0 µs 100 B, 500 µs 200 B, 625 µs 300 B", "24 B"),
-        ("units-row-in-a-fence.md", "0 µs 100 B, 500 µs 200 B", "0 B"),
+        ("units-row-in-a-fence.md", "0 µs 100 B, 500 µs 200 B", "20 B"),
     ] {
         let imported = read(name).unwrap();
         assert_eq!(
@@ -129,16 +129,14 @@ fn the_names() {
 #[test]
 fn the_warnings_and_notes() {
     for (name, words) in [
-        ("etf-offload-and-txtime-delay.sh", "etf is not modelled"),
-        ("stab-on-child-without-hicredit.sh", "the hicredit of class 0, 0 B, is tighter"),
         ("cbs-behind-a-gate.sh", "carries 15 Mbit/s"),
         ("cbs-behind-a-gate.sh", "802.1Q would scale it to 240 Mbit/s"),
         ("long-cycle-time-in-software.sh", "cycle-time"),
-        ("segmentation-offload.pcap", "offload"),
     ] {
         assert!(has_warning(&read(name).unwrap(), words), "{name}");
     }
-    assert!(read("shown-pending-with-txtime-delay.txt").unwrap().account.notes.concat().contains("pending"));
+    assert!(is_open(&read("shown-pending-with-txtime-delay.txt").unwrap().scenario, "pending"));
+    assert!(is_open(&read("segmentation-offload.pcap").unwrap().scenario, "segmentation offload"));
     assert!(
         read("direction-and-fcs.pcapng").unwrap().account.choices[0].sentence.contains("1 inbound packet is left out")
     );

@@ -3,6 +3,7 @@
 pub(crate) mod captures;
 mod faults;
 mod fitting;
+mod linux;
 mod tables;
 mod tc;
 pub(crate) mod workbooks;

@@ -1,8 +1,7 @@
-//! `tc` text in both directions.
+//! Reading `tc` text.
 
 use super::*;
-use crate::scenario::{PRESETS, Port, Queue};
-use crate::testing::{Family, case, one_port};
+use crate::testing::one_port;
 
 #[test]
 fn the_sample_tc_files() {
@@ -59,15 +58,6 @@ fn tc_as_people_paste_it() {
 }
 
 #[test]
-fn tight_credit_limits_get_a_warning() {
-    let text = include_str!("../../../tests/tc/qdisc-show.txt")
-        .replace("hicredit 375 locredit -1125", "hicredit 374 locredit -9");
-    let warnings = from_text(&text, &Options::default()).unwrap().account.warnings.join("\n");
-    assert!(warnings.contains("hicredit of class 0, 374 B, is tighter than its ceiling of 375 B"), "{warnings}");
-    assert!(warnings.contains("locredit of class 0, −9 B, is tighter than its floor of −1125 B"), "{warnings}");
-}
-
-#[test]
 fn a_limit_less_than_a_byte_inside_gets_no_warning() {
     // At 75.05% of the link, 1500 B cost 374.25 B of credit.
     let warnings = |low: i32| {
@@ -78,58 +68,15 @@ fn a_limit_less_than_a_byte_inside_gets_no_warning() {
 }
 
 #[test]
-fn tc_gets_preemption_and_round_robins() {
-    let commands = |scenario: &Scenario| tc_commands(scenario, 0.into(), None, None).unwrap().replace(" \\\n   ", "");
-    assert!(commands(&case("preemption")).contains("queues 1@0 1@1 fp E P hw 1"));
-    assert!(commands(&case("round-robin")).contains("root handle 100: ets bands 2 quanta 1500 500 priomap 1 0 1 1"));
-    let queues =
-        r#"queues: [(name: "x", quantum: "900 B"), (name: "y", quantum: "300 B"), (name: "z", preemptable: true)]"#;
-    let gates = r#"gates: [(open: ["x", "y"], duration: "1 us", hold: true), (open: ["z"], duration: "2 us")]"#;
-    let nested = commands(&one_port(&format!("{queues}, {gates}"), &[]));
-    assert!(nested.contains("fp P E sched-entry H 02 1000 sched-entry R 01 2000 base-time 0 flags 0x2"), "{nested}");
-    assert!(nested.contains("parent 100:2 ets bands 2 quanta 900 300 priomap 1 1 0 1"), "{nested}");
-}
-
-#[test]
 fn a_band_takes_a_new_quantum_but_no_second_round_robin() {
     let options = Options { rate: Some(quantity("1 Gbit/s")), ..Options::default() };
     let after_root = |line: &str| {
         from_text(&format!("tc qdisc add dev a root handle 1: ets strict 1 quanta 900 300\n{line}"), &options)
     };
-    let changed = after_root("tc class change dev a classid 1:2 ets quantum 100").unwrap();
-    assert_eq!(described(&changed.scenario.ports.raw[0]), "1 Gbit/s: 0, 1 quantum 100 B, 2 quantum 300 B");
+    let changed = after_root("tc class change dev a classid 1:2 ets quantum 400").unwrap();
+    assert_eq!(described(&changed.scenario.ports.raw[0]), "1 Gbit/s: 0, 1 quantum 400 B, 2 quantum 300 B");
     let second = after_root("tc qdisc add dev a parent 1:1 ets quanta 1 2").err().unwrap();
     assert!(second.to_string().contains("line 2: this is a second ets"));
-}
-
-#[test]
-fn the_round_trip_through_tc_keeps_the_port() {
-    let commands = tc_commands(&Scenario::preset("tc-cbs").unwrap(), 0.into(), Some("eth0; reboot"), None).unwrap();
-    assert!(
-        commands
-            .contains("dev eth0__reboot parent 100:1 cbs idleslope 20000 sendslope -980000 hicredit 30 locredit -1470"),
-        "{commands}"
-    );
-    let random = (0..60).map(|seed| [Family::RoundRobin, Family::Everything][seed as usize % 2].scenario(seed));
-    let scenarios = PRESETS.iter().map(|(name, _)| Scenario::preset(name).unwrap()).chain(random);
-    let orders = [None, Some(ClassOrder::Highest), Some(ClassOrder::Lowest)];
-    for (scenario, order) in scenarios.flat_map(|scenario| orders.map(|order| (scenario.clone(), order))) {
-        let index = scenario.ports.len() - 1;
-        let commands = match tc_commands(&scenario, index.into(), None, order) {
-            Err(error) if error.to_string().starts_with("tc has one gate for a whole round robin") => continue,
-            commands => commands.unwrap(),
-        };
-        let mut back = from_text(&commands, &Options::default()).unwrap().scenario.ports.raw.remove(0);
-        back.queues = back
-            .queues
-            .into_iter()
-            .map(|queue| Queue { priorities: Vec::new(), credit_limits: None, ..queue })
-            .collect();
-        // `tc` knows nothing of the nodes at a link's ends.
-        let mut ports = [back, Port { from: None, to: None, ..scenario.ports.raw[index].clone() }];
-        ports.iter_mut().flat_map(|port| &mut port.gates).for_each(|entry| entry.open.sort());
-        assert_eq!(ports[0], ports[1]);
-    }
 }
 
 #[test]
@@ -165,6 +112,7 @@ fn a_command_is_found_in_prose_prompts_and_other_programs() {
         format!("[root@box ~]# {}", command.replace(" sched", " \\ \n> sched")),
         format!("1. Set the gates: {command} \\\n2. Start the talker.\nmap the streams to 2 classes"),
         format!("\x1b[01;32mme@box\x1b[00m:~$ {command}\x1b[0m"),
+        format!("\x1b[32m{command}\x1b[0m"),
         format!("[Service]\nExecStart=/sbin/{command}"),
         format!("TC=$(which tc)\n$SUDO ${{TC}} {}", &command[3..]),
         format!("ssh root@board \"{command}\""),
@@ -279,22 +227,15 @@ fn json_reads_as_the_plain_output() {
 }
 
 #[test]
-fn what_looks_wrong_or_is_left_out_gets_a_warning() {
+fn what_looks_wrong_gets_a_warning() {
     let root = format!("tc qdisc add dev e root handle 1: taprio {TWO_CLASSES}");
     let open = "sched-entry S 3 100000";
     for (rest, warning) in [
         ("sched-entry S 1 100000", "the gate of class 1 never opens"),
         ("sched-entry S 13 100000", "the gate mask 0x13 has bits beyond class 1"),
-        // 10 µs at 1 Gbit/s are 1250 B.
-        ("sched-entry S 2 10000 sched-entry S 1 90000", "10 µs, is too short for a full frame: it has room for 1250 B"),
+        // 10 µs at 1 Gbit/s are 1250 B, with 24 B of overhead.
+        ("sched-entry S 2 10000 sched-entry S 1 90000", "10 µs, is too short for a full frame: it has room for 1226 B"),
         (&format!("{open} cycle-time 60000"), "the list is cut"),
-        (&format!("{open} cycle-time-extension 5"), "cycle-time-extension is not modelled"),
-        (&format!("{open}\ntc qdisc add dev e parent 1:1 tbf rate 1mbit"), "line 2: tbf is not modelled"),
-        (&format!("{open}\ntc filter add dev e egress u32 action skbedit priority 3"), "line 2: tc filter is not"),
-        (&format!("{open}\n{root} sched-entry S 3 5000"), "line 2 sets a qdisc anew"),
-        (&format!("{open}\ntc -batch more"), "line 2: the batch more is not read"),
-        (&format!("{open}\nRTNETLINK answers: Invalid argument"), "line 2 shows that a command failed"),
-        (&format!("{open}\n. ./more.sh"), "line 2: ./more.sh is not read"),
     ] {
         let imported = from_text(&format!("{root} {rest}"), &at_rate("1 Gbit/s")).unwrap();
         assert!(has_warning(&imported, warning), "{rest}: {:?}", imported.account.warnings);
