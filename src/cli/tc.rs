@@ -5,9 +5,9 @@ use std::path::PathBuf;
 
 use clap::Args;
 
-use super::{Failure, scenario_file};
+use super::{Failure, remark, scenario_file};
 use crate::id::PortId;
-use crate::import::{ClassOrder, tc_commands};
+use crate::import::{ClassOrder, tc_commands, tc_warnings};
 
 #[derive(Args)]
 pub(super) struct TcArguments {
@@ -28,6 +28,8 @@ impl TcArguments {
     pub fn run(&self, out: &mut impl Write) -> Result<(), Failure> {
         let scenario = scenario_file::open(&self.scenario)?;
         let port = self.port.as_deref().map_or(Ok(PortId::default()), |port| scenario.find_port(port))?;
-        Ok(write!(out, "{}", tc_commands(&scenario, port, self.device.as_deref(), self.class_0)?)?)
+        let commands = tc_commands(&scenario, port, self.device.as_deref(), self.class_0)?;
+        tc_warnings(&commands).for_each(|warning| remark(&format!("warning: {warning}")));
+        Ok(write!(out, "{commands}")?)
     }
 }

@@ -30,7 +30,7 @@ pub(crate) use self::network::{Role, Wopanet, to_wopanet};
 pub(crate) use self::options::{ClassOrder, DateOrder, Decimal, Direction, Options, PathSeparator};
 pub(crate) use self::recording::Recording;
 use self::saved::Text;
-pub(crate) use self::tc::tc_commands;
+pub(crate) use self::tc::{tc_commands, tc_warnings};
 pub(crate) use self::traffic::Selection;
 use crate::progress::Progress;
 use crate::scenario::Scenario;

@@ -1,11 +1,16 @@
 //! The `tc` commands of a port.
 
-use eframe::egui::{self, Label, Ui};
+use std::sync::{Arc, Weak};
+
+use eframe::egui::{self, Label, RichText, Ui};
 
 use super::buttons::{CLOSE, buttons};
+use crate::Error;
 use crate::app::session::Session;
-use crate::app::widgets::{choice, complain};
-use crate::import::{ClassOrder, tc_commands};
+use crate::app::widgets::{choice, complain, warn};
+use crate::id::PortId;
+use crate::import::{ClassOrder, tc_commands, tc_warnings};
+use crate::solved::Solved;
 
 const ORDERS: [(Option<ClassOrder>, &str); 3] =
     [(None, "automatic"), (Some(ClassOrder::Highest), "highest"), (Some(ClassOrder::Lowest), "lowest")];
@@ -17,15 +22,40 @@ fn order_choice(ui: &mut Ui, order: &mut Option<ClassOrder>) {
         .unwrap_or(*order);
 }
 
+/// The commands take several analyses, so they are kept from frame to frame.
+#[derive(Clone)]
+struct Kept {
+    solved: Weak<Solved>,
+    choices: (PortId, Option<ClassOrder>),
+    commands: Result<String, Error>,
+}
+
+fn commands(ui: &Ui, session: &Session, order: Option<ClassOrder>) -> Result<String, Error> {
+    let solved = Arc::downgrade(session.solved());
+    let port = session.focus.queue.port;
+    let id = ui.make_persistent_id("commands");
+    let kept = ui.data(|data| data.get_temp::<Kept>(id));
+    if let Some(kept) = kept.filter(|kept| kept.solved.ptr_eq(&solved) && kept.choices == (port, order)) {
+        return kept.commands;
+    }
+    let commands = tc_commands(&session.solved().scenario, port, None, order);
+    ui.data_mut(|data| data.insert_temp(id, Kept { solved, choices: (port, order), commands: commands.clone() }));
+    commands
+}
+
 pub(super) fn show(ui: &mut Ui, session: &Session, order: &mut Option<ClassOrder>) -> bool {
     let (scenario, port) = (&session.solved().scenario, session.focus.queue.port);
     ui.heading(format!("tc commands for {}", scenario.ports[port].name));
     ui.horizontal(|ui| order_choice(ui, order));
-    match tc_commands(scenario, port, None, *order) {
+    match commands(ui, session, *order) {
         Ok(commands) => {
-            egui::Frame::group(ui.style())
-                .fill(ui.visuals().extreme_bg_color)
-                .show(ui, |ui| ui.add(Label::new(commands.trim_end()).wrap().selectable(true)));
+            for warning in tc_warnings(&commands) {
+                warn(ui, RichText::new(format!("⚠ Take care: {warning}")));
+            }
+            egui::Frame::group(ui.style()).fill(ui.visuals().extreme_bg_color).show(ui, |ui| {
+                let area = egui::ScrollArea::vertical().max_height(0.5 * ui.ctx().content_rect().height());
+                area.show(ui, |ui| ui.add(Label::new(commands.trim_end()).wrap().selectable(true)))
+            });
             let answer = buttons(ui, &[["Copy", "Put the commands on the clipboard."], CLOSE]);
             if answer == Some(0) {
                 ui.copy_text(commands);

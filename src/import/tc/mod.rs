@@ -21,7 +21,7 @@ mod write;
 
 pub(super) use self::read::read;
 pub(super) use self::transcript::has_prompt;
-pub(crate) use self::write::tc_commands;
+pub(crate) use self::write::{tc_commands, tc_warnings};
 
 /// Whether this is a script, or has a `tc qdisc` command or its output near its start.
 pub(super) fn is_tc(text: &str) -> bool {

@@ -1,6 +1,7 @@
 //! What the tests of the importers share.
 
 pub(crate) mod captures;
+mod commands;
 mod faults;
 mod fitting;
 mod linux;
