@@ -128,7 +128,7 @@ impl<'a> Scope<'a> {
         let rate = capacity.clone().into_iter().fold(rate, Ord::min);
         let mut link = Link { capacity, ..Link::new(name.to_owned(), Some(rate), Latency::up_to(latency)) };
         let multiplexing = self.own.multiplexing.as_ref().or(self.network.multiplexing.as_ref());
-        if let Some(order) = multiplexing.filter(|order| !order.eq_ignore_ascii_case("FIFO")) {
+        if let Some(order) = multiplexing.filter(|order| !order.trim().eq_ignore_ascii_case("FIFO")) {
             link.assumptions.push(format!("the ports are FIFO, although the multiplexing is {order:.40}"));
         }
         Ok(link)

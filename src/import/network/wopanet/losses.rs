@@ -1,6 +1,5 @@
 //! What WOPANet's XML cannot hold of a scenario.
 
-use super::nodes::is_broken;
 use crate::network::{Flow, Network, Port, Queue};
 use crate::scenario::{Contract, Scenario, Source};
 
@@ -55,7 +54,7 @@ impl Losses {
                 "the flows that were placeholders in the exported scenario are the real traffic",
             ),
             (
-                flow_has(&|flow| is_broken(flow, scenario)),
+                flow_has(&|flow| flow.gap.is_some()),
                 "the gaps in broken paths are bridged by ideal links",
                 "the paths that were broken in the exported scenario lack no hop",
             ),

@@ -53,12 +53,3 @@ pub(super) fn ends(scenario: &Scenario, network: &Network) -> ByPort<[String; 2]
     let nodes: Vec<String> = map.nodes.iter().map(|node| names.add(&node.name)).collect();
     map.links.iter().map(|link| link.map(|node| nodes[usize::from(node)].clone())).collect()
 }
-
-/// Whether a path goes on from another node than the one that it has reached, by the nodes that the scenario states.
-pub(super) fn is_broken(flow: &Flow, scenario: &Scenario) -> bool {
-    let is_gap = |pair: &[PortId]| match (&scenario.ports[pair[0]].to, &scenario.ports[pair[1]].from) {
-        (Some(reached), Some(next)) => reached != next,
-        _ => false,
-    };
-    routes(flow).any(|route| route.windows(2).any(is_gap))
-}
