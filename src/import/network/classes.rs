@@ -156,7 +156,11 @@ impl Ranking {
                 };
                 // 802.1Q ranks PCP 1 below PCP 0, but many devices do not.
                 let is_pcp = columns.heading(meaning).to_lowercase().contains("pcp");
-                let is_unusual = range[1] > GREATEST_PCP || (is_pcp && range[0] == 0 && numbers.contains(&1));
+                // Those who count from 1, or write P1, often mean that to go first.
+                let counts_from_one = columns.unit(meaning).is_some_and(|remark| remark.starts_with('1'))
+                    || texts.iter().any(|text| text.strip_prefix(['P', 'p']).is_some_and(is_number));
+                let is_unusual =
+                    counts_from_one || range[1] > GREATEST_PCP || (is_pcp && range[0] == 0 && numbers.contains(&1));
                 let queues = numbers.iter().map(|&number| (name(number), number.into())).collect();
                 (queues, is_unusual && options.class_0.or(order).is_none())
             }

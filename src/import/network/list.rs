@@ -63,7 +63,7 @@ pub(super) fn read(text: &str, links: Option<Topology>, options: &Options, draft
         let named = [NAME, NUMBER].into_iter().find_map(|meaning| name_in(columns.text(cells, meaning)?));
         named.unwrap_or_else(|| format!("line {line}"))
     };
-    let sizes = &Sizes::of(columns, options, draft);
+    let sizes = &Sizes::of(&sheet, columns, options, draft);
     let classes = Classes::of(&sheet, columns, options, draft)?;
     let ways = Ways::of(&sheet, columns, links, options, &name, draft)?;
     sheet.each(|cells, line| {

@@ -4,6 +4,7 @@ use csv::StringRecord;
 
 use super::columns::{Columns, Meaning};
 use super::draft::Draft;
+use super::sheet::Sheet;
 use crate::Error;
 use crate::doubt::Doubt;
 use crate::exact::Exact;
@@ -40,6 +41,8 @@ const SMALLEST_FRAME_BYTES: u64 = 64;
 const LARGEST_PAYLOAD_BYTES: u64 = 1500;
 const LARGEST_JUMBO_FRAME_BYTES: u64 = 9216;
 
+const OTHER_UNITS: [&str; 9] = ["bit", "bits", "kb", "kib", "kbit", "kbits", "kbyte", "kbytes", "kilobytes"];
+
 /// The sizes of one row.
 pub(super) struct Packets {
     /// As the scenario counts them: padded, and without the ports' overhead.
@@ -61,18 +64,25 @@ pub(super) struct Sizes<'a> {
     header: Data,
     /// The size to which a packet is padded.
     least: Data,
+    /// A unit other than bytes that a title or a comment names.
+    remarked_unit: Option<&'a str>,
 }
 
 impl<'a> Sizes<'a> {
-    pub fn of(columns: &'a Columns<'a>, options: &'a Options, draft: &mut Draft) -> Self {
+    pub fn of(sheet: &Sheet<'a>, columns: &'a Columns<'a>, options: &'a Options, draft: &mut Draft) -> Self {
         let header = Data::bytes(HEADER_BYTES);
         let uncounted = if columns.has(SIZE) { Data::ZERO } else { header.clone() };
         draft.overhead = Data::bytes(GAP_BYTES) + &uncounted;
         let overhead = options.overhead.as_ref().unwrap_or(&draft.overhead);
-        if overhead.is_zero() {
-            return Self { columns, options, uncounted: Data::ZERO, header: Data::ZERO, least: Data::ZERO };
+        let mut words =
+            sheet.remarks().flat_map(|line| line.split(|letter: char| !letter.is_alphabetic() && letter != '/'));
+        let remarked_unit = words.find(|word| OTHER_UNITS.contains(&&word.to_lowercase()[..]));
+        let least = Data::bytes(SMALLEST_FRAME_BYTES + GAP_BYTES) - overhead;
+        let ethernet = Self { columns, options, uncounted, header, least, remarked_unit };
+        match overhead.is_zero() {
+            true => Self { uncounted: Data::ZERO, header: Data::ZERO, least: Data::ZERO, ..ethernet },
+            false => ethernet,
         }
-        Self { columns, options, uncounted, header, least: Data::bytes(SMALLEST_FRAME_BYTES + GAP_BYTES) - overhead }
     }
 
     /// What a frame of Ethernet adds at most to what a row counts.
@@ -101,13 +111,16 @@ impl<'a> Sizes<'a> {
             }
             None => self.columns.number(cells, meaning, || self.usual_unit())?.unwrap_or_default(),
         };
+        let is_bare = !is_settled && self.columns.lacks_unit(cells, meaning);
         let is_fraction = size.to_f64() % 8.0 != 0.0;
         let is_too_small = meaning == SIZE && size < Data::bytes(EMPTY_FRAME_BYTES) && !self.header.is_zero();
         if size < Data::ZERO || (size.is_zero() && meaning == SIZE) {
             Err(Error::new(format!("{}: must be more than zero", meaning.0)))
         } else if is_fraction && may_be_thousands(text) {
             ask(format!("\"{text}\" is no whole number of bytes; its point may be for thousands"), Doubt::Decimal)
-        } else if (is_fraction || is_too_small) && !is_settled && self.columns.lacks_unit(cells, meaning) {
+        } else if let Some(unit) = self.remarked_unit.filter(|_| is_bare) {
+            ask(format!("it has no unit, and a remark speaks of {unit}"), Doubt::SizeUnit)
+        } else if (is_fraction || is_too_small) && is_bare {
             ask(format!("no frame has {text:.40} B, so its unit is unclear"), Doubt::SizeUnit)
         } else {
             Ok(Some(size))

@@ -12,7 +12,7 @@ use crate::import::cells::{is_number, name_in};
 const OF_NUMBERS: &str = "burst bursts jitter period interval cycle frequency rate bitrate speed bandwidth frames packets \
     count quantity qty instances copies size payload mtu overhead header deadline latency delay hops slope idleslope \
     reservation quantum weight window slot amount multiplicity repeats repetitions streams channels messages \
-    fragments segments fps pps";
+    fragments segments fps pps rank";
 /// One with these does whatever stands under it.
 const OF_ANYTHING: &str = "priority priorität priorité prio pcp qos queue shaper shaping cbs ats tas gate gates gcl preemption preemptable \
     preemptible express redundancy redundant frer path route via duplex bidirectional";

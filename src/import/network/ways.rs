@@ -30,6 +30,8 @@ const WEAK_MARKS: [(PathSeparator, &str); 4] = [
     (PathSeparator::Slash, "/"),
     (PathSeparator::None, "|"),
 ];
+/// What may stand between several listeners, or be part of one name.
+const JOINERS: [&str; 3] = ["&", " + ", " and "];
 /// Stands between the stations where no file says how they are joined.
 const ASSUMED_SWITCH: &str = "switch";
 
@@ -185,7 +187,8 @@ impl<'a> Ways<'a> {
         let ends: Vec<&str> = talker.into_iter().chain(listeners.iter().copied()).collect();
         let mut paths = Vec::new();
         for written in written_paths(cell, self.mark(cell, &ends)?)? {
-            let may_be_several = |node: &&&str| MARKS.iter().any(|mark| node.contains(mark)) && !ends.contains(node);
+            let may_be_several =
+                |node: &&&str| MARKS.iter().chain(&JOINERS).any(|mark| node.contains(mark)) && !ends.contains(node);
             if let Some(node) = written.iter().find(may_be_several).filter(|_| self.origin != Origin::Table) {
                 draft.leave_open(format!("\"{node:.60}\" is one node"));
             }

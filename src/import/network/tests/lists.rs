@@ -70,6 +70,7 @@ fn a_largest_size_is_not_the_smallest() {
 fn a_size_that_no_frame_has_is_asked_for() {
     let text = "name,size,period (ms)\nf,1.5,1\n";
     assert_eq!([question(text), question(&text.replace("1.5", "2"))], [Doubt::SizeUnit, Doubt::SizeUnit]);
+    assert_eq!(question("Sizes in kB\nname,size,period (ms)\nf,64,1\n"), Doubt::SizeUnit);
     let scenario = list_with(text, &Options { size_unit: Some("kB".into()), ..settled() });
     assert_eq!(scenario.flows.raw[0].max_packet, quantity("1500 B"));
 }
@@ -139,7 +140,13 @@ fn priorities_go_as_their_heading_or_their_words_say() {
 
 #[test]
 fn an_order_that_is_guessed_is_open() {
-    for (heading, cells) in [("class", ["gold", "tin"]), ("priority", ["10", "20"]), ("PCP", ["0", "1"])] {
+    for (heading, cells) in [
+        ("class", ["gold", "tin"]),
+        ("priority", ["10", "20"]),
+        ("PCP", ["0", "1"]),
+        ("priority", ["P1", "P2"]),
+        ("priority (1-3)", ["1", "2"]),
+    ] {
         assert_open(&list(&ranked(heading, cells)), "served in the order");
     }
     for (heading, cells) in [("class", ["Video", "BE"]), ("priority (1 = highest)", ["10", "20"]), ("PCP", ["0", "5"])]
@@ -176,6 +183,7 @@ fn a_path_whose_names_may_have_its_marks_is_asked_for() {
     assert_eq!(hops(imported(&[text, "from,to\nFront ECU,Switch 1\nSwitch 1,Rear ECU\n"]).scenario), three_nodes);
     assert_eq!(hops(row("size,period (ms),source,path", "100,1,ES-1,ES-1 SW-1 ES-2")), "ES-1-SW-1, SW-1-ES-2");
     assert_open(&row("size,period (ms),path", "100,1,a > s - t > b"), "\"s - t\" is one node");
+    assert_open(&row("size,period (ms),path", "100,1,a > s > b & c"), "\"b & c\" is one node");
 }
 
 #[test]
