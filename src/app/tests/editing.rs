@@ -164,7 +164,8 @@ fn the_clocks_decide_whether_a_window_is_missed() {
     window.sees("control at camera waits at most 10 µs");
     // Sent at 20 µs + ε, it needs 10 µs of a window that may close at 50 µs − ε.
     window.fill("clock error ε value", "11 us");
-    window.sees("waits at most 470 µs");
+    // It then waits for 450 µs and 2ε, between the 10 µs that did not suffice and the 10 µs that it takes.
+    window.sees("waits at most 492 µs");
     window.clicks(&["camera: Gates: a cycle of 500 µs"]);
     window.fill("camera offset value", "2 us");
     // Now it fits, but may come at 9 µs for a gate that opens at 13 µs.

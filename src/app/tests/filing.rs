@@ -121,15 +121,15 @@ fn pasted_tc_lines_and_a_dropped_table_make_one_scenario() {
     window.drop_file(&path);
     window.waits_for("Read 3 packets in 1 flow");
     window.sees("into the open port egress");
-    window.waits_for("only as good as the capture");
+    window.waits_for("burst 875 B at 10 Mbit/s");
     window.clicks(&["Import", "Fit"]);
     window.fill("fitted rate value", "20 Mbit/s");
     window.sees("The least burst at 20 Mbit/s is 750 B.");
     window.click("Use as its contract");
-    // 2000 bit / 25 Mbit/s + 120 µs + 40 µs.
-    window.sees("class 0 waits at most 240 µs");
+    // With 24 B of overhead: 2096 bit / 25 Mbit/s + 120 µs + 41.92 µs.
+    window.sees("245.8 µs");
     window.clicks(&["File", "tc commands…"]);
-    window.sees("cbs idleslope 25000 sendslope -75000 hicredit 375 locredit -375");
+    window.sees("cbs idleslope 25000 sendslope -75000 hicredit 375 locredit -1125");
 }
 
 #[test]

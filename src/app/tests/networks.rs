@@ -157,7 +157,7 @@ fn the_files_of_a_network_are_dropped_together_or_ticked() {
     window.key(Key::Escape);
     window.drop_files(&[&sample("dtu-streams.csv")]);
     window.sees("need the file of their topology too");
-    window.clicks(&["dtu-topology.csv: the DTU course's topology", "Import"]);
+    window.clicks(&["dtu-topology.csv: the DTU course's topology", "the links run at 1 Gbit/s", "Import"]);
     window.sees("All 3 deadlines are guaranteed");
 }
 
