@@ -221,7 +221,9 @@ impl App {
             inputs: self.inputs(),
         };
         if let Some(answer) = self.dialog.as_mut().and_then(|dialog| dialog.show(&self.context, &behind)) {
-            self.dialog = None;
+            if let Some(Dialog::Import(importer)) = self.dialog.take() {
+                self.files.sources.extend_from_slice(importer.files());
+            }
             self.take_answer(answer);
             self.context.request_repaint();
         }

@@ -66,6 +66,11 @@ fn remarks(ui: &mut Ui, account: &Account) {
 }
 
 impl Importer {
+    /// Those that it reads, with the ones that were ticked.
+    pub fn files(&self) -> &[PathBuf] {
+        if let Input::Files(paths) = &self.input { paths } else { &[] }
+    }
+
     pub fn new(input: Input) -> Self {
         let companions = Companions::of(if let Input::Files(paths) = &input { paths } else { &[] });
         Self {
