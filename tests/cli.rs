@@ -448,6 +448,10 @@ fn an_open_assumption_fails_a_check_until_it_is_confirmed() {
         (&false.into(), 2)
     );
     assert_eq!(run(&["check", &file, "--confirm"]).0, 0);
+    let folder = tempfile::tempdir().unwrap();
+    let without_deadline = std::fs::read_to_string(&file).unwrap().replace(r#"deadline: "1 ms","#, "");
+    std::fs::write(folder.path().join("open.ron"), without_deadline).unwrap();
+    assert_eq!(run_in(folder.path(), &["check", "open.ron"]).0, 1);
     let confirmed = json(&["bounds", &file, "--confirm"]);
     assert_eq!(
         (&confirmed["flows"][0]["guaranteed"], &confirmed["flows"][0]["delay"]),

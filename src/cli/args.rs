@@ -18,7 +18,7 @@ const MOST_TRIALS: u64 = 10_000_000;
 #[derive(Parser)]
 #[command(name = "lastbit", version, args_conflicts_with_subcommands = true, max_term_width = 100)]
 #[command(
-    after_help = "Exit status: 0 success; 1 `check` found a broken contract or a deadline that is not guaranteed; 2 bad input or usage."
+    after_help = "Exit status: 0 success; 1 `check` found a broken contract, an open assumption or a deadline that is not guaranteed; 2 bad input or usage."
 )]
 pub(super) struct Arguments {
     /// A preset, or a scenario, lesson, capture, CSV or tc file to open in the window

@@ -67,7 +67,9 @@ impl CheckArguments {
         }
         let is_broken = checked.iter().any(|(claim, verdict)| claim.model == Model::Contract && !verdict.holds());
         let is_late = network.flows.keys().any(|flow| bounds.meets_deadline(flow) == Some(false));
-        if is_broken || is_late {
+        // What an import did not understand may have been the deadlines themselves.
+        let is_open = !network.assumptions.is_empty();
+        if is_broken || is_late || is_open {
             *status = ExitCode::FAILURE;
         }
         let least = self.own.clone().zip(checked.last()).map(|(own, (_, verdict))| own.tightened(verdict));
