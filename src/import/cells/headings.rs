@@ -31,7 +31,7 @@ fn is_same_unit(left: &str, right: &str) -> bool {
     [Dimension::Time, Dimension::Data, Dimension::Rate].into_iter().all(|kind| size(left, kind) == size(right, kind))
 }
 
-fn is_unit(word: &str) -> bool {
+pub(in crate::import) fn is_unit(word: &str) -> bool {
     [Dimension::Time, Dimension::Data, Dimension::Rate]
         .into_iter()
         .any(|dimension| unit_named(word, dimension).is_some())

@@ -5,7 +5,7 @@ mod numbers;
 
 use csv::StringRecord;
 
-pub(super) use self::headings::{bare, column_of, unit_named, with_units};
+pub(super) use self::headings::{bare, column_of, is_unit, unit_named, with_units};
 pub(super) use self::numbers::{Evidence, is_number, may_be_thousands, plain_multiple, priority, quantity};
 use crate::Error;
 

@@ -32,7 +32,8 @@ const BURST: Meaning = ("burst", "burst|burst size|burst length|max burst|max bu
 pub(super) const RATE: Meaning = ("rate", "rate|bandwidth|bit rate|data rate|cir|committed information rate");
 pub(super) const DEADLINE: Meaning = (
     "deadline",
-    "deadline|max latency|maximum latency|latency|max delay|maximum delay|latency bound|delay bound|latency requirement|latency budget|e2e deadline|end to end deadline",
+    "deadline|max latency|maximum latency|latency|max delay|maximum delay|latency bound|delay bound|latency requirement|latency budget|e2e deadline|end to end deadline|\
+    response time|max response time|response time limit|latency limit|delay limit",
 );
 pub(super) const NUMBERS: [Meaning; 7] = [PERIOD, FREQUENCY, JITTER, PHASE, BURST, RATE, DEADLINE];
 

@@ -59,8 +59,10 @@ pub(super) fn topology(text: &str, options: &Options, draft: &mut Draft) -> Resu
             let least = delay(PROPAGATION)?.unwrap_or_default();
             let varying = [delay(LATENCY)?, delay(PROCESSING)?];
             let most = &least + varying.iter().flatten().cloned().sum::<Time>();
+            // A link's latency may be only the cable's, which a user who states that of the switches implies.
+            let lacks_switch_latency = varying[1].is_none() && (varying[0].is_none() || options.latency.is_some());
             match (topology.add_link([&from, &to], rate, Latency { least, most })?, topology.links.last_mut()) {
-                (true, Some(added)) => added.lacks_switch_latency = varying == [None, None],
+                (true, Some(added)) => added.lacks_switch_latency = lacks_switch_latency,
                 _ if is_written => {
                     return Err(Error::new(format!("the link from \"{from}\" to \"{to}\" is listed twice")));
                 }

@@ -15,7 +15,7 @@ use super::topology::Topology;
 use super::ways::{LISTENERS, PATH, TALKER, Ways};
 use crate::Error;
 use crate::import::Options;
-use crate::import::cells::{Row, name_in, with_units};
+use crate::import::cells::{Row, bare, name_in, with_units};
 use crate::import::table::has_times;
 
 const NAME: Meaning = ("name", "name|stream|stream name|flow|flow name|message|message name|signal|vl|virtual link");
@@ -36,7 +36,8 @@ fn headings(sample: &[Row]) -> Option<Row> {
     let is_headings = |row: &&Row| {
         let cells = &row.0;
         let has_contract = [PERIOD, FREQUENCY, RATE].into_iter().any(|meaning| has(cells, meaning));
-        let has_size = has(cells, SIZE) || has(cells, PAYLOAD);
+        let is_of_a_cable = |column: usize| bare(&cells[column]).1.is_some_and(|unit| ["m", "km"].contains(&unit));
+        let has_size = places(cells, SIZE).any(|column| !is_of_a_cable(column)) || has(cells, PAYLOAD);
         has_contract && has_size && (!has_times(cells) || has_a_row_for_each_stream(sample, row))
     };
     Some(with_units(sample, sample.iter().find(is_headings)?.clone()))
@@ -72,6 +73,7 @@ pub(super) fn read(text: &str, links: Option<Topology>, options: &Options, draft
             let flow = contracts::Row { name, cells, columns, sizes, options }.flow(draft)?;
             let routes = ways.as_ref().map_or(Ok(vec![vec![0]]), |ways| ways.routes(cells, draft))?;
             let mut stream = Stream::new(flow, 0, routes);
+            draft.leave_count_in_name_open(name);
             classes.place(&mut stream, cells, columns, draft)?;
             draft.add(stream)
         };
@@ -85,5 +87,6 @@ pub(super) fn read(text: &str, links: Option<Topology>, options: &Options, draft
         }
     };
     draft.point_out_slips();
+    draft.leave_remarked_rates_open(sheet.remarks(), options);
     Ok(())
 }

@@ -2,7 +2,7 @@
 
 use csv::StringRecord;
 
-use super::columns::{Columns, Meaning};
+use super::columns::{Columns, Meaning, has};
 use super::draft::Draft;
 use super::sheet::Sheet;
 use crate::Error;
@@ -30,6 +30,9 @@ const SMALLEST: Meaning = (
 );
 const LEAST_PAYLOAD: Meaning = ("least payload", "min payload|minimum payload|min payload size|min message size");
 pub(super) const COLUMNS: [Meaning; 4] = [SIZE, PAYLOAD, SMALLEST, LEAST_PAYLOAD];
+
+/// These headings together are 802.1Q's traffic specification, whose "frame size" leaves out the header and the checksum.
+const TSPEC: [Meaning; 2] = [("", "max frame size"), ("", "max frames per interval|max interval frames")];
 
 /// The preamble, and the gap between frames.
 const GAP_BYTES: u64 = 20;
@@ -62,6 +65,8 @@ pub(super) struct Sizes<'a> {
     uncounted: Data,
     /// What a frame adds to its payload.
     header: Data,
+    /// Whether its column of frames counts only their payloads.
+    is_tspec: bool,
     /// The size to which a packet is padded.
     least: Data,
     /// A unit other than bytes that a title or a comment names.
@@ -73,12 +78,16 @@ impl<'a> Sizes<'a> {
         let header = Data::bytes(HEADER_BYTES);
         let uncounted = if columns.has(SIZE) { Data::ZERO } else { header.clone() };
         draft.overhead = Data::bytes(GAP_BYTES) + &uncounted;
+        let is_tspec = TSPEC.into_iter().all(|meaning| has(&sheet.headings.0, meaning));
+        if is_tspec {
+            draft.note("The headings are those of 802.1Q's traffic specification, so a frame's size is its payload.");
+        }
         let overhead = options.overhead.as_ref().unwrap_or(&draft.overhead);
         let mut words =
             sheet.remarks().flat_map(|line| line.split(|letter: char| !letter.is_alphabetic() && letter != '/'));
         let remarked_unit = words.find(|word| OTHER_UNITS.contains(&&word.to_lowercase()[..]));
         let least = Data::bytes(SMALLEST_FRAME_BYTES + GAP_BYTES) - overhead;
-        let ethernet = Self { columns, options, uncounted, header, least, remarked_unit };
+        let ethernet = Self { columns, options, uncounted, header, is_tspec, least, remarked_unit };
         match overhead.is_zero() {
             true => Self { uncounted: Data::ZERO, header: Data::ZERO, least: Data::ZERO, ..ethernet },
             false => ethernet,
@@ -113,7 +122,8 @@ impl<'a> Sizes<'a> {
         };
         let is_bare = !is_settled && self.columns.lacks_unit(cells, meaning);
         let is_fraction = size.to_f64() % 8.0 != 0.0;
-        let is_too_small = meaning == SIZE && size < Data::bytes(EMPTY_FRAME_BYTES) && !self.header.is_zero();
+        let is_too_small =
+            meaning == SIZE && size < Data::bytes(EMPTY_FRAME_BYTES) && !self.is_tspec && !self.header.is_zero();
         if size < Data::ZERO || (size.is_zero() && meaning == SIZE) {
             Err(Error::new(format!("{}: must be more than zero", meaning.0)))
         } else if is_fraction && may_be_thousands(text) {
@@ -129,7 +139,8 @@ impl<'a> Sizes<'a> {
 
     /// The frame that a row states, or else the one around its payload.
     fn frame(&self, cells: &StringRecord, [frame, payload]: [Meaning; 2]) -> Result<Option<Data>, Error> {
-        match (self.read(cells, frame)?, self.read(cells, payload)?) {
+        let whole = self.read(cells, frame)?.map(|size| if self.is_tspec { size + &self.header } else { size });
+        match (whole, self.read(cells, payload)?) {
             (Some(frame), Some(payload)) if payload > frame => {
                 Err(Error::new(format!("a payload of {payload} does not fit a frame of {frame}")))
             }
@@ -139,7 +150,7 @@ impl<'a> Sizes<'a> {
 
     pub fn packets(&self, cells: &StringRecord, name: &str, draft: &mut Draft) -> Result<Packets, Error> {
         let largest = self.frame(cells, [SIZE, PAYLOAD])?.ok_or_else(|| Error::new("the size is missing"))?;
-        let is_payload = self.columns.text(cells, SIZE).is_none();
+        let is_payload = self.is_tspec || self.columns.text(cells, SIZE).is_none();
         let unwritten = if is_payload { self.header.clone() } else { Data::ZERO };
         let written = &largest - &unwritten;
         if written > Data::bytes(if is_payload { LARGEST_PAYLOAD_BYTES } else { LARGEST_JUMBO_FRAME_BYTES }) {

@@ -1,8 +1,13 @@
-//! Likely slips in paths that people have typed.
+//! What people type that may mean more than is read: slips in paths, and facts in titles and names.
 
 use std::collections::{BTreeSet, HashMap, HashSet};
 
 use super::draft::{Draft, LinkId};
+use crate::import::Options;
+use crate::quantity::Rate;
+
+/// Names that may stand for many listeners.
+const EVERYONE: [&str; 6] = ["all", "any", "broadcast", "multicast", "everyone", "others"];
 
 impl Draft {
     /// A slip in a node's name makes another node, and so takes a stream away from its rivals.
@@ -17,6 +22,44 @@ impl Draft {
             if let Some(other) = seen.insert((plain, numbers), node) {
                 self.leave_open(format!("\"{other}\" and \"{node}\" are two nodes, and not two spellings of one"));
             }
+        }
+    }
+
+    /// A name may be that of a group, or of a socket on another node.
+    fn leave_doubtful_nodes_open(&mut self) {
+        let nodes: BTreeSet<String> = self.links.iter().filter_map(|link| link.ends.clone()).flatten().collect();
+        for node in &nodes {
+            if EVERYONE.contains(&&node.to_lowercase()[..]) {
+                self.leave_open(format!("\"{node}\" is one station"));
+            }
+            if let Some((whole, _)) = node.rsplit_once(['.', ':', '/', '#']).filter(|(whole, _)| nodes.contains(*whole))
+            {
+                self.leave_open(format!("\"{node}\" is a node of its own, and not a port of \"{whole}\""));
+            }
+        }
+    }
+
+    /// A title that names a lower rate than the user does may be about the links.
+    pub fn leave_remarked_rates_open<'a>(&mut self, remarks: impl Iterator<Item = &'a str>, options: &Options) {
+        for remark in remarks {
+            let words: Vec<&str> = remark.split([' ', '\t', ',', ';', ':', '=', '(', ')', '"']).collect();
+            let pairs = words.windows(2).map(|pair| pair.concat());
+            let mut rates =
+                pairs.chain(words.iter().map(|word| (*word).to_owned())).filter_map(|text| text.parse().ok());
+            if let Some(rate) = rates.find(|rate: &Rate| options.rate.as_ref().is_some_and(|stated| rate < stated)) {
+                self.leave_open(format!("the {rate} that a remark names is not the rate of a link"));
+            }
+        }
+    }
+
+    /// As in "camera (x8)".
+    pub fn leave_count_in_name_open(&mut self, name: &str) {
+        let is_count = |word: &str| {
+            let digits = word.strip_prefix(['x', '×']).or(word.strip_suffix(['x', '×']));
+            digits.is_some_and(|digits| digits.parse().is_ok_and(|count: u32| count > 1))
+        };
+        if name.contains([' ', '(']) && name.split([' ', '(', ')']).any(is_count) {
+            self.leave_open_for(name, "a row whose name has a count, such as x8, is one stream");
         }
     }
 
@@ -38,6 +81,7 @@ impl Draft {
     /// For the formats that do not declare their nodes.
     pub fn point_out_slips(&mut self) {
         self.leave_likenesses_open();
+        self.leave_doubtful_nodes_open();
         self.warn_of_detours();
     }
 }

@@ -23,6 +23,7 @@ pub(super) const LISTENERS: Meaning = (
 /// What may stand between the nodes of a path. A cell is split by the first of these that it has.
 const MARKS: [&str; 17] =
     ["<->", "<=>", "↔", "-->", "->", "=>", "→", "⇒", "⟶", ">", "--", "–", "—", ",", ";", " - ", " / "];
+const TWO_WAY_MARKS: [&str; 3] = ["<->", "<=>", "↔"];
 /// These may be part of a name too. The last splits no path, as it stands between paths.
 const WEAK_MARKS: [(PathSeparator, &str); 4] = [
     (PathSeparator::Space, " "),
@@ -186,6 +187,9 @@ impl<'a> Ways<'a> {
         let cell = self.columns.text(cells, PATH).unwrap_or_default().trim_matches(['[', ']', '(', ')']);
         let ends: Vec<&str> = talker.into_iter().chain(listeners.iter().copied()).collect();
         let mut paths = Vec::new();
+        if TWO_WAY_MARKS.iter().any(|mark| cell.contains(mark)) {
+            draft.leave_open("a stream whose path has arrows both ways goes only from left to right");
+        }
         for written in written_paths(cell, self.mark(cell, &ends)?)? {
             let may_be_several =
                 |node: &&&str| MARKS.iter().chain(&JOINERS).any(|mark| node.contains(mark)) && !ends.contains(node);

@@ -240,3 +240,57 @@ fn an_unknown_column_is_open_if_it_seems_to_bear_on_delay() {
         assert_eq!(open(&with(heading, cell)), [""; 0]);
     }
 }
+
+#[test]
+fn a_column_is_open_if_it_ranks_counts_or_measures() {
+    for (heading, cell) in [
+        ("DSCP", "46"),
+        ("Criticality", "high"),
+        ("Number of ECUs", "8"),
+        ("Anzahl", "8"),
+        ("Retries", "3"),
+        ("Min. distance (us)", "5"),
+        ("VLAN tag (B)", "4"),
+        ("Extra", "5 us"),
+        ("MACsec", "yes"),
+        ("Type", "Poisson"),
+        ("Direction", "bidirectional"),
+    ] {
+        assert_open(&row(&format!("size,period (ms),{heading}"), &format!("100,1,{cell}")), heading);
+    }
+    for (heading, cell) in
+        [("VLAN ID", "5"), ("Revision", "12"), ("Status", "3"), ("Cameras", "1"), ("Notes", "see 2b"), ("Rack", "4B")]
+    {
+        let scenario = row(&format!("size,period (ms),{heading}"), &format!("100,1,{cell}"));
+        assert_eq!(open(&scenario), [""; 0], "{heading}");
+    }
+}
+
+#[test]
+fn the_frame_size_of_a_traffic_specification_is_a_payload() {
+    // 100 B, and 42 B around them.
+    let scenario = row("MaxFrameSize,MaxFramesPerInterval,Interval (us)", "100,1,1000");
+    assert_eq!(scenario.ports.raw[0].overhead.clone() + &scenario.flows.raw[0].max_packet, quantity("142 B"));
+}
+
+#[test]
+fn what_a_title_a_name_or_a_path_may_mean_is_open() {
+    assert_open(&list("# Link speed: 10 Mbit/s\nname,size,period (ms)\nf,100,1\n"), "10 Mbit/s");
+    assert_eq!(open(&list("# Link speed: 100 Mbit/s\nname,size,period (ms)\nf,100,1\n")), [""; 0]);
+    assert_open(&list("name,size,period (ms)\ncamera (x8),100,1\n"), "has a count");
+    assert_open(&row("size,period (ms),path", "100,1,a <-> s <-> b"), "both ways");
+    assert_open(&row("size,period (ms),path", "100,1,a > s > all"), "\"all\" is one station");
+    assert_open(&list(&ranked("path", ["a > s > b", "c > s.p3 > b"])), "not a port of \"s\"");
+}
+
+#[test]
+fn the_latency_of_the_switches_adds_to_that_of_the_links() {
+    let streams = "name,size,period (ms),path\nf,105,1,a > s > b\n";
+    let links = "from,to,rate (Mbit/s),latency (us)\na,s,100,0.5\ns,b,100,0.5\n";
+    let read = |links: &str, latency| {
+        read_texts(&[links, streams], &Options { latency, ..Options::default() }).unwrap().scenario
+    };
+    assert_eq!(delay(&read(links, None), "f"), Some(us(21)));
+    assert_eq!(delay(&read(links, Some(us(100))), "f"), Some(us(121)));
+    assert_open(&read(&links.replace("latency (us)", "length (km)"), Some(us(0))), "length (km)");
+}
