@@ -21,6 +21,8 @@ pub(crate) struct Account {
     pub choices: Vec<Choice>,
     /// What looks wrong, or was left out.
     pub warnings: Vec<String>,
+    /// The clauses of what the whole file leaves open, until there is a scenario to keep them.
+    pub(super) open: Vec<String>,
 }
 
 impl Account {

@@ -33,7 +33,7 @@ use self::saved::Text;
 pub(crate) use self::tc::{tc_commands, tc_warnings};
 pub(crate) use self::traffic::Selection;
 use crate::progress::Progress;
-use crate::scenario::Scenario;
+use crate::scenario::{Assumption, Scenario};
 use crate::{Error, files};
 
 #[derive(Clone, Debug)]
@@ -128,7 +128,7 @@ pub(crate) fn read_text(text: &str, options: &Options, progress: &Progress) -> R
 /// One text of any kind, or the several of one network. `account` tells how they were got.
 fn read_saved<'a>(
     texts: &'a [Text],
-    account: Account,
+    mut account: Account,
     options: &Options,
     progress: &Progress,
 ) -> Result<Reading, Error> {
@@ -143,9 +143,16 @@ fn read_saved<'a>(
             Reading::Whole(Box::new(network::read(&files, options)?))
         }
     };
+    let open = std::mem::take(&mut account.open);
     match &mut reading {
-        Reading::Traffic(recording) => recording.account.absorb(account, None),
-        Reading::Whole(imported) => imported.account.absorb(account, None),
+        Reading::Traffic(recording) => {
+            recording.open.extend(open);
+            recording.account.absorb(account, None);
+        }
+        Reading::Whole(imported) => {
+            imported.scenario.assumptions.extend(open.into_iter().map(Assumption::about_all));
+            imported.account.absorb(account, None);
+        }
     }
     Ok(reading)
 }

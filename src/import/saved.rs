@@ -7,7 +7,7 @@ use std::path::Path;
 use encoding_rs::Encoding;
 
 use super::workbook::{self, Sheet};
-use super::{Account, Kind, Options, table, unpack};
+use super::{Account, Kind, Options, cells, table, unpack};
 use crate::doubt::Doubt;
 use crate::error::suggestion;
 use crate::files::Room;
@@ -86,6 +86,11 @@ fn decoded(bytes: Cow<'_, [u8]>, options: &Options, account: &mut Account) -> Re
     Ok(text)
 }
 
+/// Whether a cell has a number, as those of a cover or of notes seldom do.
+fn has_numbers(sheet: &Sheet) -> bool {
+    sheet.text.split(['\t', '\n']).any(|cell| cells::is_number(cell.trim_matches('"')))
+}
+
 /// The sheet that the user names, or the only one that can be read. The other sheets of its network come with it.
 fn chosen(mut sheets: Vec<Sheet>, options: &Options, account: &mut Account) -> Result<Vec<Sheet>, Error> {
     let kinds: Vec<Kind> = sheets.iter().map(|sheet| Kind::of_text(&sheet.text)).collect();
@@ -109,13 +114,16 @@ fn chosen(mut sheets: Vec<Sheet>, options: &Options, account: &mut Account) -> R
         }
         (None, only) => only.first().copied().unwrap_or(0),
     };
+    let is_read = |place: usize| match (kinds[main], kinds[place]) {
+        (Kind::Network(own), Kind::Network(other)) if place != main => own.goes_with(other) && !other.has_streams(),
+        _ => place == main,
+    };
     let mut places = 0..;
-    sheets.retain(|_| {
-        places.next().is_some_and(|place| match (kinds[main], kinds[place]) {
-            (Kind::Network(own), Kind::Network(other)) if place != main => own.goes_with(other) && !other.has_streams(),
-            _ => place == main,
-        })
-    });
+    let unread: Vec<Sheet> = sheets.extract_if(.., |_| !places.next().is_some_and(is_read)).collect();
+    // A user who names the sheet has seen the others.
+    for sheet in unread.iter().filter(|sheet| options.sheet.is_none() && has_numbers(sheet)) {
+        account.open.push(format!("the sheet \"{:.60}\", which is not read, has no bearing on delay", sheet.name));
+    }
     if names.len() > 1 {
         let read: Vec<String> = sheets.iter().map(|sheet| format!("\"{}\"", sheet.name)).collect();
         account.assume(

@@ -23,6 +23,8 @@ use crate::progress::Progress;
 
 /// So many lines nearly always show a table's conventions.
 const FIRST_LINES: usize = 2000;
+const COUNTS: &str =
+    "count|packets|frames|packet count|frame count|number of packets|number of frames|repeat|repeats|burst";
 
 struct Table<'a> {
     text: &'a str,
@@ -155,6 +157,7 @@ impl Table<'_> {
                 layout.is_of_capture && longest > 8 * LONGEST_PLAIN,
                 "the lengths above 1522 B are jumbo frames, and not made by offload",
             ),
+            (cells::column_of(&layout.headings, COUNTS).is_some(), "each row is one packet, whatever its count says"),
             (
                 numbers.has_skipped,
                 "no time passed in the packets that frame.number skips, from which frame.time_delta counts",

@@ -158,3 +158,20 @@ fn a_unit_in_a_format_is_read_or_asked_for() {
     let table = ods_rows("name,size,period (ms),deadline;f,100,1,900").replace("office:value=\"900\"/>", shown);
     assert_eq!(deadline(ods_of(&format!(r#"<table:table table:name="a">{table}</table:table>"#))), Some(us("0.9")));
 }
+
+#[test]
+fn a_sheet_of_numbers_that_is_not_read_is_open() {
+    let streams = ("Streams", "name,size,period (us);f,100,500");
+    let is_open = |other| {
+        let assumptions = from_bytes(&xlsx(&[streams, other])).unwrap().scenario.assumptions;
+        assumptions.iter().any(|assumption| assumption.that.contains("\"Other\""))
+    };
+    assert!(is_open(("Other", "switch,processing (us);s,200")));
+    assert!(!is_open(("Other", "Notes;Made for the review")));
+}
+
+#[test]
+fn a_count_in_a_table_of_packets_is_open() {
+    let imported = from_bytes(&xlsx(&[("Packets", "time (us),length,count;0,100,8;1000,100,8")])).unwrap();
+    assert!(imported.scenario.assumptions.iter().any(|assumption| assumption.that.contains("one packet")));
+}
