@@ -11,14 +11,21 @@ const ACTIONS: &str =
 /// Parts of the name of a helper that runs its argument, where the text does not define it.
 const RUNNERS: [&str; 3] = ["run", "exec", "cmd"];
 const QUERIES: [&str; 6] = ["show", "list", "ls", "get", "status", "is-active"];
-/// Programs other than `tc` and `ethtool` that set up a device's queues.
-const QUEUE_TOOLS: [&str; 7] = ["tsntool", "dcb", "mlnx_qos", "lldptool", "tcset", "wondershaper", "sja1105-tool"];
+/// Programs other than `tc` and `ethtool` that set up a device's queues or its link.
+const QUEUE_TOOLS: [&str; 8] =
+    ["mii-tool", "tsntool", "dcb", "mlnx_qos", "lldptool", "tcset", "wondershaper", "sja1105-tool"];
+/// Programs that do so if an argument ends in one of the words.
+const LINK_TOOLS: [&str; 3] = ["ip", "nmcli", "ifconfig"];
+const LINK_WORDS: [&str; 5] = ["speed", "media", "macsec", "rate", "xdp"];
 
 /// The script or the tool that a command runs, if that may set up queues.
 fn configuring_program(words: &[String]) -> Option<&String> {
     let is_launcher = |word: &&String| *word == "sudo" || word.starts_with('-') || SHELLS.contains(&program_name(word));
     let program = words.iter().find(|word| !is_launcher(word))?;
-    (program.ends_with(".sh") || QUEUE_TOOLS.contains(&program_name(program))).then_some(program)
+    let names_a_setting =
+        || words.iter().any(|word| LINK_WORDS.contains(&word.rsplit(['.', '_']).next().unwrap_or_default()));
+    let sets_the_link = LINK_TOOLS.contains(&program_name(program)) && names_a_setting();
+    (program.ends_with(".sh") || sets_the_link || QUEUE_TOOLS.contains(&program_name(program))).then_some(program)
 }
 
 /// Without its folder.
@@ -111,7 +118,7 @@ impl<M: Machine> Shell<'_, M> {
             if let Some(program) = configuring_program(words) {
                 self.leave_open(
                     &format!("what {program} sets up is not known"),
-                    &format!("{program} changes no queue"),
+                    &format!("{program} changes no queue and no link"),
                 );
             }
             return self.unknown_command(words);

@@ -48,7 +48,11 @@ impl<M: Machine> Shell<'_, M> {
             _ => return Ok(None),
         };
         let is_device = |path: &String| ["/dev/", "/sys/", "/proc/"].iter().any(|folder| path.starts_with(folder));
-        Ok(Some((Some(self.text(&word.value)?).filter(|path| !is_device(path)), appends)))
+        let path = self.text(&word.value)?;
+        if path.starts_with("/sys/") && path.ends_with("tx_maxrate") {
+            self.leave_open("a rate limit is written to a queue, and is left out", "no queue has a tx_maxrate");
+        }
+        Ok(Some((Some(path).filter(|path| !is_device(path)), appends)))
     }
 
     pub fn redirected(

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use super::bands::{PRIO_MAP, priority_map};
 use super::classes::{Class, bytes, kilobits};
-use super::devices::Device;
+use super::devices::{Device, Devices};
 use super::ethtool::FRAGMENTS;
 use super::gates::nanoseconds;
 use super::limits::{Taprio, USUAL_QUEUE_LENGTH};
@@ -46,6 +46,14 @@ pub(super) fn beyond_tc(port: &Port) -> Vec<String> {
         (!frozen.is_empty()).then(|| format!("the device freezes the credit of {frozen}, which tc cannot set up")),
     ];
     clauses.into_iter().flatten().collect()
+}
+
+/// What packets meet before they reach the device's own qdiscs.
+pub(super) fn above_the_device<'d>(devices: &'d Devices, device: &'d Device) -> impl Iterator<Item = String> {
+    let holding = devices.stacked_on(device).filter(|(_, qdisc)| !EMPTY.contains(&&qdisc.kind[..]));
+    holding.map(|(vlan, qdisc)| {
+        format!("the {:.40} on {}, of line {}, delays no packet", qdisc.kind, vlan.name, qdisc.line)
+    })
 }
 
 /// Whether two queues can be ready at once, with nothing but their order to choose between them.
@@ -254,6 +262,16 @@ impl Review<'_> {
         }
         self.clauses.extend(
             link.unknown.iter().map(|name| format!("{name} makes ethtool change neither speed nor preemption")),
+        );
+        let rate = &self.port.rate;
+        let speed = link.speed.clone().and_then(Result::ok).map(|megabits| kilobits(megabits).times(1000));
+        self.assume(
+            link.negotiates || speed.is_some_and(|speed| speed < *rate),
+            format!("the link runs at {rate}, whatever ethtool sets or shows"),
+        );
+        self.assume(
+            link.has_set_channels,
+            "the hardware queues are still there after ethtool has changed their number",
         );
         self.assume(link.is_half_duplex, "the link is full duplex");
         self.assume(link.takes_pauses, "the link partner sends no pause frames");

@@ -210,6 +210,15 @@ impl Devices {
         self.all.iter().filter(|device| device.qdiscs.iter().any(|qdisc| qdisc.is_modelled())).map(Rc::as_ref).collect()
     }
 
+    /// The qdiscs on a device's VLANs, which a packet passes first.
+    pub fn stacked_on<'d>(&'d self, device: &'d Device) -> impl Iterator<Item = (&'d Device, &'d Qdisc)> {
+        let is_its_vlan = move |other: &&Rc<Device>| {
+            let is_named_so = other.name.starts_with(&format!("{}.", device.name)) || other.name.starts_with("vlan");
+            is_named_so && other.place() == device.place() && other.key != device.key
+        };
+        self.all.iter().filter(is_its_vlan).flat_map(|vlan| vlan.qdiscs.iter().map(move |qdisc| (&**vlan, &**qdisc)))
+    }
+
     fn change(&mut self, blank: &Device, change: impl FnOnce(&mut Device) -> Result<(), Error>) -> Result<(), Error> {
         let place = self.all.iter().position(|device| device.key == blank.key).unwrap_or(self.all.len());
         if place == MOST_PORTS {
@@ -234,7 +243,12 @@ impl Devices {
             .filter(|_| call.action == Action::Shown)
             .map_or(&call.place[..], |named| named.place());
         let blank = Rc::new(Device::named(place.to_owned(), Some(call.device)));
-        self.change(&blank, |device| device.link.apply(call))?;
+        self.change(&blank, |device| {
+            device.link.apply(call)?;
+            // Queues that are set up before the qdisc are there for it.
+            device.link.has_set_channels &= device.root().is_some();
+            Ok(())
+        })?;
         if call.action == Action::Ask {
             self.last_named = Some(blank);
         }

@@ -12,13 +12,14 @@ const SHOWN: &str = "--shown";
 /// How the output names its device, in plain text and in JSON.
 const HEADINGS: [&str; 3] = ["MAC Merge layer state for ", "Settings for ", "\"ifname\":"];
 /// The labels of the output, and their keys. JSON has the keys themselves.
-const LABELS: [(&str, &str); 6] = [
+const LABELS: [(&str, &str); 7] = [
     ("pMAC enabled", "pmac-enabled"),
     ("TX enabled", "tx-enabled"),
     ("TX active", "tx-active"),
     ("TX minimum fragment size", "tx-min-frag-size"),
     ("Verify enabled", "verify-enabled"),
     ("Speed", "speed"),
+    ("Duplex", "duplex"),
 ];
 
 /// `None` where the text does not say.
@@ -35,6 +36,10 @@ pub(super) struct Link {
     /// Whether the link partner may pause it, and whether it may sleep.
     pub takes_pauses: bool,
     pub sleeps: bool,
+    /// Whether it was last told which speeds to negotiate.
+    pub negotiates: bool,
+    /// Whether its number of hardware queues was set.
+    pub has_set_channels: bool,
     /// The first unknown that may stand for more settings.
     pub unknown: Option<String>,
 }
@@ -45,6 +50,7 @@ pub(super) enum Action {
     Set,
     Pause,
     Sleep,
+    Channels,
     Ask,
     Shown,
 }
@@ -77,6 +83,7 @@ impl<'a> Ethtool<'a> {
             "--set-mm" | "-s" | "--change" => (Action::Set, &words[1..]),
             "-A" | "--pause" => (Action::Pause, &words[1..]),
             "--set-eee" => (Action::Sleep, &words[1..]),
+            "-L" | "--set-channels" => (Action::Channels, &words[1..]),
             "--show-mm" => (Action::Ask, &words[1..]),
             SHOWN => (Action::Shown, &words[1..]),
             device if !device.starts_with('-') && words.len() == 1 && is_run => (Action::Ask, words),
@@ -104,8 +111,11 @@ impl Link {
                 (Action::Pause, "rx") => self.takes_pauses = !words.skip("off"),
                 (Action::Sleep, "eee") => self.sleeps = !words.skip("off"),
                 (Action::Pause | Action::Sleep, _) => {}
+                (Action::Channels, _) => self.has_set_channels = true,
+                (_, "advertise") => self.negotiates = true,
                 (_, "speed") => {
                     let speed = |text: &str| whole(text).filter(|speed| *speed > 0);
+                    self.negotiates = false;
                     self.speed = Some(words.value(key, "a number of Mbit/s", speed));
                 }
                 (_, "duplex") => self.is_half_duplex = !words.skip("full"),
@@ -159,8 +169,8 @@ pub(super) fn follow_output(lines: &mut [String]) {
         }
         let Some((device, (label, value))) = device.as_ref().zip(line.split_once(':')) else { continue };
         let label = label.trim_matches([' ', '\t', '"']);
-        let value = bare(value).replace("Mb/s", "");
-        let is_value = whole(&value).is_some() || ["on", "off", "true", "false"].contains(&&value[..]);
+        let value = bare(value).replace("Mb/s", "").to_lowercase();
+        let is_value = whole(&value).is_some() || ["on", "off", "true", "false", "full", "half"].contains(&&value[..]);
         if let Some((_, key)) = LABELS.iter().find(|(own, key)| is_value && [*own, *key].contains(&label)) {
             *line = format!("ethtool {SHOWN} {device} {key} {value}");
         }

@@ -2,6 +2,7 @@
 
 use std::collections::HashMap;
 
+use super::assumptions::above_the_device;
 use super::devices::{Device, Devices};
 use super::hints::Hints;
 use super::placeholder::{FULL_SIZE, placeholder, shaper_warnings};
@@ -52,6 +53,7 @@ fn ports(devices: &Devices, hints: &[(usize, Hints)], options: &Options) -> Resu
         let mut own = Account::default();
         let setup = setup(device, hints, options, &mut own);
         let mut setup = setup.map_err(|error| if chosen.len() > 1 { error.within(name) } else { error })?;
+        setup.open.extend(above_the_device(devices, device));
         let port = &mut setup.port;
         let taken = ports.iter().map(|setup| &setup.port.name);
         port.name = unused_name(if port.name == device.name { name } else { &port.name }, taken);

@@ -196,3 +196,22 @@ fn what_linux_may_do_otherwise_is_left_open() {
     assert!(!is_open(&read(&restarted), "taprio still runs"));
     assert!(!is_open(&read(&child(&format!("stab overhead 24 {CBS}"))), "of overhead"));
 }
+
+#[test]
+fn other_ways_to_slow_a_link_down_are_open() {
+    for (more, clause) in [
+        ("Settings for e:\n\tDuplex: Half", "full duplex"),
+        ("ethtool -s e speed 10", "runs at 100 Mbit/s"),
+        ("ethtool -s e autoneg on advertise 0x002", "runs at 100 Mbit/s"),
+        ("ethtool -L e combined 1", "hardware queues are still there"),
+        ("sudo mii-tool -F 10baseT-FD e", "mii-tool changes no"),
+        ("nmcli con mod e 802-3-ethernet.speed 10", "nmcli changes no"),
+        ("ip link add link e name m0 type macsec encrypt on", "ip changes no"),
+        ("echo 1 > /sys/class/net/e/queues/tx-1/tx_maxrate", "tx_maxrate"),
+        ("tc qdisc add dev e.5 root netem delay 5ms", "the netem on e.5"),
+    ] {
+        assert!(is_open(&read(&format!("{}\n{more}", offloaded())), clause), "{more}");
+    }
+    let before = "ethtool -L e combined 2\nip link add link e name e.5 type vlan id 5\nSettings for e:\n\tDuplex: Full";
+    assert_eq!(read(&format!("{before}\n{}", offloaded())).assumptions, []);
+}
