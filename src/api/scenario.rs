@@ -35,7 +35,7 @@ impl Scenario {
     /// Reads a scenario file.
     ///
     /// # Errors
-    /// [`ErrorKind::File`] if it cannot be read, [`ErrorKind::TooLarge`] above 4 GiB, or as [`Scenario::from_ron`].
+    /// [`ErrorKind::File`] if it cannot be read, [`ErrorKind::TooLarge`] above 2 GiB, or as [`Scenario::from_ron`].
     pub fn open(path: impl AsRef<Path>) -> Result<Self, Error> {
         scenario::Scenario::open(path.as_ref()).and_then(Self::of)
     }

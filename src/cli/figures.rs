@@ -71,7 +71,7 @@ pub(super) struct ExportArguments {
 
 #[derive(Args)]
 #[command(after_help = "Parameters:\n  \
-    port.PORT.{rate,overhead,latency,gate_offset}\n  \
+    port.PORT.{rate,overhead,latency,min_latency,hold_advance,gate_offset}\n  \
     queue.[PORT.]QUEUE.{idle_slope,quantum}\n  \
     gate.PORT.NUMBER.duration\n  \
     flow.FLOW.{burst,rate,period,packets,jitter,phase,max_packet,min_packet,start,seed,deadline}\n  \
