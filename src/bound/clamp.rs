@@ -3,20 +3,9 @@
 use super::arrivals::Amount;
 use super::queue::QueueBounds;
 use super::surroundings::Surroundings;
-use super::traffic::credit_depth;
+use super::traffic::most_slope;
 use crate::exact::Exact;
-use crate::network::Queue;
 use crate::quantity::{Data, Quantity, Rate};
-
-/// I⁺: the slope by which a shaper counts for the other queues. A lower limit forgives a part of what a large packet
-/// costs, which makes it more than I. `largest` is lᴹ.
-pub(super) fn most_slope(queue: &Queue, link: &Rate, largest: &Data) -> Option<Rate> {
-    let slope = queue.idle_slope.as_ref()?;
-    Some(match &queue.credit_limits {
-        Some((low, _)) if -low.clone() < credit_depth(link, slope, largest) => largest / (largest / link - low / slope),
-        _ => slope.clone(),
-    })
-}
 
 /// The supremum of slope·t less a curve, if it is finite.
 pub(super) fn most_lead(slope: &Rate, served: &Amount) -> Option<Data> {

@@ -1,11 +1,10 @@
 //! A higher queue as a lower one sees it: how much it can send, and when.
 
 use super::arrivals::{Amount, Arrivals, first_packets, sent_together};
-use super::clamp::most_slope;
 use super::queue::QueueBounds;
 use super::reason::{Reason, Unknown};
 use super::supply::{Span, length_of};
-use super::traffic::{Sizes, credit_depth, whole_packets};
+use super::traffic::{Sizes, credit_depth, most_slope, whole_packets};
 use crate::exact::Exact;
 use crate::id::QueueId;
 use crate::network::{Network, Port, Queue};

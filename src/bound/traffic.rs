@@ -3,7 +3,7 @@
 use super::model::arrival_curve_of;
 use crate::curve::{MaxPlus, MinPlus};
 use crate::exact::Exact;
-use crate::network::Flow;
+use crate::network::{Flow, Queue};
 use crate::quantity::{Data, Rate, Time};
 use crate::scenario::Contract;
 
@@ -33,6 +33,16 @@ impl Sizes {
 /// The depth of a credit's floor: (c − I)·lᴹ/c.
 pub(super) fn credit_depth(link: &Rate, idle_slope: &Rate, largest: &Data) -> Data {
     (link - idle_slope) * (largest / link)
+}
+
+/// I⁺: the slope by which a shaper counts for the other queues. A lower limit forgives a part of what a large packet
+/// costs, which makes it more than I. `largest` is lᴹ.
+pub(super) fn most_slope(queue: &Queue, link: &Rate, largest: &Data) -> Option<Rate> {
+    let slope = queue.idle_slope.as_ref()?;
+    Some(match &queue.credit_limits {
+        Some((low, _)) if -low.clone() < credit_depth(link, slope, largest) => largest / (largest / link - low / slope),
+        _ => slope.clone(),
+    })
 }
 
 /// The most that a link sends within a time of the packets that a token bucket allows in it. A packet must be there

@@ -4,6 +4,7 @@ use std::collections::{BTreeSet, HashMap};
 
 use csv::StringRecord;
 
+use super::class_words::{ABOVE_BEST_EFFORT, Kind, WORDS, kind_of, place_of_word};
 use super::columns::{Columns, Meaning};
 use super::draft::{Draft, Stream};
 use super::order::order_in;
@@ -21,37 +22,6 @@ const CLASS: Meaning = ("class", "class|traffic class|tc|queue|priority class|ts
 const SR_CLASS: Meaning = ("SR class", "sr class|avb class|srp class|cbs class");
 pub(super) const COLUMNS: [Meaning; 3] = [PRIORITY, CLASS, SR_CLASS];
 
-/// What a word says of its queue, besides its place.
-#[derive(Clone, Copy, PartialEq)]
-enum Kind {
-    /// It goes below any word that is not known.
-    BestEffort,
-    Level,
-    /// It has a credit-based shaper.
-    Reserved,
-    /// It has a gate.
-    Scheduled,
-    Unshaped,
-}
-
-/// Words that have a usual order, from the lowest. Those in one line are alike.
-const WORDS: [(Kind, &str); 13] = [
-    (Kind::BestEffort, "background|bk"),
-    (Kind::BestEffort, "best effort|besteffort|be"),
-    (Kind::Level, "lowest|very low"),
-    (Kind::Level, "low"),
-    (Kind::Level, "medium|mid|normal"),
-    (Kind::Level, "high"),
-    (Kind::Level, "highest|very high|critical"),
-    (Kind::Unshaped, "rc|rate constrained"),
-    (Kind::Reserved, "c|class c|avb c|sr c|sr class c|avb class c"),
-    (Kind::Reserved, "b|class b|avb b|sr b|sr class b|avb class b"),
-    (Kind::Reserved, "a|class a|avb a|sr a|sr class a|avb class a"),
-    (Kind::Unshaped, "cdt"),
-    (Kind::Scheduled, "st|tt|scheduled|scheduled traffic|time triggered|isochronous"),
-];
-/// The first place in that list above best effort.
-const ABOVE_BEST_EFFORT: usize = 2;
 /// What may stand before a number.
 const PREFIXES: [&str; 8] = ["priority", "prio", "class", "queue", "pcp", "tc", "p", "q"];
 const GREATEST_PCP: u8 = 7;
@@ -60,28 +30,6 @@ fn number_in(text: &str) -> Option<u8> {
     let lower = text.to_lowercase();
     let digits = PREFIXES.iter().find_map(|prefix| lower.strip_prefix(prefix)).unwrap_or(&lower);
     cells::priority(digits.trim())
-}
-
-fn place_of_word(text: &str) -> Option<usize> {
-    let words = text.to_lowercase().replace(['-', '_'], " ");
-    WORDS.iter().position(|(_, alike)| alike.split('|').any(|word| word == words))
-}
-
-/// Also of a longer text, such as "Audio (AVB)" or "3 (class A)".
-fn kind_of(text: &str) -> Option<Kind> {
-    let words = format!(" {} ", text.to_lowercase().replace(|letter: char| !letter.is_alphanumeric(), " "));
-    let mentions = |names: &str| names.split('|').any(|name| words.contains(&format!(" {name} ")));
-    match place_of_word(text) {
-        Some(place) => Some(WORDS[place].0),
-        None if mentions("avb|cbs|sr|srp|qav|class a|class b|classa|classb|sra|srb") => Some(Kind::Reserved),
-        None => mentions("tas|qbv|tt|st|scheduled|gated").then_some(Kind::Scheduled),
-    }
-}
-
-/// A lone letter is too little to go by.
-pub(super) fn names_a_shaper(text: &str) -> bool {
-    text.eq_ignore_ascii_case("ats")
-        || (text.len() > 1 && matches!(kind_of(text), Some(Kind::Reserved | Kind::Scheduled)))
 }
 
 /// What one column says.

@@ -1,6 +1,7 @@
 //! Whole networks, from other tools' files and from lists of streams.
 
 mod challenge;
+mod class_words;
 mod classes;
 mod columns;
 mod contracts;

@@ -2,7 +2,7 @@
 
 use csv::StringRecord;
 
-use super::classes::names_a_shaper;
+use super::class_words::names_a_shaper;
 use super::draft::Draft;
 use super::sheet::Sheet;
 use crate::Error;

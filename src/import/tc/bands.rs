@@ -1,10 +1,13 @@
 //! How many classes or bands a qdisc has, and which priorities go to each, with what `tc` fills in.
 
-use super::limits::QUANTA;
+use std::ops::RangeInclusive;
+
 use super::qdisc::Qdisc;
 use crate::Error;
 use crate::scenario::MOST_QUEUES;
 
+/// `ets` moves any other quantum into this range of bytes, without a word.
+pub(super) const QUANTA: RangeInclusive<i64> = 256..=1 << 20;
 pub(super) const PRIORITIES: usize = 16;
 const MQPRIO_MAP: [i64; PRIORITIES] = [0, 1, 2, 3, 4, 5, 6, 7, 0, 1, 1, 1, 3, 3, 3, 3];
 pub(super) const PRIO_MAP: [i64; PRIORITIES] = [1, 2, 2, 2, 1, 2, 0, 0, 1, 1, 1, 1, 1, 1, 1, 1];

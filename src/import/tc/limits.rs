@@ -1,14 +1,10 @@
 //! What Linux takes. The figures are those of Linux 6.12 and of iproute2.
 
-use std::ops::RangeInclusive;
-
 use super::classes::bytes;
 use super::gates::nanoseconds;
 use crate::import::recording::SHORTEST_FRAME;
 use crate::quantity::{Rate, Time};
 
-/// `ets` moves any other quantum into this range of bytes, without a word.
-pub(super) const QUANTA: RangeInclusive<i64> = 256..=1 << 20;
 /// So many packets fit a queue that nobody has given a length.
 pub(super) const USUAL_QUEUE_LENGTH: i64 = 1000;
 

@@ -4,9 +4,9 @@ use super::numbers::{in_bytes, in_nanoseconds, joined, whole};
 use crate::Error;
 use crate::id::Rank;
 use crate::import::ClassOrder;
-use crate::import::tc::bands::PRIORITIES;
+use crate::import::tc::bands::{PRIORITIES, QUANTA};
 use crate::import::tc::classes::HEADER;
-use crate::import::tc::limits::{QUANTA, Taprio};
+use crate::import::tc::limits::Taprio;
 use crate::scenario::{Port, Queue};
 
 pub(super) struct Classes<'a> {
