@@ -138,3 +138,10 @@ fn tsnkit_and_dtu_leave_open_what_they_do_not_settle() {
     assert_eq!(check_units("[Units]\nPeriodUnit = MICROSECOND\nSizeUnit = BYTES\n"), Ok(()));
     assert!(check_units("PeriodUnit = NANOSECOND").unwrap_err().to_string().contains("NANOSECOND"));
 }
+
+#[test]
+fn an_overhead_that_no_payload_takes_is_open() {
+    let text = sample!("wopanet-no-size.xml");
+    assert_open(&with(text, "name=\"hi\"", "name=\"hi\" overhead=\"67\""), "overhead of 67 B");
+    assert_eq!(open(&with(text, "name=\"hi\"", "name=\"hi\" overhead=\"0\"")), [""; 0]);
+}

@@ -68,6 +68,24 @@ fn size(behind: &[&Element], [packet, payload]: [&str; 2], draft: &mut Draft) ->
     Ok(Some((payload + overhead).max(stated.unwrap_or(Data::bytes(SMALLEST_FRAME_BYTES)))))
 }
 
+/// The format adds its overhead to payloads alone, which the writer of a flow without one may not know.
+fn account_for_overhead(name: &str, behind: &[&Element], draft: &mut Draft) -> Result<(), Error> {
+    let overhead = inherited::<Data>(behind, "overhead", draft)?.filter(|overhead| !overhead.is_zero());
+    match (inherited::<Data>(behind, "max-payload", draft)?, overhead) {
+        (Some(_), _) => {
+            draft.note("The file's own overhead is added to each payload, and counts as part of its packet.")
+        }
+        (None, Some(overhead)) => {
+            draft.leave_open_for(
+                name,
+                format!("sizes and buckets without a payload include the overhead of {overhead}"),
+            );
+        }
+        (None, None) => {}
+    }
+    Ok(())
+}
+
 fn priority(flow: &Element) -> Result<i64, Error> {
     match flow.get("priority").unwrap_or("0") {
         word if word.eq_ignore_ascii_case("low") => Ok(0),
@@ -84,6 +102,7 @@ pub(super) fn stream(flow: &Element, network: &Element, draft: &mut Draft) -> Re
     let behind = [flow, network];
     // Files say 0 for a size that they do not limit.
     let stated = size(&behind, ["maximum-packet-size", "max-payload"], draft)?.filter(|size| !size.is_zero());
+    account_for_overhead(name, &behind, draft)?;
     let contract = contract(flow, stated.as_ref(), draft)?;
     let smallest =
         size(&behind, ["minimum-packet-size", "min-payload"], draft)?.unwrap_or(Data::bytes(SMALLEST_FRAME_BYTES));
