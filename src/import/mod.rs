@@ -7,6 +7,7 @@ mod fit;
 mod network;
 mod options;
 mod recording;
+mod remarks;
 mod saved;
 mod shell;
 mod table;

@@ -7,7 +7,7 @@ use std::path::Path;
 use encoding_rs::Encoding;
 
 use super::workbook::{self, Sheet};
-use super::{Account, Kind, Options, cells, table, unpack};
+use super::{Account, Kind, Options, cells, remarks, table, unpack};
 use crate::doubt::Doubt;
 use crate::error::suggestion;
 use crate::files::Room;
@@ -86,9 +86,10 @@ fn decoded(bytes: Cow<'_, [u8]>, options: &Options, account: &mut Account) -> Re
     Ok(text)
 }
 
-/// Whether a cell has a number, as those of a cover or of notes seldom do.
-fn has_numbers(sheet: &Sheet) -> bool {
-    sheet.text.split(['\t', '\n']).any(|cell| cells::is_number(cell.trim_matches('"')))
+/// Whether a cell has a number, as those of a cover or of notes seldom do, or a telling remark.
+fn may_matter(sheet: &Sheet) -> bool {
+    let is_telling = |cell: &str| cells::is_number(cell.trim_matches('"')) || remarks::speaks_of_delay(cell);
+    sheet.text.split(['\t', '\n']).any(is_telling)
 }
 
 /// The sheet that the user names, or the only one that can be read. The other sheets of its network come with it.
@@ -121,7 +122,7 @@ fn chosen(mut sheets: Vec<Sheet>, options: &Options, account: &mut Account) -> R
     let mut places = 0..;
     let unread: Vec<Sheet> = sheets.extract_if(.., |_| !places.next().is_some_and(is_read)).collect();
     // A user who names the sheet has seen the others.
-    for sheet in unread.iter().filter(|sheet| options.sheet.is_none() && has_numbers(sheet)) {
+    for sheet in unread.iter().filter(|sheet| options.sheet.is_none() && may_matter(sheet)) {
         account.open.push(format!("the sheet \"{:.60}\", which is not read, has no bearing on delay", sheet.name));
     }
     if names.len() > 1 {
@@ -152,7 +153,9 @@ pub(super) fn texts_in<'a>(
         return Ok(vec![Text { name: name.to_owned(), text: decoded(bytes, options, account)? }]);
     }
     let text = |sheet: Sheet| Text { name: format!("{name}, sheet \"{}\"", sheet.name), text: sheet.text };
-    Ok(chosen(workbook::sheets(&bytes)?, options, account)?.into_iter().map(text).collect())
+    let sheets = chosen(workbook::sheets(&bytes)?, options, account)?;
+    account.open.extend(remarks::assumption_about(workbook::comments(&bytes)?));
+    Ok(sheets.into_iter().map(text).collect())
 }
 
 pub(super) fn texts(path: &Path, options: &Options, account: &mut Account) -> Result<Vec<Text>, Error> {

@@ -14,9 +14,9 @@ use super::sizes::{self, PAYLOAD, SIZE, Sizes};
 use super::topology::Topology;
 use super::ways::{LISTENERS, PATH, TALKER, Ways};
 use crate::Error;
-use crate::import::Options;
 use crate::import::cells::{Row, bare, name_in, with_units};
 use crate::import::table::has_times;
+use crate::import::{Options, remarks};
 
 const NAME: Meaning = ("name", "name|stream|stream name|flow|flow name|message|message name|signal|vl|virtual link");
 const NUMBER: Meaning = ("id", "id|stream id|flow id|message id|vl id|no|nr");
@@ -88,5 +88,6 @@ pub(super) fn read(text: &str, links: Option<Topology>, options: &Options, draft
     };
     draft.point_out_slips();
     draft.leave_remarked_rates_open(sheet.remarks(), options);
+    remarks::assumption_about(sheet.remarks()).into_iter().for_each(|that| draft.leave_open(that));
     Ok(())
 }

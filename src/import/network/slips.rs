@@ -8,6 +8,8 @@ use crate::quantity::Rate;
 
 /// Names that may stand for many listeners.
 const EVERYONE: [&str; 6] = ["all", "any", "broadcast", "multicast", "everyone", "others"];
+/// After these, "1-4" names two nodes, and no range.
+const BETWEEN_NODES: [&str; 4] = ["flow", "stream", "path", "route"];
 
 impl Draft {
     /// A slip in a node's name makes another node, and so takes a stream away from its rivals.
@@ -52,14 +54,20 @@ impl Draft {
         }
     }
 
-    /// As in "camera (x8)".
+    /// As in "camera (x8)" or "camera 1-8".
     pub fn leave_count_in_name_open(&mut self, name: &str) {
         let is_count = |word: &str| {
             let digits = word.strip_prefix(['x', '×']).or(word.strip_suffix(['x', '×']));
             digits.is_some_and(|digits| digits.parse().is_ok_and(|count: u32| count > 1))
         };
-        if name.contains([' ', '(']) && name.split([' ', '(', ')']).any(is_count) {
-            self.leave_open_for(name, "a row whose name has a count, such as x8, is one stream");
+        let is_range = |word: &str| {
+            let last = ["1-", "1–", "1..", "0-", "0.."].into_iter().find_map(|first| word.strip_prefix(first));
+            last.is_some_and(|last| last.parse().is_ok_and(|last: u32| last > 1))
+        };
+        let words: Vec<&str> = name.split([' ', '(', ')']).collect();
+        let has_range = !BETWEEN_NODES.contains(&&words[0].to_lowercase()[..]) && words.iter().copied().any(is_range);
+        if words.len() > 1 && (has_range || words.iter().copied().any(is_count)) {
+            self.leave_open_for(name, "a row whose name has a count, such as x8 or 1-8, is one stream");
         }
     }
 

@@ -7,6 +7,7 @@ use super::draft::Draft;
 use super::sheet::Sheet;
 use crate::Error;
 use crate::import::cells::{bare, is_number, is_unit, name_in};
+use crate::import::remarks::speaks_of_delay;
 
 /// A heading with one of these words bears on delay if numbers stand under it.
 const OF_NUMBERS: &str = "burst bursts jitter period interval cycle frequency rate bitrate speed bandwidth frames packets \
@@ -21,6 +22,8 @@ const OF_ANYTHING: &str = "priority priorität priorité prio pcp qos queue shap
 const OF_KINDS: &str = "type kind class category mode direction pattern arrival distribution trigger protocol";
 const UNMODELLED: &str =
     "poisson random aperiodic event bursty burst vbr exponential both bidirectional duplex broadcast tcp";
+/// A list adds only Ethernet's header to a payload.
+const WITH_HEADERS: &str = "udp ip ipv rtp someip dds rtps mqtt opc avtp";
 const NOTHING: [&str; 10] = ["", "-", "–", "—", "0", "n/a", "no", "none", "false", "full"];
 
 /// In lower case. `maxBurst` is two words.
@@ -72,12 +75,16 @@ pub(super) fn account_for(
         draft.warn(&heading, "this column is not known, and is left out");
         suspects.push((column, judge(&heading), heading));
     }
+    let has_payloads = sheet.headings.0.iter().any(|heading| has_one(&words(heading), "payload"));
+    let adds_headers = |cell: &str| has_payloads && has_one(&words(&cell.to_lowercase()), WITH_HEADERS);
     let mut unknown = Vec::new();
     sheet.each(|cells: &StringRecord, _| {
         let said = |column: usize| {
             cells.get(column).map(str::trim).filter(|cell| !NOTHING.contains(&&cell.to_lowercase()[..]))
         };
-        let found = suspects.extract_if(.., |(column, bears, _)| said(*column).is_some_and(*bears));
+        let found = suspects.extract_if(.., |(column, bears, _)| {
+            said(*column).is_some_and(|cell| bears(cell) || speaks_of_delay(cell) || adds_headers(cell))
+        });
         unknown.extend(found.map(|(.., heading)| format!("the column \"{heading:.40}\"")));
         Ok(())
     })?;

@@ -175,3 +175,27 @@ fn a_count_in_a_table_of_packets_is_open() {
     let imported = from_bytes(&xlsx(&[("Packets", "time (us),length,count;0,100,8;1000,100,8")])).unwrap();
     assert!(imported.scenario.assumptions.iter().any(|assumption| assumption.that.contains("one packet")));
 }
+
+#[test]
+fn a_note_or_a_comment_that_speaks_of_delay_is_open() {
+    let rows = "name,size (B),period (ms);f,100,1";
+    let is_open = |book: &[u8], words: &str| {
+        let scenario = from_bytes(book).unwrap().scenario;
+        scenario.assumptions.iter().any(|assumption| assumption.that.contains(words))
+    };
+    assert!(is_open(&xlsx(&[("Streams", rows), ("Notes", "The switch has one FIFO queue")]), "\"Notes\""));
+    assert!(!is_open(&xlsx(&[("Streams", rows), ("Notes", "Agreed with the supplier")]), "\"Notes\""));
+
+    let commented = |comment: &str| {
+        let mut book = zip::ZipWriter::new_append(Cursor::new(xlsx(&[("Streams", rows)]))).unwrap();
+        book.start_file("xl/comments1.xml", zip::write::SimpleFileOptions::default()).unwrap();
+        write!(book, r#"<comments><comment ref="B2"><text><t>{comment}</t></text></comment></comments>"#).unwrap();
+        book.finish().unwrap().into_inner()
+    };
+    assert!(is_open(&commented("8 frames per cycle"), "\"8 frames per cycle\""));
+    assert!(!is_open(&commented("checked in May"), "remark"));
+
+    let note = "<office:annotation><text:p>8 frames per cycle</text:p></office:annotation><text:p>f<";
+    let cells = ods_rows(rows).replace("<text:p>f<", note);
+    assert!(is_open(&ods_of(&format!(r#"<table:table table:name="S">{cells}</table:table>"#)), "8 frames"));
+}

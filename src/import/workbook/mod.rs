@@ -1,6 +1,7 @@
 //! The sheets of an .xlsx or .ods workbook, each as text with tabs between its cells.
 
 mod archive;
+mod comments;
 mod looks;
 
 use std::collections::{BTreeMap, HashMap};
@@ -12,6 +13,7 @@ use jiff::SignedDuration;
 use jiff::civil::{Time, date};
 
 use self::archive::{damaged, is_open_document, too_large};
+pub(super) use self::comments::comments;
 use self::looks::{Looks, Place};
 use super::cells::is_number;
 use super::unpack;

@@ -255,6 +255,10 @@ fn a_column_is_open_if_it_ranks_counts_or_measures() {
         ("MACsec", "yes"),
         ("Type", "Poisson"),
         ("Direction", "bidirectional"),
+        ("Security", "MACsec"),
+        ("Notes", "sent as 8 frames"),
+        ("Comment", "jumbo frames during backup"),
+        ("Send type", "cyclic + on change"),
     ] {
         assert_open(&row(&format!("size,period (ms),{heading}"), &format!("100,1,{cell}")), heading);
     }
@@ -278,6 +282,12 @@ fn what_a_title_a_name_or_a_path_may_mean_is_open() {
     assert_open(&list("# Link speed: 10 Mbit/s\nname,size,period (ms)\nf,100,1\n"), "10 Mbit/s");
     assert_eq!(open(&list("# Link speed: 100 Mbit/s\nname,size,period (ms)\nf,100,1\n")), [""; 0]);
     assert_open(&list("name,size,period (ms)\ncamera (x8),100,1\n"), "has a count");
+    assert_open(&list("name,size,period (ms)\ncamera 1-4,100,1\n"), "has a count");
+    assert_eq!(open(&list("name,size,period (ms)\nflow 1-4,100,1\n")), [""; 0]);
+    assert_open(
+        &list("# All links are half-duplex\nname,size,period (ms)\nf,100,1\n"),
+        "\"All links are half-duplex\"",
+    );
     assert_open(&row("size,period (ms),path", "100,1,a <-> s <-> b"), "both ways");
     assert_open(&row("size,period (ms),path", "100,1,a > s > all"), "\"all\" is one station");
     assert_open(&list(&ranked("path", ["a > s > b", "c > s.p3 > b"])), "not a port of \"s\"");
@@ -293,4 +303,10 @@ fn the_latency_of_the_switches_adds_to_that_of_the_links() {
     assert_eq!(delay(&read(links, None), "f"), Some(us(21)));
     assert_eq!(delay(&read(links, Some(us(100))), "f"), Some(us(121)));
     assert_open(&read(&links.replace("latency (us)", "length (km)"), Some(us(0))), "length (km)");
+}
+
+#[test]
+fn a_protocol_with_headers_of_its_own_is_open_beside_a_payload() {
+    assert_open(&row("payload,period (ms),protocol", "100,1,UDP/IPv6"), "protocol");
+    assert_eq!(open(&row("frame size,period (ms),protocol", "100,1,UDP/IPv6")), [""; 0]);
 }
