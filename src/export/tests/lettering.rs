@@ -36,7 +36,7 @@ fn an_svg_can_keep_each_label_as_one_text() {
         node.descendants().filter(|part| part.is_text()).filter_map(|part| part.text()).collect()
     };
     let labels: Vec<String> = document.descendants().filter(|node| node.has_tag_name("text")).map(whole).collect();
-    for expected in ["<b>&", "delay ≤ 430 µs", "arrival α", "data (bytes)"] {
+    for expected in ["<b>&", "delay ≤ 430 µs", "arrival α", "data of A (bytes)"] {
         assert!(labels.iter().any(|label| label == expected), "{expected}: {labels:?}");
     }
     assert!(svg.contains(r#"arrival <tspan font-style="italic">α</tspan>"#));
