@@ -1,10 +1,11 @@
-//! A flow: its contract, which the bounds assume, and its source, which the simulator sends.
+//! A flow, and its source, which the simulator sends.
 
 use serde::{Deserialize, Serialize};
 
-use super::defaults::{is_default, one};
+use super::contract::Contract;
+use super::defaults::is_default;
 use super::packets::PacketList;
-use crate::quantity::{Data, Rate, Time};
+use crate::quantity::{Data, Time};
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -27,30 +28,6 @@ pub(crate) struct Flow {
     /// Made up by an import, to stand in for traffic that it was not told about.
     #[serde(default, skip_serializing_if = "is_default")]
     pub placeholder: bool,
-}
-
-/// What the bounds assume of a flow.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
-pub(crate) enum Contract {
-    TokenBucket {
-        burst: Data,
-        rate: Rate,
-    },
-    Periodic {
-        period: Time,
-        #[serde(default = "one")]
-        packets: u64,
-        #[serde(default, skip_serializing_if = "is_default")]
-        jitter: Time,
-        /// The packets of period k arrive from phase + k·period to that plus the jitter.
-        #[serde(default, skip_serializing_if = "is_default")]
-        phase: Option<Time>,
-    },
-    Lrq {
-        rate: Rate,
-    },
-    BestEffort,
 }
 
 /// What the simulator sends for a flow.
@@ -93,34 +70,6 @@ impl Flow {
 
     pub fn smallest(&self) -> &Data {
         self.min_packet.as_ref().unwrap_or(&self.max_packet)
-    }
-}
-
-impl Contract {
-    pub fn phase(&self) -> Option<&Time> {
-        match self {
-            Self::Periodic { phase, .. } => phase.as_ref(),
-            _ => None,
-        }
-    }
-
-    /// What it allows a flow with this largest packet to send at once, without overhead or jitter.
-    pub fn burst(&self, largest: &Data) -> Option<Data> {
-        match self {
-            Self::TokenBucket { burst, .. } => Some(burst.clone()),
-            Self::Periodic { packets, .. } => Some(largest.times(*packets)),
-            Self::Lrq { .. } => Some(largest.clone()),
-            Self::BestEffort => None,
-        }
-    }
-
-    /// The long-run rate that it allows a flow with this largest packet, without overhead.
-    pub fn rate(&self, largest: &Data) -> Option<Rate> {
-        match self {
-            Self::TokenBucket { rate, .. } | Self::Lrq { rate } => Some(rate.clone()),
-            Self::Periodic { period, packets, .. } => Some(largest.times(*packets) / period),
-            Self::BestEffort => None,
-        }
     }
 }
 

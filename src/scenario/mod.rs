@@ -4,6 +4,7 @@
 
 mod assumption;
 mod building;
+mod contract;
 mod defaults;
 mod edit;
 mod field;
@@ -31,12 +32,13 @@ use serde::{Deserialize, Serialize};
 
 pub(crate) use self::assumption::Assumption;
 pub(crate) use self::building::MapEdit;
+pub(crate) use self::contract::Contract;
 use self::defaults::is_default;
 pub(crate) use self::edit::Edit;
 pub(crate) use self::field::{Field, out_of_range};
 pub(crate) use self::figures::{Finish, LONGEST_TITLE, Place, Plot};
 pub(crate) use self::file::read_ron;
-pub(crate) use self::flow::{Contract, Flow, Source};
+pub(crate) use self::flow::{Flow, Source};
 pub(crate) use self::gates::Gate;
 pub(crate) use self::map::{Map, Position};
 pub(crate) use self::names::unused_name;
