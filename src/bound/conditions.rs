@@ -8,6 +8,7 @@ use petgraph::graphmap::DiGraphMap;
 use crate::id::{ByQueue, FlowId, PortId, QueueId};
 use crate::network::Network;
 use crate::scenario::Assumption;
+use crate::sim::keeps_contract;
 
 /// So many conditions are kept for each queue: one to name, and one to tell that there are more.
 const MOST_KEPT: usize = 2;
@@ -16,6 +17,8 @@ const MOST_KEPT: usize = 2;
 pub(crate) enum Condition {
     /// The flow's real way is not known, and so neither is what it does to others.
     BrokenPath(FlowId),
+    /// The flow's listed packets, which may be its real ones, break its contract.
+    BrokenContract(FlowId),
     /// The scenario's open assumption of this index.
     Assumed(usize),
     /// The flow was made up.
@@ -97,7 +100,9 @@ impl<'a> Subjects<'a> {
     fn of_condition(&self, condition: Condition) -> Option<Vec<QueueId>> {
         match condition {
             Condition::BrokenPath(flow) if self.has_way_across(flow) => None,
-            Condition::BrokenPath(flow) | Condition::Placeholder(flow) => Some(self.of_flow(flow)),
+            Condition::BrokenPath(flow) | Condition::BrokenContract(flow) | Condition::Placeholder(flow) => {
+                Some(self.of_flow(flow))
+            }
             Condition::Assumed(index) => self.of_assumption(&self.network.assumptions[index]),
         }
     }
@@ -123,7 +128,12 @@ impl Conditions {
         let flows = || network.flows.iter_enumerated();
         let broken = flows().filter(|(_, flow)| flow.gap.is_some()).map(|(id, _)| Condition::BrokenPath(id));
         let made_up = flows().filter(|(_, flow)| flow.placeholder).map(|(id, _)| Condition::Placeholder(id));
-        let all = broken.chain((0..network.assumptions.len()).map(Condition::Assumed)).chain(made_up).collect();
+        // A long list takes a while to check, which only a verdict is worth.
+        let has_deadlines = network.flows.iter().any(|flow| flow.deadline.is_some());
+        let breaking = flows().filter(|(_, flow)| has_deadlines && !keeps_contract(flow));
+        let breaking = breaking.map(|(id, _)| Condition::BrokenContract(id));
+        let assumed = (0..network.assumptions.len()).map(Condition::Assumed);
+        let all = broken.chain(breaking).chain(assumed).chain(made_up).collect();
         let mut conditions = Self { all, first: network.by_queue(|_| Vec::new()) };
         if !conditions.all.is_empty() {
             conditions.spread(network);

@@ -1,15 +1,19 @@
 //! A flow's listed packets, of which an import may bring millions.
 
 use std::ops::Deref;
-use std::sync::{Arc, OnceLock};
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use serde::de::{Error, SeqAccess, Visitor};
 use serde::{Deserialize, Deserializer, Serialize};
 
+use super::contract::Contract;
 use super::{Field, out_of_range};
 use crate::quantity::{Data, Quantity, Time};
 
 type Packets = Vec<(Time, Data)>;
+
+/// A contract, with lᵐ, lᴹ and the overhead that it counts.
+type Terms = (Contract, [Data; 3]);
 
 /// A run takes no more.
 const MOST_PACKETS: usize = 50_000_000;
@@ -23,6 +27,8 @@ pub(crate) struct PacketList {
     packets: Arc<Packets>,
     #[serde(skip)]
     survey: Arc<OnceLock<Survey>>,
+    #[serde(skip)]
+    last_check: Arc<Mutex<Option<(Terms, bool)>>>,
 }
 
 #[derive(Debug)]
@@ -64,7 +70,19 @@ fn within_limit<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Arc<Packet
 impl PacketList {
     pub fn to_mut(&mut self) -> &mut Packets {
         self.survey = Arc::default();
+        self.last_check = Arc::default();
         Arc::make_mut(&mut self.packets)
+    }
+
+    /// What `check` says of the list under these terms. It is asked again only when they change.
+    pub fn keeps(&self, terms: Terms, check: impl FnOnce() -> bool) -> bool {
+        let last_check = || self.last_check.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some((_, is_kept)) = last_check().as_ref().filter(|(known, _)| *known == terms) {
+            return *is_kept;
+        }
+        let is_kept = check();
+        *last_check() = Some((terms, is_kept));
+        is_kept
     }
 
     pub(super) fn survey(&self) -> &Survey {
@@ -96,6 +114,6 @@ impl Eq for PacketList {}
 
 impl FromIterator<(Time, Data)> for PacketList {
     fn from_iter<I: IntoIterator<Item = (Time, Data)>>(packets: I) -> Self {
-        Self { packets: Arc::new(packets.into_iter().collect()), survey: Arc::default() }
+        Self { packets: Arc::new(packets.into_iter().collect()), ..Self::default() }
     }
 }

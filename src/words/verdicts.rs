@@ -14,6 +14,9 @@ pub(crate) fn condition(network: &Network, condition: Condition) -> String {
     match condition {
         Condition::Assumed(index) => network.assumptions[index].that.clone(),
         Condition::Placeholder(flow) => format!("the real traffic keeps within the placeholder \"{}\"", name(flow)),
+        Condition::BrokenContract(flow) => {
+            format!("the real traffic of \"{}\" keeps the contract that its listed packets break", name(flow))
+        }
         Condition::BrokenPath(flow) => format!("mending the broken path of \"{}\" delays no other flow", name(flow)),
     }
 }

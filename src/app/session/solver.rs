@@ -22,6 +22,9 @@ const MOST_QUICK_QUANTA: usize = 3;
 /// So do those with long gate lists. In units of [`Network::effort`].
 const MOST_QUICK_EFFORT: usize = 200;
 
+/// So do verdicts on more listed packets.
+const MOST_QUICK_LISTED: usize = 10_000;
+
 /// An edit does not cancel the work under way, so results keep coming during a drag.
 #[derive(Default)]
 pub(in crate::app) struct Solver {
@@ -41,7 +44,13 @@ fn is_quick(scenario: &Scenario) -> bool {
         network.effort() <= MOST_QUICK_EFFORT && (scenario.ports.len() == 1 || !Bounds::has_cycle(&network))
     };
     let quanta = scenario.queue_ids().filter(|&id| scenario.queue(id).quantum.is_some()).count();
-    hops.sum::<usize>() <= MOST_QUICK_HOPS && quanta <= MOST_QUICK_QUANTA && Network::of(scenario).is_ok_and(is_simple)
+    // A verdict holds the listed packets against their contracts.
+    let listed: usize = scenario.flows.iter().map(|flow| flow.source.packets().len()).sum();
+    let has_few_to_check = listed <= MOST_QUICK_LISTED || scenario.flows.iter().all(|flow| flow.deadline.is_none());
+    hops.sum::<usize>() <= MOST_QUICK_HOPS
+        && quanta <= MOST_QUICK_QUANTA
+        && has_few_to_check
+        && Network::of(scenario).is_ok_and(is_simple)
 }
 
 /// What to show of a scenario that has just been opened. Its bounds may be pending.

@@ -6,7 +6,7 @@ use crate::app::host::{Action, Host};
 use crate::app::session::Session;
 use crate::app::widgets::Explained;
 use crate::bound::Condition;
-use crate::scenario::{Edit, Flow, Scenario};
+use crate::scenario::{Edit, Flow, Scenario, Source};
 use crate::words;
 
 const MOST_LISTED: usize = 20;
@@ -29,6 +29,12 @@ fn remedy(scenario: &Scenario, condition: Condition) -> ([&'static str; 2], Edit
             let real = Flow { placeholder: false, ..scenario.flows[flow].clone() };
             let explanation = "The real traffic keeps this flow's contract. If it does not, edit the flow first.";
             (["Confirm", explanation], Edit::ReplaceFlow(flow, Box::new(real)))
+        }
+        Condition::BrokenContract(flow) => {
+            let generated = Flow { source: Source::default(), ..scenario.flows[flow].clone() };
+            let explanation =
+                "Generate traffic in place of the listed packets. If those are real, widen the contract instead.";
+            (["Drop packets", explanation], Edit::ReplaceFlow(flow, Box::new(generated)))
         }
         Condition::BrokenPath(flow) => (
             ["Reroute", "Send the flow round the gap by the fewest hops. That needs links that lead there."],

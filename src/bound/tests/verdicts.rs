@@ -2,7 +2,7 @@
 
 use super::*;
 use crate::Cause;
-use crate::scenario::{Assumption, Edit, MapEdit};
+use crate::scenario::{Assumption, Edit, MapEdit, Source};
 
 /// "through" goes from a to b, where it meets a higher and a lower flow. "apart" has c to itself.
 fn three_ports() -> Scenario {
@@ -150,4 +150,19 @@ fn an_assumption_about_a_port_reaches_the_regulators_beside_it() {
     assert_eq!(with_verdict(&scenario, Verdict::Guaranteed), ["g"]);
     scenario.ports.raw[5].queues.raw[0].regulator = Some(crate::scenario::Regulator::Ats);
     assert_eq!(with_verdict(&scenario, Verdict::Conditional), ["f", "g"]);
+}
+
+#[test]
+fn listed_packets_that_break_their_contract_withhold_the_verdicts_that_they_bear_on() {
+    let listing = |second: &str| {
+        let mut scenario = three_ports();
+        let packets = [second, "0 us"].map(|time| (quantity(time), quantity("125 B")));
+        scenario.flows.raw[3].source = Source::Packets(packets.into_iter().collect());
+        scenario
+    };
+    assert_eq!(with_verdict(&listing("1 ms"), Verdict::Conditional), [""; 0]);
+    let mut hurried = listing("999 us");
+    assert_eq!(with_verdict(&hurried, Verdict::Conditional), ["through", "above", "below"]);
+    hurried.flows.raw[3].contract = Contract::Lrq { rate: quantity("2 Mbit/s") };
+    assert_eq!(with_verdict(&hurried, Verdict::Conditional), [""; 0]);
 }

@@ -162,6 +162,7 @@ fn generated_sources_keep_their_contracts_and_breaches_are_found_exactly() {
         scenario.flows.raw[0].source = Source::Packets(hurried.iter().cloned().collect());
         let found = run(&scenario).flows.raw[0].breach.as_ref().map(|breach| breach.packet.number);
         assert_eq!(found, first_breach(&scenario.flows.raw[0], &hurried), "seed {seed}");
+        assert_eq!(keeps_contract(&network(&scenario).flows.raw[0]), found.is_none(), "seed {seed}");
         breaches += usize::from(found.is_some());
     }
     assert!((30..140).contains(&breaches), "{breaches}");
