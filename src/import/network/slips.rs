@@ -54,7 +54,7 @@ impl Draft {
         }
     }
 
-    /// As in "camera (x8)" or "camera 1-8".
+    /// As in "camera (x8)", "camera 1-8" or "8 cameras".
     pub fn leave_count_in_name_open(&mut self, name: &str) {
         let is_count = |word: &str| {
             let digits = word.strip_prefix(['x', '×']).or(word.strip_suffix(['x', '×']));
@@ -66,7 +66,9 @@ impl Draft {
         };
         let words: Vec<&str> = name.split([' ', '(', ')']).collect();
         let has_range = !BETWEEN_NODES.contains(&&words[0].to_lowercase()[..]) && words.iter().copied().any(is_range);
-        if words.len() > 1 && (has_range || words.iter().copied().any(is_count)) {
+        let is_plural = name.ends_with('s') && !["ss", "us", "is"].iter().any(|end| name.ends_with(end));
+        let counts_a_plural = is_plural && words[0].parse().is_ok_and(|count: u32| count > 1);
+        if words.len() > 1 && (has_range || counts_a_plural || words.iter().copied().any(is_count)) {
             self.leave_open_for(name, "a row whose name has a count, such as x8 or 1-8, is one stream");
         }
     }

@@ -257,6 +257,7 @@ fn a_column_is_open_if_it_ranks_counts_or_measures() {
         ("Direction", "bidirectional"),
         ("Security", "MACsec"),
         ("Notes", "sent as 8 frames"),
+        ("Remarks", "each scan is split over a dozen UDP datagrams"),
         ("Comment", "jumbo frames during backup"),
         ("Send type", "cyclic + on change"),
     ] {
@@ -283,6 +284,9 @@ fn what_a_title_a_name_or_a_path_may_mean_is_open() {
     assert_eq!(open(&list("# Link speed: 100 Mbit/s\nname,size,period (ms)\nf,100,1\n")), [""; 0]);
     assert_open(&list("name,size,period (ms)\ncamera (x8),100,1\n"), "has a count");
     assert_open(&list("name,size,period (ms)\ncamera 1-4,100,1\n"), "has a count");
+    assert_open(&list("name,size,period (ms)\n4 wheel sensors,100,1\n"), "has a count");
+    assert_open(&list("name,size,period (ms)\nf,100,1\n# the rest is office traffic\n"), "office traffic");
+    assert_eq!(open(&list("# Traffic of the rest rooms\nname,size,period (ms)\n2 door status,100,1\n")), [""; 0]);
     assert_eq!(open(&list("name,size,period (ms)\nflow 1-4,100,1\n")), [""; 0]);
     assert_open(
         &list("# All links are half-duplex\nname,size,period (ms)\nf,100,1\n"),
