@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use clap::Args;
+use clap::builder::TypedValueParser;
 
 use super::animate::Animate;
 use super::output::Output;
@@ -11,6 +12,7 @@ use super::scenario_file;
 use super::subject::Subject;
 use super::terminal::watched;
 use super::traffic::{self, Traffic};
+use super::values::one_of;
 use crate::Error;
 use crate::bound::Method;
 use crate::calculator::Calculation;
@@ -27,6 +29,10 @@ use crate::solved::Solved;
 use crate::sweep::Request;
 use crate::witness::Sources;
 
+fn plots() -> impl TypedValueParser<Value = Plot> {
+    one_of(Plot::ALL.map(|plot| (plot, plot.id(), plot.description())).into())
+}
+
 #[derive(Args)]
 pub(super) struct ExportArguments {
     #[command(flatten)]
@@ -34,7 +40,7 @@ pub(super) struct ExportArguments {
     #[command(flatten)]
     traffic: Traffic,
     /// The kind of figure; not for a .xml file, which gets the whole network
-    #[arg(long, value_name = "KIND")]
+    #[arg(long, value_name = "KIND", value_parser = plots())]
     plot: Option<Plot>,
     /// The method whose curves to draw, by its id [default: the least proven bound]
     #[arg(long, value_name = "ID")]

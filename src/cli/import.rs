@@ -6,7 +6,7 @@ use std::path::PathBuf;
 
 use clap::Args;
 
-use super::{Failure, remark, scenario_file, watched};
+use super::{Failure, remark, scenario_file, values, watched};
 use crate::Error;
 use crate::error::suggestion;
 use crate::id::PortId;
@@ -46,7 +46,7 @@ pub(super) struct ImportArguments {
     #[arg(long, value_name = "TIME")]
     pub to: Option<Time>,
     /// Whether traffic class 0, or priority 0, is served first or last
-    #[arg(long, value_name = "RANK")]
+    #[arg(long, value_name = "RANK", value_parser = values::class_order())]
     pub class_0: Option<ClassOrder>,
     /// tc: the one interface to read [default: each becomes a port]
     #[arg(long, value_name = "NAME")]
@@ -55,7 +55,7 @@ pub(super) struct ImportArguments {
     #[arg(long = "var", value_name = "NAME=VALUE", value_parser = name_and_value)]
     pub variables: Vec<(String, String)>,
     /// Captures: which packets load the port [default: the outbound ones, if both directions are marked]
-    #[arg(long)]
+    #[arg(long, value_parser = values::direction())]
     pub direction: Option<Direction>,
     /// Gives each flow of packets a token bucket of this rate [default: its period, or a rate above its mean]
     #[arg(long, value_name = "RATE")]
@@ -67,10 +67,10 @@ pub(super) struct ImportArguments {
     #[arg(long, value_name = "NAME")]
     pub encoding: Option<String>,
     /// CSV: the order in dates such as 02/03/2024
-    #[arg(long, value_name = "ORDER")]
+    #[arg(long, value_name = "ORDER", value_parser = values::date_order())]
     pub dates: Option<DateOrder>,
     /// CSV: the decimal mark
-    #[arg(long, value_name = "MARK")]
+    #[arg(long, value_name = "MARK", value_parser = values::decimal())]
     pub decimal: Option<Decimal>,
     /// CSV: the column of times, by its heading or its number from 1
     #[arg(long, value_name = "COLUMN")]
@@ -88,7 +88,7 @@ pub(super) struct ImportArguments {
     #[arg(long, value_name = "COLUMN")]
     pub priority_column: Option<String>,
     /// Lists of streams: what parts the nodes of a path that has no arrows or commas
-    #[arg(long, value_name = "MARK")]
+    #[arg(long, value_name = "MARK", value_parser = values::path_separator())]
     pub path_separator: Option<PathSeparator>,
     /// Confirms what the import has to assume, so that no assumption stays open
     #[arg(long)]

@@ -20,6 +20,7 @@ mod terminal;
 #[cfg(test)]
 mod tests;
 mod traffic;
+mod values;
 
 use std::io::{self, BufWriter, Write};
 use std::path::Path;

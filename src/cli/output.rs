@@ -3,8 +3,10 @@
 use std::path::PathBuf;
 
 use clap::Args;
+use clap::builder::TypedValueParser;
 
 use super::terminal::{remark, watched};
+use super::values::one_of;
 use crate::drawing::Typeface;
 use crate::error::suggestion;
 use crate::exact::to_float;
@@ -27,7 +29,7 @@ pub(super) struct Output {
     #[arg(long, visible_alias = "gray")]
     grey: bool,
     /// The type of the labels
-    #[arg(long, default_value = "sans")]
+    #[arg(long, default_value = "sans", value_parser = typefaces())]
     font: Typeface,
     /// With a .svg file: text that can be edited, in place of outlines
     #[arg(long)]
@@ -172,4 +174,11 @@ impl Output {
         }
         files::write_atomically(&self.output, &written.bytes)
     }
+}
+
+fn typefaces() -> impl TypedValueParser<Value = Typeface> {
+    one_of(vec![
+        (Typeface::Sans, "sans", "DejaVu Sans, as on the screen"),
+        (Typeface::Serif, "serif", "STIX Two, which goes with Times, with italic symbols"),
+    ])
 }

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use clap::Args;
 
-use super::{Failure, remark, scenario_file};
+use super::{Failure, remark, scenario_file, values};
 use crate::id::PortId;
 use crate::import::{ClassOrder, tc_commands, tc_warnings};
 
@@ -20,7 +20,7 @@ pub(super) struct TcArguments {
     #[arg(long, value_name = "NAME")]
     device: Option<String>,
     /// Whether the hardware serves traffic class 0 first or last [default: highest, or lowest with gates]
-    #[arg(long, value_name = "RANK")]
+    #[arg(long, value_name = "RANK", value_parser = values::class_order())]
     class_0: Option<ClassOrder>,
 }
 

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use clap::Args;
 
 use super::terminal::{remark, watched};
+use super::values;
 use crate::Error;
 use crate::bound::Bounds;
 use crate::id::QueueId;
@@ -17,7 +18,7 @@ use crate::witness::{Aim, Sources, Witness, worst_traffic};
 #[derive(Args)]
 pub(super) struct Traffic {
     /// What is simulated: the scenario's sources, or the worst traffic found for the queue
-    #[arg(long = "traffic", value_name = "KIND", default_value = "written")]
+    #[arg(long = "traffic", value_name = "KIND", default_value = "written", value_parser = values::sources())]
     pub sources: Sources,
 }
 

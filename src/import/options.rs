@@ -1,11 +1,11 @@
-//! What a user can settle. The flags of `lastbit import` have the same names.
+//! What a user can settle.
 
 use std::collections::BTreeMap;
 
 use crate::quantity::{Data, Rate, Time};
 
 /// Which end of the traffic classes the hardware serves first.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum ClassOrder {
     /// Class 0 goes first, as on the Intel i210
     Highest,
@@ -13,7 +13,7 @@ pub(crate) enum ClassOrder {
     Lowest,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Decimal {
     /// 1.5 is one and a half, and 1,500 is fifteen hundred
     Point,
@@ -21,7 +21,7 @@ pub(crate) enum Decimal {
     Comma,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum DateOrder {
     /// 02/03/2024 is in March
     DayFirst,
@@ -30,7 +30,7 @@ pub(crate) enum DateOrder {
 }
 
 /// Which of the marks that a name may have too stands between the nodes of a path.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum PathSeparator {
     /// As in "ES-1 SW-1 ES-2"
     Space,
@@ -43,7 +43,7 @@ pub(crate) enum PathSeparator {
 }
 
 /// Which packets of a capture load the port. Those with no mark count as outbound.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Direction {
     /// What the host sent
     Outbound,

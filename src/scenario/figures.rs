@@ -49,35 +49,73 @@ impl Finish {
     }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 pub(crate) enum Plot {
-    /// Arrival against service, with the delay as a horizontal distance
     Curves,
-    /// The same as time against data, with the delay vertical
     MaxPlus,
-    /// A bar for each method
     Bounds,
-    /// Arrivals and departures, the link, the credits and each packet's delay
     Timeline,
-    /// The credit of the shapers alone
     Credit,
-    /// A claim against the trace
     Claim,
-    /// The bounds across the sweep that the scenario states
     Sweep,
-    /// Each flow's end-to-end bound, hop by hop
     Path,
-    /// A listed flow's measured arrival curve, and the token bucket that fits it
     Fit,
-    /// The map of stations and switches, with links shaded by load
     Network,
-    /// Each flow's bound against its deadline
     Slack,
-    /// The curves of the calculator's lines
     Calculator,
 }
 
 impl Plot {
+    pub const ALL: [Self; 12] = [
+        Self::Curves,
+        Self::MaxPlus,
+        Self::Bounds,
+        Self::Timeline,
+        Self::Credit,
+        Self::Claim,
+        Self::Sweep,
+        Self::Path,
+        Self::Fit,
+        Self::Network,
+        Self::Slack,
+        Self::Calculator,
+    ];
+
+    /// Its name in text, such as `max-plus`.
+    pub fn id(self) -> &'static str {
+        match self {
+            Self::Curves => "curves",
+            Self::MaxPlus => "max-plus",
+            Self::Bounds => "bounds",
+            Self::Timeline => "timeline",
+            Self::Credit => "credit",
+            Self::Claim => "claim",
+            Self::Sweep => "sweep",
+            Self::Path => "path",
+            Self::Fit => "fit",
+            Self::Network => "network",
+            Self::Slack => "slack",
+            Self::Calculator => "calculator",
+        }
+    }
+
+    pub fn description(self) -> &'static str {
+        match self {
+            Self::Curves => "Arrival against service, with the delay as a horizontal distance",
+            Self::MaxPlus => "The same as time against data, with the delay vertical",
+            Self::Bounds => "A bar for each method",
+            Self::Timeline => "Arrivals and departures, the link, the credits and each packet's delay",
+            Self::Credit => "The credit of the shapers alone",
+            Self::Claim => "A claim against the trace",
+            Self::Sweep => "The bounds across the sweep that the scenario states",
+            Self::Path => "Each flow's end-to-end bound, hop by hop",
+            Self::Fit => "A listed flow's measured arrival curve, and the token bucket that fits it",
+            Self::Network => "The map of stations and switches, with links shaded by load",
+            Self::Slack => "Each flow's bound against its deadline",
+            Self::Calculator => "The curves of the calculator's lines",
+        }
+    }
+
     /// Whether it has the time of a run across it.
     pub fn is_timed(self) -> bool {
         matches!(self, Self::Timeline | Self::Credit | Self::Claim)

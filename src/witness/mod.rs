@@ -46,7 +46,7 @@ fn instant() -> Time {
 }
 
 /// What a run sends.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) enum Sources {
     /// The sources that the scenario states
     #[default]

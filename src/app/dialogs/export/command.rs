@@ -2,8 +2,6 @@
 
 use std::path::Path;
 
-use clap::ValueEnum;
-
 use super::settings::Settings;
 use super::subject::Subject;
 use crate::calculator::Calculation;
@@ -90,7 +88,7 @@ impl Line {
         if let Some(request) = &brief.sweep {
             return self.sweep(scenario, request);
         }
-        self.flag("--plot", brief.plot.to_possible_value().as_ref().map(|value| value.get_name()));
+        self.flag("--plot", Some(brief.plot.id()));
         self.flag("--traffic", brief.aim.map(|_| "worst"));
         self.flag("--flow", flow.map(|flow| &scenario.flows[flow].name));
         self.flag("--rate", brief.rate.as_ref().map(|rate| number(rate.exact(), Dimension::Rate)));
