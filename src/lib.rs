@@ -49,6 +49,7 @@ mod calculator;
 mod claim;
 mod cli;
 mod code_page;
+mod cores;
 mod curve;
 mod diagnosis;
 mod doubt;
@@ -72,6 +73,7 @@ mod layout;
 #[cfg(feature = "export")]
 mod lesson;
 mod network;
+mod parallel;
 mod progress;
 mod quantity;
 mod random;

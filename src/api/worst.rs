@@ -4,7 +4,7 @@ use super::names;
 use super::scenario::Scenario;
 use crate::progress::Progress;
 use crate::witness::{Aim, worst_traffic};
-use crate::{Cause, Error, ErrorKind, Time, bound};
+use crate::{Cause, Error, ErrorKind, Time, bound, cores};
 
 /// The longest delay that was found, and the traffic that causes it.
 ///
@@ -48,7 +48,8 @@ impl Scenario {
         let kind = if has_flows { ErrorKind::TooLarge } else { ErrorKind::NoBound(Cause::NoFlows) };
 
         let bounds = bound::Bounds::of(&self.network);
-        let witness = worst_traffic(&bounds, aim, &Progress::default()).map_err(|error| error.of_kind(kind))?;
+        let found = cores::on_all(|| worst_traffic(&bounds, aim, &Progress::default()));
+        let witness = found.map_err(|error| error.of_kind(kind))?;
         let scenario = Self::of(witness.applied_to(&self.document))?;
         Ok(WorstCase { delay: witness.delay, bound: witness.bound, scenario })
     }

@@ -37,7 +37,7 @@ use crate::quantity::Digits;
 use crate::scenario::{PRESETS, Scenario};
 use crate::sim::{Detail, EarlyStop, MOST_STUDIED};
 use crate::witness::Aim;
-use crate::{Error, files, report, words};
+use crate::{Error, cores, files, report, words};
 
 /// Why a command ended early.
 enum Failure {
@@ -60,7 +60,7 @@ impl From<io::Error> for Failure {
 /// Runs the `lastbit` program on this process's arguments.
 pub fn run() -> ExitCode {
     let mut out = BufWriter::new(io::stdout());
-    match execute(&Arguments::command().get_matches(), &mut out) {
+    match cores::on_all(|| execute(&Arguments::command().get_matches(), &mut out)) {
         Ok(status) => return status,
         Err(Failure::Output(error)) => remark(&format!("error: cannot write the output: {error}")),
         Err(Failure::Input(error)) => remark(&format!("error: {}", error.with_flag())),

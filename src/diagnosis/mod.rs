@@ -12,7 +12,8 @@ pub(crate) use self::changes::Change;
 use crate::bound::Bounds;
 use crate::id::FlowId;
 use crate::network::Network;
-use crate::progress::{Progress, on_every_core};
+use crate::parallel::in_parallel;
+use crate::progress::Progress;
 use crate::quantity::Time;
 use crate::scenario::{Edit, Scenario};
 use crate::solved::Solved;
@@ -108,7 +109,7 @@ pub(crate) fn culprits(solved: &Solved, flow: FlowId, progress: &Progress) -> Ve
         let bound_without = bounds_of(solved, &scenario, progress)?.flows[own].delay()?;
         bound.as_ref().is_none_or(|bound| bound_without < *bound).then_some(Culprit { flow: other, bound_without })
     };
-    let mut culprits: Vec<Culprit> = on_every_core(suspects.len(), progress, |index| without(suspects[index]))
+    let mut culprits: Vec<Culprit> = in_parallel(suspects.len(), progress, |index| without(suspects[index]))
         .into_iter()
         .flatten()
         .flatten()
@@ -157,11 +158,8 @@ pub(crate) fn mends(solved: &Solved, flow: FlowId, culprits: &[Culprit], progres
         }
         best
     };
-    let mut mends: Vec<Mend> = on_every_core(ladders.len(), progress, |index| climb(&ladders[index]))
-        .into_iter()
-        .flatten()
-        .flatten()
-        .collect();
+    let mut mends: Vec<Mend> =
+        in_parallel(ladders.len(), progress, |index| climb(&ladders[index])).into_iter().flatten().flatten().collect();
     mends.sort_by(|left, right| left.rank().cmp(&right.rank()));
     let is_any_enough = mends.first().is_some_and(|best| best.is_enough);
     mends.retain(|mend| mend.is_enough == is_any_enough);

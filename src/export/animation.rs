@@ -12,7 +12,8 @@ use crate::calculator::Calculation;
 use crate::drawing::{Drawing, Habits, Page};
 use crate::exact::{Exact, Rounding, ratio, round_float};
 use crate::figure::{Axis, Figure, Plot, Range, Vertical, View, parameter_label, typeset};
-use crate::progress::{Progress, on_every_core};
+use crate::parallel::in_parallel;
+use crate::progress::Progress;
 use crate::quantity::{Quantity, Time, Worded};
 use crate::scenario::Scenario;
 use crate::solved::Solved;
@@ -69,8 +70,7 @@ fn stills(base: &Materials, span: &Span, steps: usize, progress: &Progress) -> R
         let solved = solved.map_err(|error| error.within(format!("at {number}")))?;
         Ok((format!("{} = {number}", parameter_label(scenario, span.parameter)), solved))
     };
-    let solved =
-        on_every_core(values.len(), &progress.silent(), |index| solve(&values[index])).ok_or_else(cancelled)?;
+    let solved = in_parallel(values.len(), &progress.silent(), |index| solve(&values[index])).ok_or_else(cancelled)?;
     let solved = solved.into_iter().collect::<Result<Vec<_>, Error>>()?;
     // The worst traffic is made of the flows' bursts.
     let of_frame = |Solved { network, .. }: &Solved| {
@@ -87,7 +87,7 @@ fn stills(base: &Materials, span: &Span, steps: usize, progress: &Progress) -> R
         let (caption, solved) = &solved[index];
         (caption.clone(), brief.gather(solved.clone(), Known::default(), &progress.silent()))
     };
-    on_every_core(solved.len(), progress, gather).ok_or_else(cancelled)
+    in_parallel(solved.len(), progress, gather).ok_or_else(cancelled)
 }
 
 fn stills_of_line(
@@ -115,7 +115,7 @@ fn stills_of_line(
         let known = Known { calculation: Some(Arc::new(moved)), ..Known::default() };
         (caption, base.brief.gather(base.solved.clone(), known, progress))
     };
-    on_every_core(steps + 1, progress, still).ok_or_else(cancelled)
+    in_parallel(steps + 1, progress, still).ok_or_else(cancelled)
 }
 
 /// Gives each panel the y axis that holds that panel of every figure.
@@ -154,7 +154,7 @@ fn parameter_figures(stills: &[Still], view: &View, style: Style, progress: &Pro
             let materials = stills[index].1.as_ref().map_err(Error::clone)?;
             figure_for(&materials.scene(), materials.brief.plot, view, style)
         };
-        on_every_core(stills.len(), progress, figure).ok_or_else(cancelled)
+        in_parallel(stills.len(), progress, figure).ok_or_else(cancelled)
     };
     // An overloaded queue grows without limit, so its frames do not set the axes unless all are so.
     let has_bound = |own: &Materials| {
@@ -221,7 +221,7 @@ fn cursor_figures(
 
 /// Lays the figures out so that their frames stand still, and their labels move as little as they can.
 fn steadied(figures: &[Figure], style: Style, progress: &Progress) -> Result<Vec<Drawing>, Error> {
-    let alone = on_every_core(figures.len(), progress, |index| fitted(&figures[index], style)).ok_or_else(cancelled)?;
+    let alone = in_parallel(figures.len(), progress, |index| fitted(&figures[index], style)).ok_or_else(cancelled)?;
     let (mut page, mut habits) = (Page { height: 0.0, ..style.page()? }, Habits::default());
     let mut drawings = alone.into_iter().collect::<Result<Vec<_>, Error>>()?;
     for own in drawings.iter().map(|drawing| drawing.page) {

@@ -5,7 +5,8 @@ use std::collections::HashMap;
 use super::raster::failure;
 use super::{Sheet, cancelled};
 use crate::Error;
-use crate::progress::{Progress, on_every_core};
+use crate::parallel::in_parallel;
+use crate::progress::Progress;
 
 /// In all frames together.
 const MOST_PIXELS: f64 = 2e9;
@@ -63,7 +64,7 @@ pub(super) fn document(sheets: &[Sheet], dpi: u32, progress: &Progress) -> Resul
         frame.make_lzw_pre_encoded();
         Ok::<_, Error>(frame)
     };
-    let frames = on_every_core(sheets.len(), progress, frame).ok_or_else(cancelled)?;
+    let frames = in_parallel(sheets.len(), progress, frame).ok_or_else(cancelled)?;
     let mut encoder = gif::Encoder::new(Vec::new(), width, height, &[]).map_err(failure)?;
     encoder.set_repeat(gif::Repeat::Infinite).map_err(failure)?;
     for frame in frames {

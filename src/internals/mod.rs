@@ -7,11 +7,12 @@ use std::sync::Arc;
 pub use self::parsers::{PARSERS, exercise};
 use crate::bound::Bounds;
 use crate::import::{Options, Reading, read_files};
-use crate::progress::{Progress, free_cores};
+use crate::parallel::with_threads;
+use crate::progress::Progress;
 use crate::sim::{Detail, Trace, simulate};
 use crate::solved::Solved;
-use crate::witness::{Aim, DEFAULT_TRIALS, worst_traffic_on};
-use crate::{Data, Error, Scenario, claim};
+use crate::witness::{Aim, DEFAULT_TRIALS, worst_traffic};
+use crate::{Data, Error, Scenario, claim, cores};
 
 /// A finished run.
 pub struct Simulated(Trace);
@@ -37,8 +38,9 @@ pub const SEARCH_TRIALS: usize = DEFAULT_TRIALS;
 /// Searches for a queue's worst traffic on one core or on all. Returns whether it used up its trials short of the bound.
 pub fn searches_to_the_end(scenario: &Scenario, queue: &str, on_all_cores: bool) -> Result<bool, Error> {
     let aim = Aim::at(scenario.document.choose_queue(None, Some(queue))?);
-    let threads = if on_all_cores { free_cores() } else { 1 };
-    Ok(!worst_traffic_on(threads, &Bounds::of(&scenario.network), aim, &Progress::default())?.is_final())
+    let threads = if on_all_cores { cores::count() } else { 1 };
+    let found = with_threads(threads, || worst_traffic(&Bounds::of(&scenario.network), aim, &Progress::default()))?;
+    Ok(!found.is_final())
 }
 
 /// Works out every method and the backlog for every queue, and returns how many of the bounds are exact.

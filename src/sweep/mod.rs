@@ -11,7 +11,8 @@ use crate::bound::{Bounds, Method, Status};
 use crate::exact::{Exact, ratio};
 use crate::id::QueueId;
 use crate::network::Network;
-use crate::progress::{Progress, on_every_core};
+use crate::parallel::in_parallel;
+use crate::progress::Progress;
 use crate::quantity::Time;
 use crate::scenario::{Parameter, Scenario, SweepPlan, SweepRange};
 use crate::sim::{Detail, simulate_watched};
@@ -148,7 +149,7 @@ impl Request {
             let bounds = Bounds::watched(&Network::of(&trial)?, Some(&present), &progress).ok_or_else(cancelled)?;
             Ok::<_, Error>(self.point(&bounds, most_packets, &progress))
         };
-        let samples = on_every_core(across.len() * up.len().max(1), progress, sample).ok_or_else(cancelled)?;
+        let samples = in_parallel(across.len() * up.len().max(1), progress, sample).ok_or_else(cancelled)?;
         if let (Err(problem), true) = (&samples[0], samples.iter().all(Result::is_err)) {
             return Err(Error::new(format!("no value in this range is valid: {problem}")));
         }

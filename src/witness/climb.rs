@@ -3,7 +3,8 @@
 //! A lane has its own dice and sees nothing of the others, so the result does not depend on how many threads run them.
 
 use super::{Search, Trial};
-use crate::progress::{Progress, on_threads};
+use crate::parallel::in_parallel;
+use crate::progress::Progress;
 use crate::random::Dice;
 
 /// The most that run side by side, and so the most threads that a search can use.
@@ -40,7 +41,7 @@ impl Search<'_> {
             let leg = share.div_ceil(lanes);
             let seeds: Vec<u64> = (0..lanes).map(|_| seeds.below(u64::MAX)).collect();
             let run = |lane: usize| self.leg(best, seeds[lane], leg, progress);
-            let Some(legs) = on_threads(self.threads, lanes, &progress.silent(), run) else { return };
+            let Some(legs) = in_parallel(lanes, &progress.silent(), run) else { return };
             left = left.saturating_sub(legs.iter().map(|(_, spent)| spent).sum());
             let ends: Vec<Trial> = legs.into_iter().filter_map(|(end, _)| end).collect();
             // Only one lane's gain is kept. So the effort is small while gains come often, and grows when they are rare.

@@ -28,7 +28,7 @@ use crate::bound::Bounds;
 use crate::exact::{Exact, power_of_ten, ratio, to_float};
 use crate::id::{ByPort, FlowId, QueueId, Rank};
 use crate::network::Network;
-use crate::progress::{Progress, free_cores};
+use crate::progress::Progress;
 use crate::quantity::{Quantity, Time};
 use crate::scenario::Scenario;
 use crate::sim::{Detail, Plan, Rig, Trace, simulate};
@@ -168,7 +168,6 @@ struct Search<'a> {
     links: ByPort<Link>,
     /// [`instant`] in ticks.
     instant: IBig,
-    threads: usize,
     /// The flows whose packets can matter.
     players: Vec<FlowId>,
 }
@@ -180,35 +179,25 @@ fn reaches(delay: &Time, bound: Option<&Time>) -> bool {
 
 /// The best of a few constructions, beginning with `recipe`, in the time of a frame. `None` if each is too large.
 pub(crate) fn constructed_traffic(bounds: &Bounds, aim: Aim, recipe: usize) -> Result<Option<Witness>, Error> {
-    let search = Search::new(bounds, aim, ratio(1, 8), 1)?;
+    let search = Search::new(bounds, aim, ratio(1, 8))?;
     search.quick_construction(recipe)?.map(|best| search.witness(search.trimmed(best))).transpose()
 }
 
 /// If it is cancelled, returns the best so far.
 pub(crate) fn worst_traffic(bounds: &Bounds, aim: Aim, progress: &Progress) -> Result<Witness, Error> {
-    worst_traffic_on(free_cores(), bounds, aim, progress)
-}
-
-/// The same on so many threads. Their number makes no difference to the witness.
-pub(crate) fn worst_traffic_on(
-    threads: usize,
-    bounds: &Bounds,
-    aim: Aim,
-    progress: &Progress,
-) -> Result<Witness, Error> {
-    let search = Search::new(bounds, aim, Exact::ONE, threads)?;
+    let search = Search::new(bounds, aim, Exact::ONE)?;
     let best = search.trimmed(search.best(progress)?);
     search.witness(search.trimmed(search.thinned(best, progress)))
 }
 
 /// The delay alone, which spares the tidying.
 pub(crate) fn worst_delay(bounds: &Bounds, aim: Aim, progress: &Progress) -> Result<Time, Error> {
-    Ok(Search::new(bounds, aim, Exact::ONE, free_cores())?.best(progress)?.delay)
+    Ok(Search::new(bounds, aim, Exact::ONE)?.best(progress)?.delay)
 }
 
 impl<'a> Search<'a> {
     /// If the queue has no bound, its traffic lasts this share of the usual duration.
-    fn new(bounds: &'a Bounds, aim: Aim, share: Exact, threads: usize) -> Result<Self, Error> {
+    fn new(bounds: &'a Bounds, aim: Aim, share: Exact) -> Result<Self, Error> {
         if bounds.network.flows_in(aim.queue).next().is_none() {
             return Err(Error::new(format!("{} has no flows to delay", bounds.network.queue_label(aim.queue))));
         }
@@ -236,7 +225,6 @@ impl<'a> Search<'a> {
             peak,
             episode,
             rig,
-            threads,
             network,
             aim,
         })

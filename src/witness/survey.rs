@@ -8,7 +8,8 @@ use super::{Aim, worst_traffic};
 use crate::bound::{Bounds, Method};
 use crate::id::QueueId;
 use crate::network::Network;
-use crate::progress::{Progress, on_every_core};
+use crate::parallel::{in_parallel, with_threads};
+use crate::progress::Progress;
 use crate::random::Dice;
 use crate::testing::{Family, as_played_out, bounds_of, network};
 
@@ -73,7 +74,9 @@ fn targets(bounds: &Bounds) -> Vec<(Aim, &'static str)> {
 fn survey(family: Family, seeds: Range<u64>, trials: usize) -> BTreeMap<&'static str, Vec<f64>> {
     let one = |index: usize| attack(family, seeds.start + index as u64, trials);
     let mut shares = BTreeMap::<_, Vec<f64>>::new();
-    for (name, share) in on_every_core(seeds.clone().count(), &Progress::default(), one).unwrap().concat() {
+    let cores = std::thread::available_parallelism().unwrap().get();
+    let found = with_threads(cores, || in_parallel(seeds.clone().count(), &Progress::default(), one));
+    for (name, share) in found.unwrap().concat() {
         shares.entry(name).or_default().push(share);
     }
     shares.values_mut().for_each(|shares| shares.sort_by(f64::total_cmp));

@@ -3,6 +3,7 @@
 use super::*;
 use crate::bound::{Method, Status};
 use crate::claim::{self, ClaimId};
+use crate::parallel::with_threads;
 use crate::quantity::{Data, Rate};
 use crate::random::Dice;
 use crate::scenario::{Contract, Flow, Shaper};
@@ -182,7 +183,8 @@ fn any_number_of_threads_finds_the_same_witness() {
         let scenario = Scenario::preset(name).unwrap();
         let found = |threads: usize, trials: usize| {
             let aim = Aim { seed: 7, trials, ..Aim::at(queue(2)) };
-            let witness = worst_traffic_on(threads, &bounds_of(&scenario), aim, &Progress::default()).unwrap();
+            let witness =
+                with_threads(threads, || worst_traffic(&bounds_of(&scenario), aim, &Progress::default())).unwrap();
             (witness.applied_to(&scenario).to_ron().unwrap(), witness.delay, witness.recipe)
         };
         let alone = found(1, 2000);
@@ -199,7 +201,7 @@ fn a_search_without_end_can_be_cancelled() {
     let (scenario, progress) = (case("cbs-frozen"), Progress::default());
     let (bounds, aim) = (bounds_of(&scenario), Aim { trials: usize::MAX, ..Aim::at(queue(1)) });
     let witness = std::thread::scope(|scope| {
-        let search = scope.spawn(|| worst_traffic_on(3, &bounds, aim, &progress));
+        let search = scope.spawn(|| with_threads(3, || worst_traffic(&bounds, aim, &progress)));
         while progress.share() == 0.0 && !search.is_finished() {
             std::thread::yield_now();
         }

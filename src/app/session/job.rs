@@ -6,9 +6,9 @@ use std::time::Duration;
 
 use eframe::egui::{Context, ProgressBar, RichText, Ui};
 
-use crate::Error;
 use crate::app::widgets::{Explained, one_line};
 use crate::progress::Progress;
+use crate::{Error, cores};
 
 /// A running computation. Dropping it cancels it.
 pub(in crate::app) struct Job<T> {
@@ -39,7 +39,8 @@ impl<T: Send + 'static> Job<T> {
             {
                 std::thread::sleep(Duration::from_millis(2));
             }
-            if sender.send(guarded(compute, &watched)).is_ok() {
+            let outcome = cores::on_all(|| guarded(compute, &watched));
+            if sender.send(outcome).is_ok() {
                 context.request_repaint();
             }
         });

@@ -2,11 +2,12 @@
 
 use std::sync::Arc;
 
-use crate::Error;
 use crate::figure::Run;
-use crate::progress::{Progress, free_cores};
+use crate::parallel::with_threads;
+use crate::progress::Progress;
 use crate::solved::Solved;
-use crate::witness::{Aim, constructed_traffic, worst_traffic_on};
+use crate::witness::{Aim, constructed_traffic, worst_traffic};
+use crate::{Error, cores};
 
 type Outcome = Result<Arc<Run>, Error>;
 
@@ -25,8 +26,7 @@ pub(super) fn stages(
     let shown = first.clone();
     let search = move |progress: &Progress| {
         // One core is left to draw the frames.
-        let threads = free_cores().saturating_sub(1).max(1);
-        let found = worst_traffic_on(threads, &solved.bounds, aim, progress)?;
+        let found = with_threads(cores::count() - 1, || worst_traffic(&solved.bounds, aim, progress))?;
         // The picture changes only for the worse.
         let as_bad = shown.filter(|shown| aim.delay(&shown.trace) >= Some(&found.delay));
         Ok(as_bad.unwrap_or_else(|| Run::of_witness(solved, aim, found)))

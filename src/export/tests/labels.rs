@@ -2,7 +2,7 @@ use super::*;
 use crate::claim;
 use crate::drawing::{Area, Drawing, Shape, Spot, Typeface};
 use crate::figure::Checked;
-use crate::progress::on_every_core;
+use crate::parallel::in_parallel;
 use crate::scenario::{Finish, PRESETS, SweepPlan, SweepRange};
 use crate::sweep::{Request, Sweep};
 
@@ -130,7 +130,7 @@ fn survey(name: &str) -> Vec<Vec<String>> {
 
 #[test]
 fn labels_cover_nothing_and_the_data_fill_the_figure_for_every_preset_plot_and_size() {
-    let sheets = on_every_core(PRESETS.len(), &Progress::default(), |index| survey(PRESETS[index].0)).unwrap().concat();
+    let sheets = in_parallel(PRESETS.len(), &Progress::default(), |index| survey(PRESETS[index].0)).unwrap().concat();
     let faults = sheets.concat();
     assert!(faults.is_empty(), "{} faults:\n{}", faults.len(), faults.join("\n"));
     assert!(sheets.len() > 7500, "{}", sheets.len());

@@ -1,0 +1,11 @@
+//! How many threads the engine is allowed.
+
+use crate::parallel::with_threads;
+
+pub(crate) fn count() -> usize {
+    std::thread::available_parallelism().map_or(1, usize::from)
+}
+
+pub(crate) fn on_all<T>(work: impl FnOnce() -> T) -> T {
+    with_threads(count(), work)
+}
