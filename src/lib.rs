@@ -62,6 +62,7 @@ mod export;
 #[cfg(feature = "export")]
 mod figure;
 mod files;
+mod fit;
 #[cfg(feature = "export")]
 mod handout;
 mod id;

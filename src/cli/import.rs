@@ -9,10 +9,11 @@ use clap::Args;
 use super::{Failure, remark, scenario_file, values, watched};
 use crate::Error;
 use crate::error::suggestion;
+use crate::fit::contract_in_words;
 use crate::id::PortId;
 use crate::import::{
     Choice, ClassOrder, DateOrder, Decimal, Direction, Imported, Options, PathSeparator, Reading, Recording, Selection,
-    contract_in_words, read_files,
+    read_files,
 };
 use crate::quantity::{Data, Rate, Time};
 

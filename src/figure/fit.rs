@@ -2,7 +2,7 @@
 
 use super::part::Part;
 use super::{Axis, Dash, Figure, Ink, Mark, Panel, Range, Scene, Vertical, View, math};
-use crate::import::Fit;
+use crate::fit::Fit;
 use crate::quantity::{Dimension, Worded};
 
 pub(super) fn figure(scene: &Scene<'_>, fit: &Fit, view: &View) -> Figure {

@@ -161,7 +161,7 @@ pub(crate) struct Scene<'a> {
     pub claim: Option<&'a Checked>,
     pub sweep: Option<&'a Sweep>,
     pub ghost: Option<&'a Solved>,
-    pub fit: Option<&'a crate::import::Fit>,
+    pub fit: Option<&'a crate::fit::Fit>,
     pub calculation: Option<&'a Calculation>,
 }
 

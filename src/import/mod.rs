@@ -22,7 +22,6 @@ use std::io::Read;
 use std::path::{Path, PathBuf};
 
 pub(crate) use self::account::{Account, Choice};
-pub(crate) use self::fit::{CAVEAT, Fit, contract_in_words};
 #[cfg(any(test, feature = "internals"))]
 pub(crate) use self::network::read_texts;
 #[cfg(test)]

@@ -2,12 +2,13 @@
 
 use std::collections::HashSet;
 
-use super::fit::{assume_fit, first_contract, with_own_sizes};
+use super::fit::first_contract;
 use super::recording::{Packet, RecordedFlow, Recording, TICKS_PER_SECOND, seconds};
 use super::{Account, ClassOrder, Imported, Options, cancelled};
 use crate::Error;
 use crate::doubt::Doubt;
 use crate::exact::Exact;
+use crate::fit::{assume_fit, with_own_sizes};
 use crate::id::PortId;
 use crate::progress::Progress;
 use crate::quantity::{Data, Quantity, Rate, Time};

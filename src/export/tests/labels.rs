@@ -90,8 +90,8 @@ fn survey(name: &str) -> Vec<Vec<String>> {
     for id in scenario.queue_ids() {
         let checked: Vec<Checked> =
             claim::around(bounds, id).into_iter().map(|claim| Checked::of(claim, &run)).collect();
-        let flow = crate::import::Fit::candidates(scenario, id).next();
-        let fit = flow.and_then(|flow| crate::import::Fit::of(scenario, flow, None, &Progress::default()));
+        let flow = crate::fit::Fit::candidates(scenario, id).next();
+        let fit = flow.and_then(|flow| crate::fit::Fit::of(scenario, flow, None, &Progress::default()));
         let scene = Scene { sweep: Some(&sweep), fit: fit.as_ref(), ..Scene::new(&run.solved, Some(&run), id) };
         let mut plots = [Plot::Bounds, Plot::Timeline, Plot::Credit, Plot::Sweep, Plot::Path, Plot::Fit]
             .map(|plot| (plot, scene))

@@ -2,6 +2,7 @@
 
 use super::*;
 use crate::bound::Bounds;
+use crate::fit::Fit;
 use crate::network::Network;
 use crate::random::Dice;
 use crate::scenario::Contract;

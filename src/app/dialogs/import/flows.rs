@@ -6,7 +6,8 @@ use eframe::egui::{self, RichText, Ui};
 
 use super::settings::optional;
 use crate::app::widgets::{Explained, choice, complain_of_typing, one_line};
-use crate::import::{Recording, Selection, contract_in_words};
+use crate::fit::contract_in_words;
+use crate::import::{Recording, Selection};
 use crate::quantity::Time;
 use crate::scenario::{Port, Scenario};
 
