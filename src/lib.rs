@@ -73,6 +73,7 @@ pub mod internals;
 mod layout;
 #[cfg(feature = "export")]
 mod lesson;
+mod meter;
 mod network;
 mod parallel;
 mod progress;

@@ -6,9 +6,9 @@ use petgraph::algo::has_path_connecting;
 use petgraph::graphmap::DiGraphMap;
 
 use crate::id::{ByQueue, FlowId, PortId, QueueId};
+use crate::meter::keeps_contract;
 use crate::network::Network;
 use crate::scenario::Assumption;
-use crate::sim::keeps_contract;
 
 /// So many conditions are kept for each queue: one to name, and one to tell that there are more.
 const MOST_KEPT: usize = 2;

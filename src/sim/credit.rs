@@ -1,7 +1,7 @@
 //! The credit of a credit-based shaper.
 
-use super::tick::Moment;
 use super::turns::{Slope, Turns};
+use crate::meter::Moment;
 
 /// Credit is held as credit/I, a time, so it rises one tick per tick. It is brought up to date only when it turns.
 #[derive(Clone)]

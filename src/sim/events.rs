@@ -7,7 +7,6 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use super::line::Line;
-use super::meter::Convert;
 use super::port::PortState;
 use super::queue::Packet;
 use super::stepping::{Instant, Start, Step};
@@ -15,6 +14,7 @@ use super::tick::Tick;
 use super::traffic::Traffic;
 use super::watch::{Stop, Watch};
 use crate::id::{ByPort, PortId};
+use crate::meter::Convert;
 use crate::network::Network;
 
 /// A run may take this many steps, and this many more for each packet. Only gates can make it need more.

@@ -1,7 +1,7 @@
 //! A queue's gate, in ticks.
 
-use super::meter::Convert;
 use super::tick::Tick;
+use crate::meter::Convert;
 use crate::scenario;
 
 /// A gate, with its present state and how long that lasts.

@@ -3,11 +3,11 @@
 use dashu_int::IBig;
 
 use super::gate::Gate;
-use super::meter::Meter;
 use super::tick::{Tick, Ticks};
 use super::trace::{PortTrace, Trace};
 use super::turns::{Cause, CreditTrace, LANDMARK_EVERY, Slope};
 use crate::id::{FlowId, QueueId, Rank};
+use crate::meter::Meter;
 use crate::quantity::Time;
 use crate::search::count_while;
 

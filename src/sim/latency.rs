@@ -1,7 +1,7 @@
 //! The time from a packet's last bit to its next queue.
 
-use super::meter::Convert;
 use super::tick::Tick;
+use crate::meter::Convert;
 use crate::network::Port;
 
 #[derive(Clone)]

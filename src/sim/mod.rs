@@ -1,7 +1,6 @@
 //! The packet-exact simulator. It knows nothing of the bounds, so each tests the other.
 
 mod clock;
-mod conformance;
 mod credit;
 mod early_stop;
 mod events;
@@ -12,7 +11,6 @@ mod history;
 mod latency;
 mod line;
 mod merge;
-mod meter;
 mod port;
 mod preemption;
 mod queue;
@@ -34,7 +32,6 @@ use std::sync::Arc;
 use dashu_int::IBig;
 
 pub(crate) use self::clock::Clock;
-pub(crate) use self::conformance::keeps_contract;
 pub(crate) use self::early_stop::{EarlyStop, MOST_STUDIED};
 pub(crate) use self::explain::{Hold, Stretch};
 pub(crate) use self::forecast::QUICK_PACKETS;

@@ -2,12 +2,12 @@
 
 use super::gate::Gate;
 use super::latency::Latency;
-use super::meter::Convert;
 use super::preemption::Unfinished;
 use super::queue::{Log, Packet, QueueState};
 use super::round::Round;
 use super::tick::Tick;
 use super::turns::Slope;
+use crate::meter::Convert;
 use crate::network::{Port, Queue};
 
 /// A queue's own bytes on the wire.

@@ -5,10 +5,10 @@ use std::collections::VecDeque;
 
 use super::credit::Credit;
 use super::gate::Gate;
-use super::meter::Convert;
 use super::tick::Tick;
 use super::turns::{Slope, Turns};
 use crate::id::{FlowId, FlowPacket};
+use crate::meter::Convert;
 use crate::network::Queue;
 use crate::quantity::Data;
 

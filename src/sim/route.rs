@@ -2,11 +2,11 @@
 
 use std::collections::{HashMap, VecDeque};
 
-use super::meter::{Convert, Meter};
 use super::queue::{Label, Packet};
 use super::source::Sender;
 use super::tick::Tick;
 use crate::id::{FlowId, PortId, QueueId};
+use crate::meter::{Convert, Meter};
 use crate::network::{self, Network};
 
 /// The hops of one flow.

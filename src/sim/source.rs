@@ -2,11 +2,11 @@
 
 use dashu_int::IBig;
 
-use super::meter::{Convert, Meter, first_from};
 use super::queue::{Label, Packet};
 use super::tick::Tick;
 use crate::exact::ratio;
 use crate::id::{FlowId, QueueId};
+use crate::meter::{Convert, Meter, first_from};
 use crate::network::Network;
 use crate::random::Dice;
 use crate::scenario::{Contract, Source};

@@ -3,31 +3,11 @@
 //! All of a scenario's times are sums of a few constants, so they are whole multiples of one tick. The loop runs
 //! on the narrowest integer that holds them.
 
-use std::ops::{AddAssign, Mul, SubAssign};
+use std::ops::Mul;
 
 use dashu_int::IBig;
 
-/// A time that can be added and compared.
-pub(crate) trait Moment:
-    Clone + Ord + Default + for<'a> AddAssign<&'a Self> + for<'a> SubAssign<&'a Self>
-{
-    fn times(&self, count: u64) -> Self;
-
-    /// Of a time that is not negative.
-    fn remainder(&self, divisor: &Self) -> Self;
-
-    fn plus(&self, other: &Self) -> Self {
-        let mut sum = self.clone();
-        sum += other;
-        sum
-    }
-
-    fn minus(&self, other: &Self) -> Self {
-        let mut difference = self.clone();
-        difference -= other;
-        difference
-    }
-}
+use crate::meter::Moment;
 
 /// A whole number of ticks.
 pub(crate) trait Tick: Moment + Into<IBig> + for<'a> Mul<&'a Self, Output = Self> {

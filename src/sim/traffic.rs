@@ -1,12 +1,12 @@
 //! The flows' packets outside the ports: from a source or a route to the line of the port that they are due at.
 
 use super::line::Line;
-use super::meter::Convert;
 use super::queue::Packet;
 use super::route::{Groups, Handover, Route, routes};
 use super::source::Sender;
 use super::tick::Tick;
 use crate::id::{ByFlow, FlowId, PortId};
+use crate::meter::Convert;
 use crate::network::Network;
 
 #[derive(Clone)]

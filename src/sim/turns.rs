@@ -7,7 +7,8 @@
 
 use dashu_int::IBig;
 
-use super::tick::{Moment, Tick, Ticks};
+use super::tick::{Tick, Ticks};
+use crate::meter::Moment;
 
 /// Every so many corners, one is stored whole, so that reading can begin anywhere.
 pub(super) const LANDMARK_EVERY: usize = 64;

@@ -4,6 +4,7 @@ mod schedulers;
 use super::explain::Hold;
 use super::*;
 use crate::exact::Exact;
+use crate::meter::keeps_contract;
 use crate::quantity::{Data, Quantity, Rate, Time};
 use crate::scenario::{Contract, Scenario, Source};
 use crate::testing::*;

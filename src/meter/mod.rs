@@ -1,17 +1,21 @@
 //! When a contract lets the next packet go. Sources, regulators and the contract check all ask this.
 
+mod conformance;
+mod moment;
+
 use std::collections::VecDeque;
 
-use super::tick::Moment;
+pub(crate) use self::conformance::keeps_contract;
+pub(crate) use self::moment::Moment;
 use crate::network::Flow;
 use crate::quantity::Time;
 use crate::scenario::{Contract, Source};
 
 /// Turns a time into the meter's unit. The number is the most that the result will be multiplied by.
-pub(super) type Convert<'a, T> = &'a mut dyn FnMut(&Time, u64) -> T;
+pub(crate) type Convert<'a, T> = &'a mut dyn FnMut(&Time, u64) -> T;
 
 #[derive(Clone, Debug)]
-pub(super) enum Meter<T> {
+pub(crate) enum Meter<T> {
     /// A token bucket that was, or would have been, empty at `empty_at`. It takes `depth` to fill.
     Bucket {
         per_bit: T,
@@ -46,7 +50,7 @@ pub(super) enum Meter<T> {
 }
 
 /// The first of start, start + period, … that is no earlier than `time`.
-pub(super) fn first_from<T: Moment>(start: T, period: &T, time: &T) -> T {
+pub(crate) fn first_from<T: Moment>(start: T, period: &T, time: &T) -> T {
     if start >= *time {
         return start;
     }

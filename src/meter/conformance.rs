@@ -2,8 +2,7 @@
 
 use std::ops::{AddAssign, SubAssign};
 
-use super::meter::Meter;
-use super::tick::Moment;
+use super::{Meter, Moment};
 use crate::network::Flow;
 use crate::quantity::{Data, Time};
 use crate::scenario::Source;
