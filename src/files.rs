@@ -1,13 +1,11 @@
 //! Reads text as editors save it, and writes files whole or not at all.
 
-use std::borrow::Cow;
 use std::fs::File;
 use std::io::{Read, Write};
 use std::path::{Path, PathBuf};
 
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
-
-use crate::{Error, ErrorKind, code_page};
+use crate::import::decode;
+use crate::{Error, ErrorKind};
 
 /// As many as Linux follows.
 const MOST_LINKS: usize = 40;
@@ -65,7 +63,8 @@ pub(crate) fn read_long_text(path: &Path) -> Result<String, Error> {
 }
 
 fn read_text_within(path: &Path, room: Room) -> Result<String, Error> {
-    decode(read_bytes(path, room)?).map_err(|error| error.within(path.display()))
+    let (text, _) = decode(read_bytes(path, room)?, None).map_err(|error| error.within(path.display()))?;
+    Ok(text)
 }
 
 pub(crate) fn read_bytes(path: &Path, room: Room) -> Result<Vec<u8>, Error> {
@@ -80,59 +79,6 @@ pub(crate) fn read_bytes(path: &Path, room: Room) -> Result<Vec<u8>, Error> {
         };
         Error::new(format!("cannot read {}: {cause}", path.display())).of_kind(kind)
     })
-}
-
-/// UTF-8 or UTF-16, with or without a byte-order mark.
-fn unicode_encoding(bytes: &[u8]) -> Option<&'static Encoding> {
-    Encoding::for_bom(bytes).map(|(encoding, _)| encoding).or_else(|| match bytes {
-        [1..=127, 0, ..] => Some(UTF_16LE),
-        [0, 1..=127, ..] => Some(UTF_16BE),
-        _ => std::str::from_utf8(bytes).is_ok().then_some(UTF_8),
-    })
-}
-
-/// `None` for Unicode. Nothing in a file names a legacy code page, so that is a guess.
-pub(crate) fn guessed_encoding(bytes: &[u8]) -> Option<&'static Encoding> {
-    unicode_encoding(bytes).is_none().then(|| code_page::likely(bytes))
-}
-
-/// Line ends become `\n`. UTF-8 that is handed over is not copied, as it may fill much of the memory.
-pub(crate) fn decode_as<'a>(bytes: impl Into<Cow<'a, [u8]>>, encoding: &'static Encoding) -> Result<String, Error> {
-    let damaged = || Error::new("this is not a text file, or its encoding is damaged").of_kind(ErrorKind::Malformed);
-    let bytes = bytes.into();
-    let mut text = match encoding {
-        _ if encoding.is_ascii_compatible() && bytes.contains(&0) => return Err(damaged()),
-        _ if encoding == UTF_8 => bytes.into_owned(),
-        _ => match encoding.decode_with_bom_removal(&bytes) {
-            (text, is_damaged) if is_damaged || text.contains('\0') => return Err(damaged()),
-            (text, _) => text.into_owned().into_bytes(),
-        },
-    };
-    if let Some((_, length)) = Encoding::for_bom(&text).filter(|(marked, _)| *marked == UTF_8) {
-        text.drain(..length);
-    }
-    if text.contains(&b'\r') {
-        unify_line_ends(&mut text);
-    }
-    String::from_utf8(text).map_err(|_| damaged())
-}
-
-fn unify_line_ends(text: &mut Vec<u8>) {
-    let mut follows_return = false;
-    text.retain_mut(|byte| {
-        let is_kept = !(follows_return && *byte == b'\n');
-        follows_return = *byte == b'\r';
-        if follows_return {
-            *byte = b'\n';
-        }
-        is_kept
-    });
-}
-
-pub(crate) fn decode<'a>(bytes: impl Into<Cow<'a, [u8]>>) -> Result<String, Error> {
-    let bytes = bytes.into();
-    let encoding = unicode_encoding(&bytes).unwrap_or_else(|| code_page::likely(&bytes));
-    decode_as(bytes, encoding)
 }
 
 /// Where a chain of symbolic links ends, whether or not there is a file there yet.
@@ -213,20 +159,6 @@ pub(crate) fn backup_path(path: &Path) -> PathBuf {
 #[cfg(test)]
 mod tests {
     use super::*;
-
-    #[test]
-    fn windows_encodings_read_alike() {
-        let utf16: Vec<u8> = "\u{feff}1 µs\r\n".encode_utf16().flat_map(u16::to_le_bytes).collect();
-        for bytes in [&utf16[..], &utf16[2..], b"\xef\xbb\xbf1 \xc2\xb5s\r\n", b"1 \xb5s\r"] {
-            assert_eq!(decode(bytes).unwrap(), "1 µs\n");
-        }
-        assert!(decode(b"\xd4\xc3\xb2\xa1\x02\0\x04\0").is_err());
-    }
-
-    #[test]
-    fn line_ends_of_every_kind_become_one() {
-        assert_eq!(decode(b"a\r\n\r\nb\r\rc\n\r\n".to_vec()).unwrap(), "a\n\nb\n\nc\n\n");
-    }
 
     #[test]
     fn a_file_beyond_its_limit_is_refused_unread() {

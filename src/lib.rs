@@ -48,7 +48,6 @@ mod bound;
 mod calculator;
 mod claim;
 mod cli;
-mod code_page;
 mod cores;
 mod curve;
 mod diagnosis;

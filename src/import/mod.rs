@@ -14,6 +14,7 @@ mod table;
 mod tc;
 #[cfg(test)]
 pub(crate) mod tests;
+mod text;
 mod traffic;
 mod unpack;
 mod workbook;
@@ -31,6 +32,7 @@ pub(crate) use self::options::{ClassOrder, DateOrder, Decimal, Direction, Option
 pub(crate) use self::recording::Recording;
 use self::saved::Text;
 pub(crate) use self::tc::{tc_commands, tc_warnings};
+pub(crate) use self::text::decode;
 pub(crate) use self::traffic::Selection;
 use crate::progress::Progress;
 use crate::scenario::{Assumption, Scenario};
@@ -106,10 +108,12 @@ impl Kind {
             start if capture::is_capture(start) => Ok(Self::Capture),
             _ if path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("ron")) => Ok(Self::Ron),
             // The cut may fall inside a character.
-            start => match (0..4).find_map(|less| files::decode(&start[..start.len().saturating_sub(less)]).ok()) {
-                Some(text) => Ok(Self::of_text(&text)),
-                None => refuse("this is not tc lines, a pcap or pcapng capture, a table or a network's file"),
-            },
+            start => {
+                match (0..4).find_map(|less| decode(start[..start.len().saturating_sub(less)].to_vec(), None).ok()) {
+                    Some((text, _)) => Ok(Self::of_text(&text)),
+                    None => refuse("this is not tc lines, a pcap or pcapng capture, a table or a network's file"),
+                }
+            }
         }
     }
 }

@@ -4,10 +4,10 @@ use std::borrow::Cow;
 use std::io::{BufReader, Read};
 use std::path::Path;
 
-use encoding_rs::Encoding;
+use encoding_rs::{Encoding, UTF_8};
 
 use super::workbook::{self, Sheet};
-use super::{Account, Kind, Options, cells, remarks, table, unpack};
+use super::{Account, Kind, Options, cells, decode, remarks, table, unpack};
 use crate::doubt::Doubt;
 use crate::error::suggestion;
 use crate::files::Room;
@@ -69,11 +69,11 @@ fn decoded(bytes: Cow<'_, [u8]>, options: &Options, account: &mut Account) -> Re
             || Error::new(format!("\"{label:.40}\" is no encoding; some are windows-1251, gbk and shift_jis"));
         Encoding::for_label_no_replacement(label.as_bytes()).ok_or_else(|| unknown().asking(Doubt::Encoding))
     };
-    let Some(encoding) = options.encoding.as_ref().map(named).transpose()?.or_else(|| files::guessed_encoding(&bytes))
-    else {
-        return files::decode(bytes);
-    };
-    let text = files::decode_as(bytes, encoding).map_err(|error| error.asking(Doubt::Encoding))?;
+    let named = options.encoding.as_ref().map(named).transpose()?;
+    let (text, encoding) = decode(bytes.into_owned(), named).map_err(|error| error.asking(Doubt::Encoding))?;
+    if named.is_none() && encoding.output_encoding() == UTF_8 {
+        return Ok(text);
+    }
     let mut cells = text.split([',', ';', '\t', '\n', '"']);
     if let Some(sample) = cells.find(|cell| cell.contains(|letter: char| !letter.is_ascii() && letter != 'µ')) {
         let name = encoding.name().replace("windows", "Windows");

@@ -4,8 +4,7 @@ use crate::algebra::Effort;
 use crate::bound::Bounds;
 use crate::calculator::{Calculation, split_lines};
 use crate::exact::{Rounding, ratio};
-use crate::files::decode;
-use crate::import::{Kind, Options, Reading, read_bytes, read_text, read_texts, tc_commands};
+use crate::import::{Kind, Options, Reading, decode, read_bytes, read_text, read_texts, tc_commands};
 use crate::network::Network;
 use crate::progress::Progress;
 use crate::quantity::{Dimension, Rate};
@@ -74,7 +73,7 @@ fn use_script(text: &str) -> Option<()> {
 pub fn exercise(parser: &str, bytes: &[u8]) -> bool {
     let (progress, options) =
         (Progress::default(), Options { rate: Some(Rate::megabits_per_second(1000)), ..Options::default() });
-    let text = decode(bytes).unwrap_or_default();
+    let text = decode(bytes.to_vec(), None).map(|(text, _)| text).unwrap_or_default();
     let taken = match parser {
         "quantity" => {
             [Dimension::Time, Dimension::Data, Dimension::Rate, Dimension::Count].into_iter().find_map(|dimension| {

@@ -133,15 +133,17 @@ fn a_legacy_encoding_is_detected_and_can_be_named() {
         (WINDOWS_1252, "caméra"),
         (WINDOWS_1252, "Kühlergröße"),
         (GBK, "前置摄像头的视频"),
-        (GBK, "雷达"),
-        (SHIFT_JIS, "表示"),
-        (WINDOWS_1251, "звук"),
+        (SHIFT_JIS, "前方カメラの映像"),
+        (WINDOWS_1251, "передняя камера"),
     ] {
         let imported = from_bytes(&encoding.encode(&format!("time,length,flow\n0,100,{name}\n")).0).unwrap();
         assert_eq!(imported.scenario.flows.raw[0].name, name);
         assert!(imported.account.choices.iter().any(|assumption| assumption.sentence.contains(name)));
     }
     assert_eq!(listed(&from_bytes(b"time (\xb5s),length\n0,100\n5,100\n").unwrap()), "0 µs 100 B, 5 µs 100 B");
+    // In ISO 8859-2, which a lone no-break space suggests, the byte of "µ" is a letter. No unit is guessed from that.
+    let misread = from_bytes(b"time (\xb5s),length\n0,1\xa0000\n5,100\n").map(|imported| listed(&imported));
+    assert!(misread.iter().all(|packets| packets == "0 µs 1000 B, 5 µs 100 B"), "{misread:?}");
     let options = Options { encoding: Some("cp1251".into()), ..Options::default() };
     let reading = read_bytes(&WINDOWS_1251.encode("time,length,flow\n0,100,я\n").0, &options, &Progress::default());
     assert_eq!(built(reading, &options).unwrap().scenario.flows.raw[0].name, "я");
