@@ -1,7 +1,5 @@
 //! The one error that reaches a user.
 
-use crate::doubt::Doubt;
-
 /// Why an input was refused or a job could not be done. Its text names the cause, for people, and may be
 /// reworded in a later release. A program should go by [`Error::kind`].
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -9,7 +7,6 @@ use crate::doubt::Doubt;
 pub struct Error {
     message: String,
     kind: ErrorKind,
-    doubt: Option<Box<Doubt>>,
 }
 
 /// What went wrong, for a program to match on.
@@ -68,7 +65,7 @@ impl Cause {
 impl Error {
     /// Its kind is [`ErrorKind::Invalid`], unless [`Self::of_kind`] gives it another.
     pub(crate) fn new(message: impl Into<String>) -> Self {
-        Self { message: message.into(), kind: ErrorKind::Invalid, doubt: None }
+        Self { message: message.into(), kind: ErrorKind::Invalid }
     }
 
     /// What went wrong.
@@ -83,20 +80,6 @@ impl Error {
     /// Says where it happened, such as in which file.
     pub(crate) fn within(self, place: impl std::fmt::Display) -> Self {
         Self { message: format!("{place}: {}", self.message), ..self }
-    }
-
-    /// Makes it a question, which the user can answer by settling this.
-    pub(crate) fn asking(self, doubt: impl Into<Option<Doubt>>) -> Self {
-        Self { doubt: doubt.into().map(Box::new), ..self }
-    }
-
-    pub(crate) fn doubt(&self) -> Option<&Doubt> {
-        self.doubt.as_deref()
-    }
-
-    /// For the terminal: with the flag that answers it, if it is a question.
-    pub(crate) fn with_flag(&self) -> String {
-        self.doubt().map_or_else(|| self.to_string(), |doubt| format!("{self}; settle it with {}", doubt.flag()))
     }
 }
 

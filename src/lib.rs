@@ -51,7 +51,6 @@ mod cli;
 mod cores;
 mod curve;
 mod diagnosis;
-mod doubt;
 #[cfg(feature = "export")]
 mod drawing;
 mod error;

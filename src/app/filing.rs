@@ -197,7 +197,7 @@ impl App {
             Ok(Wopanet { text, losses }) => {
                 self.ask_for_path(Purpose::Write { name: "network.xml", contents: text.into(), losses })
             }
-            Err(error) => self.dialog = Some(Dialog::message("Not exported", &error)),
+            Err(error) => self.dialog = Some(Dialog::message("Not exported", &error.into())),
         }
     }
 

@@ -6,16 +6,15 @@ use std::path::PathBuf;
 
 use clap::Args;
 
-use super::{Failure, remark, scenario_file, values, watched};
-use crate::Error;
+use super::{Failure, questions, remark, scenario_file, values, watched};
 use crate::error::suggestion;
 use crate::fit::contract_in_words;
 use crate::id::PortId;
 use crate::import::{
     Choice, ClassOrder, DateOrder, Decimal, Direction, Imported, Options, PathSeparator, Reading, Recording, Selection,
-    read_files,
 };
 use crate::quantity::{Data, Rate, Time};
+use crate::{Error, files};
 
 #[derive(Args)]
 pub(super) struct ImportArguments {
@@ -124,7 +123,7 @@ fn pick(recording: &Recording, text: &str) -> Result<(usize, Option<String>), Er
     })
 }
 
-fn traffic(recording: &Recording, arguments: &ImportArguments, options: &Options) -> Result<Imported, Error> {
+fn traffic(recording: &Recording, arguments: &ImportArguments, options: &Options) -> Result<Imported, Failure> {
     let picked: Vec<_> = arguments.flow.iter().map(|text| pick(recording, text)).collect::<Result<_, _>>()?;
     let flows = if picked.is_empty() { recording.everything().flows } else { picked };
     let selection = Selection { flows, from: arguments.from.clone(), to: arguments.to.clone() };
@@ -170,7 +169,7 @@ pub(super) fn import(out: &mut impl Write, arguments: &ImportArguments) -> Resul
     let picks_traffic =
         arguments.into.is_some() || !arguments.flow.is_empty() || arguments.from.is_some() || arguments.to.is_some();
     let Imported { mut scenario, account } =
-        match watched("Reading", |progress| read_files(&arguments.files, &options, progress))? {
+        match watched("Reading", |progress| files::import(&arguments.files, &options, progress))? {
             Reading::Whole(_) if picks_traffic => {
                 return Err(Error::new("--into, --flow, --from and --to are for captures and tables of packets").into());
             }
@@ -184,8 +183,8 @@ pub(super) fn import(out: &mut impl Write, arguments: &ImportArguments) -> Resul
     scenario_file::save(&scenario, &arguments.output)?;
     account.warnings.iter().for_each(|warning| remark(&format!("warning: {warning}")));
     account.notes.iter().try_for_each(|note| writeln!(out, "{note}"))?;
-    for Choice { doubt, sentence, .. } in &account.choices {
-        writeln!(out, "{} ({}).", sentence.trim_end_matches('.'), doubt.flag())?;
+    for Choice { question, sentence, .. } in &account.choices {
+        writeln!(out, "{} ({}).", sentence.trim_end_matches('.'), questions::flag(question))?;
     }
     if !assumptions.is_empty() {
         let open = "No deadline that rests on these is guaranteed, until you confirm them (--confirm):";

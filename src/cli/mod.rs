@@ -13,6 +13,7 @@ mod inputs;
 mod lessons;
 #[cfg(feature = "export")]
 mod output;
+mod questions;
 mod scenario_file;
 mod subject;
 mod tc;
@@ -51,6 +52,13 @@ impl From<Error> for Failure {
     }
 }
 
+impl From<crate::import::Error> for Failure {
+    fn from(error: crate::import::Error) -> Self {
+        let advice = error.question().map(|question| format!("; settle it with {}", questions::flag(question)));
+        Self::Input(Error::new(format!("{error}{}", advice.unwrap_or_default())))
+    }
+}
+
 impl From<io::Error> for Failure {
     fn from(error: io::Error) -> Self {
         Self::Output(error)
@@ -63,7 +71,7 @@ pub fn run() -> ExitCode {
     match cores::on_all(|| execute(&Arguments::command().get_matches(), &mut out)) {
         Ok(status) => return status,
         Err(Failure::Output(error)) => remark(&format!("error: cannot write the output: {error}")),
-        Err(Failure::Input(error)) => remark(&format!("error: {}", error.with_flag())),
+        Err(Failure::Input(error)) => remark(&format!("error: {error}")),
     }
     ExitCode::from(2)
 }

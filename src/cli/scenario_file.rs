@@ -9,7 +9,7 @@ use crate::{Error, files};
 
 /// A file or a preset.
 pub(super) fn open(argument: &Path) -> Result<Scenario, Error> {
-    Scenario::open_or_preset(argument).map_err(|error| match Kind::of_file(argument) {
+    Scenario::open_or_preset(argument).map_err(|error| match files::kind_of(argument) {
         Ok(kind) if kind != Kind::Ron => Error::new(format!(
             "{}: this is not a scenario; `lastbit import` makes one from tc lines, a capture, a table or another tool's network",
             argument.display()

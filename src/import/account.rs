@@ -2,12 +2,12 @@
 
 use std::fmt::Display;
 
-use crate::doubt::Doubt;
+use crate::import::ImportQuestion;
 
 /// Something that was taken one way, and could be taken another.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Choice {
-    pub doubt: Doubt,
+    pub question: ImportQuestion,
     /// What was taken, in a word or a number.
     pub value: String,
     /// It names no flag and no control, as the terminal and the window each add their own.
@@ -27,8 +27,8 @@ pub(crate) struct Account {
 
 impl Account {
     /// The same choice is kept once.
-    pub(super) fn assume(&mut self, doubt: Doubt, value: impl Display, sentence: impl Into<String>) {
-        let choice = Choice { doubt, value: value.to_string(), sentence: sentence.into() };
+    pub(super) fn assume(&mut self, question: ImportQuestion, value: impl Display, sentence: impl Into<String>) {
+        let choice = Choice { question, value: value.to_string(), sentence: sentence.into() };
         if !self.choices.contains(&choice) {
             self.choices.push(choice);
         }
@@ -39,8 +39,8 @@ impl Account {
         let within = |sentence: String| name.map_or_else(|| sentence.clone(), |name| format!("{name}: {sentence}"));
         self.notes.extend(part.notes.into_iter().map(within));
         self.warnings.extend(part.warnings.into_iter().map(within));
-        for Choice { doubt, value, sentence } in part.choices {
-            self.assume(doubt, value, within(sentence));
+        for Choice { question, value, sentence } in part.choices {
+            self.assume(question, value, within(sentence));
         }
     }
 }

@@ -3,13 +3,17 @@
 mod account;
 mod capture;
 mod cells;
+mod error;
 mod fit;
 mod network;
 mod options;
+mod question;
 mod recording;
 mod remarks;
 mod saved;
 mod shell;
+mod size_limit;
+mod source;
 mod table;
 mod tc;
 #[cfg(test)]
@@ -20,23 +24,25 @@ mod unpack;
 mod workbook;
 
 use std::io::Read;
-use std::path::{Path, PathBuf};
 
 pub(crate) use self::account::{Account, Choice};
+pub(crate) use self::error::Error;
 #[cfg(any(test, feature = "internals"))]
 pub(crate) use self::network::read_texts;
 #[cfg(test)]
 pub(crate) use self::network::tests::SAMPLES as NETWORK_SAMPLES;
 pub(crate) use self::network::{Role, Wopanet, to_wopanet};
 pub(crate) use self::options::{ClassOrder, DateOrder, Decimal, Direction, Options, PathSeparator};
+pub(crate) use self::question::ImportQuestion;
 pub(crate) use self::recording::Recording;
 use self::saved::Text;
+pub(crate) use self::size_limit::SizeLimit;
+pub(crate) use self::source::{InMemory, Source};
 pub(crate) use self::tc::{tc_commands, tc_warnings};
 pub(crate) use self::text::decode;
 pub(crate) use self::traffic::Selection;
 use crate::progress::Progress;
 use crate::scenario::{Assumption, Scenario};
-use crate::{Error, files};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Imported {
@@ -89,13 +95,14 @@ impl Kind {
     }
 
     /// By its first bytes. Only `.ron` is taken on trust, so that a broken scenario gets a scenario's message.
-    pub fn of_file(path: &Path) -> Result<Self, Error> {
+    pub fn of_file(file: &dyn Source) -> Result<Self, Error> {
         let mut start = Vec::new();
-        let read = saved::open(path, &Progress::default())?.take(1 << 16).read_to_end(&mut start);
+        let read =
+            source::stream(file, &Progress::default()).and_then(|stream| stream.take(1 << 16).read_to_end(&mut start));
         if let (Err(cause), []) = (read, &start[..]) {
-            return Err(saved::cannot_read(path, &cause));
+            return Err(source::cannot_read(file, &cause));
         }
-        let refuse = |cause: &str| Err(Error::new(format!("{}: {cause}", path.display())));
+        let refuse = |cause: &str| Err(Error::new(cause).within(file.name()));
         match &start[..] {
             [] => refuse("the file is empty"),
             [0xd0, 0xcf, 0x11, 0xe0, ..] => {
@@ -106,7 +113,7 @@ impl Kind {
             }
             start if start.starts_with(workbook::MAGIC) => Ok(Self::Workbook),
             start if capture::is_capture(start) => Ok(Self::Capture),
-            _ if path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("ron")) => Ok(Self::Ron),
+            _ if file.name().to_ascii_lowercase().ends_with(".ron") => Ok(Self::Ron),
             // The cut may fall inside a character.
             start => {
                 match (0..4).find_map(|less| decode(start[..start.len().saturating_sub(less)].to_vec(), None).ok()) {
@@ -166,36 +173,29 @@ fn not_of_a_network() -> Error {
 }
 
 /// One file of any kind, or the several files of one network, in any order.
-pub(crate) fn read_files(paths: &[PathBuf], options: &Options, progress: &Progress) -> Result<Reading, Error> {
-    let (mut texts, mut account) = (Vec::new(), Account::default());
-    for path in paths {
+pub(crate) fn read_files(files: &[impl Source], options: &Options, progress: &Progress) -> Result<Reading, Error> {
+    let mut texts = Vec::new();
+    let mut account = Account::default();
+    for file in files {
+        let name = file.name();
         // The DTU course's folders have one.
-        if paths.len() > 1 && path.ends_with("config.ini") {
-            network::check_units(&files::read_text(path)?).map_err(|error| error.within(path.display()))?;
+        if files.len() > 1 && name.rsplit(['/', '\\']).next() == Some("config.ini") {
+            let bytes = source::contents(file, SizeLimit::Usual).map_err(|cause| source::cannot_read(file, &cause))?;
+            let (config, _) = decode(bytes, None).map_err(|error| error.within(&name))?;
+            network::check_units(&config).map_err(|error| error.within(&name))?;
             continue;
         }
-        match Kind::of_file(path)? {
-            Kind::Capture if paths.len() > 1 => return Err(not_of_a_network().within(path.display())),
+        match Kind::of_file(file)? {
+            Kind::Capture if files.len() > 1 => return Err(not_of_a_network().within(name)),
             Kind::Capture => {
-                let recording = capture::read(saved::open(path, progress)?, options, progress);
-                return recording.map(Reading::Traffic).map_err(|error| error.within(path.display()));
+                let stream = source::stream(file, progress).map_err(|cause| source::cannot_read(file, &cause))?;
+                let recording = capture::read(stream, options, progress).map_err(|error| error.within(name))?;
+                return Ok(Reading::Traffic(recording));
             }
-            _ => texts.extend(saved::texts(path, options, &mut account)?),
+            _ => texts.extend(saved::texts(file, options, &mut account)?),
         }
     }
     read_saved(&texts, account, options, progress)
-}
-
-/// As if they were a file.
-#[cfg(any(test, feature = "internals"))]
-pub(crate) fn read_bytes(bytes: &[u8], options: &Options, progress: &Progress) -> Result<Reading, Error> {
-    let open = || unpack::unpacked(bytes, bytes.len() as u64).map_err(|cause| Error::new(cause.to_string()));
-    let (mut start, mut account) = ([0; 4], Account::default());
-    if open()?.read_exact(&mut start).is_ok() && capture::is_capture(&start) {
-        return capture::read(open()?, options, progress).map(Reading::Traffic);
-    }
-    let whole = files::read_within_limit(open()?).map_err(|cause| Error::new(cause.to_string()))?;
-    read_saved(&saved::texts_in(&whole, "file", options, &mut account)?, account, options, progress)
 }
 
 fn cancelled() -> Error {

@@ -5,8 +5,8 @@ use std::collections::HashMap;
 use std::hash::Hash;
 
 use super::Account;
-use crate::Error;
 use crate::exact::Exact;
+use crate::import::Error;
 use crate::quantity::{Quantity, Rate, Time};
 use crate::scenario::{MOST_FLOWS, Port};
 use crate::words::counted;

@@ -1,18 +1,11 @@
 //! From files to the texts in them: unpacked, decoded, and taken out of workbooks.
 
-use std::borrow::Cow;
-use std::io::{BufReader, Read};
-use std::path::Path;
-
 use encoding_rs::{Encoding, UTF_8};
 
 use super::workbook::{self, Sheet};
-use super::{Account, Kind, Options, cells, decode, remarks, table, unpack};
-use crate::doubt::Doubt;
+use super::{Account, Kind, Options, SizeLimit, Source, cells, decode, remarks, source, table};
 use crate::error::suggestion;
-use crate::files::Room;
-use crate::progress::Progress;
-use crate::{Error, files};
+use crate::import::{Error, ImportQuestion};
 
 /// A file's text, or that of one of its sheets.
 pub(super) struct Text {
@@ -21,56 +14,14 @@ pub(super) struct Text {
     pub text: String,
 }
 
-/// Reports how far a file has been read.
-struct Watched<'a> {
-    file: std::fs::File,
-    count: usize,
-    length: u64,
-    progress: &'a Progress,
-}
-
-impl Read for Watched<'_> {
-    fn read(&mut self, buffer: &mut [u8]) -> std::io::Result<usize> {
-        let count = self.file.read(buffer)?;
-        self.count += count;
-        self.progress.report(self.count, self.length as usize);
-        Ok(count)
-    }
-}
-
-pub(super) fn cannot_read(path: &Path, cause: &std::io::Error) -> Error {
-    Error::new(format!("cannot read {}: {cause}", path.display()))
-}
-
-/// The file's contents as a stream, unpacked if need be.
-pub(super) fn open<'a>(path: &Path, progress: &'a Progress) -> Result<Box<dyn Read + Send + 'a>, Error> {
-    let open = || {
-        let file = std::fs::File::open(path)?;
-        let length = file.metadata()?.len();
-        unpack::unpacked(BufReader::with_capacity(1 << 16, Watched { file, count: 0, length, progress }), length)
-    };
-    open().map_err(|cause| cannot_read(path, &cause))
-}
-
-fn contents(path: &Path, options: &Options) -> Result<Vec<u8>, Error> {
-    let lists_packets = Kind::of_file(path)? == Kind::Table || options.time_column.is_some();
-    let room = if lists_packets { Room::Packets } else { Room::Usual };
-    let bytes = files::read_bytes(path, room)?;
-    if !unpack::is_packed(&bytes) {
-        return Ok(bytes);
-    }
-    let whole = unpack::unpacked(&bytes[..], bytes.len() as u64).and_then(|unpacked| room.fill(unpacked, 0));
-    whole.map_err(|cause| cannot_read(path, &cause))
-}
-
-fn decoded(bytes: Cow<'_, [u8]>, options: &Options, account: &mut Account) -> Result<String, Error> {
+fn decoded(bytes: Vec<u8>, options: &Options, account: &mut Account) -> Result<String, Error> {
     let named = |label: &String| {
         let unknown =
             || Error::new(format!("\"{label:.40}\" is no encoding; some are windows-1251, gbk and shift_jis"));
-        Encoding::for_label_no_replacement(label.as_bytes()).ok_or_else(|| unknown().asking(Doubt::Encoding))
+        Encoding::for_label_no_replacement(label.as_bytes()).ok_or_else(|| unknown().asking(ImportQuestion::Encoding))
     };
     let named = options.encoding.as_ref().map(named).transpose()?;
-    let (text, encoding) = decode(bytes.into_owned(), named).map_err(|error| error.asking(Doubt::Encoding))?;
+    let (text, encoding) = decode(bytes, named).map_err(|error| Error::from(error).asking(ImportQuestion::Encoding))?;
     if named.is_none() && encoding.output_encoding() == UTF_8 {
         return Ok(text);
     }
@@ -78,7 +29,7 @@ fn decoded(bytes: Cow<'_, [u8]>, options: &Options, account: &mut Account) -> Re
     if let Some(sample) = cells.find(|cell| cell.contains(|letter: char| !letter.is_ascii() && letter != 'µ')) {
         let name = encoding.name().replace("windows", "Windows");
         account.assume(
-            Doubt::Encoding,
+            ImportQuestion::Encoding,
             &name,
             format!("The file was read as {name}, which gives \"{:.40}\".", sample.trim()),
         );
@@ -100,7 +51,7 @@ fn chosen(mut sheets: Vec<Sheet>, options: &Options, account: &mut Account) -> R
         kind => kind == Kind::Tc || table::is_one(&sheets[*place].text, options),
     };
     let names: Vec<String> = sheets.iter().map(|sheet| sheet.name.clone()).collect();
-    let ask = |question: String| Err(Error::new(question).asking(Doubt::Sheet(names.clone())));
+    let ask = |question: String| Err(Error::new(question).asking(ImportQuestion::Sheet(names.clone())));
     let main = match (&options.sheet, &(0..sheets.len()).filter(is_main).collect::<Vec<_>>()[..]) {
         _ if sheets.is_empty() => return Err(Error::new("the workbook is empty")),
         (Some(name), _) => match names.iter().position(|known| known == name) {
@@ -128,7 +79,7 @@ fn chosen(mut sheets: Vec<Sheet>, options: &Options, account: &mut Account) -> R
     if names.len() > 1 {
         let read: Vec<String> = sheets.iter().map(|sheet| format!("\"{}\"", sheet.name)).collect();
         account.assume(
-            Doubt::Sheet(names.clone()),
+            ImportQuestion::Sheet(names.clone()),
             &names[main],
             format!("Of the {} sheets, {} is read.", names.len(), read.join(" with ")),
         );
@@ -142,13 +93,7 @@ fn chosen(mut sheets: Vec<Sheet>, options: &Options, account: &mut Account) -> R
 }
 
 /// `name` is the file's.
-pub(super) fn texts_in<'a>(
-    bytes: impl Into<Cow<'a, [u8]>>,
-    name: &str,
-    options: &Options,
-    account: &mut Account,
-) -> Result<Vec<Text>, Error> {
-    let bytes = bytes.into();
+fn texts_in(bytes: Vec<u8>, name: &str, options: &Options, account: &mut Account) -> Result<Vec<Text>, Error> {
     if !bytes.starts_with(workbook::MAGIC) {
         return Ok(vec![Text { name: name.to_owned(), text: decoded(bytes, options, account)? }]);
     }
@@ -158,7 +103,9 @@ pub(super) fn texts_in<'a>(
     Ok(sheets.into_iter().map(text).collect())
 }
 
-pub(super) fn texts(path: &Path, options: &Options, account: &mut Account) -> Result<Vec<Text>, Error> {
-    let name = path.display().to_string();
-    texts_in(contents(path, options)?, &name, options, account).map_err(|error| error.within(name))
+pub(super) fn texts(file: &dyn Source, options: &Options, account: &mut Account) -> Result<Vec<Text>, Error> {
+    let lists_packets = Kind::of_file(file)? == Kind::Table || options.time_column.is_some();
+    let limit = if lists_packets { SizeLimit::Packets } else { SizeLimit::Usual };
+    let bytes = source::contents(file, limit).map_err(|cause| source::cannot_read(file, &cause))?;
+    texts_in(bytes, &file.name(), options, account).map_err(|error| error.within(file.name()))
 }

@@ -5,11 +5,10 @@ use std::collections::HashSet;
 use super::fit::first_contract;
 use super::recording::{Packet, RecordedFlow, Recording, TICKS_PER_SECOND, seconds};
 use super::{Account, ClassOrder, Imported, Options, cancelled};
-use crate::Error;
-use crate::doubt::Doubt;
 use crate::exact::Exact;
 use crate::fit::{assume_fit, with_own_sizes};
 use crate::id::PortId;
+use crate::import::{Error, ImportQuestion};
 use crate::progress::Progress;
 use crate::quantity::{Data, Quantity, Rate, Time};
 use crate::scenario::{Assumption, Contract, Flow, MOST_QUEUES, Port, Queue, Scenario, Source, unused_name};
@@ -66,7 +65,7 @@ fn queues_for(picks: &[Pick<'_>], order: Option<ClassOrder>, account: &mut Accou
         let names: Vec<&str> = queues.iter().map(|queue| &queue.name[..]).collect();
         let sentence = format!("Assumed unshaped queues in this order, highest first: {}.", names.join(", "));
         match picks.iter().any(|pick| pick.flow.priority.is_some()) {
-            true => account.assume(Doubt::ClassOrder, if is_rising { "highest" } else { "lowest" }, sentence),
+            true => account.assume(ImportQuestion::ClassOrder, if is_rising { "highest" } else { "lowest" }, sentence),
             false => account.notes.push(sentence),
         }
     }
@@ -85,7 +84,7 @@ fn tell_of_contracts(flows: &[Flow], options: &Options, account: &mut Account) {
             counted(periodic, "periodic flow")
         ),
     };
-    account.assume(Doubt::FitRate, "by flow", sentence);
+    account.assume(ImportQuestion::FitRate, "by flow", sentence);
 }
 
 impl Recording {
@@ -110,7 +109,7 @@ impl Recording {
         };
         let own = self.rate.as_ref().filter(|_| is_new);
         port.rate = options.rate.as_ref().or(own).unwrap_or(&port.rate).clone();
-        account.assume(Doubt::Rate, &port.rate, format!("{source} {}.", port.rate));
+        account.assume(ImportQuestion::Rate, &port.rate, format!("{source} {}.", port.rate));
         let lacking = Data::bytes(self.overhead.unwrap_or(0));
         let sentence = if options.overhead.is_none() && port.overhead < lacking {
             port.overhead = lacking;
@@ -119,7 +118,7 @@ impl Recording {
             port.overhead = options.overhead.as_ref().unwrap_or(&port.overhead).clone();
             format!("The port adds {} of overhead to each length.", port.overhead)
         };
-        account.assume(Doubt::Overhead, &port.overhead, sentence);
+        account.assume(ImportQuestion::Overhead, &port.overhead, sentence);
     }
 
     /// The clauses of what neither the file nor the user says of the port and of the flows' queues.

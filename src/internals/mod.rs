@@ -6,13 +6,13 @@ use std::sync::Arc;
 
 pub use self::parsers::{PARSERS, exercise};
 use crate::bound::Bounds;
-use crate::import::{Options, Reading, read_files};
+use crate::import::{Options, Reading};
 use crate::parallel::with_threads;
 use crate::progress::Progress;
 use crate::sim::{Detail, Trace, simulate};
 use crate::solved::Solved;
 use crate::witness::{Aim, DEFAULT_TRIALS, worst_traffic};
-use crate::{Data, Error, Scenario, claim, cores};
+use crate::{Data, Error, Scenario, claim, cores, files};
 
 /// A finished run.
 pub struct Simulated(Trace);
@@ -76,7 +76,7 @@ impl Analysed {
 /// Reads a capture or a table into a scenario, and returns how many packets that lists.
 pub fn imported_packets(path: &std::path::Path) -> Result<usize, Error> {
     let (options, progress) = (Options::default(), Progress::default());
-    let scenario = match read_files(&[path.to_owned()], &options, &progress)? {
+    let scenario = match files::import(&[path.to_owned()], &options, &progress)? {
         Reading::Whole(imported) => imported.scenario,
         Reading::Traffic(recording) => recording.build(&recording.everything(), None, &options, &progress)?.scenario,
     };

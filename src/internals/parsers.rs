@@ -4,7 +4,7 @@ use crate::algebra::Effort;
 use crate::bound::Bounds;
 use crate::calculator::{Calculation, split_lines};
 use crate::exact::{Rounding, ratio};
-use crate::import::{Kind, Options, Reading, decode, read_bytes, read_text, read_texts, tc_commands};
+use crate::import::{InMemory, Kind, Options, Reading, decode, read_files, read_text, read_texts, tc_commands};
 use crate::network::Network;
 use crate::progress::Progress;
 use crate::quantity::{Dimension, Rate};
@@ -90,9 +90,9 @@ pub fn exercise(parser: &str, bytes: &[u8]) -> bool {
             Scenario::from_ron(&text).ok().and_then(|scenario| use_scenario(&scenario))
         }
         "calculator" => use_script(&text),
-        "capture" | "file" => {
-            read_bytes(bytes, &options, &progress).ok().and_then(|reading| use_reading(reading, &options))
-        }
+        "capture" | "file" => read_files(&[InMemory { name: "file", bytes }], &options, &progress)
+            .ok()
+            .and_then(|reading| use_reading(reading, &options)),
         #[cfg(feature = "export")]
         "lesson" => crate::lesson::Lesson::from_ron(&text).ok().map(drop),
         "tc" => read_text(&text, &options, &progress).ok().and_then(|reading| {

@@ -10,6 +10,9 @@ use super::{Outline, Owner, PRESETS, Problem, Scenario, VERSION};
 use crate::error::suggestion;
 use crate::{Error, ErrorKind, files};
 
+/// Room for 20 million listed packets, which take about 1 GB.
+pub(crate) const MOST_FILE_BYTES: u64 = 2 << 30;
+
 fn options() -> ron::Options {
     ron::Options::default().with_default_extension(Extensions::IMPLICIT_SOME).with_recursion_limit(64)
 }
@@ -106,7 +109,7 @@ impl Scenario {
         let text = options()
             .to_string_pretty(self, style)
             .map_err(|error| Error::new(format!("cannot write the scenario: {error}")))?;
-        if text.len() as u64 >= files::Room::Packets.bytes() {
+        if text.len() as u64 >= MOST_FILE_BYTES {
             let cause = "the scenario is larger than the 2 GiB that a file may have; list fewer packets";
             return Err(Error::new(cause).of_kind(ErrorKind::TooLarge));
         }

@@ -37,7 +37,7 @@ use self::defaults::is_default;
 pub(crate) use self::edit::Edit;
 pub(crate) use self::field::{Field, out_of_range};
 pub(crate) use self::figures::{Finish, LONGEST_TITLE, Place, Plot};
-pub(crate) use self::file::read_ron;
+pub(crate) use self::file::{MOST_FILE_BYTES, read_ron};
 pub(crate) use self::flow::{Flow, Source};
 pub(crate) use self::gates::Gate;
 pub(crate) use self::map::{Map, Position};

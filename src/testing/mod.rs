@@ -42,13 +42,22 @@ pub(crate) fn queue(queue: usize) -> QueueId {
     QueueId { port: 0.into(), rank: queue.into() }
 }
 
+/// A file of the repository's folder `tests`.
+pub(crate) fn sample(path: &str) -> Vec<u8> {
+    std::fs::read(format!("{}/tests/{path}", env!("CARGO_MANIFEST_DIR"))).unwrap()
+}
+
+pub(crate) fn sample_scenario(path: &str) -> Scenario {
+    Scenario::from_ron(str::from_utf8(&sample(&format!("{path}.ron"))).unwrap()).unwrap()
+}
+
 pub(crate) fn case(name: &str) -> Scenario {
-    Scenario::open(format!("{}/tests/cases/{name}.ron", env!("CARGO_MANIFEST_DIR")).as_ref()).unwrap()
+    sample_scenario(&format!("cases/{name}"))
 }
 
 /// A scenario whose verdict is easy to get wrong.
 pub(crate) fn verdict_case(name: &str) -> Scenario {
-    Scenario::open(format!("{}/tests/verdicts/{name}.ron", env!("CARGO_MANIFEST_DIR")).as_ref()).unwrap()
+    sample_scenario(&format!("verdicts/{name}"))
 }
 
 /// A port of 100 Mbit/s, where 125 B take 10 µs. `fields` is the rest of its RON.

@@ -5,11 +5,10 @@ use std::sync::{Arc, Weak};
 use eframe::egui::{self, Label, RichText, Ui};
 
 use super::buttons::{CLOSE, buttons};
-use crate::Error;
 use crate::app::session::Session;
 use crate::app::widgets::{choice, complain, warn};
 use crate::id::PortId;
-use crate::import::{ClassOrder, tc_commands, tc_warnings};
+use crate::import::{ClassOrder, Error, tc_commands, tc_warnings};
 use crate::solved::Solved;
 
 const ORDERS: [(Option<ClassOrder>, &str); 3] =

@@ -34,7 +34,7 @@ impl Opened {
     }
 
     pub fn of_file(path: &Path) -> Result<Self, Error> {
-        match Kind::of_file(path)? {
+        match files::kind_of(path)? {
             Kind::Ron => {
                 Self::of_text(&files::read_long_text(path)?, Some(path)).map_err(|error| error.within(path.display()))
             }

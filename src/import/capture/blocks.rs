@@ -3,9 +3,8 @@
 use pcap_parser::{Block, InterfaceDescriptionBlock, PcapBlockOwned, PcapHeader, PcapNGOption};
 
 use super::wire::{Packet, Wire};
-use crate::Error;
-use crate::import::Direction;
 use crate::import::recording::{LARGEST_BITS, LATEST, Recording, TICKS_PER_SECOND};
+use crate::import::{Direction, Error};
 use crate::quantity::{Quantity, Rate};
 use crate::words::counted;
 

@@ -13,7 +13,7 @@ use pcap_parser::PcapError;
 use self::blocks::Capture;
 use super::recording::Recording;
 use super::{Options, cancelled};
-use crate::Error;
+use crate::import::Error;
 use crate::progress::Progress;
 
 const BUFFER: usize = 1 << 18;

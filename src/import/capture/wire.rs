@@ -3,10 +3,8 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::frame::{COOKED_2, Fragment, Frame, MPACKET, OUTGOING, Sender};
-use crate::Error;
-use crate::doubt::Doubt;
 use crate::import::recording::{CAPTURE_OVERHEAD, LONGEST_PLAIN, Recorder, Recording, SHORTEST_FRAME};
-use crate::import::{Account, Direction};
+use crate::import::{Account, Direction, Error, ImportQuestion};
 use crate::words::counted;
 
 /// Without the checksum. Offloaded data is sent in frames of this size.
@@ -151,17 +149,17 @@ impl Wire {
             Direction::Inbound => ("inbound", "other packet"),
             Direction::Both => {
                 let sentence = format!("All packets load the port, also the {}.", counted(inbound, "inbound packet"));
-                account.assume(Doubt::Direction, "both", sentence);
+                account.assume(ImportQuestion::Direction, "both", sentence);
                 return Ok(());
             }
         };
         let left_out = self.recorder.retain(|key| key.is_inbound == (kept == "inbound"));
         if self.recorder.is_empty() {
-            return Err(Error::new(format!("the capture has no {kept} packets")).asking(Doubt::Direction));
+            return Err(Error::new(format!("the capture has no {kept} packets")).asking(ImportQuestion::Direction));
         }
         let verb = if left_out == 1 { "is" } else { "are" };
         let sentence = format!("Only {kept} packets load the port, so {} {verb} left out.", counted(left_out, other));
-        account.assume(Doubt::Direction, kept, sentence);
+        account.assume(ImportQuestion::Direction, kept, sentence);
         Ok(())
     }
 

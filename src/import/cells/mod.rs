@@ -7,7 +7,7 @@ use csv::StringRecord;
 
 pub(super) use self::headings::{bare, column_of, is_unit, unit_named, with_units};
 pub(super) use self::numbers::{Evidence, is_number, may_be_thousands, plain_multiple, priority, quantity};
-use crate::Error;
+use crate::import::Error;
 
 /// How many rows of title may stand above the headings.
 const ROWS_SEARCHED: usize = 60;

@@ -1,9 +1,7 @@
 //! Numbers with either decimal mark, and with their digits in groups.
 
-use crate::Error;
-use crate::doubt::Doubt;
 use crate::exact::Exact;
-use crate::import::Decimal;
+use crate::import::{Decimal, Error, ImportQuestion};
 use crate::quantity::Dimension;
 
 /// Marks that only ever group digits.
@@ -73,7 +71,7 @@ impl Evidence {
             (None, None, Some((line, cell))) => Err(Error::new(format!(
                 "line {line}: \"{cell}\" is ambiguous, as its mark could be decimal or for thousands"
             ))
-            .asking(Doubt::Decimal)),
+            .asking(ImportQuestion::Decimal)),
             _ => Ok(Decimal::Point),
         }
     }

@@ -5,8 +5,8 @@ use std::collections::HashMap;
 use super::draft::{Draft, Stream, of_stream, periodic};
 use super::sheet::measure;
 use super::topology::Topology;
-use crate::Error;
 use crate::exact::ratio;
+use crate::import::Error;
 use crate::quantity::{Data, Quantity, Rate, Time};
 use crate::scenario::Flow;
 
@@ -119,7 +119,7 @@ fn read_comment(text: &str, draft: &mut Draft) -> Result<(), Error> {
         let rule = RULES.iter().find(|[start, _]| words.starts_with(start));
         if let Some((_, rate)) = words.split_once('=').filter(|(what, _)| what.contains("bandwidth")) {
             let rate = rate.trim().replace("gbps", "Gbit/s").replace("mbps", "Mbit/s");
-            draft.rate = Some(rate.parse().map_err(|error: Error| error.within("the comment's bandwidth"))?);
+            draft.rate = Some(rate.parse::<Rate>().map_err(|error| error.within("the comment's bandwidth"))?);
         } else if rule.map_or(words.starts_with("deadline"), |[_, end]| !words.ends_with(end)) {
             draft.leave_open(format!("the challenge's own rules apply, although the comment says \"{line:.80}\""));
         }

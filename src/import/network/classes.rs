@@ -9,11 +9,9 @@ use super::columns::{Columns, Meaning};
 use super::draft::{Draft, Stream};
 use super::order::order_in;
 use super::sheet::Sheet;
-use crate::Error;
-use crate::doubt::Doubt;
 use crate::error::suggestion;
 use crate::import::cells::{self, is_number, name_in};
-use crate::import::{ClassOrder, Options};
+use crate::import::{ClassOrder, Error, ImportQuestion, Options};
 use crate::scenario::MOST_FLOWS;
 
 const PRIORITY: Meaning =
@@ -60,7 +58,7 @@ fn stated_order(sheet: &Sheet<'_>, remark: Option<&str>, range: [u8; 2]) -> Resu
     let is_on_order = |line: &&str| ["highest", "lowest"].iter().any(|word| line.to_lowercase().contains(word));
     let mut said = remark.into_iter().chain(sheet.remarks().filter(is_on_order)).map(|remark| {
         let question = format!("\"{:.60}\" does not make clear which priority goes first", remark.trim());
-        order_in(remark, range).map_err(|_| Error::new(question).asking(Doubt::ClassOrder))
+        order_in(remark, range).map_err(|_| Error::new(question).asking(ImportQuestion::ClassOrder))
     });
     said.find_map(Result::transpose).transpose()
 }
@@ -157,7 +155,7 @@ impl Classes {
         }
         rankings.sort_by_key(|ranking| (ranking.has_gaps, ranking.is_guess));
         let headings: Vec<String> = rankings.iter().map(|ranking| columns.heading(ranking.meaning).into()).collect();
-        let ask = |question: String| Error::new(question).asking(Doubt::PriorityColumn(headings.clone()));
+        let ask = |question: String| Error::new(question).asking(ImportQuestion::PriorityColumn(headings.clone()));
         let chosen = match &options.priority_column {
             _ if rankings.is_empty() => return Ok(Self(None)),
             Some(name) => {
@@ -177,7 +175,7 @@ impl Classes {
         };
         if headings.len() > 1 {
             let sentence = format!("The column \"{}\" gives the queues.", headings[chosen]);
-            draft.account.assume(Doubt::PriorityColumn(headings.clone()), &headings[chosen], sentence);
+            draft.account.assume(ImportQuestion::PriorityColumn(headings.clone()), &headings[chosen], sentence);
         }
         let ranking = rankings.swap_remove(chosen);
         draft.order = ranking.order;

@@ -5,10 +5,9 @@ use csv::StringRecord;
 use super::draft::Draft;
 use super::sheet::{Sheet, is_bare};
 use super::unknown;
-use crate::Error;
 use crate::exact::Exact;
 use crate::import::cells::{Evidence, bare, quantity, unit_named};
-use crate::import::{Decimal, Options};
+use crate::import::{Decimal, Error, Options};
 use crate::quantity::{Dimension, Quantity};
 
 /// A column's meaning in a word, and its headings between bars, as [`bare`] leaves them.

@@ -5,11 +5,9 @@ use csv::StringRecord;
 use super::columns::{Columns, Meaning, no_unit};
 use super::draft::Draft;
 use super::sizes::{Packets, Sizes};
-use crate::Error;
-use crate::doubt::Doubt;
 use crate::exact::{Exact, ratio};
-use crate::import::Options;
 use crate::import::cells::unit_named;
+use crate::import::{Error, ImportQuestion, Options};
 use crate::quantity::{Data, Dimension, Rate, Time};
 use crate::scenario::{Contract, Flow};
 
@@ -60,7 +58,7 @@ impl Row<'_> {
     fn time(&self, meaning: Meaning, draft: &mut Draft) -> Result<Option<Time>, Error> {
         let of_period = self.columns.unit_in(self.cells, PERIOD);
         let stated = self.options.time_unit.as_deref().or(of_period).unwrap_or("us");
-        let unknown = || Error::new(format!("\"{stated:.40}\" is not a unit of time")).asking(Doubt::TimeUnit);
+        let unknown = || Error::new(format!("\"{stated:.40}\" is not a unit of time")).asking(ImportQuestion::TimeUnit);
         let unit = || unit_named(stated, Dimension::Time).ok_or_else(unknown);
         let time: Option<Time> = self.columns.number(self.cells, meaning, unit)?;
         let is_guess = |time: &&Time| !time.is_zero() && self.columns.lacks_unit(self.cells, meaning);
@@ -70,11 +68,11 @@ impl Row<'_> {
             if of_period.is_some() && self.time(PERIOD, draft)?.is_some_and(|period| *guess > period) {
                 let question =
                     format!("the {} has no unit, and in {unit} it would be longer than the period", meaning.0);
-                return Err(Error::new(question).asking(Doubt::TimeUnit));
+                return Err(Error::new(question).asking(ImportQuestion::TimeUnit));
             }
             draft.leave_open_for(self.name, format!("the times without a unit are in {}", unit.replace("us", "µs")));
         }
-        draft.account.assume(Doubt::TimeUnit, &unit, format!("Bare times are in {unit}."));
+        draft.account.assume(ImportQuestion::TimeUnit, &unit, format!("Bare times are in {unit}."));
         Ok(time)
     }
 

@@ -2,8 +2,7 @@
 
 use std::collections::{BTreeMap, HashMap};
 
-use crate::Error;
-use crate::import::{Account, ClassOrder, Imported, Options};
+use crate::import::{Account, ClassOrder, Error, Imported, Options};
 use crate::quantity::{Data, Rate, Time};
 use crate::scenario::{Assumption, Contract, Flow, GateEntry, MOST_FLOWS, MOST_PORTS, Scenario};
 use crate::words::{counted, some_of};

@@ -6,7 +6,7 @@ use super::Role;
 use super::draft::{Draft, Stream, of_stream, periodic};
 use super::sheet::{Sheet, cell, number};
 use super::topology::Topology;
-use crate::Error;
+use crate::import::Error;
 use crate::import::cells::{Row, bare, is_number};
 use crate::quantity::{Data, Time};
 use crate::scenario::{Contract, Flow};

@@ -5,10 +5,9 @@ use super::columns::{Columns, Meaning, has, no_unit};
 use super::draft::{Draft, Latency};
 use super::sheet::Sheet;
 use super::topology::Topology;
-use crate::Error;
-use crate::import::Options;
 use crate::import::cells::{Row, name_in};
 use crate::import::table::has_times;
+use crate::import::{Error, Options};
 use crate::quantity::Time;
 
 const NAME: Meaning = ("name", "name|link|id|link name|link id");

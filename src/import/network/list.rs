@@ -13,10 +13,9 @@ use super::sheet::Sheet;
 use super::sizes::{self, PAYLOAD, SIZE, Sizes};
 use super::topology::Topology;
 use super::ways::{LISTENERS, PATH, TALKER, Ways};
-use crate::Error;
 use crate::import::cells::{Row, bare, name_in, with_units};
 use crate::import::table::has_times;
-use crate::import::{Options, remarks};
+use crate::import::{Error, Options, remarks};
 
 const NAME: Meaning = ("name", "name|stream|stream name|flow|flow name|message|message name|signal|vl|virtual link");
 const NUMBER: Meaning = ("id", "id|stream id|flow id|message id|vl id|no|nr");

@@ -30,7 +30,7 @@ pub(super) use self::list::is_duration;
 use self::topology::Topology;
 pub(crate) use self::wopanet::{Wopanet, to_wopanet};
 use super::{Imported, Options};
-use crate::Error;
+use crate::import::Error;
 
 /// What one file holds. A network may take several.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

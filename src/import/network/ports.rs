@@ -3,10 +3,8 @@
 use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 
 use super::draft::{Draft, LinkId, trees};
-use crate::Error;
-use crate::doubt::Doubt;
 use crate::exact::{Exact, Rounding, ratio};
-use crate::import::{ClassOrder, Options};
+use crate::import::{ClassOrder, Error, ImportQuestion, Options};
 use crate::quantity::{Quantity, Rate, Time};
 use crate::scenario::{
     Assumption, Contract, Flow, MOST_PORTS, MOST_QUEUES, Port, Queue, Regulator, Shaper, unused_name,
@@ -62,7 +60,11 @@ impl Draft {
         if queues.len() > 1 {
             let names = queues.iter().map(|queue| &queue.name[..]).collect::<Vec<_>>().join(", ");
             let rank = if order == Some(ClassOrder::Highest) { "highest" } else { "lowest" };
-            self.account.assume(Doubt::ClassOrder, rank, format!("The queues are served in the order {names}."));
+            self.account.assume(
+                ImportQuestion::ClassOrder,
+                rank,
+                format!("The queues are served in the order {names}."),
+            );
             if self.is_order_guessed {
                 self.leave_open(format!("the queues are served in the order {names}"));
             }
@@ -80,7 +82,7 @@ impl Draft {
             }
             return;
         }
-        self.account.assume(Doubt::Rate, usual, format!("Where no link rate is given, {usual} is assumed."));
+        self.account.assume(ImportQuestion::Rate, usual, format!("Where no link rate is given, {usual} is assumed."));
         if options.rate.is_none() && self.rate.is_none() {
             let which = if without.len() < ports.len() { " without a stated rate" } else { "" };
             self.leave_open_at(without, format!("the links{which} run at {usual}"));
@@ -98,11 +100,11 @@ impl Draft {
             return;
         }
         let Some(latency) = options.latency.clone().or(self.switch_latency.clone()) else {
-            self.account.assume(Doubt::Latency, "", "No latency is given for the switches.");
+            self.account.assume(ImportQuestion::Latency, "", "No latency is given for the switches.");
             let that = "the switches without a stated latency add none";
             return self.leave_open_at(lacking.iter().map(|id| &ports[id]), that);
         };
-        self.account.assume(Doubt::Latency, &latency, format!("A switch takes up to {latency}."));
+        self.account.assume(ImportQuestion::Latency, &latency, format!("A switch takes up to {latency}."));
         for (_, port) in ports.iter_mut().filter(|(id, _)| lacking.contains(id)) {
             port.latency = &port.latency + &latency;
         }
@@ -190,7 +192,11 @@ impl Draft {
             ports.insert(id, Port { from, to, gates, overhead: overhead.clone(), latency, min_latency, ..port });
         }
         self.explain_rates(&ports, &rate, options);
-        self.account.assume(Doubt::Overhead, &overhead, format!("Each packet has {overhead} of overhead on the wire."));
+        self.account.assume(
+            ImportQuestion::Overhead,
+            &overhead,
+            format!("Each packet has {overhead} of overhead on the wire."),
+        );
         self.add_switch_latency(&mut ports, options);
         self.reserve(&mut ports);
         self.leave_capacities_open(&ports);

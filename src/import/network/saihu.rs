@@ -7,8 +7,8 @@ use serde_json::value::RawValue;
 
 use super::draft::{Draft, Latency, Link, Stream, of_stream};
 use super::sheet::{is_bare, measure};
-use crate::Error;
 use crate::error::suggestion;
+use crate::import::Error;
 use crate::quantity::{Data, Dimension, Quantity, Rate};
 use crate::scenario::{Contract, Flow};
 

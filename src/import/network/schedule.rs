@@ -8,8 +8,8 @@ use super::draft::{Draft, LinkId, Stream};
 use super::sheet::{Sheet, cell, ends, number};
 use super::topology::Topology;
 use super::{File, Role};
-use crate::Error;
 use crate::exact::Exact;
+use crate::import::Error;
 use crate::quantity::Time;
 use crate::scenario::{Contract, GateEntry};
 

@@ -2,14 +2,14 @@
 
 use csv::StringRecord;
 
-use crate::Error;
+use crate::import::Error;
 use crate::import::cells::{self, Row};
 use crate::quantity::Quantity;
 
 /// Text with a unit of its own, or else a bare number in `unit`.
 pub(super) fn measure<Q: Quantity>(text: &str, unit: &str) -> Result<Q, Error> {
     let unit = if is_bare(text) { unit } else { "" };
-    Q::DIMENSION.parse(format!("{} {unit}", text.trim()).trim_end()).map(Q::new)
+    Ok(Q::new(Q::DIMENSION.parse(format!("{} {unit}", text.trim()).trim_end())?))
 }
 
 pub(super) fn is_bare(text: &str) -> bool {

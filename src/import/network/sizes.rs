@@ -5,11 +5,9 @@ use csv::StringRecord;
 use super::columns::{Columns, Meaning, has};
 use super::draft::Draft;
 use super::sheet::Sheet;
-use crate::Error;
-use crate::doubt::Doubt;
 use crate::exact::Exact;
-use crate::import::Options;
 use crate::import::cells::{may_be_thousands, unit_named};
+use crate::import::{Error, ImportQuestion, Options};
 use crate::quantity::{Data, Dimension};
 
 pub(super) const SIZE: Meaning = (
@@ -101,21 +99,21 @@ impl<'a> Sizes<'a> {
 
     fn usual_unit(&self) -> Result<String, Error> {
         let stated = self.options.size_unit.as_deref().unwrap_or("B");
-        let unknown = || Error::new(format!("\"{stated:.40}\" is not a unit of size")).asking(Doubt::SizeUnit);
+        let unknown = || Error::new(format!("\"{stated:.40}\" is not a unit of size")).asking(ImportQuestion::SizeUnit);
         unit_named(stated, Dimension::Data).ok_or_else(unknown)
     }
 
     /// Any amount of data in a row. A bare one is in bytes, unless that cannot be so or the user says otherwise.
     pub fn read(&self, cells: &StringRecord, meaning: Meaning) -> Result<Option<Data>, Error> {
         let Some(text) = self.columns.text(cells, meaning) else { return Ok(None) };
-        let ask = |cause: String, doubt| Err(Error::new(format!("{}: {cause}", meaning.0)).asking(doubt));
+        let ask = |cause: String, question| Err(Error::new(format!("{}: {cause}", meaning.0)).asking(question));
         let is_settled = self.options.size_unit.is_some();
         let size: Data = match text.strip_suffix(')').and_then(|open| open.split_once(" (")) {
             Some((number, _)) if is_settled => self.columns.read(number, &self.usual_unit()?)?,
             Some((number, unit)) => {
                 return ask(
                     format!("the cell holds {number:.40}, and only its format says {unit:.20}"),
-                    Doubt::SizeUnit,
+                    ImportQuestion::SizeUnit,
                 );
             }
             None => self.columns.number(cells, meaning, || self.usual_unit())?.unwrap_or_default(),
@@ -127,11 +125,14 @@ impl<'a> Sizes<'a> {
         if size < Data::ZERO || (size.is_zero() && meaning == SIZE) {
             Err(Error::new(format!("{}: must be more than zero", meaning.0)))
         } else if is_fraction && may_be_thousands(text) {
-            ask(format!("\"{text}\" is no whole number of bytes; its point may be for thousands"), Doubt::Decimal)
+            ask(
+                format!("\"{text}\" is no whole number of bytes; its point may be for thousands"),
+                ImportQuestion::Decimal,
+            )
         } else if let Some(unit) = self.remarked_unit.filter(|_| is_bare) {
-            ask(format!("it has no unit, and a remark speaks of {unit}"), Doubt::SizeUnit)
+            ask(format!("it has no unit, and a remark speaks of {unit}"), ImportQuestion::SizeUnit)
         } else if (is_fraction || is_too_small) && is_bare {
-            ask(format!("no frame has {text:.40} B, so its unit is unclear"), Doubt::SizeUnit)
+            ask(format!("no frame has {text:.40} B, so its unit is unclear"), ImportQuestion::SizeUnit)
         } else {
             Ok(Some(size))
         }

@@ -7,8 +7,8 @@ use petgraph::algo::bridges;
 use petgraph::graphmap::UnGraphMap;
 
 use super::draft::{Latency, Link, LinkId};
-use crate::Error;
 use crate::error::suggestion;
+use crate::import::Error;
 use crate::quantity::Rate;
 
 /// What is left open when a route is found, and is not the only one.

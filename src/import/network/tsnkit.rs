@@ -7,7 +7,7 @@ use super::schedule::Schedule;
 use super::sheet::{Sheet, cell, ends, nodes, number, tsnkit_headings};
 use super::topology::Topology;
 use super::{File, Role};
-use crate::Error;
+use crate::import::Error;
 use crate::import::cells::Row;
 use crate::quantity::{Rate, Time};
 use crate::scenario::Flow;

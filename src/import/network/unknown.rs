@@ -5,7 +5,7 @@ use csv::StringRecord;
 use super::class_words::names_a_shaper;
 use super::draft::Draft;
 use super::sheet::Sheet;
-use crate::Error;
+use crate::import::Error;
 use crate::import::cells::{bare, is_number, is_unit, name_in};
 use crate::import::remarks::speaks_of_delay;
 

@@ -8,9 +8,7 @@ use super::columns::{Columns, Meaning};
 use super::draft::{Draft, LinkId, of_stream};
 use super::sheet::Sheet;
 use super::topology::{GUESSED_ROUTES, Topology};
-use crate::Error;
-use crate::doubt::Doubt;
-use crate::import::{Options, PathSeparator};
+use crate::import::{Error, ImportQuestion, Options, PathSeparator};
 
 pub(super) const PATH: Meaning = ("path", "path|route|paths|routes|nodes|routing|via");
 pub(super) const TALKER: Meaning =
@@ -177,7 +175,7 @@ impl<'a> Ways<'a> {
             _ => Err(Error::new(format!(
                 "it is not clear where the nodes of \"{cell:.80}\" end; put \">\" between them"
             ))
-            .asking(Doubt::PathSeparator)),
+            .asking(ImportQuestion::PathSeparator)),
         }
     }
 

@@ -7,7 +7,7 @@ use brush_parser::ast::FunctionBody;
 
 use super::unknown::{Mark, Missing, Origin, Unknowns, first_mark};
 use super::variables::Variables;
-use crate::Error;
+use crate::import::Error;
 
 /// A step is a command, a word, or so many letters of a value.
 const MOST_STEPS: usize = 300_000;

@@ -33,7 +33,7 @@ use self::interpreter::{Findings, Shell, Stop};
 pub(super) use self::interpreter::{Gap, MOST_GAPS, Machine, Word};
 pub(super) use self::syntax::{Syntax, syntax_of, with_deep_stack};
 pub(super) use self::unknown::Missing;
-use crate::Error;
+use crate::import::Error;
 
 /// How often a script may be read with other answers to its open conditions.
 const MOST_READINGS: usize = 400;

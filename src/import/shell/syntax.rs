@@ -4,7 +4,7 @@ use brush_parser::ast::Program;
 use brush_parser::{ParseError, ParserOptions, Token};
 
 use super::unknown::first_mark;
-use crate::Error;
+use crate::import::Error;
 
 const LONGEST_SCRIPT: usize = 1 << 20;
 const STACK_BYTES: usize = 1 << 27;

@@ -3,8 +3,7 @@
 use std::collections::HashMap;
 use std::ops::RangeInclusive;
 
-use crate::Error;
-use crate::doubt::Doubt;
+use crate::import::{Error, ImportQuestion};
 
 /// The first private plane of Unicode.
 pub(super) const MARKS: RangeInclusive<char> = '\u{f0000}'..='\u{ffffd}';
@@ -61,14 +60,14 @@ impl Missing {
     }
 
     /// `None` if no value can mend it.
-    pub fn doubt(&self) -> Option<Doubt> {
+    pub fn question(&self) -> Option<ImportQuestion> {
         let name = Some(self.name.clone()).filter(|name| !name.is_empty())?;
-        Some(if self.is_yes_or_no { Doubt::Success(name) } else { Doubt::Variable(name) })
+        Some(if self.is_yes_or_no { ImportQuestion::Success(name) } else { ImportQuestion::Variable(name) })
     }
 
     /// `subject` is what cannot be worked out.
     pub fn refusal(&self, line: usize, subject: &str) -> Error {
-        Error::new(format!("line {line}: {subject} rests on {}", self.description)).asking(self.doubt())
+        Error::new(format!("line {line}: {subject} rests on {}", self.description)).asking(self.question())
     }
 }
 

@@ -3,11 +3,9 @@
 use csv::StringRecord;
 
 use super::dates::Stamp;
-use crate::Error;
-use crate::doubt::Doubt;
 use crate::import::cells::{self, Row, bare, column_of, is_number, unit_named, with_units};
 use crate::import::recording::{CAPTURE_OVERHEAD, SHORTEST_FRAME};
-use crate::import::{Account, Decimal, Options};
+use crate::import::{Account, Decimal, Error, ImportQuestion, Options};
 use crate::quantity::{Data, Dimension, Quantity};
 
 // Headings by meaning, as `bare` leaves them. Within a group any will do, so the first in the file is taken.
@@ -159,13 +157,13 @@ impl Layout {
                 .map(|(record, _)| record)
                 .max_by_key(|record| record.len())
                 .filter(|record| record.len() > 1);
-            let doubt = widest.map(|record| match &columns(record)[0][..] {
-                [] => Doubt::TimeColumn(names(record)),
-                _ => Doubt::LengthColumn(names(record)),
+            let question = widest.map(|record| match &columns(record)[0][..] {
+                [] => ImportQuestion::TimeColumn(names(record)),
+                _ => ImportQuestion::LengthColumn(names(record)),
             });
             let cause = "found no row of headings with a \"time\" and a \"length\" for packets, \
                 or with a \"size\" and a \"period\" or a \"rate\" for streams";
-            Err(Error::new(cause).asking(doubt))
+            Err(Error::new(cause).asking(question))
         })
     }
 
@@ -176,18 +174,21 @@ impl Layout {
         [times, lengths]: [Vec<usize>; 2],
         options: &Options,
     ) -> Result<Self, Error> {
-        let only = |found: &[usize], what: &str, doubt: fn(Vec<String>) -> Doubt| match found {
+        let only = |found: &[usize], what: &str, question: fn(Vec<String>) -> ImportQuestion| match found {
             [first, second, ..] => Err(Error::new(format!(
                 "both \"{}\" and \"{}\" could be the {what}",
                 &headings[*first], &headings[*second]
             ))
-            .asking(doubt(names(headings)))),
+            .asking(question(names(headings)))),
             _ => Ok(found[0]),
         };
-        let (time, length) = (only(&times, "time", Doubt::TimeColumn)?, only(&lengths, "length", Doubt::LengthColumn)?);
+        let (time, length) = (
+            only(&times, "time", ImportQuestion::TimeColumn)?,
+            only(&lengths, "length", ImportQuestion::LengthColumn)?,
+        );
         if time == length {
             return Err(Error::new("the time and the length cannot be the same column")
-                .asking(Doubt::LengthColumn(names(headings))));
+                .asking(ImportQuestion::LengthColumn(names(headings))));
         }
         let heading = |column: usize| headings.get(column).unwrap_or_default();
         let stated = options
@@ -195,7 +196,8 @@ impl Layout {
             .as_deref()
             .or(bare(heading(time)).1.filter(|unit| !["utc", "epoch", "relative"].contains(&&unit.to_lowercase()[..])));
         let time_unit = unit_named(stated.unwrap_or("s"), Dimension::Time).ok_or_else(|| {
-            Error::new(format!("\"{}\" is not a unit of time", stated.unwrap_or_default())).asking(Doubt::TimeUnit)
+            Error::new(format!("\"{}\" is not a unit of time", stated.unwrap_or_default()))
+                .asking(ImportQuestion::TimeUnit)
         })?;
         let states_time_unit = stated.is_some();
         let (name, stated) = bare(heading(length));
@@ -250,7 +252,7 @@ impl Layout {
         let blank: StringRecord = first.iter().map(|_| "").collect();
         if cells.len() > 2 && !has_flow && options.time_column.is_none() && options.length_column.is_none() {
             let cause = format!("line {line}: there are {} columns and no headings", cells.len());
-            return Some(Err(Error::new(cause).asking(Doubt::TimeColumn(names(&blank)))));
+            return Some(Err(Error::new(cause).asking(ImportQuestion::TimeColumn(names(&blank)))));
         }
         let layout = Self::with_headings(separator, &blank, 0, [vec![time], vec![length]], options);
         Some(layout.map(|layout| Self { flow: has_flow.then_some(2), line: line - 1, ..layout }))
@@ -299,23 +301,23 @@ impl Layout {
         };
         let gaps = if self.has_gaps { ", each from the row before" } else { "" };
         account.assume(
-            Doubt::TimeColumn(all.clone()),
+            ImportQuestion::TimeColumn(all.clone()),
             value(self.time),
             format!("Times are {}{gaps}.", name(self.time)),
         );
         if has_unit {
-            account.assume(Doubt::TimeUnit, &self.time_unit, format!("Times are in {}.", self.time_unit));
+            account.assume(ImportQuestion::TimeUnit, &self.time_unit, format!("Times are in {}.", self.time_unit));
         }
         let shortest = Data::bits(self.shortest(options).into());
         let padded = if shortest.is_zero() { String::new() } else { format!(", and at least {shortest}") };
         let lengths = format!("Lengths are {} in {}{padded}.", name(self.length), self.length_unit);
-        account.assume(Doubt::LengthColumn(all.clone()), value(self.length), lengths);
+        account.assume(ImportQuestion::LengthColumn(all.clone()), value(self.length), lengths);
         let left_out = self.left_out();
         if !left_out.is_empty() {
             account.notes.push(format!("These columns are left out: {}.", left_out.join(", ")));
         }
         if decimal == Decimal::Comma {
-            account.assume(Doubt::Decimal, "comma", "Numbers have a decimal comma.");
+            account.assume(ImportQuestion::Decimal, "comma", "Numbers have a decimal comma.");
         }
     }
 }

@@ -5,9 +5,8 @@ use csv::StringRecord;
 use super::columns::Layout;
 use super::dates::{Calendar, Stamp};
 use super::numbers::no_time;
-use crate::Error;
 use crate::import::cells::Evidence;
-use crate::import::{DateOrder, Decimal, Options};
+use crate::import::{DateOrder, Decimal, Error, Options};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) struct Conventions {

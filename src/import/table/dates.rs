@@ -2,11 +2,9 @@
 
 use jiff::civil::{Date, date};
 
-use crate::Error;
-use crate::doubt::Doubt;
-use crate::import::DateOrder;
 use crate::import::cells::plain_multiple;
 use crate::import::recording::TICKS_PER_SECOND;
+use crate::import::{DateOrder, Error, ImportQuestion};
 
 const MONTHS: [&str; 12] = [
     "january",
@@ -184,7 +182,7 @@ impl Calendar {
                 let question = format!(
                     "line {line}: the gap from {first:.40} to {date:.40} depends on whether the day or the month is first"
                 );
-                Err(Error::new(question).asking(Doubt::DateOrder))
+                Err(Error::new(question).asking(ImportQuestion::DateOrder))
             }
             _ => Ok(DateOrder::DayFirst),
         }

@@ -17,8 +17,7 @@ use self::numbers::{Form, Times, is_in_range};
 use super::cells::{self, name_in};
 use super::recording::{LONGEST_PLAIN, Recorder, Recording};
 use super::{Options, cancelled};
-use crate::Error;
-use crate::doubt::Doubt;
+use crate::import::{Error, ImportQuestion};
 use crate::progress::Progress;
 
 /// So many lines nearly always show a table's conventions.
@@ -122,7 +121,7 @@ impl Table<'_> {
                 ticks != 0 && record[layout.time].trim_end().ends_with(|last: char| last.is_ascii_digit());
             now = Some(ticks)
                 .filter(is_in_range)
-                .ok_or_else(|| Error::new("the gaps add up to centuries").asking(Doubt::TimeUnit))?;
+                .ok_or_else(|| Error::new("the gaps add up to centuries").asking(ImportQuestion::TimeUnit))?;
             let bits = numbers::length(record[layout.length].trim(), &layout.length_unit, decimal)?;
             longest = longest.max(bits);
             numbers.follow(layout.number.and_then(|column| record.get(column)));

@@ -1,12 +1,10 @@
 //! A table's times and lengths, exactly.
 
 use super::dates::{Calendar, Stamp};
-use crate::Error;
-use crate::doubt::Doubt;
 use crate::exact::Exact;
 use crate::import::cells::{plain_multiple, quantity};
 use crate::import::recording::{LARGEST_BITS, LATEST, TICKS_PER_SECOND};
-use crate::import::{DateOrder, Decimal};
+use crate::import::{DateOrder, Decimal, Error, ImportQuestion};
 use crate::quantity::Dimension;
 
 /// How a time is written. One table keeps to one.
@@ -52,7 +50,7 @@ impl<'a> Times<'a> {
             plain => plain,
         };
         let too_late = || Error::new(format!("\"{cell:.40}\" is too late for a time in {}", self.unit));
-        ticks.filter(is_in_range).ok_or_else(|| too_late().asking(Doubt::TimeUnit))
+        ticks.filter(is_in_range).ok_or_else(|| too_late().asking(ImportQuestion::TimeUnit))
     }
 
     pub fn ticks(&mut self, cell: &str) -> Result<i128, Error> {
@@ -60,7 +58,7 @@ impl<'a> Times<'a> {
             let stamp = Stamp::of(cell).ok_or_else(|| no_time(cell))?;
             let ticks = self.calendar.ticks(&stamp, self.order).filter(is_in_range);
             let ticks = ticks.ok_or_else(|| {
-                Error::new(format!("\"{cell:.40}\" is no date in this order")).asking(Doubt::DateOrder)
+                Error::new(format!("\"{cell:.40}\" is no date in this order")).asking(ImportQuestion::DateOrder)
             })?;
             (ticks, if stamp.date.is_empty() { Form::Clock } else { Form::DateAndClock })
         } else {

@@ -4,7 +4,7 @@ use csv::StringRecord;
 
 use super::columns::Layout;
 use super::dates::is_month;
-use crate::Error;
+use crate::import::Error;
 use crate::import::cells::{check_quotes, is_number};
 
 /// How a spreadsheet's last row may begin.

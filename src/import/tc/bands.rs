@@ -3,7 +3,7 @@
 use std::ops::RangeInclusive;
 
 use super::qdisc::Qdisc;
-use crate::Error;
+use crate::import::Error;
 use crate::scenario::MOST_QUEUES;
 
 /// `ets` moves any other quantum into this range of bytes, without a word.

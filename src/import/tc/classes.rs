@@ -3,9 +3,8 @@
 use super::bands::{PRIORITIES, bands, has_bands, priority_map};
 use super::devices::Device;
 use super::qdisc::{Parent, Qdisc};
-use crate::Error;
 use crate::exact::Exact;
-use crate::import::Account;
+use crate::import::{Account, Error};
 use crate::quantity::{Data, Quantity, Rate};
 use crate::scenario::{Queue, Shaper};
 

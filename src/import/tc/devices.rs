@@ -7,7 +7,7 @@ use super::command::{Call, Object, Verb};
 use super::ethtool::{Action, Ethtool, Link};
 use super::qdisc::{Parent, Qdisc, parent};
 use super::words::Words;
-use crate::Error;
+use crate::import::Error;
 use crate::import::shell::{Machine, Word};
 use crate::scenario::MOST_PORTS;
 

@@ -2,7 +2,7 @@
 
 use super::command::place_of;
 use super::words::{Words, whole};
-use crate::Error;
+use crate::import::Error;
 use crate::import::shell::Word;
 
 /// The least fragments that 802.3 allows, in bytes.

@@ -2,9 +2,8 @@
 
 use super::classes::Class;
 use super::qdisc::{Entry, Qdisc};
-use crate::Error;
 use crate::exact::{Exact, power_of_ten};
-use crate::import::Account;
+use crate::import::{Account, Error};
 use crate::quantity::{Quantity, Time};
 use crate::scenario::{GateEntry, Port, Queue};
 

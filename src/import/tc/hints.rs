@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::Error;
+use crate::import::Error;
 use crate::quantity::{Data, Rate, Time};
 use crate::scenario::Regulator;
 

@@ -8,10 +8,8 @@ use super::ethtool::FRAGMENTS;
 use super::gates::{gate_list, merge_classes, nanoseconds, offset};
 use super::hints::Hints;
 use super::qdisc::Mode;
-use crate::Error;
-use crate::doubt::Doubt;
 use crate::import::recording::CAPTURE_OVERHEAD;
-use crate::import::{Account, ClassOrder, Options};
+use crate::import::{Account, ClassOrder, Error, ImportQuestion, Options};
 use crate::quantity::{Data, Rate};
 use crate::scenario::{Port, Shaper};
 
@@ -38,16 +36,16 @@ fn link_rate(
     let speed = device.link.speed.clone().filter(|_| stated.is_none()).transpose()?;
     let given = stated.cloned().or(speed.map(|megabits| kilobits(megabits).times(1000)));
     let rate = given.clone().or(implied.first().map(|first| first.1.clone())).or(hinted);
-    let rate = rate.ok_or_else(|| Error::new("the text does not give the link rate").asking(Doubt::Rate))?;
+    let rate = rate.ok_or_else(|| Error::new("the text does not give the link rate").asking(ImportQuestion::Rate))?;
     if let Some((shaper, other)) = implied.iter().find(|(_, other)| *other != rate && stated.is_none()) {
         let conflict = shaper.refusal(format!("idleslope − sendslope gives a link rate of {other}, not {rate}"));
-        return Err(conflict.asking(Doubt::Rate));
+        return Err(conflict.asking(ImportQuestion::Rate));
     }
     let sentence = match given.is_none() && !implied.is_empty() {
         true => format!("The link rate is idleslope − sendslope: {rate}."),
         false => format!("The link rate is {rate}."),
     };
-    account.assume(Doubt::Rate, &rate, sentence);
+    account.assume(ImportQuestion::Rate, &rate, sentence);
     Ok(rate)
 }
 
@@ -70,7 +68,7 @@ fn order(device: &Device, classes: &[Class], stated: Option<bool>, account: &mut
         _ => ("by queue", "hardware queue 0 as the highest priority, as best effort has the last"),
     };
     let verb = if stated.is_some() { "Took" } else { "Assumed" };
-    account.assume(Doubt::ClassOrder, value, format!("{verb} {reading}. That depends on the hardware."));
+    account.assume(ImportQuestion::ClassOrder, value, format!("{verb} {reading}. That depends on the hardware."));
     order
 }
 
@@ -99,7 +97,7 @@ fn overhead(device: &Device, is_written: bool, options: &Options, account: &mut 
         None => format!("There is no stab, so the port adds Ethernet's {uncounted} of checksum, preamble and gap."),
     };
     let overhead = stated.unwrap_or(uncounted.clone());
-    account.assume(Doubt::Overhead, &overhead, sentence);
+    account.assume(ImportQuestion::Overhead, &overhead, sentence);
     [overhead, uncounted]
 }
 

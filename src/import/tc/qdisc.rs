@@ -2,7 +2,7 @@
 
 use super::command::{Verb, abbreviates};
 use super::words::{Words, hexadecimal, queue_range, whole};
-use crate::Error;
+use crate::import::Error;
 use crate::import::shell::Word;
 
 const MODELLED: [&str; 5] = ["mqprio", "taprio", "prio", "ets", "cbs"];

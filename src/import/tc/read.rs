@@ -8,11 +8,9 @@ use super::hints::Hints;
 use super::placeholder::{FULL_SIZE, placeholder, shaper_warnings};
 use super::port::{Setup, setup};
 use super::transcript;
-use crate::Error;
-use crate::doubt::Doubt;
 use crate::error::suggestion;
 use crate::import::shell::{Exploration, Outcome, explore, with_deep_stack};
-use crate::import::{Account, Imported, Options};
+use crate::import::{Account, Error, ImportQuestion, Imported, Options};
 use crate::network::Network;
 use crate::quantity::{Data, Time};
 use crate::scenario::{Assumption, Flow, Port, Scenario, unused_name};
@@ -68,7 +66,7 @@ fn ports(devices: &Devices, hints: &[(usize, Hints)], options: &Options) -> Resu
         let names: Vec<String> = all.iter().map(|(name, _)| name.clone()).collect();
         let fate =
             options.device.as_ref().map_or("Each is a port.".to_owned(), |name| format!("Only {name} is taken."));
-        account.assume(Doubt::Device(names), "all", format!("The text sets up {} devices. {fate}", all.len()));
+        account.assume(ImportQuestion::Device(names), "all", format!("The text sets up {} devices. {fate}", all.len()));
     }
     Ok((ports, account))
 }
@@ -85,7 +83,7 @@ fn nothing_found(outcomes: &[Outcome<Devices>], options: &Options) -> Error {
     match (&options.device, outcomes.iter().find_map(|outcome| outcome.machine.removed_on)) {
         (Some(wanted), _) if !names.is_empty() => {
             Error::new(format!("there is no device \"{wanted}\"; {}", suggestion(wanted, &names)))
-                .asking(Doubt::Device(names))
+                .asking(ImportQuestion::Device(names))
         }
         (_, Some(line)) => {
             Error::new(format!("line {line} takes the qdiscs away again; remove it to read the port as it was before"))
@@ -209,7 +207,7 @@ fn scenario(text: &str, options: &Options) -> Result<Imported, Error> {
     );
     for (name, value) in defaults.into_iter().take(MOST_DEFAULTS) {
         let sentence = format!("The text does not set ${name}, so its default is taken: {value:.60}.");
-        account.assume(Doubt::Variable(name), value, sentence);
+        account.assume(ImportQuestion::Variable(name), value, sentence);
     }
     for port in ports.iter().filter(|port| !port.gate_offset.is_zero() && !port.gates.is_empty()) {
         account.notes.push(format!("The base-time gives {} a gate offset of {:?}.", port.name, port.gate_offset));

@@ -9,7 +9,7 @@ use regex_lite::{Captures, Regex};
 use super::command::{Verb, verb_in};
 use super::continuation::mend;
 use super::{ethtool, json};
-use crate::Error;
+use crate::import::Error;
 use crate::import::cells::is_fence;
 use crate::import::shell::{Gap, MOST_GAPS, Syntax, syntax_of};
 

@@ -1,6 +1,6 @@
 //! The values in a `tc` command.
 
-use crate::Error;
+use crate::import::Error;
 use crate::import::shell::Word;
 
 pub(super) struct Words<'a> {

@@ -2,7 +2,7 @@
 
 use super::*;
 use crate::scenario::{Assumption, PRESETS, Port, Queue};
-use crate::testing::{Family, case, flow, one_port};
+use crate::testing::{Family, case, flow, one_port, sample_scenario};
 
 /// Each command on one line.
 fn written(scenario: &Scenario) -> Result<String, Error> {
@@ -11,10 +11,6 @@ fn written(scenario: &Scenario) -> Result<String, Error> {
 
 fn commands(scenario: &Scenario) -> Vec<String> {
     written(scenario).unwrap().lines().filter(|line| !line.starts_with('#')).map(str::to_owned).collect()
-}
-
-fn sample(path: &str) -> Scenario {
-    Scenario::open(&Path::new(env!("CARGO_MANIFEST_DIR")).join(format!("tests/{path}.ron"))).unwrap()
 }
 
 fn refusal(scenario: &Scenario) -> String {
@@ -29,7 +25,7 @@ fn back(scenario: &Scenario) -> Scenario {
 fn the_root_goes_first_and_each_class_gets_a_child_with_the_stab() {
     // At half the link, 84 B cost 42 B of credit, and waiting for 1000 B earns 500 B.
     assert_eq!(
-        commands(&sample("verdicts/stab")),
+        commands(&sample_scenario("verdicts/stab")),
         [
             "tc qdisc del dev eth0 root 2>/dev/null || true",
             "tc qdisc replace dev eth0 parent root handle 100: stab overhead 24 mqprio num_tc 2 \
@@ -43,7 +39,7 @@ fn the_root_goes_first_and_each_class_gets_a_child_with_the_stab() {
 
 #[test]
 fn a_shaper_behind_gates_or_beside_preemption_is_offloaded() {
-    for scenario in [sample("verdicts/gated-cbs"), Scenario::preset("gates").unwrap()] {
+    for scenario in [sample_scenario("verdicts/gated-cbs"), Scenario::preset("gates").unwrap()] {
         let lines = commands(&scenario);
         assert!(lines.len() == 3 && lines[1].ends_with("flags 0x2") && lines[2].ends_with("offload 1"), "{lines:?}");
     }
@@ -52,7 +48,7 @@ fn a_shaper_behind_gates_or_beside_preemption_is_offloaded() {
 
 #[test]
 fn a_software_taprio_is_started_again_after_its_children() {
-    let lines = commands(&sample("kernel/gated-round-robin"));
+    let lines = commands(&sample_scenario("kernel/gated-round-robin"));
     assert!(lines[1].ends_with("clockid CLOCK_TAI") && lines[2].contains("100:1 ets "), "{lines:?}");
     assert_eq!(lines[3], lines[1]);
 }
@@ -65,15 +61,15 @@ fn what_linux_would_reject_or_change_is_refused() {
         ("short-entry", "shorter than 60 B on the link, or 48 µs, and entry 2 lasts 40 µs"),
         ("long-cycle", "no cycle longer than 2.147 s"),
     ] {
-        let refusal = refusal(&sample(&format!("verdicts/{name}")));
+        let refusal = refusal(&sample_scenario(&format!("verdicts/{name}")));
         assert!(refusal.contains(cause), "{refusal}");
     }
-    let mut full = sample("verdicts/entries32");
+    let mut full = sample_scenario("verdicts/entries32");
     full.ports.raw[0].gates.pop();
     assert_eq!(written(&full).unwrap().matches("sched-entry").count(), 31);
     full.ports.raw[0].gate_offset = us(1);
     assert!(refusal(&full).contains("at most 30 gate entries"));
-    let mut shared = sample("kernel/gated-round-robin");
+    let mut shared = sample_scenario("kernel/gated-round-robin");
     shared.ports.raw[0].queues.raw[1..].iter_mut().for_each(|queue| queue.preemptable = true);
     assert!(refusal(&shared).contains("no stab reaches an ets"));
     let large = one_port(r#"queues: [(name: "x", quantum: "2 MB")]"#, &[]);

@@ -6,11 +6,10 @@ const PAIR: &str = "0 µs 100 B, 250 µs 100 B; 80 µs 200 B";
 
 /// With the link rate, if the file asks for it.
 fn read(name: &str) -> Result<Imported, Error> {
-    let path = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/faults").join(name);
-    let with =
-        |options: Options| built(read_files(std::slice::from_ref(&path), &options, &Progress::default()), &options);
-    with(Options::default()).or_else(|error| match error.doubt() {
-        Some(crate::doubt::Doubt::Rate) => with(at_rate("1 Gbit/s")),
+    let file = [InMemory { name, bytes: &crate::testing::sample(&format!("faults/{name}")) }];
+    let with = |options: Options| built(read_files(&file, &options, &Progress::default()), &options);
+    with(Options::default()).or_else(|error| match error.question() {
+        Some(crate::import::ImportQuestion::Rate) => with(at_rate("1 Gbit/s")),
         _ => Err(error),
     })
 }
@@ -150,6 +149,6 @@ fn the_questions() {
         ("dates-day-or-month.csv", "whether the day or the month is first"),
     ] {
         let error = read(name).unwrap_err();
-        assert!(error.to_string().contains(cause) && error.doubt().is_some(), "{error}");
+        assert!(error.to_string().contains(cause) && error.question().is_some(), "{error}");
     }
 }

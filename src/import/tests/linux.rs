@@ -94,7 +94,7 @@ fn ethtool_is_read_as_typed_and_as_printed() {
         assert_eq!(scenario.assumptions.len(), open, "{text}: {:?}", scenario.assumptions);
     }
     let unknown = from_text(&format!("{on} tx-min-frag-size $S\n{}", preempting()), &at_rate("1 Gbit/s"));
-    assert!(unknown.unwrap_err().with_flag().contains("--var S="));
+    assert!(unknown.map_err(asked).unwrap_err().contains("asks Variable(\"S\")"));
 }
 
 #[test]
@@ -103,7 +103,7 @@ fn ethtool_gives_the_link_rate() {
         let rate = |rest: &str| from_text(&format!("{speed}\n{rest}"), &Options::default());
         assert_eq!(rate(&offloaded()).unwrap().scenario.ports.raw[0].rate, quantity("100 Mbit/s"));
         let for_a_gigabit = rate("tc qdisc add dev e root cbs idleslope 20000 sendslope -980000");
-        assert!(for_a_gigabit.unwrap_err().with_flag().contains("--rate"));
+        assert!(for_a_gigabit.map_err(asked).unwrap_err().contains("asks Rate"));
     }
 }
 

@@ -24,8 +24,17 @@ fn from_text(text: &str, options: &Options) -> Result<Imported, Error> {
     built(read_text(text, options, &Progress::default()), options)
 }
 
+fn read_bytes(bytes: &[u8], options: &Options, progress: &Progress) -> Result<Reading, Error> {
+    read_files(&[InMemory { name: "file", bytes }], options, progress)
+}
+
 fn from_bytes(bytes: &[u8]) -> Result<Imported, Error> {
     built(read_bytes(bytes, &Options::default(), &Progress::default()), &Options::default())
+}
+
+/// The message, and after it the question if there is one.
+pub(crate) fn asked(error: Error) -> String {
+    error.question().map_or_else(|| error.to_string(), |question| format!("{error}; asks {question:?}"))
 }
 
 fn at_rate(rate: &str) -> Options {

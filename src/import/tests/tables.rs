@@ -29,17 +29,17 @@ fn an_unclear_table_is_refused_with_its_line_or_its_flag() {
     for (text, cause) in [
         (
             "time;length\n1,500;100\n2,250;100\n",
-            "line 2: \"1,500\" is ambiguous, as its mark could be decimal or for thousands; settle it with --decimal",
+            "line 2: \"1,500\" is ambiguous, as its mark could be decimal or for thousands; asks Decimal",
         ),
         ("time,length\n0,100\n\n\noops,100\n", "line 5: \"oops\" is not a time"),
         ("time,length\n0,5,100\n", "line 2: the row has more than the 2 cells"),
         ("time,length\n0,100\n1,\n", "line 3: the row has no time or no length"),
         ("time,length\n0,-4\n", "line 2: the length \"-4\""),
         ("time;length\n0.5;100\n0,75;100\n", "different decimal marks"),
-        ("time,timestamp,length\n0,0,100\n", "--time-column"),
-        ("time (ticks),length\n0,100\n", "--time-unit"),
-        ("time,length\n1700000000000000000,100\n", "--time-unit"),
-        ("1,0.5,100\n", "--time-column"),
+        ("time,timestamp,length\n0,0,100\n", "asks TimeColumn"),
+        ("time (ticks),length\n0,100\n", "asks TimeUnit"),
+        ("time,length\n1700000000000000000,100\n", "asks TimeUnit"),
+        ("1,0.5,100\n", "asks TimeColumn"),
         ("time,length\n01/02/2024,100\n", "is not a time"),
         ("time,length\n23:59:59,100\n00:00:01,100\n", "midnight"),
         ("no,time,length\n1,0.5,100\nTotal:,0.5,100\n", "line 3: the row \"Total:\" seems to sum up"),
@@ -49,7 +49,7 @@ fn an_unclear_table_is_refused_with_its_line_or_its_flag() {
         ("time,length\n", "no rows"),
         ("hello\n", "no row of headings"),
     ] {
-        let message = from_text(text, &Options::default()).unwrap_err().with_flag();
+        let message = from_text(text, &Options::default()).map_err(asked).unwrap_err();
         assert!(message.contains(cause), "{text}: {message}");
     }
     let settled = |decimal| {

@@ -17,7 +17,7 @@ fn the_sample_tc_files() {
         ("25 Mbit/s - -".into(), &quantity("100 Mbit/s"), 0)
     );
     let pasted = include_str!("../../../tests/tc/pasted-schedule.txt");
-    assert!(from_text(pasted, &Options::default()).unwrap_err().with_flag().contains("--rate"));
+    assert!(from_text(pasted, &Options::default()).map_err(asked).unwrap_err().contains("asks Rate"));
     let port = from_text(pasted, &at_rate("1 Gbit/s")).unwrap().scenario.ports.raw.remove(0);
     assert_eq!((port.queues.len(), &port.queues.raw[0].name[..], &port.overhead), (8, "class 7", &quantity("24 B")));
     let gates: Vec<(String, Time)> =
@@ -95,7 +95,7 @@ fn port_of(text: &str) -> String {
 }
 
 fn refusal(text: &str) -> String {
-    from_text(text, &at_rate("1 Gbit/s")).map(|_| text).unwrap_err().with_flag()
+    from_text(text, &at_rate("1 Gbit/s")).map(|_| text).map_err(asked).unwrap_err()
 }
 
 /// A schedule whose first entry lasts `slot`.

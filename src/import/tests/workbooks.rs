@@ -112,7 +112,7 @@ fn a_workbook_gives_streams_with_their_links() {
 #[test]
 fn of_two_sheets_of_packets_the_user_chooses() {
     let book = xlsx(&[("Monday", "time,length;0,100"), ("Tuesday", "time,length;0,200")]);
-    assert!(from_bytes(&book).unwrap_err().with_flag().contains("--sheet"));
+    assert!(from_bytes(&book).map_err(asked).unwrap_err().contains("asks Sheet"));
     let options = Options { sheet: Some("Tuesday".into()), ..Options::default() };
     assert_eq!(listed(&built(read_bytes(&book, &options, &Progress::default()), &options).unwrap()), "0 µs 200 B");
 }
@@ -147,7 +147,7 @@ fn each_row_gets_the_cells_that_are_merged_over_it() {
 #[test]
 fn a_unit_in_a_format_is_read_or_asked_for() {
     let book = include_bytes!("../../../tests/verdicts/unit-in-format.xlsx");
-    assert!(from_bytes(book).unwrap_err().with_flag().contains("--size-unit"));
+    assert!(from_bytes(book).map_err(asked).unwrap_err().contains("asks SizeUnit"));
     let options = Options { size_unit: Some("kB".into()), ..Options::default() };
     let told = built(read_bytes(book, &options, &Progress::default()), &options).unwrap();
     assert_eq!(told.scenario.flows.raw[0].max_packet, quantity("2000 B"));

@@ -4,8 +4,7 @@ use std::io::{BufReader, Cursor, Read};
 
 use quick_xml::events::{BytesStart, Event};
 
-use crate::Error;
-use crate::import::unpack;
+use crate::import::{Error, unpack};
 
 /// About what the library takes for each cell of an .ods file.
 const BYTES_A_CELL: u64 = 64;

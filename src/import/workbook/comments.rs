@@ -5,7 +5,7 @@ use std::io::{BufReader, Cursor, Read};
 use quick_xml::events::Event;
 
 use super::archive::damaged;
-use crate::Error;
+use crate::import::Error;
 
 /// The elements of .xlsx and .ods that hold one.
 const HOLDERS: [&[u8]; 3] = [b"comment", b"threadedComment", b"annotation"];

@@ -8,7 +8,7 @@ use quick_xml::events::{BytesStart, Event};
 
 use super::MOST_COLUMNS;
 use super::archive::{damaged, repeats, too_large};
-use crate::Error;
+use crate::import::Error;
 use crate::import::cells::unit_named;
 use crate::quantity::Dimension;
 

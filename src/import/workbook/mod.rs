@@ -17,7 +17,7 @@ pub(super) use self::comments::comments;
 use self::looks::{Looks, Place};
 use super::cells::is_number;
 use super::unpack;
-use crate::Error;
+use crate::import::Error;
 
 /// How a zip archive begins.
 pub(super) const MAGIC: &[u8] = b"PK\x03\x04";

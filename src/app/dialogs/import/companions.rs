@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use eframe::egui::{ScrollArea, Ui};
 
 use crate::app::widgets::Explained;
+use crate::files;
 use crate::import::{Kind, Role};
 
 /// No more files of a folder are looked into than this. Those with the most similar names come first.
@@ -15,7 +16,7 @@ const MOST_LOOKED_AT: usize = 60;
 pub(super) struct Companions(Vec<(PathBuf, Role)>);
 
 fn role_of(path: &Path) -> Option<Role> {
-    if let Ok(Kind::Network(role)) = Kind::of_file(path) { Some(role) } else { None }
+    if let Ok(Kind::Network(role)) = files::kind_of(path) { Some(role) } else { None }
 }
 
 /// The CSV files beside one.

@@ -17,11 +17,11 @@ use self::flows::Picks;
 use self::settings::Settings;
 use super::buttons::{CANCEL, buttons};
 use super::{Answer, Behind};
-use crate::Error;
 use crate::app::session::Derived;
 use crate::app::widgets::{Explained, one_line, warn};
+use crate::files;
 use crate::id::PortId;
-use crate::import::{Account, Imported, Options, Reading, Selection, read_files, read_text};
+use crate::import::{Account, Error, Imported, Options, Reading, Selection, read_text};
 use crate::progress::Progress;
 
 /// A text box lays out all of its text, so a longer paste goes without one.
@@ -56,7 +56,7 @@ impl Input {
             .first()
             .filter(|_| paths.len() == 1)
             .and_then(|path| message.strip_prefix(&format!("{}: ", path.display())));
-        Error::new(rest.unwrap_or(&message)).asking(error.doubt().cloned())
+        Error::new(rest.unwrap_or(&message)).asking(error.question().cloned())
     }
 }
 
@@ -129,7 +129,7 @@ impl Importer {
         let key = (input.clone(), for_reading);
         self.reading.want(ui.ctx(), key.clone(), || {
             (false, move |progress: &Progress| match &key.0 {
-                Input::Files(paths) => read_files(paths, &key.1, progress).map(Arc::new),
+                Input::Files(paths) => files::import(paths, &key.1, progress).map(Arc::new),
                 Input::Text(text) => read_text(text, &key.1, progress).map(Arc::new),
             })
         });

@@ -4,10 +4,10 @@ use std::str::FromStr;
 
 use eframe::egui::{self, Id, Label, RichText, Ui, vec2};
 
-use crate::Error;
 use crate::app::widgets::{Explained, choice, complain_of_typing, hinted_text_box, one_line};
-use crate::doubt::Doubt;
-use crate::import::{Account, Choice, ClassOrder, DateOrder, Decimal, Direction, Options, PathSeparator};
+use crate::import::{
+    Account, Choice, ClassOrder, DateOrder, Decimal, Direction, Error, ImportQuestion, Options, PathSeparator,
+};
 
 const LABEL_WIDTH: f32 = 104.0;
 const CONTROL_WIDTH: f32 = 124.0;
@@ -29,7 +29,7 @@ const ENCODINGS: [&str; 9] = [
 pub(super) struct Settings {
     pub options: Options,
     /// What the user has settled. Each keeps its control, also once the import no longer speaks of it.
-    settled: Vec<Doubt>,
+    settled: Vec<ImportQuestion>,
 }
 
 pub(super) fn id_of(name: &str) -> Id {
@@ -86,70 +86,78 @@ fn names<S: ToString>(names: &[S]) -> Vec<(String, String)> {
 }
 
 /// A control's name, and what it does.
-fn words(doubt: &Doubt) -> [&str; 2] {
-    match doubt {
-        Doubt::Rate => ["Link rate", "How fast the port sends, such as 1 Gbit/s."],
-        Doubt::Overhead => ["Overhead", "Wire bytes to add to each packet, such as 24 B."],
-        Doubt::Latency => ["Switch latency", "The most that a switch takes to pass a packet on, such as 5 µs."],
-        Doubt::ClassOrder => ["Class 0 is", "Highest on the Intel i210, and lowest in 802.1Q."],
-        Doubt::Device(_) => ["Devices", "The interfaces that become ports."],
-        Doubt::Variable(name) if name.parse::<u32>().is_ok() => [name, "The script's argument of this number."],
-        Doubt::Variable(name) => [name, "It keeps this value, whatever the script assigns."],
-        Doubt::Success(command) => [command, "Whether this succeeds on the machine."],
-        Doubt::Direction => ["Direction", "Which packets load the port: those that the host sent, or received."],
-        Doubt::Sheet(_) => ["Sheet", "The sheet of the workbook to read."],
-        Doubt::Encoding => ["Encoding", "Change it if names look garbled."],
-        Doubt::TimeColumn(_) => ["Time column", "The column with each packet's time."],
-        Doubt::TimeUnit => ["Time unit", "The unit of times that have none of their own."],
-        Doubt::DateOrder => ["Dates", "The order in dates such as 02/03/2024."],
-        Doubt::LengthColumn(_) => ["Length column", "The column with each packet's length."],
-        Doubt::SizeUnit => ["Size unit", "The unit of sizes that have none of their own."],
-        Doubt::PriorityColumn(_) => ["Priority column", "The column that gives each stream its queue."],
-        Doubt::PathSeparator => ["Between nodes", "What parts the nodes of a path that has no arrows or commas."],
-        Doubt::Decimal => ["Decimal mark", "Settles numbers such as 1,500."],
-        Doubt::FitRate => ["Fitted rate", "Gives each flow a token bucket of this rate, such as 10 Mbit/s."],
+fn words(question: &ImportQuestion) -> [&str; 2] {
+    match question {
+        ImportQuestion::Rate => ["Link rate", "How fast the port sends, such as 1 Gbit/s."],
+        ImportQuestion::Overhead => ["Overhead", "Wire bytes to add to each packet, such as 24 B."],
+        ImportQuestion::Latency => {
+            ["Switch latency", "The most that a switch takes to pass a packet on, such as 5 µs."]
+        }
+        ImportQuestion::ClassOrder => ["Class 0 is", "Highest on the Intel i210, and lowest in 802.1Q."],
+        ImportQuestion::Device(_) => ["Devices", "The interfaces that become ports."],
+        ImportQuestion::Variable(name) if name.parse::<u32>().is_ok() => {
+            [name, "The script's argument of this number."]
+        }
+        ImportQuestion::Variable(name) => [name, "It keeps this value, whatever the script assigns."],
+        ImportQuestion::Success(command) => [command, "Whether this succeeds on the machine."],
+        ImportQuestion::Direction => {
+            ["Direction", "Which packets load the port: those that the host sent, or received."]
+        }
+        ImportQuestion::Sheet(_) => ["Sheet", "The sheet of the workbook to read."],
+        ImportQuestion::Encoding => ["Encoding", "Change it if names look garbled."],
+        ImportQuestion::TimeColumn(_) => ["Time column", "The column with each packet's time."],
+        ImportQuestion::TimeUnit => ["Time unit", "The unit of times that have none of their own."],
+        ImportQuestion::DateOrder => ["Dates", "The order in dates such as 02/03/2024."],
+        ImportQuestion::LengthColumn(_) => ["Length column", "The column with each packet's length."],
+        ImportQuestion::SizeUnit => ["Size unit", "The unit of sizes that have none of their own."],
+        ImportQuestion::PriorityColumn(_) => ["Priority column", "The column that gives each stream its queue."],
+        ImportQuestion::PathSeparator => {
+            ["Between nodes", "What parts the nodes of a path that has no arrows or commas."]
+        }
+        ImportQuestion::Decimal => ["Decimal mark", "Settles numbers such as 1,500."],
+        ImportQuestion::FitRate => ["Fitted rate", "Gives each flow a token bucket of this rate, such as 10 Mbit/s."],
     }
 }
 
-fn control(ui: &mut Ui, doubt: &Doubt, assumed: &str, options: &mut Options) {
-    let words = words(doubt);
-    match doubt {
-        Doubt::Rate => optional(ui, words, &mut options.rate, [assumed, "e.g. 1 Gbit/s"]),
-        Doubt::Overhead => optional(ui, words, &mut options.overhead, [assumed, ""]),
-        Doubt::Latency => optional(ui, words, &mut options.latency, ["", "e.g. 5 µs"]),
-        Doubt::FitRate => optional(ui, words, &mut options.fit_rate, ["", assumed]),
-        Doubt::Variable(name) | Doubt::Success(name) => {
+fn control(ui: &mut Ui, question: &ImportQuestion, assumed: &str, options: &mut Options) {
+    let words = words(question);
+    match question {
+        ImportQuestion::Rate => optional(ui, words, &mut options.rate, [assumed, "e.g. 1 Gbit/s"]),
+        ImportQuestion::Overhead => optional(ui, words, &mut options.overhead, [assumed, ""]),
+        ImportQuestion::Latency => optional(ui, words, &mut options.latency, ["", "e.g. 5 µs"]),
+        ImportQuestion::FitRate => optional(ui, words, &mut options.fit_rate, ["", assumed]),
+        ImportQuestion::Variable(name) | ImportQuestion::Success(name) => {
             let mut value = options.variables.remove(name);
-            match doubt {
-                Doubt::Success(_) => listed(ui, words, &mut value, assumed, names(&["yes", "no"])),
+            match question {
+                ImportQuestion::Success(_) => listed(ui, words, &mut value, assumed, names(&["yes", "no"])),
                 _ => optional(ui, words, &mut value, [assumed, "its value"]),
             }
             options.variables.extend(value.map(|value| (name.clone(), value)));
         }
-        Doubt::ClassOrder => {
+        ImportQuestion::ClassOrder => {
             let orders = named([(ClassOrder::Highest, "highest"), (ClassOrder::Lowest, "lowest")]);
             listed(ui, words, &mut options.class_0, assumed, orders);
         }
-        Doubt::Device(all) => {
+        ImportQuestion::Device(all) => {
             let entries =
                 [(None, "all".to_owned())].into_iter().chain(all.iter().map(|name| (Some(name.clone()), name.clone())));
             options.device = choice(ui, words, &options.device, entries).unwrap_or(options.device.take());
         }
-        Doubt::Direction => {
+        ImportQuestion::Direction => {
             let all =
                 named([(Direction::Outbound, "outbound"), (Direction::Inbound, "inbound"), (Direction::Both, "both")]);
             listed(ui, words, &mut options.direction, assumed, all);
         }
-        Doubt::Sheet(all) => listed(ui, words, &mut options.sheet, assumed, names(all)),
-        Doubt::Encoding => listed(ui, words, &mut options.encoding, assumed, names(&ENCODINGS)),
-        Doubt::TimeColumn(all) => listed(ui, words, &mut options.time_column, assumed, names(all)),
-        Doubt::LengthColumn(all) => listed(ui, words, &mut options.length_column, assumed, names(all)),
-        Doubt::TimeUnit => listed(ui, words, &mut options.time_unit, assumed, names(&["s", "ms", "us", "ns"])),
-        Doubt::SizeUnit => {
+        ImportQuestion::Sheet(all) => listed(ui, words, &mut options.sheet, assumed, names(all)),
+        ImportQuestion::Encoding => listed(ui, words, &mut options.encoding, assumed, names(&ENCODINGS)),
+        ImportQuestion::TimeColumn(all) => listed(ui, words, &mut options.time_column, assumed, names(all)),
+        ImportQuestion::LengthColumn(all) => listed(ui, words, &mut options.length_column, assumed, names(all)),
+        ImportQuestion::TimeUnit => listed(ui, words, &mut options.time_unit, assumed, names(&["s", "ms", "us", "ns"])),
+        ImportQuestion::SizeUnit => {
             listed(ui, words, &mut options.size_unit, assumed, names(&["bit", "B", "kbit", "kB", "KiB"]))
         }
-        Doubt::PriorityColumn(all) => listed(ui, words, &mut options.priority_column, assumed, names(all)),
-        Doubt::PathSeparator => {
+        ImportQuestion::PriorityColumn(all) => listed(ui, words, &mut options.priority_column, assumed, names(all)),
+        ImportQuestion::PathSeparator => {
             let marks = named([
                 (PathSeparator::Space, "spaces"),
                 (PathSeparator::Hyphen, "hyphens"),
@@ -158,11 +166,11 @@ fn control(ui: &mut Ui, doubt: &Doubt, assumed: &str, options: &mut Options) {
             ]);
             listed(ui, words, &mut options.path_separator, assumed, marks);
         }
-        Doubt::DateOrder => {
+        ImportQuestion::DateOrder => {
             let orders = named([(DateOrder::DayFirst, "day first"), (DateOrder::MonthFirst, "month first")]);
             listed(ui, words, &mut options.dates, assumed, orders);
         }
-        Doubt::Decimal => {
+        ImportQuestion::Decimal => {
             listed(
                 ui,
                 words,
@@ -184,9 +192,10 @@ fn cell(ui: &mut Ui, width: f32, contents: impl FnOnce(&mut Ui)) {
 }
 
 impl Settings {
-    fn row(&mut self, ui: &mut Ui, doubt: &Doubt, assumptions: &[Choice]) {
-        let ([name, explanation], before) = (words(doubt), self.options.clone());
-        let own: Vec<&Choice> = assumptions.iter().filter(|assumption| words(&assumption.doubt)[0] == name).collect();
+    fn row(&mut self, ui: &mut Ui, question: &ImportQuestion, assumptions: &[Choice]) {
+        let ([name, explanation], before) = (words(question), self.options.clone());
+        let own: Vec<&Choice> =
+            assumptions.iter().filter(|assumption| words(&assumption.question)[0] == name).collect();
         let assumed = match &own[..] {
             [first, others @ ..] if others.iter().all(|other| other.value == first.value) => &first.value[..],
             _ => "",
@@ -194,7 +203,7 @@ impl Settings {
         ui.horizontal_top(|ui| {
             let label = if name.parse::<u32>().is_ok() { format!("Argument {name}") } else { name.to_owned() };
             cell(ui, LABEL_WIDTH, |ui| _ = one_line(ui, label).explained(explanation));
-            cell(ui, CONTROL_WIDTH, |ui| control(ui, doubt, assumed, &mut self.options));
+            cell(ui, CONTROL_WIDTH, |ui| control(ui, question, assumed, &mut self.options));
             let sentences: Vec<&str> =
                 own.iter().take(MOST_SENTENCES).map(|assumption| &assumption.sentence[..]).collect();
             ui.vertical(|ui| {
@@ -203,27 +212,28 @@ impl Settings {
             });
         });
         complain_of_typing(ui, id_of(name));
-        if self.options != before && !self.settled.contains(doubt) {
-            self.settled.push(doubt.clone());
+        if self.options != before && !self.settled.contains(question) {
+            self.settled.push(question.clone());
         }
     }
 
     /// An error that asks something comes with the control that answers it.
     pub fn show(&mut self, ui: &mut Ui, outcome: Result<&Account, &Error>) {
         if let Err(error) = outcome {
-            let colour = if error.doubt().is_some() { ui.visuals().text_color() } else { ui.visuals().error_fg_color };
+            let colour =
+                if error.question().is_some() { ui.visuals().text_color() } else { ui.visuals().error_fg_color };
             ui.add(Label::new(RichText::new(error.to_string()).color(colour)).wrap());
         }
         let assumptions = outcome.map_or(&[][..], |account| &account.choices);
-        let asked = outcome.err().and_then(Error::doubt);
-        let mut doubts: Vec<Doubt> = Vec::new();
-        for doubt in
-            asked.into_iter().chain(assumptions.iter().map(|assumption| &assumption.doubt)).chain(&self.settled)
+        let asked = outcome.err().and_then(Error::question);
+        let mut questions: Vec<ImportQuestion> = Vec::new();
+        for question in
+            asked.into_iter().chain(assumptions.iter().map(|assumption| &assumption.question)).chain(&self.settled)
         {
-            if doubts.iter().all(|other| words(other)[0] != words(doubt)[0]) {
-                doubts.push(doubt.clone());
+            if questions.iter().all(|other| words(other)[0] != words(question)[0]) {
+                questions.push(question.clone());
             }
         }
-        doubts.iter().for_each(|doubt| self.row(ui, doubt, assumptions));
+        questions.iter().for_each(|question| self.row(ui, question, assumptions));
     }
 }

@@ -1,8 +1,7 @@
 //! Lists of streams: what one states is honoured, and what it leaves out is safe, asked for or open.
 
 use super::*;
-use crate::doubt::Doubt;
-use crate::import::PathSeparator;
+use crate::import::{ImportQuestion, PathSeparator};
 
 fn fast_ethernet() -> Options {
     Options { rate: Some(quantity("100 Mbit/s")), ..Options::default() }
@@ -25,8 +24,8 @@ fn row(headings: &str, cells: &str) -> Scenario {
     list(&format!("name,{headings}\nf,{cells}\n"))
 }
 
-fn question(text: &str) -> Doubt {
-    read_texts(&[text], &settled()).unwrap_err().doubt().unwrap().clone()
+fn question(text: &str) -> ImportQuestion {
+    read_texts(&[text], &settled()).unwrap_err().question().unwrap().clone()
 }
 
 /// A list of two streams that differ in these columns.
@@ -69,8 +68,11 @@ fn a_largest_size_is_not_the_smallest() {
 #[test]
 fn a_size_that_no_frame_has_is_asked_for() {
     let text = "name,size,period (ms)\nf,1.5,1\n";
-    assert_eq!([question(text), question(&text.replace("1.5", "2"))], [Doubt::SizeUnit, Doubt::SizeUnit]);
-    assert_eq!(question("Sizes in kB\nname,size,period (ms)\nf,64,1\n"), Doubt::SizeUnit);
+    assert_eq!(
+        [question(text), question(&text.replace("1.5", "2"))],
+        [ImportQuestion::SizeUnit, ImportQuestion::SizeUnit]
+    );
+    assert_eq!(question("Sizes in kB\nname,size,period (ms)\nf,64,1\n"), ImportQuestion::SizeUnit);
     let scenario = list_with(text, &Options { size_unit: Some("kB".into()), ..settled() });
     assert_eq!(scenario.flows.raw[0].max_packet, quantity("1500 B"));
 }
@@ -108,7 +110,7 @@ fn a_stream_may_send_the_most_that_any_column_says() {
 
 #[test]
 fn a_bare_time_is_asked_for_or_left_open() {
-    assert_eq!(question(sample!("bare-deadline.csv")), Doubt::TimeUnit);
+    assert_eq!(question(sample!("bare-deadline.csv")), ImportQuestion::TimeUnit);
     let told = list_with(sample!("bare-deadline.csv"), &Options { time_unit: Some("us".into()), ..settled() });
     assert_eq!((open(&told), told.flows.raw[0].deadline.clone()), (vec![], Some(us(500))));
     assert_open(&row("size,period (ms),deadline", "100,10,5"), "are in ms");
@@ -118,7 +120,10 @@ fn a_bare_time_is_asked_for_or_left_open() {
 #[test]
 fn a_point_may_be_for_thousands_wherever_commas_do_not_part_the_cells() {
     let text = sample!("thousands-tabs.tsv");
-    assert_eq!([question(text), question(&text.replace('\t', "|"))], [Doubt::Decimal, Doubt::Decimal]);
+    assert_eq!(
+        [question(text), question(&text.replace('\t', "|"))],
+        [ImportQuestion::Decimal, ImportQuestion::Decimal]
+    );
 }
 
 #[test]
@@ -133,7 +138,11 @@ fn priorities_go_as_their_heading_or_their_words_say() {
         assert_eq!(first(&ranked(&format!("Priority ({remark})"), ["2", "6"])), "priority 6", "{remark}");
     }
     for remark in ["1 = höchste", "descending", "high to low", "4 = highest", "0 high 7 high"] {
-        assert_eq!(question(&ranked(&format!("Priority ({remark})"), ["2", "6"])), Doubt::ClassOrder, "{remark}");
+        assert_eq!(
+            question(&ranked(&format!("Priority ({remark})"), ["2", "6"])),
+            ImportQuestion::ClassOrder,
+            "{remark}"
+        );
     }
     assert_eq!(first(&format!("Note: 1 is the highest\n{}", ranked("priority", ["6", "2"]))), "priority 2");
 }
@@ -158,10 +167,10 @@ fn an_order_that_is_guessed_is_open() {
 #[test]
 fn a_priority_and_a_class_agree_or_the_user_chooses() {
     let text = sample!("prio-and-class.csv");
-    assert_eq!(question(text), Doubt::PriorityColumn(vec!["Priority".into(), "Traffic class".into()]));
+    assert_eq!(question(text), ImportQuestion::PriorityColumn(vec!["Priority".into(), "Traffic class".into()]));
     let chosen = list_with(text, &Options { priority_column: Some("traffic class".into()), ..settled() });
     assert_eq!((queues(&chosen), &chosen.flows.raw[0].queue[..]), (vec!["priority 7", "priority 0"], "priority 7"));
-    assert!(matches!(question(&ranked("PCP,TC", ["5,1", "4,1"])), Doubt::PriorityColumn(_)));
+    assert!(matches!(question(&ranked("PCP,TC", ["5,1", "4,1"])), ImportQuestion::PriorityColumn(_)));
     for cells in [["5,2", "4,1"], ["5,control", "4,video"]] {
         let scenario = list(&ranked("PCP,class", cells));
         assert_eq!((queues(&scenario), open(&scenario)), (vec!["priority 5", "priority 4"], vec![]));
@@ -174,7 +183,11 @@ fn a_path_whose_names_may_have_its_marks_is_asked_for() {
     let hops = |scenario: Scenario| scenario.flows.raw[0].path.join(", ");
     let three_nodes = "Front ECU-Switch 1, Switch 1-Rear ECU";
     for path in ["Front ECU-Switch 1-Rear ECU", "Front ECU Rear ECU", "ES-1-SW-1", "I/O-sw"] {
-        assert_eq!(question(&text.replace("Front ECU-Switch 1-Rear ECU", path)), Doubt::PathSeparator, "{path}");
+        assert_eq!(
+            question(&text.replace("Front ECU-Switch 1-Rear ECU", path)),
+            ImportQuestion::PathSeparator,
+            "{path}"
+        );
     }
     assert_eq!(
         hops(list_with(text, &Options { path_separator: Some(PathSeparator::Hyphen), ..settled() })),

@@ -306,7 +306,9 @@ fn a_list_has_its_contract_in_any_of_the_usual_forms() {
     ] {
         assert_eq!(flows(&listed(headings, cells).unwrap().scenario), [format!("f, FIFO, egress, {expected}")]);
     }
-    assert!(listed("size,period", "1.500,1 ms").unwrap_err().with_flag().contains("--decimal comma"));
+    assert!(
+        listed("size,period", "1.500,1 ms").map_err(crate::import::tests::asked).unwrap_err().contains("asks Decimal")
+    );
 }
 
 #[test]

@@ -15,9 +15,7 @@ pub(crate) use self::write::{Wopanet, to_wopanet};
 use self::xml::Element;
 use super::draft::{Draft, LinkId, Stream, of_stream};
 use super::topology::{GUESSED_ROUTES, Topology};
-use crate::Error;
-use crate::doubt::Doubt;
-use crate::import::Options;
+use crate::import::{Error, ImportQuestion, Options};
 
 /// A target without a path is routed to the node of its name.
 fn route(source: &str, target: &Element, topology: &Topology, draft: &mut Draft) -> Result<Vec<LinkId>, Error> {
@@ -68,7 +66,7 @@ pub(super) fn read(text: &str, options: &Options, draft: &mut Draft) -> Result<(
     draft.title = network.get("name").map(str::to_owned);
     let mut senders = Senders::of(&root, network, draft)?;
     if !senders.has_rates && options.rate.is_none() && !senders.topology.links.is_empty() {
-        return Err(Error::new("no link has a service-rate or a transmission-capacity").asking(Doubt::Rate));
+        return Err(Error::new("no link has a service-rate or a transmission-capacity").asking(ImportQuestion::Rate));
     }
     for flow in root.children_named("flow") {
         let stream =

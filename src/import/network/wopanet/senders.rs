@@ -5,7 +5,7 @@ use std::collections::{BTreeSet, HashMap};
 use super::schema::technologies;
 use super::values::inherited;
 use super::xml::Element;
-use crate::Error;
+use crate::import::Error;
 use crate::import::network::draft::{Draft, Latency, Link, LinkId};
 use crate::import::network::topology::Topology;
 use crate::quantity::{Rate, Time};

@@ -3,8 +3,8 @@
 use super::schema::BEST_EFFORT;
 use super::values::{inherited, needed};
 use super::xml::Element;
-use crate::Error;
 use crate::exact::Exact;
+use crate::import::Error;
 use crate::import::network::draft::{Draft, Stream};
 use crate::quantity::{Data, Rate, Time};
 use crate::scenario::{Contract, Flow};

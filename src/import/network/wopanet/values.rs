@@ -2,7 +2,7 @@
 
 use super::schema::NO_LATENCY;
 use super::xml::Element;
-use crate::Error;
+use crate::import::Error;
 use crate::import::network::draft::Draft;
 use crate::import::network::sheet::{is_bare, measure};
 use crate::quantity::{Dimension, Quantity};

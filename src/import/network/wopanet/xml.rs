@@ -3,7 +3,7 @@
 use quick_xml::events::{BytesStart, Event};
 use quick_xml::{Reader, XmlVersion};
 
-use crate::Error;
+use crate::import::Error;
 
 const DEEPEST: usize = 16;
 const MOST_ATTRIBUTES: usize = 100;

@@ -1,13 +1,12 @@
 //! The scenario as Linux will run it, and what the commands take from its bounds.
 
 use super::numbers::{in_bytes, in_kilobits, small};
-use crate::Error;
 use crate::bound::Bounds;
 use crate::exact::Exact;
 use crate::id::{FlowId, PortId, QueueId};
-use crate::import::Account;
 use crate::import::recording::LONGEST_PLAIN;
 use crate::import::tc::placeholder;
+use crate::import::{Account, Error};
 use crate::network::Network;
 use crate::quantity::{Data, Rate};
 use crate::scenario::{Contract, Flow, Port, Scenario, Shaper, unused_name};

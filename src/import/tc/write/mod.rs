@@ -13,10 +13,9 @@ use super::assumptions::beyond_tc;
 use super::ethtool::FRAGMENTS;
 use super::hints::Hints;
 use super::limits::USUAL_QUEUE_LENGTH;
-use crate::Error;
 use crate::id::{PortId, QueueId, Rank};
-use crate::import::ClassOrder;
 use crate::import::recording::CAPTURE_OVERHEAD;
+use crate::import::{ClassOrder, Error};
 use crate::quantity::{Data, Rate};
 use crate::scenario::{Assumption, Port, Scenario};
 

@@ -2,8 +2,8 @@
 
 use dashu_int::IBig;
 
-use crate::Error;
 use crate::exact::{Exact, power_of_ten};
+use crate::import::Error;
 use crate::quantity::{Data, Quantity, Rate, Time};
 
 pub(super) fn in_kilobits(rate: &Rate) -> Exact {

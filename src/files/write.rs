@@ -1,85 +1,13 @@
-//! Reads text as editors save it, and writes files whole or not at all.
+//! Writes files whole or not at all.
 
 use std::fs::File;
-use std::io::{Read, Write};
+use std::io::Write;
 use std::path::{Path, PathBuf};
 
-use crate::import::decode;
 use crate::{Error, ErrorKind};
 
 /// As many as Linux follows.
 const MOST_LINKS: usize = 40;
-
-/// How large a file that is read whole may be.
-#[derive(Clone, Copy)]
-pub(crate) enum Room {
-    /// A script, a lesson, a workbook or a network's file.
-    Usual,
-    /// A scenario or a table, which may list 20 million packets. Saved as a scenario, those take about 1 GB.
-    Packets,
-}
-
-impl Room {
-    pub fn bytes(self) -> u64 {
-        match self {
-            Self::Usual => 128 << 20,
-            Self::Packets => 2 << 30,
-        }
-    }
-
-    fn exceeded(self) -> std::io::Error {
-        let limit = match self {
-            Self::Usual => "128 MiB",
-            Self::Packets => "2 GiB",
-        };
-        std::io::Error::new(std::io::ErrorKind::FileTooLarge, format!("it is larger than the limit of {limit}"))
-    }
-
-    /// All of a stream, which is likely to have this length. A lack of memory is an error.
-    pub fn fill(self, source: impl Read, length: u64) -> std::io::Result<Vec<u8>> {
-        if length > self.bytes() {
-            return Err(self.exceeded());
-        }
-        let mut bytes = Vec::new();
-        bytes.try_reserve_exact(length as usize)?;
-        let mut source = source.take(self.bytes());
-        source.read_to_end(&mut bytes)?;
-        if source.into_inner().read(&mut [0])? > 0 { Err(self.exceeded()) } else { Ok(bytes) }
-    }
-}
-
-#[cfg(any(test, feature = "internals"))]
-pub(crate) fn read_within_limit(source: impl Read) -> std::io::Result<Vec<u8>> {
-    Room::Usual.fill(source, 0)
-}
-
-pub(crate) fn read_text(path: &Path) -> Result<String, Error> {
-    read_text_within(path, Room::Usual)
-}
-
-/// For a file that may be a scenario.
-pub(crate) fn read_long_text(path: &Path) -> Result<String, Error> {
-    read_text_within(path, Room::Packets)
-}
-
-fn read_text_within(path: &Path, room: Room) -> Result<String, Error> {
-    let (text, _) = decode(read_bytes(path, room)?, None).map_err(|error| error.within(path.display()))?;
-    Ok(text)
-}
-
-pub(crate) fn read_bytes(path: &Path, room: Room) -> Result<Vec<u8>, Error> {
-    let read = || match std::fs::metadata(path)? {
-        metadata if metadata.is_dir() => Err(std::io::Error::other("it is a folder")),
-        metadata => room.fill(File::open(path)?, metadata.len()),
-    };
-    read().map_err(|cause| {
-        let kind = match cause.kind() {
-            std::io::ErrorKind::FileTooLarge | std::io::ErrorKind::OutOfMemory => ErrorKind::TooLarge,
-            _ => ErrorKind::File,
-        };
-        Error::new(format!("cannot read {}: {cause}", path.display())).of_kind(kind)
-    })
-}
 
 /// Where a chain of symbolic links ends, whether or not there is a file there yet.
 fn behind_links(path: &Path) -> std::io::Result<PathBuf> {
@@ -159,23 +87,6 @@ pub(crate) fn backup_path(path: &Path) -> PathBuf {
 #[cfg(test)]
 mod tests {
     use super::*;
-
-    #[test]
-    fn a_file_beyond_its_limit_is_refused_unread() {
-        let file = tempfile::NamedTempFile::new().unwrap();
-        for (room, words) in [(Room::Usual, "limit of 128 MiB"), (Room::Packets, "limit of 2 GiB")] {
-            file.as_file().set_len(room.bytes() + 1).unwrap();
-            let error = read_bytes(file.path(), room).unwrap_err();
-            assert!(error.kind() == ErrorKind::TooLarge && error.to_string().contains(words), "{error}");
-        }
-    }
-
-    #[test]
-    fn a_stream_may_reach_its_limit_but_not_pass_it() {
-        let limit = Room::Usual.bytes();
-        assert_eq!(Room::Usual.fill(std::io::repeat(b' ').take(limit), 0).unwrap().len() as u64, limit);
-        assert!(Room::Usual.fill(std::io::repeat(b' '), 0).is_err());
-    }
 
     #[cfg(unix)]
     #[test]

@@ -1,0 +1,74 @@
+//! Reads files, within the limits on their size.
+
+use std::fs::File;
+use std::io::Read;
+use std::path::{Path, PathBuf};
+
+use crate::import::{self, Kind, Options, Reading, SizeLimit, Source, decode};
+use crate::progress::Progress;
+use crate::{Error, ErrorKind};
+
+struct OnDisk<'a>(&'a Path);
+
+impl Source for OnDisk<'_> {
+    fn name(&self) -> String {
+        self.0.display().to_string()
+    }
+
+    fn open(&self) -> std::io::Result<(Box<dyn Read + Send + '_>, u64)> {
+        match std::fs::metadata(self.0)? {
+            metadata if metadata.is_dir() => Err(std::io::Error::other("it is a folder")),
+            metadata => Ok((Box::new(File::open(self.0)?), metadata.len())),
+        }
+    }
+}
+
+pub(crate) fn kind_of(path: &Path) -> Result<Kind, Error> {
+    Ok(Kind::of_file(&OnDisk(path))?)
+}
+
+/// One file of any kind, or the several files of one network.
+pub(crate) fn import(paths: &[PathBuf], options: &Options, progress: &Progress) -> Result<Reading, import::Error> {
+    let files: Vec<_> = paths.iter().map(|path| OnDisk(path)).collect();
+    import::read_files(&files, options, progress)
+}
+
+pub(crate) fn read_text(path: &Path) -> Result<String, Error> {
+    read_text_within(path, SizeLimit::Usual)
+}
+
+/// For a file that may be a scenario.
+pub(crate) fn read_long_text(path: &Path) -> Result<String, Error> {
+    read_text_within(path, SizeLimit::Packets)
+}
+
+fn read_text_within(path: &Path, limit: SizeLimit) -> Result<String, Error> {
+    let (text, _) = decode(read_bytes(path, limit)?, None).map_err(|error| error.within(path.display()))?;
+    Ok(text)
+}
+
+fn read_bytes(path: &Path, limit: SizeLimit) -> Result<Vec<u8>, Error> {
+    let read = OnDisk(path).open().and_then(|(stream, length)| limit.read(stream, length));
+    read.map_err(|cause| {
+        let kind = match cause.kind() {
+            std::io::ErrorKind::FileTooLarge | std::io::ErrorKind::OutOfMemory => ErrorKind::TooLarge,
+            _ => ErrorKind::File,
+        };
+        Error::new(format!("cannot read {}: {cause}", path.display())).of_kind(kind)
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_file_beyond_its_limit_is_refused_unread() {
+        let file = tempfile::NamedTempFile::new().unwrap();
+        for (limit, words) in [(SizeLimit::Usual, "limit of 128 MiB"), (SizeLimit::Packets, "limit of 2 GiB")] {
+            file.as_file().set_len(limit.bytes() + 1).unwrap();
+            let error = read_bytes(file.path(), limit).unwrap_err();
+            assert!(error.kind() == ErrorKind::TooLarge && error.to_string().contains(words), "{error}");
+        }
+    }
+}
