@@ -130,6 +130,7 @@ impl Layout {
 mod tests {
     use super::*;
     use crate::scenario::{Edit, MapEdit, Scenario};
+    use crate::testing::preset;
 
     fn apart(layout: &Layout, first: NodeId, second: NodeId) -> f64 {
         offset(&layout.positions, &Pair(first, second, 0.0)).1
@@ -138,7 +139,7 @@ mod tests {
     #[test]
     fn nodes_stand_apart_and_links_are_short() {
         let plant = Scenario::from_ron(include_str!("../tests/networks/plant.ron")).unwrap();
-        for scenario in [plant, Scenario::preset("factory").unwrap(), Scenario::preset("ring").unwrap()] {
+        for scenario in [plant, preset("factory"), preset("ring")] {
             let layout = Layout::of(Map::of(&scenario));
             assert!(pairs(&layout.map).iter().all(|pair| apart(&layout, pair.0, pair.1) > 0.3 * LINK));
             assert!(layout.map.links.iter().all(|&[from, to]| apart(&layout, from, to) < 2.0 * LINK));
@@ -147,7 +148,7 @@ mod tests {
 
     #[test]
     fn a_chain_runs_straight_from_left_to_right() {
-        let layout = Layout::of(Map::of(&Scenario::preset("automotive").unwrap()));
+        let layout = Layout::of(Map::of(&preset("automotive")));
         for ends in &layout.map.links {
             let [from, to] = ends.map(|node| layout.positions[node]);
             assert!(to[0] - from[0] > 0.5 * LINK && (to[1] - from[1]).abs() <= 1.0, "{from:?} to {to:?}");
@@ -156,7 +157,7 @@ mod tests {
 
     #[test]
     fn a_placed_node_stays_put_in_a_saved_file() {
-        let mut scenario = Scenario::preset("factory").unwrap();
+        let mut scenario = preset("factory");
         scenario.apply(Edit::Map(MapEdit::Place([("plc".to_owned(), (500, -300))].into()))).unwrap();
         let layout = Layout::of(Map::of(&Scenario::from_ron(&scenario.to_ron().unwrap()).unwrap()));
         let [plc, cabinet] = ["plc", "cabinet"].map(|name| layout.map.find(name).unwrap());

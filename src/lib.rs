@@ -71,9 +71,12 @@ pub mod internals;
 mod layout;
 #[cfg(feature = "export")]
 mod lesson;
+#[cfg(feature = "export")]
+mod lessons;
 mod meter;
 mod network;
 mod parallel;
+mod presets;
 mod progress;
 mod quantity;
 mod random;

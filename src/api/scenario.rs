@@ -9,7 +9,8 @@ use super::simulation::Simulation;
 use super::value::Value;
 use crate::exact::Exact;
 use crate::network::Network;
-use crate::scenario::{PRESETS, Parameter};
+use crate::presets::PRESETS;
+use crate::scenario::Parameter;
 use crate::{Error, ErrorKind, files, scenario};
 
 /// A valid set of ports, queues and flows.
@@ -37,7 +38,7 @@ impl Scenario {
     /// # Errors
     /// [`ErrorKind::File`] if it cannot be read, [`ErrorKind::TooLarge`] above 2 GiB, or as [`Scenario::from_ron`].
     pub fn open(path: impl AsRef<Path>) -> Result<Self, Error> {
-        scenario::Scenario::open(path.as_ref()).and_then(Self::of)
+        files::open_scenario(path.as_ref()).and_then(Self::of)
     }
 
     /// A built-in scenario, by a name that [`Scenario::presets`] lists.
@@ -45,7 +46,7 @@ impl Scenario {
     /// # Errors
     /// [`ErrorKind::UnknownName`] if there is none of that name.
     pub fn preset(name: &str) -> Result<Self, Error> {
-        scenario::Scenario::preset(name).and_then(Self::of)
+        crate::presets::preset(name).and_then(Self::of)
     }
 
     /// The names of the built-in scenarios.

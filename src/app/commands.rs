@@ -13,6 +13,7 @@ use crate::export::{Sheet, Style};
 use crate::figure::Plot;
 use crate::id::QueueId;
 use crate::lesson::Lesson;
+use crate::presets::preset;
 use crate::scenario::{Edit, Scenario};
 use crate::witness::Sources;
 
@@ -38,7 +39,7 @@ impl App {
                 [path] => self.open_file(path),
                 _ => self.take(Opened::Import(paths)),
             },
-            Command::Preset(name) => self.take_or_tell(Scenario::preset(name).map(Opened::example), || None),
+            Command::Preset(name) => self.take_or_tell(preset(name).map(Opened::example), || None),
             Command::Gallery => self.dialog = Some(Dialog::Gallery(Gallery::default())),
             Command::Save => self.save(None),
             Command::SaveAs => self.ask_for_path(Purpose::Save(None)),

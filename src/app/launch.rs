@@ -10,10 +10,9 @@ use eframe::egui::{IconData, ViewportBuilder};
 use super::App;
 use super::desktop::Desktop;
 use super::files::{Files, Opened, Settings};
-use crate::Error;
 use crate::export::pixels_of_svg;
-use crate::lesson::Lesson;
-use crate::scenario::Scenario;
+use crate::presets::preset;
+use crate::{Error, lessons};
 
 /// The preset that the window opens on.
 const FIRST_PRESET: &str = "cbs-top";
@@ -35,10 +34,10 @@ fn keep_quit_key(_builder: &mut eframe::EventLoopBuilder<eframe::UserEvent>) {
 pub(crate) fn launch(argument: Option<&Path>, lesson: Option<&Path>) -> Result<(), Error> {
     let opened = match (argument, lesson) {
         (Some(argument), _) => Some(Opened::of_argument(argument)?),
-        (None, Some(lesson)) => Some(Opened::Lesson(Lesson::open(lesson)?, Some(lesson.to_owned()))),
+        (None, Some(lesson)) => Some(Opened::Lesson(lessons::open(lesson)?, Some(lesson.to_owned()))),
         (None, None) => None,
     };
-    let (first, folder) = (Scenario::preset(FIRST_PRESET)?, Files::usual_folder());
+    let (first, folder) = (preset(FIRST_PRESET)?, Files::usual_folder());
     let icon = pixels_of_svg(crate::ICON, |_| [128; 2])?;
     let viewport = ViewportBuilder::default()
         .with_app_id("lastbit")

@@ -2,7 +2,7 @@ use super::*;
 use crate::bound::Bounds;
 use crate::exact::{Exact, ratio};
 use crate::network::Network;
-use crate::scenario::Scenario;
+use crate::testing::preset;
 
 fn calculated(script: &str, queue: Queue<'_>) -> Calculation {
     Calculation::of(&split_lines(script), queue, &mut Effort::full(&Progress::default()))
@@ -140,8 +140,8 @@ fn absurd_work_is_refused_with_its_cause() {
 #[test]
 fn the_distances_of_a_queues_own_curves_are_its_min_plus_bounds() {
     let mut checked = 0;
-    for (name, _) in crate::scenario::PRESETS {
-        let bounds = Bounds::of(&Network::of(&Scenario::preset(name).unwrap()).unwrap());
+    for (name, _) in *crate::testing::PRESETS {
+        let bounds = Bounds::of(&Network::of(&preset(name)).unwrap());
         for id in bounds.network.queue_ids() {
             let queue = bounds.queue(id);
             let Some((bound, backlog)) = queue.method(crate::bound::Method::MinPlus).zip(queue.backlog()) else {

@@ -13,7 +13,6 @@ use super::subject::Subject;
 use super::terminal::watched;
 use super::traffic::{self, Traffic};
 use super::values::one_of;
-use crate::Error;
 use crate::bound::Method;
 use crate::calculator::Calculation;
 use crate::claim::{ClaimId, OwnClaim};
@@ -21,13 +20,14 @@ use crate::error::suggestion;
 use crate::export::{Brief, Known, Materials};
 use crate::figure::{EXTRAS, Part, Plot, View};
 use crate::id::{FlowPacket, QueueId};
-use crate::lesson::{Lesson, Step};
+use crate::lesson::Step;
 use crate::progress::Progress;
 use crate::quantity::{Quantity, Rate};
 use crate::scenario::{Field, Scenario, SweepPlan, SweepRange, out_of_range};
 use crate::solved::Solved;
 use crate::sweep::Request;
 use crate::witness::Sources;
+use crate::{Error, lessons};
 
 fn plots() -> impl TypedValueParser<Value = Plot> {
     one_of(Plot::ALL.map(|plot| (plot, plot.id(), plot.description())).into())
@@ -133,7 +133,7 @@ fn request(scenario: &Scenario, subject: &Subject, plan: &SweepPlan) -> Result<R
 }
 
 fn lesson_step(lesson: &Path, number: usize) -> Result<Step, Error> {
-    let steps = Lesson::open(lesson)?.steps;
+    let steps = lessons::open(lesson)?.steps;
     steps
         .get(number.wrapping_sub(1))
         .cloned()

@@ -6,18 +6,18 @@ use std::path::Path;
 use super::Failure;
 use super::terminal::watched;
 use crate::handout::{Kind, handout};
-use crate::lesson::{LESSONS, Lesson};
-use crate::{Error, files};
+use crate::lessons::LESSONS;
+use crate::{Error, files, lessons};
 
 pub(super) fn print(out: &mut impl Write, name: Option<&Path>) -> Result<(), Failure> {
     match name {
         Some(name) => {
-            Lesson::open(name)?;
-            write!(out, "{}", Lesson::text_of(name)?)?;
+            lessons::open(name)?;
+            write!(out, "{}", lessons::text_of(name)?)?;
         }
         None => {
             for (name, text) in LESSONS {
-                writeln!(out, "{name:20} {}", Lesson::from_ron(text)?.title)?;
+                writeln!(out, "{name:20} {}", lessons::parse(text)?.title)?;
             }
         }
     }
@@ -25,7 +25,7 @@ pub(super) fn print(out: &mut impl Write, name: Option<&Path>) -> Result<(), Fai
 }
 
 pub(super) fn write_handout(lesson: &Path, has_solutions: bool, output: &Path) -> Result<(), Error> {
-    let (kind, lesson) = (Kind::of(output)?, Lesson::open(lesson)?);
+    let (kind, lesson) = (Kind::of(output)?, lessons::open(lesson)?);
     let text = watched("Drawing", |progress| handout(&lesson, has_solutions, kind, progress))?;
     files::write_atomically(output, text.as_bytes())
 }

@@ -34,8 +34,8 @@ use self::terminal::{remark, watched};
 use self::traffic::bounds_of;
 use crate::bound::Reservation;
 use crate::network::Network;
+use crate::presets::{PRESETS, preset};
 use crate::quantity::Digits;
-use crate::scenario::{PRESETS, Scenario};
 use crate::sim::{Detail, EarlyStop, MOST_STUDIED};
 use crate::witness::Aim;
 use crate::{Error, cores, files, report, words};
@@ -67,6 +67,8 @@ impl From<io::Error> for Failure {
 
 /// Runs the `lastbit` program on this process's arguments.
 pub fn run() -> ExitCode {
+    #[cfg(feature = "export")]
+    files::fonts::use_installed_fonts();
     let mut out = BufWriter::new(io::stdout());
     match cores::on_all(|| execute(&Arguments::command().get_matches(), &mut out)) {
         Ok(status) => return status,
@@ -106,12 +108,12 @@ fn dispatch(arguments: Arguments, out: &mut impl Write, status: &mut ExitCode) -
     };
     match command {
         Command::Presets { name: Some(name) } => {
-            Scenario::preset(&name)?;
+            preset(&name)?;
             PRESETS.iter().filter(|preset| preset.0 == name).try_for_each(|(_, text)| write!(out, "{text}"))?;
         }
         Command::Presets { name: None } => {
             for (name, _) in PRESETS {
-                let preset = Scenario::preset(name)?;
+                let preset = preset(name)?;
                 writeln!(out, "{name:16} {}. {}", preset.title, preset.notes)?;
             }
         }

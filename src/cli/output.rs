@@ -166,6 +166,9 @@ impl Output {
         let (scene, plot, style) = (materials.scene(), materials.brief.plot, self.style()?);
         let view = self.view(&scene, plot, view)?;
         let written = match animation {
+            None if style.format == Format::Gif && !style.table => {
+                return Err(Error::new("a GIF is an animation; say what moves with --animate, or write a png"));
+            }
             Some(animation) => watched("Animating", |progress| animation.export(materials, &view, style, progress))?,
             None => export(&scene, plot, &view, style)?,
         };

@@ -9,7 +9,7 @@ use crate::{Error, files};
 
 /// A file or a preset.
 pub(super) fn open(argument: &Path) -> Result<Scenario, Error> {
-    Scenario::open_or_preset(argument).map_err(|error| match files::kind_of(argument) {
+    files::scenario_or_preset(argument).map_err(|error| match files::kind_of(argument) {
         Ok(kind) if kind != Kind::Ron => Error::new(format!(
             "{}: this is not a scenario; `lastbit import` makes one from tc lines, a capture, a table or another tool's network",
             argument.display()
@@ -23,7 +23,7 @@ pub(super) fn save(scenario: &Scenario, path: &Path) -> Result<(), Error> {
     if path.is_file() && files::read_long_text(path).is_ok_and(|text| Outline(&text).has_comments()) {
         keep_copy(path, "had comments")?;
     }
-    scenario.save(path)
+    files::save_scenario(scenario, path)
 }
 
 /// For a scenario that has replaced a part of the one in `origin`. If it goes there, that file is copied aside first.
@@ -32,7 +32,7 @@ pub(super) fn save_changed(scenario: &Scenario, origin: &Path, path: &Path) -> R
         return save(scenario, path);
     }
     keep_copy(path, "is also the input")?;
-    scenario.save(path)
+    files::save_scenario(scenario, path)
 }
 
 fn keep_copy(path: &Path, reason: &str) -> Result<(), Error> {

@@ -21,7 +21,7 @@ mod ticks;
 
 use std::collections::BTreeMap;
 
-pub(crate) use self::font::{Font, Typeface, missing_letters};
+pub(crate) use self::font::{Font, Typeface, missing_letters, use_fallback_fonts};
 pub(crate) use self::geometry::{Area, Spot};
 use self::geometry::{between, distance};
 use self::labels::Spotting;

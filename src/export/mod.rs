@@ -47,7 +47,7 @@ pub(crate) fn export(scene: &Scene<'_>, plot: Plot, view: &View, style: Style) -
         Format::Markdown => (markdown(&table()).into(), None),
         Format::Tex if style.table => (tex::table(&table()).into(), tex::table_warning(&table())),
         _ if style.table => return Err(Error::new("a table is written as csv, md or tex")),
-        Format::Gif => return Err(Error::new("a GIF is an animation; say what moves with --animate, or write a png")),
+        Format::Gif => return Err(Error::new("a GIF is an animation; say what moves, or write a png")),
         Format::Tex => (tikz::document(&sheet).into(), sheet.warning()),
         Format::Svg => {
             let lettering = if style.keeps_text { svg::Lettering::Editable } else { svg::Lettering::Outlines };

@@ -3,7 +3,7 @@ use super::*;
 use crate::progress::Progress;
 use crate::random::Dice;
 use crate::scenario::Scenario;
-use crate::testing::{case, listed, one_port, quantity, queue};
+use crate::testing::{case, listed, one_port, preset, quantity, queue};
 
 fn run(scenario: Scenario) -> std::sync::Arc<Run> {
     Run::of(Solved::of(scenario).unwrap(), &Progress::default()).unwrap()
@@ -33,7 +33,7 @@ fn the_arrows_are_the_distances() {
 
 #[test]
 fn a_jump_has_an_open_and_a_closed_end() {
-    let curves = figure(&run(Scenario::preset("periodic").unwrap()), 0, Plot::Curves, Some(Range::new(-1e-6, 60e-6)));
+    let curves = figure(&run(preset("periodic")), 0, Plot::Curves, Some(Range::new(-1e-6, 60e-6)));
     let dots = |kind: Dot| {
         curves.panels[0].marks.iter().find_map(|mark| {
             matches!(mark.geometry, Geometry::Dots(_, dot) if dot == kind).then(|| mark.points_within(curves.x.range))
@@ -68,7 +68,7 @@ fn gates_show_their_closed_and_lost_time() {
 
 #[test]
 fn the_worst_packet_and_the_credit_extremes_show_at_every_zoom() {
-    let mut scenario = Scenario::preset("cbs-top").unwrap();
+    let mut scenario = preset("cbs-top");
     scenario.duration = Some(quantity("10 s"));
     scenario.flows.iter_mut().zip(1..).for_each(|(flow, seed)| flow.source = crate::scenario::Source::Random { seed });
     let run = run(scenario);

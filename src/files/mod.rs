@@ -1,7 +1,11 @@
 //! The way to the disk, for the window, the commands and the library.
 
+#[cfg(feature = "export")]
+pub(crate) mod fonts;
 mod read;
+mod scenario;
 mod write;
 
 pub(crate) use self::read::{import, kind_of, read_long_text, read_text};
+pub(crate) use self::scenario::{built_in_name, open_scenario, save_scenario, scenario_or_preset};
 pub(crate) use self::write::{backup_path, copy_atomically, is_same, spare, write_atomically};

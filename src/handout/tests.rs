@@ -1,8 +1,8 @@
 use super::*;
-use crate::lesson::LESSONS;
+use crate::testing::{LESSONS, PRESETS};
 
 fn written(lesson: &str, has_solutions: bool, kind: Kind) -> String {
-    handout(&Lesson::from_ron(lesson).unwrap(), has_solutions, kind, &Progress::default())
+    handout(&Lesson::from_ron(lesson, &PRESETS).unwrap(), has_solutions, kind, &Progress::default())
         .unwrap()
         .replace('\u{a0}', " ")
 }
@@ -25,8 +25,8 @@ fn answers_are_only_in_the_solutions() {
 
 #[test]
 fn every_lesson_has_its_figures_and_loads_nothing() {
-    for (name, text) in LESSONS {
-        let plots: usize = Lesson::from_ron(text).unwrap().steps.iter().map(|step| step.show.len()).sum();
+    for (name, text) in *LESSONS {
+        let plots: usize = Lesson::from_ron(text, &PRESETS).unwrap().steps.iter().map(|step| step.show.len()).sum();
         let (html, latex) = (written(text, true, Kind::Html), written(text, true, Kind::Latex));
         assert_eq!(
             [html.matches("<figure><svg").count(), latex.matches("\\begin{tikzpicture}").count()],

@@ -84,7 +84,7 @@ pub fn imported_packets(path: &std::path::Path) -> Result<usize, Error> {
 }
 
 pub fn preset_names() -> impl Iterator<Item = &'static str> {
-    crate::scenario::PRESETS.iter().map(|preset| preset.0)
+    crate::presets::PRESETS.iter().map(|preset| preset.0)
 }
 
 /// The window's contents, without a window.

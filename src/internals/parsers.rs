@@ -94,7 +94,7 @@ pub fn exercise(parser: &str, bytes: &[u8]) -> bool {
             .ok()
             .and_then(|reading| use_reading(reading, &options)),
         #[cfg(feature = "export")]
-        "lesson" => crate::lesson::Lesson::from_ron(&text).ok().map(drop),
+        "lesson" => crate::lessons::parse(&text).ok().map(drop),
         "tc" => read_text(&text, &options, &progress).ok().and_then(|reading| {
             if let (Kind::Tc, Reading::Whole(imported)) = (Kind::of_text(&text), &reading) {
                 let commands = tc_commands(&imported.scenario, Default::default(), None, None).ok()?;
@@ -122,7 +122,7 @@ mod tests {
     fn samples(parser: &str) -> Vec<Vec<u8>> {
         let texts: Vec<&str> = match parser {
             "quantity" => vec!["1.5 kB", "1/3 ms", "12 000 bit", "1e9 bit/s", "0,25 µs"],
-            "scenario" => crate::scenario::PRESETS.iter().map(|preset| preset.1).collect(),
+            "scenario" => crate::presets::PRESETS.iter().map(|preset| preset.1).collect(),
             "calculator" => vec![
                 "b = 4; f = bucket(b, 3) # α\ng = min(rate_latency(3, 0), rate_latency(5, 4) + 3); hdev(f, g); vdev(f, g)",
                 "h = stair(2, 3) ⊗ delay(1); h(11/2); deconv(h, leftover(rate_latency(4, 1), stair(1, 2)))(1)",
@@ -145,7 +145,7 @@ mod tests {
                 include_str!("../../tests/faults/tshark-frame-time.csv"),
             ],
             #[cfg(feature = "export")]
-            "lesson" => crate::lesson::LESSONS.iter().map(|lesson| lesson.1).collect(),
+            "lesson" => crate::lessons::LESSONS.iter().map(|lesson| lesson.1).collect(),
             "network" => {
                 let joined = |files: &&[&str]| files.join(&BETWEEN_FILES.to_string()).into_bytes();
                 return crate::import::NETWORK_SAMPLES.iter().map(joined).collect();

@@ -16,7 +16,7 @@ use crate::figure::{Part, Plot, Range};
 use crate::network::Network;
 use crate::progress::Progress;
 use crate::quantity::{Data, Time};
-use crate::scenario::{Outline, Scenario, Source, read_ron};
+use crate::scenario::{Outline, Presets, Scenario, Source, read_ron};
 use crate::sim::QUICK_PACKETS;
 use crate::solved::Solved;
 
@@ -118,7 +118,13 @@ pub(crate) struct Lesson {
 }
 
 impl Lesson {
-    pub fn from_ron(text: &str) -> Result<Self, Error> {
+    /// Whether a RON text is meant as a lesson and not as a scenario.
+    pub fn is_lesson(text: &str) -> bool {
+        ["steps", "scenarios"].into_iter().any(|key| Outline(text).line_of(key, "").is_some())
+    }
+
+    /// A step may name one of `presets` as its scenario.
+    pub fn from_ron(text: &str, presets: Presets<'_>) -> Result<Self, Error> {
         let file = read_ron(text, VERSION, |file: &LessonFile| file.version)?;
         for (index, scenario) in file.scenarios.iter().enumerate() {
             if let Some(problem) = scenario.problems().first() {
@@ -133,7 +139,7 @@ impl Lesson {
             )));
         }
         let steps = file.steps.into_iter().enumerate().map(|(index, step)| {
-            Step::of(step, &file.scenarios).map_err(|(field, error)| {
+            Step::of(step, &file.scenarios, presets).map_err(|(field, error)| {
                 let line =
                     line(&format!("steps.{index}.{field}")).or_else(|| line(&format!("steps.{index}"))).unwrap_or(1);
                 error.within(format!(
@@ -160,10 +166,11 @@ fn parts(ids: &[String]) -> Vec<Part> {
 }
 
 impl Step {
-    fn of(file: StepFile, scenarios: &[Scenario]) -> Located<Self> {
+    fn of(file: StepFile, scenarios: &[Scenario], presets: Presets<'_>) -> Located<Self> {
         let own = scenarios.iter().find(|scenario| scenario.title == file.scenario).cloned();
         let unknown = |error: Error| Error::new(format!("no scenario of this lesson has that title, and {error}"));
-        let mut scenario = at("scenario", own.map_or_else(|| Scenario::preset(&file.scenario).map_err(unknown), Ok))?;
+        let mut scenario =
+            at("scenario", own.map_or_else(|| Scenario::from_presets(presets, &file.scenario).map_err(unknown), Ok))?;
         at("set", file.set.iter().try_for_each(|(name, value)| scenario.set_by_name(name, value)))?;
         at("set", scenario.validate())?;
         scenario.calculator = file.calculator.unwrap_or(scenario.calculator);

@@ -1,8 +1,11 @@
 use super::*;
 use crate::figure::View;
+use crate::testing::{LESSONS, PRESETS};
 
 fn lessons() -> impl Iterator<Item = Lesson> {
-    LESSONS.iter().map(|(name, text)| Lesson::from_ron(text).unwrap_or_else(|error| panic!("{name}: {error}")))
+    LESSONS
+        .iter()
+        .map(|(name, text)| Lesson::from_ron(text, &PRESETS).unwrap_or_else(|error| panic!("{name}: {error}")))
 }
 
 #[test]
@@ -68,7 +71,7 @@ const VERSION_2: &str = include_str!("../../tests/formats/lesson-version-2.ron")
 
 #[test]
 fn an_answer_may_have_any_unit_and_must_be_exact() {
-    let step = &Lesson::from_ron(VERSION_2).unwrap().steps[0];
+    let step = &Lesson::from_ron(VERSION_2, &PRESETS).unwrap().steps[0];
     let (Some(Task::Exercise(exercise)), worked) = (&step.task, Worked::of(step, &step.scenario).unwrap()) else {
         panic!()
     };
@@ -84,7 +87,7 @@ fn an_answer_may_have_any_unit_and_must_be_exact() {
 
 #[test]
 fn a_challenge_is_not_met_by_changing_something_else() {
-    let step = &Lesson::from_ron(VERSION_2).unwrap().steps[1];
+    let step = &Lesson::from_ron(VERSION_2, &PRESETS).unwrap().steps[1];
     let challenge = step.challenge().unwrap();
     let missed = |name: &str, value: &str| -> Vec<String> {
         let mut scenario = challenge.example.clone();
@@ -110,7 +113,7 @@ fn a_task_that_cannot_be_done_is_refused_with_its_line() {
         ("[\"σ\"]", "[\"zeta\"]", "line 16: step 1, symbols: the glossary has no \"zeta\""),
         ("version: 2", "version: 3", "format version 3 is newer"),
     ] {
-        let error = Lesson::from_ron(&VERSION_2.replace(right, wrong)).unwrap_err().to_string();
+        let error = Lesson::from_ron(&VERSION_2.replace(right, wrong), &PRESETS).unwrap_err().to_string();
         assert!(error.contains(message), "{error}");
     }
 }
@@ -118,7 +121,7 @@ fn a_task_that_cannot_be_done_is_refused_with_its_line() {
 #[test]
 fn a_step_can_ask_for_a_number_of_its_calculator_whose_lines_are_checked() {
     let text = include_str!("../../tests/formats/lesson-version-2-calculator.ron");
-    let step = &Lesson::from_ron(text).unwrap().steps[0];
+    let step = &Lesson::from_ron(text, &PRESETS).unwrap().steps[0];
     let Some(Task::Exercise(exercise)) = &step.task else { panic!() };
     assert_eq!(exercise.grade("8/2", &Worked::of(step, &step.scenario).unwrap().facts()), Ok(Grade::Right));
     for (right, wrong, message) in [
@@ -129,6 +132,6 @@ fn a_step_can_ask_for_a_number_of_its_calculator_whose_lines_are_checked() {
             "line 10: step 1, exercise: no line of the calculator names a number f",
         ),
     ] {
-        assert_eq!(Lesson::from_ron(&text.replace(right, wrong)).unwrap_err().to_string(), message);
+        assert_eq!(Lesson::from_ron(&text.replace(right, wrong), &PRESETS).unwrap_err().to_string(), message);
     }
 }

@@ -1,17 +1,18 @@
 //! A scenario as RON text.
 
-use std::path::Path;
-
 use ron::extensions::Extensions;
 use serde::Deserialize;
 use serde::de::DeserializeOwned;
 
-use super::{Outline, Owner, PRESETS, Problem, Scenario, VERSION};
+use super::{Outline, Owner, Problem, Scenario, VERSION};
 use crate::error::suggestion;
-use crate::{Error, ErrorKind, files};
+use crate::{Error, ErrorKind};
 
 /// Room for 20 million listed packets, which take about 1 GB.
 pub(crate) const MOST_FILE_BYTES: u64 = 2 << 30;
+
+/// Each one's name and RON text.
+pub(crate) type Presets<'a> = &'a [(&'a str, &'a str)];
 
 fn options() -> ron::Options {
     ron::Options::default().with_default_extension(Extensions::IMPLICIT_SOME).with_recursion_limit(64)
@@ -116,36 +117,13 @@ impl Scenario {
         Ok(text + "\n")
     }
 
-    pub fn open(path: &Path) -> Result<Self, Error> {
-        Self::from_ron(&files::read_long_text(path)?).map_err(|error| error.within(path.display()))
-    }
-
-    pub fn save(&self, path: &Path) -> Result<(), Error> {
-        files::write_atomically(path, self.to_ron()?.as_bytes())
-    }
-
-    pub fn preset(name: &str) -> Result<Self, Error> {
-        match PRESETS.iter().find(|(known, _)| *known == name) {
+    pub fn from_presets(presets: Presets<'_>, name: &str) -> Result<Self, Error> {
+        match presets.iter().find(|(known, _)| *known == name) {
             Some((_, text)) => Self::from_ron(text),
             None => {
-                let advice = suggestion(name, PRESETS.iter().map(|preset| preset.0));
+                let advice = suggestion(name, presets.iter().map(|preset| preset.0));
                 Err(Error::new(format!("there is no preset \"{name}\"; {advice}")).of_kind(ErrorKind::UnknownName))
             }
-        }
-    }
-
-    /// Whether a command-line argument means a preset: it names no file, and does not look like a path.
-    pub fn means_preset(argument: &Path) -> Option<&str> {
-        argument.to_str().filter(|name| !argument.is_file() && !name.contains(['.', '/', '\\']))
-    }
-
-    /// The file at this path, or else the preset with this name.
-    pub fn open_or_preset(argument: &Path) -> Result<Self, Error> {
-        match Self::means_preset(argument) {
-            Some(name) => {
-                Self::preset(name).map_err(|error| Error::new(format!("\"{name}\" is not a file, and {error}")))
-            }
-            None => Self::open(argument),
         }
     }
 }

@@ -1,5 +1,5 @@
 use super::*;
-use crate::testing::{MIXES, case, quantity, queue, random_scenario, us};
+use crate::testing::{MIXES, PRESETS, case, preset, quantity, queue, random_scenario, us};
 
 const GOOD: &str = r#"(
     version: 1,
@@ -74,17 +74,12 @@ fn every_cut_of_a_file_is_an_error_and_no_panic() {
 
 #[test]
 fn what_is_saved_opens_the_same() {
-    let presets = PRESETS.iter().map(|(name, _)| Scenario::preset(name).unwrap());
+    let presets = PRESETS.iter().map(|(name, _)| preset(name));
     for scenario in presets.chain((0..100).map(|seed| random_scenario(seed, MIXES[seed as usize % 4]))) {
         let text = scenario.to_ron().unwrap();
         assert!(!text.contains("Some("));
         assert_eq!(Scenario::from_ron(&text).unwrap(), scenario);
     }
-}
-
-#[test]
-fn every_preset_file_is_compiled_in() {
-    assert_eq!(std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/presets")).unwrap().count(), PRESETS.len());
 }
 
 #[test]
@@ -141,7 +136,7 @@ fn windows_join_across_the_end_of_the_cycle() {
 
 #[test]
 fn edits_carry_their_references() {
-    let mut scenario = Scenario::preset("automotive").unwrap();
+    let mut scenario = preset("automotive");
     scenario.apply(Edit::Rename(Owner::Queue(queue(1)), "sound".into())).unwrap();
     scenario.apply(Edit::Rename(Owner::Port(1.into()), "middle".into())).unwrap();
     scenario.apply(Edit::Duplicate(Owner::Port(1.into()))).unwrap();
@@ -156,7 +151,7 @@ fn edits_carry_their_references() {
 
 #[test]
 fn parameters_are_found_by_any_unique_ending() {
-    let scenario = Scenario::preset("cbs-frozen").unwrap();
+    let scenario = preset("cbs-frozen");
     assert_eq!(scenario.find_parameter("idle_slope").unwrap(), Owner::Queue(queue(1)).with(Field::IdleSlope));
     assert_eq!(scenario.find_parameter("audio.burst").unwrap(), Owner::Flow(1.into()).with(Field::Burst));
     assert!(scenario.find_parameter("burst").unwrap_err().to_string().contains("flow.control.burst, flow.audio.burst"));
@@ -165,7 +160,7 @@ fn parameters_are_found_by_any_unique_ending() {
 
 #[test]
 fn an_id_follows_its_entry_through_an_edit_or_is_dropped() {
-    let before = Scenario::preset("cbs-frozen").unwrap();
+    let before = preset("cbs-frozen");
     let carried = |owner: Owner, edit: Edit| {
         let mut after = before.clone();
         after.apply(edit).unwrap();

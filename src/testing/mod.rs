@@ -4,6 +4,7 @@ mod crowded;
 mod devices;
 mod families;
 mod random;
+mod samples;
 mod schedulers;
 
 use std::fmt::Debug;
@@ -13,6 +14,7 @@ use std::sync::Arc;
 pub(crate) use self::devices::as_played_out;
 pub(crate) use self::families::Family;
 pub(crate) use self::random::{MIXES, Mix, random_scenario, shuffle};
+pub(crate) use self::samples::{LESSONS, PRESETS, case, preset, sample, sample_scenario, verdict_case};
 pub(crate) use self::schedulers::with_everything;
 use crate::bound::Bounds;
 use crate::id::QueueId;
@@ -40,24 +42,6 @@ pub(crate) fn bounds_of(scenario: &Scenario) -> Bounds {
 
 pub(crate) fn queue(queue: usize) -> QueueId {
     QueueId { port: 0.into(), rank: queue.into() }
-}
-
-/// A file of the repository's folder `tests`.
-pub(crate) fn sample(path: &str) -> Vec<u8> {
-    std::fs::read(format!("{}/tests/{path}", env!("CARGO_MANIFEST_DIR"))).unwrap()
-}
-
-pub(crate) fn sample_scenario(path: &str) -> Scenario {
-    Scenario::from_ron(str::from_utf8(&sample(&format!("{path}.ron"))).unwrap()).unwrap()
-}
-
-pub(crate) fn case(name: &str) -> Scenario {
-    sample_scenario(&format!("cases/{name}"))
-}
-
-/// A scenario whose verdict is easy to get wrong.
-pub(crate) fn verdict_case(name: &str) -> Scenario {
-    sample_scenario(&format!("verdicts/{name}"))
 }
 
 /// A port of 100 Mbit/s, where 125 B take 10 µs. `fields` is the rest of its RON.

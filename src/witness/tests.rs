@@ -7,7 +7,7 @@ use crate::parallel::with_threads;
 use crate::quantity::{Data, Rate};
 use crate::random::Dice;
 use crate::scenario::{Contract, Flow, Shaper};
-use crate::testing::*;
+use crate::testing::{preset, *};
 
 fn worst(scenario: &Scenario, aim: Aim) -> Witness {
     worst_traffic(&bounds_of(scenario), aim, &Progress::default()).unwrap()
@@ -155,7 +155,7 @@ fn a_construction_keeps_the_contracts_and_never_passes_the_bound() {
 
 #[test]
 fn a_construction_uses_what_whole_packets_leave_of_a_burst() {
-    let mut scenario = Scenario::preset("cbs-top").unwrap();
+    let mut scenario = preset("cbs-top");
     scenario.set_by_name("audio.burst", "1800 B").unwrap();
     let witness = constructed_traffic(&bounds_of(&scenario), Aim::at(scenario.main_queue()), 0).unwrap().unwrap();
     // The second packet may come after 80 µs. It waits until 200 µs for credit, 120 µs for a lower one, and takes 80 µs.
@@ -180,7 +180,7 @@ fn phases_that_drift_apart_are_followed_until_they_meet() {
 fn any_number_of_threads_finds_the_same_witness() {
     let mut improved = 0;
     for name in ["cbs-frozen", "gates", "preemption", "round-robin", "two-classes"] {
-        let scenario = Scenario::preset(name).unwrap();
+        let scenario = preset(name);
         let found = |threads: usize, trials: usize| {
             let aim = Aim { seed: 7, trials, ..Aim::at(queue(2)) };
             let witness =

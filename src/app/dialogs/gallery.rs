@@ -15,8 +15,9 @@ use crate::app::theme;
 use crate::app::widgets::Explained;
 use crate::drawing::{Area, Drawing, Page, Shape};
 use crate::figure::{Ink, Part, Plot, Run, Scene, View};
+use crate::presets::{PRESETS, preset};
 use crate::progress::Progress;
-use crate::scenario::{PRESETS, Scenario};
+use crate::scenario::Scenario;
 use crate::solved::Solved;
 use crate::sweep::Request;
 
@@ -32,7 +33,7 @@ pub(in crate::app) struct Example {
 }
 
 pub(in crate::app) static EXAMPLES: LazyLock<Vec<Example>> = LazyLock::new(|| {
-    let example = |name| Some(Example { name, scenario: Scenario::preset(name).ok()?, picture: OnceLock::new() });
+    let example = |name| Some(Example { name, scenario: preset(name).ok()?, picture: OnceLock::new() });
     PRESETS.iter().filter_map(|(name, _)| example(name)).collect()
 });
 

@@ -6,7 +6,7 @@ use crate::app::session::{Document, Stored};
 use crate::import::Kind;
 use crate::lesson::Lesson;
 use crate::scenario::Scenario;
-use crate::{Error, files};
+use crate::{Error, files, lessons};
 
 pub(in crate::app) enum Opened {
     Scenario(Box<Document>),
@@ -24,7 +24,7 @@ pub(in crate::app) enum Leaving {
 impl Opened {
     pub fn of_text(text: &str, path: Option<&Path>) -> Result<Self, Error> {
         if Lesson::is_lesson(text) {
-            return Lesson::from_ron(text).map(|lesson| Self::Lesson(lesson, path.map(Path::to_owned)));
+            return lessons::parse(text).map(|lesson| Self::Lesson(lesson, path.map(Path::to_owned)));
         }
         let scenario = Scenario::from_ron(text)?;
         Ok(Self::Scenario(Box::new(match path {
@@ -47,8 +47,8 @@ impl Opened {
     }
 
     pub fn of_argument(argument: &Path) -> Result<Self, Error> {
-        match Scenario::means_preset(argument) {
-            Some(_) => Scenario::open_or_preset(argument).map(Self::example),
+        match files::built_in_name(argument) {
+            Some(_) => files::scenario_or_preset(argument).map(Self::example),
             None => Self::of_file(argument),
         }
     }

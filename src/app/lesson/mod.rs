@@ -18,7 +18,9 @@ use super::session::{Document, Focus, Session};
 use super::theme;
 use super::widgets::{Explained, one_line};
 use crate::figure::Plot;
-use crate::lesson::{Facts, LESSONS, Lesson, Step, Tool};
+use crate::lesson::{Facts, Lesson, Step, Tool};
+use crate::lessons;
+use crate::lessons::LESSONS;
 use crate::witness::Sources;
 
 /// A lesson with more steps than this has no room for a dot each.
@@ -33,7 +35,7 @@ pub(super) struct BuiltIn {
 
 pub(super) static BUILT_IN: LazyLock<Vec<BuiltIn>> = LazyLock::new(|| {
     let entry = |(&(name, text), number): (&(&'static str, &str), usize)| {
-        let lesson = Lesson::from_ron(text).ok()?;
+        let lesson = lessons::parse(text).ok()?;
         Some(BuiltIn { name, heading: format!("{number}. {}", lesson.title), lesson })
     };
     LESSONS.iter().zip(1..).filter_map(entry).collect()

@@ -1,5 +1,5 @@
 use super::*;
-use crate::scenario::PRESETS;
+use crate::presets::PRESETS;
 
 #[test]
 fn a_typed_value_changes_every_view() {

@@ -95,7 +95,7 @@ fn a_sweep_and_an_animation_go_to_the_queue_that_is_varied() {
     let folder = tempfile::tempdir().unwrap();
     let scenario = Scenario::from_ron(include_str!("../../../tests/verdicts/two-shaped-ports.ron")).unwrap();
     let path = folder.path().join("two.ron");
-    scenario.save(&path).unwrap();
+    crate::files::save_scenario(&scenario, &path).unwrap();
     let mut window = Window::on("link");
     window.drop_file(&path);
     window.key(Key::Num1);

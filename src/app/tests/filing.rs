@@ -1,5 +1,5 @@
 use super::*;
-use crate::scenario::PRESETS;
+use crate::presets::{PRESETS, preset};
 
 fn preset_text(name: &str) -> &'static str {
     PRESETS.iter().find(|preset| preset.0 == name).unwrap().1
@@ -54,7 +54,7 @@ fn comments_are_not_lost_silently_and_a_changed_file_is_reloaded() {
 
 #[test]
 fn work_and_settings_survive_a_kill() {
-    let (home, link) = (tempfile::tempdir().unwrap(), Scenario::preset("link").unwrap());
+    let (home, link) = (tempfile::tempdir().unwrap(), preset("link").unwrap());
     let mut first = Window::with_home(link.clone(), Some(home.path()));
     first.clicks(&["View", "Dark theme"]);
     first.fill("data burst σ value", "3000 B");
@@ -73,7 +73,7 @@ fn work_and_settings_survive_a_kill() {
 
 #[test]
 fn quitting_asks_first_and_an_end_without_a_question_keeps_the_work() {
-    let (home, link) = (tempfile::tempdir().unwrap(), Scenario::preset("link").unwrap());
+    let (home, link) = (tempfile::tempdir().unwrap(), preset("link").unwrap());
     let mut window = Window::with_home(link.clone(), Some(home.path()));
     window.fill("data burst σ value", "3000 B");
     window.press(Modifiers::MAC_CMD | Modifiers::COMMAND, Key::Q);
@@ -89,10 +89,12 @@ fn quitting_asks_first_and_an_end_without_a_question_keeps_the_work() {
 
 #[test]
 fn two_windows_share_their_recent_files_and_settings() {
-    let (home, link) = (tempfile::tempdir().unwrap(), Scenario::preset("link").unwrap());
+    let (home, link) = (tempfile::tempdir().unwrap(), preset("link").unwrap());
     let [mut first, mut second] = [(); 2].map(|()| Window::with_home(link.clone(), Some(home.path())));
     let [one, two] = ["one.ron", "two.ron"].map(|name| home.path().join(name));
-    [&one, &two].into_iter().for_each(|path| link.save(path).unwrap());
+    for path in [&one, &two] {
+        crate::files::save_scenario(&link, path).unwrap();
+    }
     first.drop_file(&one);
     second.drop_file(&two);
     first.clicks(&["View", "Dark theme"]);

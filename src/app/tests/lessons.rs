@@ -1,5 +1,6 @@
 use super::*;
-use crate::lesson::LESSONS;
+use crate::lessons::LESSONS;
+use crate::presets::preset;
 
 /// What a student does to get a step right, and what it must then show. "name = text" types, and a name clicks.
 type Walk = (&'static [&'static str], &'static [&'static str]);
@@ -256,7 +257,7 @@ fn a_challenge_wants_the_contract_kept_and_can_show_its_example() {
 #[test]
 fn progress_outlives_the_window_and_can_be_forgotten() {
     let home = tempfile::tempdir().unwrap();
-    let open = || Window::with_home(Scenario::preset("link").unwrap(), Some(home.path()));
+    let open = || Window::with_home(preset("link").unwrap(), Some(home.path()));
     open().clicks(&["Take a lesson", "Start 2. The last bit", "No", "Next"]);
     let mut window = open();
     window.click("Take a lesson");

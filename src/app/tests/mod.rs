@@ -21,6 +21,7 @@ use egui_kittest::kittest::{NodeT, Queryable};
 
 use super::App;
 use super::theme::{self, Theme};
+use crate::presets::preset;
 use crate::scenario::Scenario;
 use crate::sim::QUICK_PACKETS;
 
@@ -41,20 +42,20 @@ impl Window {
         window
     }
 
-    fn on(preset: &str) -> Self {
-        Self::with_home(Scenario::preset(preset).unwrap(), None)
+    fn on(name: &str) -> Self {
+        Self::with_home(preset(name).unwrap(), None)
     }
 
     /// A preset with several ports, past its network view.
-    fn at_a_port_of(preset: &str) -> Self {
-        let mut window = Self::on(preset);
+    fn at_a_port_of(name: &str) -> Self {
+        let mut window = Self::on(name);
         window.key(Key::Num1);
         window
     }
 
     /// A preset with so many times the packets that fit in a frame, so that its run goes to a worker.
-    fn on_long(preset: &str, times: f64) -> Self {
-        let mut scenario = Scenario::preset(preset).unwrap();
+    fn on_long(name: &str, times: f64) -> Self {
+        let mut scenario = preset(name).unwrap();
         scenario.flows.iter_mut().for_each(|flow| flow.source = Default::default());
         let per_second = crate::testing::network(&scenario).packet_forecast().per_second;
         scenario.duration = Some(crate::testing::us((times * 1e6 * QUICK_PACKETS / per_second).ceil()));

@@ -2,6 +2,7 @@
 
 use super::*;
 use crate::app::host::{Command, Tab};
+use crate::presets::preset;
 use crate::random::Dice;
 use crate::scenario::{Edit, Owner};
 
@@ -107,8 +108,8 @@ fn act(window: &mut Window, dice: &mut Dice) {
 
 #[test]
 fn random_actions_never_panic_and_can_all_be_undone() {
-    for (seed, preset) in ["cbs-frozen", "automotive", "gates", "periodic", "ats"].into_iter().enumerate() {
-        let (mut window, mut dice, mut undone) = (Window::on(preset), Dice::new(seed as u64), 0);
+    for (seed, name) in ["cbs-frozen", "automotive", "gates", "periodic", "ats"].into_iter().enumerate() {
+        let (mut window, mut dice, mut undone) = (Window::on(name), Dice::new(seed as u64), 0);
         for round in 1..=600 {
             act(&mut window, &mut dice);
             window.0.step();
@@ -121,8 +122,8 @@ fn random_actions_never_panic_and_can_all_be_undone() {
             window.app().run(Command::Undo);
             undone += 1;
         }
-        assert_eq!(*window.app().session.document.draft, Scenario::preset(preset).unwrap());
-        assert!(undone > 10, "{preset}: {undone}");
+        assert_eq!(*window.app().session.document.draft, preset(name).unwrap());
+        assert!(undone > 10, "{name}: {undone}");
     }
 }
 
@@ -170,7 +171,7 @@ fn random_actions_in_lessons_never_panic_and_leave_the_scenario_alone() {
         }
     }
     window.app().run(Command::CloseLesson);
-    assert_eq!(*window.app().session.document.draft, Scenario::preset("cbs-top").unwrap());
+    assert_eq!(*window.app().session.document.draft, preset("cbs-top").unwrap());
 }
 
 /// Removes, copies or moves a port, a queue or a flow, so that ids change their meaning.

@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 
 use super::*;
+use crate::presets::preset;
 
 const BURST: &str = "data burst σ value";
 
@@ -17,7 +18,7 @@ impl Desk {
     fn new() -> Self {
         let folder = tempfile::tempdir().unwrap();
         let file = folder.path().join("mine.ron");
-        let text = Scenario::preset("link").unwrap().to_ron().unwrap();
+        let text = preset("link").unwrap().to_ron().unwrap();
         std::fs::write(&file, &text).unwrap();
         Self { folder, file, text }
     }
@@ -27,7 +28,7 @@ impl Desk {
     }
 
     fn start(&self) -> Window {
-        Window::with_home(Scenario::preset("link").unwrap(), Some(&self.home()))
+        Window::with_home(preset("link").unwrap(), Some(&self.home()))
     }
 
     fn open(&self) -> Window {

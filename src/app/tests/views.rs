@@ -1,5 +1,6 @@
 use super::*;
 use crate::figure::{Part, Plot, View};
+use crate::presets::preset;
 use crate::testing::{flow, one_port, quantity, under_a_freezer, us};
 
 #[test]
@@ -256,7 +257,7 @@ fn the_sweeps_present_value_is_dragged() {
 
 #[test]
 fn bounds_follow_at_once_while_a_long_run_is_marked_stale() {
-    let mut scenario = Scenario::preset("cbs-top").unwrap();
+    let mut scenario = preset("cbs-top").unwrap();
     scenario.duration = Some(quantity("20 s"));
     let mut window = Window::with_home(scenario, None);
     let slider = window.control("A idleSlope I").rect();

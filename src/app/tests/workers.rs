@@ -85,7 +85,7 @@ fn the_bounds_of_long_gate_lists_come_from_a_worker_that_can_be_cancelled() {
     let scenario = crate::testing::one_port(&format!(r#"queues: [(name: "x")], gates: [{gates}]"#), &[flow]);
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("long.ron");
-    Scenario { duration: Some(quantity("1 ms")), ..scenario }.save(&path).unwrap();
+    crate::files::save_scenario(&Scenario { duration: Some(quantity("1 ms")), ..scenario }, &path).unwrap();
     let mut window = Window::on("link");
     window.hold_workers(true);
     window.drop_file(&path);

@@ -2,6 +2,7 @@
 
 use super::*;
 use crate::sim::{Detail, simulate};
+use crate::testing::preset;
 
 fn aligned_with(changes: &[(&str, &str)]) -> Scenario {
     let mut scenario = case("aligned");
@@ -20,7 +21,7 @@ fn simulated(scenario: &Scenario) -> Time {
 #[test]
 fn a_packet_that_never_waits_is_guaranteed_its_time_on_the_wire() {
     assert_eq!([first_bound(&case("aligned")), simulated(&case("aligned"))], [us(45), us(45)]);
-    assert_eq!(first_bound(&Scenario::preset("aligned").unwrap()), us(45));
+    assert_eq!(first_bound(&preset("aligned")), us(45));
 }
 
 #[test]

@@ -3,6 +3,7 @@
 use super::*;
 use crate::random::Dice;
 use crate::scenario::GateEntry;
+use crate::testing::preset;
 
 #[test]
 fn a_higher_periodic_flow_counts_by_its_steps() {
@@ -15,7 +16,7 @@ fn a_higher_periodic_flow_counts_by_its_steps() {
 #[test]
 fn the_papers_own_ports_get_no_further_method() {
     for name in ["link", "strict-priority", "cbs-alone", "cbs-top", "cbs-frozen"] {
-        let scenario = Scenario::preset(name).unwrap();
+        let scenario = preset(name);
         assert!(bounds_of(&scenario).queue(scenario.main_queue()).method(Method::GxCurves).is_none(), "{name}");
     }
 }

@@ -7,7 +7,7 @@ use crate::exact::ratio;
 use crate::quantity::Data;
 use crate::random::Dice;
 use crate::scenario::{Edit, Owner, Regulator, Scenario};
-use crate::testing::{Family, bounds_of, network};
+use crate::testing::{Family, bounds_of, network, preset};
 
 fn random_edit(scenario: &Scenario, dice: &mut Dice) -> Option<Edit> {
     let (queues, parameters): (Vec<_>, Vec<_>) = (scenario.queue_ids().collect(), scenario.parameters().collect());
@@ -60,7 +60,7 @@ fn bounds_after_an_edit_are_those_of_a_fresh_analysis() {
 
 #[test]
 fn an_edit_leaves_alone_what_does_not_depend_on_it() {
-    let mut scenario = Scenario::preset("factory").unwrap();
+    let mut scenario = preset("factory");
     let before = bounds_of(&scenario);
     let flow = scenario.find_flow("belt speed").unwrap();
     scenario.flows[flow].max_packet = Data::bytes(200);

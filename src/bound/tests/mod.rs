@@ -14,7 +14,7 @@ use crate::curve::{MaxPlus, MinPlus};
 use crate::progress::Progress;
 use crate::quantity::{Data, Digits, Quantity, Rate, Time};
 use crate::scenario::{Contract, Field, Flow, Owner, Scenario};
-use crate::testing::*;
+use crate::testing::{preset, *};
 use crate::words;
 
 fn delays(scenario: &Scenario, index: usize, methods: &[Method]) -> Vec<Time> {
@@ -77,7 +77,7 @@ fn packets_exceed_rfc_9320_as_published_but_not_with_a_plus() {
     for (name, published, corrected, taken) in
         [("cbs-alone", 320, 480, 480), ("cbs-top", 440, 600, 590), ("cbs-frozen", 420, 440, 424)]
     {
-        let scenario = Scenario::preset(name).unwrap();
+        let scenario = preset(name);
         let (bounds, id) = (bounds_of(&scenario), scenario.main_queue());
         let found = [Method::Rfc9320, Method::Rfc9320Corrected].map(|method| {
             bounds.queue(id).method(method).map(|bound| (bound.gap.delay.clone(), bound.status)).unwrap()
@@ -94,7 +94,7 @@ fn published_credit_limits() {
         let bounds = bounds_of(scenario).queue(queue(index)).clone();
         [bounds.credit_ceiling, bounds.credit_floor].map(|limit| (limit.unwrap().to_f64() / 8.0).ceil())
     };
-    assert_eq!(limits(&Scenario::preset("tc-cbs").unwrap(), 0), [30.0, -1470.0]);
+    assert_eq!(limits(&preset("tc-cbs"), 0), [30.0, -1470.0]);
     // Avnu's Linux TSN guide, which rounds up to whole bytes.
     let queues = r#"queues: [(name: "A", shaper: Cbs(idle_slope: "98688 kbit/s")), (name: "B", shaper: Cbs(idle_slope: "3648 kbit/s")), (name: "E")]"#;
     let mut avnu =
@@ -162,7 +162,7 @@ fn token_buckets_give_the_closed_form() {
 #[test]
 fn periodic_and_lrq_flows_get_tighter_answers() {
     // Drive's second packet may come at 50 µs: 80 + 80 + 120 − 50, where the token buckets give 294.
-    assert_eq!(guarantee(&Scenario::preset("periodic").unwrap(), 0), Ok(us(230)));
+    assert_eq!(guarantee(&preset("periodic"), 0), Ok(us(230)));
     // An LRQ flow never waits for its own credit, whatever its smallest packet.
     let lrq = flow("A", r#"min_packet: "125 B", max_packet: "1000 B", contract: Lrq(rate: "20 Mbit/s")"#);
     let scenario = one_port(&format!("queues: [{}]", shaped("A", 25, false)), &[lrq]);
@@ -304,7 +304,7 @@ fn no_bound_or_reason_depends_on_the_order_of_flows_or_ports() {
 #[test]
 fn the_least_idle_slope_is_found_or_said_not_to_exist() {
     // 16000 bit / I + 120 µs + 80 µs.
-    let mut scenario = Scenario::preset("cbs-top").unwrap();
+    let mut scenario = preset("cbs-top");
     let mut least = |deadline: u64| {
         scenario.set(Owner::Flow(0.into()).with(Field::Deadline), us(deadline).exact().clone());
         Reservation::least(&scenario, "A", &Progress::default())
@@ -339,10 +339,10 @@ fn a_reservation_names_the_deadline_that_it_costs() {
 #[test]
 fn a_bound_is_the_sum_of_its_terms() {
     // Burst, latency and sending, in µs: 125 B at 20 Mbit/s, T of the corrected Theorem 6, and 125 B at 100 Mbit/s.
-    for (preset, expected) in [("cbs-frozen", [50, 370, 10]), ("cbs-top", [400, 120, 80]), ("link", [320, 0, 40])] {
-        let scenario = Scenario::preset(preset).unwrap();
+    for (name, expected) in [("cbs-frozen", [50, 370, 10]), ("cbs-top", [400, 120, 80]), ("link", [320, 0, 40])] {
+        let scenario = preset(name);
         let terms = bounds_of(&scenario).queue(scenario.main_queue()).terms().unwrap();
-        assert_eq!([terms.burst, terms.latency, terms.send], expected.map(Time::microseconds), "{preset}");
+        assert_eq!([terms.burst, terms.latency, terms.send], expected.map(Time::microseconds), "{name}");
     }
     for seed in 0..200 {
         let bounds = bounds_of(&random_scenario(seed, MIXES[seed as usize % 4]));

@@ -3,6 +3,7 @@
 use super::*;
 use crate::scenario::Regulator;
 use crate::sim::{Detail, simulate};
+use crate::testing::{preset, sample, sample_scenario};
 
 fn flow_bound(scenario: &Scenario, flow: usize) -> Option<Time> {
     bounds_of(scenario).flows.raw[flow].delay()
@@ -19,7 +20,7 @@ fn at_port(port: usize) -> QueueId {
 
 #[test]
 fn a_link_spaces_out_the_burst_that_grows_along_a_path() {
-    let scenario = Scenario::preset("path").unwrap();
+    let scenario = preset("path");
     let bounds = bounds_of(&scenario);
     // The first hop takes 240 µs, and adds 40 Mbit/s × 180 µs to σ. By the paper's method the next takes σ/c + 120 µs.
     assert_eq!(bounds.queue(at_port(1)).method(Method::Gx).unwrap().gap.delay, us(312));
@@ -30,7 +31,7 @@ fn a_link_spaces_out_the_burst_that_grows_along_a_path() {
 
 #[test]
 fn flows_that_share_a_regulator_get_no_line_shaping() {
-    let mut scenario = with_ats(Scenario::preset("path").unwrap());
+    let mut scenario = with_ats(preset("path"));
     scenario.flows.raw[1] = Flow { name: "twin".into(), ..scenario.flows.raw[0].clone() };
     // Each hop takes both bursts.
     assert_eq!(flow_bound(&scenario, 0), Some(us(3 * 250)));
@@ -90,16 +91,12 @@ fn a_tree_counts_once_on_its_shared_link() {
 #[test]
 fn a_ring_comes_to_rest() {
     // D = 240 µs + (8000 bit + 20 Mbit/s × (D − 80 µs))/(400 Mbit/s). The guess is rounded up to nanoseconds.
-    let excess = bounds_of(&Scenario::preset("ring").unwrap()).queue(at_port(0)).delay().unwrap() - us("5120/19");
+    let excess = bounds_of(&preset("ring")).queue(at_port(0)).delay().unwrap() - us("5120/19");
     assert!((Time::ZERO..quantity("1 ns")).contains(&excess), "{excess}");
 }
 
-fn networks() -> std::path::PathBuf {
-    [env!("CARGO_MANIFEST_DIR"), "tests", "networks"].iter().collect()
-}
-
 fn ring_at(load: u64) -> Scenario {
-    let mut scenario = Scenario::open(&networks().join("ring-6-70.ron")).unwrap();
+    let mut scenario = sample_scenario("networks/ring-6-70");
     for flow in &mut scenario.flows {
         if let Contract::TokenBucket { rate, .. } = &mut flow.contract {
             *rate = rate.times(crate::exact::ratio(load as i64, 70));
@@ -124,10 +121,9 @@ fn an_overloaded_ring_says_so() {
 
 #[test]
 fn every_flow_of_the_sample_networks_is_within_its_reference() {
-    let targets: serde_json::Value =
-        serde_json::from_slice(&std::fs::read(networks().join("targets.json")).unwrap()).unwrap();
+    let targets: serde_json::Value = serde_json::from_slice(&sample("networks/targets.json")).unwrap();
     for (file, references) in targets.as_object().unwrap() {
-        let bounds = bounds_of(&Scenario::open(&networks().join(file)).unwrap());
+        let bounds = bounds_of(&sample_scenario(&format!("networks/{}", file.trim_end_matches(".ron"))));
         for (flow, bound) in bounds.network.flows.iter().zip(&bounds.flows) {
             let reference = references[&flow.name]["reference"].as_f64().unwrap();
             assert!(bound.delay().unwrap().to_f64() <= 1.000_01 * reference, "{} of {file}", flow.name);

@@ -60,7 +60,7 @@ fn a_scenario_is_updated_in_place_and_nothing_of_it_is_lost() {
 
     folder.run("import @a.csv --flow 1=A --overhead 0B --into @b.ron -o @b.ron");
     let before = Scenario::from_ron(&original).unwrap();
-    let after = Scenario::open(&folder.path("b.ron")).unwrap();
+    let after = files::open_scenario(&folder.path("b.ron")).unwrap();
     assert_eq!(after.flows.raw.split_last().unwrap().1, before.flows.raw);
     assert_eq!(after.ports, before.ports);
 }

@@ -9,6 +9,8 @@ mod sweeps;
 use std::path::PathBuf;
 
 use super::*;
+use crate::presets::preset;
+use crate::scenario::Scenario;
 
 struct Folder(tempfile::TempDir);
 
@@ -54,7 +56,7 @@ impl Folder {
 
 /// The preset `cbs-top`, in which the bound of audio is 16000 bit / I + 200 µs, with a deadline for that flow.
 fn with_deadline(deadline: &str) -> String {
-    let mut scenario = Scenario::preset("cbs-top").unwrap();
+    let mut scenario = preset("cbs-top").unwrap();
     scenario.set_by_name("audio.deadline", deadline).unwrap();
     scenario.to_ron().unwrap()
 }

@@ -3,8 +3,9 @@ use crate::claim;
 use crate::drawing::{Area, Drawing, Shape, Spot, Typeface};
 use crate::figure::Checked;
 use crate::parallel::in_parallel;
-use crate::scenario::{Finish, PRESETS, SweepPlan, SweepRange};
+use crate::scenario::{Finish, SweepPlan, SweepRange};
 use crate::sweep::{Request, Sweep};
+use crate::testing::{PRESETS, preset};
 
 fn paper(size: Size) -> Style {
     Style { size, typeface: Typeface::Serif, ..Style::default() }
@@ -84,7 +85,7 @@ fn sweep_of(run: &Run, parameter: &str, [from, to]: [&str; 2]) -> Sweep {
 
 /// The faults of each figure of a preset.
 fn survey(name: &str) -> Vec<Vec<String>> {
-    let (run, mut surveyed) = (run(Scenario::preset(name).unwrap()), Vec::new());
+    let (run, mut surveyed) = (run(preset(name)), Vec::new());
     let Solved { scenario, bounds, .. } = &*run.solved;
     let sweep = sweep_of(&run, &format!("port.{}.rate", scenario.ports.raw[0].name), ["10 Mbit/s", "1 Gbit/s"]);
     for id in scenario.queue_ids() {
@@ -152,7 +153,13 @@ fn the_calculator_calls_only_equal_curves_equal() {
 #[test]
 fn the_calculators_labels_cover_nothing() {
     let mut found = Vec::new();
-    for step in crate::lesson::Lesson::open("convolution".as_ref()).unwrap().steps {
+    for step in crate::lesson::Lesson::from_ron(
+        crate::testing::LESSONS.iter().find(|lesson| lesson.0.ends_with("convolution")).unwrap().1,
+        &PRESETS,
+    )
+    .unwrap()
+    .steps
+    {
         let worked = crate::lesson::Worked::of(&step, &step.scenario).unwrap();
         for style in [Size::Column, Size::TwoColumns, Size::Slide].map(paper) {
             let sheet = Sheet::of(&worked.scene(), Plot::Calculator, &View::default(), style).unwrap();

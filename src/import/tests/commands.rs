@@ -1,8 +1,8 @@
 //! The commands that `lastbit tc` writes. `tests/kernel` tries them on Linux.
 
 use super::*;
-use crate::scenario::{Assumption, PRESETS, Port, Queue};
-use crate::testing::{Family, case, flow, one_port, sample_scenario};
+use crate::scenario::{Assumption, Port, Queue};
+use crate::testing::{Family, PRESETS, case, flow, one_port, preset, sample_scenario};
 
 /// Each command on one line.
 fn written(scenario: &Scenario) -> Result<String, Error> {
@@ -39,11 +39,11 @@ fn the_root_goes_first_and_each_class_gets_a_child_with_the_stab() {
 
 #[test]
 fn a_shaper_behind_gates_or_beside_preemption_is_offloaded() {
-    for scenario in [sample_scenario("verdicts/gated-cbs"), Scenario::preset("gates").unwrap()] {
+    for scenario in [sample_scenario("verdicts/gated-cbs"), preset("gates")] {
         let lines = commands(&scenario);
         assert!(lines.len() == 3 && lines[1].ends_with("flags 0x2") && lines[2].ends_with("offload 1"), "{lines:?}");
     }
-    assert!(written(&Scenario::preset("preemption").unwrap()).unwrap().contains("offload 1"));
+    assert!(written(&preset("preemption")).unwrap().contains("offload 1"));
 }
 
 #[test]
@@ -104,10 +104,10 @@ fn what_linux_lacks_is_refused_if_a_deadline_rests_on_it() {
     assert!(refusal(&urgent).contains("whole kbit/s, and the deadline of \"B\""));
 
     // Frozen, A earns 5 B/µs for the 120 µs of a lower packet. On Linux it goes on for 13 packets of control, 130 µs.
-    let frozen = written(&Scenario::preset("cbs-frozen").unwrap()).unwrap();
+    let frozen = written(&preset("cbs-frozen")).unwrap();
     assert!(frozen.contains("hicredit 1250 "), "{frozen}");
     assert!(tc_warnings(&frozen).any(|warning| warning.contains("freezes the credit of A")));
-    let regulated = tc_commands(&Scenario::preset("ats").unwrap(), 1.into(), None, None).unwrap();
+    let regulated = tc_commands(&preset("ats"), 1.into(), None, None).unwrap();
     assert!(tc_warnings(&regulated).any(|warning| warning.contains("ATS for stream")));
     assert!(is_open(&from_text(&regulated, &Options::default()).unwrap().scenario, "ATS for stream"));
 }
@@ -181,11 +181,11 @@ fn bare(port: &Port) -> Port {
 
 #[test]
 fn the_round_trip_through_tc_keeps_the_port() {
-    let commands = tc_commands(&Scenario::preset("tc-cbs").unwrap(), 0.into(), Some("eth0; reboot"), None).unwrap();
+    let commands = tc_commands(&preset("tc-cbs"), 0.into(), Some("eth0; reboot"), None).unwrap();
     let shaper = "dev eth0__reboot parent 100:1 cbs idleslope 20000 sendslope -980000 hicredit 30 locredit -1470";
     assert!(commands.contains(shaper), "{commands}");
     let random = (0..60).map(|seed| [Family::RoundRobin, Family::Everything][seed as usize % 2].scenario(seed));
-    let scenarios = PRESETS.iter().map(|(name, _)| Scenario::preset(name).unwrap()).chain(random);
+    let scenarios = PRESETS.iter().map(|(name, _)| preset(name)).chain(random);
     let orders = [None, Some(ClassOrder::Highest), Some(ClassOrder::Lowest)];
     let causes = [
         "one gate for a whole round robin",

@@ -7,7 +7,7 @@ use crate::exact::Exact;
 use crate::meter::keeps_contract;
 use crate::quantity::{Data, Quantity, Rate, Time};
 use crate::scenario::{Contract, Scenario, Source};
-use crate::testing::*;
+use crate::testing::{preset, *};
 
 fn run(scenario: &Scenario) -> Trace {
     simulate(&network(scenario), Detail::Packets).unwrap()
@@ -320,7 +320,7 @@ fn a_regulators_tokens_refill_at_its_rate() {
 
 #[test]
 fn endless_runs_are_refused() {
-    let mut scenario = Scenario::preset("link").unwrap();
+    let mut scenario = preset("link");
     scenario.duration = Some(quantity("1e9 s"));
     assert!(simulate(&network(&scenario), Detail::Summary).unwrap_err().to_string().contains("limit"));
     let fields = r#"queues: [(name: "A", shaper: Cbs(idle_slope: "0.001 bit/s"))], gates: [(open: ["A"], duration: "10 us"), (open: [], duration: "1 us")]"#;

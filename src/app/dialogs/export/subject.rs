@@ -8,8 +8,9 @@ use crate::exact::{Exact, snap, to_float};
 use crate::export::{Brief, Known, Materials};
 use crate::figure::{Plot, Range, View};
 use crate::id::QueueId;
+use crate::presets::{PRESETS, preset};
 use crate::progress::Progress;
-use crate::scenario::{Finish, PRESETS, Scenario};
+use crate::scenario::{Finish, Scenario};
 use crate::witness::Aim;
 
 pub(super) struct Subject {
@@ -29,7 +30,7 @@ fn rounded(range: Range) -> [Exact; 2] {
 
 fn source(document: &Document, scenario: &Scenario, brief: &Brief) -> Option<(String, Finish)> {
     let saved = document.saved().filter(|saved| saved.without_figures() == scenario.without_figures())?;
-    let is_it = |name: &&str| Scenario::preset(name).is_ok_and(|preset| preset == *saved);
+    let is_it = |name: &&str| preset(name).is_ok_and(|preset| preset == *saved);
     let preset = || PRESETS.iter().map(|preset| preset.0).find(is_it).map(str::to_owned);
     let name = document.path.as_ref().map(|path| path.to_string_lossy().into_owned()).or_else(preset)?;
     Some((name, saved.finish(brief.queue, brief.plot)))

@@ -1,8 +1,8 @@
 //! The WOPANet export. What xTFA and Saihu need of a file is taken from their readers.
 
 use super::*;
-use crate::scenario::{Assumption, PRESETS};
-use crate::testing::bounds_of;
+use crate::scenario::Assumption;
+use crate::testing::{PRESETS, bounds_of, preset};
 
 fn exported(ron: &str) -> String {
     to_wopanet(&Scenario::from_ron(ron).unwrap()).unwrap().text
@@ -30,7 +30,7 @@ fn a_network_written_as_wopanet_reads_back_with_the_same_bounds() {
         .concat();
     let flows = flow("long", r#"["a", "b", "c <&>"]"#) + &flow("short", r#"["a", "c <&>"]"#);
     let tangled = Scenario::from_ron(&format!("(version: 1, ports: [{ports}], flows: [{flows}])")).unwrap();
-    for scenario in [Scenario::preset("factory").unwrap(), tangled] {
+    for scenario in [preset("factory"), tangled] {
         let back = read_texts(&[&to_wopanet(&scenario).unwrap().text], &Options::default()).unwrap().scenario;
         let [own, read] = [&scenario, &back].map(bounds_of);
         assert_eq!((back.ports.len(), back.flows.len()), (scenario.ports.len(), scenario.flows.len()));
@@ -45,7 +45,7 @@ fn a_network_written_as_wopanet_reads_back_with_the_same_bounds() {
 
 #[test]
 fn wopanet_says_what_it_cannot_hold() {
-    let losses = |preset: &str| to_wopanet(&Scenario::preset(preset).unwrap()).unwrap().losses.join("\n");
+    let losses = |name: &str| to_wopanet(&preset(name)).unwrap().losses.join("\n");
     assert!(losses("aligned").contains("gates are left out") && losses("aligned").contains("phases are left out"));
     assert!(losses("cbs-top").contains("shapers are left out") && !losses("cbs-top").contains("gates"));
     assert!(losses("ats").contains("ATS regulators are left out"));
@@ -53,7 +53,7 @@ fn wopanet_says_what_it_cannot_hold() {
 
 #[test]
 fn saihu_finds_a_service_at_each_sender_and_a_bucket_for_each_flow() {
-    for (name, ron, ..) in PRESETS {
+    for (name, ron, ..) in *PRESETS {
         let xml = exported(ron);
         let nodes = |key| ["station", "switch"].map(|kind| values(&xml, kind, key)).concat();
         let served = nodes("name").into_iter().zip(nodes("service-rate").into_iter().zip(nodes("service-latency")));
@@ -111,7 +111,7 @@ fn any_name_is_written_as_xml_allows_and_stays_apart() {
 
 #[test]
 fn no_preset_comes_back_with_a_lower_bound_that_is_not_open() {
-    for (name, ron, ..) in PRESETS {
+    for (name, ron, ..) in *PRESETS {
         let scenario = Scenario::from_ron(ron).unwrap();
         let back = there_and_back(&scenario);
         let is_plain = |queue: &crate::scenario::Queue| {

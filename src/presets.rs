@@ -1,9 +1,12 @@
 //! The scenarios that are compiled into the program.
 
+use crate::Error;
+use crate::scenario::{Presets, Scenario};
+
 macro_rules! presets {
     ($($name:literal),* $(,)?) => {
         /// Name and RON text, in the order of the menu.
-        pub(crate) const PRESETS: &[(&str, &str)] = &[$(($name, include_str!(concat!("../../presets/", $name, ".ron")))),*];
+        pub(crate) const PRESETS: Presets<'static> = &[$(($name, include_str!(concat!("../presets/", $name, ".ron")))),*];
     };
 }
 
@@ -28,3 +31,7 @@ presets![
     "ring",
     "factory",
 ];
+
+pub(crate) fn preset(name: &str) -> Result<Scenario, Error> {
+    Scenario::from_presets(PRESETS, name)
+}
