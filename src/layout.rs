@@ -5,7 +5,7 @@
 use std::collections::BTreeMap;
 
 use crate::id::{ByNode, NodeId};
-use crate::random::Dice;
+use crate::rng::Rng;
 use crate::scenario::{Map, Position};
 
 /// The length of a link between switches.
@@ -61,16 +61,16 @@ fn stress(positions: &Positions, pairs: &[Pair]) -> f64 {
 }
 
 /// One try, from a random start. Lengths are in links.
-fn descend(map: &Map, pairs: &mut [Pair], rounds: usize, dice: &mut Dice) -> Positions {
+fn descend(map: &Map, pairs: &mut [Pair], rounds: usize, rng: &mut Rng) -> Positions {
     let mut start = |position: Option<Position>| match position {
         Some((across, up)) => [across, up].map(|side| f64::from(side) / LINK),
-        None => [(); 2].map(|()| dice.below(1000) as f64 / 1000.0),
+        None => [(); 2].map(|()| rng.below(1000) as f64 / 1000.0),
     };
     let mut positions: Positions = map.nodes.iter().map(|node| start(node.position)).collect();
     let first_step = f64::from(pairs.iter().map(|pair| pair.2).fold(1.0, f32::max)).powi(2);
     for round in 0..rounds {
         let step = first_step * (LAST_STEP / first_step).powf(round as f64 / (rounds - 1) as f64);
-        (1..pairs.len()).for_each(|last| pairs.swap(last, dice.index(last + 1)));
+        (1..pairs.len()).for_each(|last| pairs.swap(last, rng.index(last + 1)));
         for pair in pairs.iter() {
             let ((offset, length), wanted) = (offset(&positions, pair), f64::from(pair.2));
             let pull = (step / (wanted * wanted)).min(1.0) * (length - wanted) / (2.0 * length);
@@ -103,12 +103,12 @@ fn level(map: &Map, positions: &mut Positions) {
 impl Layout {
     /// The same map always gets the same layout.
     pub fn of(map: Map) -> Self {
-        let (mut pairs, mut dice) = (pairs(&map), Dice::new(0));
+        let (mut pairs, mut rng) = (pairs(&map), Rng::new(0));
         let affordable = WORK / pairs.len().max(1);
         let (rounds, tries) =
             (affordable.clamp(FEWEST_ROUNDS, MOST_ROUNDS), (affordable / MOST_ROUNDS).clamp(1, MOST_TRIES));
         let attempt = |_| {
-            let positions = descend(&map, &mut pairs, rounds, &mut dice);
+            let positions = descend(&map, &mut pairs, rounds, &mut rng);
             (stress(&positions, &pairs), positions)
         };
         let best = (0..tries).map(attempt).min_by(|left, right| left.0.total_cmp(&right.0));

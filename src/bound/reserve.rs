@@ -2,13 +2,13 @@
 
 use super::{Bounds, Verdict};
 use crate::Error;
+use crate::bisect::count_while;
 use crate::exact::to_count;
 use crate::id::{FlowId, QueueId};
 use crate::network::{Network, Queue};
 use crate::progress::Progress;
 use crate::quantity::{Quantity, Rate, Time};
 use crate::scenario::{Field, Gate, Owner, Scenario};
-use crate::search::count_while;
 
 /// Slopes are whole kbit/s, as `tc` takes them.
 const STEP: u64 = 1000;

@@ -1,6 +1,6 @@
 use super::*;
 use crate::quantity::Digits;
-use crate::random::Dice;
+use crate::rng::Rng;
 use crate::sim::{Detail, Trace, simulate};
 use crate::testing::*;
 use crate::words;
@@ -100,15 +100,15 @@ fn agrees_with_brute_force() {
     for seed in 0..60 {
         let mut scenario = random_scenario(seed, MIXES[seed as usize % 2]);
         scenario.duration = Some(us(900));
-        let (trace, mut dice) = (simulate(&network(&scenario), Detail::Packets).unwrap(), Dice::new(seed));
+        let (trace, mut rng) = (simulate(&network(&scenario), Detail::Packets).unwrap(), Rng::new(seed));
         let mut claims = all(&bounds_of(&scenario));
         for id in scenario.queue_ids().filter(|&id| trace.queue(id).count > 0) {
-            let (rate, latency) = (Rate::megabits_per_second(dice.between(3, 100)), us(dice.below(400)));
+            let (rate, latency) = (Rate::megabits_per_second(rng.between(3, 100)), us(rng.below(400)));
             for own in [
                 OwnClaim::RateLatency { rate: rate.clone(), latency: latency.clone() },
                 OwnClaim::Gr { rate: rate.clone(), error: latency.clone() },
                 OwnClaim::LrqShaper { rate: rate.clone(), latency },
-                OwnClaim::TokenBucket { burst: Data::bytes(dice.between(1, 4000)), rate },
+                OwnClaim::TokenBucket { burst: Data::bytes(rng.between(1, 4000)), rate },
             ] {
                 let least = own.tightened(&own.about(id).unwrap().check(&trace));
                 let less = least.with(least.rate().clone(), least.offset().1 - us("1e-9").exact()).about(id).unwrap();

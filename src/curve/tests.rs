@@ -3,7 +3,7 @@
 use super::*;
 use crate::algebra::Sliding;
 use crate::exact::ratio;
-use crate::random::Dice;
+use crate::rng::Rng;
 
 fn whole<Q: Quantity>(value: i64) -> Q {
     Q::new(value.into())
@@ -89,8 +89,8 @@ fn full_load_with_coprime_periods_falls_back_to_a_safe_envelope() {
 }
 
 /// A random left-continuous curve, and the same function written directly.
-fn random_curve(dice: &mut Dice, depth: u32, periodic: bool) -> (MinPlus, Box<dyn Fn(f64) -> f64>) {
-    let mut pick = |most| dice.between(1, most) as i64;
+fn random_curve(rng: &mut Rng, depth: u32, periodic: bool) -> (MinPlus, Box<dyn Fn(f64) -> f64>) {
+    let mut pick = |most| rng.between(1, most) as i64;
     let (kind, first, second, third) = (pick(if depth == 0 { 3 } else { 5 }), pick(5), pick(4), pick(6) - 1);
     let (p, q, r) = (first as f64, second as f64, third as f64);
     match kind {
@@ -102,7 +102,7 @@ fn random_curve(dice: &mut Dice, depth: u32, periodic: bool) -> (MinPlus, Box<dy
         2 | 3 => (server(first, third), Box::new(move |t| p * (t - r).max(0.0))),
         _ => {
             let ((left, f), (right, g)) =
-                (random_curve(dice, depth - 1, periodic), random_curve(dice, depth - 1, periodic));
+                (random_curve(rng, depth - 1, periodic), random_curve(rng, depth - 1, periodic));
             if kind == 4 {
                 (MinPlus::sum([left, right]), Box::new(move |t| f(t) + g(t)))
             } else {
@@ -128,9 +128,9 @@ fn bisect(holds: impl Fn(f64) -> bool) -> f64 {
 
 #[test]
 fn values_inverses_and_distances_match_brute_force() {
-    let (mut dice, mut finite) = (Dice::new(2), 0);
+    let (mut rng, mut finite) = (Rng::new(2), 0);
     for _ in 0..150 {
-        let ((arrival, f), (service, g)) = (random_curve(&mut dice, 2, true), random_curve(&mut dice, 2, true));
+        let ((arrival, f), (service, g)) = (random_curve(&mut rng, 2, true), random_curve(&mut rng, 2, true));
         let (lower, upper) = (arrival.lower_inverse().unwrap(), arrival.upper_inverse().unwrap());
         for step in 0..60 {
             let (exact, x) = (ratio(step, 2), step as f64 / 2.0);
@@ -154,9 +154,9 @@ fn values_inverses_and_distances_match_brute_force() {
 
 #[test]
 fn convolutions_match_brute_force() {
-    let (mut dice, mut deconvolved) = (Dice::new(3), 0);
+    let (mut rng, mut deconvolved) = (Rng::new(3), 0);
     for _ in 0..200 {
-        let ((first, f), (second, g)) = (random_curve(&mut dice, 2, false), random_curve(&mut dice, 2, false));
+        let ((first, f), (second, g)) = (random_curve(&mut rng, 2, false), random_curve(&mut rng, 2, false));
         let (convolution, deconvolution) =
             (first.slid(Sliding::Convolution, &second).unwrap(), first.slid(Sliding::Deconvolution, &second));
         for t in 0..12 {

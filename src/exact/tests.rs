@@ -3,15 +3,15 @@
 use dashu_ratio::RBig;
 
 use super::*;
-use crate::random::Dice;
+use crate::rng::Rng;
 
 fn operands() -> Vec<RBig> {
-    let mut dice = Dice::new(3);
+    let mut rng = Rng::new(3);
     let edges = [1, 2, 6, 1_000_000, 1 << 32, (1 << 63) - 1, 1 << 63, (1 << 64) - 1, 1 << 64, 3 << 70];
-    let mut part = || match dice.below(3) {
-        0 => edges[dice.index(edges.len())],
-        1 => u128::from(dice.between(1, 60)) * 10_u128.pow(dice.below(19) as u32),
-        _ => 1 + u128::from(dice.below(u64::MAX) >> dice.below(64)),
+    let mut part = || match rng.below(3) {
+        0 => edges[rng.index(edges.len())],
+        1 => u128::from(rng.between(1, 60)) * 10_u128.pow(rng.below(19) as u32),
+        _ => 1 + u128::from(rng.below(u64::MAX) >> rng.below(64)),
     };
     let sizes: Vec<RBig> = (0..150).map(|_| RBig::from_parts(part().into(), part().into())).collect();
     let wholes = edges.map(RBig::from);

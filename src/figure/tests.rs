@@ -1,7 +1,7 @@
 use super::reduce::{Samples, Spans, Window};
 use super::*;
 use crate::progress::Progress;
-use crate::random::Dice;
+use crate::rng::Rng;
 use crate::scenario::Scenario;
 use crate::testing::{case, listed, one_port, preset, quantity, queue};
 
@@ -102,9 +102,9 @@ fn the_worst_packet_and_the_credit_extremes_show_at_every_zoom() {
 
 #[test]
 fn reduction_keeps_each_columns_extremes() {
-    let mut dice = Dice::new(4);
+    let mut rng = Rng::new(4);
     let samples =
-        Samples::new((0..5000).map(f64::from).collect(), (0..5000).map(|_| dice.below(1 << 30) as f64).collect());
+        Samples::new((0..5000).map(f64::from).collect(), (0..5000).map(|_| rng.below(1 << 30) as f64).collect());
     let dots = samples.dots(Window::new(Range::new(0.0, 5000.0), 50));
     for (column, values) in samples.y.chunks(100).enumerate() {
         let mut kept = [dots[2 * column][1], dots[2 * column + 1][1]];

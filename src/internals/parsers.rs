@@ -115,7 +115,7 @@ mod tests {
     use super::*;
     use crate::import::tests::captures::{gzip, pcap, pcapng_sample, zstd};
     use crate::import::tests::workbooks::{ods, xlsx};
-    use crate::random::Dice;
+    use crate::rng::Rng;
 
     const WORDS: &str = "0|1|-1|9|1e30|1e-30|99999999999999999999|1/3|0.5|,|.|;|\"|(|)|[|]|\n|\t| |\\|#|$|@|:|µ|\u{feff}|us|B|[[|]]|{|}";
 
@@ -168,18 +168,18 @@ mod tests {
         texts.into_iter().map(Vec::from).collect()
     }
 
-    fn mutated(sample: &[u8], dice: &mut Dice) -> Vec<u8> {
+    fn mutated(sample: &[u8], rng: &mut Rng) -> Vec<u8> {
         let (mut bytes, words) = (sample.to_vec(), WORDS.split('|').collect::<Vec<_>>());
-        for _ in 0..=dice.below(3) {
-            let (from, other) = (dice.index(bytes.len() + 1), dice.index(sample.len()));
-            let to = (from + dice.index(4)).min(bytes.len());
+        for _ in 0..=rng.below(3) {
+            let (from, other) = (rng.index(bytes.len() + 1), rng.index(sample.len()));
+            let to = (from + rng.index(4)).min(bytes.len());
             let digit =
                 bytes.iter().enumerate().skip(from).find(|(_, byte)| byte.is_ascii_digit()).map(|(at, _)| at..at + 1);
-            match (dice.below(5), digit) {
-                (0, _) => drop(bytes.splice(from..to, sample[other..].iter().copied().take(dice.index(30)))),
-                (1, _) => bytes[from..to].fill_with(|| dice.below(256) as u8),
-                (2, _) | (_, None) => drop(bytes.splice(from..to, words[dice.index(words.len())].bytes())),
-                (_, Some(digit)) => drop(bytes.splice(digit, words[dice.index(9)].bytes())),
+            match (rng.below(5), digit) {
+                (0, _) => drop(bytes.splice(from..to, sample[other..].iter().copied().take(rng.index(30)))),
+                (1, _) => bytes[from..to].fill_with(|| rng.below(256) as u8),
+                (2, _) | (_, None) => drop(bytes.splice(from..to, words[rng.index(words.len())].bytes())),
+                (_, Some(digit)) => drop(bytes.splice(digit, words[rng.index(9)].bytes())),
             }
         }
         bytes
@@ -187,9 +187,9 @@ mod tests {
 
     /// Mutates a parser's samples while `goes_on` says so. Returns how many it took, and how many it refused.
     fn mutate(parser: &str, goes_on: impl Fn(usize) -> bool) -> [usize; 2] {
-        let (samples, mut dice, mut counts) = (samples(parser), Dice::new(9), [0, 0]);
+        let (samples, mut rng, mut counts) = (samples(parser), Rng::new(9), [0, 0]);
         while !samples.is_empty() && goes_on(counts[0] + counts[1]) {
-            let bytes = mutated(&samples[dice.index(samples.len())], &mut dice);
+            let bytes = mutated(&samples[rng.index(samples.len())], &mut rng);
             let taken = std::panic::catch_unwind(|| exercise(parser, &bytes))
                 .unwrap_or_else(|_| panic!("{parser} failed on {:?}", bytes.escape_ascii().to_string()));
             counts[usize::from(!taken)] += 1;

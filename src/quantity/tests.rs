@@ -1,6 +1,6 @@
 use super::*;
 use crate::exact::ratio;
-use crate::random::Dice;
+use crate::rng::Rng;
 
 #[test]
 fn reads_every_documented_form() {
@@ -59,9 +59,9 @@ fn a_bound_is_never_rounded_down() {
 
 #[test]
 fn full_text_reads_back_unchanged() {
-    let mut dice = Dice::new(1);
+    let mut rng = Rng::new(1);
     for _ in 0..2000 {
-        let value = ratio(dice.below(1 << 40) as i64, 1 << dice.below(50)) / Exact::from(dice.between(1, 12));
+        let value = ratio(rng.below(1 << 40) as i64, 1 << rng.below(50)) / Exact::from(rng.between(1, 12));
         for dimension in [Dimension::Time, Dimension::Data, Dimension::Rate] {
             assert_eq!(dimension.parse(&dimension.in_full(&value)).unwrap(), value);
         }

@@ -10,9 +10,9 @@ use super::round::Deficits;
 use super::tick::Ticks;
 use super::trace::{Fragment, PacketId, Trace};
 use super::turns::Slope;
+use crate::bisect::count_while;
 use crate::id::{PortId, QueueId, Rank};
 use crate::quantity::{Data, Time};
-use crate::search::count_while;
 
 /// A wait is itemised up to this many changes, so that selecting a packet stays quick in an overload.
 const MOST_STRETCHES: usize = 5000;

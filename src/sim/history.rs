@@ -6,10 +6,10 @@ use super::gate::Gate;
 use super::tick::{Tick, Ticks};
 use super::trace::{PortTrace, Trace};
 use super::turns::{Cause, CreditTrace, LANDMARK_EVERY, Slope};
+use crate::bisect::count_while;
 use crate::id::{FlowId, QueueId, Rank};
 use crate::meter::Meter;
 use crate::quantity::Time;
-use crate::search::count_while;
 
 /// A level is credit/I, in ticks. Several corners may share a time.
 #[derive(Clone, Debug)]

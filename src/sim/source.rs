@@ -8,7 +8,7 @@ use crate::exact::ratio;
 use crate::id::{FlowId, QueueId};
 use crate::meter::{Convert, Meter, first_from};
 use crate::network::Network;
-use crate::random::Dice;
+use crate::rng::Rng;
 use crate::scenario::{Contract, Source};
 
 /// A random gap is up to this many pauses, each this share of twice the time that a largest packet is paid for.
@@ -27,7 +27,7 @@ enum Kind<T> {
         left: u64,
     },
     Random {
-        dice: Box<Dice>,
+        rng: Box<Rng>,
         pause: T,
     },
     /// Time, size and place in the flow's list, in order of time.
@@ -80,7 +80,7 @@ impl<T: Tick> Sender<T> {
             Source::Random { seed } => {
                 let paid_in = &flow.largest / flow.rate().unwrap_or_else(|| port.rate.clone());
                 Kind::Random {
-                    dice: Box::new(Dice::new(*seed)),
+                    rng: Box::new(Rng::new(*seed)),
                     pause: convert(&paid_in.times(ratio(2, PAUSES)), PAUSES),
                 }
             }
@@ -158,14 +158,14 @@ impl<T: Tick> Sender<T> {
         let (smallest, largest) = self.sizes;
         let (bits, pause) = match &mut self.kind {
             Kind::Greedy | Kind::Batches { .. } => (largest, None),
-            Kind::Random { dice, pause } => {
+            Kind::Random { rng, pause } => {
                 // The extremes, and bursts, are what test a bound, so they get half the weight.
-                let bits = match dice.below(4) {
+                let bits = match rng.below(4) {
                     0 => smallest,
                     1 => largest,
-                    _ => smallest + 8 * dice.between(0, (largest - smallest) / 8),
+                    _ => smallest + 8 * rng.between(0, (largest - smallest) / 8),
                 };
-                (bits, dice.one_in(2).then(|| pause.times(dice.between(1, PAUSES))))
+                (bits, rng.one_in(2).then(|| pause.times(rng.between(1, PAUSES))))
             }
             Kind::Allowed(packets) => return packets.next(),
             Kind::Listed(packets) => {

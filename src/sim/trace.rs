@@ -14,11 +14,11 @@ use super::queue::{Label, Pieces, QueueState};
 use super::round::{Account, Deficits};
 use super::tick::{Tick, Ticks};
 use super::turns::CreditTrace;
+use crate::bisect::count_while;
 use crate::exact::Exact;
 use crate::id::{ByFlow, ByPort, ByRank, FlowId, FlowPacket, PortId, QueueId};
 use crate::network::{Network, Port};
 use crate::quantity::{Data, Quantity, Rate, Time};
-use crate::search::count_while;
 
 /// A transmission: a port, and a place in the order of that port's starts.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -2,65 +2,65 @@
 
 use crate::exact::ratio;
 use crate::quantity::{Data, Rate, Time};
-use crate::random::Dice;
+use crate::rng::Rng;
 use crate::scenario::{Contract, Flow, Port, Queue, Scenario, Shaper, Source};
 
 const LINK_MEGABITS: u64 = 100;
 
 /// A queue for so many Mbit/s. Its idleSlope is anywhere from that to the link's rate.
-fn queue(place: usize, megabits: u64, dice: &mut Dice) -> Queue {
-    let slope = if dice.one_in(4) { LINK_MEGABITS } else { dice.between(megabits, LINK_MEGABITS) };
-    let shaper = Shaper::Cbs { idle_slope: Rate::megabits_per_second(slope), freeze: !dice.one_in(5) };
-    let is_shaped = dice.one_in(if place == 0 { 5 } else { 2 });
+fn queue(place: usize, megabits: u64, rng: &mut Rng) -> Queue {
+    let slope = if rng.one_in(4) { LINK_MEGABITS } else { rng.between(megabits, LINK_MEGABITS) };
+    let shaper = Shaper::Cbs { idle_slope: Rate::megabits_per_second(slope), freeze: !rng.one_in(5) };
+    let is_shaped = rng.one_in(if place == 0 { 5 } else { 2 });
     Queue {
         shaper: is_shaped.then_some(shaper),
-        preemptable: dice.one_in(if is_shaped { 4 } else { 1 }) && !dice.one_in(5),
+        preemptable: rng.one_in(if is_shaped { 4 } else { 1 }) && !rng.one_in(5),
         ..Queue::unshaped(format!("q{place}"))
     }
 }
 
 /// The first two unshaped queues in a row take turns.
-fn pair_up(queues: &mut [Queue], dice: &mut Dice) {
+fn pair_up(queues: &mut [Queue], rng: &mut Rng) {
     let Some(first) = queues.windows(2).position(|pair| pair.iter().all(|queue| queue.shaper.is_none())) else {
         return;
     };
     let preemptable = queues[first].preemptable;
     for queue in &mut queues[first..first + 2] {
-        (queue.quantum, queue.preemptable) = (Some(Data::bytes(dice.between(100, 2000))), preemptable);
+        (queue.quantum, queue.preemptable) = (Some(Data::bytes(rng.between(100, 2000))), preemptable);
     }
 }
 
-fn flow(name: String, queue: &Queue, rate: Rate, dice: &mut Dice) -> Flow {
-    let largest = if dice.one_in(2) { dice.between(64, 300) } else { dice.between(300, 1500) };
-    let contract = match dice.below(8) {
-        0 if queue.shaper.is_some() || dice.one_in(3) => Contract::BestEffort,
+fn flow(name: String, queue: &Queue, rate: Rate, rng: &mut Rng) -> Flow {
+    let largest = if rng.one_in(2) { rng.between(64, 300) } else { rng.between(300, 1500) };
+    let contract = match rng.below(8) {
+        0 if queue.shaper.is_some() || rng.one_in(3) => Contract::BestEffort,
         1 => Contract::Lrq { rate },
         2 => Contract::Periodic { period: Data::bytes(largest) / rate, packets: 1, jitter: Time::ZERO, phase: None },
-        _ => Contract::TokenBucket { burst: Data::bytes(largest * dice.between(1, 4)), rate },
+        _ => Contract::TokenBucket { burst: Data::bytes(largest * rng.between(1, 4)), rate },
     };
     Flow {
-        min_packet: dice.one_in(3).then(|| Data::bytes(dice.between(64, largest))),
-        source: Source::Greedy { start: Time::microseconds(dice.below(300)) },
+        min_packet: rng.one_in(3).then(|| Data::bytes(rng.between(64, largest))),
+        source: Source::Greedy { start: Time::microseconds(rng.below(300)) },
         ..Flow::new(name, queue.name.clone(), Data::bytes(largest), contract)
     }
 }
 
 /// Equal ports without gates in a row. The contracts take 40 to 97% of each link, before any cuts.
-pub(super) fn crowded(ports: usize, dice: &mut Dice) -> Scenario {
-    let parts: Vec<u64> = (0..dice.between(2, 6)).map(|_| dice.between(1, 10)).collect();
-    let (load, whole) = (dice.between(40, 97), parts.iter().sum::<u64>());
+pub(super) fn crowded(ports: usize, rng: &mut Rng) -> Scenario {
+    let parts: Vec<u64> = (0..rng.between(2, 6)).map(|_| rng.between(1, 10)).collect();
+    let (load, whole) = (rng.between(40, 97), parts.iter().sum::<u64>());
     let megabits: Vec<u64> = parts.iter().map(|part| (part * load / whole).max(1)).collect();
-    let mut queues: Vec<Queue> = megabits.iter().enumerate().map(|(place, &own)| queue(place, own, dice)).collect();
-    if dice.one_in(3) {
-        pair_up(&mut queues, dice);
+    let mut queues: Vec<Queue> = megabits.iter().enumerate().map(|(place, &own)| queue(place, own, rng)).collect();
+    if rng.one_in(3) {
+        pair_up(&mut queues, rng);
     }
     let path: Vec<String> = (0..ports).map(|port| format!("p{port}")).collect();
     let mut flows = Vec::new();
     for (queue, &own) in queues.iter().zip(&megabits) {
-        let count = dice.between(1, 2);
+        let count = rng.between(1, 2);
         for _ in 0..count {
             let rate = Rate::megabits_per_second(own).times(ratio(1, count));
-            flows.push(Flow { path: path.clone(), ..flow(format!("f{}", flows.len()), queue, rate, dice) });
+            flows.push(Flow { path: path.clone(), ..flow(format!("f{}", flows.len()), queue, rate, rng) });
         }
     }
     let port = |name: &String| Port::new(name.clone(), Rate::megabits_per_second(LINK_MEGABITS), queues.clone());

@@ -2,41 +2,41 @@
 
 use crate::exact::ratio;
 use crate::quantity::{Data, Time};
-use crate::random::Dice;
+use crate::rng::Rng;
 use crate::scenario::{MIN_FRAGMENTS, Port, Regulator, Scenario};
 
 /// Credit limits from none at all to more than any credit needs.
-fn clamp(port: &mut Port, dice: &mut Dice) {
+fn clamp(port: &mut Port, rng: &mut Rng) {
     for queue in port.queues.iter_mut().filter(|queue| queue.shaper.is_some()) {
-        let mut limit = || Data::bytes([0, dice.below(300), dice.below(1500), 100_000][dice.index(4)]);
+        let mut limit = || Data::bytes([0, rng.below(300), rng.below(1500), 100_000][rng.index(4)]);
         let limits = (-limit(), limit());
-        queue.credit_limits = (!dice.one_in(3)).then_some(limits);
+        queue.credit_limits = (!rng.one_in(3)).then_some(limits);
     }
 }
 
 /// Credit limits, latencies that vary, least fragments, stated advances, overheads that differ, a clock error, and
 /// ATS at every bridge.
-pub(super) fn with_devices(mut scenario: Scenario, dice: &mut Dice) -> Scenario {
-    if scenario.clock_error.is_none() && dice.one_in(2) {
-        scenario.clock_error = Some(Time::microseconds(dice.between(1, 25)));
+pub(super) fn with_devices(mut scenario: Scenario, rng: &mut Rng) -> Scenario {
+    if scenario.clock_error.is_none() && rng.one_in(2) {
+        scenario.clock_error = Some(Time::microseconds(rng.between(1, 25)));
     }
-    let has_ats_everywhere = scenario.ports.len() > 1 && dice.one_in(4);
+    let has_ats_everywhere = scenario.ports.len() > 1 && rng.one_in(4);
     for id in scenario.ports.keys() {
         let port = &mut scenario.ports[id];
-        clamp(port, dice);
-        if dice.one_in(2) {
-            port.latency = Time::microseconds(dice.below(300));
-            port.min_latency = Some(port.latency.times(ratio(dice.below(3) as i64, 3)));
+        clamp(port, rng);
+        if rng.one_in(2) {
+            port.latency = Time::microseconds(rng.below(300));
+            port.min_latency = Some(port.latency.times(ratio(rng.below(3) as i64, 3)));
         }
-        port.min_fragment = Some(Data::bytes(MIN_FRAGMENTS[dice.index(MIN_FRAGMENTS.len())]));
+        port.min_fragment = Some(Data::bytes(MIN_FRAGMENTS[rng.index(MIN_FRAGMENTS.len())]));
         for queue in port.queues.iter_mut().filter(|_| has_ats_everywhere) {
             queue.regulator = Some(Regulator::Ats);
         }
-        port.hold_advance = dice.one_in(2).then(|| Time::microseconds(dice.below(60)));
+        port.hold_advance = rng.one_in(2).then(|| Time::microseconds(rng.below(60)));
         if !scenario.problems().is_empty() {
             scenario.ports[id].hold_advance = None;
         }
-        let overhead = std::mem::replace(&mut scenario.ports[id].overhead, Data::bytes(32 * dice.below(3)));
+        let overhead = std::mem::replace(&mut scenario.ports[id].overhead, Data::bytes(32 * rng.below(3)));
         if !scenario.problems().is_empty() {
             scenario.ports[id].overhead = overhead;
         }
@@ -46,15 +46,15 @@ pub(super) fn with_devices(mut scenario: Scenario, dice: &mut Dice) -> Scenario 
 
 /// The gate list written out for a few cycles, with each edge moved within the error. Mostly the moves all go against
 /// one queue, or all in its favour.
-fn wander(port: &mut Port, error: &Time, dice: &mut Dice) {
-    let laps = dice.between(1, 3) as usize;
+fn wander(port: &mut Port, error: &Time, rng: &mut Rng) {
+    let laps = rng.between(1, 3) as usize;
     let mut gates: Vec<_> = port.gates.iter().cycle().take(laps * port.gates.len()).cloned().collect();
-    let queue = &port.queues.raw[dice.index(port.queues.len())].name;
-    let (is_aimed, is_against) = (!dice.one_in(3), !dice.one_in(3));
-    let is_late = |opens: bool, dice: &mut Dice| if is_aimed { opens == is_against } else { dice.one_in(2) };
+    let queue = &port.queues.raw[rng.index(port.queues.len())].name;
+    let (is_aimed, is_against) = (!rng.one_in(3), !rng.one_in(3));
+    let is_late = |opens: bool, rng: &mut Rng| if is_aimed { opens == is_against } else { rng.one_in(2) };
     let shifts: Vec<Time> = gates
         .iter()
-        .map(|entry| if is_late(entry.open.contains(queue), dice) { error.clone() } else { -error.clone() })
+        .map(|entry| if is_late(entry.open.contains(queue), rng) { error.clone() } else { -error.clone() })
         .collect();
     for (place, entry) in gates.iter_mut().enumerate() {
         entry.duration = &entry.duration + &shifts[(place + 1) % shifts.len()] - &shifts[place];
@@ -65,15 +65,15 @@ fn wander(port: &mut Port, error: &Time, dice: &mut Dice) {
 
 /// One way in which the devices may behave: gate lists that wander within the clock error, and holds with some advance.
 /// Listed packets and the search move the sources themselves.
-pub(crate) fn as_played_out(nominal: &Scenario, dice: &mut Dice) -> Scenario {
+pub(crate) fn as_played_out(nominal: &Scenario, rng: &mut Rng) -> Scenario {
     let (mut scenario, error) = (nominal.clone(), nominal.clock_error.clone().unwrap_or_default());
     for id in nominal.ports.keys().filter(|&id| !nominal.ports[id].gates.is_empty()) {
         // An entry may come out too short, or a packet may fit no window.
         for _ in 0..5 {
             let port = &mut scenario.ports[id];
-            let advance = port.most_advance().times(ratio(dice.below(4).min(2) as i64, 2));
+            let advance = port.most_advance().times(ratio(rng.below(4).min(2) as i64, 2));
             port.hold_advance.get_or_insert(advance);
-            wander(port, &error, dice);
+            wander(port, &error, rng);
             if scenario.problems().is_empty() {
                 break;
             }

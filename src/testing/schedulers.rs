@@ -2,7 +2,7 @@
 
 use super::random::{MIXES, random_scenario};
 use crate::quantity::Data;
-use crate::random::Dice;
+use crate::rng::Rng;
 use crate::scenario::{Contract, Port, Scenario};
 
 /// One port without gates that has at least two queues.
@@ -12,55 +12,55 @@ pub(super) fn with_several_queues(seed: u64) -> Scenario {
 }
 
 /// Mostly the lower queues become preemptable, and now and then any.
-fn preempt(port: &mut Port, dice: &mut Dice) {
-    let (first, is_jumbled) = (dice.between(1, (port.queues.len() as u64 - 1).max(1)) as usize, dice.one_in(4));
+fn preempt(port: &mut Port, rng: &mut Rng) {
+    let (first, is_jumbled) = (rng.between(1, (port.queues.len() as u64 - 1).max(1)) as usize, rng.one_in(4));
     let mut of_the_round = None;
     for (place, queue) in port.queues.iter_mut().enumerate() {
-        let preemptable = if is_jumbled { dice.one_in(2) } else { place >= first };
+        let preemptable = if is_jumbled { rng.one_in(2) } else { place >= first };
         queue.preemptable =
             if queue.quantum.is_some() { *of_the_round.get_or_insert(preemptable) } else { preemptable };
     }
 }
 
 /// Two or more adjacent queues take turns.
-fn share(port: &mut Port, dice: &mut Dice) {
+fn share(port: &mut Port, rng: &mut Rng) {
     let Some(last_start) = port.queues.len().checked_sub(2) else { return };
-    let first = dice.index(last_start + 1);
-    let count = 2 + dice.index(last_start - first + 1);
+    let first = rng.index(last_start + 1);
+    let count = 2 + rng.index(last_start - first + 1);
     for queue in port.queues.iter_mut().skip(first).take(count) {
-        let bytes = if dice.one_in(6) { dice.between(1, 100) } else { dice.between(200, 3000) };
+        let bytes = if rng.one_in(6) { rng.between(1, 100) } else { rng.between(200, 3000) };
         (queue.shaper, queue.quantum) = (None, Some(Data::bytes(bytes)));
     }
 }
 
-pub(super) fn with_preemption(mut scenario: Scenario, dice: &mut Dice) -> Scenario {
-    scenario.ports.iter_mut().for_each(|port| preempt(port, dice));
+pub(super) fn with_preemption(mut scenario: Scenario, rng: &mut Rng) -> Scenario {
+    scenario.ports.iter_mut().for_each(|port| preempt(port, rng));
     scenario
 }
 
 /// Some flows get long bursts, which last for many rounds.
-pub(super) fn with_round_robins(mut scenario: Scenario, dice: &mut Dice) -> Scenario {
-    scenario.ports.iter_mut().for_each(|port| share(port, dice));
+pub(super) fn with_round_robins(mut scenario: Scenario, rng: &mut Rng) -> Scenario {
+    scenario.ports.iter_mut().for_each(|port| share(port, rng));
     for flow in &mut scenario.flows {
         if let Contract::TokenBucket { burst, .. } = &mut flow.contract {
-            *burst = burst.times(if dice.one_in(3) { dice.between(2, 6) } else { 1 });
+            *burst = burst.times(if rng.one_in(3) { rng.between(2, 6) } else { 1 });
         }
     }
-    if dice.one_in(4) { with_preemption(scenario, dice) } else { scenario }
+    if rng.one_in(4) { with_preemption(scenario, rng) } else { scenario }
 }
 
 /// Each port gets a round robin, preemption or both, and holds wherever the scenario stays valid with them.
-pub(crate) fn with_everything(mut scenario: Scenario, dice: &mut Dice) -> Scenario {
+pub(crate) fn with_everything(mut scenario: Scenario, rng: &mut Rng) -> Scenario {
     for id in scenario.ports.keys() {
-        let kind = dice.below(4);
+        let kind = rng.below(4);
         if kind < 2 {
-            share(&mut scenario.ports[id], dice);
+            share(&mut scenario.ports[id], rng);
         }
         if kind > 0 {
-            preempt(&mut scenario.ports[id], dice);
+            preempt(&mut scenario.ports[id], rng);
         }
         for entry in 0..scenario.ports[id].gates.len() {
-            scenario.ports[id].gates[entry].hold = dice.one_in(3);
+            scenario.ports[id].gates[entry].hold = rng.one_in(3);
             let is_valid = scenario.problems().is_empty();
             scenario.ports[id].gates[entry].hold &= is_valid;
         }

@@ -5,7 +5,7 @@
 use super::{Search, Trial};
 use crate::parallel::in_parallel;
 use crate::progress::Progress;
-use crate::random::Dice;
+use crate::rng::Rng;
 
 /// The most that run side by side, and so the most threads that a search can use.
 const MOST_LANES: usize = 8;
@@ -16,7 +16,7 @@ const MOST_EFFORT: usize = 1024;
 impl Search<'_> {
     /// Half of the trials go to all the starts, and half to the one that did best. `None` if there is no start.
     pub(super) fn climbed(&self, mut starts: Vec<Trial>, progress: &Progress) -> Option<Trial> {
-        let (half, mut seeds) = (self.aim.trials / 2, Dice::new(self.aim.seed));
+        let (half, mut seeds) = (self.aim.trials / 2, Rng::new(self.aim.seed));
         let count = starts.len();
         for (index, start) in starts.iter_mut().enumerate() {
             let [from, to] = [index, index + 1].map(|done| 0.5 * done as f32 / count as f32);
@@ -31,7 +31,7 @@ impl Search<'_> {
         Some(best)
     }
 
-    fn climb(&self, best: &mut Trial, trials: usize, seeds: &mut Dice, progress: &Progress) {
+    fn climb(&self, best: &mut Trial, trials: usize, seeds: &mut Rng, progress: &Progress) {
         // Without a bound the delay grows with each step that builds on the last, so a second lane is wasted.
         let most_lanes = if self.bound.is_some() { MOST_LANES } else { 1 };
         let (mut effort, mut left) = (2 * SHORTEST_LEG, trials);
@@ -58,11 +58,11 @@ impl Search<'_> {
 
     /// Keeps each change that is no less bad. Returns where that has led, if anywhere, and the trials that it took.
     fn leg(&self, start: &Trial, seed: u64, trials: usize, progress: &Progress) -> (Option<Trial>, usize) {
-        let (mut dice, mut end, mut spent) = (Dice::new(seed), None, 0);
+        let (mut rng, mut end, mut spent) = (Rng::new(seed), None, 0);
         while spent < trials && !progress.is_cancelled() {
             let best = end.as_ref().unwrap_or(start);
             spent += best.weight();
-            let trial = self.try_plan(self.mutate(best, &mut dice), best.recipe);
+            let trial = self.try_plan(self.mutate(best, &mut rng), best.recipe);
             if let Some(trial) = trial.ok().filter(|trial| trial.delay >= best.delay) {
                 end = Some(trial);
             }

@@ -10,7 +10,7 @@ use crate::id::QueueId;
 use crate::network::Network;
 use crate::parallel::{in_parallel, with_threads};
 use crate::progress::Progress;
-use crate::random::Dice;
+use crate::rng::Rng;
 use crate::testing::{Family, as_played_out, bounds_of, network};
 
 /// What was attacked, and the share of its bound that was reached.
@@ -19,7 +19,7 @@ type Attack = (&'static str, f64);
 /// Attacks every bounded queue of the last port, and the bounded flow with the most hops.
 fn attack(family: Family, seed: u64, trials: usize) -> Vec<Attack> {
     let nominal = family.scenario(seed);
-    let scenario = as_played_out(&nominal, &mut Dice::new(seed));
+    let scenario = as_played_out(&nominal, &mut Rng::new(seed));
     let mut bounds = bounds_of(&nominal);
     bounds.network = network(&scenario);
     let attack = |(aim, name): (Aim, &'static str)| {

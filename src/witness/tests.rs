@@ -5,7 +5,7 @@ use crate::bound::{Method, Status};
 use crate::claim::{self, ClaimId};
 use crate::parallel::with_threads;
 use crate::quantity::{Data, Rate};
-use crate::random::Dice;
+use crate::rng::Rng;
 use crate::scenario::{Contract, Flow, Shaper};
 use crate::testing::{preset, *};
 
@@ -65,7 +65,7 @@ fn no_generated_traffic_exceeds_a_proven_bound() {
     for family in Family::ALL.into_iter().skip_while(|family| *family != Family::Overlaps) {
         let run = |seed| {
             let scenario = family.scenario(seed);
-            assert_kept(&as_played_out(&scenario, &mut Dice::new(seed)), &bounds_of(&scenario))
+            assert_kept(&as_played_out(&scenario, &mut Rng::new(seed)), &bounds_of(&scenario))
         };
         assert!((0..50).map(run).sum::<usize>() > 50, "{family:?}");
     }
@@ -73,21 +73,19 @@ fn no_generated_traffic_exceeds_a_proven_bound() {
 
 #[test]
 fn the_link_and_theorems_4_and_5_are_reached_within_a_nanosecond() {
-    let mut dice = Dice::new(5);
+    let mut rng = Rng::new(5);
     for round in 0..90 {
         let mut scenario = case(["link", "cbs-alone", "cbs-top"][round % 3]);
-        let slope = if round % 10 == 9 { 100 } else { dice.between(9, 99) };
+        let slope = if round % 10 == 9 { 100 } else { rng.between(9, 99) };
         if let Some(Shaper::Cbs { idle_slope, .. }) = &mut scenario.ports.raw[0].queues.raw[0].shaper {
             *idle_slope = Rate::megabits_per_second(slope);
         }
         let template = scenario.flows.raw.remove(0);
-        for index in 0..dice.between(1, 3) {
-            let (smallest, largest) = (dice.between(64, 700), dice.between(700, 1500));
-            let burst = smallest + largest + (0..dice.below(4)).map(|_| dice.between(smallest, largest)).sum::<u64>();
-            let contract = Contract::TokenBucket {
-                burst: Data::bytes(burst),
-                rate: Rate::megabits_per_second(dice.between(1, 3)),
-            };
+        for index in 0..rng.between(1, 3) {
+            let (smallest, largest) = (rng.between(64, 700), rng.between(700, 1500));
+            let burst = smallest + largest + (0..rng.below(4)).map(|_| rng.between(smallest, largest)).sum::<u64>();
+            let contract =
+                Contract::TokenBucket { burst: Data::bytes(burst), rate: Rate::megabits_per_second(rng.between(1, 3)) };
             let (min_packet, max_packet) = (Some(Data::bytes(smallest)), Data::bytes(largest));
             scenario.flows.push(Flow {
                 name: format!("f{index}"),
@@ -117,19 +115,19 @@ fn the_frozen_counterexample_is_found_from_the_contracts_alone() {
 
 #[test]
 fn the_printed_theorem_6_is_broken_on_other_ports() {
-    let (mut dice, mut broken) = (Dice::new(6), 0);
+    let (mut rng, mut broken) = (Rng::new(6), 0);
     for _ in 0..20 {
         let mut scenario = case("cbs-frozen");
-        let sizes = [dice.between(64, 200), dice.between(200, 500), dice.between(1000, 1500)];
+        let sizes = [rng.between(64, 200), rng.between(200, 500), rng.between(1000, 1500)];
         for ((flow, size), (burst, rate)) in
-            scenario.flows.iter_mut().zip(sizes).zip([(1, dice.between(30, 60)), (dice.between(2, 3), 5), (2, 5)])
+            scenario.flows.iter_mut().zip(sizes).zip([(1, rng.between(30, 60)), (rng.between(2, 3), 5), (2, 5)])
         {
             (flow.min_packet, flow.max_packet) = (None, Data::bytes(size));
             flow.contract =
                 Contract::TokenBucket { burst: Data::bytes(size * burst), rate: Rate::megabits_per_second(rate) };
         }
         scenario.ports.raw[0].queues.raw[1].shaper =
-            Some(Shaper::Cbs { idle_slope: Rate::megabits_per_second(dice.between(15, 50)), freeze: true });
+            Some(Shaper::Cbs { idle_slope: Rate::megabits_per_second(rng.between(15, 50)), freeze: true });
         let witness = worst(&scenario, Aim { trials: 100, ..Aim::at(queue(1)) });
         assert_sound(&witness.applied_to(&scenario));
         broken += usize::from(

@@ -5,7 +5,7 @@ use dashu_int::IBig;
 
 use super::{Plan, Search, Trial};
 use crate::id::FlowId;
-use crate::random::Dice;
+use crate::rng::Rng;
 use crate::scenario::Contract;
 
 /// The long run has about so many transmissions for each trial of the search.
@@ -30,10 +30,10 @@ impl Search<'_> {
         self.bound.as_ref()?;
         let timetables: Vec<Timetable> = self.players.iter().filter_map(|&flow| self.timetable(flow)).collect();
         let end = self.affordable_span(&timetables)?;
-        let mut dice = Dice::new(self.aim.seed);
+        let mut rng = Rng::new(self.aim.seed);
         let mut plan: Plan = self.network.flows.iter().map(|_| Vec::new()).collect();
         for timetable in &timetables {
-            plan[timetable.flow] = self.batches(timetable, &end, &mut dice);
+            plan[timetable.flow] = self.batches(timetable, &end, &mut rng);
         }
         Some(self.narrowed(self.try_plan(plan, recipe).ok()?))
     }
@@ -60,17 +60,17 @@ impl Search<'_> {
     }
 
     /// A batch of largest packets in each period before `end`, at a random place in its jitter.
-    fn batches(&self, timetable: &Timetable, end: &IBig, dice: &mut Dice) -> Vec<(IBig, u64)> {
+    fn batches(&self, timetable: &Timetable, end: &IBig, rng: &mut Rng) -> Vec<(IBig, u64)> {
         let Timetable { flow, phase, period, jitter, batch, .. } = timetable;
         let bits = self.network.flows[*flow].largest.whole_bits();
         let mut packets = Vec::new();
         let mut opening = phase.clone();
         while opening < *end {
             // The ends of the jitter get half of the weight.
-            let lateness = match dice.below(4) {
+            let lateness = match rng.below(4) {
                 0 => IBig::ZERO,
                 1 => jitter.clone(),
-                _ => jitter / &self.instant * dice.below(100) / 100 * &self.instant,
+                _ => jitter / &self.instant * rng.below(100) / 100 * &self.instant,
             };
             packets.extend(std::iter::repeat_n((&opening + lateness, bits), *batch as usize));
             opening += period;

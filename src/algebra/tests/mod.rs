@@ -6,14 +6,14 @@ use self::table::{INFINITY, ONE, SLACK, Table, plus};
 use super::*;
 use crate::exact::{Exact, ratio, to_float};
 use crate::progress::Progress;
-use crate::random::Dice;
+use crate::rng::Rng;
 
 /// `LASTBIT_CURVES` asks for a longer run.
 fn pairs() -> impl Iterator<Item = (u64, [Table; 2])> {
     let count = std::env::var("LASTBIT_CURVES").map_or(600, |count| count.parse().unwrap());
     (0..count).map(|seed| {
-        let mut dice = Dice::new(seed);
-        (seed, [Table::random(&mut dice), Table::random(&mut dice)])
+        let mut rng = Rng::new(seed);
+        (seed, [Table::random(&mut rng), Table::random(&mut rng)])
     })
 }
 
@@ -115,7 +115,7 @@ fn results_obey_the_laws_of_the_algebra() {
     let deconvolved = |f: &Function, g: &Function| Sliding::Deconvolution.apply(f, g, &mut effort()).unwrap();
     let least = |f: &Function, g: &Function| f.minimum(g, &mut effort()).unwrap();
     for (seed, [f, g]) in pairs() {
-        let h = Table::random(&mut Dice::new(!seed)).function().upper_inverse(&mut effort()).unwrap();
+        let h = Table::random(&mut Rng::new(!seed)).function().upper_inverse(&mut effort()).unwrap();
         let (f, g) = (f.function().scaled(&ratio(2, 3), &mut effort()).unwrap(), g.function());
         assert_eq!(convolved(&convolved(&f, &g), &h), convolved(&f, &convolved(&h, &g)), "seed {seed}");
         assert_eq!(convolved(&least(&f, &g), &h), least(&convolved(&f, &h), &convolved(&g, &h)), "seed {seed}");

@@ -4,7 +4,7 @@
 
 use crate::algebra::{Extended, Function, Piece, Pieces};
 use crate::exact::Exact;
-use crate::random::Dice;
+use crate::rng::Rng;
 
 /// The ticks in 1, on both axes.
 pub const ONE: i64 = 84_000_000;
@@ -49,10 +49,10 @@ fn grid(parts: i64, end: i64) -> impl Iterator<Item = i64> {
 
 impl Table {
     /// A third of them never fall, as is usual. The rest have any values.
-    pub fn random(dice: &mut Dice) -> Self {
-        let (period, rises, has_holes) = (1 + dice.index(3), dice.one_in(3), dice.one_in(4));
-        let (transient, mut level, mut cells) = (dice.index(4), 0, Vec::new());
-        let mut small = |low: i64, high: i64| low + dice.below((high - low + 1) as u64) as i64;
+    pub fn random(rng: &mut Rng) -> Self {
+        let (period, rises, has_holes) = (1 + rng.index(3), rng.one_in(3), rng.one_in(4));
+        let (transient, mut level, mut cells) = (rng.index(4), 0, Vec::new());
+        let mut small = |low: i64, high: i64| low + rng.below((high - low + 1) as u64) as i64;
         for _ in 0..transient + period {
             let least = if rises { 0 } else { -2 };
             let at = level + small(0, 1) * small(least, 2);
@@ -62,9 +62,9 @@ impl Table {
         }
         let rise = if rises { level - cells[transient][0] + small(0, 1) } else { small(-1, 3) };
         for value in cells[..transient].iter_mut().flat_map(|cell| &mut cell[..2]).filter(|_| has_holes && !rises) {
-            *value = [INFINITY, INFINITY, -INFINITY].get(dice.index(10)).copied().unwrap_or(*value);
+            *value = [INFINITY, INFINITY, -INFINITY].get(rng.index(10)).copied().unwrap_or(*value);
         }
-        let (kind, [_, after, slope]) = (dice.below(12), cells[transient]);
+        let (kind, [_, after, slope]) = (rng.below(12), cells[transient]);
         let straight = match kind {
             0 | 1 => [INFINITY, INFINITY, 0],
             2 if !rises => [-INFINITY, -INFINITY, 0],

@@ -3,7 +3,7 @@
 use super::*;
 use crate::app::host::{Command, Tab};
 use crate::presets::preset;
-use crate::random::Dice;
+use crate::rng::Rng;
 use crate::scenario::{Edit, Owner};
 
 /// Controls that would leave the document or touch a file. Other tests cover them.
@@ -46,7 +46,7 @@ const KEYS: [Key; 29] = {
     ]
 };
 
-fn act(window: &mut Window, dice: &mut Dice) {
+fn act(window: &mut Window, rng: &mut Rng) {
     let is_control = |role| {
         matches!(
             role,
@@ -72,34 +72,34 @@ fn act(window: &mut Window, dice: &mut Dice) {
         .partition(|(name, ..)| AVOIDED.iter().any(|avoided| name.starts_with(avoided)));
     // The last controls are those of an open menu.
     let index = if egui::Popup::is_any_open(&window.0.ctx) {
-        controls.len() - 1 - dice.index(4)
+        controls.len() - 1 - rng.index(4)
     } else {
-        dice.index(controls.len())
+        rng.index(controls.len())
     };
     let (_, role, place, _) = controls[index];
-    let mut share = || dice.below(100) as f32 / 100.0;
+    let mut share = || rng.below(100) as f32 / 100.0;
     let (at, to) =
         (place.lerp_inside(egui::vec2(share(), share())), place.expand(60.0).lerp_inside(egui::vec2(share(), share())));
     if avoided.iter().any(|(_, _, place, is_focused)| *is_focused || place.expand(8.0).contains(at)) {
         return window.0.key_press(Key::Escape);
     }
-    let button = if dice.one_in(10) { egui::PointerButton::Secondary } else { egui::PointerButton::Primary };
-    match dice.below(10) {
-        0 | 1 => window.0.key_press(KEYS[dice.index(KEYS.len())]),
-        2 if dice.one_in(3) => window.0.key_press_modifiers(
-            if dice.one_in(2) { Modifiers::COMMAND } else { Modifiers::COMMAND | Modifiers::SHIFT },
+    let button = if rng.one_in(10) { egui::PointerButton::Secondary } else { egui::PointerButton::Primary };
+    match rng.below(10) {
+        0 | 1 => window.0.key_press(KEYS[rng.index(KEYS.len())]),
+        2 if rng.one_in(3) => window.0.key_press_modifiers(
+            if rng.one_in(2) { Modifiers::COMMAND } else { Modifiers::COMMAND | Modifiers::SHIFT },
             Key::Z,
         ),
         2 => {
             window.0.hover_at(at);
-            window.0.event(Event::Zoom([0.01, 0.5, 2.0, 1e4][dice.index(4)]));
+            window.0.event(Event::Zoom([0.01, 0.5, 2.0, 1e4][rng.index(4)]));
         }
         choice => {
             window.button(at, button, true);
             window.button(if choice < 5 { to } else { at }, button, false);
             if role == Role::TextInput && window.0.ctx.text_edit_focused() {
                 window.0.key_press_modifiers(Modifiers::COMMAND, Key::A);
-                window.0.event(Event::Text(TEXTS[dice.index(TEXTS.len())].into()));
+                window.0.event(Event::Text(TEXTS[rng.index(TEXTS.len())].into()));
                 window.0.key_press(Key::Enter);
             }
         }
@@ -109,9 +109,9 @@ fn act(window: &mut Window, dice: &mut Dice) {
 #[test]
 fn random_actions_never_panic_and_can_all_be_undone() {
     for (seed, name) in ["cbs-frozen", "automotive", "gates", "periodic", "ats"].into_iter().enumerate() {
-        let (mut window, mut dice, mut undone) = (Window::on(name), Dice::new(seed as u64), 0);
+        let (mut window, mut rng, mut undone) = (Window::on(name), Rng::new(seed as u64), 0);
         for round in 1..=600 {
-            act(&mut window, &mut dice);
+            act(&mut window, &mut rng);
             window.0.step();
             // A mistake freezes the plots, so it does not get to stand for long.
             while round % 10 == 0 && !window.app().session.document.problems.is_empty() {
@@ -130,16 +130,16 @@ fn random_actions_never_panic_and_can_all_be_undone() {
 #[test]
 fn random_actions_never_panic_while_the_workers_are_behind() {
     for (seed, preset) in ["cbs-top", "automotive", "ats"].into_iter().enumerate() {
-        let (mut window, mut dice, mut behind) = (Window::on_long(preset, 1.5), Dice::new(seed as u64), 0);
+        let (mut window, mut rng, mut behind) = (Window::on_long(preset, 1.5), Rng::new(seed as u64), 0);
         for _ in 0..12 {
             window.hold_workers(true);
             for round in 0..30 {
                 if round % 10 == 0 {
                     // The worst case needs no long run, so it would leave the workers idle.
                     window.app().session.focus.sources = Default::default();
-                    restructure(&mut window, &mut dice);
+                    restructure(&mut window, &mut rng);
                 }
-                act(&mut window, &mut dice);
+                act(&mut window, &mut rng);
                 window.0.step();
                 behind += usize::from(window.app().session.results.run.is_working());
                 assert!(!window.words().contains("a fault in Lastbit"), "{preset}: {}", window.words());
@@ -158,14 +158,14 @@ fn random_actions_never_panic_while_the_workers_are_behind() {
 
 #[test]
 fn random_actions_in_lessons_never_panic_and_leave_the_scenario_alone() {
-    let (mut window, mut dice) = (Window::on("cbs-top"), Dice::new(11));
+    let (mut window, mut rng) = (Window::on("cbs-top"), Rng::new(11));
     for (lesson, step) in
         [("2-last-bit", 6), ("3-strict-priority", 4), ("4-credit", 5), ("8-frozen-credit", 3), ("10-rfc-9320", 4)]
     {
         window.app().run(Command::Lesson(lesson, step));
         window.settle();
         for _ in 0..150 {
-            act(&mut window, &mut dice);
+            act(&mut window, &mut rng);
             window.0.step();
             assert!(!window.words().contains("a fault in Lastbit"), "{lesson}");
         }
@@ -175,14 +175,14 @@ fn random_actions_in_lessons_never_panic_and_leave_the_scenario_alone() {
 }
 
 /// Removes, copies or moves a port, a queue or a flow, so that ids change their meaning.
-fn restructure(window: &mut Window, dice: &mut Dice) {
+fn restructure(window: &mut Window, rng: &mut Rng) {
     let draft = window.app().session.document.draft.clone();
     let (ports, flows) = (draft.ports.keys().map(Owner::Port), draft.flows.keys().map(Owner::Flow));
     let owners: Vec<Owner> = ports.chain(flows).chain(draft.queue_ids().map(Owner::Queue)).collect();
-    let owner = owners[dice.index(owners.len())];
-    window.app().session.edit(match dice.below(3) {
+    let owner = owners[rng.index(owners.len())];
+    window.app().session.edit(match rng.below(3) {
         0 => Edit::Remove(owner),
         1 => Edit::Duplicate(owner),
-        _ => Edit::Move(owner, dice.one_in(2)),
+        _ => Edit::Move(owner, rng.one_in(2)),
     });
 }

@@ -1,7 +1,7 @@
 //! Whole curves at one port: real higher traffic, shapers without a ceiling, and windows that overlap.
 
 use super::*;
-use crate::random::Dice;
+use crate::rng::Rng;
 use crate::scenario::GateEntry;
 use crate::testing::preset;
 
@@ -100,11 +100,11 @@ fn a_higher_best_effort_queue_takes_only_the_time_that_it_is_open() {
 
 #[test]
 fn every_lightly_loaded_queue_with_a_window_of_a_few_packets_has_a_bound() {
-    let dice = &mut Dice::new(13);
+    let rng = &mut Rng::new(13);
     for round in 0..150 {
         let names = ["a", "b", "c", "d"];
-        let queue = |name: &str| match dice.below(4) {
-            0 => shaped(name, dice.between(20, 90), dice.one_in(3)),
+        let queue = |name: &str| match rng.below(4) {
+            0 => shaped(name, rng.between(20, 90), rng.one_in(3)),
             _ => format!(r#"(name: "{name}")"#),
         };
         let queues = names.map(queue).join(",");
@@ -112,8 +112,8 @@ fn every_lightly_loaded_queue_with_a_window_of_a_few_packets_has_a_bound() {
         let mut scenario = one_port(&format!("queues: [{queues}]"), &flows);
         for sure in names {
             let open =
-                names.iter().filter(|name| **name == sure || dice.one_in(3)).map(|name| name.to_string()).collect();
-            scenario.ports.raw[0].gates.push(GateEntry::new(open, us(dice.between(300, 600))));
+                names.iter().filter(|name| **name == sure || rng.one_in(3)).map(|name| name.to_string()).collect();
+            scenario.ports.raw[0].gates.push(GateEntry::new(open, us(rng.between(300, 600))));
         }
         for index in 0..names.len() {
             assert!(guarantee(&scenario, index).is_ok(), "{round}, {index}: {}", scenario.to_ron().unwrap());

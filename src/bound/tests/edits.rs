@@ -5,26 +5,26 @@ use std::sync::Arc;
 use crate::bound::Bounds;
 use crate::exact::ratio;
 use crate::quantity::Data;
-use crate::random::Dice;
+use crate::rng::Rng;
 use crate::scenario::{Edit, Owner, Regulator, Scenario};
 use crate::testing::{Family, bounds_of, network, preset};
 
-fn random_edit(scenario: &Scenario, dice: &mut Dice) -> Option<Edit> {
+fn random_edit(scenario: &Scenario, rng: &mut Rng) -> Option<Edit> {
     let (queues, parameters): (Vec<_>, Vec<_>) = (scenario.queue_ids().collect(), scenario.parameters().collect());
-    let (queue, flow) = (queues[dice.index(queues.len())], dice.index(scenario.flows.len().max(1)).into());
-    Some(match dice.below(15) {
-        0 => Edit::Remove([Owner::Flow(flow), Owner::Port(queue.port), Owner::Queue(queue)][dice.index(3)]),
-        1 => Edit::Duplicate([Owner::Flow(flow), Owner::Port(queue.port)][dice.index(2)]),
-        2 => Edit::Move([Owner::Flow(flow), Owner::Port(queue.port), Owner::Queue(queue)][dice.index(3)], true),
+    let (queue, flow) = (queues[rng.index(queues.len())], rng.index(scenario.flows.len().max(1)).into());
+    Some(match rng.below(15) {
+        0 => Edit::Remove([Owner::Flow(flow), Owner::Port(queue.port), Owner::Queue(queue)][rng.index(3)]),
+        1 => Edit::Duplicate([Owner::Flow(flow), Owner::Port(queue.port)][rng.index(2)]),
+        2 => Edit::Move([Owner::Flow(flow), Owner::Port(queue.port), Owner::Queue(queue)][rng.index(3)], true),
         3 => Edit::Regulate(queue, scenario.queue(queue).regulator.xor(Some(Regulator::Ats))),
         4 => Edit::Shape(queue, None),
         5 => Edit::AddFlow(queue),
         6 => Edit::Preempt(queue, !scenario.queue(queue).preemptable),
         7 => Edit::Share(queue, scenario.queue(queue).quantum.clone().xor(Some(Data::bytes(700)))),
-        8 => Edit::Hold(queue.port, 0, dice.one_in(2)),
+        8 => Edit::Hold(queue.port, 0, rng.one_in(2)),
         _ => {
-            let parameter = parameters[dice.index(parameters.len())];
-            Edit::Set(parameter, scenario.value(parameter)? * ratio(dice.between(1, 8) as i64, 4))
+            let parameter = parameters[rng.index(parameters.len())];
+            Edit::Set(parameter, scenario.value(parameter)? * ratio(rng.between(1, 8) as i64, 4))
         }
     })
 }
@@ -38,11 +38,11 @@ fn bounds_after_an_edit_are_those_of_a_fresh_analysis() {
     let (mut edits, mut kept) = (0, 0);
     for family in [Family::Mixed, Family::Overlaps, Family::Rings, Family::Trees, Family::Clocks, Family::Everything] {
         for seed in 0..25 {
-            let (mut scenario, mut dice) = (family.scenario(seed), Dice::new(seed));
+            let (mut scenario, mut rng) = (family.scenario(seed), Rng::new(seed));
             let mut bounds = bounds_of(&scenario);
             for _ in 0..8 {
                 let mut edited = scenario.clone();
-                let Some(edit) = random_edit(&scenario, &mut dice) else { continue };
+                let Some(edit) = random_edit(&scenario, &mut rng) else { continue };
                 if edited.apply(edit.clone()).is_none() || !edited.problems().is_empty() {
                     continue;
                 }

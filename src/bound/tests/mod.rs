@@ -287,10 +287,10 @@ fn no_bound_or_reason_depends_on_the_order_of_flows_or_ports() {
             0 => Family::ALL[2 + seed as usize / 3 % 7].scenario(seed),
             _ => random_scenario(seed, Mix { ports: 2 + seed % 4, gates: seed % 5 == 0 }),
         };
-        let (expected, dice) = (results(&scenario), &mut crate::random::Dice::new(seed));
+        let (expected, rng) = (results(&scenario), &mut crate::rng::Rng::new(seed));
         for _ in 0..2 {
-            shuffle(&mut scenario.flows.raw, dice);
-            shuffle(&mut scenario.ports.raw, dice);
+            shuffle(&mut scenario.flows.raw, rng);
+            shuffle(&mut scenario.ports.raw, rng);
             assert_eq!(results(&scenario), expected, "seed {seed}");
         }
         let bounds = bounds_of(&scenario);

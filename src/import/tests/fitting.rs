@@ -4,7 +4,7 @@ use super::*;
 use crate::bound::Bounds;
 use crate::fit::Fit;
 use crate::network::Network;
-use crate::random::Dice;
+use crate::rng::Rng;
 use crate::scenario::Contract;
 use crate::sim::{Detail, simulate};
 
@@ -89,16 +89,16 @@ fn sparse_traffic_is_promised_what_it_takes() {
 
 #[test]
 fn random_traffic_gets_a_bucket_and_any_contract_holds_its_packets() {
-    let mut dice = Dice::new(4);
+    let mut rng = Rng::new(4);
     for spread in [0, 10, 300, 900, 1500] {
-        let times: Vec<u64> = (0..300).map(|turn| 1000 * turn + dice.below(spread + 1)).collect();
+        let times: Vec<u64> = (0..300).map(|turn| 1000 * turn + rng.below(spread + 1)).collect();
         assert!(
             spread > 300
                 || matches!(contract(times.clone()), Contract::Periodic { jitter, .. } if jitter <= us(spread + spread / 2))
         );
         contract(times);
     }
-    assert!(matches!(contract((0..300).map(|_| dice.below(300_000))), Contract::TokenBucket { .. }));
+    assert!(matches!(contract((0..300).map(|_| rng.below(300_000))), Contract::TokenBucket { .. }));
 }
 
 #[test]

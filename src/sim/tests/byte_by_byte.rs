@@ -5,7 +5,7 @@ use std::collections::VecDeque;
 use super::run;
 use crate::exact::{ratio, to_count};
 use crate::quantity::{Data, Rate, Time};
-use crate::random::Dice;
+use crate::rng::Rng;
 use crate::scenario::{Contract, Flow, GateEntry, Port, Queue, Scenario, Shaper, Source};
 use crate::testing::{queue, with_everything};
 
@@ -212,43 +212,42 @@ fn naive(port: &Port, mut due: VecDeque<Packet>, mut watch: impl FnMut(&State)) 
 }
 
 /// Sizes and times lie on a coarse grid half of the time, so that many things coincide.
-fn random_port(dice: &mut Dice) -> Scenario {
-    let (link, grid) = (Rate::megabits_per_second(8), [1, 1, 4, 20][dice.index(4)]);
+fn random_port(rng: &mut Rng) -> Scenario {
+    let (link, grid) = (Rate::megabits_per_second(8), [1, 1, 4, 20][rng.index(4)]);
     let mut queues = Vec::new();
-    for number in 0..dice.between(1, 5) {
-        let idle_slope = link.times(ratio(1, dice.between(1, 5)));
-        let shaper = dice.one_in(2).then(|| Shaper::Cbs { idle_slope, freeze: dice.one_in(2) });
+    for number in 0..rng.between(1, 5) {
+        let idle_slope = link.times(ratio(1, rng.between(1, 5)));
+        let shaper = rng.one_in(2).then(|| Shaper::Cbs { idle_slope, freeze: rng.one_in(2) });
         queues.push(Queue { shaper, ..Queue::unshaped(format!("q{number}")) });
     }
-    let mut port = Port { overhead: Data::bytes(20 * dice.below(2)), ..Port::new("p", link, queues) };
-    for entry in 0..dice.below(2) * dice.between(2, 5) {
+    let mut port = Port { overhead: Data::bytes(20 * rng.below(2)), ..Port::new("p", link, queues) };
+    for entry in 0..rng.below(2) * rng.between(2, 5) {
         // The first entry fits any packet of any queue.
-        let open =
-            port.queues.iter().filter(|_| entry == 0 || dice.one_in(2)).map(|queue| queue.name.clone()).collect();
-        let length = if entry == 0 { 520 } else { 0 } + grid * dice.between(1, 400 / grid);
+        let open = port.queues.iter().filter(|_| entry == 0 || rng.one_in(2)).map(|queue| queue.name.clone()).collect();
+        let length = if entry == 0 { 520 } else { 0 } + grid * rng.between(1, 400 / grid);
         port.gates.push(GateEntry::new(open, Time::microseconds(length)));
     }
     let mut flows = Vec::new();
     for queue in port.queues.iter().flat_map(|queue| [queue; 2]) {
-        let mut times: Vec<u64> = (0..dice.below(5)).map(|_| grid * dice.below(2500 / grid)).collect();
+        let mut times: Vec<u64> = (0..rng.below(5)).map(|_| grid * rng.below(2500 / grid)).collect();
         times.sort_unstable();
         let size =
-            |dice: &mut Dice| if dice.one_in(3) { dice.between(120, 150) } else { grid * dice.between(1, 500 / grid) };
-        let packets = times.into_iter().map(|time| (Time::microseconds(time), Data::bytes(size(dice)))).collect();
+            |rng: &mut Rng| if rng.one_in(3) { rng.between(120, 150) } else { grid * rng.between(1, 500 / grid) };
+        let packets = times.into_iter().map(|time| (Time::microseconds(time), Data::bytes(size(rng)))).collect();
         let flow = Flow::new(format!("f{}", flows.len()), &queue.name, Data::bytes(500), Contract::BestEffort);
         flows.push(Flow { min_packet: Some(Data::bytes(1)), source: Source::Packets(packets), ..flow });
     }
-    let mut scenario = with_everything(Scenario::new("", vec![port], flows), dice);
+    let mut scenario = with_everything(Scenario::new("", vec![port], flows), rng);
     for quantum in scenario.ports.raw[0].queues.iter_mut().filter_map(|queue| queue.quantum.as_mut()) {
         *quantum = Data::bytes(1 + bytes(quantum) / 5);
     }
     let port = &mut scenario.ports.raw[0];
-    port.min_fragment = dice.one_in(3).then(|| Data::bytes(60 + 64 * dice.below(4)));
+    port.min_fragment = rng.one_in(3).then(|| Data::bytes(60 + 64 * rng.below(4)));
     for queue in &mut port.queues {
-        let [low, high] = [(); 2].map(|()| Data::bytes(dice.below(2) * dice.below(200)));
-        queue.credit_limits = dice.one_in(3).then_some((-low, high));
+        let [low, high] = [(); 2].map(|()| Data::bytes(rng.below(2) * rng.below(200)));
+        queue.credit_limits = rng.one_in(3).then_some((-low, high));
     }
-    port.hold_advance = dice.one_in(3).then(|| Time::microseconds(dice.below(30)));
+    port.hold_advance = rng.one_in(3).then(|| Time::microseconds(rng.below(30)));
     if !scenario.problems().is_empty() {
         scenario.ports.raw[0].hold_advance = None;
     }
@@ -259,7 +258,7 @@ fn random_port(dice: &mut Dice) -> Scenario {
 fn agrees_with_a_simulator_that_goes_byte_by_byte() {
     let (mut cuts, mut held) = (0, 0);
     for seed in 0..1500 {
-        let scenario = random_port(&mut Dice::new(seed));
+        let scenario = random_port(&mut Rng::new(seed));
         let (port, trace) = (&scenario.ports.raw[0], run(&scenario));
         let mut due = Vec::new();
         for (number, flow) in scenario.flows.iter().enumerate() {
