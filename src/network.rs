@@ -176,7 +176,7 @@ impl Network {
     }
 
     /// The other queues of its port that have flows and can send while it is open, in the order of the file.
-    pub fn rivals(&self, id: QueueId) -> impl Iterator<Item = QueueId> {
+    pub fn competitors(&self, id: QueueId) -> impl Iterator<Item = QueueId> {
         let own = self.queue(id);
         let others = self.ports[id.port]
             .queues
@@ -193,12 +193,12 @@ impl Network {
 
     /// The rivals that go before it.
     pub fn higher(&self, id: QueueId) -> impl Iterator<Item = QueueId> {
-        self.rivals(id).filter(move |&rival| self.order(rival, id).is_lt())
+        self.competitors(id).filter(move |&competitor| self.order(competitor, id).is_lt())
     }
 
     /// The rivals that it takes turns with.
     pub fn peers(&self, id: QueueId) -> impl Iterator<Item = QueueId> {
-        self.rivals(id).filter(move |&rival| self.order(rival, id).is_eq())
+        self.competitors(id).filter(move |&competitor| self.order(competitor, id).is_eq())
     }
 
     /// Whether one queue's sending freezes the credit of another. That goes by the order of the file.
@@ -208,7 +208,7 @@ impl Network {
 
     /// The rivals that freeze its credit.
     pub fn freezers(&self, id: QueueId) -> impl Iterator<Item = QueueId> {
-        self.rivals(id).filter(move |&rival| self.freezes(rival, id))
+        self.competitors(id).filter(move |&competitor| self.freezes(competitor, id))
     }
 
     /// The preemptable queues that are listed above an express shaper, and so freeze its credit though they go after it.

@@ -1,10 +1,10 @@
 //! Delays in an unshaped queue whose arrivals all have timetables. `docs/proofs/clocks.md` derives them.
 
 use super::arrivals::{Amount, Arrivals, Member};
+use super::competitor::{CompetingQueue, blocking};
+use super::context::QueueContext;
 use super::model::{Gap, Pair};
-use super::rival::{Rival, blocking};
 use super::supply::Span;
-use super::surroundings::Surroundings;
 use super::timetable::{Timetable, common_period};
 use crate::curve::MinPlus;
 use crate::exact::to_count;
@@ -64,21 +64,21 @@ struct Slot {
 
 /// A higher queue, with the most that it sends in any interval.
 struct Intruder<'a> {
-    rival: &'a Rival<'a>,
+    competitor: &'a CompetingQueue<'a>,
     output: Option<Amount>,
     /// The arrival times and wire bits of each of its flows' batches, if all have their sources' timetables.
     batches: Option<Vec<(&'a Timetable, Data)>>,
 }
 
-struct Analysis<'a> {
-    around: &'a Surroundings<'a>,
+struct TimetableAnalysis<'a> {
+    around: &'a QueueContext<'a>,
     arrivals: &'a Arrivals,
     /// ε.
     error: &'a Time,
     intruders: Vec<Intruder<'a>>,
 }
 
-impl<'a> Surroundings<'a> {
+impl<'a> QueueContext<'a> {
     /// `None` unless the queue is sure to be empty at some instant of each repeat.
     pub fn aligned(&'a self, arrivals: &'a Arrivals) -> Option<Aligned> {
         let is_plain = || self.queue.idle_slope.is_none() && !self.meets_cuts() && !self.has_peers();
@@ -87,7 +87,7 @@ impl<'a> Surroundings<'a> {
             arrivals.members.iter().map(|member| member.journey.timetable.as_ref()).collect::<Option<Vec<_>>>()?;
         let repeat =
             timetables.iter().map(|times| times.period.clone()).reduce(|all, next| common_period(&all, &next))?;
-        let repeat = match self.higher.iter().find_map(|rival| rival.queue.gate.as_ref()) {
+        let repeat = match self.higher.iter().find_map(|competitor| competitor.queue.gate.as_ref()) {
             Some(gate) => {
                 let repeat = common_period(&repeat, &gate.cycle);
                 let entries = to_count(&repeat.over(&gate.cycle)).saturating_mul(self.queue.openings.len() as u64);
@@ -95,13 +95,13 @@ impl<'a> Surroundings<'a> {
             }
             None => repeat,
         };
-        let intruder = |rival: &'a Rival<'a>| Intruder {
-            rival,
-            output: rival.output(self.link(), &repeat),
-            batches: self.batches(rival, &repeat),
+        let intruder = |competitor: &'a CompetingQueue<'a>| Intruder {
+            competitor,
+            output: competitor.output(self.link(), &repeat),
+            batches: self.batches(competitor, &repeat),
         };
         let analysis =
-            Analysis { around: self, arrivals, error, intruders: self.higher.iter().map(intruder).collect() };
+            TimetableAnalysis { around: self, arrivals, error, intruders: self.higher.iter().map(intruder).collect() };
         let lots = analysis.one_repeat(analysis.lots(&timetables, &repeat)?, &repeat)?;
         analysis.gather(&timetables, lots)
     }
@@ -114,17 +114,17 @@ impl<'a> Surroundings<'a> {
         times.is_of_source().then(|| (&flow.largest + &self.port.overhead).times(packets))
     }
 
-    fn batches(&self, rival: &'a Rival<'a>, repeat: &Time) -> Option<Vec<(&'a Timetable, Data)>> {
+    fn batches(&self, competitor: &'a CompetingQueue<'a>, repeat: &Time) -> Option<Vec<(&'a Timetable, Data)>> {
         let of_flow = |(visit, member): (&Visit, &'a Member)| {
             let times = member.journey.timetable.as_ref()?;
             let repeats_in_time = repeat.over(&times.period).denominator().is_one();
             Some((times, self.batch(visit.flow, times).filter(|_| repeats_in_time)?))
         };
-        rival.queue.visits.iter().zip(&rival.arrivals()?.members).map(of_flow).collect()
+        competitor.queue.visits.iter().zip(&competitor.arrivals()?.members).map(of_flow).collect()
     }
 }
 
-impl Analysis<'_> {
+impl TimetableAnalysis<'_> {
     /// Those that may begin within the first repeats, in the order of their earliest times.
     fn lots(&self, timetables: &[&Timetable], repeat: &Time) -> Option<Vec<Lot>> {
         let copies = |times: &Timetable| to_count(&repeat.over(&times.period));
@@ -267,11 +267,11 @@ impl Analysis<'_> {
     /// The longest that higher queues have the link in a span of true time.
     fn intrusion(&self, [from, until]: &Span) -> Time {
         let link = self.around.link();
-        let taken = |Intruder { rival, output, batches }: &Intruder<'_>| {
+        let taken = |Intruder { competitor, output, batches }: &Intruder<'_>| {
             // The widest gate counts from the earliest that an edge can come, which is ε before true time.
-            let open = rival.queue.open_within([&(from + self.error), &(until + self.error)]);
-            let by_curve = Rival::time_taken(output.as_ref(), &open, link);
-            let Some((batches, delay)) = batches.as_ref().zip(rival.bounds.delay()) else { return by_curve };
+            let open = competitor.queue.open_within([&(from + self.error), &(until + self.error)]);
+            let by_curve = CompetingQueue::time_taken(output.as_ref(), &open, link);
+            let Some((batches, delay)) = batches.as_ref().zip(competitor.bounds.delay()) else { return by_curve };
             let bits = batches.iter().map(|(times, batch)| batch.times(times.count_within([&(from - delay), until])));
             by_curve.min(bits.sum::<Data>() / link)
         };

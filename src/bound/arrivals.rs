@@ -146,8 +146,8 @@ impl Feed {
     ) -> Self {
         let (port, is_regulated) = (&network.ports[id.port], network.queue(id).is_regulated);
         let curve = |(flow, member): &(&Flow, &Member)| member.curve(flow, port, MinPlus::token_bucket);
-        let waits_for_it = |rival: QueueId| rival.rank > id.rank || network.order(rival, id).is_ge();
-        let is_above_another = network.queue(id).can_be_cut || network.rivals(id).any(waits_for_it);
+        let waits_for_it = |competitor: QueueId| competitor.rank > id.rank || network.order(competitor, id).is_ge();
+        let is_above_another = network.queue(id).can_be_cut || network.competitors(id).any(waits_for_it);
         let sent = |periodic: bool| {
             let chosen = flows.iter().filter(|(flow, _)| is_above_another && is_periodic(flow) == periodic);
             MinPlus::sum(chosen.map(|(flow, member)| member.sent(flow, port)))

@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 
 use super::arrivals::{Arrivals, envelope, is_periodic};
+use super::context::{Formula, QueueContext, load_of};
 use super::curves::Curves;
 use super::journey::shortened;
 use super::leftover::{Count, Leftover};
@@ -10,7 +11,6 @@ use super::method::{Method, Server};
 use super::queue::QueueBounds;
 use super::reason::{Cause, Reason, Unknown};
 use super::service::{Service, Setting};
-use super::surroundings::{Formula, Surroundings, load_of};
 use super::traffic::{Traffic, credit_depth};
 use super::{gated, ungated};
 use crate::exact::round_float;
@@ -43,20 +43,20 @@ pub(super) struct FlowDelay {
 }
 
 /// The queue's bounds, and if it has a guarantee, the delay for each of its visits.
-pub(super) fn assess(around: &Surroundings<'_>, arrivals: Result<Arrivals, Unknown>) -> (QueueBounds, Vec<FlowDelay>) {
+pub(super) fn assess(around: &QueueContext<'_>, arrivals: Result<Arrivals, Unknown>) -> (QueueBounds, Vec<FlowDelay>) {
     let clamped = around.queue.credit_limits.as_ref().map(|limits| (limits, arrivals.clone()));
     let (mut bounds, delays) = analyse(around, arrivals);
     bounds.keeps_within_limits = around.keeps_within_limits(&bounds);
     let Some((limits @ (low, high), arrivals)) = clamped.filter(|_| !bounds.keeps_within_limits) else {
         return (bounds, delays);
     };
-    let (mut bounds, delays) = analyse(&Surroundings { clamp: Some(limits), ..around.clone() }, arrivals);
+    let (mut bounds, delays) = analyse(&QueueContext { clamp: Some(limits), ..around.clone() }, arrivals);
     bounds.credit_floor = bounds.credit_floor.take().max(Some(low.clone()));
     bounds.credit_ceiling = bounds.credit_ceiling.take().into_iter().chain([high.max(&Data::ZERO).clone()]).min();
     (bounds, delays)
 }
 
-fn analyse(around: &Surroundings<'_>, arrivals: Result<Arrivals, Unknown>) -> (QueueBounds, Vec<FlowDelay>) {
+fn analyse(around: &QueueContext<'_>, arrivals: Result<Arrivals, Unknown>) -> (QueueBounds, Vec<FlowDelay>) {
     let known = arrivals.as_ref().ok();
     let traffic = known.map(|arrivals| &arrivals.traffic);
     let (formula, by_formula) = match &around.queue.gate {
@@ -113,7 +113,7 @@ fn own_packet(flow: &Flow, is_line_shaped: bool) -> &Data {
     if matches!(flow.contract, Contract::Lrq { .. }) && !is_line_shaped { &flow.largest } else { &flow.smallest }
 }
 
-impl Surroundings<'_> {
+impl QueueContext<'_> {
     fn flows(&self) -> impl Iterator<Item = &Flow> {
         self.network.flows_in(self.id).map(|flow| &self.network.flows[flow])
     }
@@ -121,8 +121,8 @@ impl Surroundings<'_> {
     /// At the paper's own port, with token buckets above, its theorems stand alone.
     fn gains_by_curves(&self, stable: Option<&Service>, own: Option<&Arrivals>) -> bool {
         let (Some(service), Some(own)) = (stable, own) else { return stable.is_none() };
-        let mut flows_above = self.higher.iter().flat_map(|rival| self.network.flows_in(rival.id));
-        let mut all = self.higher.iter().filter_map(|rival| rival.arrivals()).chain([own]);
+        let mut flows_above = self.higher.iter().flat_map(|competitor| self.network.flows_in(competitor.id));
+        let mut all = self.higher.iter().filter_map(|competitor| competitor.arrivals()).chain([own]);
         !service.setting.is_the_papers()
             || flows_above.any(|flow| is_periodic(&self.network.flows[flow]))
             || all.any(Arrivals::is_line_shaped)
@@ -138,7 +138,7 @@ impl Surroundings<'_> {
     fn attempt(&self, count: Count, arrivals: Option<&Arrivals>, stable: Option<&Service>) -> Option<Attempt> {
         let is_line_shaped = arrivals.is_some_and(Arrivals::is_line_shaped);
         let own = self.flows().map(|flow| own_packet(flow, is_line_shaped) + &self.port.overhead).min()?;
-        let involved = self.higher.iter().filter_map(|rival| rival.arrivals()).chain(arrivals);
+        let involved = self.higher.iter().filter_map(|competitor| competitor.arrivals()).chain(arrivals);
         let reach = involved.map(Arrivals::reach).fold(f64::INFINITY, f64::min);
         let (rate, latency) = match stable {
             Some(service) => (service.rate.clone(), service.latency.clone()),
@@ -222,14 +222,14 @@ impl Surroundings<'_> {
 
     /// A queue that it needs, and whose own bound is not yet known, as it is in a cycle.
     fn waiting_above(&self) -> Option<Reason> {
-        let waiting = self.rivals().find(|rival| rival.bounds.cause() == Some(Cause::Cycle))?;
+        let waiting = self.competitors().find(|competitor| competitor.bounds.cause() == Some(Cause::Cycle))?;
         Some(Reason::Higher(waiting.id.rank, Unknown::Cycle(waiting.id)))
     }
 
     fn why_nothing_is_left(&self) -> Reason {
-        let mut freezers = self.freezers().filter(|rival| rival.queue.is_preemptable);
-        let unlimited = freezers.find(|rival| rival.bounds.delay().is_none());
-        match (load_of(self.unshaped().filter(|rival| !self.is_peer(rival))), unlimited) {
+        let mut freezers = self.freezers().filter(|competitor| competitor.queue.is_preemptable);
+        let unlimited = freezers.find(|competitor| competitor.bounds.delay().is_none());
+        match (load_of(self.unshaped().filter(|competitor| !self.is_peer(competitor))), unlimited) {
             (Err(reason), _) => reason,
             (_, Some(freezer)) => Reason::Frozen(freezer.id.rank),
             _ if self.meets_cuts() => Reason::StarvedByCuts,

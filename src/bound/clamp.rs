@@ -1,8 +1,8 @@
 //! A shaper whose credit is clamped. `docs/proofs/clamps.md` derives it.
 
 use super::arrivals::Amount;
+use super::context::QueueContext;
 use super::queue::QueueBounds;
-use super::surroundings::Surroundings;
 use super::traffic::most_slope;
 use crate::exact::Exact;
 use crate::quantity::{Data, Quantity, Rate};
@@ -13,7 +13,7 @@ pub(super) fn most_lead(slope: &Rate, served: &Amount) -> Option<Data> {
     lead.slope().is_zero().then(|| lead.last_level())
 }
 
-impl Surroundings<'_> {
+impl QueueContext<'_> {
     pub fn most_slope(&self) -> Option<Rate> {
         most_slope(self.queue, self.link(), &self.sizes.largest)
     }

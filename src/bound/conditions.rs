@@ -114,8 +114,9 @@ fn dependents(network: &Network) -> ByQueue<BTreeSet<QueueId>> {
     let mut dependents: ByQueue<BTreeSet<QueueId>> = network.by_queue(|_| BTreeSet::new());
     for id in network.queue_ids() {
         let before = network.queue(id).visits.iter().filter_map(|&visit| network.visit_before(visit));
-        let waited_for =
-            network.rivals(id).filter(|&rival| network.order(rival, id).is_le() || network.freezes(rival, id));
+        let waited_for = network
+            .competitors(id)
+            .filter(|&competitor| network.order(competitor, id).is_le() || network.freezes(competitor, id));
         for needed in before.map(|visit| network.queue_of(visit)).chain(waited_for) {
             dependents[needed].insert(id);
         }

@@ -1,8 +1,8 @@
 //! R and T for a queue whose windows are the same as others' or apart from them. `docs/proofs/gates.md` derives it.
 
+use super::context::{Formula, Load, Outcome, QueueContext};
 use super::reason::Reason;
 use super::service::{Service, Setting};
-use super::surroundings::{Formula, Load, Outcome, Surroundings};
 use super::traffic::Sizes;
 use crate::curve::MinPlus;
 use crate::exact::Exact;
@@ -12,7 +12,7 @@ use crate::scenario::Gate;
 /// The curve that follows the windows costs the square of their number. Beyond this, R and T stand alone.
 const MOST_WINDOWS: usize = 12;
 
-pub(super) fn outcome(around: &Surroundings<'_>, gate: &Gate) -> Outcome {
+pub(super) fn outcome(around: &QueueContext<'_>, gate: &Gate) -> Outcome {
     if around.is_frozen() {
         return (Err(None), None);
     }
@@ -111,10 +111,11 @@ struct Shared<'a> {
 }
 
 impl<'a> Shared<'a> {
-    fn of(around: &'a Surroundings<'_>, gate: &'a Gate) -> Result<Self, Reason> {
+    fn of(around: &'a QueueContext<'_>, gate: &'a Gate) -> Result<Self, Reason> {
         let (link, unshaped, shaped) = (&around.port.rate, around.unshaped_load()?, around.shaped_load());
         let Load { burst, rate: taken } = unshaped.plus(&shaped);
-        let largest = around.higher.iter().map(|rival| &rival.sizes.largest).fold(&around.sizes.largest, Ord::max);
+        let largest =
+            around.higher.iter().map(|competitor| &competitor.sizes.largest).fold(&around.sizes.largest, Ord::max);
         let left = [link - &taken, -taken.clone(), -taken, -unshaped.rate];
         let shared = Self {
             gate,

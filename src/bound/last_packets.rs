@@ -2,19 +2,21 @@
 //! `docs/proofs/curves.md` derives this under "Last packets take turns".
 
 use super::arrivals::Amount;
-use super::rival::Rival;
+use super::competitor::CompetingQueue;
 use crate::exact::Exact;
 use crate::quantity::{Data, Quantity, Rate};
 
 /// A higher shaper, and the most that it sends from a quiet instant.
-pub(super) type ShaperAbove<'a> = (&'a Rival<'a>, Amount);
+pub(super) type ShaperAbove<'a> = (&'a CompetingQueue<'a>, Amount);
 
 /// A line over what these shapers send together with unshaped traffic. `None` if their rates exceed the link's.
 fn line_over(unshaped: &Amount, shapers: &[ShaperAbove<'_>], link: &Rate) -> Option<Amount> {
     let unshaped_rate = Rate::new(unshaped.slope().clone());
     let spare = link - &unshaped_rate;
-    let mut turns: Vec<(&Rate, &Data)> =
-        shapers.iter().filter_map(|(rival, _)| Some((rival.slope.as_ref()?, &rival.sizes.largest))).collect();
+    let mut turns: Vec<(&Rate, &Data)> = shapers
+        .iter()
+        .filter_map(|(competitor, _)| Some((competitor.slope.as_ref()?, &competitor.sizes.largest)))
+        .collect();
     if turns.iter().map(|(slope, _)| (*slope).clone()).sum::<Rate>() > spare {
         return None;
     }

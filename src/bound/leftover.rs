@@ -3,11 +3,11 @@
 
 use super::arrivals::{Amount, envelope, sent_together};
 use super::clamp::most_lead;
+use super::competitor::{CompetingQueue, blocking};
+use super::context::QueueContext;
 use super::last_packets::{ShaperAbove, sent_in_turns};
-use super::rival::{Rival, blocking};
 use super::service::{Service, Setting};
 use super::supply::{Phase, Supply, Threats, length_of};
-use super::surroundings::Surroundings;
 use super::traffic::Sizes;
 use crate::curve::Finite;
 use crate::quantity::{Data, Quantity, Rate, Time};
@@ -48,7 +48,7 @@ pub(super) struct Leftover {
     pub ceiling: Option<Data>,
 }
 
-impl Surroundings<'_> {
+impl QueueContext<'_> {
     /// The counts that are worth trying. `is_covered` says that a formula already gives a bound, and so do companions.
     pub fn counts(&self, is_covered: bool) -> Vec<Count> {
         let special = [(self.is_frozen_without_gates(), Count::Frozen), (self.has_frozen_above(), Count::UnderFrozen)];
@@ -59,9 +59,10 @@ impl Surroundings<'_> {
             return special;
         }
         let is_endless = self.queue.gate.is_none();
-        let choose = |joins: &dyn Fn(&Rival<'_>) -> bool, otherwise: Role| Count::Roles(self.roles(joins, otherwise));
-        let is_wider = |rival: &Rival<'_>| rival.queue.is_open_whenever(self.queue);
-        let is_same = |rival: &Rival<'_>| rival.queue.openings == self.queue.openings;
+        let choose =
+            |joins: &dyn Fn(&CompetingQueue<'_>) -> bool, otherwise: Role| Count::Roles(self.roles(joins, otherwise));
+        let is_wider = |competitor: &CompetingQueue<'_>| competitor.queue.is_open_whenever(self.queue);
+        let is_same = |competitor: &CompetingQueue<'_>| competitor.queue.openings == self.queue.openings;
         let mut counts = Vec::new();
         let choices = [
             choose(&is_wider, Role::Total),
@@ -79,12 +80,12 @@ impl Surroundings<'_> {
     }
 
     /// The higher queues that can join it are companions, and the others have the given role if they can.
-    fn roles(&self, joins: &dyn Fn(&Rival<'_>) -> bool, otherwise: Role) -> Vec<Role> {
-        let role = |rival: &Rival<'_>| {
-            let is_limited = rival.arrivals().is_some() || rival.queue.idle_slope.is_some();
+    fn roles(&self, joins: &dyn Fn(&CompetingQueue<'_>) -> bool, otherwise: Role) -> Vec<Role> {
+        let role = |competitor: &CompetingQueue<'_>| {
+            let is_limited = competitor.arrivals().is_some() || competitor.queue.idle_slope.is_some();
             match otherwise {
-                _ if is_limited && joins(rival) => Role::Companion,
-                Role::Total if rival.output(self.link(), &Time::ZERO).is_none() => Role::Mask,
+                _ if is_limited && joins(competitor) => Role::Companion,
+                Role::Total if competitor.output(self.link(), &Time::ZERO).is_none() => Role::Mask,
                 Role::PerWindow if self.queue.gate.is_none() || self.meets_cuts() => Role::Mask,
                 role => role,
             }
@@ -101,7 +102,7 @@ impl Surroundings<'_> {
         };
         let with_peers = |&otherwise: &Role| {
             let roles = self.roles(&|_| self.port.cycle.is_zero(), otherwise).into_iter().zip(&self.higher);
-            roles.map(|(role, rival)| if self.is_peer(rival) { Role::Peer } else { role }).collect()
+            roles.map(|(role, competitor)| if self.is_peer(competitor) { Role::Peer } else { role }).collect()
         };
         others.iter().map(with_peers).collect()
     }
@@ -175,20 +176,20 @@ impl Surroundings<'_> {
         Amount::affine(&Data::ZERO, self.link().exact())
     }
 
-    fn in_role<'s>(&'s self, roles: &'s [Role], role: Role) -> impl Iterator<Item = &'s Rival<'s>> + Clone {
-        self.higher.iter().zip(roles).filter(move |(_, own)| **own == role).map(|(rival, _)| rival)
+    fn in_role<'s>(&'s self, roles: &'s [Role], role: Role) -> impl Iterator<Item = &'s CompetingQueue<'s>> + Clone {
+        self.higher.iter().zip(roles).filter(move |(_, own)| **own == role).map(|(competitor, _)| competitor)
     }
 
     /// The inner `None` is the whole link. The outer is none of it.
     fn supply(&self, roles: &[Role]) -> Option<Option<Supply>> {
         let (link, cycle) = (self.link(), &self.port.cycle);
-        if self.in_role(roles, Role::Mask).any(|rival| rival.queue.is_open_whenever(self.queue)) {
+        if self.in_role(roles, Role::Mask).any(|competitor| competitor.queue.is_open_whenever(self.queue)) {
             return None;
         }
         let (Some(gate), Some(widest)) = (&self.queue.gate, &self.queue.widest_gate) else {
             let window = [Time::ZERO, cycle.clone()];
             let masked = || self.in_role(roles, Role::Mask);
-            let masks = masked().flat_map(|rival| rival.queue.open_within(window.each_ref())).collect();
+            let masks = masked().flat_map(|competitor| competitor.queue.open_within(window.each_ref())).collect();
             let threats = Threats {
                 widest: window.clone(),
                 window,
@@ -201,22 +202,23 @@ impl Surroundings<'_> {
             let has_masks = !threats.masks.is_empty();
             return Some(has_masks.then(|| Supply::of(vec![threats], cycle, link, &Sizes::default(), false)));
         };
-        let masked = self.in_role(roles, Role::Mask).map(|rival| (rival, None));
-        let by_window = self.in_role(roles, Role::PerWindow).map(|rival| (rival, rival.output(link, cycle)));
-        let intruders: Vec<(&Rival<'_>, Option<Amount>)> = masked.chain(by_window).collect();
+        let masked = self.in_role(roles, Role::Mask).map(|competitor| (competitor, None));
+        let by_window =
+            self.in_role(roles, Role::PerWindow).map(|competitor| (competitor, competitor.output(link, cycle)));
+        let intruders: Vec<(&CompetingQueue<'_>, Option<Amount>)> = masked.chain(by_window).collect();
         let threats = |((start, length), (_, longest)): (&(Time, Time), &(Time, Time))| {
             let window = [start + length.min(&self.port.gate_jitter), start + length];
             let (mut masks, mut allowances) = (Vec::new(), Vec::new());
-            for (rival, output) in &intruders {
-                let spans = rival.queue.open_within(window.each_ref());
-                match Rival::time_taken(output.as_ref(), &spans, link) {
+            for (competitor, output) in &intruders {
+                let spans = competitor.queue.open_within(window.each_ref());
+                match CompetingQueue::time_taken(output.as_ref(), &spans, link) {
                     taken if taken < length_of(&spans) => allowances.push((spans[0][0].clone(), taken)),
                     _ => masks.extend(spans),
                 }
             }
             // To a preemptable queue, a lower packet that was cut is not over at any set time.
             let (carried_over, timed): (Vec<_>, Vec<_>) =
-                self.blockers(roles).partition(|rival| rival.queue.can_be_cut && self.queue.is_preemptable);
+                self.blockers(roles).partition(|competitor| competitor.queue.can_be_cut && self.queue.is_preemptable);
             let [at_opening, within] = blocking(timed, self.port, &[start.clone(), start + length]);
             let widest = [start.clone(), start + longest];
             let threats = Threats {
@@ -228,21 +230,22 @@ impl Surroundings<'_> {
                 blocking: within.max(self.own_blocker(roles) / link),
             };
             let own = if self.queue.can_be_cut { self.own_blocker(roles) } else { Data::ZERO };
-            let blocker = carried_over.into_iter().map(|rival| rival.sizes.largest.clone()).fold(own, Ord::max);
+            let blocker =
+                carried_over.into_iter().map(|competitor| competitor.sizes.largest.clone()).fold(own, Ord::max);
             self.with_holds(threats, self.in_role(roles, Role::Mask), blocker)
         };
         let mut companions = self.in_role(roles, Role::Companion);
-        let sizes = companions.clone().fold(self.sizes.clone(), |sizes, rival| sizes.with(&rival.sizes));
+        let sizes = companions.clone().fold(self.sizes.clone(), |sizes, competitor| sizes.with(&competitor.sizes));
         let starts_within = !roles.contains(&Role::Total)
             && !roles.contains(&Role::Peer)
             && !self.meets_cuts()
-            && companions.all(|rival| rival.queue.openings == self.queue.openings);
+            && companions.all(|competitor| competitor.queue.openings == self.queue.openings);
         let windows = gate.windows.iter().zip(&widest.windows).map(threats).collect();
         Some(Some(Supply::of(windows, cycle, link, &sizes, starts_within)))
     }
 
     /// The queues of which one packet can be on the wire as its service is due: the lower ones, and its peers.
-    fn blockers<'s>(&'s self, roles: &'s [Role]) -> impl Iterator<Item = &'s Rival<'s>> {
+    fn blockers<'s>(&'s self, roles: &'s [Role]) -> impl Iterator<Item = &'s CompetingQueue<'s>> {
         self.lower.iter().chain(self.in_role(roles, Role::Peer))
     }
 
@@ -257,7 +260,7 @@ impl Surroundings<'_> {
         let phases =
             supply.map_or_else(|| vec![always()], |supply| supply.phases(horizon, self.shaped().next().is_some()));
         let blocker = || {
-            let of_others = self.blockers(roles).map(|rival| rival.sizes.largest.clone());
+            let of_others = self.blockers(roles).map(|competitor| competitor.sizes.largest.clone());
             of_others
                 .chain([self.earlier_cut(self.in_role(roles, Role::Total))])
                 .fold(self.own_blocker(roles), Ord::max)
@@ -277,22 +280,27 @@ impl Surroundings<'_> {
     ) -> Option<Amount> {
         let in_phase_time = |sent: Amount| elapsed.map_or(sent.clone(), |elapsed| sent.after(elapsed));
         let companions = self.in_role(roles, Role::Companion);
-        let unshaped = companions.clone().filter(|rival| rival.queue.idle_slope.is_none()).filter_map(Rival::arrivals);
+        let unshaped = companions
+            .clone()
+            .filter(|competitor| competitor.queue.idle_slope.is_none())
+            .filter_map(CompetingQueue::arrivals);
         let unshaped = in_phase_time(sent_together(unshaped, horizon));
-        let totals = self.in_role(roles, Role::Total).map(|rival| rival.output(self.link(), horizon));
+        let totals = self.in_role(roles, Role::Total).map(|competitor| competitor.output(self.link(), horizon));
         let cuts = self.cut_costs([companions.clone(), self.in_role(roles, Role::Total)], horizon);
         let totals = in_phase_time(Amount::sum(totals.chain(cuts).collect::<Option<Vec<_>>>()?));
-        let shaper = |rival| Some((rival, in_phase_time(Rival::sent_from_quiet(rival, self.link(), horizon)?)));
+        let shaper = |competitor| {
+            Some((competitor, in_phase_time(CompetingQueue::sent_from_quiet(competitor, self.link(), horizon)?)))
+        };
         let shapers: Vec<ShaperAbove<'_>> = companions.filter_map(shaper).collect();
         let in_turns =
             if self.queue.gate.is_none() { sent_in_turns(&unshaped, &shapers, self.link()) } else { Vec::new() };
         let left = |phase: Phase| {
             // A shaper with the same windows earns only while they are open.
-            let sent = |(rival, sent): &ShaperAbove<'_>| match (&rival.slope, &phase.open) {
+            let sent = |(competitor, sent): &ShaperAbove<'_>| match (&competitor.slope, &phase.open) {
                 (Some(slope), Some(open))
-                    if rival.queue.gate.is_some() && rival.queue.openings == self.queue.openings =>
+                    if competitor.queue.gate.is_some() && competitor.queue.openings == self.queue.openings =>
                 {
-                    sent.minimum(&open.times(slope.exact()).shifted(&Time::ZERO, &rival.depth(self.link())))
+                    sent.minimum(&open.times(slope.exact()).shifted(&Time::ZERO, &competitor.depth(self.link())))
                 }
                 _ => sent.clone(),
             };
@@ -318,7 +326,10 @@ impl Surroundings<'_> {
         let ceiling = most_lead(&most, &left).map(|lead| lead.times(idle_slope.over(&most)));
         let idle_slope = self.least_slope(idle_slope, &left)?;
         let (earning, pause) = if self.is_frozen() {
-            let above = self.freezers().map(|rival| rival.output(self.link(), horizon)).collect::<Option<Vec<_>>>()?;
+            let above = self
+                .freezers()
+                .map(|competitor| competitor.output(self.link(), horizon))
+                .collect::<Option<Vec<_>>>()?;
             let frozen = open.iter().fold(Amount::sum(above), |frozen, open| frozen.after(&open.upper_inverse()));
             let unfrozen = Some(self.whole_link().less(&frozen)).filter(|unfrozen| !unfrozen.slope().is_zero())?;
             (idle_slope.times(unfrozen.slope() / self.link().exact()), unfrozen.latency())

@@ -2,10 +2,10 @@
 //! `docs/proofs/load.md` derives it.
 
 use super::arrivals::{Amount, Arrivals};
-use super::prices::Payer;
+use super::competitor::CompetingQueue;
+use super::context::{Load, QueueContext};
+use super::preemption_cost::Payer;
 use super::queue::QueueBounds;
-use super::rival::Rival;
-use super::surroundings::{Load, Surroundings};
 use super::traffic::Sizes;
 use crate::exact::{Exact, Rounding};
 use crate::id::QueueId;
@@ -13,7 +13,7 @@ use crate::quantity::{Data, Quantity, Rate, Time};
 
 /// The queue itself or one above it, and what limits the part of the link that it takes.
 struct User<'a> {
-    rival: &'a Rival<'a>,
+    competitor: &'a CompetingQueue<'a>,
     limit: Limit<'a>,
 }
 
@@ -33,26 +33,26 @@ struct Age {
 
 /// The users of the link, at one payer's prices.
 struct Account<'a> {
-    around: &'a Surroundings<'a>,
+    around: &'a QueueContext<'a>,
     users: &'a [User<'a>],
     payer: Payer,
 }
 
-impl Surroundings<'_> {
+impl QueueContext<'_> {
     /// S₀, for traffic that keeps its contracts. `None` if the loads leave it nothing, or if a gate or a hold ever
     /// stops it or a higher queue.
     pub fn left_by_load(&self, arrivals: &Arrivals) -> Option<Amount> {
-        let mut queues = self.higher.iter().map(|rival| rival.queue).chain([self.queue]);
+        let mut queues = self.higher.iter().map(|competitor| competitor.queue).chain([self.queue]);
         if self.port.release.is_some() || queues.any(|queue| queue.gate.is_some()) {
             return None;
         }
         let mut own_bounds = QueueBounds::unserved(self.id, Ok(arrivals.clone()));
         own_bounds.keeps_within_limits = self.clamp.is_none();
-        let own = Rival::of(self.network, [self.id; 2], self.sizes, &own_bounds);
-        let mut users = vec![User { rival: &own, limit: self.by_contract(&own, &own)? }];
-        for rival in &self.higher {
-            let by_slope = rival.slope.as_ref().map(Limit::Slope);
-            users.push(User { rival, limit: self.by_contract(rival, &own).or(by_slope)? });
+        let own = CompetingQueue::of(self.network, [self.id; 2], self.sizes, &own_bounds);
+        let mut users = vec![User { competitor: &own, limit: self.by_contract(&own, &own)? }];
+        for competitor in &self.higher {
+            let by_slope = competitor.slope.as_ref().map(Limit::Slope);
+            users.push(User { competitor, limit: self.by_contract(competitor, &own).or(by_slope)? });
         }
         let payers: &[Payer] = if self.meets_cuts() { &[Payer::Cutter, Payer::CutPacket] } else { &[Payer::Nobody] };
         let left = |&payer: &Payer| Account { around: self, users: &users, payer }.left_for(arrivals);
@@ -60,7 +60,7 @@ impl Surroundings<'_> {
     }
 
     /// `None` for best effort, and for a shaper that may not earn what its traffic needs. `own` is the queue itself.
-    fn by_contract<'s>(&self, user: &Rival<'s>, own: &Rival<'_>) -> Option<Limit<'s>> {
+    fn by_contract<'s>(&self, user: &CompetingQueue<'s>, own: &CompetingQueue<'_>) -> Option<Limit<'s>> {
         let age = match (&user.queue.idle_slope, user.bounds.delay()) {
             (None, _) => Age::default(),
             (Some(_), Some(delay)) => Age { known: delay.clone(), open: None },
@@ -70,9 +70,9 @@ impl Surroundings<'_> {
         Some(Limit::Contract(user.arrivals()?, age))
     }
 
-    fn age_by_earnings(&self, shaper: &Rival<'_>, slope: &Rate, own: &Rival<'_>) -> Option<Age> {
+    fn age_by_earnings(&self, shaper: &CompetingQueue<'_>, slope: &Rate, own: &CompetingQueue<'_>) -> Option<Age> {
         let (mut bounded, mut open) = (Load::default(), Load::default());
-        for freezer in self.rivals().chain([own]).filter(|other| self.network.freezes(other.id, shaper.id)) {
+        for freezer in self.competitors().chain([own]).filter(|other| self.network.freezes(other.id, shaper.id)) {
             let arriving = Load::of(freezer.bounds.traffic()?);
             match freezer.bounds.delay() {
                 Some(delay) => bounded = bounded.plus(&arriving.delayed_by(delay)),
@@ -93,25 +93,27 @@ impl Surroundings<'_> {
 
 impl Account<'_> {
     /// The price of each of a queue's flows.
-    fn prices(&self, rival: &Rival<'_>) -> impl Iterator<Item = Exact> {
-        let Surroundings { network, port, .. } = self.around;
-        let (payer, queue) = (self.payer, network.queue(rival.id));
+    fn preemption_cost(&self, competitor: &CompetingQueue<'_>) -> impl Iterator<Item = Exact> {
+        let QueueContext { network, port, .. } = self.around;
+        let (payer, queue) = (self.payer, network.queue(competitor.id));
         network
-            .flows_in(rival.id)
-            .map(move |flow| payer.price(port, queue, &Sizes::of_flow(&network.flows[flow], &port.overhead)))
+            .flows_in(competitor.id)
+            .map(move |flow| payer.cost_per_bit(port, queue, &Sizes::of_flow(&network.flows[flow], &port.overhead)))
     }
 
-    fn highest_price(&self, rival: &Rival<'_>) -> Exact {
-        self.prices(rival).fold(Exact::ONE, Ord::max)
+    fn highest_cost_per_bit(&self, competitor: &CompetingQueue<'_>) -> Exact {
+        self.preemption_cost(competitor).fold(Exact::ONE, Ord::max)
     }
 
     /// J′/c, over those of the shapers that count by their slopes which the filter takes.
     fn share_of_slopes(&self, counts: impl Fn(QueueId) -> bool) -> Exact {
-        let priced = |user: &User<'_>| match user.limit {
-            Limit::Slope(slope) if counts(user.rival.id) => slope.times(self.highest_price(user.rival)),
+        let with_cut_costs = |user: &User<'_>| match user.limit {
+            Limit::Slope(slope) if counts(user.competitor.id) => {
+                slope.times(self.highest_cost_per_bit(user.competitor))
+            }
             _ => Rate::ZERO,
         };
-        self.users.iter().map(priced).sum::<Rate>().over(self.around.link())
+        self.users.iter().map(with_cut_costs).sum::<Rate>().over(self.around.link())
     }
 
     /// J′ᵢ/c: what each bit of a queue keeps those shapers from sending.
@@ -120,20 +122,21 @@ impl Account<'_> {
     }
 
     /// σ′ and ρ′: a queue's token bucket, with each flow at its own price.
-    fn priced(&self, rival: &Rival<'_>, arrivals: &Arrivals) -> Load {
-        let (rebate, mut sum) = (self.rebate(rival.id), Load::default());
-        for (price, member) in self.prices(rival).zip(&arrivals.members) {
-            sum = sum.plus(&Load::of(&member.traffic).times(&(price - &rebate)));
+    fn with_cut_costs(&self, competitor: &CompetingQueue<'_>, arrivals: &Arrivals) -> Load {
+        let (rebate, mut sum) = (self.rebate(competitor.id), Load::default());
+        for (cost_per_bit, member) in self.preemption_cost(competitor).zip(&arrivals.members) {
+            sum = sum.plus(&Load::of(&member.traffic).times(&(cost_per_bit - &rebate)));
         }
         sum
     }
 
     /// K′ and Σρ′.
     fn demand(&self) -> Load {
-        let dearest_packet = |rival: &Rival<'_>| rival.sizes.largest.times(self.highest_price(rival));
-        let of_user = |User { rival, limit }: &User<'_>| match limit {
-            Limit::Contract(arrivals, age) => self.priced(rival, arrivals).delayed_by(&age.known),
-            Limit::Slope(_) => Load { burst: dearest_packet(rival), rate: Rate::ZERO },
+        let dearest_packet =
+            |competitor: &CompetingQueue<'_>| competitor.sizes.largest.times(self.highest_cost_per_bit(competitor));
+        let of_user = |User { competitor, limit }: &User<'_>| match limit {
+            Limit::Contract(arrivals, age) => self.with_cut_costs(competitor, arrivals).delayed_by(&age.known),
+            Limit::Slope(_) => Load { burst: dearest_packet(competitor), rate: Rate::ZERO },
         };
         let blocking = self.around.lower.iter().map(dearest_packet).max().unwrap_or_default();
         let lower = Load { burst: blocking, rate: Rate::ZERO };
@@ -143,13 +146,13 @@ impl Account<'_> {
     /// γ: the share of one busy stretch's backlog that frozen shapers can carry into another. It takes δ and λ.
     fn feedback(&self, spare: &Rate, unreserved: &Exact) -> Option<Exact> {
         let mut sum = Exact::ZERO;
-        for User { rival, limit } in self.users {
+        for User { competitor, limit } in self.users {
             let Limit::Contract(arrivals, Age { open: Some([open, unfrozen]), .. }) = limit else { continue };
             if *spare < Rate::ZERO {
                 return None;
             }
             let piled_up = open.over(&(spare + open.times(unreserved.clone())));
-            sum += piled_up * self.priced(rival, arrivals).rate.over(unfrozen);
+            sum += piled_up * self.with_cut_costs(competitor, arrivals).rate.over(unfrozen);
         }
         Some(sum).filter(|sum| *sum < Exact::ONE)
     }

@@ -171,10 +171,10 @@ fn least_by_paper(server: &Server, arrivals: &Arrivals) -> Result<Bound, Refusal
     let gap = server.gap(Method::Gx, arrivals)?.ok_or(Refusal::Infinite)?;
     // Theorem 2 is at least as tight as the paper's other sound methods, unless it had to fall back on an envelope.
     let (is_exact, is_lrq) = (gap.exact, arrivals.traffic.regularity.is_some());
-    let rivals = Method::ALL.into_iter().filter(|&method| match method {
+    let competitors = Method::ALL.into_iter().filter(|&method| match method {
         Method::Gx | Method::GxCurves | Method::Aligned => false,
         Method::GxWindows => true,
         _ => method.is_sound() && (!is_exact || (method == Method::MaxPlus && is_lrq)),
     });
-    Ok(improved(Bound { method: Method::Gx, status: Status::Proven, gap }, rivals, server, arrivals))
+    Ok(improved(Bound { method: Method::Gx, status: Status::Proven, gap }, competitors, server, arrivals))
 }

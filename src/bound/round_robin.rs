@@ -1,8 +1,8 @@
 //! What a queue gets of the time that is left to its round robin. `docs/proofs/round-robin.md` derives it.
 
 use super::arrivals::{Amount, envelope, sent_together};
-use super::rival::Rival;
-use super::surroundings::{Load, Surroundings};
+use super::competitor::CompetingQueue;
+use super::context::{Load, QueueContext};
 use super::traffic::Sizes;
 use crate::curve::Finite;
 use crate::exact::{Exact, Rounding, to_count};
@@ -118,7 +118,7 @@ fn delays(members: &[(Member<'_>, Option<Load>)], rate: &Rate, lost: &Data) -> V
     delays
 }
 
-impl Surroundings<'_> {
+impl QueueContext<'_> {
     /// c·Q/ΣQ, if it has peers.
     pub fn fair_share(&self) -> Option<Rate> {
         let own = self.queue.quantum.as_ref().filter(|_| self.has_peers())?;
@@ -203,7 +203,7 @@ impl Surroundings<'_> {
         let blocker = members.iter().map(|(member, _)| member.sizes.largest.clone()).fold(self.blocking(), Ord::max);
         let delays = delays(&members, &rate, &(&rate * latency + blocker));
         let behind = |blocker: Data, start: Start| {
-            let sent = |(peer, delay): (&Rival<'_>, &Option<Time>)| {
+            let sent = |(peer, delay): (&CompetingQueue<'_>, &Option<Time>)| {
                 let waited = if start == Start::Fresh { Time::ZERO } else { delay.clone()? };
                 Some(sent_together([peer.arrivals()?], &(horizon + &waited)).shifted(&waited, &Data::ZERO))
             };

@@ -5,11 +5,11 @@ use std::sync::Arc;
 
 use super::arrivals::Arrivals;
 use super::assess::assess;
+use super::context::QueueContext;
 use super::graph::looks_back;
 use super::journey::{Journey, Passage, Stage};
 use super::queue::QueueBounds;
 use super::reason::{Cause, NoBound, Reason, Unknown};
-use super::surroundings::Surroundings;
 use super::timetable::Timetable;
 use super::traffic::{Sizes, Traffic};
 use crate::id::{ByFlow, ByQueue, QueueId};
@@ -106,13 +106,13 @@ impl<'a> Solver<'a> {
         if self.progress.is_cancelled() {
             return vec![Err(waiting(id)); self.network.queue(id).visits.len()];
         }
-        let (stand_ins, nothing) = (self.stand_ins_for(id), QueueBounds::pending(id));
-        let known = |other: QueueId| match stand_ins.get(&other) {
-            Some(stand_in) => stand_in,
+        let (provisional_bounds, nothing) = (self.provisional_bounds_for(id), QueueBounds::pending(id));
+        let known = |other: QueueId| match provisional_bounds.get(&other) {
+            Some(provisional) => provisional,
             None if self.network.order(other, id).is_lt() => &self.queues[other],
             None => &nothing,
         };
-        let Some(around) = Surroundings::of(self.network, id, &self.sizes, known) else {
+        let Some(around) = QueueContext::of(self.network, id, &self.sizes, known) else {
             let mut bounds = QueueBounds::unknown(id, Unknown::NoFlows);
             bounds.credit_floor = self.network.queue(id).idle_slope.as_ref().map(|_| Data::ZERO);
             self.queues[id] = Arc::new(bounds);

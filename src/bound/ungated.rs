@@ -1,8 +1,8 @@
 //! The service of a queue whose gate never closes. `docs/proofs/starts.md` and `shapers.md` derive it.
 
+use super::context::{Formula, Load, Outcome, QueueContext};
 use super::reason::Reason;
 use super::service::{Service, Setting};
-use super::surroundings::{Formula, Load, Outcome, Surroundings};
 use super::traffic::Traffic;
 use crate::quantity::{Data, Rate, Time};
 
@@ -10,7 +10,7 @@ use crate::quantity::{Data, Rate, Time};
 const MOST_CHOICES: usize = 6;
 
 /// `own` is the queue's traffic, by whose token bucket the better of two valid services is chosen.
-pub(super) fn outcome(around: &Surroundings<'_>, own: Option<&Traffic>) -> Outcome {
+pub(super) fn outcome(around: &QueueContext<'_>, own: Option<&Traffic>) -> Outcome {
     match around.queue.idle_slope.as_ref() {
         None => (around.priority(own).map_err(Some), None),
         Some(idle_slope) if around.is_frozen() => match around.frozen_ceiling(idle_slope) {
@@ -25,12 +25,12 @@ pub(super) fn outcome(around: &Surroundings<'_>, own: Option<&Traffic>) -> Outco
     }
 }
 
-impl Surroundings<'_> {
+impl QueueContext<'_> {
     /// B.
     fn largest_of_the_rest(&self) -> Data {
         self.shaped()
-            .map(|(rival, _)| &rival.sizes.largest)
-            .chain(self.lower.iter().map(|rival| &rival.sizes.largest))
+            .map(|(competitor, _)| &competitor.sizes.largest)
+            .chain(self.lower.iter().map(|competitor| &competitor.sizes.largest))
             .fold(&self.sizes.largest, Ord::max)
             .clone()
     }
@@ -49,12 +49,12 @@ impl Surroundings<'_> {
     fn priority(&self, own: Option<&Traffic>) -> Result<Service, Reason> {
         let mut fixed = self.unshaped_load()?;
         let mut choices = Vec::new();
-        for (rival, slope) in self.shaped() {
-            match rival.bounds.traffic() {
-                Some(own) if own.rate <= *slope && !rival.is_frozen && !rival.may_be_clamped() => {
-                    choices.push([self.as_bucket(rival, slope), Load::of(own)]);
+        for (competitor, slope) in self.shaped() {
+            match competitor.bounds.traffic() {
+                Some(own) if own.rate <= *slope && !competitor.is_frozen && !competitor.may_be_clamped() => {
+                    choices.push([self.as_bucket(competitor, slope), Load::of(own)]);
                 }
-                _ => fixed = fixed.plus(&self.as_bucket(rival, slope)),
+                _ => fixed = fixed.plus(&self.as_bucket(competitor, slope)),
             }
         }
         let setting = match (self.shaped().next(), self.higher.len() + self.lower.len()) {
@@ -100,8 +100,8 @@ impl Surroundings<'_> {
 
     /// V, for a shaper whose higher shapers are frozen whenever it is.
     fn frozen_ceiling(&self, idle_slope: &Rate) -> Formula<Data> {
-        let mut from_first_shaper = self.higher.iter().skip_while(|rival| rival.queue.idle_slope.is_none());
-        if from_first_shaper.any(|rival| !rival.queue.freezes) {
+        let mut from_first_shaper = self.higher.iter().skip_while(|competitor| competitor.queue.idle_slope.is_none());
+        if from_first_shaper.any(|competitor| !competitor.queue.freezes) {
             return Err(None);
         }
         let shaped = self.shaped_load();
@@ -116,7 +116,7 @@ impl Surroundings<'_> {
             ceiling.filter(|_| idle_slope < link).map(|ceiling| ceiling.times(link.over(&(link - idle_slope))));
         let own = paid_for.into_iter().fold(self.sizes.largest.clone(), Ord::min);
         let others = self.higher[self.top().len()..].iter().chain(&self.lower);
-        others.map(|rival| rival.sizes.largest.clone()).fold(own, Ord::max)
+        others.map(|competitor| competitor.sizes.largest.clone()).fold(own, Ord::max)
     }
 
     /// Theorem 6 with the window for higher traffic opened one packet earlier.
@@ -134,7 +134,8 @@ impl Surroundings<'_> {
                 ..Service::new(Setting::CbsUnderCbsFrozen, rate.clone(), latency(self.largest_of_the_rest()))
             });
         }
-        let smallest_above = self.unshaped().map(|rival| &rival.sizes.smallest).min().cloned().unwrap_or_default();
+        let smallest_above =
+            self.unshaped().map(|competitor| &competitor.sizes.smallest).min().cloned().unwrap_or_default();
 
         let corrected = Service::new(Setting::CbsFrozen, rate.clone(), latency(&longest - &smallest_above));
         Ok(Service {

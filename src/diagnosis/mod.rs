@@ -80,7 +80,7 @@ fn suspects(solved: &Solved, flow: FlowId) -> Vec<FlowId> {
     for own in network.flows[flow].queues() {
         let link = network.ports[own.port].rate.to_f64();
         let wait = solved.bounds.queue(own).delay().map_or(1.0, Time::to_f64);
-        for queue in network.rivals(own).chain([own]) {
+        for queue in network.competitors(own).chain([own]) {
             for other in network.flows_in(queue).filter(|other| *other != flow) {
                 let entry = &network.flows[other];
                 let ahead = match entry.contract.burst(&entry.largest).zip(entry.rate()) {

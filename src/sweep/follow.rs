@@ -14,7 +14,7 @@ pub(crate) fn bears_on(network: &Network, parameter: Parameter, queue: QueueId) 
         Owner::Flow(flow) | Owner::Packet(flow, _) => network.flows[flow].queues().any(|hop| {
             // Of a lower queue, or one behind a shaper, only the packets' size counts.
             let passes_its_load = goes_first(hop) && network.queue(hop).idle_slope.is_none();
-            let is_rival = network.rivals(queue).any(|rival| rival == hop);
+            let is_rival = network.competitors(queue).any(|competitor| competitor == hop);
             hop == queue || (is_rival && (passes_its_load || parameter.field.is_packet_size()))
         }),
     };

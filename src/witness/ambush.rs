@@ -127,7 +127,7 @@ impl Hunt<'_> {
     fn at(&mut self, stop: QueueId) {
         let (search, network) = (self.search, &self.search.network);
         let Some(prey) = self.search.prey(&self.best) else { return };
-        let queues = network.rivals(stop).chain([stop]);
+        let queues = network.competitors(stop).chain([stop]);
         let others = queues.flat_map(|id| network.flows_in(id).map(move |flow| (flow, id.rank)));
         let others: Vec<(FlowId, Rank)> = others.filter(|(flow, _)| *flow != prey.flow).collect();
         // One lower packet is all that can be in the way.

@@ -61,7 +61,7 @@ impl Search<'_> {
         let (link, mut plan) = (&self.links[stop.port], trial.plan.clone());
         let is_express = |&hop: &QueueId| !self.network.queue(hop).is_preemptable;
         let mut packets: Vec<(IBig, usize, FlowId)> = Vec::new();
-        for flow in self.network.rivals(stop).filter(is_express).flat_map(|queue| self.network.flows_in(queue)) {
+        for flow in self.network.competitors(stop).filter(is_express).flat_map(|queue| self.network.flows_in(queue)) {
             let arrival = |(time, bits): &(IBig, u64)| time - self.sent_to(stop.port, flow, *bits, &IBig::ZERO);
             packets.extend(plan[flow].iter().enumerate().map(|(number, packet)| (arrival(packet), number, flow)));
         }

@@ -36,7 +36,7 @@ fn attack(family: Family, seed: u64, trials: usize) -> Vec<Attack> {
 fn kind_of(network: &Network, id: QueueId) -> &'static str {
     let is_shaped = |queue: QueueId| network.queue(queue).idle_slope.is_some();
     let (shaped, unshaped): (Vec<_>, Vec<_>) = network.higher(id).partition(|other| is_shaped(*other));
-    let has_cuts = network.rivals(id).chain([id]).any(|queue| network.queue(queue).can_be_cut);
+    let has_cuts = network.competitors(id).chain([id]).any(|queue| network.queue(queue).can_be_cut);
     match (is_shaped(id), !unshaped.is_empty(), !shaped.is_empty()) {
         _ if network.peers(id).next().is_some() => "kind: in a round robin",
         _ if has_cuts && network.queue(id).is_preemptable => "kind: preemptable",

@@ -10,9 +10,10 @@ use crate::quantity::Digits;
 /// What can keep a queue from being served: in short, and in full.
 fn latency_causes(network: &Network, id: QueueId) -> impl Iterator<Item = [&'static str; 2]> {
     let own = network.queue(id);
-    let has = |order: Ordering| network.rivals(id).any(|rival| network.order(rival, id) == order);
-    let is_whole = |rival: QueueId| own.is_preemptable || !network.queue(rival).can_be_cut;
-    let lower = match network.rivals(id).filter(|&rival| network.order(rival, id).is_gt()).any(is_whole) {
+    let has = |order: Ordering| network.competitors(id).any(|competitor| network.order(competitor, id) == order);
+    let is_whole = |competitor: QueueId| own.is_preemptable || !network.queue(competitor).can_be_cut;
+    let lower = match network.competitors(id).filter(|&competitor| network.order(competitor, id).is_gt()).any(is_whole)
+    {
         true => ["lower packet", "one lower packet that is already on the wire"],
         false => ["lower fragment", "the longest piece of a lower packet that cannot be cut"],
     };

@@ -48,7 +48,7 @@ impl Form<'_, '_> {
             Verdict::Conditional => (RichText::new("? deadline").color(ui.visuals().warn_fg_color), words),
             Verdict::MayMiss => (RichText::new("✗ deadline").color(ui.visuals().error_fg_color), words),
         });
-        let stand_in = || {
+        let placeholder_remark = || {
             (
                 RichText::new("placeholder").color(ui.visuals().warn_fg_color),
                 "Made up by an import. Put in your own traffic.".to_owned(),
@@ -58,7 +58,7 @@ impl Form<'_, '_> {
             owner,
             name: &flow.name,
             starts_open,
-            remark: remark.or_else(|| flow.placeholder.then(stand_in)),
+            remark: remark.or_else(|| flow.placeholder.then(placeholder_remark)),
         };
         let title = |_: &mut Self, ui: &mut Ui| {
             ui.add(Button::new(&flow.name[..]).frame(false).truncate())

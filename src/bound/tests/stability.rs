@@ -60,16 +60,16 @@ impl Loads<'_> {
     }
 
     /// What the queues take together with each flow at its price, and the slopes of the shapers that do not keep up.
-    fn taken(&self, price: impl Fn(QueueId, &Flow) -> f64) -> [f64; 2] {
+    fn taken(&self, cost_per_bit: impl Fn(QueueId, &Flow) -> f64) -> [f64; 2] {
         let (mut all, mut slopes) = (0.0, 0.0);
         for &id in &self.queues {
             match &self.network.queue(id).idle_slope {
                 Some(slope) if !self.keeps_up(id) => {
-                    let dearest = self.flows(id).map(|flow| price(id, flow)).fold(1.0, f64::max);
+                    let dearest = self.flows(id).map(|flow| cost_per_bit(id, flow)).fold(1.0, f64::max);
                     all += dearest * self.earning(id);
                     slopes += dearest * slope.to_f64() / self.link;
                 }
-                _ => all += self.flows(id).map(|flow| price(id, flow) * self.rate_of(flow)).sum::<f64>(),
+                _ => all += self.flows(id).map(|flow| cost_per_bit(id, flow) * self.rate_of(flow)).sum::<f64>(),
             }
         }
         [all, slopes]

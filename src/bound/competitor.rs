@@ -12,7 +12,7 @@ use crate::quantity::{Data, Quantity, Rate, Time};
 
 /// Another queue with flows, which can send while the queue's gate is open.
 #[derive(Clone)]
-pub(super) struct Rival<'a> {
+pub(super) struct CompetingQueue<'a> {
     pub id: QueueId,
     pub queue: &'a Queue,
     /// To an express queue, packets that can be cut count as their longest pieces.
@@ -25,7 +25,7 @@ pub(super) struct Rival<'a> {
     pub is_frozen: bool,
 }
 
-impl<'a> Rival<'a> {
+impl<'a> CompetingQueue<'a> {
     /// As the queue `of` sees it.
     pub fn of(network: &'a Network, [of, id]: [QueueId; 2], sizes: &Sizes, bounds: &'a QueueBounds) -> Self {
         let (queue, mut sizes) = (network.queue(id), sizes.clone());
@@ -114,15 +114,15 @@ impl<'a> Rival<'a> {
 
 /// The longest that a packet of the lower queues can last beyond the opening of a window, and beyond any moment in it.
 pub(super) fn blocking<'a>(
-    lower: impl IntoIterator<Item = &'a Rival<'a>>,
+    lower: impl IntoIterator<Item = &'a CompetingQueue<'a>>,
     port: &Port,
     [opens, closes]: &Span,
 ) -> [Time; 2] {
     let (mut at_opening, mut within) = (Time::ZERO, Time::ZERO);
-    for rival in lower {
-        let packet = &rival.sizes.largest / &port.rate;
+    for competitor in lower {
+        let packet = &competitor.sizes.largest / &port.rate;
         let always = [opens - &packet, closes + &packet];
-        let may_send = match (rival.queue.can_be_cut, &port.release, &rival.queue.gate) {
+        let may_send = match (competitor.queue.can_be_cut, &port.release, &competitor.queue.gate) {
             // It resumes whatever its gate, and its last piece before a hold lasts into that.
             (true, Some(release), _) => {
                 let released = release.open_within([&always[0], closes]);

@@ -21,7 +21,7 @@ pub(super) enum Payer {
 
 impl Payer {
     /// κ: the most bits of the link for each bit of a queue's packets of these sizes.
-    pub fn price(self, port: &Port, queue: &Queue, sizes: &Sizes) -> Exact {
+    pub fn cost_per_bit(self, port: &Port, queue: &Queue, sizes: &Sizes) -> Exact {
         let (cuts, size) = match self {
             Self::Cutter if !queue.is_preemptable => (Exact::ONE, sizes.smallest.clone()),
             Self::CutPacket if queue.can_be_cut => densest_cuts(port, sizes),

@@ -1,8 +1,8 @@
 //! What a queue's service depends on: its port, and the queues that share its time on the link.
 
+use super::competitor::CompetingQueue;
 use super::queue::QueueBounds;
 use super::reason::Reason;
-use super::rival::Rival;
 use super::service::Service;
 use super::traffic::{Sizes, Traffic};
 use crate::exact::Exact;
@@ -12,15 +12,15 @@ use crate::quantity::{Data, Rate, Time};
 
 /// All that bears on one queue's service.
 #[derive(Clone)]
-pub(super) struct Surroundings<'a> {
+pub(super) struct QueueContext<'a> {
     pub network: &'a Network,
     pub id: QueueId,
     pub port: &'a Port,
     pub queue: &'a Queue,
     pub sizes: &'a Sizes,
     /// Both in order of precedence. The queues that it takes turns with are the last of the higher ones.
-    pub higher: Vec<Rival<'a>>,
-    pub lower: Vec<Rival<'a>>,
+    pub higher: Vec<CompetingQueue<'a>>,
+    pub lower: Vec<CompetingQueue<'a>>,
     /// The largest packet of any queue of the port.
     pub port_largest: Data,
     /// Its own token bucket, if that is known and it has a quantum.
@@ -56,10 +56,10 @@ impl Load {
 }
 
 /// The sum of the token buckets of some higher queues.
-pub(super) fn load_of<'a>(mut rivals: impl Iterator<Item = &'a Rival<'a>>) -> Result<Load, Reason> {
-    rivals.try_fold(Load::default(), |sum, rival| match &rival.bounds.arrivals {
+pub(super) fn load_of<'a>(mut competitors: impl Iterator<Item = &'a CompetingQueue<'a>>) -> Result<Load, Reason> {
+    competitors.try_fold(Load::default(), |sum, competitor| match &competitor.bounds.arrivals {
         Ok(above) => Ok(sum.plus(&Load::of(&above.traffic))),
-        Err(unknown) => Err(Reason::Higher(rival.id.rank, *unknown)),
+        Err(unknown) => Err(Reason::Higher(competitor.id.rank, *unknown)),
     })
 }
 
@@ -69,7 +69,7 @@ pub(super) type Formula<T> = Result<T, Option<Reason>>;
 /// A service, and a shaper's credit ceiling, which may be known even without a service.
 pub(super) type Outcome = (Formula<Service>, Option<Data>);
 
-impl<'a> Surroundings<'a> {
+impl<'a> QueueContext<'a> {
     /// `None` if the queue has no flows.
     pub fn of(
         network: &'a Network,
@@ -78,10 +78,11 @@ impl<'a> Surroundings<'a> {
         known: impl Fn(QueueId) -> &'a QueueBounds,
     ) -> Option<Self> {
         let own = sizes[id].as_ref()?;
-        let rival = |other: QueueId| Some(Rival::of(network, [id, other], sizes[other].as_ref()?, known(other)));
-        let mut rivals: Vec<Rival<'a>> = network.rivals(id).filter_map(rival).collect();
-        rivals.sort_by_key(|rival| rival.queue.precedence);
-        let (higher, lower) = rivals.into_iter().partition(|rival| network.order(rival.id, id).is_le());
+        let competitor =
+            |other: QueueId| Some(CompetingQueue::of(network, [id, other], sizes[other].as_ref()?, known(other)));
+        let mut competitors: Vec<CompetingQueue<'a>> = network.competitors(id).filter_map(competitor).collect();
+        competitors.sort_by_key(|competitor| competitor.queue.precedence);
+        let (higher, lower) = competitors.into_iter().partition(|competitor| network.order(competitor.id, id).is_le());
         let port_largest = sizes.0[id.port].iter().flatten().map(|sizes| &sizes.largest).max()?.clone();
         Some(Self {
             network,
@@ -101,14 +102,14 @@ impl<'a> Surroundings<'a> {
         &self.port.rate
     }
 
-    pub fn rivals(&self) -> impl Iterator<Item = &Rival<'a>> {
+    pub fn competitors(&self) -> impl Iterator<Item = &CompetingQueue<'a>> {
         self.higher.iter().chain(&self.lower)
     }
 
     /// Whether some queue can send at times while it is open, but not at just the same times.
     pub fn has_overlap(&self) -> bool {
-        let overruns = |rival: &Rival<'_>| rival.queue.can_be_cut && self.queue.gate.is_some();
-        self.rivals().any(|rival| rival.queue.openings != self.queue.openings || overruns(rival))
+        let overruns = |competitor: &CompetingQueue<'_>| competitor.queue.can_be_cut && self.queue.gate.is_some();
+        self.competitors().any(|competitor| competitor.queue.openings != self.queue.openings || overruns(competitor))
     }
 
     /// Whether it is preemptable, at a port where that costs it something.
@@ -118,7 +119,7 @@ impl<'a> Surroundings<'a> {
 
     /// Whether it or a rival has packets that can be cut.
     pub fn has_cuts(&self) -> bool {
-        self.queue.can_be_cut || self.rivals().any(|rival| rival.queue.can_be_cut)
+        self.queue.can_be_cut || self.competitors().any(|competitor| competitor.queue.can_be_cut)
     }
 
     /// Whether the link takes the port's queues in the order of the file, which is the order that freezing goes by.
@@ -126,13 +127,13 @@ impl<'a> Surroundings<'a> {
         self.port.queues.iter().filter(|queue| !queue.visits.is_empty()).is_sorted_by_key(|queue| queue.precedence)
     }
 
-    pub fn is_peer(&self, rival: &Rival<'_>) -> bool {
-        rival.queue.precedence == self.queue.precedence
+    pub fn is_peer(&self, competitor: &CompetingQueue<'_>) -> bool {
+        competitor.queue.precedence == self.queue.precedence
     }
 
     /// The queues that it takes turns with.
-    pub fn peers(&self) -> impl Iterator<Item = &Rival<'a>> {
-        self.higher.iter().filter(|rival| self.is_peer(rival))
+    pub fn peers(&self) -> impl Iterator<Item = &CompetingQueue<'a>> {
+        self.higher.iter().filter(|competitor| self.is_peer(competitor))
     }
 
     pub fn has_peers(&self) -> bool {
@@ -141,24 +142,24 @@ impl<'a> Surroundings<'a> {
 
     /// lᴸ.
     pub fn blocking(&self) -> Data {
-        self.lower.iter().map(|rival| &rival.sizes.largest).max().cloned().unwrap_or_default()
+        self.lower.iter().map(|competitor| &competitor.sizes.largest).max().cloned().unwrap_or_default()
     }
 
-    pub fn shaped(&self) -> impl Iterator<Item = (&Rival<'_>, &Rate)> {
-        self.higher.iter().filter_map(|rival| Some((rival, rival.slope.as_ref()?)))
+    pub fn shaped(&self) -> impl Iterator<Item = (&CompetingQueue<'_>, &Rate)> {
+        self.higher.iter().filter_map(|competitor| Some((competitor, competitor.slope.as_ref()?)))
     }
 
-    pub fn unshaped(&self) -> impl Iterator<Item = &Rival<'_>> {
-        self.higher.iter().filter(|rival| rival.queue.idle_slope.is_none())
+    pub fn unshaped(&self) -> impl Iterator<Item = &CompetingQueue<'_>> {
+        self.higher.iter().filter(|competitor| competitor.queue.idle_slope.is_none())
     }
 
-    pub fn as_bucket(&self, rival: &Rival<'_>, idle_slope: &Rate) -> Load {
-        Load { burst: rival.depth(self.link()), rate: idle_slope.clone() }
+    pub fn as_bucket(&self, competitor: &CompetingQueue<'_>, idle_slope: &Rate) -> Load {
+        Load { burst: competitor.depth(self.link()), rate: idle_slope.clone() }
     }
 
     /// F and ΣIⱼ.
     pub fn shaped_load(&self) -> Load {
-        self.shaped().fold(Load::default(), |sum, (rival, slope)| sum.plus(&self.as_bucket(rival, slope)))
+        self.shaped().fold(Load::default(), |sum, (competitor, slope)| sum.plus(&self.as_bucket(competitor, slope)))
     }
 
     /// σᵤ and ρᵤ.
@@ -167,8 +168,8 @@ impl<'a> Surroundings<'a> {
     }
 
     /// The queues that freeze its credit while they send.
-    pub fn freezers(&self) -> impl Iterator<Item = &Rival<'a>> {
-        self.rivals().filter(|rival| self.network.freezes(rival.id, self.id))
+    pub fn freezers(&self) -> impl Iterator<Item = &CompetingQueue<'a>> {
+        self.competitors().filter(|competitor| self.network.freezes(competitor.id, self.id))
     }
 
     pub fn is_frozen(&self) -> bool {
