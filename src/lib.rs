@@ -88,8 +88,8 @@ mod solved;
 mod sweep;
 #[cfg(test)]
 mod testing;
-mod witness;
 mod words;
+mod worst_case;
 
 pub use api::{
     Bounds, Contract, Curve, Delay, Flow, GateEntry, Guarantee, MethodResult, Packet, Periodic, Port, Queue, Scenario,

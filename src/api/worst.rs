@@ -3,7 +3,7 @@
 use super::names;
 use super::scenario::Scenario;
 use crate::progress::Progress;
-use crate::witness::{Aim, worst_traffic};
+use crate::worst_case::{Aim, worst_traffic};
 use crate::{Cause, Error, ErrorKind, Time, bound, cores};
 
 /// The longest delay that was found, and the traffic that causes it.
@@ -49,8 +49,8 @@ impl Scenario {
 
         let bounds = bound::Bounds::of(&self.network);
         let found = cores::on_all(|| worst_traffic(&bounds, aim, &Progress::default()));
-        let witness = found.map_err(|error| error.of_kind(kind))?;
-        let scenario = Self::of(witness.applied_to(&self.document))?;
-        Ok(WorstCase { delay: witness.delay, bound: witness.bound, scenario })
+        let worst_case = found.map_err(|error| error.of_kind(kind))?;
+        let scenario = Self::of(worst_case.applied_to(&self.document))?;
+        Ok(WorstCase { delay: worst_case.delay, bound: worst_case.bound, scenario })
     }
 }

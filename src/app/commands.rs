@@ -15,7 +15,7 @@ use crate::id::QueueId;
 use crate::lesson::Lesson;
 use crate::presets::preset;
 use crate::scenario::{Edit, Scenario};
-use crate::witness::Sources;
+use crate::worst_case::Sources;
 
 const CLIPBOARD_DPI: f32 = 200.0;
 

@@ -7,7 +7,7 @@ use clap::{Parser, Subcommand};
 
 use super::subject::Subject;
 use super::traffic::AimedTraffic;
-use crate::witness::DEFAULT_TRIALS;
+use crate::worst_case::DEFAULT_TRIALS;
 
 /// On a small scenario these take a minute or two.
 const MOST_TRIALS: u64 = 10_000_000;

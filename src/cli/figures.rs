@@ -26,7 +26,7 @@ use crate::quantity::{Quantity, Rate};
 use crate::scenario::{Field, Scenario, SweepPlan, SweepRange, out_of_range};
 use crate::solved::Solved;
 use crate::sweep::Request;
-use crate::witness::Sources;
+use crate::worst_case::Sources;
 use crate::{Error, lessons};
 
 fn plots() -> impl TypedValueParser<Value = Plot> {

@@ -37,7 +37,7 @@ use crate::network::Network;
 use crate::presets::{PRESETS, preset};
 use crate::quantity::Digits;
 use crate::sim::{Detail, EarlyStop, MOST_STUDIED};
-use crate::witness::Aim;
+use crate::worst_case::Aim;
 use crate::{Error, cores, files, report, words};
 
 /// Why a command ended early.
@@ -147,9 +147,9 @@ fn dispatch(arguments: Arguments, out: &mut impl Write, status: &mut ExitCode) -
         Command::Worst { subject, flow, seed, trials, output } => {
             let (scenario, queue) = subject.open()?;
             let aim = Aim { seed, trials, ..traffic::aim(&scenario, queue, flow.as_deref())? };
-            let witness = traffic::search(&bounds_of(&Network::of(&scenario)?), aim)?;
-            scenario_file::save_changed(&witness.applied_to(&scenario), &subject.scenario, &output)?;
-            writeln!(out, "{}", witness.summary())?;
+            let worst_case = traffic::search(&bounds_of(&Network::of(&scenario)?), aim)?;
+            scenario_file::save_changed(&worst_case.applied_to(&scenario), &subject.scenario, &output)?;
+            writeln!(out, "{}", worst_case.summary())?;
         }
         Command::Reserve { subject, output } => {
             let (scenario, queue) = subject.open()?;

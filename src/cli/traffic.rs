@@ -13,7 +13,7 @@ use crate::network::Network;
 use crate::scenario::Scenario;
 use crate::sim::{Detail, EarlyStop, Trace, simulate_until};
 use crate::solved::Solved;
-use crate::witness::{Aim, Sources, Witness, worst_traffic};
+use crate::worst_case::{Aim, Sources, WorstTraffic, worst_traffic};
 
 #[derive(Args)]
 pub(super) struct Traffic {
@@ -53,7 +53,7 @@ pub(super) fn simulate(network: &Arc<Network>, detail: Detail, stop: &EarlyStop)
     Ok(trace)
 }
 
-pub(super) fn search(bounds: &Bounds, aim: Aim) -> Result<Witness, Error> {
+pub(super) fn search(bounds: &Bounds, aim: Aim) -> Result<WorstTraffic, Error> {
     watched("Searching", |progress| worst_traffic(bounds, aim, progress))
 }
 

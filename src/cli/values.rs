@@ -3,7 +3,7 @@
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 
 use crate::import::{ClassOrder, DateOrder, Decimal, Direction, PathSeparator};
-use crate::witness::Sources;
+use crate::worst_case::Sources;
 
 /// Each choice is a value, its name and its help.
 pub(super) fn one_of<T: Copy + Send + Sync + 'static>(

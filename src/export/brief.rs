@@ -13,7 +13,7 @@ use crate::progress::Progress;
 use crate::quantity::{Digits, Rate};
 use crate::solved::Solved;
 use crate::sweep::{Request, Sweep};
-use crate::witness::{Aim, worst_traffic};
+use crate::worst_case::{Aim, worst_traffic};
 
 /// Its ids hold in every scenario that differs only in its numbers.
 #[derive(Clone)]
@@ -74,7 +74,7 @@ impl Brief {
     fn run(&self, solved: &Arc<Solved>, progress: &Progress) -> Result<Arc<Run>, Error> {
         match self.aim {
             None => Run::of(solved.clone(), progress),
-            Some(aim) => Ok(Run::of_witness(solved.clone(), aim, worst_traffic(&solved.bounds, aim, progress)?)),
+            Some(aim) => Ok(Run::of_worst_traffic(solved.clone(), aim, worst_traffic(&solved.bounds, aim, progress)?)),
         }
     }
 

@@ -10,7 +10,7 @@ use crate::quantity::{Digits, Time};
 use crate::scenario::Identity;
 use crate::sim::{Detail, EarlyStop, MOST_STUDIED, Trace, simulate_until};
 use crate::solved::Solved;
-use crate::witness::{Aim, Witness};
+use crate::worst_case::{Aim, WorstTraffic};
 use crate::{Error, words};
 
 #[derive(Debug)]
@@ -24,7 +24,7 @@ pub(crate) struct Run {
     stop: EarlyStop,
     /// What its traffic was made to delay, if that is not the scenario's own.
     pub aim: Option<Aim>,
-    /// As in [`Witness`].
+    /// As in [`WorstTraffic`].
     pub recipe: usize,
 }
 
@@ -35,8 +35,8 @@ impl Run {
         Ok(Arc::new(Self { stop, ..Self::of_trace(solved, trace) }))
     }
 
-    pub fn of_witness(solved: Arc<Solved>, aim: Aim, witness: Witness) -> Arc<Self> {
-        Arc::new(Self { aim: Some(aim), recipe: witness.recipe, ..Self::of_trace(solved, witness.trace) })
+    pub fn of_worst_traffic(solved: Arc<Solved>, aim: Aim, worst_case: WorstTraffic) -> Arc<Self> {
+        Arc::new(Self { aim: Some(aim), recipe: worst_case.recipe, ..Self::of_trace(solved, worst_case.trace) })
     }
 
     fn of_trace(solved: Arc<Solved>, trace: Trace) -> Self {

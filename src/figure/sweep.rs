@@ -11,7 +11,7 @@ use crate::exact::{Exact, Rounding, snap, to_float};
 use crate::quantity::{Dimension, Quantity, Time, Unit};
 use crate::scenario::{Identity, Parameter, Scenario};
 use crate::sweep::{self, Sweep};
-use crate::witness::Sources;
+use crate::worst_case::Sources;
 
 /// The most colours in a heat map.
 const MOST_BINS: f64 = 7.0;

@@ -11,7 +11,7 @@ use crate::parallel::with_threads;
 use crate::progress::Progress;
 use crate::sim::{Detail, Trace, simulate};
 use crate::solved::Solved;
-use crate::witness::{Aim, DEFAULT_TRIALS, worst_traffic};
+use crate::worst_case::{Aim, DEFAULT_TRIALS, worst_traffic};
 use crate::{Data, Error, Scenario, claim, cores, files};
 
 /// A finished run.

@@ -16,7 +16,7 @@ use crate::progress::Progress;
 use crate::quantity::{Data, Digits, Dimension, Quantity, Time};
 use crate::scenario::{Parameter, Scenario};
 use crate::solved::Solved;
-use crate::witness::share_of;
+use crate::worst_case::share_of;
 use crate::{Error, words};
 
 /// What is filled in from.

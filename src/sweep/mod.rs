@@ -16,7 +16,7 @@ use crate::progress::Progress;
 use crate::quantity::Time;
 use crate::scenario::{Parameter, Scenario, SweepPlan, SweepRange};
 use crate::sim::{Detail, simulate_watched};
-use crate::witness::{Aim, Sources, worst_delay};
+use crate::worst_case::{Aim, Sources, worst_delay};
 
 /// A point whose run is longer than this, or than its share of the second, gets its bounds only.
 const MOST_SIMULATED: f64 = 5e6;

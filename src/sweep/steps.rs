@@ -2,7 +2,7 @@
 
 use super::Request;
 use crate::network::Network;
-use crate::witness::Sources;
+use crate::worst_case::Sources;
 use crate::{Error, ErrorKind};
 
 const LINE_STEPS: usize = 100;

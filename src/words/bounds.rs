@@ -4,7 +4,7 @@ use crate::bound::{Bounds, NoBound, Reason, Reservation, Unknown};
 use crate::id::QueueId;
 use crate::quantity::Digits;
 use crate::sim::Trace;
-use crate::witness::{Aim, share_of};
+use crate::worst_case::{Aim, share_of};
 
 pub(crate) fn no_bound(bounds: &Bounds, missing: &NoBound, digits: &Digits) -> String {
     let (port, queue) = (&bounds.network.ports[missing.queue.port], bounds.network.queue(missing.queue));

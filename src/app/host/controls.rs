@@ -8,7 +8,7 @@ use crate::app::session::{Animated, Animation};
 use crate::app::widgets::{Explained, Number, Scale, complain, play_button};
 use crate::exact::to_float;
 use crate::scenario::{Bookmark, Edit, Owner, Parameter, Problem};
-use crate::witness::Sources;
+use crate::worst_case::Sources;
 
 /// Shows what is wrong with one field.
 pub(in crate::app) fn complain_about(ui: &mut Ui, problems: &[Problem], owner: Owner, key: &str) {

@@ -16,7 +16,7 @@ use crate::calculator::Calculation;
 use crate::figure::Cue;
 use crate::id::{FlowId, PortId, QueueId};
 use crate::scenario::{Bookmark, Edit, Scenario};
-use crate::witness::Sources;
+use crate::worst_case::Sources;
 
 /// What a part asks for. The window carries these out in order, once the part has been shown.
 #[derive(Clone, Debug)]

@@ -21,7 +21,7 @@ use crate::figure::Plot;
 use crate::lesson::{Facts, Lesson, Step, Tool};
 use crate::lessons;
 use crate::lessons::LESSONS;
-use crate::witness::Sources;
+use crate::worst_case::Sources;
 
 /// A lesson with more steps than this has no room for a dot each.
 const MOST_DOTS: usize = 10;

@@ -15,7 +15,7 @@ use crate::app::theme;
 use crate::app::widgets::Explained;
 use crate::drawing::{Drawing, Frame, Habits, Name, Page, natural_height};
 use crate::figure::{Figure, Ink, Part, Plot, Range, Vertical, View, plain};
-use crate::witness::Sources;
+use crate::worst_case::Sources;
 
 pub(in crate::app) struct Canvas<'a> {
     pub plots: &'a mut Plots,

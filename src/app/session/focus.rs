@@ -9,7 +9,7 @@ use crate::id::{FlowId, FlowPacket, PortId, QueueId};
 use crate::network::Network;
 use crate::scenario::{Bookmark, Identity, Scenario};
 use crate::solved::Solved;
-use crate::witness::{Aim, Sources};
+use crate::worst_case::{Aim, Sources};
 
 /// Its ids are those of the last valid scenario.
 pub(in crate::app) struct Focus {

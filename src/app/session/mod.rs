@@ -26,7 +26,7 @@ use crate::progress::Progress;
 use crate::quantity::Dimension;
 use crate::scenario::{Bookmark, Edit, Flow, Identity, Parameter, Scenario, Source};
 use crate::solved::Solved;
-use crate::witness::{Sources, with_sources_of};
+use crate::worst_case::{Sources, with_sources_of};
 use crate::{Error, words};
 
 /// Seconds for an animated slider to travel its length.

@@ -18,7 +18,7 @@ use crate::progress::Progress;
 use crate::quantity::Worded;
 use crate::sim::PacketId;
 use crate::solved::Solved;
-use crate::witness::Aim;
+use crate::worst_case::Aim;
 use crate::{Error, words};
 
 /// The claims about the chosen queue, on one run.

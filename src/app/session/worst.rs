@@ -6,7 +6,7 @@ use crate::figure::Run;
 use crate::parallel::with_threads;
 use crate::progress::Progress;
 use crate::solved::Solved;
-use crate::witness::{Aim, constructed_traffic, worst_traffic};
+use crate::worst_case::{Aim, constructed_traffic, worst_traffic};
 use crate::{Error, cores};
 
 type Outcome = Result<Arc<Run>, Error>;
@@ -21,15 +21,15 @@ pub(super) fn stages(
         Ok(constructed) => constructed,
         Err(error) => return (Some(Err(error)), None),
     };
-    let is_final = constructed.as_ref().is_some_and(|witness| witness.is_final());
-    let first = constructed.map(|witness| Run::of_witness(solved.clone(), aim, witness));
+    let is_final = constructed.as_ref().is_some_and(|worst_case| worst_case.is_final());
+    let first = constructed.map(|worst_case| Run::of_worst_traffic(solved.clone(), aim, worst_case));
     let shown = first.clone();
     let search = move |progress: &Progress| {
         // One core is left to draw the frames.
         let found = with_threads(cores::count() - 1, || worst_traffic(&solved.bounds, aim, progress))?;
         // The picture changes only for the worse.
         let as_bad = shown.filter(|shown| aim.delay(&shown.trace) >= Some(&found.delay));
-        Ok(as_bad.unwrap_or_else(|| Run::of_witness(solved, aim, found)))
+        Ok(as_bad.unwrap_or_else(|| Run::of_worst_traffic(solved, aim, found)))
     };
     (first.map(Ok), (!is_final).then_some(search))
 }

@@ -9,8 +9,8 @@ use super::session::Session;
 use super::widgets::{Explained, choice};
 use crate::drawing::text_width;
 use crate::quantity::{Digits, Worded};
-use crate::witness::Aim;
 use crate::words;
+use crate::worst_case::Aim;
 
 const MEANING: &str = "From a packet's arrival until its last bit has left, for any traffic within the contracts.";
 const SHORT: &str = "Worse traffic may exist, or the bound may be loose, as when whole packets cannot fill the burst.";

@@ -14,7 +14,7 @@ use crate::id::QueueId;
 use crate::progress::Progress;
 use crate::scenario::{Edit, Field, Owner, Parameter, Scenario};
 use crate::sweep::{Request, Span, Sweep, followed_queue};
-use crate::witness::Sources;
+use crate::worst_case::Sources;
 
 pub(super) struct SweepView {
     pub sweep: Derived<(Scenario, Request), Result<Sweep, Error>>,

@@ -374,17 +374,18 @@ fn a_flow_with_a_phase_sends_only_within_its_jitter() {
 }
 
 #[test]
-fn a_rig_holds_packets_back_for_their_contract_on_ticks_of_any_width() {
+fn a_prepared_simulation_holds_packets_back_for_their_contract_on_ticks_of_any_width() {
     let bucket = r#"max_packet: "125 B", contract: TokenBucket(burst: "250 B", rate: "10 Mbit/s")"#;
     let network = network(&one_port(r#"queues: [(name: "A")]"#, &[flow("A", bucket)]));
     for (exponent, width) in [(0, "Narrow"), (37, "Wide"), (90, "Big")] {
         let fine = Time::new(Exact::ONE / Exact::from(dashu_int::UBig::from(3_u8).pow(exponent)));
-        let rig = Rig::new(&network).refined(&[fine]);
-        let plan_of = |times: [Time; 4]| Plan::from(vec![times.map(|time| (rig.clock.ticks(&time), 1000)).to_vec()]);
+        let prepared = PreparedSimulation::new(&network).refined(&[fine]);
+        let plan_of =
+            |times: [Time; 4]| Plan::from(vec![times.map(|time| (prepared.clock.ticks(&time), 1000)).to_vec()]);
         // The second run shows that the first has left nothing behind.
         for _ in 0..2 {
             let mut plan = plan_of([us(500), us(5), -us(3), us(5)]);
-            let trace = rig.run(&mut plan).unwrap();
+            let trace = prepared.run(&mut plan).unwrap();
             // The bucket holds two packets, and takes 100 µs to earn another. The second waits 5 µs for the first.
             assert_eq!(plan, plan_of([us(0), us(5), us(100), us(500)]));
             assert_eq!(trace.queue(queue(0)).worst_delay, Some(us(15)));

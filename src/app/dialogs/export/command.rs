@@ -12,7 +12,7 @@ use crate::figure::{Part, Plot};
 use crate::quantity::{Dimension, Quantity};
 use crate::scenario::{Finish, Scenario};
 use crate::sweep::{Request, Span};
-use crate::witness::Sources;
+use crate::worst_case::Sources;
 
 /// What stands for a scenario that has no file yet.
 const UNSAVED: &str = "scenario.ron";

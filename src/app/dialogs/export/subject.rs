@@ -11,7 +11,7 @@ use crate::id::QueueId;
 use crate::presets::{PRESETS, preset};
 use crate::progress::Progress;
 use crate::scenario::{Finish, Scenario};
-use crate::witness::Aim;
+use crate::worst_case::Aim;
 
 pub(super) struct Subject {
     pub materials: Materials,

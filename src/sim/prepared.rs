@@ -23,7 +23,7 @@ pub(crate) type Plan = ByFlow<Vec<(IBig, u64)>>;
 /// A simulator before its run, made when it is first needed.
 type Blank<T> = OnceLock<Result<Simulator<T>, Stop>>;
 
-pub(crate) struct Rig {
+pub(crate) struct PreparedSimulation {
     /// Without packets. The traces have this one.
     pub network: Arc<Network>,
     pub clock: Clock,
@@ -33,7 +33,7 @@ pub(crate) struct Rig {
     unwatched: Progress,
 }
 
-impl Rig {
+impl PreparedSimulation {
     pub fn new(network: &Network) -> Self {
         let mut network = network.clone();
         network.flows.iter_mut().for_each(|flow| flow.source = Source::Packets(Default::default()));

@@ -4,11 +4,11 @@
 //! phase joins them. Other traffic is then set in the way of the slowest packet hop by hop, and a seeded search improves
 //! the best.
 
-mod ambush;
 mod choose;
 mod climb;
 mod construct;
 mod cutting;
+mod hop_by_hop;
 mod mutate;
 #[cfg(test)]
 mod survey;
@@ -31,7 +31,7 @@ use crate::network::Network;
 use crate::progress::Progress;
 use crate::quantity::{Quantity, Time};
 use crate::scenario::Scenario;
-use crate::sim::{Detail, Plan, Rig, Trace, simulate};
+use crate::sim::{Detail, Plan, PreparedSimulation, Trace, simulate};
 
 /// A trial with more packets than this counts as several, so that the search ends in time.
 const PACKETS_PER_TRIAL: usize = 150;
@@ -87,7 +87,7 @@ impl Aim {
 }
 
 #[derive(Clone, Debug)]
-pub(crate) struct Witness {
+pub(crate) struct WorstTraffic {
     /// Its network lists the packets that were found.
     pub trace: Trace,
     pub delay: Time,
@@ -111,7 +111,7 @@ pub(crate) fn with_sources_of(scenario: &Scenario, network: &Network) -> Scenari
     scenario
 }
 
-impl Witness {
+impl WorstTraffic {
     /// The scenario that was searched, with these packets as its sources.
     pub fn applied_to(&self, scenario: &Scenario) -> Scenario {
         with_sources_of(scenario, &self.trace.network)
@@ -164,7 +164,7 @@ struct Search<'a> {
     /// When after its start the burst's worst packet arrives, and how long the episode lasts.
     peak: Time,
     episode: Time,
-    rig: Rig,
+    prepared: PreparedSimulation,
     links: ByPort<Link>,
     /// [`instant`] in ticks.
     instant: IBig,
@@ -178,16 +178,16 @@ fn reaches(delay: &Time, bound: Option<&Time>) -> bool {
 }
 
 /// The best of a few constructions, beginning with `recipe`, in the time of a frame. `None` if each is too large.
-pub(crate) fn constructed_traffic(bounds: &Bounds, aim: Aim, recipe: usize) -> Result<Option<Witness>, Error> {
+pub(crate) fn constructed_traffic(bounds: &Bounds, aim: Aim, recipe: usize) -> Result<Option<WorstTraffic>, Error> {
     let search = Search::new(bounds, aim, ratio(1, 8))?;
-    search.quick_construction(recipe)?.map(|best| search.witness(search.trimmed(best))).transpose()
+    search.quick_construction(recipe)?.map(|best| search.worst_case(search.trimmed(best))).transpose()
 }
 
 /// If it is cancelled, returns the best so far.
-pub(crate) fn worst_traffic(bounds: &Bounds, aim: Aim, progress: &Progress) -> Result<Witness, Error> {
+pub(crate) fn worst_traffic(bounds: &Bounds, aim: Aim, progress: &Progress) -> Result<WorstTraffic, Error> {
     let search = Search::new(bounds, aim, Exact::ONE)?;
     let best = search.trimmed(search.best(progress)?);
-    search.witness(search.trimmed(search.thinned(best, progress)))
+    search.worst_case(search.trimmed(search.thinned(best, progress)))
 }
 
 /// The delay alone, which spares the tidying.
@@ -201,8 +201,8 @@ impl<'a> Search<'a> {
         if bounds.network.flows_in(aim.queue).next().is_none() {
             return Err(Error::new(format!("{} has no flows to delay", bounds.network.queue_label(aim.queue))));
         }
-        let rig = Rig::new(&bounds.network);
-        let network = rig.network.clone();
+        let prepared = PreparedSimulation::new(&bounds.network);
+        let network = prepared.network.clone();
         let span_without_bound = network.usual_duration().times(share);
         let (peak, episode) = match &bounds.queue(aim.queue).guarantee {
             Ok(bound) => (bound.gap.from.clone(), &bound.gap.from + &bound.gap.delay),
@@ -211,20 +211,20 @@ impl<'a> Search<'a> {
         // The constructions also use these times.
         let port = &network.ports[aim.queue.port];
         let (half_an_instant, third_of_a_bit) = (instant().times(ratio(1, 2)), port.rate.per_bit().times(ratio(1, 3)));
-        let rig = rig.refined(&[half_an_instant, third_of_a_bit, peak.clone(), port.cycle.clone()]);
+        let prepared = prepared.refined(&[half_an_instant, third_of_a_bit, peak.clone(), port.cycle.clone()]);
         let ports_of = |flow: FlowId| network.flows[flow].queues().map(|hop| hop.port);
         let ports: Vec<_> = network.flows_in(aim.queue).flat_map(ports_of).collect();
         let players = network.flows.keys().filter(|&flow| ports_of(flow).any(|port| ports.contains(&port)));
         Ok(Self {
             players: players.collect(),
-            links: network.ports.iter().map(|port| Link::of(port, &rig.clock)).collect(),
-            instant: rig.clock.ticks(&instant()),
+            links: network.ports.iter().map(|port| Link::of(port, &prepared.clock)).collect(),
+            instant: prepared.clock.ticks(&instant()),
             bound: aim.bound(bounds),
             bounds,
             span_without_bound,
             peak,
             episode,
-            rig,
+            prepared,
             network,
             aim,
         })
@@ -245,25 +245,25 @@ impl<'a> Search<'a> {
     }
 
     /// Its trace is from an ordinary run of the packets as a file would list them.
-    fn witness(&self, Trial { plan, delay, recipe, .. }: Trial) -> Result<Witness, Error> {
-        let trace = simulate(&self.rig.network_sending(&plan), Detail::Packets)?;
+    fn worst_case(&self, Trial { plan, delay, recipe, .. }: Trial) -> Result<WorstTraffic, Error> {
+        let trace = simulate(&self.prepared.network_sending(&plan), Detail::Packets)?;
         debug_assert_eq!(self.aim.delay(&trace).cloned().unwrap_or_default(), delay);
-        Ok(Witness { trace, delay, bound: self.bound.clone(), recipe })
+        Ok(WorstTraffic { trace, delay, bound: self.bound.clone(), recipe })
     }
 
     fn best(&self, progress: &Progress) -> Result<Trial, Error> {
         let mut starts = self.starts(progress)?;
         if let Some(first) = starts.first() {
-            let ambushed = self.ambushed(first.clone(), progress);
-            if ambushed.delay > first.delay {
-                starts.insert(0, ambushed);
+            let delayed_hop_by_hop = self.delayed_hop_by_hop(first.clone(), progress);
+            if delayed_hop_by_hop.delay > first.delay {
+                starts.insert(0, delayed_hop_by_hop);
             }
         }
         self.climbed(starts, progress).ok_or_else(|| Error::new("the search was cancelled"))
     }
 
     fn try_plan(&self, mut plan: Plan, recipe: usize) -> Result<Trial, Error> {
-        let trace = self.rig.run(&mut plan)?;
+        let trace = self.prepared.run(&mut plan)?;
         Ok(Trial { delay: self.aim.delay(&trace).cloned().unwrap_or_default(), plan, trace, recipe })
     }
 }

@@ -19,7 +19,7 @@ impl Search<'_> {
         };
         let first = best.plan.iter().flatten().map(|packet| packet.0.clone()).min().unwrap_or_default();
         let cycle = &self.network.ports[self.aim.queue.port].cycle;
-        let lead = if cycle.is_zero() { first } else { &first - &first % self.rig.clock.ticks(cycle) };
+        let lead = if cycle.is_zero() { first } else { &first - &first % self.prepared.clock.ticks(cycle) };
         let cut = |plan: &mut Plan| plan.iter_mut().for_each(|packets| packets.retain(|packet| packet.0 < end));
         let shift = |plan: &mut Plan| plan.iter_mut().flatten().for_each(|packet| packet.0 -= &lead);
         let both = |plan: &mut Plan| {

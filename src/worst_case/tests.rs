@@ -9,7 +9,7 @@ use crate::rng::Rng;
 use crate::scenario::{Contract, Flow, Shaper};
 use crate::testing::{preset, *};
 
-fn worst(scenario: &Scenario, aim: Aim) -> Witness {
+fn worst(scenario: &Scenario, aim: Aim) -> WorstTraffic {
     worst_traffic(&bounds_of(scenario), aim, &Progress::default()).unwrap()
 }
 
@@ -95,21 +95,25 @@ fn the_link_and_theorems_4_and_5_are_reached_within_a_nanosecond() {
                 ..template.clone()
             });
         }
-        let witness = worst(&scenario, Aim { trials: 0, ..Aim::at(queue(0)) });
-        assert!(witness.bound.as_ref().unwrap() - &witness.delay < quantity("1 ns"), "{}", scenario.to_ron().unwrap());
-        assert_sound(&witness.applied_to(&scenario));
+        let worst_case = worst(&scenario, Aim { trials: 0, ..Aim::at(queue(0)) });
+        assert!(
+            worst_case.bound.as_ref().unwrap() - &worst_case.delay < quantity("1 ns"),
+            "{}",
+            scenario.to_ron().unwrap()
+        );
+        assert_sound(&worst_case.applied_to(&scenario));
     }
 }
 
 #[test]
 fn the_frozen_counterexample_is_found_from_the_contracts_alone() {
     let scenario = case("cbs-frozen");
-    let witness = worst(&scenario, Aim::at(queue(1)));
-    assert!(witness.delay >= us(424), "{}", witness.delay);
-    assert_sound(&witness.applied_to(&scenario));
+    let worst_case = worst(&scenario, Aim::at(queue(1)));
+    assert!(worst_case.delay >= us(424), "{}", worst_case.delay);
+    assert_sound(&worst_case.applied_to(&scenario));
     assert_eq!(
-        simulate(&network(&witness.applied_to(&scenario)), Detail::Summary).unwrap().queue(queue(1)).worst_delay,
-        Some(witness.delay)
+        simulate(&network(&worst_case.applied_to(&scenario)), Detail::Summary).unwrap().queue(queue(1)).worst_delay,
+        Some(worst_case.delay)
     );
 }
 
@@ -128,10 +132,10 @@ fn the_printed_theorem_6_is_broken_on_other_ports() {
         }
         scenario.ports.raw[0].queues.raw[1].shaper =
             Some(Shaper::Cbs { idle_slope: Rate::megabits_per_second(rng.between(15, 50)), freeze: true });
-        let witness = worst(&scenario, Aim { trials: 100, ..Aim::at(queue(1)) });
-        assert_sound(&witness.applied_to(&scenario));
+        let worst_case = worst(&scenario, Aim { trials: 100, ..Aim::at(queue(1)) });
+        assert_sound(&worst_case.applied_to(&scenario));
         broken += usize::from(
-            witness.delay > bounds_of(&scenario).queue(queue(1)).method(Method::GxPrinted).unwrap().gap.delay,
+            worst_case.delay > bounds_of(&scenario).queue(queue(1)).method(Method::GxPrinted).unwrap().gap.delay,
         );
     }
     assert!(broken >= 15, "{broken}");
@@ -143,9 +147,9 @@ fn a_construction_keeps_the_contracts_and_never_passes_the_bound() {
     for seed in 0..300 {
         let scenario = random_scenario(seed, MIXES[seed as usize % 4]);
         let (bounds, aim) = (bounds_of(&scenario), Aim::at(scenario.main_queue()));
-        let Ok(Some(witness)) = constructed_traffic(&bounds, aim, seed as usize % 7) else { continue };
-        assert!(witness.trace.keeps_contracts());
-        assert_sound(&witness.applied_to(&scenario));
+        let Ok(Some(worst_case)) = constructed_traffic(&bounds, aim, seed as usize % 7) else { continue };
+        assert!(worst_case.trace.keeps_contracts());
+        assert_sound(&worst_case.applied_to(&scenario));
         checked += 1;
     }
     assert!(checked > 200, "{checked}");
@@ -155,9 +159,9 @@ fn a_construction_keeps_the_contracts_and_never_passes_the_bound() {
 fn a_construction_uses_what_whole_packets_leave_of_a_burst() {
     let mut scenario = preset("cbs-top");
     scenario.set_by_name("audio.burst", "1800 B").unwrap();
-    let witness = constructed_traffic(&bounds_of(&scenario), Aim::at(scenario.main_queue()), 0).unwrap().unwrap();
+    let worst_case = constructed_traffic(&bounds_of(&scenario), Aim::at(scenario.main_queue()), 0).unwrap().unwrap();
     // The second packet may come after 80 µs. It waits until 200 µs for credit, 120 µs for a lower one, and takes 80 µs.
-    assert_eq!(witness.delay, quantity("319.9999 us"));
+    assert_eq!(worst_case.delay, quantity("319.9999 us"));
 }
 
 #[test]
@@ -167,23 +171,23 @@ fn phases_that_drift_apart_are_followed_until_they_meet() {
         flow("low", r#"max_packet: "1500 B", contract: Periodic(period: "1003 us", phase: "0 us")"#),
     ];
     let scenario = one_port(r#"queues: [(name: "high"), (name: "low")]"#, &flows);
-    let witness = worst(&scenario, Aim::at(queue(0)));
+    let worst_case = worst(&scenario, Aim::at(queue(0)));
     // The long packet is first 1 µs ahead at 833 · 1003 µs. The short one then waits for 119 µs, and takes 10 µs.
-    assert_eq!(witness.delay, us(129));
-    let times = witness.trace.network.flows.iter().flat_map(|flow| flow.source.packets()).map(|packet| &packet.0);
+    assert_eq!(worst_case.delay, us(129));
+    let times = worst_case.trace.network.flows.iter().flat_map(|flow| flow.source.packets()).map(|packet| &packet.0);
     assert_eq!(times.collect::<Vec<_>>(), [&us(835_500), &us(835_499)]);
 }
 
 #[test]
-fn any_number_of_threads_finds_the_same_witness() {
+fn any_number_of_threads_finds_the_same_worst_case() {
     let mut improved = 0;
     for name in ["cbs-frozen", "gates", "preemption", "round-robin", "two-classes"] {
         let scenario = preset(name);
         let found = |threads: usize, trials: usize| {
             let aim = Aim { seed: 7, trials, ..Aim::at(queue(2)) };
-            let witness =
+            let worst_case =
                 with_threads(threads, || worst_traffic(&bounds_of(&scenario), aim, &Progress::default())).unwrap();
-            (witness.applied_to(&scenario).to_ron().unwrap(), witness.delay, witness.recipe)
+            (worst_case.applied_to(&scenario).to_ron().unwrap(), worst_case.delay, worst_case.recipe)
         };
         let alone = found(1, 2000);
         for threads in [2, 3, 8] {
@@ -198,7 +202,7 @@ fn any_number_of_threads_finds_the_same_witness() {
 fn a_search_without_end_can_be_cancelled() {
     let (scenario, progress) = (case("cbs-frozen"), Progress::default());
     let (bounds, aim) = (bounds_of(&scenario), Aim { trials: usize::MAX, ..Aim::at(queue(1)) });
-    let witness = std::thread::scope(|scope| {
+    let worst_case = std::thread::scope(|scope| {
         let search = scope.spawn(|| with_threads(3, || worst_traffic(&bounds, aim, &progress)));
         while progress.share() == 0.0 && !search.is_finished() {
             std::thread::yield_now();
@@ -206,6 +210,6 @@ fn a_search_without_end_can_be_cancelled() {
         progress.cancel();
         search.join().unwrap().unwrap()
     });
-    assert!(witness.delay >= worst(&scenario, Aim { trials: 0, ..aim }).delay);
-    assert_sound(&witness.applied_to(&scenario));
+    assert!(worst_case.delay >= worst(&scenario, Aim { trials: 0, ..aim }).delay);
+    assert_sound(&worst_case.applied_to(&scenario));
 }

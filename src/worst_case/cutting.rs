@@ -47,7 +47,7 @@ impl Search<'_> {
         if !self.network.queue(stop).is_preemptable || queues.iter().all(|queue| !queue.can_be_cut) {
             return None;
         }
-        let victim = trial.trace.find(stop.port, self.prey(trial)?)?;
+        let victim = trial.trace.find(stop.port, self.slowest_packet(trial)?)?;
         let preemptable = queues.iter().zip(&trace.queues).filter(|(queue, _)| queue.is_preemptable);
         let places = preemptable.flat_map(|(_, sent)| &sent.places).filter(|&&place| place as usize <= victim.place);
         let port = &self.network.ports[stop.port];

@@ -23,7 +23,7 @@ impl Search<'_> {
     fn drop_late_packets(&self, plan: &mut Plan, trial: &Trial) {
         let Some(victim) = self.victim(trial) else { return };
         let arrival = trial.trace.ports[victim.port].arrivals.get(victim.place);
-        let end = arrival + self.rig.clock.ticks(&trial.delay) * DELAYS_KEPT;
+        let end = arrival + self.prepared.clock.ticks(&trial.delay) * DELAYS_KEPT;
         plan.iter_mut().for_each(|packets| packets.retain(|packet| packet.0 < end));
     }
 

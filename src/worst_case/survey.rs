@@ -23,9 +23,9 @@ fn attack(family: Family, seed: u64, trials: usize) -> Vec<Attack> {
     let mut bounds = bounds_of(&nominal);
     bounds.network = network(&scenario);
     let attack = |(aim, name): (Aim, &'static str)| {
-        let witness = worst_traffic(&bounds, Aim { seed, trials, ..aim }, &Progress::default()).unwrap();
-        assert_kept(&witness.applied_to(&scenario), &bounds);
-        let share = witness.delay.to_f64() / witness.bound.unwrap().to_f64();
+        let worst_case = worst_traffic(&bounds, Aim { seed, trials, ..aim }, &Progress::default()).unwrap();
+        assert_kept(&worst_case.applied_to(&scenario), &bounds);
+        let share = worst_case.delay.to_f64() / worst_case.bound.unwrap().to_f64();
         let kinds = aim.flow.is_none().then(|| [kind_of(&bounds.network, aim.queue), "kind: any queue"]);
         std::iter::once(name).chain(kinds.into_iter().flatten()).map(move |name| (name, share))
     };

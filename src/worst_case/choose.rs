@@ -46,7 +46,7 @@ impl Search<'_> {
             for _ in 0..TRIALS_PER_RECIPE {
                 let Some(plan) = next else { break };
                 spent += self.cost(&plan);
-                if !self.network.is_quick_with(self.rig.transmissions(&plan) as f64) {
+                if !self.network.is_quick_with(self.prepared.transmissions(&plan) as f64) {
                     break;
                 }
                 let trial = self.try_plan(plan, index)?;

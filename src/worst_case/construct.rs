@@ -105,7 +105,7 @@ impl Search<'_> {
 
     /// `None` if a flow of the queue would need too many packets.
     pub(super) fn cook(&self, recipe: &Recipe, most_own_packets: u64) -> Option<Plan> {
-        let (peak, episode, clock) = (&self.peak, &self.episode, &self.rig.clock);
+        let (peak, episode, clock) = (&self.peak, &self.episode, &self.prepared.clock);
         let port = &self.network.ports[self.aim.queue.port];
         let blocker = recipe.opener.and_then(|piles_up| if piles_up { self.opener() } else { self.blocker() });
         let has_peers = self.network.peers(self.aim.queue).next().is_some();
@@ -185,7 +185,7 @@ impl Search<'_> {
 
     /// When the burst may arrive: late enough for any packet to come before it, and at each bad phase of a gate.
     fn origins(&self) -> Vec<IBig> {
-        let (port, clock) = (&self.network.ports[self.aim.queue.port], &self.rig.clock);
+        let (port, clock) = (&self.network.ports[self.aim.queue.port], &self.prepared.clock);
         let flows = || self.players.iter().map(|&flow| &self.network.flows[flow]);
         let hops = flows().flat_map(|flow| flow.queues().map(move |hop| (flow, &self.network.ports[hop.port])));
         let lead: Time = hops.map(|(flow, port)| port.transmission(&flow.largest) + &port.latency).sum();

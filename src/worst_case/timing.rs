@@ -52,7 +52,7 @@ impl Search<'_> {
 
     /// When a gate next opens or closes after a time.
     pub(super) fn next_change(&self, gate: &Gate, time: IBig) -> IBig {
-        let clock = &self.rig.clock;
+        let clock = &self.prepared.clock;
         clock.ticks(&gate.state_at(&clock.time(time)).1)
     }
 }

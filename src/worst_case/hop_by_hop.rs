@@ -15,7 +15,7 @@ const MOST_PACKETS: u64 = 1500;
 const HALVINGS: usize = 7;
 
 /// The best trial so far, and the trials that may still be spent on it.
-struct Hunt<'a> {
+struct HopSearch<'a> {
     search: &'a Search<'a>,
     progress: &'a Progress,
     best: Trial,
@@ -51,31 +51,32 @@ enum Kept {
 
 impl Search<'_> {
     /// May spend twice the trials that the search has.
-    pub(super) fn ambushed(&self, best: Trial, progress: &Progress) -> Trial {
-        let mut hunt = Hunt { search: self, progress, best, budget: self.aim.trials.saturating_mul(2) };
+    pub(super) fn delayed_hop_by_hop(&self, best: Trial, progress: &Progress) -> Trial {
+        let mut hop_search = HopSearch { search: self, progress, best, budget: self.aim.trials.saturating_mul(2) };
         for _ in 0..PASSES {
-            let before = hunt.best.delay.clone();
-            for stop in self.stops(&hunt.best) {
-                hunt.at(stop);
+            let before = hop_search.best.delay.clone();
+            for stop in self.stops(&hop_search.best) {
+                hop_search.at(stop);
             }
-            if hunt.best.delay == before {
+            if hop_search.best.delay == before {
                 break;
             }
         }
-        hunt.best
+        hop_search.best
     }
 
-    pub(super) fn prey(&self, trial: &Trial) -> Option<FlowPacket> {
+    pub(super) fn slowest_packet(&self, trial: &Trial) -> Option<FlowPacket> {
         self.victim(trial).map(|victim| trial.trace.ports[victim.port].labels[victim.place].identity())
     }
 
     /// The flow whose first packet has held up unshaped traffic, which then freezes the stop's credit for longer.
     fn opener_in(&self, trial: &Trial, stop: QueueId) -> Option<FlowId> {
-        let (port, prey) = (&trial.trace.ports[stop.port], trial.trace.find(stop.port, self.prey(trial)?)?);
+        let (port, slowest_packet) =
+            (&trial.trace.ports[stop.port], trial.trace.find(stop.port, self.slowest_packet(trial)?)?);
         let first = port.labels[0].flow;
         let queue = self.network.flows[first].queues().find(|queue| queue.port == stop.port)?;
         let can_freeze = queue.rank < stop.rank && self.network.queue(queue).idle_slope.is_none();
-        let is_ahead = port.departure::<IBig>(0) <= port.arrivals.get(prey.place) + &self.instant;
+        let is_ahead = port.departure::<IBig>(0) <= port.arrivals.get(slowest_packet.place) + &self.instant;
         (self.network.queue(stop).freezes && is_ahead && !can_freeze).then_some(first)
     }
 
@@ -110,7 +111,7 @@ impl Search<'_> {
     }
 }
 
-impl Hunt<'_> {
+impl HopSearch<'_> {
     fn run(&mut self, plan: Plan) -> Option<Trial> {
         if self.budget == 0 || self.progress.is_cancelled() || self.search.is_reached(&self.best) {
             return None;
@@ -126,10 +127,10 @@ impl Hunt<'_> {
     /// Tries the other flows of the stop's port all together, then the higher ones, and then each alone.
     fn at(&mut self, stop: QueueId) {
         let (search, network) = (self.search, &self.search.network);
-        let Some(prey) = self.search.prey(&self.best) else { return };
+        let Some(slowest_packet) = self.search.slowest_packet(&self.best) else { return };
         let queues = network.competitors(stop).chain([stop]);
         let others = queues.flat_map(|id| network.flows_in(id).map(move |flow| (flow, id.rank)));
-        let others: Vec<(FlowId, Rank)> = others.filter(|(flow, _)| *flow != prey.flow).collect();
+        let others: Vec<(FlowId, Rank)> = others.filter(|(flow, _)| *flow != slowest_packet.flow).collect();
         // One lower packet is all that can be in the way.
         let lower = others.iter().filter(|(_, rank)| search.is_below(stop, *rank));
         let lower = lower.max_by_key(|(flow, _)| search.blocker_of(*flow, stop).blocks);
@@ -178,7 +179,7 @@ impl Hunt<'_> {
             bare[flow].truncate(usize::from(kept == Kept::Opener(flow)));
         }
         let calm = if kept == Kept::All { self.best.clone() } else { self.run(bare)? };
-        let place = calm.trace.find(stop.port, search.prey(&calm)?)?;
+        let place = calm.trace.find(stop.port, search.slowest_packet(&calm)?)?;
         let (port, instant) = (&calm.trace.ports[stop.port], &search.instant);
         let (arrival, start) = (port.arrivals.get(place.place), port.starts.get(place.place));
         let mut moments = vec![arrival - instant];
@@ -270,7 +271,7 @@ impl Hunt<'_> {
     /// the slowest packet.
     fn swell(&mut self, shaper: QueueId, flow: FlowId, trial: &Trial) -> Option<Trial> {
         let (search, trace) = (self.search, &trial.trace);
-        let victim = trace.find(shaper.port, search.prey(trial)?)?;
+        let victim = trace.find(shaper.port, search.slowest_packet(trial)?)?;
         let places = &trace.queue(shaper).places;
         let last = places.partition_point(|&place| (place as usize) < victim.place).checked_sub(1)?;
         let just_after_replaced = trace.ports[shaper.port].arrivals.get(places[last] as usize) + &search.instant;

@@ -43,7 +43,7 @@ impl Search<'_> {
         let Contract::Periodic { period, packets, jitter, phase: Some(phase) } = &entry.true_contract() else {
             return None;
         };
-        let [phase, period, jitter] = [phase, period, jitter].map(|time| self.rig.clock.ticks(time));
+        let [phase, period, jitter] = [phase, period, jitter].map(|time| self.prepared.clock.ticks(time));
         let transmissions = packets.saturating_mul(entry.hops.len() as u64);
         Some(Timetable { flow, phase: phase % &period, period, jitter, batch: *packets, transmissions })
     }
