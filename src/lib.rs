@@ -41,6 +41,7 @@
 #![cfg_attr(not(feature = "window"), allow(dead_code, unused_imports))]
 
 mod algebra;
+mod analysis;
 mod api;
 #[cfg(feature = "window")]
 mod app;
@@ -84,7 +85,6 @@ mod report;
 mod rng;
 mod scenario;
 mod sim;
-mod solved;
 mod sweep;
 #[cfg(test)]
 mod testing;

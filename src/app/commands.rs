@@ -63,12 +63,12 @@ impl App {
             }
             Command::WorstCase => {
                 let other = if session.focus.sources == Sources::Worst { Sources::Written } else { Sources::Worst };
-                session.focus.choose(Choice::Sources(other), &session.results.solved.scenario);
+                session.focus.choose(Choice::Sources(other), &session.results.analysis.scenario);
             }
             Command::KeepWorst => session.keep_worst_case(),
-            Command::Pin => session.focus.pinned = session.focus.pinned.is_none().then(|| session.solved().clone()),
+            Command::Pin => session.focus.pinned = session.focus.pinned.is_none().then(|| session.analysis().clone()),
             Command::NextQueue => {
-                let network = &session.solved().network;
+                let network = &session.analysis().network;
                 let is_of_interest = |id: &QueueId| network.ports.len() == 1 || !network.queue(*id).visits.is_empty();
                 let next = network.queue_ids().filter(is_of_interest).min_by_key(|id| *id <= session.focus.queue);
                 session.focus.queue = next.unwrap_or_default();

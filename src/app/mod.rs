@@ -238,7 +238,7 @@ impl App {
             match self.actions.remove(0) {
                 Action::Edit(edit) => self.session.edit(edit),
                 Action::Type(text_box, edit) => self.session.edit_by_typing(text_box, edit),
-                Action::Choose(choice) => self.session.focus.choose(choice, &self.session.results.solved.scenario),
+                Action::Choose(choice) => self.session.focus.choose(choice, &self.session.results.analysis.scenario),
                 Action::Command(command) if command.needs_typed_values() => self.awaiting.push(command),
                 Action::Command(command) => {
                     self.follow();

@@ -28,9 +28,9 @@ pub(crate) use self::script::split_lines;
 pub(crate) use self::units::Units;
 pub(crate) use self::value::{Curve, Number, Value};
 use crate::algebra::Effort;
+use crate::analysis::Analysis;
 use crate::id::QueueId;
 use crate::progress::Progress;
-use crate::solved::Solved;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Calculation {
@@ -50,8 +50,8 @@ impl Calculation {
     }
 
     /// Of a scenario's own lines, with this queue at hand.
-    pub fn of_scenario(solved: &Solved, queue: QueueId, progress: &Progress) -> Self {
-        Self::of(&solved.scenario.calculator, Some((&solved.bounds, queue)), &mut Effort::full(progress))
+    pub fn of_scenario(analysis: &Analysis, queue: QueueId, progress: &Progress) -> Self {
+        Self::of(&analysis.scenario.calculator, Some((&analysis.bounds, queue)), &mut Effort::full(progress))
     }
 
     /// Whether these are its lines.

@@ -6,10 +6,9 @@ use std::path::{Path, PathBuf};
 use clap::Args;
 use serde_json::{Value as Json, json};
 
-use super::scenario_file;
 use super::subject::QueueNames;
 use super::terminal::watched;
-use super::traffic;
+use super::{scenario_file, traffic};
 use crate::algebra::{Effort, Extended, Piece};
 use crate::calculator::{Calculation, Curve, Line, Mistake, Number, Value, split_lines};
 use crate::exact::Exact;
@@ -168,18 +167,18 @@ impl CalcArguments {
     #[cfg(feature = "export")]
     fn draw(
         &self,
-        solved: std::sync::Arc<crate::solved::Solved>,
+        analysis: std::sync::Arc<crate::analysis::Analysis>,
         queue: QueueId,
         calculation: &Calculation,
     ) -> Result<(), Error> {
         use crate::export::{Brief, Known};
-        let animation = self.animate.animation(&solved.scenario, Some(calculation))?;
+        let animation = self.animate.animation(&analysis.scenario, Some(calculation))?;
         let Some(figure) = &self.figure else {
             return animation.map_or(Ok(()), |_| Err(Error::new("--animate needs -o, with a .gif or .pdf file")));
         };
         let known = Known { calculation: Some(calculation.clone().into()), ..Known::default() };
         let materials =
-            Brief::new(crate::figure::Plot::Calculator, queue).gather(solved, known, &Default::default())?;
+            Brief::new(crate::figure::Plot::Calculator, queue).gather(analysis, known, &Default::default())?;
         figure.write(&materials, Default::default(), animation.as_ref())
     }
 
@@ -191,10 +190,10 @@ impl CalcArguments {
         }
         let scenario = self.scenario.as_deref().map(scenario_file::open).transpose()?.or(own);
         let queue = self.queue_in(scenario.as_ref())?;
-        let solved =
-            traffic::solved(Scenario { calculator: lines.clone(), ..scenario.unwrap_or_else(Scenario::empty) })?;
+        let analysis =
+            traffic::analysis(Scenario { calculator: lines.clone(), ..scenario.unwrap_or_else(Scenario::empty) })?;
         let calculation = watched("Calculating", |progress| {
-            Calculation::of(&lines, queue.map(|queue| (&solved.bounds, queue)), &mut Effort::full(progress))
+            Calculation::of(&lines, queue.map(|queue| (&analysis.bounds, queue)), &mut Effort::full(progress))
         });
         let located = |(index, mistake): (usize, &Mistake)| located(rows[index], &calculation.lines[index], mistake);
         let mistakes: Vec<String> = calculation.mistakes().take(5).map(located).collect();
@@ -204,7 +203,7 @@ impl CalcArguments {
         let mut values = calculation.lines.iter().enumerate().filter_map(|(index, line)| Some((index, line.value()?)));
         let (last, value) = values.next_back().ok_or_else(|| Error::new("the script has nothing to work out"))?;
         #[cfg(feature = "export")]
-        self.draw(solved, queue.unwrap_or_default(), &calculation)?;
+        self.draw(analysis, queue.unwrap_or_default(), &calculation)?;
         Ok(if self.json { writeln!(out, "{:#}", json_of(value)) } else { print(out, &calculation, last) })
     }
 }

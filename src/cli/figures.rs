@@ -13,6 +13,7 @@ use super::subject::Subject;
 use super::terminal::watched;
 use super::traffic::{self, Traffic};
 use super::values::one_of;
+use crate::analysis::Analysis;
 use crate::bound::Method;
 use crate::calculator::Calculation;
 use crate::claim::{ClaimId, OwnClaim};
@@ -24,7 +25,6 @@ use crate::lesson::Step;
 use crate::progress::Progress;
 use crate::quantity::{Quantity, Rate};
 use crate::scenario::{Field, Scenario, SweepPlan, SweepRange, out_of_range};
-use crate::solved::Solved;
 use crate::sweep::Request;
 use crate::worst_case::Sources;
 use crate::{Error, lessons};
@@ -149,19 +149,19 @@ fn packet(scenario: &Scenario, name: &str) -> Result<FlowPacket, Error> {
     Ok(FlowPacket { flow, number })
 }
 
-fn gathered(brief: &Brief, solved: Arc<Solved>, known: Known) -> Result<Materials, Error> {
+fn gathered(brief: &Brief, analysis: Arc<Analysis>, known: Known) -> Result<Materials, Error> {
     let label = match brief.plot {
         Plot::Sweep => "Sweeping",
         Plot::Fit => "Measuring",
         _ if brief.aim.is_some() => "Searching",
         _ => "Simulating",
     };
-    watched(label, |progress| brief.gather(solved, known, progress))
+    watched(label, |progress| brief.gather(analysis, known, progress))
 }
 
 impl ExportArguments {
-    fn brief(&self, solved: &Solved, queue: QueueId, step: Option<&Step>) -> Result<Brief, Error> {
-        let (scenario, sources) = (&solved.scenario, self.traffic.sources);
+    fn brief(&self, analysis: &Analysis, queue: QueueId, step: Option<&Step>) -> Result<Brief, Error> {
+        let (scenario, sources) = (&analysis.scenario, self.traffic.sources);
         let aim = Some(traffic::aim(scenario, queue, self.flow.as_deref())?).filter(|_| sources == Sources::Worst);
         // The plots are about the first queue of a flow that is delayed, unless another is named.
         let queue = aim.filter(|_| !self.subject.names.are_given()).map_or(queue, |aim| aim.queue);
@@ -170,7 +170,7 @@ impl ExportArguments {
             return Ok(Brief::of_sweep(Request { sources, ..request(scenario, &self.subject, own_sweep(scenario)?)? }));
         }
         let method = self.method.as_deref().map(Method::from_id).transpose()?.or(step.and_then(|step| step.method));
-        let bounds = solved.bounds.queue(queue);
+        let bounds = analysis.bounds.queue(queue);
         if let Some(method) = method.filter(|&method| bounds.guarantee.is_ok() && bounds.method(method).is_none()) {
             let choices = suggestion("", bounds.methods().iter().map(|bound| bound.method.id()));
             return Err(Error::new(format!("the method {} does not apply to this queue; {choices}", method.id())));
@@ -182,7 +182,7 @@ impl ExportArguments {
             claim: self.claim.clone().or(stated.map(|id| id.to_string())),
             own_claim: self.own.clone().or(step.and_then(|step| step.own_claim.clone())),
             selected: self.packet.as_deref().map(|name| packet(scenario, name)).transpose()?,
-            ghost: self.pin.as_deref().map(scenario_file::open).transpose()?.map(traffic::solved).transpose()?,
+            ghost: self.pin.as_deref().map(scenario_file::open).transpose()?.map(traffic::analysis).transpose()?,
             flow: self.flow.as_deref().map(|name| scenario.find_flow(name)).transpose()?,
             rate: self.rate.clone(),
             ..Brief::new(plot, queue)
@@ -214,13 +214,13 @@ pub(super) fn export_plot(arguments: &ExportArguments) -> Result<(), Error> {
     if let Some(message) = arguments.rate.as_ref().and_then(|rate| out_of_range(Field::Rate, rate.exact())) {
         return Err(Error::new(message).within("--rate"));
     }
-    let solved = traffic::solved(scenario)?;
-    let brief = arguments.brief(&solved, queue, step.as_ref())?;
-    let calculated = |progress: &Progress| Arc::new(Calculation::of_scenario(&solved, brief.queue, progress));
+    let analysis = traffic::analysis(scenario)?;
+    let brief = arguments.brief(&analysis, queue, step.as_ref())?;
+    let calculated = |progress: &Progress| Arc::new(Calculation::of_scenario(&analysis, brief.queue, progress));
     let calculation = (brief.plot == Plot::Calculator).then(|| watched("Calculating", calculated));
-    let animation = arguments.animate.animation(&solved.scenario, calculation.as_deref())?;
+    let animation = arguments.animate.animation(&analysis.scenario, calculation.as_deref())?;
     animation.iter().try_for_each(|animation| animation.check(style))?;
-    let materials = gathered(&brief, solved, Known { calculation, ..Known::default() })?;
+    let materials = gathered(&brief, analysis, Known { calculation, ..Known::default() })?;
     if let Some(name) = arguments.packet.as_ref().filter(|_| materials.scene().selected.is_none()) {
         return Err(Error::new(format!("--packet: {name} is not in this figure's run at this port")));
     }
@@ -251,7 +251,7 @@ pub(super) fn sweep(arguments: &SweepArguments) -> Result<(), Error> {
         ..request(&scenario, &arguments.subject, &plan)?
     };
     arguments.output.write(
-        &gathered(&Brief::of_sweep(request), traffic::solved(scenario)?, Known::default())?,
+        &gathered(&Brief::of_sweep(request), traffic::analysis(scenario)?, Known::default())?,
         View::default(),
         None,
     )

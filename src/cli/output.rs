@@ -148,7 +148,7 @@ impl Output {
         if let Some(fault) = stated.fault() {
             return Err(Error::new(fault));
         }
-        view.finish = scene.solved.scenario.finish(scene.queue, plot).overlaid(&stated);
+        view.finish = scene.analysis.scenario.finish(scene.queue, plot).overlaid(&stated);
         if !self.place.is_empty() {
             let labels = Sheet::of(scene, plot, &view, self.style()?)?.drawing.movables;
             let ids = || labels.iter().map(|label| &label.id);

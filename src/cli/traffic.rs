@@ -7,12 +7,12 @@ use clap::Args;
 use super::terminal::{remark, watched};
 use super::values;
 use crate::Error;
+use crate::analysis::Analysis;
 use crate::bound::Bounds;
 use crate::id::QueueId;
 use crate::network::Network;
 use crate::scenario::Scenario;
 use crate::sim::{Detail, EarlyStop, Trace, simulate_until};
-use crate::solved::Solved;
 use crate::worst_case::{Aim, Sources, WorstTraffic, worst_traffic};
 
 #[derive(Args)]
@@ -43,8 +43,8 @@ pub(super) fn bounds_of(network: &Arc<Network>) -> Bounds {
     bounds.expect("a terminal cancels nothing")
 }
 
-pub(super) fn solved(scenario: Scenario) -> Result<Arc<Solved>, Error> {
-    Solved::by(scenario.into(), bounds_of)
+pub(super) fn analysis(scenario: Scenario) -> Result<Arc<Analysis>, Error> {
+    Analysis::by(scenario.into(), bounds_of)
 }
 
 pub(super) fn simulate(network: &Arc<Network>, detail: Detail, stop: &EarlyStop) -> Result<Trace, Error> {

@@ -1,10 +1,10 @@
 //! The single changes that may lower a flow's bound.
 
+use crate::analysis::Analysis;
 use crate::exact::{ratio, round_float};
 use crate::id::{FlowId, QueueId};
 use crate::quantity::{Quantity, Rate};
 use crate::scenario::{Edit, Flow, Regulator, Scenario, Shaper};
-use crate::solved::Solved;
 
 /// The idleSlopes that are tried lie so many sixteenths of the way from a class's load to the link's rate.
 const SLOPE_SIXTEENTHS: [i64; 7] = [1, 2, 4, 6, 8, 11, 14];
@@ -36,36 +36,36 @@ impl Change {
 }
 
 /// The names of the queues at a flow's first port: those above its own and those below, each nearest first.
-fn other_classes(solved: &Solved, flow: FlowId) -> [Vec<&String>; 2] {
-    let first = solved.network.flows[flow].first_queue();
-    let names = solved.network.ports[first.port].queues.iter().map(|queue| &queue.name);
+fn other_classes(analysis: &Analysis, flow: FlowId) -> [Vec<&String>; 2] {
+    let first = analysis.network.flows[flow].first_queue();
+    let names = analysis.network.ports[first.port].queues.iter().map(|queue| &queue.name);
     let place = usize::from(first.rank);
     [names.clone().take(place).rev().collect(), names.skip(place + 1).collect()]
 }
 
 /// From just above the load of these queues to nearly the whole link.
-fn slopes(solved: &Solved, queues: &[QueueId]) -> Vec<Rate> {
+fn slopes(analysis: &Analysis, queues: &[QueueId]) -> Vec<Rate> {
     let load = queues
         .iter()
-        .filter_map(|&id| Some(&solved.bounds.queue(id).traffic()?.rate))
+        .filter_map(|&id| Some(&analysis.bounds.queue(id).traffic()?.rate))
         .max()
         .cloned()
         .unwrap_or_default();
-    let Some(link) = queues.iter().map(|id| &solved.network.ports[id.port].rate).min() else { return Vec::new() };
+    let Some(link) = queues.iter().map(|id| &analysis.network.ports[id.port].rate).min() else { return Vec::new() };
     let slope = |step: i64| &load + (link - &load).times(ratio(step, 16));
     SLOPE_SIXTEENTHS.map(|step| Rate::new(round_float(slope(step).to_f64(), SLOPE_DIGITS))).into()
 }
 
 /// Changes of one kind each, from the mildest on. The first that is enough, and costs no other deadline, ends the search in its kind.
-pub(super) fn ladders(solved: &Solved, flow: FlowId, culprits: &[FlowId]) -> Vec<Vec<Change>> {
-    let network = &solved.network;
+pub(super) fn ladders(analysis: &Analysis, flow: FlowId, culprits: &[FlowId]) -> Vec<Vec<Change>> {
+    let network = &analysis.network;
     let moves =
         |flow: FlowId, names: Vec<&String>| names.into_iter().map(|name| Change::Class(flow, name.clone())).collect();
-    let [higher, _] = other_classes(solved, flow);
+    let [higher, _] = other_classes(analysis, flow);
     let mut ladders: Vec<Vec<Change>> = vec![moves(flow, higher)];
-    let own = &solved.scenario.flows[flow].queue;
+    let own = &analysis.scenario.flows[flow].queue;
     for &culprit in culprits {
-        let [_, lower] = other_classes(solved, culprit);
+        let [_, lower] = other_classes(analysis, culprit);
         // It must get out of the flow's way, so it goes just below it.
         let below = lower.iter().position(|name| *name == own).map_or(0, |place| place + 1);
         ladders.push(moves(culprit, lower.into_iter().skip(below).take(1).collect()));
@@ -82,7 +82,7 @@ pub(super) fn ladders(solved: &Solved, flow: FlowId, culprits: &[FlowId]) -> Vec
         }
     }
     for (name, queues) in classes {
-        let mut slopes = slopes(solved, &queues);
+        let mut slopes = slopes(analysis, &queues);
         // Its own class wants more, and only from a shaper that it has. One above is to be held back as little as will do.
         let is_shaped = |id: &QueueId| network.queue(*id).idle_slope.is_some();
         let shaped: Vec<QueueId> = queues

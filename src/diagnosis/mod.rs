@@ -9,6 +9,7 @@ use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
 pub(crate) use self::changes::Change;
+use crate::analysis::Analysis;
 use crate::bound::Bounds;
 use crate::id::FlowId;
 use crate::network::Network;
@@ -16,7 +17,6 @@ use crate::parallel::in_parallel;
 use crate::progress::Progress;
 use crate::quantity::Time;
 use crate::scenario::{Edit, Scenario};
-use crate::solved::Solved;
 
 /// So many other flows are taken out in turn, the likeliest first.
 const SUSPECTS: usize = 10;
@@ -69,17 +69,17 @@ impl Harm {
     }
 }
 
-fn bounds_of(solved: &Solved, changed: &Scenario, progress: &Progress) -> Option<Bounds> {
+fn bounds_of(analysis: &Analysis, changed: &Scenario, progress: &Progress) -> Option<Bounds> {
     let network = Network::of(changed).ok().filter(|_| !progress.is_cancelled())?;
-    Some(solved.bounds.after_edit(&network))
+    Some(analysis.bounds.after_edit(&network))
 }
 
 /// The flows that share a port with this one, by a rough guess at the time that each takes from it.
-fn suspects(solved: &Solved, flow: FlowId) -> Vec<FlowId> {
-    let (network, mut guesses) = (&solved.network, BTreeMap::<FlowId, f64>::new());
+fn suspects(analysis: &Analysis, flow: FlowId) -> Vec<FlowId> {
+    let (network, mut guesses) = (&analysis.network, BTreeMap::<FlowId, f64>::new());
     for own in network.flows[flow].queues() {
         let link = network.ports[own.port].rate.to_f64();
-        let wait = solved.bounds.queue(own).delay().map_or(1.0, Time::to_f64);
+        let wait = analysis.bounds.queue(own).delay().map_or(1.0, Time::to_f64);
         for queue in network.competitors(own).chain([own]) {
             for other in network.flows_in(queue).filter(|other| *other != flow) {
                 let entry = &network.flows[other];
@@ -99,14 +99,14 @@ fn suspects(solved: &Solved, flow: FlowId) -> Vec<FlowId> {
 }
 
 /// The suspects without which a flow's bound is least.
-pub(crate) fn culprits(solved: &Solved, flow: FlowId, progress: &Progress) -> Vec<Culprit> {
-    let (suspects, bound) = (suspects(solved, flow), solved.bounds.flows[flow].delay());
+pub(crate) fn culprits(analysis: &Analysis, flow: FlowId, progress: &Progress) -> Vec<Culprit> {
+    let (suspects, bound) = (suspects(analysis, flow), analysis.bounds.flows[flow].delay());
     let without = |other: FlowId| {
         // The last flow takes its place, so that the rest keep their ids and their results.
-        let mut scenario = Scenario::clone(&solved.scenario);
+        let mut scenario = Scenario::clone(&analysis.scenario);
         scenario.flows.swap_remove(other);
         let own = if flow == scenario.flows.next_key() { other } else { flow };
-        let bound_without = bounds_of(solved, &scenario, progress)?.flows[own].delay()?;
+        let bound_without = bounds_of(analysis, &scenario, progress)?.flows[own].delay()?;
         bound.as_ref().is_none_or(|bound| bound_without < *bound).then_some(Culprit { flow: other, bound_without })
     };
     let mut culprits: Vec<Culprit> = in_parallel(suspects.len(), progress, |index| without(suspects[index]))
@@ -121,11 +121,11 @@ pub(crate) fn culprits(solved: &Solved, flow: FlowId, progress: &Progress) -> Ve
 
 impl Mend {
     /// `None` if the change does not lower the flow's bound.
-    fn of(solved: &Solved, flow: FlowId, change: Change, progress: &Progress) -> Option<Self> {
+    fn of(analysis: &Analysis, flow: FlowId, change: Change, progress: &Progress) -> Option<Self> {
         let (before, edit, mut scenario) =
-            (&solved.bounds, change.edit(&solved.scenario), Scenario::clone(&solved.scenario));
+            (&analysis.bounds, change.edit(&analysis.scenario), Scenario::clone(&analysis.scenario));
         scenario.apply(edit.clone())?;
-        let after = bounds_of(solved, &scenario, progress)?;
+        let after = bounds_of(analysis, &scenario, progress)?;
         let bound = after.flows[flow].delay().filter(|new| before.flows[flow].delay().is_none_or(|old| *new < old))?;
         let others = || scenario.flows.keys().filter(|other| *other != flow);
         let misses_only_in =
@@ -145,12 +145,12 @@ impl Mend {
 }
 
 /// The best single changes that guarantee a flow's deadline, or if there is none, those that come nearest.
-pub(crate) fn mends(solved: &Solved, flow: FlowId, culprits: &[Culprit], progress: &Progress) -> Vec<Mend> {
+pub(crate) fn mends(analysis: &Analysis, flow: FlowId, culprits: &[Culprit], progress: &Progress) -> Vec<Mend> {
     let others: Vec<FlowId> = culprits.iter().map(|culprit| culprit.flow).collect();
-    let ladders = changes::ladders(solved, flow, &others);
+    let ladders = changes::ladders(analysis, flow, &others);
     let climb = |ladder: &[Change]| {
         let mut best: Option<Mend> = None;
-        for mend in ladder.iter().filter_map(|change| Mend::of(solved, flow, change.clone(), progress)) {
+        for mend in ladder.iter().filter_map(|change| Mend::of(analysis, flow, change.clone(), progress)) {
             if mend.is_enough && mend.lost.is_empty() {
                 return Some(mend);
             }

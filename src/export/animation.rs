@@ -8,6 +8,7 @@ use super::sheet::{Sheet, figure_for, fitted};
 use super::style::{Format, Style};
 use super::{Written, cancelled, gif, pdf};
 use crate::algebra::Effort;
+use crate::analysis::Analysis;
 use crate::calculator::Calculation;
 use crate::drawing::{Drawing, Habits, Page};
 use crate::exact::{Exact, Rounding, ratio, round_float};
@@ -16,7 +17,6 @@ use crate::parallel::in_parallel;
 use crate::progress::Progress;
 use crate::quantity::{Quantity, Time, Worded};
 use crate::scenario::Scenario;
-use crate::solved::Solved;
 use crate::sweep::Span;
 use crate::{Error, words};
 
@@ -56,8 +56,8 @@ fn stills(base: &Materials, span: &Span, steps: usize, progress: &Progress) -> R
     if values.len() < 2 {
         return Err(Error::new("an animation's two ends must differ"));
     }
-    let (scenario, brief) = (&base.solved.scenario, &base.brief);
-    let most = (MOST_EFFORT / base.solved.network.effort()).saturating_sub(1).max(1);
+    let (scenario, brief) = (&base.analysis.scenario, &base.brief);
+    let most = (MOST_EFFORT / base.analysis.network.effort()).saturating_sub(1).max(1);
     if values.len() - 1 > most {
         return Err(Error::new(format!("{steps} steps are too much work; the limit for this scenario is {most}")));
     }
@@ -66,17 +66,18 @@ fn stills(base: &Materials, span: &Span, steps: usize, progress: &Progress) -> R
             Worded::of(|digits| digits.number(value, span.parameter.field.dimension(), Rounding::Nearest)).text;
         let mut changed = Scenario::clone(scenario);
         changed.set(span.parameter, value.clone());
-        let solved = base.solved.after_edit_watched(Arc::new(changed), &progress.silent());
-        let solved = solved.map_err(|error| error.within(format!("at {number}")))?;
-        Ok((format!("{} = {number}", parameter_label(scenario, span.parameter)), solved))
+        let analysis = base.analysis.after_edit_watched(Arc::new(changed), &progress.silent());
+        let analysis = analysis.map_err(|error| error.within(format!("at {number}")))?;
+        Ok((format!("{} = {number}", parameter_label(scenario, span.parameter)), analysis))
     };
-    let solved = in_parallel(values.len(), &progress.silent(), |index| solve(&values[index])).ok_or_else(cancelled)?;
-    let solved = solved.into_iter().collect::<Result<Vec<_>, Error>>()?;
+    let analysis =
+        in_parallel(values.len(), &progress.silent(), |index| solve(&values[index])).ok_or_else(cancelled)?;
+    let analysis = analysis.into_iter().collect::<Result<Vec<_>, Error>>()?;
     // The worst traffic is made of the flows' bursts.
-    let of_frame = |Solved { network, .. }: &Solved| {
+    let of_frame = |Analysis { network, .. }: &Analysis| {
         if brief.aim.is_some() { network.packet_forecast().bursts } else { network.expected_packets() }
     };
-    let packets: f64 = solved.iter().map(|(_, solved)| of_frame(solved)).sum();
+    let packets: f64 = analysis.iter().map(|(_, analysis)| of_frame(analysis)).sum();
     if brief.needs_run() && packets > MOST_PACKETS {
         return Err(Error::new(format!(
             "these frames would simulate {:.0} million packets, and the limit is 20 million; take fewer steps or a shorter duration",
@@ -84,10 +85,10 @@ fn stills(base: &Materials, span: &Span, steps: usize, progress: &Progress) -> R
         )));
     }
     let gather = |index: usize| {
-        let (caption, solved) = &solved[index];
-        (caption.clone(), brief.gather(solved.clone(), Known::default(), &progress.silent()))
+        let (caption, analysis) = &analysis[index];
+        (caption.clone(), brief.gather(analysis.clone(), Known::default(), &progress.silent()))
     };
-    in_parallel(solved.len(), progress, gather).ok_or_else(cancelled)
+    in_parallel(analysis.len(), progress, gather).ok_or_else(cancelled)
 }
 
 fn stills_of_line(
@@ -105,7 +106,8 @@ fn stills_of_line(
     let still = |step: usize| {
         let value = from + (to - from) * ratio(step as i64, steps as u64);
         let (lines, queue) = (calculation.with_knob(line, &value).unwrap_or_default(), base.brief.queue);
-        let moved = Calculation::of(&lines, Some((&base.solved.bounds, queue)), &mut Effort::full(&progress.silent()));
+        let moved =
+            Calculation::of(&lines, Some((&base.analysis.bounds, queue)), &mut Effort::full(&progress.silent()));
         let number = moved.lines[line].number().map(|number| Worded::of(|digits| number.rounded(digits)).text);
         let caption = format!("{} = {}", typeset(moved.lines[line].label()), number.unwrap_or_default());
         let mistake = moved.mistakes().find(|(index, _)| calculation.lines[*index].outcome.is_ok());
@@ -113,7 +115,7 @@ fn stills_of_line(
             return (caption, Err(Error::new(format!("line {}: {}", index + 1, mistake.message))));
         }
         let known = Known { calculation: Some(Arc::new(moved)), ..Known::default() };
-        (caption, base.brief.gather(base.solved.clone(), known, progress))
+        (caption, base.brief.gather(base.analysis.clone(), known, progress))
     };
     in_parallel(steps + 1, progress, still).ok_or_else(cancelled)
 }
@@ -158,7 +160,7 @@ fn parameter_figures(stills: &[Still], view: &View, style: Style, progress: &Pro
     };
     // An overloaded queue grows without limit, so its frames do not set the axes unless all are so.
     let has_bound = |own: &Materials| {
-        own.brief.plot == Plot::Calculator || own.solved.bounds.queue(own.brief.queue).delay().is_some()
+        own.brief.plot == Plot::Calculator || own.analysis.bounds.queue(own.brief.queue).delay().is_some()
     };
     let is_bounded = |still: &Still| still.1.as_ref().is_ok_and(has_bound);
     let counts = |still: &Still| is_bounded(still) || !stills.iter().any(is_bounded);

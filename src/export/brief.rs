@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use crate::Error;
+use crate::analysis::Analysis;
 use crate::bound::Method;
 use crate::calculator::Calculation;
 use crate::claim::{self, OwnClaim};
@@ -11,7 +12,6 @@ use crate::fit::Fit;
 use crate::id::{FlowId, FlowPacket, QueueId};
 use crate::progress::Progress;
 use crate::quantity::{Digits, Rate};
-use crate::solved::Solved;
 use crate::sweep::{Request, Sweep};
 use crate::worst_case::{Aim, worst_traffic};
 
@@ -27,7 +27,7 @@ pub(crate) struct Brief {
     pub claim: Option<String>,
     pub own_claim: Option<OwnClaim>,
     pub selected: Option<FlowPacket>,
-    pub ghost: Option<Arc<Solved>>,
+    pub ghost: Option<Arc<Analysis>>,
     /// The flow whose path a map shows or that a fit measures, and the rate that a fit takes.
     pub flow: Option<FlowId>,
     pub rate: Option<Rate>,
@@ -44,7 +44,7 @@ pub(crate) struct Known {
 
 pub(crate) struct Materials {
     pub brief: Brief,
-    pub solved: Arc<Solved>,
+    pub analysis: Arc<Analysis>,
     run: Option<Arc<Run>>,
     checked: Option<Checked>,
     sweep: Option<Sweep>,
@@ -71,15 +71,17 @@ impl Brief {
         }
     }
 
-    fn run(&self, solved: &Arc<Solved>, progress: &Progress) -> Result<Arc<Run>, Error> {
+    fn run(&self, analysis: &Arc<Analysis>, progress: &Progress) -> Result<Arc<Run>, Error> {
         match self.aim {
-            None => Run::of(solved.clone(), progress),
-            Some(aim) => Ok(Run::of_worst_traffic(solved.clone(), aim, worst_traffic(&solved.bounds, aim, progress)?)),
+            None => Run::of(analysis.clone(), progress),
+            Some(aim) => {
+                Ok(Run::of_worst_traffic(analysis.clone(), aim, worst_traffic(&analysis.bounds, aim, progress)?))
+            }
         }
     }
 
     fn checked(&self, run: &Arc<Run>) -> Result<Checked, Error> {
-        let bounds = &run.solved.bounds;
+        let bounds = &run.analysis.bounds;
         let mut claims = claim::around(bounds, self.queue);
         claims.extend(self.own_claim.as_ref().map(|own| own.about(self.queue)).transpose()?);
         let claim = match &self.claim {
@@ -89,17 +91,17 @@ impl Brief {
         Ok(Checked::of(claim.clone(), run))
     }
 
-    pub fn gather(&self, solved: Arc<Solved>, known: Known, progress: &Progress) -> Result<Materials, Error> {
-        let run = self.needs_run().then(|| known.run.map_or_else(|| self.run(&solved, progress), Ok)).transpose()?;
+    pub fn gather(&self, analysis: Arc<Analysis>, known: Known, progress: &Progress) -> Result<Materials, Error> {
+        let run = self.needs_run().then(|| known.run.map_or_else(|| self.run(&analysis, progress), Ok)).transpose()?;
         let checked = run.as_ref().filter(|_| self.plot == Plot::Claim).map(|run| self.checked(run)).transpose()?;
-        let swept = |request: &Request| known.sweep.map_or_else(|| request.run(&solved.scenario, progress), Ok);
+        let swept = |request: &Request| known.sweep.map_or_else(|| request.run(&analysis.scenario, progress), Ok);
         let sweep = self.sweep.as_ref().map(swept).transpose()?;
-        let flow = self.flow.or_else(|| Fit::candidates(&solved.scenario, self.queue).next());
-        let measured = |flow| Fit::of(&solved.scenario, flow, self.rate.clone(), progress);
+        let flow = self.flow.or_else(|| Fit::candidates(&analysis.scenario, self.queue).next());
+        let measured = |flow| Fit::of(&analysis.scenario, flow, self.rate.clone(), progress);
         let fit = flow.filter(|_| self.plot == Plot::Fit).and_then(measured);
-        let calculated = || Arc::new(Calculation::of_scenario(&solved, self.queue, progress));
+        let calculated = || Arc::new(Calculation::of_scenario(&analysis, self.queue, progress));
         let calculation = (self.plot == Plot::Calculator).then(|| known.calculation.unwrap_or_else(calculated));
-        Ok(Materials { brief: self.clone(), solved, run, checked, sweep, fit, calculation })
+        Ok(Materials { brief: self.clone(), analysis, run, checked, sweep, fit, calculation })
     }
 }
 
@@ -115,7 +117,7 @@ impl Materials {
             ghost: brief.ghost.as_deref(),
             fit: self.fit.as_ref(),
             calculation: self.calculation.as_deref(),
-            ..Scene::new(&self.solved, run, brief.queue)
+            ..Scene::new(&self.analysis, run, brief.queue)
         }
     }
 

@@ -6,7 +6,7 @@ use crate::id::QueueId;
 /// Adds the queue, the port or the flow to the title of an axis, and so to the heading of its values. A scenario with
 /// one queue in use leaves no doubt.
 pub(super) fn name_subject(figure: &mut Figure, scene: &Scene<'_>, plot: Plot) {
-    let network = &scene.solved.network;
+    let network = &scene.analysis.network;
     if network.queue_ids().filter(|&id| id == scene.queue || !network.queue(id).visits.is_empty()).count() == 1 {
         return;
     }

@@ -55,7 +55,7 @@ pub(super) fn bound_cell(bound: &Time, unit: Unit) -> Cell {
 }
 
 fn shown<'a>(scene: &Scene<'a>, view: &View) -> Result<Vec<&'a Bound>, Error> {
-    let bounds = scene.solved.bounds.queue(scene.queue);
+    let bounds = scene.analysis.bounds.queue(scene.queue);
     bounds.guarantee.as_ref().map_err(|missing| scene.no_bound(missing))?;
     Ok(bounds.methods().iter().filter(|bound| !view.hidden.contains(&Part::Method(bound.method))).collect())
 }
@@ -67,7 +67,7 @@ fn is_fair(scene: &Scene<'_>) -> bool {
 
 /// A row for each method of the queue.
 pub(crate) fn bounds_table(scene: &Scene<'_>, view: &View) -> Result<Table, Error> {
-    let (bounds, server) = (shown(scene, view)?, scene.solved.bounds.queue(scene.queue).server.as_ref());
+    let (bounds, server) = (shown(scene, view)?, scene.analysis.bounds.queue(scene.queue).server.as_ref());
     let unit = Dimension::Time.unit_for(bounds.iter().map(|bound| bound.gap.delay.to_f64()).fold(0.0, f64::max));
     let worst = scene.fresh_run().and_then(|run| run.worst_delay(scene.queue));
     let yes = if is_fair(scene) { "yes" } else { "contract broken" };
@@ -89,7 +89,7 @@ pub(crate) fn bounds_table(scene: &Scene<'_>, view: &View) -> Result<Table, Erro
 
 /// Bounds that are equal, and were so when pinned. The one that counts most comes first in each group.
 fn equal_bounds<'a>(scene: &Scene<'a>, shown: &[&'a Bound]) -> Vec<Vec<&'a Bound>> {
-    let least = scene.solved.bounds.queue(scene.queue).guarantee.as_ref().ok().map(|bound| bound.method);
+    let least = scene.analysis.bounds.queue(scene.queue).guarantee.as_ref().ok().map(|bound| bound.method);
     let values = |bound: &'a Bound| {
         let pinned = scene.ghost_queue().and_then(|ghost| ghost.method(bound.method));
         (&bound.gap.delay, pinned.map(|before| &before.gap.delay))
@@ -108,7 +108,7 @@ fn equal_bounds<'a>(scene: &Scene<'a>, shown: &[&'a Bound]) -> Vec<Vec<&'a Bound
 }
 
 pub(super) fn bounds(scene: &Scene<'_>, view: &View) -> Result<Figure, Error> {
-    let (shown, queue) = (shown(scene, view)?, scene.solved.bounds.queue(scene.queue));
+    let (shown, queue) = (shown(scene, view)?, scene.analysis.bounds.queue(scene.queue));
     let is_told = !view.concealed.iter().flatten().any(|part| *part == Part::Worst);
     let worst = scene.fresh_run().and_then(|run| run.worst_delay(scene.queue)).filter(|_| is_told);
     let is_fair = is_fair(scene);
@@ -178,15 +178,15 @@ pub(super) fn bounds(scene: &Scene<'_>, view: &View) -> Result<Figure, Error> {
         .chain(pinned.iter().map(|dot| dot[0]))
         .fold(0.0, f64::max);
     marks.push(Mark::new(Part::Pinned, Ink::Text, Geometry::Dots(pinned, Dot::Diamond)).named("pinned"));
-    let title = format!("Delay bounds of {}", scene.solved.scenario.queue_label(scene.queue));
+    let title = format!("Delay bounds of {}", scene.analysis.scenario.queue_label(scene.queue));
     Ok(of_rows(title, "delay", longest, view, rows, marks, bounds_table(scene, view)?))
 }
 
 pub(super) fn paths(scene: &Scene<'_>, view: &View) -> Result<Figure, Error> {
-    let (scenario, run) = (&scene.solved.scenario, scene.fresh_run());
+    let (scenario, run) = (&scene.analysis.scenario, scene.fresh_run());
     let mut flows: Vec<_> = scenario.flows.keys().collect();
     if flows.len() > MOST_PATHS {
-        flows.sort_by_key(|&flow| scene.solved.network.flows[flow].queues().all(|queue| queue != scene.queue));
+        flows.sort_by_key(|&flow| scene.analysis.network.flows[flow].queues().all(|queue| queue != scene.queue));
         flows.truncate(MOST_PATHS);
     }
     if flows.is_empty() {
@@ -195,7 +195,7 @@ pub(super) fn paths(scene: &Scene<'_>, view: &View) -> Result<Figure, Error> {
     let (mut rows, mut marks, mut longest) = (Vec::new(), Vec::new(), 0.0_f64);
     let (mut deadlines, mut worsts, mut shares, mut latencies) = (Vec::new(), Vec::new(), Vec::new(), Vec::new());
     for (row, &index) in flows.iter().enumerate() {
-        let (flow, bounds) = (&scenario.flows[index], &scene.solved.bounds.flows[index]);
+        let (flow, bounds) = (&scenario.flows[index], &scene.analysis.bounds.flows[index]);
         let (mut reached, mut steps) = (0.0, Vec::new());
         for (place, hop) in bounds.hops.iter().flatten().enumerate() {
             let (port, queued) = (&scenario.ports[hop.queue.port].name, reached + hop.queueing.to_f64());
@@ -212,7 +212,7 @@ pub(super) fn paths(scene: &Scene<'_>, view: &View) -> Result<Figure, Error> {
             steps.push((port, hop.total()));
             shares.push((flow, port, hop));
         }
-        let verdict = scene.solved.bounds.verdict(index);
+        let verdict = scene.analysis.bounds.verdict(index);
         let standing = verdict.zip(flow.deadline.as_ref());
         let standing = standing.map(|(verdict, deadline)| format!(", {} {deadline}", words::verdict_in_short(verdict)));
         deadlines.extend(flow.deadline.as_ref().map(|deadline| [deadline.to_f64(), row as f64 + 0.5]));
@@ -233,7 +233,7 @@ pub(super) fn paths(scene: &Scene<'_>, view: &View) -> Result<Figure, Error> {
                 });
                 steps.collect::<Vec<_>>().join(" → ") + &others.collect::<String>()
             }
-            Err(missing) => words::no_bound(&scene.solved.bounds, missing, digits),
+            Err(missing) => words::no_bound(&scene.analysis.bounds, missing, digits),
         });
         let detail = match verdict {
             Some(Verdict::Guaranteed) => "No traffic within the contracts makes it miss its deadline.",

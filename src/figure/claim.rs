@@ -102,7 +102,7 @@ impl Checked {
     }
 
     fn excess_tag(&self, excess: &Excess) -> Worded {
-        Worded::of(|digits| words::excess(&self.run.solved.network, excess, digits))
+        Worded::of(|digits| words::excess(&self.run.analysis.network, excess, digits))
     }
 }
 
@@ -282,7 +282,7 @@ fn promises(checked: &Checked, window: Window) -> Picture {
 
 /// Marks what the pointer is on. `dimension` is that of the y axis.
 fn light(checked: &Checked, view: &View, window: Window, dimension: Dimension, marks: &mut Vec<Mark>) {
-    let link = &checked.run.solved.network.ports[checked.claim.port].rate;
+    let link = &checked.run.analysis.network.ports[checked.claim.port].rate;
     let (cue, rate) = match &checked.claim.model {
         Model::Service { rate, .. } | Model::Promise { rate, .. } => (Cue::ServiceCurve, Some(rate)),
         Model::Bucket { rate, .. } | Model::Spacing { rate } => (Cue::ArrivalCurve, Some(rate)),
@@ -341,7 +341,7 @@ pub(super) fn figure(scene: &Scene<'_>, checked: &Checked, view: &View) -> Figur
     };
     let panel = Panel { id: Part::Trace, y: Vertical::Scale(axis), weight: 1.0, marks };
     let title = Worded::of(|digits| {
-        let verdict = words::verdict(&checked.run.solved.network, &checked.verdict, digits);
+        let verdict = words::verdict(&checked.run.analysis.network, &checked.verdict, digits);
         format!("Claim: {}. It {verdict}", words::claim(&checked.claim, digits))
     });
     Figure {

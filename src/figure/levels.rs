@@ -25,7 +25,7 @@ impl Timeline<'_> {
 
     pub fn deficit(&self, id: QueueId) -> Option<Panel> {
         let line = self.to_the_edge(self.series(id.rank).deficit.as_ref()?);
-        let quantum = self.run.solved.network.queue(id).quantum.as_ref()?;
+        let quantum = self.run.analysis.network.queue(id).quantum.as_ref()?;
         let range = Range::padded(0.0, line.iter().map(|point| point[1]).fold(quantum.to_f64(), f64::max), 0.12, 0.2);
         let marks = vec![
             self.selection_band(),
@@ -40,7 +40,7 @@ impl Timeline<'_> {
     }
 
     pub fn credit(&self, id: QueueId) -> Option<Panel> {
-        let (series, bounds, x) = (self.series(id.rank), self.run.solved.bounds.queue(id), self.window.range);
+        let (series, bounds, x) = (self.series(id.rank), self.run.analysis.bounds.queue(id), self.window.range);
         let line = self.to_the_edge(series.credit.as_ref()?);
         let (lowest, highest) = self.run.trace.queue(id).credit_range.as_ref()?;
         let mut marks = vec![

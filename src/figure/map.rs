@@ -5,11 +5,11 @@ use super::{
     Axis, Cell, Chart, ColourBar, Figure, Fill, Ink, Link, Panel, Part, Range, Scene, Site, Table, Vertical, View,
     heading,
 };
+use crate::analysis::Analysis;
 use crate::id::{ByPort, FlowId, NodeId, PortId};
 use crate::layout::Layout;
 use crate::quantity::{Dimension, Time, Worded};
 use crate::report::short_float;
-use crate::solved::Solved;
 
 const SHADES: usize = 5;
 /// The palest shade, which must still show on paper.
@@ -42,12 +42,12 @@ fn extent(layout: &Layout, axis: usize) -> Range {
 }
 
 fn values(scene: &Scene<'_>, layout: &Layout) -> Table {
-    let (network, bounds) = (&scene.solved.network, &scene.solved.bounds);
+    let (network, bounds) = (&scene.analysis.network, &scene.analysis.bounds);
     let unit = Dimension::Time.unit_for(0.0);
     let row = |(port, ends): (PortId, &[NodeId; 2])| {
         let [from, to] = ends.map(|node| Cell::Text(layout.map.nodes[node].name.clone()));
         let delay = bounds.longest_at(port).map_or(Cell::Empty, |delay| bound_cell(delay, unit));
-        let load = Cell::Number(100.0 * scene.solved.loads()[port]);
+        let load = Cell::Number(100.0 * scene.analysis.loads()[port]);
         vec![Cell::Text(network.ports[port].name.clone()), from, to, load, delay]
     };
     let header = vec!["port".into(), "from".into(), "to".into(), "load (%)".into(), heading("longest bound", unit)];
@@ -57,26 +57,26 @@ fn values(scene: &Scene<'_>, layout: &Layout) -> Table {
 /// What each link is shaded by, in the unit of the title. `None` where it has no flows or no bound.
 /// The number is the least that the scale must reach.
 fn levels(scene: &Scene<'_>, view: &View) -> (ByPort<Option<f64>>, String, f64) {
-    let (network, bounds) = (&scene.solved.network, &scene.solved.bounds);
+    let (network, bounds) = (&scene.analysis.network, &scene.analysis.bounds);
     if !view.extras.contains(&Part::LinkDelay) {
         let percent = |load: &f64| Some(100.0 * load).filter(|load| *load > 0.0);
-        return (scene.solved.loads().iter().map(percent).collect(), "load (%)".into(), LEAST_FULL_LOAD);
+        return (scene.analysis.loads().iter().map(percent).collect(), "load (%)".into(), LEAST_FULL_LOAD);
     }
     let delays: Vec<Option<f64>> = network.ports.keys().map(|port| bounds.longest_at(port).map(Time::to_f64)).collect();
     let unit = Dimension::Time.unit_for(delays.iter().flatten().copied().fold(0.0, f64::max));
     (delays.into_iter().map(|delay| Some(delay? / unit.size())).collect(), heading("longest bound", unit), 0.0)
 }
 
-fn caption(solved: &Solved, flow: FlowId) -> String {
-    let name = &solved.network.flows[flow].name;
-    match solved.bounds.flows[flow].delay() {
+fn caption(analysis: &Analysis, flow: FlowId) -> String {
+    let name = &analysis.network.flows[flow].name;
+    match analysis.bounds.flows[flow].delay() {
         Some(bound) => Worded::of(|digits| format!("path of {name:.40}, ≤ {}", digits.up(&bound))).text,
         None => format!("path of {name:.40}"),
     }
 }
 
 pub(super) fn figure(scene: &Scene<'_>, view: &View) -> Figure {
-    let (solved, layout, (levels, title, least)) = (scene.solved, scene.solved.layout(), levels(scene, view));
+    let (analysis, layout, (levels, title, least)) = (scene.analysis, scene.analysis.layout(), levels(scene, view));
     let step = step_for(levels.iter().flatten().copied().fold(least, f64::max));
     let link = |(ends, level): (&[NodeId; 2], &Option<f64>)| {
         let rung = level.map(|level| ((level / step).ceil() as usize).clamp(1, SHADES));
@@ -94,12 +94,12 @@ pub(super) fn figure(scene: &Scene<'_>, view: &View) -> Figure {
         y: view.y.unwrap_or(extent(layout, 1)),
     };
     if let Some(flow) = scene.flow {
-        chart.caption = caption(solved, flow);
-        for queue in solved.network.flows[flow].queues() {
+        chart.caption = caption(analysis, flow);
+        for queue in analysis.network.flows[flow].queues() {
             chart.links[queue.port].is_on_path = true;
             chart.links[queue.port].ends.into_iter().for_each(|node| chart.sites[node].is_on_path = true);
         }
-        for hop in solved.bounds.flows[flow].hops.iter().flatten() {
+        for hop in analysis.bounds.flows[flow].hops.iter().flatten() {
             chart.links[hop.queue.port].tag = Worded::of(|digits| digits.up(&hop.total())).text;
         }
     }

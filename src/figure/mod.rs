@@ -43,6 +43,7 @@ pub(crate) use self::run::Run;
 pub(crate) use self::slack::flow_table;
 pub(crate) use self::sweep::parameter_label;
 pub(crate) use self::table::{Cell, Table};
+use crate::analysis::Analysis;
 use crate::bound::{Method, NoBound};
 use crate::calculator::Calculation;
 use crate::id::{FlowId, QueueId};
@@ -50,7 +51,6 @@ use crate::quantity::{Dimension, Time, Unit, Worded};
 use crate::scenario::Finish;
 pub(crate) use crate::scenario::Plot;
 use crate::sim::PacketId;
-use crate::solved::Solved;
 use crate::sweep::Sweep;
 use crate::{Error, words};
 
@@ -149,7 +149,7 @@ pub(crate) struct ColourBar {
 /// All that a plot can draw on.
 #[derive(Clone, Copy)]
 pub(crate) struct Scene<'a> {
-    pub solved: &'a Solved,
+    pub analysis: &'a Analysis,
     /// It may be of an older scenario, while a newer run is under way.
     pub run: Option<&'a Run>,
     pub queue: QueueId,
@@ -160,7 +160,7 @@ pub(crate) struct Scene<'a> {
     pub selected: Option<PacketId>,
     pub claim: Option<&'a Checked>,
     pub sweep: Option<&'a Sweep>,
-    pub ghost: Option<&'a Solved>,
+    pub ghost: Option<&'a Analysis>,
     pub fit: Option<&'a crate::fit::Fit>,
     pub calculation: Option<&'a Calculation>,
 }
@@ -188,9 +188,9 @@ impl View {
 }
 
 impl<'a> Scene<'a> {
-    pub fn new(solved: &'a Solved, run: Option<&'a Run>, queue: QueueId) -> Self {
+    pub fn new(analysis: &'a Analysis, run: Option<&'a Run>, queue: QueueId) -> Self {
         Self {
-            solved,
+            analysis,
             run,
             queue,
             flow: None,
@@ -206,7 +206,7 @@ impl<'a> Scene<'a> {
 
     /// The run, if it is of this very scenario.
     fn fresh_run(&self) -> Option<&'a Run> {
-        self.run.filter(|run| std::ptr::eq(&*run.solved, self.solved))
+        self.run.filter(|run| std::ptr::eq(&*run.analysis, self.analysis))
     }
 
     /// A flow's longest delay in the run, end to end.
@@ -218,17 +218,17 @@ impl<'a> Scene<'a> {
     fn selection(&self) -> Option<(String, Time)> {
         let run = self.fresh_run()?;
         let packet = run.trace.packet(self.selected.filter(|&id| run.trace.queue_of(id) == self.queue)?);
-        Some((words::packet_name(&self.solved.network, packet.identity), packet.departure - packet.arrival))
+        Some((words::packet_name(&self.analysis.network, packet.identity), packet.departure - packet.arrival))
     }
 
     /// Why a plot has nothing to show.
     fn no_bound(&self, missing: &NoBound) -> Error {
-        Error::new(Worded::of(|digits| words::no_bound(&self.solved.bounds, missing, digits)).text)
+        Error::new(Worded::of(|digits| words::no_bound(&self.analysis.bounds, missing, digits)).text)
     }
 
     /// The pinned state's queue of the same name.
     fn ghost_queue(&self) -> Option<&'a crate::bound::QueueBounds> {
-        let (ghost, scenario) = (self.ghost?, &self.solved.scenario);
+        let (ghost, scenario) = (self.ghost?, &self.analysis.scenario);
         let name = &scenario.queue(self.queue).name;
         let same_port = ghost.scenario.find_queue(Some(&scenario.ports[self.queue.port].name), name);
         Some(ghost.bounds.queue(same_port.or_else(|_| ghost.scenario.find_queue(None, name)).ok()?))
@@ -250,7 +250,7 @@ impl<'a> Scene<'a> {
             Plot::Network => map::figure(self, view),
             Plot::Slack => slack::figure(self, view)?,
             Plot::Timeline | Plot::Credit => {
-                let run = self.run.and_then(|run| Some((run, run.queue_for(self.solved, self.queue)?)));
+                let run = self.run.and_then(|run| Some((run, run.queue_for(self.analysis, self.queue)?)));
                 let (run, queue) = run.ok_or_else(|| Error::new("there is no simulation yet"))?;
                 timeline::figure(self, run, queue, view, plot == Plot::Credit)?
             }

@@ -4,18 +4,18 @@ use std::sync::{Arc, OnceLock};
 
 use super::series::QueueSeries;
 use super::slowest::Stay;
+use crate::analysis::Analysis;
 use crate::id::{ByQueue, QueueId};
 use crate::progress::Progress;
 use crate::quantity::{Digits, Time};
 use crate::scenario::Identity;
 use crate::sim::{Detail, EarlyStop, MOST_STUDIED, Trace, simulate_until};
-use crate::solved::Solved;
 use crate::worst_case::{Aim, WorstTraffic};
 use crate::{Error, words};
 
 #[derive(Debug)]
 pub(crate) struct Run {
-    pub solved: Arc<Solved>,
+    pub analysis: Arc<Analysis>,
     pub trace: Trace,
     /// The trace as floats.
     pub series: ByQueue<QueueSeries>,
@@ -29,30 +29,30 @@ pub(crate) struct Run {
 }
 
 impl Run {
-    pub fn of(solved: Arc<Solved>, progress: &Progress) -> Result<Arc<Self>, Error> {
-        let stop = EarlyStop::beyond(MOST_STUDIED, &solved.network);
-        let trace = simulate_until(&solved.network, Detail::Packets, &stop, progress)?;
-        Ok(Arc::new(Self { stop, ..Self::of_trace(solved, trace) }))
+    pub fn of(analysis: Arc<Analysis>, progress: &Progress) -> Result<Arc<Self>, Error> {
+        let stop = EarlyStop::beyond(MOST_STUDIED, &analysis.network);
+        let trace = simulate_until(&analysis.network, Detail::Packets, &stop, progress)?;
+        Ok(Arc::new(Self { stop, ..Self::of_trace(analysis, trace) }))
     }
 
-    pub fn of_worst_traffic(solved: Arc<Solved>, aim: Aim, worst_case: WorstTraffic) -> Arc<Self> {
-        Arc::new(Self { aim: Some(aim), recipe: worst_case.recipe, ..Self::of_trace(solved, worst_case.trace) })
+    pub fn of_worst_traffic(analysis: Arc<Analysis>, aim: Aim, worst_case: WorstTraffic) -> Arc<Self> {
+        Arc::new(Self { aim: Some(aim), recipe: worst_case.recipe, ..Self::of_trace(analysis, worst_case.trace) })
     }
 
-    fn of_trace(solved: Arc<Solved>, trace: Trace) -> Self {
-        let series = solved.network.by_queue(|id| QueueSeries::of(&trace, id));
-        let slowest = solved.network.by_queue(|_| OnceLock::new());
-        Self { solved, trace, series, slowest, stop: EarlyStop::default(), aim: None, recipe: 0 }
+    fn of_trace(analysis: Arc<Analysis>, trace: Trace) -> Self {
+        let series = analysis.network.by_queue(|id| QueueSeries::of(&trace, id));
+        let slowest = analysis.network.by_queue(|_| OnceLock::new());
+        Self { analysis, trace, series, slowest, stop: EarlyStop::default(), aim: None, recipe: 0 }
     }
 
     /// What a reader of its pictures must know.
     pub fn warnings(&self, digits: &Digits) -> impl Iterator<Item = String> {
-        words::breaches(&self.trace, digits).chain(self.stop.warning(&self.solved.network))
+        words::breaches(&self.trace, digits).chain(self.stop.warning(&self.analysis.network))
     }
 
     /// Its own id for a queue of what may be a newer scenario.
-    pub fn queue_for(&self, newer: &Solved, id: QueueId) -> Option<QueueId> {
-        id.carried(&newer.scenario, &self.solved.scenario)
+    pub fn queue_for(&self, newer: &Analysis, id: QueueId) -> Option<QueueId> {
+        id.carried(&newer.scenario, &self.analysis.scenario)
     }
 
     pub(super) fn slowest(&self, id: QueueId) -> Option<&Stay> {

@@ -26,12 +26,12 @@ struct Share {
 
 /// A row for each of these flows.
 pub(crate) fn flow_table(scene: &Scene<'_>, flows: impl IntoIterator<Item = FlowId>) -> Table {
-    let (bounds, unit) = (&scene.solved.bounds, Dimension::Time.unit_for(0.0));
+    let (bounds, unit) = (&scene.analysis.bounds, Dimension::Time.unit_for(0.0));
     let cell = |time: Option<&Time>, rounding| {
         time.map_or(Cell::Empty, |time| Cell::rounded(&unit.count(time.exact()), rounding))
     };
     let row = |id: FlowId| {
-        let flow = &scene.solved.scenario.flows[id];
+        let flow = &scene.analysis.scenario.flows[id];
         vec![
             Cell::Text(flow.name.clone()),
             Cell::Text(flow.queue.clone()),
@@ -55,7 +55,7 @@ pub(crate) fn flow_table(scene: &Scene<'_>, flows: impl IntoIterator<Item = Flow
 }
 
 fn shares(scene: &Scene<'_>) -> Vec<Share> {
-    let bounds = &scene.solved.bounds;
+    let bounds = &scene.analysis.bounds;
     let share = |flow: FlowId| {
         let deadline = bounds.network.flows[flow].deadline.as_ref()?.to_f64();
         let percent = |time: &Time| 100.0 * time.to_f64() / deadline;
@@ -68,7 +68,7 @@ fn shares(scene: &Scene<'_>) -> Vec<Share> {
 }
 
 fn row(scene: &Scene<'_>, share: &Share) -> Row {
-    let (bounds, flow) = (&scene.solved.bounds, &scene.solved.scenario.flows[share.flow]);
+    let (bounds, flow) = (&scene.analysis.bounds, &scene.analysis.scenario.flows[share.flow]);
     let right = Worded::of(|digits| {
         let bound =
             bounds.flows[share.flow].delay().map_or("no bound".into(), |bound| format!("≤ {}", digits.up(&bound)));
@@ -125,6 +125,6 @@ pub(super) fn figure(scene: &Scene<'_>, view: &View) -> Result<Figure, Error> {
         false => Vertical::Scale(Axis::new("flows", Dimension::Count, Range::new(0.0, count), None)),
     };
     let panel = Panel { id: Part::Slack, y, weight: 1.0, marks };
-    let table = flow_table(scene, scene.solved.network.flows.keys());
-    Ok(Figure { table: Some(table), ..Figure::new(words::network_summary(&scene.solved.bounds), x, vec![panel]) })
+    let table = flow_table(scene, scene.analysis.network.flows.keys());
+    Ok(Figure { table: Some(table), ..Figure::new(words::network_summary(&scene.analysis.bounds), x, vec![panel]) })
 }

@@ -27,7 +27,7 @@ struct Steps {
 
 impl Steps {
     fn new(scene: &Scene<'_>, sweep: &Sweep, swept: Parameter, values: &[Exact], chosen: Option<Range>) -> Self {
-        let (scenario, values) = (&scene.solved.scenario, values.iter().map(to_float).collect::<Vec<_>>());
+        let (scenario, values) = (&scene.analysis.scenario, values.iter().map(to_float).collect::<Vec<_>>());
         let parameter = swept.carried(&sweep.scenario, scenario);
         let present = parameter.and_then(|parameter| scenario.value(parameter)).map(|value| to_float(&value));
         let (label, parameter) = (parameter_label(&sweep.scenario, swept), parameter.unwrap_or(swept));

@@ -6,11 +6,13 @@ use crate::scenario::Scenario;
 use crate::testing::{case, listed, one_port, preset, quantity, queue};
 
 fn run(scenario: Scenario) -> std::sync::Arc<Run> {
-    Run::of(Solved::of(scenario).unwrap(), &Progress::default()).unwrap()
+    Run::of(Analysis::of(scenario).unwrap(), &Progress::default()).unwrap()
 }
 
 fn figure(run: &Run, index: usize, plot: Plot, x: Option<Range>) -> Figure {
-    Scene::new(&run.solved, Some(run), queue(index)).figure(plot, &View { x, columns: 500, ..View::default() }).unwrap()
+    Scene::new(&run.analysis, Some(run), queue(index))
+        .figure(plot, &View { x, columns: 500, ..View::default() })
+        .unwrap()
 }
 
 /// The points in view of every mark with this id, in microseconds and to a millionth of y.

@@ -32,9 +32,9 @@ pub(super) fn figure(
     view: &View,
     credit_only: bool,
 ) -> Result<Figure, Error> {
-    let scenario = &run.solved.scenario;
+    let scenario = &run.analysis.scenario;
     let (bound, shows_slowest) =
-        (run.solved.bounds.queue(focus).delay(), view.extras.contains(&Part::Slowest) && !credit_only);
+        (run.analysis.bounds.queue(focus).delay(), view.extras.contains(&Part::Slowest) && !credit_only);
     let stay = shows_slowest.then(|| run.slowest(focus)).flatten();
     // The worst case is there to be held against its bound.
     let latest = stay.zip(bound).filter(|_| run.aim.is_some()).map(|(stay, bound)| stay.latest(bound));
@@ -105,7 +105,7 @@ impl Timeline<'_> {
     }
 
     pub fn name(&self, queue: Rank) -> &str {
-        &self.run.solved.scenario.ports[self.focus.port].queues[queue].name
+        &self.run.analysis.scenario.ports[self.focus.port].queues[queue].name
     }
 
     /// The selected packet's place in this queue.
@@ -186,7 +186,7 @@ impl Timeline<'_> {
                 .map(|&time| [time, place as f64 + 0.36]);
             let (is_own, cue) = (
                 queue == self.focus.rank,
-                match self.run.solved.network.order(QueueId { rank: queue, ..self.focus }, self.focus) {
+                match self.run.analysis.network.order(QueueId { rank: queue, ..self.focus }, self.focus) {
                     _ if queue == self.focus.rank => Cue::Own,
                     Ordering::Less | Ordering::Equal => Cue::Higher,
                     Ordering::Greater => Cue::Lower,
@@ -194,7 +194,7 @@ impl Timeline<'_> {
             );
             let lights_arrivals =
                 is_own && [Cue::Burst, Cue::Instant("a")].into_iter().any(|cue| self.view.points_at(cue));
-            let regulated = self.run.solved.scenario.queue(QueueId { rank: queue, ..self.focus }).regulator.is_some();
+            let regulated = self.run.analysis.scenario.queue(QueueId { rank: queue, ..self.focus }).regulator.is_some();
             marks.extend([
                 Mark::strips(Part::Closed, Ink::Faint, self.closed(queue), lane(0.0, 1.0), Fill::Hatched)
                     .named("gate closed"),
@@ -265,7 +265,7 @@ impl Timeline<'_> {
         let range = Range::padded(levels().fold(0.0, f64::min), levels().reduce(f64::max)?, 0.1, 0.1);
         let marks = lines.into_iter().enumerate().map(|(index, (flow, line))| {
             Mark::line(Part::Bucket, Ink::Series(usize::from(self.focus.rank) + index), line, Dash(index))
-                .named(&self.run.solved.scenario.flows[*flow].name)
+                .named(&self.run.analysis.scenario.flows[*flow].name)
         });
         Some(Self::scaled(
             Part::Tokens,
@@ -276,7 +276,7 @@ impl Timeline<'_> {
 
     fn delays(&self) -> Panel {
         let (series, bounds, x) =
-            (self.series(self.focus.rank), self.run.solved.bounds.queue(self.focus), self.window.range);
+            (self.series(self.focus.rank), self.run.analysis.bounds.queue(self.focus), self.window.range);
         let worst = self.run.worst_delay(self.focus);
         let mut marks = vec![self.selection_band()];
         let (mut top, mut exceeded) = (worst.map_or(0.0, |worst| worst.to_f64()), Vec::new());

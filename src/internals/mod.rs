@@ -5,12 +5,12 @@ mod parsers;
 use std::sync::Arc;
 
 pub use self::parsers::{PARSERS, exercise};
+use crate::analysis::Analysis;
 use crate::bound::Bounds;
 use crate::import::{Options, Reading};
 use crate::parallel::with_threads;
 use crate::progress::Progress;
 use crate::sim::{Detail, Trace, simulate};
-use crate::solved::Solved;
 use crate::worst_case::{Aim, DEFAULT_TRIALS, worst_traffic};
 use crate::{Data, Error, Scenario, claim, cores, files};
 
@@ -56,11 +56,11 @@ pub fn exact_bounds(scenario: &Scenario) -> usize {
 }
 
 /// A scenario with its bounds, to be edited.
-pub struct Analysed(Arc<Solved>);
+pub struct Analysed(Arc<Analysis>);
 
 impl Analysed {
     pub fn of(scenario: &Scenario) -> Result<Self, Error> {
-        Solved::of(scenario.document.clone()).map(Self)
+        Analysis::of(scenario.document.clone()).map(Self)
     }
 
     /// Takes a byte off one flow's largest packet, and brings the bounds up to date as the window does.

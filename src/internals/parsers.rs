@@ -62,8 +62,8 @@ fn use_script(text: &str) -> Option<()> {
     {
         use crate::export::{Sheet, Style};
         use crate::figure::{Plot, Scene, View};
-        let solved = crate::solved::Solved::of(Scenario::empty()).ok()?;
-        let scene = Scene { calculation: Some(&calculation), ..Scene::new(&solved, None, Default::default()) };
+        let analysis = crate::analysis::Analysis::of(Scenario::empty()).ok()?;
+        let scene = Scene { calculation: Some(&calculation), ..Scene::new(&analysis, None, Default::default()) };
         drop(Sheet::of(&scene, Plot::Calculator, &View::default(), Style::default()));
     }
     calculation.mistakes().next().is_none().then_some(())

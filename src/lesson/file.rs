@@ -9,6 +9,7 @@ use super::step::{Challenge, Exercise, Prediction, Step, Task, Tool};
 use super::template::{Names, Paragraph};
 use super::worked::Worked;
 use crate::Error;
+use crate::analysis::Analysis;
 use crate::bound::Method;
 use crate::calculator::Calculation;
 use crate::claim::{self, ClaimId, OwnClaim};
@@ -18,7 +19,6 @@ use crate::progress::Progress;
 use crate::quantity::{Data, Time};
 use crate::scenario::{Outline, Presets, Scenario, Source, read_ron};
 use crate::sim::QUICK_PACKETS;
-use crate::solved::Solved;
 
 /// Version 2 adds the summary, symbols, exercises and challenges. Version 1 is a part of it.
 const VERSION: u32 = 2;
@@ -174,18 +174,18 @@ impl Step {
         at("set", file.set.iter().try_for_each(|(name, value)| scenario.set_by_name(name, value)))?;
         at("set", scenario.validate())?;
         scenario.calculator = file.calculator.unwrap_or(scenario.calculator);
-        let solved = at("calculator", Solved::of(scenario.clone()))?;
+        let analysis = at("calculator", Analysis::of(scenario.clone()))?;
         let queue = at("queue", scenario.choose_queue(file.port.as_deref(), file.queue.as_deref()))?;
         if !(1..=3).contains(&file.show.len())
             || file.show.iter().any(|plot| matches!(plot, Plot::Sweep | Plot::Fit | Plot::Network))
         {
             return at("show", Err(Error::new("a step shows one to three plots, and no sweep, fit or network")));
         }
-        let calculation = Calculation::of_scenario(&solved, queue, &Progress::default());
+        let calculation = Calculation::of_scenario(&analysis, queue, &Progress::default());
         if let Some((line, mistake)) = calculation.mistakes().next() {
             return at(&format!("calculator.{line}"), Err(Error::new(&mistake.message)));
         }
-        let mut claims = claim::around(&solved.bounds, queue);
+        let mut claims = claim::around(&analysis.bounds, queue);
         claims.extend(at("own_claim", file.own_claim.as_ref().map(|own| own.about(queue)).transpose())?);
         let usual = if file.own_claim.is_some() { ClaimId::Own } else { ClaimId::Contract };
         let claim =

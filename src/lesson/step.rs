@@ -135,7 +135,7 @@ impl Challenge {
         let contracts = Goal { words: KEEPS_CONTRACTS.into(), is_met: keeps_contracts };
         let unfair = Goal { words: "Only this step's own controls are used.".into(), is_met: false };
         let is_unfair = self
-            .without_the_students_part(step, &facts.solved.scenario)
+            .without_the_students_part(step, &facts.analysis.scenario)
             .is_none_or(|rest| rest != step.scenario.without_figures());
         own.chain((!self.place.is_empty()).then_some(contracts)).chain(is_unfair.then_some(unfair)).collect()
     }

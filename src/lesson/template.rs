@@ -4,6 +4,7 @@ use std::cmp::Ordering::{self, Equal, Greater, Less};
 
 use super::formula::{in_formula, typeset};
 use super::glossary::{self, Symbol};
+use crate::analysis::Analysis;
 use crate::bound::{Method, QueueBounds, Reservation};
 use crate::calculator::Calculation;
 use crate::claim::{self, Claim, ClaimId, OwnClaim, Verdict};
@@ -15,13 +16,12 @@ use crate::id::{FlowId, QueueId};
 use crate::progress::Progress;
 use crate::quantity::{Data, Digits, Dimension, Quantity, Time};
 use crate::scenario::{Parameter, Scenario};
-use crate::solved::Solved;
 use crate::worst_case::share_of;
 use crate::{Error, words};
 
 /// What is filled in from.
 pub(crate) struct Facts<'a> {
-    pub solved: &'a Solved,
+    pub analysis: &'a Analysis,
     pub run: Option<&'a Run>,
     pub queue: QueueId,
     /// The verdicts on the queue's claims, the user's own among them.
@@ -45,14 +45,14 @@ const PLAIN: [(&str, Getter); 25] = [
     ("backlog", |_, queue| number(&queue.backlog()?.value, Up)),
     ("burst", |_, queue| number(&queue.traffic()?.burst, Up)),
     ("rate", |_, queue| number(&queue.traffic()?.rate, Up)),
-    ("c", |facts, _| number(&facts.solved.scenario.ports[facts.queue.port].rate, Nearest)),
+    ("c", |facts, _| number(&facts.analysis.scenario.ports[facts.queue.port].rate, Nearest)),
     ("R", |_, queue| number(&queue.server.as_ref()?.service.rate, Down)),
     ("T", |_, queue| number(&queue.server.as_ref()?.service.latency, Up)),
     ("beta-latency", |_, queue| number(&queue.server.as_ref()?.g_server().ok()?.0.at(&Data::ZERO).ok()?, Up)),
     ("smallest", |_, queue| number(&queue.server.as_ref()?.sizes.smallest, Nearest)),
     ("largest", |_, queue| number(&queue.server.as_ref()?.sizes.largest, Nearest)),
-    ("idle-slope", |facts, _| number(facts.solved.network.queue(facts.queue).idle_slope.as_ref()?, Nearest)),
-    ("quantum", |facts, _| number(facts.solved.network.queue(facts.queue).quantum.as_ref()?, Nearest)),
+    ("idle-slope", |facts, _| number(facts.analysis.network.queue(facts.queue).idle_slope.as_ref()?, Nearest)),
+    ("quantum", |facts, _| number(facts.analysis.network.queue(facts.queue).quantum.as_ref()?, Nearest)),
     ("fair-share", |_, queue| number(queue.server.as_ref()?.service.fair_share.as_ref()?, Nearest)),
     ("lower-packet", |_, queue| number(&queue.server.as_ref()?.blocking, Nearest)),
     ("higher-burst", |_, queue| number(&queue.server.as_ref()?.higher.as_ref()?.0, Up)),
@@ -220,20 +220,20 @@ impl Facts<'_> {
     }
 
     pub(super) fn number(&self, value: &Value) -> Option<Number> {
-        let queue = self.solved.bounds.queue(self.queue);
+        let queue = self.analysis.bounds.queue(self.queue);
         match value {
             Value::Plain(index) => PLAIN[*index].1(self, queue),
             Value::Fixed(value, dimension) => Some((value.clone(), *dimension, Nearest)),
             Value::Bound(method) => number(&queue.method(*method)?.gap.delay, Up),
             Value::Excess(id) => number(self.verdict(*id)?.most_excess.as_ref()?, Nearest),
             Value::Parameter(parameter) => {
-                Some((self.solved.scenario.value(*parameter)?, parameter.field.dimension(), Nearest))
+                Some((self.analysis.scenario.value(*parameter)?, parameter.field.dimension(), Nearest))
             }
             Value::Calculated(name) => {
                 let number = self.calculation?.named(name)?.number()?;
                 Some((number.value.finite()?.clone(), number.units.dimension()?, number.rounding))
             }
-            Value::FlowBound(flow) => number(&self.solved.bounds.flows.get(*flow)?.delay()?, Up),
+            Value::FlowBound(flow) => number(&self.analysis.bounds.flows.get(*flow)?.delay()?, Up),
             Value::FlowWorst(flow) => number::<Time>(self.run?.trace.flows.get(*flow)?.worst_delay.as_ref()?, Nearest),
         }
     }
@@ -268,14 +268,14 @@ impl Paragraph {
     }
 
     pub fn filled(&self, facts: &Facts<'_>, digits: &Digits) -> String {
-        let queue = facts.solved.bounds.queue(facts.queue);
+        let queue = facts.analysis.bounds.queue(facts.queue);
         self.joined(|part| match part {
             Part::Words(_) => None,
             Part::Value(value) => {
                 facts.number(value).map(|(value, dimension, rounding)| digits.number(&value, dimension, rounding))
             }
             Part::Verdict(id) => {
-                facts.verdict(*id).map(|verdict| words::verdict(&facts.solved.network, verdict, digits))
+                facts.verdict(*id).map(|verdict| words::verdict(&facts.analysis.network, verdict, digits))
             }
             Part::Status(method) => queue.method(*method).map(|bound| bound.status.id().to_owned()),
             Part::Share => Some(share_of(facts.run?.worst_delay(facts.queue)?, queue.delay()?)),

@@ -5,13 +5,13 @@ use std::sync::Arc;
 use super::step::{Step, Tool};
 use super::template::Facts;
 use crate::Error;
+use crate::analysis::Analysis;
 use crate::calculator::Calculation;
 use crate::claim::{self, Claim, Verdict};
 use crate::figure::{Checked, Plot, Run, Scene, View};
 use crate::progress::Progress;
 use crate::scenario::Scenario;
 use crate::sim::PacketId;
-use crate::solved::Solved;
 
 pub(crate) struct Worked<'a> {
     step: &'a Step,
@@ -24,19 +24,19 @@ pub(crate) struct Worked<'a> {
 impl<'a> Worked<'a> {
     /// `scenario` is the step's own, or what a student has made of it.
     pub fn of(step: &'a Step, scenario: &Scenario) -> Result<Self, Error> {
-        let run = Run::of(Solved::of(scenario.clone())?, &Progress::default())?;
-        let mut claims = claim::around(&run.solved.bounds, step.queue);
+        let run = Run::of(Analysis::of(scenario.clone())?, &Progress::default())?;
+        let mut claims = claim::around(&run.analysis.bounds, step.queue);
         claims.extend(step.own_claim.as_ref().map(|own| own.about(step.queue)).transpose()?);
         let checked = claims.iter().find(|claim| claim.id == step.claim).map(|claim| Checked::of(claim.clone(), &run));
         let verdicts = claims.into_iter().map(|claim| (claim.clone(), claim.check(&run.trace))).collect();
-        let calculation = Calculation::of_scenario(&run.solved, step.queue, &Progress::default());
+        let calculation = Calculation::of_scenario(&run.analysis, step.queue, &Progress::default());
         Ok(Self { step, run, verdicts, checked, calculation })
     }
 
     pub fn facts(&self) -> Facts<'_> {
         let (queue, own_claim) = (self.step.queue, self.step.own_claim.as_ref());
         Facts {
-            solved: &self.run.solved,
+            analysis: &self.run.analysis,
             run: Some(&self.run),
             queue,
             verdicts: &self.verdicts,
@@ -54,7 +54,7 @@ impl<'a> Worked<'a> {
             claim: self.checked.as_ref(),
             selected,
             calculation: Some(&self.calculation),
-            ..Scene::new(&run.solved, Some(run), step.queue)
+            ..Scene::new(&run.analysis, Some(run), step.queue)
         }
     }
 

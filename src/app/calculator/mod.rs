@@ -28,7 +28,7 @@ pub(super) struct CalculatorView {
 }
 
 fn queue_choice(ui: &mut Ui, host: &mut Host<'_>) {
-    let scenario = &host.session.solved().scenario;
+    let scenario = &host.session.analysis().scenario;
     ui.label(RichText::new("α and β are those of").weak());
     let queues = scenario.queue_ids().map(|id| (id, scenario.queue_label(id)));
     let words = ["Queue of α and β", "The queue whose curves and numbers the lines can name."];

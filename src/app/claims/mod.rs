@@ -38,7 +38,7 @@ pub(super) fn list(ui: &mut Ui, host: &mut Host<'_>) {
         ui.spacing_mut().item_spacing.y = 0.0;
         ui.label(RichText::new("On this trace, which proves nothing about the next:").small().weak());
         let Some(claims) = host.session.results.claims.latest() else { return };
-        let network = &claims.chosen.run.solved.network;
+        let network = &claims.chosen.run.analysis.network;
         // The user's own comes first, beside its controls.
         let (own, others): (Vec<_>, Vec<_>) = claims.verdicts.iter().partition(|(claim, _)| claim.id == ClaimId::Own);
         for (claim, verdict) in own.into_iter().chain(others) {
@@ -61,10 +61,10 @@ pub(super) fn list(ui: &mut Ui, host: &mut Host<'_>) {
 }
 
 fn own_claim_choice(ui: &mut Ui, host: &mut Host<'_>) {
-    let (solved, queue) = (host.session.solved(), host.session.focus.queue);
-    let bounds = solved.bounds.queue(queue);
+    let (analysis, queue) = (host.session.analysis(), host.session.focus.queue);
+    let bounds = analysis.bounds.queue(queue);
     let rate =
-        bounds.server.as_ref().map_or(&solved.scenario.ports[queue.port].rate, |server| &server.service.rate).clone();
+        bounds.server.as_ref().map_or(&analysis.scenario.ports[queue.port].rate, |server| &server.service.rate).clone();
     let (burst, offered) = bounds
         .traffic()
         .map_or((Data::bytes(1500), rate.clone()), |traffic| (traffic.burst.clone(), traffic.rate.clone()));
@@ -91,9 +91,9 @@ fn own_claim_choice(ui: &mut Ui, host: &mut Host<'_>) {
 pub(super) fn own_claim_controls(ui: &mut Ui, host: &mut Host<'_>) {
     let Session { focus, results, .. } = host.session;
     let Some(mut claim) = focus.own_claim.clone() else { return };
-    let (solved, queue) = (&results.solved, focus.queue);
-    let link = solved.scenario.ports[queue.port].rate.to_f64();
-    let delay = solved
+    let (analysis, queue) = (&results.analysis, focus.queue);
+    let link = analysis.scenario.ports[queue.port].rate.to_f64();
+    let delay = analysis
         .bounds
         .queue(queue)
         .delay()

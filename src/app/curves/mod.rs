@@ -36,8 +36,8 @@ pub(super) fn toolbar(ui: &mut Ui, host: &mut Host<'_>, plot: Plot, offers_metho
 
 /// The bound as a sum. A term under the pointer is marked in the plots.
 pub(super) fn sum(ui: &mut Ui, host: &mut Host<'_>) {
-    let (solved, id) = (host.session.solved(), host.session.focus.queue);
-    let queue = solved.bounds.queue(id);
+    let (analysis, id) = (host.session.analysis(), host.session.focus.queue);
+    let queue = analysis.bounds.queue(id);
     let Some((bound, terms)) = queue.delay().zip(queue.terms()) else { return };
     ui.horizontal_wrapped(|ui| {
         let total = Worded::of(|digits| digits.up(bound));
@@ -45,8 +45,8 @@ pub(super) fn sum(ui: &mut Ui, host: &mut Host<'_>) {
         let shown = Term::ALL.into_iter().filter(|term| !terms.of(*term).is_zero());
         for (term, sign) in shown.zip(["=", "+", "+"]) {
             ui.label(RichText::new(sign).size(SUM_SIZE));
-            let words = Worded::of(|digits| words::term(&solved.network, id, &terms, term, digits));
-            let reason = Worded::of(|digits| words::term_reason(&solved.bounds, id, &terms, term, digits));
+            let words = Worded::of(|digits| words::term(&analysis.network, id, &terms, term, digits));
+            let reason = Worded::of(|digits| words::term_reason(&analysis.bounds, id, &terms, term, digits));
             let cues: &[Cue] = match term {
                 Term::Burst => &[Cue::Term(Term::Burst)],
                 Term::Latency => &[Cue::Term(Term::Latency)],
@@ -64,7 +64,7 @@ pub(super) fn sum(ui: &mut Ui, host: &mut Host<'_>) {
 
 pub(super) fn method_choice(ui: &mut Ui, host: &mut Host<'_>) {
     let focus = &host.session.focus;
-    let bounds = host.session.solved().bounds.queue(focus.queue);
+    let bounds = host.session.analysis().bounds.queue(focus.queue);
     let current = focus.method.filter(|&method| bounds.method(method).is_some());
     let entry = |method: Method| (Some(method), method.name_at(bounds.takes_turns()).to_owned());
     let methods = bounds.methods().iter().map(|bound| entry(bound.method));

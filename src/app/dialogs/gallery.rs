@@ -8,6 +8,7 @@ use eframe::egui::{self, FontId, Rect, Sense, Ui, Vec2, WidgetInfo, vec2};
 use super::Answer;
 use super::buttons::{CLOSE, buttons};
 use crate::Error;
+use crate::analysis::Analysis;
 use crate::app::host::Command;
 use crate::app::plot::{Sheet, paint};
 use crate::app::session::Job;
@@ -18,7 +19,6 @@ use crate::figure::{Ink, Part, Plot, Run, Scene, View};
 use crate::presets::{PRESETS, preset};
 use crate::progress::Progress;
 use crate::scenario::Scenario;
-use crate::solved::Solved;
 use crate::sweep::Request;
 
 const CARD: Vec2 = vec2(172.0, 140.0);
@@ -44,19 +44,19 @@ pub(in crate::app) struct Gallery {
 
 /// The plot that the scenario is about, without its words.
 fn picture(scenario: &Scenario) -> Result<Drawing, Error> {
-    let (solved, queue, progress) = (Solved::of(scenario.clone())?, scenario.main_queue(), Progress::default());
+    let (analysis, queue, progress) = (Analysis::of(scenario.clone())?, scenario.main_queue(), Progress::default());
     let request = scenario.sweep.as_ref().map(|plan| Request::of(scenario, queue, plan)).transpose()?;
     let sweep =
-        request.map(|request| Request { steps: Some(16), ..request }.run(&solved.scenario, &progress)).transpose()?;
+        request.map(|request| Request { steps: Some(16), ..request }.run(&analysis.scenario, &progress)).transpose()?;
     let plot = match (&sweep, scenario.ports.len()) {
         (Some(_), _) => Plot::Sweep,
         (None, 1) => Plot::Timeline,
         (None, _) => Plot::Network,
     };
-    let run = (plot == Plot::Timeline).then(|| Run::of(solved.clone(), &progress)).transpose()?;
+    let run = (plot == Plot::Timeline).then(|| Run::of(analysis.clone(), &progress)).transpose()?;
     let has_level = scenario.queue(queue).shaper.is_some() || scenario.queue(queue).quantum.is_some();
     let hidden = [Part::DelayPanel].into_iter().chain(has_level.then_some(Part::Data)).collect();
-    let scene = Scene { sweep: sweep.as_ref(), ..Scene::new(&solved, run.as_deref(), queue) };
+    let scene = Scene { sweep: sweep.as_ref(), ..Scene::new(&analysis, run.as_deref(), queue) };
     let mut figure = scene.figure(plot, &View { columns: PAGE.columns(), hidden, ..View::default() })?;
     figure.panels.iter_mut().flat_map(|panel| &mut panel.marks).for_each(|mark| mark.name.clear());
     figure.colour_bar = None;

@@ -5,11 +5,11 @@ use std::sync::{Arc, Weak};
 use eframe::egui::{self, Label, RichText, Ui};
 
 use super::buttons::{CLOSE, buttons};
+use crate::analysis::Analysis;
 use crate::app::session::Session;
 use crate::app::widgets::{choice, complain, warn};
 use crate::id::PortId;
 use crate::import::{ClassOrder, Error, tc_commands, tc_warnings};
-use crate::solved::Solved;
 
 const ORDERS: [(Option<ClassOrder>, &str); 3] =
     [(None, "automatic"), (Some(ClassOrder::Highest), "highest"), (Some(ClassOrder::Lowest), "lowest")];
@@ -24,26 +24,26 @@ fn order_choice(ui: &mut Ui, order: &mut Option<ClassOrder>) {
 /// The commands take several analyses, so they are kept from frame to frame.
 #[derive(Clone)]
 struct Kept {
-    solved: Weak<Solved>,
+    analysis: Weak<Analysis>,
     choices: (PortId, Option<ClassOrder>),
     commands: Result<String, Error>,
 }
 
 fn commands(ui: &Ui, session: &Session, order: Option<ClassOrder>) -> Result<String, Error> {
-    let solved = Arc::downgrade(session.solved());
+    let analysis = Arc::downgrade(session.analysis());
     let port = session.focus.queue.port;
     let id = ui.make_persistent_id("commands");
     let kept = ui.data(|data| data.get_temp::<Kept>(id));
-    if let Some(kept) = kept.filter(|kept| kept.solved.ptr_eq(&solved) && kept.choices == (port, order)) {
+    if let Some(kept) = kept.filter(|kept| kept.analysis.ptr_eq(&analysis) && kept.choices == (port, order)) {
         return kept.commands;
     }
-    let commands = tc_commands(&session.solved().scenario, port, None, order);
-    ui.data_mut(|data| data.insert_temp(id, Kept { solved, choices: (port, order), commands: commands.clone() }));
+    let commands = tc_commands(&session.analysis().scenario, port, None, order);
+    ui.data_mut(|data| data.insert_temp(id, Kept { analysis, choices: (port, order), commands: commands.clone() }));
     commands
 }
 
 pub(super) fn show(ui: &mut Ui, session: &Session, order: &mut Option<ClassOrder>) -> bool {
-    let (scenario, port) = (&session.solved().scenario, session.focus.queue.port);
+    let (scenario, port) = (&session.analysis().scenario, session.focus.queue.port);
     ui.heading(format!("tc commands for {}", scenario.ports[port].name));
     ui.horizontal(|ui| order_choice(ui, order));
     match commands(ui, session, *order) {

@@ -150,7 +150,7 @@ impl Form<'_, '_> {
             entries,
         ) {
             let rate = self
-                .solved
+                .analysis
                 .and_then(|_| flow.contract.rate(&flow.max_packet))
                 .unwrap_or_else(|| self.scenario.ports.raw[0].rate.times(ratio(1, 20)));
             let contracts = kinds(Rate::new(round_float(rate.to_f64(), 3)))

@@ -17,11 +17,11 @@ use super::host::{Command, Host, Tab, complain_about};
 use super::session::Choice;
 use super::summary::conditions;
 use super::widgets::{Explained, choice, complain, complain_of_typing, text_box, typing_error};
+use crate::analysis::Analysis;
 use crate::bound::Bounds;
 use crate::id::{FlowId, PortId, QueueId};
 use crate::quantity::Time;
 use crate::scenario::{Bookmark, Edit, Field, Identity, MOST_QUEUES, Map, Owner, Problem, Scenario};
-use crate::solved::Solved;
 
 #[derive(Default)]
 pub(super) struct Editor {
@@ -41,7 +41,7 @@ struct Form<'a, 'h> {
     scenario: &'h Arc<Scenario>,
     problems: &'h [Problem],
     /// `None` while the draft has problems. It may be a few edits behind.
-    solved: Option<&'h Solved>,
+    analysis: Option<&'h Analysis>,
     /// The queue that the plots are about.
     chosen: Option<QueueId>,
 }
@@ -78,7 +78,8 @@ impl Editor {
             host,
             scenario: &session.document.draft,
             problems,
-            solved: Some(&**session.solved()).filter(|solved| problems.is_empty() && !solved.bounds.is_pending()),
+            analysis: Some(&**session.analysis())
+                .filter(|analysis| problems.is_empty() && !analysis.bounds.is_pending()),
             chosen: session.in_draft(session.focus.queue),
         };
         let area = egui::ScrollArea::vertical().id_salt(generation).auto_shrink(false);
@@ -102,8 +103,8 @@ fn is_within(scenario: &Scenario, owner: Owner, section: Owner) -> bool {
 impl<'h> Form<'_, 'h> {
     /// The latest bounds, with their own id for something in the draft.
     fn bounds_for<Id: Identity>(&self, id: Id) -> Option<(&'h Bounds, Id)> {
-        let solved = self.solved?;
-        Some((&solved.bounds, id.carried(self.scenario, &solved.scenario)?))
+        let analysis = self.analysis?;
+        Some((&analysis.bounds, id.carried(self.scenario, &analysis.scenario)?))
     }
 
     fn is_renaming(&self, owner: Owner) -> bool {
@@ -309,8 +310,8 @@ impl<'h> Form<'_, 'h> {
 
     /// Of several ports, only the chosen one is shown, and any that has a mistake.
     fn port_choice(&mut self, ui: &mut Ui) {
-        let (Some(chosen), solved) =
-            (self.chosen.filter(|_| self.scenario.ports.len() > 1), self.host.session.solved())
+        let (Some(chosen), analysis) =
+            (self.chosen.filter(|_| self.scenario.ports.len() > 1), self.host.session.analysis())
         else {
             return;
         };
@@ -319,9 +320,9 @@ impl<'h> Form<'_, 'h> {
             let ports = self.scenario.ports.iter_enumerated().map(|(id, port)| (id, port.name.clone()));
             let port =
                 choice(ui, ["Port shown", "The port that the editor and the plots are about."], &chosen.port, ports);
-            if let Some(port) = port.and_then(|port| port.carried(self.scenario, &solved.scenario)) {
-                let queue = self.host.session.focus.queue_at(port, solved);
-                self.host.choose(Choice::Queue(Bookmark::new(&solved.scenario, queue)));
+            if let Some(port) = port.and_then(|port| port.carried(self.scenario, &analysis.scenario)) {
+                let queue = self.host.session.focus.queue_at(port, analysis);
+                self.host.choose(Choice::Queue(Bookmark::new(&analysis.scenario, queue)));
             }
         });
         ui.weak(conditions::no_verdict(self.host.session).unwrap_or(&self.host.session.results.summary));
@@ -348,7 +349,7 @@ impl<'h> Form<'_, 'h> {
         let (is_set, explanation) =
             (self.scenario.duration.is_some(), "Otherwise it is long enough for a few dozen packets.");
         if let Some(is_set) = self.tick(ui, Owner::Scenario, is_set, "set the duration", explanation) {
-            let present = &self.host.session.solved().network.duration;
+            let present = &self.host.session.analysis().network.duration;
             self.host.edit(Edit::Duration(is_set.then(|| present.clone())));
         }
         self.slider(ui, Owner::Scenario, Field::Duration);

@@ -134,8 +134,8 @@ impl Form<'_, '_> {
 
     fn shaper_tools(&mut self, ui: &mut Ui, id: QueueId) {
         let (port, queue) = (&self.scenario.ports[id.port], self.scenario.queue(id));
-        let Some((slope, (bounds, solved_id))) = queue.idle_slope().zip(self.bounds_for(id)) else { return };
-        if let Some(GatedSlope { real, scaled }) = GatedSlope::of(bounds.network.queue(solved_id)) {
+        let Some((slope, (bounds, analysis_id))) = queue.idle_slope().zip(self.bounds_for(id)) else { return };
+        if let Some(GatedSlope { real, scaled }) = GatedSlope::of(bounds.network.queue(analysis_id)) {
             let words = Worded::of(|digits| {
                 format!("Credit grows only while the gate is open, so the class really gets {}.", digits.down(&real))
             });

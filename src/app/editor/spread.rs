@@ -24,15 +24,21 @@ impl Form<'_, '_> {
     /// The sets of ports to choose from.
     fn scopes(&self) -> Vec<(String, Vec<PortId>)> {
         let session = self.host.session;
-        let (solved, map) = (session.solved(), &session.solved().layout().map);
+        let (analysis, map) = (session.analysis(), &session.analysis().layout().map);
         let ports = |is_in: &dyn Fn(PortId) -> bool| {
-            solved.network.ports.keys().filter(|&port| is_in(port)).filter_map(|port| session.in_draft(port)).collect()
+            analysis
+                .network
+                .ports
+                .keys()
+                .filter(|&port| is_in(port))
+                .filter_map(|port| session.in_draft(port))
+                .collect()
         };
         let mut scopes = vec![
             ("every port".to_owned(), ports(&|_| true)),
             ("the ports of switches".to_owned(), ports(&|port| map.nodes[map.links[port][0]].is_switch())),
         ];
-        if let Some(flow) = session.focus.flow.map(|flow| &solved.network.flows[flow]) {
+        if let Some(flow) = session.focus.flow.map(|flow| &analysis.network.flows[flow]) {
             scopes
                 .push((format!("the path of {}", flow.name), ports(&|port| flow.queues().any(|hop| hop.port == port))));
         }

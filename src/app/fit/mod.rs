@@ -25,11 +25,11 @@ pub(super) struct FitView {
 
 impl FitView {
     fn flow(&self, session: &Session) -> Option<FlowId> {
-        self.flow.as_ref()?.within(&session.solved().scenario)
+        self.flow.as_ref()?.within(&session.analysis().scenario)
     }
 
     pub fn follow(&mut self, context: &Context, session: &Session) {
-        let scenario = session.solved().scenario.clone();
+        let scenario = session.analysis().scenario.clone();
         let candidates: Vec<FlowId> = Fit::candidates(&scenario, session.focus.queue).collect();
         let kept = self.flow(session).filter(|flow| candidates.contains(flow));
         let (flow, rate) = (kept.or(candidates.first().copied()), kept.and(self.rate.take()));
@@ -47,7 +47,7 @@ impl FitView {
 
     pub fn controls(&mut self, ui: &mut Ui, host: &mut Host<'_>, plots: &mut Plots) {
         let session = host.session;
-        let scenario = &session.solved().scenario;
+        let scenario = &session.analysis().scenario;
         egui::ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
             ui.horizontal(|ui| {
                 ui.label("Fit a token bucket to");
@@ -68,7 +68,7 @@ impl FitView {
                 ui.label(
                     RichText::new(format!("The mean rate is {}.", Rate::new(round_float(fit.mean_rate, 3)))).weak(),
                 );
-                let is_of_draft = self.fit.fresh().is_some() && session.solved_draft().is_some();
+                let is_of_draft = self.fit.fresh().is_some() && session.analysed_draft().is_some();
                 let button = ui.add_enabled(is_of_draft, egui::Button::new("Use as its contract"));
                 if button.explained("Give the flow this token bucket, and so a bound.").clicked() {
                     host.edit(Edit::Replace(Box::new(fit.adopted_in(&session.document.draft))));

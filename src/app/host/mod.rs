@@ -98,13 +98,13 @@ impl Host<'_> {
 
     /// Goes to a queue's own views.
     pub fn open_queue(&mut self, queue: QueueId) {
-        self.choose(Choice::Queue(Bookmark::new(&self.session.solved().scenario, queue)));
+        self.choose(Choice::Queue(Bookmark::new(&self.session.analysis().scenario, queue)));
         self.run(Command::Show(Tab::Curves));
     }
 
     /// Goes to the views of the queue that matters most at a port.
     pub fn open_port(&mut self, port: PortId) {
-        self.open_queue(self.session.focus.queue_at(port, self.session.solved()));
+        self.open_queue(self.session.focus.queue_at(port, self.session.analysis()));
     }
 
     /// Makes a scenario the draft, and chooses one of its flows as soon as that has its bound.
@@ -115,13 +115,13 @@ impl Host<'_> {
 
     /// On the network view, the views of a port move along to the flow's costliest hop.
     pub fn choose_flow(&mut self, flow: Option<FlowId>) {
-        let solved = self.session.solved();
+        let analysis = self.session.analysis();
         if let Some(flow) = flow.filter(|_| self.modes.on_network) {
-            let costliest = solved.bounds.flows[flow].costliest().map(|hop| hop.queue);
-            let queue = costliest.unwrap_or(solved.network.flows[flow].first_queue());
-            self.choose(Choice::Queue(Bookmark::new(&solved.scenario, queue)));
+            let costliest = analysis.bounds.flows[flow].costliest().map(|hop| hop.queue);
+            let queue = costliest.unwrap_or(analysis.network.flows[flow].first_queue());
+            self.choose(Choice::Queue(Bookmark::new(&analysis.scenario, queue)));
         }
-        self.choose(Choice::Flow(flow.map(|flow| Bookmark::new(&solved.scenario, flow))));
+        self.choose(Choice::Flow(flow.map(|flow| Bookmark::new(&analysis.scenario, flow))));
     }
 
     /// Has the plots mark these while the pointer or the keyboard is on a control.

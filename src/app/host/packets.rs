@@ -47,7 +47,7 @@ impl Host<'_> {
         let (session, draft) = (self.session, &self.session.document.draft);
         let (owner, (time, size)) =
             (Owner::Packet(packet.flow, packet.number), &draft.flows[packet.flow].source.packets()[packet.number]);
-        let selected = session.focus.packet.and_then(|selected| selected.carried(&session.solved().scenario, draft));
+        let selected = session.focus.packet.and_then(|selected| selected.carried(&session.analysis().scenario, draft));
         let (is_selected, label) = (selected == Some(packet), draft.owner_label(owner));
         let select = Button::selectable(is_selected, format!("#{}", packet.number + 1)).min_size(egui::vec2(40.0, 0.0));
         if ui.add(select).named(format!("Select {label}"), "Mark this packet in every view.").clicked() {

@@ -46,7 +46,7 @@ pub(super) fn show(ui: &mut Ui, host: &mut Host<'_>, step: &Step) {
 
 /// Says so when the sliders have left the range that the step's words are about.
 fn caveat(session: &Session, digits: &Digits) -> Option<String> {
-    let bounds = &session.solved().bounds;
+    let bounds = &session.analysis().bounds;
     let queue = bounds.queue(session.focus.queue);
     if let (Err(missing), Some(_)) = (&queue.guarantee, queue.traffic()) {
         return Some(format!("{}. The formulas above do not apply.", words::no_bound(bounds, missing, digits)));

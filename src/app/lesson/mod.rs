@@ -124,7 +124,7 @@ impl LessonPanel {
         });
         let Session { focus, results, .. } = host.session;
         let facts = Facts {
-            solved: &results.solved,
+            analysis: &results.analysis,
             run: results.fresh_run().map(AsRef::as_ref),
             queue: focus.queue,
             verdicts: results.fresh_claims().map_or(&[], |claims| &claims.verdicts),

@@ -149,7 +149,7 @@ impl TaskBox<'_, '_> {
             let words = RichText::new(format!("{mark} {}", goal.words.text)).size(TEXT_SIZE - 1.0).color(colour);
             ui.add(Label::new(words).wrap()).explained(&goal.words.exact);
         }
-        let is_met = goals.iter().all(|goal| goal.is_met) && self.host.session.solved_draft().is_some();
+        let is_met = goals.iter().all(|goal| goal.is_met) && self.host.session.analysed_draft().is_some();
         self.attempt.is_over |= is_met;
         ui.horizontal(|ui| {
             if is_met {

@@ -23,12 +23,12 @@ pub(in crate::app) struct Advice {
 
 /// `None` while the bounds are changing.
 fn subject(session: &Session) -> Option<Subject> {
-    session.solved_draft().filter(|_| !session.is_gesturing())?;
+    session.analysed_draft().filter(|_| !session.is_gesturing())?;
     Some((session.results.version, session.focus.flow?))
 }
 
 fn about<'a, T>(found: Option<&'a (Subject, Vec<T>)>, session: &Session) -> Option<&'a [T]> {
-    let present = session.solved_draft().and(session.focus.flow).map(|flow| (session.results.version, flow));
+    let present = session.analysed_draft().and(session.focus.flow).map(|flow| (session.results.version, flow));
     found.filter(|(subject, _)| Some(*subject) == present).map(|(_, list)| &list[..])
 }
 
@@ -40,14 +40,14 @@ impl Advice {
 
     pub fn follow(&mut self, context: &Context, session: &Session) {
         let Some(subject @ (_, flow)) = subject(session) else { return };
-        let solved = session.solved().clone();
+        let analysis = session.analysis().clone();
         self.culprits.want(context, subject, || {
-            (false, move |progress: &Progress| (subject, culprits(&solved, flow, progress)))
+            (false, move |progress: &Progress| (subject, culprits(&analysis, flow, progress)))
         });
-        let (solved, found) = (session.solved().clone(), about(self.culprits.fresh(), session));
-        if let Some(found) = found.filter(|_| solved.bounds.may_miss(flow)).map(<[_]>::to_vec) {
+        let (analysis, found) = (session.analysis().clone(), about(self.culprits.fresh(), session));
+        if let Some(found) = found.filter(|_| analysis.bounds.may_miss(flow)).map(<[_]>::to_vec) {
             self.mends.want(context, subject, || {
-                (false, move |progress: &Progress| (subject, mends(&solved, flow, &found, progress)))
+                (false, move |progress: &Progress| (subject, mends(&analysis, flow, &found, progress)))
             });
         }
     }
@@ -62,7 +62,7 @@ impl Advice {
     }
 
     pub(super) fn show_mends(&mut self, ui: &mut Ui, host: &mut Host<'_>, flow: FlowId) {
-        let bounds = &host.session.solved().bounds;
+        let bounds = &host.session.analysis().bounds;
         if !bounds.conditions_of(flow).is_empty() {
             conditions::show(ui, host, f32::INFINITY);
         }

@@ -20,7 +20,7 @@ pub(super) fn column(ui: &mut Ui, name: &str, fill: impl FnOnce(&mut Ui)) {
 }
 
 fn hops(ui: &mut Ui, host: &mut Host<'_>, flow: FlowId) {
-    let bounds = &host.session.solved().bounds;
+    let bounds = &host.session.analysis().bounds;
     let own = &bounds.flows[flow];
     let hops = match &own.hops {
         Ok(hops) => hops,
@@ -57,12 +57,12 @@ fn hops(ui: &mut Ui, host: &mut Host<'_>, flow: FlowId) {
 }
 
 pub(super) fn flow(ui: &mut Ui, host: &mut Host<'_>, flow: FlowId, advice: &Advice) {
-    let bounds = &host.session.solved().bounds;
+    let bounds = &host.session.analysis().bounds;
     if bounds.is_pending() {
         return;
     }
     let colour = match bounds.verdict(flow) {
-        _ if host.session.solved_draft().is_none() => ui.visuals().weak_text_color(),
+        _ if host.session.analysed_draft().is_none() => ui.visuals().weak_text_color(),
         Some(Verdict::Guaranteed) => theme::good(ui),
         Some(Verdict::Conditional) => ui.visuals().warn_fg_color,
         Some(Verdict::MayMiss) => ui.visuals().error_fg_color,
@@ -88,8 +88,8 @@ pub(super) fn flow(ui: &mut Ui, host: &mut Host<'_>, flow: FlowId, advice: &Advi
 
 /// `chosen` is its name, which follows a change.
 pub(super) fn node(ui: &mut Ui, host: &mut Host<'_>, id: NodeId, chosen: &mut Option<String>) {
-    let solved = host.session.solved();
-    let map = &solved.layout().map;
+    let analysis = host.session.analysis();
+    let map = &analysis.layout().map;
     let (node, name_id) = (&map.nodes[id], Id::unique("node name"));
     ui.horizontal(|ui| {
         ui.label(RichText::new(if node.is_switch() { "Switch" } else { "Station" }).size(HEADING_SIZE));
@@ -122,7 +122,10 @@ pub(super) fn node(ui: &mut Ui, host: &mut Host<'_>, id: NodeId, chosen: &mut Op
         ui.horizontal_wrapped(|ui| {
             ui.label(words);
             for port in ports {
-                if ui.link(&solved.network.ports[port].name).explained("See this port's curves and timeline.").clicked()
+                if ui
+                    .link(&analysis.network.ports[port].name)
+                    .explained("See this port's curves and timeline.")
+                    .clicked()
                 {
                     host.open_port(port);
                 }

@@ -6,6 +6,7 @@ use eframe::egui::{
 };
 
 use super::tools::{Tool, placing};
+use crate::analysis::Analysis;
 use crate::app::host::{Command, Host, Tab};
 use crate::app::plot::{Plots, Sheet, arrow_keys, paint};
 use crate::app::theme;
@@ -15,7 +16,6 @@ use crate::figure::{Ink, Part, Plot, Point, Range, Vertical};
 use crate::id::PortId;
 use crate::quantity::Worded;
 use crate::scenario::{Edit, MapEdit};
-use crate::solved::Solved;
 
 /// How near the pointer must be to a link or a node, in pixels.
 const REACH: f32 = 7.0;
@@ -38,9 +38,9 @@ fn foot([from, to]: [Pos2; 2], point: Pos2) -> Pos2 {
     from.lerp(to, ((point - from).dot(to - from) / (to - from).length_sq().max(1e-3)).clamp(0.0, 1.0))
 }
 
-fn port_hint(solved: &Solved, port: PortId) -> String {
-    let (name, load) = (&solved.network.ports[port].name, 100.0 * solved.loads()[port]);
-    let longest = solved
+fn port_hint(analysis: &Analysis, port: PortId) -> String {
+    let (name, load) = (&analysis.network.ports[port].name, 100.0 * analysis.loads()[port]);
+    let longest = analysis
         .bounds
         .longest_at(port)
         .map(|delay| Worded::of(|digits| format!(", longest bound {}", digits.up(delay))));
@@ -128,7 +128,7 @@ impl MapView {
     }
 
     fn nodes(&mut self, ui: &Ui, host: &mut Host<'_>, drawing: &Drawing, sheet: Sheet) {
-        let (layout, frame) = (host.session.solved().layout(), &drawing.frames[0]);
+        let (layout, frame) = (host.session.analysis().layout(), &drawing.frames[0]);
         let within = sheet.rect(frame.area).shrink(2.0);
         for &(id, area) in &drawing.sites {
             let (name, place) = (&layout.map.nodes[id].name, sheet.rect(area).expand(REACH / 2.0));
@@ -171,7 +171,7 @@ impl MapView {
 
 /// Each link is a button at its middle. That of the one under the pointer follows the pointer along it.
 fn links(ui: &Ui, host: &mut Host<'_>, drawing: &Drawing, sheet: Sheet) {
-    let solved = host.session.solved();
+    let analysis = host.session.analysis();
     let lines = || drawing.links.iter().map(|(port, line)| (*port, line.map(|spot| sheet.position(spot))));
     let pointer = ui.input(|input| input.pointer.latest_pos());
     let gaps = pointer
@@ -184,7 +184,7 @@ fn links(ui: &Ui, host: &mut Host<'_>, drawing: &Drawing, sheet: Sheet) {
             Some(pointer) => Rect::from_center_size(pointer, Vec2::splat(2.0 * REACH)),
             None => Rect::from_center_size(line[0].lerp(line[1], 0.5), Vec2::splat(1.0)),
         };
-        let name = &solved.network.ports[port].name;
+        let name = &analysis.network.ports[port].name;
         let response = ui.interact(place, ui.scope_id().with(("link", name)), Sense::click());
         response.widget_info(|| WidgetInfo::labeled(Role::Button, true, format!("Link {name}")));
         if response.clicked() {
@@ -192,7 +192,7 @@ fn links(ui: &Ui, host: &mut Host<'_>, drawing: &Drawing, sheet: Sheet) {
         }
         if response.hovered() || response.has_focus() {
             ui.painter().line_segment(line, Stroke::new(8.0, theme::colour(ui, Ink::Accent).gamma_multiply(0.3)));
-            response.on_hover_cursor(CursorIcon::PointingHand).explained(&port_hint(solved, port));
+            response.on_hover_cursor(CursorIcon::PointingHand).explained(&port_hint(analysis, port));
         }
     }
 }

@@ -29,7 +29,7 @@ impl NetworkView {
     pub fn details(&mut self, ui: &mut Ui, host: &mut Host<'_>, editor: impl FnOnce(&mut Ui, &mut Host<'_>)) {
         ui.take_available_height();
         ui.add_space(4.0);
-        let node = self.map.node.as_ref().and_then(|name| host.session.solved().layout().map.find(name));
+        let node = self.map.node.as_ref().and_then(|name| host.session.analysis().layout().map.find(name));
         match (host.session.focus.flow, node) {
             (Some(flow), _) => {
                 self.map.node = None;

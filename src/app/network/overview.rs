@@ -3,11 +3,11 @@
 use eframe::egui::{Grid, Label, RichText, Ui};
 
 use super::details::{HEADING_SIZE, column};
+use crate::analysis::Analysis;
 use crate::app::host::Host;
 use crate::app::summary::conditions;
 use crate::app::widgets::Explained;
 use crate::id::{FlowId, PortId};
-use crate::solved::Solved;
 
 /// So many ports are listed. A network with no more than that lists none, as its map says it all.
 const PORTS_LISTED: usize = 6;
@@ -24,9 +24,9 @@ pub(super) struct Overview {
 }
 
 impl Overview {
-    fn of(solved: &Solved, version: u64) -> Self {
-        let (network, bounds) = (&solved.network, &solved.bounds);
-        let mut busiest: Vec<(PortId, f64)> = network.ports.keys().zip(solved.loads().iter().copied()).collect();
+    fn of(analysis: &Analysis, version: u64) -> Self {
+        let (network, bounds) = (&analysis.network, &analysis.bounds);
+        let mut busiest: Vec<(PortId, f64)> = network.ports.keys().zip(analysis.loads().iter().copied()).collect();
         busiest.retain(|(_, load)| *load > 0.0 && network.ports.len() > PORTS_LISTED);
         busiest.sort_by(|left, right| right.1.total_cmp(&left.1));
         busiest.truncate(PORTS_LISTED);
@@ -44,9 +44,9 @@ impl Overview {
     }
 
     pub fn show(&mut self, ui: &mut Ui, host: &mut Host<'_>) {
-        let (solved, version) = (host.session.solved(), host.session.results.version);
+        let (analysis, version) = (host.session.analysis(), host.session.results.version);
         if self.version != Some(version) {
-            *self = Self::of(solved, version);
+            *self = Self::of(analysis, version);
         }
         let costliest = self.costliest.iter().map(|(port, count)| (*port, format!("for {count} of them")));
         let busiest = self.busiest.iter().map(|(port, load)| (*port, format!("{:.1}% load", 100.0 * load)));
@@ -60,7 +60,7 @@ impl Overview {
     }
 
     fn introduction(&self, ui: &mut Ui, host: &mut Host<'_>) {
-        let scenario = &host.session.solved().scenario;
+        let scenario = &host.session.analysis().scenario;
         let title = if scenario.title.is_empty() { "Untitled" } else { &scenario.title };
         ui.label(RichText::new(title).size(HEADING_SIZE));
         if !scenario.notes.is_empty() {
@@ -88,7 +88,7 @@ fn ports(ui: &mut Ui, host: &mut Host<'_>, heading: &str, rows: impl ExactSizeIt
     ui.strong(heading);
     Grid::new(heading).min_row_height(16.0).spacing([10.0, 1.0]).show(ui, |ui| {
         for (port, remark) in rows {
-            let name = &host.session.solved().network.ports[port].name;
+            let name = &host.session.analysis().network.ports[port].name;
             if ui.link(name).named(format!("{name}, {remark}"), "See this port's curves and timeline.").clicked() {
                 host.open_port(port);
             }

@@ -42,7 +42,7 @@ fn natural(name: &str) -> Vec<(usize, String)> {
 
 impl Query {
     fn admits(&self, scene: &Scene<'_>, words: &[String], id: FlowId) -> bool {
-        let (flow, bounds) = (&scene.solved.scenario.flows[id], &scene.solved.bounds);
+        let (flow, bounds) = (&scene.analysis.scenario.flows[id], &scene.analysis.bounds);
         let is_of_the_kind = match &self.filter {
             Filter::All => true,
             Filter::MayMiss => bounds.may_miss(id),
@@ -55,7 +55,7 @@ impl Query {
 
     /// A flow that has nothing in the column comes last either way. With a deadline and no bound, it has the least slack.
     pub fn rows(&self, scene: &Scene<'_>) -> Vec<FlowId> {
-        let (network, bounds) = (&scene.solved.network, &scene.solved.bounds);
+        let (network, bounds) = (&scene.analysis.network, &scene.analysis.bounds);
         let words: Vec<String> = self.search.split_whitespace().map(str::to_lowercase).collect();
         let mut rows: Vec<FlowId> = network.flows.keys().filter(|&flow| self.admits(scene, &words, flow)).collect();
         let time = |flow: FlowId| -> Option<Option<Time>> {
@@ -71,7 +71,7 @@ impl Query {
         match self.column {
             Column::Flow => rows.sort_by_cached_key(|&flow| natural(&network.flows[flow].name)),
             Column::Class => rows.sort_by_key(|&flow| {
-                (network.flows[flow].first_queue().rank, &scene.solved.scenario.flows[flow].queue)
+                (network.flows[flow].first_queue().rank, &scene.analysis.scenario.flows[flow].queue)
             }),
             _ => rows.sort_by_cached_key(|&flow| time(flow)),
         }

@@ -84,7 +84,7 @@ fn in_cell(ui: &mut Ui, cell: Rect, column: Column) -> Ui {
 }
 
 fn texts(scene: &Scene<'_>, id: FlowId) -> [String; 6] {
-    let (flow, bounds) = (&scene.solved.scenario.flows[id], &scene.solved.bounds);
+    let (flow, bounds) = (&scene.analysis.scenario.flows[id], &scene.analysis.bounds);
     let missing = match bounds.network.flows[id].gap {
         _ if bounds.is_pending() => "…",
         Some(_) => "broken",
@@ -166,7 +166,7 @@ fn row(ui: &mut Ui, host: &mut Host<'_>, scene: &Scene<'_>, id: FlowId, width: f
         host.choose_flow(Some(id));
     }
     let (click, mut is_deadline_clicked) = (response.interact_pointer_pos().filter(|_| response.clicked()), false);
-    let verdict = scene.solved.bounds.verdict(id);
+    let verdict = scene.analysis.bounds.verdict(id);
     let cells = cells(place.with_max_x(place.left() + width));
     for (((column, ..), cell), text) in COLUMNS.into_iter().zip(cells).zip(texts) {
         let Some(cell) = cell else { continue };
@@ -176,7 +176,7 @@ fn row(ui: &mut Ui, host: &mut Host<'_>, scene: &Scene<'_>, id: FlowId, width: f
         }
         let (anchor, colour) = match column {
             Column::Flow | Column::Class => (Align2::LEFT_CENTER, visuals.text_color()),
-            _ if host.session.solved_draft().is_none() => (Align2::RIGHT_CENTER, visuals.weak_text_color()),
+            _ if host.session.analysed_draft().is_none() => (Align2::RIGHT_CENTER, visuals.weak_text_color()),
             Column::Slack if verdict == Some(Verdict::MayMiss) => (Align2::RIGHT_CENTER, visuals.error_fg_color),
             Column::Slack if verdict == Some(Verdict::Conditional) => (Align2::RIGHT_CENTER, visuals.warn_fg_color),
             _ => (Align2::RIGHT_CENTER, visuals.text_color()),
@@ -193,7 +193,7 @@ fn row(ui: &mut Ui, host: &mut Host<'_>, scene: &Scene<'_>, id: FlowId, width: f
 impl FlowTable {
     fn menu(&self, ui: &mut Ui, host: &mut Host<'_>, scene: &Scene<'_>) {
         let menu = ui.menu_button("Export", |ui| {
-            let is_ready = host.session.solved_draft().is_some();
+            let is_ready = host.session.analysed_draft().is_some();
             let button = ui.add_enabled(is_ready, Button::new("These rows as CSV…"));
             if button.explained("Write the table as it is sorted and filtered.").clicked() {
                 let table = flow_table(scene, self.rows.iter().copied());
@@ -209,7 +209,7 @@ impl FlowTable {
     fn controls(&mut self, ui: &mut Ui, host: &mut Host<'_>, scene: &Scene<'_>) {
         self.menu(ui, host, scene);
         let kinds = [(Filter::All, "all flows"), (Filter::MayMiss, "may miss"), (Filter::NoBound, "no bound")];
-        let classes: BTreeSet<&String> = scene.solved.scenario.flows.iter().map(|flow| &flow.queue).collect();
+        let classes: BTreeSet<&String> = scene.analysis.scenario.flows.iter().map(|flow| &flow.queue).collect();
         if matches!(&self.query.filter, Filter::Class(class) if !classes.contains(class)) {
             self.query.filter = Filter::All;
         }
@@ -246,7 +246,7 @@ impl FlowTable {
 
     /// It stands below the rows, so that they stay where they are when it comes.
     fn foot(&self, ui: &mut Ui, scene: &Scene<'_>) {
-        let flows = scene.solved.network.flows.len();
+        let flows = scene.analysis.network.flows.len();
         let mistake = [Column::Flow, Column::Deadline]
             .into_iter()
             .find_map(|column| typing_error(ui, box_id(scene.flow?, column)));
@@ -282,7 +282,11 @@ impl FlowTable {
         }
         self.foot(ui, &scene);
         if self.rows.is_empty() {
-            ui.weak(if scene.solved.network.flows.is_empty() { "There are no flows yet." } else { "No flow matches." });
+            ui.weak(if scene.analysis.network.flows.is_empty() {
+                "There are no flows yet."
+            } else {
+                "No flow matches."
+            });
         }
         ui.spacing_mut().item_spacing.y = 0.0;
         let mut area = ScrollArea::vertical().id_salt("flow rows").auto_shrink(false);

@@ -32,7 +32,7 @@ fn show_in_proportion(ui: &mut Ui, panel: egui::Panel, (name, axis): (&str, usiz
 }
 
 fn tabs(ui: &mut Ui, shown: Tab, is_single: bool, host: &mut Host<'_>) {
-    let (scenario, queue) = (&host.session.solved().scenario, host.session.focus.queue);
+    let (scenario, queue) = (&host.session.analysis().scenario, host.session.focus.queue);
     let applies = |tab: Tab| match tab {
         Tab::Network => scenario.ports.len() > 1 || !scenario.nodes.is_empty(),
         Tab::Timeline => is_single,
@@ -112,7 +112,7 @@ impl Panes {
         }
         let side_by_side = plots.iter().all(|plot| matches!(plot, Plot::Curves | Plot::MaxPlus));
         let (axis, room) = (usize::from(!side_by_side), ui.available_size());
-        let queues = &host.session.solved().scenario.ports[host.session.focus.queue.port].queues;
+        let queues = &host.session.analysis().scenario.ports[host.session.focus.queue.port].queues;
         let view = self.plots.view(Plot::Timeline, host.session, 0);
         let has_credit = queues.iter().any(|queue| queue.shaper.is_some()) && !view.hidden.contains(&Part::Credit);
         let has_deficit = queues.iter().any(|queue| queue.quantum.is_some()) && !view.hidden.contains(&Part::Deficit);

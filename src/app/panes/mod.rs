@@ -185,7 +185,10 @@ impl Panes {
             Picture { scene, .. } => {
                 let (view, is_steered) = (self.plots.view(plot, session, 0), self.plots.is_steered(plot));
                 let [x, y] = [view.x, view.y].map(|range| range.filter(|_| is_steered));
-                Ok((scene?, View { x, y, finish: session.solved().scenario.finish(session.focus.queue, plot), ..view }))
+                Ok((
+                    scene?,
+                    View { x, y, finish: session.analysis().scenario.finish(session.focus.queue, plot), ..view },
+                ))
             }
         }
     }

@@ -69,7 +69,7 @@ impl Handles<'_> {
     /// The parameter is of the last valid scenario, and the edit of the draft.
     fn set_parameter(&self, host: &mut Host<'_>, parameter: Parameter, value: f64) {
         let draft = &host.session.document.draft;
-        let Some(parameter) = parameter.carried(&host.session.solved().scenario, draft) else { return };
+        let Some(parameter) = parameter.carried(&host.session.analysis().scenario, draft) else { return };
         // A sweep and a burst may go beyond the slider's range.
         let (low, high) = draft.usual_range(parameter);
         let range = match self.plot {
@@ -97,7 +97,7 @@ impl Handles<'_> {
             (Target::Place(line, dimension), _) => return self.set_place(host, line, dimension, value),
             (_, None) => return,
             (Target::ClaimRate, Some(claim)) => {
-                let link = host.session.solved().network.ports[focus.queue.port].rate.to_f64();
+                let link = host.session.analysis().network.ports[focus.queue.port].rate.to_f64();
                 let rate = Scale { dimension: Dimension::Rate, range: (link / 100.0, link) }.rounded(value);
                 claim.with(Rate::new(rate), claim.offset().1.clone())
             }

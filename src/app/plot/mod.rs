@@ -44,7 +44,7 @@ impl Plots {
     }
 
     fn usually_hidden(&self, plot: Plot, session: &Session) -> &'static [Part] {
-        let queues = &session.solved().network.ports[session.focus.queue.port].queues;
+        let queues = &session.analysis().network.ports[session.focus.queue.port].queues;
         let has_state =
             queues.iter().any(|queue| queue.idle_slope.is_some() || queue.quantum.is_some() || queue.is_regulated);
         match plot {

@@ -2,13 +2,13 @@
 
 use std::sync::Arc;
 
+use crate::analysis::Analysis;
 use crate::bound::Method;
 use crate::claim::{ClaimId, OwnClaim};
 use crate::figure::Part;
 use crate::id::{FlowId, FlowPacket, PortId, QueueId};
 use crate::network::Network;
 use crate::scenario::{Bookmark, Identity, Scenario};
-use crate::solved::Solved;
 use crate::worst_case::{Aim, Sources};
 
 /// Its ids are those of the last valid scenario.
@@ -26,7 +26,7 @@ pub(in crate::app) struct Focus {
     pub method: Option<Method>,
     pub claim: ClaimId,
     pub own_claim: Option<OwnClaim>,
-    pub pinned: Option<Arc<Solved>>,
+    pub pinned: Option<Arc<Analysis>>,
     /// What a lesson holds back until its question is answered.
     pub concealed: Option<Vec<Part>>,
 }
@@ -69,8 +69,8 @@ impl Focus {
     }
 
     /// The queue to show at a port: the chosen flow's, or else the one with the least slack or the longest wait.
-    pub fn queue_at(&self, port: PortId, solved: &Solved) -> QueueId {
-        let (network, bounds) = (&solved.network, &solved.bounds);
+    pub fn queue_at(&self, port: PortId, analysis: &Analysis) -> QueueId {
+        let (network, bounds) = (&analysis.network, &analysis.bounds);
         let of_flow = self.flow.and_then(|flow| network.flows[flow].queues().find(|queue| queue.port == port));
         let queues = || network.ports[port].queues.keys().map(|rank| QueueId { port, rank });
         let least_slack = |id: QueueId| Some((network.flows_in(id).filter_map(|flow| bounds.slack(flow)).min()?, id));

@@ -18,6 +18,7 @@ pub(super) use self::job::{Derived, Job};
 pub(super) use self::results::{Picture, Results};
 pub(super) use self::stored::{Digest, Stored};
 use super::widgets::Scale;
+use crate::analysis::Analysis;
 use crate::bound::Reservation;
 use crate::exact::Exact;
 use crate::figure::Run;
@@ -25,7 +26,6 @@ use crate::id::FlowId;
 use crate::progress::Progress;
 use crate::quantity::Dimension;
 use crate::scenario::{Bookmark, Edit, Flow, Identity, Parameter, Scenario, Source};
-use crate::solved::Solved;
 use crate::worst_case::{Sources, with_sources_of};
 use crate::{Error, words};
 
@@ -94,7 +94,7 @@ pub(super) struct Session {
 impl Session {
     pub fn new(context: &Context, document: Document) -> Self {
         let results = Results::new(&document);
-        let focus = Focus::on(results.solved.scenario.main_queue());
+        let focus = Focus::on(results.analysis.scenario.main_queue());
         Self {
             context: context.clone(),
             document,
@@ -108,29 +108,29 @@ impl Session {
     }
 
     /// The last valid scenario, which the plots show and the focus is of.
-    pub fn solved(&self) -> &Arc<Solved> {
-        &self.results.solved
+    pub fn analysis(&self) -> &Arc<Analysis> {
+        &self.results.analysis
     }
 
     /// `None` while the draft has problems, or its bounds are not ready.
-    pub fn solved_draft(&self) -> Option<&Arc<Solved>> {
-        Some(self.solved())
-            .filter(|solved| Arc::ptr_eq(&solved.scenario, &self.document.draft) && !solved.bounds.is_pending())
+    pub fn analysed_draft(&self) -> Option<&Arc<Analysis>> {
+        Some(self.analysis())
+            .filter(|analysis| Arc::ptr_eq(&analysis.scenario, &self.document.draft) && !analysis.bounds.is_pending())
     }
 
     /// The draft's id for something in the scenario that is shown.
     pub fn in_draft<Id: Identity>(&self, id: Id) -> Option<Id> {
-        id.carried(&self.solved().scenario, &self.document.draft)
+        id.carried(&self.analysis().scenario, &self.document.draft)
     }
 
     /// The run of the draft's own sources, whose packets can be edited.
     pub fn run_of_draft(&self) -> Option<&Arc<Run>> {
-        self.solved_draft().and(self.results.fresh_run()).filter(|run| run.aim.is_none())
+        self.analysed_draft().and(self.results.fresh_run()).filter(|run| run.aim.is_none())
     }
 
     /// The run of the worst traffic for the draft.
     pub fn worst_run(&self) -> Option<&Arc<Run>> {
-        self.solved_draft().and(self.results.fresh_run()).filter(|run| run.aim.is_some())
+        self.analysed_draft().and(self.results.fresh_run()).filter(|run| run.aim.is_some())
     }
 
     /// Whether edits now belong to one drag, one animation or one stretch of typing.
@@ -204,10 +204,10 @@ impl Session {
     pub fn start_search(
         &mut self,
         label: &'static str,
-        find: impl FnOnce(&Solved, &Progress) -> Found + Send + 'static,
+        find: impl FnOnce(&Analysis, &Progress) -> Found + Send + 'static,
     ) {
-        if let Some(solved) = self.solved_draft().cloned() {
-            let job = Job::spawn(&self.context, move |progress| find(&solved, progress));
+        if let Some(analysis) = self.analysed_draft().cloned() {
+            let job = Job::spawn(&self.context, move |progress| find(&analysis, progress));
             self.search = Some(Search { label, job, revision: self.document.revision });
         }
     }
@@ -222,8 +222,8 @@ impl Session {
     }
 
     pub fn reserve(&mut self, class: String) {
-        self.start_search("Searching for the least idleSlope", move |solved, progress| {
-            let reservation = Reservation::least(&solved.scenario, &class, progress)?;
+        self.start_search("Searching for the least idleSlope", move |analysis, progress| {
+            let reservation = Reservation::least(&analysis.scenario, &class, progress)?;
             let summary = words::reservation(&reservation);
             Ok((reservation.scenario, summary))
         });

@@ -10,6 +10,7 @@ use super::job::Derived;
 use super::solver::{self, Solver};
 use super::worst;
 use crate::algebra::Effort;
+use crate::analysis::Analysis;
 use crate::calculator::Calculation;
 use crate::claim::{self, Claim, ClaimId, OwnClaim, Verdict};
 use crate::figure::{Checked, Plot, Run, Scene, plotted};
@@ -17,7 +18,6 @@ use crate::id::{FlowPacket, PortId, QueueId};
 use crate::progress::Progress;
 use crate::quantity::Worded;
 use crate::sim::PacketId;
-use crate::solved::Solved;
 use crate::worst_case::Aim;
 use crate::{Error, words};
 
@@ -41,7 +41,7 @@ impl PartialEq for RunKey {
 
 pub(in crate::app) struct Results {
     /// Of the last draft without problems for which the bounds are ready.
-    pub solved: Arc<Solved>,
+    pub analysis: Arc<Analysis>,
     /// How many of its deadlines are guaranteed.
     pub summary: String,
     pub solver: Solver,
@@ -63,10 +63,10 @@ pub(in crate::app) struct Picture<'a> {
 impl Results {
     pub fn new(document: &Document) -> Self {
         let (solver, run, claims, calculation, selection) = Default::default();
-        let solved = solver::first(&document.draft);
+        let analysis = solver::first(&document.draft);
         Self {
-            summary: words::network_summary(&solved.bounds),
-            solved,
+            summary: words::network_summary(&analysis.bounds),
+            analysis,
             solver,
             version: 0,
             run,
@@ -79,10 +79,10 @@ impl Results {
     /// The bounds and the run follow at once if they are small, and otherwise on a worker.
     pub fn follow(&mut self, context: &Context, document: &Document, focus: &mut Focus) {
         let draft = Some(&document.draft).filter(|_| document.problems.is_empty());
-        if let Some(solved) = self.solver.follow(context, &self.solved, draft) {
-            focus.carry(&self.solved.scenario, &solved.scenario);
-            self.summary = words::network_summary(&solved.bounds);
-            (self.solved, self.version) = (solved, self.version + 1);
+        if let Some(analysis) = self.solver.follow(context, &self.analysis, draft) {
+            focus.carry(&self.analysis.scenario, &analysis.scenario);
+            self.summary = words::network_summary(&analysis.bounds);
+            (self.analysis, self.version) = (analysis, self.version + 1);
         }
         self.claims.advance(context);
         self.calculation.advance(context);
@@ -90,14 +90,14 @@ impl Results {
             // A run would be out of date before it was seen.
             return self.run.advance(context);
         }
-        let solved = self.solved.clone();
-        match focus.aim(&solved.network) {
+        let analysis = self.analysis.clone();
+        match focus.aim(&analysis.network) {
             Some(aim) => {
                 let recipe = self.run.latest().and_then(|run| run.as_ref().ok()).map_or(0, |run| run.recipe);
-                self.run.want_in_stages(context, (self.version, Some(aim)), || worst::stages(solved, aim, recipe));
+                self.run.want_in_stages(context, (self.version, Some(aim)), || worst::stages(analysis, aim, recipe));
             }
             None => self.run.want(context, (self.version, None), || {
-                (solved.network.is_quick_to_run(), |progress: &Progress| Run::of(solved, progress))
+                (analysis.network.is_quick_to_run(), |progress: &Progress| Run::of(analysis, progress))
             }),
         }
         let (Some(run), port) = (self.fresh_run().cloned(), focus.queue.port) else { return };
@@ -124,11 +124,11 @@ impl Results {
 
     /// `lines` are the draft's, so they do not wait for its bounds. What proves too long for a frame goes to a worker.
     pub fn follow_calculation(&mut self, context: &Context, lines: &[String], queue: QueueId) {
-        let solved = &self.solved;
+        let analysis = &self.analysis;
         self.calculation.want_in_stages(context, (lines.to_vec(), self.version, queue), || {
-            let (lines, solved, mut quick) = (lines.to_vec(), solved.clone(), Effort::quick());
+            let (lines, analysis, mut quick) = (lines.to_vec(), analysis.clone(), Effort::quick());
             let calculate =
-                move |effort: &mut Effort| Arc::new(Calculation::of(&lines, Some((&solved.bounds, queue)), effort));
+                move |effort: &mut Effort| Arc::new(Calculation::of(&lines, Some((&analysis.bounds, queue)), effort));
             match calculate(&mut quick) {
                 _ if quick.ran_short => (None, Some(move |progress: &Progress| calculate(&mut Effort::full(progress)))),
                 calculation => (Some(calculation), None),
@@ -139,11 +139,11 @@ impl Results {
     /// The last run, which may be of an older scenario, with its own id for a queue of the present one.
     pub fn latest_run(&self, queue: QueueId) -> Option<(&Arc<Run>, QueueId)> {
         let run = self.run.latest()?.as_ref().ok()?;
-        Some((run, run.queue_for(&self.solved, queue)?))
+        Some((run, run.queue_for(&self.analysis, queue)?))
     }
 
     pub fn fresh_run(&self) -> Option<&Arc<Run>> {
-        self.run.fresh()?.as_ref().ok().filter(|run| Arc::ptr_eq(&run.solved, &self.solved))
+        self.run.fresh()?.as_ref().ok().filter(|run| Arc::ptr_eq(&run.analysis, &self.analysis))
     }
 
     pub fn fresh_claims(&self) -> Option<&Claims> {
@@ -160,7 +160,7 @@ impl Results {
             method: focus.method,
             selected: self.selection().map(|selection| selection.0),
             ghost: focus.pinned.as_deref(),
-            ..Scene::new(&self.solved, self.run.latest().and_then(|run| run.as_deref().ok()), focus.queue)
+            ..Scene::new(&self.analysis, self.run.latest().and_then(|run| run.as_deref().ok()), focus.queue)
         }
     }
 
@@ -187,7 +187,7 @@ impl Results {
 
 impl Claims {
     fn of(run: &Arc<Run>, queue: QueueId, chosen: ClaimId, own: Option<OwnClaim>, progress: &Progress) -> Self {
-        let mut claims = claim::around(&run.solved.bounds, queue);
+        let mut claims = claim::around(&run.analysis.bounds, queue);
         claims.extend(own.and_then(|own| own.about(queue).ok()));
         let chosen = Checked::of(claims.iter().find(|claim| claim.id == chosen).unwrap_or(&claims[0]).clone(), run);
         let mut verdicts = Vec::new();

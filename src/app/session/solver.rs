@@ -6,10 +6,10 @@ use eframe::egui::{Context, Ui};
 
 use super::job::{Job, start_again};
 use crate::Error;
+use crate::analysis::Analysis;
 use crate::bound::Bounds;
 use crate::network::Network;
 use crate::scenario::Scenario;
-use crate::solved::Solved;
 
 const LABEL: &str = "Working out the bounds";
 
@@ -28,7 +28,7 @@ const MOST_QUICK_LISTED: usize = 10_000;
 /// An edit does not cancel the work under way, so results keep coming during a drag.
 #[derive(Default)]
 pub(in crate::app) struct Solver {
-    job: Option<Job<Result<Arc<Solved>, Error>>>,
+    job: Option<Job<Result<Arc<Analysis>, Error>>>,
     /// The last draft that was begun on.
     asked: Option<Arc<Scenario>>,
     /// The panic that ended the work on that.
@@ -54,9 +54,9 @@ fn is_quick(scenario: &Scenario) -> bool {
 }
 
 /// What to show of a scenario that has just been opened. Its bounds may be pending.
-pub(super) fn first(draft: &Arc<Scenario>) -> Arc<Solved> {
-    let solved = Solved::by(draft.clone(), if is_quick(draft) { Bounds::of } else { Bounds::pending });
-    solved.or_else(|_| Solved::of(Scenario::empty())).expect("an empty scenario is valid")
+pub(super) fn first(draft: &Arc<Scenario>) -> Arc<Analysis> {
+    let analysis = Analysis::by(draft.clone(), if is_quick(draft) { Bounds::of } else { Bounds::pending });
+    analysis.or_else(|_| Analysis::of(Scenario::empty())).expect("an empty scenario is valid")
 }
 
 impl Solver {
@@ -64,9 +64,9 @@ impl Solver {
     pub(super) fn follow(
         &mut self,
         context: &Context,
-        shown: &Arc<Solved>,
+        shown: &Arc<Analysis>,
         draft: Option<&Arc<Scenario>>,
-    ) -> Option<Arc<Solved>> {
+    ) -> Option<Arc<Analysis>> {
         let mut newer = None;
         if let Some(outcome) = self.job.as_ref().and_then(Job::poll) {
             let outcome = outcome.flatten();
@@ -86,7 +86,7 @@ impl Solver {
             self.job = Some(Job::spawn(context, move |progress| latest.after_edit_watched(draft, progress)));
         } else if self.is_cancelled && !Arc::ptr_eq(&latest.scenario, draft) {
             // The bounds of an older draft must not stay as if they were this one's.
-            return Solved::by(draft.clone(), Bounds::pending).ok();
+            return Analysis::by(draft.clone(), Bounds::pending).ok();
         }
         newer
     }

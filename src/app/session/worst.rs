@@ -2,10 +2,10 @@
 
 use std::sync::Arc;
 
+use crate::analysis::Analysis;
 use crate::figure::Run;
 use crate::parallel::with_threads;
 use crate::progress::Progress;
-use crate::solved::Solved;
 use crate::worst_case::{Aim, constructed_traffic, worst_traffic};
 use crate::{Error, cores};
 
@@ -13,23 +13,23 @@ type Outcome = Result<Arc<Run>, Error>;
 
 /// A run for this frame unless the traffic is too long for one, and a search unless that run has reached the bound.
 pub(super) fn stages(
-    solved: Arc<Solved>,
+    analysis: Arc<Analysis>,
     aim: Aim,
     recipe: usize,
 ) -> (Option<Outcome>, Option<impl FnOnce(&Progress) -> Outcome + Send + 'static>) {
-    let constructed = match constructed_traffic(&solved.bounds, aim, recipe) {
+    let constructed = match constructed_traffic(&analysis.bounds, aim, recipe) {
         Ok(constructed) => constructed,
         Err(error) => return (Some(Err(error)), None),
     };
     let is_final = constructed.as_ref().is_some_and(|worst_case| worst_case.is_final());
-    let first = constructed.map(|worst_case| Run::of_worst_traffic(solved.clone(), aim, worst_case));
+    let first = constructed.map(|worst_case| Run::of_worst_traffic(analysis.clone(), aim, worst_case));
     let shown = first.clone();
     let search = move |progress: &Progress| {
         // One core is left to draw the frames.
-        let found = with_threads(cores::count() - 1, || worst_traffic(&solved.bounds, aim, progress))?;
+        let found = with_threads(cores::count() - 1, || worst_traffic(&analysis.bounds, aim, progress))?;
         // The picture changes only for the worse.
         let as_bad = shown.filter(|shown| aim.delay(&shown.trace) >= Some(&found.delay));
-        Ok(as_bad.unwrap_or_else(|| Run::of_worst_traffic(solved, aim, found)))
+        Ok(as_bad.unwrap_or_else(|| Run::of_worst_traffic(analysis, aim, found)))
     };
     (first.map(Ok), (!is_final).then_some(search))
 }

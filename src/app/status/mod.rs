@@ -22,7 +22,7 @@ fn lines(session: &Session, visuals: &Visuals, modes: Modes, digits: &Digits) ->
     let fault = session.results.solver.fault.as_ref();
     lines.extend(fault.map(|fault| (format!("✗ Working out the bounds failed: {fault}"), visuals.error_fg_color)));
     lines.extend(session.notice.clone().map(|notice| (notice, visuals.text_color())));
-    let scenario = &session.solved().scenario;
+    let scenario = &session.analysis().scenario;
     let queues = scenario.ports.iter().flat_map(|port| port.queues.iter().map(|queue| &queue.name).chain([&port.name]));
     let names = queues.chain(scenario.flows.iter().map(|flow| &flow.name)).chain([&scenario.title]);
     let unwritable = missing_letters(names.map(String::as_str));
@@ -33,7 +33,7 @@ fn lines(session: &Session, visuals: &Visuals, modes: Modes, digits: &Digits) ->
     lines.extend(warnings.map(|warning| (format!("⚠ {warning}"), visuals.warn_fg_color)));
     // The editor has it at its top.
     if !modes.in_lesson && !modes.shows_editor && !modes.on_network {
-        let headline = words::headline(&session.solved().bounds, session.focus.queue, digits);
+        let headline = words::headline(&session.analysis().bounds, session.focus.queue, digits);
         lines.extend(
             [headline].into_iter().chain(summary::slowest(session, digits)).map(|line| (line, visuals.text_color())),
         );

@@ -16,7 +16,7 @@ pub(in crate::app) fn no_verdict(session: &Session) -> Option<&'static str> {
     if !session.document.problems.is_empty() {
         return Some("No verdict: the scenario has a mistake");
     }
-    (session.solved_draft().is_none() && !session.is_gesturing()).then_some("No verdict yet")
+    (session.analysed_draft().is_none() && !session.is_gesturing()).then_some("No verdict yet")
 }
 
 /// The words of the button that settles it, their explanation, and the edit.
@@ -45,8 +45,8 @@ fn remedy(scenario: &Scenario, condition: Condition) -> ([&'static str; 2], Edit
 
 /// The list scrolls beyond `height`.
 pub(in crate::app) fn show(ui: &mut Ui, host: &mut Host<'_>, height: f32) {
-    let solved = host.session.solved();
-    let open = &solved.bounds.conditions.all;
+    let analysis = host.session.analysis();
+    let open = &analysis.bounds.conditions.all;
     if open.is_empty() {
         return;
     }
@@ -55,13 +55,15 @@ pub(in crate::app) fn show(ui: &mut Ui, host: &mut Host<'_>, height: f32) {
     ScrollArea::vertical().id_salt("open assumptions").max_height(height).show(ui, |ui| {
         for &condition in open.iter().take(MOST_LISTED) {
             let clause = match condition {
-                Condition::BrokenPath(flow) => format!("the path of \"{}\" is broken", solved.network.flows[flow].name),
-                _ => words::condition(&solved.network, condition),
+                Condition::BrokenPath(flow) => {
+                    format!("the path of \"{}\" is broken", analysis.network.flows[flow].name)
+                }
+                _ => words::condition(&analysis.network, condition),
             };
-            let ([verb, explanation], edit) = remedy(&solved.scenario, condition);
-            let can_be_made = || Scenario::clone(&solved.scenario).apply(edit.clone()).is_some();
+            let ([verb, explanation], edit) = remedy(&analysis.scenario, condition);
+            let can_be_made = || Scenario::clone(&analysis.scenario).apply(edit.clone()).is_some();
             ui.horizontal_top(|ui| {
-                let button = ui.add_enabled(host.session.solved_draft().is_some(), Button::new(verb));
+                let button = ui.add_enabled(host.session.analysed_draft().is_some(), Button::new(verb));
                 match button.named(format!("{verb}: {clause}"), explanation).clicked() {
                     true if can_be_made() => host.edit(edit.clone()),
                     true => host.ask(Action::Tell("No way leads round the gap. Add a link first.".into())),

@@ -20,26 +20,26 @@ const CONDITIONS_HEIGHT: f32 = 130.0;
 
 pub(super) fn slowest(session: &Session, digits: &Digits) -> Option<String> {
     let (run, queue) = session.results.latest_run(session.focus.queue)?;
-    words::slowest(&run.solved.bounds, run.aim.unwrap_or(Aim::at(queue)), &run.trace, digits)
+    words::slowest(&run.analysis.bounds, run.aim.unwrap_or(Aim::at(queue)), &run.trace, digits)
 }
 
 /// Whether the worst traffic found is more than a thousandth below its bound.
 fn falls_short(session: &Session) -> bool {
     let Some((run, aim)) = session.worst_run().and_then(|run| Some((run, run.aim?))) else { return false };
     aim.delay(&run.trace)
-        .zip(aim.bound(&run.solved.bounds))
+        .zip(aim.bound(&run.analysis.bounds))
         .is_some_and(|(delay, bound)| delay.times(1000) < bound.times(999))
 }
 
 /// Where a missing bound is no cause for alarm.
 fn nothing_to_bound(session: &Session) -> Option<&'static str> {
-    let solved = session.solved();
-    let is_empty = solved.network.queue(session.focus.queue).visits.is_empty();
-    is_empty.then_some("This queue has no flows").or(solved.bounds.is_pending().then_some("Working out the bound…"))
+    let analysis = session.analysis();
+    let is_empty = analysis.network.queue(session.focus.queue).visits.is_empty();
+    is_empty.then_some("This queue has no flows").or(analysis.bounds.is_pending().then_some("Working out the bound…"))
 }
 
 pub(super) fn show(ui: &mut Ui, host: &mut Host<'_>) {
-    let (session, bounds) = (host.session, &host.session.solved().bounds);
+    let (session, bounds) = (host.session, &host.session.analysis().bounds);
     let headline = Worded::of(|digits| words::headline(bounds, session.focus.queue, digits));
     ui.add_space(6.0);
     let remark = if let Some(words) = conditions::no_verdict(session).filter(|_| !session.document.problems.is_empty())
@@ -79,8 +79,8 @@ pub(super) fn show(ui: &mut Ui, host: &mut Host<'_>) {
 
 /// Offered only where a flow's worst case may differ from its queue's.
 fn flow_choice(ui: &mut Ui, host: &mut Host<'_>) {
-    let (solved, focus) = (host.session.solved(), &host.session.focus);
-    let (network, flows) = (&solved.network, solved.network.flows_in(focus.queue));
+    let (analysis, focus) = (host.session.analysis(), &host.session.focus);
+    let (network, flows) = (&analysis.network, analysis.network.flows_in(focus.queue));
     if flows.clone().map(|flow| network.flows[flow].hops.len()).sum::<usize>() < 2 {
         return;
     }

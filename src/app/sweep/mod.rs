@@ -111,16 +111,16 @@ fn method_control(ui: &mut Ui, [label, none]: [&str; 2], takes_turns: bool, meth
 impl SweepView {
     /// The queue to go to as the view opens, or as other parameters are swept. After that the user may choose another.
     pub fn newly_followed(&mut self, is_shown: bool, session: &Session) -> Option<QueueId> {
-        let solved = session.solved();
-        let request = is_shown.then(|| stored_request(&solved.scenario, session.focus.queue)).flatten();
+        let analysis = session.analysis();
+        let request = is_shown.then(|| stored_request(&analysis.scenario, session.focus.queue)).flatten();
         let parameters = request.map(|request| request.parameters()).unwrap_or_default();
         let is_new = parameters != self.followed;
         self.followed = parameters;
-        is_new.then(|| followed_queue(&solved.network, &self.followed, session.focus.queue))
+        is_new.then(|| followed_queue(&analysis.network, &self.followed, session.focus.queue))
     }
 
     pub fn follow(&mut self, context: &Context, session: &Session) {
-        let scenario = session.solved().scenario.clone();
+        let scenario = session.analysis().scenario.clone();
         let Some(request) = sweep_request(&scenario, session.focus.queue, self.sources) else { return };
         // The swept values themselves make no difference, so dragging them starts no new sweep.
         let mut rest = Scenario { sweep: None, calculator: Vec::new(), ..scenario.without_figures() };
@@ -136,7 +136,7 @@ impl SweepView {
     }
 
     pub fn controls(&mut self, ui: &mut Ui, host: &mut Host<'_>, plots: &mut Plots) {
-        let (scenario, queue) = (&host.session.solved().scenario, host.session.focus.queue);
+        let (scenario, queue) = (&host.session.analysis().scenario, host.session.focus.queue);
         let Some(before) = sweep_request(scenario, queue, self.sources) else { return };
         let mut request = before.clone();
         egui::ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
@@ -146,7 +146,7 @@ impl SweepView {
             ui.add_space(6.0);
             request.up = span_controls(ui, scenario, "And for a heat map", before.up.as_ref(), Some("nothing"));
             if request.up.is_some() {
-                let takes_turns = host.session.solved().bounds.queue(queue).takes_turns();
+                let takes_turns = host.session.analysis().bounds.queue(queue).takes_turns();
                 method_control(ui, ["Colour by", "the least proven bound"], takes_turns, &mut request.method);
                 method_control(ui, ["less", "nothing"], takes_turns, &mut request.minus);
             } else {

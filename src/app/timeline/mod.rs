@@ -112,7 +112,7 @@ impl Timeline {
             false => places.partition_point(|&place| now.is_none_or(|now| place < now)).checked_sub(1),
         };
         if let Some(packet) = next.map(|index| run.trace.packet(run.trace.nth_of(queue, index))) {
-            host.choose(Choice::Packet(Some(Bookmark::new(&run.solved.scenario, packet.identity))));
+            host.choose(Choice::Packet(Some(Bookmark::new(&run.analysis.scenario, packet.identity))));
             self.bring_into_view(plots, &packet.arrival);
             self.cursor = None;
         }

@@ -70,7 +70,7 @@ impl PacketEditor<'_> {
         let origin = trace.find(trace.network.flows[packet.identity.flow].first_queue().port, packet.identity);
         let time = origin.map_or(packet.reached, |origin| trace.packet(origin).reached);
         let (field, value) = if is_on_edge { (Field::Size, packet.size.exact()) } else { (Field::Time, time.exact()) };
-        let packet = Bookmark::new(&self.aim.run.solved.scenario, packet.identity);
+        let packet = Bookmark::new(&self.aim.run.analysis.scenario, packet.identity);
         HeldPacket { packet, value: value.clone(), field, from: self.pressed_at[0] }
     }
 

@@ -42,7 +42,7 @@ impl Timeline {
 
     /// Selects the packet at a point, or else puts the cursor there.
     fn pick(&mut self, host: &mut Host<'_>, aim: Aim<'_>, pointer: Point) {
-        let (trace, scenario) = (&aim.run.trace, &aim.run.solved.scenario);
+        let (trace, scenario) = (&aim.run.trace, &aim.run.analysis.scenario);
         let picked = aim.packet_at(pointer).map(|(id, _)| id);
         host.choose(Choice::Packet(picked.map(|id| Bookmark::new(scenario, trace.packet(id).identity))));
         // A lesson keeps to its own queue.

@@ -5,13 +5,13 @@ use crate::scenario::SweepRange;
 use crate::sweep::Span;
 
 fn materials(name: &str, plot: Plot) -> Materials {
-    let solved = Solved::of(case(name)).unwrap();
-    Brief::new(plot, solved.scenario.main_queue()).gather(solved, Known::default(), &Progress::default()).unwrap()
+    let analysis = Analysis::of(case(name)).unwrap();
+    Brief::new(plot, analysis.scenario.main_queue()).gather(analysis, Known::default(), &Progress::default()).unwrap()
 }
 
 fn moving(base: &Materials, [parameter, from, to]: [&str; 3], steps: usize) -> Animation {
     let range = SweepRange { parameter: parameter.into(), from: from.into(), to: to.into() };
-    Animation { motion: Motion::Parameter(Span::of(&base.solved.scenario, &range).unwrap()), steps }
+    Animation { motion: Motion::Parameter(Span::of(&base.analysis.scenario, &range).unwrap()), steps }
 }
 
 fn sheets(base: &Materials, animation: &Animation) -> Vec<Sheet> {

@@ -76,7 +76,7 @@ fn faults(sheet: &Sheet, size: Size) -> Vec<String> {
 }
 
 fn sweep_of(run: &Run, parameter: &str, [from, to]: [&str; 2]) -> Sweep {
-    let scenario = &run.solved.scenario;
+    let scenario = &run.analysis.scenario;
     let vary = SweepRange { parameter: parameter.into(), from: from.into(), to: to.into() };
     let plan = scenario.sweep.clone().unwrap_or(SweepPlan { vary, against: None, method: None, minus: None });
     let request = Request { steps: Some(10), ..Request::of(scenario, scenario.main_queue(), &plan).unwrap() };
@@ -86,14 +86,14 @@ fn sweep_of(run: &Run, parameter: &str, [from, to]: [&str; 2]) -> Sweep {
 /// The faults of each figure of a preset.
 fn survey(name: &str) -> Vec<Vec<String>> {
     let (run, mut surveyed) = (run(preset(name)), Vec::new());
-    let Solved { scenario, bounds, .. } = &*run.solved;
+    let Analysis { scenario, bounds, .. } = &*run.analysis;
     let sweep = sweep_of(&run, &format!("port.{}.rate", scenario.ports.raw[0].name), ["10 Mbit/s", "1 Gbit/s"]);
     for id in scenario.queue_ids() {
         let checked: Vec<Checked> =
             claim::around(bounds, id).into_iter().map(|claim| Checked::of(claim, &run)).collect();
         let flow = crate::fit::Fit::candidates(scenario, id).next();
         let fit = flow.and_then(|flow| crate::fit::Fit::of(scenario, flow, None, &Progress::default()));
-        let scene = Scene { sweep: Some(&sweep), fit: fit.as_ref(), ..Scene::new(&run.solved, Some(&run), id) };
+        let scene = Scene { sweep: Some(&sweep), fit: fit.as_ref(), ..Scene::new(&run.analysis, Some(&run), id) };
         let mut plots = [Plot::Bounds, Plot::Timeline, Plot::Credit, Plot::Sweep, Plot::Path, Plot::Fit]
             .map(|plot| (plot, scene))
             .to_vec();
@@ -141,9 +141,9 @@ fn labels_cover_nothing_and_the_data_fill_the_figure_for_every_preset_plot_and_s
 fn the_calculator_calls_only_equal_curves_equal() {
     let lines =
         crate::calculator::split_lines("f = stair(2, 3); l = lower_inverse(f); u = upper_inverse(f); g = f + 0");
-    let solved = Solved::of(Scenario { calculator: lines, ..Scenario::empty() }).unwrap();
-    let calculation = crate::calculator::Calculation::of_scenario(&solved, Default::default(), &Progress::default());
-    let scene = Scene { calculation: Some(&calculation), ..Scene::new(&solved, None, Default::default()) };
+    let analysis = Analysis::of(Scenario { calculator: lines, ..Scenario::empty() }).unwrap();
+    let calculation = crate::calculator::Calculation::of_scenario(&analysis, Default::default(), &Progress::default());
+    let scene = Scene { calculation: Some(&calculation), ..Scene::new(&analysis, None, Default::default()) };
     let sheet = Sheet::of(&scene, Plot::Calculator, &View::default(), Style::default()).unwrap();
     let mut names: Vec<String> = sheet.drawing.names.iter().map(|name| crate::figure::plain(&name.name.text)).collect();
     names.sort();
@@ -180,7 +180,7 @@ fn each_distance_is_labelled_by_its_own_arrow_and_each_curve_once() {
         .chain([Size::Column, Size::TwoColumns].map(|size| Style { size, ..Style::default() }))
     {
         let sheet =
-            Sheet::of(&Scene::new(&run.solved, Some(&run), queue(1)), Plot::Curves, &View::default(), style).unwrap();
+            Sheet::of(&Scene::new(&run.analysis, Some(&run), queue(1)), Plot::Curves, &View::default(), style).unwrap();
         // The delay runs from 0 to 430 µs at 250 B, and the backlog from 0 to 487.5 B at 380 µs.
         let arrows = [[[0.0, 2000.0], [430e-6, 2000.0]], [[380e-6, 0.0], [380e-6, 3900.0]]];
         let arrows = arrows.map(|ends| ends.map(|end| sheet.drawing.frames[0].spot(end)));
@@ -201,7 +201,7 @@ fn each_distance_is_labelled_by_its_own_arrow_and_each_curve_once() {
 fn curves_that_coincide_are_drawn_once_with_all_their_names_and_keep_their_values() {
     let run = run(case("link"));
     let sweep = sweep_of(&run, "data.burst", ["1500 B", "9000 B"]);
-    let scene = Scene { sweep: Some(&sweep), ..Scene::new(&run.solved, None, queue(0)) };
+    let scene = Scene { sweep: Some(&sweep), ..Scene::new(&run.analysis, None, queue(0)) };
     let hidden = crate::bound::Method::ALL[4..].iter().copied().map(Part::Method).chain([Part::Present]).collect();
     let sheet = Sheet::of(&scene, Plot::Sweep, &View { hidden, ..View::default() }, Style::default()).unwrap();
     // Table I: of its four bounds, the max-plus and the mapped one are both (σ + lᴹ − lᵐ)/c.
@@ -219,7 +219,7 @@ fn titles_and_places_are_the_users_own_and_an_axis_keeps_its_unit() {
         y_titles: [("credit".into(), "Guthaben".into())].into(),
         places: [("credit.ceiling".into(), (750, 250)), ("lanes.legend".into(), (500, 500))].into(),
     };
-    let scene = Scene::new(&run.solved, Some(&run), queue(1));
+    let scene = Scene::new(&run.analysis, Some(&run), queue(1));
     let sheet =
         Sheet::of(&scene, Plot::Timeline, &View { finish, ..View::default() }, paper(Size::TwoColumns)).unwrap();
     let everything = words(&sheet.drawing).join(" ");
@@ -237,7 +237,7 @@ fn labels_give_way_to_a_legend_that_was_placed() {
     let finish = Finish { places: [("curves.legend".into(), (700, 150))].into(), ..Finish::default() };
     let view = View { finish, extras: [Part::Terms].into(), ..View::default() };
     let sheet =
-        Sheet::of(&Scene::new(&run.solved, Some(&run), queue(1)), Plot::Curves, &view, paper(Size::Column)).unwrap();
+        Sheet::of(&Scene::new(&run.analysis, Some(&run), queue(1)), Plot::Curves, &view, paper(Size::Column)).unwrap();
     let legend = label(&sheet, "curves.legend");
     assert_eq!(sheet.drawing.movables.iter().filter(|label| label.area.overlaps(legend)).count(), 1);
     assert!(words(&sheet.drawing).join(" ").contains("send 10 µs"));
@@ -257,7 +257,7 @@ fn no_title_place_or_size_breaks_a_figure() {
     let view = View { finish, ..View::default() };
     for size in [Size::Column, Size::Inches(0.5, 0.5), Size::Inches(0.5, 100.0), Size::Inches(100.0, 0.5)] {
         for plot in [Plot::Curves, Plot::Timeline, Plot::Bounds] {
-            let sheet = Sheet::of(&Scene::new(&run.solved, Some(&run), queue(1)), plot, &view, paper(size)).unwrap();
+            let sheet = Sheet::of(&Scene::new(&run.analysis, Some(&run), queue(1)), plot, &view, paper(size)).unwrap();
             let page = Area::between([0.0; 2], [sheet.drawing.page.width, sheet.drawing.page.height]).grown(0.01);
             let outside = sheet.drawing.texts().find(|text| !page.holds(text.area()));
             assert!(outside.is_none(), "{size:?} {plot:?} {outside:?}");

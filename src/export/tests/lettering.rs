@@ -53,7 +53,8 @@ fn a_letter_that_no_font_has_gets_a_warning() {
         for format in [Format::Pdf, Format::Svg, Format::Png, Format::Tex] {
             let style = Style { format, dpi: 30, ..Style::default() };
             let written =
-                export(&Scene::new(&run.solved, Some(&run), queue(0)), Plot::Credit, &View::default(), style).unwrap();
+                export(&Scene::new(&run.analysis, Some(&run), queue(0)), Plot::Credit, &View::default(), style)
+                    .unwrap();
             assert_eq!(written.warning.is_some_and(|warning| warning.contains("U+0378")), is_warned, "{format:?}");
         }
     }

@@ -7,18 +7,18 @@ use std::collections::BTreeSet;
 use resvg::usvg::roxmltree;
 
 use super::*;
+use crate::analysis::Analysis;
 use crate::figure::{Geometry, Part, Range, Run};
 use crate::progress::Progress;
 use crate::scenario::{Edit, Owner, Scenario};
-use crate::solved::Solved;
 use crate::testing::{case, quantity, queue};
 
 fn run(scenario: Scenario) -> std::sync::Arc<Run> {
-    Run::of(Solved::of(scenario).unwrap(), &Progress::default()).unwrap()
+    Run::of(Analysis::of(scenario).unwrap(), &Progress::default()).unwrap()
 }
 
 fn bytes(run: &Run, index: usize, plot: Plot, view: &View, style: Style) -> Vec<u8> {
-    export(&Scene::new(&run.solved, Some(run), queue(index)), plot, view, style).unwrap().bytes
+    export(&Scene::new(&run.analysis, Some(run), queue(index)), plot, view, style).unwrap().bytes
 }
 
 fn text(run: &Run, index: usize, plot: Plot, view: &View, format: Format) -> String {
@@ -135,7 +135,7 @@ fn in_grey_no_two_curves_of_a_panel_share_their_dashes() {
     let run = run(case("cbs-frozen"));
     for plot in [Plot::Curves, Plot::MaxPlus, Plot::Timeline] {
         let style = Style { grey: true, ..Style::default() };
-        let sheet = Sheet::of(&Scene::new(&run.solved, Some(&run), queue(1)), plot, &View::default(), style).unwrap();
+        let sheet = Sheet::of(&Scene::new(&run.analysis, Some(&run), queue(1)), plot, &View::default(), style).unwrap();
         let named = sheet.figure.panels[0].marks.iter().filter(|mark| !mark.name.is_empty());
         let dashes: Vec<_> = named
             .filter_map(|mark| if let Geometry::Lines(_, dash, _) = mark.geometry { Some(dash.0) } else { None })
@@ -148,7 +148,7 @@ fn in_grey_no_two_curves_of_a_panel_share_their_dashes() {
 fn in_grey_no_two_waits_share_their_fill() {
     let (run, view) = (run(case("cbs-frozen")), View { extras: [Part::Slowest].into(), ..View::default() });
     let style = Style { grey: true, ..Style::default() };
-    let sheet = Sheet::of(&Scene::new(&run.solved, Some(&run), queue(1)), Plot::Timeline, &view, style).unwrap();
+    let sheet = Sheet::of(&Scene::new(&run.analysis, Some(&run), queue(1)), Plot::Timeline, &view, style).unwrap();
     let fill =
         |mark: &crate::figure::Mark| if let Geometry::Boxes(_, fill) = mark.geometry { Some(fill as u8) } else { None };
     // A lower packet, a higher queue, its own queue, its credit, and sending.

@@ -134,7 +134,7 @@ impl Picture<'_> {
     /// The arrival curve that gave a bound, if that is not α.
     fn limited_arrival(&self, bound: &Bound) -> Vec<Mark> {
         let is_own = matches!(bound.method, Method::GxCurves | Method::Aligned) && self.is_limited(bound);
-        let server = self.scene.solved.bounds.queue(self.scene.queue).server.as_ref();
+        let server = self.scene.analysis.bounds.queue(self.scene.queue).server.as_ref();
         let look = own_symbols(bound.method, server, self.mirrored)[0].filter(|_| is_own).map(|(words, symbol)| Look {
             id: Part::OwnCurve,
             ink: Ink::of(self.scene.queue.rank),
@@ -148,7 +148,7 @@ impl Picture<'_> {
     /// Whether a bound's arrival curve is anywhere below α, up to the end of the longest delay.
     fn is_limited(&self, bound: &Bound) -> bool {
         let (Some(plain), Ok((own, _))) =
-            (self.scene.solved.bounds.queue(self.scene.queue).traffic(), bound.gap.curves.min_plus())
+            (self.scene.analysis.bounds.queue(self.scene.queue).traffic(), bound.gap.curves.min_plus())
         else {
             return false;
         };
@@ -224,13 +224,13 @@ impl Picture<'_> {
 
     /// Burst and rate of the first flow that has each. The queue's other flows are the rest of the curve.
     fn handles(&self, traffic: &Traffic, time: Range, data: Range) -> Vec<Handle> {
-        let scenario = &self.scene.solved.scenario;
+        let scenario = &self.scene.analysis.scenario;
         let height =
             |at: f64| traffic.curve.just_after(&Time::new(round_float(at, 4))).map_or(0.0, |data| data.to_f64());
         let handle = |field: Field, at: f64, origin: f64, measures: [Measure; 2]| {
             let has = |flow: FlowId| Some((flow, scenario.value(Owner::Flow(flow).with(field))?));
             let (flow, value) = scenario.flows_in(self.scene.queue).find_map(has)?;
-            let (parameter, network) = (Owner::Flow(flow).with(field), &self.scene.solved.network);
+            let (parameter, network) = (Owner::Flow(flow).with(field), &self.scene.analysis.network);
             let growth =
                 to_float(&Traffic::growth(&network.flows[flow], &network.ports[self.scene.queue.port].overhead));
             let (place, origin) = (self.place(at, height(at)), self.place(0.0, origin));
@@ -282,7 +282,7 @@ fn fit(bounds: &QueueBounds, bound: Option<&Bound>) -> (Range, Range) {
 }
 
 pub(super) fn figure(scene: &Scene<'_>, view: &View, mirrored: bool) -> Result<Figure, Error> {
-    let bounds = scene.solved.bounds.queue(scene.queue);
+    let bounds = scene.analysis.bounds.queue(scene.queue);
     if let (None, None, Err(reason)) = (bounds.traffic(), &bounds.server, &bounds.guarantee) {
         return Err(scene.no_bound(reason));
     }
@@ -341,7 +341,7 @@ pub(super) fn figure(scene: &Scene<'_>, view: &View, mirrored: bool) -> Result<F
     let title = format!(
         "{} curves of {}",
         if mirrored { "Max-plus" } else { "Arrival and service" },
-        scene.solved.scenario.queue_label(scene.queue)
+        scene.analysis.scenario.queue_label(scene.queue)
     );
     let handles = bounds.traffic().map(|traffic| picture.handles(traffic, time_range, data_range)).unwrap_or_default();
     Ok(Figure {

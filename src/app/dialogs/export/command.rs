@@ -146,7 +146,7 @@ pub(super) fn command(
     path: &Path,
 ) -> (String, Option<&'static str>) {
     let (scenario, brief, finish) =
-        (&subject.materials.solved.scenario, &subject.materials.brief, &sheet.figure.finish);
+        (&subject.materials.analysis.scenario, &subject.materials.brief, &sheet.figure.finish);
     let (name, saved) = subject.source.as_ref().map(|(name, saved)| (name.as_str(), saved)).unzip();
     let verb = if brief.plot == Plot::Sweep { "sweep" } else { "export" };
     let mut line = Line(vec!["lastbit".into(), verb.into(), quoted(name.unwrap_or(UNSAVED))]);

@@ -83,7 +83,7 @@ impl Exporter {
 
     /// An animation of a parameter that does not bear on the plot's queue goes to one that it does bear on.
     fn follow_animation(&mut self, ui: &Ui, subject: &Subject, behind: &Behind<'_>) {
-        let network = &subject.materials.solved.network;
+        let network = &subject.materials.analysis.network;
         let queue = subject.materials.brief.queue;
         let Some(parameter) = self.settings.animated().filter(|&moved| !bears_on(network, moved, queue)) else {
             return;
@@ -245,7 +245,7 @@ impl Exporter {
         if self.finish == view.finish {
             return then;
         }
-        let queue = Bookmark::new(&materials.solved.scenario, materials.brief.queue);
+        let queue = Bookmark::new(&materials.analysis.scenario, materials.brief.queue);
         Answer::Finished(Finished { queue, plot: self.plot, finish: self.finish.clone() }, Box::new(then))
     }
 

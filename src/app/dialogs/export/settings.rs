@@ -226,20 +226,20 @@ impl Settings {
         }
     }
 
-    pub fn show_motion(&mut self, ui: &mut Ui, materials @ Materials { brief, solved, .. }: &Materials) {
+    pub fn show_motion(&mut self, ui: &mut Ui, materials @ Materials { brief, analysis, .. }: &Materials) {
         if KINDS[self.kind].1 != Contents::Animation {
             return;
         }
         ui.separator();
         materials.scene().calculation.into_iter().for_each(|calculation| self.show_line(ui, calculation));
         if self.moved.is_none() && !brief.plot.is_timed() {
-            let stored = stored_request(&solved.scenario, brief.queue).map(|request| request.across);
-            let stored = stored.filter(|span| bears_on(&solved.network, span.parameter, brief.queue));
-            self.moved = stored.or_else(|| likely_span(&solved.scenario, brief.queue));
+            let stored = stored_request(&analysis.scenario, brief.queue).map(|request| request.across);
+            let stored = stored.filter(|span| bears_on(&analysis.network, span.parameter, brief.queue));
+            self.moved = stored.or_else(|| likely_span(&analysis.scenario, brief.queue));
         }
         let cursor = brief.plot.is_timed().then_some("the cursor");
         if self.line.is_none() {
-            self.moved = span_controls(ui, &solved.scenario, "Move", self.moved.as_ref(), cursor);
+            self.moved = span_controls(ui, &analysis.scenario, "Move", self.moved.as_ref(), cursor);
         }
         ui.horizontal(|ui| {
             let explanation = "There is one frame more than there are steps.";

@@ -42,15 +42,15 @@ pub(super) fn moved_to(
     queue: QueueId,
     document: &Document,
 ) -> impl FnOnce(&Progress) -> Result<Subject, Error> + use<> {
-    let Materials { brief, solved, .. } = &subject.materials;
+    let Materials { brief, analysis, .. } = &subject.materials;
     let brief =
         Brief { aim: brief.aim.map(|_| Aim::at(queue)), ghost: brief.ghost.clone(), ..Brief::new(brief.plot, queue) };
-    let finish = solved.scenario.finish(queue, brief.plot);
+    let finish = analysis.scenario.finish(queue, brief.plot);
     let view = View { extras: subject.view.extras.clone(), finish, ..View::default() };
-    let source = source(document, &solved.scenario, &brief);
-    let solved = solved.clone();
+    let source = source(document, &analysis.scenario, &brief);
+    let analysis = analysis.clone();
     move |progress: &Progress| {
-        Ok(Subject { materials: brief.gather(solved, Known::default(), progress)?, view, ends: [None, None], source })
+        Ok(Subject { materials: brief.gather(analysis, Known::default(), progress)?, view, ends: [None, None], source })
     }
 }
 
@@ -59,14 +59,14 @@ pub(super) fn prepare(
     behind: &Behind<'_>,
     plot: Plot,
 ) -> Result<impl FnOnce(&Progress) -> Result<Subject, Error> + use<>, Error> {
-    if behind.session.document.problems.is_empty() && behind.session.solved_draft().is_none() {
+    if behind.session.document.problems.is_empty() && behind.session.analysed_draft().is_none() {
         return Err(Error::new("the bounds are out of date; wait for the new result"));
     }
     let (session, (scene, mut view)) = (behind.session, behind.panes.printable(behind.session, plot)?);
-    let (focus, solved) = (&session.focus, session.solved().clone());
+    let (focus, analysis) = (&session.focus, session.analysis().clone());
     let claim = scene.claim.map(|checked| checked.claim.id);
     let mut brief = Brief {
-        method: focus.method.filter(|&method| solved.bounds.queue(focus.queue).method(method).is_some()),
+        method: focus.method.filter(|&method| analysis.bounds.queue(focus.queue).method(method).is_some()),
         claim: claim.map(|id| id.to_string()),
         own_claim: focus.own_claim.clone().filter(|_| claim == Some(ClaimId::Own)),
         selected: scene.selected.and(focus.packet).filter(|_| {
@@ -78,7 +78,7 @@ pub(super) fn prepare(
         sweep: scene.sweep.map(|sweep| sweep.request.clone()),
         ..Brief::new(plot, focus.queue)
     };
-    brief.aim = focus.aim(&solved.network).filter(|_| brief.needs_run());
+    brief.aim = focus.aim(&analysis.network).filter(|_| brief.needs_run());
     // The window's worst traffic depends on where the sliders have been, so that is searched for afresh.
     let run = session.results.fresh_run().filter(|run| run.aim.is_none()).cloned();
     let known = Known { run, sweep: scene.sweep.cloned(), calculation: session.results.calculation.fresh().cloned() };
@@ -86,9 +86,9 @@ pub(super) fn prepare(
     [view.x, view.y] =
         ends.each_ref().map(|ends| ends.as_ref().map(|[low, high]| Range::new(to_float(low), to_float(high))));
     view.extras.retain(|extra| extra.is_extra_of(plot));
-    let source = source(&session.document, &solved.scenario, &brief);
+    let source = source(&session.document, &analysis.scenario, &brief);
     Ok(move |progress: &Progress| {
-        let mut materials = brief.gather(solved, known, progress)?;
+        let mut materials = brief.gather(analysis, known, progress)?;
         materials.brief.selected = materials.scene().selected.and(materials.brief.selected);
         let ids = materials.scene().ids(plot, &view).unwrap_or_default();
         view.hidden.retain(|part| ids.contains(part.id()));

@@ -134,12 +134,12 @@ impl Importer {
             })
         });
         let Some(Ok(reading)) = self.reading.fresh().cloned() else { return self.building.advance(ui.ctx()) };
-        let (solved, port) = (behind.session.solved().clone(), behind.session.focus.queue.port);
+        let (analysis, port) = (behind.session.analysis().clone(), behind.session.focus.queue.port);
         if let Reading::Traffic(recording) = &*reading {
-            self.picks.fit(recording, &solved.scenario);
+            self.picks.fit(recording, &analysis.scenario);
         }
         let (selection, adds) = (self.picks.selection(), self.picks.adds && matches!(*reading, Reading::Traffic(_)));
-        let is_blocked = adds && (behind.lesson.is_some() || behind.session.solved_draft().is_none());
+        let is_blocked = adds && (behind.lesson.is_some() || behind.session.analysed_draft().is_none());
         self.building.want(ui.ctx(), (input, options.clone(), selection.clone(), adds), || {
             (matches!(*reading, Reading::Whole(_)), move |progress: &Progress| match &*reading {
                 Reading::Whole(imported) => Ok(Imported::clone(imported)),
@@ -147,7 +147,7 @@ impl Importer {
                     Err(Error::new("close the lesson, or mend the open scenario, before adding traffic to it"))
                 }
                 Reading::Traffic(recording) => {
-                    recording.build(&selection, adds.then_some((&solved.scenario, port)), &options, progress)
+                    recording.build(&selection, adds.then_some((&analysis.scenario, port)), &options, progress)
                 }
             })
         });
@@ -165,7 +165,7 @@ impl Importer {
             (Some(Ok(reading)), Some(built)) => (reading, built.as_ref()),
             _ => return,
         };
-        let (scenario, own_port) = (&behind.session.solved().scenario, behind.session.focus.queue.port);
+        let (scenario, own_port) = (&behind.session.analysis().scenario, behind.session.focus.queue.port);
         if let Ok(imported) = built {
             let is_added = self.picks.adds && matches!(**reading, Reading::Traffic(_));
             preview::show(ui, &imported.scenario, is_added.then_some(own_port), &mut self.port);

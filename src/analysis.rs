@@ -11,7 +11,7 @@ use crate::progress::Progress;
 use crate::scenario::{Map, Scenario};
 
 #[derive(Debug)]
-pub(crate) struct Solved {
+pub(crate) struct Analysis {
     pub scenario: Arc<Scenario>,
     pub network: Arc<Network>,
     pub bounds: Bounds,
@@ -28,7 +28,7 @@ impl Network {
     }
 }
 
-impl Solved {
+impl Analysis {
     /// Fails with the scenario's first mistake.
     pub fn of(scenario: impl Into<Arc<Scenario>>) -> Result<Arc<Self>, Error> {
         Self::by(scenario.into(), Bounds::of)
@@ -52,11 +52,11 @@ impl Solved {
 
     pub fn after_edit_watched(&self, scenario: Arc<Scenario>, progress: &Progress) -> Result<Arc<Self>, Error> {
         let bounds = Bounds::watched(&Network::of(&scenario)?, Some(&self.bounds), progress);
-        let solved = Self::with(scenario, bounds.ok_or_else(|| Error::new("the analysis was cancelled"))?);
-        if let Some(layout) = self.layout.get().filter(|layout| layout.map == Map::of(&solved.scenario)) {
-            solved.layout.get_or_init(|| layout.clone());
+        let analysis = Self::with(scenario, bounds.ok_or_else(|| Error::new("the analysis was cancelled"))?);
+        if let Some(layout) = self.layout.get().filter(|layout| layout.map == Map::of(&analysis.scenario)) {
+            analysis.layout.get_or_init(|| layout.clone());
         }
-        Ok(solved)
+        Ok(analysis)
     }
 
     /// Each port's [`Network::load`].
