@@ -18,14 +18,14 @@ use crate::bound::Method;
 use crate::calculator::Calculation;
 use crate::claim::{ClaimId, OwnClaim};
 use crate::error::suggestion;
-use crate::export::{Brief, Known, Materials};
+use crate::export::{Known, PlotInputs, PlotRequest};
 use crate::figure::{EXTRAS, Part, Plot, View};
 use crate::id::{FlowPacket, QueueId};
 use crate::lesson::Step;
 use crate::progress::Progress;
 use crate::quantity::{Quantity, Rate};
 use crate::scenario::{Field, Scenario, SweepPlan, SweepRange, out_of_range};
-use crate::sweep::Request;
+use crate::sweep::SweepRequest;
 use crate::worst_case::Sources;
 use crate::{Error, lessons};
 
@@ -127,9 +127,9 @@ fn own_sweep(scenario: &Scenario) -> Result<&SweepPlan, Error> {
         .ok_or_else(|| Error::new("the scenario states no sweep; use `lastbit sweep` with --vary, --from and --to"))
 }
 
-fn request(scenario: &Scenario, subject: &Subject, plan: &SweepPlan) -> Result<Request, Error> {
-    let request = Request::of(scenario, QueueId::default(), plan)?;
-    Ok(Request { queue: subject.names.queue_in(scenario, &request.parameters())?, ..request })
+fn sweep_request(scenario: &Scenario, subject: &Subject, plan: &SweepPlan) -> Result<SweepRequest, Error> {
+    let sweep_request = SweepRequest::of(scenario, QueueId::default(), plan)?;
+    Ok(SweepRequest { queue: subject.names.queue_in(scenario, &sweep_request.parameters())?, ..sweep_request })
 }
 
 fn lesson_step(lesson: &Path, number: usize) -> Result<Step, Error> {
@@ -149,25 +149,28 @@ fn packet(scenario: &Scenario, name: &str) -> Result<FlowPacket, Error> {
     Ok(FlowPacket { flow, number })
 }
 
-fn gathered(brief: &Brief, analysis: Arc<Analysis>, known: Known) -> Result<Materials, Error> {
-    let label = match brief.plot {
+fn gathered(request: &PlotRequest, analysis: Arc<Analysis>, known: Known) -> Result<PlotInputs, Error> {
+    let label = match request.plot {
         Plot::Sweep => "Sweeping",
         Plot::Fit => "Measuring",
-        _ if brief.aim.is_some() => "Searching",
+        _ if request.aim.is_some() => "Searching",
         _ => "Simulating",
     };
-    watched(label, |progress| brief.gather(analysis, known, progress))
+    watched(label, |progress| request.gather(analysis, known, progress))
 }
 
 impl ExportArguments {
-    fn brief(&self, analysis: &Analysis, queue: QueueId, step: Option<&Step>) -> Result<Brief, Error> {
+    fn request(&self, analysis: &Analysis, queue: QueueId, step: Option<&Step>) -> Result<PlotRequest, Error> {
         let (scenario, sources) = (&analysis.scenario, self.traffic.sources);
         let aim = Some(traffic::aim(scenario, queue, self.flow.as_deref())?).filter(|_| sources == Sources::Worst);
         // The plots are about the first queue of a flow that is delayed, unless another is named.
         let queue = aim.filter(|_| !self.subject.names.are_given()).map_or(queue, |aim| aim.queue);
         let plot = self.plot.or(step.map(|step| step.show[0])).unwrap_or(Plot::Curves);
         if plot == Plot::Sweep {
-            return Ok(Brief::of_sweep(Request { sources, ..request(scenario, &self.subject, own_sweep(scenario)?)? }));
+            return Ok(PlotRequest::of_sweep(SweepRequest {
+                sources,
+                ..sweep_request(scenario, &self.subject, own_sweep(scenario)?)?
+            }));
         }
         let method = self.method.as_deref().map(Method::from_id).transpose()?.or(step.and_then(|step| step.method));
         let bounds = analysis.bounds.queue(queue);
@@ -176,7 +179,7 @@ impl ExportArguments {
             return Err(Error::new(format!("the method {} does not apply to this queue; {choices}", method.id())));
         }
         let stated = self.own.as_ref().map(|_| ClaimId::Own).or(step.map(|step| step.claim));
-        Ok(Brief {
+        Ok(PlotRequest {
             aim,
             method,
             claim: self.claim.clone().or(stated.map(|id| id.to_string())),
@@ -185,7 +188,7 @@ impl ExportArguments {
             ghost: self.pin.as_deref().map(scenario_file::open).transpose()?.map(traffic::analysis).transpose()?,
             flow: self.flow.as_deref().map(|name| scenario.find_flow(name)).transpose()?,
             rate: self.rate.clone(),
-            ..Brief::new(plot, queue)
+            ..PlotRequest::new(plot, queue)
         })
     }
 }
@@ -215,23 +218,23 @@ pub(super) fn export_plot(arguments: &ExportArguments) -> Result<(), Error> {
         return Err(Error::new(message).within("--rate"));
     }
     let analysis = traffic::analysis(scenario)?;
-    let brief = arguments.brief(&analysis, queue, step.as_ref())?;
-    let calculated = |progress: &Progress| Arc::new(Calculation::of_scenario(&analysis, brief.queue, progress));
-    let calculation = (brief.plot == Plot::Calculator).then(|| watched("Calculating", calculated));
+    let request = arguments.request(&analysis, queue, step.as_ref())?;
+    let calculated = |progress: &Progress| Arc::new(Calculation::of_scenario(&analysis, request.queue, progress));
+    let calculation = (request.plot == Plot::Calculator).then(|| watched("Calculating", calculated));
     let animation = arguments.animate.animation(&analysis.scenario, calculation.as_deref())?;
     animation.iter().try_for_each(|animation| animation.check(style))?;
-    let materials = gathered(&brief, analysis, Known { calculation, ..Known::default() })?;
-    if let Some(name) = arguments.packet.as_ref().filter(|_| materials.scene().selected.is_none()) {
+    let inputs = gathered(&request, analysis, Known { calculation, ..Known::default() })?;
+    if let Some(name) = arguments.packet.as_ref().filter(|_| inputs.scene().selected.is_none()) {
         return Err(Error::new(format!("--packet: {name} is not in this figure's run at this port")));
     }
     let mut view =
         View { extras: arguments.show.iter().filter_map(|id| Part::from_id(id)).collect(), ..View::default() };
     if let Some(step) = step {
-        view.x = step.time.filter(|_| materials.brief.plot.is_timed());
+        view.x = step.time.filter(|_| inputs.request.plot.is_timed());
         view.hidden.extend(step.hide);
         view.extras.extend(step.extras);
     }
-    output.write(&materials, view, animation.as_ref())
+    output.write(&inputs, view, animation.as_ref())
 }
 
 pub(super) fn sweep(arguments: &SweepArguments) -> Result<(), Error> {
@@ -245,13 +248,13 @@ pub(super) fn sweep(arguments: &SweepArguments) -> Result<(), Error> {
         Some(vary) => SweepPlan { vary, against, method: arguments.method.clone(), minus: arguments.minus.clone() },
         None => own_sweep(&scenario)?.clone(),
     };
-    let request = Request {
+    let sweep_request = SweepRequest {
         steps: arguments.steps.map(usize::from),
         sources: arguments.traffic.sources,
-        ..request(&scenario, &arguments.subject, &plan)?
+        ..sweep_request(&scenario, &arguments.subject, &plan)?
     };
     arguments.output.write(
-        &gathered(&Brief::of_sweep(request), traffic::analysis(scenario)?, Known::default())?,
+        &gathered(&PlotRequest::of_sweep(sweep_request), traffic::analysis(scenario)?, Known::default())?,
         View::default(),
         None,
     )

@@ -10,7 +10,7 @@ use super::values::one_of;
 use crate::drawing::Typeface;
 use crate::error::suggestion;
 use crate::exact::to_float;
-use crate::export::{Animation, Format, Materials, Sheet, Size, Style, export};
+use crate::export::{Animation, Format, PlotInputs, Sheet, Size, Style, export};
 use crate::figure::{Axis, Figure, Part, Plot, Range, Scene, View};
 use crate::import::to_wopanet;
 use crate::scenario::{Finish, Place, Scenario};
@@ -162,17 +162,17 @@ impl Output {
         Ok(view)
     }
 
-    pub fn write(&self, materials: &Materials, view: View, animation: Option<&Animation>) -> Result<(), Error> {
-        let (scene, plot, style) = (materials.scene(), materials.brief.plot, self.style()?);
+    pub fn write(&self, inputs: &PlotInputs, view: View, animation: Option<&Animation>) -> Result<(), Error> {
+        let (scene, plot, style) = (inputs.scene(), inputs.request.plot, self.style()?);
         let view = self.view(&scene, plot, view)?;
         let written = match animation {
             None if style.format == Format::Gif && !style.table => {
                 return Err(Error::new("a GIF is an animation; say what moves with --animate, or write a png"));
             }
-            Some(animation) => watched("Animating", |progress| animation.export(materials, &view, style, progress))?,
+            Some(animation) => watched("Animating", |progress| animation.export(inputs, &view, style, progress))?,
             None => export(&scene, plot, &view, style)?,
         };
-        for warning in materials.warnings().into_iter().chain(written.warning) {
+        for warning in inputs.warnings().into_iter().chain(written.warning) {
             remark(&format!("warning: {warning}"));
         }
         files::write_atomically(&self.output, &written.bytes)

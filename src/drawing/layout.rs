@@ -5,7 +5,7 @@ use super::gutter::{self, Gutter};
 use super::panel::NeedsStrip;
 use super::plan::Plan;
 use super::ticks::{Ticks, ticks};
-use super::{Area, Drawing, Frame, Habits, LINE, MARGIN, Page, SMALL, map, rows};
+use super::{Area, Drawing, Frame, LINE, LayoutCache, MARGIN, Page, SMALL, map, rows};
 use crate::figure::{Figure, Ink, Panel, Vertical, typed};
 
 // Lengths in type sizes.
@@ -117,11 +117,11 @@ impl Drawing {
     }
 
     /// As like an earlier drawing as it can be.
-    pub fn keeping(figure: &Figure, page: Page, habits: &Habits) -> Self {
-        Self::laid_out(figure, page, Some(habits))
+    pub fn keeping(figure: &Figure, page: Page, layout_cache: &LayoutCache) -> Self {
+        Self::laid_out(figure, page, Some(layout_cache))
     }
 
-    fn laid_out(figure: &Figure, page: Page, habits: Option<&Habits>) -> Self {
+    fn laid_out(figure: &Figure, page: Page, layout_cache: Option<&LayoutCache>) -> Self {
         if let Vertical::Map(chart) = &figure.panels[0].y {
             let (mut drawing, heading) = (Self::blank(page), heading(figure, page));
             let top = heading_height(&heading, page);
@@ -131,19 +131,20 @@ impl Drawing {
         }
         let mut plans = plans(figure, page);
         let strips: f32 = plans.iter().map(|plan| plan.strip_height(page)).sum();
-        let heading = heading_height(&heading(figure, page), page).max(habits.map_or(0.0, |habits| habits.heading));
+        let heading = heading_height(&heading(figure, page), page)
+            .max(layout_cache.map_or(0.0, |layout_cache| layout_cache.heading));
         let heights = frame_heights(figure, page.height - heading - trimmings(figure, page) - strips, page.type_size);
         let labelled: Vec<bool> = heights.iter().map(|height| *height >= LEAST_LABELLED * page.type_size).collect();
         for (plan, is_labelled) in plans.iter_mut().zip(&labelled) {
             if !is_labelled {
                 plan.key_everything();
-            } else if habits.is_some_and(|habits| habits.strips.contains_key(&plan.id)) {
+            } else if layout_cache.is_some_and(|layout_cache| layout_cache.strips.contains_key(&plan.id)) {
                 plan.use_strip();
             }
         }
         // Each failure moves names above a frame, and none move back.
         loop {
-            if let Ok(drawing) = Self::attempt(figure, page, &mut plans, &labelled, habits) {
+            if let Ok(drawing) = Self::attempt(figure, page, &mut plans, &labelled, layout_cache) {
                 return drawing;
             }
         }
@@ -154,24 +155,25 @@ impl Drawing {
         page: Page,
         plans: &mut [Plan<'_>],
         labelled: &[bool],
-        habits: Option<&Habits>,
+        layout_cache: Option<&LayoutCache>,
     ) -> Result<Self, NeedsStrip> {
         let (em, mut drawing) = (page.type_size, Self::blank(page));
-        let least = habits.map(|habits| (habits.gutter, habits.heading)).unwrap_or_default();
+        let least = layout_cache.map(|layout_cache| (layout_cache.gutter, layout_cache.heading)).unwrap_or_default();
         let heading = heading(figure, page);
-        drawing.habits.heading = heading_height(&heading, page);
-        let mut top = drawing.habits.heading.max(least.1) + MARGIN * em;
+        drawing.layout_cache.heading = heading_height(&heading, page);
+        let mut top = drawing.layout_cache.heading.max(least.1) + MARGIN * em;
         let strip = |plan: &Plan<'_>| {
-            let kept = habits.and_then(|habits| habits.strips.get(&plan.id)).filter(|_| plan.has_strip());
+            let kept =
+                layout_cache.and_then(|layout_cache| layout_cache.strips.get(&plan.id)).filter(|_| plan.has_strip());
             plan.strip_height(page).max(kept.copied().unwrap_or(0.0))
         };
         let strips: Vec<f32> = plans.iter().map(strip).collect();
         let left_over = page.height - (top - MARGIN * em) - strips.iter().sum::<f32>() - trimmings(figure, page);
         let heights = frame_heights(figure, left_over.max(1.0), em);
         let gutter = Gutter::of(figure, &figure.panel_ids(), &heights, labelled, page);
-        drawing.habits.gutter =
+        drawing.layout_cache.gutter =
             if matches!(figure.panels[0].y, Vertical::Rows(_)) { ROWS_INSET * em } else { gutter.width };
-        let left = drawing.habits.gutter.max(least.0);
+        let left = drawing.layout_cache.gutter.max(least.0);
         let (x_ticks, right) = across(figure, page, left, heights[0]);
         drawing.heading(heading, left.midpoint(right));
         for (index, plan) in plans.iter_mut().enumerate() {
@@ -188,7 +190,7 @@ impl Drawing {
             };
             drawing.side(&mut frame, plan.panel, &gutter, &gutter.sides[index]);
             top = frame.area.bottom + PANEL_GAP * em;
-            drawing.panel(frame, plan, habits)?;
+            drawing.panel(frame, plan, layout_cache)?;
         }
         drawing.x_axis(x_ticks, figure.x.glows);
         figure.colour_bar.iter().for_each(|bar| drawing.colour_bar(bar, drawing.frames[0].area));

@@ -224,7 +224,7 @@ impl Page {
 
 /// What lets one drawing look like the one before it, on the screen or in an animation.
 #[derive(Clone, Debug, Default, PartialEq)]
-pub(crate) struct Habits {
+pub(crate) struct LayoutCache {
     /// The least room left of the frames, and above the first for the title.
     pub gutter: f32,
     pub heading: f32,
@@ -234,7 +234,7 @@ pub(crate) struct Habits {
     pub places: BTreeMap<String, Spotting>,
 }
 
-impl Habits {
+impl LayoutCache {
     /// Makes room for all that another drawing needed as well.
     pub fn widen(&mut self, other: &Self) {
         (self.gutter, self.heading) = (self.gutter.max(other.gutter), self.heading.max(other.heading));
@@ -271,7 +271,7 @@ pub(crate) struct Drawing {
     pub names: Vec<Name>,
     pub movables: Vec<Movable>,
     /// What it needed by itself, for the next drawing to keep to.
-    pub habits: Habits,
+    pub layout_cache: LayoutCache,
     /// Places with more to say on hover: what a heading means, and the exact value in a tag.
     pub notes: Vec<(Area, String)>,
     /// Each row's place, words and all.
@@ -283,8 +283,8 @@ pub(crate) struct Drawing {
 
 impl Drawing {
     fn blank(page: Page) -> Self {
-        let (frames, shapes, names, movables, habits, notes, rows, sites, links) = Default::default();
-        Self { page, frames, shapes, names, movables, habits, notes, rows, sites, links }
+        let (frames, shapes, names, movables, layout_cache, notes, rows, sites, links) = Default::default();
+        Self { page, frames, shapes, names, movables, layout_cache, notes, rows, sites, links }
     }
 
     fn brush(&mut self) -> Brush<'_> {

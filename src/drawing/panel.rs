@@ -5,7 +5,7 @@ use super::labels::{Kind, Label, Labeller, Spotting};
 use super::marks::Footprint;
 use super::plan::{PADDING, Plan};
 use super::series::Series;
-use super::{Area, Drawing, Frame, Habits, LINE, MARGIN, Movable, Page, SMALL, Shape, between, distance};
+use super::{Area, Drawing, Frame, LINE, LayoutCache, MARGIN, Movable, Page, SMALL, Shape, between, distance};
 use crate::figure::{Fill, Geometry, Ink, Mark, Vertical};
 
 /// A label at its place.
@@ -20,12 +20,12 @@ struct Placed {
 pub(super) struct NeedsStrip;
 
 impl Drawing {
-    /// With `habits`, a legend stays inside its frame even if it covers something, so that no frame moves.
+    /// With `layout_cache`, a legend stays inside its frame even if it covers something, so that no frame moves.
     pub(super) fn panel(
         &mut self,
         frame: Frame,
         plan: &mut Plan<'_>,
-        habits: Option<&Habits>,
+        layout_cache: Option<&LayoutCache>,
     ) -> Result<(), NeedsStrip> {
         let index = self.frames.len();
         for series in plan.series.iter().filter(|series| series.glows && !series.mark.hidden) {
@@ -39,7 +39,7 @@ impl Drawing {
         self.frame_outline(&frame);
         let strip_height = plan.strip_height(self.page);
         if matches!(plan.panel.y, Vertical::Scale(_)) {
-            self.annotate(&frame, plan, &footprints, habits)?;
+            self.annotate(&frame, plan, &footprints, layout_cache)?;
         } else {
             plan.series.iter().zip(&footprints).for_each(|(series, footprint)| self.tag_boxes(series.mark, footprint));
             let crowding = Crowding::new(Area::default(), self.page.type_size);
@@ -61,7 +61,7 @@ impl Drawing {
         frame: &Frame,
         plan: &mut Plan<'_>,
         footprints: &[Footprint],
-        habits: Option<&Habits>,
+        layout_cache: Option<&LayoutCache>,
     ) -> Result<(), NeedsStrip> {
         let (page, em) = (self.page, self.page.type_size);
         let mut crowding = Crowding::new(frame.area, em);
@@ -85,7 +85,8 @@ impl Drawing {
             }
             let (tags, names): (Vec<_>, Vec<_>) = free.into_iter().partition(|(_, label)| label.kind == Kind::Tag);
             let mut place = |labeller: &mut Labeller<'_>, (series, label): &(usize, Label)| {
-                let usual = habits.and_then(|habits| habits.places.get(&plan.series[*series].id)).copied();
+                let usual =
+                    layout_cache.and_then(|layout_cache| layout_cache.places.get(&plan.series[*series].id)).copied();
                 let found = labeller.place(label, usual);
                 placed.extend(found.map(|(spotting, area)| Placed { series: *series, area, spotting: Some(spotting) }));
                 found.is_some()
@@ -95,7 +96,8 @@ impl Drawing {
                 tags.split_at(if plan.places.contains_key(&plan.legend_id()) { 0 } else { tags.len() });
             before.iter().for_each(|tag| _ = place(&mut labeller, tag));
             let wants_legend = !plan.has_strip() && !plan.keyed().is_empty();
-            let legend = wants_legend.then(|| plan.inner_legend(page, frame, &labeller, habits.is_some())).flatten();
+            let legend =
+                wants_legend.then(|| plan.inner_legend(page, frame, &labeller, layout_cache.is_some())).flatten();
             if wants_legend && legend.is_none() {
                 plan.use_strip();
                 return Err(NeedsStrip);
@@ -143,7 +145,7 @@ impl Drawing {
             Kind::Tag => self.notes.extend((!mark.exact.is_empty()).then(|| (area, mark.exact.clone()))),
             Kind::Name | Kind::Region => self.name(series, area),
         }
-        self.habits.places.extend(placed.spotting.map(|spotting| (series.id.clone(), spotting)));
+        self.layout_cache.places.extend(placed.spotting.map(|spotting| (series.id.clone(), spotting)));
         self.movables.push(Movable { id: series.id.clone(), area, frame: self.frames.len() });
     }
 
@@ -165,7 +167,7 @@ impl Drawing {
         let (height, [width, _]) = (plan.strip_height(self.page), legend.size);
         let corner = [frame.left.min(self.page.width - MARGIN * self.page.type_size - width), frame.top - height];
         self.legend(&legend, corner);
-        self.habits.strips.insert(plan.id.clone(), height);
+        self.layout_cache.strips.insert(plan.id.clone(), height);
         let area = Area::between(corner, [corner[0] + width, frame.top]);
         self.movables.push(Movable { id: plan.legend_id(), area, frame: self.frames.len() });
     }

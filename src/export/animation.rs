@@ -3,14 +3,14 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use super::brief::{Known, Materials};
+use super::request::{Known, PlotInputs};
 use super::sheet::{Sheet, figure_for, fitted};
 use super::style::{Format, Style};
 use super::{Written, cancelled, gif, pdf};
 use crate::algebra::Effort;
 use crate::analysis::Analysis;
 use crate::calculator::Calculation;
-use crate::drawing::{Drawing, Habits, Page};
+use crate::drawing::{Drawing, LayoutCache, Page};
 use crate::exact::{Exact, Rounding, ratio, round_float};
 use crate::figure::{Axis, Figure, Plot, Range, Vertical, View, parameter_label, typeset};
 use crate::parallel::in_parallel;
@@ -46,9 +46,9 @@ pub(crate) struct Animation {
 }
 
 /// One value of the parameter, in words, and what there is to draw at it.
-type Still = (String, Result<Materials, Error>);
+type Still = (String, Result<PlotInputs, Error>);
 
-fn stills(base: &Materials, span: &Span, steps: usize, progress: &Progress) -> Result<Vec<Still>, Error> {
+fn stills(base: &PlotInputs, span: &Span, steps: usize, progress: &Progress) -> Result<Vec<Still>, Error> {
     let mut values = span.values(steps);
     if span.from > span.to {
         values.reverse();
@@ -56,7 +56,7 @@ fn stills(base: &Materials, span: &Span, steps: usize, progress: &Progress) -> R
     if values.len() < 2 {
         return Err(Error::new("an animation's two ends must differ"));
     }
-    let (scenario, brief) = (&base.analysis.scenario, &base.brief);
+    let (scenario, request) = (&base.analysis.scenario, &base.request);
     let most = (MOST_EFFORT / base.analysis.network.effort()).saturating_sub(1).max(1);
     if values.len() - 1 > most {
         return Err(Error::new(format!("{steps} steps are too much work; the limit for this scenario is {most}")));
@@ -75,10 +75,10 @@ fn stills(base: &Materials, span: &Span, steps: usize, progress: &Progress) -> R
     let analysis = analysis.into_iter().collect::<Result<Vec<_>, Error>>()?;
     // The worst traffic is made of the flows' bursts.
     let of_frame = |Analysis { network, .. }: &Analysis| {
-        if brief.aim.is_some() { network.packet_forecast().bursts } else { network.expected_packets() }
+        if request.aim.is_some() { network.packet_forecast().bursts } else { network.expected_packets() }
     };
     let packets: f64 = analysis.iter().map(|(_, analysis)| of_frame(analysis)).sum();
-    if brief.needs_run() && packets > MOST_PACKETS {
+    if request.needs_run() && packets > MOST_PACKETS {
         return Err(Error::new(format!(
             "these frames would simulate {:.0} million packets, and the limit is 20 million; take fewer steps or a shorter duration",
             packets / 1e6
@@ -86,13 +86,13 @@ fn stills(base: &Materials, span: &Span, steps: usize, progress: &Progress) -> R
     }
     let gather = |index: usize| {
         let (caption, analysis) = &analysis[index];
-        (caption.clone(), brief.gather(analysis.clone(), Known::default(), &progress.silent()))
+        (caption.clone(), request.gather(analysis.clone(), Known::default(), &progress.silent()))
     };
     in_parallel(analysis.len(), progress, gather).ok_or_else(cancelled)
 }
 
 fn stills_of_line(
-    base: &Materials,
+    base: &PlotInputs,
     line: usize,
     [from, to]: &[Exact; 2],
     steps: usize,
@@ -105,7 +105,7 @@ fn stills_of_line(
     }
     let still = |step: usize| {
         let value = from + (to - from) * ratio(step as i64, steps as u64);
-        let (lines, queue) = (calculation.with_knob(line, &value).unwrap_or_default(), base.brief.queue);
+        let (lines, queue) = (calculation.with_knob(line, &value).unwrap_or_default(), base.request.queue);
         let moved =
             Calculation::of(&lines, Some((&base.analysis.bounds, queue)), &mut Effort::full(&progress.silent()));
         let number = moved.lines[line].number().map(|number| Worded::of(|digits| number.rounded(digits)).text);
@@ -115,7 +115,7 @@ fn stills_of_line(
             return (caption, Err(Error::new(format!("line {}: {}", index + 1, mistake.message))));
         }
         let known = Known { calculation: Some(Arc::new(moved)), ..Known::default() };
-        (caption, base.brief.gather(base.analysis.clone(), known, progress))
+        (caption, base.request.gather(base.analysis.clone(), known, progress))
     };
     in_parallel(steps + 1, progress, still).ok_or_else(cancelled)
 }
@@ -153,14 +153,14 @@ fn emptied(mut figure: Figure) -> Figure {
 fn parameter_figures(stills: &[Still], view: &View, style: Style, progress: &Progress) -> Result<Vec<Figure>, Error> {
     let all = |view: &View| {
         let figure = |index: usize| {
-            let materials = stills[index].1.as_ref().map_err(Error::clone)?;
-            figure_for(&materials.scene(), materials.brief.plot, view, style)
+            let inputs = stills[index].1.as_ref().map_err(Error::clone)?;
+            figure_for(&inputs.scene(), inputs.request.plot, view, style)
         };
         in_parallel(stills.len(), progress, figure).ok_or_else(cancelled)
     };
     // An overloaded queue grows without limit, so its frames do not set the axes unless all are so.
-    let has_bound = |own: &Materials| {
-        own.brief.plot == Plot::Calculator || own.analysis.bounds.queue(own.brief.queue).delay().is_some()
+    let has_bound = |own: &PlotInputs| {
+        own.request.plot == Plot::Calculator || own.analysis.bounds.queue(own.request.queue).delay().is_some()
     };
     let is_bounded = |still: &Still| still.1.as_ref().is_ok_and(has_bound);
     let counts = |still: &Still| is_bounded(still) || !stills.iter().any(is_bounded);
@@ -171,14 +171,14 @@ fn parameter_figures(stills: &[Still], view: &View, style: Style, progress: &Pro
     let mut figures = all(&View { x, y, ..view.clone() })?;
     share_y_axes(&mut figures);
     let blank = emptied(figures.iter().find(|figure| figure.is_ok()).unwrap_or(&figures[0]).clone()?);
-    let captioned = |(figure, (value, materials)): (Result<Figure, Error>, &Still)| {
-        let keeps_contracts = |own: &Materials| own.scene().run.is_none_or(|run| run.trace.keeps_contracts());
+    let captioned = |(figure, (value, inputs)): (Result<Figure, Error>, &Still)| {
+        let keeps_contracts = |own: &PlotInputs| own.scene().run.is_none_or(|run| run.trace.keeps_contracts());
         match figure {
             Err(reason) => Figure { caption: format!("{value}: {reason}"), ..blank.clone() },
-            Ok(figure) if !materials.as_ref().is_ok_and(has_bound) => {
+            Ok(figure) if !inputs.as_ref().is_ok_and(has_bound) => {
                 Figure { caption: format!("{value}: no bound"), ..figure }
             }
-            Ok(figure) if !materials.as_ref().is_ok_and(keeps_contracts) => {
+            Ok(figure) if !inputs.as_ref().is_ok_and(keeps_contracts) => {
                 Figure { caption: format!("{value}: a contract is broken"), ..figure }
             }
             Ok(figure) => Figure { caption: value.clone(), ..figure },
@@ -189,17 +189,17 @@ fn parameter_figures(stills: &[Still], view: &View, style: Style, progress: &Pro
 
 /// The same figure for each time, with what the port is doing then.
 fn cursor_figures(
-    base: &Materials,
+    base: &PlotInputs,
     ends: &[Option<Time>; 2],
     steps: usize,
     view: &View,
     style: Style,
 ) -> Result<(Vec<Figure>, Vec<Time>), Error> {
     let scene = base.scene();
-    let Some(run) = scene.run.filter(|_| base.brief.plot.is_timed()) else {
+    let Some(run) = scene.run.filter(|_| base.request.plot.is_timed()) else {
         return Err(Error::new("only the timeline, the credit and a claim have a cursor"));
     };
-    let figure = figure_for(&scene, base.brief.plot, view, style)?;
+    let figure = figure_for(&scene, base.request.plot, view, style)?;
     let Range { low, high } = figure.x.range;
     let seen = [low.max(0.0), high.min(run.trace.end.to_f64())].map(|end| Time::new(round_float(end, 12)));
     let [from, to] = [0, 1].map(|end| ends[end].clone().unwrap_or_else(|| seen[end].clone()));
@@ -224,24 +224,24 @@ fn cursor_figures(
 /// Lays the figures out so that their frames stand still, and their labels move as little as they can.
 fn steadied(figures: &[Figure], style: Style, progress: &Progress) -> Result<Vec<Drawing>, Error> {
     let alone = in_parallel(figures.len(), progress, |index| fitted(&figures[index], style)).ok_or_else(cancelled)?;
-    let (mut page, mut habits) = (Page { height: 0.0, ..style.page()? }, Habits::default());
+    let (mut page, mut layout_cache) = (Page { height: 0.0, ..style.page()? }, LayoutCache::default());
     let mut drawings = alone.into_iter().collect::<Result<Vec<_>, Error>>()?;
     for own in drawings.iter().map(|drawing| drawing.page) {
         (page.height, page.type_size) = (page.height.max(own.height), page.type_size.min(own.type_size));
     }
     for round in 0..MOST_ROUNDS {
-        let before = habits.clone();
-        drawings.iter().for_each(|drawing| habits.widen(&drawing.habits));
-        if round > 0 && habits == before {
+        let before = layout_cache.clone();
+        drawings.iter().for_each(|drawing| layout_cache.widen(&drawing.layout_cache));
+        if round > 0 && layout_cache == before {
             break;
         }
-        let mut last = habits.clone();
+        let mut last = layout_cache.clone();
         for (figure, drawing) in figures.iter().zip(&mut drawings) {
             if progress.is_cancelled() {
                 return Err(cancelled());
             }
             *drawing = Drawing::keeping(figure, page, &last);
-            last.places.extend(drawing.habits.places.clone());
+            last.places.extend(drawing.layout_cache.places.clone());
         }
     }
     Ok(drawings)
@@ -261,7 +261,7 @@ impl Animation {
 
     pub(super) fn sheets(
         &self,
-        base: &Materials,
+        base: &PlotInputs,
         view: &View,
         style: Style,
         progress: &Progress,
@@ -282,7 +282,7 @@ impl Animation {
         Ok(drawings.into_iter().zip(figures).map(|(drawing, figure)| Sheet::new(drawing, figure, style)).collect())
     }
 
-    pub fn export(&self, base: &Materials, view: &View, style: Style, progress: &Progress) -> Result<Written, Error> {
+    pub fn export(&self, base: &PlotInputs, view: &View, style: Style, progress: &Progress) -> Result<Written, Error> {
         self.check(style)?;
         let (sheets, progress) = (self.sheets(base, view, style, progress)?, progress.stage(0.4, 1.0));
         let bytes = match style.format {

@@ -1,11 +1,11 @@
 //! Figures and tables as files. The same input gives the same bytes.
 
 mod animation;
-mod brief;
 mod gif;
 mod outline;
 mod pdf;
 mod raster;
+mod request;
 mod sheet;
 mod style;
 mod subject;
@@ -16,8 +16,8 @@ mod tex;
 mod tikz;
 
 pub(crate) use self::animation::{Animation, MOST_STEPS, Motion, USUAL_STEPS};
-pub(crate) use self::brief::{Brief, Known, Materials};
 pub(crate) use self::raster::{Pixels, pixels_of_svg};
+pub(crate) use self::request::{Known, PlotInputs, PlotRequest};
 pub(crate) use self::sheet::Sheet;
 pub(crate) use self::style::{Format, Size, Style};
 pub(crate) use self::svg::{escaped, inline as inline_svg};

@@ -33,7 +33,7 @@ pub(crate) struct Span {
 }
 
 #[derive(Clone, Debug, PartialEq)]
-pub(crate) struct Request {
+pub(crate) struct SweepRequest {
     pub queue: QueueId,
     pub across: Span,
     pub up: Option<Span>,
@@ -62,7 +62,7 @@ pub(crate) struct Point {
 pub(crate) struct Sweep {
     /// What was swept. The ids of the request are its own.
     pub scenario: Arc<Scenario>,
-    pub request: Request,
+    pub request: SweepRequest,
     steps: usize,
     pub across: Vec<Exact>,
     /// Empty for one parameter.
@@ -97,7 +97,7 @@ impl Span {
     }
 }
 
-impl Request {
+impl SweepRequest {
     pub fn of(scenario: &Scenario, queue: QueueId, plan: &SweepPlan) -> Result<Self, Error> {
         let method = |id: &Option<String>| id.as_deref().map(Method::from_id).transpose();
         let up = plan.against.as_ref().map(|range| Span::of(scenario, range)).transpose()?;
@@ -225,7 +225,7 @@ impl Point {
         self.bounds.iter().find(|bound| bound.0 == method).map(|bound| &bound.2)
     }
 
-    fn heat(&self, request: &Request) -> Option<Time> {
+    fn heat(&self, request: &SweepRequest) -> Option<Time> {
         let value = request.method.map_or(self.guarantee.as_ref(), |method| self.bound(method))?;
         request.minus.map_or(Some(value.clone()), |method| Some(value - self.bound(method)?))
     }

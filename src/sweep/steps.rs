@@ -1,6 +1,6 @@
 //! How many steps a sweep takes, and the limit on its work.
 
-use super::Request;
+use super::SweepRequest;
 use crate::network::Network;
 use crate::worst_case::Sources;
 use crate::{Error, ErrorKind};
@@ -14,7 +14,7 @@ const MOST_SAMPLES: usize = 100_000;
 const USUAL_EFFORT: usize = 500_000;
 const MOST_EFFORT: usize = 5_000_000;
 
-impl Request {
+impl SweepRequest {
     pub(super) fn usual_steps(&self) -> usize {
         if self.up.is_some() { MAP_STEPS } else { LINE_STEPS }
     }
@@ -58,7 +58,7 @@ mod tests {
             let scenario = one_port(&format!("queues: [{}], gates: [{gates}]", queues.join(",")), &flows);
             let vary = SweepRange { parameter: "p.rate".into(), from: "1 Gbit/s".into(), to: "2 Gbit/s".into() };
             let plan = SweepPlan { vary, against: None, method: None, minus: None };
-            let request = Request { steps: asked, ..Request::of(&scenario, queue(0), &plan).unwrap() };
+            let request = SweepRequest { steps: asked, ..SweepRequest::of(&scenario, queue(0), &plan).unwrap() };
             request.steps_on(&network(&scenario)).map_err(|error| error.kind())
         };
         assert_eq!(steps(8, None), Ok(100));

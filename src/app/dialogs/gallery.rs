@@ -19,7 +19,7 @@ use crate::figure::{Ink, Part, Plot, Run, Scene, View};
 use crate::presets::{PRESETS, preset};
 use crate::progress::Progress;
 use crate::scenario::Scenario;
-use crate::sweep::Request;
+use crate::sweep::SweepRequest;
 
 const CARD: Vec2 = vec2(172.0, 140.0);
 const PICTURE_HEIGHT: f32 = 96.0;
@@ -45,9 +45,10 @@ pub(in crate::app) struct Gallery {
 /// The plot that the scenario is about, without its words.
 fn picture(scenario: &Scenario) -> Result<Drawing, Error> {
     let (analysis, queue, progress) = (Analysis::of(scenario.clone())?, scenario.main_queue(), Progress::default());
-    let request = scenario.sweep.as_ref().map(|plan| Request::of(scenario, queue, plan)).transpose()?;
-    let sweep =
-        request.map(|request| Request { steps: Some(16), ..request }.run(&analysis.scenario, &progress)).transpose()?;
+    let request = scenario.sweep.as_ref().map(|plan| SweepRequest::of(scenario, queue, plan)).transpose()?;
+    let sweep = request
+        .map(|request| SweepRequest { steps: Some(16), ..request }.run(&analysis.scenario, &progress))
+        .transpose()?;
     let plot = match (&sweep, scenario.ports.len()) {
         (Some(_), _) => Plot::Sweep,
         (None, 1) => Plot::Timeline,

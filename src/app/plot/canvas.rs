@@ -13,7 +13,7 @@ use crate::app::host::Host;
 use crate::app::session::Picture;
 use crate::app::theme;
 use crate::app::widgets::Explained;
-use crate::drawing::{Drawing, Frame, Habits, Name, Page, natural_height};
+use crate::drawing::{Drawing, Frame, LayoutCache, Name, Page, natural_height};
 use crate::figure::{Figure, Ink, Part, Plot, Range, Vertical, View, plain};
 use crate::worst_case::Sources;
 
@@ -85,9 +85,9 @@ impl Canvas<'_> {
         while natural_height(&figure, page, 0.0) > room.y && page.type_size > theme::PLOT_TYPE - 1.0 {
             page.type_size -= 0.5;
         }
-        let (plot, habits) = (self.plot, self.plots.habits(self.plot, host.modes.in_lesson));
+        let (plot, layout_cache) = (self.plot, self.plots.layout_cache(self.plot, host.modes.in_lesson));
         let draw = |ui: &mut Ui, page| {
-            let (drawing, sheet, responses) = self.draw(ui, &figure, page, &habits, picture.is_stale);
+            let (drawing, sheet, responses) = self.draw(ui, &figure, page, &layout_cache, picture.is_stale);
             overlay(ui, host, Drawn { drawing: &drawing, sheet, responses: &responses });
             self.words(ui, &view, &figure, &drawing, sheet);
             Handles { held: &mut self.plots.held, plot: self.plot, frame: &drawing.frames[0], sheet }.show(
@@ -109,16 +109,16 @@ impl Canvas<'_> {
         ui: &mut Ui,
         figure: &Figure,
         page: Page,
-        habits: &Habits,
+        layout_cache: &LayoutCache,
         is_stale: bool,
     ) -> (Drawing, Sheet, Vec<Response>) {
         let (_, place) = ui.allocate_space(Vec2::new(page.width, page.height));
         let (drawing, sheet) = (
-            Drawing::keeping(figure, page, habits),
+            Drawing::keeping(figure, page, layout_cache),
             Sheet { origin: place.min, scale: 1.0, palette: theme::palette(ui) },
         );
-        let before = self.plots.habits.insert(self.plot, drawing.habits.clone());
-        if before.is_none_or(|before| before.gutter != drawing.habits.gutter) {
+        let before = self.plots.layout_cache.insert(self.plot, drawing.layout_cache.clone());
+        if before.is_none_or(|before| before.gutter != drawing.layout_cache.gutter) {
             ui.request_repaint();
         }
 

@@ -13,7 +13,7 @@ pub(super) use self::handles::arrow_keys;
 pub(super) use self::paint::{Sheet, paint};
 use super::session::{Focus, Session};
 use crate::claim::ClaimId;
-use crate::drawing::Habits;
+use crate::drawing::LayoutCache;
 use crate::figure::{Handle, Part, Plot, Range, View};
 use crate::id::QueueId;
 
@@ -32,7 +32,7 @@ pub(super) struct Plots {
     /// The labels of each plot as it was last drawn in a lesson, whose symbols the lesson explains.
     pub labels: BTreeMap<Plot, String>,
     /// What each plot's layout keeps to, so that its labels do not hop about.
-    habits: HashMap<Plot, Habits>,
+    layout_cache: HashMap<Plot, LayoutCache>,
     /// The handle being dragged, as it was when the drag began.
     held: Option<Handle>,
 }
@@ -79,12 +79,12 @@ impl Plots {
 
     pub fn refit(&mut self, plot: Plot) {
         self.cameras.remove(&plot);
-        self.habits.remove(&plot);
+        self.layout_cache.remove(&plot);
     }
 
     pub fn refit_all(&mut self) {
         self.cameras.clear();
-        self.habits.clear();
+        self.layout_cache.clear();
     }
 
     /// Starts afresh the plots whose subject has changed. The timeline keeps its zoom within a port.
@@ -122,11 +122,11 @@ impl Plots {
     }
 
     /// In a lesson, plots over time stand above each other, and so share their left edge.
-    fn habits(&self, plot: Plot, in_lesson: bool) -> Habits {
-        let stacked = self.habits.iter().filter(|(other, _)| in_lesson && plot.is_timed() && other.is_timed());
-        let gutter = stacked.map(|(_, habits)| habits.gutter).fold(0.0, f32::max);
-        let places = self.habits.get(&plot).map(|habits| habits.places.clone()).unwrap_or_default();
-        Habits { gutter, places, ..Habits::default() }
+    fn layout_cache(&self, plot: Plot, in_lesson: bool) -> LayoutCache {
+        let stacked = self.layout_cache.iter().filter(|(other, _)| in_lesson && plot.is_timed() && other.is_timed());
+        let gutter = stacked.map(|(_, layout_cache)| layout_cache.gutter).fold(0.0, f32::max);
+        let places = self.layout_cache.get(&plot).map(|layout_cache| layout_cache.places.clone()).unwrap_or_default();
+        LayoutCache { gutter, places, ..LayoutCache::default() }
     }
 
     pub fn set_shown(&mut self, plot: Plot, part: Part, is_shown: bool) {

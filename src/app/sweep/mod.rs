@@ -13,11 +13,11 @@ use crate::figure::{Plot, Scene};
 use crate::id::QueueId;
 use crate::progress::Progress;
 use crate::scenario::{Edit, Field, Owner, Parameter, Scenario};
-use crate::sweep::{Request, Span, Sweep, followed_queue};
+use crate::sweep::{Span, Sweep, SweepRequest, followed_queue};
 use crate::worst_case::Sources;
 
 pub(super) struct SweepView {
-    pub sweep: Derived<(Scenario, Request), Result<Sweep, Error>>,
+    pub sweep: Derived<(Scenario, SweepRequest), Result<Sweep, Error>>,
     sources: Sources,
     /// The parameters of the scenario's sweep, once the focus has followed them.
     followed: Vec<Parameter>,
@@ -48,17 +48,17 @@ pub(super) fn likely_span(scenario: &Scenario, queue: QueueId) -> Option<Span> {
     Some(usual_span(scenario, likely.find(|&parameter| scenario.value(parameter).is_some())?))
 }
 
-pub(super) fn stored_request(scenario: &Scenario, queue: QueueId) -> Option<Request> {
-    Request::of(scenario, queue, scenario.sweep.as_ref()?).ok()
+pub(super) fn stored_request(scenario: &Scenario, queue: QueueId) -> Option<SweepRequest> {
+    SweepRequest::of(scenario, queue, scenario.sweep.as_ref()?).ok()
 }
 
 /// The scenario's own sweep, or else a likely one.
-fn sweep_request(scenario: &Scenario, queue: QueueId, sources: Sources) -> Option<Request> {
+fn sweep_request(scenario: &Scenario, queue: QueueId, sources: Sources) -> Option<SweepRequest> {
     if let Some(stored) = stored_request(scenario, queue) {
-        return Some(Request { sources, ..stored });
+        return Some(SweepRequest { sources, ..stored });
     }
     let across = likely_span(scenario, queue)?;
-    Some(Request { queue, across, up: None, method: None, minus: None, steps: None, sources })
+    Some(SweepRequest { queue, across, up: None, method: None, minus: None, steps: None, sources })
 }
 
 /// A parameter and its two ends. `none` names the choice of no parameter, if there is that choice.

@@ -4,17 +4,19 @@ use crate::figure::Ink;
 use crate::scenario::SweepRange;
 use crate::sweep::Span;
 
-fn materials(name: &str, plot: Plot) -> Materials {
+fn inputs(name: &str, plot: Plot) -> PlotInputs {
     let analysis = Analysis::of(case(name)).unwrap();
-    Brief::new(plot, analysis.scenario.main_queue()).gather(analysis, Known::default(), &Progress::default()).unwrap()
+    PlotRequest::new(plot, analysis.scenario.main_queue())
+        .gather(analysis, Known::default(), &Progress::default())
+        .unwrap()
 }
 
-fn moving(base: &Materials, [parameter, from, to]: [&str; 3], steps: usize) -> Animation {
+fn moving(base: &PlotInputs, [parameter, from, to]: [&str; 3], steps: usize) -> Animation {
     let range = SweepRange { parameter: parameter.into(), from: from.into(), to: to.into() };
     Animation { motion: Motion::Parameter(Span::of(&base.analysis.scenario, &range).unwrap()), steps }
 }
 
-fn sheets(base: &Materials, animation: &Animation) -> Vec<Sheet> {
+fn sheets(base: &PlotInputs, animation: &Animation) -> Vec<Sheet> {
     let style = Style { size: Size::Column, ..Style::default() };
     animation.sheets(base, &View::default(), style, &Progress::default()).unwrap()
 }
@@ -25,7 +27,7 @@ fn words(sheet: &Sheet) -> String {
 
 #[test]
 fn each_frame_has_its_own_value_and_bound() {
-    let base = materials("link", Plot::Curves);
+    let base = inputs("link", Plot::Curves);
     let frames = sheets(&base, &moving(&base, ["data.burst", "4500 B", "1500 B"], 2));
     // σ/c, at 100 Mbit/s.
     let expected = [["σ = 4500 B", "≤ 360 µs"], ["σ = 3000 B", "≤ 240 µs"], ["σ = 1500 B", "≤ 120 µs"]];
@@ -38,7 +40,7 @@ fn each_frame_has_its_own_value_and_bound() {
 #[test]
 fn the_axes_stand_still_even_where_there_is_no_bound() {
     for plot in [Plot::Curves, Plot::MaxPlus, Plot::Timeline, Plot::Credit, Plot::Claim, Plot::Bounds, Plot::Path] {
-        let base = materials("cbs-top", plot);
+        let base = inputs("cbs-top", plot);
         let frames = sheets(&base, &moving(&base, ["idle_slope", "10 Mbit/s", "90 Mbit/s"], 8));
         let axes = |sheet: &Sheet| {
             let frames = sheet.drawing.frames.iter();
@@ -59,7 +61,7 @@ fn the_axes_stand_still_even_where_there_is_no_bound() {
 
 #[test]
 fn the_cursor_crosses_every_panel_at_its_time() {
-    let base = materials("cbs-frozen", Plot::Timeline);
+    let base = inputs("cbs-frozen", Plot::Timeline);
     let animation =
         Animation { motion: Motion::Cursor([Some(quantity("100 us")), Some(quantity("300 us"))]), steps: 2 };
     for (sheet, microseconds) in sheets(&base, &animation).iter().zip([100.0, 200.0, 300.0]) {
@@ -77,7 +79,7 @@ fn the_cursor_crosses_every_panel_at_its_time() {
 #[test]
 fn a_gif_has_a_frame_for_each_value_on_white() {
     let (base, style) = (
-        materials("link", Plot::Curves),
+        inputs("link", Plot::Curves),
         Style { format: Format::Gif, size: Size::Pixels(400.0, 300.0), dpi: 100, ..Style::default() },
     );
     let animation = moving(&base, ["data.burst", "1500 B", "4500 B"], 3);
@@ -94,7 +96,7 @@ fn a_gif_has_a_frame_for_each_value_on_white() {
 
 #[test]
 fn an_animation_that_cannot_be_made_says_why() {
-    let (base, gif) = (materials("link", Plot::Curves), Style { format: Format::Gif, ..Style::default() });
+    let (base, gif) = (inputs("link", Plot::Curves), Style { format: Format::Gif, ..Style::default() });
     let burst = |from, to, steps| moving(&base, ["data.burst", from, to], steps);
     let cancelled = Progress::default();
     cancelled.cancel();

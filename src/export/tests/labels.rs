@@ -4,7 +4,7 @@ use crate::drawing::{Area, Drawing, Shape, Spot, Typeface};
 use crate::figure::Checked;
 use crate::parallel::in_parallel;
 use crate::scenario::{Finish, SweepPlan, SweepRange};
-use crate::sweep::{Request, Sweep};
+use crate::sweep::{Sweep, SweepRequest};
 use crate::testing::{PRESETS, preset};
 
 fn paper(size: Size) -> Style {
@@ -79,7 +79,7 @@ fn sweep_of(run: &Run, parameter: &str, [from, to]: [&str; 2]) -> Sweep {
     let scenario = &run.analysis.scenario;
     let vary = SweepRange { parameter: parameter.into(), from: from.into(), to: to.into() };
     let plan = scenario.sweep.clone().unwrap_or(SweepPlan { vary, against: None, method: None, minus: None });
-    let request = Request { steps: Some(10), ..Request::of(scenario, scenario.main_queue(), &plan).unwrap() };
+    let request = SweepRequest { steps: Some(10), ..SweepRequest::of(scenario, scenario.main_queue(), &plan).unwrap() };
     request.run(scenario, &Progress::default()).unwrap()
 }
 

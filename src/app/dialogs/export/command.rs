@@ -7,11 +7,11 @@ use super::subject::Subject;
 use crate::calculator::Calculation;
 use crate::drawing::Typeface;
 use crate::exact::Exact;
-use crate::export::{Animation, Brief, Format, Motion, Sheet, Style};
+use crate::export::{Animation, Format, Motion, PlotRequest, Sheet, Style};
 use crate::figure::{Part, Plot};
 use crate::quantity::{Dimension, Quantity};
 use crate::scenario::{Finish, Scenario};
-use crate::sweep::{Request, Span};
+use crate::sweep::{Span, SweepRequest};
 use crate::worst_case::Sources;
 
 /// What stands for a scenario that has no file yet.
@@ -68,36 +68,39 @@ impl Line {
         self.flag("--to", Some(number(to, dimension)));
     }
 
-    fn sweep(&mut self, scenario: &Scenario, request: &Request) {
-        self.span(["--vary", "--from", "--to"], scenario, &request.across);
-        if let Some(up) = &request.up {
+    fn sweep(&mut self, scenario: &Scenario, sweep_request: &SweepRequest) {
+        self.span(["--vary", "--from", "--to"], scenario, &sweep_request.across);
+        if let Some(up) = &sweep_request.up {
             self.span(["--against", "--against-from", "--against-to"], scenario, up);
-            self.flag("--method", request.method.map(|method| method.id()));
-            self.flag("--minus", request.minus.map(|method| method.id()));
+            self.flag("--method", sweep_request.method.map(|method| method.id()));
+            self.flag("--minus", sweep_request.minus.map(|method| method.id()));
         }
-        self.flag("--traffic", (request.sources == Sources::Worst && request.up.is_none()).then_some("worst"));
+        self.flag(
+            "--traffic",
+            (sweep_request.sources == Sources::Worst && sweep_request.up.is_none()).then_some("worst"),
+        );
     }
 
     /// Left to itself, a command would follow a parameter that `varies`.
-    fn subject(&mut self, scenario: &Scenario, brief: &Brief, varies: bool) {
-        let flow = brief.flow.or(brief.aim.and_then(|aim| aim.flow));
-        if brief.queue != scenario.main_queue() || flow.is_some() || varies {
-            self.flag("--queue", Some(&scenario.queue(brief.queue).name));
-            self.flag("--port", (scenario.ports.len() > 1).then_some(&scenario.ports[brief.queue.port].name));
+    fn subject(&mut self, scenario: &Scenario, request: &PlotRequest, varies: bool) {
+        let flow = request.flow.or(request.aim.and_then(|aim| aim.flow));
+        if request.queue != scenario.main_queue() || flow.is_some() || varies {
+            self.flag("--queue", Some(&scenario.queue(request.queue).name));
+            self.flag("--port", (scenario.ports.len() > 1).then_some(&scenario.ports[request.queue.port].name));
         }
-        if let Some(request) = &brief.sweep {
-            return self.sweep(scenario, request);
+        if let Some(sweep_request) = &request.sweep {
+            return self.sweep(scenario, sweep_request);
         }
-        self.flag("--plot", Some(brief.plot.id()));
-        self.flag("--traffic", brief.aim.map(|_| "worst"));
+        self.flag("--plot", Some(request.plot.id()));
+        self.flag("--traffic", request.aim.map(|_| "worst"));
         self.flag("--flow", flow.map(|flow| &scenario.flows[flow].name));
-        self.flag("--rate", brief.rate.as_ref().map(|rate| number(rate.exact(), Dimension::Rate)));
-        self.flag("--method", brief.method.map(|method| method.id()));
-        self.flag("--claim", brief.claim.as_ref().filter(|_| brief.own_claim.is_none()));
-        self.flag("--own", brief.own_claim.as_ref().and_then(|claim| ron::to_string(claim).ok()));
+        self.flag("--rate", request.rate.as_ref().map(|rate| number(rate.exact(), Dimension::Rate)));
+        self.flag("--method", request.method.map(|method| method.id()));
+        self.flag("--claim", request.claim.as_ref().filter(|_| request.own_claim.is_none()));
+        self.flag("--own", request.own_claim.as_ref().and_then(|claim| ron::to_string(claim).ok()));
         self.flag(
             "--packet",
-            brief.selected.map(|packet| format!("{}#{}", scenario.flows[packet.flow].name, packet.number + 1)),
+            request.selected.map(|packet| format!("{}#{}", scenario.flows[packet.flow].name, packet.number + 1)),
         );
     }
 
@@ -145,13 +148,13 @@ pub(super) fn command(
     sheet: &Sheet,
     path: &Path,
 ) -> (String, Option<&'static str>) {
-    let (scenario, brief, finish) =
-        (&subject.materials.analysis.scenario, &subject.materials.brief, &sheet.figure.finish);
+    let (scenario, request, finish) =
+        (&subject.inputs.analysis.scenario, &subject.inputs.request, &sheet.figure.finish);
     let (name, saved) = subject.source.as_ref().map(|(name, saved)| (name.as_str(), saved)).unzip();
-    let verb = if brief.plot == Plot::Sweep { "sweep" } else { "export" };
+    let verb = if request.plot == Plot::Sweep { "sweep" } else { "export" };
     let mut line = Line(vec!["lastbit".into(), verb.into(), quoted(name.unwrap_or(UNSAVED))]);
-    line.subject(scenario, brief, brief.sweep.is_some() || settings.animated().is_some());
-    line.flag("--pin", brief.ghost.as_ref().map(|_| "pinned.ron"));
+    line.subject(scenario, request, request.sweep.is_some() || settings.animated().is_some());
+    line.flag("--pin", request.ghost.as_ref().map(|_| "pinned.ron"));
     line.view(subject, sheet);
     line.style(style, settings.size());
     if saved != Some(finish) && !style.table {
@@ -160,7 +163,7 @@ pub(super) fn command(
     if let Some(Animation { motion, steps }) = settings.animation() {
         match motion {
             Motion::Parameter(span) => line.span(["--animate", "--from", "--to"], scenario, &span),
-            Motion::Line(index, ends) => line.knob(subject.materials.scene().calculation, index, &ends),
+            Motion::Line(index, ends) => line.knob(subject.inputs.scene().calculation, index, &ends),
             Motion::Cursor(_) => line.flag("--animate", Some("cursor")),
         }
         line.flag("--steps", Some(steps.to_string()));
@@ -168,7 +171,7 @@ pub(super) fn command(
     line.flag("-o", Some(path.to_string_lossy()));
     let proviso = match saved {
         None => Some("First save the scenario, and put its file in place of scenario.ron."),
-        _ if brief.ghost.is_some() => Some("It needs the pinned state in a file, pinned.ron."),
+        _ if request.ghost.is_some() => Some("It needs the pinned state in a file, pinned.ron."),
         // A flag can change what a file says, but not take it back.
         Some(saved) if saved.clone().overlaid(finish) != *finish => {
             Some("First keep these changes and save the scenario.")

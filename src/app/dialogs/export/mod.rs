@@ -83,8 +83,8 @@ impl Exporter {
 
     /// An animation of a parameter that does not bear on the plot's queue goes to one that it does bear on.
     fn follow_animation(&mut self, ui: &Ui, subject: &Subject, behind: &Behind<'_>) {
-        let network = &subject.materials.analysis.network;
-        let queue = subject.materials.brief.queue;
+        let network = &subject.inputs.analysis.network;
+        let queue = subject.inputs.request.queue;
         let Some(parameter) = self.settings.animated().filter(|&moved| !bears_on(network, moved, queue)) else {
             return;
         };
@@ -106,7 +106,7 @@ impl Exporter {
             self.path =
                 Path::new(&self.path).with_extension(self.settings.format().extension()).to_string_lossy().into_owned();
         }
-        self.settings.show_motion(ui, &subject.materials);
+        self.settings.show_motion(ui, &subject.inputs);
         ui.separator();
         let mut advice = "The figure follows the plot's zoom and its visible series.".to_owned();
         if let Some(sheet) = sheet.filter(|_| self.settings.style().is_ok_and(|style| !style.table)) {
@@ -189,8 +189,8 @@ impl Exporter {
             return Err(Error::new("a sweep shows its whole range at once, so it is not animated"));
         }
         let job = Job::spawn(ui.ctx(), move |progress| match animation {
-            Some(animation) => animation.export(&subject.materials, &view, style, progress),
-            None => export(&subject.materials.scene(), plot, &view, style),
+            Some(animation) => animation.export(&subject.inputs, &view, style, progress),
+            None => export(&subject.inputs.scene(), plot, &view, style),
         });
         self.writing = Some((job, path));
         Ok(())
@@ -241,11 +241,11 @@ impl Exporter {
     }
 
     /// An answer that first gives the scenario the titles and places, if they have changed.
-    fn keeping(&self, Subject { materials, view, .. }: &Subject, then: Answer) -> Answer {
+    fn keeping(&self, Subject { inputs, view, .. }: &Subject, then: Answer) -> Answer {
         if self.finish == view.finish {
             return then;
         }
-        let queue = Bookmark::new(&materials.analysis.scenario, materials.brief.queue);
+        let queue = Bookmark::new(&inputs.analysis.scenario, inputs.request.queue);
         Answer::Finished(Finished { queue, plot: self.plot, finish: self.finish.clone() }, Box::new(then))
     }
 
@@ -262,7 +262,7 @@ impl Exporter {
                 return is_cancelled.then_some(Answer::Close);
             }
         };
-        let drawn = |style| Ok((Sheet::of(&subject.materials.scene(), self.plot, &self.view(&subject), style)?, style));
+        let drawn = |style| Ok((Sheet::of(&subject.inputs.scene(), self.plot, &self.view(&subject), style)?, style));
         let sheet = self.settings.style().and_then(drawn);
         let heading = sheet.as_ref().map_or("Export".into(), |(sheet, _)| format!("Export: {}", sheet.figure.title));
         one_line(ui, RichText::new(heading).heading());

@@ -11,7 +11,7 @@ use crate::app::widgets::{complain_of_typing, number_box};
 use crate::calculator::Calculation;
 use crate::drawing::Typeface;
 use crate::exact::Exact;
-use crate::export::{Animation, Format, MOST_STEPS, Materials, Motion, Style, USUAL_STEPS};
+use crate::export::{Animation, Format, MOST_STEPS, Motion, PlotInputs, Style, USUAL_STEPS};
 use crate::figure::{Figure, Plot, plain};
 use crate::quantity::Dimension;
 use crate::scenario::{Finish, LONGEST_TITLE, Parameter};
@@ -226,18 +226,18 @@ impl Settings {
         }
     }
 
-    pub fn show_motion(&mut self, ui: &mut Ui, materials @ Materials { brief, analysis, .. }: &Materials) {
+    pub fn show_motion(&mut self, ui: &mut Ui, inputs @ PlotInputs { request, analysis, .. }: &PlotInputs) {
         if KINDS[self.kind].1 != Contents::Animation {
             return;
         }
         ui.separator();
-        materials.scene().calculation.into_iter().for_each(|calculation| self.show_line(ui, calculation));
-        if self.moved.is_none() && !brief.plot.is_timed() {
-            let stored = stored_request(&analysis.scenario, brief.queue).map(|request| request.across);
-            let stored = stored.filter(|span| bears_on(&analysis.network, span.parameter, brief.queue));
-            self.moved = stored.or_else(|| likely_span(&analysis.scenario, brief.queue));
+        inputs.scene().calculation.into_iter().for_each(|calculation| self.show_line(ui, calculation));
+        if self.moved.is_none() && !request.plot.is_timed() {
+            let stored = stored_request(&analysis.scenario, request.queue).map(|sweep_request| sweep_request.across);
+            let stored = stored.filter(|span| bears_on(&analysis.network, span.parameter, request.queue));
+            self.moved = stored.or_else(|| likely_span(&analysis.scenario, request.queue));
         }
-        let cursor = brief.plot.is_timed().then_some("the cursor");
+        let cursor = request.plot.is_timed().then_some("the cursor");
         if self.line.is_none() {
             self.moved = span_controls(ui, &analysis.scenario, "Move", self.moved.as_ref(), cursor);
         }

@@ -5,7 +5,7 @@ use crate::app::dialogs::Behind;
 use crate::app::session::Document;
 use crate::claim::ClaimId;
 use crate::exact::{Exact, snap, to_float};
-use crate::export::{Brief, Known, Materials};
+use crate::export::{Known, PlotInputs, PlotRequest};
 use crate::figure::{Plot, Range, View};
 use crate::id::QueueId;
 use crate::presets::{PRESETS, preset};
@@ -14,7 +14,7 @@ use crate::scenario::{Finish, Scenario};
 use crate::worst_case::Aim;
 
 pub(super) struct Subject {
-    pub materials: Materials,
+    pub inputs: PlotInputs,
     pub view: View,
     /// The ends of the view on each axis, where the user has chosen them.
     pub ends: [Option<[Exact; 2]>; 2],
@@ -28,12 +28,12 @@ fn rounded(range: Range) -> [Exact; 2] {
     [range.low, range.high].map(|end| snap(end, exponent))
 }
 
-fn source(document: &Document, scenario: &Scenario, brief: &Brief) -> Option<(String, Finish)> {
+fn source(document: &Document, scenario: &Scenario, request: &PlotRequest) -> Option<(String, Finish)> {
     let saved = document.saved().filter(|saved| saved.without_figures() == scenario.without_figures())?;
     let is_it = |name: &&str| preset(name).is_ok_and(|preset| preset == *saved);
     let preset = || PRESETS.iter().map(|preset| preset.0).find(is_it).map(str::to_owned);
     let name = document.path.as_ref().map(|path| path.to_string_lossy().into_owned()).or_else(preset)?;
-    Some((name, saved.finish(brief.queue, brief.plot)))
+    Some((name, saved.finish(request.queue, request.plot)))
 }
 
 /// The work that gives the same kind of plot for another queue, with nothing chosen in it.
@@ -42,15 +42,18 @@ pub(super) fn moved_to(
     queue: QueueId,
     document: &Document,
 ) -> impl FnOnce(&Progress) -> Result<Subject, Error> + use<> {
-    let Materials { brief, analysis, .. } = &subject.materials;
-    let brief =
-        Brief { aim: brief.aim.map(|_| Aim::at(queue)), ghost: brief.ghost.clone(), ..Brief::new(brief.plot, queue) };
-    let finish = analysis.scenario.finish(queue, brief.plot);
+    let PlotInputs { request, analysis, .. } = &subject.inputs;
+    let request = PlotRequest {
+        aim: request.aim.map(|_| Aim::at(queue)),
+        ghost: request.ghost.clone(),
+        ..PlotRequest::new(request.plot, queue)
+    };
+    let finish = analysis.scenario.finish(queue, request.plot);
     let view = View { extras: subject.view.extras.clone(), finish, ..View::default() };
-    let source = source(document, &analysis.scenario, &brief);
+    let source = source(document, &analysis.scenario, &request);
     let analysis = analysis.clone();
     move |progress: &Progress| {
-        Ok(Subject { materials: brief.gather(analysis, Known::default(), progress)?, view, ends: [None, None], source })
+        Ok(Subject { inputs: request.gather(analysis, Known::default(), progress)?, view, ends: [None, None], source })
     }
 }
 
@@ -65,7 +68,7 @@ pub(super) fn prepare(
     let (session, (scene, mut view)) = (behind.session, behind.panes.printable(behind.session, plot)?);
     let (focus, analysis) = (&session.focus, session.analysis().clone());
     let claim = scene.claim.map(|checked| checked.claim.id);
-    let mut brief = Brief {
+    let mut request = PlotRequest {
         method: focus.method.filter(|&method| analysis.bounds.queue(focus.queue).method(method).is_some()),
         claim: claim.map(|id| id.to_string()),
         own_claim: focus.own_claim.clone().filter(|_| claim == Some(ClaimId::Own)),
@@ -76,9 +79,9 @@ pub(super) fn prepare(
         flow: scene.fit.map(|fit| fit.flow).or(focus.flow.filter(|_| plot == Plot::Network)),
         rate: scene.fit.map(|fit| fit.rate.clone()),
         sweep: scene.sweep.map(|sweep| sweep.request.clone()),
-        ..Brief::new(plot, focus.queue)
+        ..PlotRequest::new(plot, focus.queue)
     };
-    brief.aim = focus.aim(&analysis.network).filter(|_| brief.needs_run());
+    request.aim = focus.aim(&analysis.network).filter(|_| request.needs_run());
     // The window's worst traffic depends on where the sliders have been, so that is searched for afresh.
     let run = session.results.fresh_run().filter(|run| run.aim.is_none()).cloned();
     let known = Known { run, sweep: scene.sweep.cloned(), calculation: session.results.calculation.fresh().cloned() };
@@ -86,12 +89,12 @@ pub(super) fn prepare(
     [view.x, view.y] =
         ends.each_ref().map(|ends| ends.as_ref().map(|[low, high]| Range::new(to_float(low), to_float(high))));
     view.extras.retain(|extra| extra.is_extra_of(plot));
-    let source = source(&session.document, &analysis.scenario, &brief);
+    let source = source(&session.document, &analysis.scenario, &request);
     Ok(move |progress: &Progress| {
-        let mut materials = brief.gather(analysis, known, progress)?;
-        materials.brief.selected = materials.scene().selected.and(materials.brief.selected);
-        let ids = materials.scene().ids(plot, &view).unwrap_or_default();
+        let mut inputs = request.gather(analysis, known, progress)?;
+        inputs.request.selected = inputs.scene().selected.and(inputs.request.selected);
+        let ids = inputs.scene().ids(plot, &view).unwrap_or_default();
         view.hidden.retain(|part| ids.contains(part.id()));
-        Ok(Subject { materials, view, ends, source })
+        Ok(Subject { inputs, view, ends, source })
     })
 }

@@ -12,12 +12,12 @@ use crate::fit::Fit;
 use crate::id::{FlowId, FlowPacket, QueueId};
 use crate::progress::Progress;
 use crate::quantity::{Digits, Rate};
-use crate::sweep::{Request, Sweep};
+use crate::sweep::{Sweep, SweepRequest};
 use crate::worst_case::{Aim, worst_traffic};
 
 /// Its ids hold in every scenario that differs only in its numbers.
 #[derive(Clone)]
-pub(crate) struct Brief {
+pub(crate) struct PlotRequest {
     pub plot: Plot,
     pub queue: QueueId,
     /// What the worst traffic is to delay. `None` for the written traffic.
@@ -31,7 +31,7 @@ pub(crate) struct Brief {
     /// The flow whose path a map shows or that a fit measures, and the rate that a fit takes.
     pub flow: Option<FlowId>,
     pub rate: Option<Rate>,
-    pub sweep: Option<Request>,
+    pub sweep: Option<SweepRequest>,
 }
 
 /// Results that are at hand, and need not be worked out again.
@@ -42,8 +42,8 @@ pub(crate) struct Known {
     pub calculation: Option<Arc<Calculation>>,
 }
 
-pub(crate) struct Materials {
-    pub brief: Brief,
+pub(crate) struct PlotInputs {
+    pub request: PlotRequest,
     pub analysis: Arc<Analysis>,
     run: Option<Arc<Run>>,
     checked: Option<Checked>,
@@ -52,15 +52,15 @@ pub(crate) struct Materials {
     calculation: Option<Arc<Calculation>>,
 }
 
-impl Brief {
+impl PlotRequest {
     pub fn new(plot: Plot, queue: QueueId) -> Self {
         let (aim, method, claim, own_claim, selected, ghost, flow, rate, sweep) = Default::default();
         Self { plot, queue, aim, method, claim, own_claim, selected, ghost, flow, rate, sweep }
     }
 
-    pub fn of_sweep(request: Request) -> Self {
-        let brief = Self::new(Plot::Sweep, request.queue);
-        Self { sweep: Some(request), ..brief }
+    pub fn of_sweep(sweep_request: SweepRequest) -> Self {
+        let request = Self::new(Plot::Sweep, sweep_request.queue);
+        Self { sweep: Some(sweep_request), ..request }
     }
 
     pub fn needs_run(&self) -> bool {
@@ -91,33 +91,35 @@ impl Brief {
         Ok(Checked::of(claim.clone(), run))
     }
 
-    pub fn gather(&self, analysis: Arc<Analysis>, known: Known, progress: &Progress) -> Result<Materials, Error> {
+    pub fn gather(&self, analysis: Arc<Analysis>, known: Known, progress: &Progress) -> Result<PlotInputs, Error> {
         let run = self.needs_run().then(|| known.run.map_or_else(|| self.run(&analysis, progress), Ok)).transpose()?;
         let checked = run.as_ref().filter(|_| self.plot == Plot::Claim).map(|run| self.checked(run)).transpose()?;
-        let swept = |request: &Request| known.sweep.map_or_else(|| request.run(&analysis.scenario, progress), Ok);
+        let swept = |sweep_request: &SweepRequest| {
+            known.sweep.map_or_else(|| sweep_request.run(&analysis.scenario, progress), Ok)
+        };
         let sweep = self.sweep.as_ref().map(swept).transpose()?;
         let flow = self.flow.or_else(|| Fit::candidates(&analysis.scenario, self.queue).next());
         let measured = |flow| Fit::of(&analysis.scenario, flow, self.rate.clone(), progress);
         let fit = flow.filter(|_| self.plot == Plot::Fit).and_then(measured);
         let calculated = || Arc::new(Calculation::of_scenario(&analysis, self.queue, progress));
         let calculation = (self.plot == Plot::Calculator).then(|| known.calculation.unwrap_or_else(calculated));
-        Ok(Materials { brief: self.clone(), analysis, run, checked, sweep, fit, calculation })
+        Ok(PlotInputs { request: self.clone(), analysis, run, checked, sweep, fit, calculation })
     }
 }
 
-impl Materials {
+impl PlotInputs {
     pub fn scene(&self) -> Scene<'_> {
-        let (brief, run) = (&self.brief, self.run.as_deref());
+        let (request, run) = (&self.request, self.run.as_deref());
         Scene {
-            flow: brief.flow,
-            method: brief.method,
-            selected: run.zip(brief.selected).and_then(|(run, packet)| run.trace.find(brief.queue.port, packet)),
+            flow: request.flow,
+            method: request.method,
+            selected: run.zip(request.selected).and_then(|(run, packet)| run.trace.find(request.queue.port, packet)),
             claim: self.checked.as_ref(),
             sweep: self.sweep.as_ref(),
-            ghost: brief.ghost.as_deref(),
+            ghost: request.ghost.as_deref(),
             fit: self.fit.as_ref(),
             calculation: self.calculation.as_deref(),
-            ..Scene::new(&self.analysis, run, brief.queue)
+            ..Scene::new(&self.analysis, run, request.queue)
         }
     }
 
