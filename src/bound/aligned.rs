@@ -132,7 +132,8 @@ impl TimetableAnalysis<'_> {
         if count.fold(0, u64::saturating_add) > MOST_LOTS {
             return None;
         }
-        let (mut lots, around) = (Vec::new(), self.around);
+        let mut lots = Vec::new();
+        let around = self.around;
         for (visit, (times, member)) in timetables.iter().zip(&self.arrivals.members).enumerate() {
             let flow = around.queue.visits[visit].flow;
             let largest = &around.network.flows[flow].largest + &around.port.overhead;
@@ -162,9 +163,12 @@ impl TimetableAnalysis<'_> {
         let mut by_latest: Vec<usize> = (0..lots.len()).collect();
         by_latest.sort_by(|left, right| lots[*left].latest.cmp(&lots[*right].latest));
         // A row of lots begins with the queue empty.
-        let (mut rows, mut done, mut empty_from) = (vec![0], 0, Time::ZERO);
+        let mut rows = vec![0];
+        let mut done = 0;
+        let mut empty_from = Time::ZERO;
         for equals in by_latest.chunk_by(|left, right| lots[*left].latest == lots[*right].latest).collect::<Vec<_>>() {
-            let (first, latest) = (rows[rows.len() - 1], &lots[equals[0]].latest.clone());
+            let first = rows[rows.len() - 1];
+            let latest = &lots[equals[0]].latest.clone();
             let row = &lots[first..lots.partition_point(|lot| lot.earliest <= *latest)];
             if row.len() > MOST_LOTS_IN_A_ROW || latest - &row[0].earliest > *repeat {
                 return None;
@@ -174,7 +178,8 @@ impl TimetableAnalysis<'_> {
                 let delay = within.iter().cloned().fold(&departure - &lots[place].earliest, Ord::min);
                 lots[place].outcome = Some(Outcome { departure: departure.clone(), delay, together: together.clone() });
             }
-            (done, empty_from) = (done + equals.len(), empty_from.max(departure));
+            done = done + equals.len();
+            empty_from = empty_from.max(departure);
             let next = &lots.get(done)?.earliest;
             if empty_from <= *next && lots[first..done].iter().all(|lot| lot.outcome.is_some()) {
                 let again = next - repeat;
@@ -198,7 +203,8 @@ impl TimetableAnalysis<'_> {
                 feed.limited(Amount::steps(lots.map(|lot| (place(lot), lot.bits.clone())).collect()))
             }))
         };
-        let (ahead, together) = (by_feed(&|lot| (latest - &lot.latest).max(Time::ZERO)), by_feed(&|_| Time::ZERO));
+        let ahead = by_feed(&|lot| (latest - &lot.latest).max(Time::ZERO));
+        let together = by_feed(&|_| Time::ZERO);
         let mut guess = latest.clone();
         for attempt in 0..MOST_GUESSES {
             let (departure, stall) = self.departure(row, latest, &ahead, &guess)?;
@@ -218,13 +224,15 @@ impl TimetableAnalysis<'_> {
     /// The latest departure if higher queues send only up to `guess`. If that is in the first slot, also the
     /// longest that the link can keep the queue waiting. `ahead` is the data that can come in a time before `latest`.
     fn departure(&self, row: &[Lot], latest: &Time, ahead: &Amount, guess: &Time) -> Option<(Time, Option<Time>)> {
-        let (link, mut from) = (self.around.link(), row[0].earliest.clone());
+        let link = self.around.link();
+        let mut from = row[0].earliest.clone();
         let largest = row.iter().map(|lot| &lot.largest).max()?;
         let mut carried = Data::ZERO;
         for (missed, Slot { closes, usable, stall }) in
             self.slots([&row[0].earliest, guess]).take(MOST_WINDOWS).enumerate()
         {
-            let (mut work, mut end) = (carried.clone(), None);
+            let mut work = carried.clone();
+            let mut end = None;
             if from <= *latest {
                 // The queue may become busy at any time from the last closing to this one.
                 let until = closes.iter().fold(latest, Ord::min);
@@ -249,7 +257,8 @@ impl TimetableAnalysis<'_> {
 
     /// The slots that close from the first time on. Higher queues send up to the second.
     fn slots<'s>(&'s self, [from, guess]: [&'s Time; 2]) -> Box<dyn Iterator<Item = Slot> + 's> {
-        let (around, error) = (self.around, self.error);
+        let around = self.around;
+        let error = self.error;
         let Some(gate) = &around.queue.gate else {
             let stall = around.blocking() / around.link() + self.intrusion(&[from.clone(), guess.clone()]);
             return Box::new([Slot { closes: None, usable: from.clone(), stall }].into_iter());
@@ -258,7 +267,8 @@ impl TimetableAnalysis<'_> {
         let windows = gate.windows_from(&(from + error)).take_while(move |_| has_slots);
         Box::new(windows.filter(move |[opens, closes]| closes - opens > error.times(2)).map(move |window| {
             let [at_opening, within] = blocking(&around.lower, around.port, &window);
-            let (opens, closes) = (&window[0] + error, &window[1] - error);
+            let opens = &window[0] + error;
+            let closes = &window[1] - error;
             let taken = self.intrusion(&[from.max(&opens).clone(), guess.min(&closes).clone()]);
             Slot { closes: Some(closes), usable: opens + at_opening + &taken, stall: within + taken }
         }))
@@ -283,7 +293,8 @@ impl TimetableAnalysis<'_> {
         let mut visits: Vec<(Time, Vec<Time>)> = timetables.iter().map(unset).collect();
         let mut outcomes = Vec::new();
         for lot in lots {
-            let (outcome, (delay, departures)) = (lot.outcome?, &mut visits[lot.visit]);
+            let outcome = lot.outcome?;
+            let (delay, departures) = &mut visits[lot.visit];
             *delay = outcome.delay.clone().max(delay.clone());
             departures[lot.span] = (&outcome.departure - lot.lap).max(departures[lot.span].clone());
             outcomes.push(outcome);
@@ -291,7 +302,8 @@ impl TimetableAnalysis<'_> {
         let Outcome { delay, together, .. } =
             outcomes.into_iter().max_by_key(|lot| (lot.delay.clone(), lot.together.last_level()))?;
         // The link's rate after the latency that makes the distance come out as the bound.
-        let (link, together) = (self.around.link(), together.curve());
+        let link = self.around.link();
+        let together = together.curve();
         let alone = together.horizontal_distance(&MinPlus::rate_latency(link, &Time::ZERO)).ok()?;
         let service = MinPlus::rate_latency(link, &Time::ZERO).shifted(&(alone.value - &delay), &Data::ZERO);
         let gap = Gap { curves: Pair::MinPlus(together, service), delay, level: alone.y, from: alone.x, exact: true };

@@ -144,7 +144,8 @@ impl Feed {
         flows: &[(&Flow, &Member)],
         before: Option<(QueueId, Option<&Data>)>,
     ) -> Self {
-        let (port, is_regulated) = (&network.ports[id.port], network.queue(id).is_regulated);
+        let port = &network.ports[id.port];
+        let is_regulated = network.queue(id).is_regulated;
         let curve = |(flow, member): &(&Flow, &Member)| member.curve(flow, port, MinPlus::token_bucket);
         let waits_for_it = |competitor: QueueId| competitor.rank > id.rank || network.order(competitor, id).is_ge();
         let is_above_another = network.queue(id).can_be_cut || network.competitors(id).any(waits_for_it);
@@ -161,7 +162,8 @@ impl Feed {
             sent: [true, false].map(sent),
         };
         let Some((before, ceiling)) = before else { return feed };
-        let (sender, was_cut) = (&network.ports[before.port], network.queue(before).can_be_cut);
+        let sender = &network.ports[before.port];
+        let was_cut = network.queue(before).can_be_cut;
         let growth = flows.iter().map(|(flow, _)| growth(flow, [sender, port])).max().unwrap_or(Exact::ONE);
         let largest = flows.iter().map(|(flow, _)| &flow.largest).max().cloned().unwrap_or_default();
         let line = Line {
@@ -265,7 +267,8 @@ impl Arrivals {
 
 /// The most that some queues of a port send within a time, of what reaches them in that time. They have a queue below.
 pub(super) fn sent_together<'a>(queues: impl IntoIterator<Item = &'a Arrivals>, horizon: &Time) -> Amount {
-    let (mut apart, mut by_link) = (Vec::new(), BTreeMap::<(PortId, bool), (Line, Vec<Amount>)>::new());
+    let mut apart = Vec::new();
+    let mut by_link = BTreeMap::<(PortId, bool), (Line, Vec<Amount>)>::new();
     for feed in queues.into_iter().flat_map(|queue| &queue.feeds) {
         let [periodic, others] = &feed.sent;
         let sent = feed.limited(Amount::sum([periodic.bounded_above(horizon), first_packets(others, horizon)]));

@@ -28,7 +28,8 @@ pub(super) struct CompetingQueue<'a> {
 impl<'a> CompetingQueue<'a> {
     /// As the queue `of` sees it.
     pub fn of(network: &'a Network, [of, id]: [QueueId; 2], sizes: &Sizes, bounds: &'a QueueBounds) -> Self {
-        let (queue, mut sizes) = (network.queue(id), sizes.clone());
+        let queue = network.queue(id);
+        let mut sizes = sizes.clone();
         let slope = most_slope(queue, &network.ports[id.port].rate, &sizes.largest);
         if queue.can_be_cut && !network.queue(of).is_preemptable {
             sizes.largest = network.ports[id.port].longest_uncut.clone();
@@ -118,7 +119,8 @@ pub(super) fn blocking<'a>(
     port: &Port,
     [opens, closes]: &Span,
 ) -> [Time; 2] {
-    let (mut at_opening, mut within) = (Time::ZERO, Time::ZERO);
+    let mut at_opening = Time::ZERO;
+    let mut within = Time::ZERO;
     for competitor in lower {
         let packet = &competitor.sizes.largest / &port.rate;
         let always = [opens - &packet, closes + &packet];

@@ -44,7 +44,8 @@ impl Leg<'_> {
 
     /// The same in floats, by which the rate is chosen.
     fn rough_wait(&self, rate: f64) -> f64 {
-        let (rate, served) = (rate * to_float(&self.growth), self.service.rate.to_f64());
+        let rate = rate * to_float(&self.growth);
+        let served = self.service.rate.to_f64();
         let waits =
             self.others.iter().map(|(time, data)| (data.to_f64() + rate * time.to_f64()) / served - time.to_f64());
         waits.fold(0.0, f64::max)
@@ -57,23 +58,29 @@ fn others(arrivals: &Arrivals, without: &[usize]) -> (Vec<(Time, Data)>, Rate) {
         arrivals.feeds.iter().map(|feed| (feed.burst.clone(), feed.rate.clone())).collect();
     for member in without.iter().map(|&place| &arrivals.members[place]) {
         let (burst, rate) = &mut buckets[member.feed];
-        (*burst, *rate) = (&*burst - &member.traffic.burst, &*rate - &member.traffic.rate);
+        *burst = &*burst - &member.traffic.burst;
+        *rate = &*rate - &member.traffic.rate;
     }
-    let (mut level, mut slope, mut knees) = (Data::ZERO, Rate::ZERO, Vec::new());
+    let mut level = Data::ZERO;
+    let mut slope = Rate::ZERO;
+    let mut knees = Vec::new();
     for ((burst, rate), feed) in buckets.into_iter().zip(&arrivals.feeds) {
         match feed.line.as_ref().filter(|line| line.burst() < burst && line.rate > rate) {
             Some(line) => {
                 let steeper = &line.rate - rate;
                 knees.push(((burst - line.burst()) / &steeper, steeper));
-                (level, slope) = (level + line.burst(), slope + &line.rate);
+                level = level + line.burst();
+                slope = slope + &line.rate;
             }
             None => (level, slope) = (level + burst, slope + rate),
         }
     }
     knees.sort();
-    let (mut corners, mut now) = (vec![(Time::ZERO, level.clone())], Time::ZERO);
+    let mut corners = vec![(Time::ZERO, level.clone())];
+    let mut now = Time::ZERO;
     for (time, steeper) in knees {
-        (level, slope) = (level + &slope * (&time - now), slope - steeper);
+        level = level + &slope * (&time - now);
+        slope = slope - steeper;
         corners.push((time.clone(), level.clone()));
         now = time;
     }
@@ -122,8 +129,10 @@ fn party(solver: &Solver<'_>, queues: &[QueueId]) -> Vec<FlowId> {
 }
 
 fn leg<'a>(solver: &'a Solver<'_>, [first, id]: [QueueId; 2], party: &[FlowId]) -> Option<Leg<'a>> {
-    let (network, bounds) = (solver.network, &solver.queues[id]);
-    let (port, service) = (&network.ports[id.port], &bounds.server.as_ref()?.service);
+    let network = solver.network;
+    let bounds = &solver.queues[id];
+    let port = &network.ports[id.port];
+    let service = &bounds.server.as_ref()?.service;
     let places = party.iter().map(|&flow| place(solver, id, flow)).collect::<Option<Vec<_>>>()?;
     let (others, taken) = others(bounds.arrivals.as_ref().ok()?, &places);
     let flows = || party.iter().map(|&flow| &network.flows[flow]);
@@ -138,7 +147,8 @@ fn leg<'a>(solver: &'a Solver<'_>, [first, id]: [QueueId; 2], party: &[FlowId]) 
 }
 
 fn shares(solver: &Solver<'_>, queues: &[QueueId], party: &[FlowId]) -> Option<Vec<Time>> {
-    let (network, first) = (solver.network, queues[0]);
+    let network = solver.network;
+    let first = queues[0];
     let legs = queues.iter().map(|&id| leg(solver, [first, id], party)).collect::<Option<Vec<_>>>()?;
     let members = &solver.queues[first].arrivals.as_ref().ok()?.members;
     let own = party.iter().filter_map(|&flow| Some(&members[place(solver, first, flow)?].traffic));

@@ -144,7 +144,8 @@ impl Conditions {
 
     /// A queue that has its fill stops a condition, as all that depend on it have theirs too.
     fn spread(&mut self, network: &Network) {
-        let (subjects, mut about_everything) = (Subjects::of(network), 0);
+        let subjects = Subjects::of(network);
+        let mut about_everything = 0;
         for &condition in &self.all {
             if about_everything == MOST_KEPT {
                 return;

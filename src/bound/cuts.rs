@@ -35,7 +35,8 @@ impl QueueContext<'_> {
     /// The cost of one cut for each packet that reaches an express queue within a time.
     fn cuts_by_arrivals(&self, competitor: &CompetingQueue<'_>, arrivals: &Arrivals, horizon: &Time) -> Amount {
         let of_flow = |(visit, member): (&Visit, &Member)| {
-            let (flow, traffic) = (&self.network.flows[visit.flow], &member.traffic);
+            let flow = &self.network.flows[visit.flow];
+            let traffic = &member.traffic;
             let smallest = &flow.smallest + &self.port.overhead;
             let data = match flow.contract {
                 _ if is_periodic(flow) && !member.journey.is_reshaped => traffic.curve.bounded_above(horizon),
@@ -54,7 +55,8 @@ impl QueueContext<'_> {
 
     /// The cost of the cuts that an express queue makes within a time: from a quiet instant, or else from any.
     fn cuts_by(&self, competitor: &CompetingQueue<'_>, is_quiet: bool, horizon: &Time) -> Option<Amount> {
-        let (smallest, slope) = (&competitor.sizes.smallest, competitor.slope.as_ref());
+        let smallest = &competitor.sizes.smallest;
+        let slope = competitor.slope.as_ref();
         let waited = if is_quiet && slope.is_none() { Some(Time::ZERO) } else { competitor.bounds.delay().cloned() };
         let by_arrivals = competitor.arrivals().zip(waited).map(|(arrivals, waited)| {
             self.cuts_by_arrivals(competitor, arrivals, &(horizon + &waited)).shifted(&waited, &Data::ZERO)

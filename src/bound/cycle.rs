@@ -41,7 +41,8 @@ fn settle(solver: &mut Solver<'_>, queues: &[QueueId]) {
     // A queue reads the higher ones of its port as they were last worked out, so those go first.
     let mut order = queues.to_vec();
     order.sort_by_key(|&id| network.queue(id).precedence);
-    let (mut stale, mut sizes): (HashSet<QueueId>, Vec<f64>) = (order.iter().copied().collect(), Vec::new());
+    let mut stale: HashSet<QueueId> = order.iter().copied().collect();
+    let mut sizes: Vec<f64> = Vec::new();
     while order.iter().any(|id| stale.contains(id)) {
         let mut changed = Vec::new();
         for &id in &order {

@@ -40,7 +40,8 @@ impl QueueContext<'_> {
     /// A frozen shaper's service. It goes by N: c times the time in which no higher unshaped queue sends.
     pub fn while_frozen(&self, horizon: &Time) -> Option<Leftover> {
         let idle_slope = self.queue.idle_slope.as_ref()?;
-        let (left, share) = (self.left_of_unfrozen(horizon)?, idle_slope.over(self.link()));
+        let left = self.left_of_unfrozen(horizon)?;
+        let share = idle_slope.over(self.link());
         let lead = Finite::affine(&Data::ZERO, &share).less(&left);
         let ceiling = lead.slope().is_zero().then(|| lead.last_level());
         let unfrozen = self.unfrozen_from_rest(&self.head_start(idle_slope, ceiling.as_ref()), horizon)?;
@@ -49,8 +50,8 @@ impl QueueContext<'_> {
 
     /// The least that the queue would send without its shaper, from a quiet instant, against N.
     fn left_of_unfrozen(&self, horizon: &Time) -> Option<Finite<Data, Data>> {
-        let (link, unshaped) =
-            (self.link(), self.unshaped().map(CompetingQueue::arrivals).collect::<Option<Vec<_>>>()?);
+        let link = self.link();
+        let unshaped = self.unshaped().map(CompetingQueue::arrivals).collect::<Option<Vec<_>>>()?;
         let unfrozen = self.whole_link().less(&sent_together(unshaped, horizon));
         let elapsed = (!unfrozen.slope().is_zero()).then(|| unfrozen.upper_inverse())?;
         let sent = |(competitor, slope): (&CompetingQueue<'_>, &Rate)| {
@@ -75,7 +76,8 @@ impl QueueContext<'_> {
 
     /// What is left to the queue from a quiet instant, as frozen shapers earn nothing while the top queues send.
     pub fn left_under_frozen(&self, horizon: &Time) -> Option<Amount> {
-        let (unfrozen, link) = (self.unfrozen(horizon)?, self.link());
+        let unfrozen = self.unfrozen(horizon)?;
+        let link = self.link();
         let below_top =
             self.unshaped().skip(self.top().len()).map(CompetingQueue::arrivals).collect::<Option<Vec<_>>>()?;
         let sent = |(competitor, slope): (&CompetingQueue<'_>, &Rate)| {
@@ -95,7 +97,9 @@ impl QueueContext<'_> {
 
     /// What a frozen shaper's contract lets it send from a quiet instant, less what it earns meanwhile. This falls.
     fn backlog_beyond_earnings(&self, shaper: &CompetingQueue<'_>, slope: &Rate) -> Option<Amount> {
-        let (link, own, top) = (self.link(), shaper.bounds.traffic()?, self.top());
+        let link = self.link();
+        let own = shaper.bounds.traffic()?;
+        let top = self.top();
         if shaper.may_be_clamped()
             || self.unshaped().skip(top.len()).any(|competitor| competitor.id.rank < shaper.id.rank)
         {

@@ -43,7 +43,8 @@ struct Stretch {
 /// Service at `rate` during each stretch, from the worst moment to begin.
 fn worst_phase(rate: &Rate, stretches: &[Stretch], cycle: &Time) -> Option<MinPlus> {
     let from = |missed: usize| {
-        let (later, again) = (&stretches[missed + 1..], &stretches[..=missed]);
+        let later = &stretches[missed + 1..];
+        let again = &stretches[..=missed];
         let spans = later
             .iter()
             .map(|stretch| (stretch, Time::ZERO))
@@ -79,7 +80,9 @@ fn exclusive(link: &Rate, sizes: &Sizes, gate: &Gate) -> Result<Service, Reason>
     }
     let share = stretches.iter().map(|stretch| stretch.length.clone()).sum::<Time>().over(&gate.cycle);
     // The lag behind the mean rate, from a last chance to a later start, splits into a term for each end.
-    let (mut served, mut starts, mut chances) = (Time::ZERO, Vec::new(), Vec::new());
+    let mut served = Time::ZERO;
+    let mut starts = Vec::new();
+    let mut chances = Vec::new();
     for stretch in &stretches {
         starts.push(&stretch.start - served.times(Exact::ONE / &share));
         served = served + &stretch.length;
@@ -112,7 +115,9 @@ struct Shared<'a> {
 
 impl<'a> Shared<'a> {
     fn of(around: &'a QueueContext<'_>, gate: &'a Gate) -> Result<Self, Reason> {
-        let (link, unshaped, shaped) = (&around.port.rate, around.unshaped_load()?, around.shaped_load());
+        let link = &around.port.rate;
+        let unshaped = around.unshaped_load()?;
+        let shaped = around.shaped_load();
         let Load { burst, rate: taken } = unshaped.plus(&shaped);
         let largest =
             around.higher.iter().map(|competitor| &competitor.sizes.largest).fold(&around.sizes.largest, Ord::max);
@@ -151,10 +156,13 @@ impl<'a> Shared<'a> {
     /// The most by which the function can stray from its mean slope over any interval.
     fn swing(&self, slopes: &Slopes) -> Data {
         let mean = self.mean(slopes);
-        let (mut level, mut low, mut high) = (Data::ZERO, Data::ZERO, Data::ZERO);
+        let mut level = Data::ZERO;
+        let mut low = Data::ZERO;
+        let mut high = Data::ZERO;
         for (length, phase) in self.phases() {
             level = level + (&slopes[phase] - &mean) * length;
-            (low, high) = (low.min(level.clone()), high.max(level.clone()));
+            low = low.min(level.clone());
+            high = high.max(level.clone());
         }
         high - low
     }

@@ -59,7 +59,8 @@ pub(super) fn components(network: &Network) -> Vec<Vec<QueueId>> {
         queues.sort_unstable_by_key(|id| (id.rank, &network.ports[id.port].name));
         queues
     };
-    let (queues, mut needs) = (by_name(network.queue_ids().collect()), DiGraphMap::<QueueId, ()>::new());
+    let queues = by_name(network.queue_ids().collect());
+    let mut needs = DiGraphMap::<QueueId, ()>::new();
     for &id in &queues {
         needs.add_node(id);
 
@@ -67,12 +68,14 @@ pub(super) fn components(network: &Network) -> Vec<Vec<QueueId>> {
             .into_iter()
             .for_each(|needed| _ = needs.add_edge(id, needed, ()));
     }
-    let (mut places, mut count): (ByQueue<usize>, usize) = (network.by_queue(|_| 0), 0);
+    let mut places: ByQueue<usize> = network.by_queue(|_| 0);
+    let mut count: usize = 0;
     let mut search = DfsPostOrder::empty(&needs);
     for id in queues {
         search.move_to(id);
         while let Some(done) = search.next(&needs) {
-            (places[done], count) = (count, count + 1);
+            places[done] = count;
+            count = count + 1;
         }
     }
     let mut components = kosaraju_scc(&needs);

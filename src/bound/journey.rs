@@ -113,7 +113,8 @@ impl Passage {
                 *guess = rounded_up(needed, PLACES_IN_A_CYCLE);
             }
         };
-        let (own, theirs) = (&mut self.journey, other.journey);
+        let own = &mut self.journey;
+        let theirs = other.journey;
         raise(&mut self.delay, &other.delay);
         raise(&mut own.longest, &theirs.longest);
         match (&mut own.earlier_jitter, &theirs.earlier_jitter) {

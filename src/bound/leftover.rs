@@ -182,7 +182,8 @@ impl QueueContext<'_> {
 
     /// The inner `None` is the whole link. The outer is none of it.
     fn supply(&self, roles: &[Role]) -> Option<Option<Supply>> {
-        let (link, cycle) = (self.link(), &self.port.cycle);
+        let link = self.link();
+        let cycle = &self.port.cycle;
         if self.in_role(roles, Role::Mask).any(|competitor| competitor.queue.is_open_whenever(self.queue)) {
             return None;
         }
@@ -208,7 +209,8 @@ impl QueueContext<'_> {
         let intruders: Vec<(&CompetingQueue<'_>, Option<Amount>)> = masked.chain(by_window).collect();
         let threats = |((start, length), (_, longest)): (&(Time, Time), &(Time, Time))| {
             let window = [start + length.min(&self.port.gate_jitter), start + length];
-            let (mut masks, mut allowances) = (Vec::new(), Vec::new());
+            let mut masks = Vec::new();
+            let mut allowances = Vec::new();
             for (competitor, output) in &intruders {
                 let spans = competitor.queue.open_within(window.each_ref());
                 match CompetingQueue::time_taken(output.as_ref(), &spans, link) {

@@ -71,7 +71,8 @@ impl QueueContext<'_> {
     }
 
     fn age_by_earnings(&self, shaper: &CompetingQueue<'_>, slope: &Rate, own: &CompetingQueue<'_>) -> Option<Age> {
-        let (mut bounded, mut open) = (Load::default(), Load::default());
+        let mut bounded = Load::default();
+        let mut open = Load::default();
         for freezer in self.competitors().chain([own]).filter(|other| self.network.freezes(other.id, shaper.id)) {
             let arriving = Load::of(freezer.bounds.traffic()?);
             match freezer.bounds.delay() {
@@ -81,7 +82,9 @@ impl QueueContext<'_> {
                 None => return None,
             }
         }
-        let (traffic, freezing, share) = (shaper.bounds.traffic()?, bounded.plus(&open), slope.over(self.link()));
+        let traffic = shaper.bounds.traffic()?;
+        let freezing = bounded.plus(&open);
+        let share = slope.over(self.link());
         let unfrozen = self.link() - freezing.rate;
         let earning = Some(unfrozen.times(share.clone())).filter(|earning| traffic.rate <= *earning)?;
         Some(Age {
@@ -95,7 +98,8 @@ impl Account<'_> {
     /// The price of each of a queue's flows.
     fn preemption_cost(&self, competitor: &CompetingQueue<'_>) -> impl Iterator<Item = Exact> {
         let QueueContext { network, port, .. } = self.around;
-        let (payer, queue) = (self.payer, network.queue(competitor.id));
+        let payer = self.payer;
+        let queue = network.queue(competitor.id);
         network
             .flows_in(competitor.id)
             .map(move |flow| payer.cost_per_bit(port, queue, &Sizes::of_flow(&network.flows[flow], &port.overhead)))
@@ -123,7 +127,8 @@ impl Account<'_> {
 
     /// σ′ and ρ′: a queue's token bucket, with each flow at its own price.
     fn with_cut_costs(&self, competitor: &CompetingQueue<'_>, arrivals: &Arrivals) -> Load {
-        let (rebate, mut sum) = (self.rebate(competitor.id), Load::default());
+        let rebate = self.rebate(competitor.id);
+        let mut sum = Load::default();
         for (cost_per_bit, member) in self.preemption_cost(competitor).zip(&arrivals.members) {
             sum = sum.plus(&Load::of(&member.traffic).times(&(cost_per_bit - &rebate)));
         }

@@ -237,7 +237,8 @@ impl Server {
 
     /// The curves whose distance is this method's bound. `None` unless it applies and goes by R and T.
     fn pair(&self, method: Method, traffic: &Traffic) -> Result<Option<Pair>, Refusal> {
-        let (arrival, smallest) = (&traffic.curve, &self.sizes.smallest);
+        let arrival = &traffic.curve;
+        let smallest = &self.sizes.smallest;
         Ok(match method {
             Method::GxCurves | Method::Aligned | Method::LineFluid => None,
             Method::MinPlus => Some(Pair::MinPlus(arrival.clone(), self.service_curve()?)),
@@ -278,7 +279,8 @@ impl Server {
     /// The bound's formula with the numbers filled in, at the place where the distance lies.
     pub fn worked_formula(&self, bound: &Bound, digits: &Digits) -> String {
         let Bound { method, gap, .. } = bound;
-        let (rate, smallest) = (self.rate(*method), &self.sizes.smallest);
+        let rate = self.rate(*method);
+        let smallest = &self.sizes.smallest;
         let over = |size: &Data, rate: &Rate| format!("{} / {}", digits.up(size), digits.down(rate));
         let less_own = |level: &Data| format!("({} − {smallest}) / {}", digits.up(level), digits.down(rate));
         if !gap.exact {

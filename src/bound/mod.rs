@@ -82,7 +82,8 @@ impl Bounds {
     pub fn watched(network: &Arc<Network>, before: Option<&Self>, progress: &Progress) -> Option<Self> {
         let before = before.filter(|before| !before.is_pending());
         let mut reuse = before.and_then(|before| Reuse::of(&before.solution, &before.network, network));
-        let (mut solver, components) = (Solver::new(network, progress), graph::components(network));
+        let mut solver = Solver::new(network, progress);
+        let components = graph::components(network);
         for (done, queues) in components.iter().enumerate() {
             progress.report(done, components.len());
             if !reuse.as_mut().is_some_and(|reuse| reuse.keep(&mut solver, queues)) {

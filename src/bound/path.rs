@@ -92,8 +92,11 @@ impl Paths<'_> {
 
     /// Also the last hop at which the flow keeps its contract.
     fn hop_by_hop(&mut self, way: &[Visit]) -> Result<(Vec<HopShare>, usize), NoBound> {
-        let (solver, network) = (self.solver, self.solver.network);
-        let (mut shares, mut last_shaped, mut so_far) = (Vec::<HopShare>::new(), 0, Time::ZERO);
+        let solver = self.solver;
+        let network = self.solver.network;
+        let mut shares = Vec::<HopShare>::new();
+        let mut last_shaped = 0;
+        let mut so_far = Time::ZERO;
         for (hop, &visit) in way.iter().enumerate() {
             let queue = network.queue_of(visit);
             if hop > 0 && network.queue(queue).is_regulated {
@@ -102,10 +105,11 @@ impl Paths<'_> {
                     self.groups.entry((queue, from)).or_insert_with(|| solver.group_bound(queue, from)).clone()?;
                 let held = group - shares[last_shaped..].iter().map(|share| share.queueing.clone()).sum::<Time>();
                 shares[hop - 1].queueing = &shares[hop - 1].queueing + &held;
-                (last_shaped, so_far) = (hop, so_far + held);
+                last_shaped = hop;
+                so_far = so_far + held;
             }
-            let (passage, latency) =
-                (solver.passage(visit).as_ref().map_err(NoBound::clone)?, &network.ports[queue.port].latency);
+            let passage = solver.passage(visit).as_ref().map_err(NoBound::clone)?;
+            let latency = &network.ports[queue.port].latency;
             // With a phase, the timetable bounds the whole way so far.
             let by_timetable =
                 passage.journey.timetable.as_ref().and_then(|times| times.age()).map(|age| age - &so_far - latency);

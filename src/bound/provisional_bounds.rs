@@ -12,7 +12,8 @@ use crate::id::QueueId;
 impl Solver<'_> {
     /// In a round robin, the arrivals of all its queues. For a shaper, bounds of the lower queues that freeze it.
     pub fn provisional_bounds_for(&self, id: QueueId) -> BTreeMap<QueueId, QueueBounds> {
-        let (network, partners) = (self.network, partners(self.network, id));
+        let network = self.network;
+        let partners = partners(self.network, id);
         if partners.is_empty() || self.sizes[id].is_none() {
             return BTreeMap::new();
         }

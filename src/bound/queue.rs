@@ -116,7 +116,8 @@ impl QueueBounds {
 
     /// The vertical distance between α and β, which bounds the wire bits in the queue and on the link.
     pub fn backlog(&self) -> Option<Distance<Time, Data, Data>> {
-        let (traffic, service) = (self.traffic()?, self.server.as_ref()?.service_curve().ok()?);
+        let traffic = self.traffic()?;
+        let service = self.server.as_ref()?.service_curve().ok()?;
         let of_envelope = |_| {
             traffic.envelope().curve.vertical_distance(&service).map(|distance| Distance { exact: false, ..distance })
         };
@@ -148,7 +149,8 @@ impl QueueBounds {
     /// One method's bound for a flow's packets, if that may be less than for the queue's.
     /// `own` is as in [`Server::own_packet_pair`].
     pub(super) fn for_own_packet(&self, method: Method, own: &Data) -> Option<Time> {
-        let (traffic, server) = (self.traffic()?, self.server.as_ref()?);
+        let traffic = self.traffic()?;
+        let server = self.server.as_ref()?;
         let gap = match (method, &server.curves) {
             (Method::GxCurves, Some(curves)) if curves.own != *own => curves.for_own_packet(own),
             _ if server.sizes.smallest == *own => return None,
@@ -170,7 +172,8 @@ fn improved(least: Bound, methods: impl IntoIterator<Item = Method>, server: &Se
 fn least_by_paper(server: &Server, arrivals: &Arrivals) -> Result<Bound, Refusal> {
     let gap = server.gap(Method::Gx, arrivals)?.ok_or(Refusal::Infinite)?;
     // Theorem 2 is at least as tight as the paper's other sound methods, unless it had to fall back on an envelope.
-    let (is_exact, is_lrq) = (gap.exact, arrivals.traffic.regularity.is_some());
+    let is_exact = gap.exact;
+    let is_lrq = arrivals.traffic.regularity.is_some();
     let competitors = Method::ALL.into_iter().filter(|&method| match method {
         Method::Gx | Method::GxCurves | Method::Aligned => false,
         Method::GxWindows => true,

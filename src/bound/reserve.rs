@@ -77,7 +77,8 @@ fn least_idle_slope(
         inside + count_while((top - inside) as usize, |above| lateness(inside + above as u64 + 1).is_some()) as u64;
     // More slope need not help, as it also raises the credit ceiling. So scan, and close in on the best sample.
     let meets = |steps: u64| lateness(steps).is_some_and(|late| late <= Time::ZERO);
-    let (mut low, mut high) = (first, last);
+    let mut low = first;
+    let mut high = last;
     loop {
         let points: Vec<u64> = (0..=SAMPLES).map(|sample| low + (high - low) * sample / SAMPLES).collect();
         let mut misses = Vec::new();
@@ -101,7 +102,8 @@ fn least_idle_slope(
                 late.rounded_up()
             )));
         }
-        (low, high) = (points[best.saturating_sub(1)], points[(best + 1).min(points.len() - 1)]);
+        low = points[best.saturating_sub(1)];
+        high = points[(best + 1).min(points.len() - 1)];
     }
 }
 
@@ -139,7 +141,8 @@ impl GatedSlope {
     /// `None` unless the queue is shaped and has a gate that opens and closes.
     pub fn of(queue: &Queue) -> Option<Self> {
         let share = queue.gate.as_ref().map(Gate::open_share).filter(|share| !share.is_zero())?;
-        let (slope, step) = (queue.idle_slope.as_ref()?, Rate::new(STEP.into()));
+        let slope = queue.idle_slope.as_ref()?;
+        let step = Rate::new(STEP.into());
         Some(Self { scaled: step.times((slope.over(&step) / &share).ceil()), real: slope.times(share) })
     }
 }

@@ -134,7 +134,8 @@ impl<'a> Reuse<'a> {
             return false;
         }
         for &id in queues {
-            (solver.queues[id], self.is_kept[id]) = (self.before.queues[id].clone(), true);
+            solver.queues[id] = self.before.queues[id].clone();
+            self.is_kept[id] = true;
             for &Visit { flow, hop } in &solver.network.queue(id).visits {
                 solver.passages[flow][hop].clone_from(&self.before.passages[flow][hop]);
             }

@@ -75,7 +75,8 @@ impl<'a> Member<'a> {
     /// Ψ⁻¹: its own data, of so much that it and these peers send before one of its packets of this size starts.
     fn part_of(&self, peers: &[&Member<'_>], start: Start, size: &Data, turns: u64) -> Finite<Data, Data> {
         let sum = |part: usize| peers.iter().map(|peer| peer.allowance(start)[part].clone()).sum::<Data>();
-        let (once, each) = (sum(0), sum(1));
+        let once = sum(0);
+        let each = sum(1);
         let slope = each.over(&self.quantum);
         let line = Finite::affine(&(once + &each + (size - Data::bits(1)).times(slope.clone())), &slope);
         let sent_in = |turns: u64| peers.iter().map(|peer| peer.sent_in(turns, start)).sum::<Data>();
@@ -98,12 +99,14 @@ fn delays(members: &[(Member<'_>, Option<Load>)], rate: &Rate, lost: &Data) -> V
     let mut order: Vec<(usize, &Load)> = loads().enumerate().filter_map(|(place, load)| Some((place, load?))).collect();
     order.sort_by_cached_key(|(place, load)| load.rate.exact() / members[*place].0.quantum.exact());
     // Those that ask least of their share go first, and what they send in any interval then counts for the others.
-    let (mut delays, mut outputs) = (vec![None; members.len()], vec![Load::default()]);
+    let mut delays = vec![None; members.len()];
+    let mut outputs = vec![Load::default()];
     for (known, &(place, own)) in order.iter().enumerate() {
         let with_counted = |(counted, output): (usize, &Load)| {
             let is_rest = |other: &usize| *other != place && order[..counted].iter().all(|(first, _)| first != other);
             let rest = || (0..members.len()).filter(is_rest).map(|other| &members[other].0);
-            let (quantum, left) = (&members[place].0.quantum, rate - &output.rate);
+            let quantum = &members[place].0.quantum;
+            let left = rate - &output.rate;
             let share = left.times(quantum.over(&(quantum + rest().map(|other| other.quantum.clone()).sum::<Data>())));
             let one_round: Data = rest().map(|other| &other.quantum + other.left_over()).sum();
             (own.rate <= share).then(|| (lost + &output.burst + one_round) / left + &own.burst / share)
@@ -142,7 +145,8 @@ impl QueueContext<'_> {
 
     /// The lesser of its curves behind a packet of the round and behind a lower one, which matters only if it is longer.
     fn at_the_worst_start(&self, behind: impl Fn(Data, Start) -> Amount) -> Amount {
-        let (lower, of_the_round) = (self.blocking(), self.blocker_in_a_round());
+        let lower = self.blocking();
+        let of_the_round = self.blocker_in_a_round();
         let fresh = (lower > of_the_round).then(|| behind(lower, Start::Fresh));
         fresh.iter().fold(behind(of_the_round, Start::Carried), |carried, fresh| carried.minimum(fresh))
     }

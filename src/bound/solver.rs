@@ -106,7 +106,8 @@ impl<'a> Solver<'a> {
         if self.progress.is_cancelled() {
             return vec![Err(waiting(id)); self.network.queue(id).visits.len()];
         }
-        let (provisional_bounds, nothing) = (self.provisional_bounds_for(id), QueueBounds::pending(id));
+        let provisional_bounds = self.provisional_bounds_for(id);
+        let nothing = QueueBounds::pending(id);
         let known = |other: QueueId| match provisional_bounds.get(&other) {
             Some(provisional) => provisional,
             None if self.network.order(other, id).is_lt() => &self.queues[other],
@@ -127,7 +128,8 @@ impl<'a> Solver<'a> {
         let keeps_its_slope = around.most_slope() == around.queue.idle_slope;
         let passage = |(place, &visit): (usize, &Visit)| match (&bounds.guarantee, &bounds.arrivals) {
             (Ok(_), Ok(arrivals)) => {
-                let (own, journey) = (&delays[place], &arrivals.members[place].journey);
+                let own = &delays[place];
+                let journey = &arrivals.members[place].journey;
                 let journey = journey.through(&self.stage(visit), &own.shortened, own.departures.clone());
                 // A lower limit lets it send more than its idleSlope.
                 let ceiling = bounds.credit_ceiling.clone().filter(|_| keeps_its_slope);
@@ -143,7 +145,8 @@ impl<'a> Solver<'a> {
     }
 
     pub fn stage(&self, visit: Visit) -> Stage<'a> {
-        let (network, id) = (self.network, self.network.queue_of(visit));
+        let network = self.network;
+        let id = self.network.queue_of(visit);
         Stage {
             flow: &network.flows[visit.flow],
             port: &network.ports[id.port],
@@ -176,7 +179,8 @@ impl<'a> Solver<'a> {
 
     /// Up to the moment that the flow joins the queue.
     pub fn journey_to(&self, visit: Visit) -> Result<Journey, Unknown> {
-        let (network, Stage { flow, gate, clock_error, .. }) = (self.network, self.stage(visit));
+        let network = self.network;
+        let Stage { flow, gate, clock_error, .. } = self.stage(visit);
         let id = network.queue_of(visit);
         let journey = match network.visit_before(visit).map(|before| (network.queue_of(before), self.passage(before))) {
             None => Journey::from_source(clock_error.and_then(|error| Timetable::of_source(flow, error))),
@@ -199,7 +203,8 @@ impl<'a> Solver<'a> {
 
     /// The flow's arrivals at a queue, with the burst that it has grown since it last kept its contract.
     fn flow_arrivals(&self, visit: Visit) -> Result<(Journey, Traffic), Unknown> {
-        let (Stage { flow, port, .. }, journey) = (self.stage(visit), self.journey_to(visit));
+        let Stage { flow, port, .. } = self.stage(visit);
+        let journey = self.journey_to(visit);
         let is_reshaped = journey.as_ref().is_ok_and(|journey| journey.is_reshaped);
         let contract = Traffic::of_flow(flow, &port.overhead, is_reshaped).ok_or(Unknown::BestEffort(visit.flow))?;
         let traffic = contract.jittered(&journey.as_ref().map_err(|why| *why)?.jitter());
@@ -207,7 +212,8 @@ impl<'a> Solver<'a> {
     }
 
     pub fn arrivals(&self, id: QueueId) -> Result<Arrivals, Unknown> {
-        let (mut known, mut unknown) = (Vec::new(), Vec::new());
+        let mut known = Vec::new();
+        let mut unknown = Vec::new();
         for &visit in &self.network.queue(id).visits {
             match self.flow_arrivals(visit) {
                 Ok(flow) => known.push(flow),

@@ -64,13 +64,15 @@ pub(super) fn without(spans: Vec<Span>, [cut_from, cut_until]: &Span) -> Vec<Spa
 
 /// When the spans have lasted for `length` since `from`, or their end if they never do.
 fn lasted(spans: &[Span], from: &Time, length: &Time) -> Time {
-    let (mut left, mut now) = (length.clone(), from.clone());
+    let mut left = length.clone();
+    let mut now = from.clone();
     for [start, until] in spans.iter().filter(|[_, until]| until > from) {
         let start = start.max(from);
         if until - start >= left {
             return start + left;
         }
-        (left, now) = (left - (until - start), until.clone());
+        left = left - (until - start);
+        now = until.clone();
     }
     now
 }
@@ -102,7 +104,8 @@ impl Window {
 
     /// The moments in it that no other is worse than: its last chance of service, and the start of each gap before.
     fn worst_starts(&self) -> Vec<Time> {
-        let (opens, spare) = (&self.span[0], length_of(&self.clear) - &self.deficit);
+        let opens = &self.span[0];
+        let spare = length_of(&self.clear) - &self.deficit;
         if spare <= Time::ZERO {
             return vec![opens.clone()];
         }
@@ -135,7 +138,8 @@ impl Supply {
 
     /// Against the time that the gate may have been open, in place of real time.
     pub fn in_open_time(&self) -> Self {
-        let (mut open, mut windows) = (Time::ZERO, Vec::<Window>::new());
+        let mut open = Time::ZERO;
+        let mut windows = Vec::<Window>::new();
         for window in &self.windows {
             windows.push(window.earlier_by(&(&window.span[0] - &open)));
             open = open + &window.span[1] - &window.span[0];
@@ -175,7 +179,8 @@ impl Supply {
         if starts.len() > MOST_PHASES || sure.reach().min(open.reach()) < 2.0 * self.cycle.to_f64() {
             return vec![self.straight(&sure, &open, &starts)];
         }
-        let (sure, open) = (sure.bounded_below(&end), with_open_time.then(|| open.bounded_above(&end)));
+        let sure = sure.bounded_below(&end);
+        let open = with_open_time.then(|| open.bounded_above(&end));
         let since = |curve: &Amount, from: &Time| curve.shifted(from, &-curve.just_after(from));
         let phase = |(window, start): (&Window, Time)| {
             let served_from = lasted(&window.clear, &start, &window.deficit);

@@ -43,7 +43,8 @@ impl Terms {
 
 impl QueueBounds {
     pub fn terms(&self) -> Option<Terms> {
-        let (bound, server) = (self.guarantee.as_ref().ok()?, self.server.as_ref()?);
+        let bound = self.guarantee.as_ref().ok()?;
+        let server = self.server.as_ref()?;
         // Only an LRQ flow does better by max-plus, and it is slowest with its largest packet.
         let own = match (bound.method, &server.curves) {
             (Method::MaxPlus, _) => &server.sizes.largest,

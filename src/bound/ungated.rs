@@ -84,7 +84,8 @@ impl QueueContext<'_> {
 
     /// A shaper that nothing freezes: Theorems 4 and 5, and their proof with a higher ceiling.
     fn running(&self, idle_slope: &Rate) -> Formula<Service> {
-        let (unshaped, shaped) = (self.unshaped_load()?, self.shaped_load());
+        let unshaped = self.unshaped_load()?;
+        let shaped = self.shaped_load();
         let above = unshaped.plus(&shaped);
         let left = self.room_for(idle_slope, &above.rate)?;
         let ahead = self.blocking() + above.burst;
@@ -121,8 +122,9 @@ impl QueueContext<'_> {
 
     /// Theorem 6 with the window for higher traffic opened one packet earlier.
     fn frozen(&self, idle_slope: &Rate, ceiling: &Data) -> Result<Service, Reason> {
-        let (link, unshaped, longest) =
-            (self.link(), self.unshaped_load()?, self.head_start(idle_slope, Some(ceiling)));
+        let link = self.link();
+        let unshaped = self.unshaped_load()?;
+        let longest = self.head_start(idle_slope, Some(ceiling));
         let left = self.left_over(&unshaped.rate)?;
         let rate = idle_slope.times(left.over(link));
         let rfc_latency = self.rfc_latency(&unshaped);
@@ -148,7 +150,8 @@ impl QueueContext<'_> {
 
     /// T_A or T_B of RFC 9320 §6.4.1, which knows two classes.
     fn rfc_latency(&self, unshaped: &Load) -> Option<Time> {
-        let (link, blocking) = (self.link(), self.blocking());
+        let link = self.link();
+        let blocking = self.blocking();
         let ahead = match self.shaped().collect::<Vec<_>>()[..] {
             [] => blocking,
             [(class_a, slope)] => {

@@ -170,7 +170,8 @@ fn a_flow_that_is_held_behind_another_ports_flow_comes_in_a_burst() {
         ])"#,
     )
     .unwrap();
-    let (x, before) = (scenario.find_queue(Some("x"), "q").unwrap(), bounds_of(&scenario));
+    let x = scenario.find_queue(Some("x"), "q").unwrap();
+    let before = bounds_of(&scenario);
     assert_eq!((before.queue(x).delay(), &run(&scenario).queue(x).worst_delay), (Some(&us(40)), &Some(us(40))));
     // Alone in its group, f keeps the spacing of the link.
     scenario.ports.raw[2].queues.raw[0].regulator = None;

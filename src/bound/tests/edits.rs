@@ -10,8 +10,10 @@ use crate::scenario::{Edit, Owner, Regulator, Scenario};
 use crate::testing::{Family, bounds_of, network, preset};
 
 fn random_edit(scenario: &Scenario, rng: &mut Rng) -> Option<Edit> {
-    let (queues, parameters): (Vec<_>, Vec<_>) = (scenario.queue_ids().collect(), scenario.parameters().collect());
-    let (queue, flow) = (queues[rng.index(queues.len())], rng.index(scenario.flows.len().max(1)).into());
+    let queues: Vec<_> = scenario.queue_ids().collect();
+    let parameters: Vec<_> = scenario.parameters().collect();
+    let queue = queues[rng.index(queues.len())];
+    let flow = rng.index(scenario.flows.len().max(1)).into();
     Some(match rng.below(15) {
         0 => Edit::Remove([Owner::Flow(flow), Owner::Port(queue.port), Owner::Queue(queue)][rng.index(3)]),
         1 => Edit::Duplicate([Owner::Flow(flow), Owner::Port(queue.port)][rng.index(2)]),
@@ -35,10 +37,12 @@ fn everything(bounds: &Bounds) -> String {
 
 #[test]
 fn bounds_after_an_edit_are_those_of_a_fresh_analysis() {
-    let (mut edits, mut kept) = (0, 0);
+    let mut edits = 0;
+    let mut kept = 0;
     for family in [Family::Mixed, Family::Overlaps, Family::Rings, Family::Trees, Family::Clocks, Family::Everything] {
         for seed in 0..25 {
-            let (mut scenario, mut rng) = (family.scenario(seed), Rng::new(seed));
+            let mut scenario = family.scenario(seed);
+            let mut rng = Rng::new(seed);
             let mut bounds = bounds_of(&scenario);
             for _ in 0..8 {
                 let mut edited = scenario.clone();
@@ -50,8 +54,10 @@ fn bounds_after_an_edit_are_those_of_a_fresh_analysis() {
                 assert_eq!(everything(&after), everything(&bounds_of(&edited)), "{family:?} {seed}: {edit:?}");
                 let is_kept =
                     |id| scenario.has_queue(id) && Arc::ptr_eq(&after.solution.queues[id], &bounds.solution.queues[id]);
-                (edits, kept) = (edits + 1, kept + usize::from(edited.queue_ids().any(is_kept)));
-                (scenario, bounds) = (edited, after);
+                edits = edits + 1;
+                kept = kept + usize::from(edited.queue_ids().any(is_kept));
+                scenario = edited;
+                bounds = after;
             }
         }
     }

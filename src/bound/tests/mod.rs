@@ -78,7 +78,8 @@ fn packets_exceed_rfc_9320_as_published_but_not_with_a_plus() {
         [("cbs-alone", 320, 480, 480), ("cbs-top", 440, 600, 590), ("cbs-frozen", 420, 440, 424)]
     {
         let scenario = preset(name);
-        let (bounds, id) = (bounds_of(&scenario), scenario.main_queue());
+        let bounds = bounds_of(&scenario);
+        let id = scenario.main_queue();
         let found = [Method::Rfc9320, Method::Rfc9320Corrected].map(|method| {
             bounds.queue(id).method(method).map(|bound| (bound.gap.delay.clone(), bound.status)).unwrap()
         });
@@ -182,7 +183,8 @@ fn traffic_too_fine_to_unroll_falls_back_to_its_envelope() {
 
 #[test]
 fn mappings_go_both_ways() {
-    let (rate, size): (Rate, Data) = (quantity("10 Mbit/s"), quantity("125 B"));
+    let rate: Rate = quantity("10 Mbit/s");
+    let size: Data = quantity("125 B");
     let server = GServer::of_service_curve(&MinPlus::rate_latency(&rate, &us(30))).unwrap();
     assert_eq!((server.0.at(&size), server.service_curve().unwrap().at(&us(130))), (Ok(us(130)), Ok(size.clone())));
     let extended = server.with_own_term(MaxPlus::affine(&rate, &Time::ZERO), &size).unwrap();
@@ -287,7 +289,8 @@ fn no_bound_or_reason_depends_on_the_order_of_flows_or_ports() {
             0 => Family::ALL[2 + seed as usize / 3 % 7].scenario(seed),
             _ => random_scenario(seed, Mix { ports: 2 + seed % 4, gates: seed % 5 == 0 }),
         };
-        let (expected, rng) = (results(&scenario), &mut crate::rng::Rng::new(seed));
+        let expected = results(&scenario);
+        let rng = &mut crate::rng::Rng::new(seed);
         for _ in 0..2 {
             shuffle(&mut scenario.flows.raw, rng);
             shuffle(&mut scenario.ports.raw, rng);

@@ -13,9 +13,11 @@ const MARGIN: f64 = 1e-6;
 fn cuts_per_byte(flow: &Flow, overhead: f64) -> f64 {
     let [smallest, largest] = [&flow.smallest, &flow.largest].map(|size| size.to_f64() / 8.0 + overhead);
     let of_size = |bytes: u32| {
-        let (mut fragment, mut cuts) = (bytes, 0);
+        let mut fragment = bytes;
+        let mut cuts = 0;
         while fragment >= 68 + 76 {
-            (fragment, cuts) = (fragment - 68 + 8, cuts + 1);
+            fragment = fragment - 68 + 8;
+            cuts = cuts + 1;
         }
         // A byte that is begun counts as whole.
         f64::from(cuts) / f64::from(bytes - 1).max(smallest)
@@ -61,7 +63,8 @@ impl Loads<'_> {
 
     /// What the queues take together with each flow at its price, and the slopes of the shapers that do not keep up.
     fn taken(&self, cost_per_bit: impl Fn(QueueId, &Flow) -> f64) -> [f64; 2] {
-        let (mut all, mut slopes) = (0.0, 0.0);
+        let mut all = 0.0;
+        let mut slopes = 0.0;
         for &id in &self.queues {
             match &self.network.queue(id).idle_slope {
                 Some(slope) if !self.keeps_up(id) => {

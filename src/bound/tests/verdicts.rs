@@ -20,7 +20,8 @@ fn three_ports() -> Scenario {
         ("below", "low", r#""b""#),
         ("apart", "mid", r#""c""#),
     ];
-    let (ports, flows) = (["a", "b", "c"].map(port).concat(), flows.map(flow).concat());
+    let ports = ["a", "b", "c"].map(port).concat();
+    let flows = flows.map(flow).concat();
     Scenario::from_ron(&format!("(version: 1, ports: [{ports}], flows: [{flows}])")).unwrap()
 }
 
