@@ -81,7 +81,8 @@ impl<T: Moment> Meter<T> {
                 }
             }
             Contract::Periodic { period, packets, jitter, phase: None } => {
-                let (period, overhead) = (convert(period, 1), flow.overhead.whole_bits());
+                let period = convert(period, 1);
+                let overhead = flow.overhead.whole_bits();
                 let long_ago = (packets * (flow.largest.whole_bits() + overhead), T::default().minus(&period));
                 Self::Staircase { period, jitter: convert(jitter, 1), recent: [long_ago].into(), overhead }
             }
@@ -157,8 +158,10 @@ impl<T: Moment> Meter<T> {
                 while left > 0
                     && let Some((run, time)) = recent.front_mut()
                 {
-                    let (taken, time) = (left.min(*run), time.plus(period).max(now.clone()));
-                    (left, *run) = (left - taken, *run - taken);
+                    let taken = left.min(*run);
+                    let time = time.plus(period).max(now.clone());
+                    left = left - taken;
+                    *run = *run - taken;
                     if *run == 0 {
                         recent.pop_front();
                     }
@@ -171,7 +174,8 @@ impl<T: Moment> Meter<T> {
             Self::Phased { period, jitter, batch, opened, left, overhead } => {
                 let wire_bits = bits + *overhead;
                 if *left < wire_bits || opened.plus(jitter) < *now {
-                    (*opened, *left) = (first_from(opened.plus(period), period, &now.minus(jitter)), *batch);
+                    *opened = first_from(opened.plus(period), period, &now.minus(jitter));
+                    *left = *batch;
                 }
                 *left = left.saturating_sub(wire_bits);
             }

@@ -55,7 +55,9 @@ impl<T: Moment> Credit<T> {
     #[inline(always)]
     fn take(&mut self, slope: Slope, level: T, since: T) {
         self.record([self.slope, slope], &since, &level);
-        (self.slope, self.level, self.since) = (slope, level, since);
+        self.slope = slope;
+        self.level = level;
+        self.since = since;
     }
 
     /// To any slope but `Resting`, from any but `Sending`.
@@ -120,6 +122,8 @@ impl<T: Moment> Credit<T> {
         if after < self.lowest {
             self.lowest = after.clone();
         }
-        (self.slope, self.level, self.since) = (Slope::Rising, after, end.clone());
+        self.slope = Slope::Rising;
+        self.level = after;
+        self.since = end.clone();
     }
 }

@@ -85,7 +85,9 @@ impl<T: Tick> Simulator<T> {
     }
 
     fn line_up(&mut self, index: PortId, packet: Packet<T>) {
-        let (port, lines, queue) = (&mut self.ports[index], &mut self.lines[index], usize::from(packet.queue));
+        let port = &mut self.ports[index];
+        let lines = &mut self.lines[index];
+        let queue = usize::from(packet.queue);
         if port.is_watched() {
             lines[0].push(packet);
         } else {
@@ -95,7 +97,8 @@ impl<T: Tick> Simulator<T> {
     }
 
     fn next_step_at(&self, index: PortId) -> Option<T> {
-        let (port, lines) = (&self.ports[index], &self.lines[index]);
+        let port = &self.ports[index];
+        let lines = &self.lines[index];
         Some(if port.is_watched() { Instant::next(port, lines)?.1 } else { Start::next(port, lines)?.1 })
     }
 
@@ -109,7 +112,9 @@ impl<T: Tick> Simulator<T> {
     #[inline(never)]
     fn run_port<S: Step<T>>(&mut self, index: PortId, watch: &Watch) -> Result<(), Stop> {
         self.traffic.handover.horizon = self.agenda.peek().map(|Reverse((time, _))| time.clone());
-        let (port, lines, traffic) = (&mut self.ports[index], self.lines[index].as_mut_slice(), &mut self.traffic);
+        let port = &mut self.ports[index];
+        let lines = self.lines[index].as_mut_slice();
+        let traffic = &mut self.traffic;
         while let Some((step, now)) = S::next(port, lines)
             && traffic.handover.horizon.as_ref().is_none_or(|horizon| now <= *horizon)
         {

@@ -76,7 +76,8 @@ impl Trace {
 
     /// The packet that has been cut, and is not on the wire just after `time`.
     pub fn interrupted_at(&self, port: PortId, time: &Time) -> Option<PacketId> {
-        let (trace, now) = (&self.ports[port], self.ticks(time));
+        let trace = &self.ports[port];
+        let now = self.ticks(time);
         let started = count_while(trace.labels.len(), |place| trace.starts.get(place) <= now);
         let (&place, _) = trace.pieces.range(..started).next_back()?;
         let is_sent = self.link_at(port, time).0.is_some_and(|sent| sent.place == place);
@@ -85,7 +86,8 @@ impl Trace {
 
     /// A queue's deficit just after `time`, if it has a quantum.
     pub fn deficit_at(&self, id: QueueId, time: &Time) -> Option<Data> {
-        let (Deficits { times, levels }, now) = (self.queue(id).deficits.as_ref()?, self.ticks(time));
+        let Deficits { times, levels } = self.queue(id).deficits.as_ref()?;
+        let now = self.ticks(time);
         let last = count_while(levels.len(), |index| times.get(index) <= now).checked_sub(1);
         Some(Data::bits(last.map_or(0, |last| levels[last])))
     }
@@ -111,7 +113,8 @@ impl Trace {
     /// What holds a queue with waiting packets just after `time`, and until when at least.
     pub fn hold_at(&self, id: QueueId, time: &Time) -> (Hold, Option<Time>) {
         let (sending, link_change) = self.link_at(id.port, time);
-        let (sender, queue) = (sending.map(|packet| self.queue_of(packet)), self.network.queue(id));
+        let sender = sending.map(|packet| self.queue_of(packet));
+        let queue = self.network.queue(id);
         let gate = queue.gate.as_ref().map(|gate| gate.state_at(time));
         let release = self.network.ports[id.port].release.as_ref().filter(|_| queue.is_preemptable);
         let release = release.map(|release| release.state_at(time));
@@ -141,7 +144,8 @@ impl Trace {
 
     /// The time from reaching the port to leaving it in which a packet's own bytes are not sent, in order.
     pub fn stretches(&self, id: PacketId) -> Vec<Stretch> {
-        let (packet, queue) = (self.packet(id), self.queue_of(id));
+        let packet = self.packet(id);
+        let queue = self.queue_of(id);
         let mut stretches = Vec::new();
         let mut add = |[from, until]: [&Time; 2], cause: &dyn Fn(&Time) -> (Hold, Option<Time>)| {
             self.itemise(&mut stretches, id.port, [from, until], cause);
@@ -169,7 +173,8 @@ impl Trace {
         [from, end]: [&Time; 2],
         cause: &dyn Fn(&Time) -> (Hold, Option<Time>),
     ) {
-        let (mut now, mut count) = (from.clone(), stretches.len());
+        let mut now = from.clone();
+        let mut count = stretches.len();
         while now < *end {
             let (hold, until) = if count < MOST_STRETCHES { cause(&now) } else { (Hold::NotItemised, None) };
             let until = until.filter(|until| until < end).unwrap_or_else(|| end.clone());
@@ -182,7 +187,8 @@ impl Trace {
                 }
                 _ => stretches.push(Stretch { hold, sender, from: now, until: until.clone() }),
             }
-            (now, count) = (until, count + 1);
+            now = until;
+            count = count + 1;
         }
     }
 
@@ -206,14 +212,17 @@ impl Trace {
 
     /// How many of a queue's packets have arrived by `time` and not started.
     pub fn waiting_at(&self, id: QueueId, time: &Time) -> usize {
-        let (port, places, now) = (&self.ports[id.port], &self.queue(id).places, self.ticks(time));
+        let port = &self.ports[id.port];
+        let places = &self.queue(id).places;
+        let now = self.ticks(time);
         let by_now = |column: &Ticks| places.partition_point(|&place| column.get(place as usize) <= now);
         by_now(&port.arrivals) - by_now(&port.starts)
     }
 
     /// The nearest arrival, edge of a fragment, credit corner or gate change at a port, after or before `time`.
     pub fn next_event(&self, port: PortId, time: &Time, forward: bool) -> Option<Time> {
-        let (trace, floor) = (&self.ports[port], self.ticks(time));
+        let trace = &self.ports[port];
+        let floor = self.ticks(time);
         let last_before = if self.time(floor.clone()) == *time && !forward { floor - 1_u8 } else { floor };
         let nearest = |length: usize, at: &dyn Fn(usize) -> IBig| {
             let before = count_while(length, |index| at(index) <= last_before);

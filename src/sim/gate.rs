@@ -22,7 +22,8 @@ impl<T: Tick> Gate<T> {
             .iter()
             .flat_map(|(start, length)| [convert(start, 1), convert(&(start + length), 1)])
             .collect();
-        let (before, after) = (once.iter().map(|edge| edge.minus(&cycle)), once.iter().map(|edge| edge.plus(&cycle)));
+        let before = once.iter().map(|edge| edge.minus(&cycle));
+        let after = once.iter().map(|edge| edge.plus(&cycle));
         let edges = before.chain(once.iter().cloned()).chain(after).collect();
         Self { cycle, edges, open: false, until: T::default() }
     }

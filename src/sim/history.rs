@@ -23,8 +23,8 @@ pub(crate) struct Corner<T> {
 impl PortTrace {
     /// The corners of a queue's credit, from one at or before `from` to the last. `T` is no narrower than the run's.
     pub fn credit_corners<T: Tick>(&self, queue: Rank, from: Option<&T>) -> Option<impl Iterator<Item = Corner<T>>> {
-        let (places, CreditTrace { turns, per_bit }) =
-            (&self.queues[queue].places, self.queues[queue].credit.as_ref()?);
+        let places = &self.queues[queue].places;
+        let CreditTrace { turns, per_bit } = self.queues[queue].credit.as_ref()?;
         let per_bit = T::from_constant(per_bit.clone())?;
         let is_early = |landmark: usize| from.is_some_and(|from| T::read(&turns.landmarks, 2 * landmark) <= *from);
         let landmark = count_while(turns.counts.len(), is_early).saturating_sub(1);
@@ -33,7 +33,8 @@ impl PortTrace {
         let [time, level] = [0, 1].map(|part| T::read(&turns.landmarks, 2 * landmark + part));
         let first = Corner { time, level, slope: slopes.next()? };
         Some(std::iter::successors(Some(first), move |last| {
-            let (slope, place) = (slopes.next()?, places.get(sent).map_or(0, |place| *place as usize));
+            let slope = slopes.next()?;
+            let place = places.get(sent).map_or(0, |place| *place as usize);
             let time = match Cause::of([last.slope, slope]) {
                 _ if turns.lists_all => {
                     let [time, level] = [0, 1].map(|part| T::read(&turns.listed, listed + part));
@@ -108,10 +109,13 @@ impl Trace {
     /// The spans in which a queue's head packet has its credit and an open gate, but would not end before the closing.
     pub fn waits_for_room<T: Tick>(&self, id: QueueId) -> Vec<[T; 2]> {
         let Some(gate) = &self.network.queue(id).gate else { return Vec::new() };
-        let (port, mut gate) = (&self.ports[id.port], Gate::<T>::new(gate, &mut |time, _| self.whole_ticks(time)));
-        let (mut spans, mut previous_end) = (Vec::new(), T::default());
+        let port = &self.ports[id.port];
+        let mut gate = Gate::<T>::new(gate, &mut |time, _| self.whole_ticks(time));
+        let mut spans = Vec::new();
+        let mut previous_end = T::default();
         for place in self.queue(id).places.iter().map(|&place| place as usize) {
-            let (start, length) = (T::read(&port.starts, place), port.per_bit::<T>().times(port.wire_bits(place)));
+            let start = T::read(&port.starts, place);
+            let length = port.per_bit::<T>().times(port.wire_bits(place));
             let mut now = T::read(&port.arrivals, place).max(previous_end);
             gate.advance(&now);
             if gate.until < start {
@@ -130,7 +134,8 @@ impl Trace {
 
     /// `None` if the queue has no regulator, or the flow no contract.
     pub fn tokens<T: Tick>(&self, id: QueueId, flow: FlowId) -> Option<Tokens<T>> {
-        let (port, entry) = (&self.ports[id.port], &self.network.flows[flow]);
+        let port = &self.ports[id.port];
+        let entry = &self.network.flows[flow];
         let mut meter = Meter::<T>::of_regulator(entry, 0, &mut |time, _| self.whole_ticks(time));
         let [_, depth, per_bit] = meter.as_bucket().filter(|_| self.network.queue(id).is_regulated)?;
         let mut corners = vec![[T::default(), depth.clone()]];

@@ -68,13 +68,15 @@ impl<T: Tick> PortState<T> {
         match self.fate(now)? {
             (Fate::Open(_), _) => None,
             (Fate::Cut, cutter) => {
-                let (carried, body) = (self.unfinished.as_mut()?.cut(now, &self.per_bit, cutter), self.sending.take()?);
+                let carried = self.unfinished.as_mut()?.cut(now, &self.per_bit, cutter);
+                let body = self.sending.take()?;
                 self.queues[body.queue].credit.as_mut()?.pay(now, carried);
                 None
             }
             (Fate::Sure, _) => {
                 let unfinished = self.unfinished.take()?;
-                let (place, end) = (unfinished.place, unfinished.end(&self.per_bit));
+                let place = unfinished.place;
+                let end = unfinished.end(&self.per_bit);
                 let (packet, pieces) = unfinished.into_parts(&end);
                 if let Some(log) = &mut self.log {
                     log.pieces.extend(pieces.map(|pieces| (place, pieces)));

@@ -217,7 +217,8 @@ impl<T: Tick> PortState<T> {
     #[inline(always)]
     pub fn start(&mut self, next: Transmission<T>, is_whole: bool, now: &T) -> Option<(Packet<T>, T)> {
         let queue = &mut self.queues[next.queue];
-        let (packet, end) = (queue.start(now, self.log.as_mut())?, next.end.clone());
+        let packet = queue.start(now, self.log.as_mut())?;
+        let end = next.end.clone();
         if is_whole {
             queue.finish(&packet, &end);
         }
@@ -238,7 +239,8 @@ impl<T: Tick> PortState<T> {
     fn steer(&mut self, index: usize, now: &T) -> Option<T> {
         let sender = self.sending.as_ref().map(|sending| sending.queue);
         let queue = &mut self.queues[index];
-        let (waits, is_open) = (queue.has_work(), queue.gate.as_ref().is_none_or(|gate| gate.open));
+        let waits = queue.has_work();
+        let is_open = queue.gate.as_ref().is_none_or(|gate| gate.open);
         let gate_change = queue.gate.as_ref().map(|gate| gate.until.clone());
         let Some(credit) = &mut queue.credit else {
             return gate_change.filter(|_| waits && (sender.is_none() || self.unfinished.is_some()));

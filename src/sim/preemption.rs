@@ -92,16 +92,18 @@ impl<T: Tick> Unfinished<T> {
 
     /// Ends the body now, and returns how many of its own bits that carried.
     pub fn cut(&mut self, now: &T, per_bit: &T, cutter: Option<Label>) -> u64 {
-        let (carried, free) =
-            (now.minus(&self.start).count_of(per_bit) - self.preamble(), now.plus(&per_bit.times(CLOSING)));
+        let carried = now.minus(&self.start).count_of(per_bit) - self.preamble();
+        let free = now.plus(&per_bit.times(CLOSING));
         self.pieces.edges.extend([self.start.clone(), free.clone()]);
         self.pieces.cutters.push(cutter);
-        (self.stage, self.left) = (Stage::Closing(free), self.left - carried);
+        self.stage = Stage::Closing(free);
+        self.left = self.left - carried;
         carried
     }
 
     pub fn resume(&mut self, now: &T, per_bit: &T) {
-        (self.stage, self.start) = (Stage::Preamble(now.plus(&per_bit.times(PREAMBLE))), now.clone());
+        self.stage = Stage::Preamble(now.plus(&per_bit.times(PREAMBLE)));
+        self.start = now.clone();
     }
 
     /// The packet, and its fragments if it was cut. The last of them ends at this time.

@@ -67,7 +67,8 @@ impl<T: Tick> Sender<T> {
                 not_before = convert(start, 1);
                 match &flow.contract {
                     Contract::Periodic { period, packets, jitter, phase } => {
-                        let (period, early) = (convert(period, 1), not_before.minus(&convert(jitter, 1)));
+                        let period = convert(period, 1);
+                        let early = not_before.minus(&convert(jitter, 1));
                         let due = match phase {
                             Some(phase) => first_from(convert(phase, 1), &period, &early),
                             None => early,
@@ -116,7 +117,8 @@ impl<T: Tick> Sender<T> {
     /// The list gets those times. `None` if they do not fit in `T`, and the list is then only sorted.
     pub fn send_when_allowed(&mut self, packets: &mut [(IBig, u64)]) -> Option<()> {
         packets.sort_by(|left, right| left.0.cmp(&right.0));
-        let (mut allowed, mut now) = (Vec::with_capacity(packets.len()), T::default());
+        let mut allowed = Vec::with_capacity(packets.len());
+        let mut now = T::default();
         for ((wanted, bits), place) in packets.iter().zip(0..) {
             now = self.meter.earliest(*bits, now.max(T::from_constant(wanted.clone())?));
             if !now.has_room() {

@@ -157,8 +157,8 @@ impl PortTrace {
         let edges = self.pieces.get(&place).map(|pieces| &pieces.edges);
         let cuts = edges.into_iter().flat_map(|edges| (1..edges.len() / 2).map(move |next| (edges, next)));
         cuts.map(|(edges, next)| {
-            let ([end, start], per_bit) =
-                ([2 * next - 1, 2 * next].map(|edge| T::read(edges, edge)), self.per_bit::<T>());
+            let [end, start] = [2 * next - 1, 2 * next].map(|edge| T::read(edges, edge));
+            let per_bit = self.per_bit::<T>();
             [
                 Fragment { start: end.minus(&per_bit.times(CLOSING)), end },
                 Fragment { end: start.plus(&per_bit.times(PREAMBLE)), start },
@@ -273,7 +273,8 @@ impl Trace {
     pub fn packet(&self, id: PacketId) -> Sent {
         let port = &self.ports[id.port];
         let in_seconds = |Fragment { start, end }| Fragment { start: self.time(start), end: self.time(end) };
-        let (label, arrival) = (port.labels[id.place], self.time(port.arrivals.get(id.place)));
+        let label = port.labels[id.place];
+        let arrival = self.time(port.arrivals.get(id.place));
         let cutters = port.pieces.get(&id.place).into_iter().flat_map(|pieces| &pieces.cutters);
         Sent {
             identity: label.identity(),

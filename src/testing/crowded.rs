@@ -26,7 +26,8 @@ fn pair_up(queues: &mut [Queue], rng: &mut Rng) {
     };
     let preemptable = queues[first].preemptable;
     for queue in &mut queues[first..first + 2] {
-        (queue.quantum, queue.preemptable) = (Some(Data::bytes(rng.between(100, 2000))), preemptable);
+        queue.quantum = Some(Data::bytes(rng.between(100, 2000)));
+        queue.preemptable = preemptable;
     }
 }
 
@@ -48,7 +49,8 @@ fn flow(name: String, queue: &Queue, rate: Rate, rng: &mut Rng) -> Flow {
 /// Equal ports without gates in a row. The contracts take 40 to 97% of each link, before any cuts.
 pub(super) fn crowded(ports: usize, rng: &mut Rng) -> Scenario {
     let parts: Vec<u64> = (0..rng.between(2, 6)).map(|_| rng.between(1, 10)).collect();
-    let (load, whole) = (rng.between(40, 97), parts.iter().sum::<u64>());
+    let load = rng.between(40, 97);
+    let whole = parts.iter().sum::<u64>();
     let megabits: Vec<u64> = parts.iter().map(|part| (part * load / whole).max(1)).collect();
     let mut queues: Vec<Queue> = megabits.iter().enumerate().map(|(place, &own)| queue(place, own, rng)).collect();
     if rng.one_in(3) {

@@ -50,7 +50,8 @@ fn wander(port: &mut Port, error: &Time, rng: &mut Rng) {
     let laps = rng.between(1, 3) as usize;
     let mut gates: Vec<_> = port.gates.iter().cycle().take(laps * port.gates.len()).cloned().collect();
     let queue = &port.queues.raw[rng.index(port.queues.len())].name;
-    let (is_aimed, is_against) = (!rng.one_in(3), !rng.one_in(3));
+    let is_aimed = !rng.one_in(3);
+    let is_against = !rng.one_in(3);
     let is_late = |opens: bool, rng: &mut Rng| if is_aimed { opens == is_against } else { rng.one_in(2) };
     let shifts: Vec<Time> = gates
         .iter()
@@ -66,7 +67,8 @@ fn wander(port: &mut Port, error: &Time, rng: &mut Rng) {
 /// One way in which the devices may behave: gate lists that wander within the clock error, and holds with some advance.
 /// Listed packets and the search move the sources themselves.
 pub(crate) fn as_played_out(nominal: &Scenario, rng: &mut Rng) -> Scenario {
-    let (mut scenario, error) = (nominal.clone(), nominal.clock_error.clone().unwrap_or_default());
+    let mut scenario = nominal.clone();
+    let error = nominal.clock_error.clone().unwrap_or_default();
     for id in nominal.ports.keys().filter(|&id| !nominal.ports[id].gates.is_empty()) {
         // An entry may come out too short, or a packet may fit no window.
         for _ in 0..5 {

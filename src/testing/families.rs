@@ -87,7 +87,8 @@ fn with_buckets(mut scenario: Scenario, rng: &mut Rng) -> Scenario {
     for flow in &mut scenario.flows {
         let rate = flow.contract.rate(&flow.max_packet).unwrap_or(Rate::megabits_per_second(5));
         let burst = flow.max_packet.times(rng.between(1, 3)) + Data::bytes(rng.between(64, 1000));
-        (flow.contract, flow.min_packet) = (Contract::TokenBucket { burst, rate }, Some(Data::bytes(64)));
+        flow.contract = Contract::TokenBucket { burst, rate };
+        flow.min_packet = Some(Data::bytes(64));
     }
     scenario
 }

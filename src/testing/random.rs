@@ -89,7 +89,8 @@ pub(crate) fn random_scenario(seed: u64, mix: Mix) -> Scenario {
     let rng = &mut Rng::new(seed);
     let queues = rng.between(1, 4);
     let ports: Vec<Port> = (0..mix.ports).map(|port| random_port(rng, format!("p{port}"), queues, mix)).collect();
-    let (mut flows, is_chain) = (Vec::new(), mix.ports == 1 || rng.one_in(3));
+    let mut flows = Vec::new();
+    let is_chain = mix.ports == 1 || rng.one_in(3);
     for queue in 0..queues {
         let count = rng.between(1, if mix.ports > 1 { 3 } else { 2 });
         for _ in 0..count {

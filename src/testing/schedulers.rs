@@ -13,7 +13,8 @@ pub(super) fn with_several_queues(seed: u64) -> Scenario {
 
 /// Mostly the lower queues become preemptable, and now and then any.
 fn preempt(port: &mut Port, rng: &mut Rng) {
-    let (first, is_jumbled) = (rng.between(1, (port.queues.len() as u64 - 1).max(1)) as usize, rng.one_in(4));
+    let first = rng.between(1, (port.queues.len() as u64 - 1).max(1)) as usize;
+    let is_jumbled = rng.one_in(4);
     let mut of_the_round = None;
     for (place, queue) in port.queues.iter_mut().enumerate() {
         let preemptable = if is_jumbled { rng.one_in(2) } else { place >= first };
@@ -29,7 +30,8 @@ fn share(port: &mut Port, rng: &mut Rng) {
     let count = 2 + rng.index(last_start - first + 1);
     for queue in port.queues.iter_mut().skip(first).take(count) {
         let bytes = if rng.one_in(6) { rng.between(1, 100) } else { rng.between(200, 3000) };
-        (queue.shaper, queue.quantum) = (None, Some(Data::bytes(bytes)));
+        queue.shaper = None;
+        queue.quantum = Some(Data::bytes(bytes));
     }
 }
 

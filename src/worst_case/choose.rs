@@ -36,13 +36,16 @@ impl Search<'_> {
 
     /// The best of what fits in a frame, beginning with the recipe `first`. `None` if each is too long a run.
     pub(super) fn quick_construction(&self, first: usize) -> Result<Option<Trial>, Error> {
-        let (recipes, mut best, mut spent) = (self.recipes(), Vec::new(), 0);
+        let recipes = self.recipes();
+        let mut best = Vec::new();
+        let mut spent = 0;
         let others = (0..recipes.len()).filter(|index| *index != first);
         for index in [first].into_iter().filter(|first| *first < recipes.len()).chain(others) {
             if spent >= FRAME_BUDGET {
                 break;
             }
-            let (mut next, mut before) = (self.cook(&recipes[index], QUICK_PACKETS as u64), None);
+            let mut next = self.cook(&recipes[index], QUICK_PACKETS as u64);
+            let mut before = None;
             for _ in 0..TRIALS_PER_RECIPE {
                 let Some(plan) = next else { break };
                 spent += self.cost(&plan);
@@ -55,7 +58,8 @@ impl Search<'_> {
                 }
                 // One lower packet is always tried, and another only if that helped.
                 let goes_on = before.is_none_or(|before| trial.delay > before && spent < FRAME_BUDGET);
-                (next, before) = (goes_on.then(|| self.with_blocker(&trial)).flatten(), Some(trial.delay.clone()));
+                next = goes_on.then(|| self.with_blocker(&trial)).flatten();
+                before = Some(trial.delay.clone());
                 keep(&mut best, trial);
             }
         }
@@ -69,7 +73,8 @@ impl Search<'_> {
 
     /// The constructions that do best, best first.
     pub(super) fn starts(&self, progress: &Progress) -> Result<Vec<Trial>, Error> {
-        let (mut best, mut spent) = (Vec::new(), 0);
+        let mut best = Vec::new();
+        let mut spent = 0;
         for (index, recipe) in self.recipes().iter().enumerate() {
             if spent >= SEARCH_BUDGET || progress.is_cancelled() {
                 break;

@@ -16,7 +16,8 @@ const MOST_EFFORT: usize = 1024;
 impl Search<'_> {
     /// Half of the trials go to all the starts, and half to the one that did best. `None` if there is no start.
     pub(super) fn climbed(&self, mut starts: Vec<Trial>, progress: &Progress) -> Option<Trial> {
-        let (half, mut seeds) = (self.aim.trials / 2, Rng::new(self.aim.seed));
+        let half = self.aim.trials / 2;
+        let mut seeds = Rng::new(self.aim.seed);
         let count = starts.len();
         for (index, start) in starts.iter_mut().enumerate() {
             let [from, to] = [index, index + 1].map(|done| 0.5 * done as f32 / count as f32);
@@ -34,7 +35,8 @@ impl Search<'_> {
     fn climb(&self, best: &mut Trial, trials: usize, seeds: &mut Rng, progress: &Progress) {
         // Without a bound the delay grows with each step that builds on the last, so a second lane is wasted.
         let most_lanes = if self.bound.is_some() { MOST_LANES } else { 1 };
-        let (mut effort, mut left) = (2 * SHORTEST_LEG, trials);
+        let mut effort = 2 * SHORTEST_LEG;
+        let mut left = trials;
         while left > 0 && !self.is_reached(best) {
             let share = effort.min(left);
             let lanes = share.div_ceil(SHORTEST_LEG.max(best.weight())).min(most_lanes);
@@ -58,7 +60,9 @@ impl Search<'_> {
 
     /// Keeps each change that is no less bad. Returns where that has led, if anywhere, and the trials that it took.
     fn leg(&self, start: &Trial, seed: u64, trials: usize, progress: &Progress) -> (Option<Trial>, usize) {
-        let (mut rng, mut end, mut spent) = (Rng::new(seed), None, 0);
+        let mut rng = Rng::new(seed);
+        let mut end = None;
+        let mut spent = 0;
         while spent < trials && !progress.is_cancelled() {
             let best = end.as_ref().unwrap_or(start);
             spent += best.weight();

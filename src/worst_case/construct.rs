@@ -26,7 +26,8 @@ pub(super) enum Cut {
 
 /// Legal sizes that make up as much of `total` bits as they can.
 pub(super) fn cut(flow: &Flow, total: u64, style: Cut, most: u64) -> Option<Vec<u64>> {
-    let (smallest, largest) = (flow.smallest.whole_bits(), flow.largest.whole_bits());
+    let smallest = flow.smallest.whole_bits();
+    let largest = flow.largest.whole_bits();
     let count = match style {
         Cut::SmallLast => (1 + total.saturating_sub(smallest).div_ceil(largest)).min(total / smallest),
         Cut::Largest => total.div_ceil(largest).min(total / smallest),
@@ -85,7 +86,8 @@ impl Search<'_> {
     /// The longest packet that unshaped higher traffic can pile up behind: a lower one, or a higher shaper's.
     /// In a round robin it may be that of a peer, which then joins the round anew.
     fn opener(&self) -> Option<Blocker> {
-        let (aim, queues) = (self.aim.queue, &self.network.ports[self.aim.queue.port].queues);
+        let aim = self.aim.queue;
+        let queues = &self.network.ports[self.aim.queue.port].queues;
         let can_open = |rank: Rank| {
             let is_peer = queues[rank].precedence == queues[aim.rank].precedence;
             self.is_above(aim, rank) && (queues[rank].idle_slope.is_some() || is_peer)
@@ -105,7 +107,9 @@ impl Search<'_> {
 
     /// `None` if a flow of the queue would need too many packets.
     pub(super) fn cook(&self, recipe: &Recipe, most_own_packets: u64) -> Option<Plan> {
-        let (peak, episode, clock) = (&self.peak, &self.episode, &self.prepared.clock);
+        let peak = &self.peak;
+        let episode = &self.episode;
+        let clock = &self.prepared.clock;
         let port = &self.network.ports[self.aim.queue.port];
         let blocker = recipe.opener.and_then(|piles_up| if piles_up { self.opener() } else { self.blocker() });
         let has_peers = self.network.peers(self.aim.queue).next().is_some();
@@ -154,7 +158,8 @@ impl Search<'_> {
 
     /// The transmission at the aim's port to make later.
     pub(super) fn victim(&self, trial: &Trial) -> Option<PacketId> {
-        let (port, queue) = (self.aim.queue.port, trial.trace.queue(self.aim.queue));
+        let port = self.aim.queue.port;
+        let queue = trial.trace.queue(self.aim.queue);
         let labels = &trial.trace.ports[port].labels;
         let place = match self.aim.flow {
             Some(flow) => labels.iter().rposition(|label| label.flow == flow)?,
@@ -166,7 +171,8 @@ impl Search<'_> {
     /// The plan with a lower packet slipped in at the last moment that the link is free before the victim starts.
     /// While a credit recovers the link is free, so this blocks the victim just as it becomes eligible.
     pub(super) fn with_blocker(&self, trial: &Trial) -> Option<Plan> {
-        let (Blocker { flow, bits, .. }, victim) = (self.blocker()?, self.victim(trial)?);
+        let Blocker { flow, bits, .. } = self.blocker()?;
+        let victim = self.victim(trial)?;
         let mut plan = trial.plan.clone();
         plan[flow].push((self.sent_for(flow, bits, &self.last_idle_moment(&trial.trace, victim)?), bits));
         Some(plan)
@@ -174,7 +180,8 @@ impl Search<'_> {
 
     /// The plan moved later, so that the victim is just too late to fit in its window.
     pub(super) fn too_late(&self, trial: &Trial) -> Option<Plan> {
-        let (gate, victim) = (self.network.queue(self.aim.queue).gate.as_ref()?, self.victim(trial)?);
+        let gate = self.network.queue(self.aim.queue).gate.as_ref()?;
+        let victim = self.victim(trial)?;
         let port = &trial.trace.ports[victim.port];
         let closing = self.next_change(gate, port.starts.get(victim.place));
         let slack = closing - port.departure::<IBig>(victim.place) + &self.instant;
@@ -185,7 +192,8 @@ impl Search<'_> {
 
     /// When the burst may arrive: late enough for any packet to come before it, and at each bad phase of a gate.
     fn origins(&self) -> Vec<IBig> {
-        let (port, clock) = (&self.network.ports[self.aim.queue.port], &self.prepared.clock);
+        let port = &self.network.ports[self.aim.queue.port];
+        let clock = &self.prepared.clock;
         let flows = || self.players.iter().map(|&flow| &self.network.flows[flow]);
         let hops = flows().flat_map(|flow| flow.queues().map(move |hop| (flow, &self.network.ports[hop.port])));
         let lead: Time = hops.map(|(flow, port)| port.transmission(&flow.largest) + &port.latency).sum();
@@ -221,7 +229,8 @@ impl Search<'_> {
         };
         lasts.sort_by_key(|&flow| own_packet(&self.network.flows[flow]));
         lasts.truncate(2);
-        let (origins, mut recipes) = (self.origins(), Vec::new());
+        let origins = self.origins();
+        let mut recipes = Vec::new();
         for (own, higher) in [
             (Cut::SmallLast, Cut::Largest),
             (Cut::Smallest, Cut::Smallest),

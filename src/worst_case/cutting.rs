@@ -24,7 +24,8 @@ pub(super) struct Blocker {
 impl Search<'_> {
     /// The packet of a flow that blocks a queue longest.
     pub(super) fn blocker_of(&self, flow: FlowId, stop: QueueId) -> Blocker {
-        let (entry, port) = (&self.network.flows[flow], &self.network.ports[stop.port]);
+        let entry = &self.network.flows[flow];
+        let port = &self.network.ports[stop.port];
         let can_be_cut = entry.queues().any(|hop| hop.port == stop.port && self.network.queue(hop).can_be_cut);
         let uncut = &port.longest_uncut - &port.overhead;
         let size = match can_be_cut && !self.network.queue(stop).is_preemptable {
@@ -43,7 +44,8 @@ impl Search<'_> {
 
     /// About how many cuts there is room for before the victim leaves. `None` if it is express, or nothing is cut.
     pub(super) fn room_for_cuts(&self, trial: &Trial, stop: QueueId) -> Option<u64> {
-        let (queues, trace) = (&self.network.ports[stop.port].queues, &trial.trace.ports[stop.port]);
+        let queues = &self.network.ports[stop.port].queues;
+        let trace = &trial.trace.ports[stop.port];
         if !self.network.queue(stop).is_preemptable || queues.iter().all(|queue| !queue.can_be_cut) {
             return None;
         }
@@ -58,7 +60,8 @@ impl Search<'_> {
 
     /// The plan with its first express packets a shortest fragment apart, so that each makes a cut.
     pub(super) fn spread_out(&self, trial: &Trial, stop: QueueId, cuts: u64) -> Plan {
-        let (link, mut plan) = (&self.links[stop.port], trial.plan.clone());
+        let link = &self.links[stop.port];
+        let mut plan = trial.plan.clone();
         let is_express = |&hop: &QueueId| !self.network.queue(hop).is_preemptable;
         let mut packets: Vec<(IBig, usize, FlowId)> = Vec::new();
         for flow in self.network.competitors(stop).filter(is_express).flat_map(|queue| self.network.flows_in(queue)) {

@@ -71,8 +71,8 @@ impl Search<'_> {
 
     /// The flow whose first packet has held up unshaped traffic, which then freezes the stop's credit for longer.
     fn opener_in(&self, trial: &Trial, stop: QueueId) -> Option<FlowId> {
-        let (port, slowest_packet) =
-            (&trial.trace.ports[stop.port], trial.trace.find(stop.port, self.slowest_packet(trial)?)?);
+        let port = &trial.trace.ports[stop.port];
+        let slowest_packet = trial.trace.find(stop.port, self.slowest_packet(trial)?)?;
         let first = port.labels[0].flow;
         let queue = self.network.flows[first].queues().find(|queue| queue.port == stop.port)?;
         let can_freeze = queue.rank < stop.rank && self.network.queue(queue).idle_slope.is_none();
@@ -126,7 +126,8 @@ impl HopSearch<'_> {
 
     /// Tries the other flows of the stop's port all together, then the higher ones, and then each alone.
     fn at(&mut self, stop: QueueId) {
-        let (search, network) = (self.search, &self.search.network);
+        let search = self.search;
+        let network = &self.search.network;
         let Some(slowest_packet) = self.search.slowest_packet(&self.best) else { return };
         let queues = network.competitors(stop).chain([stop]);
         let others = queues.flat_map(|id| network.flows_in(id).map(move |flow| (flow, id.rank)));
@@ -164,7 +165,8 @@ impl HopSearch<'_> {
 
     /// Spreads as many of a trial's express packets out as are then still in time.
     fn cut_often(&mut self, stop: QueueId, trial: Trial) -> Option<Trial> {
-        let (search, room) = (self.search, self.search.room_for_cuts(&trial, stop)?);
+        let search = self.search;
+        let room = self.search.room_for_cuts(&trial, stop)?;
         let packets = trial.plan.iter().map(Vec::len).sum::<usize>() as u64;
         // The search goes by eights, as for the bits of a size.
         self.largest_that_helps([0, 8 * room.min(packets)], &trial, |eighths| {
@@ -174,14 +176,17 @@ impl HopSearch<'_> {
 
     /// Sends these flows anew, to meet the slowest packet as it arrives or as its way becomes free.
     fn meet(&mut self, stop: QueueId, party: &[(FlowId, Rank)], kept: Kept) -> Option<()> {
-        let (search, mut bare) = (self.search, self.best.plan.clone());
+        let search = self.search;
+        let mut bare = self.best.plan.clone();
         for &(flow, _) in party.iter().filter(|_| kept != Kept::All) {
             bare[flow].truncate(usize::from(kept == Kept::Opener(flow)));
         }
         let calm = if kept == Kept::All { self.best.clone() } else { self.run(bare)? };
         let place = calm.trace.find(stop.port, search.slowest_packet(&calm)?)?;
-        let (port, instant) = (&calm.trace.ports[stop.port], &search.instant);
-        let (arrival, start) = (port.arrivals.get(place.place), port.starts.get(place.place));
+        let port = &calm.trace.ports[stop.port];
+        let instant = &search.instant;
+        let arrival = port.arrivals.get(place.place);
+        let start = port.starts.get(place.place);
         let mut moments = vec![arrival - instant];
         moments.extend(search.last_idle_moment(&calm.trace, place).map(|idle| idle + instant / 2_u8));
         moments.push(&start - instant);
@@ -223,7 +228,8 @@ impl HopSearch<'_> {
 
     /// Small packets leave a part of one unused at the end. A larger first packet takes that up.
     fn top_up(&mut self, flow: FlowId) {
-        let (trial, entry) = (self.best.clone(), &self.search.network.flows[flow]);
+        let trial = self.best.clone();
+        let entry = &self.search.network.flows[flow];
         let Some(&(_, first)) = trial.plan[flow].first() else { return };
         let most = entry.largest.whole_bits().min(first + entry.smallest.whole_bits());
         self.largest_that_helps([first, most], &trial, |bits| {
@@ -240,14 +246,16 @@ impl HopSearch<'_> {
         trial: &Trial,
         plan: impl Fn(u64) -> Plan,
     ) -> Option<Trial> {
-        let (mut bits, mut best) = (high, None::<Trial>);
+        let mut bits = high;
+        let mut best = None::<Trial>;
         for _ in 0..HALVINGS {
             if high - low < 8 {
                 break;
             }
             let next = self.run(plan(bits))?;
             if next.delay > best.as_ref().unwrap_or(trial).delay {
-                (low, best) = (bits, Some(next));
+                low = bits;
+                best = Some(next);
             } else {
                 high = bits;
             }
@@ -270,7 +278,8 @@ impl HopSearch<'_> {
     /// Puts the largest packet of this flow that is still in time in place of the last that its shaper sends before
     /// the slowest packet.
     fn swell(&mut self, shaper: QueueId, flow: FlowId, trial: &Trial) -> Option<Trial> {
-        let (search, trace) = (self.search, &trial.trace);
+        let search = self.search;
+        let trace = &trial.trace;
         let victim = trace.find(shaper.port, search.slowest_packet(trial)?)?;
         let places = &trace.queue(shaper).places;
         let last = places.partition_point(|&place| (place as usize) < victim.place).checked_sub(1)?;

@@ -210,7 +210,8 @@ impl<'a> Search<'a> {
         };
         // The constructions also use these times.
         let port = &network.ports[aim.queue.port];
-        let (half_an_instant, third_of_a_bit) = (instant().times(ratio(1, 2)), port.rate.per_bit().times(ratio(1, 3)));
+        let half_an_instant = instant().times(ratio(1, 2));
+        let third_of_a_bit = port.rate.per_bit().times(ratio(1, 3));
         let prepared = prepared.refined(&[half_an_instant, third_of_a_bit, peak.clone(), port.cycle.clone()]);
         let ports_of = |flow: FlowId| network.flows[flow].queues().map(|hop| hop.port);
         let ports: Vec<_> = network.flows_in(aim.queue).flat_map(ports_of).collect();

@@ -45,7 +45,8 @@ impl Search<'_> {
             return IBig::ZERO;
         }
         let place = rng.index(port.labels.len());
-        let (start, departure) = (port.starts.get(place), port.departure::<IBig>(place));
+        let start = port.starts.get(place);
+        let departure = port.departure::<IBig>(place);
         let queues = &self.network.ports[id].queues;
         let gate = &queues.raw[rng.index(queues.len())].gate;
         let time = match (rng.below(4), gate) {
@@ -63,8 +64,8 @@ impl Search<'_> {
 
     fn change(&self, plan: &mut Plan, trial: &Trial, rng: &mut Rng) {
         let flow = self.players[rng.index(self.players.len())];
-        let (smallest, largest) =
-            (self.network.flows[flow].smallest.whole_bits(), self.network.flows[flow].largest.whole_bits());
+        let smallest = self.network.flows[flow].smallest.whole_bits();
+        let largest = self.network.flows[flow].largest.whole_bits();
         let bits = match rng.below(4) {
             0 => smallest,
             1 => smallest + 8 * rng.between(0, (largest - smallest) / 8),

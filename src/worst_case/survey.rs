@@ -55,7 +55,8 @@ fn kind_of(network: &Network, id: QueueId) -> &'static str {
 fn targets(bounds: &Bounds) -> Vec<(Aim, &'static str)> {
     let network = &bounds.network;
     let of_queue = |id| {
-        let (guarantee, server) = (bounds.queue(id).guarantee.as_ref().ok()?, bounds.queue(id).server.as_ref()?);
+        let guarantee = bounds.queue(id).guarantee.as_ref().ok()?;
+        let server = bounds.queue(id).server.as_ref()?;
         Some((
             Aim::at(id),
             if guarantee.method == Method::Aligned { "aligned schedule" } else { server.service.setting.source() },
@@ -111,7 +112,8 @@ fn survey_of_thousands_of_ports() {
         |family: &Family| std::env::var("FAMILY").ok().is_none_or(|names| names.contains(&format!("{family:?}")));
     for family in Family::ALL.into_iter().filter(is_wanted) {
         for (name, shares) in survey(family, 1000..1000 + setting("SCENARIOS", 1000), setting("TRIALS", 600) as usize) {
-            let (median, most) = (shares[shares.len() / 2], shares[shares.len() - 1]);
+            let median = shares[shares.len() / 2];
+            let most = shares[shares.len() - 1];
             println!(
                 "| {family:?} | {name} | {} | {:.1}% | {:.2}% |",
                 shares.len(),

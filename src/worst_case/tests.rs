@@ -42,7 +42,8 @@ pub(super) fn assert_kept(scenario: &Scenario, bounds: &Bounds) -> usize {
             );
         }
         if let Some(backlog) = queue.backlog() {
-            let (packets, overhead): (Vec<_>, _) = (trace.packets_of(id).collect(), &scenario.ports[id.port].overhead);
+            let packets: Vec<_> = trace.packets_of(id).collect();
+            let overhead = &scenario.ports[id.port].overhead;
             for (index, last) in packets.iter().enumerate() {
                 let present = packets[..=index].iter().rev().take_while(|packet| packet.departure > last.arrival);
                 assert(present.map(|packet| &packet.size + overhead).sum::<Data>() <= backlog.value, "a backlog bound");
@@ -82,11 +83,13 @@ fn the_link_and_theorems_4_and_5_are_reached_within_a_nanosecond() {
         }
         let template = scenario.flows.raw.remove(0);
         for index in 0..rng.between(1, 3) {
-            let (smallest, largest) = (rng.between(64, 700), rng.between(700, 1500));
+            let smallest = rng.between(64, 700);
+            let largest = rng.between(700, 1500);
             let burst = smallest + largest + (0..rng.below(4)).map(|_| rng.between(smallest, largest)).sum::<u64>();
             let contract =
                 Contract::TokenBucket { burst: Data::bytes(burst), rate: Rate::megabits_per_second(rng.between(1, 3)) };
-            let (min_packet, max_packet) = (Some(Data::bytes(smallest)), Data::bytes(largest));
+            let min_packet = Some(Data::bytes(smallest));
+            let max_packet = Data::bytes(largest);
             scenario.flows.push(Flow {
                 name: format!("f{index}"),
                 min_packet,
@@ -119,14 +122,16 @@ fn the_frozen_counterexample_is_found_from_the_contracts_alone() {
 
 #[test]
 fn the_printed_theorem_6_is_broken_on_other_ports() {
-    let (mut rng, mut broken) = (Rng::new(6), 0);
+    let mut rng = Rng::new(6);
+    let mut broken = 0;
     for _ in 0..20 {
         let mut scenario = case("cbs-frozen");
         let sizes = [rng.between(64, 200), rng.between(200, 500), rng.between(1000, 1500)];
         for ((flow, size), (burst, rate)) in
             scenario.flows.iter_mut().zip(sizes).zip([(1, rng.between(30, 60)), (rng.between(2, 3), 5), (2, 5)])
         {
-            (flow.min_packet, flow.max_packet) = (None, Data::bytes(size));
+            flow.min_packet = None;
+            flow.max_packet = Data::bytes(size);
             flow.contract =
                 Contract::TokenBucket { burst: Data::bytes(size * burst), rate: Rate::megabits_per_second(rate) };
         }
@@ -146,7 +151,8 @@ fn a_construction_keeps_the_contracts_and_never_passes_the_bound() {
     let mut checked = 0;
     for seed in 0..300 {
         let scenario = random_scenario(seed, MIXES[seed as usize % 4]);
-        let (bounds, aim) = (bounds_of(&scenario), Aim::at(scenario.main_queue()));
+        let bounds = bounds_of(&scenario);
+        let aim = Aim::at(scenario.main_queue());
         let Ok(Some(worst_case)) = constructed_traffic(&bounds, aim, seed as usize % 7) else { continue };
         assert!(worst_case.trace.keeps_contracts());
         assert_sound(&worst_case.applied_to(&scenario));
@@ -200,8 +206,10 @@ fn any_number_of_threads_finds_the_same_worst_case() {
 
 #[test]
 fn a_search_without_end_can_be_cancelled() {
-    let (scenario, progress) = (case("cbs-frozen"), Progress::default());
-    let (bounds, aim) = (bounds_of(&scenario), Aim { trials: usize::MAX, ..Aim::at(queue(1)) });
+    let scenario = case("cbs-frozen");
+    let progress = Progress::default();
+    let bounds = bounds_of(&scenario);
+    let aim = Aim { trials: usize::MAX, ..Aim::at(queue(1)) };
     let worst_case = std::thread::scope(|scope| {
         let search = scope.spawn(|| with_threads(3, || worst_traffic(&bounds, aim, &progress)));
         while progress.share() == 0.0 && !search.is_finished() {

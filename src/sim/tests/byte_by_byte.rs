@@ -110,7 +110,8 @@ impl Naive<'_> {
         loop {
             let place = self.state.round.iter().position(|&queue| self.is_ready(queue)).unwrap();
             let queue = self.state.round[place];
-            let (head, is_last) = (self.state.waiting[queue][0].wire, self.state.waiting[queue].len() == 1);
+            let head = self.state.waiting[queue][0].wire;
+            let is_last = self.state.waiting[queue].len() == 1;
             if head <= self.state.deficits[queue] {
                 self.state.deficits[queue] = if is_last { 0 } else { self.state.deficits[queue] - head };
                 self.state.round.retain(|other| !is_last || *other != queue);
@@ -129,7 +130,8 @@ impl Naive<'_> {
     }
 
     fn use_the_link(&mut self) {
-        let (express, now) = (self.first_ready(false), self.state.now);
+        let express = self.first_ready(false);
+        let now = self.state.now;
         let advance = self.port.hold_advance.as_ref().map_or(0, steps);
         let is_held = (now..=now + advance).any(|time| self.entry(time).is_some_and(|entry| entry.hold));
         let least = 8 + self.port.min_fragment.as_ref().map_or(60, bytes);
@@ -189,9 +191,12 @@ impl Naive<'_> {
 
 /// The packets in order of their start. `watch` gets the state once each instant is settled.
 fn naive(port: &Port, mut due: VecDeque<Packet>, mut watch: impl FnMut(&State)) -> Vec<Packet> {
-    let (count, total) = (port.queues.len(), due.len());
+    let count = port.queues.len();
+    let total = due.len();
     let entries = port.gates.iter().flat_map(|entry| std::iter::repeat_n(entry, steps(&entry.duration) as usize));
-    let (waiting, credits, deficits) = (vec![VecDeque::new(); count], vec![0; count], vec![0; count]);
+    let waiting = vec![VecDeque::new(); count];
+    let credits = vec![0; count];
+    let deficits = vec![0; count];
     let mut naive =
         Naive { port, entries: entries.collect(), state: State { waiting, credits, deficits, ..State::default() } };
     while naive.state.done.len() < total {
@@ -213,7 +218,8 @@ fn naive(port: &Port, mut due: VecDeque<Packet>, mut watch: impl FnMut(&State)) 
 
 /// Sizes and times lie on a coarse grid half of the time, so that many things coincide.
 fn random_port(rng: &mut Rng) -> Scenario {
-    let (link, grid) = (Rate::megabits_per_second(8), [1, 1, 4, 20][rng.index(4)]);
+    let link = Rate::megabits_per_second(8);
+    let grid = [1, 1, 4, 20][rng.index(4)];
     let mut queues = Vec::new();
     for number in 0..rng.between(1, 5) {
         let idle_slope = link.times(ratio(1, rng.between(1, 5)));
@@ -256,10 +262,12 @@ fn random_port(rng: &mut Rng) -> Scenario {
 
 #[test]
 fn agrees_with_a_simulator_that_goes_byte_by_byte() {
-    let (mut cuts, mut held) = (0, 0);
+    let mut cuts = 0;
+    let mut held = 0;
     for seed in 0..1500 {
         let scenario = random_port(&mut Rng::new(seed));
-        let (port, trace) = (&scenario.ports.raw[0], run(&scenario));
+        let port = &scenario.ports.raw[0];
+        let trace = run(&scenario);
         let mut due = Vec::new();
         for (number, flow) in scenario.flows.iter().enumerate() {
             due.extend(flow.source.packets().iter().map(|(time, size)| Packet {

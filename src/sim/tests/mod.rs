@@ -129,8 +129,8 @@ fn greedy_sources_send_as_early_as_allowed() {
 /// The first packet that ends a window with more than the contract allows, by trying every window.
 fn first_breach(flow: &crate::scenario::Flow, packets: &[(Time, Data)]) -> Option<usize> {
     let breaks = |first: usize, last: usize| {
-        let (span, size): (Time, Data) =
-            (&packets[last].0 - &packets[first].0, packets[first..=last].iter().map(|packet| packet.1.clone()).sum());
+        let span: Time = &packets[last].0 - &packets[first].0;
+        let size: Data = packets[first..=last].iter().map(|packet| packet.1.clone()).sum();
         match &flow.contract {
             Contract::TokenBucket { burst, rate } => size > burst + rate * span,
             Contract::Periodic { period, packets, jitter, .. } => {
@@ -187,8 +187,11 @@ fn reference_starts(
 ) -> Vec<(usize, Time)> {
     let port = &scenario.ports.raw[0];
     let count = port.queues.len();
-    let (mut now, mut credit, mut starts) = (Time::ZERO, vec![Data::ZERO; count], Vec::new());
-    let (mut waiting, mut sending): (Vec<Vec<Data>>, Option<(usize, Time)>) = (vec![Vec::new(); count], None);
+    let mut now = Time::ZERO;
+    let mut credit = vec![Data::ZERO; count];
+    let mut starts = Vec::new();
+    let mut waiting: Vec<Vec<Data>> = vec![Vec::new(); count];
+    let mut sending: Option<(usize, Time)> = None;
     while !due.is_empty() || waiting.iter().any(|queue| !queue.is_empty()) {
         sending.take_if(|(_, end)| *end == now);
         let gates: Vec<_> = (0..count).map(|queue| port.gate(queue.into()).map(|gate| gate.state_at(&now))).collect();

@@ -15,7 +15,8 @@ fn an_express_packet_cuts_a_shaped_one() {
     assert_eq!((brake.start, brake.departure), (us(11.28), us(20.88)));
     assert_eq!(departures(&case("preemption"), 1), [us(133.12), us(608)]);
     assert_eq!(trace.queue(queue(1)).credit_range.as_ref().unwrap().0, -Data::bits(9120));
-    let (port, first) = (queue(0).port, trace.nth_of(queue(1), 0));
+    let port = queue(0).port;
+    let first = trace.nth_of(queue(1), 0);
     let fragments = [(0.0, 11.28), (20.88, 133.12)].map(|(start, end)| Fragment { start: us(start), end: us(end) });
     assert_eq!(trace.packet(first).fragments, fragments);
     assert_eq!(Vec::from_iter(trace.waits(first)), [(Hold::Interruption, us(9.6)), (Hold::CutCost, us(1.92))]);
