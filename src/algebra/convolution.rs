@@ -81,7 +81,8 @@ fn copies<'a>(corners: &'a Pieces, copied: &'a Pieces, end: &'a Exact) -> impl I
     let limits: Vec<(Extended, &Piece)> = copied.with_left_limits(Infinity).collect();
     let corners = corners.with_left_limits(Infinity).take_while(move |(_, corner)| corner.x <= *end);
     corners.map(move |(left, corner)| {
-        let (least, room) = ((&left).min(&corner.at).min(&corner.after), end - &corner.x);
+        let least = (&left).min(&corner.at).min(&corner.after);
+        let room = end - &corner.x;
         let pieces = limits.iter().take_while(|(_, piece)| piece.x <= room).map(|(before, piece)| {
             // Just after one corner is just before the other.
             let at = corner.at.plus(&piece.at).min(corner.after.plus(before)).min(left.plus(&piece.after));
@@ -124,7 +125,8 @@ impl Function {
             return Ok(Self::constant(Infinity));
         }
         let reach = self.common_start(other) + self.trading_length(other);
-        let (mirrored, end) = (other.unrolled(&reach, effort)?.mirrored(&reach), self.end() + &reach);
+        let mirrored = other.unrolled(&reach, effort)?.mirrored(&reach);
+        let end = self.end() + &reach;
         let pieces = convolution(&self.unrolled(&end, effort)?.negated(), &mirrored, &end, effort)?;
         Self::repeating(pieces.moved(&-reach, &Extended::ZERO).negated(), self.start(), self.period())
     }

@@ -83,7 +83,8 @@ impl Function {
             return Ok(Distance::INFINITE);
         }
         let reach = self.common_start(other) + self.trading_length(other);
-        let (f, g) = (self.unrolled(&reach, effort)?, other.unrolled(&reach, effort)?);
+        let f = self.unrolled(&reach, effort)?;
+        let g = other.unrolled(&reach, effort)?;
         let mut widest = Distance { value: MinusInfinity, place: None };
         for (f, g, end) in f.beside(&g).take_while(|(f, ..)| f.x <= reach) {
             let end = end.map_or(&reach, |end| end.min(&reach));

@@ -49,7 +49,8 @@ impl Function {
     /// The pieces are right up to and just after `start + period`.
     pub fn repeating(pieces: Pieces, start: &Exact, period: Option<&Exact>) -> Result<Self, Refusal> {
         let end = period.map_or_else(|| start.clone(), |period| start + period);
-        let (first, last) = (pieces.index_at(start) + 1, pieces.index_at(&end));
+        let first = pieces.index_at(start) + 1;
+        let last = pieces.index_at(&end);
         let rise = pieces.piece_at(&end).after.plus(&-&pieces.piece_at(start).after);
         let mut pieces = pieces.0;
         pieces.truncate(last + 1);
@@ -115,7 +116,9 @@ impl Function {
 
     /// The lines that a finite tail runs between.
     pub(super) fn band(&self) -> Option<Band> {
-        let (rate, tail, end) = (self.rate().finite()?.clone(), self.tail(), self.end());
+        let rate = self.rate().finite()?.clone();
+        let tail = self.tail();
+        let end = self.end();
         let ends = tail.iter().skip(1).map(|piece| &piece.x).chain([&end]);
         let points = tail.iter().zip(ends).flat_map(|(piece, end)| {
             let corner = self.cycle.is_some().then(|| (&piece.x, piece.at.clone()));

@@ -41,7 +41,8 @@ fn first_places(piece: &Piece, end: Option<&Exact>) -> [Pieces; 2] {
 
 /// −sup {x: f(x) ≤ y}, likewise.
 fn last_places(piece: &Piece, end: Option<&Exact>) -> [Pieces; 2] {
-    let (x, last) = (Finite(-&piece.x), end.map_or(MinusInfinity, |end| Finite(-end)));
+    let x = Finite(-&piece.x);
+    let last = end.map_or(MinusInfinity, |end| Finite(-end));
     let of_segment = match piece.after.finite() {
         Some(low) if piece.slope > Exact::ZERO => {
             let rise = Piece::new(low.clone(), Infinity, x.clone(), -Exact::ONE / &piece.slope);

@@ -42,7 +42,8 @@ impl Piece {
 
     /// Where the lines of two pieces with one `x` cross, if that is further on.
     pub(super) fn crossing(&self, other: &Self) -> Option<Exact> {
-        let (own, others) = (self.after.finite()?, other.after.finite()?);
+        let own = self.after.finite()?;
+        let others = other.after.finite()?;
         let is_closing = own != others && self.slope != other.slope && (own < others) == (self.slope > other.slope);
         is_closing.then(|| &self.x + (others - own) / (&self.slope - &other.slope))
     }
@@ -158,10 +159,13 @@ impl Pieces {
 
     /// The pieces of both at each corner of either, and where the next corner is.
     pub(super) fn beside<'a>(&'a self, other: &'a Self) -> impl Iterator<Item = (Piece, Piece, Option<&'a Exact>)> {
-        let (mut own, mut others, mut corner) = (0, 0, Some(&self[0].x));
+        let mut own = 0;
+        let mut others = 0;
+        let mut corner = Some(&self[0].x);
         std::iter::from_fn(move || {
             let x = corner?;
-            let (left, right) = (self[own].rest(x), other[others].rest(x));
+            let left = self[own].rest(x);
+            let right = other[others].rest(x);
             let ends = [self.end_of(own), other.end_of(others)];
             corner = ends.into_iter().flatten().min();
             own += usize::from(ends[0] == corner);

@@ -68,7 +68,8 @@ pub(super) fn product(left: &Operand, right: &Operand, effort: &mut Effort) -> R
     let times = |left: Units, right| left.times(right).ok_or_else(|| Mistake::new(&span, "its units make no sense"));
     match (&left.value, &right.value) {
         (Value::Number(left), Value::Number(right)) => {
-            let (value, units) = (left.value.times(&right.value), times(left.units, right.units)?);
+            let value = left.value.times(&right.value);
+            let units = times(left.units, right.units)?;
             let value = value.ok_or(Refusal::ZeroTimesInfinity);
             value.and_then(|value| worked_from([left, right], value, units)).map_err(Mistake::refused(&span))
         }

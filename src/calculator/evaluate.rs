@@ -110,7 +110,8 @@ impl Evaluator<'_> {
     }
 
     fn slide(&mut self, operator: Sliding, left: &Operand, right: &Operand) -> Result<Value, Mistake> {
-        let (f, span) = (left.curve()?, left.span.start..right.span.end);
+        let f = left.curve()?;
+        let span = left.span.start..right.span.end;
         let g = right.curve_like(f)?;
         let function = operator.apply(&f.function, &g.function, self.effort).map_err(Mistake::refused(&span))?;
         let operands = [f, g].map(|curve| Curve { slide: None, ..curve.clone() });
@@ -137,8 +138,8 @@ impl Evaluator<'_> {
             Builtin::HorizontalDistance => (f.function.horizontal_distance(&g.function, self.effort)?, f.axes[0]),
             _ => (f.function.vertical_distance(&g.function, self.effort)?, f.axes[1]),
         };
-        let (curves, length) =
-            ([f.clone(), g.clone()], Number { value: distance.value, units, rounding: Rounding::Up });
+        let curves = [f.clone(), g.clone()];
+        let length = Number { value: distance.value, units, rounding: Rounding::Up };
         self.exhibits.push(Exhibit::Distance { builtin, curves, length: length.clone(), from: distance.place });
         Ok(Value::Number(length))
     }
@@ -163,7 +164,8 @@ impl Evaluator<'_> {
     }
 
     fn call(&mut self, builtin: Builtin, arguments: Vec<Operand>, span: &Span) -> Result<Value, Mistake> {
-        let ([time, data], [first, last]) = (self.axes, [&arguments[0], &arguments[arguments.len() - 1]]);
+        let [time, data] = self.axes;
+        let [first, last] = [&arguments[0], &arguments[arguments.len() - 1]];
         let rate = data.over(time).unwrap_or(Units::RATE);
         let made = |function| (Ok(function), [time, data]);
         let swapped = |curve: &Curve| [curve.axes[1], curve.axes[0]];

@@ -50,7 +50,8 @@ impl Given {
             Err(missing) => format!("the queue has none: {}", words::no_bound(bounds, missing, &Digits::usual())),
             Ok(_) => "the queue has none".to_owned(),
         };
-        let (traffic, server) = (|| queue.traffic().ok_or_else(missing), || queue.server.as_ref().ok_or_else(missing));
+        let traffic = || queue.traffic().ok_or_else(missing);
+        let server = || queue.server.as_ref().ok_or_else(missing);
         let curve = |function: Function, label: &str| {
             Value::Curve(Curve { label: label.to_owned(), ..Curve::new(function, [Units::TIME, Units::DATA]) })
         };

@@ -21,7 +21,8 @@ impl Calculation {
 
     /// The number that a line names, if it only states it. Such a line gets a slider.
     pub fn knob(&self, line: usize) -> Option<(&Exact, Dimension)> {
-        let (number, expression) = (self.lines.get(line)?.number()?, self.script.expression(line)?);
+        let number = self.lines.get(line)?.number()?;
+        let expression = self.script.expression(line)?;
         let is_knob = self.lines[line].name.is_some() && expression.is_literal();
         number.value.finite().zip(number.units.dimension()).filter(|_| is_knob)
     }

@@ -71,7 +71,8 @@ impl Script {
             let names = self.parts(line).filter_map(|kind| if let Kind::Name(name) = kind { Some(name) } else { None });
             names.filter_map(move |name| self.definition(name, line))
         };
-        let (mut order, mut is_begun) = (Vec::new(), vec![false; self.statements.len()]);
+        let mut order = Vec::new();
+        let mut is_begun = vec![false; self.statements.len()];
         for first in 0..self.statements.len() {
             let mut path = Vec::new();
             let mut next = Some(first).filter(|line| !is_begun[*line]);

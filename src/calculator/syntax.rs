@@ -146,7 +146,9 @@ impl<'a> Parser<'a> {
         signs: &str,
         part: fn(&mut Self) -> Result<Expression, Mistake>,
     ) -> Result<Expression, Mistake> {
-        let (start, first, mut rest) = (self.next_start(), part(self)?, Vec::new());
+        let start = self.next_start();
+        let first = part(self)?;
+        let mut rest = Vec::new();
         while let Some(sign) = self.take(signs) {
             rest.push((sign, part(self)?));
         }
@@ -174,7 +176,8 @@ impl<'a> Parser<'a> {
     }
 
     fn reading(&mut self) -> Result<Kind, Mistake> {
-        let (start, kind) = (self.next_start(), self.atom()?);
+        let start = self.next_start();
+        let kind = self.atom()?;
         let curve = self.since(start, kind);
         if self.take("(").is_none() {
             return Ok(curve.kind);

@@ -34,7 +34,8 @@ impl<X: Quantity, Y: Quantity> Curve<X, Y> {
 
     /// H(self, later): how far `later` lags at most, measured rightwards from `self`. It is sup (later↓ − self↓).
     pub fn horizontal_distance(&self, later: &Self) -> Result<Distance<X, Y, X>, Refusal> {
-        let (first, second) = (self.lower_inverse()?, later.lower_inverse()?);
+        let first = self.lower_inverse()?;
+        let second = later.lower_inverse()?;
         let (peak, exact) = match &first.end {
             None => peak(&second.total()?.shape, &first.curve.shape)?,
             Some((top, _)) => {
@@ -57,7 +58,8 @@ impl<X: Quantity, Y: Quantity> Curve<X, Y> {
 /// Beyond their transients the difference stays under a straight line. Once that line is below the best value
 /// so far, or the difference has repeated once, nothing further out can win.
 fn peak(upper: &Shape, lower: &Shape) -> Result<(Peak, bool), Refusal> {
-    let (above, below) = (upper.tail(), lower.tail());
+    let above = upper.tail();
+    let below = lower.tail();
     let fall = &below.slope - &above.slope;
     if fall < Exact::ZERO {
         return Err(Refusal::Infinite);

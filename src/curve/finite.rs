@@ -126,7 +126,8 @@ impl<X: Quantity, Y: Quantity> Finite<X, Y> {
 
     /// The supremum of f(x⁺) − slope·x between two places.
     pub fn most_above(&self, slope: &Exact, [from, until]: [&X; 2]) -> Y {
-        let (from, until) = (from.exact(), until.exact());
+        let from = from.exact();
+        let until = until.exact();
         let ends = [from, until].map(|x| self.line.piece_at(x));
         let corners = self.line.pieces().iter().filter(|piece| *from < piece.x && piece.x < *until);
         Y::new(corners.chain(&ends).map(|piece| &piece.after - slope * &piece.x).max().unwrap_or_default())
@@ -186,10 +187,12 @@ impl<X: Quantity, Y: Quantity> Finite<X, Y> {
 
     /// w ↦ f(inner(w)).
     pub fn after<W: Quantity>(&self, inner: &Finite<W, X>) -> Finite<W, Y> {
-        let (outer, stretches) = (self.line.pieces(), inner.line.pieces());
+        let outer = self.line.pieces();
+        let stretches = inner.line.pieces();
         let mut pieces = Vec::new();
         for (index, stretch) in stretches.iter().enumerate() {
-            let (first, is_flat) = (self.line.piece_at(&stretch.after), stretch.slope.is_zero());
+            let first = self.line.piece_at(&stretch.after);
+            let is_flat = stretch.slope.is_zero();
             pieces.push(Piece {
                 x: stretch.x.clone(),
                 at: self.line.piece_at(&stretch.at).at,
@@ -250,7 +253,8 @@ impl<X: Quantity, Y: Quantity> Finite<X, Y> {
 
 /// x ↦ the greater of 0 and the supremum of the line up to x.
 fn running_maximum(line: &Polyline) -> Polyline {
-    let (mut pieces, mut best) = (Vec::new(), Exact::ZERO);
+    let mut pieces = Vec::new();
+    let mut best = Exact::ZERO;
     for (index, (before, piece)) in line.with_left_limits().enumerate() {
         let at = best.max(before).max(piece.at.clone());
         best = at.clone().max(piece.after.clone());

@@ -9,7 +9,8 @@ use crate::quantity::Quantity;
 impl<X: Quantity, Y: Quantity> Curve<X, Y> {
     /// The same function, with its common period unrolled.
     pub fn general(&self) -> Result<Function, Refusal> {
-        let (start, period) = (&self.shape.tail().from, self.shape.period());
+        let start = &self.shape.tail().from;
+        let period = self.shape.period();
         let line = self.shape.unroll(&(start + period.clone().unwrap_or_default())).ok_or(Refusal::TooManyPieces)?;
         let pieces = line.pieces().iter().map(|Piece { x, at, after, slope }| {
             algebra::Piece::new(x.clone(), at.into(), after.into(), slope.clone())

@@ -170,9 +170,11 @@ impl MinPlus {
 
     /// h⌈(t + J)/P⌉ for t > 0, and 0 at 0. Height and period are positive.
     pub fn staircase(height: &Data, period: &Time, jitter: &Time) -> Self {
-        let (height, period) = (height.exact(), period.exact());
+        let height = height.exact();
+        let period = period.exact();
         let steps = Exact::from((jitter.exact() / period).floor() + 1_u8);
-        let (first, next) = (height * &steps, period * steps - jitter.exact());
+        let first = height * &steps;
+        let next = period * steps - jitter.exact();
         let mut pieces = vec![Piece { x: Exact::ZERO, at: Exact::ZERO, after: first.clone(), slope: Exact::ZERO }];
         if next < *period {
             pieces.push(Piece { x: next, after: &first + height, at: first, slope: Exact::ZERO });

@@ -117,7 +117,8 @@ impl Polyline {
         for term in terms {
             changes.push(term.0[0].clone());
             changes.extend(term.0.windows(2).map(|pair| {
-                let (before, piece) = (pair[0].line(&pair[1].x), &pair[1]);
+                let before = pair[0].line(&pair[1].x);
+                let piece = &pair[1];
                 Piece {
                     x: piece.x.clone(),
                     at: &piece.at - &before,
@@ -144,9 +145,11 @@ impl Polyline {
 
     /// Every place where either function has a piece, with the piece of each that holds from there.
     fn places<'a>(&'a self, other: &'a Self) -> impl Iterator<Item = (&'a Exact, &'a Piece, &'a Piece)> {
-        let (mut left, mut right) = (0, 0);
+        let mut left = 0;
+        let mut right = 0;
         let rest = std::iter::from_fn(move || {
-            let (next_left, next_right) = (self.0.get(left + 1), other.0.get(right + 1));
+            let next_left = self.0.get(left + 1);
+            let next_right = other.0.get(right + 1);
             let x = next_left.into_iter().chain(next_right).map(|piece| &piece.x).min()?;
             left += usize::from(next_left.is_some_and(|piece| piece.x == *x));
             right += usize::from(next_right.is_some_and(|piece| piece.x == *x));
@@ -202,7 +205,8 @@ impl Polyline {
 
     /// The supremum of `self − other` on [0, `until`], and just after `until` if `beyond`.
     pub(super) fn peak_over(&self, other: &Self, until: &Exact, beyond: bool) -> Peak {
-        let (top, base) = (&self.0[0], &other.0[0]);
+        let top = &self.0[0];
+        let base = &other.0[0];
         let mut best = Peak { value: &top.at - &base.at, x: Exact::ZERO, base: base.at.clone(), reached: true };
         let mut places = self.places(other).take_while(|place| place.0 < until).peekable();
         while let Some((x, top, base)) = places.next() {
@@ -210,7 +214,8 @@ impl Polyline {
             if stays_far_below(top, base, [x, next], &best.value) {
                 continue;
             }
-            let (top, base) = (top.from(x), base.from(x));
+            let top = top.from(x);
+            let base = base.from(x);
             best.offer_start(&top, &base, true);
             if top.slope > base.slope {
                 best.offer(&top.line(next), &base.line(next), next, false);

@@ -72,7 +72,8 @@ impl Shape {
     pub fn repeating(cycle: Polyline, period: Exact, rise: &Exact) -> Self {
         let slope = rise / &period;
         let end = cycle.last().line(&period) - rise;
-        let (mut low, mut high) = (end.clone(), end);
+        let mut low = end.clone();
+        let mut high = end;
         for (index, (before, piece)) in cycle.with_left_limits().enumerate() {
             let line = &slope * &piece.x;
             high = high.max(&piece.after - &line);
@@ -117,7 +118,8 @@ impl Shape {
             return Self::finite(left.minimum(right));
         }
         let (slow, fast) = if self.tail().slope <= other.tail().slope { (self, other) } else { (other, self) };
-        let (mut tail, above) = (slow.tail().clone(), fast.tail());
+        let mut tail = slow.tail().clone();
+        let above = fast.tail();
         tail.from = tail.from.max(above.from.clone());
         tail.density += above.density;
         if tail.slope == above.slope {
@@ -204,11 +206,13 @@ impl Shape {
         Some(match &self.0.form {
             Form::Finite(line) => Polyline::clone(line),
             Form::Repeating { cycle, period } => {
-                let (first, last) = (((from / period).floor() - 1_u8).max(0.into()), (until / period).floor());
+                let first = ((from / period).floor() - 1_u8).max(0.into());
+                let last = (until / period).floor();
                 let copies = to_count(&Exact::from(last - &first + 1_u8));
                 let rise = &self.tail().slope * period;
                 let first = Exact::from(first);
-                let (mut right, mut up) = (period * &first, &rise * first);
+                let mut right = period * &first;
+                let mut up = &rise * first;
                 let mut pieces = vec![Piece::continuous(Exact::ZERO, cycle.pieces()[0].at.clone(), Exact::ZERO)];
                 for _ in 0..copies {
                     let joint = pieces.len();

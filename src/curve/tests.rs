@@ -91,8 +91,13 @@ fn full_load_with_coprime_periods_falls_back_to_a_safe_envelope() {
 /// A random left-continuous curve, and the same function written directly.
 fn random_curve(rng: &mut Rng, depth: u32, periodic: bool) -> (MinPlus, Box<dyn Fn(f64) -> f64>) {
     let mut pick = |most| rng.between(1, most) as i64;
-    let (kind, first, second, third) = (pick(if depth == 0 { 3 } else { 5 }), pick(5), pick(4), pick(6) - 1);
-    let (p, q, r) = (first as f64, second as f64, third as f64);
+    let kind = pick(if depth == 0 { 3 } else { 5 });
+    let first = pick(5);
+    let second = pick(4);
+    let third = pick(6) - 1;
+    let p = first as f64;
+    let q = second as f64;
+    let r = third as f64;
     match kind {
         1 => (bucket(first, second), Box::new(move |t| if t > 0.0 { p + q * t } else { 0.0 })),
         2 if periodic => (
@@ -101,8 +106,8 @@ fn random_curve(rng: &mut Rng, depth: u32, periodic: bool) -> (MinPlus, Box<dyn 
         ),
         2 | 3 => (server(first, third), Box::new(move |t| p * (t - r).max(0.0))),
         _ => {
-            let ((left, f), (right, g)) =
-                (random_curve(rng, depth - 1, periodic), random_curve(rng, depth - 1, periodic));
+            let (left, f) = random_curve(rng, depth - 1, periodic);
+            let (right, g) = random_curve(rng, depth - 1, periodic);
             if kind == 4 {
                 (MinPlus::sum([left, right]), Box::new(move |t| f(t) + g(t)))
             } else {
@@ -128,12 +133,16 @@ fn bisect(holds: impl Fn(f64) -> bool) -> f64 {
 
 #[test]
 fn values_inverses_and_distances_match_brute_force() {
-    let (mut rng, mut finite) = (Rng::new(2), 0);
+    let mut rng = Rng::new(2);
+    let mut finite = 0;
     for _ in 0..150 {
-        let ((arrival, f), (service, g)) = (random_curve(&mut rng, 2, true), random_curve(&mut rng, 2, true));
-        let (lower, upper) = (arrival.lower_inverse().unwrap(), arrival.upper_inverse().unwrap());
+        let (arrival, f) = random_curve(&mut rng, 2, true);
+        let (service, g) = random_curve(&mut rng, 2, true);
+        let lower = arrival.lower_inverse().unwrap();
+        let upper = arrival.upper_inverse().unwrap();
         for step in 0..60 {
-            let (exact, x) = (ratio(step, 2), step as f64 / 2.0);
+            let exact = ratio(step, 2);
+            let x = step as f64 / 2.0;
             assert_eq!(arrival.at(&Time::new(exact.clone())).unwrap().to_f64(), f(x));
             assert!((lower.at(&Data::new(exact.clone())).unwrap().to_f64() - bisect(|t| f(t) >= x)).abs() < 1e-6);
             assert!((upper.at(&Data::new(exact)).unwrap().to_f64() - bisect(|t| f(t) > x)).abs() < 1e-6);
@@ -154,11 +163,13 @@ fn values_inverses_and_distances_match_brute_force() {
 
 #[test]
 fn convolutions_match_brute_force() {
-    let (mut rng, mut deconvolved) = (Rng::new(3), 0);
+    let mut rng = Rng::new(3);
+    let mut deconvolved = 0;
     for _ in 0..200 {
-        let ((first, f), (second, g)) = (random_curve(&mut rng, 2, false), random_curve(&mut rng, 2, false));
-        let (convolution, deconvolution) =
-            (first.slid(Sliding::Convolution, &second).unwrap(), first.slid(Sliding::Deconvolution, &second));
+        let (first, f) = random_curve(&mut rng, 2, false);
+        let (second, g) = random_curve(&mut rng, 2, false);
+        let convolution = first.slid(Sliding::Convolution, &second).unwrap();
+        let deconvolution = first.slid(Sliding::Deconvolution, &second);
         for t in 0..12 {
             let x = f64::from(t);
             let least = grid(t).filter(|&s| s <= x).map(|s| f(s) + g(x - s)).fold(f64::MAX, f64::min);
@@ -181,7 +192,8 @@ fn samples(curve: Finite<Time, Data>) -> Vec<Exact> {
 
 #[test]
 fn finite_operators_agree_with_their_definitions_on_a_grid() {
-    let (time, data) = (|count: i64| Time::new(count.into()), Data::bits);
+    let time = |count: i64| Time::new(count.into());
+    let data = Data::bits;
     let line = |slope: u8| Finite::<Time, Data>::affine(&Data::ZERO, &slope.into());
     let steps = Finite::steps(vec![(time(0), data(4)), (time(3), data(6)), (time(4), data(2)), (time(12), data(8))]);
     let values = samples(steps.clone());

@@ -69,7 +69,8 @@ impl Digits {
 
     fn note(&self, text: &str, value: &Exact, dimension: Dimension) {
         let Some(rounded) = &self.rounded else { return };
-        let (full, longer) = (dimension.in_full(value), dimension.rounded(value, Rounding::Nearest));
+        let full = dimension.in_full(value);
+        let longer = dimension.rounded(value, Rounding::Nearest);
         let is_fraction = full.split(' ').next().is_some_and(|number| number.contains('/'));
         let decimals = if is_fraction { format!(" ≈ {longer}") } else { String::new() };
         let line = format!("{text} is rounded from {}{decimals}.", full.replace('-', "−"));

@@ -54,7 +54,8 @@ fn check<Places: Iterator<Item = i64>>(
             result => result.unwrap(),
         };
         for t in places() {
-            let (found, expected) = (result.at(&exact(t)), definition(&f, &g, t));
+            let found = result.at(&exact(t));
+            let expected = definition(&f, &g, t);
             assert!(agrees(&found, expected), "seed {seed} at {}: {found:?}, not {}", exact(t), exact(expected));
         }
     }
@@ -96,7 +97,8 @@ fn inverses_agree_with_brute_force() {
 fn distances_agree_with_brute_force() {
     let mut finite = [0, 0];
     for (seed, [f, g]) in pairs() {
-        let (first, second) = (f.function(), g.function());
+        let first = f.function();
+        let second = g.function();
         let up = first.vertical_distance(&second, &mut effort()).unwrap().value;
         assert!(agrees(&up, f.deconvolution(&g, 0)), "seed {seed}: {up:?}");
         let across = first.horizontal_distance(&second, &mut effort()).unwrap().value;
@@ -116,7 +118,8 @@ fn results_obey_the_laws_of_the_algebra() {
     let least = |f: &Function, g: &Function| f.minimum(g, &mut effort()).unwrap();
     for (seed, [f, g]) in pairs() {
         let h = Table::random(&mut Rng::new(!seed)).function().upper_inverse(&mut effort()).unwrap();
-        let (f, g) = (f.function().scaled(&ratio(2, 3), &mut effort()).unwrap(), g.function());
+        let f = f.function().scaled(&ratio(2, 3), &mut effort()).unwrap();
+        let g = g.function();
         assert_eq!(convolved(&convolved(&f, &g), &h), convolved(&f, &convolved(&h, &g)), "seed {seed}");
         assert_eq!(convolved(&least(&f, &g), &h), least(&convolved(&f, &h), &convolved(&g, &h)), "seed {seed}");
         assert_eq!(deconvolved(&deconvolved(&f, &g), &h), deconvolved(&f, &convolved(&g, &h)), "seed {seed}");
@@ -127,7 +130,9 @@ fn results_obey_the_laws_of_the_algebra() {
 fn the_slid_curve_touches_where_the_extreme_lies() {
     let operators = [Sliding::Convolution, Sliding::Deconvolution, Sliding::MaxConvolution, Sliding::MaxDeconvolution];
     for ((seed, [f, g]), operator) in pairs().zip(operators.into_iter().cycle()) {
-        let (first, second, t) = (f.function(), g.function(), 7 * ONE / 2);
+        let first = f.function();
+        let second = g.function();
+        let t = 7 * ONE / 2;
         let Extended::Finite(value) = operator.apply(&first, &second, &mut effort()).unwrap().at(&exact(t)) else {
             continue;
         };

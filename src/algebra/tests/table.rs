@@ -50,13 +50,18 @@ fn grid(parts: i64, end: i64) -> impl Iterator<Item = i64> {
 impl Table {
     /// A third of them never fall, as is usual. The rest have any values.
     pub fn random(rng: &mut Rng) -> Self {
-        let (period, rises, has_holes) = (1 + rng.index(3), rng.one_in(3), rng.one_in(4));
-        let (transient, mut level, mut cells) = (rng.index(4), 0, Vec::new());
+        let period = 1 + rng.index(3);
+        let rises = rng.one_in(3);
+        let has_holes = rng.one_in(4);
+        let transient = rng.index(4);
+        let mut level = 0;
+        let mut cells = Vec::new();
         let mut small = |low: i64, high: i64| low + rng.below((high - low + 1) as u64) as i64;
         for _ in 0..transient + period {
             let least = if rises { 0 } else { -2 };
             let at = level + small(0, 1) * small(least, 2);
-            let (after, slope) = (at + small(0, 1) * small(least, 2), small(least, 2));
+            let after = at + small(0, 1) * small(least, 2);
+            let slope = small(least, 2);
             cells.push([at, after, slope]);
             level = after + slope;
         }
@@ -64,7 +69,8 @@ impl Table {
         for value in cells[..transient].iter_mut().flat_map(|cell| &mut cell[..2]).filter(|_| has_holes && !rises) {
             *value = [INFINITY, INFINITY, -INFINITY].get(rng.index(10)).copied().unwrap_or(*value);
         }
-        let (kind, [_, after, slope]) = (rng.below(12), cells[transient]);
+        let kind = rng.below(12);
+        let [_, after, slope] = cells[transient];
         let straight = match kind {
             0 | 1 => [INFINITY, INFINITY, 0],
             2 if !rises => [-INFINITY, -INFINITY, 0],
@@ -82,7 +88,8 @@ impl Table {
     }
 
     fn cell(&self, index: i64) -> [i64; 3] {
-        let (index, first) = (index as usize, self.cells.len() - self.period);
+        let index = index as usize;
+        let first = self.cells.len() - self.period;
         let laps = index.saturating_sub(first) / self.period;
         let [at, after, slope] = self.cells[index - laps * self.period];
         let in_ticks = |value: i64| if is_finite(value) { (value + laps as i64 * self.rise) * ONE } else { value };
@@ -124,7 +131,8 @@ impl Table {
             let shifts = around((0..far).flat_map(|whole| [whole * ONE, whole * ONE - t % ONE]), INFINITY);
             shifts.map(|u| -plus(-self.at(t + u), other.at(u))).max().unwrap()
         };
-        let (near, far) = (up_to(FAR), up_to(2 * FAR));
+        let near = up_to(FAR);
+        let far = up_to(2 * FAR);
         if far > near + SLACK { INFINITY } else { near }
     }
 
@@ -146,7 +154,8 @@ impl Table {
     /// How long after `t` it first has this height.
     fn wait(&self, t: i64, height: i64) -> i64 {
         for index in t / ONE..t / ONE + FAR {
-            let (from, slope) = (t.max(index * ONE), self.cell(index)[2]);
+            let from = t.max(index * ONE);
+            let slope = self.cell(index)[2];
             let rise_to =
                 (slope > 0 && is_finite(height)).then(|| index * ONE + (height - self.cell(index)[1]) / slope);
             let tried = [from, from + 1].into_iter().chain(rise_to.into_iter().flat_map(|x| [x, x + 1]));
