@@ -117,8 +117,9 @@ impl<K: Eq + Hash> Recorder<K> {
             flow.packets.iter_mut().for_each(|packet| packet.0 -= first);
         }
         let mut recording = Recording { flows, ..Recording::default() };
-        let (packets, flows, span) =
-            (counted(self.count, "packet"), counted(recording.flows.len(), "flow"), recording.span());
+        let packets = counted(self.count, "packet");
+        let flows = counted(recording.flows.len(), "flow");
+        let span = recording.span();
         recording
             .account
             .notes

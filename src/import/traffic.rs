@@ -38,7 +38,8 @@ impl Selection {
             let beyond = if *time < Time::ZERO { -1 } else { i128::MAX };
             (time.exact() * Exact::from(TICKS_PER_SECOND)).floor().try_into().unwrap_or(beyond)
         };
-        let (from, to) = (self.from.as_ref().map_or(0, ticks), self.to.as_ref().map_or(i128::MAX, ticks));
+        let from = self.from.as_ref().map_or(0, ticks);
+        let to = self.to.as_ref().map_or(i128::MAX, ticks);
         let [start, end] =
             [from, to.saturating_add(1)].map(|time| flow.packets.partition_point(|packet| packet.0 < time));
         flow.packets.get(start..end).unwrap_or_default()
@@ -185,12 +186,13 @@ impl Recording {
             }
         };
         self.adapt(&mut scenario.ports[index], into.is_none(), options, &mut account);
-        let (port, path) = (scenario.ports[index].clone(), scenario.path_through(index));
+        let port = scenario.ports[index].clone();
+        let path = scenario.path_through(index);
         scenario.flows.retain(|flow| {
             !(flow.placeholder && flow.path == path && picks.iter().any(|pick| pick.queue == flow.queue))
         });
-        let (mut names, own): (HashSet<String>, _) =
-            (scenario.flows.iter().map(|flow| flow.name.clone()).collect(), scenario.flows.len());
+        let mut names: HashSet<String> = scenario.flows.iter().map(|flow| flow.name.clone()).collect();
+        let own = scenario.flows.len();
         for (number, Pick { flow, queue, packets, .. }) in picks.iter().enumerate() {
             progress.report(number, picks.len());
             let name =

@@ -99,7 +99,9 @@ pub(super) fn limit(length: u64) -> u64 {
 
 /// The contents of a file of this length, whether it is packed or not.
 pub(super) fn unpacked<'a>(mut file: impl BufRead + Send + 'a, length: u64) -> Result<Box<dyn Read + Send + 'a>> {
-    let (start, count, limit) = (file.fill_buf()?, 0, limit(length));
+    let start = file.fill_buf()?;
+    let count = 0;
+    let limit = limit(length);
     Ok(match start {
         _ if !is_packed(start) => Box::new(file),
         [0x1f, ..] => Box::new(Limited { unpacked: flate2::bufread::MultiGzDecoder::new(file), count, limit }),

@@ -51,7 +51,8 @@ pub(super) struct Capture {
 
 impl Capture {
     pub fn new(direction: Option<Direction>) -> Self {
-        let (wire, interfaces) = (Wire::new(direction), Vec::new());
+        let wire = Wire::new(direction);
+        let interfaces = Vec::new();
         Self {
             wire,
             big_endian: false,
@@ -162,8 +163,8 @@ impl Capture {
             PcapBlockOwned::NG(Block::EnhancedPacket(packet)) => {
                 self.note_drops(&packet.options, EPB_DROPCOUNT);
                 let bytes = packet.data.get(..packet.caplen as usize).unwrap_or(packet.data);
-                let (stamp, flags) =
-                    (stamp(packet.ts_high.into(), packet.ts_low.into()), self.option(&packet.options, EPB_FLAGS));
+                let stamp = stamp(packet.ts_high.into(), packet.ts_low.into());
+                let flags = self.option(&packet.options, EPB_FLAGS);
                 self.packet(packet.if_id as usize, stamp, packet.origlen, bytes, flags.unwrap_or(0))?;
             }
             PcapBlockOwned::NG(Block::InterfaceStatistics(statistics)) => {

@@ -121,7 +121,8 @@ impl Frame {
 
     /// The places in the header of the packet type, the source and the protocol.
     fn cooked(bytes: &[u8], header: usize, [direction, source, protocol]: [usize; 3], length: u32) -> Self {
-        let (payload, length) = (bytes.get(header..).unwrap_or_default(), length.saturating_sub(header as u32 - 14));
+        let payload = bytes.get(header..).unwrap_or_default();
+        let length = length.saturating_sub(header as u32 - 14);
         let frame = Self::of(address(bytes, source), None, word(bytes, protocol), payload, length);
         Self { is_inbound: bytes.get(direction).map(|kind| *kind != OUTGOING), ..frame }
     }
@@ -132,7 +133,8 @@ impl Frame {
         let Some(&[flags, _, control]) = bytes.get(8 + added..).and_then(<[u8]>::first_chunk) else { return frame };
         frame.is_inbound = Some(flags >> 6 != FROM_CPU);
         if flags & 0x20 != 0 {
-            (frame.length, frame.tcp_headers) = (frame.length + 4, frame.tcp_headers.map(|headers| headers + 4));
+            frame.length = frame.length + 4;
+            frame.tcp_headers = frame.tcp_headers.map(|headers| headers + 4);
             if let Sender::Station { priority, .. } = &mut frame.sender {
                 *priority = Some(control >> 5);
             }

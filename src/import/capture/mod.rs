@@ -50,17 +50,21 @@ impl<R: Read> Read for Feed<'_, R> {
 }
 
 pub(super) fn read(file: impl Read + Send, options: &Options, progress: &Progress) -> Result<Recording, Error> {
-    let (count, failure) = (AtomicUsize::new(0), OnceLock::new());
+    let count = AtomicUsize::new(0);
+    let failure = OnceLock::new();
     let mut reader = pcap_parser::create_reader(BUFFER, Feed { file, count: &count, failure: &failure })
         .map_err(|_| Error::new("the capture's header is truncated or damaged"))?;
     let mut capture = Capture::new(options.direction);
-    let (mut position, mut capacity, mut refills) = (0_usize, BUFFER, 0);
+    let mut position = 0_usize;
+    let mut capacity = BUFFER;
+    let mut refills = 0;
     let damage = loop {
         let needs_room = match reader.next() {
             Ok((size, block)) => {
                 capture.block(&block).map_err(|error| error.within(format!("at byte {position}")))?;
                 reader.consume_noshift(size);
-                (position, refills) = (position + size, 0);
+                position = position + size;
+                refills = 0;
                 continue;
             }
             Err(PcapError::Eof) => break None,

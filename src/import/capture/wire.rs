@@ -112,7 +112,8 @@ impl Wire {
     }
 
     fn send(&mut self, ticks: i128, frame: Frame, is_offloaded: bool) -> Result<(), Error> {
-        let (counts, Frame { sender, length, is_inbound, tcp_headers }) = (&mut self.counts, frame);
+        let counts = &mut self.counts;
+        let Frame { sender, length, is_inbound, tcp_headers } = frame;
         if length == 0 {
             counts.empty += 1;
             return Ok(());
@@ -133,7 +134,8 @@ impl Wire {
             return record(length.max(SHORTEST_FRAME));
         };
         counts.split += 1;
-        let (data, segment) = (length - headers, FULL_FRAME - headers);
+        let data = length - headers;
+        let segment = FULL_FRAME - headers;
         (0..data)
             .step_by(segment as usize)
             .try_for_each(|sent| record((headers + segment.min(data - sent)).max(SHORTEST_FRAME)))

@@ -31,7 +31,8 @@ pub(super) fn rows(
 ) -> Result<(), Error> {
     let mut reader =
         csv::ReaderBuilder::new().has_headers(false).flexible(true).delimiter(separator).from_reader(text.as_bytes());
-    let (mut record, mut line) = (StringRecord::new(), 1);
+    let mut record = StringRecord::new();
+    let mut line = 1;
     let mut counted_to = 0;
     while reader.read_record(&mut record).map_err(|error| Error::new(error.to_string()))? {
         // A record's position lies before the empty lines that lead up to it.
@@ -56,7 +57,8 @@ pub(super) fn is_fence(line: &str) -> bool {
 /// Only the blocks in Markdown's fences that are wanted, each on its own lines. `None` if there is none near the start.
 pub(super) fn fenced(text: &str, is_wanted: impl Fn(&str) -> bool) -> Option<String> {
     text.lines().take(ROWS_SEARCHED).find(|line| is_fence(line))?;
-    let (lines, mut kept) = (text.lines().collect::<Vec<_>>(), String::new());
+    let lines = text.lines().collect::<Vec<_>>();
+    let mut kept = String::new();
     for (place, block) in lines.split(|line| is_fence(line)).enumerate() {
         let is_kept = place % 2 == 1 && place < ROWS_SEARCHED && is_wanted(&block.join("\n"));
         block.iter().for_each(|line| kept.extend([if is_kept { line } else { "" }, "\n"]));

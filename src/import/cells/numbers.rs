@@ -88,7 +88,8 @@ pub(in crate::import) fn plain_multiple(cell: &str, mark: u8, unit: i128) -> Opt
         let is_plain = digits.len() <= 19 && digits.iter().all(u8::is_ascii_digit);
         is_plain.then(|| i128::from(digits.iter().fold(0_u64, |number, digit| 10 * number + u64::from(digit - b'0'))))
     };
-    let (units, parts) = (number(whole).filter(|_| !whole.is_empty())?, number(fraction)?);
+    let units = number(whole).filter(|_| !whole.is_empty())?;
+    let parts = number(fraction)?;
     let scale = i128::from(10_u64.pow(fraction.len() as u32));
     let step = Some(unit / scale).filter(|step| step * scale == unit)?;
     units.checked_mul(unit)?.checked_add(parts * step)
@@ -103,7 +104,8 @@ pub(in crate::import) fn quantity(
 ) -> Result<Exact, Error> {
     let (mark, other) = if decimal == Decimal::Point { ('.', ',') } else { (',', '.') };
     let number = without_unit(cell);
-    let (unit, number) = (if number.len() < cell.len() { &cell[number.len()..] } else { unit }, number.trim_end());
+    let unit = if number.len() < cell.len() { &cell[number.len()..] } else { unit };
+    let number = number.trim_end();
     let (whole, fraction) = number.split_once(mark).map_or((number, None), |(whole, fraction)| (whole, Some(fraction)));
     let groupers = [other, SPACERS[0], SPACERS[1], SPACERS[2], SPACERS[3], SPACERS[4]];
     let is_plain = |part: &str| !part.contains(groupers) && !part.contains('/');

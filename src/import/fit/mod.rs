@@ -19,10 +19,13 @@ const LEAST_GAIN: f64 = 4.0;
 
 /// In bits, and in floats, which only choose the rate.
 fn rough_burst(packets: &[Packet], rate: f64) -> f64 {
-    let (mut level, mut most, mut before) = (0.0, 0.0, 0);
+    let mut level = 0.0;
+    let mut most = 0.0;
+    let mut before = 0;
     for &(ticks, bits) in packets {
         let drained = rate * (ticks - before) as f64 / TICKS_PER_SECOND as f64;
-        (level, before) = (f64::max(level - drained, 0.0) + f64::from(bits), ticks);
+        level = f64::max(level - drained, 0.0) + f64::from(bits);
+        before = ticks;
         most = level.max(most);
     }
     most
@@ -45,7 +48,8 @@ pub(super) fn first_contract(
     share: f64,
     progress: &Progress,
 ) -> Option<Contract> {
-    let (packets, negligible) = (in_order(flow), NEGLIGIBLE * share);
+    let packets = in_order(flow);
+    let negligible = NEGLIGIBLE * share;
     let rates = [mean_rate(&packets), negligible, AFFORDABLE * share];
     if let Some(contract) = stated.is_none().then(|| periodic(recorded, rates)).flatten() {
         return Some(contract);

@@ -48,7 +48,8 @@ fn usual_interval(sample: &[Packet], gaps: &[i128], batch: usize) -> Option<i128
 /// The least J such that packets k batches apart are at least k·period − J apart. A pause costs nothing.
 fn jitter(packets: &[Packet], batch: usize, period: i128) -> i128 {
     // For each place in a batch, how early its last packet came.
-    let (mut early, mut most) = (vec![0_i128; batch], 0);
+    let mut early = vec![0_i128; batch];
+    let mut most = 0;
     for (interval, place) in intervals(packets, batch).zip((0..batch).cycle()) {
         early[place] = early[place].saturating_add(period - interval).max(0);
         most = most.max(early[place]);

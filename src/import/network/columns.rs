@@ -46,13 +46,16 @@ impl<'a> Columns<'a> {
         options: &Options,
         draft: &mut Draft,
     ) -> Result<Self, Error> {
-        let ((headings, line), mut found) = (&sheet.headings, Vec::new());
+        let (headings, line) = &sheet.headings;
+        let mut found = Vec::new();
         for &meaning in words.iter().chain(numbers) {
             match places(headings, meaning).collect::<Vec<_>>()[..] {
                 [] => {}
                 [column] => found.push((meaning, column)),
                 [first, second, ..] => {
-                    let (first, second, what) = (&headings[first], &headings[second], meaning.0);
+                    let first = &headings[first];
+                    let second = &headings[second];
+                    let what = meaning.0;
                     let cause =
                         format!("line {line}: both \"{first}\" and \"{second}\" could be the {what}; rename one");
                     return Err(Error::new(cause));

@@ -32,7 +32,8 @@ fn is_stream(cells: &StringRecord) -> bool {
 
 /// The role, and the row of headings that some copies add.
 fn recognise(sample: &[Row]) -> Option<(Role, Row)> {
-    let (first, rows) = (sample.first()?, || sample.iter().take(ROWS_JUDGED).map(|(cells, _)| cells));
+    let first = sample.first()?;
+    let rows = || sample.iter().take(ROWS_JUDGED).map(|(cells, _)| cells);
     let is_headed = !first.0.iter().any(is_number) && !is_device_or_link(&first.0);
     let headings = (StringRecord::new(), if is_headed { first.1 } else { 0 });
     // Under headings, only the course's own types tell its streams from any other list.
@@ -57,7 +58,8 @@ fn sheet(text: &str) -> Result<Sheet<'_>, Error> {
 }
 
 pub(super) fn topology(text: &str) -> Result<Topology, Error> {
-    let (sheet, mut topology) = (sheet(text)?, Topology::default());
+    let sheet = sheet(text)?;
+    let mut topology = Topology::default();
     sheet.each(|cells, _| match &kind(cells)[..] {
         "LINK" => Ok(()),
         device @ ("ES" | "SW") => match cell(cells, 1, "name")? {
@@ -68,7 +70,8 @@ pub(super) fn topology(text: &str) -> Result<Topology, Error> {
     })?;
     sheet.each(|cells, _| {
         if kind(cells) == "LINK" {
-            let (one, other) = (cell(cells, 2, "first device")?, cell(cells, 4, "second device")?);
+            let one = cell(cells, 2, "first device")?;
+            let other = cell(cells, 4, "second device")?;
             topology.join(one, other)?;
         }
         Ok(())
@@ -83,7 +86,8 @@ fn stream(name: &str, cells: &StringRecord, topology: &Topology) -> Result<Strea
     let priority = cell(cells, 0, "priority")?;
     let priority = (priority.parse::<u8>().ok().filter(|number| *number < 8))
         .ok_or_else(|| Error::new(format!("the priority \"{priority:.40}\" is not 0 to 7")))?;
-    let (size, period): (Data, Time) = (number(cells, 5, "size", "B")?, number(cells, 6, "period", "us")?);
+    let size: Data = number(cells, 5, "size", "B")?;
+    let period: Time = number(cells, 6, "period", "us")?;
     if period <= Time::ZERO {
         return Err(Error::new("the period must be more than zero"));
     }

@@ -42,7 +42,8 @@ pub(super) fn role_of(sample: &[Row]) -> Option<Role> {
 
 /// A link goes both ways, unless the way back has a row of its own.
 pub(super) fn topology(text: &str, options: &Options, draft: &mut Draft) -> Result<Topology, Error> {
-    let (sheet, mut topology) = (Sheet::of(text, headings)?, Topology::default());
+    let sheet = Sheet::of(text, headings)?;
+    let mut topology = Topology::default();
     let columns = Columns::of(&sheet, [&[NAME, FROM, TO], &[RATE, LATENCY, PROPAGATION, PROCESSING]], options, draft)?;
     for (ends, is_written) in [([FROM, TO], true), ([TO, FROM], false)] {
         sheet.each(|cells, _| {

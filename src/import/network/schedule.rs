@@ -46,8 +46,10 @@ fn by_stream<T>(
     value: impl Fn(&StringRecord, usize) -> Result<T, Error>,
 ) -> Result<ByStream<T>, Error> {
     let read = |text: &str| {
-        let (sheet, mut values) = (Sheet::headed(text)?, BTreeMap::<String, Vec<T>>::new());
-        let (stream, column) = (sheet.column("stream")?, sheet.column(heading)?);
+        let sheet = Sheet::headed(text)?;
+        let mut values = BTreeMap::<String, Vec<T>>::new();
+        let stream = sheet.column("stream")?;
+        let column = sheet.column(heading)?;
         sheet.each(|cells, _| {
             values.entry(cell(cells, stream, "stream")?.to_owned()).or_default().push(value(cells, column)?);
             Ok(())
@@ -64,12 +66,18 @@ fn take<T>(file: &mut ByStream<T>, name: &str, what: &str) -> Result<Option<Vec<
 }
 
 fn gates(text: &str, topology: &Topology) -> Result<HashMap<LinkId, Windows>, Error> {
-    let (sheet, mut gates) = (Sheet::headed(text)?, HashMap::new());
-    let (link, queue) = (sheet.column("link")?, sheet.column("queue")?);
-    let (start, end, cycle) = (sheet.column("start")?, sheet.column("end")?, sheet.column("cycle")?);
+    let sheet = Sheet::headed(text)?;
+    let mut gates = HashMap::new();
+    let link = sheet.column("link")?;
+    let queue = sheet.column("queue")?;
+    let start = sheet.column("start")?;
+    let end = sheet.column("end")?;
+    let cycle = sheet.column("cycle")?;
     sheet.each(|cells, _| {
         let time = |column, what| number::<Time>(cells, column, what, "ns");
-        let (start, end, cycle) = (time(start, "start")?, time(end, "end")?, time(cycle, "cycle")?);
+        let start = time(start, "start")?;
+        let end = time(end, "end")?;
+        let cycle = time(cycle, "cycle")?;
         let length = &end - &start;
         if cycle <= Time::ZERO || start < Time::ZERO || length < Time::ZERO || length > cycle {
             return Err(Error::new(format!("{start} to {end} is no window in a cycle of {cycle}")));
@@ -106,11 +114,13 @@ impl Windows {
 
     fn entries(mut self) -> Vec<GateEntry> {
         self.changes.entry(self.cycle).or_default();
-        let (mut entries, mut windows) = (Vec::<GateEntry>::new(), BTreeMap::<u8, i32>::new());
+        let mut entries = Vec::<GateEntry>::new();
+        let mut windows = BTreeMap::<u8, i32>::new();
         for ((time, changes), next) in self.changes.iter().zip(self.changes.keys().skip(1)) {
             changes.iter().for_each(|(queue, change)| *windows.entry(*queue).or_default() += change);
             let open = windows.iter().filter(|(_, count)| **count > 0).map(|(queue, _)| queue_name(*queue));
-            let (open, duration): (Vec<String>, Time) = (open.collect(), next - time);
+            let open: Vec<String> = open.collect();
+            let duration: Time = next - time;
             match entries.last_mut() {
                 Some(last) if last.open == open => last.duration = &last.duration + duration,
                 _ => entries.push(GateEntry::new(open, duration)),
@@ -186,7 +196,8 @@ impl Schedule {
         {
             let phases: BTreeSet<Time> = offsets.iter().map(|offset| within(offset, period)).collect();
             if let Some((first, last)) = phases.first().zip(phases.last()) {
-                (*phase, *jitter) = (Some(first.clone()), last - first);
+                *phase = Some(first.clone());
+                *jitter = last - first;
             }
             if phases.len() > 1 {
                 draft

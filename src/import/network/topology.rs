@@ -120,7 +120,8 @@ impl Topology {
     /// The fewest hops, never through an end station. Of equal ways, it takes the one whose first differing link is
     /// earlier in the file, so the ways from one talker make a tree.
     pub fn route(&self, talker: &str, listener: &str) -> Result<Vec<LinkId>, Error> {
-        let (start, end) = (self.node(talker)?, self.node(listener)?);
+        let start = self.node(talker)?;
+        let end = self.node(listener)?;
         if start == end {
             return Err(Error::new(format!("\"{talker}\" is both the talker and the listener")));
         }

@@ -60,9 +60,12 @@ pub(super) fn role_of(sample: &[Row]) -> Option<Role> {
 }
 
 pub(super) fn topology(text: &str) -> Result<Topology, Error> {
-    let (sheet, mut topology) = (Sheet::headed(text)?, Topology::default());
-    let (link, rate) = (sheet.column("link")?, sheet.column("rate")?);
-    let (processing, propagation) = (sheet.column("t proc")?, sheet.column("t prop")?);
+    let sheet = Sheet::headed(text)?;
+    let mut topology = Topology::default();
+    let link = sheet.column("link")?;
+    let rate = sheet.column("rate")?;
+    let processing = sheet.column("t proc")?;
+    let propagation = sheet.column("t prop")?;
     sheet.each(|cells, _| {
         let [from, to] = ends(cells, link)?;
         let rate: Rate = number(cells, rate, "rate", "Gbit/s")?;
@@ -90,10 +93,15 @@ pub(super) fn topology(text: &str) -> Result<Topology, Error> {
 
 pub(super) fn streams(text: &str, topology: Topology, mut schedule: Schedule, draft: &mut Draft) -> Result<(), Error> {
     let sheet = Sheet::headed(text)?;
-    let (name, talker, listeners) = (sheet.column("stream|id")?, sheet.column("src")?, sheet.column("dst")?);
-    let (size, period, deadline) = (sheet.column("size")?, sheet.column("period")?, sheet.column("deadline")?);
+    let name = sheet.column("stream|id")?;
+    let talker = sheet.column("src")?;
+    let listeners = sheet.column("dst")?;
+    let size = sheet.column("size")?;
+    let period = sheet.column("period")?;
+    let deadline = sheet.column("deadline")?;
     let mut stream = |name: &str, cells: &StringRecord, draft: &mut Draft| {
-        let (talker, listeners) = (cell(cells, talker, "src")?, nodes(cell(cells, listeners, "dst")?));
+        let talker = cell(cells, talker, "src")?;
+        let listeners = nodes(cell(cells, listeners, "dst")?);
         if listeners.is_empty() {
             return Err(Error::new("it has no listener"));
         }

@@ -63,8 +63,10 @@ fn written_paths<'a>(cell: &'a str, mark: &str) -> Result<Vec<Path<'a>>, Error> 
 /// A path may leave out its talker, or both its ends. Any other disagreement with those columns is a mistake.
 fn with_ends<'a>(mut path: Path<'a>, talker: Option<&'a str>, listeners: &[&'a str]) -> Result<Vec<Path<'a>>, Error> {
     let mentions = |end: &str| path.iter().any(|node| node.eq_ignore_ascii_case(end));
-    let (first, last) = (path[0], path[path.len() - 1]);
-    let (has_talker, has_listener) = (talker == Some(first), listeners.is_empty() || listeners.contains(&last));
+    let first = path[0];
+    let last = path[path.len() - 1];
+    let has_talker = talker == Some(first);
+    let has_listener = listeners.is_empty() || listeners.contains(&last);
     if let Some(talker) = talker.filter(|talker| !has_talker && mentions(talker)) {
         return Err(Error::new(format!("its path starts at \"{first:.60}\", but its talker is \"{talker:.60}\"")));
     }

@@ -182,10 +182,8 @@ impl Layout {
             .asking(question(names(headings)))),
             _ => Ok(found[0]),
         };
-        let (time, length) = (
-            only(&times, "time", ImportQuestion::TimeColumn)?,
-            only(&lengths, "length", ImportQuestion::LengthColumn)?,
-        );
+        let time = only(&times, "time", ImportQuestion::TimeColumn)?;
+        let length = only(&lengths, "length", ImportQuestion::LengthColumn)?;
         if time == length {
             return Err(Error::new("the time and the length cannot be the same column")
                 .asking(ImportQuestion::LengthColumn(names(headings))));
@@ -244,7 +242,8 @@ impl Layout {
         let column = |flag: &Option<String>, default: usize| {
             flag.as_ref().map_or(Some(default), |flag| flag.parse::<usize>().ok()?.checked_sub(1))
         };
-        let (time, length) = (column(&options.time_column, 0)?, column(&options.length_column, 1)?);
+        let time = column(&options.time_column, 0)?;
+        let length = column(&options.length_column, 1)?;
         if !(is_number(first.get(time)?) || Stamp::of(&first[time]).is_some()) || !is_number(first.get(length)?) {
             return None;
         }

@@ -74,7 +74,8 @@ fn days_of(date: &str) -> Days {
 
 /// `+02:00`, `-0530` or `+02`, in seconds.
 fn offset(text: &str) -> Option<i128> {
-    let (sign, digits) = (if text.starts_with('-') { -1 } else { 1 }, text[1..].replace(':', ""));
+    let sign = if text.starts_with('-') { -1 } else { 1 };
+    let digits = text[1..].replace(':', "");
     let number = i128::from(digits.parse::<u16>().ok()?);
     let (hours, minutes) = if digits.len() <= 2 { (number, 0) } else { (number / 100, number % 100) };
     (hours < 24 && minutes < 60).then_some(sign * 60 * (60 * hours + minutes))
@@ -101,7 +102,8 @@ impl<'a> Stamp<'a> {
         let end = after.find(|letter: char| !letter.is_ascii_digit() && letter != '.' && letter != ',');
         let (seconds, after) = after.split_at(end.unwrap_or(after.len()));
         let below = |text: &str, limit: u8| text.parse::<u8>().ok().filter(|value| *value < limit).map(i128::from);
-        let (hours, after) = (below(&before[date.len()..], 24)?, after.trim_start());
+        let hours = below(&before[date.len()..], 24)?;
+        let after = after.trim_start();
         let (hours, zone) = match half_of_day(after) {
             Some((first_hour, rest)) if hours <= 12 => (hours % 12 + first_hour, rest),
             _ => (hours, after),
@@ -148,7 +150,8 @@ impl Calendar {
                 stamp.date
             )));
         }
-        let (days, zone) = (self.days(stamp.date), self.zone.get_or_insert_with(|| stamp.zone.to_owned()));
+        let days = self.days(stamp.date);
+        let zone = self.zone.get_or_insert_with(|| stamp.zone.to_owned());
         if zone != stamp.zone {
             return Err(Error::new(format!(
                 "the zone changes from \"{zone:.40}\" to \"{:.40}\", whose offsets are not known; export the times in UTC or as seconds",

@@ -83,7 +83,8 @@ impl Table<'_> {
 
     /// A flow's name, priority and queue.
     fn flow_of(&self, record: &StringRecord) -> (String, Option<u8>, Option<String>) {
-        let (layout, cell) = (&self.layout, |column: Option<usize>| name_in(record.get(column?)?));
+        let layout = &self.layout;
+        let cell = |column: Option<usize>| name_in(record.get(column?)?);
         let ends = cell(layout.source).zip(cell(layout.destination));
         let flow = cell(layout.flow).or(ends.map(|(source, destination)| format!("{source:.70} > {destination:.70}")));
         // tshark lists the priorities of all tags, the outer one first.
@@ -96,8 +97,8 @@ impl Table<'_> {
 
     /// The cells that tell one flow from another, into a buffer that serves every row.
     fn write_key(&self, record: &StringRecord, key: &mut String) {
-        let (layout, cell) =
-            (&self.layout, |column: Option<usize>| column.and_then(|column| record.get(column)).map_or("", str::trim));
+        let layout = &self.layout;
+        let cell = |column: Option<usize>| column.and_then(|column| record.get(column)).map_or("", str::trim);
         let ends = [cell(layout.source), cell(layout.destination)];
         let ends = if cell(layout.flow).is_empty() && !ends.contains(&"") { ends } else { ["", ""] };
         key.clear();
@@ -108,10 +109,17 @@ impl Table<'_> {
 
     /// An error if the whole table does not bear the conventions out.
     fn recording(&self, conventions: Conventions, options: &Options) -> Result<Recording, Error> {
-        let (layout, Conventions { decimal, order }) = (&self.layout, conventions);
-        let (mut times, mut survey) = (Times::new(&layout.time_unit, decimal, order)?, Survey::new(layout, options));
-        let (mut recorder, mut first_ports, mut key) = (Recorder::<String>::new(), HashMap::new(), String::new());
-        let (mut now, mut later_hops, mut longest, mut numbers) = (0, 0, 0, Numbering::default());
+        let layout = &self.layout;
+        let Conventions { decimal, order } = conventions;
+        let mut times = Times::new(&layout.time_unit, decimal, order)?;
+        let mut survey = Survey::new(layout, options);
+        let mut recorder = Recorder::<String>::new();
+        let mut first_ports = HashMap::new();
+        let mut key = String::new();
+        let mut now = 0;
+        let mut later_hops = 0;
+        let mut longest = 0;
+        let mut numbers = Numbering::default();
         let shortest = layout.shortest(options);
         let mut has_bare_times = false;
         self.each_packet(usize::MAX, |record, line| {

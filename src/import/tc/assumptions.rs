@@ -229,7 +229,8 @@ impl Review<'_> {
             if is_unused {
                 continue;
             }
-            let (kind, line) = (&qdisc.kind, qdisc.line);
+            let kind = &qdisc.kind;
+            let line = qdisc.line;
             self.clauses
                 .extend(qdisc.unmodelled.iter().map(|what| format!("the {what} of line {line} delays no packet")));
             let is_ample = |limit: &str| {

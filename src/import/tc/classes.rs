@@ -99,7 +99,8 @@ fn children(device: &Device) -> Result<Vec<(i64, &Qdisc)>, Error> {
 
 /// Without a root that has classes, each child is one, above one that is unshaped.
 fn without_root(device: &Device, account: &mut Account) -> Result<Vec<Class>, Error> {
-    let (plain, children) = (Queue::unshaped(""), children(device)?);
+    let plain = Queue::unshaped("");
+    let children = children(device)?;
     let own = device.root().filter(|root| root.kind == "cbs");
     let mut all = Vec::new();
     for child in own.into_iter().chain(children.iter().map(|(_, child)| *child)) {

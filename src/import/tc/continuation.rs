@@ -101,7 +101,8 @@ fn function_defined_by(line: &str) -> Option<String> {
 
 /// Gives each line of a `tc qdisc` command but its last a backslash, and empties the fences of Markdown.
 pub(super) fn mend(lines: &mut [String]) {
-    let (functions, mut place) = (lines.iter().filter_map(|line| function_defined_by(line)).collect(), 0);
+    let functions = lines.iter().filter_map(|line| function_defined_by(line)).collect();
+    let mut place = 0;
     while place < lines.len() {
         let verb = verb_in(&lines[place]).filter(|_| !lines[place].trim_start().starts_with('#'));
         while verb.is_some() {

@@ -277,7 +277,8 @@ impl Machine for Devices {
             (_, Verb::Show) | (Object::Class | Object::Filter, Verb::Delete) => Ok(()),
             (_, Verb::Unknown) => Words::new(call.words).value("tc", "add, change, replace or delete", |_| None),
             (Object::Qdisc, verb) => {
-                let (qdisc, before) = (Qdisc::of(verb, call.words)?, self.configured().len());
+                let qdisc = Qdisc::of(verb, call.words)?;
+                let before = self.configured().len();
                 self.change(&blank, |device| device.apply(verb, qdisc))?;
                 self.removed_on = if self.configured().len() < before { Some(line) } else { self.removed_on };
                 Ok(())

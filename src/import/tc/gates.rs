@@ -41,7 +41,8 @@ fn entries(root: &Qdisc, account: &mut Account) -> Result<Vec<Entry>, Error> {
 pub(super) fn gate_list(root: &Qdisc, classes: &[Class], account: &mut Account) -> Result<Vec<GateEntry>, Error> {
     let entries = entries(root, account)?;
     if let Some(entry) = entries.iter().find(|entry| entry.mask >> classes.len() != 0) {
-        let (mask, last) = (entry.mask, classes.len() - 1);
+        let mask = entry.mask;
+        let last = classes.len() - 1;
         let cause =
             format!("the gate mask {mask:#x} has bits beyond class {last}, which open nothing; a mask is hexadecimal");
         account.warnings.push(root.refusal(cause).to_string());

@@ -15,7 +15,8 @@ const SMALLEST_FRAME: u64 = 64;
 /// within a byte of a full-size packet's cost it means that size.
 fn size_from_locredit(port: &Port, queue: &Queue, full: &Data) -> Option<Data> {
     let ((low, _), slope) = queue.credit_limits.as_ref().zip(queue.idle_slope().filter(|slope| **slope < port.rate))?;
-    let (byte, cost_per_bit) = (Data::bytes(1), (&port.rate - slope).over(&port.rate));
+    let byte = Data::bytes(1);
+    let cost_per_bit = (&port.rate - slope).over(&port.rate);
     let spare = -low.clone() - (full + &port.overhead).times(cost_per_bit.clone());
     if -byte.clone() < spare && spare < byte {
         return Some(full.clone());
@@ -56,7 +57,8 @@ pub(super) fn size(port: &Port, rank: Rank, full: &Data, label: &str, account: &
 
 /// A flow that gives a queue something to show: one packet of burst, at a share of what the queue can carry.
 pub(super) fn placeholder(port: &Port, rank: Rank, full: &Data, label: &str, account: &mut Account) -> Option<Flow> {
-    let (queue, size) = (&port.queues[rank], size(port, rank, full, label, account)?);
+    let queue = &port.queues[rank];
+    let size = size(port, rank, full, label, account)?;
     let share =
         queue.idle_slope().map_or(port.rate.to_f64() / (10 * port.queues.len()) as f64, |slope| slope.to_f64() / 2.0);
     let open = port.gate(rank).map_or(1.0, |gate| to_float(&gate.open_share()));

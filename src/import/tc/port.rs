@@ -74,13 +74,15 @@ fn order(device: &Device, classes: &[Class], stated: Option<bool>, account: &mut
 
 /// Gives the queues their names, and what else only the hints know.
 fn complete(classes: &mut [Class], hints: &Hints) {
-    let (mut hinted, mut limits) = (hints.classes.iter().cloned(), hints.max_packets.iter().cloned());
+    let mut hinted = hints.classes.iter().cloned();
+    let mut limits = hints.max_packets.iter().cloned();
     for (number, class) in classes.iter_mut().enumerate() {
         let has_bands = class.queues.len() > 1;
         for (band, queue) in class.queues.iter_mut().enumerate() {
             let usual = if has_bands { format!("class {number} band {band}") } else { format!("class {number}") };
             let (name, freezes, regulator) = hinted.next().unwrap_or((usual, false, None));
-            (queue.name, queue.regulator) = (name, regulator);
+            queue.name = name;
+            queue.regulator = regulator;
             queue.max_packet = limits.next().flatten().or(queue.max_packet.take());
             queue.shaper.iter_mut().for_each(|Shaper::Cbs { freeze, .. }| *freeze = freezes);
         }

@@ -134,7 +134,8 @@ pub(super) fn parent(key: &str, words: &mut Words<'_>) -> Result<Parent, Error> 
 
 impl Qdisc {
     pub fn of(verb: Verb, words: &[Word]) -> Result<Self, Error> {
-        let (mut words, is_shown) = (Words::new(words), verb == Verb::Shown);
+        let mut words = Words::new(words);
+        let is_shown = verb == Verb::Shown;
         let mut qdisc = Self { line: words.line, is_shown, ..Self::default() };
         if is_shown {
             qdisc.kind.clone_from(&words.any("qdisc")?.text);
@@ -191,7 +192,9 @@ impl Qdisc {
             return;
         }
         if self.classes.is_none() {
-            (self.classes, self.map, self.queues) = (old.classes, old.map.clone(), old.queues.clone());
+            self.classes = old.classes;
+            self.map = old.map.clone();
+            self.queues = old.queues.clone();
         }
         if self.schedule.entries.is_empty() {
             self.schedule = Schedule { base_time: self.schedule.base_time, ..old.schedule.clone() };

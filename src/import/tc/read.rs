@@ -21,7 +21,8 @@ const MOST_DEFAULTS: usize = 12;
 
 /// Each device with a name that no other has.
 fn named(devices: &Devices) -> Vec<(String, &Device)> {
-    let (all, mut named) = (devices.configured(), Vec::<(String, &Device)>::new());
+    let all = devices.configured();
+    let mut named = Vec::<(String, &Device)>::new();
     for device in &all {
         let has_twin = all.iter().any(|other| other.name == device.name && other.place() != device.place());
         let name = if has_twin {
@@ -36,7 +37,9 @@ fn named(devices: &Devices) -> Vec<(String, &Device)> {
 
 /// The ports that one way through the script sets up, or that of the chosen device. There may be none.
 fn ports(devices: &Devices, hints: &[(usize, Hints)], options: &Options) -> Result<(Vec<Setup>, Account), Error> {
-    let (all, mut account, mut ports) = (named(devices), Account::default(), Vec::<Setup>::new());
+    let all = named(devices);
+    let mut account = Account::default();
+    let mut ports = Vec::<Setup>::new();
     let first_line = |device: &Device| device.qdiscs.iter().map(|qdisc| qdisc.line).min().unwrap_or(0);
     let is_chosen = |(name, device): &&(String, &Device)| {
         options.device.as_ref().is_none_or(|chosen| chosen == name || device.is_called(chosen))
@@ -106,7 +109,8 @@ fn agreed(outcomes: &[Outcome<Devices>], text: &str, options: &Options) -> Resul
     if let Some((_, ((line, missing, _), _))) = partings.max_by_key(|(depth, _)| *depth) {
         return Err(missing.refusal(*line, "the branches give different ports, and the choice"));
     }
-    let (has_empty_ways, mut others) = (readings.len() < outcomes.len(), readings.into_iter());
+    let has_empty_ways = readings.len() < outcomes.len();
+    let mut others = readings.into_iter();
     let (outcome, first) = others.next().ok_or_else(|| nothing_found(outcomes, options))?;
     let (mut ports, mut account) = first?;
     // The same port may be set up in ways that leave different things open.

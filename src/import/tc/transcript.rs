@@ -84,7 +84,8 @@ fn retyped(line: &str) -> String {
 
 /// Each JSON listing becomes plain lines in its place.
 fn without_json(text: &str) -> Result<Vec<String>, Error> {
-    let (mut lines, mut rest) = (Vec::new(), text);
+    let mut lines = Vec::new();
+    let mut rest = text;
     while !rest.is_empty() {
         let (line, after) = rest.split_once('\n').unwrap_or((rest, ""));
         match line.trim_start().starts_with(['[', '{']).then(|| json::listing(rest)).flatten() {
@@ -169,7 +170,8 @@ fn end_of_command(lines: &[String], first: usize, may_be_long: bool, parsed: &mu
 
 /// Empties each line that is no command. It stops at a command with a mistake, for the shell's parser to name.
 fn drop_prose(lines: &mut [String], is_script: bool, gaps: &mut Vec<Gap>) -> Result<(), Error> {
-    let (mut first, mut parsed) = (0, 0);
+    let mut first = 0;
+    let mut parsed = 0;
     while first < lines.len() {
         if lines[first].trim().is_empty() || lines[first].trim_start().starts_with('#') {
             first += 1;
@@ -201,8 +203,8 @@ fn drop_prose(lines: &mut [String], is_script: bool, gaps: &mut Vec<Gap>) -> Res
 fn drop_prompts(lines: &mut [String], gaps: &mut Vec<Gap>) {
     let host_of = |line: &str| Some(PROMPT.captures(line)?.name("host")?.as_str().to_owned());
     let hosts: HashSet<String> = lines.iter().filter_map(|line| host_of(line)).collect();
-    let (has_prompts, has_fences) =
-        (lines.iter().any(|line| has_prompt(line)), lines.iter().any(|line| is_fence(line)));
+    let has_prompts = lines.iter().any(|line| has_prompt(line));
+    let has_fences = lines.iter().any(|line| is_fence(line));
     let mut last_verb = None;
     for (line, number) in lines.iter_mut().zip(1..) {
         let own = MARKUP.replace_all(without_prompt(line), "");
@@ -242,7 +244,8 @@ pub(super) fn script(text: &str, reads_comments: bool) -> Result<(String, Vec<Ga
         return Err(Error::new("the text is longer than the limit of 8 MiB for tc commands"));
     }
     let is_script = text.trim_start().starts_with("#!") && !reads_comments;
-    let (mut lines, mut gaps) = (without_json(text)?, Vec::new());
+    let mut lines = without_json(text)?;
+    let mut gaps = Vec::new();
     for line in lines.iter_mut().filter(|line| reads_comments && !line.starts_with("#!")) {
         *line = line.trim_start().trim_start_matches('#').to_owned();
     }

@@ -72,7 +72,8 @@ fn frame(source: u8, tags: &[(u16, u8)]) -> Vec<u8> {
 
 /// Two sections of opposite byte order, three interfaces with three clocks, and tags.
 pub(crate) fn pcapng_sample(big: bool) -> Vec<u8> {
-    let (tagged, double) = (frame(1, &[(0x8100, 3)]), frame(1, &[(0x88a8, 6), (0x8100, 1)]));
+    let tagged = frame(1, &[(0x8100, 3)]);
+    let double = frame(1, &[(0x88a8, 6), (0x8100, 1)]);
     [
         section(big),
         interface(big, 1, 9, 0),
@@ -92,7 +93,8 @@ fn pcapng_in_both_byte_orders() {
     for big_endian in [false, true] {
         let imported = from_bytes(&pcapng_sample(big_endian)).unwrap();
         assert_eq!(listed(&imported), "7 ns 200 B, 2000 µs 300 B; 500 ms 40 B; 0 µs 1500 B");
-        let (port, flows) = (&imported.scenario.ports.raw[0], &imported.scenario.flows);
+        let port = &imported.scenario.ports.raw[0];
+        let flows = &imported.scenario.flows;
         assert_eq!(
             port.queues.iter().map(|queue| &queue.name[..]).collect::<Vec<_>>(),
             ["priority 6", "priority 3", "traffic"]
@@ -190,7 +192,8 @@ fn offloaded_tcp_is_split_behind_tags_and_in_ipv6() {
 #[test]
 fn the_direction_can_be_chosen_and_is_kept_if_there_is_only_one() {
     let cooked = |kind: u8, length| (vec![0, kind, 0, 1, 0, 6, 2, 0, 0, 0, 0, kind, 0, 0, 8, 0], length);
-    let (both, options) = (capture_of(113, &[cooked(0, 102), cooked(4, 202)]), Options::default());
+    let both = capture_of(113, &[cooked(0, 102), cooked(4, 202)]);
+    let options = Options::default();
     let taken = |direction| {
         let options = Options { direction, ..options.clone() };
         listed(&built(read_bytes(&both, &options, &Progress::default()), &options).unwrap())

@@ -153,7 +153,9 @@ fn open_branches_are_taken_if_they_agree() {
 
 #[test]
 fn what_decides_a_port_is_named_and_can_be_given() {
-    let (fast, slow, variable) = (taprio("100000"), taprio("200000"), taprio("$S"));
+    let fast = taprio("100000");
+    let slow = taprio("200000");
+    let variable = taprio("$S");
     for (text, name, value) in [
         (format!("if [ $EUID != 0 ]; then X=sudo; else X=; fi\n[ $M = a ] && $X {fast} || $X {slow}"), "M", "a"),
         (format!("case $1 in a) S=100000;; *) S=200000;; esac\n{variable}"), "1", "a"),
@@ -199,7 +201,8 @@ fn several_devices_become_several_ports() {
 fn a_terminal_keeps_its_hosts_and_its_listings_apart() {
     let hosts = format!("me@talker:~$ {}\nme@listener:~$ {}", taprio("100000"), taprio("200000"));
     assert_eq!(port_of(&hosts), "1 Gbit/s: 1, 0; [1] 100 µs; [0] 900 µs | 1 Gbit/s: 1, 0; [1] 200 µs; [0] 900 µs");
-    let (root, cbs) = ("qdisc prio 1: root bands 3", "qdisc cbs 2: parent 1:1 idleslope 5000");
+    let root = "qdisc prio 1: root bands 3";
+    let cbs = "qdisc cbs 2: parent 1:1 idleslope 5000";
     let devices = format!("# tc qdisc show dev a\n{root}\n{cbs}\n# tc qdisc show dev b\n{root}");
     assert_eq!(port_of(&devices), "1 Gbit/s: 0 at 5 Mbit/s, 1, 2 | 1 Gbit/s: 0, 1, 2");
     assert_eq!(port_of(&format!("{root}\n{cbs}\nLater:\n{root}")), "1 Gbit/s: 0, 1, 2");

@@ -30,7 +30,9 @@ pub(crate) fn xlsx(sheets: &Sheets<'_>) -> Vec<u8> {
         None if text.parse::<f64>().is_ok() => format!("<c><v>{text}</v></c>"),
         None => format!(r#"<c t="inlineStr"><is><t>{text}</t></is></c>"#),
     };
-    let (mut parts, mut listed, mut related) = (Vec::new(), String::new(), String::new());
+    let mut parts = Vec::new();
+    let mut listed = String::new();
+    let mut related = String::new();
     let kinds = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
     for (place, (name, text)) in sheets.iter().enumerate() {
         let sheet = format!("<worksheet><sheetData>{}</sheetData></worksheet>", rows(text, "row", cell));

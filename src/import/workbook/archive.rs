@@ -42,7 +42,8 @@ impl Spread {
     }
 
     fn advance(&mut self, axis: usize, count: u64) {
-        (self.place[axis], self.repeats[axis]) = (self.place[axis].saturating_add(count), count);
+        self.place[axis] = self.place[axis].saturating_add(count);
+        self.repeats[axis] = count;
     }
 
     fn end_sheet(&mut self) {
@@ -73,8 +74,9 @@ impl Spread {
 
 /// About how many bytes the cells of an .ods file take in memory.
 fn written_out(content: impl Read) -> u64 {
-    let (mut reader, mut buffer, mut spread) =
-        (quick_xml::Reader::from_reader(BufReader::new(content)), Vec::new(), Spread::default());
+    let mut reader = quick_xml::Reader::from_reader(BufReader::new(content));
+    let mut buffer = Vec::new();
+    let mut spread = Spread::default();
     loop {
         buffer.clear();
         match reader.read_event_into(&mut buffer) {

@@ -60,7 +60,8 @@ fn moment(days: f64, is_duration: bool) -> Option<String> {
 
 /// Without the noise that a formula leaves in the last digits. It is never like 1.500, which could be thousands.
 fn number(value: f64) -> String {
-    let (exact, rounded) = (value.to_string(), format!("{value:.14e}").parse().unwrap_or(value).to_string());
+    let exact = value.to_string();
+    let rounded = format!("{value:.14e}").parse().unwrap_or(value).to_string();
     let text = if rounded.len() + 6 < exact.len() && value.abs() < 1e9 { rounded } else { exact };
     if text.split_once('.').is_some_and(|(_, fraction)| fraction.len() == 3) { text + "0" } else { text }
 }
@@ -137,7 +138,8 @@ impl Transcript {
 
 /// Those that are not empty.
 pub(super) fn sheets(bytes: &[u8]) -> Result<Vec<Sheet>, Error> {
-    let (mut sheets, mut room) = (Vec::new(), unpack::limit(bytes.len() as u64));
+    let mut sheets = Vec::new();
+    let mut room = unpack::limit(bytes.len() as u64);
     if is_open_document(bytes)? {
         let mut looks: HashMap<String, Looks> = Looks::of_ods(bytes)?.into_iter().collect();
         for (name, cells) in Ods::new(Cursor::new(bytes)).map_err(damaged)?.worksheets() {

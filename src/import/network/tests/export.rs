@@ -78,7 +78,8 @@ fn a_periodic_flow_has_its_whole_batch_and_its_jitter_in_its_bucket() {
 #[test]
 fn two_directions_that_differ_share_no_nodes() {
     let xml = exported(sample!("asym.ron"));
-    let (from, to) = (values(&xml, "link", "from"), values(&xml, "link", "to"));
+    let from = values(&xml, "link", "from");
+    let to = values(&xml, "link", "to");
     assert!(from.len() == 2 && from.iter().all(|node| !to.contains(node)), "{xml}");
     let back = imported(&[&xml]).scenario;
     assert_eq!([delay(&back, "up"), delay(&back, "down")], [Some(us(1000)), Some(us(100))]);

@@ -93,7 +93,10 @@ fn flows(scenario: &Scenario) -> Vec<String> {
         };
         let paths: Vec<String> = flow.routes().iter().map(|route| route.join(" ")).collect();
         let deadline = flow.deadline.as_ref().map_or("none".into(), ToString::to_string);
-        let (name, queue, smallest, largest) = (&flow.name, &flow.queue, flow.smallest(), &flow.max_packet);
+        let name = &flow.name;
+        let queue = &flow.queue;
+        let smallest = flow.smallest();
+        let largest = &flow.max_packet;
         format!("{name}, {queue}, {}, {smallest} to {largest}, {contract}, {deadline}", paths.join(" | "))
     };
     scenario.flows.iter().map(describe).collect()
@@ -205,7 +208,8 @@ fn tsnkit_alone_is_one_queue_and_with_a_schedule_nothing_waits() {
         [" 8 µs", "queue 0 2 µs", " 16 µs", "queue 1 4 µs", " 78 µs", "queue 0 2 µs", " 90 µs"]
     );
     assert_eq!(scenario.flows.raw[1].contract.phase(), Some(&us(20)));
-    let (bounds, trace) = (Bounds::of(&network(&scenario)), simulate(&network(&scenario), Detail::Summary).unwrap());
+    let bounds = Bounds::of(&network(&scenario));
+    let trace = simulate(&network(&scenario), Detail::Summary).unwrap();
     assert!(bounds.flows.iter().all(|flow| flow.delay() == Some(us(12))));
     assert!(trace.flows.iter().all(|flow| flow.worst_delay == Some(us(12))));
 }

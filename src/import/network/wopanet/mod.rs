@@ -54,7 +54,8 @@ fn stream<'a>(
 }
 
 pub(super) fn read(text: &str, options: &Options, draft: &mut Draft) -> Result<(), Error> {
-    let (root, blank) = (Element::parse(text)?, Element::default());
+    let root = Element::parse(text)?;
+    let blank = Element::default();
     if root.name != "elements" {
         let cause = format!("this is not WOPANet's XML, which has <elements> where this has <{:.40}>", root.name);
         return Err(root.blame(Error::new(cause)));

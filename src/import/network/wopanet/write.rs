@@ -169,7 +169,8 @@ pub(crate) fn to_wopanet(scenario: &Scenario) -> Result<Wopanet, Error> {
     let network = Network::of(scenario)?;
     let disagree =
         || Error::new("WOPANet has one order of priorities, but these ports serve their queues in different orders");
-    let (ends, classes) = (ends(scenario, &network), classes(&network).ok_or_else(disagree)?);
+    let ends = ends(scenario, &network);
+    let classes = classes(&network).ok_or_else(disagree)?;
     let priority =
         |flow: &Flow| classes.iter().position(|class| *class == network.queue(flow.first_queue()).name).unwrap_or(0);
     let losses = Losses::of(scenario, &network);

@@ -23,8 +23,10 @@ fn malformed(cause: impl std::fmt::Display) -> Error {
 impl Element {
     /// The root.
     pub fn parse(text: &str) -> Result<Self, Error> {
-        let (mut reader, mut open) = (Reader::from_str(text), vec![Self::default()]);
-        let (mut line, mut counted_to) = (1, 0);
+        let mut reader = Reader::from_str(text);
+        let mut open = vec![Self::default()];
+        let mut line = 1;
+        let mut counted_to = 0;
         loop {
             let start = (reader.buffer_position() as usize).clamp(counted_to, text.len());
             line += text.as_bytes()[counted_to..start].iter().filter(|byte| **byte == b'\n').count();

@@ -101,7 +101,8 @@ impl<'a> Classes<'a> {
     }
 
     fn schedule(&self) -> Result<Vec<String>, Error> {
-        let (gates, mut lines) = (&self.port.gates, Vec::new());
+        let gates = &self.port.gates;
+        let mut lines = Vec::new();
         for (entry, before) in gates.iter().zip(gates.iter().cycle().skip(gates.len().saturating_sub(1))) {
             let open = self.firsts().enumerate().filter(|(_, queue)| entry.open.contains(&queue.name));
             let mask = open.fold(0, |mask, (class, _)| mask | 1 << class);
@@ -121,7 +122,8 @@ impl<'a> Classes<'a> {
         if self.is_ets {
             return self.ets(&self.ranks.concat());
         }
-        let (port, count) = (self.port, self.ranks.len());
+        let port = self.port;
+        let count = self.ranks.len();
         let class_of = |rank: Rank| self.ranks.iter().position(|class| class.contains(&rank)).unwrap_or_default();
         let mut lines = vec![
             format!("{} num_tc {count}", if port.gates.is_empty() { "mqprio" } else { "taprio" }),
