@@ -67,7 +67,8 @@ fn is_fair(scene: &Scene<'_>) -> bool {
 
 /// A row for each method of the queue.
 pub(crate) fn bounds_table(scene: &Scene<'_>, view: &View) -> Result<Table, Error> {
-    let (bounds, server) = (shown(scene, view)?, scene.analysis.bounds.queue(scene.queue).server.as_ref());
+    let bounds = shown(scene, view)?;
+    let server = scene.analysis.bounds.queue(scene.queue).server.as_ref();
     let unit = Dimension::Time.unit_for(bounds.iter().map(|bound| bound.gap.delay.to_f64()).fold(0.0, f64::max));
     let worst = scene.fresh_run().and_then(|run| run.worst_delay(scene.queue));
     let yes = if is_fair(scene) { "yes" } else { "contract broken" };
@@ -108,15 +109,20 @@ fn equal_bounds<'a>(scene: &Scene<'a>, shown: &[&'a Bound]) -> Vec<Vec<&'a Bound
 }
 
 pub(super) fn bounds(scene: &Scene<'_>, view: &View) -> Result<Figure, Error> {
-    let (shown, queue) = (shown(scene, view)?, scene.analysis.bounds.queue(scene.queue));
+    let shown = shown(scene, view)?;
+    let queue = scene.analysis.bounds.queue(scene.queue);
     let is_told = !view.concealed.iter().flatten().any(|part| *part == Part::Worst);
     let worst = scene.fresh_run().and_then(|run| run.worst_delay(scene.queue)).filter(|_| is_told);
     let is_fair = is_fair(scene);
-    let (mut rows, mut marks, mut pinned) = (Vec::new(), Vec::new(), Vec::new());
+    let mut rows = Vec::new();
+    let mut marks = Vec::new();
+    let mut pinned = Vec::new();
     for (index, (group, server)) in equal_bounds(scene, &shown).iter().zip(queue.server.iter().cycle()).enumerate() {
-        let (bound, others) = (group[0], &group[1..]);
+        let bound = group[0];
+        let others = &group[1..];
         let title = |bound: &Bound| with_symbols(&server.title(bound.method));
-        let (delay, exceeded) = (bound.gap.delay.to_f64(), worst.filter(|worst| **worst > bound.gap.delay));
+        let delay = bound.gap.delay.to_f64();
+        let exceeded = worst.filter(|worst| **worst > bound.gap.delay);
         let (ink, fill) = match bound.status {
             Status::Proven => (Ink::of(scene.queue.rank), Fill::Solid),
             Status::Validated => (Ink::of(scene.queue.rank), Fill::Light),
@@ -183,7 +189,8 @@ pub(super) fn bounds(scene: &Scene<'_>, view: &View) -> Result<Figure, Error> {
 }
 
 pub(super) fn paths(scene: &Scene<'_>, view: &View) -> Result<Figure, Error> {
-    let (scenario, run) = (&scene.analysis.scenario, scene.fresh_run());
+    let scenario = &scene.analysis.scenario;
+    let run = scene.fresh_run();
     let mut flows: Vec<_> = scenario.flows.keys().collect();
     if flows.len() > MOST_PATHS {
         flows.sort_by_key(|&flow| scene.analysis.network.flows[flow].queues().all(|queue| queue != scene.queue));
@@ -192,13 +199,21 @@ pub(super) fn paths(scene: &Scene<'_>, view: &View) -> Result<Figure, Error> {
     if flows.is_empty() {
         return Err(Error::new("there are no flows"));
     }
-    let (mut rows, mut marks, mut longest) = (Vec::new(), Vec::new(), 0.0_f64);
-    let (mut deadlines, mut worsts, mut shares, mut latencies) = (Vec::new(), Vec::new(), Vec::new(), Vec::new());
+    let mut rows = Vec::new();
+    let mut marks = Vec::new();
+    let mut longest = 0.0_f64;
+    let mut deadlines = Vec::new();
+    let mut worsts = Vec::new();
+    let mut shares = Vec::new();
+    let mut latencies = Vec::new();
     for (row, &index) in flows.iter().enumerate() {
-        let (flow, bounds) = (&scenario.flows[index], &scene.analysis.bounds.flows[index]);
-        let (mut reached, mut steps) = (0.0, Vec::new());
+        let flow = &scenario.flows[index];
+        let bounds = &scene.analysis.bounds.flows[index];
+        let mut reached = 0.0;
+        let mut steps = Vec::new();
         for (place, hop) in bounds.hops.iter().flatten().enumerate() {
-            let (port, queued) = (&scenario.ports[hop.queue.port].name, reached + hop.queueing.to_f64());
+            let port = &scenario.ports[hop.queue.port].name;
+            let queued = reached + hop.queueing.to_f64();
             let share = |fill| bar(Part::Hops, Ink::of(hop.queue.rank), row, [reached, queued], fill);
             marks.push(match scenario.ports.len() <= HOP_FILLS.len() {
                 true => share(HOP_FILLS[usize::from(hop.queue.port)]).named(port),

@@ -44,8 +44,10 @@ pub(crate) struct Checked {
 
 impl Checked {
     pub fn of(claim: Claim, run: &Arc<Run>) -> Self {
-        let (verdict, exact) = (claim.check(&run.trace), claim.promises(&run.trace));
-        let (subject, queues) = (Subject::of(&claim, &run.trace), &run.series.0[claim.port]);
+        let verdict = claim.check(&run.trace);
+        let exact = claim.promises(&run.trace);
+        let subject = Subject::of(&claim, &run.trace);
+        let queues = &run.series.0[claim.port];
         let (entries, departures) = match claim.queue {
             Some(queue) => (queues[queue].arrivals.clone(), queues[queue].departures().to_vec()),
             None => {
@@ -54,9 +56,11 @@ impl Checked {
                 (departures.clone(), departures)
             }
         };
-        let (clock, is_broken) = (Clock::of(&exact.per_second), exact.is_broken);
+        let clock = Clock::of(&exact.per_second);
+        let is_broken = exact.is_broken;
         let promises: Vec<f64> = (0..subject.len()).map(|index| clock.at(&exact.due, index)).collect();
-        let (mut before, mut failing) = (vec![0.0], Spans::default());
+        let mut before = vec![0.0];
+        let mut failing = Spans::default();
         for (index, (&promise, &departure)) in promises.iter().zip(&departures).enumerate() {
             before.push(before[index] + subject.port.wire_bits(subject.place(index)) as f64);
             if is_broken[index] {
@@ -89,7 +93,9 @@ impl Checked {
     /// At most so many of the packets that can show in a view, evenly picked.
     fn in_view(&self, window: Window, most: usize) -> (impl Iterator<Item = usize> + Clone, bool) {
         let ends = |times: &[f64]| window.seen(times);
-        let (departed, promised, entered) = (ends(&self.departures), ends(&self.promises), ends(&self.entries));
+        let departed = ends(&self.departures);
+        let promised = ends(&self.promises);
+        let entered = ends(&self.entries);
         let seen = departed.start.min(promised.start).saturating_sub(1)
             ..(entered.end.max(promised.end) + 1).min(self.entries.len());
         let stride = seen.len().div_ceil(most.max(1)).max(1);
@@ -124,7 +130,8 @@ fn latency_handle(checked: &Checked, window: Window, latency: f64, height: impl 
 /// An own claim's rate, on the last promise in view that has been paid for at that rate since the first packet's.
 fn promised_rate_handle(checked: &Checked, window: Window, [rate, latency, own_per_bit]: [f64; 3]) -> Option<Handle> {
     let seen = window.seen(&checked.entries);
-    let (first, from) = (seen.start, checked.entries.get(seen.start)? + latency);
+    let first = seen.start;
+    let from = checked.entries.get(seen.start)? + latency;
     let bits = |index: usize| checked.before[index + usize::from(own_per_bit > 0.0)] - checked.before[first];
     let is_paced =
         |index: &usize| (checked.promises[*index] - from - bits(*index) / rate).abs() < 1e-9 * window.range.length();
@@ -151,7 +158,8 @@ fn service(checked: &Checked, view: &View, window: Window, queue: Rank, rate: f6
     line.splice(0..0, line.first().map(|first| [window.range.low.max(0.0).min(first[0]), first[1]]));
     line.extend(line.last().map(|last| [window.range.high.max(last[0]), last[1]]));
     let short = |index: usize| {
-        let ([foot, top], end) = (ramp(index), departures[index]);
+        let [foot, top] = ramp(index);
+        let end = departures[index];
         let reached = [end, top[1].min(foot[1] + rate * (end - foot[0]))];
         [foot, [end, foot[1]], reached].into_iter().chain((top[0] < end).then_some(top)).collect()
     };
@@ -167,7 +175,8 @@ fn service(checked: &Checked, view: &View, window: Window, queue: Rank, rate: f6
     if let Some((index, violation)) = checked.first.zip(checked.verdict.violation.as_ref())
         && let Excess::Short(short) = &violation.excess
     {
-        let (end, owed) = (departures[index], before[index] + short.to_f64());
+        let end = departures[index];
+        let owed = before[index] + short.to_f64();
         marks.push(
             Mark::new(Part::First, Ink::Alarm, Geometry::Arrow([end, before[index]], [end, owed]))
                 .tagged(checked.excess_tag(&violation.excess)),
@@ -186,12 +195,14 @@ fn service(checked: &Checked, view: &View, window: Window, queue: Rank, rate: f6
 /// The staircase of entries, and over it a token bucket from the start of its tightest window.
 fn arrivals(checked: &Checked, window: Window, bucket: Option<[f64; 2]>) -> Picture {
     let stairs = staircase(&checked.entries, &checked.before, window);
-    let (low, mut high) = (stairs[0][1], stairs[stairs.len() - 1][1]);
+    let low = stairs[0][1];
+    let mut high = stairs[stairs.len() - 1][1];
     let (ink, name) = match checked.claim.queue {
         Some(queue) => (Ink::of(queue), format!("arrived {}", math("A(t)"))),
         None => (Ink::Series(0), "the port's output".to_owned()),
     };
-    let (mut marks, mut handles) = (vec![Mark::line(Part::Arrived, ink, stairs, Dash::SOLID).named(name)], Vec::new());
+    let mut marks = vec![Mark::line(Part::Arrived, ink, stairs, Dash::SOLID).named(name)];
+    let mut handles = Vec::new();
     let start = checked.window_start();
     if let Some(([burst, rate], &from)) = bucket.zip(checked.entries.get(start)) {
         let base = checked.before[start];
@@ -241,7 +252,8 @@ fn promises(checked: &Checked, window: Window) -> Picture {
             width,
         )
     };
-    let (ink, is_spacing) = (Ink::of(checked.claim.queue.unwrap_or_default()), checked.claim.queue.is_none());
+    let ink = Ink::of(checked.claim.queue.unwrap_or_default());
+    let is_spacing = checked.claim.queue.is_none();
     let mut marks = vec![
         Mark::new(Part::Stay, ink, joins(&checked.entries, shown.clone().filter(|_| !is_spacing).collect(), 1.0))
             .named("in the port")
@@ -270,7 +282,8 @@ fn promises(checked: &Checked, window: Window) -> Picture {
         }
         _ => Vec::new(),
     };
-    let (low, high) = (window.seen(&checked.departures).start as f64, window.seen(&checked.entries).end as f64);
+    let low = window.seen(&checked.departures).start as f64;
+    let high = window.seen(&checked.entries).end as f64;
     Picture {
         label: "packet",
         dimension: Dimension::Count,

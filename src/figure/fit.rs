@@ -6,14 +6,16 @@ use crate::fit::Fit;
 use crate::quantity::{Dimension, Worded};
 
 pub(super) fn figure(scene: &Scene<'_>, fit: &Fit, view: &View) -> Figure {
-    let (burst, rate) = (fit.burst.to_f64(), fit.rate.to_f64());
+    let burst = fit.burst.to_f64();
+    let rate = fit.rate.to_f64();
     let x = Axis::new(
         format!("interval {}", math("t")),
         Dimension::Time,
         Range::padded(0.0, fit.horizon, 0.02, 0.0),
         view.x,
     );
-    let (mut stairs, mut level) = (Vec::new(), 0.0);
+    let mut stairs = Vec::new();
+    let mut level = 0.0;
     for &[span, bits] in &fit.corners {
         stairs.extend([[span, std::mem::replace(&mut level, bits)], [span, bits]]);
     }

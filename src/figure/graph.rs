@@ -32,7 +32,8 @@ impl Corner {
 impl Graph {
     /// From the first corner to the last.
     pub fn through(corners: impl IntoIterator<Item = Corner>) -> Self {
-        let (mut graph, mut run) = (Self::default(), Vec::new());
+        let mut graph = Self::default();
+        let mut run = Vec::new();
         for Corner { x, before, at, after } in corners {
             run.push([x, before]);
             if before == at && at == after {

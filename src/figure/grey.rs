@@ -24,8 +24,8 @@ impl Panel {
             .collect();
         let used: Vec<Fill> = areas.iter().map(|(_, fill)| **fill).collect();
         let all = [Fill::Upright, Fill::Level, Fill::Crossed, Fill::Hatched, Fill::BackHatched, Fill::Light];
-        let (mut free, mut given) =
-            (all.into_iter().filter(|fill| !used.contains(fill)), BTreeMap::<&String, Fill>::new());
+        let mut free = all.into_iter().filter(|fill| !used.contains(fill));
+        let mut given = BTreeMap::<&String, Fill>::new();
         for (name, fill) in &mut areas {
             let is_taken = given.values().any(|other| other == *fill);
             **fill = *given.entry(name).or_insert_with(|| is_taken.then(|| free.next()).flatten().unwrap_or(**fill));

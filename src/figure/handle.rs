@@ -42,7 +42,8 @@ impl Handle {
 
     /// The values for the handle at this place.
     pub fn values(&self, [x, y]: Point) -> impl Iterator<Item = (Target, f64)> {
-        let (across, up) = (x - self.origin[0], y - self.origin[1]);
+        let across = x - self.origin[0];
+        let up = y - self.origin[1];
         self.sets.iter().map(move |&(target, measure)| {
             let measured = match measure {
                 Measure::Across => across,

@@ -13,7 +13,8 @@ const MOST_LABELLED: usize = 4;
 impl Timeline<'_> {
     /// The line of a level that stays as it is after its last corner.
     fn to_the_edge(&self, level: &Samples) -> Vec<[f64; 2]> {
-        let (mut line, edge) = (level.line(self.window), self.window.range.high);
+        let mut line = level.line(self.window);
+        let edge = self.window.range.high;
         line.extend(line.last().filter(|last| last[0] < edge).map(|last| [edge, last[1]]));
         line
     }
@@ -40,7 +41,9 @@ impl Timeline<'_> {
     }
 
     pub fn credit(&self, id: QueueId) -> Option<Panel> {
-        let (series, bounds, x) = (self.series(id.rank), self.run.analysis.bounds.queue(id), self.window.range);
+        let series = self.series(id.rank);
+        let bounds = self.run.analysis.bounds.queue(id);
+        let x = self.window.range;
         let line = self.to_the_edge(series.credit.as_ref()?);
         let (lowest, highest) = self.run.trace.queue(id).credit_range.as_ref()?;
         let mut marks = vec![
@@ -49,7 +52,8 @@ impl Timeline<'_> {
             Mark::bands(Part::Frozen, Ink::Faint, series.frozen.within(self.window), Fill::Light).named("frozen"),
             self.zero(),
         ];
-        let (ceiling, floor) = (bounds.credit_ceiling.as_ref(), bounds.credit_floor.as_ref());
+        let ceiling = bounds.credit_ceiling.as_ref();
+        let floor = bounds.credit_floor.as_ref();
         marks.extend(ceiling.map(|limit| {
             Mark::level(Part::Ceiling, Ink::Text, x, limit.to_f64(), Dash::DASHED)
                 .named(Worded::of(|digits| format!("ceiling {}", digits.up(limit))))
@@ -62,8 +66,8 @@ impl Timeline<'_> {
         if self.view.extras.contains(&Part::Events) {
             marks.extend(self.events(id));
         }
-        let (low, high) =
-            (floor.map_or(lowest, |floor| floor.min(lowest)), ceiling.map_or(highest, |ceiling| ceiling.max(highest)));
+        let low = floor.map_or(lowest, |floor| floor.min(lowest));
+        let high = ceiling.map_or(highest, |ceiling| ceiling.max(highest));
         let range = Range::padded(
             low.to_f64(),
             high.max(&(low + Data::bytes(1))).to_f64(),
@@ -77,7 +81,8 @@ impl Timeline<'_> {
 
     /// The paper's instants on the credit: arrival a, start e, departure d, and e* when the credit is regained.
     fn events(&self, id: QueueId) -> Vec<Mark> {
-        let (trace, series) = (&self.run.trace, &self.run.series[id]);
+        let trace = &self.run.trace;
+        let series = &self.run.series[id];
         let Some(credit) = &series.credit else { return Vec::new() };
         let mut events: Vec<(f64, String)> = Vec::new();
         for index in self.window.seen(series.departures()).take(MOST_LABELLED) {

@@ -36,13 +36,15 @@ fn shade(step: usize) -> Ink {
 
 fn extent(layout: &Layout, axis: usize) -> Range {
     let sides = || layout.positions.iter().map(|at| at[axis]);
-    let (low, high) = (sides().fold(f64::INFINITY, f64::min), sides().fold(f64::NEG_INFINITY, f64::max));
+    let low = sides().fold(f64::INFINITY, f64::min);
+    let high = sides().fold(f64::NEG_INFINITY, f64::max);
     let spare = (LEAST_SIDE - (high - low)).max(0.0) / 2.0;
     Range::new(low - spare, high + spare)
 }
 
 fn values(scene: &Scene<'_>, layout: &Layout) -> Table {
-    let (network, bounds) = (&scene.analysis.network, &scene.analysis.bounds);
+    let network = &scene.analysis.network;
+    let bounds = &scene.analysis.bounds;
     let unit = Dimension::Time.unit_for(0.0);
     let row = |(port, ends): (PortId, &[NodeId; 2])| {
         let [from, to] = ends.map(|node| Cell::Text(layout.map.nodes[node].name.clone()));
@@ -57,7 +59,8 @@ fn values(scene: &Scene<'_>, layout: &Layout) -> Table {
 /// What each link is shaded by, in the unit of the title. `None` where it has no flows or no bound.
 /// The number is the least that the scale must reach.
 fn levels(scene: &Scene<'_>, view: &View) -> (ByPort<Option<f64>>, String, f64) {
-    let (network, bounds) = (&scene.analysis.network, &scene.analysis.bounds);
+    let network = &scene.analysis.network;
+    let bounds = &scene.analysis.bounds;
     if !view.extras.contains(&Part::LinkDelay) {
         let percent = |load: &f64| Some(100.0 * load).filter(|load| *load > 0.0);
         return (scene.analysis.loads().iter().map(percent).collect(), "load (%)".into(), LEAST_FULL_LOAD);
@@ -76,7 +79,9 @@ fn caption(analysis: &Analysis, flow: FlowId) -> String {
 }
 
 pub(super) fn figure(scene: &Scene<'_>, view: &View) -> Figure {
-    let (analysis, layout, (levels, title, least)) = (scene.analysis, scene.analysis.layout(), levels(scene, view));
+    let analysis = scene.analysis;
+    let layout = scene.analysis.layout();
+    let (levels, title, least) = levels(scene, view);
     let step = step_for(levels.iter().flatten().copied().fold(least, f64::max));
     let link = |(ends, level): (&[NodeId; 2], &Option<f64>)| {
         let rung = level.map(|level| ((level / step).ceil() as usize).clamp(1, SHADES));

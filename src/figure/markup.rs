@@ -64,7 +64,8 @@ pub(crate) fn as_script(letter: char) -> Option<(char, Level)> {
 
 /// A label's letters. In mathematics, lᵐ becomes an l and a raised m.
 pub(crate) fn letters(label: &str) -> impl Iterator<Item = Letter> {
-    let (mut is_math, mut level) = (false, Level::Line);
+    let mut is_math = false;
+    let mut level = Level::Line;
     label.char_indices().filter_map(move |(offset, letter)| {
         match letter {
             SUBSCRIPT => level = Level::Subscript,
@@ -84,7 +85,8 @@ pub(crate) fn letters(label: &str) -> impl Iterator<Item = Letter> {
 /// A title as a user types it, with mathematics between dollar signs. What is not understood stays as it is.
 pub(crate) fn typed(title: &str) -> String {
     let title = title.replace(char::is_control, " ");
-    let (mut label, mut rest) = (String::new(), &title[..]);
+    let mut label = String::new();
+    let mut rest = &title[..];
     while let Some((before, (formula, after))) =
         rest.split_once('$').and_then(|(before, rest)| Some((before, rest.split_once('$')?)))
     {

@@ -228,7 +228,8 @@ impl<'a> Scene<'a> {
 
     /// The pinned state's queue of the same name.
     fn ghost_queue(&self) -> Option<&'a crate::bound::QueueBounds> {
-        let (ghost, scenario) = (self.ghost?, &self.analysis.scenario);
+        let ghost = self.ghost?;
+        let scenario = &self.analysis.scenario;
         let name = &scenario.queue(self.queue).name;
         let same_port = ghost.scenario.find_queue(Some(&scenario.ports[self.queue.port].name), name);
         Some(ghost.bounds.queue(same_port.or_else(|_| ghost.scenario.find_queue(None, name)).ok()?))
@@ -267,7 +268,8 @@ impl<'a> Scene<'a> {
         };
         if let Some(concealed) = &view.concealed {
             figure.panels.iter_mut().for_each(|panel| panel.marks.retain(|mark| !concealed.contains(&mark.id)));
-            (figure.title, figure.handles) = (format!("{plot:?}"), Vec::new());
+            figure.title = format!("{plot:?}");
+            figure.handles = Vec::new();
         }
         if figure.panels.iter().any(|panel| !view.hidden.contains(&panel.id)) {
             figure.panels.retain(|panel| !view.hidden.contains(&panel.id));

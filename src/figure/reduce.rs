@@ -32,13 +32,15 @@ impl Window {
 
     /// The same, column by column, without the empty ones. Columns sit on a fixed grid, so a pan does not shimmer.
     fn by_column(self, sorted: &[f64]) -> impl Iterator<Item = std::ops::Range<usize>> {
-        let (mut rest, width) = (self.seen(sorted), self.column_width());
+        let mut rest = self.seen(sorted);
+        let width = self.column_width();
         let mut guess = 1;
         std::iter::from_fn(move || {
             let first = rest.next()?;
             let edge = ((sorted[first] / width).floor() + 1.0) * width;
             let count = gallop(&sorted[rest.clone()], guess, |x| *x < edge);
-            (rest.start, guess) = (rest.start + count, count);
+            rest.start = rest.start + count;
+            guess = count;
             Some(first..rest.start)
         })
     }
@@ -47,12 +49,18 @@ impl Window {
 /// `partition_point` that looks near `guess` first. Neighbouring columns hold about as many values, and a search
 /// that stays close touches little memory.
 fn gallop<T>(values: &[T], guess: usize, holds: impl Fn(&T) -> bool) -> usize {
-    let (mut low, mut high, mut step) = (guess.min(values.len()), guess.min(values.len()), 2);
+    let mut low = guess.min(values.len());
+    let mut high = guess.min(values.len());
+    let mut step = 2;
     while low > 0 && !holds(&values[low - 1]) {
-        (high, low, step) = (low, low.saturating_sub(step), step * 4);
+        high = low;
+        low = low.saturating_sub(step);
+        step = step * 4;
     }
     while high < values.len() && holds(&values[high]) {
-        (low, high, step) = (high, (high + step).min(values.len()), step * 4);
+        low = high;
+        high = (high + step).min(values.len());
+        step = step * 4;
     }
     low + values[low..high].partition_point(holds)
 }
@@ -107,16 +115,22 @@ impl Samples {
 
     /// The indices of the least and the greatest y among some points, in order.
     fn extremes(&self, indices: std::ops::Range<usize>) -> [usize; 2] {
-        let (mut low, mut high, mut level) = (indices.start, indices.end, 0);
+        let mut low = indices.start;
+        let mut high = indices.end;
+        let mut level = 0;
         let mut found = self.block(0, low);
         while low < high {
             while low < high && low % FAN != 0 {
-                (found, low) = (merged(found, self.block(level, low)), low + 1);
+                found = merged(found, self.block(level, low));
+                low = low + 1;
             }
             while low < high && high % FAN != 0 {
-                (found, high) = (merged(found, self.block(level, high - 1)), high - 1);
+                found = merged(found, self.block(level, high - 1));
+                high = high - 1;
             }
-            (low, high, level) = (low / FAN, high / FAN, level + 1);
+            low = low / FAN;
+            high = high / FAN;
+            level = level + 1;
         }
         [found[0].1.min(found[1].1), found[0].1.max(found[1].1)]
     }
@@ -205,7 +219,9 @@ impl Spans {
     pub fn within(&self, window: Window) -> Vec<[f64; 2]> {
         let width = window.column_width();
         let mut rest = &self.0[self.0.partition_point(|span| span[1] < window.range.low)..];
-        let (mut shown, mut guess, mut joinable): (Vec<[f64; 2]>, _, _) = (Vec::new(), 1, false);
+        let mut shown: Vec<[f64; 2]> = Vec::new();
+        let mut guess = 1;
+        let mut joinable = false;
         while let Some(&[from, to]) = rest.first().filter(|span| span[0] <= window.range.high) {
             let narrow = to - from < width;
             guess = if narrow { gallop(rest, guess, |span| span[1] <= from + width).max(1) } else { 1 };
@@ -214,7 +230,8 @@ impl Spans {
                 Some(last) if narrow && joinable && from - last[1] < width => last[1] = to,
                 _ => shown.push([from, to]),
             }
-            (rest, joinable) = (&rest[guess..], narrow);
+            rest = &rest[guess..];
+            joinable = narrow;
         }
         shown
     }

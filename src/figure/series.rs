@@ -96,7 +96,8 @@ pub(crate) struct QueueSeries {
 
 /// The corners of a deficit, which holds still between its changes.
 fn in_steps<T: Tick>(deficits: &Deficits<Ticks>, seconds: impl Fn(&T) -> f64) -> Samples {
-    let (mut times, mut levels) = (vec![0.0], vec![0.0]);
+    let mut times = vec![0.0];
+    let mut levels = vec![0.0];
     for (index, &level) in deficits.levels.iter().enumerate() {
         times.extend([seconds(&T::read(&deficits.times, index)); 2]);
         levels.extend([levels[2 * index], level as f64]);
@@ -125,16 +126,20 @@ impl QueueSeries {
 
     /// `T` is no narrower than the run's ticks.
     fn read<T: Tick>(trace: &Trace, id: QueueId, seconds: impl Fn(&T) -> f64) -> Self {
-        let (port, queue) = (&trace.ports[id.port], trace.network.queue(id));
+        let port = &trace.ports[id.port];
+        let queue = trace.network.queue(id);
         let mut series = Self { before: vec![0.0], schedule: queue.gate.as_ref().map(Schedule::of), ..Self::default() };
-        let (mut departures, mut delays, mut held) = (Vec::new(), Vec::new(), Vec::new());
+        let mut departures = Vec::new();
+        let mut delays = Vec::new();
+        let mut held = Vec::new();
         for (index, place) in trace.queue(id).places.iter().map(|&place| place as usize).enumerate() {
             let arrival = T::read(&port.arrivals, place);
             series.arrivals.push(seconds(&arrival));
             series.before.push(series.before[index] + port.wire_bits(place) as f64);
             let mut last_edge = series.arrivals[index];
             for (piece, Fragment { start, end }) in port.fragments(place).enumerate() {
-                let (start, end) = (seconds(&start), seconds(&end));
+                let start = seconds(&start);
+                let end = seconds(&end);
                 if piece == 0 {
                     series.starts.push(start);
                 }
@@ -175,9 +180,12 @@ impl QueueSeries {
         let queue = trace.network.queue(id);
         let idle_slope = queue.idle_slope.as_ref().map_or(0.0, Rate::to_f64);
         let send_slope = idle_slope - trace.network.ports[id.port].rate.to_f64();
-        let (mut times, mut levels, mut slope) = (Vec::<f64>::new(), Vec::<f64>::new(), Slope::Resting);
+        let mut times = Vec::<f64>::new();
+        let mut levels = Vec::<f64>::new();
+        let mut slope = Slope::Resting;
         for corner in corners {
-            let (time, level) = (seconds(&corner.time), seconds(&corner.level) * idle_slope);
+            let time = seconds(&corner.time);
+            let level = seconds(&corner.level) * idle_slope;
             match (slope, times.last().copied().zip(levels.last().copied())) {
                 (Slope::Frozen, Some((since, _))) => self.frozen.add(since, time),
                 // It may reach its lower limit before the packet ends.

@@ -26,7 +26,8 @@ struct Share {
 
 /// A row for each of these flows.
 pub(crate) fn flow_table(scene: &Scene<'_>, flows: impl IntoIterator<Item = FlowId>) -> Table {
-    let (bounds, unit) = (&scene.analysis.bounds, Dimension::Time.unit_for(0.0));
+    let bounds = &scene.analysis.bounds;
+    let unit = Dimension::Time.unit_for(0.0);
     let cell = |time: Option<&Time>, rounding| {
         time.map_or(Cell::Empty, |time| Cell::rounded(&unit.count(time.exact()), rounding))
     };
@@ -68,7 +69,8 @@ fn shares(scene: &Scene<'_>) -> Vec<Share> {
 }
 
 fn row(scene: &Scene<'_>, share: &Share) -> Row {
-    let (bounds, flow) = (&scene.analysis.bounds, &scene.analysis.scenario.flows[share.flow]);
+    let bounds = &scene.analysis.bounds;
+    let flow = &scene.analysis.scenario.flows[share.flow];
     let right = Worded::of(|digits| {
         let bound =
             bounds.flows[share.flow].delay().map_or("no bound".into(), |bound| format!("≤ {}", digits.up(&bound)));
@@ -83,7 +85,8 @@ pub(super) fn figure(scene: &Scene<'_>, view: &View) -> Result<Figure, Error> {
     if shares.is_empty() {
         return Err(Error::new("no flow has a deadline"));
     }
-    let (count, has_rows) = (shares.len() as f64, shares.len() <= MOST_ROWS);
+    let count = shares.len() as f64;
+    let has_rows = shares.len() <= MOST_ROWS;
     let longest = shares.iter().map(|share| share.bound).filter(|bound| bound.is_finite()).fold(100.0, f64::max);
     let x = Axis::new(
         "bound, in % of the deadline",

@@ -27,10 +27,12 @@ struct Steps {
 
 impl Steps {
     fn new(scene: &Scene<'_>, sweep: &Sweep, swept: Parameter, values: &[Exact], chosen: Option<Range>) -> Self {
-        let (scenario, values) = (&scene.analysis.scenario, values.iter().map(to_float).collect::<Vec<_>>());
+        let scenario = &scene.analysis.scenario;
+        let values = values.iter().map(to_float).collect::<Vec<_>>();
         let parameter = swept.carried(&sweep.scenario, scenario);
         let present = parameter.and_then(|parameter| scenario.value(parameter)).map(|value| to_float(&value));
-        let (label, parameter) = (parameter_label(&sweep.scenario, swept), parameter.unwrap_or(swept));
+        let label = parameter_label(&sweep.scenario, swept);
+        let parameter = parameter.unwrap_or(swept);
         Self {
             axis: Axis::new(
                 label,
@@ -71,7 +73,8 @@ impl Steps {
 
 /// A parameter's name in a figure, with its symbol as mathematics.
 pub(crate) fn parameter_label(scenario: &Scenario, parameter: Parameter) -> String {
-    let (label, own) = (scenario.parameter_label(parameter), parameter.words().0);
+    let label = scenario.parameter_label(parameter);
+    let own = parameter.words().0;
     format!("{}{}", label.strip_suffix(own).unwrap_or_default(), ending_in_symbol(own))
 }
 
@@ -209,7 +212,8 @@ fn heat_map(sweep: &Sweep, across: &Steps, up: Steps) -> Picture {
         .unwrap_or(rough);
     // A bin holds its upper edge, so "above 0" is exactly where one bound is above the other.
     let bin_of = |value: f64| (value / width - 1e-9).ceil() as i64;
-    let (first, last) = (bin_of(low), bin_of(high));
+    let first = bin_of(low);
+    let last = bin_of(high);
     let count = across.values.len();
     let boxes = |meets: &dyn Fn(usize) -> bool| -> Vec<[Point; 2]> {
         let of_row = |row: usize| {

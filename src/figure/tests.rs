@@ -74,7 +74,8 @@ fn the_worst_packet_and_the_credit_extremes_show_at_every_zoom() {
     scenario.duration = Some(quantity("10 s"));
     scenario.flows.iter_mut().zip(1..).for_each(|(flow, seed)| flow.source = crate::scenario::Source::Random { seed });
     let run = run(scenario);
-    let (trace, series) = (run.trace.queue(queue(0)), &run.series[queue(0)]);
+    let trace = run.trace.queue(queue(0));
+    let series = &run.series[queue(0)];
     let worst = run.trace.packet(PacketId { port: 0.into(), place: trace.worst_place.unwrap() });
     for zoom in 0..8 {
         let range = Range::padded(

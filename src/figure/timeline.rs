@@ -33,12 +33,13 @@ pub(super) fn figure(
     credit_only: bool,
 ) -> Result<Figure, Error> {
     let scenario = &run.analysis.scenario;
-    let (bound, shows_slowest) =
-        (run.analysis.bounds.queue(focus).delay(), view.extras.contains(&Part::Slowest) && !credit_only);
+    let bound = run.analysis.bounds.queue(focus).delay();
+    let shows_slowest = view.extras.contains(&Part::Slowest) && !credit_only;
     let stay = shows_slowest.then(|| run.slowest(focus)).flatten();
     // The worst case is there to be held against its bound.
     let latest = stay.zip(bound).filter(|_| run.aim.is_some()).map(|(stay, bound)| stay.latest(bound));
-    let (end, spare) = (run.trace.end.to_f64().max(latest.unwrap_or(0.0)), if latest.is_some() { 0.06 } else { 0.02 });
+    let end = run.trace.end.to_f64().max(latest.unwrap_or(0.0));
+    let spare = if latest.is_some() { 0.06 } else { 0.02 };
     let queues = scenario.ports[focus.port].queues.keys().map(|rank| QueueId { rank, ..focus });
     let first = queues.clone().filter_map(|id| run.trace.packets_of(id).next()).map(|packet| packet.reached).min();
     let fit = Range::padded(Range::beginning(first.unwrap_or_default().to_f64(), end), end, 0.012, spare);
@@ -83,9 +84,10 @@ pub(super) fn figure(
 
 /// A(t) and A*(t), and the range that they cover in view.
 pub(super) fn staircases(series: &QueueSeries, view: &View, window: Window, ink: Ink) -> ([Mark; 2], Range) {
-    let (arrived, departed) =
-        (staircase(&series.arrivals, &series.before, window), staircase(series.departures(), &series.before, window));
-    let (low, high) = (departed[0][1], arrived[arrived.len() - 1][1]);
+    let arrived = staircase(&series.arrivals, &series.before, window);
+    let departed = staircase(series.departures(), &series.before, window);
+    let low = departed[0][1];
+    let high = arrived[arrived.len() - 1][1];
     let points_at = |cues: [Cue; 2]| cues.into_iter().any(|cue| view.points_at(cue));
     let marks = [
         Mark::line(Part::Arrived, ink, arrived, Dash::SOLID)
@@ -126,7 +128,8 @@ impl Timeline<'_> {
     }
 
     fn cumulative(&self) -> Panel {
-        let (queue, series) = (self.focus.rank, self.series(self.focus.rank));
+        let queue = self.focus.rank;
+        let series = self.series(self.focus.rank);
         let (stairs, range) = staircases(series, self.view, self.window, Ink::of(queue));
         let mut marks: Vec<Mark> = [self.selection_band()].into_iter().chain(stairs).collect();
         marks.extend(self.selected_in(queue).map(|index| {
@@ -159,7 +162,8 @@ impl Timeline<'_> {
         let Some(schedule) = schedule.filter(|schedule| is_visible(schedule.windows_per_second())) else {
             return Vec::new();
         };
-        let (mut closed, mut since) = (Vec::new(), low.max(0.0));
+        let mut closed = Vec::new();
+        let mut since = low.max(0.0);
         for [opens, closes] in schedule
             .windows_from(since)
             .take(self.window.columns)
@@ -176,22 +180,21 @@ impl Timeline<'_> {
         let count = self.run.series.0[self.focus.port].len();
         let mut marks = Vec::new();
         for place in (0..count).map(|offset| (usize::from(self.focus.rank) + offset) % count) {
-            let (queue, lane) =
-                (Rank::from(place), |top: f64, bottom: f64| [place as f64 + top, place as f64 + bottom]);
-            let (series, ink) = (self.series(queue), Ink::of(queue));
+            let queue = Rank::from(place);
+            let lane = |top: f64, bottom: f64| [place as f64 + top, place as f64 + bottom];
+            let series = self.series(queue);
+            let ink = Ink::of(queue);
             let seen = &series.arrivals[self.window.seen(&series.arrivals)];
             let arrivals = seen
                 .iter()
                 .take_while(|_| seen.len() <= self.window.columns / 4)
                 .map(|&time| [time, place as f64 + 0.36]);
-            let (is_own, cue) = (
-                queue == self.focus.rank,
-                match self.run.analysis.network.order(QueueId { rank: queue, ..self.focus }, self.focus) {
-                    _ if queue == self.focus.rank => Cue::Own,
-                    Ordering::Less | Ordering::Equal => Cue::Higher,
-                    Ordering::Greater => Cue::Lower,
-                },
-            );
+            let is_own = queue == self.focus.rank;
+            let cue = match self.run.analysis.network.order(QueueId { rank: queue, ..self.focus }, self.focus) {
+                _ if queue == self.focus.rank => Cue::Own,
+                Ordering::Less | Ordering::Equal => Cue::Higher,
+                Ordering::Greater => Cue::Lower,
+            };
             let lights_arrivals =
                 is_own && [Cue::Burst, Cue::Instant("a")].into_iter().any(|cue| self.view.points_at(cue));
             let regulated = self.run.analysis.scenario.queue(QueueId { rank: queue, ..self.focus }).regulator.is_some();
@@ -242,7 +245,8 @@ impl Timeline<'_> {
         }
         marks.insert(0, self.selection_band());
         marks.extend(self.selected.map(|(queue, index)| {
-            let ([from, to], top) = (self.series(queue).transmission(index), usize::from(queue) as f64);
+            let top = usize::from(queue) as f64;
+            let [from, to] = self.series(queue).transmission(index);
             Mark::line(
                 Part::Selected,
                 Ink::Text,
@@ -275,11 +279,13 @@ impl Timeline<'_> {
     }
 
     fn delays(&self) -> Panel {
-        let (series, bounds, x) =
-            (self.series(self.focus.rank), self.run.analysis.bounds.queue(self.focus), self.window.range);
+        let series = self.series(self.focus.rank);
+        let bounds = self.run.analysis.bounds.queue(self.focus);
+        let x = self.window.range;
         let worst = self.run.worst_delay(self.focus);
         let mut marks = vec![self.selection_band()];
-        let (mut top, mut exceeded) = (worst.map_or(0.0, |worst| worst.to_f64()), Vec::new());
+        let mut top = worst.map_or(0.0, |worst| worst.to_f64());
+        let mut exceeded = Vec::new();
 
         for bound in bounds.guarantee.iter().chain(bounds.counterexamples(self.method)) {
             let level = bound.gap.delay.to_f64();

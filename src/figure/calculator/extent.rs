@@ -14,7 +14,8 @@ const LARGEST: f64 = 1e40;
 /// The two ends of a distance's arrow.
 pub(super) fn arrow(exhibit: &Exhibit) -> Option<[Point; 2]> {
     let Exhibit::Distance { builtin, length, from: Some(from), .. } = exhibit else { return None };
-    let ([x, y], length) = (from.each_ref().map(to_float), length.value.to_f64());
+    let [x, y] = from.each_ref().map(to_float);
+    let length = length.value.to_f64();
     Some(if *builtin == Builtin::HorizontalDistance { [[x, y], [x + length, y]] } else { [[x, y - length], [x, y]] })
 }
 

@@ -24,7 +24,9 @@ pub(crate) fn typeset(text: &str) -> String {
         text.replace_range(cut.., "…");
     }
     let is_in_word = |letter: char| letter.is_alphanumeric() || "_'′".contains(letter);
-    let (mut label, mut rest, mut is_in_quantity) = (String::new(), &text[..], false);
+    let mut label = String::new();
+    let mut rest = &text[..];
+    let mut is_in_quantity = false;
     while let Some(first) = rest.chars().next() {
         let length = rest.find(|letter| !is_in_word(letter)).unwrap_or(rest.len()).max(first.len_utf8());
         let (word, after) = rest.split_at(length);

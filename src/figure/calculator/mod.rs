@@ -73,7 +73,8 @@ fn ends_of(x: Range) -> [Exact; 2] {
 
 /// A function's corners in view. If they are many more than the columns, its values at each column stand in.
 fn corners(function: &Function, x: Range, columns: usize) -> Vec<Corner> {
-    let ([from, to], columns) = (ends_of(x), columns.max(100));
+    let [from, to] = ends_of(x);
+    let columns = columns.max(100);
     let pieces: Vec<Piece> = function.pieces_from(&from).take_while(|piece| piece.x <= to).take(4 * columns).collect();
     let point = |x: &Exact, y: f64| Corner::smooth([to_float(x), y]);
     if pieces.len() == 4 * columns {
@@ -122,8 +123,10 @@ impl Picture<'_> {
     }
 
     fn curve(&self, &Plotted { curve, line, ink }: &Plotted<'_>) -> Vec<Mark> {
-        let (graph, id) = (self.graph(&curve.function), Part::Line(line));
-        let (name, glows) = (typeset(&curve.label), self.is_pointed_at(curve));
+        let graph = self.graph(&curve.function);
+        let id = Part::Line(line);
+        let name = typeset(&curve.label);
+        let glows = self.is_pointed_at(curve);
         let infinities = graph.infinities(id, ink, self.y, &name);
         let kin = self.plotted.iter().position(|other| other.curve.function == curve.function);
         let marks = graph.marks(id, ink, Dash::SOLID, name).into_iter().chain(infinities);
@@ -132,7 +135,8 @@ impl Picture<'_> {
 
     /// The second operand slid up against the first, and where they touch.
     fn making(&self, id: Part, (operator, [_, g]): &(Sliding, [Curve; 2]), contact: &Contact) -> Vec<Mark> {
-        let (ink, [x, y]) = (self.ink_of(g), contact.point.each_ref().map(to_float));
+        let ink = self.ink_of(g);
+        let [x, y] = contact.point.each_ref().map(to_float);
         let name = format!("{} {}", typeset(&g.label), if operator.is_convolution() { "mirrored" } else { "shifted" });
         let mut marks = self.graph(&contact.slid).where_finite().marks(id, ink, Dash::DASHED, name);
         let place = Number::new((&contact.point[0]).into(), g.axes[0]);

@@ -230,10 +230,12 @@ impl Picture<'_> {
         let handle = |field: Field, at: f64, origin: f64, measures: [Measure; 2]| {
             let has = |flow: FlowId| Some((flow, scenario.value(Owner::Flow(flow).with(field))?));
             let (flow, value) = scenario.flows_in(self.scene.queue).find_map(has)?;
-            let (parameter, network) = (Owner::Flow(flow).with(field), &self.scene.analysis.network);
+            let parameter = Owner::Flow(flow).with(field);
+            let network = &self.scene.analysis.network;
             let growth =
                 to_float(&Traffic::growth(&network.flows[flow], &network.ports[self.scene.queue.port].overhead));
-            let (place, origin) = (self.place(at, height(at)), self.place(0.0, origin));
+            let place = self.place(at, height(at));
+            let origin = self.place(0.0, origin);
             let bare = Handle::new(
                 scenario.parameter_label(parameter),
                 place,
@@ -301,13 +303,15 @@ pub(super) fn figure(scene: &Scene<'_>, view: &View, mirrored: bool) -> Result<F
         data_fit,
         data_view,
     );
-    let (time_range, data_range) = (time.range, data.range);
+    let time_range = time.range;
+    let data_range = data.range;
     let (x, y) = if mirrored { (data, time) } else { (time, data) };
     let picture = Picture { scene, mirrored, x: x.range };
     let terms = bounds.terms().filter(|_| scene.method.is_none() && view.extras.contains(&Part::Terms));
     let way = bound.zip(terms).and_then(|(bound, terms)| picture.terms(view, bound, &terms));
     // The terms take the place of the method's own curves, and β steps back.
-    let (has_terms, method) = (way.is_some(), bound.filter(|_| way.is_none()));
+    let has_terms = way.is_some();
+    let method = bound.filter(|_| way.is_none());
     let mut marks = picture.curves(bounds, method, false);
     marks.extend(bound.filter(|_| has_terms).map(|bound| picture.limited_arrival(bound)).unwrap_or_default());
     for mark in &mut marks {

@@ -10,8 +10,10 @@ impl Picture<'_> {
     /// The worst packet's way, in three pieces that each take one term's time, and the height at which it ends.
     pub(super) fn terms(&self, view: &View, bound: &Bound, terms: &Terms) -> Option<(Vec<Mark>, f64)> {
         let end = &bound.gap.from + &bound.gap.delay;
-        let (start, line) = (&end - &terms.send, terms.starts.pieces_until(&end).ok()?);
-        let (ahead, first_rise) = (terms.starts.at(&start).ok()?.to_f64(), terms.latency.to_f64());
+        let start = &end - &terms.send;
+        let line = terms.starts.pieces_until(&end).ok()?;
+        let ahead = terms.starts.at(&start).ok()?.to_f64();
+        let first_rise = terms.latency.to_f64();
         let corners = line.pieces().iter().filter(|piece| piece.x > *terms.latency.exact() && piece.x < *start.exact());
         let mut rising = vec![[first_rise, 0.0]];
         rising
@@ -41,7 +43,8 @@ impl Picture<'_> {
 
     /// σ, lᵐ or lᴹ as a height at the foot of α, and the latency of β along the axis.
     pub(super) fn pointers(&self, view: &View, bounds: &QueueBounds, time: Range, has_terms: bool) -> Vec<Mark> {
-        let (sizes, beside) = (bounds.server.as_ref().map(|server| &server.sizes), 0.02 * time.length());
+        let sizes = bounds.server.as_ref().map(|server| &server.sizes);
+        let beside = 0.02 * time.length();
         let heights = [
             (Cue::Burst, "σ", bounds.traffic().map(|traffic| &traffic.burst)),
             (Cue::Smallest, "lᵐ", sizes.map(|sizes| &sizes.smallest)),
