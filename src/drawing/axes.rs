@@ -34,7 +34,9 @@ impl Drawing {
 
     /// The screen has a grid. On paper, ticks point inwards from every side.
     pub(super) fn frame_outline(&mut self, frame: &Frame) {
-        let (area, ink, tick) = (frame.area, self.axis_ink(), TICK * self.page.type_size);
+        let area = frame.area;
+        let ink = self.axis_ink();
+        let tick = TICK * self.page.type_size;
         let foot = vec![[area.left, area.bottom], [area.right, area.bottom]];
         self.brush().stroke(if frame.outlined { area.outline() } else { foot }, ink, AXIS_WIDTH);
         for [from, to] in frame.grid_lines().filter(|_| !self.page.interactive).collect::<Vec<_>>() {
@@ -49,7 +51,9 @@ impl Drawing {
     }
 
     pub(super) fn x_axis(&mut self, ticks: Ticks, glows: bool) {
-        let (page, em, ink) = (self.page, self.page.type_size, self.axis_ink());
+        let page = self.page;
+        let em = self.page.type_size;
+        let ink = self.axis_ink();
         let Some(frame) = self.frames.last().cloned() else { return };
         let foot = frame.area.bottom;
         if glows {
@@ -74,7 +78,9 @@ impl Drawing {
     }
 
     pub(super) fn colour_bar(&mut self, bar: &ColourBar, frame: Area) {
-        let (page, em, ink) = (self.page, self.page.type_size, self.axis_ink());
+        let page = self.page;
+        let em = self.page.type_size;
+        let ink = self.axis_ink();
         let area = Area { left: frame.right + BAR_GAP * em, right: frame.right + (BAR_GAP + BAR_WIDTH) * em, ..frame };
         let step = area.height() / bar.steps.len() as f32;
         let edge = |index: usize| area.bottom - index as f32 * step;

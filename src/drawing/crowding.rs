@@ -42,8 +42,8 @@ impl Crowding {
 
     /// The cells of an area, row by row.
     fn rows_of(&self, area: Area) -> impl Iterator<Item = std::ops::RangeInclusive<usize>> + use<> {
-        let ([left, top], [right, bottom]) =
-            (self.cell_at([area.left, area.top]), self.cell_at([area.right, area.bottom]));
+        let [left, top] = self.cell_at([area.left, area.top]);
+        let [right, bottom] = self.cell_at([area.right, area.bottom]);
         let columns = self.columns;
         (top..=bottom).map(move |row| row * columns + left..=row * columns + right)
     }
@@ -65,13 +65,15 @@ impl Crowding {
             Geometry::Boxes(_, Fill::Light) | Geometry::Areas(_) if !footprint.shades.is_empty() => self.tints |= owner,
             _ => {}
         }
-        let (mut cells, mut in_row) = (std::mem::take(&mut self.cells), std::mem::take(&mut self.in_row));
+        let mut cells = std::mem::take(&mut self.cells);
+        let mut in_row = std::mem::take(&mut self.in_row);
         let strokes = footprint.strokes.iter().flat_map(|&stroke| self.cells_along(stroke)).map(|cell| cell..=cell);
         for span in strokes.chain(footprint.dots.iter().chain(&footprint.shades).flat_map(|&area| self.rows_of(area))) {
             in_row[span.start() / self.columns] |= owner;
             cells[span].iter_mut().for_each(|cell| *cell |= owner);
         }
-        (self.cells, self.in_row) = (cells, in_row);
+        self.cells = cells;
+        self.in_row = in_row;
         owner
     }
 

@@ -67,7 +67,8 @@ fn set(title: &str, page: Page, room: f32, most: usize) -> Vec<String> {
     let mut lines = page.wrapped(title, page.type_size, room);
     if lines.len() > most {
         // The end has the unit, so the cut comes before it.
-        let (last, rest) = (lines.split_off(lines.len() - 1), lines.split_off(most.saturating_sub(2)));
+        let last = lines.split_off(lines.len() - 1);
+        let rest = lines.split_off(most.saturating_sub(2));
         lines.extend((most > 1).then(|| page.elided(&rest.join(" "), page.type_size, room)).into_iter().chain(last));
     }
     lines
@@ -82,7 +83,8 @@ impl Gutter {
         };
         let mut sides = Vec::new();
         for (index, panel) in figure.panels.iter().enumerate() {
-            let (height, title) = (heights[index], title_of(figure, panel, &ids[index]));
+            let height = heights[index];
+            let title = title_of(figure, panel, &ids[index]);
             sides.push(match &panel.y {
                 Vertical::Scale(axis) => {
                     let range = if labelled[index] { roomy(axis, height, em) } else { axis.range };
@@ -142,7 +144,8 @@ impl Gutter {
 
 /// In two lines if the lane is tall enough and the name is long.
 fn lane_name(name: &str, page: Page, height: f32) -> Vec<String> {
-    let (size, room) = (SMALL * page.type_size, MOST_FOR_NAMES * page.width);
+    let size = SMALL * page.type_size;
+    let room = MOST_FOR_NAMES * page.width;
     let lines = page.wrapped(name, size, room);
     if lines.len() == 2 && height >= 2.0 * LINE * size { lines } else { vec![page.elided(name, size, room)] }
 }
@@ -156,12 +159,15 @@ impl Drawing {
             (Vertical::Rows(rows), _) => self.rows(frame, rows),
             (Vertical::Scale(_), None) | (Vertical::Map(_), _) => {}
         }
-        let (page, em, area) = (self.page, self.page.type_size, frame.area);
+        let page = self.page;
+        let em = self.page.type_size;
+        let area = frame.area;
         self.notes.push((Area { left: 0.0, right: area.left, ..area }, panel.id.meaning().to_owned()));
         if gutter.title_reach(side, page) + MARGIN * em > area.left + 0.01 {
             return;
         }
-        let (count, middle) = (side.title.len() as f32, area.centre()[1]);
+        let count = side.title.len() as f32;
+        let middle = area.centre()[1];
         for (index, line) in side.title.iter().cloned().enumerate() {
             let offset = (index as f32 + 0.5 - count / 2.0) * LINE * em;
             self.write(if gutter.is_turned {
@@ -174,8 +180,10 @@ impl Drawing {
     }
 
     fn scale(&mut self, frame: &mut Frame, range: Range, ticks: &Ticks) {
-        let (em, area) = (self.page.type_size, frame.area);
-        (frame.y, frame.units[1]) = (range, ticks.unit.size());
+        let em = self.page.type_size;
+        let area = frame.area;
+        frame.y = range;
+        frame.units[1] = ticks.unit.size();
         frame.grid[1] = ticks.values.iter().map(|tick| tick.0).collect();
         for (value, label) in &ticks.values {
             // A label may reach a little past its frame, but not into the next one's.
@@ -185,7 +193,9 @@ impl Drawing {
     }
 
     fn lanes(&mut self, frame: &mut Frame, names: &[String]) {
-        let (page, em, area) = (self.page, self.page.type_size, frame.area);
+        let page = self.page;
+        let em = self.page.type_size;
+        let area = frame.area;
         let height = area.height() / names.len() as f32;
         frame.y = Range::new(0.0, names.len() as f64);
         frame.bands =

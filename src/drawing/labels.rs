@@ -92,7 +92,8 @@ impl Form {
 /// Evenly along strokes, from their middle outwards.
 fn along(strokes: &[[Spot; 2]]) -> Vec<Spot> {
     let step = strokes.iter().map(|&[from, to]| distance(from, to)).sum::<f32>() / ANCHORS as f32;
-    let (mut spots, mut next) = (Vec::new(), step / 2.0);
+    let mut spots = Vec::new();
+    let mut next = step / 2.0;
     for &[from, to] in strokes {
         let length = distance(from, to);
         while next <= length && spots.len() < ANCHORS {
@@ -178,7 +179,8 @@ impl Label {
         let is_needed = |line: &[Spot; 2]| {
             distance(line[0], line[1]) > NEEDS_LEADER * type_size || self.is_cut_off(*line, type_size, crowding)
         };
-        let (shortest, chosen) = (shortest.filter(is_needed)?, spotting.map(|spotting| self.anchors[spotting.anchor]));
+        let shortest = shortest.filter(is_needed)?;
+        let chosen = spotting.map(|spotting| self.anchors[spotting.anchor]);
         Some(chosen.map_or(shortest, |anchor| [area.nearest(anchor), anchor]))
     }
 }
@@ -198,7 +200,8 @@ impl Labeller<'_> {
     }
 
     fn area(&self, label: &Label, spotting: Spotting) -> Option<Area> {
-        let (size, anchor) = (label.forms.get(spotting.form)?.size, *label.anchors.get(spotting.anchor)?);
+        let size = label.forms.get(spotting.form)?.size;
+        let anchor = *label.anchors.get(spotting.anchor)?;
         if size[0] > self.room.width() || size[1] > self.room.height() {
             return None;
         }
@@ -218,7 +221,8 @@ impl Labeller<'_> {
 
     /// What is wrong with a place apart from its distance, or `None` if it will not do or would cost `limit`.
     fn trouble(&self, label: &Label, area: Area, anchor: Spot, limit: f32) -> Option<f32> {
-        let (others, crowding) = (label.others(anchor, self.crowding), self.crowding);
+        let others = label.others(anchor, self.crowding);
+        let crowding = self.crowding;
         let is_near = |owners: Owners, reach: f32| crowding.meets(owners, area.grown(reach * self.type_size));
         let may_cover = label.kind == Kind::Tag && limit > COVERING;
         if label.kind == Kind::Region {
@@ -296,7 +300,8 @@ impl Labeller<'_> {
             for anchor in 0..label.anchors.len() {
                 for (side, form) in (0..sides).flat_map(|side| (0..label.forms.len()).map(move |form| (side, form))) {
                     if let Some(better) = self.judged(label, Spotting { ring, anchor, side, form }, limit) {
-                        (limit, best) = (better.0, Some(better));
+                        limit = better.0;
+                        best = Some(better);
                     }
                 }
             }

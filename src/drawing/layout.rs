@@ -52,7 +52,8 @@ fn trimmings(figure: &Figure, page: Page) -> f32 {
 /// The height that gives a panel of weight 1 a frame of at least `frame_height`, and each row all its words.
 /// If `frame_height` is not 0, each panel also has room for its title.
 pub(crate) fn natural_height(figure: &Figure, page: Page, frame_height: f32) -> f32 {
-    let (em, plans) = (page.type_size, plans(figure, page));
+    let em = page.type_size;
+    let plans = plans(figure, page);
     let holds_titles = |height: f32| {
         let mut scales = plans.iter().filter(|plan| matches!(plan.panel.y, Vertical::Scale(_)));
         scales
@@ -123,7 +124,8 @@ impl Drawing {
 
     fn laid_out(figure: &Figure, page: Page, layout_cache: Option<&LayoutCache>) -> Self {
         if let Vertical::Map(chart) = &figure.panels[0].y {
-            let (mut drawing, heading) = (Self::blank(page), heading(figure, page));
+            let mut drawing = Self::blank(page);
+            let heading = heading(figure, page);
             let top = heading_height(&heading, page);
             drawing.heading(heading, page.width / 2.0);
             drawing.map(figure, chart, Area { top, ..page.area() });
@@ -157,7 +159,8 @@ impl Drawing {
         labelled: &[bool],
         layout_cache: Option<&LayoutCache>,
     ) -> Result<Self, NeedsStrip> {
-        let (em, mut drawing) = (page.type_size, Self::blank(page));
+        let em = page.type_size;
+        let mut drawing = Self::blank(page);
         let least = layout_cache.map(|layout_cache| (layout_cache.gutter, layout_cache.heading)).unwrap_or_default();
         let heading = heading(figure, page);
         drawing.layout_cache.heading = heading_height(&heading, page);
@@ -199,7 +202,8 @@ impl Drawing {
 
     /// Each line is centred on `middle`, as far as the page allows.
     fn heading(&mut self, lines: Vec<(String, f32)>, middle: f32) {
-        let (page, mut top) = (self.page, MARGIN * self.page.type_size);
+        let page = self.page;
+        let mut top = MARGIN * self.page.type_size;
         for (line, scale) in lines {
             let height = scale * LINE * page.type_size;
             self.write(page.text(line, [middle, top + height / 2.0], 0.5, scale, Ink::Text).kept_on(page));

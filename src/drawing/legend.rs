@@ -38,15 +38,18 @@ fn swatch_width(mark: &Mark) -> f32 {
 impl<'a> Legend<'a> {
     /// No wider than `room`. In a column each entry begins a line.
     pub fn of(named: &[&'a Series<'a>], page: Page, room: f32, is_column: bool) -> Self {
-        let (em, size) = (page.type_size, SMALL * page.type_size);
+        let em = page.type_size;
+        let size = SMALL * page.type_size;
         let widest = named.iter().map(|series| swatch_width(series.mark)).fold(0.0, f32::max);
-        let (mut legend, [mut x, mut y]) = (Self { entries: Vec::new(), size: [0.0; 2] }, [0.0; 2]);
+        let mut legend = Self { entries: Vec::new(), size: [0.0; 2] };
+        let [mut x, mut y] = [0.0; 2];
         for &series in named {
             let swatch = em * if is_column { widest } else { swatch_width(series.mark) };
             let lines = page.wrapped(&series.name, size, room - swatch);
             let width = swatch + lines.iter().map(|line| page.measure(line, size)).fold(0.0, f32::max);
             if x > 0.0 && (is_column || x + width > room) {
-                (x, y) = (0.0, legend.size[1]);
+                x = 0.0;
+                y = legend.size[1];
             }
             let area = Area::between([x, y], [x + width, y + lines.len() as f32 * ROW * em]);
             legend.size = [legend.size[0].max(area.right), legend.size[1].max(area.bottom)];

@@ -60,7 +60,8 @@ impl Run {
         let mut runs: Vec<Self> = Vec::new();
         for letter in letters(words) {
             let (font, glyph) = glyph_of(letter, typeface);
-            let (is_italic, level) = (glyph != letter.letter, letter.level);
+            let is_italic = glyph != letter.letter;
+            let level = letter.level;
             let goes_on =
                 |run: &&mut Self| std::ptr::eq(run.font, font) && (run.is_italic, run.level) == (is_italic, level);
             match runs.last_mut().filter(goes_on) {
@@ -95,7 +96,8 @@ impl Run {
 
     /// Where each of a label's runs begins, from the label's anchor. All lengths are in type sizes.
     pub fn starts(runs: &[Self], widths: impl Iterator<Item = f32>, align: f32) -> Vec<f32> {
-        let (mut starts, mut end) = (Vec::<f32>::new(), 0.0_f32);
+        let mut starts = Vec::<f32>::new();
+        let mut end = 0.0_f32;
         for (index, (run, width)) in runs.iter().zip(widths).enumerate() {
             let start = match (index.checked_sub(1).map(|before| runs[before].level), run.level) {
                 (Some(Level::Subscript), Level::Superscript) => starts[index - 1] + BEFORE_SUPERSCRIPT,

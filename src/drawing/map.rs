@@ -88,13 +88,15 @@ fn inner(side: f32, axis: usize, em: f32) -> f32 {
 
 /// The frame that shows all that must be in view, at one scale for both axes.
 fn frame(figure: &Figure, chart: &Chart, area: Area, em: f32) -> Frame {
-    let (sides, ranges) = ([area.width(), area.height()], [figure.x.range, chart.y]);
+    let sides = [area.width(), area.height()];
+    let ranges = [figure.x.range, chart.y];
     let scales = [0, 1].map(|axis| f64::from(inner(sides[axis], axis, em)) / ranges[axis].length());
     let largest =
         if figure.x.range == figure.x.fit { f64::from(LONGEST_LINK * em) / usual_link(chart) } else { f64::INFINITY };
     let scale = scales[0].min(scales[1]).min(largest);
     let [x, y] = [0, 1].map(|axis| {
-        let (middle, half) = (ranges[axis].at(0.5), f64::from(sides[axis]) / scale / 2.0);
+        let middle = ranges[axis].at(0.5);
+        let half = f64::from(sides[axis]) / scale / 2.0;
         Range::new(middle - half, middle + half)
     });
     Frame { id: Part::Map, area, x, y, bands: Vec::new(), grid: Default::default(), units: [1.0; 2], outlined: false }
@@ -103,7 +105,8 @@ fn frame(figure: &Figure, chart: &Chart, area: Area, em: f32) -> Frame {
 /// The ranges with which a map is drawn just as it is here.
 pub(crate) fn ranges_of_map(drawing: &Drawing) -> [Range; 2] {
     let frame = &drawing.frames[0];
-    let (sides, ranges) = ([frame.area.width(), frame.area.height()], [frame.x, frame.y]);
+    let sides = [frame.area.width(), frame.area.height()];
+    let ranges = [frame.x, frame.y];
     [0, 1].map(|axis| {
         let half = f64::from(inner(sides[axis], axis, drawing.page.type_size) / sides[axis]) / 2.0;
         Range::new(ranges[axis].at(0.5 - half), ranges[axis].at(0.5 + half))
@@ -112,7 +115,8 @@ pub(crate) fn ranges_of_map(drawing: &Drawing) -> [Range; 2] {
 
 impl Drawing {
     pub(super) fn map(&mut self, figure: &Figure, chart: &Chart, room: Area) {
-        let (page, em) = (self.page, self.page.type_size);
+        let page = self.page;
+        let em = self.page.type_size;
         let key_height = (KEY_HEIGHT * em).min(room.height() - em).max(em);
         let key_width = figure.colour_bar.as_ref().map_or(0.0, |bar| colour_bar_width(bar, page, key_height));
         let area = Area { right: (room.right - key_width).max(room.left + em), ..room }.grown(-MARGIN * em);
@@ -135,7 +139,8 @@ impl Drawing {
 
     /// Each direction keeps to its right. Several between the same nodes lie side by side.
     fn links(&mut self, frame: &Frame, chart: &Chart, size: f32) {
-        let (em, mut lanes) = (size * self.page.type_size, HashMap::<[NodeId; 2], f32>::new());
+        let em = size * self.page.type_size;
+        let mut lanes = HashMap::<[NodeId; 2], f32>::new();
         for (port, link) in chart.links.iter_enumerated() {
             let mut line = link.ends.map(|node| frame.spot(chart.sites[node].at));
             let lane = *lanes.entry(link.ends).and_modify(|lane| *lane += 2.0).or_insert(1.0);
@@ -157,14 +162,16 @@ impl Drawing {
             if link.is_on_path { (Ink::Accent, 4.0) } else { (link.ink, size * (0.7 + 2.6 * link.weight)) };
         self.brush().stroke(line.into(), ink, width);
         // Half a head, on the outer side, so that it does not cover the way back.
-        let (along, head) = (direction(line), (size * 7.0 + width) * self.page.stroke_unit());
+        let along = direction(line);
+        let head = (size * 7.0 + width) * self.page.stroke_unit();
         let tip = moved(between(line[0], line[1], 0.5), along, head / 2.0);
         let foot = moved(tip, along, -head);
         self.shapes.push(Shape::Polygon(vec![foot, tip, moved(foot, [-along[1], along[0]], 0.6 * head)], ink, 1.0));
     }
 
     fn site(&mut self, id: NodeId, site: &Site, spot: Spot, size: f32, widest: f32) {
-        let (page, em) = (self.page, self.page.type_size);
+        let page = self.page;
+        let em = self.page.type_size;
         let (ink, width) = if site.is_on_path { (Ink::Accent, 1.8) } else { (Ink::Text, size) };
         let mut area = Area::around(spot, [2.0 * STATION_RADIUS * size * em; 2]);
         if site.is_switch {
@@ -211,7 +218,8 @@ impl Drawing {
         let mut sites = self.sites.clone();
         sites.sort_by_key(|(id, _)| !chart.sites[*id].is_on_path);
         for (id, area) in sites {
-            let (site, spot) = (&chart.sites[id], area.centre());
+            let site = &chart.sites[id];
+            let spot = area.centre();
             let wants_name = if is_roomy { !site.is_switch } else { site.is_on_path };
             if !wants_name {
                 continue;

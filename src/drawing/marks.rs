@@ -85,8 +85,8 @@ impl Brush<'_> {
 
     fn arrow(&mut self, [from, to]: [Spot; 2], heads: [bool; 2], ink: Ink) {
         let length = distance(from, to);
-        let (along, head) =
-            ([(to[0] - from[0]) / length, (to[1] - from[1]) / length], (7.5 * self.unit).min(length / 2.2));
+        let along = [(to[0] - from[0]) / length, (to[1] - from[1]) / length];
+        let head = (7.5 * self.unit).min(length / 2.2);
         let mut shaft = [from, to];
         for (end, sign) in [(0, 1.0), (1, -1.0)].into_iter().filter(|(end, _)| heads[*end]) {
             let tip = shaft[end];
@@ -101,7 +101,8 @@ impl Brush<'_> {
 
     /// A small picture of a mark, for the legend.
     pub fn swatch(&mut self, area: Area, mark: &Mark) {
-        let ([x, y], ink) = (area.centre(), if mark.hidden { Ink::Grid } else { mark.ink });
+        let [x, y] = area.centre();
+        let ink = if mark.hidden { Ink::Grid } else { mark.ink };
         let across = [[area.left, y], [area.right, y]];
         match mark.geometry {
             Geometry::Lines(_, _, width) if is_upright(mark) => {
@@ -147,7 +148,8 @@ impl Brush<'_> {
 
     /// A halo, to go behind a mark.
     pub fn glow(&mut self, frame: &Frame, mark: &Mark) {
-        let (first, reach) = (self.shapes.len(), GLOW * self.unit);
+        let first = self.shapes.len();
+        let reach = GLOW * self.unit;
         self.mark(0, frame, mark);
         let halos: Vec<Shape> = self
             .shapes
@@ -171,14 +173,16 @@ impl Brush<'_> {
     }
 
     pub fn mark(&mut self, index: usize, frame: &Frame, mark: &Mark) -> Footprint {
-        let (mut footprint, ink) = (Footprint::default(), mark.ink);
+        let mut footprint = Footprint::default();
+        let ink = mark.ink;
         let spots = |points: &[Point]| points.iter().map(|&point| frame.spot(point)).collect::<Vec<_>>();
         // A hair of slack, so that rounding does not drop a line that runs along the frame.
         let [x, y] = [frame.x, frame.y].map(|range| Range::padded(range.low, range.high, 1e-9, 1e-9));
         match &mark.geometry {
             Geometry::Lines(runs, dash, width) => {
                 for part in runs.iter().flat_map(|run| clipped(run, x, y)) {
-                    let (part, pen) = (spots(&part), Pen { ink, width: width * self.unit, dash: *dash });
+                    let part = spots(&part);
+                    let pen = Pen { ink, width: width * self.unit, dash: *dash };
                     footprint.strokes.extend(part.windows(2).map(|pair| [pair[0], pair[1]]));
                     self.shapes.push(if frame.bands.is_empty() && (*dash != Dash::DOTTED || *width > 1.0) {
                         Shape::Series(index, part, pen)

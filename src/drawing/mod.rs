@@ -83,7 +83,8 @@ impl Text {
 
     #[cfg(test)]
     pub fn area(&self) -> Area {
-        let (start, half) = (-self.align * self.length, 0.56 * self.size);
+        let start = -self.align * self.length;
+        let half = 0.56 * self.size;
         Area::between(self.spot([start, -half]), self.spot([start + self.length, half]))
     }
 
@@ -237,7 +238,8 @@ pub(crate) struct LayoutCache {
 impl LayoutCache {
     /// Makes room for all that another drawing needed as well.
     pub fn widen(&mut self, other: &Self) {
-        (self.gutter, self.heading) = (self.gutter.max(other.gutter), self.heading.max(other.heading));
+        self.gutter = self.gutter.max(other.gutter);
+        self.heading = self.heading.max(other.heading);
         for (panel, height) in &other.strips {
             let own = self.strips.entry(panel.clone()).or_default();
             *own = own.max(*height);

@@ -47,7 +47,8 @@ fn channels(colour: u32) -> [u8; 3] {
 }
 
 fn mixed(from: u32, to: u32, share: f32) -> [u8; 3] {
-    let (from, to) = (channels(from), channels(to));
+    let from = channels(from);
+    let to = channels(to);
     std::array::from_fn(|channel| (f32::from(from[channel]) * (1.0 - share) + f32::from(to[channel]) * share) as u8)
 }
 

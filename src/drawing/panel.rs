@@ -63,7 +63,8 @@ impl Drawing {
         footprints: &[Footprint],
         layout_cache: Option<&LayoutCache>,
     ) -> Result<(), NeedsStrip> {
-        let (page, em) = (self.page, self.page.type_size);
+        let page = self.page;
+        let em = self.page.type_size;
         let mut crowding = Crowding::new(frame.area, em);
         let mut labels = labels_of(page, plan, footprints, &mut crowding, frame.area.width());
         // Distances choose first: they are the point of the picture.
@@ -121,7 +122,9 @@ impl Drawing {
     }
 
     fn label(&mut self, series: &Series<'_>, label: &Label, placed: &Placed, crowding: &Crowding) {
-        let (em, area, mark) = (self.page.type_size, placed.area, series.mark);
+        let em = self.page.type_size;
+        let area = placed.area;
+        let mark = series.mark;
         let under = crowding.touching(area);
         let is_shade = label.kind == Kind::Region && (mark.ink != Ink::Alarm || crowding.tints & label.owner != 0);
         let ink = if is_shade { Ink::Text } else { mark.ink.for_words() };
@@ -133,11 +136,11 @@ impl Drawing {
         if under & !crowding.tints != 0 || (self.page.interactive && under == 0) {
             self.shapes.push(Shape::Block(area, Ink::Paper, if under == 0 { 0.85 } else { 1.0 }));
         }
-        let (form, scale) =
-            (&label.forms[placed.spotting.map_or(0, |spotting| spotting.form)], self.page.label_scale());
+        let form = &label.forms[placed.spotting.map_or(0, |spotting| spotting.form)];
+        let scale = self.page.label_scale();
         for (index, line) in form.lines.iter().enumerate() {
-            let ([x, y], down) =
-                (area.centre(), (index as f32 - (form.lines.len() - 1) as f32 / 2.0) * LINE * scale * em);
+            let [x, y] = area.centre();
+            let down = (index as f32 - (form.lines.len() - 1) as f32 / 2.0) * LINE * scale * em;
             let text = self.page.text(line.clone(), [x, y + down], 0.5, scale, ink);
             self.write(if form.is_turned { text.turned() } else { text });
         }
@@ -164,7 +167,8 @@ impl Drawing {
     /// The legend above a frame, flush with its left edge if it is narrow enough.
     fn strip(&mut self, plan: &Plan<'_>, frame: Area) {
         let Some(legend) = plan.strip(self.page) else { return };
-        let (height, [width, _]) = (plan.strip_height(self.page), legend.size);
+        let height = plan.strip_height(self.page);
+        let [width, _] = legend.size;
         let corner = [frame.left.min(self.page.width - MARGIN * self.page.type_size - width), frame.top - height];
         self.legend(&legend, corner);
         self.layout_cache.strips.insert(plan.id.clone(), height);
@@ -192,11 +196,14 @@ fn labels_of(
     crowding: &mut Crowding,
     room: f32,
 ) -> Vec<(usize, Label)> {
-    let (mut labels, mut number, mut last) = (Vec::new(), 0, None);
+    let mut labels = Vec::new();
+    let mut number = 0;
+    let mut last = None;
     for (index, (series, footprint)) in plan.series.iter().zip(footprints).enumerate() {
         // The dots and jumps that follow a curve are part of it.
         let is_part_of_last = series.id.is_empty() && last == Some(series.mark.id);
-        (number, last) = (number + usize::from(!is_part_of_last), Some(series.mark.id));
+        number = number + usize::from(!is_part_of_last);
+        last = Some(series.mark.id);
         let owner = crowding.add(number, series.mark, footprint);
         let is_tag = !series.mark.tag.is_empty();
         let words = if is_tag { &series.mark.tag } else { &series.name };

@@ -95,7 +95,8 @@ impl<'a> Plan<'a> {
 
     /// The shapes that its legend may take inside a frame, best first.
     pub fn legends(&self, page: Page, room: Area) -> Vec<Legend<'_>> {
-        let (keyed, padding) = (self.keyed(), 2.0 * PADDING * page.type_size);
+        let keyed = self.keyed();
+        let padding = 2.0 * PADDING * page.type_size;
         let mut shapes = [(1.0, true), (0.62, true), (1.0, false), (0.62, false)];
         if room.height() < 9.0 * page.type_size {
             shapes.rotate_left(2);
@@ -113,7 +114,8 @@ impl<'a> Plan<'a> {
         labeller: &Labeller<'_>,
         may_cover: bool,
     ) -> Option<(usize, Area)> {
-        let (room, em) = (labeller.room, page.type_size);
+        let room = labeller.room;
+        let em = page.type_size;
         let sizes =
             self.legends(page, room).into_iter().map(|legend| legend.size.map(|side| side + 2.0 * PADDING * em));
         let sizes: Vec<[f32; 2]> = sizes.collect();

@@ -36,7 +36,9 @@ pub(super) fn height(rows: &[Row], page: Page, room: f32) -> f32 {
 
 impl Drawing {
     pub(super) fn rows(&mut self, frame: &mut Frame, rows: &[Row]) {
-        let (page, em, area) = (self.page, self.page.type_size, frame.area);
+        let page = self.page;
+        let em = self.page.type_size;
+        let area = frame.area;
         let mut words: Vec<Words> = rows.iter().map(|row| Words::of(row, page, area.width())).collect();
         let needed = |words: &[Words]| words.iter().map(Words::height).sum::<f32>() * em;
         if needed(&words) > area.height() + 0.01 {
@@ -44,7 +46,9 @@ impl Drawing {
         }
         let spare = ((area.height() - needed(&words)) / rows.len().max(1) as f32).max(0.0);
         let spare = if page.interactive { spare.min(MOST_SPARE * em) } else { spare };
-        (frame.y, frame.grid[0], frame.outlined) = (Range::new(0.0, rows.len() as f64), Vec::new(), false);
+        frame.y = Range::new(0.0, rows.len() as f64);
+        frame.grid[0] = Vec::new();
+        frame.outlined = false;
         let mut top = area.top;
         for (row, words) in rows.iter().zip(words) {
             let whole = Area { top, bottom: top + words.height() * em + spare, ..area };
@@ -53,8 +57,8 @@ impl Drawing {
                 let tinted = Area { top: whole.top + gap, bottom: whole.bottom - gap, ..whole.grown(MARGIN * em) };
                 self.shapes.push(Shape::Block(tinted, Ink::Alarm, 0.09));
             }
-            let (ink, mut y) =
-                (if row.alarm { Ink::Alarm } else { Ink::Text }, top + AFTER_ROW * em / 2.0 + 0.3 * spare);
+            let ink = if row.alarm { Ink::Alarm } else { Ink::Text };
+            let mut y = top + AFTER_ROW * em / 2.0 + 0.3 * spare;
             self.write(page.text(
                 page.elided(&row.left, em, area.width()),
                 [area.left, y + LINE * em / 2.0],

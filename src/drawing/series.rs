@@ -21,7 +21,8 @@ fn corners(mark: &Mark, x: Range, y: Range) -> Vec<Vec<Point>> {
         let mut corners: Vec<Point> = Vec::new();
         for next in part.into_iter().map(|point| [x.share(point[0]), y.share(point[1])]) {
             if let [.., from, via] = corners[..] {
-                let (direct, detour) = ([next[0] - from[0], next[1] - from[1]], [via[0] - from[0], via[1] - from[1]]);
+                let direct = [next[0] - from[0], next[1] - from[1]];
+                let detour = [via[0] - from[0], via[1] - from[1]];
                 if (direct[0] * detour[1] - direct[1] * detour[0]).abs() <= NOISE * direct[0].hypot(direct[1]) {
                     corners.pop();
                 }
@@ -46,7 +47,8 @@ fn merge(all: &mut Vec<Series<'_>>, x: Range, y: Range) {
     let mut curves: Vec<usize> = (0..all.len()).filter(|&index| is_curve(&all[index])).collect();
     // What was pinned lies behind the rest, but gives way to it.
     curves.sort_by_key(|&index| all[index].mark.id == Part::Pinned);
-    let (mut distinct, mut dropped) = (Vec::<(usize, Vec<Vec<Point>>)>::new(), vec![false; all.len()]);
+    let mut distinct = Vec::<(usize, Vec<Vec<Point>>)>::new();
+    let mut dropped = vec![false; all.len()];
     for index in curves {
         let corners = corners(all[index].mark, x, y);
         let mut kindred = distinct.iter().filter(|(other, _)| all[*other].mark.kin == all[index].mark.kin);

@@ -17,7 +17,8 @@ pub(super) struct Ticks {
 /// The finest ticks on an axis of this `length`, where `room` gives the length that a label needs.
 /// A `title` that is not empty takes the place of the axis's own.
 pub(super) fn ticks(axis: &Axis, title: &str, length: f32, room: impl Fn(&str) -> f32) -> Ticks {
-    let (range, title) = (axis.range, if title.trim().is_empty() { axis.label.clone() } else { typed(title) });
+    let range = axis.range;
+    let title = if title.trim().is_empty() { axis.label.clone() } else { typed(title) };
     let (origin, unit, label) = if range.length() < NARROW * range.low.abs() && axis.dimension != Dimension::Count {
         let exponent = range.length().log10().ceil() as i32 + 1;
         let origin = snap((range.low / 10_f64.powi(exponent)).floor() * 10_f64.powi(exponent), exponent);
@@ -38,7 +39,8 @@ pub(super) fn ticks(axis: &Axis, title: &str, length: f32, room: impl Fn(&str) -
             let step = digit * 10_f64.powi(exponent);
             let label =
                 |count: i64| format!("{:.*}", (-exponent).max(0) as usize, count as f64 * step).replace('-', "−");
-            let (first, last) = ((low / step - 1e-9).ceil() as i64, (high / step + 1e-9).floor() as i64);
+            let first = (low / step - 1e-9).ceil() as i64;
+            let last = (high / step + 1e-9).floor() as i64;
             let fits =
                 f64::from(room(&label(first)).max(room(&label(last)))) <= step / (high - low) * f64::from(length);
             fits.then(|| {

@@ -56,7 +56,8 @@ fn stills(base: &PlotInputs, span: &Span, steps: usize, progress: &Progress) -> 
     if values.len() < 2 {
         return Err(Error::new("an animation's two ends must differ"));
     }
-    let (scenario, request) = (&base.analysis.scenario, &base.request);
+    let scenario = &base.analysis.scenario;
+    let request = &base.request;
     let most = (MOST_EFFORT / base.analysis.network.effort()).saturating_sub(1).max(1);
     if values.len() - 1 > most {
         return Err(Error::new(format!("{steps} steps are too much work; the limit for this scenario is {most}")));
@@ -105,7 +106,8 @@ fn stills_of_line(
     }
     let still = |step: usize| {
         let value = from + (to - from) * ratio(step as i64, steps as u64);
-        let (lines, queue) = (calculation.with_knob(line, &value).unwrap_or_default(), base.request.queue);
+        let lines = calculation.with_knob(line, &value).unwrap_or_default();
+        let queue = base.request.queue;
         let moved =
             Calculation::of(&lines, Some((&base.analysis.bounds, queue)), &mut Effort::full(&progress.silent()));
         let number = moved.lines[line].number().map(|number| Worded::of(|digits| number.rounded(digits)).text);
@@ -224,10 +226,12 @@ fn cursor_figures(
 /// Lays the figures out so that their frames stand still, and their labels move as little as they can.
 fn steadied(figures: &[Figure], style: Style, progress: &Progress) -> Result<Vec<Drawing>, Error> {
     let alone = in_parallel(figures.len(), progress, |index| fitted(&figures[index], style)).ok_or_else(cancelled)?;
-    let (mut page, mut layout_cache) = (Page { height: 0.0, ..style.page()? }, LayoutCache::default());
+    let mut page = Page { height: 0.0, ..style.page()? };
+    let mut layout_cache = LayoutCache::default();
     let mut drawings = alone.into_iter().collect::<Result<Vec<_>, Error>>()?;
     for own in drawings.iter().map(|drawing| drawing.page) {
-        (page.height, page.type_size) = (page.height.max(own.height), page.type_size.min(own.type_size));
+        page.height = page.height.max(own.height);
+        page.type_size = page.type_size.min(own.type_size);
     }
     for round in 0..MOST_ROUNDS {
         let before = layout_cache.clone();
@@ -284,7 +288,8 @@ impl Animation {
 
     pub fn export(&self, base: &PlotInputs, view: &View, style: Style, progress: &Progress) -> Result<Written, Error> {
         self.check(style)?;
-        let (sheets, progress) = (self.sheets(base, view, style, progress)?, progress.stage(0.4, 1.0));
+        let sheets = self.sheets(base, view, style, progress)?;
+        let progress = progress.stage(0.4, 1.0);
         let bytes = match style.format {
             Format::Gif => gif::document(&sheets, style.dpi, &progress)?,
             _ => pdf::document(&sheets, &progress)?,

@@ -33,7 +33,8 @@ fn indexed(rgba: &[u8]) -> (Vec<Colour>, Vec<u8>) {
     runs.iter().for_each(|(colour, length)| *counts.entry(*colour).or_default() += length);
     let mut colours: Vec<Colour> = counts.keys().copied().collect();
     colours.sort_by_cached_key(|colour| (std::cmp::Reverse(counts[colour]), *colour));
-    let (mut palette, mut places) = (Vec::<Colour>::new(), HashMap::<Colour, u8>::new());
+    let mut palette = Vec::<Colour>::new();
+    let mut places = HashMap::<Colour, u8>::new();
     for colour in colours {
         let nearest = palette.iter().zip(0..=u8::MAX).map(|(known, place)| (difference(*known, colour), place)).min();
         let is_new =

@@ -44,7 +44,8 @@ impl OutlineBuilder for Tracer {
 
     fn quad_to(&mut self, control_x: f32, control_y: f32, x: f32, y: f32) {
         let towards = |[x, y]: Corner| [(x + 2.0 * control_x) / 3.0, (y + 2.0 * control_y) / 3.0];
-        let ([x1, y1], [x2, y2]) = (towards(self.pen), towards([x, y]));
+        let [x1, y1] = towards(self.pen);
+        let [x2, y2] = towards([x, y]);
         self.curve_to(x1, y1, x2, y2, x, y);
     }
 

@@ -15,7 +15,8 @@ use crate::progress::Progress;
 
 /// A database of the fonts that the sheets' letters come from.
 fn fonts_of(sheets: &[Sheet]) -> fontdb::Database {
-    let (mut database, mut known) = (fontdb::Database::new(), Vec::<&Font>::new());
+    let mut database = fontdb::Database::new();
+    let mut known = Vec::<&Font>::new();
     for drawing in sheets.iter().map(|sheet| &sheet.drawing) {
         for Run { font, .. } in drawing.texts().flat_map(|text| Run::all(&text.words, drawing.page.typeface)) {
             if !known.iter().any(|own| std::ptr::eq(*own, font)) {

@@ -109,7 +109,8 @@ impl PlotRequest {
 
 impl PlotInputs {
     pub fn scene(&self) -> Scene<'_> {
-        let (request, run) = (&self.request, self.run.as_deref());
+        let request = &self.request;
+        let run = self.run.as_deref();
         Scene {
             flow: request.flow,
             method: request.method,

@@ -52,7 +52,8 @@ pub(super) fn fitted(figure: &Figure, style: Style) -> Result<Drawing, Error> {
         return Ok(Drawing::of(figure, page));
     }
     page.height = natural_height(figure, page, frame_height(figure, page));
-    let (mut drawing, tallest) = (Drawing::of(figure, page), 2.0 * page.height);
+    let mut drawing = Drawing::of(figure, page);
+    let tallest = 2.0 * page.height;
     while drawing.data_share() < LEAST_DATA_SHARE && page.height < tallest {
         page.height *= 1.06;
         drawing = Drawing::of(figure, page);

@@ -82,7 +82,8 @@ impl FromStr for Size {
             let side = |number: &str| {
                 number.strip_suffix(unit).unwrap_or(number).parse::<f32>().ok().filter(|side| side.is_finite())
             };
-            let (width, height) = (side(width)?, side(height)?);
+            let width = side(width)?;
+            let height = side(height)?;
             let per_inch = [("in", 1.0), ("cm", 2.54), ("mm", 25.4), ("pt", POINTS_PER_INCH)]
                 .into_iter()
                 .find(|known| known.0 == unit);

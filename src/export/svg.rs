@@ -55,14 +55,17 @@ pub(crate) fn inline(sheet: &Sheet, number: usize) -> String {
 
 /// `stem` begins the id of each glyph.
 fn element(sheet: &Sheet, lettering: Lettering, stem: &str) -> String {
-    let (mut writer, page) = (Writer { sheet, lettering, stem, glyphs: Vec::new() }, sheet.drawing.page);
+    let mut writer = Writer { sheet, lettering, stem, glyphs: Vec::new() };
+    let page = sheet.drawing.page;
     let body: Vec<String> = sheet.drawing.shapes.iter().map(|shape| writer.shape(shape)).collect();
     let define = |(id, &(font, letter)): (usize, &(&Font, char))| {
         format!("<path id=\"{stem}{id}\" d=\"{}\"/>\n", path(font, letter))
     };
     let glyphs: String = writer.glyphs.iter().enumerate().map(define).collect();
     let families = families(page.typeface);
-    let (width, height, title) = (length(page.width), length(page.height), escaped(&sheet.figure.title));
+    let width = length(page.width);
+    let height = length(page.height);
+    let title = escaped(&sheet.figure.title);
     format!(
         "<svg xmlns=\"http://www.w3.org/2000/svg\" xmlns:xlink=\"http://www.w3.org/1999/xlink\" width=\"{width}pt\" height=\"{height}pt\" \
          viewBox=\"0 0 {width} {height}\" stroke-linejoin=\"round\" font-family=\"{families}\" xml:space=\"preserve\">\n\
@@ -110,9 +113,10 @@ impl Writer<'_> {
                 )
             }
             Shape::Circle { centre, radius, fill, outline } => {
-                let ([x, y], radius) = (centre.map(length), length(*radius));
-                let (fill, pen) =
-                    (fill.map_or("fill=\"none\"".into(), |ink| self.fill(ink, 1.0)), outline.map(|pen| self.pen(pen)));
+                let [x, y] = centre.map(length);
+                let radius = length(*radius);
+                let fill = fill.map_or("fill=\"none\"".into(), |ink| self.fill(ink, 1.0));
+                let pen = outline.map(|pen| self.pen(pen));
                 format!("<circle cx=\"{x}\" cy=\"{y}\" r=\"{radius}\" {fill} {}/>", pen.unwrap_or_default())
             }
             Shape::Text(text) => self.text(text),
@@ -122,18 +126,21 @@ impl Writer<'_> {
     fn text(&mut self, text: &Text) -> String {
         let runs = Run::all(&text.words, self.sheet.drawing.page.typeface);
         let starts = Run::starts(&runs, runs.iter().map(Run::width), text.align);
-        let ([x, y], fill) = (text.origin(), self.fill(text.ink, 1.0));
+        let [x, y] = text.origin();
+        let fill = self.fill(text.ink, 1.0);
         let turn = if text.is_turned {
             format!(" transform=\"rotate(-90 {} {})\"", length(x), length(y))
         } else {
             String::new()
         };
         let place = |run: &Run, start: f32| [x + start * text.size, y - run.rise() * text.size].map(length);
-        let (baseline, size) = (length(y), length(text.size));
+        let baseline = length(y);
+        let size = length(text.size);
         let mut parts = String::new();
         match self.lettering {
             Lettering::Editable => {
-                let (x, anchor) = (length(x), ["start", "middle", "end"][(text.align * 2.0) as usize]);
+                let x = length(x);
+                let anchor = ["start", "middle", "end"][(text.align * 2.0) as usize];
                 let words = spans(&runs, text.size, self.sheet.drawing.page.typeface);
                 return format!(
                     "<text x=\"{x}\" y=\"{baseline}\" font-size=\"{size}\" text-anchor=\"{anchor}\" {fill}{turn}>{words}</text>"
@@ -141,8 +148,10 @@ impl Writer<'_> {
             }
             Lettering::Exact => {
                 for (run, &start) in runs.iter().zip(&starts) {
-                    let ([x, y], size) = (place(run, start), length(text.size * run.scale()));
-                    let (family, words) = (escaped(&run.font.family), escaped(&run.glyphs));
+                    let [x, y] = place(run, start);
+                    let size = length(text.size * run.scale());
+                    let family = escaped(&run.font.family);
+                    let words = escaped(&run.glyphs);
                     parts += &format!(
                         "<text x=\"{x}\" y=\"{y}\" font-size=\"{size}\" font-family=\"'{family}'\" kerning=\"0\">{words}</text>"
                     );
@@ -150,11 +159,13 @@ impl Writer<'_> {
             }
             Lettering::Outlines => {
                 for (run, &start) in runs.iter().zip(&starts) {
-                    let ([x, y], scale) = (place(run, start), text.size * run.scale() / UNITS);
+                    let [x, y] = place(run, start);
+                    let scale = text.size * run.scale() / UNITS;
                     parts += &format!("<g transform=\"matrix({scale} 0 0 -{scale} {x} {y})\">{}</g>", self.uses(run));
                 }
-                let (left, width, words) =
-                    (length(x - text.align * text.length), length(text.length), escaped(&text.words));
+                let left = length(x - text.align * text.length);
+                let width = length(text.length);
+                let words = escaped(&text.words);
                 parts += &format!(
                     "<text x=\"{left}\" y=\"{baseline}\" font-size=\"{size}\" textLength=\"{width}\" fill-opacity=\"0\">{words}</text>"
                 );
@@ -165,7 +176,8 @@ impl Writer<'_> {
 
     /// A run's glyphs, each a use of an outline that is defined once.
     fn uses(&mut self, run: &Run) -> String {
-        let (mut uses, mut pen) = (String::new(), 0.0);
+        let mut uses = String::new();
+        let mut pen = 0.0;
         for letter in run.glyphs.chars() {
             if letter != ' ' {
                 let known = self.glyphs.iter().position(|own| std::ptr::eq(own.0, run.font) && own.1 == letter);
@@ -183,7 +195,8 @@ impl Writer<'_> {
 
 /// A label's runs as the contents of one text element.
 fn spans(runs: &[Run], size: f32, typeface: Typeface) -> String {
-    let (mut spans, mut rise) = (String::new(), 0.0);
+    let mut spans = String::new();
+    let mut rise = 0.0;
     for run in runs {
         let mut style = String::new();
         if run.rise() != rise {

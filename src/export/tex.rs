@@ -89,7 +89,8 @@ pub(super) fn label_with(words: &str, lacking: impl Fn(char) -> String) -> Strin
     // In a font these two are raised already.
     let level_of =
         |letter: &Letter| if matches!(letter.letter, '*' | '′') { Level::Superscript } else { letter.level };
-    let (all, mut tex) = (letters(words).collect::<Vec<_>>(), String::new());
+    let all = letters(words).collect::<Vec<_>>();
+    let mut tex = String::new();
     for part in all.chunk_by(|left, right| left.is_math == right.is_math) {
         if !part[0].is_math {
             tex.extend(part.iter().map(|letter| as_text(letter.letter)));
@@ -98,7 +99,8 @@ pub(super) fn label_with(words: &str, lacking: impl Fn(char) -> String) -> Strin
         tex.push('$');
         let mut scripts = 0;
         for run in part.chunk_by(|left, right| level_of(left) == level_of(right)) {
-            let (body, level): (String, _) = (run.iter().map(as_math).collect(), level_of(&run[0]));
+            let body: String = run.iter().map(as_math).collect();
+            let level = level_of(&run[0]);
             scripts = if level == Level::Line { 0 } else { scripts + 1 };
             // A letter takes one script of each kind, so any more need a base of their own.
             let base = if scripts > 2 { "{}" } else { "" };

@@ -35,7 +35,8 @@ pub(super) fn document(sheet: &Sheet) -> String {
 
 /// It needs pgfplots.
 pub(crate) fn picture(sheet: &Sheet) -> String {
-    let (mut writer, drawing) = (Writer { sheet, colours: BTreeSet::new() }, &sheet.drawing);
+    let mut writer = Writer { sheet, colours: BTreeSet::new() };
+    let drawing = &sheet.drawing;
 
     let mut lines =
         vec![format!("\\useasboundingbox (0,0) rectangle {};", spot([drawing.page.width, drawing.page.height]))];
@@ -159,8 +160,10 @@ impl Writer<'_> {
     }
 
     fn text(&mut self, text: &Text) -> String {
-        let (anchor, size) = (["base west", "base", "base east"][(text.align * 2.0) as usize], length(text.size));
-        let (colour, typeface) = (self.colour(text.ink), self.sheet.drawing.page.typeface);
+        let anchor = ["base west", "base", "base east"][(text.align * 2.0) as usize];
+        let size = length(text.size);
+        let colour = self.colour(text.ink);
+        let typeface = self.sheet.drawing.page.typeface;
         let family = if typeface == Typeface::Serif { "\\rmfamily" } else { "\\sffamily" };
         let turn = if text.is_turned { ", rotate=90" } else { "" };
         let words = tex::label_with(&text.words, |letter| drawn_letter(letter, typeface, text.size, &colour));

@@ -25,7 +25,8 @@ const COMMANDS: &str = "alpha beta gamma delta epsilon varepsilon zeta eta theta
 
 /// Whether a formula is only known commands and signs that have no other meaning to TeX.
 fn is_plain_mathematics(formula: &str) -> bool {
-    let (mut rest, mut depth) = (formula, 0_usize);
+    let mut rest = formula;
+    let mut depth = 0_usize;
     while let Some(first) = rest.chars().next() {
         rest = &rest[first.len_utf8()..];
         match first {

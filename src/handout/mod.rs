@@ -65,7 +65,8 @@ impl Kind {
 
 /// The file's contents.
 pub(crate) fn handout(lesson: &Lesson, has_solutions: bool, kind: Kind, progress: &Progress) -> Result<String, Error> {
-    let (mut sections, mut known) = (Vec::new(), Vec::new());
+    let mut sections = Vec::new();
+    let mut known = Vec::new();
     for (index, step) in lesson.steps.iter().enumerate() {
         if progress.is_cancelled() {
             return Err(Error::new("the handout was cancelled"));
@@ -127,7 +128,8 @@ fn blocks(step: &Step, has_solutions: bool, kind: Kind, known: &mut Vec<&'static
     let given = Worked::of(step, &step.scenario)?;
     let example = step.challenge().filter(|_| has_solutions).map(|challenge| Worked::of(step, &challenge.example));
     let example = example.transpose()?;
-    let (facts, drawn) = (given.facts(), example.as_ref().unwrap_or(&given));
+    let facts = given.facts();
+    let drawn = example.as_ref().unwrap_or(&given);
     let is_answered = has_solutions || step.task.is_none();
     let figures: Vec<Block> = step.show.iter().map(|&plot| figure(drawn, plot, is_answered, kind)).collect();
     let sheets = figures.iter().filter_map(|block| if let Block::Figure(sheet) = block { Some(sheet) } else { None });

@@ -27,7 +27,8 @@ fn answers_are_only_in_the_solutions() {
 fn every_lesson_has_its_figures_and_loads_nothing() {
     for (name, text) in *LESSONS {
         let plots: usize = Lesson::from_ron(text, &PRESETS).unwrap().steps.iter().map(|step| step.show.len()).sum();
-        let (html, latex) = (written(text, true, Kind::Html), written(text, true, Kind::Latex));
+        let html = written(text, true, Kind::Html);
+        let latex = written(text, true, Kind::Latex);
         assert_eq!(
             [html.matches("<figure><svg").count(), latex.matches("\\begin{tikzpicture}").count()],
             [plots; 2],

@@ -17,7 +17,8 @@ pub(crate) fn typeset(formula: &str, [red, green, blue]: [u8; 3]) -> Result<Stri
         return Err(Error::new(format!("a formula may have at most {LONGEST} characters")));
     }
     let mut options = SvgOptions::new();
-    (options.color, options.display) = (Color::rgb(red, green, blue), true);
+    options.color = Color::rgb(red, green, blue);
+    options.display = true;
     let svg = FONT.with(|font| {
         latex_to_svg(formula, font.as_ref().map_err(ToString::to_string)?, &options).map_err(|error| error.to_string())
     });

@@ -191,7 +191,8 @@ pub(super) fn find(name: &str) -> Result<&'static Symbol, Error> {
 /// The symbols of a text, and the letters that look like symbols but are not known. In prose a Latin letter is a
 /// symbol only if it stands alone.
 pub(super) fn scan(text: &str, is_formula: bool) -> Vec<Result<&'static Symbol, char>> {
-    let (mut rest, mut found) = (text, Vec::new());
+    let mut rest = text;
+    let mut found = Vec::new();
     let is_latin = |letter: char| letter.is_ascii_alphabetic() || letter == '\'';
     while let Some(first) = rest.trim_start().chars().next() {
         rest = rest.trim_start();

@@ -193,7 +193,8 @@ impl Names<'_> {
     pub fn paragraph(&self, text: &str) -> Result<Paragraph, Error> {
         let text = text.split_whitespace().collect::<Vec<_>>().join(" ");
         let formula = text.strip_prefix('$').and_then(|rest| rest.strip_suffix('$'));
-        let (mut rest, mut parts) = (formula.unwrap_or(&text), Vec::new());
+        let mut rest = formula.unwrap_or(&text);
+        let mut parts = Vec::new();
         while let Some((words, after)) = rest.split_once("[[") {
             let (name, after) = after.split_once("]]").ok_or_else(|| Error::new("a [[ has no ]]"))?;
             parts.extend([Part::Words(words.to_owned()), self.part(name)?]);

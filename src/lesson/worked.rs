@@ -34,7 +34,8 @@ impl<'a> Worked<'a> {
     }
 
     pub fn facts(&self) -> Facts<'_> {
-        let (queue, own_claim) = (self.step.queue, self.step.own_claim.as_ref());
+        let queue = self.step.queue;
+        let own_claim = self.step.own_claim.as_ref();
         Facts {
             analysis: &self.run.analysis,
             run: Some(&self.run),
@@ -46,7 +47,8 @@ impl<'a> Worked<'a> {
     }
 
     pub fn scene(&self) -> Scene<'_> {
-        let (step, run) = (self.step, &self.run);
+        let step = self.step;
+        let run = &self.run;
         let worst = run.trace.queue(step.queue).worst_place.filter(|_| step.tools.contains(&Tool::SelectWorst));
         let selected = worst.map(|place| PacketId { port: step.queue.port, place });
         Scene {

@@ -78,10 +78,8 @@ fn the_cursor_crosses_every_panel_at_its_time() {
 
 #[test]
 fn a_gif_has_a_frame_for_each_value_on_white() {
-    let (base, style) = (
-        inputs("link", Plot::Curves),
-        Style { format: Format::Gif, size: Size::Pixels(400.0, 300.0), dpi: 100, ..Style::default() },
-    );
+    let base = inputs("link", Plot::Curves);
+    let style = Style { format: Format::Gif, size: Size::Pixels(400.0, 300.0), dpi: 100, ..Style::default() };
     let animation = moving(&base, ["data.burst", "1500 B", "4500 B"], 3);
     let bytes = animation.export(&base, &View::default(), style, &Progress::default()).unwrap().bytes;
     let mut options = ::gif::DecodeOptions::new();
@@ -96,7 +94,8 @@ fn a_gif_has_a_frame_for_each_value_on_white() {
 
 #[test]
 fn an_animation_that_cannot_be_made_says_why() {
-    let (base, gif) = (inputs("link", Plot::Curves), Style { format: Format::Gif, ..Style::default() });
+    let base = inputs("link", Plot::Curves);
+    let gif = Style { format: Format::Gif, ..Style::default() };
     let burst = |from, to, steps| moving(&base, ["data.burst", from, to], steps);
     let cancelled = Progress::default();
     cancelled.cancel();

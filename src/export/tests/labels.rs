@@ -34,7 +34,8 @@ fn along(spots: &[Spot]) -> impl Iterator<Item = Spot> {
 }
 
 fn faults(sheet: &Sheet, size: Size) -> Vec<String> {
-    let (drawing, mut faults) = (&sheet.drawing, Vec::new());
+    let drawing = &sheet.drawing;
+    let mut faults = Vec::new();
     let labels: Vec<(String, Area)> = drawing.texts().map(|text| (plain(&text.words), text.area())).collect();
     let page = Area::between([0.0; 2], [drawing.page.width, drawing.page.height]);
     for (index, (words, area)) in labels.iter().enumerate() {
@@ -85,7 +86,8 @@ fn sweep_of(run: &Run, parameter: &str, [from, to]: [&str; 2]) -> Sweep {
 
 /// The faults of each figure of a preset.
 fn survey(name: &str) -> Vec<Vec<String>> {
-    let (run, mut surveyed) = (run(preset(name)), Vec::new());
+    let run = run(preset(name));
+    let mut surveyed = Vec::new();
     let Analysis { scenario, bounds, .. } = &*run.analysis;
     let sweep = sweep_of(&run, &format!("port.{}.rate", scenario.ports.raw[0].name), ["10 Mbit/s", "1 Gbit/s"]);
     for id in scenario.queue_ids() {
@@ -226,7 +228,8 @@ fn titles_and_places_are_the_users_own_and_an_axis_keeps_its_unit() {
     assert!(["Frozen credit", "Zeit (µs)", "Guthaben (bytes)"].iter().all(|title| everything.contains(title)));
     assert!(!everything.contains("credit of A"));
     for (id, frame, [across, down]) in [("credit.ceiling", 2, [0.75, 0.75]), ("lanes.legend", 1, [0.5, 0.5])] {
-        let (frame, [x, y]) = (sheet.drawing.frames[frame].area, label(&sheet, id).centre());
+        let frame = sheet.drawing.frames[frame].area;
+        let [x, y] = label(&sheet, id).centre();
         assert!((x - frame.left - across * frame.width()).hypot(y - frame.top - down * frame.height()) < 0.01, "{id}");
     }
 }

@@ -55,10 +55,8 @@ fn the_svg_arrow_measures_the_bound_against_its_own_axis() {
 
 #[test]
 fn tikz_and_csv_carry_the_engines_values() {
-    let (run, view) = (
-        run(case("link")),
-        View { x: Some(Range::new(0.0, 400e-6)), hidden: [Part::OwnCurve].into(), ..View::default() },
-    );
+    let run = run(case("link"));
+    let view = View { x: Some(Range::new(0.0, 400e-6)), hidden: [Part::OwnCurve].into(), ..View::default() };
     let tex = text(&run, 0, Plot::Curves, &view, Format::Tex);
     // α is 4500 B + 20 Mbit/s × t, and β is 100 Mbit/s × (t − 120 µs).
     assert!(
@@ -76,7 +74,8 @@ fn tikz_and_csv_carry_the_engines_values() {
 
 #[test]
 fn names_stay_text() {
-    let (mut scenario, name) = (case("cbs-top"), "=<a>&%_\\\"'$#{~^");
+    let mut scenario = case("cbs-top");
+    let name = "=<a>&%_\\\"'$#{~^";
     scenario.apply(Edit::Rename(Owner::Queue(queue(0)), name.into()));
     let run = run(scenario);
     let svg = text(&run, 0, Plot::Timeline, &View::default(), Format::Svg);
@@ -146,7 +145,8 @@ fn in_grey_no_two_curves_of_a_panel_share_their_dashes() {
 
 #[test]
 fn in_grey_no_two_waits_share_their_fill() {
-    let (run, view) = (run(case("cbs-frozen")), View { extras: [Part::Slowest].into(), ..View::default() });
+    let run = run(case("cbs-frozen"));
+    let view = View { extras: [Part::Slowest].into(), ..View::default() };
     let style = Style { grey: true, ..Style::default() };
     let sheet = Sheet::of(&Scene::new(&run.analysis, Some(&run), queue(1)), Plot::Timeline, &view, style).unwrap();
     let fill =
