@@ -26,7 +26,8 @@ impl App {
             return;
         }
         self.panes.run(&command, &mut host);
-        let (session, main_plot) = (&mut self.session, self.panes.main_plot());
+        let session = &mut self.session;
+        let main_plot = self.panes.main_plot();
         match command {
             Command::New => {
                 let mut scenario = Scenario::empty();
@@ -58,7 +59,8 @@ impl App {
             Command::Values(plot) => self.show_values(plot),
             Command::Quit => self.leave(Leaving::Quit),
             Command::Undo | Command::Redo => {
-                (session.animation, session.notice) = (None, None);
+                session.animation = None;
+                session.notice = None;
                 session.document.step(command == Command::Undo);
             }
             Command::WorstCase => {
@@ -130,9 +132,11 @@ impl App {
 
     fn show_step(&mut self) {
         let Some(lesson) = &mut self.lesson else { return };
-        let ((document, focus), panes) = (lesson.take_up(), Panes::of_step(lesson.step()));
+        let (document, focus) = lesson.take_up();
+        let panes = Panes::of_step(lesson.step());
         self.load(document);
-        (self.session.focus, self.panes) = (focus, panes);
+        self.session.focus = focus;
+        self.panes = panes;
     }
 
     /// Remembers a step once it is done.

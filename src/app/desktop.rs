@@ -37,8 +37,8 @@ impl Desktop {
         if !self.has_file_dialogs {
             return Err(());
         }
-        let (dialog, start) =
-            (rfd::FileDialog::new().set_directory(suggested.parent().unwrap_or(suggested)), Instant::now());
+        let dialog = rfd::FileDialog::new().set_directory(suggested.parent().unwrap_or(suggested));
+        let start = Instant::now();
         let chosen = if saves {
             dialog.set_file_name(suggested.file_name().unwrap_or_default().to_string_lossy()).save_file()
         } else {

@@ -164,7 +164,8 @@ impl App {
     }
 
     pub(super) fn ask_for_path(&mut self, purpose: Purpose) {
-        let (saves, document) = (!matches!(purpose, Purpose::Open), &self.session.document);
+        let saves = !matches!(purpose, Purpose::Open);
+        let document = &self.session.document;
         let own = document.path.clone().filter(|_| matches!(purpose, Purpose::Save(_)));
         let suggested = own.unwrap_or_else(|| self.files.likely_folder(document).join(purpose.usual_name()));
         match self.desktop.ask_for_file(&suggested, saves) {

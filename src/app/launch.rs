@@ -37,7 +37,8 @@ pub(crate) fn launch(argument: Option<&Path>, lesson: Option<&Path>) -> Result<(
         (None, Some(lesson)) => Some(Opened::Lesson(lessons::open(lesson)?, Some(lesson.to_owned()))),
         (None, None) => None,
     };
-    let (first, folder) = (preset(FIRST_PRESET)?, Files::usual_folder());
+    let first = preset(FIRST_PRESET)?;
+    let folder = Files::usual_folder();
     let icon = pixels_of_svg(crate::ICON, |_| [128; 2])?;
     let viewport = ViewportBuilder::default()
         .with_app_id("lastbit")

@@ -114,7 +114,8 @@ impl App {
 
     /// Puts another document in the window, with a fresh view, and returns the one before.
     fn load(&mut self, document: Document) -> (Document, Focus) {
-        (self.panes, self.shows_editor) = (Panes::new(&document.draft), true);
+        self.panes = Panes::new(&document.draft);
+        self.shows_editor = true;
         self.editor.reset();
         let before = std::mem::replace(&mut self.session, Session::new(&self.context, document));
         self.session.focus.pinned = before.focus.pinned.clone();
@@ -182,7 +183,8 @@ impl App {
         let most = (ui.available_width() * 0.48).max(240.0);
         let panel = |id: &'static str, width: f32| egui::Panel::left(id).default_size(width).size_range(240.0..=most);
         if let Some(lesson) = &mut self.lesson {
-            let (done, labels) = (&self.files.settings.done, &self.panes.plots.labels);
+            let done = &self.files.settings.done;
+            let labels = &self.panes.plots.labels;
             // The calculator's lines need a column too.
             let has_lines = lesson.step().show.contains(&Plot::Calculator);
             let panel = if has_lines { panel("lesson beside lines", 340.0) } else { panel("lesson", 450.0) };
@@ -211,7 +213,9 @@ impl App {
     }
 
     fn show_dialog(&mut self) {
-        let (session, panes, desktop) = (&self.session, &self.panes, &self.desktop);
+        let session = &self.session;
+        let panes = &self.panes;
+        let desktop = &self.desktop;
         let behind = Behind {
             session,
             panes,
@@ -307,7 +311,8 @@ impl App {
     /// Whether a worker is still busy.
     #[cfg(any(test, feature = "internals"))]
     pub fn is_working(&self) -> bool {
-        let (Session { search, results, .. }, studies) = (&self.session, &self.panes.studies);
+        let Session { search, results, .. } = &self.session;
+        let studies = &self.panes.studies;
         let derived = [
             results.solver.is_working(),
             self.panes.network.advice.is_working(),

@@ -102,29 +102,33 @@ pub(super) fn install(context: &Context, theme: Theme) {
                 (TextStyle::Heading, 18.0),
             ];
             style.text_styles = sizes.map(|(kind, size)| (kind, FontId::proportional(size))).into();
-            (style.spacing.item_spacing, style.spacing.button_padding) = (egui::vec2(6.0, 4.0), egui::vec2(6.0, 2.0));
-            (style.spacing.interact_size.y, style.spacing.indent, style.spacing.slider_rail_height) = (19.0, 13.0, 5.0);
+            style.spacing.item_spacing = egui::vec2(6.0, 4.0);
+            style.spacing.button_padding = egui::vec2(6.0, 2.0);
+            style.spacing.interact_size.y = 19.0;
+            style.spacing.indent = 13.0;
+            style.spacing.slider_rail_height = 5.0;
             style.spacing.scroll = egui::style::ScrollStyle::thin();
             style.interaction.selectable_labels = false;
             let visuals = &mut style.visuals;
             visuals.hyperlink_color = rgb(palette, Ink::Series(0));
-            (visuals.panel_fill, visuals.extreme_bg_color) =
-                (Color32::from_rgb(panel[0], panel[1], panel[2]), rgb(palette, Ink::Paper));
+            visuals.panel_fill = Color32::from_rgb(panel[0], panel[1], panel[2]);
+            visuals.extreme_bg_color = rgb(palette, Ink::Paper);
             visuals.window_fill = visuals.panel_fill;
-            (visuals.error_fg_color, visuals.weak_text_color) =
-                (rgb(palette, Ink::Alarm), Some(rgb(palette, Ink::Faint)));
+            visuals.error_fg_color = rgb(palette, Ink::Alarm);
+            visuals.weak_text_color = Some(rgb(palette, Ink::Faint));
             visuals.warn_fg_color = if palette == Palette::Light {
                 Color32::from_rgb(0x9a, 0x52, 0x00)
             } else {
                 rgb(palette, Ink::Series(1))
             };
-            (visuals.slider_trailing_fill, visuals.handle_shape) = (true, egui::style::HandleShape::Circle);
+            visuals.slider_trailing_fill = true;
+            visuals.handle_shape = egui::style::HandleShape::Circle;
             for widgets in [&mut visuals.widgets.noninteractive, &mut visuals.widgets.inactive] {
                 widgets.fg_stroke.color = rgb(palette, Ink::Text);
             }
             if palette == Palette::Light {
-                (visuals.widgets.inactive.bg_fill, visuals.widgets.inactive.weak_bg_fill) =
-                    (Color32::from_rgb(0xd9, 0xdd, 0xe2), Color32::from_rgb(0xe2, 0xe5, 0xe9));
+                visuals.widgets.inactive.bg_fill = Color32::from_rgb(0xd9, 0xdd, 0xe2);
+                visuals.widgets.inactive.weak_bg_fill = Color32::from_rgb(0xe2, 0xe5, 0xe9);
             }
         });
     }

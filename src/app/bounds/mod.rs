@@ -8,7 +8,8 @@ use super::widgets::{choice, one_line};
 use crate::scenario::Bookmark;
 
 pub(super) fn toolbar(ui: &mut Ui, host: &mut Host<'_>) {
-    let (scenario, shown) = (&host.session.analysis().scenario, host.session.focus.queue);
+    let scenario = &host.session.analysis().scenario;
+    let shown = host.session.focus.queue;
     if host.modes.in_lesson {
         one_line(ui, format!("Delay bounds of {}", scenario.queue_label(shown)));
         return;

@@ -28,7 +28,8 @@ fn usual_range(value: f64, dimension: Dimension) -> (f64, f64) {
 
 pub(super) fn show(ui: &mut Ui, host: &mut Host<'_>, calculation: &Calculation, index: usize, text_box: Id) {
     let Some((value, dimension)) = calculation.knob(index) else { return };
-    let (id, number) = (text_box.with("slider"), to_float(value));
+    let id = text_box.with("slider");
+    let number = to_float(value);
     let name = calculation.lines[index].label();
     // The range stays while the slider moves the number, and follows a number that is typed.
     let kept = ui.data(|data| data.get_temp::<(String, (f64, f64))>(id.with("range")));

@@ -56,7 +56,8 @@ impl CalculatorView {
         let lines = &session.document.draft.calculator;
         // A lesson's question is to be answered without it.
         let is_open = session.focus.concealed.is_none() && !host.modes.in_challenge;
-        let (awaited, selected) = (self.awaited.take(), std::mem::take(&mut self.selected));
+        let awaited = self.awaited.take();
+        let selected = std::mem::take(&mut self.selected);
         ui.add_space(4.0);
         ui.horizontal(|ui| {
             if let Some(text) = ui.add_enabled_ui(is_open, starters::menu).inner {

@@ -95,7 +95,8 @@ impl Row<'_> {
         };
         let sense = if ink.is_some() { Sense::click() } else { Sense::hover() };
         let (place, response) = ui.allocate_exact_size(egui::Vec2::splat(GUTTER), sense);
-        let (part, mut text_ink) = (Part::Line(self.index), Ink::Faint);
+        let part = Part::Line(self.index);
+        let mut text_ink = Ink::Faint;
         if let Some(colour) = ink.map(|ink| theme::colour(ui, ink)) {
             let is_shown = !plots.view(Plot::Calculator, host.session, 0).hidden.contains(&part);
             let fill = if is_shown { colour } else { egui::Color32::TRANSPARENT };
@@ -107,12 +108,14 @@ impl Row<'_> {
                 plots.set_shown(Plot::Calculator, part, !is_shown);
             }
         }
-        let (font, colour) = (egui::FontId::proportional(11.0), theme::colour(ui, text_ink));
+        let font = egui::FontId::proportional(11.0);
+        let colour = theme::colour(ui, text_ink);
         ui.painter().text(place.center(), egui::Align2::CENTER_CENTER, self.index + 1, font, colour);
     }
 
     fn text_box(&self, ui: &mut Ui, host: &mut Host<'_>) -> Option<Request> {
-        let (id, mut text) = (line_id(self.index), self.text.to_owned());
+        let id = line_id(self.index);
+        let mut text = self.text.to_owned();
         if let Some(selected) = self.takes_focus {
             let [from, to] = selected.map(|back| CCursor::new(text.chars().count().saturating_sub(back)));
             let mut state = TextEdit::load_state(ui.ctx(), id).unwrap_or_default();
@@ -122,7 +125,8 @@ impl Row<'_> {
         }
         let had_focus = ui.memory(|memory| memory.has_focus(id));
         let take = |key| had_focus && ui.input_mut(|input| input.consume_key(Modifiers::NONE, key));
-        let (is_entered, is_erased) = (take(Key::Enter), text.is_empty() && take(Key::Backspace));
+        let is_entered = take(Key::Enter);
+        let is_erased = text.is_empty() && take(Key::Backspace);
         // A text box's own history belongs to its place in the list, so the document's is used.
         for command in [Command::Redo, Command::Undo] {
             let shortcut = command.describe().2.filter(|_| had_focus);

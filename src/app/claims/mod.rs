@@ -42,7 +42,8 @@ pub(super) fn list(ui: &mut Ui, host: &mut Host<'_>) {
         // The user's own comes first, beside its controls.
         let (own, others): (Vec<_>, Vec<_>) = claims.verdicts.iter().partition(|(claim, _)| claim.id == ClaimId::Own);
         for (claim, verdict) in own.into_iter().chain(others) {
-            let ((mark, colour), is_chosen) = (verdict_mark(ui, verdict), claims.chosen.claim.id == claim.id);
+            let (mark, colour) = verdict_mark(ui, verdict);
+            let is_chosen = claims.chosen.claim.id == claim.id;
             let says = Worded::of(|digits| words::claim(claim, digits));
             let fared = Worded::of(|digits| words::verdict(network, verdict, digits));
             let button =
@@ -61,7 +62,8 @@ pub(super) fn list(ui: &mut Ui, host: &mut Host<'_>) {
 }
 
 fn own_claim_choice(ui: &mut Ui, host: &mut Host<'_>) {
-    let (analysis, queue) = (host.session.analysis(), host.session.focus.queue);
+    let analysis = host.session.analysis();
+    let queue = host.session.focus.queue;
     let bounds = analysis.bounds.queue(queue);
     let rate =
         bounds.server.as_ref().map_or(&analysis.scenario.ports[queue.port].rate, |server| &server.service.rate).clone();
@@ -91,7 +93,8 @@ fn own_claim_choice(ui: &mut Ui, host: &mut Host<'_>) {
 pub(super) fn own_claim_controls(ui: &mut Ui, host: &mut Host<'_>) {
     let Session { focus, results, .. } = host.session;
     let Some(mut claim) = focus.own_claim.clone() else { return };
-    let (analysis, queue) = (&results.analysis, focus.queue);
+    let analysis = &results.analysis;
+    let queue = focus.queue;
     let link = analysis.scenario.ports[queue.port].rate.to_f64();
     let delay = analysis
         .bounds
@@ -99,7 +102,8 @@ pub(super) fn own_claim_controls(ui: &mut Ui, host: &mut Host<'_>) {
         .delay()
         .or(results.latest_run(queue).and_then(|(run, queue)| run.worst_delay(queue)))
         .map_or(1e-3, Time::to_f64);
-    let (field, offset) = (claim.offset().0, claim.offset().1.clone());
+    let field = claim.offset().0;
+    let offset = claim.offset().1.clone();
     let (label, explanation, range) = match (&claim, field) {
         (_, Field::Burst) => ("burst", "The most that may arrive at once.", (8.0, (2.0 * delay * link).max(16.0))),
         (OwnClaim::Gr { .. }, _) => {

@@ -36,7 +36,8 @@ pub(super) fn toolbar(ui: &mut Ui, host: &mut Host<'_>, plot: Plot, offers_metho
 
 /// The bound as a sum. A term under the pointer is marked in the plots.
 pub(super) fn sum(ui: &mut Ui, host: &mut Host<'_>) {
-    let (analysis, id) = (host.session.analysis(), host.session.focus.queue);
+    let analysis = host.session.analysis();
+    let id = host.session.focus.queue;
     let queue = analysis.bounds.queue(id);
     let Some((bound, terms)) = queue.delay().zip(queue.terms()) else { return };
     ui.horizontal_wrapped(|ui| {

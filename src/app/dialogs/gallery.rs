@@ -44,7 +44,9 @@ pub(in crate::app) struct Gallery {
 
 /// The plot that the scenario is about, without its words.
 fn picture(scenario: &Scenario) -> Result<Drawing, Error> {
-    let (analysis, queue, progress) = (Analysis::of(scenario.clone())?, scenario.main_queue(), Progress::default());
+    let analysis = Analysis::of(scenario.clone())?;
+    let queue = scenario.main_queue();
+    let progress = Progress::default();
     let request = scenario.sweep.as_ref().map(|plan| SweepRequest::of(scenario, queue, plan)).transpose()?;
     let sweep = request
         .map(|request| SweepRequest { steps: Some(16), ..request }.run(&analysis.scenario, &progress))

@@ -60,7 +60,8 @@ impl HandoutWriter {
     }
 
     fn start(&mut self, ui: &Ui, lesson: Lesson) {
-        let (path, has_solutions) = (typed_path(&self.path), self.has_solutions);
+        let path = typed_path(&self.path);
+        let has_solutions = self.has_solutions;
         self.job = Some(Job::spawn(ui.ctx(), move |progress| {
             let text = handout(&lesson, has_solutions, Kind::of(&path)?, progress)?;
             files::write_atomically(&path, text.as_bytes()).map(|()| path)

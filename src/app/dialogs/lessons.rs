@@ -12,8 +12,10 @@ use crate::app::widgets::Explained;
 
 /// Returns the step to begin with, if it was chosen.
 fn row(ui: &mut Ui, BuiltIn { heading, lesson, .. }: &BuiltIn, done: &Done) -> Option<usize> {
-    let (steps, is_done) = (0..lesson.steps.len(), |index: &usize| done.has(lesson, *index));
-    let (count, next) = (steps.clone().filter(is_done).count(), steps.clone().find(|index| !is_done(index)));
+    let steps = 0..lesson.steps.len();
+    let is_done = |index: &usize| done.has(lesson, *index);
+    let count = steps.clone().filter(is_done).count();
+    let next = steps.clone().find(|index| !is_done(index));
     let (verb, progress) = match next {
         None => ("Repeat", RichText::new("✓ done").color(theme::good(ui))),
         Some(_) if count == 0 => ("Start", RichText::new(format!("{} steps", steps.len())).weak()),

@@ -43,7 +43,8 @@ fn commands(ui: &Ui, session: &Session, order: Option<ClassOrder>) -> Result<Str
 }
 
 pub(super) fn show(ui: &mut Ui, session: &Session, order: &mut Option<ClassOrder>) -> bool {
-    let (scenario, port) = (&session.analysis().scenario, session.focus.queue.port);
+    let scenario = &session.analysis().scenario;
+    let port = session.focus.queue.port;
     ui.heading(format!("tc commands for {}", scenario.ports[port].name));
     ui.horizontal(|ui| order_choice(ui, order));
     match commands(ui, session, *order) {

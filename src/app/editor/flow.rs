@@ -39,7 +39,8 @@ impl Form<'_, '_> {
     }
 
     pub(super) fn flow(&mut self, ui: &mut Ui, index: FlowId, starts_open: bool) {
-        let (owner, flow) = (Owner::Flow(index), &self.scenario.flows[index]);
+        let owner = Owner::Flow(index);
+        let flow = &self.scenario.flows[index];
         let verdict = self
             .bounds_for(index)
             .and_then(|(bounds, id)| bounds.verdict(id).zip(words::deadline(bounds, id, &Digits::usual())));
@@ -161,7 +162,8 @@ impl Form<'_, '_> {
     }
 
     fn source(&mut self, ui: &mut Ui, index: FlowId) {
-        let (owner, flow) = (Owner::Flow(index), &self.scenario.flows[index]);
+        let owner = Owner::Flow(index);
+        let flow = &self.scenario.flows[index];
         let kinds = [
             (Source::default(), "greedy"),
             (Source::Random { seed: 1 }, "random"),
@@ -188,7 +190,8 @@ impl Form<'_, '_> {
 
     /// A periodic flow may say when in its period it sends.
     fn phase(&mut self, ui: &mut Ui, index: FlowId) {
-        let (owner, flow) = (Owner::Flow(index), &self.scenario.flows[index]);
+        let owner = Owner::Flow(index);
+        let flow = &self.scenario.flows[index];
         let Contract::Periodic { period, packets, jitter, phase } = flow.contract.clone() else { return };
         let explanation = "It sends at a fixed time in each period. Bounds use that if the clocks are synchronised.";
         if let Some(has_phase) = self.tick(ui, owner, phase.is_some(), "has a phase", explanation) {

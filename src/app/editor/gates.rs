@@ -82,8 +82,8 @@ impl Form<'_, '_> {
         };
         let cycle = self.scenario.ports[port].cycle().to_f64();
         let exponent = (cycle / 100.0).log10().floor() as i32;
-        let (least, [before, after]) =
-            (Time::new(crate::exact::power_of_ten(exponent)), self.state.held_entries.clone());
+        let least = Time::new(crate::exact::power_of_ten(exponent));
+        let [before, after] = self.state.held_entries.clone();
         let change = Time::new(snap(f64::from(moved.x / width) * cycle, exponent))
             .max((&least - &before).min(Time::ZERO))
             .min((&after - least).max(Time::ZERO));
@@ -97,7 +97,8 @@ impl Form<'_, '_> {
         let port = &self.scenario.ports[index];
         let (_, whole) = ui.allocate_space(vec2(ui.available_width() - 4.0, LANE_HEIGHT * port.queues.len() as f32));
         let strip = whole.with_min_x(whole.left() + NAME_WIDTH);
-        let (cycle, count) = (port.cycle().to_f64(), port.gates.len());
+        let cycle = port.cycle().to_f64();
+        let count = port.gates.len();
         let mut edges = vec![strip.left()];
         port.gates.iter().enumerate().for_each(|(entry, gate)| {
             edges.push(edges[entry] + (gate.duration.to_f64() / cycle) as f32 * strip.width())

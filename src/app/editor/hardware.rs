@@ -24,7 +24,8 @@ impl Form<'_, '_> {
     }
 
     fn latency(&mut self, ui: &mut Ui, index: PortId) {
-        let (owner, port) = (Owner::Port(index), &self.scenario.ports[index]);
+        let owner = Owner::Port(index);
+        let port = &self.scenario.ports[index];
         self.slider(ui, owner, Field::Latency);
         let varies = port.min_latency.is_some();
         if (varies || !port.latency.is_zero())
@@ -54,7 +55,8 @@ impl Form<'_, '_> {
     }
 
     fn hold_advance(&mut self, ui: &mut Ui, index: PortId) {
-        let (owner, port) = (Owner::Port(index), &self.scenario.ports[index]);
+        let owner = Owner::Port(index);
+        let port = &self.scenario.ports[index];
         let is_known = port.hold_advance.is_some();
         let explanation = "Otherwise the bounds allow for any advance up to the longest piece that cannot be cut.";
         if (is_known || port.gates.iter().any(|entry| entry.hold))

@@ -71,7 +71,8 @@ impl Editor {
     }
 
     fn in_form(&mut self, ui: &mut Ui, host: &mut Host<'_>, fill: impl FnOnce(&mut Form<'_, '_>, &mut Ui)) {
-        let (session, generation) = (host.session, self.generation);
+        let session = host.session;
+        let generation = self.generation;
         let problems = &session.document.problems;
         let mut form = Form {
             state: self,
@@ -346,8 +347,8 @@ impl<'h> Form<'_, 'h> {
     }
 
     fn duration(&mut self, ui: &mut Ui) {
-        let (is_set, explanation) =
-            (self.scenario.duration.is_some(), "Otherwise it is long enough for a few dozen packets.");
+        let is_set = self.scenario.duration.is_some();
+        let explanation = "Otherwise it is long enough for a few dozen packets.";
         if let Some(is_set) = self.tick(ui, Owner::Scenario, is_set, "set the duration", explanation) {
             let present = &self.host.session.analysis().network.duration;
             self.host.edit(Edit::Duration(is_set.then(|| present.clone())));
@@ -356,7 +357,8 @@ impl<'h> Form<'_, 'h> {
     }
 
     fn port(&mut self, ui: &mut Ui, index: PortId) {
-        let (owner, port) = (Owner::Port(index), &self.scenario.ports[index]);
+        let owner = Owner::Port(index);
+        let port = &self.scenario.ports[index];
         let title = |_: &mut Self, ui: &mut Ui| {
             ui.add(Button::new(format!("Port {}", port.name)).frame(false).truncate())
                 .explained("An output port: a link and its queues.")

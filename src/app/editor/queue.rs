@@ -20,7 +20,9 @@ const FLOWS_A_PAGE: usize = 25;
 
 impl Form<'_, '_> {
     pub(super) fn queue(&mut self, ui: &mut Ui, id: QueueId) {
-        let (owner, queue, label) = (Owner::Queue(id), self.scenario.queue(id), self.scenario.queue_label(id));
+        let owner = Owner::Queue(id);
+        let queue = self.scenario.queue(id);
+        let label = self.scenario.queue_label(id);
         let in_use = self.bounds_for(id).filter(|(bounds, id)| !bounds.network.queue(*id).visits.is_empty());
         let remark = in_use.map(|(bounds, id)| match &bounds.queue(id).guarantee {
             Ok(bound) => {
@@ -67,7 +69,8 @@ impl Form<'_, '_> {
     }
 
     fn switches(&mut self, ui: &mut Ui, id: QueueId) {
-        let (owner, queue) = (Owner::Queue(id), self.scenario.queue(id));
+        let owner = Owner::Queue(id);
+        let queue = self.scenario.queue(id);
         ui.horizontal(|ui| {
             if let Some(is_shaped) = self.tick(
                 ui,
@@ -108,7 +111,8 @@ impl Form<'_, '_> {
     }
 
     pub(super) fn selection(&mut self, ui: &mut Ui, id: QueueId) {
-        let (owner, queue) = (Owner::Queue(id), self.scenario.queue(id));
+        let owner = Owner::Queue(id);
+        let queue = self.scenario.queue(id);
         let explanation = "Enhanced Transmission Selection (802.1Qaz): adjacent queues with a quantum take turns.";
         if let Some(is_on) = self.tick(ui, owner, queue.quantum.is_some(), "ETS", explanation) {
             self.host.edit(Edit::Share(id, is_on.then(|| Data::bytes(1500))));
@@ -122,8 +126,8 @@ impl Form<'_, '_> {
 
     /// In the queue's menu. It starts at what its flows send.
     pub(super) fn size_limit(&mut self, ui: &mut Ui, id: QueueId) {
-        let (scenario, explanation) =
-            (self.scenario, "The largest packet that the queue takes, as Linux's max-sdu sets it.");
+        let scenario = self.scenario;
+        let explanation = "The largest packet that the queue takes, as Linux's max-sdu sets it.";
         if let Some(is_on) =
             self.tick(ui, Owner::Queue(id), scenario.queue(id).max_packet.is_some(), "size limit", explanation)
         {
@@ -133,7 +137,8 @@ impl Form<'_, '_> {
     }
 
     fn shaper_tools(&mut self, ui: &mut Ui, id: QueueId) {
-        let (port, queue) = (&self.scenario.ports[id.port], self.scenario.queue(id));
+        let port = &self.scenario.ports[id.port];
+        let queue = self.scenario.queue(id);
         let Some((slope, (bounds, analysis_id))) = queue.idle_slope().zip(self.bounds_for(id)) else { return };
         if let Some(GatedSlope { real, scaled }) = GatedSlope::of(bounds.network.queue(analysis_id)) {
             let words = Worded::of(|digits| {

@@ -14,7 +14,9 @@ const MOST_BUTTONS: usize = 6;
 impl Form<'_, '_> {
     /// The queue, and with several ports each path.
     pub(super) fn route(&mut self, ui: &mut Ui, index: FlowId) {
-        let (owner, flow, ports) = (Owner::Flow(index), &self.scenario.flows[index], &self.scenario.ports);
+        let owner = Owner::Flow(index);
+        let flow = &self.scenario.flows[index];
+        let ports = &self.scenario.ports;
         let mut queues: Vec<&String> = Vec::new();
         for name in ports.iter().flat_map(|port| &port.queues).map(|queue| &queue.name).chain([&flow.queue]) {
             queues.extend((!queues.contains(&name)).then_some(name));
@@ -34,7 +36,8 @@ impl Form<'_, '_> {
 
     fn path(&mut self, ui: &mut Ui, index: FlowId, route: usize) {
         let flow = &self.scenario.flows[index];
-        let (path, number) = (&flow.routes()[route], (flow.routes().len() > 1).then_some(route + 1));
+        let path = &flow.routes()[route];
+        let number = (flow.routes().len() > 1).then_some(route + 1);
         let changed = |change: &dyn Fn(&mut Vec<String>)| {
             let mut routes = flow.routes().to_vec();
             change(&mut routes[route]);
@@ -71,7 +74,8 @@ impl Form<'_, '_> {
 
     /// A further destination leaves the last path at its last port but one.
     fn branch(&mut self, ui: &mut Ui, index: FlowId) {
-        let (flow, unused) = (&self.scenario.flows[index], self.unused_ports(index));
+        let flow = &self.scenario.flows[index];
+        let unused = self.unused_ports(index);
         let Some(last) = flow.routes().last().filter(|last| !last.is_empty() && !unused.is_empty()) else { return };
         let trunk = &last[..(last.len() - 1).max(1)];
         let buttons = |ui: &mut Ui| {

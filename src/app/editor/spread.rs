@@ -24,7 +24,8 @@ impl Form<'_, '_> {
     /// The sets of ports to choose from.
     fn scopes(&self) -> Vec<(String, Vec<PortId>)> {
         let session = self.host.session;
-        let (analysis, map) = (session.analysis(), &session.analysis().layout().map);
+        let analysis = session.analysis();
+        let map = &session.analysis().layout().map;
         let ports = |is_in: &dyn Fn(PortId) -> bool| {
             analysis
                 .network

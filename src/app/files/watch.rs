@@ -28,7 +28,9 @@ impl Watch {
         }
         *self = Self { path: path.map(Path::to_owned), changed: Arc::default() };
         let Some(path) = self.path.clone() else { return };
-        let (changed, mut last, context) = (Arc::downgrade(&self.changed), stamp(&path), context.clone());
+        let changed = Arc::downgrade(&self.changed);
+        let mut last = stamp(&path);
+        let context = context.clone();
         std::thread::spawn(move || {
             while let ((), Some(changed)) = (std::thread::sleep(INTERVAL), changed.upgrade()) {
                 if std::mem::replace(&mut last, stamp(&path)) != last {

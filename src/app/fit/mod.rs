@@ -32,8 +32,10 @@ impl FitView {
         let scenario = session.analysis().scenario.clone();
         let candidates: Vec<FlowId> = Fit::candidates(&scenario, session.focus.queue).collect();
         let kept = self.flow(session).filter(|flow| candidates.contains(flow));
-        let (flow, rate) = (kept.or(candidates.first().copied()), kept.and(self.rate.take()));
-        (self.flow, self.rate) = (flow.map(|flow| Bookmark::new(&scenario, flow)), rate.clone());
+        let flow = kept.or(candidates.first().copied());
+        let rate = kept.and(self.rate.take());
+        self.flow = flow.map(|flow| Bookmark::new(&scenario, flow));
+        self.rate = rate.clone();
         let is_short = flow.is_none_or(|flow| (scenario.flows[flow].source.packets().len() as f64) < QUICK_PACKETS);
         self.fit.want(context, (session.results.version, flow, rate.clone()), || {
             (is_short, move |progress: &Progress| Fit::of(&scenario, flow?, rate, progress))
@@ -55,7 +57,8 @@ impl FitView {
                 let flows = flows.map(|flow| (Some(flow), scenario.flows[flow].name.clone()));
                 let words = ["Flow to fit", "A flow of this queue with listed packets."];
                 if let Some(Some(flow)) = choice(ui, words, &self.flow(session), flows) {
-                    (self.flow, self.rate) = (Some(Bookmark::new(scenario, flow)), None);
+                    self.flow = Some(Bookmark::new(scenario, flow));
+                    self.rate = None;
                     plots.refit(Plot::Fit);
                 }
             });

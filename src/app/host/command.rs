@@ -132,7 +132,8 @@ impl Command {
     /// Its name, its explanation, and its key.
     pub fn describe(&self) -> (&'static str, &'static str, Option<KeyboardShortcut>) {
         let with = |modifiers, key| Some(KeyboardShortcut::new(modifiers, key));
-        let (plain, control) = (|key| with(Modifiers::NONE, key), |key| with(Modifiers::COMMAND, key));
+        let plain = |key| with(Modifiers::NONE, key);
+        let control = |key| with(Modifiers::COMMAND, key);
         let shifted = |key| with(Modifiers::COMMAND | Modifiers::SHIFT, key);
         match self {
             Self::New => ("New", "Start from one link with one flow.", control(Key::N)),

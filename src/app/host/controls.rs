@@ -88,9 +88,11 @@ impl Host<'_> {
 
     /// One of the draft's numbers, with its problems and a button that animates it.
     pub fn slider(&mut self, ui: &mut Ui, parameter: Parameter) {
-        let (document, draft) = (&self.session.document, &self.session.document.draft);
+        let document = &self.session.document;
+        let draft = &self.session.document.draft;
         let Some(value) = draft.value(parameter) else { return };
-        let ((label, explanation), name) = (parameter.words(), draft.parameter_label(parameter));
+        let (label, explanation) = parameter.words();
+        let name = draft.parameter_label(parameter);
         let label = if self.modes.in_lesson { draft.name_beside(parameter, self.session.focus.queue) } else { label };
         let running = self.session.animation.as_ref().filter(|running| running.parameter_in(draft) == Some(parameter));
         let range = running.map_or_else(|| draft.usual_range(parameter), |running| running.range);

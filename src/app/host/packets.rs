@@ -13,7 +13,8 @@ const LIST_HEIGHT: f32 = 160.0;
 
 impl Host<'_> {
     pub fn packet_list(&mut self, ui: &mut Ui, id: FlowId) {
-        let (document, mut boxes) = (&self.session.document, Vec::new());
+        let document = &self.session.document;
+        let mut boxes = Vec::new();
         let Some(flow) = document.draft.flows.get(id) else { return };
         let packets = flow.source.packets();
         let list = egui::ScrollArea::vertical().id_salt((id, "packets")).max_height(LIST_HEIGHT);
@@ -44,17 +45,20 @@ impl Host<'_> {
 
     /// Returns the ids of its text boxes.
     fn packet_row(&mut self, ui: &mut Ui, packet: FlowPacket) -> [egui::Id; 2] {
-        let (session, draft) = (self.session, &self.session.document.draft);
-        let (owner, (time, size)) =
-            (Owner::Packet(packet.flow, packet.number), &draft.flows[packet.flow].source.packets()[packet.number]);
+        let session = self.session;
+        let draft = &self.session.document.draft;
+        let owner = Owner::Packet(packet.flow, packet.number);
+        let (time, size) = &draft.flows[packet.flow].source.packets()[packet.number];
         let selected = session.focus.packet.and_then(|selected| selected.carried(&session.analysis().scenario, draft));
-        let (is_selected, label) = (selected == Some(packet), draft.owner_label(owner));
+        let is_selected = selected == Some(packet);
+        let label = draft.owner_label(owner);
         let select = Button::selectable(is_selected, format!("#{}", packet.number + 1)).min_size(egui::vec2(40.0, 0.0));
         if ui.add(select).named(format!("Select {label}"), "Mark this packet in every view.").clicked() {
             self.choose(Choice::Packet((!is_selected).then(|| Bookmark::new(draft, packet))));
         }
         let boxes = [(Field::Time, time.exact()), (Field::Size, size.exact())].map(|(field, value)| {
-            let (parameter, id) = (owner.with(field), ui.make_persistent_id(owner.with(field)));
+            let parameter = owner.with(field);
+            let id = ui.make_persistent_id(owner.with(field));
             if self.modes.in_lesson {
                 ui.label(parameter.words().0);
             }

@@ -12,7 +12,8 @@ use crate::quantity::{Digits, Worded};
 use crate::words;
 
 pub(super) fn show(ui: &mut Ui, host: &mut Host<'_>, step: &Step) {
-    let (draft, mut owner) = (&host.session.document.draft, None);
+    let draft = &host.session.document.draft;
+    let mut owner = None;
     for &parameter in step.sliders.iter().filter(|&&parameter| draft.value(parameter).is_some()) {
         if owner.replace(parameter.owner) != Some(parameter.owner) {
             ui.label(RichText::new(draft.owner_label(parameter.owner)).small().weak());

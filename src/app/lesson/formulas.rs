@@ -17,7 +17,8 @@ const MOST_FORMULAS: usize = 200;
 type Textures = HashMap<(String, u32), Option<TextureHandle>>;
 
 fn texture(ui: &Ui, formula: &str) -> Option<TextureHandle> {
-    let (density, most) = (ui.pixels_per_point(), ui.input(|input| input.max_texture_side) as u32);
+    let density = ui.pixels_per_point();
+    let most = ui.input(|input| input.max_texture_side) as u32;
     // In white, to be tinted.
     let svg = typeset(formula, [255; 3]).ok()?;
     let pixels = pixels_of_svg(&svg, |size| size.map(|side| ((side * density).ceil() as u32).clamp(1, most))).ok()?;
@@ -27,7 +28,8 @@ fn texture(ui: &Ui, formula: &str) -> Option<TextureHandle> {
 
 /// A formula in the colour of text, and its size.
 pub(super) fn image(ui: &Ui, formula: &str) -> Option<(Image<'static>, egui::Vec2)> {
-    let (id, key) = (Id::unique("formulas"), (formula.to_owned(), ui.pixels_per_point().to_bits()));
+    let id = Id::unique("formulas");
+    let key = (formula.to_owned(), ui.pixels_per_point().to_bits());
     let known = ui.data_mut(|data| data.get_temp_mut_or_default::<Textures>(id).get(&key).cloned());
     let texture = known.unwrap_or_else(|| {
         let texture = texture(ui, formula);

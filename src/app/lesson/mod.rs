@@ -69,8 +69,8 @@ fn focus_of(step: &Step) -> Focus {
 
 impl LessonPanel {
     pub fn new(lesson: Lesson, index: usize, shelved: Document, shelved_sources: Sources) -> Self {
-        let (attempts, index) =
-            (lesson.steps.iter().map(|_| Attempt::default()).collect(), index.min(lesson.steps.len() - 1));
+        let attempts = lesson.steps.iter().map(|_| Attempt::default()).collect();
+        let index = index.min(lesson.steps.len() - 1);
         Self { lesson, index, attempts, left: HashMap::new(), is_noted: false, shelved, shelved_sources }
     }
 
@@ -90,7 +90,8 @@ impl LessonPanel {
     /// Keeps the work on this step, and goes from its index to another.
     pub fn turn(&mut self, work: (Document, Focus), to: impl FnOnce(usize) -> usize) {
         self.left.insert(self.index, work);
-        (self.index, self.is_noted) = (to(self.index).min(self.lesson.steps.len() - 1), false);
+        self.index = to(self.index).min(self.lesson.steps.len() - 1);
+        self.is_noted = false;
     }
 
     /// The work on this step as it was left, or else a fresh start.
@@ -131,7 +132,8 @@ impl LessonPanel {
             own_claim: focus.own_claim.as_ref(),
             calculation: results.calculation.fresh().map(AsRef::as_ref),
         };
-        let (step, attempt) = (&self.lesson.steps[self.index], &mut self.attempts[self.index]);
+        let step = &self.lesson.steps[self.index];
+        let attempt = &mut self.attempts[self.index];
         formulas::tidy(ui);
         let area = egui::ScrollArea::vertical().id_salt((&self.lesson.title, self.index)).auto_shrink(false);
         area.show(ui, |ui| {

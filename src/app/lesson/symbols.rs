@@ -15,7 +15,8 @@ const NAME_WIDTH: f32 = 92.0;
 const VALUE_WIDTH: f32 = 76.0;
 
 pub(in crate::app) fn symbol_row(ui: &mut Ui, symbol: &Symbol, value: &str) -> Response {
-    let (width, colour) = (ui.available_width(), ui.visuals().text_color());
+    let width = ui.available_width();
+    let colour = ui.visuals().text_color();
     let room = width - NAME_WIDTH - if value.is_empty() { 4.0 } else { VALUE_WIDTH };
     let meaning = ui.painter().layout(symbol.meaning.into(), FontId::proportional(11.5), colour, room.max(40.0));
     let (place, response) =

@@ -10,7 +10,8 @@ pub(in crate::app) fn take_input(context: &Context, host: &mut Host<'_>) {
     if !dropped.is_empty() {
         host.run(Command::OpenFiles(dropped));
     }
-    let (is_typing, has_focus) = (context.text_edit_focused(), context.memory(|memory| memory.focused().is_some()));
+    let is_typing = context.text_edit_focused();
+    let has_focus = context.memory(|memory| memory.focused().is_some());
     let in_menu = egui::Popup::is_any_open(context);
     for command in WITH_KEYS {
         let Some(shortcut) = command.describe().2 else { continue };

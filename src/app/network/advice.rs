@@ -44,7 +44,8 @@ impl Advice {
         self.culprits.want(context, subject, || {
             (false, move |progress: &Progress| (subject, culprits(&analysis, flow, progress)))
         });
-        let (analysis, found) = (session.analysis().clone(), about(self.culprits.fresh(), session));
+        let analysis = session.analysis().clone();
+        let found = about(self.culprits.fresh(), session);
         if let Some(found) = found.filter(|_| analysis.bounds.may_miss(flow)).map(<[_]>::to_vec) {
             self.mends.want(context, subject, || {
                 (false, move |progress: &Progress| (subject, mends(&analysis, flow, &found, progress)))
@@ -83,8 +84,8 @@ impl Advice {
             None => "No change of class, idleSlope or ATS that was tried helps",
         });
         for mend in mends {
-            let (order, effect) =
-                (words::change(bounds, &mend.change), Worded::of(|digits| words::effect(bounds, mend, digits)));
+            let order = words::change(bounds, &mend.change);
+            let effect = Worded::of(|digits| words::effect(bounds, mend, digits));
             ui.horizontal_top(|ui| {
                 if ui
                     .button("Apply")

@@ -90,7 +90,8 @@ pub(super) fn flow(ui: &mut Ui, host: &mut Host<'_>, flow: FlowId, advice: &Advi
 pub(super) fn node(ui: &mut Ui, host: &mut Host<'_>, id: NodeId, chosen: &mut Option<String>) {
     let analysis = host.session.analysis();
     let map = &analysis.layout().map;
-    let (node, name_id) = (&map.nodes[id], Id::unique("node name"));
+    let node = &map.nodes[id];
+    let name_id = Id::unique("node name");
     ui.horizontal(|ui| {
         ui.label(RichText::new(if node.is_switch() { "Switch" } else { "Station" }).size(HEADING_SIZE));
         let read = |text: &str| match text.trim() {

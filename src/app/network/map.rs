@@ -39,7 +39,8 @@ fn foot([from, to]: [Pos2; 2], point: Pos2) -> Pos2 {
 }
 
 fn port_hint(analysis: &Analysis, port: PortId) -> String {
-    let (name, load) = (&analysis.network.ports[port].name, 100.0 * analysis.loads()[port]);
+    let name = &analysis.network.ports[port].name;
+    let load = 100.0 * analysis.loads()[port];
     let longest = analysis
         .bounds
         .longest_at(port)
@@ -128,10 +129,12 @@ impl MapView {
     }
 
     fn nodes(&mut self, ui: &Ui, host: &mut Host<'_>, drawing: &Drawing, sheet: Sheet) {
-        let (layout, frame) = (host.session.analysis().layout(), &drawing.frames[0]);
+        let layout = host.session.analysis().layout();
+        let frame = &drawing.frames[0];
         let within = sheet.rect(frame.area).shrink(2.0);
         for &(id, area) in &drawing.sites {
-            let (name, place) = (&layout.map.nodes[id].name, sheet.rect(area).expand(REACH / 2.0));
+            let name = &layout.map.nodes[id].name;
+            let place = sheet.rect(area).expand(REACH / 2.0);
             let response = ui.interact(place, ui.scope_id().with(("node", name)), Sense::click_and_drag());
             response.widget_info(|| WidgetInfo::labeled(Role::Button, true, format!("Node {name}")));
             if response.hovered()
@@ -199,7 +202,8 @@ fn links(ui: &Ui, host: &mut Host<'_>, drawing: &Drawing, sheet: Sheet) {
 
 /// The view after a drag on the paper or a turn of the wheel, if there was one.
 fn steered(ui: &Ui, paper: &Response, drawing: &Drawing, sheet: Sheet) -> Option<[Range; 2]> {
-    let (frame, pointer) = (&drawing.frames[0], ui.input(|input| input.pointer.latest_pos())?);
+    let frame = &drawing.frames[0];
+    let pointer = ui.input(|input| input.pointer.latest_pos())?;
     let turn = |input: &InputState| input.zoom_delta() * (input.smooth_scroll_delta.y / 300.0).exp();
     let zoom = if paper.contains_pointer() { f64::from(ui.input(turn)) } else { 1.0 };
     if zoom == 1.0 && paper.drag_delta() == Vec2::ZERO {

@@ -25,7 +25,8 @@ pub(super) struct Overview {
 
 impl Overview {
     fn of(analysis: &Analysis, version: u64) -> Self {
-        let (network, bounds) = (&analysis.network, &analysis.bounds);
+        let network = &analysis.network;
+        let bounds = &analysis.bounds;
         let mut busiest: Vec<(PortId, f64)> = network.ports.keys().zip(analysis.loads().iter().copied()).collect();
         busiest.retain(|(_, load)| *load > 0.0 && network.ports.len() > PORTS_LISTED);
         busiest.sort_by(|left, right| right.1.total_cmp(&left.1));
@@ -44,7 +45,8 @@ impl Overview {
     }
 
     pub fn show(&mut self, ui: &mut Ui, host: &mut Host<'_>) {
-        let (analysis, version) = (host.session.analysis(), host.session.results.version);
+        let analysis = host.session.analysis();
+        let version = host.session.results.version;
         if self.version != Some(version) {
             *self = Self::of(analysis, version);
         }

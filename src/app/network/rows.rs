@@ -42,7 +42,8 @@ fn natural(name: &str) -> Vec<(usize, String)> {
 
 impl Query {
     fn admits(&self, scene: &Scene<'_>, words: &[String], id: FlowId) -> bool {
-        let (flow, bounds) = (&scene.analysis.scenario.flows[id], &scene.analysis.bounds);
+        let flow = &scene.analysis.scenario.flows[id];
+        let bounds = &scene.analysis.bounds;
         let is_of_the_kind = match &self.filter {
             Filter::All => true,
             Filter::MayMiss => bounds.may_miss(id),
@@ -55,7 +56,8 @@ impl Query {
 
     /// A flow that has nothing in the column comes last either way. With a deadline and no bound, it has the least slack.
     pub fn rows(&self, scene: &Scene<'_>) -> Vec<FlowId> {
-        let (network, bounds) = (&scene.analysis.network, &scene.analysis.bounds);
+        let network = &scene.analysis.network;
+        let bounds = &scene.analysis.bounds;
         let words: Vec<String> = self.search.split_whitespace().map(str::to_lowercase).collect();
         let mut rows: Vec<FlowId> = network.flows.keys().filter(|&flow| self.admits(scene, &words, flow)).collect();
         let time = |flow: FlowId| -> Option<Option<Time>> {

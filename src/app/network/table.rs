@@ -65,7 +65,8 @@ fn cells(row: Rect) -> [Option<Rect>; 6] {
         row.width() - BAR_WIDTH - present.map(|(.., width)| width).sum::<f32>()
     };
     let count = (0..DISPENSABLE.len()).find(|&count| spare_without(&DISPENSABLE[..count]) >= 0.0);
-    let (absent, mut left) = (&DISPENSABLE[..count.unwrap_or(DISPENSABLE.len())], row.left());
+    let absent = &DISPENSABLE[..count.unwrap_or(DISPENSABLE.len())];
+    let mut left = row.left();
     COLUMNS.map(|(column, .., width)| {
         if absent.contains(&column) {
             return None;
@@ -84,7 +85,8 @@ fn in_cell(ui: &mut Ui, cell: Rect, column: Column) -> Ui {
 }
 
 fn texts(scene: &Scene<'_>, id: FlowId) -> [String; 6] {
-    let (flow, bounds) = (&scene.analysis.scenario.flows[id], &scene.analysis.bounds);
+    let flow = &scene.analysis.scenario.flows[id];
+    let bounds = &scene.analysis.bounds;
     let missing = match bounds.network.flows[id].gap {
         _ if bounds.is_pending() => "…",
         Some(_) => "broken",
@@ -113,7 +115,8 @@ fn box_id(flow: FlowId, column: Column) -> Id {
 /// Shows the control of a cell that can be edited, and returns whether it is one.
 fn edit_cell(ui: &mut Ui, host: &mut Host<'_>, listed: FlowId, column: Column) -> bool {
     let Some(id) = host.session.in_draft(listed) else { return false };
-    let (draft, width) = (&host.session.document.draft, ui.available_width() - 8.0);
+    let draft = &host.session.document.draft;
+    let width = ui.available_width() - 8.0;
     let flow = &draft.flows[id];
     let replace = |flow: Flow| Edit::ReplaceFlow(id, Box::new(flow));
     let edit = match column {
@@ -153,7 +156,9 @@ fn edit_cell(ui: &mut Ui, host: &mut Host<'_>, listed: FlowId, column: Column) -
 /// Returns whether its deadline was clicked. `width` is that of the headings, so that both have the same columns.
 fn row(ui: &mut Ui, host: &mut Host<'_>, scene: &Scene<'_>, id: FlowId, width: f32) -> bool {
     let (place, response) = ui.allocate_exact_size(vec2(ui.available_width(), ROW_HEIGHT), Sense::click());
-    let (texts, is_chosen, visuals) = (texts(scene, id), scene.flow == Some(id), ui.visuals().clone());
+    let texts = texts(scene, id);
+    let is_chosen = scene.flow == Some(id);
+    let visuals = ui.visuals().clone();
     response.widget_info(|| WidgetInfo::selected(Role::Row, true, is_chosen, texts.join(" | ")));
     if is_chosen || response.hovered() || response.has_focus() {
         ui.painter().rect_filled(
@@ -165,7 +170,8 @@ fn row(ui: &mut Ui, host: &mut Host<'_>, scene: &Scene<'_>, id: FlowId, width: f
     if response.clicked() {
         host.choose_flow(Some(id));
     }
-    let (click, mut is_deadline_clicked) = (response.interact_pointer_pos().filter(|_| response.clicked()), false);
+    let click = response.interact_pointer_pos().filter(|_| response.clicked());
+    let mut is_deadline_clicked = false;
     let verdict = scene.analysis.bounds.verdict(id);
     let cells = cells(place.with_max_x(place.left() + width));
     for (((column, ..), cell), text) in COLUMNS.into_iter().zip(cells).zip(texts) {
@@ -238,7 +244,8 @@ impl FlowTable {
                 .frame(false)
                 .wrap_mode(TextWrapMode::Extend);
             if in_cell(ui, cell, column).add(button).named(format!("Sort by {heading}"), explanation).clicked() {
-                (self.query.column, self.query.is_descending) = (column, is_sorted && !self.query.is_descending);
+                self.query.column = column;
+                self.query.is_descending = is_sorted && !self.query.is_descending;
             }
         }
         ui.painter().hline(place.x_range(), place.bottom(), ui.visuals().window_stroke);
@@ -278,7 +285,8 @@ impl FlowTable {
             // An edit may sort the chosen flow elsewhere, and then the table follows it.
             let is_same_query = self.listed.as_ref().is_some_and(|(.., query)| *query == self.query);
             self.revealed.take_if(|_| was_in_view && is_same_query);
-            (self.rows, self.listed) = (self.query.rows(&scene), listed);
+            self.rows = self.query.rows(&scene);
+            self.listed = listed;
         }
         self.foot(ui, &scene);
         if self.rows.is_empty() {

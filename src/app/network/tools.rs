@@ -74,7 +74,8 @@ impl Tool {
 
     /// Returns the name of the new node, if the click made one.
     pub(super) fn click_on_paper(&mut self, host: &mut Host<'_>, at: Point) -> Option<String> {
-        let (layout, tool) = (host.session.analysis().layout(), std::mem::take(self));
+        let layout = host.session.analysis().layout();
+        let tool = std::mem::take(self);
         (tool.kind == Some(Kind::Node)).then_some(())?;
         let name = unused_name("node 1", layout.map.nodes.iter().map(|node| &node.name));
         host.edit(placing(layout, name.clone(), at));
@@ -83,7 +84,8 @@ impl Tool {
 
     pub(super) fn click_on_node(&mut self, host: &mut Host<'_>, node: NodeId) {
         let layout = host.session.analysis().layout();
-        let (map, name) = (&layout.map, layout.map.nodes[node].name.clone());
+        let map = &layout.map;
+        let name = layout.map.nodes[node].name.clone();
         let first = self.first.as_ref().and_then(|first| map.find(first)).filter(|first| *first != node);
         let (Some(kind @ (Kind::Link | Kind::Flow)), Some(first)) = (self.kind, first) else {
             return (self.first, self.refusal) = (Some(name), None);

@@ -22,7 +22,8 @@ fn inset(ui: &Ui) -> egui::Frame {
 
 /// Shows a panel that can be resized along an axis, and keeps its share of the room when the window changes.
 fn show_in_proportion(ui: &mut Ui, panel: egui::Panel, (name, axis): (&str, usize), contents: impl FnOnce(&mut Ui)) {
-    let (id, room) = (egui::Id::unique(("proportion", name)), ui.available_size()[axis]);
+    let id = egui::Id::unique(("proportion", name));
+    let room = ui.available_size()[axis];
     let panel = match ui.data(|data| data.get_temp::<[f32; 2]>(id)) {
         Some([old_room, size]) if old_room != room && old_room > 0.0 => panel.exact_size(size * room / old_room),
         _ => panel,
@@ -32,7 +33,8 @@ fn show_in_proportion(ui: &mut Ui, panel: egui::Panel, (name, axis): (&str, usiz
 }
 
 fn tabs(ui: &mut Ui, shown: Tab, is_single: bool, host: &mut Host<'_>) {
-    let (scenario, queue) = (&host.session.analysis().scenario, host.session.focus.queue);
+    let scenario = &host.session.analysis().scenario;
+    let queue = host.session.focus.queue;
     let applies = |tab: Tab| match tab {
         Tab::Network => scenario.ports.len() > 1 || !scenario.nodes.is_empty(),
         Tab::Timeline => is_single,
@@ -111,7 +113,8 @@ impl Panes {
             show_in_proportion(ui, lines, ("lines", 0), |ui| self.calculator.show(ui, host, &mut self.plots));
         }
         let side_by_side = plots.iter().all(|plot| matches!(plot, Plot::Curves | Plot::MaxPlus));
-        let (axis, room) = (usize::from(!side_by_side), ui.available_size());
+        let axis = usize::from(!side_by_side);
+        let room = ui.available_size();
         let queues = &host.session.analysis().scenario.ports[host.session.focus.queue.port].queues;
         let view = self.plots.view(Plot::Timeline, host.session, 0);
         let has_credit = queues.iter().any(|queue| queue.shaper.is_some()) && !view.hidden.contains(&Part::Credit);

@@ -148,7 +148,8 @@ impl Panes {
             Command::Deselect if self.shows_network() => self.network.deselect(),
             Command::WorstCase => {
                 self.refit();
-                (self.timeline.edits_packets, self.timeline.cursor) = (false, None);
+                self.timeline.edits_packets = false;
+                self.timeline.cursor = None;
             }
             Command::KeepWorst => self.timeline.edits_packets = true,
             _ => self.timeline.run(command, &mut self.plots, host),
@@ -183,7 +184,8 @@ impl Panes {
         match self.studies.picture(session, plot) {
             Picture { is_stale: true, .. } => Err(Error::new("the plot is out of date; wait for the new result")),
             Picture { scene, .. } => {
-                let (view, is_steered) = (self.plots.view(plot, session, 0), self.plots.is_steered(plot));
+                let view = self.plots.view(plot, session, 0);
+                let is_steered = self.plots.is_steered(plot);
                 let [x, y] = [view.x, view.y].map(|range| range.filter(|_| is_steered));
                 Ok((
                     scene?,

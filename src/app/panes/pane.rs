@@ -42,7 +42,8 @@ impl Panes {
         if has_terms && matches!(plot, Plot::Curves | Plot::MaxPlus) && host.session.focus.concealed.is_none() {
             curves::sum(ui, host);
         }
-        let (picture, timeline) = (self.studies.picture(host.session, plot), &mut self.timeline);
+        let picture = self.studies.picture(host.session, plot);
+        let timeline = &mut self.timeline;
         let [is_edited, is_gripped] =
             [timeline.edits_packets, timeline.is_gripped()].map(|is_so| is_so && plot.is_timed());
         Canvas { plots: &mut self.plots, plot, is_edited, is_gripped }.show(ui, host, picture, |ui, host, drawn| {

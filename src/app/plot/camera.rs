@@ -24,7 +24,8 @@ impl Camera {
     /// Stops short of the finest range, where a further zoom would only push the view sideways.
     pub fn look_at(&mut self, x: Range) {
         if !x.is_finest() {
-            (self.x, self.manual) = (Some(x), true);
+            self.x = Some(x);
+            self.manual = true;
         }
     }
 

@@ -77,7 +77,8 @@ impl Canvas<'_> {
         // The worst case stays in view while a slider stretches it.
         let follows_drags = matches!(self.plot, Plot::Timeline | Plot::Credit) && focus.sources == Sources::Worst;
         let is_held = (ui.input(|input| input.pointer.primary_down()) && !follows_drags) || self.is_edited;
-        let (zooms_y, elapsed) = (self.plot.zooms_y(), ui.input(|input| input.stable_dt));
+        let zooms_y = self.plot.zooms_y();
+        let elapsed = ui.input(|input| input.stable_dt);
         if self.plots.cameras.entry(self.plot).or_default().follow(&figure, zooms_y, is_held, elapsed) {
             ui.request_repaint();
         }
@@ -85,7 +86,8 @@ impl Canvas<'_> {
         while natural_height(&figure, page, 0.0) > room.y && page.type_size > theme::PLOT_TYPE - 1.0 {
             page.type_size -= 0.5;
         }
-        let (plot, layout_cache) = (self.plot, self.plots.layout_cache(self.plot, host.modes.in_lesson));
+        let plot = self.plot;
+        let layout_cache = self.plots.layout_cache(self.plot, host.modes.in_lesson);
         let draw = |ui: &mut Ui, page| {
             let (drawing, sheet, responses) = self.draw(ui, &figure, page, &layout_cache, picture.is_stale);
             overlay(ui, host, Drawn { drawing: &drawing, sheet, responses: &responses });
@@ -113,10 +115,8 @@ impl Canvas<'_> {
         is_stale: bool,
     ) -> (Drawing, Sheet, Vec<Response>) {
         let (_, place) = ui.allocate_space(Vec2::new(page.width, page.height));
-        let (drawing, sheet) = (
-            Drawing::keeping(figure, page, layout_cache),
-            Sheet { origin: place.min, scale: 1.0, palette: theme::palette(ui) },
-        );
+        let drawing = Drawing::keeping(figure, page, layout_cache);
+        let sheet = Sheet { origin: place.min, scale: 1.0, palette: theme::palette(ui) };
         let before = self.plots.layout_cache.insert(self.plot, drawing.layout_cache.clone());
         if before.is_none_or(|before| before.gutter != drawing.layout_cache.gutter) {
             ui.request_repaint();
@@ -144,7 +144,8 @@ impl Canvas<'_> {
 
     /// A frame's grid, and its pan and zoom by pointer and by keys.
     fn frame(&mut self, ui: &mut Ui, figure: &Figure, index: usize, frame: &Frame, sheet: Sheet) -> Response {
-        let (place, has_rows) = (sheet.rect(frame.area), !frame.outlined);
+        let place = sheet.rect(frame.area);
+        let has_rows = !frame.outlined;
         let axes = egui::Vec2b::new(!has_rows, self.plot.zooms_y());
         let edits = self.is_gripped
             || self.plots.held.is_some()
@@ -156,8 +157,8 @@ impl Canvas<'_> {
                 .map(|share| GridMark { value: if flipped { 1.0 - share } else { share }, step_size: 1.0 })
                 .collect()
         };
-        let (upright, level) =
-            (marks(frame.x, &frame.grid[0], false), marks(frame.y, &frame.grid[1], !frame.bands.is_empty()));
+        let upright = marks(frame.x, &frame.grid[0], false);
+        let level = marks(frame.y, &frame.grid[1], !frame.bands.is_empty());
         let plot = egui_plot::Plot::new((self.plot, index))
             .width(place.width())
             .height(place.height())
@@ -180,7 +181,8 @@ impl Canvas<'_> {
             .show(&mut ui.new_child(UiBuilder::new().id_salt((self.plot, index)).max_rect(place)), |plot| {
                 plot.set_plot_bounds(whole)
             });
-        let (response, mut bounds) = (shown.response, *shown.transform.bounds());
+        let response = shown.response;
+        let mut bounds = *shown.transform.bounds();
         response.widget_info(|| {
             let tags = figure.panels[index]
                 .marks

@@ -29,7 +29,8 @@ impl Handles<'_> {
     }
 
     fn handle(&mut self, ui: &mut Ui, host: &mut Host<'_>, index: usize, handle: &Handle) {
-        let (frame, sheet) = (self.frame, self.sheet);
+        let frame = self.frame;
+        let sheet = self.sheet;
         let id = ui.scope_id().with((self.plot, "handle", index));
         let is_held = ui.ctx().is_being_dragged(id);
         let is_in_view = frame.x.contains(handle.at[0]) && frame.y.contains(handle.at[1]);
@@ -39,7 +40,8 @@ impl Handles<'_> {
         let centre = sheet.rect(frame.area).clamp(sheet.position(frame.spot(handle.at)));
         let response = ui.interact(Rect::from_center_size(centre, Vec2::splat(20.0)), id, Sense::drag());
         response.widget_info(|| WidgetInfo::labeled(Role::Button, true, format!("Drag {}", handle.name)));
-        let (accent, is_lit) = (theme::colour(ui, Ink::Accent), response.hovered() || is_held || response.has_focus());
+        let accent = theme::colour(ui, Ink::Accent);
+        let is_lit = response.hovered() || is_held || response.has_focus();
         // A ring, so that the open or closed end of a jump shows through.
         ui.painter().circle(
             centre,

@@ -37,14 +37,16 @@ impl Sheet {
 }
 
 fn lettering(painter: &Painter, text: &Text, typeface: Typeface, sheet: Sheet) -> Vec<egui::Shape> {
-    let (runs, size, colour) = (Run::all(&text.words, typeface), text.size * sheet.scale, sheet.colour(text.ink, 1.0));
+    let runs = Run::all(&text.words, typeface);
+    let size = text.size * sheet.scale;
+    let colour = sheet.colour(text.ink, 1.0);
     let lay_out = |run: &Run| {
         painter.layout_no_wrap(run.glyphs.clone(), FontId::new(size * run.scale(), theme::family(typeface)), colour)
     };
     let galleys: Vec<_> = runs.iter().map(lay_out).collect();
     let starts = Run::starts(&runs, galleys.iter().map(|galley| galley.size().x / size), text.align);
-    let (origin, angle) =
-        (sheet.position(text.origin()), if text.is_turned { -std::f32::consts::FRAC_PI_2 } else { 0.0 });
+    let origin = sheet.position(text.origin());
+    let angle = if text.is_turned { -std::f32::consts::FRAC_PI_2 } else { 0.0 };
     let mut shapes = Vec::new();
     for ((run, galley), start) in runs.iter().zip(galleys).zip(starts) {
         let baseline = galley.rows.first().and_then(|row| row.glyphs.first()).map_or(0.0, |glyph| glyph.pos.y);

@@ -29,7 +29,8 @@ pub(in crate::app) struct Document {
 impl Document {
     pub fn new(scenario: impl Into<Arc<Scenario>>) -> Self {
         let scenario = scenario.into();
-        let (problems, saved) = (scenario.problems(), Some(scenario.clone()));
+        let problems = scenario.problems();
+        let saved = Some(scenario.clone());
         Self {
             draft: scenario,
             problems,
@@ -86,7 +87,8 @@ impl Document {
     }
 
     fn changed(&mut self) {
-        (self.problems, self.modified) = (self.draft.problems(), !self.was_saved_as(&self.draft));
+        self.modified = !self.was_saved_as(&self.draft);
+        self.problems = self.draft.problems();
         self.revision += 1;
     }
 

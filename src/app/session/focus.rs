@@ -70,7 +70,8 @@ impl Focus {
 
     /// The queue to show at a port: the chosen flow's, or else the one with the least slack or the longest wait.
     pub fn queue_at(&self, port: PortId, analysis: &Analysis) -> QueueId {
-        let (network, bounds) = (&analysis.network, &analysis.bounds);
+        let network = &analysis.network;
+        let bounds = &analysis.bounds;
         let of_flow = self.flow.and_then(|flow| network.flows[flow].queues().find(|queue| queue.port == port));
         let queues = || network.ports[port].queues.keys().map(|rank| QueueId { port, rank });
         let least_slack = |id: QueueId| Some((network.flows_in(id).filter_map(|flow| bounds.slack(flow)).min()?, id));

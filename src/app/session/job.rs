@@ -29,8 +29,10 @@ fn guarded<T>(compute: impl FnOnce(&Progress) -> T, progress: &Progress) -> Resu
 
 impl<T: Send + 'static> Job<T> {
     pub fn spawn(context: &Context, compute: impl FnOnce(&Progress) -> T + Send + 'static) -> Self {
-        let (progress, (sender, outcome)) = (Progress::default(), channel());
-        let (watched, context) = (progress.clone(), context.clone());
+        let progress = Progress::default();
+        let (sender, outcome) = channel();
+        let watched = progress.clone();
+        let context = context.clone();
         std::thread::spawn(move || {
             // A test can hold its window's workers back.
             #[cfg(test)]
@@ -126,7 +128,9 @@ impl<K: PartialEq, T: Send + 'static> Derived<K, T> {
     ) {
         if self.wanted.as_ref() != Some(&key) {
             self.cancel();
-            (self.wanted, self.fresh, self.fault) = (Some(key), false, None);
+            self.wanted = Some(key);
+            self.fresh = false;
+            self.fault = None;
             match guarded(|_| begin(), &Progress::default()) {
                 Ok((first, work)) => {
                     first.into_iter().for_each(|first| self.finish(Ok(first)));
@@ -218,10 +222,13 @@ mod tests {
 
     #[test]
     fn edits_during_a_slow_job_start_only_the_last_one() {
-        let (context, mut derived) = (Context::default(), Derived::<u32, u32>::default());
-        let (gate, started) = (Arc::new(Mutex::new(())), Arc::new(Mutex::new(Vec::new())));
+        let context = Context::default();
+        let mut derived = Derived::<u32, u32>::default();
+        let gate = Arc::new(Mutex::new(()));
+        let started = Arc::new(Mutex::new(Vec::new()));
         let mut want = |key: u32| {
-            let (gate, started) = (gate.clone(), started.clone());
+            let gate = gate.clone();
+            let started = started.clone();
             derived.want(&context, key, || {
                 (false, move |_: &Progress| {
                     started.lock().unwrap().push(key);

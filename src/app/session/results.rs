@@ -82,7 +82,8 @@ impl Results {
         if let Some(analysis) = self.solver.follow(context, &self.analysis, draft) {
             focus.carry(&self.analysis.scenario, &analysis.scenario);
             self.summary = words::network_summary(&analysis.bounds);
-            (self.analysis, self.version) = (analysis, self.version + 1);
+            self.analysis = analysis;
+            self.version = self.version + 1;
         }
         self.claims.advance(context);
         self.calculation.advance(context);
@@ -105,7 +106,8 @@ impl Results {
             let worst = run.trace.queue(focus.queue).worst_place;
             focus.packet = worst.map(|place| run.trace.packet(PacketId { port, place }).identity);
         }
-        let (packet, key) = (focus.packet, RunKey(Arc::downgrade(&run)));
+        let packet = focus.packet;
+        let key = RunKey(Arc::downgrade(&run));
         let explain = move |_: &Progress| {
             run.trace.find(port, packet?).map(|id| (id, Worded::of(|digits| words::packet(&run.trace, id, digits))))
         };
@@ -114,7 +116,9 @@ impl Results {
 
     pub fn follow_claims(&mut self, context: &Context, focus: &Focus) {
         let Some(run) = self.fresh_run().cloned() else { return };
-        let (queue, chosen, own) = (focus.queue, focus.claim, focus.own_claim.clone());
+        let queue = focus.queue;
+        let chosen = focus.claim;
+        let own = focus.own_claim.clone();
         self.claims.want(context, (RunKey(Arc::downgrade(&run)), queue, chosen, own.clone()), || {
             (run.trace.network.is_quick_to_run(), move |progress: &Progress| {
                 Claims::of(&run, queue, chosen, own, progress)
@@ -126,7 +130,9 @@ impl Results {
     pub fn follow_calculation(&mut self, context: &Context, lines: &[String], queue: QueueId) {
         let analysis = &self.analysis;
         self.calculation.want_in_stages(context, (lines.to_vec(), self.version, queue), || {
-            let (lines, analysis, mut quick) = (lines.to_vec(), analysis.clone(), Effort::quick());
+            let lines = lines.to_vec();
+            let analysis = analysis.clone();
+            let mut quick = Effort::quick();
             let calculate =
                 move |effort: &mut Effort| Arc::new(Calculation::of(&lines, Some((&analysis.bounds, queue)), effort));
             match calculate(&mut quick) {

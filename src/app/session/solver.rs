@@ -70,7 +70,9 @@ impl Solver {
         let mut newer = None;
         if let Some(outcome) = self.job.as_ref().and_then(Job::poll) {
             let outcome = outcome.flatten();
-            (self.job, self.fault, newer) = (None, outcome.as_ref().err().cloned(), outcome.ok());
+            self.job = None;
+            self.fault = outcome.as_ref().err().cloned();
+            newer = outcome.ok();
         }
         let (latest, Some(draft)) = (newer.as_ref().unwrap_or(shown).clone(), draft) else { return newer };
         if Arc::ptr_eq(&latest.scenario, draft) && !latest.bounds.is_pending() {

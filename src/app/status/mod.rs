@@ -15,7 +15,9 @@ const MOST_WARNINGS: usize = 5;
 const ROOM_FOR_BOTH: f32 = 1100.0;
 
 fn lines(session: &Session, visuals: &Visuals, modes: Modes, digits: &Digits) -> Vec<(String, Color32)> {
-    let (document, run, mut lines) = (&session.document, session.results.fresh_run(), Vec::new());
+    let document = &session.document;
+    let run = session.results.fresh_run();
+    let mut lines = Vec::new();
     if let Some(problem) = document.problems.first().map(|problem| problem.in_full(&document.draft)) {
         lines.push((format!("✗ {problem}. The plots show the last valid scenario."), visuals.error_fg_color));
     }
@@ -91,7 +93,8 @@ pub(super) fn show(ui: &mut Ui, host: &mut Host<'_>, unkept: Option<&Error>) {
         }
         tasks(ui, host);
         // It is cut between words, and so never inside a number.
-        (job.wrap.max_rows, job.wrap.max_width) = (1, ui.available_width());
+        job.wrap.max_rows = 1;
+        job.wrap.max_width = ui.available_width();
         let galley = ui.painter().layout_job(job);
         let hint = worded.hint(&unseen(&galley));
         ui.add(Label::new(galley).show_tooltip_when_elided(false)).explained(&hint);

@@ -39,7 +39,8 @@ fn nothing_to_bound(session: &Session) -> Option<&'static str> {
 }
 
 pub(super) fn show(ui: &mut Ui, host: &mut Host<'_>) {
-    let (session, bounds) = (host.session, &host.session.analysis().bounds);
+    let session = host.session;
+    let bounds = &host.session.analysis().bounds;
     let headline = Worded::of(|digits| words::headline(bounds, session.focus.queue, digits));
     ui.add_space(6.0);
     let remark = if let Some(words) = conditions::no_verdict(session).filter(|_| !session.document.problems.is_empty())
@@ -79,8 +80,10 @@ pub(super) fn show(ui: &mut Ui, host: &mut Host<'_>) {
 
 /// Offered only where a flow's worst case may differ from its queue's.
 fn flow_choice(ui: &mut Ui, host: &mut Host<'_>) {
-    let (analysis, focus) = (host.session.analysis(), &host.session.focus);
-    let (network, flows) = (&analysis.network, analysis.network.flows_in(focus.queue));
+    let analysis = host.session.analysis();
+    let focus = &host.session.focus;
+    let network = &analysis.network;
+    let flows = analysis.network.flows_in(focus.queue);
     if flows.clone().map(|flow| network.flows[flow].hops.len()).sum::<usize>() < 2 {
         return;
     }

@@ -136,7 +136,8 @@ impl SweepView {
     }
 
     pub fn controls(&mut self, ui: &mut Ui, host: &mut Host<'_>, plots: &mut Plots) {
-        let (scenario, queue) = (&host.session.analysis().scenario, host.session.focus.queue);
+        let scenario = &host.session.analysis().scenario;
+        let queue = host.session.focus.queue;
         let Some(before) = sweep_request(scenario, queue, self.sources) else { return };
         let mut request = before.clone();
         egui::ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
@@ -150,7 +151,8 @@ impl SweepView {
                 method_control(ui, ["Colour by", "the least proven bound"], takes_turns, &mut request.method);
                 method_control(ui, ["less", "nothing"], takes_turns, &mut request.minus);
             } else {
-                (request.method, request.minus) = (None, None);
+                request.method = None;
+                request.minus = None;
                 let of_worst = "Look for the worst traffic anew at each sample.";
                 ui.horizontal(|ui| self.sources = sources_switch(ui, "Simulate", self.sources, of_worst));
             }

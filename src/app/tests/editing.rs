@@ -57,7 +57,8 @@ fn arrows_nudge_a_slider() {
 #[test]
 fn the_curve_can_be_dragged() {
     let mut window = Window::on("link");
-    let (handle, frame) = (window.control("Drag data burst σ").rect().center(), window.frame("curves"));
+    let handle = window.control("Drag data burst σ").rect().center();
+    let frame = window.frame("curves");
     window.drag(handle, egui::pos2(handle.x, frame.bottom()));
     // The burst stops at one largest packet.
     window.sees("FIFO waits at most 120 µs");
@@ -105,10 +106,8 @@ fn gates_are_dragged_and_scaled() {
     window.sees("the class really gets 40 Mbit/s");
     window.clicks(&["Scale to 62.5 Mbit/s", "egress: Gates: a cycle of 500 µs"]);
     window.sees("the class really gets 50 Mbit/s");
-    let (first, edge) = (
-        window.control("A is open in egress gate entry 1").rect(),
-        window.control("End of egress gate entry 1").rect().center(),
-    );
+    let first = window.control("A is open in egress gate entry 1").rect();
+    let edge = window.control("End of egress gate entry 1").rect().center();
     window.drag(edge, egui::pos2(first.center().x, edge.y));
     window.sees("the class really gets 25 Mbit/s");
     window.sees("a cycle of 500 µs");

@@ -22,7 +22,8 @@ fn open_dialog(window: &mut Window, plot: Plot) {
 
 #[test]
 fn a_moved_label_and_a_title_are_saved_and_the_command_makes_the_same_file() {
-    let (folder, mut window) = (tempfile::tempdir().unwrap(), Window::on("cbs-frozen"));
+    let folder = tempfile::tempdir().unwrap();
+    let mut window = Window::on("cbs-frozen");
     window.press(Modifiers::COMMAND, Key::E);
     let before = window.control("Move curves.delay").rect();
     window.drag(before.center(), before.center() + egui::vec2(-60.0, -90.0));
@@ -52,7 +53,8 @@ fn a_moved_label_and_a_title_are_saved_and_the_command_makes_the_same_file() {
 
 #[test]
 fn the_command_follows_the_zoom_the_selection_the_worst_case_a_claim_and_a_sweep() {
-    let (folder, mut window) = (tempfile::tempdir().unwrap(), Window::on("two-classes"));
+    let folder = tempfile::tempdir().unwrap();
+    let mut window = Window::on("two-classes");
     let file = |name: &str| folder.path().join(name);
     [Key::Q, Key::W, Key::K, Key::I].into_iter().for_each(|key| window.key(key));
     open_dialog(&mut window, Plot::Timeline);
@@ -75,7 +77,8 @@ fn the_command_follows_the_zoom_the_selection_the_worst_case_a_claim_and_a_sweep
 
 #[test]
 fn an_animation_shows_progress_and_can_be_cancelled() {
-    let (folder, mut window) = (tempfile::tempdir().unwrap(), Window::on("cbs-top"));
+    let folder = tempfile::tempdir().unwrap();
+    let mut window = Window::on("cbs-top");
     let path = folder.path().join("slope.pdf");
     window.press(Modifiers::COMMAND, Key::E);
     window.clicks(&["Format", "Animation as PDF pages"]);

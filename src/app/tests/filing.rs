@@ -7,7 +7,8 @@ fn preset_text(name: &str) -> &'static str {
 
 #[test]
 fn unsaved_work_is_asked_about_and_then_saved() {
-    let (folder, mut window) = (tempfile::tempdir().unwrap(), Window::on("link"));
+    let folder = tempfile::tempdir().unwrap();
+    let mut window = Window::on("link");
     let path = folder.path().join("mine.ron");
     window.fill("data burst σ value", "3000 B");
     window.clicks(&["Presets", "CBS alone"]);
@@ -24,7 +25,8 @@ fn unsaved_work_is_asked_about_and_then_saved() {
 
 #[test]
 fn a_bad_file_is_named_with_its_line_and_can_be_mended() {
-    let (folder, mut window) = (tempfile::tempdir().unwrap(), Window::on("cbs-top"));
+    let folder = tempfile::tempdir().unwrap();
+    let mut window = Window::on("cbs-top");
     let path = folder.path().join("bad.ron");
     std::fs::write(&path, preset_text("link").replace("queue: \"FIFO\"", "queue: \"FIFA\"")).unwrap();
     window.drop_file(&path);
@@ -36,8 +38,10 @@ fn a_bad_file_is_named_with_its_line_and_can_be_mended() {
 
 #[test]
 fn comments_are_not_lost_silently_and_a_changed_file_is_reloaded() {
-    let (folder, mut window) = (tempfile::tempdir().unwrap(), Window::on("cbs-top"));
-    let (path, commented) = (folder.path().join("kept.ron"), format!("// my reasons\n{}", preset_text("link")));
+    let folder = tempfile::tempdir().unwrap();
+    let mut window = Window::on("cbs-top");
+    let path = folder.path().join("kept.ron");
+    let commented = format!("// my reasons\n{}", preset_text("link"));
     std::fs::write(&path, &commented).unwrap();
     window.drop_file(&path);
     window.press(Modifiers::COMMAND, Key::S);
@@ -54,7 +58,8 @@ fn comments_are_not_lost_silently_and_a_changed_file_is_reloaded() {
 
 #[test]
 fn work_and_settings_survive_a_kill() {
-    let (home, link) = (tempfile::tempdir().unwrap(), preset("link").unwrap());
+    let home = tempfile::tempdir().unwrap();
+    let link = preset("link").unwrap();
     let mut first = Window::with_home(link.clone(), Some(home.path()));
     first.clicks(&["View", "Dark theme"]);
     first.fill("data burst σ value", "3000 B");
@@ -73,7 +78,8 @@ fn work_and_settings_survive_a_kill() {
 
 #[test]
 fn quitting_asks_first_and_an_end_without_a_question_keeps_the_work() {
-    let (home, link) = (tempfile::tempdir().unwrap(), preset("link").unwrap());
+    let home = tempfile::tempdir().unwrap();
+    let link = preset("link").unwrap();
     let mut window = Window::with_home(link.clone(), Some(home.path()));
     window.fill("data burst σ value", "3000 B");
     window.press(Modifiers::MAC_CMD | Modifiers::COMMAND, Key::Q);
@@ -89,7 +95,8 @@ fn quitting_asks_first_and_an_end_without_a_question_keeps_the_work() {
 
 #[test]
 fn two_windows_share_their_recent_files_and_settings() {
-    let (home, link) = (tempfile::tempdir().unwrap(), preset("link").unwrap());
+    let home = tempfile::tempdir().unwrap();
+    let link = preset("link").unwrap();
     let [mut first, mut second] = [(); 2].map(|()| Window::with_home(link.clone(), Some(home.path())));
     let [one, two] = ["one.ron", "two.ron"].map(|name| home.path().join(name));
     for path in [&one, &two] {
@@ -108,12 +115,14 @@ fn two_windows_share_their_recent_files_and_settings() {
 
 #[test]
 fn pasted_tc_lines_and_a_dropped_table_make_one_scenario() {
-    let (folder, mut window) = (tempfile::tempdir().unwrap(), Window::on("link"));
+    let folder = tempfile::tempdir().unwrap();
+    let mut window = Window::on("link");
     window.0.event(Event::Paste(include_str!("../../../tests/tc/qdisc-show.txt").into()));
     window.waits_for("Assumed class 0 as the highest priority");
     window.click("Import");
     window.sees("placeholder");
-    let (before, path) = (window.app().session.document.draft.clone(), folder.path().join("traffic.csv"));
+    let before = window.app().session.document.draft.clone();
+    let path = folder.path().join("traffic.csv");
     std::fs::write(&path, "time,length\n0,oops\n").unwrap();
     window.drop_file(&path);
     window.waits_for("line 2: \"oops\" is not a length");

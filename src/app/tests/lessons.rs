@@ -177,8 +177,10 @@ fn a_verdict_follows_its_slider() {
 
 #[test]
 fn a_teachers_file_opens_and_a_broken_one_gets_its_line() {
-    let (folder, mut window) = (tempfile::tempdir().unwrap(), Window::on("link"));
-    let (path, text) = (folder.path().join("mine.ron"), include_str!("../../../tests/formats/lesson-version-1.ron"));
+    let folder = tempfile::tempdir().unwrap();
+    let mut window = Window::on("link");
+    let path = folder.path().join("mine.ron");
+    let text = include_str!("../../../tests/formats/lesson-version-1.ron");
     for (right, wrong, message) in [
         ("[[bound]]", "[[buond]]", "line 25: step 1, text: [[buond]] is not a known name; did you mean \"bound\"?"),
         ("\"f.burst\"]", "\"f.brust\"]", "line 22: step 1, sliders: there is no parameter"),
@@ -201,7 +203,8 @@ fn a_teachers_file_opens_and_a_broken_one_gets_its_line() {
 
 #[test]
 fn a_lesson_rounds_its_limits_outward() {
-    let (mut window, scenario) = (Window::on("link"), include_str!("../../../tests/cases/credit-floor.ron"));
+    let mut window = Window::on("link");
+    let scenario = include_str!("../../../tests/cases/credit-floor.ron");
     let step = r#"title: "s", scenario: "A credit floor between two round numbers", show: [Credit],
         set: {"idle_slope": "200/3 Mbit/s"}, text: ["Down to [[floor]], at [[R]]."]"#;
     window.0.event(Event::Paste(format!("(version: 1, title: \"t\", scenarios: [{scenario}], steps: [({step})])")));
@@ -279,7 +282,8 @@ fn help_has_the_glossary() {
 
 #[test]
 fn the_open_lesson_is_written_as_a_handout() {
-    let (folder, mut window) = (tempfile::tempdir().unwrap(), Window::on("link"));
+    let folder = tempfile::tempdir().unwrap();
+    let mut window = Window::on("link");
     window.clicks(&["Lessons", "4. Credit", "Handout…", "With solutions"]);
     window.fill("Handout path", &folder.path().join("credit.pdf").to_string_lossy());
     window.click("Write");

@@ -78,7 +78,8 @@ impl Window {
     /// Runs frames until the workers are done and the view is still.
     fn settle(&mut self) {
         self.0.run_steps(2);
-        let (start, mut quiet_steps) = (std::time::Instant::now(), 0);
+        let start = std::time::Instant::now();
+        let mut quiet_steps = 0;
         // One worker's result may start the next a frame later.
         while quiet_steps < 3 {
             quiet_steps += 1;

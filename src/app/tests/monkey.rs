@@ -78,8 +78,8 @@ fn act(window: &mut Window, rng: &mut Rng) {
     };
     let (_, role, place, _) = controls[index];
     let mut share = || rng.below(100) as f32 / 100.0;
-    let (at, to) =
-        (place.lerp_inside(egui::vec2(share(), share())), place.expand(60.0).lerp_inside(egui::vec2(share(), share())));
+    let at = place.lerp_inside(egui::vec2(share(), share()));
+    let to = place.expand(60.0).lerp_inside(egui::vec2(share(), share()));
     if avoided.iter().any(|(_, _, place, is_focused)| *is_focused || place.expand(8.0).contains(at)) {
         return window.0.key_press(Key::Escape);
     }
@@ -109,7 +109,9 @@ fn act(window: &mut Window, rng: &mut Rng) {
 #[test]
 fn random_actions_never_panic_and_can_all_be_undone() {
     for (seed, name) in ["cbs-frozen", "automotive", "gates", "periodic", "ats"].into_iter().enumerate() {
-        let (mut window, mut rng, mut undone) = (Window::on(name), Rng::new(seed as u64), 0);
+        let mut window = Window::on(name);
+        let mut rng = Rng::new(seed as u64);
+        let mut undone = 0;
         for round in 1..=600 {
             act(&mut window, &mut rng);
             window.0.step();
@@ -130,7 +132,9 @@ fn random_actions_never_panic_and_can_all_be_undone() {
 #[test]
 fn random_actions_never_panic_while_the_workers_are_behind() {
     for (seed, preset) in ["cbs-top", "automotive", "ats"].into_iter().enumerate() {
-        let (mut window, mut rng, mut behind) = (Window::on_long(preset, 1.5), Rng::new(seed as u64), 0);
+        let mut window = Window::on_long(preset, 1.5);
+        let mut rng = Rng::new(seed as u64);
+        let mut behind = 0;
         for _ in 0..12 {
             window.hold_workers(true);
             for round in 0..30 {
@@ -158,7 +162,8 @@ fn random_actions_never_panic_while_the_workers_are_behind() {
 
 #[test]
 fn random_actions_in_lessons_never_panic_and_leave_the_scenario_alone() {
-    let (mut window, mut rng) = (Window::on("cbs-top"), Rng::new(11));
+    let mut window = Window::on("cbs-top");
+    let mut rng = Rng::new(11);
     for (lesson, step) in
         [("2-last-bit", 6), ("3-strict-priority", 4), ("4-credit", 5), ("8-frozen-credit", 3), ("10-rfc-9320", 4)]
     {
@@ -177,7 +182,8 @@ fn random_actions_in_lessons_never_panic_and_leave_the_scenario_alone() {
 /// Removes, copies or moves a port, a queue or a flow, so that ids change their meaning.
 fn restructure(window: &mut Window, rng: &mut Rng) {
     let draft = window.app().session.document.draft.clone();
-    let (ports, flows) = (draft.ports.keys().map(Owner::Port), draft.flows.keys().map(Owner::Flow));
+    let ports = draft.ports.keys().map(Owner::Port);
+    let flows = draft.flows.keys().map(Owner::Flow);
     let owners: Vec<Owner> = ports.chain(flows).chain(draft.queue_ids().map(Owner::Queue)).collect();
     let owner = owners[rng.index(owners.len())];
     window.app().session.edit(match rng.below(3) {

@@ -109,7 +109,8 @@ fn a_new_network_has_ports_that_follow_their_nodes_names() {
 #[test]
 fn a_click_on_a_deadline_begins_to_edit_it() {
     let mut window = Window::on("factory");
-    let (column, row) = (window.control("Sort by deadline").rect().center(), window.row("stop").rect().center());
+    let column = window.control("Sort by deadline").rect().center();
+    let row = window.row("stop").rect().center();
     window.click_at(egui::pos2(column.x, row.y), egui::PointerButton::Primary);
     window.0.event(Event::Text("2 ms".into()));
     window.key(Key::Enter);

@@ -201,7 +201,8 @@ fn no_tooltip_covers_a_control_or_repeats_its_label() {
 fn packets_are_dragged_resized_added_and_deleted() {
     let mut window = Window::on("cbs-alone");
     window.click("Edit packets");
-    let (lanes, range) = (window.frame("; link"), window.app().panes.plots.range(Plot::Timeline).unwrap());
+    let lanes = window.frame("; link");
+    let range = window.app().panes.plots.range(Plot::Timeline).unwrap();
     let at = |microseconds: f64| {
         egui::pos2(lanes.left() + lanes.width() * range.share(microseconds * 1e-6) as f32, lanes.center().y)
     };
@@ -247,7 +248,8 @@ fn the_sweeps_present_value_is_dragged() {
     let mut window = Window::on("cbs-top");
     window.click("Sweep");
     window.sees("unstable: no bound");
-    let (handle, frame) = (window.control("Drag A idleSlope I").rect().center(), window.frame("against"));
+    let handle = window.control("Drag A idleSlope I").rect().center();
+    let frame = window.frame("against");
     window.drag(handle, egui::pos2(frame.right(), handle.y));
     window.sees("A waits at most 360 µs");
     window.clicks(&["And for a heat map", "audio burst σ"]);
@@ -271,7 +273,8 @@ fn bounds_follow_at_once_while_a_long_run_is_marked_stale() {
 
 #[test]
 fn the_export_follows_the_visible_series() {
-    let (folder, mut window) = (tempfile::tempdir().unwrap(), Window::on("link"));
+    let folder = tempfile::tempdir().unwrap();
+    let mut window = Window::on("link");
     window.click("service β, a looser promise");
     window.press(Modifiers::COMMAND, Key::E);
     window.sees("Preview, 7.16 by");

@@ -12,7 +12,8 @@ fn a_worker_that_panics_is_reported_and_the_work_stays() {
         window.fill("audio burst σ value", "2000 B");
         let app = window.app();
         app.session.edit(Edit::Duration(Some(quantity("2 ms"))));
-        let (draft, results) = (app.session.document.draft.clone(), &mut app.session.results);
+        let draft = app.session.document.draft.clone();
+        let results = &mut app.session.results;
         results
             .run
             .want(&app.context, (results.version + 1, None), || (is_quick, |_: &Progress| panic!("out of order")));

@@ -39,7 +39,8 @@ impl Aim<'_> {
     pub fn packet_at(self, [x, y]: Point) -> Option<(PacketId, bool)> {
         let Self { run, frame, .. } = self;
         let queue = self.lane(y).or(Some(self.queue).filter(|_| frame.id == Part::DelayPanel))?;
-        let (series, reach) = (&run.series[queue], f64::from(REACH) * self.grain());
+        let series = &run.series[queue];
+        let reach = f64::from(REACH) * self.grain();
         let near = series.departures().partition_point(|end| *end < x - reach);
         let spans = (near..series.starts.len())
             .map(|index| (index, series.transmission(index)))

@@ -60,7 +60,8 @@ impl Timeline {
             Command::DeletePacket => delete_packet(host),
             // Without a cursor or a selection, the timeline's line says how to edit.
             Command::EditPackets => {
-                (self.edits_packets, self.cursor) = (!self.edits_packets, None);
+                self.edits_packets = !self.edits_packets;
+                self.cursor = None;
                 host.choose(Choice::Packet(None));
             }
             Command::Deselect => (self.cursor, self.measure, self.playing) = (None, None, false),
@@ -89,7 +90,8 @@ impl Timeline {
         let next = snap(from + range.length() * elapsed / CROSSING, range.length().log10().floor() as i32 - 4);
         let next = Time::new(next).min(end.clone());
         self.bring_into_view(plots, &next);
-        (self.playing, self.cursor) = (next < *end, Some(next));
+        self.playing = next < *end;
+        self.cursor = Some(next);
         true
     }
 
@@ -104,9 +106,11 @@ impl Timeline {
     }
 
     fn step_packet(&mut self, plots: &mut Plots, host: &mut Host<'_>, forward: bool) {
-        let (results, queue) = (&host.session.results, host.session.focus.queue);
+        let results = &host.session.results;
+        let queue = host.session.focus.queue;
         let Some(run) = results.fresh_run() else { return };
-        let (places, now) = (&run.trace.queue(queue).places, results.selection().map(|(id, _)| id.place as u32));
+        let places = &run.trace.queue(queue).places;
+        let now = results.selection().map(|(id, _)| id.place as u32);
         let next = match forward {
             true => Some(places.partition_point(|&place| Some(place) <= now)).filter(|next| *next < places.len()),
             false => places.partition_point(|&place| now.is_none_or(|now| place < now)).checked_sub(1),
@@ -160,7 +164,8 @@ impl Timeline {
             .into_layout_job(ui.style(), Default::default(), Align::Center)
             .as_ref()
             .clone();
-        (job.wrap.max_rows, job.wrap.max_width) = (2, ui.available_width());
+        job.wrap.max_rows = 2;
+        job.wrap.max_width = ui.available_width();
         let galley = ui.painter().layout_job(job);
         // What does not fit is on hover.
         let told = told.unwrap_or_default();

@@ -39,7 +39,8 @@ fn edit(host: &mut Host<'_>, flow: FlowId, edit: Edit) {
 impl PacketEditor<'_> {
     /// An edit begins only on a run of the draft, so that the ids of both are the same.
     pub fn act(&self, ui: &Ui, host: &mut Host<'_>, response: &Response, grip: &mut Option<Grip>) {
-        let (run, is_fresh) = (self.aim.run, host.session.run_of_draft().is_some());
+        let run = self.aim.run;
+        let is_fresh = host.session.run_of_draft().is_some();
         let under = self.aim.packet_at(self.pressed_at).filter(|_| is_fresh);
         ui.set_cursor_icon(match under {
             Some((_, true)) => CursorIcon::ResizeHorizontal,

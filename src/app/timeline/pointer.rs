@@ -19,12 +19,14 @@ impl Timeline {
         let Some((run, queue)) = host.session.results.latest_run(host.session.focus.queue) else { return };
         let mut hover = None;
         for (frame, response) in drawn.drawing.frames.iter().zip(drawn.responses) {
-            let (aim, point) = (Aim { run, queue, frame }, |position: Pos2| frame.point(drawn.sheet.spot(position)));
+            let aim = Aim { run, queue, frame };
+            let point = |position: Pos2| frame.point(drawn.sheet.spot(position));
             let Some(pointer) = response.interact_pointer_pos().or(response.hover_pos()).map(point) else { continue };
             let pressed_at = ui.input(|input| input.pointer.press_origin()).map_or(pointer, point);
             let time = hover.insert(aim.snapped(pointer[0]));
             if response.drag_started() && ui.input(|input| input.modifiers.shift) {
-                (self.grip, self.measure) = (Some(Grip::Ruler), Some([aim.snapped(pressed_at[0]).to_f64(); 2]));
+                self.grip = Some(Grip::Ruler);
+                self.measure = Some([aim.snapped(pressed_at[0]).to_f64(); 2]);
             }
             if let (Some(Grip::Ruler), Some(measure), true) = (&self.grip, &mut self.measure, response.dragged()) {
                 measure[1] = time.to_f64();
@@ -42,21 +44,26 @@ impl Timeline {
 
     /// Selects the packet at a point, or else puts the cursor there.
     fn pick(&mut self, host: &mut Host<'_>, aim: Aim<'_>, pointer: Point) {
-        let (trace, scenario) = (&aim.run.trace, &aim.run.analysis.scenario);
+        let trace = &aim.run.trace;
+        let scenario = &aim.run.analysis.scenario;
         let picked = aim.packet_at(pointer).map(|(id, _)| id);
         host.choose(Choice::Packet(picked.map(|id| Bookmark::new(scenario, trace.packet(id).identity))));
         // A lesson keeps to its own queue.
         if let Some(id) = picked.filter(|_| !host.modes.in_lesson) {
             host.choose(Choice::Queue(Bookmark::new(scenario, trace.queue_of(id))));
         }
-        (self.cursor, self.measure, self.playing) = (picked.is_none().then(|| aim.snapped(pointer[0])), None, false);
+        self.cursor = picked.is_none().then(|| aim.snapped(pointer[0]));
+        self.measure = None;
+        self.playing = false;
     }
 
     /// The cursor, the time under the pointer, and the ruler.
     fn paint_marks(&self, ui: &Ui, Drawn { drawing, sheet, .. }: Drawn<'_>, hover: Option<Time>) {
-        let (first, last) = (&drawing.frames[0], &drawing.frames[drawing.frames.len() - 1]);
+        let first = &drawing.frames[0];
+        let last = &drawing.frames[drawing.frames.len() - 1];
         let across = |time: f64| sheet.position(first.spot([time.clamp(first.x.low, first.x.high), 0.0])).x;
-        let (top, bottom) = (sheet.rect(first.area).top(), sheet.rect(last.area).bottom());
+        let top = sheet.rect(first.area).top();
+        let bottom = sheet.rect(last.area).bottom();
         let label = |x: f32, words: String, ink: Ink| {
             let galley = ui.painter().layout_no_wrap(words, FontId::proportional(11.0), theme::colour(ui, Ink::Paper));
             let place = Align2::CENTER_TOP.anchor_size(

@@ -78,7 +78,8 @@ impl Scale {
         value: &Exact,
     ) -> (Response, Option<Exact>) {
         let value = to_float(value);
-        let (before, mut share) = (self.share(value), self.share(value));
+        let before = self.share(value);
+        let mut share = self.share(value);
         let slider = ui.push_id(id, |ui| ui.add(Slider::new(&mut share, 0.0..=1.0).show_value(false).smart_aim(false)));
         let slider = slider.inner.named(name, explanation);
         let is_by_key = !is_held(&slider) && (share - before).abs() <= 0.05;
@@ -120,7 +121,8 @@ impl Number<'_> {
             let is_hovered = ui.rect_contains_pointer(ui.max_rect());
             row_label(ui, self.label, self.explanation);
             // A long value takes room from its slider, to keep its unit in view.
-            let (shown, room) = (scale.dimension.in_full(self.value), ui.available_width() - 32.0);
+            let shown = scale.dimension.in_full(self.value);
+            let room = ui.available_width() - 32.0;
             let width =
                 (7.0 * shown.chars().count() as f32 - 4.0).min(room - 24.0).clamp(VALUE_WIDTH, LONG_VALUE_WIDTH);
             ui.spacing_mut().slider_width = (room - width).max(24.0);

@@ -71,7 +71,8 @@ pub(in crate::app) fn hinted_text_box<T>(
     width: f32,
     read: impl FnOnce(&str) -> Result<T, String>,
 ) -> (Response, Option<T>) {
-    let (typed, pass) = (recall(ui, id).filter(|typed| typed.over == shown), ui.ctx().cumulative_pass_nr());
+    let typed = recall(ui, id).filter(|typed| typed.over == shown);
+    let pass = ui.ctx().cumulative_pass_nr();
     ui.data_mut(|data| data.remove::<Typed>(id));
     let (mut text, mut error) = typed.map_or_else(|| (shown.to_owned(), None), |typed| (typed.text, typed.error));
     let colour = error.as_ref().map(|_| ui.visuals().error_fg_color);
@@ -84,7 +85,8 @@ pub(in crate::app) fn hinted_text_box<T>(
         .desired_width(width)
         .text_color_opt(colour)
         .show(ui);
-    let (response, mut value): (Response, _) = ((*output.response).clone(), None);
+    let response: Response = (*output.response).clone();
+    let mut value = None;
     if response.gained_focus() {
         let everything = egui::text::CCursorRange::select_all(&output.galley);
         output.state.cursor.set_char_range(Some(everything));

@@ -48,7 +48,8 @@ fn is_in_use(response: &Response) -> bool {
 }
 
 fn show(response: &Response, explanation: &str) {
-    let (context, style) = (&response.ctx, response.ctx.global_style());
+    let context = &response.ctx;
+    let style = response.ctx.global_style();
     let font = TextStyle::Body.resolve(&style);
     let words = context.fonts_mut(|fonts| fonts.layout(explanation.into(), font, style.visuals.text_color(), WIDTH));
     let size = words.size() + Frame::popup(&style).total_margin().sum();
@@ -57,7 +58,8 @@ fn show(response: &Response, explanation: &str) {
     tooltip.popup = tooltip.popup.align(RectAlign::BOTTOM_START).align_alternatives(&[]);
     tooltip.show(|ui| {
         // A line leads to a tooltip that had to stand apart. It leaves from the lower edge, and so strikes out no words.
-        let (subject, place) = (response.rect, Rect::from_min_size(corner, size));
+        let subject = response.rect;
+        let place = Rect::from_min_size(corner, size);
         let start = pos2(place.center().x.min(subject.right()).max(subject.left()), subject.bottom() + 1.0);
         let end = place.clamp(start);
         if !subject.expand(4.0 * GAP).intersects(place) {

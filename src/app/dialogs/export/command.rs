@@ -148,8 +148,9 @@ pub(super) fn command(
     sheet: &Sheet,
     path: &Path,
 ) -> (String, Option<&'static str>) {
-    let (scenario, request, finish) =
-        (&subject.inputs.analysis.scenario, &subject.inputs.request, &sheet.figure.finish);
+    let scenario = &subject.inputs.analysis.scenario;
+    let request = &subject.inputs.request;
+    let finish = &sheet.figure.finish;
     let (name, saved) = subject.source.as_ref().map(|(name, saved)| (name.as_str(), saved)).unzip();
     let verb = if request.plot == Plot::Sweep { "sweep" } else { "export" };
     let mut line = Line(vec!["lastbit".into(), verb.into(), quoted(name.unwrap_or(UNSAVED))]);

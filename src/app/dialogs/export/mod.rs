@@ -76,7 +76,8 @@ impl Exporter {
         }
         if let Some(outcome) = self.gathering.as_ref().and_then(Job::poll).map(Result::flatten) {
             self.finish = outcome.as_ref().map(|subject| subject.view.finish.clone()).unwrap_or_default();
-            (self.subject, self.gathering) = (Some(outcome.map(Arc::new)), None);
+            self.subject = Some(outcome.map(Arc::new));
+            self.gathering = None;
         }
         self.subject.clone()
     }
@@ -181,10 +182,13 @@ impl Exporter {
     }
 
     fn start_writing(&mut self, ui: &Ui, subject: &Arc<Subject>, behind: &Behind<'_>) -> Result<(), Error> {
-        let (path, animation) = (typed_path(&self.path), self.settings.animation());
+        let path = typed_path(&self.path);
+        let animation = self.settings.animation();
         files::spare(&behind.inputs, &path)?;
         let style = Style { format: Format::of(&path)?, ..self.settings.style()? };
-        let (view, subject, plot) = (self.view(subject), subject.clone(), self.plot);
+        let view = self.view(subject);
+        let subject = subject.clone();
+        let plot = self.plot;
         if animation.is_some() && plot == Plot::Sweep {
             return Err(Error::new("a sweep shows its whole range at once, so it is not animated"));
         }

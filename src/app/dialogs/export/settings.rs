@@ -112,7 +112,10 @@ pub(super) fn titles(ui: &mut Ui, figure: &Figure, finish: &mut Finish) {
 impl Settings {
     /// Those of the last export, as the figures of one paper are alike.
     pub fn recalled(context: &Context, plot: Plot) -> Self {
-        let (typeface, dpi, moved, line) = (None, None, None, None);
+        let typeface = None;
+        let dpi = None;
+        let moved = None;
+        let line = None;
         let first = || Self {
             kind: 0,
             size: 1,

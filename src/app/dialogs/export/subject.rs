@@ -65,8 +65,10 @@ pub(super) fn prepare(
     if behind.session.document.problems.is_empty() && behind.session.analysed_draft().is_none() {
         return Err(Error::new("the bounds are out of date; wait for the new result"));
     }
-    let (session, (scene, mut view)) = (behind.session, behind.panes.printable(behind.session, plot)?);
-    let (focus, analysis) = (&session.focus, session.analysis().clone());
+    let session = behind.session;
+    let (scene, mut view) = behind.panes.printable(behind.session, plot)?;
+    let focus = &session.focus;
+    let analysis = session.analysis().clone();
     let claim = scene.claim.map(|checked| checked.claim.id);
     let mut request = PlotRequest {
         method: focus.method.filter(|&method| analysis.bounds.queue(focus.queue).method(method).is_some()),

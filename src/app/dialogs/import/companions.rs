@@ -55,7 +55,8 @@ impl Companions {
         ui.label("Tick the files of this network:");
         ScrollArea::vertical().id_salt("companions").max_height(170.0).auto_shrink([false, true]).show(ui, |ui| {
             for (path, role) in &self.0 {
-                let (mut is_taken, name) = (taken.contains(path), path.file_name().unwrap_or_default().display());
+                let mut is_taken = taken.contains(path);
+                let name = path.file_name().unwrap_or_default().display();
                 if ui
                     .checkbox(&mut is_taken, format!("{name}: {}", role.name()))
                     .explained("Read this file too.")

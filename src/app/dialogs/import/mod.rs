@@ -118,7 +118,8 @@ impl Importer {
 
     /// Starts the work that the present input and settings need.
     fn follow(&mut self, ui: &Ui, behind: &Behind<'_>) {
-        let (input, options) = (self.input.clone(), self.settings.options.clone());
+        let input = self.input.clone();
+        let options = self.settings.options.clone();
         let is_traffic = matches!(self.reading.latest().map(Result::as_deref), Some(Ok(Reading::Traffic(_))));
         // These bear on the port that the traffic goes through, and not on how it is read.
         let for_reading = if is_traffic {
@@ -134,11 +135,13 @@ impl Importer {
             })
         });
         let Some(Ok(reading)) = self.reading.fresh().cloned() else { return self.building.advance(ui.ctx()) };
-        let (analysis, port) = (behind.session.analysis().clone(), behind.session.focus.queue.port);
+        let analysis = behind.session.analysis().clone();
+        let port = behind.session.focus.queue.port;
         if let Reading::Traffic(recording) = &*reading {
             self.picks.fit(recording, &analysis.scenario);
         }
-        let (selection, adds) = (self.picks.selection(), self.picks.adds && matches!(*reading, Reading::Traffic(_)));
+        let selection = self.picks.selection();
+        let adds = self.picks.adds && matches!(*reading, Reading::Traffic(_));
         let is_blocked = adds && (behind.lesson.is_some() || behind.session.analysed_draft().is_none());
         self.building.want(ui.ctx(), (input, options.clone(), selection.clone(), adds), || {
             (matches!(*reading, Reading::Whole(_)), move |progress: &Progress| match &*reading {
@@ -165,7 +168,8 @@ impl Importer {
             (Some(Ok(reading)), Some(built)) => (reading, built.as_ref()),
             _ => return,
         };
-        let (scenario, own_port) = (&behind.session.analysis().scenario, behind.session.focus.queue.port);
+        let scenario = &behind.session.analysis().scenario;
+        let own_port = behind.session.focus.queue.port;
         if let Ok(imported) = built {
             let is_added = self.picks.adds && matches!(**reading, Reading::Traffic(_));
             preview::show(ui, &imported.scenario, is_added.then_some(own_port), &mut self.port);

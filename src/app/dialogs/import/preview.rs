@@ -47,7 +47,9 @@ fn summary(port: &Port) -> String {
 fn gate(ui: &mut Ui, port: &Port, rank: Rank) {
     let (strip, response) = ui.allocate_exact_size(STRIP_SIZE, Sense::hover());
     ui.painter().rect_filled(strip, 0.0, ui.visuals().widgets.inactive.bg_fill.gamma_multiply(0.5));
-    let (cycle, mut left, mut open) = (port.cycle().to_f64(), strip.left(), Time::ZERO);
+    let cycle = port.cycle().to_f64();
+    let mut left = strip.left();
+    let mut open = Time::ZERO;
     for (entry, is_open) in port.gates.iter().zip(port.openings(rank)) {
         let width = (entry.duration.to_f64() / cycle) as f32 * strip.width();
         if is_open {

@@ -184,7 +184,8 @@ fn control(ui: &mut Ui, question: &ImportQuestion, assumed: &str, options: &mut 
 
 /// A cell of a row, as wide as its column.
 fn cell(ui: &mut Ui, width: f32, contents: impl FnOnce(&mut Ui)) {
-    let (size, layout) = (vec2(width, ui.spacing().interact_size.y), egui::Layout::left_to_right(egui::Align::Center));
+    let size = vec2(width, ui.spacing().interact_size.y);
+    let layout = egui::Layout::left_to_right(egui::Align::Center);
     ui.allocate_ui_with_layout(size, layout, |ui| {
         ui.set_width(width);
         contents(ui);
@@ -193,7 +194,8 @@ fn cell(ui: &mut Ui, width: f32, contents: impl FnOnce(&mut Ui)) {
 
 impl Settings {
     fn row(&mut self, ui: &mut Ui, question: &ImportQuestion, assumptions: &[Choice]) {
-        let ([name, explanation], before) = (words(question), self.options.clone());
+        let [name, explanation] = words(question);
+        let before = self.options.clone();
         let own: Vec<&Choice> =
             assumptions.iter().filter(|assumption| words(&assumption.question)[0] == name).collect();
         let assumed = match &own[..] {
