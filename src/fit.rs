@@ -47,14 +47,18 @@ pub(crate) fn mean_rate(packets: &Packets<'_>) -> f64 {
 
 /// The least σ, rounded up to whole bytes, and the length of the window that needs it.
 pub(crate) fn least_burst(packets: &Packets<'_>, rate: &Rate, progress: &Progress) -> Option<(Data, Time)> {
-    let (mut level, mut since, mut now) = (Data::ZERO, &packets.first()?.0, &packets.first()?.0);
+    let mut level = Data::ZERO;
+    let mut since = &packets.first()?.0;
+    let mut now = &packets.first()?.0;
     let mut most = (Data::ZERO, Time::ZERO);
     for (time, size) in packets.iter().take_while(|_| !progress.is_cancelled()) {
         level = level - rate * (time - now);
         if level <= Data::ZERO {
-            (level, since) = (Data::ZERO, time);
+            level = Data::ZERO;
+            since = time;
         }
-        (level, now) = (level + size, time);
+        level = level + size;
+        now = time;
         if level > most.0 {
             most = (level.clone(), time - since);
         }
@@ -70,11 +74,14 @@ pub(crate) fn first_rate(packets: &Packets<'_>, share: f64) -> Rate {
 
 /// The shortest interval with the most bits, among those no longer than `longest`.
 fn fullest_window(packets: &[[f64; 2]], longest: f64) -> [f64; 2] {
-    let (mut first, mut bits, mut best) = (0, 0.0, [0.0, 0.0]);
+    let mut first = 0;
+    let mut bits = 0.0;
+    let mut best = [0.0, 0.0];
     for &[time, size] in packets {
         bits += size;
         while time - packets[first][0] > longest {
-            (bits, first) = (bits - packets[first][1], first + 1);
+            bits = bits - packets[first][1];
+            first = first + 1;
         }
         let span = time - packets[first][0];
         if bits > best[1] || (bits == best[1] && span < best[0]) {
@@ -93,7 +100,8 @@ impl Fit {
     /// At this rate, or else at that of the flow's contract. `None` if it has no packets, or on cancelling.
     pub fn of(scenario: &Scenario, index: FlowId, rate: Option<Rate>, progress: &Progress) -> Option<Self> {
         let flow = scenario.flows.get(index)?;
-        let (packets, link) = (in_order(flow), &scenario.ports[scenario.first_hop(flow)?.port].rate);
+        let packets = in_order(flow);
+        let link = &scenario.ports[scenario.first_hop(flow)?.port].rate;
         let rate = rate
             .or_else(|| flow.contract.rate(&flow.max_packet))
             .unwrap_or_else(|| first_rate(&packets, link.to_f64()));
@@ -157,7 +165,8 @@ pub(crate) fn assume_fit(scenario: &mut Scenario, flows: impl IntoIterator<Item 
 pub(crate) fn with_own_sizes(mut flow: Flow) -> Flow {
     let sizes = || flow.source.packets().iter().map(|packet| &packet.1);
     if let Some((smallest, largest)) = sizes().min().cloned().zip(sizes().max().cloned()) {
-        (flow.min_packet, flow.max_packet) = (Some(smallest).filter(|smallest| *smallest != largest), largest);
+        flow.min_packet = Some(smallest).filter(|smallest| *smallest != largest);
+        flow.max_packet = largest;
     }
     flow
 }

@@ -72,7 +72,8 @@ fn descend(map: &Map, pairs: &mut [Pair], rounds: usize, rng: &mut Rng) -> Posit
         let step = first_step * (LAST_STEP / first_step).powf(round as f64 / (rounds - 1) as f64);
         (1..pairs.len()).for_each(|last| pairs.swap(last, rng.index(last + 1)));
         for pair in pairs.iter() {
-            let ((offset, length), wanted) = (offset(&positions, pair), f64::from(pair.2));
+            let (offset, length) = offset(&positions, pair);
+            let wanted = f64::from(pair.2);
             let pull = (step / (wanted * wanted)).min(1.0) * (length - wanted) / (2.0 * length);
             for (node, side) in [(pair.0, -1.0), (pair.1, 1.0)] {
                 if map.nodes[node].position.is_none() {
@@ -103,10 +104,11 @@ fn level(map: &Map, positions: &mut Positions) {
 impl Layout {
     /// The same map always gets the same layout.
     pub fn of(map: Map) -> Self {
-        let (mut pairs, mut rng) = (pairs(&map), Rng::new(0));
+        let mut pairs = pairs(&map);
+        let mut rng = Rng::new(0);
         let affordable = WORK / pairs.len().max(1);
-        let (rounds, tries) =
-            (affordable.clamp(FEWEST_ROUNDS, MOST_ROUNDS), (affordable / MOST_ROUNDS).clamp(1, MOST_TRIES));
+        let rounds = affordable.clamp(FEWEST_ROUNDS, MOST_ROUNDS);
+        let tries = (affordable / MOST_ROUNDS).clamp(1, MOST_TRIES);
         let attempt = |_| {
             let positions = descend(&map, &mut pairs, rounds, &mut rng);
             (stress(&positions, &pairs), positions)

@@ -239,7 +239,8 @@ impl Network {
 
     /// The latest start or phase, plus the longest of 25 largest packets, two periods and two gate cycles.
     pub fn usual_duration(&self) -> Time {
-        let (mut start, mut span) = (Time::ZERO, Time::ZERO);
+        let mut start = Time::ZERO;
+        let mut span = Time::ZERO;
         for flow in &self.flows {
             if let Source::Greedy { start: own } = &flow.source {
                 start = start.max(own.clone());
@@ -361,7 +362,9 @@ impl Queue {
 
 impl Flow {
     fn of(flow: &scenario::Flow, directory: &Directory<'_>, ports: &ByPort<Port>, error: &Time) -> Self {
-        let (mut hops, mut places, mut destinations) = (Vec::new(), HashMap::new(), Vec::new());
+        let mut hops = Vec::new();
+        let mut places = HashMap::new();
+        let mut destinations = Vec::new();
         let routes = directory.routes(flow);
         for route in &routes {
             let mut before = None;

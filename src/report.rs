@@ -85,7 +85,8 @@ pub(crate) fn bounds_json(bounds: &Bounds) -> Value {
     let flows = network.flows.iter_enumerated().map(|(id, flow)| {
         let own = &bounds.flows[id];
         let hops = own.hops.iter().flatten().map(|hop| {
-            let (port, delay) = (&network.ports[hop.queue.port].name, quantity(Some(&hop.queueing)));
+            let port = &network.ports[hop.queue.port].name;
+            let delay = quantity(Some(&hop.queueing));
             json!({"port": port, "delay": delay, "latency": quantity(Some(&hop.latency))})
         });
         json!({
@@ -124,13 +125,15 @@ fn assumptions_text(out: &mut impl Write, bounds: &Bounds) -> io::Result<()> {
 
 /// A network's size and its deadlines, and the misses, worst first.
 fn summary_text(out: &mut impl Write, bounds: &Bounds) -> io::Result<()> {
-    let (network, digits) = (&bounds.network, Digits::usual());
+    let network = &bounds.network;
+    let digits = Digits::usual();
     let [ports, flows] =
         [(network.ports.len(), "port"), (network.flows.len(), "flow")].map(|(count, noun)| words::counted(count, noun));
     writeln!(out, "{ports} and {flows}. {}.\n", words::network_summary(bounds))?;
     let mut rows = header(&["May miss", "Class", "Bound", "Deadline", "Slack", "Costliest hop"]);
     for id in bounds.by_slack().into_iter().take_while(|&flow| bounds.may_miss(flow)) {
-        let (flow, own) = (&network.flows[id], &bounds.flows[id]);
+        let flow = &network.flows[id];
+        let own = &bounds.flows[id];
         let hop = |hop: &HopShare| format!("{}, {}", network.ports[hop.queue.port].name, hop.total().rounded_up());
         rows.push(vec![
             flow.name.clone(),
@@ -152,12 +155,14 @@ fn summary_text(out: &mut impl Write, bounds: &Bounds) -> io::Result<()> {
 }
 
 pub(crate) fn bounds_text(out: &mut impl Write, bounds: &Bounds) -> io::Result<()> {
-    let (network, is_one_port) = (&bounds.network, bounds.network.ports.len() == 1);
+    let network = &bounds.network;
+    let is_one_port = bounds.network.ports.len() == 1;
     if !is_one_port {
         summary_text(out, bounds)?;
     }
     for id in network.queue_ids().filter(|&id| is_one_port || !network.queue(id).visits.is_empty()) {
-        let (queue, label) = (bounds.queue(id), network.queue_label(id));
+        let queue = bounds.queue(id);
+        let label = network.queue_label(id);
         let mut facts = vec![queue.guarantee.as_ref().map_or_else(
             |missing| words::no_bound(bounds, missing, &Digits::usual()),
             |bound| format!("delay at most {}", bound.gap.delay.rounded_up()),
@@ -281,7 +286,8 @@ pub(crate) fn trace_csv(out: &mut impl Write, trace: &Trace, with_packets: bool)
     if with_packets {
         row(&["flow", "port", "queue", "length (B)", "arrival (s)", "start (s)", "departure (s)"].map(String::from))?;
         for id in trace.in_order() {
-            let (packet, port) = (trace.packet(id), csv_name(&network.ports[id.port].name));
+            let packet = trace.packet(id);
+            let port = csv_name(&network.ports[id.port].name);
             let flow = &network.flows[packet.identity.flow];
             row(&[
                 csv_name(&flow.name),
@@ -296,8 +302,8 @@ pub(crate) fn trace_csv(out: &mut impl Write, trace: &Trace, with_packets: bool)
     } else {
         row(&["port", "queue", "packets", "worst delay (s)", "credit min (B)", "credit max (B)"].map(String::from))?;
         for id in network.queue_ids() {
-            let (queue, names) =
-                (trace.queue(id), [&network.ports[id.port].name, &network.queue(id).name].map(|name| csv_name(name)));
+            let queue = trace.queue(id);
+            let names = [&network.ports[id.port].name, &network.queue(id).name].map(|name| csv_name(name));
             let credit = queue
                 .credit_range
                 .as_ref()
@@ -318,10 +324,8 @@ pub(crate) fn trace_text(out: &mut impl Write, trace: &Trace) -> io::Result<()> 
     let network = &trace.network;
     let name_width =
         |names: &mut dyn Iterator<Item = &String>| names.map(|name| name.chars().count()).fold(4, usize::max);
-    let (flow_width, port_width) = (
-        name_width(&mut network.flows.iter().map(|flow| &flow.name)),
-        name_width(&mut network.ports.iter().map(|port| &port.name)),
-    );
+    let flow_width = name_width(&mut network.flows.iter().map(|flow| &flow.name));
+    let port_width = name_width(&mut network.ports.iter().map(|port| &port.name));
     let width = if trace.end < Time::microseconds(1_000_000) { 16 } else { 20 };
     let mut line = |flow: &str, port: &str, numbers: [String; 5]| {
         writeln!(

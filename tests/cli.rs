@@ -52,15 +52,16 @@ fn every_case_has_its_independent_values() {
     let expected: Value = serde_json::from_str(&std::fs::read_to_string(case("expected.json")).unwrap()).unwrap();
     for (name, queues) in expected.as_object().unwrap() {
         let file = case(&format!("{name}.ron"));
-        let (bounds, trace) = (json(&["bounds", &file]), json(&["simulate", &file]));
+        let bounds = json(&["bounds", &file]);
+        let trace = json(&["simulate", &file]);
         assert_eq!(run(&["check", &file]).0, 0);
         for (queue, key, text) in
             queues.as_object().unwrap().iter().flat_map(|(queue, values)| {
                 values.as_object().unwrap().iter().map(move |(key, text)| (queue, key, text))
             })
         {
-            let (seen, methods) =
-                (entry(&trace["queues"], "queue", queue), &entry(&bounds["queues"], "queue", queue)["methods"]);
+            let seen = entry(&trace["queues"], "queue", queue);
+            let methods = &entry(&bounds["queues"], "queue", queue)["methods"];
             let found = match &key[..] {
                 "departures_us" => trace["packets"]
                     .as_array()
@@ -268,15 +269,18 @@ fn a_missing_bound_has_its_cause() {
         let flows = flows.iter().enumerate().map(|(index, (queue, path, contract))| {
             format!(r#"(name: "{index}", queue: "{queue}", path: [{path}], max_packet: "100 B", contract: {contract})"#)
         });
-        let (file, flows) = (folder.path().join("s.ron"), flows.collect::<Vec<_>>().join(","));
+        let file = folder.path().join("s.ron");
+        let flows = flows.collect::<Vec<_>>().join(",");
         std::fs::write(&file, format!("(version: 1, ports: [{}, {}], flows: [{flows}])", port("a"), port("b")))
             .unwrap();
         let bounds = json(&["bounds", file.to_str().unwrap()]);
         let entries = ["queues", "flows"].into_iter().flat_map(|key| bounds[key].as_array().unwrap());
         entries.map(|entry| entry.get("cause").unwrap().as_str().unwrap_or("-")).collect::<Vec<_>>().join(" ")
     };
-    let (there, back) = (r#""a", "b""#, r#""b", "a""#);
-    let (light, heavy) = (r#"Lrq(rate: "1 Mbit/s")"#, r#"Lrq(rate: "101 Mbit/s")"#);
+    let there = r#""a", "b""#;
+    let back = r#""b", "a""#;
+    let light = r#"Lrq(rate: "1 Mbit/s")"#;
+    let heavy = r#"Lrq(rate: "101 Mbit/s")"#;
     let overlapping = r#"gates: [(open: ["x", "y"], duration: "1 ms"), (open: ["y"], duration: "1 ms")]"#;
     assert_eq!(causes("", &[("x", there, light)]), "- no-flows - no-flows -");
     assert_eq!(causes("", &[("x", there, heavy)]), "overloaded no-flows upstream no-flows overloaded");
@@ -336,7 +340,8 @@ fn sample(name: &str) -> String {
 #[test]
 fn a_network_is_imported_from_its_files_in_either_order_or_not_at_all() {
     let folder = tempfile::tempdir().unwrap();
-    let (streams, topology) = (sample("dtu-streams.csv"), sample("dtu-topology.csv"));
+    let streams = sample("dtu-streams.csv");
+    let topology = sample("dtu-topology.csv");
     let written = || std::fs::read_to_string(folder.path().join("out.ron")).unwrap();
     assert_eq!(run_in(folder.path(), &["import", &streams, &topology, "-o", "out.ron"]).0, 0);
     let first = written();
@@ -377,10 +382,8 @@ fn a_packet_that_was_cut_lists_its_fragments() {
 
 #[test]
 fn an_import_that_has_to_ask_writes_nothing_and_names_the_flag() {
-    let (folder, script) = (
-        tempfile::tempdir().unwrap(),
-        format!("{}/tests/faults/unset-variable-in-slope.sh", env!("CARGO_MANIFEST_DIR")),
-    );
+    let folder = tempfile::tempdir().unwrap();
+    let script = format!("{}/tests/faults/unset-variable-in-slope.sh", env!("CARGO_MANIFEST_DIR"));
     let (status, _, question) = run_in(folder.path(), &["import", &script, "-o", "out.ron"]);
     assert!(status == 2 && question.contains("--var CAMERAS=VALUE") && !folder.path().join("out.ron").exists());
     assert_eq!(run_in(folder.path(), &["import", &script, "--var", "CAMERAS=2", "-o", "out.ron"]).0, 0);

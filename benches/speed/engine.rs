@@ -25,10 +25,8 @@ pub fn three_flows(kind: &str, seconds: f64) -> Scenario {
 }
 
 pub fn against_ns3() {
-    let (source, driver) = (
-        concat!(env!("CARGO_MANIFEST_DIR"), "/benches/ns3/priority.cc"),
-        concat!(env!("CARGO_TARGET_TMPDIR"), "/ns3-priority"),
-    );
+    let source = concat!(env!("CARGO_MANIFEST_DIR"), "/benches/ns3/priority.cc");
+    let driver = concat!(env!("CARGO_TARGET_TMPDIR"), "/ns3-priority");
     if output(
         "g++",
         &["-O2", "-std=c++17", source, "-o", driver, "-lns3-core", "-lns3-network", "-lns3-traffic-control"],
@@ -57,7 +55,8 @@ pub fn against_ns3() {
 }
 
 pub fn kept_trace() {
-    let (shaped, plain) = (three_flows("shaped", 33.0), three_flows("plain", 33.0));
+    let shaped = three_flows("shaped", 33.0);
+    let plain = three_flows("plain", 33.0);
     let times = side_by_side(15, || time(|| Simulated::of(&shaped, true)), || time(|| Simulated::of(&plain, false)));
     report("a kept trace with CBS over the summary run", times, "at most 3");
 }
@@ -118,10 +117,8 @@ pub fn memory() {
 /// 50 flows behind a lower packet, with these periods in microseconds, at a share of the link.
 fn periodic(periods: &[u64], load: f64, jitter: f64) -> Scenario {
     let flow = |(index, period): (usize, &u64)| {
-        let (size, jitter) = (
-            (*period as f64 * 100.0 * load / 50.0) as u64,
-            (*period as f64 * jitter * (index % 5) as f64 / 4.0) as u64,
-        );
+        let size = (*period as f64 * 100.0 * load / 50.0) as u64;
+        let jitter = (*period as f64 * jitter * (index % 5) as f64 / 4.0) as u64;
         format!(
             r#"(name: "f{index}", queue: "q", max_packet: "{size} bit", contract: Periodic(period: "{period} us", jitter: "{jitter} us")),"#
         )
@@ -134,7 +131,8 @@ fn periodic(periods: &[u64], load: f64, jitter: f64) -> Scenario {
 pub fn curves() {
     let primes: Vec<u64> = (1000..).filter(|number| (2..40).all(|divisor| number % divisor != 0)).take(50).collect();
     for (load, jitter) in [0.5, 0.9].into_iter().flat_map(|load| [(load, 0.0), (load, 0.6)]) {
-        let (coprime, equal) = (periodic(&primes, load, jitter), periodic(&[1171; 50], load, jitter));
+        let coprime = periodic(&primes, load, jitter);
+        let equal = periodic(&[1171; 50], load, jitter);
         assert_eq!(exact_bounds(&coprime), exact_bounds(&equal), "a bound fell back to its envelope");
         let times = side_by_side(21, || time(|| exact_bounds(&coprime)), || time(|| exact_bounds(&equal)));
         report(&format!("coprime over equal periods, load {load}, jitter up to {jitter} periods"), times, "at most 5");

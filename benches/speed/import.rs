@@ -18,8 +18,10 @@ fn write(path: &Path, packets: u32) -> std::io::Result<()> {
         b"time,length,flow\n".into()
     })?;
     for index in 0..packets {
-        let (seconds, microseconds) = (1_700_000_000 + index / 50_000, index % 50_000 * 20);
-        let (length, flow) = (64 + index % 1399, index % FLOWS);
+        let seconds = 1_700_000_000 + index / 50_000;
+        let microseconds = index % 50_000 * 20;
+        let length = 64 + index % 1399;
+        let flow = index % FLOWS;
         if is_capture {
             // The record's header, then 16 bytes of the frame, with the flow in its destination address.
             file.write_all(&words(&[seconds, microseconds, 16, length, flow, 0, 0, 8]))?;

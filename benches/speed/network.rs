@@ -27,13 +27,16 @@ fn round_the_ring(number: usize, first: usize, switches: usize) -> (Vec<String>,
 
 /// The same through a tree, in which switch n hangs from switch (n − 1)/3. Left is up, and right is down.
 fn through_the_tree(number: usize, first: usize, switches: usize) -> (Vec<String>, usize) {
-    let (mut path, mut here, mut before) = (Vec::new(), first, first);
+    let mut path = Vec::new();
+    let mut here = first;
+    let mut before = first;
     for link in 0..=pick(number, 1, 3) {
         let neighbours = (3 * here + 1..(3 * here + 4).min(switches)).chain(here.checked_sub(1).map(|above| above / 3));
         let onward: Vec<usize> = neighbours.filter(|next| *next != before).collect();
         let Some(&next) = onward.get(pick(number, 9 + link as u64, onward.len().max(1))) else { break };
         path.push(if next < here { format!("left {here}") } else { format!("right {next}") });
-        (before, here) = (here, next);
+        before = here;
+        here = next;
     }
     (path, here)
 }
@@ -41,16 +44,19 @@ fn through_the_tree(number: usize, first: usize, switches: usize) -> (Vec<String
 type Way = fn(usize, usize, usize) -> (Vec<String>, usize);
 
 fn flow(number: usize, switches: usize, kind: &str, way: Way, slower: usize) -> String {
-    let (first, (links, last)) = (number % switches, way(number, number % switches, switches));
+    let first = number % switches;
+    let (links, last) = way(number, number % switches, switches);
     let mut path = vec![format!("in {first}.{}", pick(number, 2, STATIONS_PER_SWITCH))];
     path.extend(links.into_iter().chain([format!("out {last}.{}", pick(number, 3, STATIONS_PER_SWITCH))]));
-    let (largest, period) = (100 + pick(number, 4, 1400), slower * PERIODS_IN_MICROSECONDS[pick(number, 5, 6)]);
+    let largest = 100 + pick(number, 4, 1400);
+    let period = slower * PERIODS_IN_MICROSECONDS[pick(number, 5, 6)];
     let smallest = if pick(number, 6, 2) == 0 { largest } else { 64 + pick(number, 7, largest - 64) };
     let contract = match kind {
         "periodic" => format!(r#"Periodic(period: "{period} us")"#),
         _ => format!(r#"TokenBucket(burst: "{} B", rate: "{} kbit/s")"#, 2 * largest, largest * 8000 / period),
     };
-    let (queue, sizes) = (pick(number, 8, 8), format!(r#"min_packet: "{smallest} B", max_packet: "{largest} B""#));
+    let queue = pick(number, 8, 8);
+    let sizes = format!(r#"min_packet: "{smallest} B", max_packet: "{largest} B""#);
     format!(r#"(name: "{number}", queue: "{queue}", path: {path:?}, {sizes}, contract: {contract}),"#)
 }
 
@@ -83,7 +89,8 @@ fn network(switches: usize, flows_per_switch: usize, kind: &str, way: Way) -> St
 /// Reads a plant and works out its guarantees. Returns how many flows it has.
 pub fn solve(switches: usize, kind: &str) -> usize {
     let scenario = Scenario::from_ron(&plant(switches, kind)).unwrap();
-    let (bounds, flows) = (scenario.bounds(), switches * FLOWS_PER_SWITCH);
+    let bounds = scenario.bounds();
+    let flows = switches * FLOWS_PER_SWITCH;
     assert!(bounds.flow(&(flows - 1).to_string()).is_ok());
     flows
 }
@@ -108,7 +115,9 @@ pub fn growth() {
 pub fn edit() {
     for kind in ["periodic", "buckets"] {
         let scenario = Scenario::from_ron(&tree(40, FLOWS_PER_SWITCH, kind)).unwrap();
-        let (analysed, mut flow, mut longest) = (Analysed::of(&scenario).unwrap(), 0, 0.0_f64);
+        let analysed = Analysed::of(&scenario).unwrap();
+        let mut flow = 0;
+        let mut longest = 0.0_f64;
         let edit = || {
             flow += 47;
             let seconds = time(|| analysed.with_smaller_packet(flow).unwrap());

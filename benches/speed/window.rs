@@ -53,7 +53,8 @@ impl Screen {
     fn click(&mut self, name: &str) {
         let pos = self.controls.iter().find(|control| control.1 == name).unwrap().2.center();
         self.hold(pos);
-        let (button, modifiers) = (PointerButton::Primary, Modifiers::NONE);
+        let button = PointerButton::Primary;
+        let modifiers = Modifiers::NONE;
         self.frame(vec![Event::PointerButton { pos, button, pressed: false, modifiers }]);
         self.settle();
     }
@@ -197,7 +198,8 @@ pub fn typing() {
                 window.show_revealed_step("14-convolution", step)
             })
         };
-        let (mut typed, mut still) = (open(), open());
+        let mut typed = open();
+        let mut still = open();
         typed.click("Line 2");
         let key =
             |key| Event::Key { key, physical_key: None, pressed: true, repeat: false, modifiers: Modifiers::NONE };

@@ -50,7 +50,8 @@ impl Curve {
 
     /// h⌈t/p⌉. The period must be more than zero.
     pub fn staircase(step: &Data, period: &Time) -> Result<Self, Error> {
-        let (step, period) = (size("step", step)?, size("period", period)?);
+        let step = size("step", step)?;
+        let period = size("period", period)?;
         if period.is_zero() {
             return Err(Error::new("the period must be more than zero"));
         }

@@ -438,7 +438,8 @@ fn a_crowded_ring_has_no_bound_for_its_cycle() {
 #[test]
 fn curves_pay_a_burst_once_and_refuse_by_kind() {
     use crate::Curve;
-    let (megabits, us) = (Rate::megabits_per_second, Time::microseconds);
+    let megabits = Rate::megabits_per_second;
+    let us = Time::microseconds;
     let arrival = Curve::token_bucket(&Data::bytes(3000), &megabits(20)).unwrap();
     let server = |rate, latency| Curve::rate_latency(&megabits(rate), &us(latency)).unwrap();
     let both = server(80, 100).convolution(&server(50, 200)).unwrap();

@@ -49,7 +49,8 @@ impl Verdict {
 /// How far A ⊗ β is above A* just before packet `index` departs, `late` after its promise.
 fn shortfall(subject: Subject<'_>, trace: &Trace, first: &Finding, rate: &Rate, latency: &Time) -> Data {
     let until = trace.time(subject.port.departure(subject.place(first.index))) - latency;
-    let (mut free_at, mut owed) = (&until - &first.excess, Data::ZERO);
+    let mut free_at = &until - &first.excess;
+    let mut owed = Data::ZERO;
     for index in first.index..subject.len() {
         free_at = free_at.max(trace.time(subject.entry(index)));
         if free_at >= until {
@@ -67,10 +68,12 @@ impl Claim {
         if self.model == Model::Contract {
             return self.contracts(trace);
         }
-        let (subject, narrow) = (Subject::of(self, trace), Scan::<i128>::of(self, trace).map(|scan| scan.findings()));
+        let subject = Subject::of(self, trace);
+        let narrow = Scan::<i128>::of(self, trace).map(|scan| scan.findings());
         let [first, most] = narrow.or_else(|| Some(Scan::<IBig>::of(self, trace)?.findings())).unwrap_or_default();
         let violation = first.map(|first| {
-            let (place, excess) = (subject.place(first.index), &first.excess);
+            let place = subject.place(first.index);
+            let excess = &first.excess;
             let size = match &self.model {
                 Model::Service { rate, latency } => Excess::Short(shortfall(subject, trace, &first, rate, latency)),
                 Model::Bucket { rate, .. } => Excess::TooMuch(rate * excess),

@@ -200,9 +200,11 @@ impl OwnClaim {
 
 /// The claims about one queue. Those about its service need a service to be known.
 fn of_queue(bounds: &Bounds, QueueId { port, rank }: QueueId) -> Vec<Claim> {
-    let (queue, mut models) = (bounds.queue(QueueId { port, rank }), vec![(ClaimId::Contract, Some(Model::Contract))]);
+    let queue = bounds.queue(QueueId { port, rank });
+    let mut models = vec![(ClaimId::Contract, Some(Model::Contract))];
     if let Some(server) = &queue.server {
-        let (service, g_server) = (&server.service, server.g_server().ok());
+        let service = &server.service;
+        let g_server = server.g_server().ok();
         let curve = |latency: Time| Model::Service { rate: service.rate.clone(), latency };
         let fluid = |latency: Time| Model::Service { rate: service.fluid_rate().clone(), latency };
         models.extend([
@@ -223,14 +225,16 @@ fn of_queue(bounds: &Bounds, QueueId { port, rank }: QueueId) -> Vec<Claim> {
 
 /// The claims about a port's output.
 fn of_port(network: &Network, port: PortId) -> Vec<Claim> {
-    let (rate, overhead) = (&network.ports[port].rate, &network.ports[port].overhead);
+    let rate = &network.ports[port].rate;
+    let overhead = &network.ports[port].overhead;
     let largest_of = |can_be_cut: bool| {
         let queues = network.ports[port].queues.iter().filter(|queue| queue.can_be_cut == can_be_cut);
         let sizes = queues.flat_map(|queue| &queue.visits).map(|visit| &network.flows[visit.flow].largest + overhead);
         sizes.max().unwrap_or_default()
     };
     // A packet that was cut can end just after the express one that cut it, so each kind may be one packet ahead.
-    let (whole, cut) = (largest_of(false), largest_of(true));
+    let whole = largest_of(false);
+    let cut = largest_of(true);
     let has_cuts = !whole.is_zero() && !cut.is_zero();
     let models = [
         (ClaimId::LinkFluidArrival, Model::Bucket { burst: Data::ZERO, rate: rate.clone() }),

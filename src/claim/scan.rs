@@ -104,12 +104,14 @@ impl Model {
 impl<'a, T: Tick> Scan<'a, T> {
     /// `None` if the times might not fit in `T`.
     pub fn of(claim: &'a Claim, trace: &'a Trace) -> Option<Self> {
-        let (subject, constants) = (Subject::of(claim, trace), claim.model.constants());
+        let subject = Subject::of(claim, trace);
+        let constants = claim.model.constants();
         let finer = |clock: UBig, time: &Time| whole_multiple(&clock, &time.exact().denominator());
         let per_second = constants.iter().fold(trace.ticks_per_second.clone(), finer);
         let count = |time: &Time| time.exact().numerator() * (&per_second / time.exact().denominator());
         let [per_bit, latency, own_per_bit] = constants.each_ref().map(count);
-        let (per_tick, end) = (IBig::from(&per_second / &trace.ticks_per_second), count(&trace.end));
+        let per_tick = IBig::from(&per_second / &trace.ticks_per_second);
+        let end = count(&trace.end);
         // The port sends no more bits than it has time for.
         let most_bits = &end / (subject.port.per_bit::<IBig>() * &per_tick) + 1_u8;
         T::from_constant(end + (&latency).abs() + ((&per_bit).abs() + (&own_per_bit).abs()) * most_bits)?;
@@ -127,12 +129,16 @@ impl<'a, T: Tick> Scan<'a, T> {
     /// Gives each packet's step in turn.
     #[inline(always)]
     fn each_step(&self, mut visit: impl FnMut(usize, Step<T>)) {
-        let (subject, mut free_at, mut window_start) = (self.subject, T::default(), 0);
+        let subject = self.subject;
+        let mut free_at = T::default();
+        let mut window_start = 0;
         let is_server = self.model.is_about_a_server();
         for index in 0..subject.len() {
-            let (entry, place) = (subject.entry::<T>(index) * &self.per_tick, subject.place(index));
+            let entry = subject.entry::<T>(index) * &self.per_tick;
+            let place = subject.place(index);
             if entry >= free_at {
-                (free_at, window_start) = (entry.clone(), index);
+                free_at = entry.clone();
+                window_start = index;
             }
             let bits = subject.port.wire_bits(place);
             let promise = free_at.plus(&self.latency).plus(&self.own_per_bit.times(bits));
@@ -148,7 +154,8 @@ impl<'a, T: Tick> Scan<'a, T> {
 
     /// The first packet with a positive excess, and the first with the largest.
     pub fn findings(&self) -> [Option<Finding>; 2] {
-        let (mut first, mut most) = (None, None::<(usize, T, usize)>);
+        let mut first = None;
+        let mut most = None::<(usize, T, usize)>;
         self.each_step(|index, Step { excess, window_start, .. }| {
             if first.is_none() && excess > T::default() {
                 first = Some((index, excess.clone(), window_start));
@@ -168,7 +175,9 @@ impl<'a, T: Tick> Scan<'a, T> {
     }
 
     pub fn promises(&self) -> Promises {
-        let (mut due, mut is_broken, mut allowed) = (Vec::new(), Vec::new(), T::default());
+        let mut due = Vec::new();
+        let mut is_broken = Vec::new();
+        let mut allowed = T::default();
         self.each_step(|index, Step { entry, promise, excess, .. }| {
             let gap = || self.per_bit.times(self.subject.port.wire_bits(self.subject.place(index)));
             let (time, fails) = match self.model {

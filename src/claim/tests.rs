@@ -100,10 +100,12 @@ fn agrees_with_brute_force() {
     for seed in 0..60 {
         let mut scenario = random_scenario(seed, MIXES[seed as usize % 2]);
         scenario.duration = Some(us(900));
-        let (trace, mut rng) = (simulate(&network(&scenario), Detail::Packets).unwrap(), Rng::new(seed));
+        let trace = simulate(&network(&scenario), Detail::Packets).unwrap();
+        let mut rng = Rng::new(seed);
         let mut claims = all(&bounds_of(&scenario));
         for id in scenario.queue_ids().filter(|&id| trace.queue(id).count > 0) {
-            let (rate, latency) = (Rate::megabits_per_second(rng.between(3, 100)), us(rng.below(400)));
+            let rate = Rate::megabits_per_second(rng.between(3, 100));
+            let latency = us(rng.below(400));
             for own in [
                 OwnClaim::RateLatency { rate: rate.clone(), latency: latency.clone() },
                 OwnClaim::Gr { rate: rate.clone(), error: latency.clone() },
@@ -120,7 +122,8 @@ fn agrees_with_brute_force() {
         for claim in claims {
             let found = claim.check(&trace).violation.map(|violation| violation.time);
             assert_eq!(found, brute_force(&claim, &trace), "seed {seed}: {claim:?}");
-            let (promises, subject) = (claim.promises(&trace), Subject::of(&claim, &trace));
+            let promises = claim.promises(&trace);
+            let subject = Subject::of(&claim, &trace);
             if let (Model::Service { .. } | Model::Promise { .. } | Model::Delay(_), Some(time)) =
                 (&claim.model, &found)
             {

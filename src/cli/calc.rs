@@ -67,7 +67,8 @@ fn lines_of(text: &str) -> (Vec<usize>, Vec<String>) {
 /// The message, and under it the line with the place marked.
 fn located(row: usize, line: &Line, Mistake { span, message, .. }: &Mistake) -> String {
     let width = |text: &str| text.chars().count();
-    let (before, marked) = (width(&line.text[..span.start]), width(&line.text[span.clone()]));
+    let before = width(&line.text[..span.start]);
+    let marked = width(&line.text[span.clone()]);
     let skipped = before.saturating_sub(60);
     let shown: String = line.text.replace(char::is_control, " ").chars().skip(skipped).take(110).collect();
     format!("line {row}: {message}\n  {shown}\n  {}{}", " ".repeat(before - skipped), "^".repeat(marked.clamp(1, 50)))

@@ -161,7 +161,8 @@ fn gathered(request: &PlotRequest, analysis: Arc<Analysis>, known: Known) -> Res
 
 impl ExportArguments {
     fn request(&self, analysis: &Analysis, queue: QueueId, step: Option<&Step>) -> Result<PlotRequest, Error> {
-        let (scenario, sources) = (&analysis.scenario, self.traffic.sources);
+        let scenario = &analysis.scenario;
+        let sources = self.traffic.sources;
         let aim = Some(traffic::aim(scenario, queue, self.flow.as_deref())?).filter(|_| sources == Sources::Worst);
         // The plots are about the first queue of a flow that is delayed, unless another is named.
         let queue = aim.filter(|_| !self.subject.names.are_given()).map_or(queue, |aim| aim.queue);

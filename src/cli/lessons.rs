@@ -25,7 +25,8 @@ pub(super) fn print(out: &mut impl Write, name: Option<&Path>) -> Result<(), Fai
 }
 
 pub(super) fn write_handout(lesson: &Path, has_solutions: bool, output: &Path) -> Result<(), Error> {
-    let (kind, lesson) = (Kind::of(output)?, lessons::open(lesson)?);
+    let kind = Kind::of(output)?;
+    let lesson = lessons::open(lesson)?;
     let text = watched("Drawing", |progress| handout(&lesson, has_solutions, kind, progress))?;
     files::write_atomically(output, text.as_bytes())
 }

@@ -118,7 +118,8 @@ impl Output {
         let panels: Vec<String> =
             if self.y_title.is_empty() { Vec::new() } else { whole()?.scales().map(|(id, _)| id).collect() };
         if self.y_title.len() > panels.len() {
-            let (given, axes) = (self.y_title.len(), panels.len());
+            let given = self.y_title.len();
+            let axes = panels.len();
             return Err(Error::new(format!("--y-title: there are more titles ({given}) than y axes ({axes})")));
         }
         Ok(Finish {
@@ -163,7 +164,9 @@ impl Output {
     }
 
     pub fn write(&self, inputs: &PlotInputs, view: View, animation: Option<&Animation>) -> Result<(), Error> {
-        let (scene, plot, style) = (inputs.scene(), inputs.request.plot, self.style()?);
+        let scene = inputs.scene();
+        let plot = inputs.request.plot;
+        let style = self.style()?;
         let view = self.view(&scene, plot, view)?;
         let written = match animation {
             None if style.format == Format::Gif && !style.table => {

@@ -60,7 +60,8 @@ pub(super) fn search(bounds: &Bounds, aim: Aim) -> Result<WorstTraffic, Error> {
 impl AimedTraffic {
     /// The network, with the traffic that was asked for.
     pub fn network(&self, scenario: &Scenario, queue: QueueId) -> Result<Arc<Network>, Error> {
-        let (network, aim) = (Network::of(scenario)?, aim(scenario, queue, self.flow.as_deref())?);
+        let network = Network::of(scenario)?;
+        let aim = aim(scenario, queue, self.flow.as_deref())?;
         match self.traffic.sources {
             Sources::Written => Ok(network),
             Sources::Worst => Ok(search(&bounds_of(&network), aim)?.trace.network),

@@ -76,7 +76,8 @@ fn bounds_of(analysis: &Analysis, changed: &Scenario, progress: &Progress) -> Op
 
 /// The flows that share a port with this one, by a rough guess at the time that each takes from it.
 fn suspects(analysis: &Analysis, flow: FlowId) -> Vec<FlowId> {
-    let (network, mut guesses) = (&analysis.network, BTreeMap::<FlowId, f64>::new());
+    let network = &analysis.network;
+    let mut guesses = BTreeMap::<FlowId, f64>::new();
     for own in network.flows[flow].queues() {
         let link = network.ports[own.port].rate.to_f64();
         let wait = analysis.bounds.queue(own).delay().map_or(1.0, Time::to_f64);
@@ -100,7 +101,8 @@ fn suspects(analysis: &Analysis, flow: FlowId) -> Vec<FlowId> {
 
 /// The suspects without which a flow's bound is least.
 pub(crate) fn culprits(analysis: &Analysis, flow: FlowId, progress: &Progress) -> Vec<Culprit> {
-    let (suspects, bound) = (suspects(analysis, flow), analysis.bounds.flows[flow].delay());
+    let suspects = suspects(analysis, flow);
+    let bound = analysis.bounds.flows[flow].delay();
     let without = |other: FlowId| {
         // The last flow takes its place, so that the rest keep their ids and their results.
         let mut scenario = Scenario::clone(&analysis.scenario);
@@ -122,15 +124,17 @@ pub(crate) fn culprits(analysis: &Analysis, flow: FlowId, progress: &Progress) -
 impl Mend {
     /// `None` if the change does not lower the flow's bound.
     fn of(analysis: &Analysis, flow: FlowId, change: Change, progress: &Progress) -> Option<Self> {
-        let (before, edit, mut scenario) =
-            (&analysis.bounds, change.edit(&analysis.scenario), Scenario::clone(&analysis.scenario));
+        let before = &analysis.bounds;
+        let edit = change.edit(&analysis.scenario);
+        let mut scenario = Scenario::clone(&analysis.scenario);
         scenario.apply(edit.clone())?;
         let after = bounds_of(analysis, &scenario, progress)?;
         let bound = after.flows[flow].delay().filter(|new| before.flows[flow].delay().is_none_or(|old| *new < old))?;
         let others = || scenario.flows.keys().filter(|other| *other != flow);
         let misses_only_in =
             |[one, other]: [&Bounds; 2]| others().filter(|&flow| one.may_miss(flow) && !other.may_miss(flow)).collect();
-        let (gained, lost) = (misses_only_in([before, &after]), misses_only_in([&after, before]));
+        let gained = misses_only_in([before, &after]);
+        let lost = misses_only_in([&after, before]);
         let is_enough = !after.may_miss(flow);
         let harm = Harm::of([before, &after], others());
         Some(Self { change, edit, bound, is_enough, gained, lost, harm })

@@ -13,7 +13,8 @@ fn crowded(deadline: u64) -> std::sync::Arc<Analysis> {
 
 #[test]
 fn each_culprit_costs_its_time_on_the_wire() {
-    let (analysis, small) = (crowded(120), FlowId::from(2));
+    let analysis = crowded(120);
+    let small = FlowId::from(2);
     assert_eq!(analysis.bounds.flows[small].delay(), Some(us(150)));
     let found: Vec<_> = culprits(&analysis, small, &Progress::default())
         .into_iter()
@@ -24,7 +25,8 @@ fn each_culprit_costs_its_time_on_the_wire() {
 
 #[test]
 fn a_higher_class_mends_a_deadline_that_one_blocking_packet_allows() {
-    let (analysis, small) = (crowded(120), FlowId::from(2));
+    let analysis = crowded(120);
+    let small = FlowId::from(2);
     let found = mends(&analysis, small, &[], &Progress::default());
     assert_eq!(found.len(), 1);
     assert_eq!((&found[0].change, &found[0].bound), (&Change::Class(small, "high".into()), &us(110)));
@@ -56,7 +58,8 @@ fn a_mend_says_whose_miss_it_makes_worse() {
 #[test]
 fn every_mend_of_the_plants_worst_miss_holds_in_a_fresh_analysis() {
     let plant = Analysis::of(Scenario::from_ron(include_str!("../../tests/networks/plant.ron")).unwrap()).unwrap();
-    let (flow, progress) = (plant.bounds.by_slack()[0], Progress::default());
+    let flow = plant.bounds.by_slack()[0];
+    let progress = Progress::default();
     let found = mends(&plant, flow, &culprits(&plant, flow, &progress), &progress);
     assert!(!found.is_empty());
     for mend in found {

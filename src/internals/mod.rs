@@ -75,7 +75,8 @@ impl Analysed {
 
 /// Reads a capture or a table into a scenario, and returns how many packets that lists.
 pub fn imported_packets(path: &std::path::Path) -> Result<usize, Error> {
-    let (options, progress) = (Options::default(), Progress::default());
+    let options = Options::default();
+    let progress = Progress::default();
     let scenario = match files::import(&[path.to_owned()], &options, &progress)? {
         Reading::Whole(imported) => imported.scenario,
         Reading::Traffic(recording) => recording.build(&recording.everything(), None, &options, &progress)?.scenario,

@@ -71,8 +71,8 @@ fn use_script(text: &str) -> Option<()> {
 
 /// Returns whether the parser, one of [`PARSERS`], took the bytes.
 pub fn exercise(parser: &str, bytes: &[u8]) -> bool {
-    let (progress, options) =
-        (Progress::default(), Options { rate: Some(Rate::megabits_per_second(1000)), ..Options::default() });
+    let progress = Progress::default();
+    let options = Options { rate: Some(Rate::megabits_per_second(1000)), ..Options::default() };
     let text = decode(bytes.to_vec(), None).map(|(text, _)| text).unwrap_or_default();
     let taken = match parser {
         "quantity" => {
@@ -160,7 +160,8 @@ mod tests {
                 ];
             }
             "file" => {
-                let (table, sheets) = (b"time,length,flow\n0,100,cam\xe9ra\n", [("a", "time,length;0,100")]);
+                let table = b"time,length,flow\n0,100,cam\xe9ra\n";
+                let sheets = [("a", "time,length;0,100")];
                 return vec![table.to_vec(), gzip(table), zstd(&pcapng_sample(true)), xlsx(&sheets), ods(&sheets)];
             }
             _ => Vec::new(),
@@ -169,9 +170,11 @@ mod tests {
     }
 
     fn mutated(sample: &[u8], rng: &mut Rng) -> Vec<u8> {
-        let (mut bytes, words) = (sample.to_vec(), WORDS.split('|').collect::<Vec<_>>());
+        let mut bytes = sample.to_vec();
+        let words = WORDS.split('|').collect::<Vec<_>>();
         for _ in 0..=rng.below(3) {
-            let (from, other) = (rng.index(bytes.len() + 1), rng.index(sample.len()));
+            let from = rng.index(bytes.len() + 1);
+            let other = rng.index(sample.len());
             let to = (from + rng.index(4)).min(bytes.len());
             let digit =
                 bytes.iter().enumerate().skip(from).find(|(_, byte)| byte.is_ascii_digit()).map(|(at, _)| at..at + 1);
@@ -187,7 +190,9 @@ mod tests {
 
     /// Mutates a parser's samples while `goes_on` says so. Returns how many it took, and how many it refused.
     fn mutate(parser: &str, goes_on: impl Fn(usize) -> bool) -> [usize; 2] {
-        let (samples, mut rng, mut counts) = (samples(parser), Rng::new(9), [0, 0]);
+        let samples = samples(parser);
+        let mut rng = Rng::new(9);
+        let mut counts = [0, 0];
         while !samples.is_empty() && goes_on(counts[0] + counts[1]) {
             let bytes = mutated(&samples[rng.index(samples.len())], &mut rng);
             let taken = std::panic::catch_unwind(|| exercise(parser, &bytes))

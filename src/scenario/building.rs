@@ -34,7 +34,8 @@ impl Scenario {
     /// Two stations on an Ethernet switch, with three classes and one flow.
     pub fn small_network() -> Self {
         let queues = ["high", "middle", "low"].map(Queue::unshaped).into();
-        let (from, to) = (Some("talker".to_owned()), Some("switch".to_owned()));
+        let from = Some("talker".to_owned());
+        let to = Some("switch".to_owned());
         let first = Port {
             from,
             to,
@@ -111,7 +112,8 @@ impl Scenario {
             let ports = self.ports.iter().filter(|port| end(port).as_deref() == Some(node));
             ports.map(|port| port.name.clone()).collect()
         };
-        let (leaving, arriving) = (ports_with(|port| &port.from), ports_with(|port| &port.to));
+        let leaving = ports_with(|port| &port.from);
+        let arriving = ports_with(|port| &port.to);
         let is_its_own = |route: &Vec<String>| {
             route.first().is_some_and(|port| leaving.contains(port))
                 || route.last().is_some_and(|port| arriving.contains(port))
@@ -141,7 +143,8 @@ impl Scenario {
         let like = &self.ports[model].clone();
         let name = unused_name(&port_name([from, to]), self.ports.iter().map(|port| &port.name));
         let queues = like.queues.iter().map(|queue| Queue { figures: BTreeMap::new(), ..queue.clone() }).collect();
-        let (from, to) = (Some(from.to_owned()), Some(to.to_owned()));
+        let from = Some(from.to_owned());
+        let to = Some(to.to_owned());
         let port = Port { name, from, to, queues, gates: Vec::new(), gate_offset: Time::ZERO, ..like.clone() };
         self.assume_alike(Owner::Port(model), &like.name, &port.name);
         self.ports.push_and_get_key(port)
@@ -167,8 +170,10 @@ impl Scenario {
         let model = self.ports.get(from.port)?.queues.get(from.rank)?.clone();
         for &port in to {
             for queue in self.ports.get_mut(port)?.queues.iter_mut().filter(|queue| queue.name == model.name) {
-                (queue.shaper, queue.regulator) = (model.shaper.clone(), model.regulator);
-                (queue.quantum, queue.preemptable) = (model.quantum.clone(), model.preemptable);
+                queue.shaper = model.shaper.clone();
+                queue.regulator = model.regulator;
+                queue.quantum = model.quantum.clone();
+                queue.preemptable = model.preemptable;
             }
         }
         Some(())

@@ -157,9 +157,11 @@ impl Scenario {
     /// A queue that joins a round robin becomes express or preemptable as the others are.
     fn share(&mut self, id: QueueId, quantum: Option<Data>) -> Option<()> {
         let member = self.ports.get(id.port)?.queues.iter().find(|queue| queue.quantum.is_some());
-        let (preemptable, queue) = (member.map(|member| member.preemptable), self.queue_mut(id)?);
+        let preemptable = member.map(|member| member.preemptable);
+        let queue = self.queue_mut(id)?;
         if quantum.is_some() {
-            (queue.shaper, queue.preemptable) = (None, preemptable.unwrap_or(queue.preemptable));
+            queue.shaper = None;
+            queue.preemptable = preemptable.unwrap_or(queue.preemptable);
         }
         queue.quantum = quantum;
         Some(())
@@ -290,7 +292,8 @@ impl Scenario {
             Owner::Port(index) => {
                 let mut copy = self.ports.get(index)?.clone();
                 let original = std::mem::take(&mut copy.name);
-                (copy.from, copy.to) = (None, None);
+                copy.from = None;
+                copy.to = None;
                 copy.name = unused_name(&original, self.ports.iter().map(|port| &port.name));
                 for flow in &mut self.flows {
                     if flow.names_no_port() {

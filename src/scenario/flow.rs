@@ -53,7 +53,9 @@ impl Default for Source {
 
 impl Flow {
     pub fn new(name: impl Into<String>, queue: impl Into<String>, max_packet: Data, contract: Contract) -> Self {
-        let (name, queue, source) = (name.into(), queue.into(), Source::default());
+        let name = name.into();
+        let queue = queue.into();
+        let source = Source::default();
         Self {
             name,
             queue,

@@ -53,14 +53,16 @@ impl Port {
     /// The chosen entries, which are not all. Adjacent ones, across the end of the cycle too, are one window.
     fn windows(&self, chosen: impl Iterator<Item = bool>) -> Gate {
         let mut windows: Vec<(Time, Time)> = Vec::new();
-        let (mut now, mut was_open) = (Time::ZERO, false);
+        let mut now = Time::ZERO;
+        let mut was_open = false;
         for (entry, open) in self.gates.iter().zip(chosen) {
             match windows.last_mut() {
                 Some((_, length)) if open && was_open => *length = &*length + &entry.duration,
                 _ if open => windows.push((now.clone(), entry.duration.clone())),
                 _ => {}
             }
-            (now, was_open) = (now + &entry.duration, open);
+            now = now + &entry.duration;
+            was_open = open;
         }
         if was_open && windows[0].0.is_zero() {
             let (_, first) = windows.remove(0);

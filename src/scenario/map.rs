@@ -159,7 +159,8 @@ mod tests {
                 format!("{path:?}")
             )
         };
-        let (ports, flows): (String, String) = (ports.iter().map(port).collect(), paths.iter().map(flow).collect());
+        let ports: String = ports.iter().map(port).collect();
+        let flows: String = paths.iter().map(flow).collect();
         let map = Map::of(&Scenario::from_ron(&format!("(version: 1, ports: [{ports}], flows: [{flows}])")).unwrap());
         map.links.iter().map(|ends| ends.map(|node| &map.nodes[node].name[..]).join(" > ")).collect()
     }

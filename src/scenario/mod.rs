@@ -261,7 +261,8 @@ pub(crate) fn queue_label(queue: &str, port: &str, ports: usize) -> String {
 
 impl Scenario {
     pub fn new(title: impl Into<String>, ports: Vec<Port>, flows: Vec<Flow>) -> Self {
-        let (ports, flows) = (ports.into(), flows.into());
+        let ports = ports.into();
+        let flows = flows.into();
         Self {
             version: VERSION,
             title: title.into(),

@@ -21,7 +21,8 @@ impl<'a> Outline<'a> {
     pub fn line_of(&self, owner: &str, key: &str) -> Option<usize> {
         let owner: Vec<Step<'_>> =
             owner.split_terminator('.').map(|step| step.parse().map_or(Step::Key(step), Step::Index)).collect();
-        let (mut own_line, mut field_line) = (None, None::<(usize, usize)>);
+        let mut own_line = None;
+        let mut field_line = None::<(usize, usize)>;
         self.scan(|event| match event {
             Event::Begins(path, (line, _)) if path == owner => own_line = Some(line),
             // The shallowest match wins: a port's name, not that of its first queue.
@@ -60,7 +61,9 @@ impl<'a> Outline<'a> {
         let mut path: Vec<Step<'a>> = Vec::new();
         // For each open bracket: the length of the path outside it and, in a list, the next index.
         let mut brackets: Vec<(usize, Option<usize>)> = Vec::new();
-        let (mut rest, mut position, mut expecting) = (self.0, (1, 1), true);
+        let mut rest = self.0;
+        let mut position = (1, 1);
+        let mut expecting = true;
         while let Some(first) = rest.chars().next() {
             let token = &rest[..token_length(rest, first)];
             rest = &rest[token.len()..];

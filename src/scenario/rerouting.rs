@@ -69,7 +69,8 @@ impl<'a> Router<'a> {
         };
         let is_whole = |way: &Way| self.is_joined(way) && !way.iter().any(|&port| is_lost(port));
         let (mut tree, cut): (Vec<Way>, Vec<Way>) = self.ways(flow).into_iter().partition(is_whole);
-        let (mut broken, mut has_lost_an_end) = (Vec::new(), false);
+        let mut broken = Vec::new();
+        let mut has_lost_an_end = false;
         for way in cut {
             let rest: Way = way.iter().copied().filter(|&port| !is_lost(port)).collect();
             let keeps_its_ends = self.ends(&rest) == self.ends(&way);
@@ -103,7 +104,8 @@ impl Scenario {
             self.state_ends(&map);
         }
         let router = Router::of(self, &map);
-        let (mut flows, mut cut_off) = (Vec::new(), Vec::new());
+        let mut flows = Vec::new();
+        let mut cut_off = Vec::new();
         for flow in &self.flows {
             let ways = router.ways(flow);
             let passes = flow.names_no_port() || ways.iter().flatten().any(|port| lost.contains(port));

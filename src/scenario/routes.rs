@@ -57,7 +57,8 @@ impl<'a> Directory<'a> {
     /// The first step of these routes at which a port leads to one node, and the next starts from another.
     pub fn gap(&self, routes: &[Vec<QueueId>]) -> Option<[QueueId; 2]> {
         let is_gap = |[before, after]: &[QueueId; 2]| {
-            let (to, from) = (&self.scenario.ports[before.port].to, &self.scenario.ports[after.port].from);
+            let to = &self.scenario.ports[before.port].to;
+            let from = &self.scenario.ports[after.port].from;
             to.is_some() && from.is_some() && to != from
         };
         routes.iter().flat_map(|route| route.windows(2)).map(|step| [step[0], step[1]]).find(is_gap)
@@ -82,7 +83,8 @@ impl Scenario {
 
     /// The flows that pass a queue.
     pub fn flows_in(&self, id: QueueId) -> impl Iterator<Item = FlowId> {
-        let (port, queue) = (&self.ports[id.port].name, &self.queue(id).name);
+        let port = &self.ports[id.port].name;
+        let queue = &self.queue(id).name;
         let passes_port = move |flow: &Flow| {
             self.implied_port(flow).is_some() || flow.routes().iter().any(|route| route.contains(port))
         };

@@ -85,7 +85,8 @@ fn what_is_saved_opens_the_same() {
 #[test]
 fn the_frozen_file_of_version_1_opens_whole() {
     let scenario = Scenario::from_ron(include_str!("../../tests/formats/version-1.ron")).unwrap();
-    let (port, flows) = (&scenario.ports.raw[0], &scenario.flows);
+    let port = &scenario.ports.raw[0];
+    let flows = &scenario.flows;
     assert_eq!(
         (&scenario.title[..], &scenario.notes[..], &scenario.duration),
         ("Every field", "Frozen: never edit.", &Some(us(2000)))
@@ -166,7 +167,8 @@ fn an_id_follows_its_entry_through_an_edit_or_is_dropped() {
         after.apply(edit).unwrap();
         owner.carried(&before, &after)
     };
-    let (class, flow) = (Owner::Queue(queue(1)), |index: usize| Owner::Flow(index.into()));
+    let class = Owner::Queue(queue(1));
+    let flow = |index: usize| Owner::Flow(index.into());
     assert_eq!(carried(class, Edit::Move(class, true)), Some(Owner::Queue(queue(0))));
     assert_eq!(carried(class, Edit::Rename(class, "sound".into())), Some(class));
     assert_eq!(carried(class, Edit::Remove(class)), None);
@@ -195,7 +197,8 @@ fn a_queue_keeps_its_figures_through_a_file_and_a_rename() {
 fn paths_must_be_a_tree() {
     let error = |paths: &str| {
         let text = case("multicast").to_ron().unwrap();
-        let (start, end) = (text.find("paths:").unwrap(), text.find("max_packet").unwrap());
+        let start = text.find("paths:").unwrap();
+        let end = text.find("max_packet").unwrap();
         Scenario::from_ron(&format!("{}{paths}, {}", &text[..start], &text[end..])).unwrap_err().to_string()
     };
     for (paths, message) in [
@@ -237,7 +240,8 @@ fn the_frozen_file_with_preemption_and_a_round_robin_opens_whole() {
 fn the_frozen_file_with_assumptions_and_devices_opens_whole() {
     let text = include_str!("../../tests/formats/version-1-devices.ron");
     let scenario = Scenario::from_ron(text).unwrap();
-    let (port, first) = (&scenario.ports.raw[0], &scenario.assumptions[0]);
+    let port = &scenario.ports.raw[0];
+    let first = &scenario.assumptions[0];
     assert_eq!((&port.min_latency, &port.hold_advance), (&Some(Time::microseconds(2)), &Some(Time::microseconds(3))));
     assert_eq!(port.min_fragment, Some(Data::bytes(124)));
     assert_eq!((&first.that[..], &first.ports[0][..], &first.flows[0][..]), ("the link runs at 100 Mbit/s", "p", "f"));
@@ -303,7 +307,8 @@ fn the_frozen_file_with_a_map_opens_whole() {
 #[test]
 fn the_frozen_file_with_clocks_and_trees_opens_whole() {
     let scenario = Scenario::from_ron(include_str!("../../tests/formats/version-1-networks.ron")).unwrap();
-    let (port, flow) = (&scenario.ports.raw[0], &scenario.flows.raw[0]);
+    let port = &scenario.ports.raw[0];
+    let flow = &scenario.flows.raw[0];
     assert_eq!(
         (&scenario.clock_error, &port.gate_offset, flow.contract.phase()),
         (&Some(us("0.25")), &us(15), Some(&us(20)))

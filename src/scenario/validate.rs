@@ -205,7 +205,8 @@ impl Review<'_> {
             }
             let Some((last_place, last)) = before.replace((place, queue)) else { continue };
             if last_place + 1 < place {
-                let (last, between) = (&last.name, &port.queues.raw[last_place + 1].name);
+                let last = &last.name;
+                let between = &port.queues.raw[last_place + 1].name;
                 let message = format!(
                     "the queues that have one must be adjacent, but \"{between}\" stands between this and \"{last}\""
                 );
@@ -230,7 +231,9 @@ impl Review<'_> {
     }
 
     fn flow(&mut self, index: FlowId, flow: &Flow) {
-        let (owner, scenario, largest) = (Owner::Flow(index), self.scenario, &flow.max_packet);
+        let owner = Owner::Flow(index);
+        let scenario = self.scenario;
+        let largest = &flow.max_packet;
         if flow.smallest() > largest {
             self.report(owner, "min_packet", format!("{} is above the largest packet, {largest}", flow.smallest()));
         }
@@ -257,7 +260,8 @@ impl Review<'_> {
     }
 
     fn route(&mut self, owner: Owner, key: &'static str, flow: &Flow, route: &[String]) {
-        let (scenario, mut passed) = (self.scenario, HashSet::new());
+        let scenario = self.scenario;
+        let mut passed = HashSet::new();
         for name in route {
             match self.directory.port(name) {
                 _ if self.problems.len() >= MOST_PROBLEMS => return,
@@ -278,7 +282,8 @@ impl Review<'_> {
             return self.report(owner, "paths", "stands in place of path, so give only one of the two".into());
         }
         let before = self.problems.len();
-        let (mut comes_from, mut ends) = (HashMap::new(), HashSet::new());
+        let mut comes_from = HashMap::new();
+        let mut ends = HashSet::new();
         for (route, number) in flow.paths.iter().zip(1..) {
             self.route(owner, "paths", flow, route);
             if self.problems.len() > before {

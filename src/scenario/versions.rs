@@ -35,7 +35,8 @@ where
     Id: Copy + From<usize>,
     usize: From<Id>,
 {
-    let (old, in_its_place) = (name(from.get(id)?), to.get(id).map(name));
+    let old = name(from.get(id)?);
+    let in_its_place = to.get(id).map(name);
     if in_its_place == Some(old) {
         return Some(id);
     }

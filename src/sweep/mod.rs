@@ -129,8 +129,8 @@ impl SweepRequest {
     pub fn run(&self, scenario: &Arc<Scenario>, progress: &Progress) -> Result<Sweep, Error> {
         let network = Network::of(scenario)?;
         let steps = self.steps_on(&network)?;
-        let (across, up) =
-            (self.across.values(steps), self.up.as_ref().map(|span| span.values(steps)).unwrap_or_default());
+        let across = self.across.values(steps);
+        let up = self.up.as_ref().map(|span| span.values(steps)).unwrap_or_default();
         if across.len() < 2 || up.len() == 1 {
             return Err(Error::new("a sweep's two ends must differ"));
         }

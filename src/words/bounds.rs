@@ -7,12 +7,14 @@ use crate::sim::Trace;
 use crate::worst_case::{Aim, share_of};
 
 pub(crate) fn no_bound(bounds: &Bounds, missing: &NoBound, digits: &Digits) -> String {
-    let (port, queue) = (&bounds.network.ports[missing.queue.port], bounds.network.queue(missing.queue));
+    let port = &bounds.network.ports[missing.queue.port];
+    let queue = bounds.network.queue(missing.queue);
     let name = &queue.name;
     match &missing.reason {
         Reason::Own(why) => format!("{name} has no bound, as {}", unknown(bounds, missing.queue, *why)),
         Reason::Higher(rank, why) => {
-            let (higher, why) = (&port.queues[*rank].name, unknown(bounds, missing.queue, *why));
+            let higher = &port.queues[*rank].name;
+            let why = unknown(bounds, missing.queue, *why);
             format!("{name} is below {higher}, whose traffic has no limit: {why}")
         }
         Reason::Overloaded { offered, guaranteed } => {
@@ -91,7 +93,8 @@ pub(crate) fn headline(bounds: &Bounds, id: QueueId, digits: &Digits) -> String 
 
 /// How near a run of the same network came to the bound of a queue or a flow.
 pub(crate) fn slowest(bounds: &Bounds, aim: Aim, trace: &Trace, digits: &Digits) -> Option<String> {
-    let (worst, bound) = (aim.delay(trace)?, aim.bound(bounds));
+    let worst = aim.delay(trace)?;
+    let bound = aim.bound(bounds);
     let took = match aim.flow {
         Some(flow) => {
             format!("The slowest packet of {} takes {} end to end", bounds.network.flows[flow].name, digits.near(worst))

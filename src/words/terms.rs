@@ -46,7 +46,8 @@ pub(crate) fn term(network: &Network, id: QueueId, terms: &Terms, term: Term, di
 pub(crate) fn term_reason(bounds: &Bounds, id: QueueId, terms: &Terms, term: Term, digits: &Digits) -> String {
     let queue = bounds.queue(id);
     let (Ok(bound), Some(server)) = (&queue.guarantee, &queue.server) else { return String::new() };
-    let (own, rate) = (digits.near(&terms.own), digits.down(&server.service.rate));
+    let own = digits.near(&terms.own);
+    let rate = digits.down(&server.service.rate);
     match term {
         Term::Burst if bound.method == Method::Gx && bound.gap.from.is_zero() => {
             let ahead = digits.up(&(&bound.gap.level - &terms.own));

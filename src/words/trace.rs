@@ -55,7 +55,8 @@ pub(crate) fn packet(trace: &Trace, id: PacketId, digits: &Digits) -> String {
     let waited = if waits.is_empty() { "did not wait".to_owned() } else { format!("waited {}", waits.join(", ")) };
     let name = packet_name(&trace.network, sent.identity);
     let sending: Time = trace.own_spans(id).iter().map(|[from, until]| until - from).sum();
-    let (took, sending) = (digits.near(&(sent.departure - sent.reached)), digits.near(&sending));
+    let took = digits.near(&(sent.departure - sent.reached));
+    let sending = digits.near(&sending);
     let cuts = cuts(&trace.network, &sent.cutters);
     format!("{name} ({}) took {took}: it {waited}, and was sent in {sending}.{cuts}", sent.size)
 }

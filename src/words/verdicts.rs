@@ -84,7 +84,8 @@ pub(crate) fn network_summary(bounds: &Bounds) -> String {
     let flows = || bounds.network.flows.keys();
     let verdicts: Vec<Verdict> = flows().filter_map(|flow| bounds.verdict(flow)).collect();
     let count = |kind: Verdict| verdicts.iter().filter(|verdict| **verdict == kind).count();
-    let (met, open) = (count(Verdict::Guaranteed), count(Verdict::Conditional));
+    let met = count(Verdict::Guaranteed);
+    let open = count(Verdict::Conditional);
     let verb = |count: usize, [one, several]: [&'static str; 2]| if count == 1 { one } else { several };
     let hold = verb(open, ["holds", "hold"]);
     match verdicts.len() {
