@@ -82,6 +82,7 @@ mod presets;
 mod progress;
 mod quantity;
 mod report;
+mod reserve;
 mod rng;
 mod scenario;
 mod sim;

@@ -1,59 +1,30 @@
 //! The theorems: delay, backlog and credit bounds for every queue, and for every flow along its path.
 //! Nothing here looks at the simulator.
 
-mod aligned;
-mod arrivals;
-mod assess;
-mod clamp;
-mod competitor;
-mod concatenation;
-mod conditions;
-mod context;
-mod curves;
-mod cuts;
-mod cycle;
-mod frozen;
-mod gated;
-mod graph;
-mod journey;
-mod last_packets;
-mod leftover;
-mod load;
-mod method;
+mod delay;
 mod model;
-mod path;
-mod preemption_cost;
-mod provisional_bounds;
-mod queue;
-mod reason;
-mod reserve;
-mod reuse;
-mod round_robin;
-mod service;
+mod paths;
+mod port;
+mod proofs;
 mod solver;
-mod supply;
-mod terms;
 #[cfg(test)]
 mod tests;
-mod timetable;
 mod traffic;
-mod ungated;
 mod verdict;
 
 use std::sync::Arc;
 
-pub(crate) use self::conditions::{Condition, Conditions};
-pub(crate) use self::method::{Bound, Method, Server, Status};
+pub(crate) use self::delay::method::{Bound, Method, Server, Status};
+pub(crate) use self::delay::queue::QueueBounds;
+pub(crate) use self::delay::reason::{NoBound, Reason, Unknown};
+pub(crate) use self::delay::terms::{Term, Terms};
 pub(crate) use self::model::{GServer, GxServer, Pair};
-pub(crate) use self::path::{FlowBounds, HopShare};
-pub(crate) use self::queue::QueueBounds;
-pub(crate) use self::reason::{NoBound, Reason, Unknown};
-pub(crate) use self::reserve::{GatedSlope, Reservation};
-use self::reuse::{Reuse, Solution};
-use self::solver::Solver;
-pub(crate) use self::terms::{Term, Terms};
+pub(crate) use self::paths::{FlowBounds, HopShare};
+use self::solver::reuse::{Reuse, Solution};
+use self::solver::{Solver, cycle, graph};
 pub(crate) use self::traffic::Traffic;
 pub(crate) use self::verdict::Verdict;
+pub(crate) use self::verdict::conditions::{Condition, Conditions};
 use crate::id::{ByFlow, FlowId, PortId, QueueId};
 use crate::network::{Flow, Network};
 use crate::progress::Progress;
@@ -99,7 +70,7 @@ impl Bounds {
                 before.filter(|_| reuse.as_ref().is_some_and(|reuse| reuse.keeps_flow(flow, &network.flows[flow])));
             before.map(|before| before.flows[flow].clone())
         };
-        let flows = path::flow_bounds(&solver, known);
+        let flows = paths::flow_bounds(&solver, known);
         let solution =
             Solution { queues: solver.queues, passages: solver.passages, components: components.into_iter().collect() };
         Some(Self::new(network, solution, flows))

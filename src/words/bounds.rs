@@ -1,8 +1,9 @@
 //! Sentences on guarantees, and on why there are none.
 
-use crate::bound::{Bounds, NoBound, Reason, Reservation, Unknown};
+use crate::bound::{Bounds, NoBound, Reason, Unknown};
 use crate::id::QueueId;
 use crate::quantity::Digits;
+use crate::reserve::Reservation;
 use crate::sim::Trace;
 use crate::worst_case::{Aim, share_of};
 

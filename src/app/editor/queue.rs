@@ -7,11 +7,11 @@ use crate::app::host::{Action, complain_about};
 use crate::app::session::Choice;
 use crate::app::theme;
 use crate::app::widgets::Explained;
-use crate::bound::GatedSlope;
 use crate::exact::ratio;
 use crate::figure::Ink;
 use crate::id::{PortId, QueueId};
 use crate::quantity::{Data, Digits, Quantity, Worded};
+use crate::reserve::GatedSlope;
 use crate::scenario::{Bookmark, Edit, Field, Owner, Regulator, Shaper};
 use crate::words;
 

@@ -13,6 +13,7 @@ use super::*;
 use crate::curve::{MaxPlus, MinPlus};
 use crate::progress::Progress;
 use crate::quantity::{Data, Digits, Quantity, Rate, Time};
+use crate::reserve::Reservation;
 use crate::scenario::{Contract, Field, Flow, Owner, Scenario};
 use crate::testing::{preset, *};
 use crate::words;

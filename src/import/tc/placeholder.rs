@@ -1,11 +1,11 @@
 //! Traffic that stands in for what `tc` does not tell, and what looks wrong in a port once it has some.
 
-use crate::bound::GatedSlope;
 use crate::exact::{round_float, to_count, to_float};
 use crate::id::Rank;
 use crate::import::Account;
 use crate::network::Network;
 use crate::quantity::{Data, Digits, Quantity, Rate};
+use crate::reserve::GatedSlope;
 use crate::scenario::{Contract, Flow, Port, Queue};
 
 pub(super) const FULL_SIZE: u64 = 1500;
