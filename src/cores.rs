@@ -1,6 +1,6 @@
 //! How many threads the engine is allowed.
 
-use crate::parallel::with_threads;
+use lastbit_engine::support::parallel::with_threads;
 
 pub(crate) fn count() -> usize {
     std::thread::available_parallelism().map_or(1, usize::from)

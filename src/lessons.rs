@@ -2,10 +2,12 @@
 
 use std::path::Path;
 
-use crate::error::suggestion;
+use lastbit_engine::Error;
+use lastbit_engine::error::suggestion;
+
+use crate::files;
 use crate::lesson::Lesson;
 use crate::presets::PRESETS;
-use crate::{Error, files};
 
 macro_rules! lessons {
     ($($name:literal),* $(,)?) => {

@@ -40,57 +40,29 @@
 // Much of the engine serves only the window.
 #![cfg_attr(not(feature = "window"), allow(dead_code, unused_imports))]
 
-mod algebra;
-mod analysis;
 mod api;
 #[cfg(feature = "window")]
 mod app;
-mod bisect;
-mod bound;
-mod calculator;
-mod claim;
 mod cli;
 mod cores;
-mod curve;
-mod diagnosis;
 #[cfg(feature = "export")]
 mod drawing;
-mod error;
-mod exact;
 #[cfg(feature = "export")]
 mod export;
 #[cfg(feature = "export")]
 mod figure;
 mod files;
-mod fit;
 #[cfg(feature = "export")]
 mod handout;
-mod id;
 mod import;
 #[cfg(any(test, feature = "internals"))]
 #[doc(hidden)]
 pub mod internals;
-mod layout;
 #[cfg(feature = "export")]
 mod lesson;
 #[cfg(feature = "export")]
 mod lessons;
-mod meter;
-mod network;
-mod parallel;
 mod presets;
-mod progress;
-mod quantity;
-mod report;
-mod reserve;
-mod rng;
-mod scenario;
-mod sim;
-mod sweep;
-#[cfg(test)]
-mod testing;
-mod words;
-mod worst_case;
 
 pub use api::{
     Bounds, Contract, Curve, Delay, Flow, GateEntry, Guarantee, MethodResult, Packet, Periodic, Port, Queue, Scenario,
@@ -99,8 +71,8 @@ pub use api::{
 /// The program's entry point. It is not part of the library's interface.
 #[doc(hidden)]
 pub use cli::run;
-pub use error::{Cause, Error, ErrorKind};
-pub use quantity::{Data, Rate, Time};
+pub use lastbit_engine::numbers::quantity::{Data, Rate, Time};
+pub use lastbit_engine::{Cause, Error, ErrorKind};
 
 const ICON: &str = include_str!("../assets/lastbit.svg");
 

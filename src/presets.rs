@@ -1,7 +1,7 @@
 //! The scenarios that are compiled into the program.
 
-use crate::Error;
-use crate::scenario::{Presets, Scenario};
+use lastbit_engine::Error;
+use lastbit_engine::model::scenario::{Presets, Scenario};
 
 macro_rules! presets {
     ($($name:literal),* $(,)?) => {

@@ -2,14 +2,16 @@
 
 use std::sync::Arc;
 
+use lastbit_engine::calculus::algebra::Function;
+use lastbit_engine::calculus::curve::Refusal;
+use lastbit_engine::model::network::Network;
+use lastbit_engine::model::scenario;
+use lastbit_engine::numbers::quantity::{Data, Digits, Rate, Time};
+use lastbit_engine::{Cause, Error, ErrorKind, bound, words};
+
 use super::curve::Curve;
 use super::method::{Delay, MethodResult};
 use super::names;
-use crate::algebra::Function;
-use crate::curve::Refusal;
-use crate::network::Network;
-use crate::quantity::Digits;
-use crate::{Cause, Data, Error, ErrorKind, Rate, Time, bound, scenario, words};
 
 /// The bounds of a scenario. Every bare [`Time`] that it gives is proven of the scenario, and so of the real system
 /// if its [`Bounds::assumptions`] hold.

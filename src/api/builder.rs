@@ -1,9 +1,12 @@
 //! Puts ports and flows together into a scenario.
 
+use lastbit_engine::Error;
+use lastbit_engine::model::scenario;
+use lastbit_engine::numbers::quantity::Time;
+
 use super::flow::Flow;
 use super::port::Port;
 use super::scenario::Scenario;
-use crate::{Error, Time, scenario};
 
 /// A scenario under construction, from [`Scenario::builder`]. Nothing is checked until [`ScenarioBuilder::build`].
 #[derive(Clone, Debug)]
@@ -56,7 +59,7 @@ impl ScenarioBuilder {
     /// Checks the scenario by the same rules as a file.
     ///
     /// # Errors
-    /// [`ErrorKind::Invalid`](crate::ErrorKind::Invalid), with a message that names the first mistake and its field.
+    /// [`ErrorKind::Invalid`](lastbit_engine::ErrorKind::Invalid), with a message that names the first mistake and its field.
     pub fn build(self) -> Result<Scenario, Error> {
         Scenario::of(self.0)
     }

@@ -1,10 +1,10 @@
 //! Curves of data against time, and the operators of network calculus.
 
-use crate::algebra::{Effort, Function, Refusal, Sliding};
-use crate::exact::Exact;
-use crate::progress::Progress;
-use crate::quantity::Quantity;
-use crate::{Data, Error, ErrorKind, Rate, Time};
+use lastbit_engine::calculus::algebra::{Effort, Function, Refusal, Sliding};
+use lastbit_engine::numbers::exact::Exact;
+use lastbit_engine::numbers::quantity::{Data, Quantity, Rate, Time};
+use lastbit_engine::support::progress::Progress;
+use lastbit_engine::{Error, ErrorKind};
 
 /// An exact piecewise-linear function from t ≥ 0 to data. It may jump, repeat for ever, and be infinite.
 /// Two curves are equal if they have the same value at every t.

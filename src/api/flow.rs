@@ -1,7 +1,8 @@
 //! The parts of a flow, for building a scenario in code.
 
-use crate::scenario::{self, Source};
-use crate::{Data, Rate, Time};
+use lastbit_engine::model::scenario;
+use lastbit_engine::model::scenario::Source;
+use lastbit_engine::numbers::quantity::{Data, Rate, Time};
 
 /// A stream of packets. The bounds assume its [`Contract`], and the simulator sends its source. Unless it is given
 /// another source, it sends largest packets as early as the contract allows, from time 0.

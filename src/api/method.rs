@@ -2,8 +2,8 @@
 
 use std::fmt;
 
-use crate::Time;
-use crate::bound::{Bound, Status};
+use lastbit_engine::bound::{Bound, Status};
+use lastbit_engine::numbers::quantity::Time;
 
 /// One method's answer for one queue.
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -1,9 +1,9 @@
 //! Looks up the names that a program passes in. One that fits nothing is an [`ErrorKind::UnknownName`].
 
-use crate::bound::Method;
-use crate::id::{FlowId, QueueId};
-use crate::scenario::{Parameter, Scenario};
-use crate::{Error, ErrorKind};
+use lastbit_engine::bound::Method;
+use lastbit_engine::model::id::{FlowId, QueueId};
+use lastbit_engine::model::scenario::{Parameter, Scenario};
+use lastbit_engine::{Error, ErrorKind};
 
 fn unknown(error: Error) -> Error {
     error.of_kind(ErrorKind::UnknownName)

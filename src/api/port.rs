@@ -1,7 +1,8 @@
 //! The parts of a port, for building a scenario in code.
 
-use crate::scenario::{self, Regulator, Shaper};
-use crate::{Data, Rate, Time};
+use lastbit_engine::model::scenario;
+use lastbit_engine::model::scenario::{Regulator, Shaper};
+use lastbit_engine::numbers::quantity::{Data, Rate, Time};
 
 /// An egress port: a link, and the queues that share it.
 #[derive(Clone, Debug)]

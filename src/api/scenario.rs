@@ -3,15 +3,18 @@
 use std::path::Path;
 use std::sync::Arc;
 
+use lastbit_engine::model::network::Network;
+use lastbit_engine::model::scenario;
+use lastbit_engine::model::scenario::Parameter;
+use lastbit_engine::numbers::exact::Exact;
+use lastbit_engine::{Error, ErrorKind};
+
 use super::bounds::Bounds;
 use super::names;
 use super::simulation::Simulation;
 use super::value::Value;
-use crate::exact::Exact;
-use crate::network::Network;
+use crate::files;
 use crate::presets::PRESETS;
-use crate::scenario::Parameter;
-use crate::{Error, ErrorKind, files, scenario};
 
 /// A valid set of ports, queues and flows.
 #[derive(Clone, Debug)]

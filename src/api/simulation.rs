@@ -2,9 +2,11 @@
 
 use std::sync::Arc;
 
-use crate::network::Network;
-use crate::sim::{Detail, Trace};
-use crate::{Data, Error, ErrorKind, Time, scenario, sim};
+use lastbit_engine::model::network::Network;
+use lastbit_engine::model::scenario;
+use lastbit_engine::numbers::quantity::{Data, Time};
+use lastbit_engine::sim::{Detail, Trace};
+use lastbit_engine::{Error, ErrorKind, sim};
 
 /// The outcome of a run.
 #[derive(Clone, Debug)]

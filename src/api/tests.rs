@@ -3,9 +3,12 @@
 use std::fmt::Debug;
 use std::panic::{RefUnwindSafe, UnwindSafe};
 
+use lastbit_engine::numbers::quantity::{Data, Rate, Time};
+use lastbit_engine::{Cause, Error, ErrorKind};
+
 use crate::{
-    Bounds, Cause, Contract, Data, Delay, Error, ErrorKind, Flow, GateEntry, Guarantee, MethodResult, Packet, Periodic,
-    Port, Queue, Rate, Scenario, ScenarioBuilder, Simulation, Time, Value, WorstCase,
+    Bounds, Contract, Delay, Flow, GateEntry, Guarantee, MethodResult, Packet, Periodic, Port, Queue, Scenario,
+    ScenarioBuilder, Simulation, Value, WorstCase,
 };
 
 fn us(count: u64) -> Time {

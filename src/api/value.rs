@@ -2,9 +2,8 @@
 
 use std::fmt;
 
-use crate::exact::{Exact, to_count};
-use crate::quantity::{Dimension, Quantity};
-use crate::{Data, Rate, Time};
+use lastbit_engine::numbers::exact::{Exact, to_count};
+use lastbit_engine::numbers::quantity::{Data, Dimension, Quantity, Rate, Time};
 
 /// The value of one of a scenario's parameters.
 #[derive(Clone, Debug, PartialEq, Eq)]

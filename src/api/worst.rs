@@ -1,10 +1,13 @@
 //! The worst traffic that the search finds within the contracts.
 
+use lastbit_engine::numbers::quantity::Time;
+use lastbit_engine::study::worst_case::{Aim, worst_traffic};
+use lastbit_engine::support::progress::Progress;
+use lastbit_engine::{Cause, Error, ErrorKind, bound};
+
 use super::names;
 use super::scenario::Scenario;
-use crate::progress::Progress;
-use crate::worst_case::{Aim, worst_traffic};
-use crate::{Cause, Error, ErrorKind, Time, bound, cores};
+use crate::cores;
 
 /// The longest delay that was found, and the traffic that causes it.
 ///

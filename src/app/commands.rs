@@ -1,5 +1,10 @@
 //! What each command does.
 
+use lastbit_engine::Error;
+use lastbit_engine::model::id::QueueId;
+use lastbit_engine::model::scenario::{Edit, Scenario};
+use lastbit_engine::study::worst_case::Sources;
+
 use super::App;
 use super::dialogs::{Dialog, Exporter, Gallery, HandoutWriter, Input, Purpose};
 use super::files::{Leaving, Opened};
@@ -8,14 +13,10 @@ use super::lesson::{BUILT_IN, LessonPanel};
 use super::panes::Panes;
 use super::session::{Choice, Document};
 use super::theme::PRESENTATION_ZOOM;
-use crate::Error;
 use crate::export::{Sheet, Style};
 use crate::figure::Plot;
-use crate::id::QueueId;
 use crate::lesson::Lesson;
 use crate::presets::preset;
-use crate::scenario::{Edit, Scenario};
-use crate::worst_case::Sources;
 
 const CLIPBOARD_DPI: f32 = 200.0;
 

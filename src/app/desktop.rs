@@ -3,7 +3,8 @@
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
-use crate::Error;
+use lastbit_engine::Error;
+
 use crate::export::Pixels;
 
 /// A system dialog that closes sooner than this was never there.

@@ -6,13 +6,14 @@ use std::sync::atomic::AtomicBool;
 use std::sync::atomic::Ordering::Relaxed;
 
 use eframe::egui::{IconData, ViewportBuilder};
+use lastbit_engine::Error;
 
 use super::App;
 use super::desktop::Desktop;
 use super::files::{Files, Opened, Settings};
 use crate::export::pixels_of_svg;
+use crate::lessons;
 use crate::presets::preset;
-use crate::{Error, lessons};
 
 /// The preset that the window opens on.
 const FIRST_PRESET: &str = "cbs-top";

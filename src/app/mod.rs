@@ -31,6 +31,7 @@ mod widgets;
 use std::path::PathBuf;
 
 use eframe::egui::{self, Context, Ui};
+use lastbit_engine::model::scenario::Scenario;
 
 use self::desktop::Desktop;
 use self::dialogs::{Behind, Dialog, Purpose, Question};
@@ -44,7 +45,6 @@ use self::session::{Document, Focus, Session};
 use self::widgets::Untaken;
 use crate::figure::{Cue, Plot};
 use crate::lesson::Tool;
-use crate::scenario::Scenario;
 
 pub(crate) struct App {
     context: Context,

@@ -1,13 +1,13 @@
 //! The flags that make a figure move.
 
 use clap::Args;
+use lastbit_engine::Error;
+use lastbit_engine::calculator::Calculation;
+use lastbit_engine::model::scenario::{Parameter, Scenario, SweepRange};
+use lastbit_engine::numbers::quantity::Time;
+use lastbit_engine::study::sweep::Span;
 
-use crate::Error;
-use crate::calculator::Calculation;
 use crate::export::{Animation, Motion, USUAL_STEPS};
-use crate::quantity::Time;
-use crate::scenario::{Parameter, Scenario, SweepRange};
-use crate::sweep::Span;
 
 const CURSOR: [&str; 2] = ["cursor", "time"];
 

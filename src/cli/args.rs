@@ -4,10 +4,10 @@ use std::path::PathBuf;
 
 use clap::builder::RangedU64ValueParser;
 use clap::{Parser, Subcommand};
+use lastbit_engine::study::worst_case::DEFAULT_TRIALS;
 
 use super::subject::Subject;
 use super::traffic::AimedTraffic;
-use crate::worst_case::DEFAULT_TRIALS;
 
 /// On a small scenario these take a minute or two.
 const MOST_TRIALS: u64 = 10_000_000;

@@ -4,19 +4,20 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use clap::Args;
+use lastbit_engine::Error;
+use lastbit_engine::calculator::{Calculation, Curve, Line, Mistake, Number, Value, split_lines};
+use lastbit_engine::calculus::algebra::{Effort, Extended, Piece};
+use lastbit_engine::model::id::QueueId;
+use lastbit_engine::model::scenario::{MOST_LINES, Scenario};
+use lastbit_engine::numbers::exact::Exact;
+use lastbit_engine::numbers::quantity::Digits;
+use lastbit_engine::report::exact_json;
 use serde_json::{Value as Json, json};
 
 use super::subject::QueueNames;
 use super::terminal::watched;
 use super::{scenario_file, traffic};
-use crate::algebra::{Effort, Extended, Piece};
-use crate::calculator::{Calculation, Curve, Line, Mistake, Number, Value, split_lines};
-use crate::exact::Exact;
-use crate::id::QueueId;
-use crate::quantity::Digits;
-use crate::report::exact_json;
-use crate::scenario::{MOST_LINES, Scenario};
-use crate::{Error, files};
+use crate::files;
 
 /// Of a curve that is printed as text.
 const MOST_PRINTED_PIECES: usize = 24;
@@ -45,7 +46,8 @@ pub(super) struct CalcArguments {
 }
 
 fn language() -> String {
-    let functions = crate::calculator::BUILTINS.iter().map(|(_, usage, meaning)| format!("  {usage:20}{meaning}\n"));
+    let functions =
+        lastbit_engine::calculator::BUILTINS.iter().map(|(_, usage, meaning)| format!("  {usage:20}{meaning}\n"));
     format!(
         "Functions:\n{}\nA line is NAME = EXPRESSION or an expression, and ends with a newline or a semicolon. f(3) is a \
          curve's value. Numbers are exact, and are all plain or all have units.",
@@ -168,7 +170,7 @@ impl CalcArguments {
     #[cfg(feature = "export")]
     fn draw(
         &self,
-        analysis: std::sync::Arc<crate::analysis::Analysis>,
+        analysis: std::sync::Arc<lastbit_engine::study::analysis::Analysis>,
         queue: QueueId,
         calculation: &Calculation,
     ) -> Result<(), Error> {

@@ -4,15 +4,16 @@ use std::io::Write;
 use std::process::ExitCode;
 
 use clap::Args;
+use lastbit_engine::model::id::QueueId;
+use lastbit_engine::numbers::exact::Rounding;
+use lastbit_engine::report;
+use lastbit_engine::sim::{Detail, EarlyStop, MOST_STUDIED};
+use lastbit_engine::study::claim;
+use lastbit_engine::study::claim::{Claim, Model, OwnClaim};
 
 use super::subject::Subject;
 use super::traffic::{self, AimedTraffic};
 use super::{Failure, remark};
-use crate::claim::{self, Claim, Model, OwnClaim};
-use crate::exact::Rounding;
-use crate::id::QueueId;
-use crate::report;
-use crate::sim::{Detail, EarlyStop, MOST_STUDIED};
 
 #[derive(Args)]
 pub(super) struct CheckArguments {

@@ -5,6 +5,18 @@ use std::sync::Arc;
 
 use clap::Args;
 use clap::builder::TypedValueParser;
+use lastbit_engine::Error;
+use lastbit_engine::bound::Method;
+use lastbit_engine::calculator::Calculation;
+use lastbit_engine::error::suggestion;
+use lastbit_engine::model::id::{FlowPacket, QueueId};
+use lastbit_engine::model::scenario::{Field, Scenario, SweepPlan, SweepRange, out_of_range};
+use lastbit_engine::numbers::quantity::{Quantity, Rate};
+use lastbit_engine::study::analysis::Analysis;
+use lastbit_engine::study::claim::{ClaimId, OwnClaim};
+use lastbit_engine::study::sweep::SweepRequest;
+use lastbit_engine::study::worst_case::Sources;
+use lastbit_engine::support::progress::Progress;
 
 use super::animate::Animate;
 use super::output::Output;
@@ -13,21 +25,10 @@ use super::subject::Subject;
 use super::terminal::watched;
 use super::traffic::{self, Traffic};
 use super::values::one_of;
-use crate::analysis::Analysis;
-use crate::bound::Method;
-use crate::calculator::Calculation;
-use crate::claim::{ClaimId, OwnClaim};
-use crate::error::suggestion;
 use crate::export::{Known, PlotInputs, PlotRequest};
 use crate::figure::{EXTRAS, Part, Plot, View};
-use crate::id::{FlowPacket, QueueId};
 use crate::lesson::Step;
-use crate::progress::Progress;
-use crate::quantity::{Quantity, Rate};
-use crate::scenario::{Field, Scenario, SweepPlan, SweepRange, out_of_range};
-use crate::sweep::SweepRequest;
-use crate::worst_case::Sources;
-use crate::{Error, lessons};
+use crate::lessons;
 
 fn plots() -> impl TypedValueParser<Value = Plot> {
     one_of(Plot::ALL.map(|plot| (plot, plot.id(), plot.description())).into())

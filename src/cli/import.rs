@@ -5,16 +5,17 @@ use std::io::Write;
 use std::path::PathBuf;
 
 use clap::Args;
+use lastbit_engine::Error;
+use lastbit_engine::error::suggestion;
+use lastbit_engine::model::id::PortId;
+use lastbit_engine::numbers::quantity::{Data, Rate, Time};
+use lastbit_engine::study::fit::contract_in_words;
 
 use super::{Failure, questions, remark, scenario_file, values, watched};
-use crate::error::suggestion;
-use crate::fit::contract_in_words;
-use crate::id::PortId;
+use crate::files;
 use crate::import::{
     Choice, ClassOrder, DateOrder, Decimal, Direction, Imported, Options, PathSeparator, Reading, Recording, Selection,
 };
-use crate::quantity::{Data, Rate, Time};
-use crate::{Error, files};
 
 #[derive(Args)]
 pub(super) struct ImportArguments {

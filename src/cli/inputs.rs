@@ -3,8 +3,9 @@
 use std::path::PathBuf;
 
 use clap::ArgMatches;
+use lastbit_engine::Error;
 
-use crate::{Error, files};
+use crate::files;
 
 const OUTPUT: &str = "output";
 

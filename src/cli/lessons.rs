@@ -3,11 +3,13 @@
 use std::io::Write;
 use std::path::Path;
 
+use lastbit_engine::Error;
+
 use super::Failure;
 use super::terminal::watched;
 use crate::handout::{Kind, handout};
 use crate::lessons::LESSONS;
-use crate::{Error, files, lessons};
+use crate::{files, lessons};
 
 pub(super) fn print(out: &mut impl Write, name: Option<&Path>) -> Result<(), Failure> {
     match name {

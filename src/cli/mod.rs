@@ -28,17 +28,18 @@ use std::path::Path;
 use std::process::ExitCode;
 
 use clap::{ArgMatches, CommandFactory, FromArgMatches};
+use lastbit_engine::model::network::Network;
+use lastbit_engine::numbers::quantity::Digits;
+use lastbit_engine::sim::{Detail, EarlyStop, MOST_STUDIED};
+use lastbit_engine::study::reserve::Reservation;
+use lastbit_engine::study::worst_case::Aim;
+use lastbit_engine::{Error, report, words};
 
 use self::args::{Arguments, Command};
 use self::terminal::{remark, watched};
 use self::traffic::bounds_of;
-use crate::network::Network;
 use crate::presets::{PRESETS, preset};
-use crate::quantity::Digits;
-use crate::reserve::Reservation;
-use crate::sim::{Detail, EarlyStop, MOST_STUDIED};
-use crate::worst_case::Aim;
-use crate::{Error, cores, files, report, words};
+use crate::{cores, files};
 
 /// Why a command ended early.
 enum Failure {

@@ -4,17 +4,18 @@ use std::path::PathBuf;
 
 use clap::Args;
 use clap::builder::TypedValueParser;
+use lastbit_engine::Error;
+use lastbit_engine::error::suggestion;
+use lastbit_engine::model::scenario::{Finish, Place, Scenario};
+use lastbit_engine::numbers::exact::to_float;
 
 use super::terminal::{remark, watched};
 use super::values::one_of;
 use crate::drawing::Typeface;
-use crate::error::suggestion;
-use crate::exact::to_float;
 use crate::export::{Animation, Format, PlotInputs, Sheet, Size, Style, export};
 use crate::figure::{Axis, Figure, Part, Plot, Range, Scene, View};
+use crate::files;
 use crate::import::to_wopanet;
-use crate::scenario::{Finish, Place, Scenario};
-use crate::{Error, files};
 
 /// How a figure looks, and where it goes.
 #[derive(Args)]

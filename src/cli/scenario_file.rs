@@ -2,10 +2,12 @@
 
 use std::path::Path;
 
+use lastbit_engine::Error;
+use lastbit_engine::model::scenario::{Outline, Scenario};
+
 use super::remark;
+use crate::files;
 use crate::import::Kind;
-use crate::scenario::{Outline, Scenario};
-use crate::{Error, files};
 
 /// A file or a preset.
 pub(super) fn open(argument: &Path) -> Result<Scenario, Error> {

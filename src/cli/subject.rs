@@ -3,13 +3,13 @@
 use std::path::PathBuf;
 
 use clap::Args;
+use lastbit_engine::Error;
+use lastbit_engine::model::id::QueueId;
+use lastbit_engine::model::network::Network;
+use lastbit_engine::model::scenario::{Parameter, Scenario};
+use lastbit_engine::study::sweep::followed_queue;
 
 use super::scenario_file;
-use crate::Error;
-use crate::id::QueueId;
-use crate::network::Network;
-use crate::scenario::{Parameter, Scenario};
-use crate::sweep::followed_queue;
 
 /// A scenario and one of its queues.
 #[derive(Args)]

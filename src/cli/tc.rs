@@ -4,9 +4,9 @@ use std::io::Write;
 use std::path::PathBuf;
 
 use clap::Args;
+use lastbit_engine::model::id::PortId;
 
 use super::{Failure, remark, scenario_file, values};
-use crate::id::PortId;
 use crate::import::{ClassOrder, tc_commands, tc_warnings};
 
 #[derive(Args)]

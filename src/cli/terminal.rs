@@ -2,7 +2,7 @@
 
 use std::io::{self, IsTerminal, Write};
 
-use crate::progress::Progress;
+use lastbit_engine::support::progress::Progress;
 
 /// A line on standard error. If that is closed there is no one to tell.
 pub(super) fn remark(line: &str) {

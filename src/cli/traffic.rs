@@ -3,17 +3,17 @@
 use std::sync::Arc;
 
 use clap::Args;
+use lastbit_engine::Error;
+use lastbit_engine::bound::Bounds;
+use lastbit_engine::model::id::QueueId;
+use lastbit_engine::model::network::Network;
+use lastbit_engine::model::scenario::Scenario;
+use lastbit_engine::sim::{Detail, EarlyStop, Trace, simulate_until};
+use lastbit_engine::study::analysis::Analysis;
+use lastbit_engine::study::worst_case::{Aim, Sources, WorstTraffic, worst_traffic};
 
 use super::terminal::{remark, watched};
 use super::values;
-use crate::Error;
-use crate::analysis::Analysis;
-use crate::bound::Bounds;
-use crate::id::QueueId;
-use crate::network::Network;
-use crate::scenario::Scenario;
-use crate::sim::{Detail, EarlyStop, Trace, simulate_until};
-use crate::worst_case::{Aim, Sources, WorstTraffic, worst_traffic};
 
 #[derive(Args)]
 pub(super) struct Traffic {

@@ -1,9 +1,9 @@
 //! The words by which flags name a choice, each with its help.
 
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
+use lastbit_engine::study::worst_case::Sources;
 
 use crate::import::{ClassOrder, DateOrder, Decimal, Direction, PathSeparator};
-use crate::worst_case::Sources;
 
 /// Each choice is a value, its name and its help.
 pub(super) fn one_of<T: Copy + Send + Sync + 'static>(

@@ -1,10 +1,11 @@
 //! A legend: swatches and names, in a column or flowed into lines.
 
+use lastbit_engine::numbers::quantity::Worded;
+
 use super::marks::is_upright;
 use super::series::Series;
 use super::{Area, Drawing, LINE, Name, Page, SMALL, Spot};
 use crate::figure::{Geometry, Ink, Mark, plain};
-use crate::quantity::Worded;
 
 // Lengths in type sizes.
 const LONG_SWATCH: f32 = 1.8;

@@ -2,10 +2,11 @@
 
 use std::collections::HashMap;
 
+use lastbit_engine::model::id::{NodeId, PortId};
+
 use super::axes::colour_bar_width;
 use super::{Area, Drawing, Frame, LINE, MARGIN, Page, Pen, SMALL, Shape, Spot, between, distance};
 use crate::figure::{Chart, Figure, Ink, Link, Part, Range, Site, clipped_segment};
-use crate::id::{NodeId, PortId};
 
 // Lengths in type sizes.
 /// Around the nodes, for their names.

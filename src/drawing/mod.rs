@@ -21,6 +21,10 @@ mod ticks;
 
 use std::collections::BTreeMap;
 
+use lastbit_engine::model::id::{NodeId, PortId};
+use lastbit_engine::model::scenario::Place;
+use lastbit_engine::numbers::quantity::Worded;
+
 pub(crate) use self::font::{Font, Typeface, missing_letters, use_fallback_fonts};
 pub(crate) use self::geometry::{Area, Spot};
 use self::geometry::{between, distance};
@@ -31,9 +35,6 @@ pub(crate) use self::map::ranges_of_map;
 use self::marks::Brush;
 pub(crate) use self::palette::Palette;
 use crate::figure::{Dash, Ink, Part, Point, Range};
-use crate::id::{NodeId, PortId};
-use crate::quantity::Worded;
-use crate::scenario::Place;
 
 /// The height of a line of text, in type sizes.
 const LINE: f32 = 1.2;

@@ -2,13 +2,14 @@
 
 use std::collections::BTreeMap;
 
+use lastbit_engine::model::scenario::Place;
+
 use super::crowding::INKED;
 use super::labels::Labeller;
 use super::legend::Legend;
 use super::series::{self, Series};
 use super::{Area, Frame, MARGIN, Page, Spot};
 use crate::figure::{Figure, Geometry, Mark, Panel, Vertical};
-use crate::scenario::Place;
 
 /// Within a legend's outline, in type sizes.
 pub(super) const PADDING: f32 = 0.25;

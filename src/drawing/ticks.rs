@@ -1,8 +1,9 @@
 //! Round values along an axis, and its heading.
 
-use crate::exact::snap;
+use lastbit_engine::numbers::exact::snap;
+use lastbit_engine::numbers::quantity::{Dimension, Unit};
+
 use crate::figure::{Axis, heading, typed};
-use crate::quantity::{Dimension, Unit};
 
 /// A view this narrow for its distance from 0 counts from a nearby origin, so that labels stay short.
 const NARROW: f64 = 1e-4;
@@ -23,7 +24,7 @@ pub(super) fn ticks(axis: &Axis, title: &str, length: f32, room: impl Fn(&str) -
         let exponent = range.length().log10().ceil() as i32 + 1;
         let origin = snap((range.low / 10_f64.powi(exponent)).floor() * 10_f64.powi(exponent), exponent);
         let label = format!("{title} after {}", axis.dimension.in_full(&origin));
-        (crate::exact::to_float(&origin), axis.dimension.unit_for(range.length()), label)
+        (lastbit_engine::numbers::exact::to_float(&origin), axis.dimension.unit_for(range.length()), label)
     } else {
         (0.0, axis.unit(), title)
     };

@@ -3,22 +3,23 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
+use lastbit_engine::calculator::Calculation;
+use lastbit_engine::calculus::algebra::Effort;
+use lastbit_engine::model::scenario::Scenario;
+use lastbit_engine::numbers::exact::{Exact, Rounding, ratio, round_float};
+use lastbit_engine::numbers::quantity::{Quantity, Time, Worded};
+use lastbit_engine::study::analysis::Analysis;
+use lastbit_engine::study::sweep::Span;
+use lastbit_engine::support::parallel::in_parallel;
+use lastbit_engine::support::progress::Progress;
+use lastbit_engine::{Error, words};
+
 use super::request::{Known, PlotInputs};
 use super::sheet::{Sheet, figure_for, fitted};
 use super::style::{Format, Style};
 use super::{Written, cancelled, gif, pdf};
-use crate::algebra::Effort;
-use crate::analysis::Analysis;
-use crate::calculator::Calculation;
 use crate::drawing::{Drawing, LayoutCache, Page};
-use crate::exact::{Exact, Rounding, ratio, round_float};
 use crate::figure::{Axis, Figure, Plot, Range, Vertical, View, parameter_label, typeset};
-use crate::parallel::in_parallel;
-use crate::progress::Progress;
-use crate::quantity::{Quantity, Time, Worded};
-use crate::scenario::Scenario;
-use crate::sweep::Span;
-use crate::{Error, words};
 
 pub(crate) const USUAL_STEPS: usize = 30;
 pub(crate) const MOST_STEPS: usize = 500;

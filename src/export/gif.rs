@@ -2,11 +2,12 @@
 
 use std::collections::HashMap;
 
+use lastbit_engine::Error;
+use lastbit_engine::support::parallel::in_parallel;
+use lastbit_engine::support::progress::Progress;
+
 use super::raster::failure;
 use super::{Sheet, cancelled};
-use crate::Error;
-use crate::parallel::in_parallel;
-use crate::progress::Progress;
 
 /// In all frames together.
 const MOST_PIXELS: f64 = 2e9;

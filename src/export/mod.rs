@@ -15,6 +15,10 @@ mod tests;
 mod tex;
 mod tikz;
 
+use lastbit_engine::Error;
+use lastbit_engine::report::{csv_name, short_float};
+use lastbit_engine::support::progress::Progress;
+
 pub(crate) use self::animation::{Animation, MOST_STEPS, Motion, USUAL_STEPS};
 pub(crate) use self::raster::{Pixels, pixels_of_svg};
 pub(crate) use self::request::{Known, PlotInputs, PlotRequest};
@@ -23,10 +27,7 @@ pub(crate) use self::style::{Format, Size, Style};
 pub(crate) use self::svg::{escaped, inline as inline_svg};
 pub(crate) use self::tex::label as tex_label;
 pub(crate) use self::tikz::picture as tikz_picture;
-use crate::Error;
 use crate::figure::{Cell, Plot, Scene, Table, View, plain};
-use crate::progress::Progress;
-use crate::report::{csv_name, short_float};
 
 /// A file's contents.
 pub(crate) struct Written {

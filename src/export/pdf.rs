@@ -5,13 +5,13 @@ use std::sync::Arc;
 use krilla::geom::Size;
 use krilla::page::PageSettings;
 use krilla_svg::{SurfaceExt, SvgSettings};
+use lastbit_engine::Error;
+use lastbit_engine::support::progress::Progress;
 use resvg::usvg;
 
 use super::raster::failure;
 use super::{Sheet, cancelled, svg};
-use crate::Error;
 use crate::drawing::{Font, Run};
-use crate::progress::Progress;
 
 /// A database of the fonts that the sheets' letters come from.
 fn fonts_of(sheets: &[Sheet]) -> fontdb::Database {

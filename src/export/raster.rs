@@ -1,8 +1,7 @@
 //! From SVG to pixels and PNG.
 
+use lastbit_engine::Error;
 use resvg::{tiny_skia, usvg};
-
-use crate::Error;
 
 const MOST_PIXELS: u64 = 150_000_000;
 const METRES_PER_INCH: f64 = 0.0254;

@@ -2,18 +2,20 @@
 
 use std::sync::Arc;
 
-use crate::Error;
-use crate::analysis::Analysis;
-use crate::bound::Method;
-use crate::calculator::Calculation;
-use crate::claim::{self, OwnClaim};
+use lastbit_engine::Error;
+use lastbit_engine::bound::Method;
+use lastbit_engine::calculator::Calculation;
+use lastbit_engine::model::id::{FlowId, FlowPacket, QueueId};
+use lastbit_engine::numbers::quantity::{Digits, Rate};
+use lastbit_engine::study::analysis::Analysis;
+use lastbit_engine::study::claim;
+use lastbit_engine::study::claim::OwnClaim;
+use lastbit_engine::study::fit::Fit;
+use lastbit_engine::study::sweep::{Sweep, SweepRequest};
+use lastbit_engine::study::worst_case::{Aim, worst_traffic};
+use lastbit_engine::support::progress::Progress;
+
 use crate::figure::{Checked, Plot, Run, Scene, left_out};
-use crate::fit::Fit;
-use crate::id::{FlowId, FlowPacket, QueueId};
-use crate::progress::Progress;
-use crate::quantity::{Digits, Rate};
-use crate::sweep::{Sweep, SweepRequest};
-use crate::worst_case::{Aim, worst_traffic};
 
 /// Its ids hold in every scenario that differs only in its numbers.
 #[derive(Clone)]

@@ -1,10 +1,11 @@
 //! A figure on a page that suits it.
 
+use lastbit_engine::Error;
+
 use super::raster::{Pixels, pixels_of_svg};
 use super::style::{POINTS_PER_INCH, Style};
 use super::subject::name_subject;
 use super::svg;
-use crate::Error;
 use crate::drawing::{Drawing, Page, Palette, missing_letters, natural_height};
 use crate::figure::{Figure, Panel, Part, Plot, Scene, Vertical, View};
 

@@ -3,7 +3,8 @@
 use std::path::Path;
 use std::str::FromStr;
 
-use crate::Error;
+use lastbit_engine::Error;
+
 use crate::drawing::{Page, Typeface};
 
 pub(super) const POINTS_PER_INCH: f32 = 72.0;

@@ -1,7 +1,8 @@
 //! What a figure is about. The window says that around the plot, but a file must say it itself.
 
+use lastbit_engine::model::id::QueueId;
+
 use crate::figure::{Figure, Plot, Scene, Vertical};
-use crate::id::QueueId;
 
 /// Adds the queue, the port or the flow to the title of an axis, and so to the heading of its values. A scenario with
 /// one queue in use leaves no doubt.

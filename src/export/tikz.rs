@@ -2,11 +2,12 @@
 
 use std::collections::BTreeSet;
 
+use lastbit_engine::report::short_float;
+
 use super::outline::{Step, UNITS, outline};
 use super::{Sheet, length, tex};
 use crate::drawing::{Frame, Pen, Shape, Spot, Text, Typeface};
 use crate::figure::{Ink, Range};
-use crate::report::short_float;
 
 /// IEEEtran's columns are a point narrower than they are said to be, so in a document a figure gives up its margins.
 const TRIM: &str = "\\leavevmode\\kern-0.75bp\\relax";

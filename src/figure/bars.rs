@@ -1,14 +1,15 @@
 //! Bars: a queue's bound by each method, and each flow's bound along its path.
 
+use lastbit_engine::bound::{Bound, Status, Verdict};
+use lastbit_engine::numbers::exact::{Rounding, to_float};
+use lastbit_engine::numbers::quantity::{Digits, Dimension, Quantity, Time, Unit, Worded};
+use lastbit_engine::{Error, words};
+
 use super::part::Part;
 use super::{
     Axis, Cell, Cue, Dash, Dot, Figure, Fill, Geometry, Ink, Mark, Panel, Range, Row, Scene, Table, Vertical, View,
     heading, with_symbols,
 };
-use crate::bound::{Bound, Status, Verdict};
-use crate::exact::{Rounding, to_float};
-use crate::quantity::{Digits, Dimension, Quantity, Time, Unit, Worded};
-use crate::{Error, words};
 
 /// A path figure shows this many flows, those of the chosen queue first.
 const MOST_PATHS: usize = 40;

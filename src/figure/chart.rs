@@ -1,7 +1,8 @@
 //! A map as data.
 
+use lastbit_engine::model::id::{ByNode, ByPort, NodeId};
+
 use super::{Ink, Point, Range};
-use crate::id::{ByNode, ByPort, NodeId};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Site {

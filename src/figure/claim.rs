@@ -2,6 +2,12 @@
 
 use std::sync::Arc;
 
+use lastbit_engine::model::id::Rank;
+use lastbit_engine::numbers::exact::Rounding;
+use lastbit_engine::numbers::quantity::{Dimension, Worded};
+use lastbit_engine::study::claim::{Claim, ClaimId, Excess, Model, Subject, Verdict};
+use lastbit_engine::words;
+
 use super::part::Part;
 use super::reduce::{Spans, Window, staircase};
 use super::run::Run;
@@ -11,12 +17,6 @@ use super::{
     Axis, Cue, Dash, Dot, Figure, Fill, Geometry, Handle, Ink, Mark, Measure, Panel, Point, Range, Scene, Target,
     Vertical, View, math,
 };
-use crate::claim::{Claim, ClaimId, Excess, Model, Subject, Verdict};
-use crate::exact::Rounding;
-use crate::id::Rank;
-use crate::quantity::{Dimension, Worded};
-
-use crate::words;
 
 /// How many packets the view opens on.
 const PACKETS_SHOWN: usize = 8;

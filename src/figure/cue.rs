@@ -1,8 +1,9 @@
 //! What the pointer is on, outside the plots. Each plot lights what it has of it.
 
+use lastbit_engine::bound::Term;
+use lastbit_engine::numbers::quantity::Dimension;
+
 use super::part::Part;
-use crate::bound::Term;
-use crate::quantity::Dimension;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Cue {

@@ -1,9 +1,10 @@
 //! A measured flow's arrival curve under the token bucket that fits it.
 
+use lastbit_engine::numbers::quantity::{Dimension, Worded};
+use lastbit_engine::study::fit::Fit;
+
 use super::part::Part;
 use super::{Axis, Dash, Figure, Ink, Mark, Panel, Range, Scene, Vertical, View, math};
-use crate::fit::Fit;
-use crate::quantity::{Dimension, Worded};
 
 pub(super) fn figure(scene: &Scene<'_>, fit: &Fit, view: &View) -> Figure {
     let burst = fit.burst.to_f64();

@@ -1,8 +1,9 @@
 //! The points of a plot that can be dragged, and what they set.
 
+use lastbit_engine::model::scenario::Parameter;
+use lastbit_engine::numbers::quantity::Dimension;
+
 use super::Point;
-use crate::quantity::Dimension;
-use crate::scenario::Parameter;
 
 /// How the place of a handle becomes a value, measured from the handle's origin.
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -1,11 +1,12 @@
 //! The timeline's panels for what a queue has saved up: a shaper's credit, and the deficit in a round robin.
 
+use lastbit_engine::model::id::QueueId;
+use lastbit_engine::numbers::quantity::{Data, Dimension, Worded};
+
 use super::part::Part;
 use super::reduce::Samples;
 use super::timeline::Timeline;
 use super::{Axis, Cue, Dash, Dot, Fill, Geometry, Ink, Mark, Panel, Range, math};
-use crate::id::QueueId;
-use crate::quantity::{Data, Dimension, Worded};
 
 /// Events are labelled on the credit when at most this many packets are in view.
 const MOST_LABELLED: usize = 4;

@@ -1,15 +1,16 @@
 //! The map of a network, with its links shaded by load or by delay, and the chosen flow's path.
 
+use lastbit_engine::model::id::{ByPort, FlowId, NodeId, PortId};
+use lastbit_engine::model::map_layout::Layout;
+use lastbit_engine::numbers::quantity::{Dimension, Time, Worded};
+use lastbit_engine::report::short_float;
+use lastbit_engine::study::analysis::Analysis;
+
 use super::bars::bound_cell;
 use super::{
     Axis, Cell, Chart, ColourBar, Figure, Fill, Ink, Link, Panel, Part, Range, Scene, Site, Table, Vertical, View,
     heading,
 };
-use crate::analysis::Analysis;
-use crate::id::{ByPort, FlowId, NodeId, PortId};
-use crate::layout::Layout;
-use crate::quantity::{Dimension, Time, Worded};
-use crate::report::short_float;
 
 const SHADES: usize = 5;
 /// The palest shade, which must still show on paper.

@@ -1,10 +1,11 @@
 //! The things that a panel is drawn from.
 
+use lastbit_engine::model::id::Rank;
+use lastbit_engine::numbers::exact::Rounding;
+use lastbit_engine::numbers::quantity::Worded;
+
 use super::part::Part;
 use super::{Point, Range};
-use crate::exact::Rounding;
-use crate::id::Rank;
-use crate::quantity::Worded;
 
 /// A colour by its meaning. A palette gives it a value.
 #[derive(Clone, Copy, Debug, PartialEq)]

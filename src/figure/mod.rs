@@ -29,6 +29,17 @@ mod timeline;
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use lastbit_engine::bound::{Method, NoBound};
+use lastbit_engine::calculator::Calculation;
+use lastbit_engine::model::id::{FlowId, QueueId};
+use lastbit_engine::model::scenario::Finish;
+pub(crate) use lastbit_engine::model::scenario::Plot;
+use lastbit_engine::numbers::quantity::{Dimension, Time, Unit, Worded};
+use lastbit_engine::sim::PacketId;
+use lastbit_engine::study::analysis::Analysis;
+use lastbit_engine::study::sweep::Sweep;
+use lastbit_engine::{Error, words};
+
 pub(crate) use self::calculator::{Plotted, left_out, plotted, typeset};
 pub(crate) use self::chart::{Chart, Link, Site};
 pub(crate) use self::claim::Checked;
@@ -43,16 +54,6 @@ pub(crate) use self::run::Run;
 pub(crate) use self::slack::flow_table;
 pub(crate) use self::sweep::parameter_label;
 pub(crate) use self::table::{Cell, Table};
-use crate::analysis::Analysis;
-use crate::bound::{Method, NoBound};
-use crate::calculator::Calculation;
-use crate::id::{FlowId, QueueId};
-use crate::quantity::{Dimension, Time, Unit, Worded};
-use crate::scenario::Finish;
-pub(crate) use crate::scenario::Plot;
-use crate::sim::PacketId;
-use crate::sweep::Sweep;
-use crate::{Error, words};
 
 /// x and y, in base units.
 pub(crate) type Point = [f64; 2];
@@ -161,7 +162,7 @@ pub(crate) struct Scene<'a> {
     pub claim: Option<&'a Checked>,
     pub sweep: Option<&'a Sweep>,
     pub ghost: Option<&'a Analysis>,
-    pub fit: Option<&'a crate::fit::Fit>,
+    pub fit: Option<&'a lastbit_engine::study::fit::Fit>,
     pub calculation: Option<&'a Calculation>,
 }
 
@@ -227,7 +228,7 @@ impl<'a> Scene<'a> {
     }
 
     /// The pinned state's queue of the same name.
-    fn ghost_queue(&self) -> Option<&'a crate::bound::QueueBounds> {
+    fn ghost_queue(&self) -> Option<&'a lastbit_engine::bound::QueueBounds> {
         let ghost = self.ghost?;
         let scenario = &self.analysis.scenario;
         let name = &scenario.queue(self.queue).name;

@@ -2,8 +2,8 @@
 
 use std::sync::LazyLock;
 
-use crate::bound::Method;
-use crate::scenario::{MOST_LINES, Plot};
+use lastbit_engine::bound::Method;
+use lastbit_engine::model::scenario::{MOST_LINES, Plot};
 
 static LINE_IDS: LazyLock<Vec<String>> =
     LazyLock::new(|| (1..=MOST_LINES).map(|line| format!("line-{line}")).collect());

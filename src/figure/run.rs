@@ -2,16 +2,17 @@
 
 use std::sync::{Arc, OnceLock};
 
+use lastbit_engine::model::id::{ByQueue, QueueId};
+use lastbit_engine::model::scenario::Identity;
+use lastbit_engine::numbers::quantity::{Digits, Time};
+use lastbit_engine::sim::{Detail, EarlyStop, MOST_STUDIED, Trace, simulate_until};
+use lastbit_engine::study::analysis::Analysis;
+use lastbit_engine::study::worst_case::{Aim, WorstTraffic};
+use lastbit_engine::support::progress::Progress;
+use lastbit_engine::{Error, words};
+
 use super::series::QueueSeries;
 use super::slowest::Stay;
-use crate::analysis::Analysis;
-use crate::id::{ByQueue, QueueId};
-use crate::progress::Progress;
-use crate::quantity::{Digits, Time};
-use crate::scenario::Identity;
-use crate::sim::{Detail, EarlyStop, MOST_STUDIED, Trace, simulate_until};
-use crate::worst_case::{Aim, WorstTraffic};
-use crate::{Error, words};
 
 #[derive(Debug)]
 pub(crate) struct Run {

@@ -2,12 +2,12 @@
 
 use dashu_int::ops::BitTest;
 use dashu_int::{IBig, UBig};
+use lastbit_engine::model::id::{FlowId, QueueId};
+use lastbit_engine::model::scenario::Gate;
+use lastbit_engine::numbers::quantity::Rate;
+use lastbit_engine::sim::{Deficits, Fragment, Slope, Tick, Ticks, Tokens, Trace};
 
 use super::reduce::{Samples, Spans};
-use crate::id::{FlowId, QueueId};
-use crate::quantity::Rate;
-use crate::scenario::Gate;
-use crate::sim::{Deficits, Fragment, Slope, Tick, Ticks, Tokens, Trace};
 
 /// Bucket levels are drawn for at most this many flows of a queue.
 const MOST_BUCKETS: usize = 6;

@@ -1,15 +1,16 @@
 //! Each flow's bound as a share of its deadline, worst first.
 
+use lastbit_engine::bound::Verdict;
+use lastbit_engine::model::id::FlowId;
+use lastbit_engine::numbers::exact::Rounding;
+use lastbit_engine::numbers::quantity::{Dimension, Quantity, Time, Worded};
+use lastbit_engine::{Error, words};
+
 use super::bars::{bar, bound_cell};
 use super::{
     Axis, Cell, Dash, Dot, Figure, Fill, Geometry, Ink, Mark, Panel, Part, Range, Row, Scene, Table, Vertical, View,
     heading,
 };
-use crate::bound::Verdict;
-use crate::exact::Rounding;
-use crate::id::FlowId;
-use crate::quantity::{Dimension, Quantity, Time, Worded};
-use crate::{Error, words};
 
 /// With more flows than this, there is no room for words with each.
 const MOST_ROWS: usize = 12;

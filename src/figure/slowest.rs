@@ -2,14 +2,15 @@
 
 use std::collections::BTreeMap;
 
+use lastbit_engine::bound::Term;
+use lastbit_engine::model::id::{QueueId, Rank};
+use lastbit_engine::numbers::quantity::{Time, Worded};
+use lastbit_engine::sim::{Hold, PacketId, Stretch, Trace};
+use lastbit_engine::words;
+
 use super::part::Part;
 use super::reduce::{Spans, Window};
 use super::{Cue, Dash, Fill, Geometry, Ink, Mark, Panel, Vertical, View};
-use crate::bound::Term;
-use crate::id::{QueueId, Rank};
-use crate::quantity::{Time, Worded};
-use crate::sim::{Hold, PacketId, Stretch, Trace};
-use crate::words;
 
 const LANE: [f64; 2] = [0.14, 0.86];
 

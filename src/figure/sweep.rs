@@ -1,17 +1,19 @@
 //! A sweep: lines against one parameter, or a heat map over two.
 
+use lastbit_engine::bound::Method;
+use lastbit_engine::model::scenario::{Identity, Parameter, Scenario};
+use lastbit_engine::numbers::exact::{Exact, Rounding, snap, to_float};
+use lastbit_engine::numbers::quantity::{Dimension, Quantity, Time, Unit};
+use lastbit_engine::study::sweep;
+use lastbit_engine::study::sweep::Sweep;
+use lastbit_engine::study::worst_case::Sources;
+
 use super::part::Part;
 use super::reduce::Spans;
 use super::{
     Axis, Cell, ColourBar, Dash, Dot, Figure, Fill, Geometry, Handle, Ink, Mark, Measure, Panel, Point, Range, Scene,
     Table, Target, Vertical, View, ending_in_symbol, heading, plain, with_symbols,
 };
-use crate::bound::Method;
-use crate::exact::{Exact, Rounding, snap, to_float};
-use crate::quantity::{Dimension, Quantity, Time, Unit};
-use crate::scenario::{Identity, Parameter, Scenario};
-use crate::sweep::{self, Sweep};
-use crate::worst_case::Sources;
 
 /// The most colours in a heat map.
 const MOST_BINS: f64 = 7.0;
@@ -229,7 +231,7 @@ fn heat_map(sweep: &Sweep, across: &Steps, up: Steps) -> Picture {
         heats.iter().map(|heat| Some(bin_of(heat.as_ref()?.to_f64()).clamp(first, last))).collect();
     let unit = Dimension::Time.unit_for(low.abs().max(high.abs()));
     let edge = |bin: i64| {
-        crate::quantity::decimal_text(&unit.count(&snap(bin as f64 * width, exponent)))
+        lastbit_engine::numbers::quantity::decimal_text(&unit.count(&snap(bin as f64 * width, exponent)))
             .unwrap_or_default()
             .replace('-', "−")
     };

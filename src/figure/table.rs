@@ -1,8 +1,9 @@
 //! The values behind a figure.
 
+use lastbit_engine::numbers::exact::{Exact, Rounding, round_float, to_float};
+use lastbit_engine::numbers::quantity::Unit;
+
 use super::{Figure, Geometry, Vertical, heading};
-use crate::exact::{Exact, Rounding, round_float, to_float};
-use crate::quantity::Unit;
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Cell {

@@ -1,9 +1,10 @@
+use lastbit_engine::model::scenario::Scenario;
+use lastbit_engine::support::progress::Progress;
+use lastbit_engine::support::rng::Rng;
+use lastbit_engine::testing::{case, listed, one_port, preset, quantity, queue};
+
 use super::reduce::{Samples, Spans, Window};
 use super::*;
-use crate::progress::Progress;
-use crate::rng::Rng;
-use crate::scenario::Scenario;
-use crate::testing::{case, listed, one_port, preset, quantity, queue};
 
 fn run(scenario: Scenario) -> std::sync::Arc<Run> {
     Run::of(Analysis::of(scenario).unwrap(), &Progress::default()).unwrap()
@@ -72,7 +73,11 @@ fn gates_show_their_closed_and_lost_time() {
 fn the_worst_packet_and_the_credit_extremes_show_at_every_zoom() {
     let mut scenario = preset("cbs-top");
     scenario.duration = Some(quantity("10 s"));
-    scenario.flows.iter_mut().zip(1..).for_each(|(flow, seed)| flow.source = crate::scenario::Source::Random { seed });
+    scenario
+        .flows
+        .iter_mut()
+        .zip(1..)
+        .for_each(|(flow, seed)| flow.source = lastbit_engine::model::scenario::Source::Random { seed });
     let run = run(scenario);
     let trace = run.trace.queue(queue(0));
     let series = &run.series[queue(0)];
@@ -122,11 +127,11 @@ fn reduction_keeps_each_columns_extremes() {
 #[test]
 fn a_nanosecond_an_hour_in_is_steady() {
     use crate::drawing::{Drawing, Page, Shape};
-    let flow = crate::testing::flow(
+    let flow = lastbit_engine::testing::flow(
         "q",
         r#"max_packet: "125 B", contract: BestEffort, source: Packets([("3600.0000000005 s", "125 B")])"#,
     );
-    let run = run(crate::testing::one_port(r#"queues: [(name: "q")]"#, &[flow]));
+    let run = run(lastbit_engine::testing::one_port(r#"queues: [(name: "q")]"#, &[flow]));
     for step in 0..20 {
         let low = 3600.0 + f64::from(step) * 2e-11;
         let drawing = Drawing::of(

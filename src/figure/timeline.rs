@@ -2,6 +2,11 @@
 
 use std::cmp::Ordering;
 
+use lastbit_engine::Error;
+use lastbit_engine::bound::{Method, Status};
+use lastbit_engine::model::id::{QueueId, Rank};
+use lastbit_engine::numbers::quantity::{Data, Dimension, Worded};
+
 use super::part::Part;
 use super::reduce::{Window, staircase};
 use super::run::Run;
@@ -9,10 +14,6 @@ use super::series::{QueueSeries, Schedule};
 use super::{
     Axis, Cue, Dash, Dot, Figure, Fill, Geometry, Ink, Mark, Panel, Range, Scene, Vertical, View, math, with_symbols,
 };
-use crate::Error;
-use crate::bound::{Method, Status};
-use crate::id::{QueueId, Rank};
-use crate::quantity::{Data, Dimension, Worded};
 
 pub(super) struct Timeline<'a> {
     pub run: &'a Run,

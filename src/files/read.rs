@@ -4,9 +4,10 @@ use std::fs::File;
 use std::io::Read;
 use std::path::{Path, PathBuf};
 
+use lastbit_engine::support::progress::Progress;
+use lastbit_engine::{Error, ErrorKind};
+
 use crate::import::{self, Kind, Options, Reading, SizeLimit, Source, decode};
-use crate::progress::Progress;
-use crate::{Error, ErrorKind};
 
 struct OnDisk<'a>(&'a Path);
 

@@ -2,11 +2,12 @@
 
 use std::path::Path;
 
+use lastbit_engine::Error;
+use lastbit_engine::model::scenario::Scenario;
+
 use super::read::read_long_text;
 use super::write::write_atomically;
-use crate::Error;
 use crate::presets::preset;
-use crate::scenario::Scenario;
 
 pub(crate) fn open_scenario(path: &Path) -> Result<Scenario, Error> {
     Scenario::from_ron(&read_long_text(path)?).map_err(|error| error.within(path.display()))

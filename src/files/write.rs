@@ -4,7 +4,7 @@ use std::fs::File;
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
-use crate::{Error, ErrorKind};
+use lastbit_engine::{Error, ErrorKind};
 
 /// As many as Linux follows.
 const MOST_LINKS: usize = 40;

@@ -7,13 +7,14 @@ mod tests;
 
 use std::path::Path;
 
-use crate::Error;
+use lastbit_engine::Error;
+use lastbit_engine::numbers::quantity::Worded;
+use lastbit_engine::support::progress::Progress;
+
 use crate::drawing::Typeface;
 use crate::export::{Format, Sheet, Size, Style};
 use crate::figure::Plot;
 use crate::lesson::{Facts, KEEPS_CONTRACTS, Lesson, Paragraph, Step, Symbol, Task, Worked};
-use crate::progress::Progress;
-use crate::quantity::Worded;
 
 /// In inches: the text of an A4 or a letter page with margins of 2 cm.
 const WIDTH: f32 = 6.6;

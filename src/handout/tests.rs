@@ -1,5 +1,6 @@
+use lastbit_engine::testing::{LESSONS, PRESETS};
+
 use super::*;
-use crate::testing::{LESSONS, PRESETS};
 
 fn written(lesson: &str, has_solutions: bool, kind: Kind) -> String {
     handout(&Lesson::from_ron(lesson, &PRESETS).unwrap(), has_solutions, kind, &Progress::default())

@@ -8,18 +8,18 @@ use super::ImportQuestion;
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[error("{cause}")]
 pub(crate) struct Error {
-    cause: crate::Error,
+    cause: lastbit_engine::Error,
     question: Option<Box<ImportQuestion>>,
 }
 
-impl From<crate::Error> for Error {
-    fn from(cause: crate::Error) -> Self {
+impl From<lastbit_engine::Error> for Error {
+    fn from(cause: lastbit_engine::Error) -> Self {
         Self { cause, question: None }
     }
 }
 
 /// For a caller that has no way to answer a question.
-impl From<Error> for crate::Error {
+impl From<Error> for lastbit_engine::Error {
     fn from(error: Error) -> Self {
         error.cause
     }
@@ -27,7 +27,7 @@ impl From<Error> for crate::Error {
 
 impl Error {
     pub fn new(message: impl Into<String>) -> Self {
-        crate::Error::new(message).into()
+        lastbit_engine::Error::new(message).into()
     }
 
     /// Says where it happened, such as in which file.

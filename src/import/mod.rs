@@ -17,7 +17,9 @@ mod source;
 mod table;
 mod tc;
 #[cfg(test)]
-pub(crate) mod tests;
+pub(crate) mod testing;
+#[cfg(test)]
+mod tests;
 mod text;
 mod traffic;
 mod unpack;
@@ -25,12 +27,11 @@ mod workbook;
 
 use std::io::Read;
 
+use lastbit_engine::model::scenario::{Assumption, Scenario};
+use lastbit_engine::support::progress::Progress;
+
 pub(crate) use self::account::{Account, Choice};
 pub(crate) use self::error::Error;
-#[cfg(any(test, feature = "internals"))]
-pub(crate) use self::network::read_texts;
-#[cfg(test)]
-pub(crate) use self::network::tests::SAMPLES as NETWORK_SAMPLES;
 pub(crate) use self::network::{Role, Wopanet, to_wopanet};
 pub(crate) use self::options::{ClassOrder, DateOrder, Decimal, Direction, Options, PathSeparator};
 pub(crate) use self::question::ImportQuestion;
@@ -41,8 +42,6 @@ pub(crate) use self::source::{InMemory, Source};
 pub(crate) use self::tc::{tc_commands, tc_warnings};
 pub(crate) use self::text::decode;
 pub(crate) use self::traffic::Selection;
-use crate::progress::Progress;
-use crate::scenario::{Assumption, Scenario};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Imported {

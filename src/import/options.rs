@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use crate::quantity::{Data, Rate, Time};
+use lastbit_engine::numbers::quantity::{Data, Rate, Time};
 
 /// Which end of the traffic classes the hardware serves first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

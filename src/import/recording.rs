@@ -4,12 +4,13 @@ use std::borrow::Borrow;
 use std::collections::HashMap;
 use std::hash::Hash;
 
+use lastbit_engine::model::scenario::{MOST_FLOWS, Port};
+use lastbit_engine::numbers::exact::Exact;
+use lastbit_engine::numbers::quantity::{Quantity, Rate, Time};
+use lastbit_engine::words::counted;
+
 use super::Account;
-use crate::exact::Exact;
 use crate::import::Error;
-use crate::quantity::{Quantity, Rate, Time};
-use crate::scenario::{MOST_FLOWS, Port};
-use crate::words::counted;
 
 /// A recording's clock. Decimal times to 10⁻¹⁸ s and binary ones to 2⁻⁴⁸ s are whole numbers on it.
 pub(super) const TICKS_PER_SECOND: i128 = 1_000_000_000_000_000_000 << 30;

@@ -1,10 +1,10 @@
 //! From files to the texts in them: unpacked, decoded, and taken out of workbooks.
 
 use encoding_rs::{Encoding, UTF_8};
+use lastbit_engine::error::suggestion;
 
 use super::workbook::{self, Sheet};
 use super::{Account, Kind, Options, SizeLimit, Source, cells, decode, remarks, source, table};
-use crate::error::suggestion;
 use crate::import::{Error, ImportQuestion};
 
 /// A file's text, or that of one of its sheets.

@@ -2,7 +2,7 @@
 
 use std::io::Read;
 
-use crate::scenario::MOST_FILE_BYTES;
+use lastbit_engine::model::scenario::MOST_FILE_BYTES;
 
 #[derive(Clone, Copy)]
 pub(crate) enum SizeLimit {

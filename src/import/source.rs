@@ -2,8 +2,9 @@
 
 use std::io::{BufReader, Read, Result};
 
+use lastbit_engine::support::progress::Progress;
+
 use super::{Error, SizeLimit, unpack};
-use crate::progress::Progress;
 
 /// Named bytes. A capture may be larger than the memory, so they come as a stream.
 pub(crate) trait Source {

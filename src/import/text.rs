@@ -2,8 +2,7 @@
 
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{Encoding, UTF_8};
-
-use crate::{Error, ErrorKind};
+use lastbit_engine::{Error, ErrorKind};
 
 /// So much of a file, from just before its first letter beyond ASCII, is enough for the detector.
 const SAMPLE_BYTES: usize = 1 << 18;

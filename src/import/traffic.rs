@@ -2,17 +2,20 @@
 
 use std::collections::HashSet;
 
+use lastbit_engine::model::id::PortId;
+use lastbit_engine::model::scenario::{
+    Assumption, Contract, Flow, MOST_QUEUES, Port, Queue, Scenario, Source, unused_name,
+};
+use lastbit_engine::numbers::exact::Exact;
+use lastbit_engine::numbers::quantity::{Data, Quantity, Rate, Time};
+use lastbit_engine::study::fit::{assume_fit, with_own_sizes};
+use lastbit_engine::support::progress::Progress;
+use lastbit_engine::words::counted;
+
 use super::fit::first_contract;
 use super::recording::{Packet, RecordedFlow, Recording, TICKS_PER_SECOND, seconds};
 use super::{Account, ClassOrder, Imported, Options, cancelled};
-use crate::exact::Exact;
-use crate::fit::{assume_fit, with_own_sizes};
-use crate::id::PortId;
 use crate::import::{Error, ImportQuestion};
-use crate::progress::Progress;
-use crate::quantity::{Data, Quantity, Rate, Time};
-use crate::scenario::{Assumption, Contract, Flow, MOST_QUEUES, Port, Queue, Scenario, Source, unused_name};
-use crate::words::counted;
 
 /// Which part of a recording to take.
 #[derive(Clone, Debug, Default, PartialEq)]

@@ -4,15 +4,19 @@ mod parsers;
 
 use std::sync::Arc;
 
+use lastbit_engine::Error;
+use lastbit_engine::bound::Bounds;
+use lastbit_engine::numbers::quantity::Data;
+use lastbit_engine::sim::{Detail, Trace, simulate};
+use lastbit_engine::study::analysis::Analysis;
+use lastbit_engine::study::claim;
+use lastbit_engine::study::worst_case::{Aim, DEFAULT_TRIALS, worst_traffic};
+use lastbit_engine::support::parallel::with_threads;
+use lastbit_engine::support::progress::Progress;
+
 pub use self::parsers::{PARSERS, exercise};
-use crate::analysis::Analysis;
-use crate::bound::Bounds;
 use crate::import::{Options, Reading};
-use crate::parallel::with_threads;
-use crate::progress::Progress;
-use crate::sim::{Detail, Trace, simulate};
-use crate::worst_case::{Aim, DEFAULT_TRIALS, worst_traffic};
-use crate::{Data, Error, Scenario, claim, cores, files};
+use crate::{Scenario, cores, files};
 
 /// A finished run.
 pub struct Simulated(Trace);

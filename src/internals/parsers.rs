@@ -1,15 +1,16 @@
 //! Feeds any bytes to a parser, and asserts what must hold whatever it makes of them.
 
-use crate::algebra::Effort;
-use crate::bound::Bounds;
-use crate::calculator::{Calculation, split_lines};
-use crate::exact::{Rounding, ratio};
-use crate::import::{InMemory, Kind, Options, Reading, decode, read_files, read_text, read_texts, tc_commands};
-use crate::network::Network;
-use crate::progress::Progress;
-use crate::quantity::{Dimension, Rate};
-use crate::scenario::{Outline, Scenario};
-use crate::sim::{Detail, simulate};
+use lastbit_engine::bound::Bounds;
+use lastbit_engine::calculator::{Calculation, split_lines};
+use lastbit_engine::calculus::algebra::Effort;
+use lastbit_engine::model::network::Network;
+use lastbit_engine::model::scenario::{Outline, Scenario};
+use lastbit_engine::numbers::exact::{Rounding, ratio};
+use lastbit_engine::numbers::quantity::{Dimension, Rate};
+use lastbit_engine::sim::{Detail, simulate};
+use lastbit_engine::support::progress::Progress;
+
+use crate::import::{InMemory, Kind, Options, Reading, decode, read_files, read_text, tc_commands};
 
 pub const PARSERS: [&str; 9] =
     ["quantity", "scenario", "tc", "table", "capture", "file", "network", "lesson", "calculator"];
@@ -62,7 +63,7 @@ fn use_script(text: &str) -> Option<()> {
     {
         use crate::export::{Sheet, Style};
         use crate::figure::{Plot, Scene, View};
-        let analysis = crate::analysis::Analysis::of(Scenario::empty()).ok()?;
+        let analysis = lastbit_engine::study::analysis::Analysis::of(Scenario::empty()).ok()?;
         let scene = Scene { calculation: Some(&calculation), ..Scene::new(&analysis, None, Default::default()) };
         drop(Sheet::of(&scene, Plot::Calculator, &View::default(), Style::default()));
     }
@@ -102,9 +103,11 @@ pub fn exercise(parser: &str, bytes: &[u8]) -> bool {
             }
             use_reading(reading, &options)
         }),
-        "network" => read_texts(&text.split(BETWEEN_FILES).collect::<Vec<_>>(), &options)
-            .ok()
-            .and_then(|imported| use_scenario(&imported.scenario)),
+        "network" => {
+            let files: Vec<_> =
+                text.split(BETWEEN_FILES).map(|text| InMemory { name: "file", bytes: text.as_bytes() }).collect();
+            read_files(&files, &options, &progress).ok().and_then(|reading| use_reading(reading, &options))
+        }
         _ => read_text(&text, &options, &progress).ok().and_then(|reading| use_reading(reading, &options)),
     };
     taken.is_some()
@@ -112,10 +115,11 @@ pub fn exercise(parser: &str, bytes: &[u8]) -> bool {
 
 #[cfg(test)]
 mod tests {
+    use lastbit_engine::support::rng::Rng;
+
     use super::*;
-    use crate::import::tests::captures::{gzip, pcap, pcapng_sample, zstd};
-    use crate::import::tests::workbooks::{ods, xlsx};
-    use crate::rng::Rng;
+    use crate::import::testing::captures::{gzip, pcap, pcapng_sample, zstd};
+    use crate::import::testing::workbooks::{ods, xlsx};
 
     const WORDS: &str = "0|1|-1|9|1e30|1e-30|99999999999999999999|1/3|0.5|,|.|;|\"|(|)|[|]|\n|\t| |\\|#|$|@|:|µ|\u{feff}|us|B|[[|]]|{|}";
 
@@ -148,7 +152,7 @@ mod tests {
             "lesson" => crate::lessons::LESSONS.iter().map(|lesson| lesson.1).collect(),
             "network" => {
                 let joined = |files: &&[&str]| files.join(&BETWEEN_FILES.to_string()).into_bytes();
-                return crate::import::NETWORK_SAMPLES.iter().map(joined).collect();
+                return crate::import::testing::networks::SAMPLES.iter().map(joined).collect();
             }
             "capture" => {
                 return vec![

@@ -2,23 +2,24 @@
 
 use std::collections::BTreeMap;
 
+use lastbit_engine::Error;
+use lastbit_engine::bound::Method;
+use lastbit_engine::calculator::Calculation;
+use lastbit_engine::model::network::Network;
+use lastbit_engine::model::scenario::{Outline, Presets, Scenario, Source, read_ron};
+use lastbit_engine::numbers::quantity::{Data, Time};
+use lastbit_engine::sim::QUICK_PACKETS;
+use lastbit_engine::study::analysis::Analysis;
+use lastbit_engine::study::claim;
+use lastbit_engine::study::claim::{ClaimId, OwnClaim};
+use lastbit_engine::support::progress::Progress;
 use serde::Deserialize;
 
 use super::glossary::{self, Symbol};
 use super::step::{Challenge, Exercise, Prediction, Step, Task, Tool};
 use super::template::{Names, Paragraph};
 use super::worked::Worked;
-use crate::Error;
-use crate::analysis::Analysis;
-use crate::bound::Method;
-use crate::calculator::Calculation;
-use crate::claim::{self, ClaimId, OwnClaim};
 use crate::figure::{Part, Plot, Range};
-use crate::network::Network;
-use crate::progress::Progress;
-use crate::quantity::{Data, Time};
-use crate::scenario::{Outline, Presets, Scenario, Source, read_ron};
-use crate::sim::QUICK_PACKETS;
 
 /// Version 2 adds the summary, symbols, exercises and challenges. Version 1 is a part of it.
 const VERSION: u32 = 2;

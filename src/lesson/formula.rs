@@ -1,8 +1,7 @@
 //! Typesets a LaTeX formula.
 
+use lastbit_engine::Error;
 use latex_rust::{Color, MathFont, SvgOptions, latex_to_svg};
-
-use crate::Error;
 
 /// Deep nesting takes long to lay out, and no lesson needs this much.
 const LONGEST: usize = 2000;

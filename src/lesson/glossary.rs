@@ -1,8 +1,10 @@
 //! The symbols and terms that lessons use: what each means, its value, and what it marks in a plot.
 
-use crate::Error;
-use crate::bound::Term::{Burst as Ahead, Latency};
-use crate::error::suggestion;
+use lastbit_engine::Error;
+use lastbit_engine::bound::Term::{Burst as Ahead, Latency};
+use lastbit_engine::error::suggestion;
+use lastbit_engine::numbers::quantity::Dimension::{Data, Time};
+
 use crate::export::tex_label;
 use crate::figure::Cue::{self, *};
 use crate::figure::MATH;
@@ -10,7 +12,6 @@ use crate::figure::Part::{
     Arrived, Bound, Ceiling, Claim, Convolution, Delay, Departed, Floor, Hops, Level, Output, OwnCurve, Quantum,
     Selected, Service,
 };
-use crate::quantity::Dimension::{Data, Time};
 
 #[derive(Debug, PartialEq)]
 pub(crate) struct Symbol {

@@ -1,17 +1,17 @@
 //! A step of a lesson, what it asks of the student, and how that is judged.
 
+use lastbit_engine::bound::Method;
+use lastbit_engine::model::id::{FlowId, QueueId};
+use lastbit_engine::model::scenario::{Parameter, Scenario};
+use lastbit_engine::numbers::exact::to_float;
+use lastbit_engine::numbers::quantity::{Digits, Worded};
+use lastbit_engine::study::claim::{ClaimId, OwnClaim};
+use lastbit_engine::{Error, words};
 use serde::Deserialize;
 
 use super::glossary::{self, Symbol};
 use super::template::{Condition, Facts, Paragraph, Value};
-use crate::bound::Method;
-use crate::claim::{ClaimId, OwnClaim};
-use crate::exact::to_float;
 use crate::figure::{Part, Plot, Range};
-use crate::id::{FlowId, QueueId};
-use crate::quantity::{Digits, Worded};
-use crate::scenario::{Parameter, Scenario};
-use crate::{Error, words};
 
 pub(crate) const KEEPS_CONTRACTS: &str = "The traffic keeps its contracts.";
 /// An answer within this share of the right one was probably rounded.

@@ -2,23 +2,25 @@
 
 use std::cmp::Ordering::{self, Equal, Greater, Less};
 
+use lastbit_engine::bound::{Method, QueueBounds};
+use lastbit_engine::calculator::Calculation;
+use lastbit_engine::error::suggestion;
+use lastbit_engine::model::id::{FlowId, QueueId};
+use lastbit_engine::model::scenario::{Parameter, Scenario};
+use lastbit_engine::numbers::exact::Rounding::{Down, Nearest, Up};
+use lastbit_engine::numbers::exact::{Exact, Rounding};
+use lastbit_engine::numbers::quantity::{Data, Digits, Dimension, Quantity, Time};
+use lastbit_engine::study::analysis::Analysis;
+use lastbit_engine::study::claim;
+use lastbit_engine::study::claim::{Claim, ClaimId, OwnClaim, Verdict};
+use lastbit_engine::study::reserve::Reservation;
+use lastbit_engine::study::worst_case::share_of;
+use lastbit_engine::support::progress::Progress;
+use lastbit_engine::{Error, words};
+
 use super::formula::{in_formula, typeset};
 use super::glossary::{self, Symbol};
-use crate::analysis::Analysis;
-use crate::bound::{Method, QueueBounds};
-use crate::calculator::Calculation;
-use crate::claim::{self, Claim, ClaimId, OwnClaim, Verdict};
-use crate::error::suggestion;
-use crate::exact::Exact;
-use crate::exact::Rounding::{self, Down, Nearest, Up};
 use crate::figure::Run;
-use crate::id::{FlowId, QueueId};
-use crate::progress::Progress;
-use crate::quantity::{Data, Digits, Dimension, Quantity, Time};
-use crate::reserve::Reservation;
-use crate::scenario::{Parameter, Scenario};
-use crate::worst_case::share_of;
-use crate::{Error, words};
 
 /// What is filled in from.
 pub(crate) struct Facts<'a> {

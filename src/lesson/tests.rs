@@ -1,6 +1,7 @@
+use lastbit_engine::testing::{LESSONS, PRESETS};
+
 use super::*;
 use crate::figure::View;
-use crate::testing::{LESSONS, PRESETS};
 
 fn lessons() -> impl Iterator<Item = Lesson> {
     LESSONS

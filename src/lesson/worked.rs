@@ -2,16 +2,18 @@
 
 use std::sync::Arc;
 
+use lastbit_engine::Error;
+use lastbit_engine::calculator::Calculation;
+use lastbit_engine::model::scenario::Scenario;
+use lastbit_engine::sim::PacketId;
+use lastbit_engine::study::analysis::Analysis;
+use lastbit_engine::study::claim;
+use lastbit_engine::study::claim::{Claim, Verdict};
+use lastbit_engine::support::progress::Progress;
+
 use super::step::{Step, Tool};
 use super::template::Facts;
-use crate::Error;
-use crate::analysis::Analysis;
-use crate::calculator::Calculation;
-use crate::claim::{self, Claim, Verdict};
 use crate::figure::{Checked, Plot, Run, Scene, View};
-use crate::progress::Progress;
-use crate::scenario::Scenario;
-use crate::sim::PacketId;
 
 pub(crate) struct Worked<'a> {
     step: &'a Step,

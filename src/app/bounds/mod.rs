@@ -1,11 +1,11 @@
 //! The bars: a queue's bound by each method, and each flow's along its path.
 
 use eframe::egui::{Align, Layout, Ui};
+use lastbit_engine::model::scenario::Bookmark;
 
 use super::host::{Command, Host};
 use super::session::Choice;
 use super::widgets::{choice, one_line};
-use crate::scenario::Bookmark;
 
 pub(super) fn toolbar(ui: &mut Ui, host: &mut Host<'_>) {
     let scenario = &host.session.analysis().scenario;

@@ -1,13 +1,13 @@
 //! The slider of a line that names a number.
 
 use eframe::egui::{Id, Ui};
+use lastbit_engine::calculator::Calculation;
+use lastbit_engine::numbers::exact::to_float;
+use lastbit_engine::numbers::quantity::Dimension;
 
 use crate::app::host::{Action, Host};
 use crate::app::session::{Animated, Animation};
 use crate::app::widgets::{Scale, play_button};
-use crate::calculator::Calculation;
-use crate::exact::to_float;
-use crate::quantity::Dimension;
 
 /// From 0 to a round number of at least twice the value. It reaches as far below 0 if the value is negative.
 fn usual_range(value: f64, dimension: Dimension) -> (f64, f64) {

@@ -5,15 +5,15 @@ mod row;
 mod starters;
 
 use eframe::egui::{self, RichText, Ui};
+use lastbit_engine::calculator::{Calculation, Units, split_lines};
+use lastbit_engine::model::scenario::{Bookmark, Edit, MOST_LINES};
 
 use self::row::{Request, Row, line_id};
 use super::host::{Action, Host};
 use super::plot::Plots;
 use super::session::Choice;
 use super::widgets::choice;
-use crate::calculator::{Calculation, Units, split_lines};
 use crate::figure::{Plot, plotted};
-use crate::scenario::{Bookmark, Edit, MOST_LINES};
 
 #[derive(Default)]
 pub(super) struct CalculatorView {

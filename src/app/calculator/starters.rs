@@ -1,9 +1,9 @@
 //! What there is to type: the menu of functions and names, and examples for an empty list.
 
 use eframe::egui::{self, Button, RichText, Ui};
+use lastbit_engine::calculator::{BUILTINS, GIVENS};
 
 use crate::app::widgets::Explained;
-use crate::calculator::{BUILTINS, GIVENS};
 
 const EXAMPLES: [(&str, &str); 3] = [
     ("This queue's α and β", "α; β; hdev(α, β); vdev(α, β)"),

@@ -1,15 +1,15 @@
 //! The list of claims with their verdicts, and the user's own claim.
 
 use eframe::egui::{self, Color32, Label, RichText, Ui};
+use lastbit_engine::model::scenario::Field;
+use lastbit_engine::numbers::quantity::{Data, Dimension, Quantity, Rate, Time, Worded};
+use lastbit_engine::study::claim::{ClaimId, OwnClaim, Verdict};
+use lastbit_engine::words;
 
 use super::host::Host;
 use super::session::{Choice, Session};
 use super::theme;
 use super::widgets::{Explained, Number, Scale, choice, complain, one_line};
-use crate::claim::{ClaimId, OwnClaim, Verdict};
-use crate::quantity::{Data, Dimension, Quantity, Rate, Time, Worded};
-use crate::scenario::Field;
-use crate::words;
 
 fn verdict_mark(ui: &Ui, verdict: &Verdict) -> (&'static str, Color32) {
     if verdict.holds() { ("✓", theme::good(ui)) } else { ("✗", ui.visuals().error_fg_color) }

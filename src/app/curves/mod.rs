@@ -1,15 +1,15 @@
 //! Arrival against service: which way round, and by which method.
 
 use eframe::egui::{Button, RichText, Sense, Ui};
+use lastbit_engine::bound::{Method, Term};
+use lastbit_engine::numbers::quantity::Worded;
+use lastbit_engine::words;
 
 use super::host::{Command, Host};
 use super::session::Choice;
 use super::theme;
 use super::widgets::{Explained, choice, one_line};
-use crate::bound::{Method, Term};
 use crate::figure::{Cue, Ink, Plot};
-use crate::quantity::Worded;
-use crate::words;
 
 const SUM_SIZE: f32 = 14.0;
 

@@ -4,11 +4,14 @@ use std::sync::{LazyLock, OnceLock};
 
 use eframe::egui::accesskit::Role;
 use eframe::egui::{self, FontId, Rect, Sense, Ui, Vec2, WidgetInfo, vec2};
+use lastbit_engine::Error;
+use lastbit_engine::model::scenario::Scenario;
+use lastbit_engine::study::analysis::Analysis;
+use lastbit_engine::study::sweep::SweepRequest;
+use lastbit_engine::support::progress::Progress;
 
 use super::Answer;
 use super::buttons::{CLOSE, buttons};
-use crate::Error;
-use crate::analysis::Analysis;
 use crate::app::host::Command;
 use crate::app::plot::{Sheet, paint};
 use crate::app::session::Job;
@@ -17,9 +20,6 @@ use crate::app::widgets::Explained;
 use crate::drawing::{Area, Drawing, Page, Shape};
 use crate::figure::{Ink, Part, Plot, Run, Scene, View};
 use crate::presets::{PRESETS, preset};
-use crate::progress::Progress;
-use crate::scenario::Scenario;
-use crate::sweep::SweepRequest;
 
 const CARD: Vec2 = vec2(172.0, 140.0);
 const PICTURE_HEIGHT: f32 = 96.0;

@@ -3,6 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use eframe::egui::{TextEdit, Ui};
+use lastbit_engine::Error;
 
 use super::buttons::{CANCEL, buttons};
 use super::path::{browse, typed_path};
@@ -10,9 +11,9 @@ use super::{Answer, Behind};
 use crate::app::lesson::BUILT_IN;
 use crate::app::session::Job;
 use crate::app::widgets::{Explained, choice, complain};
+use crate::files;
 use crate::handout::{Kind, handout};
 use crate::lesson::Lesson;
-use crate::{Error, files};
 
 pub(in crate::app) struct HandoutWriter {
     /// One of the built-in lessons, or else the one that is open.

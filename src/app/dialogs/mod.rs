@@ -15,6 +15,8 @@ mod values;
 use std::path::PathBuf;
 
 use eframe::egui::{self, Context, Ui};
+use lastbit_engine::Error;
+use lastbit_engine::model::scenario::Scenario;
 
 use self::buttons::{CLOSE, ask};
 pub(super) use self::export::{Exporter, Finished};
@@ -28,12 +30,10 @@ use super::files::{Abandoned, Done, Leaving};
 use super::host::Command;
 use super::panes::Panes;
 use super::session::{Session, Stored};
-use crate::Error;
 use crate::export::Sheet;
 use crate::figure::Table;
 use crate::import::ClassOrder;
 use crate::lesson::Lesson;
-use crate::scenario::Scenario;
 
 pub(super) enum Dialog {
     Message(&'static str, String),

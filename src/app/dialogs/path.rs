@@ -3,10 +3,10 @@
 use std::path::{MAIN_SEPARATOR, Path, PathBuf};
 
 use eframe::egui::{self, Key, TextEdit, Ui};
+use lastbit_engine::Error;
 
 use super::Answer;
 use super::buttons::{CANCEL, buttons};
-use crate::Error;
 use crate::app::desktop::Desktop;
 use crate::app::files::Leaving;
 use crate::app::widgets::{Explained, complain};

@@ -3,13 +3,14 @@
 use std::path::{Path, PathBuf};
 
 use eframe::egui::Ui;
+use lastbit_engine::Error;
 
 use super::Answer;
 use super::buttons::{CANCEL, CLOSE, ask};
 use crate::app::files::{Abandoned, Leaving};
 use crate::app::host::Command;
 use crate::app::session::{Document, Stored};
-use crate::{Error, files};
+use crate::files;
 
 pub(in crate::app) enum Question {
     /// With the draft, if the file at least parsed.

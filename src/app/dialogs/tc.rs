@@ -3,12 +3,12 @@
 use std::sync::{Arc, Weak};
 
 use eframe::egui::{self, Label, RichText, Ui};
+use lastbit_engine::model::id::PortId;
+use lastbit_engine::study::analysis::Analysis;
 
 use super::buttons::{CLOSE, buttons};
-use crate::analysis::Analysis;
 use crate::app::session::Session;
 use crate::app::widgets::{choice, complain, warn};
-use crate::id::PortId;
 use crate::import::{ClassOrder, Error, tc_commands, tc_warnings};
 
 const ORDERS: [(Option<ClassOrder>, &str); 3] =

@@ -3,16 +3,16 @@
 use std::mem::discriminant;
 
 use eframe::egui::{Button, RichText, Ui};
+use lastbit_engine::bound::Verdict;
+use lastbit_engine::model::id::FlowId;
+use lastbit_engine::model::scenario::{Contract, Edit, Field, Flow, Owner, Source};
+use lastbit_engine::numbers::exact::{ratio, round_float};
+use lastbit_engine::numbers::quantity::{Digits, Quantity, Rate, Time, Worded};
+use lastbit_engine::words;
 
 use super::{Form, Heading};
 use crate::app::theme;
 use crate::app::widgets::{Explained, choice, row_label, warn};
-use crate::bound::Verdict;
-use crate::exact::{ratio, round_float};
-use crate::id::FlowId;
-use crate::quantity::{Digits, Quantity, Rate, Time, Worded};
-use crate::scenario::{Contract, Edit, Field, Flow, Owner, Source};
-use crate::words;
 
 impl Form<'_, '_> {
     pub(super) fn replace(&mut self, index: FlowId, flow: Flow) {

@@ -2,16 +2,16 @@
 
 use eframe::egui::accesskit::Role;
 use eframe::egui::{self, Align2, CursorIcon, FontId, Rect, Response, RichText, Sense, Ui, WidgetInfo, pos2, vec2};
+use lastbit_engine::model::id::{PortId, QueueId};
+use lastbit_engine::model::scenario::{Edit, Field, Owner};
+use lastbit_engine::numbers::exact::snap;
+use lastbit_engine::numbers::quantity::{Quantity, Time};
 
 use super::Form;
 use crate::app::host::complain_about;
 use crate::app::theme;
 use crate::app::widgets::{Explained, one_line};
-use crate::exact::snap;
 use crate::figure::Ink;
-use crate::id::{PortId, QueueId};
-use crate::quantity::{Quantity, Time};
-use crate::scenario::{Edit, Field, Owner};
 
 const LANE_HEIGHT: f32 = 17.0;
 const NAME_WIDTH: f32 = 76.0;
@@ -82,7 +82,7 @@ impl Form<'_, '_> {
         };
         let cycle = self.scenario.ports[port].cycle().to_f64();
         let exponent = (cycle / 100.0).log10().floor() as i32;
-        let least = Time::new(crate::exact::power_of_ten(exponent));
+        let least = Time::new(lastbit_engine::numbers::exact::power_of_ten(exponent));
         let [before, after] = self.state.held_entries.clone();
         let change = Time::new(snap(f64::from(moved.x / width) * cycle, exponent))
             .max((&least - &before).min(Time::ZERO))

@@ -1,13 +1,13 @@
 //! What a device adds to the ideal port: overhead, latency, and the limits of its preemption and its credit.
 
 use eframe::egui::Ui;
+use lastbit_engine::model::id::{PortId, QueueId};
+use lastbit_engine::model::scenario::{Edit, Field, MIN_FRAGMENTS, Owner};
+use lastbit_engine::numbers::quantity::{Data, Time};
 
 use super::Form;
 use crate::app::host::complain_about;
 use crate::app::widgets::{choice, row_label};
-use crate::id::{PortId, QueueId};
-use crate::quantity::{Data, Time};
-use crate::scenario::{Edit, Field, MIN_FRAGMENTS, Owner};
 
 impl Form<'_, '_> {
     pub(super) fn hardware(&mut self, ui: &mut Ui, index: PortId) {

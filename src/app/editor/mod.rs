@@ -12,16 +12,16 @@ use std::sync::Arc;
 
 use eframe::egui::collapsing_header::CollapsingState;
 use eframe::egui::{self, Align, Button, Label, Layout, RichText, Ui};
+use lastbit_engine::bound::Bounds;
+use lastbit_engine::model::id::{FlowId, PortId, QueueId};
+use lastbit_engine::model::scenario::{Bookmark, Edit, Field, Identity, MOST_QUEUES, Map, Owner, Problem, Scenario};
+use lastbit_engine::numbers::quantity::Time;
+use lastbit_engine::study::analysis::Analysis;
 
 use super::host::{Command, Host, Tab, complain_about};
 use super::session::Choice;
 use super::summary::conditions;
 use super::widgets::{Explained, choice, complain, complain_of_typing, text_box, typing_error};
-use crate::analysis::Analysis;
-use crate::bound::Bounds;
-use crate::id::{FlowId, PortId, QueueId};
-use crate::quantity::Time;
-use crate::scenario::{Bookmark, Edit, Field, Identity, MOST_QUEUES, Map, Owner, Problem, Scenario};
 
 #[derive(Default)]
 pub(super) struct Editor {

@@ -1,19 +1,19 @@
 //! A queue in the editor.
 
 use eframe::egui::{Button, Label, RichText, Ui};
+use lastbit_engine::model::id::{PortId, QueueId};
+use lastbit_engine::model::scenario::{Bookmark, Edit, Field, Owner, Regulator, Shaper};
+use lastbit_engine::numbers::exact::ratio;
+use lastbit_engine::numbers::quantity::{Data, Digits, Quantity, Worded};
+use lastbit_engine::study::reserve::GatedSlope;
+use lastbit_engine::words;
 
 use super::{Form, Heading};
 use crate::app::host::{Action, complain_about};
 use crate::app::session::Choice;
 use crate::app::theme;
 use crate::app::widgets::Explained;
-use crate::exact::ratio;
 use crate::figure::Ink;
-use crate::id::{PortId, QueueId};
-use crate::quantity::{Data, Digits, Quantity, Worded};
-use crate::reserve::GatedSlope;
-use crate::scenario::{Bookmark, Edit, Field, Owner, Regulator, Shaper};
-use crate::words;
 
 /// A queue with more flows than this lists them a page at a time.
 const FLOWS_A_PAGE: usize = 25;

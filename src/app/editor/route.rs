@@ -1,12 +1,12 @@
 //! A flow's queue and its paths in the editor.
 
 use eframe::egui::Ui;
+use lastbit_engine::model::id::FlowId;
+use lastbit_engine::model::scenario::{Edit, Flow, Owner};
 
 use super::Form;
 use crate::app::host::complain_about;
 use crate::app::widgets::{Explained, row_label};
-use crate::id::FlowId;
-use crate::scenario::{Edit, Flow, Owner};
 
 /// With more ports than this to add to a path, they are listed in a menu.
 const MOST_BUTTONS: usize = 6;

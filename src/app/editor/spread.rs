@@ -1,12 +1,12 @@
 //! One edit that gives many ports a class's shaper, or a gate list.
 
 use eframe::egui::{Button, Ui};
+use lastbit_engine::model::id::{PortId, QueueId};
+use lastbit_engine::model::scenario::Edit;
+use lastbit_engine::words::counted;
 
 use super::Form;
 use crate::app::widgets::Explained;
-use crate::id::{PortId, QueueId};
-use crate::scenario::Edit;
-use crate::words::counted;
 
 impl Form<'_, '_> {
     pub(super) fn spread_shaper(&mut self, ui: &mut Ui, id: QueueId) {

@@ -4,9 +4,11 @@ use std::fs::File;
 use std::path::{Path, PathBuf};
 use std::thread::JoinHandle;
 
+use lastbit_engine::Error;
+use lastbit_engine::model::scenario::Scenario;
+
 use crate::app::session::{Digest, Document};
-use crate::scenario::Scenario;
-use crate::{Error, files};
+use crate::files;
 
 /// These open the first two lines of an autosave whose work has a file.
 const PATH_COMMENT: &str = "// unsaved changes to ";

@@ -2,11 +2,13 @@
 
 use std::path::{Path, PathBuf};
 
+use lastbit_engine::Error;
+use lastbit_engine::model::scenario::Scenario;
+
 use crate::app::session::{Document, Stored};
 use crate::import::Kind;
 use crate::lesson::Lesson;
-use crate::scenario::Scenario;
-use crate::{Error, files, lessons};
+use crate::{files, lessons};
 
 pub(in crate::app) enum Opened {
     Scenario(Box<Document>),

@@ -1,19 +1,19 @@
 //! The measured arrival curve of listed packets, and the controls that fit a token bucket to it.
 
 use eframe::egui::{self, Context, RichText, Ui};
+use lastbit_engine::model::id::FlowId;
+use lastbit_engine::model::scenario::{Bookmark, Edit, Field, out_of_range};
+use lastbit_engine::numbers::exact::round_float;
+use lastbit_engine::numbers::quantity::{Dimension, Quantity, Rate, Worded};
+use lastbit_engine::sim::QUICK_PACKETS;
+use lastbit_engine::study::fit::{CAVEAT, Fit};
+use lastbit_engine::support::progress::Progress;
 
 use super::host::Host;
 use super::plot::Plots;
 use super::session::{Derived, Picture, Session};
 use super::widgets::{Explained, Number, Scale, choice, warn};
-use crate::exact::round_float;
 use crate::figure::{Plot, Scene};
-use crate::fit::{CAVEAT, Fit};
-use crate::id::FlowId;
-use crate::progress::Progress;
-use crate::quantity::{Dimension, Quantity, Rate, Worded};
-use crate::scenario::{Bookmark, Edit, Field, out_of_range};
-use crate::sim::QUICK_PACKETS;
 
 #[derive(Default)]
 pub(super) struct FitView {

@@ -1,14 +1,14 @@
 //! The controls that several parts share: buttons for commands, and sliders for a scenario's numbers.
 
 use eframe::egui::{Button, KeyboardShortcut, Ui};
+use lastbit_engine::model::scenario::{Bookmark, Edit, Owner, Parameter, Problem};
+use lastbit_engine::numbers::exact::to_float;
+use lastbit_engine::study::worst_case::Sources;
 
 use super::command::{Command, Tab};
 use super::{Action, Host};
 use crate::app::session::{Animated, Animation};
 use crate::app::widgets::{Explained, Number, Scale, complain, play_button};
-use crate::exact::to_float;
-use crate::scenario::{Bookmark, Edit, Owner, Parameter, Problem};
-use crate::worst_case::Sources;
 
 /// Shows what is wrong with one field.
 pub(in crate::app) fn complain_about(ui: &mut Ui, problems: &[Problem], owner: Owner, key: &str) {

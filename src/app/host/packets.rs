@@ -1,13 +1,13 @@
 //! A flow's listed packets, as rows to type in.
 
 use eframe::egui::{self, Button, Ui};
+use lastbit_engine::model::id::{FlowId, FlowPacket};
+use lastbit_engine::model::scenario::{Bookmark, Edit, Field, Identity, Owner};
+use lastbit_engine::numbers::quantity::{Quantity, Time};
 
 use super::Host;
 use crate::app::session::Choice;
 use crate::app::widgets::{Explained, complain, complain_of_typing, number_box};
-use crate::id::{FlowId, FlowPacket};
-use crate::quantity::{Quantity, Time};
-use crate::scenario::{Bookmark, Edit, Field, Identity, Owner};
 
 const LIST_HEIGHT: f32 = 160.0;
 

@@ -1,6 +1,8 @@
 //! A step's sliders and tools.
 
 use eframe::egui::{RichText, Ui};
+use lastbit_engine::numbers::quantity::{Digits, Worded};
+use lastbit_engine::words;
 
 use crate::app::host::Host;
 use crate::app::session::Session;
@@ -8,8 +10,6 @@ use crate::app::widgets::{Explained, warn};
 use crate::app::{claims, curves};
 use crate::figure::Plot;
 use crate::lesson::{Step, Tool};
-use crate::quantity::{Digits, Worded};
-use crate::words;
 
 pub(super) fn show(ui: &mut Ui, host: &mut Host<'_>, step: &Step) {
     let draft = &host.session.document.draft;

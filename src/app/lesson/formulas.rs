@@ -3,11 +3,11 @@
 use std::collections::HashMap;
 
 use eframe::egui::{self, Id, Image, Label, RichText, TextureHandle, Ui};
+use lastbit_engine::numbers::quantity::Worded;
 
 use crate::app::widgets::Explained;
 use crate::export::pixels_of_svg;
 use crate::lesson::{Facts, Paragraph, typeset};
-use crate::quantity::Worded;
 
 pub(super) const TEXT_SIZE: f32 = 14.0;
 /// Live numbers make a new formula at every slider step, so old ones are let go.

@@ -9,6 +9,7 @@ use std::collections::{BTreeMap, HashMap};
 use std::sync::LazyLock;
 
 use eframe::egui::{self, Align, Layout, RichText, Ui};
+use lastbit_engine::study::worst_case::Sources;
 
 pub(super) use self::symbols::symbol_row;
 use self::task::{Attempt, TaskBox};
@@ -21,7 +22,6 @@ use crate::figure::Plot;
 use crate::lesson::{Facts, Lesson, Step, Tool};
 use crate::lessons;
 use crate::lessons::LESSONS;
-use crate::worst_case::Sources;
 
 /// A lesson with more steps than this has no room for a dot each.
 const MOST_DOTS: usize = 10;

@@ -2,6 +2,7 @@
 
 use eframe::egui::accesskit::Role;
 use eframe::egui::{self, FontId, Response, RichText, Sense, Ui, WidgetInfo, vec2};
+use lastbit_engine::numbers::quantity::Worded;
 
 use super::formulas;
 use crate::app::host::Host;
@@ -9,7 +10,6 @@ use crate::app::theme;
 use crate::app::widgets::Explained;
 use crate::figure::Ink;
 use crate::lesson::Symbol;
-use crate::quantity::Worded;
 
 const NAME_WIDTH: f32 = 92.0;
 const VALUE_WIDTH: f32 = 76.0;

@@ -3,16 +3,16 @@
 use std::slice::from_ref;
 
 use eframe::egui::{self, Label, RichText, TextEdit, Ui};
+use lastbit_engine::Error;
+use lastbit_engine::model::scenario::Edit;
+use lastbit_engine::numbers::quantity::Worded;
 
 use super::formulas::{self, TEXT_SIZE};
-use crate::Error;
 use crate::app::host::Host;
 use crate::app::session::Choice;
 use crate::app::theme;
 use crate::app::widgets::{Explained, complain};
 use crate::lesson::{Challenge, Exercise, Facts, Grade, Paragraph, Prediction, Step, Task};
-use crate::quantity::Worded;
-use crate::scenario::Edit;
 
 /// How far the student has come with one task.
 #[derive(Default)]

@@ -1,16 +1,16 @@
 //! Which flows cost the chosen one most, and which changes would mend its deadline. Both are found on a worker.
 
 use eframe::egui::{Context, Label, RichText, Ui};
+use lastbit_engine::model::id::FlowId;
+use lastbit_engine::numbers::quantity::Worded;
+use lastbit_engine::study::diagnosis::{Culprit, Mend, culprits, mends};
+use lastbit_engine::support::progress::Progress;
+use lastbit_engine::words;
 
 use crate::app::host::Host;
 use crate::app::session::{Derived, Session};
 use crate::app::summary::conditions;
 use crate::app::widgets::{Explained, with_units_bound};
-use crate::diagnosis::{Culprit, Mend, culprits, mends};
-use crate::id::FlowId;
-use crate::progress::Progress;
-use crate::quantity::Worded;
-use crate::words;
 
 /// The version of the bounds, and the flow.
 type Subject = (u64, FlowId);

@@ -1,17 +1,17 @@
 //! What is said of the chosen flow or the chosen node.
 
 use eframe::egui::{Button, Grid, Id, Label, RichText, ScrollArea, Ui};
+use lastbit_engine::bound::{HopShare, Verdict};
+use lastbit_engine::model::id::{FlowId, NodeId, PortId};
+use lastbit_engine::model::scenario::{Edit, MapEdit};
+use lastbit_engine::numbers::quantity::Worded;
+use lastbit_engine::words;
 
 use super::advice::Advice;
 use crate::app::host::Host;
 use crate::app::summary::conditions;
 use crate::app::theme;
 use crate::app::widgets::{Explained, complain_of_typing, text_box, with_units_bound};
-use crate::bound::{HopShare, Verdict};
-use crate::id::{FlowId, NodeId, PortId};
-use crate::quantity::Worded;
-use crate::scenario::{Edit, MapEdit};
-use crate::words;
 
 pub(super) const HEADING_SIZE: f32 = 15.0;
 

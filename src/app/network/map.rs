@@ -4,18 +4,18 @@ use eframe::egui::accesskit::Role;
 use eframe::egui::{
     Align, CursorIcon, InputState, Layout, Pos2, Rect, Response, Sense, Stroke, StrokeKind, Ui, Vec2, WidgetInfo,
 };
+use lastbit_engine::model::id::PortId;
+use lastbit_engine::model::scenario::{Edit, MapEdit};
+use lastbit_engine::numbers::quantity::Worded;
+use lastbit_engine::study::analysis::Analysis;
 
 use super::tools::{Tool, placing};
-use crate::analysis::Analysis;
 use crate::app::host::{Command, Host, Tab};
 use crate::app::plot::{Plots, Sheet, arrow_keys, paint};
 use crate::app::theme;
 use crate::app::widgets::{Explained, choice};
 use crate::drawing::{Drawing, Page, ranges_of_map};
 use crate::figure::{Ink, Part, Plot, Point, Range, Vertical};
-use crate::id::PortId;
-use crate::quantity::Worded;
-use crate::scenario::{Edit, MapEdit};
 
 /// How near the pointer must be to a link or a node, in pixels.
 const REACH: f32 = 7.0;

@@ -1,13 +1,13 @@
 //! What is said of the whole network while nothing is chosen.
 
 use eframe::egui::{Grid, Label, RichText, Ui};
+use lastbit_engine::model::id::{FlowId, PortId};
+use lastbit_engine::study::analysis::Analysis;
 
 use super::details::{HEADING_SIZE, column};
-use crate::analysis::Analysis;
 use crate::app::host::Host;
 use crate::app::summary::conditions;
 use crate::app::widgets::Explained;
-use crate::id::{FlowId, PortId};
 
 /// So many ports are listed. A network with no more than that lists none, as its map says it all.
 const PORTS_LISTED: usize = 6;

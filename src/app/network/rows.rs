@@ -1,8 +1,9 @@
 //! Which flows the table lists, and in what order.
 
+use lastbit_engine::model::id::FlowId;
+use lastbit_engine::numbers::quantity::Time;
+
 use crate::figure::Scene;
-use crate::id::FlowId;
-use crate::quantity::Time;
 
 #[derive(Clone, Copy, Default, PartialEq)]
 pub(super) enum Column {

@@ -7,18 +7,19 @@ use eframe::egui::{
     Align, Align2, Button, Frame, Id, Layout, Panel, Rect, RichText, ScrollArea, Sense, TextEdit, TextStyle,
     TextWrapMode, Ui, UiBuilder, WidgetInfo, vec2,
 };
+use lastbit_engine::bound::Verdict;
+use lastbit_engine::model::id::FlowId;
+use lastbit_engine::model::scenario::{Edit, Flow, Owner};
+use lastbit_engine::numbers::quantity::{Digits, Time, Worded};
+use lastbit_engine::words;
 
 use super::rows::{Column, Filter, Query};
 use crate::app::host::{Action, Command, Host};
 use crate::app::summary::conditions;
 use crate::app::widgets::{Explained, choice, complain, one_line, text_box, typing_error};
-use crate::bound::Verdict;
 use crate::drawing::text_width;
+use crate::export;
 use crate::figure::{Plot, Scene, flow_table};
-use crate::id::FlowId;
-use crate::quantity::{Digits, Time, Worded};
-use crate::scenario::{Edit, Flow, Owner};
-use crate::{export, words};
 
 const ROW_HEIGHT: f32 = 22.0;
 /// Kept free for the scroll bar.

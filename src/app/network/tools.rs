@@ -1,13 +1,13 @@
 //! Building a network by hand: a click for a new node, two for a link, and two for a flow.
 
 use eframe::egui::{Button, Ui};
+use lastbit_engine::model::id::NodeId;
+use lastbit_engine::model::map_layout::Layout;
+use lastbit_engine::model::scenario::{Edit, MapEdit, unused_name};
 
 use crate::app::host::Host;
 use crate::app::widgets::{Explained, one_line};
 use crate::figure::Point;
-use crate::id::NodeId;
-use crate::layout::Layout;
-use crate::scenario::{Edit, MapEdit, unused_name};
 
 #[derive(Clone, Copy, PartialEq)]
 enum Kind {

@@ -4,6 +4,8 @@ mod layout;
 mod pane;
 
 use eframe::egui::Context;
+use lastbit_engine::Error;
+use lastbit_engine::model::scenario::Scenario;
 
 use super::calculator::CalculatorView;
 use super::curves::Curves;
@@ -14,10 +16,8 @@ use super::plot::Plots;
 use super::session::{Choice, Picture, Session};
 use super::sweep::SweepView;
 use super::timeline::Timeline;
-use crate::Error;
 use crate::figure::{Part, Plot, Scene, View};
 use crate::lesson::Step;
-use crate::scenario::Scenario;
 
 /// The views that work out results of their own.
 #[derive(Default)]

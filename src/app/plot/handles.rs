@@ -2,6 +2,9 @@
 
 use eframe::egui::accesskit::Role;
 use eframe::egui::{self, Color32, Key, Rect, Response, Sense, Stroke, Ui, Vec2, WidgetInfo};
+use lastbit_engine::model::scenario::{Edit, Field, Identity, Parameter};
+use lastbit_engine::numbers::exact::to_float;
+use lastbit_engine::numbers::quantity::{Dimension, Quantity, Rate};
 
 use super::paint::Sheet;
 use crate::app::host::{Action, Host};
@@ -9,10 +12,7 @@ use crate::app::session::Choice;
 use crate::app::theme;
 use crate::app::widgets::{Explained, Scale};
 use crate::drawing::Frame;
-use crate::exact::to_float;
 use crate::figure::{Handle, Ink, Plot, Target};
-use crate::quantity::{Dimension, Quantity, Rate};
-use crate::scenario::{Edit, Field, Identity, Parameter};
 
 const HANDLE_RADIUS: f32 = 5.5;
 

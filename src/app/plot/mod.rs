@@ -7,15 +7,16 @@ mod paint;
 
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 
+use lastbit_engine::model::id::QueueId;
+use lastbit_engine::study::claim::ClaimId;
+
 use self::camera::Camera;
 pub(super) use self::canvas::{Canvas, Drawn};
 pub(super) use self::handles::arrow_keys;
 pub(super) use self::paint::{Sheet, paint};
 use super::session::{Focus, Session};
-use crate::claim::ClaimId;
 use crate::drawing::LayoutCache;
 use crate::figure::{Handle, Part, Plot, Range, View};
-use crate::id::QueueId;
 
 #[derive(Default)]
 pub(super) struct Plots {

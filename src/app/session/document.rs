@@ -3,8 +3,9 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
+use lastbit_engine::model::scenario::{Edit, Problem, Scenario};
+
 use super::stored::{Digest, Stored};
-use crate::scenario::{Edit, Problem, Scenario};
 
 const MOST_UNDO_STEPS: usize = 10_000;
 

@@ -2,14 +2,15 @@
 
 use std::sync::Arc;
 
-use crate::analysis::Analysis;
-use crate::bound::Method;
-use crate::claim::{ClaimId, OwnClaim};
+use lastbit_engine::bound::Method;
+use lastbit_engine::model::id::{FlowId, FlowPacket, PortId, QueueId};
+use lastbit_engine::model::network::Network;
+use lastbit_engine::model::scenario::{Bookmark, Identity, Scenario};
+use lastbit_engine::study::analysis::Analysis;
+use lastbit_engine::study::claim::{ClaimId, OwnClaim};
+use lastbit_engine::study::worst_case::{Aim, Sources};
+
 use crate::figure::Part;
-use crate::id::{FlowId, FlowPacket, PortId, QueueId};
-use crate::network::Network;
-use crate::scenario::{Bookmark, Identity, Scenario};
-use crate::worst_case::{Aim, Sources};
 
 /// Its ids are those of the last valid scenario.
 pub(in crate::app) struct Focus {

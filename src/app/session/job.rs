@@ -5,10 +5,11 @@ use std::sync::mpsc::{Receiver, TryRecvError, channel};
 use std::time::Duration;
 
 use eframe::egui::{Context, ProgressBar, RichText, Ui};
+use lastbit_engine::Error;
+use lastbit_engine::support::progress::Progress;
 
 use crate::app::widgets::{Explained, one_line};
-use crate::progress::Progress;
-use crate::{Error, cores};
+use crate::cores;
 
 /// A running computation. Dropping it cancels it.
 pub(in crate::app) struct Job<T> {

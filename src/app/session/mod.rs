@@ -11,6 +11,15 @@ mod worst;
 use std::sync::Arc;
 
 use eframe::egui::{Context, Id};
+use lastbit_engine::model::id::FlowId;
+use lastbit_engine::model::scenario::{Bookmark, Edit, Flow, Identity, Parameter, Scenario, Source};
+use lastbit_engine::numbers::exact::Exact;
+use lastbit_engine::numbers::quantity::Dimension;
+use lastbit_engine::study::analysis::Analysis;
+use lastbit_engine::study::reserve::Reservation;
+use lastbit_engine::study::worst_case::{Sources, with_sources_of};
+use lastbit_engine::support::progress::Progress;
+use lastbit_engine::{Error, words};
 
 pub(super) use self::document::Document;
 pub(super) use self::focus::{Choice, Focus};
@@ -18,16 +27,7 @@ pub(super) use self::job::{Derived, Job};
 pub(super) use self::results::{Picture, Results};
 pub(super) use self::stored::{Digest, Stored};
 use super::widgets::Scale;
-use crate::analysis::Analysis;
-use crate::exact::Exact;
 use crate::figure::Run;
-use crate::id::FlowId;
-use crate::progress::Progress;
-use crate::quantity::Dimension;
-use crate::reserve::Reservation;
-use crate::scenario::{Bookmark, Edit, Flow, Identity, Parameter, Scenario, Source};
-use crate::worst_case::{Sources, with_sources_of};
-use crate::{Error, words};
 
 /// Seconds for an animated slider to travel its length.
 const TRAVEL: f64 = 5.0;

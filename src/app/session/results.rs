@@ -3,23 +3,24 @@
 use std::sync::{Arc, Weak};
 
 use eframe::egui::Context;
+use lastbit_engine::calculator::Calculation;
+use lastbit_engine::calculus::algebra::Effort;
+use lastbit_engine::model::id::{FlowPacket, PortId, QueueId};
+use lastbit_engine::numbers::quantity::Worded;
+use lastbit_engine::sim::PacketId;
+use lastbit_engine::study::analysis::Analysis;
+use lastbit_engine::study::claim;
+use lastbit_engine::study::claim::{Claim, ClaimId, OwnClaim, Verdict};
+use lastbit_engine::study::worst_case::Aim;
+use lastbit_engine::support::progress::Progress;
+use lastbit_engine::{Error, words};
 
 use super::document::Document;
 use super::focus::Focus;
 use super::job::Derived;
 use super::solver::{self, Solver};
 use super::worst;
-use crate::algebra::Effort;
-use crate::analysis::Analysis;
-use crate::calculator::Calculation;
-use crate::claim::{self, Claim, ClaimId, OwnClaim, Verdict};
 use crate::figure::{Checked, Plot, Run, Scene, plotted};
-use crate::id::{FlowPacket, PortId, QueueId};
-use crate::progress::Progress;
-use crate::quantity::Worded;
-use crate::sim::PacketId;
-use crate::worst_case::Aim;
-use crate::{Error, words};
 
 /// The claims about the chosen queue, on one run.
 pub(in crate::app) struct Claims {

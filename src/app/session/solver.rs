@@ -3,13 +3,13 @@
 use std::sync::Arc;
 
 use eframe::egui::{Context, Ui};
+use lastbit_engine::Error;
+use lastbit_engine::bound::Bounds;
+use lastbit_engine::model::network::Network;
+use lastbit_engine::model::scenario::Scenario;
+use lastbit_engine::study::analysis::Analysis;
 
 use super::job::{Job, start_again};
-use crate::Error;
-use crate::analysis::Analysis;
-use crate::bound::Bounds;
-use crate::network::Network;
-use crate::scenario::Scenario;
 
 const LABEL: &str = "Working out the bounds";
 

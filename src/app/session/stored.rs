@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use crate::scenario::Scenario;
+use lastbit_engine::model::scenario::Scenario;
 
 /// Tells one text of a file from another, also from one start of the window to the next.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

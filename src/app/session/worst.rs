@@ -2,12 +2,14 @@
 
 use std::sync::Arc;
 
-use crate::analysis::Analysis;
+use lastbit_engine::Error;
+use lastbit_engine::study::analysis::Analysis;
+use lastbit_engine::study::worst_case::{Aim, constructed_traffic, worst_traffic};
+use lastbit_engine::support::parallel::with_threads;
+use lastbit_engine::support::progress::Progress;
+
+use crate::cores;
 use crate::figure::Run;
-use crate::parallel::with_threads;
-use crate::progress::Progress;
-use crate::worst_case::{Aim, constructed_traffic, worst_traffic};
-use crate::{Error, cores};
 
 type Outcome = Result<Arc<Run>, Error>;
 

@@ -1,13 +1,13 @@
 //! What the verdicts rest on that nobody has confirmed, each with the click that settles it. Nothing, if nothing is open.
 
 use eframe::egui::{Button, Label, RichText, ScrollArea, Ui};
+use lastbit_engine::bound::Condition;
+use lastbit_engine::model::scenario::{Edit, Flow, Scenario, Source};
+use lastbit_engine::words;
 
 use crate::app::host::{Action, Host};
 use crate::app::session::Session;
 use crate::app::widgets::Explained;
-use crate::bound::Condition;
-use crate::scenario::{Edit, Flow, Scenario, Source};
-use crate::words;
 
 const MOST_LISTED: usize = 20;
 

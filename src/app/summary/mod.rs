@@ -3,14 +3,14 @@
 pub(super) mod conditions;
 
 use eframe::egui::{Label, RichText, Ui};
+use lastbit_engine::numbers::quantity::{Digits, Worded};
+use lastbit_engine::study::worst_case::Aim;
+use lastbit_engine::words;
 
 use super::host::{Command, Host};
 use super::session::Session;
 use super::widgets::{Explained, choice};
 use crate::drawing::text_width;
-use crate::quantity::{Digits, Worded};
-use crate::words;
-use crate::worst_case::Aim;
 
 const MEANING: &str = "From a packet's arrival until its last bit has left, for any traffic within the contracts.";
 const SHORT: &str = "Worse traffic may exist, or the bound may be loose, as when whole packets cannot fill the burst.";

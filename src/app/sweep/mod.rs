@@ -1,20 +1,20 @@
 //! The bounds across the range of one parameter or two, and the controls that choose them.
 
 use eframe::egui::{self, Context, Label, RichText, Ui};
+use lastbit_engine::Error;
+use lastbit_engine::bound::Method;
+use lastbit_engine::model::id::QueueId;
+use lastbit_engine::model::scenario::{Edit, Field, Owner, Parameter, Scenario};
+use lastbit_engine::numbers::exact::{Exact, round_float};
+use lastbit_engine::study::sweep::{Span, Sweep, SweepRequest, followed_queue};
+use lastbit_engine::study::worst_case::Sources;
+use lastbit_engine::support::progress::Progress;
 
 use super::host::{Host, sources_switch};
 use super::plot::Plots;
 use super::session::{Derived, Picture, Session};
 use super::widgets::{Explained, choice, complain_of_typing, number_box, warn};
-use crate::Error;
-use crate::bound::Method;
-use crate::exact::{Exact, round_float};
 use crate::figure::{Plot, Scene};
-use crate::id::QueueId;
-use crate::progress::Progress;
-use crate::scenario::{Edit, Field, Owner, Parameter, Scenario};
-use crate::sweep::{Span, Sweep, SweepRequest, followed_queue};
-use crate::worst_case::Sources;
 
 pub(super) struct SweepView {
     pub sweep: Derived<(Scenario, SweepRequest), Result<Sweep, Error>>,
@@ -32,7 +32,7 @@ impl Default for SweepView {
 fn usual_span(scenario: &Scenario, parameter: Parameter) -> Span {
     let (low, high) = scenario.usual_range(parameter);
     // A sweep is linear, so of a slider's several decades it takes those around the value.
-    let value = scenario.value(parameter).map_or(high, |value| crate::exact::to_float(&value));
+    let value = scenario.value(parameter).map_or(high, |value| lastbit_engine::numbers::exact::to_float(&value));
     let (low, high) =
         if low > 0.0 && high > 150.0 * low { (low.max(value / 5.0), high.min(value * 3.0)) } else { (low, high) };
     Span { parameter, from: round_float(low, 13), to: round_float(high, 13) }

@@ -1,6 +1,7 @@
+use lastbit_engine::calculator::{Calculation, split_lines};
+use lastbit_engine::calculus::algebra::Effort;
+
 use super::*;
-use crate::algebra::Effort;
-use crate::calculator::{Calculation, split_lines};
 use crate::figure::{Ink, plotted};
 
 impl Window {

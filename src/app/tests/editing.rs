@@ -66,7 +66,7 @@ fn the_curve_can_be_dragged() {
     window.drag(handle, egui::pos2(frame.left() + 40.0, frame.top()));
     assert_eq!(
         window.app().session.document.draft.flows.raw[0].contract.rate(&Default::default()),
-        Some(crate::testing::quantity("100 Mbit/s"))
+        Some(lastbit_engine::testing::quantity("100 Mbit/s"))
     );
 }
 
@@ -128,8 +128,9 @@ fn the_least_idle_slope_is_one_action() {
 
 #[test]
 fn no_end_of_any_slider_panics() {
+    use lastbit_engine::model::scenario::Edit;
+
     use crate::app::widgets::Scale;
-    use crate::scenario::Edit;
     for (name, _) in PRESETS {
         let mut window = Window::on(name);
         let scenario = window.app().session.document.draft.clone();

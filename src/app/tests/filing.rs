@@ -85,12 +85,12 @@ fn quitting_asks_first_and_an_end_without_a_question_keeps_the_work() {
     window.press(Modifiers::MAC_CMD | Modifiers::COMMAND, Key::Q);
     window.sees("Save your work?");
     window.click("Cancel");
-    window.app().session.edit(crate::scenario::Edit::Duration(Some(crate::testing::us(77))));
+    window.app().session.edit(lastbit_engine::model::scenario::Edit::Duration(Some(lastbit_engine::testing::us(77))));
     eframe::App::on_exit(window.app(), None);
     drop(window);
     let mut next = Window::with_home(link, Some(home.path()));
     next.click("Restore");
-    assert_eq!(next.app().session.document.draft.duration, Some(crate::testing::us(77)));
+    assert_eq!(next.app().session.document.draft.duration, Some(lastbit_engine::testing::us(77)));
 }
 
 #[test]
@@ -158,7 +158,7 @@ fn the_import_dialog_asks_and_keeps_each_answer_as_a_control() {
     window.waits_for("Took class 0 as the highest");
     window.click("Import");
     let port = &window.app().session.document.draft.ports.raw[0];
-    assert_eq!((&port.queues.raw[0].name[..], port.cycle()), ("class 0", crate::testing::us(2000)));
+    assert_eq!((&port.queues.raw[0].name[..], port.cycle()), ("class 0", lastbit_engine::testing::us(2000)));
 }
 
 #[test]

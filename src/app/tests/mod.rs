@@ -18,12 +18,12 @@ use eframe::egui::accesskit::Role;
 use eframe::egui::{self, Event, Key, Modifiers, Pos2, Rect};
 use egui_kittest::Harness;
 use egui_kittest::kittest::{NodeT, Queryable};
+use lastbit_engine::model::scenario::Scenario;
+use lastbit_engine::sim::QUICK_PACKETS;
 
 use super::App;
 use super::theme::{self, Theme};
 use crate::presets::preset;
-use crate::scenario::Scenario;
-use crate::sim::QUICK_PACKETS;
 
 struct Window(Harness<'static, Option<App>>);
 
@@ -57,8 +57,8 @@ impl Window {
     fn on_long(name: &str, times: f64) -> Self {
         let mut scenario = preset(name).unwrap();
         scenario.flows.iter_mut().for_each(|flow| flow.source = Default::default());
-        let per_second = crate::testing::network(&scenario).packet_forecast().per_second;
-        scenario.duration = Some(crate::testing::us((times * 1e6 * QUICK_PACKETS / per_second).ceil()));
+        let per_second = lastbit_engine::testing::network(&scenario).packet_forecast().per_second;
+        scenario.duration = Some(lastbit_engine::testing::us((times * 1e6 * QUICK_PACKETS / per_second).ceil()));
         Self::with_home(scenario, None)
     }
 

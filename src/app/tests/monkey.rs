@@ -1,10 +1,11 @@
 //! Thousands of random clicks, drags, keys and typed values.
 
+use lastbit_engine::model::scenario::{Edit, Owner};
+use lastbit_engine::support::rng::Rng;
+
 use super::*;
 use crate::app::host::{Command, Tab};
 use crate::presets::preset;
-use crate::rng::Rng;
-use crate::scenario::{Edit, Owner};
 
 /// Controls that would leave the document or touch a file. Other tests cover them.
 const AVOIDED: [&str; 13] = [

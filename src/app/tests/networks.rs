@@ -1,8 +1,9 @@
 //! The network view.
 
+use lastbit_engine::testing::us;
+
 use super::*;
 use crate::presets::preset;
-use crate::testing::us;
 
 fn plant() -> Window {
     Window::with_home(Scenario::from_ron(include_str!("../../../tests/networks/plant.ron")).unwrap(), None)
@@ -166,7 +167,7 @@ fn the_files_of_a_network_are_dropped_together_or_ticked() {
 #[test]
 fn one_click_confirms_an_assumption_and_undo_opens_it_again() {
     let mut scenario = preset("factory").unwrap();
-    scenario.assumptions.push(crate::scenario::Assumption::about_all("the links run at 100 Mbit/s"));
+    scenario.assumptions.push(lastbit_engine::model::scenario::Assumption::about_all("the links run at 100 Mbit/s"));
     let mut window = Window::with_home(scenario, None);
     window.sees("7 of 8 deadlines hold if the assumptions do");
     window.click("Confirm: the links run at 100 Mbit/s");

@@ -1,7 +1,8 @@
+use lastbit_engine::testing::{flow, one_port, quantity, under_a_freezer, us};
+
 use super::*;
 use crate::figure::{Part, Plot, View};
 use crate::presets::preset;
-use crate::testing::{flow, one_port, quantity, under_a_freezer, us};
 
 #[test]
 fn a_selected_packet_is_explained_and_marked_everywhere() {
@@ -317,7 +318,8 @@ fn the_keys_are_listed_and_the_theme_changes() {
 fn the_keys_zoom_in_on_the_selected_packet_and_stay_there() {
     let source =
         r#"max_packet: "125 B", contract: BestEffort, source: Packets([("0 s", "125 B"), ("3600 s", "125 B")])"#;
-    let scenario = crate::testing::one_port(r#"queues: [(name: "q")]"#, &[crate::testing::flow("q", source)]);
+    let scenario =
+        lastbit_engine::testing::one_port(r#"queues: [(name: "q")]"#, &[lastbit_engine::testing::flow("q", source)]);
     let mut window = Window::with_home(scenario, None);
     [Key::K, Key::K].into_iter().chain([Key::I; 60]).for_each(|key| window.key(key));
     let view = window.app().panes.plots.range(Plot::Timeline).unwrap();

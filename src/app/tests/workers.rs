@@ -1,9 +1,10 @@
 //! The window while its workers are behind, or fail.
 
+use lastbit_engine::model::scenario::Edit;
+use lastbit_engine::support::progress::Progress;
+use lastbit_engine::testing::quantity;
+
 use super::*;
-use crate::progress::Progress;
-use crate::scenario::Edit;
-use crate::testing::quantity;
 
 #[test]
 fn a_worker_that_panics_is_reported_and_the_work_stays() {
@@ -81,9 +82,11 @@ fn a_selection_follows_its_flow_or_goes_with_it() {
 #[test]
 fn the_bounds_of_long_gate_lists_come_from_a_worker_that_can_be_cancelled() {
     let gates = r#"(open: ["x"], duration: "1 ms"),"#.repeat(250);
-    let flow =
-        crate::testing::flow("x", r#"max_packet: "125 B", contract: TokenBucket(burst: "250 B", rate: "1 Mbit/s")"#);
-    let scenario = crate::testing::one_port(&format!(r#"queues: [(name: "x")], gates: [{gates}]"#), &[flow]);
+    let flow = lastbit_engine::testing::flow(
+        "x",
+        r#"max_packet: "125 B", contract: TokenBucket(burst: "250 B", rate: "1 Mbit/s")"#,
+    );
+    let scenario = lastbit_engine::testing::one_port(&format!(r#"queues: [(name: "x")], gates: [{gates}]"#), &[flow]);
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("long.ron");
     crate::files::save_scenario(&Scenario { duration: Some(quantity("1 ms")), ..scenario }, &path).unwrap();

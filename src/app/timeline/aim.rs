@@ -1,11 +1,12 @@
 //! What lies under the pointer on a plot over time.
 
+use lastbit_engine::model::id::QueueId;
+use lastbit_engine::numbers::exact::snap;
+use lastbit_engine::numbers::quantity::{Quantity, Time};
+use lastbit_engine::sim::PacketId;
+
 use crate::drawing::Frame;
-use crate::exact::snap;
 use crate::figure::{Part, Point, Run};
-use crate::id::QueueId;
-use crate::quantity::{Quantity, Time};
-use crate::sim::PacketId;
 
 /// How near, in points, the pointer snaps to an event or catches a packet.
 const REACH: f32 = 6.0;

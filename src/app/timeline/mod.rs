@@ -5,18 +5,18 @@ mod packets;
 mod pointer;
 
 use eframe::egui::{Align, Label, RichText, Ui, WidgetText};
+use lastbit_engine::model::id::FlowPacket;
+use lastbit_engine::model::scenario::{Bookmark, Edit, Owner};
+use lastbit_engine::numbers::exact::{Rounding, snap};
+use lastbit_engine::numbers::quantity::{Quantity, Time, Worded};
+use lastbit_engine::words;
 
 use self::packets::HeldPacket;
 use super::host::{Command, Host};
 use super::plot::Plots;
 use super::session::{Choice, Session};
 use super::widgets::{Explained, unseen};
-use crate::exact::{Rounding, snap};
 use crate::figure::{Plot, Range};
-use crate::id::FlowPacket;
-use crate::quantity::{Quantity, Time, Worded};
-use crate::scenario::{Bookmark, Edit, Owner};
-use crate::words;
 
 /// Seconds for the cursor to cross the view.
 const CROSSING: f64 = 12.0;

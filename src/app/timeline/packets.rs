@@ -1,17 +1,17 @@
 //! Editing packets on the link's lanes.
 
 use eframe::egui::{CursorIcon, Response, Ui};
+use lastbit_engine::model::id::{FlowId, FlowPacket};
+use lastbit_engine::model::scenario::{Bookmark, Edit, Field, Owner};
+use lastbit_engine::numbers::exact::Exact;
+use lastbit_engine::numbers::quantity::{Data, Quantity};
+use lastbit_engine::sim::Sent;
 
 use super::Grip;
 use super::aim::Aim;
 use crate::app::host::Host;
 use crate::app::session::Choice;
-use crate::exact::Exact;
 use crate::figure::Point;
-use crate::id::{FlowId, FlowPacket};
-use crate::quantity::{Data, Quantity};
-use crate::scenario::{Bookmark, Edit, Field, Owner};
-use crate::sim::Sent;
 
 /// A packet being dragged.
 pub(super) struct HeldPacket {

@@ -1,6 +1,9 @@
 //! The pointer on a plot over time: the cursor, the ruler, and picking packets.
 
 use eframe::egui::{Align2, FontId, Pos2, Rect, Stroke, Ui};
+use lastbit_engine::model::scenario::Bookmark;
+use lastbit_engine::numbers::exact::round_float;
+use lastbit_engine::numbers::quantity::{Quantity, Time, Worded};
 
 use super::aim::Aim;
 use super::packets::PacketEditor;
@@ -9,10 +12,7 @@ use crate::app::host::Host;
 use crate::app::plot::Drawn;
 use crate::app::session::Choice;
 use crate::app::theme;
-use crate::exact::round_float;
 use crate::figure::{Ink, Part, Point};
-use crate::quantity::{Quantity, Time, Worded};
-use crate::scenario::Bookmark;
 
 impl Timeline {
     pub fn overlay(&mut self, ui: &Ui, host: &mut Host<'_>, drawn: Drawn<'_>) {

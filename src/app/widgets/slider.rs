@@ -1,11 +1,11 @@
 //! A slider over round values, with a text box beside it.
 
 use eframe::egui::{Button, Id, Response, RichText, Slider, Ui};
+use lastbit_engine::numbers::exact::{Exact, round_float, snap, to_float};
+use lastbit_engine::numbers::quantity::Dimension;
 
 use super::text_box::{VALUE_WIDTH, complain_of_typing, text_box};
 use super::{Explained, row_label};
-use crate::exact::{Exact, round_float, snap, to_float};
-use crate::quantity::Dimension;
 
 const LONG_VALUE_WIDTH: f32 = 124.0;
 

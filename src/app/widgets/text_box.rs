@@ -1,10 +1,10 @@
 //! A text box that keeps what was typed until it reads.
 
 use eframe::egui::{self, Context, Id, Key, Response, TextEdit, Ui};
+use lastbit_engine::numbers::exact::Exact;
+use lastbit_engine::numbers::quantity::Dimension;
 
 use super::complain;
-use crate::exact::Exact;
-use crate::quantity::Dimension;
 
 pub(super) const VALUE_WIDTH: f32 = 80.0;
 

@@ -8,9 +8,10 @@ mod sweeps;
 
 use std::path::PathBuf;
 
+use lastbit_engine::model::scenario::Scenario;
+
 use super::*;
 use crate::presets::preset;
-use crate::scenario::Scenario;
 
 struct Folder(tempfile::TempDir);
 

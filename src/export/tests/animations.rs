@@ -1,8 +1,9 @@
+use lastbit_engine::model::scenario::SweepRange;
+use lastbit_engine::study::sweep::Span;
+
 use super::*;
 use crate::drawing::Shape;
 use crate::figure::Ink;
-use crate::scenario::SweepRange;
-use crate::sweep::Span;
 
 fn inputs(name: &str, plot: Plot) -> PlotInputs {
     let analysis = Analysis::of(case(name)).unwrap();

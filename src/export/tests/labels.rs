@@ -1,11 +1,12 @@
+use lastbit_engine::model::scenario::{Finish, SweepPlan, SweepRange};
+use lastbit_engine::study::claim;
+use lastbit_engine::study::sweep::{Sweep, SweepRequest};
+use lastbit_engine::support::parallel::in_parallel;
+use lastbit_engine::testing::{PRESETS, preset};
+
 use super::*;
-use crate::claim;
 use crate::drawing::{Area, Drawing, Shape, Spot, Typeface};
 use crate::figure::Checked;
-use crate::parallel::in_parallel;
-use crate::scenario::{Finish, SweepPlan, SweepRange};
-use crate::sweep::{Sweep, SweepRequest};
-use crate::testing::{PRESETS, preset};
 
 fn paper(size: Size) -> Style {
     Style { size, typeface: Typeface::Serif, ..Style::default() }
@@ -93,8 +94,8 @@ fn survey(name: &str) -> Vec<Vec<String>> {
     for id in scenario.queue_ids() {
         let checked: Vec<Checked> =
             claim::around(bounds, id).into_iter().map(|claim| Checked::of(claim, &run)).collect();
-        let flow = crate::fit::Fit::candidates(scenario, id).next();
-        let fit = flow.and_then(|flow| crate::fit::Fit::of(scenario, flow, None, &Progress::default()));
+        let flow = lastbit_engine::study::fit::Fit::candidates(scenario, id).next();
+        let fit = flow.and_then(|flow| lastbit_engine::study::fit::Fit::of(scenario, flow, None, &Progress::default()));
         let scene = Scene { sweep: Some(&sweep), fit: fit.as_ref(), ..Scene::new(&run.analysis, Some(&run), id) };
         let mut plots = [Plot::Bounds, Plot::Timeline, Plot::Credit, Plot::Sweep, Plot::Path, Plot::Fit]
             .map(|plot| (plot, scene))
@@ -141,10 +142,12 @@ fn labels_cover_nothing_and_the_data_fill_the_figure_for_every_preset_plot_and_s
 
 #[test]
 fn the_calculator_calls_only_equal_curves_equal() {
-    let lines =
-        crate::calculator::split_lines("f = stair(2, 3); l = lower_inverse(f); u = upper_inverse(f); g = f + 0");
+    let lines = lastbit_engine::calculator::split_lines(
+        "f = stair(2, 3); l = lower_inverse(f); u = upper_inverse(f); g = f + 0",
+    );
     let analysis = Analysis::of(Scenario { calculator: lines, ..Scenario::empty() }).unwrap();
-    let calculation = crate::calculator::Calculation::of_scenario(&analysis, Default::default(), &Progress::default());
+    let calculation =
+        lastbit_engine::calculator::Calculation::of_scenario(&analysis, Default::default(), &Progress::default());
     let scene = Scene { calculation: Some(&calculation), ..Scene::new(&analysis, None, Default::default()) };
     let sheet = Sheet::of(&scene, Plot::Calculator, &View::default(), Style::default()).unwrap();
     let mut names: Vec<String> = sheet.drawing.names.iter().map(|name| crate::figure::plain(&name.name.text)).collect();
@@ -156,7 +159,7 @@ fn the_calculator_calls_only_equal_curves_equal() {
 fn the_calculators_labels_cover_nothing() {
     let mut found = Vec::new();
     for step in crate::lesson::Lesson::from_ron(
-        crate::testing::LESSONS.iter().find(|lesson| lesson.0.ends_with("convolution")).unwrap().1,
+        lastbit_engine::testing::LESSONS.iter().find(|lesson| lesson.0.ends_with("convolution")).unwrap().1,
         &PRESETS,
     )
     .unwrap()
@@ -204,7 +207,8 @@ fn curves_that_coincide_are_drawn_once_with_all_their_names_and_keep_their_value
     let run = run(case("link"));
     let sweep = sweep_of(&run, "data.burst", ["1500 B", "9000 B"]);
     let scene = Scene { sweep: Some(&sweep), ..Scene::new(&run.analysis, None, queue(0)) };
-    let hidden = crate::bound::Method::ALL[4..].iter().copied().map(Part::Method).chain([Part::Present]).collect();
+    let hidden =
+        lastbit_engine::bound::Method::ALL[4..].iter().copied().map(Part::Method).chain([Part::Present]).collect();
     let sheet = Sheet::of(&scene, Plot::Sweep, &View { hidden, ..View::default() }, Style::default()).unwrap();
     // Table I: of its four bounds, the max-plus and the mapped one are both (σ + lᴹ − lᵐ)/c.
     assert_eq!(sheet.drawing.shapes.iter().filter(|shape| matches!(shape, Shape::Series(..))).count(), 3);

@@ -1,7 +1,8 @@
+use lastbit_engine::model::scenario::Finish;
+
 use super::*;
 use crate::drawing::{Run as Letters, Typeface};
 use crate::figure::{Level, typed};
-use crate::scenario::Finish;
 
 fn editable(run: &Run, plot: Plot, view: &View) -> String {
     let style = Style { format: Format::Svg, typeface: Typeface::Serif, keeps_text: true, ..Style::default() };

@@ -4,14 +4,14 @@ mod lettering;
 
 use std::collections::BTreeSet;
 
+use lastbit_engine::model::scenario::{Edit, Owner, Scenario};
+use lastbit_engine::study::analysis::Analysis;
+use lastbit_engine::support::progress::Progress;
+use lastbit_engine::testing::{case, quantity, queue};
 use resvg::usvg::roxmltree;
 
 use super::*;
-use crate::analysis::Analysis;
 use crate::figure::{Geometry, Part, Range, Run};
-use crate::progress::Progress;
-use crate::scenario::{Edit, Owner, Scenario};
-use crate::testing::{case, quantity, queue};
 
 fn run(scenario: Scenario) -> std::sync::Arc<Run> {
     Run::of(Analysis::of(scenario).unwrap(), &Progress::default()).unwrap()

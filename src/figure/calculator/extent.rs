@@ -1,9 +1,10 @@
 //! The ranges that show a calculation's curves, with room around its arrows and points.
 
+use lastbit_engine::calculator::{Builtin, Exhibit, Units};
+use lastbit_engine::calculus::algebra::Function;
+use lastbit_engine::numbers::exact::{Exact, to_float};
+
 use super::corners;
-use crate::algebra::Function;
-use crate::calculator::{Builtin, Exhibit, Units};
-use crate::exact::{Exact, to_float};
 use crate::figure::{Point, Range};
 
 /// So many corners, or three periods, show what a curve is like.

@@ -4,17 +4,18 @@ mod extent;
 mod label;
 mod values;
 
+use lastbit_engine::Error;
+use lastbit_engine::calculator::{Builtin, Calculation, Curve, Exhibit, Line, Number, Units};
+use lastbit_engine::calculus::algebra::{Contact, Function, Piece, Sliding};
+use lastbit_engine::numbers::exact::{Exact, round_float, snap, to_float};
+use lastbit_engine::numbers::quantity::{Dimension, Worded};
+
 pub(crate) use self::label::typeset;
 use super::graph::{Corner, Graph};
 use super::{
     Axis, Cue, Dash, Dot, Figure, Geometry, Handle, Ink, Mark, Measure, Panel, Part, Point, Range, Target, Vertical,
     View, math,
 };
-use crate::Error;
-use crate::algebra::{Contact, Function, Piece, Sliding};
-use crate::calculator::{Builtin, Calculation, Curve, Exhibit, Line, Number, Units};
-use crate::exact::{Exact, round_float, snap, to_float};
-use crate::quantity::{Dimension, Worded};
 
 /// A curve in the plot.
 pub(crate) struct Plotted<'a> {

@@ -1,8 +1,9 @@
 //! The calculator's plot as a table: each curve once from left to right, and then the arrows and the points.
 
+use lastbit_engine::calculator::Exhibit;
+use lastbit_engine::numbers::exact::{Rounding, to_float};
+
 use super::{Picture, corners, extent};
-use crate::calculator::Exhibit;
-use crate::exact::{Rounding, to_float};
 use crate::figure::graph::Corner;
 use crate::figure::{Axis, Cell, Part, Point, Table, heading};
 

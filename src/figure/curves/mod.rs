@@ -2,19 +2,20 @@
 
 mod terms;
 
+use lastbit_engine::Error;
+use lastbit_engine::bound::{Bound, Method, Pair, QueueBounds, Server, Status, Traffic};
+use lastbit_engine::calculus::curve::{Curve, MinPlus, Piece, Polyline};
+use lastbit_engine::model::id::FlowId;
+use lastbit_engine::model::scenario::{Field, Owner};
+use lastbit_engine::numbers::exact::{Exact, round_float, to_float};
+use lastbit_engine::numbers::quantity::{Dimension, Quantity, Time, Worded};
+
 use super::graph::{Corner, Graph};
 use super::part::Part;
 use super::{
     Axis, Cue, Dash, Figure, Geometry, Handle, Ink, Mark, Measure, Panel, Point, Range, Scene, Target, Vertical, View,
     math, with_symbols,
 };
-use crate::Error;
-use crate::bound::{Bound, Method, Pair, QueueBounds, Server, Status, Traffic};
-use crate::curve::{Curve, MinPlus, Piece, Polyline};
-use crate::exact::{Exact, round_float, to_float};
-use crate::id::FlowId;
-use crate::quantity::{Dimension, Quantity, Time, Worded};
-use crate::scenario::{Field, Owner};
 
 /// How one curve looks, and what it is called.
 struct Look {

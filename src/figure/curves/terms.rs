@@ -1,10 +1,11 @@
 //! What explains the bound on the curves: its terms, and the quantities that the pointer is on.
 
+use lastbit_engine::bound::{Bound, QueueBounds, Term, Terms};
+use lastbit_engine::numbers::exact::to_float;
+use lastbit_engine::numbers::quantity::{Quantity, Worded};
+
 use super::Picture;
-use crate::bound::{Bound, QueueBounds, Term, Terms};
-use crate::exact::to_float;
 use crate::figure::{Cue, Dash, Dot, Geometry, Ink, Mark, Part, Point, Range, View, math};
-use crate::quantity::{Quantity, Worded};
 
 impl Picture<'_> {
     /// The worst packet's way, in three pieces that each take one term's time, and the height at which it ends.

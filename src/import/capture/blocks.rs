@@ -1,12 +1,12 @@
 //! What a capture's blocks say of its interfaces and its packets.
 
+use lastbit_engine::numbers::quantity::{Quantity, Rate};
+use lastbit_engine::words::counted;
 use pcap_parser::{Block, InterfaceDescriptionBlock, PcapBlockOwned, PcapHeader, PcapNGOption};
 
 use super::wire::{Packet, Wire};
 use crate::import::recording::{LARGEST_BITS, LATEST, Recording, TICKS_PER_SECOND};
 use crate::import::{Direction, Error};
-use crate::quantity::{Quantity, Rate};
-use crate::words::counted;
 
 const OBSOLETE_PACKET_BLOCK: u32 = 2;
 

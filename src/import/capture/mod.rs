@@ -8,13 +8,13 @@ use std::io::{ErrorKind, Read};
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
+use lastbit_engine::support::progress::Progress;
 use pcap_parser::PcapError;
 
 use self::blocks::Capture;
 use super::recording::Recording;
 use super::{Options, cancelled};
 use crate::import::Error;
-use crate::progress::Progress;
 
 const BUFFER: usize = 1 << 18;
 const LARGEST_BLOCK: usize = 1 << 26;

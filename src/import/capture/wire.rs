@@ -2,10 +2,11 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use lastbit_engine::words::counted;
+
 use super::frame::{COOKED_2, Fragment, Frame, MPACKET, OUTGOING, Sender};
 use crate::import::recording::{CAPTURE_OVERHEAD, LONGEST_PLAIN, Recorder, Recording, SHORTEST_FRAME};
 use crate::import::{Account, Direction, Error, ImportQuestion};
-use crate::words::counted;
 
 /// Without the checksum. Offloaded data is sent in frames of this size.
 const FULL_FRAME: u32 = 1514;

@@ -1,9 +1,9 @@
 //! The name and the unit in a column's heading.
 
 use csv::StringRecord;
+use lastbit_engine::numbers::quantity::Dimension;
 
 use super::Row;
-use crate::quantity::Dimension;
 
 /// A unit as people write it in a heading, as the quantity parser knows it.
 pub(in crate::import) fn unit_named(word: &str, dimension: Dimension) -> Option<String> {

@@ -1,8 +1,9 @@
 //! Numbers with either decimal mark, and with their digits in groups.
 
-use crate::exact::Exact;
+use lastbit_engine::numbers::exact::Exact;
+use lastbit_engine::numbers::quantity::Dimension;
+
 use crate::import::{Decimal, Error, ImportQuestion};
-use crate::quantity::Dimension;
 
 /// Marks that only ever group digits.
 const SPACERS: [char; 5] = [' ', '\u{a0}', '\u{202f}', '\'', '’'];

@@ -2,13 +2,14 @@
 
 mod periodic;
 
+use lastbit_engine::model::scenario::{Contract, Flow};
+use lastbit_engine::numbers::exact::round_float;
+use lastbit_engine::numbers::quantity::{Quantity, Rate};
+use lastbit_engine::study::fit::{first_rate, in_order, least_burst, mean_rate};
+use lastbit_engine::support::progress::Progress;
+
 use self::periodic::periodic;
-use crate::exact::round_float;
-use crate::fit::{first_rate, in_order, least_burst, mean_rate};
 use crate::import::recording::{Packet, TICKS_PER_SECOND};
-use crate::progress::Progress;
-use crate::quantity::{Quantity, Rate};
-use crate::scenario::{Contract, Flow};
 
 /// A rate below this part of the flow's share of the link hardly bears on any bound.
 const NEGLIGIBLE: f64 = 0.01;

@@ -1,7 +1,8 @@
 //! Finds the period of a flow's packets, and the least jitter with which they keep to it.
 
+use lastbit_engine::model::scenario::Contract;
+
 use crate::import::recording::{Packet, TICKS_PER_SECOND, seconds};
-use crate::scenario::Contract;
 
 const LEAST_PERIODS: usize = 3;
 const LARGEST_BATCH: usize = 128;

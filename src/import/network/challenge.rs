@@ -2,13 +2,14 @@
 
 use std::collections::HashMap;
 
+use lastbit_engine::model::scenario::Flow;
+use lastbit_engine::numbers::exact::ratio;
+use lastbit_engine::numbers::quantity::{Data, Quantity, Rate, Time};
+
 use super::draft::{Draft, Stream, of_stream, periodic};
 use super::sheet::measure;
 use super::topology::Topology;
-use crate::exact::ratio;
 use crate::import::Error;
-use crate::quantity::{Data, Quantity, Rate, Time};
-use crate::scenario::Flow;
 
 const OPENING: &str = "TSN_Stream";
 const KEYS: [&str; 7] = ["source", "period", "minFrameSize", "maxFrameSize", "trafficClass", "utility", "path"];

@@ -3,16 +3,16 @@
 use std::collections::{BTreeSet, HashMap};
 
 use csv::StringRecord;
+use lastbit_engine::error::suggestion;
+use lastbit_engine::model::scenario::MOST_FLOWS;
 
 use super::class_words::{ABOVE_BEST_EFFORT, Kind, WORDS, kind_of, place_of_word};
 use super::columns::{Columns, Meaning};
 use super::draft::{Draft, Stream};
 use super::order::order_in;
 use super::sheet::Sheet;
-use crate::error::suggestion;
 use crate::import::cells::{self, is_number, name_in};
 use crate::import::{ClassOrder, Error, ImportQuestion, Options};
-use crate::scenario::MOST_FLOWS;
 
 const PRIORITY: Meaning =
     ("priority", "priority|prio|pcp|vlan priority|vlan prio|vlan pcp|priority level|user priority");

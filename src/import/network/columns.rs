@@ -1,14 +1,14 @@
 //! Columns of a spreadsheet, found by their usual headings, with the units and the decimal mark of their numbers.
 
 use csv::StringRecord;
+use lastbit_engine::numbers::exact::Exact;
+use lastbit_engine::numbers::quantity::{Dimension, Quantity};
 
 use super::draft::Draft;
 use super::sheet::{Sheet, is_bare};
 use super::unknown;
-use crate::exact::Exact;
 use crate::import::cells::{Evidence, bare, quantity, unit_named};
 use crate::import::{Decimal, Error, Options};
-use crate::quantity::{Dimension, Quantity};
 
 /// A column's meaning in a word, and its headings between bars, as [`bare`] leaves them.
 pub(super) type Meaning = (&'static str, &'static str);

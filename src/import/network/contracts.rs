@@ -1,15 +1,15 @@
 //! What a row in a list of streams may send, and by when. Where its columns differ, it may send the most that any says.
 
 use csv::StringRecord;
+use lastbit_engine::model::scenario::{Contract, Flow};
+use lastbit_engine::numbers::exact::{Exact, ratio};
+use lastbit_engine::numbers::quantity::{Data, Dimension, Rate, Time};
 
 use super::columns::{Columns, Meaning, no_unit};
 use super::draft::Draft;
 use super::sizes::{Packets, Sizes};
-use crate::exact::{Exact, ratio};
 use crate::import::cells::unit_named;
 use crate::import::{Error, ImportQuestion, Options};
-use crate::quantity::{Data, Dimension, Rate, Time};
-use crate::scenario::{Contract, Flow};
 
 pub(super) const PERIOD: Meaning = (
     "period",

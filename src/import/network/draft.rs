@@ -2,10 +2,11 @@
 
 use std::collections::{BTreeMap, HashMap};
 
+use lastbit_engine::model::scenario::{Assumption, Contract, Flow, GateEntry, MOST_FLOWS, MOST_PORTS, Scenario};
+use lastbit_engine::numbers::quantity::{Data, Rate, Time};
+use lastbit_engine::words::{counted, some_of};
+
 use crate::import::{Account, ClassOrder, Error, Imported, Options};
-use crate::quantity::{Data, Rate, Time};
-use crate::scenario::{Assumption, Contract, Flow, GateEntry, MOST_FLOWS, MOST_PORTS, Scenario};
-use crate::words::{counted, some_of};
 
 /// An assumption lists no more unknown names than this.
 const UNKNOWN_LISTED: usize = 12;

@@ -1,6 +1,8 @@
 //! The two CSV files of DTU's course 02226, which have no headings.
 
 use csv::StringRecord;
+use lastbit_engine::model::scenario::{Contract, Flow};
+use lastbit_engine::numbers::quantity::{Data, Time};
 
 use super::Role;
 use super::draft::{Draft, Stream, of_stream, periodic};
@@ -8,8 +10,6 @@ use super::sheet::{Sheet, cell, number};
 use super::topology::Topology;
 use crate::import::Error;
 use crate::import::cells::{Row, bare, is_number};
-use crate::quantity::{Data, Time};
-use crate::scenario::{Contract, Flow};
 
 /// A file is recognised by any of its first rows, so that one bad row gets its own error.
 const ROWS_JUDGED: usize = 5;

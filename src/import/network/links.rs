@@ -1,5 +1,7 @@
 //! A spreadsheet with a row for each link, which goes with a list of streams.
 
+use lastbit_engine::numbers::quantity::Time;
+
 use super::Role;
 use super::columns::{Columns, Meaning, has, no_unit};
 use super::draft::{Draft, Latency};
@@ -8,7 +10,6 @@ use super::topology::Topology;
 use crate::import::cells::{Row, name_in};
 use crate::import::table::has_times;
 use crate::import::{Error, Options};
-use crate::quantity::Time;
 
 const NAME: Meaning = ("name", "name|link|id|link name|link id");
 const FROM: Meaning = ("first node", "from|source|src|node a|node 1|a");

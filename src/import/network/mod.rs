@@ -189,12 +189,3 @@ pub(super) fn read(files: &[File<'_>], options: &Options) -> Result<Imported, Er
     };
     filled.and_then(|()| draft.finish(main.role.name(), options)).map_err(|error| main.blame(error))
 }
-
-/// As if each text were a file, named by its number.
-#[cfg(any(test, feature = "internals"))]
-pub(crate) fn read_texts(texts: &[&str], options: &Options) -> Result<Imported, Error> {
-    let names: Vec<String> = (1..=texts.len()).map(|number| format!("file {number}")).collect();
-    let file = |(name, text)| Some(File { name: String::as_str(name), text, role: Role::of(text)? });
-    let files: Option<Vec<_>> = names.iter().zip(texts.iter().copied()).map(file).collect();
-    read(&files.ok_or_else(|| Error::new("this is none of a network's files"))?, options)
-}

@@ -2,13 +2,14 @@
 
 use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 
-use super::draft::{Draft, LinkId, trees};
-use crate::exact::{Exact, Rounding, ratio};
-use crate::import::{ClassOrder, Error, ImportQuestion, Options};
-use crate::quantity::{Quantity, Rate, Time};
-use crate::scenario::{
+use lastbit_engine::model::scenario::{
     Assumption, Contract, Flow, MOST_PORTS, MOST_QUEUES, Port, Queue, Regulator, Shaper, unused_name,
 };
+use lastbit_engine::numbers::exact::{Exact, Rounding, ratio};
+use lastbit_engine::numbers::quantity::{Quantity, Rate, Time};
+
+use super::draft::{Draft, LinkId, trees};
+use crate::import::{ClassOrder, Error, ImportQuestion, Options};
 
 /// What a link is taken to run at if nobody says.
 const USUAL_MEGABITS: u64 = 1000;

@@ -2,15 +2,15 @@
 
 use std::collections::HashMap;
 
+use lastbit_engine::error::suggestion;
+use lastbit_engine::model::scenario::{Contract, Flow};
+use lastbit_engine::numbers::quantity::{Data, Dimension, Quantity, Rate};
 use serde::Deserialize;
 use serde_json::value::RawValue;
 
 use super::draft::{Draft, Latency, Link, Stream, of_stream};
 use super::sheet::{is_bare, measure};
-use crate::error::suggestion;
 use crate::import::Error;
-use crate::quantity::{Data, Dimension, Quantity, Rate};
-use crate::scenario::{Contract, Flow};
 
 /// The keys of each object that are read, or that have no bearing on a delay. Saihu's converter writes some of these.
 const UNITS: &str = "name time_unit data_unit rate_unit";

@@ -3,15 +3,15 @@
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 use csv::StringRecord;
+use lastbit_engine::model::scenario::{Contract, GateEntry};
+use lastbit_engine::numbers::exact::Exact;
+use lastbit_engine::numbers::quantity::Time;
 
 use super::draft::{Draft, LinkId, Stream};
 use super::sheet::{Sheet, cell, ends, number};
 use super::topology::Topology;
 use super::{File, Role};
-use crate::exact::Exact;
 use crate::import::Error;
-use crate::quantity::Time;
-use crate::scenario::{Contract, GateEntry};
 
 /// What one file says of each stream. `None` if the file is not given.
 type ByStream<T> = Option<BTreeMap<String, Vec<T>>>;

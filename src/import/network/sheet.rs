@@ -1,10 +1,10 @@
 //! The rows and the values of a network's files.
 
 use csv::StringRecord;
+use lastbit_engine::numbers::quantity::Quantity;
 
 use crate::import::Error;
 use crate::import::cells::{self, Row};
-use crate::quantity::Quantity;
 
 /// Text with a unit of its own, or else a bare number in `unit`.
 pub(super) fn measure<Q: Quantity>(text: &str, unit: &str) -> Result<Q, Error> {

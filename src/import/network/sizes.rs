@@ -1,14 +1,14 @@
 //! The packets of a row in a list of streams, as Ethernet sends them.
 
 use csv::StringRecord;
+use lastbit_engine::numbers::exact::Exact;
+use lastbit_engine::numbers::quantity::{Data, Dimension};
 
 use super::columns::{Columns, Meaning, has};
 use super::draft::Draft;
 use super::sheet::Sheet;
-use crate::exact::Exact;
 use crate::import::cells::{may_be_thousands, unit_named};
 use crate::import::{Error, ImportQuestion, Options};
-use crate::quantity::{Data, Dimension};
 
 pub(super) const SIZE: Meaning = (
     "size",

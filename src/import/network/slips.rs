@@ -2,9 +2,10 @@
 
 use std::collections::{BTreeSet, HashMap, HashSet};
 
+use lastbit_engine::numbers::quantity::Rate;
+
 use super::draft::{Draft, LinkId};
 use crate::import::Options;
-use crate::quantity::Rate;
 
 /// Names that may stand for many listeners.
 const EVERYONE: [&str; 6] = ["all", "any", "broadcast", "multicast", "everyone", "others"];

@@ -3,13 +3,13 @@
 use std::cell::OnceCell;
 use std::collections::{HashMap, HashSet, VecDeque};
 
+use lastbit_engine::error::suggestion;
+use lastbit_engine::numbers::quantity::Rate;
 use petgraph::algo::bridges;
 use petgraph::graphmap::UnGraphMap;
 
 use super::draft::{Latency, Link, LinkId};
-use crate::error::suggestion;
 use crate::import::Error;
-use crate::quantity::Rate;
 
 /// What is left open when a route is found, and is not the only one.
 pub(super) const GUESSED_ROUTES: &str =

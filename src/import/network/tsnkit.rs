@@ -1,6 +1,8 @@
 //! tsnkit's streams and topology. Times are nanoseconds.
 
 use csv::StringRecord;
+use lastbit_engine::model::scenario::Flow;
+use lastbit_engine::numbers::quantity::{Rate, Time};
 
 use super::draft::{Draft, Latency, Stream, of_stream, periodic};
 use super::schedule::Schedule;
@@ -9,8 +11,6 @@ use super::topology::Topology;
 use super::{File, Role};
 use crate::import::Error;
 use crate::import::cells::Row;
-use crate::quantity::{Rate, Time};
-use crate::scenario::Flow;
 
 /// Each file, by the headings that only it has.
 const HEADINGS: [(Role, &[&str]); 6] = [

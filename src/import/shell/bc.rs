@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use crate::exact::{Exact, Rounding, power_of_ten};
+use lastbit_engine::numbers::exact::{Exact, Rounding, power_of_ten};
 
 const MOST_DIGITS: i32 = 200;
 const LONGEST_INPUT: usize = 2000;

@@ -1,12 +1,12 @@
 //! Finds a table's separator, its row of headings, and what each column holds.
 
 use csv::StringRecord;
+use lastbit_engine::numbers::quantity::{Data, Dimension, Quantity};
 
 use super::dates::Stamp;
 use crate::import::cells::{self, Row, bare, column_of, is_number, unit_named, with_units};
 use crate::import::recording::{CAPTURE_OVERHEAD, SHORTEST_FRAME};
 use crate::import::{Account, Decimal, Error, ImportQuestion, Options};
-use crate::quantity::{Data, Dimension, Quantity};
 
 // Headings by meaning, as `bare` leaves them. Within a group any will do, so the first in the file is taken.
 // Across groups they could mean different things, so the user must choose.

@@ -9,6 +9,7 @@ mod rows;
 use std::collections::HashMap;
 
 use csv::StringRecord;
+use lastbit_engine::support::progress::Progress;
 
 use self::columns::Layout;
 pub(super) use self::columns::has_times;
@@ -18,7 +19,6 @@ use super::cells::{self, name_in};
 use super::recording::{LONGEST_PLAIN, Recorder, Recording};
 use super::{Options, cancelled};
 use crate::import::{Error, ImportQuestion};
-use crate::progress::Progress;
 
 /// So many lines nearly always show a table's conventions.
 const FIRST_LINES: usize = 2000;

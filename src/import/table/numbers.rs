@@ -1,11 +1,12 @@
 //! A table's times and lengths, exactly.
 
+use lastbit_engine::numbers::exact::Exact;
+use lastbit_engine::numbers::quantity::Dimension;
+
 use super::dates::{Calendar, Stamp};
-use crate::exact::Exact;
 use crate::import::cells::{plain_multiple, quantity};
 use crate::import::recording::{LARGEST_BITS, LATEST, TICKS_PER_SECOND};
 use crate::import::{DateOrder, Decimal, Error, ImportQuestion};
-use crate::quantity::Dimension;
 
 /// How a time is written. One table keeps to one.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -2,6 +2,8 @@
 
 use std::rc::Rc;
 
+use lastbit_engine::model::scenario::{Port, Queue};
+
 use super::bands::{PRIO_MAP, priority_map};
 use super::classes::{Class, bytes, kilobits};
 use super::devices::{Device, Devices};
@@ -9,7 +11,6 @@ use super::ethtool::FRAGMENTS;
 use super::gates::nanoseconds;
 use super::limits::{Taprio, USUAL_QUEUE_LENGTH};
 use super::qdisc::{Mode, Qdisc};
-use crate::scenario::{Port, Queue};
 
 /// Qdiscs that hold no packets on the way out.
 const EMPTY: [&str; 4] = ["noqueue", "mq", "clsact", "ingress"];

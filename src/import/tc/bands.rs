@@ -2,9 +2,10 @@
 
 use std::ops::RangeInclusive;
 
+use lastbit_engine::model::scenario::MOST_QUEUES;
+
 use super::qdisc::Qdisc;
 use crate::import::Error;
-use crate::scenario::MOST_QUEUES;
 
 /// `ets` moves any other quantum into this range of bytes, without a word.
 pub(super) const QUANTA: RangeInclusive<i64> = 256..=1 << 20;

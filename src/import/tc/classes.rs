@@ -1,12 +1,13 @@
 //! A device's traffic classes: their queues, their priorities and their order.
 
+use lastbit_engine::model::scenario::{Queue, Shaper};
+use lastbit_engine::numbers::exact::Exact;
+use lastbit_engine::numbers::quantity::{Data, Quantity, Rate};
+
 use super::bands::{PRIORITIES, bands, has_bands, priority_map};
 use super::devices::Device;
 use super::qdisc::{Parent, Qdisc};
-use crate::exact::Exact;
 use crate::import::{Account, Error};
-use crate::quantity::{Data, Quantity, Rate};
-use crate::scenario::{Queue, Shaper};
 
 /// The bytes of Ethernet's header, which `max-sdu` does not count.
 pub(super) const HEADER: i64 = 14;

@@ -2,6 +2,8 @@
 
 use std::rc::Rc;
 
+use lastbit_engine::model::scenario::MOST_PORTS;
+
 use super::bands::bands;
 use super::command::{Call, Object, Verb};
 use super::ethtool::{Action, Ethtool, Link};
@@ -9,7 +11,6 @@ use super::qdisc::{Parent, Qdisc, parent};
 use super::words::Words;
 use crate::import::Error;
 use crate::import::shell::{Machine, Word};
-use crate::scenario::MOST_PORTS;
 
 const MOST_QDISCS: usize = 256;
 

@@ -1,11 +1,12 @@
 //! A taprio schedule as a gate list.
 
+use lastbit_engine::model::scenario::{GateEntry, Port, Queue};
+use lastbit_engine::numbers::exact::{Exact, power_of_ten};
+use lastbit_engine::numbers::quantity::{Quantity, Time};
+
 use super::classes::Class;
 use super::qdisc::{Entry, Qdisc};
-use crate::exact::{Exact, power_of_ten};
 use crate::import::{Account, Error};
-use crate::quantity::{Quantity, Time};
-use crate::scenario::{GateEntry, Port, Queue};
 
 const FULL_OFFLOAD: u32 = 2;
 

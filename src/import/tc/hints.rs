@@ -1,10 +1,10 @@
 //! The comment in which written commands keep what `tc` cannot say.
 
+use lastbit_engine::model::scenario::Regulator;
+use lastbit_engine::numbers::quantity::{Data, Rate, Time};
 use serde::{Deserialize, Serialize};
 
 use crate::import::Error;
-use crate::quantity::{Data, Rate, Time};
-use crate::scenario::Regulator;
 
 const OPENING: &str = "# lastbit:";
 

@@ -1,9 +1,10 @@
 //! What Linux takes. The figures are those of Linux 6.12 and of iproute2.
 
+use lastbit_engine::numbers::quantity::{Rate, Time};
+
 use super::classes::bytes;
 use super::gates::nanoseconds;
 use crate::import::recording::SHORTEST_FRAME;
-use crate::quantity::{Rate, Time};
 
 /// So many packets fit a queue that nobody has given a length.
 pub(super) const USUAL_QUEUE_LENGTH: i64 = 1000;

@@ -1,12 +1,13 @@
 //! Traffic that stands in for what `tc` does not tell, and what looks wrong in a port once it has some.
 
-use crate::exact::{round_float, to_count, to_float};
-use crate::id::Rank;
+use lastbit_engine::model::id::Rank;
+use lastbit_engine::model::network::Network;
+use lastbit_engine::model::scenario::{Contract, Flow, Port, Queue};
+use lastbit_engine::numbers::exact::{round_float, to_count, to_float};
+use lastbit_engine::numbers::quantity::{Data, Digits, Quantity, Rate};
+use lastbit_engine::study::reserve::GatedSlope;
+
 use crate::import::Account;
-use crate::network::Network;
-use crate::quantity::{Data, Digits, Quantity, Rate};
-use crate::reserve::GatedSlope;
-use crate::scenario::{Contract, Flow, Port, Queue};
 
 pub(super) const FULL_SIZE: u64 = 1500;
 const SMALLEST_FRAME: u64 = 64;

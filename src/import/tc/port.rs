@@ -1,5 +1,8 @@
 //! A device's qdiscs as a port.
 
+use lastbit_engine::model::scenario::{Port, Shaper};
+use lastbit_engine::numbers::quantity::{Data, Rate};
+
 use super::assumptions::{assumptions, beyond_tc, order_matters};
 use super::bands::has_bands;
 use super::classes::{Class, bytes, classes, kilobits, likely_order};
@@ -10,8 +13,6 @@ use super::hints::Hints;
 use super::qdisc::Mode;
 use crate::import::recording::CAPTURE_OVERHEAD;
 use crate::import::{Account, ClassOrder, Error, ImportQuestion, Options};
-use crate::quantity::{Data, Rate};
-use crate::scenario::{Port, Shaper};
 
 /// A port, and what only the text knew of it.
 pub(super) struct Setup {

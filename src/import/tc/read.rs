@@ -2,19 +2,20 @@
 
 use std::collections::HashMap;
 
+use lastbit_engine::error::suggestion;
+use lastbit_engine::model::network::Network;
+use lastbit_engine::model::scenario::{Assumption, Flow, Port, Scenario, unused_name};
+use lastbit_engine::numbers::quantity::{Data, Time};
+use lastbit_engine::words::counted;
+
 use super::assumptions::above_the_device;
 use super::devices::{Device, Devices};
 use super::hints::Hints;
 use super::placeholder::{FULL_SIZE, placeholder, shaper_warnings};
 use super::port::{Setup, setup};
 use super::transcript;
-use crate::error::suggestion;
 use crate::import::shell::{Exploration, Outcome, explore, with_deep_stack};
 use crate::import::{Account, Error, ImportQuestion, Imported, Options};
-use crate::network::Network;
-use crate::quantity::{Data, Time};
-use crate::scenario::{Assumption, Flow, Port, Scenario, unused_name};
-use crate::words::counted;
 
 /// A script's defaults beyond these are not listed.
 const MOST_DEFAULTS: usize = 12;

@@ -1,8 +1,9 @@
 //! The commands that `lastbit tc` writes. `tests/kernel` tries them on Linux.
 
+use lastbit_engine::model::scenario::{Assumption, Port, Queue};
+use lastbit_engine::testing::{Family, PRESETS, case, flow, one_port, preset, sample_scenario};
+
 use super::*;
-use crate::scenario::{Assumption, Port, Queue};
-use crate::testing::{Family, PRESETS, case, flow, one_port, preset, sample_scenario};
 
 /// Each command on one line.
 fn written(scenario: &Scenario) -> Result<String, Error> {

@@ -6,7 +6,7 @@ const PAIR: &str = "0 µs 100 B, 250 µs 100 B; 80 µs 200 B";
 
 /// With the link rate, if the file asks for it.
 fn read(name: &str) -> Result<Imported, Error> {
-    let file = [InMemory { name, bytes: &crate::testing::sample(&format!("faults/{name}")) }];
+    let file = [InMemory { name, bytes: &lastbit_engine::testing::sample(&format!("faults/{name}")) }];
     let with = |options: Options| built(read_files(&file, &options, &Progress::default()), &options);
     with(Options::default()).or_else(|error| match error.question() {
         Some(crate::import::ImportQuestion::Rate) => with(at_rate("1 Gbit/s")),
@@ -14,7 +14,7 @@ fn read(name: &str) -> Result<Imported, Error> {
     })
 }
 
-fn port(name: &str) -> crate::scenario::Port {
+fn port(name: &str) -> lastbit_engine::model::scenario::Port {
     read(name).unwrap_or_else(|error| panic!("{error}")).scenario.ports.raw.remove(0)
 }
 

@@ -1,12 +1,13 @@
 //! From packets to contracts.
 
+use lastbit_engine::bound::Bounds;
+use lastbit_engine::model::network::Network;
+use lastbit_engine::model::scenario::Contract;
+use lastbit_engine::sim::{Detail, simulate};
+use lastbit_engine::study::fit::Fit;
+use lastbit_engine::support::rng::Rng;
+
 use super::*;
-use crate::bound::Bounds;
-use crate::fit::Fit;
-use crate::network::Network;
-use crate::rng::Rng;
-use crate::scenario::Contract;
-use crate::sim::{Detail, simulate};
 
 #[test]
 fn traffic_goes_through_an_imported_port() {

@@ -1,7 +1,8 @@
 //! Where Linux differs from what its commands seem to say. Each difference is modelled or left open.
 
+use lastbit_engine::testing::bounds_of;
+
 use super::*;
-use crate::testing::bounds_of;
 
 /// Two classes, with all that a verdict needs.
 const ROOT: &str = "tc qdisc add dev e root handle 1: stab overhead 24";
@@ -19,7 +20,7 @@ fn sample(text: &str) -> Scenario {
 }
 
 fn top_bound(scenario: &Scenario) -> Time {
-    bounds_of(scenario).queue(crate::testing::queue(0)).delay().unwrap().clone()
+    bounds_of(scenario).queue(lastbit_engine::testing::queue(0)).delay().unwrap().clone()
 }
 
 fn offloaded() -> String {
@@ -88,7 +89,7 @@ fn ethtool_is_read_as_typed_and_as_printed() {
         let least = port.min_fragment.clone().unwrap_or(quantity("60 B"));
         assert_eq!(
             port.queues.raw[1].preemptable.then_some(least),
-            fragment.map(crate::quantity::Data::bytes),
+            fragment.map(lastbit_engine::numbers::quantity::Data::bytes),
             "{text}"
         );
         assert_eq!(scenario.assumptions.len(), open, "{text}: {:?}", scenario.assumptions);

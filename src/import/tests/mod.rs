@@ -1,17 +1,18 @@
 //! What the tests of the importers share.
 
-pub(crate) mod captures;
+mod captures;
 mod commands;
 mod faults;
 mod fitting;
 mod linux;
 mod tables;
 mod tc;
-pub(crate) mod workbooks;
+mod workbooks;
+
+use lastbit_engine::numbers::quantity::{Rate, Time};
+use lastbit_engine::testing::{quantity, us};
 
 use super::*;
-use crate::quantity::{Rate, Time};
-use crate::testing::{quantity, us};
 
 fn built(reading: Result<Reading, Error>, options: &Options) -> Result<Imported, Error> {
     match reading? {
@@ -58,9 +59,9 @@ fn slopes(imported: &Imported) -> Vec<String> {
 }
 
 /// A port on one line: its rate, its queues from the highest down, and its gate entries. A class goes by its number.
-fn described(port: &crate::scenario::Port) -> String {
+fn described(port: &lastbit_engine::model::scenario::Port) -> String {
     let number = |name: &str| name.replace("class ", "");
-    let queue = |queue: &crate::scenario::Queue| {
+    let queue = |queue: &lastbit_engine::model::scenario::Queue| {
         let parts = [
             Some(number(&queue.name)),
             queue.idle_slope().map(|slope| format!("at {slope}")),

@@ -203,7 +203,7 @@ fn what_a_table_does_not_say_is_left_open() {
 
 #[test]
 fn a_port_gets_the_overhead_that_added_packets_lack() {
-    let port = crate::testing::one_port(r#"overhead: "20 B", queues: [(name: "high"), (name: "low")]"#, &[]);
+    let port = lastbit_engine::testing::one_port(r#"overhead: "20 B", queues: [(name: "high"), (name: "low")]"#, &[]);
     let options = Options::default();
     let progress = Progress::default();
     let Ok(Reading::Traffic(recording)) = read_text("frame.time_epoch,frame.len\n0,100\n", &options, &progress) else {

@@ -1,7 +1,8 @@
 //! Reading `tc` text.
 
+use lastbit_engine::testing::one_port;
+
 use super::*;
-use crate::testing::one_port;
 
 #[test]
 fn the_sample_tc_files() {

@@ -4,13 +4,13 @@ use std::collections::BTreeMap;
 use std::io::{BufReader, Cursor};
 
 use calamine::Xlsx;
+use lastbit_engine::numbers::quantity::Dimension;
 use quick_xml::events::{BytesStart, Event};
 
 use super::MOST_COLUMNS;
 use super::archive::{damaged, repeats, too_large};
 use crate::import::Error;
 use crate::import::cells::unit_named;
-use crate::quantity::Dimension;
 
 /// Of the cells in one sheet that a merge covers.
 const MOST_COVERED: u64 = 1 << 20;

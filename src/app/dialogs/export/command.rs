@@ -2,17 +2,18 @@
 
 use std::path::Path;
 
+use lastbit_engine::calculator::Calculation;
+use lastbit_engine::model::scenario::{Finish, Scenario};
+use lastbit_engine::numbers::exact::Exact;
+use lastbit_engine::numbers::quantity::{Dimension, Quantity};
+use lastbit_engine::study::sweep::{Span, SweepRequest};
+use lastbit_engine::study::worst_case::Sources;
+
 use super::settings::Settings;
 use super::subject::Subject;
-use crate::calculator::Calculation;
 use crate::drawing::Typeface;
-use crate::exact::Exact;
 use crate::export::{Animation, Format, Motion, PlotRequest, Sheet, Style};
 use crate::figure::{Part, Plot};
-use crate::quantity::{Dimension, Quantity};
-use crate::scenario::{Finish, Scenario};
-use crate::sweep::{Span, SweepRequest};
-use crate::worst_case::Sources;
 
 /// What stands for a scenario that has no file yet.
 const UNSAVED: &str = "scenario.ron";

@@ -9,6 +9,10 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use eframe::egui::{self, Label, RichText, TextEdit, Ui, vec2};
+use lastbit_engine::Error;
+use lastbit_engine::model::id::QueueId;
+use lastbit_engine::model::scenario::{Bookmark, Finish};
+use lastbit_engine::study::sweep::{bears_on, followed_queue};
 
 use self::command::command;
 use self::preview::Preview;
@@ -21,10 +25,7 @@ use crate::app::session::Job;
 use crate::app::widgets::{Explained, complain, one_line, warn};
 use crate::export::{Format, Sheet, Style, Written, export};
 use crate::figure::{Plot, View};
-use crate::id::QueueId;
-use crate::scenario::{Bookmark, Finish};
-use crate::sweep::{bears_on, followed_queue};
-use crate::{Error, files};
+use crate::files;
 
 const CONTROLS_WIDTH: f32 = 255.0;
 

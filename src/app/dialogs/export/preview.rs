@@ -2,6 +2,7 @@
 
 use eframe::egui::accesskit::Role;
 use eframe::egui::{self, Color32, CursorIcon, Sense, Stroke, StrokeKind, Ui, Vec2, WidgetInfo, vec2};
+use lastbit_engine::model::scenario::Finish;
 
 use crate::app::plot::{self, arrow_keys, paint};
 use crate::app::theme::rgb;
@@ -9,7 +10,6 @@ use crate::app::widgets::Explained;
 use crate::drawing::Movable;
 use crate::export::Sheet;
 use crate::figure::Ink;
-use crate::scenario::Finish;
 
 const MOST_MAGNIFIED: f32 = 2.2;
 /// How far an arrow key moves a label, in points.

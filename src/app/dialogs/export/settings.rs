@@ -3,19 +3,18 @@
 use std::path::Path;
 
 use eframe::egui::{self, Context, TextEdit, Ui};
+use lastbit_engine::Error;
+use lastbit_engine::calculator::Calculation;
+use lastbit_engine::model::scenario::{Finish, LONGEST_TITLE, Parameter};
+use lastbit_engine::numbers::exact::Exact;
+use lastbit_engine::numbers::quantity::Dimension;
+use lastbit_engine::study::sweep::{Span, bears_on};
 
-use crate::Error;
 use crate::app::sweep::{likely_span, span_controls, stored_request};
-use crate::app::widgets::{Explained, choice, row_label};
-use crate::app::widgets::{complain_of_typing, number_box};
-use crate::calculator::Calculation;
+use crate::app::widgets::{Explained, choice, complain_of_typing, number_box, row_label};
 use crate::drawing::Typeface;
-use crate::exact::Exact;
 use crate::export::{Animation, Format, MOST_STEPS, Motion, PlotInputs, Style, USUAL_STEPS};
 use crate::figure::{Figure, Plot, plain};
-use crate::quantity::Dimension;
-use crate::scenario::{Finish, LONGEST_TITLE, Parameter};
-use crate::sweep::{Span, bears_on};
 
 #[derive(Clone, Copy, PartialEq)]
 enum Contents {

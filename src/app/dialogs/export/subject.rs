@@ -1,17 +1,18 @@
 //! The plot behind the export dialog, taken down in terms that a command can state too.
 
-use crate::Error;
+use lastbit_engine::Error;
+use lastbit_engine::model::id::QueueId;
+use lastbit_engine::model::scenario::{Finish, Scenario};
+use lastbit_engine::numbers::exact::{Exact, snap, to_float};
+use lastbit_engine::study::claim::ClaimId;
+use lastbit_engine::study::worst_case::Aim;
+use lastbit_engine::support::progress::Progress;
+
 use crate::app::dialogs::Behind;
 use crate::app::session::Document;
-use crate::claim::ClaimId;
-use crate::exact::{Exact, snap, to_float};
 use crate::export::{Known, PlotInputs, PlotRequest};
 use crate::figure::{Plot, Range, View};
-use crate::id::QueueId;
 use crate::presets::{PRESETS, preset};
-use crate::progress::Progress;
-use crate::scenario::{Finish, Scenario};
-use crate::worst_case::Aim;
 
 pub(super) struct Subject {
     pub inputs: PlotInputs,

@@ -1,9 +1,9 @@
 //! The open assumptions of an import, each with a tick box that confirms it.
 
 use eframe::egui::{RichText, Ui};
+use lastbit_engine::model::scenario::{Assumption, Scenario};
 
 use crate::app::widgets::{Explained, warn};
-use crate::scenario::{Assumption, Scenario};
 
 /// What the user has ticked. One that changes with a setting is another, and so is open again.
 #[derive(Default)]

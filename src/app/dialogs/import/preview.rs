@@ -1,13 +1,13 @@
 //! A port as the import understood it: its queues from the highest down, with their shapers and their gates.
 
 use eframe::egui::{self, Rect, RichText, Sense, Ui, vec2};
+use lastbit_engine::model::id::{PortId, Rank};
+use lastbit_engine::model::scenario::{Port, Queue, Scenario, Shaper};
+use lastbit_engine::numbers::quantity::Time;
 
 use crate::app::theme;
 use crate::app::widgets::{Explained, choice, one_line};
 use crate::figure::Ink;
-use crate::id::{PortId, Rank};
-use crate::quantity::Time;
-use crate::scenario::{Port, Queue, Scenario, Shaper};
 
 const STRIP_SIZE: egui::Vec2 = vec2(170.0, 12.0);
 

@@ -1,8 +1,9 @@
 //! The WOPANet export. What xTFA and Saihu need of a file is taken from their readers.
 
+use lastbit_engine::model::scenario::Assumption;
+use lastbit_engine::testing::{PRESETS, bounds_of, preset};
+
 use super::*;
-use crate::scenario::Assumption;
-use crate::testing::{PRESETS, bounds_of, preset};
 
 fn exported(ron: &str) -> String {
     to_wopanet(&Scenario::from_ron(ron).unwrap()).unwrap().text
@@ -115,7 +116,7 @@ fn no_preset_comes_back_with_a_lower_bound_that_is_not_open() {
     for (name, ron, ..) in *PRESETS {
         let scenario = Scenario::from_ron(ron).unwrap();
         let back = there_and_back(&scenario);
-        let is_plain = |queue: &crate::scenario::Queue| {
+        let is_plain = |queue: &lastbit_engine::model::scenario::Queue| {
             queue.shaper.is_none() && queue.regulator.is_none() && queue.quantum.is_none() && !queue.preemptable
         };
         let loses_nothing = scenario.ports.iter().all(|port| port.gates.is_empty() && port.queues.iter().all(is_plain));

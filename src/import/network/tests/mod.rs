@@ -11,35 +11,23 @@ mod export;
 mod lists;
 mod tools;
 
+use lastbit_engine::bound::Bounds;
+use lastbit_engine::model::scenario::{Contract, Scenario};
+use lastbit_engine::sim::{Detail, simulate};
+use lastbit_engine::support::progress::Progress;
+use lastbit_engine::testing::{network, quantity, us};
+
 use super::*;
-use crate::bound::Bounds;
+use crate::import::testing::networks::*;
 use crate::import::{ClassOrder, Kind, Reading, read_text};
-use crate::progress::Progress;
-use crate::scenario::{Contract, Scenario};
-use crate::sim::{Detail, simulate};
-use crate::testing::{network, quantity, us};
 
-const WOPANET: &str = include_str!("../../../../tests/imports/wopanet.xml");
-const SAIHU: &str = include_str!("../../../../tests/imports/saihu.json");
-const CHALLENGE: &str = include_str!("../../../../tests/imports/thales.txt");
-const DTU: [&str; 2] = [
-    include_str!("../../../../tests/imports/dtu-streams.csv"),
-    include_str!("../../../../tests/imports/dtu-topology.csv"),
-];
-const TSNKIT: [&str; 6] = [
-    include_str!("../../../../tests/imports/tsnkit_task.csv"),
-    include_str!("../../../../tests/imports/tsnkit_topo.csv"),
-    include_str!("../../../../tests/imports/tsnkit-GCL.csv"),
-    include_str!("../../../../tests/imports/tsnkit-ROUTE.csv"),
-    include_str!("../../../../tests/imports/tsnkit-QUEUE.csv"),
-    include_str!("../../../../tests/imports/tsnkit-OFFSET.csv"),
-];
-const LIST: &str = "Streams of cell 4\n\nName;Frame size [B];Period (ms);PCP;Deadline (µs);Path;Owner\n\
-    brake;100;0,5;7;200;pedal > sw > wheel;chassis\nvideo;1.500;2;3;;cam > sw > screen | cam > sw > disk;media\n";
-const LINKS: &str = "from,to,speed (Mbit/s),delay\na,s1,100,1 us\ns1,s2,1000,\ns2,b,100,\nb,s2,10,\n";
-const ENDS: &str = "stream,talker,listener,size,period,deadline\nthere,a,b,100 B,1 ms,1 ms\nback,b,a,100 B,1 ms,1 ms\n";
-
-pub(crate) const SAMPLES: [&[&str]; 7] = [&[WOPANET], &[SAIHU], &[CHALLENGE], &DTU, &TSNKIT, &[LIST], &[ENDS, LINKS]];
+/// As if each text were a file, named by its number.
+fn read_texts(texts: &[&str], options: &Options) -> Result<Imported, Error> {
+    let names: Vec<String> = (1..=texts.len()).map(|number| format!("file {number}")).collect();
+    let file = |(name, text)| Some(File { name: String::as_str(name), text, role: Role::of(text)? });
+    let files: Option<Vec<_>> = names.iter().zip(texts.iter().copied()).map(file).collect();
+    read(&files.ok_or_else(|| Error::new("this is none of a network's files"))?, options)
+}
 
 fn imported(texts: &[&str]) -> Imported {
     read_texts(texts, &Options::default()).unwrap()
@@ -59,7 +47,7 @@ fn assert_open(scenario: &Scenario, words: &str) {
     assert!(matches!(open(scenario)[..], [only] if only.contains(words)), "{words}: {:?}", open(scenario));
 }
 
-fn delay(scenario: &Scenario, flow: &str) -> Option<crate::quantity::Time> {
+fn delay(scenario: &Scenario, flow: &str) -> Option<lastbit_engine::numbers::quantity::Time> {
     Bounds::of(&network(scenario)).flows[scenario.find_flow(flow).unwrap()].delay()
 }
 
@@ -85,7 +73,7 @@ fn ports(scenario: &Scenario) -> Vec<String> {
 }
 
 fn flows(scenario: &Scenario) -> Vec<String> {
-    let describe = |flow: &crate::scenario::Flow| {
+    let describe = |flow: &lastbit_engine::model::scenario::Flow| {
         let contract = match &flow.contract {
             Contract::TokenBucket { burst, rate } => format!("{burst} {rate}"),
             Contract::Periodic { period, packets: 1, jitter, .. } if jitter.is_zero() => format!("every {period}"),

@@ -1,7 +1,7 @@
 //! What WOPANet's XML cannot hold of a scenario.
 
-use crate::network::{Flow, Network, Port, Queue};
-use crate::scenario::{Contract, Scenario, Source};
+use lastbit_engine::model::network::{Flow, Network, Port, Queue};
+use lastbit_engine::model::scenario::{Contract, Scenario, Source};
 
 pub(super) struct Losses {
     /// Every difference, in words of our own.

@@ -2,9 +2,9 @@
 
 use std::collections::{HashMap, HashSet};
 
-use crate::id::{ByPort, PortId};
-use crate::network::{Flow, Network};
-use crate::scenario::{Map, Scenario};
+use lastbit_engine::model::id::{ByPort, PortId};
+use lastbit_engine::model::network::{Flow, Network};
+use lastbit_engine::model::scenario::{Map, Scenario};
 
 /// The ports along each of a flow's paths.
 pub(super) fn routes(flow: &Flow) -> impl Iterator<Item = Vec<PortId>> {

@@ -2,13 +2,14 @@
 
 use std::collections::{BTreeSet, HashMap};
 
+use lastbit_engine::numbers::quantity::{Rate, Time};
+
 use super::schema::technologies;
 use super::values::inherited;
 use super::xml::Element;
 use crate::import::Error;
 use crate::import::network::draft::{Draft, Latency, Link, LinkId};
 use crate::import::network::topology::Topology;
-use crate::quantity::{Rate, Time};
 
 /// A sender that has a latency but no rate needs a port for that latency. This is as fast as a port can be.
 const IDEAL_MEGABITS: u64 = 1_000_000_000;

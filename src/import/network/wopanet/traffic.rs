@@ -1,13 +1,14 @@
 //! What a WOPANet flow may send.
 
+use lastbit_engine::model::scenario::{Contract, Flow};
+use lastbit_engine::numbers::exact::Exact;
+use lastbit_engine::numbers::quantity::{Data, Rate, Time};
+
 use super::schema::BEST_EFFORT;
 use super::values::{inherited, needed};
 use super::xml::Element;
-use crate::exact::Exact;
 use crate::import::Error;
 use crate::import::network::draft::{Draft, Stream};
-use crate::quantity::{Data, Rate, Time};
-use crate::scenario::{Contract, Flow};
 
 const USUAL_OVERHEAD_BYTES: u64 = 16;
 const SMALLEST_FRAME_BYTES: u64 = 64;

@@ -1,11 +1,12 @@
 //! The numbers in WOPANet's attributes.
 
+use lastbit_engine::numbers::quantity::{Dimension, Quantity};
+
 use super::schema::NO_LATENCY;
 use super::xml::Element;
 use crate::import::Error;
 use crate::import::network::draft::Draft;
 use crate::import::network::sheet::{is_bare, measure};
-use crate::quantity::{Dimension, Quantity};
 
 /// The value of the first of these elements that has one.
 pub(super) fn inherited<Q: Quantity>(elements: &[&Element], key: &str, draft: &mut Draft) -> Result<Option<Q>, Error> {

@@ -3,6 +3,11 @@
 use std::collections::{BTreeSet, HashMap, HashSet};
 use std::io;
 
+use lastbit_engine::model::id::{ByPort, PortId};
+use lastbit_engine::model::network::{Flow, Network, Port};
+use lastbit_engine::model::scenario::{Contract, Scenario};
+use lastbit_engine::numbers::exact::{Exact, Rounding, power_of_ten};
+use lastbit_engine::numbers::quantity::{Data, Quantity, Rate, Time, decimal_text};
 use petgraph::algo::toposort;
 use petgraph::graphmap::DiGraphMap;
 use quick_xml::Writer;
@@ -12,12 +17,7 @@ use super::losses::Losses;
 use super::nodes::{Names, ends, routes, writable};
 use super::schema::{BEST_EFFORT, BETWEEN_CLAUSES, HOLDS_IF, NO_LATENCY};
 use super::traffic::bucket_around;
-use crate::exact::{Exact, Rounding, power_of_ten};
-use crate::id::{ByPort, PortId};
 use crate::import::Error;
-use crate::network::{Flow, Network, Port};
-use crate::quantity::{Data, Quantity, Rate, Time, decimal_text};
-use crate::scenario::{Contract, Scenario};
 
 /// The decimals of a number that has no short form.
 const PLACES: i32 = 6;

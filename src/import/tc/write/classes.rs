@@ -1,12 +1,13 @@
 //! A port's queues as traffic classes, and the root qdisc that has them.
 
+use lastbit_engine::model::id::Rank;
+use lastbit_engine::model::scenario::{Port, Queue};
+
 use super::numbers::{in_bytes, in_nanoseconds, joined, whole};
-use crate::id::Rank;
 use crate::import::tc::bands::{PRIORITIES, QUANTA};
 use crate::import::tc::classes::HEADER;
 use crate::import::tc::limits::Taprio;
 use crate::import::{ClassOrder, Error};
-use crate::scenario::{Port, Queue};
 
 pub(super) struct Classes<'a> {
     pub port: &'a Port,

@@ -1,15 +1,16 @@
 //! The scenario as Linux will run it, and what the commands take from its bounds.
 
+use lastbit_engine::bound::Bounds;
+use lastbit_engine::model::id::{FlowId, PortId, QueueId};
+use lastbit_engine::model::network::Network;
+use lastbit_engine::model::scenario::{Contract, Flow, Port, Scenario, Shaper, unused_name};
+use lastbit_engine::numbers::exact::Exact;
+use lastbit_engine::numbers::quantity::{Data, Rate};
+
 use super::numbers::{in_bytes, in_kilobits, small};
-use crate::bound::Bounds;
-use crate::exact::Exact;
-use crate::id::{FlowId, PortId, QueueId};
 use crate::import::recording::LONGEST_PLAIN;
 use crate::import::tc::placeholder;
 use crate::import::{Account, Error};
-use crate::network::Network;
-use crate::quantity::{Data, Rate};
-use crate::scenario::{Contract, Flow, Port, Scenario, Shaper, unused_name};
 
 pub(super) struct Deployment {
     pub scenario: Scenario,

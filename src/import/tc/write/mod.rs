@@ -6,6 +6,10 @@ mod numbers;
 
 use std::collections::HashSet;
 
+use lastbit_engine::model::id::{PortId, QueueId, Rank};
+use lastbit_engine::model::scenario::{Assumption, Port, Scenario};
+use lastbit_engine::numbers::quantity::{Data, Rate};
+
 use self::classes::Classes;
 use self::deployment::Deployment;
 use self::numbers::{in_bytes, in_kilobits, small};
@@ -13,11 +17,8 @@ use super::assumptions::beyond_tc;
 use super::ethtool::FRAGMENTS;
 use super::hints::Hints;
 use super::limits::USUAL_QUEUE_LENGTH;
-use crate::id::{PortId, QueueId, Rank};
 use crate::import::recording::CAPTURE_OVERHEAD;
 use crate::import::{ClassOrder, Error};
-use crate::quantity::{Data, Rate};
-use crate::scenario::{Assumption, Port, Scenario};
 
 /// Between the lines of one command.
 const CONTINUED: &str = " \\\n    ";

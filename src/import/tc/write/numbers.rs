@@ -1,10 +1,10 @@
 //! Quantities in the whole units that `tc` takes.
 
 use dashu_int::IBig;
+use lastbit_engine::numbers::exact::{Exact, power_of_ten};
+use lastbit_engine::numbers::quantity::{Data, Quantity, Rate, Time};
 
-use crate::exact::{Exact, power_of_ten};
 use crate::import::Error;
-use crate::quantity::{Data, Quantity, Rate, Time};
 
 pub(super) fn in_kilobits(rate: &Rate) -> Exact {
     rate.over(&Rate::bits_per_second(1000))

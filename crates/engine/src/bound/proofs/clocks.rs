@@ -1,0 +1,312 @@
+//! Delays in an unshaped queue whose arrivals all have timetables. `docs/proofs/clocks.md` derives them.
+
+use crate::bound::model::{Gap, Pair};
+use crate::bound::port::competitor::{CompetingQueue, blocking};
+use crate::bound::port::context::QueueContext;
+use crate::bound::port::supply::Span;
+use crate::bound::traffic::arrivals::{Amount, Arrivals, Member};
+use crate::bound::traffic::timetable::{Timetable, common_period};
+use crate::calculus::curve::MinPlus;
+use crate::model::id::FlowId;
+use crate::model::network::Visit;
+use crate::model::scenario::Contract;
+use crate::numbers::exact::to_count;
+use crate::numbers::quantity::{Data, Quantity, Time};
+
+/// The most lots in one repeat of all the timetables, and between two instants at which the queue is sure to be empty.
+const MOST_LOTS: u64 = 5000;
+const MOST_LOTS_IN_A_ROW: usize = 250;
+/// The most gate entries in one repeat, where higher queues have gates.
+const MOST_HIGHER_ENTRIES: u64 = 20_000;
+/// Repeats in which to look for such an instant that comes again.
+const LAPS: u64 = 3;
+/// The most windows that a lot may wait through, and guesses at how long higher queues have to interfere.
+const MOST_WINDOWS: usize = 2000;
+const MOST_GUESSES: u32 = 12;
+
+pub struct Aligned {
+    /// The queue's bound, with the arrivals and the service of the lot that has it.
+    pub gap: Gap,
+    /// For each visit: its bound, and the latest departure for each span of its timetable.
+    pub visits: Vec<(Time, Vec<Time>)>,
+}
+
+/// One repeat of one span of a flow's timetable.
+struct Lot {
+    visit: usize,
+    span: usize,
+    feed: usize,
+    /// How much later it is than the span.
+    lap: Time,
+    earliest: Time,
+    latest: Time,
+    bits: Data,
+    largest: Data,
+    outcome: Option<Outcome>,
+}
+
+struct Outcome {
+    departure: Time,
+    delay: Time,
+    /// What can arrive with it within a time.
+    together: Amount,
+}
+
+/// A window as far as it is sure to be open, whatever its clock's error.
+struct Slot {
+    /// `None` if the gate never closes.
+    closes: Option<Time>,
+    /// A queue that is busy from before the opening is served from here on.
+    usable: Time,
+    /// One that becomes busy later is served after this.
+    stall: Time,
+}
+
+/// A higher queue, with the most that it sends in any interval.
+struct Intruder<'a> {
+    competitor: &'a CompetingQueue<'a>,
+    output: Option<Amount>,
+    /// The arrival times and wire bits of each of its flows' batches, if all have their sources' timetables.
+    batches: Option<Vec<(&'a Timetable, Data)>>,
+}
+
+struct TimetableAnalysis<'a> {
+    around: &'a QueueContext<'a>,
+    arrivals: &'a Arrivals,
+    /// ε.
+    error: &'a Time,
+    intruders: Vec<Intruder<'a>>,
+}
+
+impl<'a> QueueContext<'a> {
+    /// `None` unless the queue is sure to be empty at some instant of each repeat.
+    pub fn aligned(&'a self, arrivals: &'a Arrivals) -> Option<Aligned> {
+        let is_plain = || self.queue.idle_slope.is_none() && !self.meets_cuts() && !self.has_peers();
+        let error = self.network.clock_error.as_ref().filter(|_| is_plain())?;
+        let timetables =
+            arrivals.members.iter().map(|member| member.journey.timetable.as_ref()).collect::<Option<Vec<_>>>()?;
+        let repeat =
+            timetables.iter().map(|times| times.period.clone()).reduce(|all, next| common_period(&all, &next))?;
+        let repeat = match self.higher.iter().find_map(|competitor| competitor.queue.gate.as_ref()) {
+            Some(gate) => {
+                let repeat = common_period(&repeat, &gate.cycle);
+                let entries = to_count(&repeat.over(&gate.cycle)).saturating_mul(self.queue.openings.len() as u64);
+                (entries <= MOST_HIGHER_ENTRIES).then_some(repeat)?
+            }
+            None => repeat,
+        };
+        let intruder = |competitor: &'a CompetingQueue<'a>| Intruder {
+            competitor,
+            output: competitor.output(self.link(), &repeat),
+            batches: self.batches(competitor, &repeat),
+        };
+        let analysis =
+            TimetableAnalysis { around: self, arrivals, error, intruders: self.higher.iter().map(intruder).collect() };
+        let lots = analysis.one_repeat(analysis.lots(&timetables, &repeat)?, &repeat)?;
+        analysis.gather(&timetables, lots)
+    }
+
+    /// The wire bits of a span, if each is one period of the flow's source. A flow with a phase can have lost that
+    /// timetable on its way, and a span of a gate's window may hold many periods.
+    fn batch(&self, flow: FlowId, times: &Timetable) -> Option<Data> {
+        let flow = &self.network.flows[flow];
+        let Contract::Periodic { packets, phase: Some(_), .. } = flow.contract else { return None };
+        times.is_of_source().then(|| (&flow.largest + &self.port.overhead).times(packets))
+    }
+
+    fn batches(&self, competitor: &'a CompetingQueue<'a>, repeat: &Time) -> Option<Vec<(&'a Timetable, Data)>> {
+        let of_flow = |(visit, member): (&Visit, &'a Member)| {
+            let times = member.journey.timetable.as_ref()?;
+            let repeats_in_time = repeat.over(&times.period).denominator().is_one();
+            Some((times, self.batch(visit.flow, times).filter(|_| repeats_in_time)?))
+        };
+        competitor.queue.visits.iter().zip(&competitor.arrivals()?.members).map(of_flow).collect()
+    }
+}
+
+impl TimetableAnalysis<'_> {
+    /// Those that may begin within the first repeats, in the order of their earliest times.
+    fn lots(&self, timetables: &[&Timetable], repeat: &Time) -> Option<Vec<Lot>> {
+        let copies = |times: &Timetable| to_count(&repeat.over(&times.period));
+        let count = timetables.iter().map(|times| copies(times).saturating_mul(times.spans.len() as u64));
+        if count.fold(0, u64::saturating_add) > MOST_LOTS {
+            return None;
+        }
+        let mut lots = Vec::new();
+        let around = self.around;
+        for (visit, (times, member)) in timetables.iter().zip(&self.arrivals.members).enumerate() {
+            let flow = around.queue.visits[visit].flow;
+            let largest = &around.network.flows[flow].largest + &around.port.overhead;
+            for (place, span) in times.spans.iter().enumerate() {
+                let by_curve = || member.traffic.curve.just_after(&(&span.latest - &span.earliest)).ok();
+                let bits = around.batch(flow, times).or_else(by_curve)?;
+                let first = -times.period.times(span.earliest.over(&times.period).floor());
+                lots.extend((0..LAPS * copies(times)).map(|copy| &first + times.period.times(copy)).map(|lap| Lot {
+                    visit,
+                    span: place,
+                    feed: member.feed,
+                    earliest: &span.earliest + &lap,
+                    latest: &span.latest + &lap,
+                    lap,
+                    bits: bits.clone(),
+                    largest: largest.clone(),
+                    outcome: None,
+                }));
+            }
+        }
+        lots.sort_by(|left, right| left.earliest.cmp(&right.earliest));
+        Some(lots)
+    }
+
+    /// The lots between two empty instants that are one repeat apart, with their outcomes.
+    fn one_repeat(&self, mut lots: Vec<Lot>, repeat: &Time) -> Option<Vec<Lot>> {
+        let mut by_latest: Vec<usize> = (0..lots.len()).collect();
+        by_latest.sort_by(|left, right| lots[*left].latest.cmp(&lots[*right].latest));
+        // A row of lots begins with the queue empty.
+        let mut rows = vec![0];
+        let mut done = 0;
+        let mut empty_from = Time::ZERO;
+        for equals in by_latest.chunk_by(|left, right| lots[*left].latest == lots[*right].latest).collect::<Vec<_>>() {
+            let first = rows[rows.len() - 1];
+            let latest = &lots[equals[0]].latest.clone();
+            let row = &lots[first..lots.partition_point(|lot| lot.earliest <= *latest)];
+            if row.len() > MOST_LOTS_IN_A_ROW || latest - &row[0].earliest > *repeat {
+                return None;
+            }
+            let (departure, within, together) = self.outcome(row, latest, repeat)?;
+            for &place in equals {
+                let delay = within.iter().cloned().fold(&departure - &lots[place].earliest, Ord::min);
+                lots[place].outcome = Some(Outcome { departure: departure.clone(), delay, together: together.clone() });
+            }
+            done = done + equals.len();
+            empty_from = empty_from.max(departure);
+            let next = &lots.get(done)?.earliest;
+            if empty_from <= *next && lots[first..done].iter().all(|lot| lot.outcome.is_some()) {
+                let again = next - repeat;
+                if let Some(&start) = rows.iter().find(|&&start| lots[start].earliest == again) {
+                    return Some(lots.drain(start..done).collect());
+                }
+                rows.push(done);
+            }
+        }
+        None
+    }
+
+    /// For a packet that arrives by `latest`, behind any of a row of lots: its latest departure, its longest delay if
+    /// that is known too, and what can arrive together.
+    fn outcome(&self, row: &[Lot], latest: &Time, repeat: &Time) -> Option<(Time, Option<Time>, Amount)> {
+        let link = self.around.link();
+        let by_feed = |place: &dyn Fn(&Lot) -> Time| {
+            let feeds = self.arrivals.feeds.iter().enumerate();
+            Amount::sum(feeds.map(|(index, feed)| {
+                let lots = row.iter().filter(|lot| lot.feed == index);
+                feed.limited(Amount::steps(lots.map(|lot| (place(lot), lot.bits.clone())).collect()))
+            }))
+        };
+        let ahead = by_feed(&|lot| (latest - &lot.latest).max(Time::ZERO));
+        let together = by_feed(&|_| Time::ZERO);
+        let mut guess = latest.clone();
+        for attempt in 0..MOST_GUESSES {
+            let (departure, stall) = self.departure(row, latest, &ahead, &guess)?;
+            if &departure - &row[0].earliest > *repeat {
+                return None;
+            }
+            if departure <= guess || self.intruders.is_empty() {
+                let backlog = together.most_above(link.exact(), [&Time::ZERO, &(latest - &row[0].earliest)]);
+                return Some((departure, stall.map(|stall| stall + backlog / link), together));
+            }
+            // Steps settle at once. A slope needs the guess to overshoot.
+            guess = &departure + (&departure - guess).times(attempt.saturating_sub(1));
+        }
+        None
+    }
+
+    /// The latest departure if higher queues send only up to `guess`. If that is in the first slot, also the
+    /// longest that the link can keep the queue waiting. `ahead` is the data that can come in a time before `latest`.
+    fn departure(&self, row: &[Lot], latest: &Time, ahead: &Amount, guess: &Time) -> Option<(Time, Option<Time>)> {
+        let link = self.around.link();
+        let mut from = row[0].earliest.clone();
+        let largest = row.iter().map(|lot| &lot.largest).max()?;
+        let mut carried = Data::ZERO;
+        for (missed, Slot { closes, usable, stall }) in
+            self.slots([&row[0].earliest, guess]).take(MOST_WINDOWS).enumerate()
+        {
+            let mut work = carried.clone();
+            let mut end = None;
+            if from <= *latest {
+                // The queue may become busy at any time from the last closing to this one.
+                let until = closes.iter().fold(latest, Ord::min);
+                work = work.max(ahead.just_after(&(latest - &from)));
+                end = Some(
+                    latest + &stall + ahead.most_above(link.exact(), [&(latest - until), &(latest - &from)]) / link,
+                );
+            }
+            let end = end.into_iter().fold(&usable + &work / link, Ord::max);
+            let Some(closes) = closes.filter(|closes| end > *closes || latest > closes) else {
+                return Some((end, (missed == 0).then(|| stall.max(usable - from))));
+            };
+            let may_remain = row.iter().filter(|lot| lot.outcome.as_ref().is_none_or(|known| known.departure > closes));
+            carried = match end > closes {
+                true => work.min(link * (&end - &closes) + largest).min(may_remain.map(|lot| lot.bits.clone()).sum()),
+                false => Data::ZERO,
+            };
+            from = closes;
+        }
+        None
+    }
+
+    /// The slots that close from the first time on. Higher queues send up to the second.
+    fn slots<'s>(&'s self, [from, guess]: [&'s Time; 2]) -> Box<dyn Iterator<Item = Slot> + 's> {
+        let around = self.around;
+        let error = self.error;
+        let Some(gate) = &around.queue.gate else {
+            let stall = around.blocking() / around.link() + self.intrusion(&[from.clone(), guess.clone()]);
+            return Box::new([Slot { closes: None, usable: from.clone(), stall }].into_iter());
+        };
+        let has_slots = gate.windows.iter().any(|(_, length)| *length > error.times(2));
+        let windows = gate.windows_from(&(from + error)).take_while(move |_| has_slots);
+        Box::new(windows.filter(move |[opens, closes]| closes - opens > error.times(2)).map(move |window| {
+            let [at_opening, within] = blocking(&around.lower, around.port, &window);
+            let opens = &window[0] + error;
+            let closes = &window[1] - error;
+            let taken = self.intrusion(&[from.max(&opens).clone(), guess.min(&closes).clone()]);
+            Slot { closes: Some(closes), usable: opens + at_opening + &taken, stall: within + taken }
+        }))
+    }
+
+    /// The longest that higher queues have the link in a span of true time.
+    fn intrusion(&self, [from, until]: &Span) -> Time {
+        let link = self.around.link();
+        let taken = |Intruder { competitor, output, batches }: &Intruder<'_>| {
+            // The widest gate counts from the earliest that an edge can come, which is ε before true time.
+            let open = competitor.queue.open_within([&(from + self.error), &(until + self.error)]);
+            let by_curve = CompetingQueue::time_taken(output.as_ref(), &open, link);
+            let Some((batches, delay)) = batches.as_ref().zip(competitor.bounds.delay()) else { return by_curve };
+            let bits = batches.iter().map(|(times, batch)| batch.times(times.count_within([&(from - delay), until])));
+            by_curve.min(bits.sum::<Data>() / link)
+        };
+        self.intruders.iter().filter(|_| from < until).map(taken).sum()
+    }
+
+    fn gather(&self, timetables: &[&Timetable], lots: Vec<Lot>) -> Option<Aligned> {
+        let unset = |times: &&Timetable| (Time::ZERO, times.spans.iter().map(|span| span.latest.clone()).collect());
+        let mut visits: Vec<(Time, Vec<Time>)> = timetables.iter().map(unset).collect();
+        let mut outcomes = Vec::new();
+        for lot in lots {
+            let outcome = lot.outcome?;
+            let (delay, departures) = &mut visits[lot.visit];
+            *delay = outcome.delay.clone().max(delay.clone());
+            departures[lot.span] = (&outcome.departure - lot.lap).max(departures[lot.span].clone());
+            outcomes.push(outcome);
+        }
+        let Outcome { delay, together, .. } =
+            outcomes.into_iter().max_by_key(|lot| (lot.delay.clone(), lot.together.last_level()))?;
+        // The link's rate after the latency that makes the distance come out as the bound.
+        let link = self.around.link();
+        let together = together.curve();
+        let alone = together.horizontal_distance(&MinPlus::rate_latency(link, &Time::ZERO)).ok()?;
+        let service = MinPlus::rate_latency(link, &Time::ZERO).shifted(&(alone.value - &delay), &Data::ZERO);
+        let gap = Gap { curves: Pair::MinPlus(together, service), delay, level: alone.y, from: alone.x, exact: true };
+        Some(Aligned { gap, visits })
+    }
+}

@@ -1,0 +1,34 @@
+//! What is wrong with a line, and where.
+
+use super::units::Units;
+use crate::calculus::algebra::Refusal;
+
+/// Bytes of a line.
+pub type Span = std::ops::Range<usize>;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Mistake {
+    pub span: Span,
+    pub message: String,
+    pub cure: Cure,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Cure {
+    Rewrite,
+    /// Give this name a value: a number of these units, or else a curve.
+    Define(String, Option<Units>),
+    /// Mend a line that this one uses.
+    Elsewhere,
+}
+
+impl Mistake {
+    pub(super) fn new(span: &Span, message: impl Into<String>) -> Self {
+        Self { span: span.clone(), message: message.into(), cure: Cure::Rewrite }
+    }
+
+    /// For `map_err`.
+    pub(super) fn refused(span: &Span) -> impl Fn(Refusal) -> Self {
+        move |refusal| Self::new(span, refusal.to_string())
+    }
+}

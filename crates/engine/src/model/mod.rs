@@ -1,0 +1,7 @@
+//! What is analysed: the scenario as its author states it, and the network that it resolves to.
+
+pub mod id;
+pub mod map_layout;
+pub mod meter;
+pub mod network;
+pub mod scenario;

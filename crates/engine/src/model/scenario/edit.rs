@@ -1,0 +1,372 @@
+//! Every change that can be made to a scenario. Renames and removals carry their references along.
+
+use super::building::MapEdit;
+use super::names::unused_name;
+use super::{
+    Contract, Finish, Flow, GateEntry, Map, Owner, Parameter, Plot, Queue, Regulator, Scenario, Shaper, Source,
+    SweepPlan,
+};
+use crate::model::id::{ByRank, FlowId, PortId, QueueId};
+use crate::numbers::exact::{Exact, ratio};
+use crate::numbers::quantity::{Data, Time};
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Edit {
+    Set(Parameter, Exact),
+    Rename(Owner, String),
+    Remove(Owner),
+    Duplicate(Owner),
+    /// One place earlier if the flag is set, or else one later.
+    Move(Owner, bool),
+    AddQueue(PortId),
+    AddFlow(QueueId),
+    AddGateEntry(PortId),
+    AddPacket(FlowId, Time, Data),
+    /// A queue has a shaper or a quantum, so each of these two takes the other away.
+    Shape(QueueId, Option<Shaper>),
+    Share(QueueId, Option<Data>),
+    /// Makes a queue preemptable or express, and with it all that it takes turns with.
+    Preempt(QueueId, bool),
+    /// Gives a queue a largest packet, or takes that away.
+    LimitSize(QueueId, Option<Data>),
+    Regulate(QueueId, Option<Regulator>),
+    /// Takes a shaper's credit limits away.
+    Unclamp(QueueId),
+    MinLatency(PortId, Option<Time>),
+    MinFragment(PortId, Option<Data>),
+    HoldAdvance(PortId, Option<Time>),
+    /// Opens or closes a queue's gate in one entry of its port's list.
+    Open(QueueId, usize, bool),
+    /// Whether an entry of a port's list holds preemptable packets back.
+    Hold(PortId, usize, bool),
+    /// Gives its class at these ports the settings of a queue.
+    CopyShaper(QueueId, Vec<PortId>),
+    CopyGates(PortId, Vec<PortId>),
+    Map(MapEdit),
+    ReplaceFlow(FlowId, Box<Flow>),
+    /// Gives a flow these paths. The nodes stay what they were, so that a gap shows.
+    Route(FlowId, Vec<Vec<String>>),
+    /// Closes the gaps in a flow's path.
+    Reroute(FlowId),
+    /// Confirms the open assumption of this index.
+    Confirm(usize),
+    Duration(Option<Time>),
+    ClockError(Option<Time>),
+    Sweep(SweepPlan),
+    Calculator(Vec<String>),
+    Finish(QueueId, Plot, Finish),
+    Replace(Box<Scenario>),
+    /// One after another, as one step.
+    All(Vec<Edit>),
+}
+
+fn after<Id: From<usize> + Into<usize>>(id: Id) -> Id {
+    (id.into() + 1).into()
+}
+
+fn swap_with_neighbour<T>(list: &mut [T], index: usize, earlier: bool) -> Option<()> {
+    let other = if earlier { index.checked_sub(1)? } else { index + 1 };
+    (index.max(other) < list.len()).then(|| list.swap(index, other))
+}
+
+impl Scenario {
+    /// `None` if the edit names something that is not there, or cannot be made.
+    pub fn apply(&mut self, edit: Edit) -> Option<()> {
+        match edit {
+            Edit::Set(parameter, value) => self.set(parameter, value)?,
+            Edit::Rename(owner, name) => self.rename(owner, name)?,
+            Edit::Remove(owner) => self.remove(owner)?,
+            Edit::Duplicate(owner) => self.duplicate(owner)?,
+            Edit::Move(owner, earlier) => self.reorder(owner, earlier)?,
+            Edit::AddQueue(port) => {
+                let port = self.ports.get_mut(port)?;
+                let name = unused_name("queue", port.queues.iter().map(|queue| &queue.name));
+                // It shares the windows of the lowest queue.
+                let lowest = port.queues.last()?.name.clone();
+                port.gates
+                    .iter_mut()
+                    .filter(|entry| entry.open.contains(&lowest))
+                    .for_each(|entry| entry.open.push(name.clone()));
+                port.queues.push(Queue::unshaped(name));
+            }
+            Edit::AddFlow(id) => self.add_flow(id)?,
+            Edit::AddGateEntry(port) => {
+                let port = self.ports.get_mut(port)?;
+                let open = port.queues.iter().map(|queue| queue.name.clone()).collect();
+                port.gates.push(GateEntry::new(open, Time::microseconds(250)));
+            }
+            Edit::AddPacket(flow, time, size) => {
+                let packets = self.packets_mut(flow)?;
+                packets.insert(
+                    packets.iter().rposition(|packet| packet.0 <= time).map_or(0, |last| last + 1),
+                    (time, size),
+                );
+            }
+            Edit::Shape(id, shaper) => {
+                let queue = self.queue_mut(id)?;
+                queue.quantum.take_if(|_| shaper.is_some());
+                queue.shaper = shaper;
+            }
+            Edit::Share(id, quantum) => self.share(id, quantum)?,
+            Edit::Preempt(id, preemptable) => self.preempt(id, preemptable)?,
+            Edit::Hold(port, entry, hold) => self.ports.get_mut(port)?.gates.get_mut(entry)?.hold = hold,
+            Edit::LimitSize(id, limit) => self.queue_mut(id)?.max_packet = limit,
+            Edit::Regulate(id, regulator) => self.queue_mut(id)?.regulator = regulator,
+            Edit::Open(id, entry, open) => {
+                let name = self.queue_mut(id)?.name.clone();
+                let list = &mut self.ports[id.port].gates.get_mut(entry)?.open;
+                list.retain(|listed| *listed != name);
+                list.extend(open.then_some(name));
+            }
+            Edit::CopyShaper(from, to) => self.copy_shaper(from, &to)?,
+            Edit::CopyGates(from, to) => self.copy_gates(from, &to)?,
+            Edit::Map(edit) => self.edit_map(edit)?,
+            Edit::ReplaceFlow(index, flow) => *self.flows.get_mut(index)? = *flow,
+            Edit::Route(index, routes) => {
+                let map = Map::of(self);
+                if map.is_told.iter().all(|is_told| *is_told) {
+                    self.state_ends(&map);
+                }
+                self.flows[index] = self.flows.get(index)?.with_routes(routes);
+            }
+            Edit::Reroute(flow) => self.mend_path(flow)?,
+            Edit::Confirm(index) => drop((index < self.assumptions.len()).then(|| self.assumptions.remove(index))?),
+            Edit::Unclamp(id) => self.queue_mut(id)?.credit_limits = None,
+            Edit::MinLatency(port, least) => self.ports.get_mut(port)?.min_latency = least,
+            Edit::MinFragment(port, size) => self.ports.get_mut(port)?.min_fragment = size,
+            Edit::HoldAdvance(port, advance) => self.ports.get_mut(port)?.hold_advance = advance,
+            Edit::Duration(duration) => self.duration = duration,
+            Edit::ClockError(error) => self.clock_error = error,
+            Edit::Sweep(plan) => self.sweep = Some(plan),
+            Edit::Calculator(lines) => self.calculator = lines,
+            Edit::Finish(id, plot, finish) => {
+                let figures = &mut self.queue_mut(id)?.figures;
+                figures.insert(plot, finish);
+                figures.retain(|_, finish| *finish != Finish::default());
+            }
+            Edit::All(edits) => edits.into_iter().try_for_each(|edit| self.apply(edit))?,
+            Edit::Replace(scenario) => *self = *scenario,
+        }
+        Some(())
+    }
+
+    fn queue_mut(&mut self, id: QueueId) -> Option<&mut Queue> {
+        self.ports.get_mut(id.port)?.queues.get_mut(id.rank)
+    }
+
+    /// A queue that joins a round robin becomes express or preemptable as the others are.
+    fn share(&mut self, id: QueueId, quantum: Option<Data>) -> Option<()> {
+        let member = self.ports.get(id.port)?.queues.iter().find(|queue| queue.quantum.is_some());
+        let preemptable = member.map(|member| member.preemptable);
+        let queue = self.queue_mut(id)?;
+        if quantum.is_some() {
+            queue.shaper = None;
+            queue.preemptable = preemptable.unwrap_or(queue.preemptable);
+        }
+        queue.quantum = quantum;
+        Some(())
+    }
+
+    fn preempt(&mut self, id: QueueId, preemptable: bool) -> Option<()> {
+        let takes_turns = self.queue_mut(id)?.quantum.is_some();
+        for (rank, queue) in self.ports[id.port].queues.iter_mut_enumerated() {
+            if rank == id.rank || (takes_turns && queue.quantum.is_some()) {
+                queue.preemptable = preemptable;
+            }
+        }
+        Some(())
+    }
+
+    fn packets_mut(&mut self, flow: FlowId) -> Option<&mut Vec<(Time, Data)>> {
+        match &mut self.flows.get_mut(flow)?.source {
+            Source::Packets(packets) => Some(packets.to_mut()),
+            _ => None,
+        }
+    }
+
+    /// Whether a new name would collide. Two alike would merge their references, so such a rename is refused.
+    pub fn name_is_taken(&self, owner: Owner, name: &str) -> bool {
+        match owner {
+            Owner::Port(own) => self.ports.iter_enumerated().any(|(index, port)| index != own && port.name == name),
+            Owner::Flow(own) => self.flows.iter_enumerated().any(|(index, flow)| index != own && flow.name == name),
+            Owner::Queue(own) => {
+                let old = &self.queue(own).name;
+                let has = |queues: &ByRank<Queue>, name: &str| queues.iter().any(|queue| queue.name == name);
+                old != name && self.ports.iter().any(|port| has(&port.queues, old) && has(&port.queues, name))
+            }
+            _ => false,
+        }
+    }
+
+    /// A typed name without its spaces, or why it will not do.
+    pub fn fit_name(&self, owner: Owner, text: &str) -> Result<String, String> {
+        match text.trim() {
+            text if self.name_is_taken(owner, text) => Err(format!("\"{text}\" is used already")),
+            "" if owner != Owner::Scenario => Err("a name must not be empty".to_owned()),
+            text => Ok(text.to_owned()),
+        }
+    }
+
+    fn rename(&mut self, owner: Owner, name: String) -> Option<()> {
+        if matches!(owner, Owner::Queue(id) if !self.has_queue(id)) || self.name_is_taken(owner, &name) {
+            return None;
+        }
+        match owner {
+            Owner::Scenario => self.title = name,
+            Owner::Flow(flow) => {
+                let old = std::mem::replace(&mut self.flows.get_mut(flow)?.name, name.clone());
+                self.rename_in_assumptions(owner, &old, &name);
+            }
+            Owner::Port(port) => {
+                let old = std::mem::replace(&mut self.ports.get_mut(port)?.name, name.clone());
+                self.rename_in_assumptions(owner, &old, &name);
+                self.flows
+                    .iter_mut()
+                    .flat_map(Flow::routes_mut)
+                    .flatten()
+                    .filter(|hop| **hop == old)
+                    .for_each(|hop| hop.clone_from(&name));
+            }
+            // A flow names one queue for its whole path, so the name changes at every port.
+            Owner::Queue(id) => {
+                let old = self.queue(id).name.clone();
+                let in_ports = self.ports.iter_mut().flat_map(|port| {
+                    port.queues
+                        .iter_mut()
+                        .map(|queue| &mut queue.name)
+                        .chain(port.gates.iter_mut().flat_map(|entry| &mut entry.open))
+                });
+                in_ports
+                    .chain(self.flows.iter_mut().map(|flow| &mut flow.queue))
+                    .filter(|used| **used == old)
+                    .for_each(|used| used.clone_from(&name));
+            }
+            _ => return None,
+        }
+        Some(())
+    }
+
+    fn remove(&mut self, owner: Owner) -> Option<()> {
+        match owner {
+            Owner::Port(port) if port < self.ports.next_key() && self.ports.len() > 1 => {
+                self.withdraw(&[port], |flow| !flow.names_no_port());
+                let name = self.ports.remove(port).name;
+                self.forget(&[name], &[]);
+            }
+            Owner::Queue(id) if self.has_queue(id) && self.ports[id.port].queues.len() > 1 => {
+                let name = self.queue(id).name.clone();
+                self.withdraw(&[id.port], |flow| flow.queue == name);
+                let port = &mut self.ports[id.port];
+                port.queues.remove(id.rank);
+                port.gates.iter_mut().for_each(|entry| entry.open.retain(|open| *open != name));
+            }
+            Owner::Gate(port, entry) if entry < self.ports.get(port)?.gates.len() => {
+                drop(self.ports[port].gates.remove(entry))
+            }
+            Owner::Flow(flow) if flow < self.flows.next_key() => {
+                let name = self.flows.remove(flow).name;
+                self.forget(&[], &[name]);
+            }
+            Owner::Packet(flow, index) if index < self.flows.get(flow)?.source.packets().len() => {
+                drop(self.packets_mut(flow)?.remove(index))
+            }
+            _ => return None,
+        }
+        Some(())
+    }
+
+    fn duplicate_flow(&mut self, index: FlowId) -> Option<Flow> {
+        let flow = self.flows.get(index)?.clone();
+        let name = unused_name(&flow.name, self.flows.iter().map(|flow| &flow.name));
+        self.assume_alike(Owner::Flow(index), &flow.name, &name);
+        Some(Flow { name, ..flow })
+    }
+
+    fn duplicate(&mut self, owner: Owner) -> Option<()> {
+        match owner {
+            Owner::Flow(flow) => {
+                let copy = self.duplicate_flow(flow)?;
+                self.flows.insert(after(flow), copy);
+            }
+            // The copy becomes the next hop of every flow that passes the port.
+            Owner::Port(index) => {
+                let mut copy = self.ports.get(index)?.clone();
+                let original = std::mem::take(&mut copy.name);
+                copy.from = None;
+                copy.to = None;
+                copy.name = unused_name(&original, self.ports.iter().map(|port| &port.name));
+                for flow in &mut self.flows {
+                    if flow.names_no_port() {
+                        flow.path.push(original.clone());
+                    }
+                    for route in flow.routes_mut() {
+                        if let Some(hop) = route.iter().position(|hop| *hop == original) {
+                            route.insert(hop + 1, copy.name.clone());
+                        }
+                    }
+                }
+                self.assume_alike(owner, &original, &copy.name);
+                self.ports.insert(after(index), copy);
+            }
+            Owner::Queue(id) => {
+                let original = self.queue_mut(id)?.clone();
+                let name = unused_name(
+                    &original.name,
+                    self.ports.iter().flat_map(|port| &port.queues).map(|queue| &queue.name),
+                );
+                for flow in self.flows_in(id).collect::<Vec<_>>() {
+                    let copy = self.duplicate_flow(flow)?;
+                    self.flows.push(Flow {
+                        queue: name.clone(),
+                        path: self.path_through(id.port),
+                        paths: Vec::new(),
+                        ..copy
+                    });
+                }
+                let port = &mut self.ports[id.port];
+                port.gates
+                    .iter_mut()
+                    .filter(|entry| entry.open.contains(&original.name))
+                    .for_each(|entry| entry.open.push(name.clone()));
+                port.queues.insert(after(id.rank), Queue { name, ..original });
+            }
+            _ => return None,
+        }
+        Some(())
+    }
+
+    fn reorder(&mut self, owner: Owner, earlier: bool) -> Option<()> {
+        match owner {
+            Owner::Port(port) => swap_with_neighbour(&mut self.ports.raw, port.into(), earlier),
+            Owner::Queue(id) => {
+                swap_with_neighbour(&mut self.ports.get_mut(id.port)?.queues.raw, id.rank.into(), earlier)
+            }
+            Owner::Gate(port, entry) => swap_with_neighbour(&mut self.ports.get_mut(port)?.gates, entry, earlier),
+            // Past the next flow of the same queue, which is its neighbour in the editor.
+            Owner::Flow(flow) => {
+                let queue = &self.flows.get(flow)?.queue;
+                let mut siblings = self.flows.keys().filter(|&other| self.flows[other].queue == *queue);
+                let other =
+                    if earlier { siblings.rfind(|&other| other < flow) } else { siblings.find(|&other| other > flow) }?;
+                self.flows.swap(flow, other);
+                Some(())
+            }
+            _ => None,
+        }
+    }
+
+    /// The path of a flow that passes this port alone.
+    pub fn path_through(&self, port: PortId) -> Vec<String> {
+        if self.ports.len() > 1 { vec![self.ports[port].name.clone()] } else { Vec::new() }
+    }
+
+    fn add_flow(&mut self, id: QueueId) -> Option<()> {
+        let queue = self.queue_mut(id)?.name.clone();
+        let contract =
+            Contract::TokenBucket { burst: Data::bytes(1000), rate: self.ports[id.port].rate.times(ratio(1, 50)) };
+        let name = unused_name("flow", self.flows.iter().map(|flow| &flow.name));
+        self.flows
+            .push(Flow { path: self.path_through(id.port), ..Flow::new(name, queue, Data::bytes(250), contract) });
+        Some(())
+    }
+}

@@ -1,0 +1,128 @@
+//! The kinds of figure, and what a scenario keeps of how its own are finished.
+
+use std::collections::BTreeMap;
+
+use serde::{Deserialize, Serialize};
+
+use super::is_default;
+
+/// A label's centre, in thousandths of its panel from the lower left corner.
+pub type Place = (i16, i16);
+
+pub const LONGEST_TITLE: usize = 200;
+
+/// A user's own titles and places for one figure. What is empty or absent is left to Lastbit.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct Finish {
+    #[serde(skip_serializing_if = "is_default")]
+    pub title: String,
+    /// An axis title has no unit, as that changes with the zoom.
+    #[serde(skip_serializing_if = "is_default")]
+    pub x_title: String,
+    /// By the id of the panel.
+    #[serde(skip_serializing_if = "is_default")]
+    pub y_titles: BTreeMap<String, String>,
+    /// By the id of the label, such as `curves.delay` or `sweep.legend`.
+    #[serde(skip_serializing_if = "is_default")]
+    pub places: BTreeMap<String, Place>,
+}
+
+impl Finish {
+    /// What is wrong with it, if anything.
+    pub fn fault(&self) -> Option<String> {
+        let mut titles = [&self.title, &self.x_title].into_iter().chain(self.y_titles.values());
+        let is_bad = titles.any(|title| title.chars().count() > LONGEST_TITLE || title.contains(char::is_control));
+        is_bad.then(|| format!("a title must be one line of at most {LONGEST_TITLE} characters"))
+    }
+
+    /// With all that `other` states in place of its own.
+    pub fn overlaid(mut self, other: &Self) -> Self {
+        for (own, stated) in [(&mut self.title, &other.title), (&mut self.x_title, &other.x_title)] {
+            if !stated.is_empty() {
+                own.clone_from(stated);
+            }
+        }
+        self.y_titles.extend(other.y_titles.clone());
+        self.places.extend(other.places.clone());
+        self
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+pub enum Plot {
+    Curves,
+    MaxPlus,
+    Bounds,
+    Timeline,
+    Credit,
+    Claim,
+    Sweep,
+    Path,
+    Fit,
+    Network,
+    Slack,
+    Calculator,
+}
+
+impl Plot {
+    pub const ALL: [Self; 12] = [
+        Self::Curves,
+        Self::MaxPlus,
+        Self::Bounds,
+        Self::Timeline,
+        Self::Credit,
+        Self::Claim,
+        Self::Sweep,
+        Self::Path,
+        Self::Fit,
+        Self::Network,
+        Self::Slack,
+        Self::Calculator,
+    ];
+
+    /// Its name in text, such as `max-plus`.
+    pub fn id(self) -> &'static str {
+        match self {
+            Self::Curves => "curves",
+            Self::MaxPlus => "max-plus",
+            Self::Bounds => "bounds",
+            Self::Timeline => "timeline",
+            Self::Credit => "credit",
+            Self::Claim => "claim",
+            Self::Sweep => "sweep",
+            Self::Path => "path",
+            Self::Fit => "fit",
+            Self::Network => "network",
+            Self::Slack => "slack",
+            Self::Calculator => "calculator",
+        }
+    }
+
+    pub fn description(self) -> &'static str {
+        match self {
+            Self::Curves => "Arrival against service, with the delay as a horizontal distance",
+            Self::MaxPlus => "The same as time against data, with the delay vertical",
+            Self::Bounds => "A bar for each method",
+            Self::Timeline => "Arrivals and departures, the link, the credits and each packet's delay",
+            Self::Credit => "The credit of the shapers alone",
+            Self::Claim => "A claim against the trace",
+            Self::Sweep => "The bounds across the sweep that the scenario states",
+            Self::Path => "Each flow's end-to-end bound, hop by hop",
+            Self::Fit => "A listed flow's measured arrival curve, and the token bucket that fits it",
+            Self::Network => "The map of stations and switches, with links shaded by load",
+            Self::Slack => "Each flow's bound against its deadline",
+            Self::Calculator => "The curves of the calculator's lines",
+        }
+    }
+
+    /// Whether it has the time of a run across it.
+    pub fn is_timed(self) -> bool {
+        matches!(self, Self::Timeline | Self::Credit | Self::Claim)
+    }
+
+    /// Whether its y axis can be chosen. The others fit theirs to what is in view.
+    pub fn zooms_y(self) -> bool {
+        matches!(self, Self::Curves | Self::MaxPlus | Self::Sweep | Self::Fit | Self::Network | Self::Calculator)
+    }
+}

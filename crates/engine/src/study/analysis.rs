@@ -1,0 +1,71 @@
+//! A valid scenario with its bounds.
+
+use std::sync::{Arc, OnceLock};
+
+use crate::Error;
+use crate::bound::Bounds;
+use crate::model::id::ByPort;
+use crate::model::map_layout::Layout;
+use crate::model::network::Network;
+use crate::model::scenario::{Map, Scenario};
+use crate::support::progress::Progress;
+
+#[derive(Debug)]
+pub struct Analysis {
+    pub scenario: Arc<Scenario>,
+    pub network: Arc<Network>,
+    pub bounds: Bounds,
+    layout: OnceLock<Arc<Layout>>,
+    loads: OnceLock<ByPort<f64>>,
+}
+
+impl Network {
+    /// Roughly what its bounds cost: one for each port and each hop of a flow, and one for each gate entry of each queue
+    /// in use. A unit takes 0.1 to 0.4 ms. It is counted and not timed, so every computer draws the same line.
+    pub fn effort(&self) -> usize {
+        let used = self.queue_ids().map(|id| self.queue(id)).filter(|queue| !queue.visits.is_empty());
+        self.ports.len() + used.map(|queue| queue.visits.len() + queue.openings.len()).sum::<usize>()
+    }
+}
+
+impl Analysis {
+    /// Fails with the scenario's first mistake.
+    pub fn of(scenario: impl Into<Arc<Scenario>>) -> Result<Arc<Self>, Error> {
+        Self::by(scenario.into(), Bounds::of)
+    }
+
+    /// With the bounds that `solve` gives.
+    pub fn by(scenario: Arc<Scenario>, solve: impl FnOnce(&Arc<Network>) -> Bounds) -> Result<Arc<Self>, Error> {
+        let bounds = solve(&Network::of(&scenario)?);
+        Ok(Self::with(scenario, bounds))
+    }
+
+    fn with(scenario: Arc<Scenario>, bounds: Bounds) -> Arc<Self> {
+        let network = bounds.network.clone();
+        Arc::new(Self { scenario, network, bounds, layout: OnceLock::new(), loads: OnceLock::new() })
+    }
+
+    /// The same as [`Self::of`] gives for another version of the scenario, with as little work as may be.
+    pub fn after_edit(&self, scenario: impl Into<Arc<Scenario>>) -> Result<Arc<Self>, Error> {
+        self.after_edit_watched(scenario.into(), &Progress::default())
+    }
+
+    pub fn after_edit_watched(&self, scenario: Arc<Scenario>, progress: &Progress) -> Result<Arc<Self>, Error> {
+        let bounds = Bounds::watched(&Network::of(&scenario)?, Some(&self.bounds), progress);
+        let analysis = Self::with(scenario, bounds.ok_or_else(|| Error::new("the analysis was cancelled"))?);
+        if let Some(layout) = self.layout.get().filter(|layout| layout.map == Map::of(&analysis.scenario)) {
+            analysis.layout.get_or_init(|| layout.clone());
+        }
+        Ok(analysis)
+    }
+
+    /// Each port's [`Network::load`].
+    pub fn loads(&self) -> &ByPort<f64> {
+        self.loads.get_or_init(|| self.network.ports.keys().map(|port| self.network.load(port)).collect())
+    }
+
+    /// Its map, which is laid out when first asked for.
+    pub fn layout(&self) -> &Layout {
+        self.layout.get_or_init(|| Arc::new(Layout::of(Map::of(&self.scenario))))
+    }
+}

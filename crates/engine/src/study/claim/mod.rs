@@ -1,0 +1,267 @@
+//! Statements about a trace, and whether they hold on it. To hold on one trace proves nothing about the next.
+
+mod check;
+mod scan;
+#[cfg(test)]
+mod tests;
+
+use std::fmt;
+
+use serde::{Deserialize, Serialize};
+
+pub use self::check::{Excess, Verdict};
+pub use self::scan::Subject;
+use crate::Error;
+use crate::bound::{Bounds, GServer, GxServer, Method};
+use crate::calculus::curve::MaxPlus;
+use crate::error::suggestion;
+use crate::model::id::{PortId, QueueId, Rank};
+use crate::model::network::Network;
+use crate::model::scenario::{Field, out_of_range};
+use crate::numbers::exact::Exact;
+use crate::numbers::quantity::{Data, Quantity, Rate, Time};
+
+/// What is claimed. Sizes are wire bits.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Model {
+    /// The flows keep their contracts.
+    Contract,
+    /// A* ≥ A ⊗ R(t − T)⁺.
+    Service { rate: Rate, latency: Time },
+    /// d(n) ≤ max over m ≤ n of a(m) + L(m, n)/R, + T + l(n)·`own_per_bit`.
+    Promise { rate: Rate, latency: Time, own_per_bit: Time },
+    /// A queue's arrivals, or a port's departures, have the arrival curve σ + ρt.
+    Bucket { burst: Data, rate: Rate },
+    /// A port's departures are g-regular with g(v) = v/r.
+    Spacing { rate: Rate },
+    /// No packet takes longer.
+    Delay(Time),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ClaimId {
+    Contract,
+    FluidService,
+    Service,
+    GServer,
+    GxServer,
+    Delay(Method),
+    LinkFluidArrival,
+    LinkArrival { has_cuts: bool },
+    LinkRegular,
+    Own,
+}
+
+/// Its name in commands, lessons and JSON.
+impl fmt::Display for ClaimId {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str(match self {
+            Self::Contract => "contract",
+            Self::FluidService => "fluid-service",
+            Self::Service => "service",
+            Self::GServer => "g-server",
+            Self::GxServer => "gx-server",
+            Self::Delay(method) => return write!(formatter, "delay:{}", method.id()),
+            Self::LinkFluidArrival => "link-fluid-arrival",
+            Self::LinkArrival { .. } => "link-arrival",
+            Self::LinkRegular => "link-regular",
+            Self::Own => "own",
+        })
+    }
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Claim {
+    pub id: ClaimId,
+    pub port: PortId,
+    /// `None` for a claim about the port's output.
+    pub queue: Option<Rank>,
+    pub model: Model,
+    /// As the user stated it, if it is their own.
+    pub stated: Option<OwnClaim>,
+    /// Whether a fluid in it stands for the fair share of a round robin.
+    pub takes_turns: bool,
+}
+
+/// A claim that a user states about a queue.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub enum OwnClaim {
+    RateLatency {
+        rate: Rate,
+        latency: Time,
+    },
+    TokenBucket {
+        burst: Data,
+        rate: Rate,
+    },
+    /// A Guaranteed Rate server.
+    Gr {
+        rate: Rate,
+        error: Time,
+    },
+    /// Packets leave no later than from an LRQ shaper, and then a fixed latency.
+    LrqShaper {
+        rate: Rate,
+        latency: Time,
+    },
+}
+
+impl Model {
+    /// The promise of a gˣ-server whose g and x are straight lines.
+    fn promise(server: &GxServer) -> Option<Self> {
+        let rate = Rate::new(Exact::ONE / server.g.slope());
+        Some(Self::Promise {
+            rate,
+            latency: server.g.at(&Data::ZERO).ok()?,
+            own_per_bit: Time::new(server.x.slope().clone()),
+        })
+    }
+
+    fn of_g_server(server: &GServer) -> Option<Self> {
+        Self::promise(&server.with_own_term(MaxPlus::zero(), &Data::ZERO).ok()?)
+    }
+}
+
+impl std::str::FromStr for OwnClaim {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self, Error> {
+        ron::from_str(text).map_err(|error| Error::new(error.code.to_string()))
+    }
+}
+
+impl OwnClaim {
+    pub fn rate(&self) -> &Rate {
+        let (Self::RateLatency { rate, .. }
+        | Self::TokenBucket { rate, .. }
+        | Self::Gr { rate, .. }
+        | Self::LrqShaper { rate, .. }) = self;
+        rate
+    }
+
+    /// Its second number, in base units: the latency, or the burst of a token bucket.
+    pub fn offset(&self) -> (Field, &Exact) {
+        match self {
+            Self::TokenBucket { burst, .. } => (Field::Burst, burst.exact()),
+            Self::RateLatency { latency, .. } | Self::LrqShaper { latency, .. } | Self::Gr { error: latency, .. } => {
+                (Field::Latency, latency.exact())
+            }
+        }
+    }
+
+    /// The same kind of claim with other numbers.
+    pub fn with(&self, rate: Rate, offset: Exact) -> Self {
+        match self {
+            Self::RateLatency { .. } => Self::RateLatency { rate, latency: Time::new(offset) },
+            Self::TokenBucket { .. } => Self::TokenBucket { burst: Data::new(offset), rate },
+            Self::Gr { .. } => Self::Gr { rate, error: Time::new(offset) },
+            Self::LrqShaper { .. } => Self::LrqShaper { rate, latency: Time::new(offset) },
+        }
+    }
+
+    /// With the least latency, or burst, that would have held, given this claim's verdict.
+    pub fn tightened(&self, verdict: &Verdict) -> Self {
+        let Some(excess) = &verdict.most_excess else { return self.clone() };
+        let (field, offset) = self.offset();
+        let more = if field == Field::Burst { (self.rate() * excess).exact().clone() } else { excess.exact().clone() };
+        let least = offset + more;
+        self.with(self.rate().clone(), if matches!(self, Self::Gr { .. }) { least } else { least.max(Exact::ZERO) })
+    }
+
+    /// The claim about a queue, if its numbers make sense. Only a GR server's error term may be negative.
+    pub fn about(&self, id: QueueId) -> Result<Claim, Error> {
+        let (field, offset) = self.offset();
+        let magnitude = if matches!(self, Self::Gr { .. }) && *offset < Exact::ZERO { -offset } else { offset.clone() };
+        for (field, value) in [(Field::Rate, self.rate().exact()), (field, &magnitude)] {
+            if let Some(message) = out_of_range(field, value) {
+                return Err(Error::new(format!("the claim's {} {message}", field.key())));
+            }
+        }
+        let model = match self.clone() {
+            Self::RateLatency { rate, latency } => Some(Model::Service { rate, latency }),
+            Self::TokenBucket { burst, rate } => Some(Model::Bucket { burst, rate }),
+            Self::Gr { rate, error } => Model::promise(&GxServer::guaranteed_rate(&rate, &error)),
+            Self::LrqShaper { rate, latency } => {
+                Model::of_g_server(&GServer(GServer::lrq_shaper(&rate).0.raised(&latency)))
+            }
+        };
+        let model = model.ok_or_else(|| Error::new("the claim cannot be evaluated"))?;
+        Ok(Claim {
+            id: ClaimId::Own,
+            port: id.port,
+            queue: Some(id.rank),
+            model,
+            stated: Some(self.clone()),
+            takes_turns: false,
+        })
+    }
+}
+
+/// The claims about one queue. Those about its service need a service to be known.
+fn of_queue(bounds: &Bounds, QueueId { port, rank }: QueueId) -> Vec<Claim> {
+    let queue = bounds.queue(QueueId { port, rank });
+    let mut models = vec![(ClaimId::Contract, Some(Model::Contract))];
+    if let Some(server) = &queue.server {
+        let service = &server.service;
+        let g_server = server.g_server().ok();
+        let curve = |latency: Time| Model::Service { rate: service.rate.clone(), latency };
+        let fluid = |latency: Time| Model::Service { rate: service.fluid_rate().clone(), latency };
+        models.extend([
+            (ClaimId::FluidService, service.fluid_latency().cloned().map(fluid)),
+            (ClaimId::Service, g_server.as_ref().and_then(|server| server.0.at(&Data::ZERO).ok()).map(curve)),
+            (ClaimId::GServer, g_server.as_ref().and_then(Model::of_g_server)),
+            (ClaimId::GxServer, Model::promise(&service.server(&server.link))),
+        ]);
+    }
+    for bound in queue.methods() {
+        models.push((ClaimId::Delay(bound.method), Some(Model::Delay(bound.gap.delay.clone()))));
+    }
+    let claim = |(id, model): (_, Option<Model>)| {
+        Some(Claim { id, port, queue: Some(rank), model: model?, stated: None, takes_turns: queue.takes_turns() })
+    };
+    models.into_iter().filter_map(claim).collect()
+}
+
+/// The claims about a port's output.
+fn of_port(network: &Network, port: PortId) -> Vec<Claim> {
+    let rate = &network.ports[port].rate;
+    let overhead = &network.ports[port].overhead;
+    let largest_of = |can_be_cut: bool| {
+        let queues = network.ports[port].queues.iter().filter(|queue| queue.can_be_cut == can_be_cut);
+        let sizes = queues.flat_map(|queue| &queue.visits).map(|visit| &network.flows[visit.flow].largest + overhead);
+        sizes.max().unwrap_or_default()
+    };
+    // A packet that was cut can end just after the express one that cut it, so each kind may be one packet ahead.
+    let whole = largest_of(false);
+    let cut = largest_of(true);
+    let has_cuts = !whole.is_zero() && !cut.is_zero();
+    let models = [
+        (ClaimId::LinkFluidArrival, Model::Bucket { burst: Data::ZERO, rate: rate.clone() }),
+        (ClaimId::LinkArrival { has_cuts }, Model::Bucket { burst: whole + cut, rate: rate.clone() }),
+        (ClaimId::LinkRegular, Model::Spacing { rate: rate.clone() }),
+    ];
+    models.map(|(id, model)| Claim { id, port, queue: None, model, stated: None, takes_turns: false }).into()
+}
+
+/// The claims about a queue and about its port.
+pub fn around(bounds: &Bounds, id: QueueId) -> Vec<Claim> {
+    [of_queue(bounds, id), of_port(&bounds.network, id.port)].concat()
+}
+
+/// Every claim, port by port.
+pub fn all(bounds: &Bounds) -> Vec<Claim> {
+    let of = |port: PortId| {
+        let queues = bounds.network.ports[port].queues.keys().map(move |rank| QueueId { port, rank });
+        queues.flat_map(|id| of_queue(bounds, id)).chain(of_port(&bounds.network, port))
+    };
+    bounds.network.ports.keys().flat_map(of).collect()
+}
+
+/// The claim with this name.
+pub fn find<'a>(claims: &'a [Claim], name: &str) -> Result<&'a Claim, Error> {
+    claims.iter().find(|claim| claim.id.to_string() == name).ok_or_else(|| {
+        let hint = suggestion(name, claims.iter().map(|claim| claim.id.to_string()));
+        Error::new(format!("there is no claim \"{name}\" for this queue; {hint}"))
+    })
+}
