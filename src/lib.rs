@@ -54,7 +54,6 @@ mod figure;
 mod files;
 #[cfg(feature = "export")]
 mod handout;
-mod import;
 #[cfg(any(test, feature = "internals"))]
 #[doc(hidden)]
 pub mod internals;

@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 use eframe::egui::ViewportCommand;
 use lastbit_engine::Error;
 use lastbit_engine::model::scenario::{Edit, Outline, Scenario};
+use lastbit_import::{Kind, Wopanet, to_wopanet};
 
 use super::App;
 use super::dialogs::{Answer, Dialog, Finished, Input, Loss, PathPrompt, Purpose, Question};
@@ -13,7 +14,6 @@ use super::files::{Abandoned, Leaving, Opened};
 use super::host::Command;
 use super::session::{Digest, Document, Stored};
 use crate::files;
-use crate::import::{Kind, Wopanet, to_wopanet};
 
 impl App {
     /// The document that is the user's own, whether or not a lesson stands in front of it.

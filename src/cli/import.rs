@@ -10,12 +10,12 @@ use lastbit_engine::error::suggestion;
 use lastbit_engine::model::id::PortId;
 use lastbit_engine::numbers::quantity::{Data, Rate, Time};
 use lastbit_engine::study::fit::contract_in_words;
+use lastbit_import::{
+    Choice, ClassOrder, DateOrder, Decimal, Direction, Imported, Options, PathSeparator, Reading, Recording, Selection,
+};
 
 use super::{Failure, questions, remark, scenario_file, values, watched};
 use crate::files;
-use crate::import::{
-    Choice, ClassOrder, DateOrder, Decimal, Direction, Imported, Options, PathSeparator, Reading, Recording, Selection,
-};
 
 #[derive(Args)]
 pub(super) struct ImportArguments {

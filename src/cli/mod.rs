@@ -53,8 +53,8 @@ impl From<Error> for Failure {
     }
 }
 
-impl From<crate::import::Error> for Failure {
-    fn from(error: crate::import::Error) -> Self {
+impl From<lastbit_import::Error> for Failure {
+    fn from(error: lastbit_import::Error) -> Self {
         let advice = error.question().map(|question| format!("; settle it with {}", questions::flag(question)));
         Self::Input(Error::new(format!("{error}{}", advice.unwrap_or_default())))
     }

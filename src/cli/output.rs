@@ -8,6 +8,7 @@ use lastbit_engine::Error;
 use lastbit_engine::error::suggestion;
 use lastbit_engine::model::scenario::{Finish, Place, Scenario};
 use lastbit_engine::numbers::exact::to_float;
+use lastbit_import::to_wopanet;
 
 use super::terminal::{remark, watched};
 use super::values::one_of;
@@ -15,7 +16,6 @@ use crate::drawing::Typeface;
 use crate::export::{Animation, Format, PlotInputs, Sheet, Size, Style, export};
 use crate::figure::{Axis, Figure, Part, Plot, Range, Scene, View};
 use crate::files;
-use crate::import::to_wopanet;
 
 /// How a figure looks, and where it goes.
 #[derive(Args)]

@@ -1,6 +1,6 @@
 //! The flags that answer the questions of an import.
 
-use crate::import::ImportQuestion;
+use lastbit_import::ImportQuestion;
 
 /// How `lastbit import` is told the answer.
 pub(super) fn flag(question: &ImportQuestion) -> String {

@@ -4,10 +4,10 @@ use std::path::Path;
 
 use lastbit_engine::Error;
 use lastbit_engine::model::scenario::{Outline, Scenario};
+use lastbit_import::Kind;
 
 use super::remark;
 use crate::files;
-use crate::import::Kind;
 
 /// A file or a preset.
 pub(super) fn open(argument: &Path) -> Result<Scenario, Error> {

@@ -5,9 +5,9 @@ use std::path::PathBuf;
 
 use clap::Args;
 use lastbit_engine::model::id::PortId;
+use lastbit_import::{ClassOrder, tc_commands, tc_warnings};
 
 use super::{Failure, remark, scenario_file, values};
-use crate::import::{ClassOrder, tc_commands, tc_warnings};
 
 #[derive(Args)]
 pub(super) struct TcArguments {

@@ -2,8 +2,7 @@
 
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use lastbit_engine::study::worst_case::Sources;
-
-use crate::import::{ClassOrder, DateOrder, Decimal, Direction, PathSeparator};
+use lastbit_import::{ClassOrder, DateOrder, Decimal, Direction, PathSeparator};
 
 /// Each choice is a value, its name and its help.
 pub(super) fn one_of<T: Copy + Send + Sync + 'static>(

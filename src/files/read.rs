@@ -6,8 +6,7 @@ use std::path::{Path, PathBuf};
 
 use lastbit_engine::support::progress::Progress;
 use lastbit_engine::{Error, ErrorKind};
-
-use crate::import::{self, Kind, Options, Reading, SizeLimit, Source, decode};
+use lastbit_import::{Kind, Options, Reading, SizeLimit, Source, decode};
 
 struct OnDisk<'a>(&'a Path);
 
@@ -29,9 +28,13 @@ pub(crate) fn kind_of(path: &Path) -> Result<Kind, Error> {
 }
 
 /// One file of any kind, or the several files of one network.
-pub(crate) fn import(paths: &[PathBuf], options: &Options, progress: &Progress) -> Result<Reading, import::Error> {
+pub(crate) fn import(
+    paths: &[PathBuf],
+    options: &Options,
+    progress: &Progress,
+) -> Result<Reading, lastbit_import::Error> {
     let files: Vec<_> = paths.iter().map(|path| OnDisk(path)).collect();
-    import::read_files(&files, options, progress)
+    lastbit_import::read_files(&files, options, progress)
 }
 
 pub(crate) fn read_text(path: &Path) -> Result<String, Error> {

@@ -13,9 +13,9 @@ use lastbit_engine::study::claim;
 use lastbit_engine::study::worst_case::{Aim, DEFAULT_TRIALS, worst_traffic};
 use lastbit_engine::support::parallel::with_threads;
 use lastbit_engine::support::progress::Progress;
+use lastbit_import::{Options, Reading};
 
 pub use self::parsers::{PARSERS, exercise};
-use crate::import::{Options, Reading};
 use crate::{Scenario, cores, files};
 
 /// A finished run.

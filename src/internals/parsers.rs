@@ -9,8 +9,7 @@ use lastbit_engine::numbers::exact::{Rounding, ratio};
 use lastbit_engine::numbers::quantity::{Dimension, Rate};
 use lastbit_engine::sim::{Detail, simulate};
 use lastbit_engine::support::progress::Progress;
-
-use crate::import::{InMemory, Kind, Options, Reading, decode, read_files, read_text, tc_commands};
+use lastbit_import::{InMemory, Kind, Options, Reading, decode, read_files, read_text, tc_commands};
 
 pub const PARSERS: [&str; 9] =
     ["quantity", "scenario", "tc", "table", "capture", "file", "network", "lesson", "calculator"];
@@ -116,10 +115,10 @@ pub fn exercise(parser: &str, bytes: &[u8]) -> bool {
 #[cfg(test)]
 mod tests {
     use lastbit_engine::support::rng::Rng;
+    use lastbit_import::testing::captures::{gzip, pcap, pcapng_sample, zstd};
+    use lastbit_import::testing::workbooks::{ods, xlsx};
 
     use super::*;
-    use crate::import::testing::captures::{gzip, pcap, pcapng_sample, zstd};
-    use crate::import::testing::workbooks::{ods, xlsx};
 
     const WORDS: &str = "0|1|-1|9|1e30|1e-30|99999999999999999999|1/3|0.5|,|.|;|\"|(|)|[|]|\n|\t| |\\|#|$|@|:|µ|\u{feff}|us|B|[[|]]|{|}";
 
@@ -152,7 +151,7 @@ mod tests {
             "lesson" => crate::lessons::LESSONS.iter().map(|lesson| lesson.1).collect(),
             "network" => {
                 let joined = |files: &&[&str]| files.join(&BETWEEN_FILES.to_string()).into_bytes();
-                return crate::import::testing::networks::SAMPLES.iter().map(joined).collect();
+                return lastbit_import::testing::networks::SAMPLES.iter().map(joined).collect();
             }
             "capture" => {
                 return vec![

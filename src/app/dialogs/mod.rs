@@ -17,6 +17,7 @@ use std::path::PathBuf;
 use eframe::egui::{self, Context, Ui};
 use lastbit_engine::Error;
 use lastbit_engine::model::scenario::Scenario;
+use lastbit_import::ClassOrder;
 
 use self::buttons::{CLOSE, ask};
 pub(super) use self::export::{Exporter, Finished};
@@ -32,7 +33,6 @@ use super::panes::Panes;
 use super::session::{Session, Stored};
 use crate::export::Sheet;
 use crate::figure::Table;
-use crate::import::ClassOrder;
 use crate::lesson::Lesson;
 
 pub(super) enum Dialog {

@@ -5,11 +5,11 @@ use std::sync::{Arc, Weak};
 use eframe::egui::{self, Label, RichText, Ui};
 use lastbit_engine::model::id::PortId;
 use lastbit_engine::study::analysis::Analysis;
+use lastbit_import::{ClassOrder, Error, tc_commands, tc_warnings};
 
 use super::buttons::{CLOSE, buttons};
 use crate::app::session::Session;
 use crate::app::widgets::{choice, complain, warn};
-use crate::import::{ClassOrder, Error, tc_commands, tc_warnings};
 
 const ORDERS: [(Option<ClassOrder>, &str); 3] =
     [(None, "automatic"), (Some(ClassOrder::Highest), "highest"), (Some(ClassOrder::Lowest), "lowest")];

@@ -4,9 +4,9 @@ use std::path::{Path, PathBuf};
 
 use lastbit_engine::Error;
 use lastbit_engine::model::scenario::Scenario;
+use lastbit_import::Kind;
 
 use crate::app::session::{Document, Stored};
-use crate::import::Kind;
 use crate::lesson::Lesson;
 use crate::{files, lessons};
 

@@ -3,10 +3,10 @@
 use std::path::{Path, PathBuf};
 
 use eframe::egui::{ScrollArea, Ui};
+use lastbit_import::{Kind, Role};
 
 use crate::app::widgets::Explained;
 use crate::files;
-use crate::import::{Kind, Role};
 
 /// No more files of a folder are looked into than this. Those with the most similar names come first.
 const MOST_LOOKED_AT: usize = 60;

@@ -6,10 +6,10 @@ use eframe::egui::{self, RichText, Ui};
 use lastbit_engine::model::scenario::{Port, Scenario};
 use lastbit_engine::numbers::quantity::Time;
 use lastbit_engine::study::fit::contract_in_words;
+use lastbit_import::{Recording, Selection};
 
 use super::settings::optional;
 use crate::app::widgets::{Explained, choice, complain_of_typing, one_line};
-use crate::import::{Recording, Selection};
 
 const MOST_QUEUES_OFFERED: usize = 64;
 const ROW_HEIGHT: f32 = 19.0;

@@ -12,6 +12,7 @@ use std::sync::Arc;
 use eframe::egui::{self, Label, RichText, TextEdit, Ui};
 use lastbit_engine::model::id::PortId;
 use lastbit_engine::support::progress::Progress;
+use lastbit_import::{Account, Error, Imported, Options, Reading, Selection, read_text};
 
 use self::assumptions::Confirmed;
 use self::companions::Companions;
@@ -22,7 +23,6 @@ use super::{Answer, Behind};
 use crate::app::session::Derived;
 use crate::app::widgets::{Explained, one_line, warn};
 use crate::files;
-use crate::import::{Account, Error, Imported, Options, Reading, Selection, read_text};
 
 /// A text box lays out all of its text, so a longer paste goes without one.
 const LONGEST_EDITED: usize = 50_000;

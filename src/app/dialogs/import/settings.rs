@@ -3,11 +3,11 @@
 use std::str::FromStr;
 
 use eframe::egui::{self, Id, Label, RichText, Ui, vec2};
-
-use crate::app::widgets::{Explained, choice, complain_of_typing, hinted_text_box, one_line};
-use crate::import::{
+use lastbit_import::{
     Account, Choice, ClassOrder, DateOrder, Decimal, Direction, Error, ImportQuestion, Options, PathSeparator,
 };
+
+use crate::app::widgets::{Explained, choice, complain_of_typing, hinted_text_box, one_line};
 
 const LABEL_WIDTH: f32 = 104.0;
 const CONTROL_WIDTH: f32 = 124.0;

@@ -1,0 +1,76 @@
+//! A spreadsheet with a row for each link, which goes with a list of streams.
+
+use lastbit_engine::numbers::quantity::Time;
+
+use super::Role;
+use super::columns::{Columns, Meaning, has, no_unit};
+use super::draft::{Draft, Latency};
+use super::sheet::Sheet;
+use super::topology::Topology;
+use crate::cells::{Row, name_in};
+use crate::table::has_times;
+use crate::{Error, Options};
+
+const NAME: Meaning = ("name", "name|link|id|link name|link id");
+const FROM: Meaning = ("first node", "from|source|src|node a|node 1|a");
+const TO: Meaning = ("second node", "to|destination|dst|target|node b|node 2|b");
+const RATE: Meaning = ("rate", "rate|speed|link rate|link speed|bandwidth|capacity|bit rate|data rate");
+/// The cable's and the switch's together.
+const LATENCY: Meaning = ("latency", "latency|delay|link latency|link delay|max latency|max delay");
+const PROPAGATION: Meaning = ("propagation delay", "propagation|propagation delay|prop delay|cable delay");
+const PROCESSING: Meaning = (
+    "processing delay",
+    "processing|processing delay|switch delay|switch latency|switching delay|switching latency|forwarding delay",
+);
+/// A table with these has packets or streams.
+const TRAFFIC: Meaning = ("", "size|bytes|period");
+const MOST_COLUMNS_WITHOUT_RATE: usize = 7;
+
+/// A title may stand above them.
+fn headings(sample: &[Row]) -> Option<Row> {
+    let filled = |(cells, _): &Row| cells.iter().filter(|cell| !cell.trim().is_empty()).count();
+    let is_headings = |row: &&Row| {
+        let cells = &row.0;
+        let is_of_links = has(cells, RATE) || filled(row) <= MOST_COLUMNS_WITHOUT_RATE;
+        has(cells, FROM) && has(cells, TO) && !has(cells, TRAFFIC) && !has_times(cells) && is_of_links
+    };
+    sample.iter().find(|row| filled(row) > 1).filter(is_headings).cloned()
+}
+
+pub(super) fn role_of(sample: &[Row]) -> Option<Role> {
+    headings(sample).map(|_| Role::LinkList)
+}
+
+/// A link goes both ways, unless the way back has a row of its own.
+pub(super) fn topology(text: &str, options: &Options, draft: &mut Draft) -> Result<Topology, Error> {
+    let sheet = Sheet::of(text, headings)?;
+    let mut topology = Topology::default();
+    let columns = Columns::of(&sheet, [&[NAME, FROM, TO], &[RATE, LATENCY, PROPAGATION, PROCESSING]], options, draft)?;
+    for (ends, is_written) in [([FROM, TO], true), ([TO, FROM], false)] {
+        sheet.each(|cells, _| {
+            let [Some(from), Some(to)] = ends.map(|end| columns.text(cells, end).and_then(name_in)) else {
+                return Err(Error::new("a link needs both its nodes"));
+            };
+            [&from, &to].into_iter().for_each(|node| _ = topology.add_node(node, true));
+            let rate = columns.number(cells, RATE, no_unit)?;
+            let delay = |meaning: Meaning| match columns.number::<Time>(cells, meaning, no_unit)? {
+                Some(delay) if delay < Time::ZERO => Err(Error::new(format!("{}: must not be negative", meaning.0))),
+                delay => Ok(delay),
+            };
+            let least = delay(PROPAGATION)?.unwrap_or_default();
+            let varying = [delay(LATENCY)?, delay(PROCESSING)?];
+            let most = &least + varying.iter().flatten().cloned().sum::<Time>();
+            // A link's latency may be only the cable's, which a user who states that of the switches implies.
+            let lacks_switch_latency = varying[1].is_none() && (varying[0].is_none() || options.latency.is_some());
+            match (topology.add_link([&from, &to], rate, Latency { least, most })?, topology.links.last_mut()) {
+                (true, Some(added)) => added.lacks_switch_latency = lacks_switch_latency,
+                _ if is_written => {
+                    return Err(Error::new(format!("the link from \"{from}\" to \"{to}\" is listed twice")));
+                }
+                _ => {}
+            }
+            Ok(())
+        })?;
+    }
+    Ok(topology)
+}

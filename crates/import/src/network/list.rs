@@ -1,0 +1,92 @@
+//! The list of streams that people keep in a spreadsheet.
+
+use std::collections::HashSet;
+
+use csv::StringRecord;
+
+use super::Role;
+use super::classes::{self, Classes};
+use super::columns::{Columns, Meaning, has, places};
+use super::contracts::{self, DEADLINE, FREQUENCY, PACKETS, PERIOD, RATE};
+use super::draft::{Draft, Latency, Link, Stream, of_stream};
+use super::sheet::Sheet;
+use super::sizes::{self, PAYLOAD, SIZE, Sizes};
+use super::topology::Topology;
+use super::ways::{LISTENERS, PATH, TALKER, Ways};
+use crate::cells::{Row, bare, name_in, with_units};
+use crate::table::has_times;
+use crate::{Error, Options, remarks};
+
+const NAME: Meaning = ("name", "name|stream|stream name|flow|flow name|message|message name|signal|vl|virtual link");
+const NUMBER: Meaning = ("id", "id|stream id|flow id|message id|vl id|no|nr");
+/// In a table of packets, this is the gap to the one before.
+const INTERVAL: Meaning = ("", "interval");
+
+/// A table of packets repeats its flows' names. A list of streams has each once, with a period, a deadline or a way.
+fn has_a_row_for_each_stream(sample: &[Row], (headings, line): &Row) -> bool {
+    let has_period = has(headings, FREQUENCY) || (has(headings, PERIOD) && !has(headings, INTERVAL));
+    let Some(column) = places(headings, NAME).next() else { return has_period };
+    let mut names = sample.iter().filter(|row| row.1 > *line).map(|row| row.0.get(column));
+    let mut seen = HashSet::new();
+    (has_period || has(headings, DEADLINE) || has(headings, PATH)) && names.all(|name| seen.insert(name))
+}
+
+fn headings(sample: &[Row]) -> Option<Row> {
+    let is_headings = |row: &&Row| {
+        let cells = &row.0;
+        let has_contract = [PERIOD, FREQUENCY, RATE].into_iter().any(|meaning| has(cells, meaning));
+        let is_of_a_cable = |column: usize| bare(&cells[column]).1.is_some_and(|unit| ["m", "km"].contains(&unit));
+        let has_size = places(cells, SIZE).any(|column| !is_of_a_cable(column)) || has(cells, PAYLOAD);
+        has_contract && has_size && (!has_times(cells) || has_a_row_for_each_stream(sample, row))
+    };
+    Some(with_units(sample, sample.iter().find(is_headings)?.clone()))
+}
+
+pub(super) fn role_of(sample: &[Row]) -> Option<Role> {
+    headings(sample).map(|_| Role::StreamList)
+}
+
+/// Whether a column's heading, or its number from 1, is that of a list's periods or deadlines, which are no arrivals.
+pub fn is_duration(text: &str, column: &str) -> bool {
+    let Ok(Sheet { headings: (headings, _), .. }) = Sheet::of(text, headings) else { return false };
+    let numbered = column.parse::<usize>().ok().and_then(|number| headings.get(number.checked_sub(1)?));
+    let chosen = StringRecord::from(vec![numbered.unwrap_or(column)]);
+    has(&chosen, PERIOD) || has(&chosen, DEADLINE)
+}
+
+pub(super) fn read(text: &str, links: Option<Topology>, options: &Options, draft: &mut Draft) -> Result<(), Error> {
+    let sheet = Sheet::of(text, headings)?;
+    let words = [&[NAME, NUMBER, PATH, TALKER, LISTENERS, PACKETS][..], &classes::COLUMNS].concat();
+    let numbers = [&sizes::COLUMNS[..], &contracts::NUMBERS].concat();
+    let columns = &Columns::of(&sheet, [&words, &numbers], options, draft)?;
+    let name = |cells: &StringRecord, line: usize| {
+        let named = [NAME, NUMBER].into_iter().find_map(|meaning| name_in(columns.text(cells, meaning)?));
+        named.unwrap_or_else(|| format!("line {line}"))
+    };
+    let sizes = &Sizes::of(&sheet, columns, options, draft);
+    let classes = Classes::of(&sheet, columns, options, draft)?;
+    let ways = Ways::of(&sheet, columns, links, options, &name, draft)?;
+    sheet.each(|cells, line| {
+        let name = &name(cells, line);
+        let mut read = || {
+            let flow = contracts::Row { name, cells, columns, sizes, options }.flow(draft)?;
+            let routes = ways.as_ref().map_or(Ok(vec![vec![0]]), |ways| ways.routes(cells, draft))?;
+            let mut stream = Stream::new(flow, 0, routes);
+            draft.leave_count_in_name_open(name);
+            classes.place(&mut stream, cells, columns, draft)?;
+            draft.add(stream)
+        };
+        read().map_err(of_stream(name))
+    })?;
+    draft.links = match ways {
+        Some(ways) => ways.topology.links,
+        None => {
+            draft.note("No paths or ends are given, so all streams share one port.");
+            vec![Link::new("egress".into(), None, Latency::default())]
+        }
+    };
+    draft.point_out_slips();
+    draft.leave_remarked_rates_open(sheet.remarks(), options);
+    remarks::assumption_about(sheet.remarks()).into_iter().for_each(|that| draft.leave_open(that));
+    Ok(())
+}

@@ -1,0 +1,122 @@
+//! The rows and the values of a network's files.
+
+use csv::StringRecord;
+use lastbit_engine::numbers::quantity::Quantity;
+
+use crate::cells::Row;
+use crate::{Error, cells};
+
+/// Text with a unit of its own, or else a bare number in `unit`.
+pub(super) fn measure<Q: Quantity>(text: &str, unit: &str) -> Result<Q, Error> {
+    let unit = if is_bare(text) { unit } else { "" };
+    Ok(Q::new(Q::DIMENSION.parse(format!("{} {unit}", text.trim()).trim_end())?))
+}
+
+pub(super) fn is_bare(text: &str) -> bool {
+    text.trim_end().ends_with(|last: char| last.is_ascii_digit() || last == '.')
+}
+
+/// The headings of one of tsnkit's files, which each name a link or a stream. A spreadsheet may put a title above them.
+pub(super) fn tsnkit_headings(sample: &[Row]) -> Option<&Row> {
+    let is_key = |cell: &str| ["link", "stream", "src"].iter().any(|key| cell.trim().eq_ignore_ascii_case(key));
+    let has_several = |cells: &StringRecord| cells.iter().filter(|cell| !cell.trim().is_empty()).count() > 1;
+    sample.iter().find(|(cells, _)| has_several(cells) && cells.iter().any(is_key))
+}
+
+/// A CSV file, split by the separator under which it was recognised.
+pub(super) struct Sheet<'a> {
+    text: &'a str,
+    pub separator: u8,
+    /// The row of headings. Its line is 0 if there is none.
+    pub headings: Row,
+}
+
+impl<'a> Sheet<'a> {
+    /// `headings` recognises the first rows of the file, and returns those among them.
+    pub fn of(text: &'a str, headings: impl Fn(&[Row]) -> Option<Row>) -> Result<Self, Error> {
+        let samples = cells::samples(text)?;
+        let found = samples.iter().find_map(|(separator, sample)| Some((*separator, headings(sample)?)));
+        let (separator, headings) = found.ok_or_else(|| Error::new("its columns are not the expected ones"))?;
+        Ok(Self { text, separator, headings })
+    }
+
+    /// One of tsnkit's files.
+    pub fn headed(text: &'a str) -> Result<Self, Error> {
+        Self::of(text, |sample| tsnkit_headings(sample).cloned())?.with_plain_numbers()
+    }
+
+    /// Other tools write decimal points. A spreadsheet that saves without commas may have put points between thousands.
+    pub fn with_plain_numbers(self) -> Result<Self, Error> {
+        let check = |cells: &StringRecord, _| match cells.iter().find(|cell| cells::may_be_thousands(cell)) {
+            Some(cell) => Err(Error::new(format!(
+                "the point in \"{cell}\" could be decimal or for thousands; save the file with commas and plain numbers"
+            ))),
+            None => Ok(()),
+        };
+        if self.separator != b',' {
+            self.each(check)?;
+        }
+        Ok(self)
+    }
+
+    fn is_headings(&self, line: &str) -> bool {
+        self.headings.0.iter().all(|heading| line.contains(heading.split(" (").next().unwrap_or_default()))
+    }
+
+    /// The lines above the headings, and the comments below them.
+    pub fn remarks(&self) -> impl Iterator<Item = &'a str> {
+        let above = self.text.lines().take(self.headings.1).filter(|line| !self.is_headings(line));
+        above.chain(self.text.lines().filter(|line| line.starts_with("# ")))
+    }
+
+    /// The first column with one of these headings, which stand between bars.
+    pub fn column(&self, names: &str) -> Result<usize, Error> {
+        cells::column_of(&self.headings.0, names).ok_or_else(|| {
+            let name = names.split('|').next().unwrap_or_default().replace(' ', "_");
+            Error::new(format!("line {}: there is no column \"{name}\"", self.headings.1))
+        })
+    }
+
+    /// Calls `visit` with each row below the headings, and its line. An error gets that line.
+    pub fn each(&self, mut visit: impl FnMut(&StringRecord, usize) -> Result<(), Error>) -> Result<(), Error> {
+        let (headings, first) = &self.headings;
+        cells::rows(self.text, self.separator, |cells, line| {
+            let is_comment = cells[0].starts_with('#') && cells.iter().skip(1).all(|cell| !cells::is_number(cell));
+            let is_apart = !headings.is_empty() && cells.iter().take(headings.len()).all(|cell| cell.trim().is_empty());
+            // No cell has a tab in it, so what stands further right is only a remark.
+            let has_too_many = self.separator != b'\t'
+                && !headings.is_empty()
+                && cells.iter().skip(headings.len()).any(|cell| !cell.trim().is_empty());
+            let outcome = if line <= *first || is_comment || is_apart || cells == headings {
+                Ok(())
+            } else if has_too_many {
+                Err(Error::new("the row has more cells than there are headings; quote any cell with a separator in it"))
+            } else {
+                cells::check_quotes(cells, self.separator).and_then(|()| visit(cells, line))
+            };
+            outcome.map(|()| true).map_err(|error| error.within(format!("line {line}")))
+        })
+    }
+}
+
+/// A cell that must not be empty. `what` names it for an error.
+pub(super) fn cell<'a>(cells: &'a StringRecord, column: usize, what: &str) -> Result<&'a str, Error> {
+    let found = cells.get(column).map(str::trim).filter(|cell| !cell.is_empty());
+    found.ok_or_else(|| Error::new(format!("the {what} is missing")))
+}
+
+/// A cell that must have a number, in `unit` unless it has its own.
+pub(super) fn number<Q: Quantity>(cells: &StringRecord, column: usize, what: &str, unit: &str) -> Result<Q, Error> {
+    measure(cell(cells, column, what)?, unit).map_err(|error| error.within(what))
+}
+
+/// The nodes in `(0, 1)` or `[7, 8]`.
+pub(super) fn nodes(text: &str) -> Vec<&str> {
+    text.trim_matches(['(', ')', '[', ']']).split(',').map(str::trim).filter(|node| !node.is_empty()).collect()
+}
+
+/// The two ends in a cell such as `(0, 1)`.
+pub(super) fn ends(cells: &StringRecord, column: usize) -> Result<[&str; 2], Error> {
+    let text = cell(cells, column, "link")?;
+    nodes(text).try_into().map_err(|_| Error::new(format!("the link \"{text:.40}\" is not like \"(0, 1)\"")))
+}

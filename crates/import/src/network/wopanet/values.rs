@@ -1,0 +1,37 @@
+//! The numbers in WOPANet's attributes.
+
+use lastbit_engine::numbers::quantity::{Dimension, Quantity};
+
+use super::schema::NO_LATENCY;
+use super::xml::Element;
+use crate::Error;
+use crate::network::draft::Draft;
+use crate::network::sheet::{is_bare, measure};
+
+/// The value of the first of these elements that has one.
+pub(super) fn inherited<Q: Quantity>(elements: &[&Element], key: &str, draft: &mut Draft) -> Result<Option<Q>, Error> {
+    let Some((element, text)) = elements.iter().find_map(|element| Some((element, element.get(key)?))) else {
+        return Ok(None);
+    };
+    let text = if text == NO_LATENCY { "0 s" } else { text };
+    let unit = match Q::DIMENSION {
+        Dimension::Time if key == "tech-latency" => "us",
+        Dimension::Time => "ms",
+        Dimension::Data => "B",
+        _ => "bit/s",
+    };
+    if is_bare(text) {
+        draft.note(
+            "Numbers with no unit are taken as bytes, bit/s and milliseconds, and a tech-latency as microseconds.",
+        );
+    }
+    let value = measure(text, unit).and_then(|value: Q| match *value.exact() < Default::default() {
+        true => Err(Error::new("must not be negative")),
+        false => Ok(value),
+    });
+    value.map(Some).map_err(|error| error.within(format!("{key} on line {}", element.line)))
+}
+
+pub(super) fn needed<Q: Quantity>(element: &Element, key: &str, draft: &mut Draft) -> Result<Q, Error> {
+    inherited(&[element], key, draft)?.ok_or_else(|| Error::new(format!("it has no {key}")))
+}

@@ -1,0 +1,172 @@
+//! The sheets of an .xlsx or .ods workbook, each as text with tabs between its cells.
+
+mod archive;
+mod comments;
+mod looks;
+
+use std::collections::{BTreeMap, HashMap};
+use std::io::Cursor;
+use std::rc::Rc;
+
+use calamine::{Data, Ods, Reader, Xlsx};
+use jiff::SignedDuration;
+use jiff::civil::{Time, date};
+
+use self::archive::{damaged, is_open_document, too_large};
+pub(super) use self::comments::comments;
+use self::looks::{Looks, Place};
+use super::cells::is_number;
+use super::unpack;
+use crate::Error;
+
+/// How a zip archive begins.
+pub(super) const MAGIC: &[u8] = b"PK\x03\x04";
+/// Cells further right are left out. A stray one there would make every row that long.
+const MOST_COLUMNS: u32 = 256;
+const MOST_ROWS: u32 = 1 << 20;
+
+pub(super) struct Sheet {
+    pub name: String,
+    /// Each row is on the line of its number.
+    pub text: String,
+    pub has_dates: bool,
+}
+
+/// A sheet while its cells come, row by row.
+struct Transcript {
+    sheet: Sheet,
+    looks: Looks,
+    /// The cells that a merge covers, and that are yet to be written.
+    covered: BTreeMap<Place, Rc<str>>,
+    /// Of the last cell so far.
+    place: Place,
+    /// The bytes that its text may take.
+    room: u64,
+}
+
+/// A time of day stays one, so that a table which crosses midnight is noticed.
+fn time_of_day(since: SignedDuration) -> String {
+    Time::midnight().checked_add(since).map_or_else(|_| format!("{} s", since.as_secs_f64()), |time| time.to_string())
+}
+
+/// A spreadsheet keeps a date or a time as a float of days, which is good to about a microsecond.
+fn moment(days: f64, is_duration: bool) -> Option<String> {
+    let since = SignedDuration::from_micros((days * 86_400e6).round() as i64);
+    if is_duration || days < 1.0 {
+        return Some(time_of_day(since));
+    }
+    Some(date(1899, 12, 30).at(0, 0, 0, 0).checked_add(since).ok()?.to_string())
+}
+
+/// Without the noise that a formula leaves in the last digits. It is never like 1.500, which could be thousands.
+fn number(value: f64) -> String {
+    let exact = value.to_string();
+    let rounded = format!("{value:.14e}").parse().unwrap_or(value).to_string();
+    let text = if rounded.len() + 6 < exact.len() && value.abs() < 1e9 { rounded } else { exact };
+    if text.split_once('.').is_some_and(|(_, fraction)| fraction.len() == 3) { text + "0" } else { text }
+}
+
+impl Transcript {
+    fn new(name: &str, looks: Looks, room: u64) -> Self {
+        let sheet = Sheet { name: name.to_owned(), text: String::new(), has_dates: false };
+        Self { sheet, looks, covered: BTreeMap::new(), place: (0, 0), room }
+    }
+
+    fn push(&mut self, place: Place, cell: &Data) -> Result<(), Error> {
+        let text = match cell {
+            Data::Empty => return Ok(()),
+            Data::DateTime(serial) => {
+                self.sheet.has_dates = true;
+                moment(serial.as_f64(), serial.is_duration()).unwrap_or_else(|| cell.to_string())
+            }
+            Data::DurationIso(text) => text.parse().map_or(text.clone(), time_of_day),
+            Data::DateTimeIso(day) if !day.contains('T') => format!("{day}T00:00:00"),
+            Data::Float(value) => number(*value) + self.looks.unit_at(place),
+            Data::Int(value) => value.to_string() + self.looks.unit_at(place),
+            _ => cell.to_string().replace(char::is_control, " "),
+        };
+        let is_hidden = self.covered.contains_key(&place);
+        self.write_covered(place)?;
+        if is_hidden {
+            return Ok(());
+        }
+        self.write(place, &text)?;
+        if let Some(&(last_row, last_column)) = self.looks.merges.get(&place) {
+            // Words across several columns are a title.
+            let columns = place.1..=if is_number(&text) { last_column } else { place.1 };
+            let cells = (place.0..=last_row).flat_map(|row| columns.clone().map(move |column| (row, column)));
+            let text: Rc<str> = text.into();
+            self.covered.extend(cells.skip(1).map(|cell| (cell, text.clone())));
+        }
+        Ok(())
+    }
+
+    fn write_covered(&mut self, up_to: Place) -> Result<(), Error> {
+        while let Some(first) = self.covered.first_entry().filter(|first| *first.key() <= up_to) {
+            let (place, text) = first.remove_entry();
+            self.write(place, &text)?;
+        }
+        Ok(())
+    }
+
+    fn write(&mut self, (row, column): Place, cell: &str) -> Result<(), Error> {
+        let text = &mut self.sheet.text;
+        if column >= MOST_COLUMNS {
+            return Ok(());
+        }
+        if row >= MOST_ROWS || (!text.is_empty() && (row, column) <= self.place) {
+            return Err(damaged("its cells are out of order"));
+        }
+        let before = if row == self.place.0 { self.place.1 } else { 0 };
+        text.extend(std::iter::repeat_n('\n', (row - self.place.0) as usize));
+        text.extend(std::iter::repeat_n('\t', (column - before) as usize));
+        match cell.contains('"') {
+            true => text.push_str(&format!("\"{}\"", cell.replace('"', "\"\""))),
+            false => text.push_str(cell),
+        }
+        self.place = (row, column);
+        if text.len() as u64 > self.room { Err(too_large()) } else { Ok(()) }
+    }
+
+    /// Takes what its text has used from the workbook's `room`.
+    fn finish(mut self, room: &mut u64) -> Result<Sheet, Error> {
+        self.write_covered((u32::MAX, u32::MAX))?;
+        *room -= self.sheet.text.len() as u64;
+        Ok(self.sheet)
+    }
+}
+
+/// Those that are not empty.
+pub(super) fn sheets(bytes: &[u8]) -> Result<Vec<Sheet>, Error> {
+    let mut sheets = Vec::new();
+    let mut room = unpack::limit(bytes.len() as u64);
+    if is_open_document(bytes)? {
+        let mut looks: HashMap<String, Looks> = Looks::of_ods(bytes)?.into_iter().collect();
+        for (name, cells) in Ods::new(Cursor::new(bytes)).map_err(damaged)?.worksheets() {
+            let mut sheet = Transcript::new(&name, looks.remove(&name).unwrap_or_default(), room);
+            let (top, left) = cells.start().unwrap_or_default();
+            for (row, column, cell) in cells.used_cells() {
+                sheet.push((top + row as u32, left + column as u32), cell)?;
+            }
+            sheets.push(sheet.finish(&mut room)?);
+        }
+    } else {
+        let mut workbook = Xlsx::new(Cursor::new(bytes)).map_err(damaged)?;
+        let grids = workbook.sheets_metadata().iter().filter(|sheet| sheet.typ == calamine::SheetType::WorkSheet);
+        for name in grids.map(|sheet| sheet.name.clone()).collect::<Vec<_>>() {
+            let mut sheet = Transcript::new(&name, Looks::of_xlsx(&mut workbook, &name)?, room);
+            let mut cells = workbook.worksheet_cells_reader(&name).map_err(damaged)?;
+            while let Some(cell) = cells.next_cell_with_formula().map_err(damaged)? {
+                // A program that writes workbooks leaves it to the spreadsheet to work formulas out.
+                let value = match (Data::from(cell.value), cell.formula) {
+                    (Data::Empty, Some(formula)) => Data::String(format!("unsaved result of ={formula}")),
+                    (value, _) => value,
+                };
+                sheet.push(cell.pos, &value)?;
+            }
+            sheets.push(sheet.finish(&mut room)?);
+        }
+    }
+    sheets.retain(|sheet| !sheet.text.is_empty());
+    Ok(sheets)
+}
