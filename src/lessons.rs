@@ -4,9 +4,9 @@ use std::path::Path;
 
 use lastbit_engine::Error;
 use lastbit_engine::error::suggestion;
+use lastbit_figures::lesson::Lesson;
 
 use crate::files;
-use crate::lesson::Lesson;
 use crate::presets::PRESETS;
 
 macro_rules! lessons {

@@ -45,20 +45,10 @@ mod api;
 mod app;
 mod cli;
 mod cores;
-#[cfg(feature = "export")]
-mod drawing;
-#[cfg(feature = "export")]
-mod export;
-#[cfg(feature = "export")]
-mod figure;
 mod files;
-#[cfg(feature = "export")]
-mod handout;
 #[cfg(any(test, feature = "internals"))]
 #[doc(hidden)]
 pub mod internals;
-#[cfg(feature = "export")]
-mod lesson;
 #[cfg(feature = "export")]
 mod lessons;
 mod presets;

@@ -4,6 +4,9 @@ use lastbit_engine::Error;
 use lastbit_engine::model::id::QueueId;
 use lastbit_engine::model::scenario::{Edit, Scenario};
 use lastbit_engine::study::worst_case::Sources;
+use lastbit_figures::export::{Sheet, Style};
+use lastbit_figures::lesson::Lesson;
+use lastbit_figures::plot::Plot;
 
 use super::App;
 use super::dialogs::{Dialog, Exporter, Gallery, HandoutWriter, Input, Purpose};
@@ -13,9 +16,6 @@ use super::lesson::{BUILT_IN, LessonPanel};
 use super::panes::Panes;
 use super::session::{Choice, Document};
 use super::theme::PRESENTATION_ZOOM;
-use crate::export::{Sheet, Style};
-use crate::figure::Plot;
-use crate::lesson::Lesson;
 use crate::presets::preset;
 
 const CLIPBOARD_DPI: f32 = 200.0;

@@ -4,8 +4,7 @@ use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
 use lastbit_engine::Error;
-
-use crate::export::Pixels;
+use lastbit_figures::export::Pixels;
 
 /// A system dialog that closes sooner than this was never there.
 const TOO_SOON: Duration = Duration::from_millis(400);

@@ -7,11 +7,11 @@ use std::sync::atomic::Ordering::Relaxed;
 
 use eframe::egui::{IconData, ViewportBuilder};
 use lastbit_engine::Error;
+use lastbit_figures::export::pixels_of_svg;
 
 use super::App;
 use super::desktop::Desktop;
 use super::files::{Files, Opened, Settings};
-use crate::export::pixels_of_svg;
 use crate::lessons;
 use crate::presets::preset;
 

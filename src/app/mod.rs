@@ -32,6 +32,8 @@ use std::path::PathBuf;
 
 use eframe::egui::{self, Context, Ui};
 use lastbit_engine::model::scenario::Scenario;
+use lastbit_figures::lesson::Tool;
+use lastbit_figures::plot::{Cue, Plot};
 
 use self::desktop::Desktop;
 use self::dialogs::{Behind, Dialog, Purpose, Question};
@@ -43,8 +45,6 @@ use self::lesson::LessonPanel;
 use self::panes::Panes;
 use self::session::{Document, Focus, Session};
 use self::widgets::Untaken;
-use crate::figure::{Cue, Plot};
-use crate::lesson::Tool;
 
 pub(crate) struct App {
     context: Context,

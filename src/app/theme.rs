@@ -5,10 +5,9 @@ use std::sync::{Arc, LazyLock};
 use eframe::egui::{
     self, Color32, Context, FontData, FontDefinitions, FontFamily, FontId, Frame, TextStyle, ThemePreference, Ui,
 };
+use lastbit_figures::layout::{Palette, Typeface};
+use lastbit_figures::plot::Ink;
 use serde::{Deserialize, Serialize};
-
-use crate::drawing::{Palette, Typeface};
-use crate::figure::Ink;
 
 /// The type size in plots.
 pub(super) const PLOT_TYPE: f32 = 11.5;

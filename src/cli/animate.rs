@@ -6,8 +6,7 @@ use lastbit_engine::calculator::Calculation;
 use lastbit_engine::model::scenario::{Parameter, Scenario, SweepRange};
 use lastbit_engine::numbers::quantity::Time;
 use lastbit_engine::study::sweep::Span;
-
-use crate::export::{Animation, Motion, USUAL_STEPS};
+use lastbit_figures::export::{Animation, Motion, USUAL_STEPS};
 
 const CURSOR: [&str; 2] = ["cursor", "time"];
 

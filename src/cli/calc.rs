@@ -174,14 +174,17 @@ impl CalcArguments {
         queue: QueueId,
         calculation: &Calculation,
     ) -> Result<(), Error> {
-        use crate::export::{Known, PlotRequest};
+        use lastbit_figures::export::{Known, PlotRequest};
         let animation = self.animate.animation(&analysis.scenario, Some(calculation))?;
         let Some(figure) = &self.figure else {
             return animation.map_or(Ok(()), |_| Err(Error::new("--animate needs -o, with a .gif or .pdf file")));
         };
         let known = Known { calculation: Some(calculation.clone().into()), ..Known::default() };
-        let inputs =
-            PlotRequest::new(crate::figure::Plot::Calculator, queue).gather(analysis, known, &Default::default())?;
+        let inputs = PlotRequest::new(lastbit_figures::plot::Plot::Calculator, queue).gather(
+            analysis,
+            known,
+            &Default::default(),
+        )?;
         figure.write(&inputs, Default::default(), animation.as_ref())
     }
 

@@ -17,6 +17,9 @@ use lastbit_engine::study::claim::{ClaimId, OwnClaim};
 use lastbit_engine::study::sweep::SweepRequest;
 use lastbit_engine::study::worst_case::Sources;
 use lastbit_engine::support::progress::Progress;
+use lastbit_figures::export::{Known, PlotInputs, PlotRequest};
+use lastbit_figures::lesson::Step;
+use lastbit_figures::plot::{EXTRAS, Part, Plot, View};
 
 use super::animate::Animate;
 use super::output::Output;
@@ -25,9 +28,6 @@ use super::subject::Subject;
 use super::terminal::watched;
 use super::traffic::{self, Traffic};
 use super::values::one_of;
-use crate::export::{Known, PlotInputs, PlotRequest};
-use crate::figure::{EXTRAS, Part, Plot, View};
-use crate::lesson::Step;
 use crate::lessons;
 
 fn plots() -> impl TypedValueParser<Value = Plot> {

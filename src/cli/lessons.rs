@@ -4,10 +4,10 @@ use std::io::Write;
 use std::path::Path;
 
 use lastbit_engine::Error;
+use lastbit_figures::handout::{Kind, handout};
 
 use super::Failure;
 use super::terminal::watched;
-use crate::handout::{Kind, handout};
 use crate::lessons::LESSONS;
 use crate::{files, lessons};
 

@@ -8,13 +8,13 @@ use lastbit_engine::Error;
 use lastbit_engine::error::suggestion;
 use lastbit_engine::model::scenario::{Finish, Place, Scenario};
 use lastbit_engine::numbers::exact::to_float;
+use lastbit_figures::export::{Animation, Format, PlotInputs, Sheet, Size, Style, export};
+use lastbit_figures::layout::Typeface;
+use lastbit_figures::plot::{Axis, Figure, Part, Plot, Range, Scene, View};
 use lastbit_import::to_wopanet;
 
 use super::terminal::{remark, watched};
 use super::values::one_of;
-use crate::drawing::Typeface;
-use crate::export::{Animation, Format, PlotInputs, Sheet, Size, Style, export};
-use crate::figure::{Axis, Figure, Part, Plot, Range, Scene, View};
 use crate::files;
 
 /// How a figure looks, and where it goes.

@@ -3,9 +3,8 @@
 use std::collections::HashMap;
 use std::sync::{LazyLock, Mutex, PoisonError};
 
+use lastbit_figures::layout::{Font, Typeface, use_fallback_fonts};
 use ttf_parser::Face;
-
-use crate::drawing::{Font, Typeface, use_fallback_fonts};
 
 /// Parts of the names of families that go well with each typeface.
 const LIKE_SANS: [&str; 7] = ["Noto Sans", "Source Han Sans", "PingFang", "YaHei", "Hiragino Sans", "Gothic", "Hei"];

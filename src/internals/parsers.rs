@@ -60,8 +60,8 @@ fn use_script(text: &str) -> Option<()> {
     }
     #[cfg(feature = "export")]
     {
-        use crate::export::{Sheet, Style};
-        use crate::figure::{Plot, Scene, View};
+        use lastbit_figures::export::{Sheet, Style};
+        use lastbit_figures::plot::{Plot, Scene, View};
         let analysis = lastbit_engine::study::analysis::Analysis::of(Scenario::empty()).ok()?;
         let scene = Scene { calculation: Some(&calculation), ..Scene::new(&analysis, None, Default::default()) };
         drop(Sheet::of(&scene, Plot::Calculator, &View::default(), Style::default()));

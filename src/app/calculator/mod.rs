@@ -7,13 +7,13 @@ mod starters;
 use eframe::egui::{self, RichText, Ui};
 use lastbit_engine::calculator::{Calculation, Units, split_lines};
 use lastbit_engine::model::scenario::{Bookmark, Edit, MOST_LINES};
+use lastbit_figures::plot::{Plot, plotted};
 
 use self::row::{Request, Row, line_id};
 use super::host::{Action, Host};
 use super::plot::Plots;
 use super::session::Choice;
 use super::widgets::choice;
-use crate::figure::{Plot, plotted};
 
 #[derive(Default)]
 pub(super) struct CalculatorView {

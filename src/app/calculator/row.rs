@@ -5,13 +5,13 @@ use eframe::egui::text::{CCursor, CCursorRange, LayoutJob};
 use eframe::egui::{self, Button, Key, Modifiers, RichText, Sense, Stroke, TextEdit, TextFormat, Ui, WidgetInfo};
 use lastbit_engine::calculator::{Calculation, Cure, Line, Mistake, Span, Units, Value};
 use lastbit_engine::numbers::quantity::Worded;
+use lastbit_figures::plot::{Ink, Part, Plot, Plotted};
 
 use super::knob;
 use crate::app::host::{Command, Host};
 use crate::app::plot::Plots;
 use crate::app::theme;
 use crate::app::widgets::{Explained, complain};
-use crate::figure::{Ink, Part, Plot, Plotted};
 
 const GUTTER: f32 = 22.0;
 

@@ -4,12 +4,12 @@ use eframe::egui::{Button, RichText, Sense, Ui};
 use lastbit_engine::bound::{Method, Term};
 use lastbit_engine::numbers::quantity::Worded;
 use lastbit_engine::words;
+use lastbit_figures::plot::{Cue, Ink, Plot};
 
 use super::host::{Command, Host};
 use super::session::Choice;
 use super::theme;
 use super::widgets::{Explained, choice, one_line};
-use crate::figure::{Cue, Ink, Plot};
 
 const SUM_SIZE: f32 = 14.0;
 

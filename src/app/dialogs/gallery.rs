@@ -9,6 +9,8 @@ use lastbit_engine::model::scenario::Scenario;
 use lastbit_engine::study::analysis::Analysis;
 use lastbit_engine::study::sweep::SweepRequest;
 use lastbit_engine::support::progress::Progress;
+use lastbit_figures::layout::{Area, Drawing, Page, Shape};
+use lastbit_figures::plot::{Ink, Part, Plot, Run, Scene, View};
 
 use super::Answer;
 use super::buttons::{CLOSE, buttons};
@@ -17,8 +19,6 @@ use crate::app::plot::{Sheet, paint};
 use crate::app::session::Job;
 use crate::app::theme;
 use crate::app::widgets::Explained;
-use crate::drawing::{Area, Drawing, Page, Shape};
-use crate::figure::{Ink, Part, Plot, Run, Scene, View};
 use crate::presets::{PRESETS, preset};
 
 const CARD: Vec2 = vec2(172.0, 140.0);

@@ -4,6 +4,8 @@ use std::path::{Path, PathBuf};
 
 use eframe::egui::{TextEdit, Ui};
 use lastbit_engine::Error;
+use lastbit_figures::handout::{Kind, handout};
+use lastbit_figures::lesson::Lesson;
 
 use super::buttons::{CANCEL, buttons};
 use super::path::{browse, typed_path};
@@ -12,8 +14,6 @@ use crate::app::lesson::BUILT_IN;
 use crate::app::session::Job;
 use crate::app::widgets::{Explained, choice, complain};
 use crate::files;
-use crate::handout::{Kind, handout};
-use crate::lesson::Lesson;
 
 pub(in crate::app) struct HandoutWriter {
     /// One of the built-in lessons, or else the one that is open.

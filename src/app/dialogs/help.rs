@@ -1,11 +1,11 @@
 //! The glossary, the list of keys, and the words about the program.
 
 use eframe::egui::{self, RichText, Ui};
+use lastbit_figures::lesson::GLOSSARY;
 
 use super::buttons::{CLOSE, ask, buttons};
 use crate::app::host::{self, WITH_KEYS};
 use crate::app::lesson::symbol_row;
-use crate::lesson::GLOSSARY;
 
 const GESTURES: [(&str, &str); 8] = [
     ("Tab, Shift+Tab", "Move between controls"),

@@ -17,6 +17,9 @@ use std::path::PathBuf;
 use eframe::egui::{self, Context, Ui};
 use lastbit_engine::Error;
 use lastbit_engine::model::scenario::Scenario;
+use lastbit_figures::export::Sheet;
+use lastbit_figures::lesson::Lesson;
+use lastbit_figures::plot::Table;
 use lastbit_import::ClassOrder;
 
 use self::buttons::{CLOSE, ask};
@@ -31,9 +34,6 @@ use super::files::{Abandoned, Done, Leaving};
 use super::host::Command;
 use super::panes::Panes;
 use super::session::{Session, Stored};
-use crate::export::Sheet;
-use crate::figure::Table;
-use crate::lesson::Lesson;
 
 pub(super) enum Dialog {
     Message(&'static str, String),

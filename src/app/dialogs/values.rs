@@ -1,11 +1,11 @@
 //! A plot's values as a table.
 
 use eframe::egui::{self, RichText, Ui, vec2};
+use lastbit_figures::export::cells;
+use lastbit_figures::plot::{Table, plain};
 
 use super::buttons::{CLOSE, buttons};
 use crate::app::widgets::one_line;
-use crate::export::cells;
-use crate::figure::{Table, plain};
 
 pub(super) fn table(ui: &mut Ui, table: &Table, height: f32) {
     let rows = cells(table, plain);

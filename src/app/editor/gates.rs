@@ -6,12 +6,12 @@ use lastbit_engine::model::id::{PortId, QueueId};
 use lastbit_engine::model::scenario::{Edit, Field, Owner};
 use lastbit_engine::numbers::exact::snap;
 use lastbit_engine::numbers::quantity::{Quantity, Time};
+use lastbit_figures::plot::Ink;
 
 use super::Form;
 use crate::app::host::complain_about;
 use crate::app::theme;
 use crate::app::widgets::{Explained, one_line};
-use crate::figure::Ink;
 
 const LANE_HEIGHT: f32 = 17.0;
 const NAME_WIDTH: f32 = 76.0;

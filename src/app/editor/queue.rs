@@ -7,13 +7,13 @@ use lastbit_engine::numbers::exact::ratio;
 use lastbit_engine::numbers::quantity::{Data, Digits, Quantity, Worded};
 use lastbit_engine::study::reserve::GatedSlope;
 use lastbit_engine::words;
+use lastbit_figures::plot::Ink;
 
 use super::{Form, Heading};
 use crate::app::host::{Action, complain_about};
 use crate::app::session::Choice;
 use crate::app::theme;
 use crate::app::widgets::Explained;
-use crate::figure::Ink;
 
 /// A queue with more flows than this lists them a page at a time.
 const FLOWS_A_PAGE: usize = 25;

@@ -2,9 +2,8 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use lastbit_figures::lesson::Lesson;
 use serde::{Deserialize, Serialize};
-
-use crate::lesson::Lesson;
 
 /// Lessons and steps go by their titles, so that a teacher may add or move steps.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]

@@ -4,10 +4,10 @@ use std::path::{Path, PathBuf};
 
 use lastbit_engine::Error;
 use lastbit_engine::model::scenario::Scenario;
+use lastbit_figures::lesson::Lesson;
 use lastbit_import::Kind;
 
 use crate::app::session::{Document, Stored};
-use crate::lesson::Lesson;
 use crate::{files, lessons};
 
 pub(in crate::app) enum Opened {

@@ -8,12 +8,12 @@ use lastbit_engine::numbers::quantity::{Dimension, Quantity, Rate, Worded};
 use lastbit_engine::sim::QUICK_PACKETS;
 use lastbit_engine::study::fit::{CAVEAT, Fit};
 use lastbit_engine::support::progress::Progress;
+use lastbit_figures::plot::{Plot, Scene};
 
 use super::host::Host;
 use super::plot::Plots;
 use super::session::{Derived, Picture, Session};
 use super::widgets::{Explained, Number, Scale, choice, warn};
-use crate::figure::{Plot, Scene};
 
 #[derive(Default)]
 pub(super) struct FitView {

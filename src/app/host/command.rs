@@ -3,9 +3,9 @@
 use std::path::PathBuf;
 
 use eframe::egui::{Key, KeyboardShortcut, Modifiers};
+use lastbit_figures::plot::Plot;
 
 use crate::app::theme::Theme;
-use crate::figure::Plot;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(in crate::app) enum Tab {

@@ -11,12 +11,12 @@ use lastbit_engine::calculator::Calculation;
 use lastbit_engine::model::id::{FlowId, PortId, QueueId};
 use lastbit_engine::model::scenario::{Bookmark, Edit, Scenario};
 use lastbit_engine::study::worst_case::Sources;
+use lastbit_figures::plot::Cue;
 
 pub(super) use self::command::{Command, Tab, WITH_KEYS};
 pub(super) use self::controls::{complain_about, keys, sources_switch};
 use super::session::{Animation, Choice, Session, Task};
 use super::theme::Theme;
-use crate::figure::Cue;
 
 /// What a part asks for. The window carries these out in order, once the part has been shown.
 #[derive(Clone, Debug)]

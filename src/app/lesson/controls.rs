@@ -3,13 +3,13 @@
 use eframe::egui::{RichText, Ui};
 use lastbit_engine::numbers::quantity::{Digits, Worded};
 use lastbit_engine::words;
+use lastbit_figures::lesson::{Step, Tool};
+use lastbit_figures::plot::Plot;
 
 use crate::app::host::Host;
 use crate::app::session::Session;
 use crate::app::widgets::{Explained, warn};
 use crate::app::{claims, curves};
-use crate::figure::Plot;
-use crate::lesson::{Step, Tool};
 
 pub(super) fn show(ui: &mut Ui, host: &mut Host<'_>, step: &Step) {
     let draft = &host.session.document.draft;

@@ -4,10 +4,10 @@ use std::collections::HashMap;
 
 use eframe::egui::{self, Id, Image, Label, RichText, TextureHandle, Ui};
 use lastbit_engine::numbers::quantity::Worded;
+use lastbit_figures::export::pixels_of_svg;
+use lastbit_figures::lesson::{Facts, Paragraph, typeset};
 
 use crate::app::widgets::Explained;
-use crate::export::pixels_of_svg;
-use crate::lesson::{Facts, Paragraph, typeset};
 
 pub(super) const TEXT_SIZE: f32 = 14.0;
 /// Live numbers make a new formula at every slider step, so old ones are let go.

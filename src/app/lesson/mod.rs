@@ -10,6 +10,8 @@ use std::sync::LazyLock;
 
 use eframe::egui::{self, Align, Layout, RichText, Ui};
 use lastbit_engine::study::worst_case::Sources;
+use lastbit_figures::lesson::{Facts, Lesson, Step, Tool};
+use lastbit_figures::plot::Plot;
 
 pub(super) use self::symbols::symbol_row;
 use self::task::{Attempt, TaskBox};
@@ -18,8 +20,6 @@ use super::host::{Command, Host};
 use super::session::{Document, Focus, Session};
 use super::theme;
 use super::widgets::{Explained, one_line};
-use crate::figure::Plot;
-use crate::lesson::{Facts, Lesson, Step, Tool};
 use crate::lessons;
 use crate::lessons::LESSONS;
 

@@ -3,13 +3,13 @@
 use eframe::egui::accesskit::Role;
 use eframe::egui::{self, FontId, Response, RichText, Sense, Ui, WidgetInfo, vec2};
 use lastbit_engine::numbers::quantity::Worded;
+use lastbit_figures::lesson::Symbol;
+use lastbit_figures::plot::Ink;
 
 use super::formulas;
 use crate::app::host::Host;
 use crate::app::theme;
 use crate::app::widgets::Explained;
-use crate::figure::Ink;
-use crate::lesson::Symbol;
 
 const NAME_WIDTH: f32 = 92.0;
 const VALUE_WIDTH: f32 = 76.0;

@@ -6,13 +6,13 @@ use eframe::egui::{self, Label, RichText, TextEdit, Ui};
 use lastbit_engine::Error;
 use lastbit_engine::model::scenario::Edit;
 use lastbit_engine::numbers::quantity::Worded;
+use lastbit_figures::lesson::{Challenge, Exercise, Facts, Grade, Paragraph, Prediction, Step, Task};
 
 use super::formulas::{self, TEXT_SIZE};
 use crate::app::host::Host;
 use crate::app::session::Choice;
 use crate::app::theme;
 use crate::app::widgets::{Explained, complain};
-use crate::lesson::{Challenge, Exercise, Facts, Grade, Paragraph, Prediction, Step, Task};
 
 /// How far the student has come with one task.
 #[derive(Default)]

@@ -8,14 +8,14 @@ use lastbit_engine::model::id::PortId;
 use lastbit_engine::model::scenario::{Edit, MapEdit};
 use lastbit_engine::numbers::quantity::Worded;
 use lastbit_engine::study::analysis::Analysis;
+use lastbit_figures::layout::{Drawing, Page, ranges_of_map};
+use lastbit_figures::plot::{Ink, Part, Plot, Point, Range, Vertical};
 
 use super::tools::{Tool, placing};
 use crate::app::host::{Command, Host, Tab};
 use crate::app::plot::{Plots, Sheet, arrow_keys, paint};
 use crate::app::theme;
 use crate::app::widgets::{Explained, choice};
-use crate::drawing::{Drawing, Page, ranges_of_map};
-use crate::figure::{Ink, Part, Plot, Point, Range, Vertical};
 
 /// How near the pointer must be to a link or a node, in pixels.
 const REACH: f32 = 7.0;

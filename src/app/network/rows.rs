@@ -2,8 +2,7 @@
 
 use lastbit_engine::model::id::FlowId;
 use lastbit_engine::numbers::quantity::Time;
-
-use crate::figure::Scene;
+use lastbit_figures::plot::Scene;
 
 #[derive(Clone, Copy, Default, PartialEq)]
 pub(super) enum Column {

@@ -12,14 +12,14 @@ use lastbit_engine::model::id::FlowId;
 use lastbit_engine::model::scenario::{Edit, Flow, Owner};
 use lastbit_engine::numbers::quantity::{Digits, Time, Worded};
 use lastbit_engine::words;
+use lastbit_figures::export;
+use lastbit_figures::layout::text_width;
+use lastbit_figures::plot::{Plot, Scene, flow_table};
 
 use super::rows::{Column, Filter, Query};
 use crate::app::host::{Action, Command, Host};
 use crate::app::summary::conditions;
 use crate::app::widgets::{Explained, choice, complain, one_line, text_box, typing_error};
-use crate::drawing::text_width;
-use crate::export;
-use crate::figure::{Plot, Scene, flow_table};
 
 const ROW_HEIGHT: f32 = 22.0;
 /// Kept free for the scroll bar.

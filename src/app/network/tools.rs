@@ -4,10 +4,10 @@ use eframe::egui::{Button, Ui};
 use lastbit_engine::model::id::NodeId;
 use lastbit_engine::model::map_layout::Layout;
 use lastbit_engine::model::scenario::{Edit, MapEdit, unused_name};
+use lastbit_figures::plot::Point;
 
 use crate::app::host::Host;
 use crate::app::widgets::{Explained, one_line};
-use crate::figure::Point;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Kind {

@@ -2,11 +2,11 @@
 
 use eframe::egui::{self, Ui};
 use lastbit_engine::study::fit::Fit;
+use lastbit_figures::plot::{Part, Plot};
 
 use super::Panes;
 use crate::app::host::{Host, Tab};
 use crate::app::{claims, theme};
-use crate::figure::{Part, Plot};
 
 /// The least room for all the panes at once.
 const ROOM_FOR_ALL: egui::Vec2 = egui::vec2(760.0, 560.0);

@@ -6,6 +6,8 @@ mod pane;
 use eframe::egui::Context;
 use lastbit_engine::Error;
 use lastbit_engine::model::scenario::Scenario;
+use lastbit_figures::lesson::Step;
+use lastbit_figures::plot::{Part, Plot, Scene, View};
 
 use super::calculator::CalculatorView;
 use super::curves::Curves;
@@ -16,8 +18,6 @@ use super::plot::Plots;
 use super::session::{Choice, Picture, Session};
 use super::sweep::SweepView;
 use super::timeline::Timeline;
-use crate::figure::{Part, Plot, Scene, View};
-use crate::lesson::Step;
 
 /// The views that work out results of their own.
 #[derive(Default)]

@@ -1,13 +1,13 @@
 //! One pane: a toolbar with the plot's menu, and the plot below it.
 
 use eframe::egui::{Align, Layout, Ui};
+use lastbit_figures::plot::{EXTRAS, Part, Plot};
 
 use super::Panes;
 use crate::app::host::{Command, Host};
 use crate::app::plot::Canvas;
 use crate::app::widgets::Explained;
 use crate::app::{bounds, claims, curves};
-use crate::figure::{EXTRAS, Part, Plot};
 
 /// The timeline's panels, which the menu can hide.
 const TIMELINE_PANELS: [(Part, &str); 6] = [

@@ -1,6 +1,6 @@
 //! The ranges that a plot shows.
 
-use crate::figure::{Figure, Range, Vertical};
+use lastbit_figures::plot::{Figure, Range, Vertical};
 
 /// How quickly a range closes on a new fit, per second.
 const EASING: f32 = 14.0;

@@ -5,6 +5,8 @@ use eframe::egui::accesskit::Role;
 use eframe::egui::{self, Key, Rect, Response, RichText, Sense, Stroke, Ui, UiBuilder, Vec2, WidgetInfo};
 use egui_plot::{GridMark, PlotBounds};
 use lastbit_engine::study::worst_case::Sources;
+use lastbit_figures::layout::{Drawing, Frame, LayoutCache, Name, Page, natural_height};
+use lastbit_figures::plot::{Figure, Ink, Part, Plot, Range, Vertical, View, plain};
 
 use super::Plots;
 use super::camera::Camera;
@@ -14,8 +16,6 @@ use crate::app::host::Host;
 use crate::app::session::Picture;
 use crate::app::theme;
 use crate::app::widgets::Explained;
-use crate::drawing::{Drawing, Frame, LayoutCache, Name, Page, natural_height};
-use crate::figure::{Figure, Ink, Part, Plot, Range, Vertical, View, plain};
 
 pub(in crate::app) struct Canvas<'a> {
     pub plots: &'a mut Plots,

@@ -5,14 +5,14 @@ use eframe::egui::{self, Color32, Key, Rect, Response, Sense, Stroke, Ui, Vec2, 
 use lastbit_engine::model::scenario::{Edit, Field, Identity, Parameter};
 use lastbit_engine::numbers::exact::to_float;
 use lastbit_engine::numbers::quantity::{Dimension, Quantity, Rate};
+use lastbit_figures::layout::Frame;
+use lastbit_figures::plot::{Handle, Ink, Plot, Target};
 
 use super::paint::Sheet;
 use crate::app::host::{Action, Host};
 use crate::app::session::Choice;
 use crate::app::theme;
 use crate::app::widgets::{Explained, Scale};
-use crate::drawing::Frame;
-use crate::figure::{Handle, Ink, Plot, Target};
 
 const HANDLE_RADIUS: f32 = 5.5;
 

@@ -9,14 +9,14 @@ use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 use lastbit_engine::model::id::QueueId;
 use lastbit_engine::study::claim::ClaimId;
+use lastbit_figures::layout::LayoutCache;
+use lastbit_figures::plot::{Handle, Part, Plot, Range, View};
 
 use self::camera::Camera;
 pub(super) use self::canvas::{Canvas, Drawn};
 pub(super) use self::handles::arrow_keys;
 pub(super) use self::paint::{Sheet, paint};
 use super::session::{Focus, Session};
-use crate::drawing::LayoutCache;
-use crate::figure::{Handle, Part, Plot, Range, View};
 
 #[derive(Default)]
 pub(super) struct Plots {

@@ -1,10 +1,10 @@
 //! Paints a drawing with egui.
 
 use eframe::egui::{self, Color32, FontId, Painter, Pos2, Rect, Stroke, Vec2};
+use lastbit_figures::layout::{Area, Drawing, Palette, Pen, Run, Shape, Spot, Text, Typeface};
+use lastbit_figures::plot::Ink;
 
 use crate::app::theme::{self, rgb};
-use crate::drawing::{Area, Drawing, Palette, Pen, Run, Shape, Spot, Text, Typeface};
-use crate::figure::Ink;
 
 /// Where a drawing lies on the screen, and in which colours.
 #[derive(Clone, Copy)]

@@ -9,8 +9,7 @@ use lastbit_engine::model::scenario::{Bookmark, Identity, Scenario};
 use lastbit_engine::study::analysis::Analysis;
 use lastbit_engine::study::claim::{ClaimId, OwnClaim};
 use lastbit_engine::study::worst_case::{Aim, Sources};
-
-use crate::figure::Part;
+use lastbit_figures::plot::Part;
 
 /// Its ids are those of the last valid scenario.
 pub(in crate::app) struct Focus {

@@ -20,6 +20,7 @@ use lastbit_engine::study::reserve::Reservation;
 use lastbit_engine::study::worst_case::{Sources, with_sources_of};
 use lastbit_engine::support::progress::Progress;
 use lastbit_engine::{Error, words};
+use lastbit_figures::plot::Run;
 
 pub(super) use self::document::Document;
 pub(super) use self::focus::{Choice, Focus};
@@ -27,7 +28,6 @@ pub(super) use self::job::{Derived, Job};
 pub(super) use self::results::{Picture, Results};
 pub(super) use self::stored::{Digest, Stored};
 use super::widgets::Scale;
-use crate::figure::Run;
 
 /// Seconds for an animated slider to travel its length.
 const TRAVEL: f64 = 5.0;

@@ -14,13 +14,13 @@ use lastbit_engine::study::claim::{Claim, ClaimId, OwnClaim, Verdict};
 use lastbit_engine::study::worst_case::Aim;
 use lastbit_engine::support::progress::Progress;
 use lastbit_engine::{Error, words};
+use lastbit_figures::plot::{Checked, Plot, Run, Scene, plotted};
 
 use super::document::Document;
 use super::focus::Focus;
 use super::job::Derived;
 use super::solver::{self, Solver};
 use super::worst;
-use crate::figure::{Checked, Plot, Run, Scene, plotted};
 
 /// The claims about the chosen queue, on one run.
 pub(in crate::app) struct Claims {

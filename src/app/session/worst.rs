@@ -7,9 +7,9 @@ use lastbit_engine::study::analysis::Analysis;
 use lastbit_engine::study::worst_case::{Aim, constructed_traffic, worst_traffic};
 use lastbit_engine::support::parallel::with_threads;
 use lastbit_engine::support::progress::Progress;
+use lastbit_figures::plot::Run;
 
 use crate::cores;
-use crate::figure::Run;
 
 type Outcome = Result<Arc<Run>, Error>;
 

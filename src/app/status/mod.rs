@@ -4,12 +4,12 @@ use eframe::egui::text::LayoutJob;
 use eframe::egui::{self, Align, Color32, Label, Layout, TextFormat, Ui, Visuals};
 use lastbit_engine::numbers::quantity::{Digits, Worded};
 use lastbit_engine::{Error, words};
+use lastbit_figures::layout::missing_letters;
 
 use super::host::{Action, Command, Host, Modes};
 use super::session::{Session, Task};
 use super::summary;
 use super::widgets::{Explained, unseen};
-use crate::drawing::missing_letters;
 
 const MOST_WARNINGS: usize = 5;
 const ROOM_FOR_BOTH: f32 = 1100.0;

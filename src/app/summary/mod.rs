@@ -6,11 +6,11 @@ use eframe::egui::{Label, RichText, Ui};
 use lastbit_engine::numbers::quantity::{Digits, Worded};
 use lastbit_engine::study::worst_case::Aim;
 use lastbit_engine::words;
+use lastbit_figures::layout::text_width;
 
 use super::host::{Command, Host};
 use super::session::Session;
 use super::widgets::{Explained, choice};
-use crate::drawing::text_width;
 
 const MEANING: &str = "From a packet's arrival until its last bit has left, for any traffic within the contracts.";
 const SHORT: &str = "Worse traffic may exist, or the bound may be loose, as when whole packets cannot fill the burst.";

@@ -9,12 +9,12 @@ use lastbit_engine::numbers::exact::{Exact, round_float};
 use lastbit_engine::study::sweep::{Span, Sweep, SweepRequest, followed_queue};
 use lastbit_engine::study::worst_case::Sources;
 use lastbit_engine::support::progress::Progress;
+use lastbit_figures::plot::{Plot, Scene};
 
 use super::host::{Host, sources_switch};
 use super::plot::Plots;
 use super::session::{Derived, Picture, Session};
 use super::widgets::{Explained, choice, complain_of_typing, number_box, warn};
-use crate::figure::{Plot, Scene};
 
 pub(super) struct SweepView {
     pub sweep: Derived<(Scenario, SweepRequest), Result<Sweep, Error>>,

@@ -1,8 +1,8 @@
 use lastbit_engine::calculator::{Calculation, split_lines};
 use lastbit_engine::calculus::algebra::Effort;
+use lastbit_figures::plot::{Ink, plotted};
 
 use super::*;
-use crate::figure::{Ink, plotted};
 
 impl Window {
     /// Into whatever has the keyboard, a key at a time.

@@ -1,5 +1,6 @@
+use lastbit_figures::plot::Plot;
+
 use super::*;
-use crate::figure::Plot;
 
 /// Exports from the open dialog, runs the command that it showed, and returns that command.
 #[track_caller]

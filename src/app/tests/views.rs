@@ -1,7 +1,7 @@
 use lastbit_engine::testing::{flow, one_port, quantity, under_a_freezer, us};
+use lastbit_figures::plot::{Part, Plot, View};
 
 use super::*;
-use crate::figure::{Part, Plot, View};
 use crate::presets::preset;
 
 #[test]

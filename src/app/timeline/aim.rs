@@ -4,9 +4,8 @@ use lastbit_engine::model::id::QueueId;
 use lastbit_engine::numbers::exact::snap;
 use lastbit_engine::numbers::quantity::{Quantity, Time};
 use lastbit_engine::sim::PacketId;
-
-use crate::drawing::Frame;
-use crate::figure::{Part, Point, Run};
+use lastbit_figures::layout::Frame;
+use lastbit_figures::plot::{Part, Point, Run};
 
 /// How near, in points, the pointer snaps to an event or catches a packet.
 const REACH: f32 = 6.0;

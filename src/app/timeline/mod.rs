@@ -10,13 +10,13 @@ use lastbit_engine::model::scenario::{Bookmark, Edit, Owner};
 use lastbit_engine::numbers::exact::{Rounding, snap};
 use lastbit_engine::numbers::quantity::{Quantity, Time, Worded};
 use lastbit_engine::words;
+use lastbit_figures::plot::{Plot, Range};
 
 use self::packets::HeldPacket;
 use super::host::{Command, Host};
 use super::plot::Plots;
 use super::session::{Choice, Session};
 use super::widgets::{Explained, unseen};
-use crate::figure::{Plot, Range};
 
 /// Seconds for the cursor to cross the view.
 const CROSSING: f64 = 12.0;

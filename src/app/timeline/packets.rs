@@ -6,12 +6,12 @@ use lastbit_engine::model::scenario::{Bookmark, Edit, Field, Owner};
 use lastbit_engine::numbers::exact::Exact;
 use lastbit_engine::numbers::quantity::{Data, Quantity};
 use lastbit_engine::sim::Sent;
+use lastbit_figures::plot::Point;
 
 use super::Grip;
 use super::aim::Aim;
 use crate::app::host::Host;
 use crate::app::session::Choice;
-use crate::figure::Point;
 
 /// A packet being dragged.
 pub(super) struct HeldPacket {

@@ -4,6 +4,7 @@ use eframe::egui::{Align2, FontId, Pos2, Rect, Stroke, Ui};
 use lastbit_engine::model::scenario::Bookmark;
 use lastbit_engine::numbers::exact::round_float;
 use lastbit_engine::numbers::quantity::{Quantity, Time, Worded};
+use lastbit_figures::plot::{Ink, Part, Point};
 
 use super::aim::Aim;
 use super::packets::PacketEditor;
@@ -12,7 +13,6 @@ use crate::app::host::Host;
 use crate::app::plot::Drawn;
 use crate::app::session::Choice;
 use crate::app::theme;
-use crate::figure::{Ink, Part, Point};
 
 impl Timeline {
     pub fn overlay(&mut self, ui: &Ui, host: &mut Host<'_>, drawn: Drawn<'_>) {

@@ -8,12 +8,12 @@ use lastbit_engine::numbers::exact::Exact;
 use lastbit_engine::numbers::quantity::{Dimension, Quantity};
 use lastbit_engine::study::sweep::{Span, SweepRequest};
 use lastbit_engine::study::worst_case::Sources;
+use lastbit_figures::export::{Animation, Format, Motion, PlotRequest, Sheet, Style};
+use lastbit_figures::layout::Typeface;
+use lastbit_figures::plot::{Part, Plot};
 
 use super::settings::Settings;
 use super::subject::Subject;
-use crate::drawing::Typeface;
-use crate::export::{Animation, Format, Motion, PlotRequest, Sheet, Style};
-use crate::figure::{Part, Plot};
 
 /// What stands for a scenario that has no file yet.
 const UNSAVED: &str = "scenario.ron";

@@ -13,6 +13,8 @@ use lastbit_engine::Error;
 use lastbit_engine::model::id::QueueId;
 use lastbit_engine::model::scenario::{Bookmark, Finish};
 use lastbit_engine::study::sweep::{bears_on, followed_queue};
+use lastbit_figures::export::{Format, Sheet, Style, Written, export};
+use lastbit_figures::plot::{Plot, View};
 
 use self::command::command;
 use self::preview::Preview;
@@ -23,8 +25,6 @@ use super::path::{browse, typed_path};
 use super::{Answer, Behind, values};
 use crate::app::session::Job;
 use crate::app::widgets::{Explained, complain, one_line, warn};
-use crate::export::{Format, Sheet, Style, Written, export};
-use crate::figure::{Plot, View};
 use crate::files;
 
 const CONTROLS_WIDTH: f32 = 255.0;

@@ -3,13 +3,13 @@
 use eframe::egui::accesskit::Role;
 use eframe::egui::{self, Color32, CursorIcon, Sense, Stroke, StrokeKind, Ui, Vec2, WidgetInfo, vec2};
 use lastbit_engine::model::scenario::Finish;
+use lastbit_figures::export::Sheet;
+use lastbit_figures::layout::Movable;
+use lastbit_figures::plot::Ink;
 
 use crate::app::plot::{self, arrow_keys, paint};
 use crate::app::theme::rgb;
 use crate::app::widgets::Explained;
-use crate::drawing::Movable;
-use crate::export::Sheet;
-use crate::figure::Ink;
 
 const MOST_MAGNIFIED: f32 = 2.2;
 /// How far an arrow key moves a label, in points.

@@ -7,11 +7,11 @@ use lastbit_engine::numbers::exact::{Exact, snap, to_float};
 use lastbit_engine::study::claim::ClaimId;
 use lastbit_engine::study::worst_case::Aim;
 use lastbit_engine::support::progress::Progress;
+use lastbit_figures::export::{Known, PlotInputs, PlotRequest};
+use lastbit_figures::plot::{Plot, Range, View};
 
 use crate::app::dialogs::Behind;
 use crate::app::session::Document;
-use crate::export::{Known, PlotInputs, PlotRequest};
-use crate::figure::{Plot, Range, View};
 use crate::presets::{PRESETS, preset};
 
 pub(super) struct Subject {

@@ -4,10 +4,10 @@ use eframe::egui::{self, Rect, RichText, Sense, Ui, vec2};
 use lastbit_engine::model::id::{PortId, Rank};
 use lastbit_engine::model::scenario::{Port, Queue, Scenario, Shaper};
 use lastbit_engine::numbers::quantity::Time;
+use lastbit_figures::plot::Ink;
 
 use crate::app::theme;
 use crate::app::widgets::{Explained, choice, one_line};
-use crate::figure::Ink;
 
 const STRIP_SIZE: egui::Vec2 = vec2(170.0, 12.0);
 

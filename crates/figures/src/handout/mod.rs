@@ -1,0 +1,188 @@
+//! A lesson as a worksheet. Whatever a lesson file says stays text: it can add no markup and run no command.
+
+mod html;
+mod latex;
+#[cfg(test)]
+mod tests;
+
+use std::path::Path;
+
+use lastbit_engine::Error;
+use lastbit_engine::numbers::quantity::Worded;
+use lastbit_engine::support::progress::Progress;
+
+use crate::export::{Format, Sheet, Size, Style};
+use crate::layout::Typeface;
+use crate::lesson::{Facts, KEEPS_CONTRACTS, Lesson, Paragraph, Step, Symbol, Task, Worked};
+use crate::plot::Plot;
+
+/// In inches: the text of an A4 or a letter page with margins of 2 cm.
+const WIDTH: f32 = 6.6;
+const ON_PAPER: &str = "Where the text speaks of sliders or keys, it means the same lesson in Lastbit.";
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Kind {
+    Html,
+    Latex,
+}
+
+enum Block {
+    Prose(String),
+    /// LaTeX.
+    Formula(String),
+    /// A run-in heading, such as "Exercise.", and its words.
+    Labelled(&'static str, String),
+    /// A line to tick.
+    Goal(String),
+    /// Lines to write on.
+    Room(usize),
+    Figure(Box<Sheet>),
+    /// Each with its value.
+    Symbols(Vec<(&'static Symbol, String)>),
+}
+
+struct Section {
+    title: String,
+    blocks: Vec<Block>,
+}
+
+struct Handout {
+    title: String,
+    summary: String,
+    has_solutions: bool,
+    sections: Vec<Section>,
+}
+
+impl Kind {
+    pub fn of(path: &Path) -> Result<Self, Error> {
+        let extension = path.extension().and_then(|extension| extension.to_str()).unwrap_or_default();
+        match &extension.to_ascii_lowercase()[..] {
+            "html" | "htm" => Ok(Self::Html),
+            "tex" => Ok(Self::Latex),
+            _ => Err(Error::new(format!("{}: unknown extension \"{extension}\"; use html or tex", path.display()))),
+        }
+    }
+}
+
+/// The file's contents.
+pub fn handout(lesson: &Lesson, has_solutions: bool, kind: Kind, progress: &Progress) -> Result<String, Error> {
+    let mut sections = Vec::new();
+    let mut known = Vec::new();
+    for (index, step) in lesson.steps.iter().enumerate() {
+        if progress.is_cancelled() {
+            return Err(Error::new("the handout was cancelled"));
+        }
+        progress.report(index, lesson.steps.len());
+        let blocks = blocks(step, has_solutions, kind, &mut known)
+            .map_err(|error| error.within(format!("step {}", index + 1)))?;
+        sections.push(Section { title: printable(&step.title), blocks });
+    }
+    let handout =
+        Handout { title: printable(&lesson.title), summary: printable(&lesson.summary), has_solutions, sections };
+    Ok(match kind {
+        Kind::Html => html::document(&handout),
+        Kind::Latex => latex::document(&handout),
+    })
+}
+
+/// Without control characters, two of which mark mathematics in a label.
+fn printable(text: &str) -> String {
+    text.replace(char::is_control, " ")
+}
+
+fn filled(paragraph: &Paragraph, facts: &Facts<'_>) -> String {
+    printable(&Worded::of(|digits| paragraph.filled(facts, digits)).text)
+}
+
+fn block(paragraph: &Paragraph, facts: &Facts<'_>) -> Block {
+    let text = filled(paragraph, facts);
+    if paragraph.is_formula { Block::Formula(text) } else { Block::Prose(text) }
+}
+
+/// Paragraphs under a run-in heading.
+fn labelled(label: &'static str, paragraphs: &[Paragraph], facts: &Facts<'_>) -> Vec<Block> {
+    let mut blocks: Vec<Block> = paragraphs.iter().map(|paragraph| block(paragraph, facts)).collect();
+    match blocks.first_mut() {
+        Some(Block::Prose(words)) => blocks[0] = Block::Labelled(label, std::mem::take(words)),
+        _ => blocks.insert(0, Block::Labelled(label, String::new())),
+    }
+    blocks
+}
+
+/// A plot, or the reason why it has nothing to show.
+fn figure(worked: &Worked<'_>, plot: Plot, is_answered: bool, kind: Kind) -> Block {
+    let size = match plot {
+        Plot::Curves | Plot::MaxPlus | Plot::Claim => Size::Inches(WIDTH, 2.2),
+        Plot::Calculator => Size::Inches(WIDTH, 2.8),
+        _ => Size::Wide(WIDTH),
+    };
+    let format = if kind == Kind::Latex { Format::Tex } else { Format::Svg };
+    let style = Style { format, size, typeface: Typeface::Serif, ..Style::default() };
+    match Sheet::of(&worked.scene(), plot, &worked.view(plot, is_answered), style) {
+        Ok(sheet) => Block::Figure(Box::new(sheet)),
+        Err(reason) => Block::Labelled("No figure:", format!("{reason}.")),
+    }
+}
+
+/// `known` are the symbols of the steps before, which are listed again only for their values.
+fn blocks(step: &Step, has_solutions: bool, kind: Kind, known: &mut Vec<&'static Symbol>) -> Result<Vec<Block>, Error> {
+    let given = Worked::of(step, &step.scenario)?;
+    let example = step.challenge().filter(|_| has_solutions).map(|challenge| Worked::of(step, &challenge.example));
+    let example = example.transpose()?;
+    let facts = given.facts();
+    let drawn = example.as_ref().unwrap_or(&given);
+    let is_answered = has_solutions || step.task.is_none();
+    let figures: Vec<Block> = step.show.iter().map(|&plot| figure(drawn, plot, is_answered, kind)).collect();
+    let sheets = figures.iter().filter_map(|block| if let Block::Figure(sheet) = block { Some(sheet) } else { None });
+    let mut symbols = step.explained(sheets.flat_map(|sheet| sheet.figure.labels()), &facts, is_answered);
+    symbols.retain(|(symbol, value)| !value.text.is_empty() || !known.contains(symbol));
+    known.extend(symbols.iter().map(|(symbol, _)| *symbol));
+    let mut blocks: Vec<Block> = step.text.iter().map(|paragraph| block(paragraph, &facts)).collect();
+    if step.show.contains(&Plot::Calculator) {
+        blocks.push(Block::Labelled("Calculator.", printable(&step.scenario.calculator.join(";  "))));
+    }
+    blocks.extend(figures);
+    if !symbols.is_empty() {
+        blocks.push(Block::Symbols(symbols.into_iter().map(|(symbol, value)| (symbol, value.text)).collect()));
+    }
+    if let Some(task) = &step.task {
+        blocks.extend(question(task, &facts));
+        blocks.extend(if has_solutions { solution(step, task, &drawn.facts()) } else { vec![room(task)] });
+    }
+    Ok(blocks)
+}
+
+fn question(task: &Task, facts: &Facts<'_>) -> Vec<Block> {
+    let asked = |label, paragraph| labelled(label, std::slice::from_ref(paragraph), facts);
+    match task {
+        Task::Prediction(prediction) => asked("Yes or no?", &prediction.question),
+        Task::Exercise(exercise) => {
+            asked("Exercise.", &exercise.question).into_iter().chain(asked("Hint.", &exercise.hint)).collect()
+        }
+        Task::Challenge(challenge) => {
+            let goals = challenge.goals.iter().map(|(words, _)| Block::Goal(filled(words, facts)));
+            let contracts = (!challenge.place.is_empty()).then(|| Block::Goal(KEEPS_CONTRACTS.to_owned()));
+            let task = asked("Challenge.", &challenge.task).into_iter();
+            task.chain(goals).chain(contracts).chain(asked("Hint.", &challenge.hint)).collect()
+        }
+    }
+}
+
+fn room(task: &Task) -> Block {
+    Block::Room(if matches!(task, Task::Prediction(_)) { 2 } else { 3 })
+}
+
+/// The answer in short, and then worked out. For a challenge, `facts` are of its example.
+fn solution(step: &Step, task: &Task, facts: &Facts<'_>) -> Vec<Block> {
+    let (answer, worked) = match task {
+        Task::Prediction(prediction) => {
+            let answer =
+                facts.is_true(&prediction.yes_if).map_or("It cannot be told", |is_so| if is_so { "Yes" } else { "No" });
+            (answer.to_owned(), &prediction.reveal)
+        }
+        Task::Exercise(exercise) => (exercise.exact_answer(facts).unwrap_or_default(), &exercise.solution),
+        Task::Challenge(challenge) => (challenge.example_in_words(step), &challenge.solution),
+    };
+    let worked = worked.iter().map(|paragraph| block(paragraph, facts));
+    [Block::Labelled("Solution.", format!("{answer}."))].into_iter().chain(worked).collect()
+}

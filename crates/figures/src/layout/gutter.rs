@@ -1,0 +1,214 @@
+//! What stands left of the frames: each panel's title, and its ticks or the names of its lanes.
+
+use super::ticks::{Ticks, ticks};
+use super::{Area, Drawing, Frame, LINE, MARGIN, Page, SMALL};
+use crate::plot::{Axis, Figure, Ink, Panel, Range, Vertical};
+
+// Lengths in type sizes.
+/// Between a frame and its ticks' labels, and between those and the title.
+const GAP: f32 = 0.35;
+/// What a label above or below a level needs.
+const LABEL_ROOM: f32 = 1.85;
+/// On a page this wide, titles that are too long for their panels lie level, in a column of this width.
+const WIDE_PAGE: f32 = 42.0;
+const LEVEL_TITLE: f32 = 8.5;
+/// The greatest share of the page for the names of lanes.
+const MOST_FOR_NAMES: f32 = 0.22;
+
+/// One panel's y axis.
+pub(super) struct Side {
+    title: Vec<String>,
+    /// `None` for lanes and rows.
+    scale: Option<(Range, Ticks)>,
+    /// Of its ticks' labels or its lanes' names.
+    width: f32,
+}
+
+pub(super) struct Gutter {
+    pub sides: Vec<Side>,
+    /// From the page's edge to the frames.
+    pub width: f32,
+    is_turned: bool,
+    /// The widest label of a tick.
+    ticks: f32,
+}
+
+/// An axis's range, widened until the levels that want labels have room for them.
+fn roomy(axis: &Axis, height: f32, em: f32) -> Range {
+    let Range { low, high } = axis.range;
+    let [below, above] = axis.labelled.map(|level| level.map_or(0.0, |_| f64::from(LABEL_ROOM * em / height).min(0.3)));
+    let [floor, ceiling] = [axis.labelled[0].unwrap_or(low), axis.labelled[1].unwrap_or(high)];
+    let length = ((ceiling - floor) / (1.0 - below - above)).max(high - low);
+    Range::new(low.min(floor - below * length), high.max(ceiling + above * length))
+}
+
+/// What the user calls a panel's y axis, if anything.
+fn own_title<'a>(figure: &'a Figure, id: &str) -> &'a str {
+    figure.finish.y_titles.get(id).map_or("", String::as_str)
+}
+
+/// A panel's title, with its unit.
+pub(super) fn title_of(figure: &Figure, panel: &Panel, id: &str) -> String {
+    match &panel.y {
+        Vertical::Scale(axis) => ticks(axis, own_title(figure, id), 1.0, |_| 1.0).heading,
+
+        _ => panel.name().to_owned(),
+    }
+}
+
+/// Whether a title fits along a panel of this height, in two lines at most.
+pub(super) fn fits(title: &str, page: Page, height: f32) -> bool {
+    let lines = page.wrapped(title, page.type_size, height - GAP * page.type_size);
+    lines.len() <= 2 && lines.iter().all(|line| !line.ends_with('…') || title.contains('…'))
+}
+
+/// In so many lines at most.
+fn set(title: &str, page: Page, room: f32, most: usize) -> Vec<String> {
+    let mut lines = page.wrapped(title, page.type_size, room);
+    if lines.len() > most {
+        // The end has the unit, so the cut comes before it.
+        let last = lines.split_off(lines.len() - 1);
+        let rest = lines.split_off(most.saturating_sub(2));
+        lines.extend((most > 1).then(|| page.elided(&rest.join(" "), page.type_size, room)).into_iter().chain(last));
+    }
+    lines
+}
+
+impl Gutter {
+    /// `labelled` tells which panels have their names beside their curves.
+    pub fn of(figure: &Figure, ids: &[String], heights: &[f32], labelled: &[bool], page: Page) -> Self {
+        let em = page.type_size;
+        let widest = |labels: &mut dyn Iterator<Item = &String>, size: f32| {
+            labels.map(|label| page.measure(label, size)).fold(0.0, f32::max)
+        };
+        let mut sides = Vec::new();
+        for (index, panel) in figure.panels.iter().enumerate() {
+            let height = heights[index];
+            let title = title_of(figure, panel, &ids[index]);
+            sides.push(match &panel.y {
+                Vertical::Scale(axis) => {
+                    let range = if labelled[index] { roomy(axis, height, em) } else { axis.range };
+                    let own = own_title(figure, &ids[index]);
+                    let ticks = ticks(&Axis { range, ..axis.clone() }, own, height, |_| {
+                        (height / 7.0).clamp(1.4 * em, 3.2 * em)
+                    });
+                    let width = widest(&mut ticks.values.iter().map(|tick| &tick.1), SMALL * em);
+                    // On the screen in whole steps, so that the frames stay put while the labels change a little.
+                    let width = if page.interactive { (width / em).max(2.4).ceil() * em } else { width };
+                    Side { title: vec![ticks.heading.clone()], scale: Some((range, ticks)), width }
+                }
+                Vertical::Lanes(names) => {
+                    let lines: Vec<String> =
+                        names.iter().flat_map(|name| lane_name(name, page, height / names.len() as f32)).collect();
+                    Side { title: vec![title], scale: None, width: widest(&mut lines.iter(), SMALL * em) }
+                }
+                Vertical::Rows(_) | Vertical::Map(_) => Side { title: vec![title], scale: None, width: 0.0 },
+            });
+        }
+        let all_fit = sides.iter().zip(heights).all(|(side, &height)| fits(&side.title[0], page, height));
+        let is_turned = all_fit || page.width < WIDE_PAGE * em;
+        for (side, &height) in sides.iter_mut().zip(heights) {
+            side.title = match is_turned {
+                true => set(&side.title[0], page, height - GAP * em, 3),
+                false => set(&side.title[0], page, LEVEL_TITLE * em, ((height / em / LINE) as usize).max(1)),
+            };
+        }
+        let ticks = sides.iter().filter(|side| side.scale.is_some()).map(|side| side.width).fold(0.0, f32::max);
+        let mut gutter = Self { sides, width: 0.0, is_turned, ticks };
+        // On paper the title of lanes takes no room of its own, as their names say what they are.
+        let needed = gutter.sides.iter().map(|side| match side.scale.is_some() || page.interactive {
+            true => gutter.title_reach(side, page),
+            false => side.width + GAP * em,
+        });
+        gutter.width = needed.fold(0.0, f32::max) + MARGIN * em;
+        gutter
+    }
+
+    /// From a frame to the near side of its title.
+    fn title_distance(&self, side: &Side, page: Page) -> f32 {
+        side.width.max(self.ticks) + 2.0 * GAP * page.type_size
+    }
+
+    /// From a frame to the far side of its title.
+    fn title_reach(&self, side: &Side, page: Page) -> f32 {
+        let em = page.type_size;
+        match self.is_turned {
+            _ if side.title.is_empty() => side.width + GAP * em,
+            true => self.title_distance(side, page) + (side.title.len() as f32 * LINE - 0.05) * em,
+            false => {
+                side.width + 2.5 * GAP * em + side.title.iter().map(|line| page.measure(line, em)).fold(0.0, f32::max)
+            }
+        }
+    }
+}
+
+/// In two lines if the lane is tall enough and the name is long.
+fn lane_name(name: &str, page: Page, height: f32) -> Vec<String> {
+    let size = SMALL * page.type_size;
+    let room = MOST_FOR_NAMES * page.width;
+    let lines = page.wrapped(name, size, room);
+    if lines.len() == 2 && height >= 2.0 * LINE * size { lines } else { vec![page.elided(name, size, room)] }
+}
+
+impl Drawing {
+    /// Gives a frame its y axis, and writes what stands left of it.
+    pub(super) fn side(&mut self, frame: &mut Frame, panel: &Panel, gutter: &Gutter, side: &Side) {
+        match (&panel.y, &side.scale) {
+            (_, Some((range, ticks))) => self.scale(frame, *range, ticks),
+            (Vertical::Lanes(names), _) => self.lanes(frame, names),
+            (Vertical::Rows(rows), _) => self.rows(frame, rows),
+            (Vertical::Scale(_), None) | (Vertical::Map(_), _) => {}
+        }
+        let page = self.page;
+        let em = self.page.type_size;
+        let area = frame.area;
+        self.notes.push((Area { left: 0.0, right: area.left, ..area }, panel.id.meaning().to_owned()));
+        if gutter.title_reach(side, page) + MARGIN * em > area.left + 0.01 {
+            return;
+        }
+        let count = side.title.len() as f32;
+        let middle = area.centre()[1];
+        for (index, line) in side.title.iter().cloned().enumerate() {
+            let offset = (index as f32 + 0.5 - count / 2.0) * LINE * em;
+            self.write(if gutter.is_turned {
+                let x = area.left - gutter.title_distance(side, page) - (count * LINE - 0.05) * em / 2.0;
+                page.text(line, [x + offset, middle], 0.5, 1.0, Ink::Text).turned()
+            } else {
+                page.text(line, [MARGIN * em, middle + offset], 0.0, 1.0, Ink::Text)
+            });
+        }
+    }
+
+    fn scale(&mut self, frame: &mut Frame, range: Range, ticks: &Ticks) {
+        let em = self.page.type_size;
+        let area = frame.area;
+        frame.y = range;
+        frame.units[1] = ticks.unit.size();
+        frame.grid[1] = ticks.values.iter().map(|tick| tick.0).collect();
+        for (value, label) in &ticks.values {
+            // A label may reach a little past its frame, but not into the next one's.
+            let y = frame.spot([0.0, *value])[1].max(area.top + 0.36 * em).min(area.bottom - 0.22 * em);
+            self.write(self.page.text(label.clone(), [area.left - GAP * em, y], 1.0, SMALL, self.axis_ink()));
+        }
+    }
+
+    fn lanes(&mut self, frame: &mut Frame, names: &[String]) {
+        let page = self.page;
+        let em = self.page.type_size;
+        let area = frame.area;
+        let height = area.height() / names.len() as f32;
+        frame.y = Range::new(0.0, names.len() as f64);
+        frame.bands =
+            (0..names.len()).map(|lane| [lane, lane + 1].map(|edge| area.top + edge as f32 * height)).collect();
+        frame.grid[1] = (1..names.len()).map(|lane| lane as f64).collect();
+        let scale = SMALL.min(height / em / 1.13);
+        for (name, [top, bottom]) in names.iter().zip(&frame.bands) {
+            let lines = lane_name(name, page, height);
+            let first = top.midpoint(*bottom) - (lines.len() - 1) as f32 * LINE * scale * em / 2.0;
+            for (index, line) in lines.into_iter().enumerate() {
+                let at = [area.left - GAP * em, first + index as f32 * LINE * scale * em];
+                self.write(page.text(line, at, 1.0, scale, Ink::Text));
+            }
+        }
+    }
+}

@@ -1,0 +1,281 @@
+//! Turns a panel's marks into shapes.
+
+use super::{Area, Frame, Pen, Shape, Spot, between, distance};
+use crate::plot::{Dash, Dot, Fill, Geometry, Ink, Mark, Point, Range, clipped, clipped_polygon, clipped_segment};
+
+const LIGHT_OPACITY: f32 = 0.3;
+/// Full-height bands lie behind everything, so they are fainter.
+const BAND_OPACITY: f32 = 0.14;
+/// In stroke units.
+const HATCH_SPACING: f32 = 6.0;
+const GLOW_OPACITY: f32 = 0.5;
+/// How far a halo reaches, in stroke units.
+const GLOW: f32 = 4.0;
+
+/// Collects shapes. Lengths are in stroke units unless they are places.
+pub(super) struct Brush<'a> {
+    pub shapes: &'a mut Vec<Shape>,
+    pub unit: f32,
+}
+
+/// What a mark covers of its frame.
+#[derive(Default)]
+pub(super) struct Footprint {
+    pub strokes: Vec<[Spot; 2]>,
+    pub dots: Vec<Area>,
+    /// Areas that a label may stand on.
+    pub shades: Vec<Area>,
+}
+
+impl Brush<'_> {
+    pub fn stroke(&mut self, spots: Vec<Spot>, ink: Ink, width: f32) {
+        self.shapes.push(Shape::Stroke(spots, Pen::solid(ink, width * self.unit)));
+    }
+
+    fn dot(&mut self, [x, y]: Spot, dot: Dot, ink: Ink) {
+        let unit = self.unit;
+        let around = |offsets: &[Spot]| {
+            offsets.iter().map(|[right, down]| [x + right * unit, y + down * unit]).collect::<Vec<_>>()
+        };
+        let circle = |radius: f32, fill, outline: Option<f32>| Shape::Circle {
+            centre: [x, y],
+            radius: radius * unit,
+            fill,
+            outline: outline.map(|width| Pen::solid(ink, width * unit)),
+        };
+        match dot {
+            Dot::Closed => self.shapes.push(circle(2.8, Some(ink), None)),
+            Dot::Open => self.shapes.push(circle(2.5, Some(Ink::Paper), Some(1.1))),
+            Dot::Ring => self.shapes.push(circle(6.0, None, Some(1.3))),
+            Dot::Cross => [1.0, -1.0]
+                .into_iter()
+                .for_each(|side| self.stroke(around(&[[-4.0, -4.0 * side], [4.0, 4.0 * side]]), ink, 2.2)),
+            Dot::Wedge => self.shapes.push(Shape::Polygon(around(&[[-3.0, -4.5], [3.0, -4.5], [0.0, 0.5]]), ink, 1.0)),
+            Dot::Diamond => {
+                let diamond = |reach: f32| around(&[[0.0, -reach], [reach, 0.0], [0.0, reach], [-reach, 0.0]]);
+                self.shapes
+                    .extend([Shape::Polygon(diamond(5.0), ink, 1.0), Shape::Polygon(diamond(3.2), Ink::Paper, 1.0)]);
+            }
+        }
+    }
+
+    /// `outlined` suits a box that stands alone. Boxes that tile an area go without.
+    pub fn block(&mut self, area: Area, fill: Fill, ink: Ink, opacity: f32, outlined: bool) {
+        let directions: &[Spot] = match fill {
+            Fill::Solid => {
+                return self.shapes.push(Shape::Block(area, ink, if ink == Ink::Glow { GLOW_OPACITY } else { 1.0 }));
+            }
+            Fill::Light => return self.shapes.push(Shape::Block(area, ink, opacity)),
+            Fill::Hatched => &[[1.0, 1.0]],
+            Fill::BackHatched => &[[1.0, -1.0]],
+            Fill::Upright => &[[1.5, 0.0]],
+            Fill::Level => &[[0.0, 1.5]],
+            Fill::Crossed => &[[1.0, 1.0], [1.0, -1.0]],
+        };
+        self.shapes.push(Shape::Block(area, ink, if outlined { 0.12 } else { 0.07 }));
+        for line in
+            directions.iter().flat_map(|&normal| hatching(area, normal, HATCH_SPACING * self.unit)).collect::<Vec<_>>()
+        {
+            self.stroke(line.into(), ink, if outlined { 0.8 } else { 0.5 });
+        }
+        if outlined {
+            self.stroke(area.outline(), ink, 0.8);
+        }
+    }
+
+    fn arrow(&mut self, [from, to]: [Spot; 2], heads: [bool; 2], ink: Ink) {
+        let length = distance(from, to);
+        let along = [(to[0] - from[0]) / length, (to[1] - from[1]) / length];
+        let head = (7.5 * self.unit).min(length / 2.2);
+        let mut shaft = [from, to];
+        for (end, sign) in [(0, 1.0), (1, -1.0)].into_iter().filter(|(end, _)| heads[*end]) {
+            let tip = shaft[end];
+            shaft[end] = [tip[0] + sign * along[0] * head, tip[1] + sign * along[1] * head];
+            let barb = |side: f32| {
+                [shaft[end][0] - side * along[1] * head * 0.42, shaft[end][1] + side * along[0] * head * 0.42]
+            };
+            self.shapes.push(Shape::Polygon(vec![tip, barb(sign), barb(-sign)], ink, 1.0));
+        }
+        self.stroke(shaft.into(), ink, 1.3);
+    }
+
+    /// A small picture of a mark, for the legend.
+    pub fn swatch(&mut self, area: Area, mark: &Mark) {
+        let [x, y] = area.centre();
+        let ink = if mark.hidden { Ink::Grid } else { mark.ink };
+        let across = [[area.left, y], [area.right, y]];
+        match mark.geometry {
+            Geometry::Lines(_, _, width) if is_upright(mark) => {
+                self.stroke(vec![[x, area.top], [x, area.bottom]], ink, width)
+            }
+            Geometry::Lines(_, dash, width) => {
+                self.shapes.push(Shape::Stroke(across.into(), Pen { ink, width: width * self.unit, dash }));
+            }
+            Geometry::Dots(_, Dot::Wedge) => self.dot([x, y + 2.0 * self.unit], Dot::Wedge, ink),
+            Geometry::Dots(_, dot) => self.dot([x, y], dot, ink),
+            Geometry::Boxes(_, fill) => self.block(area, fill, ink, LIGHT_OPACITY, false),
+            Geometry::Areas(_) => self.block(area, Fill::Light, ink, LIGHT_OPACITY, false),
+            Geometry::Arrow(..) => self.arrow(across, [true; 2], ink),
+            Geometry::Caption => {}
+        }
+    }
+
+    fn boxes(&mut self, frame: &Frame, boxes: &[[Point; 2]], fill: Fill, ink: Ink) -> Vec<Area> {
+        let mut areas = Vec::new();
+        let inside = |[x, y]: Point| [x.clamp(frame.x.low, frame.x.high), y.clamp(frame.y.low, frame.y.high)];
+        for &[from, to] in boxes.iter().filter(|[from, to]| {
+            to[0] >= frame.x.low && from[0] <= frame.x.high && to[1] > frame.y.low && from[1] < frame.y.high
+        }) {
+            let mut area = Area::between(frame.spot(inside(from)), frame.spot(inside(to)));
+            let is_band = from[1] < frame.y.low && to[1] > frame.y.high;
+            if matches!(ink, Ink::Heat(_)) {
+                // Cells overlap a little, or the page would show through their seams.
+                area = Area {
+                    right: (area.right + 0.6 * self.unit).min(frame.area.right),
+                    top: (area.top - 0.6 * self.unit).max(frame.area.top),
+                    ..area
+                };
+            } else if fill == Fill::Solid && frame.outlined && area.width() > 3.0 * self.unit {
+                // A hairline between packets that follow each other.
+                area.right -= 0.8 * self.unit;
+            }
+            area.right = area.right.max(area.left + 0.7 * self.unit);
+            self.block(area, fill, ink, if is_band { BAND_OPACITY } else { LIGHT_OPACITY }, !frame.outlined);
+            areas.push(area);
+        }
+        areas
+    }
+
+    /// A halo, to go behind a mark.
+    pub fn glow(&mut self, frame: &Frame, mark: &Mark) {
+        let first = self.shapes.len();
+        let reach = GLOW * self.unit;
+        self.mark(0, frame, mark);
+        let halos: Vec<Shape> = self
+            .shapes
+            .drain(first..)
+            .filter_map(|shape| match shape {
+                Shape::Stroke(spots, _) | Shape::Series(_, spots, _)
+                    if !matches!(mark.geometry, Geometry::Boxes(..)) =>
+                {
+                    Some(Shape::Stroke(spots, Pen::solid(Ink::Glow, 2.4 * reach)))
+                }
+                Shape::Block(area, ..) => Some(Shape::Block(area.grown(reach), Ink::Glow, 1.0)),
+                Shape::Polygon(spots, ..) if matches!(mark.geometry, Geometry::Areas(_)) => {
+                    Some(Shape::Polygon(spots, Ink::Glow, 1.0))
+                }
+                Shape::Polygon(spots, ..) => Some(halo(between(spots[0], spots[2], 0.5), reach)),
+                Shape::Circle { centre, .. } => Some(halo(centre, reach)),
+                _ => None,
+            })
+            .collect();
+        self.shapes.extend(halos);
+    }
+
+    pub fn mark(&mut self, index: usize, frame: &Frame, mark: &Mark) -> Footprint {
+        let mut footprint = Footprint::default();
+        let ink = mark.ink;
+        let spots = |points: &[Point]| points.iter().map(|&point| frame.spot(point)).collect::<Vec<_>>();
+        // A hair of slack, so that rounding does not drop a line that runs along the frame.
+        let [x, y] = [frame.x, frame.y].map(|range| Range::padded(range.low, range.high, 1e-9, 1e-9));
+        match &mark.geometry {
+            Geometry::Lines(runs, dash, width) => {
+                for part in runs.iter().flat_map(|run| clipped(run, x, y)) {
+                    let part = spots(&part);
+                    let pen = Pen { ink, width: width * self.unit, dash: *dash };
+                    footprint.strokes.extend(part.windows(2).map(|pair| [pair[0], pair[1]]));
+                    self.shapes.push(if frame.bands.is_empty() && (*dash != Dash::DOTTED || *width > 1.0) {
+                        Shape::Series(index, part, pen)
+                    } else {
+                        Shape::Stroke(part, pen)
+                    });
+                }
+            }
+            Geometry::Dots(points, dot) => {
+                for spot in points
+                    .iter()
+                    .filter(|point| x.contains(point[0]) && y.contains(point[1]))
+                    .map(|&point| frame.spot(point))
+                {
+                    self.dot(spot, *dot, ink);
+                    footprint.dots.push(Area::around(spot, [2.0 * reach_of(*dot) * self.unit; 2]));
+                }
+            }
+            Geometry::Boxes(boxes, fill) => footprint.shades = self.boxes(frame, boxes, *fill, ink),
+            Geometry::Caption => {}
+
+            Geometry::Areas(polygons) => {
+                let seen =
+                    polygons.iter().map(|polygon| clipped_polygon(polygon, x, y)).filter(|polygon| polygon.len() > 2);
+                for corners in seen.map(|polygon| spots(&polygon)) {
+                    footprint.shades.extend(slabs(&corners, 2.0 * self.unit));
+                    self.shapes.push(Shape::Polygon(corners, ink, LIGHT_OPACITY));
+                }
+            }
+            Geometry::Arrow(from, to) => {
+                let Some(part) = clipped_segment([*from, *to], [x, y]) else { return footprint };
+                let ends = [frame.spot(part[0]), frame.spot(part[1])];
+                if ends[0] != ends[1] {
+                    self.arrow(ends, [part[0] == *from, part[1] == *to], ink);
+                }
+                footprint.strokes.push(ends);
+            }
+        }
+        footprint
+    }
+}
+
+/// The lines within an area on which a·x + b·y is a multiple of `spacing`. So they run on from one box to the next.
+fn hatching(area: Area, [a, b]: Spot, spacing: f32) -> impl Iterator<Item = [Spot; 2]> {
+    let sums = [[area.left, area.right].map(|x| a * x), [area.top, area.bottom].map(|y| b * y)];
+    let [least, most] =
+        [f32::min, f32::max].map(|further| sums.iter().map(|ends| further(ends[0], ends[1])).sum::<f32>() / spacing);
+    let ends = move |sum: f32| {
+        if b == 0.0 {
+            return [area.top, area.bottom].map(|y| [sum / a, y]);
+        }
+        let across = if a == 0.0 {
+            [area.left, area.right]
+        } else {
+            [area.top, area.bottom].map(|y| ((sum - b * y) / a).clamp(area.left, area.right))
+        };
+        across.map(|x| [x, (sum - a * x) / b])
+    };
+    (least.ceil() as i32..=most.floor() as i32)
+        .map(move |line| ends(line as f32 * spacing))
+        .filter(|[from, to]| from != to)
+}
+
+/// Whether it is strokes that each mark one value of x.
+pub(super) fn is_upright(mark: &Mark) -> bool {
+    let is_stroke = |run: &Vec<Point>| matches!(run[..], [from, to] if from[0] == to[0]);
+    mark.tag.is_empty() && matches!(&mark.geometry, Geometry::Lines(runs, ..) if runs.iter().all(is_stroke))
+}
+
+/// How far a dot reaches from its place, in stroke units.
+fn reach_of(dot: Dot) -> f32 {
+    match dot {
+        Dot::Closed | Dot::Open => 2.8,
+        Dot::Cross | Dot::Wedge | Dot::Diamond => 4.5,
+        Dot::Ring => 6.5,
+    }
+}
+
+/// A convex polygon as level slabs of at most this height.
+fn slabs(corners: &[Spot], height: f32) -> impl Iterator<Item = Area> {
+    let [top, bottom] =
+        [f32::min, f32::max].map(|further| corners.iter().map(|corner| corner[1]).fold(corners[0][1], further));
+    let count = ((bottom - top) / height) as usize + 1;
+    let height = (bottom - top) / count as f32;
+    (0..count).filter_map(move |index| {
+        let y = top + (index as f32 + 0.5) * height;
+        let sides =
+            corners.iter().zip(corners.iter().cycle().skip(1)).filter(|(from, to)| (from[1] < y) != (to[1] < y));
+        let mut ends = sides.map(|(&from, &to)| between(from, to, (y - from[1]) / (to[1] - from[1]))[0]);
+        Some(Area::between([ends.next()?, y - height / 2.0], [ends.next()?, y + height / 2.0]))
+    })
+}
+
+fn halo(centre: Spot, reach: f32) -> Shape {
+    Shape::Circle { centre, radius: 2.2 * reach, fill: Some(Ink::Glow), outline: None }
+}

@@ -1,0 +1,146 @@
+//! Which of a panel's names go to its legend, and where that stands.
+
+use std::collections::BTreeMap;
+
+use lastbit_engine::model::scenario::Place;
+
+use super::crowding::INKED;
+use super::labels::Labeller;
+use super::legend::Legend;
+use super::series::{self, Series};
+use super::{Area, Frame, MARGIN, Page, Spot};
+use crate::plot::{Figure, Geometry, Mark, Panel, Vertical};
+
+/// Within a legend's outline, in type sizes.
+pub(super) const PADDING: f32 = 0.25;
+
+/// What is settled about a panel's names.
+pub(super) struct Plan<'a> {
+    pub panel: &'a Panel,
+    pub id: String,
+    pub series: Vec<Series<'a>>,
+    /// For each series, whether its name is in the legend.
+    pub is_keyed: Vec<bool>,
+    /// Whether the legend is above the frame, for lack of room inside.
+    has_strip: bool,
+    /// Where the user has put labels.
+    pub places: &'a BTreeMap<String, Place>,
+}
+
+/// Where a legend may stand, as shares of the room that it leaves across and down, and what each place costs:
+/// a corner, the middle of a side, or anywhere else.
+fn nooks() -> impl Iterator<Item = (Spot, f32)> {
+    let corners = [[1.0, 0.0], [0.0, 0.0], [1.0, 1.0], [0.0, 1.0]];
+    let sides = [[0.5, 0.0], [0.5, 1.0], [1.0, 0.5], [0.0, 0.5]];
+    let elsewhere =
+        (0..=8_u8).flat_map(|down| (0..=8_u8).map(move |across| [across, down].map(|step| f32::from(step) / 8.0)));
+    let ranked = corners.into_iter().chain(sides).zip(0_u8..).map(|(nook, rank)| (nook, f32::from(rank)));
+    ranked.chain(elsewhere.map(|nook| (nook, 9.0)))
+}
+
+/// Whether its name can stand beside it. Of many dots, a name beside one would seem to mean that one.
+fn can_be_labelled(mark: &Mark) -> bool {
+    let is_one_thing = match &mark.geometry {
+        Geometry::Lines(..) | Geometry::Arrow(..) | Geometry::Boxes(..) | Geometry::Areas(_) => true,
+        Geometry::Dots(points, _) => points.len() == 1,
+        Geometry::Caption => false,
+    };
+    is_one_thing && !mark.is_keyed && !mark.hidden && mark.tag.is_empty()
+}
+
+impl<'a> Plan<'a> {
+    pub fn new(figure: &'a Figure, panel: &'a Panel, id: String, page: Page) -> Self {
+        let series = series::of(panel, &id, figure.x.range, page.interactive);
+        let is_keyed = series.iter().map(|series| !can_be_labelled(series.mark)).collect();
+        let mut plan = Self { panel, id, series, is_keyed, has_strip: false, places: &figure.finish.places };
+        if !matches!(panel.y, Vertical::Scale(_)) {
+            plan.key_everything();
+        }
+        plan
+    }
+
+    /// Moves every name to a legend above the frame, unless the user has placed it.
+    pub fn key_everything(&mut self) {
+        for (series, is_keyed) in self.series.iter().zip(&mut self.is_keyed) {
+            *is_keyed |= !self.places.contains_key(&series.id);
+        }
+        self.use_strip();
+    }
+
+    pub fn use_strip(&mut self) {
+        self.has_strip = !self.places.contains_key(&self.legend_id());
+    }
+
+    pub fn has_strip(&self) -> bool {
+        self.has_strip
+    }
+
+    pub fn legend_id(&self) -> String {
+        format!("{}.legend", self.id)
+    }
+
+    pub fn keyed(&self) -> Vec<&Series<'a>> {
+        let keyed =
+            self.series.iter().zip(&self.is_keyed).filter(|(series, is_keyed)| **is_keyed && !series.name.is_empty());
+        keyed.map(|(series, _)| series).collect()
+    }
+
+    pub fn strip(&self, page: Page) -> Option<Legend<'_>> {
+        let room = page.width - 2.0 * MARGIN * page.type_size;
+        self.has_strip.then(|| Legend::of(&self.keyed(), page, room, false)).filter(|legend| legend.size[1] > 0.0)
+    }
+
+    pub fn strip_height(&self, page: Page) -> f32 {
+        self.strip(page).map_or(0.0, |legend| legend.size[1] + 0.15 * page.type_size)
+    }
+
+    /// The shapes that its legend may take inside a frame, best first.
+    pub fn legends(&self, page: Page, room: Area) -> Vec<Legend<'_>> {
+        let keyed = self.keyed();
+        let padding = 2.0 * PADDING * page.type_size;
+        let mut shapes = [(1.0, true), (0.62, true), (1.0, false), (0.62, false)];
+        if room.height() < 9.0 * page.type_size {
+            shapes.rotate_left(2);
+        }
+        let legend =
+            |(share, is_column): (f32, bool)| Legend::of(&keyed, page, share * room.width() - padding, is_column);
+        shapes.into_iter().map(legend).collect()
+    }
+
+    /// The shape and the outline of its legend inside the frame. Unless `may_cover`, it must find an empty place.
+    pub fn inner_legend(
+        &self,
+        page: Page,
+        frame: &Frame,
+        labeller: &Labeller<'_>,
+        may_cover: bool,
+    ) -> Option<(usize, Area)> {
+        let room = labeller.room;
+        let em = page.type_size;
+        let sizes =
+            self.legends(page, room).into_iter().map(|legend| legend.size.map(|side| side + 2.0 * PADDING * em));
+        let sizes: Vec<[f32; 2]> = sizes.collect();
+        let mut fitting = sizes.iter().enumerate().filter(|(_, size)| size[1] <= room.height());
+        if let Some(&place) = self.places.get(&self.legend_id()) {
+            let (shape, size) = fitting.next().unwrap_or((0, &sizes[0]));
+            return Some((shape, Area::around(frame.spot_of(place), *size).within(page.area())));
+        }
+        let mut best: Option<(f32, usize, Area)> = None;
+        for ((shape, size), (nook, rank)) in fitting.flat_map(|shape| nooks().map(move |nook| (shape, nook))) {
+            let corner =
+                [room.left + nook[0] * (room.width() - size[0]), room.top + nook[1] * (room.height() - size[1])];
+            let area = Area::between(corner, [corner[0] + size[0], corner[1] + size[1]]);
+            if best.is_some_and(|best| best.0 <= rank + shape as f32) {
+                continue;
+            }
+            let under = labeller.crowding.touching(area.grown(0.15 * em));
+            let covered = (under & INKED).count_ones() + u32::from(!labeller.is_free(area));
+            let is_cramped = under != 0 || labeller.crowding.meets(INKED, area.grown(0.8 * em));
+            let cost = 100.0 * covered as f32 + if is_cramped { 3.5 } else { 0.0 } + rank + shape as f32;
+            if (covered == 0 || may_cover) && best.is_none_or(|best| cost < best.0) {
+                best = Some((cost, shape, area));
+            }
+        }
+        best.map(|(_, shape, area)| (shape, area))
+    }
+}

@@ -1,0 +1,17 @@
+//! Lessons: data files whose steps set a scenario and a view, and say a few words with live numbers in them.
+
+mod file;
+mod formula;
+mod glossary;
+mod step;
+mod template;
+#[cfg(test)]
+mod tests;
+mod worked;
+
+pub use self::file::Lesson;
+pub use self::formula::typeset;
+pub use self::glossary::{GLOSSARY, Symbol};
+pub use self::step::{Challenge, Exercise, Grade, KEEPS_CONTRACTS, Prediction, Step, Task, Tool};
+pub use self::template::{Facts, Paragraph};
+pub use self::worked::Worked;

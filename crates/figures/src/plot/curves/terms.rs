@@ -1,0 +1,73 @@
+//! What explains the bound on the curves: its terms, and the quantities that the pointer is on.
+
+use lastbit_engine::bound::{Bound, QueueBounds, Term, Terms};
+use lastbit_engine::numbers::exact::to_float;
+use lastbit_engine::numbers::quantity::{Quantity, Worded};
+
+use super::Picture;
+use crate::plot::{Cue, Dash, Dot, Geometry, Ink, Mark, Part, Point, Range, View, math};
+
+impl Picture<'_> {
+    /// The worst packet's way, in three pieces that each take one term's time, and the height at which it ends.
+    pub(super) fn terms(&self, view: &View, bound: &Bound, terms: &Terms) -> Option<(Vec<Mark>, f64)> {
+        let end = &bound.gap.from + &bound.gap.delay;
+        let start = &end - &terms.send;
+        let line = terms.starts.pieces_until(&end).ok()?;
+        let ahead = terms.starts.at(&start).ok()?.to_f64();
+        let first_rise = terms.latency.to_f64();
+        let corners = line.pieces().iter().filter(|piece| piece.x > *terms.latency.exact() && piece.x < *start.exact());
+        let mut rising = vec![[first_rise, 0.0]];
+        rising
+            .extend(corners.map(|piece| [to_float(&piece.x), to_float(&piece.after)]).chain([[start.to_f64(), ahead]]));
+        let top = ahead + terms.own.to_f64();
+        let pieces = [
+            (Term::Latency, "latency", vec![[0.0, 0.0], [first_rise, 0.0]]),
+            (Term::Burst, "burst", rising),
+            (Term::Send, "send", vec![[start.to_f64(), ahead], [end.to_f64(), top]]),
+        ];
+        let mut marks = Vec::new();
+        for (term, word, points) in pieces.into_iter().filter(|(term, ..)| !terms.of(*term).is_zero()) {
+            let points: Vec<Point> = points.into_iter().map(|[time, data]| self.place(time, data)).collect();
+            let last = points[points.len() - 1];
+            let piece = Mark::new(Part::Terms, Ink::Text, Geometry::Lines(vec![points], Dash::SOLID, 1.9));
+            let tag = Worded::of(|digits| format!("{word} {}", digits.near(terms.of(term))));
+            marks.extend([
+                piece
+                    .named("the worst service for one packet")
+                    .tagged(tag)
+                    .glowing(view.points_at(Cue::Term(term)) || (term == Term::Send && view.points_at(Cue::Link))),
+                Mark::new(Part::Terms, Ink::Text, Geometry::Dots(vec![last], Dot::Closed)),
+            ]);
+        }
+        Some((marks, top))
+    }
+
+    /// σ, lᵐ or lᴹ as a height at the foot of α, and the latency of β along the axis.
+    pub(super) fn pointers(&self, view: &View, bounds: &QueueBounds, time: Range, has_terms: bool) -> Vec<Mark> {
+        let sizes = bounds.server.as_ref().map(|server| &server.sizes);
+        let beside = 0.02 * time.length();
+        let heights = [
+            (Cue::Burst, "σ", bounds.traffic().map(|traffic| &traffic.burst)),
+            (Cue::Smallest, "lᵐ", sizes.map(|sizes| &sizes.smallest)),
+            (Cue::Largest, "lᴹ", sizes.map(|sizes| &sizes.largest)),
+        ];
+        let mut marks = Vec::new();
+        for (_, symbol, height) in heights.into_iter().filter(|(cue, ..)| view.points_at(*cue)) {
+            marks.extend(height.map(|height| {
+                Mark::pointer(self.place(beside, 0.0), self.place(beside, height.to_f64()), math(symbol))
+            }));
+        }
+        let latency = bounds.server.as_ref().map(|server| server.service.latency.to_f64());
+        match latency.filter(|_| view.points_at(Cue::Term(Term::Latency))) {
+            Some(0.0) => {
+                let origin = Mark::new(Part::Pointed, Ink::Accent, Geometry::Dots(vec![[0.0; 2]], Dot::Closed));
+                marks.push(origin.tagged(math("T = 0")).glowing(true));
+            }
+            Some(latency) if !has_terms => {
+                marks.push(Mark::pointer(self.place(0.0, 0.0), self.place(latency, 0.0), math("T")))
+            }
+            _ => {}
+        }
+        marks
+    }
+}

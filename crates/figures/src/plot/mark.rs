@@ -1,0 +1,294 @@
+//! The things that a panel is drawn from.
+
+use lastbit_engine::model::id::Rank;
+use lastbit_engine::numbers::exact::Rounding;
+use lastbit_engine::numbers::quantity::Worded;
+
+use super::part::Part;
+use super::{Point, Range};
+
+/// A colour by its meaning. A palette gives it a value.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Ink {
+    Text,
+    Faint,
+    Grid,
+    Paper,
+    Alarm,
+    /// The selection.
+    Accent,
+    /// Behind what the pointer is on.
+    Glow,
+    /// A queue, or any other numbered series.
+    Series(usize),
+    /// Its name, in a shade that is easier to read.
+    Name(usize),
+    /// From −1 through 0 to 1.
+    Heat(f32),
+}
+
+impl Ink {
+    /// A queue keeps one colour everywhere.
+    pub fn of(rank: Rank) -> Self {
+        Self::Series(rank.into())
+    }
+
+    /// For words about a thing of this colour.
+    pub fn for_words(self) -> Self {
+        if let Self::Series(index) = self { Self::Name(index) } else { self }
+    }
+}
+
+/// One of the patterns of [`Dash::lengths`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Dash(pub usize);
+
+impl Dash {
+    pub const SOLID: Self = Self(0);
+    pub const DASHED: Self = Self(1);
+    pub const DOTTED: Self = Self(2);
+    pub const DASH_DOT: Self = Self(3);
+
+    /// On and off by turns, in twelfths of the type size.
+    pub fn lengths(self) -> &'static [f32] {
+        const PATTERNS: [&[f32]; 8] = [
+            &[],
+            &[6.0, 3.5],
+            &[1.6, 2.6],
+            &[7.0, 2.5, 1.6, 2.5],
+            &[12.0, 4.0],
+            &[3.5, 6.0],
+            &[6.0, 2.0, 1.5, 2.0, 1.5, 2.0],
+            &[1.6, 1.8, 1.6, 6.5],
+        ];
+        PATTERNS[self.0 % PATTERNS.len()]
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Fill {
+    Solid,
+    Light,
+    Hatched,
+    BackHatched,
+    /// These tell areas apart where there is no colour.
+    Upright,
+    Level,
+    Crossed,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Dot {
+    Closed,
+    Open,
+    Cross,
+    Diamond,
+    /// Points down at its place.
+    Wedge,
+    /// Goes around another dot.
+    Ring,
+}
+
+#[derive(Clone, Debug)]
+pub enum Geometry {
+    /// Runs of points, and a width in twelfths of the type size.
+    Lines(Vec<Vec<Point>>, Dash, f32),
+    Dots(Vec<Point>, Dot),
+    /// Opposite corners, the lesser first.
+    Boxes(Vec<[Point; 2]>, Fill),
+    /// Convex polygons.
+    Areas(Vec<Vec<Point>>),
+    /// With a head at each end.
+    Arrow(Point, Point),
+    /// Words in the legend that introduce the entries after them.
+    Caption,
+}
+
+#[derive(Clone, Debug)]
+pub struct Mark {
+    /// By which it is hidden. The parts of one series share it.
+    pub id: Part,
+    pub geometry: Geometry,
+    pub ink: Ink,
+    /// What it is called, if not empty: beside it if there is room, or else in the legend.
+    pub name: String,
+    /// Whether its name belongs in the legend in any case, as it stands for several things.
+    pub is_keyed: bool,
+    /// What it measures, if not empty. This is always beside it.
+    pub tag: String,
+    /// The exact values behind the numbers in its name and its tag.
+    pub exact: String,
+    /// Curves that look alike are drawn as one only if they have this in common too.
+    pub kin: Option<usize>,
+    pub hidden: bool,
+    /// Whether the pointer is on something that it stands for.
+    pub glows: bool,
+}
+
+/// Beyond any view: the ends of rules and bands.
+pub(super) const FAR: f64 = 1e60;
+
+impl Mark {
+    pub fn new(id: Part, ink: Ink, geometry: Geometry) -> Self {
+        Self {
+            id,
+            geometry,
+            ink,
+            name: String::new(),
+            is_keyed: false,
+            tag: String::new(),
+            exact: String::new(),
+            kin: None,
+            hidden: false,
+            glows: false,
+        }
+    }
+
+    pub fn line(id: Part, ink: Ink, points: Vec<Point>, dash: Dash) -> Self {
+        Self::new(id, ink, Geometry::Lines(vec![points], dash, 1.7))
+    }
+
+    /// A thin horizontal line across the view.
+    pub fn level(id: Part, ink: Ink, x: Range, y: f64, dash: Dash) -> Self {
+        Self::new(id, ink, Geometry::Lines(vec![vec![[x.low, y], [x.high, y]]], dash, 1.2))
+    }
+
+    /// Spans of x at the panel's full height.
+    pub fn bands(id: Part, ink: Ink, spans: impl IntoIterator<Item = [f64; 2]>, fill: Fill) -> Self {
+        Self::strips(id, ink, spans, [-FAR, FAR], fill)
+    }
+
+    /// Spans of x, all between two values of y.
+    pub fn strips(
+        id: Part,
+        ink: Ink,
+        spans: impl IntoIterator<Item = [f64; 2]>,
+        [low, high]: [f64; 2],
+        fill: Fill,
+    ) -> Self {
+        Self::new(
+            id,
+            ink,
+            Geometry::Boxes(spans.into_iter().map(|[from, to]| [[from, low], [to, high]]).collect(), fill),
+        )
+    }
+
+    pub fn named(self, name: impl Into<Worded>) -> Self {
+        let name = name.into();
+        Self { exact: name.hint(&self.exact), name: name.text, ..self }
+    }
+
+    pub fn tagged(self, tag: impl Into<Worded>) -> Self {
+        let tag = tag.into();
+        Self { exact: tag.hint(&self.exact), tag: tag.text, ..self }
+    }
+
+    pub fn keyed(self) -> Self {
+        Self { is_keyed: true, ..self }
+    }
+
+    pub fn glowing(self, glows: bool) -> Self {
+        Self { glows, ..self }
+    }
+
+    /// A labelled distance that is drawn only while it is pointed at.
+    pub fn pointer(from: Point, to: Point, tag: String) -> Self {
+        Self::new(Part::Pointed, Ink::Accent, Geometry::Arrow(from, to)).tagged(tag).glowing(true)
+    }
+
+    pub fn is_empty(&self) -> bool {
+        match &self.geometry {
+            Geometry::Lines(runs, ..) | Geometry::Areas(runs) => runs.iter().all(Vec::is_empty),
+            Geometry::Dots(points, _) => points.is_empty(),
+            Geometry::Boxes(boxes, _) => boxes.is_empty(),
+            Geometry::Arrow(..) | Geometry::Caption => false,
+        }
+    }
+
+    /// How to write the x and y of one of its points, so that a limit stays one and a distance does not shrink.
+    pub fn rounding(&self, point: usize) -> [Rounding; 2] {
+        match (self.id, &self.geometry) {
+            (Part::Floor, _) => [Rounding::Nearest, Rounding::Down],
+            (Part::Ceiling | Part::Bound | Part::Unsafe, _) => [Rounding::Nearest, Rounding::Up],
+            (Part::Delay | Part::Backlog, Geometry::Arrow(from, to)) => {
+                let outward = if point == 0 { Rounding::Down } else { Rounding::Up };
+                [0, 1].map(|axis| if from[axis] == to[axis] { Rounding::Nearest } else { outward })
+            }
+            _ => [Rounding::Nearest; 2],
+        }
+    }
+
+    /// Its points, cut to a range of x. A box gives its two ends.
+    pub fn points_within(&self, x: Range) -> Vec<Point> {
+        let everything = Range { low: -FAR, high: FAR };
+        match &self.geometry {
+            Geometry::Lines(runs, ..) => runs.iter().flat_map(|run| clipped(run, x, everything)).flatten().collect(),
+            Geometry::Dots(points, _) => points.iter().copied().filter(|point| x.contains(point[0])).collect(),
+            Geometry::Areas(polygons) => {
+                polygons.iter().flatten().copied().filter(|point| x.contains(point[0])).collect()
+            }
+            Geometry::Boxes(boxes, _) => {
+                let seen = boxes.iter().filter(|[from, to]| to[0] >= x.low && from[0] <= x.high);
+                seen.flat_map(|[from, to]| [[from[0].max(x.low), from[1]], [to[0].min(x.high), from[1]]]).collect()
+            }
+            Geometry::Arrow(from, to) => vec![*from, *to],
+            Geometry::Caption => Vec::new(),
+        }
+    }
+}
+
+/// The parts of a run of points that lie in a view. Clipping in `f64` keeps deep zooms steady on an `f32` screen.
+pub fn clipped(run: &[Point], x: Range, y: Range) -> Vec<Vec<Point>> {
+    let mut parts: Vec<Vec<Point>> = Vec::new();
+    for pair in run.windows(2) {
+        let Some([from, to]) = clipped_segment([pair[0], pair[1]], [x, y]) else { continue };
+        match parts.last_mut() {
+            Some(part) if part.last() == Some(&from) => part.extend((from != to).then_some(to)),
+            _ => parts.extend((from != to).then(|| vec![from, to])),
+        }
+    }
+    parts
+}
+
+/// The part of a segment that lies in a view. It may have no length.
+pub fn clipped_segment(mut ends: [Point; 2], ranges: [Range; 2]) -> Option<[Point; 2]> {
+    for (axis, range) in ranges.into_iter().enumerate() {
+        let [from, to] = ends;
+        if from[axis].max(to[axis]) < range.low
+            || from[axis].min(to[axis]) > range.high
+            || (from[axis] + to[axis]).is_nan()
+        {
+            return None;
+        }
+        ends = ends.map(|end| {
+            if range.contains(end[axis]) {
+                end
+            } else {
+                crossing(from, to, axis, end[axis].clamp(range.low, range.high))
+            }
+        });
+    }
+    Some(ends)
+}
+
+/// Where the line through two points has this value on one axis.
+fn crossing(from: Point, to: Point, axis: usize, value: f64) -> Point {
+    let mut point = [value; 2];
+    point[1 - axis] =
+        from[1 - axis] + (to[1 - axis] - from[1 - axis]) * ((value - from[axis]) / (to[axis] - from[axis]));
+    point
+}
+
+/// The part of a convex polygon that lies in a view.
+pub fn clipped_polygon(polygon: &[Point], x: Range, y: Range) -> Vec<Point> {
+    let mut corners = polygon.to_vec();
+    for (axis, limit, side) in [(0, x.low, 1.0), (0, x.high, -1.0), (1, y.low, 1.0), (1, y.high, -1.0)] {
+        let inside = |point: Point| (point[axis] - limit) * side >= 0.0;
+        let edges = corners.iter().zip(corners.iter().cycle().skip(1));
+        let kept = edges.flat_map(|(&from, &to)| {
+            [inside(from).then_some(from), (inside(from) != inside(to)).then(|| crossing(from, to, axis, limit))]
+        });
+        corners = kept.flatten().collect();
+    }
+    corners
+}

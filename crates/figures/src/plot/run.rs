@@ -1,0 +1,66 @@
+//! A simulation that is ready to be drawn.
+
+use std::sync::{Arc, OnceLock};
+
+use lastbit_engine::model::id::{ByQueue, QueueId};
+use lastbit_engine::model::scenario::Identity;
+use lastbit_engine::numbers::quantity::{Digits, Time};
+use lastbit_engine::sim::{Detail, EarlyStop, MOST_STUDIED, Trace, simulate_until};
+use lastbit_engine::study::analysis::Analysis;
+use lastbit_engine::study::worst_case::{Aim, WorstTraffic};
+use lastbit_engine::support::progress::Progress;
+use lastbit_engine::{Error, words};
+
+use super::series::QueueSeries;
+use super::slowest::Stay;
+
+#[derive(Debug)]
+pub struct Run {
+    pub analysis: Arc<Analysis>,
+    pub trace: Trace,
+    /// The trace as floats.
+    pub series: ByQueue<QueueSeries>,
+    /// Each queue's slowest packet, once it is asked for.
+    slowest: ByQueue<OnceLock<Option<Stay>>>,
+    stop: EarlyStop,
+    /// What its traffic was made to delay, if that is not the scenario's own.
+    pub aim: Option<Aim>,
+    /// As in [`WorstTraffic`].
+    pub recipe: usize,
+}
+
+impl Run {
+    pub fn of(analysis: Arc<Analysis>, progress: &Progress) -> Result<Arc<Self>, Error> {
+        let stop = EarlyStop::beyond(MOST_STUDIED, &analysis.network);
+        let trace = simulate_until(&analysis.network, Detail::Packets, &stop, progress)?;
+        Ok(Arc::new(Self { stop, ..Self::of_trace(analysis, trace) }))
+    }
+
+    pub fn of_worst_traffic(analysis: Arc<Analysis>, aim: Aim, worst_case: WorstTraffic) -> Arc<Self> {
+        Arc::new(Self { aim: Some(aim), recipe: worst_case.recipe, ..Self::of_trace(analysis, worst_case.trace) })
+    }
+
+    fn of_trace(analysis: Arc<Analysis>, trace: Trace) -> Self {
+        let series = analysis.network.by_queue(|id| QueueSeries::of(&trace, id));
+        let slowest = analysis.network.by_queue(|_| OnceLock::new());
+        Self { analysis, trace, series, slowest, stop: EarlyStop::default(), aim: None, recipe: 0 }
+    }
+
+    /// What a reader of its pictures must know.
+    pub fn warnings(&self, digits: &Digits) -> impl Iterator<Item = String> {
+        words::breaches(&self.trace, digits).chain(self.stop.warning(&self.analysis.network))
+    }
+
+    /// Its own id for a queue of what may be a newer scenario.
+    pub fn queue_for(&self, newer: &Analysis, id: QueueId) -> Option<QueueId> {
+        id.carried(&newer.scenario, &self.analysis.scenario)
+    }
+
+    pub(super) fn slowest(&self, id: QueueId) -> Option<&Stay> {
+        self.slowest[id].get_or_init(|| Stay::of(&self.trace, id)).as_ref()
+    }
+
+    pub fn worst_delay(&self, id: QueueId) -> Option<&Time> {
+        self.trace.queue(id).worst_delay.as_ref()
+    }
+}
