@@ -4,12 +4,12 @@ use crate::calculus::curve::{MaxPlus, MinPlus, Refusal};
 use crate::numbers::quantity::{Data, Rate, Time};
 
 /// Lemma 1 (i.a): a flow with arrival curve α is g-regular with g(v) = α↓(v + lᵐ).
-pub fn regularity_of(arrival: &MinPlus, smallest: &Data) -> Result<MaxPlus, Refusal> {
+pub(crate) fn regularity_of(arrival: &MinPlus, smallest: &Data) -> Result<MaxPlus, Refusal> {
     Ok(arrival.lower_inverse()?.total()?.shifted(smallest, &Time::ZERO))
 }
 
 /// Lemma 1 (i.b): a g-regular flow has the arrival curve g↑(t) + lᴹ, which is 0 at 0.
-pub fn arrival_curve_of(regularity: &MaxPlus, largest: &Data) -> Result<MinPlus, Refusal> {
+pub(crate) fn arrival_curve_of(regularity: &MaxPlus, largest: &Data) -> Result<MinPlus, Refusal> {
     Ok(MinPlus::sum([regularity.upper_inverse()?.total()?, MinPlus::token_bucket(largest, &Rate::ZERO)]))
 }
 

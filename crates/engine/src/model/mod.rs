@@ -2,6 +2,6 @@
 
 pub mod id;
 pub mod map_layout;
-pub mod meter;
+pub(crate) mod meter;
 pub mod network;
 pub mod scenario;

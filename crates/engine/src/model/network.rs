@@ -11,7 +11,7 @@ use crate::model::scenario::{Assumption, Contract, Directory, Gate, Scenario, So
 use crate::numbers::quantity::{Data, Rate, Time};
 
 /// A packet ends with more than so many bytes that nothing interrupts.
-pub const UNCUT_END_BYTES: u64 = 75;
+pub(crate) const UNCUT_END_BYTES: u64 = 75;
 
 /// Its ids are those of the scenario that it was made from.
 #[derive(Clone, Debug)]

@@ -36,10 +36,12 @@ pub use self::early_stop::{EarlyStop, MOST_STUDIED};
 pub use self::explain::{Hold, Stretch};
 pub use self::forecast::QUICK_PACKETS;
 pub use self::history::Tokens;
-pub use self::prepared::{Plan, PreparedSimulation};
+pub use self::prepared::Plan;
+pub(crate) use self::prepared::PreparedSimulation;
 pub use self::round::Deficits;
 pub use self::tick::{Tick, Ticks};
-pub use self::trace::{Breach, Fragment, PacketId, PortTrace, Sent, Trace};
+pub(crate) use self::trace::{Breach, PortTrace};
+pub use self::trace::{Fragment, PacketId, Sent, Trace};
 pub use self::turns::Slope;
 use self::watch::{Stop, Watch};
 use crate::Error;
@@ -72,7 +74,7 @@ pub fn simulate(network: &Arc<Network>, detail: Detail) -> Result<Trace, Error> 
     simulate_watched(network, detail, &Progress::default())
 }
 
-pub fn simulate_watched(network: &Arc<Network>, detail: Detail, progress: &Progress) -> Result<Trace, Error> {
+pub(crate) fn simulate_watched(network: &Arc<Network>, detail: Detail, progress: &Progress) -> Result<Trace, Error> {
     simulate_until(network, detail, &EarlyStop::default(), progress)
 }
 

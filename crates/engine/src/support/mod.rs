@@ -1,6 +1,6 @@
 //! What the rest needs that has nothing to do with networks.
 
-pub mod bisect;
+pub(crate) mod bisect;
 pub mod parallel;
 pub mod progress;
 pub mod rng;

@@ -24,9 +24,9 @@ pub use self::raster::{Pixels, pixels_of_svg};
 pub use self::request::{Known, PlotInputs, PlotRequest};
 pub use self::sheet::Sheet;
 pub use self::style::{Format, Size, Style};
-pub use self::svg::{escaped, inline as inline_svg};
-pub use self::tex::label as tex_label;
-pub use self::tikz::picture as tikz_picture;
+pub(crate) use self::svg::{escaped, inline as inline_svg};
+pub(crate) use self::tex::label as tex_label;
+pub(crate) use self::tikz::picture as tikz_picture;
 use crate::plot::{Cell, Plot, Scene, Table, View, plain};
 
 /// A file's contents.

@@ -23,7 +23,7 @@ struct Writer<'a> {
     glyphs: Vec<(&'static Font, char)>,
 }
 
-pub fn escaped(text: &str) -> String {
+pub(crate) fn escaped(text: &str) -> String {
     let printable = plain(text).replace(['\u{fffe}', '\u{ffff}'], "\u{fffd}");
     printable
         .replace('&', "&amp;")
@@ -49,7 +49,7 @@ fn families(typeface: Typeface) -> &'static str {
 }
 
 /// For a page of several figures, each of which needs ids of its own.
-pub fn inline(sheet: &Sheet, number: usize) -> String {
+pub(crate) fn inline(sheet: &Sheet, number: usize) -> String {
     element(sheet, Lettering::Outlines, &format!("figure{number}-"))
 }
 

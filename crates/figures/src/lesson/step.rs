@@ -13,7 +13,7 @@ use super::glossary::{self, Symbol};
 use super::template::{Condition, Facts, Paragraph, Value};
 use crate::plot::{Part, Plot, Range};
 
-pub const KEEPS_CONTRACTS: &str = "The traffic keeps its contracts.";
+pub(crate) const KEEPS_CONTRACTS: &str = "The traffic keeps its contracts.";
 /// An answer within this share of the right one was probably rounded.
 const NEAR: f64 = 0.005;
 

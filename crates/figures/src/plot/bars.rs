@@ -67,7 +67,7 @@ fn is_fair(scene: &Scene<'_>) -> bool {
 }
 
 /// A row for each method of the queue.
-pub fn bounds_table(scene: &Scene<'_>, view: &View) -> Result<Table, Error> {
+pub(crate) fn bounds_table(scene: &Scene<'_>, view: &View) -> Result<Table, Error> {
     let bounds = shown(scene, view)?;
     let server = scene.analysis.bounds.queue(scene.queue).server.as_ref();
     let unit = Dimension::Time.unit_for(bounds.iter().map(|bound| bound.gap.delay.to_f64()).fold(0.0, f64::max));

@@ -238,7 +238,7 @@ impl Mark {
 }
 
 /// The parts of a run of points that lie in a view. Clipping in `f64` keeps deep zooms steady on an `f32` screen.
-pub fn clipped(run: &[Point], x: Range, y: Range) -> Vec<Vec<Point>> {
+pub(crate) fn clipped(run: &[Point], x: Range, y: Range) -> Vec<Vec<Point>> {
     let mut parts: Vec<Vec<Point>> = Vec::new();
     for pair in run.windows(2) {
         let Some([from, to]) = clipped_segment([pair[0], pair[1]], [x, y]) else { continue };
@@ -251,7 +251,7 @@ pub fn clipped(run: &[Point], x: Range, y: Range) -> Vec<Vec<Point>> {
 }
 
 /// The part of a segment that lies in a view. It may have no length.
-pub fn clipped_segment(mut ends: [Point; 2], ranges: [Range; 2]) -> Option<[Point; 2]> {
+pub(crate) fn clipped_segment(mut ends: [Point; 2], ranges: [Range; 2]) -> Option<[Point; 2]> {
     for (axis, range) in ranges.into_iter().enumerate() {
         let [from, to] = ends;
         if from[axis].max(to[axis]) < range.low
@@ -280,7 +280,7 @@ fn crossing(from: Point, to: Point, axis: usize, value: f64) -> Point {
 }
 
 /// The part of a convex polygon that lies in a view.
-pub fn clipped_polygon(polygon: &[Point], x: Range, y: Range) -> Vec<Point> {
+pub(crate) fn clipped_polygon(polygon: &[Point], x: Range, y: Range) -> Vec<Point> {
     let mut corners = polygon.to_vec();
     for (axis, limit, side) in [(0, x.low, 1.0), (0, x.high, -1.0), (1, y.low, 1.0), (1, y.high, -1.0)] {
         let inside = |point: Point| (point[axis] - limit) * side >= 0.0;

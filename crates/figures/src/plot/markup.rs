@@ -1,7 +1,7 @@
 //! Mathematics inside a label. Control characters mark it, and no name can contain those, so names stay text.
 
 /// Around a part of a label that is mathematics.
-pub const MATH: [char; 2] = ['\u{1}', '\u{2}'];
+pub(crate) const MATH: [char; 2] = ['\u{1}', '\u{2}'];
 /// Within mathematics: what follows is a subscript, a superscript, or back on the line.
 const SUBSCRIPT: char = '\u{3}';
 const SUPERSCRIPT: char = '\u{4}';
@@ -51,12 +51,12 @@ pub fn plain(label: &str) -> String {
 }
 
 /// The LaTeX for a character that it has only in mathematics.
-pub fn command_of(letter: char) -> Option<&'static str> {
+pub(crate) fn command_of(letter: char) -> Option<&'static str> {
     SYMBOLS.split(' ').find_map(|entry| entry.strip_prefix(letter))
 }
 
 /// The ordinary letter, and its level, for a character that stands for a raised or lowered one.
-pub fn as_script(letter: char) -> Option<(char, Level)> {
+pub(crate) fn as_script(letter: char) -> Option<(char, Level)> {
     let among = |scripts: &str, ordinary: &str| ordinary.chars().nth(scripts.chars().position(|own| own == letter)?);
     let raised = among("ˣᵐᴹᴸ⁺²³↓↑", "xmML+23↓↑").map(|letter| (letter, Level::Superscript));
     raised.or_else(|| among("ᵤ₁₂₃", "u123").map(|letter| (letter, Level::Subscript)))

@@ -6,7 +6,7 @@ use lastbit_engine::numbers::quantity::Dimension;
 use super::Row;
 
 /// A unit as people write it in a heading, as the quantity parser knows it.
-pub fn unit_named(word: &str, dimension: Dimension) -> Option<String> {
+pub(crate) fn unit_named(word: &str, dimension: Dimension) -> Option<String> {
     let lower = word.trim().to_lowercase();
     let singular = lower.strip_suffix('s').filter(|rest| rest.len() > 2).unwrap_or(&lower);
     let unit = match (dimension, singular) {
@@ -31,7 +31,7 @@ fn is_same_unit(left: &str, right: &str) -> bool {
     [Dimension::Time, Dimension::Data, Dimension::Rate].into_iter().all(|kind| size(left, kind) == size(right, kind))
 }
 
-pub fn is_unit(word: &str) -> bool {
+pub(crate) fn is_unit(word: &str) -> bool {
     [Dimension::Time, Dimension::Data, Dimension::Rate]
         .into_iter()
         .any(|dimension| unit_named(word, dimension).is_some())
@@ -63,12 +63,12 @@ pub fn bare(heading: &str) -> (String, Option<&str>) {
     }
 }
 
-pub fn column_of(headings: &StringRecord, names: &str) -> Option<usize> {
+pub(crate) fn column_of(headings: &StringRecord, names: &str) -> Option<usize> {
     headings.iter().map(|heading| bare(heading).0).position(|heading| names.split('|').any(|name| name == heading))
 }
 
 /// Moves a row of units into the headings above it, if the row below them is one.
-pub fn with_units(sample: &[Row], (headings, line): Row) -> Row {
+pub(crate) fn with_units(sample: &[Row], (headings, line): Row) -> Row {
     let unit_in = |cell: &str| cell.trim().trim_matches(['(', ')', '[', ']', '-']).to_owned();
     // Other columns may have such as "#" or "0-7" there, but every row of values has a plain number.
     let is_value = |cell: &str| {

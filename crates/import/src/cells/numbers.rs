@@ -17,7 +17,7 @@ fn is_grouped(whole: &str, marks: &[char]) -> bool {
 }
 
 /// Such as 1.500.
-pub fn may_be_thousands(cell: &str) -> bool {
+pub(crate) fn may_be_thousands(cell: &str) -> bool {
     cell.contains('.') && is_grouped(cell.trim(), &['.'])
 }
 
@@ -79,7 +79,7 @@ impl Evidence {
 }
 
 /// Digits with at most a decimal mark, times `unit`. Nearly every cell is like that, and needs no fractions.
-pub fn plain_multiple(cell: &str, mark: u8, unit: i128) -> Option<i128> {
+pub(crate) fn plain_multiple(cell: &str, mark: u8, unit: i128) -> Option<i128> {
     let (whole, fraction) = match cell.bytes().position(|byte| byte == mark) {
         Some(place) => (&cell.as_bytes()[..place], cell[place + 1..].trim_end_matches('0').as_bytes()),
         None => (cell.as_bytes(), &[][..]),

@@ -118,7 +118,7 @@ pub(super) fn streams(text: &str, topology: Topology, draft: &mut Draft) -> Resu
 }
 
 /// The course's `config.ini` may name other units than those in which its files are read.
-pub fn check_units(config: &str) -> Result<(), Error> {
+pub(crate) fn check_units(config: &str) -> Result<(), Error> {
     let is_usual = |unit: &str| ["b", "byte", "bytes", "us", "µs", "microsecond", "microseconds"].contains(&unit);
     let settings = config.lines().filter(|line| !line.trim_start().starts_with([';', '#']));
     let mut values = settings.filter_map(|line| Some((line.trim(), line.split_once(['=', ':'])?.1.trim())));

@@ -47,7 +47,7 @@ pub(super) fn role_of(sample: &[Row]) -> Option<Role> {
 }
 
 /// Whether a column's heading, or its number from 1, is that of a list's periods or deadlines, which are no arrivals.
-pub fn is_duration(text: &str, column: &str) -> bool {
+pub(crate) fn is_duration(text: &str, column: &str) -> bool {
     let Ok(Sheet { headings: (headings, _), .. }) = Sheet::of(text, headings) else { return false };
     let numbered = column.parse::<usize>().ok().and_then(|number| headings.get(number.checked_sub(1)?));
     let chosen = StringRecord::from(vec![numbered.unwrap_or(column)]);

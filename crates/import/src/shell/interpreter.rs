@@ -15,7 +15,7 @@ const LETTERS_A_STEP: usize = 256;
 const LONGEST_VALUE: usize = 1 << 20;
 /// Of functions, substitutions and variables that name each other.
 const DEEPEST_CALLS: usize = 200;
-pub const MOST_GAPS: usize = 20;
+pub(crate) const MOST_GAPS: usize = 20;
 
 /// An argument of a command, fully expanded.
 #[derive(Clone, Debug, PartialEq, Eq)]

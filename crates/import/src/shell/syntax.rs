@@ -31,7 +31,7 @@ pub(super) fn options() -> ParserOptions {
 }
 
 /// Does the work on a stack that is deep enough for the limits here.
-pub fn with_deep_stack<T: Send>(work: impl FnOnce() -> Result<T, Error> + Send) -> Result<T, Error> {
+pub(crate) fn with_deep_stack<T: Send>(work: impl FnOnce() -> Result<T, Error> + Send) -> Result<T, Error> {
     std::thread::scope(|scope| {
         let thread = std::thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, work);
         let thread = thread.map_err(|cause| Error::new(format!("cannot start to read the script: {cause}")))?;
@@ -138,7 +138,7 @@ pub(super) fn program(text: &str) -> Result<Program, Error> {
     })
 }
 
-pub fn syntax_of(text: &str) -> Syntax {
+pub(crate) fn syntax_of(text: &str) -> Syntax {
     match parse(text) {
         Ok(Ok(_)) => Syntax::Whole,
         Ok(Err(ParseError::ParsingAtEndOfInput)) => Syntax::Unfinished,

@@ -70,7 +70,7 @@ pub(super) struct Layout {
 }
 
 /// Whether one of these headings is that of packets' times.
-pub fn has_times(headings: &StringRecord) -> bool {
+pub(crate) fn has_times(headings: &StringRecord) -> bool {
     !candidates(headings, None, &TIMES).is_empty()
 }
 

@@ -107,7 +107,7 @@ fn without_json(text: &str) -> Result<Vec<String>, Error> {
     Ok(lines)
 }
 
-pub fn has_prompt(line: &str) -> bool {
+pub(crate) fn has_prompt(line: &str) -> bool {
     PROMPT.is_match(line)
 }
 

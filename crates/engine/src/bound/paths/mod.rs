@@ -57,7 +57,7 @@ struct Paths<'a> {
 }
 
 /// `known` gives those that need not be worked out.
-pub fn flow_bounds(solver: &Solver<'_>, known: impl Fn(FlowId) -> Option<FlowBounds>) -> ByFlow<FlowBounds> {
+pub(crate) fn flow_bounds(solver: &Solver<'_>, known: impl Fn(FlowId) -> Option<FlowBounds>) -> ByFlow<FlowBounds> {
     let mut paths = Paths { solver, groups: HashMap::new(), concatenations: Concatenations::new(solver) };
     solver.network.flows.keys().map(|flow| known(flow).unwrap_or_else(|| paths.of(flow))).collect()
 }

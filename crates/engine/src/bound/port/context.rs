@@ -56,7 +56,7 @@ impl Load {
 }
 
 /// The sum of the token buckets of some higher queues.
-pub fn load_of<'a>(mut competitors: impl Iterator<Item = &'a CompetingQueue<'a>>) -> Result<Load, Reason> {
+pub(crate) fn load_of<'a>(mut competitors: impl Iterator<Item = &'a CompetingQueue<'a>>) -> Result<Load, Reason> {
     competitors.try_fold(Load::default(), |sum, competitor| match &competitor.bounds.arrivals {
         Ok(above) => Ok(sum.plus(&Load::of(&above.traffic))),
         Err(unknown) => Err(Reason::Higher(competitor.id.rank, *unknown)),

@@ -6,7 +6,7 @@ use crate::numbers::exact::Exact;
 use crate::numbers::quantity::Data;
 
 /// What a cut adds on the wire.
-pub const CUT_BYTES: u64 = 24;
+pub(crate) const CUT_BYTES: u64 = 24;
 
 /// Which packet the cuts are charged to.
 #[derive(Clone, Copy)]

@@ -51,7 +51,7 @@ pub struct Phase {
     pub open: Option<Finite<Time, Time>>,
 }
 
-pub fn length_of(spans: &[Span]) -> Time {
+pub(crate) fn length_of(spans: &[Span]) -> Time {
     spans.iter().map(|[from, until]| until - from).sum()
 }
 

@@ -8,7 +8,7 @@ use crate::numbers::exact::Exact;
 use crate::numbers::quantity::{Data, Quantity, Rate};
 
 /// The supremum of slope·t less a curve, if it is finite.
-pub fn most_lead(slope: &Rate, served: &Amount) -> Option<Data> {
+pub(crate) fn most_lead(slope: &Rate, served: &Amount) -> Option<Data> {
     let lead = Amount::affine(&Data::ZERO, slope.exact()).less(served);
     lead.slope().is_zero().then(|| lead.last_level())
 }

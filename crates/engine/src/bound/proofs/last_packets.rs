@@ -33,7 +33,7 @@ fn line_over(unshaped: &Amount, shapers: &[ShaperAbove<'_>], link: &Rate) -> Opt
 
 /// Curves over what the shapers and the unshaped queues send together from a quiet instant. One has all the shapers
 /// take turns. In each of the others one does, and the rest count by their own curves.
-pub fn sent_in_turns(unshaped: &Amount, shapers: &[ShaperAbove<'_>], link: &Rate) -> Vec<Amount> {
+pub(crate) fn sent_in_turns(unshaped: &Amount, shapers: &[ShaperAbove<'_>], link: &Rate) -> Vec<Amount> {
     let mut curves = Vec::new();
     if shapers.len() > 1 {
         curves.extend(line_over(unshaped, shapers, link));

@@ -43,7 +43,7 @@ pub struct FlowDelay {
 }
 
 /// The queue's bounds, and if it has a guarantee, the delay for each of its visits.
-pub fn assess(around: &QueueContext<'_>, arrivals: Result<Arrivals, Unknown>) -> (QueueBounds, Vec<FlowDelay>) {
+pub(crate) fn assess(around: &QueueContext<'_>, arrivals: Result<Arrivals, Unknown>) -> (QueueBounds, Vec<FlowDelay>) {
     let clamped = around.queue.credit_limits.as_ref().map(|limits| (limits, arrivals.clone()));
     let (mut bounds, delays) = analyse(around, arrivals);
     bounds.keeps_within_limits = around.keeps_within_limits(&bounds);

@@ -12,7 +12,7 @@ use crate::model::network::{Network, Visit};
 
 /// Whether a flow's way to a queue bears on its arrivals. A regulator restores the contract, but the way there still
 /// tells where the steps of a periodic flow are, and when packets can come.
-pub fn looks_back(network: &Network, visit: Visit) -> bool {
+pub(crate) fn looks_back(network: &Network, visit: Visit) -> bool {
     let is_timed = is_periodic(&network.flows[visit.flow]) || network.clock_error.is_some();
     is_timed || !network.queue(network.queue_of(visit)).is_regulated
 }
@@ -23,7 +23,7 @@ fn in_use_at(network: &Network, port: PortId) -> impl Iterator<Item = QueueId> {
 }
 
 /// The queues of a port that freeze a shaper which goes before them, lowest first.
-pub fn all_lower_freezers(network: &Network, port: PortId) -> Vec<QueueId> {
+pub(crate) fn all_lower_freezers(network: &Network, port: PortId) -> Vec<QueueId> {
     let mut freezers: Vec<QueueId> = in_use_at(network, port).flat_map(|id| network.lower_freezers(id)).collect();
     freezers.sort_by_key(|&id| Reverse((network.queue(id).precedence, id.rank)));
     freezers.dedup();
@@ -31,7 +31,7 @@ pub fn all_lower_freezers(network: &Network, port: PortId) -> Vec<QueueId> {
 }
 
 /// The other queues of its port whose arrivals it needs, though their own bounds may come after its own.
-pub fn partners(network: &Network, id: QueueId) -> Vec<QueueId> {
+pub(crate) fn partners(network: &Network, id: QueueId) -> Vec<QueueId> {
     let queue = network.queue(id);
     if queue.freezes && network.lower_freezers(id).next().is_some() {
         let freezers = all_lower_freezers(network, id.port);
@@ -42,7 +42,7 @@ pub fn partners(network: &Network, id: QueueId) -> Vec<QueueId> {
 }
 
 /// Its own visits and those of its partners.
-pub fn visits_read(network: &Network, id: QueueId) -> impl Iterator<Item = Visit> {
+pub(crate) fn visits_read(network: &Network, id: QueueId) -> impl Iterator<Item = Visit> {
     partners(network, id).into_iter().chain([id]).flat_map(|read| &network.queue(read).visits).copied()
 }
 
@@ -54,7 +54,7 @@ pub fn sources(network: &Network, id: QueueId) -> impl Iterator<Item = QueueId> 
 
 /// The strongly connected components, each after all that it needs. Within one, a queue comes after what it needs as
 /// far as that can be. Ties go by the names of the ports, so that the order of the file makes no difference.
-pub fn components(network: &Network) -> Vec<Vec<QueueId>> {
+pub(crate) fn components(network: &Network) -> Vec<Vec<QueueId>> {
     let by_name = |mut queues: Vec<QueueId>| {
         queues.sort_unstable_by_key(|id| (id.rank, &network.ports[id.port].name));
         queues

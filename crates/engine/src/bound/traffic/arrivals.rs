@@ -70,7 +70,7 @@ pub fn envelope(service: &Amount) -> (Rate, Time) {
 }
 
 /// A curve of whole packets, with only its first steps. Later ones gain little on the token bucket around them.
-pub fn first_packets(curve: &MinPlus, horizon: &Time) -> Amount {
+pub(crate) fn first_packets(curve: &MinPlus, horizon: &Time) -> Amount {
     let near = curve.span_of(MOST_PACKET_STEPS).min(horizon.to_f64());
     curve.bounded_above(&Time::new(round_float(near, 2)))
 }
@@ -123,7 +123,7 @@ impl Member {
     }
 }
 
-pub fn is_periodic(flow: &Flow) -> bool {
+pub(crate) fn is_periodic(flow: &Flow) -> bool {
     matches!(flow.contract, Contract::Periodic { .. })
 }
 
@@ -266,7 +266,7 @@ impl Arrivals {
 }
 
 /// The most that some queues of a port send within a time, of what reaches them in that time. They have a queue below.
-pub fn sent_together<'a>(queues: impl IntoIterator<Item = &'a Arrivals>, horizon: &Time) -> Amount {
+pub(crate) fn sent_together<'a>(queues: impl IntoIterator<Item = &'a Arrivals>, horizon: &Time) -> Amount {
     let mut apart = Vec::new();
     let mut by_link = BTreeMap::<(PortId, bool), (Line, Vec<Amount>)>::new();
     for feed in queues.into_iter().flat_map(|queue| &queue.feeds) {

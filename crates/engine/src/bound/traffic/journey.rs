@@ -42,7 +42,7 @@ pub struct Stage<'a> {
 }
 
 /// The time, or one with fewer digits that is less than a picosecond later.
-pub fn shortened(time: &Time) -> Time {
+pub(crate) fn shortened(time: &Time) -> Time {
     let is_short = u64::try_from(time.exact().denominator()).is_ok_and(|parts| parts <= 10_u64.pow(13));
     if is_short { time.clone() } else { rounded_up(time, PLACES_ON_A_PATH) }
 }

@@ -26,7 +26,7 @@ pub struct Span {
     pub sent: Option<Time>,
 }
 
-pub fn common_period(first: &Time, second: &Time) -> Time {
+pub(crate) fn common_period(first: &Time, second: &Time) -> Time {
     Time::new(common_multiple(first.exact(), second.exact()))
 }
 

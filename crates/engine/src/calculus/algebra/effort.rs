@@ -46,7 +46,7 @@ fn roughly(count: u64) -> String {
     }
 }
 
-pub fn check_digits(value: &Exact) -> Result<(), Refusal> {
+pub(crate) fn check_digits(value: &Exact) -> Result<(), Refusal> {
     if bit_length(value) > MOST_BITS { Err(Refusal::TooManyDigits) } else { Ok(()) }
 }
 

@@ -19,7 +19,9 @@ mod shapes;
 mod tests;
 
 pub use self::convolution::{Contact, Sliding};
-pub use self::effort::{Effort, Refusal, check_digits};
+pub(crate) use self::effort::check_digits;
+pub use self::effort::{Effort, Refusal};
 pub use self::extended::Extended;
 pub use self::function::Function;
-pub use self::pieces::{Piece, Pieces};
+pub use self::pieces::Piece;
+pub(crate) use self::pieces::Pieces;

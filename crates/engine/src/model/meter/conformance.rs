@@ -49,7 +49,7 @@ fn are_allowed(flow: &Flow, packets: &[(Time, Data)]) -> bool {
 }
 
 /// A generated source always does.
-pub fn keeps_contract(flow: &Flow) -> bool {
+pub(crate) fn keeps_contract(flow: &Flow) -> bool {
     let Source::Packets(packets) = &flow.source else { return true };
     let sizes = [&flow.smallest, &flow.largest, &flow.overhead].map(Data::clone);
     packets.keeps((flow.true_contract(), sizes), || are_allowed(flow, packets))

@@ -5,8 +5,8 @@ mod moment;
 
 use std::collections::VecDeque;
 
-pub use self::conformance::keeps_contract;
-pub use self::moment::Moment;
+pub(crate) use self::conformance::keeps_contract;
+pub(crate) use self::moment::Moment;
 use crate::model::network::Flow;
 use crate::model::scenario::{Contract, Source};
 use crate::numbers::quantity::Time;
@@ -50,7 +50,7 @@ pub enum Meter<T> {
 }
 
 /// The first of start, start + period, … that is no earlier than `time`.
-pub fn first_from<T: Moment>(start: T, period: &T, time: &T) -> T {
+pub(crate) fn first_from<T: Moment>(start: T, period: &T, time: &T) -> T {
     if start >= *time {
         return start;
     }

@@ -71,12 +71,12 @@ pub fn round_float(value: f64, digits: i32) -> Exact {
 }
 
 /// The least common multiple of two positive whole numbers.
-pub fn whole_multiple(left: &UBig, right: &UBig) -> UBig {
+pub(crate) fn whole_multiple(left: &UBig, right: &UBig) -> UBig {
     left / left.gcd(right) * right
 }
 
 /// The least positive number that is a whole multiple of two positive numbers.
-pub fn common_multiple(left: &Exact, right: &Exact) -> Exact {
+pub(crate) fn common_multiple(left: &Exact, right: &Exact) -> Exact {
     let numerator = whole_multiple(&left.numerator().unsigned_abs(), &right.numerator().unsigned_abs());
     Exact::from_parts(numerator.into(), left.denominator().gcd(right.denominator()))
 }
@@ -87,12 +87,12 @@ pub fn to_count(value: &Exact) -> u64 {
 }
 
 /// A number of few digits that is no less than a value ≥ 0, and about 1% more. Long fractions are slow to work with.
-pub fn short_above(value: Exact) -> Exact {
+pub(crate) fn short_above(value: Exact) -> Exact {
     if u32::try_from(value.denominator()).is_ok() { value } else { round_float(1.01 * to_float(&value), 3).max(value) }
 }
 
 /// The bits of its numerator or its denominator, whichever is longer.
-pub fn bit_length(value: &Exact) -> usize {
+pub(crate) fn bit_length(value: &Exact) -> usize {
     match value.words() {
         Some(words) => (words.numerator().unsigned_abs() | words.denominator()).bit_len(),
         None => value.numerator().unsigned_abs().bit_len().max(value.denominator().bit_len()),

@@ -55,7 +55,7 @@ pub fn plotted(calculation: &Calculation) -> Vec<Plotted<'_>> {
 }
 
 /// A sentence for each line that the plot lacks.
-pub fn left_out(calculation: &Calculation) -> Vec<String> {
+pub(crate) fn left_out(calculation: &Calculation) -> Vec<String> {
     let drawn = plotted(calculation).first().map(|plotted| plotted.curve);
     let reason = |line: &Line| match (&line.outcome, line.curve().zip(drawn)) {
         (Err(mistake), _) => Some(mistake.message.clone()),

@@ -10,7 +10,7 @@ use crate::support::rng::Rng;
 pub const ONE: i64 = 84_000_000;
 const HAIR: i64 = 4;
 /// Two different results differ by far more than this.
-pub const SLACK: i64 = 1000;
+pub(crate) const SLACK: i64 = 1000;
 pub const INFINITY: i64 = i64::MAX / 4;
 /// By here a slower tail has lost for good.
 const FAR: i64 = 260;
