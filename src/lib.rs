@@ -37,9 +37,6 @@
 //! Turn off the default features to build the engine without the window and the exports. The manual is
 //! `docs/library.md`, and `examples` has whole programs.
 
-// Much of the engine serves only the window.
-#![cfg_attr(not(feature = "window"), allow(dead_code, unused_imports))]
-
 mod api;
 #[cfg(feature = "window")]
 mod app;

@@ -64,6 +64,7 @@ impl Cause {
 
 impl Error {
     /// Its kind is [`ErrorKind::Invalid`], unless [`Self::of_kind`] gives it another.
+    #[doc(hidden)]
     pub fn new(message: impl Into<String>) -> Self {
         Self { message: message.into(), kind: ErrorKind::Invalid }
     }
@@ -73,11 +74,13 @@ impl Error {
         self.kind
     }
 
+    #[doc(hidden)]
     pub fn of_kind(self, kind: ErrorKind) -> Self {
         Self { kind, ..self }
     }
 
     /// Says where it happened, such as in which file.
+    #[doc(hidden)]
     pub fn within(self, place: impl std::fmt::Display) -> Self {
         Self { message: format!("{place}: {}", self.message), ..self }
     }

@@ -58,6 +58,7 @@ macro_rules! quantity {
         pub struct $name(Exact);
 
         impl $name {
+            #[doc(hidden)]
             pub const ZERO: Self = Self(Exact::ZERO);
 
             /// A float close to the value, in seconds, bits or bit/s.
@@ -75,16 +76,19 @@ macro_rules! quantity {
                 Self::DIMENSION.rounded(&self.0, Rounding::Down)
             }
 
+            #[doc(hidden)]
             pub fn is_zero(&self) -> bool {
                 self.0.is_zero()
             }
 
             /// This quantity times a pure number.
+            #[doc(hidden)]
             pub fn times(&self, factor: impl Into<Exact>) -> Self {
                 Self(&self.0 * factor.into())
             }
 
             /// This quantity as a multiple of another, which is not zero.
+            #[doc(hidden)]
             pub fn over(&self, whole: &Self) -> Exact {
                 &self.0 / &whole.0
             }
@@ -188,6 +192,7 @@ impl Data {
     }
 
     /// The whole bits in it. Validation keeps packet sizes whole and small enough for this to be exact.
+    #[doc(hidden)]
     pub fn whole_bits(&self) -> u64 {
         crate::numbers::exact::to_count(&self.0)
     }
@@ -205,6 +210,7 @@ impl Rate {
     }
 
     /// The time that one bit takes.
+    #[doc(hidden)]
     pub fn per_bit(&self) -> Time {
         Data::bits(1) / self
     }
