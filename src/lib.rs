@@ -17,7 +17,7 @@
 //!
 //! let run = scenario.simulate()?;
 //! assert!(run.keeps_contracts());
-//! assert_eq!(run.worst_delay("audio"), Some("424 us".parse()?));
+//! assert_eq!(run.worst_delay("audio")?, Some("424 us".parse()?));
 //!
 //! scenario.set("audio.rate", "30 Mbit/s")?;
 //! let reason = scenario.bounds().flow("audio").unwrap_err();

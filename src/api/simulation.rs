@@ -8,6 +8,8 @@ use lastbit_engine::numbers::quantity::{Data, Time};
 use lastbit_engine::sim::{Detail, Trace};
 use lastbit_engine::{Error, ErrorKind, sim};
 
+use super::names;
+
 /// The outcome of a run.
 #[derive(Clone, Debug)]
 pub struct Simulation<'a> {
@@ -40,9 +42,12 @@ impl<'a> Simulation<'a> {
         Ok(Self { scenario, trace })
     }
 
-    /// The longest that a flow's packets took, end to end. `None` if it sent none, or there is no such flow.
-    pub fn worst_delay(&self, flow: &str) -> Option<Time> {
-        self.trace.flows[self.scenario.find_flow(flow).ok()?].worst_delay.clone()
+    /// The longest that a flow's packets took, end to end. `None` if it sent none.
+    ///
+    /// # Errors
+    /// [`ErrorKind::UnknownName`] if there is no such flow.
+    pub fn worst_delay(&self, flow: &str) -> Result<Option<Time>, Error> {
+        Ok(self.trace.flows[names::flow(self.scenario, flow)?].worst_delay.clone())
     }
 
     /// Whether every source kept its contract. If not, the bounds do not apply to this run.

@@ -268,7 +268,8 @@ fn a_queues_worst_case_comes_up_to_its_bound_and_replays() {
     let reopened = Scenario::from_ron(&worst.scenario.to_ron().unwrap()).unwrap();
     let run = reopened.simulate().unwrap();
     assert!(run.keeps_contracts());
-    assert_eq!(run.worst_delay("audio"), Some(worst.delay));
+    assert_eq!(run.worst_delay("audio"), Ok(Some(worst.delay)));
+    assert_eq!(run.worst_delay("audi").unwrap_err().kind(), ErrorKind::UnknownName);
 }
 
 #[test]
@@ -283,7 +284,7 @@ fn a_flows_worst_case_is_end_to_end() {
         .unwrap();
     let worst = scenario.worst_case_of_flow("video").unwrap();
     assert_eq!((worst.delay, worst.bound), (us(245), Some(us(245))));
-    assert_eq!(worst.scenario.simulate().unwrap().worst_delay("video"), Some(us(245)));
+    assert_eq!(worst.scenario.simulate().unwrap().worst_delay("video"), Ok(Some(us(245))));
     assert_eq!(scenario.worst_case_at_queue("slow", "data").unwrap().delay, us(160));
 }
 
