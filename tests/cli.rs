@@ -147,7 +147,7 @@ fn the_exit_status_tells_what_went_wrong() {
     assert!(run(&["bounds", "cbs-tpo"]).2.contains("did you mean \"cbs-top\"?"));
 }
 
-#[cfg(all(feature = "window", target_os = "linux"))]
+#[cfg(target_os = "linux")]
 #[test]
 fn without_a_display_it_says_what_to_do() {
     let (status, _, message) = run(&[]);
@@ -168,7 +168,6 @@ fn a_trace_goes_out_as_csv_and_comes_back_in() {
     );
 }
 
-#[cfg(feature = "export")]
 #[test]
 fn a_sweep_has_each_bound_and_a_failed_export_leaves_no_file() {
     let folder = tempfile::tempdir().unwrap();
@@ -300,7 +299,6 @@ fn the_credit_floor_is_rounded_down_wherever_it_is_written() {
     assert!(run(&["bounds", &file]).1.contains("credit from −1165.2 B to 0 B"));
     assert!(run(&["simulate", &file]).1.contains("−1165.2 B to 0 B"));
     assert!(run(&["tc", &file]).1.contains("locredit -1166 "));
-    #[cfg(feature = "export")]
     for (name, expected) in [("a.svg", ">floor −1166 B<"), ("a.csv", "floor,0,-1165.11111112\n")] {
         let folder = tempfile::tempdir().unwrap();
         run_in(folder.path(), &["export", &file, "--plot", "credit", "--x-range", "0 ms", "1 ms", "-o", name]);
@@ -321,7 +319,6 @@ fn the_worst_traffic_takes_the_place_of_the_sources() {
     assert_eq!(run(&["simulate", "cbs-top", "--traffic", "wrost"]).0, 2);
 }
 
-#[cfg(feature = "export")]
 #[test]
 fn a_sweep_finds_the_worst_traffic_for_each_sample() {
     let folder = tempfile::tempdir().unwrap();

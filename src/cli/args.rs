@@ -91,30 +91,8 @@ pub(super) enum Command {
         #[arg(short, long, value_name = "OUT.ron")]
         output: Option<PathBuf>,
     },
-    /// Writes a figure or its values, or a network as WOPANet XML
-    #[cfg(feature = "export")]
-    Export(Box<super::figures::ExportArguments>),
-    /// Writes a figure of the bounds against one parameter, or a heat map over two
-    #[cfg(feature = "export")]
-    Sweep(Box<super::figures::SweepArguments>),
-    /// Lists the lessons, or prints one as a file to change
-    #[cfg(feature = "export")]
-    Lessons {
-        /// The number or name of the lesson to print
-        name: Option<PathBuf>,
-    },
-    /// Writes a lesson as a worksheet with figures
-    #[cfg(feature = "export")]
-    Handout {
-        /// A lesson file, or the number or name of a lesson
-        lesson: PathBuf,
-        /// Adds the answers, worked out
-        #[arg(long)]
-        solutions: bool,
-        /// The file to write: .html, which needs no other file, or .tex
-        #[arg(short, long, value_name = "OUT")]
-        output: PathBuf,
-    },
+    #[command(flatten)]
+    Figures(super::figures::Command),
     /// Works out lines of the curve calculator, and draws them
     Calc(Box<super::calc::CalcArguments>),
     /// Makes a scenario from tc lines, a capture, a CSV file, or another tool's network

@@ -14,6 +14,7 @@ use lastbit_engine::numbers::quantity::Digits;
 use lastbit_engine::report::exact_json;
 use serde_json::{Value as Json, json};
 
+use super::figures::CalcFigure;
 use super::subject::QueueNames;
 use super::terminal::watched;
 use super::{scenario_file, traffic};
@@ -23,7 +24,6 @@ use crate::files;
 const MOST_PRINTED_PIECES: usize = 24;
 
 #[derive(Args)]
-#[cfg_attr(feature = "export", command(mut_arg("output", |output| output.required(false))))]
 #[command(after_help = language())]
 pub(super) struct CalcArguments {
     /// Lines such as 'f = bucket(4, 3); hdev(f, rate_latency(4, 3))', a file of them, or a scenario file that has some
@@ -37,12 +37,8 @@ pub(super) struct CalcArguments {
     scenario: Option<PathBuf>,
     #[command(flatten)]
     names: QueueNames,
-    #[cfg(feature = "export")]
-    #[command(flatten, next_help_heading = "Figure")]
-    figure: Option<super::output::Output>,
-    #[cfg(feature = "export")]
     #[command(flatten)]
-    animate: super::animate::Animate,
+    figure: CalcFigure,
 }
 
 fn language() -> String {
@@ -160,32 +156,8 @@ impl CalcArguments {
                 Ok(None)
             };
         };
-        #[cfg(feature = "export")]
-        let animated = self.animate.parameter(scenario, true);
-        #[cfg(not(feature = "export"))]
-        let animated = None;
+        let animated = self.figure.animated_parameter(scenario);
         self.names.queue_in(scenario, animated.as_slice()).map(Some)
-    }
-
-    #[cfg(feature = "export")]
-    fn draw(
-        &self,
-        analysis: std::sync::Arc<lastbit_engine::study::analysis::Analysis>,
-        queue: QueueId,
-        calculation: &Calculation,
-    ) -> Result<(), Error> {
-        use lastbit_figures::export::{Known, PlotRequest};
-        let animation = self.animate.animation(&analysis.scenario, Some(calculation))?;
-        let Some(figure) = &self.figure else {
-            return animation.map_or(Ok(()), |_| Err(Error::new("--animate needs -o, with a .gif or .pdf file")));
-        };
-        let known = Known { calculation: Some(calculation.clone().into()), ..Known::default() };
-        let inputs = PlotRequest::new(lastbit_figures::plot::Plot::Calculator, queue).gather(
-            analysis,
-            known,
-            &Default::default(),
-        )?;
-        figure.write(&inputs, Default::default(), animation.as_ref())
     }
 
     pub fn run(&self, out: &mut impl Write) -> Result<io::Result<()>, Error> {
@@ -208,8 +180,7 @@ impl CalcArguments {
         }
         let mut values = calculation.lines.iter().enumerate().filter_map(|(index, line)| Some((index, line.value()?)));
         let (last, value) = values.next_back().ok_or_else(|| Error::new("the script has nothing to work out"))?;
-        #[cfg(feature = "export")]
-        self.draw(analysis, queue.unwrap_or_default(), &calculation)?;
+        self.figure.write(analysis, queue.unwrap_or_default(), &calculation)?;
         Ok(if self.json { writeln!(out, "{:#}", json_of(value)) } else { print(out, &calculation, last) })
     }
 }

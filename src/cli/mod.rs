@@ -1,24 +1,18 @@
 //! The command line.
 
-#[cfg(feature = "export")]
-mod animate;
 mod args;
 mod calc;
 mod check;
-#[cfg(feature = "export")]
+#[cfg_attr(not(feature = "export"), path = "no_figures.rs")]
 mod figures;
 mod import;
 mod inputs;
-#[cfg(feature = "export")]
-mod lessons;
-#[cfg(feature = "export")]
-mod output;
 mod questions;
 mod scenario_file;
 mod subject;
 mod tc;
 mod terminal;
-#[cfg(test)]
+#[cfg(all(test, feature = "export"))]
 mod tests;
 mod traffic;
 mod values;
@@ -68,8 +62,7 @@ impl From<io::Error> for Failure {
 
 /// Runs the `lastbit` program on this process's arguments.
 pub fn run() -> ExitCode {
-    #[cfg(feature = "export")]
-    files::fonts::use_installed_fonts();
+    figures::use_installed_fonts();
     let mut out = BufWriter::new(io::stdout());
     match cores::on_all(|| execute(&Arguments::command().get_matches(), &mut out)) {
         Ok(status) => return status,
@@ -80,7 +73,7 @@ pub fn run() -> ExitCode {
 }
 
 /// Runs a command line in this process, for the tests of what else claims to do the same.
-#[cfg(test)]
+#[cfg(all(test, feature = "window"))]
 pub(crate) fn succeeds(words: &[String]) -> Result<(), String> {
     let matches = Arguments::command().try_get_matches_from(words).map_err(|error| error.to_string())?;
     match execute(&matches, &mut io::sink()) {
@@ -161,14 +154,7 @@ fn dispatch(arguments: Arguments, out: &mut impl Write, status: &mut ExitCode) -
             }
             writeln!(out, "{}", words::reservation(&reservation))?;
         }
-        #[cfg(feature = "export")]
-        Command::Export(arguments) => figures::export_plot(&arguments)?,
-        #[cfg(feature = "export")]
-        Command::Sweep(arguments) => figures::sweep(&arguments)?,
-        #[cfg(feature = "export")]
-        Command::Lessons { name } => lessons::print(out, name.as_deref())?,
-        #[cfg(feature = "export")]
-        Command::Handout { lesson, solutions, output } => lessons::write_handout(&lesson, solutions, &output)?,
+        Command::Figures(command) => command.run(out)?,
         Command::Calc(arguments) => arguments.run(out)??,
         Command::Import(arguments) => import::import(out, &arguments)?,
         Command::Tc(arguments) => arguments.run(out)?,

@@ -7,5 +7,7 @@ mod scenario;
 mod write;
 
 pub(crate) use self::read::{import, kind_of, read_long_text, read_text};
-pub(crate) use self::scenario::{built_in_name, open_scenario, save_scenario, scenario_or_preset};
+#[cfg(feature = "export")]
+pub(crate) use self::scenario::built_in_name;
+pub(crate) use self::scenario::{open_scenario, save_scenario, scenario_or_preset};
 pub(crate) use self::write::{backup_path, copy_atomically, is_same, spare, write_atomically};

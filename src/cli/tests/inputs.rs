@@ -15,17 +15,13 @@ fn an_input_is_not_written_over_however_its_path_is_spelt() {
         "import @a.csv -o @below/../a.csv",
         "import @a.csv @b.csv -o @./b.csv",
         "import @a.csv --into @a.ron -o @a.csv",
+        "calc @a.md -o @a.md",
+        "calc alpha --scenario @a.ron -o @a.ron",
+        "export @a.ron --plot curves -o @a.ron",
+        "export link --plot curves --pin @a.ron -o @a.ron",
+        "sweep @a.ron -o @a.ron",
+        "handout @a.md -o @a.md",
     ];
-    if cfg!(feature = "export") {
-        lines.extend([
-            "calc @a.md -o @a.md",
-            "calc alpha --scenario @a.ron -o @a.ron",
-            "export @a.ron --plot curves -o @a.ron",
-            "export link --plot curves --pin @a.ron -o @a.ron",
-            "sweep @a.ron -o @a.ron",
-            "handout @a.md -o @a.md",
-        ]);
-    }
     #[cfg(unix)]
     {
         std::os::unix::fs::symlink("a.csv", folder.path("link.ron")).unwrap();

@@ -9,7 +9,6 @@ fn a_search_has_a_limit_on_its_trials() {
     folder.run("worst cbs-top --trials 10000000 -o @a.ron");
 }
 
-#[cfg(feature = "export")]
 #[test]
 fn a_sweep_and_an_animation_have_a_limit_on_their_work() {
     let plant = include_str!("../../../tests/networks/plant.ron");

@@ -3,7 +3,6 @@
 mod check;
 mod inputs;
 mod limits;
-#[cfg(feature = "export")]
 mod sweeps;
 
 use std::path::PathBuf;

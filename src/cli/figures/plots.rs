@@ -23,11 +23,11 @@ use lastbit_figures::plot::{EXTRAS, Part, Plot, View};
 
 use super::animate::Animate;
 use super::output::Output;
-use super::scenario_file;
-use super::subject::Subject;
-use super::terminal::watched;
-use super::traffic::{self, Traffic};
-use super::values::one_of;
+use crate::cli::subject::Subject;
+use crate::cli::terminal::watched;
+use crate::cli::traffic::Traffic;
+use crate::cli::values::one_of;
+use crate::cli::{scenario_file, traffic};
 use crate::lessons;
 
 fn plots() -> impl TypedValueParser<Value = Plot> {
@@ -35,7 +35,7 @@ fn plots() -> impl TypedValueParser<Value = Plot> {
 }
 
 #[derive(Args)]
-pub(super) struct ExportArguments {
+pub(in crate::cli) struct ExportArguments {
     #[command(flatten)]
     subject: Subject,
     #[command(flatten)]
@@ -85,7 +85,7 @@ pub(super) struct ExportArguments {
     packet.FLOW.NUMBER.{time,size}\n  \
     duration, clock_error\n\
     Any ending that only one parameter has will do, such as audio.burst. A wrong name lists the scenario's own.")]
-pub(super) struct SweepArguments {
+pub(in crate::cli) struct SweepArguments {
     #[command(flatten)]
     subject: Subject,
     #[command(flatten)]

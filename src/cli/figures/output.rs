@@ -13,8 +13,8 @@ use lastbit_figures::layout::Typeface;
 use lastbit_figures::plot::{Axis, Figure, Part, Plot, Range, Scene, View};
 use lastbit_import::to_wopanet;
 
-use super::terminal::{remark, watched};
-use super::values::one_of;
+use crate::cli::terminal::{remark, watched};
+use crate::cli::values::one_of;
 use crate::files;
 
 /// How a figure looks, and where it goes.

@@ -6,8 +6,8 @@ use std::path::Path;
 use lastbit_engine::Error;
 use lastbit_figures::handout::{Kind, handout};
 
-use super::Failure;
-use super::terminal::watched;
+use crate::cli::Failure;
+use crate::cli::terminal::watched;
 use crate::lessons::LESSONS;
 use crate::{files, lessons};
 
