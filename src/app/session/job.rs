@@ -4,7 +4,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::mpsc::{Receiver, TryRecvError, channel};
 use std::time::Duration;
 
-use eframe::egui::{Context, ProgressBar, RichText, Ui};
+use eframe::egui::{Context, Id, ProgressBar, RichText, Ui};
 use lastbit_engine::Error;
 use lastbit_engine::support::progress::Progress;
 
@@ -17,14 +17,17 @@ pub(in crate::app) struct Job<T> {
     outcome: Receiver<Result<T, Error>>,
 }
 
+/// The messages of all the panics of a window's jobs, also of those whose results nobody waited for. Tests read them.
+#[derive(Clone, Default)]
+pub(in crate::app) struct CaughtPanics(pub Vec<String>);
+
 /// A panic becomes an error. A computation works on copies, so it leaves nothing half changed.
-fn guarded<T>(compute: impl FnOnce(&Progress) -> T, progress: &Progress) -> Result<T, Error> {
+fn guarded<T>(context: &Context, compute: impl FnOnce(&Progress) -> T, progress: &Progress) -> Result<T, Error> {
     catch_unwind(AssertUnwindSafe(|| compute(progress))).map_err(|panic| {
         let message = panic.downcast_ref::<String>().map(String::as_str).or(panic.downcast_ref::<&str>().copied());
-        Error::new(format!(
-            "a fault in Lastbit stopped it, and your work is unchanged ({})",
-            message.unwrap_or("no details")
-        ))
+        let message = message.unwrap_or("no details");
+        context.data_mut(|data| data.get_temp_mut_or_default::<CaughtPanics>(Id::NULL).0.push(message.to_owned()));
+        Error::new(format!("a fault in Lastbit stopped it, and your work is unchanged ({message})"))
     })
 }
 
@@ -37,12 +40,12 @@ impl<T: Send + 'static> Job<T> {
         std::thread::spawn(move || {
             // A test can hold its window's workers back.
             #[cfg(test)]
-            while context.data(|data| data.get_temp(eframe::egui::Id::unique("hold workers")) == Some(true))
+            while context.data(|data| data.get_temp(Id::unique("hold workers")) == Some(true))
                 && !watched.is_cancelled()
             {
                 std::thread::sleep(Duration::from_millis(2));
             }
-            let outcome = cores::on_all(|| guarded(compute, &watched));
+            let outcome = cores::on_all(|| guarded(&context, compute, &watched));
             if sender.send(outcome).is_ok() {
                 context.request_repaint();
             }
@@ -132,9 +135,11 @@ impl<K: PartialEq, T: Send + 'static> Derived<K, T> {
             self.wanted = Some(key);
             self.fresh = false;
             self.fault = None;
-            match guarded(|_| begin(), &Progress::default()) {
+            match guarded(context, |_| begin(), &Progress::default()) {
                 Ok((first, work)) => {
-                    first.into_iter().for_each(|first| self.finish(Ok(first)));
+                    if let Some(first) = first {
+                        self.finish(Ok(first));
+                    }
                     self.waiting = work.map(|work| Box::new(work) as Work<T>);
                 }
                 Err(fault) => self.finish(Err(fault)),

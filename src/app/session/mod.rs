@@ -24,6 +24,8 @@ use lastbit_figures::plot::Run;
 
 pub(super) use self::document::Document;
 pub(super) use self::focus::{Choice, Focus};
+#[cfg(test)]
+pub(super) use self::job::CaughtPanics;
 pub(super) use self::job::{Derived, Job};
 pub(super) use self::results::{Picture, Results};
 pub(super) use self::stored::{Digest, Stored};

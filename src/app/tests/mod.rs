@@ -22,12 +22,26 @@ use lastbit_engine::model::scenario::Scenario;
 use lastbit_engine::sim::QUICK_PACKETS;
 
 use super::App;
+use super::session::CaughtPanics;
 use super::theme::{self, Theme};
 use crate::presets::preset;
 
 struct Window(Harness<'static, Option<App>>);
 
+/// A job catches its panic, so that the window lives on. No test may end with one that it has not expected.
+impl Drop for Window {
+    fn drop(&mut self) {
+        if !std::thread::panicking() {
+            assert_eq!(self.take_caught_panics(), [""; 0]);
+        }
+    }
+}
+
 impl Window {
+    fn take_caught_panics(&self) -> Vec<String> {
+        self.0.ctx.data_mut(|data| data.remove_temp::<CaughtPanics>(egui::Id::NULL)).unwrap_or_default().0
+    }
+
     fn with_home(scenario: Scenario, home: Option<&Path>) -> Self {
         let home = home.map(Path::to_owned);
         let show = move |ui: &mut egui::Ui, app: &mut Option<App>| {

@@ -1,4 +1,4 @@
-//! Thousands of random clicks, drags, keys and typed values.
+//! Thousands of random clicks, drags, keys and typed values. A panic in a job fails the test when its window is dropped.
 
 use lastbit_engine::model::scenario::{Edit, Owner};
 use lastbit_engine::support::rng::Rng;
@@ -125,6 +125,7 @@ fn random_actions_never_panic_and_can_all_be_undone() {
             window.app().run(Command::Undo);
             undone += 1;
         }
+        window.settle();
         assert_eq!(*window.app().session.document.draft, preset(name).unwrap());
         assert!(undone > 10, "{name}: {undone}");
     }
@@ -147,7 +148,6 @@ fn random_actions_never_panic_while_the_workers_are_behind() {
                 act(&mut window, &mut rng);
                 window.0.step();
                 behind += usize::from(window.app().session.results.run.is_working());
-                assert!(!window.words().contains("a fault in Lastbit"), "{preset}: {}", window.words());
             }
             while window.app().session.document.can_step(true) {
                 window.app().run(Command::Undo);
@@ -173,10 +173,10 @@ fn random_actions_in_lessons_never_panic_and_leave_the_scenario_alone() {
         for _ in 0..150 {
             act(&mut window, &mut rng);
             window.0.step();
-            assert!(!window.words().contains("a fault in Lastbit"), "{lesson}");
         }
     }
     window.app().run(Command::CloseLesson);
+    window.settle();
     assert_eq!(*window.app().session.document.draft, preset("cbs-top").unwrap());
 }
 

@@ -26,6 +26,17 @@ fn a_worker_that_panics_is_reported_and_the_work_stays() {
         window.app().session.start_search("Searching", |_, _| panic!("lost its way"));
         window.waits_for("your work is unchanged (lost its way)");
         assert_eq!(window.app().session.document.draft, draft);
+        assert_eq!(window.take_caught_panics(), ["out of order", "lost its way"]);
+    }
+}
+
+#[test]
+#[should_panic(expected = "unseen")]
+fn a_panic_that_no_view_shows_fails_the_test() {
+    let window = Window::on("cbs-top");
+    let job = crate::app::session::Job::<()>::spawn(&window.0.ctx, |_| panic!("unseen"));
+    while job.poll().is_none() {
+        std::thread::yield_now();
     }
 }
 
