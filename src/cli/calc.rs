@@ -9,10 +9,8 @@ use lastbit_engine::calculator::{Calculation, Curve, Line, Mistake, Number, Valu
 use lastbit_engine::calculus::algebra::{Effort, Extended, Piece};
 use lastbit_engine::model::id::QueueId;
 use lastbit_engine::model::scenario::{MOST_LINES, Scenario};
-use lastbit_engine::numbers::exact::Exact;
 use lastbit_engine::numbers::quantity::Digits;
-use lastbit_engine::report::exact_json;
-use serde_json::{Value as Json, json};
+use lastbit_engine::report;
 
 use super::figures::CalcFigure;
 use super::subject::QueueNames;
@@ -115,25 +113,6 @@ fn print(out: &mut impl Write, calculation: &Calculation, last: usize) -> io::Re
     Ok(())
 }
 
-fn json_of(value: &Value) -> Json {
-    let height = |value: &Extended| match value {
-        Extended::Finite(value) => exact_json(value),
-        Extended::Infinity => "inf".into(),
-        Extended::MinusInfinity => "-inf".into(),
-    };
-    let function = match value {
-        Value::Number(Number { value: Extended::MinusInfinity, .. }) => return json!({"value": null, "negative": true}),
-        Value::Number(number) => return json!({"value": number.value.finite().map(exact_json)}),
-        Value::Curve(curve) => &curve.function,
-    };
-    let piece = |Piece { x, at, after, slope }: &Piece| json!({"x": exact_json(x), "at": height(at), "after": height(after), "slope": exact_json(slope)});
-    let cycle = function.cycle().map(|cycle| {
-        let [start, period, rise]: [&Exact; 3] = [function.start(), &cycle.period, &cycle.rise];
-        json!({"start": exact_json(start), "period": exact_json(period), "rise": exact_json(rise)})
-    });
-    json!({"curve": {"pieces": function.pieces().iter().map(piece).collect::<Vec<_>>(), "repeats": cycle}})
-}
-
 impl CalcArguments {
     /// The script's text, and the scenario if it is from one.
     fn read(&self) -> Result<(String, Option<Scenario>), Error> {
@@ -181,6 +160,6 @@ impl CalcArguments {
         let mut values = calculation.lines.iter().enumerate().filter_map(|(index, line)| Some((index, line.value()?)));
         let (last, value) = values.next_back().ok_or_else(|| Error::new("the script has nothing to work out"))?;
         self.figure.write(analysis, queue.unwrap_or_default(), &calculation)?;
-        Ok(if self.json { writeln!(out, "{:#}", json_of(value)) } else { print(out, &calculation, last) })
+        Ok(if self.json { report::json::calculated(out, value) } else { print(out, &calculation, last) })
     }
 }

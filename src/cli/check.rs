@@ -4,6 +4,7 @@ use std::io::Write;
 use std::process::ExitCode;
 
 use clap::Args;
+use lastbit_engine::bound::Bounds;
 use lastbit_engine::model::id::QueueId;
 use lastbit_engine::numbers::exact::Rounding;
 use lastbit_engine::report;
@@ -76,13 +77,22 @@ impl CheckArguments {
         let least = self.own.clone().zip(checked.last()).map(|(own, (_, verdict))| own.tightened(verdict));
         checked.retain(|(claim, _)| self.is_asked_for(claim, queue));
         if self.json {
-            return Ok(writeln!(out, "{:#}", report::claims_json(&bounds, &checked))?);
+            return Ok(report::json::claims(out, &bounds, &checked)?);
         }
-        report::claims_text(out, &bounds, &checked)?;
+        report::text::claims(out, &bounds, &checked)?;
+        suggest_confirming(out, &bounds)?;
         if let Some((field, value)) = least.as_ref().map(OwnClaim::offset) {
             let value = field.dimension().rounded(value, Rounding::Up);
             writeln!(out, "The least {} with which your claim holds on this trace is {value}.", field.key())?;
         }
         Ok(())
     }
+}
+
+/// Follows a report's list of open assumptions.
+pub(super) fn suggest_confirming(out: &mut impl Write, bounds: &Bounds) -> std::io::Result<()> {
+    if bounds.network.assumptions.is_empty() {
+        return Ok(());
+    }
+    writeln!(out, "Take an assumption that is true out of the file, or confirm them all with --confirm.")
 }

@@ -117,7 +117,12 @@ fn dispatch(arguments: Arguments, out: &mut impl Write, status: &mut ExitCode) -
                 scenario.assumptions.clear();
             }
             let bounds = bounds_of(&Network::of(&scenario)?);
-            if json { writeln!(out, "{:#}", report::bounds_json(&bounds)) } else { report::bounds_text(out, &bounds) }?;
+            if json {
+                report::json::bounds(out, &bounds)?;
+            } else {
+                report::text::bounds(out, &bounds)?;
+                check::suggest_confirming(out, &bounds)?;
+            }
         }
         Command::Simulate { subject, traffic, json, csv, summary } => {
             let (scenario, queue) = subject.open()?;
@@ -132,9 +137,9 @@ fn dispatch(arguments: Arguments, out: &mut impl Write, status: &mut ExitCode) -
             let trace = traffic::simulate(&network, detail, &EarlyStop::beyond(most, &network))?;
             words::breaches(&trace, &Digits::usual()).for_each(|breach| remark(&format!("warning: {breach}")));
             match (json, csv) {
-                (true, _) => report::trace_json(out, &trace, !summary)?,
-                (_, true) => report::trace_csv(out, &trace, !summary)?,
-                _ => report::trace_text(out, &trace)?,
+                (true, _) => report::json::trace(out, &trace, !summary)?,
+                (_, true) => report::csv::trace(out, &trace, !summary)?,
+                _ => report::text::trace(out, &trace)?,
             }
         }
         Command::Check(arguments) => arguments.run(out, status)?,

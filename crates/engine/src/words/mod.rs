@@ -1,6 +1,7 @@
 //! The engine's results as sentences, for the terminal, the window and the figures alike.
 
 mod bounds;
+mod cells;
 mod claims;
 mod network;
 mod terms;
@@ -8,6 +9,7 @@ mod trace;
 mod verdicts;
 
 pub use self::bounds::{headline, no_bound, reservation, slowest};
+pub use self::cells::{csv_name, short_float};
 pub use self::claims::{claim, excess, verdict};
 pub use self::network::{change, counted, culprit, effect, slack, some_of};
 pub use self::terms::{term, term_reason};

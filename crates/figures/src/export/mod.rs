@@ -16,8 +16,8 @@ mod tex;
 mod tikz;
 
 use lastbit_engine::Error;
-use lastbit_engine::report::{csv_name, short_float};
 use lastbit_engine::support::progress::Progress;
+use lastbit_engine::words::{csv_name, short_float};
 
 pub use self::animation::{Animation, MOST_STEPS, Motion, USUAL_STEPS};
 pub use self::raster::{Pixels, pixels_of_svg};

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use lastbit_engine::report::short_float;
+use lastbit_engine::words::short_float;
 
 use super::outline::{Step, UNITS, outline};
 use super::{Sheet, length, tex};

@@ -3,8 +3,8 @@
 use lastbit_engine::model::id::{ByPort, FlowId, NodeId, PortId};
 use lastbit_engine::model::map_layout::Layout;
 use lastbit_engine::numbers::quantity::{Dimension, Time, Worded};
-use lastbit_engine::report::short_float;
 use lastbit_engine::study::analysis::Analysis;
+use lastbit_engine::words::short_float;
 
 use super::bars::bound_cell;
 use super::{

@@ -32,7 +32,7 @@ fn random_edit(scenario: &Scenario, rng: &mut Rng) -> Option<Edit> {
 }
 
 fn everything(bounds: &Bounds) -> String {
-    format!("{:#}", crate::report::bounds_json(bounds))
+    format!("{:#}", super::json_of(bounds))
 }
 
 #[test]

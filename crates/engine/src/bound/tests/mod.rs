@@ -37,6 +37,12 @@ fn shaped(name: &str, slope: u64, freeze: bool) -> String {
     format!(r#"(name: "{name}", shaper: Cbs(idle_slope: "{slope} Mbit/s", freeze: {freeze}))"#)
 }
 
+fn json_of(bounds: &Bounds) -> serde_json::Value {
+    let mut text = Vec::new();
+    crate::report::json::bounds(&mut text, bounds).unwrap();
+    serde_json::from_slice(&text).unwrap()
+}
+
 #[test]
 fn table_1() {
     use Method::*;
@@ -280,7 +286,7 @@ fn a_cycle_that_only_a_choice_closes_is_solved() {
 #[test]
 fn no_bound_or_reason_depends_on_the_order_of_flows_or_ports() {
     let results = |scenario: &Scenario| {
-        let json = crate::report::bounds_json(&bounds_of(scenario));
+        let json = json_of(&bounds_of(scenario));
         let entries = ["queues", "flows"].into_iter().flat_map(|key| json[key].as_array().unwrap());
         entries.map(ToString::to_string).collect::<std::collections::BTreeSet<_>>()
     };

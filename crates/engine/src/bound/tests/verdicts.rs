@@ -62,7 +62,7 @@ fn an_assumption_follows_its_subject_through_edits_and_a_file() {
 
 #[test]
 fn a_placeholder_withholds_the_verdict_and_leaves_the_number() {
-    let json = crate::report::bounds_json(&bounds_of(&verdict_case("placeholder")));
+    let json = super::json_of(&bounds_of(&verdict_case("placeholder")));
     let flow = &json["flows"][1];
     assert_eq!((&flow["guaranteed"], &flow["verdict"]), (&false.into(), &"conditional".into()));
     assert!(flow["delay"]["value"].as_f64().unwrap() < 200e-6);
