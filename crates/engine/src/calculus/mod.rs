@@ -2,3 +2,4 @@
 
 pub mod algebra;
 pub mod curve;
+mod piecewise;

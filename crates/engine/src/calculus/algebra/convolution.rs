@@ -78,8 +78,8 @@ impl Sliding {
 
 /// For each corner of `corners`: the best of `copied` when the split lies at that corner, or just to either side of it.
 fn copies<'a>(corners: &'a Pieces, copied: &'a Pieces, end: &'a Exact) -> impl Iterator<Item = Pieces> {
-    let limits: Vec<(Extended, &Piece)> = copied.with_left_limits(Infinity).collect();
-    let corners = corners.with_left_limits(Infinity).take_while(move |(_, corner)| corner.x <= *end);
+    let limits: Vec<(Extended, &Piece)> = copied.with_left_limits_from(Infinity).collect();
+    let corners = corners.with_left_limits_from(Infinity).take_while(move |(_, corner)| corner.x <= *end);
     corners.map(move |(left, corner)| {
         let least = (&left).min(&corner.at).min(&corner.after);
         let room = end - &corner.x;

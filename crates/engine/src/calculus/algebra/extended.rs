@@ -2,6 +2,7 @@
 
 use std::ops::Neg;
 
+use crate::calculus::piecewise::Ordinate;
 use crate::numbers::exact::{Exact, to_float};
 
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -50,6 +51,24 @@ impl Extended {
             Finite(value) => to_float(value),
             Infinity => f64::INFINITY,
         }
+    }
+}
+
+impl Ordinate for Extended {
+    fn from_finite(value: Exact) -> Self {
+        Finite(value)
+    }
+
+    fn as_finite(&self) -> Option<&Exact> {
+        self.finite()
+    }
+
+    fn plus(&self, other: &Self) -> Self {
+        Extended::plus(self, other)
+    }
+
+    fn negated(&self) -> Self {
+        -self
     }
 }
 

@@ -5,6 +5,7 @@ use std::borrow::Cow;
 use super::effort::{Effort, MOST_PIECES, Refusal, check_digits};
 use super::extended::Extended::{self, Finite, Infinity};
 use super::pieces::{Piece, Pieces};
+use crate::calculus::piecewise::Piecewise;
 use crate::numbers::exact::{Exact, common_multiple, to_count};
 
 /// The last `count` pieces come again after each `period`, higher by `rise`. They are finite.
@@ -64,7 +65,7 @@ impl Function {
                 pieces.pop();
             }
         }
-        Self { pieces: Pieces(pieces), cycle }.checked()
+        Self { pieces: Piecewise(pieces), cycle }.checked()
     }
 
     /// Refuses a result that is too large to work on with.
@@ -171,7 +172,7 @@ impl Function {
         if added == 0 {
             return Ok(Cow::Borrowed(&self.pieces));
         }
-        Ok(Cow::Owned(Pieces(self.pieces_from(&Exact::ZERO).take_while(|piece| piece.x <= *end).collect())))
+        Ok(Cow::Owned(Piecewise(self.pieces_from(&Exact::ZERO).take_while(|piece| piece.x <= *end).collect())))
     }
 
     /// A period of both tails. `None` if both are straight.

@@ -1,41 +1,10 @@
-//! Functions on x ≥ 0 made of finitely many linear pieces, with jumps.
+//! Piecewise-linear functions with finite values, and the operators on them that only the bounds need.
 
+use crate::calculus::piecewise::{self, Piecewise, Stretch};
 use crate::numbers::exact::{Exact, to_float};
 
-/// The value at `x`, and the line that follows it up to the next piece.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Piece {
-    pub x: Exact,
-    /// f(x).
-    pub at: Exact,
-    /// f(x⁺).
-    pub after: Exact,
-    pub slope: Exact,
-}
-
-impl Piece {
-    pub fn continuous(x: Exact, y: Exact, slope: Exact) -> Self {
-        Self { x, at: y.clone(), after: y, slope }
-    }
-
-    /// This piece's line at `x`.
-    pub fn line(&self, x: &Exact) -> Exact {
-        if self.slope.is_zero() { self.after.clone() } else { &self.after + &self.slope * (x - &self.x) }
-    }
-
-    /// The part from `x` on.
-    fn from(&self, x: &Exact) -> Self {
-        if *x == self.x { self.clone() } else { Self::continuous(x.clone(), self.line(x), self.slope.clone()) }
-    }
-
-    pub fn moved(&self, right: &Exact, up: &Exact) -> Self {
-        Self { x: &self.x + right, at: &self.at + up, after: &self.after + up, slope: self.slope.clone() }
-    }
-}
-
-/// Pieces in order of `x`, the first at 0. The last runs on for ever.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Polyline(Vec<Piece>);
+pub type Piece = piecewise::Piece<Exact>;
+pub type Polyline = Piecewise<Exact>;
 
 /// The least upper bound of a difference, and the first place that gives it.
 #[derive(Clone, Debug)]
@@ -51,21 +20,17 @@ pub(super) struct Peak {
 impl Polyline {
     /// Drops pieces that merely continue the one before, and pieces of no length.
     pub fn new(pieces: impl IntoIterator<Item = Piece>) -> Self {
-        let mut kept: Vec<Piece> = Vec::new();
+        let mut kept = Self(Vec::new());
         for mut piece in pieces {
-            if let Some(empty) = kept.pop_if(|last| last.x == piece.x) {
+            if let Some(empty) = kept.0.pop_if(|last| last.x == piece.x) {
                 piece.at = empty.at;
             }
-            let continues =
-                |last: &Piece| last.slope == piece.slope && piece.at == piece.after && last.line(&piece.x) == piece.at;
-            if !kept.last().is_some_and(continues) {
-                kept.push(piece);
-            }
+            kept.push(piece);
         }
         if kept.is_empty() {
-            kept.push(Piece::continuous(Exact::ZERO, Exact::ZERO, Exact::ZERO));
+            kept.push(Piece::flat(Exact::ZERO, Exact::ZERO));
         }
-        Self(kept)
+        kept
     }
 
     pub fn pieces(&self) -> &[Piece] {
@@ -76,19 +41,9 @@ impl Polyline {
         &self.0[self.0.len() - 1]
     }
 
-    fn index_at(&self, x: &Exact) -> usize {
-        self.0.partition_point(|piece| piece.x <= *x).saturating_sub(1)
-    }
-
-    /// The value, right limit and slope at `x`.
-    pub fn piece_at(&self, x: &Exact) -> Piece {
-        self.0[self.index_at(x)].from(x)
-    }
-
     /// Each piece with f(x⁻), for which the first takes f(0).
     pub fn with_left_limits(&self) -> impl Iterator<Item = (Exact, &Piece)> {
-        let limits = self.0.windows(2).map(|pair| pair[0].line(&pair[1].x));
-        std::iter::once(self.0[0].at.clone()).chain(limits).zip(&self.0)
+        self.with_left_limits_from(self[0].at.clone())
     }
 
     /// f(x + left) + up, where f stays at f(0) to the left of 0.
@@ -100,15 +55,6 @@ impl Polyline {
         }
         let flat = Piece::continuous(Exact::ZERO, &self.0[0].at + up, Exact::ZERO);
         Self::new(std::iter::once(flat).chain(self.0.iter().map(|piece| piece.moved(&right, up))))
-    }
-
-    pub fn negated(&self) -> Self {
-        Self(
-            self.0
-                .iter()
-                .map(|piece| Piece { x: piece.x.clone(), at: -&piece.at, after: -&piece.after, slope: -&piece.slope })
-                .collect(),
-        )
     }
 
     /// One sweep over all the terms' changes, so many terms cost no more than their pieces.
@@ -132,7 +78,7 @@ impl Polyline {
         let mut running = Piece::continuous(Exact::ZERO, Exact::ZERO, Exact::ZERO);
         for change in changes {
             if change.x != running.x {
-                let next = running.from(&change.x);
+                let next = running.rest(&change.x);
                 pieces.push(std::mem::replace(&mut running, next));
             }
             running.at += change.at;
@@ -143,41 +89,9 @@ impl Polyline {
         Self::new(pieces)
     }
 
-    /// Every place where either function has a piece, with the piece of each that holds from there.
-    fn places<'a>(&'a self, other: &'a Self) -> impl Iterator<Item = (&'a Exact, &'a Piece, &'a Piece)> {
-        let mut left = 0;
-        let mut right = 0;
-        let rest = std::iter::from_fn(move || {
-            let next_left = self.0.get(left + 1);
-            let next_right = other.0.get(right + 1);
-            let x = next_left.into_iter().chain(next_right).map(|piece| &piece.x).min()?;
-            left += usize::from(next_left.is_some_and(|piece| piece.x == *x));
-            right += usize::from(next_right.is_some_and(|piece| piece.x == *x));
-            Some((x, &self.0[left], &other.0[right]))
-        });
-        std::iter::once((&self.0[0].x, &self.0[0], &other.0[0])).chain(rest)
-    }
-
     /// Without the pieces that begin after `until`.
     pub(super) fn up_to(&self, until: &Exact) -> Self {
         Self(self.0[..=self.index_at(until)].to_vec())
-    }
-
-    pub fn minimum(&self, other: &Self) -> Self {
-        let pairs: Vec<_> = self.places(other).map(|(x, left, right)| (left.from(x), right.from(x))).collect();
-        let mut pieces = Vec::new();
-        for (index, (left, right)) in pairs.iter().enumerate() {
-            let (low, high) =
-                if (&left.after, &left.slope) <= (&right.after, &right.slope) { (left, right) } else { (right, left) };
-            pieces.push(Piece { at: (&left.at).min(&right.at).clone(), ..low.clone() });
-            if high.slope < low.slope {
-                let crossing = &low.x + (&high.after - &low.after) / (&low.slope - &high.slope);
-                if pairs.get(index + 1).is_none_or(|next| crossing < next.0.x) {
-                    pieces.push(high.from(&crossing));
-                }
-            }
-        }
-        Self::new(pieces)
     }
 
     /// The lower (f↓) or upper (f↑) pseudo-inverse of a function that never falls.
@@ -208,14 +122,14 @@ impl Polyline {
         let top = &self.0[0];
         let base = &other.0[0];
         let mut best = Peak { value: &top.at - &base.at, x: Exact::ZERO, base: base.at.clone(), reached: true };
-        let mut places = self.places(other).take_while(|place| place.0 < until).peekable();
-        while let Some((x, top, base)) = places.next() {
-            let next = places.peek().map_or(until, |next| next.0);
+        let mut stretches = self.stretches(other).take_while(|stretch| stretch.start < until).peekable();
+        while let Some(Stretch { start: x, pieces: [top, base], .. }) = stretches.next() {
+            let next = stretches.peek().map_or(until, |next| next.start);
             if stays_far_below(top, base, [x, next], &best.value) {
                 continue;
             }
-            let top = top.from(x);
-            let base = base.from(x);
+            let top = top.rest(x);
+            let base = base.rest(x);
             best.offer_start(&top, &base, true);
             if top.slope > base.slope {
                 best.offer(&top.line(next), &base.line(next), next, false);
