@@ -3,7 +3,7 @@
 use eframe::egui::accesskit::Role;
 use eframe::egui::text::{CCursor, CCursorRange, LayoutJob};
 use eframe::egui::{self, Button, Key, Modifiers, RichText, Sense, Stroke, TextEdit, TextFormat, Ui, WidgetInfo};
-use lastbit_engine::calculator::{Calculation, Cure, Line, Mistake, Span, Units, Value};
+use lastbit_engine::calculator::{Calculation, Fix, Line, Mistake, Span, Units, Value};
 use lastbit_engine::numbers::quantity::Worded;
 use lastbit_figures::plot::{Ink, Part, Plot, Plotted};
 
@@ -90,7 +90,7 @@ impl Row<'_> {
     fn gutter(&self, ui: &mut Ui, host: &Host<'_>, plots: &mut Plots) {
         let ink = self.plotted.iter().rfind(|plotted| plotted.line == self.index).map(|plotted| plotted.ink);
         let ink = match self.line() {
-            Some(line) if !line.exhibits.is_empty() && line.curve().is_none() => Some(Ink::Faint),
+            Some(line) if !line.illustrations.is_empty() && line.curve().is_none() => Some(Ink::Faint),
             line => line.and(ink),
         };
         let sense = if ink.is_some() { Sense::click() } else { Sense::hover() };
@@ -135,8 +135,7 @@ impl Row<'_> {
             }
         }
         let mut layouter = |ui: &Ui, text: &dyn egui::TextBuffer, width: f32| {
-            let mistake =
-                self.mistake().filter(|mistake| text.as_str() == self.text && mistake.cure != Cure::Elsewhere);
+            let mistake = self.mistake().filter(|mistake| text.as_str() == self.text && mistake.fix != Fix::Elsewhere);
             let span = mistake.map(|mistake| &mistake.span);
             ui.painter().layout_job(underlined(ui, text.as_str(), span, width))
         };
@@ -197,11 +196,11 @@ impl Row<'_> {
 
     fn complaint(&self, ui: &mut Ui, mistake: &Mistake) -> Option<Request> {
         let sentence = format!("{}.", mistake.message).replace("?.", "?");
-        match mistake.cure {
-            Cure::Elsewhere => note(ui, &sentence),
+        match mistake.fix {
+            Fix::Elsewhere => note(ui, &sentence),
             _ => complain(ui, &format!("✗ {sentence}")),
         }
-        let Cure::Define(name, units) = &mistake.cure else { return None };
+        let Fix::Define(name, units) = &mistake.fix else { return None };
         let value = units.and_then(Units::dimension)?.example();
         let button =
             ui.small_button(format!("Add a slider for {name}")).explained("Add a line that gives it a number.");

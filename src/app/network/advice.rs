@@ -1,9 +1,9 @@
-//! Which flows cost the chosen one most, and which changes would mend its deadline. Both are found on a worker.
+//! Which flows cost the chosen one most, and which changes would meet its deadline. Both are found on a worker.
 
 use eframe::egui::{Context, Label, RichText, Ui};
 use lastbit_engine::model::id::FlowId;
 use lastbit_engine::numbers::quantity::Worded;
-use lastbit_engine::study::diagnosis::{Culprit, Mend, culprits, mends};
+use lastbit_engine::study::diagnosis::{Interferer, Remedy, interferers, remedies};
 use lastbit_engine::support::progress::Progress;
 use lastbit_engine::words;
 
@@ -17,8 +17,8 @@ type Subject = (u64, FlowId);
 
 #[derive(Default)]
 pub(in crate::app) struct Advice {
-    culprits: Derived<Subject, (Subject, Vec<Culprit>)>,
-    mends: Derived<Subject, (Subject, Vec<Mend>)>,
+    interferers: Derived<Subject, (Subject, Vec<Interferer>)>,
+    remedies: Derived<Subject, (Subject, Vec<Remedy>)>,
 }
 
 /// `None` while the bounds are changing.
@@ -34,35 +34,35 @@ fn about<'a, T>(found: Option<&'a (Subject, Vec<T>)>, session: &Session) -> Opti
 
 impl Advice {
     pub fn advance(&mut self, context: &Context) {
-        self.culprits.advance(context);
-        self.mends.advance(context);
+        self.interferers.advance(context);
+        self.remedies.advance(context);
     }
 
     pub fn follow(&mut self, context: &Context, session: &Session) {
         let Some(subject @ (_, flow)) = subject(session) else { return };
         let analysis = session.analysis().clone();
-        self.culprits.want(context, subject, || {
-            (false, move |progress: &Progress| (subject, culprits(&analysis, flow, progress)))
+        self.interferers.want(context, subject, || {
+            (false, move |progress: &Progress| (subject, interferers(&analysis, flow, progress)))
         });
         let analysis = session.analysis().clone();
-        let found = about(self.culprits.fresh(), session);
+        let found = about(self.interferers.fresh(), session);
         if let Some(found) = found.filter(|_| analysis.bounds.may_miss(flow)).map(<[_]>::to_vec) {
-            self.mends.want(context, subject, || {
-                (false, move |progress: &Progress| (subject, mends(&analysis, flow, &found, progress)))
+            self.remedies.want(context, subject, || {
+                (false, move |progress: &Progress| (subject, remedies(&analysis, flow, &found, progress)))
             });
         }
     }
 
     #[cfg(any(test, feature = "internals"))]
     pub fn is_working(&self) -> bool {
-        self.culprits.is_working() || self.mends.is_working()
+        self.interferers.is_working() || self.remedies.is_working()
     }
 
-    pub(super) fn culprits(&self, session: &Session) -> Option<&[Culprit]> {
-        about(self.culprits.fresh(), session)
+    pub(super) fn interferers(&self, session: &Session) -> Option<&[Interferer]> {
+        about(self.interferers.fresh(), session)
     }
 
-    pub(super) fn show_mends(&mut self, ui: &mut Ui, host: &mut Host<'_>, flow: FlowId) {
+    pub(super) fn show_remedies(&mut self, ui: &mut Ui, host: &mut Host<'_>, flow: FlowId) {
         let bounds = &host.session.analysis().bounds;
         if !bounds.conditions_of(flow).is_empty() {
             conditions::show(ui, host, f32::INFINITY);
@@ -70,35 +70,38 @@ impl Advice {
         if !bounds.may_miss(flow) || bounds.is_pending() || bounds.network.flows[flow].gap.is_some() {
             return;
         }
-        let Some(mends) = about(self.mends.fresh(), host.session) else {
-            ui.horizontal_wrapped(|ui| match self.culprits(host.session) {
-                Some(_) => self.mends.show_and_obey(ui, "Trying changes"),
-                None => self.culprits.show_and_obey(ui, "Trying changes"),
+        let Some(remedies) = about(self.remedies.fresh(), host.session) else {
+            ui.horizontal_wrapped(|ui| match self.interferers(host.session) {
+                Some(_) => self.remedies.show_and_obey(ui, "Trying changes"),
+                None => self.interferers.show_and_obey(ui, "Trying changes"),
             });
             return;
         };
-        ui.strong(match mends.first() {
-            Some(best) if best.is_enough && mends.len() == 1 => "This change mends it",
+        ui.strong(match remedies.first() {
+            Some(best) if best.is_enough && remedies.len() == 1 => "This change mends it",
             Some(best) if best.is_enough => "Any one of these mends it",
             Some(_) => "No single change that was tried is enough. These help",
             None => "No change of class, idleSlope or ATS that was tried helps",
         });
-        for mend in mends {
-            let order = words::change(bounds, &mend.change);
-            let effect = Worded::of(|digits| words::effect(bounds, mend, digits));
+        for remedy in remedies {
+            let order = words::change(bounds, &remedy.change);
+            let effect = Worded::of(|digits| words::effect(bounds, remedy, digits));
             ui.horizontal_top(|ui| {
                 if ui
                     .button("Apply")
                     .named(format!("Apply: {order}"), "Make this change. Undo takes it back.")
                     .clicked()
                 {
-                    host.edit_and_tell(mend.edit.clone(), format!("Done: {order}."));
+                    host.edit_and_tell(remedy.edit.clone(), format!("Done: {order}."));
                 }
                 ui.vertical(|ui| {
                     ui.spacing_mut().item_spacing.y = 0.0;
                     ui.add(Label::new(order).wrap());
-                    let colour =
-                        if mend.harm.is_none() { ui.visuals().weak_text_color() } else { ui.visuals().warn_fg_color };
+                    let colour = if remedy.side_effect.is_none() {
+                        ui.visuals().weak_text_color()
+                    } else {
+                        ui.visuals().warn_fg_color
+                    };
                     ui.add(Label::new(RichText::new(with_units_bound(&effect.text)).small().color(colour)).wrap())
                         .explained(&effect.exact);
                 });

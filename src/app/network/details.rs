@@ -73,15 +73,17 @@ pub(super) fn flow(ui: &mut Ui, host: &mut Host<'_>, flow: FlowId, advice: &Advi
     ui.add(Label::new(RichText::new(with_units_bound(&standing.text)).size(HEADING_SIZE).color(colour)).wrap())
         .explained(&standing.exact);
     hops(ui, host, flow);
-    let Some(culprits) = advice.culprits(host.session).filter(|culprits| !culprits.is_empty()) else { return };
+    let Some(interferers) = advice.interferers(host.session).filter(|interferers| !interferers.is_empty()) else {
+        return;
+    };
     ui.spacing_mut().item_spacing.y = 1.0;
     ui.add_space(3.0);
     ui.strong("The flows that delay it most");
-    for culprit in culprits {
-        let words = Worded::of(|digits| words::culprit(bounds, flow, culprit, digits));
+    for interferer in interferers {
+        let words = Worded::of(|digits| words::interferer(bounds, flow, interferer, digits));
         if ui.link(&words.text).explained("The bound is so much less without that flow. Click to choose it.").clicked()
         {
-            host.choose_flow(Some(culprit.flow));
+            host.choose_flow(Some(interferer.flow));
         }
     }
 }

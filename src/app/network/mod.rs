@@ -33,9 +33,9 @@ impl NetworkView {
         match (host.session.focus.flow, node) {
             (Some(flow), _) => {
                 self.map.node = None;
-                ui.columns_const(|[why, mends, settings]| {
+                ui.columns_const(|[why, remedies, settings]| {
                     details::column(why, "why", |ui| details::flow(ui, host, flow, &self.advice));
-                    details::column(mends, "mends", |ui| self.advice.show_mends(ui, host, flow));
+                    details::column(remedies, "mends", |ui| self.advice.show_remedies(ui, host, flow));
                     editor(settings, host);
                 });
             }

@@ -95,8 +95,10 @@ impl Results {
         let analysis = self.analysis.clone();
         match focus.aim(&analysis.network) {
             Some(aim) => {
-                let recipe = self.run.latest().and_then(|run| run.as_ref().ok()).map_or(0, |run| run.recipe);
-                self.run.want_in_stages(context, (self.version, Some(aim)), || worst::stages(analysis, aim, recipe));
+                let construction =
+                    self.run.latest().and_then(|run| run.as_ref().ok()).map_or(0, |run| run.construction);
+                self.run
+                    .want_in_stages(context, (self.version, Some(aim)), || worst::stages(analysis, aim, construction));
             }
             None => self.run.want(context, (self.version, None), || {
                 (analysis.network.is_quick_to_run(), |progress: &Progress| Run::of(analysis, progress))

@@ -17,9 +17,9 @@ type Outcome = Result<Arc<Run>, Error>;
 pub(super) fn stages(
     analysis: Arc<Analysis>,
     aim: Aim,
-    recipe: usize,
+    construction: usize,
 ) -> (Option<Outcome>, Option<impl FnOnce(&Progress) -> Outcome + Send + 'static>) {
-    let constructed = match constructed_traffic(&analysis.bounds, aim, recipe) {
+    let constructed = match constructed_traffic(&analysis.bounds, aim, construction) {
         Ok(constructed) => constructed,
         Err(error) => return (Some(Err(error)), None),
     };

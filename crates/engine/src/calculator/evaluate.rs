@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::arithmetic::{Pointwise, negated, product, reciprocal};
 use super::builtin::Builtin;
-use super::mistake::{Cure, Mistake, Span};
+use super::mistake::{Fix, Mistake, Span};
 use super::points;
 use super::syntax::{Expression, Kind};
 use super::units::Units;
@@ -14,7 +14,7 @@ use crate::numbers::exact::{Exact, Rounding};
 
 /// What a line shows in the plot, beside the curve that it may come to.
 #[derive(Clone, Debug)]
-pub enum Exhibit {
+pub enum Illustration {
     /// `from` is the point of the first curve that it is measured from.
     Distance {
         builtin: Builtin,
@@ -36,7 +36,7 @@ pub(super) struct Evaluator<'a> {
     /// Those of the curves that the builtins make: data against time, or plain.
     pub axes: [Units; 2],
     pub effort: &'a mut Effort,
-    pub exhibits: Vec<Exhibit>,
+    pub illustrations: Vec<Illustration>,
 }
 
 impl Evaluator<'_> {
@@ -74,7 +74,7 @@ impl Evaluator<'_> {
     /// If it is a name that no line defines, the mistake says what kind of number would do.
     fn argument(&mut self, expression: &Expression, units: Option<Units>) -> Result<Operand, Mistake> {
         self.value_of(expression).map_err(|mut mistake| {
-            if let (Cure::Define(_, wanted), Kind::Name(_)) = (&mut mistake.cure, &expression.kind) {
+            if let (Fix::Define(_, wanted), Kind::Name(_)) = (&mut mistake.fix, &expression.kind) {
                 *wanted = units;
             }
             mistake
@@ -129,7 +129,7 @@ impl Evaluator<'_> {
             operator.contact([&f.function, &g.function], [&place, value], self.effort).ok()?
         });
         let number = Number::new(value.clone(), curve.axes[1]);
-        self.exhibits.push(Exhibit::Reading { curve, place, value, contact });
+        self.illustrations.push(Illustration::Reading { curve, place, value, contact });
         Ok(Value::Number(number))
     }
 
@@ -140,7 +140,12 @@ impl Evaluator<'_> {
         };
         let curves = [f.clone(), g.clone()];
         let length = Number { value: distance.value, units, rounding: Rounding::Up };
-        self.exhibits.push(Exhibit::Distance { builtin, curves, length: length.clone(), from: distance.place });
+        self.illustrations.push(Illustration::Distance {
+            builtin,
+            curves,
+            length: length.clone(),
+            from: distance.place,
+        });
         Ok(Value::Number(length))
     }
 

@@ -1,9 +1,9 @@
 //! One line with its outcome, and what the names in it mean.
 
 use super::builtin::Builtin;
-use super::evaluate::{Evaluator, Exhibit};
+use super::evaluate::{Evaluator, Illustration};
 use super::givens::Given;
-use super::mistake::{Cure, Mistake, Span};
+use super::mistake::{Fix, Mistake, Span};
 use super::script::Script;
 use super::syntax::{Expression, Kind, code_of};
 use super::units::Units;
@@ -20,7 +20,7 @@ pub struct Line {
     pub name: Option<String>,
     /// `None` if it is empty, or a comment.
     pub outcome: Result<Option<Value>, Mistake>,
-    pub exhibits: Vec<Exhibit>,
+    pub illustrations: Vec<Illustration>,
 }
 
 /// The queue whose curves and numbers are at hand.
@@ -59,7 +59,7 @@ impl Scope<'_> {
         match (self.script.definition(name, self.line), Given::named(name).zip(self.queue)) {
             (Some(line), _) => match &self.done[line] {
                 Some(done) => done.value().cloned().ok_or_else(|| Mistake {
-                    cure: Cure::Elsewhere,
+                    fix: Fix::Elsewhere,
                     ..mistake(format!("{name} has no value, because of line {}", line + 1))
                 }),
                 None => Err(mistake(format!("{name} in line {} depends on this line, in a circle", line + 1))),
@@ -88,7 +88,7 @@ impl Scope<'_> {
             }
         };
         Mistake {
-            cure: Cure::Define(name.to_owned(), Some(Units::PLAIN)),
+            fix: Fix::Define(name.to_owned(), Some(Units::PLAIN)),
             ..Mistake::new(span, format!("no line defines {name}{hint}"))
         }
     }
@@ -109,7 +109,7 @@ impl Scope<'_> {
     pub fn work_out(&self, text: &str, axes: [Units; 2], effort: &mut Effort) -> Line {
         let statement = &self.script.statements[self.line];
         let look_up = |name: &str, span: &Span| self.look_up(name, span);
-        let mut evaluator = Evaluator { line: text, look_up: &look_up, axes, effort, exhibits: Vec::new() };
+        let mut evaluator = Evaluator { line: text, look_up: &look_up, axes, effort, illustrations: Vec::new() };
         let mut outcome = match &statement.expression {
             Ok(Some(expression)) => {
                 match expression.parts().into_iter().find_map(|part| self.doubtful_unit(part, text)) {
@@ -123,7 +123,7 @@ impl Scope<'_> {
         if let (Ok(Some(Value::Curve(curve))), Some(name)) = (&mut outcome, &statement.name) {
             curve.label.clone_from(name);
         }
-        let exhibits = if outcome.is_ok() { evaluator.exhibits } else { Vec::new() };
-        Line { text: text.to_owned(), name: statement.name.clone(), outcome, exhibits }
+        let illustrations = if outcome.is_ok() { evaluator.illustrations } else { Vec::new() };
+        Line { text: text.to_owned(), name: statement.name.clone(), outcome, illustrations }
     }
 }

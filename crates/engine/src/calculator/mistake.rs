@@ -10,21 +10,21 @@ pub type Span = std::ops::Range<usize>;
 pub struct Mistake {
     pub span: Span,
     pub message: String,
-    pub cure: Cure,
+    pub fix: Fix,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Cure {
+pub enum Fix {
     Rewrite,
     /// Give this name a value: a number of these units, or else a curve.
     Define(String, Option<Units>),
-    /// Mend a line that this one uses.
+    /// Correct a line that this one uses.
     Elsewhere,
 }
 
 impl Mistake {
     pub(super) fn new(span: &Span, message: impl Into<String>) -> Self {
-        Self { span: span.clone(), message: message.into(), cure: Cure::Rewrite }
+        Self { span: span.clone(), message: message.into(), fix: Fix::Rewrite }
     }
 
     /// For `map_err`.

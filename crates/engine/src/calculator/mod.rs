@@ -18,11 +18,11 @@ mod units;
 mod value;
 
 pub use self::builtin::{BUILTINS, Builtin};
-pub use self::evaluate::Exhibit;
+pub use self::evaluate::Illustration;
 pub use self::givens::GIVENS;
 use self::line::Scope;
 pub use self::line::{Line, Queue};
-pub use self::mistake::{Cure, Mistake, Span};
+pub use self::mistake::{Fix, Mistake, Span};
 use self::script::Script;
 pub use self::script::split_lines;
 pub use self::units::Units;
@@ -62,7 +62,7 @@ impl Calculation {
     /// The mistakes that are not just the result of another, each with the index of its line.
     pub fn mistakes(&self) -> impl Iterator<Item = (usize, &Mistake)> {
         let all = self.lines.iter().enumerate().filter_map(|(index, line)| Some((index, line.outcome.as_ref().err()?)));
-        all.filter(|(_, mistake)| mistake.cure != Cure::Elsewhere)
+        all.filter(|(_, mistake)| mistake.fix != Fix::Elsewhere)
     }
 
     /// The last line with this name.

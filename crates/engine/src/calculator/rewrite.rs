@@ -1,6 +1,6 @@
 //! What sliders and handles do. They rewrite the text, so the text is all that there is to save or to undo.
 
-use super::evaluate::Exhibit;
+use super::evaluate::Illustration;
 use super::mistake::Span;
 use super::syntax::Kind;
 use super::value::Curve;
@@ -39,8 +39,8 @@ impl Calculation {
 
     /// The curve whose value a line is, and the place.
     pub fn reading(&self, line: usize) -> Option<(&Curve, &Exact)> {
-        match (&self.script.expression(line)?.kind, self.lines[line].exhibits.last()?) {
-            (Kind::Reading(_), Exhibit::Reading { curve, place, .. }) => Some((curve, place)),
+        match (&self.script.expression(line)?.kind, self.lines[line].illustrations.last()?) {
+            (Kind::Reading(_), Illustration::Reading { curve, place, .. }) => Some((curve, place)),
             _ => None,
         }
     }

@@ -1,9 +1,9 @@
-//! Sentences on a whole network: its deadlines, what a flow waits for, and what would mend it.
+//! Sentences on a whole network: its deadlines, what a flow waits for, and what would remedy it.
 
 use crate::bound::Bounds;
 use crate::model::id::{FlowId, QueueId};
 use crate::numbers::quantity::{Digits, Time};
-use crate::study::diagnosis::{Change, Culprit, Harm, Mend};
+use crate::study::diagnosis::{Change, Interferer, Remedy, SideEffect};
 
 /// A sentence names so many flows or ports.
 const NAMED: usize = 3;
@@ -26,12 +26,12 @@ pub fn slack(slack: &Time, digits: &Digits) -> String {
     if *slack < Time::ZERO { format!("−{}", digits.up(&-slack.clone())) } else { digits.down(slack) }
 }
 
-pub fn culprit(bounds: &Bounds, flow: FlowId, culprit: &Culprit, digits: &Digits) -> String {
-    let other = &bounds.network.flows[culprit.flow];
+pub fn interferer(bounds: &Bounds, flow: FlowId, interferer: &Interferer, digits: &Digits) -> String {
+    let other = &bounds.network.flows[interferer.flow];
     let whose = format!("{} in {}", other.name, bounds.network.queue(other.first_queue()).name);
     match bounds.flows[flow].delay() {
-        Some(bound) => format!("{whose} costs it {}", digits.near(&(bound - &culprit.bound_without))),
-        None => format!("without {whose} it has a bound of {}", digits.up(&culprit.bound_without)),
+        Some(bound) => format!("{whose} costs it {}", digits.near(&(bound - &interferer.bound_without))),
+        None => format!("without {whose} it has a bound of {}", digits.up(&interferer.bound_without)),
     }
 }
 
@@ -57,21 +57,21 @@ pub fn change(bounds: &Bounds, change: &Change) -> String {
 }
 
 /// What a change does for its flow, and to the others.
-pub fn effect(bounds: &Bounds, mend: &Mend, digits: &Digits) -> String {
+pub fn effect(bounds: &Bounds, remedy: &Remedy, digits: &Digits) -> String {
     let names =
         |flows: &[FlowId]| some_of(&flows.iter().map(|&flow| &bounds.network.flows[flow].name[..]).collect::<Vec<_>>());
-    let mut words = format!("The bound becomes {}.", digits.up(&mend.bound));
-    if !mend.gained.is_empty() {
-        words += &format!(" It also mends {}.", names(&mend.gained));
+    let mut words = format!("The bound becomes {}.", digits.up(&remedy.bound));
+    if !remedy.gained.is_empty() {
+        words += &format!(" It also mends {}.", names(&remedy.gained));
     }
-    if !mend.lost.is_empty() {
-        words += &format!(" ⚠ Then {} may miss.", names(&mend.lost));
+    if !remedy.lost.is_empty() {
+        words += &format!(" ⚠ Then {} may miss.", names(&remedy.lost));
     }
-    let Some(Harm { flow, growth }) = &mend.harm else { return words + " No other deadline suffers." };
+    let Some(SideEffect { flow, growth }) = &remedy.side_effect else { return words + " No other deadline suffers." };
     let name = &bounds.network.flows[*flow].name;
     match growth {
         None => format!("{words} {name} loses its bound."),
-        Some(growth) if mend.lost.contains(flow) => {
+        Some(growth) if remedy.lost.contains(flow) => {
             format!("{words} {name} would be up to {} late.", digits.up(growth))
         }
         Some(growth) => format!("{words} ⚠ {name}, which may miss already, gets {} later.", digits.up(growth)),

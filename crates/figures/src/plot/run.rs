@@ -26,7 +26,7 @@ pub struct Run {
     /// What its traffic was made to delay, if that is not the scenario's own.
     pub aim: Option<Aim>,
     /// As in [`WorstTraffic`].
-    pub recipe: usize,
+    pub construction: usize,
 }
 
 impl Run {
@@ -37,13 +37,17 @@ impl Run {
     }
 
     pub fn of_worst_traffic(analysis: Arc<Analysis>, aim: Aim, worst_case: WorstTraffic) -> Arc<Self> {
-        Arc::new(Self { aim: Some(aim), recipe: worst_case.recipe, ..Self::of_trace(analysis, worst_case.trace) })
+        Arc::new(Self {
+            aim: Some(aim),
+            construction: worst_case.construction,
+            ..Self::of_trace(analysis, worst_case.trace)
+        })
     }
 
     fn of_trace(analysis: Arc<Analysis>, trace: Trace) -> Self {
         let series = analysis.network.by_queue(|id| QueueSeries::of(&trace, id));
         let slowest = analysis.network.by_queue(|_| OnceLock::new());
-        Self { analysis, trace, series, slowest, stop: EarlyStop::default(), aim: None, recipe: 0 }
+        Self { analysis, trace, series, slowest, stop: EarlyStop::default(), aim: None, construction: 0 }
     }
 
     /// What a reader of its pictures must know.

@@ -57,18 +57,18 @@ fn slopes(analysis: &Analysis, queues: &[QueueId]) -> Vec<Rate> {
 }
 
 /// Changes of one kind each, from the mildest on. The first that is enough, and costs no other deadline, ends the search in its kind.
-pub(super) fn ladders(analysis: &Analysis, flow: FlowId, culprits: &[FlowId]) -> Vec<Vec<Change>> {
+pub(super) fn ladders(analysis: &Analysis, flow: FlowId, interferers: &[FlowId]) -> Vec<Vec<Change>> {
     let network = &analysis.network;
     let moves =
         |flow: FlowId, names: Vec<&String>| names.into_iter().map(|name| Change::Class(flow, name.clone())).collect();
     let [higher, _] = other_classes(analysis, flow);
     let mut ladders: Vec<Vec<Change>> = vec![moves(flow, higher)];
     let own = &analysis.scenario.flows[flow].queue;
-    for &culprit in culprits {
-        let [_, lower] = other_classes(analysis, culprit);
+    for &interferer in interferers {
+        let [_, lower] = other_classes(analysis, interferer);
         // It must get out of the flow's way, so it goes just below it.
         let below = lower.iter().position(|name| *name == own).map_or(0, |place| place + 1);
-        ladders.push(moves(culprit, lower.into_iter().skip(below).take(1).collect()));
+        ladders.push(moves(interferer, lower.into_iter().skip(below).take(1).collect()));
     }
     // Its own class and those above, with their queues on its path that have flows.
     let mut classes: Vec<(&String, Vec<QueueId>)> = Vec::new();

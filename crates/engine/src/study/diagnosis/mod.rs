@@ -1,4 +1,4 @@
-//! Why a flow's bound is what it is, and what would mend its deadline. Every figure here comes from bounding the
+//! Why a flow's bound is what it is, and what would meet its deadline. Every figure here comes from bounding the
 //! changed network, so each is itself a guarantee.
 
 mod changes;
@@ -20,19 +20,19 @@ use crate::support::progress::Progress;
 
 /// So many other flows are taken out in turn, the likeliest first.
 const SUSPECTS: usize = 10;
-const CULPRITS_KEPT: usize = 3;
-const MENDS_KEPT: usize = 4;
+const INTERFERERS_KEPT: usize = 3;
+const REMEDIES_KEPT: usize = 4;
 
 /// Another flow, and the bound that is left without it.
 #[derive(Clone, Debug)]
-pub struct Culprit {
+pub struct Interferer {
     pub flow: FlowId,
     pub bound_without: Time,
 }
 
 /// A single change, and what it does.
 #[derive(Clone, Debug)]
-pub struct Mend {
+pub struct Remedy {
     pub change: Change,
     pub edit: Edit,
     pub bound: Time,
@@ -41,26 +41,26 @@ pub struct Mend {
     /// The other flows whose deadlines it gains, and those that lose theirs.
     pub gained: Vec<FlowId>,
     pub lost: Vec<FlowId>,
-    pub harm: Option<Harm>,
+    pub side_effect: Option<SideEffect>,
 }
 
 /// Of the other flows that may miss their deadlines after a change, the one whose miss has grown most.
 #[derive(Clone, Debug, PartialEq)]
-pub struct Harm {
+pub struct SideEffect {
     pub flow: FlowId,
     /// `None` if it has lost its bound.
     pub growth: Option<Time>,
 }
 
-impl Harm {
+impl SideEffect {
     fn of([before, after]: [&Bounds; 2], others: impl Iterator<Item = FlowId>) -> Option<Self> {
         let miss = |slack: Time| (-slack).max(Time::ZERO);
-        let harm = |flow: FlowId| {
+        let side_effect = |flow: FlowId| {
             let earlier = miss(before.slack(flow)?);
             let growth = after.slack(flow).map(|slack| miss(slack) - earlier);
             growth.as_ref().is_none_or(|growth| *growth > Time::ZERO).then_some(Self { flow, growth })
         };
-        others.filter_map(harm).max_by(|left, right| left.size().cmp(&right.size()))
+        others.filter_map(side_effect).max_by(|left, right| left.size().cmp(&right.size()))
     }
 
     /// For comparing. A lost bound is the greatest.
@@ -100,7 +100,7 @@ fn suspects(analysis: &Analysis, flow: FlowId) -> Vec<FlowId> {
 }
 
 /// The suspects without which a flow's bound is least.
-pub fn culprits(analysis: &Analysis, flow: FlowId, progress: &Progress) -> Vec<Culprit> {
+pub fn interferers(analysis: &Analysis, flow: FlowId, progress: &Progress) -> Vec<Interferer> {
     let suspects = suspects(analysis, flow);
     let bound = analysis.bounds.flows[flow].delay();
     let without = |other: FlowId| {
@@ -109,19 +109,19 @@ pub fn culprits(analysis: &Analysis, flow: FlowId, progress: &Progress) -> Vec<C
         scenario.flows.swap_remove(other);
         let own = if flow == scenario.flows.next_key() { other } else { flow };
         let bound_without = bounds_of(analysis, &scenario, progress)?.flows[own].delay()?;
-        bound.as_ref().is_none_or(|bound| bound_without < *bound).then_some(Culprit { flow: other, bound_without })
+        bound.as_ref().is_none_or(|bound| bound_without < *bound).then_some(Interferer { flow: other, bound_without })
     };
-    let mut culprits: Vec<Culprit> = in_parallel(suspects.len(), progress, |index| without(suspects[index]))
+    let mut interferers: Vec<Interferer> = in_parallel(suspects.len(), progress, |index| without(suspects[index]))
         .into_iter()
         .flatten()
         .flatten()
         .collect();
-    culprits.sort_by(|left, right| left.bound_without.cmp(&right.bound_without));
-    culprits.truncate(CULPRITS_KEPT);
-    culprits
+    interferers.sort_by(|left, right| left.bound_without.cmp(&right.bound_without));
+    interferers.truncate(INTERFERERS_KEPT);
+    interferers
 }
 
-impl Mend {
+impl Remedy {
     /// `None` if the change does not lower the flow's bound.
     fn of(analysis: &Analysis, flow: FlowId, change: Change, progress: &Progress) -> Option<Self> {
         let before = &analysis.bounds;
@@ -136,37 +136,37 @@ impl Mend {
         let gained = misses_only_in([before, &after]);
         let lost = misses_only_in([&after, before]);
         let is_enough = !after.may_miss(flow);
-        let harm = Harm::of([before, &after], others());
-        Some(Self { change, edit, bound, is_enough, gained, lost, harm })
+        let side_effect = SideEffect::of([before, &after], others());
+        Some(Self { change, edit, bound, is_enough, gained, lost, side_effect })
     }
 
-    /// Less is better: first what is enough, by the deadlines that it costs and gains and by its harm, and then the
+    /// Less is better: first what is enough, by the deadlines that it costs and gains and by its side effect, and then the
     /// rest by their bounds.
     fn rank(&self) -> impl Ord {
         let unmet = (!self.is_enough).then_some(&self.bound);
-        (unmet, self.lost.len(), Reverse(self.gained.len()), self.harm.as_ref().map(Harm::size))
+        (unmet, self.lost.len(), Reverse(self.gained.len()), self.side_effect.as_ref().map(SideEffect::size))
     }
 }
 
 /// The best single changes that guarantee a flow's deadline, or if there is none, those that come nearest.
-pub fn mends(analysis: &Analysis, flow: FlowId, culprits: &[Culprit], progress: &Progress) -> Vec<Mend> {
-    let others: Vec<FlowId> = culprits.iter().map(|culprit| culprit.flow).collect();
+pub fn remedies(analysis: &Analysis, flow: FlowId, interferers: &[Interferer], progress: &Progress) -> Vec<Remedy> {
+    let others: Vec<FlowId> = interferers.iter().map(|interferer| interferer.flow).collect();
     let ladders = changes::ladders(analysis, flow, &others);
     let climb = |ladder: &[Change]| {
-        let mut best: Option<Mend> = None;
-        for mend in ladder.iter().filter_map(|change| Mend::of(analysis, flow, change.clone(), progress)) {
-            if mend.is_enough && mend.lost.is_empty() {
-                return Some(mend);
+        let mut best: Option<Remedy> = None;
+        for remedy in ladder.iter().filter_map(|change| Remedy::of(analysis, flow, change.clone(), progress)) {
+            if remedy.is_enough && remedy.lost.is_empty() {
+                return Some(remedy);
             }
-            best = best.filter(|best| best.rank() <= mend.rank()).or(Some(mend));
+            best = best.filter(|best| best.rank() <= remedy.rank()).or(Some(remedy));
         }
         best
     };
-    let mut mends: Vec<Mend> =
+    let mut remedies: Vec<Remedy> =
         in_parallel(ladders.len(), progress, |index| climb(&ladders[index])).into_iter().flatten().flatten().collect();
-    mends.sort_by(|left, right| left.rank().cmp(&right.rank()));
-    let is_any_enough = mends.first().is_some_and(|best| best.is_enough);
-    mends.retain(|mend| mend.is_enough == is_any_enough);
-    mends.truncate(MENDS_KEPT);
-    mends
+    remedies.sort_by(|left, right| left.rank().cmp(&right.rank()));
+    let is_any_enough = remedies.first().is_some_and(|best| best.is_enough);
+    remedies.retain(|remedy| remedy.is_enough == is_any_enough);
+    remedies.truncate(REMEDIES_KEPT);
+    remedies
 }

@@ -8,10 +8,10 @@ use crate::support::progress::Progress;
 const MOST_OWN_PACKETS: u64 = 200_000;
 /// How many constructions the search starts from.
 const STARTS: usize = 4;
-/// A recipe is tried as it is, and then with one lower packet more each time.
-const TRIALS_PER_RECIPE: usize = 3;
+/// A construction is tried as it is, and then with one lower packet more each time.
+const TRIALS_PER_CONSTRUCTION: usize = 3;
 
-// Work is counted in packets. No recipe is begun once a budget is spent.
+// Work is counted in packets. No construction is begun once a budget is spent.
 const FRAME_BUDGET: usize = 120;
 const SEARCH_BUDGET: usize = 600_000;
 /// To set up one queue or flow for a simulation.
@@ -34,19 +34,19 @@ impl Search<'_> {
         SETUP * (self.network.queue_ids().count() + self.network.flows.len()) + packets(plan)
     }
 
-    /// The best of what fits in a frame, beginning with the recipe `first`. `None` if each is too long a run.
+    /// The best of what fits in a frame, beginning with the construction `first`. `None` if each is too long a run.
     pub(super) fn quick_construction(&self, first: usize) -> Result<Option<Trial>, Error> {
-        let recipes = self.recipes();
+        let constructions = self.constructions();
         let mut best = Vec::new();
         let mut spent = 0;
-        let others = (0..recipes.len()).filter(|index| *index != first);
-        for index in [first].into_iter().filter(|first| *first < recipes.len()).chain(others) {
+        let others = (0..constructions.len()).filter(|index| *index != first);
+        for index in [first].into_iter().filter(|first| *first < constructions.len()).chain(others) {
             if spent >= FRAME_BUDGET {
                 break;
             }
-            let mut next = self.cook(&recipes[index], QUICK_PACKETS as u64);
+            let mut next = self.cook(&constructions[index], QUICK_PACKETS as u64);
             let mut before = None;
-            for _ in 0..TRIALS_PER_RECIPE {
+            for _ in 0..TRIALS_PER_CONSTRUCTION {
                 let Some(plan) = next else { break };
                 spent += self.cost(&plan);
                 if !self.network.is_quick_with(self.prepared.transmissions(&plan) as f64) {
@@ -64,8 +64,10 @@ impl Search<'_> {
             }
         }
         for variation in [Self::too_late, Self::with_cuts] {
-            if let Some((plan, recipe)) = best.first().and_then(|first| Some((variation(self, first)?, first.recipe))) {
-                keep(&mut best, self.try_plan(plan, recipe)?);
+            if let Some((plan, construction)) =
+                best.first().and_then(|first| Some((variation(self, first)?, first.construction)))
+            {
+                keep(&mut best, self.try_plan(plan, construction)?);
             }
         }
         Ok(best.into_iter().next())
@@ -75,12 +77,12 @@ impl Search<'_> {
     pub(super) fn starts(&self, progress: &Progress) -> Result<Vec<Trial>, Error> {
         let mut best = Vec::new();
         let mut spent = 0;
-        for (index, recipe) in self.recipes().iter().enumerate() {
+        for (index, construction) in self.constructions().iter().enumerate() {
             if spent >= SEARCH_BUDGET || progress.is_cancelled() {
                 break;
             }
-            let mut next = self.cook(recipe, MOST_OWN_PACKETS);
-            for _ in 0..TRIALS_PER_RECIPE {
+            let mut next = self.cook(construction, MOST_OWN_PACKETS);
+            for _ in 0..TRIALS_PER_CONSTRUCTION {
                 let Some(plan) = next else { break };
                 spent += self.cost(&plan);
                 let trial = self.try_plan(plan, index)?;
@@ -100,7 +102,7 @@ impl Search<'_> {
                 "the worst case needs more than {MOST_OWN_PACKETS} packets of one flow; make the burst smaller"
             )));
         }
-        if let Some(meeting) = best.first().and_then(|first| self.worst_meeting(first.recipe)) {
+        if let Some(meeting) = best.first().and_then(|first| self.worst_meeting(first.construction)) {
             keep(&mut best, meeting);
         }
         Ok(best)

@@ -66,7 +66,7 @@ impl Search<'_> {
         while spent < trials && !progress.is_cancelled() {
             let best = end.as_ref().unwrap_or(start);
             spent += best.weight();
-            let trial = self.try_plan(self.mutate(best, &mut rng), best.recipe);
+            let trial = self.try_plan(self.mutate(best, &mut rng), best.construction);
             if let Some(trial) = trial.ok().filter(|trial| trial.delay >= best.delay) {
                 end = Some(trial);
             }

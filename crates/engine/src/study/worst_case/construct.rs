@@ -43,7 +43,7 @@ pub(super) fn cut(flow: &Flow, total: u64, style: Cut, most: u64) -> Option<Vec<
 }
 
 #[derive(Clone)]
-pub(super) struct Recipe {
+pub(super) struct Construction {
     /// When the burst reaches the queue.
     origin: IBig,
     own: Cut,
@@ -106,33 +106,33 @@ impl Search<'_> {
     }
 
     /// `None` if a flow of the queue would need too many packets.
-    pub(super) fn cook(&self, recipe: &Recipe, most_own_packets: u64) -> Option<Plan> {
+    pub(super) fn cook(&self, construction: &Construction, most_own_packets: u64) -> Option<Plan> {
         let peak = &self.peak;
         let episode = &self.episode;
         let clock = &self.prepared.clock;
         let port = &self.network.ports[self.aim.queue.port];
-        let blocker = recipe.opener.and_then(|piles_up| if piles_up { self.opener() } else { self.blocker() });
+        let blocker = construction.opener.and_then(|piles_up| if piles_up { self.opener() } else { self.blocker() });
         let has_peers = self.network.peers(self.aim.queue).next().is_some();
         let head_start = blocker
             .as_ref()
-            .filter(|_| recipe.opener == Some(true) && !has_peers)
+            .filter(|_| construction.opener == Some(true) && !has_peers)
             .map(|blocker| &blocker.blocks / &port.rate)
             .unwrap_or_default();
         // Peers are to join the round first.
-        let higher_start = &recipe.origin - clock.ticks(&head_start) - &self.instant * u8::from(has_peers);
+        let higher_start = &construction.origin - clock.ticks(&head_start) - &self.instant * u8::from(has_peers);
         let mut plan: Plan = self.network.flows.iter().map(|_| Vec::new()).collect();
         for &index in &self.players {
             let flow = &self.network.flows[index];
             let (start, sizes) = if self.rank(index) == Some(self.aim.queue.rank) {
                 // An LRQ flow cannot burst, so it is worst with its largest packets.
-                let style = if matches!(flow.contract, Contract::Lrq { .. }) { Cut::Largest } else { recipe.own };
-                (&recipe.origin, cut(flow, self.allowance(flow, peak), style, most_own_packets)?)
+                let style = if matches!(flow.contract, Contract::Lrq { .. }) { Cut::Largest } else { construction.own };
+                (&construction.origin, cut(flow, self.allowance(flow, peak), style, most_own_packets)?)
             } else if self.rank(index).is_some_and(|rank| self.is_above(self.aim.queue, rank)) {
                 let most = MOST_HIGHER_PACKETS
-                    * if recipe.higher == Cut::Smallest { &flow.smallest } else { &flow.largest }.whole_bits();
+                    * if construction.higher == Cut::Smallest { &flow.smallest } else { &flow.largest }.whole_bits();
                 (
                     &higher_start,
-                    cut(flow, self.allowance(flow, &(episode + &head_start)).min(most), recipe.higher, u64::MAX)?,
+                    cut(flow, self.allowance(flow, &(episode + &head_start)).min(most), construction.higher, u64::MAX)?,
                 )
             } else {
                 continue;
@@ -141,14 +141,14 @@ impl Search<'_> {
             plan[index] = sizes.into_iter().map(|bits| (start.clone(), bits)).collect();
         }
         // At one instant flows join in file order, so the last packet needs a head start for the others.
-        if self.network.flows_in(self.aim.queue).any(|flow| flow > recipe.last) {
-            plan[recipe.last].last_mut()?.0 += clock.ticks(peak) + &self.instant;
+        if self.network.flows_in(self.aim.queue).any(|flow| flow > construction.last) {
+            plan[construction.last].last_mut()?.0 += clock.ticks(peak) + &self.instant;
         }
         // Where whole packets leave a part of the burst unused, one more can follow before the queue has drained.
-        let last = &self.network.flows[recipe.last];
-        if plan[recipe.last].iter().map(|packet| packet.1).sum::<u64>() < self.allowance(last, peak) {
-            let time = plan[recipe.last].last()?.0.clone();
-            plan[recipe.last].push((time, last.smallest.whole_bits()));
+        let last = &self.network.flows[construction.last];
+        if plan[construction.last].iter().map(|packet| packet.1).sum::<u64>() < self.allowance(last, peak) {
+            let time = plan[construction.last].last()?.0.clone();
+            plan[construction.last].push((time, last.smallest.whole_bits()));
         }
         if let Some(Blocker { flow, bits, .. }) = blocker {
             plan[flow].push((self.sent_for(flow, bits, &(higher_start - &self.instant)), bits));
@@ -221,7 +221,7 @@ impl Search<'_> {
     }
 
     /// The likeliest come first.
-    pub(super) fn recipes(&self) -> Vec<Recipe> {
+    pub(super) fn constructions(&self) -> Vec<Construction> {
         let mut lasts: Vec<FlowId> =
             self.network.flows_in(self.aim.queue).filter(|&flow| self.aim.flow.is_none_or(|aim| aim == flow)).collect();
         let own_packet = |flow: &Flow| {
@@ -230,7 +230,7 @@ impl Search<'_> {
         lasts.sort_by_key(|&flow| own_packet(&self.network.flows[flow]));
         lasts.truncate(2);
         let origins = self.origins();
-        let mut recipes = Vec::new();
+        let mut constructions = Vec::new();
         for (own, higher) in [
             (Cut::SmallLast, Cut::Largest),
             (Cut::Smallest, Cut::Smallest),
@@ -239,7 +239,7 @@ impl Search<'_> {
             (Cut::Largest, Cut::Smallest),
         ] {
             for (origin, &last) in origins.iter().flat_map(|origin| lasts.iter().map(move |last| (origin, last))) {
-                recipes.extend([None, Some(false), Some(true)].map(|opener| Recipe {
+                constructions.extend([None, Some(false), Some(true)].map(|opener| Construction {
                     origin: origin.clone(),
                     own,
                     higher,
@@ -248,6 +248,6 @@ impl Search<'_> {
                 }));
             }
         }
-        recipes
+        constructions
     }
 }

@@ -116,7 +116,7 @@ impl HopSearch<'_> {
         if self.budget == 0 || self.progress.is_cancelled() || self.search.is_reached(&self.best) {
             return None;
         }
-        let trial = self.search.try_plan(plan, self.best.recipe).ok();
+        let trial = self.search.try_plan(plan, self.best.construction).ok();
         self.budget = self.budget.saturating_sub(trial.as_ref().map_or(1, Trial::weight));
         if let Some(better) = trial.as_ref().filter(|trial| trial.delay > self.best.delay) {
             self.best = better.clone();

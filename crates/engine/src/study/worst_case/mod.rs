@@ -93,7 +93,7 @@ pub struct WorstTraffic {
     pub delay: Time,
     pub bound: Option<Time>,
     /// The construction that it grew from, which is likely to do well on a similar network.
-    pub recipe: usize,
+    pub construction: usize,
 }
 
 /// `part` as a percentage of `whole`, rounded down so that 100% means reached.
@@ -142,7 +142,7 @@ struct Trial {
     /// On the plan's clock. Its network lists no packets.
     trace: Trace,
     delay: Time,
-    recipe: usize,
+    construction: usize,
 }
 
 impl Trial {
@@ -177,10 +177,10 @@ fn reaches(delay: &Time, bound: Option<&Time>) -> bool {
     bound.is_some_and(|bound| (Exact::ZERO..power_of_ten(-9)).contains((bound - delay).exact()))
 }
 
-/// The best of a few constructions, beginning with `recipe`, in the time of a frame. `None` if each is too large.
-pub fn constructed_traffic(bounds: &Bounds, aim: Aim, recipe: usize) -> Result<Option<WorstTraffic>, Error> {
+/// The best of a few constructions, beginning with `construction`, in the time of a frame. `None` if each is too large.
+pub fn constructed_traffic(bounds: &Bounds, aim: Aim, construction: usize) -> Result<Option<WorstTraffic>, Error> {
     let search = Search::new(bounds, aim, ratio(1, 8))?;
-    search.quick_construction(recipe)?.map(|best| search.worst_case(search.trimmed(best))).transpose()
+    search.quick_construction(construction)?.map(|best| search.worst_case(search.trimmed(best))).transpose()
 }
 
 /// If it is cancelled, returns the best so far.
@@ -246,10 +246,10 @@ impl<'a> Search<'a> {
     }
 
     /// Its trace is from an ordinary run of the packets as a file would list them.
-    fn worst_case(&self, Trial { plan, delay, recipe, .. }: Trial) -> Result<WorstTraffic, Error> {
+    fn worst_case(&self, Trial { plan, delay, construction, .. }: Trial) -> Result<WorstTraffic, Error> {
         let trace = simulate(&self.prepared.network_sending(&plan), Detail::Packets)?;
         debug_assert_eq!(self.aim.delay(&trace).cloned().unwrap_or_default(), delay);
-        Ok(WorstTraffic { trace, delay, bound: self.bound.clone(), recipe })
+        Ok(WorstTraffic { trace, delay, bound: self.bound.clone(), construction })
     }
 
     fn best(&self, progress: &Progress) -> Result<Trial, Error> {
@@ -263,8 +263,8 @@ impl<'a> Search<'a> {
         self.climbed(starts, progress).ok_or_else(|| Error::new("the search was cancelled"))
     }
 
-    fn try_plan(&self, mut plan: Plan, recipe: usize) -> Result<Trial, Error> {
+    fn try_plan(&self, mut plan: Plan, construction: usize) -> Result<Trial, Error> {
         let trace = self.prepared.run(&mut plan)?;
-        Ok(Trial { delay: self.aim.delay(&trace).cloned().unwrap_or_default(), plan, trace, recipe })
+        Ok(Trial { delay: self.aim.delay(&trace).cloned().unwrap_or_default(), plan, trace, construction })
     }
 }

@@ -194,7 +194,7 @@ fn any_number_of_threads_finds_the_same_worst_case() {
             let aim = Aim { seed: 7, trials, ..Aim::at(queue(2)) };
             let worst_case =
                 with_threads(threads, || worst_traffic(&bounds_of(&scenario), aim, &Progress::default())).unwrap();
-            (worst_case.applied_to(&scenario).to_ron().unwrap(), worst_case.delay, worst_case.recipe)
+            (worst_case.applied_to(&scenario).to_ron().unwrap(), worst_case.delay, worst_case.construction)
         };
         let alone = found(1, 2000);
         for threads in [2, 3, 8] {

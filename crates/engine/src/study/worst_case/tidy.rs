@@ -9,7 +9,7 @@ impl Search<'_> {
     pub(super) fn if_as_bad(&self, best: &Trial, change: impl FnOnce(&mut Plan)) -> Option<Trial> {
         let mut plan = best.plan.clone();
         change(&mut plan);
-        self.try_plan(plan, best.recipe).ok().filter(|trial| trial.delay >= best.delay)
+        self.try_plan(plan, best.construction).ok().filter(|trial| trial.delay >= best.delay)
     }
 
     /// Without what is sent after the victim has left, and moved to start at time 0 or in the first gate cycle.

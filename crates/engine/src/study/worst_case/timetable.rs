@@ -25,7 +25,7 @@ struct Timetable {
 
 impl Search<'_> {
     /// The worst stretch of a long run in which each flow with a phase sends all that it may. `None` without such flows.
-    pub(super) fn worst_meeting(&self, recipe: usize) -> Option<Trial> {
+    pub(super) fn worst_meeting(&self, construction: usize) -> Option<Trial> {
         // Without a bound, the longer run is always the worse.
         self.bound.as_ref()?;
         let timetables: Vec<Timetable> = self.players.iter().filter_map(|&flow| self.timetable(flow)).collect();
@@ -35,7 +35,7 @@ impl Search<'_> {
         for timetable in &timetables {
             plan[timetable.flow] = self.batches(timetable, &end, &mut rng);
         }
-        Some(self.narrowed(self.try_plan(plan, recipe).ok()?))
+        Some(self.narrowed(self.try_plan(plan, construction).ok()?))
     }
 
     fn timetable(&self, flow: FlowId) -> Option<Timetable> {

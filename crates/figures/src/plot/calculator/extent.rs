@@ -1,6 +1,6 @@
 //! The ranges that show a calculation's curves, with room around its arrows and points.
 
-use lastbit_engine::calculator::{Builtin, Exhibit, Units};
+use lastbit_engine::calculator::{Builtin, Illustration, Units};
 use lastbit_engine::calculus::algebra::Function;
 use lastbit_engine::numbers::exact::{Exact, to_float};
 
@@ -13,16 +13,16 @@ const TELLING_CORNERS: usize = 40;
 const LARGEST: f64 = 1e40;
 
 /// The two ends of a distance's arrow.
-pub(super) fn arrow(exhibit: &Exhibit) -> Option<[Point; 2]> {
-    let Exhibit::Distance { builtin, length, from: Some(from), .. } = exhibit else { return None };
+pub(super) fn arrow(illustration: &Illustration) -> Option<[Point; 2]> {
+    let Illustration::Distance { builtin, length, from: Some(from), .. } = illustration else { return None };
     let [x, y] = from.each_ref().map(to_float);
     let length = length.value.to_f64();
     Some(if *builtin == Builtin::HorizontalDistance { [[x, y], [x + length, y]] } else { [[x, y - length], [x, y]] })
 }
 
 /// The point that is read, and the one where its extreme lies.
-fn points(exhibit: &Exhibit) -> Vec<Point> {
-    let Exhibit::Reading { place, value, contact, .. } = exhibit else { return Vec::new() };
+fn points(illustration: &Illustration) -> Vec<Point> {
+    let Illustration::Reading { place, value, contact, .. } = illustration else { return Vec::new() };
     let contact = contact.iter().map(|contact| contact.point.each_ref().map(to_float));
     contact.chain([[to_float(place), value.to_f64()]]).collect()
 }
@@ -41,9 +41,9 @@ fn greatest(values: impl Iterator<Item = f64>) -> f64 {
     values.filter(|value| value.is_finite()).fold(0.0, f64::max).min(LARGEST)
 }
 
-pub(super) fn across(functions: &[&Function], exhibits: &[&Exhibit], units: Units) -> Range {
-    let arrows = greatest(exhibits.iter().filter_map(|exhibit| arrow(exhibit)).map(|[_, [x, _]]| x));
-    let points = greatest(exhibits.iter().flat_map(|exhibit| points(exhibit)).map(|[x, _]| x));
+pub(super) fn across(functions: &[&Function], illustrations: &[&Illustration], units: Units) -> Range {
+    let arrows = greatest(illustrations.iter().filter_map(|illustration| arrow(illustration)).map(|[_, [x, _]]| x));
+    let points = greatest(illustrations.iter().flat_map(|illustration| points(illustration)).map(|[x, _]| x));
     // Corners matter more than how soon a bucket doubles.
     let (bent, straight): (Vec<&Function>, Vec<&Function>) =
         functions.iter().partition(|function| function.pieces().len() > 1 || function.cycle().is_some());
@@ -54,13 +54,13 @@ pub(super) fn across(functions: &[&Function], exhibits: &[&Exhibit], units: Unit
     Range::padded(0.0, end.max(1.1 * points), 0.03, 0.0)
 }
 
-pub(super) fn up(functions: &[&Function], exhibits: &[&Exhibit], x: Range) -> Range {
+pub(super) fn up(functions: &[&Function], illustrations: &[&Illustration], x: Range) -> Range {
     let heights = |function: &&Function| -> Vec<f64> {
         corners(function, x, 200).into_iter().flat_map(|corner| [corner.before, corner.at, corner.after]).collect()
     };
     let heights: Vec<f64> = functions.iter().flat_map(heights).collect();
-    let arrows = greatest(exhibits.iter().filter_map(|exhibit| arrow(exhibit)).map(|[_, [_, y]]| y));
-    let points = greatest(exhibits.iter().flat_map(|exhibit| points(exhibit)).map(|[_, y]| y));
+    let arrows = greatest(illustrations.iter().filter_map(|illustration| arrow(illustration)).map(|[_, [_, y]]| y));
+    let points = greatest(illustrations.iter().flat_map(|illustration| points(illustration)).map(|[_, y]| y));
     let bursts = greatest(functions.iter().map(|function| function.pieces()[0].after.to_f64()));
     // A steep curve may leave the view, so that the arrows stay large.
     let most = if arrows > 0.0 { 3.0 * arrows.max(bursts) } else { LARGEST };

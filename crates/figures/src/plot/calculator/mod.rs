@@ -5,7 +5,7 @@ mod label;
 mod values;
 
 use lastbit_engine::Error;
-use lastbit_engine::calculator::{Builtin, Calculation, Curve, Exhibit, Line, Number, Units};
+use lastbit_engine::calculator::{Builtin, Calculation, Curve, Illustration, Line, Number, Units};
 use lastbit_engine::calculus::algebra::{Contact, Function, Piece, Sliding};
 use lastbit_engine::numbers::exact::{Exact, round_float, snap, to_float};
 use lastbit_engine::numbers::quantity::{Dimension, Worded};
@@ -25,10 +25,10 @@ pub struct Plotted<'a> {
     pub ink: Ink,
 }
 
-fn curves_of(exhibit: &Exhibit) -> Vec<&Curve> {
-    match exhibit {
-        Exhibit::Distance { curves, .. } => curves.iter().collect(),
-        Exhibit::Reading { curve, .. } => curve.slide.iter().flat_map(|slide| &slide.1).chain([curve]).collect(),
+fn curves_of(illustration: &Illustration) -> Vec<&Curve> {
+    match illustration {
+        Illustration::Distance { curves, .. } => curves.iter().collect(),
+        Illustration::Reading { curve, .. } => curve.slide.iter().flat_map(|slide| &slide.1).chain([curve]).collect(),
     }
 }
 
@@ -36,7 +36,8 @@ fn curves_of(exhibit: &Exhibit) -> Vec<&Curve> {
 pub fn plotted(calculation: &Calculation) -> Vec<Plotted<'_>> {
     let lines = || calculation.lines.iter().enumerate();
     let own = lines().filter_map(|(index, line)| Some((index, line.curve()?)));
-    let shown = lines().flat_map(|(index, line)| line.exhibits.iter().flat_map(curves_of).map(move |one| (index, one)));
+    let shown =
+        lines().flat_map(|(index, line)| line.illustrations.iter().flat_map(curves_of).map(move |one| (index, one)));
     let all: Vec<(usize, &Curve)> = own.chain(shown).collect();
     let axes = all.iter().max_by_key(|(line, _)| *line).map(|(_, curve)| curve.axes);
     let mut distinct: Vec<(usize, &Curve)> = Vec::new();
@@ -147,26 +148,26 @@ impl Picture<'_> {
         marks
     }
 
-    fn exhibit(&self, index: usize, line: &Line, exhibit: &Exhibit) -> Vec<Mark> {
+    fn illustration(&self, index: usize, line: &Line, illustration: &Illustration) -> Vec<Mark> {
         let id = Part::Line(index);
-        // The line's name stands for the exhibit only if that is all that the line comes to.
+        // The line's name stands for the illustration only if that is all that the line comes to.
         let tag = |number: &Number, otherwise: String| {
-            let name = line.name.as_deref().filter(|_| line.exhibits.len() == 1 && line.number() == Some(number));
+            let name = line.name.as_deref().filter(|_| line.illustrations.len() == 1 && line.number() == Some(number));
             let value = Worded::of(|digits| number.rounded(digits));
             let sign = if value.exact.is_empty() { "=" } else { number.sign_of_rounding() };
             Worded { text: format!("{} {sign} {}", name.map_or(otherwise, typeset), value.text), ..value }
         };
-        match exhibit {
-            Exhibit::Distance { builtin, length, .. } => {
+        match illustration {
+            Illustration::Distance { builtin, length, .. } => {
                 let part = if *builtin == Builtin::HorizontalDistance { Part::Delay } else { Part::Backlog };
                 let tag = tag(length, builtin.name().to_owned());
-                let mark = match extent::arrow(exhibit) {
+                let mark = match extent::arrow(illustration) {
                     Some([from, to]) => Mark::new(id, Ink::Text, Geometry::Arrow(from, to)).tagged(tag),
                     None => Mark::new(id, Ink::Text, Geometry::Caption).named(tag).keyed(),
                 };
                 vec![mark.glowing(self.view.points_at(Cue::Series(part)))]
             }
-            Exhibit::Reading { curve, place, value, contact } => {
+            Illustration::Reading { curve, place, value, contact } => {
                 let Some(height) = value.finite() else { return Vec::new() };
                 let point: Point = [to_float(place), to_float(height)];
                 let making = curve.slide.as_deref().zip(contact.as_ref());
@@ -205,10 +206,12 @@ pub(super) fn figure(calculation: &Calculation, view: &View) -> Result<Figure, E
     let no_curve = || Error::new("there is no curve to draw yet");
     let [across, up] = plotted.first().ok_or_else(no_curve)?.curve.axes;
     let lines = || calculation.lines.iter().enumerate();
-    let exhibits = lines().flat_map(|(index, line)| line.exhibits.iter().map(move |exhibit| (index, line, exhibit)));
-    let exhibits: Vec<_> = exhibits.filter(|(.., exhibit)| curves_of(exhibit)[0].axes == [across, up]).collect();
+    let illustrations = lines()
+        .flat_map(|(index, line)| line.illustrations.iter().map(move |illustration| (index, line, illustration)));
+    let illustrations: Vec<_> =
+        illustrations.filter(|(.., illustration)| curves_of(illustration)[0].axes == [across, up]).collect();
     let functions: Vec<&Function> = plotted.iter().map(|plotted| &*plotted.curve.function).collect();
-    let subjects: Vec<&Exhibit> = exhibits.iter().map(|(.., exhibit)| *exhibit).collect();
+    let subjects: Vec<&Illustration> = illustrations.iter().map(|(.., illustration)| *illustration).collect();
     let fit = extent::across(&functions, &subjects, across);
     let [x_label, y_label] = match across {
         Units::PLAIN if up == Units::PLAIN => [math("t"), "value".to_owned()],
@@ -219,9 +222,11 @@ pub(super) fn figure(calculation: &Calculation, view: &View) -> Result<Figure, E
     let y = axis(y_label, up, extent::up(&functions, &subjects, fit), view.y);
     let picture = Picture { calculation, plotted: &plotted, view, x: x.range, y: y.range };
     let mut marks: Vec<Mark> = plotted.iter().flat_map(|plotted| picture.curve(plotted)).collect();
-    marks.extend(exhibits.iter().flat_map(|(index, line, exhibit)| picture.exhibit(*index, line, exhibit)));
+    marks.extend(
+        illustrations.iter().flat_map(|(index, line, illustration)| picture.illustration(*index, line, illustration)),
+    );
     let handles = lines().filter_map(|(index, line)| picture.handle(index, line)).collect();
-    let of_lines: Vec<_> = exhibits.iter().map(|&(index, _, exhibit)| (index, exhibit)).collect();
+    let of_lines: Vec<_> = illustrations.iter().map(|&(index, _, illustration)| (index, illustration)).collect();
     let table = Some(picture.table(&of_lines, [&x, &y]));
     let panel = Panel { id: Part::Curves, y: Vertical::Scale(y), weight: 1.0, marks };
     Ok(Figure { handles, table, ..Figure::new("Calculator".to_owned(), x, vec![panel]) })

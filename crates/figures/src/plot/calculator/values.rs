@@ -1,6 +1,6 @@
 //! The calculator's plot as a table: each curve once from left to right, and then the arrows and the points.
 
-use lastbit_engine::calculator::Exhibit;
+use lastbit_engine::calculator::Illustration;
 use lastbit_engine::numbers::exact::{Rounding, to_float};
 
 use super::{Picture, corners, extent};
@@ -14,7 +14,7 @@ fn points_of(Corner { x, before, at, after }: Corner) -> impl Iterator<Item = (P
 }
 
 impl Picture<'_> {
-    pub(super) fn table(&self, exhibits: &[(usize, &Exhibit)], axes: [&Axis; 2]) -> Table {
+    pub(super) fn table(&self, illustrations: &[(usize, &Illustration)], axes: [&Axis; 2]) -> Table {
         let row = |name: &str, point: Point, side: &str, rounding| {
             let cells = point.into_iter().zip(axes).map(|(value, axis)| match value {
                 f64::INFINITY => Cell::Text("inf".into()),
@@ -29,11 +29,11 @@ impl Picture<'_> {
             let points = corners(&plotted.curve.function, self.x, self.view.columns).into_iter().flat_map(points_of);
             rows.extend(points.map(|(point, side)| row(&plotted.curve.label, point, side, Rounding::Nearest)));
         }
-        for (line, exhibit) in exhibits.iter().filter(|(line, _)| is_shown(*line)) {
+        for (line, illustration) in illustrations.iter().filter(|(line, _)| is_shown(*line)) {
             let name = self.calculation.lines[*line].label();
-            if let Some([from, to]) = extent::arrow(exhibit) {
+            if let Some([from, to]) = extent::arrow(illustration) {
                 rows.extend([row(name, from, "from", Rounding::Down), row(name, to, "to", Rounding::Up)]);
-            } else if let Exhibit::Reading { place, value, .. } = exhibit {
+            } else if let Illustration::Reading { place, value, .. } = illustration {
                 rows.push(row(name, [to_float(place), value.to_f64()], "at", Rounding::Nearest));
             }
         }
