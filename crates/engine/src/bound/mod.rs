@@ -80,7 +80,7 @@ impl Bounds {
         Some(Self::new(network, solution, flows))
     }
 
-    /// Stands in until the real ones are ready. It guarantees nothing.
+    /// A placeholder until the real ones are ready. It guarantees nothing.
     pub fn pending(network: &Arc<Network>) -> Self {
         let flow = |flow: &Flow| FlowBounds {
             hops: Err(NoBound { queue: flow.first_queue(), reason: Reason::Own(Unknown::Pending) }),

@@ -192,12 +192,12 @@ impl Network {
         self.queue(first).precedence.cmp(&self.queue(second).precedence)
     }
 
-    /// The rivals that go before it.
+    /// The competitors that go before it.
     pub fn higher(&self, id: QueueId) -> impl Iterator<Item = QueueId> {
         self.competitors(id).filter(move |&competitor| self.order(competitor, id).is_lt())
     }
 
-    /// The rivals that it takes turns with.
+    /// The competitors that it takes turns with.
     pub fn peers(&self, id: QueueId) -> impl Iterator<Item = QueueId> {
         self.competitors(id).filter(move |&competitor| self.order(competitor, id).is_eq())
     }
@@ -207,7 +207,7 @@ impl Network {
         self.queue(shaper).freezes && sender.rank < shaper.rank && self.queue(sender).idle_slope.is_none()
     }
 
-    /// The rivals that freeze its credit.
+    /// The competitors that freeze its credit.
     pub fn freezers(&self, id: QueueId) -> impl Iterator<Item = QueueId> {
         self.competitors(id).filter(move |&competitor| self.freezes(competitor, id))
     }

@@ -1,7 +1,7 @@
 //! A port's link where packets can be cut: express packets first, then the interrupted one, then preemptable ones.
 
 use super::port::{PortState, Transmission};
-use super::preemption::{Fate, Stage, Unfinished};
+use super::preemption::{CutDecision, Stage, Unfinished};
 use super::queue::{Label, Packet};
 use super::tick::Tick;
 
@@ -57,23 +57,23 @@ impl<T: Tick> PortState<T> {
     }
 
     /// What becomes of the body that is on the wire, and the express packet that is ready.
-    fn fate(&mut self, now: &T) -> Option<(Fate<T>, Option<Label>)> {
+    fn cut_decision(&mut self, now: &T) -> Option<(CutDecision<T>, Option<Label>)> {
         let ready = self.first_ready(!self.preemptable, now);
         let cutter = ready.and_then(|ready| Some(self.queues[ready.queue].waiting.front()?.label));
         let unfinished = self.unfinished.as_ref().filter(|unfinished| unfinished.stage == Stage::Body)?;
-        Some((unfinished.fate(now, &self.per_bit, cutter.is_some() || self.is_held()), cutter))
+        Some((unfinished.cut_decision(now, &self.per_bit, cutter.is_some() || self.is_held()), cutter))
     }
 
     fn cut_or_finish(&mut self, now: &T) -> Option<(Packet<T>, T)> {
-        match self.fate(now)? {
-            (Fate::Open(_), _) => None,
-            (Fate::Cut, cutter) => {
+        match self.cut_decision(now)? {
+            (CutDecision::Open(_), _) => None,
+            (CutDecision::Cut, cutter) => {
                 let carried = self.unfinished.as_mut()?.cut(now, &self.per_bit, cutter);
                 let body = self.sending.take()?;
                 self.queues[body.queue].credit.as_mut()?.pay(now, carried);
                 None
             }
-            (Fate::Sure, _) => {
+            (CutDecision::Uncut, _) => {
                 let unfinished = self.unfinished.take()?;
                 let place = unfinished.place;
                 let end = unfinished.end(&self.per_bit);
@@ -92,7 +92,7 @@ impl<T: Tick> PortState<T> {
     /// Wakes the port when a preemptable packet next needs a decision.
     #[inline(never)]
     pub fn watch_unfinished(&mut self, now: &T) {
-        if let Some((Fate::Open(time), _)) = self.fate(now) {
+        if let Some((CutDecision::Open(time), _)) = self.cut_decision(now) {
             self.wake_by(time);
         }
         if let Some(Stage::Closing(until) | Stage::Preamble(until)) =

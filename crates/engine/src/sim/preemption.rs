@@ -24,12 +24,12 @@ pub(super) enum Stage<T> {
 }
 
 /// What becomes of a body at an instant.
-pub(super) enum Fate<T> {
+pub(super) enum CutDecision<T> {
     Cut,
     /// It goes on, and is to be looked at again at this time.
     Open(T),
     /// It is past its last point for a cut.
-    Sure,
+    Uncut,
 }
 
 #[derive(Clone)]
@@ -74,19 +74,19 @@ impl<T: Tick> Unfinished<T> {
     }
 
     /// `is_wanted` says that an express queue is ready, or that a hold is on. A byte that is begun counts as whole.
-    pub fn fate(&self, now: &T, per_bit: &T, is_wanted: bool) -> Fate<T> {
+    pub fn cut_decision(&self, now: &T, per_bit: &T, is_wanted: bool) -> CutDecision<T> {
         let last = (self.preamble() + self.left).div_ceil(BYTE).saturating_sub(BYTES_AFTER_A_CUT);
         if last < self.before_a_cut {
-            return Fate::Sure;
+            return CutDecision::Uncut;
         }
         let after = |bytes: u64| self.start.plus(&per_bit.times(bytes * BYTE));
         if !is_wanted {
-            return if *now < after(last) { Fate::Open(after(last)) } else { Fate::Sure };
+            return if *now < after(last) { CutDecision::Open(after(last)) } else { CutDecision::Uncut };
         }
         let sent = now.minus(&self.start).count_of(&per_bit.times(BYTE));
         match after(sent) == *now {
-            true if sent >= self.before_a_cut => Fate::Cut,
-            _ => Fate::Open(after(self.before_a_cut.max(sent + 1))),
+            true if sent >= self.before_a_cut => CutDecision::Cut,
+            _ => CutDecision::Open(after(self.before_a_cut.max(sent + 1))),
         }
     }
 

@@ -17,7 +17,7 @@ use crate::model::scenario::Source;
 use crate::numbers::quantity::{Data, Time};
 use crate::support::progress::Progress;
 
-/// For each flow, its packets: ticks of a rig's clock, and bits. Each size is one that the flow may send.
+/// For each flow, its packets: ticks of a prepared simulation's clock, and bits. Each size is one that the flow may send.
 pub type Plan = ByFlow<Vec<(IBig, u64)>>;
 
 /// A simulator before its run, made when it is first needed.

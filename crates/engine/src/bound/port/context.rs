@@ -117,7 +117,7 @@ impl<'a> QueueContext<'a> {
         self.queue.is_preemptable && (self.port.release.is_some() || self.has_cuts())
     }
 
-    /// Whether it or a rival has packets that can be cut.
+    /// Whether it or a competing queue has packets that can be cut.
     pub fn has_cuts(&self) -> bool {
         self.queue.can_be_cut || self.competitors().any(|competitor| competitor.queue.can_be_cut)
     }

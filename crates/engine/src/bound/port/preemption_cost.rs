@@ -10,20 +10,20 @@ pub(crate) const CUT_BYTES: u64 = 24;
 
 /// Which packet the cuts are charged to.
 #[derive(Clone, Copy)]
-pub enum Payer {
+pub enum ChargedTo {
     /// No cut takes any of the queue's time.
     Nobody,
     /// Each express packet pays for one cut.
-    Cutter,
+    ExpressPacket,
     /// Each preemptable packet pays for as many as it has room for.
     CutPacket,
 }
 
-impl Payer {
+impl ChargedTo {
     /// κ: the most bits of the link for each bit of a queue's packets of these sizes.
     pub fn cost_per_bit(self, port: &Port, queue: &Queue, sizes: &Sizes) -> Exact {
         let (cuts, size) = match self {
-            Self::Cutter if !queue.is_preemptable => (Exact::ONE, sizes.smallest.clone()),
+            Self::ExpressPacket if !queue.is_preemptable => (Exact::ONE, sizes.smallest.clone()),
             Self::CutPacket if queue.can_be_cut => densest_cuts(port, sizes),
             _ => return Exact::ONE,
         };

@@ -12,7 +12,7 @@ const MOST_PHASES: usize = 48;
 pub type Span = [Time; 2];
 
 /// What may keep the link from a queue during one of its windows.
-pub struct Threats {
+pub struct WindowInterference {
     /// When the gate is sure to be open, and when it may be. A clock that wanders makes them differ.
     pub window: Span,
     pub widest: Span,
@@ -79,8 +79,8 @@ fn lasted(spans: &[Span], from: &Time, length: &Time) -> Time {
 
 impl Window {
     /// `sizes` are those of the packets that use its time. With `counts_packets`, none of them began before the opening.
-    fn of(threats: Threats, link: &Rate, sizes: &Sizes, counts_packets: bool) -> Self {
-        let Threats { window, widest, masks, mut allowances, at_opening, blocking } = threats;
+    fn of(interference: WindowInterference, link: &Rate, sizes: &Sizes, counts_packets: bool) -> Self {
+        let WindowInterference { window, widest, masks, mut allowances, at_opening, blocking } = interference;
         let [opens, closes] = &window;
         let longest = &sizes.largest / link;
         let guard = [closes - &longest, closes.clone()];
@@ -129,10 +129,17 @@ impl Window {
 
 impl Supply {
     /// `windows` is one cycle's, in order, and not empty.
-    pub fn of(windows: Vec<Threats>, cycle: &Time, link: &Rate, sizes: &Sizes, counts_packets: bool) -> Self {
+    pub fn of(
+        windows: Vec<WindowInterference>,
+        cycle: &Time,
+        link: &Rate,
+        sizes: &Sizes,
+        counts_packets: bool,
+    ) -> Self {
         let origin = windows[0].widest[0].clone();
-        let windows =
-            windows.into_iter().map(|threats| Window::of(threats, link, sizes, counts_packets).earlier_by(&origin));
+        let windows = windows
+            .into_iter()
+            .map(|interference| Window::of(interference, link, sizes, counts_packets).earlier_by(&origin));
         Self { link: link.clone(), cycle: cycle.clone(), windows: windows.collect() }
     }
 

@@ -6,7 +6,7 @@ use super::last_packets::{ShaperAbove, sent_in_turns};
 use crate::bound::delay::service::{Service, Setting};
 use crate::bound::port::competitor::{CompetingQueue, blocking};
 use crate::bound::port::context::QueueContext;
-use crate::bound::port::supply::{Phase, Supply, Threats, length_of};
+use crate::bound::port::supply::{Phase, Supply, WindowInterference, length_of};
 use crate::bound::traffic::Sizes;
 use crate::bound::traffic::arrivals::{Amount, envelope, sent_together};
 use crate::calculus::curve::Finite;
@@ -191,7 +191,7 @@ impl QueueContext<'_> {
             let window = [Time::ZERO, cycle.clone()];
             let masked = || self.in_role(roles, Role::Mask);
             let masks = masked().flat_map(|competitor| competitor.queue.open_within(window.each_ref())).collect();
-            let threats = Threats {
+            let interference = WindowInterference {
                 widest: window.clone(),
                 window,
                 masks,
@@ -199,19 +199,19 @@ impl QueueContext<'_> {
                 at_opening: Time::ZERO,
                 blocking: Time::ZERO,
             };
-            let threats = self.with_holds(threats, masked(), Data::ZERO);
-            let has_masks = !threats.masks.is_empty();
-            return Some(has_masks.then(|| Supply::of(vec![threats], cycle, link, &Sizes::default(), false)));
+            let interference = self.with_holds(interference, masked(), Data::ZERO);
+            let has_masks = !interference.masks.is_empty();
+            return Some(has_masks.then(|| Supply::of(vec![interference], cycle, link, &Sizes::default(), false)));
         };
         let masked = self.in_role(roles, Role::Mask).map(|competitor| (competitor, None));
         let by_window =
             self.in_role(roles, Role::PerWindow).map(|competitor| (competitor, competitor.output(link, cycle)));
-        let intruders: Vec<(&CompetingQueue<'_>, Option<Amount>)> = masked.chain(by_window).collect();
-        let threats = |((start, length), (_, longest)): (&(Time, Time), &(Time, Time))| {
+        let higher: Vec<(&CompetingQueue<'_>, Option<Amount>)> = masked.chain(by_window).collect();
+        let interference = |((start, length), (_, longest)): (&(Time, Time), &(Time, Time))| {
             let window = [start + length.min(&self.port.gate_jitter), start + length];
             let mut masks = Vec::new();
             let mut allowances = Vec::new();
-            for (competitor, output) in &intruders {
+            for (competitor, output) in &higher {
                 let spans = competitor.queue.open_within(window.each_ref());
                 match CompetingQueue::time_taken(output.as_ref(), &spans, link) {
                     taken if taken < length_of(&spans) => allowances.push((spans[0][0].clone(), taken)),
@@ -223,7 +223,7 @@ impl QueueContext<'_> {
                 self.blockers(roles).partition(|competitor| competitor.queue.can_be_cut && self.queue.is_preemptable);
             let [at_opening, within] = blocking(timed, self.port, &[start.clone(), start + length]);
             let widest = [start.clone(), start + longest];
-            let threats = Threats {
+            let interference = WindowInterference {
                 window,
                 widest,
                 masks,
@@ -234,7 +234,7 @@ impl QueueContext<'_> {
             let own = if self.queue.can_be_cut { self.own_blocker(roles) } else { Data::ZERO };
             let blocker =
                 carried_over.into_iter().map(|competitor| competitor.sizes.largest.clone()).fold(own, Ord::max);
-            self.with_holds(threats, self.in_role(roles, Role::Mask), blocker)
+            self.with_holds(interference, self.in_role(roles, Role::Mask), blocker)
         };
         let mut companions = self.in_role(roles, Role::Companion);
         let sizes = companions.clone().fold(self.sizes.clone(), |sizes, competitor| sizes.with(&competitor.sizes));
@@ -242,7 +242,7 @@ impl QueueContext<'_> {
             && !roles.contains(&Role::Peer)
             && !self.meets_cuts()
             && companions.all(|competitor| competitor.queue.openings == self.queue.openings);
-        let windows = gate.windows.iter().zip(&widest.windows).map(threats).collect();
+        let windows = gate.windows.iter().zip(&widest.windows).map(interference).collect();
         Some(Some(Supply::of(windows, cycle, link, &sizes, starts_within)))
     }
 

@@ -12,18 +12,18 @@ use crate::numbers::quantity::{Data, Quantity, Rate, Time};
 /// The curve that follows the windows costs the square of their number. Beyond this, R and T stand alone.
 const MOST_WINDOWS: usize = 12;
 
-pub fn outcome(around: &QueueContext<'_>, gate: &Gate) -> Outcome {
-    if around.is_frozen() {
+pub fn outcome(context: &QueueContext<'_>, gate: &Gate) -> Outcome {
+    if context.is_frozen() {
         return (Err(None), None);
     }
-    if around.queue.idle_slope.is_none() && around.higher.is_empty() && around.lower.is_empty() {
-        let slots = gate.narrowed([&around.port.gate_jitter, &Time::ZERO]);
-        return (exclusive(&around.port.rate, around.sizes, &slots).map_err(Some), None);
+    if context.queue.idle_slope.is_none() && context.higher.is_empty() && context.lower.is_empty() {
+        let slots = gate.narrowed([&context.port.gate_jitter, &Time::ZERO]);
+        return (exclusive(&context.port.rate, context.sizes, &slots).map_err(Some), None);
     }
-    match Shared::of(around, gate) {
+    match Shared::of(context, gate) {
         Err(reason) => (Err(Some(reason)), None),
-        Ok(shared) => match around.queue.idle_slope.as_ref() {
-            None => (Ok(shared.unshaped(around.higher.is_empty())), None),
+        Ok(shared) => match context.queue.idle_slope.as_ref() {
+            None => (Ok(shared.unshaped(context.higher.is_empty())), None),
             Some(idle_slope) => match shared.shaped(idle_slope) {
                 Ok((service, ceiling)) => (Ok(service), Some(ceiling)),
                 Err(reason) => (Err(reason), None),
@@ -114,21 +114,21 @@ struct Shared<'a> {
 }
 
 impl<'a> Shared<'a> {
-    fn of(around: &'a QueueContext<'_>, gate: &'a Gate) -> Result<Self, Reason> {
-        let link = &around.port.rate;
-        let unshaped = around.unshaped_load()?;
-        let shaped = around.shaped_load();
+    fn of(context: &'a QueueContext<'_>, gate: &'a Gate) -> Result<Self, Reason> {
+        let link = &context.port.rate;
+        let unshaped = context.unshaped_load()?;
+        let shaped = context.shaped_load();
         let Load { burst, rate: taken } = unshaped.plus(&shaped);
         let largest =
-            around.higher.iter().map(|competitor| &competitor.sizes.largest).fold(&around.sizes.largest, Ord::max);
+            context.higher.iter().map(|competitor| &competitor.sizes.largest).fold(&context.sizes.largest, Ord::max);
         let left = [link - &taken, -taken.clone(), -taken, -unshaped.rate];
         let shared = Self {
             gate,
-            jitter: &around.port.gate_jitter,
+            jitter: &context.port.gate_jitter,
             link,
             guard: largest / link,
             left,
-            ahead: burst + around.blocking(),
+            ahead: burst + context.blocking(),
         };
         if shared.mean(&shared.left) <= Rate::ZERO {
             return Err(Reason::StarvedInWindows { guard: shared.guard });

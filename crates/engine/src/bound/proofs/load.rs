@@ -4,7 +4,7 @@
 use crate::bound::delay::queue::QueueBounds;
 use crate::bound::port::competitor::CompetingQueue;
 use crate::bound::port::context::{Load, QueueContext};
-use crate::bound::port::preemption_cost::Payer;
+use crate::bound::port::preemption_cost::ChargedTo;
 use crate::bound::traffic::Sizes;
 use crate::bound::traffic::arrivals::{Amount, Arrivals};
 use crate::model::id::QueueId;
@@ -31,11 +31,11 @@ struct Age {
     open: Option<[Rate; 2]>,
 }
 
-/// The users of the link, at one payer's prices.
+/// The users of the link, with the cuts charged in one way.
 struct Account<'a> {
-    around: &'a QueueContext<'a>,
+    context: &'a QueueContext<'a>,
     users: &'a [User<'a>],
-    payer: Payer,
+    charged_to: ChargedTo,
 }
 
 impl QueueContext<'_> {
@@ -54,9 +54,10 @@ impl QueueContext<'_> {
             let by_slope = competitor.slope.as_ref().map(Limit::Slope);
             users.push(User { competitor, limit: self.by_contract(competitor, &own).or(by_slope)? });
         }
-        let payers: &[Payer] = if self.meets_cuts() { &[Payer::Cutter, Payer::CutPacket] } else { &[Payer::Nobody] };
-        let left = |&payer: &Payer| Account { around: self, users: &users, payer }.left_for(arrivals);
-        payers.iter().filter_map(left).reduce(|most, next| most.maximum(&next))
+        let charges: &[ChargedTo] =
+            if self.meets_cuts() { &[ChargedTo::ExpressPacket, ChargedTo::CutPacket] } else { &[ChargedTo::Nobody] };
+        let left = |&charged_to: &ChargedTo| Account { context: self, users: &users, charged_to }.left_for(arrivals);
+        charges.iter().filter_map(left).reduce(|most, next| most.maximum(&next))
     }
 
     /// `None` for best effort, and for a shaper that may not earn what its traffic needs. `own` is the queue itself.
@@ -95,14 +96,14 @@ impl QueueContext<'_> {
 }
 
 impl Account<'_> {
-    /// The price of each of a queue's flows.
+    /// The cost per bit of each of a queue's flows.
     fn preemption_cost(&self, competitor: &CompetingQueue<'_>) -> impl Iterator<Item = Exact> {
-        let QueueContext { network, port, .. } = self.around;
-        let payer = self.payer;
+        let QueueContext { network, port, .. } = self.context;
+        let charged_to = self.charged_to;
         let queue = network.queue(competitor.id);
-        network
-            .flows_in(competitor.id)
-            .map(move |flow| payer.cost_per_bit(port, queue, &Sizes::of_flow(&network.flows[flow], &port.overhead)))
+        network.flows_in(competitor.id).map(move |flow| {
+            charged_to.cost_per_bit(port, queue, &Sizes::of_flow(&network.flows[flow], &port.overhead))
+        })
     }
 
     fn highest_cost_per_bit(&self, competitor: &CompetingQueue<'_>) -> Exact {
@@ -117,15 +118,15 @@ impl Account<'_> {
             }
             _ => Rate::ZERO,
         };
-        self.users.iter().map(with_cut_costs).sum::<Rate>().over(self.around.link())
+        self.users.iter().map(with_cut_costs).sum::<Rate>().over(self.context.link())
     }
 
     /// J′ᵢ/c: what each bit of a queue keeps those shapers from sending.
     fn rebate(&self, sender: QueueId) -> Exact {
-        self.share_of_slopes(|shaper| self.around.network.freezes(sender, shaper))
+        self.share_of_slopes(|shaper| self.context.network.freezes(sender, shaper))
     }
 
-    /// σ′ and ρ′: a queue's token bucket, with each flow at its own price.
+    /// σ′ and ρ′: a queue's token bucket, with each flow at its own cost per bit.
     fn with_cut_costs(&self, competitor: &CompetingQueue<'_>, arrivals: &Arrivals) -> Load {
         let rebate = self.rebate(competitor.id);
         let mut sum = Load::default();
@@ -137,13 +138,13 @@ impl Account<'_> {
 
     /// K′ and Σρ′.
     fn demand(&self) -> Load {
-        let dearest_packet =
+        let costliest_packet =
             |competitor: &CompetingQueue<'_>| competitor.sizes.largest.times(self.highest_cost_per_bit(competitor));
         let of_user = |User { competitor, limit }: &User<'_>| match limit {
             Limit::Contract(arrivals, age) => self.with_cut_costs(competitor, arrivals).delayed_by(&age.known),
-            Limit::Slope(_) => Load { burst: dearest_packet(competitor), rate: Rate::ZERO },
+            Limit::Slope(_) => Load { burst: costliest_packet(competitor), rate: Rate::ZERO },
         };
-        let blocking = self.around.lower.iter().map(dearest_packet).max().unwrap_or_default();
+        let blocking = self.context.lower.iter().map(costliest_packet).max().unwrap_or_default();
         let lower = Load { burst: blocking, rate: Rate::ZERO };
         self.users.iter().fold(lower, |sum, user| sum.plus(&of_user(user)))
     }
@@ -166,10 +167,10 @@ impl Account<'_> {
     fn left_for(&self, own: &Arrivals) -> Option<Amount> {
         let unreserved = Some(Exact::ONE - self.share_of_slopes(|_| true)).filter(|share| *share > Exact::ZERO)?;
         let demand = self.demand();
-        let spare = self.around.link().times(unreserved.clone()) - demand.rate;
+        let spare = self.context.link().times(unreserved.clone()) - demand.rate;
         // M, and 1/θ.
         let lead = demand.burst.times(Exact::ONE / (Exact::ONE - self.feedback(&spare, &unreserved)?));
-        let gain = Exact::ONE / (Exact::ONE - self.rebate(self.around.id));
+        let gain = Exact::ONE / (Exact::ONE - self.rebate(self.context.id));
         let rate = &own.traffic.rate + spare.times(gain.clone());
         // In whole bits, to keep the fractions short.
         let lag = Rounding::Up.to_places((lead.times(gain) - &own.traffic.burst).exact(), 0);

@@ -3,7 +3,7 @@
 use crate::bound::port::competitor::CompetingQueue;
 use crate::bound::port::context::QueueContext;
 use crate::bound::port::preemption_cost::CUT_BYTES;
-use crate::bound::port::supply::{Threats, without};
+use crate::bound::port::supply::{WindowInterference, without};
 use crate::bound::traffic::arrivals::{Amount, Arrivals, Member, first_packets, is_periodic, sent_together};
 use crate::bound::traffic::{Sizes, whole_packets};
 use crate::model::network::{UNCUT_END_BYTES, Visit};
@@ -117,23 +117,23 @@ impl QueueContext<'_> {
         Data::bytes(if totals.any(|competitor| competitor.queue.can_be_cut) { CUT_BYTES } else { 0 })
     }
 
-    /// Adds the holds to what threatens one of its windows, and what may be left over from each mask and from before the
+    /// Adds the holds to the interference in one of its windows, and what may be left over from each mask and from before the
     /// opening: the bytes of one cut, and the rest of one packet. `blocker` is the largest other one that can be cut.
     pub fn with_holds<'s>(
         &'s self,
-        mut threats: Threats,
+        mut interference: WindowInterference,
         masked: impl Iterator<Item = &'s CompetingQueue<'s>> + Clone,
         blocker: Data,
-    ) -> Threats {
+    ) -> WindowInterference {
         if !self.meets_cuts() {
-            return threats;
+            return interference;
         }
-        let window = threats.window.clone();
+        let window = interference.window.clone();
         let rest_of = |competitor: &CompetingQueue<'_>| {
             if competitor.queue.can_be_cut { competitor.sizes.largest.clone() } else { Data::ZERO }
         };
         let mut leave_over = |from: &Time, rest: Data| {
-            threats.allowances.push((from.clone(), (rest + Data::bytes(CUT_BYTES)) / self.link()));
+            interference.allowances.push((from.clone(), (rest + Data::bytes(CUT_BYTES)) / self.link()));
         };
         leave_over(&window[0], masked.clone().map(rest_of).fold(blocker, Ord::max));
         for competitor in masked {
@@ -146,7 +146,7 @@ impl QueueContext<'_> {
         let released = self.port.sure_release.as_ref().map(|release| release.open_within(window.each_ref()));
         let holds = released.map(|spans| spans.iter().fold(vec![window.clone()], without)).unwrap_or_default();
         holds.iter().filter(|[_, until]| *until < window[1]).for_each(|[_, until]| leave_over(until, Data::ZERO));
-        threats.masks.extend(holds);
-        threats
+        interference.masks.extend(holds);
+        interference
     }
 }

@@ -10,15 +10,15 @@ use crate::numbers::quantity::{Data, Rate, Time};
 const MOST_CHOICES: usize = 6;
 
 /// `own` is the queue's traffic, by whose token bucket the better of two valid services is chosen.
-pub fn outcome(around: &QueueContext<'_>, own: Option<&Traffic>) -> Outcome {
-    match around.queue.idle_slope.as_ref() {
-        None => (around.priority(own).map_err(Some), None),
-        Some(idle_slope) if around.is_frozen() => match around.frozen_ceiling(idle_slope) {
-            Ok(ceiling) => (around.frozen(idle_slope, &ceiling).map_err(Some), Some(ceiling)),
+pub fn outcome(context: &QueueContext<'_>, own: Option<&Traffic>) -> Outcome {
+    match context.queue.idle_slope.as_ref() {
+        None => (context.priority(own).map_err(Some), None),
+        Some(idle_slope) if context.is_frozen() => match context.frozen_ceiling(idle_slope) {
+            Ok(ceiling) => (context.frozen(idle_slope, &ceiling).map_err(Some), Some(ceiling)),
             Err(reason) => (Err(reason), None),
         },
         Some(idle_slope) => {
-            let service = around.running(idle_slope);
+            let service = context.running(idle_slope);
             let ceiling = service.as_ref().ok().map(|service| idle_slope * &service.latency);
             (service, ceiling)
         }

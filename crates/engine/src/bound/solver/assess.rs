@@ -43,61 +43,61 @@ pub struct FlowDelay {
 }
 
 /// The queue's bounds, and if it has a guarantee, the delay for each of its visits.
-pub(crate) fn assess(around: &QueueContext<'_>, arrivals: Result<Arrivals, Unknown>) -> (QueueBounds, Vec<FlowDelay>) {
-    let clamped = around.queue.credit_limits.as_ref().map(|limits| (limits, arrivals.clone()));
-    let (mut bounds, delays) = analyse(around, arrivals);
-    bounds.keeps_within_limits = around.keeps_within_limits(&bounds);
+pub(crate) fn assess(context: &QueueContext<'_>, arrivals: Result<Arrivals, Unknown>) -> (QueueBounds, Vec<FlowDelay>) {
+    let clamped = context.queue.credit_limits.as_ref().map(|limits| (limits, arrivals.clone()));
+    let (mut bounds, delays) = analyse(context, arrivals);
+    bounds.keeps_within_limits = context.keeps_within_limits(&bounds);
     let Some((limits @ (low, high), arrivals)) = clamped.filter(|_| !bounds.keeps_within_limits) else {
         return (bounds, delays);
     };
-    let (mut bounds, delays) = analyse(&QueueContext { clamp: Some(limits), ..around.clone() }, arrivals);
+    let (mut bounds, delays) = analyse(&QueueContext { clamp: Some(limits), ..context.clone() }, arrivals);
     bounds.credit_floor = bounds.credit_floor.take().max(Some(low.clone()));
     bounds.credit_ceiling = bounds.credit_ceiling.take().into_iter().chain([high.max(&Data::ZERO).clone()]).min();
     (bounds, delays)
 }
 
-fn analyse(around: &QueueContext<'_>, arrivals: Result<Arrivals, Unknown>) -> (QueueBounds, Vec<FlowDelay>) {
+fn analyse(context: &QueueContext<'_>, arrivals: Result<Arrivals, Unknown>) -> (QueueBounds, Vec<FlowDelay>) {
     let known = arrivals.as_ref().ok();
     let traffic = known.map(|arrivals| &arrivals.traffic);
-    let (formula, by_formula) = match &around.queue.gate {
-        _ if around.has_peers() => (around.share().ok_or(None), None),
-        _ if around.has_overlap() || around.meets_cuts() || around.clamp.is_some() => (Err(None), None),
-        _ if around.is_frozen() && !around.is_in_listed_order() => (Err(None), None),
-        Some(gate) => gates::outcome(around, gate),
-        None => shapers::outcome(around, traffic),
+    let (formula, by_formula) = match &context.queue.gate {
+        _ if context.has_peers() => (context.share().ok_or(None), None),
+        _ if context.has_overlap() || context.meets_cuts() || context.clamp.is_some() => (Err(None), None),
+        _ if context.is_frozen() && !context.is_in_listed_order() => (Err(None), None),
+        Some(gate) => gates::outcome(context, gate),
+        None => shapers::outcome(context, traffic),
     };
     let carries = |service: &Service| traffic.is_none_or(|traffic| traffic.rate <= service.rate);
     let stable = formula.as_ref().ok().filter(|service| carries(service));
     let (best, by_curves) =
-        if around.gains_by_curves(stable, known) { around.best_curves(known, stable) } else { (None, None) };
+        if context.gains_by_curves(stable, known) { context.best_curves(known, stable) } else { (None, None) };
     let (curves, line) = best.unzip();
-    let aligned = known.and_then(|arrivals| around.aligned(arrivals));
-    let service = match (around.service(formula, line.flatten(), &carries), &aligned) {
-        _ if around.clamp.is_some_and(|(_, high)| *high < Data::ZERO) => Err(Reason::NoCredit),
+    let aligned = known.and_then(|arrivals| context.aligned(arrivals));
+    let service = match (context.service(formula, line.flatten(), &carries), &aligned) {
+        _ if context.clamp.is_some_and(|(_, high)| *high < Data::ZERO) => Err(Reason::NoCredit),
         (Ok(service), _) if carries(&service) => Ok(service),
         // A packet starts within its delay bound, whatever is ahead of it.
-        (_, Some(aligned)) => Ok(Service::new(Setting::Aligned, around.link().clone(), aligned.gap.delay.clone())),
+        (_, Some(aligned)) => Ok(Service::new(Setting::Aligned, context.link().clone(), aligned.gap.delay.clone())),
         (service, None) => service,
     };
     let (gap, by_timetable) = aligned.map(|aligned| (aligned.gap, aligned.visits)).unzip();
     let server = service.map(|service| Server {
-        service: Service { fair_share: around.fair_share(), ..service },
-        can_be_cut: around.queue.can_be_cut,
-        link: around.link().clone(),
-        sizes: around.sizes.clone(),
-        shaped: around.queue.idle_slope.is_some(),
-        blocking: around.blocking(),
-        higher: around.unshaped_load().ok().map(|load| (load.burst, load.rate)),
-        port_largest: around.port_largest.clone(),
+        service: Service { fair_share: context.fair_share(), ..service },
+        can_be_cut: context.queue.can_be_cut,
+        link: context.link().clone(),
+        sizes: context.sizes.clone(),
+        shaped: context.queue.idle_slope.is_some(),
+        blocking: context.blocking(),
+        higher: context.unshaped_load().ok().map(|load| (load.burst, load.rate)),
+        port_largest: context.port_largest.clone(),
         curves,
         aligned: gap,
-        has_clocks: around.network.clock_error.is_some(),
+        has_clocks: context.network.clock_error.is_some(),
     });
-    let mut bounds = QueueBounds::new(around.id, arrivals, server);
+    let mut bounds = QueueBounds::new(context.id, arrivals, server);
     bounds.credit_floor =
-        around.queue.idle_slope.as_ref().map(|slope| -credit_depth(around.link(), slope, &around.sizes.largest));
+        context.queue.idle_slope.as_ref().map(|slope| -credit_depth(context.link(), slope, &context.sizes.largest));
     bounds.credit_ceiling = by_formula.into_iter().chain(by_curves).min();
-    let delays = around.flow_delays(&bounds, by_timetable);
+    let delays = context.flow_delays(&bounds, by_timetable);
     (bounds, delays)
 }
 

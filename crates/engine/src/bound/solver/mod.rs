@@ -119,19 +119,19 @@ impl<'a> Solver<'a> {
             None if self.network.order(other, id).is_lt() => &self.queues[other],
             None => &nothing,
         };
-        let Some(around) = QueueContext::of(self.network, id, &self.sizes, known) else {
+        let Some(context) = QueueContext::of(self.network, id, &self.sizes, known) else {
             let mut bounds = QueueBounds::unknown(id, Unknown::NoFlows);
             bounds.credit_floor = self.network.queue(id).idle_slope.as_ref().map(|_| Data::ZERO);
             self.queues[id] = Arc::new(bounds);
             return Vec::new();
         };
-        let (mut bounds, delays) = assess(&around, self.arrivals(id));
+        let (mut bounds, delays) = assess(&context, self.arrivals(id));
         // A failure comes round a cycle to where it began, which keeps its own reason.
         let has_own_cause = self.cause(id).is_some_and(|cause| !matches!(cause, Cause::Upstream | Cause::Cycle));
         if has_own_cause && bounds.cause() == Some(Cause::Upstream) {
             bounds.guarantee = self.queues[id].guarantee.clone();
         }
-        let keeps_its_slope = around.most_slope() == around.queue.idle_slope;
+        let keeps_its_slope = context.most_slope() == context.queue.idle_slope;
         let passage = |(place, &visit): (usize, &Visit)| match (&bounds.guarantee, &bounds.arrivals) {
             (Ok(_), Ok(arrivals)) => {
                 let own = &delays[place];
@@ -145,7 +145,7 @@ impl<'a> Solver<'a> {
                 Err(self.failure_before(visit).or(guarantee.as_ref().err()).cloned().unwrap_or(waiting(id)))
             }
         };
-        let passages = around.queue.visits.iter().enumerate().map(passage).collect();
+        let passages = context.queue.visits.iter().enumerate().map(passage).collect();
         self.queues[id] = Arc::new(bounds);
         passages
     }

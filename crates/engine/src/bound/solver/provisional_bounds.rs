@@ -1,4 +1,4 @@
-//! What stands in for the bounds of the queues that are not worked out before one that needs them.
+//! Provisional bounds for the queues that are not worked out before one that needs them.
 
 use std::collections::BTreeMap;
 
@@ -26,8 +26,8 @@ impl Solver<'_> {
         for freezer in all_lower_freezers(network, id.port) {
             let nothing = QueueBounds::pending(freezer);
             let known = |other: QueueId| provisional_bounds.get(&other).unwrap_or(&nothing);
-            if let Some(around) = QueueContext::of(network, freezer, &self.sizes, known) {
-                let (bounds, _) = assess(&around, known(freezer).arrivals.clone());
+            if let Some(context) = QueueContext::of(network, freezer, &self.sizes, known) {
+                let (bounds, _) = assess(&context, known(freezer).arrivals.clone());
                 provisional_bounds.insert(freezer, bounds);
             }
         }

@@ -61,7 +61,7 @@ impl Loads<'_> {
             && self.rate(id) < self.earning(id) - MARGIN
     }
 
-    /// What the queues take together with each flow at its price, and the slopes of the shapers that do not keep up.
+    /// What the queues take together with each flow at its cost per bit, and the slopes of the shapers that do not keep up.
     fn taken(&self, cost_per_bit: impl Fn(QueueId, &Flow) -> f64) -> [f64; 2] {
         let mut all = 0.0;
         let mut slopes = 0.0;

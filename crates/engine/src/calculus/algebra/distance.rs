@@ -26,14 +26,14 @@ impl Distance {
 }
 
 /// Finds when a function next comes up to a height.
-struct Lookout<'a> {
+struct LevelSearch<'a> {
     pieces: &'a Pieces,
     /// For each piece, the supremum up to its end.
     highest: Vec<Extended>,
     weight: usize,
 }
 
-impl<'a> Lookout<'a> {
+impl<'a> LevelSearch<'a> {
     fn new(pieces: &'a Pieces, weight: usize) -> Self {
         let mut so_far = MinusInfinity;
         let highest = pieces.iter().enumerate().map(|(index, piece)| {
@@ -107,7 +107,7 @@ impl Function {
         let reach = self.stays_below_from(other).into_iter().fold(repeats, Ord::min);
         let f = self.unrolled(&reach, effort)?.until(&reach, MinusInfinity);
         let g = other.unrolled_past((&reach, &f.levels().max().unwrap_or_default()), MinusInfinity, effort)?;
-        let lookout = Lookout::new(&g, f.weight().max(g.weight()));
+        let level_search = LevelSearch::new(&g, f.weight().max(g.weight()));
         let mut levels: Vec<Exact> = g.levels().collect();
         levels.sort();
         levels.dedup();
@@ -121,11 +121,11 @@ impl Function {
             widest.widen(wait, x, &shown);
         };
         for (own, others, end) in f.beside(&g).take_while(|(own, ..)| own.x <= reach) {
-            note(lookout.wait(&own.x, &own.at, effort)?, &own.x, own.at.clone());
+            note(level_search.wait(&own.x, &own.at, effort)?, &own.x, own.at.clone());
             let Some(end) = end.filter(|_| own.x < reach).map(|end| end.min(&reach)) else { break };
             let mut from = own.x.clone();
             for to in bends(&own, &others, end, &levels) {
-                let mut wait_at = |t: &Exact| lookout.wait(t, &own.line(t), effort);
+                let mut wait_at = |t: &Exact| level_search.wait(t, &own.line(t), effort);
                 // Two points inside give the limits at both ends. At a bend itself the wait is no more than beside it.
                 let third = (&to - &from) / Exact::from(3);
                 let [early, late] = match (wait_at(&(&from + &third))?, wait_at(&(&to - &third))?) {

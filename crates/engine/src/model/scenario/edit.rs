@@ -129,7 +129,7 @@ impl Scenario {
                 }
                 self.flows[index] = self.flows.get(index)?.with_routes(routes);
             }
-            Edit::Reroute(flow) => self.mend_path(flow)?,
+            Edit::Reroute(flow) => self.close_gaps(flow)?,
             Edit::Confirm(index) => drop((index < self.assumptions.len()).then(|| self.assumptions.remove(index))?),
             Edit::Unclamp(id) => self.queue_mut(id)?.credit_limits = None,
             Edit::MinLatency(port, least) => self.ports.get_mut(port)?.min_latency = least,

@@ -129,13 +129,13 @@ impl Scenario {
     }
 
     /// Closes the gaps in a flow's path. `None` if there is no way round one.
-    pub(super) fn mend_path(&mut self, id: FlowId) -> Option<()> {
+    pub(super) fn close_gaps(&mut self, id: FlowId) -> Option<()> {
         let map = Map::of(self);
         let router = Router::of(self, &map);
         let flow = self.flows.get(id)?;
-        let mended = flow.with_routes(router.reroute(flow, &|_| false).0);
-        router.ways(&mended).iter().all(|way| router.is_joined(way)).then_some(())?;
-        self.flows[id] = mended;
+        let rerouted = flow.with_routes(router.reroute(flow, &|_| false).0);
+        router.ways(&rerouted).iter().all(|way| router.is_joined(way)).then_some(())?;
+        self.flows[id] = rerouted;
         Some(())
     }
 }

@@ -202,7 +202,7 @@ fn any_number_of_threads_finds_the_same_worst_case() {
         }
         improved += usize::from(alone.1 > found(1, 0).1);
     }
-    assert!(improved > 0, "the constructions alone decided every witness");
+    assert!(improved > 0, "the constructions alone decided every worst case");
 }
 
 #[test]
