@@ -4,11 +4,12 @@ use super::competitor::CompetingQueue;
 use crate::bound::delay::queue::QueueBounds;
 use crate::bound::delay::reason::Reason;
 use crate::bound::delay::service::Service;
+use crate::bound::traffic::arrivals::Amount;
 use crate::bound::traffic::{Sizes, Traffic};
 use crate::model::id::{ByQueue, QueueId};
 use crate::model::network::{Network, Port, Queue};
 use crate::numbers::exact::Exact;
-use crate::numbers::quantity::{Data, Rate, Time};
+use crate::numbers::quantity::{Data, Quantity, Rate, Time};
 
 /// All that bears on one queue's service.
 #[derive(Clone)]
@@ -63,6 +64,13 @@ pub(crate) fn load_of<'a>(mut competitors: impl Iterator<Item = &'a CompetingQue
     })
 }
 
+/// A service as a whole curve.
+pub struct Leftover {
+    /// Packet n starts before this curve, counted from a(m), passes L(m, n). Its slope is at most c.
+    pub starts: Amount,
+    pub ceiling: Option<Data>,
+}
+
 /// What a formula gives, or the reason that it gives nothing. There is no reason if no formula covers the setting.
 pub type Formula<T> = Result<T, Option<Reason>>;
 
@@ -100,6 +108,15 @@ impl<'a> QueueContext<'a> {
 
     pub fn link(&self) -> &Rate {
         &self.port.rate
+    }
+
+    pub fn whole_link(&self) -> Amount {
+        Amount::affine(&Data::ZERO, self.link().exact())
+    }
+
+    /// The unshaped queues above every shaper.
+    pub fn top(&self) -> &[CompetingQueue<'_>] {
+        &self.higher[..self.higher.iter().take_while(|competitor| competitor.queue.idle_slope.is_none()).count()]
     }
 
     pub fn competitors(&self) -> impl Iterator<Item = &CompetingQueue<'a>> {

@@ -78,54 +78,55 @@ struct TimetableAnalysis<'a> {
     higher: Vec<HigherQueue<'a>>,
 }
 
-impl<'a> QueueContext<'a> {
-    /// `None` unless the queue is sure to be empty at some instant of each repeat.
-    pub fn aligned(&'a self, arrivals: &'a Arrivals) -> Option<Aligned> {
-        let is_plain = || self.queue.idle_slope.is_none() && !self.meets_cuts() && !self.has_peers();
-        let error = self.network.clock_error.as_ref().filter(|_| is_plain())?;
-        let timetables =
-            arrivals.members.iter().map(|member| member.journey.timetable.as_ref()).collect::<Option<Vec<_>>>()?;
-        let repeat =
-            timetables.iter().map(|times| times.period.clone()).reduce(|all, next| common_period(&all, &next))?;
-        let repeat = match self.higher.iter().find_map(|competitor| competitor.queue.gate.as_ref()) {
-            Some(gate) => {
-                let repeat = common_period(&repeat, &gate.cycle);
-                let entries = to_count(&repeat.over(&gate.cycle)).saturating_mul(self.queue.openings.len() as u64);
-                (entries <= MOST_HIGHER_ENTRIES).then_some(repeat)?
-            }
-            None => repeat,
-        };
-        let higher_queue = |competitor: &'a CompetingQueue<'a>| HigherQueue {
-            competitor,
-            output: competitor.output(self.link(), &repeat),
-            batches: self.batches(competitor, &repeat),
-        };
-        let analysis = TimetableAnalysis {
-            context: self,
-            arrivals,
-            error,
-            higher: self.higher.iter().map(higher_queue).collect(),
-        };
-        let arrival_spans = analysis.one_repeat(analysis.arrival_spans(&timetables, &repeat)?, &repeat)?;
-        analysis.gather(&timetables, arrival_spans)
-    }
+/// `None` unless the queue is sure to be empty at some instant of each repeat.
+pub fn aligned<'a>(context: &'a QueueContext<'a>, arrivals: &'a Arrivals) -> Option<Aligned> {
+    let is_plain = || context.queue.idle_slope.is_none() && !context.meets_cuts() && !context.has_peers();
+    let error = context.network.clock_error.as_ref().filter(|_| is_plain())?;
+    let timetables =
+        arrivals.members.iter().map(|member| member.journey.timetable.as_ref()).collect::<Option<Vec<_>>>()?;
+    let repeat = timetables.iter().map(|times| times.period.clone()).reduce(|all, next| common_period(&all, &next))?;
+    let repeat = match context.higher.iter().find_map(|competitor| competitor.queue.gate.as_ref()) {
+        Some(gate) => {
+            let repeat = common_period(&repeat, &gate.cycle);
+            let entries = to_count(&repeat.over(&gate.cycle)).saturating_mul(context.queue.openings.len() as u64);
+            (entries <= MOST_HIGHER_ENTRIES).then_some(repeat)?
+        }
+        None => repeat,
+    };
+    let higher_queue = |competitor: &'a CompetingQueue<'a>| HigherQueue {
+        competitor,
+        output: competitor.output(context.link(), &repeat),
+        batches: batches(context, competitor, &repeat),
+    };
+    let analysis = TimetableAnalysis {
+        context: context,
+        arrivals,
+        error,
+        higher: context.higher.iter().map(higher_queue).collect(),
+    };
+    let arrival_spans = analysis.one_repeat(analysis.arrival_spans(&timetables, &repeat)?, &repeat)?;
+    analysis.gather(&timetables, arrival_spans)
+}
 
-    /// The wire bits of a span, if each is one period of the flow's source. A flow with a phase can have lost that
-    /// timetable on its way, and a span of a gate's window may hold many periods.
-    fn batch(&self, flow: FlowId, times: &Timetable) -> Option<Data> {
-        let flow = &self.network.flows[flow];
-        let Contract::Periodic { packets, phase: Some(_), .. } = flow.contract else { return None };
-        times.is_of_source().then(|| (&flow.largest + &self.port.overhead).times(packets))
-    }
+/// The wire bits of a span, if each is one period of the flow's source. A flow with a phase can have lost that
+/// timetable on its way, and a span of a gate's window may hold many periods.
+fn batch(context: &QueueContext<'_>, flow: FlowId, times: &Timetable) -> Option<Data> {
+    let flow = &context.network.flows[flow];
+    let Contract::Periodic { packets, phase: Some(_), .. } = flow.contract else { return None };
+    times.is_of_source().then(|| (&flow.largest + &context.port.overhead).times(packets))
+}
 
-    fn batches(&self, competitor: &'a CompetingQueue<'a>, repeat: &Time) -> Option<Vec<(&'a Timetable, Data)>> {
-        let of_flow = |(visit, member): (&Visit, &'a Member)| {
-            let times = member.journey.timetable.as_ref()?;
-            let repeats_in_time = repeat.over(&times.period).denominator().is_one();
-            Some((times, self.batch(visit.flow, times).filter(|_| repeats_in_time)?))
-        };
-        competitor.queue.visits.iter().zip(&competitor.arrivals()?.members).map(of_flow).collect()
-    }
+fn batches<'a>(
+    context: &QueueContext<'a>,
+    competitor: &'a CompetingQueue<'a>,
+    repeat: &Time,
+) -> Option<Vec<(&'a Timetable, Data)>> {
+    let of_flow = |(visit, member): (&Visit, &'a Member)| {
+        let times = member.journey.timetable.as_ref()?;
+        let repeats_in_time = repeat.over(&times.period).denominator().is_one();
+        Some((times, batch(context, visit.flow, times).filter(|_| repeats_in_time)?))
+    };
+    competitor.queue.visits.iter().zip(&competitor.arrivals()?.members).map(of_flow).collect()
 }
 
 impl TimetableAnalysis<'_> {
@@ -143,7 +144,7 @@ impl TimetableAnalysis<'_> {
             let largest = &context.network.flows[flow].largest + &context.port.overhead;
             for (place, span) in times.spans.iter().enumerate() {
                 let by_curve = || member.traffic.curve.just_after(&(&span.latest - &span.earliest)).ok();
-                let bits = context.batch(flow, times).or_else(by_curve)?;
+                let bits = batch(context, flow, times).or_else(by_curve)?;
                 let first = -times.period.times(span.earliest.over(&times.period).floor());
                 arrival_spans.extend((0..LAPS * copies(times)).map(|copy| &first + times.period.times(copy)).map(
                     |lap| ArrivalSpan {

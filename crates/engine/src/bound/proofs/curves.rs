@@ -3,9 +3,10 @@
 
 use super::clamps::most_lead;
 use super::last_packets::{ShaperAbove, sent_in_turns};
+use super::{clamps, frozen_credit, preemption, round_robin};
 use crate::bound::delay::service::{Service, Setting};
 use crate::bound::port::competitor::{CompetingQueue, blocking};
-use crate::bound::port::context::QueueContext;
+use crate::bound::port::context::{Leftover, QueueContext};
 use crate::bound::port::supply::{Phase, Supply, WindowInterference, length_of};
 use crate::bound::traffic::Sizes;
 use crate::bound::traffic::arrivals::{Amount, envelope, sent_together};
@@ -42,303 +43,316 @@ pub enum Count {
     Load(Amount),
 }
 
-pub struct Leftover {
-    /// Packet n starts before this curve, counted from a(m), passes L(m, n). Its slope is at most c.
-    pub starts: Amount,
-    pub ceiling: Option<Data>,
+/// The counts that are worth trying. `is_covered` says that a formula already gives a bound, and so do companions.
+pub fn counts(context: &QueueContext<'_>, is_covered: bool) -> Vec<Count> {
+    let special = [
+        (frozen_credit::is_frozen_without_gates(context), Count::Frozen),
+        (frozen_credit::has_frozen_above(context), Count::UnderFrozen),
+    ];
+    let mut special: Vec<Count> = special.into_iter().filter_map(|(applies, count)| applies.then_some(count)).collect();
+    special.extend(roles_in_turns(context).into_iter().map(Count::Turns));
+    if is_covered && special.contains(&Count::UnderFrozen) {
+        return special;
+    }
+    let is_endless = context.queue.gate.is_none();
+    let choose =
+        |joins: &dyn Fn(&CompetingQueue<'_>) -> bool, otherwise: Role| Count::Roles(roles(context, joins, otherwise));
+    let is_wider = |competitor: &CompetingQueue<'_>| competitor.queue.is_open_whenever(context.queue);
+    let is_same = |competitor: &CompetingQueue<'_>| competitor.queue.openings == context.queue.openings;
+    let mut counts = Vec::new();
+    let choices = [
+        choose(&is_wider, Role::Total),
+        choose(&is_wider, Role::Mask),
+        choose(&is_same, Role::PerWindow),
+        choose(&is_same, Role::Mask),
+        choose(&|_| is_endless && context.port.cycle.is_zero(), Role::PerWindow),
+    ];
+    for count in choices.into_iter().take(if is_covered { 1 } else { usize::MAX }).chain(special) {
+        if !counts.contains(&count) {
+            counts.push(count);
+        }
+    }
+    counts
 }
 
-impl QueueContext<'_> {
-    /// The counts that are worth trying. `is_covered` says that a formula already gives a bound, and so do companions.
-    pub fn counts(&self, is_covered: bool) -> Vec<Count> {
-        let special = [(self.is_frozen_without_gates(), Count::Frozen), (self.has_frozen_above(), Count::UnderFrozen)];
-        let mut special: Vec<Count> =
-            special.into_iter().filter_map(|(applies, count)| applies.then_some(count)).collect();
-        special.extend(self.roles_in_turns().into_iter().map(Count::Turns));
-        if is_covered && special.contains(&Count::UnderFrozen) {
-            return special;
+/// The higher queues that can join it are companions, and the others have the given role if they can.
+fn roles(context: &QueueContext<'_>, joins: &dyn Fn(&CompetingQueue<'_>) -> bool, otherwise: Role) -> Vec<Role> {
+    let role = |competitor: &CompetingQueue<'_>| {
+        let is_limited = competitor.arrivals().is_some() || competitor.queue.idle_slope.is_some();
+        match otherwise {
+            _ if is_limited && joins(competitor) => Role::Companion,
+            Role::Total if competitor.output(context.link(), &Time::ZERO).is_none() => Role::Mask,
+            Role::PerWindow if context.queue.gate.is_none() || context.meets_cuts() => Role::Mask,
+            role => role,
         }
-        let is_endless = self.queue.gate.is_none();
-        let choose =
-            |joins: &dyn Fn(&CompetingQueue<'_>) -> bool, otherwise: Role| Count::Roles(self.roles(joins, otherwise));
-        let is_wider = |competitor: &CompetingQueue<'_>| competitor.queue.is_open_whenever(self.queue);
-        let is_same = |competitor: &CompetingQueue<'_>| competitor.queue.openings == self.queue.openings;
-        let mut counts = Vec::new();
-        let choices = [
-            choose(&is_wider, Role::Total),
-            choose(&is_wider, Role::Mask),
-            choose(&is_same, Role::PerWindow),
-            choose(&is_same, Role::Mask),
-            choose(&|_| is_endless && self.port.cycle.is_zero(), Role::PerWindow),
-        ];
-        for count in choices.into_iter().take(if is_covered { 1 } else { usize::MAX }).chain(special) {
-            if !counts.contains(&count) {
-                counts.push(count);
+    };
+    context.higher.iter().map(role).collect()
+}
+
+/// The choices of roles in which its peers count by their turns. Under gates, it then has no companions.
+fn roles_in_turns(context: &QueueContext<'_>) -> Vec<Vec<Role>> {
+    let others: &[Role] = match context.port.cycle.is_zero() {
+        _ if !context.has_peers() => &[],
+        true => &[Role::Mask],
+        false => &[Role::Total, Role::PerWindow],
+    };
+    let with_peers = |&otherwise: &Role| {
+        let roles = roles(context, &|_| context.port.cycle.is_zero(), otherwise).into_iter().zip(&context.higher);
+        roles.map(|(role, competitor)| if context.is_peer(competitor) { Role::Peer } else { role }).collect()
+    };
+    others.iter().map(with_peers).collect()
+}
+
+/// R and T from its share of each round alone, at a port without gates.
+pub fn share(context: &QueueContext<'_>) -> Option<Service> {
+    let roles = roles_in_turns(context).pop().filter(|_| context.port.cycle.is_zero())?;
+    let for_all = left_unblocked(context, &roles, &Time::ZERO)?
+        .lowered_by(&preemption::cut_part(context, &context.sizes.largest));
+    let starts = Some(round_robin::own_turns(context, &for_all)).filter(|starts| !starts.slope().is_zero())?;
+    let (rate, latency) = envelope(&preemption::as_if_uncut(context, starts, &context.sizes.largest));
+    Some(Service::new(Setting::RoundRobin, rate, latency))
+}
+
+/// What the higher queues and the cuts leave of a link without gates, from a quiet instant.
+fn left_unblocked(context: &QueueContext<'_>, roles: &[Role], horizon: &Time) -> Option<Amount> {
+    let always = vec![Phase { bits: context.whole_link(), open: None }];
+    let left = least_left(context, roles, always, None, horizon).filter(|_| !roles.contains(&Role::Mask))?;
+    Some(with_fewer_cuts(context, left, roles, &Data::ZERO, horizon))
+}
+
+/// The same or more, by the cuts that the preemptable data has room for.
+fn with_fewer_cuts(
+    context: &QueueContext<'_>,
+    left: Amount,
+    roles: &[Role],
+    blocking: &Data,
+    horizon: &Time,
+) -> Amount {
+    let by_fragments = preemption::left_in_fragments(context, in_role(context, roles, Role::Companion), horizon);
+    by_fragments.map_or(left.clone(), |other| other.lowered_by(blocking).maximum(&left))
+}
+
+/// The least that it would send from a quiet instant without a shaper. With peers, that is together with them.
+fn left_by_roles(
+    context: &QueueContext<'_>,
+    roles: &[Role],
+    horizon: &Time,
+) -> Option<(Amount, Option<Finite<Time, Time>>)> {
+    if is_always_masked(context, roles) {
+        return None;
+    }
+    let mut supply = supply(context, roles);
+    let mut open = None;
+    if context.queue.idle_slope.is_some() {
+        if let Some(supply) = supply.as_ref().filter(|_| context.queue.gate.is_some()) {
+            open = Some(supply.least_open_time(horizon)?);
+        }
+        supply = supply.as_ref().map(Supply::in_open_time);
+    }
+    let phases = phases(context, supply.as_ref(), roles, horizon);
+    let left = least_left(context, roles, phases, open.as_ref().map(Finite::upper_inverse).as_ref(), horizon)?;
+    Some((with_fewer_cuts(context, left, roles, &context.blocking(), horizon), open))
+}
+
+/// Exact up to the horizon, for packets of up to this size. `None` if nothing is sure.
+pub fn leftover(context: &QueueContext<'_>, count: &Count, horizon: &Time, size: &Data) -> Option<Leftover> {
+    let unshaped = |starts: Amount| Leftover { starts, ceiling: None };
+    let cut_part = preemption::cut_part(context, size);
+    let sent_from_quiet = |left: Amount, open: Option<Finite<Time, Time>>| match &context.queue.idle_slope {
+        None => Some(unshaped(left.lowered_by(&cut_part))),
+        Some(idle_slope) => for_shaper(context, left, &cut_part, idle_slope, open.as_ref(), horizon),
+    };
+    let leftover = match count {
+        Count::Roles(roles) => {
+            let (left, open) = left_by_roles(context, roles, horizon)?;
+            sent_from_quiet(left, open)?
+        }
+        Count::Turns(roles) if context.port.cycle.is_zero() => unshaped(round_robin::left_by_peers(
+            context,
+            &left_unblocked(context, roles, horizon)?,
+            size,
+            &cut_part,
+            horizon,
+        )?),
+        Count::Turns(roles) => {
+            let for_all = left_by_roles(context, roles, horizon)?.0.lowered_by(&cut_part);
+            unshaped(round_robin::own_turns_under_gates(context, &for_all, size))
+        }
+        Count::UnderFrozen => sent_from_quiet(frozen_credit::left_under_frozen(context, horizon)?, None)?,
+        Count::Load(left) => sent_from_quiet(left.clone(), None)?,
+        Count::Frozen => frozen_credit::while_frozen(context, horizon)?,
+    };
+    let starts = preemption::as_if_uncut(context, leftover.starts, size);
+    (!starts.slope().is_zero()).then_some(Leftover { starts, ..leftover })
+}
+
+fn in_role<'s>(
+    context: &'s QueueContext<'_>,
+    roles: &'s [Role],
+    role: Role,
+) -> impl Iterator<Item = &'s CompetingQueue<'s>> + Clone {
+    context.higher.iter().zip(roles).filter(move |(_, own)| **own == role).map(|(competitor, _)| competitor)
+}
+
+/// Whether a higher queue that takes all its open time is open whenever this one is, so that nothing is sure.
+fn is_always_masked(context: &QueueContext<'_>, roles: &[Role]) -> bool {
+    in_role(context, roles, Role::Mask).any(|competitor| competitor.queue.is_open_whenever(context.queue))
+}
+
+/// `None` if no gate, mask or hold ever keeps it from the link.
+fn supply(context: &QueueContext<'_>, roles: &[Role]) -> Option<Supply> {
+    let link = context.link();
+    let cycle = &context.port.cycle;
+    let (Some(gate), Some(widest)) = (&context.queue.gate, &context.queue.widest_gate) else {
+        let window = [Time::ZERO, cycle.clone()];
+        let masked = || in_role(context, roles, Role::Mask);
+        let masks = masked().flat_map(|competitor| competitor.queue.open_within(window.each_ref())).collect();
+        let interference = WindowInterference {
+            widest: window.clone(),
+            window,
+            masks,
+            allowances: Vec::new(),
+            at_opening: Time::ZERO,
+            blocking: Time::ZERO,
+        };
+        let interference = preemption::with_holds(context, interference, masked(), Data::ZERO);
+        let has_masks = !interference.masks.is_empty();
+        return has_masks.then(|| Supply::of(vec![interference], cycle, link, &Sizes::default(), false));
+    };
+    let masked = in_role(context, roles, Role::Mask).map(|competitor| (competitor, None));
+    let by_window =
+        in_role(context, roles, Role::PerWindow).map(|competitor| (competitor, competitor.output(link, cycle)));
+    let higher: Vec<(&CompetingQueue<'_>, Option<Amount>)> = masked.chain(by_window).collect();
+    let interference = |((start, length), (_, longest)): (&(Time, Time), &(Time, Time))| {
+        let window = [start + length.min(&context.port.gate_jitter), start + length];
+        let mut masks = Vec::new();
+        let mut allowances = Vec::new();
+        for (competitor, output) in &higher {
+            let spans = competitor.queue.open_within(window.each_ref());
+            match CompetingQueue::time_taken(output.as_ref(), &spans, link) {
+                taken if taken < length_of(&spans) => allowances.push((spans[0][0].clone(), taken)),
+                _ => masks.extend(spans),
             }
         }
-        counts
-    }
+        // To a preemptable queue, a lower packet that was cut is not over at any set time.
+        let (carried_over, timed): (Vec<_>, Vec<_>) = blockers(context, roles)
+            .partition(|competitor| competitor.queue.can_be_cut && context.queue.is_preemptable);
+        let [at_opening, within] = blocking(timed, context.port, &[start.clone(), start + length]);
+        let widest = [start.clone(), start + longest];
+        let interference = WindowInterference {
+            window,
+            widest,
+            masks,
+            allowances,
+            at_opening,
+            blocking: within.max(own_blocker(context, roles) / link),
+        };
+        let own = if context.queue.can_be_cut { own_blocker(context, roles) } else { Data::ZERO };
+        let blocker = carried_over.into_iter().map(|competitor| competitor.sizes.largest.clone()).fold(own, Ord::max);
+        preemption::with_holds(context, interference, in_role(context, roles, Role::Mask), blocker)
+    };
+    let mut companions = in_role(context, roles, Role::Companion);
+    let sizes = companions.clone().fold(context.sizes.clone(), |sizes, competitor| sizes.with(&competitor.sizes));
+    let starts_within = !roles.contains(&Role::Total)
+        && !roles.contains(&Role::Peer)
+        && !context.meets_cuts()
+        && companions.all(|competitor| competitor.queue.openings == context.queue.openings);
+    let windows = gate.windows.iter().zip(&widest.windows).map(interference).collect();
+    Some(Supply::of(windows, cycle, link, &sizes, starts_within))
+}
 
-    /// The higher queues that can join it are companions, and the others have the given role if they can.
-    fn roles(&self, joins: &dyn Fn(&CompetingQueue<'_>) -> bool, otherwise: Role) -> Vec<Role> {
-        let role = |competitor: &CompetingQueue<'_>| {
-            let is_limited = competitor.arrivals().is_some() || competitor.queue.idle_slope.is_some();
-            match otherwise {
-                _ if is_limited && joins(competitor) => Role::Companion,
-                Role::Total if competitor.output(self.link(), &Time::ZERO).is_none() => Role::Mask,
-                Role::PerWindow if self.queue.gate.is_none() || self.meets_cuts() => Role::Mask,
-                role => role,
+/// The queues of which one packet can be on the wire as its service is due: the lower ones, and its peers.
+fn blockers<'s>(context: &'s QueueContext<'_>, roles: &'s [Role]) -> impl Iterator<Item = &'s CompetingQueue<'s>> {
+    context.lower.iter().chain(in_role(context, roles, Role::Peer))
+}
+
+/// A queue that joins the round may still have a packet of its own on the wire.
+fn own_blocker(context: &QueueContext<'_>, roles: &[Role]) -> Data {
+    if roles.contains(&Role::Peer) { context.sizes.largest.clone() } else { Data::ZERO }
+}
+
+/// A gate's windows pay for a lower packet themselves. Without a gate, one is taken off at the start.
+fn phases(context: &QueueContext<'_>, supply: Option<&Supply>, roles: &[Role], horizon: &Time) -> Vec<Phase> {
+    let always = || Phase { bits: context.whole_link(), open: None };
+    let phases =
+        supply.map_or_else(|| vec![always()], |supply| supply.phases(horizon, context.shaped().next().is_some()));
+    let blocker = || {
+        let of_others = blockers(context, roles).map(|competitor| competitor.sizes.largest.clone());
+        of_others
+            .chain([preemption::earlier_cut(in_role(context, roles, Role::Total))])
+            .fold(own_blocker(context, roles), Ord::max)
+    };
+    let lost = if context.queue.gate.is_none() { -blocker() } else { Data::ZERO };
+    phases.into_iter().map(|phase| Phase { bits: phase.bits.shifted(&Time::ZERO, &lost), ..phase }).collect()
+}
+
+/// The least that the queue sends from a quiet instant, while it or a companion is busy. If the phases are in open
+/// time, `elapsed` gives the most real time for so much of that.
+fn least_left(
+    context: &QueueContext<'_>,
+    roles: &[Role],
+    phases: Vec<Phase>,
+    elapsed: Option<&Finite<Time, Time>>,
+    horizon: &Time,
+) -> Option<Amount> {
+    let in_phase_time = |sent: Amount| elapsed.map_or(sent.clone(), |elapsed| sent.after(elapsed));
+    let companions = in_role(context, roles, Role::Companion);
+    let unshaped = companions
+        .clone()
+        .filter(|competitor| competitor.queue.idle_slope.is_none())
+        .filter_map(CompetingQueue::arrivals);
+    let unshaped = in_phase_time(sent_together(unshaped, horizon));
+    let totals = in_role(context, roles, Role::Total).map(|competitor| competitor.output(context.link(), horizon));
+    let cuts = preemption::cut_costs(context, [companions.clone(), in_role(context, roles, Role::Total)], horizon);
+    let totals = in_phase_time(Amount::sum(totals.chain(cuts).collect::<Option<Vec<_>>>()?));
+    let shaper = |competitor| {
+        Some((competitor, in_phase_time(CompetingQueue::sent_from_quiet(competitor, context.link(), horizon)?)))
+    };
+    let shapers: Vec<ShaperAbove<'_>> = companions.filter_map(shaper).collect();
+    let in_turns =
+        if context.queue.gate.is_none() { sent_in_turns(&unshaped, &shapers, context.link()) } else { Vec::new() };
+    let left = |phase: Phase| {
+        // A shaper with the same windows earns only while they are open.
+        let sent = |(competitor, sent): &ShaperAbove<'_>| match (&competitor.slope, &phase.open) {
+            (Some(slope), Some(open))
+                if competitor.queue.gate.is_some() && competitor.queue.openings == context.queue.openings =>
+            {
+                sent.minimum(&open.times(slope.exact()).shifted(&Time::ZERO, &competitor.depth(context.link())))
             }
+            _ => sent.clone(),
         };
-        self.higher.iter().map(role).collect()
-    }
+        let apart = Amount::sum(shapers.iter().map(sent).chain([unshaped.clone()]));
+        let companions = in_turns.iter().fold(apart, |least, curve| least.minimum(curve));
+        phase.bits.less(&Amount::sum([companions, totals.clone()]))
+    };
+    phases.into_iter().map(left).reduce(|least, next| least.minimum(&next))
+}
 
-    /// The choices of roles in which its peers count by their turns. Under gates, it then has no companions.
-    fn roles_in_turns(&self) -> Vec<Vec<Role>> {
-        let others: &[Role] = match self.port.cycle.is_zero() {
-            _ if !self.has_peers() => &[],
-            true => &[Role::Mask],
-            false => &[Role::Total, Role::PerWindow],
-        };
-        let with_peers = |&otherwise: &Role| {
-            let roles = self.roles(&|_| self.port.cycle.is_zero(), otherwise).into_iter().zip(&self.higher);
-            roles.map(|(role, competitor)| if self.is_peer(competitor) { Role::Peer } else { role }).collect()
-        };
-        others.iter().map(with_peers).collect()
-    }
-
-    /// R and T from its share of each round alone, at a port without gates.
-    pub fn share(&self) -> Option<Service> {
-        let roles = self.roles_in_turns().pop().filter(|_| self.port.cycle.is_zero())?;
-        let for_all = self.left_unblocked(&roles, &Time::ZERO)?.lowered_by(&self.cut_part(&self.sizes.largest));
-        let starts = Some(self.own_turns(&for_all)).filter(|starts| !starts.slope().is_zero())?;
-        let (rate, latency) = envelope(&self.as_if_uncut(starts, &self.sizes.largest));
-        Some(Service::new(Setting::RoundRobin, rate, latency))
-    }
-
-    /// What the higher queues and the cuts leave of a link without gates, from a quiet instant.
-    fn left_unblocked(&self, roles: &[Role], horizon: &Time) -> Option<Amount> {
-        let always = vec![Phase { bits: self.whole_link(), open: None }];
-        let left = self.least_left(roles, always, None, horizon).filter(|_| !roles.contains(&Role::Mask))?;
-        Some(self.with_fewer_cuts(left, roles, &Data::ZERO, horizon))
-    }
-
-    /// The same or more, by the cuts that the preemptable data has room for.
-    fn with_fewer_cuts(&self, left: Amount, roles: &[Role], blocking: &Data, horizon: &Time) -> Amount {
-        let by_fragments = self.left_in_fragments(self.in_role(roles, Role::Companion), horizon);
-        by_fragments.map_or(left.clone(), |other| other.lowered_by(blocking).maximum(&left))
-    }
-
-    /// The least that it would send from a quiet instant without a shaper. With peers, that is together with them.
-    fn left_by_roles(&self, roles: &[Role], horizon: &Time) -> Option<(Amount, Option<Finite<Time, Time>>)> {
-        let mut supply = self.supply(roles)?;
-        let mut open = None;
-        if self.queue.idle_slope.is_some() {
-            if let Some(supply) = supply.as_ref().filter(|_| self.queue.gate.is_some()) {
-                open = Some(supply.least_open_time(horizon)?);
-            }
-            supply = supply.as_ref().map(Supply::in_open_time);
-        }
-        let phases = self.phases(supply.as_ref(), roles, horizon);
-        let left = self.least_left(roles, phases, open.as_ref().map(Finite::upper_inverse).as_ref(), horizon)?;
-        Some((self.with_fewer_cuts(left, roles, &self.blocking(), horizon), open))
-    }
-
-    /// Exact up to the horizon, for packets of up to this size. `None` if nothing is sure.
-    pub fn leftover(&self, count: &Count, horizon: &Time, size: &Data) -> Option<Leftover> {
-        let unshaped = |starts: Amount| Leftover { starts, ceiling: None };
-        let cut_part = self.cut_part(size);
-        let sent_from_quiet = |left: Amount, open: Option<Finite<Time, Time>>| match &self.queue.idle_slope {
-            None => Some(unshaped(left.lowered_by(&cut_part))),
-            Some(idle_slope) => self.for_shaper(left, &cut_part, idle_slope, open.as_ref(), horizon),
-        };
-        let leftover = match count {
-            Count::Roles(roles) => {
-                let (left, open) = self.left_by_roles(roles, horizon)?;
-                sent_from_quiet(left, open)?
-            }
-            Count::Turns(roles) if self.port.cycle.is_zero() => {
-                unshaped(self.left_by_peers(&self.left_unblocked(roles, horizon)?, size, &cut_part, horizon)?)
-            }
-            Count::Turns(roles) => {
-                let for_all = self.left_by_roles(roles, horizon)?.0.lowered_by(&cut_part);
-                unshaped(self.own_turns_under_gates(&for_all, size))
-            }
-            Count::UnderFrozen => sent_from_quiet(self.left_under_frozen(horizon)?, None)?,
-            Count::Load(left) => sent_from_quiet(left.clone(), None)?,
-            Count::Frozen => self.while_frozen(horizon)?,
-        };
-        let starts = self.as_if_uncut(leftover.starts, size);
-        (!starts.slope().is_zero()).then_some(Leftover { starts, ..leftover })
-    }
-
-    pub fn whole_link(&self) -> Amount {
-        Amount::affine(&Data::ZERO, self.link().exact())
-    }
-
-    fn in_role<'s>(&'s self, roles: &'s [Role], role: Role) -> impl Iterator<Item = &'s CompetingQueue<'s>> + Clone {
-        self.higher.iter().zip(roles).filter(move |(_, own)| **own == role).map(|(competitor, _)| competitor)
-    }
-
-    /// The inner `None` is the whole link. The outer is none of it.
-    fn supply(&self, roles: &[Role]) -> Option<Option<Supply>> {
-        let link = self.link();
-        let cycle = &self.port.cycle;
-        if self.in_role(roles, Role::Mask).any(|competitor| competitor.queue.is_open_whenever(self.queue)) {
-            return None;
-        }
-        let (Some(gate), Some(widest)) = (&self.queue.gate, &self.queue.widest_gate) else {
-            let window = [Time::ZERO, cycle.clone()];
-            let masked = || self.in_role(roles, Role::Mask);
-            let masks = masked().flat_map(|competitor| competitor.queue.open_within(window.each_ref())).collect();
-            let interference = WindowInterference {
-                widest: window.clone(),
-                window,
-                masks,
-                allowances: Vec::new(),
-                at_opening: Time::ZERO,
-                blocking: Time::ZERO,
-            };
-            let interference = self.with_holds(interference, masked(), Data::ZERO);
-            let has_masks = !interference.masks.is_empty();
-            return Some(has_masks.then(|| Supply::of(vec![interference], cycle, link, &Sizes::default(), false)));
-        };
-        let masked = self.in_role(roles, Role::Mask).map(|competitor| (competitor, None));
-        let by_window =
-            self.in_role(roles, Role::PerWindow).map(|competitor| (competitor, competitor.output(link, cycle)));
-        let higher: Vec<(&CompetingQueue<'_>, Option<Amount>)> = masked.chain(by_window).collect();
-        let interference = |((start, length), (_, longest)): (&(Time, Time), &(Time, Time))| {
-            let window = [start + length.min(&self.port.gate_jitter), start + length];
-            let mut masks = Vec::new();
-            let mut allowances = Vec::new();
-            for (competitor, output) in &higher {
-                let spans = competitor.queue.open_within(window.each_ref());
-                match CompetingQueue::time_taken(output.as_ref(), &spans, link) {
-                    taken if taken < length_of(&spans) => allowances.push((spans[0][0].clone(), taken)),
-                    _ => masks.extend(spans),
-                }
-            }
-            // To a preemptable queue, a lower packet that was cut is not over at any set time.
-            let (carried_over, timed): (Vec<_>, Vec<_>) =
-                self.blockers(roles).partition(|competitor| competitor.queue.can_be_cut && self.queue.is_preemptable);
-            let [at_opening, within] = blocking(timed, self.port, &[start.clone(), start + length]);
-            let widest = [start.clone(), start + longest];
-            let interference = WindowInterference {
-                window,
-                widest,
-                masks,
-                allowances,
-                at_opening,
-                blocking: within.max(self.own_blocker(roles) / link),
-            };
-            let own = if self.queue.can_be_cut { self.own_blocker(roles) } else { Data::ZERO };
-            let blocker =
-                carried_over.into_iter().map(|competitor| competitor.sizes.largest.clone()).fold(own, Ord::max);
-            self.with_holds(interference, self.in_role(roles, Role::Mask), blocker)
-        };
-        let mut companions = self.in_role(roles, Role::Companion);
-        let sizes = companions.clone().fold(self.sizes.clone(), |sizes, competitor| sizes.with(&competitor.sizes));
-        let starts_within = !roles.contains(&Role::Total)
-            && !roles.contains(&Role::Peer)
-            && !self.meets_cuts()
-            && companions.all(|competitor| competitor.queue.openings == self.queue.openings);
-        let windows = gate.windows.iter().zip(&widest.windows).map(interference).collect();
-        Some(Some(Supply::of(windows, cycle, link, &sizes, starts_within)))
-    }
-
-    /// The queues of which one packet can be on the wire as its service is due: the lower ones, and its peers.
-    fn blockers<'s>(&'s self, roles: &'s [Role]) -> impl Iterator<Item = &'s CompetingQueue<'s>> {
-        self.lower.iter().chain(self.in_role(roles, Role::Peer))
-    }
-
-    /// A queue that joins the round may still have a packet of its own on the wire.
-    fn own_blocker(&self, roles: &[Role]) -> Data {
-        if roles.contains(&Role::Peer) { self.sizes.largest.clone() } else { Data::ZERO }
-    }
-
-    /// A gate's windows pay for a lower packet themselves. Without a gate, one is taken off at the start.
-    fn phases(&self, supply: Option<&Supply>, roles: &[Role], horizon: &Time) -> Vec<Phase> {
-        let always = || Phase { bits: self.whole_link(), open: None };
-        let phases =
-            supply.map_or_else(|| vec![always()], |supply| supply.phases(horizon, self.shaped().next().is_some()));
-        let blocker = || {
-            let of_others = self.blockers(roles).map(|competitor| competitor.sizes.largest.clone());
-            of_others
-                .chain([self.earlier_cut(self.in_role(roles, Role::Total))])
-                .fold(self.own_blocker(roles), Ord::max)
-        };
-        let lost = if self.queue.gate.is_none() { -blocker() } else { Data::ZERO };
-        phases.into_iter().map(|phase| Phase { bits: phase.bits.shifted(&Time::ZERO, &lost), ..phase }).collect()
-    }
-
-    /// The least that the queue sends from a quiet instant, while it or a companion is busy. If the phases are in open
-    /// time, `elapsed` gives the most real time for so much of that.
-    fn least_left(
-        &self,
-        roles: &[Role],
-        phases: Vec<Phase>,
-        elapsed: Option<&Finite<Time, Time>>,
-        horizon: &Time,
-    ) -> Option<Amount> {
-        let in_phase_time = |sent: Amount| elapsed.map_or(sent.clone(), |elapsed| sent.after(elapsed));
-        let companions = self.in_role(roles, Role::Companion);
-        let unshaped = companions
-            .clone()
-            .filter(|competitor| competitor.queue.idle_slope.is_none())
-            .filter_map(CompetingQueue::arrivals);
-        let unshaped = in_phase_time(sent_together(unshaped, horizon));
-        let totals = self.in_role(roles, Role::Total).map(|competitor| competitor.output(self.link(), horizon));
-        let cuts = self.cut_costs([companions.clone(), self.in_role(roles, Role::Total)], horizon);
-        let totals = in_phase_time(Amount::sum(totals.chain(cuts).collect::<Option<Vec<_>>>()?));
-        let shaper = |competitor| {
-            Some((competitor, in_phase_time(CompetingQueue::sent_from_quiet(competitor, self.link(), horizon)?)))
-        };
-        let shapers: Vec<ShaperAbove<'_>> = companions.filter_map(shaper).collect();
-        let in_turns =
-            if self.queue.gate.is_none() { sent_in_turns(&unshaped, &shapers, self.link()) } else { Vec::new() };
-        let left = |phase: Phase| {
-            // A shaper with the same windows earns only while they are open.
-            let sent = |(competitor, sent): &ShaperAbove<'_>| match (&competitor.slope, &phase.open) {
-                (Some(slope), Some(open))
-                    if competitor.queue.gate.is_some() && competitor.queue.openings == self.queue.openings =>
-                {
-                    sent.minimum(&open.times(slope.exact()).shifted(&Time::ZERO, &competitor.depth(self.link())))
-                }
-                _ => sent.clone(),
-            };
-            let apart = Amount::sum(shapers.iter().map(sent).chain([unshaped.clone()]));
-            let companions = in_turns.iter().fold(apart, |least, curve| least.minimum(curve));
-            phase.bits.less(&Amount::sum([companions, totals.clone()]))
-        };
-        phases.into_iter().map(left).reduce(|least, next| least.minimum(&next))
-    }
-
-    /// A shaper sends what it earns until the last quiet instant, and what is left of the link after it.
-    /// Both go by the time that its gate is open, of which `open` gives the least in an interval.
-    /// The last packet's `cut_part` takes the link too, but no credit.
-    fn for_shaper(
-        &self,
-        left: Amount,
-        cut_part: &Data,
-        idle_slope: &Rate,
-        open: Option<&Finite<Time, Time>>,
-        horizon: &Time,
-    ) -> Option<Leftover> {
-        let most = self.clamp.and_then(|_| self.most_slope()).unwrap_or_else(|| idle_slope.clone());
-        let ceiling = most_lead(&most, &left).map(|lead| lead.times(idle_slope.over(&most)));
-        let idle_slope = self.least_slope(idle_slope, &left)?;
-        let (earning, pause) = if self.is_frozen() {
-            let above = self
-                .freezers()
-                .map(|competitor| competitor.output(self.link(), horizon))
-                .collect::<Option<Vec<_>>>()?;
-            let frozen = open.iter().fold(Amount::sum(above), |frozen, open| frozen.after(&open.upper_inverse()));
-            let unfrozen = Some(self.whole_link().less(&frozen)).filter(|unfrozen| !unfrozen.slope().is_zero())?;
-            (idle_slope.times(unfrozen.slope() / self.link().exact()), unfrozen.latency())
-        } else {
-            (idle_slope, Time::ZERO)
-        };
-        let starts = left.lowered_by(cut_part).slowed_to(earning.exact()).shifted(&-pause, &Data::ZERO);
-        Some(Leftover { starts: open.iter().fold(starts, |starts, open| starts.after(open)), ceiling })
-    }
+/// A shaper sends what it earns until the last quiet instant, and what is left of the link after it.
+/// Both go by the time that its gate is open, of which `open` gives the least in an interval.
+/// The last packet's `cut_part` takes the link too, but no credit.
+fn for_shaper(
+    context: &QueueContext<'_>,
+    left: Amount,
+    cut_part: &Data,
+    idle_slope: &Rate,
+    open: Option<&Finite<Time, Time>>,
+    horizon: &Time,
+) -> Option<Leftover> {
+    let most = context.clamp.and_then(|_| clamps::most_slope(context)).unwrap_or_else(|| idle_slope.clone());
+    let ceiling = most_lead(&most, &left).map(|lead| lead.times(idle_slope.over(&most)));
+    let idle_slope = clamps::least_slope(context, idle_slope, &left)?;
+    let (earning, pause) = if context.is_frozen() {
+        let above = context
+            .freezers()
+            .map(|competitor| competitor.output(context.link(), horizon))
+            .collect::<Option<Vec<_>>>()?;
+        let frozen = open.iter().fold(Amount::sum(above), |frozen, open| frozen.after(&open.upper_inverse()));
+        let unfrozen = Some(context.whole_link().less(&frozen)).filter(|unfrozen| !unfrozen.slope().is_zero())?;
+        (idle_slope.times(unfrozen.slope() / context.link().exact()), unfrozen.latency())
+    } else {
+        (idle_slope, Time::ZERO)
+    };
+    let starts = left.lowered_by(cut_part).slowed_to(earning.exact()).shifted(&-pause, &Data::ZERO);
+    Some(Leftover { starts: open.iter().fold(starts, |starts, open| starts.after(open)), ceiling })
 }

@@ -38,61 +38,68 @@ struct Account<'a> {
     charged_to: ChargedTo,
 }
 
-impl QueueContext<'_> {
-    /// S₀, for traffic that keeps its contracts. `None` if the loads leave it nothing, or if a gate or a hold ever
-    /// stops it or a higher queue.
-    pub fn left_by_load(&self, arrivals: &Arrivals) -> Option<Amount> {
-        let mut queues = self.higher.iter().map(|competitor| competitor.queue).chain([self.queue]);
-        if self.port.release.is_some() || queues.any(|queue| queue.gate.is_some()) {
-            return None;
-        }
-        let mut own_bounds = QueueBounds::unserved(self.id, Ok(arrivals.clone()));
-        own_bounds.keeps_within_limits = self.clamp.is_none();
-        let own = CompetingQueue::of(self.network, [self.id; 2], self.sizes, &own_bounds);
-        let mut users = vec![User { competitor: &own, limit: self.by_contract(&own, &own)? }];
-        for competitor in &self.higher {
-            let by_slope = competitor.slope.as_ref().map(Limit::Slope);
-            users.push(User { competitor, limit: self.by_contract(competitor, &own).or(by_slope)? });
-        }
-        let charges: &[ChargedTo] =
-            if self.meets_cuts() { &[ChargedTo::ExpressPacket, ChargedTo::CutPacket] } else { &[ChargedTo::Nobody] };
-        let left = |&charged_to: &ChargedTo| Account { context: self, users: &users, charged_to }.left_for(arrivals);
-        charges.iter().filter_map(left).reduce(|most, next| most.maximum(&next))
+/// S₀, for traffic that keeps its contracts. `None` if the loads leave it nothing, or if a gate or a hold ever
+/// stops it or a higher queue.
+pub fn left_by_load(context: &QueueContext<'_>, arrivals: &Arrivals) -> Option<Amount> {
+    let mut queues = context.higher.iter().map(|competitor| competitor.queue).chain([context.queue]);
+    if context.port.release.is_some() || queues.any(|queue| queue.gate.is_some()) {
+        return None;
     }
+    let mut own_bounds = QueueBounds::unserved(context.id, Ok(arrivals.clone()));
+    own_bounds.keeps_within_limits = context.clamp.is_none();
+    let own = CompetingQueue::of(context.network, [context.id; 2], context.sizes, &own_bounds);
+    let mut users = vec![User { competitor: &own, limit: by_contract(context, &own, &own)? }];
+    for competitor in &context.higher {
+        let by_slope = competitor.slope.as_ref().map(Limit::Slope);
+        users.push(User { competitor, limit: by_contract(context, competitor, &own).or(by_slope)? });
+    }
+    let charges: &[ChargedTo] =
+        if context.meets_cuts() { &[ChargedTo::ExpressPacket, ChargedTo::CutPacket] } else { &[ChargedTo::Nobody] };
+    let left = |&charged_to: &ChargedTo| Account { context: context, users: &users, charged_to }.left_for(arrivals);
+    charges.iter().filter_map(left).reduce(|most, next| most.maximum(&next))
+}
 
-    /// `None` for best effort, and for a shaper that may not earn what its traffic needs. `own` is the queue itself.
-    fn by_contract<'s>(&self, user: &CompetingQueue<'s>, own: &CompetingQueue<'_>) -> Option<Limit<'s>> {
-        let age = match (&user.queue.idle_slope, user.bounds.delay()) {
-            (None, _) => Age::default(),
-            (Some(_), Some(delay)) => Age { known: delay.clone(), open: None },
-            (Some(_), None) if user.may_be_clamped() => return None,
-            (Some(slope), None) => self.age_by_earnings(user, slope, own)?,
-        };
-        Some(Limit::Contract(user.arrivals()?, age))
-    }
+/// `None` for best effort, and for a shaper that may not earn what its traffic needs. `own` is the queue itself.
+fn by_contract<'s>(
+    context: &QueueContext<'_>,
+    user: &CompetingQueue<'s>,
+    own: &CompetingQueue<'_>,
+) -> Option<Limit<'s>> {
+    let age = match (&user.queue.idle_slope, user.bounds.delay()) {
+        (None, _) => Age::default(),
+        (Some(_), Some(delay)) => Age { known: delay.clone(), open: None },
+        (Some(_), None) if user.may_be_clamped() => return None,
+        (Some(slope), None) => age_by_earnings(context, user, slope, own)?,
+    };
+    Some(Limit::Contract(user.arrivals()?, age))
+}
 
-    fn age_by_earnings(&self, shaper: &CompetingQueue<'_>, slope: &Rate, own: &CompetingQueue<'_>) -> Option<Age> {
-        let mut bounded = Load::default();
-        let mut open = Load::default();
-        for freezer in self.competitors().chain([own]).filter(|other| self.network.freezes(other.id, shaper.id)) {
-            let arriving = Load::of(freezer.bounds.traffic()?);
-            match freezer.bounds.delay() {
-                Some(delay) => bounded = bounded.plus(&arriving.delayed_by(delay)),
-                None if self.network.order(freezer.id, self.id).is_le() => open = open.plus(&arriving),
-                // A lower queue may have any backlog at a quiet instant.
-                None => return None,
-            }
+fn age_by_earnings(
+    context: &QueueContext<'_>,
+    shaper: &CompetingQueue<'_>,
+    slope: &Rate,
+    own: &CompetingQueue<'_>,
+) -> Option<Age> {
+    let mut bounded = Load::default();
+    let mut open = Load::default();
+    for freezer in context.competitors().chain([own]).filter(|other| context.network.freezes(other.id, shaper.id)) {
+        let arriving = Load::of(freezer.bounds.traffic()?);
+        match freezer.bounds.delay() {
+            Some(delay) => bounded = bounded.plus(&arriving.delayed_by(delay)),
+            None if context.network.order(freezer.id, context.id).is_le() => open = open.plus(&arriving),
+            // A lower queue may have any backlog at a quiet instant.
+            None => return None,
         }
-        let traffic = shaper.bounds.traffic()?;
-        let freezing = bounded.plus(&open);
-        let share = slope.over(self.link());
-        let unfrozen = self.link() - freezing.rate;
-        let earning = Some(unfrozen.times(share.clone())).filter(|earning| traffic.rate <= *earning)?;
-        Some(Age {
-            known: (&traffic.burst + freezing.burst.times(share)) / earning,
-            open: (!open.rate.is_zero()).then_some([open.rate, unfrozen]),
-        })
     }
+    let traffic = shaper.bounds.traffic()?;
+    let freezing = bounded.plus(&open);
+    let share = slope.over(context.link());
+    let unfrozen = context.link() - freezing.rate;
+    let earning = Some(unfrozen.times(share.clone())).filter(|earning| traffic.rate <= *earning)?;
+    Some(Age {
+        known: (&traffic.burst + freezing.burst.times(share)) / earning,
+        open: (!open.rate.is_zero()).then_some([open.rate, unfrozen]),
+    })
 }
 
 impl Account<'_> {

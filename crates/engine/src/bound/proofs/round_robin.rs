@@ -121,99 +121,110 @@ fn delays(members: &[(Member<'_>, Option<Load>)], rate: &Rate, lost: &Data) -> V
     delays
 }
 
-impl QueueContext<'_> {
-    /// c·Q/ΣQ, if it has peers.
-    pub fn fair_share(&self) -> Option<Rate> {
-        let own = self.queue.quantum.as_ref().filter(|_| self.has_peers())?;
-        let all: Data = self.port.queues.iter().filter_map(|queue| queue.quantum.clone()).sum();
-        Some(self.link().times(own.over(&all)))
-    }
+/// c·Q/ΣQ, if it has peers.
+pub fn fair_share(context: &QueueContext<'_>) -> Option<Rate> {
+    let own = context.queue.quantum.as_ref().filter(|_| context.has_peers())?;
+    let all: Data = context.port.queues.iter().filter_map(|queue| queue.quantum.clone()).sum();
+    Some(context.link().times(own.over(&all)))
+}
 
-    fn as_member(&self) -> Member<'_> {
-        Member::of(self.queue, self.sizes)
-    }
+fn as_member<'a>(context: &'a QueueContext<'_>) -> Member<'a> {
+    Member::of(context.queue, context.sizes)
+}
 
-    fn members(&self) -> impl Iterator<Item = Member<'_>> {
-        self.peers().map(|peer| Member::of(peer.queue, &peer.sizes))
-    }
+fn peer_members<'a>(context: &'a QueueContext<'_>) -> impl Iterator<Item = Member<'a>> {
+    context.peers().map(|peer| Member::of(peer.queue, &peer.sizes))
+}
 
-    /// The packet that may be on the wire as it joins a round that is under way, unless that counts as a peer's left-over.
-    fn blocker_in_a_round(&self) -> Data {
-        let of_peers = self.members().map(|peer| &peer.sizes.largest - peer.left_over());
-        of_peers.fold(self.sizes.largest.clone(), Ord::max)
-    }
+/// The packet that may be on the wire as it joins a round that is under way, unless that counts as a peer's left-over.
+fn blocker_in_a_round(context: &QueueContext<'_>) -> Data {
+    let of_peers = peer_members(context).map(|peer| &peer.sizes.largest - peer.left_over());
+    of_peers.fold(context.sizes.largest.clone(), Ord::max)
+}
 
-    /// The lesser of its curves behind a packet of the round and behind a lower one, which matters only if it is longer.
-    fn at_the_worst_start(&self, behind: impl Fn(Data, Start) -> Amount) -> Amount {
-        let lower = self.blocking();
-        let of_the_round = self.blocker_in_a_round();
-        let fresh = (lower > of_the_round).then(|| behind(lower, Start::Fresh));
-        fresh.iter().fold(behind(of_the_round, Start::Carried), |carried, fresh| carried.minimum(fresh))
-    }
+/// The lesser of its curves behind a packet of the round and behind a lower one, which matters only if it is longer.
+fn at_the_worst_start(context: &QueueContext<'_>, behind: impl Fn(Data, Start) -> Amount) -> Amount {
+    let lower = context.blocking();
+    let of_the_round = blocker_in_a_round(context);
+    let fresh = (lower > of_the_round).then(|| behind(lower, Start::Fresh));
+    fresh.iter().fold(behind(of_the_round, Start::Carried), |carried, fresh| carried.minimum(fresh))
+}
 
-    /// Its part of what it and all its peers send.
-    fn part_by_turns(&self, for_all: &Amount, start: Start, size: &Data, turns: u64) -> Amount {
-        let peers: Vec<Member<'_>> = self.members().collect();
-        self.as_member().part_of(&peers.iter().collect::<Vec<_>>(), start, size, turns).after(for_all)
-    }
+/// Its part of what it and all its peers send.
+fn part_by_turns(context: &QueueContext<'_>, for_all: &Amount, start: Start, size: &Data, turns: u64) -> Amount {
+    let peers: Vec<Member<'_>> = peer_members(context).collect();
+    as_member(context).part_of(&peers.iter().collect::<Vec<_>>(), start, size, turns).after(for_all)
+}
 
-    /// A straight curve of its starts, by the turns alone. `for_all` is before any packet that blocks.
-    pub fn own_turns(&self, for_all: &Amount) -> Amount {
-        let behind =
-            |blocker: Data, start| self.part_by_turns(&for_all.lowered_by(&blocker), start, &self.sizes.largest, 0);
-        self.at_the_worst_start(behind)
-    }
+/// A straight curve of its starts, by the turns alone. `for_all` is before any packet that blocks.
+pub fn own_turns(context: &QueueContext<'_>, for_all: &Amount) -> Amount {
+    let behind =
+        |blocker: Data, start| part_by_turns(context, &for_all.lowered_by(&blocker), start, &context.sizes.largest, 0);
+    at_the_worst_start(context, behind)
+}
 
-    /// `for_all` is what it and its peers send in the time that is sure.
-    pub fn own_turns_under_gates(&self, for_all: &Amount, size: &Data) -> Amount {
-        self.part_by_turns(for_all, Start::PassedOver, size, MOST_TURNS)
-    }
+/// `for_all` is what it and its peers send in the time that is sure.
+pub fn own_turns_under_gates(context: &QueueContext<'_>, for_all: &Amount, size: &Data) -> Amount {
+    part_by_turns(context, for_all, Start::PassedOver, size, MOST_TURNS)
+}
 
-    /// The best of its starts, with each peer counted by its turns or by what it can send.
-    fn best_part(&self, for_all: &Amount, peers: &[Peer<'_>], start: Start, size: &Data, horizon: &Time) -> Amount {
-        let own = self.as_member();
-        let turns = to_count(&for_all.just_after(horizon).over(&own.quantum)).saturating_add(1).min(MOST_TURNS);
-        let limited: Vec<(usize, &Amount)> =
-            peers.iter().enumerate().filter_map(|(place, (_, sent))| Some((place, sent.as_ref()?))).collect();
-        // Those that use least of their quanta gain most: in the long run, or within the horizon.
-        let mut choices: Vec<Vec<usize>> = vec![Vec::new()];
-        let uses: [&dyn Fn(&Amount) -> Exact; 2] =
-            [&|sent| sent.slope().clone(), &|sent| sent.just_after(horizon).exact().clone()];
-        for used in uses {
-            let mut order = limited.clone();
-            order.sort_by_cached_key(|(place, sent)| used(sent) / peers[*place].0.quantum.exact());
-            for count in 1..=order.len() {
-                let mut chosen: Vec<usize> = order[..count].iter().map(|(place, _)| *place).collect();
-                chosen.sort_unstable();
-                choices.extend((!choices.contains(&chosen)).then_some(chosen));
-            }
+/// The best of its starts, with each peer counted by its turns or by what it can send.
+fn best_part(
+    context: &QueueContext<'_>,
+    for_all: &Amount,
+    peers: &[Peer<'_>],
+    start: Start,
+    size: &Data,
+    horizon: &Time,
+) -> Amount {
+    let own = as_member(context);
+    let turns = to_count(&for_all.just_after(horizon).over(&own.quantum)).saturating_add(1).min(MOST_TURNS);
+    let limited: Vec<(usize, &Amount)> =
+        peers.iter().enumerate().filter_map(|(place, (_, sent))| Some((place, sent.as_ref()?))).collect();
+    // Those that use least of their quanta gain most: in the long run, or within the horizon.
+    let mut choices: Vec<Vec<usize>> = vec![Vec::new()];
+    let uses: [&dyn Fn(&Amount) -> Exact; 2] =
+        [&|sent| sent.slope().clone(), &|sent| sent.just_after(horizon).exact().clone()];
+    for used in uses {
+        let mut order = limited.clone();
+        order.sort_by_cached_key(|(place, sent)| used(sent) / peers[*place].0.quantum.exact());
+        for count in 1..=order.len() {
+            let mut chosen: Vec<usize> = order[..count].iter().map(|(place, _)| *place).collect();
+            chosen.sort_unstable();
+            choices.extend((!choices.contains(&chosen)).then_some(chosen));
         }
-        let starts = |chosen: &Vec<usize>| {
-            let taken = Amount::sum(chosen.iter().filter_map(|&place| peers[place].1.clone()));
-            let rest: Vec<&Member<'_>> =
-                (0..peers.len()).filter(|place| !chosen.contains(place)).map(|place| &peers[place].0).collect();
-            own.part_of(&rest, start, size, turns).after(&for_all.less(&taken))
-        };
-        choices.iter().map(starts).fold(Amount::sum([]), |best, next| best.maximum(&next))
     }
+    let starts = |chosen: &Vec<usize>| {
+        let taken = Amount::sum(chosen.iter().filter_map(|&place| peers[place].1.clone()));
+        let rest: Vec<&Member<'_>> =
+            (0..peers.len()).filter(|place| !chosen.contains(place)).map(|place| &peers[place].0).collect();
+        own.part_of(&rest, start, size, turns).after(&for_all.less(&taken))
+    };
+    choices.iter().map(starts).fold(Amount::sum([]), |best, next| best.maximum(&next))
+}
 
-    /// Its starts at a port without gates. `for_all` is what the higher queues leave, before any packet that blocks, and
-    /// `cut_part` is what the last packet needs of that.
-    pub fn left_by_peers(&self, for_all: &Amount, size: &Data, cut_part: &Data, horizon: &Time) -> Option<Amount> {
-        let (rate, latency) = (!for_all.slope().is_zero()).then(|| envelope(for_all))?;
+/// Its starts at a port without gates. `for_all` is what the higher queues leave, before any packet that blocks, and
+/// `cut_part` is what the last packet needs of that.
+pub fn left_by_peers(
+    context: &QueueContext<'_>,
+    for_all: &Amount,
+    size: &Data,
+    cut_part: &Data,
+    horizon: &Time,
+) -> Option<Amount> {
+    let (rate, latency) = (!for_all.slope().is_zero()).then(|| envelope(for_all))?;
 
-        let loads = self.peers().map(|peer| peer.bounds.traffic().map(Load::of)).chain([self.own_load.clone()]);
-        let members: Vec<_> = self.members().chain([self.as_member()]).zip(loads).collect();
-        let blocker = members.iter().map(|(member, _)| member.sizes.largest.clone()).fold(self.blocking(), Ord::max);
-        let delays = delays(&members, &rate, &(&rate * latency + blocker));
-        let behind = |blocker: Data, start: Start| {
-            let sent = |(peer, delay): (&CompetingQueue<'_>, &Option<Time>)| {
-                let waited = if start == Start::Fresh { Time::ZERO } else { delay.clone()? };
-                Some(sent_together([peer.arrivals()?], &(horizon + &waited)).shifted(&waited, &Data::ZERO))
-            };
-            let peers: Vec<Peer<'_>> = self.members().zip(self.peers().zip(&delays).map(sent)).collect();
-            self.best_part(&for_all.lowered_by(&(blocker + cut_part)), &peers, start, size, horizon)
+    let loads = context.peers().map(|peer| peer.bounds.traffic().map(Load::of)).chain([context.own_load.clone()]);
+    let members: Vec<_> = peer_members(context).chain([as_member(context)]).zip(loads).collect();
+    let blocker = members.iter().map(|(member, _)| member.sizes.largest.clone()).fold(context.blocking(), Ord::max);
+    let delays = delays(&members, &rate, &(&rate * latency + blocker));
+    let behind = |blocker: Data, start: Start| {
+        let sent = |(peer, delay): (&CompetingQueue<'_>, &Option<Time>)| {
+            let waited = if start == Start::Fresh { Time::ZERO } else { delay.clone()? };
+            Some(sent_together([peer.arrivals()?], &(horizon + &waited)).shifted(&waited, &Data::ZERO))
         };
-        Some(self.at_the_worst_start(behind))
-    }
+        let peers: Vec<Peer<'_>> = peer_members(context).zip(context.peers().zip(&delays).map(sent)).collect();
+        best_part(context, &for_all.lowered_by(&(blocker + cut_part)), &peers, start, size, horizon)
+    };
+    Some(at_the_worst_start(context, behind))
 }

@@ -12,154 +12,151 @@ const MOST_CHOICES: usize = 6;
 /// `own` is the queue's traffic, by whose token bucket the better of two valid services is chosen.
 pub fn outcome(context: &QueueContext<'_>, own: Option<&Traffic>) -> Outcome {
     match context.queue.idle_slope.as_ref() {
-        None => (context.priority(own).map_err(Some), None),
-        Some(idle_slope) if context.is_frozen() => match context.frozen_ceiling(idle_slope) {
-            Ok(ceiling) => (context.frozen(idle_slope, &ceiling).map_err(Some), Some(ceiling)),
+        None => (priority(context, own).map_err(Some), None),
+        Some(idle_slope) if context.is_frozen() => match frozen_ceiling(context, idle_slope) {
+            Ok(ceiling) => (frozen(context, idle_slope, &ceiling).map_err(Some), Some(ceiling)),
             Err(reason) => (Err(reason), None),
         },
         Some(idle_slope) => {
-            let service = context.running(idle_slope);
+            let service = running(context, idle_slope);
             let ceiling = service.as_ref().ok().map(|service| idle_slope * &service.latency);
             (service, ceiling)
         }
     }
 }
 
-impl QueueContext<'_> {
-    /// B.
-    fn largest_of_the_rest(&self) -> Data {
-        self.shaped()
-            .map(|(competitor, _)| &competitor.sizes.largest)
-            .chain(self.lower.iter().map(|competitor| &competitor.sizes.largest))
-            .fold(&self.sizes.largest, Ord::max)
-            .clone()
-    }
+/// B.
+fn largest_of_the_rest(context: &QueueContext<'_>) -> Data {
+    context
+        .shaped()
+        .map(|(competitor, _)| &competitor.sizes.largest)
+        .chain(context.lower.iter().map(|competitor| &competitor.sizes.largest))
+        .fold(&context.sizes.largest, Ord::max)
+        .clone()
+}
 
-    /// What is left of the link, or the reason that nothing is.
-    fn left_over(&self, taken: &Rate) -> Result<Rate, Reason> {
-        if taken < self.link() { Ok(self.link() - taken) } else { Err(Reason::Starved { taken: taken.clone() }) }
-    }
+/// What is left of the link, or the reason that nothing is.
+fn left_over(context: &QueueContext<'_>, taken: &Rate) -> Result<Rate, Reason> {
+    if taken < context.link() { Ok(context.link() - taken) } else { Err(Reason::Starved { taken: taken.clone() }) }
+}
 
-    /// What is left of the link, provided that it covers the idleSlope.
-    fn room_for(&self, idle_slope: &Rate, taken: &Rate) -> Formula<Rate> {
-        Some(self.left_over(taken)?).filter(|left| idle_slope <= left).ok_or(None)
-    }
+/// What is left of the link, provided that it covers the idleSlope.
+fn room_for(context: &QueueContext<'_>, idle_slope: &Rate, taken: &Rate) -> Formula<Rate> {
+    Some(left_over(context, taken)?).filter(|left| idle_slope <= left).ok_or(None)
+}
 
-    /// Theorem 3. A higher shaper counts as a token bucket, or as its own contract where that is valid and better.
-    fn priority(&self, own: Option<&Traffic>) -> Result<Service, Reason> {
-        let mut fixed = self.unshaped_load()?;
-        let mut choices = Vec::new();
-        for (competitor, slope) in self.shaped() {
-            match competitor.bounds.traffic() {
-                Some(own) if own.rate <= *slope && !competitor.is_frozen && !competitor.may_be_clamped() => {
-                    choices.push([self.as_bucket(competitor, slope), Load::of(own)]);
-                }
-                _ => fixed = fixed.plus(&self.as_bucket(competitor, slope)),
+/// Theorem 3. A higher shaper counts as a token bucket, or as its own contract where that is valid and better.
+fn priority(context: &QueueContext<'_>, own: Option<&Traffic>) -> Result<Service, Reason> {
+    let mut fixed = context.unshaped_load()?;
+    let mut choices = Vec::new();
+    for (competitor, slope) in context.shaped() {
+        match competitor.bounds.traffic() {
+            Some(own) if own.rate <= *slope && !competitor.is_frozen && !competitor.may_be_clamped() => {
+                choices.push([context.as_bucket(competitor, slope), Load::of(own)]);
             }
+            _ => fixed = fixed.plus(&context.as_bucket(competitor, slope)),
         }
-        let setting = match (self.shaped().next(), self.higher.len() + self.lower.len()) {
-            (Some(_), _) => Setting::PriorityUnderCbs,
-            (None, 0) => Setting::Link,
-            (None, _) => Setting::Priority,
-        };
-        let service = |picks: usize| {
-            let load = choices
-                .iter()
-                .enumerate()
-                .fold(fixed.clone(), |sum, (index, choice)| sum.plus(&choice[picks >> index & 1]));
-            let rate = self.left_over(&load.rate)?;
-            Ok::<_, Reason>(Service::new(setting, rate.clone(), (load.burst + self.blocking()) / rate))
-        };
-        // All by contract leaves the most rate, so it stands if no choice is stable.
-        let all = (1 << choices.len()) - 1;
-        let most_rate = service(all)?;
-        let Some(own) = own else { return Ok(most_rate) };
-        let others =
-            (0..all).take(if choices.len() <= MOST_CHOICES { all } else { 1 }).filter_map(|picks| service(picks).ok());
-        let stable = others.filter(|service| own.rate <= service.rate).chain([most_rate.clone()]);
-        Ok(stable
-            .min_by_key(|service| (&own.burst - &self.sizes.smallest) / &service.rate + &service.latency)
-            .unwrap_or(most_rate))
     }
+    let setting = match (context.shaped().next(), context.higher.len() + context.lower.len()) {
+        (Some(_), _) => Setting::PriorityUnderCbs,
+        (None, 0) => Setting::Link,
+        (None, _) => Setting::Priority,
+    };
+    let service = |picks: usize| {
+        let load = choices
+            .iter()
+            .enumerate()
+            .fold(fixed.clone(), |sum, (index, choice)| sum.plus(&choice[picks >> index & 1]));
+        let rate = left_over(context, &load.rate)?;
+        Ok::<_, Reason>(Service::new(setting, rate.clone(), (load.burst + context.blocking()) / rate))
+    };
+    // All by contract leaves the most rate, so it stands if no choice is stable.
+    let all = (1 << choices.len()) - 1;
+    let most_rate = service(all)?;
+    let Some(own) = own else { return Ok(most_rate) };
+    let others =
+        (0..all).take(if choices.len() <= MOST_CHOICES { all } else { 1 }).filter_map(|picks| service(picks).ok());
+    let stable = others.filter(|service| own.rate <= service.rate).chain([most_rate.clone()]);
+    Ok(stable
+        .min_by_key(|service| (&own.burst - &context.sizes.smallest) / &service.rate + &service.latency)
+        .unwrap_or(most_rate))
+}
 
-    /// A shaper that nothing freezes: Theorems 4 and 5, and their proof with a higher ceiling.
-    fn running(&self, idle_slope: &Rate) -> Formula<Service> {
-        let unshaped = self.unshaped_load()?;
-        let shaped = self.shaped_load();
-        let above = unshaped.plus(&shaped);
-        let left = self.room_for(idle_slope, &above.rate)?;
-        let ahead = self.blocking() + above.burst;
-        let setting = match (unshaped.rate.is_zero(), shaped.rate.is_zero(), self.lower.is_empty()) {
-            (false, ..) => Setting::CbsUnderPriority,
-            (true, false, _) => Setting::CbsUnderCbs,
-            (true, true, false) => Setting::CbsOnTop,
-            (true, true, true) => Setting::CbsAlone,
-        };
-        let rfc_latency = unshaped.rate.is_zero().then(|| self.rfc_latency(&unshaped)).flatten();
-        Ok(Service { rfc_latency, ..Service::new(setting, idle_slope.clone(), ahead / left) })
+/// A shaper that nothing freezes: Theorems 4 and 5, and their proof with a higher ceiling.
+fn running(context: &QueueContext<'_>, idle_slope: &Rate) -> Formula<Service> {
+    let unshaped = context.unshaped_load()?;
+    let shaped = context.shaped_load();
+    let above = unshaped.plus(&shaped);
+    let left = room_for(context, idle_slope, &above.rate)?;
+    let ahead = context.blocking() + above.burst;
+    let setting = match (unshaped.rate.is_zero(), shaped.rate.is_zero(), context.lower.is_empty()) {
+        (false, ..) => Setting::CbsUnderPriority,
+        (true, false, _) => Setting::CbsUnderCbs,
+        (true, true, false) => Setting::CbsOnTop,
+        (true, true, true) => Setting::CbsAlone,
+    };
+    let rfc_latency = unshaped.rate.is_zero().then(|| rfc_latency(context, &unshaped)).flatten();
+    Ok(Service { rfc_latency, ..Service::new(setting, idle_slope.clone(), ahead / left) })
+}
+
+/// V, for a shaper whose higher shapers are frozen whenever it is.
+fn frozen_ceiling(context: &QueueContext<'_>, idle_slope: &Rate) -> Formula<Data> {
+    let mut from_first_shaper = context.higher.iter().skip_while(|competitor| competitor.queue.idle_slope.is_none());
+    if from_first_shaper.any(|competitor| !competitor.queue.freezes) {
+        return Err(None);
     }
+    let shaped = context.shaped_load();
+    Ok(idle_slope * ((context.blocking() + shaped.burst) / room_for(context, idle_slope, &shaped.rate)?))
+}
 
-    /// V, for a shaper whose higher shapers are frozen whenever it is.
-    fn frozen_ceiling(&self, idle_slope: &Rate) -> Formula<Data> {
-        let mut from_first_shaper = self.higher.iter().skip_while(|competitor| competitor.queue.idle_slope.is_none());
-        if from_first_shaper.any(|competitor| !competitor.queue.freezes) {
-            return Err(None);
-        }
-        let shaped = self.shaped_load();
-        Ok(idle_slope * ((self.blocking() + shaped.burst) / self.room_for(idle_slope, &shaped.rate)?))
-    }
+/// b: the largest packet that higher traffic can have piled up behind, when a frozen shaper's burst comes.
+/// That is another queue's, or an own one that left the credit at 0 or more.
+pub fn head_start(context: &QueueContext<'_>, idle_slope: &Rate, ceiling: Option<&Data>) -> Data {
+    let link = context.link();
+    let paid_for = ceiling.filter(|_| idle_slope < link).map(|ceiling| ceiling.times(link.over(&(link - idle_slope))));
+    let own = paid_for.into_iter().fold(context.sizes.largest.clone(), Ord::min);
+    let others = context.higher[context.top().len()..].iter().chain(&context.lower);
+    others.map(|competitor| competitor.sizes.largest.clone()).fold(own, Ord::max)
+}
 
-    /// b: the largest packet that higher traffic can have piled up behind, when a frozen shaper's burst comes.
-    /// That is another queue's, or an own one that left the credit at 0 or more.
-    pub fn head_start(&self, idle_slope: &Rate, ceiling: Option<&Data>) -> Data {
-        let link = self.link();
-        let paid_for =
-            ceiling.filter(|_| idle_slope < link).map(|ceiling| ceiling.times(link.over(&(link - idle_slope))));
-        let own = paid_for.into_iter().fold(self.sizes.largest.clone(), Ord::min);
-        let others = self.higher[self.top().len()..].iter().chain(&self.lower);
-        others.map(|competitor| competitor.sizes.largest.clone()).fold(own, Ord::max)
-    }
-
-    /// Theorem 6 with the window for higher traffic opened one packet earlier.
-    fn frozen(&self, idle_slope: &Rate, ceiling: &Data) -> Result<Service, Reason> {
-        let link = self.link();
-        let unshaped = self.unshaped_load()?;
-        let longest = self.head_start(idle_slope, Some(ceiling));
-        let left = self.left_over(&unshaped.rate)?;
-        let rate = idle_slope.times(left.over(link));
-        let rfc_latency = self.rfc_latency(&unshaped);
-        let latency =
-            |head_start: Data| ceiling / &rate + (&unshaped.burst + &unshaped.rate * (head_start / link)) / &left;
-        if self.shaped().next().is_some() {
-            return Ok(Service {
-                rfc_latency,
-                ..Service::new(Setting::CbsUnderCbsFrozen, rate.clone(), latency(self.largest_of_the_rest()))
-            });
-        }
-        let smallest_above =
-            self.unshaped().map(|competitor| &competitor.sizes.smallest).min().cloned().unwrap_or_default();
-
-        let corrected = Service::new(Setting::CbsFrozen, rate.clone(), latency(&longest - &smallest_above));
-        Ok(Service {
+/// Theorem 6 with the window for higher traffic opened one packet earlier.
+fn frozen(context: &QueueContext<'_>, idle_slope: &Rate, ceiling: &Data) -> Result<Service, Reason> {
+    let link = context.link();
+    let unshaped = context.unshaped_load()?;
+    let longest = head_start(context, idle_slope, Some(ceiling));
+    let left = left_over(context, &unshaped.rate)?;
+    let rate = idle_slope.times(left.over(link));
+    let rfc_latency = rfc_latency(context, &unshaped);
+    let latency = |head_start: Data| ceiling / &rate + (&unshaped.burst + &unshaped.rate * (head_start / link)) / &left;
+    if context.shaped().next().is_some() {
+        return Ok(Service {
             rfc_latency,
-            printed_latency: Some(latency(Data::ZERO)),
-            head_start: Some([longest, smallest_above]),
-            ..corrected
-        })
+            ..Service::new(Setting::CbsUnderCbsFrozen, rate.clone(), latency(largest_of_the_rest(context)))
+        });
     }
+    let smallest_above =
+        context.unshaped().map(|competitor| &competitor.sizes.smallest).min().cloned().unwrap_or_default();
 
-    /// T_A or T_B of RFC 9320 §6.4.1, which knows two classes.
-    fn rfc_latency(&self, unshaped: &Load) -> Option<Time> {
-        let link = self.link();
-        let blocking = self.blocking();
-        let ahead = match self.shaped().collect::<Vec<_>>()[..] {
-            [] => blocking,
-            [(class_a, slope)] => {
-                let below_a = (&blocking).max(&self.sizes.largest).times(slope.over(&(link - slope)));
-                blocking + &class_a.sizes.largest + below_a
-            }
-            _ => return None,
-        };
-        Some((ahead + &unshaped.burst + &unshaped.rate * (self.largest_of_the_rest() / link)) / (link - &unshaped.rate))
-    }
+    let corrected = Service::new(Setting::CbsFrozen, rate.clone(), latency(&longest - &smallest_above));
+    Ok(Service {
+        rfc_latency,
+        printed_latency: Some(latency(Data::ZERO)),
+        head_start: Some([longest, smallest_above]),
+        ..corrected
+    })
+}
+
+/// T_A or T_B of RFC 9320 §6.4.1, which knows two classes.
+fn rfc_latency(context: &QueueContext<'_>, unshaped: &Load) -> Option<Time> {
+    let link = context.link();
+    let blocking = context.blocking();
+    let ahead = match context.shaped().collect::<Vec<_>>()[..] {
+        [] => blocking,
+        [(class_a, slope)] => {
+            let below_a = (&blocking).max(&context.sizes.largest).times(slope.over(&(link - slope)));
+            blocking + &class_a.sizes.largest + below_a
+        }
+        _ => return None,
+    };
+    Some((ahead + &unshaped.burst + &unshaped.rate * (largest_of_the_rest(context) / link)) / (link - &unshaped.rate))
 }

@@ -7,9 +7,9 @@ use crate::bound::delay::method::{Method, Server};
 use crate::bound::delay::queue::QueueBounds;
 use crate::bound::delay::reason::{Cause, Reason, Unknown};
 use crate::bound::delay::service::{Service, Setting};
-use crate::bound::port::context::{Formula, QueueContext, load_of};
-use crate::bound::proofs::curves::{Count, Leftover};
-use crate::bound::proofs::{gates, shapers};
+use crate::bound::port::context::{Formula, Leftover, QueueContext, load_of};
+use crate::bound::proofs::curves::Count;
+use crate::bound::proofs::{clamps, clocks, curves, gates, load, round_robin, shapers};
 use crate::bound::traffic::arrivals::{Arrivals, envelope, is_periodic};
 use crate::bound::traffic::journey::shortened;
 use crate::bound::traffic::{Traffic, credit_depth};
@@ -46,7 +46,7 @@ pub struct FlowDelay {
 pub(crate) fn assess(context: &QueueContext<'_>, arrivals: Result<Arrivals, Unknown>) -> (QueueBounds, Vec<FlowDelay>) {
     let clamped = context.queue.credit_limits.as_ref().map(|limits| (limits, arrivals.clone()));
     let (mut bounds, delays) = analyse(context, arrivals);
-    bounds.keeps_within_limits = context.keeps_within_limits(&bounds);
+    bounds.keeps_within_limits = clamps::keeps_within_limits(context, &bounds);
     let Some((limits @ (low, high), arrivals)) = clamped.filter(|_| !bounds.keeps_within_limits) else {
         return (bounds, delays);
     };
@@ -60,7 +60,7 @@ fn analyse(context: &QueueContext<'_>, arrivals: Result<Arrivals, Unknown>) -> (
     let known = arrivals.as_ref().ok();
     let traffic = known.map(|arrivals| &arrivals.traffic);
     let (formula, by_formula) = match &context.queue.gate {
-        _ if context.has_peers() => (context.share().ok_or(None), None),
+        _ if context.has_peers() => (curves::share(context).ok_or(None), None),
         _ if context.has_overlap() || context.meets_cuts() || context.clamp.is_some() => (Err(None), None),
         _ if context.is_frozen() && !context.is_in_listed_order() => (Err(None), None),
         Some(gate) => gates::outcome(context, gate),
@@ -69,10 +69,10 @@ fn analyse(context: &QueueContext<'_>, arrivals: Result<Arrivals, Unknown>) -> (
     let carries = |service: &Service| traffic.is_none_or(|traffic| traffic.rate <= service.rate);
     let stable = formula.as_ref().ok().filter(|service| carries(service));
     let (best, by_curves) =
-        if context.gains_by_curves(stable, known) { context.best_curves(known, stable) } else { (None, None) };
+        if gains_by_curves(context, stable, known) { best_curves(context, known, stable) } else { (None, None) };
     let (curves, line) = best.unzip();
-    let aligned = known.and_then(|arrivals| context.aligned(arrivals));
-    let service = match (context.service(formula, line.flatten(), &carries), &aligned) {
+    let aligned = known.and_then(|arrivals| clocks::aligned(context, arrivals));
+    let service = match (service(context, formula, line.flatten(), &carries), &aligned) {
         _ if context.clamp.is_some_and(|(_, high)| *high < Data::ZERO) => Err(Reason::NoCredit),
         (Ok(service), _) if carries(&service) => Ok(service),
         // A packet starts within its delay bound, whatever is ahead of it.
@@ -81,7 +81,7 @@ fn analyse(context: &QueueContext<'_>, arrivals: Result<Arrivals, Unknown>) -> (
     };
     let (gap, by_timetable) = aligned.map(|aligned| (aligned.gap, aligned.visits)).unzip();
     let server = service.map(|service| Server {
-        service: Service { fair_share: context.fair_share(), ..service },
+        service: Service { fair_share: round_robin::fair_share(context), ..service },
         can_be_cut: context.queue.can_be_cut,
         link: context.link().clone(),
         sizes: context.sizes.clone(),
@@ -97,7 +97,7 @@ fn analyse(context: &QueueContext<'_>, arrivals: Result<Arrivals, Unknown>) -> (
     bounds.credit_floor =
         context.queue.idle_slope.as_ref().map(|slope| -credit_depth(context.link(), slope, &context.sizes.largest));
     bounds.credit_ceiling = by_formula.into_iter().chain(by_curves).min();
-    let delays = context.flow_delays(&bounds, by_timetable);
+    let delays = flow_delays(context, &bounds, by_timetable);
     (bounds, delays)
 }
 
@@ -113,150 +113,160 @@ fn own_packet(flow: &Flow, is_line_shaped: bool) -> &Data {
     if matches!(flow.contract, Contract::Lrq { .. }) && !is_line_shaped { &flow.largest } else { &flow.smallest }
 }
 
-impl QueueContext<'_> {
-    fn flows(&self) -> impl Iterator<Item = &Flow> {
-        self.network.flows_in(self.id).map(|flow| &self.network.flows[flow])
-    }
+fn flows<'a>(context: &'a QueueContext<'_>) -> impl Iterator<Item = &'a Flow> {
+    context.network.flows_in(context.id).map(|flow| &context.network.flows[flow])
+}
 
-    /// At the paper's own port, with token buckets above, its theorems stand alone.
-    fn gains_by_curves(&self, stable: Option<&Service>, own: Option<&Arrivals>) -> bool {
-        let (Some(service), Some(own)) = (stable, own) else { return stable.is_none() };
-        let mut flows_above = self.higher.iter().flat_map(|competitor| self.network.flows_in(competitor.id));
-        let mut all = self.higher.iter().filter_map(|competitor| competitor.arrivals()).chain([own]);
-        !service.setting.is_the_papers()
-            || flows_above.any(|flow| is_periodic(&self.network.flows[flow]))
-            || all.any(Arrivals::is_line_shaped)
-            || own.members.iter().any(|member| member.journey.is_reshaped && member.journey.earlier_jitter.is_some())
-    }
+/// At the paper's own port, with token buckets above, its theorems stand alone.
+fn gains_by_curves(context: &QueueContext<'_>, stable: Option<&Service>, own: Option<&Arrivals>) -> bool {
+    let (Some(service), Some(own)) = (stable, own) else { return stable.is_none() };
+    let mut flows_above = context.higher.iter().flat_map(|competitor| context.network.flows_in(competitor.id));
+    let mut all = context.higher.iter().filter_map(|competitor| competitor.arrivals()).chain([own]);
+    !service.setting.is_the_papers()
+        || flows_above.any(|flow| is_periodic(&context.network.flows[flow]))
+        || all.any(Arrivals::is_line_shaped)
+        || own.members.iter().any(|member| member.journey.is_reshaped && member.journey.earlier_jitter.is_some())
+}
 
-    /// Whether a larger packet starts later than a smaller one, behind the same data.
-    fn goes_by_size(&self) -> bool {
-        self.queue.can_be_cut || self.has_peers()
-    }
+/// Whether a larger packet starts later than a smaller one, behind the same data.
+fn goes_by_size(context: &QueueContext<'_>) -> bool {
+    context.queue.can_be_cut || context.has_peers()
+}
 
-    /// The curves of one way to count the higher queues. `None` if it leaves the queue nothing.
-    fn attempt(&self, count: Count, arrivals: Option<&Arrivals>, stable: Option<&Service>) -> Option<Attempt> {
-        let is_line_shaped = arrivals.is_some_and(Arrivals::is_line_shaped);
-        let own = self.flows().map(|flow| own_packet(flow, is_line_shaped) + &self.port.overhead).min()?;
-        let involved = self.higher.iter().filter_map(|competitor| competitor.arrivals()).chain(arrivals);
-        let reach = involved.map(Arrivals::reach).fold(f64::INFINITY, f64::min);
-        let (rate, latency) = match stable {
-            Some(service) => (service.rate.clone(), service.latency.clone()),
-            None => envelope(&self.leftover(&count, &Time::ZERO, &self.sizes.largest)?.starts),
-        };
-        let horizon = horizon(arrivals.map(|arrivals| &arrivals.traffic), &rate, &latency);
-        let Leftover { starts, ceiling } = self.leftover(&count, &horizon, &own)?;
-        // One packet more can cost a whole round, or meet another express packet.
-        let in_whole_packets = self.has_peers() || self.meets_cuts();
-        let curve = |arrivals: &Arrivals| match in_whole_packets {
-            true => arrivals.in_whole_packets(self.network, self.id, &horizon),
-            false => arrivals.shaped(&horizon),
-        };
-        let arrivals = arrivals.map(|arrivals| (arrivals, curve(arrivals)));
-        let mut curves = Curves::of(arrivals, starts, &own, horizon.clone(), reach, self.link());
-        curves.is_in_whole_packets = in_whole_packets;
-        Some(Attempt { count, horizon, curves, ceiling })
-    }
+/// The curves of one way to count the higher queues. `None` if it leaves the queue nothing.
+fn attempt(
+    context: &QueueContext<'_>,
+    count: Count,
+    arrivals: Option<&Arrivals>,
+    stable: Option<&Service>,
+) -> Option<Attempt> {
+    let is_line_shaped = arrivals.is_some_and(Arrivals::is_line_shaped);
+    let own = flows(context).map(|flow| own_packet(flow, is_line_shaped) + &context.port.overhead).min()?;
+    let involved = context.higher.iter().filter_map(|competitor| competitor.arrivals()).chain(arrivals);
+    let reach = involved.map(Arrivals::reach).fold(f64::INFINITY, f64::min);
+    let (rate, latency) = match stable {
+        Some(service) => (service.rate.clone(), service.latency.clone()),
+        None => envelope(&curves::leftover(context, &count, &Time::ZERO, &context.sizes.largest)?.starts),
+    };
+    let horizon = horizon(arrivals.map(|arrivals| &arrivals.traffic), &rate, &latency);
+    let Leftover { starts, ceiling } = curves::leftover(context, &count, &horizon, &own)?;
+    // One packet more can cost a whole round, or meet another express packet.
+    let in_whole_packets = context.has_peers() || context.meets_cuts();
+    let curve = |arrivals: &Arrivals| match in_whole_packets {
+        true => arrivals.in_whole_packets(context.network, context.id, &horizon),
+        false => arrivals.shaped(&horizon),
+    };
+    let arrivals = arrivals.map(|arrivals| (arrivals, curve(arrivals)));
+    let mut curves = Curves::of(arrivals, starts, &own, horizon.clone(), reach, context.link());
+    curves.is_in_whole_packets = in_whole_packets;
+    Some(Attempt { count, horizon, curves, ceiling })
+}
 
-    /// R and T under an attempt's curve that hold for every packet.
-    fn line_under(&self, Attempt { count, horizon, curves, .. }: &Attempt) -> Option<Line> {
-        if self.goes_by_size() && curves.own < self.sizes.largest {
-            return Some(envelope(&self.leftover(count, horizon, &self.sizes.largest)?.starts));
+/// R and T under an attempt's curve that hold for every packet.
+fn line_under(context: &QueueContext<'_>, Attempt { count, horizon, curves, .. }: &Attempt) -> Option<Line> {
+    if goes_by_size(context) && curves.own < context.sizes.largest {
+        return Some(envelope(&curves::leftover(context, count, horizon, &context.sizes.largest)?.starts));
+    }
+    Some(envelope(&curves.starts))
+}
+
+/// The curves that give the least bound or else the most rate, and the least credit ceiling of any.
+/// Unless a formula's service is stable, the curves come with the line under them.
+fn best_curves(
+    context: &QueueContext<'_>,
+    arrivals: Option<&Arrivals>,
+    stable: Option<&Service>,
+) -> (Option<(Curves, Option<Line>)>, Option<Data>) {
+    let attempt = |count: Count| attempt(context, count, arrivals, stable);
+    let mut attempts: Vec<Attempt> =
+        curves::counts(context, stable.is_some()).into_iter().filter_map(attempt).collect();
+    let lacks_a_bound = stable.is_none() && attempts.iter().all(|attempt| attempt.curves.gap.is_none());
+    if lacks_a_bound || context.shaped().any(|(shaper, _)| shaper.is_yet_to_be_served()) {
+        let by_load = arrivals.and_then(|arrivals| load::left_by_load(context, arrivals));
+        attempts.extend(by_load.map(Count::Load).and_then(attempt));
+    }
+    let ceiling = attempts.iter().filter_map(|attempt| attempt.ceiling.clone()).min();
+    let merit = |Attempt { curves, .. }: &Attempt| {
+        (curves.gap.is_none(), curves.gap.as_ref().map(|gap| gap.delay.clone()), -curves.starts.slope())
+    };
+    let with_line = |best: Attempt| {
+        let line = if stable.is_some() { None } else { line_under(context, &best) };
+        (best.curves, line)
+    };
+    (attempts.into_iter().min_by_key(merit).map(with_line), ceiling)
+}
+
+/// R and T: those of the formula if they carry the load, or else those of the line under the curves.
+fn service(
+    context: &QueueContext<'_>,
+    formula: Formula<Service>,
+    line: Option<Line>,
+    carries: &dyn Fn(&Service) -> bool,
+) -> Result<Service, Reason> {
+    let setting = match (context.has_overlap(), &context.queue.idle_slope) {
+        _ if context.has_peers() => Setting::RoundRobin,
+        _ if context.clamp.is_some() => Setting::ClampedCbs,
+        (_, None) if context.meets_cuts() => Setting::Preemptable,
+        (_, Some(_)) if context.meets_cuts() => Setting::PreemptableCbs,
+        (true, None) => Setting::OverlappingWindows,
+        (true, Some(_)) => Setting::OverlappingCbs,
+        (false, _) => Setting::Leftover,
+    };
+    let under_curves = || line.clone().map(|(rate, latency)| Service::new(setting, rate, latency));
+    match formula {
+        Ok(service) if carries(&service) => Ok(service),
+        // Its share is not enough, but what its peers leave may be, once their arrivals are known.
+        Ok(_) if context.has_peers() => service(context, Err(None), line, carries),
+        Ok(service) => Ok(under_curves().filter(|other| other.rate > service.rate).unwrap_or(service)),
+        Err(reason) => match (under_curves(), waiting_above(context)) {
+            (Some(service), waiting) if carries(&service) || waiting.is_none() => Ok(service),
+            (_, waiting) => Err(reason.or(waiting).unwrap_or_else(|| why_nothing_is_left(context))),
+        },
+    }
+}
+
+/// A queue that it needs, and whose own bound is not yet known, as it is in a cycle.
+fn waiting_above(context: &QueueContext<'_>) -> Option<Reason> {
+    let waiting = context.competitors().find(|competitor| competitor.bounds.cause() == Some(Cause::Cycle))?;
+    Some(Reason::Higher(waiting.id.rank, Unknown::Cycle(waiting.id)))
+}
+
+fn why_nothing_is_left(context: &QueueContext<'_>) -> Reason {
+    let mut freezers = context.freezers().filter(|competitor| competitor.queue.is_preemptable);
+    let unlimited = freezers.find(|competitor| competitor.bounds.delay().is_none());
+    match (load_of(context.unshaped().filter(|competitor| !context.is_peer(competitor))), unlimited) {
+        (Err(reason), _) => reason,
+        (_, Some(freezer)) => Reason::Frozen(freezer.id.rank),
+        _ if context.meets_cuts() => Reason::StarvedByCuts,
+        _ if context.queue.gate.is_some() => {
+            Reason::StarvedInWindows { guard: &context.sizes.largest / context.link() }
         }
-        Some(envelope(&curves.starts))
+        (Ok(load), None) => Reason::Starved { taken: load.plus(&context.shaped_load()).rate },
     }
+}
 
-    /// The curves that give the least bound or else the most rate, and the least credit ceiling of any.
-    /// Unless a formula's service is stable, the curves come with the line under them.
-    fn best_curves(
-        &self,
-        arrivals: Option<&Arrivals>,
-        stable: Option<&Service>,
-    ) -> (Option<(Curves, Option<Line>)>, Option<Data>) {
-        let attempt = |count: Count| self.attempt(count, arrivals, stable);
-        let mut attempts: Vec<Attempt> = self.counts(stable.is_some()).into_iter().filter_map(attempt).collect();
-        let lacks_a_bound = stable.is_none() && attempts.iter().all(|attempt| attempt.curves.gap.is_none());
-        if lacks_a_bound || self.shaped().any(|(shaper, _)| shaper.is_yet_to_be_served()) {
-            let by_load = arrivals.and_then(|arrivals| self.left_by_load(arrivals));
-            attempts.extend(by_load.map(Count::Load).and_then(attempt));
-        }
-        let ceiling = attempts.iter().filter_map(|attempt| attempt.ceiling.clone()).min();
-        let merit = |Attempt { curves, .. }: &Attempt| {
-            (curves.gap.is_none(), curves.gap.as_ref().map(|gap| gap.delay.clone()), -curves.starts.slope())
-        };
-        let with_line = |best: Attempt| {
-            let line = if stable.is_some() { None } else { self.line_under(&best) };
-            (best.curves, line)
-        };
-        (attempts.into_iter().min_by_key(merit).map(with_line), ceiling)
-    }
-
-    /// R and T: those of the formula if they carry the load, or else those of the line under the curves.
-    fn service(
-        &self,
-        formula: Formula<Service>,
-        line: Option<Line>,
-        carries: &dyn Fn(&Service) -> bool,
-    ) -> Result<Service, Reason> {
-        let setting = match (self.has_overlap(), &self.queue.idle_slope) {
-            _ if self.has_peers() => Setting::RoundRobin,
-            _ if self.clamp.is_some() => Setting::ClampedCbs,
-            (_, None) if self.meets_cuts() => Setting::Preemptable,
-            (_, Some(_)) if self.meets_cuts() => Setting::PreemptableCbs,
-            (true, None) => Setting::OverlappingWindows,
-            (true, Some(_)) => Setting::OverlappingCbs,
-            (false, _) => Setting::Leftover,
-        };
-        let under_curves = || line.clone().map(|(rate, latency)| Service::new(setting, rate, latency));
-        match formula {
-            Ok(service) if carries(&service) => Ok(service),
-            // Its share is not enough, but what its peers leave may be, once their arrivals are known.
-            Ok(_) if self.has_peers() => self.service(Err(None), line, carries),
-            Ok(service) => Ok(under_curves().filter(|other| other.rate > service.rate).unwrap_or(service)),
-            Err(reason) => match (under_curves(), self.waiting_above()) {
-                (Some(service), waiting) if carries(&service) || waiting.is_none() => Ok(service),
-                (_, waiting) => Err(reason.or(waiting).unwrap_or_else(|| self.why_nothing_is_left())),
-            },
-        }
-    }
-
-    /// A queue that it needs, and whose own bound is not yet known, as it is in a cycle.
-    fn waiting_above(&self) -> Option<Reason> {
-        let waiting = self.competitors().find(|competitor| competitor.bounds.cause() == Some(Cause::Cycle))?;
-        Some(Reason::Higher(waiting.id.rank, Unknown::Cycle(waiting.id)))
-    }
-
-    fn why_nothing_is_left(&self) -> Reason {
-        let mut freezers = self.freezers().filter(|competitor| competitor.queue.is_preemptable);
-        let unlimited = freezers.find(|competitor| competitor.bounds.delay().is_none());
-        match (load_of(self.unshaped().filter(|competitor| !self.is_peer(competitor))), unlimited) {
-            (Err(reason), _) => reason,
-            (_, Some(freezer)) => Reason::Frozen(freezer.id.rank),
-            _ if self.meets_cuts() => Reason::StarvedByCuts,
-            _ if self.queue.gate.is_some() => Reason::StarvedInWindows { guard: &self.sizes.largest / self.link() },
-            (Ok(load), None) => Reason::Starved { taken: load.plus(&self.shaped_load()).rate },
-        }
-    }
-
-    /// Flows with equal packets share the work.
-    fn flow_delays(&self, bounds: &QueueBounds, by_timetable: Option<Vec<(Time, Vec<Time>)>>) -> Vec<FlowDelay> {
-        let (Some(least), Ok(arrivals)) = (bounds.delay(), &bounds.arrivals) else { return Vec::new() };
-        let mut by_timetable = by_timetable.map(Vec::into_iter);
-        let mut known = HashMap::new();
-        let mut by = |method: Method, own: &Data| {
-            let work_out = || bounds.for_own_packet(method, &(own + &self.port.overhead));
-            known.entry((method, own.clone())).or_insert_with(work_out).clone()
-        };
-        let delay = |flow: &Flow| {
-            let (aligned, departures) = by_timetable.as_mut().and_then(Iterator::next).unzip();
-            let papers =
-                [Method::Gx, Method::GxWindows].into_iter().filter_map(|method| by(method, own_packet(flow, false)));
-            let papers = papers.chain(bounds.papers_least.clone()).min();
-            let own = Some(own_packet(flow, arrivals.is_line_shaped())).filter(|_| !self.goes_by_size());
-            let by_curves = own.and_then(|own| by(Method::GxCurves, own));
-            let delay = [aligned, by_curves, papers.clone()].into_iter().flatten().fold(least.clone(), Ord::min);
-            FlowDelay { shortened: papers.into_iter().fold(shortened(&delay), Ord::min), delay, departures }
-        };
-        self.flows().map(delay).collect()
-    }
+/// Flows with equal packets share the work.
+fn flow_delays(
+    context: &QueueContext<'_>,
+    bounds: &QueueBounds,
+    by_timetable: Option<Vec<(Time, Vec<Time>)>>,
+) -> Vec<FlowDelay> {
+    let (Some(least), Ok(arrivals)) = (bounds.delay(), &bounds.arrivals) else { return Vec::new() };
+    let mut by_timetable = by_timetable.map(Vec::into_iter);
+    let mut known = HashMap::new();
+    let mut by = |method: Method, own: &Data| {
+        let work_out = || bounds.for_own_packet(method, &(own + &context.port.overhead));
+        known.entry((method, own.clone())).or_insert_with(work_out).clone()
+    };
+    let delay = |flow: &Flow| {
+        let (aligned, departures) = by_timetable.as_mut().and_then(Iterator::next).unzip();
+        let papers =
+            [Method::Gx, Method::GxWindows].into_iter().filter_map(|method| by(method, own_packet(flow, false)));
+        let papers = papers.chain(bounds.papers_least.clone()).min();
+        let own = Some(own_packet(flow, arrivals.is_line_shaped())).filter(|_| !goes_by_size(context));
+        let by_curves = own.and_then(|own| by(Method::GxCurves, own));
+        let delay = [aligned, by_curves, papers.clone()].into_iter().flatten().fold(least.clone(), Ord::min);
+        FlowDelay { shortened: papers.into_iter().fold(shortened(&delay), Ord::min), delay, departures }
+    };
+    flows(context).map(delay).collect()
 }

@@ -18,6 +18,7 @@ use super::traffic::arrivals::Arrivals;
 use super::traffic::journey::{Journey, Passage, Stage};
 use super::traffic::timetable::Timetable;
 use super::traffic::{Sizes, Traffic};
+use crate::bound::proofs::clamps;
 use crate::model::id::{ByFlow, ByQueue, QueueId};
 use crate::model::network::{Network, Visit};
 use crate::numbers::quantity::{Data, Time};
@@ -131,7 +132,7 @@ impl<'a> Solver<'a> {
         if has_own_cause && bounds.cause() == Some(Cause::Upstream) {
             bounds.guarantee = self.queues[id].guarantee.clone();
         }
-        let keeps_its_slope = context.most_slope() == context.queue.idle_slope;
+        let keeps_its_slope = clamps::most_slope(&context) == context.queue.idle_slope;
         let passage = |(place, &visit): (usize, &Visit)| match (&bounds.guarantee, &bounds.arrivals) {
             (Ok(_), Ok(arrivals)) => {
                 let own = &delays[place];
