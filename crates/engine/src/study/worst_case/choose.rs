@@ -15,7 +15,7 @@ const TRIALS_PER_CONSTRUCTION: usize = 3;
 const FRAME_BUDGET: usize = 120;
 const SEARCH_BUDGET: usize = 600_000;
 /// To set up one queue or flow for a simulation.
-const SETUP: usize = 8;
+const SETUP_COST: usize = 8;
 
 fn packets(plan: &Plan) -> usize {
     plan.iter().map(Vec::len).sum()
@@ -31,7 +31,7 @@ fn keep(best: &mut Vec<Trial>, trial: Trial) {
 
 impl Search<'_> {
     fn cost(&self, plan: &Plan) -> usize {
-        SETUP * (self.network.queue_ids().count() + self.network.flows.len()) + packets(plan)
+        SETUP_COST * (self.network.queue_ids().count() + self.network.flows.len()) + packets(plan)
     }
 
     /// The best of what fits in a frame, beginning with the construction `first`. `None` if each is too long a run.
@@ -44,7 +44,7 @@ impl Search<'_> {
             if spent >= FRAME_BUDGET {
                 break;
             }
-            let mut next = self.cook(&constructions[index], QUICK_PACKETS as u64);
+            let mut next = self.plan_of(&constructions[index], QUICK_PACKETS as u64);
             let mut before = None;
             for _ in 0..TRIALS_PER_CONSTRUCTION {
                 let Some(plan) = next else { break };
@@ -81,7 +81,7 @@ impl Search<'_> {
             if spent >= SEARCH_BUDGET || progress.is_cancelled() {
                 break;
             }
-            let mut next = self.cook(construction, MOST_OWN_PACKETS);
+            let mut next = self.plan_of(construction, MOST_OWN_PACKETS);
             for _ in 0..TRIALS_PER_CONSTRUCTION {
                 let Some(plan) = next else { break };
                 spent += self.cost(&plan);

@@ -1,6 +1,6 @@
-//! The seeded search. Several lanes make random changes side by side, and after each leg all go on from the best.
+//! The seeded search. Several chains make random changes side by side, and after each round all go on from the best.
 //!
-//! A lane has its own dice and sees nothing of the others, so the result does not depend on how many threads run them.
+//! A chain has its own generator and sees nothing of the others, so the result does not depend on how many threads run them.
 
 use super::{Search, Trial};
 use crate::support::parallel::in_parallel;
@@ -8,9 +8,9 @@ use crate::support::progress::Progress;
 use crate::support::rng::Rng;
 
 /// The most that run side by side, and so the most threads that a search can use.
-const MOST_LANES: usize = 8;
-/// In trials: the shortest leg that is worth a lane, and the most that all lanes spend on one leg.
-const SHORTEST_LEG: usize = 32;
+const MOST_CHAINS: usize = 8;
+/// In trials: the shortest round that is worth a chain, and the most that all chains spend on one round.
+const SHORTEST_ROUND: usize = 32;
 const MOST_EFFORT: usize = 1024;
 
 impl Search<'_> {
@@ -33,20 +33,20 @@ impl Search<'_> {
     }
 
     fn climb(&self, best: &mut Trial, trials: usize, seeds: &mut Rng, progress: &Progress) {
-        // Without a bound the delay grows with each step that builds on the last, so a second lane is wasted.
-        let most_lanes = if self.bound.is_some() { MOST_LANES } else { 1 };
-        let mut effort = 2 * SHORTEST_LEG;
+        // Without a bound the delay grows with each step that builds on the last, so a second chain is wasted.
+        let most_chains = if self.bound.is_some() { MOST_CHAINS } else { 1 };
+        let mut effort = 2 * SHORTEST_ROUND;
         let mut left = trials;
         while left > 0 && !self.is_reached(best) {
             let share = effort.min(left);
-            let lanes = share.div_ceil(SHORTEST_LEG.max(best.weight())).min(most_lanes);
-            let leg = share.div_ceil(lanes);
-            let seeds: Vec<u64> = (0..lanes).map(|_| seeds.below(u64::MAX)).collect();
-            let run = |lane: usize| self.leg(best, seeds[lane], leg, progress);
-            let Some(legs) = in_parallel(lanes, &progress.silent(), run) else { return };
-            left = left.saturating_sub(legs.iter().map(|(_, spent)| spent).sum());
-            let ends: Vec<Trial> = legs.into_iter().filter_map(|(end, _)| end).collect();
-            // Only one lane's gain is kept. So the effort is small while gains come often, and grows when they are rare.
+            let chains = share.div_ceil(SHORTEST_ROUND.max(best.weight())).min(most_chains);
+            let round = share.div_ceil(chains);
+            let seeds: Vec<u64> = (0..chains).map(|_| seeds.below(u64::MAX)).collect();
+            let run = |chain: usize| self.run_chain(best, seeds[chain], round, progress);
+            let Some(rounds) = in_parallel(chains, &progress.silent(), run) else { return };
+            left = left.saturating_sub(rounds.iter().map(|(_, spent)| spent).sum());
+            let ends: Vec<Trial> = rounds.into_iter().filter_map(|(end, _)| end).collect();
+            // Only one chain's gain is kept. So the effort is small while gains come often, and grows when they are rare.
             effort = match ends.iter().filter(|end| end.delay > best.delay).count() {
                 0 => (2 * effort).min(MOST_EFFORT),
                 gains => effort / gains,
@@ -59,7 +59,7 @@ impl Search<'_> {
     }
 
     /// Keeps each change that is no less bad. Returns where that has led, if anywhere, and the trials that it took.
-    fn leg(&self, start: &Trial, seed: u64, trials: usize, progress: &Progress) -> (Option<Trial>, usize) {
+    fn run_chain(&self, start: &Trial, seed: u64, trials: usize, progress: &Progress) -> (Option<Trial>, usize) {
         let mut rng = Rng::new(seed);
         let mut end = None;
         let mut spent = 0;

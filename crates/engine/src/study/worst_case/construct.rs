@@ -14,9 +14,9 @@ use crate::sim::{PacketId, Trace};
 
 const MOST_HIGHER_PACKETS: u64 = 5000;
 
-/// How a flow cuts its allowance into packets.
+/// How a flow divides its allowance into packets.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Cut {
+pub(super) enum Packing {
     /// Few packets, the last as small as can be: the shaper's worst.
     SmallLast,
     Largest,
@@ -25,13 +25,13 @@ pub(super) enum Cut {
 }
 
 /// Legal sizes that make up as much of `total` bits as they can.
-pub(super) fn cut(flow: &Flow, total: u64, style: Cut, most: u64) -> Option<Vec<u64>> {
+pub(super) fn packet_sizes(flow: &Flow, total: u64, packing: Packing, most: u64) -> Option<Vec<u64>> {
     let smallest = flow.smallest.whole_bits();
     let largest = flow.largest.whole_bits();
-    let count = match style {
-        Cut::SmallLast => (1 + total.saturating_sub(smallest).div_ceil(largest)).min(total / smallest),
-        Cut::Largest => total.div_ceil(largest).min(total / smallest),
-        Cut::Smallest => total / smallest,
+    let count = match packing {
+        Packing::SmallLast => (1 + total.saturating_sub(smallest).div_ceil(largest)).min(total / smallest),
+        Packing::Largest => total.div_ceil(largest).min(total / smallest),
+        Packing::Smallest => total / smallest,
     };
     let mut spare = total - count * smallest;
     let size = |_| {
@@ -46,8 +46,8 @@ pub(super) fn cut(flow: &Flow, total: u64, style: Cut, most: u64) -> Option<Vec<
 pub(super) struct Construction {
     /// When the burst reaches the queue.
     origin: IBig,
-    own: Cut,
-    higher: Cut,
+    own: Packing,
+    higher: Packing,
     /// The flow whose packet comes last.
     last: FlowId,
     /// Whether another packet goes first, and if so whether higher traffic piles up behind it before the burst.
@@ -69,7 +69,7 @@ impl Search<'_> {
 
     /// Of the flows in the chosen queues, the packet that blocks longest.
     fn longest_blocker(&self, is_chosen: impl Fn(Rank) -> bool) -> Option<Blocker> {
-        let flows = self.players.iter().filter(|&&flow| self.rank(flow).is_some_and(&is_chosen));
+        let flows = self.relevant_flows.iter().filter(|&&flow| self.rank(flow).is_some_and(&is_chosen));
         flows.map(|&flow| self.blocker_of(flow, self.aim.queue)).max_by_key(|blocker| blocker.blocks.clone())
     }
 
@@ -106,7 +106,7 @@ impl Search<'_> {
     }
 
     /// `None` if a flow of the queue would need too many packets.
-    pub(super) fn cook(&self, construction: &Construction, most_own_packets: u64) -> Option<Plan> {
+    pub(super) fn plan_of(&self, construction: &Construction, most_own_packets: u64) -> Option<Plan> {
         let peak = &self.peak;
         let episode = &self.episode;
         let clock = &self.prepared.clock;
@@ -121,18 +121,25 @@ impl Search<'_> {
         // Peers are to join the round first.
         let higher_start = &construction.origin - clock.ticks(&head_start) - &self.instant * u8::from(has_peers);
         let mut plan: Plan = self.network.flows.iter().map(|_| Vec::new()).collect();
-        for &index in &self.players {
+        for &index in &self.relevant_flows {
             let flow = &self.network.flows[index];
             let (start, sizes) = if self.rank(index) == Some(self.aim.queue.rank) {
                 // An LRQ flow cannot burst, so it is worst with its largest packets.
-                let style = if matches!(flow.contract, Contract::Lrq { .. }) { Cut::Largest } else { construction.own };
-                (&construction.origin, cut(flow, self.allowance(flow, peak), style, most_own_packets)?)
+                let packing =
+                    if matches!(flow.contract, Contract::Lrq { .. }) { Packing::Largest } else { construction.own };
+                (&construction.origin, packet_sizes(flow, self.allowance(flow, peak), packing, most_own_packets)?)
             } else if self.rank(index).is_some_and(|rank| self.is_above(self.aim.queue, rank)) {
                 let most = MOST_HIGHER_PACKETS
-                    * if construction.higher == Cut::Smallest { &flow.smallest } else { &flow.largest }.whole_bits();
+                    * if construction.higher == Packing::Smallest { &flow.smallest } else { &flow.largest }
+                        .whole_bits();
                 (
                     &higher_start,
-                    cut(flow, self.allowance(flow, &(episode + &head_start)).min(most), construction.higher, u64::MAX)?,
+                    packet_sizes(
+                        flow,
+                        self.allowance(flow, &(episode + &head_start)).min(most),
+                        construction.higher,
+                        u64::MAX,
+                    )?,
                 )
             } else {
                 continue;
@@ -157,7 +164,7 @@ impl Search<'_> {
     }
 
     /// The transmission at the aim's port to make later.
-    pub(super) fn victim(&self, trial: &Trial) -> Option<PacketId> {
+    pub(super) fn slowest_transmission(&self, trial: &Trial) -> Option<PacketId> {
         let port = self.aim.queue.port;
         let queue = trial.trace.queue(self.aim.queue);
         let labels = &trial.trace.ports[port].labels;
@@ -168,23 +175,23 @@ impl Search<'_> {
         Some(PacketId { port, place })
     }
 
-    /// The plan with a lower packet slipped in at the last moment that the link is free before the victim starts.
-    /// While a credit recovers the link is free, so this blocks the victim just as it becomes eligible.
+    /// The plan with a lower packet slipped in at the last moment that the link is free before the slowest packet starts.
+    /// While a credit recovers the link is free, so this blocks the slowest packet just as it becomes eligible.
     pub(super) fn with_blocker(&self, trial: &Trial) -> Option<Plan> {
         let Blocker { flow, bits, .. } = self.blocker()?;
-        let victim = self.victim(trial)?;
+        let slowest = self.slowest_transmission(trial)?;
         let mut plan = trial.plan.clone();
-        plan[flow].push((self.sent_for(flow, bits, &self.last_idle_moment(&trial.trace, victim)?), bits));
+        plan[flow].push((self.sent_for(flow, bits, &self.last_idle_moment(&trial.trace, slowest)?), bits));
         Some(plan)
     }
 
-    /// The plan moved later, so that the victim is just too late to fit in its window.
+    /// The plan moved later, so that the slowest packet is just too late to fit in its window.
     pub(super) fn too_late(&self, trial: &Trial) -> Option<Plan> {
         let gate = self.network.queue(self.aim.queue).gate.as_ref()?;
-        let victim = self.victim(trial)?;
-        let port = &trial.trace.ports[victim.port];
-        let closing = self.next_change(gate, port.starts.get(victim.place));
-        let slack = closing - port.departure::<IBig>(victim.place) + &self.instant;
+        let slowest = self.slowest_transmission(trial)?;
+        let port = &trial.trace.ports[slowest.port];
+        let closing = self.next_change(gate, port.starts.get(slowest.place));
+        let slack = closing - port.departure::<IBig>(slowest.place) + &self.instant;
         let mut plan = trial.plan.clone();
         plan.iter_mut().flatten().for_each(|packet| packet.0 += &slack);
         Some(plan)
@@ -194,7 +201,7 @@ impl Search<'_> {
     fn origins(&self) -> Vec<IBig> {
         let port = &self.network.ports[self.aim.queue.port];
         let clock = &self.prepared.clock;
-        let flows = || self.players.iter().map(|&flow| &self.network.flows[flow]);
+        let flows = || self.relevant_flows.iter().map(|&flow| &self.network.flows[flow]);
         let hops = flows().flat_map(|flow| flow.queues().map(move |hop| (flow, &self.network.ports[hop.port])));
         let lead: Time = hops.map(|(flow, port)| port.transmission(&flow.largest) + &port.latency).sum();
         let lead = Time::new(round_float(lead.to_f64() * 4.0, 1).max(round_float(1e-6, 1)));
@@ -232,11 +239,11 @@ impl Search<'_> {
         let origins = self.origins();
         let mut constructions = Vec::new();
         for (own, higher) in [
-            (Cut::SmallLast, Cut::Largest),
-            (Cut::Smallest, Cut::Smallest),
-            (Cut::Largest, Cut::Largest),
-            (Cut::SmallLast, Cut::Smallest),
-            (Cut::Largest, Cut::Smallest),
+            (Packing::SmallLast, Packing::Largest),
+            (Packing::Smallest, Packing::Smallest),
+            (Packing::Largest, Packing::Largest),
+            (Packing::SmallLast, Packing::Smallest),
+            (Packing::Largest, Packing::Smallest),
         ] {
             for (origin, &last) in origins.iter().flat_map(|origin| lasts.iter().map(move |last| (origin, last))) {
                 constructions.extend([None, Some(false), Some(true)].map(|opener| Construction {

@@ -23,12 +23,12 @@ pub(super) struct Blocker {
 
 impl Search<'_> {
     /// The packet of a flow that blocks a queue longest.
-    pub(super) fn blocker_of(&self, flow: FlowId, stop: QueueId) -> Blocker {
+    pub(super) fn blocker_of(&self, flow: FlowId, target: QueueId) -> Blocker {
         let entry = &self.network.flows[flow];
-        let port = &self.network.ports[stop.port];
-        let can_be_cut = entry.queues().any(|hop| hop.port == stop.port && self.network.queue(hop).can_be_cut);
+        let port = &self.network.ports[target.port];
+        let can_be_cut = entry.queues().any(|hop| hop.port == target.port && self.network.queue(hop).can_be_cut);
         let uncut = &port.longest_uncut - &port.overhead;
-        let size = match can_be_cut && !self.network.queue(stop).is_preemptable {
+        let size = match can_be_cut && !self.network.queue(target).is_preemptable {
             true if entry.smallest > uncut => {
                 return Blocker {
                     flow,
@@ -42,30 +42,30 @@ impl Search<'_> {
         Blocker { flow, bits: size.whole_bits(), blocks: size + &port.overhead }
     }
 
-    /// About how many cuts there is room for before the victim leaves. `None` if it is express, or nothing is cut.
-    pub(super) fn room_for_cuts(&self, trial: &Trial, stop: QueueId) -> Option<u64> {
-        let queues = &self.network.ports[stop.port].queues;
-        let trace = &trial.trace.ports[stop.port];
-        if !self.network.queue(stop).is_preemptable || queues.iter().all(|queue| !queue.can_be_cut) {
+    /// About how many cuts there is room for before the slowest packet leaves. `None` if it is express, or nothing is cut.
+    pub(super) fn room_for_cuts(&self, trial: &Trial, target: QueueId) -> Option<u64> {
+        let queues = &self.network.ports[target.port].queues;
+        let trace = &trial.trace.ports[target.port];
+        if !self.network.queue(target).is_preemptable || queues.iter().all(|queue| !queue.can_be_cut) {
             return None;
         }
-        let victim = trial.trace.find(stop.port, self.slowest_packet(trial)?)?;
+        let slowest = trial.trace.find(target.port, self.slowest_packet(trial)?)?;
         let preemptable = queues.iter().zip(&trace.queues).filter(|(queue, _)| queue.is_preemptable);
-        let places = preemptable.flat_map(|(_, sent)| &sent.places).filter(|&&place| place as usize <= victim.place);
-        let port = &self.network.ports[stop.port];
+        let places = preemptable.flat_map(|(_, sent)| &sent.places).filter(|&&place| place as usize <= slowest.place);
+        let port = &self.network.ports[target.port];
         let room =
             |bits: u64| bits.saturating_sub(port.longest_uncut.whole_bits()).div_ceil(port.min_fragment.whole_bits());
         Some(places.map(|&place| room(trace.wire_bits(place as usize))).sum())
     }
 
     /// The plan with its first express packets a shortest fragment apart, so that each makes a cut.
-    pub(super) fn spread_out(&self, trial: &Trial, stop: QueueId, cuts: u64) -> Plan {
-        let link = &self.links[stop.port];
+    pub(super) fn spread_out(&self, trial: &Trial, target: QueueId, cuts: u64) -> Plan {
+        let link = &self.links[target.port];
         let mut plan = trial.plan.clone();
         let is_express = |&hop: &QueueId| !self.network.queue(hop).is_preemptable;
         let mut packets: Vec<(IBig, usize, FlowId)> = Vec::new();
-        for flow in self.network.competitors(stop).filter(is_express).flat_map(|queue| self.network.flows_in(queue)) {
-            let arrival = |(time, bits): &(IBig, u64)| time - self.sent_to(stop.port, flow, *bits, &IBig::ZERO);
+        for flow in self.network.competitors(target).filter(is_express).flat_map(|queue| self.network.flows_in(queue)) {
+            let arrival = |(time, bits): &(IBig, u64)| time - self.sent_to(target.port, flow, *bits, &IBig::ZERO);
             packets.extend(plan[flow].iter().enumerate().map(|(number, packet)| (arrival(packet), number, flow)));
         }
         packets.sort();
@@ -73,8 +73,8 @@ impl Search<'_> {
         for (count, (arrival, number, flow)) in (1..).zip(packets) {
             let (time, bits) = &mut plan[flow][number];
             earliest = earliest.max(arrival);
-            *time = self.sent_to(stop.port, flow, *bits, &earliest);
-            let fragment_bits = if count < cuts { shortest_fragment(&self.network.ports[stop.port]) } else { 0 };
+            *time = self.sent_to(target.port, flow, *bits, &earliest);
+            let fragment_bits = if count < cuts { shortest_fragment(&self.network.ports[target.port]) } else { 0 };
             earliest += link.transmission(*bits + fragment_bits) - &self.instant;
         }
         plan

@@ -169,7 +169,7 @@ struct Search<'a> {
     /// [`instant`] in ticks.
     instant: IBig,
     /// The flows whose packets can matter.
-    players: Vec<FlowId>,
+    relevant_flows: Vec<FlowId>,
 }
 
 /// Within a nanosecond.
@@ -215,9 +215,9 @@ impl<'a> Search<'a> {
         let prepared = prepared.refined(&[half_an_instant, third_of_a_bit, peak.clone(), port.cycle.clone()]);
         let ports_of = |flow: FlowId| network.flows[flow].queues().map(|hop| hop.port);
         let ports: Vec<_> = network.flows_in(aim.queue).flat_map(ports_of).collect();
-        let players = network.flows.keys().filter(|&flow| ports_of(flow).any(|port| ports.contains(&port)));
+        let relevant_flows = network.flows.keys().filter(|&flow| ports_of(flow).any(|port| ports.contains(&port)));
         Ok(Self {
-            players: players.collect(),
+            relevant_flows: relevant_flows.collect(),
             links: network.ports.iter().map(|port| Link::of(port, &prepared.clock)).collect(),
             instant: prepared.clock.ticks(&instant()),
             bound: aim.bound(bounds),
@@ -232,13 +232,13 @@ impl<'a> Search<'a> {
     }
 
     /// Whether a queue of the same port goes after this one.
-    fn is_below(&self, stop: QueueId, rank: Rank) -> bool {
-        self.network.order(QueueId { rank, ..stop }, stop).is_gt()
+    fn is_below(&self, target: QueueId, rank: Rank) -> bool {
+        self.network.order(QueueId { rank, ..target }, target).is_gt()
     }
 
     /// Whether it goes before this one, or takes turns with it.
-    fn is_above(&self, stop: QueueId, rank: Rank) -> bool {
-        rank != stop.rank && !self.is_below(stop, rank)
+    fn is_above(&self, target: QueueId, rank: Rank) -> bool {
+        rank != target.rank && !self.is_below(target, rank)
     }
 
     fn is_reached(&self, trial: &Trial) -> bool {

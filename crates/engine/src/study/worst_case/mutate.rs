@@ -6,7 +6,7 @@ use super::{INSTANT_DIGITS, Plan, Search, Trial};
 use crate::sim::Fragment;
 use crate::support::rng::Rng;
 
-/// A plan goes on for at most so many times its delay after the victim has arrived.
+/// A plan goes on for at most so many times its delay after the slowest packet has arrived.
 const DELAYS_KEPT: u64 = 5;
 
 impl Search<'_> {
@@ -21,8 +21,8 @@ impl Search<'_> {
 
     /// Packets that make no difference would pile up, slow every run, and draw most of the changes.
     fn drop_late_packets(&self, plan: &mut Plan, trial: &Trial) {
-        let Some(victim) = self.victim(trial) else { return };
-        let arrival = trial.trace.ports[victim.port].arrivals.get(victim.place);
+        let Some(slowest) = self.slowest_transmission(trial) else { return };
+        let arrival = trial.trace.ports[slowest.port].arrivals.get(slowest.place);
         let end = arrival + self.prepared.clock.ticks(&trial.delay) * DELAYS_KEPT;
         plan.iter_mut().for_each(|packets| packets.retain(|packet| packet.0 < end));
     }
@@ -63,7 +63,7 @@ impl Search<'_> {
     }
 
     fn change(&self, plan: &mut Plan, trial: &Trial, rng: &mut Rng) {
-        let flow = self.players[rng.index(self.players.len())];
+        let flow = self.relevant_flows[rng.index(self.relevant_flows.len())];
         let smallest = self.network.flows[flow].smallest.whole_bits();
         let largest = self.network.flows[flow].largest.whole_bits();
         let bits = match rng.below(4) {

@@ -12,9 +12,11 @@ impl Search<'_> {
         self.try_plan(plan, best.construction).ok().filter(|trial| trial.delay >= best.delay)
     }
 
-    /// Without what is sent after the victim has left, and moved to start at time 0 or in the first gate cycle.
+    /// Without what is sent after the slowest packet has left, and moved to start at time 0 or in the first gate cycle.
     pub(super) fn trimmed(&self, best: Trial) -> Trial {
-        let Some(end) = self.victim(&best).map(|last| best.trace.ports[last.port].departure::<IBig>(last.place)) else {
+        let Some(end) =
+            self.slowest_transmission(&best).map(|last| best.trace.ports[last.port].departure::<IBig>(last.place))
+        else {
             return best;
         };
         let first = best.plan.iter().flatten().map(|packet| packet.0.clone()).min().unwrap_or_default();

@@ -28,7 +28,7 @@ impl Search<'_> {
     pub(super) fn worst_meeting(&self, construction: usize) -> Option<Trial> {
         // Without a bound, the longer run is always the worse.
         self.bound.as_ref()?;
-        let timetables: Vec<Timetable> = self.players.iter().filter_map(|&flow| self.timetable(flow)).collect();
+        let timetables: Vec<Timetable> = self.relevant_flows.iter().filter_map(|&flow| self.timetable(flow)).collect();
         let end = self.affordable_span(&timetables)?;
         let mut rng = Rng::new(self.aim.seed);
         let mut plan: Plan = self.network.flows.iter().map(|_| Vec::new()).collect();
