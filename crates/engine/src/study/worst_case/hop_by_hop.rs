@@ -3,9 +3,11 @@
 use dashu_int::IBig;
 
 use super::construct::{Packing, packet_sizes};
-use super::{Plan, Search, Trial};
+use super::cutting;
+use super::setup::{Setup, Trial};
 use crate::model::id::{FlowId, FlowPacket, QueueId, Rank};
 use crate::numbers::quantity::Time;
+use crate::sim::Plan;
 use crate::support::progress::Progress;
 
 const PASSES: usize = 3;
@@ -16,7 +18,7 @@ const HALVINGS: usize = 7;
 
 /// The best trial so far, and the trials that may still be spent on it.
 struct HopSearch<'a> {
-    search: &'a Search<'a>,
+    setup: &'a Setup<'a>,
     progress: &'a Progress,
     best: Trial,
     budget: usize,
@@ -49,81 +51,74 @@ enum Kept {
     All,
 }
 
-impl Search<'_> {
-    /// May spend twice the trials that the search has.
-    pub(super) fn delayed_hop_by_hop(&self, best: Trial, progress: &Progress) -> Trial {
-        let mut hop_search = HopSearch { search: self, progress, best, budget: self.aim.trials.saturating_mul(2) };
-        for _ in 0..PASSES {
-            let before = hop_search.best.delay.clone();
-            for target in self.targets(&hop_search.best) {
-                hop_search.at(target);
-            }
-            if hop_search.best.delay == before {
-                break;
-            }
+/// May spend twice the trials that the search has.
+pub(super) fn delayed_hop_by_hop(setup: &Setup<'_>, best: Trial, progress: &Progress) -> Trial {
+    let mut hop_search = HopSearch { setup, progress, best, budget: setup.aim.trials.saturating_mul(2) };
+    for _ in 0..PASSES {
+        let before = hop_search.best.delay.clone();
+        for target in targets(setup, &hop_search.best) {
+            hop_search.at(target);
         }
-        hop_search.best
-    }
-
-    pub(super) fn slowest_packet(&self, trial: &Trial) -> Option<FlowPacket> {
-        self.slowest_transmission(trial).map(|slowest| trial.trace.ports[slowest.port].labels[slowest.place].identity())
-    }
-
-    /// The flow whose first packet has held up unshaped traffic, which then freezes the target's credit for longer.
-    fn opener_in(&self, trial: &Trial, target: QueueId) -> Option<FlowId> {
-        let port = &trial.trace.ports[target.port];
-        let slowest_packet = trial.trace.find(target.port, self.slowest_packet(trial)?)?;
-        let first = port.labels[0].flow;
-        let queue = self.network.flows[first].queues().find(|queue| queue.port == target.port)?;
-        let can_freeze = queue.rank < target.rank && self.network.queue(queue).idle_slope.is_none();
-        let is_ahead = port.departure::<IBig>(0) <= port.arrivals.get(slowest_packet.place) + &self.instant;
-        (self.network.queue(target).freezes && is_ahead && !can_freeze).then_some(first)
-    }
-
-    /// The queues at which the slowest packet can be made later.
-    fn targets(&self, trial: &Trial) -> Vec<QueueId> {
-        match self.aim.flow {
-            Some(flow) => self.network.flows[flow].queues().collect(),
-            None => Vec::from_iter(self.slowest_transmission(trial).map(|_| self.aim.queue)),
+        if hop_search.best.delay == before {
+            break;
         }
     }
+    hop_search.best
+}
 
-    /// The packets with which a flow of this rank meets a packet of the target's queue at `time`.
-    fn packets_to_meet(
-        &self,
-        target: QueueId,
-        (flow, rank): (FlowId, Rank),
-        time: &IBig,
-        sending: Sending,
-    ) -> Vec<(IBig, u64)> {
-        let entry = &self.network.flows[flow];
-        if self.is_below(target, rank) {
-            let bits = self.blocker_of(flow, target).bits;
-            return vec![(self.sent_to(target.port, flow, bits, &(time - &self.instant)), bits)];
-        }
-        let episode = self.bounds.queue(target).delay().unwrap_or(&self.span_without_bound);
-        let total = self.allowance(entry, &if rank != target.rank { episode.clone() } else { Time::ZERO });
-        let queue = QueueId { rank, ..target };
-        let is_largest = self.network.flows_in(queue).all(|other| self.network.flows[other].largest <= entry.largest);
-        let saves =
-            sending.saves && rank != target.rank && is_largest && self.network.queue(queue).idle_slope.is_some();
-        let saved = if saves { entry.largest.whole_bits() - entry.smallest.whole_bits() } else { 0 };
-        let sizes = packet_sizes(entry, total - saved, sending.packing, MOST_PACKETS).unwrap_or_default();
-        let first = sizes.first().copied().unwrap_or(0);
-        let rest_of_burst = self.allowance(entry, &Time::ZERO).saturating_sub(first);
-        let is_early = sending.sets_out_early && entry.first_queue().port != target.port;
-        let lead = if is_early { self.links[entry.first_queue().port].time_of(rest_of_burst) } else { IBig::ZERO };
-        let start = self.sent_to(target.port, flow, first, &(time - lead));
-        sizes.into_iter().map(|bits| (start.clone(), bits)).collect()
+/// The flow whose first packet has held up unshaped traffic, which then freezes the target's credit for longer.
+fn opener_in(setup: &Setup<'_>, trial: &Trial, target: QueueId) -> Option<FlowId> {
+    let port = &trial.trace.ports[target.port];
+    let slowest_packet = trial.trace.find(target.port, setup.slowest_packet(trial)?)?;
+    let first = port.labels[0].flow;
+    let queue = setup.network.flows[first].queues().find(|queue| queue.port == target.port)?;
+    let can_freeze = queue.rank < target.rank && setup.network.queue(queue).idle_slope.is_none();
+    let is_ahead = port.departure::<IBig>(0) <= port.arrivals.get(slowest_packet.place) + &setup.instant;
+    (setup.network.queue(target).freezes && is_ahead && !can_freeze).then_some(first)
+}
+
+/// The queues at which the slowest packet can be made later.
+fn targets(setup: &Setup<'_>, trial: &Trial) -> Vec<QueueId> {
+    match setup.aim.flow {
+        Some(flow) => setup.network.flows[flow].queues().collect(),
+        None => Vec::from_iter(setup.slowest_transmission(trial).map(|_| setup.aim.queue)),
     }
+}
+
+/// The packets with which a flow of this rank meets a packet of the target's queue at `time`.
+fn packets_to_meet(
+    setup: &Setup<'_>,
+    target: QueueId,
+    (flow, rank): (FlowId, Rank),
+    time: &IBig,
+    sending: Sending,
+) -> Vec<(IBig, u64)> {
+    let entry = &setup.network.flows[flow];
+    if setup.is_below(target, rank) {
+        let bits = cutting::blocker_of(setup, flow, target).bits;
+        return vec![(setup.sent_to(target.port, flow, bits, &(time - &setup.instant)), bits)];
+    }
+    let episode = setup.bounds.queue(target).delay().unwrap_or(&setup.span_without_bound);
+    let total = setup.allowance(entry, &if rank != target.rank { episode.clone() } else { Time::ZERO });
+    let queue = QueueId { rank, ..target };
+    let is_largest = setup.network.flows_in(queue).all(|other| setup.network.flows[other].largest <= entry.largest);
+    let saves = sending.saves && rank != target.rank && is_largest && setup.network.queue(queue).idle_slope.is_some();
+    let saved = if saves { entry.largest.whole_bits() - entry.smallest.whole_bits() } else { 0 };
+    let sizes = packet_sizes(entry, total - saved, sending.packing, MOST_PACKETS).unwrap_or_default();
+    let first = sizes.first().copied().unwrap_or(0);
+    let rest_of_burst = setup.allowance(entry, &Time::ZERO).saturating_sub(first);
+    let is_early = sending.sets_out_early && entry.first_queue().port != target.port;
+    let lead = if is_early { setup.links[entry.first_queue().port].time_of(rest_of_burst) } else { IBig::ZERO };
+    let start = setup.sent_to(target.port, flow, first, &(time - lead));
+    sizes.into_iter().map(|bits| (start.clone(), bits)).collect()
 }
 
 impl HopSearch<'_> {
     fn run(&mut self, plan: Plan) -> Option<Trial> {
-        if self.budget == 0 || self.progress.is_cancelled() || self.search.is_reached(&self.best) {
+        if self.budget == 0 || self.progress.is_cancelled() || self.setup.is_reached(&self.best) {
             return None;
         }
-        let trial = self.search.try_plan(plan, self.best.construction).ok();
+        let trial = self.setup.try_plan(plan, self.best.construction).ok();
         self.budget = self.budget.saturating_sub(trial.as_ref().map_or(1, Trial::weight));
         if let Some(better) = trial.as_ref().filter(|trial| trial.delay > self.best.delay) {
             self.best = better.clone();
@@ -133,16 +128,16 @@ impl HopSearch<'_> {
 
     /// Tries the other flows of the target's port all together, then the higher ones, and then each alone.
     fn at(&mut self, target: QueueId) {
-        let search = self.search;
-        let network = &self.search.network;
-        let Some(slowest_packet) = self.search.slowest_packet(&self.best) else { return };
+        let setup = self.setup;
+        let network = &self.setup.network;
+        let Some(slowest_packet) = self.setup.slowest_packet(&self.best) else { return };
         let queues = network.competitors(target).chain([target]);
         let others = queues.flat_map(|id| network.flows_in(id).map(move |flow| (flow, id.rank)));
         let others: Vec<(FlowId, Rank)> = others.filter(|(flow, _)| *flow != slowest_packet.flow).collect();
         // One lower packet is all that can be in the way.
-        let lower = others.iter().filter(|(_, rank)| search.is_below(target, *rank));
-        let lower = lower.max_by_key(|(flow, _)| search.blocker_of(*flow, target).blocks);
-        let is_useful = |other: &&(FlowId, Rank)| !search.is_below(target, other.1) || Some(*other) == lower;
+        let lower = others.iter().filter(|(_, rank)| setup.is_below(target, *rank));
+        let lower = lower.max_by_key(|(flow, _)| cutting::blocker_of(setup, *flow, target).blocks);
+        let is_useful = |other: &&(FlowId, Rank)| !setup.is_below(target, other.1) || Some(*other) == lower;
         let all: Vec<_> = others.iter().filter(is_useful).copied().collect();
         let of_other_queues: Vec<_> = all.iter().copied().filter(|(_, rank)| *rank != target.rank).collect();
         let cannot_freeze =
@@ -154,7 +149,7 @@ impl HopSearch<'_> {
         groups.extend(others.iter().map(|other| vec![*other]));
         for group in groups.iter().filter(|group| !group.is_empty()) {
             let opener =
-                self.search.opener_in(&self.best, target).filter(|opener| group.iter().any(|(flow, _)| flow == opener));
+                opener_in(self.setup, &self.best, target).filter(|opener| group.iter().any(|(flow, _)| flow == opener));
             for kept in opener.map(Kept::Opener).into_iter().chain([Kept::Nothing]) {
                 self.meet(target, group, kept);
             }
@@ -172,47 +167,46 @@ impl HopSearch<'_> {
 
     /// Spreads as many of a trial's express packets out as are then still in time.
     fn cut_often(&mut self, target: QueueId, trial: Trial) -> Option<Trial> {
-        let search = self.search;
-        let room = self.search.room_for_cuts(&trial, target)?;
+        let setup = self.setup;
+        let room = cutting::room_for_cuts(self.setup, &trial, target)?;
         let packets = trial.plan.iter().map(Vec::len).sum::<usize>() as u64;
         // The search goes by eights, as for the bits of a size.
         self.largest_that_helps([0, 8 * room.min(packets)], &trial, |eighths| {
-            search.spread_out(&trial, target, eighths / 8)
+            cutting::spread_out(setup, &trial, target, eighths / 8)
         })
     }
 
     /// Sends these flows anew, to meet the slowest packet as it arrives or as its way becomes free.
     fn meet(&mut self, target: QueueId, group: &[(FlowId, Rank)], kept: Kept) -> Option<()> {
-        let search = self.search;
+        let setup = self.setup;
         let mut bare = self.best.plan.clone();
         for &(flow, _) in group.iter().filter(|_| kept != Kept::All) {
             bare[flow].truncate(usize::from(kept == Kept::Opener(flow)));
         }
         let baseline = if kept == Kept::All { self.best.clone() } else { self.run(bare)? };
-        let place = baseline.trace.find(target.port, search.slowest_packet(&baseline)?)?;
+        let place = baseline.trace.find(target.port, setup.slowest_packet(&baseline)?)?;
         let port = &baseline.trace.ports[target.port];
-        let instant = &search.instant;
+        let instant = &setup.instant;
         let arrival = port.arrivals.get(place.place);
         let start = port.starts.get(place.place);
         let mut moments = vec![arrival - instant];
-        moments.extend(search.last_idle_moment(&baseline.trace, place).map(|idle| idle + instant / 2_u8));
+        moments.extend(setup.last_idle_moment(&baseline.trace, place).map(|idle| idle + instant / 2_u8));
         moments.push(&start - instant);
         moments.dedup();
-        if search.network.queue(target).can_be_cut {
+        if setup.network.queue(target).can_be_cut {
             moments.push(start + instant);
         }
-        let network = &search.network;
-        let is_higher_shaper = |rank: Rank| {
-            search.is_above(target, rank) && network.queue(QueueId { rank, ..target }).idle_slope.is_some()
-        };
+        let network = &setup.network;
+        let is_higher_shaper =
+            |rank: Rank| setup.is_above(target, rank) && network.queue(QueueId { rank, ..target }).idle_slope.is_some();
         let sendings = [
             (Sending::PLAIN, true),
-            (Sending::SMALL_PACKETS, group.iter().any(|(_, rank)| !search.is_below(target, *rank))),
+            (Sending::SMALL_PACKETS, group.iter().any(|(_, rank)| !setup.is_below(target, *rank))),
             (Sending::SAVING, group.iter().any(|(_, rank)| is_higher_shaper(*rank))),
             (
                 Sending::EARLY,
                 group.iter().any(|(flow, rank)| {
-                    !search.is_below(target, *rank) && network.flows[*flow].first_queue().port != target.port
+                    !setup.is_below(target, *rank) && network.flows[*flow].first_queue().port != target.port
                 }),
             ),
         ];
@@ -220,7 +214,7 @@ impl HopSearch<'_> {
             for (sending, _) in sendings.iter().filter(|(_, applies)| *applies) {
                 let mut plan = baseline.plan.clone();
                 for &member in group {
-                    plan[member.0].extend(search.packets_to_meet(target, member, time, *sending));
+                    plan[member.0].extend(packets_to_meet(setup, target, member, time, *sending));
                 }
                 let trial = self.run(plan)?;
                 if trial.delay.times(3) > self.best.delay.times(2) {
@@ -237,7 +231,7 @@ impl HopSearch<'_> {
     /// Small packets leave a part of one unused at the end. A larger first packet takes that up.
     fn top_up(&mut self, flow: FlowId) {
         let trial = self.best.clone();
-        let entry = &self.search.network.flows[flow];
+        let entry = &self.setup.network.flows[flow];
         let Some(&(_, first)) = trial.plan[flow].first() else { return };
         let most = entry.largest.whole_bits().min(first + entry.smallest.whole_bits());
         self.largest_that_helps([first, most], &trial, |bits| {
@@ -274,7 +268,7 @@ impl HopSearch<'_> {
 
     /// Small packets use a higher shaper's slope to the full. One large one after them takes its credit to the floor.
     fn enlarge_last_packets(&mut self, target: QueueId, mut trial: Trial) {
-        let network = &self.search.network;
+        let network = &self.setup.network;
         let shapers = network.higher(target).filter(|&id| network.queue(id).idle_slope.is_some());
         for shaper in shapers {
             let enlarged =
@@ -286,21 +280,21 @@ impl HopSearch<'_> {
     /// Puts the largest packet of this flow that is still in time in place of the last that its shaper sends before
     /// the slowest packet.
     fn enlarge_last(&mut self, shaper: QueueId, flow: FlowId, trial: &Trial) -> Option<Trial> {
-        let search = self.search;
+        let setup = self.setup;
         let trace = &trial.trace;
-        let slowest = trace.find(shaper.port, search.slowest_packet(trial)?)?;
+        let slowest = trace.find(shaper.port, setup.slowest_packet(trial)?)?;
         let places = &trace.queue(shaper).places;
         let last = places.partition_point(|&place| (place as usize) < slowest.place).checked_sub(1)?;
-        let just_after_replaced = trace.ports[shaper.port].arrivals.get(places[last] as usize) + &search.instant;
+        let just_after_replaced = trace.ports[shaper.port].arrivals.get(places[last] as usize) + &setup.instant;
         let mut kept = trial.plan.clone();
         for &place in places[last..].iter().rev() {
             let FlowPacket { flow, number } = trace.ports[shaper.port].labels[place as usize].identity();
             kept[flow].truncate(number);
         }
-        let entry = &search.network.flows[flow];
+        let entry = &setup.network.flows[flow];
         self.largest_that_helps([entry.smallest.whole_bits(), entry.largest.whole_bits()], trial, |bits| {
             let mut plan = kept.clone();
-            plan[flow].push((search.sent_to(shaper.port, flow, bits, &just_after_replaced), bits));
+            plan[flow].push((setup.sent_to(shaper.port, flow, bits, &just_after_replaced), bits));
             plan
         })
     }

@@ -2,6 +2,7 @@
 
 use super::*;
 use crate::bound::{Method, Status};
+use crate::model::id::QueueId;
 use crate::model::scenario::{Contract, Flow, Shaper};
 use crate::numbers::quantity::{Data, Rate};
 use crate::study::claim;

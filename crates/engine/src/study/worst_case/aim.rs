@@ -1,0 +1,39 @@
+//! What a search is to make late.
+
+use crate::bound::Bounds;
+use crate::model::id::{FlowId, QueueId};
+use crate::numbers::quantity::Time;
+use crate::sim::Trace;
+
+pub const DEFAULT_TRIALS: usize = 8000;
+
+/// What to make late.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Aim {
+    pub queue: QueueId,
+    /// One flow of that queue, end to end, in place of the queue's worst packet.
+    pub flow: Option<FlowId>,
+    pub seed: u64,
+    pub trials: usize,
+}
+
+impl Aim {
+    pub fn at(queue: QueueId) -> Self {
+        Self { queue, flow: None, seed: 0, trials: DEFAULT_TRIALS }
+    }
+
+    pub fn bound(self, bounds: &Bounds) -> Option<Time> {
+        match self.flow {
+            Some(flow) => bounds.flows[flow].delay(),
+            None => bounds.queue(self.queue).delay().cloned(),
+        }
+    }
+
+    /// The longest that it took in a run.
+    pub fn delay(self, trace: &Trace) -> Option<&Time> {
+        match self.flow {
+            Some(flow) => trace.flows[flow].worst_delay.as_ref(),
+            None => trace.queue(self.queue).worst_delay.as_ref(),
+        }
+    }
+}
