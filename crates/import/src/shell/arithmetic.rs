@@ -1,204 +1,162 @@
-//! `$((…))`, in 64-bit whole numbers as the shell has them.
+//! `$((…))`, in 64-bit integers as the shell has them.
 
-use brush_parser::ast::{ArithmeticExpr, ArithmeticTarget, BinaryOperator, UnaryAssignmentOperator, UnaryOperator};
-
-use super::interpreter::{Machine, Shell, Status, Step};
+use super::ast::Word;
+use super::expansion::decimal;
+use super::interpreter::{Flow, Machine, Shell, Status, Step};
+use super::parser::{is_name, is_name_character};
 use super::unknown::{MARKS, Mark, Origin, first_mark};
-use super::variables::Key;
 
-const LONGEST_SUM: usize = 10_000;
-/// For the parser, an unknown is spelt as a variable: this and its code.
-const UNKNOWN_NAME: &str = "__unknown_";
+/// From the lowest precedence up.
+const BINARY: [&[&str]; 8] =
+    [&["|"], &["^"], &["&"], &["==", "!="], &["<=", ">=", "<", ">"], &["<<", ">>"], &["+", "-"], &["*", "/", "%"]];
 
-/// A number, or the first unknown that it rests on.
-type Number = Result<i64, Mark>;
+/// A number, or the first unknown that it rests on. The error has none if the expression is wrong, overflows or is not supported.
+pub(super) type Number = Result<i64, Option<Mark>>;
 
-/// `None` for a division by zero or a negative power.
-fn calculate(operator: BinaryOperator, left: i64, right: i64) -> Option<i64> {
-    use BinaryOperator::*;
-    Some(match operator {
-        Power => left.wrapping_pow(right.try_into().ok()?),
-        Multiply => left.wrapping_mul(right),
-        Divide => left.checked_div(right)?,
-        Modulo => left.checked_rem(right)?,
-        Comma => right,
-        Add => left.wrapping_add(right),
-        Subtract => left.wrapping_sub(right),
-        ShiftLeft => left.wrapping_shl(right as u32),
-        ShiftRight => left.wrapping_shr(right as u32),
-        LessThan => (left < right).into(),
-        LessThanOrEqualTo => (left <= right).into(),
-        GreaterThan => (left > right).into(),
-        GreaterThanOrEqualTo => (left >= right).into(),
-        Equals => (left == right).into(),
-        NotEquals => (left != right).into(),
-        BitwiseAnd => left & right,
-        BitwiseXor => left ^ right,
-        BitwiseOr => left | right,
-        LogicalAnd => (left != 0 && right != 0).into(),
-        LogicalOr => (left != 0 || right != 0).into(),
+/// Whether an expression may change a variable.
+pub(super) fn assigns(text: &str) -> bool {
+    let plain =
+        ["<<", ">>", "==", "!=", "<=", ">="].iter().fold(text.to_owned(), |text, other| text.replace(other, " "));
+    let is_step =
+        |step: &str| plain.split(step).skip(1).any(|after| !after.starts_with(|next: char| next.is_ascii_digit()));
+    plain.contains('=') || is_step("++") || is_step("--")
+}
+
+/// The variable, the operator and the operand of `i++`, `++i`, `i += 2` or `i = 2`. The last has no operator.
+fn assignment(text: &str) -> Option<(&str, &str, &str)> {
+    let step =
+        |sign: &'static str| Some((text.strip_prefix(sign).or(text.strip_suffix(sign))?.trim(), &sign[1..], "1"));
+    let (name, operator, operand) = step("++").or_else(|| step("--")).or_else(|| {
+        let (target, operand) = text.split_once('=').filter(|(_, operand)| !operand.starts_with('='))?;
+        let name = target.trim_end_matches(['+', '-', '*', '/', '%', '|', '&', '^']);
+        Some((name.trim(), &target[name.len()..], operand))
+    })?;
+    (is_name(name) && operator.len() < 2).then_some((name, operator, operand))
+}
+
+/// Hexadecimal after `0x`, and octal after `0`.
+pub(super) fn integer(text: &str) -> Option<i64> {
+    match text.strip_prefix("0x").or(text.strip_prefix("0X")) {
+        Some(digits) => i64::from_str_radix(digits, 16).ok(),
+        None if text.starts_with('0') => i64::from_str_radix(text, 8).ok(),
+        None => decimal(text),
+    }
+}
+
+fn calculate(operator: &str, left: Number, right: Number) -> Number {
+    let left = left?;
+    let right = right?;
+    Ok(match operator {
+        "+" => left.checked_add(right).ok_or(None)?,
+        "-" => left.checked_sub(right).ok_or(None)?,
+        "*" => left.checked_mul(right).ok_or(None)?,
+        "/" => left.checked_div(right).ok_or(None)?,
+        "%" => left.checked_rem(right).ok_or(None)?,
+        "<<" => left.wrapping_shl(right as u32),
+        ">>" => left.wrapping_shr(right as u32),
+        "&" => left & right,
+        "^" => left ^ right,
+        "|" => left | right,
+        "<" => (left < right).into(),
+        "<=" => (left <= right).into(),
+        ">" => (left > right).into(),
+        ">=" => (left >= right).into(),
+        "==" => (left == right).into(),
+        _ => (left != right).into(),
     })
 }
 
+/// The operator at the start of a text, with its precedence.
+fn binary_operator(text: &str) -> Option<(&'static str, usize)> {
+    let all = BINARY.iter().zip(0..).flat_map(|(level, precedence)| level.iter().map(move |sign| (*sign, precedence)));
+    all.filter(|(operator, _)| text.starts_with(operator)).max_by_key(|(operator, _)| operator.len())
+}
+
 impl<M: Machine> Shell<'_, M> {
-    /// A sum as the script writes it. The result is a decimal number or an unknown.
-    pub fn sum(&mut self, source: &str) -> Step<String> {
-        let text = self.text(source)?;
-        self.expanded_sum(&text)
-    }
-
-    pub fn expanded_sum(&mut self, text: &str) -> Step<String> {
-        let number = self.number(text)?;
-        // Two sums of the same words differ if their variables do, as those of a loop's handles.
-        let is_letter = |letter: char| letter.is_alphanumeric() || letter == '_';
-        let variables = text.split(|letter| !is_letter(letter)).filter_map(|name| self.state.variables.get(name));
-        let inputs: Vec<&str> =
-            variables.filter_map(|variable| variable.elements.values().next()).map(String::as_str).collect();
-        let shown = match (&number, inputs.is_empty()) {
-            (Ok(_), _) | (_, true) => format!("$(({}))", text.trim()),
-            _ => format!("$(({})) of {:.200}", text.trim(), inputs.join(" ")),
-        };
-        self.spelt(number, &shown)
-    }
-
-    pub fn is_not_zero(&mut self, source: &str) -> Step<Status> {
-        let value = self.sum(source)?;
-        match first_mark(&value) {
-            Some(mark) => Ok(Status::Open(mark, true)),
-            None => Ok(Status::of(value != "0")),
-        }
-    }
-
-    fn spelt(&mut self, number: Number, shown: &str) -> Step<String> {
-        match number {
-            Ok(number) => Ok(number.to_string()),
-            Err(mark) => Ok(self.mark(shown, Origin::From(mark))?.into()),
-        }
-    }
-
-    fn number(&mut self, text: &str) -> Step<Number> {
+    /// The result is a decimal number or an unknown. An assignment is followed only as the whole expression.
+    pub fn arithmetic(&mut self, word: &Word) -> Step<String> {
+        let text = self.text(word)?;
         let text = text.trim();
-        if let Some(plain) = text.parse::<i64>().ok().filter(|number| number.to_string() == text) {
-            return Ok(Ok(plain));
-        }
-        if text.len() > LONGEST_SUM {
-            return Err(self.refusal(&format!("a sum is longer than the limit of {LONGEST_SUM} letters")));
-        }
-        self.afford(text)?;
-        let spell = |letter: char| match MARKS.contains(&letter) {
-            true => format!(" {UNKNOWN_NAME}{} ", u32::from(letter)),
-            false => letter.to_string(),
+        let Some((name, operator, operand)) = assignment(text) else {
+            let number = self.number(text)?;
+            return self.spelt(number, text);
         };
-        match (brush_parser::arithmetic::parse(&text.chars().map(spell).collect::<String>()), first_mark(text)) {
-            (Ok(expression), _) if !text.contains(UNKNOWN_NAME) => self.deeper(|shell| shell.evaluate(&expression)),
-            // Such as 10#$NOW.
-            (_, Some(mark)) => Ok(Err(mark)),
-            _ => self.mistake(&format!("$(({text})), which a shell cannot work out")),
+        let mut new = self.number(operand)?;
+        let old = if operator.is_empty() { new } else { self.number(name)? };
+        if !operator.is_empty() {
+            new = calculate(operator, old, new);
         }
+        let result = self.spelt(if text.ends_with(['+', '-']) { old } else { new }, text)?;
+        let value = self.spelt(new, &format!("{name} of line {}", self.line))?;
+        self.set(name, value)?;
+        Ok(result)
     }
 
-    /// A sum that fails matters only if its result is used.
-    fn mistake(&mut self, shown: &str) -> Step<Number> {
-        Ok(Err(self.mark(shown, Origin::Mistake)?))
+    pub fn arithmetic_command(&mut self, word: &Word) -> Step<Flow> {
+        let value = self.arithmetic(word)?;
+        self.state.status = first_mark(&value).map_or(Status::of(value != "0"), |mark| Status::Open(mark, true));
+        Ok(Flow::Next)
     }
 
-    fn evaluate(&mut self, expression: &ArithmeticExpr) -> Step<Number> {
+    /// The values of the variables in an expression. They tell its unknown results apart, as those of a loop's handles.
+    pub fn inputs(&self, text: &str) -> String {
+        let names = text.split(|character| !is_name_character(character));
+        let values = names.filter_map(|name| self.state.variables.value(name)).take(50);
+        let values: String = values.map(|value| format!(" {value:.200}")).collect();
+        if values.is_empty() { values } else { format!(" of{values:.201}") }
+    }
+
+    fn spelt(&mut self, number: Number, text: &str) -> Step<String> {
+        number.map(|number| number.to_string()).or_else(|cause| {
+            let shown = format!("$(({text})){}", self.inputs(text));
+            self.unknown(&shown, &String::from_iter(cause), Origin::UnsupportedValue)
+        })
+    }
+
+    pub fn number(&mut self, text: &str) -> Step<Number> {
+        self.spend(text.len() / 16)?;
+        if assigns(text) {
+            return Err(self.unsupported(&format!("the assignment within (({text}))")));
+        }
+        let mut rest = text.trim();
+        let number = if rest.is_empty() { Ok(0) } else { self.expression(&mut rest, 0)? };
+        Ok(if rest.is_empty() { number } else { Err(first_mark(text).or(number.err().flatten())) })
+    }
+
+    /// Takes the operators of at least this precedence off the start of `rest`.
+    fn expression(&mut self, rest: &mut &str, least: usize) -> Step<Number> {
+        let mut left = self.deeper(|shell| shell.operand(rest))?;
+        while let Some((operator, precedence)) = binary_operator(rest).filter(|(_, precedence)| *precedence >= least) {
+            *rest = rest[operator.len()..].trim_start();
+            let right = self.deeper(|shell| shell.expression(rest, precedence + 1))?;
+            left = calculate(operator, left, right);
+        }
+        Ok(left)
+    }
+
+    fn operand(&mut self, rest: &mut &str) -> Step<Number> {
         self.spend(1)?;
-        Ok(match expression {
-            ArithmeticExpr::Literal(number) => Ok(*number),
-            ArithmeticExpr::Reference(target) => self.read_target(target)?,
-            ArithmeticExpr::UnaryOp(operator, operand) => self.evaluate(operand)?.map(|number| match operator {
-                UnaryOperator::UnaryPlus => number,
-                UnaryOperator::UnaryMinus => number.wrapping_neg(),
-                UnaryOperator::BitwiseNot => !number,
-                UnaryOperator::LogicalNot => (number == 0).into(),
-            }),
-            ArithmeticExpr::BinaryOp(operator, left, right) => match (operator, self.evaluate(left)?) {
-                (BinaryOperator::LogicalAnd, Ok(0)) => Ok(0),
-                (BinaryOperator::LogicalOr, Ok(number)) if number != 0 => Ok(1),
-                (BinaryOperator::LogicalAnd | BinaryOperator::LogicalOr, Err(mark)) => self.perhaps(mark, &[right])?,
-                (_, left) => self.combined(*operator, left, right)?,
-            },
-            ArithmeticExpr::Conditional(condition, then, otherwise) => match self.evaluate(condition)? {
-                Ok(number) => self.evaluate(if number == 0 { otherwise } else { then })?,
-                Err(mark) => self.perhaps(mark, &[then, otherwise])?,
-            },
-            ArithmeticExpr::Assignment(target, value) => {
-                let value = self.evaluate(value)?;
-                self.write_target(target, value)?
+        let text = *rest;
+        let length = match text.starts_with(['(', '+', '-', '~']) {
+            true => 1,
+            false => text.find(|next| !is_name_character(next) && !MARKS.contains(&next)).unwrap_or(text.len()),
+        };
+        *rest = text[length..].trim_start();
+        Ok(match &text[..length] {
+            "(" => {
+                let inner = self.expression(rest, 0)?;
+                let Some(after) = rest.strip_prefix(')') else { return Ok(inner.and(Err(None))) };
+                *rest = after.trim_start();
+                inner
             }
-            ArithmeticExpr::BinaryAssignment(operator, target, value) => {
-                let old = self.read_target(target)?;
-                let value = self.combined(*operator, old, value)?;
-                self.write_target(target, value)?
+            "+" => self.deeper(|shell| shell.operand(rest))?,
+            "-" => self.deeper(|shell| shell.operand(rest))?.and_then(|number| number.checked_neg().ok_or(None)),
+            "~" => self.deeper(|shell| shell.operand(rest))?.map(|number| !number),
+            // A variable that the text never sets is unknown, and not 0.
+            name if is_name(name) => {
+                self.element(name, "0").and_then(|value| self.number(&value.unwrap_or_default()))?
             }
-            ArithmeticExpr::UnaryAssignment(operator, target) => {
-                use UnaryAssignmentOperator::*;
-                let old = self.read_target(target)?;
-                let change = if matches!(operator, PrefixIncrement | PostfixIncrement) { 1 } else { -1 };
-                let new = self.write_target(target, old.map(|number| number.wrapping_add(change)))?;
-                if matches!(operator, PrefixIncrement | PrefixDecrement) { new } else { old }
-            }
+            word => integer(word).ok_or(first_mark(word)),
         })
-    }
-
-    /// Parts that are worked out only if `condition` says so. What they assign is unknown.
-    fn perhaps(&mut self, condition: Mark, parts: &[&ArithmeticExpr]) -> Step<Number> {
-        let before = self.copy_of_state()?.variables;
-        for part in parts {
-            _ = self.evaluate(part)?;
-        }
-        self.forget_changes(&before, condition)?;
-        Ok(Err(condition))
-    }
-
-    fn combined(&mut self, operator: BinaryOperator, left: Number, right: &ArithmeticExpr) -> Step<Number> {
-        match (left, self.evaluate(right)?) {
-            (Ok(left), Ok(right)) => match calculate(operator, left, right) {
-                Some(number) => Ok(Ok(number)),
-                None => self.mistake(&format!("$(({left} {operator} {right})), which has no value")),
-            },
-            (Err(mark), _) | (_, Err(mark)) => Ok(Err(mark)),
-        }
-    }
-
-    /// The variable, and its element unless that is unknown.
-    fn place<'t>(&mut self, target: &'t ArithmeticTarget) -> Step<(&'t str, Result<Key, Mark>)> {
-        Ok(match target {
-            ArithmeticTarget::Variable(name) => (name, Ok(Key::Index(0))),
-            ArithmeticTarget::ArrayElement(name, index) => {
-                let is_associative = self.state.variables.get(name).is_some_and(|variable| variable.is_associative);
-                match is_associative {
-                    true => (name, Ok(Key::Name(index.to_string()))),
-                    false => {
-                        let end = self.state.variables.get(name).map_or(0, |variable| variable.end());
-                        (
-                            name,
-                            self.evaluate(index)?.map(|place| Key::Index(if place < 0 { place + end } else { place })),
-                        )
-                    }
-                }
-            }
-        })
-    }
-
-    /// A variable that the text never sets is unknown, and not 0.
-    fn read_target(&mut self, target: &ArithmeticTarget) -> Step<Number> {
-        let (name, key) = self.place(target)?;
-        let spelt = name.strip_prefix(UNKNOWN_NAME).and_then(|code| char::from_u32(code.parse().ok()?));
-        match (spelt, key) {
-            (Some(mark), _) | (_, Err(mark)) => Ok(Err(mark)),
-            (None, Ok(key)) => match self.element(name, &key)?.unwrap_or_default() {
-                value if value.is_empty() => Ok(Ok(0)),
-                value => self.number(&value),
-            },
-        }
-    }
-
-    fn write_target(&mut self, target: &ArithmeticTarget, number: Number) -> Step<Number> {
-        let (name, key) = self.place(target)?;
-        let value = self.spelt(number, &format!("${name} of line {}", self.line))?;
-        self.set_element(name, key.map_err(String::from), value)?;
-        Ok(number)
     }
 }

@@ -1,257 +1,134 @@
 //! From a word of the script to the arguments that a command gets.
 
-use brush_parser::word::{self, BraceExpressionMember, BraceExpressionOrText, WordPiece, WordPieceWithSource};
-
+use super::ast::{List, Part, Word};
 use super::interpreter::{Machine, Shell, Step};
-use super::syntax::{effort, options};
+use super::unknown::Origin;
 
-/// The parser's effort that counts as one step.
-const EFFORT_A_STEP: usize = 2048;
-const MOST_FIELDS: usize = 100_000;
+const LONGEST_SEQUENCE: usize = 100_000;
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Purpose {
-    /// Any number of arguments.
-    Fields,
-    /// One value.
-    Text,
-    /// One value, in which quoted letters have a backslash.
-    Pattern,
-}
-
-/// A word as far as it has been expanded.
-struct Expansion {
-    purpose: Purpose,
-    done: Vec<String>,
-    current: Option<String>,
-    letters: usize,
-}
-
-impl Expansion {
-    fn push(&mut self, text: &str, is_quoted: bool) {
-        let current = self.current.get_or_insert_default();
-        self.letters += text.len();
-        for letter in text.chars() {
-            if is_quoted && self.purpose == Purpose::Pattern && "*?[]\\()|".contains(letter) {
-                current.push('\\');
-            }
-            current.push(letter);
-        }
-    }
-
-    /// What a variable or a command gives. Outside quotes it falls apart at the separators.
-    fn push_value(&mut self, value: &str, is_quoted: bool, separators: &str) {
-        if is_quoted || self.purpose != Purpose::Fields {
-            return self.push(value, is_quoted);
-        }
-        self.letters += value.len();
-        let mut follows_space = false;
-        for letter in value.chars() {
-            if !separators.contains(letter) {
-                self.current.get_or_insert_default().push(letter);
-            } else if letter.is_whitespace() || follows_space {
-                self.done.extend(self.current.take());
-            } else {
-                // Two commas have an empty field between them, but two spaces have none.
-                self.done.push(self.current.take().unwrap_or_default());
-            }
-            follows_space = letter.is_whitespace() && separators.contains(letter);
-        }
-    }
-
+/// A part of an expanded word.
+pub(super) enum Piece {
+    /// With whether it is quoted.
+    Text(String, bool),
     /// Between the elements of an array.
-    fn part(&mut self) {
-        match self.purpose {
-            Purpose::Fields => self.done.extend(self.current.take()),
-            _ => self.push(" ", true),
-        }
-    }
+    Boundary,
 }
 
-/// With `\n` and its like as the letters that they stand for.
-pub(super) fn unescaped(text: &str) -> String {
-    let (mut plain, mut letters) = (String::new(), text.chars());
-    while let Some(letter) = letters.next() {
-        match (letter == '\\').then(|| letters.next()).flatten() {
-            None => plain.push(letter),
-            Some('n') => plain.push('\n'),
-            Some('t') => plain.push('\t'),
-            Some(quoted @ ('\\' | '\'' | '"')) => plain.push(quoted),
-            Some(other) => plain.extend(['\\', other]),
-        }
-    }
-    plain
+pub(super) fn joined(pieces: &[Piece]) -> String {
+    pieces.iter().map(|piece| if let Piece::Text(text, _) = piece { text } else { " " }).collect()
 }
 
-/// `first`, and so on up or down to `last`. `None` if those are too many.
-pub(super) fn sequence(first: i64, last: i64, step: i64) -> Option<Vec<i64>> {
-    let stride = step.unsigned_abs().max(1);
-    let count = usize::try_from(first.abs_diff(last) / stride).ok().filter(|count| *count < MOST_FIELDS)?;
-    let signed = if first <= last { i128::from(stride) } else { -i128::from(stride) };
-    Some((0..=count).map(|index| (i128::from(first) + index as i128 * signed) as i64).collect())
+/// A number as a shell prints it, and so without leading zeros.
+pub(super) fn decimal(text: &str) -> Option<i64> {
+    text.parse().ok().filter(|number: &i64| number.to_string() == text)
 }
 
-/// The words that `a{1..3}{x,y}` stands for. Numbers get `width` digits. `None` if the words are too many.
-fn alternatives(pieces: &[BraceExpressionOrText], width: usize) -> Option<Vec<String>> {
-    let mut words = vec![String::new()];
+/// The prefix, the bounds and the suffix of a word such as `1@{0..3}`.
+fn range(word: &str) -> Option<(&str, i64, i64, &str)> {
+    let (prefix, rest) = word.split_once('{')?;
+    let (bounds, suffix) = rest.split_once('}').filter(|(_, suffix)| !suffix.contains('{'))?;
+    let (first, last) = bounds.split_once("..")?;
+    Some((prefix, decimal(first)?, decimal(last)?, suffix))
+}
+
+pub(super) fn has_brace_expansion(word: &Word) -> bool {
+    let unquoted = word.parts.iter().map(|part| if let (Part::Literal(text), false) = part { text } else { "_" });
+    let unquoted: String = unquoted.collect();
+    let inside = unquoted.split_once('{').and_then(|(_, rest)| rest.rsplit_once('}'));
+    inside.is_some_and(|(inside, _)| inside.contains(',') || inside.contains(".."))
+}
+
+fn split(pieces: &[Piece]) -> Vec<String> {
+    let mut fields = Vec::new();
+    let mut current: Option<String> = None;
     for piece in pieces {
-        let mut endings = Vec::new();
-        let members = match piece {
-            BraceExpressionOrText::Text(text) => {
-                endings.push(text.clone());
-                &[][..]
-            }
-            BraceExpressionOrText::Expr(members) => members,
-        };
-        for member in members {
-            match *member {
-                BraceExpressionMember::NumberSequence { start, end, increment } => {
-                    endings.extend(sequence(start, end, increment)?.iter().map(|number| format!("{number:0width$}")));
-                }
-                BraceExpressionMember::CharSequence { start, end, increment } => {
-                    let codes = sequence(start as i64, end as i64, increment)?;
-                    endings.extend(codes.iter().map(|code| char::from(*code as u8).to_string()));
-                }
-                BraceExpressionMember::Child(ref child) => endings.extend(alternatives(child, width)?),
-            }
-            let letters = |all: &[String]| all.iter().map(|word| word.len() + 1).sum::<usize>();
-            if letters(&words) * endings.len() + letters(&endings) * words.len() > 10 * MOST_FIELDS {
-                return None;
-            }
+        match piece {
+            Piece::Boundary => fields.extend(current.take()),
+            Piece::Text(text, true) => current.get_or_insert_default().push_str(text),
+            Piece::Text(text, false) => text.chars().for_each(|character| match character {
+                ' ' | '\t' | '\n' => fields.extend(current.take()),
+                _ => current.get_or_insert_default().push(character),
+            }),
         }
-        words = words.iter().flat_map(|start| endings.iter().map(move |ending| format!("{start}{ending}"))).collect();
     }
-    Some(words)
+    fields.extend(current);
+    fields
 }
 
 impl<M: Machine> Shell<'_, M> {
-    /// Pays for parsing a word or a sum.
-    pub fn afford(&mut self, text: &str) -> Step<()> {
-        let effort = effort(text).ok_or_else(|| self.refusal("an expansion is nested beyond the limit"))?;
-        self.spend(1 + effort / EFFORT_A_STEP)
+    /// `first`, and so on by `step` as far as `last`.
+    pub fn sequence(&mut self, first: i64, step: i64, last: i64) -> Step<Vec<i64>> {
+        let numbers = std::iter::successors(Some(first), |number| number.checked_add(step));
+        let is_within = |number: &i64| if step > 0 { *number <= last } else { *number >= last };
+        let numbers: Vec<i64> = numbers.take_while(is_within).take(LONGEST_SEQUENCE + 1).collect();
+        if numbers.len() > LONGEST_SEQUENCE {
+            return Err(self.refusal(&format!("a sequence goes beyond the limit of {LONGEST_SEQUENCE} words")));
+        }
+        self.spend(numbers.len())?;
+        Ok(numbers)
     }
 
     /// The arguments that a word gives.
-    pub fn fields(&mut self, word: &str) -> Step<Vec<String>> {
-        let mut fields = Vec::new();
-        for word in self.braces(word)? {
-            let expansion = self.expand(&word, Purpose::Fields)?;
-            fields.extend(expansion.done.into_iter().chain(expansion.current));
+    pub fn fields(&mut self, word: &Word) -> Step<Vec<String>> {
+        if let Some((prefix, first, last, suffix)) = word.literal().and_then(range) {
+            let numbers = self.sequence(first, if first <= last { 1 } else { -1 }, last)?;
+            self.spend_on(numbers.len().saturating_mul(prefix.len() + suffix.len()))?;
+            return Ok(numbers.iter().map(|number| format!("{prefix}{number}{suffix}")).collect());
         }
+        let pieces = self.pieces(word)?;
+        if has_brace_expansion(word) {
+            return Ok(vec![self.unsupported_value(&joined(&pieces))?]);
+        }
+        let mut fields = split(&pieces);
         self.spend(fields.len())?;
         // Such as /sys/class/net/*, which depends on the machine.
         for field in fields.iter_mut().filter(|field| field.starts_with('/') && field.contains('*')) {
-            *field = self.unknown(field, "")?;
+            *field = self.unknown(field, "", Origin::Output)?;
         }
         Ok(fields)
     }
 
-    pub fn text(&mut self, word: &str) -> Step<String> {
-        Ok(self.expand(word, Purpose::Text)?.current.unwrap_or_default())
-    }
-
-    pub fn pattern(&mut self, word: &str) -> Step<String> {
-        Ok(self.expand(word, Purpose::Pattern)?.current.unwrap_or_default())
-    }
-
-    /// The text of a here-document, in which quotes are plain letters.
-    pub fn document(&mut self, body: &str) -> Step<String> {
-        self.afford(&body.replace(['\'', '"'], " "))?;
-        let pieces = word::parse_heredoc(body, &options()).ok();
-        Ok(self.expand_parsed(body, pieces, Purpose::Text)?.current.unwrap_or_default())
-    }
-
-    fn braces(&mut self, word: &str) -> Step<Vec<String>> {
-        if !word.contains('{') || !(word.contains(',') || word.contains("..")) {
-            return Ok(vec![word.to_owned()]);
+    /// The same where their number matters.
+    pub fn counted_fields(&mut self, word: &Word) -> Step<Vec<String>> {
+        let fields = self.fields(word)?;
+        for field in fields.iter().filter(|field| !word.is_one_field() && self.unsupported_in(field).is_some()) {
+            self.require_followed(field)?;
         }
-        self.afford(word)?;
-        let numbers = || word.split(|letter: char| !letter.is_ascii_digit());
-        let too_many = || self.refusal(&format!("\"{word:.40}\" expands beyond the limit of {MOST_FIELDS} words"));
-        // The parser panics on a number that does not fit.
-        if numbers().any(|number| number.len() > 18) {
-            return if word.contains("..") { Err(too_many()) } else { Ok(vec![word.to_owned()]) };
+        Ok(fields)
+    }
+
+    /// A word as one value.
+    pub fn text(&mut self, word: &Word) -> Step<String> {
+        Ok(joined(&self.pieces(word)?))
+    }
+
+    pub fn pieces(&mut self, word: &Word) -> Step<Vec<Piece>> {
+        let mut pieces = Vec::new();
+        let mut length = 0;
+        for (part, is_quoted) in &word.parts {
+            let more = self.deeper(|shell| shell.part(part, *is_quoted))?;
+            length += joined(&more).len();
+            self.spend_on(length)?;
+            pieces.extend(more);
         }
-        let Ok(Some(pieces)) = word::parse_brace_expansions(word, &options()) else { return Ok(vec![word.to_owned()]) };
-        let padded = word.split_once("{0").and_then(|(_, rest)| rest.split_once(".."));
-        alternatives(&pieces, padded.map_or(0, |(digits, _)| digits.len().min(18) + 1)).ok_or_else(too_many)
+        Ok(pieces)
     }
 
-    fn expand(&mut self, word: &str, purpose: Purpose) -> Step<Expansion> {
-        if !word.contains(['$', '`', '"', '\'', '\\']) {
-            self.spend_on(word.len())?;
-            let current = Some(word.to_owned()).filter(|word| !word.is_empty());
-            return Ok(Expansion { purpose, done: Vec::new(), current, letters: word.len() });
-        }
-        self.afford(word)?;
-        self.expand_parsed(word, word::parse(word, &options()).ok(), purpose)
+    fn part(&mut self, part: &Part, is_quoted: bool) -> Step<Vec<Piece>> {
+        let text = match part {
+            Part::Parameter(parameter) => return self.parameter(parameter, is_quoted),
+            Part::Literal(text) => Ok(text.clone()),
+            Part::Unsupported(text) => self.unsupported_value(text),
+            Part::Arithmetic(word) => self.arithmetic(word),
+            Part::Substitution(list) => self.substitution(list),
+        };
+        Ok(vec![Piece::Text(text?, is_quoted)])
     }
 
-    fn expand_parsed(
-        &mut self,
-        word: &str,
-        pieces: Option<Vec<WordPieceWithSource>>,
-        purpose: Purpose,
-    ) -> Step<Expansion> {
-        let mut expansion = Expansion { purpose, done: Vec::new(), current: None, letters: 0 };
-        match pieces {
-            Some(pieces) => self.deeper(|shell| shell.pieces(word, &pieces, false, &mut expansion))?,
-            None => expansion.push(&self.unknown(word, word)?, true),
-        }
-        self.spend_on(expansion.letters)?;
-        Ok(expansion)
-    }
-
-    fn pieces(
-        &mut self,
-        word: &str,
-        pieces: &[WordPieceWithSource],
-        is_quoted: bool,
-        into: &mut Expansion,
-    ) -> Step<()> {
-        for WordPieceWithSource { piece, start_index, end_index } in pieces {
-            let source = word.get(*start_index..*end_index).unwrap_or(word);
-            let mut values = Vec::new();
-            match piece {
-                WordPiece::Text(text) => into.push(text, is_quoted),
-                WordPiece::SingleQuotedText(text) => into.push(text, true),
-                WordPiece::AnsiCQuotedText(text) => into.push(&unescaped(text), true),
-                WordPiece::EscapeSequence(escaped) => into.push(escaped[1..].trim_start_matches('\n'), true),
-                WordPiece::TildeExpansion(_) => into.push(source, true),
-                WordPiece::DoubleQuotedSequence(inner) | WordPiece::GettextDoubleQuotedSequence(inner) => {
-                    if inner.is_empty() {
-                        into.push("", true);
-                    }
-                    self.pieces(word, inner, true, into)?;
-                }
-                WordPiece::ParameterExpansion(expression) => values = self.parameter(expression, source)?,
-                WordPiece::ArithmeticExpression(sum) => values.push(self.sum(&sum.value)?),
-                WordPiece::CommandSubstitution(commands) => values.push(self.substitution(commands)?),
-                WordPiece::BackquotedCommandSubstitution(commands) => {
-                    values.push(self.substitution(&commands.replace("\\\\", "\\").replace("\\$", "$"))?);
-                }
-            }
-            let separators = self.separators();
-            for (index, value) in values.iter().enumerate() {
-                if index > 0 {
-                    into.part();
-                }
-                into.push_value(value, is_quoted, &separators);
-            }
-            self.spend_on(if values.is_empty() { 0 } else { into.letters })?;
-        }
-        Ok(())
-    }
-
-    /// The fields of a line, as `read` finds them.
-    pub fn split_fields(&self, line: &str) -> Vec<String> {
-        let mut expansion = Expansion { purpose: Purpose::Fields, done: Vec::new(), current: None, letters: 0 };
-        expansion.push_value(line, false, &self.separators());
-        expansion.done.into_iter().chain(expansion.current).collect()
-    }
-
-    fn substitution(&mut self, commands: &str) -> Step<String> {
-        let output = self.captured(|shell| shell.follow_text(commands))?;
+    fn substitution(&mut self, list: &List) -> Step<String> {
+        let line = self.line;
+        let output = self.captured(|shell| shell.list(list))?;
+        self.line = line;
         self.has_substituted = true;
         Ok(output.trim_end_matches('\n').to_owned())
     }

@@ -1,58 +1,31 @@
 //! Lists, pipelines, conditions and loops.
 
-use brush_parser::SourceSpan;
-use brush_parser::ast::{
-    AndOr, AndOrList, ArithmeticForClauseCommand, CaseItem, CaseItemPostAction, Command, CompoundCommand, CompoundList,
-    ElseClause, ForClauseCommand, Pipeline, Program, SeparatorOperator, WhileOrUntilClauseCommand,
-};
+use std::rc::Rc;
 
+use super::ast::{AndOr, Command, Kind, List, Loop, Pipeline, Word};
 use super::interpreter::{Flow, Machine, Shell, Status, Step};
-use super::syntax::inner_program;
-use super::unknown::{Mark, only_mark};
+use super::unknown::{Mark, Origin, only_mark};
 
-/// What a loop does after a turn: `None` to go on, or else where control goes.
-fn after_turn(flow: Flow) -> Option<Flow> {
+/// What a loop does after an iteration: `None` to go on, or else where control goes.
+fn after_iteration(flow: Flow) -> Option<Flow> {
     match flow {
-        Flow::Next | Flow::Continue(1) => None,
-        Flow::Break(1) => Some(Flow::Next),
-        Flow::Break(loops) => Some(Flow::Break(loops - 1)),
-        Flow::Continue(loops) => Some(Flow::Continue(loops - 1)),
+        Flow::Next | Flow::Continue => None,
+        Flow::Break => Some(Flow::Next),
         Flow::Return | Flow::Exit => Some(flow),
     }
 }
 
 impl<M: Machine> Shell<'_, M> {
-    /// Outside a loop, `break` and `continue` do nothing.
-    pub fn script(&mut self, program: &Program) -> Step<Flow> {
-        self.in_turn(&program.complete_commands, |shell, list| match shell.list(list)? {
-            Flow::Break(_) | Flow::Continue(_) => Ok(Flow::Next),
-            flow => Ok(flow),
-        })
-    }
-
-    /// Follows text that the script has made. What a shell could not parse fails, and is left open.
-    pub fn follow_text(&mut self, text: &str) -> Step<Flow> {
-        self.spend(1 + text.len() / 16)?;
-        let Some(program) = inner_program(text).map_err(|error| error.within(format!("line {}", self.line)))? else {
-            self.leave_open(
-                &format!("\"{text:.60}\" is not understood as commands, and is left out"),
-                &format!("\"{text:.60}\", which is not understood, changes no setting"),
-            );
-            return self.unknown_command(&[text.to_owned()]);
-        };
-        let (line, lines_before) = (self.line, std::mem::replace(&mut self.lines_before, self.line - 1));
-        let flow = self.deeper(|shell| shell.in_turn(&program.complete_commands, Self::list))?;
-        (self.line, self.lines_before) = (line, lines_before);
-        Ok(flow)
-    }
-
     /// Its variables and its `exit` end with it.
     pub fn subshell(&mut self, work: impl FnOnce(&mut Self) -> Step<Flow>) -> Step<Flow> {
         let outside = self.copy_of_state()?;
         self.subshells += 1;
-        work(self)?;
+        if matches!(work(self)?, Flow::Break | Flow::Continue) {
+            return Err(self.unsupported("a break or continue out of a subshell"));
+        }
         self.subshells -= 1;
-        (self.state.variables, self.state.functions) = (outside.variables, outside.functions);
+        self.state.variables = outside.variables;
+        self.state.functions = outside.functions;
         Ok(Flow::Next)
     }
 
@@ -63,14 +36,20 @@ impl<M: Machine> Shell<'_, M> {
         Ok(std::mem::replace(&mut self.state.output, outer).unwrap_or_default())
     }
 
-    pub fn go_to(&mut self, place: Option<&SourceSpan>) {
-        self.line = place.map_or(self.line, |span| self.lines_before + span.start.line.max(1));
+    pub fn succeed(&mut self) -> Step<Flow> {
+        self.state.status = Status::SUCCESS;
+        Ok(Flow::Next)
     }
 
-    /// Until one of them sends control elsewhere.
-    fn in_turn<T>(&mut self, items: &[T], mut follow: impl FnMut(&mut Self, &T) -> Step<Flow>) -> Step<Flow> {
-        for item in items {
-            let flow = follow(self, item)?;
+    pub fn list(&mut self, list: &[AndOr]) -> Step<Flow> {
+        if list.is_empty() {
+            return self.succeed();
+        }
+        for and_or in list {
+            let flow = match and_or.is_background {
+                true => self.subshell(|shell| shell.and_or(and_or)).and_then(|_| self.succeed()),
+                false => self.and_or(and_or),
+            }?;
             if flow != Flow::Next {
                 return Ok(flow);
             }
@@ -78,238 +57,182 @@ impl<M: Machine> Shell<'_, M> {
         Ok(Flow::Next)
     }
 
-    pub fn list(&mut self, list: &CompoundList) -> Step<Flow> {
-        self.in_turn(&list.0, |shell, item| match item.1 {
-            SeparatorOperator::Sequence => shell.and_or(&item.0),
-            SeparatorOperator::Async => shell.subshell(|shell| shell.and_or(&item.0)),
-        })
-    }
-
-    fn and_or(&mut self, list: &AndOrList) -> Step<Flow> {
-        match self.pipeline(&list.first)? {
-            Flow::Next => self.rest_of_and_or(&list.additional),
+    fn and_or(&mut self, and_or: &AndOr) -> Step<Flow> {
+        match self.pipeline(&and_or.first)? {
+            Flow::Next => self.rest_of_and_or(&and_or.rest),
             flow => Ok(flow),
         }
     }
 
-    /// The whole rest stands within each branch, so that `a && b || c` is one choice and not two.
-    fn rest_of_and_or(&mut self, rest: &[AndOr]) -> Step<Flow> {
-        let Some((next, later)) = rest.split_first() else { return Ok(Flow::Next) };
-        self.decide(|shell, has_succeeded| {
-            let flow = match (next, has_succeeded) {
-                (AndOr::And(pipeline), true) | (AndOr::Or(pipeline), false) => shell.pipeline(pipeline)?,
-                _ => Flow::Next,
+    /// The whole rest stands within each open branch, so that `a && b || c` is one choice and not two.
+    fn rest_of_and_or(&mut self, rest: &[(bool, Pipeline)]) -> Step<Flow> {
+        for (index, (runs_on, pipeline)) in rest.iter().enumerate() {
+            let flow = match self.has_succeeded() {
+                None => return self.decide(|shell, _| shell.rest_of_and_or(&rest[index..])),
+                Some(has_succeeded) if has_succeeded == *runs_on => self.pipeline(pipeline)?,
+                Some(_) => Flow::Next,
             };
-            if flow == Flow::Next { shell.deeper(|shell| shell.rest_of_and_or(later)) } else { Ok(flow) }
-        })
+            if flow != Flow::Next {
+                return Ok(flow);
+            }
+        }
+        Ok(Flow::Next)
     }
 
     fn pipeline(&mut self, pipeline: &Pipeline) -> Step<Flow> {
-        let flow = match &pipeline.seq[..] {
+        let flow = match &pipeline.commands[..] {
             [] => Flow::Next,
             [only] => self.command(only)?,
             [earlier @ .., last] => {
                 let input = self.state.input.clone();
+                let status = self.state.status;
                 for command in earlier {
                     self.state.input = Some(self.captured(|shell| shell.command(command))?);
+                    self.state.status = status;
                 }
                 self.subshell(|shell| shell.command(last))?;
                 self.state.input = input;
                 Flow::Next
             }
         };
-        if pipeline.bang {
+        if pipeline.is_negated && flow == Flow::Next {
             self.state.status = self.state.status.negated();
         }
         Ok(flow)
     }
 
-    fn command(&mut self, command: &Command) -> Step<Flow> {
+    pub fn command(&mut self, command: &Command) -> Step<Flow> {
+        self.line = command.line;
         self.spend(1)?;
-        match command {
-            Command::Simple(simple) => self.simple_command(simple),
-            Command::Compound(compound, redirections) => {
-                let redirections = redirections.iter().flat_map(|list| &list.0).collect();
-                self.redirected(redirections, |shell| shell.compound(compound))
-            }
-            Command::Function(definition) => self.define(definition),
-            Command::ExtendedTest(test, _) => {
-                self.go_to(Some(&test.loc));
-                self.state.status = self.extended_test(&test.expr)?;
-                Ok(Flow::Next)
-            }
-        }
-    }
-
-    pub fn compound(&mut self, command: &CompoundCommand) -> Step<Flow> {
-        self.deeper(|shell| match command {
-            CompoundCommand::Arithmetic(sum) => {
-                shell.go_to(Some(&sum.loc));
-                shell.state.status = shell.is_not_zero(&sum.expr.value)?;
-                Ok(Flow::Next)
-            }
-            CompoundCommand::ArithmeticForClause(clause) => shell.counting_loop(clause),
-            CompoundCommand::BraceGroup(group) => shell.list(&group.list),
-            CompoundCommand::Subshell(group) => shell.subshell(|shell| shell.list(&group.list)),
-            CompoundCommand::ForClause(clause) => shell.for_loop(clause),
-            CompoundCommand::CaseClause(clause) => {
-                shell.go_to(Some(&clause.loc));
-                let (value, line) = (shell.text(&clause.value.value)?, shell.line);
-                shell.case(&value, line, &clause.cases)
-            }
-            CompoundCommand::IfClause(clause) => {
-                shell.if_clause(&clause.condition, &clause.then, clause.elses.as_deref().unwrap_or_default())
-            }
-            CompoundCommand::WhileClause(clause) => shell.while_loop(clause, false),
-            CompoundCommand::UntilClause(clause) => shell.while_loop(clause, true),
-            CompoundCommand::Coprocess(process) => shell.subshell(|shell| shell.command(&process.body)),
+        self.deeper(|shell| match &command.kind {
+            Kind::Simple(assignments, words) => shell.simple_command(assignments, words, &command.redirections),
+            kind => shell.redirected(&command.redirections, |shell| shell.compound(kind)),
         })
     }
 
-    fn condition(&mut self, list: &CompoundList) -> Step<Flow> {
+    fn compound(&mut self, kind: &Kind) -> Step<Flow> {
+        match kind {
+            Kind::Simple(assignments, words) => self.simple_command(assignments, words, &[]),
+            Kind::Function(name, body) => {
+                self.state.functions.insert(name.clone(), body.clone());
+                self.succeed()
+            }
+            Kind::Group(list) => self.list(list),
+            Kind::Subshell(list) => self.subshell(|shell| shell.list(list)),
+            Kind::If(branches, otherwise) => self.if_clause(branches, otherwise),
+            Kind::Case(word, items) => self.text(word).and_then(|value| self.case(&value, self.line, items)),
+            Kind::For(name, words, body) => self.in_loop(|shell| shell.for_loop(name, words, body)),
+            Kind::Loop(clause) => self.in_loop(|shell| shell.repeat(clause)),
+            Kind::Arithmetic(word) => self.arithmetic_command(word),
+            Kind::Test(words) => self.extended_test(words),
+        }
+    }
+
+    fn condition(&mut self, list: &List) -> Step<Flow> {
         let was_in_condition = std::mem::replace(&mut self.is_in_condition, true);
         let flow = self.list(list);
         self.is_in_condition = was_in_condition;
         flow
     }
 
-    pub fn nothing(&mut self) -> Step<Flow> {
-        self.state.status = Status::SUCCESS;
-        Ok(Flow::Next)
-    }
-
-    fn if_clause(&mut self, condition: &CompoundList, then: &CompoundList, elses: &[ElseClause]) -> Step<Flow> {
-        match self.condition(condition)? {
-            Flow::Next => self.decide(|shell, holds| match elses {
-                _ if holds => shell.list(then),
-                [] => shell.nothing(),
-                [ElseClause { condition: None, body }, ..] => shell.list(body),
-                [ElseClause { condition: Some(condition), body }, later @ ..] => {
-                    shell.deeper(|shell| shell.if_clause(condition, body, later))
-                }
-            }),
-            flow => Ok(flow),
-        }
-    }
-
-    fn case(&mut self, value: &str, line: usize, items: &[CaseItem]) -> Step<Flow> {
-        let Some((item, later)) = items.split_first() else { return self.nothing() };
-        let mut status = Status::of(false);
-        for pattern in &item.patterns {
-            let matches = self.matches(value, &pattern.value)?;
-            status = self.either(status, matches)?;
-        }
-        (self.state.status, self.line) = (status, line);
-        self.decide(|shell, is_match| {
-            shell.deeper(|shell| match is_match {
-                true => shell.case_body(value, line, items),
-                false => shell.case(value, line, later),
-            })
-        })
-    }
-
-    /// The commands of the first item, and of those that it falls through to.
-    fn case_body(&mut self, value: &str, line: usize, items: &[CaseItem]) -> Step<Flow> {
-        for (index, item) in items.iter().enumerate() {
-            let flow = item.cmd.as_ref().map_or(Ok(Flow::Next), |commands| self.list(commands))?;
-            match (flow, &item.post_action) {
-                (Flow::Next, CaseItemPostAction::UnconditionallyExecuteNextCaseItem) => {}
-                (Flow::Next, CaseItemPostAction::ContinueEvaluatingCases) => {
-                    return self.case(value, line, &items[index + 1..]);
-                }
-                _ => return Ok(flow),
+    fn if_clause(&mut self, branches: &[(List, List)], otherwise: &List) -> Step<Flow> {
+        for (index, (condition, body)) in branches.iter().enumerate() {
+            let flow = self.condition(condition)?;
+            if flow != Flow::Next {
+                return Ok(flow);
+            }
+            if self.has_succeeded() != Some(false) {
+                let later = &branches[index + 1..];
+                return self
+                    .decide(|shell, holds| if holds { shell.list(body) } else { shell.if_clause(later, otherwise) });
             }
         }
-        Ok(Flow::Next)
+        self.list(otherwise)
     }
 
-    fn for_loop(&mut self, clause: &ForClauseCommand) -> Step<Flow> {
-        self.go_to(Some(&clause.loc));
-        let words = match &clause.values {
-            Some(words) => words.iter().map(|word| &word.value[..]).collect(),
-            None => vec!["\"$@\""],
-        };
+    fn case(&mut self, value: &str, line: usize, items: &[(Word, Rc<List>)]) -> Step<Flow> {
+        let before = self.state.status;
+        for (index, (pattern, body)) in items.iter().enumerate() {
+            self.state.status = self.matches(value, pattern)?;
+            self.line = line;
+            if self.has_succeeded() != Some(false) {
+                return self.decide(|shell, is_match| {
+                    shell.state.status = before;
+                    if is_match { shell.list(body) } else { shell.case(value, line, &items[index + 1..]) }
+                });
+            }
+        }
+        self.succeed()
+    }
+
+    fn in_loop(&mut self, work: impl FnOnce(&mut Self) -> Step<Flow>) -> Step<Flow> {
+        self.loops += 1;
+        let flow = work(self)?;
+        self.loops -= 1;
+        Ok(flow)
+    }
+
+    fn for_loop(&mut self, name: &str, words: &[Word], body: &List) -> Step<Flow> {
         let mut values = Vec::new();
         for word in words {
-            // An unknown may stand for any number of values, unless it is in quotes.
-            let is_one = word.starts_with('"') && !word.contains('@');
-            values.extend(self.fields(word)?.into_iter().map(|value| (only_mark(&value).filter(|_| !is_one), value)));
+            let fields = self.fields(word)?.into_iter();
+            values.extend(fields.map(|value| (only_mark(&value).filter(|_| !word.is_one_field()), value)));
+        }
+        if values.is_empty() {
+            return self.succeed();
         }
         for (count, value) in values {
-            self.settle(&value)?;
-            let turn = |shell: &mut Self| {
-                shell.set(&clause.variable_name, value.clone())?;
-                shell.list(&clause.body.list)
+            self.require_followed(&value)?;
+            let iteration = |shell: &mut Self| {
+                shell.set(name, value.clone())?;
+                shell.list(body)
             };
             let flow = match count {
-                Some(count) => self.repeat_unknown(count, turn)?,
-                None => turn(self)?,
+                Some(count) => self.repeat_unknown(count, iteration)?,
+                None => iteration(self)?,
             };
-            if let Some(flow) = after_turn(flow) {
+            if let Some(flow) = after_iteration(flow) {
                 return Ok(flow);
             }
         }
         Ok(Flow::Next)
     }
 
-    fn counting_loop(&mut self, clause: &ArithmeticForClauseCommand) -> Step<Flow> {
-        let [start, test, step] = [&clause.initializer, &clause.condition, &clause.updater]
-            .map(|sum| sum.as_ref().map(|sum| sum.value.trim()).filter(|sum| !sum.is_empty()).unwrap_or("1"));
-        self.go_to(Some(&clause.loc));
-        self.sum(start)?;
-        let test = |shell: &mut Self| {
-            shell.state.status = shell.is_not_zero(test)?;
-            Ok(Flow::Next)
-        };
-        self.repeat(&clause.loc, test, |shell| {
-            let flow = shell.list(&clause.body.list)?;
-            if after_turn(flow).is_none() {
-                shell.sum(step)?;
-            }
-            Ok(flow)
-        })
-    }
-
-    fn while_loop(&mut self, clause: &WhileOrUntilClauseCommand, is_until: bool) -> Step<Flow> {
-        let WhileOrUntilClauseCommand(condition, body, place) = clause;
-        if self.findings.needs_options {
-            self.forget_required_options(clause)?;
+    fn iteration(&mut self, clause: &Loop) -> Step<Flow> {
+        let flow = self.list(&clause.body)?;
+        if let Some(step) = clause.step.as_ref().filter(|_| after_iteration(flow).is_none()) {
+            self.arithmetic(step)?;
         }
-        let test = |shell: &mut Self| {
-            let flow = shell.condition(condition)?;
-            shell.state.status = if is_until { shell.state.status.negated() } else { shell.state.status };
-            Ok(flow)
-        };
-        self.repeat(place, test, |shell| shell.list(&body.list))
+        Ok(flow)
     }
 
-    fn repeat(
-        &mut self,
-        place: &SourceSpan,
-        test: impl Fn(&mut Self) -> Step<Flow>,
-        body: impl Fn(&mut Self) -> Step<Flow>,
-    ) -> Step<Flow> {
-        // A loop ends with the status of its last turn.
+    fn repeat(&mut self, clause: &Loop) -> Step<Flow> {
+        let line = self.line;
+        // A loop ends with the status of its last iteration.
         let mut status = Status::SUCCESS;
         loop {
             let before = self.copy_of_state()?;
-            self.go_to(Some(place));
-            let flow = match (test(self)?, self.state.status) {
-                (Flow::Next, Status::Code(0)) => body(self)?,
+            let flow = self.condition(&clause.condition)?;
+            let goes_on = if clause.is_until { self.state.status.negated() } else { self.state.status };
+            let flow = match (flow, goes_on) {
+                (Flow::Next, Status::Code(0)) => self.iteration(clause)?,
                 (Flow::Next, Status::Code(_)) => {
                     self.state.status = status;
                     return Ok(Flow::Next);
                 }
-                (Flow::Next, Status::Open(question, _)) => return self.open_loop(question, &body),
+                (Flow::Next, Status::Open(question, _)) => {
+                    self.state.status = goes_on;
+                    return self.open_loop(question, clause);
+                }
                 (flow, _) => flow,
             };
-            if let Some(flow) = after_turn(flow) {
+            if let Some(flow) = after_iteration(flow) {
                 return Ok(flow);
             }
             status = self.state.status;
+            self.line = line;
             let now = &self.state;
-            if (&now.variables, &now.input, &now.machine) == (&before.variables, &before.input, &before.machine) {
-                self.go_to(Some(place));
+            if now.variables == before.variables && now.input == before.input && now.machine == before.machine {
                 self.leave_open(
                     "this loop never ends, so what follows it is not read",
                     "the loop never ends, so that nothing after it runs",
@@ -321,14 +244,30 @@ impl<M: Machine> Shell<'_, M> {
     }
 
     /// The rest of a loop whose test the text leaves open.
-    fn open_loop(&mut self, question: Mark, body: &impl Fn(&mut Self) -> Step<Flow>) -> Step<Flow> {
+    fn open_loop(&mut self, question: Mark, clause: &Loop) -> Step<Flow> {
         if self.is_over_options(question) {
             self.skip_options();
-            return self.nothing();
+            return self.succeed();
         }
         self.decide(|shell, goes_on| match goes_on {
-            true => Ok(after_turn(shell.repeat_unknown(question, body)?).unwrap_or(Flow::Next)),
-            false => shell.nothing(),
+            true => {
+                Ok(after_iteration(shell.repeat_unknown(question, |shell| shell.iteration(clause))?)
+                    .unwrap_or(Flow::Next))
+            }
+            false => shell.succeed(),
         })
+    }
+
+    /// Whether a loop on this question goes through the script's options, and does not count up to one of them.
+    fn is_over_options(&self, question: Mark) -> bool {
+        let unknowns = &self.findings.unknowns;
+        let asked = unknowns.shown(&question.to_string());
+        let counts_up = ["<", ">", "-lt", "-gt"].iter().any(|less| asked.contains(less)) && !asked.contains("$#");
+        let is_own = unknowns.missing(question).is_argument() && self.state.variables.arguments.rest_from.is_some();
+        is_own && !counts_up && unknowns.root_origin(question) == Origin::Unset
+    }
+
+    pub fn skip_options(&mut self) {
+        self.leave_open("the script is read as if it were run without options", "the script is run without options");
     }
 }

@@ -3,23 +3,23 @@
 use std::collections::{BTreeMap, HashMap};
 use std::rc::Rc;
 
-use brush_parser::ast::FunctionBody;
-
+use super::ast::Command;
+use super::parser::unsupported;
 use super::unknown::{Mark, Missing, Origin, Unknowns, first_mark};
 use super::variables::Variables;
 use crate::Error;
 
-/// A step is a command, a word, or so many letters of a value.
-const MOST_STEPS: usize = 300_000;
-const LETTERS_A_STEP: usize = 256;
+/// A step is a command, a word, or so many bytes of a value.
+pub(super) const MOST_STEPS: usize = 300_000;
+const BYTES_A_STEP: usize = 256;
 const LONGEST_VALUE: usize = 1 << 20;
-/// Of functions, substitutions and variables that name each other.
-const DEEPEST_CALLS: usize = 200;
+/// Of commands, expansions and open branches within each other. With the parser's nesting, they fit a stack of 1 MB.
+const DEEPEST_RECURSION: usize = 100;
 pub(crate) const MOST_GAPS: usize = 20;
 
 /// An argument of a command, fully expanded.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Word {
+pub(crate) struct Word {
     /// An unknown part stands as the script writes it.
     pub text: String,
     pub line: usize,
@@ -28,7 +28,7 @@ pub struct Word {
 
 /// A part of the text that is not followed.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Gap {
+pub(crate) struct Gap {
     /// For the error, if nothing else sets up a port.
     pub cause: String,
     /// When the port is right all the same. It completes "holds if …".
@@ -36,7 +36,7 @@ pub struct Gap {
 }
 
 /// What a script's commands act on.
-pub trait Machine: Clone + Default + PartialEq {
+pub(crate) trait Machine: Clone + Default + PartialEq {
     /// Whether it knows this command, which is then taken to succeed.
     fn knows(command: &[Word]) -> bool;
 
@@ -68,9 +68,8 @@ pub(super) type Step<T> = Result<T, Stop>;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Flow {
     Next,
-    /// Out of so many loops.
-    Break(usize),
-    Continue(usize),
+    Break,
+    Continue,
     Return,
     Exit,
 }
@@ -97,51 +96,28 @@ impl Status {
     }
 }
 
-pub(super) struct Function {
-    pub body: FunctionBody,
-    /// See [`Shell::lines_before`].
-    pub lines_before: usize,
-}
-
 /// All that can differ between two branches.
 #[derive(Clone)]
 pub(super) struct State<M> {
     pub variables: Variables,
-    pub functions: BTreeMap<String, Rc<Function>>,
+    pub functions: BTreeMap<String, Rc<Command>>,
     /// What a command would read, if that comes from the script.
     pub input: Option<String>,
     /// What has been printed, while that is being captured.
     pub output: Option<String>,
-    /// What the script has written, by path.
+    /// What the script has written, by path, as long as that is known.
     pub files: BTreeMap<String, String>,
     pub status: Status,
     pub machine: M,
 }
 
 /// What all the readings of a script share.
+#[derive(Default)]
 pub(super) struct Findings {
     pub unknowns: Unknowns,
     pub defaults: BTreeMap<String, String>,
     pub gaps: Vec<Gap>,
     pub steps_left: usize,
-    pub has_skipped_options: bool,
-    /// Whether a variable that is empty, and that an option would set, is taken as unknown.
-    pub needs_options: bool,
-}
-
-impl Findings {
-    /// A long text gets the steps to be read once through.
-    pub fn for_text(text: &str) -> Self {
-        let (unknowns, defaults, gaps) = Default::default();
-        Self {
-            unknowns,
-            defaults,
-            gaps,
-            steps_left: MOST_STEPS + text.len(),
-            has_skipped_options: false,
-            needs_options: false,
-        }
-    }
 }
 
 pub(super) struct Shell<'a, M> {
@@ -151,23 +127,20 @@ pub(super) struct Shell<'a, M> {
     /// The open conditions that this reading takes as settled.
     pub answers: HashMap<Mark, bool>,
     pub line: usize,
-    /// How many lines of the script stand before the text that is being followed, which may be that of a `$(…)`.
-    pub lines_before: usize,
-    /// The words, such as `ssh host`, of the commands that run the present one.
-    pub wrappers: Vec<Word>,
     pub subshells: usize,
+    /// The loops around the present command, within its function.
+    pub loops: usize,
     pub is_in_condition: bool,
     /// Whether a `$(…)` has set the status since this was cleared.
     pub has_substituted: bool,
-    calls: usize,
+    depth: usize,
 }
 
 impl<'a, M: Machine> Shell<'a, M> {
     pub fn new(findings: &'a mut Findings, given: &'a BTreeMap<String, String>, answers: HashMap<Mark, bool>) -> Self {
+        let arguments = (1..).map_while(|number: usize| given.get(&number.to_string()).cloned()).collect();
         let state = State {
-            variables: Variables::new(
-                (1..).map_while(|number: usize| given.get(&number.to_string()).cloned()).collect(),
-            ),
+            variables: Variables::new(arguments),
             functions: BTreeMap::new(),
             input: None,
             output: None,
@@ -181,17 +154,20 @@ impl<'a, M: Machine> Shell<'a, M> {
             given,
             answers,
             line: 1,
-            lines_before: 0,
-            wrappers: Vec::new(),
             subshells: 0,
+            loops: 0,
             is_in_condition: false,
             has_substituted: false,
-            calls: 0,
+            depth: 0,
         }
     }
 
     pub fn refusal(&self, cause: &str) -> Stop {
         Error::new(format!("line {}: {cause}", self.line)).into()
+    }
+
+    pub fn unsupported(&self, what: &str) -> Stop {
+        unsupported(self.line, &format!("{:.60}", self.findings.unknowns.shown(what))).into()
     }
 
     pub fn leave_open(&mut self, cause: &str, clause: &str) {
@@ -214,31 +190,30 @@ impl<'a, M: Machine> Shell<'a, M> {
     }
 
     /// Pays for a value of this length.
-    pub fn spend_on(&mut self, letters: usize) -> Step<()> {
-        if letters > LONGEST_VALUE {
+    pub fn spend_on(&mut self, bytes: usize) -> Step<()> {
+        if bytes > LONGEST_VALUE {
             return Err(self.refusal("a value expands beyond the limit of 1 MiB"));
         }
-        self.spend(1 + letters / LETTERS_A_STEP)
+        self.spend(1 + bytes / BYTES_A_STEP)
     }
 
     pub fn copy_of_state(&mut self) -> Step<State<M>> {
         let State { variables, functions, input, output, files, machine, .. } = &self.state;
-        let letters: usize =
-            [input, output].into_iter().flatten().chain(files.values()).map(|text| text.len() + 8).sum();
-        self.spend((variables.count() + functions.len() + machine.size()) / 32 + letters / LETTERS_A_STEP)?;
+        let bytes: usize = [input, output].into_iter().flatten().chain(files.values()).map(|text| text.len() + 8).sum();
+        self.spend((variables.size() + functions.len() + machine.size()) / 32 + bytes / BYTES_A_STEP)?;
         Ok(self.state.clone())
     }
 
     /// Goes one level down in anything that can recurse.
     pub fn deeper<T>(&mut self, work: impl FnOnce(&mut Self) -> Step<T>) -> Step<T> {
-        if self.calls == DEEPEST_CALLS {
+        if self.depth == DEEPEST_RECURSION {
             return Err(
-                self.refusal(&format!("the script's recursion goes beyond the limit of {DEEPEST_CALLS} levels"))
+                self.refusal(&format!("the script's recursion goes beyond the limit of {DEEPEST_RECURSION} levels"))
             );
         }
-        self.calls += 1;
+        self.depth += 1;
         let outcome = work(self);
-        self.calls -= 1;
+        self.depth -= 1;
         outcome
     }
 
@@ -247,20 +222,30 @@ impl<'a, M: Machine> Shell<'a, M> {
         mark.ok_or_else(|| self.refusal("the script has more unknown values than the limit of 65,000"))
     }
 
-    /// A value that cannot be worked out: for want of the first unknown in `source`, or else by its nature.
-    pub fn unknown(&mut self, shown: &str, source: &str) -> Step<String> {
+    /// A value that cannot be worked out: for want of the first unknown in `source`, or else for this reason.
+    pub fn unknown(&mut self, shown: &str, source: &str, reason: Origin) -> Step<String> {
         if let Some(value) = self.given.get(&self.findings.unknowns.shown(shown)) {
             return Ok(value.clone());
         }
-        Ok(self.mark(shown, first_mark(source).map_or(Origin::Output, Origin::From))?.into())
+        Ok(self.mark(shown, first_mark(source).map_or(reason, Origin::From))?.into())
+    }
+
+    pub fn unsupported_value(&mut self, shown: &str) -> Step<String> {
+        self.spend_on(shown.len())?;
+        self.unknown(shown, shown, Origin::UnsupportedValue)
     }
 
     /// As [`Self::unknown`], for whether something holds.
-    pub fn open_status(&mut self, shown: &str, source: &str) -> Step<Status> {
+    pub fn open_status(&mut self, shown: &str, source: &str, reason: Origin) -> Step<Status> {
         if let Some(answer) = self.given.get(&self.findings.unknowns.shown(shown)) {
             return Ok(Status::of(["yes", "true"].contains(&&answer[..])));
         }
-        Ok(Status::Open(self.mark(shown, first_mark(source).map_or(Origin::Success, Origin::From))?, true))
+        Ok(Status::Open(self.mark(shown, first_mark(source).map_or(reason, Origin::From))?, true))
+    }
+
+    /// A test that has an unknown in it, or is not followed.
+    pub fn open_test(&mut self, shown: &str) -> Step<Status> {
+        self.open_status(shown, shown, Origin::UnsupportedTest)
     }
 
     /// The way out of a reading that cannot go on without the answer to this question.

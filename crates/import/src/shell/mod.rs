@@ -3,10 +3,12 @@
 //! What the text does not give, such as an unset variable or another program's output, is an unknown that flows through
 //! expansions like any text. At a condition on an unknown, both branches are followed and their states are joined. If
 //! that would lose something that the [`Machine`] sees, the script is read again from the start, once for each answer.
+//!
+//! Only a part of bash is followed. An unsupported expansion is an unknown that must not reach the machine, and an
+//! unsupported command is refused.
 
 mod arithmetic;
-mod assignments;
-mod bc;
+mod ast;
 mod branches;
 mod builtins;
 mod commands;
@@ -14,24 +16,20 @@ mod conditions;
 mod expansion;
 mod flow;
 mod interpreter;
-mod options;
 mod parameters;
+mod parser;
 mod printing;
 mod programs;
-mod redirections;
-mod syntax;
 #[cfg(test)]
 mod tests;
 mod unknown;
 mod variables;
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::BTreeMap;
 
-use brush_parser::ast::Program;
-
-use self::interpreter::{Findings, Shell, Stop};
+use self::interpreter::{Findings, MOST_STEPS, Shell, Stop};
 pub(super) use self::interpreter::{Gap, MOST_GAPS, Machine, Word};
-pub(super) use self::syntax::{Syntax, syntax_of, with_deep_stack};
+pub(super) use self::parser::{ParseError, syntax_error};
 pub(super) use self::unknown::Missing;
 use crate::Error;
 
@@ -52,23 +50,27 @@ pub(super) struct Exploration<M> {
     pub gaps: Vec<Gap>,
 }
 
-fn outcomes<M: Machine>(
-    program: &Program,
-    given: &BTreeMap<String, String>,
-    findings: &mut Findings,
-) -> Result<Vec<Outcome<M>>, Error> {
+/// A variable in `given` keeps that value, whatever the script assigns.
+pub(super) fn explore<M: Machine>(text: &str, given: &BTreeMap<String, String>) -> Result<Exploration<M>, Error> {
+    let script = parser::script(text)?;
+    // A long text gets the steps to be read once through.
+    let mut findings = Findings { steps_left: MOST_STEPS + text.len(), ..Findings::default() };
     let mut outcomes = Vec::new();
-    let (mut waiting, mut readings) = (vec![Vec::new()], 0);
+    let mut waiting = vec![Vec::new()];
+    let mut readings = 0;
     while let Some(settled) = waiting.pop() {
         readings += 1;
-        let answers: HashMap<_, _> = settled.iter().map(|&(_, question, answer)| (question, answer)).collect();
-        let mut shell = Shell::<M>::new(findings, given, answers);
-        match shell.script(program).map(|_| shell.state.machine) {
+        let answers = settled.iter().map(|&(_, question, answer)| (question, answer)).collect();
+        let mut shell = Shell::<M>::new(&mut findings, given, answers);
+        match shell.list(&script).map(|_| shell.state.machine) {
             Ok(machine) => {
                 let described = |&(line, question, answer)| (line, findings.unknowns.missing(question), answer);
                 outcomes.push(Outcome { machine, answers: settled.iter().map(described).collect() });
             }
             Err(Stop::Refusal(error)) => return Err(error),
+            Err(Stop::Split { line, question }) if findings.unknowns.is_unsupported(question) => {
+                return Err(findings.unknowns.missing(question).refusal(line, "the choice of a branch"));
+            }
             Err(Stop::Split { line, question }) if readings > MOST_READINGS => {
                 return Err(findings.unknowns.missing(question).refusal(line, "one of too many open branches"));
             }
@@ -76,18 +78,6 @@ fn outcomes<M: Machine>(
                 waiting.extend([false, true].map(|answer| [&settled[..], &[(line, question, answer)]].concat()));
             }
         }
-    }
-    Ok(outcomes)
-}
-
-/// A variable in `given` keeps that value, whatever the script assigns. Call this within [`with_deep_stack`].
-pub(super) fn explore<M: Machine>(text: &str, given: &BTreeMap<String, String>) -> Result<Exploration<M>, Error> {
-    let (program, mut findings) = (syntax::program(text)?, Findings::for_text(text));
-    let mut outcomes = outcomes::<M>(&program, given, &mut findings)?;
-    // Without an option that it needs, such as the device, a script stops before it does anything.
-    if findings.has_skipped_options && outcomes.iter().all(|outcome| outcome.machine == M::default()) {
-        findings.needs_options = true;
-        outcomes = self::outcomes(&program, given, &mut findings)?;
     }
     Ok(Exploration { outcomes, defaults: findings.defaults, gaps: findings.gaps })
 }

@@ -1,15 +1,14 @@
 //! Commands that are no part of the shell: those of the machine, those that run others, and the unknown rest.
 
+use super::commands::file_key;
 use super::interpreter::{Flow, Machine, Shell, Status, Step, Word};
-use super::unknown::{first_mark, only_mark};
+use super::unknown::{ADVICE, Origin, first_mark, only_mark};
 
 /// Programs that run the commands in an argument, or in their input.
 const SHELLS: [&str; 7] = ["sh", "bash", "dash", "zsh", "su", "ssh", "adb"];
 /// Programs that set something up. Outside a condition they are taken to succeed, unless a word makes them ask.
 const ACTIONS: &str =
     "sleep cd mkdir rm touch modprobe insmod ip ifconfig ethtool sysctl systemctl killall pkill phc_ctl";
-/// Parts of the name of a helper that runs its argument, where the text does not define it.
-const RUNNERS: [&str; 3] = ["run", "exec", "cmd"];
 const QUERIES: [&str; 6] = ["show", "list", "ls", "get", "status", "is-active"];
 /// Programs other than `tc` and `ethtool` that set up a device's queues or its link.
 const QUEUE_TOOLS: [&str; 8] =
@@ -18,10 +17,14 @@ const QUEUE_TOOLS: [&str; 8] =
 const LINK_TOOLS: [&str; 3] = ["ip", "nmcli", "ifconfig"];
 const LINK_WORDS: [&str; 5] = ["speed", "media", "macsec", "rate", "xdp"];
 
+/// The program that a command runs, behind `sudo` or a shell.
+fn launched(words: &[String]) -> Option<&String> {
+    words.iter().find(|word| *word != "sudo" && !word.starts_with('-') && !SHELLS.contains(&program_name(word)))
+}
+
 /// The script or the tool that a command runs, if that may set up queues.
 fn configuring_program(words: &[String]) -> Option<&String> {
-    let is_launcher = |word: &&String| *word == "sudo" || word.starts_with('-') || SHELLS.contains(&program_name(word));
-    let program = words.iter().find(|word| !is_launcher(word))?;
+    let program = launched(words)?;
     let names_a_setting =
         || words.iter().any(|word| LINK_WORDS.contains(&word.rsplit(['.', '_']).next().unwrap_or_default()));
     let sets_the_link = LINK_TOOLS.contains(&program_name(program)) && names_a_setting();
@@ -42,98 +45,96 @@ impl<M: Machine> Shell<'_, M> {
             line: lines.get(place).copied().unwrap_or(self.line),
             missing: first_mark(text).map(|mark| unknowns.missing(mark)),
         };
-        self.wrappers.iter().cloned().chain(words.iter().enumerate().map(word)).collect()
+        words.iter().enumerate().map(word).collect()
     }
 
     /// Whether a text has a line that the machine would know.
     fn mentions_machine(&self, text: &str) -> bool {
         let words = |line: &str| line.split_whitespace().take(50).map(str::to_owned).collect::<Vec<_>>();
-        text.lines().take(20).any(|line| M::knows(&self.for_machine(&words(line), &[])))
+        let mut lines = text.split(['\n', ';', '&', '|', '(']).take(200);
+        lines.any(|line| line.trim().contains(' ') && M::knows(&self.for_machine(&words(line), &[])))
+    }
+
+    /// For text that says what is run or set up. It may have unknowns, but none that a shell could work out.
+    pub fn require_followed(&self, text: &str) -> Step<()> {
+        self.settle(text)?;
+        let Some(mark) = self.unsupported_in(text) else { return Ok(()) };
+        Err(self.findings.unknowns.missing(mark).refusal(self.line, "the command").into())
     }
 
     pub fn program(&mut self, words: &[String], lines: &[usize]) -> Step<Flow> {
-        let mut words = words.to_vec();
-        if words[0] == "xargs" {
-            let input = self.state.input.take().map_or_else(|| self.unknown("the input of xargs", ""), Ok)?;
-            words.extend(input.split_whitespace().map(str::to_owned));
+        let has = |names: &[&str]| words.iter().any(|word| names.contains(&program_name(word)));
+        let command = self.for_machine(words, lines);
+        let is_known = M::knows(&command);
+        let may_set_up = is_known || has(&["tc", "ethtool", "netns"]);
+        if may_set_up && has(&["xargs"]) {
+            return Err(self.unsupported("xargs"));
         }
-        let command = self.for_machine(&words, lines);
-        if !M::knows(&command) {
-            return self.other_program(&words, command);
+        for word in words.iter().filter(|word| may_set_up || Some(*word) == launched(words)) {
+            self.require_followed(word)?;
         }
-        words.iter().try_for_each(|word| self.settle(word))?;
-        let is_query = self.state.machine.execute(&command)?;
-        let flow = if is_query { self.unknown_command(&words)? } else { self.nothing()? };
-        Ok(if words[0] == "exec" { Flow::Exit } else { flow })
-    }
-
-    /// The commands that a shell or a batch is given, and how many words stand before them.
-    fn script_in(&mut self, words: &[String]) -> Option<(String, usize)> {
+        if is_known {
+            let is_query = self.state.machine.execute(&command)?;
+            let flow = if is_query { self.unknown_command(words)? } else { self.succeed()? };
+            return Ok(if words[0] == "exec" { Flow::Exit } else { flow });
+        }
         let is_tc = |word: &String| program_name(word) == "tc" || only_mark(word).is_some();
-        let batch = words
-            .iter()
-            .position(|word| ["-b", "-batch"].contains(&&word[..]))
-            .filter(|at| words[..*at].iter().any(is_tc));
-        if let Some(file) = batch.and_then(|at| words.get(at + 1)) {
-            let script = if file == "-" { self.state.input.clone() } else { self.written(file) };
-            let is_whole = |script: &String| !script.lines().any(|line| only_mark(line).is_some());
-            let script =
-                script.filter(|script| is_whole(script) || self.findings.unknowns.question_in(script).is_some());
-            if script.is_none() {
-                self.leave_open(
-                    &format!("the batch {file} is not read; paste its commands in here"),
-                    &format!("the batch {file} changes no queue"),
-                );
-            }
-            return Some((script?, words.len()));
-        }
-        if let Some(script) = words.iter().find_map(|word| self.written(word)).filter(|script| script.starts_with("#!"))
-        {
-            return Some((script, 0)).filter(|_| words.len() == 1 || SHELLS.contains(&program_name(&words[0])));
-        }
-        let argument = words.iter().position(|word| word.contains([' ', '\n']));
-        let is_runner = RUNNERS.iter().any(|part| words[0].to_lowercase().contains(part));
-        match argument {
-            _ if !is_runner && !words.iter().any(|word| SHELLS.contains(&program_name(word))) => None,
-            Some(place) if place > 0 && words[place - 1] == "-c" => Some((words[place].clone(), place)),
-            Some(place) => Some((words[place..].join(" "), place)),
-            None => Some((self.state.input.clone().filter(|_| !is_runner)?, words.len())),
+        match words.iter().position(|word| ["-b", "-batch"].contains(&&word[..])) {
+            Some(index) if index + 1 < words.len() && words[..index].iter().any(is_tc) => self.batch(words, index),
+            _ => self.other_program(words),
         }
     }
 
-    /// Follows the commands that it is given to run, if it is a shell or takes a batch.
-    fn other_program(&mut self, words: &[String], mut command: Vec<Word>) -> Step<Flow> {
-        // `sudo $COMMAND` may be any command.
-        words.iter().take(2).filter(|_| words[0] == "sudo").try_for_each(|word| self.settle(word))?;
-        let Some((script, place)) = self.script_in(words).filter(|(script, _)| only_mark(script).is_none()) else {
-            if words.iter().any(|word| word.contains(" dev ") && self.mentions_machine(word)) {
-                let program = &words[0];
-                self.leave_open(
-                    &format!(
-                        "it is not known whether {program} runs the command that it is given, so that is left out"
-                    ),
-                    &format!("{program} does not run the command that it is given"),
-                );
-            }
-            if let Some(program) = configuring_program(words) {
-                self.leave_open(
-                    &format!("what {program} sets up is not known"),
-                    &format!("{program} changes no queue and no link"),
-                );
-            }
+    /// `tc -batch FILE`, where `index` is that of the option.
+    fn batch(&mut self, words: &[String], index: usize) -> Step<Flow> {
+        let file = &words[index + 1];
+        let text = if file == "-" { self.state.input.as_ref() } else { self.written(file) }.cloned();
+        text.iter().try_for_each(|text| self.require_followed(text))?;
+        let Some(text) = text.filter(|text| !text.lines().any(|line| only_mark(line).is_some())) else {
+            self.leave_open(
+                &format!("the batch {file} is not read; paste its commands in here"),
+                &format!("the batch {file} changes no queue"),
+            );
             return self.unknown_command(words);
         };
-        self.settle(&script)?;
-        // After `sh -c SCRIPT` come `$0` and the arguments.
-        let arguments = words.get(place + 2..).filter(|_| place > 0 && words[place - 1] == "-c");
-        command.truncate(self.wrappers.len() + place);
-        let (outer, input) = (std::mem::replace(&mut self.wrappers, command), self.state.input.take());
-        let flow = self.subshell(|shell| {
-            shell.set_arguments(arguments.unwrap_or_default())?;
-            shell.follow_text(&script)
-        });
-        (self.wrappers, self.state.input) = (outer, input);
-        flow
+        let program = [&words[..index], &words[index + 2..]].concat();
+        for line in text.replace("\\\n", "").lines() {
+            let own = line.split('#').next().unwrap_or_default().split_whitespace();
+            let own = own.map(|word| word.trim_matches(['"', '\'']).to_owned());
+            let command: Vec<String> = program.iter().cloned().chain(own).collect();
+            self.spend(command.len())?;
+            self.deeper(|shell| shell.program(&command, &[]))?;
+        }
+        self.succeed()
+    }
+
+    /// Says what it may set up. The commands that it is given as text are not followed.
+    fn other_program(&mut self, words: &[String]) -> Step<Flow> {
+        let shell = words.iter().find(|word| SHELLS.contains(&program_name(word)));
+        let is_shell = shell.is_some();
+        let name = shell.unwrap_or(&words[0]);
+        let texts: Vec<&String> = words.iter().chain(self.state.input.as_ref().filter(|_| is_shell)).collect();
+        let is_given_commands =
+            is_shell && texts.iter().any(|text| text.contains([' ', '\n']) || self.unsupported_in(text).is_some());
+        match texts.iter().any(|text| self.mentions_machine(text)) {
+            true if is_shell => return Err(self.unsupported(&format!("a command that {name} is given as text"))),
+            false if !is_given_commands => {}
+            _ => self.leave_open(
+                &format!("it is not known what {name} does with the command that it is given; {ADVICE}"),
+                &format!("the command that {name} is given changes no setting"),
+            ),
+        }
+        if let Some(program) =
+            configuring_program(words).or(launched(words).filter(|file| self.written(file).is_some()))
+        {
+            self.leave_open(
+                &format!("what {program} sets up is not known"),
+                &format!("{program} changes no queue and no link"),
+            );
+        }
+        // A program such as `tee` or `sed` may change a file.
+        self.state.files.retain(|path, _| name == "chmod" || !words.iter().any(|word| file_key(word) == path));
+        self.unknown_command(words)
     }
 
     /// Its output is unknown, and so is its success unless it only sets something up.
@@ -146,14 +147,18 @@ impl<M: Machine> Shell<'_, M> {
         }
         if self.state.output.is_some() {
             let is_placeholder = text.starts_with('<') && text.ends_with('>');
-            let output = self.unknown(&if is_placeholder { text.clone() } else { format!("$({text})") }, "")?;
-            self.print(&output)?;
+            let output =
+                self.unknown(&if is_placeholder { text.clone() } else { format!("$({text})") }, "", Origin::Output)?;
+            self.print(&(output + "\n"))?;
         }
         let program = words.iter().find(|word| *word != "sudo").map_or("", |word| program_name(word));
         let is_action = ACTIONS.split(' ').any(|action| action == program)
             && !words.iter().any(|word| QUERIES.contains(&&word[..]));
-        self.state.status =
-            if is_action && !self.is_in_condition { Status::SUCCESS } else { self.open_status(&text, "")? };
+        self.state.status = if is_action && !self.is_in_condition {
+            Status::SUCCESS
+        } else {
+            self.open_status(&text, "", Origin::Success)?
+        };
         Ok(Flow::Next)
     }
 }

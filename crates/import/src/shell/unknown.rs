@@ -7,6 +7,8 @@ use crate::{Error, ImportQuestion};
 
 /// The first private plane of Unicode.
 pub(super) const MARKS: RangeInclusive<char> = '\u{f0000}'..='\u{ffffd}';
+/// What to do about a script that is not followed.
+pub(super) const ADVICE: &str = "run the script and paste what `tc qdisc show` prints";
 /// A longer text is cut, and told from others by its number.
 const LONGEST_SHOWN: usize = 200;
 
@@ -17,12 +19,14 @@ pub(super) type Mark = char;
 pub(super) enum Origin {
     /// A variable or an argument that the text does not set.
     Unset,
-    /// What a command prints, what is typed in, or a form that is not worked out.
+    /// What a command prints, or what is typed in.
     Output,
     /// Whether a command succeeds, or a file exists.
     Success,
-    /// A sum that a shell would refuse.
-    Mistake,
+    /// A value that the text gives, in a form that is not followed.
+    UnsupportedValue,
+    /// The same for a condition.
+    UnsupportedTest,
     /// Made from another unknown.
     From(Mark),
     /// Differs between the branches of this open condition.
@@ -45,7 +49,7 @@ struct Unknown {
 
 /// What a user would have to give to settle an unknown.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Missing {
+pub(crate) struct Missing {
     /// The variable's name, or else the command.
     pub name: String,
     /// Such as "CAMERAS, which the text does not set".
@@ -59,15 +63,10 @@ impl Missing {
         self.name.parse::<u32>().is_ok()
     }
 
-    /// `None` if no value can mend it.
-    pub fn question(&self) -> Option<ImportQuestion> {
-        let name = Some(self.name.clone()).filter(|name| !name.is_empty())?;
-        Some(if self.is_yes_or_no { ImportQuestion::Success(name) } else { ImportQuestion::Variable(name) })
-    }
-
     /// `subject` is what cannot be worked out.
     pub fn refusal(&self, line: usize, subject: &str) -> Error {
-        Error::new(format!("line {line}: {subject} rests on {}", self.description)).asking(self.question())
+        let question = if self.is_yes_or_no { ImportQuestion::Success } else { ImportQuestion::Variable };
+        Error::new(format!("line {line}: {subject} rests on {}", self.description)).asking(question(self.name.clone()))
     }
 }
 
@@ -77,8 +76,12 @@ pub(super) struct Unknowns {
     marks: HashMap<(String, Origin), Mark>,
 }
 
+pub(super) fn marks(text: &str) -> impl Iterator<Item = Mark> {
+    text.chars().filter(|character| MARKS.contains(character))
+}
+
 pub(super) fn first_mark(text: &str) -> Option<Mark> {
-    if text.is_ascii() { None } else { text.chars().find(|letter| MARKS.contains(letter)) }
+    if text.is_ascii() { None } else { marks(text).next() }
 }
 
 /// If the text is one unknown and nothing else.
@@ -99,9 +102,9 @@ impl Unknowns {
         }
         let mark = MARKS.clone().nth(self.all.len())?;
         let (root, question) = match origin {
-            Origin::Unset | Origin::Output | Origin::Success | Origin::Mistake => (mark, None),
             Origin::From(other) | Origin::Emptiness(other) => (self.root(other), self.question_behind(other)),
             Origin::Branches(condition) => (self.root(condition), self.question_behind(condition).or(Some(condition))),
+            _ => (mark, None),
         };
         let mut shown = self.shown(&text[..text.floor_char_boundary(LONGEST_SHOWN)]);
         if shown.len() >= LONGEST_SHOWN {
@@ -116,7 +119,16 @@ impl Unknowns {
         self.all[place(mark)].origin
     }
 
-    pub fn root(&self, mark: Mark) -> Mark {
+    /// Of the unknown that it goes back to.
+    pub fn root_origin(&self, mark: Mark) -> Origin {
+        self.origin(self.root(mark))
+    }
+
+    pub fn is_unsupported(&self, mark: Mark) -> bool {
+        matches!(self.root_origin(mark), Origin::UnsupportedValue | Origin::UnsupportedTest)
+    }
+
+    fn root(&self, mark: Mark) -> Mark {
         self.all[place(mark)].root
     }
 
@@ -126,7 +138,7 @@ impl Unknowns {
 
     /// An open condition whose answer would tell more of this text.
     pub fn question_in(&self, text: &str) -> Option<Mark> {
-        text.chars().filter(|letter| MARKS.contains(letter)).find_map(|mark| self.question_behind(mark))
+        marks(text).find_map(|mark| self.question_behind(mark))
     }
 
     /// A message can then name the variable, and a user can set it.
@@ -136,14 +148,16 @@ impl Unknowns {
 
     /// With each unknown as a script would write it.
     pub fn shown(&self, text: &str) -> String {
-        let (mut shown, mut letters) = (String::new(), text.chars().peekable());
-        while let Some(letter) = letters.next() {
-            let Some(Unknown { shown: own, origin, .. }) = MARKS.contains(&letter).then(|| &self.all[place(letter)])
+        let mut shown = String::new();
+        let mut characters = text.chars().peekable();
+        while let Some(character) = characters.next() {
+            let Some(Unknown { shown: own, origin, .. }) =
+                MARKS.contains(&character).then(|| &self.all[place(character)])
             else {
-                shown.push(letter);
+                shown.push(character);
                 continue;
             };
-            match *origin == Origin::Unset && letters.peek().is_some_and(char::is_ascii_alphanumeric) {
+            match *origin == Origin::Unset && characters.peek().is_some_and(char::is_ascii_alphanumeric) {
                 true => shown.extend(["${", &own[1..], "}"]),
                 false => shown.push_str(own),
             }
@@ -163,10 +177,16 @@ impl Unknowns {
             }
             (Origin::Unset, _) => ("1", format!("the script's arguments, {shown}")),
             (Origin::Success, _) => (&shown[..], format!("whether \"{shown}\" succeeds, and nothing is run")),
-            (Origin::Mistake, _) => ("", shown.clone()),
+            (Origin::UnsupportedValue | Origin::UnsupportedTest, _) => {
+                (holder.as_deref().unwrap_or(shown), format!("{shown}, which is not followed (you can {ADVICE})"))
+            }
             (_, Some(holder)) => (&holder[..], format!("{holder}, which comes from {shown}, and nothing is run")),
             (_, None) => (&shown[..], format!("{shown}, whose value the text does not give")),
         };
-        Missing { name: name.to_owned(), description, is_yes_or_no: *origin == Origin::Success }
+        Missing {
+            name: name.to_owned(),
+            description,
+            is_yes_or_no: matches!(origin, Origin::Success | Origin::UnsupportedTest),
+        }
     }
 }

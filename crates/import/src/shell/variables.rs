@@ -3,73 +3,57 @@
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
-const FAR_END: i64 = 1 << 40;
-
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Key {
-    Index(i64),
-    Name(String),
-}
-
-/// A plain value is element 0.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub(super) struct Variable {
-    pub elements: BTreeMap<Key, String>,
-    pub is_associative: bool,
-    /// What is assigned is worked out as a sum.
-    pub is_integer: bool,
-}
-
-impl Variable {
-    pub fn holding(value: String) -> Self {
-        Self { elements: [(Key::Index(0), value)].into(), ..Self::default() }
-    }
-
-    /// One that is known only to rest on this unknown. An array stays so at its far end, whichever elements are set.
-    pub fn lost(unknown: String, was_array: bool) -> Self {
-        let mut variable = Self::holding(unknown.clone());
-        variable.elements.extend(was_array.then_some((Key::Index(FAR_END), unknown)));
-        variable
-    }
-
-    pub fn is_array(&self) -> bool {
-        self.elements.keys().any(|key| *key != Key::Index(0))
-    }
-
-    /// Where an appended element goes.
-    pub fn end(&self) -> i64 {
-        match self.elements.last_key_value() {
-            Some((Key::Index(last), _)) => last.saturating_add(1),
-            _ => 0,
-        }
-    }
-}
+/// The elements of an array. A plain value is element 0, and a variable that is known to be unset has none.
+pub(super) type Variable = Vec<String>;
 
 /// The variables of the script, or the local ones of a function.
 pub(super) type Scope = BTreeMap<String, Rc<Variable>>;
 
 #[derive(Clone, PartialEq, Eq)]
-pub(super) struct Variables {
-    /// The script's own come first.
-    pub scopes: Vec<Scope>,
+pub(super) struct Arguments {
     /// `$1`, `$2` and so on, as far as the text gives them.
-    pub arguments: Vec<String>,
+    pub known: Vec<String>,
     /// If the script's own arguments follow those, the number of the first that is left.
     pub rest_from: Option<usize>,
 }
 
+impl Arguments {
+    /// Returns false if there are too few.
+    pub fn shift(&mut self, count: usize) -> bool {
+        let known = count.min(self.known.len());
+        if known < count && self.rest_from.is_none() {
+            return false;
+        }
+        self.known.drain(..known);
+        self.rest_from = self.rest_from.map(|first| first.saturating_add(count - known));
+        true
+    }
+}
+
+#[derive(Clone, PartialEq, Eq)]
+pub(super) struct Variables {
+    /// The script's own come first.
+    pub scopes: Vec<Scope>,
+    pub arguments: Arguments,
+}
+
 impl Variables {
-    pub fn new(arguments: Vec<String>) -> Self {
-        let separators = ("IFS".to_owned(), Rc::new(Variable::holding(" \t\n".into())));
-        Self { scopes: vec![[separators].into()], rest_from: Some(arguments.len() + 1), arguments }
+    pub fn new(known: Vec<String>) -> Self {
+        Self { scopes: vec![Scope::new()], arguments: Arguments { rest_from: Some(known.len() + 1), known } }
     }
 
-    pub fn count(&self) -> usize {
-        self.scopes.iter().map(Scope::len).sum::<usize>() + self.arguments.len()
+    /// About how many things a copy has to copy.
+    pub fn size(&self) -> usize {
+        let arguments: usize = self.arguments.known.iter().map(|argument| 1 + argument.len() / 8).sum();
+        self.scopes.iter().map(Scope::len).sum::<usize>() + arguments
     }
 
     pub fn get(&self, name: &str) -> Option<&Variable> {
         self.scopes.iter().rev().find_map(|scope| scope.get(name)).map(Rc::as_ref)
+    }
+
+    pub fn value(&self, name: &str) -> Option<&str> {
+        self.get(name)?.first().map(String::as_str)
     }
 
     /// The innermost of that name, or else a new global one.
@@ -78,16 +62,11 @@ impl Variables {
         Rc::make_mut(self.scopes[depth].entry(name.to_owned()).or_default())
     }
 
+    /// Outside a function it does nothing.
     pub fn make_local(&mut self, name: &str) {
-        if let Some(scope) = self.scopes.last_mut() {
-            scope.entry(name.to_owned()).or_default();
+        if let [_, .., innermost] = &mut self.scopes[..] {
+            innermost.entry(name.to_owned()).or_default();
         }
-    }
-
-    pub fn shift(&mut self, count: usize) {
-        let known = count.min(self.arguments.len());
-        self.arguments.drain(..known);
-        self.rest_from = self.rest_from.map(|first| first.saturating_add(count - known));
     }
 
     /// The depth and the name of each variable that is not the same in the other.
@@ -98,14 +77,5 @@ impl Variables {
             found.extend(names.filter(|name| own.get(*name) != others.get(*name)).map(|name| (depth, name.clone())));
         }
         found
-    }
-}
-
-impl std::fmt::Display for Key {
-    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        match self {
-            Self::Index(number) => number.fmt(formatter),
-            Self::Name(name) => name.fmt(formatter),
-        }
     }
 }

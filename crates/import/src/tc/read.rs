@@ -14,7 +14,7 @@ use super::hints::Hints;
 use super::placeholder::{FULL_SIZE, placeholder, shaper_warnings};
 use super::port::{Setup, setup};
 use super::transcript;
-use crate::shell::{Exploration, Outcome, explore, with_deep_stack};
+use crate::shell::{Exploration, Outcome, explore};
 use crate::{Account, Error, ImportQuestion, Imported, Options};
 
 /// A script's defaults beyond these are not listed.
@@ -190,7 +190,7 @@ fn is_place(value: &str, outcomes: &[Outcome<Devices>]) -> bool {
     is_program || devices.any(|device| device.is_called(value) || device.place() == value)
 }
 
-fn scenario(text: &str, options: &Options) -> Result<Imported, Error> {
+pub fn read(text: &str, options: &Options) -> Result<Imported, Error> {
     let (Exploration { outcomes, defaults, gaps }, has_read_comments) = follow(text, options)?;
     let is_empty = outcomes.iter().all(|outcome| outcome.machine.configured().is_empty());
     let (setups, mut account) = agreed(&outcomes, text, options).map_err(|error| match gaps.first() {
@@ -232,8 +232,4 @@ fn scenario(text: &str, options: &Options) -> Result<Imported, Error> {
     );
     account.warnings.extend(shaper_warnings(&*Network::of(&scenario)?));
     Ok(Imported { scenario, account })
-}
-
-pub fn read(text: &str, options: &Options) -> Result<Imported, Error> {
-    with_deep_stack(|| scenario(text, options))
 }

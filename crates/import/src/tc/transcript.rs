@@ -11,7 +11,7 @@ use super::continuation::mend;
 use super::{ethtool, json};
 use crate::Error;
 use crate::cells::is_fence;
-use crate::shell::{Gap, MOST_GAPS, Syntax, syntax_of};
+use crate::shell::{Gap, MOST_GAPS, ParseError, syntax_error};
 
 const LONGEST_TEXT: usize = 8 << 20;
 /// How much text may be parsed in the search for where commands end.
@@ -50,7 +50,7 @@ static STEP: LazyLock<Regex> = LazyLock::new(|| pattern(r"^\s*(?:\(?\d+[.)]|[-*+
 /// The start of a compound command. Its words alone could begin a sentence.
 static COMPOUND: LazyLock<Regex> = LazyLock::new(|| {
     pattern(
-        r"(?xs) ^ \s* (?: (?:if|while|until|for) \s .* (?: [;\n] \s* (?:then|do) \b | (?:&&|\|\|) \s* \n )
+        r"(?xs) ^ \s* (?: (?:if|while|until|for|select) \s .* (?: [;\n] \s* (?:then|do) \b | (?:&&|\|\|) \s* \n )
           | (?:if|while|until) \s [\[!]
           | case \s [^\n]* \$ [^\n]* \s in \b
           | (?: function \s+ [\w:.-]+ \s* (?:\(\))? | [\w:.-]+ \s* \(\s*\) ) \s* [{(]
@@ -159,10 +159,11 @@ fn end_of_command(lines: &[String], first: usize, may_be_long: bool, parsed: &mu
             continue;
         }
         *parsed += text.len();
-        match syntax_of(&text) {
-            Syntax::Whole => return Some(last),
-            Syntax::Unfinished if may_be_long && *parsed < MOST_PARSED => {}
-            Syntax::Unfinished | Syntax::Wrong => return None,
+        match syntax_error(&text) {
+            // What is not supported stays, for the shell to refuse by name.
+            None | Some(ParseError::Unsupported(..)) => return Some(last),
+            Some(ParseError::Unfinished) if may_be_long && *parsed < MOST_PARSED => {}
+            Some(_) => return None,
         }
     }
     None
@@ -259,7 +260,7 @@ pub(super) fn script(text: &str, reads_comments: bool) -> Result<(String, Vec<Ga
         *line = PLACEHOLDER.replace_all(line, as_program).into_owned();
     }
     mend(&mut lines);
-    if !is_script || !matches!(syntax_of(&(lines.join("\n") + "\n")), Syntax::Whole) {
+    if !is_script || syntax_error(&(lines.join("\n") + "\n")).is_some() {
         drop_prose(&mut lines, is_script, &mut gaps)?;
     }
     gaps.truncate(MOST_GAPS);

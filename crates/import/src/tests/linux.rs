@@ -183,6 +183,8 @@ fn what_linux_may_do_otherwise_is_left_open() {
         (after("ethtool --set-eee e eee on"), "never puts the link to sleep"),
         (after("tc -batch more"), "the batch more changes no queue (line 2)"),
         (after(". ./more"), "./more changes no setting (line 2)"),
+        (after("sudo sh -c 'cd /opt; ./shapers'"), "the command that sh is given changes no setting"),
+        (after("echo true > more\nchmod +x more\n./more"), "./more changes no queue"),
         (after("sudo bash shapers.sh e"), "shapers.sh changes no queue"),
         (after("RTNETLINK answers: Invalid argument"), "the command that failed on line 2"),
         (after("Cannot find device \"e\""), "the command that failed on line 2"),

@@ -116,25 +116,46 @@ fn a_command_is_found_in_prose_prompts_and_other_programs() {
         format!("\x1b[32m{command}\x1b[0m"),
         format!("[Service]\nExecStart=/sbin/{command}"),
         format!("TC=$(which tc)\n$SUDO ${{TC}} {}", &command[3..]),
-        format!("ssh root@board \"{command}\""),
+        format!("ssh root@board {command}"),
         format!("tc -force -batch - <<END\n{}\nEND", &command[3..]),
-        format!("run() {{ echo \"+ $*\"; eval \"$@\"; }}\nrun {command} || exit 1"),
+        format!("run() {{ echo \"+ $*\"; \"$@\"; }}\nrun {command} || exit 1"),
         format!(
             "#!/bin/sh\nusage() {{\ncat <<END\nDon't do: {}\nEND\n}}\n{command}\nwhile true; do sleep 1; done",
             taprio("1")
         ),
         format!("cat > b <<END\n{}\nEND\n# {}\ntc -batch b", &command[3..], taprio("1")),
-        format!(
-            "IF=\nwhile getopts i: o; do IF=$OPTARG; done\n[ -z \"$IF\" ] && exit 1\n{}",
-            command.replace(" e ", " $IF ")
-        ),
-        format!("up() {{ {command}; }}\ndown() {{ tc qdisc del dev e root; }}\n\"$@\""),
         format!("Then I ran \"{command}\" as root.\nDo not run `tc qdisc del dev e root` now."),
-        format!("#!/bin/sh\ntc qdisc del dev e root \\\n && run_cmd \"{command}\""),
+        format!("#!/bin/sh\ntc qdisc del dev e root \\\n && run_cmd {command}"),
         command.replace('-', "\u{2011}").replace(' ', "\u{a0}"),
     ] {
         assert_eq!(port_of(&text), "1 Gbit/s: 1, 0; [1] 100 µs; [0] 900 µs", "{text}");
     }
+}
+
+#[test]
+fn what_is_not_followed_is_refused_with_advice() {
+    let command = taprio("100000");
+    for text in [
+        format!("ssh root@board \"{command}\""),
+        format!("sudo sh <<END\n{command}\nEND"),
+        format!("run() {{ eval \"$@\"; }}\nrun {command}"),
+        format!("#!/bin/sh\nrun_cmd \"{command}\""),
+        format!("echo flags 2 | xargs {command}"),
+        // Without a first line of #!, neither may be dropped as prose.
+        format!("S=100000\nS=$[S * 2]\n{}", taprio("$S")),
+        format!("select S in 1 2; do\nbreak\ndone\n{command}"),
+    ] {
+        assert!(refusal(&text).contains("paste what `tc qdisc show` prints"), "{text}: {}", refusal(&text));
+    }
+}
+
+#[test]
+fn a_required_option_must_be_given() {
+    let start = "IF=\nwhile getopts i: o; do IF=$OPTARG; done\n[ -z \"$IF\" ] && exit 1";
+    let text = format!("{start}\n{}", taprio("100000").replace(" e ", " $IF "));
+    assert!(refusal(&text).contains("line 2: the script is read as if it were run without options"));
+    let options = Options { variables: [("IF".into(), "e".into())].into(), ..at_rate("1 Gbit/s") };
+    assert_eq!(from_text(&text, &options).unwrap().scenario.ports.raw[0].name, "e");
 }
 
 #[test]
@@ -164,6 +185,8 @@ fn what_decides_a_port_is_named_and_can_be_given() {
         (format!("S=0; for i in $(seq $N); do S=$((S + 50000)); done\n{variable}"), "N", "2"),
         (format!("S=$1; if [ $S -gt 200000 ]; then S=200000; fi\n{variable}"), "1", "100000"),
         (format!("{slow}\nif lspci | grep -q I210; then {fast}; fi"), "lspci | grep -q I210", "yes"),
+        (format!("T=100000ns; S=${{T%ns}}\n{variable}"), "S", "100000"),
+        (format!("up() {{ {fast}; }}\ndown() {{ tc qdisc del dev e root; }}\n\"$@\""), "1", "up"),
         (taprio("<first slot>"), "<first slot>", "100000"),
     ] {
         assert!(refusal(&text).contains(&format!("{name}=")), "{text}: {}", refusal(&text));
