@@ -189,7 +189,7 @@ fn what_decides_a_port_is_named_and_can_be_given() {
         (format!("up() {{ {fast}; }}\ndown() {{ tc qdisc del dev e root; }}\n\"$@\""), "1", "up"),
         (taprio("<first slot>"), "<first slot>", "100000"),
     ] {
-        assert!(refusal(&text).contains(&format!("{name}=")), "{text}: {}", refusal(&text));
+        assert!(refusal(&text).contains(&format!("({name:?})")), "{text}: {}", refusal(&text));
         let options = Options { variables: [(name.into(), value.into())].into(), ..at_rate("1 Gbit/s") };
         assert_eq!(from_text(&text, &options).unwrap().scenario.ports.raw[0].gates[0].duration, us(100), "{text}");
     }
