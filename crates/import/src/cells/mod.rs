@@ -1,98 +1,11 @@
-//! What the readers of CSV files share: rows, headings, and numbers as people write them.
+//! What the readers of CSV files share: rows, headings, and units and numbers as people write them.
 
 mod headings;
 mod numbers;
+mod rows;
+mod units;
 
-use csv::StringRecord;
-
-pub(super) use self::headings::{bare, column_of, is_unit, unit_named, with_units};
-pub(super) use self::numbers::{Evidence, is_number, may_be_thousands, plain_multiple, priority, quantity};
-use crate::Error;
-
-/// How many rows of title may stand above the headings.
-const ROWS_SEARCHED: usize = 60;
-const SEPARATORS: [u8; 5] = *b"\t;,| ";
-
-/// A row's cells, and its line.
-pub(super) type Row = (StringRecord, usize);
-
-/// Markdown's fences and rules are no rows.
-fn has_contents(record: &StringRecord) -> bool {
-    let text = record.as_slice();
-    let is_blank = |letter: char| letter.is_whitespace() || "-:=+|".contains(letter);
-    text.as_bytes().first().is_some_and(u8::is_ascii_alphanumeric) || !(text.chars().all(is_blank) || is_fence(text))
-}
-
-/// Calls `visit` with each row that has something in it, and with its line.
-pub(super) fn rows(
-    text: &str,
-    separator: u8,
-    mut visit: impl FnMut(&StringRecord, usize) -> Result<bool, Error>,
-) -> Result<(), Error> {
-    let mut reader =
-        csv::ReaderBuilder::new().has_headers(false).flexible(true).delimiter(separator).from_reader(text.as_bytes());
-    let mut record = StringRecord::new();
-    let mut line = 1;
-    let mut counted_to = 0;
-    while reader.read_record(&mut record).map_err(|error| Error::new(error.to_string()))? {
-        // A record's position lies before the empty lines that lead up to it.
-        let start = record.position().map_or(0, |position| position.byte() as usize);
-        let start = start + text.as_bytes()[start..].iter().take_while(|byte| b"\r\n".contains(byte)).count();
-        line += text.as_bytes()[counted_to..start].iter().filter(|byte| **byte == b'\n').count();
-        counted_to = start;
-        if separator == b' ' {
-            record = record.iter().filter(|cell| !cell.is_empty()).collect();
-        }
-        if has_contents(&record) && !visit(&record, line)? {
-            break;
-        }
-    }
-    Ok(())
-}
-
-pub(super) fn is_fence(line: &str) -> bool {
-    ["```", "~~~"].iter().any(|fence| line.trim_start().starts_with(fence))
-}
-
-/// Only the blocks in Markdown's fences that are wanted, each on its own lines. `None` if there is none near the start.
-pub(super) fn fenced(text: &str, is_wanted: impl Fn(&str) -> bool) -> Option<String> {
-    text.lines().take(ROWS_SEARCHED).find(|line| is_fence(line))?;
-    let lines = text.lines().collect::<Vec<_>>();
-    let mut kept = String::new();
-    for (place, block) in lines.split(|line| is_fence(line)).enumerate() {
-        let is_kept = place % 2 == 1 && place < ROWS_SEARCHED && is_wanted(&block.join("\n"));
-        block.iter().for_each(|line| kept.extend([if is_kept { line } else { "" }, "\n"]));
-        kept.push('\n');
-    }
-    Some(kept).filter(|kept| !kept.trim().is_empty())
-}
-
-/// A quote that is never closed takes the rows after it into its cell.
-pub(super) fn check_quotes(record: &StringRecord, separator: u8) -> Result<(), Error> {
-    let is_row = |line: &str| line.split(char::from(separator)).filter(|cell| is_number(cell)).count() >= 2;
-    match record.as_slice().contains('\n') && record.iter().any(|cell| cell.lines().skip(1).any(is_row)) {
-        true => Err(Error::new("a quote opens here and takes the next rows into its cell; close it or remove it")),
-        false => Ok(()),
-    }
-}
-
-/// A cell as a name: one short line, without the apostrophe that keeps a spreadsheet from running it.
-pub(super) fn name_in(cell: &str) -> Option<String> {
-    let cell = cell.strip_prefix('\'').filter(|rest| rest.starts_with(['=', '+', '-', '@'])).unwrap_or(cell);
-    Some(cell.replace(char::is_control, " ").trim().chars().take(150).collect())
-        .filter(|name: &String| !name.is_empty())
-}
-
-/// The first rows, as each separator would split them.
-pub(super) fn samples(text: &str) -> Result<Vec<(u8, Vec<Row>)>, Error> {
-    let start = &text[..text.floor_char_boundary(1 << 18)];
-    let sample = |separator: u8| {
-        let mut sample = Vec::new();
-        rows(start, separator, |record, line| {
-            sample.push((record.clone(), line));
-            Ok(sample.len() < ROWS_SEARCHED)
-        })?;
-        Ok((separator, sample))
-    };
-    SEPARATORS.into_iter().map(sample).collect()
-}
+pub(crate) use self::headings::{Field, Heading, ambiguity, chosen_column, columns_named_like, with_units};
+pub(crate) use self::numbers::{Evidence, is_number, may_be_thousands, measure, plain_multiple, priority, quantity};
+pub(crate) use self::rows::{Row, check_quotes, fenced, for_each_row, is_fence, name_in, samples};
+pub(crate) use self::units::{heading_unit, is_bare, is_unit, split_unit, unit_named, unknown_time_unit};

@@ -1,8 +1,9 @@
 //! Numbers with either decimal mark, and with their digits in groups.
 
 use lastbit_engine::numbers::exact::Exact;
-use lastbit_engine::numbers::quantity::Dimension;
+use lastbit_engine::numbers::quantity::{Dimension, Quantity};
 
+use super::units::is_bare;
 use crate::{Decimal, Error, ImportQuestion};
 
 /// Marks that only ever group digits.
@@ -120,6 +121,12 @@ pub fn quantity(cell: &str, unit: &str, dimension: Dimension, decimal: Decimal) 
     dimension
         .parse(&format!("{}{point}{} {unit}", whole.replace(groupers, ""), fraction.unwrap_or("")))
         .map_err(|_| malformed())
+}
+
+/// Text with a unit of its own, or else a bare number in `unit`. Its decimal mark is a point.
+pub(crate) fn measure<Q: Quantity>(text: &str, unit: &str) -> Result<Q, Error> {
+    let unit = if is_bare(text) { unit } else { "" };
+    Ok(Q::new(Q::DIMENSION.parse(format!("{} {unit}", text.trim()).trim_end())?))
 }
 
 pub fn is_number(cell: &str) -> bool {

@@ -7,9 +7,9 @@ use lastbit_engine::numbers::exact::ratio;
 use lastbit_engine::numbers::quantity::{Data, Quantity, Rate, Time};
 
 use super::draft::{Draft, Stream, of_stream, periodic};
-use super::sheet::measure;
 use super::topology::Topology;
 use crate::Error;
+use crate::cells::measure;
 
 const OPENING: &str = "TSN_Stream";
 const KEYS: [&str; 7] = ["source", "period", "minFrameSize", "maxFrameSize", "trafficClass", "utility", "path"];

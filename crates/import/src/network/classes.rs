@@ -7,18 +7,17 @@ use lastbit_engine::error::suggestion;
 use lastbit_engine::model::scenario::MOST_FLOWS;
 
 use super::class_words::{ABOVE_BEST_EFFORT, Kind, WORDS, kind_of, place_of_word};
-use super::columns::{Columns, Meaning};
+use super::columns::Columns;
 use super::draft::{Draft, Stream};
 use super::order::order_in;
 use super::sheet::Sheet;
-use crate::cells::{is_number, name_in};
+use crate::cells::{Field, is_number, name_in};
 use crate::{ClassOrder, Error, ImportQuestion, Options, cells};
 
-const PRIORITY: Meaning =
-    ("priority", "priority|prio|pcp|vlan priority|vlan prio|vlan pcp|priority level|user priority");
-const CLASS: Meaning = ("class", "class|traffic class|tc|queue|priority class|tsn class|stream class|qos class");
-const SR_CLASS: Meaning = ("SR class", "sr class|avb class|srp class|cbs class");
-pub(super) const COLUMNS: [Meaning; 3] = [PRIORITY, CLASS, SR_CLASS];
+const PRIORITY: Field = Field::loose("priority|prio|pcp|vlan priority|vlan prio|vlan pcp|priority level|user priority");
+const CLASS: Field = Field::loose("class|traffic class|tc|queue|priority class|tsn class|stream class|qos class");
+const SR_CLASS: Field = Field::loose("sr class|avb class|srp class|cbs class").called("SR class");
+pub(super) const COLUMNS: [Field; 3] = [PRIORITY, CLASS, SR_CLASS];
 
 /// What may stand before a number.
 const PREFIXES: [&str; 8] = ["priority", "prio", "class", "queue", "pcp", "tc", "p", "q"];
@@ -32,7 +31,7 @@ fn number_in(text: &str) -> Option<u8> {
 
 /// What one column says.
 struct Ranking {
-    meaning: Meaning,
+    field: Field,
     /// For each text in lower case: its queue's name, and a priority of which the greater goes first.
     queues: HashMap<String, (String, i64)>,
     /// What a remark says of its numbers.
@@ -65,17 +64,12 @@ fn stated_order(sheet: &Sheet<'_>, remark: Option<&str>, range: [u8; 2]) -> Resu
 
 impl Ranking {
     /// `None` if the column is empty.
-    fn of(
-        meaning: Meaning,
-        sheet: &Sheet<'_>,
-        columns: &Columns<'_>,
-        options: &Options,
-    ) -> Result<Option<Self>, Error> {
+    fn of(field: Field, sheet: &Sheet<'_>, columns: &Columns<'_>, options: &Options) -> Result<Option<Self>, Error> {
         let mut texts = Vec::new();
         let mut seen = BTreeSet::new();
         let mut has_gaps = false;
         sheet.each(|cells, _| {
-            match columns.text(cells, meaning).and_then(name_in) {
+            match columns.text(cells, field).and_then(name_in) {
                 None => has_gaps = true,
                 Some(text) if text.starts_with('-') && is_number(&text) => {
                     return Err(Error::new(format!("the priority \"{text}\" is negative")));
@@ -94,16 +88,16 @@ impl Ranking {
             Some(numbers) => {
                 let range = [numbers.iter().min(), numbers.iter().max()].map(|end| end.copied().unwrap_or(0));
                 if options.class_0.is_none() && range[0] < range[1] {
-                    order = stated_order(sheet, columns.unit(meaning), range)?;
+                    order = stated_order(sheet, columns.unit(field), range)?;
                 }
                 let name = |number: u8| {
                     let first = numbers.iter().position(|other| *other == number).map(|first| &texts[first]);
                     first.filter(|text| !is_number(text)).cloned().unwrap_or_else(|| format!("priority {number}"))
                 };
                 // 802.1Q ranks PCP 1 below PCP 0, but many devices do not.
-                let is_pcp = columns.heading(meaning).to_lowercase().contains("pcp");
+                let is_pcp = columns.heading(field).to_lowercase().contains("pcp");
                 // Those who count from 1, or write P1, often mean that to go first.
-                let counts_from_one = columns.unit(meaning).is_some_and(|remark| remark.starts_with('1'))
+                let counts_from_one = columns.unit(field).is_some_and(|remark| remark.starts_with('1'))
                     || texts.iter().any(|text| text.strip_prefix(['P', 'p']).is_some_and(is_number));
                 let is_unusual =
                     counts_from_one || range[1] > GREATEST_PCP || (is_pcp && range[0] == 0 && numbers.contains(&1));
@@ -112,18 +106,18 @@ impl Ranking {
             }
         };
         let queues = texts.iter().map(|text| text.to_lowercase()).zip(queues).collect();
-        Ok(Some(Self { meaning, queues, order, is_guess, has_gaps }))
+        Ok(Some(Self { field, queues, order, is_guess, has_gaps }))
     }
 
     fn queue(&self, cells: &StringRecord, columns: &Columns<'_>) -> Option<&(String, i64)> {
-        self.queues.get(&name_in(columns.text(cells, self.meaning)?)?.to_lowercase())
+        self.queues.get(&name_in(columns.text(cells, self.field)?)?.to_lowercase())
     }
 
     /// The greater goes first.
     fn rank(&self, cells: &StringRecord, columns: &Columns<'_>) -> Option<i64> {
         let (name, priority) = self.queue(cells, columns)?;
         let signed = if self.order == Some(ClassOrder::Highest) { -priority } else { *priority };
-        (self.meaning != SR_CLASS || is_reserved_class(name)).then_some(signed)
+        (self.field != SR_CLASS || is_reserved_class(name)).then_some(signed)
     }
 
     /// Whether both put the same streams together, and in one order as far as they have any.
@@ -150,11 +144,11 @@ pub(super) struct Classes(Option<Ranking>);
 impl Classes {
     pub fn of(sheet: &Sheet<'_>, columns: &Columns<'_>, options: &Options, draft: &mut Draft) -> Result<Self, Error> {
         let mut rankings = Vec::new();
-        for meaning in COLUMNS.into_iter().filter(|meaning| columns.has(*meaning)) {
-            rankings.extend(Ranking::of(meaning, sheet, columns, options)?);
+        for field in COLUMNS.into_iter().filter(|field| columns.has(*field)) {
+            rankings.extend(Ranking::of(field, sheet, columns, options)?);
         }
         rankings.sort_by_key(|ranking| (ranking.has_gaps, ranking.is_guess));
-        let headings: Vec<String> = rankings.iter().map(|ranking| columns.heading(ranking.meaning).into()).collect();
+        let headings: Vec<String> = rankings.iter().map(|ranking| columns.heading(ranking.field).into()).collect();
         let ask = |question: String| Error::new(question).asking(ImportQuestion::PriorityColumn(headings.clone()));
         let chosen = match &options.priority_column {
             _ if rankings.is_empty() => return Ok(Self(None)),
@@ -196,7 +190,7 @@ impl Classes {
         stream.flow.queue.clone_from(queue);
         stream.priority = *priority;
         let is_of =
-            |kind: Kind| COLUMNS.iter().any(|meaning| columns.text(cells, *meaning).and_then(kind_of) == Some(kind));
+            |kind: Kind| COLUMNS.iter().any(|field| columns.text(cells, *field).and_then(kind_of) == Some(kind));
         stream.is_reserved = is_of(Kind::Reserved) || columns.text(cells, SR_CLASS).is_some_and(is_reserved_class);
         if is_of(Kind::Scheduled) {
             draft.leave_open(format!("\"{queue}\" is served by its priority alone, with no gates"));

@@ -5,35 +5,30 @@ use lastbit_engine::model::scenario::{Contract, Flow};
 use lastbit_engine::numbers::exact::{Exact, ratio};
 use lastbit_engine::numbers::quantity::{Data, Dimension, Rate, Time};
 
-use super::columns::{Columns, Meaning, no_unit};
+use super::columns::{Columns, no_unit};
 use super::draft::Draft;
 use super::sizes::{Packets, Sizes};
-use crate::cells::unit_named;
+use crate::cells::{Field, split_unit, unit_named, unknown_time_unit};
 use crate::{Error, ImportQuestion, Options};
 
-pub(super) const PERIOD: Meaning = (
-    "period",
+pub(super) const PERIOD: Field = Field::loose(
     "period|periodicity|interval|cycle|cycle time|send interval|sending interval|transmission interval|bag|min interval|\
     minimum interval|min inter arrival time|minimum inter arrival time",
 );
-pub(super) const FREQUENCY: Meaning =
-    ("frequency", "frequency|freq|update frequency|send frequency|update rate|message rate");
-pub(super) const PACKETS: Meaning = (
-    "number of packets",
-    "packets|frames|number of packets|number of frames|frame count|packet count|packets cycle|frames cycle|packets per cycle|frames per cycle|\
+pub(super) const FREQUENCY: Field =
+    Field::loose("frequency|freq|update frequency|send frequency|update rate|message rate");
+pub(super) const PACKETS: Field = Field::loose("packets|frames|number of packets|number of frames|frame count|packet count|packets cycle|frames cycle|packets per cycle|frames per cycle|\
     frames per period|packets per period|frames period|packets period|frames per interval|frames interval|max frames per interval|\
-    max interval frames|max frames|frames per burst|packets per burst",
-);
-const JITTER: Meaning = ("jitter", "jitter|source jitter|release jitter|max jitter|maximum jitter");
-const PHASE: Meaning = ("phase", "phase|offset");
-const BURST: Meaning = ("burst", "burst|burst size|burst length|max burst|max burst size|committed burst size");
-pub(super) const RATE: Meaning = ("rate", "rate|bandwidth|bit rate|data rate|cir|committed information rate");
-pub(super) const DEADLINE: Meaning = (
-    "deadline",
+    max interval frames|max frames|frames per burst|packets per burst").called("number of packets");
+const JITTER: Field = Field::loose("jitter|source jitter|release jitter|max jitter|maximum jitter");
+const PHASE: Field = Field::loose("phase|offset");
+const BURST: Field = Field::loose("burst|burst size|burst length|max burst|max burst size|committed burst size");
+pub(super) const RATE: Field = Field::loose("rate|bandwidth|bit rate|data rate|cir|committed information rate");
+pub(super) const DEADLINE: Field = Field::loose(
     "deadline|max latency|maximum latency|latency|max delay|maximum delay|latency bound|delay bound|latency requirement|latency budget|e2e deadline|end to end deadline|\
     response time|max response time|response time limit|latency limit|delay limit",
 );
-pub(super) const NUMBERS: [Meaning; 7] = [PERIOD, FREQUENCY, JITTER, PHASE, BURST, RATE, DEADLINE];
+pub(super) const NUMBERS: [Field; 7] = [PERIOD, FREQUENCY, JITTER, PHASE, BURST, RATE, DEADLINE];
 
 /// One stream's cells.
 pub(super) struct Row<'a> {
@@ -44,8 +39,8 @@ pub(super) struct Row<'a> {
     pub options: &'a Options,
 }
 
-fn count(text: &str, meaning: Meaning) -> Result<u64, Error> {
-    text.parse().map_err(|_| Error::new(format!("{}: \"{text:.40}\" is not a count", meaning.0)))
+fn count(text: &str, field: Field) -> Result<u64, Error> {
+    text.parse().map_err(|_| Error::new(format!("{}: \"{text:.40}\" is not a count", field.noun())))
 }
 
 /// How many packets it takes to carry so much.
@@ -55,19 +50,18 @@ fn packets_for(data: &Data, packets: &Packets) -> u64 {
 
 impl Row<'_> {
     /// A bare time is in the unit that the user states. Otherwise it is left open that it has the period's, or else µs.
-    fn time(&self, meaning: Meaning, draft: &mut Draft) -> Result<Option<Time>, Error> {
+    fn time(&self, field: Field, draft: &mut Draft) -> Result<Option<Time>, Error> {
         let of_period = self.columns.unit_in(self.cells, PERIOD);
         let stated = self.options.time_unit.as_deref().or(of_period).unwrap_or("us");
-        let unknown = || Error::new(format!("\"{stated:.40}\" is not a unit of time")).asking(ImportQuestion::TimeUnit);
-        let unit = || unit_named(stated, Dimension::Time).ok_or_else(unknown);
-        let time: Option<Time> = self.columns.number(self.cells, meaning, unit)?;
-        let is_guess = |time: &&Time| !time.is_zero() && self.columns.lacks_unit(self.cells, meaning);
+        let unit = || unit_named(stated, Dimension::Time).ok_or_else(|| unknown_time_unit(format!("{stated:.40}")));
+        let time: Option<Time> = self.columns.number(self.cells, field, unit)?;
+        let is_guess = |time: &&Time| !time.is_zero() && self.columns.lacks_unit(self.cells, field);
         let Some(guess) = time.as_ref().filter(is_guess) else { return Ok(time) };
         let unit = unit()?;
         if self.options.time_unit.is_none() {
             if of_period.is_some() && self.time(PERIOD, draft)?.is_some_and(|period| *guess > period) {
                 let question =
-                    format!("the {} has no unit, and in {unit} it would be longer than the period", meaning.0);
+                    format!("the {} has no unit, and in {unit} it would be longer than the period", field.noun());
                 return Err(Error::new(question).asking(ImportQuestion::TimeUnit));
             }
             draft.leave_open_for(self.name, format!("the times without a unit are in {}", unit.replace("us", "µs")));
@@ -88,7 +82,7 @@ impl Row<'_> {
         let Some(text) = self.columns.text(self.cells, BURST) else { return Ok(None) };
         let unit = self.columns.unit_in(self.cells, BURST).unwrap_or_default().to_lowercase();
         if ["frame", "packet", "pkt"].contains(&unit.trim_end_matches('s')) {
-            let number = text.trim_end_matches(char::is_alphabetic).trim_end();
+            let (number, _) = split_unit(text);
             return Ok(Some(packets.written.times(count(number, BURST)?)));
         }
         match self.sizes.read(self.cells, BURST)? {

@@ -9,7 +9,7 @@ use super::draft::{Draft, Stream, of_stream, periodic};
 use super::sheet::{Sheet, cell, number};
 use super::topology::Topology;
 use crate::Error;
-use crate::cells::{Row, bare, is_number};
+use crate::cells::{Heading, Row, is_number};
 
 /// A file is recognised by any of its first rows, so that one bad row gets its own error.
 const ROWS_JUDGED: usize = 5;
@@ -33,14 +33,14 @@ fn is_stream(cells: &StringRecord) -> bool {
 /// The role, and the row of headings that some copies add.
 fn recognise(sample: &[Row]) -> Option<(Role, Row)> {
     let first = sample.first()?;
-    let rows = || sample.iter().take(ROWS_JUDGED).map(|(cells, _)| cells);
-    let is_headed = !first.0.iter().any(is_number) && !is_device_or_link(&first.0);
-    let headings = (StringRecord::new(), if is_headed { first.1 } else { 0 });
+    let rows = || sample.iter().take(ROWS_JUDGED).map(|row| &row.cells);
+    let is_headed = !first.cells.iter().any(is_number) && !is_device_or_link(&first.cells);
+    let headings = Row { cells: StringRecord::new(), line: if is_headed { first.line } else { 0 } };
     // Under headings, only the course's own types tell its streams from any other list.
     let is_the_courses = |cells: &StringRecord| ["ATS", "AVB"].contains(&&cells[2].trim().to_uppercase()[..]);
-    let states_units = is_headed && first.0.iter().any(|heading| bare(heading).1.is_some());
-    let has_link = sample.iter().any(|(cells, _)| kind(cells) == "LINK" && cells.len() > 5);
-    if rows().any(is_device_or_link) && (has_link || sample.iter().skip(1).all(|(cells, _)| is_device_or_link(cells))) {
+    let states_units = is_headed && first.cells.iter().any(|heading| Heading::parse(heading).unit.is_some());
+    let has_link = sample.iter().any(|row| kind(&row.cells) == "LINK" && row.cells.len() > 5);
+    if rows().any(is_device_or_link) && (has_link || sample.iter().skip(1).all(|row| is_device_or_link(&row.cells))) {
         Some((Role::DtuTopology, headings))
     } else if !states_units && rows().any(|cells| is_stream(cells) && (!is_headed || is_the_courses(cells))) {
         Some((Role::DtuStreams, headings))

@@ -3,36 +3,37 @@
 use lastbit_engine::numbers::quantity::Time;
 
 use super::Role;
-use super::columns::{Columns, Meaning, has, no_unit};
+use super::columns::{Columns, no_unit};
 use super::draft::{Draft, Latency};
 use super::sheet::Sheet;
 use super::topology::Topology;
-use crate::cells::{Row, name_in};
+use crate::cells::{Field, Row, name_in};
 use crate::table::has_times;
 use crate::{Error, Options};
 
-const NAME: Meaning = ("name", "name|link|id|link name|link id");
-const FROM: Meaning = ("first node", "from|source|src|node a|node 1|a");
-const TO: Meaning = ("second node", "to|destination|dst|target|node b|node 2|b");
-const RATE: Meaning = ("rate", "rate|speed|link rate|link speed|bandwidth|capacity|bit rate|data rate");
+const NAME: Field = Field::loose("name|link|id|link name|link id");
+const FROM: Field = Field::loose("from|source|src|node a|node 1|a").called("first node");
+const TO: Field = Field::loose("to|destination|dst|target|node b|node 2|b").called("second node");
+const RATE: Field = Field::loose("rate|speed|link rate|link speed|bandwidth|capacity|bit rate|data rate");
 /// The cable's and the switch's together.
-const LATENCY: Meaning = ("latency", "latency|delay|link latency|link delay|max latency|max delay");
-const PROPAGATION: Meaning = ("propagation delay", "propagation|propagation delay|prop delay|cable delay");
-const PROCESSING: Meaning = (
-    "processing delay",
+const LATENCY: Field = Field::loose("latency|delay|link latency|link delay|max latency|max delay");
+const PROPAGATION: Field =
+    Field::loose("propagation|propagation delay|prop delay|cable delay").called("propagation delay");
+const PROCESSING: Field = Field::loose(
     "processing|processing delay|switch delay|switch latency|switching delay|switching latency|forwarding delay",
-);
+)
+.called("processing delay");
 /// A table with these has packets or streams.
-const TRAFFIC: Meaning = ("", "size|bytes|period");
+const TRAFFIC: Field = Field::loose("size|bytes|period");
 const MOST_COLUMNS_WITHOUT_RATE: usize = 7;
 
 /// A title may stand above them.
 fn headings(sample: &[Row]) -> Option<Row> {
-    let filled = |(cells, _): &Row| cells.iter().filter(|cell| !cell.trim().is_empty()).count();
+    let filled = |row: &Row| row.cells.iter().filter(|cell| !cell.trim().is_empty()).count();
     let is_headings = |row: &&Row| {
-        let cells = &row.0;
-        let is_of_links = has(cells, RATE) || filled(row) <= MOST_COLUMNS_WITHOUT_RATE;
-        has(cells, FROM) && has(cells, TO) && !has(cells, TRAFFIC) && !has_times(cells) && is_of_links
+        let cells = &row.cells;
+        let is_of_links = RATE.is_in(cells) || filled(row) <= MOST_COLUMNS_WITHOUT_RATE;
+        FROM.is_in(cells) && TO.is_in(cells) && !TRAFFIC.is_in(cells) && !has_times(cells) && is_of_links
     };
     sample.iter().find(|row| filled(row) > 1).filter(is_headings).cloned()
 }
@@ -53,8 +54,8 @@ pub(super) fn topology(text: &str, options: &Options, draft: &mut Draft) -> Resu
             };
             [&from, &to].into_iter().for_each(|node| _ = topology.add_node(node, true));
             let rate = columns.number(cells, RATE, no_unit)?;
-            let delay = |meaning: Meaning| match columns.number::<Time>(cells, meaning, no_unit)? {
-                Some(delay) if delay < Time::ZERO => Err(Error::new(format!("{}: must not be negative", meaning.0))),
+            let delay = |field: Field| match columns.number::<Time>(cells, field, no_unit)? {
+                Some(delay) if delay < Time::ZERO => Err(Error::new(format!("{}: must not be negative", field.noun()))),
                 delay => Ok(delay),
             };
             let least = delay(PROPAGATION)?.unwrap_or_default();

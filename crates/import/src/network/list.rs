@@ -6,40 +6,41 @@ use csv::StringRecord;
 
 use super::Role;
 use super::classes::{self, Classes};
-use super::columns::{Columns, Meaning, has, places};
+use super::columns::Columns;
 use super::contracts::{self, DEADLINE, FREQUENCY, PACKETS, PERIOD, RATE};
 use super::draft::{Draft, Latency, Link, Stream, of_stream};
 use super::sheet::Sheet;
 use super::sizes::{self, PAYLOAD, SIZE, Sizes};
 use super::topology::Topology;
 use super::ways::{LISTENERS, PATH, TALKER, Ways};
-use crate::cells::{Row, bare, name_in, with_units};
+use crate::cells::{Field, Heading, Row, name_in, with_units};
 use crate::table::has_times;
 use crate::{Error, Options, remarks};
 
-const NAME: Meaning = ("name", "name|stream|stream name|flow|flow name|message|message name|signal|vl|virtual link");
-const NUMBER: Meaning = ("id", "id|stream id|flow id|message id|vl id|no|nr");
+const NAME: Field = Field::loose("name|stream|stream name|flow|flow name|message|message name|signal|vl|virtual link");
+const NUMBER: Field = Field::loose("id|stream id|flow id|message id|vl id|no|nr");
 /// In a table of packets, this is the gap to the one before.
-const INTERVAL: Meaning = ("", "interval");
+const INTERVAL: Field = Field::loose("interval");
 
 /// A table of packets repeats its flows' names. A list of streams has each once, with a period, a deadline or a way.
-fn has_a_row_for_each_stream(sample: &[Row], (headings, line): &Row) -> bool {
-    let has_period = has(headings, FREQUENCY) || (has(headings, PERIOD) && !has(headings, INTERVAL));
-    let Some(column) = places(headings, NAME).next() else { return has_period };
-    let mut names = sample.iter().filter(|row| row.1 > *line).map(|row| row.0.get(column));
+fn has_a_row_for_each_stream(sample: &[Row], Row { cells: headings, line }: &Row) -> bool {
+    let has_period = FREQUENCY.is_in(headings) || (PERIOD.is_in(headings) && !INTERVAL.is_in(headings));
+    let Some(column) = NAME.first_column(headings) else { return has_period };
+    let mut names = sample.iter().filter(|row| row.line > *line).map(|row| row.cells.get(column));
     let mut seen = HashSet::new();
-    (has_period || has(headings, DEADLINE) || has(headings, PATH)) && names.all(|name| seen.insert(name))
+    (has_period || DEADLINE.is_in(headings) || PATH.is_in(headings)) && names.all(|name| seen.insert(name))
 }
 
 fn headings(sample: &[Row]) -> Option<Row> {
     let is_headings = |row: &&Row| {
-        let cells = &row.0;
-        let has_contract = [PERIOD, FREQUENCY, RATE].into_iter().any(|meaning| has(cells, meaning));
-        let is_of_a_cable = |column: usize| bare(&cells[column]).1.is_some_and(|unit| ["m", "km"].contains(&unit));
-        let has_size = places(cells, SIZE).any(|column| !is_of_a_cable(column)) || has(cells, PAYLOAD);
+        let cells = &row.cells;
+        let has_contract = [PERIOD, FREQUENCY, RATE].into_iter().any(|field| field.is_in(cells));
+        let is_of_a_cable =
+            |column: usize| Heading::parse(&cells[column]).unit.is_some_and(|unit| ["m", "km"].contains(&unit));
+        let has_size = SIZE.columns(cells).any(|column| !is_of_a_cable(column)) || PAYLOAD.is_in(cells);
         has_contract && has_size && (!has_times(cells) || has_a_row_for_each_stream(sample, row))
     };
-    Some(with_units(sample, sample.iter().find(is_headings)?.clone()))
+    Some(with_units(sample, sample.iter().find(is_headings)?))
 }
 
 pub(super) fn role_of(sample: &[Row]) -> Option<Role> {
@@ -48,10 +49,10 @@ pub(super) fn role_of(sample: &[Row]) -> Option<Role> {
 
 /// Whether a column's heading, or its number from 1, is that of a list's periods or deadlines, which are no arrivals.
 pub(crate) fn is_duration(text: &str, column: &str) -> bool {
-    let Ok(Sheet { headings: (headings, _), .. }) = Sheet::of(text, headings) else { return false };
-    let numbered = column.parse::<usize>().ok().and_then(|number| headings.get(number.checked_sub(1)?));
-    let chosen = StringRecord::from(vec![numbered.unwrap_or(column)]);
-    has(&chosen, PERIOD) || has(&chosen, DEADLINE)
+    let Ok(sheet) = Sheet::of(text, headings) else { return false };
+    let numbered = column.parse::<usize>().ok().and_then(|number| sheet.headings.cells.get(number.checked_sub(1)?));
+    let heading = numbered.unwrap_or(column);
+    PERIOD.matches(heading) || DEADLINE.matches(heading)
 }
 
 pub(super) fn read(text: &str, links: Option<Topology>, options: &Options, draft: &mut Draft) -> Result<(), Error> {
@@ -60,7 +61,7 @@ pub(super) fn read(text: &str, links: Option<Topology>, options: &Options, draft
     let numbers = [&sizes::COLUMNS[..], &contracts::NUMBERS].concat();
     let columns = &Columns::of(&sheet, [&words, &numbers], options, draft)?;
     let name = |cells: &StringRecord, line: usize| {
-        let named = [NAME, NUMBER].into_iter().find_map(|meaning| name_in(columns.text(cells, meaning)?));
+        let named = [NAME, NUMBER].into_iter().find_map(|field| name_in(columns.text(cells, field)?));
         named.unwrap_or_else(|| format!("line {line}"))
     };
     let sizes = &Sizes::of(&sheet, columns, options, draft);

@@ -9,8 +9,8 @@ use serde::Deserialize;
 use serde_json::value::RawValue;
 
 use super::draft::{Draft, Latency, Link, Stream, of_stream};
-use super::sheet::{is_bare, measure};
 use crate::Error;
+use crate::cells::{is_bare, measure};
 
 /// The keys of each object that are read, or that have no bearing on a delay. Saihu's converter writes some of these.
 const UNITS: &str = "name time_unit data_unit rate_unit";

@@ -42,7 +42,7 @@ fn queue_in(cells: &StringRecord, column: usize) -> Result<u8, Error> {
 
 fn by_stream<T>(
     file: Option<&File<'_>>,
-    heading: &str,
+    heading: &'static str,
     value: impl Fn(&StringRecord, usize) -> Result<T, Error>,
 ) -> Result<ByStream<T>, Error> {
     let read = |text: &str| {

@@ -3,24 +3,14 @@
 use csv::StringRecord;
 use lastbit_engine::numbers::quantity::Quantity;
 
-use crate::cells::Row;
+use crate::cells::{Field, Row, measure};
 use crate::{Error, cells};
-
-/// Text with a unit of its own, or else a bare number in `unit`.
-pub(super) fn measure<Q: Quantity>(text: &str, unit: &str) -> Result<Q, Error> {
-    let unit = if is_bare(text) { unit } else { "" };
-    Ok(Q::new(Q::DIMENSION.parse(format!("{} {unit}", text.trim()).trim_end())?))
-}
-
-pub(super) fn is_bare(text: &str) -> bool {
-    text.trim_end().ends_with(|last: char| last.is_ascii_digit() || last == '.')
-}
 
 /// The headings of one of tsnkit's files, which each name a link or a stream. A spreadsheet may put a title above them.
 pub(super) fn tsnkit_headings(sample: &[Row]) -> Option<&Row> {
     let is_key = |cell: &str| ["link", "stream", "src"].iter().any(|key| cell.trim().eq_ignore_ascii_case(key));
     let has_several = |cells: &StringRecord| cells.iter().filter(|cell| !cell.trim().is_empty()).count() > 1;
-    sample.iter().find(|(cells, _)| has_several(cells) && cells.iter().any(is_key))
+    sample.iter().find(|row| has_several(&row.cells) && row.cells.iter().any(is_key))
 }
 
 /// A CSV file, split by the separator under which it was recognised.
@@ -60,27 +50,28 @@ impl<'a> Sheet<'a> {
     }
 
     fn is_headings(&self, line: &str) -> bool {
-        self.headings.0.iter().all(|heading| line.contains(heading.split(" (").next().unwrap_or_default()))
+        self.headings.cells.iter().all(|heading| line.contains(heading.split(" (").next().unwrap_or_default()))
     }
 
     /// The lines above the headings, and the comments below them.
     pub fn remarks(&self) -> impl Iterator<Item = &'a str> {
-        let above = self.text.lines().take(self.headings.1).filter(|line| !self.is_headings(line));
+        let above = self.text.lines().take(self.headings.line).filter(|line| !self.is_headings(line));
         above.chain(self.text.lines().filter(|line| line.starts_with("# ")))
     }
 
     /// The first column with one of these headings, which stand between bars.
-    pub fn column(&self, names: &str) -> Result<usize, Error> {
-        cells::column_of(&self.headings.0, names).ok_or_else(|| {
-            let name = names.split('|').next().unwrap_or_default().replace(' ', "_");
-            Error::new(format!("line {}: there is no column \"{name}\"", self.headings.1))
+    pub fn column(&self, names: &'static str) -> Result<usize, Error> {
+        let field = Field::exact(names);
+        field.first_column(&self.headings.cells).ok_or_else(|| {
+            let name = field.noun().replace(' ', "_");
+            Error::new(format!("line {}: there is no column \"{name}\"", self.headings.line))
         })
     }
 
     /// Calls `visit` with each row below the headings, and its line. An error gets that line.
     pub fn each(&self, mut visit: impl FnMut(&StringRecord, usize) -> Result<(), Error>) -> Result<(), Error> {
-        let (headings, first) = &self.headings;
-        cells::rows(self.text, self.separator, |cells, line| {
+        let Row { cells: headings, line: first } = &self.headings;
+        cells::for_each_row(self.text, self.separator, |cells, line| {
             let is_comment = cells[0].starts_with('#') && cells.iter().skip(1).all(|cell| !cells::is_number(cell));
             let is_apart = !headings.is_empty() && cells.iter().take(headings.len()).all(|cell| cell.trim().is_empty());
             // No cell has a tab in it, so what stands further right is only a remark.

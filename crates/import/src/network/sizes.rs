@@ -4,33 +4,29 @@ use csv::StringRecord;
 use lastbit_engine::numbers::exact::Exact;
 use lastbit_engine::numbers::quantity::{Data, Dimension};
 
-use super::columns::{Columns, Meaning, has};
+use super::columns::Columns;
 use super::draft::Draft;
 use super::sheet::Sheet;
-use crate::cells::{may_be_thousands, unit_named};
+use crate::cells::{Field, may_be_thousands, unit_named};
 use crate::{Error, ImportQuestion, Options};
 
-pub(super) const SIZE: Meaning = (
-    "size",
+pub(super) const SIZE: Field = Field::loose(
     "size|frame size|packet size|length|len|frame length|packet length|bytes|max size|maximum size|max length|maximum length|\
     max frame size|maximum frame size|max frame length|maximum frame length|max frame|largest frame|max packet|max packet size|\
     maximum packet size|max packet length|smax|lmax",
 );
-pub(super) const PAYLOAD: Meaning = (
-    "payload",
+pub(super) const PAYLOAD: Field = Field::loose(
     "payload|payload size|payload length|payload bytes|max payload|maximum payload|max payload size|maximum payload size|\
     max payload length|data size|data length|message size|message length|max message size|sdu|sdu size|max sdu|max sdu size",
 );
-const SMALLEST: Meaning = (
-    "least size",
-    "min size|minimum size|min length|min frame size|minimum frame size|min frame length|min frame|smallest frame|min packet|\
-    min packet size|minimum packet size|smin|lmin",
-);
-const LEAST_PAYLOAD: Meaning = ("least payload", "min payload|minimum payload|min payload size|min message size");
-pub(super) const COLUMNS: [Meaning; 4] = [SIZE, PAYLOAD, SMALLEST, LEAST_PAYLOAD];
+const SMALLEST: Field = Field::loose("min size|minimum size|min length|min frame size|minimum frame size|min frame length|min frame|smallest frame|min packet|\
+    min packet size|minimum packet size|smin|lmin").called("least size");
+const LEAST_PAYLOAD: Field =
+    Field::loose("min payload|minimum payload|min payload size|min message size").called("least payload");
+pub(super) const COLUMNS: [Field; 4] = [SIZE, PAYLOAD, SMALLEST, LEAST_PAYLOAD];
 
 /// These headings together are 802.1Q's traffic specification, whose "frame size" leaves out the header and the checksum.
-const TSPEC: [Meaning; 2] = [("", "max frame size"), ("", "max frames per interval|max interval frames")];
+const TSPEC: [Field; 2] = [Field::loose("max frame size"), Field::loose("max frames per interval|max interval frames")];
 
 /// The preamble, and the gap between frames.
 const GAP_BYTES: u64 = 20;
@@ -76,7 +72,7 @@ impl<'a> Sizes<'a> {
         let header = Data::bytes(HEADER_BYTES);
         let uncounted = if columns.has(SIZE) { Data::ZERO } else { header.clone() };
         draft.overhead = Data::bytes(GAP_BYTES) + &uncounted;
-        let is_tspec = TSPEC.into_iter().all(|meaning| has(&sheet.headings.0, meaning));
+        let is_tspec = TSPEC.into_iter().all(|field| field.is_in(&sheet.headings.cells));
         if is_tspec {
             draft.note("The headings are those of 802.1Q's traffic specification, so a frame's size is its payload.");
         }
@@ -104,9 +100,9 @@ impl<'a> Sizes<'a> {
     }
 
     /// Any amount of data in a row. A bare one is in bytes, unless that cannot be so or the user says otherwise.
-    pub fn read(&self, cells: &StringRecord, meaning: Meaning) -> Result<Option<Data>, Error> {
-        let Some(text) = self.columns.text(cells, meaning) else { return Ok(None) };
-        let ask = |cause: String, question| Err(Error::new(format!("{}: {cause}", meaning.0)).asking(question));
+    pub fn read(&self, cells: &StringRecord, field: Field) -> Result<Option<Data>, Error> {
+        let Some(text) = self.columns.text(cells, field) else { return Ok(None) };
+        let ask = |cause: String, question| Err(Error::new(format!("{}: {cause}", field.noun())).asking(question));
         let is_settled = self.options.size_unit.is_some();
         let size: Data = match text.strip_suffix(')').and_then(|open| open.split_once(" (")) {
             Some((number, _)) if is_settled => self.columns.read(number, &self.usual_unit()?)?,
@@ -116,14 +112,14 @@ impl<'a> Sizes<'a> {
                     ImportQuestion::SizeUnit,
                 );
             }
-            None => self.columns.number(cells, meaning, || self.usual_unit())?.unwrap_or_default(),
+            None => self.columns.number(cells, field, || self.usual_unit())?.unwrap_or_default(),
         };
-        let is_bare = !is_settled && self.columns.lacks_unit(cells, meaning);
+        let is_bare = !is_settled && self.columns.lacks_unit(cells, field);
         let is_fraction = size.to_f64() % 8.0 != 0.0;
         let is_too_small =
-            meaning == SIZE && size < Data::bytes(EMPTY_FRAME_BYTES) && !self.is_tspec && !self.header.is_zero();
-        if size < Data::ZERO || (size.is_zero() && meaning == SIZE) {
-            Err(Error::new(format!("{}: must be more than zero", meaning.0)))
+            field == SIZE && size < Data::bytes(EMPTY_FRAME_BYTES) && !self.is_tspec && !self.header.is_zero();
+        if size < Data::ZERO || (size.is_zero() && field == SIZE) {
+            Err(Error::new(format!("{}: must be more than zero", field.noun())))
         } else if is_fraction && may_be_thousands(text) {
             ask(
                 format!("\"{text}\" is no whole number of bytes; its point may be for thousands"),
@@ -139,7 +135,7 @@ impl<'a> Sizes<'a> {
     }
 
     /// The frame that a row states, or else the one around its payload.
-    fn frame(&self, cells: &StringRecord, [frame, payload]: [Meaning; 2]) -> Result<Option<Data>, Error> {
+    fn frame(&self, cells: &StringRecord, [frame, payload]: [Field; 2]) -> Result<Option<Data>, Error> {
         let whole = self.read(cells, frame)?.map(|size| if self.is_tspec { size + &self.header } else { size });
         match (whole, self.read(cells, payload)?) {
             (Some(frame), Some(payload)) if payload > frame => {
@@ -157,8 +153,8 @@ impl<'a> Sizes<'a> {
         if written > Data::bytes(if is_payload { LARGEST_PAYLOAD_BYTES } else { LARGEST_JUMBO_FRAME_BYTES }) {
             draft.leave_open_for(name, "what is too large for a usual frame is sent as one frame all the same");
         }
-        let is_limit = |meaning: Meaning| {
-            let heading = self.columns.heading(meaning).to_lowercase();
+        let is_limit = |field: Field| {
+            let heading = self.columns.heading(field).to_lowercase();
             heading.contains("max") || heading.contains("largest")
         };
         let varies =

@@ -40,19 +40,19 @@ pub(super) fn unknown_columns(file: &File<'_>) -> Vec<String> {
         let mut names = known.split(' ').chain(HARMLESS_HEADINGS);
         names.any(|name| name.eq_ignore_ascii_case(heading))
     };
-    let headings = Sheet::headed(file.text).map(|sheet| sheet.headings.0).unwrap_or_default();
+    let headings = Sheet::headed(file.text).map(|sheet| sheet.headings.cells).unwrap_or_default();
     let unknown = headings.iter().map(str::trim).filter(|heading| !is_known(heading));
     unknown.map(|heading| format!("the column \"{heading:.40}\"")).collect()
 }
 
 pub(super) fn role_of(sample: &[Row]) -> Option<Role> {
-    let (headings, _) = tsnkit_headings(sample)?;
+    let headings = &tsnkit_headings(sample)?.cells;
     let column = |name: &str| headings.iter().position(|heading| heading.trim().eq_ignore_ascii_case(name));
     let has = |names: &[&str]| names.iter().all(|name| column(name).is_some());
     if has(&["src", "dst", "size", "period"]) {
         // Any list of streams may have these headings, but only tsnkit's has its listeners in brackets.
         let is_bracketed =
-            |(cells, _): &Row| column("dst").and_then(|at| cells.get(at)).is_some_and(|to| to.trim().starts_with('['));
+            |row: &Row| column("dst").and_then(|at| row.cells.get(at)).is_some_and(|to| to.trim().starts_with('['));
         return sample.iter().any(is_bracketed).then_some(Role::TsnkitStreams);
     }
     let is_packets = has(&["time"]) || has(&["length"]) || has(&["size"]);

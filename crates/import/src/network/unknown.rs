@@ -6,7 +6,7 @@ use super::class_words::names_a_shaper;
 use super::draft::Draft;
 use super::sheet::Sheet;
 use crate::Error;
-use crate::cells::{bare, is_number, is_unit, name_in};
+use crate::cells::{Heading, is_number, is_unit, name_in};
 use crate::remarks::speaks_of_delay;
 
 /// A heading with one of these words bears on delay if numbers stand under it.
@@ -51,7 +51,7 @@ fn is_quantity(cell: &str) -> bool {
 /// Tells from a cell under this heading whether the column bears on delay.
 fn judge(heading: &str) -> fn(&str) -> bool {
     let words = words(heading);
-    let has_unit = bare(heading).1.is_some_and(is_unit);
+    let has_unit = Heading::parse(heading).unit.is_some_and(is_unit);
     let is_plural = |word: &String| word.ends_with('s') && !["ss", "us", "is"].iter().any(|end| word.ends_with(end));
     // Such as "Cameras" or "No. of ECUs".
     let is_count = words.last().is_some_and(is_plural) || (has_one(&words, "number no") && has_one(&words, "of"));
@@ -71,11 +71,11 @@ pub(super) fn account_for(
     draft: &mut Draft,
 ) -> Result<(), Error> {
     let mut suspects = Vec::new();
-    for (column, heading) in columns.filter_map(|column| Some((column, name_in(&sheet.headings.0[column])?))) {
+    for (column, heading) in columns.filter_map(|column| Some((column, name_in(&sheet.headings.cells[column])?))) {
         draft.warn(&heading, "this column is not known, and is left out");
         suspects.push((column, judge(&heading), heading));
     }
-    let has_payloads = sheet.headings.0.iter().any(|heading| has_one(&words(heading), "payload"));
+    let has_payloads = sheet.headings.cells.iter().any(|heading| has_one(&words(heading), "payload"));
     let adds_headers = |cell: &str| has_payloads && has_one(&words(&cell.to_lowercase()), WITH_HEADERS);
     let mut unknown = Vec::new();
     sheet.each(|cells: &StringRecord, _| {

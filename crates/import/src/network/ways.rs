@@ -4,19 +4,17 @@ use std::collections::HashSet;
 
 use csv::StringRecord;
 
-use super::columns::{Columns, Meaning};
+use super::columns::Columns;
 use super::draft::{Draft, LinkId, of_stream};
 use super::sheet::Sheet;
 use super::topology::{GUESSED_ROUTES, Topology};
+use crate::cells::Field;
 use crate::{Error, ImportQuestion, Options, PathSeparator};
 
-pub(super) const PATH: Meaning = ("path", "path|route|paths|routes|nodes|routing|via");
-pub(super) const TALKER: Meaning =
-    ("talker", "source|src|talker|sender|from|source node|src node|origin|tx|producer|publisher");
-pub(super) const LISTENERS: Meaning = (
-    "listener",
-    "destination|destinations|dst|dest|listener|listeners|receiver|receivers|to|destination node|dst node|target|sink|rx|consumer|subscriber",
-);
+pub(super) const PATH: Field = Field::loose("path|route|paths|routes|nodes|routing|via");
+pub(super) const TALKER: Field =
+    Field::loose("source|src|talker|sender|from|source node|src node|origin|tx|producer|publisher").called("talker");
+pub(super) const LISTENERS: Field = Field::loose("destination|destinations|dst|dest|listener|listeners|receiver|receivers|to|destination node|dst node|target|sink|rx|consumer|subscriber").called("listener");
 
 /// What may stand between the nodes of a path. A cell is split by the first of these that it has.
 const MARKS: [&str; 17] =
@@ -118,7 +116,7 @@ impl<'a> Ways<'a> {
         if let Some(topology) = links {
             return Ok(Some(Self { columns, options, origin: Origin::Table, topology }));
         }
-        if ![PATH, TALKER, LISTENERS].into_iter().any(|meaning| columns.has(meaning)) {
+        if ![PATH, TALKER, LISTENERS].into_iter().any(|field| columns.has(field)) {
             return Ok(None);
         }
         let mut ways = Self { columns, options, origin: Origin::Paths, topology: Topology::default() };

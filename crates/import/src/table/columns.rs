@@ -4,31 +4,46 @@ use csv::StringRecord;
 use lastbit_engine::numbers::quantity::{Data, Dimension, Quantity};
 
 use super::dates::Stamp;
-use crate::cells::{Row, bare, column_of, is_number, unit_named, with_units};
+use crate::cells::{
+    Field, Heading, Row, ambiguity, chosen_column, columns_named_like, heading_unit, is_number, unknown_time_unit,
+    with_units,
+};
 use crate::recording::{CAPTURE_OVERHEAD, SHORTEST_FRAME};
 use crate::{Account, Decimal, Error, ImportQuestion, Options, cells};
 
-// Headings by meaning, as `bare` leaves them. Within a group any will do, so the first in the file is taken.
-// Across groups they could mean different things, so the user must choose.
-const TIMES: [&str; 4] = [
-    "time|t|frame time epoch|frame time relative|frame time|frame time utc|ws col cls time|epoch|epoch time|relative time|absolute time|utc time|ws col time",
-    "timestamp|time stamp|ts|date time|datetime",
-    "arrival|arrival time|rx time|packet time",
-    "send time|tx time|seconds",
+// Within a field any heading will do, so the first in the file is taken.
+// Across fields they could mean different things, so the user must choose.
+const TIMES: [Field; 4] = [
+    Field::exact(
+        "time|t|frame time epoch|frame time relative|frame time|frame time utc|ws col cls time|epoch|epoch time|relative time|absolute time|utc time|ws col time",
+    ),
+    Field::exact("timestamp|time stamp|ts|date time|datetime"),
+    Field::exact("arrival|arrival time|rx time|packet time"),
+    Field::exact("send time|tx time|seconds"),
 ];
 /// The time from the row before, best first. They are taken only where there is no other time.
-const GAPS: [&str; 2] = [
-    "frame time delta displayed|delta time displayed",
-    "frame time delta|delta time|time delta|delta|gap|inter arrival time|interarrival time|interarrival",
+const GAPS: [Field; 2] = [
+    Field::exact("frame time delta displayed|delta time displayed"),
+    Field::exact("frame time delta|delta time|time delta|delta|gap|inter arrival time|interarrival time|interarrival"),
 ];
-const LENGTHS: [&str; 3] = [
-    "length|len|frame len|frame length|packet length|packet len|pkt len|original length|ws col length",
-    "size|frame size|packet size|pkt size",
-    "bytes|octets|bits",
+const LENGTHS: [Field; 3] = [
+    Field::exact("length|len|frame len|frame length|packet length|packet len|pkt len|original length|ws col length"),
+    Field::exact("size|frame size|packet size|pkt size"),
+    Field::exact("bytes|octets|bits"),
 ];
-const FLOWS: &str = "flow|flow id|flow name|stream|stream id|stream name";
-const PRIORITIES: &str = "priority|prio|pcp|vlan priority|vlan pcp|traffic class|class";
-const VLAN_PRIORITIES: &str = "pcp|vlan priority|vlan pcp";
+const FLOWS: Field = Field::exact("flow|flow id|flow name|stream|stream id|stream name");
+const PRIORITIES: Field = Field::exact("priority|prio|pcp|vlan priority|vlan pcp|traffic class|class");
+const VLAN_PRIORITIES: Field = Field::exact("pcp|vlan priority|vlan pcp");
+const QUEUE: Field = Field::exact("queue");
+const DATE: Field = Field::exact("date|day|datum");
+const SOURCE: Field = Field::exact("source|src|eth src|ip src|ws col source|ws col def src");
+const DESTINATION: Field = Field::exact("destination|dst|eth dst|ip dst|ws col destination|ws col def dst");
+const FRAME_NUMBER: Field = Field::exact("frame number");
+/// Wireshark's list of packets has both.
+const OF_WIRESHARK: [Field; 2] = [Field::exact("no"), Field::exact("protocol|info")];
+/// A simulation's trace has both.
+const PORT: Field = Field::exact("port");
+const DEPARTURE: Field = Field::exact("departure");
 
 /// In bytes: the preamble and the gap; and for a payload also the header, a tag and the checksum.
 const FRAME_OVERHEAD: u64 = 20;
@@ -65,7 +80,7 @@ pub(super) struct Layout {
     pub queue: Option<usize>,
     pub source: Option<usize>,
     pub destination: Option<usize>,
-    /// Only in the tables that `lastbit simulate` writes, where a packet has a row at each port.
+    /// Only in a simulation's trace, where a packet has a row at each port.
     pub port: Option<usize>,
 }
 
@@ -74,9 +89,9 @@ pub(crate) fn has_times(headings: &StringRecord) -> bool {
     !candidates(headings, None, &TIMES).is_empty()
 }
 
-fn time_candidates(headings: &StringRecord, flag: Option<&str>) -> Vec<usize> {
-    let found = candidates(headings, flag, &TIMES);
-    if found.is_empty() { candidates(headings, flag, &GAPS).into_iter().take(1).collect() } else { found }
+fn time_candidates(headings: &StringRecord, choice: Option<&str>) -> Vec<usize> {
+    let found = candidates(headings, choice, &TIMES);
+    if found.is_empty() { candidates(headings, choice, &GAPS).into_iter().take(1).collect() } else { found }
 }
 
 /// Each column's heading, or its number where that would not tell it from another.
@@ -91,31 +106,23 @@ fn names(headings: &StringRecord) -> Vec<String> {
     headings.iter().zip(1..).take(MOST_OFFERED).map(name).collect()
 }
 
-/// The columns that a flag, or else the known headings, point at.
-fn candidates(headings: &StringRecord, flag: Option<&str>, groups: &[&str]) -> Vec<usize> {
-    let Some(flag) = flag else {
-        let mut found: Vec<usize> = groups.iter().filter_map(|names| column_of(headings, names)).collect();
-        // The same heading twice is as unclear as two different ones.
-        let twin = found.first().and_then(|&first| {
-            (first + 1..headings.len()).find(|&other| bare(&headings[other]).0 == bare(&headings[first]).0)
-        });
-        found.extend(twin);
-        return found;
-    };
-    let named = headings
-        .iter()
-        .position(|heading| heading.trim().eq_ignore_ascii_case(flag.trim()))
-        .or_else(|| column_of(headings, &bare(flag).0));
-    flag.parse::<usize>()
-        .map_or(named, |number| number.checked_sub(1).filter(|column| *column < headings.len()))
-        .into_iter()
-        .collect()
+/// The column that the user chose, or else the first of each of these fields.
+fn candidates(headings: &StringRecord, choice: Option<&str>, fields: &[Field]) -> Vec<usize> {
+    if let Some(choice) = choice {
+        return chosen_column(headings, choice).into_iter().collect();
+    }
+    let mut found: Vec<usize> = fields.iter().filter_map(|field| field.first_column(headings)).collect();
+    // The same heading twice is as ambiguous as two different ones.
+    if let Some(&first) = found.first() {
+        found.extend(columns_named_like(headings, &headings[first]).find(|&other| other > first));
+    }
+    found
 }
 
 impl Layout {
     /// Whether a row names a time and a length, however many of each.
     pub fn has_headings(text: &str) -> bool {
-        let names_both = |(record, _): &Row| has_times(record) && !candidates(record, None, &LENGTHS).is_empty();
+        let names_both = |row: &Row| has_times(&row.cells) && !candidates(&row.cells, None, &LENGTHS).is_empty();
         cells::samples(text).is_ok_and(|samples| samples.iter().flat_map(|(_, sample)| sample).any(names_both))
     }
 
@@ -129,7 +136,7 @@ impl Layout {
         };
         for (separator, sample) in &samples {
             // The last such row before the numbers begin: a title may happen to have the right words too.
-            let before_numbers = sample.iter().take_while(|(record, _)| {
+            let before_numbers = sample.iter().take_while(|Row { cells: record, .. }| {
                 record.iter().filter(|cell| is_number(cell)).count() < 2
                     || columns(record).iter().all(|found| !found.is_empty())
             });
@@ -137,26 +144,25 @@ impl Layout {
                 columns(record).iter().all(|found| found.first().is_some_and(|&column| !is_number(&record[column])))
             };
             let found = before_numbers
-                .filter(|(record, _)| is_headings(record))
+                .filter(|row| is_headings(&row.cells))
                 .last()
-                .or_else(|| sample.iter().find(|(record, _)| is_headings(record)));
-            if let Some((written, line)) = found {
-                let (headings, last) = with_units(sample, (written.clone(), *line));
-                let layout = Self::with_headings(*separator, &headings, last, columns(written), options);
+                .or_else(|| sample.iter().find(|row| is_headings(&row.cells)));
+            if let Some(written) = found {
+                let headings = with_units(sample, written);
+                let layout =
+                    Self::with_headings(*separator, &headings.cells, headings.line, columns(&written.cells), options);
                 return layout
-                    .map(|layout| Self { written: written.clone(), ..layout })
-                    .map_err(|error| error.within(format!("line {line}")));
+                    .map(|layout| Self { written: written.cells.clone(), ..layout })
+                    .map_err(|error| error.within(format!("line {}", written.line)));
             }
         }
-        let bare = samples.iter().find_map(|(separator, sample)| Self::without_headings(*separator, sample, options));
-        bare.unwrap_or_else(|| {
+        let unheaded =
+            samples.iter().find_map(|(separator, sample)| Self::without_headings(*separator, sample, options));
+        unheaded.unwrap_or_else(|| {
             // The first of the widest rows is the likeliest to be the headings.
             let rows = samples.iter().filter(|(separator, _)| *separator != b' ').flat_map(|(_, sample)| sample);
-            let widest = rows
-                .rev()
-                .map(|(record, _)| record)
-                .max_by_key(|record| record.len())
-                .filter(|record| record.len() > 1);
+            let widest =
+                rows.rev().map(|row| &row.cells).max_by_key(|record| record.len()).filter(|record| record.len() > 1);
             let question = widest.map(|record| match &columns(record)[0][..] {
                 [] => ImportQuestion::TimeColumn(names(record)),
                 _ => ImportQuestion::LengthColumn(names(record)),
@@ -174,13 +180,11 @@ impl Layout {
         [times, lengths]: [Vec<usize>; 2],
         options: &Options,
     ) -> Result<Self, Error> {
-        let only = |found: &[usize], what: &str, question: fn(Vec<String>) -> ImportQuestion| match found {
-            [first, second, ..] => Err(Error::new(format!(
-                "both \"{}\" and \"{}\" could be the {what}",
-                &headings[*first], &headings[*second]
-            ))
-            .asking(question(names(headings)))),
-            _ => Ok(found[0]),
+        let only = |found: &[usize], noun: &str, question: fn(Vec<String>) -> ImportQuestion| match ambiguity(
+            headings, found, noun,
+        ) {
+            Some(cause) => Err(Error::new(cause).asking(question(names(headings)))),
+            None => Ok(found[0]),
         };
         let time = only(&times, "time", ImportQuestion::TimeColumn)?;
         let length = only(&lengths, "length", ImportQuestion::LengthColumn)?;
@@ -188,40 +192,38 @@ impl Layout {
             return Err(Error::new("the time and the length cannot be the same column")
                 .asking(ImportQuestion::LengthColumn(names(headings))));
         }
-        let heading = |column: usize| headings.get(column).unwrap_or_default();
-        let stated = options
-            .time_unit
-            .as_deref()
-            .or(bare(heading(time)).1.filter(|unit| !["utc", "epoch", "relative"].contains(&&unit.to_lowercase()[..])));
-        let time_unit = unit_named(stated.unwrap_or("s"), Dimension::Time).ok_or_else(|| {
-            Error::new(format!("\"{}\" is not a unit of time", stated.unwrap_or_default()))
-                .asking(ImportQuestion::TimeUnit)
-        })?;
+        let time_text = headings.get(time).unwrap_or_default();
+        let time_heading = Heading::parse(time_text);
+        let is_origin = |word: &&str| ["utc", "epoch", "relative"].contains(&&word.to_lowercase()[..]);
+        let stated = options.time_unit.as_deref().or(time_heading.unit.filter(|word| !is_origin(word)));
         let states_time_unit = stated.is_some();
-        let (name, stated) = bare(heading(length));
-        let length_unit = unit_named(stated.unwrap_or(if name == "bits" { "bit" } else { "B" }), Dimension::Data)
-            .filter(|unit| unit != "b");
-        let length_unit = length_unit.ok_or_else(|| {
-            Error::new(format!("the unit in \"{}\" is unknown or ambiguous; write (bytes) or (bits)", heading(length)))
+        let time_unit = stated.unwrap_or("s");
+        let time_unit = heading_unit(time_unit, Dimension::Time).ok_or_else(|| unknown_time_unit(time_unit))?;
+
+        let length_text = headings.get(length).unwrap_or_default();
+        let length_heading = Heading::parse(length_text);
+        let usual = if length_heading.name == "bits" { "bit" } else { "B" };
+        let length_unit = heading_unit(length_heading.unit.unwrap_or(usual), Dimension::Data).ok_or_else(|| {
+            Error::new(format!("the unit in \"{length_text}\" is unknown or ambiguous; write (bytes) or (bits)"))
         })?;
-        let column = |names| column_of(headings, names);
-        let is_field = ["frame.", "_ws."].iter().any(|start| heading(length).trim().to_lowercase().starts_with(start));
-        let is_of_capture = is_field || (column("no").is_some() && column("protocol|info").is_some());
-        let time_name = bare(heading(time)).0;
+
+        let column = |field: Field| field.first_column(headings);
+        let is_of_tshark = ["frame.", "_ws."].iter().any(|start| length_text.trim().to_lowercase().starts_with(start));
+        let is_of_capture = is_of_tshark || OF_WIRESHARK.iter().all(|field| field.is_in(headings));
         Ok(Self {
             written: headings.clone(),
             is_of_capture,
             has_vlan_priorities: is_of_capture
                 || (column(PRIORITIES).is_some() && column(VLAN_PRIORITIES) == column(PRIORITIES)),
-            has_gaps: GAPS.iter().flat_map(|names| names.split('|')).any(|name| name == time_name),
-            date: column("date|day|datum"),
-            number: column("frame number").filter(|_| time_name == "frame time delta"),
+            has_gaps: GAPS.iter().any(|field| field.matches(time_text)),
+            date: column(DATE),
+            number: column(FRAME_NUMBER).filter(|_| time_heading.name == "frame time delta"),
             flow: column(FLOWS),
             priority: column(PRIORITIES),
-            queue: column("queue"),
-            source: column("source|src|eth src|ip src|ws col source|ws col def src"),
-            destination: column("destination|dst|eth dst|ip dst|ws col destination|ws col def dst"),
-            port: column("port").filter(|_| column("departure").is_some()),
+            queue: column(QUEUE),
+            source: column(SOURCE),
+            destination: column(DESTINATION),
+            port: column(PORT).filter(|_| DEPARTURE.is_in(headings)),
             headings: headings.clone(),
             separator,
             line,
@@ -233,14 +235,14 @@ impl Layout {
         })
     }
 
-    /// Two columns of numbers are a time and a length, and a third of words is a flow. More need the flags.
+    /// Two columns of numbers are a time and a length, and a third of words is a flow. Among more, the user must choose.
     fn without_headings(separator: u8, sample: &[Row], options: &Options) -> Option<Result<Self, Error>> {
-        let (first, line) = sample
+        let Row { cells: first, line } = sample
             .iter()
-            .find(|(record, _)| !record[0].starts_with('#') && !record[0].to_lowercase().starts_with("sep="))?;
+            .find(|row| !row.cells[0].starts_with('#') && !row.cells[0].to_lowercase().starts_with("sep="))?;
         let cells: Vec<&str> = first.iter().filter(|cell| !cell.trim().is_empty()).collect();
-        let column = |flag: &Option<String>, default: usize| {
-            flag.as_ref().map_or(Some(default), |flag| flag.parse::<usize>().ok()?.checked_sub(1))
+        let column = |choice: &Option<String>, default: usize| {
+            choice.as_ref().map_or(Some(default), |choice| choice.parse::<usize>().ok()?.checked_sub(1))
         };
         let time = column(&options.time_column, 0)?;
         let length = column(&options.length_column, 1)?;

@@ -15,15 +15,16 @@ use self::columns::Layout;
 pub(super) use self::columns::has_times;
 use self::conventions::{Conventions, Survey};
 use self::numbers::{Form, Times, is_in_range};
-use super::cells::{self, name_in};
+use super::cells::{self, Field, name_in};
 use super::recording::{LONGEST_PLAIN, Recorder, Recording};
 use super::{Options, cancelled};
 use crate::{Error, ImportQuestion};
 
 /// So many lines nearly always show a table's conventions.
 const FIRST_LINES: usize = 2000;
-const COUNTS: &str =
-    "count|packets|frames|packet count|frame count|number of packets|number of frames|repeat|repeats|burst";
+const COUNTS: Field = Field::exact(
+    "count|packets|frames|packet count|frame count|number of packets|number of frames|repeat|repeats|burst",
+);
 
 struct Table<'a> {
     text: &'a str,
@@ -59,7 +60,7 @@ impl Table<'_> {
         last: usize,
         mut visit: impl FnMut(&StringRecord, usize) -> Result<(), Error>,
     ) -> Result<(), Error> {
-        cells::rows(self.text, self.layout.separator, |record, line| {
+        cells::for_each_row(self.text, self.layout.separator, |record, line| {
             self.progress.report(line, self.lines);
             if self.progress.is_cancelled() {
                 return Err(cancelled());
@@ -164,7 +165,7 @@ impl Table<'_> {
                 layout.is_of_capture && longest > 8 * LONGEST_PLAIN,
                 "the lengths above 1522 B are jumbo frames, and not made by offload",
             ),
-            (cells::column_of(&layout.headings, COUNTS).is_some(), "each row is one packet, whatever its count says"),
+            (COUNTS.is_in(&layout.headings), "each row is one packet, whatever its count says"),
             (
                 numbers.has_skipped,
                 "no time passed in the packets that frame.number skips, from which frame.time_delta counts",

@@ -5,8 +5,8 @@ use lastbit_engine::numbers::quantity::{Dimension, Quantity};
 use super::schema::NO_LATENCY;
 use super::xml::Element;
 use crate::Error;
+use crate::cells::{is_bare, measure};
 use crate::network::draft::Draft;
-use crate::network::sheet::{is_bare, measure};
 
 /// The value of the first of these elements that has one.
 pub(super) fn inherited<Q: Quantity>(elements: &[&Element], key: &str, draft: &mut Draft) -> Result<Option<Q>, Error> {
