@@ -2,6 +2,7 @@
 
 use lastbit_engine::numbers::quantity::{Quantity, Rate};
 use lastbit_engine::words::counted;
+use pcap_parser::traits::PcapNGPacketBlock;
 use pcap_parser::{Block, InterfaceDescriptionBlock, PcapBlockOwned, PcapHeader, PcapNGOption};
 
 use super::wire::{Packet, Wire};
@@ -162,10 +163,9 @@ impl Capture {
             PcapBlockOwned::NG(Block::InterfaceDescription(interface)) => self.interface(interface),
             PcapBlockOwned::NG(Block::EnhancedPacket(packet)) => {
                 self.note_drops(&packet.options, EPB_DROPCOUNT);
-                let bytes = packet.data.get(..packet.caplen as usize).unwrap_or(packet.data);
                 let stamp = stamp(packet.ts_high.into(), packet.ts_low.into());
                 let flags = self.option(&packet.options, EPB_FLAGS);
-                self.packet(packet.if_id as usize, stamp, packet.origlen, bytes, flags.unwrap_or(0))?;
+                self.packet(packet.if_id as usize, stamp, packet.origlen, packet.packet_data(), flags.unwrap_or(0))?;
             }
             PcapBlockOwned::NG(Block::InterfaceStatistics(statistics)) => {
                 self.note_drops(&statistics.options, ISB_IFDROP);

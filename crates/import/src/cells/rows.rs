@@ -32,14 +32,11 @@ pub(crate) fn for_each_row(
     let mut reader =
         csv::ReaderBuilder::new().has_headers(false).flexible(true).delimiter(separator).from_reader(text.as_bytes());
     let mut record = StringRecord::new();
-    let mut line = 1;
-    let mut counted_to = 0;
     while reader.read_record(&mut record).map_err(|error| Error::new(error.to_string()))? {
         // A record's position lies before the empty lines that lead up to it.
-        let start = record.position().map_or(0, |position| position.byte() as usize);
-        let start = start + text.as_bytes()[start..].iter().take_while(|byte| b"\r\n".contains(byte)).count();
-        line += text.as_bytes()[counted_to..start].iter().filter(|byte| **byte == b'\n').count();
-        counted_to = start;
+        let position = record.position().unwrap_or(reader.position());
+        let line_ends = text.as_bytes()[position.byte() as usize..].iter().take_while(|byte| b"\r\n".contains(byte));
+        let line = position.line() as usize + line_ends.filter(|byte| **byte == b'\n').count();
         if separator == b' ' {
             record = record.iter().filter(|cell| !cell.is_empty()).collect();
         }
