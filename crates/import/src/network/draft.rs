@@ -1,12 +1,11 @@
-//! What a reader has found, and the scenario that it comes to.
+//! What a reader has found: links, streams, and what the file leaves open.
 
 use std::collections::{BTreeMap, HashMap};
 
-use lastbit_engine::model::scenario::{Assumption, Contract, Flow, GateEntry, MOST_FLOWS, MOST_PORTS, Scenario};
+use lastbit_engine::model::scenario::{Assumption, Contract, Flow, GateEntry, MOST_FLOWS, MOST_PORTS, Port};
 use lastbit_engine::numbers::quantity::{Data, Rate, Time};
-use lastbit_engine::words::{counted, some_of};
 
-use crate::{Account, ClassOrder, Error, Imported, Options};
+use crate::{Account, ClassOrder, Error};
 
 /// An assumption lists no more unknown names than this.
 const UNKNOWN_LISTED: usize = 12;
@@ -67,9 +66,9 @@ pub(super) struct Draft {
     /// Those about ports, or about everything.
     pub assumptions: Vec<Assumption>,
     /// Each clause, with the streams that it is about.
-    of_streams: BTreeMap<String, Vec<String>>,
+    pub of_streams: BTreeMap<String, Vec<String>>,
     /// Each warning, with the things that it is about.
-    warnings: BTreeMap<&'static str, Vec<String>>,
+    pub warnings: BTreeMap<&'static str, Vec<String>>,
 }
 
 impl Latency {
@@ -139,6 +138,10 @@ pub(super) fn trees(routes: &[Vec<LinkId>]) -> Vec<Vec<&[LinkId]>> {
 }
 
 impl Draft {
+    pub fn routes(&self) -> impl Iterator<Item = &Vec<LinkId>> {
+        self.streams.iter().flat_map(|stream| &stream.routes)
+    }
+
     /// A sentence on what was assumed or left out. It is said once.
     pub fn note(&mut self, sentence: impl Into<String>) {
         let sentence = sentence.into();
@@ -167,6 +170,12 @@ impl Draft {
         if streams.last().is_none_or(|last| last != stream) {
             streams.push(stream.to_owned());
         }
+    }
+
+    /// Withholds the verdicts that rest on these ports.
+    pub fn leave_open_at<'a>(&mut self, ports: impl IntoIterator<Item = &'a Port>, that: impl Into<String>) {
+        let names: Vec<&String> = ports.into_iter().map(|port| &port.name).collect();
+        self.assumptions.extend((!names.is_empty()).then(|| Assumption::about_ports(that, names)));
     }
 
     /// For the keys of a file that no reader understands.
@@ -199,60 +208,4 @@ impl Draft {
         self.streams.push(stream);
         Ok(())
     }
-
-    /// A flow for each stream, or for each of its trees.
-    fn flows(&mut self, names: &HashMap<LinkId, String>) -> Result<Vec<Flow>, Error> {
-        let mut flows = Vec::new();
-        let mut flows_of = HashMap::<String, Vec<String>>::new();
-        for stream in std::mem::take(&mut self.streams) {
-            let name = &stream.flow.name;
-            let trees = trees(&stream.routes);
-            if trees.is_empty() && stream.flow.deadline.is_some() {
-                self.leave_open("the streams that have a deadline but pass no port, and are left out, meet no delay");
-            }
-            if trees.is_empty() {
-                self.warn(name, "it passes no port, and is left out");
-            } else if stream.routes.iter().any(Vec::is_empty) {
-                self.leave_open_for(name, "a listener whose way passes no port, and is left out, meets no delay");
-            }
-            if trees.len() > 1 {
-                self.warn(name, "its paths are not one tree from one port, so each tree is a flow of its own");
-            }
-            for (tree, number) in trees.into_iter().zip(1..) {
-                let paths = tree.iter().map(|route| route.iter().map(|link| names[link].clone()).collect());
-                let own = if number == 1 { name.clone() } else { format!("{name} ({number})") };
-                flows_of.entry(name.clone()).or_default().push(own.clone());
-                flows.push(Flow { name: own, ..stream.flow.with_routes(paths.collect()) });
-            }
-        }
-        for (that, streams) in std::mem::take(&mut self.of_streams) {
-            let about: Vec<&String> = streams.iter().filter_map(|stream| flows_of.get(stream)).flatten().collect();
-            self.assumptions.extend((!about.is_empty()).then(|| Assumption::about_flows(that, about)));
-        }
-        if flows.is_empty() { Err(Error::new("there is no stream that passes a port")) } else { Ok(flows) }
-    }
-
-    /// `format` says what was read.
-    pub fn finish(mut self, format: &str, options: &Options) -> Result<Imported, Error> {
-        let (ports, names) = self.ports(options)?;
-        let flows = self.flows(&names)?;
-        let deadlines = flows.iter().filter(|flow| flow.deadline.is_some()).count();
-        let counts = [(ports.len(), "port"), (flows.len(), "flow"), (deadlines, "deadline")];
-        let [port_count, flow_count, deadlines] = counts.map(|(count, noun)| counted(count, noun));
-        self.account.notes.insert(0, format!("Read {format}: {port_count}, {flow_count} and {deadlines}."));
-        let scenario = Scenario {
-            clock_error: self.clock_error,
-            assumptions: self.assumptions,
-            ..Scenario::new(self.title.unwrap_or_else(|| "Imported network".into()), ports, flows)
-        };
-        let account = Account { warnings: self.warnings.into_iter().map(warning).collect(), ..self.account };
-        Ok(Imported { scenario: scenario.validated()?, account })
-    }
-}
-
-fn warning((words, subjects): (&str, Vec<String>)) -> String {
-    if subjects.is_empty() {
-        return words.to_owned();
-    }
-    format!("{}: {words}", some_of(&subjects.iter().map(String::as_str).collect::<Vec<_>>()))
 }

@@ -4,7 +4,6 @@ use std::collections::HashSet;
 
 use csv::StringRecord;
 
-use super::Role;
 use super::classes::{self, Classes};
 use super::columns::Columns;
 use super::contracts::{self, DEADLINE, FREQUENCY, PACKETS, PERIOD, RATE};
@@ -13,6 +12,7 @@ use super::sheet::Sheet;
 use super::sizes::{self, PAYLOAD, SIZE, Sizes};
 use super::topology::Topology;
 use super::ways::{LISTENERS, PATH, TALKER, Ways};
+use super::{Role, slips};
 use crate::cells::{Field, Heading, Row, name_in, with_units};
 use crate::table::has_times;
 use crate::{Error, Options, remarks};
@@ -73,7 +73,7 @@ pub(super) fn read(text: &str, links: Option<Topology>, options: &Options, draft
             let flow = contracts::Row { name, cells, columns, sizes, options }.flow(draft)?;
             let routes = ways.as_ref().map_or(Ok(vec![vec![0]]), |ways| ways.routes(cells, draft))?;
             let mut stream = Stream::new(flow, 0, routes);
-            draft.leave_count_in_name_open(name);
+            slips::leave_count_in_name_open(draft, name);
             classes.place(&mut stream, cells, columns, draft)?;
             draft.add(stream)
         };
@@ -86,8 +86,8 @@ pub(super) fn read(text: &str, links: Option<Topology>, options: &Options, draft
             vec![Link::new("egress".into(), None, Latency::default())]
         }
     };
-    draft.point_out_slips();
-    draft.leave_remarked_rates_open(sheet.remarks(), options);
+    slips::point_out_slips(draft);
+    slips::leave_remarked_rates_open(draft, sheet.remarks(), options);
     remarks::assumption_about(sheet.remarks()).into_iter().for_each(|that| draft.leave_open(that));
     Ok(())
 }

@@ -12,6 +12,7 @@ mod list;
 mod order;
 mod ports;
 mod saihu;
+mod scenario;
 mod schedule;
 mod sheet;
 mod sizes;
@@ -187,5 +188,6 @@ pub(super) fn read(files: &[File<'_>], options: &Options) -> Result<Imported, Er
         (_, Some(topology), None) => dtu::streams(main.text, topology, &mut draft),
         (_, None, _) => return main.refuse("which need the file of their topology too"),
     };
-    filled.and_then(|()| draft.finish(main.role.name(), options)).map_err(|error| main.blame(error))
+    filled.map_err(|error| main.blame(error))?;
+    scenario::build(draft, main.role.name(), options).map_err(|error| main.blame(error))
 }

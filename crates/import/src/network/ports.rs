@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 
 use lastbit_engine::model::scenario::{
-    Assumption, Contract, Flow, MOST_PORTS, MOST_QUEUES, Port, Queue, Regulator, Shaper, unused_name,
+    Contract, Flow, MOST_PORTS, MOST_QUEUES, Port, Queue, Regulator, Shaper, unused_name,
 };
 use lastbit_engine::numbers::exact::{Exact, Rounding, ratio};
 use lastbit_engine::numbers::quantity::{Quantity, Rate, Time};
@@ -31,181 +31,163 @@ fn reservation(flow: &Flow, port: &Port) -> Rate {
     }
 }
 
-impl Draft {
-    fn routes(&self) -> impl Iterator<Item = &Vec<LinkId>> {
-        self.streams.iter().flat_map(|stream| &stream.routes)
+/// Every port gets a queue for each priority that is in use anywhere.
+fn build_queues(draft: &mut Draft, order: Option<ClassOrder>) -> Result<Vec<Queue>, Error> {
+    let mut by_priority = BTreeMap::new();
+    for stream in &draft.streams {
+        let queue = by_priority.entry(stream.priority).or_insert_with(|| Queue::unshaped(&stream.flow.queue));
+        queue.regulator = queue.regulator.or(stream.is_regulated.then_some(Regulator::Ats));
     }
-
-    fn leave_open_at<'a>(&mut self, ports: impl IntoIterator<Item = &'a Port>, that: impl Into<String>) {
-        let names: Vec<&String> = ports.into_iter().map(|port| &port.name).collect();
-        self.assumptions.extend((!names.is_empty()).then(|| Assumption::about_ports(that, names)));
+    let mut queues: Vec<Queue> = by_priority.into_values().collect();
+    if queues.len() > MOST_QUEUES {
+        return Err(Error::new(format!("there are {} priorities, but a port has at most {MOST_QUEUES}", queues.len())));
     }
+    if order != Some(ClassOrder::Highest) {
+        queues.reverse();
+    }
+    if queues.len() > 1 {
+        let names = queues.iter().map(|queue| &queue.name[..]).collect::<Vec<_>>().join(", ");
+        let rank = if order == Some(ClassOrder::Highest) { "highest" } else { "lowest" };
+        draft.account.assume(ImportQuestion::ClassOrder, rank, format!("The queues are served in the order {names}."));
+        if draft.is_order_guessed {
+            draft.leave_open(format!("the queues are served in the order {names}"));
+        }
+    }
+    Ok(queues)
+}
 
-    /// Every port gets a queue for each priority that is in use anywhere.
-    fn queues(&mut self, order: Option<ClassOrder>) -> Result<Vec<Queue>, Error> {
-        let mut by_priority = BTreeMap::new();
-        for stream in &self.streams {
-            let queue = by_priority.entry(stream.priority).or_insert_with(|| Queue::unshaped(&stream.flow.queue));
-            queue.regulator = queue.regulator.or(stream.is_regulated.then_some(Regulator::Ats));
+/// Accounts for the links that have no rate of their own, and so have `usual`.
+fn explain_rates(draft: &mut Draft, ports: &Ports, usual: &Rate, options: &Options) {
+    let without: Vec<&Port> =
+        ports.iter().filter(|(id, _)| draft.links[**id].rate.is_none()).map(|(_, port)| port).collect();
+    if without.is_empty() {
+        if options.rate.is_some() {
+            draft.warn("", "the stated link rate is not used, as the file gives every link's rate");
         }
-        let mut queues: Vec<Queue> = by_priority.into_values().collect();
-        if queues.len() > MOST_QUEUES {
-            return Err(Error::new(format!(
-                "there are {} priorities, but a port has at most {MOST_QUEUES}",
-                queues.len()
-            )));
+        return;
+    }
+    draft.account.assume(ImportQuestion::Rate, usual, format!("Where no link rate is given, {usual} is assumed."));
+    if options.rate.is_none() && draft.rate.is_none() {
+        let which = if without.len() < ports.len() { " without a stated rate" } else { "" };
+        draft.leave_open_at(without, format!("the links{which} run at {usual}"));
+    }
+}
+
+/// A switch's latency comes before its queues, so it belongs to the ports that lead to it.
+fn add_switch_latency(draft: &mut Draft, ports: &mut Ports, options: &Options) {
+    let into_switches = draft.routes().flat_map(|route| route.windows(2)).map(|pair| pair[0]);
+    let lacking: BTreeSet<LinkId> = into_switches.filter(|id| draft.links[*id].lacks_switch_latency).collect();
+    if lacking.is_empty() {
+        if options.latency.is_some() {
+            draft.warn("", "the stated latency is not used, as no stream passes a switch that lacks one");
         }
-        if order != Some(ClassOrder::Highest) {
-            queues.reverse();
-        }
-        if queues.len() > 1 {
-            let names = queues.iter().map(|queue| &queue.name[..]).collect::<Vec<_>>().join(", ");
-            let rank = if order == Some(ClassOrder::Highest) { "highest" } else { "lowest" };
-            self.account.assume(
-                ImportQuestion::ClassOrder,
-                rank,
-                format!("The queues are served in the order {names}."),
-            );
-            if self.is_order_guessed {
-                self.leave_open(format!("the queues are served in the order {names}"));
+        return;
+    }
+    let Some(latency) = options.latency.clone().or(draft.switch_latency.clone()) else {
+        draft.account.assume(ImportQuestion::Latency, "", "No latency is given for the switches.");
+        let that = "the switches without a stated latency add none";
+        return draft.leave_open_at(lacking.iter().map(|id| &ports[id]), that);
+    };
+    draft.account.assume(ImportQuestion::Latency, &latency, format!("A switch takes up to {latency}."));
+    for (_, port) in ports.iter_mut().filter(|(id, _)| lacking.contains(id)) {
+        port.latency = &port.latency + &latency;
+    }
+}
+
+/// Gives each SR class a shaper at the ports that its streams take.
+fn reserve(draft: &mut Draft, ports: &mut Ports) {
+    let reserved = draft.streams.iter().filter(|stream| stream.is_reserved);
+    let classes: BTreeSet<String> = reserved.map(|stream| stream.flow.queue.clone()).collect();
+    for class in classes {
+        let mut slopes = BTreeMap::<LinkId, Rate>::new();
+        for stream in draft.streams.iter().filter(|stream| stream.flow.queue == class) {
+            for id in trees(&stream.routes).iter().flat_map(|tree| BTreeSet::from_iter(tree.concat())) {
+                let slope = slopes.entry(id).or_default();
+                *slope = &*slope + reservation(&stream.flow, &ports[&id]);
             }
         }
-        Ok(queues)
-    }
-
-    /// Accounts for the links that have no rate of their own, and so have `usual`.
-    fn explain_rates(&mut self, ports: &Ports, usual: &Rate, options: &Options) {
-        let without: Vec<&Port> =
-            ports.iter().filter(|(id, _)| self.links[**id].rate.is_none()).map(|(_, port)| port).collect();
-        if without.is_empty() {
-            if options.rate.is_some() {
-                self.warn("", "the stated link rate is not used, as the file gives every link's rate");
-            }
-            return;
-        }
-        self.account.assume(ImportQuestion::Rate, usual, format!("Where no link rate is given, {usual} is assumed."));
-        if options.rate.is_none() && self.rate.is_none() {
-            let which = if without.len() < ports.len() { " without a stated rate" } else { "" };
-            self.leave_open_at(without, format!("the links{which} run at {usual}"));
-        }
-    }
-
-    /// A switch's latency comes before its queues, so it belongs to the ports that lead to it.
-    fn add_switch_latency(&mut self, ports: &mut Ports, options: &Options) {
-        let into_switches = self.routes().flat_map(|route| route.windows(2)).map(|pair| pair[0]);
-        let lacking: BTreeSet<LinkId> = into_switches.filter(|id| self.links[*id].lacks_switch_latency).collect();
-        if lacking.is_empty() {
-            if options.latency.is_some() {
-                self.warn("", "the stated latency is not used, as no stream passes a switch that lacks one");
-            }
-            return;
-        }
-        let Some(latency) = options.latency.clone().or(self.switch_latency.clone()) else {
-            self.account.assume(ImportQuestion::Latency, "", "No latency is given for the switches.");
-            let that = "the switches without a stated latency add none";
-            return self.leave_open_at(lacking.iter().map(|id| &ports[id]), that);
-        };
-        self.account.assume(ImportQuestion::Latency, &latency, format!("A switch takes up to {latency}."));
-        for (_, port) in ports.iter_mut().filter(|(id, _)| lacking.contains(id)) {
-            port.latency = &port.latency + &latency;
-        }
-    }
-
-    /// Gives each SR class a shaper at the ports that its streams take.
-    fn reserve(&mut self, ports: &mut Ports) {
-        let reserved = self.streams.iter().filter(|stream| stream.is_reserved);
-        let classes: BTreeSet<String> = reserved.map(|stream| stream.flow.queue.clone()).collect();
-        for class in classes {
-            let mut slopes = BTreeMap::<LinkId, Rate>::new();
-            for stream in self.streams.iter().filter(|stream| stream.flow.queue == class) {
-                for id in trees(&stream.routes).iter().flat_map(|tree| BTreeSet::from_iter(tree.concat())) {
-                    let slope = slopes.entry(id).or_default();
-                    *slope = &*slope + reservation(&stream.flow, &ports[&id]);
-                }
-            }
-            for (id, port) in ports.iter_mut() {
-                let queue = port.queues.iter_mut().find(|queue| queue.name == class);
-                if let Some((queue, slope)) = queue.zip(slopes.get(id)) {
-                    let kilobits = Rounding::Up.to_places(&(slope.exact() / Exact::from(1000)), 0);
-                    let idle_slope = Rate::bits_per_second(1000).times(kilobits).min(port.rate.clone());
-                    queue.shaper = Some(Shaper::Cbs { idle_slope, freeze: false });
-                }
-            }
-            let that = format!("the idleSlope of \"{class}\" at each port is the rate that its streams reserve there");
-            self.leave_open_at(slopes.keys().map(|id| &ports[id]), that);
-        }
-    }
-
-    /// A port that may send faster than it is sure to lets its packets come sooner and closer together. That harms only
-    /// what they meet later: the streams of another link, or of another priority.
-    fn leave_capacities_open(&mut self, ports: &Ports) {
-        let mut inputs = HashMap::<LinkId, HashSet<(Option<LinkId>, i64)>>::new();
-        let mut behind_a_faster = BTreeSet::new();
-        for stream in &self.streams {
-            for route in &stream.routes {
-                for (hop, id) in route.iter().enumerate() {
-                    let before = route[..hop].last().copied();
-                    inputs.entry(*id).or_default().insert((before, stream.priority));
-                }
-                let keeps_its_rate = |id: &&LinkId| self.links[**id].capacity <= self.links[**id].rate;
-                behind_a_faster.extend(route.iter().skip_while(keeps_its_rate).skip(1).copied());
+        for (id, port) in ports.iter_mut() {
+            let queue = port.queues.iter_mut().find(|queue| queue.name == class);
+            if let Some((queue, slope)) = queue.zip(slopes.get(id)) {
+                let kilobits = Rounding::Up.to_places(&(slope.exact() / Exact::from(1000)), 0);
+                let idle_slope = Rate::bits_per_second(1000).times(kilobits).min(port.rate.clone());
+                queue.shaper = Some(Shaper::Cbs { idle_slope, freeze: false });
             }
         }
-        let harmed = behind_a_faster.iter().filter(|id| inputs[*id].len() > 1).map(|id| &ports[id]);
-        self.leave_open_at(harmed, "no port sends faster than its service rate, although its capacity is higher");
+        let that = format!("the idleSlope of \"{class}\" at each port is the rate that its streams reserve there");
+        draft.leave_open_at(slopes.keys().map(|id| &ports[id]), that);
     }
+}
 
-    fn leave_links_open(&mut self, ports: &Ports) {
-        let mut subjects = BTreeMap::<String, Vec<&Port>>::new();
-        for (id, port) in ports {
-            self.links[*id].assumptions.iter().for_each(|that| subjects.entry(that.clone()).or_default().push(port));
+/// A port that may send faster than it is sure to lets its packets come sooner and closer together. That harms only
+/// what they meet later: the streams of another link, or of another priority.
+fn leave_capacities_open(draft: &mut Draft, ports: &Ports) {
+    let mut inputs = HashMap::<LinkId, HashSet<(Option<LinkId>, i64)>>::new();
+    let mut behind_a_faster = BTreeSet::new();
+    for stream in &draft.streams {
+        for route in &stream.routes {
+            for (hop, id) in route.iter().enumerate() {
+                let before = route[..hop].last().copied();
+                inputs.entry(*id).or_default().insert((before, stream.priority));
+            }
+            let keeps_its_rate = |id: &&LinkId| draft.links[**id].capacity <= draft.links[**id].rate;
+            behind_a_faster.extend(route.iter().skip_while(keeps_its_rate).skip(1).copied());
         }
-        subjects.into_iter().for_each(|(that, ports)| self.leave_open_at(ports, that));
     }
+    let harmed = behind_a_faster.iter().filter(|id| inputs[*id].len() > 1).map(|id| &ports[id]);
+    draft.leave_open_at(harmed, "no port sends faster than its service rate, although its capacity is higher");
+}
 
-    /// Whether each port of a route starts where the one before ends. Ideal senders and shared ports leave gaps.
-    fn has_whole_paths(&self) -> bool {
-        let end = |id: LinkId, side: usize| self.links[id].ends.as_ref().map(|ends| &ends[side]);
-        self.routes().flat_map(|route| route.windows(2)).all(|pair| end(pair[0], 1) == end(pair[1], 0))
+fn leave_links_open(draft: &mut Draft, ports: &Ports) {
+    let mut subjects = BTreeMap::<String, Vec<&Port>>::new();
+    for (id, port) in ports {
+        draft.links[*id].assumptions.iter().for_each(|that| subjects.entry(that.clone()).or_default().push(port));
     }
+    subjects.into_iter().for_each(|(that, ports)| draft.leave_open_at(ports, that));
+}
 
-    /// The links that streams take, in the order in which they first do, and the name that each has got.
-    pub fn ports(&mut self, options: &Options) -> Result<(Vec<Port>, HashMap<LinkId, String>), Error> {
-        let queues = self.queues(options.class_0.or(self.order))?;
-        let mut seen = HashSet::new();
-        let taken: Vec<LinkId> = self.routes().flatten().copied().filter(|link| seen.insert(*link)).collect();
-        if taken.len() > MOST_PORTS {
-            return Err(Error::new(format!("the streams take {} links, but the most is {MOST_PORTS}", taken.len())));
-        }
-        let rate = options.rate.clone().or(self.rate.clone()).unwrap_or(Rate::megabits_per_second(USUAL_MEGABITS));
-        let overhead = options.overhead.clone().unwrap_or(self.overhead.clone());
-        let has_nodes = self.has_whole_paths();
-        let mut ports = Ports::new();
-        for (id, link) in taken.iter().map(|&id| (id, &self.links[id])) {
-            let alike = ports.values().map(|port| &port.name).filter(|name| name.starts_with(&link.name));
-            let name = unused_name(&link.name, alike);
-            let mut gates = link.gates.clone();
-            gates.iter_mut().for_each(|entry| entry.open.retain(|open| queues.iter().any(|queue| queue.name == *open)));
-            let (from, to) = link.ends.clone().filter(|_| has_nodes).map(|[from, to]| (from, to)).unzip();
-            let port = Port::new(name, link.rate.clone().unwrap_or(rate.clone()), queues.clone());
-            let latency = link.latency.most.clone();
-            let min_latency = Some(link.latency.least.clone());
-            ports.insert(id, Port { from, to, gates, overhead: overhead.clone(), latency, min_latency, ..port });
-        }
-        self.explain_rates(&ports, &rate, options);
-        self.account.assume(
-            ImportQuestion::Overhead,
-            &overhead,
-            format!("Each packet has {overhead} of overhead on the wire."),
-        );
-        self.add_switch_latency(&mut ports, options);
-        self.reserve(&mut ports);
-        self.leave_capacities_open(&ports);
-        self.leave_links_open(&ports);
-        for port in ports.values_mut() {
-            port.min_latency.take_if(|least| *least == port.latency);
-        }
-        let names = ports.iter().map(|(id, port)| (*id, port.name.clone())).collect();
-        Ok((taken.iter().filter_map(|id| ports.remove(id)).collect(), names))
+/// Whether each port of a route starts where the one before ends. Ideal senders and shared ports leave gaps.
+fn has_whole_paths(draft: &Draft) -> bool {
+    let end = |id: LinkId, side: usize| draft.links[id].ends.as_ref().map(|ends| &ends[side]);
+    draft.routes().flat_map(|route| route.windows(2)).all(|pair| end(pair[0], 1) == end(pair[1], 0))
+}
+
+/// The links that streams take, in the order in which they first do, and the name that each has got.
+pub(super) fn build_ports(draft: &mut Draft, options: &Options) -> Result<(Vec<Port>, HashMap<LinkId, String>), Error> {
+    let queues = build_queues(draft, options.class_0.or(draft.order))?;
+    let mut seen = HashSet::new();
+    let taken: Vec<LinkId> = draft.routes().flatten().copied().filter(|link| seen.insert(*link)).collect();
+    if taken.len() > MOST_PORTS {
+        return Err(Error::new(format!("the streams take {} links, but the most is {MOST_PORTS}", taken.len())));
     }
+    let rate = options.rate.clone().or(draft.rate.clone()).unwrap_or(Rate::megabits_per_second(USUAL_MEGABITS));
+    let overhead = options.overhead.clone().unwrap_or(draft.overhead.clone());
+    let has_nodes = has_whole_paths(draft);
+    let mut ports = Ports::new();
+    for (id, link) in taken.iter().map(|&id| (id, &draft.links[id])) {
+        let alike = ports.values().map(|port| &port.name).filter(|name| name.starts_with(&link.name));
+        let name = unused_name(&link.name, alike);
+        let mut gates = link.gates.clone();
+        gates.iter_mut().for_each(|entry| entry.open.retain(|open| queues.iter().any(|queue| queue.name == *open)));
+        let (from, to) = link.ends.clone().filter(|_| has_nodes).map(|[from, to]| (from, to)).unzip();
+        let port = Port::new(name, link.rate.clone().unwrap_or(rate.clone()), queues.clone());
+        let latency = link.latency.most.clone();
+        let min_latency = Some(link.latency.least.clone());
+        ports.insert(id, Port { from, to, gates, overhead: overhead.clone(), latency, min_latency, ..port });
+    }
+    explain_rates(draft, &ports, &rate, options);
+    draft.account.assume(
+        ImportQuestion::Overhead,
+        &overhead,
+        format!("Each packet has {overhead} of overhead on the wire."),
+    );
+    add_switch_latency(draft, &mut ports, options);
+    reserve(draft, &mut ports);
+    leave_capacities_open(draft, &ports);
+    leave_links_open(draft, &ports);
+    for port in ports.values_mut() {
+        port.min_latency.take_if(|least| *least == port.latency);
+    }
+    let names = ports.iter().map(|(id, port)| (*id, port.name.clone())).collect();
+    Ok((taken.iter().filter_map(|id| ports.remove(id)).collect(), names))
 }
