@@ -55,11 +55,14 @@ fn ranked_words(texts: &[String]) -> (Vec<(String, i64)>, bool) {
 /// By the column's heading, or else by a title or a comment.
 fn stated_order(sheet: &Sheet<'_>, remark: Option<&str>, range: [u8; 2]) -> Result<Option<ClassOrder>, Error> {
     let is_on_order = |line: &&str| ["highest", "lowest"].iter().any(|word| line.to_lowercase().contains(word));
-    let mut said = remark.into_iter().chain(sheet.remarks().filter(is_on_order)).map(|remark| {
+    for remark in remark.into_iter().chain(sheet.remarks().filter(is_on_order)) {
         let question = format!("\"{:.60}\" does not make clear which priority goes first", remark.trim());
-        order_in(remark, range).map_err(|_| Error::new(question).asking(ImportQuestion::ClassOrder))
-    });
-    said.find_map(Result::transpose).transpose()
+        let order = order_in(remark, range).map_err(|_| Error::new(question).asking(ImportQuestion::ClassOrder))?;
+        if order.is_some() {
+            return Ok(order);
+        }
+    }
+    Ok(None)
 }
 
 impl Ranking {
@@ -77,7 +80,11 @@ impl Ranking {
                 Some(_) if texts.len() == MOST_FLOWS => {
                     return Err(Error::new(format!("there are more than {MOST_FLOWS} streams")));
                 }
-                Some(text) => texts.extend(seen.insert(text.to_lowercase()).then_some(text)),
+                Some(text) => {
+                    if seen.insert(text.to_lowercase()) {
+                        texts.push(text);
+                    }
+                }
             }
             Ok(())
         })?;

@@ -123,7 +123,10 @@ pub(super) fn no_unit() -> Result<String, Error> {
 fn decimal_mark(sheet: &Sheet<'_>, columns: Vec<usize>) -> Result<Decimal, Error> {
     let mut evidence = Evidence::default();
     sheet.each(|cells, line| {
-        columns.iter().filter_map(|&column| cells.get(column)).try_for_each(|cell| evidence.weigh(cell.trim(), line))
+        for cell in columns.iter().filter_map(|&column| cells.get(column)) {
+            evidence.weigh(cell.trim(), line)?;
+        }
+        Ok(())
     })?;
     evidence.verdict(sheet.separator)
 }

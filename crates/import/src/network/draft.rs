@@ -153,7 +153,10 @@ impl Draft {
     /// For what looks like a slip, but cannot make a bound too low. The same warning about many things is said once.
     /// `subject` is empty if it is about the whole file.
     pub fn warn(&mut self, subject: &str, warning: &'static str) {
-        self.warnings.entry(warning).or_default().extend((!subject.is_empty()).then(|| format!("\"{subject}\"")));
+        let subjects = self.warnings.entry(warning).or_default();
+        if !subject.is_empty() {
+            subjects.push(format!("\"{subject}\""));
+        }
     }
 
     /// Withholds every verdict until the user confirms this.
@@ -175,7 +178,9 @@ impl Draft {
     /// Withholds the verdicts that rest on these ports.
     pub fn leave_open_at<'a>(&mut self, ports: impl IntoIterator<Item = &'a Port>, that: impl Into<String>) {
         let names: Vec<&String> = ports.into_iter().map(|port| &port.name).collect();
-        self.assumptions.extend((!names.is_empty()).then(|| Assumption::about_ports(that, names)));
+        if !names.is_empty() {
+            self.assumptions.push(Assumption::about_ports(that, names));
+        }
     }
 
     /// For the keys of a file that no reader understands.
@@ -183,8 +188,11 @@ impl Draft {
         let mut names: Vec<String> = names.into_iter().collect();
         names.sort_unstable();
         names.dedup();
-        let rest = names.split_off(names.len().min(UNKNOWN_LISTED)).len();
-        names.extend((rest > 0).then(|| format!("{rest} more")));
+        if names.len() > UNKNOWN_LISTED {
+            let rest = names.len() - UNKNOWN_LISTED;
+            names.truncate(UNKNOWN_LISTED);
+            names.push(format!("{rest} more"));
+        }
         if !names.is_empty() {
             self.leave_open(format!("what is not understood has no bearing on delay: {}", names.join(", ")));
         }

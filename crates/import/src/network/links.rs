@@ -52,7 +52,8 @@ pub(super) fn topology(text: &str, options: &Options, draft: &mut Draft) -> Resu
             let [Some(from), Some(to)] = ends.map(|end| columns.text(cells, end).and_then(name_in)) else {
                 return Err(Error::new("a link needs both its nodes"));
             };
-            [&from, &to].into_iter().for_each(|node| _ = topology.add_node(node, true));
+            topology.add_node(&from, true);
+            topology.add_node(&to, true);
             let rate = columns.number(cells, RATE, no_unit)?;
             let delay = |field: Field| match columns.number::<Time>(cells, field, no_unit)? {
                 Some(delay) if delay < Time::ZERO => Err(Error::new(format!("{}: must not be negative", field.noun()))),
@@ -63,12 +64,12 @@ pub(super) fn topology(text: &str, options: &Options, draft: &mut Draft) -> Resu
             let most = &least + varying.iter().flatten().cloned().sum::<Time>();
             // A link's latency may be only the cable's, which a user who states that of the switches implies.
             let lacks_switch_latency = varying[1].is_none() && (varying[0].is_none() || options.latency.is_some());
-            match (topology.add_link([&from, &to], rate, Latency { least, most })?, topology.links.last_mut()) {
-                (true, Some(added)) => added.lacks_switch_latency = lacks_switch_latency,
-                _ if is_written => {
+            match topology.add_link([&from, &to], rate, Latency { least, most })? {
+                Some(added) => added.lacks_switch_latency = lacks_switch_latency,
+                None if is_written => {
                     return Err(Error::new(format!("the link from \"{from}\" to \"{to}\" is listed twice")));
                 }
-                _ => {}
+                None => {}
             }
             Ok(())
         })?;

@@ -88,6 +88,8 @@ pub(super) fn read(text: &str, links: Option<Topology>, options: &Options, draft
     };
     slips::point_out_slips(draft);
     slips::leave_remarked_rates_open(draft, sheet.remarks(), options);
-    remarks::assumption_about(sheet.remarks()).into_iter().for_each(|that| draft.leave_open(that));
+    if let Some(clause) = remarks::assumption_about(sheet.remarks()) {
+        draft.leave_open(clause);
+    }
     Ok(())
 }

@@ -86,7 +86,8 @@ fn add_switch_latency(draft: &mut Draft, ports: &mut Ports, options: &Options) {
     let Some(latency) = options.latency.clone().or(draft.switch_latency.clone()) else {
         draft.account.assume(ImportQuestion::Latency, "", "No latency is given for the switches.");
         let that = "the switches without a stated latency add none";
-        return draft.leave_open_at(lacking.iter().map(|id| &ports[id]), that);
+        draft.leave_open_at(lacking.iter().map(|id| &ports[id]), that);
+        return;
     };
     draft.account.assume(ImportQuestion::Latency, &latency, format!("A switch takes up to {latency}."));
     for (_, port) in ports.iter_mut().filter(|(id, _)| lacking.contains(id)) {
@@ -141,9 +142,13 @@ fn leave_capacities_open(draft: &mut Draft, ports: &Ports) {
 fn leave_links_open(draft: &mut Draft, ports: &Ports) {
     let mut subjects = BTreeMap::<String, Vec<&Port>>::new();
     for (id, port) in ports {
-        draft.links[*id].assumptions.iter().for_each(|that| subjects.entry(that.clone()).or_default().push(port));
+        for that in &draft.links[*id].assumptions {
+            subjects.entry(that.clone()).or_default().push(port);
+        }
     }
-    subjects.into_iter().for_each(|(that, ports)| draft.leave_open_at(ports, that));
+    for (that, ports) in subjects {
+        draft.leave_open_at(ports, that);
+    }
 }
 
 /// Whether each port of a route starts where the one before ends. Ideal senders and shared ports leave gaps.
@@ -168,7 +173,9 @@ pub(super) fn build_ports(draft: &mut Draft, options: &Options) -> Result<(Vec<P
         let alike = ports.values().map(|port| &port.name).filter(|name| name.starts_with(&link.name));
         let name = unused_name(&link.name, alike);
         let mut gates = link.gates.clone();
-        gates.iter_mut().for_each(|entry| entry.open.retain(|open| queues.iter().any(|queue| queue.name == *open)));
+        for entry in &mut gates {
+            entry.open.retain(|open| queues.iter().any(|queue| queue.name == *open));
+        }
         let (from, to) = link.ends.clone().filter(|_| has_nodes).map(|[from, to]| (from, to)).unzip();
         let port = Port::new(name, link.rate.clone().unwrap_or(rate.clone()), queues.clone());
         let latency = link.latency.most.clone();

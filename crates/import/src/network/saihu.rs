@@ -185,7 +185,9 @@ fn find_unknown(object: &str, value: &serde_json::Value, unknown: &mut Vec<Strin
         "multicast" => &["name path"],
         _ => return,
     };
-    value.as_array().into_iter().flatten().for_each(|entry| find_unknown(object, entry, unknown));
+    for entry in value.as_array().into_iter().flatten() {
+        find_unknown(object, entry, unknown);
+    }
     for (key, value) in value.as_object().into_iter().flatten() {
         match known.iter().chain([&REMARKS]).flat_map(|keys| keys.split(' ')).any(|name| name == key) {
             true => find_unknown(key, value, unknown),

@@ -36,7 +36,9 @@ fn build_flows(draft: &mut Draft, names: &HashMap<LinkId, String>) -> Result<Vec
     }
     for (that, streams) in std::mem::take(&mut draft.of_streams) {
         let about: Vec<&String> = streams.iter().filter_map(|stream| flows_of.get(stream)).flatten().collect();
-        draft.assumptions.extend((!about.is_empty()).then(|| Assumption::about_flows(that, about)));
+        if !about.is_empty() {
+            draft.assumptions.push(Assumption::about_flows(that, about));
+        }
     }
     if flows.is_empty() { Err(Error::new("there is no stream that passes a port")) } else { Ok(flows) }
 }

@@ -117,7 +117,9 @@ impl Windows {
         let mut entries = Vec::<GateEntry>::new();
         let mut windows = BTreeMap::<u8, i32>::new();
         for ((time, changes), next) in self.changes.iter().zip(self.changes.keys().skip(1)) {
-            changes.iter().for_each(|(queue, change)| *windows.entry(*queue).or_default() += change);
+            for (queue, change) in changes {
+                *windows.entry(*queue).or_default() += change;
+            }
             let open = windows.iter().filter(|(_, count)| **count > 0).map(|(queue, _)| queue_name(*queue));
             let open: Vec<String> = open.collect();
             let duration: Time = next - time;
@@ -183,7 +185,10 @@ impl Schedule {
         let queues: BTreeSet<u8> = take(&mut self.queues, &name, "QUEUE")?.into_iter().flatten().collect();
         match queues.into_iter().collect::<Vec<_>>()[..] {
             [] => {}
-            [queue] => (stream.flow.queue, stream.priority) = (queue_name(queue), queue.into()),
+            [queue] => {
+                stream.flow.queue = queue_name(queue);
+                stream.priority = queue.into();
+            }
             [first, second, ..] => {
                 return Err(Error::new(format!(
                     "the QUEUE file puts it in queue {first} and in queue {second}, but a flow keeps one queue for all its frames and links"

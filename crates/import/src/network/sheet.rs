@@ -78,14 +78,17 @@ impl<'a> Sheet<'a> {
             let has_too_many = self.separator != b'\t'
                 && !headings.is_empty()
                 && cells.iter().skip(headings.len()).any(|cell| !cell.trim().is_empty());
-            let outcome = if line <= *first || is_comment || is_apart || cells == headings {
-                Ok(())
-            } else if has_too_many {
-                Err(Error::new("the row has more cells than there are headings; quote any cell with a separator in it"))
-            } else {
-                cells::check_quotes(cells, self.separator).and_then(|()| visit(cells, line))
-            };
-            outcome.map(|()| true).map_err(|error| error.within(format!("line {line}")))
+            if line <= *first || is_comment || is_apart || cells == headings {
+                return Ok(true);
+            }
+            let at_line = |error: Error| error.within(format!("line {line}"));
+            if has_too_many {
+                let cause = "the row has more cells than there are headings; quote any cell with a separator in it";
+                return Err(at_line(Error::new(cause)));
+            }
+            cells::check_quotes(cells, self.separator).map_err(at_line)?;
+            visit(cells, line).map_err(at_line)?;
+            Ok(true)
         })
     }
 }

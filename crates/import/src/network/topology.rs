@@ -59,14 +59,19 @@ impl Topology {
         })
     }
 
-    /// One direction. Returns whether it is new; of two between the same nodes the first stands.
-    pub fn add_link(&mut self, [from, to]: [&str; 2], rate: Option<Rate>, latency: Latency) -> Result<bool, Error> {
+    /// One direction. Returns the link if it is new; of two between the same nodes the first stands.
+    pub fn add_link(
+        &mut self,
+        [from, to]: [&str; 2],
+        rate: Option<Rate>,
+        latency: Latency,
+    ) -> Result<Option<&mut Link>, Error> {
         let ends = [self.node(from)?, self.node(to)?];
         if from == to {
             return Err(Error::new(format!("a link leads from \"{from}\" to itself")));
         }
         if self.by_ends.contains_key(&ends) {
-            return Ok(false);
+            return Ok(None);
         }
         if self.links.len() == MOST_LINKS {
             return Err(Error::new(format!("there are more than {MOST_LINKS} links")));
@@ -75,13 +80,13 @@ impl Topology {
         self.nodes[ends[0]].links.push((self.links.len(), ends[1]));
         let ends = Some([from.to_owned(), to.to_owned()]);
         self.links.push(Link { ends, ..Link::new(format!("{from}-{to}"), rate, latency) });
-        Ok(true)
+        Ok(self.links.last_mut())
     }
 
     /// Adds both directions of a link of which only the ends are known.
     pub fn join(&mut self, one: &str, other: &str) -> Result<(), Error> {
         for ends in [[one, other], [other, one]] {
-            if let (true, Some(added)) = (self.add_link(ends, None, Latency::default())?, self.links.last_mut()) {
+            if let Some(added) = self.add_link(ends, None, Latency::default())? {
                 added.lacks_switch_latency = true;
             }
         }
@@ -90,8 +95,13 @@ impl Topology {
 
     /// Adds what is missing of a path's nodes and of its links, in both directions and with no rate.
     pub fn add_path(&mut self, path: &[&str]) -> Result<(), Error> {
-        path.iter().for_each(|name| _ = self.add_node(name, true));
-        path.windows(2).try_for_each(|step| self.join(step[0], step[1]))
+        for name in path {
+            self.add_node(name, true);
+        }
+        for step in path.windows(2) {
+            self.join(step[0], step[1])?;
+        }
+        Ok(())
     }
 
     pub fn link(&self, [from, to]: [&str; 2]) -> Result<LinkId, Error> {
@@ -127,11 +137,15 @@ impl Topology {
         }
         let mut reached_by: Vec<Option<(LinkId, usize)>> = vec![None; self.nodes.len()];
         let mut frontier = VecDeque::from([start]);
-        while let Some(node) = frontier.pop_front().filter(|_| reached_by[end].is_none()) {
+        while reached_by[end].is_none()
+            && let Some(node) = frontier.pop_front()
+        {
             for &(link, next) in &self.nodes[node].links {
                 if next != start && reached_by[next].is_none() {
                     reached_by[next] = Some((link, node));
-                    frontier.extend(self.nodes[next].forwards.then_some(next));
+                    if self.nodes[next].forwards {
+                        frontier.push_back(next);
+                    }
                 }
             }
         }

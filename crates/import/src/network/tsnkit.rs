@@ -71,21 +71,21 @@ pub(super) fn topology(text: &str) -> Result<Topology, Error> {
         let rate: Rate = number(cells, rate, "rate", "Gbit/s")?;
         // Older versions of tsnkit counted nanoseconds a bit.
         let is_ambiguous = [10, 100, 1000].iter().any(|gigabits| rate == Rate::megabits_per_second(1000 * gigabits));
-        let that = is_ambiguous.then(|| format!("the links run at {rate}, and their rate is not in nanoseconds a bit"));
+        let assumption =
+            is_ambiguous.then(|| format!("the links run at {rate}, and their rate is not in nanoseconds a bit"));
         let delays: [Time; 2] =
             [number(cells, processing, "t_proc", "ns")?, number(cells, propagation, "t_prop", "ns")?];
         if delays.iter().any(|delay| *delay < Time::ZERO) {
             return Err(Error::new("t_proc and t_prop must not be negative"));
         }
         // An end station has one neighbour, so no shortest route can pass it.
-        [from, to].into_iter().for_each(|node| _ = topology.add_node(node, true));
-        match (
-            topology.add_link([from, to], Some(rate), Latency::fixed(delays.into_iter().sum()))?,
-            topology.links.last_mut(),
-        ) {
-            (true, Some(added)) => added.assumptions.extend(that),
-            _ => return Err(Error::new(format!("the link ({from}, {to}) is listed twice"))),
-        }
+        topology.add_node(from, true);
+        topology.add_node(to, true);
+        let latency = Latency::fixed(delays.into_iter().sum());
+        let Some(added) = topology.add_link([from, to], Some(rate), latency)? else {
+            return Err(Error::new(format!("the link ({from}, {to}) is listed twice")));
+        };
+        added.assumptions.extend(assumption);
         Ok(())
     })?;
     Ok(topology)

@@ -74,7 +74,11 @@ fn with_ends<'a>(mut path: Path<'a>, talker: Option<&'a str>, listeners: &[&'a s
             listeners[0]
         )));
     }
-    path.splice(..0, talker.filter(|_| !has_talker));
+    if let Some(talker) = talker
+        && !has_talker
+    {
+        path.insert(0, talker);
+    }
     Ok(match has_listener {
         true => vec![path],
         false => listeners.iter().map(|listener| [&path[..], &[listener]].concat()).collect(),
@@ -120,22 +124,27 @@ impl<'a> Ways<'a> {
             return Ok(None);
         }
         let mut ways = Self { columns, options, origin: Origin::Paths, topology: Topology::default() };
-        sheet.each(|cells, line| {
-            let paths = ways.paths(cells, draft);
-            let added = paths.and_then(|paths| paths.iter().try_for_each(|path| ways.topology.add_path(path)));
-            added.map_err(of_stream(&name(cells, line)))
-        })?;
+        sheet.each(|cells, line| ways.add_paths(cells, draft).map_err(of_stream(&name(cells, line))))?;
         if ways.topology.links.is_empty() && columns.has(TALKER) {
             ways.origin = Origin::OneSwitch;
             draft.note("No paths or links are given. Import a table of links with the streams to give them.");
             draft.leave_open("all stations hang on one switch");
             sheet.each(|cells, _| {
                 let stations = columns.text(cells, TALKER).into_iter().chain(ways.listeners(cells));
-                let mut others = stations.filter(|station| *station != ASSUMED_SWITCH);
-                others.try_for_each(|station| ways.topology.add_path(&[station, ASSUMED_SWITCH]))
+                for station in stations.filter(|station| *station != ASSUMED_SWITCH) {
+                    ways.topology.add_path(&[station, ASSUMED_SWITCH])?;
+                }
+                Ok(())
             })?;
         }
         Ok(Some(ways))
+    }
+
+    fn add_paths(&mut self, cells: &StringRecord, draft: &mut Draft) -> Result<(), Error> {
+        for path in self.paths(cells, draft)? {
+            self.topology.add_path(&path)?;
+        }
+        Ok(())
     }
 
     fn listeners<'c>(&self, cells: &'c StringRecord) -> Vec<&'c str> {

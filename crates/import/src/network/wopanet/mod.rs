@@ -75,11 +75,11 @@ pub(super) fn read(text: &str, options: &Options, draft: &mut Draft) -> Result<(
         draft.add(stream.map_err(|error| flow.blame(error))?)?;
     }
     senders.apply_policies(draft)?;
-    network
-        .get(HOLDS_IF)
-        .into_iter()
-        .flat_map(|all| all.split(BETWEEN_CLAUSES))
-        .for_each(|that| draft.leave_open(that));
+    if let Some(clauses) = network.get(HOLDS_IF) {
+        for clause in clauses.split(BETWEEN_CLAUSES) {
+            draft.leave_open(clause);
+        }
+    }
     let mut unknown = Vec::new();
     schema::find_unknown(&root, &mut unknown);
     draft.leave_unknown_open(unknown);

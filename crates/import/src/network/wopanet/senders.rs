@@ -64,8 +64,9 @@ impl<'a> Senders<'a> {
         }
         // The ways back come second, so that they yield to links of their own.
         for keys in [["from", "to", "fromPort"], ["to", "from", "toPort"]] {
-            root.children_named("link")
-                .try_for_each(|link| this.add(link, keys, draft).map_err(|error| link.blame(error)))?;
+            for link in root.children_named("link") {
+                this.add(link, keys, draft).map_err(|error| link.blame(error))?;
+            }
         }
         this.has_rates = this.topology.links.iter().any(|link| link.rate.is_some());
         Ok(this)
@@ -95,7 +96,8 @@ impl<'a> Senders<'a> {
             self.tech_latency(to, draft)? + inherited::<Time>(&behind, "service-latency", draft)?.unwrap_or_default();
         let most = &least + varying;
         let named = link.get(port_key).map(|port| Outlet::Named([from, port]));
-        if !self.topology.add_link([from, to], rate.clone(), Latency { least, most: most.clone() })? {
+        let Some(added) = self.topology.add_link([from, to], rate.clone(), Latency { least, most: most.clone() })?
+        else {
             let first = self.topology.link([from, to])?;
             let known = &mut self.topology.links[first];
             let is_alike = known.rate == rate && known.latency.most == most;
@@ -105,7 +107,7 @@ impl<'a> Senders<'a> {
                     .push(format!("all streams from \"{from}\" to \"{to}\" take the first of their links"));
             }
             return Ok(());
-        }
+        };
         let id = self.senders.len();
         let policy = behind.iter().find_map(|element| element.get("service-policy")).map(str::to_uppercase);
         // Saihu writes a technology without FIFO, even an empty one, for arbitrary multiplexing.
@@ -114,7 +116,6 @@ impl<'a> Senders<'a> {
         let names = |word: &str| {
             technology.is_some_and(|(_, value)| technologies(value).any(|own| own.eq_ignore_ascii_case(word)))
         };
-        let added = &mut self.topology.links[id];
         if names("ARBITRARY") || (technology.is_some() && policy.is_none() && !names("FIFO") && !names("AFDX")) {
             let stated = technology.map_or("", |(_, value)| value);
             added.assumptions.push(format!("the queues are FIFO, although the technology is \"{stated:.40}\""));
@@ -172,7 +173,9 @@ impl<'a> Senders<'a> {
                 _ => link,
             };
             let port = self.port(self.senders[id].outlet, link, draft);
-            self.fifo_ports.extend(self.senders[id].is_fifo.then_some(port));
+            if self.senders[id].is_fifo {
+                self.fifo_ports.insert(port);
+            }
             ports.push(port);
         }
         Ok(ports)
@@ -182,7 +185,9 @@ impl<'a> Senders<'a> {
     pub fn apply_policies(&self, draft: &mut Draft) -> Result<(), Error> {
         let mut priorities = vec![BTreeSet::new(); draft.links.len()];
         for stream in &draft.streams {
-            stream.routes.iter().flatten().for_each(|port| _ = priorities[*port].insert(stream.priority));
+            for &port in stream.routes.iter().flatten() {
+                priorities[port].insert(stream.priority);
+            }
         }
         let is_ideal = |port: usize| draft.links[port].rate == Some(Rate::megabits_per_second(IDEAL_MEGABITS));
         let meetings = (0..priorities.len()).filter(|port| priorities[*port].len() > 1 && !is_ideal(*port));

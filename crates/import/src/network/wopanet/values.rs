@@ -1,5 +1,6 @@
 //! The numbers in WOPANet's attributes.
 
+use lastbit_engine::numbers::exact::Exact;
 use lastbit_engine::numbers::quantity::{Dimension, Quantity};
 
 use super::schema::NO_LATENCY;
@@ -25,11 +26,12 @@ pub(super) fn inherited<Q: Quantity>(elements: &[&Element], key: &str, draft: &m
             "Numbers with no unit are taken as bytes, bit/s and milliseconds, and a tech-latency as microseconds.",
         );
     }
-    let value = measure(text, unit).and_then(|value: Q| match *value.exact() < Default::default() {
-        true => Err(Error::new("must not be negative")),
-        false => Ok(value),
-    });
-    value.map(Some).map_err(|error| error.within(format!("{key} on line {}", element.line)))
+    let at_key = |error: Error| error.within(format!("{key} on line {}", element.line));
+    let value: Q = measure(text, unit).map_err(at_key)?;
+    if *value.exact() < Exact::ZERO {
+        return Err(at_key(Error::new("must not be negative")));
+    }
+    Ok(Some(value))
 }
 
 pub(super) fn needed<Q: Quantity>(element: &Element, key: &str, draft: &mut Draft) -> Result<Q, Error> {

@@ -52,8 +52,13 @@ fn classes(network: &Network) -> Option<Vec<&str>> {
     let mut below = DiGraphMap::<&str, ()>::new();
     for port in network.ports.iter() {
         let used = port.queues.iter().filter(|queue| !queue.visits.is_empty());
-        let names: Vec<&str> = used.map(|queue| below.add_node(&queue.name)).collect();
-        names.windows(2).for_each(|pair| _ = below.add_edge(pair[1], pair[0], ()));
+        let names: Vec<&str> = used.map(|queue| &queue.name[..]).collect();
+        for name in &names {
+            below.add_node(name);
+        }
+        for pair in names.windows(2) {
+            below.add_edge(pair[1], pair[0], ());
+        }
     }
     toposort(&below, None).ok()
 }
@@ -109,7 +114,8 @@ fn borrowed(attributes: &Attributes) -> impl Iterator<Item = (&str, &str)> {
 }
 
 fn empty(writer: &mut Writer<Vec<u8>>, name: &str, attributes: &Attributes) -> io::Result<()> {
-    writer.create_element(name).with_attributes(borrowed(attributes)).write_empty().map(drop)
+    writer.create_element(name).with_attributes(borrowed(attributes)).write_empty()?;
+    Ok(())
 }
 
 /// The nodes along a path, from its source on.
@@ -144,25 +150,38 @@ fn write_topology(writer: &mut Writer<Vec<u8>>, network: &Network, ends: &ByPort
     Ok(())
 }
 
+/// `nodes` begin with the flow's source.
+fn write_target(writer: &mut Writer<Vec<u8>>, nodes: &[&String]) -> io::Result<()> {
+    let listener = nodes[nodes.len() - 1].as_str();
+    writer.create_element("target").with_attribute(("name", listener)).write_inner_content(|writer| {
+        for &node in &nodes[1..] {
+            empty(writer, "path", &vec![("node", node.clone())])?;
+        }
+        Ok(())
+    })?;
+    Ok(())
+}
+
+fn document(contents: impl FnOnce(&mut Writer<Vec<u8>>) -> io::Result<()>) -> io::Result<String> {
+    let mut writer = Writer::new_with_indent(Vec::new(), b' ', 2);
+    writer.write_event(Event::Decl(BytesDecl::new("1.0", Some("UTF-8"), None)))?;
+    writer.create_element("elements").write_inner_content(contents)?;
+    Ok(String::from_utf8_lossy(&writer.into_inner()).into_owned() + "\n")
+}
+
 fn write_flow(
     writer: &mut Writer<Vec<u8>>,
     flow: &Flow,
     attributes: &Attributes,
     ends: &ByPort<[String; 2]>,
 ) -> io::Result<()> {
-    let target = |writer: &mut Writer<Vec<u8>>, route: Vec<PortId>| {
-        let nodes = nodes_along(&route, ends);
-        let steps = |writer: &mut Writer<Vec<u8>>| {
-            nodes[1..].iter().try_for_each(|&node| empty(writer, "path", &vec![("node", node.clone())]))
-        };
-        writer
-            .create_element("target")
-            .with_attribute(("name", &nodes[nodes.len() - 1][..]))
-            .write_inner_content(steps)
-            .map(drop)
-    };
-    let element = writer.create_element("flow").with_attributes(borrowed(attributes));
-    element.write_inner_content(|writer| routes(flow).try_for_each(|route| target(writer, route))).map(drop)
+    writer.create_element("flow").with_attributes(borrowed(attributes)).write_inner_content(|writer| {
+        for route in routes(flow) {
+            write_target(writer, &nodes_along(&route, ends))?;
+        }
+        Ok(())
+    })?;
+    Ok(())
 }
 
 pub fn to_wopanet(scenario: &Scenario) -> Result<Wopanet, Error> {
@@ -185,18 +204,15 @@ pub fn to_wopanet(scenario: &Scenario) -> Result<Wopanet, Error> {
         empty(writer, "network", &heading)?;
         write_topology(writer, &network, &ends)?;
         let mut names = Names::default();
-        network.flows.iter().try_for_each(|flow| {
+        for flow in network.flows.iter() {
             let mut attributes =
                 vec![("name", names.add(&flow.name)), ("source", ends[flow.first_queue().port][0].clone())];
             attributes.extend(traffic(flow, &network));
             attributes.push(("priority", priority(flow).to_string()));
-            write_flow(writer, flow, &attributes, &ends)
-        })
+            write_flow(writer, flow, &attributes, &ends)?;
+        }
+        Ok(())
     };
-    let mut writer = Writer::new_with_indent(Vec::new(), b' ', 2);
-    let declared = writer.write_event(Event::Decl(BytesDecl::new("1.0", Some("UTF-8"), None)));
-    let written = declared.and_then(|()| writer.create_element("elements").write_inner_content(contents).map(drop));
-    written.map_err(|cause| Error::new(format!("cannot write the XML: {cause}")))?;
-    let text = String::from_utf8_lossy(&writer.into_inner()).into_owned() + "\n";
+    let text = document(contents).map_err(|cause| Error::new(format!("cannot write the XML: {cause}")))?;
     Ok(Wopanet { text, losses: losses.sentences.into_iter().map(str::to_owned).collect() })
 }

@@ -31,10 +31,12 @@ impl Element {
             let start = (reader.buffer_position() as usize).clamp(counted_to, text.len());
             line += text.as_bytes()[counted_to..start].iter().filter(|byte| **byte == b'\n').count();
             counted_to = start;
-            let taken = reader.read_event().map_err(malformed).and_then(|event| take(&mut open, event, line));
-            if !taken.map_err(|error| error.within(format!("line {line}")))? {
+            let at_line = |error: Error| error.within(format!("line {line}"));
+            let event = reader.read_event().map_err(malformed).map_err(at_line)?;
+            if matches!(event, Event::Eof) {
                 break;
             }
+            add_event(&mut open, event, line).map_err(at_line)?;
         }
         let innermost = open.pop().unwrap_or_default();
         if !open.is_empty() {
@@ -77,8 +79,8 @@ impl Element {
     }
 }
 
-/// Adds an event to the elements that are open, under the first of which the root goes. False at the end of the text.
-fn take(open: &mut Vec<Element>, event: Event<'_>, line: usize) -> Result<bool, Error> {
+/// Adds an event to the elements that are open, under the first of which the root goes.
+fn add_event(open: &mut Vec<Element>, event: Event<'_>, line: usize) -> Result<(), Error> {
     let finished = match event {
         Event::Start(_) if open.len() > DEEPEST => {
             return Err(Error::new(format!("the elements are nested more than {DEEPEST} deep")));
@@ -92,9 +94,8 @@ fn take(open: &mut Vec<Element>, event: Event<'_>, line: usize) -> Result<bool, 
         }
         Event::Empty(tag) => Some(Element::of(&tag, line)?),
         Event::End(_) => open.pop(),
-        Event::Eof => return Ok(false),
         _ => None,
     };
     open.last_mut().ok_or_else(|| malformed("an element ends that never began"))?.children.extend(finished);
-    Ok(true)
+    Ok(())
 }
