@@ -100,7 +100,9 @@ impl Kind {
         let mut start = Vec::new();
         let read =
             source::stream(file, &Progress::default()).and_then(|stream| stream.take(1 << 16).read_to_end(&mut start));
-        if let (Err(cause), []) = (read, &start[..]) {
+        if let Err(cause) = read
+            && start.is_empty()
+        {
             return Err(source::cannot_read(file, &cause));
         }
         let refuse = |cause: &str| Err(Error::new(cause).within(file.name()));

@@ -83,13 +83,16 @@ impl<K: Eq + Hash> Recorder<K> {
     where
         K: Borrow<Q>,
     {
-        let place = self.places.get(key).copied().unwrap_or_else(|| {
-            let (name, priority, queue) = describe();
-            let rank = priority.map_or(-1, i16::from);
-            self.places.insert(key.to_owned(), self.flows.len());
-            self.flows.push(RecordedFlow { name, priority, queue, rank, packets: Vec::new() });
-            self.flows.len() - 1
-        });
+        let place = match self.places.get(key) {
+            Some(&place) => place,
+            None => {
+                let (name, priority, queue) = describe();
+                let rank = priority.map_or(-1, i16::from);
+                self.places.insert(key.to_owned(), self.flows.len());
+                self.flows.push(RecordedFlow { name, priority, queue, rank, packets: Vec::new() });
+                self.flows.len() - 1
+            }
+        };
         self.flows[place].packets.push((ticks, bits));
         self.count += 1;
         if self.flows.len() > MOST_FLOWS || self.count > MOST_PACKETS {
@@ -102,8 +105,11 @@ impl<K: Eq + Hash> Recorder<K> {
 
     /// Returns how many packets that leaves out.
     pub fn retain(&mut self, keeps: impl Fn(&K) -> bool) -> usize {
-        let others = self.places.extract_if(|key, _| !keeps(key));
-        let left_out = others.map(|(_, place)| std::mem::take(&mut self.flows[place].packets).len()).sum();
+        let mut left_out = 0;
+        for (_, place) in self.places.extract_if(|key, _| !keeps(key)) {
+            left_out += self.flows[place].packets.len();
+            self.flows[place].packets = Vec::new();
+        }
         self.count -= left_out;
         left_out
     }
@@ -115,7 +121,9 @@ impl<K: Eq + Hash> Recorder<K> {
         let first = flows.iter().flat_map(|flow| &flow.packets).map(|packet| packet.0).min().unwrap_or(0);
         for flow in &mut flows {
             flow.packets.sort_by_key(|packet| packet.0);
-            flow.packets.iter_mut().for_each(|packet| packet.0 -= first);
+            for packet in &mut flow.packets {
+                packet.0 -= first;
+            }
         }
         let mut recording = Recording { flows, ..Recording::default() };
         let packets = counted(self.count, "packet");

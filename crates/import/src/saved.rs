@@ -44,16 +44,16 @@ fn may_matter(sheet: &Sheet) -> bool {
 }
 
 /// The sheet that the user names, or the only one that can be read. The other sheets of its network come with it.
-fn chosen(mut sheets: Vec<Sheet>, options: &Options, account: &mut Account) -> Result<Vec<Sheet>, Error> {
-    let kinds: Vec<Kind> = sheets.iter().map(|sheet| Kind::of_text(&sheet.text)).collect();
+fn chosen(all: Vec<Sheet>, options: &Options, account: &mut Account) -> Result<Vec<Sheet>, Error> {
+    let kinds: Vec<Kind> = all.iter().map(|sheet| Kind::of_text(&sheet.text)).collect();
     let is_main = |place: &usize| match kinds[*place] {
         Kind::Network(role) => role.has_streams(),
-        kind => kind == Kind::Tc || table::is_one(&sheets[*place].text, options),
+        kind => kind == Kind::Tc || table::is_one(&all[*place].text, options),
     };
-    let names: Vec<String> = sheets.iter().map(|sheet| sheet.name.clone()).collect();
+    let names: Vec<String> = all.iter().map(|sheet| sheet.name.clone()).collect();
     let ask = |question: String| Err(Error::new(question).asking(ImportQuestion::Sheet(names.clone())));
-    let main = match (&options.sheet, &(0..sheets.len()).filter(is_main).collect::<Vec<_>>()[..]) {
-        _ if sheets.is_empty() => return Err(Error::new("the workbook is empty")),
+    let main = match (&options.sheet, &(0..all.len()).filter(is_main).collect::<Vec<_>>()[..]) {
+        _ if all.is_empty() => return Err(Error::new("the workbook is empty")),
         (Some(name), _) => match names.iter().position(|known| known == name) {
             Some(place) => place,
             None => return ask(format!("there is no sheet \"{name}\"; {}", suggestion(name, &names))),
@@ -70,8 +70,15 @@ fn chosen(mut sheets: Vec<Sheet>, options: &Options, account: &mut Account) -> R
         (Kind::Network(own), Kind::Network(other)) if place != main => own.goes_with(other) && !other.has_streams(),
         _ => place == main,
     };
-    let mut places = 0..;
-    let unread: Vec<Sheet> = sheets.extract_if(.., |_| !places.next().is_some_and(is_read)).collect();
+    let mut sheets = Vec::new();
+    let mut unread = Vec::new();
+    for (place, sheet) in all.into_iter().enumerate() {
+        if is_read(place) {
+            sheets.push(sheet);
+        } else {
+            unread.push(sheet);
+        }
+    }
     // A user who names the sheet has seen the others.
     for sheet in unread.iter().filter(|sheet| options.sheet.is_none() && may_matter(sheet)) {
         account.open.push(format!("the sheet \"{:.60}\", which is not read, has no bearing on delay", sheet.name));

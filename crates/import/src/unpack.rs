@@ -26,7 +26,8 @@ impl<R: BufRead> Zstd<R> {
         match frame.init(&mut self.packed) {
             Ok(()) => Ok(Some(frame)),
             Err(FrameDecoderError::ReadFrameHeaderError(ReadFrameHeaderError::SkipFrame { length, .. })) => {
-                std::io::copy(&mut (&mut self.packed).take(length.into()), &mut std::io::sink()).map(|_| None)
+                std::io::copy(&mut (&mut self.packed).take(length.into()), &mut std::io::sink())?;
+                Ok(None)
             }
             Err(cause) => Err(Error::other(cause)),
         }
@@ -45,8 +46,8 @@ impl<R: BufRead> Read for Zstd<R> {
                         if !self.is_cut {
                             return Err(Error::other(cause));
                         }
-                        // The decoder holds back its last megabytes until the frame ends.
-                        _ = frame.decode_blocks(&LAST_BLOCK[..], BlockDecodingStrategy::All);
+                        // The decoder holds back its last megabytes until the frame ends. If even this fails, they are lost.
+                        let _ = frame.decode_blocks(&LAST_BLOCK[..], BlockDecodingStrategy::All);
                     }
                 }
                 Some(frame)

@@ -158,7 +158,8 @@ impl Capture {
                 self.packet(0, stamp, packet.origlen, packet.data, 0)?;
             }
             PcapBlockOwned::NG(Block::SectionHeader(header)) => {
-                (self.big_endian, self.interfaces) = (header.big_endian(), Vec::new())
+                self.big_endian = header.big_endian();
+                self.interfaces.clear();
             }
             PcapBlockOwned::NG(Block::InterfaceDescription(interface)) => self.interface(interface),
             PcapBlockOwned::NG(Block::EnhancedPacket(packet)) => {

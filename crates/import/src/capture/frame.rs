@@ -74,7 +74,9 @@ fn address(bytes: &[u8], at: usize) -> Option<Address> {
 fn tcp_headers(mut kind: u16, mut payload: &[u8]) -> Option<usize> {
     let mut tags = 0;
     while TAG_TYPES.contains(&kind) {
-        (kind, payload, tags) = (word(payload, 2)?, payload.get(4..)?, tags + 4);
+        kind = word(payload, 2)?;
+        payload = payload.get(4..)?;
+        tags += 4;
     }
     let (mut protocol, mut start) = match kind {
         IPV4 => (*payload.get(9)?, 4 * usize::from(payload[0] & 0xf)),
@@ -84,7 +86,8 @@ fn tcp_headers(mut kind: u16, mut payload: &[u8]) -> Option<usize> {
     // Packets beyond 64 kB have their length in a hop-by-hop header, which the segments do not keep.
     let dropped = if kind == IPV6 && protocol == 0 && word(payload, 4) == Some(0) { 8 } else { 0 };
     while kind == IPV6 && IPV6_EXTENSIONS.contains(&protocol) {
-        (protocol, start) = (*payload.get(start)?, start + 8 + 8 * usize::from(*payload.get(start + 1)?));
+        protocol = *payload.get(start)?;
+        start += 8 + 8 * usize::from(*payload.get(start + 1)?);
     }
     let tcp = payload.get(start + 12).map_or(20, |offset| 4 * usize::from(offset >> 4));
     (protocol == TCP).then(|| tags + start - dropped + tcp)
@@ -133,7 +136,7 @@ impl Frame {
         let Some(&[flags, _, control]) = bytes.get(8 + added..).and_then(<[u8]>::first_chunk) else { return frame };
         frame.is_inbound = Some(flags >> 6 != FROM_CPU);
         if flags & 0x20 != 0 {
-            frame.length = frame.length + 4;
+            frame.length += 4;
             frame.tcp_headers = frame.tcp_headers.map(|headers| headers + 4);
             if let Sender::Station { priority, .. } = &mut frame.sender {
                 *priority = Some(control >> 5);

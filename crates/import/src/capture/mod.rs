@@ -41,7 +41,9 @@ impl<R: Read> Read for Feed<'_, R> {
                 Ok(0) => break,
                 Ok(count) => filled += count,
                 Err(cause) if cause.kind() == ErrorKind::Interrupted => {}
-                Err(cause) => _ = self.failure.set(cause),
+                Err(cause) => {
+                    self.failure.get_or_init(|| cause);
+                }
             }
         }
         self.count.fetch_add(filled, Ordering::Relaxed);
@@ -63,7 +65,7 @@ pub(super) fn read(file: impl Read + Send, options: &Options, progress: &Progres
             Ok((size, block)) => {
                 capture.block(&block).map_err(|error| error.within(format!("at byte {position}")))?;
                 reader.consume_noshift(size);
-                position = position + size;
+                position += size;
                 refills = 0;
                 continue;
             }

@@ -137,9 +137,10 @@ impl Wire {
         counts.split += 1;
         let data = length - headers;
         let segment = FULL_FRAME - headers;
-        (0..data)
-            .step_by(segment as usize)
-            .try_for_each(|sent| record((headers + segment.min(data - sent)).max(SHORTEST_FRAME)))
+        for sent in (0..data).step_by(segment as usize) {
+            record((headers + segment.min(data - sent)).max(SHORTEST_FRAME))?;
+        }
+        Ok(())
     }
 
     /// Leaves out the packets of the other direction, and says so.

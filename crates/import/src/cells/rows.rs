@@ -58,7 +58,12 @@ pub(crate) fn fenced(text: &str, is_wanted: impl Fn(&str) -> bool) -> Option<Str
     let mut kept = String::new();
     for (place, block) in lines.split(|line| is_fence(line)).enumerate() {
         let is_kept = place % 2 == 1 && place < ROWS_SEARCHED && is_wanted(&block.join("\n"));
-        block.iter().for_each(|line| kept.extend([if is_kept { line } else { "" }, "\n"]));
+        for line in block {
+            if is_kept {
+                kept.push_str(line);
+            }
+            kept.push('\n');
+        }
         kept.push('\n');
     }
     Some(kept).filter(|kept| !kept.trim().is_empty())

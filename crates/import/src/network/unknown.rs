@@ -55,12 +55,16 @@ fn judge(heading: &str) -> fn(&str) -> bool {
     let is_plural = |word: &String| word.ends_with('s') && !["ss", "us", "is"].iter().any(|end| word.ends_with(end));
     // Such as "Cameras" or "No. of ECUs".
     let is_count = words.last().is_some_and(is_plural) || (has_one(&words, "number no") && has_one(&words, "of"));
-    match () {
-        () if has_one(&words, OF_ANYTHING) => |_| true,
-        () if has_one(&words, OF_NUMBERS) || has_unit => is_number,
-        () if has_one(&words, OF_KINDS) => |cell| names_a_shaper(cell) || has_one(&self::words(cell), UNMODELLED),
-        () if is_count => |cell| cell.parse().is_ok_and(|count: u32| count > 1) || is_quantity(cell),
-        () => is_quantity,
+    if has_one(&words, OF_ANYTHING) {
+        |_| true
+    } else if has_one(&words, OF_NUMBERS) || has_unit {
+        is_number
+    } else if has_one(&words, OF_KINDS) {
+        |cell| names_a_shaper(cell) || has_one(&self::words(cell), UNMODELLED)
+    } else if is_count {
+        |cell| cell.parse().is_ok_and(|count: u32| count > 1) || is_quantity(cell)
+    } else {
+        is_quantity
     }
 }
 

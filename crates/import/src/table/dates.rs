@@ -128,8 +128,9 @@ pub(super) struct Calendar {
     /// Rows mostly have the date of the one before.
     last: Option<(String, Days)>,
     zone: Option<String>,
-    /// For each order, the first date that it cannot read.
-    against: [Option<String>; 2],
+    /// The first date that can be read only with the month first, and the first only with the day first.
+    only_month_first: Option<String>,
+    only_day_first: Option<String>,
     /// The first date and how far apart the two orders put it, and the line of a later date that they put otherwise.
     first: Option<(String, i128)>,
     unclear: Option<(usize, String)>,
@@ -166,8 +167,11 @@ impl Calendar {
                     self.unclear.get_or_insert_with(|| (line, stamp.date.to_owned()));
                 }
             }
-            [day_first, _] => {
-                _ = self.against[usize::from(day_first.is_some())].get_or_insert_with(|| stamp.date.to_owned())
+            [None, Some(_)] => {
+                self.only_month_first.get_or_insert_with(|| stamp.date.to_owned());
+            }
+            [Some(_), None] => {
+                self.only_day_first.get_or_insert_with(|| stamp.date.to_owned());
             }
         }
         Ok(true)
@@ -175,12 +179,12 @@ impl Calendar {
 
     /// The order that all the cells allow. It is asked for only if the gaps depend on it.
     pub fn order(&self) -> Result<DateOrder, Error> {
-        match (&self.against, &self.unclear) {
-            ([Some(first), Some(second)], _) => {
+        match (&self.only_month_first, &self.only_day_first, &self.unclear) {
+            (Some(first), Some(second), _) => {
                 Err(Error::new(format!("\"{first:.40}\" has the month first, but \"{second:.40}\" the day")))
             }
-            ([Some(_), None], _) => Ok(DateOrder::MonthFirst),
-            ([None, None], Some((line, date))) => {
+            (Some(_), None, _) => Ok(DateOrder::MonthFirst),
+            (None, None, Some((line, date))) => {
                 let first = self.first.as_ref().map_or("", |(first, _)| first);
                 let question = format!(
                     "line {line}: the gap from {first:.40} to {date:.40} depends on whether the day or the month is first"

@@ -50,7 +50,7 @@ impl Numbering {
 
 /// Whether the text has the columns of a table of packets, even if it is unclear which are meant.
 pub(super) fn is_one(text: &str, options: &Options) -> bool {
-    Layout::of(text, options).map_or_else(|_| Layout::has_headings(text), |_| true)
+    Layout::of(text, options).is_ok() || Layout::has_headings(text)
 }
 
 impl Table<'_> {
@@ -67,11 +67,11 @@ impl Table<'_> {
             }
             let mended = self.layout.mended(record);
             let record = mended.as_ref().unwrap_or(record);
-            let outcome = self
-                .layout
-                .is_packet(record, line)
-                .and_then(|is_packet| if is_packet { visit(record, line) } else { Ok(()) });
-            outcome.map(|()| line < last).map_err(|error| error.within(format!("line {line}")))
+            let at_line = |error: Error| error.within(format!("line {line}"));
+            if self.layout.is_packet(record, line).map_err(at_line)? {
+                visit(record, line).map_err(at_line)?;
+            }
+            Ok(line < last)
         })
     }
 
@@ -177,11 +177,10 @@ impl Table<'_> {
             recording.rank_as_vlan_priorities();
         }
         layout.tell(has_numbers, decimal, options, &mut recording.account);
-        recording.account.notes.extend(
-            (later_hops > 0).then(|| {
-                format!("Each flow is taken at its first port; {later_hops} rows of later ports are left out.")
-            }),
-        );
+        if later_hops > 0 {
+            let note = format!("Each flow is taken at its first port; {later_hops} rows of later ports are left out.");
+            recording.account.notes.push(note);
+        }
         Ok(recording)
     }
 }

@@ -1,4 +1,4 @@
-//! The commands that `lastbit tc` writes. `tests/kernel` tries them on Linux.
+//! The `tc` commands that are written for a scenario. `tests/kernel` tries them on Linux.
 
 use lastbit_engine::model::scenario::{Assumption, Port, Queue};
 use lastbit_engine::testing::{Family, PRESETS, case, flow, one_port, preset, sample_scenario};
@@ -71,7 +71,9 @@ fn what_linux_would_reject_or_change_is_refused() {
     full.ports.raw[0].gate_offset = us(1);
     assert!(refusal(&full).contains("at most 30 gate entries"));
     let mut shared = sample_scenario("kernel/gated-round-robin");
-    shared.ports.raw[0].queues.raw[1..].iter_mut().for_each(|queue| queue.preemptable = true);
+    for queue in &mut shared.ports.raw[0].queues.raw[1..] {
+        queue.preemptable = true;
+    }
     assert!(refusal(&shared).contains("no stab reaches an ets"));
     let large = one_port(r#"queues: [(name: "x", quantum: "2 MB")]"#, &[]);
     assert!(refusal(&large).contains("between 256 B and 1 MiB"));
@@ -176,7 +178,9 @@ fn a_devices_own_figures_and_the_open_assumptions_come_back() {
 fn bare(port: &Port) -> Port {
     let queues = port.queues.iter().map(|queue| Queue { priorities: Vec::new(), credit_limits: None, ..queue.clone() });
     let mut port = Port { from: None, to: None, queues: queues.collect(), ..port.clone() };
-    port.gates.iter_mut().for_each(|entry| entry.open.sort());
+    for entry in &mut port.gates {
+        entry.open.sort();
+    }
     port
 }
 

@@ -20,7 +20,9 @@ fn comments_in(part: impl Read) -> Result<Vec<String>, Error> {
         match reader.read_event_into(&mut buffer).map_err(damaged)? {
             Event::Start(element) if HOLDERS.contains(&element.local_name().as_ref()) => pieces = Some(Vec::new()),
             Event::Text(text) => {
-                pieces.iter_mut().for_each(|pieces| pieces.push(String::from_utf8_lossy(&text).trim().to_owned()));
+                if let Some(pieces) = &mut pieces {
+                    pieces.push(String::from_utf8_lossy(&text).trim().to_owned());
+                }
             }
             Event::End(element) if HOLDERS.contains(&element.local_name().as_ref()) => {
                 comments.extend(pieces.take().map(|pieces| pieces.join(" ")));
