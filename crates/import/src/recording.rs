@@ -25,8 +25,11 @@ pub(super) const LONGEST_PLAIN: u32 = 1522;
 /// What a capture's lengths and Linux's lack of the wire: 4 bytes of checksum, 8 of preamble and 12 of gap.
 pub(super) const CAPTURE_OVERHEAD: u64 = 24;
 
-/// Its time in ticks, and its bits.
-pub(super) type Packet = (i128, u32);
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Packet {
+    pub ticks: i128,
+    pub bits: u32,
+}
 
 #[derive(Clone, Debug)]
 pub struct RecordedFlow {
@@ -93,7 +96,7 @@ impl<K: Eq + Hash> Recorder<K> {
                 self.flows.len() - 1
             }
         };
-        self.flows[place].packets.push((ticks, bits));
+        self.flows[place].packets.push(Packet { ticks, bits });
         self.count += 1;
         if self.flows.len() > MOST_FLOWS || self.count > MOST_PACKETS {
             return Err(Error::new(format!(
@@ -118,11 +121,11 @@ impl<K: Eq + Hash> Recorder<K> {
     pub fn finish(self, source: &str) -> Recording {
         let mut flows = self.flows;
         flows.retain(|flow| !flow.packets.is_empty());
-        let first = flows.iter().flat_map(|flow| &flow.packets).map(|packet| packet.0).min().unwrap_or(0);
+        let first = flows.iter().flat_map(|flow| &flow.packets).map(|packet| packet.ticks).min().unwrap_or(0);
         for flow in &mut flows {
-            flow.packets.sort_by_key(|packet| packet.0);
+            flow.packets.sort_by_key(|packet| packet.ticks);
             for packet in &mut flow.packets {
-                packet.0 -= first;
+                packet.ticks -= first;
             }
         }
         let mut recording = Recording { flows, ..Recording::default() };
@@ -175,7 +178,7 @@ impl RecordedFlow {
 
 impl Recording {
     pub fn span(&self) -> Time {
-        seconds(self.flows.iter().filter_map(|flow| flow.packets.last()).map(|packet| packet.0).max().unwrap_or(0))
+        seconds(self.flows.iter().filter_map(|flow| flow.packets.last()).map(|packet| packet.ticks).max().unwrap_or(0))
     }
 
     /// As in 802.1Q: priority 1 is background, below 0, and an untagged frame goes with priority 0.

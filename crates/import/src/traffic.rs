@@ -44,7 +44,7 @@ impl Selection {
         let from = self.from.as_ref().map_or(0, ticks);
         let to = self.to.as_ref().map_or(i128::MAX, ticks);
         let [start, end] =
-            [from, to.saturating_add(1)].map(|time| flow.packets.partition_point(|packet| packet.0 < time));
+            [from, to.saturating_add(1)].map(|time| flow.packets.partition_point(|packet| packet.ticks < time));
         flow.packets.get(start..end).unwrap_or_default()
     }
 }
@@ -171,7 +171,7 @@ impl Recording {
             }
         };
         let picks: Vec<Pick<'_>> = selection.flows.iter().map(pick).filter(|pick| !pick.packets.is_empty()).collect();
-        let Some(first) = picks.iter().map(|pick| pick.packets[0].0).min() else {
+        let Some(first) = picks.iter().map(|pick| pick.packets[0].ticks).min() else {
             return Err(Error::new(format!(
                 "no packet of the picked flows is in the time range; the file spans {}",
                 self.span()
@@ -201,7 +201,8 @@ impl Recording {
             let name =
                 if names.contains(&flow.name) { unused_name(&flow.name, names.iter()) } else { flow.name.clone() };
             names.insert(name.clone());
-            let listed = packets.iter().map(|&(ticks, bits)| (seconds(ticks - first), Data::bits(bits.into())));
+            let listed =
+                packets.iter().map(|&Packet { ticks, bits }| (seconds(ticks - first), Data::bits(bits.into())));
             let listed = Flow {
                 path: path.clone(),
                 source: Source::Packets(listed.collect()),

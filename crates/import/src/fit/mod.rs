@@ -23,7 +23,7 @@ fn rough_burst(packets: &[Packet], rate: f64) -> f64 {
     let mut level = 0.0;
     let mut most = 0.0;
     let mut before = 0;
-    for &(ticks, bits) in packets {
+    for &Packet { ticks, bits } in packets {
         let drained = rate * (ticks - before) as f64 / TICKS_PER_SECOND as f64;
         level = f64::max(level - drained, 0.0) + f64::from(bits);
         before = ticks;

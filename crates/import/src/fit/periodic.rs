@@ -18,7 +18,7 @@ const NANOSECOND: i128 = TICKS_PER_SECOND / 1_000_000_000;
 
 /// From each packet to the one a batch later.
 fn intervals(packets: &[Packet], batch: usize) -> impl Iterator<Item = i128> {
-    packets.windows(batch + 1).map(move |run| run[batch].0 - run[0].0)
+    packets.windows(batch + 1).map(move |run| run[batch].ticks - run[0].ticks)
 }
 
 fn is_about(interval: i128, period: i128) -> bool {
@@ -37,7 +37,7 @@ fn usual_interval(sample: &[Packet], gaps: &[i128], batch: usize) -> Option<i128
     let least = (REGULAR_SHARE * count as f64).ceil() as usize;
     let between_batches = gaps[least.div_ceil(batch) - 1];
     // A few intervals are enough to rule most sizes out.
-    let some = sample.windows(batch + 1).step_by(count.div_ceil(31)).map(|run| run[batch].0 - run[0].0);
+    let some = sample.windows(batch + 1).step_by(count.div_ceil(31)).map(|run| run[batch].ticks - run[0].ticks);
     if median(some.collect()) / 3 > between_batches {
         return None;
     }
@@ -81,7 +81,7 @@ fn round_period(packets: &[Packet], batch: usize, usual: i128) -> (i128, i128) {
 /// `affordable` one if the flow keeps its period for long stretches. The rates are in bit/s.
 fn guess(packets: &[Packet], [mean, negligible, affordable]: [f64; 3]) -> Option<(usize, i128)> {
     let sample = &packets[..packets.len().min(SAMPLE)];
-    let largest = f64::from(packets.iter().map(|packet| packet.1).max()?);
+    let largest = f64::from(packets.iter().map(|packet| packet.bits).max()?);
     let batches = 1..=LARGEST_BATCH.min(sample.len() / (LEAST_PERIODS + 1));
     let mut gaps: Vec<i128> = intervals(sample, 1).collect();
     gaps.sort_unstable_by_key(|gap| std::cmp::Reverse(*gap));
