@@ -2,6 +2,7 @@
 
 mod headings;
 mod numbers;
+pub(crate) mod remarks;
 mod rows;
 mod units;
 

@@ -8,7 +8,7 @@ use super::draft::{Draft, Latency};
 use super::sheet::Sheet;
 use super::topology::Topology;
 use crate::cells::{Field, Row, name_in};
-use crate::table::has_times;
+use crate::recording::table::has_times;
 use crate::{Error, Options};
 
 const NAME: Field = Field::loose("name|link|id|link name|link id");

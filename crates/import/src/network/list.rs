@@ -13,9 +13,9 @@ use super::sizes::{self, PAYLOAD, SIZE, Sizes};
 use super::topology::Topology;
 use super::ways::{LISTENERS, PATH, TALKER, Ways};
 use super::{Role, slips};
-use crate::cells::{Field, Heading, Row, name_in, with_units};
-use crate::table::has_times;
-use crate::{Error, Options, remarks};
+use crate::cells::{Field, Heading, Row, name_in, remarks, with_units};
+use crate::recording::table::has_times;
+use crate::{Error, Options};
 
 const NAME: Field = Field::loose("name|stream|stream name|flow|flow name|message|message name|signal|vl|virtual link");
 const NUMBER: Field = Field::loose("id|stream id|flow id|message id|vl id|no|nr");

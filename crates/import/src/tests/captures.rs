@@ -1,6 +1,7 @@
 //! Captures that the tests make.
 
 use super::*;
+use crate::input::unpack;
 use crate::testing::captures::*;
 
 #[test]

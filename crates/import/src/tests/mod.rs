@@ -9,7 +9,9 @@ mod tables;
 mod tc;
 mod workbooks;
 
+use lastbit_engine::model::scenario::Scenario;
 use lastbit_engine::numbers::quantity::{Rate, Time};
+use lastbit_engine::support::progress::Progress;
 use lastbit_engine::testing::{quantity, us};
 
 use super::*;

@@ -5,7 +5,8 @@ use std::collections::{BTreeMap, BTreeSet};
 use lastbit_engine::words::counted;
 
 use super::frame::{COOKED_2, Fragment, Frame, MPACKET, OUTGOING, Sender};
-use crate::recording::{CAPTURE_OVERHEAD, LONGEST_PLAIN, Recorder, Recording, SHORTEST_FRAME};
+use crate::recording::recorder::Recorder;
+use crate::recording::{CAPTURE_OVERHEAD, LONGEST_PLAIN, Recording, SHORTEST_FRAME};
 use crate::{Account, Direction, Error, ImportQuestion};
 
 /// Without the checksum. Offloaded data is sent in frames of this size.

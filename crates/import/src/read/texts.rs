@@ -3,9 +3,11 @@
 use encoding_rs::{Encoding, UTF_8};
 use lastbit_engine::error::suggestion;
 
-use super::workbook::{self, Sheet};
-use super::{Account, Kind, Options, SizeLimit, Source, cells, decode, remarks, source, table};
-use crate::{Error, ImportQuestion};
+use crate::cells::remarks;
+use crate::input::workbook::Sheet;
+use crate::input::{source, workbook};
+use crate::recording::table;
+use crate::{Account, Error, ImportQuestion, Kind, Options, SizeLimit, Source, cells, decode};
 
 /// A file's text, or that of one of its sheets.
 pub(super) struct Text {

@@ -89,17 +89,17 @@ impl<R: Read> Read for Limited<R> {
     }
 }
 
-pub(super) fn is_packed(start: &[u8]) -> bool {
+pub(crate) fn is_packed(start: &[u8]) -> bool {
     matches!(start, [0x1f, 0x8b, ..] | [0x28, 0xb5, 0x2f, 0xfd, ..] | [0x50..=0x5f, 0x2a, 0x4d, 0x18, ..])
 }
 
 /// The most that a packed file of this length may hold.
-pub(super) fn limit(length: u64) -> u64 {
+pub(crate) fn limit(length: u64) -> u64 {
     length.saturating_mul(MOST_GROWTH).max(ALWAYS_ALLOWED)
 }
 
 /// The contents of a file of this length, whether it is packed or not.
-pub(super) fn unpacked<'a>(mut file: impl BufRead + Send + 'a, length: u64) -> Result<Box<dyn Read + Send + 'a>> {
+pub(crate) fn unpacked<'a>(mut file: impl BufRead + Send + 'a, length: u64) -> Result<Box<dyn Read + Send + 'a>> {
     let start = file.fill_buf()?;
     let count = 0;
     let limit = limit(length);

@@ -12,13 +12,13 @@ use csv::StringRecord;
 use lastbit_engine::support::progress::Progress;
 
 use self::columns::Layout;
-pub(super) use self::columns::has_times;
+pub(crate) use self::columns::has_times;
 use self::conventions::{Conventions, Survey};
 use self::numbers::{Form, Times, is_in_range};
-use super::cells::{self, Field, name_in};
-use super::recording::{LONGEST_PLAIN, Recorder, Recording};
-use super::{Options, cancelled};
-use crate::{Error, ImportQuestion};
+use super::recorder::Recorder;
+use super::{LONGEST_PLAIN, Recording};
+use crate::cells::{Field, name_in};
+use crate::{Error, ImportQuestion, Options, cells};
 
 /// So many lines nearly always show a table's conventions.
 const FIRST_LINES: usize = 2000;
@@ -49,7 +49,7 @@ impl Numbering {
 }
 
 /// Whether the text has the columns of a table of packets, even if it is unclear which are meant.
-pub(super) fn is_one(text: &str, options: &Options) -> bool {
+pub(crate) fn is_one(text: &str, options: &Options) -> bool {
     Layout::of(text, options).is_ok() || Layout::has_headings(text)
 }
 
@@ -63,7 +63,7 @@ impl Table<'_> {
         cells::for_each_row(self.text, self.layout.separator, |record, line| {
             self.progress.report(line, self.lines);
             if self.progress.is_cancelled() {
-                return Err(cancelled());
+                return Err(Error::cancelled());
             }
             let mended = self.layout.mended(record);
             let record = mended.as_ref().unwrap_or(record);
@@ -185,7 +185,7 @@ impl Table<'_> {
     }
 }
 
-pub(super) fn read(text: &str, options: &Options, progress: &Progress) -> Result<Recording, Error> {
+pub(crate) fn read(text: &str, options: &Options, progress: &Progress) -> Result<Recording, Error> {
     let fenced = cells::fenced(text, |block| is_one(block, options));
     let text = fenced.as_deref().unwrap_or(text);
     let table = Table { text, layout: Layout::of(text, options)?, lines: text.lines().count(), progress };

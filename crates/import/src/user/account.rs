@@ -2,7 +2,15 @@
 
 use std::fmt::Display;
 
+use lastbit_engine::model::scenario::Scenario;
+
 use crate::ImportQuestion;
+
+#[derive(Clone, Debug)]
+pub struct Imported {
+    pub scenario: Scenario,
+    pub account: Account,
+}
 
 /// Something that was taken one way, and could be taken another.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -22,12 +30,12 @@ pub struct Account {
     /// What looks wrong, or was left out.
     pub warnings: Vec<String>,
     /// The clauses of what the whole file leaves open, until there is a scenario to keep them.
-    pub(super) open: Vec<String>,
+    pub(crate) open: Vec<String>,
 }
 
 impl Account {
     /// The same choice is kept once.
-    pub(super) fn assume(&mut self, question: ImportQuestion, value: impl Display, sentence: impl Into<String>) {
+    pub(crate) fn assume(&mut self, question: ImportQuestion, value: impl Display, sentence: impl Into<String>) {
         let choice = Choice { question, value: value.to_string(), sentence: sentence.into() };
         if !self.choices.contains(&choice) {
             self.choices.push(choice);
@@ -35,7 +43,7 @@ impl Account {
     }
 
     /// Adds the account of a part, whose name goes before each sentence.
-    pub(super) fn absorb(&mut self, part: Self, name: Option<&String>) {
+    pub(crate) fn absorb(&mut self, part: Self, name: Option<&String>) {
         let within = |sentence: String| name.map_or_else(|| sentence.clone(), |name| format!("{name}: {sentence}"));
         self.notes.extend(part.notes.into_iter().map(within));
         self.warnings.extend(part.warnings.into_iter().map(within));

@@ -2,7 +2,7 @@
 
 use std::fmt::Display;
 
-use super::ImportQuestion;
+use crate::ImportQuestion;
 
 /// A refusal, or a question that the user can answer.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -28,6 +28,10 @@ impl From<Error> for lastbit_engine::Error {
 impl Error {
     pub fn new(message: impl Into<String>) -> Self {
         lastbit_engine::Error::new(message).into()
+    }
+
+    pub(crate) fn cancelled() -> Self {
+        Self::new("the import was cancelled")
     }
 
     /// Says where it happened, such as in which file.

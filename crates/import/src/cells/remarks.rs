@@ -22,7 +22,7 @@ fn is_one_of(word: &str, list: &str) -> bool {
     list.split(' ').any(|known| known == word)
 }
 
-pub(super) fn speaks_of_delay(text: &str) -> bool {
+pub(crate) fn speaks_of_delay(text: &str) -> bool {
     let words = words(text);
     let is_count = |word: &String| word.parse::<u32>().is_ok() || is_one_of(word, COUNTS);
     let is_counted = |place: usize| words[place.saturating_sub(2)..place].iter().any(is_count);
@@ -38,7 +38,7 @@ fn speaks_of_other_traffic(text: &str) -> bool {
 }
 
 /// The assumption that the first such remark leaves open.
-pub(super) fn assumption_about(remarks: impl IntoIterator<Item = impl AsRef<str>>) -> Option<String> {
+pub(crate) fn assumption_about(remarks: impl IntoIterator<Item = impl AsRef<str>>) -> Option<String> {
     let is_telling = |text: &str| speaks_of_delay(text) || speaks_of_other_traffic(text);
     let remark = remarks.into_iter().find(|remark| is_telling(remark.as_ref()))?;
     let plain = remark.as_ref().replace(char::is_control, " ");

@@ -4,7 +4,8 @@ use std::io::{BufReader, Read, Result};
 
 use lastbit_engine::support::progress::Progress;
 
-use super::{Error, SizeLimit, unpack};
+use super::unpack;
+use crate::{Error, SizeLimit};
 
 /// Named bytes. A capture may be larger than the memory, so they come as a stream.
 pub trait Source {
@@ -47,19 +48,19 @@ impl Read for Watched<'_> {
     }
 }
 
-pub(super) fn cannot_read(source: &dyn Source, cause: &std::io::Error) -> Error {
+pub(crate) fn cannot_read(source: &dyn Source, cause: &std::io::Error) -> Error {
     Error::new(format!("cannot read {}: {cause}", source.name()))
 }
 
 /// The contents as a stream, unpacked if need be.
-pub(super) fn stream<'a>(source: &'a dyn Source, progress: &'a Progress) -> Result<Box<dyn Read + Send + 'a>> {
+pub(crate) fn stream<'a>(source: &'a dyn Source, progress: &'a Progress) -> Result<Box<dyn Read + Send + 'a>> {
     let (stream, length) = source.open()?;
     let watched = Watched { stream, count: 0, length, progress };
     unpack::unpacked(BufReader::with_capacity(1 << 16, watched), length)
 }
 
 /// All of the contents, unpacked if need be.
-pub(super) fn contents(source: &dyn Source, limit: SizeLimit) -> Result<Vec<u8>> {
+pub(crate) fn contents(source: &dyn Source, limit: SizeLimit) -> Result<Vec<u8>> {
     let (stream, length) = source.open()?;
     let bytes = limit.read(stream, length)?;
     if !unpack::is_packed(&bytes) {

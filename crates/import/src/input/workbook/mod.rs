@@ -13,19 +13,19 @@ use jiff::SignedDuration;
 use jiff::civil::{Time, date};
 
 use self::archive::{damaged, is_open_document, too_large};
-pub(super) use self::comments::comments;
+pub(crate) use self::comments::comments;
 use self::looks::{Looks, Place};
-use super::cells::is_number;
 use super::unpack;
 use crate::Error;
+use crate::cells::is_number;
 
 /// How a zip archive begins.
-pub(super) const MAGIC: &[u8] = b"PK\x03\x04";
+pub(crate) const MAGIC: &[u8] = b"PK\x03\x04";
 /// Cells further right are left out. A stray one there would make every row that long.
 const MOST_COLUMNS: u32 = 256;
 const MOST_ROWS: u32 = 1 << 20;
 
-pub(super) struct Sheet {
+pub(crate) struct Sheet {
     pub name: String,
     /// Each row is on the line of its number.
     pub text: String,
@@ -137,7 +137,7 @@ impl Transcript {
 }
 
 /// Those that are not empty.
-pub(super) fn sheets(bytes: &[u8]) -> Result<Vec<Sheet>, Error> {
+pub(crate) fn sheets(bytes: &[u8]) -> Result<Vec<Sheet>, Error> {
     let mut sheets = Vec::new();
     let mut room = unpack::limit(bytes.len() as u64);
     if is_open_document(bytes)? {

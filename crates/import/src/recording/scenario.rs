@@ -13,9 +13,8 @@ use lastbit_engine::support::progress::Progress;
 use lastbit_engine::words::counted;
 
 use super::fit::first_contract;
-use super::recording::{Packet, RecordedFlow, Recording, TICKS_PER_SECOND, seconds};
-use super::{Account, ClassOrder, Imported, Options, cancelled};
-use crate::{Error, ImportQuestion};
+use super::{Packet, RecordedFlow, Recording, TICKS_PER_SECOND, seconds};
+use crate::{Account, ClassOrder, Error, ImportQuestion, Imported, Options};
 
 /// Which part of a recording to take.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -211,7 +210,7 @@ impl Recording {
             let slope = port.queues.iter().find(|other| other.name == *queue).and_then(Queue::idle_slope);
             let share = slope.unwrap_or(&port.rate).to_f64() / picks.len() as f64;
             let contract = first_contract(&listed, packets, options.fit_rate.as_ref(), share, progress);
-            scenario.flows.push(Flow { contract: contract.ok_or_else(cancelled)?, ..with_own_sizes(listed) });
+            scenario.flows.push(Flow { contract: contract.ok_or_else(Error::cancelled)?, ..with_own_sizes(listed) });
         }
         tell_of_contracts(&scenario.flows.raw[own..], options, &mut account);
         let fitted: Vec<String> = scenario.flows.raw[own..].iter().map(|flow| flow.name.clone()).collect();

@@ -4,7 +4,8 @@ use std::io::{BufReader, Cursor, Read};
 
 use quick_xml::events::{BytesStart, Event};
 
-use crate::{Error, unpack};
+use crate::Error;
+use crate::input::unpack;
 
 /// About what the library takes for each cell of an .ods file.
 const BYTES_A_CELL: u64 = 64;

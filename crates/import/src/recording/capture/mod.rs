@@ -12,14 +12,13 @@ use lastbit_engine::support::progress::Progress;
 use pcap_parser::PcapError;
 
 use self::blocks::Capture;
-use super::recording::Recording;
-use super::{Options, cancelled};
-use crate::Error;
+use super::Recording;
+use crate::{Error, Options};
 
 const BUFFER: usize = 1 << 18;
 const LARGEST_BLOCK: usize = 1 << 26;
 
-pub(super) fn is_capture(start: &[u8]) -> bool {
+pub(crate) fn is_capture(start: &[u8]) -> bool {
     let magic = start.first_chunk().map(|bytes| u32::from_le_bytes(*bytes)).unwrap_or(0);
     [0x0a0d_0d0a, 0xa1b2_c3d4, 0xa1b2_3c4d, 0xa1b2_cd34]
         .iter()
@@ -51,7 +50,7 @@ impl<R: Read> Read for Feed<'_, R> {
     }
 }
 
-pub(super) fn read(file: impl Read + Send, options: &Options, progress: &Progress) -> Result<Recording, Error> {
+pub(crate) fn read(file: impl Read + Send, options: &Options, progress: &Progress) -> Result<Recording, Error> {
     let count = AtomicUsize::new(0);
     let failure = OnceLock::new();
     let mut reader = pcap_parser::create_reader(BUFFER, Feed { file, count: &count, failure: &failure })
@@ -82,7 +81,7 @@ pub(super) fn read(file: impl Read + Send, options: &Options, progress: &Progres
         }
         refills += 1;
         if progress.is_cancelled() {
-            return Err(cancelled());
+            return Err(Error::cancelled());
         }
         reader.refill().map_err(|_| Error::new(format!("cannot read on after byte {position}")))?;
     };
