@@ -6,13 +6,6 @@ use lastbit_engine::numbers::quantity::Quantity;
 use crate::cells::{Field, Row, measure};
 use crate::{Error, cells};
 
-/// The headings of one of tsnkit's files, which each name a link or a stream. A spreadsheet may put a title above them.
-pub(super) fn tsnkit_headings(sample: &[Row]) -> Option<&Row> {
-    let is_key = |cell: &str| ["link", "stream", "src"].iter().any(|key| cell.trim().eq_ignore_ascii_case(key));
-    let has_several = |cells: &StringRecord| cells.iter().filter(|cell| !cell.trim().is_empty()).count() > 1;
-    sample.iter().find(|row| has_several(&row.cells) && row.cells.iter().any(is_key))
-}
-
 /// A CSV file, split by the separator under which it was recognised.
 pub(super) struct Sheet<'a> {
     text: &'a str,
@@ -28,11 +21,6 @@ impl<'a> Sheet<'a> {
         let found = samples.iter().find_map(|(separator, sample)| Some((*separator, headings(sample)?)));
         let (separator, headings) = found.ok_or_else(|| Error::new("its columns are not the expected ones"))?;
         Ok(Self { text, separator, headings })
-    }
-
-    /// One of tsnkit's files.
-    pub fn headed(text: &'a str) -> Result<Self, Error> {
-        Self::of(text, |sample| tsnkit_headings(sample).cloned())?.with_plain_numbers()
     }
 
     /// Other tools write decimal points. A spreadsheet that saves without commas may have put points between thousands.
@@ -102,15 +90,4 @@ pub(super) fn cell<'a>(cells: &'a StringRecord, column: usize, what: &str) -> Re
 /// A cell that must have a number, in `unit` unless it has its own.
 pub(super) fn number<Q: Quantity>(cells: &StringRecord, column: usize, what: &str, unit: &str) -> Result<Q, Error> {
     measure(cell(cells, column, what)?, unit).map_err(|error| error.within(what))
-}
-
-/// The nodes in `(0, 1)` or `[7, 8]`.
-pub(super) fn nodes(text: &str) -> Vec<&str> {
-    text.trim_matches(['(', ')', '[', ']']).split(',').map(str::trim).filter(|node| !node.is_empty()).collect()
-}
-
-/// The two ends in a cell such as `(0, 1)`.
-pub(super) fn ends(cells: &StringRecord, column: usize) -> Result<[&str; 2], Error> {
-    let text = cell(cells, column, "link")?;
-    nodes(text).try_into().map_err(|_| Error::new(format!("the link \"{text:.40}\" is not like \"(0, 1)\"")))
 }

@@ -28,7 +28,7 @@ struct Node {
 }
 
 #[derive(Default)]
-pub(super) struct Topology {
+pub(crate) struct Topology {
     nodes: Vec<Node>,
     by_name: HashMap<String, usize>,
     by_ends: HashMap<[usize; 2], LinkId>,

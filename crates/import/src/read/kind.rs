@@ -26,7 +26,7 @@ impl Kind {
         // A title or a prompt may begin with a bracket, as a scenario does.
         let is_remark =
             first.starts_with('(') && first.contains(' ') && first.contains(')') && !first.contains([':', '/']);
-        match Role::of(text) {
+        match network::role_of(text) {
             Some(Role::Challenge) => Self::Network(Role::Challenge),
             _ if is_ron && !is_remark && !tc::has_prompt(first) => Self::Ron,
             Some(Role::Wopanet) if !text.contains("<pre>") => Self::Network(Role::Wopanet),

@@ -24,7 +24,7 @@ use crate::{ClassOrder, Kind, Reading, read_text};
 /// As if each text were a file, named by its number.
 fn read_texts(texts: &[&str], options: &Options) -> Result<Imported, Error> {
     let names: Vec<String> = (1..=texts.len()).map(|number| format!("file {number}")).collect();
-    let file = |(name, text)| Some(File { name: String::as_str(name), text, role: Role::of(text)? });
+    let file = |(name, text)| Some(File { name: String::as_str(name), text, role: role_of(text)? });
     let files: Option<Vec<_>> = names.iter().zip(texts.iter().copied()).map(file).collect();
     read(&files.ok_or_else(|| Error::new("this is none of a network's files"))?, options)
 }

@@ -1,5 +1,8 @@
 //! What a WOPANet file may have. Anything else is left open.
 
+use lastbit_engine::numbers::exact::Exact;
+use lastbit_engine::numbers::quantity::{Data, Rate, Time};
+
 use super::xml::Element;
 
 /// The attribute of `<network>` in which an export says what it has lost, and what stands between its clauses.
@@ -69,4 +72,9 @@ pub(super) fn find_unknown(element: &Element, unknown: &mut Vec<String>) {
             false => unknown.push(format!("<{:.40}> in <{}>", child.name, element.name)),
         }
     }
+}
+
+/// The burst and the rate of the token bucket around periodic packets.
+pub(super) fn bucket_around(batch: &Data, period: &Time, jitter: &Time) -> (Data, Rate) {
+    (batch.times(Exact::ONE + jitter.over(period)), batch / period)
 }

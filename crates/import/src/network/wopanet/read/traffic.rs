@@ -1,22 +1,16 @@
 //! What a WOPANet flow may send.
 
 use lastbit_engine::model::scenario::{Contract, Flow};
-use lastbit_engine::numbers::exact::Exact;
 use lastbit_engine::numbers::quantity::{Data, Rate, Time};
 
-use super::schema::BEST_EFFORT;
 use super::values::{inherited, needed};
-use super::xml::Element;
 use crate::Error;
 use crate::network::draft::{Draft, Stream};
+use crate::network::wopanet::schema::{BEST_EFFORT, bucket_around};
+use crate::network::wopanet::xml::Element;
 
 const USUAL_OVERHEAD_BYTES: u64 = 16;
 const SMALLEST_FRAME_BYTES: u64 = 64;
-
-/// The burst and the rate of the token bucket around periodic packets.
-pub(super) fn bucket_around(batch: &Data, period: &Time, jitter: &Time) -> (Data, Rate) {
-    (batch.times(Exact::ONE + jitter.over(period)), batch / period)
-}
 
 /// `largest` is `None` if the file gives no size.
 fn contract(flow: &Element, largest: Option<&Data>, draft: &mut Draft) -> Result<Contract, Error> {

@@ -5,8 +5,8 @@ use std::collections::HashMap;
 use lastbit_engine::model::scenario::{Assumption, Flow, Scenario};
 use lastbit_engine::words::{counted, some_of};
 
-use super::draft::{Draft, LinkId, trees};
 use super::ports::build_ports;
+use super::{Draft, LinkId, trees};
 use crate::{Account, Error, Imported, Options};
 
 /// A flow for each stream, or for each of its trees.
@@ -44,7 +44,7 @@ fn build_flows(draft: &mut Draft, names: &HashMap<LinkId, String>) -> Result<Vec
 }
 
 /// `format` says what was read.
-pub(super) fn build(mut draft: Draft, format: &str, options: &Options) -> Result<Imported, Error> {
+pub(crate) fn build(mut draft: Draft, format: &str, options: &Options) -> Result<Imported, Error> {
     let (ports, names) = build_ports(&mut draft, options)?;
     let flows = build_flows(&mut draft, &names)?;
     let deadlines = flows.iter().filter(|flow| flow.deadline.is_some()).count();

@@ -7,11 +7,12 @@ use lastbit_engine::model::scenario::{Contract, GateEntry};
 use lastbit_engine::numbers::exact::Exact;
 use lastbit_engine::numbers::quantity::Time;
 
-use super::draft::{Draft, LinkId, Stream};
-use super::sheet::{Sheet, cell, ends, number};
-use super::topology::Topology;
-use super::{File, Role};
+use super::files::{self, ends};
 use crate::Error;
+use crate::network::draft::{Draft, LinkId, Stream};
+use crate::network::sheet::{cell, number};
+use crate::network::topology::Topology;
+use crate::network::{File, Role};
 
 /// What one file says of each stream. `None` if the file is not given.
 type ByStream<T> = Option<BTreeMap<String, Vec<T>>>;
@@ -23,7 +24,7 @@ struct Windows {
     changes: BTreeMap<Time, Vec<(u8, i32)>>,
 }
 
-pub(super) struct Schedule {
+pub(crate) struct Schedule {
     routes: ByStream<[String; 2]>,
     queues: ByStream<u8>,
     offsets: ByStream<Time>,
@@ -46,7 +47,7 @@ fn by_stream<T>(
     value: impl Fn(&StringRecord, usize) -> Result<T, Error>,
 ) -> Result<ByStream<T>, Error> {
     let read = |text: &str| {
-        let sheet = Sheet::headed(text)?;
+        let sheet = files::sheet(text)?;
         let mut values = BTreeMap::<String, Vec<T>>::new();
         let stream = sheet.column("stream")?;
         let column = sheet.column(heading)?;
@@ -66,7 +67,7 @@ fn take<T>(file: &mut ByStream<T>, name: &str, what: &str) -> Result<Option<Vec<
 }
 
 fn gates(text: &str, topology: &Topology) -> Result<HashMap<LinkId, Windows>, Error> {
-    let sheet = Sheet::headed(text)?;
+    let sheet = files::sheet(text)?;
     let mut gates = HashMap::new();
     let link = sheet.column("link")?;
     let queue = sheet.column("queue")?;

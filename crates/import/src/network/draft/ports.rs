@@ -8,7 +8,7 @@ use lastbit_engine::model::scenario::{
 use lastbit_engine::numbers::exact::{Exact, Rounding, ratio};
 use lastbit_engine::numbers::quantity::{Quantity, Rate, Time};
 
-use super::draft::{Draft, LinkId, trees};
+use super::{Draft, LinkId, trees};
 use crate::{ClassOrder, Error, ImportQuestion, Options};
 
 /// What a link is taken to run at if nobody says.

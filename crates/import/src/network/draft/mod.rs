@@ -1,10 +1,15 @@
 //! What a reader has found: links, streams, and what the file leaves open.
 
+mod ports;
+mod scenario;
+pub(super) mod suspicious;
+
 use std::collections::{BTreeMap, HashMap};
 
 use lastbit_engine::model::scenario::{Assumption, Contract, Flow, GateEntry, MOST_FLOWS, MOST_PORTS, Port};
 use lastbit_engine::numbers::quantity::{Data, Rate, Time};
 
+pub(super) use self::scenario::build;
 use crate::{Account, ClassOrder, Error};
 
 /// An assumption lists no more unknown names than this.
@@ -15,14 +20,14 @@ pub(super) type LinkId = usize;
 
 /// From a packet's last bit on a link until it joins its next queue.
 #[derive(Clone, Default)]
-pub(super) struct Latency {
+pub(crate) struct Latency {
     pub least: Time,
     pub most: Time,
 }
 
 /// One direction of a link. It becomes a port if a stream takes it.
 #[derive(Clone)]
-pub(super) struct Link {
+pub(crate) struct Link {
     pub name: String,
     pub ends: Option<[String; 2]>,
     /// `None` where the file does not say.
@@ -37,7 +42,7 @@ pub(super) struct Link {
     pub assumptions: Vec<String>,
 }
 
-pub(super) struct Stream {
+pub(crate) struct Stream {
     /// Without its paths.
     pub flow: Flow,
     /// The greater goes first. Streams of one priority name the same queue.
@@ -50,7 +55,7 @@ pub(super) struct Stream {
 }
 
 #[derive(Default)]
-pub(super) struct Draft {
+pub(crate) struct Draft {
     pub title: Option<String>,
     pub links: Vec<Link>,
     pub streams: Vec<Stream>,
@@ -66,9 +71,9 @@ pub(super) struct Draft {
     /// Those about ports, or about everything.
     pub assumptions: Vec<Assumption>,
     /// Each clause, with the streams that it is about.
-    pub of_streams: BTreeMap<String, Vec<String>>,
+    of_streams: BTreeMap<String, Vec<String>>,
     /// Each warning, with the things that it is about.
-    pub warnings: BTreeMap<&'static str, Vec<String>>,
+    warnings: BTreeMap<&'static str, Vec<String>>,
 }
 
 impl Latency {
@@ -113,7 +118,7 @@ pub(super) fn of_stream(name: &str) -> impl Fn(Error) -> Error {
 }
 
 /// Sorts routes into trees, each of which starts on one link and never meets itself.
-pub(super) fn trees(routes: &[Vec<LinkId>]) -> Vec<Vec<&[LinkId]>> {
+fn trees(routes: &[Vec<LinkId>]) -> Vec<Vec<&[LinkId]>> {
     let mut trees: Vec<Vec<&[LinkId]>> = Vec::new();
     let mut comes_from: Vec<HashMap<LinkId, LinkId>> = Vec::new();
     for route in routes.iter().filter(|route| !route.is_empty()) {
@@ -138,7 +143,7 @@ pub(super) fn trees(routes: &[Vec<LinkId>]) -> Vec<Vec<&[LinkId]>> {
 }
 
 impl Draft {
-    pub fn routes(&self) -> impl Iterator<Item = &Vec<LinkId>> {
+    fn routes(&self) -> impl Iterator<Item = &Vec<LinkId>> {
         self.streams.iter().flat_map(|stream| &stream.routes)
     }
 
@@ -176,7 +181,7 @@ impl Draft {
     }
 
     /// Withholds the verdicts that rest on these ports.
-    pub fn leave_open_at<'a>(&mut self, ports: impl IntoIterator<Item = &'a Port>, that: impl Into<String>) {
+    fn leave_open_at<'a>(&mut self, ports: impl IntoIterator<Item = &'a Port>, that: impl Into<String>) {
         let names: Vec<&String> = ports.into_iter().map(|port| &port.name).collect();
         if !names.is_empty() {
             self.assumptions.push(Assumption::about_ports(that, names));

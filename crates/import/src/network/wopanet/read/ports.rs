@@ -4,12 +4,12 @@ use std::collections::{BTreeSet, HashMap};
 
 use lastbit_engine::numbers::quantity::{Rate, Time};
 
-use super::schema::technologies;
 use super::values::inherited;
-use super::xml::Element;
 use crate::Error;
 use crate::network::draft::{Draft, Latency, Link, LinkId};
 use crate::network::topology::Topology;
+use crate::network::wopanet::schema::technologies;
+use crate::network::wopanet::xml::Element;
 
 /// A sender that has a latency but no rate needs a port for that latency. This is as fast as a port can be.
 const IDEAL_MEGABITS: u64 = 1_000_000_000;

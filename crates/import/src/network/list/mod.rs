@@ -1,18 +1,28 @@
 //! The list of streams that people keep in a spreadsheet.
 
+mod class_words;
+mod classes;
+mod columns;
+mod contracts;
+pub(super) mod links;
+mod order;
+mod routes;
+mod sizes;
+mod unknown_columns;
+
 use std::collections::HashSet;
 
 use csv::StringRecord;
 
-use super::classes::{self, Classes};
-use super::columns::Columns;
-use super::contracts::{self, DEADLINE, FREQUENCY, PACKETS, PERIOD, RATE};
-use super::draft::{Draft, Latency, Link, Stream, of_stream};
+use self::classes::Classes;
+use self::columns::Columns;
+use self::contracts::{DEADLINE, FREQUENCY, PACKETS, PERIOD, RATE};
+use self::routes::{LISTENERS, PATH, TALKER, Ways};
+use self::sizes::{PAYLOAD, SIZE, Sizes};
+use super::Role;
+use super::draft::{Draft, Latency, Link, Stream, of_stream, suspicious};
 use super::sheet::Sheet;
-use super::sizes::{self, PAYLOAD, SIZE, Sizes};
 use super::topology::Topology;
-use super::ways::{LISTENERS, PATH, TALKER, Ways};
-use super::{Role, slips};
 use crate::cells::{Field, Heading, Row, name_in, remarks, with_units};
 use crate::recording::table::has_times;
 use crate::{Error, Options};
@@ -73,7 +83,7 @@ pub(super) fn read(text: &str, links: Option<Topology>, options: &Options, draft
             let flow = contracts::Row { name, cells, columns, sizes, options }.flow(draft)?;
             let routes = ways.as_ref().map_or(Ok(vec![vec![0]]), |ways| ways.routes(cells, draft))?;
             let mut stream = Stream::new(flow, 0, routes);
-            slips::leave_count_in_name_open(draft, name);
+            suspicious::leave_count_in_name_open(draft, name);
             classes.place(&mut stream, cells, columns, draft)?;
             draft.add(stream)
         };
@@ -86,8 +96,8 @@ pub(super) fn read(text: &str, links: Option<Topology>, options: &Options, draft
             vec![Link::new("egress".into(), None, Latency::default())]
         }
     };
-    slips::point_out_slips(draft);
-    slips::leave_remarked_rates_open(draft, sheet.remarks(), options);
+    suspicious::point_out_slips(draft);
+    suspicious::leave_remarked_rates_open(draft, sheet.remarks(), options);
     if let Some(clause) = remarks::assumption_about(sheet.remarks()) {
         draft.leave_open(clause);
     }

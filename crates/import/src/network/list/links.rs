@@ -2,12 +2,12 @@
 
 use lastbit_engine::numbers::quantity::Time;
 
-use super::Role;
 use super::columns::{Columns, no_unit};
-use super::draft::{Draft, Latency};
-use super::sheet::Sheet;
-use super::topology::Topology;
 use crate::cells::{Field, Row, name_in};
+use crate::network::Role;
+use crate::network::draft::{Draft, Latency};
+use crate::network::sheet::Sheet;
+use crate::network::topology::Topology;
 use crate::recording::table::has_times;
 use crate::{Error, Options};
 
@@ -38,12 +38,12 @@ fn headings(sample: &[Row]) -> Option<Row> {
     sample.iter().find(|row| filled(row) > 1).filter(is_headings).cloned()
 }
 
-pub(super) fn role_of(sample: &[Row]) -> Option<Role> {
+pub(crate) fn role_of(sample: &[Row]) -> Option<Role> {
     headings(sample).map(|_| Role::LinkList)
 }
 
 /// A link goes both ways, unless the way back has a row of its own.
-pub(super) fn topology(text: &str, options: &Options, draft: &mut Draft) -> Result<Topology, Error> {
+pub(crate) fn topology(text: &str, options: &Options, draft: &mut Draft) -> Result<Topology, Error> {
     let sheet = Sheet::of(text, headings)?;
     let mut topology = Topology::default();
     let columns = Columns::of(&sheet, [&[NAME, FROM, TO], &[RATE, LATENCY, PROPAGATION, PROCESSING]], options, draft)?;

@@ -5,9 +5,9 @@ use lastbit_engine::numbers::exact::Exact;
 use lastbit_engine::numbers::quantity::{Data, Dimension};
 
 use super::columns::Columns;
-use super::draft::Draft;
-use super::sheet::Sheet;
 use crate::cells::{Field, may_be_thousands, unit_named};
+use crate::network::draft::Draft;
+use crate::network::sheet::Sheet;
 use crate::{Error, ImportQuestion, Options};
 
 pub(super) const SIZE: Field = Field::loose(

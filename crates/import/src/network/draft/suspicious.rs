@@ -4,7 +4,7 @@ use std::collections::{BTreeSet, HashMap, HashSet};
 
 use lastbit_engine::numbers::quantity::Rate;
 
-use super::draft::{Draft, LinkId};
+use super::{Draft, LinkId};
 use crate::Options;
 
 /// Names that may stand for many listeners.
@@ -41,7 +41,7 @@ fn leave_doubtful_nodes_open(draft: &mut Draft) {
 }
 
 /// A title that names a lower rate than the user does may be about the links.
-pub(super) fn leave_remarked_rates_open<'a>(
+pub(crate) fn leave_remarked_rates_open<'a>(
     draft: &mut Draft,
     remarks: impl Iterator<Item = &'a str>,
     options: &Options,
@@ -57,7 +57,7 @@ pub(super) fn leave_remarked_rates_open<'a>(
 }
 
 /// As in "camera (x8)", "camera 1-8" or "8 cameras".
-pub(super) fn leave_count_in_name_open(draft: &mut Draft, name: &str) {
+pub(crate) fn leave_count_in_name_open(draft: &mut Draft, name: &str) {
     let is_count = |word: &str| {
         let digits = word.strip_prefix(['x', '×']).or(word.strip_suffix(['x', '×']));
         digits.is_some_and(|digits| digits.parse().is_ok_and(|count: u32| count > 1))
@@ -91,7 +91,7 @@ fn warn_of_detours(draft: &mut Draft) {
 }
 
 /// For the formats that do not declare their nodes.
-pub(super) fn point_out_slips(draft: &mut Draft) {
+pub(crate) fn point_out_slips(draft: &mut Draft) {
     leave_likenesses_open(draft);
     leave_doubtful_nodes_open(draft);
     warn_of_detours(draft);

@@ -8,10 +8,10 @@ use lastbit_engine::model::scenario::MOST_FLOWS;
 
 use super::class_words::{ABOVE_BEST_EFFORT, Kind, WORDS, kind_of, place_of_word};
 use super::columns::Columns;
-use super::draft::{Draft, Stream};
 use super::order::order_in;
-use super::sheet::Sheet;
 use crate::cells::{Field, is_number, name_in};
+use crate::network::draft::{Draft, Stream};
+use crate::network::sheet::Sheet;
 use crate::{ClassOrder, Error, ImportQuestion, Options, cells};
 
 const PRIORITY: Field = Field::loose("priority|prio|pcp|vlan priority|vlan prio|vlan pcp|priority level|user priority");

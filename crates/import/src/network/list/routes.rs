@@ -5,10 +5,10 @@ use std::collections::HashSet;
 use csv::StringRecord;
 
 use super::columns::Columns;
-use super::draft::{Draft, LinkId, of_stream};
-use super::sheet::Sheet;
-use super::topology::{GUESSED_ROUTES, Topology};
 use crate::cells::Field;
+use crate::network::draft::{Draft, LinkId, of_stream};
+use crate::network::sheet::Sheet;
+use crate::network::topology::{GUESSED_ROUTES, Topology};
 use crate::{Error, ImportQuestion, Options, PathSeparator};
 
 pub(super) const PATH: Field = Field::loose("path|route|paths|routes|nodes|routing|via");

@@ -3,11 +3,11 @@
 use lastbit_engine::numbers::exact::Exact;
 use lastbit_engine::numbers::quantity::{Dimension, Quantity};
 
-use super::schema::NO_LATENCY;
-use super::xml::Element;
 use crate::Error;
 use crate::cells::{is_bare, measure};
 use crate::network::draft::Draft;
+use crate::network::wopanet::schema::NO_LATENCY;
+use crate::network::wopanet::xml::Element;
 
 /// The value of the first of these elements that has one.
 pub(super) fn inherited<Q: Quantity>(elements: &[&Element], key: &str, draft: &mut Draft) -> Result<Option<Q>, Error> {

@@ -1,5 +1,8 @@
 //! A network as WOPANet's XML, for other tools to check.
 
+mod losses;
+mod nodes;
+
 use std::collections::{BTreeSet, HashMap, HashSet};
 use std::io;
 
@@ -13,10 +16,9 @@ use petgraph::graphmap::DiGraphMap;
 use quick_xml::Writer;
 use quick_xml::events::{BytesDecl, BytesText, Event};
 
-use super::losses::Losses;
-use super::nodes::{Names, ends, routes, writable};
-use super::schema::{BEST_EFFORT, BETWEEN_CLAUSES, HOLDS_IF, NO_LATENCY};
-use super::traffic::bucket_around;
+use self::losses::Losses;
+use self::nodes::{Names, ends, routes, writable};
+use super::schema::{BEST_EFFORT, BETWEEN_CLAUSES, HOLDS_IF, NO_LATENCY, bucket_around};
 use crate::Error;
 
 /// The decimals of a number that has no short form.

@@ -4,10 +4,10 @@ use csv::StringRecord;
 use lastbit_engine::numbers::exact::Exact;
 use lastbit_engine::numbers::quantity::{Dimension, Quantity};
 
-use super::draft::Draft;
-use super::sheet::Sheet;
-use super::unknown;
+use super::unknown_columns;
 use crate::cells::{Evidence, Field, Heading, Row, ambiguity, heading_unit, is_bare, quantity, split_unit};
+use crate::network::draft::Draft;
+use crate::network::sheet::Sheet;
 use crate::{Decimal, Error, Options};
 
 pub(super) struct Columns<'a> {
@@ -36,7 +36,7 @@ impl<'a> Columns<'a> {
             }
         }
         let is_used = |column: usize| found.iter().any(|(_, used)| *used == column);
-        unknown::account_for(sheet, (0..headings.len()).filter(|column| !is_used(*column)), draft)?;
+        unknown_columns::account_for(sheet, (0..headings.len()).filter(|column| !is_used(*column)), draft)?;
         let of_numbers = found.iter().filter(|(field, _)| numbers.contains(field)).map(|(_, column)| *column);
         let decimal = options.decimal.map_or_else(|| decimal_mark(sheet, of_numbers.collect()), Ok)?;
         Ok(Self { headings, found, decimal })

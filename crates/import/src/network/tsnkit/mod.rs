@@ -1,12 +1,16 @@
 //! tsnkit's streams and topology. Times are nanoseconds.
 
+mod files;
+mod schedule;
+
 use csv::StringRecord;
 use lastbit_engine::model::scenario::Flow;
 use lastbit_engine::numbers::quantity::{Rate, Time};
 
+use self::files::{ends, nodes};
+pub(super) use self::schedule::Schedule;
 use super::draft::{Draft, Latency, Stream, of_stream, periodic};
-use super::schedule::Schedule;
-use super::sheet::{Sheet, cell, ends, nodes, number, tsnkit_headings};
+use super::sheet::{cell, number};
 use super::topology::Topology;
 use super::{File, Role};
 use crate::Error;
@@ -40,13 +44,13 @@ pub(super) fn unknown_columns(file: &File<'_>) -> Vec<String> {
         let mut names = known.split(' ').chain(HARMLESS_HEADINGS);
         names.any(|name| name.eq_ignore_ascii_case(heading))
     };
-    let headings = Sheet::headed(file.text).map(|sheet| sheet.headings.cells).unwrap_or_default();
+    let headings = files::sheet(file.text).map(|sheet| sheet.headings.cells).unwrap_or_default();
     let unknown = headings.iter().map(str::trim).filter(|heading| !is_known(heading));
     unknown.map(|heading| format!("the column \"{heading:.40}\"")).collect()
 }
 
 pub(super) fn role_of(sample: &[Row]) -> Option<Role> {
-    let headings = &tsnkit_headings(sample)?.cells;
+    let headings = &files::headings(sample)?.cells;
     let column = |name: &str| headings.iter().position(|heading| heading.trim().eq_ignore_ascii_case(name));
     let has = |names: &[&str]| names.iter().all(|name| column(name).is_some());
     if has(&["src", "dst", "size", "period"]) {
@@ -60,7 +64,7 @@ pub(super) fn role_of(sample: &[Row]) -> Option<Role> {
 }
 
 pub(super) fn topology(text: &str) -> Result<Topology, Error> {
-    let sheet = Sheet::headed(text)?;
+    let sheet = files::sheet(text)?;
     let mut topology = Topology::default();
     let link = sheet.column("link")?;
     let rate = sheet.column("rate")?;
@@ -92,7 +96,7 @@ pub(super) fn topology(text: &str) -> Result<Topology, Error> {
 }
 
 pub(super) fn streams(text: &str, topology: Topology, mut schedule: Schedule, draft: &mut Draft) -> Result<(), Error> {
-    let sheet = Sheet::headed(text)?;
+    let sheet = files::sheet(text)?;
     let name = sheet.column("stream|id")?;
     let talker = sheet.column("src")?;
     let listeners = sheet.column("dst")?;

@@ -6,9 +6,9 @@ use lastbit_engine::numbers::exact::{Exact, ratio};
 use lastbit_engine::numbers::quantity::{Data, Dimension, Rate, Time};
 
 use super::columns::{Columns, no_unit};
-use super::draft::Draft;
 use super::sizes::{Packets, Sizes};
 use crate::cells::{Field, split_unit, unit_named, unknown_time_unit};
+use crate::network::draft::Draft;
 use crate::{Error, ImportQuestion, Options};
 
 pub(super) const PERIOD: Field = Field::loose(

@@ -3,11 +3,11 @@
 use csv::StringRecord;
 
 use super::class_words::names_a_shaper;
-use super::draft::Draft;
-use super::sheet::Sheet;
 use crate::Error;
 use crate::cells::remarks::speaks_of_delay;
 use crate::cells::{Heading, is_number, is_unit, name_in};
+use crate::network::draft::Draft;
+use crate::network::sheet::Sheet;
 
 /// A heading with one of these words bears on delay if numbers stand under it.
 const OF_NUMBERS: &str = "burst bursts jitter period interval cycle frequency rate bitrate speed bandwidth frames packets \
