@@ -76,19 +76,18 @@ pub(super) fn read(files: &[File<'_>], options: &Options) -> Result<Imported, Er
     draft.leave_unknown_open(files.iter().flat_map(tsnkit::unknown_columns));
     let given = files.iter().find(|file| file.role.is_topology());
     let topology = given.map(|file| topology(*file, options, &mut draft)).transpose()?;
-    let schedule = match (main.role, &topology) {
-        (Role::TsnkitStreams, Some(topology)) => Some(tsnkit::Schedule::read(files, topology)?),
-        _ => None,
+    let outcome = match (main.role, topology) {
+        (Role::Wopanet, _) => wopanet::read(main.text, options, &mut draft),
+        (Role::Saihu, _) => saihu::read(main.text, &mut draft),
+        (Role::Challenge, _) => challenge::read(main.text, &mut draft),
+        (Role::StreamList, topology) => list::read(main.text, topology, options, &mut draft),
+        (Role::TsnkitStreams, Some(topology)) => {
+            let schedule = tsnkit::Schedule::read(files, &topology)?;
+            tsnkit::streams(main.text, topology, schedule, &mut draft)
+        }
+        (Role::DtuStreams, Some(topology)) => dtu::streams(main.text, topology, &mut draft),
+        _ => return main.refuse("which need the file of their topology too"),
     };
-    let filled = match (main.role, topology, schedule) {
-        (Role::Wopanet, ..) => wopanet::read(main.text, options, &mut draft),
-        (Role::Saihu, ..) => saihu::read(main.text, &mut draft),
-        (Role::Challenge, ..) => challenge::read(main.text, &mut draft),
-        (Role::StreamList, topology, _) => list::read(main.text, topology, options, &mut draft),
-        (_, Some(topology), Some(schedule)) => tsnkit::streams(main.text, topology, schedule, &mut draft),
-        (_, Some(topology), None) => dtu::streams(main.text, topology, &mut draft),
-        (_, None, _) => return main.refuse("which need the file of their topology too"),
-    };
-    filled.map_err(|error| main.blame(error))?;
+    outcome.map_err(|error| main.blame(error))?;
     draft::build(draft, main.role.name(), options).map_err(|error| main.blame(error))
 }
