@@ -26,18 +26,18 @@ fn without_unit(cell: &str) -> &str {
     cell.strip_suffix("/s").unwrap_or(cell).trim_end_matches(char::is_alphabetic)
 }
 
-/// The cells that say which mark is the decimal one. Each is kept with its line.
+/// Finds out which mark is the decimal one. It keeps the first cell of each kind, with its line.
 #[derive(Default)]
-pub struct Evidence {
+pub struct DecimalDetector {
     point: Option<(usize, String)>,
     comma: Option<(usize, String)>,
     /// Cells such as 1.500 and 1,500, which could be either.
-    unclear_point: Option<(usize, String)>,
-    unclear_comma: Option<(usize, String)>,
+    ambiguous_point: Option<(usize, String)>,
+    ambiguous_comma: Option<(usize, String)>,
 }
 
-impl Evidence {
-    pub fn weigh(&mut self, cell: &str, line: usize) -> Result<(), Error> {
+impl DecimalDetector {
+    pub fn observe(&mut self, cell: &str, line: usize) -> Result<(), Error> {
         // Most cells are plain, and tell nothing new.
         let mut others = cell.bytes().filter(|byte| !byte.is_ascii_digit());
         if others.next().is_none_or(|mark| mark == b'.' && self.point.is_some() && others.next().is_none()) {
@@ -50,8 +50,8 @@ impl Evidence {
             return Ok(());
         };
         let slot = match (last, is_grouped(number, &[last]), number.matches(last).count()) {
-            ('.', true, 1) => &mut self.unclear_point,
-            (_, true, 1) => &mut self.unclear_comma,
+            ('.', true, 1) => &mut self.ambiguous_point,
+            (_, true, 1) => &mut self.ambiguous_comma,
             ('.', true, _) | (',', false, 1) => &mut self.comma,
             (_, true, _) | ('.', false, 1) => &mut self.point,
             _ => return Ok(()),
@@ -65,10 +65,10 @@ impl Evidence {
         }
     }
 
-    pub fn verdict(&self, separator: u8) -> Result<Decimal, Error> {
+    pub fn conclude(&self, separator: u8) -> Result<Decimal, Error> {
         // Only a file with commas between its cells is sure to come from a place where 1.500 is not fifteen hundred.
-        let unclear = self.unclear_comma.as_ref().or(self.unclear_point.as_ref().filter(|_| separator != b','));
-        match (&self.point, &self.comma, unclear) {
+        let ambiguous = self.ambiguous_comma.as_ref().or(self.ambiguous_point.as_ref().filter(|_| separator != b','));
+        match (&self.point, &self.comma, ambiguous) {
             (_, Some(_), _) => Ok(Decimal::Comma),
             (None, None, Some((line, cell))) => Err(Error::new(format!(
                 "line {line}: \"{cell}\" is ambiguous, as its mark could be decimal or for thousands"

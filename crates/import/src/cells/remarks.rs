@@ -1,7 +1,7 @@
 //! Free text in a table: titles, notes and comments. It is never understood, but some of it plainly speaks of delay.
 
 /// What changes a delay, and has no column.
-const TELLING: &str = "jumbo|macsec|ipsec|vxlan|wlan|wifi|wi fi|wireless|half duplex|fifo|qos disabled|qos off|no qos|\
+const DELAY_PHRASES: &str = "jumbo|macsec|ipsec|vxlan|wlan|wifi|wi fi|wireless|half duplex|fifo|qos disabled|qos off|no qos|\
     flow control|pause frames|back to back|burst of|bursts of|in bursts|on change|on event|on demand|\
     retransmitted|retransmission|retransmissions|resent|sent twice|fragmented|segmented";
 /// A count shortly before one of these may be that of a burst.
@@ -28,7 +28,7 @@ pub(crate) fn speaks_of_delay(text: &str) -> bool {
     let is_counted = |place: usize| words[place.saturating_sub(2)..place].iter().any(is_count);
     let has_count = words.iter().enumerate().any(|(place, word)| is_one_of(word, COUNTED) && is_counted(place));
     let spaced = format!(" {} ", words.join(" "));
-    has_count || TELLING.split('|').any(|phrase| spaced.contains(&format!(" {phrase} ")))
+    has_count || DELAY_PHRASES.split('|').any(|phrase| spaced.contains(&format!(" {phrase} ")))
 }
 
 fn speaks_of_other_traffic(text: &str) -> bool {
@@ -39,8 +39,8 @@ fn speaks_of_other_traffic(text: &str) -> bool {
 
 /// The assumption that the first such remark leaves open.
 pub(crate) fn assumption_about(remarks: impl IntoIterator<Item = impl AsRef<str>>) -> Option<String> {
-    let is_telling = |text: &str| speaks_of_delay(text) || speaks_of_other_traffic(text);
-    let remark = remarks.into_iter().find(|remark| is_telling(remark.as_ref()))?;
+    let may_matter = |text: &str| speaks_of_delay(text) || speaks_of_other_traffic(text);
+    let remark = remarks.into_iter().find(|remark| may_matter(remark.as_ref()))?;
     let plain = remark.as_ref().replace(char::is_control, " ");
     Some(format!("the remark \"{:.80}\" has no bearing on delay", plain.trim_matches([' ', '#', ',', ';', '"'])))
 }

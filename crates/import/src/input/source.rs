@@ -32,14 +32,14 @@ impl Source for InMemory<'_> {
 }
 
 /// Reports how far a file has been read.
-struct Watched<'a> {
+struct ProgressReader<'a> {
     stream: Box<dyn Read + Send + 'a>,
     count: usize,
     length: u64,
     progress: &'a Progress,
 }
 
-impl Read for Watched<'_> {
+impl Read for ProgressReader<'_> {
     fn read(&mut self, buffer: &mut [u8]) -> Result<usize> {
         let count = self.stream.read(buffer)?;
         self.count += count;
@@ -55,8 +55,8 @@ pub(crate) fn cannot_read(source: &dyn Source, cause: &std::io::Error) -> Error 
 /// The contents as a stream, unpacked if need be.
 pub(crate) fn stream<'a>(source: &'a dyn Source, progress: &'a Progress) -> Result<Box<dyn Read + Send + 'a>> {
     let (stream, length) = source.open()?;
-    let watched = Watched { stream, count: 0, length, progress };
-    unpack::unpacked(BufReader::with_capacity(1 << 16, watched), length)
+    let reader = ProgressReader { stream, count: 0, length, progress };
+    unpack::unpacked(BufReader::with_capacity(1 << 16, reader), length)
 }
 
 /// All of the contents, unpacked if need be.

@@ -13,13 +13,13 @@ const ALWAYS_ALLOWED: u64 = 1 << 28;
 const LAST_BLOCK: [u8; 7] = [1, 0, 0, 0, 0, 0, 0];
 
 /// The frames of a zstd file, one after another.
-struct Zstd<R> {
+struct ZstdReader<R> {
     packed: R,
     frame: Option<FrameDecoder>,
-    is_cut: bool,
+    is_truncated: bool,
 }
 
-impl<R: BufRead> Zstd<R> {
+impl<R: BufRead> ZstdReader<R> {
     /// `None` for a frame that only carries a tool's own data.
     fn next_frame(&mut self) -> Result<Option<FrameDecoder>> {
         let mut frame = FrameDecoder::new();
@@ -34,16 +34,16 @@ impl<R: BufRead> Zstd<R> {
     }
 }
 
-impl<R: BufRead> Read for Zstd<R> {
+impl<R: BufRead> Read for ZstdReader<R> {
     fn read(&mut self, buffer: &mut [u8]) -> Result<usize> {
         loop {
             match &mut self.frame {
                 Some(frame) if frame.can_collect() > 0 => return frame.read(buffer),
-                _ if self.is_cut => return Err(ErrorKind::UnexpectedEof.into()),
+                _ if self.is_truncated => return Err(ErrorKind::UnexpectedEof.into()),
                 Some(frame) if !frame.is_finished() => {
                     if let Err(cause) = frame.decode_blocks(&mut self.packed, BlockDecodingStrategy::UptoBlocks(1)) {
-                        self.is_cut = self.packed.fill_buf()?.is_empty();
-                        if !self.is_cut {
+                        self.is_truncated = self.packed.fill_buf()?.is_empty();
+                        if !self.is_truncated {
                             return Err(Error::other(cause));
                         }
                         // The decoder holds back its last megabytes until the frame ends. If even this fails, they are lost.
@@ -65,13 +65,13 @@ impl<R: BufRead> Read for Zstd<R> {
 }
 
 /// Fails once the limit is passed, and with `UnexpectedEof` if the file is only cut short.
-struct Limited<R> {
+struct LimitedReader<R> {
     unpacked: R,
     count: u64,
     limit: u64,
 }
 
-impl<R: Read> Read for Limited<R> {
+impl<R: Read> Read for LimitedReader<R> {
     fn read(&mut self, buffer: &mut [u8]) -> Result<usize> {
         let count = self.unpacked.read(buffer).map_err(|cause| match cause.kind() {
             ErrorKind::UnexpectedEof => Error::new(ErrorKind::UnexpectedEof, "the packed file is cut short"),
@@ -105,7 +105,11 @@ pub(crate) fn unpacked<'a>(mut file: impl BufRead + Send + 'a, length: u64) -> R
     let limit = limit(length);
     Ok(match start {
         _ if !is_packed(start) => Box::new(file),
-        [0x1f, ..] => Box::new(Limited { unpacked: flate2::bufread::MultiGzDecoder::new(file), count, limit }),
-        _ => Box::new(Limited { unpacked: Zstd { packed: file, frame: None, is_cut: false }, count, limit }),
+        [0x1f, ..] => Box::new(LimitedReader { unpacked: flate2::bufread::MultiGzDecoder::new(file), count, limit }),
+        _ => Box::new(LimitedReader {
+            unpacked: ZstdReader { packed: file, frame: None, is_truncated: false },
+            count,
+            limit,
+        }),
     })
 }

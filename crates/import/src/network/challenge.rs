@@ -6,7 +6,7 @@ use lastbit_engine::model::scenario::Flow;
 use lastbit_engine::numbers::exact::ratio;
 use lastbit_engine::numbers::quantity::{Data, Quantity, Rate, Time};
 
-use super::draft::{Draft, Stream, of_stream, periodic, suspicious};
+use super::draft::{Draft, Stream, in_stream, periodic, suspicious};
 use super::topology::Topology;
 use crate::Error;
 use crate::cells::measure;
@@ -132,7 +132,7 @@ pub(super) fn read(text: &str, draft: &mut Draft) -> Result<(), Error> {
     let mut topology = Topology::default();
     let records = records(text)?;
     for record in &records {
-        draft.add(record.stream(&mut topology).map_err(of_stream(record.name))?)?;
+        draft.add(record.stream(&mut topology).map_err(in_stream(record.name))?)?;
     }
     let keys = records.iter().flat_map(|record| record.values.keys());
     draft.leave_unknown_open(keys.filter(|key| !KEYS.contains(key)).map(|key| format!("{key:.40}")));
@@ -141,7 +141,7 @@ pub(super) fn read(text: &str, draft: &mut Draft) -> Result<(), Error> {
     draft.switch_latency = Some(Time::ZERO);
     draft.overhead = Data::bytes(OVERHEAD_BYTES);
     read_comment(text, draft)?;
-    suspicious::point_out_slips(draft);
+    suspicious::check_nodes(draft);
     draft.note("Deadlines are the challenge's: half the period for TC7, one for TC6 and TC5, and two for TC4 to TC2.");
     draft.note("Sizes are taken as whole frames.");
     draft.note("The utilities, and TC7's limit on the variation of delay, are left out.");

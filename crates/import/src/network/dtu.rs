@@ -5,14 +5,14 @@ use lastbit_engine::model::scenario::{Contract, Flow};
 use lastbit_engine::numbers::quantity::{Data, Time};
 
 use super::Role;
-use super::draft::{Draft, Stream, of_stream, periodic};
+use super::draft::{Draft, Stream, in_stream, periodic};
 use super::sheet::{Sheet, cell, number};
 use super::topology::Topology;
 use crate::Error;
 use crate::cells::{Heading, Row, is_number};
 
 /// A file is recognised by any of its first rows, so that one bad row gets its own error.
-const ROWS_JUDGED: usize = 5;
+const ROWS_CHECKED: usize = 5;
 
 fn kind(cells: &StringRecord) -> String {
     cells[0].trim().to_uppercase()
@@ -33,7 +33,7 @@ fn is_stream(cells: &StringRecord) -> bool {
 /// The role, and the row of headings that some copies add.
 fn recognise(sample: &[Row]) -> Option<(Role, Row)> {
     let first = sample.first()?;
-    let rows = || sample.iter().take(ROWS_JUDGED).map(|row| &row.cells);
+    let rows = || sample.iter().take(ROWS_CHECKED).map(|row| &row.cells);
     let is_headed = !first.cells.iter().any(is_number) && !is_device_or_link(&first.cells);
     let headings = Row { cells: StringRecord::new(), line: if is_headed { first.line } else { 0 } };
     // Under headings, only the course's own types tell its streams from any other list.
@@ -60,7 +60,7 @@ fn sheet(text: &str) -> Result<Sheet<'_>, Error> {
 pub(super) fn topology(text: &str) -> Result<Topology, Error> {
     let sheet = sheet(text)?;
     let mut topology = Topology::default();
-    sheet.each(|cells, _| match &kind(cells)[..] {
+    sheet.for_each_row(|cells, _| match &kind(cells)[..] {
         "LINK" => Ok(()),
         device @ ("ES" | "SW") => match cell(cells, 1, "name")? {
             name if topology.add_node(name, device == "SW") => Ok(()),
@@ -68,7 +68,7 @@ pub(super) fn topology(text: &str) -> Result<Topology, Error> {
         },
         other => Err(Error::new(format!("\"{other:.40}\" is not ES, SW or LINK"))),
     })?;
-    sheet.each(|cells, _| {
+    sheet.for_each_row(|cells, _| {
         if kind(cells) == "LINK" {
             let one = cell(cells, 2, "first device")?;
             let other = cell(cells, 4, "second device")?;
@@ -103,9 +103,9 @@ fn stream(name: &str, cells: &StringRecord, topology: &Topology) -> Result<Strea
 }
 
 pub(super) fn streams(text: &str, topology: Topology, draft: &mut Draft) -> Result<(), Error> {
-    sheet(text)?.each(|cells, _| {
+    sheet(text)?.for_each_row(|cells, _| {
         let name = cell(cells, 1, "name")?;
-        let stream = stream(name, cells, &topology).map_err(of_stream(name))?;
+        let stream = stream(name, cells, &topology).map_err(in_stream(name))?;
         if !stream.is_regulated {
             draft.leave_open("the streams whose type is not ATS pass no shaper and no gate, as the files give none");
         }

@@ -82,11 +82,11 @@ impl Role {
 
 impl File<'_> {
     /// Puts the file's name before an error.
-    pub(super) fn blame(&self, error: Error) -> Error {
+    pub(super) fn locate(&self, error: Error) -> Error {
         if self.name.is_empty() { error } else { error.within(self.name) }
     }
 
     pub(super) fn refuse<T>(&self, cause: &str) -> Result<T, Error> {
-        Err(self.blame(Error::new(format!("this is {}, {cause}", self.role.name()))))
+        Err(self.locate(Error::new(format!("this is {}, {cause}", self.role.name()))))
     }
 }

@@ -67,7 +67,7 @@ fn topology(file: File<'_>, options: &Options, draft: &mut Draft) -> Result<Topo
         Role::DtuTopology => dtu::topology(file.text),
         _ => links::topology(file.text, options, draft),
     };
-    topology.map_err(|error| file.blame(error))
+    topology.map_err(|error| file.locate(error))
 }
 
 pub(super) fn read(files: &[File<'_>], options: &Options) -> Result<Imported, Error> {
@@ -88,6 +88,6 @@ pub(super) fn read(files: &[File<'_>], options: &Options) -> Result<Imported, Er
         (Role::DtuStreams, Some(topology)) => dtu::streams(main.text, topology, &mut draft),
         _ => return main.refuse("which need the file of their topology too"),
     };
-    outcome.map_err(|error| main.blame(error))?;
-    draft::build(draft, main.role.name(), options).map_err(|error| main.blame(error))
+    outcome.map_err(|error| main.locate(error))?;
+    draft::build(draft, main.role.name(), options).map_err(|error| main.locate(error))
 }

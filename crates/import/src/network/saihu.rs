@@ -8,7 +8,7 @@ use lastbit_engine::numbers::quantity::{Data, Dimension, Quantity, Rate};
 use serde::Deserialize;
 use serde_json::value::RawValue;
 
-use super::draft::{Draft, Latency, Link, Stream, of_stream};
+use super::draft::{Draft, Latency, Link, Stream, in_stream};
 use crate::Error;
 use crate::cells::{is_bare, measure};
 
@@ -214,7 +214,7 @@ pub(super) fn read(text: &str, draft: &mut Draft) -> Result<(), Error> {
     }
     for (index, own) in flows.iter().enumerate() {
         let name = name_of(own, "flow", index)?;
-        let stream = Scope { own, network }.stream(name, &places, draft).map_err(of_stream(name))?;
+        let stream = Scope { own, network }.stream(name, &places, draft).map_err(in_stream(name))?;
         draft.add(stream)?;
     }
     Ok(())

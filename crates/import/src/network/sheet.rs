@@ -32,7 +32,7 @@ impl<'a> Sheet<'a> {
             None => Ok(()),
         };
         if self.separator != b',' {
-            self.each(check)?;
+            self.for_each_row(check)?;
         }
         Ok(self)
     }
@@ -57,16 +57,17 @@ impl<'a> Sheet<'a> {
     }
 
     /// Calls `visit` with each row below the headings, and its line. An error gets that line.
-    pub fn each(&self, mut visit: impl FnMut(&StringRecord, usize) -> Result<(), Error>) -> Result<(), Error> {
+    pub fn for_each_row(&self, mut visit: impl FnMut(&StringRecord, usize) -> Result<(), Error>) -> Result<(), Error> {
         let Row { cells: headings, line: first } = &self.headings;
         cells::for_each_row(self.text, self.separator, |cells, line| {
             let is_comment = cells[0].starts_with('#') && cells.iter().skip(1).all(|cell| !cells::is_number(cell));
-            let is_apart = !headings.is_empty() && cells.iter().take(headings.len()).all(|cell| cell.trim().is_empty());
+            let is_outside =
+                !headings.is_empty() && cells.iter().take(headings.len()).all(|cell| cell.trim().is_empty());
             // No cell has a tab in it, so what stands further right is only a remark.
             let has_too_many = self.separator != b'\t'
                 && !headings.is_empty()
                 && cells.iter().skip(headings.len()).any(|cell| !cell.trim().is_empty());
-            if line <= *first || is_comment || is_apart || cells == headings {
+            if line <= *first || is_comment || is_outside || cells == headings {
                 return Ok(true);
             }
             let at_line = |error: Error| error.within(format!("line {line}"));

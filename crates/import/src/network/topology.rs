@@ -1,4 +1,4 @@
-//! Nodes and links as a file gives them, and the ways through them.
+//! Nodes and links as a file gives them, and the routes through them.
 
 use std::cell::OnceCell;
 use std::collections::{HashMap, HashSet, VecDeque};
@@ -118,7 +118,7 @@ impl Topology {
     }
 
     /// Whether nothing else leads from a route's start to its end. Ask only once all links are there.
-    pub fn is_only_way(&self, route: &[LinkId]) -> bool {
+    pub fn is_only_route(&self, route: &[LinkId]) -> bool {
         let found = self.bridges.get_or_init(|| {
             let graph = UnGraphMap::<usize, ()>::from_edges(self.by_ends.keys().map(|&[from, to]| (from, to)));
             let ends = bridges(&graph).flat_map(|(one, other, _)| [[one, other], [other, one]]);
@@ -127,8 +127,8 @@ impl Topology {
         route.iter().all(|link| found.contains(link))
     }
 
-    /// The fewest hops, never through an end station. Of equal ways, it takes the one whose first differing link is
-    /// earlier in the file, so the ways from one talker make a tree.
+    /// The fewest hops, never through an end station. Of equal routes, it takes the one whose first differing link is
+    /// earlier in the file, so the routes from one talker make a tree.
     pub fn route(&self, talker: &str, listener: &str) -> Result<Vec<LinkId>, Error> {
         let start = self.node(talker)?;
         let end = self.node(listener)?;

@@ -36,7 +36,7 @@ impl Kind {
     }
 
     /// A table of packets may look like a network's file. Choosing its column of times settles that.
-    pub(super) fn under(self, options: &Options, text: &str) -> Self {
+    pub(super) fn overridden_by(self, options: &Options, text: &str) -> Self {
         match (self, &options.time_column) {
             (Self::Network(Role::StreamList), Some(column)) if network::is_duration(text, column) => self,
             (Self::Network(Role::Wopanet | Role::Saihu | Role::Challenge), _) => self,

@@ -21,7 +21,7 @@ pub enum Reading {
 
 pub fn read_text(text: &str, options: &Options, progress: &Progress) -> Result<Reading, Error> {
     let whole = |imported| Reading::Whole(Box::new(imported));
-    match Kind::of_text(text).under(options, text) {
+    match Kind::of_text(text).overridden_by(options, text) {
         _ if text.trim().is_empty() => Err(Error::new("there is nothing to read")),
         Kind::Ron => Err(Error::new("this is a scenario already; open it as it is")),
         Kind::Tc => tc::read(text, options).map(whole),

@@ -16,7 +16,7 @@ pub(super) struct Text {
     pub text: String,
 }
 
-fn decoded(bytes: Vec<u8>, options: &Options, account: &mut Account) -> Result<String, Error> {
+fn decode_and_report(bytes: Vec<u8>, options: &Options, account: &mut Account) -> Result<String, Error> {
     let named = |label: &String| {
         let unknown =
             || Error::new(format!("\"{label:.40}\" is no encoding; some are windows-1251, gbk and shift_jis"));
@@ -39,18 +39,18 @@ fn decoded(bytes: Vec<u8>, options: &Options, account: &mut Account) -> Result<S
     Ok(text)
 }
 
-/// Whether a cell has a number, as those of a cover or of notes seldom do, or a telling remark.
+/// Whether a cell has a number, as those of a cover or of notes seldom do, or a remark about delay.
 fn may_matter(sheet: &Sheet) -> bool {
-    let is_telling = |cell: &str| cells::is_number(cell.trim_matches('"')) || remarks::speaks_of_delay(cell);
-    sheet.text.split(['\t', '\n']).any(is_telling)
+    let is_relevant = |cell: &str| cells::is_number(cell.trim_matches('"')) || remarks::speaks_of_delay(cell);
+    sheet.text.split(['\t', '\n']).any(is_relevant)
 }
 
 /// The sheet that the user names, or the only one that can be read. The other sheets of its network come with it.
-fn chosen(all: Vec<Sheet>, options: &Options, account: &mut Account) -> Result<Vec<Sheet>, Error> {
+fn choose_sheets(all: Vec<Sheet>, options: &Options, account: &mut Account) -> Result<Vec<Sheet>, Error> {
     let kinds: Vec<Kind> = all.iter().map(|sheet| Kind::of_text(&sheet.text)).collect();
     let is_main = |place: &usize| match kinds[*place] {
         Kind::Network(role) => role.has_streams(),
-        kind => kind == Kind::Tc || table::is_one(&all[*place].text, options),
+        kind => kind == Kind::Tc || table::is_table(&all[*place].text, options),
     };
     let names: Vec<String> = all.iter().map(|sheet| sheet.name.clone()).collect();
     let ask = |question: String| Err(Error::new(question).asking(ImportQuestion::Sheet(names.clone())));
@@ -104,10 +104,10 @@ fn chosen(all: Vec<Sheet>, options: &Options, account: &mut Account) -> Result<V
 /// `name` is the file's.
 fn texts_in(bytes: Vec<u8>, name: &str, options: &Options, account: &mut Account) -> Result<Vec<Text>, Error> {
     if !bytes.starts_with(workbook::MAGIC) {
-        return Ok(vec![Text { name: name.to_owned(), text: decoded(bytes, options, account)? }]);
+        return Ok(vec![Text { name: name.to_owned(), text: decode_and_report(bytes, options, account)? }]);
     }
     let text = |sheet: Sheet| Text { name: format!("{name}, sheet \"{}\"", sheet.name), text: sheet.text };
-    let sheets = chosen(workbook::sheets(&bytes)?, options, account)?;
+    let sheets = choose_sheets(workbook::sheets(&bytes)?, options, account)?;
     account.open.extend(remarks::assumption_about(workbook::comments(&bytes)?));
     Ok(sheets.into_iter().map(text).collect())
 }

@@ -26,7 +26,7 @@ pub struct Selection {
 }
 
 /// A flow that is taken, with its queue and its packets in the time range.
-struct Pick<'a> {
+struct SelectedFlow<'a> {
     flow: &'a RecordedFlow,
     queue: String,
     /// Whether the user chose the queue.
@@ -49,14 +49,18 @@ impl Selection {
 }
 
 /// A queue for each priority, the highest first.
-fn queues_for(picks: &[Pick<'_>], order: Option<ClassOrder>, account: &mut Account) -> Result<Vec<Queue>, Error> {
+fn queues_for(
+    picks: &[SelectedFlow<'_>],
+    order: Option<ClassOrder>,
+    account: &mut Account,
+) -> Result<Vec<Queue>, Error> {
     let mut by_rank: Vec<_> = picks.iter().collect();
     let is_rising = order == Some(ClassOrder::Highest);
     by_rank.sort_by_key(
-        |Pick { flow, .. }| if is_rising { flow.priority.map_or(i16::MAX, i16::from) } else { -flow.rank },
+        |SelectedFlow { flow, .. }| if is_rising { flow.priority.map_or(i16::MAX, i16::from) } else { -flow.rank },
     );
     let mut queues: Vec<Queue> = Vec::new();
-    for Pick { flow, queue: name, .. } in by_rank {
+    for SelectedFlow { flow, queue: name, .. } in by_rank {
         if queues.iter().all(|queue| queue.name != *name) {
             queues.push(Queue { priorities: flow.priority.into_iter().collect(), ..Queue::unshaped(name) });
         }
@@ -75,7 +79,7 @@ fn queues_for(picks: &[Pick<'_>], order: Option<ClassOrder>, account: &mut Accou
     Ok(queues)
 }
 
-fn tell_of_contracts(flows: &[Flow], options: &Options, account: &mut Account) {
+fn describe_contracts(flows: &[Flow], options: &Options, account: &mut Account) {
     let periodic = flows.iter().filter(|flow| matches!(flow.contract, Contract::Periodic { .. })).count();
     let buckets = counted(flows.len() - periodic, "flow");
     let sentence = match (&options.fit_rate, periodic) {
@@ -104,7 +108,7 @@ impl Recording {
     }
 
     /// Gives the port the rate and the overhead that the user states, or else those that suit this recording.
-    fn adapt(&self, port: &mut Port, is_new: bool, options: &Options, account: &mut Account) {
+    fn set_rate_and_overhead(&self, port: &mut Port, is_new: bool, options: &Options, account: &mut Account) {
         let source = match (&options.rate, &self.rate) {
             (None, Some(_)) if is_new => "The file gives a link rate of",
             (None, None) if is_new => "Assumed a link rate of",
@@ -125,9 +129,9 @@ impl Recording {
     }
 
     /// The clauses of what neither the file nor the user says of the port and of the flows' queues.
-    fn left_open(&self, port: &Port, is_new: bool, picks: &[Pick<'_>], options: &Options) -> Vec<String> {
+    fn open_clauses(&self, port: &Port, is_new: bool, picks: &[SelectedFlow<'_>], options: &Options) -> Vec<String> {
         let names: Vec<&str> = port.queues.iter().map(|queue| &queue.name[..]).collect();
-        let is_placed = |pick: &Pick<'_>| pick.is_chosen || pick.flow.names_queue_of(port);
+        let is_placed = |pick: &SelectedFlow<'_>| pick.is_chosen || pick.flow.names_queue_of(port);
         let is_ordered = options.class_0.is_some() && picks.iter().all(|pick| pick.flow.priority.is_some());
         let clauses = [
             (is_new && options.rate.is_none() && self.rate.is_none(), format!("the link runs at {}", port.rate)),
@@ -162,14 +166,15 @@ impl Recording {
             let flow = &self.flows[*place];
             let usual =
                 || into.map_or_else(|| flow.own_queue(), |(scenario, port)| flow.queue_in(&scenario.ports[port]));
-            Pick {
+            SelectedFlow {
                 flow,
                 queue: chosen.clone().unwrap_or_else(usual),
                 is_chosen: chosen.is_some(),
                 packets: selection.packets_of(flow),
             }
         };
-        let picks: Vec<Pick<'_>> = selection.flows.iter().map(pick).filter(|pick| !pick.packets.is_empty()).collect();
+        let picks: Vec<SelectedFlow<'_>> =
+            selection.flows.iter().map(pick).filter(|pick| !pick.packets.is_empty()).collect();
         let Some(first) = picks.iter().map(|pick| pick.packets[0].ticks).min() else {
             return Err(Error::new(format!(
                 "no packet of the picked flows is in the time range; the file spans {}",
@@ -187,7 +192,7 @@ impl Recording {
                 (Scenario::new("Imported traffic", vec![port], Vec::new()), PortId::default())
             }
         };
-        self.adapt(&mut scenario.ports[index], into.is_none(), options, &mut account);
+        self.set_rate_and_overhead(&mut scenario.ports[index], into.is_none(), options, &mut account);
         let port = scenario.ports[index].clone();
         let path = scenario.path_through(index);
         scenario.flows.retain(|flow| {
@@ -195,7 +200,7 @@ impl Recording {
         });
         let mut names: HashSet<String> = scenario.flows.iter().map(|flow| flow.name.clone()).collect();
         let own = scenario.flows.len();
-        for (number, Pick { flow, queue, packets, .. }) in picks.iter().enumerate() {
+        for (number, SelectedFlow { flow, queue, packets, .. }) in picks.iter().enumerate() {
             progress.report(number, picks.len());
             let name =
                 if names.contains(&flow.name) { unused_name(&flow.name, names.iter()) } else { flow.name.clone() };
@@ -212,10 +217,10 @@ impl Recording {
             let contract = first_contract(&listed, packets, options.fit_rate.as_ref(), share, progress);
             scenario.flows.push(Flow { contract: contract.ok_or_else(Error::cancelled)?, ..with_own_sizes(listed) });
         }
-        tell_of_contracts(&scenario.flows.raw[own..], options, &mut account);
+        describe_contracts(&scenario.flows.raw[own..], options, &mut account);
         let fitted: Vec<String> = scenario.flows.raw[own..].iter().map(|flow| flow.name.clone()).collect();
         assume_fit(&mut scenario, fitted);
-        for clause in self.left_open(&port, into.is_none(), &picks, options) {
+        for clause in self.open_clauses(&port, into.is_none(), &picks, options) {
             let assumption = Assumption::about_ports(clause, [&port.name]);
             if !scenario.assumptions.contains(&assumption) {
                 scenario.assumptions.push(assumption);

@@ -28,22 +28,22 @@ pub(super) fn repeats(element: &BytesStart<'_>, key: &str) -> u64 {
 
 /// What the library makes of an .ods file: it writes out all repeats, and each sheet as a full rectangle.
 #[derive(Default)]
-struct Spread {
+struct MemoryEstimate {
     /// The rows and the columns so far, and the repeats of the last of each.
-    place: [u64; 2],
+    position: [u64; 2],
     repeats: [u64; 2],
     /// Of the cells with values in this sheet.
     extent: [u64; 2],
     bytes: u64,
 }
 
-impl Spread {
+impl MemoryEstimate {
     fn add_text(&mut self, length: u64) {
         self.bytes = self.bytes.saturating_add(self.repeats[0].saturating_mul(self.repeats[1]).saturating_mul(length));
     }
 
     fn advance(&mut self, axis: usize, count: u64) {
-        self.place[axis] = self.place[axis].saturating_add(count);
+        self.position[axis] = self.position[axis].saturating_add(count);
         self.repeats[axis] = count;
     }
 
@@ -57,13 +57,13 @@ impl Spread {
             b"table" => self.end_sheet(),
             b"table-row" => {
                 self.advance(0, repeats(element, "table:number-rows-repeated"));
-                self.place[1] = 0;
+                self.position[1] = 0;
             }
             b"table-cell" | b"covered-table-cell" => {
                 self.advance(1, repeats(element, "table:number-columns-repeated"));
                 let has_value = |key: &[u8]| key.starts_with(b"office:") || key == b"table:formula";
                 if element.attributes().flatten().any(|pair| has_value(pair.key.as_ref())) {
-                    self.extent = [self.place[0], self.extent[1].max(self.place[1])];
+                    self.extent = [self.position[0], self.extent[1].max(self.position[1])];
                     self.add_text(element.len() as u64 / 2);
                 }
             }
@@ -74,21 +74,21 @@ impl Spread {
 }
 
 /// About how many bytes the cells of an .ods file take in memory.
-fn written_out(content: impl Read) -> u64 {
+fn memory_needed(content: impl Read) -> u64 {
     let mut reader = quick_xml::Reader::from_reader(BufReader::new(content));
     let mut buffer = Vec::new();
-    let mut spread = Spread::default();
+    let mut estimate = MemoryEstimate::default();
     loop {
         buffer.clear();
         match reader.read_event_into(&mut buffer) {
-            Ok(Event::Start(element) | Event::Empty(element)) => spread.add(&element),
-            Ok(Event::Text(text)) => spread.add_text(text.trim_ascii().len() as u64),
+            Ok(Event::Start(element) | Event::Empty(element)) => estimate.add(&element),
+            Ok(Event::Text(text)) => estimate.add_text(text.trim_ascii().len() as u64),
             Ok(Event::Eof) | Err(_) => break,
             Ok(_) => {}
         }
     }
-    spread.end_sheet();
-    spread.bytes
+    estimate.end_sheet();
+    estimate.bytes
 }
 
 /// Checks the archive against the limit, and tells whether it is an .ods file.
@@ -105,5 +105,5 @@ pub(super) fn is_open_document(bytes: &[u8]) -> Result<bool, Error> {
         return Ok(false);
     }
     let other = |_| Error::new("this archive is no .xlsx or .ods workbook; unpack it first");
-    if written_out(archive.by_name("content.xml").map_err(other)?) > limit { Err(too_large()) } else { Ok(true) }
+    if memory_needed(archive.by_name("content.xml").map_err(other)?) > limit { Err(too_large()) } else { Ok(true) }
 }

@@ -8,7 +8,7 @@ use super::archive::damaged;
 use crate::Error;
 
 /// The elements of .xlsx and .ods that hold one.
-const HOLDERS: [&[u8]; 3] = [b"comment", b"threadedComment", b"annotation"];
+const COMMENT_ELEMENTS: [&[u8]; 3] = [b"comment", b"threadedComment", b"annotation"];
 
 fn comments_in(part: impl Read) -> Result<Vec<String>, Error> {
     let mut reader = quick_xml::Reader::from_reader(BufReader::new(part));
@@ -18,13 +18,15 @@ fn comments_in(part: impl Read) -> Result<Vec<String>, Error> {
     loop {
         buffer.clear();
         match reader.read_event_into(&mut buffer).map_err(damaged)? {
-            Event::Start(element) if HOLDERS.contains(&element.local_name().as_ref()) => pieces = Some(Vec::new()),
+            Event::Start(element) if COMMENT_ELEMENTS.contains(&element.local_name().as_ref()) => {
+                pieces = Some(Vec::new())
+            }
             Event::Text(text) => {
                 if let Some(pieces) = &mut pieces {
                     pieces.push(String::from_utf8_lossy(&text).trim().to_owned());
                 }
             }
-            Event::End(element) if HOLDERS.contains(&element.local_name().as_ref()) => {
+            Event::End(element) if COMMENT_ELEMENTS.contains(&element.local_name().as_ref()) => {
                 comments.extend(pieces.take().map(|pieces| pieces.join(" ")));
             }
             Event::Eof => return Ok(comments),

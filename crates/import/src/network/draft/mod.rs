@@ -71,7 +71,7 @@ pub(crate) struct Draft {
     /// Those about ports, or about everything.
     pub assumptions: Vec<Assumption>,
     /// Each clause, with the streams that it is about.
-    of_streams: BTreeMap<String, Vec<String>>,
+    clauses_of_streams: BTreeMap<String, Vec<String>>,
     /// Each warning, with the things that it is about.
     warnings: BTreeMap<&'static str, Vec<String>>,
 }
@@ -113,7 +113,7 @@ pub(super) fn periodic(period: Time) -> Contract {
 }
 
 /// Puts a stream's name before an error.
-pub(super) fn of_stream(name: &str) -> impl Fn(Error) -> Error {
+pub(super) fn in_stream(name: &str) -> impl Fn(Error) -> Error {
     move |error| error.within(format!("stream \"{name:.60}\""))
 }
 
@@ -155,7 +155,7 @@ impl Draft {
         }
     }
 
-    /// For what looks like a slip, but cannot make a bound too low. The same warning about many things is said once.
+    /// For what looks like a mistake, but cannot make a bound too low. The same warning about many things is said once.
     /// `subject` is empty if it is about the whole file.
     pub fn warn(&mut self, subject: &str, warning: &'static str) {
         let subjects = self.warnings.entry(warning).or_default();
@@ -165,26 +165,26 @@ impl Draft {
     }
 
     /// Withholds every verdict until the user confirms this.
-    pub fn leave_open(&mut self, that: impl Into<String>) {
-        let assumption = Assumption::about_all(that);
+    pub fn leave_open(&mut self, clause: impl Into<String>) {
+        let assumption = Assumption::about_all(clause);
         if !self.assumptions.contains(&assumption) {
             self.assumptions.push(assumption);
         }
     }
 
     /// Withholds the verdicts that rest on this stream.
-    pub fn leave_open_for(&mut self, stream: &str, that: impl Into<String>) {
-        let streams = self.of_streams.entry(that.into()).or_default();
+    pub fn leave_open_for(&mut self, stream: &str, clause: impl Into<String>) {
+        let streams = self.clauses_of_streams.entry(clause.into()).or_default();
         if streams.last().is_none_or(|last| last != stream) {
             streams.push(stream.to_owned());
         }
     }
 
     /// Withholds the verdicts that rest on these ports.
-    fn leave_open_at<'a>(&mut self, ports: impl IntoIterator<Item = &'a Port>, that: impl Into<String>) {
+    fn leave_open_at<'a>(&mut self, ports: impl IntoIterator<Item = &'a Port>, clause: impl Into<String>) {
         let names: Vec<&String> = ports.into_iter().map(|port| &port.name).collect();
         if !names.is_empty() {
-            self.assumptions.push(Assumption::about_ports(that, names));
+            self.assumptions.push(Assumption::about_ports(clause, names));
         }
     }
 

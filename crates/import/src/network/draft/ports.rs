@@ -85,8 +85,8 @@ fn add_switch_latency(draft: &mut Draft, ports: &mut Ports, options: &Options) {
     }
     let Some(latency) = options.latency.clone().or(draft.switch_latency.clone()) else {
         draft.account.assume(ImportQuestion::Latency, "", "No latency is given for the switches.");
-        let that = "the switches without a stated latency add none";
-        draft.leave_open_at(lacking.iter().map(|id| &ports[id]), that);
+        let clause = "the switches without a stated latency add none";
+        draft.leave_open_at(lacking.iter().map(|id| &ports[id]), clause);
         return;
     };
     draft.account.assume(ImportQuestion::Latency, &latency, format!("A switch takes up to {latency}."));
@@ -115,8 +115,8 @@ fn reserve(draft: &mut Draft, ports: &mut Ports) {
                 queue.shaper = Some(Shaper::Cbs { idle_slope, freeze: false });
             }
         }
-        let that = format!("the idleSlope of \"{class}\" at each port is the rate that its streams reserve there");
-        draft.leave_open_at(slopes.keys().map(|id| &ports[id]), that);
+        let clause = format!("the idleSlope of \"{class}\" at each port is the rate that its streams reserve there");
+        draft.leave_open_at(slopes.keys().map(|id| &ports[id]), clause);
     }
 }
 
@@ -142,12 +142,12 @@ fn leave_capacities_open(draft: &mut Draft, ports: &Ports) {
 fn leave_links_open(draft: &mut Draft, ports: &Ports) {
     let mut subjects = BTreeMap::<String, Vec<&Port>>::new();
     for (id, port) in ports {
-        for that in &draft.links[*id].assumptions {
-            subjects.entry(that.clone()).or_default().push(port);
+        for clause in &draft.links[*id].assumptions {
+            subjects.entry(clause.clone()).or_default().push(port);
         }
     }
-    for (that, ports) in subjects {
-        draft.leave_open_at(ports, that);
+    for (clause, ports) in subjects {
+        draft.leave_open_at(ports, clause);
     }
 }
 

@@ -34,10 +34,10 @@ fn build_flows(draft: &mut Draft, names: &HashMap<LinkId, String>) -> Result<Vec
             flows.push(Flow { name: own, ..stream.flow.with_routes(paths.collect()) });
         }
     }
-    for (that, streams) in std::mem::take(&mut draft.of_streams) {
+    for (clause, streams) in std::mem::take(&mut draft.clauses_of_streams) {
         let about: Vec<&String> = streams.iter().filter_map(|stream| flows_of.get(stream)).flatten().collect();
         if !about.is_empty() {
-            draft.assumptions.push(Assumption::about_flows(that, about));
+            draft.assumptions.push(Assumption::about_flows(clause, about));
         }
     }
     if flows.is_empty() { Err(Error::new("there is no stream that passes a port")) } else { Ok(flows) }

@@ -1,4 +1,4 @@
-//! What people type that may mean more than is read: slips in paths, and facts in titles and names.
+//! What people type that may mean more than is read: typos in paths, and facts in titles and names.
 
 use std::collections::{BTreeSet, HashMap, HashSet};
 
@@ -8,12 +8,12 @@ use super::{Draft, LinkId};
 use crate::Options;
 
 /// Names that may stand for many listeners.
-const EVERYONE: [&str; 6] = ["all", "any", "broadcast", "multicast", "everyone", "others"];
+const GROUP_NAMES: [&str; 6] = ["all", "any", "broadcast", "multicast", "everyone", "others"];
 /// After these, "1-4" names two nodes, and no range.
 const BETWEEN_NODES: [&str; 4] = ["flow", "stream", "path", "route"];
 
-/// A slip in a node's name makes another node, and so takes a stream away from its rivals.
-fn leave_likenesses_open(draft: &mut Draft) {
+/// A typo in a node's name makes another node, and so takes a stream away from those that it competes with.
+fn leave_similar_nodes_open(draft: &mut Draft) {
     let nodes: BTreeSet<String> = draft.links.iter().filter_map(|link| link.ends.clone()).flatten().collect();
     let mut seen = HashMap::new();
     for node in &nodes {
@@ -28,10 +28,10 @@ fn leave_likenesses_open(draft: &mut Draft) {
 }
 
 /// A name may be that of a group, or of a socket on another node.
-fn leave_doubtful_nodes_open(draft: &mut Draft) {
+fn leave_ambiguous_nodes_open(draft: &mut Draft) {
     let nodes: BTreeSet<String> = draft.links.iter().filter_map(|link| link.ends.clone()).flatten().collect();
     for node in &nodes {
-        if EVERYONE.contains(&&node.to_lowercase()[..]) {
+        if GROUP_NAMES.contains(&&node.to_lowercase()[..]) {
             draft.leave_open(format!("\"{node}\" is one station"));
         }
         if let Some((whole, _)) = node.rsplit_once(['.', ':', '/', '#']).filter(|(whole, _)| nodes.contains(*whole)) {
@@ -75,24 +75,24 @@ pub(crate) fn leave_count_in_name_open(draft: &mut Draft, name: &str) {
     }
 }
 
-/// A way through one node twice is possible, but more often a slip.
-fn warn_of_detours(draft: &mut Draft) {
-    let has_detour = |route: &Vec<LinkId>| {
+/// A route through one node twice is possible, but more often a typo.
+fn warn_of_loops(draft: &mut Draft) {
+    let has_loop = |route: &Vec<LinkId>| {
         let mut seen = HashSet::new();
         route.iter().filter_map(|&link| draft.links[link].ends.as_ref()).any(|[from, to]| {
             seen.insert(from);
             seen.contains(to)
         })
     };
-    let streams = draft.streams.iter().filter(|stream| stream.routes.iter().any(has_detour));
+    let streams = draft.streams.iter().filter(|stream| stream.routes.iter().any(has_loop));
     for name in streams.map(|stream| stream.flow.name.clone()).collect::<Vec<_>>() {
         draft.warn(&name, "its path comes back to a node that it has left");
     }
 }
 
 /// For the formats that do not declare their nodes.
-pub(crate) fn point_out_slips(draft: &mut Draft) {
-    leave_likenesses_open(draft);
-    leave_doubtful_nodes_open(draft);
-    warn_of_detours(draft);
+pub(crate) fn check_nodes(draft: &mut Draft) {
+    leave_similar_nodes_open(draft);
+    leave_ambiguous_nodes_open(draft);
+    warn_of_loops(draft);
 }

@@ -43,8 +43,9 @@ struct Ranking {
 /// The texts stand in the order in which they first appear, which is all there is to go by if they have no usual one.
 fn ranked_words(texts: &[String]) -> (Vec<(String, i64)>, bool) {
     let usual: Option<Vec<usize>> = texts.iter().map(|text| place_of_word(text)).collect();
-    let lowly = |text: &String| place_of_word(text).filter(|place| *place < ABOVE_BEST_EFFORT);
-    let places = usual.unwrap_or_else(|| texts.iter().map(|text| lowly(text).unwrap_or(ABOVE_BEST_EFFORT)).collect());
+    let best_effort_place = |text: &String| place_of_word(text).filter(|place| *place < ABOVE_BEST_EFFORT);
+    let places = usual
+        .unwrap_or_else(|| texts.iter().map(|text| best_effort_place(text).unwrap_or(ABOVE_BEST_EFFORT)).collect());
     let kinds = || places.iter().map(|place| WORDS[*place].0).filter(|kind| *kind != Kind::BestEffort);
     let mixes_scales = kinds().any(|kind| kind == Kind::Level) && kinds().any(|kind| kind != Kind::Level);
     let has_ties = BTreeSet::from_iter(&places).len() < places.len();
@@ -71,7 +72,7 @@ impl Ranking {
         let mut texts = Vec::new();
         let mut seen = BTreeSet::new();
         let mut has_gaps = false;
-        sheet.each(|cells, _| {
+        sheet.for_each_row(|cells, _| {
             match columns.text(cells, field).and_then(name_in) {
                 None => has_gaps = true,
                 Some(text) if text.starts_with('-') && is_number(&text) => {
@@ -130,7 +131,7 @@ impl Ranking {
     /// Whether both put the same streams together, and in one order as far as they have any.
     fn agrees_with(&self, other: &Self, sheet: &Sheet<'_>, columns: &Columns<'_>) -> Result<bool, Error> {
         let mut pairs = BTreeSet::new();
-        sheet.each(|cells, _| {
+        sheet.for_each_row(|cells, _| {
             pairs.extend(self.rank(cells, columns).zip(other.rank(cells, columns)));
             Ok(())
         })?;

@@ -5,7 +5,7 @@ use lastbit_engine::numbers::exact::Exact;
 use lastbit_engine::numbers::quantity::{Dimension, Quantity};
 
 use super::unknown_columns;
-use crate::cells::{Evidence, Field, Heading, Row, ambiguity, heading_unit, is_bare, quantity, split_unit};
+use crate::cells::{DecimalDetector, Field, Heading, Row, ambiguity, heading_unit, is_bare, quantity, split_unit};
 use crate::network::draft::Draft;
 use crate::network::sheet::Sheet;
 use crate::{Decimal, Error, Options};
@@ -36,7 +36,7 @@ impl<'a> Columns<'a> {
             }
         }
         let is_used = |column: usize| found.iter().any(|(_, used)| *used == column);
-        unknown_columns::account_for(sheet, (0..headings.len()).filter(|column| !is_used(*column)), draft)?;
+        unknown_columns::report_columns(sheet, (0..headings.len()).filter(|column| !is_used(*column)), draft)?;
         let of_numbers = found.iter().filter(|(field, _)| numbers.contains(field)).map(|(_, column)| *column);
         let decimal = options.decimal.map_or_else(|| decimal_mark(sheet, of_numbers.collect()), Ok)?;
         Ok(Self { headings, found, decimal })
@@ -121,12 +121,12 @@ pub(super) fn no_unit() -> Result<String, Error> {
 }
 
 fn decimal_mark(sheet: &Sheet<'_>, columns: Vec<usize>) -> Result<Decimal, Error> {
-    let mut evidence = Evidence::default();
-    sheet.each(|cells, line| {
+    let mut marks = DecimalDetector::default();
+    sheet.for_each_row(|cells, line| {
         for cell in columns.iter().filter_map(|&column| cells.get(column)) {
-            evidence.weigh(cell.trim(), line)?;
+            marks.observe(cell.trim(), line)?;
         }
         Ok(())
     })?;
-    evidence.verdict(sheet.separator)
+    marks.conclude(sheet.separator)
 }

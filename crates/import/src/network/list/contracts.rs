@@ -6,7 +6,7 @@ use lastbit_engine::numbers::exact::{Exact, ratio};
 use lastbit_engine::numbers::quantity::{Data, Dimension, Rate, Time};
 
 use super::columns::{Columns, no_unit};
-use super::sizes::{Packets, Sizes};
+use super::sizes::{PacketSizes, Sizes};
 use crate::cells::{Field, split_unit, unit_named, unknown_time_unit};
 use crate::network::draft::Draft;
 use crate::{Error, ImportQuestion, Options};
@@ -31,7 +31,7 @@ pub(super) const DEADLINE: Field = Field::loose(
 pub(super) const NUMBERS: [Field; 7] = [PERIOD, FREQUENCY, JITTER, PHASE, BURST, RATE, DEADLINE];
 
 /// One stream's cells.
-pub(super) struct Row<'a> {
+pub(super) struct StreamRow<'a> {
     pub name: &'a str,
     pub cells: &'a StringRecord,
     pub columns: &'a Columns<'a>,
@@ -44,11 +44,11 @@ fn count(text: &str, field: Field) -> Result<u64, Error> {
 }
 
 /// How many packets it takes to carry so much.
-fn packets_for(data: &Data, packets: &Packets) -> u64 {
+fn packets_for(data: &Data, packets: &PacketSizes) -> u64 {
     data.over(&packets.written.clone().max(Data::bits(1))).ceil().try_into().unwrap_or(u64::MAX)
 }
 
-impl Row<'_> {
+impl StreamRow<'_> {
     /// A bare time is in the unit that the user states. Otherwise it is left open that it has the period's, or else µs.
     fn time(&self, field: Field, draft: &mut Draft) -> Result<Option<Time>, Error> {
         let of_period = self.columns.unit_in(self.cells, PERIOD);
@@ -78,7 +78,7 @@ impl Row<'_> {
         Ok(self.time(PERIOD, draft)?.into_iter().chain(of_frequency).min())
     }
 
-    fn burst(&self, packets: &Packets) -> Result<Option<Data>, Error> {
+    fn burst(&self, packets: &PacketSizes) -> Result<Option<Data>, Error> {
         let Some(text) = self.columns.text(self.cells, BURST) else { return Ok(None) };
         let unit = self.columns.unit_in(self.cells, BURST).unwrap_or_default().to_lowercase();
         if ["frame", "packet", "pkt"].contains(&unit.trim_end_matches('s')) {
@@ -93,7 +93,7 @@ impl Row<'_> {
         }
     }
 
-    fn contract(&self, packets: &Packets, draft: &mut Draft) -> Result<Contract, Error> {
+    fn contract(&self, packets: &PacketSizes, draft: &mut Draft) -> Result<Contract, Error> {
         let batch = self.columns.text(self.cells, PACKETS).map(|text| count(text, PACKETS)).transpose()?;
         let burst = self.burst(packets)?;
         let rate: Option<Rate> = self.columns.number(self.cells, RATE, no_unit)?;

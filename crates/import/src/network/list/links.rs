@@ -48,7 +48,7 @@ pub(crate) fn topology(text: &str, options: &Options, draft: &mut Draft) -> Resu
     let mut topology = Topology::default();
     let columns = Columns::of(&sheet, [&[NAME, FROM, TO], &[RATE, LATENCY, PROPAGATION, PROCESSING]], options, draft)?;
     for (ends, is_written) in [([FROM, TO], true), ([TO, FROM], false)] {
-        sheet.each(|cells, _| {
+        sheet.for_each_row(|cells, _| {
             let [Some(from), Some(to)] = ends.map(|end| columns.text(cells, end).and_then(name_in)) else {
                 return Err(Error::new("a link needs both its nodes"));
             };

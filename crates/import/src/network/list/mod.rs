@@ -17,10 +17,10 @@ use csv::StringRecord;
 use self::classes::Classes;
 use self::columns::Columns;
 use self::contracts::{DEADLINE, FREQUENCY, PACKETS, PERIOD, RATE};
-use self::routes::{LISTENERS, PATH, TALKER, Ways};
+use self::routes::{LISTENERS, PATH, Router, TALKER};
 use self::sizes::{PAYLOAD, SIZE, Sizes};
 use super::Role;
-use super::draft::{Draft, Latency, Link, Stream, of_stream, suspicious};
+use super::draft::{Draft, Latency, Link, Stream, in_stream, suspicious};
 use super::sheet::Sheet;
 use super::topology::Topology;
 use crate::cells::{Field, Heading, Row, name_in, remarks, with_units};
@@ -32,7 +32,7 @@ const NUMBER: Field = Field::loose("id|stream id|flow id|message id|vl id|no|nr"
 /// In a table of packets, this is the gap to the one before.
 const INTERVAL: Field = Field::loose("interval");
 
-/// A table of packets repeats its flows' names. A list of streams has each once, with a period, a deadline or a way.
+/// A table of packets repeats its flows' names. A list of streams has each once, with a period, a deadline or a path.
 fn has_a_row_for_each_stream(sample: &[Row], Row { cells: headings, line }: &Row) -> bool {
     let has_period = FREQUENCY.is_in(headings) || (PERIOD.is_in(headings) && !INTERVAL.is_in(headings));
     let Some(column) = NAME.first_column(headings) else { return has_period };
@@ -76,27 +76,27 @@ pub(super) fn read(text: &str, links: Option<Topology>, options: &Options, draft
     };
     let sizes = &Sizes::of(&sheet, columns, options, draft);
     let classes = Classes::of(&sheet, columns, options, draft)?;
-    let ways = Ways::of(&sheet, columns, links, options, &name, draft)?;
-    sheet.each(|cells, line| {
+    let router = Router::of(&sheet, columns, links, options, &name, draft)?;
+    sheet.for_each_row(|cells, line| {
         let name = &name(cells, line);
         let mut read = || {
-            let flow = contracts::Row { name, cells, columns, sizes, options }.flow(draft)?;
-            let routes = ways.as_ref().map_or(Ok(vec![vec![0]]), |ways| ways.routes(cells, draft))?;
+            let flow = contracts::StreamRow { name, cells, columns, sizes, options }.flow(draft)?;
+            let routes = router.as_ref().map_or(Ok(vec![vec![0]]), |router| router.routes(cells, draft))?;
             let mut stream = Stream::new(flow, 0, routes);
             suspicious::leave_count_in_name_open(draft, name);
             classes.place(&mut stream, cells, columns, draft)?;
             draft.add(stream)
         };
-        read().map_err(of_stream(name))
+        read().map_err(in_stream(name))
     })?;
-    draft.links = match ways {
-        Some(ways) => ways.topology.links,
+    draft.links = match router {
+        Some(router) => router.topology.links,
         None => {
             draft.note("No paths or ends are given, so all streams share one port.");
             vec![Link::new("egress".into(), None, Latency::default())]
         }
     };
-    suspicious::point_out_slips(draft);
+    suspicious::check_nodes(draft);
     suspicious::leave_remarked_rates_open(draft, sheet.remarks(), options);
     if let Some(clause) = remarks::assumption_about(sheet.remarks()) {
         draft.leave_open(clause);

@@ -15,7 +15,7 @@ enum Term {
 }
 
 /// The remark says something of the order, but not in a way that is understood.
-pub(super) struct Unclear;
+pub(super) struct AmbiguousOrder;
 
 fn term(word: &str) -> Option<Term> {
     match word {
@@ -30,7 +30,7 @@ fn term(word: &str) -> Option<Term> {
 }
 
 /// `None` if it says nothing of the order, as "0-7" does. The numbers in use run from `least` to `greatest`, which differ.
-pub(super) fn order_in(remark: &str, [least, greatest]: [u8; 2]) -> Result<Option<ClassOrder>, Unclear> {
+pub(super) fn order_in(remark: &str, [least, greatest]: [u8; 2]) -> Result<Option<ClassOrder>, AmbiguousOrder> {
     let remark = STANDARDS.iter().fold(remark.to_lowercase(), |remark, name| remark.replace(name, ""));
     let words: Vec<&str> =
         remark.split(|letter: char| !letter.is_alphanumeric()).filter(|word| !word.is_empty()).collect();
@@ -44,15 +44,15 @@ pub(super) fn order_in(remark: &str, [least, greatest]: [u8; 2]) -> Result<Optio
         let (number, rank) = match *pair {
             [Term::Number(number), rank] | [rank, Term::Number(number)] if number <= least => (Term::Low, rank),
             [Term::Number(number), rank] | [rank, Term::Number(number)] if number >= greatest => (Term::High, rank),
-            [Term::Number(_), _] | [_, Term::Number(_)] => return Err(Unclear),
+            [Term::Number(_), _] | [_, Term::Number(_)] => return Err(AmbiguousOrder),
             // "High to low" does not say from which end.
             [number, rank] if !words.contains(&"to") => (number, rank),
-            _ => return Err(Unclear),
+            _ => return Err(AmbiguousOrder),
         };
         let said = if number == rank { ClassOrder::Lowest } else { ClassOrder::Highest };
         if order.replace(said).is_some_and(|earlier| earlier != said) {
-            return Err(Unclear);
+            return Err(AmbiguousOrder);
         }
     }
-    order.filter(|_| !words.contains(&"not")).map(Some).ok_or(Unclear)
+    order.filter(|_| !words.contains(&"not")).map(Some).ok_or(AmbiguousOrder)
 }

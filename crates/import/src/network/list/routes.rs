@@ -1,4 +1,4 @@
-//! The way that a row of a list of streams takes: its path, or its two ends.
+//! The routes of a row in a list of streams, from its path or from its two ends.
 
 use std::collections::HashSet;
 
@@ -6,7 +6,7 @@ use csv::StringRecord;
 
 use super::columns::Columns;
 use crate::cells::Field;
-use crate::network::draft::{Draft, LinkId, of_stream};
+use crate::network::draft::{Draft, LinkId, in_stream};
 use crate::network::sheet::Sheet;
 use crate::network::topology::{GUESSED_ROUTES, Topology};
 use crate::{Error, ImportQuestion, Options, PathSeparator};
@@ -86,7 +86,7 @@ fn with_ends<'a>(mut path: Path<'a>, talker: Option<&'a str>, listeners: &[&'a s
 }
 
 /// Whether the nodes look like the pieces of names, as those of "SW-1" or of "Front ECU Rear ECU" do.
-fn looks_torn(path: &Path<'_>) -> bool {
+fn looks_like_split_names(path: &Path<'_>) -> bool {
     let numbers = path.iter().filter(|node| node.bytes().all(|digit| digit.is_ascii_digit())).count();
     (0 < numbers && numbers < path.len()) || HashSet::<&&str>::from_iter(path).len() < path.len()
 }
@@ -99,14 +99,14 @@ enum Origin {
     OneSwitch,
 }
 
-pub(super) struct Ways<'a> {
+pub(super) struct Router<'a> {
     columns: &'a Columns<'a>,
     options: &'a Options,
     origin: Origin,
     pub topology: Topology,
 }
 
-impl<'a> Ways<'a> {
+impl<'a> Router<'a> {
     /// Without a table of links, they are those that the paths name, and without paths every station hangs on one switch.
     /// `None` if nothing says where the streams go.
     pub fn of(
@@ -123,21 +123,21 @@ impl<'a> Ways<'a> {
         if ![PATH, TALKER, LISTENERS].into_iter().any(|field| columns.has(field)) {
             return Ok(None);
         }
-        let mut ways = Self { columns, options, origin: Origin::Paths, topology: Topology::default() };
-        sheet.each(|cells, line| ways.add_paths(cells, draft).map_err(of_stream(&name(cells, line))))?;
-        if ways.topology.links.is_empty() && columns.has(TALKER) {
-            ways.origin = Origin::OneSwitch;
+        let mut router = Self { columns, options, origin: Origin::Paths, topology: Topology::default() };
+        sheet.for_each_row(|cells, line| router.add_paths(cells, draft).map_err(in_stream(&name(cells, line))))?;
+        if router.topology.links.is_empty() && columns.has(TALKER) {
+            router.origin = Origin::OneSwitch;
             draft.note("No paths or links are given. Import a table of links with the streams to give them.");
             draft.leave_open("all stations hang on one switch");
-            sheet.each(|cells, _| {
-                let stations = columns.text(cells, TALKER).into_iter().chain(ways.listeners(cells));
+            sheet.for_each_row(|cells, _| {
+                let stations = columns.text(cells, TALKER).into_iter().chain(router.listeners(cells));
                 for station in stations.filter(|station| *station != ASSUMED_SWITCH) {
-                    ways.topology.add_path(&[station, ASSUMED_SWITCH])?;
+                    router.topology.add_path(&[station, ASSUMED_SWITCH])?;
                 }
                 Ok(())
             })?;
         }
-        Ok(Some(ways))
+        Ok(Some(router))
     }
 
     fn add_paths(&mut self, cells: &StringRecord, draft: &mut Draft) -> Result<(), Error> {
@@ -173,7 +173,7 @@ impl<'a> Ways<'a> {
             let is_shown_by_an_end = mentioned.iter().any(|end| present.iter().any(|mark| end.contains(mark)));
             present.contains(mark)
                 && keeps_its_ends
-                && (is_shown_by_an_end || (present.len() == 1 && !paths.iter().any(looks_torn)))
+                && (is_shown_by_an_end || (present.len() == 1 && !paths.iter().any(looks_like_split_names)))
         };
         match (&present[..], &all.into_iter().filter(fits).collect::<Vec<_>>()[..]) {
             ([], _) => Ok("|"),
@@ -212,12 +212,12 @@ impl<'a> Ways<'a> {
         Ok(paths)
     }
 
-    /// A stream that takes another way meets other rivals, so a guess bears on them all.
+    /// A stream that takes another route competes with other streams, so a guess bears on them all.
     fn shortest(&self, talker: &str, listener: &str, draft: &mut Draft) -> Result<Vec<LinkId>, Error> {
         let route = self.topology.route(talker, listener)?;
         if self.origin == Origin::Paths {
             draft.leave_open("the streams without a path take the fewest hops over the links of the other paths");
-        } else if !self.topology.is_only_way(&route) {
+        } else if !self.topology.is_only_route(&route) {
             draft.leave_open(GUESSED_ROUTES);
         }
         Ok(route)

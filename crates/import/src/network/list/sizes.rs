@@ -41,7 +41,7 @@ const LARGEST_JUMBO_FRAME_BYTES: u64 = 9216;
 const OTHER_UNITS: [&str; 9] = ["bit", "bits", "kb", "kib", "kbit", "kbits", "kbyte", "kbytes", "kilobytes"];
 
 /// The sizes of one row.
-pub(super) struct Packets {
+pub(super) struct PacketSizes {
     /// As the scenario counts them: padded, and without the ports' overhead.
     pub smallest: Data,
     pub largest: Data,
@@ -145,7 +145,7 @@ impl<'a> Sizes<'a> {
         }
     }
 
-    pub fn packets(&self, cells: &StringRecord, name: &str, draft: &mut Draft) -> Result<Packets, Error> {
+    pub fn packets(&self, cells: &StringRecord, name: &str, draft: &mut Draft) -> Result<PacketSizes, Error> {
         let largest = self.frame(cells, [SIZE, PAYLOAD])?.ok_or_else(|| Error::new("the size is missing"))?;
         let is_payload = self.is_tspec || self.columns.text(cells, SIZE).is_none();
         let unwritten = if is_payload { self.header.clone() } else { Data::ZERO };
@@ -170,6 +170,6 @@ impl<'a> Sizes<'a> {
             draft.note("Short packets are padded, so that each takes at least 84 B on the wire.");
         }
         let growth = counted(&smallest).over(&(&smallest - &unwritten).max(Data::bits(1))).max(Exact::ONE);
-        Ok(Packets { smallest: counted(&smallest), largest: counted(&largest), written, growth })
+        Ok(PacketSizes { smallest: counted(&smallest), largest: counted(&largest), written, growth })
     }
 }

@@ -49,7 +49,7 @@ fn is_quantity(cell: &str) -> bool {
 }
 
 /// Tells from a cell under this heading whether the column bears on delay.
-fn judge(heading: &str) -> fn(&str) -> bool {
+fn relevance_test(heading: &str) -> fn(&str) -> bool {
     let words = words(heading);
     let has_unit = Heading::parse(heading).unit.is_some_and(is_unit);
     let is_plural = |word: &String| word.ends_with('s') && !["ss", "us", "is"].iter().any(|end| word.ends_with(end));
@@ -69,25 +69,25 @@ fn judge(heading: &str) -> fn(&str) -> bool {
 }
 
 /// Names each of these columns, and leaves open those that seem to matter.
-pub(super) fn account_for(
+pub(super) fn report_columns(
     sheet: &Sheet<'_>,
     columns: impl Iterator<Item = usize>,
     draft: &mut Draft,
 ) -> Result<(), Error> {
-    let mut suspects = Vec::new();
+    let mut candidates = Vec::new();
     for (column, heading) in columns.filter_map(|column| Some((column, name_in(&sheet.headings.cells[column])?))) {
         draft.warn(&heading, "this column is not known, and is left out");
-        suspects.push((column, judge(&heading), heading));
+        candidates.push((column, relevance_test(&heading), heading));
     }
     let has_payloads = sheet.headings.cells.iter().any(|heading| has_one(&words(heading), "payload"));
     let adds_headers = |cell: &str| has_payloads && has_one(&words(&cell.to_lowercase()), WITH_HEADERS);
     let mut unknown = Vec::new();
-    sheet.each(|cells: &StringRecord, _| {
+    sheet.for_each_row(|cells: &StringRecord, _| {
         let said = |column: usize| {
             cells.get(column).map(str::trim).filter(|cell| !NOTHING.contains(&&cell.to_lowercase()[..]))
         };
-        let found = suspects.extract_if(.., |(column, bears, _)| {
-            said(*column).is_some_and(|cell| bears(cell) || speaks_of_delay(cell) || adds_headers(cell))
+        let found = candidates.extract_if(.., |(column, is_relevant, _)| {
+            said(*column).is_some_and(|cell| is_relevant(cell) || speaks_of_delay(cell) || adds_headers(cell))
         });
         unknown.extend(found.map(|(.., heading)| format!("the column \"{heading:.40}\"")));
         Ok(())

@@ -125,8 +125,8 @@ fn a_wopanet_link_goes_both_ways_unless_the_way_back_has_its_own() {
 #[test]
 fn paths_that_part_at_an_ideal_sender_become_flows_of_their_own() {
     let Imported { scenario, account } = read_changed(&[WOPANET], r#"source="camera""#, r#"source="probe""#).unwrap();
-    let ways: Vec<_> = scenario.flows.iter().map(|flow| format!("{} {}", flow.name, flow.path.join(" "))).collect();
-    assert_eq!(ways, ["video hub-screen", "video (2) hub-logger", "pressure hub-logger"]);
+    let router: Vec<_> = scenario.flows.iter().map(|flow| format!("{} {}", flow.name, flow.path.join(" "))).collect();
+    assert_eq!(router, ["video hub-screen", "video (2) hub-logger", "pressure hub-logger"]);
     assert!(account.warnings.iter().any(|warning| warning.contains("not one tree")));
 }
 
@@ -343,7 +343,7 @@ fn a_list_of_links_adds_its_delays() {
 #[test]
 fn what_could_be_misread_is_pointed_out() {
     let twins = imported(&["name,size,period_us,path\nf,100,125,a>sw1>c\ng,100,125,b>SW 1>c\n"]);
-    assert!(open(&twins.scenario).iter().any(|that| that.starts_with("\"SW 1\" and \"sw1\" are two nodes")));
+    assert!(open(&twins.scenario).iter().any(|clause| clause.starts_with("\"SW 1\" and \"sw1\" are two nodes")));
     let detour = listed("size,period_us,path", "100,125,a>s>t>s>b").unwrap();
     assert_eq!(detour.account.warnings, ["\"f\": its path comes back to a node that it has left"]);
     let regional = DTU[0].replace(',', ";").replacen("1250", "1.250", 1);

@@ -9,7 +9,7 @@ use lastbit_engine::numbers::quantity::{Rate, Time};
 
 use self::files::{ends, nodes};
 pub(super) use self::schedule::Schedule;
-use super::draft::{Draft, Latency, Stream, of_stream, periodic};
+use super::draft::{Draft, Latency, Stream, in_stream, periodic};
 use super::sheet::{cell, number};
 use super::topology::Topology;
 use super::{File, Role};
@@ -70,7 +70,7 @@ pub(super) fn topology(text: &str) -> Result<Topology, Error> {
     let rate = sheet.column("rate")?;
     let processing = sheet.column("t proc")?;
     let propagation = sheet.column("t prop")?;
-    sheet.each(|cells, _| {
+    sheet.for_each_row(|cells, _| {
         let [from, to] = ends(cells, link)?;
         let rate: Rate = number(cells, rate, "rate", "Gbit/s")?;
         // Older versions of tsnkit counted nanoseconds a bit.
@@ -116,9 +116,9 @@ pub(super) fn streams(text: &str, topology: Topology, mut schedule: Schedule, dr
         let stream = Stream::new(flow, 0, routes.collect::<Result<_, _>>()?);
         schedule.place(stream, &topology, draft)
     };
-    sheet.each(|cells, _| {
+    sheet.for_each_row(|cells, _| {
         let name = cell(cells, name, "stream's name")?;
-        let stream = stream(name, cells, draft).map_err(of_stream(name))?;
+        let stream = stream(name, cells, draft).map_err(in_stream(name))?;
         draft.add(stream)
     })?;
     draft.links = topology.links;

@@ -51,13 +51,13 @@ fn by_stream<T>(
         let mut values = BTreeMap::<String, Vec<T>>::new();
         let stream = sheet.column("stream")?;
         let column = sheet.column(heading)?;
-        sheet.each(|cells, _| {
+        sheet.for_each_row(|cells, _| {
             values.entry(cell(cells, stream, "stream")?.to_owned()).or_default().push(value(cells, column)?);
             Ok(())
         })?;
         Ok(values)
     };
-    file.map(|file| read(file.text).map_err(|error| file.blame(error))).transpose()
+    file.map(|file| read(file.text).map_err(|error| file.locate(error))).transpose()
 }
 
 /// Takes a stream's rows out of a file, so that those of unknown streams stay behind.
@@ -74,7 +74,7 @@ fn gates(text: &str, topology: &Topology) -> Result<HashMap<LinkId, Windows>, Er
     let start = sheet.column("start")?;
     let end = sheet.column("end")?;
     let cycle = sheet.column("cycle")?;
-    sheet.each(|cells, _| {
+    sheet.for_each_row(|cells, _| {
         let time = |column, what| number::<Time>(cells, column, what, "ns");
         let start = time(start, "start")?;
         let end = time(end, "end")?;
@@ -144,7 +144,7 @@ impl Schedule {
             let ends = ends(cells, column)?;
             topology.link(ends).map(|_| ends.map(str::to_owned))
         };
-        let gates = file(Role::Gates).map(|file| gates(file.text, topology).map_err(|error| file.blame(error)));
+        let gates = file(Role::Gates).map(|file| gates(file.text, topology).map_err(|error| file.locate(error)));
         Ok(Self {
             routes: by_stream(file(Role::Routes), "link", step)?,
             queues: by_stream(file(Role::Queues), "queue", queue_in)?,

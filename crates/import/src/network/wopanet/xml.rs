@@ -65,7 +65,7 @@ impl Element {
         self.attributes.iter().find(|(name, value)| name == key && !value.is_empty()).map(|(_, value)| &value[..])
     }
 
-    pub fn need(&self, key: &str) -> Result<&str, Error> {
+    pub fn require(&self, key: &str) -> Result<&str, Error> {
         self.get(key).ok_or_else(|| Error::new(format!("<{}> has no {key}", self.name)))
     }
 
@@ -74,7 +74,7 @@ impl Element {
     }
 
     /// Puts its line before an error.
-    pub fn blame(&self, error: Error) -> Error {
+    pub fn locate(&self, error: Error) -> Error {
         error.within(format!("line {}", self.line))
     }
 }

@@ -5,7 +5,7 @@ use lastbit_engine::words::counted;
 use pcap_parser::traits::PcapNGPacketBlock;
 use pcap_parser::{Block, InterfaceDescriptionBlock, PcapBlockOwned, PcapHeader, PcapNGOption};
 
-use super::wire::{Packet, Wire};
+use super::assembler::{FrameAssembler, Packet};
 use crate::recording::{LARGEST_BITS, LATEST, Recording, TICKS_PER_SECOND};
 use crate::{Direction, Error};
 
@@ -35,8 +35,8 @@ struct Interface {
     speed: Option<u64>,
 }
 
-pub(super) struct Capture {
-    wire: Wire,
+pub(super) struct BlockReader {
+    frames: FrameAssembler,
     big_endian: bool,
     /// Of the present section.
     interfaces: Vec<Interface>,
@@ -50,12 +50,12 @@ pub(super) struct Capture {
     has_drops: bool,
 }
 
-impl Capture {
+impl BlockReader {
     pub fn new(direction: Option<Direction>) -> Self {
-        let wire = Wire::new(direction);
+        let frames = FrameAssembler::new(direction);
         let interfaces = Vec::new();
         Self {
-            wire,
+            frames,
             big_endian: false,
             interfaces,
             interfaces_seen: 0,
@@ -117,7 +117,14 @@ impl Capture {
 
     /// `flags` are pcapng's `epb_flags`: the direction in bits 0 and 1, the bytes of checksum in 5 to 8, and
     /// segmentation offload in 11.
-    fn packet(&mut self, interface: usize, stamp: i128, length: u32, bytes: &[u8], flags: u64) -> Result<(), Error> {
+    fn packet(
+        &mut self,
+        interface: usize,
+        timestamp: i128,
+        length: u32,
+        bytes: &[u8],
+        flags: u64,
+    ) -> Result<(), Error> {
         let Some(&Interface { link_type, per_second, offset_seconds, checksum, speed }) =
             self.interfaces.get(interface)
         else {
@@ -125,7 +132,7 @@ impl Capture {
                 "a packet names interface {interface}, which its section does not describe"
             )));
         };
-        let whole = stamp / per_second + offset_seconds;
+        let whole = timestamp / per_second + offset_seconds;
         if whole.abs() > LATEST || 8 * u64::from(length) > LARGEST_BITS {
             return Err(Error::new(format!("a packet of {length} B at {whole} s is beyond all reason")));
         }
@@ -133,10 +140,12 @@ impl Capture {
         self.rounded |= TICKS_PER_SECOND % per_second != 0;
         self.snapped += usize::from(bytes.len() < length as usize);
         let fraction = match TICKS_PER_SECOND % per_second {
-            0 => stamp % per_second * (TICKS_PER_SECOND / per_second),
-            _ => (dashu_int::IBig::from(stamp % per_second) * TICKS_PER_SECOND / per_second).try_into().unwrap_or(0),
+            0 => timestamp % per_second * (TICKS_PER_SECOND / per_second),
+            _ => {
+                (dashu_int::IBig::from(timestamp % per_second) * TICKS_PER_SECOND / per_second).try_into().unwrap_or(0)
+            }
         };
-        self.wire.add(&Packet {
+        self.frames.add(&Packet {
             interface: self.interfaces_seen - self.interfaces.len() + interface,
             link_type,
             ticks: whole * TICKS_PER_SECOND + fraction,
@@ -149,13 +158,13 @@ impl Capture {
     }
 
     pub fn block(&mut self, block: &PcapBlockOwned<'_>) -> Result<(), Error> {
-        let stamp = |high: u64, low: u64| i128::from(high << 32 | low);
+        let timestamp = |high: u64, low: u64| i128::from(high << 32 | low);
         match block {
             PcapBlockOwned::LegacyHeader(header) => self.legacy_header(header),
             PcapBlockOwned::Legacy(packet) => {
                 let per_second = self.interfaces.first().map_or(1, |interface| interface.per_second);
-                let stamp = i128::from(packet.ts_sec) * per_second + i128::from(packet.ts_usec);
-                self.packet(0, stamp, packet.origlen, packet.data, 0)?;
+                let timestamp = i128::from(packet.ts_sec) * per_second + i128::from(packet.ts_usec);
+                self.packet(0, timestamp, packet.origlen, packet.data, 0)?;
             }
             PcapBlockOwned::NG(Block::SectionHeader(header)) => {
                 self.big_endian = header.big_endian();
@@ -164,9 +173,15 @@ impl Capture {
             PcapBlockOwned::NG(Block::InterfaceDescription(interface)) => self.interface(interface),
             PcapBlockOwned::NG(Block::EnhancedPacket(packet)) => {
                 self.note_drops(&packet.options, EPB_DROPCOUNT);
-                let stamp = stamp(packet.ts_high.into(), packet.ts_low.into());
+                let timestamp = timestamp(packet.ts_high.into(), packet.ts_low.into());
                 let flags = self.option(&packet.options, EPB_FLAGS);
-                self.packet(packet.if_id as usize, stamp, packet.origlen, packet.packet_data(), flags.unwrap_or(0))?;
+                self.packet(
+                    packet.if_id as usize,
+                    timestamp,
+                    packet.origlen,
+                    packet.packet_data(),
+                    flags.unwrap_or(0),
+                )?;
             }
             PcapBlockOwned::NG(Block::InterfaceStatistics(statistics)) => {
                 self.note_drops(&statistics.options, ISB_IFDROP);
@@ -183,7 +198,7 @@ impl Capture {
                 // All ones stand for no count.
                 self.has_drops |= ![0, 0xffff].contains(&self.number(&head[2..4]));
                 let bytes = data.get(..kept as usize).unwrap_or(data);
-                self.packet(interface as usize, stamp(high, low), length as u32, bytes, 0)?;
+                self.packet(interface as usize, timestamp(high, low), length as u32, bytes, 0)?;
             }
             PcapBlockOwned::NG(_) => {}
         }
@@ -192,7 +207,7 @@ impl Capture {
 
     pub fn finish(self, damage: Option<String>) -> Result<Recording, Error> {
         let untimed = counted(self.untimed, "packet");
-        let Some(mut recording) = self.wire.finish()? else {
+        let Some(mut recording) = self.frames.finish()? else {
             return Err(Error::new(match damage {
                 Some(damage) => format!("{damage}, and holds no whole packet before that"),
                 None if self.untimed > 0 => {

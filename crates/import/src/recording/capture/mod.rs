@@ -1,8 +1,8 @@
 //! pcap and pcapng files, streamed.
 
+mod assembler;
 mod blocks;
 mod frame;
-mod wire;
 
 use std::io::{ErrorKind, Read};
 use std::sync::OnceLock;
@@ -11,7 +11,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use lastbit_engine::support::progress::Progress;
 use pcap_parser::PcapError;
 
-use self::blocks::Capture;
+use self::blocks::BlockReader;
 use super::Recording;
 use crate::{Error, Options};
 
@@ -26,13 +26,13 @@ pub(crate) fn is_capture(start: &[u8]) -> bool {
 }
 
 /// The parser wants full buffers, and drops the cause of a failed read. This ends the file there, and keeps the cause.
-struct Feed<'a, R> {
+struct FillingReader<'a, R> {
     file: R,
     count: &'a AtomicUsize,
     failure: &'a OnceLock<std::io::Error>,
 }
 
-impl<R: Read> Read for Feed<'_, R> {
+impl<R: Read> Read for FillingReader<'_, R> {
     fn read(&mut self, buffer: &mut [u8]) -> std::io::Result<usize> {
         let mut filled = 0;
         while filled < buffer.len() && self.failure.get().is_none() {
@@ -53,16 +53,16 @@ impl<R: Read> Read for Feed<'_, R> {
 pub(crate) fn read(file: impl Read + Send, options: &Options, progress: &Progress) -> Result<Recording, Error> {
     let count = AtomicUsize::new(0);
     let failure = OnceLock::new();
-    let mut reader = pcap_parser::create_reader(BUFFER, Feed { file, count: &count, failure: &failure })
+    let mut reader = pcap_parser::create_reader(BUFFER, FillingReader { file, count: &count, failure: &failure })
         .map_err(|_| Error::new("the capture's header is truncated or damaged"))?;
-    let mut capture = Capture::new(options.direction);
+    let mut blocks = BlockReader::new(options.direction);
     let mut position = 0_usize;
     let mut capacity = BUFFER;
     let mut refills = 0;
     let damage = loop {
         let needs_room = match reader.next() {
             Ok((size, block)) => {
-                capture.block(&block).map_err(|error| error.within(format!("at byte {position}")))?;
+                blocks.block(&block).map_err(|error| error.within(format!("at byte {position}")))?;
                 reader.consume_noshift(size);
                 position += size;
                 refills = 0;
@@ -87,7 +87,7 @@ pub(crate) fn read(file: impl Read + Send, options: &Options, progress: &Progres
     };
     match failure.get() {
         Some(cause) if cause.kind() != ErrorKind::UnexpectedEof => Err(Error::new(cause.to_string())),
-        Some(cause) => capture.finish(Some(format!("the capture is truncated after byte {position}, as {cause}"))),
-        None => capture.finish(damage),
+        Some(cause) => blocks.finish(Some(format!("the capture is truncated after byte {position}, as {cause}"))),
+        None => blocks.finish(damage),
     }
 }

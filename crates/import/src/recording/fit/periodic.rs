@@ -77,7 +77,7 @@ fn round_period(packets: &[Packet], batch: usize, usual: i128) -> (i128, i128) {
 }
 
 /// The period in ticks and the batch that suit the packets best. A period counts each packet as the largest and each
-/// pause as full, so it may claim more than the flow uses. That is borne up to the `negligible` rate, or up to the
+/// pause as full, so it may claim more than the flow uses. That is tolerated up to the `negligible` rate, or up to the
 /// `affordable` one if the flow keeps its period for long stretches. The rates are in bit/s.
 fn guess(packets: &[Packet], [mean, negligible, affordable]: [f64; 3]) -> Option<(usize, i128)> {
     let sample = &packets[..packets.len().min(SAMPLE)];
@@ -86,20 +86,23 @@ fn guess(packets: &[Packet], [mean, negligible, affordable]: [f64; 3]) -> Option
     let mut gaps: Vec<i128> = intervals(sample, 1).collect();
     gaps.sort_unstable_by_key(|gap| std::cmp::Reverse(*gap));
     let guesses = batches.filter_map(|batch| Some((batch, usual_interval(sample, &gaps, batch)?)));
-    let claim = |&(batch, usual): &(usize, i128)| batch as f64 * largest * TICKS_PER_SECOND as f64 / usual as f64;
-    let is_borne = |guess: &(usize, i128)| {
+    let claimed_rate =
+        |&(batch, usual): &(usize, i128)| batch as f64 * largest * TICKS_PER_SECOND as f64 / usual as f64;
+    let is_tolerable = |guess: &(usize, i128)| {
         let pauses = intervals(packets, guess.0).filter(|interval| !is_about(*interval, guess.1)).count();
-        claim(guess) <= if pauses * LONG_STRETCH <= packets.len() { affordable } else { negligible }
+        claimed_rate(guess) <= if pauses * LONG_STRETCH <= packets.len() { affordable } else { negligible }
     };
     // A batch that is a little too small also looks regular, but only at a jitter of most of a period.
     let unevenness = |&(batch, usual): &(usize, i128)| {
         let (period, jitter) = round_period(sample, batch, usual);
         (jitter as f64 / period as f64).max(0.5)
     };
-    let modest =
-        guesses.clone().filter(|guess| claim(guess) <= MOST_EXCESS * mean).map(|guess| (unevenness(&guess), guess));
-    let evenest = modest.min_by(|left, right| left.0.total_cmp(&right.0));
-    evenest.map(|(_, guess)| guess).or_else(|| guesses.take(1).find(is_borne))
+    let close_to_mean = guesses
+        .clone()
+        .filter(|guess| claimed_rate(guess) <= MOST_EXCESS * mean)
+        .map(|guess| (unevenness(&guess), guess));
+    let evenest = close_to_mean.min_by(|left, right| left.0.total_cmp(&right.0));
+    evenest.map(|(_, guess)| guess).or_else(|| guesses.take(1).find(is_tolerable))
 }
 
 /// `None` unless the packets come in equal batches, with less than a period of jitter. See [`guess`] for the rates.

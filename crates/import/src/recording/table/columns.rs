@@ -3,7 +3,7 @@
 use csv::StringRecord;
 use lastbit_engine::numbers::quantity::{Data, Dimension, Quantity};
 
-use super::dates::Stamp;
+use super::dates::Timestamp;
 use crate::cells::{
     Field, Heading, Row, ambiguity, chosen_column, columns_named_like, heading_unit, is_number, unknown_time_unit,
     with_units,
@@ -96,12 +96,12 @@ fn time_candidates(headings: &StringRecord, choice: Option<&str>) -> Vec<usize> 
 
 /// Each column's heading, or its number where that would not tell it from another.
 fn names(headings: &StringRecord) -> Vec<String> {
-    let is_clear = |heading: &str| {
+    let is_unique = |heading: &str| {
         let alike = headings.iter().filter(|other| other.trim().eq_ignore_ascii_case(heading));
         !heading.is_empty() && !is_number(heading) && alike.count() == 1
     };
     let name = |(heading, number): (&str, usize)| {
-        if is_clear(heading.trim()) { heading.trim().to_owned() } else { number.to_string() }
+        if is_unique(heading.trim()) { heading.trim().to_owned() } else { number.to_string() }
     };
     headings.iter().zip(1..).take(MOST_OFFERED).map(name).collect()
 }
@@ -246,7 +246,7 @@ impl Layout {
         };
         let time = column(&options.time_column, 0)?;
         let length = column(&options.length_column, 1)?;
-        if !(is_number(first.get(time)?) || Stamp::of(&first[time]).is_some()) || !is_number(first.get(length)?) {
+        if !(is_number(first.get(time)?) || Timestamp::of(&first[time]).is_some()) || !is_number(first.get(length)?) {
             return None;
         }
         let has_flow = cells.len() == 3 && !is_number(cells[2]);
@@ -280,7 +280,7 @@ impl Layout {
     }
 
     /// The headings of the columns that are not read.
-    fn left_out(&self) -> Vec<String> {
+    fn unread_headings(&self) -> Vec<String> {
         let known =
             [self.date, self.number, self.flow, self.priority, self.queue, self.source, self.destination, self.port];
         let is_read = |column: usize| [self.time, self.length].contains(&column) || known.contains(&Some(column));
@@ -293,7 +293,7 @@ impl Layout {
     }
 
     /// `has_unit` is whether the times are numbers, and not times of day.
-    pub fn tell(&self, has_unit: bool, decimal: Decimal, options: &Options, account: &mut Account) {
+    pub fn describe(&self, has_unit: bool, decimal: Decimal, options: &Options, account: &mut Account) {
         let all = names(&self.headings);
         let value = |column: usize| all.get(column).cloned().unwrap_or_else(|| (column + 1).to_string());
         let name = |column: usize| match value(column) {
@@ -313,9 +313,9 @@ impl Layout {
         let padded = if shortest.is_zero() { String::new() } else { format!(", and at least {shortest}") };
         let lengths = format!("Lengths are {} in {}{padded}.", name(self.length), self.length_unit);
         account.assume(ImportQuestion::LengthColumn(all.clone()), value(self.length), lengths);
-        let left_out = self.left_out();
-        if !left_out.is_empty() {
-            account.notes.push(format!("These columns are left out: {}.", left_out.join(", ")));
+        let unread_headings = self.unread_headings();
+        if !unread_headings.is_empty() {
+            account.notes.push(format!("These columns are left out: {}.", unread_headings.join(", ")));
         }
         if decimal == Decimal::Comma {
             account.assume(ImportQuestion::Decimal, "comma", "Numbers have a decimal comma.");

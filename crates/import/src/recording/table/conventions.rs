@@ -3,9 +3,9 @@
 use csv::StringRecord;
 
 use super::columns::Layout;
-use super::dates::{Calendar, Stamp};
-use super::numbers::no_time;
-use crate::cells::Evidence;
+use super::dates::{DateColumn, Timestamp};
+use super::numbers::not_a_time;
+use crate::cells::DecimalDetector;
 use crate::{DateOrder, Decimal, Error, Options};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -14,34 +14,34 @@ pub(super) struct Conventions {
     pub order: DateOrder,
 }
 
-/// What the rows so far say of the conventions.
-pub(super) struct Survey<'a> {
+/// Works the conventions out from the rows that it is shown.
+pub(super) struct ConventionDetector<'a> {
     layout: &'a Layout,
     options: &'a Options,
-    evidence: Evidence,
-    calendar: Calendar,
+    marks: DecimalDetector,
+    dates: DateColumn,
 }
 
-impl<'a> Survey<'a> {
+impl<'a> ConventionDetector<'a> {
     pub fn new(layout: &'a Layout, options: &'a Options) -> Self {
-        Self { layout, options, evidence: Evidence::default(), calendar: Calendar::default() }
+        Self { layout, options, marks: DecimalDetector::default(), dates: DateColumn::default() }
     }
 
-    pub fn weigh(&mut self, record: &StringRecord, line: usize) -> Result<(), Error> {
+    pub fn observe(&mut self, record: &StringRecord, line: usize) -> Result<(), Error> {
         let [time, length] = [self.layout.time, self.layout.length].map(|column| record[column].trim());
-        if time.contains(':') && !self.calendar.weigh(&Stamp::of(time).ok_or_else(|| no_time(time))?, line)? {
-            return Err(no_time(time));
+        if time.contains(':') && !self.dates.observe(&Timestamp::of(time).ok_or_else(|| not_a_time(time))?, line)? {
+            return Err(not_a_time(time));
         }
         if self.options.decimal.is_none() {
-            self.evidence.weigh(time, line)?;
-            self.evidence.weigh(length, line)?;
+            self.marks.observe(time, line)?;
+            self.marks.observe(length, line)?;
         }
         Ok(())
     }
 
     /// An error asks for what the rows leave open.
-    pub fn verdict(&self) -> Result<Conventions, Error> {
-        let decimal = self.options.decimal.map_or_else(|| self.evidence.verdict(self.layout.separator), Ok)?;
-        Ok(Conventions { decimal, order: self.options.dates.map_or_else(|| self.calendar.order(), Ok)? })
+    pub fn conclude(&self) -> Result<Conventions, Error> {
+        let decimal = self.options.decimal.map_or_else(|| self.marks.conclude(self.layout.separator), Ok)?;
+        Ok(Conventions { decimal, order: self.options.dates.map_or_else(|| self.dates.order(), Ok)? })
     }
 }

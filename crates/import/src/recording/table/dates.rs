@@ -27,7 +27,7 @@ const SECONDS_A_DAY: i128 = 86_400;
 type Days = [Option<i128>; 2];
 
 /// A cell with a time of day in it.
-pub(super) struct Stamp<'a> {
+pub(super) struct Timestamp<'a> {
     /// Empty if there is only the time of day.
     pub date: &'a str,
     /// From midnight, with a zone's offset taken off.
@@ -94,7 +94,7 @@ fn short_year(date: &str) -> Option<&str> {
     numbers.last().copied().filter(|_| numbers.len() == 3 && numbers.iter().all(|number| number.len() <= 2))
 }
 
-impl<'a> Stamp<'a> {
+impl<'a> Timestamp<'a> {
     pub fn of(cell: &'a str) -> Option<Self> {
         let (before, after) = cell.split_once(':')?;
         let date = before.trim_end_matches(|digit: char| digit.is_ascii_digit());
@@ -124,7 +124,7 @@ impl<'a> Stamp<'a> {
 
 /// What the dates of a column have in common.
 #[derive(Default)]
-pub(super) struct Calendar {
+pub(super) struct DateColumn {
     /// Rows mostly have the date of the one before.
     last: Option<(String, Days)>,
     zone: Option<String>,
@@ -133,45 +133,46 @@ pub(super) struct Calendar {
     only_day_first: Option<String>,
     /// The first date and how far apart the two orders put it, and the line of a later date that they put otherwise.
     first: Option<(String, i128)>,
-    unclear: Option<(usize, String)>,
+    ambiguous: Option<(usize, String)>,
 }
 
-impl Calendar {
+impl DateColumn {
     fn days(&mut self, date: &str) -> Days {
         self.last.take_if(|(last, _)| last != date);
         self.last.get_or_insert_with(|| (date.to_owned(), days_of(date))).1
     }
 
     /// Takes in what a cell says of the order. Returns false if it has no date.
-    pub fn weigh(&mut self, stamp: &Stamp<'_>, line: usize) -> Result<bool, Error> {
-        let before = self.last.as_ref().map(|(date, _)| date).filter(|date| *date != stamp.date);
-        if before.and_then(|date| short_year(date).zip(short_year(stamp.date))).is_some_and(|(old, new)| old != new) {
+    pub fn observe(&mut self, timestamp: &Timestamp<'_>, line: usize) -> Result<bool, Error> {
+        let before = self.last.as_ref().map(|(date, _)| date).filter(|date| *date != timestamp.date);
+        if before.and_then(|date| short_year(date).zip(short_year(timestamp.date))).is_some_and(|(old, new)| old != new)
+        {
             return Err(Error::new(format!(
                 "\"{}\" may have its year first or last; write years with four digits",
-                stamp.date
+                timestamp.date
             )));
         }
-        let days = self.days(stamp.date);
-        let zone = self.zone.get_or_insert_with(|| stamp.zone.to_owned());
-        if zone != stamp.zone {
+        let days = self.days(timestamp.date);
+        let zone = self.zone.get_or_insert_with(|| timestamp.zone.to_owned());
+        if zone != timestamp.zone {
             return Err(Error::new(format!(
                 "the zone changes from \"{zone:.40}\" to \"{:.40}\", whose offsets are not known; export the times in UTC or as seconds",
-                stamp.zone
+                timestamp.zone
             )));
         }
         match days {
             [None, None] => return Ok(false),
             [Some(day_first), Some(month_first)] => {
-                let (_, shift) = self.first.get_or_insert_with(|| (stamp.date.to_owned(), day_first - month_first));
+                let (_, shift) = self.first.get_or_insert_with(|| (timestamp.date.to_owned(), day_first - month_first));
                 if *shift != day_first - month_first {
-                    self.unclear.get_or_insert_with(|| (line, stamp.date.to_owned()));
+                    self.ambiguous.get_or_insert_with(|| (line, timestamp.date.to_owned()));
                 }
             }
             [None, Some(_)] => {
-                self.only_month_first.get_or_insert_with(|| stamp.date.to_owned());
+                self.only_month_first.get_or_insert_with(|| timestamp.date.to_owned());
             }
             [Some(_), None] => {
-                self.only_day_first.get_or_insert_with(|| stamp.date.to_owned());
+                self.only_day_first.get_or_insert_with(|| timestamp.date.to_owned());
             }
         }
         Ok(true)
@@ -179,7 +180,7 @@ impl Calendar {
 
     /// The order that all the cells allow. It is asked for only if the gaps depend on it.
     pub fn order(&self) -> Result<DateOrder, Error> {
-        match (&self.only_month_first, &self.only_day_first, &self.unclear) {
+        match (&self.only_month_first, &self.only_day_first, &self.ambiguous) {
             (Some(first), Some(second), _) => {
                 Err(Error::new(format!("\"{first:.40}\" has the month first, but \"{second:.40}\" the day")))
             }
@@ -195,8 +196,8 @@ impl Calendar {
         }
     }
 
-    pub fn ticks(&mut self, stamp: &Stamp<'_>, order: DateOrder) -> Option<i128> {
-        let days = self.days(stamp.date)[usize::from(order == DateOrder::MonthFirst)]?;
-        (days * SECONDS_A_DAY).checked_mul(TICKS_PER_SECOND)?.checked_add(stamp.ticks)
+    pub fn ticks(&mut self, timestamp: &Timestamp<'_>, order: DateOrder) -> Option<i128> {
+        let days = self.days(timestamp.date)[usize::from(order == DateOrder::MonthFirst)]?;
+        (days * SECONDS_A_DAY).checked_mul(TICKS_PER_SECOND)?.checked_add(timestamp.ticks)
     }
 }

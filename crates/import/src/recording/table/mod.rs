@@ -13,8 +13,8 @@ use lastbit_engine::support::progress::Progress;
 
 use self::columns::Layout;
 pub(crate) use self::columns::has_times;
-use self::conventions::{Conventions, Survey};
-use self::numbers::{Form, Times, is_in_range};
+use self::conventions::{ConventionDetector, Conventions};
+use self::numbers::{TimeFormat, Times, is_in_range};
 use super::recorder::Recorder;
 use super::{LONGEST_PLAIN, Recording};
 use crate::cells::{Field, name_in};
@@ -49,13 +49,13 @@ impl Numbering {
 }
 
 /// Whether the text has the columns of a table of packets, even if it is unclear which are meant.
-pub(crate) fn is_one(text: &str, options: &Options) -> bool {
+pub(crate) fn is_table(text: &str, options: &Options) -> bool {
     Layout::of(text, options).is_ok() || Layout::has_headings(text)
 }
 
 impl Table<'_> {
     /// Up to the line `last`.
-    fn each_packet(
+    fn for_each_packet(
         &self,
         last: usize,
         mut visit: impl FnMut(&StringRecord, usize) -> Result<(), Error>,
@@ -65,8 +65,8 @@ impl Table<'_> {
             if self.progress.is_cancelled() {
                 return Err(Error::cancelled());
             }
-            let mended = self.layout.mended(record);
-            let record = mended.as_ref().unwrap_or(record);
+            let repaired = self.layout.repaired(record);
+            let record = repaired.as_ref().unwrap_or(record);
             let at_line = |error: Error| error.within(format!("line {line}"));
             if self.layout.is_packet(record, line).map_err(at_line)? {
                 visit(record, line).map_err(at_line)?;
@@ -77,9 +77,9 @@ impl Table<'_> {
 
     /// As the rows up to the line `last` show them.
     fn conventions(&self, last: usize, options: &Options) -> Result<Conventions, Error> {
-        let mut survey = Survey::new(&self.layout, options);
-        self.each_packet(last, |record, line| survey.weigh(record, line))?;
-        survey.verdict()
+        let mut detector = ConventionDetector::new(&self.layout, options);
+        self.for_each_packet(last, |record, line| detector.observe(record, line))?;
+        detector.conclude()
     }
 
     /// A flow's name, priority and queue.
@@ -113,7 +113,7 @@ impl Table<'_> {
         let layout = &self.layout;
         let Conventions { decimal, order } = conventions;
         let mut times = Times::new(&layout.time_unit, decimal, order)?;
-        let mut survey = Survey::new(layout, options);
+        let mut detector = ConventionDetector::new(layout, options);
         let mut recorder = Recorder::<String>::new();
         let mut first_ports = HashMap::new();
         let mut key = String::new();
@@ -123,8 +123,8 @@ impl Table<'_> {
         let mut numbers = Numbering::default();
         let shortest = layout.shortest(options);
         let mut has_bare_times = false;
-        self.each_packet(usize::MAX, |record, line| {
-            survey.weigh(record, line)?;
+        self.for_each_packet(usize::MAX, |record, line| {
+            detector.observe(record, line)?;
             let ticks = times.ticks(record[layout.time].trim())? + if layout.has_gaps { now } else { 0 };
             has_bare_times |=
                 ticks != 0 && record[layout.time].trim_end().ends_with(|last: char| last.is_ascii_digit());
@@ -143,19 +143,19 @@ impl Table<'_> {
             }
             recorder.add(&key[..], now, bits.max(shortest), || self.flow_of(record))
         })?;
-        if survey.verdict()? != conventions {
+        if detector.conclude()? != conventions {
             return Err(Error::new("the later rows have another decimal mark or order of dates than the first"));
         }
         if recorder.is_empty() {
             return Err(Error::new("there are headings but no rows of packets"));
         }
         let mut recording = recorder.finish("the table");
-        if times.form == Some(Form::Clock) && !layout.has_gaps && recording.span().to_f64() > 12.0 * 3600.0 {
+        if times.format == Some(TimeFormat::Clock) && !layout.has_gaps && recording.span().to_f64() > 12.0 * 3600.0 {
             return Err(Error::new(
                 "the clock times span more than 12 hours, so they may cross midnight; export them with dates, or as seconds",
             ));
         }
-        let has_numbers = times.form == Some(Form::Number);
+        let has_numbers = times.format == Some(TimeFormat::Number);
         let open = [
             (
                 has_numbers && has_bare_times && !layout.states_time_unit && !layout.is_of_capture,
@@ -176,7 +176,7 @@ impl Table<'_> {
         if layout.has_vlan_priorities {
             recording.rank_as_vlan_priorities();
         }
-        layout.tell(has_numbers, decimal, options, &mut recording.account);
+        layout.describe(has_numbers, decimal, options, &mut recording.account);
         if later_hops > 0 {
             let note = format!("Each flow is taken at its first port; {later_hops} rows of later ports are left out.");
             recording.account.notes.push(note);
@@ -186,7 +186,7 @@ impl Table<'_> {
 }
 
 pub(crate) fn read(text: &str, options: &Options, progress: &Progress) -> Result<Recording, Error> {
-    let fenced = cells::fenced(text, |block| is_one(block, options));
+    let fenced = cells::fenced(text, |block| is_table(block, options));
     let text = fenced.as_deref().unwrap_or(text);
     let table = Table { text, layout: Layout::of(text, options)?, lines: text.lines().count(), progress };
     let read_by = |last: usize| table.recording(table.conventions(last, options)?, options);

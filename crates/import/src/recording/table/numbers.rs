@@ -3,14 +3,14 @@
 use lastbit_engine::numbers::exact::Exact;
 use lastbit_engine::numbers::quantity::Dimension;
 
-use super::dates::{Calendar, Stamp};
+use super::dates::{DateColumn, Timestamp};
 use crate::cells::{plain_multiple, quantity};
 use crate::recording::{LARGEST_BITS, LATEST, TICKS_PER_SECOND};
 use crate::{DateOrder, Decimal, Error, ImportQuestion};
 
 /// How a time is written. One table keeps to one.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Form {
+pub(super) enum TimeFormat {
     Number,
     Clock,
     DateAndClock,
@@ -21,16 +21,16 @@ pub(super) struct Times<'a> {
     unit: &'a str,
     ticks_per_unit: i128,
     decimal: Decimal,
-    calendar: Calendar,
+    dates: DateColumn,
     order: DateOrder,
-    pub form: Option<Form>,
+    pub format: Option<TimeFormat>,
 }
 
 fn ticks_of(seconds: &Exact) -> Option<i128> {
     (seconds.numerator() * TICKS_PER_SECOND / seconds.denominator()).try_into().ok()
 }
 
-pub(super) fn no_time(cell: &str) -> Error {
+pub(super) fn not_a_time(cell: &str) -> Error {
     Error::new(format!("\"{cell:.40}\" is not a time; write seconds, 12:00:01.5 or 2024-05-01 12:00:01.5"))
 }
 
@@ -41,7 +41,7 @@ pub(super) fn is_in_range(ticks: &i128) -> bool {
 impl<'a> Times<'a> {
     pub fn new(unit: &'a str, decimal: Decimal, order: DateOrder) -> Result<Self, Error> {
         let ticks_per_unit = ticks_of(&quantity("1", unit, Dimension::Time, decimal)?).unwrap_or_default();
-        Ok(Self { unit, ticks_per_unit, decimal, calendar: Calendar::default(), order, form: None })
+        Ok(Self { unit, ticks_per_unit, decimal, dates: DateColumn::default(), order, format: None })
     }
 
     fn number(&self, cell: &str) -> Result<i128, Error> {
@@ -55,17 +55,17 @@ impl<'a> Times<'a> {
     }
 
     pub fn ticks(&mut self, cell: &str) -> Result<i128, Error> {
-        let (ticks, form) = if cell.contains(':') {
-            let stamp = Stamp::of(cell).ok_or_else(|| no_time(cell))?;
-            let ticks = self.calendar.ticks(&stamp, self.order).filter(is_in_range);
+        let (ticks, format) = if cell.contains(':') {
+            let timestamp = Timestamp::of(cell).ok_or_else(|| not_a_time(cell))?;
+            let ticks = self.dates.ticks(&timestamp, self.order).filter(is_in_range);
             let ticks = ticks.ok_or_else(|| {
                 Error::new(format!("\"{cell:.40}\" is no date in this order")).asking(ImportQuestion::DateOrder)
             })?;
-            (ticks, if stamp.date.is_empty() { Form::Clock } else { Form::DateAndClock })
+            (ticks, if timestamp.date.is_empty() { TimeFormat::Clock } else { TimeFormat::DateAndClock })
         } else {
-            (self.number(cell)?, Form::Number)
+            (self.number(cell)?, TimeFormat::Number)
         };
-        if *self.form.get_or_insert(form) != form {
+        if *self.format.get_or_insert(format) != format {
             return Err(Error::new(format!("the time \"{cell:.40}\" is not written like those before it")));
         }
         Ok(ticks)

@@ -19,15 +19,15 @@ fn is_half_a_date(cell: &str) -> bool {
 
 impl Layout {
     /// The row with its whole time in one cell, and without tshark's single quotes. `None` if it is like that already.
-    pub fn mended(&self, record: &StringRecord) -> Option<StringRecord> {
-        let is_parted = self.separator == b',' && record.len() > self.headings.len();
-        if !is_parted && self.date.is_none() && !record.get(self.time)?.starts_with('\'') {
+    pub fn repaired(&self, record: &StringRecord) -> Option<StringRecord> {
+        let is_split = self.separator == b',' && record.len() > self.headings.len();
+        if !is_split && self.date.is_none() && !record.get(self.time)?.starts_with('\'') {
             return None;
         }
         let mut cells: Vec<String> = Vec::new();
         for cell in record {
             // Unless tshark is told to quote, the comma in `May 13, 2024` parts its cell.
-            match cells.last_mut().filter(|before| is_parted && is_half_a_date(before)) {
+            match cells.last_mut().filter(|before| is_split && is_half_a_date(before)) {
                 Some(before) => before.extend([",", cell]),
                 None => cells.push(cell.to_owned()),
             }
@@ -55,9 +55,9 @@ impl Layout {
         }
         let is_comment = record[0].starts_with('#') && !record.get(self.length).is_some_and(is_number);
         // A remark beside the table, or the prose after one of Markdown.
-        let is_apart = record.iter().take(self.headings.len()).all(|cell| cell.trim().is_empty())
+        let is_outside = record.iter().take(self.headings.len()).all(|cell| cell.trim().is_empty())
             || (self.separator == b'|' && record.len() == 1 && self.headings[0].is_empty());
-        if line <= self.line || is_comment || is_apart || *record == self.written {
+        if line <= self.line || is_comment || is_outside || *record == self.written {
             return Ok(false);
         }
         check_quotes(record, self.separator)?;

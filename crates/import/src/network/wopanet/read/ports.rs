@@ -16,7 +16,7 @@ const IDEAL_MEGABITS: u64 = 1_000_000_000;
 
 /// What tells one port of a node from another.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum Outlet<'a> {
+enum PortKey<'a> {
     /// The links that leave a node by one `fromPort` share it.
     Named([&'a str; 2]),
     Own(LinkId),
@@ -25,94 +25,96 @@ enum Outlet<'a> {
 }
 
 /// One direction of a link, beyond what the topology has of it.
-struct Sender<'a> {
-    outlet: Outlet<'a>,
+struct LinkSettings<'a> {
+    port_key: PortKey<'a>,
     is_fifo: bool,
 }
 
-pub(super) struct Senders<'a> {
+pub(super) struct OutputPorts<'a> {
     pub topology: Topology,
     network: &'a Element,
     nodes: HashMap<&'a str, &'a Element>,
     /// For each link of the topology.
-    senders: Vec<Sender<'a>>,
+    settings: Vec<LinkSettings<'a>>,
     /// If there are none, the user gives the rate, and no sender is ideal.
     pub has_rates: bool,
     /// The places of the ports among the draft's links.
-    ports: HashMap<Outlet<'a>, LinkId>,
+    ports: HashMap<PortKey<'a>, LinkId>,
     /// Those that have one queue, whatever the priorities.
     fifo_ports: BTreeSet<LinkId>,
 }
 
-impl<'a> Senders<'a> {
+impl<'a> OutputPorts<'a> {
     pub fn of(root: &'a Element, network: &'a Element, draft: &mut Draft) -> Result<Self, Error> {
-        let mut this = Self {
+        let mut ports = Self {
             topology: Topology::default(),
             network,
             nodes: HashMap::new(),
-            senders: Vec::new(),
+            settings: Vec::new(),
             has_rates: false,
             ports: HashMap::new(),
             fifo_ports: BTreeSet::new(),
         };
         for node in root.children.iter().filter(|child| child.name == "station" || child.name == "switch") {
-            let name = node.need("name").map_err(|error| node.blame(error))?;
-            if !this.topology.add_node(name, node.name == "switch") {
-                return Err(node.blame(Error::new(format!("the node \"{name:.60}\" is listed twice"))));
+            let name = node.require("name").map_err(|error| node.locate(error))?;
+            if !ports.topology.add_node(name, node.name == "switch") {
+                return Err(node.locate(Error::new(format!("the node \"{name:.60}\" is listed twice"))));
             }
-            this.nodes.insert(name, node);
+            ports.nodes.insert(name, node);
         }
         // The ways back come second, so that they yield to links of their own.
         for keys in [["from", "to", "fromPort"], ["to", "from", "toPort"]] {
             for link in root.children_named("link") {
-                this.add(link, keys, draft).map_err(|error| link.blame(error))?;
+                ports.add(link, keys, draft).map_err(|error| link.locate(error))?;
             }
         }
-        this.has_rates = this.topology.links.iter().any(|link| link.rate.is_some());
-        Ok(this)
+        ports.has_rates = ports.topology.links.iter().any(|link| link.rate.is_some());
+        Ok(ports)
     }
 
     /// The network's is for its switches.
     fn tech_latency(&self, node: &str, draft: &mut Draft) -> Result<Time, Error> {
         let Some(&node) = self.nodes.get(node) else { return Ok(Time::ZERO) };
-        let behind = [node, if node.name == "switch" { self.network } else { node }];
-        Ok(inherited(&behind, "tech-latency", draft)?.unwrap_or_default())
+        let scopes = [node, if node.name == "switch" { self.network } else { node }];
+        Ok(inherited(&scopes, "tech-latency", draft)?.unwrap_or_default())
     }
 
     fn add(
         &mut self,
         link: &'a Element,
-        [from_key, to_key, port_key]: [&str; 3],
+        [from_key, to_key, port_attribute]: [&str; 3],
         draft: &mut Draft,
     ) -> Result<(), Error> {
-        let from = link.need(from_key)?;
-        let to = link.need(to_key)?;
-        let behind = [link, self.nodes.get(from).copied().unwrap_or(link), self.network];
-        let capacity: Option<Rate> = inherited(&behind, "transmission-capacity", draft)?;
-        let rate = inherited(&behind, "service-rate", draft)?.into_iter().chain(capacity.clone()).min();
-        let least: Time = inherited(&behind, "prop-delay", draft)?.unwrap_or_default();
+        let from = link.require(from_key)?;
+        let to = link.require(to_key)?;
+        let scopes = [link, self.nodes.get(from).copied().unwrap_or(link), self.network];
+        let capacity: Option<Rate> = inherited(&scopes, "transmission-capacity", draft)?;
+        let rate = inherited(&scopes, "service-rate", draft)?.into_iter().chain(capacity.clone()).min();
+        let least: Time = inherited(&scopes, "prop-delay", draft)?.unwrap_or_default();
         // A switch's own latency comes before its queues, so it belongs to the link that leads there.
         let varying =
-            self.tech_latency(to, draft)? + inherited::<Time>(&behind, "service-latency", draft)?.unwrap_or_default();
+            self.tech_latency(to, draft)? + inherited::<Time>(&scopes, "service-latency", draft)?.unwrap_or_default();
         let most = &least + varying;
-        let named = link.get(port_key).map(|port| Outlet::Named([from, port]));
+        let named = link.get(port_attribute).map(|port| PortKey::Named([from, port]));
         let Some(added) = self.topology.add_link([from, to], rate.clone(), Latency { least, most: most.clone() })?
         else {
             let first = self.topology.link([from, to])?;
             let known = &mut self.topology.links[first];
             let is_alike = known.rate == rate && known.latency.most == most;
-            if from_key == "from" && !(is_alike && named.is_none_or(|outlet| outlet == self.senders[first].outlet)) {
+            if from_key == "from"
+                && !(is_alike && named.is_none_or(|port_key| port_key == self.settings[first].port_key))
+            {
                 known
                     .assumptions
                     .push(format!("all streams from \"{from}\" to \"{to}\" take the first of their links"));
             }
             return Ok(());
         };
-        let id = self.senders.len();
-        let policy = behind.iter().find_map(|element| element.get("service-policy")).map(str::to_uppercase);
+        let id = self.settings.len();
+        let policy = scopes.iter().find_map(|element| element.get("service-policy")).map(str::to_uppercase);
         // Saihu writes a technology without FIFO, even an empty one, for arbitrary multiplexing.
         let technology =
-            behind.iter().find_map(|element| element.attributes.iter().find(|(key, _)| key == "technology"));
+            scopes.iter().find_map(|element| element.attributes.iter().find(|(key, _)| key == "technology"));
         let names = |word: &str| {
             technology.is_some_and(|(_, value)| technologies(value).any(|own| own.eq_ignore_ascii_case(word)))
         };
@@ -122,16 +124,16 @@ impl<'a> Senders<'a> {
         }
         added.capacity = capacity;
         let is_fifo = policy.is_some_and(|policy| policy == "FIRST_IN_FIRST_OUT" || policy == "FIFO");
-        self.senders.push(Sender { outlet: named.unwrap_or(Outlet::Own(id)), is_fifo });
+        self.settings.push(LinkSettings { port_key: named.unwrap_or(PortKey::Own(id)), is_fifo });
         Ok(())
     }
 
-    /// The port of an outlet. One that several links share is as bad as the worst of them.
-    fn port(&mut self, outlet: Outlet<'a>, link: Link, draft: &mut Draft) -> LinkId {
-        let id = *self.ports.entry(outlet).or_insert(draft.links.len());
-        match (draft.links.get_mut(id), outlet) {
+    /// The port with this key. One that several links share is as bad as the worst of them.
+    fn port(&mut self, port_key: PortKey<'a>, link: Link, draft: &mut Draft) -> LinkId {
+        let id = *self.ports.entry(port_key).or_insert(draft.links.len());
+        match (draft.links.get_mut(id), port_key) {
             (None, _) => draft.links.push(link),
-            (Some(port), Outlet::Named([node, name])) if port.ends != link.ends => {
+            (Some(port), PortKey::Named([node, name])) if port.ends != link.ends => {
                 port.name = format!("{node}-{name}");
                 port.ends = None;
                 port.rate = port.rate.take().min(link.rate);
@@ -139,7 +141,7 @@ impl<'a> Senders<'a> {
                 port.latency.least = link.latency.least.min(port.latency.least.clone());
                 port.latency.most = link.latency.most.max(port.latency.most.clone());
                 let new: Vec<String> =
-                    link.assumptions.into_iter().filter(|that| !port.assumptions.contains(that)).collect();
+                    link.assumptions.into_iter().filter(|clause| !port.assumptions.contains(clause)).collect();
                 port.assumptions.extend(new);
             }
             _ => {}
@@ -160,7 +162,7 @@ impl<'a> Senders<'a> {
             let name = format!("into {source}");
             let ends = Some([name.clone(), source.to_owned()]);
             let link = Self::only_delaying(Link { ends, ..Link::new(name, None, Latency::up_to(at_source)) }, draft);
-            ports.push(self.port(Outlet::Before(source), link, draft));
+            ports.push(self.port(PortKey::Before(source), link, draft));
         }
         for &id in route {
             let link = self.topology.links[id].clone();
@@ -172,8 +174,8 @@ impl<'a> Senders<'a> {
                 None if self.has_rates => Self::only_delaying(link, draft),
                 _ => link,
             };
-            let port = self.port(self.senders[id].outlet, link, draft);
-            if self.senders[id].is_fifo {
+            let port = self.port(self.settings[id].port_key, link, draft);
+            if self.settings[id].is_fifo {
                 self.fifo_ports.insert(port);
             }
             ports.push(port);
@@ -191,13 +193,13 @@ impl<'a> Senders<'a> {
         }
         let is_ideal = |port: usize| draft.links[port].rate == Some(Rate::megabits_per_second(IDEAL_MEGABITS));
         let meetings = (0..priorities.len()).filter(|port| priorities[*port].len() > 1 && !is_ideal(*port));
-        let (fifo, heeding): (Vec<LinkId>, Vec<LinkId>) = meetings.partition(|port| self.fifo_ports.contains(port));
-        match (fifo.first(), heeding.first()) {
+        let (fifo, by_priority): (Vec<LinkId>, Vec<LinkId>) = meetings.partition(|port| self.fifo_ports.contains(port));
+        match (fifo.first(), by_priority.first()) {
             (None, _) => Ok(()),
-            (Some(&fifo), Some(&heeding)) => Err(Error::new(format!(
+            (Some(&fifo), Some(&by_priority)) => Err(Error::new(format!(
                 "\"{}\" is FIRST_IN_FIRST_OUT and \"{}\" serves by priority, but a flow keeps one queue along its path; \
                 give their nodes one service-policy",
-                draft.links[fifo].name, draft.links[heeding].name
+                draft.links[fifo].name, draft.links[by_priority].name
             ))),
             (Some(_), None) => {
                 draft.note("The service-policy is FIRST_IN_FIRST_OUT, so all priorities share one queue.");

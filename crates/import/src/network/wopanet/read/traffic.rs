@@ -3,7 +3,7 @@
 use lastbit_engine::model::scenario::{Contract, Flow};
 use lastbit_engine::numbers::quantity::{Data, Rate, Time};
 
-use super::values::{inherited, needed};
+use super::values::{inherited, required};
 use crate::Error;
 use crate::network::draft::{Draft, Stream};
 use crate::network::wopanet::schema::{BEST_EFFORT, bucket_around};
@@ -34,8 +34,8 @@ fn contract(flow: &Element, largest: Option<&Data>, draft: &mut Draft) -> Result
             (None, None) => Ok(Contract::BestEffort),
         };
     }
-    let burst: Data = needed(flow, "lb-burst", draft)?;
-    let rate: Rate = needed(flow, "lb-rate", draft)?;
+    let burst: Data = required(flow, "lb-burst", draft)?;
+    let rate: Rate = required(flow, "lb-rate", draft)?;
     // An export states the same packets both ways, and rounds the bucket up.
     let is_the_same = |period: &Time| {
         let Some(largest) = largest.filter(|_| !period.is_zero()) else { return false };
@@ -56,17 +56,17 @@ fn contract(flow: &Element, largest: Option<&Data>, draft: &mut Draft) -> Result
 }
 
 /// The greater of a packet's size and its payload with the overhead. With only a payload, it is at least a smallest frame.
-fn size(behind: &[&Element], [packet, payload]: [&str; 2], draft: &mut Draft) -> Result<Option<Data>, Error> {
-    let overhead = inherited(behind, "overhead", draft)?.unwrap_or(Data::bytes(USUAL_OVERHEAD_BYTES));
-    let stated: Option<Data> = inherited(behind, packet, draft)?;
-    let Some(payload) = inherited::<Data>(behind, payload, draft)? else { return Ok(stated) };
+fn size(scopes: &[&Element], [packet, payload]: [&str; 2], draft: &mut Draft) -> Result<Option<Data>, Error> {
+    let overhead = inherited(scopes, "overhead", draft)?.unwrap_or(Data::bytes(USUAL_OVERHEAD_BYTES));
+    let stated: Option<Data> = inherited(scopes, packet, draft)?;
+    let Some(payload) = inherited::<Data>(scopes, payload, draft)? else { return Ok(stated) };
     Ok(Some((payload + overhead).max(stated.unwrap_or(Data::bytes(SMALLEST_FRAME_BYTES)))))
 }
 
 /// The format adds its overhead to payloads alone, which the writer of a flow without one may not know.
-fn account_for_overhead(name: &str, behind: &[&Element], draft: &mut Draft) -> Result<(), Error> {
-    let overhead = inherited::<Data>(behind, "overhead", draft)?.filter(|overhead| !overhead.is_zero());
-    match (inherited::<Data>(behind, "max-payload", draft)?, overhead) {
+fn report_overhead(name: &str, scopes: &[&Element], draft: &mut Draft) -> Result<(), Error> {
+    let overhead = inherited::<Data>(scopes, "overhead", draft)?.filter(|overhead| !overhead.is_zero());
+    match (inherited::<Data>(scopes, "max-payload", draft)?, overhead) {
         (Some(_), _) => {
             draft.note("The file's own overhead is added to each payload, and counts as part of its packet.")
         }
@@ -93,14 +93,14 @@ fn priority(flow: &Element) -> Result<i64, Error> {
 
 /// Without its routes.
 pub(super) fn stream(flow: &Element, network: &Element, draft: &mut Draft) -> Result<Stream, Error> {
-    let name = flow.need("name")?;
-    let behind = [flow, network];
+    let name = flow.require("name")?;
+    let scopes = [flow, network];
     // Files say 0 for a size that they do not limit.
-    let stated = size(&behind, ["maximum-packet-size", "max-payload"], draft)?.filter(|size| !size.is_zero());
-    account_for_overhead(name, &behind, draft)?;
+    let stated = size(&scopes, ["maximum-packet-size", "max-payload"], draft)?.filter(|size| !size.is_zero());
+    report_overhead(name, &scopes, draft)?;
     let contract = contract(flow, stated.as_ref(), draft)?;
     let smallest =
-        size(&behind, ["minimum-packet-size", "min-payload"], draft)?.unwrap_or(Data::bytes(SMALLEST_FRAME_BYTES));
+        size(&scopes, ["minimum-packet-size", "min-payload"], draft)?.unwrap_or(Data::bytes(SMALLEST_FRAME_BYTES));
     let largest = match (stated, &contract) {
         (Some(size), _) => size,
         (None, Contract::TokenBucket { burst, .. }) if !burst.is_zero() => {

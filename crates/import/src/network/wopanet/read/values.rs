@@ -34,6 +34,6 @@ pub(super) fn inherited<Q: Quantity>(elements: &[&Element], key: &str, draft: &m
     Ok(Some(value))
 }
 
-pub(super) fn needed<Q: Quantity>(element: &Element, key: &str, draft: &mut Draft) -> Result<Q, Error> {
+pub(super) fn required<Q: Quantity>(element: &Element, key: &str, draft: &mut Draft) -> Result<Q, Error> {
     inherited(&[element], key, draft)?.ok_or_else(|| Error::new(format!("it has no {key}")))
 }

@@ -17,7 +17,7 @@ impl Losses {
         let flow_has = |test: &dyn Fn(&Flow) -> bool| network.flows.iter().any(test);
         let has_priorities = |port: &Port| port.queues.iter().filter(|queue| !queue.visits.is_empty()).count() > 1;
         let has_overheads = |flow: &Flow| flow.queues().any(|id| network.ports[id.port].overhead != flow.overhead);
-        let unsafe_ones = [
+        let may_lower_bounds = [
             (
                 queue_has(|queue| queue.idle_slope.is_some()),
                 "credit-based shapers are left out",
@@ -81,12 +81,12 @@ impl Losses {
             ),
             (port_has(has_priorities), "priorities are written, but xTFA and Saihu analyse one FIFO queue"),
         ];
-        let lost = || unsafe_ones.iter().filter(|(is_so, ..)| *is_so);
-        let harmless = others.iter().filter(|(is_so, _)| *is_so).map(|(_, sentence)| *sentence);
+        let lost = || may_lower_bounds.iter().filter(|(applies, ..)| *applies);
+        let harmless = others.iter().filter(|(applies, _)| *applies).map(|(_, sentence)| *sentence);
         let open = scenario.assumptions.iter().map(|assumption| assumption.that.clone());
         Self {
             sentences: lost().map(|(_, sentence, _)| *sentence).chain(harmless).collect(),
-            assumptions: lost().map(|(.., that)| (*that).to_owned()).chain(open).collect(),
+            assumptions: lost().map(|(.., clause)| (*clause).to_owned()).chain(open).collect(),
         }
     }
 }

@@ -16,14 +16,14 @@ use crate::cells::unit_named;
 const MOST_COVERED: u64 = 1 << 20;
 
 /// A row and a column.
-pub(super) type Place = (u32, u32);
+pub(super) type Position = (u32, u32);
 
 #[derive(Default)]
-pub(super) struct Looks {
+pub(super) struct Formatting {
     /// The last cell of each merge, by its first.
-    pub merges: BTreeMap<Place, Place>,
+    pub merges: BTreeMap<Position, Position>,
     /// What goes after the number in each cell, by the first of a row's cells that have it.
-    units: BTreeMap<Place, (u32, String)>,
+    units: BTreeMap<Position, (u32, String)>,
     covered: u64,
 }
 
@@ -53,8 +53,8 @@ fn suffix_of_format(code: &str) -> Option<String> {
     tail.contains(['"', '\\']).then(|| suffix(&tail.replace(['"', '\\', ','], ""), tail.starts_with(',')))?
 }
 
-impl Looks {
-    fn merge(&mut self, first: Place, (row, column): Place) -> Result<(), Error> {
+impl Formatting {
+    fn merge(&mut self, first: Position, (row, column): Position) -> Result<(), Error> {
         let column = column.min(MOST_COLUMNS);
         let sides = [row.saturating_sub(first.0), column.saturating_sub(first.1)].map(|side| u64::from(side) + 1);
         self.covered += sides[0] * sides[1];
@@ -62,15 +62,15 @@ impl Looks {
         if self.covered > MOST_COVERED { Err(too_large()) } else { Ok(()) }
     }
 
-    pub fn unit_at(&self, (row, column): Place) -> &str {
+    pub fn unit_at(&self, (row, column): Position) -> &str {
         let found = self.units.range((row, 0)..=(row, column)).next_back();
         found.filter(|(_, (last, _))| column <= *last).map_or("", |(_, (_, unit))| unit)
     }
 
     pub fn of_xlsx(workbook: &mut Xlsx<Cursor<&[u8]>>, sheet: &str) -> Result<Self, Error> {
-        let mut looks = Self::default();
+        let mut formatting = Self::default();
         for merge in workbook.merge_cells_by_sheet_name(sheet).map_err(damaged)? {
-            looks.merge(merge.start, merge.end)?;
+            formatting.merge(merge.start, merge.end)?;
         }
         let mut cells = workbook.worksheet_cells_reader(sheet).map_err(damaged)?;
         let formats = cells.styles().iter().map(|style| style.number_format.as_ref());
@@ -78,10 +78,10 @@ impl Looks {
             formats.map(|format| suffix_of_format(format?.format_code.split(';').next()?)).collect();
         if units.iter().any(Option::is_some) {
             while let Some((row, column, style)) = cells.next_style_id().map_err(damaged)? {
-                looks.units.extend(units[style].clone().map(|unit| ((row, column), (column, unit))));
+                formatting.units.extend(units[style].clone().map(|unit| ((row, column), (column, unit))));
             }
         }
-        Ok(looks)
+        Ok(formatting)
     }
 
     /// Of each sheet in turn. Such a file has the text that each cell shows, besides its value.
@@ -90,24 +90,24 @@ impl Looks {
         let content = archive.by_name("content.xml").map_err(damaged)?;
         let mut reader = quick_xml::Reader::from_reader(BufReader::new(content));
         let mut buffer = Vec::new();
-        let mut walk = Walk::default();
+        let mut ods = OdsFormattingReader::default();
         loop {
             buffer.clear();
             match reader.read_event_into(&mut buffer).map_err(damaged)? {
-                Event::Start(element) | Event::Empty(element) => walk.enter(&element)?,
-                Event::Text(text) => walk.see(&String::from_utf8_lossy(&text)),
-                Event::End(element) if element.local_name().as_ref() == b"annotation" => walk.is_in_comment = false,
-                Event::Eof => return Ok(walk.sheets),
+                Event::Start(element) | Event::Empty(element) => ods.read_element(&element)?,
+                Event::Text(text) => ods.read_text(&String::from_utf8_lossy(&text)),
+                Event::End(element) if element.local_name().as_ref() == b"annotation" => ods.is_in_comment = false,
+                Event::Eof => return Ok(ods.sheets),
                 _ => {}
             }
         }
     }
 }
 
-/// A way through the cells of an .ods file.
+/// Collects the formatting of an .ods file, element by element.
 #[derive(Default)]
-struct Walk {
-    sheets: Vec<(String, Looks)>,
+struct OdsFormattingReader {
+    sheets: Vec<(String, Formatting)>,
     /// Those of the present cell, which may be repeated.
     rows: std::ops::Range<u32>,
     columns: std::ops::Range<u32>,
@@ -122,15 +122,15 @@ fn attribute(element: &BytesStart<'_>, key: &str) -> Option<String> {
     Some(value.normalized_value(quick_xml::XmlVersion::Implicit1_0).ok()?.into_owned())
 }
 
-impl Walk {
-    fn enter(&mut self, element: &BytesStart<'_>) -> Result<(), Error> {
+impl OdsFormattingReader {
+    fn read_element(&mut self, element: &BytesStart<'_>) -> Result<(), Error> {
         let count = |key: &str| u32::try_from(repeats(element, key)).unwrap_or(u32::MAX);
         let next = |range: &std::ops::Range<u32>, key: &str| range.end..range.end.saturating_add(count(key));
         match element.local_name().as_ref() {
             b"number" => self.has_scaling |= attribute(element, "number:display-factor").is_some(),
             b"annotation" => self.is_in_comment = true,
             b"table" => {
-                self.sheets.push((attribute(element, "table:name").unwrap_or_default(), Looks::default()));
+                self.sheets.push((attribute(element, "table:name").unwrap_or_default(), Formatting::default()));
                 self.rows = 0..0;
             }
             b"table-row" => {
@@ -143,10 +143,10 @@ impl Walk {
                 self.is_number = attribute(element, "office:value-type").is_some_and(|kind| kind == "float");
                 let [down, across] =
                     ["table:number-rows-spanned", "table:number-columns-spanned"].map(|key| count(key).max(1) - 1);
-                if let Some((_, looks)) = self.sheets.last_mut().filter(|_| down > 0 || across > 0) {
+                if let Some((_, formatting)) = self.sheets.last_mut().filter(|_| down > 0 || across > 0) {
                     for first in self.rows.clone().flat_map(|row| self.columns.clone().map(move |column| (row, column)))
                     {
-                        looks.merge(first, (first.0.saturating_add(down), first.1.saturating_add(across)))?;
+                        formatting.merge(first, (first.0.saturating_add(down), first.1.saturating_add(across)))?;
                     }
                 }
             }
@@ -155,12 +155,12 @@ impl Walk {
         Ok(())
     }
 
-    fn see(&mut self, shown: &str) {
+    fn read_text(&mut self, shown: &str) {
         let word = shown.rsplit(|letter: char| letter.is_ascii_digit()).next().unwrap_or_default();
         let unit = (self.is_number && !self.is_in_comment).then(|| suffix(word, self.has_scaling)).flatten();
-        if let Some(((_, looks), unit)) = self.sheets.last_mut().zip(unit) {
+        if let Some(((_, formatting), unit)) = self.sheets.last_mut().zip(unit) {
             let last = self.columns.end.saturating_sub(1);
-            looks.units.extend(self.rows.clone().map(|row| ((row, self.columns.start), (last, unit.clone()))));
+            formatting.units.extend(self.rows.clone().map(|row| ((row, self.columns.start), (last, unit.clone()))));
         }
     }
 }

@@ -49,7 +49,7 @@ struct Counts {
     foreign: usize,
 }
 
-pub(super) struct Wire {
+pub(super) struct FrameAssembler {
     recorder: Recorder<Key>,
     direction: Option<Direction>,
     /// For each interface and direction, the preemptable frame that may still go on: its time and its number.
@@ -72,7 +72,7 @@ fn name_of(sender: Sender) -> String {
     }
 }
 
-impl Wire {
+impl FrameAssembler {
     pub fn new(direction: Option<Direction>) -> Self {
         Self {
             recorder: Recorder::new(),
@@ -180,7 +180,7 @@ impl Wire {
         self.keep_one_direction(&mut account)?;
         let has_ethernet = self.recorder.keys().any(|key| !matches!(key.sender, Sender::Unread(_)));
         let Counts { empty, padded, split, long, continuations, stray, foreign, .. } = self.counts;
-        let said =
+        let sentence_for =
             |(count, noun, words): (usize, &str, &str)| (count > 0).then(|| words.replace("{}", &counted(count, noun)));
         let notes = [
             (padded, "shorter frame", "Ethernet pads {} to 60 B."),
@@ -200,13 +200,13 @@ impl Wire {
             (empty, "packet", "no traffic is missed in the capture's {} of no length"),
         ];
         account.notes.push("Flows are told apart by addresses and by the priority of the outer VLAN tag.".into());
-        account.notes.extend(notes.into_iter().filter_map(said));
-        account.warnings.extend(said(warning));
+        account.notes.extend(notes.into_iter().filter_map(sentence_for));
+        account.warnings.extend(sentence_for(warning));
         let mut recording = self.recorder.finish("the capture");
         recording.account.absorb(account, None);
         recording.rank_as_vlan_priorities();
         recording.overhead = has_ethernet.then_some(CAPTURE_OVERHEAD);
-        recording.open.extend(open.into_iter().filter_map(said));
+        recording.open.extend(open.into_iter().filter_map(sentence_for));
         Ok(Some(recording))
     }
 }
