@@ -32,7 +32,10 @@ pub use self::network::{Role, Wopanet, to_wopanet};
 pub use self::read::{Kind, Reading, read_files, read_text};
 pub use self::recording::{Recording, Selection};
 pub use self::tc::{tc_commands, tc_warnings};
-pub use self::user::account::{Account, Choice, Imported};
 pub use self::user::error::Error;
 pub use self::user::options::{ClassOrder, DateOrder, Decimal, Direction, Options, PathSeparator};
 pub use self::user::question::ImportQuestion;
+pub use self::user::report::{Choice, Imported, Report};
+
+/// As `tc` calls it.
+type Account = Report;

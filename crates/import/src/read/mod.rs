@@ -10,7 +10,7 @@ pub use self::kind::Kind;
 use self::texts::Text;
 use crate::input::source;
 use crate::recording::{capture, table};
-use crate::{Account, Error, Imported, Options, Recording, SizeLimit, Source, decode, network, tc};
+use crate::{Error, Imported, Options, Recording, Report, SizeLimit, Source, decode, network, tc};
 
 #[derive(Clone, Debug)]
 pub enum Reading {
@@ -30,10 +30,10 @@ pub fn read_text(text: &str, options: &Options, progress: &Progress) -> Result<R
     }
 }
 
-/// One text of any kind, or the several of one network. `account` tells how they were got.
+/// One text of any kind, or the several of one network. `report` tells how they were got.
 fn read_texts<'a>(
     texts: &'a [Text],
-    mut account: Account,
+    mut report: Report,
     options: &Options,
     progress: &Progress,
 ) -> Result<Reading, Error> {
@@ -48,15 +48,15 @@ fn read_texts<'a>(
             Reading::Whole(Box::new(network::read(&files, options)?))
         }
     };
-    let open = std::mem::take(&mut account.open);
+    let open = std::mem::take(&mut report.open);
     match &mut reading {
         Reading::Traffic(recording) => {
             recording.open.extend(open);
-            recording.account.absorb(account, None);
+            recording.report.absorb(report, None);
         }
         Reading::Whole(imported) => {
             imported.scenario.assumptions.extend(open.into_iter().map(Assumption::about_all));
-            imported.account.absorb(account, None);
+            imported.account.absorb(report, None);
         }
     }
     Ok(reading)
@@ -69,7 +69,7 @@ fn not_of_a_network() -> Error {
 /// One file of any kind, or the several files of one network, in any order.
 pub fn read_files(files: &[impl Source], options: &Options, progress: &Progress) -> Result<Reading, Error> {
     let mut texts = Vec::new();
-    let mut account = Account::default();
+    let mut report = Report::default();
     for file in files {
         let name = file.name();
         // The DTU course's folders have one.
@@ -86,8 +86,8 @@ pub fn read_files(files: &[impl Source], options: &Options, progress: &Progress)
                 let recording = capture::read(stream, options, progress).map_err(|error| error.within(name))?;
                 return Ok(Reading::Traffic(recording));
             }
-            _ => texts.extend(texts::texts(file, options, &mut account)?),
+            _ => texts.extend(texts::texts(file, options, &mut report)?),
         }
     }
-    read_texts(&texts, account, options, progress)
+    read_texts(&texts, report, options, progress)
 }

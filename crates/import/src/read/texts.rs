@@ -7,7 +7,7 @@ use crate::cells::remarks;
 use crate::input::workbook::Sheet;
 use crate::input::{source, workbook};
 use crate::recording::table;
-use crate::{Account, Error, ImportQuestion, Kind, Options, SizeLimit, Source, cells, decode};
+use crate::{Error, ImportQuestion, Kind, Options, Report, SizeLimit, Source, cells, decode};
 
 /// A file's text, or that of one of its sheets.
 pub(super) struct Text {
@@ -16,7 +16,7 @@ pub(super) struct Text {
     pub text: String,
 }
 
-fn decode_and_report(bytes: Vec<u8>, options: &Options, account: &mut Account) -> Result<String, Error> {
+fn decode_and_report(bytes: Vec<u8>, options: &Options, report: &mut Report) -> Result<String, Error> {
     let named = |label: &String| {
         let unknown =
             || Error::new(format!("\"{label:.40}\" is no encoding; some are windows-1251, gbk and shift_jis"));
@@ -30,7 +30,7 @@ fn decode_and_report(bytes: Vec<u8>, options: &Options, account: &mut Account) -
     let mut cells = text.split([',', ';', '\t', '\n', '"']);
     if let Some(sample) = cells.find(|cell| cell.contains(|letter: char| !letter.is_ascii() && letter != 'µ')) {
         let name = encoding.name().replace("windows", "Windows");
-        account.assume(
+        report.assume(
             ImportQuestion::Encoding,
             &name,
             format!("The file was read as {name}, which gives \"{:.40}\".", sample.trim()),
@@ -46,7 +46,7 @@ fn may_matter(sheet: &Sheet) -> bool {
 }
 
 /// The sheet that the user names, or the only one that can be read. The other sheets of its network come with it.
-fn choose_sheets(all: Vec<Sheet>, options: &Options, account: &mut Account) -> Result<Vec<Sheet>, Error> {
+fn choose_sheets(all: Vec<Sheet>, options: &Options, report: &mut Report) -> Result<Vec<Sheet>, Error> {
     let kinds: Vec<Kind> = all.iter().map(|sheet| Kind::of_text(&sheet.text)).collect();
     let is_main = |place: &usize| match kinds[*place] {
         Kind::Network(role) => role.has_streams(),
@@ -83,18 +83,18 @@ fn choose_sheets(all: Vec<Sheet>, options: &Options, account: &mut Account) -> R
     }
     // A user who names the sheet has seen the others.
     for sheet in unread.iter().filter(|sheet| options.sheet.is_none() && may_matter(sheet)) {
-        account.open.push(format!("the sheet \"{:.60}\", which is not read, has no bearing on delay", sheet.name));
+        report.open.push(format!("the sheet \"{:.60}\", which is not read, has no bearing on delay", sheet.name));
     }
     if names.len() > 1 {
         let read: Vec<String> = sheets.iter().map(|sheet| format!("\"{}\"", sheet.name)).collect();
-        account.assume(
+        report.assume(
             ImportQuestion::Sheet(names.clone()),
             &names[main],
             format!("Of the {} sheets, {} is read.", names.len(), read.join(" with ")),
         );
     }
     if sheets.iter().any(|sheet| sheet.has_dates) {
-        account
+        report
             .warnings
             .push("a workbook keeps dates and times of day only to about 1 µs; seconds as numbers are exact".into());
     }
@@ -102,19 +102,19 @@ fn choose_sheets(all: Vec<Sheet>, options: &Options, account: &mut Account) -> R
 }
 
 /// `name` is the file's.
-fn texts_in(bytes: Vec<u8>, name: &str, options: &Options, account: &mut Account) -> Result<Vec<Text>, Error> {
+fn texts_in(bytes: Vec<u8>, name: &str, options: &Options, report: &mut Report) -> Result<Vec<Text>, Error> {
     if !bytes.starts_with(workbook::MAGIC) {
-        return Ok(vec![Text { name: name.to_owned(), text: decode_and_report(bytes, options, account)? }]);
+        return Ok(vec![Text { name: name.to_owned(), text: decode_and_report(bytes, options, report)? }]);
     }
     let text = |sheet: Sheet| Text { name: format!("{name}, sheet \"{}\"", sheet.name), text: sheet.text };
-    let sheets = choose_sheets(workbook::sheets(&bytes)?, options, account)?;
-    account.open.extend(remarks::assumption_about(workbook::comments(&bytes)?));
+    let sheets = choose_sheets(workbook::sheets(&bytes)?, options, report)?;
+    report.open.extend(remarks::assumption_about(workbook::comments(&bytes)?));
     Ok(sheets.into_iter().map(text).collect())
 }
 
-pub(super) fn texts(file: &dyn Source, options: &Options, account: &mut Account) -> Result<Vec<Text>, Error> {
+pub(super) fn texts(file: &dyn Source, options: &Options, report: &mut Report) -> Result<Vec<Text>, Error> {
     let lists_packets = Kind::of_file(file)? == Kind::Table || options.time_column.is_some();
     let limit = if lists_packets { SizeLimit::Packets } else { SizeLimit::Usual };
     let bytes = source::contents(file, limit).map_err(|cause| source::cannot_read(file, &cause))?;
-    texts_in(bytes, &file.name(), options, account).map_err(|error| error.within(file.name()))
+    texts_in(bytes, &file.name(), options, report).map_err(|error| error.within(file.name()))
 }

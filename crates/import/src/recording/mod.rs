@@ -12,7 +12,7 @@ use lastbit_engine::numbers::quantity::{Quantity, Rate, Time};
 use lastbit_engine::words::counted;
 
 pub use self::scenario::Selection;
-use crate::Account;
+use crate::Report;
 
 /// A recording's clock. Decimal times to 10⁻¹⁸ s and binary ones to 2⁻⁴⁸ s are whole numbers on it.
 const TICKS_PER_SECOND: i128 = 1_000_000_000_000_000_000 << 30;
@@ -48,7 +48,7 @@ pub struct RecordedFlow {
 #[derive(Clone, Debug, Default)]
 pub struct Recording {
     pub flows: Vec<RecordedFlow>,
-    pub account: Account,
+    pub report: Report,
     /// The link rate, if the file gives it.
     rate: Option<Rate>,
     /// The bytes that its lengths lack of the wire. `None` if that is not known.

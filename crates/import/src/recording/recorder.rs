@@ -88,11 +88,11 @@ impl<K: Eq + Hash> Recorder<K> {
         let flows = counted(recording.flows.len(), "flow");
         let span = recording.span();
         recording
-            .account
+            .report
             .notes
             .push(format!("Read {packets} in {flows} from {source}, over {span}. Time starts at the first packet."));
         if span.is_zero() && self.count > 1 {
-            recording.account.warnings.push("all the packets have the same time".into());
+            recording.report.warnings.push("all the packets have the same time".into());
         }
         recording
     }

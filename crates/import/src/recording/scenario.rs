@@ -14,7 +14,7 @@ use lastbit_engine::words::counted;
 
 use super::fit::first_contract;
 use super::{Packet, RecordedFlow, Recording, TICKS_PER_SECOND, seconds};
-use crate::{Account, ClassOrder, Error, ImportQuestion, Imported, Options};
+use crate::{ClassOrder, Error, ImportQuestion, Imported, Options, Report};
 
 /// Which part of a recording to take.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -49,11 +49,7 @@ impl Selection {
 }
 
 /// A queue for each priority, the highest first.
-fn queues_for(
-    picks: &[SelectedFlow<'_>],
-    order: Option<ClassOrder>,
-    account: &mut Account,
-) -> Result<Vec<Queue>, Error> {
+fn queues_for(picks: &[SelectedFlow<'_>], order: Option<ClassOrder>, report: &mut Report) -> Result<Vec<Queue>, Error> {
     let mut by_rank: Vec<_> = picks.iter().collect();
     let is_rising = order == Some(ClassOrder::Highest);
     by_rank.sort_by_key(
@@ -72,14 +68,14 @@ fn queues_for(
         let names: Vec<&str> = queues.iter().map(|queue| &queue.name[..]).collect();
         let sentence = format!("Assumed unshaped queues in this order, highest first: {}.", names.join(", "));
         match picks.iter().any(|pick| pick.flow.priority.is_some()) {
-            true => account.assume(ImportQuestion::ClassOrder, if is_rising { "highest" } else { "lowest" }, sentence),
-            false => account.notes.push(sentence),
+            true => report.assume(ImportQuestion::ClassOrder, if is_rising { "highest" } else { "lowest" }, sentence),
+            false => report.notes.push(sentence),
         }
     }
     Ok(queues)
 }
 
-fn describe_contracts(flows: &[Flow], options: &Options, account: &mut Account) {
+fn describe_contracts(flows: &[Flow], options: &Options, report: &mut Report) {
     let periodic = flows.iter().filter(|flow| matches!(flow.contract, Contract::Periodic { .. })).count();
     let buckets = counted(flows.len() - periodic, "flow");
     let sentence = match (&options.fit_rate, periodic) {
@@ -91,7 +87,7 @@ fn describe_contracts(flows: &[Flow], options: &Options, account: &mut Account) 
             counted(periodic, "periodic flow")
         ),
     };
-    account.assume(ImportQuestion::FitRate, "by flow", sentence);
+    report.assume(ImportQuestion::FitRate, "by flow", sentence);
 }
 
 impl Recording {
@@ -108,7 +104,7 @@ impl Recording {
     }
 
     /// Gives the port the rate and the overhead that the user states, or else those that suit this recording.
-    fn set_rate_and_overhead(&self, port: &mut Port, is_new: bool, options: &Options, account: &mut Account) {
+    fn set_rate_and_overhead(&self, port: &mut Port, is_new: bool, options: &Options, report: &mut Report) {
         let source = match (&options.rate, &self.rate) {
             (None, Some(_)) if is_new => "The file gives a link rate of",
             (None, None) if is_new => "Assumed a link rate of",
@@ -116,7 +112,7 @@ impl Recording {
         };
         let own = self.rate.as_ref().filter(|_| is_new);
         port.rate = options.rate.as_ref().or(own).unwrap_or(&port.rate).clone();
-        account.assume(ImportQuestion::Rate, &port.rate, format!("{source} {}.", port.rate));
+        report.assume(ImportQuestion::Rate, &port.rate, format!("{source} {}.", port.rate));
         let lacking = Data::bytes(self.overhead.unwrap_or(0));
         let sentence = if options.overhead.is_none() && port.overhead < lacking {
             port.overhead = lacking;
@@ -125,7 +121,7 @@ impl Recording {
             port.overhead = options.overhead.as_ref().unwrap_or(&port.overhead).clone();
             format!("The port adds {} of overhead to each length.", port.overhead)
         };
-        account.assume(ImportQuestion::Overhead, &port.overhead, sentence);
+        report.assume(ImportQuestion::Overhead, &port.overhead, sentence);
     }
 
     /// The clauses of what neither the file nor the user says of the port and of the flows' queues.
@@ -161,7 +157,7 @@ impl Recording {
         options: &Options,
         progress: &Progress,
     ) -> Result<Imported, Error> {
-        let mut account = self.account.clone();
+        let mut report = self.report.clone();
         let pick = |(place, chosen): &(usize, Option<String>)| {
             let flow = &self.flows[*place];
             let usual =
@@ -187,12 +183,12 @@ impl Recording {
                 let port = Port::new(
                     "egress",
                     Rate::megabits_per_second(1000),
-                    queues_for(&picks, options.class_0, &mut account)?,
+                    queues_for(&picks, options.class_0, &mut report)?,
                 );
                 (Scenario::new("Imported traffic", vec![port], Vec::new()), PortId::default())
             }
         };
-        self.set_rate_and_overhead(&mut scenario.ports[index], into.is_none(), options, &mut account);
+        self.set_rate_and_overhead(&mut scenario.ports[index], into.is_none(), options, &mut report);
         let port = scenario.ports[index].clone();
         let path = scenario.path_through(index);
         scenario.flows.retain(|flow| {
@@ -217,7 +213,7 @@ impl Recording {
             let contract = first_contract(&listed, packets, options.fit_rate.as_ref(), share, progress);
             scenario.flows.push(Flow { contract: contract.ok_or_else(Error::cancelled)?, ..with_own_sizes(listed) });
         }
-        describe_contracts(&scenario.flows.raw[own..], options, &mut account);
+        describe_contracts(&scenario.flows.raw[own..], options, &mut report);
         let fitted: Vec<String> = scenario.flows.raw[own..].iter().map(|flow| flow.name.clone()).collect();
         assume_fit(&mut scenario, fitted);
         for clause in self.open_clauses(&port, into.is_none(), &picks, options) {
@@ -227,6 +223,6 @@ impl Recording {
             }
         }
         scenario.validate()?;
-        Ok(Imported { scenario, account })
+        Ok(Imported { scenario, account: report })
     }
 }

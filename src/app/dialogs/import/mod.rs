@@ -12,7 +12,7 @@ use std::sync::Arc;
 use eframe::egui::{self, Label, RichText, TextEdit, Ui};
 use lastbit_engine::model::id::PortId;
 use lastbit_engine::support::progress::Progress;
-use lastbit_import::{Account, Error, Imported, Options, Reading, Selection, read_text};
+use lastbit_import::{Error, Imported, Options, Reading, Report, Selection, read_text};
 
 use self::assumptions::Confirmed;
 use self::companions::Companions;
@@ -60,7 +60,7 @@ impl Input {
     }
 }
 
-fn remarks(ui: &mut Ui, account: &Account) {
+fn remarks(ui: &mut Ui, account: &Report) {
     account.warnings.iter().for_each(|warning| _ = warn(ui, RichText::new(format!("⚠ {warning}"))));
     account.notes.iter().for_each(|note| _ = ui.add(Label::new(RichText::new(note).weak()).wrap()));
 }

@@ -4,7 +4,7 @@ use std::str::FromStr;
 
 use eframe::egui::{self, Id, Label, RichText, Ui, vec2};
 use lastbit_import::{
-    Account, Choice, ClassOrder, DateOrder, Decimal, Direction, Error, ImportQuestion, Options, PathSeparator,
+    Choice, ClassOrder, DateOrder, Decimal, Direction, Error, ImportQuestion, Options, PathSeparator, Report,
 };
 
 use crate::app::widgets::{Explained, choice, complain_of_typing, hinted_text_box, one_line};
@@ -220,7 +220,7 @@ impl Settings {
     }
 
     /// An error that asks something comes with the control that answers it.
-    pub fn show(&mut self, ui: &mut Ui, outcome: Result<&Account, &Error>) {
+    pub fn show(&mut self, ui: &mut Ui, outcome: Result<&Report, &Error>) {
         if let Err(error) = outcome {
             let colour =
                 if error.question().is_some() { ui.visuals().text_color() } else { ui.visuals().error_fg_color };

@@ -10,7 +10,7 @@ use lastbit_engine::model::scenario::{Assumption, Contract, Flow, GateEntry, MOS
 use lastbit_engine::numbers::quantity::{Data, Rate, Time};
 
 pub(super) use self::scenario::build;
-use crate::{Account, ClassOrder, Error};
+use crate::{ClassOrder, Error, Report};
 
 /// An assumption lists no more unknown names than this.
 const UNKNOWN_LISTED: usize = 12;
@@ -67,7 +67,7 @@ pub(crate) struct Draft {
     /// Whether the file leaves the order of its priorities open.
     pub is_order_guessed: bool,
     pub clock_error: Option<Time>,
-    pub account: Account,
+    pub report: Report,
     /// Those about ports, or about everything.
     pub assumptions: Vec<Assumption>,
     /// Each clause, with the streams that it is about.
@@ -150,8 +150,8 @@ impl Draft {
     /// A sentence on what was assumed or left out. It is said once.
     pub fn note(&mut self, sentence: impl Into<String>) {
         let sentence = sentence.into();
-        if !self.account.notes.contains(&sentence) {
-            self.account.notes.push(sentence);
+        if !self.report.notes.contains(&sentence) {
+            self.report.notes.push(sentence);
         }
     }
 

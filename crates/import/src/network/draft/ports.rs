@@ -48,7 +48,7 @@ fn build_queues(draft: &mut Draft, order: Option<ClassOrder>) -> Result<Vec<Queu
     if queues.len() > 1 {
         let names = queues.iter().map(|queue| &queue.name[..]).collect::<Vec<_>>().join(", ");
         let rank = if order == Some(ClassOrder::Highest) { "highest" } else { "lowest" };
-        draft.account.assume(ImportQuestion::ClassOrder, rank, format!("The queues are served in the order {names}."));
+        draft.report.assume(ImportQuestion::ClassOrder, rank, format!("The queues are served in the order {names}."));
         if draft.is_order_guessed {
             draft.leave_open(format!("the queues are served in the order {names}"));
         }
@@ -66,7 +66,7 @@ fn explain_rates(draft: &mut Draft, ports: &Ports, usual: &Rate, options: &Optio
         }
         return;
     }
-    draft.account.assume(ImportQuestion::Rate, usual, format!("Where no link rate is given, {usual} is assumed."));
+    draft.report.assume(ImportQuestion::Rate, usual, format!("Where no link rate is given, {usual} is assumed."));
     if options.rate.is_none() && draft.rate.is_none() {
         let which = if without.len() < ports.len() { " without a stated rate" } else { "" };
         draft.leave_open_at(without, format!("the links{which} run at {usual}"));
@@ -84,12 +84,12 @@ fn add_switch_latency(draft: &mut Draft, ports: &mut Ports, options: &Options) {
         return;
     }
     let Some(latency) = options.latency.clone().or(draft.switch_latency.clone()) else {
-        draft.account.assume(ImportQuestion::Latency, "", "No latency is given for the switches.");
+        draft.report.assume(ImportQuestion::Latency, "", "No latency is given for the switches.");
         let clause = "the switches without a stated latency add none";
         draft.leave_open_at(lacking.iter().map(|id| &ports[id]), clause);
         return;
     };
-    draft.account.assume(ImportQuestion::Latency, &latency, format!("A switch takes up to {latency}."));
+    draft.report.assume(ImportQuestion::Latency, &latency, format!("A switch takes up to {latency}."));
     for (_, port) in ports.iter_mut().filter(|(id, _)| lacking.contains(id)) {
         port.latency = &port.latency + &latency;
     }
@@ -183,7 +183,7 @@ pub(super) fn build_ports(draft: &mut Draft, options: &Options) -> Result<(Vec<P
         ports.insert(id, Port { from, to, gates, overhead: overhead.clone(), latency, min_latency, ..port });
     }
     explain_rates(draft, &ports, &rate, options);
-    draft.account.assume(
+    draft.report.assume(
         ImportQuestion::Overhead,
         &overhead,
         format!("Each packet has {overhead} of overhead on the wire."),

@@ -7,7 +7,7 @@ use lastbit_engine::words::{counted, some_of};
 
 use super::ports::build_ports;
 use super::{Draft, LinkId, trees};
-use crate::{Account, Error, Imported, Options};
+use crate::{Error, Imported, Options, Report};
 
 /// A flow for each stream, or for each of its trees.
 fn build_flows(draft: &mut Draft, names: &HashMap<LinkId, String>) -> Result<Vec<Flow>, Error> {
@@ -50,14 +50,14 @@ pub(crate) fn build(mut draft: Draft, format: &str, options: &Options) -> Result
     let deadlines = flows.iter().filter(|flow| flow.deadline.is_some()).count();
     let counts = [(ports.len(), "port"), (flows.len(), "flow"), (deadlines, "deadline")];
     let [port_count, flow_count, deadlines] = counts.map(|(count, noun)| counted(count, noun));
-    draft.account.notes.insert(0, format!("Read {format}: {port_count}, {flow_count} and {deadlines}."));
+    draft.report.notes.insert(0, format!("Read {format}: {port_count}, {flow_count} and {deadlines}."));
     let scenario = Scenario {
         clock_error: draft.clock_error,
         assumptions: draft.assumptions,
         ..Scenario::new(draft.title.unwrap_or_else(|| "Imported network".into()), ports, flows)
     };
-    let account = Account { warnings: draft.warnings.into_iter().map(warning).collect(), ..draft.account };
-    Ok(Imported { scenario: scenario.validated()?, account })
+    let report = Report { warnings: draft.warnings.into_iter().map(warning).collect(), ..draft.report };
+    Ok(Imported { scenario: scenario.validated()?, account: report })
 }
 
 fn warning((words, subjects): (&str, Vec<String>)) -> String {

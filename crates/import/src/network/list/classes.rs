@@ -177,7 +177,7 @@ impl Classes {
         };
         if headings.len() > 1 {
             let sentence = format!("The column \"{}\" gives the queues.", headings[chosen]);
-            draft.account.assume(ImportQuestion::PriorityColumn(headings.clone()), &headings[chosen], sentence);
+            draft.report.assume(ImportQuestion::PriorityColumn(headings.clone()), &headings[chosen], sentence);
         }
         let ranking = rankings.swap_remove(chosen);
         draft.order = ranking.order;

@@ -66,7 +66,7 @@ impl StreamRow<'_> {
             }
             draft.leave_open_for(self.name, format!("the times without a unit are in {}", unit.replace("us", "µs")));
         }
-        draft.account.assume(ImportQuestion::TimeUnit, &unit, format!("Bare times are in {unit}."));
+        draft.report.assume(ImportQuestion::TimeUnit, &unit, format!("Bare times are in {unit}."));
         Ok(time)
     }
 

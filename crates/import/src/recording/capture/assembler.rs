@@ -7,7 +7,7 @@ use lastbit_engine::words::counted;
 use super::frame::{COOKED_2, Fragment, Frame, MPACKET, OUTGOING, Sender};
 use crate::recording::recorder::Recorder;
 use crate::recording::{CAPTURE_OVERHEAD, LONGEST_PLAIN, Recording, SHORTEST_FRAME};
-use crate::{Account, Direction, Error, ImportQuestion};
+use crate::{Direction, Error, ImportQuestion, Report};
 
 /// Without the checksum. Offloaded data is sent in frames of this size.
 const FULL_FRAME: u32 = 1514;
@@ -145,7 +145,7 @@ impl FrameAssembler {
     }
 
     /// Leaves out the packets of the other direction, and says so.
-    fn keep_one_direction(&mut self, account: &mut Account) -> Result<(), Error> {
+    fn keep_one_direction(&mut self, report: &mut Report) -> Result<(), Error> {
         let Counts { inbound, outbound, .. } = self.counts;
         let usual = if outbound == 0 && inbound > 0 { Direction::Both } else { Direction::Outbound };
         let (kept, other) = match self.direction.unwrap_or(usual) {
@@ -154,7 +154,7 @@ impl FrameAssembler {
             Direction::Inbound => ("inbound", "other packet"),
             Direction::Both => {
                 let sentence = format!("All packets load the port, also the {}.", counted(inbound, "inbound packet"));
-                account.assume(ImportQuestion::Direction, "both", sentence);
+                report.assume(ImportQuestion::Direction, "both", sentence);
                 return Ok(());
             }
         };
@@ -164,7 +164,7 @@ impl FrameAssembler {
         }
         let verb = if left_out == 1 { "is" } else { "are" };
         let sentence = format!("Only {kept} packets load the port, so {} {verb} left out.", counted(left_out, other));
-        account.assume(ImportQuestion::Direction, kept, sentence);
+        report.assume(ImportQuestion::Direction, kept, sentence);
         Ok(())
     }
 
@@ -176,8 +176,8 @@ impl FrameAssembler {
         if self.recorder.is_empty() {
             return Ok(None);
         }
-        let mut account = Account::default();
-        self.keep_one_direction(&mut account)?;
+        let mut report = Report::default();
+        self.keep_one_direction(&mut report)?;
         let has_ethernet = self.recorder.keys().any(|key| !matches!(key.sender, Sender::Unread(_)));
         let Counts { empty, padded, split, long, continuations, stray, foreign, .. } = self.counts;
         let sentence_for =
@@ -199,11 +199,11 @@ impl FrameAssembler {
             (stray, "mPacket", "no traffic is missed in the capture's {} outside any frame"),
             (empty, "packet", "no traffic is missed in the capture's {} of no length"),
         ];
-        account.notes.push("Flows are told apart by addresses and by the priority of the outer VLAN tag.".into());
-        account.notes.extend(notes.into_iter().filter_map(sentence_for));
-        account.warnings.extend(sentence_for(warning));
+        report.notes.push("Flows are told apart by addresses and by the priority of the outer VLAN tag.".into());
+        report.notes.extend(notes.into_iter().filter_map(sentence_for));
+        report.warnings.extend(sentence_for(warning));
         let mut recording = self.recorder.finish("the capture");
-        recording.account.absorb(account, None);
+        recording.report.absorb(report, None);
         recording.rank_as_vlan_priorities();
         recording.overhead = has_ethernet.then_some(CAPTURE_OVERHEAD);
         recording.open.extend(open.into_iter().filter_map(sentence_for));

@@ -233,7 +233,7 @@ impl BlockReader {
             (self.has_drops, "the packets that the capture dropped were no traffic of this port".to_owned()),
         ];
         let those_that_apply = |(applies, words): (bool, String)| applies.then_some(words);
-        recording.account.notes.extend(notes.into_iter().filter_map(those_that_apply));
+        recording.report.notes.extend(notes.into_iter().filter_map(those_that_apply));
         recording.open.extend(open.into_iter().filter_map(those_that_apply));
         recording.rate = self.speed.map(|speed| Rate::new(speed.into()));
         Ok(recording)

@@ -9,7 +9,7 @@ use crate::cells::{
     with_units,
 };
 use crate::recording::{CAPTURE_OVERHEAD, SHORTEST_FRAME};
-use crate::{Account, Decimal, Error, ImportQuestion, Options, cells};
+use crate::{Decimal, Error, ImportQuestion, Options, Report, cells};
 
 // Within a field any heading will do, so the first in the file is taken.
 // Across fields they could mean different things, so the user must choose.
@@ -293,7 +293,7 @@ impl Layout {
     }
 
     /// `has_unit` is whether the times are numbers, and not times of day.
-    pub fn describe(&self, has_unit: bool, decimal: Decimal, options: &Options, account: &mut Account) {
+    pub fn describe(&self, has_unit: bool, decimal: Decimal, options: &Options, report: &mut Report) {
         let all = names(&self.headings);
         let value = |column: usize| all.get(column).cloned().unwrap_or_else(|| (column + 1).to_string());
         let name = |column: usize| match value(column) {
@@ -301,24 +301,24 @@ impl Layout {
             heading => format!("\"{heading}\""),
         };
         let gaps = if self.has_gaps { ", each from the row before" } else { "" };
-        account.assume(
+        report.assume(
             ImportQuestion::TimeColumn(all.clone()),
             value(self.time),
             format!("Times are {}{gaps}.", name(self.time)),
         );
         if has_unit {
-            account.assume(ImportQuestion::TimeUnit, &self.time_unit, format!("Times are in {}.", self.time_unit));
+            report.assume(ImportQuestion::TimeUnit, &self.time_unit, format!("Times are in {}.", self.time_unit));
         }
         let shortest = Data::bits(self.shortest(options).into());
         let padded = if shortest.is_zero() { String::new() } else { format!(", and at least {shortest}") };
         let lengths = format!("Lengths are {} in {}{padded}.", name(self.length), self.length_unit);
-        account.assume(ImportQuestion::LengthColumn(all.clone()), value(self.length), lengths);
+        report.assume(ImportQuestion::LengthColumn(all.clone()), value(self.length), lengths);
         let unread_headings = self.unread_headings();
         if !unread_headings.is_empty() {
-            account.notes.push(format!("These columns are left out: {}.", unread_headings.join(", ")));
+            report.notes.push(format!("These columns are left out: {}.", unread_headings.join(", ")));
         }
         if decimal == Decimal::Comma {
-            account.assume(ImportQuestion::Decimal, "comma", "Numbers have a decimal comma.");
+            report.assume(ImportQuestion::Decimal, "comma", "Numbers have a decimal comma.");
         }
     }
 }

@@ -176,10 +176,10 @@ impl Table<'_> {
         if layout.has_vlan_priorities {
             recording.rank_as_vlan_priorities();
         }
-        layout.describe(has_numbers, decimal, options, &mut recording.account);
+        layout.describe(has_numbers, decimal, options, &mut recording.report);
         if later_hops > 0 {
             let note = format!("Each flow is taken at its first port; {later_hops} rows of later ports are left out.");
-            recording.account.notes.push(note);
+            recording.report.notes.push(note);
         }
         Ok(recording)
     }

@@ -9,7 +9,7 @@ use crate::ImportQuestion;
 #[derive(Clone, Debug)]
 pub struct Imported {
     pub scenario: Scenario,
-    pub account: Account,
+    pub account: Report,
 }
 
 /// Something that was taken one way, and could be taken another.
@@ -23,7 +23,7 @@ pub struct Choice {
 }
 
 #[derive(Clone, Debug, Default)]
-pub struct Account {
+pub struct Report {
     /// What was read.
     pub notes: Vec<String>,
     pub choices: Vec<Choice>,
@@ -33,7 +33,7 @@ pub struct Account {
     pub(crate) open: Vec<String>,
 }
 
-impl Account {
+impl Report {
     /// The same choice is kept once.
     pub(crate) fn assume(&mut self, question: ImportQuestion, value: impl Display, sentence: impl Into<String>) {
         let choice = Choice { question, value: value.to_string(), sentence: sentence.into() };
@@ -42,7 +42,7 @@ impl Account {
         }
     }
 
-    /// Adds the account of a part, whose name goes before each sentence.
+    /// Adds the report of a part, whose name goes before each sentence.
     pub(crate) fn absorb(&mut self, part: Self, name: Option<&String>) {
         let within = |sentence: String| name.map_or_else(|| sentence.clone(), |name| format!("{name}: {sentence}"));
         self.notes.extend(part.notes.into_iter().map(within));
