@@ -46,7 +46,8 @@ impl Pointwise {
             (_, Value::Curve(curve)) => (curve, left),
             (Value::Number(first), Value::Number(second)) => {
                 let units = if first.units == Units::PLAIN { second.units } else { first.units };
-                [left, right].iter().try_for_each(|side| side.number("each of them", units).map(drop))?;
+                left.number("each of them", units)?;
+                right.number("each of them", units)?;
                 return self.of_numbers(first, second, units).map_err(Mistake::refused(&span));
             }
         };

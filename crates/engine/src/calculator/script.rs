@@ -10,7 +10,9 @@ use crate::numbers::quantity::Dimension;
 pub fn split_lines(text: &str) -> Vec<String> {
     let statements = |row: &str| {
         let mut parts: Vec<String> = code_of(row).split(';').map(str::to_owned).collect();
-        parts.last_mut().into_iter().for_each(|last| last.push_str(&row[code_of(row).len()..]));
+        if let Some(last) = parts.last_mut() {
+            last.push_str(&row[code_of(row).len()..]);
+        }
         parts
     };
     text.lines().flat_map(statements).map(|line| line.trim().to_owned()).collect()
@@ -28,10 +30,9 @@ impl Script {
         let statements: Vec<Statement> = lines.iter().map(|line| Statement::of(line)).collect();
         let mut definitions = HashMap::<String, Vec<usize>>::new();
         for (index, statement) in statements.iter().enumerate() {
-            statement
-                .name
-                .iter()
-                .for_each(|name| definitions.entry(Given::one_spelling(name).to_owned()).or_default().push(index));
+            for name in &statement.name {
+                definitions.entry(Given::one_spelling(name).to_owned()).or_default().push(index);
+            }
         }
         Self { statements, definitions }
     }

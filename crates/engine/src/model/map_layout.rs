@@ -47,7 +47,9 @@ fn pairs(map: &Map) -> Vec<Pair> {
     }
     let widest = pairs.iter().map(|pair| pair.2).fold(1.0, f32::max);
     let apart = widest.max((map.nodes.len() as f32).sqrt() / 2.0);
-    pairs.iter_mut().filter(|pair| pair.2 == 0.0).for_each(|pair| pair.2 = apart);
+    for pair in pairs.iter_mut().filter(|pair| pair.2 == 0.0) {
+        pair.2 = apart;
+    }
     pairs
 }
 
@@ -70,7 +72,9 @@ fn descend(map: &Map, pairs: &mut [Pair], rounds: usize, rng: &mut Rng) -> Posit
     let first_step = f64::from(pairs.iter().map(|pair| pair.2).fold(1.0, f32::max)).powi(2);
     for round in 0..rounds {
         let step = first_step * (LAST_STEP / first_step).powf(round as f64 / (rounds - 1) as f64);
-        (1..pairs.len()).for_each(|last| pairs.swap(last, rng.index(last + 1)));
+        for last in 1..pairs.len() {
+            pairs.swap(last, rng.index(last + 1));
+        }
         for pair in pairs.iter() {
             let (offset, length) = offset(&positions, pair);
             let wanted = f64::from(pair.2);
@@ -97,7 +101,9 @@ fn level(map: &Map, positions: &mut Positions) {
         *at = [across * cosine + up * sine, up * cosine - across * sine];
     }
     if map.links.first().is_some_and(|&[from, to]| positions[from][0] > positions[to][0]) {
-        positions.iter_mut().for_each(|at| at[0] = -at[0]);
+        for at in positions.iter_mut() {
+            at[0] = -at[0];
+        }
     }
 }
 

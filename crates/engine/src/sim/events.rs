@@ -58,13 +58,17 @@ impl<T: Tick> Simulator<T> {
     /// Runs until every queue has drained and every credit is back at 0.
     pub fn run(&mut self, watch: &Watch) -> Result<(), Stop> {
         let share = watch.expected_packets / self.ports.len().max(1);
-        self.ports.iter_mut().for_each(|port| port.expect(share));
+        for port in &mut self.ports {
+            port.expect(share);
+        }
         for flow in self.traffic.flows.keys() {
             if let Some((port, packet)) = self.traffic.first_of(flow) {
                 self.line_up(port, packet);
             }
         }
-        self.ports.keys().for_each(|port| self.put_on_agenda(port));
+        for port in self.ports.keys() {
+            self.put_on_agenda(port);
+        }
         while let Some(Reverse((time, port))) = self.agenda.pop() {
             if self.next_step_at(port) != Some(time) {
                 continue;

@@ -13,7 +13,9 @@ impl<T: Tick> PortState<T> {
     /// An instant at a port with preemptable queues.
     #[inline(never)]
     pub fn merge(&mut self, now: &T) -> Option<(Packet<T>, T)> {
-        self.release.iter_mut().for_each(|release| release.advance(now));
+        if let Some(release) = &mut self.release {
+            release.advance(now);
+        }
         self.pass_added_bytes(now);
         let is_free = self.unfinished.as_ref().is_none_or(|unfinished| unfinished.stage == Stage::Interrupted);
         if is_free && self.sending.is_none() {
@@ -46,7 +48,8 @@ impl<T: Tick> PortState<T> {
     /// The interrupted packet goes first, whatever its credit or gate.
     fn start_fragment(&mut self, now: &T) {
         if let Some(unfinished) = &mut self.unfinished {
-            return unfinished.resume(now, &self.per_bit);
+            unfinished.resume(now, &self.per_bit);
+            return;
         }
         let place = self.log.as_ref().map_or(0, |log| log.labels.len());
         if let Some((packet, _)) = self.select(self.preemptable, now).and_then(|next| self.start(next, false, now)) {

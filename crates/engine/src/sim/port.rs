@@ -135,7 +135,9 @@ impl<T: Tick> PortState<T> {
         }
         self.wake = None;
         for index in self.in_need_of_a_look() {
-            self.queues[index].gate.iter_mut().for_each(|gate| gate.advance(now));
+            if let Some(gate) = &mut self.queues[index].gate {
+                gate.advance(now);
+            }
         }
         let sure = match (self.preemptable, &self.sending) {
             (0, None) => self.send_whole(u32::MAX, now),

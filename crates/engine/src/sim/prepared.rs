@@ -36,13 +36,17 @@ pub struct PreparedSimulation {
 impl PreparedSimulation {
     pub fn new(network: &Network) -> Self {
         let mut network = network.clone();
-        network.flows.iter_mut().for_each(|flow| flow.source = Source::Packets(Default::default()));
+        for flow in &mut network.flows {
+            flow.source = Source::Packets(Default::default());
+        }
         Self::on(Clock::of(&network), Arc::new(network))
     }
 
     /// The same, on a clock of which these times are whole ticks too.
     pub fn refined(mut self, times: &[Time]) -> Self {
-        times.iter().for_each(|time| self.clock.refine(time));
+        for time in times.iter() {
+            self.clock.refine(time);
+        }
         Self::on(self.clock, self.network)
     }
 

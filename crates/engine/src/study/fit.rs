@@ -111,10 +111,14 @@ impl Fit {
             .filter(|horizon| *horizon > 0.0)
             .unwrap_or(1e-3);
         let samples = (CURVE_BUDGET / floats.len()).clamp(20, 300);
-        let lengths =
-            (0..=samples).take_while(|_| !progress.is_cancelled()).inspect(|sample| progress.report(*sample, samples));
-        let mut corners: Vec<[f64; 2]> =
-            lengths.map(|sample| fullest_window(&floats, horizon * sample as f64 / samples as f64)).collect();
+        let mut corners = Vec::new();
+        for sample in 0..=samples {
+            if progress.is_cancelled() {
+                break;
+            }
+            progress.report(sample, samples);
+            corners.push(fullest_window(&floats, horizon * sample as f64 / samples as f64));
+        }
         corners.dedup();
         Some(Self {
             flow: index,

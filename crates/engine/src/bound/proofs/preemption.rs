@@ -150,14 +150,15 @@ pub fn with_holds<'s>(
     leave_over(&window[0], masked.clone().map(rest_of).fold(blocker, Ord::max));
     for competitor in masked {
         let spans = competitor.queue.open_within(window.each_ref());
-        spans
-            .iter()
-            .filter(|[_, until]| *until < window[1])
-            .for_each(|[_, until]| leave_over(until, rest_of(competitor)));
+        for [_, until] in spans.iter().filter(|[_, until]| *until < window[1]) {
+            leave_over(until, rest_of(competitor));
+        }
     }
     let released = context.port.sure_release.as_ref().map(|release| release.open_within(window.each_ref()));
     let holds = released.map(|spans| spans.iter().fold(vec![window.clone()], without)).unwrap_or_default();
-    holds.iter().filter(|[_, until]| *until < window[1]).for_each(|[_, until]| leave_over(until, Data::ZERO));
+    for [_, until] in holds.iter().filter(|[_, until]| *until < window[1]) {
+        leave_over(until, Data::ZERO);
+    }
     interference.masks.extend(holds);
     interference
 }

@@ -191,7 +191,9 @@ fn best_part(
         for count in 1..=order.len() {
             let mut chosen: Vec<usize> = order[..count].iter().map(|(place, _)| *place).collect();
             chosen.sort_unstable();
-            choices.extend((!choices.contains(&chosen)).then_some(chosen));
+            if !choices.contains(&chosen) {
+                choices.push(chosen);
+            }
         }
     }
     let starts = |chosen: &Vec<usize>| {

@@ -25,7 +25,9 @@ pub fn resolve(solver: &mut Solver<'_>, queues: &[QueueId]) {
     }
     settle(solver, &waiting);
     // Once more, without the rounding. Those that still wait then name what they wait for.
-    queues.iter().for_each(|&id| solver.prove(id));
+    for &id in queues.iter() {
+        solver.prove(id);
+    }
     let failed: Vec<QueueId> = queues.iter().copied().filter(|&id| solver.cause(id).is_some()).collect();
     solver.go_round(&failed);
 }
@@ -35,7 +37,9 @@ fn settle(solver: &mut Solver<'_>, queues: &[QueueId]) {
     let network = solver.network;
     let mut followers = HashMap::<QueueId, Vec<QueueId>>::new();
     for &id in queues {
-        sources(network, id).for_each(|source| followers.entry(source).or_default().push(id));
+        for source in sources(network, id) {
+            followers.entry(source).or_default().push(id);
+        }
     }
     guess_no_waiting(solver, queues);
     // A queue reads the higher ones of its port as they were last worked out, so those go first.

@@ -64,9 +64,9 @@ pub(crate) fn components(network: &Network) -> Vec<Vec<QueueId>> {
     for &id in &queues {
         needs.add_node(id);
 
-        by_name(network.higher(id).chain(sources(network, id)).collect())
-            .into_iter()
-            .for_each(|needed| _ = needs.add_edge(id, needed, ()));
+        for needed in by_name(network.higher(id).chain(sources(network, id)).collect()) {
+            needs.add_edge(id, needed, ());
+        }
     }
     let mut places: ByQueue<usize> = network.by_queue(|_| 0);
     let mut count: usize = 0;
@@ -79,6 +79,8 @@ pub(crate) fn components(network: &Network) -> Vec<Vec<QueueId>> {
         }
     }
     let mut components = kosaraju_scc(&needs);
-    components.iter_mut().for_each(|queues| queues.sort_unstable_by_key(|&id| places[id]));
+    for queues in components.iter_mut() {
+        queues.sort_unstable_by_key(|&id| places[id]);
+    }
     components
 }

@@ -52,7 +52,9 @@ fn groups(network: &Network) -> HashMap<QueueId, Option<Vec<Visit>>> {
     for id in network.queue_ids().filter(|&id| network.queue(id).is_regulated) {
         for &visit in &network.queue(id).visits {
             let from = network.visit_before(visit).map(|before| network.queue_of(before));
-            from.into_iter().for_each(|from| groups.entry(from).or_default().push(visit));
+            if let Some(from) = from {
+                groups.entry(from).or_default().push(visit);
+            }
         }
     }
     let is_uniform = |visits: &Vec<Visit>| {
@@ -85,14 +87,18 @@ impl<'a> Solver<'a> {
     /// Forgets what is known of a queue.
     pub fn reset(&mut self, id: QueueId) {
         self.queues[id] = Arc::new(QueueBounds::unknown(id, Unknown::Cycle(id)));
-        self.network.queue(id).visits.iter().for_each(|visit| self.passages[visit.flow][visit.hop] = Err(waiting(id)));
+        for visit in self.network.queue(id).visits.iter() {
+            self.passages[visit.flow][visit.hop] = Err(waiting(id));
+        }
     }
 
     /// Goes round until no more queues get a bound. Each round rests only on proven bounds, so all it gives is proven.
     pub fn go_round(&mut self, queues: &[QueueId]) {
         let mut before = Vec::new();
         for _ in queues {
-            queues.iter().for_each(|&id| self.prove(id));
+            for &id in queues.iter() {
+                self.prove(id);
+            }
             let causes: Vec<Option<Cause>> = queues.iter().map(|&id| self.cause(id)).collect();
             if causes == before {
                 break;

@@ -6,7 +6,9 @@ use crate::testing::preset;
 
 fn aligned_with(changes: &[(&str, &str)]) -> Scenario {
     let mut scenario = case("aligned");
-    changes.iter().for_each(|(name, value)| scenario.set_by_name(name, value).unwrap());
+    for (name, value) in changes.iter() {
+        scenario.set_by_name(name, value).unwrap();
+    }
     scenario
 }
 
@@ -53,7 +55,8 @@ fn waits_for_windows_do_not_add_up_the_clock_error() {
 fn a_window_may_be_exactly_as_long_as_its_packet() {
     let mut scenario = aligned_with(&[("clock_error", "0 us"), ("steering.phase", "0 us")]);
     for port in &mut scenario.ports {
-        (port.gates[0].duration, port.gates[1].duration) = (us(10), us(490));
+        port.gates[0].duration = us(10);
+        port.gates[1].duration = us(490);
     }
     scenario.flows.pop();
     assert_eq!(first_bound(&scenario), us(45));
@@ -63,7 +66,8 @@ fn a_window_may_be_exactly_as_long_as_its_packet() {
 fn a_batch_stays_spaced_out_from_window_to_window() {
     let mut scenario = aligned_with(&[("steering.packets", "3")]);
     for port in &mut scenario.ports {
-        (port.gates[0].duration, port.gates[1].duration) = (us(40), us(460));
+        port.gates[0].duration = us(40);
+        port.gates[1].duration = us(460);
     }
     // The last packet waits 20 µs at the first port only.
     assert_eq!([first_bound(&scenario), simulated(&scenario)], [us(65), us(65)]);

@@ -275,7 +275,9 @@ fn a_cycle_that_only_a_choice_closes_is_solved() {
     // B at east may count A by its arrivals, which come from west, where A is below B, which comes from east.
     let mut scenario = case("order");
     for port in &mut scenario.ports {
-        port.queues.iter_mut().filter(|queue| queue.name == "B").for_each(|queue| queue.shaper = None);
+        for queue in port.queues.iter_mut().filter(|queue| queue.name == "B") {
+            queue.shaper = None;
+        }
     }
     // With A by its slope, B takes 2800 bit / 70 Mbit/s + 40 µs at east, and 80 µs at west.
     let bounds = bounds_of(&scenario);

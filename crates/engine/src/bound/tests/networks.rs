@@ -10,7 +10,9 @@ fn flow_bound(scenario: &Scenario, flow: usize) -> Option<Time> {
 }
 
 fn with_ats(mut scenario: Scenario) -> Scenario {
-    scenario.ports.iter_mut().for_each(|port| port.queues.raw[0].regulator = Some(Regulator::Ats));
+    for port in &mut scenario.ports {
+        port.queues.raw[0].regulator = Some(Regulator::Ats);
+    }
     scenario
 }
 

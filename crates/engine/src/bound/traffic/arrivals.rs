@@ -216,7 +216,9 @@ impl Arrivals {
         }
         let mut feeds = Vec::new();
         for (origin, places) in by_origin {
-            places.iter().for_each(|&place| members[place].feed = feeds.len());
+            for &place in places.iter() {
+                members[place].feed = feeds.len();
+            }
             let flows: Vec<_> =
                 places.iter().map(|&place| (&network.flows[visits[place].flow], &members[place])).collect();
             let ceiling = network.visit_before(visits[places[0]]).and_then(&ceiling);

@@ -48,7 +48,9 @@ impl Scenario {
 
     pub(super) fn rename_in_assumptions(&mut self, owner: Owner, old: &str, new: &str) {
         let names = self.assumptions.iter_mut().flat_map(|assumption| assumption.names_like(owner));
-        names.filter(|name| *name == old).for_each(|name| new.clone_into(name));
+        for name in names.filter(|name| *name == old) {
+            new.clone_into(name);
+        }
     }
 
     /// Takes the names of ports and flows that an edit has removed out of the assumptions, and drops those that are then

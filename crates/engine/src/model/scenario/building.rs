@@ -59,10 +59,17 @@ impl Scenario {
             MapEdit::LayOut => {
                 self.nodes.retain(|name, _| map.find(name).is_some_and(|node| map.nodes[node].neighbours.is_empty()))
             }
-            MapEdit::Rename(old, new) => map.find(&new).is_none().then(|| self.rename_node(&old, &new))?,
+            MapEdit::Rename(old, new) => {
+                if map.find(&new).is_some() {
+                    return None;
+                }
+                self.rename_node(&old, &new);
+            }
             MapEdit::Remove(node) => self.remove_node(&node)?,
             MapEdit::Join([from, to]) => {
-                map.find(&from).zip(map.find(&to)).filter(|(from, to)| from != to)?;
+                if map.find(&from)? == map.find(&to)? {
+                    return None;
+                }
                 self.name_the_only_port();
                 self.port_between([&from, &to]);
                 self.port_between([&to, &from]);
@@ -79,7 +86,9 @@ impl Scenario {
     /// A flow may leave its path out only while there is one port.
     fn name_the_only_port(&mut self) {
         let [only] = &self.ports.raw[..] else { return };
-        self.flows.iter_mut().filter(|flow| flow.names_no_port()).for_each(|flow| flow.path.push(only.name.clone()));
+        for flow in self.flows.iter_mut().filter(|flow| flow.names_no_port()) {
+            flow.path.push(only.name.clone());
+        }
     }
 
     /// A port that is named after its ends follows, unless that name is taken.
@@ -88,11 +97,9 @@ impl Scenario {
         for id in self.ports.keys().collect::<Vec<_>>() {
             let port = &mut self.ports[id];
             let before = usual_name(port).filter(|name| *name == port.name);
-            [&mut port.from, &mut port.to]
-                .into_iter()
-                .flatten()
-                .filter(|end| *end == old)
-                .for_each(|end| new.clone_into(end));
+            for end in [&mut port.from, &mut port.to].into_iter().flatten().filter(|end| *end == old) {
+                new.clone_into(end);
+            }
             if let Some(name) = usual_name(port).filter(|name| before.is_some_and(|before| before != *name)) {
                 self.apply(Edit::Rename(Owner::Port(id), name));
             }

@@ -66,7 +66,11 @@ fn after<Id: From<usize> + Into<usize>>(id: Id) -> Id {
 
 fn swap_with_neighbour<T>(list: &mut [T], index: usize, earlier: bool) -> Option<()> {
     let other = if earlier { index.checked_sub(1)? } else { index + 1 };
-    (index.max(other) < list.len()).then(|| list.swap(index, other))
+    if index.max(other) >= list.len() {
+        return None;
+    }
+    list.swap(index, other);
+    Some(())
 }
 
 impl Scenario {
@@ -83,10 +87,9 @@ impl Scenario {
                 let name = unused_name("queue", port.queues.iter().map(|queue| &queue.name));
                 // It shares the windows of the lowest queue.
                 let lowest = port.queues.last()?.name.clone();
-                port.gates
-                    .iter_mut()
-                    .filter(|entry| entry.open.contains(&lowest))
-                    .for_each(|entry| entry.open.push(name.clone()));
+                for entry in port.gates.iter_mut().filter(|entry| entry.open.contains(&lowest)) {
+                    entry.open.push(name.clone());
+                }
                 port.queues.push(Queue::unshaped(name));
             }
             Edit::AddFlow(id) => self.add_flow(id)?,
@@ -104,7 +107,9 @@ impl Scenario {
             }
             Edit::Shape(id, shaper) => {
                 let queue = self.queue_mut(id)?;
-                queue.quantum.take_if(|_| shaper.is_some());
+                if shaper.is_some() {
+                    queue.quantum = None;
+                }
                 queue.shaper = shaper;
             }
             Edit::Share(id, quantum) => self.share(id, quantum)?,
@@ -116,7 +121,9 @@ impl Scenario {
                 let name = self.queue_mut(id)?.name.clone();
                 let list = &mut self.ports[id.port].gates.get_mut(entry)?.open;
                 list.retain(|listed| *listed != name);
-                list.extend(open.then_some(name));
+                if open {
+                    list.push(name);
+                }
             }
             Edit::CopyShaper(from, to) => self.copy_shaper(from, &to)?,
             Edit::CopyGates(from, to) => self.copy_gates(from, &to)?,
@@ -130,7 +137,12 @@ impl Scenario {
                 self.flows[index] = self.flows.get(index)?.with_routes(routes);
             }
             Edit::Reroute(flow) => self.close_gaps(flow)?,
-            Edit::Confirm(index) => drop((index < self.assumptions.len()).then(|| self.assumptions.remove(index))?),
+            Edit::Confirm(index) => {
+                if index >= self.assumptions.len() {
+                    return None;
+                }
+                self.assumptions.remove(index);
+            }
             Edit::Unclamp(id) => self.queue_mut(id)?.credit_limits = None,
             Edit::MinLatency(port, least) => self.ports.get_mut(port)?.min_latency = least,
             Edit::MinFragment(port, size) => self.ports.get_mut(port)?.min_fragment = size,
@@ -144,7 +156,11 @@ impl Scenario {
                 figures.insert(plot, finish);
                 figures.retain(|_, finish| *finish != Finish::default());
             }
-            Edit::All(edits) => edits.into_iter().try_for_each(|edit| self.apply(edit))?,
+            Edit::All(edits) => {
+                for edit in edits {
+                    self.apply(edit)?;
+                }
+            }
             Edit::Replace(scenario) => *self = *scenario,
         }
         Some(())
@@ -220,12 +236,9 @@ impl Scenario {
             Owner::Port(port) => {
                 let old = std::mem::replace(&mut self.ports.get_mut(port)?.name, name.clone());
                 self.rename_in_assumptions(owner, &old, &name);
-                self.flows
-                    .iter_mut()
-                    .flat_map(Flow::routes_mut)
-                    .flatten()
-                    .filter(|hop| **hop == old)
-                    .for_each(|hop| hop.clone_from(&name));
+                for hop in self.flows.iter_mut().flat_map(Flow::routes_mut).flatten().filter(|hop| **hop == old) {
+                    hop.clone_from(&name);
+                }
             }
             // A flow names one queue for its whole path, so the name changes at every port.
             Owner::Queue(id) => {
@@ -236,10 +249,11 @@ impl Scenario {
                         .map(|queue| &mut queue.name)
                         .chain(port.gates.iter_mut().flat_map(|entry| &mut entry.open))
                 });
-                in_ports
-                    .chain(self.flows.iter_mut().map(|flow| &mut flow.queue))
-                    .filter(|used| **used == old)
-                    .for_each(|used| used.clone_from(&name));
+                for used in
+                    in_ports.chain(self.flows.iter_mut().map(|flow| &mut flow.queue)).filter(|used| **used == old)
+                {
+                    used.clone_from(&name);
+                }
             }
             _ => return None,
         }
@@ -258,17 +272,19 @@ impl Scenario {
                 self.withdraw(&[id.port], |flow| flow.queue == name);
                 let port = &mut self.ports[id.port];
                 port.queues.remove(id.rank);
-                port.gates.iter_mut().for_each(|entry| entry.open.retain(|open| *open != name));
+                for entry in &mut port.gates {
+                    entry.open.retain(|open| *open != name);
+                }
             }
             Owner::Gate(port, entry) if entry < self.ports.get(port)?.gates.len() => {
-                drop(self.ports[port].gates.remove(entry))
+                self.ports[port].gates.remove(entry);
             }
             Owner::Flow(flow) if flow < self.flows.next_key() => {
                 let name = self.flows.remove(flow).name;
                 self.forget(&[], &[name]);
             }
             Owner::Packet(flow, index) if index < self.flows.get(flow)?.source.packets().len() => {
-                drop(self.packets_mut(flow)?.remove(index))
+                self.packets_mut(flow)?.remove(index);
             }
             _ => return None,
         }
@@ -324,10 +340,9 @@ impl Scenario {
                     });
                 }
                 let port = &mut self.ports[id.port];
-                port.gates
-                    .iter_mut()
-                    .filter(|entry| entry.open.contains(&original.name))
-                    .for_each(|entry| entry.open.push(name.clone()));
+                for entry in port.gates.iter_mut().filter(|entry| entry.open.contains(&original.name)) {
+                    entry.open.push(name.clone());
+                }
                 port.queues.insert(after(id.rank), Queue { name, ..original });
             }
             _ => return None,

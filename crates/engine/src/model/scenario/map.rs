@@ -69,15 +69,21 @@ fn told_names<'a>(scenario: &'a Scenario, junctions: &[[usize; 2]]) -> Vec<Optio
 /// The name of the node at each end.
 fn end_names(scenario: &Scenario, junctions: &[[usize; 2]], told: &[Option<&str>]) -> Vec<String> {
     let mut groups = UnionFind::<usize>::new(told.len());
-    junctions.iter().for_each(|&[first, second]| _ = groups.union(first, second));
+    for &[first, second] in junctions.iter() {
+        groups.union(first, second);
+    }
     let mut members = BTreeMap::<usize, Vec<usize>>::new();
-    (0..told.len()).for_each(|end| members.entry(groups.find(end)).or_default().push(end));
+    for end in 0..told.len() {
+        members.entry(groups.find(end)).or_default().push(end);
+    }
     let mut taken: BTreeSet<String> = told.iter().flatten().map(|name| (*name).to_owned()).collect();
     let mut names = vec![String::new(); told.len()];
     for ends in members.values() {
         let shared =
             ends.iter().find_map(|&end| told[end]).map_or_else(|| new_name(scenario, ends, &mut taken), str::to_owned);
-        ends.iter().for_each(|&end| names[end] = told[end].map_or_else(|| shared.clone(), str::to_owned));
+        for &end in ends.iter() {
+            names[end] = told[end].map_or_else(|| shared.clone(), str::to_owned);
+        }
     }
     names
 }

@@ -298,7 +298,9 @@ impl Scenario {
     /// Without what only its exports depend on.
     pub fn without_figures(&self) -> Self {
         let mut bare = self.clone();
-        bare.ports.iter_mut().flat_map(|port| &mut port.queues).for_each(|queue| queue.figures.clear());
+        for queue in bare.ports.iter_mut().flat_map(|port| &mut port.queues) {
+            queue.figures.clear();
+        }
         bare
     }
 

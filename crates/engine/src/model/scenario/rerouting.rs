@@ -20,7 +20,9 @@ struct Router<'a> {
 impl<'a> Router<'a> {
     fn of(scenario: &'a Scenario, map: &'a Map) -> Self {
         let mut exits: ByNode<Vec<PortId>> = map.nodes.iter().map(|_| Vec::new()).collect();
-        map.links.iter_enumerated().for_each(|(port, [from, _])| exits[*from].push(port));
+        for (port, [from, _]) in map.links.iter_enumerated() {
+            exits[*from].push(port);
+        }
         Self { scenario, map, directory: Directory::of(scenario), exits }
     }
 
@@ -47,7 +49,9 @@ impl<'a> Router<'a> {
         let mut frontier: VecDeque<(NodeId, Way)> =
             prefixes.filter_map(|way| Some((self.ends(&way)?[1], way))).collect();
         let mut reached: HashMap<NodeId, Way> = frontier.iter().cloned().chain([(source, Way::new())]).collect();
-        frontier.extend(tree.is_empty().then(|| (source, Way::new())));
+        if tree.is_empty() {
+            frontier.push_back((source, Way::new()));
+        }
         while let Some((node, way)) = frontier.pop_front() {
             for &port in self.exits[node].iter().filter(|&&port| is_usable(port)) {
                 let next = self.map.links[port][1];
@@ -118,8 +122,13 @@ impl Scenario {
                 true => router.reroute(flow, &|port| lost.contains(&port)),
                 false => (ways.iter().map(skipping).collect(), false),
             };
-            cut_off.extend(has_lost_an_end.then(|| flow.name.clone()));
-            flows.extend(Some(flow.with_routes(routes)).filter(|flow| !flow.names_no_port()));
+            if has_lost_an_end {
+                cut_off.push(flow.name.clone());
+            }
+            let rerouted = flow.with_routes(routes);
+            if !rerouted.names_no_port() {
+                flows.push(rerouted);
+            }
         }
         self.flows = flows.into();
         self.assumptions.extend(cut_off.into_iter().map(|name| {
@@ -134,7 +143,9 @@ impl Scenario {
         let router = Router::of(self, &map);
         let flow = self.flows.get(id)?;
         let rerouted = flow.with_routes(router.reroute(flow, &|_| false).0);
-        router.ways(&rerouted).iter().all(|way| router.is_joined(way)).then_some(())?;
+        if !router.ways(&rerouted).iter().all(|way| router.is_joined(way)) {
+            return None;
+        }
         self.flows[id] = rerouted;
         Some(())
     }

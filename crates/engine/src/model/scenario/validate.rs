@@ -62,8 +62,12 @@ impl Scenario {
         }
         // These divide by numbers and look up names, so they need the above to be right.
         if review.problems.is_empty() {
-            self.ports.iter_enumerated().for_each(|(index, port)| review.port(index, port));
-            self.flows.iter_enumerated().for_each(|(index, flow)| review.flow(index, flow));
+            for (index, port) in self.ports.iter_enumerated() {
+                review.port(index, port);
+            }
+            for (index, flow) in self.flows.iter_enumerated() {
+                review.flow(index, flow);
+            }
         }
         review.problems
     }
@@ -97,7 +101,9 @@ impl Review<'_> {
         let scenario = self.scenario;
         self.unique(scenario.ports.iter().map(|port| &port.name), Owner::Port);
         self.unique(scenario.flows.iter().map(|flow| &flow.name), Owner::Flow);
-        scenario.nodes.keys().for_each(|node| _ = self.name(Owner::Scenario, "nodes", node));
+        for node in scenario.nodes.keys() {
+            self.name(Owner::Scenario, "nodes", node);
+        }
         for (port, entry) in scenario.ports.iter_enumerated() {
             for (key, node) in [("from", &entry.from), ("to", &entry.to)] {
                 if let Some(node) = node {
@@ -255,7 +261,9 @@ impl Review<'_> {
             let mut hops = self.directory.routes(flow).concat();
             hops.sort_unstable();
             hops.dedup();
-            hops.into_iter().for_each(|hop| self.fit(index, flow, hop));
+            for hop in hops {
+                self.fit(index, flow, hop);
+            }
         }
     }
 
@@ -265,11 +273,11 @@ impl Review<'_> {
         for name in route {
             match self.directory.port(name) {
                 _ if self.problems.len() >= MOST_PROBLEMS => return,
-                None => scenario
-                    .find_port(name)
-                    .err()
-                    .into_iter()
-                    .for_each(|error| self.report(owner, key, error.to_string())),
+                None => {
+                    if let Err(error) = scenario.find_port(name) {
+                        self.report(owner, key, error.to_string());
+                    }
+                }
                 Some(port) if !passed.insert(port) => self.report(owner, key, format!("passes \"{name}\" twice")),
                 Some(port) => self.known_queue(owner, "queue", &scenario.ports[port], &flow.queue),
             }

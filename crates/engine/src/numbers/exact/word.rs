@@ -13,7 +13,9 @@ pub(super) struct WordFraction {
 /// The greatest common divisor. Denominators mostly divide each other, which Euclid's way finds at once.
 fn common_divisor(mut left: u64, mut right: u64) -> u64 {
     while right > 1 {
-        (left, right) = (right, left % right);
+        let remainder = left % right;
+        left = right;
+        right = remainder;
     }
     if right == 1 { 1 } else { left }
 }

@@ -196,7 +196,9 @@ fn reference_starts(
         sending.take_if(|(_, end)| *end == now);
         let gates: Vec<_> = (0..count).map(|queue| port.gate(queue.into()).map(|gate| gate.state_at(&now))).collect();
         let open = |queue: usize| gates[queue].as_ref().is_none_or(|gate| gate.0);
-        due.extract_if(.., |packet| packet.1 == now).for_each(|(queue, _, size)| waiting[queue].push(size));
+        for (queue, _, size) in due.extract_if(.., |packet| packet.1 == now) {
+            waiting[queue].push(size);
+        }
         for queue in 0..count {
             if waiting[queue].is_empty() && open(queue) && sending.as_ref().is_none_or(|(sender, _)| *sender != queue) {
                 credit[queue] = credit[queue].clone().min(Data::ZERO);

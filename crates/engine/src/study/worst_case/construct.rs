@@ -157,7 +157,9 @@ pub(super) fn too_late(setup: &Setup<'_>, trial: &Trial) -> Option<Plan> {
     let closing = setup.next_change(gate, port.starts.get(slowest.place));
     let slack = closing - port.departure::<IBig>(slowest.place) + &setup.instant;
     let mut plan = trial.plan.clone();
-    plan.iter_mut().flatten().for_each(|packet| packet.0 += &slack);
+    for packet in plan.iter_mut().flatten() {
+        packet.0 += &slack;
+    }
     Some(plan)
 }
 

@@ -144,7 +144,9 @@ impl HopSearch<'_> {
             |rank: Rank| rank > target.rank || network.queue(QueueId { rank, ..target }).idle_slope.is_some();
         let after_the_freeze = of_other_queues.iter().copied().filter(|(_, rank)| cannot_freeze(*rank)).collect();
         let mut groups = vec![of_other_queues, all];
-        groups.extend(network.queue(target).freezes.then_some(after_the_freeze));
+        if network.queue(target).freezes {
+            groups.push(after_the_freeze);
+        }
         groups.dedup();
         groups.extend(others.iter().map(|other| vec![*other]));
         for group in groups.iter().filter(|group| !group.is_empty()) {
@@ -157,11 +159,15 @@ impl HopSearch<'_> {
                 self.meet(target, group, Kept::All);
             }
             if group.len() > 1 {
-                group.iter().for_each(|(flow, _)| self.top_up(*flow));
+                for (flow, _) in group.iter() {
+                    self.top_up(*flow);
+                }
             }
         }
         self.enlarge_last_packets(target, self.best.clone());
-        others.iter().for_each(|(flow, _)| self.top_up(*flow));
+        for (flow, _) in others.iter() {
+            self.top_up(*flow);
+        }
         self.cut_often(target, self.best.clone());
     }
 

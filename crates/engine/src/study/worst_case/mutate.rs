@@ -31,7 +31,9 @@ fn drop_late_packets(setup: &Setup<'_>, plan: &mut Plan, trial: &Trial) {
     let Some(slowest) = setup.slowest_transmission(trial) else { return };
     let arrival = trial.trace.ports[slowest.port].arrivals.get(slowest.place);
     let end = arrival + setup.prepared.clock.ticks(&trial.delay) * DELAYS_KEPT;
-    plan.iter_mut().for_each(|packets| packets.retain(|packet| packet.0 < end));
+    for packets in plan.iter_mut() {
+        packets.retain(|packet| packet.0 < end);
+    }
 }
 
 /// A step forward or back, from the length of the episode down to a ten-thousandth of it.
@@ -82,7 +84,9 @@ fn change(setup: &Setup<'_>, plan: &mut Plan, trial: &Trial, rng: &mut Rng) {
     let moment = if rng.one_in(4) { moment } else { setup.sent_for(flow, bits, &moment) };
     let stride = stride(setup, rng);
     if rng.one_in(16) {
-        plan.iter_mut().flatten().for_each(|packet| packet.0 += &stride);
+        for packet in plan.iter_mut().flatten() {
+            packet.0 += &stride;
+        }
         return;
     }
     let packets = &mut plan[flow];
@@ -101,7 +105,9 @@ fn change(setup: &Setup<'_>, plan: &mut Plan, trial: &Trial, rng: &mut Rng) {
         // From here on, as early as the contract allows.
         3 => {
             let time = packets[index].0.clone();
-            packets[index..].iter_mut().for_each(|packet| packet.0.clone_from(&time));
+            for packet in packets[index..].iter_mut() {
+                packet.0.clone_from(&time);
+            }
         }
         4 => move_later(packets, &shift),
         _ => move_later(&mut packets[index..], &shift),

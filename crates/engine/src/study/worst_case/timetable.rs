@@ -91,7 +91,9 @@ fn narrowed(setup: &Setup<'_>, mut best: Trial) -> Trial {
         let without_quarters = |(before, after): (u8, u8)| {
             let kept = first + &quarter * before..=last - &quarter * after;
             tidy::if_as_bad(setup, &best, |plan| {
-                plan.iter_mut().for_each(|packets| packets.retain(|packet| kept.contains(&packet.0)));
+                for packets in plan.iter_mut() {
+                    packets.retain(|packet| kept.contains(&packet.0));
+                }
             })
         };
         match [(0, 2), (1, 1), (2, 0)].into_iter().find_map(without_quarters) {
