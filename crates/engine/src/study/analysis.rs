@@ -19,15 +19,6 @@ pub struct Analysis {
     loads: OnceLock<ByPort<f64>>,
 }
 
-impl Network {
-    /// Roughly what its bounds cost: one for each port and each hop of a flow, and one for each gate entry of each queue
-    /// in use. A unit takes 0.1 to 0.4 ms. It is counted and not timed, so every computer draws the same line.
-    pub fn effort(&self) -> usize {
-        let used = self.queue_ids().map(|id| self.queue(id)).filter(|queue| !queue.visits.is_empty());
-        self.ports.len() + used.map(|queue| queue.visits.len() + queue.openings.len()).sum::<usize>()
-    }
-}
-
 impl Analysis {
     /// Fails with the scenario's first mistake.
     pub fn of(scenario: impl Into<Arc<Scenario>>) -> Result<Arc<Self>, Error> {
