@@ -14,10 +14,11 @@ mod verdict;
 
 use std::sync::Arc;
 
-pub use self::delay::method::{Bound, Method, Server, Status};
+pub use self::delay::method::{Bound, Method, Status};
 pub use self::delay::queue::QueueBounds;
 pub(crate) use self::delay::reason::Reason;
 pub use self::delay::reason::{NoBound, Unknown};
+pub use self::delay::server::Server;
 pub use self::delay::terms::{Term, Terms};
 pub use self::model::Pair;
 pub(crate) use self::model::{GServer, GxServer};

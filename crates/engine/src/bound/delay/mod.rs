@@ -4,5 +4,7 @@ pub(super) mod curves;
 pub(super) mod method;
 pub(super) mod queue;
 pub(super) mod reason;
+pub(super) mod server;
 pub(super) mod service;
 pub(super) mod terms;
+mod worked;

@@ -2,8 +2,9 @@
 
 use std::sync::OnceLock;
 
-use super::method::{Bound, Method, Server, Status};
+use super::method::{Bound, Method, Status};
 use super::reason::{Cause, NoBound, Reason, Unknown};
+use super::server::Server;
 use crate::bound::traffic::Traffic;
 use crate::bound::traffic::arrivals::Arrivals;
 use crate::calculus::algebra::{Function, Sliding};

@@ -3,9 +3,10 @@
 use std::collections::HashMap;
 
 use crate::bound::delay::curves::Curves;
-use crate::bound::delay::method::{Method, Server};
+use crate::bound::delay::method::Method;
 use crate::bound::delay::queue::QueueBounds;
 use crate::bound::delay::reason::{Cause, Reason, Unknown};
+use crate::bound::delay::server::Server;
 use crate::bound::delay::service::{Service, Setting};
 use crate::bound::port::context::{Formula, Leftover, QueueContext, load_of};
 use crate::bound::proofs::curves::Count;
