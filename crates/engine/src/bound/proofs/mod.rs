@@ -1,4 +1,5 @@
-//! The service that each scheduler leaves to a queue. Each file names the page of `docs/proofs` that derives it.
+//! The service that each scheduler leaves to a queue. A file has the name of the page of `docs/proofs` that derives it,
+//! except that `frozen_credit` and `last_packets` are sections of `curves.md`. The code of `paths.md` is `bound::paths`.
 
 pub(super) mod clamps;
 pub(super) mod clocks;
@@ -10,3 +11,5 @@ pub(super) mod load;
 pub(super) mod preemption;
 pub(super) mod round_robin;
 pub(super) mod shapers;
+mod starts;
+mod windows;

@@ -1,18 +1,16 @@
-//! The service of a queue whose gate never closes. `docs/proofs/starts.md` and `shapers.md` derive it.
+//! R and T for a shaper whose gate never closes. `docs/proofs/shapers.md` derives them.
 
+use super::starts;
 use crate::bound::delay::reason::Reason;
 use crate::bound::delay::service::{Service, Setting};
 use crate::bound::port::context::{Formula, Load, Outcome, QueueContext};
 use crate::bound::traffic::Traffic;
 use crate::numbers::quantity::{Data, Rate, Time};
 
-/// With more higher shaped queues than this, they all count by their contracts or all by their slopes.
-const MOST_CHOICES: usize = 6;
-
 /// `own` is the queue's traffic, by whose token bucket the better of two valid services is chosen.
 pub fn outcome(context: &QueueContext<'_>, own: Option<&Traffic>) -> Outcome {
     match context.queue.idle_slope.as_ref() {
-        None => (priority(context, own).map_err(Some), None),
+        None => (starts::priority(context, own).map_err(Some), None),
         Some(idle_slope) if context.is_frozen() => match frozen_ceiling(context, idle_slope) {
             Ok(ceiling) => (frozen(context, idle_slope, &ceiling).map_err(Some), Some(ceiling)),
             Err(reason) => (Err(reason), None),
@@ -35,51 +33,9 @@ fn largest_of_the_rest(context: &QueueContext<'_>) -> Data {
         .clone()
 }
 
-/// What is left of the link, or the reason that nothing is.
-fn left_over(context: &QueueContext<'_>, taken: &Rate) -> Result<Rate, Reason> {
-    if taken < context.link() { Ok(context.link() - taken) } else { Err(Reason::Starved { taken: taken.clone() }) }
-}
-
 /// What is left of the link, provided that it covers the idleSlope.
 fn room_for(context: &QueueContext<'_>, idle_slope: &Rate, taken: &Rate) -> Formula<Rate> {
-    Some(left_over(context, taken)?).filter(|left| idle_slope <= left).ok_or(None)
-}
-
-/// Theorem 3. A higher shaper counts as a token bucket, or as its own contract where that is valid and better.
-fn priority(context: &QueueContext<'_>, own: Option<&Traffic>) -> Result<Service, Reason> {
-    let mut fixed = context.unshaped_load()?;
-    let mut choices = Vec::new();
-    for (competitor, slope) in context.shaped() {
-        match competitor.bounds.traffic() {
-            Some(own) if own.rate <= *slope && !competitor.is_frozen && !competitor.may_be_clamped() => {
-                choices.push([context.as_bucket(competitor, slope), Load::of(own)]);
-            }
-            _ => fixed = fixed.plus(&context.as_bucket(competitor, slope)),
-        }
-    }
-    let setting = match (context.shaped().next(), context.higher.len() + context.lower.len()) {
-        (Some(_), _) => Setting::PriorityUnderCbs,
-        (None, 0) => Setting::Link,
-        (None, _) => Setting::Priority,
-    };
-    let service = |picks: usize| {
-        let load = choices
-            .iter()
-            .enumerate()
-            .fold(fixed.clone(), |sum, (index, choice)| sum.plus(&choice[picks >> index & 1]));
-        let rate = left_over(context, &load.rate)?;
-        Ok::<_, Reason>(Service::new(setting, rate.clone(), (load.burst + context.blocking()) / rate))
-    };
-    // All by contract leaves the most rate, so it stands if no choice is stable.
-    let all = (1 << choices.len()) - 1;
-    let most_rate = service(all)?;
-    let Some(own) = own else { return Ok(most_rate) };
-    let others =
-        (0..all).take(if choices.len() <= MOST_CHOICES { all } else { 1 }).filter_map(|picks| service(picks).ok());
-    let stable = others.filter(|service| own.rate <= service.rate).chain([most_rate.clone()]);
-    Ok(stable
-        .min_by_key(|service| (&own.burst - &context.sizes.smallest) / &service.rate + &service.latency)
-        .unwrap_or(most_rate))
+    Some(starts::left_over(context, taken)?).filter(|left| idle_slope <= left).ok_or(None)
 }
 
 /// A shaper that nothing freezes: Theorems 4 and 5, and their proof with a higher ceiling.
@@ -124,7 +80,7 @@ fn frozen(context: &QueueContext<'_>, idle_slope: &Rate, ceiling: &Data) -> Resu
     let link = context.link();
     let unshaped = context.unshaped_load()?;
     let longest = head_start(context, idle_slope, Some(ceiling));
-    let left = left_over(context, &unshaped.rate)?;
+    let left = starts::left_over(context, &unshaped.rate)?;
     let rate = idle_slope.times(left.over(link));
     let rfc_latency = rfc_latency(context, &unshaped);
     let latency = |head_start: Data| ceiling / &rate + (&unshaped.burst + &unshaped.rate * (head_start / link)) / &left;
