@@ -101,7 +101,7 @@ impl Scenario {
                 new.clone_into(end);
             }
             if let Some(name) = usual_name(port).filter(|name| before.is_some_and(|before| before != *name)) {
-                self.apply(Edit::Rename(Owner::Port(id), name));
+                self.rename(Owner::Port(id), name);
             }
         }
         if let Some(position) = self.nodes.remove(old) {
