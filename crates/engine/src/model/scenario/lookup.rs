@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
-use super::defaults::is_default;
+use super::parts::defaults::is_default;
 use super::{Contract, Scenario};
 use crate::Error;
 use crate::error::suggestion;

@@ -2,59 +2,43 @@
 //!
 //! A [`Scenario`] may be a draft with mistakes in it. The engine takes a `Network`, which only a valid one gives.
 
-mod assumption;
-mod assumptions;
-mod building;
-mod contract;
-mod defaults;
-mod edit;
+mod editing;
 mod field;
-mod figures;
-mod file;
-mod flow;
-mod gates;
 mod lookup;
 mod map;
-mod names;
-mod outline;
-mod packets;
 mod parameter;
-mod port;
-mod preemption;
-mod rename;
-mod rerouting;
+mod parts;
 mod routes;
-mod sweep;
 #[cfg(test)]
 mod tests;
+mod text;
 mod validate;
-mod versions;
 
 use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
-pub use self::assumption::Assumption;
-pub use self::building::MapEdit;
-pub use self::contract::Contract;
-use self::defaults::is_default;
-pub use self::edit::Edit;
+pub use self::editing::edit::Edit;
+pub use self::editing::map_edit::MapEdit;
+pub use self::editing::names::unused_name;
+pub use self::editing::versions::{Bookmark, Identity};
 pub use self::field::{Field, out_of_range};
-pub use self::figures::{Finish, LONGEST_TITLE, Place, Plot};
-pub use self::file::{MOST_FILE_BYTES, Presets, read_ron};
-pub use self::flow::{Flow, Source};
-pub use self::gates::Gate;
 pub use self::map::{Map, Position};
-pub use self::names::unused_name;
-pub use self::outline::Outline;
-pub(crate) use self::packets::PacketList;
 pub use self::parameter::{Owner, Parameter};
-pub use self::port::{GateEntry, Port, Queue, Regulator, Shaper};
-pub use self::preemption::MIN_FRAGMENTS;
+pub use self::parts::assumption::Assumption;
+pub use self::parts::contract::Contract;
+use self::parts::defaults::is_default;
+pub use self::parts::figures::{Finish, LONGEST_TITLE, Place, Plot};
+pub use self::parts::flow::{Flow, Source};
+pub use self::parts::gates::Gate;
+pub(crate) use self::parts::packets::PacketList;
+pub use self::parts::port::{GateEntry, Port, Queue, Regulator, Shaper};
+pub use self::parts::preemption::MIN_FRAGMENTS;
+pub use self::parts::sweep::{SweepPlan, SweepRange};
 pub(crate) use self::routes::Directory;
-pub use self::sweep::{SweepPlan, SweepRange};
+pub use self::text::file::{MOST_FILE_BYTES, Presets, read_ron};
+pub use self::text::outline::Outline;
 pub use self::validate::{MOST_FLOWS, MOST_LINES, MOST_PORTS, MOST_QUEUES, Problem};
-pub use self::versions::{Bookmark, Identity};
 use crate::Error;
 use crate::error::suggestion;
 use crate::model::id::{ByFlow, ByPort, ByRank, FlowId, PortId, QueueId, Rank};

@@ -7,7 +7,7 @@ use serde::de::{Error, SeqAccess, Visitor};
 use serde::{Deserialize, Deserializer, Serialize};
 
 use super::contract::Contract;
-use super::{Field, out_of_range};
+use crate::model::scenario::{Field, out_of_range};
 use crate::numbers::quantity::{Data, Quantity, Time};
 
 type Packets = Vec<(Time, Data)>;
@@ -32,7 +32,7 @@ pub struct PacketList {
 }
 
 #[derive(Debug)]
-pub(super) struct Survey {
+pub(crate) struct Survey {
     /// The place of the first packet whose time or size is out of range.
     pub first_wrong: Option<usize>,
     pub largest: Data,
@@ -85,7 +85,7 @@ impl PacketList {
         is_kept
     }
 
-    pub(super) fn survey(&self) -> &Survey {
+    pub(crate) fn survey(&self) -> &Survey {
         let is_wrong = |(time, size): &(Time, Data)| {
             out_of_range(Field::Time, time.exact()).or_else(|| out_of_range(Field::Size, size.exact())).is_some()
         };

@@ -1,12 +1,12 @@
 //! Every change that can be made to a scenario. Removals carry their references along.
 
-use super::building::MapEdit;
+use super::map_edit::MapEdit;
 use super::names::unused_name;
-use super::{
+use crate::model::id::{ByRank, FlowId, PortId, QueueId};
+use crate::model::scenario::{
     Contract, Finish, Flow, GateEntry, Map, Owner, Parameter, Plot, Queue, Regulator, Scenario, Shaper, Source,
     SweepPlan,
 };
-use crate::model::id::{ByRank, FlowId, PortId, QueueId};
 use crate::numbers::exact::{Exact, ratio};
 use crate::numbers::quantity::{Data, Time};
 

@@ -2,10 +2,10 @@
 
 use std::collections::BTreeMap;
 
-use super::map::{Map, Position};
 use super::names::unused_name;
-use super::{Contract, Edit, Flow, Owner, Port, Queue, Scenario};
 use crate::model::id::{PortId, QueueId};
+use crate::model::scenario::map::{Map, Position};
+use crate::model::scenario::{Contract, Edit, Flow, Owner, Port, Queue, Scenario};
 use crate::numbers::quantity::{Data, Rate, Time};
 
 #[derive(Clone, Debug, PartialEq)]

@@ -1,6 +1,6 @@
 //! Keeps the assumptions about ports and flows true to their names through an edit.
 
-use super::{Assumption, Owner, Scenario};
+use crate::model::scenario::{Assumption, Owner, Scenario};
 
 impl Assumption {
     fn names_like(&mut self, owner: Owner) -> &mut Vec<String> {

@@ -1,7 +1,7 @@
 //! Gives something a new name, wherever the scenario refers to it.
 
-use super::{Flow, Owner, Queue, Scenario};
 use crate::model::id::ByRank;
+use crate::model::scenario::{Flow, Owner, Queue, Scenario};
 
 impl Scenario {
     /// Whether a new name would collide. Two alike would merge their references, so such a rename is refused.

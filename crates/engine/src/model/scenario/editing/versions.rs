@@ -4,8 +4,8 @@ use std::sync::Arc;
 
 use typed_index_collections::TiVec;
 
-use super::{Owner, Parameter, Scenario};
 use crate::model::id::{FlowId, FlowPacket, PortId, QueueId};
+use crate::model::scenario::{Owner, Parameter, Scenario};
 
 pub trait Identity: Copy {
     /// The id in `to` of what this names in `from`. `None` if it is gone.

@@ -1,6 +1,6 @@
 //! What a port's hardware adds to the rules of preemption: a least fragment, and holds that come early.
 
-use super::{Gate, Port};
+use crate::model::scenario::{Gate, Port};
 use crate::numbers::quantity::{Data, Time};
 
 /// The least fragments that 802.3br knows, in bytes. The first is the default.

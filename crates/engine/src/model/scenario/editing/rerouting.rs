@@ -2,8 +2,8 @@
 
 use std::collections::{HashMap, VecDeque};
 
-use super::{Assumption, Directory, Flow, Map, Scenario};
 use crate::model::id::{ByNode, FlowId, NodeId, PortId};
+use crate::model::scenario::{Assumption, Directory, Flow, Map, Scenario};
 
 /// The ports from a flow's source to a node.
 type Way = Vec<PortId>;

@@ -1,7 +1,7 @@
 //! A gate list as each queue sees it: windows in a cycle.
 
-use super::Port;
 use crate::model::id::Rank;
+use crate::model::scenario::Port;
 use crate::numbers::exact::Exact;
 use crate::numbers::quantity::Time;
 
@@ -31,7 +31,7 @@ impl Port {
 
     /// The windows in which preemptable fragments may start, if each hold takes effect so long before its entry.
     /// `None` if no entry holds them back.
-    pub(super) fn release_before(&self, advance: &Time) -> Option<Gate> {
+    pub(crate) fn release_before(&self, advance: &Time) -> Option<Gate> {
         let released = || self.gates.iter().map(|entry| !entry.hold);
         released().any(|released| !released).then(|| self.windows(released()).narrowed([&Time::ZERO, advance]))
     }

@@ -4,8 +4,8 @@ use ron::extensions::Extensions;
 use serde::Deserialize;
 use serde::de::DeserializeOwned;
 
-use super::{Outline, Owner, Problem, Scenario, VERSION};
 use crate::error::suggestion;
+use crate::model::scenario::{Outline, Owner, Problem, Scenario, VERSION};
 use crate::{Error, ErrorKind};
 
 /// Room for 20 million listed packets, which take about 1 GB.

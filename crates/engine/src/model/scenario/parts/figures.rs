@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
-use super::is_default;
+use crate::model::scenario::is_default;
 
 /// A label's centre, in thousandths of its panel from the lower left corner.
 pub type Place = (i16, i16);
