@@ -6,9 +6,10 @@ use std::collections::BTreeMap;
 use dashu_int::IBig;
 
 use super::history::Corner;
+use super::port_trace::Fragment;
 use super::round::Deficits;
 use super::tick::Ticks;
-use super::trace::{Fragment, PacketId, Trace};
+use super::trace::{PacketId, Trace};
 use super::turns::Slope;
 use crate::model::id::{PortId, QueueId, Rank};
 use crate::numbers::quantity::{Data, Time};

@@ -3,8 +3,9 @@
 use dashu_int::IBig;
 
 use super::gate::Gate;
+use super::port_trace::PortTrace;
 use super::tick::{Tick, Ticks};
-use super::trace::{PortTrace, Trace};
+use super::trace::Trace;
 use super::turns::{Cause, CreditTrace, LANDMARK_EVERY, Slope};
 use crate::model::id::{FlowId, QueueId, Rank};
 use crate::model::meter::Meter;
