@@ -1,53 +1,37 @@
 //! The packet-exact simulator. It knows nothing of the bounds, so each tests the other.
+//!
+//! `traffic` brings packets to each `port`, `run` moves them through time, and `trace` is what they leave behind.
 
-mod clock;
-mod credit;
 mod early_stop;
-mod events;
-mod explain;
 mod forecast;
-mod gate;
-mod history;
-mod latency;
-mod line;
-mod merge;
 mod port;
-mod port_trace;
-mod preemption;
 mod prepared;
-mod queue;
-mod record;
-mod round;
-mod route;
-mod source;
-mod stepping;
+mod run;
 #[cfg(test)]
 mod tests;
 mod tick;
 mod trace;
 mod traffic;
-mod turns;
-mod watch;
 
 use std::sync::Arc;
 
 use dashu_int::IBig;
 
-pub use self::clock::Clock;
 pub use self::early_stop::{EarlyStop, MOST_STUDIED};
-pub use self::explain::{Hold, Stretch};
 pub use self::forecast::QUICK_PACKETS;
-pub use self::history::Tokens;
-pub use self::port_trace::Fragment;
-pub(crate) use self::port_trace::PortTrace;
+pub use self::port::round::Deficits;
+pub use self::port::turns::Slope;
 pub use self::prepared::Plan;
 pub(crate) use self::prepared::PreparedSimulation;
-pub use self::round::Deficits;
+pub use self::run::clock::Clock;
+use self::run::watch::{Stop, Watch};
 pub use self::tick::{Tick, Ticks};
 pub(crate) use self::trace::Breach;
+pub use self::trace::explain::{Hold, Stretch};
+pub use self::trace::history::Tokens;
+pub use self::trace::port::Fragment;
+pub(crate) use self::trace::port::PortTrace;
 pub use self::trace::{PacketId, Sent, Trace};
-pub use self::turns::Slope;
-use self::watch::{Stop, Watch};
 use crate::Error;
 use crate::model::network::Network;
 use crate::support::progress::Progress;

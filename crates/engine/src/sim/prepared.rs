@@ -4,11 +4,11 @@ use std::sync::{Arc, OnceLock};
 
 use dashu_int::IBig;
 
-use super::clock::Clock;
-use super::events::Simulator;
+use super::run::clock::Clock;
+use super::run::events::Simulator;
+use super::run::watch::{Stop, Watch};
 use super::tick::Tick;
 use super::trace::Trace;
-use super::watch::{Stop, Watch};
 use super::{MOST_KEPT, Width, on_narrowest, too_many};
 use crate::Error;
 use crate::model::id::ByFlow;

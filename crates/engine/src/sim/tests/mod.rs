@@ -1,7 +1,7 @@
 mod byte_by_byte;
 mod schedulers;
 
-use super::explain::Hold;
+use super::trace::explain::Hold;
 use super::*;
 use crate::model::meter::keeps_contract;
 use crate::model::scenario::{Contract, Scenario, Source};

@@ -4,14 +4,14 @@ use crate::support::progress::Progress;
 
 /// Why a run ended early.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Stop {
+pub(crate) enum Stop {
     Overflow,
     Cancelled,
     Crawling,
 }
 
 /// Whoever waits for a run.
-pub(super) struct Watch<'a> {
+pub(crate) struct Watch<'a> {
     pub progress: &'a Progress,
     pub expected_packets: usize,
 }

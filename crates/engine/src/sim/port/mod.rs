@@ -1,12 +1,21 @@
 //! One egress port: strict priority, shapers, gates, round robin and preemption, by the rules in `docs/theory.md`.
 
-use super::gate::Gate;
-use super::latency::Latency;
-use super::preemption::Unfinished;
-use super::queue::{Log, Packet, QueueState};
-use super::round::Round;
+pub(super) mod credit;
+pub(super) mod gate;
+pub(super) mod latency;
+pub(super) mod merge;
+pub(super) mod preemption;
+pub(super) mod queue;
+pub(super) mod round;
+pub(super) mod turns;
+
+use self::gate::Gate;
+use self::latency::Latency;
+use self::preemption::Unfinished;
+use self::queue::{Log, Packet, QueueState};
+use self::round::Round;
+use self::turns::Slope;
 use super::tick::Tick;
-use super::turns::Slope;
 use crate::model::meter::Convert;
 use crate::model::network::{Port, Queue};
 

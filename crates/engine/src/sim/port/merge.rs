@@ -1,9 +1,9 @@
 //! A port's link where packets can be cut: express packets first, then the interrupted one, then preemptable ones.
 
-use super::port::{PortState, Transmission};
 use super::preemption::{CutDecision, Stage, Unfinished};
 use super::queue::{Label, Packet};
-use super::tick::Tick;
+use super::{PortState, Transmission};
+use crate::sim::tick::Tick;
 
 impl<T: Tick> PortState<T> {
     fn is_held(&self) -> bool {

@@ -6,13 +6,13 @@ use std::collections::BTreeMap;
 use dashu_int::IBig;
 
 use super::history::Corner;
-use super::port_trace::Fragment;
-use super::round::Deficits;
-use super::tick::Ticks;
-use super::trace::{PacketId, Trace};
-use super::turns::Slope;
+use super::port::Fragment;
+use super::{PacketId, Trace};
 use crate::model::id::{PortId, QueueId, Rank};
 use crate::numbers::quantity::{Data, Time};
+use crate::sim::port::round::Deficits;
+use crate::sim::port::turns::Slope;
+use crate::sim::tick::Ticks;
 use crate::support::bisect::count_while;
 
 /// A wait is itemised up to this many changes, so that selecting a packet stays quick in an overload.

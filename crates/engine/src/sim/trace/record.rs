@@ -6,20 +6,20 @@ use std::sync::Arc;
 
 use dashu_int::{IBig, UBig};
 
-use super::clock::seconds;
-use super::events::Simulator;
-use super::port::PortState;
-use super::port_trace::{PortTrace, QueueTrace};
-use super::preemption::{CLOSING, PREAMBLE};
-use super::queue::{Label, Pieces, QueueState};
-use super::round::{Account, Deficits};
-use super::tick::{Tick, Ticks};
-use super::trace::{Breach, FlowTrace, Trace};
-use super::turns::CreditTrace;
+use super::port::{PortTrace, QueueTrace};
+use super::{Breach, FlowTrace, Trace};
 use crate::model::id::{ByFlow, ByPort, ByRank, FlowId, FlowPacket, PortId, QueueId};
 use crate::model::network::{Network, Port};
 use crate::numbers::exact::Exact;
 use crate::numbers::quantity::{Data, Quantity, Rate, Time};
+use crate::sim::port::PortState;
+use crate::sim::port::preemption::{CLOSING, PREAMBLE};
+use crate::sim::port::queue::{Label, Pieces, QueueState};
+use crate::sim::port::round::{Account, Deficits};
+use crate::sim::port::turns::CreditTrace;
+use crate::sim::run::clock::seconds;
+use crate::sim::run::events::Simulator;
+use crate::sim::tick::{Tick, Ticks};
 use crate::support::bisect::count_while;
 
 impl PortTrace {
@@ -73,7 +73,7 @@ impl QueueTrace {
 }
 
 impl Trace {
-    pub(super) fn of<T: Tick>(network: &Arc<Network>, simulator: Simulator<T>, per_second: UBig) -> Self {
+    pub(crate) fn of<T: Tick>(network: &Arc<Network>, simulator: Simulator<T>, per_second: UBig) -> Self {
         let flows =
             simulator.traffic.flows.into_iter().zip(network.flows.iter_enumerated()).map(|(state, (id, flow))| {
                 FlowTrace {

@@ -1,7 +1,7 @@
 //! Deficit round robin among the queues of a port that have a quantum, as in Linux's `sch_ets`.
 
-use super::tick::Tick;
 use crate::model::network::Port;
+use crate::sim::tick::Tick;
 
 /// A queue's deficit in bits, from each of these times on. Several may share a time. `C` is a column of times.
 #[derive(Clone, Debug, Default)]
@@ -11,7 +11,7 @@ pub struct Deficits<C> {
 }
 
 #[derive(Clone)]
-pub(super) struct Account<T> {
+pub(crate) struct Account<T> {
     quantum: u64,
     deficit: u64,
     /// `None` in a summary.
@@ -19,7 +19,7 @@ pub(super) struct Account<T> {
 }
 
 #[derive(Clone)]
-pub(super) struct Round<T> {
+pub(crate) struct Round<T> {
     /// The queues with packets waiting. The first has the turn.
     order: Vec<usize>,
     /// One for each queue of the port.

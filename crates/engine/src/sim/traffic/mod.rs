@@ -1,9 +1,13 @@
 //! The flows' packets outside the ports: from a source or a route to the line of the port that they are due at.
 
-use super::line::Line;
-use super::queue::Packet;
-use super::route::{Groups, Handover, Route, routes};
-use super::source::Sender;
+pub(super) mod line;
+pub(super) mod route;
+pub(super) mod source;
+
+use self::line::Line;
+use self::route::{Groups, Handover, Route, routes};
+use self::source::Sender;
+use super::port::queue::Packet;
 use super::tick::Tick;
 use crate::model::id::{ByFlow, FlowId, PortId};
 use crate::model::meter::Convert;

@@ -2,14 +2,14 @@
 
 use dashu_int::IBig;
 
-use super::gate::Gate;
-use super::port_trace::PortTrace;
-use super::tick::{Tick, Ticks};
-use super::trace::Trace;
-use super::turns::{Cause, CreditTrace, LANDMARK_EVERY, Slope};
+use super::Trace;
+use super::port::PortTrace;
 use crate::model::id::{FlowId, QueueId, Rank};
 use crate::model::meter::Meter;
 use crate::numbers::quantity::Time;
+use crate::sim::port::gate::Gate;
+use crate::sim::port::turns::{Cause, CreditTrace, LANDMARK_EVERY, Slope};
+use crate::sim::tick::{Tick, Ticks};
 use crate::support::bisect::count_while;
 
 /// A level is credit/I, in ticks. Several corners may share a time.
@@ -65,7 +65,7 @@ impl PortTrace {
     }
 
     /// The last corner of a queue's credit at or before a tick, and the time of the next.
-    pub(super) fn corners_around(&self, queue: Rank, now: &IBig) -> Option<(Option<Corner<IBig>>, Option<IBig>)> {
+    pub(crate) fn corners_around(&self, queue: Rank, now: &IBig) -> Option<(Option<Corner<IBig>>, Option<IBig>)> {
         let mut corners = self.credit_corners(queue, Some(now))?.peekable();
         let last = std::iter::from_fn(|| corners.next_if(|corner| corner.time <= *now)).last();
         Some((last, corners.next().map(|corner| corner.time)))

@@ -1,11 +1,11 @@
 //! The time from a packet's last bit to its next queue.
 
-use super::tick::Tick;
 use crate::model::meter::Convert;
 use crate::model::network::Port;
+use crate::sim::tick::Tick;
 
 #[derive(Clone)]
-pub(super) struct Latency<T> {
+pub(crate) struct Latency<T> {
     most: T,
     /// `None` if it does not vary.
     least: Option<T>,

@@ -1,12 +1,12 @@
 //! A queue's gate, in ticks.
 
-use super::tick::Tick;
 use crate::model::meter::Convert;
 use crate::model::scenario;
+use crate::sim::tick::Tick;
 
 /// A gate, with its present state and how long that lasts.
 #[derive(Clone)]
-pub(super) struct Gate<T> {
+pub(crate) struct Gate<T> {
     cycle: T,
     /// Opening and closing times within a cycle, alternating, from the cycle before to the one after.
     edges: Vec<T>,

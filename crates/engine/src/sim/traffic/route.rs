@@ -2,17 +2,17 @@
 
 use std::collections::{HashMap, VecDeque};
 
-use super::queue::{Label, Packet};
 use super::source::Sender;
-use super::tick::Tick;
 use crate::model::id::{FlowId, PortId, QueueId};
 use crate::model::meter::{Convert, Meter};
 use crate::model::network;
 use crate::model::network::Network;
+use crate::sim::port::queue::{Label, Packet};
+use crate::sim::tick::Tick;
 
 /// The hops of one flow.
 #[derive(Clone)]
-pub(super) struct Route<T> {
+pub(crate) struct Route<T> {
     hops: Vec<Hop<T>>,
 }
 
@@ -41,7 +41,7 @@ struct Regulated<T> {
 
 /// What the regulators share.
 #[derive(Clone)]
-pub(super) struct Groups<T> {
+pub(crate) struct Groups<T> {
     /// G: when each group last released a packet.
     released: Vec<T>,
 }
@@ -56,7 +56,7 @@ enum Feeder {
 
 /// What the running port has for the lines of others.
 #[derive(Clone, Default)]
-pub(super) struct Handover<T> {
+pub(crate) struct Handover<T> {
     pub packets: Vec<(PortId, Packet<T>)>,
     /// When another port may next have something to do.
     pub horizon: Option<T>,
@@ -64,7 +64,7 @@ pub(super) struct Handover<T> {
 
 /// For each flow its route, or `None` if its packets join their only queue as they are sent. No packet is above
 /// `largest` bits.
-pub(super) fn routes<T: Tick>(
+pub(crate) fn routes<T: Tick>(
     network: &Network,
     largest: u64,
     convert: Convert<'_, T>,

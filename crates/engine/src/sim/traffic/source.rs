@@ -2,13 +2,13 @@
 
 use dashu_int::IBig;
 
-use super::queue::{Label, Packet};
-use super::tick::Tick;
 use crate::model::id::{FlowId, QueueId};
 use crate::model::meter::{Convert, Meter, first_from};
 use crate::model::network::Network;
 use crate::model::scenario::{Contract, Source};
 use crate::numbers::exact::ratio;
+use crate::sim::port::queue::{Label, Packet};
+use crate::sim::tick::Tick;
 use crate::support::rng::Rng;
 
 /// A random gap is up to this many pauses, each this share of twice the time that a largest packet is paid for.
@@ -37,7 +37,7 @@ enum Kind<T> {
 }
 
 #[derive(Clone)]
-pub(super) struct Sender<T> {
+pub(crate) struct Sender<T> {
     flow: FlowId,
     /// Its first.
     pub queue: QueueId,

@@ -1,20 +1,25 @@
 //! What a run leaves behind.
 
+pub(super) mod explain;
+pub(super) mod history;
+pub(super) mod port;
+pub(super) mod record;
+
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, BinaryHeap};
 use std::sync::Arc;
 
 use dashu_int::{IBig, UBig};
 
-use super::clock::seconds;
-use super::events::Simulator;
+use self::port::{Fragment, PortTrace, QueueTrace};
 use super::port::PortState;
-use super::port_trace::{Fragment, PortTrace, QueueTrace};
-use super::preemption::{CLOSING, PREAMBLE};
-use super::queue::{Label, Pieces, QueueState};
-use super::round::{Account, Deficits};
+use super::port::preemption::{CLOSING, PREAMBLE};
+use super::port::queue::{Label, Pieces, QueueState};
+use super::port::round::{Account, Deficits};
+use super::port::turns::CreditTrace;
+use super::run::clock::seconds;
+use super::run::events::Simulator;
 use super::tick::{Tick, Ticks};
-use super::turns::CreditTrace;
 use crate::model::id::{ByFlow, ByPort, ByRank, FlowId, FlowPacket, PortId, QueueId};
 use crate::model::network::{Network, Port};
 use crate::numbers::exact::Exact;

@@ -1,17 +1,17 @@
 //! The two ways in which a port moves through time. Both follow the same rules.
 
-use super::line::Line;
-use super::port::PortState;
-use super::queue::{Packet, QueueState};
-use super::tick::Tick;
-use super::traffic::Traffic;
 use super::watch::{Stop, Watch};
+use crate::sim::port::PortState;
+use crate::sim::port::queue::{Packet, QueueState};
+use crate::sim::tick::Tick;
+use crate::sim::traffic::Traffic;
+use crate::sim::traffic::line::Line;
 
 /// A packet that has become sure to end, and when.
-pub(super) type Ending<T> = Option<(Packet<T>, T)>;
+pub(crate) type Ending<T> = Option<(Packet<T>, T)>;
 
 /// What a port does next.
-pub(super) trait Step<T>: Sized {
+pub(crate) trait Step<T>: Sized {
     /// The port's next step and its time, unless a packet comes before that.
     fn next(port: &PortState<T>, lines: &[Line<T>]) -> Option<(Self, T)>;
 
@@ -26,7 +26,7 @@ pub(super) trait Step<T>: Sized {
 }
 
 /// For a port with a watched queue: the next instant at which anything happens. All its flows are in one line.
-pub(super) struct Instant;
+pub(crate) struct Instant;
 
 impl<T: Tick> Step<T> for Instant {
     #[inline(always)]
@@ -66,7 +66,7 @@ impl<T: Tick> Step<T> for Instant {
 ///
 /// A queue that is not watched stays ready once it is, and its credit only rises until it sends. So nothing needs
 /// deciding between two starts, and a packet waits in its queue's line until it is sent.
-pub(super) struct Start {
+pub(crate) struct Start {
     queue: usize,
 }
 

@@ -6,23 +6,23 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use super::line::Line;
-use super::port::PortState;
-use super::queue::Packet;
 use super::stepping::{Instant, Start, Step};
-use super::tick::Tick;
-use super::traffic::Traffic;
 use super::watch::{Stop, Watch};
 use crate::model::id::{ByPort, PortId};
 use crate::model::meter::Convert;
 use crate::model::network::Network;
+use crate::sim::port::PortState;
+use crate::sim::port::queue::Packet;
+use crate::sim::tick::Tick;
+use crate::sim::traffic::Traffic;
+use crate::sim::traffic::line::Line;
 
 /// A run may take this many steps, and this many more for each packet. Only gates can make it need more.
 const FREE_STEPS: u64 = 2_000_000;
 const STEPS_PER_PACKET: u64 = 100;
 
 #[derive(Clone)]
-pub(super) struct Simulator<T> {
+pub(crate) struct Simulator<T> {
     pub ports: ByPort<PortState<T>>,
     pub traffic: Traffic<T>,
     /// A port with a watched queue has one line, and any other port has one for each queue.

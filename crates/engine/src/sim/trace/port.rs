@@ -6,18 +6,18 @@ use std::sync::Arc;
 
 use dashu_int::{IBig, UBig};
 
-use super::clock::seconds;
-use super::events::Simulator;
-use super::port::PortState;
-use super::preemption::{CLOSING, PREAMBLE};
-use super::queue::{Label, Pieces, QueueState};
-use super::round::{Account, Deficits};
-use super::tick::{Tick, Ticks};
-use super::turns::CreditTrace;
 use crate::model::id::{ByFlow, ByPort, ByRank, FlowId, FlowPacket, PortId, QueueId};
 use crate::model::network::{Network, Port};
 use crate::numbers::exact::Exact;
 use crate::numbers::quantity::{Data, Quantity, Rate, Time};
+use crate::sim::port::PortState;
+use crate::sim::port::preemption::{CLOSING, PREAMBLE};
+use crate::sim::port::queue::{Label, Pieces, QueueState};
+use crate::sim::port::round::{Account, Deficits};
+use crate::sim::port::turns::CreditTrace;
+use crate::sim::run::clock::seconds;
+use crate::sim::run::events::Simulator;
+use crate::sim::tick::{Tick, Ticks};
 use crate::support::bisect::count_while;
 
 /// A stretch of time for which a packet has the link without a break, with the bytes that cuts add.
@@ -35,7 +35,7 @@ pub struct QueueTrace {
     pub worst_place: Option<usize>,
     /// The lowest and the highest credit.
     pub credit_range: Option<(Data, Data)>,
-    pub(super) credit: Option<CreditTrace>,
+    pub(crate) credit: Option<CreditTrace>,
     pub deficits: Option<Deficits<Ticks>>,
     /// The places of its packets at the port.
     pub places: Vec<u32>,
@@ -52,11 +52,11 @@ pub struct PortTrace {
     pub reached: Ticks,
     /// By place, the fragments of each packet that has several. A single fragment follows from the packet's start and
     /// size, and storing it would add a quarter to the trace.
-    pub(super) pieces: BTreeMap<usize, Pieces<Ticks>>,
+    pub(crate) pieces: BTreeMap<usize, Pieces<Ticks>>,
     /// The places in order of departure, if a cut makes that another order.
     pub by_departure: Option<Vec<u32>>,
     /// One entry: 1/c.
-    pub(super) per_bit: Ticks,
+    pub(crate) per_bit: Ticks,
     pub overhead: u64,
 }
 
@@ -94,7 +94,7 @@ impl PortTrace {
     }
 
     /// Of a packet's fragments, the last to begin by a tick and the next after it.
-    pub(super) fn fragments_near(&self, place: usize, now: &IBig) -> impl Iterator<Item = Fragment<IBig>> {
+    pub(crate) fn fragments_near(&self, place: usize, now: &IBig) -> impl Iterator<Item = Fragment<IBig>> {
         let begun =
             |Pieces { edges, .. }: &Pieces<Ticks>| count_while(edges.len() / 2, |index| edges.get(2 * index) <= *now);
         self.fragments_from(place, self.pieces.get(&place).map_or(0, begun).saturating_sub(1)).take(2)

@@ -1,18 +1,18 @@
 //! A preemptable packet from its first bit until it can no longer be cut (802.1Qbu, 802.3br).
 
 use super::queue::{Label, Packet, Pieces};
-use super::tick::Tick;
+use crate::sim::tick::Tick;
 
 const BYTE: u64 = 8;
 /// A cut leaves at least so many bytes of a fragment after it.
 const BYTES_AFTER_A_CUT: u64 = 76;
 /// The bits that a cut adds: a checksum and a gap behind the fragment, and a preamble before the next.
-pub(super) const CLOSING: u64 = 16 * BYTE;
-pub(super) const PREAMBLE: u64 = 8 * BYTE;
+pub(crate) const CLOSING: u64 = 16 * BYTE;
+pub(crate) const PREAMBLE: u64 = 8 * BYTE;
 
 /// What the link does for it.
 #[derive(Clone, PartialEq)]
-pub(super) enum Stage<T> {
+pub(crate) enum Stage<T> {
     /// Sends its own bytes.
     Body,
     /// Closes a fragment, until this time.
@@ -24,7 +24,7 @@ pub(super) enum Stage<T> {
 }
 
 /// What becomes of a body at an instant.
-pub(super) enum CutDecision<T> {
+pub(crate) enum CutDecision<T> {
     Cut,
     /// It goes on, and is to be looked at again at this time.
     Open(T),
@@ -33,7 +33,7 @@ pub(super) enum CutDecision<T> {
 }
 
 #[derive(Clone)]
-pub(super) struct Unfinished<T> {
+pub(crate) struct Unfinished<T> {
     pub packet: Packet<T>,
     /// Its place in the port's log.
     pub place: usize,
