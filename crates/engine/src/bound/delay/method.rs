@@ -1,14 +1,8 @@
 //! The methods that give a delay bound: their names, and how far each can be trusted.
 
-use super::curves::Curves;
-use super::service::{Service, Setting};
 use crate::Error;
-use crate::bound::model::{GServer, Gap, GxServer, Pair, regularity_of};
-use crate::bound::traffic::arrivals::Arrivals;
-use crate::bound::traffic::{Sizes, Traffic};
-use crate::calculus::curve::{MinPlus, Refusal};
+use crate::bound::model::Gap;
 use crate::error::suggestion;
-use crate::numbers::quantity::{Data, Digits, Rate, Time};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Method {

@@ -3,13 +3,11 @@
 use super::curves::Curves;
 use super::method::Method;
 use super::service::{Service, Setting};
-use crate::Error;
 use crate::bound::model::{GServer, Gap, GxServer, Pair, regularity_of};
 use crate::bound::traffic::arrivals::Arrivals;
 use crate::bound::traffic::{Sizes, Traffic};
 use crate::calculus::curve::{MinPlus, Refusal};
-use crate::error::suggestion;
-use crate::numbers::quantity::{Data, Digits, Rate, Time};
+use crate::numbers::quantity::{Data, Rate, Time};
 
 /// A queue's service, with the sizes that turn starts into departures.
 #[derive(Clone, Debug)]

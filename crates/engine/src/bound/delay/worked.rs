@@ -1,16 +1,9 @@
 //! A bound as a formula with its numbers filled in.
 
-use super::curves::Curves;
 use super::method::{Bound, Method};
 use super::server::Server;
-use super::service::{Service, Setting};
-use crate::Error;
-use crate::bound::model::{GServer, Gap, GxServer, Pair, regularity_of};
-use crate::bound::traffic::arrivals::Arrivals;
-use crate::bound::traffic::{Sizes, Traffic};
-use crate::calculus::curve::{MinPlus, Refusal};
-use crate::error::suggestion;
-use crate::numbers::quantity::{Data, Digits, Rate, Time};
+use crate::bound::model::Pair;
+use crate::numbers::quantity::{Data, Digits, Rate};
 
 impl Server {
     /// The bound's formula with the numbers filled in, at the place where the distance lies.

@@ -2,9 +2,9 @@
 
 use crate::bound::delay::reason::Reason;
 use crate::bound::delay::service::{Service, Setting};
-use crate::bound::port::context::{Formula, Load, Outcome, QueueContext};
+use crate::bound::port::context::{Load, QueueContext};
 use crate::bound::traffic::Traffic;
-use crate::numbers::quantity::{Data, Rate, Time};
+use crate::numbers::quantity::Rate;
 
 /// With more higher shaped queues than this, they all count by their contracts or all by their slopes.
 const MOST_CHOICES: usize = 6;

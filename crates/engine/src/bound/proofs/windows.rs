@@ -1,16 +1,12 @@
 //! The time that is sure in each window, under any gates. `docs/proofs/windows.md` derives it.
 
-use super::clamps::most_lead;
-use super::last_packets::{ShaperAbove, sent_in_turns};
-use super::{clamps, frozen_credit, preemption, round_robin};
-use crate::bound::delay::service::{Service, Setting};
+use super::preemption;
 use crate::bound::port::competitor::{CompetingQueue, blocking};
-use crate::bound::port::context::{Leftover, QueueContext};
+use crate::bound::port::context::QueueContext;
 use crate::bound::port::supply::{Phase, Supply, WindowInterference, length_of};
 use crate::bound::traffic::Sizes;
-use crate::bound::traffic::arrivals::{Amount, envelope, sent_together};
-use crate::calculus::curve::Finite;
-use crate::numbers::quantity::{Data, Quantity, Rate, Time};
+use crate::bound::traffic::arrivals::Amount;
+use crate::numbers::quantity::{Data, Time};
 
 /// How a higher queue is counted.
 #[derive(Clone, Copy, PartialEq)]

@@ -1,12 +1,10 @@
 //! A flow, with its paths as one tree of queues.
 
 use std::collections::HashMap;
-use std::sync::Arc;
 
-use crate::Error;
-use crate::model::id::{ByFlow, ByPort, ByQueue, ByRank, FlowId, PortId, QueueId, Rank};
+use crate::model::id::{ByPort, QueueId};
 use crate::model::scenario;
-use crate::model::scenario::{Assumption, Contract, Directory, Gate, Scenario, Source};
+use crate::model::scenario::{Contract, Directory, Source};
 use crate::numbers::quantity::{Data, Rate, Time};
 
 #[derive(Clone, Debug)]

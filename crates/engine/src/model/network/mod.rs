@@ -4,17 +4,16 @@ mod flow;
 mod port;
 
 use std::cmp::Ordering;
-use std::collections::HashMap;
 use std::sync::Arc;
 
 pub use self::flow::{Flow, Hop};
 pub(crate) use self::port::UNCUT_END_BYTES;
 pub use self::port::{Port, Queue, Visit};
 use crate::Error;
-use crate::model::id::{ByFlow, ByPort, ByQueue, ByRank, FlowId, PortId, QueueId, Rank};
+use crate::model::id::{ByFlow, ByPort, ByQueue, FlowId, PortId, QueueId};
 use crate::model::scenario;
-use crate::model::scenario::{Assumption, Contract, Directory, Gate, Scenario, Source};
-use crate::numbers::quantity::{Data, Rate, Time};
+use crate::model::scenario::{Assumption, Contract, Directory, Scenario, Source};
+use crate::numbers::quantity::Time;
 
 /// Its ids are those of the scenario that it was made from.
 #[derive(Clone, Debug)]

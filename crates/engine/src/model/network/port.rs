@@ -1,14 +1,9 @@
 //! A port and its queues, with their gates and their precedence worked out.
 
-use std::cmp::Ordering;
-use std::collections::HashMap;
-use std::sync::Arc;
-
 use super::flow::Flow;
-use crate::Error;
-use crate::model::id::{ByFlow, ByPort, ByQueue, ByRank, FlowId, PortId, QueueId, Rank};
+use crate::model::id::{ByFlow, ByRank, FlowId, Rank};
 use crate::model::scenario;
-use crate::model::scenario::{Assumption, Contract, Directory, Gate, Scenario, Source};
+use crate::model::scenario::Gate;
 use crate::numbers::quantity::{Data, Rate, Time};
 
 /// A packet ends with more than so many bytes that nothing interrupts.

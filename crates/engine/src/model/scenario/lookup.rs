@@ -1,15 +1,9 @@
 //! Finds ports, queues and flows by name, and the queue that a scenario is most likely about.
 
-use std::collections::BTreeMap;
-
-use serde::{Deserialize, Serialize};
-
-use super::parts::defaults::is_default;
 use super::{Contract, Scenario};
 use crate::Error;
 use crate::error::suggestion;
-use crate::model::id::{ByFlow, ByPort, ByRank, FlowId, PortId, QueueId, Rank};
-use crate::numbers::quantity::{Data, Rate, Time};
+use crate::model::id::{FlowId, PortId, QueueId, Rank};
 
 fn position_of<'a, Id: From<usize>>(
     kind: &str,

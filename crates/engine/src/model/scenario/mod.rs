@@ -39,10 +39,8 @@ pub(crate) use self::routes::Directory;
 pub use self::text::file::{MOST_FILE_BYTES, Presets, read_ron};
 pub use self::text::outline::Outline;
 pub use self::validate::{MOST_FLOWS, MOST_LINES, MOST_PORTS, MOST_QUEUES, Problem};
-use crate::Error;
-use crate::error::suggestion;
-use crate::model::id::{ByFlow, ByPort, ByRank, FlowId, PortId, QueueId, Rank};
-use crate::numbers::quantity::{Data, Rate, Time};
+use crate::model::id::{ByFlow, ByPort, QueueId};
+use crate::numbers::quantity::{Rate, Time};
 
 /// The newest file format, and the one that is written.
 pub const VERSION: u32 = 1;

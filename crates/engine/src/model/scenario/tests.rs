@@ -1,4 +1,5 @@
 use super::*;
+use crate::numbers::quantity::Data;
 use crate::testing::{MIXES, PRESETS, case, preset, quantity, queue, random_scenario, us};
 
 const GOOD: &str = r#"(

@@ -5,7 +5,7 @@ use crate::model::meter::Moment;
 
 /// Credit is held as credit/I, a time, so it rises one tick per tick. It is brought up to date only when it turns.
 #[derive(Clone)]
-pub(crate) struct Credit<T> {
+pub(in crate::sim) struct Credit<T> {
     /// 1/I.
     pub per_bit: T,
     pub freezes: bool,

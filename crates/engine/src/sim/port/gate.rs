@@ -6,7 +6,7 @@ use crate::sim::tick::Tick;
 
 /// A gate, with its present state and how long that lasts.
 #[derive(Clone)]
-pub(crate) struct Gate<T> {
+pub(in crate::sim) struct Gate<T> {
     cycle: T,
     /// Opening and closing times within a cycle, alternating, from the cycle before to the one after.
     edges: Vec<T>,

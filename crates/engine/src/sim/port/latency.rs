@@ -5,7 +5,7 @@ use crate::model::network::Port;
 use crate::sim::tick::Tick;
 
 #[derive(Clone)]
-pub(crate) struct Latency<T> {
+pub(in crate::sim) struct Latency<T> {
     most: T,
     /// `None` if it does not vary.
     least: Option<T>,

@@ -7,12 +7,12 @@ const BYTE: u64 = 8;
 /// A cut leaves at least so many bytes of a fragment after it.
 const BYTES_AFTER_A_CUT: u64 = 76;
 /// The bits that a cut adds: a checksum and a gap behind the fragment, and a preamble before the next.
-pub(crate) const CLOSING: u64 = 16 * BYTE;
-pub(crate) const PREAMBLE: u64 = 8 * BYTE;
+pub(in crate::sim) const CLOSING: u64 = 16 * BYTE;
+pub(in crate::sim) const PREAMBLE: u64 = 8 * BYTE;
 
 /// What the link does for it.
 #[derive(Clone, PartialEq)]
-pub(crate) enum Stage<T> {
+pub(in crate::sim) enum Stage<T> {
     /// Sends its own bytes.
     Body,
     /// Closes a fragment, until this time.
@@ -24,7 +24,7 @@ pub(crate) enum Stage<T> {
 }
 
 /// What becomes of a body at an instant.
-pub(crate) enum CutDecision<T> {
+pub(in crate::sim) enum CutDecision<T> {
     Cut,
     /// It goes on, and is to be looked at again at this time.
     Open(T),
@@ -33,7 +33,7 @@ pub(crate) enum CutDecision<T> {
 }
 
 #[derive(Clone)]
-pub(crate) struct Unfinished<T> {
+pub(in crate::sim) struct Unfinished<T> {
     pub packet: Packet<T>,
     /// Its place in the port's log.
     pub place: usize,

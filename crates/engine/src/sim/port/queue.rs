@@ -30,7 +30,7 @@ impl Label {
 
 /// A packet on its way.
 #[derive(Clone, Debug)]
-pub(crate) struct Packet<T> {
+pub(in crate::sim) struct Packet<T> {
     /// When it joins the queue.
     pub arrival: T,
     pub label: Label,
@@ -63,7 +63,7 @@ impl<T: Ord> PartialEq for Packet<T> {
 impl<T: Ord> Eq for Packet<T> {}
 
 #[derive(Clone)]
-pub(crate) struct QueueState<T> {
+pub(in crate::sim) struct QueueState<T> {
     pub waiting: VecDeque<Packet<T>>,
     /// Whether one of its packets has started and may still be cut, or has been cut and is not yet sure to end.
     pub has_unfinished: bool,
@@ -145,7 +145,7 @@ impl<T: Tick> QueueState<T> {
 
 /// The packets that a port has sent, in order of their start.
 #[derive(Clone, Default)]
-pub(crate) struct Log<T> {
+pub(in crate::sim) struct Log<T> {
     pub labels: Vec<Label>,
     pub arrivals: Vec<T>,
     pub starts: Vec<T>,
@@ -172,7 +172,7 @@ impl<T: Tick> Log<T> {
 
 /// The fragments of a packet that was cut. `C` is a column of times.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Pieces<C> {
+pub(in crate::sim) struct Pieces<C> {
     /// The start and the end of each fragment, with the bytes that the cuts add.
     pub edges: C,
     /// For each cut, the express packet that was ready. Without one it was for a hold.

@@ -11,7 +11,7 @@ pub struct Deficits<C> {
 }
 
 #[derive(Clone)]
-pub(crate) struct Account<T> {
+pub(in crate::sim) struct Account<T> {
     quantum: u64,
     deficit: u64,
     /// `None` in a summary.
@@ -19,7 +19,7 @@ pub(crate) struct Account<T> {
 }
 
 #[derive(Clone)]
-pub(crate) struct Round<T> {
+pub(in crate::sim) struct Round<T> {
     /// The queues with packets waiting. The first has the turn.
     order: Vec<usize>,
     /// One for each queue of the port.

@@ -11,7 +11,7 @@ use crate::model::meter::Moment;
 use crate::sim::tick::{Tick, Ticks};
 
 /// Every so many corners, one is stored whole, so that reading can begin anywhere.
-pub(crate) const LANDMARK_EVERY: usize = 64;
+pub(in crate::sim) const LANDMARK_EVERY: usize = 64;
 
 /// What the credit does from one instant on.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -45,7 +45,7 @@ pub struct Turns<C> {
 
 /// Where the time of a corner comes from.
 #[derive(PartialEq)]
-pub(crate) enum Cause {
+pub(in crate::sim) enum Cause {
     Departure,
     Start,
     Arrival,
@@ -67,14 +67,14 @@ impl Cause {
 }
 
 impl<T: Moment> Turns<Vec<T>> {
-    pub(crate) fn new(lists_all: bool) -> Self {
+    pub(in crate::sim) fn new(lists_all: bool) -> Self {
         let landmarks = vec![T::default(); 2];
         Self { slopes: vec![Slope::Resting], listed: Vec::new(), lists_all, sent: 0, landmarks, counts: vec![[0; 2]] }
     }
 
     /// `turn` is the slope before and the slope after.
     #[inline(always)]
-    pub(crate) fn record(&mut self, turn: [Slope; 2], time: &T, level: &T) {
+    pub(in crate::sim) fn record(&mut self, turn: [Slope; 2], time: &T, level: &T) {
         match Cause::of(turn) {
             _ if self.lists_all => self.listed.extend([time.clone(), level.clone()]),
             Cause::Departure => self.sent += 1,
@@ -103,7 +103,7 @@ pub struct CreditTrace {
 }
 
 impl CreditTrace {
-    pub(crate) fn of<T: Tick>(turns: Turns<Vec<T>>, per_bit: T) -> Self {
+    pub(in crate::sim) fn of<T: Tick>(turns: Turns<Vec<T>>, per_bit: T) -> Self {
         let Turns { slopes, listed, lists_all, sent, landmarks, counts } = turns;
         let turns = Turns { slopes, listed: T::store(listed), lists_all, sent, landmarks: T::store(landmarks), counts };
         Self { turns, per_bit: per_bit.into() }

@@ -10,16 +10,16 @@ use crate::numbers::quantity::{Quantity, Time};
 use crate::sim::tick::Tick;
 
 pub struct Clock {
-    pub(crate) per_second: UBig,
+    pub(in crate::sim) per_second: UBig,
 }
 
-pub(crate) fn seconds(ticks: impl Into<IBig>, per_second: &UBig) -> Time {
+pub(in crate::sim) fn seconds(ticks: impl Into<IBig>, per_second: &UBig) -> Time {
     Time::new(Exact::from_parts(ticks.into(), per_second.clone()))
 }
 
 impl Clock {
     /// The coarsest on which every constant of the network is a whole number.
-    pub(crate) fn of(network: &Network) -> Self {
+    pub(in crate::sim) fn of(network: &Network) -> Self {
         let mut clock = Self { per_second: UBig::ONE };
         Simulator::<i64>::new(network, false, &mut |time, _| {
             clock.refine(time);
@@ -29,7 +29,7 @@ impl Clock {
     }
 
     /// Makes this time a whole number too.
-    pub(crate) fn refine(&mut self, time: &Time) {
+    pub(in crate::sim) fn refine(&mut self, time: &Time) {
         let denominator = &time.exact().denominator();
         if !(&self.per_second % denominator).is_zero() {
             self.per_second = whole_multiple(&self.per_second, denominator);
@@ -48,7 +48,7 @@ impl Clock {
     }
 
     /// A simulator on this clock, if the network's constants fit in `T`.
-    pub(crate) fn simulator<T: Tick>(&self, network: &Network, keep: bool) -> Result<Simulator<T>, Stop> {
+    pub(in crate::sim) fn simulator<T: Tick>(&self, network: &Network, keep: bool) -> Result<Simulator<T>, Stop> {
         let mut fits = true;
         let simulator = Simulator::new(network, keep, &mut |time, multiple| {
             let ticks = self.ticks(time);

@@ -22,7 +22,7 @@ const FREE_STEPS: u64 = 2_000_000;
 const STEPS_PER_PACKET: u64 = 100;
 
 #[derive(Clone)]
-pub(crate) struct Simulator<T> {
+pub(in crate::sim) struct Simulator<T> {
     pub ports: ByPort<PortState<T>>,
     pub traffic: Traffic<T>,
     /// A port with a watched queue has one line, and any other port has one for each queue.

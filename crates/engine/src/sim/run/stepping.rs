@@ -8,10 +8,10 @@ use crate::sim::traffic::Traffic;
 use crate::sim::traffic::line::Line;
 
 /// A packet that has become sure to end, and when.
-pub(crate) type Ending<T> = Option<(Packet<T>, T)>;
+pub(in crate::sim) type Ending<T> = Option<(Packet<T>, T)>;
 
 /// What a port does next.
-pub(crate) trait Step<T>: Sized {
+pub(in crate::sim) trait Step<T>: Sized {
     /// The port's next step and its time, unless a packet comes before that.
     fn next(port: &PortState<T>, lines: &[Line<T>]) -> Option<(Self, T)>;
 
@@ -26,7 +26,7 @@ pub(crate) trait Step<T>: Sized {
 }
 
 /// For a port with a watched queue: the next instant at which anything happens. All its flows are in one line.
-pub(crate) struct Instant;
+pub(in crate::sim) struct Instant;
 
 impl<T: Tick> Step<T> for Instant {
     #[inline(always)]
@@ -66,7 +66,7 @@ impl<T: Tick> Step<T> for Instant {
 ///
 /// A queue that is not watched stays ready once it is, and its credit only rises until it sends. So nothing needs
 /// deciding between two starts, and a packet waits in its queue's line until it is sent.
-pub(crate) struct Start {
+pub(in crate::sim) struct Start {
     queue: usize,
 }
 

@@ -4,14 +4,14 @@ use crate::support::progress::Progress;
 
 /// Why a run ended early.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Stop {
+pub(in crate::sim) enum Stop {
     Overflow,
     Cancelled,
     Crawling,
 }
 
 /// Whoever waits for a run.
-pub(crate) struct Watch<'a> {
+pub(in crate::sim) struct Watch<'a> {
     pub progress: &'a Progress,
     pub expected_packets: usize,
 }

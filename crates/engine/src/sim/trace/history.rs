@@ -65,7 +65,11 @@ impl PortTrace {
     }
 
     /// The last corner of a queue's credit at or before a tick, and the time of the next.
-    pub(crate) fn corners_around(&self, queue: Rank, now: &IBig) -> Option<(Option<Corner<IBig>>, Option<IBig>)> {
+    pub(in crate::sim) fn corners_around(
+        &self,
+        queue: Rank,
+        now: &IBig,
+    ) -> Option<(Option<Corner<IBig>>, Option<IBig>)> {
         let mut corners = self.credit_corners(queue, Some(now))?.peekable();
         let last = std::iter::from_fn(|| corners.next_if(|corner| corner.time <= *now)).last();
         Some((last, corners.next().map(|corner| corner.time)))

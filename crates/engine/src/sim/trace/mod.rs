@@ -6,25 +6,18 @@ pub(super) mod port;
 pub(super) mod record;
 
 use std::cmp::Reverse;
-use std::collections::{BTreeMap, BinaryHeap};
+use std::collections::BinaryHeap;
 use std::sync::Arc;
 
 use dashu_int::{IBig, UBig};
 
 use self::port::{Fragment, PortTrace, QueueTrace};
-use super::port::PortState;
-use super::port::preemption::{CLOSING, PREAMBLE};
-use super::port::queue::{Label, Pieces, QueueState};
-use super::port::round::{Account, Deficits};
-use super::port::turns::CreditTrace;
+use super::port::queue::Label;
 use super::run::clock::seconds;
-use super::run::events::Simulator;
-use super::tick::{Tick, Ticks};
-use crate::model::id::{ByFlow, ByPort, ByRank, FlowId, FlowPacket, PortId, QueueId};
-use crate::model::network::{Network, Port};
+use crate::model::id::{ByFlow, ByPort, FlowId, FlowPacket, PortId, QueueId};
+use crate::model::network::Network;
 use crate::numbers::exact::Exact;
-use crate::numbers::quantity::{Data, Quantity, Rate, Time};
-use crate::support::bisect::count_while;
+use crate::numbers::quantity::{Data, Quantity, Time};
 
 /// A transmission: a port, and a place in the order of that port's starts.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -1,22 +1,15 @@
 //! One port's transmissions in a run, in ticks.
 
-use std::cmp::Reverse;
-use std::collections::{BTreeMap, BinaryHeap};
-use std::sync::Arc;
+use std::collections::BTreeMap;
 
-use dashu_int::{IBig, UBig};
+use dashu_int::IBig;
 
-use crate::model::id::{ByFlow, ByPort, ByRank, FlowId, FlowPacket, PortId, QueueId};
-use crate::model::network::{Network, Port};
-use crate::numbers::exact::Exact;
-use crate::numbers::quantity::{Data, Quantity, Rate, Time};
-use crate::sim::port::PortState;
+use crate::model::id::ByRank;
+use crate::numbers::quantity::{Data, Time};
 use crate::sim::port::preemption::{CLOSING, PREAMBLE};
-use crate::sim::port::queue::{Label, Pieces, QueueState};
-use crate::sim::port::round::{Account, Deficits};
+use crate::sim::port::queue::{Label, Pieces};
+use crate::sim::port::round::Deficits;
 use crate::sim::port::turns::CreditTrace;
-use crate::sim::run::clock::seconds;
-use crate::sim::run::events::Simulator;
 use crate::sim::tick::{Tick, Ticks};
 use crate::support::bisect::count_while;
 
@@ -35,7 +28,7 @@ pub struct QueueTrace {
     pub worst_place: Option<usize>,
     /// The lowest and the highest credit.
     pub credit_range: Option<(Data, Data)>,
-    pub(crate) credit: Option<CreditTrace>,
+    pub(in crate::sim) credit: Option<CreditTrace>,
     pub deficits: Option<Deficits<Ticks>>,
     /// The places of its packets at the port.
     pub places: Vec<u32>,
@@ -52,11 +45,11 @@ pub struct PortTrace {
     pub reached: Ticks,
     /// By place, the fragments of each packet that has several. A single fragment follows from the packet's start and
     /// size, and storing it would add a quarter to the trace.
-    pub(crate) pieces: BTreeMap<usize, Pieces<Ticks>>,
+    pub(in crate::sim) pieces: BTreeMap<usize, Pieces<Ticks>>,
     /// The places in order of departure, if a cut makes that another order.
     pub by_departure: Option<Vec<u32>>,
     /// One entry: 1/c.
-    pub(crate) per_bit: Ticks,
+    pub(in crate::sim) per_bit: Ticks,
     pub overhead: u64,
 }
 
@@ -94,7 +87,7 @@ impl PortTrace {
     }
 
     /// Of a packet's fragments, the last to begin by a tick and the next after it.
-    pub(crate) fn fragments_near(&self, place: usize, now: &IBig) -> impl Iterator<Item = Fragment<IBig>> {
+    pub(in crate::sim) fn fragments_near(&self, place: usize, now: &IBig) -> impl Iterator<Item = Fragment<IBig>> {
         let begun =
             |Pieces { edges, .. }: &Pieces<Ticks>| count_while(edges.len() / 2, |index| edges.get(2 * index) <= *now);
         self.fragments_from(place, self.pieces.get(&place).map_or(0, begun).saturating_sub(1)).take(2)

@@ -1,26 +1,21 @@
 //! Makes a trace of the simulator's state at the end of a run.
 
-use std::cmp::Reverse;
-use std::collections::{BTreeMap, BinaryHeap};
 use std::sync::Arc;
 
-use dashu_int::{IBig, UBig};
+use dashu_int::UBig;
 
 use super::port::{PortTrace, QueueTrace};
 use super::{Breach, FlowTrace, Trace};
-use crate::model::id::{ByFlow, ByPort, ByRank, FlowId, FlowPacket, PortId, QueueId};
+use crate::model::id::FlowPacket;
 use crate::model::network::{Network, Port};
-use crate::numbers::exact::Exact;
-use crate::numbers::quantity::{Data, Quantity, Rate, Time};
+use crate::numbers::quantity::Rate;
 use crate::sim::port::PortState;
-use crate::sim::port::preemption::{CLOSING, PREAMBLE};
-use crate::sim::port::queue::{Label, Pieces, QueueState};
+use crate::sim::port::queue::{Pieces, QueueState};
 use crate::sim::port::round::{Account, Deficits};
 use crate::sim::port::turns::CreditTrace;
 use crate::sim::run::clock::seconds;
 use crate::sim::run::events::Simulator;
-use crate::sim::tick::{Tick, Ticks};
-use crate::support::bisect::count_while;
+use crate::sim::tick::Tick;
 
 impl PortTrace {
     fn of<T: Tick>(port: &Port, state: PortState<T>, per_second: &UBig) -> Self {
@@ -73,7 +68,7 @@ impl QueueTrace {
 }
 
 impl Trace {
-    pub(crate) fn of<T: Tick>(network: &Arc<Network>, simulator: Simulator<T>, per_second: UBig) -> Self {
+    pub(in crate::sim) fn of<T: Tick>(network: &Arc<Network>, simulator: Simulator<T>, per_second: UBig) -> Self {
         let flows =
             simulator.traffic.flows.into_iter().zip(network.flows.iter_enumerated()).map(|(state, (id, flow))| {
                 FlowTrace {

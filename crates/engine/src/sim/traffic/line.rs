@@ -6,7 +6,7 @@ use crate::sim::port::queue::Packet;
 
 /// Earliest first. It has only the next packet of each flow.
 #[derive(Clone)]
-pub(crate) struct Line<T> {
+pub(in crate::sim) struct Line<T> {
     /// Apart from the rest, as it is read at every step, and its flow's next packet often takes its place.
     first: Option<Packet<T>>,
     rest: BinaryHeap<Packet<T>>,

@@ -12,7 +12,7 @@ use crate::sim::tick::Tick;
 
 /// The hops of one flow.
 #[derive(Clone)]
-pub(crate) struct Route<T> {
+pub(in crate::sim) struct Route<T> {
     hops: Vec<Hop<T>>,
 }
 
@@ -41,7 +41,7 @@ struct Regulated<T> {
 
 /// What the regulators share.
 #[derive(Clone)]
-pub(crate) struct Groups<T> {
+pub(in crate::sim) struct Groups<T> {
     /// G: when each group last released a packet.
     released: Vec<T>,
 }
@@ -56,7 +56,7 @@ enum Feeder {
 
 /// What the running port has for the lines of others.
 #[derive(Clone, Default)]
-pub(crate) struct Handover<T> {
+pub(in crate::sim) struct Handover<T> {
     pub packets: Vec<(PortId, Packet<T>)>,
     /// When another port may next have something to do.
     pub horizon: Option<T>,
@@ -64,7 +64,7 @@ pub(crate) struct Handover<T> {
 
 /// For each flow its route, or `None` if its packets join their only queue as they are sent. No packet is above
 /// `largest` bits.
-pub(crate) fn routes<T: Tick>(
+pub(in crate::sim) fn routes<T: Tick>(
     network: &Network,
     largest: u64,
     convert: Convert<'_, T>,

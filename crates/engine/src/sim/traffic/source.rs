@@ -37,7 +37,7 @@ enum Kind<T> {
 }
 
 #[derive(Clone)]
-pub(crate) struct Sender<T> {
+pub(in crate::sim) struct Sender<T> {
     flow: FlowId,
     /// Its first.
     pub queue: QueueId,

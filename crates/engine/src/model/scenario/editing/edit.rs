@@ -2,7 +2,7 @@
 
 use super::map_edit::MapEdit;
 use super::names::unused_name;
-use crate::model::id::{ByRank, FlowId, PortId, QueueId};
+use crate::model::id::{FlowId, PortId, QueueId};
 use crate::model::scenario::{
     Contract, Finish, Flow, GateEntry, Map, Owner, Parameter, Plot, Queue, Regulator, Scenario, Shaper, Source,
     SweepPlan,

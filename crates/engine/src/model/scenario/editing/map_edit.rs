@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use super::names::unused_name;
 use crate::model::id::{PortId, QueueId};
 use crate::model::scenario::map::{Map, Position};
-use crate::model::scenario::{Contract, Edit, Flow, Owner, Port, Queue, Scenario};
+use crate::model::scenario::{Contract, Flow, Owner, Port, Queue, Scenario};
 use crate::numbers::quantity::{Data, Rate, Time};
 
 #[derive(Clone, Debug, PartialEq)]

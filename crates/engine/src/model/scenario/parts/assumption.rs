@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::model::scenario::{Owner, Scenario, is_default};
+use crate::model::scenario::is_default;
 
 /// It withholds every verdict that it bears on. To confirm it is to take it out of the scenario.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]

@@ -6,9 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use super::defaults::is_default;
 use super::figures::{Finish, Plot};
-use crate::Error;
-use crate::error::suggestion;
-use crate::model::id::{ByFlow, ByPort, ByRank, FlowId, PortId, QueueId, Rank};
+use crate::model::id::ByRank;
 use crate::numbers::quantity::{Data, Rate, Time};
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]

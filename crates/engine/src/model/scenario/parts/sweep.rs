@@ -1,14 +1,8 @@
 //! The sweep that a scenario keeps.
 
-use std::collections::BTreeMap;
-
 use serde::{Deserialize, Serialize};
 
 use super::defaults::is_default;
-use crate::Error;
-use crate::error::suggestion;
-use crate::model::id::{ByFlow, ByPort, ByRank, FlowId, PortId, QueueId, Rank};
-use crate::numbers::quantity::{Data, Rate, Time};
 
 /// A sweep as a file or a command line states it. Its names are looked up when it is run.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
