@@ -30,7 +30,7 @@ impl Script {
         let statements: Vec<Statement> = lines.iter().map(|line| Statement::of(line)).collect();
         let mut definitions = HashMap::<String, Vec<usize>>::new();
         for (index, statement) in statements.iter().enumerate() {
-            for name in &statement.name {
+            if let Some(name) = &statement.name {
                 definitions.entry(Given::one_spelling(name).to_owned()).or_default().push(index);
             }
         }

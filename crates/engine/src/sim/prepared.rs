@@ -17,7 +17,8 @@ use crate::model::scenario::Source;
 use crate::numbers::quantity::{Data, Time};
 use crate::support::progress::Progress;
 
-/// For each flow, its packets: ticks of a prepared simulation's clock, and bits. Each size is one that the flow may send.
+/// For each flow, its packets: ticks of a prepared simulation's clock, and bits. Each size is one that the flow may
+/// send.
 pub type Plan = ByFlow<Vec<(IBig, u64)>>;
 
 /// A simulator before its run, made when it is first needed.
@@ -44,7 +45,7 @@ impl PreparedSimulation {
 
     /// The same, on a clock of which these times are whole ticks too.
     pub fn refined(mut self, times: &[Time]) -> Self {
-        for time in times.iter() {
+        for time in times {
             self.clock.refine(time);
         }
         Self::on(self.clock, self.network)

@@ -7,7 +7,8 @@ use crate::numbers::quantity::{Data, Quantity, Rate, Time};
 
 #[derive(Clone, Debug)]
 pub struct Curves {
-    /// How much of the queue's data has started, at the least. With peers or cuts, that is for a packet of the size `own`.
+    /// How much of the queue's data has started, at the least. With peers or cuts, that is for a packet of the size
+    /// `own`.
     pub starts: Amount,
 
     /// α↓ if the arrivals are known, and G, the latest start behind so much data.

@@ -93,7 +93,8 @@ impl QueueBounds {
                 return Vec::new();
             };
             let bound = |method: Method| {
-                // With clocks, the aligned bound is the lesser of its own and the others, so that a sweep shows its cliff.
+                // With clocks, the aligned bound is the lesser of its own and the others, so that a sweep shows its
+                // cliff.
                 let is_least = method == least.method || (method == Method::Aligned && server.has_clocks);
                 let gap = if is_least { least.gap.clone() } else { server.gap(method, arrivals).ok()?? };
                 let flawed = if gap.delay >= least.gap.delay { Status::Validated } else { Status::Unsafe };

@@ -78,7 +78,8 @@ fn lasted(spans: &[Span], from: &Time, length: &Time) -> Time {
 }
 
 impl Window {
-    /// `sizes` are those of the packets that use its time. With `counts_packets`, none of them began before the opening.
+    /// `sizes` are those of the packets that use its time. With `counts_packets`, none of them began before the
+    /// opening.
     fn of(interference: WindowInterference, link: &Rate, sizes: &Sizes, counts_packets: bool) -> Self {
         let WindowInterference { window, widest, masks, mut allowances, at_opening, blocking } = interference;
         let [opens, closes] = &window;

@@ -13,7 +13,8 @@ use crate::model::scenario::Contract;
 use crate::numbers::exact::to_count;
 use crate::numbers::quantity::{Data, Quantity, Time};
 
-/// The most arrival spans in one repeat of all the timetables, and between two instants at which the queue is sure to be empty.
+/// The most arrival spans in one repeat of all the timetables, and between two instants at which the queue is sure to
+/// be empty.
 const MOST_ARRIVAL_SPANS: u64 = 5000;
 const MOST_ARRIVAL_SPANS_IN_A_ROW: usize = 250;
 /// The most gate entries in one repeat, where higher queues have gates.
@@ -206,8 +207,8 @@ impl TimetableAnalysis<'_> {
         None
     }
 
-    /// For a packet that arrives by `latest`, behind any of a row of arrival spans: its latest departure, its longest delay if
-    /// that is known too, and what can arrive together.
+    /// For a packet that arrives by `latest`, behind any of a row of arrival spans: its latest departure, its longest
+    /// delay if that is known too, and what can arrive together.
     fn outcome(&self, row: &[ArrivalSpan], latest: &Time, repeat: &Time) -> Option<(Time, Option<Time>, Amount)> {
         let link = self.context.link();
         let by_feed = |place: &dyn Fn(&ArrivalSpan) -> Time| {

@@ -1,5 +1,6 @@
 //! The service that each scheduler leaves to a queue. A file has the name of the page of `docs/proofs` that derives it,
-//! except that `frozen_credit` and `last_packets` are sections of `curves.md`. The code of `paths.md` is `bound::paths`.
+//! except that `frozen_credit` and `last_packets` are sections of `curves.md`. The code of `paths.md` is
+//! `bound::paths`.
 
 pub(super) mod clamps;
 pub(super) mod clocks;

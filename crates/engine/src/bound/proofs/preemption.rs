@@ -129,8 +129,8 @@ pub fn earlier_cut<'s>(mut totals: impl Iterator<Item = &'s CompetingQueue<'s>>)
     Data::bytes(if totals.any(|competitor| competitor.queue.can_be_cut) { CUT_BYTES } else { 0 })
 }
 
-/// Adds the holds to the interference in one of its windows, and what may be left over from each mask and from before the
-/// opening: the bytes of one cut, and the rest of one packet. `blocker` is the largest other one that can be cut.
+/// Adds the holds to the interference in one of its windows, and what may be left over from each mask and from before
+/// the opening: the bytes of one cut, and the rest of one packet. `blocker` is the largest other one that can be cut.
 pub fn with_holds<'s>(
     context: &'s QueueContext<'_>,
     mut interference: WindowInterference,

@@ -25,7 +25,7 @@ pub fn resolve(solver: &mut Solver<'_>, queues: &[QueueId]) {
     }
     settle(solver, &waiting);
     // Once more, without the rounding. Those that still wait then name what they wait for.
-    for &id in queues.iter() {
+    for &id in queues {
         solver.prove(id);
     }
     let failed: Vec<QueueId> = queues.iter().copied().filter(|&id| solver.cause(id).is_some()).collect();

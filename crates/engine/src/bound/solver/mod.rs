@@ -87,7 +87,7 @@ impl<'a> Solver<'a> {
     /// Forgets what is known of a queue.
     pub fn reset(&mut self, id: QueueId) {
         self.queues[id] = Arc::new(QueueBounds::unknown(id, Unknown::Cycle(id)));
-        for visit in self.network.queue(id).visits.iter() {
+        for visit in &self.network.queue(id).visits {
             self.passages[visit.flow][visit.hop] = Err(waiting(id));
         }
     }
@@ -96,7 +96,7 @@ impl<'a> Solver<'a> {
     pub fn go_round(&mut self, queues: &[QueueId]) {
         let mut before = Vec::new();
         for _ in queues {
-            for &id in queues.iter() {
+            for &id in queues {
                 self.prove(id);
             }
             let causes: Vec<Option<Cause>> = queues.iter().map(|&id| self.cause(id)).collect();

@@ -6,7 +6,7 @@ use crate::testing::preset;
 
 fn aligned_with(changes: &[(&str, &str)]) -> Scenario {
     let mut scenario = case("aligned");
-    for (name, value) in changes.iter() {
+    for (name, value) in changes {
         scenario.set_by_name(name, value).unwrap();
     }
     scenario

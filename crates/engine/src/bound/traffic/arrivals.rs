@@ -92,7 +92,8 @@ impl Line {
 }
 
 impl Member {
-    /// Its token bucket. Among many flows it is rounded up, as the sum of their fractions would have hundreds of digits.
+    /// Its token bucket. Among many flows it is rounded up, as the sum of their fractions would have hundreds of
+    /// digits.
     fn bucket(&self, port: &Port) -> (Data, Rate) {
         let Traffic { burst, rate, .. } = &self.traffic;
         if port.queues.iter().map(|queue| queue.visits.len()).sum::<usize>() <= MOST_UNROUNDED_FLOWS {
@@ -216,7 +217,7 @@ impl Arrivals {
         }
         let mut feeds = Vec::new();
         for (origin, places) in by_origin {
-            for &place in places.iter() {
+            for &place in &places {
                 members[place].feed = feeds.len();
             }
             let flows: Vec<_> =

@@ -1,8 +1,8 @@
 //! Exact piecewise-linear curves with jumps and periodic tails, and the operators of network calculus.
 //!
 //! Every curve is finite on x ≥ 0, and never falls. Sums, minima, shifts, pseudo-inverses and distances take any of
-//! them, and never unroll a common period. A [`Finite`] curve has a straight tail by its type, and with it leftovers and
-//! composition. Convolutions go by way of `algebra`.
+//! them, and never unroll a common period. A [`Finite`] curve has a straight tail by its type, and with it leftovers
+//! and composition. Convolutions go by way of `algebra`.
 //!
 //! The inverse of a curve that ends flat is infinite from some point on. It is a [`Partial`], which can only be
 //! evaluated. Everything else is refused with a [`Refusal`].

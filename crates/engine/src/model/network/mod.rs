@@ -124,7 +124,8 @@ impl Network {
         self.competitors(id).filter(move |&competitor| self.freezes(competitor, id))
     }
 
-    /// The preemptable queues that are listed above an express shaper, and so freeze its credit though they go after it.
+    /// The preemptable queues that are listed above an express shaper, and so freeze its credit though they go after
+    /// it.
     pub fn lower_freezers(&self, id: QueueId) -> impl Iterator<Item = QueueId> {
         self.freezers(id).filter(move |&freezer| self.order(freezer, id).is_gt())
     }
@@ -150,8 +151,8 @@ impl Network {
         visits.filter_map(|visit| on_the_wire(&self.flows[visit.flow])).sum::<f64>() / port.rate.to_f64()
     }
 
-    /// Roughly what its bounds cost: one for each port and each hop of a flow, and one for each gate entry of each queue
-    /// in use. A unit takes 0.1 to 0.4 ms. It is counted and not timed, so every computer draws the same line.
+    /// Roughly what its bounds cost: one for each port and each hop of a flow, and one for each gate entry of each
+    /// queue in use. A unit takes 0.1 to 0.4 ms. It is counted and not timed, so every computer draws the same line.
     pub fn effort(&self) -> usize {
         let used = self.queue_ids().map(|id| self.queue(id)).filter(|queue| !queue.visits.is_empty());
         self.ports.len() + used.map(|queue| queue.visits.len() + queue.openings.len()).sum::<usize>()

@@ -50,8 +50,8 @@ impl Scenario {
     }
 
     /// The queue that is most likely the subject: with clocks, the first of a flow with a phase. Otherwise it is the
-    /// first with flows that is shaped, or takes turns, or is regulated, or else the last whose flows all have contracts,
-    /// short of the lowest.
+    /// first with flows that is shaped, or takes turns, or is regulated, or else the last whose flows all have
+    /// contracts, short of the lowest.
     pub fn main_queue(&self) -> QueueId {
         let used = self.queues_with_flows();
         let phased = self.flows.iter().find(|flow| self.clock_error.is_some() && flow.contract.phase().is_some());

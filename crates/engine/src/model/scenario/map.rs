@@ -69,7 +69,7 @@ fn told_names<'a>(scenario: &'a Scenario, junctions: &[[usize; 2]]) -> Vec<Optio
 /// The name of the node at each end.
 fn end_names(scenario: &Scenario, junctions: &[[usize; 2]], told: &[Option<&str>]) -> Vec<String> {
     let mut groups = UnionFind::<usize>::new(told.len());
-    for &[first, second] in junctions.iter() {
+    for &[first, second] in junctions {
         groups.union(first, second);
     }
     let mut members = BTreeMap::<usize, Vec<usize>>::new();
@@ -81,7 +81,7 @@ fn end_names(scenario: &Scenario, junctions: &[[usize; 2]], told: &[Option<&str>
     for ends in members.values() {
         let shared =
             ends.iter().find_map(|&end| told[end]).map_or_else(|| new_name(scenario, ends, &mut taken), str::to_owned);
-        for &end in ends.iter() {
+        for &end in ends {
             names[end] = told[end].map_or_else(|| shared.clone(), str::to_owned);
         }
     }

@@ -58,7 +58,8 @@ pub struct Scenario {
     pub assumptions: Vec<Assumption>,
     #[serde(default, skip_serializing_if = "is_default")]
     pub duration: Option<Time>,
-    /// ε: each gate list and each period wanders within this of true time. Without it, bounds ignore offsets and phases.
+    /// ε: each gate list and each period wanders within this of true time. Without it, bounds ignore offsets and
+    /// phases.
     #[serde(default, skip_serializing_if = "is_default")]
     pub clock_error: Option<Time>,
     pub ports: ByPort<Port>,

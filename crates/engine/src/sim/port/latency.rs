@@ -20,7 +20,8 @@ impl<T: Tick> Latency<T> {
     }
 
     /// When a packet that ends on the wire at this time comes out. A latency that varies gathers packets into bursts:
-    /// one that finds no other under way takes the most, and those behind it follow as soon as they may, a bit's time apart.
+    /// one that finds no other under way takes the most, and those behind it follow as soon as they may, a bit's time
+    /// apart.
     #[inline(always)]
     pub fn pass(&mut self, end: &T, per_bit: &T) -> T {
         let Some(least) = &self.least else { return end.plus(&self.most) };

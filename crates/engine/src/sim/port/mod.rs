@@ -41,8 +41,8 @@ pub(super) struct PortState<T> {
     shaped: u32,
     grouped: u32,
     pub preemptable: u32,
-    /// Those that need a look at every instant: with a gate, a quantum or a credit that freezes or has limits, and all if
-    /// packets can be cut. The others change only with their own packets.
+    /// Those that need a look at every instant: with a gate, a quantum or a credit that freezes or has limits, and all
+    /// if packets can be cut. The others change only with their own packets.
     watched: u32,
     pub is_regulated: bool,
     pub round: Round<T>,
@@ -133,7 +133,8 @@ impl<T: Tick> PortState<T> {
         queue.waiting.push_back(packet);
     }
 
-    /// At a port with a watched queue: the rest of an instant, once its packets have joined. Returns a packet that has become sure to end, and when.
+    /// At a port with a watched queue: the rest of an instant, once its packets have joined. Returns a packet that has
+    /// become sure to end, and when.
     #[inline(always)]
     pub fn settle(&mut self, now: &T) -> Option<(Packet<T>, T)> {
         if let Some(ended) = self.sending.take_if(|sending| sending.end == *now)

@@ -1,7 +1,8 @@
 //! A credit's graph, kept in about four bytes a packet and read back exactly.
 //!
 //! Only the order of its slopes is stored. A corner's level follows from the corner before, and its time is that of a
-//! packet's arrival, start or departure, or that of reaching 0. The exceptions, where a pause begins or ends, are listed.
+//! packet's arrival, start or departure, or that of reaching 0. The exceptions, where a pause begins or ends, are
+//! listed.
 //! A preemptable queue's packets may stop anywhere, and a limit may stop a credit anywhere. These list the time and the
 //! level of every corner.
 

@@ -56,7 +56,8 @@ fn slopes(analysis: &Analysis, queues: &[QueueId]) -> Vec<Rate> {
     SLOPE_SIXTEENTHS.map(|step| Rate::new(round_float(slope(step).to_f64(), SLOPE_DIGITS))).into()
 }
 
-/// Changes of one kind each, from the mildest on. The first that is enough, and costs no other deadline, ends the search in its kind.
+/// Changes of one kind each, from the mildest on. The first that is enough, and costs no other deadline, ends the
+/// search in its kind.
 pub(super) fn ladders(analysis: &Analysis, flow: FlowId, interferers: &[FlowId]) -> Vec<Vec<Change>> {
     let network = &analysis.network;
     let moves =
@@ -83,7 +84,8 @@ pub(super) fn ladders(analysis: &Analysis, flow: FlowId, interferers: &[FlowId])
     }
     for (name, queues) in classes {
         let mut slopes = slopes(analysis, &queues);
-        // Its own class wants more, and only from a shaper that it has. One above is to be held back as little as will do.
+        // Its own class wants more, and only from a shaper that it has. One above is to be held back as little as will
+        // do.
         let is_shaped = |id: &QueueId| network.queue(*id).idle_slope.is_some();
         let shaped: Vec<QueueId> = queues
             .iter()

@@ -140,8 +140,8 @@ impl Remedy {
         Some(Self { change, edit, bound, is_enough, gained, lost, side_effect })
     }
 
-    /// Less is better: first what is enough, by the deadlines that it costs and gains and by its side effect, and then the
-    /// rest by their bounds.
+    /// Less is better: first what is enough, by the deadlines that it costs and gains and by its side effect, and then
+    /// the rest by their bounds.
     fn rank(&self) -> impl Ord {
         let unmet = (!self.is_enough).then_some(&self.bound);
         (unmet, self.lost.len(), Reverse(self.gained.len()), self.side_effect.as_ref().map(SideEffect::size))

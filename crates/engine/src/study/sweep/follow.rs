@@ -37,8 +37,8 @@ fn queue_of(network: &Network, parameter: Parameter, usual: QueueId) -> QueueId 
     candidates.min_by_key(|id| std::cmp::Reverse(likeness(id))).or(first).unwrap_or(usual)
 }
 
-/// A queue's own parameter leads to that queue. Any other keeps `usual` if it bears on it, and else leads to one that it
-/// does bear on. Of several parameters, the first has the last word.
+/// A queue's own parameter leads to that queue. Any other keeps `usual` if it bears on it, and else leads to one that
+/// it does bear on. Of several parameters, the first has the last word.
 pub fn followed_queue(network: &Network, parameters: &[Parameter], usual: QueueId) -> QueueId {
     parameters.iter().rev().fold(usual, |usual, &parameter| queue_of(network, parameter, usual))
 }

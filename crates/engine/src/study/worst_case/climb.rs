@@ -1,6 +1,7 @@
 //! The seeded search. Several chains make random changes side by side, and after each round all go on from the best.
 //!
-//! A chain has its own generator and sees nothing of the others, so the result does not depend on how many threads run them.
+//! A chain has its own generator and sees nothing of the others, so the result does not depend on how many threads run
+//! them.
 
 use super::mutate;
 use super::setup::{Setup, Trial};

@@ -1,4 +1,5 @@
-//! Traffic that makes the most of preemption: a packet that is just too short to be cut, and a cut for each express packet.
+//! Traffic that makes the most of preemption: a packet that is just too short to be cut, and a cut for each express
+//! packet.
 
 use dashu_int::IBig;
 

@@ -159,13 +159,13 @@ impl HopSearch<'_> {
                 self.meet(target, group, Kept::All);
             }
             if group.len() > 1 {
-                for (flow, _) in group.iter() {
+                for (flow, _) in group {
                     self.top_up(*flow);
                 }
             }
         }
         self.enlarge_last_packets(target, self.best.clone());
-        for (flow, _) in others.iter() {
+        for (flow, _) in &others {
             self.top_up(*flow);
         }
         self.cut_often(target, self.best.clone());

@@ -1,8 +1,8 @@
 //! Traffic within the contracts that delays a queue as much as can be found.
 //!
 //! A few constructions follow the proofs. Unless one of them reaches the bound, the worst meeting of the flows with a
-//! phase joins them. Other traffic is then set in the way of the slowest packet hop by hop, and a seeded search improves
-//! the best. Each stage is a file of functions that take the one [`Setup`].
+//! phase joins them. Other traffic is then set in the way of the slowest packet hop by hop, and a seeded search
+//! improves the best. Each stage is a file of functions that take the one [`Setup`].
 
 mod aim;
 mod choose;

@@ -9,7 +9,8 @@ impl Assumption {
 }
 
 impl Scenario {
-    /// What is assumed of one port or flow is now assumed of `new` too, as of a copy. `owner` tells which of the two they are.
+    /// What is assumed of one port or flow is now assumed of `new` too, as of a copy. `owner` tells which of the two
+    /// they are.
     pub(super) fn assume_alike(&mut self, owner: Owner, old: &str, new: &str) {
         for names in self.assumptions.iter_mut().map(|assumption| assumption.names_like(owner)) {
             if names.iter().any(|name| name == old) {
@@ -25,8 +26,8 @@ impl Scenario {
         }
     }
 
-    /// Takes the names of ports and flows that an edit has removed out of the assumptions, and drops those that are then
-    /// about nothing.
+    /// Takes the names of ports and flows that an edit has removed out of the assumptions, and drops those that are
+    /// then about nothing.
     pub(super) fn forget(&mut self, ports: &[String], flows: &[String]) {
         self.assumptions.retain_mut(|assumption| {
             let was_about_all = assumption.ports.is_empty() && assumption.flows.is_empty();

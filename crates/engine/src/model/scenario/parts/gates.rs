@@ -36,8 +36,8 @@ impl Port {
         released().any(|released| !released).then(|| self.windows(released()).narrowed([&Time::ZERO, advance]))
     }
 
-    /// The longest time from a moment at which a queue may start a packet to the closing of its gate. It is 0 if there is
-    /// no such moment, and `None` if the gate then never closes.
+    /// The longest time from a moment at which a queue may start a packet to the closing of its gate. It is 0 if there
+    /// is no such moment, and `None` if the gate then never closes.
     pub fn most_room(&self, queue: Rank) -> Option<Time> {
         let release = self.release().filter(|_| self.queues[queue].preemptable);
         let Some(gate) = self.gate(queue) else {
