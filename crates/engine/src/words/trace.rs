@@ -65,7 +65,9 @@ pub fn packet(trace: &Trace, id: PacketId, digits: &Digits) -> String {
 fn cuts(network: &Network, cutters: &[Option<FlowPacket>]) -> String {
     let name = |cutter: &Option<FlowPacket>| cutter.map_or("a hold".to_owned(), |packet| packet_name(network, packet));
     let mut names: Vec<String> = cutters.iter().take(MOST_CUTTERS).map(name).collect();
-    names.extend((cutters.len() > MOST_CUTTERS).then(|| format!("{} more", cutters.len() - MOST_CUTTERS)));
+    if cutters.len() > MOST_CUTTERS {
+        names.push(format!("{} more", cutters.len() - MOST_CUTTERS));
+    }
     match &names[..] {
         [] => String::new(),
         [only] => format!(" It was cut by {only}."),

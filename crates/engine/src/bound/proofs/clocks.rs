@@ -99,12 +99,8 @@ pub fn aligned<'a>(context: &'a QueueContext<'a>, arrivals: &'a Arrivals) -> Opt
         output: competitor.output(context.link(), &repeat),
         batches: batches(context, competitor, &repeat),
     };
-    let analysis = TimetableAnalysis {
-        context: context,
-        arrivals,
-        error,
-        higher: context.higher.iter().map(higher_queue).collect(),
-    };
+    let analysis =
+        TimetableAnalysis { context, arrivals, error, higher: context.higher.iter().map(higher_queue).collect() };
     let arrival_spans = analysis.one_repeat(analysis.arrival_spans(&timetables, &repeat)?, &repeat)?;
     analysis.gather(&timetables, arrival_spans)
 }

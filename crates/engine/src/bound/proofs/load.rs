@@ -55,7 +55,7 @@ pub fn left_by_load(context: &QueueContext<'_>, arrivals: &Arrivals) -> Option<A
     }
     let charges: &[ChargedTo] =
         if context.meets_cuts() { &[ChargedTo::ExpressPacket, ChargedTo::CutPacket] } else { &[ChargedTo::Nobody] };
-    let left = |&charged_to: &ChargedTo| Account { context: context, users: &users, charged_to }.left_for(arrivals);
+    let left = |&charged_to: &ChargedTo| Account { context, users: &users, charged_to }.left_for(arrivals);
     charges.iter().filter_map(left).reduce(|most, next| most.maximum(&next))
 }
 

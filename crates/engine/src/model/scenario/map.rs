@@ -146,7 +146,9 @@ impl Map {
     /// The nodes of a way with the fewest hops, its two ends included.
     pub fn way(&self, [from, to]: [NodeId; 2]) -> Option<Vec<NodeId>> {
         let reached = self.reach(to);
-        reached[from].filter(|_| from != to)?;
+        if reached[from].is_none() || from == to {
+            return None;
+        }
         let onward = |&node: &NodeId| reached[node].filter(|_| node != to).map(|(_, next)| next);
         Some(std::iter::successors(Some(from), onward).collect())
     }

@@ -128,7 +128,9 @@ impl Trace {
                 gate.advance(&now);
             }
             while gate.until < start {
-                spans.extend(gate.open.then(|| [now.max(gate.until.minus(&length)), gate.until.clone()]));
+                if gate.open {
+                    spans.push([now.max(gate.until.minus(&length)), gate.until.clone()]);
+                }
                 now = gate.until.clone();
                 gate.advance(&now);
             }
@@ -146,7 +148,9 @@ impl Trace {
         let mut corners = vec![[T::default(), depth.clone()]];
         let mut go_to = |meter: &Meter<T>, now: &T| {
             let [full_at, ..] = meter.as_bucket()?;
-            corners.extend((full_at < *now).then(|| [full_at.clone(), depth.clone()]));
+            if full_at < *now {
+                corners.push([full_at.clone(), depth.clone()]);
+            }
             corners.push([now.clone(), depth.minus(&full_at.minus(now).max(T::default()))]);
             Some(())
         };

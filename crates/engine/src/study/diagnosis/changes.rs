@@ -103,7 +103,9 @@ pub(super) fn ladders(analysis: &Analysis, flow: FlowId, interferers: &[FlowId])
         let is_open_to_one =
             |id: &QueueId| network.queue(*id).name == *name && !network.queue(*id).is_regulated && has_come_far(*id);
         let everywhere: Vec<QueueId> = network.queue_ids().filter(is_open_to_one).collect();
-        ladders.extend((!everywhere.is_empty()).then(|| vec![Change::Ats(everywhere)]));
+        if !everywhere.is_empty() {
+            ladders.push(vec![Change::Ats(everywhere)]);
+        }
     }
     ladders
 }
