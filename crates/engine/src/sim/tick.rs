@@ -46,6 +46,10 @@ impl Ticks {
             Self::Big(values) => values.len(),
         }
     }
+
+    pub fn is_empty(&self) -> bool {
+        self.len() == 0
+    }
 }
 
 /// Apart, so that reading a column stays small enough to inline.

@@ -79,8 +79,8 @@ fn fullest_window(packets: &[[f64; 2]], longest: f64) -> [f64; 2] {
     for &[time, size] in packets {
         bits += size;
         while time - packets[first][0] > longest {
-            bits = bits - packets[first][1];
-            first = first + 1;
+            bits -= packets[first][1];
+            first += 1;
         }
         let span = time - packets[first][0];
         if bits > best[1] || (bits == best[1] && span < best[0]) {

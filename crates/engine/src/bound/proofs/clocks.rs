@@ -187,7 +187,7 @@ impl TimetableAnalysis<'_> {
                 arrival_spans[place].outcome =
                     Some(Outcome { departure: departure.clone(), delay, together: together.clone() });
             }
-            done = done + equals.len();
+            done += equals.len();
             empty_from = empty_from.max(departure);
             let next = &arrival_spans.get(done)?.earliest;
             if empty_from <= *next

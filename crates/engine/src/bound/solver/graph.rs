@@ -75,7 +75,7 @@ pub(crate) fn components(network: &Network) -> Vec<Vec<QueueId>> {
         search.move_to(id);
         while let Some(done) = search.next(&needs) {
             places[done] = count;
-            count = count + 1;
+            count += 1;
         }
     }
     let mut components = kosaraju_scc(&needs);

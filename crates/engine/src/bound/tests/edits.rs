@@ -54,8 +54,8 @@ fn bounds_after_an_edit_are_those_of_a_fresh_analysis() {
                 assert_eq!(everything(&after), everything(&bounds_of(&edited)), "{family:?} {seed}: {edit:?}");
                 let is_kept =
                     |id| scenario.has_queue(id) && Arc::ptr_eq(&after.solution.queues[id], &bounds.solution.queues[id]);
-                edits = edits + 1;
-                kept = kept + usize::from(edited.queue_ids().any(is_kept));
+                edits += 1;
+                kept += usize::from(edited.queue_ids().any(is_kept));
                 scenario = edited;
                 bounds = after;
             }

@@ -17,7 +17,7 @@ fn cuts_per_byte(flow: &Flow, overhead: f64) -> f64 {
         let mut cuts = 0;
         while fragment >= 68 + 76 {
             fragment = fragment - 68 + 8;
-            cuts = cuts + 1;
+            cuts += 1;
         }
         // A byte that is begun counts as whole.
         f64::from(cuts) / f64::from(bytes - 1).max(smallest)

@@ -160,8 +160,8 @@ impl<T: Moment> Meter<T> {
                 {
                     let taken = left.min(*run);
                     let time = time.plus(period).max(now.clone());
-                    left = left - taken;
-                    *run = *run - taken;
+                    left -= taken;
+                    *run -= taken;
                     if *run == 0 {
                         recent.pop_front();
                     }

@@ -97,7 +97,7 @@ impl<T: Tick> Unfinished<T> {
         self.pieces.edges.extend([self.start.clone(), free.clone()]);
         self.pieces.cutters.push(cutter);
         self.stage = Stage::Closing(free);
-        self.left = self.left - carried;
+        self.left -= carried;
         carried
     }
 

@@ -189,7 +189,7 @@ impl Trace {
                 _ => stretches.push(Stretch { hold, sender, from: now, until: until.clone() }),
             }
             now = until;
-            count = count + 1;
+            count += 1;
         }
     }
 

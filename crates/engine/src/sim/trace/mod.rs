@@ -94,7 +94,7 @@ impl Trace {
         Sent {
             identity: label.identity(),
             size: Data::bits(label.bits.into()),
-            reached: if port.reached.len() == 0 { arrival.clone() } else { self.time(port.reached.get(id.place)) },
+            reached: if port.reached.is_empty() { arrival.clone() } else { self.time(port.reached.get(id.place)) },
             arrival,
             start: self.time(port.starts.get(id.place)),
             departure: self.time(port.departure(id.place)),
