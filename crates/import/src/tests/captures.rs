@@ -57,7 +57,7 @@ fn a_cut_capture_gives_its_whole_packets() {
 fn a_capture_without_usable_packets_says_why() {
     let start = [section(false), interface(false, 1, 6, 0)].concat();
     let reason = |rest: Vec<u8>| from_bytes(&[start.clone(), rest].concat()).unwrap_err().to_string();
-    assert_eq!(reason(Vec::new()), "the capture holds no packets");
+    assert_eq!(reason(Vec::new()), "file: the capture holds no packets");
     assert!(reason(block(false, 3, &[(15, 4)], &frame(1, &[]))).contains("no timestamps"));
     assert!(reason(packet(false, 4, 0, &[], 64)).contains("interface 4"));
 }
