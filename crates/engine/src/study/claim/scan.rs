@@ -31,6 +31,10 @@ impl<'a> Subject<'a> {
         self.places.map_or(self.port.labels.len(), <[u32]>::len)
     }
 
+    pub fn is_empty(self) -> bool {
+        self.len() == 0
+    }
+
     pub fn place(self, index: usize) -> usize {
         self.places.map_or(index, |places| places[index] as usize)
     }
