@@ -156,8 +156,8 @@ impl App {
     }
 
     fn sheet(&self, plot: Plot) -> Result<Sheet, Error> {
-        let (scene, view) = self.panes.printable(&self.session, plot)?;
-        Sheet::of(&scene, plot, &view, Style::default())
+        let (inputs, view) = self.panes.printable(&self.session, plot)?;
+        Sheet::of(&inputs.scene(), plot, &view, Style::default())
     }
 
     pub(super) fn copy_image(&mut self, sheet: Result<Sheet, Error>) {

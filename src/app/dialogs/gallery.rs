@@ -10,7 +10,7 @@ use lastbit_engine::study::analysis::Analysis;
 use lastbit_engine::study::sweep::SweepRequest;
 use lastbit_engine::support::progress::Progress;
 use lastbit_figures::layout::{Area, Drawing, Page, Shape};
-use lastbit_figures::plot::{Ink, Part, Plot, Run, Scene, View};
+use lastbit_figures::plot::{Ink, Part, Plot, PlotRequest, PlotResults, View};
 
 use super::Answer;
 use super::buttons::{CLOSE, buttons};
@@ -46,21 +46,19 @@ pub(in crate::app) struct Gallery {
 fn picture(scenario: &Scenario) -> Result<Drawing, Error> {
     let analysis = Analysis::of(scenario.clone())?;
     let queue = scenario.main_queue();
-    let progress = Progress::default();
-    let request = scenario.sweep.as_ref().map(|plan| SweepRequest::of(scenario, queue, plan)).transpose()?;
-    let sweep = request
-        .map(|request| SweepRequest { steps: Some(16), ..request }.run(&analysis.scenario, &progress))
-        .transpose()?;
+    let sweep = scenario.sweep.as_ref().map(|plan| SweepRequest::of(scenario, queue, plan)).transpose()?;
+    let sweep = sweep.map(|sweep| SweepRequest { steps: Some(16), ..sweep });
     let plot = match (&sweep, scenario.ports.len()) {
         (Some(_), _) => Plot::Sweep,
         (None, 1) => Plot::Timeline,
         (None, _) => Plot::Network,
     };
-    let run = (plot == Plot::Timeline).then(|| Run::of(analysis.clone(), &progress)).transpose()?;
+    let request = PlotRequest { sweep, ..PlotRequest::new(plot, queue) };
+    let inputs = request.gather(analysis, PlotResults::default(), &Progress::default())?;
     let has_level = scenario.queue(queue).shaper.is_some() || scenario.queue(queue).quantum.is_some();
     let hidden = [Part::DelayPanel].into_iter().chain(has_level.then_some(Part::Data)).collect();
-    let scene = Scene { sweep: sweep.as_ref(), ..Scene::new(&analysis, run.as_deref(), queue) };
-    let mut figure = scene.figure(plot, &View { columns: PAGE.columns(), hidden, ..View::default() })?;
+
+    let mut figure = inputs.scene().figure(plot, &View { columns: PAGE.columns(), hidden, ..View::default() })?;
     figure.panels.iter_mut().flat_map(|panel| &mut panel.marks).for_each(|mark| mark.name.clear());
     figure.colour_bar = None;
     let mut drawing = Drawing::of(&figure, PAGE);

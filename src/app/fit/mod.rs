@@ -1,5 +1,7 @@
 //! The measured arrival curve of listed packets, and the controls that fit a token bucket to it.
 
+use std::sync::Arc;
+
 use eframe::egui::{self, Context, RichText, Ui};
 use lastbit_engine::model::id::FlowId;
 use lastbit_engine::model::scenario::{Bookmark, Edit, Field, out_of_range};
@@ -8,11 +10,11 @@ use lastbit_engine::numbers::quantity::{Dimension, Quantity, Rate, Worded};
 use lastbit_engine::sim::QUICK_PACKETS;
 use lastbit_engine::study::fit::{CAVEAT, Fit};
 use lastbit_engine::support::progress::Progress;
-use lastbit_figures::plot::{Plot, Scene};
+use lastbit_figures::plot::Plot;
 
 use super::host::Host;
 use super::plot::Plots;
-use super::session::{Derived, Picture, Session};
+use super::session::{Derived, LatestInputs, Session};
 use super::widgets::{Explained, Number, Scale, choice, warn};
 
 #[derive(Default)]
@@ -20,7 +22,7 @@ pub(super) struct FitView {
     flow: Option<Bookmark<FlowId>>,
     /// `None` for that of the flow's contract.
     rate: Option<Rate>,
-    pub fit: Derived<(u64, Option<FlowId>, Option<Rate>), Option<Fit>>,
+    pub fit: Derived<(u64, Option<FlowId>, Option<Rate>), Option<Arc<Fit>>>,
 }
 
 impl FitView {
@@ -38,13 +40,14 @@ impl FitView {
         self.rate = rate.clone();
         let is_short = flow.is_none_or(|flow| (scenario.flows[flow].source.packets().len() as f64) < QUICK_PACKETS);
         self.fit.want(context, (session.results.version, flow, rate.clone()), || {
-            (is_short, move |progress: &Progress| Fit::of(&scenario, flow?, rate, progress))
+            (is_short, move |progress: &Progress| Fit::of(&scenario, flow?, rate, progress).map(Arc::new))
         });
     }
 
-    pub fn picture<'a>(&'a self, session: &'a Session) -> Picture<'a> {
-        let scene = Scene { fit: self.fit.latest().and_then(Option::as_ref), ..session.results.scene(&session.focus) };
-        Picture { scene: Ok(scene), is_stale: self.fit.fresh().is_none() }
+    pub fn latest_inputs(&self, session: &Session) -> LatestInputs {
+        let mut inputs = session.results.inputs(&session.focus, Plot::Fit);
+        inputs.results.fit = self.fit.latest().cloned().flatten();
+        LatestInputs { inputs: Ok(inputs), is_stale: self.fit.fresh().is_none() }
     }
 
     pub fn controls(&mut self, ui: &mut Ui, host: &mut Host<'_>, plots: &mut Plots) {

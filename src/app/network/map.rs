@@ -91,7 +91,10 @@ impl MapView {
             ui.allocate_exact_size(ui.available_size().max(Vec2::splat(60.0)), Sense::click_and_drag());
         paper.widget_info(|| WidgetInfo::labeled(Role::Image, true, "Map of the network"));
         let view = plots.view(Plot::Network, session, 0);
-        let Ok(mut figure) = session.results.scene(&session.focus).figure(Plot::Network, &view) else { return };
+        let Ok(mut figure) = session.results.inputs(&session.focus, Plot::Network).scene().figure(Plot::Network, &view)
+        else {
+            return;
+        };
         self.moved.take_if(|_| {
             !session.is_gesturing() && !session.results.solver.is_working() && ui.ctx().drag_stopped_id().is_none()
         });

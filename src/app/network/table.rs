@@ -271,7 +271,8 @@ impl FlowTable {
 
     pub fn show(&mut self, ui: &mut Ui, host: &mut Host<'_>) {
         let session = host.session;
-        let scene = session.results.scene(&session.focus);
+        let inputs = session.results.inputs(&session.focus, Plot::Slack);
+        let scene = inputs.scene();
         ui.take_available_width();
         let headline = conditions::no_verdict(session).unwrap_or(&session.results.summary);
         let size = (ui.available_width() / text_width(headline, 1.0) - 0.5).clamp(12.5, 18.0).floor();

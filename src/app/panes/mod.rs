@@ -7,7 +7,7 @@ use eframe::egui::Context;
 use lastbit_engine::Error;
 use lastbit_engine::model::scenario::Scenario;
 use lastbit_figures::lesson::Step;
-use lastbit_figures::plot::{Part, Plot, Scene, View};
+use lastbit_figures::plot::{Part, Plot, PlotInputs, View};
 
 use super::calculator::CalculatorView;
 use super::curves::Curves;
@@ -15,7 +15,7 @@ use super::fit::FitView;
 use super::host::{Command, Host, Tab};
 use super::network::NetworkView;
 use super::plot::Plots;
-use super::session::{Choice, Picture, Session};
+use super::session::{Choice, LatestInputs, Session};
 use super::sweep::SweepView;
 use super::timeline::Timeline;
 
@@ -43,11 +43,11 @@ pub(super) struct Panes {
 }
 
 impl Studies {
-    fn picture<'a>(&'a self, session: &'a Session, plot: Plot) -> Picture<'a> {
+    fn latest_inputs(&self, session: &Session, plot: Plot) -> LatestInputs {
         match plot {
-            Plot::Sweep => self.sweep.picture(session),
-            Plot::Fit => self.fit.picture(session),
-            _ => session.results.picture(&session.focus, plot),
+            Plot::Sweep => self.sweep.latest_inputs(session),
+            Plot::Fit => self.fit.latest_inputs(session),
+            _ => session.results.latest_inputs(&session.focus, plot),
         }
     }
 }
@@ -180,18 +180,17 @@ impl Panes {
     }
 
     /// A plot as it is on the screen, for an export.
-    pub fn printable<'a>(&'a self, session: &'a Session, plot: Plot) -> Result<(Scene<'a>, View), Error> {
-        match self.studies.picture(session, plot) {
-            Picture { is_stale: true, .. } => Err(Error::new("the plot is out of date; wait for the new result")),
-            Picture { scene, .. } => {
-                let view = self.plots.view(plot, session, 0);
-                let is_steered = self.plots.is_steered(plot);
-                let [x, y] = [view.x, view.y].map(|range| range.filter(|_| is_steered));
-                Ok((
-                    scene?,
-                    View { x, y, finish: session.analysis().scenario.finish(session.focus.queue, plot), ..view },
-                ))
-            }
+    pub fn printable(&self, session: &Session, plot: Plot) -> Result<(PlotInputs, View), Error> {
+        let LatestInputs { inputs, is_stale } = self.studies.latest_inputs(session, plot);
+        if is_stale {
+            return Err(Error::new("the plot is out of date; wait for the new result"));
         }
+        let mut view = self.plots.view(plot, session, 0);
+        if !self.plots.is_steered(plot) {
+            view.x = None;
+            view.y = None;
+        }
+        view.finish = session.analysis().scenario.finish(session.focus.queue, plot);
+        Ok((inputs?, view))
     }
 }

@@ -42,11 +42,11 @@ impl Panes {
         if has_terms && matches!(plot, Plot::Curves | Plot::MaxPlus) && host.session.focus.concealed.is_none() {
             curves::sum(ui, host);
         }
-        let picture = self.studies.picture(host.session, plot);
+        let latest = self.studies.latest_inputs(host.session, plot);
         let timeline = &mut self.timeline;
         let [is_edited, is_gripped] =
             [timeline.edits_packets, timeline.is_gripped()].map(|is_so| is_so && plot.is_timed());
-        Canvas { plots: &mut self.plots, plot, is_edited, is_gripped }.show(ui, host, picture, |ui, host, drawn| {
+        Canvas { plots: &mut self.plots, plot, is_edited, is_gripped }.show(ui, host, latest, |ui, host, drawn| {
             if plot.is_timed() {
                 timeline.overlay(ui, host, drawn);
             }

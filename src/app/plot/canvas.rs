@@ -13,7 +13,7 @@ use super::camera::Camera;
 use super::handles::{Handles, arrow_keys};
 use super::paint::{Sheet, paint};
 use crate::app::host::Host;
-use crate::app::session::Picture;
+use crate::app::session::LatestInputs;
 use crate::app::theme;
 use crate::app::widgets::Explained;
 
@@ -39,7 +39,7 @@ impl Canvas<'_> {
         mut self,
         ui: &mut Ui,
         host: &mut Host<'_>,
-        picture: Picture<'_>,
+        latest: LatestInputs,
         overlay: impl FnOnce(&Ui, &mut Host<'_>, Drawn<'_>),
     ) {
         let focus = &host.session.focus;
@@ -53,7 +53,7 @@ impl Canvas<'_> {
             .round();
         let mut page = Page::screen(room.x.max(60.0), room.y, theme::PLOT_TYPE + growth);
         let view = View { cues: host.modes.cues, ..self.plots.view(self.plot, host.session, page.columns()) };
-        let mut figure = match picture.scene.and_then(|scene| scene.figure(self.plot, &view)) {
+        let mut figure = match latest.inputs.and_then(|inputs| inputs.scene().figure(self.plot, &view)) {
             Ok(figure) => figure,
             Err(reason) => {
                 ui.centered_and_justified(|ui| {
@@ -89,7 +89,7 @@ impl Canvas<'_> {
         let plot = self.plot;
         let layout_cache = self.plots.layout_cache(self.plot, host.modes.in_lesson);
         let draw = |ui: &mut Ui, page| {
-            let (drawing, sheet, responses) = self.draw(ui, &figure, page, &layout_cache, picture.is_stale);
+            let (drawing, sheet, responses) = self.draw(ui, &figure, page, &layout_cache, latest.is_stale);
             overlay(ui, host, Drawn { drawing: &drawing, sheet, responses: &responses });
             self.words(ui, &view, &figure, &drawing, sheet);
             Handles { held: &mut self.plots.held, plot: self.plot, frame: &drawing.frames[0], sheet }.show(

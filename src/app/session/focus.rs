@@ -9,7 +9,7 @@ use lastbit_engine::model::scenario::{Bookmark, Identity, Scenario};
 use lastbit_engine::study::analysis::Analysis;
 use lastbit_engine::study::claim::{ClaimId, OwnClaim};
 use lastbit_engine::study::worst_case::{Aim, Sources};
-use lastbit_figures::plot::Part;
+use lastbit_figures::plot::{Part, Plot, PlotRequest};
 
 /// Its ids are those of the last valid scenario.
 pub(in crate::app) struct Focus {
@@ -58,6 +58,18 @@ impl Focus {
             own_claim: None,
             pinned: None,
             concealed: None,
+        }
+    }
+
+    /// What a plot is of on the screen. The window's workers have chosen its run, claim, sweep and fit already.
+    pub fn request(&self, plot: Plot) -> PlotRequest {
+        PlotRequest {
+            method: self.method,
+            own_claim: self.own_claim.clone(),
+            selected: self.packet,
+            ghost: self.pinned.clone(),
+            flow: self.flow,
+            ..PlotRequest::new(plot, self.queue)
         }
     }
 

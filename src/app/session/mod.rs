@@ -27,7 +27,7 @@ pub(super) use self::focus::{Choice, Focus};
 #[cfg(test)]
 pub(super) use self::job::CaughtPanics;
 pub(super) use self::job::{Derived, Job};
-pub(super) use self::results::{Picture, Results};
+pub(super) use self::results::{LatestInputs, Results};
 pub(super) use self::stored::{Digest, Stored};
 use super::widgets::Scale;
 

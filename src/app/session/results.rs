@@ -14,7 +14,7 @@ use lastbit_engine::study::claim::{Claim, ClaimId, OwnClaim, Verdict};
 use lastbit_engine::study::worst_case::Aim;
 use lastbit_engine::support::progress::Progress;
 use lastbit_engine::{Error, words};
-use lastbit_figures::plot::{Checked, Plot, Run, Scene, plotted};
+use lastbit_figures::plot::{Checked, Plot, PlotInputs, PlotRequest, PlotResults, Run, plotted};
 
 use super::document::Document;
 use super::focus::Focus;
@@ -25,7 +25,7 @@ use super::worst;
 /// The claims about the chosen queue, on one run.
 pub(in crate::app) struct Claims {
     pub verdicts: Vec<(Claim, Verdict)>,
-    pub chosen: Checked,
+    pub chosen: Arc<Checked>,
 }
 
 /// The selected packet in the present run, and what it waited for.
@@ -54,26 +54,25 @@ pub(in crate::app) struct Results {
     selection: Derived<(RunKey, PortId, Option<FlowPacket>), Option<Selection>>,
 }
 
-/// What a plot draws on.
-pub(in crate::app) struct Picture<'a> {
-    pub scene: Result<Scene<'a>, Error>,
+/// A plot's inputs as far as the workers have come, or why there are none.
+pub(in crate::app) struct LatestInputs {
+    pub inputs: Result<PlotInputs, Error>,
     /// Whether it shows an older state than the editor.
     pub is_stale: bool,
 }
 
 impl Results {
     pub fn new(document: &Document) -> Self {
-        let (solver, run, claims, calculation, selection) = Default::default();
         let analysis = solver::first(&document.draft);
         Self {
             summary: words::network_summary(&analysis.bounds),
             analysis,
-            solver,
+            solver: Solver::default(),
             version: 0,
-            run,
-            claims,
-            calculation,
-            selection,
+            run: Derived::default(),
+            claims: Derived::default(),
+            calculation: Derived::default(),
+            selection: Derived::default(),
         }
     }
 
@@ -84,7 +83,7 @@ impl Results {
             focus.carry(&self.analysis.scenario, &analysis.scenario);
             self.summary = words::network_summary(&analysis.bounds);
             self.analysis = analysis;
-            self.version = self.version + 1;
+            self.version += 1;
         }
         self.claims.advance(context);
         self.calculation.advance(context);
@@ -104,10 +103,10 @@ impl Results {
                 (analysis.network.is_quick_to_run(), |progress: &Progress| Run::of(analysis, progress))
             }),
         }
-        let (Some(run), port) = (self.fresh_run().cloned(), focus.queue.port) else { return };
+        let Some(run) = self.fresh_run().cloned() else { return };
+        let port = focus.queue.port;
         if std::mem::take(&mut focus.selects_worst) {
-            let worst = run.trace.queue(focus.queue).worst_place;
-            focus.packet = worst.map(|place| run.trace.packet(PacketId { port, place }).identity);
+            focus.packet = run.slowest_packet(focus.queue).map(|id| run.trace.packet(id).identity);
         }
         let packet = focus.packet;
         let key = RunKey(Arc::downgrade(&run));
@@ -119,12 +118,12 @@ impl Results {
 
     pub fn follow_claims(&mut self, context: &Context, focus: &Focus) {
         let Some(run) = self.fresh_run().cloned() else { return };
-        let queue = focus.queue;
         let chosen = focus.claim;
-        let own = focus.own_claim.clone();
-        self.claims.want(context, (RunKey(Arc::downgrade(&run)), queue, chosen, own.clone()), || {
+        let key = (RunKey(Arc::downgrade(&run)), focus.queue, chosen, focus.own_claim.clone());
+        self.claims.want(context, key, || {
+            let request = focus.request(Plot::Claim);
             (run.trace.network.is_quick_to_run(), move |progress: &Progress| {
-                Claims::of(&run, queue, chosen, own, progress)
+                Claims::of(&run, &request, chosen, progress)
             })
         });
     }
@@ -163,42 +162,48 @@ impl Results {
         self.fresh_run().and(self.selection.fresh()?.as_ref())
     }
 
-    pub fn scene<'a>(&'a self, focus: &'a Focus) -> Scene<'a> {
-        Scene {
-            flow: focus.flow,
-            method: focus.method,
+    /// With the latest run, and none of the results that only one plot needs.
+    pub fn inputs(&self, focus: &Focus, plot: Plot) -> PlotInputs {
+        let results = PlotResults {
+            run: self.run.latest().and_then(|run| run.as_ref().ok()).cloned(),
             selected: self.selection().map(|selection| selection.0),
-            ghost: focus.pinned.as_deref(),
-            ..Scene::new(&self.analysis, self.run.latest().and_then(|run| run.as_deref().ok()), focus.queue)
-        }
+            ..PlotResults::default()
+        };
+        PlotInputs { request: focus.request(plot), analysis: self.analysis.clone(), results }
     }
 
     /// For the plots that need no more than these results.
-    pub fn picture<'a>(&'a self, focus: &'a Focus, plot: Plot) -> Picture<'a> {
-        let mut scene = self.scene(focus);
+    pub fn latest_inputs(&self, focus: &Focus, plot: Plot) -> LatestInputs {
+        let mut inputs = self.inputs(focus, plot);
+        let results = &mut inputs.results;
         let mut is_stale = plot.is_timed() && (self.run.fresh().is_none() || self.solver.is_working());
         if plot == Plot::Claim {
             is_stale |= self.fresh_claims().is_none();
-            scene.claim = self.claims.latest().map(|claims| &claims.chosen);
-            scene.selected = scene.selected.filter(|_| !is_stale);
+            results.claim = self.claims.latest().map(|claims| claims.chosen.clone());
+            results.selected = results.selected.filter(|_| !is_stale);
         }
         if plot == Plot::Calculator {
             is_stale = self.calculation.fresh().is_none();
-            scene.calculation = self.calculation.latest().map(AsRef::as_ref);
-            if scene.calculation.is_some_and(|calculation| plotted(calculation).is_empty()) {
-                return Picture { scene: Err(Error::new("Each curve that you type is drawn here")), is_stale };
+            results.calculation = self.calculation.latest().cloned();
+            if results.calculation.as_ref().is_some_and(|calculation| plotted(calculation).is_empty()) {
+                return LatestInputs { inputs: Err(Error::new("Each curve that you type is drawn here")), is_stale };
             }
         }
-        let failure = self.run.latest().and_then(|run| run.as_ref().err()).filter(|_| plot.is_timed());
-        Picture { scene: failure.cloned().map_or(Ok(scene), Err), is_stale }
+        let inputs = match self.run.latest() {
+            Some(Err(error)) if plot.is_timed() => Err(error.clone()),
+            _ => Ok(inputs),
+        };
+        LatestInputs { inputs, is_stale }
     }
 }
 
 impl Claims {
-    fn of(run: &Arc<Run>, queue: QueueId, chosen: ClaimId, own: Option<OwnClaim>, progress: &Progress) -> Self {
-        let mut claims = claim::around(&run.analysis.bounds, queue);
-        claims.extend(own.and_then(|own| own.about(queue).ok()));
-        let chosen = Checked::of(claims.iter().find(|claim| claim.id == chosen).unwrap_or(&claims[0]).clone(), run);
+    fn of(run: &Arc<Run>, request: &PlotRequest, chosen: ClaimId, progress: &Progress) -> Self {
+        let bounds = &run.analysis.bounds;
+        // An own claim that makes no sense is left out. Its controls say why.
+        let claims = request.claims(bounds).unwrap_or_else(|_| claim::around(bounds, request.queue));
+        let chosen = claims.iter().find(|claim| claim.id == chosen).unwrap_or(&claims[0]);
+        let chosen = Arc::new(Checked::of(chosen.clone(), run));
         let mut verdicts = Vec::new();
         for claim in claims.iter().take_while(|_| !progress.is_cancelled()) {
             progress.report(verdicts.len(), claims.len());

@@ -1,5 +1,7 @@
 //! The bounds across the range of one parameter or two, and the controls that choose them.
 
+use std::sync::Arc;
+
 use eframe::egui::{self, Context, Label, RichText, Ui};
 use lastbit_engine::Error;
 use lastbit_engine::bound::Method;
@@ -9,15 +11,15 @@ use lastbit_engine::numbers::exact::{Exact, round_float};
 use lastbit_engine::study::sweep::{Span, Sweep, SweepRequest, followed_queue};
 use lastbit_engine::study::worst_case::Sources;
 use lastbit_engine::support::progress::Progress;
-use lastbit_figures::plot::{Plot, Scene};
+use lastbit_figures::plot::Plot;
 
 use super::host::{Host, sources_switch};
 use super::plot::Plots;
-use super::session::{Derived, Picture, Session};
+use super::session::{Derived, LatestInputs, Session};
 use super::widgets::{Explained, choice, complain_of_typing, number_box, warn};
 
 pub(super) struct SweepView {
-    pub sweep: Derived<(Scenario, SweepRequest), Result<Sweep, Error>>,
+    pub sweep: Derived<(Scenario, SweepRequest), Result<Arc<Sweep>, Error>>,
     sources: Sources,
     /// The parameters of the scenario's sweep, once the focus has followed them.
     followed: Vec<Parameter>,
@@ -126,13 +128,20 @@ impl SweepView {
         let mut rest = Scenario { sweep: None, calculator: Vec::new(), ..scenario.without_figures() };
         request.up.iter().chain([&request.across]).for_each(|span| _ = rest.set(span.parameter, Exact::ZERO));
         let key = (rest, request.clone());
-        self.sweep.want(context, key, || (false, move |progress: &Progress| request.run(&scenario, progress)));
+        self.sweep
+            .want(context, key, || (false, move |progress: &Progress| request.run(&scenario, progress).map(Arc::new)));
     }
 
-    pub fn picture<'a>(&'a self, session: &'a Session) -> Picture<'a> {
-        let sweep = self.sweep.latest().map(Result::as_ref).transpose().map_err(Error::clone);
-        let scene = sweep.map(|sweep| Scene { sweep, ..session.results.scene(&session.focus) });
-        Picture { scene, is_stale: self.sweep.fresh().is_none() }
+    pub fn latest_inputs(&self, session: &Session) -> LatestInputs {
+        let mut inputs = session.results.inputs(&session.focus, Plot::Sweep);
+        let is_stale = self.sweep.fresh().is_none();
+        match self.sweep.latest().cloned().transpose() {
+            Ok(sweep) => {
+                inputs.results.sweep = sweep;
+                LatestInputs { inputs: Ok(inputs), is_stale }
+            }
+            Err(error) => LatestInputs { inputs: Err(error), is_stale },
+        }
     }
 
     pub fn controls(&mut self, ui: &mut Ui, host: &mut Host<'_>, plots: &mut Plots) {
@@ -161,7 +170,7 @@ impl SweepView {
                 Label::new(RichText::new("Drag the handle in the plot to change the present value.").small().weak())
                     .wrap(),
             );
-            for warning in self.sweep.fresh().into_iter().flatten().flat_map(Sweep::warnings) {
+            for warning in self.sweep.fresh().into_iter().flatten().flat_map(|sweep| sweep.warnings()) {
                 warn(ui, RichText::new(format!("⚠ {warning}.")).small());
             }
             ui.horizontal_wrapped(|ui| self.sweep.show_and_obey(ui, "Sweeping"));

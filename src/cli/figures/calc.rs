@@ -8,8 +8,7 @@ use lastbit_engine::calculator::Calculation;
 use lastbit_engine::model::id::QueueId;
 use lastbit_engine::model::scenario::{Parameter, Scenario};
 use lastbit_engine::study::analysis::Analysis;
-use lastbit_figures::export::{Known, PlotRequest};
-use lastbit_figures::plot::Plot;
+use lastbit_figures::plot::{Plot, PlotRequest, PlotResults};
 
 use super::animate::Animate;
 use super::output::Output;
@@ -34,7 +33,7 @@ impl CalcFigure {
         let Some(figure) = &self.figure else {
             return animation.map_or(Ok(()), |_| Err(Error::new("--animate needs -o, with a .gif or .pdf file")));
         };
-        let known = Known { calculation: Some(calculation.clone().into()), ..Known::default() };
+        let known = PlotResults { calculation: Some(calculation.clone().into()), ..PlotResults::default() };
         let inputs = PlotRequest::new(Plot::Calculator, queue).gather(analysis, known, &Default::default())?;
         figure.write(&inputs, Default::default(), animation.as_ref())
     }

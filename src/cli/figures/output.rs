@@ -8,9 +8,9 @@ use lastbit_engine::Error;
 use lastbit_engine::error::suggestion;
 use lastbit_engine::model::scenario::{Finish, Place, Scenario};
 use lastbit_engine::numbers::exact::to_float;
-use lastbit_figures::export::{Animation, Format, PlotInputs, Sheet, Size, Style, export};
+use lastbit_figures::export::{Animation, Format, Sheet, Size, Style, export};
 use lastbit_figures::layout::Typeface;
-use lastbit_figures::plot::{Axis, Figure, Part, Plot, Range, Scene, View};
+use lastbit_figures::plot::{Axis, Figure, Part, Plot, PlotInputs, Range, Scene, View};
 use lastbit_import::to_wopanet;
 
 use crate::cli::terminal::{remark, watched};

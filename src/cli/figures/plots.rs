@@ -17,9 +17,8 @@ use lastbit_engine::study::claim::{ClaimId, OwnClaim};
 use lastbit_engine::study::sweep::SweepRequest;
 use lastbit_engine::study::worst_case::Sources;
 use lastbit_engine::support::progress::Progress;
-use lastbit_figures::export::{Known, PlotInputs, PlotRequest};
 use lastbit_figures::lesson::Step;
-use lastbit_figures::plot::{EXTRAS, Part, Plot, View};
+use lastbit_figures::plot::{EXTRAS, Part, Plot, PlotInputs, PlotRequest, PlotResults, View};
 
 use super::animate::Animate;
 use super::output::Output;
@@ -150,7 +149,7 @@ fn packet(scenario: &Scenario, name: &str) -> Result<FlowPacket, Error> {
     Ok(FlowPacket { flow, number })
 }
 
-fn gathered(request: &PlotRequest, analysis: Arc<Analysis>, known: Known) -> Result<PlotInputs, Error> {
+fn gathered(request: &PlotRequest, analysis: Arc<Analysis>, known: PlotResults) -> Result<PlotInputs, Error> {
     let label = match request.plot {
         Plot::Sweep => "Sweeping",
         Plot::Fit => "Measuring",
@@ -225,7 +224,7 @@ pub(super) fn export_plot(arguments: &ExportArguments) -> Result<(), Error> {
     let calculation = (request.plot == Plot::Calculator).then(|| watched("Calculating", calculated));
     let animation = arguments.animate.animation(&analysis.scenario, calculation.as_deref())?;
     animation.iter().try_for_each(|animation| animation.check(style))?;
-    let inputs = gathered(&request, analysis, Known { calculation, ..Known::default() })?;
+    let inputs = gathered(&request, analysis, PlotResults { calculation, ..PlotResults::default() })?;
     if let Some(name) = arguments.packet.as_ref().filter(|_| inputs.scene().selected.is_none()) {
         return Err(Error::new(format!("--packet: {name} is not in this figure's run at this port")));
     }
@@ -256,7 +255,7 @@ pub(super) fn sweep(arguments: &SweepArguments) -> Result<(), Error> {
         ..sweep_request(&scenario, &arguments.subject, &plan)?
     };
     arguments.output.write(
-        &gathered(&PlotRequest::of_sweep(sweep_request), traffic::analysis(scenario)?, Known::default())?,
+        &gathered(&PlotRequest::of_sweep(sweep_request), traffic::analysis(scenario)?, PlotResults::default())?,
         View::default(),
         None,
     )

@@ -14,12 +14,12 @@ use lastbit_engine::support::parallel::in_parallel;
 use lastbit_engine::support::progress::Progress;
 use lastbit_engine::{Error, words};
 
-use super::request::{Known, PlotInputs};
 use super::sheet::{Sheet, figure_for, fitted};
 use super::style::{Format, Style};
 use super::{Written, cancelled, gif, pdf};
 use crate::layout::{Drawing, LayoutCache, Page};
 use crate::plot::{Axis, Figure, Plot, Range, Vertical, View, parameter_label, typeset};
+use crate::plot::{PlotInputs, PlotResults};
 
 pub const USUAL_STEPS: usize = 30;
 pub const MOST_STEPS: usize = 500;
@@ -88,7 +88,7 @@ fn stills(base: &PlotInputs, span: &Span, steps: usize, progress: &Progress) -> 
     }
     let gather = |index: usize| {
         let (caption, analysis) = &analysis[index];
-        (caption.clone(), request.gather(analysis.clone(), Known::default(), &progress.silent()))
+        (caption.clone(), request.gather(analysis.clone(), PlotResults::default(), &progress.silent()))
     };
     in_parallel(analysis.len(), progress, gather).ok_or_else(cancelled)
 }
@@ -100,7 +100,7 @@ fn stills_of_line(
     steps: usize,
     progress: &Progress,
 ) -> Result<Vec<Still>, Error> {
-    let calculation = base.scene().calculation.filter(|calculation| calculation.knob(line).is_some());
+    let calculation = base.results.calculation.as_ref().filter(|calculation| calculation.knob(line).is_some());
     let calculation = calculation.ok_or_else(|| Error::new("only a named number of the calculator can be moved"))?;
     if from == to {
         return Err(Error::new("an animation's two ends must differ"));
@@ -117,8 +117,8 @@ fn stills_of_line(
         if let Some((index, mistake)) = mistake {
             return (caption, Err(Error::new(format!("line {}: {}", index + 1, mistake.message))));
         }
-        let known = Known { calculation: Some(Arc::new(moved)), ..Known::default() };
-        (caption, base.request.gather(base.analysis.clone(), known, progress))
+        let cached = PlotResults { calculation: Some(Arc::new(moved)), ..PlotResults::default() };
+        (caption, base.request.gather(base.analysis.clone(), cached, progress))
     };
     in_parallel(steps + 1, progress, still).ok_or_else(cancelled)
 }

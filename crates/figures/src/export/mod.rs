@@ -5,7 +5,6 @@ mod gif;
 mod outline;
 mod pdf;
 mod raster;
-mod request;
 mod sheet;
 mod style;
 mod subject;
@@ -21,7 +20,6 @@ use lastbit_engine::words::{csv_name, short_float};
 
 pub use self::animation::{Animation, MOST_STEPS, Motion, USUAL_STEPS};
 pub use self::raster::{Pixels, pixels_of_svg};
-pub use self::request::{Known, PlotInputs, PlotRequest};
 pub use self::sheet::Sheet;
 pub use self::style::{Format, Size, Style};
 pub(crate) use self::svg::{escaped, inline as inline_svg};

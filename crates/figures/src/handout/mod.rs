@@ -13,7 +13,7 @@ use lastbit_engine::support::progress::Progress;
 
 use crate::export::{Format, Sheet, Size, Style};
 use crate::layout::Typeface;
-use crate::lesson::{Facts, KEEPS_CONTRACTS, Lesson, Paragraph, Step, Symbol, Task, Worked};
+use crate::lesson::{Facts, KEEPS_CONTRACTS, Lesson, Paragraph, Step, StepResults, Symbol, Task};
 use crate::plot::Plot;
 
 /// In inches: the text of an A4 or a letter page with margins of 2 cm.
@@ -110,7 +110,7 @@ fn labelled(label: &'static str, paragraphs: &[Paragraph], facts: &Facts<'_>) ->
 }
 
 /// A plot, or the reason why it has nothing to show.
-fn figure(worked: &Worked<'_>, plot: Plot, is_answered: bool, kind: Kind) -> Block {
+fn figure(results: &StepResults<'_>, plot: Plot, is_answered: bool, kind: Kind) -> Block {
     let size = match plot {
         Plot::Curves | Plot::MaxPlus | Plot::Claim => Size::Inches(WIDTH, 2.2),
         Plot::Calculator => Size::Inches(WIDTH, 2.8),
@@ -118,7 +118,7 @@ fn figure(worked: &Worked<'_>, plot: Plot, is_answered: bool, kind: Kind) -> Blo
     };
     let format = if kind == Kind::Latex { Format::Tex } else { Format::Svg };
     let style = Style { format, size, typeface: Typeface::Serif, ..Style::default() };
-    match Sheet::of(&worked.scene(), plot, &worked.view(plot, is_answered), style) {
+    match Sheet::of(&results.scene(), plot, &results.view(plot, is_answered), style) {
         Ok(sheet) => Block::Figure(Box::new(sheet)),
         Err(reason) => Block::Labelled("No figure:", format!("{reason}.")),
     }
@@ -126,8 +126,8 @@ fn figure(worked: &Worked<'_>, plot: Plot, is_answered: bool, kind: Kind) -> Blo
 
 /// `known` are the symbols of the steps before, which are listed again only for their values.
 fn blocks(step: &Step, has_solutions: bool, kind: Kind, known: &mut Vec<&'static Symbol>) -> Result<Vec<Block>, Error> {
-    let given = Worked::of(step, &step.scenario)?;
-    let example = step.challenge().filter(|_| has_solutions).map(|challenge| Worked::of(step, &challenge.example));
+    let given = StepResults::of(step, &step.scenario)?;
+    let example = step.challenge().filter(|_| has_solutions).map(|challenge| StepResults::of(step, &challenge.example));
     let example = example.transpose()?;
     let facts = given.facts();
     let drawn = example.as_ref().unwrap_or(&given);

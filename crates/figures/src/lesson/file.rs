@@ -4,7 +4,6 @@ use std::collections::BTreeMap;
 
 use lastbit_engine::Error;
 use lastbit_engine::bound::Method;
-use lastbit_engine::calculator::Calculation;
 use lastbit_engine::model::network::Network;
 use lastbit_engine::model::scenario::{Outline, Presets, Scenario, Source, read_ron};
 use lastbit_engine::numbers::quantity::{Data, Time};
@@ -16,10 +15,10 @@ use lastbit_engine::support::progress::Progress;
 use serde::Deserialize;
 
 use super::glossary::{self, Symbol};
+use super::results::StepResults;
 use super::step::{Challenge, Exercise, Prediction, Step, Task, Tool};
 use super::template::{Names, Paragraph};
-use super::worked::Worked;
-use crate::plot::{Part, Plot, Range};
+use crate::plot::{Part, Plot, PlotRequest, PlotResults, Range};
 
 /// Version 2 adds the summary, symbols, exercises and challenges. Version 1 is a part of it.
 const VERSION: u32 = 2;
@@ -182,16 +181,17 @@ impl Step {
         {
             return at("show", Err(Error::new("a step shows one to three plots, and no sweep, fit or network")));
         }
-        let calculation = Calculation::of_scenario(&analysis, queue, &Progress::default());
+        let request = PlotRequest { own_claim: file.own_claim.clone(), ..PlotRequest::new(Plot::Calculator, queue) };
+        let inputs = at("calculator", request.gather(analysis, PlotResults::default(), &Progress::default()))?;
+        let calculation = inputs.scene().calculation.expect("the calculator's plot has a calculation");
         if let Some((line, mistake)) = calculation.mistakes().next() {
             return at(&format!("calculator.{line}"), Err(Error::new(&mistake.message)));
         }
-        let mut claims = claim::around(&analysis.bounds, queue);
-        claims.extend(at("own_claim", file.own_claim.as_ref().map(|own| own.about(queue)).transpose())?);
+        let claims = at("own_claim", request.claims(&inputs.analysis.bounds))?;
         let usual = if file.own_claim.is_some() { ClaimId::Own } else { ClaimId::Contract };
         let claim =
             file.claim.map_or(Ok(usual), |name| at("claim", claim::find(&claims, &name)).map(|claim| claim.id))?;
-        let names = Names { scenario: &scenario, claims: &claims, calculation: &calculation, queue };
+        let names = Names { scenario: &scenario, claims: &claims, calculation, queue };
         let task = match (file.predict, file.exercise, file.challenge) {
             (None, None, None) => None,
             (Some(predict), None, None) => Some(Task::Prediction(predict.resolved(&names)?)),
@@ -223,25 +223,25 @@ impl Step {
 
     /// An exercise must have an answer, and a challenge's example must meet it.
     fn check_task(&self) -> Located<()> {
-        let worked = |field: &str, scenario: &Scenario| {
+        let results = |field: &str, scenario: &Scenario| {
             if !at(field, Network::of(scenario))?.is_quick_to_run() {
                 return at(
                     field,
                     Err(Error::new(format!("its run is too long to judge; keep to {QUICK_PACKETS} packets"))),
                 );
             }
-            at(field, Worked::of(self, scenario))
+            at(field, StepResults::of(self, scenario))
         };
         match &self.task {
             Some(Task::Exercise(exercise)) => {
-                let answer = worked("exercise", &self.scenario)?.facts().number(&exercise.answer);
+                let answer = results("exercise", &self.scenario)?.facts().number(&exercise.answer);
                 at(
                     "exercise.answer",
                     answer.map(drop).ok_or_else(|| Error::new("the answer has no value in this scenario")),
                 )
             }
             Some(Task::Challenge(challenge)) => {
-                let example = worked("challenge.example", &challenge.example)?;
+                let example = results("challenge.example", &challenge.example)?;
                 let missed = challenge.judge(self, &example.facts()).into_iter().find(|goal| !goal.is_met);
                 let missed =
                     missed.map(|goal| Error::new(format!("the example misses the goal \"{}\"", goal.words.text)));

@@ -3,16 +3,16 @@
 mod file;
 mod formula;
 mod glossary;
+mod results;
 mod step;
 mod template;
 #[cfg(test)]
 mod tests;
-mod worked;
 
 pub use self::file::Lesson;
 pub use self::formula::typeset;
 pub use self::glossary::{GLOSSARY, Symbol};
+pub(crate) use self::results::StepResults;
 pub(crate) use self::step::KEEPS_CONTRACTS;
 pub use self::step::{Challenge, Exercise, Grade, Prediction, Step, Task, Tool};
 pub use self::template::{Facts, Paragraph};
-pub(crate) use self::worked::Worked;

@@ -11,7 +11,7 @@ use serde::Deserialize;
 
 use super::glossary::{self, Symbol};
 use super::template::{Condition, Facts, Paragraph, Value};
-use crate::plot::{Part, Plot, Range};
+use crate::plot::{Part, Plot, PlotRequest, Range};
 
 pub(crate) const KEEPS_CONTRACTS: &str = "The traffic keeps its contracts.";
 /// An answer within this share of the right one was probably rounded.
@@ -170,6 +170,16 @@ impl Challenge {
 }
 
 impl Step {
+    /// What its first plot is of. Its other plots have the same subject.
+    pub(super) fn request(&self) -> PlotRequest {
+        PlotRequest {
+            method: self.method,
+            claim: Some(self.claim.to_string()),
+            own_claim: self.own_claim.clone(),
+            ..PlotRequest::new(self.show[0], self.queue)
+        }
+    }
+
     pub fn challenge(&self) -> Option<&Challenge> {
         if let Some(Task::Challenge(challenge)) = &self.task { Some(challenge) } else { None }
     }

@@ -15,11 +15,11 @@ fn every_symbol_of_every_step_is_explained_and_marks_a_plot() {
     for lesson in lessons() {
         for step in &lesson.steps {
             let mut fault = |words: String| faults.push(format!("{}, {}: {words}", lesson.title, step.title));
-            let worked =
-                Worked::of(step, step.challenge().map_or(&step.scenario, |challenge| &challenge.example)).unwrap();
+            let results =
+                StepResults::of(step, step.challenge().map_or(&step.scenario, |challenge| &challenge.example)).unwrap();
             let figures = |cues| -> Vec<_> {
                 let figure =
-                    |&plot| worked.scene().figure(plot, &View { columns: 800, cues, ..worked.view(plot, true) });
+                    |&plot| results.scene().figure(plot, &View { columns: 800, cues, ..results.view(plot, true) });
                 step.show.iter().map(figure).map(Result::unwrap).collect()
             };
             let plain = figures(&[]);
@@ -30,7 +30,7 @@ fn every_symbol_of_every_step_is_explained_and_marks_a_plot() {
             {
                 fault(format!("{unknown} is not in the glossary"));
             }
-            for (symbol, value) in step.explained(labels.into_iter(), &worked.facts(), true) {
+            for (symbol, value) in step.explained(labels.into_iter(), &results.facts(), true) {
                 let is_lit = figures(symbol.cues).iter().any(|figure| {
                     let mut marks = figure.panels.iter().flat_map(|panel| &panel.marks).filter(|mark| !mark.hidden);
                     figure.x.glows || marks.any(|mark| mark.glows || mark.id == crate::plot::Part::Pointed)
@@ -63,7 +63,7 @@ fn symbols_are_told_from_words() {
 fn no_challenge_is_met_before_it_is_begun() {
     for step in lessons().flat_map(|lesson| lesson.steps) {
         let Some(challenge) = step.challenge() else { continue };
-        let goals = challenge.judge(&step, &Worked::of(&step, &step.scenario).unwrap().facts());
+        let goals = challenge.judge(&step, &StepResults::of(&step, &step.scenario).unwrap().facts());
         assert!(goals.iter().any(|goal| !goal.is_met), "{}", step.title);
     }
 }
@@ -73,10 +73,10 @@ const VERSION_2: &str = include_str!("../../../../tests/formats/lesson-version-2
 #[test]
 fn an_answer_may_have_any_unit_and_must_be_exact() {
     let step = &Lesson::from_ron(VERSION_2, &PRESETS).unwrap().steps[0];
-    let (Some(Task::Exercise(exercise)), worked) = (&step.task, Worked::of(step, &step.scenario).unwrap()) else {
+    let (Some(Task::Exercise(exercise)), results) = (&step.task, StepResults::of(step, &step.scenario).unwrap()) else {
         panic!()
     };
-    let grade = |typed| exercise.grade(typed, &worked.facts()).map_err(|error| error.to_string());
+    let grade = |typed| exercise.grade(typed, &results.facts()).map_err(|error| error.to_string());
     // 1000 B at 30 Mbit/s, and 1000 B at 100 Mbit/s.
     for right in ["1040/3 us", "1.04/3 ms", " 1040000/3ns "] {
         assert_eq!(grade(right), Ok(Grade::Right));
@@ -93,7 +93,7 @@ fn a_challenge_is_not_met_by_changing_something_else() {
     let missed = |name: &str, value: &str| -> Vec<String> {
         let mut scenario = challenge.example.clone();
         scenario.set_by_name(name, value).unwrap();
-        let goals = challenge.judge(step, &Worked::of(step, &scenario).unwrap().facts());
+        let goals = challenge.judge(step, &StepResults::of(step, &scenario).unwrap().facts());
         goals.into_iter().filter(|goal| !goal.is_met).map(|goal| goal.words.text).collect()
     };
     assert!(missed("packet.f.1.time", "3 us").is_empty());
@@ -124,7 +124,7 @@ fn a_step_can_ask_for_a_number_of_its_calculator_whose_lines_are_checked() {
     let text = include_str!("../../../../tests/formats/lesson-version-2-calculator.ron");
     let step = &Lesson::from_ron(text, &PRESETS).unwrap().steps[0];
     let Some(Task::Exercise(exercise)) = &step.task else { panic!() };
-    assert_eq!(exercise.grade("8/2", &Worked::of(step, &step.scenario).unwrap().facts()), Ok(Grade::Right));
+    assert_eq!(exercise.grade("8/2", &StepResults::of(step, &step.scenario).unwrap().facts()), Ok(Grade::Right));
     for (right, wrong, message) in [
         ("hdev(f,", "hdev(g,", "line 8: step 1, calculator: no line defines g"),
         (

@@ -5,7 +5,7 @@ use std::sync::{Arc, OnceLock};
 use lastbit_engine::model::id::{ByQueue, QueueId};
 use lastbit_engine::model::scenario::Identity;
 use lastbit_engine::numbers::quantity::{Digits, Time};
-use lastbit_engine::sim::{Detail, EarlyStop, MOST_STUDIED, Trace, simulate_until};
+use lastbit_engine::sim::{Detail, EarlyStop, MOST_STUDIED, PacketId, Trace, simulate_until};
 use lastbit_engine::study::analysis::Analysis;
 use lastbit_engine::study::worst_case::{Aim, WorstTraffic};
 use lastbit_engine::support::progress::Progress;
@@ -62,6 +62,10 @@ impl Run {
 
     pub(super) fn slowest(&self, id: QueueId) -> Option<&Stay> {
         self.slowest[id].get_or_init(|| Stay::of(&self.trace, id)).as_ref()
+    }
+
+    pub fn slowest_packet(&self, queue: QueueId) -> Option<PacketId> {
+        Some(PacketId { port: queue.port, place: self.trace.queue(queue).worst_place? })
     }
 
     pub fn worst_delay(&self, id: QueueId) -> Option<&Time> {

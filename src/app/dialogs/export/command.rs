@@ -8,9 +8,9 @@ use lastbit_engine::numbers::exact::Exact;
 use lastbit_engine::numbers::quantity::{Dimension, Quantity};
 use lastbit_engine::study::sweep::{Span, SweepRequest};
 use lastbit_engine::study::worst_case::Sources;
-use lastbit_figures::export::{Animation, Format, Motion, PlotRequest, Sheet, Style};
+use lastbit_figures::export::{Animation, Format, Motion, Sheet, Style};
 use lastbit_figures::layout::Typeface;
-use lastbit_figures::plot::{Part, Plot};
+use lastbit_figures::plot::{Part, Plot, PlotRequest};
 
 use super::settings::Settings;
 use super::subject::Subject;

@@ -9,9 +9,9 @@ use lastbit_engine::model::scenario::{Finish, LONGEST_TITLE, Parameter};
 use lastbit_engine::numbers::exact::Exact;
 use lastbit_engine::numbers::quantity::Dimension;
 use lastbit_engine::study::sweep::{Span, bears_on};
-use lastbit_figures::export::{Animation, Format, MOST_STEPS, Motion, PlotInputs, Style, USUAL_STEPS};
+use lastbit_figures::export::{Animation, Format, MOST_STEPS, Motion, Style, USUAL_STEPS};
 use lastbit_figures::layout::Typeface;
-use lastbit_figures::plot::{Figure, Plot, plain};
+use lastbit_figures::plot::{Figure, Plot, PlotInputs, plain};
 
 use crate::app::sweep::{likely_span, span_controls, stored_request};
 use crate::app::widgets::{Explained, choice, complain_of_typing, number_box, row_label};

@@ -7,8 +7,7 @@ use lastbit_engine::numbers::exact::{Exact, snap, to_float};
 use lastbit_engine::study::claim::ClaimId;
 use lastbit_engine::study::worst_case::Aim;
 use lastbit_engine::support::progress::Progress;
-use lastbit_figures::export::{Known, PlotInputs, PlotRequest};
-use lastbit_figures::plot::{Plot, Range, View};
+use lastbit_figures::plot::{Plot, PlotInputs, PlotRequest, PlotResults, Range, View};
 
 use crate::app::dialogs::Behind;
 use crate::app::session::Document;
@@ -54,7 +53,12 @@ pub(super) fn moved_to(
     let source = source(document, &analysis.scenario, &request);
     let analysis = analysis.clone();
     move |progress: &Progress| {
-        Ok(Subject { inputs: request.gather(analysis, Known::default(), progress)?, view, ends: [None, None], source })
+        Ok(Subject {
+            inputs: request.gather(analysis, PlotResults::default(), progress)?,
+            view,
+            ends: [None, None],
+            source,
+        })
     }
 }
 
@@ -67,7 +71,8 @@ pub(super) fn prepare(
         return Err(Error::new("the bounds are out of date; wait for the new result"));
     }
     let session = behind.session;
-    let (scene, mut view) = behind.panes.printable(behind.session, plot)?;
+    let (shown, mut view) = behind.panes.printable(session, plot)?;
+    let scene = shown.scene();
     let focus = &session.focus;
     let analysis = session.analysis().clone();
     let claim = scene.claim.map(|checked| checked.claim.id);
@@ -82,20 +87,21 @@ pub(super) fn prepare(
         flow: scene.fit.map(|fit| fit.flow).or(focus.flow.filter(|_| plot == Plot::Network)),
         rate: scene.fit.map(|fit| fit.rate.clone()),
         sweep: scene.sweep.map(|sweep| sweep.request.clone()),
-        ..PlotRequest::new(plot, focus.queue)
+        ..shown.request.clone()
     };
     request.aim = focus.aim(&analysis.network).filter(|_| request.needs_run());
     // The window's worst traffic depends on where the sliders have been, so that is searched for afresh.
     let run = session.results.fresh_run().filter(|run| run.aim.is_none()).cloned();
-    let known = Known { run, sweep: scene.sweep.cloned(), calculation: session.results.calculation.fresh().cloned() };
+    // The claim must be checked on that run, and the fit made as a command would make it.
+    let cached = PlotResults { run, claim: None, fit: None, ..shown.results };
     let ends = [view.x, view.y].map(|range| range.map(rounded));
     [view.x, view.y] =
         ends.each_ref().map(|ends| ends.as_ref().map(|[low, high]| Range::new(to_float(low), to_float(high))));
     view.extras.retain(|extra| extra.is_extra_of(plot));
     let source = source(&session.document, &analysis.scenario, &request);
     Ok(move |progress: &Progress| {
-        let mut inputs = request.gather(analysis, known, progress)?;
-        inputs.request.selected = inputs.scene().selected.and(inputs.request.selected);
+        let mut inputs = request.gather(analysis, cached, progress)?;
+        inputs.request.selected = inputs.results.selected.and(inputs.request.selected);
         let ids = inputs.scene().ids(plot, &view).unwrap_or_default();
         view.hidden.retain(|part| ids.contains(part.id()));
         Ok(Subject { inputs, view, ends, source })

@@ -8,7 +8,7 @@ use crate::plot::Ink;
 fn inputs(name: &str, plot: Plot) -> PlotInputs {
     let analysis = Analysis::of(case(name)).unwrap();
     PlotRequest::new(plot, analysis.scenario.main_queue())
-        .gather(analysis, Known::default(), &Progress::default())
+        .gather(analysis, PlotResults::default(), &Progress::default())
         .unwrap()
 }
 

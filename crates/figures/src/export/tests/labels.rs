@@ -165,9 +165,9 @@ fn the_calculators_labels_cover_nothing() {
     .unwrap()
     .steps
     {
-        let worked = crate::lesson::Worked::of(&step, &step.scenario).unwrap();
+        let results = crate::lesson::StepResults::of(&step, &step.scenario).unwrap();
         for style in [Size::Column, Size::TwoColumns, Size::Slide].map(paper) {
-            let sheet = Sheet::of(&worked.scene(), Plot::Calculator, &View::default(), style).unwrap();
+            let sheet = Sheet::of(&results.scene(), Plot::Calculator, &View::default(), style).unwrap();
             found.extend(
                 faults(&sheet, style.size).iter().map(|fault| format!("{} {:?}: {fault}", step.title, style.size)),
             );
