@@ -20,7 +20,7 @@ use super::step::{Challenge, Exercise, Prediction, Step, Task, Tool};
 use super::template::{Names, Paragraph};
 use crate::plot::{Part, Plot, PlotRequest, PlotResults, Range};
 
-/// Version 2 adds the summary, symbols, exercises and challenges. Version 1 is a part of it.
+/// Version 2 adds the summary, symbols, exercises and challenges, and refuses an unknown series.
 const VERSION: u32 = 2;
 
 #[derive(Deserialize)]
@@ -110,6 +110,20 @@ struct ExampleFile {
     packets: BTreeMap<String, Vec<(Time, Data)>>,
 }
 
+impl LessonFile {
+    /// Version 1 lets a step or a prediction name a series that does not exist, to no effect.
+    fn migrate_from_version_1(&mut self) {
+        let exists = |id: &String| Part::from_id(id).is_some();
+        for step in &mut self.steps {
+            step.hide.retain(exists);
+            step.extras.retain(exists);
+            if let Some(prediction) = &mut step.predict {
+                prediction.conceal.retain(exists);
+            }
+        }
+    }
+}
+
 #[derive(Clone, Debug)]
 pub struct Lesson {
     pub title: String,
@@ -125,7 +139,10 @@ impl Lesson {
 
     /// A step may name one of `presets` as its scenario.
     pub fn from_ron(text: &str, presets: Presets<'_>) -> Result<Self, Error> {
-        let file = read_ron(text, VERSION, |file: &LessonFile| file.version)?;
+        let mut file = read_ron(text, VERSION, |file: &LessonFile| file.version)?;
+        if file.version == 1 {
+            file.migrate_from_version_1();
+        }
         for (index, scenario) in file.scenarios.iter().enumerate() {
             if let Some(problem) = scenario.problems().first() {
                 return Err(Error::new(problem.located(scenario, text, &format!("scenarios.{index}."))));
@@ -160,9 +177,8 @@ fn at<T>(field: &str, result: Result<T, Error>) -> Located<T> {
     result.map_err(|error| (field.to_owned(), error))
 }
 
-/// Version 1 lets a lesson name a series that there is not.
-fn parts(ids: &[String]) -> Vec<Part> {
-    ids.iter().filter_map(|id| Part::from_id(id)).collect()
+fn parts(field: &str, ids: &[String]) -> Located<Vec<Part>> {
+    ids.iter().enumerate().map(|(index, id)| at(&format!("{field}.{index}"), Part::find(id))).collect()
 }
 
 impl Step {
@@ -209,8 +225,8 @@ impl Step {
             title: file.title,
             show: file.show,
             own_claim: file.own_claim,
-            hide: parts(&file.hide),
-            extras: parts(&file.extras),
+            hide: parts("hide", &file.hide)?,
+            extras: parts("extras", &file.extras)?,
             tools: file.tools,
             task,
             scenario,
@@ -262,19 +278,18 @@ impl PredictionFile {
             question: at("predict.question", names.paragraph(&self.question))?,
             yes_if: at("predict.yes_if", names.condition(&self.yes_if))?,
             reveal: paragraphs(names, "predict.reveal", &self.reveal)?,
-            conceal: parts(&self.conceal),
+            conceal: parts("predict.conceal", &self.conceal)?,
         })
     }
 }
 
 impl ExerciseFile {
     fn resolved(self, names: &Names<'_>) -> Located<Exercise> {
-        let part = |id: &String| Part::from_id(id).ok_or_else(|| Error::new(format!("there is no series \"{id}\"")));
         Ok(Exercise {
             question: at("exercise.question", names.paragraph(&self.question))?,
             answer: at("exercise.answer", names.value(&self.answer))?,
             hint: at("exercise.hint", names.paragraph(&self.hint))?,
-            conceal: at("exercise.conceal", self.conceal.iter().map(part).collect())?,
+            conceal: parts("exercise.conceal", &self.conceal)?,
             solution: paragraphs(names, "exercise.solution", &self.solution)?,
         })
     }

@@ -1,7 +1,7 @@
 use lastbit_engine::testing::{LESSONS, PRESETS};
 
 use super::*;
-use crate::plot::View;
+use crate::plot::{Part, View};
 
 fn lessons() -> impl Iterator<Item = Lesson> {
     LESSONS
@@ -33,7 +33,7 @@ fn every_symbol_of_every_step_is_explained_and_marks_a_plot() {
             for (symbol, value) in step.explained(labels.into_iter(), &results.facts(), true) {
                 let is_lit = figures(symbol.cues).iter().any(|figure| {
                     let mut marks = figure.panels.iter().flat_map(|panel| &panel.marks).filter(|mark| !mark.hidden);
-                    figure.x.glows || marks.any(|mark| mark.glows || mark.id == crate::plot::Part::Pointed)
+                    figure.x.glows || marks.any(|mark| mark.glows || mark.id == Part::Pointed)
                 });
                 if !is_lit && !symbol.cues.is_empty() && !symbol.is_word() {
                     fault(format!("{} marks nothing", symbol.name()));
@@ -135,4 +135,43 @@ fn a_step_can_ask_for_a_number_of_its_calculator_whose_lines_are_checked() {
     ] {
         assert_eq!(Lesson::from_ron(&text.replace(right, wrong), &PRESETS).unwrap_err().to_string(), message);
     }
+}
+
+/// A lesson whose three lists of series, on lines 3 to 5, each end in one more name.
+fn lesson_naming(version: u32, [hide, extra, conceal]: [&str; 3]) -> Result<Lesson, String> {
+    let text = format!(
+        r#"(version: {version}, title: "t", steps: [(
+            title: "s", scenario: "link", show: [Curves], text: ["t"],
+            hide: ["backlog", "{hide}"],
+            extras: ["output", "{extra}"],
+            predict: (question: "q", yes_if: "worst = bound", conceal: ["delay", "{conceal}"], reveal: ["r"]),
+        )])"#
+    );
+    Lesson::from_ron(&text, &PRESETS).map_err(|error| error.to_string())
+}
+
+#[test]
+fn an_unknown_series_is_refused_with_its_line_and_a_suggestion() {
+    assert!(lesson_naming(2, ["service", "terms", "arrival"]).is_ok());
+    for (names, message) in [
+        (
+            ["servise", "terms", "arrival"],
+            r#"line 3: step 1, hide: there is no series "servise"; did you mean "service"?"#,
+        ),
+        (["service", "term", "arrival"], r#"line 4: step 1, extras: there is no series "term"; did you mean "terms"?"#),
+        (
+            ["service", "terms", "arival"],
+            r#"line 5: step 1, predict: there is no series "arival"; did you mean "arrival"?"#,
+        ),
+    ] {
+        assert_eq!(lesson_naming(2, names).unwrap_err(), message);
+    }
+}
+
+#[test]
+fn version_1_opens_without_the_series_that_do_not_exist() {
+    let step = &lesson_naming(1, ["servise", "term", "arival"]).unwrap().steps[0];
+    assert_eq!(step.hide, [Part::Backlog]);
+    assert_eq!(step.extras, [Part::Output]);
+    assert_eq!(step.concealed().unwrap(), [Part::Delay]);
 }

@@ -2,7 +2,9 @@
 
 use std::sync::LazyLock;
 
+use lastbit_engine::Error;
 use lastbit_engine::bound::Method;
+use lastbit_engine::error::suggestion;
 use lastbit_engine::model::scenario::{MOST_LINES, Plot};
 
 static LINE_IDS: LazyLock<Vec<String>> =
@@ -37,6 +39,13 @@ macro_rules! parts {
                     }
                     _ => Method::from_id(id).ok().map(Self::Method),
                 }
+            }
+
+            /// As [`Self::from_id`], with a suggestion for an id that is unknown.
+            pub(crate) fn find(id: &str) -> Result<Self, Error> {
+                let known = [$($id,)* "line-1"].into_iter().chain(Method::ALL.map(Method::id));
+                let unknown = || Error::new(format!("there is no series \"{id}\"; {}", suggestion(id, known)));
+                Self::from_id(id).ok_or_else(unknown)
             }
 
             /// Whether it is one of the [`EXTRAS`] that this plot can have.
