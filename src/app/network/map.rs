@@ -9,7 +9,7 @@ use lastbit_engine::model::scenario::{Edit, MapEdit};
 use lastbit_engine::numbers::quantity::Worded;
 use lastbit_engine::study::analysis::Analysis;
 use lastbit_figures::layout::{Drawing, Page, ranges_of_map};
-use lastbit_figures::plot::{Ink, Part, Plot, Point, Range, Vertical};
+use lastbit_figures::plot::{DataPoint, Ink, Part, Plot, Range, Vertical};
 
 use super::tools::{Tool, placing};
 use crate::app::host::{Command, Host, Tab};
@@ -30,7 +30,7 @@ pub(in crate::app) struct MapView {
     pub(super) node: Option<String>,
     pub(super) tool: Tool,
     /// The node that is being dragged, or that was and whose edit has yet to show.
-    moved: Option<(String, Point)>,
+    moved: Option<(String, DataPoint)>,
 }
 
 /// The point of a line that is nearest to another.

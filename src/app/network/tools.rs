@@ -4,7 +4,7 @@ use eframe::egui::{Button, Ui};
 use lastbit_engine::model::id::NodeId;
 use lastbit_engine::model::map_layout::Layout;
 use lastbit_engine::model::scenario::{Edit, MapEdit, unused_name};
-use lastbit_figures::plot::Point;
+use lastbit_figures::plot::DataPoint;
 
 use crate::app::host::Host;
 use crate::app::widgets::{Explained, one_line};
@@ -26,7 +26,7 @@ pub(in crate::app) struct Tool {
 }
 
 /// Puts one node somewhere, and keeps all the others where they are.
-pub(super) fn placing(layout: &Layout, name: String, [across, up]: Point) -> Edit {
+pub(super) fn placing(layout: &Layout, name: String, [across, up]: DataPoint) -> Edit {
     let mut positions = layout.as_placed();
     positions.insert(name, (across.round() as i32, up.round() as i32));
     Edit::Map(MapEdit::Place(positions))
@@ -73,7 +73,7 @@ impl Tool {
     }
 
     /// Returns the name of the new node, if the click made one.
-    pub(super) fn click_on_paper(&mut self, host: &mut Host<'_>, at: Point) -> Option<String> {
+    pub(super) fn click_on_paper(&mut self, host: &mut Host<'_>, at: DataPoint) -> Option<String> {
         let layout = host.session.analysis().layout();
         let tool = std::mem::take(self);
         (tool.kind == Some(Kind::Node)).then_some(())?;

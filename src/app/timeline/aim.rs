@@ -5,7 +5,7 @@ use lastbit_engine::numbers::exact::snap;
 use lastbit_engine::numbers::quantity::{Quantity, Time};
 use lastbit_engine::sim::PacketId;
 use lastbit_figures::layout::Frame;
-use lastbit_figures::plot::{Part, Point, Run};
+use lastbit_figures::plot::{DataPoint, Part, Run};
 
 /// How near, in points, the pointer snaps to an event or catches a packet.
 const REACH: f32 = 6.0;
@@ -36,7 +36,7 @@ impl Aim<'_> {
     }
 
     /// The packet at a point, and whether the point is on its right edge.
-    pub fn packet_at(self, [x, y]: Point) -> Option<(PacketId, bool)> {
+    pub fn packet_at(self, [x, y]: DataPoint) -> Option<(PacketId, bool)> {
         let Self { run, frame, .. } = self;
         let queue = self.lane(y).or(Some(self.queue).filter(|_| frame.id == Part::DelayPanel))?;
         let series = &run.series[queue];

@@ -6,7 +6,7 @@ use lastbit_engine::model::scenario::{Bookmark, Edit, Field, Owner};
 use lastbit_engine::numbers::exact::Exact;
 use lastbit_engine::numbers::quantity::{Data, Quantity};
 use lastbit_engine::sim::Sent;
-use lastbit_figures::plot::Point;
+use lastbit_figures::plot::DataPoint;
 
 use super::Grip;
 use super::aim::Aim;
@@ -26,8 +26,8 @@ pub(super) struct HeldPacket {
 pub(super) struct PacketEditor<'a> {
     pub aim: Aim<'a>,
     /// Where the button went down, and where the pointer is.
-    pub pressed_at: Point,
-    pub pointer: Point,
+    pub pressed_at: DataPoint,
+    pub pointer: DataPoint,
 }
 
 fn edit(host: &mut Host<'_>, flow: FlowId, edit: Edit) {

@@ -4,7 +4,7 @@ use eframe::egui::{Align2, FontId, Pos2, Rect, Stroke, Ui};
 use lastbit_engine::model::scenario::Bookmark;
 use lastbit_engine::numbers::exact::round_float;
 use lastbit_engine::numbers::quantity::{Quantity, Time, Worded};
-use lastbit_figures::plot::{Ink, Part, Point};
+use lastbit_figures::plot::{DataPoint, Ink, Part};
 
 use super::aim::Aim;
 use super::packets::PacketEditor;
@@ -43,7 +43,7 @@ impl Timeline {
     }
 
     /// Selects the packet at a point, or else puts the cursor there.
-    fn pick(&mut self, host: &mut Host<'_>, aim: Aim<'_>, pointer: Point) {
+    fn pick(&mut self, host: &mut Host<'_>, aim: Aim<'_>, pointer: DataPoint) {
         let trace = &aim.run.trace;
         let scenario = &aim.run.analysis.scenario;
         let picked = aim.packet_at(pointer).map(|(id, _)| id);

@@ -1,7 +1,7 @@
 //! Turns a panel's marks into shapes.
 
 use super::{Area, Frame, Pen, Shape, Spot, between, distance};
-use crate::plot::{Dash, Dot, Fill, Geometry, Ink, Mark, Point, Range, clipped, clipped_polygon, clipped_segment};
+use crate::plot::{Dash, DataPoint, Dot, Fill, Geometry, Ink, Mark, Range, clipped, clipped_polygon, clipped_segment};
 
 const LIGHT_OPACITY: f32 = 0.3;
 /// Full-height bands lie behind everything, so they are fainter.
@@ -120,9 +120,9 @@ impl Brush<'_> {
         }
     }
 
-    fn boxes(&mut self, frame: &Frame, boxes: &[[Point; 2]], fill: Fill, ink: Ink) -> Vec<Area> {
+    fn boxes(&mut self, frame: &Frame, boxes: &[[DataPoint; 2]], fill: Fill, ink: Ink) -> Vec<Area> {
         let mut areas = Vec::new();
-        let inside = |[x, y]: Point| [x.clamp(frame.x.low, frame.x.high), y.clamp(frame.y.low, frame.y.high)];
+        let inside = |[x, y]: DataPoint| [x.clamp(frame.x.low, frame.x.high), y.clamp(frame.y.low, frame.y.high)];
         for &[from, to] in boxes.iter().filter(|[from, to]| {
             to[0] >= frame.x.low && from[0] <= frame.x.high && to[1] > frame.y.low && from[1] < frame.y.high
         }) {
@@ -175,7 +175,7 @@ impl Brush<'_> {
     pub fn mark(&mut self, index: usize, frame: &Frame, mark: &Mark) -> Footprint {
         let mut footprint = Footprint::default();
         let ink = mark.ink;
-        let spots = |points: &[Point]| points.iter().map(|&point| frame.spot(point)).collect::<Vec<_>>();
+        let spots = |points: &[DataPoint]| points.iter().map(|&point| frame.spot(point)).collect::<Vec<_>>();
         // A hair of slack, so that rounding does not drop a line that runs along the frame.
         let [x, y] = [frame.x, frame.y].map(|range| Range::padded(range.low, range.high, 1e-9, 1e-9));
         match &mark.geometry {
@@ -248,7 +248,7 @@ fn hatching(area: Area, [a, b]: Spot, spacing: f32) -> impl Iterator<Item = [Spo
 
 /// Whether it is strokes that each mark one value of x.
 pub(super) fn is_upright(mark: &Mark) -> bool {
-    let is_stroke = |run: &Vec<Point>| matches!(run[..], [from, to] if from[0] == to[0]);
+    let is_stroke = |run: &Vec<DataPoint>| matches!(run[..], [from, to] if from[0] == to[0]);
     mark.tag.is_empty() && matches!(&mark.geometry, Geometry::Lines(runs, ..) if runs.iter().all(is_stroke))
 }
 

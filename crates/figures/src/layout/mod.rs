@@ -34,7 +34,7 @@ pub use self::map::ranges_of_map;
 use self::marks::Brush;
 pub use self::palette::Palette;
 pub use self::stack::natural_height;
-use crate::plot::{Dash, Ink, Part, Point, Range};
+use crate::plot::{Dash, DataPoint, Ink, Part, Range};
 
 /// The height of a line of text, in type sizes.
 const LINE: f32 = 1.2;
@@ -137,7 +137,7 @@ pub struct Frame {
 }
 
 impl Frame {
-    pub fn spot(&self, [x, y]: Point) -> Spot {
+    pub fn spot(&self, [x, y]: DataPoint) -> Spot {
         let across = self.area.left + self.x.share(x) as f32 * self.area.width();
         let band = (y.floor().max(0.0) as usize).min(self.bands.len().saturating_sub(1));
         match self.bands.get(band) {
@@ -147,7 +147,7 @@ impl Frame {
     }
 
     /// The inverse of `spot`, for a scale or for lanes.
-    pub fn point(&self, [x, y]: Spot) -> Point {
+    pub fn point(&self, [x, y]: Spot) -> DataPoint {
         let down = f64::from((y - self.area.top) / self.area.height());
         [
             self.x.at(f64::from((x - self.area.left) / self.area.width())),

@@ -1,6 +1,6 @@
 //! A panel's marks as they are drawn: each name once, and curves that coincide as one curve.
 
-use crate::plot::{Geometry, Mark, Panel, Part, Point, Range, Vertical, clipped, numbered};
+use crate::plot::{DataPoint, Geometry, Mark, Panel, Part, Range, Vertical, clipped, numbered};
 
 /// Curves are the same if they differ by no more than this share of the view, which is the noise of floats.
 const NOISE: f64 = 1e-10;
@@ -15,10 +15,10 @@ pub(super) struct Series<'a> {
 }
 
 /// A curve's corners in view, as shares of the view, without the points that lie on a straight stretch.
-fn corners(mark: &Mark, x: Range, y: Range) -> Vec<Vec<Point>> {
+fn corners(mark: &Mark, x: Range, y: Range) -> Vec<Vec<DataPoint>> {
     let Geometry::Lines(runs, ..) = &mark.geometry else { return Vec::new() };
-    let straightened = |part: Vec<Point>| {
-        let mut corners: Vec<Point> = Vec::new();
+    let straightened = |part: Vec<DataPoint>| {
+        let mut corners: Vec<DataPoint> = Vec::new();
         for next in part.into_iter().map(|point| [x.share(point[0]), y.share(point[1])]) {
             if let [.., from, via] = corners[..] {
                 let direct = [next[0] - from[0], next[1] - from[1]];
@@ -35,7 +35,7 @@ fn corners(mark: &Mark, x: Range, y: Range) -> Vec<Vec<Point>> {
     runs.iter().flat_map(|run| clipped(run, x, everything)).map(straightened).collect()
 }
 
-fn are_the_same(left: &[Vec<Point>], right: &[Vec<Point>]) -> bool {
+fn are_the_same(left: &[Vec<DataPoint>], right: &[Vec<DataPoint>]) -> bool {
     let is_near = |(left, right): (&f64, &f64)| (left - right).abs() <= NOISE * left.abs().max(1.0);
     left.iter().map(Vec::len).eq(right.iter().map(Vec::len))
         && left.iter().flatten().flatten().zip(right.iter().flatten().flatten()).all(is_near)
@@ -47,7 +47,7 @@ fn merge(all: &mut Vec<Series<'_>>, x: Range, y: Range) {
     let mut curves: Vec<usize> = (0..all.len()).filter(|&index| is_curve(&all[index])).collect();
     // What was pinned lies behind the rest, but gives way to it.
     curves.sort_by_key(|&index| all[index].mark.id == Part::Pinned);
-    let mut distinct = Vec::<(usize, Vec<Vec<Point>>)>::new();
+    let mut distinct = Vec::<(usize, Vec<Vec<DataPoint>>)>::new();
     let mut dropped = vec![false; all.len()];
     for index in curves {
         let corners = corners(all[index].mark, x, y);

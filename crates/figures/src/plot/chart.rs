@@ -2,12 +2,12 @@
 
 use lastbit_engine::model::id::{ByNode, ByPort, NodeId};
 
-use super::{Ink, Point, Range};
+use super::{DataPoint, Ink, Range};
 
 #[derive(Clone, Debug)]
 pub struct Site {
     pub name: String,
-    pub at: Point,
+    pub at: DataPoint,
     pub is_switch: bool,
     /// Whether the chosen flow passes it.
     pub is_on_path: bool,

@@ -14,7 +14,7 @@ use super::run::Run;
 use super::series::Clock;
 use super::timeline::staircases;
 use super::{
-    Axis, Cue, Dash, Dot, Figure, Fill, Geometry, Handle, Ink, Mark, Measure, Panel, Point, Range, Scene, Target,
+    Axis, Cue, Dash, DataPoint, Dot, Figure, Fill, Geometry, Handle, Ink, Mark, Measure, Panel, Range, Scene, Target,
     Vertical, View, math,
 };
 
@@ -154,7 +154,7 @@ fn service(checked: &Checked, view: &View, window: Window, queue: Rank, rate: f6
         ]
     };
     let (shown, all) = checked.in_view(window, window.columns / 2);
-    let mut line: Vec<Point> = shown.clone().flat_map(ramp).collect();
+    let mut line: Vec<DataPoint> = shown.clone().flat_map(ramp).collect();
     line.splice(0..0, line.first().map(|first| [window.range.low.max(0.0).min(first[0]), first[1]]));
     line.extend(line.last().map(|last| [window.range.high.max(last[0]), last[1]]));
     let short = |index: usize| {

@@ -1,7 +1,7 @@
 //! The marks of one piecewise-linear curve, with the open and closed ends of its jumps.
 
 use super::mark::FAR;
-use super::{Dash, Dot, Geometry, Ink, Mark, Part, Point, Range};
+use super::{Dash, DataPoint, Dot, Geometry, Ink, Mark, Part, Range};
 
 /// With more jumps than this in view, their ends are not marked.
 const MOST_DOTTED_JUMPS: usize = 30;
@@ -17,14 +17,14 @@ pub(super) struct Corner {
 
 #[derive(Default)]
 pub(super) struct Graph {
-    runs: Vec<Vec<Point>>,
-    jumps: Vec<Vec<Point>>,
-    open: Vec<Point>,
-    closed: Vec<Point>,
+    runs: Vec<Vec<DataPoint>>,
+    jumps: Vec<Vec<DataPoint>>,
+    open: Vec<DataPoint>,
+    closed: Vec<DataPoint>,
 }
 
 impl Corner {
-    pub fn smooth([x, y]: Point) -> Self {
+    pub fn smooth([x, y]: DataPoint) -> Self {
         Self { x, before: y, at: y, after: y }
     }
 }
@@ -53,7 +53,8 @@ impl Graph {
     pub fn infinities(&self, id: Part, ink: Ink, y: Range, name: &str) -> Vec<Mark> {
         let stretches = |(infinity, share, tag): (f64, f64, &str)| {
             let runs = self.runs.iter().filter(|run| run.len() > 1 && run[0][1] == infinity);
-            let runs: Vec<Vec<Point>> = runs.map(|run| run.iter().map(|[x, _]| [*x, y.at(share)]).collect()).collect();
+            let runs: Vec<Vec<DataPoint>> =
+                runs.map(|run| run.iter().map(|[x, _]| [*x, y.at(share)]).collect()).collect();
             (!runs.is_empty()).then(|| {
                 Mark::new(id, ink, Geometry::Lines(runs, Dash::DASHED, 1.2)).tagged(format!("{name} is {tag}"))
             })

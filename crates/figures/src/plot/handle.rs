@@ -3,7 +3,7 @@
 use lastbit_engine::model::scenario::Parameter;
 use lastbit_engine::numbers::quantity::Dimension;
 
-use super::Point;
+use super::DataPoint;
 
 /// How the place of a handle becomes a value, measured from the handle's origin.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -28,8 +28,8 @@ pub enum Target {
 #[derive(Clone, Debug)]
 pub struct Handle {
     pub name: String,
-    pub at: Point,
-    pub origin: Point,
+    pub at: DataPoint,
+    pub origin: DataPoint,
     /// What it sets, to (the measure − `rest`) / `growth`.
     pub sets: Vec<(Target, Measure)>,
     pub rest: f64,
@@ -37,12 +37,18 @@ pub struct Handle {
 }
 
 impl Handle {
-    pub(super) fn new(name: impl Into<String>, at: Point, origin: Point, target: Target, measure: Measure) -> Self {
+    pub(super) fn new(
+        name: impl Into<String>,
+        at: DataPoint,
+        origin: DataPoint,
+        target: Target,
+        measure: Measure,
+    ) -> Self {
         Self { name: name.into(), at, origin, sets: vec![(target, measure)], rest: 0.0, growth: 1.0 }
     }
 
     /// The values for the handle at this place.
-    pub fn values(&self, [x, y]: Point) -> impl Iterator<Item = (Target, f64)> {
+    pub fn values(&self, [x, y]: DataPoint) -> impl Iterator<Item = (Target, f64)> {
         let across = x - self.origin[0];
         let up = y - self.origin[1];
         self.sets.iter().map(move |&(target, measure)| {

@@ -5,7 +5,7 @@ use lastbit_engine::numbers::exact::Rounding;
 use lastbit_engine::numbers::quantity::Worded;
 
 use super::part::Part;
-use super::{Point, Range};
+use super::{DataPoint, Range};
 
 /// A colour by its meaning. A palette gives it a value.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -92,14 +92,14 @@ pub enum Dot {
 #[derive(Clone, Debug)]
 pub enum Geometry {
     /// Runs of points, and a width in twelfths of the type size.
-    Lines(Vec<Vec<Point>>, Dash, f32),
-    Dots(Vec<Point>, Dot),
+    Lines(Vec<Vec<DataPoint>>, Dash, f32),
+    Dots(Vec<DataPoint>, Dot),
     /// Opposite corners, the lesser first.
-    Boxes(Vec<[Point; 2]>, Fill),
+    Boxes(Vec<[DataPoint; 2]>, Fill),
     /// Convex polygons.
-    Areas(Vec<Vec<Point>>),
+    Areas(Vec<Vec<DataPoint>>),
     /// With a head at each end.
-    Arrow(Point, Point),
+    Arrow(DataPoint, DataPoint),
     /// Words in the legend that introduce the entries after them.
     Caption,
 }
@@ -144,7 +144,7 @@ impl Mark {
         }
     }
 
-    pub fn line(id: Part, ink: Ink, points: Vec<Point>, dash: Dash) -> Self {
+    pub fn line(id: Part, ink: Ink, points: Vec<DataPoint>, dash: Dash) -> Self {
         Self::new(id, ink, Geometry::Lines(vec![points], dash, 1.7))
     }
 
@@ -192,7 +192,7 @@ impl Mark {
     }
 
     /// A labelled distance that is drawn only while it is pointed at.
-    pub fn pointer(from: Point, to: Point, tag: String) -> Self {
+    pub fn pointer(from: DataPoint, to: DataPoint, tag: String) -> Self {
         Self::new(Part::Pointed, Ink::Accent, Geometry::Arrow(from, to)).tagged(tag).glowing(true)
     }
 
@@ -219,7 +219,7 @@ impl Mark {
     }
 
     /// Its points, cut to a range of x. A box gives its two ends.
-    pub fn points_within(&self, x: Range) -> Vec<Point> {
+    pub fn points_within(&self, x: Range) -> Vec<DataPoint> {
         let everything = Range { low: -FAR, high: FAR };
         match &self.geometry {
             Geometry::Lines(runs, ..) => runs.iter().flat_map(|run| clipped(run, x, everything)).flatten().collect(),
@@ -238,8 +238,8 @@ impl Mark {
 }
 
 /// The parts of a run of points that lie in a view. Clipping in `f64` keeps deep zooms steady on an `f32` screen.
-pub(crate) fn clipped(run: &[Point], x: Range, y: Range) -> Vec<Vec<Point>> {
-    let mut parts: Vec<Vec<Point>> = Vec::new();
+pub(crate) fn clipped(run: &[DataPoint], x: Range, y: Range) -> Vec<Vec<DataPoint>> {
+    let mut parts: Vec<Vec<DataPoint>> = Vec::new();
     for pair in run.windows(2) {
         let Some([from, to]) = clipped_segment([pair[0], pair[1]], [x, y]) else { continue };
         match parts.last_mut() {
@@ -251,7 +251,7 @@ pub(crate) fn clipped(run: &[Point], x: Range, y: Range) -> Vec<Vec<Point>> {
 }
 
 /// The part of a segment that lies in a view. It may have no length.
-pub(crate) fn clipped_segment(mut ends: [Point; 2], ranges: [Range; 2]) -> Option<[Point; 2]> {
+pub(crate) fn clipped_segment(mut ends: [DataPoint; 2], ranges: [Range; 2]) -> Option<[DataPoint; 2]> {
     for (axis, range) in ranges.into_iter().enumerate() {
         let [from, to] = ends;
         if from[axis].max(to[axis]) < range.low
@@ -272,7 +272,7 @@ pub(crate) fn clipped_segment(mut ends: [Point; 2], ranges: [Range; 2]) -> Optio
 }
 
 /// Where the line through two points has this value on one axis.
-fn crossing(from: Point, to: Point, axis: usize, value: f64) -> Point {
+fn crossing(from: DataPoint, to: DataPoint, axis: usize, value: f64) -> DataPoint {
     let mut point = [value; 2];
     point[1 - axis] =
         from[1 - axis] + (to[1 - axis] - from[1 - axis]) * ((value - from[axis]) / (to[axis] - from[axis]));
@@ -280,10 +280,10 @@ fn crossing(from: Point, to: Point, axis: usize, value: f64) -> Point {
 }
 
 /// The part of a convex polygon that lies in a view.
-pub(crate) fn clipped_polygon(polygon: &[Point], x: Range, y: Range) -> Vec<Point> {
+pub(crate) fn clipped_polygon(polygon: &[DataPoint], x: Range, y: Range) -> Vec<DataPoint> {
     let mut corners = polygon.to_vec();
     for (axis, limit, side) in [(0, x.low, 1.0), (0, x.high, -1.0), (1, y.low, 1.0), (1, y.high, -1.0)] {
-        let inside = |point: Point| (point[axis] - limit) * side >= 0.0;
+        let inside = |point: DataPoint| (point[axis] - limit) * side >= 0.0;
         let edges = corners.iter().zip(corners.iter().cycle().skip(1));
         let kept = edges.flat_map(|(&from, &to)| {
             [inside(from).then_some(from), (inside(from) != inside(to)).then(|| crossing(from, to, axis, limit))]

@@ -61,7 +61,7 @@ pub use self::sweep::parameter_label;
 pub use self::table::{Cell, Table};
 
 /// x and y, in base units.
-pub type Point = [f64; 2];
+pub type DataPoint = [f64; 2];
 
 #[derive(Clone, Debug)]
 pub struct Axis {

@@ -1,7 +1,7 @@
 //! Long series cut down to what a view has room for, at a cost that grows with its width and not with their length.
 //! Each column keeps its least and greatest value, as an average would hide the worst case.
 
-use super::{Point, Range};
+use super::{DataPoint, Range};
 
 /// How many values one entry of the next level sums up.
 const FAN: usize = 8;
@@ -136,7 +136,7 @@ impl Samples {
     }
 
     /// The points in view, or each column's extremes if they are too many.
-    pub fn dots(&self, window: Window) -> Vec<Point> {
+    pub fn dots(&self, window: Window) -> Vec<DataPoint> {
         if let Some(coarse) = self.coarse_for(window) {
             return coarse.dots(window);
         }
@@ -152,7 +152,7 @@ impl Samples {
 
     /// As `dots`, with the neighbours that carry a line to the edges. A column also keeps its ends where it is
     /// followed by a gap, so that a long segment stays where it is.
-    pub fn line(&self, window: Window) -> Vec<Point> {
+    pub fn line(&self, window: Window) -> Vec<DataPoint> {
         if let Some(coarse) = self.coarse_for(window) {
             return coarse.line(window);
         }
@@ -177,7 +177,7 @@ impl Samples {
 }
 
 /// The staircase that is at `before[n]` up to `times[n]`. There is one more level than there are times.
-pub fn staircase(times: &[f64], before: &[f64], window: Window) -> Vec<Point> {
+pub fn staircase(times: &[f64], before: &[f64], window: Window) -> Vec<DataPoint> {
     let seen = window.seen(times);
     let mut points = vec![[window.range.low.max(0.0), before[seen.start]]];
     let mut step = |steps: std::ops::Range<usize>| {

@@ -11,8 +11,8 @@ use lastbit_engine::study::worst_case::Sources;
 use super::part::Part;
 use super::reduce::Spans;
 use super::{
-    Axis, Cell, ColourBar, Dash, Dot, Figure, Fill, Geometry, Handle, Ink, Mark, Measure, Panel, Point, Range, Scene,
-    Table, Target, Vertical, View, ending_in_symbol, heading, plain, with_symbols,
+    Axis, Cell, ColourBar, Dash, DataPoint, Dot, Figure, Fill, Geometry, Handle, Ink, Mark, Measure, Panel, Range,
+    Scene, Table, Target, Vertical, View, ending_in_symbol, heading, plain, with_symbols,
 };
 
 /// The most colours in a heat map.
@@ -124,8 +124,8 @@ fn lines(sweep: &Sweep, across: &Steps, view: &View) -> Picture {
         Mark::bands(Part::Invalid, Ink::Faint, across.stretches(|index| !points[index].valid), Fill::Light)
             .named("not valid"),
     ];
-    let series = |value: &dyn Fn(&sweep::Point) -> Option<f64>| -> Vec<Vec<Point>> {
-        let dots: Vec<Option<Point>> =
+    let series = |value: &dyn Fn(&sweep::Point) -> Option<f64>| -> Vec<Vec<DataPoint>> {
+        let dots: Vec<Option<DataPoint>> =
             across.values.iter().zip(points).map(|(&x, point)| Some([x, value(point)?])).collect();
         dots.split(Option::is_none).map(|run| run.iter().flatten().copied().collect()).collect()
     };
@@ -217,7 +217,7 @@ fn heat_map(sweep: &Sweep, across: &Steps, up: Steps) -> Picture {
     let first = bin_of(low);
     let last = bin_of(high);
     let count = across.values.len();
-    let boxes = |meets: &dyn Fn(usize) -> bool| -> Vec<[Point; 2]> {
+    let boxes = |meets: &dyn Fn(usize) -> bool| -> Vec<[DataPoint; 2]> {
         let of_row = |row: usize| {
             let [bottom, top] = up.cell(row);
             across
@@ -268,7 +268,7 @@ fn heat_map(sweep: &Sweep, across: &Steps, up: Steps) -> Picture {
         Mark::new(Part::Invalid, Ink::Faint, Geometry::Boxes(boxes(&|index| !sweep.points[index].valid), Fill::Light))
             .named("not valid"),
     );
-    let present = across.present.zip(up.present).map(Point::from);
+    let present = across.present.zip(up.present).map(DataPoint::from);
     marks.push(
         Mark::new(Part::Present, Ink::Text, Geometry::Dots(present.into_iter().collect(), Dot::Diamond))
             .named("present values"),

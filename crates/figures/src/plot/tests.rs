@@ -17,7 +17,7 @@ fn figure(run: &Run, index: usize, plot: Plot, x: Option<Range>) -> Figure {
 }
 
 /// The points in view of every mark with this id, in microseconds and to a millionth of y.
-fn points(figure: &Figure, id: &str) -> Vec<Point> {
+fn points(figure: &Figure, id: &str) -> Vec<DataPoint> {
     let marks = figure.panels.iter().flat_map(|panel| &panel.marks).filter(|mark| mark.id.id() == id);
     marks
         .flat_map(|mark| mark.points_within(figure.x.range))

@@ -5,7 +5,7 @@ use lastbit_engine::calculus::algebra::Function;
 use lastbit_engine::numbers::exact::{Exact, to_float};
 
 use super::corners;
-use crate::plot::{Point, Range};
+use crate::plot::{DataPoint, Range};
 
 /// So many corners, or three periods, show what a curve is like.
 const TELLING_CORNERS: usize = 40;
@@ -13,7 +13,7 @@ const TELLING_CORNERS: usize = 40;
 const LARGEST: f64 = 1e40;
 
 /// The two ends of a distance's arrow.
-pub(super) fn arrow(illustration: &Illustration) -> Option<[Point; 2]> {
+pub(super) fn arrow(illustration: &Illustration) -> Option<[DataPoint; 2]> {
     let Illustration::Distance { builtin, length, from: Some(from), .. } = illustration else { return None };
     let [x, y] = from.each_ref().map(to_float);
     let length = length.value.to_f64();
@@ -21,7 +21,7 @@ pub(super) fn arrow(illustration: &Illustration) -> Option<[Point; 2]> {
 }
 
 /// The point that is read, and the one where its extreme lies.
-fn points(illustration: &Illustration) -> Vec<Point> {
+fn points(illustration: &Illustration) -> Vec<DataPoint> {
     let Illustration::Reading { place, value, contact, .. } = illustration else { return Vec::new() };
     let contact = contact.iter().map(|contact| contact.point.each_ref().map(to_float));
     contact.chain([[to_float(place), value.to_f64()]]).collect()

@@ -13,8 +13,8 @@ use lastbit_engine::numbers::quantity::{Dimension, Worded};
 pub use self::label::typeset;
 use super::graph::{Corner, Graph};
 use super::{
-    Axis, Cue, Dash, Dot, Figure, Geometry, Handle, Ink, Mark, Measure, Panel, Part, Point, Range, Target, Vertical,
-    View, math,
+    Axis, Cue, Dash, DataPoint, Dot, Figure, Geometry, Handle, Ink, Mark, Measure, Panel, Part, Range, Target,
+    Vertical, View, math,
 };
 
 /// A curve in the plot.
@@ -169,7 +169,7 @@ impl Picture<'_> {
             }
             Illustration::Reading { curve, place, value, contact } => {
                 let Some(height) = value.finite() else { return Vec::new() };
-                let point: Point = [to_float(place), to_float(height)];
+                let point: DataPoint = [to_float(place), to_float(height)];
                 let making = curve.slide.as_deref().zip(contact.as_ref());
                 let mut marks = making.map(|(slide, contact)| self.making(id, slide, contact)).unwrap_or_default();
                 let place = Worded::of(|digits| Number::new(place.into(), curve.axes[0]).rounded(digits)).text;

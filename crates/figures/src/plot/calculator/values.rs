@@ -5,17 +5,17 @@ use lastbit_engine::numbers::exact::{Rounding, to_float};
 
 use super::{Picture, corners, extent};
 use crate::plot::graph::Corner;
-use crate::plot::{Axis, Cell, Part, Point, Table, heading};
+use crate::plot::{Axis, Cell, DataPoint, Part, Table, heading};
 
 /// A jump has a row for each limit that differs from the value.
-fn points_of(Corner { x, before, at, after }: Corner) -> impl Iterator<Item = (Point, &'static str)> {
+fn points_of(Corner { x, before, at, after }: Corner) -> impl Iterator<Item = (DataPoint, &'static str)> {
     let points = [(before, "just before"), (at, "at"), (after, "just after")].into_iter();
     points.filter(move |(y, side)| *y != at || *side == "at").map(move |(y, side)| ([x, y], side))
 }
 
 impl Picture<'_> {
     pub(super) fn table(&self, illustrations: &[(usize, &Illustration)], axes: [&Axis; 2]) -> Table {
-        let row = |name: &str, point: Point, side: &str, rounding| {
+        let row = |name: &str, point: DataPoint, side: &str, rounding| {
             let cells = point.into_iter().zip(axes).map(|(value, axis)| match value {
                 f64::INFINITY => Cell::Text("inf".into()),
                 f64::NEG_INFINITY => Cell::Text("-inf".into()),

@@ -13,8 +13,8 @@ use lastbit_engine::numbers::quantity::{Dimension, Quantity, Time, Worded};
 use super::graph::{Corner, Graph};
 use super::part::Part;
 use super::{
-    Axis, Cue, Dash, Figure, Geometry, Handle, Ink, Mark, Measure, Panel, Point, Range, Scene, Target, Vertical, View,
-    math, with_symbols,
+    Axis, Cue, Dash, DataPoint, Figure, Geometry, Handle, Ink, Mark, Measure, Panel, Range, Scene, Target, Vertical,
+    View, math, with_symbols,
 };
 
 /// How one curve looks, and what it is called.
@@ -79,7 +79,7 @@ struct Picture<'a> {
 
 impl Picture<'_> {
     /// The place of a time and an amount of data.
-    fn place(&self, time: f64, data: f64) -> Point {
+    fn place(&self, time: f64, data: f64) -> DataPoint {
         if self.mirrored { [data, time] } else { [time, data] }
     }
 

@@ -5,7 +5,7 @@ use lastbit_engine::numbers::exact::to_float;
 use lastbit_engine::numbers::quantity::{Quantity, Worded};
 
 use super::Picture;
-use crate::plot::{Cue, Dash, Dot, Geometry, Ink, Mark, Part, Point, Range, View, math};
+use crate::plot::{Cue, Dash, DataPoint, Dot, Geometry, Ink, Mark, Part, Range, View, math};
 
 impl Picture<'_> {
     /// The worst packet's way, in three pieces that each take one term's time, and the height at which it ends.
@@ -27,7 +27,7 @@ impl Picture<'_> {
         ];
         let mut marks = Vec::new();
         for (term, word, points) in pieces.into_iter().filter(|(term, ..)| !terms.of(*term).is_zero()) {
-            let points: Vec<Point> = points.into_iter().map(|[time, data]| self.place(time, data)).collect();
+            let points: Vec<DataPoint> = points.into_iter().map(|[time, data]| self.place(time, data)).collect();
             let last = points[points.len() - 1];
             let piece = Mark::new(Part::Terms, Ink::Text, Geometry::Lines(vec![points], Dash::SOLID, 1.9));
             let tag = Worded::of(|digits| format!("{word} {}", digits.near(terms.of(term))));
