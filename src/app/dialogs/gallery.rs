@@ -9,7 +9,7 @@ use lastbit_engine::model::scenario::Scenario;
 use lastbit_engine::study::analysis::Analysis;
 use lastbit_engine::study::sweep::SweepRequest;
 use lastbit_engine::support::progress::Progress;
-use lastbit_figures::layout::{Area, Drawing, Page, Shape};
+use lastbit_figures::layout::{Drawing, Page, Shape};
 use lastbit_figures::plot::{Ink, Part, Plot, PlotRequest, PlotResults, View};
 
 use super::Answer;
@@ -74,11 +74,10 @@ fn card(ui: &mut Ui, Example { scenario, picture, .. }: &Example) -> bool {
     ui.painter().rect(place, 5.0, theme::colour(ui, Ink::Paper), outline, egui::StrokeKind::Inside);
     let frame = Rect::from_min_size(place.min, vec2(CARD.x, PICTURE_HEIGHT + 6.0)).shrink(6.0);
     if let Some(Some(drawing)) = picture.get() {
-        let bottom = drawing.frames[drawing.frames.len() - 1].area.bottom;
-        let area = Area { bottom, ..drawing.frames[0].area };
-        let scale = (frame.size() / vec2(area.width(), area.height())).min_elem();
-        let sheet =
-            Sheet { origin: frame.center() - scale * Vec2::from(area.centre()), scale, palette: theme::palette(ui) };
+        let area = drawing.frames[0].area.union(drawing.frames[drawing.frames.len() - 1].area);
+        let scale = (frame.size() / vec2(area.width() as f32, area.height() as f32)).min_elem();
+        let centre = vec2(area.center().x as f32, area.center().y as f32);
+        let sheet = Sheet { origin: frame.center() - scale * centre, scale, palette: theme::palette(ui) };
         paint(&ui.painter_at(frame.expand(1.0)), drawing, sheet);
     }
     let colour = ui.visuals().text_color();

@@ -83,7 +83,7 @@ impl Canvas<'_> {
             ui.request_repaint();
         }
         // The type gives way a little before the pane has to scroll.
-        while natural_height(&figure, page, 0.0) > room.y && page.type_size > theme::PLOT_TYPE - 1.0 {
+        while natural_height(&figure, page, 0.0) > page.height && page.type_size > f64::from(theme::PLOT_TYPE) - 1.0 {
             page.type_size -= 0.5;
         }
         let plot = self.plot;
@@ -98,7 +98,7 @@ impl Canvas<'_> {
                 &figure.handles,
             );
         };
-        if natural_height(&figure, page, 0.0) <= room.y {
+        if natural_height(&figure, page, 0.0) <= page.height {
             return draw(ui, page);
         }
         let page = Page { width: page.width - 8.0, ..page };
@@ -114,7 +114,7 @@ impl Canvas<'_> {
         layout_cache: &LayoutCache,
         is_stale: bool,
     ) -> (Drawing, Sheet, Vec<Response>) {
-        let (_, place) = ui.allocate_space(Vec2::new(page.width, page.height));
+        let (_, place) = ui.allocate_space(Vec2::new(page.width as f32, page.height as f32));
         let drawing = Drawing::keeping(figure, page, layout_cache);
         let sheet = Sheet { origin: place.min, scale: 1.0, palette: theme::palette(ui) };
         let before = self.plots.layout_cache.insert(self.plot, drawing.layout_cache.clone());

@@ -125,7 +125,7 @@ impl Plots {
     /// In a lesson, plots over time stand above each other, and so share their left edge.
     fn layout_cache(&self, plot: Plot, in_lesson: bool) -> LayoutCache {
         let stacked = self.layout_cache.iter().filter(|(other, _)| in_lesson && plot.is_timed() && other.is_timed());
-        let gutter = stacked.map(|(_, layout_cache)| layout_cache.gutter).fold(0.0, f32::max);
+        let gutter = stacked.map(|(_, layout_cache)| layout_cache.gutter).fold(0.0, f64::max);
         let places = self.layout_cache.get(&plot).map(|layout_cache| layout_cache.places.clone()).unwrap_or_default();
         LayoutCache { gutter, places, ..LayoutCache::default() }
     }

@@ -1,7 +1,7 @@
 //! Paints a drawing with egui.
 
 use eframe::egui::{self, Color32, FontId, Painter, Pos2, Rect, Stroke, Vec2};
-use lastbit_figures::layout::{Area, Drawing, Palette, Pen, Run, Shape, Spot, Text, Typeface};
+use lastbit_figures::layout::{self, Drawing, Palette, Pen, Point, Run, Shape, Text, Typeface};
 use lastbit_figures::plot::Ink;
 
 use crate::app::theme::{self, rgb};
@@ -15,49 +15,59 @@ pub(in crate::app) struct Sheet {
 }
 
 impl Sheet {
-    pub fn position(self, spot: Spot) -> Pos2 {
-        self.origin + self.scale * Vec2::from(spot)
+    pub fn position(self, spot: Point) -> Pos2 {
+        self.origin + self.scale * Vec2::new(spot.x as f32, spot.y as f32)
     }
 
-    pub fn spot(self, position: Pos2) -> Spot {
-        ((position - self.origin) / self.scale).into()
+    pub fn spot(self, position: Pos2) -> Point {
+        let offset = (position - self.origin) / self.scale;
+        Point::new(offset.x.into(), offset.y.into())
     }
 
-    pub fn rect(self, area: Area) -> Rect {
-        Rect::from_min_max(self.position([area.left, area.top]), self.position([area.right, area.bottom]))
+    pub fn rect(self, area: layout::Rect) -> Rect {
+        Rect::from_min_max(self.position(area.origin()), self.position(Point::new(area.x1, area.y1)))
     }
 
-    fn colour(self, ink: Ink, opacity: f32) -> Color32 {
-        rgb(self.palette, ink).gamma_multiply(opacity)
+    fn length(self, length: f64) -> f32 {
+        length as f32 * self.scale
+    }
+
+    fn colour(self, ink: Ink, opacity: f64) -> Color32 {
+        rgb(self.palette, ink).gamma_multiply(opacity as f32)
     }
 
     fn stroke(self, pen: Pen) -> Stroke {
-        Stroke::new(pen.width * self.scale, self.colour(pen.ink, 1.0))
+        Stroke::new(self.length(pen.width), self.colour(pen.ink, 1.0))
     }
 }
 
 fn lettering(painter: &Painter, text: &Text, typeface: Typeface, sheet: Sheet) -> Vec<egui::Shape> {
     let runs = Run::all(&text.words, typeface);
-    let size = text.size * sheet.scale;
+    let size = sheet.length(text.size);
     let colour = sheet.colour(text.ink, 1.0);
     let lay_out = |run: &Run| {
-        painter.layout_no_wrap(run.glyphs.clone(), FontId::new(size * run.scale(), theme::family(typeface)), colour)
+        painter.layout_no_wrap(
+            run.glyphs.clone(),
+            FontId::new(size * run.scale() as f32, theme::family(typeface)),
+            colour,
+        )
     };
     let galleys: Vec<_> = runs.iter().map(lay_out).collect();
-    let starts = Run::starts(&runs, galleys.iter().map(|galley| galley.size().x / size), text.align);
+    let starts = Run::starts(&runs, galleys.iter().map(|galley| f64::from(galley.size().x / size)), text.align);
     let origin = sheet.position(text.origin());
     let angle = if text.is_turned { -std::f32::consts::FRAC_PI_2 } else { 0.0 };
     let mut shapes = Vec::new();
     for ((run, galley), start) in runs.iter().zip(galleys).zip(starts) {
         let baseline = galley.rows.first().and_then(|row| row.glyphs.first()).map_or(0.0, |glyph| glyph.pos.y);
-        let corner = egui::emath::Rot2::from_angle(angle) * Vec2::new(start * size, -run.rise() * size - baseline);
+        let corner =
+            egui::emath::Rot2::from_angle(angle) * Vec2::new(start as f32 * size, -run.rise() as f32 * size - baseline);
         shapes.push(egui::epaint::TextShape::new(origin + corner, galley, colour).with_angle(angle).into());
     }
     shapes
 }
 
 pub(in crate::app) fn paint(painter: &Painter, drawing: &Drawing, sheet: Sheet) {
-    let positions = |spots: &[Spot]| spots.iter().map(|&spot| sheet.position(spot)).collect::<Vec<_>>();
+    let positions = |spots: &[Point]| spots.iter().map(|&spot| sheet.position(spot)).collect::<Vec<_>>();
     let mut shapes: Vec<egui::Shape> = Vec::with_capacity(drawing.shapes.len());
     for shape in &drawing.shapes {
         match shape {
@@ -68,7 +78,7 @@ pub(in crate::app) fn paint(painter: &Painter, drawing: &Drawing, sheet: Sheet) 
                         .iter()
                         .skip(start)
                         .step_by(2)
-                        .map(|length| length * drawing.page.stroke_unit() * sheet.scale)
+                        .map(|length| sheet.length(length * drawing.page.stroke_unit()))
                         .collect::<Vec<_>>()
                 };
                 match (&spots[..], pen.dash.lengths()) {
@@ -98,7 +108,7 @@ pub(in crate::app) fn paint(painter: &Painter, drawing: &Drawing, sheet: Sheet) 
             Shape::Circle { centre, radius, fill, outline } => {
                 shapes.push(egui::Shape::Circle(egui::epaint::CircleShape {
                     center: sheet.position(*centre),
-                    radius: radius * sheet.scale,
+                    radius: sheet.length(*radius),
                     fill: fill.map_or(Color32::TRANSPARENT, |ink| sheet.colour(ink, 1.0)),
                     stroke: outline.map_or(Stroke::NONE, |pen| sheet.stroke(pen)),
                 }))

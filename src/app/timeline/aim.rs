@@ -21,7 +21,7 @@ pub(super) struct Aim<'a> {
 impl Aim<'_> {
     /// Seconds in one point of the screen.
     fn grain(self) -> f64 {
-        self.frame.x.length() / f64::from(self.frame.area.width())
+        self.frame.x.length() / self.frame.area.width()
     }
 
     /// A time as round as the pointer is precise.
@@ -48,8 +48,7 @@ impl Aim<'_> {
             .take_while(|(_, span)| span[0] <= x + reach);
         let distance = |(index, [start, end]): (usize, [f64; 2])| match frame.id {
             Part::Lanes => (start - x).max(x - end).max(0.0),
-            _ => (end - x)
-                .hypot((series.delays.y[index] - y) / frame.y.length() * f64::from(frame.area.height()) * self.grain()),
+            _ => (end - x).hypot((series.delays.y[index] - y) / frame.y.length() * frame.area.height() * self.grain()),
         };
         let (index, span) = spans
             .filter(|&entry| distance(entry) <= reach * if frame.id == Part::Lanes { 0.5 } else { 1.5 })

@@ -95,6 +95,6 @@ fn markdown(table: &Table) -> String {
 }
 
 /// A place or length on the page, to a hundredth of a point.
-fn length(value: f32) -> String {
-    short_float((f64::from(value) * 100.0).round() / 100.0)
+fn length(value: f64) -> String {
+    short_float((value * 100.0).round() / 100.0)
 }

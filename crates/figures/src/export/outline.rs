@@ -15,7 +15,7 @@ pub(super) enum Step {
     Close,
 }
 
-pub(super) const UNITS: f32 = 1000.0;
+pub(super) const UNITS: f64 = 1000.0;
 
 struct Tracer {
     steps: Vec<Step>,
@@ -60,7 +60,8 @@ impl OutlineBuilder for Tracer {
 }
 
 pub(super) fn outline(font: &Font, letter: char) -> Vec<Step> {
-    let mut tracer = Tracer { steps: Vec::new(), scale: UNITS / f32::from(font.face.units_per_em()), pen: [0.0; 2] };
+    let mut tracer =
+        Tracer { steps: Vec::new(), scale: UNITS as f32 / f32::from(font.face.units_per_em()), pen: [0.0; 2] };
     font.face.outline_glyph(font.glyph(letter), &mut tracer);
     tracer.steps
 }

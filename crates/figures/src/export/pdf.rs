@@ -37,7 +37,7 @@ pub(super) fn document(sheets: &[Sheet], progress: &Progress) -> Result<Vec<u8>,
         }
         progress.report(index, sheets.len());
         let tree = usvg::Tree::from_str(&svg::document(sheet, svg::Lettering::Exact), &options).map_err(failure)?;
-        let size = Size::from_wh(sheet.drawing.page.width, sheet.drawing.page.height);
+        let size = Size::from_wh(sheet.drawing.page.width as f32, sheet.drawing.page.height as f32);
         let size = size.ok_or_else(|| failure("an empty page"))?;
         let mut page = document.start_page_with(PageSettings::new(size));
         let mut surface = page.surface();

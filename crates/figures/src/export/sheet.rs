@@ -10,10 +10,10 @@ use crate::layout::{Drawing, Page, Palette, missing_letters, natural_height};
 use crate::plot::{Figure, Panel, Part, Plot, Scene, Vertical, View};
 
 /// A figure that decides its own height grows until its frames have this share of the page.
-const LEAST_DATA_SHARE: f32 = 0.61;
+const LEAST_DATA_SHARE: f64 = 0.61;
 
 /// In type sizes.
-const ROOMY_PANEL: f32 = 6.2;
+const ROOMY_PANEL: f64 = 6.2;
 
 pub struct Sheet {
     pub figure: Figure,
@@ -30,7 +30,7 @@ pub(super) fn figure_for(scene: &Scene<'_>, plot: Plot, view: &View, style: Styl
 }
 
 /// The height that suits a panel of weight 1.
-fn frame_height(figure: &Figure, Page { width, type_size, .. }: Page) -> f32 {
+fn frame_height(figure: &Figure, Page { width, type_size, .. }: Page) -> f64 {
     match &figure.panels[..] {
         [only] if !matches!(only.id, Part::Credit | Part::Deficit) => 0.24 * width + 9.5 * type_size,
         [first] | [first, _] if matches!(first.y, Vertical::Scale(_)) => 0.1 * width + 7.0 * type_size,
@@ -73,7 +73,8 @@ impl Sheet {
     }
 
     pub(super) fn size_in_pixels(&self, dpi: f32) -> [u32; 2] {
-        [self.drawing.page.width, self.drawing.page.height].map(|side| (side * dpi / POINTS_PER_INCH).round() as u32)
+        [self.drawing.page.width, self.drawing.page.height]
+            .map(|side| (side as f32 * dpi / POINTS_PER_INCH).round() as u32)
     }
 
     pub fn pixels(&self, dpi: f32) -> Result<Pixels, Error> {

@@ -8,11 +8,11 @@ use lastbit_engine::Error;
 use crate::layout::{Page, Typeface};
 
 pub(super) const POINTS_PER_INCH: f32 = 72.0;
-const PRINT_TYPE: f32 = 9.0;
-const SLIDE_TYPE: f32 = 18.0;
+const PRINT_TYPE: f64 = 9.0;
+const SLIDE_TYPE: f64 = 18.0;
 
 /// LaTeX sets labels in the document's font. Computer Modern is this much wider than the bundled serif.
-const LATEX_WIDENING: f32 = 1.17;
+const LATEX_WIDENING: f64 = 1.17;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Format {
@@ -152,7 +152,7 @@ impl Style {
             )));
         }
 
-        let [width, height] = [width, height.unwrap_or(0.0)].map(|inches| inches * POINTS_PER_INCH);
+        let [width, height] = [width, height.unwrap_or(0.0)].map(|inches| f64::from(inches * POINTS_PER_INCH));
         let widening =
             if self.format == Format::Tex && self.typeface == Typeface::Serif { LATEX_WIDENING } else { 1.0 };
         Ok(Page {

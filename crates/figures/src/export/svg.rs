@@ -2,7 +2,7 @@
 
 use super::outline::{Step, UNITS, outline};
 use super::{Sheet, length};
-use crate::layout::{Font, Pen, Run, Shape, Spot, Text, Typeface};
+use crate::layout::{Font, Pen, Point, Run, Shape, Text, Typeface};
 use crate::plot::{Ink, plain};
 
 #[derive(Clone, Copy, PartialEq)]
@@ -33,8 +33,8 @@ pub(crate) fn escaped(text: &str) -> String {
         .replace('\'', "&apos;")
 }
 
-fn points(spots: &[Spot]) -> String {
-    spots.iter().map(|[x, y]| format!("{},{}", length(*x), length(*y))).collect::<Vec<_>>().join(" ")
+fn points(spots: &[Point]) -> String {
+    spots.iter().map(|point| format!("{},{}", length(point.x), length(point.y))).collect::<Vec<_>>().join(" ")
 }
 
 pub(super) fn document(sheet: &Sheet, lettering: Lettering) -> String {
@@ -81,7 +81,7 @@ impl Writer<'_> {
         format!("#{red:02x}{green:02x}{blue:02x}")
     }
 
-    fn fill(&self, ink: Ink, opacity: f32) -> String {
+    fn fill(&self, ink: Ink, opacity: f64) -> String {
         format!(
             "fill=\"{}\"{}",
             self.colour(ink),
@@ -106,14 +106,14 @@ impl Writer<'_> {
                 format!("<polygon points=\"{}\" {}/>", points(spots), self.fill(*ink, *opacity))
             }
             Shape::Block(area, ink, opacity) => {
-                let [x, y, width, height] = [area.left, area.top, area.width(), area.height()].map(length);
+                let [x, y, width, height] = [area.x0, area.y0, area.width(), area.height()].map(length);
                 format!(
                     "<rect x=\"{x}\" y=\"{y}\" width=\"{width}\" height=\"{height}\" {}/>",
                     self.fill(*ink, *opacity)
                 )
             }
             Shape::Circle { centre, radius, fill, outline } => {
-                let [x, y] = centre.map(length);
+                let [x, y] = [centre.x, centre.y].map(length);
                 let radius = length(*radius);
                 let fill = fill.map_or("fill=\"none\"".into(), |ink| self.fill(ink, 1.0));
                 let pen = outline.map(|pen| self.pen(pen));
@@ -126,14 +126,14 @@ impl Writer<'_> {
     fn text(&mut self, text: &Text) -> String {
         let runs = Run::all(&text.words, self.sheet.drawing.page.typeface);
         let starts = Run::starts(&runs, runs.iter().map(Run::width), text.align);
-        let [x, y] = text.origin();
+        let Point { x, y } = text.origin();
         let fill = self.fill(text.ink, 1.0);
         let turn = if text.is_turned {
             format!(" transform=\"rotate(-90 {} {})\"", length(x), length(y))
         } else {
             String::new()
         };
-        let place = |run: &Run, start: f32| [x + start * text.size, y - run.rise() * text.size].map(length);
+        let place = |run: &Run, start: f64| [x + start * text.size, y - run.rise() * text.size].map(length);
         let baseline = length(y);
         let size = length(text.size);
         let mut parts = String::new();
@@ -160,7 +160,8 @@ impl Writer<'_> {
             Lettering::Outlines => {
                 for (run, &start) in runs.iter().zip(&starts) {
                     let [x, y] = place(run, start);
-                    let scale = text.size * run.scale() / UNITS;
+                    // Single precision keeps it short.
+                    let scale = (text.size * run.scale() / UNITS) as f32;
                     parts += &format!("<g transform=\"matrix({scale} 0 0 -{scale} {x} {y})\">{}</g>", self.uses(run));
                 }
                 let left = length(x - text.align * text.length);
@@ -185,7 +186,7 @@ impl Writer<'_> {
                     self.glyphs.push((run.font, letter));
                     self.glyphs.len() - 1
                 });
-                uses += &format!("<use xlink:href=\"#{}{id}\" x=\"{}\"/>", self.stem, f32::round(pen));
+                uses += &format!("<use xlink:href=\"#{}{id}\" x=\"{}\"/>", self.stem, f64::round(pen));
             }
             pen += run.font.advance(letter) * UNITS;
         }
@@ -194,7 +195,7 @@ impl Writer<'_> {
 }
 
 /// A label's runs as the contents of one text element.
-fn spans(runs: &[Run], size: f32, typeface: Typeface) -> String {
+fn spans(runs: &[Run], size: f64, typeface: Typeface) -> String {
     let mut spans = String::new();
     let mut rise = 0.0;
     for run in runs {

@@ -6,7 +6,7 @@ use lastbit_engine::words::short_float;
 
 use super::outline::{Step, UNITS, outline};
 use super::{Sheet, length, tex};
-use crate::layout::{Frame, Pen, Shape, Spot, Text, Typeface};
+use crate::layout::{Frame, Pen, Point, Shape, Text, Typeface};
 use crate::plot::{Ink, Range};
 
 /// IEEEtran's columns are a point narrower than they are said to be, so in a document a figure gives up its margins.
@@ -17,7 +17,8 @@ struct Writer<'a> {
     colours: BTreeSet<String>,
 }
 
-fn spot([x, y]: Spot) -> String {
+fn spot(point: impl Into<Point>) -> String {
+    let Point { x, y } = point.into();
     format!("({},{})", length(x), length(-y))
 }
 
@@ -26,7 +27,7 @@ fn listed(items: Vec<String>, separator: &str) -> String {
     items.chunks(8).map(|line| line.join(separator)).collect::<Vec<_>>().join(&format!("{}\n  ", separator.trim_end()))
 }
 
-fn path(spots: &[Spot]) -> String {
+fn path(spots: &[Point]) -> String {
     listed(spots.iter().copied().map(spot).collect(), " -- ")
 }
 
@@ -40,7 +41,7 @@ pub fn picture(sheet: &Sheet) -> String {
     let drawing = &sheet.drawing;
 
     let mut lines =
-        vec![format!("\\useasboundingbox (0,0) rectangle {};", spot([drawing.page.width, drawing.page.height]))];
+        vec![format!("\\useasboundingbox (0,0) rectangle {};", spot((drawing.page.width, drawing.page.height)))];
 
     let frame_of = |shape: &Shape| if let Shape::Series(frame, ..) = shape { Some(*frame) } else { None };
 
@@ -72,9 +73,10 @@ fn value(frame: &Frame, axis: usize, value: f64) -> String {
 }
 
 /// A letter that pdflatex lacks, as a picture of its outline.
-fn drawn_letter(letter: char, typeface: Typeface, size: f32, colour: &str) -> String {
+fn drawn_letter(letter: char, typeface: Typeface, size: f64, colour: &str) -> String {
     let font = typeface.font_for(letter).unwrap_or(typeface.bundled());
-    let at = |[x, y]: Spot| spot([x * size / UNITS, -y * size / UNITS]);
+    let scaled = |x: f64, y: f64| spot((x * size / UNITS, -y * size / UNITS));
+    let at = |[x, y]: [f32; 2]| scaled(x.into(), y.into());
     let step = |step: Step| match step {
         Step::Move(corner) => at(corner),
         Step::Line(corner) => format!("-- {}", at(corner)),
@@ -82,7 +84,7 @@ fn drawn_letter(letter: char, typeface: Typeface, size: f32, colour: &str) -> St
         Step::Close => "-- cycle".to_owned(),
     };
     let steps = listed(outline(font, letter).into_iter().map(step).collect(), " ");
-    let corner = at([font.advance(letter) * UNITS, 0.7 * UNITS]);
+    let corner = scaled(font.advance(letter) * UNITS, 0.7 * UNITS);
     format!(
         "\\tikz[baseline=0pt, x=1bp, y=1bp]{{\\useasboundingbox (0,0) rectangle {corner}; \\fill[{colour}] {steps};}}"
     )
@@ -90,7 +92,7 @@ fn drawn_letter(letter: char, typeface: Typeface, size: f32, colour: &str) -> St
 
 fn axis(frame: &Frame) -> String {
     let [width, height, left, bottom] =
-        [frame.area.width(), frame.area.height(), frame.area.left, -frame.area.bottom].map(length);
+        [frame.area.width(), frame.area.height(), frame.area.x0, -frame.area.y1].map(length);
     let [x_low, x_high, y_low, y_high] = [(0, frame.x.low), (0, frame.x.high), (1, frame.y.low), (1, frame.y.high)]
         .map(|(axis, end)| value(frame, axis, end));
     format!(
@@ -107,7 +109,7 @@ impl Writer<'_> {
         format!("lastbit{code}")
     }
 
-    fn fill(&mut self, ink: Ink, opacity: f32) -> String {
+    fn fill(&mut self, ink: Ink, opacity: f64) -> String {
         format!(
             "fill={}{}",
             self.colour(ink),
@@ -148,8 +150,8 @@ impl Writer<'_> {
             Shape::Block(area, ink, opacity) => format!(
                 "\\path[{}] {} rectangle {};",
                 self.fill(*ink, *opacity),
-                spot([area.left, area.top]),
-                spot([area.right, area.bottom])
+                spot((area.x0, area.y0)),
+                spot((area.x1, area.y1))
             ),
             Shape::Circle { centre, radius, fill, outline } => {
                 let options: Vec<String> =

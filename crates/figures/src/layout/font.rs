@@ -20,7 +20,7 @@ pub struct Font {
     pub index: u32,
     pub face: Face<'static>,
     /// The advances of ASCII, which nearly all labels are.
-    ascii: Vec<f32>,
+    ascii: Vec<f64>,
 }
 
 /// Finds a font that has a letter and goes with a typeface.
@@ -46,10 +46,10 @@ impl Font {
     }
 
     /// In type sizes.
-    pub fn advance(&self, letter: char) -> f32 {
+    pub fn advance(&self, letter: char) -> f64 {
         self.ascii.get(letter as usize).copied().unwrap_or_else(|| {
             let advance = self.face.glyph_hor_advance(self.glyph(letter)).unwrap_or(0);
-            f32::from(advance) / f32::from(self.face.units_per_em())
+            f64::from(advance) / f64::from(self.face.units_per_em())
         })
     }
 }

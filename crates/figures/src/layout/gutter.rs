@@ -1,19 +1,21 @@
 //! What stands left of the frames: each panel's title, and its ticks or the names of its lanes.
 
+use kurbo::Point;
+
 use super::ticks::{Ticks, ticks};
-use super::{Area, Drawing, Frame, LINE, MARGIN, Page, SMALL};
+use super::{Drawing, Frame, LINE, MARGIN, Page, Rect, SMALL};
 use crate::plot::{Axis, Figure, Ink, Panel, Range, Vertical};
 
 // Lengths in type sizes.
 /// Between a frame and its ticks' labels, and between those and the title.
-const GAP: f32 = 0.35;
+const GAP: f64 = 0.35;
 /// What a label above or below a level needs.
-const LABEL_ROOM: f32 = 1.85;
+const LABEL_ROOM: f64 = 1.85;
 /// On a page this wide, titles that are too long for their panels lie level, in a column of this width.
-const WIDE_PAGE: f32 = 42.0;
-const LEVEL_TITLE: f32 = 8.5;
+const WIDE_PAGE: f64 = 42.0;
+const LEVEL_TITLE: f64 = 8.5;
 /// The greatest share of the page for the names of lanes.
-const MOST_FOR_NAMES: f32 = 0.22;
+const MOST_FOR_NAMES: f64 = 0.22;
 
 /// One panel's y axis.
 pub(super) struct Side {
@@ -21,22 +23,22 @@ pub(super) struct Side {
     /// `None` for lanes and rows.
     scale: Option<(Range, Ticks)>,
     /// Of its ticks' labels or its lanes' names.
-    width: f32,
+    width: f64,
 }
 
 pub(super) struct Gutter {
     pub sides: Vec<Side>,
     /// From the page's edge to the frames.
-    pub width: f32,
+    pub width: f64,
     is_turned: bool,
     /// The widest label of a tick.
-    ticks: f32,
+    ticks: f64,
 }
 
 /// An axis's range, widened until the levels that want labels have room for them.
-fn roomy(axis: &Axis, height: f32, em: f32) -> Range {
+fn roomy(axis: &Axis, height: f64, em: f64) -> Range {
     let Range { low, high } = axis.range;
-    let [below, above] = axis.labelled.map(|level| level.map_or(0.0, |_| f64::from(LABEL_ROOM * em / height).min(0.3)));
+    let [below, above] = axis.labelled.map(|level| level.map_or(0.0, |_| (LABEL_ROOM * em / height).min(0.3)));
     let [floor, ceiling] = [axis.labelled[0].unwrap_or(low), axis.labelled[1].unwrap_or(high)];
     let length = ((ceiling - floor) / (1.0 - below - above)).max(high - low);
     Range::new(low.min(floor - below * length), high.max(ceiling + above * length))
@@ -57,13 +59,13 @@ pub(super) fn title_of(figure: &Figure, panel: &Panel, id: &str) -> String {
 }
 
 /// Whether a title fits along a panel of this height, in two lines at most.
-pub(super) fn fits(title: &str, page: Page, height: f32) -> bool {
+pub(super) fn fits(title: &str, page: Page, height: f64) -> bool {
     let lines = page.wrapped(title, page.type_size, height - GAP * page.type_size);
     lines.len() <= 2 && lines.iter().all(|line| !line.ends_with('…') || title.contains('…'))
 }
 
 /// In so many lines at most.
-fn set(title: &str, page: Page, room: f32, most: usize) -> Vec<String> {
+fn set(title: &str, page: Page, room: f64, most: usize) -> Vec<String> {
     let mut lines = page.wrapped(title, page.type_size, room);
     if lines.len() > most {
         // The end has the unit, so the cut comes before it.
@@ -76,10 +78,10 @@ fn set(title: &str, page: Page, room: f32, most: usize) -> Vec<String> {
 
 impl Gutter {
     /// `labelled` tells which panels have their names beside their curves.
-    pub fn of(figure: &Figure, ids: &[String], heights: &[f32], labelled: &[bool], page: Page) -> Self {
+    pub fn of(figure: &Figure, ids: &[String], heights: &[f64], labelled: &[bool], page: Page) -> Self {
         let em = page.type_size;
-        let widest = |labels: &mut dyn Iterator<Item = &String>, size: f32| {
-            labels.map(|label| page.measure(label, size)).fold(0.0, f32::max)
+        let widest = |labels: &mut dyn Iterator<Item = &String>, size: f64| {
+            labels.map(|label| page.measure(label, size)).fold(0.0, f64::max)
         };
         let mut sides = Vec::new();
         for (index, panel) in figure.panels.iter().enumerate() {
@@ -99,7 +101,7 @@ impl Gutter {
                 }
                 Vertical::Lanes(names) => {
                     let lines: Vec<String> =
-                        names.iter().flat_map(|name| lane_name(name, page, height / names.len() as f32)).collect();
+                        names.iter().flat_map(|name| lane_name(name, page, height / names.len() as f64)).collect();
                     Side { title: vec![title], scale: None, width: widest(&mut lines.iter(), SMALL * em) }
                 }
                 Vertical::Rows(_) | Vertical::Map(_) => Side { title: vec![title], scale: None, width: 0.0 },
@@ -113,37 +115,37 @@ impl Gutter {
                 false => set(&side.title[0], page, LEVEL_TITLE * em, ((height / em / LINE) as usize).max(1)),
             };
         }
-        let ticks = sides.iter().filter(|side| side.scale.is_some()).map(|side| side.width).fold(0.0, f32::max);
+        let ticks = sides.iter().filter(|side| side.scale.is_some()).map(|side| side.width).fold(0.0, f64::max);
         let mut gutter = Self { sides, width: 0.0, is_turned, ticks };
         // On paper the title of lanes takes no room of its own, as their names say what they are.
         let needed = gutter.sides.iter().map(|side| match side.scale.is_some() || page.interactive {
             true => gutter.title_reach(side, page),
             false => side.width + GAP * em,
         });
-        gutter.width = needed.fold(0.0, f32::max) + MARGIN * em;
+        gutter.width = needed.fold(0.0, f64::max) + MARGIN * em;
         gutter
     }
 
     /// From a frame to the near side of its title.
-    fn title_distance(&self, side: &Side, page: Page) -> f32 {
+    fn title_distance(&self, side: &Side, page: Page) -> f64 {
         side.width.max(self.ticks) + 2.0 * GAP * page.type_size
     }
 
     /// From a frame to the far side of its title.
-    fn title_reach(&self, side: &Side, page: Page) -> f32 {
+    fn title_reach(&self, side: &Side, page: Page) -> f64 {
         let em = page.type_size;
         match self.is_turned {
             _ if side.title.is_empty() => side.width + GAP * em,
-            true => self.title_distance(side, page) + (side.title.len() as f32 * LINE - 0.05) * em,
+            true => self.title_distance(side, page) + (side.title.len() as f64 * LINE - 0.05) * em,
             false => {
-                side.width + 2.5 * GAP * em + side.title.iter().map(|line| page.measure(line, em)).fold(0.0, f32::max)
+                side.width + 2.5 * GAP * em + side.title.iter().map(|line| page.measure(line, em)).fold(0.0, f64::max)
             }
         }
     }
 }
 
 /// In two lines if the lane is tall enough and the name is long.
-fn lane_name(name: &str, page: Page, height: f32) -> Vec<String> {
+fn lane_name(name: &str, page: Page, height: f64) -> Vec<String> {
     let size = SMALL * page.type_size;
     let room = MOST_FOR_NAMES * page.width;
     let lines = page.wrapped(name, size, room);
@@ -162,19 +164,19 @@ impl Drawing {
         let page = self.page;
         let em = self.page.type_size;
         let area = frame.area;
-        self.notes.push((Area { left: 0.0, right: area.left, ..area }, panel.id.meaning().to_owned()));
-        if gutter.title_reach(side, page) + MARGIN * em > area.left + 0.01 {
+        self.notes.push((Rect { x0: 0.0, x1: area.x0, ..area }, panel.id.meaning().to_owned()));
+        if gutter.title_reach(side, page) + MARGIN * em > area.x0 + 0.01 {
             return;
         }
-        let count = side.title.len() as f32;
-        let middle = area.centre()[1];
+        let count = side.title.len() as f64;
+        let middle = area.center().y;
         for (index, line) in side.title.iter().cloned().enumerate() {
-            let offset = (index as f32 + 0.5 - count / 2.0) * LINE * em;
+            let offset = (index as f64 + 0.5 - count / 2.0) * LINE * em;
             self.write(if gutter.is_turned {
-                let x = area.left - gutter.title_distance(side, page) - (count * LINE - 0.05) * em / 2.0;
-                page.text(line, [x + offset, middle], 0.5, 1.0, Ink::Text).turned()
+                let x = area.x0 - gutter.title_distance(side, page) - (count * LINE - 0.05) * em / 2.0;
+                page.text(line, Point::new(x + offset, middle), 0.5, 1.0, Ink::Text).turned()
             } else {
-                page.text(line, [MARGIN * em, middle + offset], 0.0, 1.0, Ink::Text)
+                page.text(line, Point::new(MARGIN * em, middle + offset), 0.0, 1.0, Ink::Text)
             });
         }
     }
@@ -187,8 +189,8 @@ impl Drawing {
         frame.grid[1] = ticks.values.iter().map(|tick| tick.0).collect();
         for (value, label) in &ticks.values {
             // A label may reach a little past its frame, but not into the next one's.
-            let y = frame.spot([0.0, *value])[1].max(area.top + 0.36 * em).min(area.bottom - 0.22 * em);
-            self.write(self.page.text(label.clone(), [area.left - GAP * em, y], 1.0, SMALL, self.axis_ink()));
+            let y = frame.spot([0.0, *value]).y.max(area.y0 + 0.36 * em).min(area.y1 - 0.22 * em);
+            self.write(self.page.text(label.clone(), Point::new(area.x0 - GAP * em, y), 1.0, SMALL, self.axis_ink()));
         }
     }
 
@@ -196,17 +198,17 @@ impl Drawing {
         let page = self.page;
         let em = self.page.type_size;
         let area = frame.area;
-        let height = area.height() / names.len() as f32;
+        let height = area.height() / names.len() as f64;
         frame.y = Range::new(0.0, names.len() as f64);
         frame.bands =
-            (0..names.len()).map(|lane| [lane, lane + 1].map(|edge| area.top + edge as f32 * height)).collect();
+            (0..names.len()).map(|lane| [lane, lane + 1].map(|edge| area.y0 + edge as f64 * height)).collect();
         frame.grid[1] = (1..names.len()).map(|lane| lane as f64).collect();
         let scale = SMALL.min(height / em / 1.13);
         for (name, [top, bottom]) in names.iter().zip(&frame.bands) {
             let lines = lane_name(name, page, height);
-            let first = top.midpoint(*bottom) - (lines.len() - 1) as f32 * LINE * scale * em / 2.0;
+            let first = top.midpoint(*bottom) - (lines.len() - 1) as f64 * LINE * scale * em / 2.0;
             for (index, line) in lines.into_iter().enumerate() {
-                let at = [area.left - GAP * em, first + index as f32 * LINE * scale * em];
+                let at = Point::new(area.x0 - GAP * em, first + index as f64 * LINE * scale * em);
                 self.write(page.text(line, at, 1.0, scale, Ink::Text));
             }
         }

@@ -5,9 +5,9 @@ use super::font::{Font, Typeface};
 use crate::plot::{Letter, Level, letters};
 
 /// The size of sub- and superscripts, in type sizes.
-const SCRIPT: f32 = 0.72;
+const SCRIPT: f64 = 0.72;
 /// Room between a slanted letter and its superscript, in type sizes.
-const BEFORE_SUPERSCRIPT: f32 = 0.04;
+const BEFORE_SUPERSCRIPT: f64 = 0.04;
 /// Where a line would rather break, best first: the text before the space, and after it.
 const BREAKS: [[&str; 2]; 6] = [[".", ""], [";", ""], ["", "("], ["", "="], ["", "+"], ["", "→"]];
 
@@ -40,19 +40,19 @@ fn glyph_of(letter: Letter, typeface: Typeface) -> (&'static Font, char) {
     (typeface.font_for(glyph).unwrap_or(typeface.bundled()), glyph)
 }
 
-fn scale_of(level: Level) -> f32 {
+fn scale_of(level: Level) -> f64 {
     if level == Level::Line { 1.0 } else { SCRIPT }
 }
 
 /// In type sizes.
-fn advance(letter: Letter, typeface: Typeface) -> f32 {
+fn advance(letter: Letter, typeface: Typeface) -> f64 {
     let (font, glyph) = glyph_of(letter, typeface);
     font.advance(glyph) * scale_of(letter.level)
 }
 
 /// The width of words in the window's own font.
 pub fn text_width(words: &str, size: f32) -> f32 {
-    letters(words).map(|letter| advance(letter, Typeface::Sans)).sum::<f32>() * size
+    letters(words).map(|letter| advance(letter, Typeface::Sans)).sum::<f64>() as f32 * size
 }
 
 impl Run {
@@ -76,12 +76,12 @@ impl Run {
     }
 
     /// Its size, in type sizes.
-    pub fn scale(&self) -> f32 {
+    pub fn scale(&self) -> f64 {
         scale_of(self.level)
     }
 
     /// How far its baseline is above the label's, in type sizes.
-    pub fn rise(&self) -> f32 {
+    pub fn rise(&self) -> f64 {
         match self.level {
             Level::Line => 0.0,
             Level::Subscript => -0.18,
@@ -90,14 +90,14 @@ impl Run {
     }
 
     /// In type sizes.
-    pub fn width(&self) -> f32 {
-        self.glyphs.chars().map(|glyph| self.font.advance(glyph)).sum::<f32>() * self.scale()
+    pub fn width(&self) -> f64 {
+        self.glyphs.chars().map(|glyph| self.font.advance(glyph)).sum::<f64>() * self.scale()
     }
 
     /// Where each of a label's runs begins, from the label's anchor. All lengths are in type sizes.
-    pub fn starts(runs: &[Self], widths: impl Iterator<Item = f32>, align: f32) -> Vec<f32> {
-        let mut starts = Vec::<f32>::new();
-        let mut end = 0.0_f32;
+    pub fn starts(runs: &[Self], widths: impl Iterator<Item = f64>, align: f64) -> Vec<f64> {
+        let mut starts = Vec::<f64>::new();
+        let mut end = 0.0_f64;
         for (index, (run, width)) in runs.iter().zip(widths).enumerate() {
             let start = match (index.checked_sub(1).map(|before| runs[before].level), run.level) {
                 (Some(Level::Subscript), Level::Superscript) => starts[index - 1] + BEFORE_SUPERSCRIPT,
@@ -113,12 +113,12 @@ impl Run {
 
 impl Page {
     /// The room that words take at this size.
-    pub fn measure(self, words: &str, size: f32) -> f32 {
-        letters(words).map(|letter| advance(letter, self.typeface)).sum::<f32>() * size * self.widening
+    pub fn measure(self, words: &str, size: f64) -> f64 {
+        letters(words).map(|letter| advance(letter, self.typeface)).sum::<f64>() * size * self.widening
     }
 
     /// The words, cut short with an ellipsis if they are wider than `room`.
-    pub(super) fn elided(self, words: &str, size: f32, room: f32) -> String {
+    pub(super) fn elided(self, words: &str, size: f64, room: f64) -> String {
         if self.measure(words, size) <= room {
             return words.to_owned();
         }
@@ -131,7 +131,7 @@ impl Page {
     }
 
     /// The words in lines no wider than `room`.
-    pub(super) fn wrapped(self, words: &str, size: f32, room: f32) -> Vec<String> {
+    pub(super) fn wrapped(self, words: &str, size: f64, room: f64) -> Vec<String> {
         let mut lines = Vec::new();
         let mut rest = words.trim();
         while self.measure(rest, size) > room {

@@ -2,60 +2,57 @@
 
 use std::collections::HashMap;
 
+use kurbo::{Size, Vec2};
 use lastbit_engine::model::id::{NodeId, PortId};
 
 use super::axes::colour_bar_width;
-use super::{Area, Drawing, Frame, LINE, MARGIN, Page, Pen, SMALL, Shape, Spot, between, distance};
+use super::rect::RectExt;
+use super::{Drawing, Frame, LINE, MARGIN, Page, Pen, Point, Rect, SMALL, Shape};
 use crate::plot::{Chart, Figure, Ink, Link, Part, Range, Site, clipped_segment};
 
 // Lengths in type sizes.
 /// Around the nodes, for their names.
-const INSET: [f32; 2] = [3.2, 1.9];
-const STATION_RADIUS: f32 = 0.36;
+const INSET: [f64; 2] = [3.2, 1.9];
+const STATION_RADIUS: f64 = 0.36;
 /// From the middle of a link to each of its directions.
-const LANE: f32 = 0.24;
-const KEY_HEIGHT: f32 = 9.0;
+const LANE: f64 = 0.24;
+const KEY_HEIGHT: f64 = 9.0;
 /// If the usual link is shorter than this, only the chosen path has names, and everything shrinks.
-const ROOMY_LINK: f32 = 3.2;
+const ROOMY_LINK: f64 = 3.2;
 /// A map of few nodes is not blown up until its usual link is longer than this.
-const LONGEST_LINK: f32 = 13.0;
+const LONGEST_LINK: f64 = 13.0;
 
 /// What is drawn so far, for the names to keep clear of.
 struct Taken {
-    room: Area,
-    areas: Vec<Area>,
-    lines: Vec<[Spot; 2]>,
+    room: Rect,
+    areas: Vec<Rect>,
+    lines: Vec<[Point; 2]>,
 }
 
-fn part_within(line: [Spot; 2], area: Area) -> Option<[Spot; 2]> {
-    let range = |low: f32, high: f32| Range { low: low.into(), high: high.into() };
-    let points = line.map(|spot| spot.map(f64::from));
-    let part = clipped_segment(points, [range(area.left, area.right), range(area.top, area.bottom)])?;
-    Some(part.map(|point| point.map(|side| side as f32)))
+fn part_within(line: [Point; 2], area: Rect) -> Option<[Point; 2]> {
+    let ranges = [Range { low: area.x0, high: area.x1 }, Range { low: area.y0, high: area.y1 }];
+    let part = clipped_segment(line.map(|end| [end.x, end.y]), ranges)?;
+    Some(part.map(|[x, y]| Point::new(x, y)))
 }
 
-fn moved([x, y]: Spot, [right, down]: Spot, by: f32) -> Spot {
-    [x + by * right, y + by * down]
+fn direction([from, to]: [Point; 2]) -> Vec2 {
+    (to - from) / from.distance(to).max(1e-3)
 }
 
-fn direction([from, to]: [Spot; 2]) -> Spot {
-    let length = distance(from, to).max(1e-3);
-    [(to[0] - from[0]) / length, (to[1] - from[1]) / length]
-}
-
-/// A box of this size that stands `gap` from a spot in a direction.
-fn beside(spot: Spot, [right, down]: Spot, gap: f32, [width, height]: [f32; 2]) -> Area {
-    let reach = right.abs().max(down.abs());
-    let [x, y] = moved(spot, [right, down], gap);
-    Area::around([x + right / reach * width / 2.0, y + down / reach * height / 2.0], [width, height])
+/// A box of this size that stands `gap` from a point in a direction.
+fn beside(point: Point, direction: Vec2, gap: f64, size: Size) -> Rect {
+    let reach = direction.x.abs().max(direction.y.abs());
+    let to_centre = Vec2::new(direction.x * size.width, direction.y * size.height) / (2.0 * reach);
+    Rect::from_center_size(point + gap * direction + to_centre, size)
 }
 
 impl Taken {
     /// The first of these places that covers the fewest links, and no node or name.
-    fn claim(&mut self, places: impl Iterator<Item = Area>) -> Option<Area> {
-        let is_free = |place: &Area| self.areas.iter().all(|area| !area.overlaps(*place));
-        let crosses = |line: &&[Spot; 2], place: Area| {
-            Area::between(line[0], line[1]).grown(0.5).overlaps(place) && part_within(**line, place).is_some()
+    fn claim(&mut self, places: impl Iterator<Item = Rect>) -> Option<Rect> {
+        let is_free = |place: &Rect| self.areas.iter().all(|area| !area.overlaps(*place));
+        let crosses = |line: &&[Point; 2], place: Rect| {
+            Rect::from_points(line[0], line[1]).inflate(0.5, 0.5).overlaps(place)
+                && part_within(**line, place).is_some()
         };
         let free = places.map(|place| place.within(self.room)).filter(is_free);
         let best = free.min_by_key(|place| self.lines.iter().filter(|line| crosses(line, *place)).count())?;
@@ -76,28 +73,27 @@ fn usual_link(chart: &Chart) -> f64 {
 }
 
 /// The height that suits a map on a page of this width.
-pub(super) fn height(figure: &Figure, chart: &Chart, page: Page) -> f32 {
-    let shape = (chart.y.length() / figure.x.range.length()) as f32;
+pub(super) fn height(figure: &Figure, chart: &Chart, page: Page) -> f64 {
+    let shape = chart.y.length() / figure.x.range.length();
     (0.75 * page.width * shape)
         .clamp((KEY_HEIGHT - 1.0) * page.type_size, (0.5 * page.width).max(22.0 * page.type_size))
 }
 
 /// What is left of a frame's side for the nodes.
-fn inner(side: f32, axis: usize, em: f32) -> f32 {
+fn inner(side: f64, axis: usize, em: f64) -> f64 {
     (side - 2.0 * INSET[axis] * em).max(em)
 }
 
 /// The frame that shows all that must be in view, at one scale for both axes.
-fn frame(figure: &Figure, chart: &Chart, area: Area, em: f32) -> Frame {
+fn frame(figure: &Figure, chart: &Chart, area: Rect, em: f64) -> Frame {
     let sides = [area.width(), area.height()];
     let ranges = [figure.x.range, chart.y];
-    let scales = [0, 1].map(|axis| f64::from(inner(sides[axis], axis, em)) / ranges[axis].length());
-    let largest =
-        if figure.x.range == figure.x.fit { f64::from(LONGEST_LINK * em) / usual_link(chart) } else { f64::INFINITY };
+    let scales = [0, 1].map(|axis| inner(sides[axis], axis, em) / ranges[axis].length());
+    let largest = if figure.x.range == figure.x.fit { LONGEST_LINK * em / usual_link(chart) } else { f64::INFINITY };
     let scale = scales[0].min(scales[1]).min(largest);
     let [x, y] = [0, 1].map(|axis| {
         let middle = ranges[axis].at(0.5);
-        let half = f64::from(sides[axis]) / scale / 2.0;
+        let half = sides[axis] / scale / 2.0;
         Range::new(middle - half, middle + half)
     });
     Frame { id: Part::Map, area, x, y, bands: Vec::new(), grid: Default::default(), units: [1.0; 2], outlined: false }
@@ -109,20 +105,20 @@ pub fn ranges_of_map(drawing: &Drawing) -> [Range; 2] {
     let sides = [frame.area.width(), frame.area.height()];
     let ranges = [frame.x, frame.y];
     [0, 1].map(|axis| {
-        let half = f64::from(inner(sides[axis], axis, drawing.page.type_size) / sides[axis]) / 2.0;
+        let half = inner(sides[axis], axis, drawing.page.type_size) / sides[axis] / 2.0;
         Range::new(ranges[axis].at(0.5 - half), ranges[axis].at(0.5 + half))
     })
 }
 
 impl Drawing {
-    pub(super) fn map(&mut self, figure: &Figure, chart: &Chart, room: Area) {
+    pub(super) fn map(&mut self, figure: &Figure, chart: &Chart, room: Rect) {
         let page = self.page;
         let em = self.page.type_size;
         let key_height = (KEY_HEIGHT * em).min(room.height() - em).max(em);
         let key_width = figure.colour_bar.as_ref().map_or(0.0, |bar| colour_bar_width(bar, page, key_height));
-        let area = Area { right: (room.right - key_width).max(room.left + em), ..room }.grown(-MARGIN * em);
+        let area = Rect { x1: (room.x1 - key_width).max(room.x0 + em), ..room }.inflate(-MARGIN * em, -MARGIN * em);
         let frame = frame(figure, chart, area, em);
-        let link_length = (usual_link(chart) / frame.x.length()) as f32 * area.width();
+        let link_length = usual_link(chart) / frame.x.length() * area.width();
         let size = (link_length / (ROOMY_LINK * em)).clamp(0.35, 1.0);
         self.links(&frame, chart, size);
         for (id, site) in chart
@@ -133,54 +129,55 @@ impl Drawing {
             self.site(id, site, frame.spot(site.at), size, 0.75 * link_length);
         }
         self.map_labels(&frame, chart, size >= 1.0);
-        let key = Area { top: area.bottom - key_height, ..area };
+        let key = Rect { y0: area.y1 - key_height, ..area };
         figure.colour_bar.iter().for_each(|bar| self.colour_bar(bar, key));
         self.frames.push(frame);
     }
 
     /// Each direction keeps to its right. Several between the same nodes lie side by side.
-    fn links(&mut self, frame: &Frame, chart: &Chart, size: f32) {
+    fn links(&mut self, frame: &Frame, chart: &Chart, size: f64) {
         let em = size * self.page.type_size;
-        let mut lanes = HashMap::<[NodeId; 2], f32>::new();
+        let mut lanes = HashMap::<[NodeId; 2], f64>::new();
         for (port, link) in chart.links.iter_enumerated() {
             let mut line = link.ends.map(|node| frame.spot(chart.sites[node].at));
             let lane = *lanes.entry(link.ends).and_modify(|lane| *lane += 2.0).or_insert(1.0);
             if link.ends[0] == link.ends[1] {
                 // A port that leads back to its own node is a stub beside it.
-                line = [-1.2, 1.2].map(|side| moved(line[0], [side, -1.5], em));
+                line = [-1.2, 1.2].map(|side| line[0] + em * Vec2::new(side, -1.5));
             }
-            let [right, down] = direction(line);
-            let line = line.map(|spot| moved(spot, [-down, right], lane * LANE * em));
+            let to_the_right = direction(line).turn_90();
+            let line = line.map(|end| end + lane * LANE * em * to_the_right);
             self.links.extend(part_within(line, frame.area).map(|line| (port, line)));
         }
-        let mut in_order: Vec<(PortId, [Spot; 2])> = self.links.clone();
+        let mut in_order: Vec<(PortId, [Point; 2])> = self.links.clone();
         in_order.sort_by_key(|(port, _)| chart.links[*port].is_on_path);
         in_order.into_iter().for_each(|(port, line)| self.link(&chart.links[port], line, size));
     }
 
-    fn link(&mut self, link: &Link, line: [Spot; 2], size: f32) {
+    fn link(&mut self, link: &Link, line: [Point; 2], size: f64) {
         let (ink, width) =
             if link.is_on_path { (Ink::Accent, 4.0) } else { (link.ink, size * (0.7 + 2.6 * link.weight)) };
         self.brush().stroke(line.into(), ink, width);
         // Half a head, on the outer side, so that it does not cover the way back.
         let along = direction(line);
         let head = (size * 7.0 + width) * self.page.stroke_unit();
-        let tip = moved(between(line[0], line[1], 0.5), along, head / 2.0);
-        let foot = moved(tip, along, -head);
-        self.shapes.push(Shape::Polygon(vec![foot, tip, moved(foot, [-along[1], along[0]], 0.6 * head)], ink, 1.0));
+        let tip = line[0].midpoint(line[1]) + head / 2.0 * along;
+        let foot = tip - head * along;
+        self.shapes.push(Shape::Polygon(vec![foot, tip, foot + 0.6 * head * along.turn_90()], ink, 1.0));
     }
 
-    fn site(&mut self, id: NodeId, site: &Site, spot: Spot, size: f32, widest: f32) {
+    fn site(&mut self, id: NodeId, site: &Site, spot: Point, size: f64, widest: f64) {
         let page = self.page;
         let em = self.page.type_size;
         let (ink, width) = if site.is_on_path { (Ink::Accent, 1.8) } else { (Ink::Text, size) };
-        let mut area = Area::around(spot, [2.0 * STATION_RADIUS * size * em; 2]);
+        let diameter = 2.0 * STATION_RADIUS * size * em;
+        let mut area = Rect::from_center_size(spot, (diameter, diameter));
         if site.is_switch {
             let name = (size >= 1.0).then(|| page.elided(&site.name, SMALL * em, widest.max(2.5 * em)));
             let text = name.map(|name| page.text(name, spot, 0.5, SMALL, Ink::Text));
-            area = text
-                .as_ref()
-                .map_or(area.grown(0.1 * em), |text| Area::around(spot, [text.length + 0.6 * em, 1.45 * em]));
+            area = text.as_ref().map_or(area.inflate(0.1 * em, 0.1 * em), |text| {
+                Rect::from_center_size(spot, (text.length + 0.6 * em, 1.45 * em))
+            });
             self.shapes.push(Shape::Block(area, Ink::Grid, 1.0));
             self.brush().stroke(area.outline(), ink, width);
             text.into_iter().for_each(|text| self.write(text));
@@ -202,25 +199,25 @@ impl Drawing {
         let areas = self.sites.iter().map(|(_, area)| *area).collect();
         let mut taken = Taken { room: frame.area, areas, lines: self.links.iter().map(|(_, line)| *line).collect() };
         if !chart.caption.is_empty() {
-            let Area { left, top, right, bottom } = frame.area;
-            let corners = [[left, top], [right, top], [left, bottom], [right, bottom]];
-            let places = corners.into_iter().map(|corner| (corner, [1.0, 0.0], 0.0));
+            let Rect { x0, y0, x1, y1 } = frame.area;
+            let corners = [(x0, y0), (x1, y0), (x0, y1), (x1, y1)].map(Point::from);
+            let places = corners.into_iter().map(|corner| (corner, Vec2::new(1.0, 0.0), 0.0));
             let words = self.page.elided(&chart.caption, SMALL * em, frame.area.width() - em);
             self.map_label(&mut taken, &words, Ink::Accent, places);
         }
         for (port, line) in self.links.clone().into_iter().filter(|(port, _)| !chart.links[*port].tag.is_empty()) {
-            let [right, down] = direction(line);
-            let sides = [([-down, right], 0.6), ([down, -right], 0.9)];
-            let places = sides.into_iter().flat_map(|(side, gap)| {
-                [0.5, 0.35, 0.65].map(|share| (between(line[0], line[1], share), side, gap * em))
-            });
+            let to_the_right = direction(line).turn_90();
+            let sides = [(to_the_right, 0.6), (-to_the_right, 0.9)];
+            let places = sides
+                .into_iter()
+                .flat_map(|(side, gap)| [0.5, 0.35, 0.65].map(|share| (line[0].lerp(line[1], share), side, gap * em)));
             self.map_label(&mut taken, &chart.links[port].tag, Ink::Accent, places);
         }
         let mut sites = self.sites.clone();
         sites.sort_by_key(|(id, _)| !chart.sites[*id].is_on_path);
         for (id, area) in sites {
             let site = &chart.sites[id];
-            let spot = area.centre();
+            let spot = area.center();
             let wants_name = if is_roomy { !site.is_switch } else { site.is_on_path };
             if !wants_name {
                 continue;
@@ -231,22 +228,29 @@ impl Drawing {
                 .iter()
                 .find(|link| link.ends.contains(&id))
                 .map(|link| link.ends[usize::from(link.ends[0] == id)]);
-            let away = neighbour.map_or([0.0, 1.0], |other| direction([frame.spot(chart.sites[other].at), spot]));
-            let first = (away[1].atan2(away[0]) / std::f32::consts::FRAC_PI_4).round();
+            let away =
+                neighbour.map_or(Vec2::new(0.0, 1.0), |other| direction([frame.spot(chart.sites[other].at), spot]));
+            let first = (away.atan2() / std::f64::consts::FRAC_PI_4).round();
             let turns = [0.0, 1.0, -1.0, 2.0, -2.0, 3.0, -3.0, 4.0]
-                .map(|turn| ((first + turn) * std::f32::consts::FRAC_PI_4).sin_cos());
-            let places = turns.into_iter().map(|(down, right)| (spot, [right, down], 0.75 * area.width()));
+                .map(|turn| Vec2::from_angle((first + turn) * std::f64::consts::FRAC_PI_4));
+            let places = turns.into_iter().map(|side| (spot, side, 0.75 * area.width()));
             self.map_label(&mut taken, &self.page.elided(&site.name, SMALL * em, 10.0 * em), Ink::Text, places);
         }
     }
 
     /// Each place is a spot, a direction from it, and a gap.
-    fn map_label(&mut self, taken: &mut Taken, words: &str, ink: Ink, places: impl Iterator<Item = (Spot, Spot, f32)>) {
+    fn map_label(
+        &mut self,
+        taken: &mut Taken,
+        words: &str,
+        ink: Ink,
+        places: impl Iterator<Item = (Point, Vec2, f64)>,
+    ) {
         let type_size = SMALL * self.page.type_size;
-        let size = [self.page.measure(words, type_size) + 0.2 * type_size, LINE * type_size];
+        let size = Size::new(self.page.measure(words, type_size) + 0.2 * type_size, LINE * type_size);
         if let Some(area) = taken.claim(places.map(|(spot, side, gap)| beside(spot, side, gap, size))) {
             self.shapes.push(Shape::Block(area, Ink::Paper, 0.85));
-            self.write(self.page.text(words.to_owned(), area.centre(), 0.5, SMALL, ink));
+            self.write(self.page.text(words.to_owned(), area.center(), 0.5, SMALL, ink));
         }
     }
 }

@@ -1,44 +1,47 @@
 //! Turns a panel's marks into shapes.
 
-use super::{Area, Frame, Pen, Shape, Spot, between, distance};
+use kurbo::Vec2;
+
+use super::rect::RectExt;
+use super::{Frame, Pen, Point, Rect, Shape};
 use crate::plot::{Dash, DataPoint, Dot, Fill, Geometry, Ink, Mark, Range, clipped, clipped_polygon, clipped_segment};
 
-const LIGHT_OPACITY: f32 = 0.3;
+const LIGHT_OPACITY: f64 = 0.3;
 /// Full-height bands lie behind everything, so they are fainter.
-const BAND_OPACITY: f32 = 0.14;
+const BAND_OPACITY: f64 = 0.14;
 /// In stroke units.
-const HATCH_SPACING: f32 = 6.0;
-const GLOW_OPACITY: f32 = 0.5;
+const HATCH_SPACING: f64 = 6.0;
+const GLOW_OPACITY: f64 = 0.5;
 /// How far a halo reaches, in stroke units.
-const GLOW: f32 = 4.0;
+const GLOW: f64 = 4.0;
 
 /// Collects shapes. Lengths are in stroke units unless they are places.
 pub(super) struct Brush<'a> {
     pub shapes: &'a mut Vec<Shape>,
-    pub unit: f32,
+    pub unit: f64,
 }
 
 /// What a mark covers of its frame.
 #[derive(Default)]
 pub(super) struct Footprint {
-    pub strokes: Vec<[Spot; 2]>,
-    pub dots: Vec<Area>,
+    pub strokes: Vec<[Point; 2]>,
+    pub dots: Vec<Rect>,
     /// Areas that a label may stand on.
-    pub shades: Vec<Area>,
+    pub shades: Vec<Rect>,
 }
 
 impl Brush<'_> {
-    pub fn stroke(&mut self, spots: Vec<Spot>, ink: Ink, width: f32) {
+    pub fn stroke(&mut self, spots: Vec<Point>, ink: Ink, width: f64) {
         self.shapes.push(Shape::Stroke(spots, Pen::solid(ink, width * self.unit)));
     }
 
-    fn dot(&mut self, [x, y]: Spot, dot: Dot, ink: Ink) {
+    fn dot(&mut self, centre: Point, dot: Dot, ink: Ink) {
         let unit = self.unit;
-        let around = |offsets: &[Spot]| {
-            offsets.iter().map(|[right, down]| [x + right * unit, y + down * unit]).collect::<Vec<_>>()
+        let around = |offsets: &[[f64; 2]]| {
+            offsets.iter().map(|&[right, down]| centre + unit * Vec2::new(right, down)).collect::<Vec<_>>()
         };
-        let circle = |radius: f32, fill, outline: Option<f32>| Shape::Circle {
-            centre: [x, y],
+        let circle = |radius: f64, fill, outline: Option<f64>| Shape::Circle {
+            centre,
             radius: radius * unit,
             fill,
             outline: outline.map(|width| Pen::solid(ink, width * unit)),
@@ -52,7 +55,7 @@ impl Brush<'_> {
                 .for_each(|side| self.stroke(around(&[[-4.0, -4.0 * side], [4.0, 4.0 * side]]), ink, 2.2)),
             Dot::Wedge => self.shapes.push(Shape::Polygon(around(&[[-3.0, -4.5], [3.0, -4.5], [0.0, 0.5]]), ink, 1.0)),
             Dot::Diamond => {
-                let diamond = |reach: f32| around(&[[0.0, -reach], [reach, 0.0], [0.0, reach], [-reach, 0.0]]);
+                let diamond = |reach: f64| around(&[[0.0, -reach], [reach, 0.0], [0.0, reach], [-reach, 0.0]]);
                 self.shapes
                     .extend([Shape::Polygon(diamond(5.0), ink, 1.0), Shape::Polygon(diamond(3.2), Ink::Paper, 1.0)]);
             }
@@ -60,8 +63,8 @@ impl Brush<'_> {
     }
 
     /// `outlined` suits a box that stands alone. Boxes that tile an area go without.
-    pub fn block(&mut self, area: Area, fill: Fill, ink: Ink, opacity: f32, outlined: bool) {
-        let directions: &[Spot] = match fill {
+    pub fn block(&mut self, area: Rect, fill: Fill, ink: Ink, opacity: f64, outlined: bool) {
+        let directions: &[[f64; 2]] = match fill {
             Fill::Solid => {
                 return self.shapes.push(Shape::Block(area, ink, if ink == Ink::Glow { GLOW_OPACITY } else { 1.0 }));
             }
@@ -83,36 +86,34 @@ impl Brush<'_> {
         }
     }
 
-    fn arrow(&mut self, [from, to]: [Spot; 2], heads: [bool; 2], ink: Ink) {
-        let length = distance(from, to);
-        let along = [(to[0] - from[0]) / length, (to[1] - from[1]) / length];
+    fn arrow(&mut self, [from, to]: [Point; 2], heads: [bool; 2], ink: Ink) {
+        let length = from.distance(to);
+        let along = (to - from) / length;
         let head = (7.5 * self.unit).min(length / 2.2);
         let mut shaft = [from, to];
         for (end, sign) in [(0, 1.0), (1, -1.0)].into_iter().filter(|(end, _)| heads[*end]) {
             let tip = shaft[end];
-            shaft[end] = [tip[0] + sign * along[0] * head, tip[1] + sign * along[1] * head];
-            let barb = |side: f32| {
-                [shaft[end][0] - side * along[1] * head * 0.42, shaft[end][1] + side * along[0] * head * 0.42]
-            };
+            shaft[end] = tip + sign * head * along;
+            let barb = |side: f64| shaft[end] + side * 0.42 * head * along.turn_90();
             self.shapes.push(Shape::Polygon(vec![tip, barb(sign), barb(-sign)], ink, 1.0));
         }
         self.stroke(shaft.into(), ink, 1.3);
     }
 
     /// A small picture of a mark, for the legend.
-    pub fn swatch(&mut self, area: Area, mark: &Mark) {
-        let [x, y] = area.centre();
+    pub fn swatch(&mut self, area: Rect, mark: &Mark) {
+        let Point { x, y } = area.center();
         let ink = if mark.hidden { Ink::Grid } else { mark.ink };
-        let across = [[area.left, y], [area.right, y]];
+        let across = [Point::new(area.x0, y), Point::new(area.x1, y)];
         match mark.geometry {
             Geometry::Lines(_, _, width) if is_upright(mark) => {
-                self.stroke(vec![[x, area.top], [x, area.bottom]], ink, width)
+                self.stroke(vec![Point::new(x, area.y0), Point::new(x, area.y1)], ink, width)
             }
             Geometry::Lines(_, dash, width) => {
                 self.shapes.push(Shape::Stroke(across.into(), Pen { ink, width: width * self.unit, dash }));
             }
-            Geometry::Dots(_, Dot::Wedge) => self.dot([x, y + 2.0 * self.unit], Dot::Wedge, ink),
-            Geometry::Dots(_, dot) => self.dot([x, y], dot, ink),
+            Geometry::Dots(_, Dot::Wedge) => self.dot(Point::new(x, y + 2.0 * self.unit), Dot::Wedge, ink),
+            Geometry::Dots(_, dot) => self.dot(area.center(), dot, ink),
             Geometry::Boxes(_, fill) => self.block(area, fill, ink, LIGHT_OPACITY, false),
             Geometry::Areas(_) => self.block(area, Fill::Light, ink, LIGHT_OPACITY, false),
             Geometry::Arrow(..) => self.arrow(across, [true; 2], ink),
@@ -120,26 +121,26 @@ impl Brush<'_> {
         }
     }
 
-    fn boxes(&mut self, frame: &Frame, boxes: &[[DataPoint; 2]], fill: Fill, ink: Ink) -> Vec<Area> {
+    fn boxes(&mut self, frame: &Frame, boxes: &[[DataPoint; 2]], fill: Fill, ink: Ink) -> Vec<Rect> {
         let mut areas = Vec::new();
         let inside = |[x, y]: DataPoint| [x.clamp(frame.x.low, frame.x.high), y.clamp(frame.y.low, frame.y.high)];
         for &[from, to] in boxes.iter().filter(|[from, to]| {
             to[0] >= frame.x.low && from[0] <= frame.x.high && to[1] > frame.y.low && from[1] < frame.y.high
         }) {
-            let mut area = Area::between(frame.spot(inside(from)), frame.spot(inside(to)));
+            let mut area = Rect::from_points(frame.spot(inside(from)), frame.spot(inside(to)));
             let is_band = from[1] < frame.y.low && to[1] > frame.y.high;
             if matches!(ink, Ink::Heat(_)) {
                 // Cells overlap a little, or the page would show through their seams.
-                area = Area {
-                    right: (area.right + 0.6 * self.unit).min(frame.area.right),
-                    top: (area.top - 0.6 * self.unit).max(frame.area.top),
+                area = Rect {
+                    x1: (area.x1 + 0.6 * self.unit).min(frame.area.x1),
+                    y0: (area.y0 - 0.6 * self.unit).max(frame.area.y0),
                     ..area
                 };
             } else if fill == Fill::Solid && frame.outlined && area.width() > 3.0 * self.unit {
                 // A hairline between packets that follow each other.
-                area.right -= 0.8 * self.unit;
+                area.x1 -= 0.8 * self.unit;
             }
-            area.right = area.right.max(area.left + 0.7 * self.unit);
+            area.x1 = area.x1.max(area.x0 + 0.7 * self.unit);
             self.block(area, fill, ink, if is_band { BAND_OPACITY } else { LIGHT_OPACITY }, !frame.outlined);
             areas.push(area);
         }
@@ -160,11 +161,11 @@ impl Brush<'_> {
                 {
                     Some(Shape::Stroke(spots, Pen::solid(Ink::Glow, 2.4 * reach)))
                 }
-                Shape::Block(area, ..) => Some(Shape::Block(area.grown(reach), Ink::Glow, 1.0)),
+                Shape::Block(area, ..) => Some(Shape::Block(area.inflate(reach, reach), Ink::Glow, 1.0)),
                 Shape::Polygon(spots, ..) if matches!(mark.geometry, Geometry::Areas(_)) => {
                     Some(Shape::Polygon(spots, Ink::Glow, 1.0))
                 }
-                Shape::Polygon(spots, ..) => Some(halo(between(spots[0], spots[2], 0.5), reach)),
+                Shape::Polygon(spots, ..) => Some(halo(spots[0].midpoint(spots[2]), reach)),
                 Shape::Circle { centre, .. } => Some(halo(centre, reach)),
                 _ => None,
             })
@@ -198,7 +199,8 @@ impl Brush<'_> {
                     .map(|&point| frame.spot(point))
                 {
                     self.dot(spot, *dot, ink);
-                    footprint.dots.push(Area::around(spot, [2.0 * reach_of(*dot) * self.unit; 2]));
+                    let side = 2.0 * reach_of(*dot) * self.unit;
+                    footprint.dots.push(Rect::from_center_size(spot, (side, side)));
                 }
             }
             Geometry::Boxes(boxes, fill) => footprint.shades = self.boxes(frame, boxes, *fill, ink),
@@ -226,23 +228,23 @@ impl Brush<'_> {
 }
 
 /// The lines within an area on which a·x + b·y is a multiple of `spacing`. So they run on from one box to the next.
-fn hatching(area: Area, [a, b]: Spot, spacing: f32) -> impl Iterator<Item = [Spot; 2]> {
-    let sums = [[area.left, area.right].map(|x| a * x), [area.top, area.bottom].map(|y| b * y)];
+fn hatching(area: Rect, [a, b]: [f64; 2], spacing: f64) -> impl Iterator<Item = [Point; 2]> {
+    let sums = [[area.x0, area.x1].map(|x| a * x), [area.y0, area.y1].map(|y| b * y)];
     let [least, most] =
-        [f32::min, f32::max].map(|further| sums.iter().map(|ends| further(ends[0], ends[1])).sum::<f32>() / spacing);
-    let ends = move |sum: f32| {
+        [f64::min, f64::max].map(|further| sums.iter().map(|ends| further(ends[0], ends[1])).sum::<f64>() / spacing);
+    let ends = move |sum: f64| {
         if b == 0.0 {
-            return [area.top, area.bottom].map(|y| [sum / a, y]);
+            return [area.y0, area.y1].map(|y| Point::new(sum / a, y));
         }
         let across = if a == 0.0 {
-            [area.left, area.right]
+            [area.x0, area.x1]
         } else {
-            [area.top, area.bottom].map(|y| ((sum - b * y) / a).clamp(area.left, area.right))
+            [area.y0, area.y1].map(|y| ((sum - b * y) / a).clamp(area.x0, area.x1))
         };
-        across.map(|x| [x, (sum - a * x) / b])
+        across.map(|x| Point::new(x, (sum - a * x) / b))
     };
     (least.ceil() as i32..=most.floor() as i32)
-        .map(move |line| ends(line as f32 * spacing))
+        .map(move |line| ends(line as f64 * spacing))
         .filter(|[from, to]| from != to)
 }
 
@@ -253,7 +255,7 @@ pub(super) fn is_upright(mark: &Mark) -> bool {
 }
 
 /// How far a dot reaches from its place, in stroke units.
-fn reach_of(dot: Dot) -> f32 {
+fn reach_of(dot: Dot) -> f64 {
     match dot {
         Dot::Closed | Dot::Open => 2.8,
         Dot::Cross | Dot::Wedge | Dot::Diamond => 4.5,
@@ -262,20 +264,19 @@ fn reach_of(dot: Dot) -> f32 {
 }
 
 /// A convex polygon as level slabs of at most this height.
-fn slabs(corners: &[Spot], height: f32) -> impl Iterator<Item = Area> {
+fn slabs(corners: &[Point], height: f64) -> impl Iterator<Item = Rect> {
     let [top, bottom] =
-        [f32::min, f32::max].map(|further| corners.iter().map(|corner| corner[1]).fold(corners[0][1], further));
+        [f64::min, f64::max].map(|further| corners.iter().map(|corner| corner.y).fold(corners[0].y, further));
     let count = ((bottom - top) / height) as usize + 1;
-    let height = (bottom - top) / count as f32;
+    let height = (bottom - top) / count as f64;
     (0..count).filter_map(move |index| {
-        let y = top + (index as f32 + 0.5) * height;
-        let sides =
-            corners.iter().zip(corners.iter().cycle().skip(1)).filter(|(from, to)| (from[1] < y) != (to[1] < y));
-        let mut ends = sides.map(|(&from, &to)| between(from, to, (y - from[1]) / (to[1] - from[1]))[0]);
-        Some(Area::between([ends.next()?, y - height / 2.0], [ends.next()?, y + height / 2.0]))
+        let y = top + (index as f64 + 0.5) * height;
+        let sides = corners.iter().zip(corners.iter().cycle().skip(1)).filter(|(from, to)| (from.y < y) != (to.y < y));
+        let mut ends = sides.map(|(&from, &to)| from.lerp(to, (y - from.y) / (to.y - from.y)).x);
+        Some(Rect::from_points(Point::new(ends.next()?, y - height / 2.0), Point::new(ends.next()?, y + height / 2.0)))
     })
 }
 
-fn halo(centre: Spot, reach: f32) -> Shape {
+fn halo(centre: Point, reach: f64) -> Shape {
     Shape::Circle { centre, radius: 2.2 * reach, fill: Some(Ink::Glow), outline: None }
 }

@@ -1,17 +1,20 @@
 //! One panel: its marks, their labels, and a legend in an empty corner for the names that have no place.
 
+use kurbo::Point;
+
 use super::crowding::Crowding;
 use super::labels::{Kind, Label, Labeller, Spotting};
 use super::marks::Footprint;
 use super::plan::{PADDING, Plan};
+use super::rect::RectExt;
 use super::series::Series;
-use super::{Area, Drawing, Frame, LINE, LayoutCache, MARGIN, Movable, Page, SMALL, Shape, between, distance};
+use super::{Drawing, Frame, LINE, LayoutCache, MARGIN, Movable, Page, Rect, SMALL, Shape};
 use crate::plot::{Fill, Geometry, Ink, Mark, Vertical};
 
 /// A label at its place.
 struct Placed {
     series: usize,
-    area: Area,
+    area: Rect,
     /// `None` if the user has put it there.
     spotting: Option<Spotting>,
 }
@@ -42,7 +45,7 @@ impl Drawing {
             self.annotate(&frame, plan, &footprints, layout_cache)?;
         } else {
             plan.series.iter().zip(&footprints).for_each(|(series, footprint)| self.tag_boxes(series.mark, footprint));
-            let crowding = Crowding::new(Area::default(), self.page.type_size);
+            let crowding = Crowding::new(Rect::default(), self.page.type_size);
             let labeller =
                 Labeller { crowding: &crowding, room: frame.area, type_size: self.page.type_size, taken: Vec::new() };
             let moved = (!plan.has_strip()).then(|| plan.inner_legend(self.page, &frame, &labeller, true)).flatten();
@@ -71,7 +74,8 @@ impl Drawing {
         labels.sort_by_key(|(series, label)| {
             (label.kind != Kind::Tag, !matches!(plan.series[*series].mark.geometry, Geometry::Arrow(..)))
         });
-        let room = frame.area.grown(-em * if page.interactive { 0.15 } else { 0.4 });
+        let inset = em * if page.interactive { 0.15 } else { 0.4 };
+        let room = frame.area.inflate(-inset, -inset);
         // Each round but the last moves a name to the legend.
         let (legend, placed) = loop {
             let mut labeller = Labeller { crowding: &crowding, room, type_size: em, taken: Vec::new() };
@@ -80,7 +84,7 @@ impl Drawing {
             let mut placed = Vec::new();
             for (series, label) in moved {
                 let centre = frame.spot_of(plan.places[&plan.series[*series].id]);
-                let area = Area::around(centre, label.forms[0].size).within(page.area());
+                let area = Rect::from_center_size(centre, label.forms[0].size).within(page.rect());
                 labeller.taken.push(area);
                 placed.push(Placed { series: *series, area, spotting: None });
             }
@@ -130,7 +134,7 @@ impl Drawing {
         let ink = if is_shade { Ink::Text } else { mark.ink.for_words() };
         let is_inside = label.kind == Kind::Region && under & label.owner != 0;
         if let Some([from, to]) = label.leader(area, placed.spotting, em, crowding).filter(|_| !is_inside) {
-            self.brush().stroke(vec![between(from, to, 0.15 * em / distance(from, to)), to], ink, 0.5);
+            self.brush().stroke(vec![from.lerp(to, 0.15 * em / from.distance(to)), to], ink, 0.5);
         }
         // Paper behind it keeps a grid or a hatching out of its letters.
         if under & !crowding.tints != 0 || (self.page.interactive && under == 0) {
@@ -139,9 +143,9 @@ impl Drawing {
         let form = &label.forms[placed.spotting.map_or(0, |spotting| spotting.form)];
         let scale = self.page.label_scale();
         for (index, line) in form.lines.iter().enumerate() {
-            let [x, y] = area.centre();
-            let down = (index as f32 - (form.lines.len() - 1) as f32 / 2.0) * LINE * scale * em;
-            let text = self.page.text(line.clone(), [x, y + down], 0.5, scale, ink);
+            let Point { x, y } = area.center();
+            let down = (index as f64 - (form.lines.len() - 1) as f64 / 2.0) * LINE * scale * em;
+            let text = self.page.text(line.clone(), Point::new(x, y + down), 0.5, scale, ink);
             self.write(if form.is_turned { text.turned() } else { text });
         }
         match label.kind {
@@ -153,26 +157,27 @@ impl Drawing {
     }
 
     /// `room` is what its shapes were made for.
-    fn boxed_legend(&mut self, plan: &Plan<'_>, (shape, area): (usize, Area), room: Area) {
+    fn boxed_legend(&mut self, plan: &Plan<'_>, (shape, area): (usize, Rect), room: Rect) {
         if plan.keyed().is_empty() {
             return;
         }
         let padding = PADDING * self.page.type_size;
         self.shapes.push(Shape::Block(area, Ink::Paper, 0.92));
         self.brush().stroke(area.outline(), Ink::Faint, 0.4);
-        self.legend(&plan.legends(self.page, room)[shape], [area.left + padding, area.top + padding]);
+        self.legend(&plan.legends(self.page, room)[shape], Point::new(area.x0 + padding, area.y0 + padding));
         self.movables.push(Movable { id: plan.legend_id(), area, frame: self.frames.len() });
     }
 
     /// The legend above a frame, flush with its left edge if it is narrow enough.
-    fn strip(&mut self, plan: &Plan<'_>, frame: Area) {
+    fn strip(&mut self, plan: &Plan<'_>, frame: Rect) {
         let Some(legend) = plan.strip(self.page) else { return };
         let height = plan.strip_height(self.page);
-        let [width, _] = legend.size;
-        let corner = [frame.left.min(self.page.width - MARGIN * self.page.type_size - width), frame.top - height];
+        let width = legend.size.width;
+        let corner =
+            Point::new(frame.x0.min(self.page.width - MARGIN * self.page.type_size - width), frame.y0 - height);
         self.legend(&legend, corner);
         self.layout_cache.strips.insert(plan.id.clone(), height);
-        let area = Area::between(corner, [corner[0] + width, frame.top]);
+        let area = Rect::from_points(corner, (corner.x + width, frame.y0));
         self.movables.push(Movable { id: plan.legend_id(), area, frame: self.frames.len() });
     }
 
@@ -180,7 +185,7 @@ impl Drawing {
     fn tag_boxes(&mut self, mark: &Mark, footprint: &Footprint) {
         let ink = if matches!(mark.geometry, Geometry::Boxes(_, Fill::Solid)) { Ink::Paper } else { Ink::Text };
         for area in footprint.shades.iter().filter(|_| !mark.tag.is_empty()) {
-            let text = self.page.text(mark.tag.clone(), area.centre(), 0.5, SMALL, ink);
+            let text = self.page.text(mark.tag.clone(), area.center(), 0.5, SMALL, ink);
             if text.length + 0.5 * text.size < area.width() && text.size < area.height() {
                 self.write(text);
             }
@@ -194,7 +199,7 @@ fn labels_of(
     plan: &Plan<'_>,
     footprints: &[Footprint],
     crowding: &mut Crowding,
-    room: f32,
+    room: f64,
 ) -> Vec<(usize, Label)> {
     let mut labels = Vec::new();
     let mut number = 0;

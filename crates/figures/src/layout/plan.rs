@@ -2,17 +2,19 @@
 
 use std::collections::BTreeMap;
 
+use kurbo::{Size, Vec2};
 use lastbit_engine::model::scenario::Place;
 
 use super::crowding::INKED;
 use super::labels::Labeller;
 use super::legend::Legend;
+use super::rect::RectExt;
 use super::series::{self, Series};
-use super::{Area, Frame, MARGIN, Page, Spot};
+use super::{Frame, MARGIN, Page, Rect};
 use crate::plot::{Figure, Geometry, Mark, Panel, Vertical};
 
 /// Within a legend's outline, in type sizes.
-pub(super) const PADDING: f32 = 0.25;
+pub(super) const PADDING: f64 = 0.25;
 
 /// What is settled about a panel's names.
 pub(super) struct Plan<'a> {
@@ -29,12 +31,12 @@ pub(super) struct Plan<'a> {
 
 /// Where a legend may stand, as shares of the room that it leaves across and down, and what each place costs:
 /// a corner, the middle of a side, or anywhere else.
-fn nooks() -> impl Iterator<Item = (Spot, f32)> {
+fn nooks() -> impl Iterator<Item = ([f64; 2], f64)> {
     let corners = [[1.0, 0.0], [0.0, 0.0], [1.0, 1.0], [0.0, 1.0]];
     let sides = [[0.5, 0.0], [0.5, 1.0], [1.0, 0.5], [0.0, 0.5]];
     let elsewhere =
-        (0..=8_u8).flat_map(|down| (0..=8_u8).map(move |across| [across, down].map(|step| f32::from(step) / 8.0)));
-    let ranked = corners.into_iter().chain(sides).zip(0_u8..).map(|(nook, rank)| (nook, f32::from(rank)));
+        (0..=8_u8).flat_map(|down| (0..=8_u8).map(move |across| [across, down].map(|step| f64::from(step) / 8.0)));
+    let ranked = corners.into_iter().chain(sides).zip(0_u8..).map(|(nook, rank)| (nook, f64::from(rank)));
     ranked.chain(elsewhere.map(|nook| (nook, 9.0)))
 }
 
@@ -87,15 +89,15 @@ impl<'a> Plan<'a> {
 
     pub fn strip(&self, page: Page) -> Option<Legend<'_>> {
         let room = page.width - 2.0 * MARGIN * page.type_size;
-        self.has_strip.then(|| Legend::of(&self.keyed(), page, room, false)).filter(|legend| legend.size[1] > 0.0)
+        self.has_strip.then(|| Legend::of(&self.keyed(), page, room, false)).filter(|legend| legend.size.height > 0.0)
     }
 
-    pub fn strip_height(&self, page: Page) -> f32 {
-        self.strip(page).map_or(0.0, |legend| legend.size[1] + 0.15 * page.type_size)
+    pub fn strip_height(&self, page: Page) -> f64 {
+        self.strip(page).map_or(0.0, |legend| legend.size.height + 0.15 * page.type_size)
     }
 
     /// The shapes that its legend may take inside a frame, best first.
-    pub fn legends(&self, page: Page, room: Area) -> Vec<Legend<'_>> {
+    pub fn legends(&self, page: Page, room: Rect) -> Vec<Legend<'_>> {
         let keyed = self.keyed();
         let padding = 2.0 * PADDING * page.type_size;
         let mut shapes = [(1.0, true), (0.62, true), (1.0, false), (0.62, false)];
@@ -103,7 +105,7 @@ impl<'a> Plan<'a> {
             shapes.rotate_left(2);
         }
         let legend =
-            |(share, is_column): (f32, bool)| Legend::of(&keyed, page, share * room.width() - padding, is_column);
+            |(share, is_column): (f64, bool)| Legend::of(&keyed, page, share * room.width() - padding, is_column);
         shapes.into_iter().map(legend).collect()
     }
 
@@ -114,29 +116,29 @@ impl<'a> Plan<'a> {
         frame: &Frame,
         labeller: &Labeller<'_>,
         may_cover: bool,
-    ) -> Option<(usize, Area)> {
+    ) -> Option<(usize, Rect)> {
         let room = labeller.room;
         let em = page.type_size;
-        let sizes =
-            self.legends(page, room).into_iter().map(|legend| legend.size.map(|side| side + 2.0 * PADDING * em));
-        let sizes: Vec<[f32; 2]> = sizes.collect();
-        let mut fitting = sizes.iter().enumerate().filter(|(_, size)| size[1] <= room.height());
+        let padding = 2.0 * PADDING * em;
+        let sizes: Vec<Size> =
+            self.legends(page, room).iter().map(|legend| legend.size + Size::new(padding, padding)).collect();
+        let mut fitting = sizes.iter().enumerate().filter(|(_, size)| size.height <= room.height());
         if let Some(&place) = self.places.get(&self.legend_id()) {
             let (shape, size) = fitting.next().unwrap_or((0, &sizes[0]));
-            return Some((shape, Area::around(frame.spot_of(place), *size).within(page.area())));
+            return Some((shape, Rect::from_center_size(frame.spot_of(place), *size).within(page.rect())));
         }
-        let mut best: Option<(f32, usize, Area)> = None;
+        let mut best: Option<(f64, usize, Rect)> = None;
         for ((shape, size), (nook, rank)) in fitting.flat_map(|shape| nooks().map(move |nook| (shape, nook))) {
-            let corner =
-                [room.left + nook[0] * (room.width() - size[0]), room.top + nook[1] * (room.height() - size[1])];
-            let area = Area::between(corner, [corner[0] + size[0], corner[1] + size[1]]);
-            if best.is_some_and(|best| best.0 <= rank + shape as f32) {
+            let spare = room.size() - *size;
+            let area =
+                Rect::from_origin_size(room.origin() + Vec2::new(nook[0] * spare.width, nook[1] * spare.height), *size);
+            if best.is_some_and(|best| best.0 <= rank + shape as f64) {
                 continue;
             }
-            let under = labeller.crowding.touching(area.grown(0.15 * em));
+            let under = labeller.crowding.touching(area.inflate(0.15 * em, 0.15 * em));
             let covered = (under & INKED).count_ones() + u32::from(!labeller.is_free(area));
-            let is_cramped = under != 0 || labeller.crowding.meets(INKED, area.grown(0.8 * em));
-            let cost = 100.0 * covered as f32 + if is_cramped { 3.5 } else { 0.0 } + rank + shape as f32;
+            let is_cramped = under != 0 || labeller.crowding.meets(INKED, area.inflate(0.8 * em, 0.8 * em));
+            let cost = 100.0 * covered as f64 + if is_cramped { 3.5 } else { 0.0 } + rank + shape as f64;
             if (covered == 0 || may_cover) && best.is_none_or(|best| cost < best.0) {
                 best = Some((cost, shape, area));
             }

@@ -1,12 +1,14 @@
 //! Rows of words, each around the place for a bar.
 
-use super::{Area, Drawing, Frame, LINE, MARGIN, Page, SMALL, Shape};
+use kurbo::Point;
+
+use super::{Drawing, Frame, LINE, MARGIN, Page, Rect, SMALL, Shape};
 use crate::plot::{Ink, Range, Row};
 
 // Lengths in type sizes.
-const BAR: f32 = 1.0;
-const AFTER_ROW: f32 = 0.45;
-const MOST_SPARE: f32 = 2.5;
+const BAR: f64 = 1.0;
+const AFTER_ROW: f64 = 0.45;
+const MOST_SPARE: f64 = 2.5;
 
 /// A row's words, set for a width.
 struct Words {
@@ -17,21 +19,21 @@ struct Words {
 }
 
 impl Words {
-    fn of(row: &Row, page: Page, room: f32) -> Self {
+    fn of(row: &Row, page: Page, room: f64) -> Self {
         let em = page.type_size;
         let headings = page.measure(&row.left, em) + page.measure(&row.right.text, em) + 0.7 * em;
         Self { lines: page.wrapped(&row.below.text, SMALL * em, room), has_two_headings: headings > room }
     }
 
     /// In type sizes.
-    fn height(&self) -> f32 {
-        LINE * (1.0 + f32::from(self.has_two_headings) + self.lines.len() as f32 * SMALL) + BAR + AFTER_ROW
+    fn height(&self) -> f64 {
+        LINE * (1.0 + f64::from(self.has_two_headings) + self.lines.len() as f64 * SMALL) + BAR + AFTER_ROW
     }
 }
 
 /// The height that gives each row all its words.
-pub(super) fn height(rows: &[Row], page: Page, room: f32) -> f32 {
-    rows.iter().map(|row| Words::of(row, page, room).height()).sum::<f32>() * page.type_size
+pub(super) fn height(rows: &[Row], page: Page, room: f64) -> f64 {
+    rows.iter().map(|row| Words::of(row, page, room).height()).sum::<f64>() * page.type_size
 }
 
 impl Drawing {
@@ -40,46 +42,46 @@ impl Drawing {
         let em = self.page.type_size;
         let area = frame.area;
         let mut words: Vec<Words> = rows.iter().map(|row| Words::of(row, page, area.width())).collect();
-        let needed = |words: &[Words]| words.iter().map(Words::height).sum::<f32>() * em;
+        let needed = |words: &[Words]| words.iter().map(Words::height).sum::<f64>() * em;
         if needed(&words) > area.height() + 0.01 {
             words.iter_mut().for_each(|words| words.lines.clear());
         }
-        let spare = ((area.height() - needed(&words)) / rows.len().max(1) as f32).max(0.0);
+        let spare = ((area.height() - needed(&words)) / rows.len().max(1) as f64).max(0.0);
         let spare = if page.interactive { spare.min(MOST_SPARE * em) } else { spare };
         frame.y = Range::new(0.0, rows.len() as f64);
         frame.grid[0] = Vec::new();
         frame.outlined = false;
-        let mut top = area.top;
+        let mut top = area.y0;
         for (row, words) in rows.iter().zip(words) {
-            let whole = Area { top, bottom: top + words.height() * em + spare, ..area };
+            let whole = Rect { y0: top, y1: top + words.height() * em + spare, ..area };
             if row.alarm {
                 let gap = 0.2 * spare + 0.08 * em;
-                let tinted = Area { top: whole.top + gap, bottom: whole.bottom - gap, ..whole.grown(MARGIN * em) };
+                let tinted = Rect { y0: whole.y0 + gap, y1: whole.y1 - gap, ..whole.inflate(MARGIN * em, MARGIN * em) };
                 self.shapes.push(Shape::Block(tinted, Ink::Alarm, 0.09));
             }
             let ink = if row.alarm { Ink::Alarm } else { Ink::Text };
             let mut y = top + AFTER_ROW * em / 2.0 + 0.3 * spare;
             self.write(page.text(
                 page.elided(&row.left, em, area.width()),
-                [area.left, y + LINE * em / 2.0],
+                Point::new(area.x0, y + LINE * em / 2.0),
                 0.0,
                 1.0,
                 ink,
             ));
-            y += f32::from(words.has_two_headings) * LINE * em;
+            y += f64::from(words.has_two_headings) * LINE * em;
             let right = page.elided(&row.right.text, em, area.width());
-            self.write(page.text(right, [area.right, y + LINE * em / 2.0], 1.0, 1.0, ink));
+            self.write(page.text(right, Point::new(area.x1, y + LINE * em / 2.0), 1.0, 1.0, ink));
             frame.bands.push([y + LINE * em, y + (LINE + BAR) * em + 0.4 * spare]);
             y += (LINE + BAR) * em + 0.4 * spare;
             for (index, line) in words.lines.into_iter().enumerate() {
-                let at = [area.left, y + (index as f32 + 0.5) * SMALL * LINE * em];
+                let at = Point::new(area.x0, y + (index as f64 + 0.5) * SMALL * LINE * em);
                 self.write(page.text(line, at, 0.0, SMALL, Ink::Faint));
             }
             self.rows.push(whole);
-            top = whole.bottom;
+            top = whole.y1;
         }
         if !rows.is_empty() {
-            frame.area.bottom = top;
+            frame.area.y1 = top;
         }
     }
 }

@@ -1,26 +1,28 @@
 //! Stacks a figure's panels on a page, under its title and over one x axis.
 
+use kurbo::Point;
+
 use super::axes::{X_AXIS, colour_bar_width};
 use super::gutter::{self, Gutter};
 use super::panel::NeedsStrip;
 use super::plan::Plan;
 use super::ticks::{Ticks, ticks};
-use super::{Area, Drawing, Frame, LINE, LayoutCache, MARGIN, Page, SMALL, map, rows};
+use super::{Drawing, Frame, LINE, LayoutCache, MARGIN, Page, Rect, SMALL, map, rows};
 use crate::plot::{Figure, Ink, Panel, Vertical, typed};
 
 // Lengths in type sizes.
-const PANEL_GAP: f32 = 0.5;
+const PANEL_GAP: f64 = 0.5;
 /// The least height of a panel of weight 1.
-const LEAST_PANEL: f32 = 4.0;
+const LEAST_PANEL: f64 = 4.0;
 /// A panel that is lower has no room for names beside its curves.
-const LEAST_LABELLED: f32 = 5.0;
+const LEAST_LABELLED: f64 = 5.0;
 /// The greatest height of a lane.
-const TALLEST_LANE: f32 = 3.4;
+const TALLEST_LANE: f64 = 3.4;
 /// The most that a panel grows to hold its title.
-const LONGEST_TITLE: f32 = 14.0;
+const LONGEST_TITLE: f64 = 14.0;
 /// Left and right of rows, and right of any frame on the screen: room for half a tick's label.
-const ROWS_INSET: f32 = 0.5;
-const SCREEN_INSET: f32 = 1.2;
+const ROWS_INSET: f64 = 0.5;
+const SCREEN_INSET: f64 = 1.2;
 const MOST_HEADING_LINES: usize = 4;
 
 fn plans<'a>(figure: &'a Figure, page: Page) -> Vec<Plan<'a>> {
@@ -28,9 +30,9 @@ fn plans<'a>(figure: &'a Figure, page: Page) -> Vec<Plan<'a>> {
 }
 
 /// The lines above the first panel, each with its size: the title, and an animation's caption.
-fn heading(figure: &Figure, page: Page) -> Vec<(String, f32)> {
+fn heading(figure: &Figure, page: Page) -> Vec<(String, f64)> {
     let room = page.width - 2.0 * MARGIN * page.type_size;
-    let lines = |words: &str, scale: f32| {
+    let lines = |words: &str, scale: f64| {
         let mut lines = page.wrapped(words, scale * page.type_size, room);
         let last = lines.split_off(lines.len().min(MOST_HEADING_LINES - 1)).join(" ");
         lines.extend((!last.is_empty()).then(|| page.elided(&last, scale * page.type_size, room)));
@@ -39,22 +41,22 @@ fn heading(figure: &Figure, page: Page) -> Vec<(String, f32)> {
     lines(&typed(&figure.finish.title), 1.1).chain(lines(&figure.caption, 1.0)).collect()
 }
 
-fn heading_height(lines: &[(String, f32)], page: Page) -> f32 {
+fn heading_height(lines: &[(String, f64)], page: Page) -> f64 {
     let gap = if lines.is_empty() { 0.0 } else { 0.25 };
-    (lines.iter().map(|(_, scale)| scale * LINE).sum::<f32>() + gap) * page.type_size
+    (lines.iter().map(|(_, scale)| scale * LINE).sum::<f64>() + gap) * page.type_size
 }
 
 /// All of a page's height but the heading, the frames and their legends.
-fn trimmings(figure: &Figure, page: Page) -> f32 {
-    (MARGIN + (figure.panels.len() - 1) as f32 * PANEL_GAP + X_AXIS) * page.type_size
+fn trimmings(figure: &Figure, page: Page) -> f64 {
+    (MARGIN + (figure.panels.len() - 1) as f64 * PANEL_GAP + X_AXIS) * page.type_size
 }
 
 /// The height that gives a panel of weight 1 a frame of at least `frame_height`, and each row all its words.
 /// If `frame_height` is not 0, each panel also has room for its title.
-pub fn natural_height(figure: &Figure, page: Page, frame_height: f32) -> f32 {
+pub fn natural_height(figure: &Figure, page: Page, frame_height: f64) -> f64 {
     let em = page.type_size;
     let plans = plans(figure, page);
-    let holds_titles = |height: f32| {
+    let holds_titles = |height: f64| {
         let mut scales = plans.iter().filter(|plan| matches!(plan.panel.y, Vertical::Scale(_)));
         scales
             .all(|plan| gutter::fits(&gutter::title_of(figure, plan.panel, &plan.id), page, plan.panel.weight * height))
@@ -69,31 +71,31 @@ pub fn natural_height(figure: &Figure, page: Page, frame_height: f32) -> f32 {
             Vertical::Map(chart) if frame_height > 0.0 => map::height(figure, chart, page),
             Vertical::Rows(rows) => rows::height(rows, page, page.width - 2.0 * ROWS_INSET * em),
             // Alone on a page, lanes have no other panel to take what they do not need.
-            Vertical::Lanes(names) if figure.panels.len() == 1 => scaled.min(names.len() as f32 * TALLEST_LANE * em),
+            Vertical::Lanes(names) if figure.panels.len() == 1 => scaled.min(names.len() as f64 * TALLEST_LANE * em),
             _ => scaled,
         };
         plan.strip_height(page) + frame
     };
-    plans.iter().map(panel_height).sum::<f32>()
+    plans.iter().map(panel_height).sum::<f64>()
         + heading_height(&heading(figure, page), page)
         + trimmings(figure, page)
         + 0.01
 }
 
 /// Shares a height by weight. What lanes do not need goes to the other panels.
-fn frame_heights(figure: &Figure, height: f32, em: f32) -> Vec<f32> {
-    let whole: f32 = figure.panels.iter().map(|panel| panel.weight).sum();
+fn frame_heights(figure: &Figure, height: f64, em: f64) -> Vec<f64> {
+    let whole: f64 = figure.panels.iter().map(|panel| panel.weight).sum();
     let of_lanes = |panel: &Panel| match &panel.y {
-        Vertical::Lanes(names) => Some((height * panel.weight / whole).min(names.len() as f32 * TALLEST_LANE * em)),
+        Vertical::Lanes(names) => Some((height * panel.weight / whole).min(names.len() as f64 * TALLEST_LANE * em)),
         _ => None,
     };
-    let left = height - figure.panels.iter().filter_map(of_lanes).sum::<f32>();
-    let others: f32 = figure.panels.iter().filter(|panel| of_lanes(panel).is_none()).map(|panel| panel.weight).sum();
+    let left = height - figure.panels.iter().filter_map(of_lanes).sum::<f64>();
+    let others: f64 = figure.panels.iter().filter(|panel| of_lanes(panel).is_none()).map(|panel| panel.weight).sum();
     figure.panels.iter().map(|panel| of_lanes(panel).unwrap_or(left * panel.weight / others)).collect()
 }
 
 /// The ticks of the x axis, and the frames' right edge. `height` is the first frame's.
-fn across(figure: &Figure, page: Page, left: f32, height: f32) -> (Ticks, f32) {
+fn across(figure: &Figure, page: Page, left: f64, height: f64) -> (Ticks, f64) {
     let em = page.type_size;
     let inset = match (&figure.colour_bar, &figure.panels[0].y) {
         (Some(bar), _) => colour_bar_width(bar, page, height),
@@ -107,7 +109,7 @@ fn across(figure: &Figure, page: Page, left: f32, height: f32) -> (Ticks, f32) {
     let last = ticks.values.last().filter(|_| !page.interactive && !matches!(figure.panels[0].y, Vertical::Rows(_)));
     let limit = last.map_or(right, |(value, label)| {
         let reach = page.width - page.measure(label, SMALL * em) / 2.0 - 0.1 * em - left;
-        left + reach / (figure.x.range.share(*value) as f32).max(0.5)
+        left + reach / figure.x.range.share(*value).max(0.5)
     });
     (ticks, right.min(limit).max(left + 1.0))
 }
@@ -128,11 +130,11 @@ impl Drawing {
             let heading = heading(figure, page);
             let top = heading_height(&heading, page);
             drawing.heading(heading, page.width / 2.0);
-            drawing.map(figure, chart, Area { top, ..page.area() });
+            drawing.map(figure, chart, Rect { y0: top, ..page.rect() });
             return drawing;
         }
         let mut plans = plans(figure, page);
-        let strips: f32 = plans.iter().map(|plan| plan.strip_height(page)).sum();
+        let strips: f64 = plans.iter().map(|plan| plan.strip_height(page)).sum();
         let heading = heading_height(&heading(figure, page), page)
             .max(layout_cache.map_or(0.0, |layout_cache| layout_cache.heading));
         let heights = frame_heights(figure, page.height - heading - trimmings(figure, page) - strips, page.type_size);
@@ -170,8 +172,8 @@ impl Drawing {
                 layout_cache.and_then(|layout_cache| layout_cache.strips.get(&plan.id)).filter(|_| plan.has_strip());
             plan.strip_height(page).max(kept.copied().unwrap_or(0.0))
         };
-        let strips: Vec<f32> = plans.iter().map(strip).collect();
-        let left_over = page.height - (top - MARGIN * em) - strips.iter().sum::<f32>() - trimmings(figure, page);
+        let strips: Vec<f64> = plans.iter().map(strip).collect();
+        let left_over = page.height - (top - MARGIN * em) - strips.iter().sum::<f64>() - trimmings(figure, page);
         let heights = frame_heights(figure, left_over.max(1.0), em);
         let gutter = Gutter::of(figure, &figure.panel_ids(), &heights, labelled, page);
         drawing.layout_cache.gutter =
@@ -183,7 +185,7 @@ impl Drawing {
             top += strips[index];
             let mut frame = Frame {
                 id: plan.panel.id,
-                area: Area { left, top, right, bottom: top + heights[index] },
+                area: Rect::new(left, top, right, top + heights[index]),
                 x: figure.x.range,
                 y: figure.x.range,
                 bands: Vec::new(),
@@ -192,7 +194,7 @@ impl Drawing {
                 outlined: true,
             };
             drawing.side(&mut frame, plan.panel, &gutter, &gutter.sides[index]);
-            top = frame.area.bottom + PANEL_GAP * em;
+            top = frame.area.y1 + PANEL_GAP * em;
             drawing.panel(frame, plan, layout_cache)?;
         }
         drawing.x_axis(x_ticks, figure.x.glows);
@@ -201,12 +203,12 @@ impl Drawing {
     }
 
     /// Each line is centred on `middle`, as far as the page allows.
-    fn heading(&mut self, lines: Vec<(String, f32)>, middle: f32) {
+    fn heading(&mut self, lines: Vec<(String, f64)>, middle: f64) {
         let page = self.page;
         let mut top = MARGIN * self.page.type_size;
         for (line, scale) in lines {
             let height = scale * LINE * page.type_size;
-            self.write(page.text(line, [middle, top + height / 2.0], 0.5, scale, Ink::Text).kept_on(page));
+            self.write(page.text(line, Point::new(middle, top + height / 2.0), 0.5, scale, Ink::Text).kept_on(page));
             top += height;
         }
     }

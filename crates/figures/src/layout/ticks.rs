@@ -17,7 +17,7 @@ pub(super) struct Ticks {
 
 /// The finest ticks on an axis of this `length`, where `room` gives the length that a label needs.
 /// A `title` that is not empty takes the place of the axis's own.
-pub(super) fn ticks(axis: &Axis, title: &str, length: f32, room: impl Fn(&str) -> f32) -> Ticks {
+pub(super) fn ticks(axis: &Axis, title: &str, length: f64, room: impl Fn(&str) -> f64) -> Ticks {
     let range = axis.range;
     let title = if title.trim().is_empty() { axis.label.clone() } else { typed(title) };
     let (origin, unit, label) = if range.length() < NARROW * range.low.abs() && axis.dimension != Dimension::Count {
@@ -29,7 +29,7 @@ pub(super) fn ticks(axis: &Axis, title: &str, length: f32, room: impl Fn(&str) -
         (0.0, axis.unit(), title)
     };
     let [low, high] = [range.low, range.high].map(|end| (end - origin) / unit.size());
-    let rough = ((high - low) / f64::from(length.max(1.0) / room("0"))).max(if axis.dimension == Dimension::Count {
+    let rough = ((high - low) / (length.max(1.0) / room("0"))).max(if axis.dimension == Dimension::Count {
         1.0
     } else {
         1e-300
@@ -42,8 +42,7 @@ pub(super) fn ticks(axis: &Axis, title: &str, length: f32, room: impl Fn(&str) -
                 |count: i64| format!("{:.*}", (-exponent).max(0) as usize, count as f64 * step).replace('-', "−");
             let first = (low / step - 1e-9).ceil() as i64;
             let last = (high / step + 1e-9).floor() as i64;
-            let fits =
-                f64::from(room(&label(first)).max(room(&label(last)))) <= step / (high - low) * f64::from(length);
+            let fits = room(&label(first)).max(room(&label(last))) <= step / (high - low) * length;
             fits.then(|| {
                 (first..=last)
                     .take(1000)

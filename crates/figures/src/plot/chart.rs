@@ -19,7 +19,7 @@ pub struct Link {
     pub ends: [NodeId; 2],
     pub ink: Ink,
     /// From 0 to 1. It is drawn as a width too, as colour is never the only cue.
-    pub weight: f32,
+    pub weight: f64,
     pub is_on_path: bool,
     /// Its share of the chosen flow's bound, if not empty.
     pub tag: String,

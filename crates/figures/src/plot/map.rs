@@ -86,7 +86,7 @@ pub(super) fn figure(scene: &Scene<'_>, view: &View) -> Figure {
     let step = step_for(levels.iter().flatten().copied().fold(least, f64::max));
     let link = |(ends, level): (&[NodeId; 2], &Option<f64>)| {
         let rung = level.map(|level| ((level / step).ceil() as usize).clamp(1, SHADES));
-        let (ink, weight) = rung.map_or((Ink::Faint, 0.0), |rung| (shade(rung - 1), rung as f32 / SHADES as f32));
+        let (ink, weight) = rung.map_or((Ink::Faint, 0.0), |rung| (shade(rung - 1), rung as f64 / SHADES as f64));
         Link { ends: *ends, ink, weight, is_on_path: false, tag: String::new() }
     };
     let site = |(id, at): (NodeId, &[f64; 2])| {

@@ -50,8 +50,8 @@ impl Dash {
     pub const DASH_DOT: Self = Self(3);
 
     /// On and off by turns, in twelfths of the type size.
-    pub fn lengths(self) -> &'static [f32] {
-        const PATTERNS: [&[f32]; 8] = [
+    pub fn lengths(self) -> &'static [f64] {
+        const PATTERNS: [&[f64]; 8] = [
             &[],
             &[6.0, 3.5],
             &[1.6, 2.6],
@@ -92,7 +92,7 @@ pub enum Dot {
 #[derive(Clone, Debug)]
 pub enum Geometry {
     /// Runs of points, and a width in twelfths of the type size.
-    Lines(Vec<Vec<DataPoint>>, Dash, f32),
+    Lines(Vec<Vec<DataPoint>>, Dash, f64),
     Dots(Vec<DataPoint>, Dot),
     /// Opposite corners, the lesser first.
     Boxes(Vec<[DataPoint; 2]>, Fill),
@@ -237,7 +237,7 @@ impl Mark {
     }
 }
 
-/// The parts of a run of points that lie in a view. Clipping in `f64` keeps deep zooms steady on an `f32` screen.
+/// The parts of a run of points that lie in a view. Clipping in `f64` keeps deep zooms steady on an `f64` screen.
 pub(crate) fn clipped(run: &[DataPoint], x: Range, y: Range) -> Vec<Vec<DataPoint>> {
     let mut parts: Vec<Vec<DataPoint>> = Vec::new();
     for pair in run.windows(2) {

@@ -112,7 +112,7 @@ pub struct Panel {
     pub id: Part,
     pub y: Vertical,
     /// Its height, relative to the others.
-    pub weight: f32,
+    pub weight: f64,
     pub marks: Vec<Mark>,
 }
 

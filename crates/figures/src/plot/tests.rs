@@ -142,9 +142,9 @@ fn a_nanosecond_an_hour_in_is_steady() {
         let rise = drawing
             .shapes
             .iter()
-            .find_map(|shape| if let Shape::Series(0, spots, _) = shape { Some(spots[1][0]) } else { None })
+            .find_map(|shape| if let Shape::Series(0, spots, _) = shape { Some(spots[1].x) } else { None })
             .unwrap();
-        assert!((rise - frame.left - frame.width() * (0.5 - step as f32 * 0.02)).abs() < 1.0);
+        assert!((rise - frame.x0 - frame.width() * (0.5 - step as f64 * 0.02)).abs() < 1.0);
         assert!(
             drawing
                 .shapes

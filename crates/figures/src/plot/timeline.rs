@@ -256,7 +256,7 @@ impl Timeline<'_> {
             )
         }));
         let names = (0..count).map(|queue| self.name(queue.into()).to_owned()).collect();
-        Panel { id: Part::Lanes, y: Vertical::Lanes(names), weight: 0.15 + 0.3 * count as f32, marks }
+        Panel { id: Part::Lanes, y: Vertical::Lanes(names), weight: 0.15 + 0.3 * count as f64, marks }
     }
 
     fn buckets(&self) -> Option<Panel> {

@@ -23,7 +23,7 @@ pub(super) struct Preview {
 
 impl Preview {
     pub fn show(&mut self, ui: &mut Ui, sheet: &Sheet, room: Vec2, finish: &mut Finish) {
-        let page = vec2(sheet.drawing.page.width, sheet.drawing.page.height);
+        let page = vec2(sheet.drawing.page.width as f32, sheet.drawing.page.height as f32);
         let scale = (room / page).min_elem().min(MOST_MAGNIFIED);
         let (place, response) = ui.allocate_exact_size(page * scale, Sense::hover());
         let name = format!("Preview, {:.2} by {:.2} in", page.x / 72.0, page.y / 72.0);

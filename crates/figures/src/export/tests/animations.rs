@@ -45,13 +45,12 @@ fn the_axes_stand_still_even_where_there_is_no_bound() {
         let frames = sheets(&base, &moving(&base, ["idle_slope", "10 Mbit/s", "90 Mbit/s"], 8));
         let axes = |sheet: &Sheet| {
             let frames = sheet.drawing.frames.iter();
-            let places =
-                frames.map(|frame| ([frame.area.left, frame.area.right, frame.area.bottom].map(f32::round), frame.x));
+            let places = frames.map(|frame| ([frame.area.x0, frame.area.x1, frame.area.y1].map(f64::round), frame.x));
             let scales = sheet.drawing.frames.iter().filter(|frame| frame.bands.is_empty() && frame.outlined);
             (
                 sheet.drawing.page,
                 places.collect::<Vec<_>>(),
-                scales.map(|frame| (frame.area.top, frame.y)).collect::<Vec<_>>(),
+                scales.map(|frame| (frame.area.y0, frame.y)).collect::<Vec<_>>(),
             )
         };
         frames.iter().for_each(|frame| assert_eq!(axes(frame), axes(&frames[0]), "{plot:?}"));

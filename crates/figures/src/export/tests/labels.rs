@@ -5,7 +5,7 @@ use lastbit_engine::support::parallel::in_parallel;
 use lastbit_engine::testing::{PRESETS, preset};
 
 use super::*;
-use crate::layout::{Area, Drawing, Shape, Spot, Typeface};
+use crate::layout::{Drawing, Point, Rect, Shape, Typeface};
 use crate::plot::Checked;
 
 fn paper(size: Size) -> Style {
@@ -16,34 +16,36 @@ fn words(drawing: &Drawing) -> Vec<String> {
     drawing.texts().map(|text| plain(&text.words)).collect()
 }
 
-fn label(sheet: &Sheet, id: &str) -> Area {
+fn label(sheet: &Sheet, id: &str) -> Rect {
     sheet.drawing.movables.iter().find(|label| label.id == id).unwrap_or_else(|| panic!("there is no {id}")).area
 }
 
-fn distance(area: Area, [x, y]: Spot) -> f32 {
-    (area.left - x).max(x - area.right).max(0.0).hypot((area.top - y).max(y - area.bottom).max(0.0))
+fn distance(area: Rect, Point { x, y }: Point) -> f64 {
+    (area.x0 - x).max(x - area.x1).max(0.0).hypot((area.y0 - y).max(y - area.y1).max(0.0))
 }
 
 /// Points along a line, a third of a point apart.
-fn along(spots: &[Spot]) -> impl Iterator<Item = Spot> {
+fn along(spots: &[Point]) -> impl Iterator<Item = Point> {
     spots.windows(2).flat_map(|pair| {
-        let steps = (3.0 * (pair[1][0] - pair[0][0]).hypot(pair[1][1] - pair[0][1])) as usize + 1;
-        (0..=steps).map(move |step| {
-            [0, 1].map(|axis| pair[0][axis] + (pair[1][axis] - pair[0][axis]) * step as f32 / steps as f32)
-        })
+        let steps = (3.0 * pair[0].distance(pair[1])) as usize + 1;
+        (0..=steps).map(move |step| pair[0].lerp(pair[1], step as f64 / steps as f64))
     })
 }
 
 fn faults(sheet: &Sheet, size: Size) -> Vec<String> {
     let drawing = &sheet.drawing;
     let mut faults = Vec::new();
-    let labels: Vec<(String, Area)> = drawing.texts().map(|text| (plain(&text.words), text.area())).collect();
-    let page = Area::between([0.0; 2], [drawing.page.width, drawing.page.height]);
+    let labels: Vec<(String, Rect)> = drawing.texts().map(|text| (plain(&text.words), text.area())).collect();
+    let page = Rect::new(0.0, 0.0, drawing.page.width, drawing.page.height);
     for (index, (words, area)) in labels.iter().enumerate() {
-        if !page.holds(*area) {
+        if !page.contains_rect(*area) {
             faults.push(format!("\"{words}\" leaves the page"));
         }
-        if drawing.frames.iter().any(|frame| frame.area.overlaps(*area) && !frame.area.grown(0.01).holds(*area)) {
+        if drawing
+            .frames
+            .iter()
+            .any(|frame| frame.area.overlaps(*area) && !frame.area.inflate(0.01, 0.01).contains_rect(*area))
+        {
             faults.push(format!("\"{words}\" crosses a frame"));
         }
         let overlapped = labels[..index].iter().filter(|other| other.1.overlaps(*area));
@@ -51,14 +53,9 @@ fn faults(sheet: &Sheet, size: Size) -> Vec<String> {
     }
     for shape in &drawing.shapes {
         let Shape::Series(_, spots, _) = shape else { continue };
-        let extent = spots.iter().fold(Area::between(spots[0], spots[0]), |area, &[x, y]| Area {
-            left: area.left.min(x),
-            top: area.top.min(y),
-            right: area.right.max(x),
-            bottom: area.bottom.max(y),
-        });
+        let extent = spots.iter().fold(Rect::from_points(spots[0], spots[0]), |area, &spot| area.union_pt(spot));
         for label in drawing.movables.iter().filter(|label| extent.overlaps(label.area)) {
-            if along(spots).any(|spot| label.area.grown(-0.5).holds(Area::between(spot, spot))) {
+            if along(spots).any(|spot| label.area.inflate(-0.5, -0.5).contains_rect(Rect::from_points(spot, spot))) {
                 faults.push(format!("{} covers a curve", label.id));
             }
         }
@@ -70,7 +67,7 @@ fn faults(sheet: &Sheet, size: Size) -> Vec<String> {
             faults.push(format!("\"{}\" is missing", mark.tag));
         }
     }
-    let data: f32 = drawing.frames.iter().map(|frame| frame.area.width() * frame.area.height()).sum();
+    let data: f64 = drawing.frames.iter().map(|frame| frame.area.width() * frame.area.height()).sum();
     if size == Size::Column && data < 0.6 * page.width() * page.height() {
         faults.push(format!("the data have {}%", 100.0 * data / page.width() / page.height()));
     }
@@ -191,7 +188,7 @@ fn each_distance_is_labelled_by_its_own_arrow_and_each_curve_once() {
         let arrows = arrows.map(|ends| ends.map(|end| sheet.drawing.frames[0].spot(end)));
         for (id, own) in [("curves.delay", 0), ("curves.backlog", 1)] {
             let away = arrows
-                .map(|arrow| along(&arrow).map(|spot| distance(label(&sheet, id), spot)).fold(f32::MAX, f32::min));
+                .map(|arrow| along(&arrow).map(|spot| distance(label(&sheet, id), spot)).fold(f64::MAX, f64::min));
             // The wider sans leaves no room beside the backlog, so there a short line leads to it.
             let reach = sheet.drawing.page.type_size * if style.typeface == Typeface::Sans { 2.5 } else { 1.0 };
             assert!(away[own] < reach && 2.0 * away[own] < away[1 - own], "{id} {away:?} {style:?}");
@@ -233,8 +230,8 @@ fn titles_and_places_are_the_users_own_and_an_axis_keeps_its_unit() {
     assert!(!everything.contains("credit of A"));
     for (id, frame, [across, down]) in [("credit.ceiling", 2, [0.75, 0.75]), ("lanes.legend", 1, [0.5, 0.5])] {
         let frame = sheet.drawing.frames[frame].area;
-        let [x, y] = label(&sheet, id).centre();
-        assert!((x - frame.left - across * frame.width()).hypot(y - frame.top - down * frame.height()) < 0.01, "{id}");
+        let Point { x, y } = label(&sheet, id).center();
+        assert!((x - frame.x0 - across * frame.width()).hypot(y - frame.y0 - down * frame.height()) < 0.01, "{id}");
     }
 }
 
@@ -265,8 +262,8 @@ fn no_title_place_or_size_breaks_a_figure() {
     for size in [Size::Column, Size::Inches(0.5, 0.5), Size::Inches(0.5, 100.0), Size::Inches(100.0, 0.5)] {
         for plot in [Plot::Curves, Plot::Timeline, Plot::Bounds] {
             let sheet = Sheet::of(&Scene::new(&run.analysis, Some(&run), queue(1)), plot, &view, paper(size)).unwrap();
-            let page = Area::between([0.0; 2], [sheet.drawing.page.width, sheet.drawing.page.height]).grown(0.01);
-            let outside = sheet.drawing.texts().find(|text| !page.holds(text.area()));
+            let page = Rect::new(0.0, 0.0, sheet.drawing.page.width, sheet.drawing.page.height).inflate(0.01, 0.01);
+            let outside = sheet.drawing.texts().find(|text| !page.contains_rect(text.area()));
             assert!(outside.is_none(), "{size:?} {plot:?} {outside:?}");
         }
     }
