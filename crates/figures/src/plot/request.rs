@@ -19,7 +19,7 @@ use lastbit_engine::study::sweep::{Sweep, SweepRequest};
 use lastbit_engine::study::worst_case::{Aim, worst_traffic};
 use lastbit_engine::support::progress::Progress;
 
-use super::calculator::left_out;
+use super::kinds::calculator::left_out;
 use super::{Checked, Plot, Run, Scene};
 
 /// Its ids hold in every scenario that differs only in its numbers.

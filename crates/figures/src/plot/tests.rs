@@ -1,9 +1,11 @@
 use lastbit_engine::model::scenario::Scenario;
+use lastbit_engine::sim::PacketId;
+use lastbit_engine::study::analysis::Analysis;
 use lastbit_engine::support::progress::Progress;
 use lastbit_engine::support::rng::Rng;
 use lastbit_engine::testing::{case, listed, one_port, preset, quantity, queue};
 
-use super::reduce::{Samples, Spans, Window};
+use super::trace::reduce::{Samples, Spans, Window};
 use super::*;
 
 fn run(scenario: Scenario) -> std::sync::Arc<Run> {

@@ -1,5 +1,8 @@
 //! The trace over time: arrivals and departures, the link's lanes, credits, deficits, buckets and delays.
 
+mod levels;
+mod slowest;
+
 use std::cmp::Ordering;
 
 use lastbit_engine::Error;
@@ -7,15 +10,14 @@ use lastbit_engine::bound::{Method, Status};
 use lastbit_engine::model::id::{QueueId, Rank};
 use lastbit_engine::numbers::quantity::{Data, Dimension, Worded};
 
-use super::part::Part;
-use super::reduce::{Window, staircase};
-use super::run::Run;
-use super::series::{QueueSeries, Schedule};
-use super::{
-    Axis, Cue, Dash, Dot, Figure, Fill, Geometry, Ink, Mark, Panel, Range, Scene, Vertical, View, math, with_symbols,
+use crate::plot::trace::reduce::{Window, staircase};
+use crate::plot::trace::series::{QueueSeries, Schedule};
+use crate::plot::{
+    Axis, Cue, Dash, Dot, Figure, Fill, Geometry, Ink, Mark, Panel, Part, Range, Run, Scene, Vertical, View, math,
+    with_symbols,
 };
 
-pub(super) struct Timeline<'a> {
+struct Timeline<'a> {
     pub run: &'a Run,
     pub view: &'a View,
     focus: QueueId,

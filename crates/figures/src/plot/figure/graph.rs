@@ -8,7 +8,7 @@ const MOST_DOTTED_JUMPS: usize = 30;
 
 /// A curve's value at a place, and its limits from both sides. They may be infinite.
 #[derive(Clone, Copy)]
-pub(super) struct Corner {
+pub(crate) struct Corner {
     pub x: f64,
     pub before: f64,
     pub at: f64,
@@ -16,7 +16,7 @@ pub(super) struct Corner {
 }
 
 #[derive(Default)]
-pub(super) struct Graph {
+pub(crate) struct Graph {
     runs: Vec<Vec<DataPoint>>,
     jumps: Vec<Vec<DataPoint>>,
     open: Vec<DataPoint>,

@@ -14,12 +14,12 @@ pub enum Cell {
 
 impl Cell {
     /// To twelve digits, which a float holds with room to spare.
-    pub(super) fn rounded(value: &Exact, rounding: Rounding) -> Self {
+    pub(crate) fn rounded(value: &Exact, rounding: Rounding) -> Self {
         Self::Number(to_float(&rounding.to_digits(value, 12)))
     }
 
     /// A plotted value in its axis's unit. A limit loses the noise of its float, and is then rounded outward.
-    pub(super) fn plotted(value: f64, unit: Unit, rounding: Rounding) -> Self {
+    pub(crate) fn plotted(value: f64, unit: Unit, rounding: Rounding) -> Self {
         match rounding {
             Rounding::Nearest => Self::Number(value / unit.size()),
             _ => Self::rounded(&round_float(value / unit.size(), 14), rounding),

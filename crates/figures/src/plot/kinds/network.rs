@@ -7,7 +7,7 @@ use lastbit_engine::study::analysis::Analysis;
 use lastbit_engine::words::short_float;
 
 use super::bars::bound_cell;
-use super::{
+use crate::plot::{
     Axis, Cell, Chart, ColourBar, Figure, Fill, Ink, Link, Panel, Part, Range, Scene, Site, Table, Vertical, View,
     heading,
 };

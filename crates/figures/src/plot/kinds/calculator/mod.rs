@@ -11,8 +11,8 @@ use lastbit_engine::numbers::exact::{Exact, round_float, snap, to_float};
 use lastbit_engine::numbers::quantity::{Dimension, Worded};
 
 pub use self::label::typeset;
-use super::graph::{Corner, Graph};
-use super::{
+use crate::plot::figure::graph::{Corner, Graph};
+use crate::plot::{
     Axis, Cue, Dash, DataPoint, Dot, Figure, Geometry, Handle, Ink, Mark, Measure, Panel, Part, Range, Target,
     Vertical, View, math,
 };

@@ -8,11 +8,10 @@ use lastbit_engine::study::sweep;
 use lastbit_engine::study::sweep::Sweep;
 use lastbit_engine::study::worst_case::Sources;
 
-use super::part::Part;
-use super::reduce::Spans;
-use super::{
-    Axis, Cell, ColourBar, Dash, DataPoint, Dot, Figure, Fill, Geometry, Handle, Ink, Mark, Measure, Panel, Range,
-    Scene, Table, Target, Vertical, View, ending_in_symbol, heading, plain, with_symbols,
+use crate::plot::trace::reduce::Spans;
+use crate::plot::{
+    Axis, Cell, ColourBar, Dash, DataPoint, Dot, Figure, Fill, Geometry, Handle, Ink, Mark, Measure, Panel, Part,
+    Range, Scene, Table, Target, Vertical, View, ending_in_symbol, heading, plain, with_symbols,
 };
 
 /// The most colours in a heat map.

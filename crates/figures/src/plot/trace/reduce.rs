@@ -1,7 +1,7 @@
 //! Long series cut down to what a view has room for, at a cost that grows with its width and not with their length.
 //! Each column keeps its least and greatest value, as an average would hide the worst case.
 
-use super::{DataPoint, Range};
+use crate::plot::{DataPoint, Range};
 
 /// How many values one entry of the next level sums up.
 const FAN: usize = 8;

@@ -4,7 +4,7 @@ use lastbit_engine::calculator::Illustration;
 use lastbit_engine::numbers::exact::{Rounding, to_float};
 
 use super::{Picture, corners, extent};
-use crate::plot::graph::Corner;
+use crate::plot::figure::graph::Corner;
 use crate::plot::{Axis, Cell, DataPoint, Part, Table, heading};
 
 /// A jump has a row for each limit that differs from the value.

@@ -3,8 +3,7 @@
 use lastbit_engine::numbers::quantity::{Dimension, Worded};
 use lastbit_engine::study::fit::Fit;
 
-use super::part::Part;
-use super::{Axis, Dash, Figure, Ink, Mark, Panel, Range, Scene, Vertical, View, math};
+use crate::plot::{Axis, Dash, Figure, Ink, Mark, Panel, Part, Range, Scene, Vertical, View, math};
 
 pub(super) fn figure(scene: &Scene<'_>, fit: &Fit, view: &View) -> Figure {
     let burst = fit.burst.to_f64();

@@ -60,7 +60,7 @@ impl Run {
         id.carried(&newer.scenario, &self.analysis.scenario)
     }
 
-    pub(super) fn slowest(&self, id: QueueId) -> Option<&Stay> {
+    pub(crate) fn slowest(&self, id: QueueId) -> Option<&Stay> {
         self.slowest[id].get_or_init(|| Stay::of(&self.trace, id)).as_ref()
     }
 

@@ -3,10 +3,9 @@
 use lastbit_engine::model::id::QueueId;
 use lastbit_engine::numbers::quantity::{Data, Dimension, Worded};
 
-use super::part::Part;
-use super::reduce::Samples;
-use super::timeline::Timeline;
-use super::{Axis, Cue, Dash, Dot, Fill, Geometry, Ink, Mark, Panel, Range, math};
+use super::Timeline;
+use crate::plot::trace::reduce::Samples;
+use crate::plot::{Axis, Cue, Dash, Dot, Fill, Geometry, Ink, Mark, Panel, Part, Range, math};
 
 /// Events are labelled on the credit when at most this many packets are in view.
 const MOST_LABELLED: usize = 4;

@@ -27,17 +27,17 @@ pub struct Letter {
     pub offset: usize,
 }
 
-pub(super) fn math(formula: &str) -> String {
+pub(crate) fn math(formula: &str) -> String {
     format!("{}{formula}{}", MATH[0], MATH[1])
 }
 
 /// A method's name, with its symbol as mathematics.
-pub(super) fn with_symbols(name: &str) -> String {
+pub(crate) fn with_symbols(name: &str) -> String {
     name.replace("gˣ", &math("gˣ"))
 }
 
 /// A parameter's name, such as "burst σ", with the symbol that may end it as mathematics.
-pub(super) fn ending_in_symbol(name: &str) -> String {
+pub(crate) fn ending_in_symbol(name: &str) -> String {
     let is_symbol = |word: &str| word.chars().filter(|letter| as_script(*letter).is_none()).count() == 1;
     match name.rsplit_once(' ') {
         Some((rest, last)) if is_symbol(last) => format!("{rest} {}", math(last)),

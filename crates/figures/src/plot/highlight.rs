@@ -3,7 +3,7 @@
 use lastbit_engine::bound::Term;
 use lastbit_engine::numbers::quantity::Dimension;
 
-use super::part::Part;
+use super::Part;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Cue {

@@ -7,7 +7,7 @@ use lastbit_engine::numbers::quantity::{Dimension, Quantity, Time, Worded};
 use lastbit_engine::{Error, words};
 
 use super::bars::{bar, bound_cell};
-use super::{
+use crate::plot::{
     Axis, Cell, Dash, Dot, Figure, Fill, Geometry, Ink, Mark, Panel, Part, Range, Row, Scene, Table, Vertical, View,
     heading,
 };

@@ -1,34 +1,15 @@
 //! A queue's slowest packet on a lane of its own: what it waited for, and its bound.
 
-use std::collections::BTreeMap;
-
 use lastbit_engine::bound::Term;
-use lastbit_engine::model::id::{QueueId, Rank};
 use lastbit_engine::numbers::quantity::{Time, Worded};
-use lastbit_engine::sim::{Hold, PacketId, Stretch, Trace};
+use lastbit_engine::sim::Hold;
 use lastbit_engine::words;
 
-use super::part::Part;
-use super::reduce::{Spans, Window};
-use super::{Cue, Dash, Fill, Geometry, Ink, Mark, Panel, Vertical, View};
+use crate::plot::trace::reduce::Window;
+use crate::plot::trace::slowest::{Stay, Wait};
+use crate::plot::{Cue, Dash, Fill, Geometry, Ink, Mark, Panel, Part, Vertical, View};
 
 const LANE: [f64; 2] = [0.14, 0.86];
-
-/// The stretches of one cause. Sending has no cause.
-#[derive(Debug)]
-struct Wait {
-    hold: Option<Hold>,
-    queue: Rank,
-    spans: Spans,
-}
-
-#[derive(Debug)]
-pub(super) struct Stay {
-    name: String,
-    arrival: f64,
-    waits: Vec<Wait>,
-    totals: BTreeMap<Option<Hold>, Time>,
-}
 
 /// The term of the bound that pays for a wait. The bound begins after the regulator.
 fn term_of(hold: Option<Hold>) -> Option<Term> {
@@ -63,29 +44,6 @@ fn look(hold: Option<Hold>) -> (&'static str, Fill) {
 }
 
 impl Stay {
-    pub fn of(trace: &Trace, queue: QueueId) -> Option<Self> {
-        let id = PacketId { port: queue.port, place: trace.queue(queue).worst_place? };
-        let packet = trace.packet(id);
-        let name = trace.network.flows[packet.identity.flow].name.clone();
-        let mut stay = Self { name, arrival: packet.arrival.to_f64(), waits: Vec::new(), totals: BTreeMap::new() };
-        for Stretch { hold, sender, from, until } in trace.stretches(id) {
-            stay.add(Some(hold), sender.unwrap_or(queue.rank), [from, until]);
-        }
-        trace.own_spans(id).into_iter().for_each(|span| stay.add(None, queue.rank, span));
-        Some(stay)
-    }
-
-    fn add(&mut self, hold: Option<Hold>, queue: Rank, [from, until]: [Time; 2]) {
-        let known = self.waits.iter().position(|wait| (wait.hold, wait.queue) == (hold, queue));
-        let place = known.unwrap_or_else(|| {
-            self.waits.push(Wait { hold, queue, spans: Spans::default() });
-            self.waits.len() - 1
-        });
-        self.waits[place].spans.push(from.to_f64(), until.to_f64());
-        let total = self.totals.entry(hold).or_default();
-        *total = &*total + until - from;
-    }
-
     fn pointed_at<'a>(&'a self, view: &'a View) -> impl Iterator<Item = &'a Wait> {
         self.waits.iter().filter(|wait| term_of(wait.hold).is_some_and(|term| view.points_at(Cue::Term(term))))
     }

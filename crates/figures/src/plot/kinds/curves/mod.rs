@@ -10,11 +10,10 @@ use lastbit_engine::model::scenario::{Field, Owner};
 use lastbit_engine::numbers::exact::{Exact, round_float, to_float};
 use lastbit_engine::numbers::quantity::{Dimension, Quantity, Time, Worded};
 
-use super::graph::{Corner, Graph};
-use super::part::Part;
-use super::{
-    Axis, Cue, Dash, DataPoint, Figure, Geometry, Handle, Ink, Mark, Measure, Panel, Range, Scene, Target, Vertical,
-    View, math, with_symbols,
+use crate::plot::figure::graph::{Corner, Graph};
+use crate::plot::{
+    Axis, Cue, Dash, DataPoint, Figure, Geometry, Handle, Ink, Mark, Measure, Panel, Part, Range, Scene, Target,
+    Vertical, View, math, with_symbols,
 };
 
 /// How one curve looks, and what it is called.

@@ -13,7 +13,7 @@ use super::reduce::{Samples, Spans};
 const MOST_BUCKETS: usize = 6;
 
 /// Turns ticks into seconds.
-pub(super) struct Clock {
+pub(crate) struct Clock {
     /// Bits dropped from both sides of the quotient, so that a very fine clock stays within a float's range.
     shift: usize,
     per_second: f64,

@@ -37,7 +37,7 @@ pub struct Handle {
 }
 
 impl Handle {
-    pub(super) fn new(
+    pub(crate) fn new(
         name: impl Into<String>,
         at: DataPoint,
         origin: DataPoint,

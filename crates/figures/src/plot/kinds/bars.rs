@@ -1,0 +1,47 @@
+//! What the plots with a bar in each row share.
+
+use lastbit_engine::numbers::exact::{Rounding, to_float};
+use lastbit_engine::numbers::quantity::{Dimension, Quantity, Time, Unit, Worded};
+
+use crate::plot::{
+    Axis, Cell, Dash, Figure, Fill, Geometry, Ink, Mark, Panel, Part, Range, Row, Table, Vertical, View,
+};
+
+/// Upright strokes across the bars of some rows.
+pub(super) fn strokes(id: Part, ink: Ink, dash: Dash, places: impl Iterator<Item = (usize, f64)>) -> Mark {
+    Mark::new(
+        id,
+        ink,
+        Geometry::Lines(places.map(|(row, x)| vec![[x, row as f64], [x, row as f64 + 0.999]]).collect(), dash, 2.2),
+    )
+}
+
+pub(super) fn bar(id: Part, ink: Ink, row: usize, span: [f64; 2], fill: Fill) -> Mark {
+    Mark::strips(id, ink, [span], [row as f64 + 0.18, row as f64 + 0.82], fill)
+}
+
+pub(super) fn of_rows(
+    title: String,
+    label: &str,
+    longest: f64,
+    view: &View,
+    mut rows: Vec<Row>,
+    mut marks: Vec<Mark>,
+    table: Table,
+) -> Figure {
+    marks.retain(|mark| !mark.is_empty());
+    marks.push(Mark::new(Part::Formulas, Ink::Faint, Geometry::Caption));
+    if view.hidden.contains(&Part::Formulas) {
+        rows.iter_mut().for_each(|row| row.below = Worded::default());
+    }
+    let x = Axis::new(label, Dimension::Time, Range::padded(0.0, longest, 0.0, 0.06), view.x);
+    Figure {
+        table: Some(table),
+        ..Figure::new(title, x, vec![Panel { id: Part::Bars, y: Vertical::Rows(rows), weight: 1.0, marks }])
+    }
+}
+
+/// A bound in a table: rounded up at the sixth decimal, so that it is still a bound.
+pub(super) fn bound_cell(bound: &Time, unit: Unit) -> Cell {
+    Cell::Number(to_float(&Rounding::Up.to_places(&unit.count(bound.exact()), 6)))
+}

@@ -1,0 +1,144 @@
+//! A queue's bound by each method, as bars.
+
+use lastbit_engine::Error;
+use lastbit_engine::bound::{Bound, Status};
+use lastbit_engine::numbers::quantity::{Digits, Dimension, Time, Worded};
+
+use super::bars::{bar, bound_cell, of_rows, strokes};
+use crate::plot::{
+    Cell, Cue, Dash, Dot, Figure, Fill, Geometry, Ink, Mark, Part, Row, Scene, Table, View, heading, with_symbols,
+};
+
+fn shown<'a>(scene: &Scene<'a>, view: &View) -> Result<Vec<&'a Bound>, Error> {
+    let bounds = scene.analysis.bounds.queue(scene.queue);
+    bounds.guarantee.as_ref().map_err(|missing| scene.no_bound(missing))?;
+    Ok(bounds.methods().iter().filter(|bound| !view.hidden.contains(&Part::Method(bound.method))).collect())
+}
+
+/// Whether the run shows a bound to be wrong if it goes over it.
+fn is_fair(scene: &Scene<'_>) -> bool {
+    scene.fresh_run().is_none_or(|run| run.trace.keeps_contracts())
+}
+
+/// A row for each method of the queue.
+fn bounds_table(scene: &Scene<'_>, view: &View) -> Result<Table, Error> {
+    let bounds = shown(scene, view)?;
+    let server = scene.analysis.bounds.queue(scene.queue).server.as_ref();
+    let unit = Dimension::Time.unit_for(bounds.iter().map(|bound| bound.gap.delay.to_f64()).fold(0.0, f64::max));
+    let worst = scene.fresh_run().and_then(|run| run.worst_delay(scene.queue));
+    let yes = if is_fair(scene) { "yes" } else { "contract broken" };
+    let row = |bound: &&Bound| {
+        let text = |text: &str| Cell::Text(text.to_owned());
+        let exceeded = worst.map_or(Cell::Empty, |worst| text(if *worst > bound.gap.delay { yes } else { "no" }));
+        let title = server.map(|server| with_symbols(&server.title(bound.method))).unwrap_or_default();
+        vec![
+            text(bound.method.id()),
+            text(&title),
+            text(bound.status.id()),
+            bound_cell(&bound.gap.delay, unit),
+            exceeded,
+        ]
+    };
+    let header = ["id".into(), "method".into(), "status".into(), heading("delay", unit), "exceeded".into()].into();
+    Ok(Table { header, rows: bounds.iter().map(row).collect() })
+}
+
+/// Bounds that are equal, and were so when pinned. The one that counts most comes first in each group.
+fn equal_bounds<'a>(scene: &Scene<'a>, shown: &[&'a Bound]) -> Vec<Vec<&'a Bound>> {
+    let least = scene.analysis.bounds.queue(scene.queue).guarantee.as_ref().ok().map(|bound| bound.method);
+    let values = |bound: &'a Bound| {
+        let pinned = scene.ghost_queue().and_then(|ghost| ghost.method(bound.method));
+        (&bound.gap.delay, pinned.map(|before| &before.gap.delay))
+    };
+    let mut groups: Vec<Vec<&Bound>> = Vec::new();
+    for &bound in shown {
+        match groups.iter_mut().find(|group| values(group[0]) == values(bound)) {
+            Some(group) => group.push(bound),
+            None => groups.push(vec![bound]),
+        }
+    }
+    for group in &mut groups {
+        group.sort_by_key(|bound| (Some(bound.method) != least, bound.status != Status::Proven));
+    }
+    groups
+}
+
+pub(super) fn figure(scene: &Scene<'_>, view: &View) -> Result<Figure, Error> {
+    let shown = shown(scene, view)?;
+    let queue = scene.analysis.bounds.queue(scene.queue);
+    let is_told = !view.concealed.iter().flatten().any(|part| *part == Part::Worst);
+    let worst = scene.fresh_run().and_then(|run| run.worst_delay(scene.queue)).filter(|_| is_told);
+    let is_fair = is_fair(scene);
+    let mut rows = Vec::new();
+    let mut marks = Vec::new();
+    let mut pinned = Vec::new();
+    for (index, (group, server)) in equal_bounds(scene, &shown).iter().zip(queue.server.iter().cycle()).enumerate() {
+        let bound = group[0];
+        let others = &group[1..];
+        let title = |bound: &Bound| with_symbols(&server.title(bound.method));
+        let delay = bound.gap.delay.to_f64();
+        let exceeded = worst.filter(|worst| **worst > bound.gap.delay);
+        let (ink, fill) = match bound.status {
+            Status::Proven => (Ink::of(scene.queue.rank), Fill::Solid),
+            Status::Validated => (Ink::of(scene.queue.rank), Fill::Light),
+            Status::Unsafe => (Ink::Faint, Fill::Hatched),
+        };
+        let has = |symbol: &str| group.iter().any(|bound| bound.method.formula().contains(symbol));
+        let glows = view.cues.iter().any(|cue| matches!(cue, Cue::Formula(symbol) if has(symbol)));
+        marks.push(bar(Part::Method(bound.method), ink, index, [0.0, delay], fill).glowing(glows));
+        // Each can still be hidden by its own id.
+        marks.extend(others.iter().map(|other| Mark::new(Part::Method(other.method), ink, Geometry::Caption)));
+        let name = |other: &&Bound| {
+            if other.status == bound.status {
+                title(other)
+            } else {
+                format!("{} ({})", title(other), other.status.id())
+            }
+        };
+        let names: Vec<String> = others.iter().map(name).collect();
+        let also = if names.is_empty() { String::new() } else { format!(". The same by: {}", names.join("; ")) };
+        marks.extend(exceeded.map(|worst| {
+            bar(Part::Exceeded, Ink::Alarm, index, [delay, worst.to_f64()], Fill::BackHatched).named("over the bound")
+        }));
+        let before = scene.ghost_queue().and_then(|ghost| ghost.method(bound.method)).map(|before| &before.gap.delay);
+        pinned.extend(before.map(|before| [before.to_f64(), index as f64 + 0.5]));
+        let change = |digits: &Digits| {
+            let change = &bound.gap.delay - before?;
+            Some(format!(" ({}{})", if change < Time::ZERO { "" } else { "+" }, digits.near(&change)))
+        };
+        let standing = match (exceeded, &queue.guarantee) {
+            (Some(_), _) if is_fair => "✗ EXCEEDED",
+            (Some(_), _) => "⚠ contract broken",
+            (None, Ok(least)) if least.method == bound.method => "✓ least proven",
+            _ => bound.status.id(),
+        };
+        rows.push(Row {
+            left: title(bound),
+            right: Worded::of(|digits| {
+                format!("{standing}  {}{}", digits.up(&bound.gap.delay), change(digits).unwrap_or_default())
+            }),
+            below: Worded::of(|digits| server.worked_formula(bound, digits) + &also),
+            detail: format!("{}\n{}", bound.method.formula(), bound.status.meaning()),
+            alarm: exceeded.is_some() && is_fair,
+        });
+    }
+    let every_row = |time: &Time| (0..rows.len()).map(|row| (row, time.to_f64())).collect::<Vec<_>>().into_iter();
+    marks.extend(worst.map(|worst| {
+        strokes(Part::Worst, Ink::Text, Dash::SOLID, every_row(worst))
+            .named(Worded::of(|digits| format!("worst simulated {}", digits.near(worst))))
+    }));
+    marks.extend(scene.selection().map(|(name, delay)| {
+        let rings = every_row(&delay).map(|(row, x)| [x, row as f64 + 0.5]).collect();
+        Mark::new(Part::Selected, Ink::Accent, Geometry::Dots(rings, Dot::Ring)).named(name)
+    }));
+    let longest = shown
+        .iter()
+        .map(|bound| &bound.gap.delay)
+        .chain(worst)
+        .map(Time::to_f64)
+        .chain(pinned.iter().map(|dot| dot[0]))
+        .fold(0.0, f64::max);
+    marks.push(Mark::new(Part::Pinned, Ink::Text, Geometry::Dots(pinned, Dot::Diamond)).named("pinned"));
+    let title = format!("Delay bounds of {}", scene.analysis.scenario.queue_label(scene.queue));
+    Ok(of_rows(title, "delay", longest, view, rows, marks, bounds_table(scene, view)?))
+}

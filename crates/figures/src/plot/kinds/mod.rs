@@ -1,0 +1,69 @@
+//! A module for each kind of plot, which makes a figure of a scene and a view.
+
+mod bars;
+mod bounds;
+pub(super) mod calculator;
+mod claim;
+mod curves;
+mod fit;
+mod network;
+mod path;
+pub(super) mod slack;
+pub(super) mod sweep;
+mod timeline;
+
+use std::collections::BTreeSet;
+
+use lastbit_engine::Error;
+
+use super::{Cue, Figure, Plot, Scene, View};
+
+impl Scene<'_> {
+    /// The figure, or in words why there is none.
+    pub fn figure(&self, plot: Plot, view: &View) -> Result<Figure, Error> {
+        let mut figure = match plot {
+            Plot::Curves | Plot::MaxPlus => curves::figure(self, view, plot == Plot::MaxPlus)?,
+            Plot::Bounds => bounds::figure(self, view)?,
+            Plot::Path => path::figure(self, view)?,
+            Plot::Network => network::figure(self, view),
+            Plot::Slack => slack::figure(self, view)?,
+            Plot::Timeline | Plot::Credit => {
+                let run = self.run.and_then(|run| Some((run, run.queue_for(self.analysis, self.queue)?)));
+                let (run, queue) = run.ok_or_else(|| Error::new("there is no simulation yet"))?;
+                timeline::figure(self, run, queue, view, plot == Plot::Credit)?
+            }
+            Plot::Claim => claim::figure(self, self.claim.ok_or_else(|| Error::new("no claim is chosen"))?, view),
+            Plot::Fit => fit::figure(
+                self,
+                self.fit.ok_or_else(|| Error::new("this queue has no flow with listed packets"))?,
+                view,
+            ),
+            Plot::Calculator => {
+                calculator::figure(self.calculation.ok_or_else(|| Error::new("the lines are being worked out"))?, view)?
+            }
+            Plot::Sweep => sweep::figure(self, self.sweep.ok_or_else(|| Error::new("there is no sweep yet"))?, view),
+        };
+        if let Some(concealed) = &view.concealed {
+            figure.panels.iter_mut().for_each(|panel| panel.marks.retain(|mark| !concealed.contains(&mark.id)));
+            figure.title = format!("{plot:?}");
+            figure.handles = Vec::new();
+        }
+        if figure.panels.iter().any(|panel| !view.hidden.contains(&panel.id)) {
+            figure.panels.retain(|panel| !view.hidden.contains(&panel.id));
+        }
+        for mark in figure.panels.iter_mut().flat_map(|panel| &mut panel.marks) {
+            mark.hidden = view.hidden.contains(&mark.id);
+            mark.glows |= view.points_at(Cue::Series(mark.id));
+        }
+        figure.finish.clone_from(&view.finish);
+        figure.x.glows = view.points_at(Cue::Across(figure.x.dimension));
+        Ok(figure)
+    }
+
+    /// The ids by which a plot's parts can be hidden, as a whole or in this view.
+    pub fn ids(&self, plot: Plot, view: &View) -> Result<BTreeSet<&'static str>, Error> {
+        let in_range =
+            |x| self.figure(plot, &View { x, columns: 2000, extras: view.extras.clone(), ..View::default() });
+        Ok(&in_range(None)?.ids() | &in_range(view.x)?.ids())
+    }
+}
