@@ -1,6 +1,6 @@
 //! Labels and tables as LaTeX that pdflatex takes with no extra package. The output is ASCII.
 
-use super::{cells, numeric_columns};
+use super::table::{cells, numeric_columns};
 use crate::plot::{Letter, Level, Table, as_script, command_of, letters, plain};
 
 /// Accents, each with the letters that it makes and the letters that it sits on.

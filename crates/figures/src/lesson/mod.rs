@@ -1,8 +1,10 @@
 //! Lessons: data files whose steps set a scenario and a view, and say a few words with live numbers in them.
 
 mod file;
+mod format;
 mod formula;
 mod glossary;
+mod resolve;
 mod results;
 mod step;
 mod template;

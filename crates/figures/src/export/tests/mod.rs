@@ -11,7 +11,7 @@ use lastbit_engine::testing::{case, quantity, queue};
 use resvg::usvg::roxmltree;
 
 use super::*;
-use crate::plot::{Geometry, Part, PlotInputs, PlotRequest, PlotResults, Range, Run};
+use crate::plot::{Geometry, Part, PlotInputs, PlotRequest, PlotResults, Range, Run, plain};
 
 fn run(scenario: Scenario) -> std::sync::Arc<Run> {
     Run::of(Analysis::of(scenario).unwrap(), &Progress::default()).unwrap()
