@@ -30,84 +30,77 @@ pub(super) fn colour_bar_width(bar: &ColourBar, page: Page, height: f64) -> f64 
     edges_width(bar, page) + (BAR_GAP + BAR_WIDTH + 2.0 * TICK + title + MARGIN) * page.type_size
 }
 
-impl Drawing {
-    pub(super) fn axis_ink(&self) -> Ink {
-        if self.page.interactive { Ink::Faint } else { Ink::Text }
-    }
-
-    /// The screen has a grid. On paper, ticks point inwards from every side.
-    pub(super) fn frame_outline(&mut self, frame: &Frame) {
-        let area = frame.area;
-        let ink = self.axis_ink();
-        let tick = TICK * self.page.type_size;
-        let foot = vec![Point::new(area.x0, area.y1), Point::new(area.x1, area.y1)];
-        self.brush().stroke(if frame.outlined { area.outline() } else { foot }, ink, AXIS_WIDTH);
-        for [from, to] in frame.grid_lines().filter(|_| !self.page.interactive).collect::<Vec<_>>() {
-            let inward = if from.x == to.x { Vec2::new(0.0, tick) } else { Vec2::new(tick, 0.0) };
-            if frame.bands.is_empty() {
-                self.brush().stroke(vec![from, from + inward], ink, AXIS_WIDTH);
-            }
-            if frame.bands.is_empty() || from.x == to.x {
-                self.brush().stroke(vec![to, to - inward], ink, AXIS_WIDTH);
-            }
+/// The screen has a grid. On paper, ticks point inwards from every side.
+pub(super) fn draw_frame_outline(drawing: &mut Drawing, frame: &Frame) {
+    let area = frame.area;
+    let ink = drawing.axis_ink();
+    let tick = TICK * drawing.page.type_size;
+    let foot = vec![Point::new(area.x0, area.y1), Point::new(area.x1, area.y1)];
+    drawing.brush().stroke(if frame.outlined { area.outline() } else { foot }, ink, AXIS_WIDTH);
+    for [from, to] in frame.grid_lines().filter(|_| !drawing.page.interactive).collect::<Vec<_>>() {
+        let inward = if from.x == to.x { Vec2::new(0.0, tick) } else { Vec2::new(tick, 0.0) };
+        if frame.bands.is_empty() {
+            drawing.brush().stroke(vec![from, from + inward], ink, AXIS_WIDTH);
+        }
+        if frame.bands.is_empty() || from.x == to.x {
+            drawing.brush().stroke(vec![to, to - inward], ink, AXIS_WIDTH);
         }
     }
+}
 
-    pub(super) fn x_axis(&mut self, ticks: Ticks, glows: bool) {
-        let page = self.page;
-        let em = self.page.type_size;
-        let ink = self.axis_ink();
-        let Some(frame) = self.frames.last().cloned() else { return };
-        let foot = frame.area.y1;
-        if glows {
-            self.shapes.push(Shape::Block(
-                Rect { y0: foot + 0.2 * em, y1: foot + X_AXIS * em, ..frame.area },
-                Ink::Glow,
-                0.7,
-            ));
-        }
-        for (value, label) in ticks.values {
-            let x = frame.spot([value, 0.0]).x;
-            if page.interactive || !frame.outlined {
-                self.brush().stroke(vec![Point::new(x, foot), Point::new(x, foot + TICK * em)], ink, AXIS_WIDTH);
-            }
-            let text = page.text(label, Point::new(x, foot + 0.82 * em), 0.5, SMALL, ink);
-            if x - text.length / 2.0 >= 0.0 && x + text.length / 2.0 <= page.width {
-                self.write(text);
-            }
-        }
-        let title = page.elided(&ticks.heading, em, page.width - 2.0 * MARGIN * em);
-        self.write(
-            page.text(title, Point::new(frame.area.center().x, foot + 2.0 * em), 0.5, 1.0, Ink::Text).kept_on(page),
-        );
+pub(super) fn draw_x_axis(drawing: &mut Drawing, ticks: Ticks, glows: bool) {
+    let page = drawing.page;
+    let em = drawing.page.type_size;
+    let ink = drawing.axis_ink();
+    let Some(frame) = drawing.frames.last().cloned() else { return };
+    let foot = frame.area.y1;
+    if glows {
+        drawing.shapes.push(Shape::Block(
+            Rect { y0: foot + 0.2 * em, y1: foot + X_AXIS * em, ..frame.area },
+            Ink::Glow,
+            0.7,
+        ));
     }
+    for (value, label) in ticks.values {
+        let x = frame.spot([value, 0.0]).x;
+        if page.interactive || !frame.outlined {
+            drawing.brush().stroke(vec![Point::new(x, foot), Point::new(x, foot + TICK * em)], ink, AXIS_WIDTH);
+        }
+        let text = page.text(label, Point::new(x, foot + 0.82 * em), 0.5, SMALL, ink);
+        if x - text.length / 2.0 >= 0.0 && x + text.length / 2.0 <= page.width {
+            drawing.write(text);
+        }
+    }
+    let title = page.elided(&ticks.heading, em, page.width - 2.0 * MARGIN * em);
+    drawing
+        .write(page.text(title, Point::new(frame.area.center().x, foot + 2.0 * em), 0.5, 1.0, Ink::Text).kept_on(page));
+}
 
-    pub(super) fn colour_bar(&mut self, bar: &ColourBar, frame: Rect) {
-        let page = self.page;
-        let em = self.page.type_size;
-        let ink = self.axis_ink();
-        let area = Rect { x0: frame.x1 + BAR_GAP * em, x1: frame.x1 + (BAR_GAP + BAR_WIDTH) * em, ..frame };
-        let step = area.height() / bar.steps.len() as f64;
-        let edge = |index: usize| area.y1 - index as f64 * step;
-        for (index, &(shade, fill)) in bar.steps.iter().enumerate() {
-            self.brush().block(Rect { y0: edge(index + 1), y1: edge(index), ..area }, fill, shade, 1.0, false);
-        }
-        self.brush().stroke(area.outline(), ink, AXIS_WIDTH);
-        for (index, value) in bar.edges.iter().enumerate().step_by((LINE * em / step) as usize + 1) {
-            let y = edge(index + 1);
-            self.brush().stroke(vec![Point::new(area.x0, y), Point::new(area.x1, y)], ink, AXIS_WIDTH / 2.0);
-            self.write(page.text(
-                value.clone(),
-                Point::new(area.x1 + TICK * em, y.max(area.y0 + 0.36 * em)),
-                0.0,
-                SMALL,
-                ink,
-            ));
-        }
-        let left = area.x1 + 2.0 * TICK * em + edges_width(bar, page);
-        for (index, line) in bar_title(bar, page, area.height()).into_iter().enumerate() {
-            let at = Point::new(left + (index as f64 + 0.5) * LINE * em, area.center().y);
-            self.write(page.text(line, at, 0.5, 1.0, Ink::Text).turned());
-        }
+pub(super) fn draw_colour_bar(drawing: &mut Drawing, bar: &ColourBar, frame: Rect) {
+    let page = drawing.page;
+    let em = drawing.page.type_size;
+    let ink = drawing.axis_ink();
+    let area = Rect { x0: frame.x1 + BAR_GAP * em, x1: frame.x1 + (BAR_GAP + BAR_WIDTH) * em, ..frame };
+    let step = area.height() / bar.steps.len() as f64;
+    let edge = |index: usize| area.y1 - index as f64 * step;
+    for (index, &(shade, fill)) in bar.steps.iter().enumerate() {
+        drawing.brush().block(Rect { y0: edge(index + 1), y1: edge(index), ..area }, fill, shade, 1.0, false);
+    }
+    drawing.brush().stroke(area.outline(), ink, AXIS_WIDTH);
+    for (index, value) in bar.edges.iter().enumerate().step_by((LINE * em / step) as usize + 1) {
+        let y = edge(index + 1);
+        drawing.brush().stroke(vec![Point::new(area.x0, y), Point::new(area.x1, y)], ink, AXIS_WIDTH / 2.0);
+        drawing.write(page.text(
+            value.clone(),
+            Point::new(area.x1 + TICK * em, y.max(area.y0 + 0.36 * em)),
+            0.0,
+            SMALL,
+            ink,
+        ));
+    }
+    let left = area.x1 + 2.0 * TICK * em + edges_width(bar, page);
+    for (index, line) in bar_title(bar, page, area.height()).into_iter().enumerate() {
+        let at = Point::new(left + (index as f64 + 0.5) * LINE * em, area.center().y);
+        drawing.write(page.text(line, at, 0.5, 1.0, Ink::Text).turned());
     }
 }

@@ -64,6 +64,10 @@ impl Drawing {
         Brush { shapes: &mut self.shapes, unit: self.page.stroke_unit() }
     }
 
+    pub(super) fn axis_ink(&self) -> Ink {
+        if self.page.interactive { Ink::Faint } else { Ink::Text }
+    }
+
     pub(super) fn write(&mut self, text: Text) {
         self.shapes.extend((!text.words.is_empty()).then_some(Shape::Text(text)));
     }

@@ -2,6 +2,7 @@
 
 use kurbo::Point;
 
+use super::rows::draw_rows;
 use super::ticks::{Ticks, ticks};
 use super::{Drawing, Frame, LINE, MARGIN, Page, Rect, SMALL};
 use crate::plot::{Axis, Figure, Ink, Panel, Range, Vertical};
@@ -152,65 +153,68 @@ fn lane_name(name: &str, page: Page, height: f64) -> Vec<String> {
     if lines.len() == 2 && height >= 2.0 * LINE * size { lines } else { vec![page.elided(name, size, room)] }
 }
 
-impl Drawing {
-    /// Gives a frame its y axis, and writes what stands left of it.
-    pub(super) fn side(&mut self, frame: &mut Frame, panel: &Panel, gutter: &Gutter, side: &Side) {
-        match (&panel.y, &side.scale) {
-            (_, Some((range, ticks))) => self.scale(frame, *range, ticks),
-            (Vertical::Lanes(names), _) => self.lanes(frame, names),
-            (Vertical::Rows(rows), _) => self.rows(frame, rows),
-            (Vertical::Scale(_), None) | (Vertical::Map(_), _) => {}
-        }
-        let page = self.page;
-        let em = self.page.type_size;
-        let area = frame.area;
-        self.notes.push((Rect { x0: 0.0, x1: area.x0, ..area }, panel.id.meaning().to_owned()));
-        if gutter.title_reach(side, page) + MARGIN * em > area.x0 + 0.01 {
-            return;
-        }
-        let count = side.title.len() as f64;
-        let middle = area.center().y;
-        for (index, line) in side.title.iter().cloned().enumerate() {
-            let offset = (index as f64 + 0.5 - count / 2.0) * LINE * em;
-            self.write(if gutter.is_turned {
-                let x = area.x0 - gutter.title_distance(side, page) - (count * LINE - 0.05) * em / 2.0;
-                page.text(line, Point::new(x + offset, middle), 0.5, 1.0, Ink::Text).turned()
-            } else {
-                page.text(line, Point::new(MARGIN * em, middle + offset), 0.0, 1.0, Ink::Text)
-            });
-        }
+/// Gives a frame its y axis, and writes what stands left of it.
+pub(super) fn draw_y_axis(drawing: &mut Drawing, frame: &mut Frame, panel: &Panel, gutter: &Gutter, side: &Side) {
+    match (&panel.y, &side.scale) {
+        (_, Some((range, ticks))) => draw_scale(drawing, frame, *range, ticks),
+        (Vertical::Lanes(names), _) => draw_lanes(drawing, frame, names),
+        (Vertical::Rows(rows), _) => draw_rows(drawing, frame, rows),
+        (Vertical::Scale(_), None) | (Vertical::Map(_), _) => {}
     }
-
-    fn scale(&mut self, frame: &mut Frame, range: Range, ticks: &Ticks) {
-        let em = self.page.type_size;
-        let area = frame.area;
-        frame.y = range;
-        frame.units[1] = ticks.unit.size();
-        frame.grid[1] = ticks.values.iter().map(|tick| tick.0).collect();
-        for (value, label) in &ticks.values {
-            // A label may reach a little past its frame, but not into the next one's.
-            let y = frame.spot([0.0, *value]).y.max(area.y0 + 0.36 * em).min(area.y1 - 0.22 * em);
-            self.write(self.page.text(label.clone(), Point::new(area.x0 - GAP * em, y), 1.0, SMALL, self.axis_ink()));
-        }
+    let page = drawing.page;
+    let em = drawing.page.type_size;
+    let area = frame.area;
+    drawing.notes.push((Rect { x0: 0.0, x1: area.x0, ..area }, panel.id.meaning().to_owned()));
+    if gutter.title_reach(side, page) + MARGIN * em > area.x0 + 0.01 {
+        return;
     }
+    let count = side.title.len() as f64;
+    let middle = area.center().y;
+    for (index, line) in side.title.iter().cloned().enumerate() {
+        let offset = (index as f64 + 0.5 - count / 2.0) * LINE * em;
+        drawing.write(if gutter.is_turned {
+            let x = area.x0 - gutter.title_distance(side, page) - (count * LINE - 0.05) * em / 2.0;
+            page.text(line, Point::new(x + offset, middle), 0.5, 1.0, Ink::Text).turned()
+        } else {
+            page.text(line, Point::new(MARGIN * em, middle + offset), 0.0, 1.0, Ink::Text)
+        });
+    }
+}
 
-    fn lanes(&mut self, frame: &mut Frame, names: &[String]) {
-        let page = self.page;
-        let em = self.page.type_size;
-        let area = frame.area;
-        let height = area.height() / names.len() as f64;
-        frame.y = Range::new(0.0, names.len() as f64);
-        frame.bands =
-            (0..names.len()).map(|lane| [lane, lane + 1].map(|edge| area.y0 + edge as f64 * height)).collect();
-        frame.grid[1] = (1..names.len()).map(|lane| lane as f64).collect();
-        let scale = SMALL.min(height / em / 1.13);
-        for (name, [top, bottom]) in names.iter().zip(&frame.bands) {
-            let lines = lane_name(name, page, height);
-            let first = top.midpoint(*bottom) - (lines.len() - 1) as f64 * LINE * scale * em / 2.0;
-            for (index, line) in lines.into_iter().enumerate() {
-                let at = Point::new(area.x0 - GAP * em, first + index as f64 * LINE * scale * em);
-                self.write(page.text(line, at, 1.0, scale, Ink::Text));
-            }
+fn draw_scale(drawing: &mut Drawing, frame: &mut Frame, range: Range, ticks: &Ticks) {
+    let em = drawing.page.type_size;
+    let area = frame.area;
+    frame.y = range;
+    frame.units[1] = ticks.unit.size();
+    frame.grid[1] = ticks.values.iter().map(|tick| tick.0).collect();
+    for (value, label) in &ticks.values {
+        // A label may reach a little past its frame, but not into the next one's.
+        let y = frame.spot([0.0, *value]).y.max(area.y0 + 0.36 * em).min(area.y1 - 0.22 * em);
+        drawing.write(drawing.page.text(
+            label.clone(),
+            Point::new(area.x0 - GAP * em, y),
+            1.0,
+            SMALL,
+            drawing.axis_ink(),
+        ));
+    }
+}
+
+fn draw_lanes(drawing: &mut Drawing, frame: &mut Frame, names: &[String]) {
+    let page = drawing.page;
+    let em = drawing.page.type_size;
+    let area = frame.area;
+    let height = area.height() / names.len() as f64;
+    frame.y = Range::new(0.0, names.len() as f64);
+    frame.bands = (0..names.len()).map(|lane| [lane, lane + 1].map(|edge| area.y0 + edge as f64 * height)).collect();
+    frame.grid[1] = (1..names.len()).map(|lane| lane as f64).collect();
+    let scale = SMALL.min(height / em / 1.13);
+    for (name, [top, bottom]) in names.iter().zip(&frame.bands) {
+        let lines = lane_name(name, page, height);
+        let first = top.midpoint(*bottom) - (lines.len() - 1) as f64 * LINE * scale * em / 2.0;
+        for (index, line) in lines.into_iter().enumerate() {
+            let at = Point::new(area.x0 - GAP * em, first + index as f64 * LINE * scale * em);
+            drawing.write(page.text(line, at, 1.0, scale, Ink::Text));
         }
     }
 }

@@ -63,26 +63,30 @@ impl<'a> Legend<'a> {
     }
 }
 
-impl Drawing {
-    pub(super) fn legend(&mut self, legend: &Legend<'_>, origin: Point) {
-        let em = self.page.type_size;
-        for Entry { series, lines, area, swatch } in &legend.entries {
-            let area = *area + origin.to_vec2();
-            let middle = |line: usize| area.y0 + (line as f64 + 0.5) * ROW * em;
-            let size = Size::new((swatch_width(series.mark) - AFTER_SWATCH) * em, 0.7 * em);
-            let centre = Point::new(area.x0 + (swatch - AFTER_SWATCH * em) / 2.0, middle(0));
-            self.brush().swatch(Rect::from_center_size(centre, size), series.mark);
-            let ink = if series.mark.hidden { Ink::Faint } else { Ink::Text };
-            for (index, line) in lines.iter().enumerate() {
-                self.write(self.page.text(line.clone(), Point::new(area.x0 + swatch, middle(index)), 0.0, SMALL, ink));
-            }
-            self.name(series, area);
+pub(super) fn draw_legend(drawing: &mut Drawing, legend: &Legend<'_>, origin: Point) {
+    let em = drawing.page.type_size;
+    for Entry { series, lines, area, swatch } in &legend.entries {
+        let area = *area + origin.to_vec2();
+        let middle = |line: usize| area.y0 + (line as f64 + 0.5) * ROW * em;
+        let size = Size::new((swatch_width(series.mark) - AFTER_SWATCH) * em, 0.7 * em);
+        let centre = Point::new(area.x0 + (swatch - AFTER_SWATCH * em) / 2.0, middle(0));
+        drawing.brush().swatch(Rect::from_center_size(centre, size), series.mark);
+        let ink = if series.mark.hidden { Ink::Faint } else { Ink::Text };
+        for (index, line) in lines.iter().enumerate() {
+            drawing.write(drawing.page.text(
+                line.clone(),
+                Point::new(area.x0 + swatch, middle(index)),
+                0.0,
+                SMALL,
+                ink,
+            ));
         }
+        record_name(drawing, series, area);
     }
+}
 
-    /// Records where a series is named.
-    pub(super) fn name(&mut self, series: &Series<'_>, area: Rect) {
-        let name = Worded { text: plain(&series.name), exact: series.mark.exact.clone() };
-        self.names.push(Name { area, id: series.mark.id, name });
-    }
+/// Records where a series is named.
+pub(super) fn record_name(drawing: &mut Drawing, series: &Series<'_>, area: Rect) {
+    let name = Worded { text: plain(&series.name), exact: series.mark.exact.clone() };
+    drawing.names.push(Name { area, id: series.mark.id, name });
 }

@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use kurbo::{Size, Vec2};
 use lastbit_engine::model::id::{NodeId, PortId};
 
-use super::axes::colour_bar_width;
+use super::axes::{colour_bar_width, draw_colour_bar};
 use super::rect::RectExt;
 use super::{Drawing, Frame, LINE, MARGIN, Page, Pen, Point, Rect, SMALL, Shape};
 use crate::plot::{Chart, Figure, Ink, Link, Part, Range, Site, clipped_segment};
@@ -110,147 +110,141 @@ pub fn ranges_of_map(drawing: &Drawing) -> [Range; 2] {
     })
 }
 
-impl Drawing {
-    pub(super) fn map(&mut self, figure: &Figure, chart: &Chart, room: Rect) {
-        let page = self.page;
-        let em = self.page.type_size;
-        let key_height = (KEY_HEIGHT * em).min(room.height() - em).max(em);
-        let key_width = figure.colour_bar.as_ref().map_or(0.0, |bar| colour_bar_width(bar, page, key_height));
-        let area = Rect { x1: (room.x1 - key_width).max(room.x0 + em), ..room }.inflate(-MARGIN * em, -MARGIN * em);
-        let frame = frame(figure, chart, area, em);
-        let link_length = usual_link(chart) / frame.x.length() * area.width();
-        let size = (link_length / (ROOMY_LINK * em)).clamp(0.35, 1.0);
-        self.links(&frame, chart, size);
-        for (id, site) in chart
-            .sites
-            .iter_enumerated()
-            .filter(|(_, site)| frame.x.contains(site.at[0]) && frame.y.contains(site.at[1]))
-        {
-            self.site(id, site, frame.spot(site.at), size, 0.75 * link_length);
-        }
-        self.map_labels(&frame, chart, size >= 1.0);
-        let key = Rect { y0: area.y1 - key_height, ..area };
-        figure.colour_bar.iter().for_each(|bar| self.colour_bar(bar, key));
-        self.frames.push(frame);
+pub(super) fn draw_map(drawing: &mut Drawing, figure: &Figure, chart: &Chart, room: Rect) {
+    let page = drawing.page;
+    let em = drawing.page.type_size;
+    let key_height = (KEY_HEIGHT * em).min(room.height() - em).max(em);
+    let key_width = figure.colour_bar.as_ref().map_or(0.0, |bar| colour_bar_width(bar, page, key_height));
+    let area = Rect { x1: (room.x1 - key_width).max(room.x0 + em), ..room }.inflate(-MARGIN * em, -MARGIN * em);
+    let frame = frame(figure, chart, area, em);
+    let link_length = usual_link(chart) / frame.x.length() * area.width();
+    let size = (link_length / (ROOMY_LINK * em)).clamp(0.35, 1.0);
+    draw_links(drawing, &frame, chart, size);
+    for (id, site) in
+        chart.sites.iter_enumerated().filter(|(_, site)| frame.x.contains(site.at[0]) && frame.y.contains(site.at[1]))
+    {
+        draw_node(drawing, id, site, frame.spot(site.at), size, 0.75 * link_length);
     }
+    draw_map_labels(drawing, &frame, chart, size >= 1.0);
+    let key = Rect { y0: area.y1 - key_height, ..area };
+    figure.colour_bar.iter().for_each(|bar| draw_colour_bar(drawing, bar, key));
+    drawing.frames.push(frame);
+}
 
-    /// Each direction keeps to its right. Several between the same nodes lie side by side.
-    fn links(&mut self, frame: &Frame, chart: &Chart, size: f64) {
-        let em = size * self.page.type_size;
-        let mut lanes = HashMap::<[NodeId; 2], f64>::new();
-        for (port, link) in chart.links.iter_enumerated() {
-            let mut line = link.ends.map(|node| frame.spot(chart.sites[node].at));
-            let lane = *lanes.entry(link.ends).and_modify(|lane| *lane += 2.0).or_insert(1.0);
-            if link.ends[0] == link.ends[1] {
-                // A port that leads back to its own node is a stub beside it.
-                line = [-1.2, 1.2].map(|side| line[0] + em * Vec2::new(side, -1.5));
-            }
-            let to_the_right = direction(line).turn_90();
-            let line = line.map(|end| end + lane * LANE * em * to_the_right);
-            self.links.extend(part_within(line, frame.area).map(|line| (port, line)));
+/// Each direction keeps to its right. Several between the same nodes lie side by side.
+fn draw_links(drawing: &mut Drawing, frame: &Frame, chart: &Chart, size: f64) {
+    let em = size * drawing.page.type_size;
+    let mut lanes = HashMap::<[NodeId; 2], f64>::new();
+    for (port, link) in chart.links.iter_enumerated() {
+        let mut line = link.ends.map(|node| frame.spot(chart.sites[node].at));
+        let lane = *lanes.entry(link.ends).and_modify(|lane| *lane += 2.0).or_insert(1.0);
+        if link.ends[0] == link.ends[1] {
+            // A port that leads back to its own node is a stub beside it.
+            line = [-1.2, 1.2].map(|side| line[0] + em * Vec2::new(side, -1.5));
         }
-        let mut in_order: Vec<(PortId, [Point; 2])> = self.links.clone();
-        in_order.sort_by_key(|(port, _)| chart.links[*port].is_on_path);
-        in_order.into_iter().for_each(|(port, line)| self.link(&chart.links[port], line, size));
+        let to_the_right = direction(line).turn_90();
+        let line = line.map(|end| end + lane * LANE * em * to_the_right);
+        drawing.links.extend(part_within(line, frame.area).map(|line| (port, line)));
     }
+    let mut in_order: Vec<(PortId, [Point; 2])> = drawing.links.clone();
+    in_order.sort_by_key(|(port, _)| chart.links[*port].is_on_path);
+    in_order.into_iter().for_each(|(port, line)| draw_link(drawing, &chart.links[port], line, size));
+}
 
-    fn link(&mut self, link: &Link, line: [Point; 2], size: f64) {
-        let (ink, width) =
-            if link.is_on_path { (Ink::Accent, 4.0) } else { (link.ink, size * (0.7 + 2.6 * link.weight)) };
-        self.brush().stroke(line.into(), ink, width);
-        // Half a head, on the outer side, so that it does not cover the way back.
-        let along = direction(line);
-        let head = (size * 7.0 + width) * self.page.stroke_unit();
-        let tip = line[0].midpoint(line[1]) + head / 2.0 * along;
-        let foot = tip - head * along;
-        self.shapes.push(Shape::Polygon(vec![foot, tip, foot + 0.6 * head * along.turn_90()], ink, 1.0));
+fn draw_link(drawing: &mut Drawing, link: &Link, line: [Point; 2], size: f64) {
+    let (ink, width) = if link.is_on_path { (Ink::Accent, 4.0) } else { (link.ink, size * (0.7 + 2.6 * link.weight)) };
+    drawing.brush().stroke(line.into(), ink, width);
+    // Half a head, on the outer side, so that it does not cover the way back.
+    let along = direction(line);
+    let head = (size * 7.0 + width) * drawing.page.stroke_unit();
+    let tip = line[0].midpoint(line[1]) + head / 2.0 * along;
+    let foot = tip - head * along;
+    drawing.shapes.push(Shape::Polygon(vec![foot, tip, foot + 0.6 * head * along.turn_90()], ink, 1.0));
+}
+
+fn draw_node(drawing: &mut Drawing, id: NodeId, site: &Site, spot: Point, size: f64, widest: f64) {
+    let page = drawing.page;
+    let em = drawing.page.type_size;
+    let (ink, width) = if site.is_on_path { (Ink::Accent, 1.8) } else { (Ink::Text, size) };
+    let diameter = 2.0 * STATION_RADIUS * size * em;
+    let mut area = Rect::from_center_size(spot, (diameter, diameter));
+    if site.is_switch {
+        let name = (size >= 1.0).then(|| page.elided(&site.name, SMALL * em, widest.max(2.5 * em)));
+        let text = name.map(|name| page.text(name, spot, 0.5, SMALL, Ink::Text));
+        area = text.as_ref().map_or(area.inflate(0.1 * em, 0.1 * em), |text| {
+            Rect::from_center_size(spot, (text.length + 0.6 * em, 1.45 * em))
+        });
+        drawing.shapes.push(Shape::Block(area, Ink::Grid, 1.0));
+        drawing.brush().stroke(area.outline(), ink, width);
+        text.into_iter().for_each(|text| drawing.write(text));
+    } else {
+        let outline = Some(Pen::solid(ink, width * page.stroke_unit()));
+        drawing.shapes.push(Shape::Circle {
+            centre: spot,
+            radius: area.width() / 2.0,
+            fill: Some(Ink::Paper),
+            outline,
+        });
     }
+    drawing.sites.push((id, area));
+}
 
-    fn site(&mut self, id: NodeId, site: &Site, spot: Point, size: f64, widest: f64) {
-        let page = self.page;
-        let em = self.page.type_size;
-        let (ink, width) = if site.is_on_path { (Ink::Accent, 1.8) } else { (Ink::Text, size) };
-        let diameter = 2.0 * STATION_RADIUS * size * em;
-        let mut area = Rect::from_center_size(spot, (diameter, diameter));
-        if site.is_switch {
-            let name = (size >= 1.0).then(|| page.elided(&site.name, SMALL * em, widest.max(2.5 * em)));
-            let text = name.map(|name| page.text(name, spot, 0.5, SMALL, Ink::Text));
-            area = text.as_ref().map_or(area.inflate(0.1 * em, 0.1 * em), |text| {
-                Rect::from_center_size(spot, (text.length + 0.6 * em, 1.45 * em))
-            });
-            self.shapes.push(Shape::Block(area, Ink::Grid, 1.0));
-            self.brush().stroke(area.outline(), ink, width);
-            text.into_iter().for_each(|text| self.write(text));
-        } else {
-            let outline = Some(Pen::solid(ink, width * page.stroke_unit()));
-            self.shapes.push(Shape::Circle {
-                centre: spot,
-                radius: area.width() / 2.0,
-                fill: Some(Ink::Paper),
-                outline,
-            });
-        }
-        self.sites.push((id, area));
+/// The chosen path's words choose their places first. A name that finds none is left out.
+fn draw_map_labels(drawing: &mut Drawing, frame: &Frame, chart: &Chart, is_roomy: bool) {
+    let em = drawing.page.type_size;
+    let areas = drawing.sites.iter().map(|(_, area)| *area).collect();
+    let mut taken = Taken { room: frame.area, areas, lines: drawing.links.iter().map(|(_, line)| *line).collect() };
+    if !chart.caption.is_empty() {
+        let Rect { x0, y0, x1, y1 } = frame.area;
+        let corners = [(x0, y0), (x1, y0), (x0, y1), (x1, y1)].map(Point::from);
+        let places = corners.into_iter().map(|corner| (corner, Vec2::new(1.0, 0.0), 0.0));
+        let words = drawing.page.elided(&chart.caption, SMALL * em, frame.area.width() - em);
+        draw_map_label(drawing, &mut taken, &words, Ink::Accent, places);
     }
-
-    /// The chosen path's words choose their places first. A name that finds none is left out.
-    fn map_labels(&mut self, frame: &Frame, chart: &Chart, is_roomy: bool) {
-        let em = self.page.type_size;
-        let areas = self.sites.iter().map(|(_, area)| *area).collect();
-        let mut taken = Taken { room: frame.area, areas, lines: self.links.iter().map(|(_, line)| *line).collect() };
-        if !chart.caption.is_empty() {
-            let Rect { x0, y0, x1, y1 } = frame.area;
-            let corners = [(x0, y0), (x1, y0), (x0, y1), (x1, y1)].map(Point::from);
-            let places = corners.into_iter().map(|corner| (corner, Vec2::new(1.0, 0.0), 0.0));
-            let words = self.page.elided(&chart.caption, SMALL * em, frame.area.width() - em);
-            self.map_label(&mut taken, &words, Ink::Accent, places);
-        }
-        for (port, line) in self.links.clone().into_iter().filter(|(port, _)| !chart.links[*port].tag.is_empty()) {
-            let to_the_right = direction(line).turn_90();
-            let sides = [(to_the_right, 0.6), (-to_the_right, 0.9)];
-            let places = sides
-                .into_iter()
-                .flat_map(|(side, gap)| [0.5, 0.35, 0.65].map(|share| (line[0].lerp(line[1], share), side, gap * em)));
-            self.map_label(&mut taken, &chart.links[port].tag, Ink::Accent, places);
-        }
-        let mut sites = self.sites.clone();
-        sites.sort_by_key(|(id, _)| !chart.sites[*id].is_on_path);
-        for (id, area) in sites {
-            let site = &chart.sites[id];
-            let spot = area.center();
-            let wants_name = if is_roomy { !site.is_switch } else { site.is_on_path };
-            if !wants_name {
-                continue;
-            }
-            // Away from its link first, and then further and further round.
-            let neighbour = chart
-                .links
-                .iter()
-                .find(|link| link.ends.contains(&id))
-                .map(|link| link.ends[usize::from(link.ends[0] == id)]);
-            let away =
-                neighbour.map_or(Vec2::new(0.0, 1.0), |other| direction([frame.spot(chart.sites[other].at), spot]));
-            let first = (away.atan2() / std::f64::consts::FRAC_PI_4).round();
-            let turns = [0.0, 1.0, -1.0, 2.0, -2.0, 3.0, -3.0, 4.0]
-                .map(|turn| Vec2::from_angle((first + turn) * std::f64::consts::FRAC_PI_4));
-            let places = turns.into_iter().map(|side| (spot, side, 0.75 * area.width()));
-            self.map_label(&mut taken, &self.page.elided(&site.name, SMALL * em, 10.0 * em), Ink::Text, places);
-        }
+    for (port, line) in drawing.links.clone().into_iter().filter(|(port, _)| !chart.links[*port].tag.is_empty()) {
+        let to_the_right = direction(line).turn_90();
+        let sides = [(to_the_right, 0.6), (-to_the_right, 0.9)];
+        let places = sides
+            .into_iter()
+            .flat_map(|(side, gap)| [0.5, 0.35, 0.65].map(|share| (line[0].lerp(line[1], share), side, gap * em)));
+        draw_map_label(drawing, &mut taken, &chart.links[port].tag, Ink::Accent, places);
     }
-
-    /// Each place is a spot, a direction from it, and a gap.
-    fn map_label(
-        &mut self,
-        taken: &mut Taken,
-        words: &str,
-        ink: Ink,
-        places: impl Iterator<Item = (Point, Vec2, f64)>,
-    ) {
-        let type_size = SMALL * self.page.type_size;
-        let size = Size::new(self.page.measure(words, type_size) + 0.2 * type_size, LINE * type_size);
-        if let Some(area) = taken.claim(places.map(|(spot, side, gap)| beside(spot, side, gap, size))) {
-            self.shapes.push(Shape::Block(area, Ink::Paper, 0.85));
-            self.write(self.page.text(words.to_owned(), area.center(), 0.5, SMALL, ink));
+    let mut sites = drawing.sites.clone();
+    sites.sort_by_key(|(id, _)| !chart.sites[*id].is_on_path);
+    for (id, area) in sites {
+        let site = &chart.sites[id];
+        let spot = area.center();
+        let wants_name = if is_roomy { !site.is_switch } else { site.is_on_path };
+        if !wants_name {
+            continue;
         }
+        // Away from its link first, and then further and further round.
+        let neighbour = chart
+            .links
+            .iter()
+            .find(|link| link.ends.contains(&id))
+            .map(|link| link.ends[usize::from(link.ends[0] == id)]);
+        let away = neighbour.map_or(Vec2::new(0.0, 1.0), |other| direction([frame.spot(chart.sites[other].at), spot]));
+        let first = (away.atan2() / std::f64::consts::FRAC_PI_4).round();
+        let turns = [0.0, 1.0, -1.0, 2.0, -2.0, 3.0, -3.0, 4.0]
+            .map(|turn| Vec2::from_angle((first + turn) * std::f64::consts::FRAC_PI_4));
+        let places = turns.into_iter().map(|side| (spot, side, 0.75 * area.width()));
+        draw_map_label(drawing, &mut taken, &drawing.page.elided(&site.name, SMALL * em, 10.0 * em), Ink::Text, places);
+    }
+}
+
+/// Each place is a spot, a direction from it, and a gap.
+fn draw_map_label(
+    drawing: &mut Drawing,
+    taken: &mut Taken,
+    words: &str,
+    ink: Ink,
+    places: impl Iterator<Item = (Point, Vec2, f64)>,
+) {
+    let type_size = SMALL * drawing.page.type_size;
+    let size = Size::new(drawing.page.measure(words, type_size) + 0.2 * type_size, LINE * type_size);
+    if let Some(area) = taken.claim(places.map(|(spot, side, gap)| beside(spot, side, gap, size))) {
+        drawing.shapes.push(Shape::Block(area, Ink::Paper, 0.85));
+        drawing.write(drawing.page.text(words.to_owned(), area.center(), 0.5, SMALL, ink));
     }
 }

@@ -2,8 +2,10 @@
 
 use kurbo::Point;
 
+use super::axes::draw_frame_outline;
 use super::crowding::Crowding;
 use super::labels::{Kind, Label, Labeller, Spotting};
+use super::legend::{draw_legend, record_name};
 use super::marks::Footprint;
 use super::plan::{PADDING, Plan};
 use super::rect::RectExt;
@@ -22,173 +24,174 @@ struct Placed {
 /// The legend has no room inside its frame, so the page must be laid out again.
 pub(super) struct NeedsStrip;
 
-impl Drawing {
-    /// With `layout_cache`, a legend stays inside its frame even if it covers something, so that no frame moves.
-    pub(super) fn panel(
-        &mut self,
-        frame: Frame,
-        plan: &mut Plan<'_>,
-        layout_cache: Option<&LayoutCache>,
-    ) -> Result<(), NeedsStrip> {
-        let index = self.frames.len();
-        for series in plan.series.iter().filter(|series| series.glows && !series.mark.hidden) {
-            self.brush().glow(&frame, series.mark);
+/// With `layout_cache`, a legend stays inside its frame even if it covers something, so that no frame moves.
+pub(super) fn draw_panel(
+    drawing: &mut Drawing,
+    frame: Frame,
+    plan: &mut Plan<'_>,
+    layout_cache: Option<&LayoutCache>,
+) -> Result<(), NeedsStrip> {
+    let index = drawing.frames.len();
+    for series in plan.series.iter().filter(|series| series.glows && !series.mark.hidden) {
+        drawing.brush().glow(&frame, series.mark);
+    }
+    let shown = |series: &Series<'_>| match series.mark.hidden {
+        true => Footprint::default(),
+        false => drawing.brush().mark(index, &frame, series.mark),
+    };
+    let footprints: Vec<Footprint> = plan.series.iter().map(shown).collect();
+    draw_frame_outline(drawing, &frame);
+    let strip_height = plan.strip_height(drawing.page);
+    if matches!(plan.panel.y, Vertical::Scale(_)) {
+        place_labels(drawing, &frame, plan, &footprints, layout_cache)?;
+    } else {
+        plan.series
+            .iter()
+            .zip(&footprints)
+            .for_each(|(series, footprint)| draw_box_tags(drawing, series.mark, footprint));
+        let crowding = Crowding::new(Rect::default(), drawing.page.type_size);
+        let labeller =
+            Labeller { crowding: &crowding, room: frame.area, type_size: drawing.page.type_size, taken: Vec::new() };
+        let moved = (!plan.has_strip()).then(|| plan.inner_legend(drawing.page, &frame, &labeller, true)).flatten();
+        moved.into_iter().for_each(|legend| draw_boxed_legend(drawing, plan, legend, frame.area));
+    }
+    if plan.strip_height(drawing.page) > strip_height {
+        return Err(NeedsStrip);
+    }
+    draw_legend_strip(drawing, plan, frame.area);
+    drawing.frames.push(frame);
+    Ok(())
+}
+
+fn place_labels(
+    drawing: &mut Drawing,
+    frame: &Frame,
+    plan: &mut Plan<'_>,
+    footprints: &[Footprint],
+    layout_cache: Option<&LayoutCache>,
+) -> Result<(), NeedsStrip> {
+    let page = drawing.page;
+    let em = drawing.page.type_size;
+    let mut crowding = Crowding::new(frame.area, em);
+    let mut labels = labels_of(page, plan, footprints, &mut crowding, frame.area.width());
+    // Distances choose first: they are the point of the picture.
+    labels.sort_by_key(|(series, label)| {
+        (label.kind != Kind::Tag, !matches!(plan.series[*series].mark.geometry, Geometry::Arrow(..)))
+    });
+    let inset = em * if page.interactive { 0.15 } else { 0.4 };
+    let room = frame.area.inflate(-inset, -inset);
+    // Each round but the last moves a name to the legend.
+    let (legend, placed) = loop {
+        let mut labeller = Labeller { crowding: &crowding, room, type_size: em, taken: Vec::new() };
+        let (moved, free): (Vec<_>, Vec<_>) =
+            labels.iter().partition(|(series, _)| plan.places.contains_key(&plan.series[*series].id));
+        let mut placed = Vec::new();
+        for (series, label) in moved {
+            let centre = frame.spot_of(plan.places[&plan.series[*series].id]);
+            let area = Rect::from_center_size(centre, label.forms[0].size).within(page.rect());
+            labeller.taken.push(area);
+            placed.push(Placed { series: *series, area, spotting: None });
         }
-        let shown = |series: &Series<'_>| match series.mark.hidden {
-            true => Footprint::default(),
-            false => self.brush().mark(index, &frame, series.mark),
+        let (tags, names): (Vec<_>, Vec<_>) = free.into_iter().partition(|(_, label)| label.kind == Kind::Tag);
+        let mut place = |labeller: &mut Labeller<'_>, (series, label): &(usize, Label)| {
+            let usual =
+                layout_cache.and_then(|layout_cache| layout_cache.places.get(&plan.series[*series].id)).copied();
+            let found = labeller.place(label, usual);
+            placed.extend(found.map(|(spotting, area)| Placed { series: *series, area, spotting: Some(spotting) }));
+            found.is_some()
         };
-        let footprints: Vec<Footprint> = plan.series.iter().map(shown).collect();
-        self.frame_outline(&frame);
-        let strip_height = plan.strip_height(self.page);
-        if matches!(plan.panel.y, Vertical::Scale(_)) {
-            self.annotate(&frame, plan, &footprints, layout_cache)?;
-        } else {
-            plan.series.iter().zip(&footprints).for_each(|(series, footprint)| self.tag_boxes(series.mark, footprint));
-            let crowding = Crowding::new(Rect::default(), self.page.type_size);
-            let labeller =
-                Labeller { crowding: &crowding, room: frame.area, type_size: self.page.type_size, taken: Vec::new() };
-            let moved = (!plan.has_strip()).then(|| plan.inner_legend(self.page, &frame, &labeller, true)).flatten();
-            moved.into_iter().for_each(|legend| self.boxed_legend(plan, legend, frame.area));
-        }
-        if plan.strip_height(self.page) > strip_height {
+        // Tags choose before the legend does, unless the user has placed that.
+        let (before, after) = tags.split_at(if plan.places.contains_key(&plan.legend_id()) { 0 } else { tags.len() });
+        before.iter().for_each(|tag| _ = place(&mut labeller, tag));
+        let wants_legend = !plan.has_strip() && !plan.keyed().is_empty();
+        let legend = wants_legend.then(|| plan.inner_legend(page, frame, &labeller, layout_cache.is_some())).flatten();
+        if wants_legend && legend.is_none() {
+            plan.use_strip();
             return Err(NeedsStrip);
         }
-        self.strip(plan, frame.area);
-        self.frames.push(frame);
-        Ok(())
+        labeller.taken.extend(legend.map(|(_, area)| area));
+        after.iter().for_each(|tag| _ = place(&mut labeller, tag));
+        let failed: Vec<usize> =
+            names.into_iter().filter(|name| !place(&mut labeller, name)).map(|name| name.0).collect();
+        if failed.is_empty() {
+            break (legend, placed);
+        }
+        failed.iter().for_each(|&series| plan.is_keyed[series] = true);
+        labels.retain(|(series, _)| !failed.contains(series));
+    };
+    for placed in placed {
+        let label = labels.iter().find(|(series, _)| *series == placed.series);
+        label
+            .into_iter()
+            .for_each(|(_, label)| draw_label(drawing, &plan.series[placed.series], label, &placed, &crowding));
     }
+    legend.into_iter().for_each(|legend| draw_boxed_legend(drawing, plan, legend, room));
+    Ok(())
+}
 
-    fn annotate(
-        &mut self,
-        frame: &Frame,
-        plan: &mut Plan<'_>,
-        footprints: &[Footprint],
-        layout_cache: Option<&LayoutCache>,
-    ) -> Result<(), NeedsStrip> {
-        let page = self.page;
-        let em = self.page.type_size;
-        let mut crowding = Crowding::new(frame.area, em);
-        let mut labels = labels_of(page, plan, footprints, &mut crowding, frame.area.width());
-        // Distances choose first: they are the point of the picture.
-        labels.sort_by_key(|(series, label)| {
-            (label.kind != Kind::Tag, !matches!(plan.series[*series].mark.geometry, Geometry::Arrow(..)))
-        });
-        let inset = em * if page.interactive { 0.15 } else { 0.4 };
-        let room = frame.area.inflate(-inset, -inset);
-        // Each round but the last moves a name to the legend.
-        let (legend, placed) = loop {
-            let mut labeller = Labeller { crowding: &crowding, room, type_size: em, taken: Vec::new() };
-            let (moved, free): (Vec<_>, Vec<_>) =
-                labels.iter().partition(|(series, _)| plan.places.contains_key(&plan.series[*series].id));
-            let mut placed = Vec::new();
-            for (series, label) in moved {
-                let centre = frame.spot_of(plan.places[&plan.series[*series].id]);
-                let area = Rect::from_center_size(centre, label.forms[0].size).within(page.rect());
-                labeller.taken.push(area);
-                placed.push(Placed { series: *series, area, spotting: None });
-            }
-            let (tags, names): (Vec<_>, Vec<_>) = free.into_iter().partition(|(_, label)| label.kind == Kind::Tag);
-            let mut place = |labeller: &mut Labeller<'_>, (series, label): &(usize, Label)| {
-                let usual =
-                    layout_cache.and_then(|layout_cache| layout_cache.places.get(&plan.series[*series].id)).copied();
-                let found = labeller.place(label, usual);
-                placed.extend(found.map(|(spotting, area)| Placed { series: *series, area, spotting: Some(spotting) }));
-                found.is_some()
-            };
-            // Tags choose before the legend does, unless the user has placed that.
-            let (before, after) =
-                tags.split_at(if plan.places.contains_key(&plan.legend_id()) { 0 } else { tags.len() });
-            before.iter().for_each(|tag| _ = place(&mut labeller, tag));
-            let wants_legend = !plan.has_strip() && !plan.keyed().is_empty();
-            let legend =
-                wants_legend.then(|| plan.inner_legend(page, frame, &labeller, layout_cache.is_some())).flatten();
-            if wants_legend && legend.is_none() {
-                plan.use_strip();
-                return Err(NeedsStrip);
-            }
-            labeller.taken.extend(legend.map(|(_, area)| area));
-            after.iter().for_each(|tag| _ = place(&mut labeller, tag));
-            let failed: Vec<usize> =
-                names.into_iter().filter(|name| !place(&mut labeller, name)).map(|name| name.0).collect();
-            if failed.is_empty() {
-                break (legend, placed);
-            }
-            failed.iter().for_each(|&series| plan.is_keyed[series] = true);
-            labels.retain(|(series, _)| !failed.contains(series));
-        };
-        for placed in placed {
-            let label = labels.iter().find(|(series, _)| *series == placed.series);
-            label.into_iter().for_each(|(_, label)| self.label(&plan.series[placed.series], label, &placed, &crowding));
-        }
-        legend.into_iter().for_each(|legend| self.boxed_legend(plan, legend, room));
-        Ok(())
+fn draw_label(drawing: &mut Drawing, series: &Series<'_>, label: &Label, placed: &Placed, crowding: &Crowding) {
+    let em = drawing.page.type_size;
+    let area = placed.area;
+    let mark = series.mark;
+    let under = crowding.touching(area);
+    let is_shade = label.kind == Kind::Region && (mark.ink != Ink::Alarm || crowding.tints & label.owner != 0);
+    let ink = if is_shade { Ink::Text } else { mark.ink.for_words() };
+    let is_inside = label.kind == Kind::Region && under & label.owner != 0;
+    if let Some([from, to]) = label.leader(area, placed.spotting, em, crowding).filter(|_| !is_inside) {
+        drawing.brush().stroke(vec![from.lerp(to, 0.15 * em / from.distance(to)), to], ink, 0.5);
     }
-
-    fn label(&mut self, series: &Series<'_>, label: &Label, placed: &Placed, crowding: &Crowding) {
-        let em = self.page.type_size;
-        let area = placed.area;
-        let mark = series.mark;
-        let under = crowding.touching(area);
-        let is_shade = label.kind == Kind::Region && (mark.ink != Ink::Alarm || crowding.tints & label.owner != 0);
-        let ink = if is_shade { Ink::Text } else { mark.ink.for_words() };
-        let is_inside = label.kind == Kind::Region && under & label.owner != 0;
-        if let Some([from, to]) = label.leader(area, placed.spotting, em, crowding).filter(|_| !is_inside) {
-            self.brush().stroke(vec![from.lerp(to, 0.15 * em / from.distance(to)), to], ink, 0.5);
-        }
-        // Paper behind it keeps a grid or a hatching out of its letters.
-        if under & !crowding.tints != 0 || (self.page.interactive && under == 0) {
-            self.shapes.push(Shape::Block(area, Ink::Paper, if under == 0 { 0.85 } else { 1.0 }));
-        }
-        let form = &label.forms[placed.spotting.map_or(0, |spotting| spotting.form)];
-        let scale = self.page.label_scale();
-        for (index, line) in form.lines.iter().enumerate() {
-            let Point { x, y } = area.center();
-            let down = (index as f64 - (form.lines.len() - 1) as f64 / 2.0) * LINE * scale * em;
-            let text = self.page.text(line.clone(), Point::new(x, y + down), 0.5, scale, ink);
-            self.write(if form.is_turned { text.turned() } else { text });
-        }
-        match label.kind {
-            Kind::Tag => self.notes.extend((!mark.exact.is_empty()).then(|| (area, mark.exact.clone()))),
-            Kind::Name | Kind::Region => self.name(series, area),
-        }
-        self.layout_cache.places.extend(placed.spotting.map(|spotting| (series.id.clone(), spotting)));
-        self.movables.push(Movable { id: series.id.clone(), area, frame: self.frames.len() });
+    // Paper behind it keeps a grid or a hatching out of its letters.
+    if under & !crowding.tints != 0 || (drawing.page.interactive && under == 0) {
+        drawing.shapes.push(Shape::Block(area, Ink::Paper, if under == 0 { 0.85 } else { 1.0 }));
     }
-
-    /// `room` is what its shapes were made for.
-    fn boxed_legend(&mut self, plan: &Plan<'_>, (shape, area): (usize, Rect), room: Rect) {
-        if plan.keyed().is_empty() {
-            return;
-        }
-        let padding = PADDING * self.page.type_size;
-        self.shapes.push(Shape::Block(area, Ink::Paper, 0.92));
-        self.brush().stroke(area.outline(), Ink::Faint, 0.4);
-        self.legend(&plan.legends(self.page, room)[shape], Point::new(area.x0 + padding, area.y0 + padding));
-        self.movables.push(Movable { id: plan.legend_id(), area, frame: self.frames.len() });
+    let form = &label.forms[placed.spotting.map_or(0, |spotting| spotting.form)];
+    let scale = drawing.page.label_scale();
+    for (index, line) in form.lines.iter().enumerate() {
+        let Point { x, y } = area.center();
+        let down = (index as f64 - (form.lines.len() - 1) as f64 / 2.0) * LINE * scale * em;
+        let text = drawing.page.text(line.clone(), Point::new(x, y + down), 0.5, scale, ink);
+        drawing.write(if form.is_turned { text.turned() } else { text });
     }
-
-    /// The legend above a frame, flush with its left edge if it is narrow enough.
-    fn strip(&mut self, plan: &Plan<'_>, frame: Rect) {
-        let Some(legend) = plan.strip(self.page) else { return };
-        let height = plan.strip_height(self.page);
-        let width = legend.size.width;
-        let corner =
-            Point::new(frame.x0.min(self.page.width - MARGIN * self.page.type_size - width), frame.y0 - height);
-        self.legend(&legend, corner);
-        self.layout_cache.strips.insert(plan.id.clone(), height);
-        let area = Rect::from_points(corner, (corner.x + width, frame.y0));
-        self.movables.push(Movable { id: plan.legend_id(), area, frame: self.frames.len() });
+    match label.kind {
+        Kind::Tag => drawing.notes.extend((!mark.exact.is_empty()).then(|| (area, mark.exact.clone()))),
+        Kind::Name | Kind::Region => record_name(drawing, series, area),
     }
+    drawing.layout_cache.places.extend(placed.spotting.map(|spotting| (series.id.clone(), spotting)));
+    drawing.movables.push(Movable { id: series.id.clone(), area, frame: drawing.frames.len() });
+}
 
-    /// Writes a mark's tag inside each of its boxes that has room for it.
-    fn tag_boxes(&mut self, mark: &Mark, footprint: &Footprint) {
-        let ink = if matches!(mark.geometry, Geometry::Boxes(_, Fill::Solid)) { Ink::Paper } else { Ink::Text };
-        for area in footprint.shades.iter().filter(|_| !mark.tag.is_empty()) {
-            let text = self.page.text(mark.tag.clone(), area.center(), 0.5, SMALL, ink);
-            if text.length + 0.5 * text.size < area.width() && text.size < area.height() {
-                self.write(text);
-            }
+/// `room` is what its shapes were made for.
+fn draw_boxed_legend(drawing: &mut Drawing, plan: &Plan<'_>, (shape, area): (usize, Rect), room: Rect) {
+    if plan.keyed().is_empty() {
+        return;
+    }
+    let padding = PADDING * drawing.page.type_size;
+    drawing.shapes.push(Shape::Block(area, Ink::Paper, 0.92));
+    drawing.brush().stroke(area.outline(), Ink::Faint, 0.4);
+    draw_legend(drawing, &plan.legends(drawing.page, room)[shape], Point::new(area.x0 + padding, area.y0 + padding));
+    drawing.movables.push(Movable { id: plan.legend_id(), area, frame: drawing.frames.len() });
+}
+
+/// The legend above a frame, flush with its left edge if it is narrow enough.
+fn draw_legend_strip(drawing: &mut Drawing, plan: &Plan<'_>, frame: Rect) {
+    let Some(legend) = plan.strip(drawing.page) else { return };
+    let height = plan.strip_height(drawing.page);
+    let width = legend.size.width;
+    let corner =
+        Point::new(frame.x0.min(drawing.page.width - MARGIN * drawing.page.type_size - width), frame.y0 - height);
+    draw_legend(drawing, &legend, corner);
+    drawing.layout_cache.strips.insert(plan.id.clone(), height);
+    let area = Rect::from_points(corner, (corner.x + width, frame.y0));
+    drawing.movables.push(Movable { id: plan.legend_id(), area, frame: drawing.frames.len() });
+}
+
+/// Writes a mark's tag inside each of its boxes that has room for it.
+fn draw_box_tags(drawing: &mut Drawing, mark: &Mark, footprint: &Footprint) {
+    let ink = if matches!(mark.geometry, Geometry::Boxes(_, Fill::Solid)) { Ink::Paper } else { Ink::Text };
+    for area in footprint.shades.iter().filter(|_| !mark.tag.is_empty()) {
+        let text = drawing.page.text(mark.tag.clone(), area.center(), 0.5, SMALL, ink);
+        if text.length + 0.5 * text.size < area.width() && text.size < area.height() {
+            drawing.write(text);
         }
     }
 }

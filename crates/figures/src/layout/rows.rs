@@ -36,52 +36,50 @@ pub(super) fn height(rows: &[Row], page: Page, room: f64) -> f64 {
     rows.iter().map(|row| Words::of(row, page, room).height()).sum::<f64>() * page.type_size
 }
 
-impl Drawing {
-    pub(super) fn rows(&mut self, frame: &mut Frame, rows: &[Row]) {
-        let page = self.page;
-        let em = self.page.type_size;
-        let area = frame.area;
-        let mut words: Vec<Words> = rows.iter().map(|row| Words::of(row, page, area.width())).collect();
-        let needed = |words: &[Words]| words.iter().map(Words::height).sum::<f64>() * em;
-        if needed(&words) > area.height() + 0.01 {
-            words.iter_mut().for_each(|words| words.lines.clear());
+pub(super) fn draw_rows(drawing: &mut Drawing, frame: &mut Frame, rows: &[Row]) {
+    let page = drawing.page;
+    let em = drawing.page.type_size;
+    let area = frame.area;
+    let mut words: Vec<Words> = rows.iter().map(|row| Words::of(row, page, area.width())).collect();
+    let needed = |words: &[Words]| words.iter().map(Words::height).sum::<f64>() * em;
+    if needed(&words) > area.height() + 0.01 {
+        words.iter_mut().for_each(|words| words.lines.clear());
+    }
+    let spare = ((area.height() - needed(&words)) / rows.len().max(1) as f64).max(0.0);
+    let spare = if page.interactive { spare.min(MOST_SPARE * em) } else { spare };
+    frame.y = Range::new(0.0, rows.len() as f64);
+    frame.grid[0] = Vec::new();
+    frame.outlined = false;
+    let mut top = area.y0;
+    for (row, words) in rows.iter().zip(words) {
+        let whole = Rect { y0: top, y1: top + words.height() * em + spare, ..area };
+        if row.alarm {
+            let gap = 0.2 * spare + 0.08 * em;
+            let tinted = Rect { y0: whole.y0 + gap, y1: whole.y1 - gap, ..whole.inflate(MARGIN * em, MARGIN * em) };
+            drawing.shapes.push(Shape::Block(tinted, Ink::Alarm, 0.09));
         }
-        let spare = ((area.height() - needed(&words)) / rows.len().max(1) as f64).max(0.0);
-        let spare = if page.interactive { spare.min(MOST_SPARE * em) } else { spare };
-        frame.y = Range::new(0.0, rows.len() as f64);
-        frame.grid[0] = Vec::new();
-        frame.outlined = false;
-        let mut top = area.y0;
-        for (row, words) in rows.iter().zip(words) {
-            let whole = Rect { y0: top, y1: top + words.height() * em + spare, ..area };
-            if row.alarm {
-                let gap = 0.2 * spare + 0.08 * em;
-                let tinted = Rect { y0: whole.y0 + gap, y1: whole.y1 - gap, ..whole.inflate(MARGIN * em, MARGIN * em) };
-                self.shapes.push(Shape::Block(tinted, Ink::Alarm, 0.09));
-            }
-            let ink = if row.alarm { Ink::Alarm } else { Ink::Text };
-            let mut y = top + AFTER_ROW * em / 2.0 + 0.3 * spare;
-            self.write(page.text(
-                page.elided(&row.left, em, area.width()),
-                Point::new(area.x0, y + LINE * em / 2.0),
-                0.0,
-                1.0,
-                ink,
-            ));
-            y += f64::from(words.has_two_headings) * LINE * em;
-            let right = page.elided(&row.right.text, em, area.width());
-            self.write(page.text(right, Point::new(area.x1, y + LINE * em / 2.0), 1.0, 1.0, ink));
-            frame.bands.push([y + LINE * em, y + (LINE + BAR) * em + 0.4 * spare]);
-            y += (LINE + BAR) * em + 0.4 * spare;
-            for (index, line) in words.lines.into_iter().enumerate() {
-                let at = Point::new(area.x0, y + (index as f64 + 0.5) * SMALL * LINE * em);
-                self.write(page.text(line, at, 0.0, SMALL, Ink::Faint));
-            }
-            self.rows.push(whole);
-            top = whole.y1;
+        let ink = if row.alarm { Ink::Alarm } else { Ink::Text };
+        let mut y = top + AFTER_ROW * em / 2.0 + 0.3 * spare;
+        drawing.write(page.text(
+            page.elided(&row.left, em, area.width()),
+            Point::new(area.x0, y + LINE * em / 2.0),
+            0.0,
+            1.0,
+            ink,
+        ));
+        y += f64::from(words.has_two_headings) * LINE * em;
+        let right = page.elided(&row.right.text, em, area.width());
+        drawing.write(page.text(right, Point::new(area.x1, y + LINE * em / 2.0), 1.0, 1.0, ink));
+        frame.bands.push([y + LINE * em, y + (LINE + BAR) * em + 0.4 * spare]);
+        y += (LINE + BAR) * em + 0.4 * spare;
+        for (index, line) in words.lines.into_iter().enumerate() {
+            let at = Point::new(area.x0, y + (index as f64 + 0.5) * SMALL * LINE * em);
+            drawing.write(page.text(line, at, 0.0, SMALL, Ink::Faint));
         }
-        if !rows.is_empty() {
-            frame.area.y1 = top;
-        }
+        drawing.rows.push(whole);
+        top = whole.y1;
+    }
+    if !rows.is_empty() {
+        frame.area.y1 = top;
     }
 }

@@ -2,9 +2,10 @@
 
 use kurbo::Point;
 
-use super::axes::{X_AXIS, colour_bar_width};
-use super::gutter::{self, Gutter};
-use super::panel::NeedsStrip;
+use super::axes::{X_AXIS, colour_bar_width, draw_colour_bar, draw_x_axis};
+use super::gutter::{self, Gutter, draw_y_axis};
+use super::map::draw_map;
+use super::panel::{NeedsStrip, draw_panel};
 use super::plan::Plan;
 use super::ticks::{Ticks, ticks};
 use super::{Drawing, Frame, LINE, LayoutCache, MARGIN, Page, Rect, SMALL, map, rows};
@@ -116,100 +117,102 @@ fn across(figure: &Figure, page: Page, left: f64, height: f64) -> (Ticks, f64) {
 
 impl Drawing {
     pub fn of(figure: &Figure, page: Page) -> Self {
-        Self::laid_out(figure, page, None)
+        laid_out(figure, page, None)
     }
 
     /// As like an earlier drawing as it can be.
     pub fn keeping(figure: &Figure, page: Page, layout_cache: &LayoutCache) -> Self {
-        Self::laid_out(figure, page, Some(layout_cache))
+        laid_out(figure, page, Some(layout_cache))
     }
+}
 
-    fn laid_out(figure: &Figure, page: Page, layout_cache: Option<&LayoutCache>) -> Self {
-        if let Vertical::Map(chart) = &figure.panels[0].y {
-            let mut drawing = Self::blank(page);
-            let heading = heading(figure, page);
-            let top = heading_height(&heading, page);
-            drawing.heading(heading, page.width / 2.0);
-            drawing.map(figure, chart, Rect { y0: top, ..page.rect() });
+fn laid_out(figure: &Figure, page: Page, layout_cache: Option<&LayoutCache>) -> Drawing {
+    if let Vertical::Map(chart) = &figure.panels[0].y {
+        let mut drawing = Drawing::blank(page);
+        let heading = heading(figure, page);
+        let top = heading_height(&heading, page);
+        draw_heading(&mut drawing, heading, page.width / 2.0);
+        draw_map(&mut drawing, figure, chart, Rect { y0: top, ..page.rect() });
+        return drawing;
+    }
+    let mut plans = plans(figure, page);
+    let strips: f64 = plans.iter().map(|plan| plan.strip_height(page)).sum();
+    let heading =
+        heading_height(&heading(figure, page), page).max(layout_cache.map_or(0.0, |layout_cache| layout_cache.heading));
+    let heights = frame_heights(figure, page.height - heading - trimmings(figure, page) - strips, page.type_size);
+    let labelled: Vec<bool> = heights.iter().map(|height| *height >= LEAST_LABELLED * page.type_size).collect();
+    for (plan, is_labelled) in plans.iter_mut().zip(&labelled) {
+        if !is_labelled {
+            plan.key_everything();
+        } else if layout_cache.is_some_and(|layout_cache| layout_cache.strips.contains_key(&plan.id)) {
+            plan.use_strip();
+        }
+    }
+    // Each failure moves names above a frame, and none move back.
+    loop {
+        if let Ok(drawing) = attempt(figure, page, &mut plans, &labelled, layout_cache) {
             return drawing;
         }
-        let mut plans = plans(figure, page);
-        let strips: f64 = plans.iter().map(|plan| plan.strip_height(page)).sum();
-        let heading = heading_height(&heading(figure, page), page)
-            .max(layout_cache.map_or(0.0, |layout_cache| layout_cache.heading));
-        let heights = frame_heights(figure, page.height - heading - trimmings(figure, page) - strips, page.type_size);
-        let labelled: Vec<bool> = heights.iter().map(|height| *height >= LEAST_LABELLED * page.type_size).collect();
-        for (plan, is_labelled) in plans.iter_mut().zip(&labelled) {
-            if !is_labelled {
-                plan.key_everything();
-            } else if layout_cache.is_some_and(|layout_cache| layout_cache.strips.contains_key(&plan.id)) {
-                plan.use_strip();
-            }
-        }
-        // Each failure moves names above a frame, and none move back.
-        loop {
-            if let Ok(drawing) = Self::attempt(figure, page, &mut plans, &labelled, layout_cache) {
-                return drawing;
-            }
-        }
     }
+}
 
-    fn attempt(
-        figure: &Figure,
-        page: Page,
-        plans: &mut [Plan<'_>],
-        labelled: &[bool],
-        layout_cache: Option<&LayoutCache>,
-    ) -> Result<Self, NeedsStrip> {
-        let em = page.type_size;
-        let mut drawing = Self::blank(page);
-        let least = layout_cache.map(|layout_cache| (layout_cache.gutter, layout_cache.heading)).unwrap_or_default();
-        let heading = heading(figure, page);
-        drawing.layout_cache.heading = heading_height(&heading, page);
-        let mut top = drawing.layout_cache.heading.max(least.1) + MARGIN * em;
-        let strip = |plan: &Plan<'_>| {
-            let kept =
-                layout_cache.and_then(|layout_cache| layout_cache.strips.get(&plan.id)).filter(|_| plan.has_strip());
-            plan.strip_height(page).max(kept.copied().unwrap_or(0.0))
+fn attempt(
+    figure: &Figure,
+    page: Page,
+    plans: &mut [Plan<'_>],
+    labelled: &[bool],
+    layout_cache: Option<&LayoutCache>,
+) -> Result<Drawing, NeedsStrip> {
+    let em = page.type_size;
+    let mut drawing = Drawing::blank(page);
+    let least = layout_cache.map(|layout_cache| (layout_cache.gutter, layout_cache.heading)).unwrap_or_default();
+    let heading = heading(figure, page);
+    drawing.layout_cache.heading = heading_height(&heading, page);
+    let mut top = drawing.layout_cache.heading.max(least.1) + MARGIN * em;
+    let strip = |plan: &Plan<'_>| {
+        let kept = layout_cache.and_then(|layout_cache| layout_cache.strips.get(&plan.id)).filter(|_| plan.has_strip());
+        plan.strip_height(page).max(kept.copied().unwrap_or(0.0))
+    };
+    let strips: Vec<f64> = plans.iter().map(strip).collect();
+    let left_over = page.height - (top - MARGIN * em) - strips.iter().sum::<f64>() - trimmings(figure, page);
+    let heights = frame_heights(figure, left_over.max(1.0), em);
+    let gutter = Gutter::of(figure, &figure.panel_ids(), &heights, labelled, page);
+    drawing.layout_cache.gutter =
+        if matches!(figure.panels[0].y, Vertical::Rows(_)) { ROWS_INSET * em } else { gutter.width };
+    let left = drawing.layout_cache.gutter.max(least.0);
+    let (x_ticks, right) = across(figure, page, left, heights[0]);
+    draw_heading(&mut drawing, heading, left.midpoint(right));
+    for (index, plan) in plans.iter_mut().enumerate() {
+        top += strips[index];
+        let mut frame = Frame {
+            id: plan.panel.id,
+            area: Rect::new(left, top, right, top + heights[index]),
+            x: figure.x.range,
+            y: figure.x.range,
+            bands: Vec::new(),
+            grid: [x_ticks.values.iter().map(|tick| tick.0).collect(), Vec::new()],
+            units: [x_ticks.unit.size(), 1.0],
+            outlined: true,
         };
-        let strips: Vec<f64> = plans.iter().map(strip).collect();
-        let left_over = page.height - (top - MARGIN * em) - strips.iter().sum::<f64>() - trimmings(figure, page);
-        let heights = frame_heights(figure, left_over.max(1.0), em);
-        let gutter = Gutter::of(figure, &figure.panel_ids(), &heights, labelled, page);
-        drawing.layout_cache.gutter =
-            if matches!(figure.panels[0].y, Vertical::Rows(_)) { ROWS_INSET * em } else { gutter.width };
-        let left = drawing.layout_cache.gutter.max(least.0);
-        let (x_ticks, right) = across(figure, page, left, heights[0]);
-        drawing.heading(heading, left.midpoint(right));
-        for (index, plan) in plans.iter_mut().enumerate() {
-            top += strips[index];
-            let mut frame = Frame {
-                id: plan.panel.id,
-                area: Rect::new(left, top, right, top + heights[index]),
-                x: figure.x.range,
-                y: figure.x.range,
-                bands: Vec::new(),
-                grid: [x_ticks.values.iter().map(|tick| tick.0).collect(), Vec::new()],
-                units: [x_ticks.unit.size(), 1.0],
-                outlined: true,
-            };
-            drawing.side(&mut frame, plan.panel, &gutter, &gutter.sides[index]);
-            top = frame.area.y1 + PANEL_GAP * em;
-            drawing.panel(frame, plan, layout_cache)?;
-        }
-        drawing.x_axis(x_ticks, figure.x.glows);
-        figure.colour_bar.iter().for_each(|bar| drawing.colour_bar(bar, drawing.frames[0].area));
-        Ok(drawing)
+        draw_y_axis(&mut drawing, &mut frame, plan.panel, &gutter, &gutter.sides[index]);
+        top = frame.area.y1 + PANEL_GAP * em;
+        draw_panel(&mut drawing, frame, plan, layout_cache)?;
     }
+    draw_x_axis(&mut drawing, x_ticks, figure.x.glows);
+    if let Some(bar) = &figure.colour_bar {
+        let first = drawing.frames[0].area;
+        draw_colour_bar(&mut drawing, bar, first);
+    }
+    Ok(drawing)
+}
 
-    /// Each line is centred on `middle`, as far as the page allows.
-    fn heading(&mut self, lines: Vec<(String, f64)>, middle: f64) {
-        let page = self.page;
-        let mut top = MARGIN * self.page.type_size;
-        for (line, scale) in lines {
-            let height = scale * LINE * page.type_size;
-            self.write(page.text(line, Point::new(middle, top + height / 2.0), 0.5, scale, Ink::Text).kept_on(page));
-            top += height;
-        }
+/// Each line is centred on `middle`, as far as the page allows.
+fn draw_heading(drawing: &mut Drawing, lines: Vec<(String, f64)>, middle: f64) {
+    let page = drawing.page;
+    let mut top = MARGIN * drawing.page.type_size;
+    for (line, scale) in lines {
+        let height = scale * LINE * page.type_size;
+        drawing.write(page.text(line, Point::new(middle, top + height / 2.0), 0.5, scale, Ink::Text).kept_on(page));
+        top += height;
     }
 }
