@@ -11,7 +11,7 @@ use lastbit_figures::export::pixels_of_svg;
 
 use super::App;
 use super::desktop::Desktop;
-use super::files::{Files, Opened, Settings};
+use super::storage::{Opened, Settings, Storage};
 use crate::lessons;
 use crate::presets::preset;
 
@@ -39,7 +39,7 @@ pub(crate) fn launch(argument: Option<&Path>, lesson: Option<&Path>) -> Result<(
         (None, None) => None,
     };
     let first = preset(FIRST_PRESET)?;
-    let folder = Files::usual_folder();
+    let folder = Storage::usual_folder();
     let icon = pixels_of_svg(crate::ICON, |_| [128; 2])?;
     let viewport = ViewportBuilder::default()
         .with_app_id("lastbit")

@@ -3,13 +3,10 @@
 mod bounds;
 mod calculator;
 mod claims;
-mod commands;
 mod curves;
 mod desktop;
 mod dialogs;
 mod editor;
-mod files;
-mod filing;
 mod fit;
 mod host;
 mod launch;
@@ -17,15 +14,17 @@ mod lesson;
 mod menu;
 mod network;
 mod panes;
-mod plot;
+mod plot_widget;
 mod session;
 mod status;
+mod storage;
 mod summary;
 mod sweep;
 #[cfg(test)]
 mod tests;
 mod theme;
 mod timeline;
+mod update;
 mod widgets;
 
 use std::path::PathBuf;
@@ -38,18 +37,18 @@ use lastbit_figures::plot::{Cue, Plot};
 use self::desktop::Desktop;
 use self::dialogs::{Behind, Dialog, Purpose, Question};
 use self::editor::Editor;
-use self::files::Files;
 use self::host::{Action, Command, Host, Modes};
 pub(crate) use self::launch::launch;
 use self::lesson::LessonPanel;
 use self::panes::Panes;
 use self::session::{Document, Focus, Session};
+use self::storage::Storage;
 use self::widgets::Untaken;
 
 pub(crate) struct App {
     context: Context,
     session: Session,
-    files: Files,
+    storage: Storage,
     desktop: Desktop,
     editor: Editor,
     lesson: Option<LessonPanel>,
@@ -71,14 +70,14 @@ pub(crate) struct App {
 impl App {
     /// `home` is the folder for settings and autosaves. Without one, nothing is remembered.
     pub fn new(context: &Context, scenario: Scenario, home: Option<PathBuf>) -> Self {
-        let files = Files::open(home);
-        theme::install(context, files.settings.theme);
+        let storage = Storage::open(home);
+        theme::install(context, storage.settings.theme);
         Self {
             context: context.clone(),
             panes: Panes::new(&scenario),
             session: Session::new(context, Document::new(scenario)),
-            dialog: files.autosave.abandoned().map(|work| Dialog::Question(Question::Recover(Box::new(work)))),
-            files,
+            dialog: storage.autosave.abandoned().map(|work| Dialog::Question(Question::Recover(Box::new(work)))),
+            storage,
             desktop: Desktop::bare(),
             editor: Editor::default(),
             lesson: None,
@@ -136,7 +135,7 @@ impl App {
             on_network: self.panes.shows_network(),
             shows_editor: self.shows_editor,
             presenting: self.presenting,
-            theme: self.files.settings.theme,
+            theme: self.storage.settings.theme,
             cues: self.cues[0],
         }
     }
@@ -178,12 +177,12 @@ impl App {
         if self.dialog.is_none() {
             menu::take_input(&self.context, host);
         }
-        egui::Panel::top("menu").show(ui, |ui| menu::show(ui, host, &self.files.settings.recent));
+        egui::Panel::top("menu").show(ui, |ui| menu::show(ui, host, &self.storage.settings.recent));
         let status = egui::Panel::bottom("status").exact_size(32.0).show(ui, |ui| ui.available_rect_before_wrap());
         let most = (ui.available_width() * 0.48).max(240.0);
         let panel = |id: &'static str, width: f32| egui::Panel::left(id).default_size(width).size_range(240.0..=most);
         if let Some(lesson) = &mut self.lesson {
-            let done = &self.files.settings.done;
+            let done = &self.storage.settings.done;
             let labels = &self.panes.plots.labels;
             // The calculator's lines need a column too.
             let has_lines = lesson.step().show.contains(&Plot::Calculator);
@@ -209,7 +208,7 @@ impl App {
         let host = &mut Host { modes: self.modes(), session: &self.session, actions: &mut self.actions };
         egui::CentralPanel::default().frame(theme::paper(ui)).show(ui, |ui| self.panes.show(ui, host));
         let mut line = ui.new_child(egui::UiBuilder::new().id_salt("status line").max_rect(status));
-        status::show(&mut line, host, self.files.autosave.failure.as_ref());
+        status::show(&mut line, host, self.storage.autosave.failure.as_ref());
     }
 
     fn show_dialog(&mut self) {
@@ -221,12 +220,12 @@ impl App {
             panes,
             desktop,
             lesson: self.lesson.as_ref().map(LessonPanel::lesson),
-            done: &self.files.settings.done,
+            done: &self.storage.settings.done,
             inputs: self.inputs(),
         };
         if let Some(answer) = self.dialog.as_mut().and_then(|dialog| dialog.show(&self.context, &behind)) {
             if let Some(Dialog::Import(importer)) = self.dialog.take() {
-                self.files.sources.extend_from_slice(importer.files());
+                self.storage.sources.extend_from_slice(importer.files());
             }
             self.take_answer(answer);
             self.context.request_repaint();

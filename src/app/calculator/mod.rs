@@ -11,7 +11,7 @@ use lastbit_figures::plot::{Plot, plotted};
 
 use self::row::{Request, Row, line_id};
 use super::host::{Action, Host};
-use super::plot::Plots;
+use super::plot_widget::Plots;
 use super::session::Choice;
 use super::widgets::choice;
 

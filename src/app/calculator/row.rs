@@ -9,7 +9,7 @@ use lastbit_figures::plot::{Ink, Part, Plot, Plotted};
 
 use super::knob;
 use crate::app::host::{Command, Host};
-use crate::app::plot::Plots;
+use crate::app::plot_widget::Plots;
 use crate::app::theme;
 use crate::app::widgets::{Explained, complain};
 

@@ -15,7 +15,7 @@ use lastbit_figures::plot::{Ink, Part, Plot, PlotRequest, PlotResults, View};
 use super::Answer;
 use super::buttons::{CLOSE, buttons};
 use crate::app::host::Command;
-use crate::app::plot::{Sheet, paint};
+use crate::app::plot_widget::{Sheet, paint};
 use crate::app::session::Job;
 use crate::app::theme;
 use crate::app::widgets::Explained;

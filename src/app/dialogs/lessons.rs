@@ -4,9 +4,9 @@ use eframe::egui::{self, Align, Label, Layout, RichText, Ui};
 
 use super::Answer;
 use super::buttons::{CLOSE, buttons};
-use crate::app::files::Done;
 use crate::app::host::Command;
 use crate::app::lesson::{BUILT_IN, BuiltIn};
+use crate::app::storage::Done;
 use crate::app::theme;
 use crate::app::widgets::Explained;
 

@@ -30,10 +30,10 @@ pub(super) use self::import::{Importer, Input};
 pub(super) use self::path::{PathPrompt, Purpose};
 pub(super) use self::question::{Loss, Question};
 use super::desktop::Desktop;
-use super::files::{Abandoned, Done, Leaving};
 use super::host::Command;
 use super::panes::Panes;
 use super::session::{Session, Stored};
+use super::storage::{Abandoned, Done, Leaving};
 
 pub(super) enum Dialog {
     Message(&'static str, String),

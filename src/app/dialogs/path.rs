@@ -8,7 +8,7 @@ use lastbit_engine::Error;
 use super::Answer;
 use super::buttons::{CANCEL, buttons};
 use crate::app::desktop::Desktop;
-use crate::app::files::Leaving;
+use crate::app::storage::Leaving;
 use crate::app::widgets::{Explained, complain};
 
 pub(in crate::app) enum Purpose {

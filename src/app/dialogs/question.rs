@@ -7,9 +7,9 @@ use lastbit_engine::Error;
 
 use super::Answer;
 use super::buttons::{CANCEL, CLOSE, ask};
-use crate::app::files::{Abandoned, Leaving};
 use crate::app::host::Command;
 use crate::app::session::{Document, Stored};
+use crate::app::storage::{Abandoned, Leaving};
 use crate::files;
 
 pub(in crate::app) enum Question {

@@ -13,7 +13,7 @@ use lastbit_engine::support::progress::Progress;
 use lastbit_figures::plot::Plot;
 
 use super::host::Host;
-use super::plot::Plots;
+use super::plot_widget::Plots;
 use super::session::{Derived, LatestInputs, Session};
 use super::widgets::{Explained, Number, Scale, choice, warn};
 

@@ -15,9 +15,9 @@ use lastbit_figures::plot::Plot;
 
 pub(super) use self::symbols::symbol_row;
 use self::task::{Attempt, TaskBox};
-use super::files::Done;
 use super::host::{Command, Host};
 use super::session::{Document, Focus, Session};
+use super::storage::Done;
 use super::theme;
 use super::widgets::{Explained, one_line};
 use crate::lessons;

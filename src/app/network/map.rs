@@ -13,7 +13,7 @@ use lastbit_figures::plot::{DataPoint, Ink, Part, Plot, Range, Vertical};
 
 use super::tools::{Tool, placing};
 use crate::app::host::{Command, Host, Tab};
-use crate::app::plot::{Plots, Sheet, arrow_keys, paint};
+use crate::app::plot_widget::{Plots, Sheet, arrow_keys, paint};
 use crate::app::theme;
 use crate::app::widgets::{Explained, choice};
 

@@ -14,7 +14,7 @@ use super::curves::Curves;
 use super::fit::FitView;
 use super::host::{Command, Host, Tab};
 use super::network::NetworkView;
-use super::plot::Plots;
+use super::plot_widget::Plots;
 use super::session::{Choice, LatestInputs, Session};
 use super::sweep::SweepView;
 use super::timeline::Timeline;

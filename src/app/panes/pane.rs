@@ -5,7 +5,7 @@ use lastbit_figures::plot::{EXTRAS, Part, Plot};
 
 use super::Panes;
 use crate::app::host::{Command, Host};
-use crate::app::plot::Canvas;
+use crate::app::plot_widget::Canvas;
 use crate::app::widgets::Explained;
 use crate::app::{bounds, claims, curves};
 

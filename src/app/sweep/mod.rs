@@ -14,7 +14,7 @@ use lastbit_engine::support::progress::Progress;
 use lastbit_figures::plot::Plot;
 
 use super::host::{Host, sources_switch};
-use super::plot::Plots;
+use super::plot_widget::Plots;
 use super::session::{Derived, LatestInputs, Session};
 use super::widgets::{Explained, choice, complain_of_typing, number_box, warn};
 

@@ -4,11 +4,11 @@
 mod calculator;
 mod editing;
 mod exporting;
-mod filing;
 mod lessons;
 mod monkey;
 mod networks;
 mod saving;
+mod storage;
 mod views;
 mod workers;
 

@@ -201,7 +201,7 @@ fn an_autosave_that_fails_says_so_until_one_succeeds_or_the_work_is_saved() {
     let edit = |window: &mut Window, burst: &str| {
         window.fill(BURST, burst);
         window.0.run_steps(8);
-        window.app().files.autosave.settle();
+        window.app().storage.autosave.settle();
         window.settle();
         window.words().contains("The autosave failed")
     };

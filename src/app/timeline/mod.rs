@@ -14,7 +14,7 @@ use lastbit_figures::plot::{Plot, Range};
 
 use self::packets::HeldPacket;
 use super::host::{Command, Host};
-use super::plot::Plots;
+use super::plot_widget::Plots;
 use super::session::{Choice, Session};
 use super::widgets::{Explained, unseen};
 

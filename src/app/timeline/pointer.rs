@@ -10,7 +10,7 @@ use super::aim::Aim;
 use super::packets::PacketEditor;
 use super::{Grip, Timeline};
 use crate::app::host::Host;
-use crate::app::plot::Drawn;
+use crate::app::plot_widget::Drawn;
 use crate::app::session::Choice;
 use crate::app::theme;
 

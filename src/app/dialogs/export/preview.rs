@@ -7,7 +7,8 @@ use lastbit_figures::export::Sheet;
 use lastbit_figures::layout::Movable;
 use lastbit_figures::plot::Ink;
 
-use crate::app::plot::{self, arrow_keys, paint};
+use crate::app::plot_widget;
+use crate::app::plot_widget::{arrow_keys, paint};
 use crate::app::theme::rgb;
 use crate::app::widgets::Explained;
 
@@ -28,7 +29,7 @@ impl Preview {
         let (place, response) = ui.allocate_exact_size(page * scale, Sense::hover());
         let name = format!("Preview, {:.2} by {:.2} in", page.x / 72.0, page.y / 72.0);
         response.widget_info(|| WidgetInfo::labeled(Role::Image, true, &name));
-        let placed = plot::Sheet { origin: place.min, scale, palette: sheet.palette };
+        let placed = plot_widget::Sheet { origin: place.min, scale, palette: sheet.palette };
         ui.painter().rect(place, 0.0, Color32::WHITE, ui.visuals().window_stroke, StrokeKind::Outside);
         paint(ui.painter(), &sheet.drawing, placed);
         for label in &sheet.drawing.movables {
@@ -36,7 +37,7 @@ impl Preview {
         }
     }
 
-    fn label(&mut self, ui: &Ui, sheet: &Sheet, placed: plot::Sheet, label: &Movable, finish: &mut Finish) {
+    fn label(&mut self, ui: &Ui, sheet: &Sheet, placed: plot_widget::Sheet, label: &Movable, finish: &mut Finish) {
         let outline = placed.rect(label.area);
         let response = ui.interact(outline, egui::Id::unique(("exported label", &label.id)), Sense::click_and_drag());
         response.widget_info(|| WidgetInfo::labeled(Role::Button, true, format!("Move {}", label.id)));

@@ -1,4 +1,4 @@
-//! The files behind the window: what is opened, its watch, its autosave, and the settings.
+//! What the window keeps on disk and reads from it: what is opened, its watch, its autosave, and the settings.
 
 mod autosave;
 mod done;
@@ -22,7 +22,7 @@ use super::session::Document;
 /// Seconds from a change of the work, or of the window's size, until it is written.
 const DELAY: f64 = 1.0;
 
-pub(super) struct Files {
+pub(super) struct Storage {
     /// For settings and autosaves. Without one, nothing is remembered.
     folder: Option<PathBuf>,
     pub settings: Settings,
@@ -34,7 +34,7 @@ pub(super) struct Files {
     due: Option<f64>,
 }
 
-impl Files {
+impl Storage {
     /// `LASTBIT_HOME`, or else the system's place for an application's settings.
     pub fn usual_folder() -> Option<PathBuf> {
         let usual = || directories::ProjectDirs::from("", "", "lastbit").map(|folders| folders.config_dir().to_owned());

@@ -8,14 +8,14 @@ use lastbit_figures::export::{Sheet, Style};
 use lastbit_figures::lesson::Lesson;
 use lastbit_figures::plot::Plot;
 
-use super::App;
-use super::dialogs::{Dialog, Exporter, Gallery, HandoutWriter, Input, Purpose};
-use super::files::{Leaving, Opened};
-use super::host::{Command, Host};
-use super::lesson::{BUILT_IN, LessonPanel};
-use super::panes::Panes;
-use super::session::{Choice, Document};
-use super::theme::PRESENTATION_ZOOM;
+use crate::app::App;
+use crate::app::dialogs::{Dialog, Exporter, Gallery, HandoutWriter, Input, Purpose};
+use crate::app::host::{Command, Host};
+use crate::app::lesson::{BUILT_IN, LessonPanel};
+use crate::app::panes::Panes;
+use crate::app::session::{Choice, Document};
+use crate::app::storage::{Leaving, Opened};
+use crate::app::theme::PRESENTATION_ZOOM;
 use crate::presets::preset;
 
 const CLIPBOARD_DPI: f32 = 200.0;
@@ -52,7 +52,7 @@ impl App {
                 let exporter = Exporter::new(
                     &self.context,
                     plot.unwrap_or(main_plot),
-                    &self.files.likely_folder(&session.document),
+                    &self.storage.likely_folder(&session.document),
                 );
                 self.dialog = Some(Dialog::Export(Box::new(exporter)));
             }
@@ -84,7 +84,7 @@ impl App {
                 self.context.set_zoom_factor(if self.presenting { PRESENTATION_ZOOM } else { 1.0 });
             }
             Command::Theme(theme) => {
-                self.files.change_settings(|settings| settings.theme = theme);
+                self.storage.change_settings(|settings| settings.theme = theme);
                 theme.apply(&self.context);
             }
             Command::Lessons => self.dialog = Some(Dialog::Lessons),
@@ -96,11 +96,11 @@ impl App {
             Command::GoToStep(step) => self.turn_lesson(|_| step),
             Command::ResetStep => self.show_step(),
             Command::ForgetProgress => {
-                self.files.change_settings(|settings| settings.done = Default::default());
+                self.storage.change_settings(|settings| settings.done = Default::default());
                 self.dialog = Some(Dialog::Lessons);
             }
             Command::Handout => {
-                let writer = HandoutWriter::new(&self.files.likely_folder(&session.document), self.lesson.is_some());
+                let writer = HandoutWriter::new(&self.storage.likely_folder(&session.document), self.lesson.is_some());
                 self.dialog = Some(Dialog::Handout(writer));
             }
             Command::Glossary => self.dialog = Some(Dialog::Glossary),
@@ -143,7 +143,7 @@ impl App {
     /// Remembers a step once it is done.
     pub(super) fn note_progress(&mut self) {
         if let Some((lesson, index)) = self.lesson.as_mut().and_then(LessonPanel::newly_done) {
-            self.files.change_settings(|settings| settings.done.add(lesson, index));
+            self.storage.change_settings(|settings| settings.done.add(lesson, index));
             self.context.request_repaint();
         }
     }

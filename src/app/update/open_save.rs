@@ -8,11 +8,11 @@ use lastbit_engine::Error;
 use lastbit_engine::model::scenario::{Edit, Outline, Scenario};
 use lastbit_import::{Kind, Wopanet, to_wopanet};
 
-use super::App;
-use super::dialogs::{Answer, Dialog, Finished, Input, Loss, PathPrompt, Purpose, Question};
-use super::files::{Abandoned, Leaving, Opened};
-use super::host::Command;
-use super::session::{Digest, Document, Stored};
+use crate::app::App;
+use crate::app::dialogs::{Answer, Dialog, Finished, Input, Loss, PathPrompt, Purpose, Question};
+use crate::app::host::Command;
+use crate::app::session::{Digest, Document, Stored};
+use crate::app::storage::{Abandoned, Leaving, Opened};
 use crate::files;
 
 impl App {
@@ -24,7 +24,7 @@ impl App {
     /// The files that no export may replace.
     pub(super) fn inputs(&self) -> Vec<PathBuf> {
         let documents = [self.own_document(), &self.session.document];
-        documents.into_iter().flat_map(|document| &document.path).chain(&self.files.sources).cloned().collect()
+        documents.into_iter().flat_map(|document| &document.path).chain(&self.storage.sources).cloned().collect()
     }
 
     fn ask(&mut self, question: Question) {
@@ -61,11 +61,11 @@ impl App {
         match opened {
             Opened::Scenario(document) => self.leave(Leaving::For(document)),
             Opened::Lesson(lesson, path) => {
-                self.files.sources.extend(path);
+                self.storage.sources.extend(path);
                 self.start_lesson(lesson, 0);
             }
             Opened::Import(paths) => {
-                self.files.sources.extend_from_slice(&paths);
+                self.storage.sources.extend_from_slice(&paths);
                 self.dialog = Some(Dialog::import(Input::Files(paths)));
             }
         }
@@ -114,7 +114,7 @@ impl App {
         self.close_lesson();
         self.load(Document::restored(abandoned.scenario.clone(), abandoned.path.clone(), abandoned.digest));
         // The old copy goes only once there is a new one.
-        if self.files.autosave.keep_now(&self.session.document).is_ok() {
+        if self.storage.autosave.keep_now(&self.session.document).is_ok() {
             abandoned.discard();
         }
     }
@@ -134,7 +134,7 @@ impl App {
             return;
         }
         self.close_lesson();
-        if let Err(error) = self.files.autosave.keep_now(&self.session.document) {
+        if let Err(error) = self.storage.autosave.keep_now(&self.session.document) {
             // There is no window any more, and perhaps no terminal.
             let _ = writeln!(std::io::stderr(), "error: your unsaved work could not be kept: {error}");
         }
@@ -151,10 +151,10 @@ impl App {
     }
 
     fn leave_now(&mut self, leaving: Leaving) {
-        self.files.autosave.forget();
+        self.storage.autosave.forget();
         match leaving {
             Leaving::For(document) => {
-                document.path.iter().for_each(|path| self.files.note_recent(path));
+                document.path.iter().for_each(|path| self.storage.note_recent(path));
                 self.load(*document);
             }
             Leaving::Quit => {
@@ -168,7 +168,7 @@ impl App {
         let saves = !matches!(purpose, Purpose::Open);
         let document = &self.session.document;
         let own = document.path.clone().filter(|_| matches!(purpose, Purpose::Save(_)));
-        let suggested = own.unwrap_or_else(|| self.files.likely_folder(document).join(purpose.usual_name()));
+        let suggested = own.unwrap_or_else(|| self.storage.likely_folder(document).join(purpose.usual_name()));
         match self.desktop.ask_for_file(&suggested, saves) {
             Ok(Some(path)) => self.use_path(&path, purpose),
             Ok(None) => {}
@@ -229,7 +229,7 @@ impl App {
     }
 
     fn try_to_save(&mut self, path: &Path, copy: Option<&Path>, then: Option<Leaving>) -> Result<(), Error> {
-        files::spare(&self.files.sources, path)?;
+        files::spare(&self.storage.sources, path)?;
         let draft = self.session.document.draft.clone();
         // This may take a while, so the file is looked at afterwards.
         let text = draft.to_ron()?;
@@ -241,7 +241,7 @@ impl App {
         }
         files::write_atomically(path, text.as_bytes())?;
         let stored = Stored::new(path, &text, draft);
-        self.files.note_recent(&stored.path);
+        self.storage.note_recent(&stored.path);
         self.session.document.mark_saved(stored);
         self.session.notice = Some(format!("Saved {}.", path.display()));
         then.into_iter().for_each(|leaving| self.leave_now(leaving));
@@ -257,9 +257,9 @@ impl App {
 
     fn follow_the_file(&mut self) {
         let path = self.own_document().path.clone();
-        self.files.watch.follow(&self.context, path.as_deref());
+        self.storage.watch.follow(&self.context, path.as_deref());
         let is_free = self.dialog.is_none() && self.lesson.is_none();
-        let Some(path) = is_free.then(|| self.files.watch.take_change()).flatten() else { return };
+        let Some(path) = is_free.then(|| self.storage.watch.take_change()).flatten() else { return };
         let document = &mut self.session.document;
         let read = files::read_long_text(&path).and_then(|text| {
             let is_known = document.digest == Some(Digest::of(&text));
@@ -287,7 +287,7 @@ impl App {
             self.title = title;
         }
         if !self.closing {
-            self.files.remember(&self.context, document);
+            self.storage.remember(&self.context, document);
         }
     }
 }

@@ -64,7 +64,7 @@ fn work_and_settings_survive_a_kill() {
     first.clicks(&["View", "Dark theme"]);
     first.fill("data burst σ value", "3000 B");
     first.0.run_steps(8);
-    first.app().files.autosave.settle();
+    first.app().storage.autosave.settle();
     assert!(
         !Window::with_home(link.clone(), Some(home.path())).words().contains("Restore"),
         "the first window is alive"
@@ -73,7 +73,7 @@ fn work_and_settings_survive_a_kill() {
     let mut second = Window::with_home(link, Some(home.path()));
     second.click("Restore");
     second.sees("FIFO waits at most 240 µs");
-    assert_eq!((second.0.ctx.theme(), second.app().files.settings.size), (egui::Theme::Dark, [1400.0, 1000.0]));
+    assert_eq!((second.0.ctx.theme(), second.app().storage.settings.size), (egui::Theme::Dark, [1400.0, 1000.0]));
 }
 
 #[test]
@@ -106,11 +106,11 @@ fn two_windows_share_their_recent_files_and_settings() {
     second.drop_file(&two);
     first.clicks(&["View", "Dark theme"]);
     second.drop_file(&one);
-    let stored = crate::app::files::Settings::read(Some(home.path()));
+    let stored = crate::app::storage::Settings::read(Some(home.path()));
     assert_eq!((stored.recent, stored.theme), (vec![one.clone(), two.clone()], Theme::Dark));
     first.0.event(Event::WindowFocused(true));
     first.settle();
-    assert_eq!(first.app().files.settings.recent, [one, two]);
+    assert_eq!(first.app().storage.settings.recent, [one, two]);
 }
 
 #[test]

@@ -1,0 +1,4 @@
+//! TODO
+
+mod commands;
+mod open_save;
