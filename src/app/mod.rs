@@ -13,6 +13,7 @@ mod launch;
 mod lesson;
 mod menu;
 mod network;
+mod panels;
 mod panes;
 mod plot_widget;
 mod session;
@@ -29,21 +30,20 @@ mod widgets;
 
 use std::path::PathBuf;
 
-use eframe::egui::{self, Context, Ui};
+use eframe::egui::{Context, Ui};
 use lastbit_engine::model::scenario::Scenario;
 use lastbit_figures::lesson::Tool;
 use lastbit_figures::plot::{Cue, Plot};
 
 use self::desktop::Desktop;
-use self::dialogs::{Behind, Dialog, Purpose, Question};
+use self::dialogs::{Dialog, Question};
 use self::editor::Editor;
-use self::host::{Action, Command, Host, Modes};
+use self::host::{Action, Command, Modes};
 pub(crate) use self::launch::launch;
 use self::lesson::LessonPanel;
 use self::panes::Panes;
 use self::session::{Document, Focus, Session};
 use self::storage::Storage;
-use self::widgets::Untaken;
 
 pub(crate) struct App {
     context: Context,
@@ -169,121 +169,6 @@ impl App {
         }
         self.session.animate(elapsed);
         self.follow();
-    }
-
-    /// Returns the place of the status line, which is filled once the edits are in.
-    fn show_controls(&mut self, ui: &mut Ui) -> egui::Rect {
-        let host = &mut Host { modes: self.modes(), session: &self.session, actions: &mut self.actions };
-        if self.dialog.is_none() {
-            menu::take_input(&self.context, host);
-        }
-        egui::Panel::top("menu").show(ui, |ui| menu::show(ui, host, &self.storage.settings.recent));
-        let status = egui::Panel::bottom("status").exact_size(32.0).show(ui, |ui| ui.available_rect_before_wrap());
-        let most = (ui.available_width() * 0.48).max(240.0);
-        let panel = |id: &'static str, width: f32| egui::Panel::left(id).default_size(width).size_range(240.0..=most);
-        if let Some(lesson) = &mut self.lesson {
-            let done = &self.storage.settings.done;
-            let labels = &self.panes.plots.labels;
-            // The calculator's lines need a column too.
-            let has_lines = lesson.step().show.contains(&Plot::Calculator);
-            let panel = if has_lines { panel("lesson beside lines", 340.0) } else { panel("lesson", 450.0) };
-            panel.show(ui, |ui| lesson.show(ui, host, done, labels));
-        } else if self.shows_editor && self.panes.shows_network() {
-            let tallest = (0.6 * ui.available_height()).max(100.0);
-            let details = egui::Panel::bottom("details").resizable(true).default_size(222.0).size_range(80.0..=tallest);
-            details
-                .show(ui, |ui| self.panes.network.details(ui, host, |ui, host| self.editor.show_chosen_flow(ui, host)));
-        } else if self.shows_editor && self.panes.shows_calculator() {
-            panel("calculator", 380.0).show(ui, |ui| self.panes.calculator.show(ui, host, &mut self.panes.plots));
-        } else if self.shows_editor {
-            panel("editor", 344.0).show(ui, |ui| {
-                summary::show(ui, host);
-                self.editor.show(ui, host);
-            });
-        }
-        status.inner
-    }
-
-    fn show_results(&mut self, ui: &mut Ui, status: egui::Rect) {
-        let host = &mut Host { modes: self.modes(), session: &self.session, actions: &mut self.actions };
-        egui::CentralPanel::default().frame(theme::paper(ui)).show(ui, |ui| self.panes.show(ui, host));
-        let mut line = ui.new_child(egui::UiBuilder::new().id_salt("status line").max_rect(status));
-        status::show(&mut line, host, self.storage.autosave.failure.as_ref());
-    }
-
-    fn show_dialog(&mut self) {
-        let session = &self.session;
-        let panes = &self.panes;
-        let desktop = &self.desktop;
-        let behind = Behind {
-            session,
-            panes,
-            desktop,
-            lesson: self.lesson.as_ref().map(LessonPanel::lesson),
-            done: &self.storage.settings.done,
-            inputs: self.inputs(),
-        };
-        if let Some(answer) = self.dialog.as_mut().and_then(|dialog| dialog.show(&self.context, &behind)) {
-            if let Some(Dialog::Import(importer)) = self.dialog.take() {
-                self.storage.sources.extend_from_slice(importer.files());
-            }
-            self.take_answer(answer);
-            self.context.request_repaint();
-        }
-    }
-
-    /// Carries out the requests in order. A command sees the results of all before it.
-    fn perform(&mut self) {
-        if self.actions.is_empty() {
-            return;
-        }
-        while !self.actions.is_empty() {
-            match self.actions.remove(0) {
-                Action::Edit(edit) => self.session.edit(edit),
-                Action::Type(text_box, edit) => self.session.edit_by_typing(text_box, edit),
-                Action::Choose(choice) => self.session.focus.choose(choice, &self.session.results.analysis.scenario),
-                Action::Command(command) if command.needs_typed_values() => self.awaiting.push(command),
-                Action::Command(command) => {
-                    self.follow();
-                    self.run(command);
-                }
-                Action::Animate(animation) => self.session.animation = animation,
-                Action::Reserve(class) => self.session.reserve(class),
-                Action::Toggle(task) => self.session.toggle(task),
-                Action::Paste(text) => self.paste(text),
-                Action::Tell(sentence) => self.session.notice = Some(sentence),
-                Action::Write(name, contents) => {
-                    self.ask_for_path(Purpose::Write { name, contents, losses: Vec::new() })
-                }
-                Action::Point(cues) => {
-                    self.cues[1] = cues;
-                    continue;
-                }
-            }
-            // The parts before it were drawn without it.
-            self.context.request_repaint();
-        }
-        self.follow();
-    }
-
-    /// Call it at the end of a frame, when every text box has been shown.
-    fn run_awaiting(&mut self) {
-        let untaken = Untaken::take(&self.context);
-        self.ask_before_closing(untaken.is_some());
-        if self.awaiting.is_empty() {
-            return;
-        }
-        if untaken == Some(Untaken::Typing) {
-            return Untaken::enter(&self.context);
-        }
-        let mut commands = std::mem::take(&mut self.awaiting).into_iter();
-        if let Some(Untaken::Unreadable(cause)) = untaken {
-            self.dialog = commands.next().map(|command| Dialog::Question(Question::Untaken(cause, command)));
-        } else {
-            commands.for_each(|command| self.run(command));
-            self.follow();
-        }
-        self.context.request_repaint();
     }
 
     /// Brings the results up to date with the document and the view.

@@ -21,7 +21,7 @@ use crate::presets::preset;
 const CLIPBOARD_DPI: f32 = 200.0;
 
 impl App {
-    pub(super) fn run(&mut self, command: Command) {
+    pub(in crate::app) fn run(&mut self, command: Command) {
         let mut host = Host { modes: self.modes(), session: &self.session, actions: &mut self.actions };
         if !host.is_enabled(&command) {
             return;
@@ -112,7 +112,7 @@ impl App {
         }
     }
 
-    pub(super) fn start_lesson(&mut self, lesson: Lesson, step: usize) {
+    pub(in crate::app) fn start_lesson(&mut self, lesson: Lesson, step: usize) {
         self.close_lesson();
         let (shelved, focus) = self.load(Document::new(Scenario::empty()));
         self.lesson = Some(LessonPanel::new(lesson, step, shelved, focus.sources));
@@ -141,14 +141,14 @@ impl App {
     }
 
     /// Remembers a step once it is done.
-    pub(super) fn note_progress(&mut self) {
+    pub(in crate::app) fn note_progress(&mut self) {
         if let Some((lesson, index)) = self.lesson.as_mut().and_then(LessonPanel::newly_done) {
             self.storage.change_settings(|settings| settings.done.add(lesson, index));
             self.context.request_repaint();
         }
     }
 
-    pub(super) fn close_lesson(&mut self) {
+    pub(in crate::app) fn close_lesson(&mut self) {
         if let Some(lesson) = self.lesson.take() {
             self.load(lesson.shelved);
             self.session.focus.sources = lesson.shelved_sources;
@@ -160,7 +160,7 @@ impl App {
         Sheet::of(&inputs.scene(), plot, &view, Style::default())
     }
 
-    pub(super) fn copy_image(&mut self, sheet: Result<Sheet, Error>) {
+    pub(in crate::app) fn copy_image(&mut self, sheet: Result<Sheet, Error>) {
         let pixels = sheet.and_then(|sheet| sheet.pixels(CLIPBOARD_DPI));
         match pixels.and_then(&mut self.desktop.copy_image) {
             Ok(()) => self.session.notice = Some("Copied the plot to the clipboard.".into()),

@@ -22,7 +22,7 @@ impl App {
     }
 
     /// The files that no export may replace.
-    pub(super) fn inputs(&self) -> Vec<PathBuf> {
+    pub(in crate::app) fn inputs(&self) -> Vec<PathBuf> {
         let documents = [self.own_document(), &self.session.document];
         documents.into_iter().flat_map(|document| &document.path).chain(&self.storage.sources).cloned().collect()
     }
@@ -31,7 +31,7 @@ impl App {
         self.dialog = Some(Dialog::Question(question));
     }
 
-    pub(super) fn take_answer(&mut self, answer: Answer) {
+    pub(in crate::app) fn take_answer(&mut self, answer: Answer) {
         match answer {
             Answer::Close => {}
             Answer::Run(command) => self.run(command),
@@ -57,7 +57,7 @@ impl App {
         }
     }
 
-    pub(super) fn take(&mut self, opened: Opened) {
+    pub(in crate::app) fn take(&mut self, opened: Opened) {
         match opened {
             Opened::Scenario(document) => self.leave(Leaving::For(document)),
             Opened::Lesson(lesson, path) => {
@@ -72,7 +72,11 @@ impl App {
     }
 
     /// A scenario that parses but has mistakes can still be opened, to mend it in the editor.
-    pub(super) fn take_or_tell(&mut self, opened: Result<Opened, Error>, draft: impl FnOnce() -> Option<Document>) {
+    pub(in crate::app) fn take_or_tell(
+        &mut self,
+        opened: Result<Opened, Error>,
+        draft: impl FnOnce() -> Option<Document>,
+    ) {
         match opened {
             Ok(opened) => self.take(opened),
             Err(error) => {
@@ -84,7 +88,7 @@ impl App {
         }
     }
 
-    pub(super) fn open_file(&mut self, path: &Path) {
+    pub(in crate::app) fn open_file(&mut self, path: &Path) {
         let draft = || {
             let text = files::read_long_text(path).ok()?;
             Some(Document::at(Stored::new(path, &text, Scenario::draft_from_ron(&text).ok()?)))
@@ -92,7 +96,7 @@ impl App {
         self.take_or_tell(Opened::of_file(path), draft);
     }
 
-    pub(super) fn paste(&mut self, text: String) {
+    pub(in crate::app) fn paste(&mut self, text: String) {
         match Kind::of_text(&text) {
             Kind::Ron => self.take_or_tell(Opened::of_text(&text, None), || {
                 Some(Document::unsaved(Scenario::draft_from_ron(&text).ok()?))
@@ -120,7 +124,7 @@ impl App {
     }
 
     /// Holds back the window's close button if there is unsaved work.
-    pub(super) fn ask_before_closing(&mut self, is_typing: bool) {
+    pub(in crate::app) fn ask_before_closing(&mut self, is_typing: bool) {
         let is_asked = self.context.input(|input| input.viewport().close_requested());
         if is_asked && !self.closing && (is_typing || self.own_document().is_modified()) {
             self.context.send_viewport_cmd(ViewportCommand::CancelClose);
@@ -129,7 +133,7 @@ impl App {
     }
 
     /// The system may end the program without a question, as at a logout. The work is then offered back.
-    pub(super) fn keep_unsaved_work(&mut self) {
+    pub(in crate::app) fn keep_unsaved_work(&mut self) {
         if self.closing {
             return;
         }
@@ -141,7 +145,7 @@ impl App {
     }
 
     /// Asks first if there is unsaved work.
-    pub(super) fn leave(&mut self, leaving: Leaving) {
+    pub(in crate::app) fn leave(&mut self, leaving: Leaving) {
         self.close_lesson();
         if self.session.document.is_modified() {
             self.ask(Question::Unsaved(Some(leaving)));
@@ -164,7 +168,7 @@ impl App {
         }
     }
 
-    pub(super) fn ask_for_path(&mut self, purpose: Purpose) {
+    pub(in crate::app) fn ask_for_path(&mut self, purpose: Purpose) {
         let saves = !matches!(purpose, Purpose::Open);
         let document = &self.session.document;
         let own = document.path.clone().filter(|_| matches!(purpose, Purpose::Save(_)));
@@ -194,7 +198,7 @@ impl App {
         }
     }
 
-    pub(super) fn export_wopanet(&mut self) {
+    pub(in crate::app) fn export_wopanet(&mut self) {
         match to_wopanet(&self.session.document.draft) {
             Ok(Wopanet { text, losses }) => {
                 self.ask_for_path(Purpose::Write { name: "network.xml", contents: text.into(), losses })
@@ -203,7 +207,7 @@ impl App {
         }
     }
 
-    pub(super) fn save(&mut self, then: Option<Leaving>) {
+    pub(in crate::app) fn save(&mut self, then: Option<Leaving>) {
         match self.session.document.path.clone() {
             Some(path) => self.save_to(&path, None, then),
             None => self.ask_for_path(Purpose::Save(then)),
@@ -278,7 +282,7 @@ impl App {
     }
 
     /// The watch on the file, the title, the autosave and the remembered size.
-    pub(super) fn keep_house(&mut self) {
+    pub(in crate::app) fn keep_house(&mut self) {
         self.follow_the_file();
         let document = self.lesson.as_ref().map_or(&self.session.document, |lesson| &lesson.shelved);
         let title = format!("{}{} – Lastbit", if document.is_modified() { "• " } else { "" }, document.name());
