@@ -5,75 +5,72 @@ use lastbit_engine::model::id::{PortId, QueueId};
 use lastbit_engine::model::scenario::{Edit, Field, MIN_FRAGMENTS, Owner};
 use lastbit_engine::numbers::quantity::{Data, Time};
 
-use super::Form;
+use super::form::Form;
 use crate::app::host::complain_about;
 use crate::app::widgets::{choice, row_label};
 
-impl Form<'_, '_> {
-    pub(super) fn hardware(&mut self, ui: &mut Ui, index: PortId) {
-        let owner = Owner::Port(index);
-        let must_open =
-            self.has_problem(owner, &["overhead", "latency", "min_latency", "min_fragment", "hold_advance"]);
-        let words = ["Overhead and latency", "What the wire and the device add to each packet."];
-        self.fold(ui, owner, words, must_open, |editor, ui| {
-            editor.slider(ui, owner, Field::Overhead);
-            editor.latency(ui, index);
-            editor.min_fragment(ui, index);
-            editor.hold_advance(ui, index);
-        });
-    }
+pub(super) fn show_hardware(form: &mut Form<'_, '_>, ui: &mut Ui, index: PortId) {
+    let owner = Owner::Port(index);
+    let must_open = form.has_problem(owner, &["overhead", "latency", "min_latency", "min_fragment", "hold_advance"]);
+    let words = ["Overhead and latency", "What the wire and the device add to each packet."];
+    form.fold(ui, owner, words, must_open, |form, ui| {
+        form.slider(ui, owner, Field::Overhead);
+        show_latency(form, ui, index);
+        show_min_fragment(form, ui, index);
+        show_hold_advance(form, ui, index);
+    });
+}
 
-    fn latency(&mut self, ui: &mut Ui, index: PortId) {
-        let owner = Owner::Port(index);
-        let port = &self.scenario.ports[index];
-        self.slider(ui, owner, Field::Latency);
-        let varies = port.min_latency.is_some();
-        if (varies || !port.latency.is_zero())
-            && let Some(varies) = self.tick(ui, owner, varies, "the latency varies", "A packet may also take less.")
+fn show_latency(form: &mut Form<'_, '_>, ui: &mut Ui, index: PortId) {
+    let owner = Owner::Port(index);
+    let port = &form.scenario.ports[index];
+    form.slider(ui, owner, Field::Latency);
+    let varies = port.min_latency.is_some();
+    if (varies || !port.latency.is_zero())
+        && let Some(varies) = form.tick(ui, owner, varies, "the latency varies", "A packet may also take less.")
+    {
+        form.host.edit(Edit::MinLatency(index, varies.then_some(Time::ZERO)));
+    }
+    form.slider(ui, owner, Field::MinLatency);
+}
+
+fn show_min_fragment(form: &mut Form<'_, '_>, ui: &mut Ui, index: PortId) {
+    let port = &form.scenario.ports[index];
+    if port.min_fragment.is_none() && port.queues.iter().all(|queue| !queue.preemptable) {
+        return;
+    }
+    let explanation = "The least that a fragment carries before it is cut, as ethtool counts it.";
+    ui.horizontal(|ui| {
+        row_label(ui, "least fragment", explanation);
+        let sizes = MIN_FRAGMENTS.map(Data::bytes).map(|size| (size.clone(), size.to_string()));
+        if let Some(size) =
+            choice(ui, [&format!("{} least fragment", port.name), explanation], &port.least_fragment(), sizes)
         {
-            self.host.edit(Edit::MinLatency(index, varies.then_some(Time::ZERO)));
+            form.host.edit(Edit::MinFragment(index, Some(size)));
         }
-        self.slider(ui, owner, Field::MinLatency);
-    }
+    });
+    complain_about(ui, form.problems, Owner::Port(index), "min_fragment");
+}
 
-    fn min_fragment(&mut self, ui: &mut Ui, index: PortId) {
-        let port = &self.scenario.ports[index];
-        if port.min_fragment.is_none() && port.queues.iter().all(|queue| !queue.preemptable) {
-            return;
-        }
-        let explanation = "The least that a fragment carries before it is cut, as ethtool counts it.";
-        ui.horizontal(|ui| {
-            row_label(ui, "least fragment", explanation);
-            let sizes = MIN_FRAGMENTS.map(Data::bytes).map(|size| (size.clone(), size.to_string()));
-            if let Some(size) =
-                choice(ui, [&format!("{} least fragment", port.name), explanation], &port.least_fragment(), sizes)
-            {
-                self.host.edit(Edit::MinFragment(index, Some(size)));
-            }
-        });
-        complain_about(ui, self.problems, Owner::Port(index), "min_fragment");
+fn show_hold_advance(form: &mut Form<'_, '_>, ui: &mut Ui, index: PortId) {
+    let owner = Owner::Port(index);
+    let port = &form.scenario.ports[index];
+    let is_known = port.hold_advance.is_some();
+    let explanation = "Otherwise the bounds allow for any advance up to the longest piece that cannot be cut.";
+    if (is_known || port.gates.iter().any(|entry| entry.hold))
+        && let Some(is_known) = form.tick(ui, owner, is_known, "the hold advance is known", explanation)
+    {
+        form.host.edit(Edit::HoldAdvance(index, is_known.then_some(Time::ZERO)));
     }
+    form.slider(ui, owner, Field::HoldAdvance);
+}
 
-    fn hold_advance(&mut self, ui: &mut Ui, index: PortId) {
-        let owner = Owner::Port(index);
-        let port = &self.scenario.ports[index];
-        let is_known = port.hold_advance.is_some();
-        let explanation = "Otherwise the bounds allow for any advance up to the longest piece that cannot be cut.";
-        if (is_known || port.gates.iter().any(|entry| entry.hold))
-            && let Some(is_known) = self.tick(ui, owner, is_known, "the hold advance is known", explanation)
-        {
-            self.host.edit(Edit::HoldAdvance(index, is_known.then_some(Time::ZERO)));
-        }
-        self.slider(ui, owner, Field::HoldAdvance);
-    }
-
-    /// Only a file or an import gives a shaper these.
-    pub(super) fn credit_limits(&mut self, ui: &mut Ui, id: QueueId) {
-        let queue = self.scenario.queue(id);
-        let Some((low, high)) = queue.credit_limits.as_ref().filter(|_| queue.shaper.is_some()) else { return };
-        let explanation = "The device's locredit and hicredit. They stay as they are when the idleSlope changes.";
-        if self.tick(ui, Owner::Queue(id), true, &format!("credit clamped: {low} to {high}"), explanation).is_some() {
-            self.host.edit(Edit::Unclamp(id));
-        }
+/// Only a file or an import gives a shaper these.
+pub(super) fn show_credit_limits(form: &mut Form<'_, '_>, ui: &mut Ui, id: QueueId) {
+    let queue = form.scenario.queue(id);
+    let Some((low, high)) = queue.credit_limits.as_ref().filter(|_| queue.shaper.is_some()) else { return };
+    let explanation = "The device's locredit and hicredit. They stay as they are when the idleSlope changes.";
+    if form.tick(ui, Owner::Queue(id), true, &format!("credit clamped: {low} to {high}"), explanation).is_some() {
+        form.host.edit(Edit::Unclamp(id));
     }
 }
