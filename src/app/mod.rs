@@ -33,7 +33,7 @@ use std::path::PathBuf;
 use eframe::egui::{Context, Ui};
 use lastbit_engine::model::scenario::Scenario;
 use lastbit_figures::lesson::Tool;
-use lastbit_figures::plot::{Cue, Plot};
+use lastbit_figures::plot::{Highlight, Plot};
 
 use self::desktop::Desktop;
 use self::dialogs::{Dialog, Question};
@@ -59,7 +59,7 @@ pub(crate) struct App {
     /// The commands among them that wait until every text box has been read.
     awaiting: Vec<Command>,
     /// What the plots mark, and what the pointer is on in the frame under way.
-    cues: [&'static [Cue]; 2],
+    highlights: [&'static [Highlight]; 2],
     shows_editor: bool,
     presenting: bool,
     title: String,
@@ -83,7 +83,7 @@ impl App {
             lesson: None,
             actions: Vec::new(),
             awaiting: Vec::new(),
-            cues: [&[]; 2],
+            highlights: [&[]; 2],
             shows_editor: true,
             presenting: false,
             title: String::new(),
@@ -136,7 +136,7 @@ impl App {
             shows_editor: self.shows_editor,
             presenting: self.presenting,
             theme: self.storage.settings.theme,
-            cues: self.cues[0],
+            highlights: self.highlights[0],
         }
     }
 
@@ -153,11 +153,11 @@ impl App {
             self.session.document.end_gesture();
         }
         self.note_progress();
-        let [marked, pointed_at] = self.cues;
+        let [marked, pointed_at] = self.highlights;
         if marked != pointed_at {
             self.context.request_repaint();
         }
-        self.cues = [pointed_at, &[]];
+        self.highlights = [pointed_at, &[]];
         self.keep_house();
     }
 

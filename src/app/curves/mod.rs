@@ -4,7 +4,7 @@ use eframe::egui::{Button, RichText, Sense, Ui};
 use lastbit_engine::bound::{Method, Term};
 use lastbit_engine::numbers::quantity::Worded;
 use lastbit_engine::words;
-use lastbit_figures::plot::{Cue, Ink, Plot};
+use lastbit_figures::plot::{Highlight, Ink, Plot};
 
 use super::host::{Command, Host};
 use super::session::Choice;
@@ -48,17 +48,21 @@ pub(super) fn sum(ui: &mut Ui, host: &mut Host<'_>) {
             ui.label(RichText::new(sign).size(SUM_SIZE));
             let words = Worded::of(|digits| words::term(&analysis.network, id, &terms, term, digits));
             let reason = Worded::of(|digits| words::term_reason(&analysis.bounds, id, &terms, term, digits));
-            let cues: &[Cue] = match term {
-                Term::Burst => &[Cue::Term(Term::Burst)],
-                Term::Latency => &[Cue::Term(Term::Latency)],
-                Term::Send => &[Cue::Term(Term::Send)],
+            let highlights: &[Highlight] = match term {
+                Term::Burst => &[Highlight::Term(Term::Burst)],
+                Term::Latency => &[Highlight::Term(Term::Latency)],
+                Term::Send => &[Highlight::Term(Term::Send)],
             };
-            let fill = if host.modes.cues == cues { theme::colour(ui, Ink::Glow) } else { ui.visuals().panel_fill };
+            let fill = if host.modes.highlights == highlights {
+                theme::colour(ui, Ink::Glow)
+            } else {
+                ui.visuals().panel_fill
+            };
             let button = Button::new(RichText::new(&words.text).size(SUM_SIZE))
                 .fill(fill)
                 .sense(Sense::focusable_noninteractive());
             let response = ui.add(button).explained(&words.hint(&reason.hint(&reason.text)));
-            host.point(&response, cues);
+            host.point(&response, highlights);
         }
     });
 }

@@ -11,7 +11,7 @@ use lastbit_engine::calculator::Calculation;
 use lastbit_engine::model::id::{FlowId, PortId, QueueId};
 use lastbit_engine::model::scenario::{Bookmark, Edit, Scenario};
 use lastbit_engine::study::worst_case::Sources;
-use lastbit_figures::plot::Cue;
+use lastbit_figures::plot::Highlight;
 
 pub(super) use self::command::{Command, Tab, WITH_KEYS};
 pub(super) use self::controls::{complain_about, keys, sources_switch};
@@ -37,7 +37,7 @@ pub(super) enum Action {
     /// Asks where to put a file, whose suggested name and contents these are.
     Write(&'static str, Vec<u8>),
     /// For as long as the pointer stays.
-    Point(&'static [Cue]),
+    Point(&'static [Highlight]),
 }
 
 /// As much of the other parts' state as menus and buttons show.
@@ -57,7 +57,7 @@ pub(super) struct Modes {
     pub presenting: bool,
     pub theme: Theme,
     /// What the pointer was on in the last frame.
-    pub cues: &'static [Cue],
+    pub highlights: &'static [Highlight],
 }
 
 pub(super) struct Host<'a> {
@@ -125,9 +125,9 @@ impl Host<'_> {
     }
 
     /// Has the plots mark these while the pointer or the keyboard is on a control.
-    pub fn point(&mut self, response: &Response, cues: &'static [Cue]) {
+    pub fn point(&mut self, response: &Response, highlights: &'static [Highlight]) {
         if response.hovered() || response.has_focus() {
-            self.ask(Action::Point(cues));
+            self.ask(Action::Point(highlights));
         }
     }
 

@@ -25,7 +25,7 @@ pub(in crate::app) fn symbol_row(ui: &mut Ui, symbol: &Symbol, value: &str) -> R
     response.widget_info(|| {
         WidgetInfo::labeled(Role::Label, true, format!("{}{equals}: {}", symbol.name(), symbol.meaning))
     });
-    if (response.hovered() || response.has_focus()) && !symbol.cues.is_empty() {
+    if (response.hovered() || response.has_focus()) && !symbol.highlights.is_empty() {
         ui.painter().rect_filled(place, 3.0, theme::colour(ui, Ink::Glow));
     }
     let middle = place.top() + 9.0;
@@ -54,6 +54,6 @@ pub(super) fn show(ui: &mut Ui, host: &mut Host<'_>, symbols: &[(&'static Symbol
     ui.spacing_mut().item_spacing.y = 0.0;
     for (symbol, value) in symbols {
         let row = symbol_row(ui, symbol, &value.text).explained(&value.exact);
-        host.point(&row, symbol.cues);
+        host.point(&row, symbol.highlights);
     }
 }

@@ -98,8 +98,8 @@ impl MapView {
         self.moved.take_if(|_| {
             !session.is_gesturing() && !session.results.solver.is_working() && ui.ctx().drag_stopped_id().is_none()
         });
-        if let (Vertical::Map(chart), Some((name, at))) = (&mut figure.panels[0].y, &self.moved) {
-            chart.sites.iter_mut().filter(|site| site.name == *name).for_each(|site| site.at = *at);
+        if let (Vertical::Map(map), Some((name, at))) = (&mut figure.panels[0].y, &self.moved) {
+            map.nodes.iter_mut().filter(|node| node.name == *name).for_each(|node| node.at = *at);
         }
         let drawing = Drawing::of(&figure, Page::screen(place.width(), place.height(), theme::PLOT_TYPE));
         let sheet = Sheet { origin: place.min, scale: 1.0, palette: theme::palette(ui) };
@@ -126,7 +126,7 @@ impl MapView {
         }
         if paper.clicked() && !self.tool.wants_a_node() {
             let pointer = paper.interact_pointer_pos().unwrap_or(paper.rect.center());
-            self.node = self.tool.click_on_paper(host, drawing.frames[0].point(sheet.spot(pointer)));
+            self.node = self.tool.click_on_paper(host, drawing.frames[0].to_data(sheet.to_page(pointer)));
             host.choose_flow(None);
         }
     }
@@ -135,7 +135,7 @@ impl MapView {
         let layout = host.session.analysis().layout();
         let frame = &drawing.frames[0];
         let within = sheet.rect(frame.area).shrink(2.0);
-        for &(id, area) in &drawing.sites {
+        for &(id, area) in &drawing.nodes {
             let name = &layout.map.nodes[id].name;
             let place = sheet.rect(area).expand(REACH / 2.0);
             let response = ui.interact(place, ui.scope_id().with(("node", name)), Sense::click_and_drag());
@@ -151,7 +151,7 @@ impl MapView {
                     StrokeKind::Outside,
                 );
             }
-            let point = |position: Pos2| frame.point(sheet.spot(within.clamp(position)));
+            let point = |position: Pos2| frame.to_data(sheet.to_page(within.clamp(position)));
             let [right, up] = if response.has_focus() { arrow_keys(ui, &response) } else { [0.0; 2] };
             let nudged = ([right, up] != [0.0; 2]).then(|| place.center() + NUDGE * Vec2::new(right, -up));
             if let Some(position) = response.interact_pointer_pos().filter(|_| response.dragged()).or(nudged) {
@@ -178,7 +178,7 @@ impl MapView {
 /// Each link is a button at its middle. That of the one under the pointer follows the pointer along it.
 fn links(ui: &Ui, host: &mut Host<'_>, drawing: &Drawing, sheet: Sheet) {
     let analysis = host.session.analysis();
-    let lines = || drawing.links.iter().map(|(port, line)| (*port, line.map(|spot| sheet.position(spot))));
+    let lines = || drawing.links.iter().map(|(port, line)| (*port, line.map(|point| sheet.to_screen(point))));
     let pointer = ui.input(|input| input.pointer.latest_pos());
     let gaps = pointer
         .into_iter()
@@ -212,7 +212,7 @@ fn steered(ui: &Ui, paper: &Response, drawing: &Drawing, sheet: Sheet) -> Option
     if zoom == 1.0 && paper.drag_delta() == Vec2::ZERO {
         return None;
     }
-    let [now, before] = [pointer, pointer - paper.drag_delta()].map(|position| frame.point(sheet.spot(position)));
+    let [now, before] = [pointer, pointer - paper.drag_delta()].map(|position| frame.to_data(sheet.to_page(position)));
     let ranges = ranges_of_map(drawing);
     let moved = [0, 1].map(|axis| {
         let [low, high] = [ranges[axis].low, ranges[axis].high].map(|end| before[axis] + (end - now[axis]) / zoom);

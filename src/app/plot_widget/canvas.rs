@@ -52,7 +52,8 @@ impl Canvas<'_> {
             .clamp(0.0, 2.0)
             .round();
         let mut page = Page::screen(room.x.max(60.0), room.y, theme::PLOT_TYPE + growth);
-        let view = View { cues: host.modes.cues, ..self.plots.view(self.plot, host.session, page.columns()) };
+        let view =
+            View { highlights: host.modes.highlights, ..self.plots.view(self.plot, host.session, page.columns()) };
         let mut figure = match latest.inputs.and_then(|inputs| inputs.scene().figure(self.plot, &view)) {
             Ok(figure) => figure,
             Err(reason) => {

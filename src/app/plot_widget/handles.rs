@@ -37,7 +37,7 @@ impl Handles<'_> {
         if !is_held && !is_in_view {
             return;
         }
-        let centre = sheet.rect(frame.area).clamp(sheet.position(frame.spot(handle.at)));
+        let centre = sheet.rect(frame.area).clamp(sheet.to_screen(frame.to_page(handle.at)));
         let response = ui.interact(Rect::from_center_size(centre, Vec2::splat(20.0)), id, Sense::drag());
         response.widget_info(|| WidgetInfo::labeled(Role::Button, true, format!("Drag {}", handle.name)));
         let accent = theme::colour(ui, Ink::Accent);
@@ -62,7 +62,8 @@ impl Handles<'_> {
             _ => (keys != [0.0; 2]).then(|| (handle.clone(), centre + 8.0 * Vec2::new(keys[0], -keys[1]))),
         };
         if let Some((held, pointer)) = moved {
-            held.values(frame.point(sheet.spot(pointer))).for_each(|(target, value)| self.set(host, target, value));
+            held.values(frame.to_data(sheet.to_page(pointer)))
+                .for_each(|(target, value)| self.set(host, target, value));
             ui.request_repaint();
         }
         response.on_hover_cursor(egui::CursorIcon::Grab).explained(&format!("Drag to change {}.", handle.name));

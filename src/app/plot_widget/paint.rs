@@ -1,7 +1,7 @@
 //! Paints a drawing with egui.
 
 use eframe::egui::{self, Color32, FontId, Painter, Pos2, Rect, Stroke, Vec2};
-use lastbit_figures::layout::{self, Drawing, Palette, Pen, Point, Run, Shape, Text, Typeface};
+use lastbit_figures::layout::{self, Drawing, Palette, Pen, Point, Shape, Text, TextRun, Typeface};
 use lastbit_figures::plot::Ink;
 
 use crate::app::theme::{self, rgb};
@@ -15,17 +15,17 @@ pub(in crate::app) struct Sheet {
 }
 
 impl Sheet {
-    pub fn position(self, spot: Point) -> Pos2 {
-        self.origin + self.scale * Vec2::new(spot.x as f32, spot.y as f32)
+    pub fn to_screen(self, point: Point) -> Pos2 {
+        self.origin + self.scale * Vec2::new(point.x as f32, point.y as f32)
     }
 
-    pub fn spot(self, position: Pos2) -> Point {
+    pub fn to_page(self, position: Pos2) -> Point {
         let offset = (position - self.origin) / self.scale;
         Point::new(offset.x.into(), offset.y.into())
     }
 
     pub fn rect(self, area: layout::Rect) -> Rect {
-        Rect::from_min_max(self.position(area.origin()), self.position(Point::new(area.x1, area.y1)))
+        Rect::from_min_max(self.to_screen(area.origin()), self.to_screen(Point::new(area.x1, area.y1)))
     }
 
     fn length(self, length: f64) -> f32 {
@@ -41,11 +41,11 @@ impl Sheet {
     }
 }
 
-fn lettering(painter: &Painter, text: &Text, typeface: Typeface, sheet: Sheet) -> Vec<egui::Shape> {
-    let runs = Run::all(&text.words, typeface);
+fn text_shapes(painter: &Painter, text: &Text, typeface: Typeface, sheet: Sheet) -> Vec<egui::Shape> {
+    let runs = TextRun::all(&text.words, typeface);
     let size = sheet.length(text.size);
     let colour = sheet.colour(text.ink, 1.0);
-    let lay_out = |run: &Run| {
+    let lay_out = |run: &TextRun| {
         painter.layout_no_wrap(
             run.glyphs.clone(),
             FontId::new(size * run.scale() as f32, theme::family(typeface)),
@@ -53,8 +53,8 @@ fn lettering(painter: &Painter, text: &Text, typeface: Typeface, sheet: Sheet) -
         )
     };
     let galleys: Vec<_> = runs.iter().map(lay_out).collect();
-    let starts = Run::starts(&runs, galleys.iter().map(|galley| f64::from(galley.size().x / size)), text.align);
-    let origin = sheet.position(text.origin());
+    let starts = TextRun::starts(&runs, galleys.iter().map(|galley| f64::from(galley.size().x / size)), text.align);
+    let origin = sheet.to_screen(text.origin());
     let angle = if text.is_turned { -std::f32::consts::FRAC_PI_2 } else { 0.0 };
     let mut shapes = Vec::new();
     for ((run, galley), start) in runs.iter().zip(galleys).zip(starts) {
@@ -67,11 +67,11 @@ fn lettering(painter: &Painter, text: &Text, typeface: Typeface, sheet: Sheet) -
 }
 
 pub(in crate::app) fn paint(painter: &Painter, drawing: &Drawing, sheet: Sheet) {
-    let positions = |spots: &[Point]| spots.iter().map(|&spot| sheet.position(spot)).collect::<Vec<_>>();
+    let positions = |points: &[Point]| points.iter().map(|&point| sheet.to_screen(point)).collect::<Vec<_>>();
     let mut shapes: Vec<egui::Shape> = Vec::with_capacity(drawing.shapes.len());
     for shape in &drawing.shapes {
         match shape {
-            Shape::Stroke(spots, pen) | Shape::Series(_, spots, pen) => {
+            Shape::Stroke(points, pen) | Shape::Series(_, points, pen) => {
                 let lengths = |start: usize| {
                     pen.dash
                         .lengths()
@@ -81,14 +81,14 @@ pub(in crate::app) fn paint(painter: &Painter, drawing: &Drawing, sheet: Sheet) 
                         .map(|length| sheet.length(length * drawing.page.stroke_unit()))
                         .collect::<Vec<_>>()
                 };
-                match (&spots[..], pen.dash.lengths()) {
+                match (&points[..], pen.dash.lengths()) {
                     (&[from, to], []) => shapes.push(egui::Shape::line_segment(
-                        [sheet.position(from), sheet.position(to)],
+                        [sheet.to_screen(from), sheet.to_screen(to)],
                         sheet.stroke(*pen),
                     )),
-                    (_, []) => shapes.push(egui::Shape::line(positions(spots), sheet.stroke(*pen))),
+                    (_, []) => shapes.push(egui::Shape::line(positions(points), sheet.stroke(*pen))),
                     _ => egui::Shape::dashed_line_many_with_offset(
-                        &positions(spots),
+                        &positions(points),
                         sheet.stroke(*pen),
                         &lengths(0),
                         &lengths(1),
@@ -102,18 +102,18 @@ pub(in crate::app) fn paint(painter: &Painter, drawing: &Drawing, sheet: Sheet) 
                 // Rounding to pixels would make the thinnest packets come and go.
                 shapes.push(block.with_round_to_pixels(area.width() > 2.0).into());
             }
-            Shape::Polygon(spots, ink, opacity) => {
-                shapes.push(egui::Shape::convex_polygon(positions(spots), sheet.colour(*ink, *opacity), Stroke::NONE))
+            Shape::Polygon(points, ink, opacity) => {
+                shapes.push(egui::Shape::convex_polygon(positions(points), sheet.colour(*ink, *opacity), Stroke::NONE))
             }
             Shape::Circle { centre, radius, fill, outline } => {
                 shapes.push(egui::Shape::Circle(egui::epaint::CircleShape {
-                    center: sheet.position(*centre),
+                    center: sheet.to_screen(*centre),
                     radius: sheet.length(*radius),
                     fill: fill.map_or(Color32::TRANSPARENT, |ink| sheet.colour(ink, 1.0)),
                     stroke: outline.map_or(Stroke::NONE, |pen| sheet.stroke(pen)),
                 }))
             }
-            Shape::Text(text) => shapes.extend(lettering(painter, text, drawing.page.typeface, sheet)),
+            Shape::Text(text) => shapes.extend(text_shapes(painter, text, drawing.page.typeface, sheet)),
         }
     }
     painter.extend(shapes);

@@ -14,7 +14,7 @@ use lastbit_engine::study::claim::{Claim, ClaimId, OwnClaim, Verdict};
 use lastbit_engine::study::worst_case::Aim;
 use lastbit_engine::support::progress::Progress;
 use lastbit_engine::{Error, words};
-use lastbit_figures::plot::{Checked, Plot, PlotInputs, PlotRequest, PlotResults, Run, plotted};
+use lastbit_figures::plot::{CheckedClaim, Plot, PlotInputs, PlotRequest, PlotResults, Run, plotted};
 
 use super::document::Document;
 use super::focus::Focus;
@@ -25,7 +25,7 @@ use super::worst;
 /// The claims about the chosen queue, on one run.
 pub(in crate::app) struct Claims {
     pub verdicts: Vec<(Claim, Verdict)>,
-    pub chosen: Arc<Checked>,
+    pub chosen: Arc<CheckedClaim>,
 }
 
 /// The selected packet in the present run, and what it waited for.
@@ -203,7 +203,7 @@ impl Claims {
         // An own claim that makes no sense is left out. Its controls say why.
         let claims = request.claims(bounds).unwrap_or_else(|_| claim::around(bounds, request.queue));
         let chosen = claims.iter().find(|claim| claim.id == chosen).unwrap_or(&claims[0]);
-        let chosen = Arc::new(Checked::of(chosen.clone(), run));
+        let chosen = Arc::new(CheckedClaim::of(chosen.clone(), run));
         let mut verdicts = Vec::new();
         for claim in claims.iter().take_while(|_| !progress.is_cancelled()) {
             progress.report(verdicts.len(), claims.len());

@@ -111,8 +111,9 @@ fn the_first_screen_has_one_bound_as_a_sum_and_a_term_marks_both_plots() {
     let app = window.app();
     for plot in [Plot::Curves, Plot::Timeline] {
         let (inputs, view) = app.panes.printable(&app.session, plot).unwrap();
-        let figure = inputs.scene().figure(plot, &View { cues: app.modes().cues, ..view }).unwrap();
-        let marked = figure.panels[0].marks.iter().find(|mark| mark.glows || mark.id == Part::Pointed).unwrap();
+        let figure = inputs.scene().figure(plot, &View { highlights: app.modes().highlights, ..view }).unwrap();
+        let marked =
+            figure.panels[0].marks.iter().find(|mark| mark.is_highlighted || mark.id == Part::Pointed).unwrap();
         let ends = marked.points_within(figure.x.range);
         assert!((ends[1][0] - ends[0][0] - 10e-6).abs() < 1e-12, "{plot:?}");
     }

@@ -20,7 +20,7 @@ impl Timeline {
         let mut hover = None;
         for (frame, response) in drawn.drawing.frames.iter().zip(drawn.responses) {
             let aim = Aim { run, queue, frame };
-            let point = |position: Pos2| frame.point(drawn.sheet.spot(position));
+            let point = |position: Pos2| frame.to_data(drawn.sheet.to_page(position));
             let Some(pointer) = response.interact_pointer_pos().or(response.hover_pos()).map(point) else { continue };
             let pressed_at = ui.input(|input| input.pointer.press_origin()).map_or(pointer, point);
             let time = hover.insert(aim.snapped(pointer[0]));
@@ -61,7 +61,7 @@ impl Timeline {
     fn paint_marks(&self, ui: &Ui, Drawn { drawing, sheet, .. }: Drawn<'_>, hover: Option<Time>) {
         let first = &drawing.frames[0];
         let last = &drawing.frames[drawing.frames.len() - 1];
-        let across = |time: f64| sheet.position(first.spot([time.clamp(first.x.low, first.x.high), 0.0])).x;
+        let across = |time: f64| sheet.to_screen(first.to_page([time.clamp(first.x.low, first.x.high), 0.0])).x;
         let top = sheet.rect(first.area).top();
         let bottom = sheet.rect(last.area).bottom();
         let label = |x: f32, words: String, ink: Ink| {

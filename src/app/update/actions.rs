@@ -29,8 +29,8 @@ impl App {
                 Action::Write(name, contents) => {
                     self.ask_for_path(Purpose::Write { name, contents, losses: Vec::new() })
                 }
-                Action::Point(cues) => {
-                    self.cues[1] = cues;
+                Action::Point(highlights) => {
+                    self.highlights[1] = highlights;
                     continue;
                 }
             }

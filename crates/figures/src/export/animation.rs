@@ -47,9 +47,14 @@ pub struct Animation {
 }
 
 /// One value of the parameter, in words, and what there is to draw at it.
-type Still = (String, Result<PlotInputs, Error>);
+type AnimationFrame = (String, Result<PlotInputs, Error>);
 
-fn stills(base: &PlotInputs, span: &Span, steps: usize, progress: &Progress) -> Result<Vec<Still>, Error> {
+fn parameter_frames(
+    base: &PlotInputs,
+    span: &Span,
+    steps: usize,
+    progress: &Progress,
+) -> Result<Vec<AnimationFrame>, Error> {
     let mut values = span.values(steps);
     if span.from > span.to {
         values.reverse();
@@ -63,7 +68,7 @@ fn stills(base: &PlotInputs, span: &Span, steps: usize, progress: &Progress) -> 
     if values.len() - 1 > most {
         return Err(Error::new(format!("{steps} steps are too much work; the limit for this scenario is {most}")));
     }
-    let solve = |value: &Exact| {
+    let analyse = |value: &Exact| {
         let number =
             Worded::of(|digits| digits.number(value, span.parameter.field.dimension(), Rounding::Nearest)).text;
         let mut changed = Scenario::clone(scenario);
@@ -73,7 +78,7 @@ fn stills(base: &PlotInputs, span: &Span, steps: usize, progress: &Progress) -> 
         Ok((format!("{} = {number}", parameter_label(scenario, span.parameter)), analysis))
     };
     let analysis =
-        in_parallel(values.len(), &progress.silent(), |index| solve(&values[index])).ok_or_else(cancelled)?;
+        in_parallel(values.len(), &progress.silent(), |index| analyse(&values[index])).ok_or_else(cancelled)?;
     let analysis = analysis.into_iter().collect::<Result<Vec<_>, Error>>()?;
     // The worst traffic is made of the flows' bursts.
     let of_frame = |Analysis { network, .. }: &Analysis| {
@@ -93,19 +98,19 @@ fn stills(base: &PlotInputs, span: &Span, steps: usize, progress: &Progress) -> 
     in_parallel(analysis.len(), progress, gather).ok_or_else(cancelled)
 }
 
-fn stills_of_line(
+fn line_frames(
     base: &PlotInputs,
     line: usize,
     [from, to]: &[Exact; 2],
     steps: usize,
     progress: &Progress,
-) -> Result<Vec<Still>, Error> {
+) -> Result<Vec<AnimationFrame>, Error> {
     let calculation = base.results.calculation.as_ref().filter(|calculation| calculation.knob(line).is_some());
     let calculation = calculation.ok_or_else(|| Error::new("only a named number of the calculator can be moved"))?;
     if from == to {
         return Err(Error::new("an animation's two ends must differ"));
     }
-    let still = |step: usize| {
+    let frame = |step: usize| {
         let value = from + (to - from) * ratio(step as i64, steps as u64);
         let lines = calculation.with_knob(line, &value).unwrap_or_default();
         let queue = base.request.queue;
@@ -120,7 +125,7 @@ fn stills_of_line(
         let cached = PlotResults { calculation: Some(Arc::new(moved)), ..PlotResults::default() };
         (caption, base.request.gather(base.analysis.clone(), cached, progress))
     };
-    in_parallel(steps + 1, progress, still).ok_or_else(cancelled)
+    in_parallel(steps + 1, progress, frame).ok_or_else(cancelled)
 }
 
 /// Gives each panel the y axis that holds that panel of every figure.
@@ -153,28 +158,33 @@ fn emptied(mut figure: Figure) -> Figure {
     figure
 }
 
-fn parameter_figures(stills: &[Still], view: &View, style: Style, progress: &Progress) -> Result<Vec<Figure>, Error> {
+fn parameter_figures(
+    frames: &[AnimationFrame],
+    view: &View,
+    style: Style,
+    progress: &Progress,
+) -> Result<Vec<Figure>, Error> {
     let all = |view: &View| {
         let figure = |index: usize| {
-            let inputs = stills[index].1.as_ref().map_err(Error::clone)?;
+            let inputs = frames[index].1.as_ref().map_err(Error::clone)?;
             figure_for(&inputs.scene(), inputs.request.plot, view, style)
         };
-        in_parallel(stills.len(), progress, figure).ok_or_else(cancelled)
+        in_parallel(frames.len(), progress, figure).ok_or_else(cancelled)
     };
     // An overloaded queue grows without limit, so its frames do not set the axes unless all are so.
     let has_bound = |own: &PlotInputs| {
         own.request.plot == Plot::Calculator || own.analysis.bounds.queue(own.request.queue).delay().is_some()
     };
-    let is_bounded = |still: &Still| still.1.as_ref().is_ok_and(has_bound);
-    let counts = |still: &Still| is_bounded(still) || !stills.iter().any(is_bounded);
+    let is_bounded = |frame: &AnimationFrame| frame.1.as_ref().is_ok_and(has_bound);
+    let counts = |frame: &AnimationFrame| is_bounded(frame) || !frames.iter().any(is_bounded);
     let own: Vec<_> =
-        all(view)?.into_iter().zip(stills).filter(|(_, still)| counts(still)).map(|(own, _)| own).collect();
+        all(view)?.into_iter().zip(frames).filter(|(_, frame)| counts(frame)).map(|(own, _)| own).collect();
     let x = own.iter().flatten().map(|figure| figure.x.range).reduce(Range::hull);
     let y = own.iter().flatten().filter_map(|figure| Some(figure.scales().next()?.1.range)).reduce(Range::hull);
     let mut figures = all(&View { x, y, ..view.clone() })?;
     share_y_axes(&mut figures);
     let blank = emptied(figures.iter().find(|figure| figure.is_ok()).unwrap_or(&figures[0]).clone()?);
-    let captioned = |(figure, (value, inputs)): (Result<Figure, Error>, &Still)| {
+    let captioned = |(figure, (value, inputs)): (Result<Figure, Error>, &AnimationFrame)| {
         let keeps_contracts = |own: &PlotInputs| own.scene().run.is_none_or(|run| run.trace.keeps_contracts());
         match figure {
             Err(reason) => Figure { caption: format!("{value}: {reason}"), ..blank.clone() },
@@ -187,7 +197,7 @@ fn parameter_figures(stills: &[Still], view: &View, style: Style, progress: &Pro
             Ok(figure) => Figure { caption: value.clone(), ..figure },
         }
     };
-    Ok(figures.into_iter().zip(stills).map(captioned).collect())
+    Ok(figures.into_iter().zip(frames).map(captioned).collect())
 }
 
 /// The same figure for each time, with what the port is doing then.
@@ -225,7 +235,7 @@ fn cursor_figures(
 }
 
 /// Lays the figures out so that their frames stand still, and their labels move as little as they can.
-fn steadied(figures: &[Figure], style: Style, progress: &Progress) -> Result<Vec<Drawing>, Error> {
+fn lay_out_frames(figures: &[Figure], style: Style, progress: &Progress) -> Result<Vec<Drawing>, Error> {
     let alone = in_parallel(figures.len(), progress, |index| fitted(&figures[index], style)).ok_or_else(cancelled)?;
     let mut page = Page { height: 0.0, ..style.page()? };
     let mut layout_cache = LayoutCache::default();
@@ -274,15 +284,15 @@ impl Animation {
         let (figures, cursors) = match &self.motion {
             Motion::Cursor(ends) => cursor_figures(base, ends, self.steps, view, style)?,
             Motion::Parameter(span) => {
-                let stills = stills(base, span, self.steps, &progress.stage(0.0, 0.3))?;
-                (parameter_figures(&stills, view, style, &progress.silent())?, Vec::new())
+                let frames = parameter_frames(base, span, self.steps, &progress.stage(0.0, 0.3))?;
+                (parameter_figures(&frames, view, style, &progress.silent())?, Vec::new())
             }
             Motion::Line(line, ends) => {
-                let stills = stills_of_line(base, *line, ends, self.steps, &progress.stage(0.0, 0.3))?;
-                (parameter_figures(&stills, view, style, &progress.silent())?, Vec::new())
+                let frames = line_frames(base, *line, ends, self.steps, &progress.stage(0.0, 0.3))?;
+                (parameter_figures(&frames, view, style, &progress.silent())?, Vec::new())
             }
         };
-        let mut drawings = steadied(&figures, style, &progress.stage(0.3, 0.4))?;
+        let mut drawings = lay_out_frames(&figures, style, &progress.stage(0.3, 0.4))?;
         drawings.iter_mut().zip(&cursors).for_each(|(drawing, time)| drawing.add_cursor(time.to_f64()));
         Ok(drawings.into_iter().zip(figures).map(|(drawing, figure)| Sheet::new(drawing, figure, style)).collect())
     }

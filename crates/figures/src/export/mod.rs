@@ -51,8 +51,8 @@ pub fn export(scene: &Scene<'_>, plot: Plot, view: &View, style: Style) -> Resul
         Format::Gif => return Err(Error::new("a GIF is an animation; say what moves, or write a png")),
         Format::Tex => (tikz::document(&sheet).into(), sheet.warning()),
         Format::Svg => {
-            let lettering = if style.keeps_text { svg::Lettering::Editable } else { svg::Lettering::Outlines };
-            (svg::document(&sheet, lettering).into(), sheet.warning())
+            let text_mode = if style.keeps_text { svg::TextMode::Editable } else { svg::TextMode::Outlines };
+            (svg::document(&sheet, text_mode).into(), sheet.warning())
         }
         Format::Pdf => (pdf::document(std::slice::from_ref(&sheet), &Progress::default())?, sheet.warning()),
         Format::Png => (sheet.pixels(style.dpi as f32)?.png(style.dpi)?, sheet.warning()),

@@ -11,14 +11,14 @@ use resvg::usvg;
 
 use super::raster::failure;
 use super::{Sheet, cancelled, svg};
-use crate::layout::{Font, Run};
+use crate::layout::{Font, TextRun};
 
 /// A database of the fonts that the sheets' letters come from.
 fn fonts_of(sheets: &[Sheet]) -> fontdb::Database {
     let mut database = fontdb::Database::new();
     let mut known = Vec::<&Font>::new();
     for drawing in sheets.iter().map(|sheet| &sheet.drawing) {
-        for Run { font, .. } in drawing.texts().flat_map(|text| Run::all(&text.words, drawing.page.typeface)) {
+        for TextRun { font, .. } in drawing.texts().flat_map(|text| TextRun::all(&text.words, drawing.page.typeface)) {
             if !known.iter().any(|own| std::ptr::eq(*own, font)) {
                 known.push(font);
                 database.load_font_source(fontdb::Source::Binary(Arc::new(font.data)));
@@ -36,7 +36,7 @@ pub(super) fn document(sheets: &[Sheet], progress: &Progress) -> Result<Vec<u8>,
             return Err(cancelled());
         }
         progress.report(index, sheets.len());
-        let tree = usvg::Tree::from_str(&svg::document(sheet, svg::Lettering::Exact), &options).map_err(failure)?;
+        let tree = usvg::Tree::from_str(&svg::document(sheet, svg::TextMode::Exact), &options).map_err(failure)?;
         let size = Size::from_wh(sheet.drawing.page.width as f32, sheet.drawing.page.height as f32);
         let size = size.ok_or_else(|| failure("an empty page"))?;
         let mut page = document.start_page_with(PageSettings::new(size));

@@ -78,7 +78,7 @@ impl Sheet {
     }
 
     pub fn pixels(&self, dpi: f32) -> Result<Pixels, Error> {
-        pixels_of_svg(&svg::document(self, svg::Lettering::Outlines), |_| self.size_in_pixels(dpi))
+        pixels_of_svg(&svg::document(self, svg::TextMode::Outlines), |_| self.size_in_pixels(dpi))
     }
 
     /// About letters that it cannot show.

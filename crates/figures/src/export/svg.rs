@@ -2,11 +2,11 @@
 
 use super::outline::{Step, UNITS, outline};
 use super::{Sheet, length};
-use crate::layout::{Font, Pen, Point, Run, Shape, Text, Typeface};
+use crate::layout::{Font, Pen, Point, Shape, Text, TextRun, Typeface};
 use crate::plot::{Ink, plain};
 
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Lettering {
+pub(super) enum TextMode {
     /// Glyphs as paths, which need no font. Transparent text on top keeps the words searchable.
     Outlines,
     /// Each run of letters at its place and in its very font, for a converter that has the fonts.
@@ -17,7 +17,7 @@ pub(super) enum Lettering {
 
 struct Writer<'a> {
     sheet: &'a Sheet,
-    lettering: Lettering,
+    text_mode: TextMode,
     stem: &'a str,
     /// In the order of their ids.
     glyphs: Vec<(&'static Font, char)>,
@@ -33,12 +33,12 @@ pub(crate) fn escaped(text: &str) -> String {
         .replace('\'', "&apos;")
 }
 
-fn points(spots: &[Point]) -> String {
-    spots.iter().map(|point| format!("{},{}", length(point.x), length(point.y))).collect::<Vec<_>>().join(" ")
+fn point_list(points: &[Point]) -> String {
+    points.iter().map(|point| format!("{},{}", length(point.x), length(point.y))).collect::<Vec<_>>().join(" ")
 }
 
-pub(super) fn document(sheet: &Sheet, lettering: Lettering) -> String {
-    format!("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n{}", element(sheet, lettering, "g"))
+pub(super) fn document(sheet: &Sheet, text_mode: TextMode) -> String {
+    format!("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n{}", element(sheet, text_mode, "g"))
 }
 
 fn families(typeface: Typeface) -> &'static str {
@@ -50,12 +50,12 @@ fn families(typeface: Typeface) -> &'static str {
 
 /// For a page of several figures, each of which needs ids of its own.
 pub(crate) fn inline(sheet: &Sheet, number: usize) -> String {
-    element(sheet, Lettering::Outlines, &format!("figure{number}-"))
+    element(sheet, TextMode::Outlines, &format!("figure{number}-"))
 }
 
 /// `stem` begins the id of each glyph.
-fn element(sheet: &Sheet, lettering: Lettering, stem: &str) -> String {
-    let mut writer = Writer { sheet, lettering, stem, glyphs: Vec::new() };
+fn element(sheet: &Sheet, text_mode: TextMode, stem: &str) -> String {
+    let mut writer = Writer { sheet, text_mode, stem, glyphs: Vec::new() };
     let page = sheet.drawing.page;
     let body: Vec<String> = sheet.drawing.shapes.iter().map(|shape| writer.shape(shape)).collect();
     let define = |(id, &(font, letter)): (usize, &(&Font, char))| {
@@ -99,11 +99,11 @@ impl Writer<'_> {
 
     fn shape(&mut self, shape: &Shape) -> String {
         match shape {
-            Shape::Stroke(spots, pen) | Shape::Series(_, spots, pen) => {
-                format!("<polyline points=\"{}\" fill=\"none\" {}/>", points(spots), self.pen(*pen))
+            Shape::Stroke(points, pen) | Shape::Series(_, points, pen) => {
+                format!("<polyline points=\"{}\" fill=\"none\" {}/>", point_list(points), self.pen(*pen))
             }
-            Shape::Polygon(spots, ink, opacity) => {
-                format!("<polygon points=\"{}\" {}/>", points(spots), self.fill(*ink, *opacity))
+            Shape::Polygon(points, ink, opacity) => {
+                format!("<polygon points=\"{}\" {}/>", point_list(points), self.fill(*ink, *opacity))
             }
             Shape::Block(area, ink, opacity) => {
                 let [x, y, width, height] = [area.x0, area.y0, area.width(), area.height()].map(length);
@@ -124,8 +124,8 @@ impl Writer<'_> {
     }
 
     fn text(&mut self, text: &Text) -> String {
-        let runs = Run::all(&text.words, self.sheet.drawing.page.typeface);
-        let starts = Run::starts(&runs, runs.iter().map(Run::width), text.align);
+        let runs = TextRun::all(&text.words, self.sheet.drawing.page.typeface);
+        let starts = TextRun::starts(&runs, runs.iter().map(TextRun::width), text.align);
         let Point { x, y } = text.origin();
         let fill = self.fill(text.ink, 1.0);
         let turn = if text.is_turned {
@@ -133,12 +133,12 @@ impl Writer<'_> {
         } else {
             String::new()
         };
-        let place = |run: &Run, start: f64| [x + start * text.size, y - run.rise() * text.size].map(length);
+        let place = |run: &TextRun, start: f64| [x + start * text.size, y - run.rise() * text.size].map(length);
         let baseline = length(y);
         let size = length(text.size);
         let mut parts = String::new();
-        match self.lettering {
-            Lettering::Editable => {
+        match self.text_mode {
+            TextMode::Editable => {
                 let x = length(x);
                 let anchor = ["start", "middle", "end"][(text.align * 2.0) as usize];
                 let words = spans(&runs, text.size, self.sheet.drawing.page.typeface);
@@ -146,7 +146,7 @@ impl Writer<'_> {
                     "<text x=\"{x}\" y=\"{baseline}\" font-size=\"{size}\" text-anchor=\"{anchor}\" {fill}{turn}>{words}</text>"
                 );
             }
-            Lettering::Exact => {
+            TextMode::Exact => {
                 for (run, &start) in runs.iter().zip(&starts) {
                     let [x, y] = place(run, start);
                     let size = length(text.size * run.scale());
@@ -157,7 +157,7 @@ impl Writer<'_> {
                     );
                 }
             }
-            Lettering::Outlines => {
+            TextMode::Outlines => {
                 for (run, &start) in runs.iter().zip(&starts) {
                     let [x, y] = place(run, start);
                     // Single precision keeps it short.
@@ -176,7 +176,7 @@ impl Writer<'_> {
     }
 
     /// A run's glyphs, each a use of an outline that is defined once.
-    fn uses(&mut self, run: &Run) -> String {
+    fn uses(&mut self, run: &TextRun) -> String {
         let mut uses = String::new();
         let mut pen = 0.0;
         for letter in run.glyphs.chars() {
@@ -195,7 +195,7 @@ impl Writer<'_> {
 }
 
 /// A label's runs as the contents of one text element.
-fn spans(runs: &[Run], size: f64, typeface: Typeface) -> String {
+fn spans(runs: &[TextRun], size: f64, typeface: Typeface) -> String {
     let mut spans = String::new();
     let mut rise = 0.0;
     for run in runs {

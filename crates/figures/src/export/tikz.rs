@@ -17,7 +17,7 @@ struct Writer<'a> {
     colours: BTreeSet<String>,
 }
 
-fn spot(point: impl Into<Point>) -> String {
+fn coordinates(point: impl Into<Point>) -> String {
     let Point { x, y } = point.into();
     format!("({},{})", length(x), length(-y))
 }
@@ -27,8 +27,8 @@ fn listed(items: Vec<String>, separator: &str) -> String {
     items.chunks(8).map(|line| line.join(separator)).collect::<Vec<_>>().join(&format!("{}\n  ", separator.trim_end()))
 }
 
-fn path(spots: &[Point]) -> String {
-    listed(spots.iter().copied().map(spot).collect(), " -- ")
+fn path(points: &[Point]) -> String {
+    listed(points.iter().copied().map(coordinates).collect(), " -- ")
 }
 
 pub(super) fn document(sheet: &Sheet) -> String {
@@ -41,7 +41,7 @@ pub fn picture(sheet: &Sheet) -> String {
     let drawing = &sheet.drawing;
 
     let mut lines =
-        vec![format!("\\useasboundingbox (0,0) rectangle {};", spot((drawing.page.width, drawing.page.height)))];
+        vec![format!("\\useasboundingbox (0,0) rectangle {};", coordinates((drawing.page.width, drawing.page.height)))];
 
     let frame_of = |shape: &Shape| if let Shape::Series(frame, ..) = shape { Some(*frame) } else { None };
 
@@ -75,7 +75,7 @@ fn value(frame: &Frame, axis: usize, value: f64) -> String {
 /// A letter that pdflatex lacks, as a picture of its outline.
 fn drawn_letter(letter: char, typeface: Typeface, size: f64, colour: &str) -> String {
     let font = typeface.font_for(letter).unwrap_or(typeface.bundled());
-    let scaled = |x: f64, y: f64| spot((x * size / UNITS, -y * size / UNITS));
+    let scaled = |x: f64, y: f64| coordinates((x * size / UNITS, -y * size / UNITS));
     let at = |[x, y]: [f32; 2]| scaled(x.into(), y.into());
     let step = |step: Step| match step {
         Step::Move(corner) => at(corner),
@@ -135,28 +135,28 @@ impl Writer<'_> {
 
     fn shape(&mut self, shape: &Shape) -> String {
         match shape {
-            Shape::Series(index, spots, pen) => {
+            Shape::Series(index, points, pen) => {
                 let frame = &self.sheet.drawing.frames[*index];
-                let points = spots
+                let points = points
                     .iter()
-                    .map(|&spot| frame.point(spot))
+                    .map(|&point| frame.to_data(point))
                     .map(|[x, y]| format!("({},{})", value(frame, 0, x), value(frame, 1, y)));
                 format!("\\addplot[{}] coordinates {{{}}};", self.pen(*pen), listed(points.collect(), " "))
             }
-            Shape::Stroke(spots, pen) => format!("\\path[{}] {};", self.pen(*pen), path(spots)),
-            Shape::Polygon(spots, ink, opacity) => {
-                format!("\\path[{}] {} -- cycle;", self.fill(*ink, *opacity), path(spots))
+            Shape::Stroke(points, pen) => format!("\\path[{}] {};", self.pen(*pen), path(points)),
+            Shape::Polygon(points, ink, opacity) => {
+                format!("\\path[{}] {} -- cycle;", self.fill(*ink, *opacity), path(points))
             }
             Shape::Block(area, ink, opacity) => format!(
                 "\\path[{}] {} rectangle {};",
                 self.fill(*ink, *opacity),
-                spot((area.x0, area.y0)),
-                spot((area.x1, area.y1))
+                coordinates((area.x0, area.y0)),
+                coordinates((area.x1, area.y1))
             ),
             Shape::Circle { centre, radius, fill, outline } => {
                 let options: Vec<String> =
                     fill.map(|ink| self.fill(ink, 1.0)).into_iter().chain(outline.map(|pen| self.pen(pen))).collect();
-                format!("\\path[{}] {} circle[radius={}bp];", options.join(", "), spot(*centre), length(*radius))
+                format!("\\path[{}] {} circle[radius={}bp];", options.join(", "), coordinates(*centre), length(*radius))
             }
             Shape::Text(text) => self.text(text),
         }
@@ -172,7 +172,7 @@ impl Writer<'_> {
         let words = tex::label_with(&text.words, |letter| drawn_letter(letter, typeface, text.size, &colour));
         format!(
             "\\node[anchor={anchor}{turn}, text={colour}, font={family}\\fontsize{{{size}}}{{{size}}}\\selectfont] at {} {{{words}}};",
-            spot(text.origin())
+            coordinates(text.origin())
         )
     }
 }

@@ -48,13 +48,13 @@ pub(super) fn draw_frame_outline(drawing: &mut Drawing, frame: &Frame) {
     }
 }
 
-pub(super) fn draw_x_axis(drawing: &mut Drawing, ticks: Ticks, glows: bool) {
+pub(super) fn draw_x_axis(drawing: &mut Drawing, ticks: Ticks, is_highlighted: bool) {
     let page = drawing.page;
     let em = drawing.page.type_size;
     let ink = drawing.axis_ink();
     let Some(frame) = drawing.frames.last().cloned() else { return };
     let foot = frame.area.y1;
-    if glows {
+    if is_highlighted {
         drawing.shapes.push(Shape::Block(
             Rect { y0: foot + 0.2 * em, y1: foot + X_AXIS * em, ..frame.area },
             Ink::Glow,
@@ -62,7 +62,7 @@ pub(super) fn draw_x_axis(drawing: &mut Drawing, ticks: Ticks, glows: bool) {
         ));
     }
     for (value, label) in ticks.values {
-        let x = frame.spot([value, 0.0]).x;
+        let x = frame.to_page([value, 0.0]).x;
         if page.interactive || !frame.outlined {
             drawing.brush().stroke(vec![Point::new(x, foot), Point::new(x, foot + TICK * em)], ink, AXIS_WIDTH);
         }

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::labels::Spotting;
+use super::labels::Placement;
 
 /// What lets one drawing look like the one before it, on the screen or in an animation.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -13,7 +13,7 @@ pub struct LayoutCache {
     /// The least height of a legend above each of these panels.
     pub strips: BTreeMap<String, f64>,
     /// How each label stood to its mark.
-    pub places: BTreeMap<String, Spotting>,
+    pub places: BTreeMap<String, Placement>,
 }
 
 impl LayoutCache {

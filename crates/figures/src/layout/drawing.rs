@@ -23,7 +23,7 @@ pub struct Drawing {
     /// Each row's place, words and all.
     pub rows: Vec<Rect>,
     /// On a map, where each node stands and where each link runs, if they are in view.
-    pub sites: Vec<(NodeId, Rect)>,
+    pub nodes: Vec<(NodeId, Rect)>,
     pub links: Vec<(PortId, [Point; 2])>,
 }
 
@@ -55,7 +55,7 @@ impl Drawing {
             layout_cache: LayoutCache::default(),
             notes: Vec::new(),
             rows: Vec::new(),
-            sites: Vec::new(),
+            nodes: Vec::new(),
             links: Vec::new(),
         }
     }
@@ -74,7 +74,7 @@ impl Drawing {
 
     /// A line through every frame at one value of x. It is drawn last, so that no label gives way to it.
     pub fn add_cursor(&mut self, x: f64) {
-        let line = |frame: &Frame| [frame.area.y0, frame.area.y1].map(|y| Point::new(frame.spot([x, 0.0]).x, y));
+        let line = |frame: &Frame| [frame.area.y0, frame.area.y1].map(|y| Point::new(frame.to_page([x, 0.0]).x, y));
         for line in self.frames.iter().filter(|frame| frame.x.contains(x)).map(line).collect::<Vec<_>>() {
             self.brush().stroke(line.into(), Ink::Accent, 1.5);
         }

@@ -37,7 +37,7 @@ pub(super) struct Gutter {
 }
 
 /// An axis's range, widened until the levels that want labels have room for them.
-fn roomy(axis: &Axis, height: f64, em: f64) -> Range {
+fn padded_range(axis: &Axis, height: f64, em: f64) -> Range {
     let Range { low, high } = axis.range;
     let [below, above] = axis.labelled.map(|level| level.map_or(0.0, |_| (LABEL_ROOM * em / height).min(0.3)));
     let [floor, ceiling] = [axis.labelled[0].unwrap_or(low), axis.labelled[1].unwrap_or(high)];
@@ -90,7 +90,7 @@ impl Gutter {
             let title = title_of(figure, panel, &ids[index]);
             sides.push(match &panel.y {
                 Vertical::Scale(axis) => {
-                    let range = if labelled[index] { roomy(axis, height, em) } else { axis.range };
+                    let range = if labelled[index] { padded_range(axis, height, em) } else { axis.range };
                     let own = own_title(figure, &ids[index]);
                     let ticks = ticks(&Axis { range, ..axis.clone() }, own, height, |_| {
                         (height / 7.0).clamp(1.4 * em, 3.2 * em)
@@ -189,7 +189,7 @@ fn draw_scale(drawing: &mut Drawing, frame: &mut Frame, range: Range, ticks: &Ti
     frame.grid[1] = ticks.values.iter().map(|tick| tick.0).collect();
     for (value, label) in &ticks.values {
         // A label may reach a little past its frame, but not into the next one's.
-        let y = frame.spot([0.0, *value]).y.max(area.y0 + 0.36 * em).min(area.y1 - 0.22 * em);
+        let y = frame.to_page([0.0, *value]).y.max(area.y0 + 0.36 * em).min(area.y1 - 0.22 * em);
         drawing.write(drawing.page.text(
             label.clone(),
             Point::new(area.x0 - GAP * em, y),

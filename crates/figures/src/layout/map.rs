@@ -8,7 +8,7 @@ use lastbit_engine::model::id::{NodeId, PortId};
 use super::axes::{colour_bar_width, draw_colour_bar};
 use super::rect::RectExt;
 use super::{Drawing, Frame, LINE, MARGIN, Page, Pen, Point, Rect, SMALL, Shape};
-use crate::plot::{Chart, Figure, Ink, Link, Part, Range, Site, clipped_segment};
+use crate::plot::{Figure, Ink, Link, MapNode, NetworkMap, Part, Range, clipped_segment};
 
 // Lengths in type sizes.
 /// Around the nodes, for their names.
@@ -18,12 +18,12 @@ const STATION_RADIUS: f64 = 0.36;
 const LANE: f64 = 0.24;
 const KEY_HEIGHT: f64 = 9.0;
 /// If the usual link is shorter than this, only the chosen path has names, and everything shrinks.
-const ROOMY_LINK: f64 = 3.2;
+const LEAST_LABELLED_LINK: f64 = 3.2;
 /// A map of few nodes is not blown up until its usual link is longer than this.
 const LONGEST_LINK: f64 = 13.0;
 
 /// What is drawn so far, for the names to keep clear of.
-struct Taken {
+struct Obstacles {
     room: Rect,
     areas: Vec<Rect>,
     lines: Vec<[Point; 2]>,
@@ -46,7 +46,7 @@ fn beside(point: Point, direction: Vec2, gap: f64, size: Size) -> Rect {
     Rect::from_center_size(point + gap * direction + to_centre, size)
 }
 
-impl Taken {
+impl Obstacles {
     /// The first of these places that covers the fewest links, and no node or name.
     fn claim(&mut self, places: impl Iterator<Item = Rect>) -> Option<Rect> {
         let is_free = |place: &Rect| self.areas.iter().all(|area| !area.overlaps(*place));
@@ -62,19 +62,19 @@ impl Taken {
 }
 
 /// The median length of a link, in the map's own units.
-fn usual_link(chart: &Chart) -> f64 {
+fn usual_link(map: &NetworkMap) -> f64 {
     let length = |link: &Link| {
-        let [from, to] = link.ends.map(|node| chart.sites[node].at);
+        let [from, to] = link.ends.map(|node| map.nodes[node].at);
         (to[0] - from[0]).hypot(to[1] - from[1])
     };
-    let mut lengths: Vec<f64> = chart.links.iter().map(length).filter(|length| *length > 0.0).collect();
+    let mut lengths: Vec<f64> = map.links.iter().map(length).filter(|length| *length > 0.0).collect();
     lengths.sort_by(f64::total_cmp);
     lengths.get(lengths.len() / 2).copied().unwrap_or(100.0)
 }
 
 /// The height that suits a map on a page of this width.
-pub(super) fn height(figure: &Figure, chart: &Chart, page: Page) -> f64 {
-    let shape = chart.y.length() / figure.x.range.length();
+pub(super) fn height(figure: &Figure, map: &NetworkMap, page: Page) -> f64 {
+    let shape = map.y.length() / figure.x.range.length();
     (0.75 * page.width * shape)
         .clamp((KEY_HEIGHT - 1.0) * page.type_size, (0.5 * page.width).max(22.0 * page.type_size))
 }
@@ -85,11 +85,11 @@ fn inner(side: f64, axis: usize, em: f64) -> f64 {
 }
 
 /// The frame that shows all that must be in view, at one scale for both axes.
-fn frame(figure: &Figure, chart: &Chart, area: Rect, em: f64) -> Frame {
+fn frame(figure: &Figure, map: &NetworkMap, area: Rect, em: f64) -> Frame {
     let sides = [area.width(), area.height()];
-    let ranges = [figure.x.range, chart.y];
+    let ranges = [figure.x.range, map.y];
     let scales = [0, 1].map(|axis| inner(sides[axis], axis, em) / ranges[axis].length());
-    let largest = if figure.x.range == figure.x.fit { LONGEST_LINK * em / usual_link(chart) } else { f64::INFINITY };
+    let largest = if figure.x.range == figure.x.fit { LONGEST_LINK * em / usual_link(map) } else { f64::INFINITY };
     let scale = scales[0].min(scales[1]).min(largest);
     let [x, y] = [0, 1].map(|axis| {
         let middle = ranges[axis].at(0.5);
@@ -110,33 +110,33 @@ pub fn ranges_of_map(drawing: &Drawing) -> [Range; 2] {
     })
 }
 
-pub(super) fn draw_map(drawing: &mut Drawing, figure: &Figure, chart: &Chart, room: Rect) {
+pub(super) fn draw_map(drawing: &mut Drawing, figure: &Figure, map: &NetworkMap, room: Rect) {
     let page = drawing.page;
     let em = drawing.page.type_size;
     let key_height = (KEY_HEIGHT * em).min(room.height() - em).max(em);
     let key_width = figure.colour_bar.as_ref().map_or(0.0, |bar| colour_bar_width(bar, page, key_height));
     let area = Rect { x1: (room.x1 - key_width).max(room.x0 + em), ..room }.inflate(-MARGIN * em, -MARGIN * em);
-    let frame = frame(figure, chart, area, em);
-    let link_length = usual_link(chart) / frame.x.length() * area.width();
-    let size = (link_length / (ROOMY_LINK * em)).clamp(0.35, 1.0);
-    draw_links(drawing, &frame, chart, size);
-    for (id, site) in
-        chart.sites.iter_enumerated().filter(|(_, site)| frame.x.contains(site.at[0]) && frame.y.contains(site.at[1]))
+    let frame = frame(figure, map, area, em);
+    let link_length = usual_link(map) / frame.x.length() * area.width();
+    let size = (link_length / (LEAST_LABELLED_LINK * em)).clamp(0.35, 1.0);
+    draw_links(drawing, &frame, map, size);
+    for (id, node) in
+        map.nodes.iter_enumerated().filter(|(_, node)| frame.x.contains(node.at[0]) && frame.y.contains(node.at[1]))
     {
-        draw_node(drawing, id, site, frame.spot(site.at), size, 0.75 * link_length);
+        draw_node(drawing, id, node, frame.to_page(node.at), size, 0.75 * link_length);
     }
-    draw_map_labels(drawing, &frame, chart, size >= 1.0);
+    draw_map_labels(drawing, &frame, map, size >= 1.0);
     let key = Rect { y0: area.y1 - key_height, ..area };
     figure.colour_bar.iter().for_each(|bar| draw_colour_bar(drawing, bar, key));
     drawing.frames.push(frame);
 }
 
 /// Each direction keeps to its right. Several between the same nodes lie side by side.
-fn draw_links(drawing: &mut Drawing, frame: &Frame, chart: &Chart, size: f64) {
+fn draw_links(drawing: &mut Drawing, frame: &Frame, map: &NetworkMap, size: f64) {
     let em = size * drawing.page.type_size;
     let mut lanes = HashMap::<[NodeId; 2], f64>::new();
-    for (port, link) in chart.links.iter_enumerated() {
-        let mut line = link.ends.map(|node| frame.spot(chart.sites[node].at));
+    for (port, link) in map.links.iter_enumerated() {
+        let mut line = link.ends.map(|node| frame.to_page(map.nodes[node].at));
         let lane = *lanes.entry(link.ends).and_modify(|lane| *lane += 2.0).or_insert(1.0);
         if link.ends[0] == link.ends[1] {
             // A port that leads back to its own node is a stub beside it.
@@ -147,8 +147,8 @@ fn draw_links(drawing: &mut Drawing, frame: &Frame, chart: &Chart, size: f64) {
         drawing.links.extend(part_within(line, frame.area).map(|line| (port, line)));
     }
     let mut in_order: Vec<(PortId, [Point; 2])> = drawing.links.clone();
-    in_order.sort_by_key(|(port, _)| chart.links[*port].is_on_path);
-    in_order.into_iter().for_each(|(port, line)| draw_link(drawing, &chart.links[port], line, size));
+    in_order.sort_by_key(|(port, _)| map.links[*port].is_on_path);
+    in_order.into_iter().for_each(|(port, line)| draw_link(drawing, &map.links[port], line, size));
 }
 
 fn draw_link(drawing: &mut Drawing, link: &Link, line: [Point; 2], size: f64) {
@@ -162,17 +162,17 @@ fn draw_link(drawing: &mut Drawing, link: &Link, line: [Point; 2], size: f64) {
     drawing.shapes.push(Shape::Polygon(vec![foot, tip, foot + 0.6 * head * along.turn_90()], ink, 1.0));
 }
 
-fn draw_node(drawing: &mut Drawing, id: NodeId, site: &Site, spot: Point, size: f64, widest: f64) {
+fn draw_node(drawing: &mut Drawing, id: NodeId, node: &MapNode, point: Point, size: f64, widest: f64) {
     let page = drawing.page;
     let em = drawing.page.type_size;
-    let (ink, width) = if site.is_on_path { (Ink::Accent, 1.8) } else { (Ink::Text, size) };
+    let (ink, width) = if node.is_on_path { (Ink::Accent, 1.8) } else { (Ink::Text, size) };
     let diameter = 2.0 * STATION_RADIUS * size * em;
-    let mut area = Rect::from_center_size(spot, (diameter, diameter));
-    if site.is_switch {
-        let name = (size >= 1.0).then(|| page.elided(&site.name, SMALL * em, widest.max(2.5 * em)));
-        let text = name.map(|name| page.text(name, spot, 0.5, SMALL, Ink::Text));
+    let mut area = Rect::from_center_size(point, (diameter, diameter));
+    if node.is_switch {
+        let name = (size >= 1.0).then(|| page.elided(&node.name, SMALL * em, widest.max(2.5 * em)));
+        let text = name.map(|name| page.text(name, point, 0.5, SMALL, Ink::Text));
         area = text.as_ref().map_or(area.inflate(0.1 * em, 0.1 * em), |text| {
-            Rect::from_center_size(spot, (text.length + 0.6 * em, 1.45 * em))
+            Rect::from_center_size(point, (text.length + 0.6 * em, 1.45 * em))
         });
         drawing.shapes.push(Shape::Block(area, Ink::Grid, 1.0));
         drawing.brush().stroke(area.outline(), ink, width);
@@ -180,70 +180,71 @@ fn draw_node(drawing: &mut Drawing, id: NodeId, site: &Site, spot: Point, size: 
     } else {
         let outline = Some(Pen::solid(ink, width * page.stroke_unit()));
         drawing.shapes.push(Shape::Circle {
-            centre: spot,
+            centre: point,
             radius: area.width() / 2.0,
             fill: Some(Ink::Paper),
             outline,
         });
     }
-    drawing.sites.push((id, area));
+    drawing.nodes.push((id, area));
 }
 
 /// The chosen path's words choose their places first. A name that finds none is left out.
-fn draw_map_labels(drawing: &mut Drawing, frame: &Frame, chart: &Chart, is_roomy: bool) {
+fn draw_map_labels(drawing: &mut Drawing, frame: &Frame, map: &NetworkMap, is_roomy: bool) {
     let em = drawing.page.type_size;
-    let areas = drawing.sites.iter().map(|(_, area)| *area).collect();
-    let mut taken = Taken { room: frame.area, areas, lines: drawing.links.iter().map(|(_, line)| *line).collect() };
-    if !chart.caption.is_empty() {
+    let areas = drawing.nodes.iter().map(|(_, area)| *area).collect();
+    let mut taken = Obstacles { room: frame.area, areas, lines: drawing.links.iter().map(|(_, line)| *line).collect() };
+    if !map.caption.is_empty() {
         let Rect { x0, y0, x1, y1 } = frame.area;
         let corners = [(x0, y0), (x1, y0), (x0, y1), (x1, y1)].map(Point::from);
         let places = corners.into_iter().map(|corner| (corner, Vec2::new(1.0, 0.0), 0.0));
-        let words = drawing.page.elided(&chart.caption, SMALL * em, frame.area.width() - em);
+        let words = drawing.page.elided(&map.caption, SMALL * em, frame.area.width() - em);
         draw_map_label(drawing, &mut taken, &words, Ink::Accent, places);
     }
-    for (port, line) in drawing.links.clone().into_iter().filter(|(port, _)| !chart.links[*port].tag.is_empty()) {
+    for (port, line) in drawing.links.clone().into_iter().filter(|(port, _)| !map.links[*port].tag.is_empty()) {
         let to_the_right = direction(line).turn_90();
         let sides = [(to_the_right, 0.6), (-to_the_right, 0.9)];
         let places = sides
             .into_iter()
             .flat_map(|(side, gap)| [0.5, 0.35, 0.65].map(|share| (line[0].lerp(line[1], share), side, gap * em)));
-        draw_map_label(drawing, &mut taken, &chart.links[port].tag, Ink::Accent, places);
+        draw_map_label(drawing, &mut taken, &map.links[port].tag, Ink::Accent, places);
     }
-    let mut sites = drawing.sites.clone();
-    sites.sort_by_key(|(id, _)| !chart.sites[*id].is_on_path);
-    for (id, area) in sites {
-        let site = &chart.sites[id];
-        let spot = area.center();
-        let wants_name = if is_roomy { !site.is_switch } else { site.is_on_path };
+    let mut nodes = drawing.nodes.clone();
+    nodes.sort_by_key(|(id, _)| !map.nodes[*id].is_on_path);
+    for (id, area) in nodes {
+        let node = &map.nodes[id];
+        let point = area.center();
+        let wants_name = if is_roomy { !node.is_switch } else { node.is_on_path };
         if !wants_name {
             continue;
         }
         // Away from its link first, and then further and further round.
-        let neighbour = chart
+        let neighbour = map
             .links
             .iter()
             .find(|link| link.ends.contains(&id))
             .map(|link| link.ends[usize::from(link.ends[0] == id)]);
-        let away = neighbour.map_or(Vec2::new(0.0, 1.0), |other| direction([frame.spot(chart.sites[other].at), spot]));
+        let away =
+            neighbour.map_or(Vec2::new(0.0, 1.0), |other| direction([frame.to_page(map.nodes[other].at), point]));
         let first = (away.atan2() / std::f64::consts::FRAC_PI_4).round();
         let turns = [0.0, 1.0, -1.0, 2.0, -2.0, 3.0, -3.0, 4.0]
             .map(|turn| Vec2::from_angle((first + turn) * std::f64::consts::FRAC_PI_4));
-        let places = turns.into_iter().map(|side| (spot, side, 0.75 * area.width()));
-        draw_map_label(drawing, &mut taken, &drawing.page.elided(&site.name, SMALL * em, 10.0 * em), Ink::Text, places);
+        let places = turns.into_iter().map(|side| (point, side, 0.75 * area.width()));
+        draw_map_label(drawing, &mut taken, &drawing.page.elided(&node.name, SMALL * em, 10.0 * em), Ink::Text, places);
     }
 }
 
-/// Each place is a spot, a direction from it, and a gap.
+/// Each place is a point, a direction from it, and a gap.
 fn draw_map_label(
     drawing: &mut Drawing,
-    taken: &mut Taken,
+    taken: &mut Obstacles,
     words: &str,
     ink: Ink,
     places: impl Iterator<Item = (Point, Vec2, f64)>,
 ) {
     let type_size = SMALL * drawing.page.type_size;
     let size = Size::new(drawing.page.measure(words, type_size) + 0.2 * type_size, LINE * type_size);
-    if let Some(area) = taken.claim(places.map(|(spot, side, gap)| beside(spot, side, gap, size))) {
+    if let Some(area) = taken.claim(places.map(|(point, side, gap)| beside(point, side, gap, size))) {
         drawing.shapes.push(Shape::Block(area, Ink::Paper, 0.85));
         drawing.write(drawing.page.text(words.to_owned(), area.center(), 0.5, SMALL, ink));
     }

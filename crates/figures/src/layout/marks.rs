@@ -31,8 +31,8 @@ pub(super) struct Footprint {
 }
 
 impl Brush<'_> {
-    pub fn stroke(&mut self, spots: Vec<Point>, ink: Ink, width: f64) {
-        self.shapes.push(Shape::Stroke(spots, Pen::solid(ink, width * self.unit)));
+    pub fn stroke(&mut self, points: Vec<Point>, ink: Ink, width: f64) {
+        self.shapes.push(Shape::Stroke(points, Pen::solid(ink, width * self.unit)));
     }
 
     fn dot(&mut self, centre: Point, dot: Dot, ink: Ink) {
@@ -127,7 +127,7 @@ impl Brush<'_> {
         for &[from, to] in boxes.iter().filter(|[from, to]| {
             to[0] >= frame.x.low && from[0] <= frame.x.high && to[1] > frame.y.low && from[1] < frame.y.high
         }) {
-            let mut area = Rect::from_points(frame.spot(inside(from)), frame.spot(inside(to)));
+            let mut area = Rect::from_points(frame.to_page(inside(from)), frame.to_page(inside(to)));
             let is_band = from[1] < frame.y.low && to[1] > frame.y.high;
             if matches!(ink, Ink::Heat(_)) {
                 // Cells overlap a little, or the page would show through their seams.
@@ -156,16 +156,16 @@ impl Brush<'_> {
             .shapes
             .drain(first..)
             .filter_map(|shape| match shape {
-                Shape::Stroke(spots, _) | Shape::Series(_, spots, _)
+                Shape::Stroke(points, _) | Shape::Series(_, points, _)
                     if !matches!(mark.geometry, Geometry::Boxes(..)) =>
                 {
-                    Some(Shape::Stroke(spots, Pen::solid(Ink::Glow, 2.4 * reach)))
+                    Some(Shape::Stroke(points, Pen::solid(Ink::Glow, 2.4 * reach)))
                 }
                 Shape::Block(area, ..) => Some(Shape::Block(area.inflate(reach, reach), Ink::Glow, 1.0)),
-                Shape::Polygon(spots, ..) if matches!(mark.geometry, Geometry::Areas(_)) => {
-                    Some(Shape::Polygon(spots, Ink::Glow, 1.0))
+                Shape::Polygon(points, ..) if matches!(mark.geometry, Geometry::Areas(_)) => {
+                    Some(Shape::Polygon(points, Ink::Glow, 1.0))
                 }
-                Shape::Polygon(spots, ..) => Some(halo(spots[0].midpoint(spots[2]), reach)),
+                Shape::Polygon(points, ..) => Some(halo(points[0].midpoint(points[2]), reach)),
                 Shape::Circle { centre, .. } => Some(halo(centre, reach)),
                 _ => None,
             })
@@ -176,13 +176,13 @@ impl Brush<'_> {
     pub fn mark(&mut self, index: usize, frame: &Frame, mark: &Mark) -> Footprint {
         let mut footprint = Footprint::default();
         let ink = mark.ink;
-        let spots = |points: &[DataPoint]| points.iter().map(|&point| frame.spot(point)).collect::<Vec<_>>();
+        let to_page = |points: &[DataPoint]| points.iter().map(|&point| frame.to_page(point)).collect::<Vec<_>>();
         // A hair of slack, so that rounding does not drop a line that runs along the frame.
         let [x, y] = [frame.x, frame.y].map(|range| Range::padded(range.low, range.high, 1e-9, 1e-9));
         match &mark.geometry {
             Geometry::Lines(runs, dash, width) => {
                 for part in runs.iter().flat_map(|run| clipped(run, x, y)) {
-                    let part = spots(&part);
+                    let part = to_page(&part);
                     let pen = Pen { ink, width: width * self.unit, dash: *dash };
                     footprint.strokes.extend(part.windows(2).map(|pair| [pair[0], pair[1]]));
                     self.shapes.push(if frame.bands.is_empty() && (*dash != Dash::DOTTED || *width > 1.0) {
@@ -193,14 +193,14 @@ impl Brush<'_> {
                 }
             }
             Geometry::Dots(points, dot) => {
-                for spot in points
+                for point in points
                     .iter()
                     .filter(|point| x.contains(point[0]) && y.contains(point[1]))
-                    .map(|&point| frame.spot(point))
+                    .map(|&point| frame.to_page(point))
                 {
-                    self.dot(spot, *dot, ink);
+                    self.dot(point, *dot, ink);
                     let side = 2.0 * reach_of(*dot) * self.unit;
-                    footprint.dots.push(Rect::from_center_size(spot, (side, side)));
+                    footprint.dots.push(Rect::from_center_size(point, (side, side)));
                 }
             }
             Geometry::Boxes(boxes, fill) => footprint.shades = self.boxes(frame, boxes, *fill, ink),
@@ -209,14 +209,14 @@ impl Brush<'_> {
             Geometry::Areas(polygons) => {
                 let seen =
                     polygons.iter().map(|polygon| clipped_polygon(polygon, x, y)).filter(|polygon| polygon.len() > 2);
-                for corners in seen.map(|polygon| spots(&polygon)) {
+                for corners in seen.map(|polygon| to_page(&polygon)) {
                     footprint.shades.extend(slabs(&corners, 2.0 * self.unit));
                     self.shapes.push(Shape::Polygon(corners, ink, LIGHT_OPACITY));
                 }
             }
             Geometry::Arrow(from, to) => {
                 let Some(part) = clipped_segment([*from, *to], [x, y]) else { return footprint };
-                let ends = [frame.spot(part[0]), frame.spot(part[1])];
+                let ends = [frame.to_page(part[0]), frame.to_page(part[1])];
                 if ends[0] != ends[1] {
                     self.arrow(ends, [part[0] == *from, part[1] == *to], ink);
                 }

@@ -3,25 +3,25 @@
 
 mod axes;
 mod cache;
-mod crowding;
 mod drawing;
 mod font;
 mod frame;
 mod gutter;
 mod labels;
 mod legend;
-mod lettering;
+mod legend_plan;
 mod map;
 mod marks;
+mod occupancy;
 mod page;
 mod palette;
 mod panel;
-mod plan;
 mod rect;
 mod rows;
 mod series;
 mod shape;
 mod stack;
+mod text;
 mod ticks;
 
 /// Places on a page, with y downwards.
@@ -31,12 +31,12 @@ pub use self::cache::LayoutCache;
 pub use self::drawing::{Drawing, Movable, Name};
 pub use self::font::{Font, Typeface, missing_letters, use_fallback_fonts};
 pub use self::frame::Frame;
-pub use self::lettering::{Run, text_width};
 pub use self::map::ranges_of_map;
 pub use self::page::Page;
 pub use self::palette::Palette;
 pub use self::shape::{Pen, Shape, Text};
 pub use self::stack::natural_height;
+pub use self::text::{TextRun, text_width};
 
 /// The height of a line of text, in type sizes.
 const LINE: f64 = 1.2;

@@ -3,11 +3,11 @@
 use kurbo::Point;
 
 use super::axes::draw_frame_outline;
-use super::crowding::Crowding;
-use super::labels::{Kind, Label, Labeller, Spotting};
+use super::labels::{Kind, Label, Labeller, Placement};
 use super::legend::{draw_legend, record_name};
+use super::legend_plan::{LegendPlan, PADDING};
 use super::marks::Footprint;
-use super::plan::{PADDING, Plan};
+use super::occupancy::OccupancyGrid;
 use super::rect::RectExt;
 use super::series::Series;
 use super::{Drawing, Frame, LINE, LayoutCache, MARGIN, Movable, Page, Rect, SMALL, Shape};
@@ -18,7 +18,7 @@ struct Placed {
     series: usize,
     area: Rect,
     /// `None` if the user has put it there.
-    spotting: Option<Spotting>,
+    placement: Option<Placement>,
 }
 
 /// The legend has no room inside its frame, so the page must be laid out again.
@@ -28,11 +28,11 @@ pub(super) struct NeedsStrip;
 pub(super) fn draw_panel(
     drawing: &mut Drawing,
     frame: Frame,
-    plan: &mut Plan<'_>,
+    plan: &mut LegendPlan<'_>,
     layout_cache: Option<&LayoutCache>,
 ) -> Result<(), NeedsStrip> {
     let index = drawing.frames.len();
-    for series in plan.series.iter().filter(|series| series.glows && !series.mark.hidden) {
+    for series in plan.series.iter().filter(|series| series.is_highlighted && !series.mark.hidden) {
         drawing.brush().glow(&frame, series.mark);
     }
     let shown = |series: &Series<'_>| match series.mark.hidden {
@@ -49,9 +49,9 @@ pub(super) fn draw_panel(
             .iter()
             .zip(&footprints)
             .for_each(|(series, footprint)| draw_box_tags(drawing, series.mark, footprint));
-        let crowding = Crowding::new(Rect::default(), drawing.page.type_size);
+        let occupancy = OccupancyGrid::new(Rect::default(), drawing.page.type_size);
         let labeller =
-            Labeller { crowding: &crowding, room: frame.area, type_size: drawing.page.type_size, taken: Vec::new() };
+            Labeller { occupancy: &occupancy, room: frame.area, type_size: drawing.page.type_size, taken: Vec::new() };
         let moved = (!plan.has_strip()).then(|| plan.inner_legend(drawing.page, &frame, &labeller, true)).flatten();
         moved.into_iter().for_each(|legend| draw_boxed_legend(drawing, plan, legend, frame.area));
     }
@@ -66,14 +66,14 @@ pub(super) fn draw_panel(
 fn place_labels(
     drawing: &mut Drawing,
     frame: &Frame,
-    plan: &mut Plan<'_>,
+    plan: &mut LegendPlan<'_>,
     footprints: &[Footprint],
     layout_cache: Option<&LayoutCache>,
 ) -> Result<(), NeedsStrip> {
     let page = drawing.page;
     let em = drawing.page.type_size;
-    let mut crowding = Crowding::new(frame.area, em);
-    let mut labels = labels_of(page, plan, footprints, &mut crowding, frame.area.width());
+    let mut occupancy = OccupancyGrid::new(frame.area, em);
+    let mut labels = labels_of(page, plan, footprints, &mut occupancy, frame.area.width());
     // Distances choose first: they are the point of the picture.
     labels.sort_by_key(|(series, label)| {
         (label.kind != Kind::Tag, !matches!(plan.series[*series].mark.geometry, Geometry::Arrow(..)))
@@ -82,28 +82,28 @@ fn place_labels(
     let room = frame.area.inflate(-inset, -inset);
     // Each round but the last moves a name to the legend.
     let (legend, placed) = loop {
-        let mut labeller = Labeller { crowding: &crowding, room, type_size: em, taken: Vec::new() };
+        let mut labeller = Labeller { occupancy: &occupancy, room, type_size: em, taken: Vec::new() };
         let (moved, free): (Vec<_>, Vec<_>) =
             labels.iter().partition(|(series, _)| plan.places.contains_key(&plan.series[*series].id));
         let mut placed = Vec::new();
         for (series, label) in moved {
-            let centre = frame.spot_of(plan.places[&plan.series[*series].id]);
-            let area = Rect::from_center_size(centre, label.forms[0].size).within(page.rect());
+            let centre = frame.point_of(plan.places[&plan.series[*series].id]);
+            let area = Rect::from_center_size(centre, label.blocks[0].size).within(page.rect());
             labeller.taken.push(area);
-            placed.push(Placed { series: *series, area, spotting: None });
+            placed.push(Placed { series: *series, area, placement: None });
         }
         let (tags, names): (Vec<_>, Vec<_>) = free.into_iter().partition(|(_, label)| label.kind == Kind::Tag);
         let mut place = |labeller: &mut Labeller<'_>, (series, label): &(usize, Label)| {
-            let usual =
+            let previous =
                 layout_cache.and_then(|layout_cache| layout_cache.places.get(&plan.series[*series].id)).copied();
-            let found = labeller.place(label, usual);
-            placed.extend(found.map(|(spotting, area)| Placed { series: *series, area, spotting: Some(spotting) }));
+            let found = labeller.place(label, previous);
+            placed.extend(found.map(|(placement, area)| Placed { series: *series, area, placement: Some(placement) }));
             found.is_some()
         };
         // Tags choose before the legend does, unless the user has placed that.
         let (before, after) = tags.split_at(if plan.places.contains_key(&plan.legend_id()) { 0 } else { tags.len() });
         before.iter().for_each(|tag| _ = place(&mut labeller, tag));
-        let wants_legend = !plan.has_strip() && !plan.keyed().is_empty();
+        let wants_legend = !plan.has_strip() && !plan.in_legend().is_empty();
         let legend = wants_legend.then(|| plan.inner_legend(page, frame, &labeller, layout_cache.is_some())).flatten();
         if wants_legend && legend.is_none() {
             plan.use_strip();
@@ -116,53 +116,53 @@ fn place_labels(
         if failed.is_empty() {
             break (legend, placed);
         }
-        failed.iter().for_each(|&series| plan.is_keyed[series] = true);
+        failed.iter().for_each(|&series| plan.is_in_legend[series] = true);
         labels.retain(|(series, _)| !failed.contains(series));
     };
     for placed in placed {
         let label = labels.iter().find(|(series, _)| *series == placed.series);
         label
             .into_iter()
-            .for_each(|(_, label)| draw_label(drawing, &plan.series[placed.series], label, &placed, &crowding));
+            .for_each(|(_, label)| draw_label(drawing, &plan.series[placed.series], label, &placed, &occupancy));
     }
     legend.into_iter().for_each(|legend| draw_boxed_legend(drawing, plan, legend, room));
     Ok(())
 }
 
-fn draw_label(drawing: &mut Drawing, series: &Series<'_>, label: &Label, placed: &Placed, crowding: &Crowding) {
+fn draw_label(drawing: &mut Drawing, series: &Series<'_>, label: &Label, placed: &Placed, occupancy: &OccupancyGrid) {
     let em = drawing.page.type_size;
     let area = placed.area;
     let mark = series.mark;
-    let under = crowding.touching(area);
-    let is_shade = label.kind == Kind::Region && (mark.ink != Ink::Alarm || crowding.tints & label.owner != 0);
+    let under = occupancy.touching(area);
+    let is_shade = label.kind == Kind::Region && (mark.ink != Ink::Alarm || occupancy.tints & label.owner != 0);
     let ink = if is_shade { Ink::Text } else { mark.ink.for_words() };
     let is_inside = label.kind == Kind::Region && under & label.owner != 0;
-    if let Some([from, to]) = label.leader(area, placed.spotting, em, crowding).filter(|_| !is_inside) {
+    if let Some([from, to]) = label.leader(area, placed.placement, em, occupancy).filter(|_| !is_inside) {
         drawing.brush().stroke(vec![from.lerp(to, 0.15 * em / from.distance(to)), to], ink, 0.5);
     }
     // Paper behind it keeps a grid or a hatching out of its letters.
-    if under & !crowding.tints != 0 || (drawing.page.interactive && under == 0) {
+    if under & !occupancy.tints != 0 || (drawing.page.interactive && under == 0) {
         drawing.shapes.push(Shape::Block(area, Ink::Paper, if under == 0 { 0.85 } else { 1.0 }));
     }
-    let form = &label.forms[placed.spotting.map_or(0, |spotting| spotting.form)];
+    let block = &label.blocks[placed.placement.map_or(0, |placement| placement.block)];
     let scale = drawing.page.label_scale();
-    for (index, line) in form.lines.iter().enumerate() {
+    for (index, line) in block.lines.iter().enumerate() {
         let Point { x, y } = area.center();
-        let down = (index as f64 - (form.lines.len() - 1) as f64 / 2.0) * LINE * scale * em;
+        let down = (index as f64 - (block.lines.len() - 1) as f64 / 2.0) * LINE * scale * em;
         let text = drawing.page.text(line.clone(), Point::new(x, y + down), 0.5, scale, ink);
-        drawing.write(if form.is_turned { text.turned() } else { text });
+        drawing.write(if block.is_turned { text.turned() } else { text });
     }
     match label.kind {
         Kind::Tag => drawing.notes.extend((!mark.exact.is_empty()).then(|| (area, mark.exact.clone()))),
         Kind::Name | Kind::Region => record_name(drawing, series, area),
     }
-    drawing.layout_cache.places.extend(placed.spotting.map(|spotting| (series.id.clone(), spotting)));
+    drawing.layout_cache.places.extend(placed.placement.map(|placement| (series.id.clone(), placement)));
     drawing.movables.push(Movable { id: series.id.clone(), area, frame: drawing.frames.len() });
 }
 
 /// `room` is what its shapes were made for.
-fn draw_boxed_legend(drawing: &mut Drawing, plan: &Plan<'_>, (shape, area): (usize, Rect), room: Rect) {
-    if plan.keyed().is_empty() {
+fn draw_boxed_legend(drawing: &mut Drawing, plan: &LegendPlan<'_>, (shape, area): (usize, Rect), room: Rect) {
+    if plan.in_legend().is_empty() {
         return;
     }
     let padding = PADDING * drawing.page.type_size;
@@ -173,7 +173,7 @@ fn draw_boxed_legend(drawing: &mut Drawing, plan: &Plan<'_>, (shape, area): (usi
 }
 
 /// The legend above a frame, flush with its left edge if it is narrow enough.
-fn draw_legend_strip(drawing: &mut Drawing, plan: &Plan<'_>, frame: Rect) {
+fn draw_legend_strip(drawing: &mut Drawing, plan: &LegendPlan<'_>, frame: Rect) {
     let Some(legend) = plan.strip(drawing.page) else { return };
     let height = plan.strip_height(drawing.page);
     let width = legend.size.width;
@@ -196,12 +196,12 @@ fn draw_box_tags(drawing: &mut Drawing, mark: &Mark, footprint: &Footprint) {
     }
 }
 
-/// Enters every series in `crowding`, and returns the labels of those in view, each with its series.
+/// Enters every series in `occupancy`, and returns the labels of those in view, each with its series.
 fn labels_of(
     page: Page,
-    plan: &Plan<'_>,
+    plan: &LegendPlan<'_>,
     footprints: &[Footprint],
-    crowding: &mut Crowding,
+    occupancy: &mut OccupancyGrid,
     room: f64,
 ) -> Vec<(usize, Label)> {
     let mut labels = Vec::new();
@@ -212,10 +212,10 @@ fn labels_of(
         let is_part_of_last = series.id.is_empty() && last == Some(series.mark.id);
         number = number + usize::from(!is_part_of_last);
         last = Some(series.mark.id);
-        let owner = crowding.add(number, series.mark, footprint);
+        let owner = occupancy.add(number, series.mark, footprint);
         let is_tag = !series.mark.tag.is_empty();
         let words = if is_tag { &series.mark.tag } else { &series.name };
-        if !words.is_empty() && (is_tag || !plan.is_keyed[index]) {
+        if !words.is_empty() && (is_tag || !plan.is_in_legend[index]) {
             let mut label = Label::new(page, words, is_tag, footprint, owner, room);
             // The tag of one piece of a path keeps to its middle half, or it could be the next piece's.
             if is_tag && matches!(series.mark.geometry, Geometry::Lines(..)) {

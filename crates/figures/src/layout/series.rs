@@ -11,7 +11,7 @@ pub(super) struct Series<'a> {
     pub name: String,
     /// That of its label, if it may have one.
     pub id: String,
-    pub glows: bool,
+    pub is_highlighted: bool,
 }
 
 /// A curve's corners in view, as shares of the view, without the points that lie on a straight stretch.
@@ -51,11 +51,13 @@ fn merge(all: &mut Vec<Series<'_>>, x: Range, y: Range) {
     let mut dropped = vec![false; all.len()];
     for index in curves {
         let corners = corners(all[index].mark, x, y);
-        let mut kindred = distinct.iter().filter(|(other, _)| all[*other].mark.kin == all[index].mark.kin);
-        match kindred.find(|(_, known)| !corners.is_empty() && are_the_same(known, &corners)) {
+        let mut same_group =
+            distinct.iter().filter(|(other, _)| all[*other].mark.merge_group == all[index].mark.merge_group);
+        match same_group.find(|(_, known)| !corners.is_empty() && are_the_same(known, &corners)) {
             Some(&(first, _)) => {
                 let name = format!("{} = {}", all[first].name, all[index].name);
-                (all[first].name, all[first].glows) = (name, all[first].glows || all[index].glows);
+                (all[first].name, all[first].is_highlighted) =
+                    (name, all[first].is_highlighted || all[index].is_highlighted);
                 dropped[index] = true;
             }
             None => distinct.push((index, corners)),
@@ -73,7 +75,7 @@ pub(super) fn of<'a>(panel: &'a Panel, id: &str, x: Range, keeps_hidden: bool) -
     let series = |mark: &'a Mark| {
         let own = may_have_label(mark).then(|| ids.next()).flatten();
         let id = own.map(|own| format!("{id}.{own}")).unwrap_or_default();
-        Series { mark, name: mark.name.clone(), id, glows: mark.glows }
+        Series { mark, name: mark.name.clone(), id, is_highlighted: mark.is_highlighted }
     };
     let mut all: Vec<Series<'a>> = panel.marks.iter().map(series).collect();
     all.retain(|series| keeps_hidden || !series.mark.hidden);

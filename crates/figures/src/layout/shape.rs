@@ -66,16 +66,16 @@ impl Text {
     pub fn area(&self) -> Rect {
         let start = -self.align * self.length;
         let half = 0.56 * self.size;
-        Rect::from_points(self.spot(start, -half), self.spot(start + self.length, half))
+        Rect::from_points(self.offset(start, -half), self.offset(start + self.length, half))
     }
 
     /// The place so far along it from its anchor, and so far towards its foot.
-    pub(super) fn spot(&self, along: f64, down: f64) -> Point {
+    pub(super) fn offset(&self, along: f64, down: f64) -> Point {
         self.at + if self.is_turned { Vec2::new(down, -along) } else { Vec2::new(along, down) }
     }
 
     /// The point of its baseline that is level with its anchor.
     pub fn origin(&self) -> Point {
-        self.spot(0.0, 0.3 * self.size)
+        self.offset(0.0, 0.3 * self.size)
     }
 }

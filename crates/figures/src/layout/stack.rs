@@ -4,9 +4,9 @@ use kurbo::Point;
 
 use super::axes::{X_AXIS, colour_bar_width, draw_colour_bar, draw_x_axis};
 use super::gutter::{self, Gutter, draw_y_axis};
+use super::legend_plan::LegendPlan;
 use super::map::draw_map;
 use super::panel::{NeedsStrip, draw_panel};
-use super::plan::Plan;
 use super::ticks::{Ticks, ticks};
 use super::{Drawing, Frame, LINE, LayoutCache, MARGIN, Page, Rect, SMALL, map, rows};
 use crate::plot::{Figure, Ink, Panel, Vertical, typed};
@@ -26,8 +26,8 @@ const ROWS_INSET: f64 = 0.5;
 const SCREEN_INSET: f64 = 1.2;
 const MOST_HEADING_LINES: usize = 4;
 
-fn plans<'a>(figure: &'a Figure, page: Page) -> Vec<Plan<'a>> {
-    figure.panels.iter().zip(figure.panel_ids()).map(|(panel, id)| Plan::new(figure, panel, id, page)).collect()
+fn plans<'a>(figure: &'a Figure, page: Page) -> Vec<LegendPlan<'a>> {
+    figure.panels.iter().zip(figure.panel_ids()).map(|(panel, id)| LegendPlan::new(figure, panel, id, page)).collect()
 }
 
 /// The lines above the first panel, each with its size: the title, and an animation's caption.
@@ -48,7 +48,7 @@ fn heading_height(lines: &[(String, f64)], page: Page) -> f64 {
 }
 
 /// All of a page's height but the heading, the frames and their legends.
-fn trimmings(figure: &Figure, page: Page) -> f64 {
+fn fixed_height(figure: &Figure, page: Page) -> f64 {
     (MARGIN + (figure.panels.len() - 1) as f64 * PANEL_GAP + X_AXIS) * page.type_size
 }
 
@@ -66,10 +66,10 @@ pub fn natural_height(figure: &Figure, page: Page, frame_height: f64) -> f64 {
     while frame_height > 0.0 && unit < LONGEST_TITLE * em && !holds_titles(unit) {
         unit += em;
     }
-    let panel_height = |plan: &Plan<'_>| {
+    let panel_height = |plan: &LegendPlan<'_>| {
         let scaled = plan.panel.weight * unit;
         let frame = match &plan.panel.y {
-            Vertical::Map(chart) if frame_height > 0.0 => map::height(figure, chart, page),
+            Vertical::Map(map) if frame_height > 0.0 => map::height(figure, map, page),
             Vertical::Rows(rows) => rows::height(rows, page, page.width - 2.0 * ROWS_INSET * em),
             // Alone on a page, lanes have no other panel to take what they do not need.
             Vertical::Lanes(names) if figure.panels.len() == 1 => scaled.min(names.len() as f64 * TALLEST_LANE * em),
@@ -79,7 +79,7 @@ pub fn natural_height(figure: &Figure, page: Page, frame_height: f64) -> f64 {
     };
     plans.iter().map(panel_height).sum::<f64>()
         + heading_height(&heading(figure, page), page)
-        + trimmings(figure, page)
+        + fixed_height(figure, page)
         + 0.01
 }
 
@@ -117,49 +117,49 @@ fn across(figure: &Figure, page: Page, left: f64, height: f64) -> (Ticks, f64) {
 
 impl Drawing {
     pub fn of(figure: &Figure, page: Page) -> Self {
-        laid_out(figure, page, None)
+        lay_out(figure, page, None)
     }
 
     /// As like an earlier drawing as it can be.
     pub fn keeping(figure: &Figure, page: Page, layout_cache: &LayoutCache) -> Self {
-        laid_out(figure, page, Some(layout_cache))
+        lay_out(figure, page, Some(layout_cache))
     }
 }
 
-fn laid_out(figure: &Figure, page: Page, layout_cache: Option<&LayoutCache>) -> Drawing {
-    if let Vertical::Map(chart) = &figure.panels[0].y {
+fn lay_out(figure: &Figure, page: Page, layout_cache: Option<&LayoutCache>) -> Drawing {
+    if let Vertical::Map(map) = &figure.panels[0].y {
         let mut drawing = Drawing::blank(page);
         let heading = heading(figure, page);
         let top = heading_height(&heading, page);
         draw_heading(&mut drawing, heading, page.width / 2.0);
-        draw_map(&mut drawing, figure, chart, Rect { y0: top, ..page.rect() });
+        draw_map(&mut drawing, figure, map, Rect { y0: top, ..page.rect() });
         return drawing;
     }
     let mut plans = plans(figure, page);
     let strips: f64 = plans.iter().map(|plan| plan.strip_height(page)).sum();
     let heading =
         heading_height(&heading(figure, page), page).max(layout_cache.map_or(0.0, |layout_cache| layout_cache.heading));
-    let heights = frame_heights(figure, page.height - heading - trimmings(figure, page) - strips, page.type_size);
+    let heights = frame_heights(figure, page.height - heading - fixed_height(figure, page) - strips, page.type_size);
     let labelled: Vec<bool> = heights.iter().map(|height| *height >= LEAST_LABELLED * page.type_size).collect();
     for (plan, is_labelled) in plans.iter_mut().zip(&labelled) {
         if !is_labelled {
-            plan.key_everything();
+            plan.move_all_to_legend();
         } else if layout_cache.is_some_and(|layout_cache| layout_cache.strips.contains_key(&plan.id)) {
             plan.use_strip();
         }
     }
     // Each failure moves names above a frame, and none move back.
     loop {
-        if let Ok(drawing) = attempt(figure, page, &mut plans, &labelled, layout_cache) {
+        if let Ok(drawing) = try_lay_out(figure, page, &mut plans, &labelled, layout_cache) {
             return drawing;
         }
     }
 }
 
-fn attempt(
+fn try_lay_out(
     figure: &Figure,
     page: Page,
-    plans: &mut [Plan<'_>],
+    plans: &mut [LegendPlan<'_>],
     labelled: &[bool],
     layout_cache: Option<&LayoutCache>,
 ) -> Result<Drawing, NeedsStrip> {
@@ -169,12 +169,12 @@ fn attempt(
     let heading = heading(figure, page);
     drawing.layout_cache.heading = heading_height(&heading, page);
     let mut top = drawing.layout_cache.heading.max(least.1) + MARGIN * em;
-    let strip = |plan: &Plan<'_>| {
+    let strip = |plan: &LegendPlan<'_>| {
         let kept = layout_cache.and_then(|layout_cache| layout_cache.strips.get(&plan.id)).filter(|_| plan.has_strip());
         plan.strip_height(page).max(kept.copied().unwrap_or(0.0))
     };
     let strips: Vec<f64> = plans.iter().map(strip).collect();
-    let left_over = page.height - (top - MARGIN * em) - strips.iter().sum::<f64>() - trimmings(figure, page);
+    let left_over = page.height - (top - MARGIN * em) - strips.iter().sum::<f64>() - fixed_height(figure, page);
     let heights = frame_heights(figure, left_over.max(1.0), em);
     let gutter = Gutter::of(figure, &figure.panel_ids(), &heights, labelled, page);
     drawing.layout_cache.gutter =
@@ -198,7 +198,7 @@ fn attempt(
         top = frame.area.y1 + PANEL_GAP * em;
         draw_panel(&mut drawing, frame, plan, layout_cache)?;
     }
-    draw_x_axis(&mut drawing, x_ticks, figure.x.glows);
+    draw_x_axis(&mut drawing, x_ticks, figure.x.is_highlighted);
     if let Some(bar) = &figure.colour_bar {
         let first = drawing.frames[0].area;
         draw_colour_bar(&mut drawing, bar, first);

@@ -6,12 +6,12 @@ use lastbit_engine::error::suggestion;
 use lastbit_engine::numbers::quantity::Dimension::{Data, Time};
 
 use crate::export::tex_label;
-use crate::plot::Cue::*;
+use crate::plot::Highlight::*;
 use crate::plot::Part::{
     Arrived, Bound, Ceiling, Claim, Convolution, Delay, Departed, Floor, Hops, Level, Output, OwnCurve, Quantum,
     Selected, Service,
 };
-use crate::plot::{Cue, MATH};
+use crate::plot::{Highlight, MATH};
 
 #[derive(Debug, PartialEq)]
 pub struct Symbol {
@@ -20,11 +20,11 @@ pub struct Symbol {
     pub meaning: &'static str,
     /// The name of its live value, if not empty.
     pub(super) value: &'static str,
-    pub cues: &'static [Cue],
+    pub highlights: &'static [Highlight],
 }
 
 const fn symbol(spellings: &'static [&'static str], meaning: &'static str) -> Symbol {
-    Symbol { spellings, meaning, value: "", cues: &[] }
+    Symbol { spellings, meaning, value: "", highlights: &[] }
 }
 
 impl Symbol {
@@ -32,8 +32,8 @@ impl Symbol {
         Self { value, ..self }
     }
 
-    const fn marks(self, cues: &'static [Cue]) -> Self {
-        Self { cues, ..self }
+    const fn marks(self, highlights: &'static [Highlight]) -> Self {
+        Self { highlights, ..self }
     }
 
     pub fn name(&self) -> &'static str {

@@ -17,9 +17,10 @@ fn every_symbol_of_every_step_is_explained_and_marks_a_plot() {
             let mut fault = |words: String| faults.push(format!("{}, {}: {words}", lesson.title, step.title));
             let results =
                 StepResults::of(step, step.challenge().map_or(&step.scenario, |challenge| &challenge.example)).unwrap();
-            let figures = |cues| -> Vec<_> {
-                let figure =
-                    |&plot| results.scene().figure(plot, &View { columns: 800, cues, ..results.view(plot, true) });
+            let figures = |highlights| -> Vec<_> {
+                let figure = |&plot| {
+                    results.scene().figure(plot, &View { columns: 800, highlights, ..results.view(plot, true) })
+                };
                 step.show.iter().map(figure).map(Result::unwrap).collect()
             };
             let plain = figures(&[]);
@@ -31,11 +32,11 @@ fn every_symbol_of_every_step_is_explained_and_marks_a_plot() {
                 fault(format!("{unknown} is not in the glossary"));
             }
             for (symbol, value) in step.explained(labels.into_iter(), &results.facts(), true) {
-                let is_lit = figures(symbol.cues).iter().any(|figure| {
+                let is_lit = figures(symbol.highlights).iter().any(|figure| {
                     let mut marks = figure.panels.iter().flat_map(|panel| &panel.marks).filter(|mark| !mark.hidden);
-                    figure.x.glows || marks.any(|mark| mark.glows || mark.id == Part::Pointed)
+                    figure.x.is_highlighted || marks.any(|mark| mark.is_highlighted || mark.id == Part::Pointed)
                 });
-                if !is_lit && !symbol.cues.is_empty() && !symbol.is_word() {
+                if !is_lit && !symbol.highlights.is_empty() && !symbol.is_word() {
                     fault(format!("{} marks nothing", symbol.name()));
                 }
                 if value.text.is_empty() != symbol.value.is_empty() {

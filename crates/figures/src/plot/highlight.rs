@@ -1,4 +1,4 @@
-//! What the pointer is on, outside the plots. Each plot lights what it has of it.
+//! What the pointer is on, outside the plots. Each plot highlights what it has of it.
 
 use lastbit_engine::bound::Term;
 use lastbit_engine::numbers::quantity::Dimension;
@@ -6,7 +6,7 @@ use lastbit_engine::numbers::quantity::Dimension;
 use super::Part;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Cue {
+pub enum Highlight {
     Series(Part),
     /// On the curves its share of the bound, and on the timeline what the slowest packet waited for.
     Term(Term),

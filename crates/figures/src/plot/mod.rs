@@ -16,11 +16,11 @@ mod view;
 pub use lastbit_engine::model::scenario::Plot;
 
 pub use self::figure::*;
-pub use self::highlight::Cue;
+pub use self::highlight::Highlight;
 pub use self::kinds::calculator::{Plotted, plotted, typeset};
 pub use self::kinds::slack::flow_table;
 pub use self::kinds::sweep::parameter_label;
 pub use self::request::{PlotInputs, PlotRequest, PlotResults};
 pub use self::scene::Scene;
-pub use self::trace::{Checked, Run};
+pub use self::trace::{CheckedClaim, Run};
 pub use self::view::View;

@@ -20,7 +20,7 @@ use lastbit_engine::study::worst_case::{Aim, worst_traffic};
 use lastbit_engine::support::progress::Progress;
 
 use super::kinds::calculator::left_out;
-use super::{Checked, Plot, Run, Scene};
+use super::{CheckedClaim, Plot, Run, Scene};
 
 /// Its ids hold in every scenario that differs only in its numbers.
 #[derive(Clone)]
@@ -47,7 +47,7 @@ pub struct PlotResults {
     pub run: Option<Arc<Run>>,
     /// The request's packet, as found in the run.
     pub selected: Option<PacketId>,
-    pub claim: Option<Arc<Checked>>,
+    pub claim: Option<Arc<CheckedClaim>>,
     pub sweep: Option<Arc<Sweep>>,
     pub fit: Option<Arc<Fit>>,
     pub calculation: Option<Arc<Calculation>>,
@@ -149,7 +149,7 @@ impl PlotRequest {
         Ok(Run::of_worst_traffic(analysis.clone(), aim, traffic))
     }
 
-    fn check_claim(&self, run: &Arc<Run>) -> Result<Arc<Checked>, Error> {
+    fn check_claim(&self, run: &Arc<Run>) -> Result<Arc<CheckedClaim>, Error> {
         let bounds = &run.analysis.bounds;
         let claims = self.claims(bounds)?;
         let claim = match &self.claim {
@@ -157,7 +157,7 @@ impl PlotRequest {
             None if bounds.queue(self.queue).server.is_some() => &claims[1],
             None => &claims[0],
         };
-        Ok(Arc::new(Checked::of(claim.clone(), run)))
+        Ok(Arc::new(CheckedClaim::of(claim.clone(), run)))
     }
 
     fn fit(&self, analysis: &Analysis, progress: &Progress) -> Option<Arc<Fit>> {

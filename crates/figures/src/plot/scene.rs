@@ -10,7 +10,7 @@ use lastbit_engine::study::fit::Fit;
 use lastbit_engine::study::sweep::Sweep;
 use lastbit_engine::{Error, words};
 
-use super::{Checked, Run};
+use super::{CheckedClaim, Run};
 
 /// All that a plot can draw on.
 #[derive(Clone, Copy)]
@@ -24,7 +24,7 @@ pub struct Scene<'a> {
     /// `None` for the least proven bound.
     pub method: Option<Method>,
     pub selected: Option<PacketId>,
-    pub claim: Option<&'a Checked>,
+    pub claim: Option<&'a CheckedClaim>,
     pub sweep: Option<&'a Sweep>,
     pub ghost: Option<&'a Analysis>,
     pub fit: Option<&'a Fit>,

@@ -144,7 +144,7 @@ fn a_nanosecond_an_hour_in_is_steady() {
         let rise = drawing
             .shapes
             .iter()
-            .find_map(|shape| if let Shape::Series(0, spots, _) = shape { Some(spots[1].x) } else { None })
+            .find_map(|shape| if let Shape::Series(0, points, _) = shape { Some(points[1].x) } else { None })
             .unwrap();
         assert!((rise - frame.x0 - frame.width() * (0.5 - step as f64 * 0.02)).abs() < 1.0);
         assert!(

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use lastbit_engine::model::scenario::Finish;
 
-use super::{Cue, Part, Range};
+use super::{Highlight, Part, Range};
 
 /// What part of a plot to show, and how finely.
 #[derive(Clone, Debug, Default)]
@@ -16,14 +16,14 @@ pub struct View {
     pub hidden: BTreeSet<Part>,
     /// From [`super::EXTRAS`].
     pub extras: BTreeSet<Part>,
-    pub cues: &'static [Cue],
+    pub highlights: &'static [Highlight],
     /// What a lesson holds back. It leaves no trace, not even in the legend or the title.
     pub concealed: Option<Vec<Part>>,
     pub finish: Finish,
 }
 
 impl View {
-    pub(super) fn points_at(&self, cue: Cue) -> bool {
-        self.cues.contains(&cue)
+    pub(super) fn is_highlighting(&self, highlight: Highlight) -> bool {
+        self.highlights.contains(&highlight)
     }
 }

@@ -52,7 +52,7 @@ impl Preview {
         let dragged = response.interact_pointer_pos().filter(|_| response.dragged()).map(|pointer| pointer + self.grip);
         let nudged = (right != 0.0 || up != 0.0).then(|| outline.center() + NUDGE * placed.scale * vec2(right, -up));
         if let Some(centre) = dragged.or(nudged) {
-            finish.places.insert(label.id.clone(), sheet.drawing.frames[label.frame].place_of(placed.spot(centre)));
+            finish.places.insert(label.id.clone(), sheet.drawing.frames[label.frame].place_of(placed.to_page(centre)));
             ui.request_repaint();
         } else if response.double_clicked() {
             finish.places.remove(&label.id);

@@ -66,8 +66,8 @@ fn the_cursor_crosses_every_panel_at_its_time() {
         Animation { motion: Motion::Cursor([Some(quantity("100 us")), Some(quantity("300 us"))]), steps: 2 };
     for (sheet, microseconds) in sheets(&base, &animation).iter().zip([100.0, 200.0, 300.0]) {
         let time_of = |shape: &Shape| match shape {
-            Shape::Stroke(spots, pen) if pen.ink == Ink::Accent => {
-                Some((sheet.drawing.frames[0].point(spots[0])[0] * 1e6).round())
+            Shape::Stroke(points, pen) if pen.ink == Ink::Accent => {
+                Some((sheet.drawing.frames[0].to_data(points[0])[0] * 1e6).round())
             }
             _ => None,
         };

@@ -6,7 +6,7 @@ use lastbit_engine::testing::{PRESETS, preset};
 
 use super::*;
 use crate::layout::{Drawing, Point, Rect, Shape, Typeface};
-use crate::plot::Checked;
+use crate::plot::CheckedClaim;
 
 fn paper(size: Size) -> Style {
     Style { size, typeface: Typeface::Serif, ..Style::default() }
@@ -25,8 +25,8 @@ fn distance(area: Rect, Point { x, y }: Point) -> f64 {
 }
 
 /// Points along a line, a third of a point apart.
-fn along(spots: &[Point]) -> impl Iterator<Item = Point> {
-    spots.windows(2).flat_map(|pair| {
+fn along(points: &[Point]) -> impl Iterator<Item = Point> {
+    points.windows(2).flat_map(|pair| {
         let steps = (3.0 * pair[0].distance(pair[1])) as usize + 1;
         (0..=steps).map(move |step| pair[0].lerp(pair[1], step as f64 / steps as f64))
     })
@@ -52,10 +52,11 @@ fn faults(sheet: &Sheet, size: Size) -> Vec<String> {
         faults.extend(overlapped.map(|other| format!("\"{words}\" overlaps \"{}\"", other.0)));
     }
     for shape in &drawing.shapes {
-        let Shape::Series(_, spots, _) = shape else { continue };
-        let extent = spots.iter().fold(Rect::from_points(spots[0], spots[0]), |area, &spot| area.union_pt(spot));
+        let Shape::Series(_, points, _) = shape else { continue };
+        let extent = points.iter().fold(Rect::from_points(points[0], points[0]), |area, &point| area.union_pt(point));
         for label in drawing.movables.iter().filter(|label| extent.overlaps(label.area)) {
-            if along(spots).any(|spot| label.area.inflate(-0.5, -0.5).contains_rect(Rect::from_points(spot, spot))) {
+            if along(points).any(|point| label.area.inflate(-0.5, -0.5).contains_rect(Rect::from_points(point, point)))
+            {
                 faults.push(format!("{} covers a curve", label.id));
             }
         }
@@ -89,8 +90,8 @@ fn survey(name: &str) -> Vec<Vec<String>> {
     let Analysis { scenario, bounds, .. } = &*run.analysis;
     let sweep = sweep_of(&run, &format!("port.{}.rate", scenario.ports.raw[0].name), ["10 Mbit/s", "1 Gbit/s"]);
     for id in scenario.queue_ids() {
-        let checked: Vec<Checked> =
-            claim::around(bounds, id).into_iter().map(|claim| Checked::of(claim, &run)).collect();
+        let checked: Vec<CheckedClaim> =
+            claim::around(bounds, id).into_iter().map(|claim| CheckedClaim::of(claim, &run)).collect();
         let flow = lastbit_engine::study::fit::Fit::candidates(scenario, id).next();
         let fit = flow.and_then(|flow| lastbit_engine::study::fit::Fit::of(scenario, flow, None, &Progress::default()));
         let scene = Scene { sweep: Some(&sweep), fit: fit.as_ref(), ..Scene::new(&run.analysis, Some(&run), id) };
@@ -185,10 +186,10 @@ fn each_distance_is_labelled_by_its_own_arrow_and_each_curve_once() {
             Sheet::of(&Scene::new(&run.analysis, Some(&run), queue(1)), Plot::Curves, &View::default(), style).unwrap();
         // The delay runs from 0 to 430 µs at 250 B, and the backlog from 0 to 487.5 B at 380 µs.
         let arrows = [[[0.0, 2000.0], [430e-6, 2000.0]], [[380e-6, 0.0], [380e-6, 3900.0]]];
-        let arrows = arrows.map(|ends| ends.map(|end| sheet.drawing.frames[0].spot(end)));
+        let arrows = arrows.map(|ends| ends.map(|end| sheet.drawing.frames[0].to_page(end)));
         for (id, own) in [("curves.delay", 0), ("curves.backlog", 1)] {
             let away = arrows
-                .map(|arrow| along(&arrow).map(|spot| distance(label(&sheet, id), spot)).fold(f64::MAX, f64::min));
+                .map(|arrow| along(&arrow).map(|point| distance(label(&sheet, id), point)).fold(f64::MAX, f64::min));
             // The wider sans leaves no room beside the backlog, so there a short line leads to it.
             let reach = sheet.drawing.page.type_size * if style.typeface == Typeface::Sans { 2.5 } else { 1.0 };
             assert!(away[own] < reach && 2.0 * away[own] < away[1 - own], "{id} {away:?} {style:?}");

@@ -1,7 +1,7 @@
 use lastbit_engine::model::scenario::Finish;
 
 use super::*;
-use crate::layout::{Run as Letters, Typeface};
+use crate::layout::{TextRun, Typeface};
 use crate::plot::{Level, typed};
 
 fn editable(run: &Run, plot: Plot, view: &View) -> String {
@@ -11,7 +11,7 @@ fn editable(run: &Run, plot: Plot, view: &View) -> String {
 
 #[test]
 fn the_serif_has_italic_symbols_and_real_scripts_but_names_stay_upright() {
-    let runs = Letters::all(&typed(r"Aα $\alpha_{1}(lᵐ)$"), Typeface::Serif);
+    let runs = TextRun::all(&typed(r"Aα $\alpha_{1}(lᵐ)$"), Typeface::Serif);
     let runs: Vec<(&str, Level)> = runs.iter().map(|run| (&run.glyphs[..], run.level)).collect();
     let line = |glyphs| (glyphs, Level::Line);
     let expected =

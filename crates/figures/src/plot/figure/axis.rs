@@ -13,12 +13,19 @@ pub struct Axis {
     pub fit: Range,
     /// Values that want room for a label below the first, and above the second.
     pub labelled: [Option<f64>; 2],
-    pub glows: bool,
+    pub is_highlighted: bool,
 }
 
 impl Axis {
     pub fn new(label: impl Into<String>, dimension: Dimension, fit: Range, chosen: Option<Range>) -> Self {
-        Self { label: label.into(), dimension, range: chosen.unwrap_or(fit), fit, labelled: [None; 2], glows: false }
+        Self {
+            label: label.into(),
+            dimension,
+            range: chosen.unwrap_or(fit),
+            fit,
+            labelled: [None; 2],
+            is_highlighted: false,
+        }
     }
 
     pub fn unit(&self) -> Unit {

@@ -113,16 +113,16 @@ pub struct Mark {
     /// What it is called, if not empty: beside it if there is room, or else in the legend.
     pub name: String,
     /// Whether its name belongs in the legend in any case, as it stands for several things.
-    pub is_keyed: bool,
+    pub is_in_legend: bool,
     /// What it measures, if not empty. This is always beside it.
     pub tag: String,
     /// The exact values behind the numbers in its name and its tag.
     pub exact: String,
     /// Curves that look alike are drawn as one only if they have this in common too.
-    pub kin: Option<usize>,
+    pub merge_group: Option<usize>,
     pub hidden: bool,
     /// Whether the pointer is on something that it stands for.
-    pub glows: bool,
+    pub is_highlighted: bool,
 }
 
 /// Beyond any view: the ends of rules and bands.
@@ -135,12 +135,12 @@ impl Mark {
             geometry,
             ink,
             name: String::new(),
-            is_keyed: false,
+            is_in_legend: false,
             tag: String::new(),
             exact: String::new(),
-            kin: None,
+            merge_group: None,
             hidden: false,
-            glows: false,
+            is_highlighted: false,
         }
     }
 
@@ -183,17 +183,17 @@ impl Mark {
         Self { exact: tag.hint(&self.exact), tag: tag.text, ..self }
     }
 
-    pub fn keyed(self) -> Self {
-        Self { is_keyed: true, ..self }
+    pub fn in_legend(self) -> Self {
+        Self { is_in_legend: true, ..self }
     }
 
-    pub fn glowing(self, glows: bool) -> Self {
-        Self { glows, ..self }
+    pub fn highlighted(self, is_highlighted: bool) -> Self {
+        Self { is_highlighted, ..self }
     }
 
     /// A labelled distance that is drawn only while it is pointed at.
     pub fn pointer(from: DataPoint, to: DataPoint, tag: String) -> Self {
-        Self::new(Part::Pointed, Ink::Accent, Geometry::Arrow(from, to)).tagged(tag).glowing(true)
+        Self::new(Part::Pointed, Ink::Accent, Geometry::Arrow(from, to)).tagged(tag).highlighted(true)
     }
 
     pub fn is_empty(&self) -> bool {

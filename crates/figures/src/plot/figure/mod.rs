@@ -25,7 +25,7 @@ pub use self::mark::{Ink, Mark};
 pub(crate) use self::markup::{Letter, Level, MATH, as_script, command_of, ending_in_symbol, math, with_symbols};
 pub use self::markup::{letters, plain, typed};
 pub use self::network_map::Link;
-pub(crate) use self::network_map::{Chart, Site};
+pub(crate) use self::network_map::{MapNode, NetworkMap};
 pub use self::part::{EXTRAS, Part};
 pub use self::range::Range;
 pub use self::table::{Cell, Table};
@@ -65,7 +65,7 @@ pub enum Vertical {
     Lanes(Vec<String>),
     Rows(Vec<Row>),
     /// A network, which has its figure to itself.
-    Map(Chart),
+    Map(NetworkMap),
 }
 
 /// The words that go with one bar.

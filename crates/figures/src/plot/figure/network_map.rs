@@ -5,7 +5,7 @@ use lastbit_engine::model::id::{ByNode, ByPort, NodeId};
 use super::{DataPoint, Ink, Range};
 
 #[derive(Clone, Debug)]
-pub struct Site {
+pub struct MapNode {
     pub name: String,
     pub at: DataPoint,
     pub is_switch: bool,
@@ -26,8 +26,8 @@ pub struct Link {
 }
 
 #[derive(Clone, Debug)]
-pub struct Chart {
-    pub sites: ByNode<Site>,
+pub struct NetworkMap {
+    pub nodes: ByNode<MapNode>,
     pub links: ByPort<Link>,
     /// Whose path is marked, if not empty.
     pub caption: String,

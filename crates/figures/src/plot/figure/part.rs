@@ -103,7 +103,7 @@ parts! {
     Selected "selected" "The selected packet.",
     Claim "claim" "What the claim says.",
     Violation "violation" "Where the trace breaks the claim.",
-    Stay "stay" "From a packet's arrival to its departure.",
+    Sojourn "stay" "From a packet's arrival to its departure.",
     Hops "hops" "One port's share of the bound.",
     Latency "latency" "A port's fixed delay.",
     Deadline "deadline" "The longest delay that the flow can bear.",

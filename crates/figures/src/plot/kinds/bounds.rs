@@ -6,7 +6,7 @@ use lastbit_engine::numbers::quantity::{Digits, Dimension, Time, Worded};
 
 use super::bars::{bar, bound_cell, of_rows, strokes};
 use crate::plot::{
-    Cell, Cue, Dash, Dot, Figure, Fill, Geometry, Ink, Mark, Part, Row, Scene, Table, View, heading, with_symbols,
+    Cell, Dash, Dot, Figure, Fill, Geometry, Highlight, Ink, Mark, Part, Row, Scene, Table, View, heading, with_symbols,
 };
 
 fn shown<'a>(scene: &Scene<'a>, view: &View) -> Result<Vec<&'a Bound>, Error> {
@@ -84,8 +84,9 @@ pub(super) fn figure(scene: &Scene<'_>, view: &View) -> Result<Figure, Error> {
             Status::Unsafe => (Ink::Faint, Fill::Hatched),
         };
         let has = |symbol: &str| group.iter().any(|bound| bound.method.formula().contains(symbol));
-        let glows = view.cues.iter().any(|cue| matches!(cue, Cue::Formula(symbol) if has(symbol)));
-        marks.push(bar(Part::Method(bound.method), ink, index, [0.0, delay], fill).glowing(glows));
+        let is_highlighted =
+            view.highlights.iter().any(|highlight| matches!(highlight, Highlight::Formula(symbol) if has(symbol)));
+        marks.push(bar(Part::Method(bound.method), ink, index, [0.0, delay], fill).highlighted(is_highlighted));
         // Each can still be hidden by its own id.
         marks.extend(others.iter().map(|other| Mark::new(Part::Method(other.method), ink, Geometry::Caption)));
         let name = |other: &&Bound| {

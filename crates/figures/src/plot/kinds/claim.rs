@@ -9,14 +9,14 @@ use lastbit_engine::words;
 use super::timeline::staircases;
 use crate::plot::trace::reduce::{Window, staircase};
 use crate::plot::{
-    Axis, Checked, Cue, Dash, DataPoint, Dot, Figure, Fill, Geometry, Handle, Ink, Mark, Measure, Panel, Part, Range,
-    Scene, Target, Vertical, View, math,
+    Axis, CheckedClaim, Dash, DataPoint, Dot, Figure, Fill, Geometry, Handle, Highlight, Ink, Mark, Measure, Panel,
+    Part, Range, Scene, Target, Vertical, View, math,
 };
 
 /// How many packets the view opens on.
 const PACKETS_SHOWN: usize = 8;
 
-impl Checked {
+impl CheckedClaim {
     /// Around the first violation, or else the first packets.
     fn fit(&self) -> Range {
         let Some(last) = self.entries.len().checked_sub(1) else { return Range::new(0.0, 1e-3) };
@@ -57,7 +57,7 @@ impl Checked {
     }
 }
 
-struct Picture {
+struct PanelContents {
     label: &'static str,
     dimension: Dimension,
     range: Range,
@@ -66,14 +66,23 @@ struct Picture {
 }
 
 /// An own claim's latency, on the promise of the first packet in view. `height` gives that packet's y.
-fn latency_handle(checked: &Checked, window: Window, latency: f64, height: impl Fn(usize) -> f64) -> Option<Handle> {
+fn latency_handle(
+    checked: &CheckedClaim,
+    window: Window,
+    latency: f64,
+    height: impl Fn(usize) -> f64,
+) -> Option<Handle> {
     let index = window.seen(&checked.entries).next()?;
     let [at, origin] = [0.0, latency].map(|less| [checked.promises[index] - less, height(index)]);
     Some(Handle::new("the claim's latency", at, origin, Target::ClaimOffset, Measure::Across))
 }
 
 /// An own claim's rate, on the last promise in view that has been paid for at that rate since the first packet's.
-fn promised_rate_handle(checked: &Checked, window: Window, [rate, latency, own_per_bit]: [f64; 3]) -> Option<Handle> {
+fn promised_rate_handle(
+    checked: &CheckedClaim,
+    window: Window,
+    [rate, latency, own_per_bit]: [f64; 3],
+) -> Option<Handle> {
     let seen = window.seen(&checked.entries);
     let first = seen.start;
     let from = checked.entries.get(seen.start)? + latency;
@@ -88,10 +97,10 @@ fn promised_rate_handle(checked: &Checked, window: Window, [rate, latency, own_p
     })
 }
 
-fn service(checked: &Checked, view: &View, window: Window, queue: Rank, rate: f64, latency: f64) -> Picture {
+fn service(checked: &CheckedClaim, view: &View, window: Window, queue: Rank, rate: f64, latency: f64) -> PanelContents {
     let (stairs, range) = staircases(&checked.run.series.0[checked.claim.port][queue], view, window, Ink::of(queue));
 
-    let Checked { promises, before, departures, .. } = checked;
+    let CheckedClaim { promises, before, departures, .. } = checked;
     let ramp = |index: usize| {
         [
             [promises[index], before[index]],
@@ -134,11 +143,11 @@ fn service(checked: &Checked, view: &View, window: Window, queue: Rank, rate: f6
     let slope = window.seen(&checked.entries).next().map(ramp);
     let slope = slope.map(|[foot, top]| Handle::new("the claim's rate", top, foot, Target::ClaimRate, Measure::Slope));
     let handles = latency_handle(checked, window, latency, |index| before[index]).into_iter().chain(slope).collect();
-    Picture { label: "data", dimension: Dimension::Data, range, marks, handles }
+    PanelContents { label: "data", dimension: Dimension::Data, range, marks, handles }
 }
 
 /// The staircase of entries, and over it a token bucket from the start of its tightest window.
-fn arrivals(checked: &Checked, window: Window, bucket: Option<[f64; 2]>) -> Picture {
+fn arrivals(checked: &CheckedClaim, window: Window, bucket: Option<[f64; 2]>) -> PanelContents {
     let stairs = staircase(&checked.entries, &checked.before, window);
     let low = stairs[0][1];
     let mut high = stairs[stairs.len() - 1][1];
@@ -175,7 +184,7 @@ fn arrivals(checked: &Checked, window: Window, bucket: Option<[f64; 2]>) -> Pict
         Mark::new(Part::First, Ink::Alarm, Geometry::Dots(breach.into_iter().collect(), Dot::Cross))
             .tagged(checked.violation_tag()),
     );
-    Picture {
+    PanelContents {
         label: "data",
         dimension: Dimension::Data,
         range: Range::padded(low, high.max(low + 8.0), 0.06, 0.2),
@@ -185,7 +194,7 @@ fn arrivals(checked: &Checked, window: Window, bucket: Option<[f64; 2]>) -> Pict
 }
 
 /// Each packet on a line of its own: its departure, and what was promised.
-fn promises(checked: &Checked, window: Window) -> Picture {
+fn promises(checked: &CheckedClaim, window: Window) -> PanelContents {
     let (shown, _) = checked.in_view(window, window.columns / 4);
     let on_line = |times: &[f64], index: usize| [times[index], index as f64 + 1.0];
     let failed = |index: &usize| checked.is_broken[*index];
@@ -200,18 +209,18 @@ fn promises(checked: &Checked, window: Window) -> Picture {
     let ink = Ink::of(checked.claim.queue.unwrap_or_default());
     let is_spacing = checked.claim.queue.is_none();
     let mut marks = vec![
-        Mark::new(Part::Stay, ink, joins(&checked.entries, shown.clone().filter(|_| !is_spacing).collect(), 1.0))
+        Mark::new(Part::Sojourn, ink, joins(&checked.entries, shown.clone().filter(|_| !is_spacing).collect(), 1.0))
             .named("in the port")
-            .keyed(),
+            .in_legend(),
         Mark::new(Part::Violation, Ink::Alarm, joins(&checked.promises, shown.clone().filter(failed).collect(), 3.0))
             .named(if is_spacing { "too early" } else { "too late" })
-            .keyed(),
+            .in_legend(),
         Mark::new(Part::Claim, Ink::Text, dots(&checked.promises, Dot::Diamond))
             .named(if is_spacing { "not before" } else { "promised by" })
-            .keyed(),
+            .in_legend(),
         Mark::new(Part::Departed, ink, dots(&checked.departures, Dot::Closed))
             .named(format!("departure {}", math("d(n)")))
-            .keyed(),
+            .in_legend(),
     ];
     marks.extend(checked.first.zip(checked.verdict.violation.as_ref()).map(|(index, violation)| {
         Mark::new(Part::First, Ink::Alarm, Geometry::Dots(vec![on_line(&checked.departures, index)], Dot::Cross))
@@ -229,7 +238,7 @@ fn promises(checked: &Checked, window: Window) -> Picture {
     };
     let low = window.seen(&checked.departures).start as f64;
     let high = window.seen(&checked.entries).end as f64;
-    Picture {
+    PanelContents {
         label: "packet",
         dimension: Dimension::Count,
         range: Range::padded(low + 0.4, high.max(low + 1.0) + 0.8, 0.02, 0.02),
@@ -239,56 +248,61 @@ fn promises(checked: &Checked, window: Window) -> Picture {
 }
 
 /// Marks what the pointer is on. `dimension` is that of the y axis.
-fn light(checked: &Checked, view: &View, window: Window, dimension: Dimension, marks: &mut Vec<Mark>) {
+fn apply_highlights(checked: &CheckedClaim, view: &View, window: Window, dimension: Dimension, marks: &mut Vec<Mark>) {
     let link = &checked.run.analysis.network.ports[checked.claim.port].rate;
-    let (cue, rate) = match &checked.claim.model {
-        Model::Service { rate, .. } | Model::Promise { rate, .. } => (Cue::ServiceCurve, Some(rate)),
-        Model::Bucket { rate, .. } | Model::Spacing { rate } => (Cue::ArrivalCurve, Some(rate)),
-        Model::Contract | Model::Delay(_) => (Cue::Series(Part::Claim), None),
+    let (highlight, rate) = match &checked.claim.model {
+        Model::Service { rate, .. } | Model::Promise { rate, .. } => (Highlight::ServiceCurve, Some(rate)),
+        Model::Bucket { rate, .. } | Model::Spacing { rate } => (Highlight::ArrivalCurve, Some(rate)),
+        Model::Contract | Model::Delay(_) => (Highlight::Series(Part::Claim), None),
     };
     let is_at_link_rate = rate == Some(link);
     for mark in marks.iter_mut() {
-        mark.glows = match mark.id {
-            Part::Claim => view.points_at(cue) || (is_at_link_rate && view.points_at(Cue::Link)),
-            Part::Departed => [Cue::Own, Cue::Instant("d")]
+        mark.is_highlighted = match mark.id {
+            Part::Claim => {
+                view.is_highlighting(highlight) || (is_at_link_rate && view.is_highlighting(Highlight::Link))
+            }
+            Part::Departed => [Highlight::Own, Highlight::Instant("d")]
                 .into_iter()
-                .chain((!is_at_link_rate).then_some(Cue::Link))
-                .any(|cue| view.points_at(cue)),
-            Part::Arrived | Part::Stay => view.points_at(Cue::Instant("a")) || view.points_at(Cue::Burst),
+                .chain((!is_at_link_rate).then_some(Highlight::Link))
+                .any(|highlight| view.is_highlighting(highlight)),
+            Part::Arrived | Part::Sojourn => {
+                view.is_highlighting(Highlight::Instant("a")) || view.is_highlighting(Highlight::Burst)
+            }
             _ => false,
         };
     }
     let size = |index: &usize| checked.before[index + 1] - checked.before[*index];
     let seen = window.seen(&checked.departures).take(window.columns).rev();
     let largest = seen.max_by(|left, right| size(left).total_cmp(&size(right)));
-    if let Some(index) = largest.filter(|_| view.points_at(Cue::Largest) && dimension == Dimension::Data) {
+    if let Some(index) = largest.filter(|_| view.is_highlighting(Highlight::Largest) && dimension == Dimension::Data) {
         let step = [index, index + 1].map(|level| [checked.departures[index], checked.before[level]]);
         marks.push(Mark::pointer(step[0], step[1], math("lᴹ")));
     }
 }
 
-pub(super) fn figure(scene: &Scene<'_>, checked: &Checked, view: &View) -> Figure {
+pub(super) fn figure(scene: &Scene<'_>, checked: &CheckedClaim, view: &View) -> Figure {
     let x = Axis::new("time", Dimension::Time, checked.fit(), view.x);
     let window = Window::new(x.range, view.columns);
-    let Picture { label, dimension, range, mut marks, handles } = match (&checked.claim.model, checked.claim.queue) {
-        (Model::Service { rate, latency }, Some(queue)) => {
-            service(checked, view, window, queue, rate.to_f64(), latency.to_f64())
-        }
-        (Model::Bucket { burst, rate }, _) => arrivals(checked, window, Some([burst.to_f64(), rate.to_f64()])),
-        (Model::Contract, _) => arrivals(checked, window, None),
-        _ => promises(checked, window),
-    };
-    let stay = scene.selected.filter(|id| id.port == checked.claim.port).map(|id| checked.run.trace.packet(id));
+    let PanelContents { label, dimension, range, mut marks, handles } =
+        match (&checked.claim.model, checked.claim.queue) {
+            (Model::Service { rate, latency }, Some(queue)) => {
+                service(checked, view, window, queue, rate.to_f64(), latency.to_f64())
+            }
+            (Model::Bucket { burst, rate }, _) => arrivals(checked, window, Some([burst.to_f64(), rate.to_f64()])),
+            (Model::Contract, _) => arrivals(checked, window, None),
+            _ => promises(checked, window),
+        };
+    let selected = scene.selected.filter(|id| id.port == checked.claim.port).map(|id| checked.run.trace.packet(id));
     marks.insert(
         0,
         Mark::bands(
             Part::Selected,
             Ink::Accent,
-            stay.map(|packet| [packet.arrival.to_f64(), packet.departure.to_f64()]),
+            selected.map(|packet| [packet.arrival.to_f64(), packet.departure.to_f64()]),
             Fill::Light,
         ),
     );
-    light(checked, view, window, dimension, &mut marks);
+    apply_highlights(checked, view, window, dimension, &mut marks);
     marks.retain(|mark| !mark.is_empty());
     // The time of a failure is written below its cross.
     let cross = marks.iter().filter(|mark| mark.id == Part::First && matches!(mark.geometry, Geometry::Dots(..)));

@@ -16,7 +16,7 @@ use std::collections::BTreeSet;
 
 use lastbit_engine::Error;
 
-use super::{Cue, Figure, Plot, Scene, View};
+use super::{Figure, Highlight, Plot, Scene, View};
 
 impl Scene<'_> {
     /// The figure, or in words why there is none.
@@ -53,10 +53,10 @@ impl Scene<'_> {
         }
         for mark in figure.panels.iter_mut().flat_map(|panel| &mut panel.marks) {
             mark.hidden = view.hidden.contains(&mark.id);
-            mark.glows |= view.points_at(Cue::Series(mark.id));
+            mark.is_highlighted |= view.is_highlighting(Highlight::Series(mark.id));
         }
         figure.finish.clone_from(&view.finish);
-        figure.x.glows = view.points_at(Cue::Across(figure.x.dimension));
+        figure.x.is_highlighted = view.is_highlighting(Highlight::Across(figure.x.dimension));
         Ok(figure)
     }
 

@@ -8,8 +8,8 @@ use lastbit_engine::words::short_float;
 
 use super::bars::bound_cell;
 use crate::plot::{
-    Axis, Cell, Chart, ColourBar, Figure, Fill, Ink, Link, Panel, Part, Range, Scene, Site, Table, Vertical, View,
-    heading,
+    Axis, Cell, ColourBar, Figure, Fill, Ink, Link, MapNode, NetworkMap, Panel, Part, Range, Scene, Table, Vertical,
+    View, heading,
 };
 
 const SHADES: usize = 5;
@@ -89,24 +89,24 @@ pub(super) fn figure(scene: &Scene<'_>, view: &View) -> Figure {
         let (ink, weight) = rung.map_or((Ink::Faint, 0.0), |rung| (shade(rung - 1), rung as f64 / SHADES as f64));
         Link { ends: *ends, ink, weight, is_on_path: false, tag: String::new() }
     };
-    let site = |(id, at): (NodeId, &[f64; 2])| {
+    let node = |(id, at): (NodeId, &[f64; 2])| {
         let node = &layout.map.nodes[id];
-        Site { name: node.name.clone(), at: *at, is_switch: node.is_switch(), is_on_path: false }
+        MapNode { name: node.name.clone(), at: *at, is_switch: node.is_switch(), is_on_path: false }
     };
-    let mut chart = Chart {
-        sites: layout.positions.iter_enumerated().map(site).collect(),
+    let mut map = NetworkMap {
+        nodes: layout.positions.iter_enumerated().map(node).collect(),
         links: layout.map.links.iter().zip(&levels).map(link).collect(),
         caption: String::new(),
         y: view.y.unwrap_or(extent(layout, 1)),
     };
     if let Some(flow) = scene.flow {
-        chart.caption = caption(analysis, flow);
+        map.caption = caption(analysis, flow);
         for queue in analysis.network.flows[flow].queues() {
-            chart.links[queue.port].is_on_path = true;
-            chart.links[queue.port].ends.into_iter().for_each(|node| chart.sites[node].is_on_path = true);
+            map.links[queue.port].is_on_path = true;
+            map.links[queue.port].ends.into_iter().for_each(|node| map.nodes[node].is_on_path = true);
         }
         for hop in analysis.bounds.flows[flow].hops.iter().flatten() {
-            chart.links[hop.queue.port].tag = Worded::of(|digits| digits.up(&hop.total())).text;
+            map.links[hop.queue.port].tag = Worded::of(|digits| digits.up(&hop.total())).text;
         }
     }
     let colour_bar = ColourBar {
@@ -114,7 +114,7 @@ pub(super) fn figure(scene: &Scene<'_>, view: &View) -> Figure {
         steps: (0..SHADES).map(|step| (shade(step), Fill::Solid)).collect(),
         edges: (1..=SHADES).map(|edge| short_float(edge as f64 * step)).collect(),
     };
-    let panel = Panel { id: Part::Map, y: Vertical::Map(chart), weight: 1.0, marks: Vec::new() };
+    let panel = Panel { id: Part::Map, y: Vertical::Map(map), weight: 1.0, marks: Vec::new() };
     let x = Axis::new("", Dimension::Count, extent(layout, 0), view.x);
     Figure {
         table: Some(values(scene, layout)),

@@ -112,7 +112,7 @@ pub(super) fn figure(scene: &Scene<'_>, view: &View) -> Result<Figure, Error> {
             marks.extend(own.iter().map(|(place, share)| bar(id, ink, *place, [0.0, reach(share)], fill).named(&name)));
         } else if !own.is_empty() {
             let boxes = own.iter().map(|(place, share)| [[0.0, foot(*place)], [reach(share), foot(*place) + 1.0]]);
-            marks.push(Mark::new(id, ink, Geometry::Boxes(boxes.collect(), fill)).named(name).keyed());
+            marks.push(Mark::new(id, ink, Geometry::Boxes(boxes.collect(), fill)).named(name).in_legend());
         }
     }
     // With rows it crosses each bar alone, and keeps clear of the words between them.

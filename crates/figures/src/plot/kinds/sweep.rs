@@ -89,7 +89,7 @@ fn cell(time: Option<&Time>, unit: Unit, rounding: Rounding) -> Cell {
 
 pub(super) fn figure(scene: &Scene<'_>, sweep: &Sweep, view: &View) -> Figure {
     let across = Steps::new(scene, sweep, sweep.request.across.parameter, &sweep.across, view.x);
-    let Picture { title, y, mut marks, handle, table, colour_bar } = match &sweep.request.up {
+    let PanelContents { title, y, mut marks, handle, table, colour_bar } = match &sweep.request.up {
         None => lines(sweep, &across, view),
         Some(up) => heat_map(sweep, &across, Steps::new(scene, sweep, up.parameter, &sweep.up, view.y)),
     };
@@ -103,7 +103,7 @@ pub(super) fn figure(scene: &Scene<'_>, sweep: &Sweep, view: &View) -> Figure {
     }
 }
 
-struct Picture {
+struct PanelContents {
     title: String,
     y: Axis,
     marks: Vec<Mark>,
@@ -112,7 +112,7 @@ struct Picture {
     colour_bar: Option<ColourBar>,
 }
 
-fn lines(sweep: &Sweep, across: &Steps, view: &View) -> Picture {
+fn lines(sweep: &Sweep, across: &Steps, view: &View) -> PanelContents {
     let points = &sweep.points;
     let mut methods: Vec<Method> =
         Method::ALL.into_iter().filter(|&method| points.iter().any(|point| point.bound(method).is_some())).collect();
@@ -191,10 +191,10 @@ fn lines(sweep: &Sweep, across: &Steps, view: &View) -> Picture {
     };
     let table = Table { header: header.collect(), rows: points.iter().enumerate().map(row).collect() };
     let title = format!("Delay bounds of {} against {}", sweep.queue_label(), across.axis.label);
-    Picture { title, y, marks, handle, table, colour_bar: None }
+    PanelContents { title, y, marks, handle, table, colour_bar: None }
 }
 
-fn heat_map(sweep: &Sweep, across: &Steps, up: Steps) -> Picture {
+fn heat_map(sweep: &Sweep, across: &Steps, up: Steps) -> PanelContents {
     let request = &sweep.request;
     let name = request.method.map_or("least proven bound", |method| sweep.name_of(method));
     let name = request.minus.map_or(name.to_owned(), |minus| format!("{name} − {}", sweep.name_of(minus)));
@@ -287,5 +287,5 @@ fn heat_map(sweep: &Sweep, across: &Steps, up: Steps) -> Picture {
         rows: heats.iter().enumerate().map(row).collect(),
     };
 
-    Picture { title: of_queue(&name), y: up.axis, marks, handle, table, colour_bar: Some(colour_bar) }
+    PanelContents { title: of_queue(&name), y: up.axis, marks, handle, table, colour_bar: Some(colour_bar) }
 }

@@ -10,7 +10,7 @@ use crate::plot::Run;
 
 /// A claim with its verdict, and its packets as floats.
 #[derive(Clone, Debug)]
-pub struct Checked {
+pub struct CheckedClaim {
     /// What it was checked on.
     pub run: Arc<Run>,
     pub claim: Claim,
@@ -29,7 +29,7 @@ pub struct Checked {
     pub(crate) first: Option<usize>,
 }
 
-impl Checked {
+impl CheckedClaim {
     pub fn of(claim: Claim, run: &Arc<Run>) -> Self {
         let verdict = claim.check(&run.trace);
         let exact = claim.promises(&run.trace);

@@ -6,5 +6,5 @@ mod run;
 pub(super) mod series;
 pub(super) mod slowest;
 
-pub use self::claim::Checked;
+pub use self::claim::CheckedClaim;
 pub use self::run::Run;

@@ -12,7 +12,7 @@ use lastbit_engine::support::progress::Progress;
 use lastbit_engine::{Error, words};
 
 use super::series::QueueSeries;
-use super::slowest::Stay;
+use super::slowest::SlowestPacket;
 
 #[derive(Debug)]
 pub struct Run {
@@ -21,7 +21,7 @@ pub struct Run {
     /// The trace as floats.
     pub series: ByQueue<QueueSeries>,
     /// Each queue's slowest packet, once it is asked for.
-    slowest: ByQueue<OnceLock<Option<Stay>>>,
+    slowest: ByQueue<OnceLock<Option<SlowestPacket>>>,
     stop: EarlyStop,
     /// What its traffic was made to delay, if that is not the scenario's own.
     pub aim: Option<Aim>,
@@ -60,8 +60,8 @@ impl Run {
         id.carried(&newer.scenario, &self.analysis.scenario)
     }
 
-    pub(crate) fn slowest(&self, id: QueueId) -> Option<&Stay> {
-        self.slowest[id].get_or_init(|| Stay::of(&self.trace, id)).as_ref()
+    pub(crate) fn slowest(&self, id: QueueId) -> Option<&SlowestPacket> {
+        self.slowest[id].get_or_init(|| SlowestPacket::of(&self.trace, id)).as_ref()
     }
 
     pub fn slowest_packet(&self, queue: QueueId) -> Option<PacketId> {

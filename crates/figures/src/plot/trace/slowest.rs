@@ -17,24 +17,24 @@ pub(crate) struct Wait {
 }
 
 #[derive(Debug)]
-pub(crate) struct Stay {
+pub(crate) struct SlowestPacket {
     pub name: String,
     pub arrival: f64,
     pub waits: Vec<Wait>,
     pub totals: BTreeMap<Option<Hold>, Time>,
 }
 
-impl Stay {
+impl SlowestPacket {
     pub fn of(trace: &Trace, queue: QueueId) -> Option<Self> {
         let id = PacketId { port: queue.port, place: trace.queue(queue).worst_place? };
         let packet = trace.packet(id);
         let name = trace.network.flows[packet.identity.flow].name.clone();
-        let mut stay = Self { name, arrival: packet.arrival.to_f64(), waits: Vec::new(), totals: BTreeMap::new() };
+        let mut slowest = Self { name, arrival: packet.arrival.to_f64(), waits: Vec::new(), totals: BTreeMap::new() };
         for Stretch { hold, sender, from, until } in trace.stretches(id) {
-            stay.add(Some(hold), sender.unwrap_or(queue.rank), [from, until]);
+            slowest.add(Some(hold), sender.unwrap_or(queue.rank), [from, until]);
         }
-        trace.own_spans(id).into_iter().for_each(|span| stay.add(None, queue.rank, span));
-        Some(stay)
+        trace.own_spans(id).into_iter().for_each(|span| slowest.add(None, queue.rank, span));
+        Some(slowest)
     }
 
     fn add(&mut self, hold: Option<Hold>, queue: Rank, [from, until]: [Time; 2]) {

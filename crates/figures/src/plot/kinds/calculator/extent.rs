@@ -8,7 +8,7 @@ use super::corners;
 use crate::plot::{DataPoint, Range};
 
 /// So many corners, or three periods, show what a curve is like.
-const TELLING_CORNERS: usize = 40;
+const ENOUGH_CORNERS: usize = 40;
 /// Beyond this, floats leave no room to draw.
 const LARGEST: f64 = 1e40;
 
@@ -28,8 +28,8 @@ fn points(illustration: &Illustration) -> Vec<DataPoint> {
 }
 
 /// How far it takes to see what a curve is like. A token bucket doubles in that time.
-fn telling_length(function: &Function) -> f64 {
-    let corners = function.pieces_from(&Exact::ZERO).take(TELLING_CORNERS);
+fn characteristic_length(function: &Function) -> f64 {
+    let corners = function.pieces_from(&Exact::ZERO).take(ENOUGH_CORNERS);
     let last = corners.last().map_or(0.0, |piece| to_float(&piece.x));
     let periods = function.cycle().map_or(last, |cycle| to_float(function.start()) + 3.0 * to_float(&cycle.period));
     let first = &function.pieces()[0];
@@ -47,7 +47,7 @@ pub(super) fn across(functions: &[&Function], illustrations: &[&Illustration], u
     // Corners matter more than how soon a bucket doubles.
     let (bent, straight): (Vec<&Function>, Vec<&Function>) =
         functions.iter().partition(|function| function.pieces().len() > 1 || function.cycle().is_some());
-    let curves = greatest(if bent.is_empty() { straight } else { bent }.into_iter().map(telling_length));
+    let curves = greatest(if bent.is_empty() { straight } else { bent }.into_iter().map(characteristic_length));
     let curves = if arrows > 0.0 { (1.3 * curves).min(2.0 * arrows) } else { 1.7 * curves };
     let usual = if units == Units::TIME { 1e-3 } else { 10.0 };
     let end = Some(curves.max(1.35 * arrows)).filter(|end| *end > 0.0).unwrap_or(usual);

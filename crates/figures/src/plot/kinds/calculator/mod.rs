@@ -13,7 +13,7 @@ use lastbit_engine::numbers::quantity::{Dimension, Worded};
 pub use self::label::typeset;
 use crate::plot::figure::graph::{Corner, Graph};
 use crate::plot::{
-    Axis, Cue, Dash, DataPoint, Dot, Figure, Geometry, Handle, Ink, Mark, Measure, Panel, Part, Range, Target,
+    Axis, Dash, DataPoint, Dot, Figure, Geometry, Handle, Highlight, Ink, Mark, Measure, Panel, Part, Range, Target,
     Vertical, View, math,
 };
 
@@ -47,9 +47,9 @@ pub fn plotted(calculation: &Calculation) -> Vec<Plotted<'_>> {
         }
     }
     distinct.sort_by_key(|(line, _)| *line);
-    let spoilt = calculation.spoilt_curves();
+    let failed = calculation.spoilt_curves();
     let coloured = |(number, (line, curve))| {
-        let saved_colours = spoilt.partition_point(|earlier| *earlier < line);
+        let saved_colours = failed.partition_point(|earlier| *earlier < line);
         Plotted { curve, line, ink: Ink::Series(number + saved_colours) }
     };
     distinct.into_iter().enumerate().map(coloured).collect()
@@ -96,7 +96,7 @@ fn axis(label: String, units: Units, fit: Range, chosen: Option<Range>) -> Axis 
     Axis::new(label, units.dimension().unwrap_or(Dimension::Plain), fit, chosen)
 }
 
-struct Picture<'a> {
+struct MarkBuilder<'a> {
     calculation: &'a Calculation,
     plotted: &'a [Plotted<'a>],
     view: &'a View,
@@ -104,7 +104,7 @@ struct Picture<'a> {
     y: Range,
 }
 
-impl Picture<'_> {
+impl MarkBuilder<'_> {
     fn graph(&self, function: &Function) -> Graph {
         Graph::through(corners(function, self.x, self.view.columns))
     }
@@ -115,11 +115,11 @@ impl Picture<'_> {
 
     /// A lesson's symbols mark the curves that are named or made after them.
     fn is_pointed_at(&self, curve: &Curve) -> bool {
-        self.view.cues.iter().any(|cue| match (cue, curve.slide.as_deref()) {
-            (Cue::ArrivalCurve | Cue::Burst, _) => curve.label.starts_with('α'),
-            (Cue::ServiceCurve, _) => curve.label.starts_with('β'),
-            (Cue::Series(Part::Convolution), Some((operator, _))) => operator.is_convolution(),
-            (Cue::Series(Part::Output), Some((operator, _))) => !operator.is_convolution(),
+        self.view.highlights.iter().any(|highlight| match (highlight, curve.slide.as_deref()) {
+            (Highlight::ArrivalCurve | Highlight::Burst, _) => curve.label.starts_with('α'),
+            (Highlight::ServiceCurve, _) => curve.label.starts_with('β'),
+            (Highlight::Series(Part::Convolution), Some((operator, _))) => operator.is_convolution(),
+            (Highlight::Series(Part::Output), Some((operator, _))) => !operator.is_convolution(),
             _ => false,
         })
     }
@@ -128,15 +128,15 @@ impl Picture<'_> {
         let graph = self.graph(&curve.function);
         let id = Part::Line(line);
         let name = typeset(&curve.label);
-        let glows = self.is_pointed_at(curve);
+        let is_highlighted = self.is_pointed_at(curve);
         let infinities = graph.infinities(id, ink, self.y, &name);
-        let kin = self.plotted.iter().position(|other| other.curve.function == curve.function);
+        let merge_group = self.plotted.iter().position(|other| other.curve.function == curve.function);
         let marks = graph.marks(id, ink, Dash::SOLID, name).into_iter().chain(infinities);
-        marks.map(|mark| Mark { kin, glows, ..mark }).collect()
+        marks.map(|mark| Mark { merge_group, is_highlighted, ..mark }).collect()
     }
 
     /// The second operand slid up against the first, and where they touch.
-    fn making(&self, id: Part, (operator, [_, g]): &(Sliding, [Curve; 2]), contact: &Contact) -> Vec<Mark> {
+    fn construction(&self, id: Part, (operator, [_, g]): &(Sliding, [Curve; 2]), contact: &Contact) -> Vec<Mark> {
         let ink = self.ink_of(g);
         let [x, y] = contact.point.each_ref().map(to_float);
         let name = format!("{} {}", typeset(&g.label), if operator.is_convolution() { "mirrored" } else { "shifted" });
@@ -163,15 +163,16 @@ impl Picture<'_> {
                 let tag = tag(length, builtin.name().to_owned());
                 let mark = match extent::arrow(illustration) {
                     Some([from, to]) => Mark::new(id, Ink::Text, Geometry::Arrow(from, to)).tagged(tag),
-                    None => Mark::new(id, Ink::Text, Geometry::Caption).named(tag).keyed(),
+                    None => Mark::new(id, Ink::Text, Geometry::Caption).named(tag).in_legend(),
                 };
-                vec![mark.glowing(self.view.points_at(Cue::Series(part)))]
+                vec![mark.highlighted(self.view.is_highlighting(Highlight::Series(part)))]
             }
             Illustration::Reading { curve, place, value, contact } => {
                 let Some(height) = value.finite() else { return Vec::new() };
                 let point: DataPoint = [to_float(place), to_float(height)];
-                let making = curve.slide.as_deref().zip(contact.as_ref());
-                let mut marks = making.map(|(slide, contact)| self.making(id, slide, contact)).unwrap_or_default();
+                let construction = curve.slide.as_deref().zip(contact.as_ref());
+                let mut marks =
+                    construction.map(|(slide, contact)| self.construction(id, slide, contact)).unwrap_or_default();
                 let place = Worded::of(|digits| Number::new(place.into(), curve.axes[0]).rounded(digits)).text;
                 let name = match curve.label.chars().all(|letter| letter.is_alphanumeric() || "_'′".contains(letter))
                 {
@@ -220,14 +221,14 @@ pub(super) fn figure(calculation: &Calculation, view: &View) -> Result<Figure, E
     };
     let x = axis(x_label, across, fit, view.x);
     let y = axis(y_label, up, extent::up(&functions, &subjects, fit), view.y);
-    let picture = Picture { calculation, plotted: &plotted, view, x: x.range, y: y.range };
-    let mut marks: Vec<Mark> = plotted.iter().flat_map(|plotted| picture.curve(plotted)).collect();
+    let builder = MarkBuilder { calculation, plotted: &plotted, view, x: x.range, y: y.range };
+    let mut marks: Vec<Mark> = plotted.iter().flat_map(|plotted| builder.curve(plotted)).collect();
     marks.extend(
-        illustrations.iter().flat_map(|(index, line, illustration)| picture.illustration(*index, line, illustration)),
+        illustrations.iter().flat_map(|(index, line, illustration)| builder.illustration(*index, line, illustration)),
     );
-    let handles = lines().filter_map(|(index, line)| picture.handle(index, line)).collect();
+    let handles = lines().filter_map(|(index, line)| builder.handle(index, line)).collect();
     let of_lines: Vec<_> = illustrations.iter().map(|&(index, _, illustration)| (index, illustration)).collect();
-    let table = Some(picture.table(&of_lines, [&x, &y]));
+    let table = Some(builder.table(&of_lines, [&x, &y]));
     let panel = Panel { id: Part::Curves, y: Vertical::Scale(y), weight: 1.0, marks };
     Ok(Figure { handles, table, ..Figure::new("Calculator".to_owned(), x, vec![panel]) })
 }

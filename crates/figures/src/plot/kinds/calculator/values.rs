@@ -3,7 +3,7 @@
 use lastbit_engine::calculator::Illustration;
 use lastbit_engine::numbers::exact::{Rounding, to_float};
 
-use super::{Picture, corners, extent};
+use super::{MarkBuilder, corners, extent};
 use crate::plot::figure::graph::Corner;
 use crate::plot::{Axis, Cell, DataPoint, Part, Table, heading};
 
@@ -13,7 +13,7 @@ fn points_of(Corner { x, before, at, after }: Corner) -> impl Iterator<Item = (D
     points.filter(move |(y, side)| *y != at || *side == "at").map(move |(y, side)| ([x, y], side))
 }
 
-impl Picture<'_> {
+impl MarkBuilder<'_> {
     pub(super) fn table(&self, illustrations: &[(usize, &Illustration)], axes: [&Axis; 2]) -> Table {
         let row = |name: &str, point: DataPoint, side: &str, rounding| {
             let cells = point.into_iter().zip(axes).map(|(value, axis)| match value {

@@ -12,12 +12,12 @@ use lastbit_engine::numbers::quantity::{Dimension, Quantity, Time, Worded};
 
 use crate::plot::figure::graph::{Corner, Graph};
 use crate::plot::{
-    Axis, Cue, Dash, DataPoint, Figure, Geometry, Handle, Ink, Mark, Measure, Panel, Part, Range, Scene, Target,
+    Axis, Dash, DataPoint, Figure, Geometry, Handle, Highlight, Ink, Mark, Measure, Panel, Part, Range, Scene, Target,
     Vertical, View, math, with_symbols,
 };
 
 /// How one curve looks, and what it is called.
-struct Look {
+struct CurveStyle {
     id: Part,
     ink: Ink,
     dash: Dash,
@@ -28,13 +28,14 @@ struct Look {
 }
 
 /// A curve up to `until`, with the open and closed ends of its jumps.
-fn marks_of<X: Quantity, Y: Quantity>(curve: &Curve<X, Y>, until: f64, look: Look) -> Vec<Mark> {
+fn marks_of<X: Quantity, Y: Quantity>(curve: &Curve<X, Y>, until: f64, style: CurveStyle) -> Vec<Mark> {
     let end = X::new(round_float(until.max(0.0) * 1.01, 3));
     let is_against_time = X::DIMENSION == Dimension::Time;
-    let envelope = |_| curve.band()[usize::from(look.is_traffic == is_against_time)].pieces_until(&end);
+    let envelope = |_| curve.band()[usize::from(style.is_traffic == is_against_time)].pieces_until(&end);
     let Ok(line) = curve.pieces_until(&end).or_else(envelope) else { return Vec::new() };
     // Nothing arrives in no time, though a curve that jitter has moved to the left starts higher.
-    let origin = (look.is_traffic && is_against_time).then(|| Piece::continuous(Exact::ZERO, Exact::ZERO, Exact::ZERO));
+    let origin =
+        (style.is_traffic && is_against_time).then(|| Piece::continuous(Exact::ZERO, Exact::ZERO, Exact::ZERO));
     let line = Polyline::new(origin.into_iter().chain(line.pieces().iter().cloned()));
     let corners =
         line.with_left_limits().take_while(|(_, piece)| piece.x <= *end.exact()).map(|(before, piece)| Corner {
@@ -44,7 +45,7 @@ fn marks_of<X: Quantity, Y: Quantity>(curve: &Curve<X, Y>, until: f64, look: Loo
             after: to_float(&piece.after),
         });
     let last = Corner::smooth([end.exact(), &line.piece_at(end.exact()).after].map(to_float));
-    Graph::through(corners.chain([last])).marks(look.id, look.ink, look.dash, look.name)
+    Graph::through(corners.chain([last])).marks(style.id, style.ink, style.dash, style.name)
 }
 
 /// The symbols of a method's own traffic and server curves, where they are not simply α and β or their inverses.
@@ -70,64 +71,72 @@ fn own_symbols(method: Method, server: Option<&Server>, mirrored: bool) -> [Opti
     }
 }
 
-struct Picture<'a> {
+struct MarkBuilder<'a> {
     scene: &'a Scene<'a>,
     mirrored: bool,
     x: Range,
 }
 
-impl Picture<'_> {
+impl MarkBuilder<'_> {
     /// The place of a time and an amount of data.
     fn place(&self, time: f64, data: f64) -> DataPoint {
         if self.mirrored { [data, time] } else { [time, data] }
     }
 
-    fn draw(&self, curve: &MinPlus, look: Look) -> Vec<Mark> {
+    fn draw(&self, curve: &MinPlus, style: CurveStyle) -> Vec<Mark> {
         if !self.mirrored {
-            return marks_of(curve, self.x.high, look);
+            return marks_of(curve, self.x.high, style);
         }
-        let inverse = if look.is_traffic { curve.lower_inverse() } else { curve.upper_inverse() };
+        let inverse = if style.is_traffic { curve.lower_inverse() } else { curve.upper_inverse() };
         inverse
             .and_then(|inverse| inverse.total())
-            .map(|inverse| marks_of(&inverse, self.x.high, look))
+            .map(|inverse| marks_of(&inverse, self.x.high, style))
             .unwrap_or_default()
     }
 
     /// α, β, and the method's own curves. A ghost has the same, faint.
     fn curves(&self, bounds: &QueueBounds, bound: Option<&Bound>, ghost: bool) -> Vec<Mark> {
         let own = Ink::of(self.scene.queue.rank);
-        let look = |id, ink, dash, (words, symbol): (&str, &'static str), is_traffic| match ghost {
-            true => Look {
+        let style = |id, ink, dash, (words, symbol): (&str, &'static str), is_traffic| match ghost {
+            true => CurveStyle {
                 id: Part::Pinned,
                 ink: Ink::Faint,
                 dash: if id == Part::OwnCurve { Dash::DOTTED } else { Dash::DASH_DOT },
                 name: format!("pinned {}", math(symbol)),
                 is_traffic,
             },
-            false => Look { id, ink, dash, name: format!("{} {}", with_symbols(words), math(symbol)), is_traffic },
+            false => {
+                CurveStyle { id, ink, dash, name: format!("{} {}", with_symbols(words), math(symbol)), is_traffic }
+            }
         };
         let mut marks = Vec::new();
         if let Some(traffic) = bounds.traffic() {
             marks.extend(self.draw(
                 &traffic.curve,
-                look(Part::Arrival, own, Dash::SOLID, ("arrival", if self.mirrored { "α↓" } else { "α" }), true),
+                style(Part::Arrival, own, Dash::SOLID, ("arrival", if self.mirrored { "α↓" } else { "α" }), true),
             ));
         }
         if let Some(service) = bounds.server.as_ref().and_then(|server| server.service_curve().ok()) {
             marks.extend(self.draw(
                 &service,
-                look(Part::Service, Ink::Text, Dash::SOLID, ("service", if self.mirrored { "β↑" } else { "β" }), false),
+                style(
+                    Part::Service,
+                    Ink::Text,
+                    Dash::SOLID,
+                    ("service", if self.mirrored { "β↑" } else { "β" }),
+                    false,
+                ),
             ));
         }
         let Some(bound) = bound else { return marks };
         let server_ink = if bound.status == Status::Unsafe { Ink::Alarm } else { Ink::Text };
         let [traffic, server] = own_symbols(bound.method, bounds.server.as_ref(), self.mirrored);
         let traffic = traffic.filter(|_| bound.method != Method::GxCurves || self.is_limited(bound));
-        let looks = [
-            traffic.map(|words| look(Part::OwnCurve, own, Dash::DASHED, words, true)),
-            server.map(|words| look(Part::OwnCurve, server_ink, Dash::DASHED, words, false)),
+        let styles = [
+            traffic.map(|words| style(Part::OwnCurve, own, Dash::DASHED, words, true)),
+            server.map(|words| style(Part::OwnCurve, server_ink, Dash::DASHED, words, false)),
         ];
-        marks.extend(self.pair(&bound.gap.curves, looks).unwrap_or_default());
+        marks.extend(self.pair(&bound.gap.curves, styles).unwrap_or_default());
         marks
     }
 
@@ -135,14 +144,15 @@ impl Picture<'_> {
     fn limited_arrival(&self, bound: &Bound) -> Vec<Mark> {
         let is_own = matches!(bound.method, Method::GxCurves | Method::Aligned) && self.is_limited(bound);
         let server = self.scene.analysis.bounds.queue(self.scene.queue).server.as_ref();
-        let look = own_symbols(bound.method, server, self.mirrored)[0].filter(|_| is_own).map(|(words, symbol)| Look {
-            id: Part::OwnCurve,
-            ink: Ink::of(self.scene.queue.rank),
-            dash: Dash::DASHED,
-            name: format!("{words} {}", math(symbol)),
-            is_traffic: true,
-        });
-        self.pair(&bound.gap.curves, [look, None]).unwrap_or_default()
+        let style =
+            own_symbols(bound.method, server, self.mirrored)[0].filter(|_| is_own).map(|(words, symbol)| CurveStyle {
+                id: Part::OwnCurve,
+                ink: Ink::of(self.scene.queue.rank),
+                dash: Dash::DASHED,
+                name: format!("{words} {}", math(symbol)),
+                is_traffic: true,
+            });
+        self.pair(&bound.gap.curves, [style, None]).unwrap_or_default()
     }
 
     /// Whether a bound's arrival curve is anywhere below α, up to the end of the longest delay.
@@ -158,20 +168,29 @@ impl Picture<'_> {
             .any(|time| own.just_after(time) != plain.curve.just_after(time))
     }
 
-    fn pair(&self, pair: &Pair, looks: [Option<Look>; 2]) -> Option<Vec<Mark>> {
-        fn both<X: Quantity, Y: Quantity>(curves: [Curve<X, Y>; 2], looks: [Option<Look>; 2], until: f64) -> Vec<Mark> {
-            curves.iter().zip(looks).filter_map(|(curve, look)| Some(marks_of(curve, until, look?))).flatten().collect()
+    fn pair(&self, pair: &Pair, styles: [Option<CurveStyle>; 2]) -> Option<Vec<Mark>> {
+        fn both<X: Quantity, Y: Quantity>(
+            curves: [Curve<X, Y>; 2],
+            styles: [Option<CurveStyle>; 2],
+            until: f64,
+        ) -> Vec<Mark> {
+            curves
+                .iter()
+                .zip(styles)
+                .filter_map(|(curve, style)| Some(marks_of(curve, until, style?)))
+                .flatten()
+                .collect()
         }
         Some(if self.mirrored {
-            both(pair.max_plus().ok()?.into(), looks, self.x.high)
+            both(pair.max_plus().ok()?.into(), styles, self.x.high)
         } else {
-            both(pair.min_plus().ok()?.into(), looks, self.x.high)
+            both(pair.min_plus().ok()?.into(), styles, self.x.high)
         })
     }
 
     fn extras(&self, view: &View, bounds: &QueueBounds, horizon: f64) -> Vec<Mark> {
         let mut marks = Vec::new();
-        let look = |id, number: usize, words: &str, symbol, is_traffic| Look {
+        let style = |id, number: usize, words: &str, symbol, is_traffic| CurveStyle {
             id,
             ink: Ink::Series(usize::from(self.scene.queue.rank) + number),
             dash: Dash(2 + number),
@@ -183,13 +202,13 @@ impl Picture<'_> {
             marks.extend(
                 least
                     .iter()
-                    .flat_map(|least| self.draw(least, look(Part::Convolution, 1, "least output", "α ⊗ β", false))),
+                    .flat_map(|least| self.draw(least, style(Part::Convolution, 1, "least output", "α ⊗ β", false))),
             );
         }
         if view.extras.contains(&Part::Output) {
             let output = bounds.output_curve();
             marks.extend(
-                output.iter().flat_map(|output| self.draw(output, look(Part::Output, 2, "output", "α ⊘ β", true))),
+                output.iter().flat_map(|output| self.draw(output, style(Part::Output, 2, "output", "α ⊘ β", true))),
             );
         }
         marks
@@ -306,23 +325,24 @@ pub(super) fn figure(scene: &Scene<'_>, view: &View, mirrored: bool) -> Result<F
     let time_range = time.range;
     let data_range = data.range;
     let (x, y) = if mirrored { (data, time) } else { (time, data) };
-    let picture = Picture { scene, mirrored, x: x.range };
+    let builder = MarkBuilder { scene, mirrored, x: x.range };
     let terms = bounds.terms().filter(|_| scene.method.is_none() && view.extras.contains(&Part::Terms));
-    let way = bound.zip(terms).and_then(|(bound, terms)| picture.terms(view, bound, &terms));
+    let way = bound.zip(terms).and_then(|(bound, terms)| builder.terms(view, bound, &terms));
     // The terms take the place of the method's own curves, and β steps back.
     let has_terms = way.is_some();
     let method = bound.filter(|_| way.is_none());
-    let mut marks = picture.curves(bounds, method, false);
-    marks.extend(bound.filter(|_| has_terms).map(|bound| picture.limited_arrival(bound)).unwrap_or_default());
+    let mut marks = builder.curves(bounds, method, false);
+    marks.extend(bound.filter(|_| has_terms).map(|bound| builder.limited_arrival(bound)).unwrap_or_default());
     for mark in &mut marks {
         let is_service = mark.id == Part::Service;
-        mark.glows =
-            view.points_at(if is_service { Cue::ServiceCurve } else { Cue::ArrivalCurve }) && mark.id != Part::OwnCurve;
-        mark.glows |= is_service
-            && view.points_at(Cue::Link)
+        mark.is_highlighted =
+            view.is_highlighting(if is_service { Highlight::ServiceCurve } else { Highlight::ArrivalCurve })
+                && mark.id != Part::OwnCurve;
+        mark.is_highlighted |= is_service
+            && view.is_highlighting(Highlight::Link)
             && bounds.server.as_ref().is_some_and(|server| server.service.rate == server.link);
-        mark.glows |= mark.id == Part::OwnCurve
-            && view.points_at(Cue::Link)
+        mark.is_highlighted |= mark.id == Part::OwnCurve
+            && view.is_highlighting(Highlight::Link)
             && bound.is_some_and(|bound| matches!(bound.method, Method::GxCurves | Method::LineFluid));
         if is_service && has_terms {
             mark.ink = Ink::Faint;
@@ -336,18 +356,18 @@ pub(super) fn figure(scene: &Scene<'_>, view: &View, mirrored: bool) -> Result<F
     }
     let (way, level) = way.unwrap_or_else(|| (Vec::new(), bound.map_or(0.0, |bound| bound.gap.level.to_f64())));
     marks.extend(way);
-    marks.extend(picture.pointers(view, bounds, time_range, has_terms));
+    marks.extend(builder.pointers(view, bounds, time_range, has_terms));
     if let Some(ghost) = scene.ghost_queue() {
-        marks.splice(0..0, picture.curves(ghost, bound.and_then(|bound| ghost.method(bound.method)), true));
+        marks.splice(0..0, builder.curves(ghost, bound.and_then(|bound| ghost.method(bound.method)), true));
     }
-    marks.extend(picture.extras(view, bounds, time_range.high));
-    marks.extend(bound.iter().flat_map(|bound| picture.distances(bounds, bound, level)));
+    marks.extend(builder.extras(view, bounds, time_range.high));
+    marks.extend(bound.iter().flat_map(|bound| builder.distances(bounds, bound, level)));
     let title = format!(
         "{} curves of {}",
         if mirrored { "Max-plus" } else { "Arrival and service" },
         scene.analysis.scenario.queue_label(scene.queue)
     );
-    let handles = bounds.traffic().map(|traffic| picture.handles(traffic, time_range, data_range)).unwrap_or_default();
+    let handles = bounds.traffic().map(|traffic| builder.handles(traffic, time_range, data_range)).unwrap_or_default();
     Ok(Figure {
         handles,
         ..Figure::new(title, x, vec![Panel { id: Part::Curves, y: Vertical::Scale(y), weight: 1.0, marks }])

@@ -4,10 +4,10 @@ use lastbit_engine::bound::{Bound, QueueBounds, Term, Terms};
 use lastbit_engine::numbers::exact::to_float;
 use lastbit_engine::numbers::quantity::{Quantity, Worded};
 
-use super::Picture;
-use crate::plot::{Cue, Dash, DataPoint, Dot, Geometry, Ink, Mark, Part, Range, View, math};
+use super::MarkBuilder;
+use crate::plot::{Dash, DataPoint, Dot, Geometry, Highlight, Ink, Mark, Part, Range, View, math};
 
-impl Picture<'_> {
+impl MarkBuilder<'_> {
     /// The worst packet's way, in three pieces that each take one term's time, and the height at which it ends.
     pub(super) fn terms(&self, view: &View, bound: &Bound, terms: &Terms) -> Option<(Vec<Mark>, f64)> {
         let end = &bound.gap.from + &bound.gap.delay;
@@ -32,10 +32,10 @@ impl Picture<'_> {
             let piece = Mark::new(Part::Terms, Ink::Text, Geometry::Lines(vec![points], Dash::SOLID, 1.9));
             let tag = Worded::of(|digits| format!("{word} {}", digits.near(terms.of(term))));
             marks.extend([
-                piece
-                    .named("the worst service for one packet")
-                    .tagged(tag)
-                    .glowing(view.points_at(Cue::Term(term)) || (term == Term::Send && view.points_at(Cue::Link))),
+                piece.named("the worst service for one packet").tagged(tag).highlighted(
+                    view.is_highlighting(Highlight::Term(term))
+                        || (term == Term::Send && view.is_highlighting(Highlight::Link)),
+                ),
                 Mark::new(Part::Terms, Ink::Text, Geometry::Dots(vec![last], Dot::Closed)),
             ]);
         }
@@ -47,21 +47,21 @@ impl Picture<'_> {
         let sizes = bounds.server.as_ref().map(|server| &server.sizes);
         let beside = 0.02 * time.length();
         let heights = [
-            (Cue::Burst, "σ", bounds.traffic().map(|traffic| &traffic.burst)),
-            (Cue::Smallest, "lᵐ", sizes.map(|sizes| &sizes.smallest)),
-            (Cue::Largest, "lᴹ", sizes.map(|sizes| &sizes.largest)),
+            (Highlight::Burst, "σ", bounds.traffic().map(|traffic| &traffic.burst)),
+            (Highlight::Smallest, "lᵐ", sizes.map(|sizes| &sizes.smallest)),
+            (Highlight::Largest, "lᴹ", sizes.map(|sizes| &sizes.largest)),
         ];
         let mut marks = Vec::new();
-        for (_, symbol, height) in heights.into_iter().filter(|(cue, ..)| view.points_at(*cue)) {
+        for (_, symbol, height) in heights.into_iter().filter(|(highlight, ..)| view.is_highlighting(*highlight)) {
             marks.extend(height.map(|height| {
                 Mark::pointer(self.place(beside, 0.0), self.place(beside, height.to_f64()), math(symbol))
             }));
         }
         let latency = bounds.server.as_ref().map(|server| server.service.latency.to_f64());
-        match latency.filter(|_| view.points_at(Cue::Term(Term::Latency))) {
+        match latency.filter(|_| view.is_highlighting(Highlight::Term(Term::Latency))) {
             Some(0.0) => {
                 let origin = Mark::new(Part::Pointed, Ink::Accent, Geometry::Dots(vec![[0.0; 2]], Dot::Closed));
-                marks.push(origin.tagged(math("T = 0")).glowing(true));
+                marks.push(origin.tagged(math("T = 0")).highlighted(true));
             }
             Some(latency) if !has_terms => {
                 marks.push(Mark::pointer(self.place(0.0, 0.0), self.place(latency, 0.0), math("T")))

@@ -5,7 +5,7 @@ use lastbit_engine::numbers::quantity::{Data, Dimension, Worded};
 
 use super::Timeline;
 use crate::plot::trace::reduce::Samples;
-use crate::plot::{Axis, Cue, Dash, Dot, Fill, Geometry, Ink, Mark, Panel, Part, Range, math};
+use crate::plot::{Axis, Dash, Dot, Fill, Geometry, Highlight, Ink, Mark, Panel, Part, Range, math};
 
 /// Events are labelled on the credit when at most this many packets are in view.
 const MOST_LABELLED: usize = 4;
@@ -109,11 +109,15 @@ impl Timeline<'_> {
             .into_iter()
             .map(|(time, label)| {
                 let mut letters = label.split(" = ").filter_map(|name| name.split('(').next());
-                let glows = letters
-                    .any(|letter| self.view.cues.iter().any(|cue| matches!(cue, Cue::Instant(own) if *own == letter)));
+                let is_highlighted = letters.any(|letter| {
+                    self.view
+                        .highlights
+                        .iter()
+                        .any(|highlight| matches!(highlight, Highlight::Instant(own) if *own == letter))
+                });
                 Mark::new(Part::Events, Ink::Text, Geometry::Dots(vec![[time, level(time)]], Dot::Closed))
                     .tagged(math(&label))
-                    .glowing(glows)
+                    .highlighted(is_highlighted)
             })
             .collect()
     }

@@ -13,8 +13,8 @@ use lastbit_engine::numbers::quantity::{Data, Dimension, Worded};
 use crate::plot::trace::reduce::{Window, staircase};
 use crate::plot::trace::series::{QueueSeries, Schedule};
 use crate::plot::{
-    Axis, Cue, Dash, Dot, Figure, Fill, Geometry, Ink, Mark, Panel, Part, Range, Run, Scene, Vertical, View, math,
-    with_symbols,
+    Axis, Dash, Dot, Figure, Fill, Geometry, Highlight, Ink, Mark, Panel, Part, Range, Run, Scene, Vertical, View,
+    math, with_symbols,
 };
 
 struct Timeline<'a> {
@@ -38,9 +38,9 @@ pub(super) fn figure(
     let scenario = &run.analysis.scenario;
     let bound = run.analysis.bounds.queue(focus).delay();
     let shows_slowest = view.extras.contains(&Part::Slowest) && !credit_only;
-    let stay = shows_slowest.then(|| run.slowest(focus)).flatten();
+    let slowest = shows_slowest.then(|| run.slowest(focus)).flatten();
     // The worst case is there to be held against its bound.
-    let latest = stay.zip(bound).filter(|_| run.aim.is_some()).map(|(stay, bound)| stay.latest(bound));
+    let latest = slowest.zip(bound).filter(|_| run.aim.is_some()).map(|(slowest, bound)| slowest.latest(bound));
     let end = run.trace.end.to_f64().max(latest.unwrap_or(0.0));
     let spare = if latest.is_some() { 0.06 } else { 0.02 };
     let queues = scenario.ports[focus.port].queues.keys().map(|rank| QueueId { rank, ..focus });
@@ -68,14 +68,14 @@ pub(super) fn figure(
         let port = &scenario.ports[focus.port].name;
         return Err(Error::new(format!("no queue of {port} has a credit-based shaper or a quantum")));
     }
-    if view.cues.iter().any(|cue| matches!(cue, Cue::Term(_)))
-        && let Some(stay) = run.slowest(focus)
+    if view.highlights.iter().any(|highlight| matches!(highlight, Highlight::Term(_)))
+        && let Some(slowest) = run.slowest(focus)
     {
-        panels.iter_mut().for_each(|panel| panel.marks.insert(0, stay.bands(view, timeline.window)));
+        panels.iter_mut().for_each(|panel| panel.marks.insert(0, slowest.bands(view, timeline.window)));
     }
-    if let Some(stay) = stay {
+    if let Some(slowest) = slowest {
         panels.iter_mut().filter(|panel| panel.id == Part::Credit).for_each(|panel| panel.weight = 1.7);
-        panels.insert(0, stay.panel(bound, view, timeline.window));
+        panels.insert(0, slowest.panel(bound, view, timeline.window));
     }
     panels.iter_mut().for_each(|panel| panel.marks.retain(|mark| !mark.is_empty()));
     Ok(Figure::new(
@@ -91,14 +91,15 @@ pub(super) fn staircases(series: &QueueSeries, view: &View, window: Window, ink:
     let departed = staircase(series.departures(), &series.before, window);
     let low = departed[0][1];
     let high = arrived[arrived.len() - 1][1];
-    let points_at = |cues: [Cue; 2]| cues.into_iter().any(|cue| view.points_at(cue));
+    let is_highlighting =
+        |highlights: [Highlight; 2]| highlights.into_iter().any(|highlight| view.is_highlighting(highlight));
     let marks = [
         Mark::line(Part::Arrived, ink, arrived, Dash::SOLID)
             .named(format!("arrived {}", math("A(t)")))
-            .glowing(points_at([Cue::Burst, Cue::Instant("a")])),
+            .highlighted(is_highlighting([Highlight::Burst, Highlight::Instant("a")])),
         Mark::new(Part::Departed, Ink::Text, Geometry::Lines(vec![departed], Dash::SOLID, 1.0))
             .named(format!("departed {}", math("A*(t)")))
-            .glowing(points_at([Cue::Own, Cue::Instant("d")])),
+            .highlighted(is_highlighting([Highlight::Own, Highlight::Instant("d")])),
     ];
     // With nothing in view, it has room for a packet.
     (marks, Range::padded(low, if high > low { high } else { low + Data::bytes(1500).to_f64() }, 0.06, 0.1))
@@ -120,10 +121,10 @@ impl Timeline<'_> {
 
     /// The selected packet's stay, as a band behind a panel.
     pub fn selection_band(&self) -> Mark {
-        let stay = self
+        let sojourn = self
             .selected
             .map(|(queue, index)| [self.series(queue).arrivals[index], self.series(queue).departures()[index]]);
-        Mark::bands(Part::Selected, Ink::Accent, stay, Fill::Light)
+        Mark::bands(Part::Selected, Ink::Accent, sojourn, Fill::Light)
     }
 
     pub fn scaled(id: Part, axis: Axis, marks: Vec<Mark>) -> Panel {
@@ -193,13 +194,15 @@ impl Timeline<'_> {
                 .take_while(|_| seen.len() <= self.window.columns / 4)
                 .map(|&time| [time, place as f64 + 0.36]);
             let is_own = queue == self.focus.rank;
-            let cue = match self.run.analysis.network.order(QueueId { rank: queue, ..self.focus }, self.focus) {
-                _ if queue == self.focus.rank => Cue::Own,
-                Ordering::Less | Ordering::Equal => Cue::Higher,
-                Ordering::Greater => Cue::Lower,
+            let highlight = match self.run.analysis.network.order(QueueId { rank: queue, ..self.focus }, self.focus) {
+                _ if queue == self.focus.rank => Highlight::Own,
+                Ordering::Less | Ordering::Equal => Highlight::Higher,
+                Ordering::Greater => Highlight::Lower,
             };
-            let lights_arrivals =
-                is_own && [Cue::Burst, Cue::Instant("a")].into_iter().any(|cue| self.view.points_at(cue));
+            let lights_arrivals = is_own
+                && [Highlight::Burst, Highlight::Instant("a")]
+                    .into_iter()
+                    .any(|highlight| self.view.is_highlighting(highlight));
             let regulated = self.run.analysis.scenario.queue(QueueId { rank: queue, ..self.focus }).regulator.is_some();
             marks.extend([
                 Mark::strips(Part::Closed, Ink::Faint, self.closed(queue), lane(0.0, 1.0), Fill::Hatched)
@@ -226,7 +229,7 @@ impl Timeline<'_> {
                     .named("waiting"),
                 Mark::strips(Part::Sending, ink, series.sending.within(self.window), lane(0.2, 0.86), Fill::Solid)
                     .named("sending")
-                    .glowing(self.view.points_at(cue) || self.view.points_at(Cue::Link)),
+                    .highlighted(self.view.is_highlighting(highlight) || self.view.is_highlighting(Highlight::Link)),
                 Mark::strips(
                     Part::CutCost,
                     Ink::Text,
@@ -238,11 +241,11 @@ impl Timeline<'_> {
                 if regulated {
                     Mark::new(Part::Eligible, Ink::Text, Geometry::Dots(arrivals.collect(), Dot::Diamond))
                         .named("eligible")
-                        .glowing(lights_arrivals)
+                        .highlighted(lights_arrivals)
                 } else {
                     Mark::new(Part::Arrival, Ink::Text, Geometry::Dots(arrivals.collect(), Dot::Wedge))
                         .named("arrival")
-                        .glowing(lights_arrivals)
+                        .highlighted(lights_arrivals)
                 },
             ]);
         }

@@ -6,8 +6,8 @@ use lastbit_engine::sim::Hold;
 use lastbit_engine::words;
 
 use crate::plot::trace::reduce::Window;
-use crate::plot::trace::slowest::{Stay, Wait};
-use crate::plot::{Cue, Dash, Fill, Geometry, Ink, Mark, Panel, Part, Vertical, View};
+use crate::plot::trace::slowest::{SlowestPacket, Wait};
+use crate::plot::{Dash, Fill, Geometry, Highlight, Ink, Mark, Panel, Part, Vertical, View};
 
 const LANE: [f64; 2] = [0.14, 0.86];
 
@@ -24,7 +24,7 @@ fn term_of(hold: Option<Hold>) -> Option<Term> {
 }
 
 /// Its word on the lane, and its fill.
-fn look(hold: Option<Hold>) -> (&'static str, Fill) {
+fn style(hold: Option<Hold>) -> (&'static str, Fill) {
     match hold {
         None => ("sent", Fill::Solid),
         Some(Hold::Regulator) => ("regulator", Fill::BackHatched),
@@ -43,9 +43,11 @@ fn look(hold: Option<Hold>) -> (&'static str, Fill) {
     }
 }
 
-impl Stay {
+impl SlowestPacket {
     fn pointed_at<'a>(&'a self, view: &'a View) -> impl Iterator<Item = &'a Wait> {
-        self.waits.iter().filter(|wait| term_of(wait.hold).is_some_and(|term| view.points_at(Cue::Term(term))))
+        self.waits
+            .iter()
+            .filter(|wait| term_of(wait.hold).is_some_and(|term| view.is_highlighting(Highlight::Term(term))))
     }
 
     /// The waits that a term under the pointer pays for, as bands behind any panel.
@@ -58,7 +60,7 @@ impl Stay {
         let flow = Mark::new(Part::Wait, Ink::Text, Geometry::Caption).named(format!("{}:", self.name));
         let mut marks = vec![self.bands(view, window), flow];
         for Wait { hold, queue, spans } in &self.waits {
-            let (word, fill) = look(*hold);
+            let (word, fill) = style(*hold);
             let ink = match hold {
                 Some(Hold::Gate | Hold::Release) => Ink::Faint,
                 Some(Hold::NoRoom) => Ink::Alarm,

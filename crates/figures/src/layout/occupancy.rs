@@ -5,29 +5,29 @@ use super::{Point, Rect};
 use crate::plot::{Fill, Geometry, Mark};
 
 /// A set of series, one bit each. Beyond a few dozen, series share a bit.
-pub(super) type Owners = u32;
+pub(super) type SeriesMask = u32;
 
 const INKED_BITS: usize = 24;
 /// Lines and dots, which no label may cover. The other bits are shaded areas.
-pub(super) const INKED: Owners = (1 << INKED_BITS) - 1;
+pub(super) const INKED: SeriesMask = (1 << INKED_BITS) - 1;
 /// The side of a cell, in type sizes.
 const CELL: f64 = 0.2;
 const MOST_CELLS_ACROSS: f64 = 700.0;
 
-pub(super) struct Crowding {
+pub(super) struct OccupancyGrid {
     frame: Rect,
     pub cell: f64,
     columns: usize,
     rows: usize,
-    cells: Vec<Owners>,
+    cells: Vec<SeriesMask>,
     /// The series that are anywhere in each row, by which most rows can be skipped.
-    in_row: Vec<Owners>,
+    in_row: Vec<SeriesMask>,
     /// The series that are distances, and those that are a plain, light shade.
-    pub arrows: Owners,
-    pub tints: Owners,
+    pub arrows: SeriesMask,
+    pub tints: SeriesMask,
 }
 
-impl Crowding {
+impl OccupancyGrid {
     pub fn new(frame: Rect, type_size: f64) -> Self {
         let cell = (CELL * type_size).max(frame.width().max(frame.height()) / MOST_CELLS_ACROSS);
         let [columns, rows] = [frame.width(), frame.height()].map(|side| (side / cell) as usize + 1);
@@ -55,10 +55,10 @@ impl Crowding {
     }
 
     /// Enters what the series with this number covers, and returns its bit.
-    pub fn add(&mut self, series: usize, mark: &Mark, footprint: &Footprint) -> Owners {
+    pub fn add(&mut self, series: usize, mark: &Mark, footprint: &Footprint) -> SeriesMask {
         let owner = match footprint.shades.is_empty() {
             true => 1 << (series % INKED_BITS),
-            false => 1 << (INKED_BITS + series % (Owners::BITS as usize - INKED_BITS)),
+            false => 1 << (INKED_BITS + series % (SeriesMask::BITS as usize - INKED_BITS)),
         };
         match mark.geometry {
             Geometry::Arrow(..) => self.arrows |= owner,
@@ -78,25 +78,25 @@ impl Crowding {
     }
 
     /// The series that are anywhere in an area.
-    pub fn touching(&self, area: Rect) -> Owners {
+    pub fn touching(&self, area: Rect) -> SeriesMask {
         self.rows_of(area)
             .map(|row| self.cells[row].iter().fold(0, |all, cell| all | cell))
             .fold(0, |all, row| all | row)
     }
 
     /// Whether any of these series is in an area.
-    pub fn meets(&self, owners: Owners, area: Rect) -> bool {
+    pub fn meets(&self, owners: SeriesMask, area: Rect) -> bool {
         let mut rows = self.rows_of(area).filter(|row| self.in_row[row.start() / self.columns] & owners != 0);
         rows.any(|row| self.cells[row].iter().any(|cell| cell & owners != 0))
     }
 
     /// Whether a series covers all of an area.
-    pub fn fills(&self, owner: Owners, area: Rect) -> bool {
+    pub fn fills(&self, owner: SeriesMask, area: Rect) -> bool {
         self.rows_of(area).all(|row| self.cells[row].iter().all(|cell| cell & owner != 0))
     }
 
     /// The series that a line meets.
-    pub fn crossing(&self, line: [Point; 2]) -> Owners {
+    pub fn crossing(&self, line: [Point; 2]) -> SeriesMask {
         self.cells_along(line).fold(0, |all, cell| all | self.cells[cell])
     }
 }

@@ -5,9 +5,9 @@ use std::collections::BTreeMap;
 use kurbo::{Size, Vec2};
 use lastbit_engine::model::scenario::Place;
 
-use super::crowding::INKED;
 use super::labels::Labeller;
 use super::legend::Legend;
+use super::occupancy::INKED;
 use super::rect::RectExt;
 use super::series::{self, Series};
 use super::{Frame, MARGIN, Page, Rect};
@@ -17,12 +17,12 @@ use crate::plot::{Figure, Geometry, Mark, Panel, Vertical};
 pub(super) const PADDING: f64 = 0.25;
 
 /// What is settled about a panel's names.
-pub(super) struct Plan<'a> {
+pub(super) struct LegendPlan<'a> {
     pub panel: &'a Panel,
     pub id: String,
     pub series: Vec<Series<'a>>,
     /// For each series, whether its name is in the legend.
-    pub is_keyed: Vec<bool>,
+    pub is_in_legend: Vec<bool>,
     /// Whether the legend is above the frame, for lack of room inside.
     has_strip: bool,
     /// Where the user has put labels.
@@ -31,13 +31,13 @@ pub(super) struct Plan<'a> {
 
 /// Where a legend may stand, as shares of the room that it leaves across and down, and what each place costs:
 /// a corner, the middle of a side, or anywhere else.
-fn nooks() -> impl Iterator<Item = ([f64; 2], f64)> {
+fn legend_positions() -> impl Iterator<Item = ([f64; 2], f64)> {
     let corners = [[1.0, 0.0], [0.0, 0.0], [1.0, 1.0], [0.0, 1.0]];
     let sides = [[0.5, 0.0], [0.5, 1.0], [1.0, 0.5], [0.0, 0.5]];
     let elsewhere =
         (0..=8_u8).flat_map(|down| (0..=8_u8).map(move |across| [across, down].map(|step| f64::from(step) / 8.0)));
-    let ranked = corners.into_iter().chain(sides).zip(0_u8..).map(|(nook, rank)| (nook, f64::from(rank)));
-    ranked.chain(elsewhere.map(|nook| (nook, 9.0)))
+    let ranked = corners.into_iter().chain(sides).zip(0_u8..).map(|(position, rank)| (position, f64::from(rank)));
+    ranked.chain(elsewhere.map(|position| (position, 9.0)))
 }
 
 /// Whether its name can stand beside it. Of many dots, a name beside one would seem to mean that one.
@@ -47,24 +47,24 @@ fn can_be_labelled(mark: &Mark) -> bool {
         Geometry::Dots(points, _) => points.len() == 1,
         Geometry::Caption => false,
     };
-    is_one_thing && !mark.is_keyed && !mark.hidden && mark.tag.is_empty()
+    is_one_thing && !mark.is_in_legend && !mark.hidden && mark.tag.is_empty()
 }
 
-impl<'a> Plan<'a> {
+impl<'a> LegendPlan<'a> {
     pub fn new(figure: &'a Figure, panel: &'a Panel, id: String, page: Page) -> Self {
         let series = series::of(panel, &id, figure.x.range, page.interactive);
-        let is_keyed = series.iter().map(|series| !can_be_labelled(series.mark)).collect();
-        let mut plan = Self { panel, id, series, is_keyed, has_strip: false, places: &figure.finish.places };
+        let is_in_legend = series.iter().map(|series| !can_be_labelled(series.mark)).collect();
+        let mut plan = Self { panel, id, series, is_in_legend, has_strip: false, places: &figure.finish.places };
         if !matches!(panel.y, Vertical::Scale(_)) {
-            plan.key_everything();
+            plan.move_all_to_legend();
         }
         plan
     }
 
     /// Moves every name to a legend above the frame, unless the user has placed it.
-    pub fn key_everything(&mut self) {
-        for (series, is_keyed) in self.series.iter().zip(&mut self.is_keyed) {
-            *is_keyed |= !self.places.contains_key(&series.id);
+    pub fn move_all_to_legend(&mut self) {
+        for (series, is_in_legend) in self.series.iter().zip(&mut self.is_in_legend) {
+            *is_in_legend |= !self.places.contains_key(&series.id);
         }
         self.use_strip();
     }
@@ -81,15 +81,20 @@ impl<'a> Plan<'a> {
         format!("{}.legend", self.id)
     }
 
-    pub fn keyed(&self) -> Vec<&Series<'a>> {
-        let keyed =
-            self.series.iter().zip(&self.is_keyed).filter(|(series, is_keyed)| **is_keyed && !series.name.is_empty());
-        keyed.map(|(series, _)| series).collect()
+    pub fn in_legend(&self) -> Vec<&Series<'a>> {
+        let in_legend = self
+            .series
+            .iter()
+            .zip(&self.is_in_legend)
+            .filter(|(series, is_in_legend)| **is_in_legend && !series.name.is_empty());
+        in_legend.map(|(series, _)| series).collect()
     }
 
     pub fn strip(&self, page: Page) -> Option<Legend<'_>> {
         let room = page.width - 2.0 * MARGIN * page.type_size;
-        self.has_strip.then(|| Legend::of(&self.keyed(), page, room, false)).filter(|legend| legend.size.height > 0.0)
+        self.has_strip
+            .then(|| Legend::of(&self.in_legend(), page, room, false))
+            .filter(|legend| legend.size.height > 0.0)
     }
 
     pub fn strip_height(&self, page: Page) -> f64 {
@@ -98,14 +103,14 @@ impl<'a> Plan<'a> {
 
     /// The shapes that its legend may take inside a frame, best first.
     pub fn legends(&self, page: Page, room: Rect) -> Vec<Legend<'_>> {
-        let keyed = self.keyed();
+        let in_legend = self.in_legend();
         let padding = 2.0 * PADDING * page.type_size;
         let mut shapes = [(1.0, true), (0.62, true), (1.0, false), (0.62, false)];
         if room.height() < 9.0 * page.type_size {
             shapes.rotate_left(2);
         }
         let legend =
-            |(share, is_column): (f64, bool)| Legend::of(&keyed, page, share * room.width() - padding, is_column);
+            |(share, is_column): (f64, bool)| Legend::of(&in_legend, page, share * room.width() - padding, is_column);
         shapes.into_iter().map(legend).collect()
     }
 
@@ -125,19 +130,23 @@ impl<'a> Plan<'a> {
         let mut fitting = sizes.iter().enumerate().filter(|(_, size)| size.height <= room.height());
         if let Some(&place) = self.places.get(&self.legend_id()) {
             let (shape, size) = fitting.next().unwrap_or((0, &sizes[0]));
-            return Some((shape, Rect::from_center_size(frame.spot_of(place), *size).within(page.rect())));
+            return Some((shape, Rect::from_center_size(frame.point_of(place), *size).within(page.rect())));
         }
         let mut best: Option<(f64, usize, Rect)> = None;
-        for ((shape, size), (nook, rank)) in fitting.flat_map(|shape| nooks().map(move |nook| (shape, nook))) {
+        for ((shape, size), (position, rank)) in
+            fitting.flat_map(|shape| legend_positions().map(move |position| (shape, position)))
+        {
             let spare = room.size() - *size;
-            let area =
-                Rect::from_origin_size(room.origin() + Vec2::new(nook[0] * spare.width, nook[1] * spare.height), *size);
+            let area = Rect::from_origin_size(
+                room.origin() + Vec2::new(position[0] * spare.width, position[1] * spare.height),
+                *size,
+            );
             if best.is_some_and(|best| best.0 <= rank + shape as f64) {
                 continue;
             }
-            let under = labeller.crowding.touching(area.inflate(0.15 * em, 0.15 * em));
+            let under = labeller.occupancy.touching(area.inflate(0.15 * em, 0.15 * em));
             let covered = (under & INKED).count_ones() + u32::from(!labeller.is_free(area));
-            let is_cramped = under != 0 || labeller.crowding.meets(INKED, area.inflate(0.8 * em, 0.8 * em));
+            let is_cramped = under != 0 || labeller.occupancy.meets(INKED, area.inflate(0.8 * em, 0.8 * em));
             let cost = 100.0 * covered as f64 + if is_cramped { 3.5 } else { 0.0 } + rank + shape as f64;
             if (covered == 0 || may_cover) && best.is_none_or(|best| cost < best.0) {
                 best = Some((cost, shape, area));

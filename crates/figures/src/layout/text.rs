@@ -12,7 +12,7 @@ const BEFORE_SUPERSCRIPT: f64 = 0.04;
 const BREAKS: [[&str; 2]; 6] = [[".", ""], [";", ""], ["", "("], ["", "="], ["", "+"], ["", "→"]];
 
 /// Letters in one font, size and height.
-pub struct Run {
+pub struct TextRun {
     /// As they are read.
     pub text: String,
     /// As they are looked up in the font, which has its italics under other codes.
@@ -55,7 +55,7 @@ pub fn text_width(words: &str, size: f32) -> f32 {
     letters(words).map(|letter| advance(letter, Typeface::Sans)).sum::<f64>() as f32 * size
 }
 
-impl Run {
+impl TextRun {
     pub fn all(words: &str, typeface: Typeface) -> Vec<Self> {
         let mut runs: Vec<Self> = Vec::new();
         for letter in letters(words) {
