@@ -54,7 +54,7 @@ pub(crate) fn launch(argument: Option<&Path>, lesson: Option<&Path>) -> Result<(
         let _ = winsafe::FreeConsole();
         let mut app = App { desktop: Desktop::real(), ..App::new(&creation.egui_ctx, first, folder) };
         match opened {
-            Some(opened) => app.take(opened),
+            Some(opened) => app.open(opened),
             // A first look shows why the bound is what it is. A document shows the traffic that it states.
             None => app.switch_traffic(),
         }

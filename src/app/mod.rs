@@ -57,7 +57,7 @@ pub(crate) struct App {
     /// What the parts have asked for, and is yet to be done.
     actions: Vec<Action>,
     /// The commands among them that wait until every text box has been read.
-    awaiting: Vec<Command>,
+    deferred: Vec<Command>,
     /// What the plots mark, and what the pointer is on in the frame under way.
     highlights: [&'static [Highlight]; 2],
     shows_editor: bool,
@@ -76,13 +76,13 @@ impl App {
             context: context.clone(),
             panes: Panes::new(&scenario),
             session: Session::new(context, Document::new(scenario)),
-            dialog: storage.autosave.abandoned().map(|work| Dialog::Question(Question::Recover(Box::new(work)))),
+            dialog: storage.autosave.find_recovered().map(|work| Dialog::Question(Question::Recover(Box::new(work)))),
             storage,
             desktop: Desktop::bare(),
             editor: Editor::default(),
             lesson: None,
             actions: Vec::new(),
-            awaiting: Vec::new(),
+            deferred: Vec::new(),
             highlights: [&[]; 2],
             shows_editor: true,
             presenting: false,
@@ -142,13 +142,13 @@ impl App {
 
     /// One frame. What the side panel asks for is done before the plots are drawn, so a slider shows at once.
     pub fn show(&mut self, ui: &mut Ui) {
-        self.move_on();
+        self.advance();
         let status = self.show_controls(ui);
         self.perform();
         self.show_results(ui, status);
         self.show_dialog();
         self.perform();
-        self.run_awaiting();
+        self.run_deferred();
         if !self.session.is_gesturing() {
             self.session.document.end_gesture();
         }
@@ -158,11 +158,11 @@ impl App {
             self.context.request_repaint();
         }
         self.highlights = [pointed_at, &[]];
-        self.keep_house();
+        self.sync_storage();
     }
 
     /// Moves what is playing or animated, and takes in what the workers have finished.
-    fn move_on(&mut self) {
+    fn advance(&mut self) {
         let elapsed = f64::from(self.context.input(|input| input.stable_dt).min(0.1));
         if self.panes.timeline.play(&mut self.panes.plots, &self.session, elapsed) {
             self.context.request_repaint();

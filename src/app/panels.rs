@@ -3,7 +3,7 @@
 use eframe::egui::{self, Ui};
 use lastbit_figures::plot::Plot;
 
-use super::dialogs::{Behind, Dialog};
+use super::dialogs::{Dialog, WindowState};
 use super::host::Host;
 use super::lesson::LessonPanel;
 use super::{App, menu, status, summary, theme};
@@ -53,7 +53,7 @@ impl App {
         let session = &self.session;
         let panes = &self.panes;
         let desktop = &self.desktop;
-        let behind = Behind {
+        let window = WindowState {
             session,
             panes,
             desktop,
@@ -61,7 +61,7 @@ impl App {
             done: &self.storage.settings.done,
             inputs: self.inputs(),
         };
-        if let Some(answer) = self.dialog.as_mut().and_then(|dialog| dialog.show(&self.context, &behind)) {
+        if let Some(answer) = self.dialog.as_mut().and_then(|dialog| dialog.show(&self.context, &window)) {
             if let Some(Dialog::Import(importer)) = self.dialog.take() {
                 self.storage.sources.extend_from_slice(importer.files());
             }

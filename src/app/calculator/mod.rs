@@ -1,7 +1,7 @@
 //! The calculator's list of lines. They are part of the scenario, so each key is an edit.
 
-mod knob;
 mod row;
+mod slider;
 mod starters;
 
 use eframe::egui::{self, RichText, Ui};
@@ -11,7 +11,7 @@ use lastbit_figures::plot::{Plot, plotted};
 
 use self::row::{Request, Row, line_id};
 use super::host::{Action, Host};
-use super::plot_widget::Plots;
+use super::plot_widget::PlotStates;
 use super::session::Choice;
 use super::widgets::choice;
 
@@ -44,14 +44,14 @@ impl CalculatorView {
     }
 
     /// A zoom in microseconds means nothing for other axes.
-    pub fn follow(&mut self, calculation: &Calculation, plots: &mut Plots) {
+    pub fn follow(&mut self, calculation: &Calculation, plots: &mut PlotStates) {
         let Some(axes) = plotted(calculation).first().map(|plotted| plotted.curve.axes) else { return };
         if self.axes.replace(axes) != Some(axes) {
             plots.refit(Plot::Calculator);
         }
     }
 
-    pub fn show(&mut self, ui: &mut Ui, host: &mut Host<'_>, plots: &mut Plots) {
+    pub fn show(&mut self, ui: &mut Ui, host: &mut Host<'_>, plots: &mut PlotStates) {
         let session = host.session;
         let lines = &session.document.draft.calculator;
         // A lesson's question is to be answered without it.

@@ -7,11 +7,11 @@ use lastbit_engine::calculator::{Calculation, Fix, Line, Mistake, Span, Units, V
 use lastbit_engine::numbers::quantity::Worded;
 use lastbit_figures::plot::{Ink, Part, Plot, Plotted};
 
-use super::knob;
+use super::slider;
 use crate::app::host::{Command, Host};
-use crate::app::plot_widget::Plots;
+use crate::app::plot_widget::PlotStates;
 use crate::app::theme;
-use crate::app::widgets::{Explained, complain};
+use crate::app::widgets::{Explained, error_label};
 
 const GUTTER: f32 = 22.0;
 
@@ -71,7 +71,7 @@ impl Row<'_> {
         self.line()?.outcome.as_ref().err()
     }
 
-    pub fn show(&self, ui: &mut Ui, host: &mut Host<'_>, plots: &mut Plots) -> Option<Request> {
+    pub fn show(&self, ui: &mut Ui, host: &mut Host<'_>, plots: &mut PlotStates) -> Option<Request> {
         let top = ui.horizontal_top(|ui| {
             self.gutter(ui, host, plots);
             let typed = self.text_box(ui, host);
@@ -87,7 +87,7 @@ impl Row<'_> {
     }
 
     /// The line's number, on its curve's colour. A click hides or shows what the line draws.
-    fn gutter(&self, ui: &mut Ui, host: &Host<'_>, plots: &mut Plots) {
+    fn gutter(&self, ui: &mut Ui, host: &Host<'_>, plots: &mut PlotStates) {
         let ink = self.plotted.iter().rfind(|plotted| plotted.line == self.index).map(|plotted| plotted.ink);
         let ink = match self.line() {
             Some(line) if !line.illustrations.is_empty() && line.curve().is_none() => Some(Ink::Faint),
@@ -168,8 +168,8 @@ impl Row<'_> {
         let (calculation, line) = self.calculation.zip(self.line())?;
         let is_concealed = host.session.focus.concealed.iter().flatten().any(|part| *part == Part::Line(self.index));
         match (&line.outcome, calculation.knob(self.index)) {
-            (Err(mistake), _) => return self.complaint(ui, mistake),
-            (_, Some(_)) if self.is_open => knob::show(ui, host, calculation, self.index, line_id(self.index)),
+            (Err(mistake), _) => return self.show_mistake(ui, mistake),
+            (_, Some(_)) if self.is_open => slider::show(ui, host, calculation, self.index, line_id(self.index)),
             (Ok(None), _) | (_, Some(_)) => {}
             (Ok(Some(Value::Number(_))), _) if is_concealed => note(ui, "= ?"),
             (Ok(Some(Value::Number(number))), _) => {
@@ -194,11 +194,11 @@ impl Row<'_> {
         None
     }
 
-    fn complaint(&self, ui: &mut Ui, mistake: &Mistake) -> Option<Request> {
+    fn show_mistake(&self, ui: &mut Ui, mistake: &Mistake) -> Option<Request> {
         let sentence = format!("{}.", mistake.message).replace("?.", "?");
         match mistake.fix {
             Fix::Elsewhere => note(ui, &sentence),
-            _ => complain(ui, &format!("✗ {sentence}")),
+            _ => error_label(ui, &format!("✗ {sentence}")),
         }
         let Fix::Define(name, units) = &mistake.fix else { return None };
         let value = units.and_then(Units::dimension)?.example();

@@ -9,7 +9,7 @@ use lastbit_engine::words;
 use super::host::Host;
 use super::session::{Choice, Session};
 use super::theme;
-use super::widgets::{Explained, Number, Scale, choice, complain, one_line};
+use super::widgets::{Explained, Number, Scale, choice, error_label, one_line};
 
 fn verdict_mark(ui: &Ui, verdict: &Verdict) -> (&'static str, Color32) {
     if verdict.holds() { ("✓", theme::good(ui)) } else { ("✗", ui.visuals().error_fg_color) }
@@ -138,7 +138,7 @@ pub(super) fn own_claim_controls(ui: &mut Ui, host: &mut Host<'_>) {
         claim = claim.tightened(verdict);
     }
     if let Err(error) = claim.about(queue) {
-        complain(ui, &error.to_string());
+        error_label(ui, &error.to_string());
     }
     if Some(&claim) != focus.own_claim.as_ref() {
         host.choose(Choice::OwnClaim(Some(claim)));

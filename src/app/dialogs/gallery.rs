@@ -15,7 +15,7 @@ use lastbit_figures::plot::{Ink, Part, Plot, PlotRequest, PlotResults, View};
 use super::Answer;
 use super::buttons::{CLOSE, buttons};
 use crate::app::host::Command;
-use crate::app::plot_widget::{Sheet, paint};
+use crate::app::plot_widget::{ScreenTransform, paint};
 use crate::app::session::Job;
 use crate::app::theme;
 use crate::app::widgets::Explained;
@@ -77,8 +77,8 @@ fn card(ui: &mut Ui, Example { scenario, picture, .. }: &Example) -> bool {
         let area = drawing.frames[0].area.union(drawing.frames[drawing.frames.len() - 1].area);
         let scale = (frame.size() / vec2(area.width() as f32, area.height() as f32)).min_elem();
         let centre = vec2(area.center().x as f32, area.center().y as f32);
-        let sheet = Sheet { origin: frame.center() - scale * centre, scale, palette: theme::palette(ui) };
-        paint(&ui.painter_at(frame.expand(1.0)), drawing, sheet);
+        let transform = ScreenTransform { origin: frame.center() - scale * centre, scale, palette: theme::palette(ui) };
+        paint(&ui.painter_at(frame.expand(1.0)), drawing, transform);
     }
     let colour = ui.visuals().text_color();
     let title = ui.painter().layout(scenario.title.clone(), FontId::proportional(12.0), colour, frame.width());

@@ -9,10 +9,10 @@ use lastbit_figures::lesson::Lesson;
 
 use super::buttons::{CANCEL, buttons};
 use super::path::{browse, typed_path};
-use super::{Answer, Behind};
+use super::{Answer, WindowState};
 use crate::app::lesson::BUILT_IN;
 use crate::app::session::Job;
-use crate::app::widgets::{Explained, choice, complain};
+use crate::app::widgets::{Explained, choice, error_label};
 use crate::files;
 
 pub(in crate::app) struct HandoutWriter {
@@ -30,10 +30,10 @@ impl HandoutWriter {
         Self { built_in: (!in_lesson).then_some(0), has_solutions: false, path, job: None, failure: None }
     }
 
-    fn settings(&mut self, ui: &mut Ui, behind: &Behind<'_>) {
+    fn settings(&mut self, ui: &mut Ui, window: &WindowState<'_>) {
         ui.horizontal(|ui| {
             ui.label("Lesson");
-            let open = behind.lesson.map(|lesson| (None, lesson.title.clone()));
+            let open = window.lesson.map(|lesson| (None, lesson.title.clone()));
             let built_in = BUILT_IN.iter().enumerate().map(|(index, entry)| (Some(index), entry.heading.clone()));
             let chosen = choice(ui, ["Handout of", ""], &self.built_in, open.into_iter().chain(built_in));
             self.built_in = chosen.unwrap_or(self.built_in);
@@ -56,7 +56,7 @@ impl HandoutWriter {
             let text_box = TextEdit::singleline(&mut self.path).desired_width(ui.available_width() - 90.0);
             let text_box = ui.add(text_box).named("Handout path", "Its extension sets the format.");
             self.failure.take_if(|_| text_box.changed());
-            self.failure = browse(ui, behind.desktop, &mut self.path).or(self.failure.take());
+            self.failure = browse(ui, window.desktop, &mut self.path).or(self.failure.take());
         });
     }
 
@@ -69,9 +69,9 @@ impl HandoutWriter {
         }));
     }
 
-    pub(super) fn show(&mut self, ui: &mut Ui, behind: &Behind<'_>) -> Option<Answer> {
+    pub(super) fn show(&mut self, ui: &mut Ui, window: &WindowState<'_>) -> Option<Answer> {
         ui.heading("Write a handout");
-        self.settings(ui, behind);
+        self.settings(ui, window);
         if let Some(job) = &self.job {
             let is_cancelled = ui.horizontal(|ui| job.show(ui, "Drawing")).inner;
             match job.poll().map(Result::flatten) {
@@ -81,7 +81,7 @@ impl HandoutWriter {
             }
             return None;
         }
-        self.failure.iter().for_each(|error| complain(ui, &error.to_string()));
+        self.failure.iter().for_each(|error| error_label(ui, &error.to_string()));
         let write = if typed_path(&self.path).is_file() {
             ["Replace the file", "There is a file of this name already."]
         } else {
@@ -90,8 +90,8 @@ impl HandoutWriter {
         if buttons(ui, &[write, CANCEL])? != 0 {
             return Some(Answer::Close);
         }
-        let lesson = self.built_in.map(|index| &BUILT_IN[index].lesson).or(behind.lesson)?;
-        self.failure = files::spare(&behind.inputs, &typed_path(&self.path)).err();
+        let lesson = self.built_in.map(|index| &BUILT_IN[index].lesson).or(window.lesson)?;
+        self.failure = files::spare(&window.inputs, &typed_path(&self.path)).err();
         if self.failure.is_none() {
             self.start(ui, lesson.clone());
         }

@@ -6,12 +6,12 @@ use super::Answer;
 use super::buttons::{CLOSE, buttons};
 use crate::app::host::Command;
 use crate::app::lesson::{BUILT_IN, BuiltIn};
-use crate::app::storage::Done;
+use crate::app::storage::LessonProgress;
 use crate::app::theme;
 use crate::app::widgets::Explained;
 
 /// Returns the step to begin with, if it was chosen.
-fn row(ui: &mut Ui, BuiltIn { heading, lesson, .. }: &BuiltIn, done: &Done) -> Option<usize> {
+fn row(ui: &mut Ui, BuiltIn { heading, lesson, .. }: &BuiltIn, done: &LessonProgress) -> Option<usize> {
     let steps = 0..lesson.steps.len();
     let is_done = |index: &usize| done.has(lesson, *index);
     let count = steps.clone().filter(is_done).count();
@@ -36,7 +36,7 @@ fn row(ui: &mut Ui, BuiltIn { heading, lesson, .. }: &BuiltIn, done: &Done) -> O
     row.inner.then(|| next.unwrap_or(0))
 }
 
-pub(super) fn show(ui: &mut Ui, done: &Done) -> Option<Answer> {
+pub(super) fn show(ui: &mut Ui, done: &LessonProgress) -> Option<Answer> {
     ui.heading("Lessons");
     ui.label("Each explains its own symbols. Your scenario comes back when you close one.");
     let mut chosen = None;
@@ -46,7 +46,7 @@ pub(super) fn show(ui: &mut Ui, done: &Done) -> Option<Answer> {
     }
     let (name, explanation, _) = Command::ForgetProgress.describe();
     let entries = [CLOSE, [name, explanation]];
-    match buttons(ui, &entries[..if *done == Done::default() { 1 } else { 2 }]) {
+    match buttons(ui, &entries[..if *done == LessonProgress::default() { 1 } else { 2 }]) {
         Some(0) => Some(Answer::Close),
         Some(_) => Some(Answer::Run(Command::ForgetProgress)),
         None => chosen.map(Answer::Run),

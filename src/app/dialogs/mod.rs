@@ -32,8 +32,8 @@ pub(super) use self::question::{Loss, Question};
 use super::desktop::Desktop;
 use super::host::Command;
 use super::panes::Panes;
-use super::session::{Session, Stored};
-use super::storage::{Abandoned, Done, Leaving};
+use super::session::{SavedFile, Session};
+use super::storage::{AfterClose, LessonProgress, RecoveredWork};
 
 pub(super) enum Dialog {
     Message(&'static str, String),
@@ -51,27 +51,27 @@ pub(super) enum Dialog {
     About,
 }
 
-/// How a dialog ends. A `Leaving` is what follows once the work is saved.
+/// How a dialog ends. A `AfterClose` is what follows once the work is saved.
 pub(super) enum Answer {
     Close,
     /// After asking about unsaved work, or without.
-    Leave(Leaving),
-    LeaveNow(Leaving),
-    Save(Option<Leaving>),
-    SaveAs(Option<Leaving>),
+    CloseDocument(AfterClose),
+    CloseDocumentNow(AfterClose),
+    Save(Option<AfterClose>),
+    SaveAs(Option<AfterClose>),
     SaveWithCopy {
         path: PathBuf,
         copy: PathBuf,
-        then: Option<Leaving>,
+        then: Option<AfterClose>,
     },
     Chosen(PathBuf, Purpose),
     /// What the changed file now holds, and whether to take it.
     Changed {
-        stored: Stored,
+        stored: SavedFile,
         reloads: bool,
     },
-    Restore(Box<Abandoned>),
-    Discard(Box<Abandoned>),
+    Restore(Box<RecoveredWork>),
+    Discard(Box<RecoveredWork>),
     /// Into the open scenario, or as a new one.
     Imported {
         scenario: Box<Scenario>,
@@ -85,12 +85,12 @@ pub(super) enum Answer {
 }
 
 /// What a dialog may read of the window behind it.
-pub(super) struct Behind<'a> {
+pub(super) struct WindowState<'a> {
     pub session: &'a Session,
     pub panes: &'a Panes,
     pub desktop: &'a Desktop,
     pub lesson: Option<&'a Lesson>,
-    pub done: &'a Done,
+    pub done: &'a LessonProgress,
     /// The files that no export may replace.
     pub inputs: Vec<PathBuf>,
 }
@@ -113,7 +113,7 @@ impl Dialog {
         }
     }
 
-    pub fn show(&mut self, context: &Context, behind: &Behind<'_>) -> Option<Answer> {
+    pub fn show(&mut self, context: &Context, window: &WindowState<'_>) -> Option<Answer> {
         let room = context.content_rect().size() - egui::vec2(48.0, 48.0);
         let question = if let Self::Question(question) = self { Some(std::mem::discriminant(question)) } else { None };
         let modal = egui::Modal::new(egui::Id::unique((std::mem::discriminant(self), question)))
@@ -122,26 +122,26 @@ impl Dialog {
         let shown = modal.show(context, |ui| {
             ui.set_width(self.width().min(room.x));
             let area = egui::ScrollArea::vertical().max_height(room.y).min_scrolled_height(room.y);
-            area.show(ui, |ui| self.contents(ui, behind)).inner
+            area.show(ui, |ui| self.contents(ui, window)).inner
         });
         let is_dismissed =
             !was_in_list && context.input_mut(|input| input.consume_key(egui::Modifiers::NONE, egui::Key::Escape));
         shown.inner.or(is_dismissed.then_some(Answer::Close))
     }
 
-    fn contents(&mut self, ui: &mut Ui, behind: &Behind<'_>) -> Option<Answer> {
+    fn contents(&mut self, ui: &mut Ui, window: &WindowState<'_>) -> Option<Answer> {
         let is_closed = match self {
-            Self::Question(question) => return question.show(ui, &behind.session.document.name()),
-            Self::Path(prompt) => return prompt.show(ui, behind.session.document.path.as_deref()),
-            Self::Export(exporter) => return exporter.show(ui, behind),
-            Self::Import(importer) => return importer.show(ui, behind),
+            Self::Question(question) => return question.show(ui, &window.session.document.name()),
+            Self::Path(prompt) => return prompt.show(ui, window.session.document.path.as_deref()),
+            Self::Export(exporter) => return exporter.show(ui, window),
+            Self::Import(importer) => return importer.show(ui, window),
             Self::Gallery(gallery) => return gallery.show(ui),
-            Self::Lessons => return lessons::show(ui, behind.done),
+            Self::Lessons => return lessons::show(ui, window.done),
             Self::Glossary => help::glossary(ui),
-            Self::Handout(writer) => return writer.show(ui, behind),
+            Self::Handout(writer) => return writer.show(ui, window),
             Self::Message(title, words) => ask(ui, title, words, &[CLOSE]).is_some(),
             Self::Values(title, table) => values::show(ui, title, table),
-            Self::Tc(order) => tc::show(ui, behind.session, order),
+            Self::Tc(order) => tc::show(ui, window.session, order),
             Self::Keys => help::keys(ui),
             Self::About => help::about(ui),
         };

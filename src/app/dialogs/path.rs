@@ -8,12 +8,12 @@ use lastbit_engine::Error;
 use super::Answer;
 use super::buttons::{CANCEL, buttons};
 use crate::app::desktop::Desktop;
-use crate::app::storage::Leaving;
-use crate::app::widgets::{Explained, complain};
+use crate::app::storage::AfterClose;
+use crate::app::widgets::{Explained, error_label};
 
 pub(in crate::app) enum Purpose {
     Open,
-    Save(Option<Leaving>),
+    Save(Option<AfterClose>),
     /// A file that is ready, with a name to suggest and what it cannot hold.
     Write {
         name: &'static str,
@@ -119,7 +119,7 @@ impl PathPrompt {
         }
         let replaces = saves && path.is_file() && own != Some(&path);
         if replaces {
-            complain(ui, "There is a file of this name already.");
+            error_label(ui, "There is a file of this name already.");
         }
         let go = if replaces {
             ["Replace", "Write over that file."]

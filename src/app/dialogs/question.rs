@@ -8,21 +8,21 @@ use lastbit_engine::Error;
 use super::Answer;
 use super::buttons::{CANCEL, CLOSE, ask};
 use crate::app::host::Command;
-use crate::app::session::{Document, Stored};
-use crate::app::storage::{Abandoned, Leaving};
+use crate::app::session::{Document, SavedFile};
+use crate::app::storage::{AfterClose, RecoveredWork};
 use crate::files;
 
 pub(in crate::app) enum Question {
     /// With the draft, if the file at least parsed.
     Unreadable(Error, Option<Box<Document>>),
-    Unsaved(Option<Leaving>),
+    Unsaved(Option<AfterClose>),
     /// A text box holds what does not read, for this cause, and the command would go without it.
-    Untaken(String, Command),
+    InvalidText(String, Command),
     /// Saving here would lose something.
-    Overwrite(PathBuf, Loss, Option<Leaving>),
+    Overwrite(PathBuf, Loss, Option<AfterClose>),
     /// The file now holds this, and there are edits.
-    Changed(Stored),
-    Recover(Box<Abandoned>),
+    Changed(SavedFile),
+    Recover(Box<RecoveredWork>),
 }
 
 /// What a file has that the open scenario has not.
@@ -41,18 +41,18 @@ impl Question {
                 let entries = [CLOSE, ["Open it to mend it", "Show it in the editor, with the mistakes marked."]];
                 match ask(ui, "Cannot open this", &error.to_string(), &entries[..=usize::from(draft.is_some())])? {
                     0 => Some(Answer::Close),
-                    _ => draft.take().map(Leaving::For).map(Answer::Leave),
+                    _ => draft.take().map(AfterClose::Open).map(Answer::CloseDocument),
                 }
             }
-            Self::Unsaved(leaving) => {
+            Self::Unsaved(after_close) => {
                 let entries = [["Save", "Save it, and go on."], ["Discard", "Give up the changes, and go on."], CANCEL];
                 match ask(ui, "Save your work?", &format!("{name} has changes that are not saved."), &entries)? {
-                    0 => Some(Answer::Save(leaving.take())),
-                    1 => leaving.take().map(Answer::LeaveNow),
+                    0 => Some(Answer::Save(after_close.take())),
+                    1 => after_close.take().map(Answer::CloseDocumentNow),
                     _ => Some(Answer::Close),
                 }
             }
-            Self::Untaken(cause, command) => {
+            Self::InvalidText(cause, command) => {
                 let entries = [["Go back", "Correct the value."], ["Go on without it", "Keep the value from before."]];
                 match ask(ui, "A typed value was not taken", cause, &entries)? {
                     0 => Some(Answer::Close),
@@ -69,12 +69,12 @@ impl Question {
                 Some(Answer::Changed { stored: stored.clone(), reloads })
             }
             Self::Overwrite(path, loss, then) => ask_before_overwriting(ui, path, *loss, then),
-            Self::Recover(abandoned) => offer_back(ui, abandoned),
+            Self::Recover(recovered) => offer_recovery(ui, recovered),
         }
     }
 }
 
-fn ask_before_overwriting(ui: &mut Ui, path: &Path, loss: Loss, then: &mut Option<Leaving>) -> Option<Answer> {
+fn ask_before_overwriting(ui: &mut Ui, path: &Path, loss: Loss, then: &mut Option<AfterClose>) -> Option<Answer> {
     let copy = files::backup_path(path);
     let (title, trouble) = match loss {
         Loss::Comments => ("This file has comments", "has comments, which saving does not keep"),
@@ -90,11 +90,11 @@ fn ask_before_overwriting(ui: &mut Ui, path: &Path, loss: Loss, then: &mut Optio
     })
 }
 
-fn offer_back(ui: &mut Ui, abandoned: &Abandoned) -> Option<Answer> {
-    let name = abandoned
+fn offer_recovery(ui: &mut Ui, recovered: &RecoveredWork) -> Option<Answer> {
+    let name = recovered
         .path
         .as_ref()
-        .map_or_else(|| format!("\"{}\"", abandoned.scenario.title), |path| path.display().to_string());
+        .map_or_else(|| format!("\"{}\"", recovered.scenario.title), |path| path.display().to_string());
     let words = format!("Lastbit ended before your changes to {name} were saved.");
     let entries = [
         ["Restore", "Open the work as it was."],
@@ -102,8 +102,8 @@ fn offer_back(ui: &mut Ui, abandoned: &Abandoned) -> Option<Answer> {
         ["Later", "Ask again at the next start."],
     ];
     Some(match ask(ui, "Restore your work?", &words, &entries)? {
-        0 => Answer::Restore(Box::new(abandoned.clone())),
-        1 => Answer::Discard(Box::new(abandoned.clone())),
+        0 => Answer::Restore(Box::new(recovered.clone())),
+        1 => Answer::Discard(Box::new(recovered.clone())),
         _ => Answer::Close,
     })
 }

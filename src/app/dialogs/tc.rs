@@ -9,7 +9,7 @@ use lastbit_import::{ClassOrder, Error, tc_commands, tc_warnings};
 
 use super::buttons::{CLOSE, buttons};
 use crate::app::session::Session;
-use crate::app::widgets::{choice, complain, warn};
+use crate::app::widgets::{choice, error_label, warn};
 
 const ORDERS: [(Option<ClassOrder>, &str); 3] =
     [(None, "automatic"), (Some(ClassOrder::Highest), "highest"), (Some(ClassOrder::Lowest), "lowest")];
@@ -23,7 +23,7 @@ fn order_choice(ui: &mut Ui, order: &mut Option<ClassOrder>) {
 
 /// The commands take several analyses, so they are kept from frame to frame.
 #[derive(Clone)]
-struct Kept {
+struct CachedCommands {
     analysis: Weak<Analysis>,
     choices: (PortId, Option<ClassOrder>),
     commands: Result<String, Error>,
@@ -33,12 +33,14 @@ fn commands(ui: &Ui, session: &Session, order: Option<ClassOrder>) -> Result<Str
     let analysis = Arc::downgrade(session.analysis());
     let port = session.focus.queue.port;
     let id = ui.make_persistent_id("commands");
-    let kept = ui.data(|data| data.get_temp::<Kept>(id));
+    let kept = ui.data(|data| data.get_temp::<CachedCommands>(id));
     if let Some(kept) = kept.filter(|kept| kept.analysis.ptr_eq(&analysis) && kept.choices == (port, order)) {
         return kept.commands;
     }
     let commands = tc_commands(&session.analysis().scenario, port, None, order);
-    ui.data_mut(|data| data.insert_temp(id, Kept { analysis, choices: (port, order), commands: commands.clone() }));
+    ui.data_mut(|data| {
+        data.insert_temp(id, CachedCommands { analysis, choices: (port, order), commands: commands.clone() })
+    });
     commands
 }
 
@@ -63,7 +65,7 @@ pub(super) fn show(ui: &mut Ui, session: &Session, order: &mut Option<ClassOrder
             answer.is_some()
         }
         Err(error) => {
-            complain(ui, &error.to_string());
+            error_label(ui, &error.to_string());
             buttons(ui, &[CLOSE]).is_some()
         }
     }

@@ -59,7 +59,7 @@ pub(super) fn show_flow(form: &mut Form<'_, '_>, ui: &mut Ui, index: FlowId, sta
             form.problems.iter().any(|problem| matches!(problem.owner, Owner::Packet(own, _) if own == index));
         let must_open = in_packets
             || form.has_problem(owner, &["min_packet", "start", "deadline", "queue", "path", "paths", "phase"]);
-        form.fold(
+        form.collapsing(
             ui,
             owner,
             [
@@ -72,7 +72,7 @@ pub(super) fn show_flow(form: &mut Form<'_, '_>, ui: &mut Ui, index: FlowId, sta
                 show_phase(form, ui, index);
                 show_source(form, ui, index);
                 show_route(form, ui, index);
-                if let Some(has_deadline) = form.tick(
+                if let Some(has_deadline) = form.checkbox(
                     ui,
                     owner,
                     flow.deadline.is_some(),
@@ -91,7 +91,13 @@ pub(super) fn show_flow(form: &mut Form<'_, '_>, ui: &mut Ui, index: FlowId, sta
                 form.slider(ui, owner, Field::Deadline);
                 if flow.placeholder
                     && form
-                        .tick(ui, owner, true, "is a placeholder", "Clear this once the flow describes real traffic.")
+                        .checkbox(
+                            ui,
+                            owner,
+                            true,
+                            "is a placeholder",
+                            "Clear this once the flow describes real traffic.",
+                        )
                         .is_some()
                 {
                     form.replace(index, Flow { placeholder: false, ..flow.clone() });
@@ -165,7 +171,7 @@ fn show_phase(form: &mut Form<'_, '_>, ui: &mut Ui, index: FlowId) {
     let flow = &form.scenario.flows[index];
     let Contract::Periodic { period, packets, jitter, phase } = flow.contract.clone() else { return };
     let explanation = "It sends at a fixed time in each period. Bounds use that if the clocks are synchronised.";
-    if let Some(has_phase) = form.tick(ui, owner, phase.is_some(), "has a phase", explanation) {
+    if let Some(has_phase) = form.checkbox(ui, owner, phase.is_some(), "has a phase", explanation) {
         let contract = Contract::Periodic { period, packets, jitter, phase: has_phase.then_some(Time::ZERO) };
         form.replace(index, Flow { contract, ..flow.clone() });
     }

@@ -51,7 +51,7 @@ impl<'h> Form<'_, 'h> {
     }
 
     /// A tick box. Returns its new state if it was clicked.
-    pub(super) fn tick(
+    pub(super) fn checkbox(
         &mut self,
         ui: &mut Ui,
         owner: Owner,
@@ -64,7 +64,7 @@ impl<'h> Form<'_, 'h> {
     }
 
     /// A part that folds away, unless `must_open`.
-    pub(super) fn fold(
+    pub(super) fn collapsing(
         &mut self,
         ui: &mut Ui,
         owner: Owner,

@@ -11,7 +11,7 @@ use lastbit_figures::plot::Ink;
 use super::form::Form;
 use super::section::show_menu;
 use super::spread::show_spread_gates;
-use crate::app::host::complain_about;
+use crate::app::host::show_problems;
 use crate::app::theme;
 use crate::app::widgets::{Explained, one_line};
 
@@ -29,7 +29,7 @@ pub(super) fn show_gates(form: &mut Form<'_, '_>, ui: &mut Ui, index: PortId) {
     } else {
         format!("Gates: a cycle of {}", port.cycle())
     };
-    form.fold(
+    form.collapsing(
         ui,
         Owner::Port(index),
         [&words, "The gate list (802.1Qbv): when each queue may send."],
@@ -54,11 +54,11 @@ pub(super) fn show_gates(form: &mut Form<'_, '_>, ui: &mut Ui, index: PortId) {
                 form.slider(ui, owner, Field::Duration);
                 let explanation = "No preemptable fragment starts during this entry, and one on the wire is cut.";
                 if (gate.hold || port.queues.iter().any(|queue| queue.preemptable))
-                    && let Some(hold) = form.tick(ui, owner, gate.hold, "hold", explanation)
+                    && let Some(hold) = form.checkbox(ui, owner, gate.hold, "hold", explanation)
                 {
                     form.host.edit(Edit::Hold(index, entry, hold));
                 }
-                complain_about(ui, form.problems, owner, "open");
+                show_problems(ui, form.problems, owner, "open");
             }
             form.button(
                 ui,

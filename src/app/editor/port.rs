@@ -9,7 +9,7 @@ use super::gates::show_gates;
 use super::hardware::show_hardware;
 use super::queue::show_queue;
 use super::section::{Heading, show_section};
-use crate::app::host::complain_about;
+use crate::app::host::show_problems;
 use crate::app::widgets::Explained;
 
 pub(super) fn show_port(form: &mut Form<'_, '_>, ui: &mut Ui, index: PortId) {
@@ -25,7 +25,7 @@ pub(super) fn show_port(form: &mut Form<'_, '_>, ui: &mut Ui, index: PortId) {
         form.slider(ui, owner, Field::Rate);
         show_hardware(form, ui, index);
         show_gates(form, ui, index);
-        ["queues", "gates"].into_iter().for_each(|key| complain_about(ui, form.problems, owner, key));
+        ["queues", "gates"].into_iter().for_each(|key| show_problems(ui, form.problems, owner, key));
         port.queues.keys().for_each(|queue| show_queue(form, ui, QueueId { port: index, rank: queue }));
         ui.horizontal(|ui| {
             if port.queues.len() < MOST_QUEUES {

@@ -15,7 +15,7 @@ use super::hardware::show_credit_limits;
 use super::section::{Heading, show_section};
 use super::selection::{show_selection, shows_selection};
 use super::spread::show_spread_shaper;
-use crate::app::host::{Action, complain_about};
+use crate::app::host::{Action, show_problems};
 use crate::app::session::Choice;
 use crate::app::theme;
 use crate::app::widgets::Explained;
@@ -56,7 +56,7 @@ pub(super) fn show_queue(form: &mut Form<'_, '_>, ui: &mut Ui, id: QueueId) {
             show_switches(form, ui, id);
             if shows_selection(form, id.port) {
                 ui.horizontal(|ui| show_selection(form, ui, id));
-                complain_about(ui, form.problems, owner, "preemptable");
+                show_problems(ui, form.problems, owner, "preemptable");
             }
             form.slider(ui, owner, Field::Quantum);
             form.slider(ui, owner, Field::MaxPacket);
@@ -76,7 +76,7 @@ fn show_switches(form: &mut Form<'_, '_>, ui: &mut Ui, id: QueueId) {
     let owner = Owner::Queue(id);
     let queue = form.scenario.queue(id);
     ui.horizontal(|ui| {
-        if let Some(is_shaped) = form.tick(
+        if let Some(is_shaped) = form.checkbox(
             ui,
             owner,
             queue.shaper.is_some(),
@@ -87,7 +87,7 @@ fn show_switches(form: &mut Form<'_, '_>, ui: &mut Ui, id: QueueId) {
             form.host.edit(Edit::Shape(id, is_shaped.then_some(Shaper::Cbs { idle_slope, freeze: false })));
         }
         if let Some(idle_slope) = queue.idle_slope().cloned()
-            && let Some(freeze) = form.tick(
+            && let Some(freeze) = form.checkbox(
                 ui,
                 owner,
                 queue.freezes(),
@@ -97,7 +97,7 @@ fn show_switches(form: &mut Form<'_, '_>, ui: &mut Ui, id: QueueId) {
         {
             form.host.edit(Edit::Shape(id, Some(Shaper::Cbs { idle_slope, freeze })));
         }
-        if let Some(is_on) = form.tick(
+        if let Some(is_on) = form.checkbox(
             ui,
             owner,
             queue.regulator.is_some(),

@@ -5,7 +5,7 @@ use lastbit_engine::model::id::FlowId;
 use lastbit_engine::model::scenario::{Edit, Flow, Owner};
 
 use super::form::Form;
-use crate::app::host::complain_about;
+use crate::app::host::show_problems;
 use crate::app::widgets::{Explained, row_label};
 
 /// With more ports than this to add to a path, they are listed in a menu.
@@ -30,7 +30,7 @@ pub(super) fn show_route(form: &mut Form<'_, '_>, ui: &mut Ui, index: FlowId) {
         (0..flow.routes().len()).for_each(|route| _ = ui.push_id(route, |ui| show_path(form, ui, index, route)));
         show_branch(form, ui, index);
     }
-    ["queue", "path", "paths"].into_iter().for_each(|key| complain_about(ui, form.problems, owner, key));
+    ["queue", "path", "paths"].into_iter().for_each(|key| show_problems(ui, form.problems, owner, key));
 }
 
 fn show_path(form: &mut Form<'_, '_>, ui: &mut Ui, index: FlowId, route: usize) {

@@ -11,7 +11,7 @@ use super::section::show_name_box;
 use crate::app::host::{Command, Tab};
 use crate::app::session::Choice;
 use crate::app::summary::conditions;
-use crate::app::widgets::{Explained, choice, complain};
+use crate::app::widgets::{Explained, choice, error_label};
 
 pub(super) fn show_scenario(form: &mut Form<'_, '_>, ui: &mut Ui) {
     let scenario = form.scenario;
@@ -53,10 +53,10 @@ pub(super) fn show_scenario(form: &mut Form<'_, '_>, ui: &mut Ui) {
     form.problems
         .iter()
         .filter(|problem| problem.owner == Owner::Scenario && !["duration", "clock_error"].contains(&problem.key))
-        .for_each(|problem| complain(ui, &problem.in_full(scenario)));
+        .for_each(|problem| error_label(ui, &problem.in_full(scenario)));
 
     let must_open = form.has_problem(Owner::Scenario, &["duration"]);
-    form.fold(ui, Owner::Scenario, ["Simulation", "How long the sources send."], must_open, show_duration);
+    form.collapsing(ui, Owner::Scenario, ["Simulation", "How long the sources send."], must_open, show_duration);
 }
 
 /// Of several ports, only the chosen one is shown, and any that has a mistake.
@@ -88,7 +88,7 @@ fn show_clocks(form: &mut Form<'_, '_>, ui: &mut Ui) {
     let explanation =
         "Gate lists and sources keep time to within an error ε, so bounds may use their offsets and phases.";
     if let Some(is_set) =
-        form.tick(ui, Owner::Scenario, form.scenario.clock_error.is_some(), "clocks are synchronised", explanation)
+        form.checkbox(ui, Owner::Scenario, form.scenario.clock_error.is_some(), "clocks are synchronised", explanation)
     {
         form.host.edit(Edit::ClockError(is_set.then(|| Time::microseconds(1))));
     }
@@ -98,7 +98,7 @@ fn show_clocks(form: &mut Form<'_, '_>, ui: &mut Ui) {
 fn show_duration(form: &mut Form<'_, '_>, ui: &mut Ui) {
     let is_set = form.scenario.duration.is_some();
     let explanation = "Otherwise it is long enough for a few dozen packets.";
-    if let Some(is_set) = form.tick(ui, Owner::Scenario, is_set, "set the duration", explanation) {
+    if let Some(is_set) = form.checkbox(ui, Owner::Scenario, is_set, "set the duration", explanation) {
         let present = &form.host.session.analysis().network.duration;
         form.host.edit(Edit::Duration(is_set.then(|| present.clone())));
     }

@@ -7,8 +7,8 @@ use lastbit_engine::model::scenario::{Edit, Map, Owner, Scenario};
 
 use super::form::{Form, is_within, name_id};
 use super::selection::{show_selection, show_size_limit, shows_selection};
-use crate::app::host::complain_about;
-use crate::app::widgets::{Explained, complain_of_typing, text_box, typing_error};
+use crate::app::host::show_problems;
+use crate::app::widgets::{Explained, show_typing_error, text_box, typing_error};
 
 pub(super) struct Heading<'a> {
     pub owner: Owner,
@@ -52,8 +52,8 @@ pub(super) fn show_section(
             });
         });
     });
-    complain_of_typing(ui, name_id(owner));
-    complain_about(ui, form.problems, owner, "name");
+    show_typing_error(ui, name_id(owner));
+    show_problems(ui, form.problems, owner, "name");
     fold.show_body_indented(&row.response, ui, |ui| body(form, ui));
 }
 

@@ -13,7 +13,7 @@ use lastbit_engine::support::progress::Progress;
 use lastbit_figures::plot::Plot;
 
 use super::host::Host;
-use super::plot_widget::Plots;
+use super::plot_widget::PlotStates;
 use super::session::{Derived, LatestInputs, Session};
 use super::widgets::{Explained, Number, Scale, choice, warn};
 
@@ -50,7 +50,7 @@ impl FitView {
         LatestInputs { inputs: Ok(inputs), is_stale: self.fit.fresh().is_none() }
     }
 
-    pub fn controls(&mut self, ui: &mut Ui, host: &mut Host<'_>, plots: &mut Plots) {
+    pub fn controls(&mut self, ui: &mut Ui, host: &mut Host<'_>, plots: &mut PlotStates) {
         let session = host.session;
         let scenario = &session.analysis().scenario;
         egui::ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {

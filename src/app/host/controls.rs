@@ -8,14 +8,14 @@ use lastbit_engine::study::worst_case::Sources;
 use super::command::{Command, Tab};
 use super::{Action, Host};
 use crate::app::session::{Animated, Animation};
-use crate::app::widgets::{Explained, Number, Scale, complain, play_button};
+use crate::app::widgets::{Explained, Number, Scale, error_label, play_button};
 
 /// Shows what is wrong with one field.
-pub(in crate::app) fn complain_about(ui: &mut Ui, problems: &[Problem], owner: Owner, key: &str) {
+pub(in crate::app) fn show_problems(ui: &mut Ui, problems: &[Problem], owner: Owner, key: &str) {
     problems
         .iter()
         .filter(|problem| problem.owner == owner && problem.key == key)
-        .for_each(|problem| complain(ui, &problem.message));
+        .for_each(|problem| error_label(ui, &problem.message));
 }
 
 /// Two buttons, of which one is pressed. Returns the choice.
@@ -110,6 +110,6 @@ impl Host<'_> {
             self.actions.extend(running.map(|_| Action::Animate(None)));
             self.edit(Edit::Set(parameter, value));
         }
-        complain_about(ui, &document.problems, parameter.owner, parameter.field.key());
+        show_problems(ui, &document.problems, parameter.owner, parameter.field.key());
     }
 }

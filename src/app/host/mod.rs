@@ -14,8 +14,8 @@ use lastbit_engine::study::worst_case::Sources;
 use lastbit_figures::plot::Highlight;
 
 pub(super) use self::command::{Command, Tab, WITH_KEYS};
-pub(super) use self::controls::{complain_about, keys, sources_switch};
-use super::session::{Animation, Choice, Session, Task};
+pub(super) use self::controls::{keys, show_problems, sources_switch};
+use super::session::{Animation, BackgroundTask, Choice, Session};
 use super::theme::Theme;
 
 /// What a part asks for. The window carries these out in order, once the part has been shown.
@@ -30,7 +30,7 @@ pub(super) enum Action {
     Animate(Option<Animation>),
     /// Finds the least idleSlope for a class.
     Reserve(String),
-    Toggle(Task),
+    Toggle(BackgroundTask),
     Paste(String),
     /// A sentence for the status line.
     Tell(String),

@@ -7,7 +7,7 @@ use lastbit_engine::numbers::quantity::{Quantity, Time};
 
 use super::Host;
 use crate::app::session::Choice;
-use crate::app::widgets::{Explained, complain, complain_of_typing, number_box};
+use crate::app::widgets::{Explained, error_label, number_box, show_typing_error};
 
 const LIST_HEIGHT: f32 = 160.0;
 
@@ -28,10 +28,10 @@ impl Host<'_> {
                 }
             },
         );
-        boxes.into_iter().for_each(|id| complain_of_typing(ui, id));
+        boxes.into_iter().for_each(|id| show_typing_error(ui, id));
         let own =
             document.problems.iter().filter(|problem| matches!(problem.owner, Owner::Packet(own, _) if own == id));
-        own.for_each(|problem| complain(ui, &problem.in_full(&document.draft)));
+        own.for_each(|problem| error_label(ui, &problem.in_full(&document.draft)));
         let words = if self.modes.in_lesson { format!("+ packet of {}", flow.name) } else { "+ packet".to_owned() };
         if ui
             .button(words)

@@ -17,7 +17,7 @@ pub(super) use self::symbols::symbol_row;
 use self::task::{Attempt, TaskBox};
 use super::host::{Command, Host};
 use super::session::{Document, Focus, Session};
-use super::storage::Done;
+use super::storage::LessonProgress;
 use super::theme;
 use super::widgets::{Explained, one_line};
 use crate::lessons;
@@ -51,8 +51,8 @@ pub(super) struct LessonPanel {
     /// Whether this visit to the step has been recorded as done.
     is_noted: bool,
     /// The user's own document and its traffic switch, until the lesson is closed.
-    pub shelved: Document,
-    pub shelved_sources: Sources,
+    pub user_document: Document,
+    pub user_sources: Sources,
 }
 
 /// What a step begins with.
@@ -68,10 +68,10 @@ fn focus_of(step: &Step) -> Focus {
 }
 
 impl LessonPanel {
-    pub fn new(lesson: Lesson, index: usize, shelved: Document, shelved_sources: Sources) -> Self {
+    pub fn new(lesson: Lesson, index: usize, user_document: Document, user_sources: Sources) -> Self {
         let attempts = lesson.steps.iter().map(|_| Attempt::default()).collect();
         let index = index.min(lesson.steps.len() - 1);
-        Self { lesson, index, attempts, left: HashMap::new(), is_noted: false, shelved, shelved_sources }
+        Self { lesson, index, attempts, left: HashMap::new(), is_noted: false, user_document, user_sources }
     }
 
     pub fn lesson(&self) -> &Lesson {
@@ -95,7 +95,7 @@ impl LessonPanel {
     }
 
     /// The work on this step as it was left, or else a fresh start.
-    pub fn take_up(&mut self) -> (Document, Focus) {
+    pub fn resume(&mut self) -> (Document, Focus) {
         self.left.remove(&self.index).unwrap_or_else(|| {
             self.attempts[self.index] = Attempt::default();
             (Document::new(self.step().scenario.clone()), focus_of(self.step()))
@@ -109,7 +109,7 @@ impl LessonPanel {
     }
 
     /// `labels` are those of its plots.
-    pub fn show(&mut self, ui: &mut Ui, host: &mut Host<'_>, done: &Done, labels: &BTreeMap<Plot, String>) {
+    pub fn show(&mut self, ui: &mut Ui, host: &mut Host<'_>, done: &LessonProgress, labels: &BTreeMap<Plot, String>) {
         let bottom = egui::Panel::bottom("turning").frame(egui::Frame::new().inner_margin(egui::vec2(0.0, 6.0)));
         bottom.show(ui, |ui| ui.horizontal(|ui| self.turning(ui, host, done)));
         ui.add_space(4.0);
@@ -150,7 +150,7 @@ impl LessonPanel {
         });
     }
 
-    fn turning(&self, ui: &mut Ui, host: &mut Host<'_>, done: &Done) {
+    fn turning(&self, ui: &mut Ui, host: &mut Host<'_>, done: &LessonProgress) {
         host.tool(ui, Command::Turn(false), None);
         host.tool(ui, Command::ResetStep, None);
         let following = BUILT_IN.iter().skip_while(|entry| entry.lesson.title != self.lesson.title).nth(1);

@@ -12,7 +12,7 @@ use super::formulas::{self, TEXT_SIZE};
 use crate::app::host::Host;
 use crate::app::session::Choice;
 use crate::app::theme;
-use crate::app::widgets::{Explained, complain};
+use crate::app::widgets::{Explained, error_label};
 
 /// How far the student has come with one task.
 #[derive(Default)]
@@ -129,7 +129,7 @@ impl TaskBox<'_, '_> {
             Some(Ok(Grade::Right)) => verdict(ui, true, "Right."),
             Some(Ok(Grade::Near)) => verdict(ui, false, "Close, but not exact. A fraction such as 100/3 is welcome."),
             Some(Ok(Grade::Wrong)) => verdict(ui, false, "Not yet."),
-            Some(Err(error)) => complain(ui, &error.to_string()),
+            Some(Err(error)) => error_label(ui, &error.to_string()),
             None => {}
         }
         if self.attempt.is_over {

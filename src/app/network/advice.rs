@@ -10,7 +10,7 @@ use lastbit_engine::words;
 use crate::app::host::Host;
 use crate::app::session::{Derived, Session};
 use crate::app::summary::conditions;
-use crate::app::widgets::{Explained, with_units_bound};
+use crate::app::widgets::{Explained, with_unbroken_units};
 
 /// The version of the bounds, and the flow.
 type Subject = (u64, FlowId);
@@ -102,7 +102,7 @@ impl Advice {
                     } else {
                         ui.visuals().warn_fg_color
                     };
-                    ui.add(Label::new(RichText::new(with_units_bound(&effect.text)).small().color(colour)).wrap())
+                    ui.add(Label::new(RichText::new(with_unbroken_units(&effect.text)).small().color(colour)).wrap())
                         .explained(&effect.exact);
                 });
             });

@@ -11,7 +11,7 @@ use super::advice::Advice;
 use crate::app::host::Host;
 use crate::app::summary::conditions;
 use crate::app::theme;
-use crate::app::widgets::{Explained, complain_of_typing, text_box, with_units_bound};
+use crate::app::widgets::{Explained, show_typing_error, text_box, with_unbroken_units};
 
 pub(super) const HEADING_SIZE: f32 = 15.0;
 
@@ -70,7 +70,7 @@ pub(super) fn flow(ui: &mut Ui, host: &mut Host<'_>, flow: FlowId, advice: &Advi
     };
     let mistake = conditions::no_verdict(host.session).filter(|_| !host.session.document.problems.is_empty());
     let standing = Worded::of(|digits| mistake.map_or_else(|| words::standing(bounds, flow, digits), str::to_owned));
-    ui.add(Label::new(RichText::new(with_units_bound(&standing.text)).size(HEADING_SIZE).color(colour)).wrap())
+    ui.add(Label::new(RichText::new(with_unbroken_units(&standing.text)).size(HEADING_SIZE).color(colour)).wrap())
         .explained(&standing.exact);
     hops(ui, host, flow);
     let Some(interferers) = advice.interferers(host.session).filter(|interferers| !interferers.is_empty()) else {
@@ -116,7 +116,7 @@ pub(super) fn node(ui: &mut Ui, host: &mut Host<'_>, id: NodeId, chosen: &mut Op
             host.edit(Edit::Map(MapEdit::Remove(node.name.clone())));
         }
     });
-    complain_of_typing(ui, name_id);
+    show_typing_error(ui, name_id);
     for (side, words) in ["It sends through", "It receives from"].into_iter().enumerate() {
         let ports: Vec<PortId> = map.links.keys().filter(|&port| map.links[port][side] == id).collect();
         if ports.is_empty() {

@@ -13,7 +13,7 @@ use lastbit_figures::plot::{DataPoint, Ink, Part, Plot, Range, Vertical};
 
 use super::tools::{Tool, placing};
 use crate::app::host::{Command, Host, Tab};
-use crate::app::plot_widget::{Plots, Sheet, arrow_keys, paint};
+use crate::app::plot_widget::{PlotStates, ScreenTransform, arrow_keys, paint};
 use crate::app::theme;
 use crate::app::widgets::{Explained, choice};
 
@@ -48,7 +48,7 @@ fn port_hint(analysis: &Analysis, port: PortId) -> String {
     format!("Port {name}: load {load:.1}%{}. Click to open it.", longest.unwrap_or_default().text)
 }
 
-fn menu(ui: &mut Ui, host: &mut Host<'_>, plots: &mut Plots) {
+fn menu(ui: &mut Ui, host: &mut Host<'_>, plots: &mut PlotStates) {
     let menu = ui.menu_button("⋯", |ui| {
         let plot = Some(Plot::Network);
         host.entries(
@@ -68,7 +68,7 @@ fn menu(ui: &mut Ui, host: &mut Host<'_>, plots: &mut Plots) {
 }
 
 impl MapView {
-    fn toolbar(&mut self, ui: &mut Ui, host: &mut Host<'_>, plots: &mut Plots) {
+    fn toolbar(&mut self, ui: &mut Ui, host: &mut Host<'_>, plots: &mut PlotStates) {
         menu(ui, host, plots);
         ui.with_layout(Layout::left_to_right(Align::Center), |ui| {
             host.tab(ui, Tab::Network, true);
@@ -84,7 +84,7 @@ impl MapView {
         });
     }
 
-    pub fn show(&mut self, ui: &mut Ui, host: &mut Host<'_>, plots: &mut Plots) {
+    pub fn show(&mut self, ui: &mut Ui, host: &mut Host<'_>, plots: &mut PlotStates) {
         ui.horizontal(|ui| ui.with_layout(Layout::right_to_left(Align::Center), |ui| self.toolbar(ui, host, plots)));
         let session = host.session;
         let (place, paper) =
@@ -102,16 +102,16 @@ impl MapView {
             map.nodes.iter_mut().filter(|node| node.name == *name).for_each(|node| node.at = *at);
         }
         let drawing = Drawing::of(&figure, Page::screen(place.width(), place.height(), theme::PLOT_TYPE));
-        let sheet = Sheet { origin: place.min, scale: 1.0, palette: theme::palette(ui) };
-        paint(&ui.painter_at(place), &drawing, sheet);
-        self.paper(ui, host, &paper, &drawing, sheet);
+        let transform = ScreenTransform { origin: place.min, scale: 1.0, palette: theme::palette(ui) };
+        paint(&ui.painter_at(place), &drawing, transform);
+        self.paper(ui, host, &paper, &drawing, transform);
         if !self.tool.is_active() {
-            links(ui, host, &drawing, sheet);
+            links(ui, host, &drawing, transform);
         }
-        self.nodes(ui, host, &drawing, sheet);
+        self.nodes(ui, host, &drawing, transform);
         if paper.double_clicked() {
             plots.refit(Plot::Network);
-        } else if let Some(ranges) = steered(ui, &paper, &drawing, sheet) {
+        } else if let Some(ranges) = steered(ui, &paper, &drawing, transform) {
             plots.look_at_both(Plot::Network, ranges);
             ui.request_repaint();
         } else if self.moved.is_some() || self.tool.is_active() {
@@ -120,24 +120,24 @@ impl MapView {
         }
     }
 
-    fn paper(&mut self, ui: &Ui, host: &mut Host<'_>, paper: &Response, drawing: &Drawing, sheet: Sheet) {
+    fn paper(&mut self, ui: &Ui, host: &mut Host<'_>, paper: &Response, drawing: &Drawing, transform: ScreenTransform) {
         if self.tool.is_active() && paper.hovered() {
             ui.set_cursor_icon(CursorIcon::Crosshair);
         }
         if paper.clicked() && !self.tool.wants_a_node() {
             let pointer = paper.interact_pointer_pos().unwrap_or(paper.rect.center());
-            self.node = self.tool.click_on_paper(host, drawing.frames[0].to_data(sheet.to_page(pointer)));
+            self.node = self.tool.click_on_paper(host, drawing.frames[0].to_data(transform.to_page(pointer)));
             host.choose_flow(None);
         }
     }
 
-    fn nodes(&mut self, ui: &Ui, host: &mut Host<'_>, drawing: &Drawing, sheet: Sheet) {
+    fn nodes(&mut self, ui: &Ui, host: &mut Host<'_>, drawing: &Drawing, transform: ScreenTransform) {
         let layout = host.session.analysis().layout();
         let frame = &drawing.frames[0];
-        let within = sheet.rect(frame.area).shrink(2.0);
+        let within = transform.rect(frame.area).shrink(2.0);
         for &(id, area) in &drawing.nodes {
             let name = &layout.map.nodes[id].name;
-            let place = sheet.rect(area).expand(REACH / 2.0);
+            let place = transform.rect(area).expand(REACH / 2.0);
             let response = ui.interact(place, ui.scope_id().with(("node", name)), Sense::click_and_drag());
             response.widget_info(|| WidgetInfo::labeled(Role::Button, true, format!("Node {name}")));
             if response.hovered()
@@ -145,13 +145,13 @@ impl MapView {
                 || [&self.node, &self.tool.first].contains(&&Some(name.clone()))
             {
                 ui.painter().rect_stroke(
-                    sheet.rect(area).expand(1.0),
+                    transform.rect(area).expand(1.0),
                     4.0,
                     Stroke::new(1.5, theme::colour(ui, Ink::Accent)),
                     StrokeKind::Outside,
                 );
             }
-            let point = |position: Pos2| frame.to_data(sheet.to_page(within.clamp(position)));
+            let point = |position: Pos2| frame.to_data(transform.to_page(within.clamp(position)));
             let [right, up] = if response.has_focus() { arrow_keys(ui, &response) } else { [0.0; 2] };
             let nudged = ([right, up] != [0.0; 2]).then(|| place.center() + NUDGE * Vec2::new(right, -up));
             if let Some(position) = response.interact_pointer_pos().filter(|_| response.dragged()).or(nudged) {
@@ -176,9 +176,9 @@ impl MapView {
 }
 
 /// Each link is a button at its middle. That of the one under the pointer follows the pointer along it.
-fn links(ui: &Ui, host: &mut Host<'_>, drawing: &Drawing, sheet: Sheet) {
+fn links(ui: &Ui, host: &mut Host<'_>, drawing: &Drawing, transform: ScreenTransform) {
     let analysis = host.session.analysis();
-    let lines = || drawing.links.iter().map(|(port, line)| (*port, line.map(|point| sheet.to_screen(point))));
+    let lines = || drawing.links.iter().map(|(port, line)| (*port, line.map(|point| transform.to_screen(point))));
     let pointer = ui.input(|input| input.pointer.latest_pos());
     let gaps = pointer
         .into_iter()
@@ -204,7 +204,7 @@ fn links(ui: &Ui, host: &mut Host<'_>, drawing: &Drawing, sheet: Sheet) {
 }
 
 /// The view after a drag on the paper or a turn of the wheel, if there was one.
-fn steered(ui: &Ui, paper: &Response, drawing: &Drawing, sheet: Sheet) -> Option<[Range; 2]> {
+fn steered(ui: &Ui, paper: &Response, drawing: &Drawing, transform: ScreenTransform) -> Option<[Range; 2]> {
     let frame = &drawing.frames[0];
     let pointer = ui.input(|input| input.pointer.latest_pos())?;
     let turn = |input: &InputState| input.zoom_delta() * (input.smooth_scroll_delta.y / 300.0).exp();
@@ -212,7 +212,8 @@ fn steered(ui: &Ui, paper: &Response, drawing: &Drawing, sheet: Sheet) -> Option
     if zoom == 1.0 && paper.drag_delta() == Vec2::ZERO {
         return None;
     }
-    let [now, before] = [pointer, pointer - paper.drag_delta()].map(|position| frame.to_data(sheet.to_page(position)));
+    let [now, before] =
+        [pointer, pointer - paper.drag_delta()].map(|position| frame.to_data(transform.to_page(position)));
     let ranges = ranges_of_map(drawing);
     let moved = [0, 1].map(|axis| {
         let [low, high] = [ranges[axis].low, ranges[axis].high].map(|end| before[axis] + (end - now[axis]) / zoom);

@@ -19,7 +19,7 @@ use lastbit_figures::plot::{Plot, Scene, flow_table};
 use super::rows::{Column, Filter, Query};
 use crate::app::host::{Action, Command, Host};
 use crate::app::summary::conditions;
-use crate::app::widgets::{Explained, choice, complain, one_line, text_box, typing_error};
+use crate::app::widgets::{Explained, choice, error_label, one_line, text_box, typing_error};
 
 const ROW_HEIGHT: f32 = 22.0;
 /// Kept free for the scroll bar.
@@ -44,7 +44,7 @@ const COLUMNS: [(Column, &str, &str, f32); 6] = [
     ),
 ];
 /// A narrow table leaves columns out, in this order.
-const DISPENSABLE: [Column; 4] = [Column::Worst, Column::Class, Column::Bound, Column::Deadline];
+const OPTIONAL_COLUMNS: [Column; 4] = [Column::Worst, Column::Class, Column::Bound, Column::Deadline];
 
 #[derive(Default)]
 pub(in crate::app) struct FlowTable {
@@ -65,8 +65,8 @@ fn cells(row: Rect) -> [Option<Rect>; 6] {
         let present = COLUMNS.iter().filter(|(column, ..)| !absent.contains(column));
         row.width() - BAR_WIDTH - present.map(|(.., width)| width).sum::<f32>()
     };
-    let count = (0..DISPENSABLE.len()).find(|&count| spare_without(&DISPENSABLE[..count]) >= 0.0);
-    let absent = &DISPENSABLE[..count.unwrap_or(DISPENSABLE.len())];
+    let count = (0..OPTIONAL_COLUMNS.len()).find(|&count| spare_without(&OPTIONAL_COLUMNS[..count]) >= 0.0);
+    let absent = &OPTIONAL_COLUMNS[..count.unwrap_or(OPTIONAL_COLUMNS.len())];
     let mut left = row.left();
     COLUMNS.map(|(column, .., width)| {
         if absent.contains(&column) {
@@ -262,7 +262,7 @@ impl FlowTable {
             return;
         }
         Panel::bottom("foot of the flows").resizable(false).frame(Frame::NONE).show(ui, |ui| {
-            mistake.iter().for_each(|mistake| complain(ui, mistake));
+            mistake.iter().for_each(|mistake| error_label(ui, mistake));
             if self.rows.len() < flows {
                 ui.weak(format!("The search and the filter leave {} of {flows} flows.", self.rows.len()));
             }

@@ -14,7 +14,7 @@ use super::curves::Curves;
 use super::fit::FitView;
 use super::host::{Command, Host, Tab};
 use super::network::NetworkView;
-use super::plot_widget::Plots;
+use super::plot_widget::PlotStates;
 use super::session::{Choice, LatestInputs, Session};
 use super::sweep::SweepView;
 use super::timeline::Timeline;
@@ -34,7 +34,7 @@ pub(super) struct Panes {
     is_single: bool,
     /// What a lesson's step shows, in place of the tabs.
     lesson_plots: Option<Vec<Plot>>,
-    pub plots: Plots,
+    pub plots: PlotStates,
     pub curves: Curves,
     pub timeline: Timeline,
     pub studies: Studies,
@@ -66,7 +66,7 @@ impl Panes {
             single_pane: false,
             is_single: false,
             lesson_plots: None,
-            plots: Plots::calm(),
+            plots: PlotStates::simplified(),
             curves,
             timeline,
             studies,
@@ -79,7 +79,7 @@ impl Panes {
         let mut panes = Self {
             tab: Tab::Curves,
             lesson_plots: Some(step.show.clone()),
-            plots: Plots::default(),
+            plots: PlotStates::default(),
             ..Self::new(&step.scenario)
         };
         panes.timeline.is_on_credit = step.show.contains(&Plot::Credit) && !step.show.contains(&Plot::Timeline);

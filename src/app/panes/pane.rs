@@ -44,9 +44,9 @@ impl Panes {
         }
         let latest = self.studies.latest_inputs(host.session, plot);
         let timeline = &mut self.timeline;
-        let [is_edited, is_gripped] =
-            [timeline.edits_packets, timeline.is_gripped()].map(|is_so| is_so && plot.is_timed());
-        Canvas { plots: &mut self.plots, plot, is_edited, is_gripped }.show(ui, host, latest, |ui, host, drawn| {
+        let [is_edited, is_dragging] =
+            [timeline.edits_packets, timeline.is_dragging()].map(|is_so| is_so && plot.is_timed());
+        Canvas { plots: &mut self.plots, plot, is_edited, is_dragging }.show(ui, host, latest, |ui, host, drawn| {
             if plot.is_timed() {
                 timeline.overlay(ui, host, drawn);
             }

@@ -8,28 +8,28 @@ use lastbit_engine::study::worst_case::Sources;
 use lastbit_figures::layout::{Drawing, Frame, LayoutCache, Name, Page, natural_height};
 use lastbit_figures::plot::{Figure, Ink, Part, Plot, Range, Vertical, View, plain};
 
-use super::Plots;
+use super::PlotStates;
 use super::camera::Camera;
 use super::handles::{Handles, arrow_keys};
-use super::paint::{Sheet, paint};
+use super::paint::{ScreenTransform, paint};
 use crate::app::host::Host;
 use crate::app::session::LatestInputs;
 use crate::app::theme;
 use crate::app::widgets::Explained;
 
 pub(in crate::app) struct Canvas<'a> {
-    pub plots: &'a mut Plots,
+    pub plots: &'a mut PlotStates,
     pub plot: Plot,
     /// Whether clicks on it edit what it shows, so that the view must hold still.
     pub is_edited: bool,
     /// Whether a drag on it is taken by something other than panning.
-    pub is_gripped: bool,
+    pub is_dragging: bool,
 }
 
 /// A figure as it lies on the screen, with the response of each frame.
 pub(in crate::app) struct Drawn<'a> {
     pub drawing: &'a Drawing,
-    pub sheet: Sheet,
+    pub transform: ScreenTransform,
     pub responses: &'a [Response],
 }
 
@@ -90,10 +90,10 @@ impl Canvas<'_> {
         let plot = self.plot;
         let layout_cache = self.plots.layout_cache(self.plot, host.modes.in_lesson);
         let draw = |ui: &mut Ui, page| {
-            let (drawing, sheet, responses) = self.draw(ui, &figure, page, &layout_cache, latest.is_stale);
-            overlay(ui, host, Drawn { drawing: &drawing, sheet, responses: &responses });
-            self.words(ui, &view, &figure, &drawing, sheet);
-            Handles { held: &mut self.plots.held, plot: self.plot, frame: &drawing.frames[0], sheet }.show(
+            let (drawing, transform, responses) = self.draw(ui, &figure, page, &layout_cache, latest.is_stale);
+            overlay(ui, host, Drawn { drawing: &drawing, transform, responses: &responses });
+            self.words(ui, &view, &figure, &drawing, transform);
+            Handles { held: &mut self.plots.held, plot: self.plot, frame: &drawing.frames[0], transform }.show(
                 ui,
                 host,
                 &figure.handles,
@@ -114,10 +114,10 @@ impl Canvas<'_> {
         page: Page,
         layout_cache: &LayoutCache,
         is_stale: bool,
-    ) -> (Drawing, Sheet, Vec<Response>) {
+    ) -> (Drawing, ScreenTransform, Vec<Response>) {
         let (_, place) = ui.allocate_space(Vec2::new(page.width as f32, page.height as f32));
         let drawing = Drawing::keeping(figure, page, layout_cache);
-        let sheet = Sheet { origin: place.min, scale: 1.0, palette: theme::palette(ui) };
+        let transform = ScreenTransform { origin: place.min, scale: 1.0, palette: theme::palette(ui) };
         let before = self.plots.layout_cache.insert(self.plot, drawing.layout_cache.clone());
         if before.is_none_or(|before| before.gutter != drawing.layout_cache.gutter) {
             ui.request_repaint();
@@ -127,11 +127,11 @@ impl Canvas<'_> {
             .frames
             .iter()
             .enumerate()
-            .map(|(index, frame)| self.frame(ui, figure, index, frame, sheet))
+            .map(|(index, frame)| self.frame(ui, figure, index, frame, transform))
             .collect();
         let mut painter = ui.painter().clone();
         painter.multiply_opacity(if is_stale { 0.4 } else { 1.0 });
-        paint(&painter, &drawing, sheet);
+        paint(&painter, &drawing, transform);
         if is_stale {
             let corner = Rect::from_center_size(place.center(), Vec2::new(120.0, 24.0));
             ui.painter().rect_filled(corner, 4.0, ui.visuals().panel_fill);
@@ -140,15 +140,22 @@ impl Canvas<'_> {
                 .inner
                 .explained("A newer result is not ready yet.");
         }
-        (drawing, sheet, responses)
+        (drawing, transform, responses)
     }
 
     /// A frame's grid, and its pan and zoom by pointer and by keys.
-    fn frame(&mut self, ui: &mut Ui, figure: &Figure, index: usize, frame: &Frame, sheet: Sheet) -> Response {
-        let place = sheet.rect(frame.area);
+    fn frame(
+        &mut self,
+        ui: &mut Ui,
+        figure: &Figure,
+        index: usize,
+        frame: &Frame,
+        transform: ScreenTransform,
+    ) -> Response {
+        let place = transform.rect(frame.area);
         let has_rows = !frame.outlined;
         let axes = egui::Vec2b::new(!has_rows, self.plot.zooms_y());
-        let edits = self.is_gripped
+        let edits = self.is_dragging
             || self.plots.held.is_some()
             || (self.plot.is_timed() && ui.input(|input| input.modifiers.shift));
         let marks = |range: Range, values: &[f64], flipped: bool| -> Vec<GridMark> {
@@ -230,10 +237,10 @@ impl Canvas<'_> {
     }
 
     /// Makes the names of the series and the rows something that a pointer or a screen reader can reach.
-    fn words(&mut self, ui: &mut Ui, view: &View, figure: &Figure, drawing: &Drawing, sheet: Sheet) {
+    fn words(&mut self, ui: &mut Ui, view: &View, figure: &Figure, drawing: &Drawing, transform: ScreenTransform) {
         for (index, Name { area, id, name }) in drawing.names.iter().enumerate() {
             let response =
-                ui.interact(sheet.rect(*area), ui.scope_id().with((self.plot, "legend", index)), Sense::click());
+                ui.interact(transform.rect(*area), ui.scope_id().with((self.plot, "legend", index)), Sense::click());
             let is_shown = !view.hidden.contains(id);
             response.widget_info(|| WidgetInfo::selected(Role::CheckBox, true, is_shown, &name.text));
             if response.hovered() || response.has_focus() {
@@ -250,13 +257,13 @@ impl Canvas<'_> {
             }
         }
         for (index, (area, note)) in drawing.notes.iter().enumerate() {
-            ui.interact(sheet.rect(*area), ui.scope_id().with((self.plot, "tag", index)), Sense::hover())
+            ui.interact(transform.rect(*area), ui.scope_id().with((self.plot, "tag", index)), Sense::hover())
                 .explained(note);
         }
         let Vertical::Rows(rows) = &figure.panels[0].y else { return };
         for (index, (row, area)) in rows.iter().zip(&drawing.rows).enumerate() {
             let response =
-                ui.interact(sheet.rect(*area), ui.scope_id().with((self.plot, "row", index)), Sense::hover());
+                ui.interact(transform.rect(*area), ui.scope_id().with((self.plot, "row", index)), Sense::hover());
             response.widget_info(|| {
                 WidgetInfo::labeled(
                     Role::Label,

@@ -8,7 +8,7 @@ use lastbit_engine::numbers::quantity::{Dimension, Quantity, Rate};
 use lastbit_figures::layout::Frame;
 use lastbit_figures::plot::{Handle, Ink, Plot, Target};
 
-use super::paint::Sheet;
+use super::paint::ScreenTransform;
 use crate::app::host::{Action, Host};
 use crate::app::session::Choice;
 use crate::app::theme;
@@ -20,7 +20,7 @@ pub(super) struct Handles<'a> {
     pub held: &'a mut Option<Handle>,
     pub plot: Plot,
     pub frame: &'a Frame,
-    pub sheet: Sheet,
+    pub transform: ScreenTransform,
 }
 
 impl Handles<'_> {
@@ -30,14 +30,14 @@ impl Handles<'_> {
 
     fn handle(&mut self, ui: &mut Ui, host: &mut Host<'_>, index: usize, handle: &Handle) {
         let frame = self.frame;
-        let sheet = self.sheet;
+        let transform = self.transform;
         let id = ui.scope_id().with((self.plot, "handle", index));
         let is_held = ui.ctx().is_being_dragged(id);
         let is_in_view = frame.x.contains(handle.at[0]) && frame.y.contains(handle.at[1]);
         if !is_held && !is_in_view {
             return;
         }
-        let centre = sheet.rect(frame.area).clamp(sheet.to_screen(frame.to_page(handle.at)));
+        let centre = transform.rect(frame.area).clamp(transform.to_screen(frame.to_page(handle.at)));
         let response = ui.interact(Rect::from_center_size(centre, Vec2::splat(20.0)), id, Sense::drag());
         response.widget_info(|| WidgetInfo::labeled(Role::Button, true, format!("Drag {}", handle.name)));
         let accent = theme::colour(ui, Ink::Accent);
@@ -62,7 +62,7 @@ impl Handles<'_> {
             _ => (keys != [0.0; 2]).then(|| (handle.clone(), centre + 8.0 * Vec2::new(keys[0], -keys[1]))),
         };
         if let Some((held, pointer)) = moved {
-            held.values(frame.to_data(sheet.to_page(pointer)))
+            held.values(frame.to_data(transform.to_page(pointer)))
                 .for_each(|(target, value)| self.set(host, target, value));
             ui.request_repaint();
         }

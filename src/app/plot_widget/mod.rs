@@ -15,16 +15,16 @@ use lastbit_figures::plot::{Handle, Part, Plot, Range, View};
 use self::camera::Camera;
 pub(super) use self::canvas::{Canvas, Drawn};
 pub(super) use self::handles::arrow_keys;
-pub(super) use self::paint::{Sheet, paint};
+pub(super) use self::paint::{ScreenTransform, paint};
 use super::session::{Focus, Session};
 
 #[derive(Default)]
-pub(super) struct Plots {
+pub(super) struct PlotStates {
     cameras: HashMap<Plot, Camera>,
     /// The queue and the claim that the cameras were aimed at.
     aimed_at: Option<(QueueId, ClaimId)>,
     /// Whether what a first look can do without is hidden unless it is asked for.
-    is_calm: bool,
+    is_simplified: bool,
     /// What a lesson's step leaves out, even of the legend.
     pub omitted: Vec<Part>,
     /// What has been shown or hidden on purpose.
@@ -38,10 +38,10 @@ pub(super) struct Plots {
     held: Option<Handle>,
 }
 
-impl Plots {
+impl PlotStates {
     /// One bound and why, with the link and the credit.
-    pub fn calm() -> Self {
-        Self { is_calm: true, extras: [Part::Terms, Part::Slowest].into(), ..Self::default() }
+    pub fn simplified() -> Self {
+        Self { is_simplified: true, extras: [Part::Terms, Part::Slowest].into(), ..Self::default() }
     }
 
     fn usually_hidden(&self, plot: Plot, session: &Session) -> &'static [Part] {
@@ -49,7 +49,7 @@ impl Plots {
         let has_state =
             queues.iter().any(|queue| queue.idle_slope.is_some() || queue.quantum.is_some() || queue.is_regulated);
         match plot {
-            _ if !self.is_calm => &[],
+            _ if !self.is_simplified => &[],
             Plot::Curves | Plot::MaxPlus => &[Part::Backlog],
             Plot::Timeline if has_state => &[Part::Data, Part::DelayPanel],
             Plot::Timeline => &[Part::DelayPanel],

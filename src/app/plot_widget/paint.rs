@@ -8,13 +8,13 @@ use crate::app::theme::{self, rgb};
 
 /// Where a drawing lies on the screen, and in which colours.
 #[derive(Clone, Copy)]
-pub(in crate::app) struct Sheet {
+pub(in crate::app) struct ScreenTransform {
     pub origin: Pos2,
     pub scale: f32,
     pub palette: Palette,
 }
 
-impl Sheet {
+impl ScreenTransform {
     pub fn to_screen(self, point: Point) -> Pos2 {
         self.origin + self.scale * Vec2::new(point.x as f32, point.y as f32)
     }
@@ -41,10 +41,10 @@ impl Sheet {
     }
 }
 
-fn text_shapes(painter: &Painter, text: &Text, typeface: Typeface, sheet: Sheet) -> Vec<egui::Shape> {
+fn text_shapes(painter: &Painter, text: &Text, typeface: Typeface, transform: ScreenTransform) -> Vec<egui::Shape> {
     let runs = TextRun::all(&text.words, typeface);
-    let size = sheet.length(text.size);
-    let colour = sheet.colour(text.ink, 1.0);
+    let size = transform.length(text.size);
+    let colour = transform.colour(text.ink, 1.0);
     let lay_out = |run: &TextRun| {
         painter.layout_no_wrap(
             run.glyphs.clone(),
@@ -54,7 +54,7 @@ fn text_shapes(painter: &Painter, text: &Text, typeface: Typeface, sheet: Sheet)
     };
     let galleys: Vec<_> = runs.iter().map(lay_out).collect();
     let starts = TextRun::starts(&runs, galleys.iter().map(|galley| f64::from(galley.size().x / size)), text.align);
-    let origin = sheet.to_screen(text.origin());
+    let origin = transform.to_screen(text.origin());
     let angle = if text.is_turned { -std::f32::consts::FRAC_PI_2 } else { 0.0 };
     let mut shapes = Vec::new();
     for ((run, galley), start) in runs.iter().zip(galleys).zip(starts) {
@@ -66,8 +66,8 @@ fn text_shapes(painter: &Painter, text: &Text, typeface: Typeface, sheet: Sheet)
     shapes
 }
 
-pub(in crate::app) fn paint(painter: &Painter, drawing: &Drawing, sheet: Sheet) {
-    let positions = |points: &[Point]| points.iter().map(|&point| sheet.to_screen(point)).collect::<Vec<_>>();
+pub(in crate::app) fn paint(painter: &Painter, drawing: &Drawing, transform: ScreenTransform) {
+    let positions = |points: &[Point]| points.iter().map(|&point| transform.to_screen(point)).collect::<Vec<_>>();
     let mut shapes: Vec<egui::Shape> = Vec::with_capacity(drawing.shapes.len());
     for shape in &drawing.shapes {
         match shape {
@@ -78,18 +78,18 @@ pub(in crate::app) fn paint(painter: &Painter, drawing: &Drawing, sheet: Sheet) 
                         .iter()
                         .skip(start)
                         .step_by(2)
-                        .map(|length| sheet.length(length * drawing.page.stroke_unit()))
+                        .map(|length| transform.length(length * drawing.page.stroke_unit()))
                         .collect::<Vec<_>>()
                 };
                 match (&points[..], pen.dash.lengths()) {
                     (&[from, to], []) => shapes.push(egui::Shape::line_segment(
-                        [sheet.to_screen(from), sheet.to_screen(to)],
-                        sheet.stroke(*pen),
+                        [transform.to_screen(from), transform.to_screen(to)],
+                        transform.stroke(*pen),
                     )),
-                    (_, []) => shapes.push(egui::Shape::line(positions(points), sheet.stroke(*pen))),
+                    (_, []) => shapes.push(egui::Shape::line(positions(points), transform.stroke(*pen))),
                     _ => egui::Shape::dashed_line_many_with_offset(
                         &positions(points),
-                        sheet.stroke(*pen),
+                        transform.stroke(*pen),
                         &lengths(0),
                         &lengths(1),
                         0.0,
@@ -98,22 +98,25 @@ pub(in crate::app) fn paint(painter: &Painter, drawing: &Drawing, sheet: Sheet) 
                 }
             }
             Shape::Block(area, ink, opacity) => {
-                let block = egui::epaint::RectShape::filled(sheet.rect(*area), 0.0, sheet.colour(*ink, *opacity));
+                let block =
+                    egui::epaint::RectShape::filled(transform.rect(*area), 0.0, transform.colour(*ink, *opacity));
                 // Rounding to pixels would make the thinnest packets come and go.
                 shapes.push(block.with_round_to_pixels(area.width() > 2.0).into());
             }
-            Shape::Polygon(points, ink, opacity) => {
-                shapes.push(egui::Shape::convex_polygon(positions(points), sheet.colour(*ink, *opacity), Stroke::NONE))
-            }
+            Shape::Polygon(points, ink, opacity) => shapes.push(egui::Shape::convex_polygon(
+                positions(points),
+                transform.colour(*ink, *opacity),
+                Stroke::NONE,
+            )),
             Shape::Circle { centre, radius, fill, outline } => {
                 shapes.push(egui::Shape::Circle(egui::epaint::CircleShape {
-                    center: sheet.to_screen(*centre),
-                    radius: sheet.length(*radius),
-                    fill: fill.map_or(Color32::TRANSPARENT, |ink| sheet.colour(ink, 1.0)),
-                    stroke: outline.map_or(Stroke::NONE, |pen| sheet.stroke(pen)),
+                    center: transform.to_screen(*centre),
+                    radius: transform.length(*radius),
+                    fill: fill.map_or(Color32::TRANSPARENT, |ink| transform.colour(ink, 1.0)),
+                    stroke: outline.map_or(Stroke::NONE, |pen| transform.stroke(pen)),
                 }))
             }
-            Shape::Text(text) => shapes.extend(text_shapes(painter, text, drawing.page.typeface, sheet)),
+            Shape::Text(text) => shapes.extend(text_shapes(painter, text, drawing.page.typeface, transform)),
         }
     }
     painter.extend(shapes);

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use lastbit_engine::model::scenario::{Edit, Problem, Scenario};
 
-use super::stored::{Digest, Stored};
+use super::saved_file::{Digest, SavedFile};
 
 const MOST_UNDO_STEPS: usize = 10_000;
 
@@ -46,7 +46,7 @@ impl Document {
         }
     }
 
-    pub fn at(Stored { path, scenario, digest }: Stored) -> Self {
+    pub fn at(SavedFile { path, scenario, digest }: SavedFile) -> Self {
         Self { path: Some(path), digest: Some(digest), ..Self::new(scenario) }
     }
 
@@ -80,7 +80,7 @@ impl Document {
     }
 
     /// Records what the file now holds.
-    pub fn mark_saved(&mut self, Stored { path, scenario, digest }: Stored) {
+    pub fn mark_saved(&mut self, SavedFile { path, scenario, digest }: SavedFile) {
         self.modified = scenario != self.draft;
         self.path = Some(path);
         self.digest = Some(digest);

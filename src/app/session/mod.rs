@@ -4,8 +4,8 @@ mod document;
 mod focus;
 mod job;
 mod results;
+mod saved_file;
 mod solver;
-mod stored;
 mod worst;
 
 use std::sync::Arc;
@@ -28,7 +28,7 @@ pub(super) use self::focus::{Choice, Focus};
 pub(super) use self::job::CaughtPanics;
 pub(super) use self::job::{Derived, Job};
 pub(super) use self::results::{LatestInputs, Results};
-pub(super) use self::stored::{Digest, Stored};
+pub(super) use self::saved_file::{Digest, SavedFile};
 use super::widgets::Scale;
 
 /// Seconds for an animated slider to travel its length.
@@ -72,7 +72,7 @@ pub(super) struct Search {
 
 /// Work that the status line can cancel, or start again.
 #[derive(Clone, Copy, Debug)]
-pub(super) enum Task {
+pub(super) enum BackgroundTask {
     Bounds,
     Search,
     Run,
@@ -193,13 +193,13 @@ impl Session {
         self.context.request_repaint();
     }
 
-    pub fn toggle(&mut self, task: Task) {
+    pub fn toggle(&mut self, task: BackgroundTask) {
         match task {
-            Task::Bounds => self.results.solver.toggle(&self.document.draft),
-            Task::Search => self.search = None,
-            Task::Run => self.results.run.toggle(),
-            Task::Claims => self.results.claims.toggle(),
-            Task::Calculation => self.results.calculation.toggle(),
+            BackgroundTask::Bounds => self.results.solver.toggle(&self.document.draft),
+            BackgroundTask::Search => self.search = None,
+            BackgroundTask::Run => self.results.run.toggle(),
+            BackgroundTask::Claims => self.results.claims.toggle(),
+            BackgroundTask::Calculation => self.results.calculation.toggle(),
         }
     }
 

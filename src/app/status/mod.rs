@@ -1,4 +1,4 @@
-//! The bottom line: the ways on, the work under way, and whatever must be said.
+//! The bottom line: the buttons to start with, the work under way, and whatever must be said.
 
 use eframe::egui::text::LayoutJob;
 use eframe::egui::{self, Align, Color32, Label, Layout, TextFormat, Ui, Visuals};
@@ -7,9 +7,9 @@ use lastbit_engine::{Error, words};
 use lastbit_figures::layout::missing_letters;
 
 use super::host::{Action, Command, Host, Modes};
-use super::session::{Session, Task};
+use super::session::{BackgroundTask, Session};
 use super::summary;
-use super::widgets::{Explained, unseen};
+use super::widgets::{Explained, elided_text};
 
 const MOST_WARNINGS: usize = 5;
 const ROOM_FOR_BOTH: f32 = 1100.0;
@@ -43,7 +43,7 @@ fn lines(session: &Session, visuals: &Visuals, modes: Modes, digits: &Digits) ->
     lines
 }
 
-fn ways_on(ui: &mut Ui, host: &mut Host<'_>) {
+fn start_buttons(ui: &mut Ui, host: &mut Host<'_>) {
     ui.scope(|ui| {
         ui.spacing_mut().button_padding = egui::vec2(9.0, 4.0);
         host.tool(ui, Command::Lessons, None);
@@ -59,25 +59,25 @@ fn ways_on(ui: &mut Ui, host: &mut Host<'_>) {
 fn tasks(ui: &mut Ui, host: &mut Host<'_>) {
     let Session { search, results, .. } = host.session;
     let clicks = [
-        results.solver.show(ui).then_some(Task::Bounds),
-        search.as_ref().is_some_and(|search| search.job.show(ui, search.label)).then_some(Task::Search),
+        results.solver.show(ui).then_some(BackgroundTask::Bounds),
+        search.as_ref().is_some_and(|search| search.job.show(ui, search.label)).then_some(BackgroundTask::Search),
         results
             .run
             .show(ui, if host.is_on(&Command::WorstCase) { "Searching for worse" } else { "Simulating" })
-            .then_some(Task::Run),
-        results.claims.show(ui, "Checking claims").then_some(Task::Claims),
-        results.calculation.show(ui, "Calculating").then_some(Task::Calculation),
+            .then_some(BackgroundTask::Run),
+        results.claims.show(ui, "Checking claims").then_some(BackgroundTask::Claims),
+        results.calculation.show(ui, "Calculating").then_some(BackgroundTask::Calculation),
     ];
     host.actions.extend(clicks.into_iter().flatten().map(Action::Toggle));
 }
 
-/// `unkept` is why the autosave failed, if it did.
-pub(super) fn show(ui: &mut Ui, host: &mut Host<'_>, unkept: Option<&Error>) {
+/// `autosave_error` is why the autosave failed, if it did.
+pub(super) fn show(ui: &mut Ui, host: &mut Host<'_>, autosave_error: Option<&Error>) {
     let mut job = LayoutJob::default();
     let worded = Worded::of(|digits| {
-        let unkept = unkept
+        let autosave_error = autosave_error
             .map(|error| (format!("✗ The autosave failed, so save your work: {error}"), ui.visuals().error_fg_color));
-        for (words, colour) in unkept.into_iter().chain(lines(host.session, ui.visuals(), host.modes, digits)) {
+        for (words, colour) in autosave_error.into_iter().chain(lines(host.session, ui.visuals(), host.modes, digits)) {
             let words = format!("{}.  ", words.trim_end_matches('.'));
             job.append(&words, 0.0, TextFormat::simple(egui::FontId::proportional(13.5), colour));
         }
@@ -89,14 +89,14 @@ pub(super) fn show(ui: &mut Ui, host: &mut Host<'_>, unkept: Option<&Error>) {
             && !host.modes.presenting
             && (job.text.is_empty() || ui.available_width() > ROOM_FOR_BOTH)
         {
-            ways_on(ui, host);
+            start_buttons(ui, host);
         }
         tasks(ui, host);
         // It is cut between words, and so never inside a number.
         job.wrap.max_rows = 1;
         job.wrap.max_width = ui.available_width();
         let galley = ui.painter().layout_job(job);
-        let hint = worded.hint(&unseen(&galley));
+        let hint = worded.hint(&elided_text(&galley));
         ui.add(Label::new(galley).show_tooltip_when_elided(false)).explained(&hint);
     });
 }

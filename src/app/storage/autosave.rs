@@ -16,14 +16,14 @@ const DIGEST_COMMENT: &str = "// whose text had the digest ";
 
 /// Unsaved work that a window left behind when it died.
 #[derive(Clone)]
-pub(in crate::app) struct Abandoned {
+pub(in crate::app) struct RecoveredWork {
     file: PathBuf,
     pub scenario: Scenario,
     pub path: Option<PathBuf>,
     pub digest: Option<Digest>,
 }
 
-impl Abandoned {
+impl RecoveredWork {
     pub fn discard(&self) {
         let _ = std::fs::remove_file(&self.file).and_then(|()| std::fs::remove_file(self.file.with_extension("lock")));
     }
@@ -53,7 +53,7 @@ impl Autosave {
     }
 
     /// The first autosave whose window no longer holds its lock.
-    pub fn abandoned(&self) -> Option<Abandoned> {
+    pub fn find_recovered(&self) -> Option<RecoveredWork> {
         let files = std::fs::read_dir(self.folder.as_ref()?).ok()?.flatten().map(|entry| entry.path());
         files.filter(|file| file.extension().is_some_and(|extension| extension == "autosave")).find_map(|file| {
             File::open(file.with_extension("lock")).map_or(Ok(()), |lock| lock.try_lock()).ok()?;
@@ -61,17 +61,17 @@ impl Autosave {
             let mut lines = text.lines();
             let path = lines.next()?.strip_prefix(PATH_COMMENT).map(PathBuf::from);
             let digest = lines.next().and_then(|line| line.strip_prefix(DIGEST_COMMENT)?.parse().ok()).map(Digest);
-            Some(Abandoned { scenario: Scenario::draft_from_ron(&text).ok()?, file, path, digest })
+            Some(RecoveredWork { scenario: Scenario::draft_from_ron(&text).ok()?, file, path, digest })
         })
     }
 
-    pub(super) fn is_behind(&self, document: &Document) -> bool {
+    pub(super) fn is_out_of_date(&self, document: &Document) -> bool {
         self.folder.is_some() && document.is_modified() && self.kept != Some(document.revision)
     }
 
     /// Writes on another thread, as a long packet list takes a while. Does nothing until the last write is done.
     pub(super) fn keep(&mut self, document: &Document) {
-        if !self.is_behind(document) || self.is_writing() {
+        if !self.is_out_of_date(document) || self.is_writing() {
             return;
         }
         let Some(folder) = &self.folder else { return };

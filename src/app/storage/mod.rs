@@ -1,8 +1,8 @@
 //! What the window keeps on disk and reads from it: what is opened, its watch, its autosave, and the settings.
 
 mod autosave;
-mod done;
 mod opened;
+mod progress;
 mod settings;
 mod watch;
 
@@ -11,10 +11,10 @@ use std::time::Duration;
 
 use eframe::egui::{Context, Event};
 
-pub(super) use self::autosave::Abandoned;
 use self::autosave::Autosave;
-pub(super) use self::done::Done;
-pub(super) use self::opened::{Leaving, Opened};
+pub(super) use self::autosave::RecoveredWork;
+pub(super) use self::opened::{AfterClose, Opened};
+pub(super) use self::progress::LessonProgress;
 pub(super) use self::settings::Settings;
 use self::watch::Watch;
 use super::session::Document;
@@ -83,7 +83,7 @@ impl Storage {
         if self.autosave.is_writing() || self.autosave.failure != failure {
             context.request_repaint_after(Duration::from_millis(100));
         }
-        if !self.autosave.is_behind(document) && (self.folder.is_none() || size == self.settings.size) {
+        if !self.autosave.is_out_of_date(document) && (self.folder.is_none() || size == self.settings.size) {
             return self.due = None;
         }
         let now = context.input(|input| input.time);

@@ -7,7 +7,7 @@ use lastbit_engine::model::scenario::Scenario;
 use lastbit_figures::lesson::Lesson;
 use lastbit_import::Kind;
 
-use crate::app::session::{Document, Stored};
+use crate::app::session::{Document, SavedFile};
 use crate::{files, lessons};
 
 pub(in crate::app) enum Opened {
@@ -18,8 +18,8 @@ pub(in crate::app) enum Opened {
 }
 
 /// What happens once unsaved work has been saved or given up.
-pub(in crate::app) enum Leaving {
-    For(Box<Document>),
+pub(in crate::app) enum AfterClose {
+    Open(Box<Document>),
     Quit,
 }
 
@@ -30,7 +30,7 @@ impl Opened {
         }
         let scenario = Scenario::from_ron(text)?;
         Ok(Self::Scenario(Box::new(match path {
-            Some(path) => Document::at(Stored::new(path, text, scenario)),
+            Some(path) => Document::at(SavedFile::new(path, text, scenario)),
             None => Document::unsaved(scenario),
         })))
     }

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
 
-use super::done::Done;
+use super::progress::LessonProgress;
 use crate::app::theme::Theme;
 use crate::files;
 
@@ -19,12 +19,12 @@ pub(in crate::app) struct Settings {
     pub size: [f32; 2],
     pub theme: Theme,
     pub recent: Vec<PathBuf>,
-    pub done: Done,
+    pub done: LessonProgress,
 }
 
 impl Default for Settings {
     fn default() -> Self {
-        Self { size: [1280.0, 720.0], theme: Theme::default(), recent: Vec::new(), done: Done::default() }
+        Self { size: [1280.0, 720.0], theme: Theme::default(), recent: Vec::new(), done: LessonProgress::default() }
     }
 }
 

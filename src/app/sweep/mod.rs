@@ -14,9 +14,9 @@ use lastbit_engine::support::progress::Progress;
 use lastbit_figures::plot::Plot;
 
 use super::host::{Host, sources_switch};
-use super::plot_widget::Plots;
+use super::plot_widget::PlotStates;
 use super::session::{Derived, LatestInputs, Session};
-use super::widgets::{Explained, choice, complain_of_typing, number_box, warn};
+use super::widgets::{Explained, choice, number_box, show_typing_error, warn};
 
 pub(super) struct SweepView {
     pub sweep: Derived<(Scenario, SweepRequest), Result<Arc<Sweep>, Error>>,
@@ -96,7 +96,7 @@ pub(super) fn span_controls(
             *end = typed.unwrap_or(end.clone());
         }
     });
-    ids.into_iter().for_each(|id| complain_of_typing(ui, id));
+    ids.into_iter().for_each(|id| show_typing_error(ui, id));
     span
 }
 
@@ -144,7 +144,7 @@ impl SweepView {
         }
     }
 
-    pub fn controls(&mut self, ui: &mut Ui, host: &mut Host<'_>, plots: &mut Plots) {
+    pub fn controls(&mut self, ui: &mut Ui, host: &mut Host<'_>, plots: &mut PlotStates) {
         let scenario = &host.session.analysis().scenario;
         let queue = host.session.focus.queue;
         let Some(before) = sweep_request(scenario, queue, self.sources) else { return };

@@ -173,10 +173,10 @@ fn every_way_of_leaving_counts_a_value_that_is_being_typed_as_work() {
         },
         &close,
     ];
-    for leave in ways {
+    for close_document in ways {
         let mut window = Window::on("link");
         window.type_in(BURST, "3000 B");
-        leave(&mut window);
+        close_document(&mut window);
         window.sees("Save your work?");
         window.sees("FIFO waits at most 240 µs");
     }

@@ -1,6 +1,6 @@
 //! The timeline: its cursor, its playback, and the line that says what the port is doing.
 
-mod aim;
+mod hit_test;
 mod packets;
 mod pointer;
 
@@ -14,9 +14,9 @@ use lastbit_figures::plot::{Plot, Range};
 
 use self::packets::HeldPacket;
 use super::host::{Command, Host};
-use super::plot_widget::Plots;
+use super::plot_widget::PlotStates;
 use super::session::{Choice, Session};
-use super::widgets::{Explained, unseen};
+use super::widgets::{Explained, elided_text};
 
 /// Seconds for the cursor to cross the view.
 const CROSSING: f64 = 12.0;
@@ -24,7 +24,7 @@ const CROSSING: f64 = 12.0;
 const LONGEST_VIEW: f64 = 1e7;
 
 /// What a drag on the timeline holds.
-enum Grip {
+enum Drag {
     Packet(HeldPacket),
     Ruler,
 }
@@ -38,7 +38,7 @@ pub(super) struct Timeline {
     pub edits_packets: bool,
     /// Two times, in seconds.
     pub measure: Option<[f64; 2]>,
-    grip: Option<Grip>,
+    drag: Option<Drag>,
 }
 
 impl Timeline {
@@ -46,12 +46,12 @@ impl Timeline {
         if self.is_on_credit { Plot::Credit } else { Plot::Timeline }
     }
 
-    pub fn is_gripped(&self) -> bool {
-        self.grip.is_some()
+    pub fn is_dragging(&self) -> bool {
+        self.drag.is_some()
     }
 
     /// Carries out a command, if it is one of the timeline's.
-    pub fn run(&mut self, command: &Command, plots: &mut Plots, host: &mut Host<'_>) {
+    pub fn run(&mut self, command: &Command, plots: &mut PlotStates, host: &mut Host<'_>) {
         match *command {
             Command::Play => self.playing ^= true,
             Command::Step(forward) => self.step_event(plots, host.session, forward),
@@ -70,7 +70,7 @@ impl Timeline {
     }
 
     /// Moves the view to a time that is out of it.
-    fn bring_into_view(&self, plots: &mut Plots, time: &Time) {
+    fn bring_into_view(&self, plots: &mut PlotStates, time: &Time) {
         let at = time.to_f64();
         if let Some(range) = plots.range(self.plot()).filter(|range| !range.contains(at)) {
             plots.look_at(self.plot(), Range::new(at - 0.2 * range.length(), at + 0.8 * range.length()));
@@ -78,7 +78,7 @@ impl Timeline {
     }
 
     /// Plays for so many seconds. Returns whether the cursor moved.
-    pub fn play(&mut self, plots: &mut Plots, session: &Session, elapsed: f64) -> bool {
+    pub fn play(&mut self, plots: &mut PlotStates, session: &Session, elapsed: f64) -> bool {
         let shown = plots.range(self.plot()).zip(session.results.latest_run(session.focus.queue));
         let Some((range, (run, _))) = shown.filter(|_| self.playing) else {
             self.playing = false;
@@ -95,7 +95,7 @@ impl Timeline {
         true
     }
 
-    fn step_event(&mut self, plots: &mut Plots, session: &Session, forward: bool) {
+    fn step_event(&mut self, plots: &mut PlotStates, session: &Session, forward: bool) {
         let Some((run, queue)) = session.results.latest_run(session.focus.queue) else { return };
         let outside = if forward { -Time::microseconds(1) } else { &run.trace.end + Time::microseconds(1) };
         self.playing = false;
@@ -105,7 +105,7 @@ impl Timeline {
         }
     }
 
-    fn step_packet(&mut self, plots: &mut Plots, host: &mut Host<'_>, forward: bool) {
+    fn step_packet(&mut self, plots: &mut PlotStates, host: &mut Host<'_>, forward: bool) {
         let results = &host.session.results;
         let queue = host.session.focus.queue;
         let Some(run) = results.fresh_run() else { return };
@@ -122,7 +122,7 @@ impl Timeline {
         }
     }
 
-    fn zoom(&self, plots: &mut Plots, Session { results, .. }: &Session, inwards: bool) {
+    fn zoom(&self, plots: &mut PlotStates, Session { results, .. }: &Session, inwards: bool) {
         let Some(range) = plots.range(self.plot()).filter(|range| inwards || range.length() < LONGEST_VIEW) else {
             return;
         };
@@ -169,7 +169,7 @@ impl Timeline {
         let galley = ui.painter().layout_job(job);
         // What does not fit is on hover.
         let told = told.unwrap_or_default();
-        let hint = told.hint(&unseen(&galley));
+        let hint = told.hint(&elided_text(&galley));
         ui.add(Label::new(galley).show_tooltip_when_elided(false)).explained(&hint);
     }
 }

@@ -6,9 +6,9 @@ use lastbit_engine::numbers::exact::round_float;
 use lastbit_engine::numbers::quantity::{Quantity, Time, Worded};
 use lastbit_figures::plot::{DataPoint, Ink, Part};
 
-use super::aim::Aim;
+use super::hit_test::HitTest;
 use super::packets::PacketEditor;
-use super::{Grip, Timeline};
+use super::{Drag, Timeline};
 use crate::app::host::Host;
 use crate::app::plot_widget::Drawn;
 use crate::app::session::Choice;
@@ -19,55 +19,55 @@ impl Timeline {
         let Some((run, queue)) = host.session.results.latest_run(host.session.focus.queue) else { return };
         let mut hover = None;
         for (frame, response) in drawn.drawing.frames.iter().zip(drawn.responses) {
-            let aim = Aim { run, queue, frame };
-            let point = |position: Pos2| frame.to_data(drawn.sheet.to_page(position));
+            let hit_test = HitTest { run, queue, frame };
+            let point = |position: Pos2| frame.to_data(drawn.transform.to_page(position));
             let Some(pointer) = response.interact_pointer_pos().or(response.hover_pos()).map(point) else { continue };
             let pressed_at = ui.input(|input| input.pointer.press_origin()).map_or(pointer, point);
-            let time = hover.insert(aim.snapped(pointer[0]));
+            let time = hover.insert(hit_test.snapped(pointer[0]));
             if response.drag_started() && ui.input(|input| input.modifiers.shift) {
-                self.grip = Some(Grip::Ruler);
-                self.measure = Some([aim.snapped(pressed_at[0]).to_f64(); 2]);
+                self.drag = Some(Drag::Ruler);
+                self.measure = Some([hit_test.snapped(pressed_at[0]).to_f64(); 2]);
             }
-            if let (Some(Grip::Ruler), Some(measure), true) = (&self.grip, &mut self.measure, response.dragged()) {
+            if let (Some(Drag::Ruler), Some(measure), true) = (&self.drag, &mut self.measure, response.dragged()) {
                 measure[1] = time.to_f64();
             }
             if self.edits_packets && frame.id == Part::Lanes {
-                PacketEditor { aim, pressed_at, pointer }.act(ui, host, response, &mut self.grip);
+                PacketEditor { hit_test, pressed_at, pointer }.act(ui, host, response, &mut self.drag);
             } else if response.clicked() {
-                self.pick(host, aim, pointer);
+                self.pick(host, hit_test, pointer);
                 ui.request_repaint();
             }
         }
-        self.grip.take_if(|_| !ui.input(|input| input.pointer.primary_down()));
+        self.drag.take_if(|_| !ui.input(|input| input.pointer.primary_down()));
         self.paint_marks(ui, drawn, hover);
     }
 
     /// Selects the packet at a point, or else puts the cursor there.
-    fn pick(&mut self, host: &mut Host<'_>, aim: Aim<'_>, pointer: DataPoint) {
-        let trace = &aim.run.trace;
-        let scenario = &aim.run.analysis.scenario;
-        let picked = aim.packet_at(pointer).map(|(id, _)| id);
+    fn pick(&mut self, host: &mut Host<'_>, hit_test: HitTest<'_>, pointer: DataPoint) {
+        let trace = &hit_test.run.trace;
+        let scenario = &hit_test.run.analysis.scenario;
+        let picked = hit_test.packet_at(pointer).map(|(id, _)| id);
         host.choose(Choice::Packet(picked.map(|id| Bookmark::new(scenario, trace.packet(id).identity))));
         // A lesson keeps to its own queue.
         if let Some(id) = picked.filter(|_| !host.modes.in_lesson) {
             host.choose(Choice::Queue(Bookmark::new(scenario, trace.queue_of(id))));
         }
-        self.cursor = picked.is_none().then(|| aim.snapped(pointer[0]));
+        self.cursor = picked.is_none().then(|| hit_test.snapped(pointer[0]));
         self.measure = None;
         self.playing = false;
     }
 
     /// The cursor, the time under the pointer, and the ruler.
-    fn paint_marks(&self, ui: &Ui, Drawn { drawing, sheet, .. }: Drawn<'_>, hover: Option<Time>) {
+    fn paint_marks(&self, ui: &Ui, Drawn { drawing, transform, .. }: Drawn<'_>, hover: Option<Time>) {
         let first = &drawing.frames[0];
         let last = &drawing.frames[drawing.frames.len() - 1];
-        let across = |time: f64| sheet.to_screen(first.to_page([time.clamp(first.x.low, first.x.high), 0.0])).x;
-        let top = sheet.rect(first.area).top();
-        let bottom = sheet.rect(last.area).bottom();
+        let across = |time: f64| transform.to_screen(first.to_page([time.clamp(first.x.low, first.x.high), 0.0])).x;
+        let top = transform.rect(first.area).top();
+        let bottom = transform.rect(last.area).bottom();
         let label = |x: f32, words: String, ink: Ink| {
             let galley = ui.painter().layout_no_wrap(words, FontId::proportional(11.0), theme::colour(ui, Ink::Paper));
             let place = Align2::CENTER_TOP.anchor_size(
-                Pos2::new(x.min(sheet.rect(last.area).right() - galley.size().x / 2.0), bottom + 3.0),
+                Pos2::new(x.min(transform.rect(last.area).right() - galley.size().x / 2.0), bottom + 3.0),
                 galley.size(),
             );
             ui.painter().rect_filled(place.expand2([4.0, 1.0].into()), 3.0, theme::colour(ui, ink));
@@ -81,7 +81,7 @@ impl Timeline {
             for frame in &drawing.frames {
                 ui.painter().vline(
                     across(time.to_f64()),
-                    sheet.rect(frame.area).y_range(),
+                    transform.rect(frame.area).y_range(),
                     Stroke::new(width, theme::colour(ui, ink)),
                 );
             }

@@ -3,7 +3,7 @@
 use crate::app::App;
 use crate::app::dialogs::{Dialog, Purpose, Question};
 use crate::app::host::Action;
-use crate::app::widgets::Untaken;
+use crate::app::widgets::PendingText;
 
 impl App {
     /// Carries out the requests in order. A command sees the results of all before it.
@@ -16,7 +16,7 @@ impl App {
                 Action::Edit(edit) => self.session.edit(edit),
                 Action::Type(text_box, edit) => self.session.edit_by_typing(text_box, edit),
                 Action::Choose(choice) => self.session.focus.choose(choice, &self.session.results.analysis.scenario),
-                Action::Command(command) if command.needs_typed_values() => self.awaiting.push(command),
+                Action::Command(command) if command.needs_typed_values() => self.deferred.push(command),
                 Action::Command(command) => {
                     self.follow();
                     self.run(command);
@@ -41,18 +41,18 @@ impl App {
     }
 
     /// Call it at the end of a frame, when every text box has been shown.
-    pub(in crate::app) fn run_awaiting(&mut self) {
-        let untaken = Untaken::take(&self.context);
-        self.ask_before_closing(untaken.is_some());
-        if self.awaiting.is_empty() {
+    pub(in crate::app) fn run_deferred(&mut self) {
+        let pending = PendingText::take(&self.context);
+        self.ask_before_closing(pending.is_some());
+        if self.deferred.is_empty() {
             return;
         }
-        if untaken == Some(Untaken::Typing) {
-            return Untaken::enter(&self.context);
+        if pending == Some(PendingText::Typing) {
+            return PendingText::enter(&self.context);
         }
-        let mut commands = std::mem::take(&mut self.awaiting).into_iter();
-        if let Some(Untaken::Unreadable(cause)) = untaken {
-            self.dialog = commands.next().map(|command| Dialog::Question(Question::Untaken(cause, command)));
+        let mut commands = std::mem::take(&mut self.deferred).into_iter();
+        if let Some(PendingText::Unreadable(cause)) = pending {
+            self.dialog = commands.next().map(|command| Dialog::Question(Question::InvalidText(cause, command)));
         } else {
             commands.for_each(|command| self.run(command));
             self.follow();

@@ -14,7 +14,7 @@ use crate::app::host::{Command, Host};
 use crate::app::lesson::{BUILT_IN, LessonPanel};
 use crate::app::panes::Panes;
 use crate::app::session::{Choice, Document};
-use crate::app::storage::{Leaving, Opened};
+use crate::app::storage::{AfterClose, Opened};
 use crate::app::theme::PRESENTATION_ZOOM;
 use crate::presets::preset;
 
@@ -33,15 +33,15 @@ impl App {
             Command::New => {
                 let mut scenario = Scenario::empty();
                 scenario.apply(Edit::AddFlow(Default::default()));
-                self.take(Opened::example(scenario));
+                self.open(Opened::example(scenario));
             }
-            Command::NewNetwork => self.take(Opened::example(Scenario::small_network())),
+            Command::NewNetwork => self.open(Opened::example(Scenario::small_network())),
             Command::Open => self.ask_for_path(Purpose::Open),
             Command::OpenFiles(paths) => match &paths[..] {
                 [path] => self.open_file(path),
-                _ => self.take(Opened::Import(paths)),
+                _ => self.open(Opened::Import(paths)),
             },
-            Command::Preset(name) => self.take_or_tell(preset(name).map(Opened::example), || None),
+            Command::Preset(name) => self.open_or_report(preset(name).map(Opened::example), || None),
             Command::Gallery => self.dialog = Some(Dialog::Gallery(Gallery::default())),
             Command::Save => self.save(None),
             Command::SaveAs => self.ask_for_path(Purpose::Save(None)),
@@ -58,7 +58,7 @@ impl App {
             }
             Command::Copy(plot) => self.copy_image(self.sheet(plot.unwrap_or(main_plot))),
             Command::Values(plot) => self.show_values(plot),
-            Command::Quit => self.leave(Leaving::Quit),
+            Command::Quit => self.close_document(AfterClose::Quit),
             Command::Undo | Command::Redo => {
                 session.animation = None;
                 session.notice = None;
@@ -114,8 +114,8 @@ impl App {
 
     pub(in crate::app) fn start_lesson(&mut self, lesson: Lesson, step: usize) {
         self.close_lesson();
-        let (shelved, focus) = self.load(Document::new(Scenario::empty()));
-        self.lesson = Some(LessonPanel::new(lesson, step, shelved, focus.sources));
+        let (user_document, focus) = self.load(Document::new(Scenario::empty()));
+        self.lesson = Some(LessonPanel::new(lesson, step, user_document, focus.sources));
         self.show_step();
     }
 
@@ -133,7 +133,7 @@ impl App {
 
     fn show_step(&mut self) {
         let Some(lesson) = &mut self.lesson else { return };
-        let (document, focus) = lesson.take_up();
+        let (document, focus) = lesson.resume();
         let panes = Panes::of_step(lesson.step());
         self.load(document);
         self.session.focus = focus;
@@ -150,8 +150,8 @@ impl App {
 
     pub(in crate::app) fn close_lesson(&mut self) {
         if let Some(lesson) = self.lesson.take() {
-            self.load(lesson.shelved);
-            self.session.focus.sources = lesson.shelved_sources;
+            self.load(lesson.user_document);
+            self.session.focus.sources = lesson.user_sources;
         }
     }
 

@@ -11,14 +11,14 @@ use lastbit_import::{Kind, Wopanet, to_wopanet};
 use crate::app::App;
 use crate::app::dialogs::{Answer, Dialog, Finished, Input, Loss, PathPrompt, Purpose, Question};
 use crate::app::host::Command;
-use crate::app::session::{Digest, Document, Stored};
-use crate::app::storage::{Abandoned, Leaving, Opened};
+use crate::app::session::{Digest, Document, SavedFile};
+use crate::app::storage::{AfterClose, Opened, RecoveredWork};
 use crate::files;
 
 impl App {
     /// The document that is the user's own, whether or not a lesson stands in front of it.
     fn own_document(&self) -> &Document {
-        self.lesson.as_ref().map_or(&self.session.document, |lesson| &lesson.shelved)
+        self.lesson.as_ref().map_or(&self.session.document, |lesson| &lesson.user_document)
     }
 
     /// The files that no export may replace.
@@ -35,16 +35,16 @@ impl App {
         match answer {
             Answer::Close => {}
             Answer::Run(command) => self.run(command),
-            Answer::Leave(leaving) => self.leave(leaving),
-            Answer::LeaveNow(leaving) => self.leave_now(leaving),
+            Answer::CloseDocument(after_close) => self.close_document(after_close),
+            Answer::CloseDocumentNow(after_close) => self.close_document_now(after_close),
             Answer::Save(then) => self.save(then),
             Answer::SaveAs(then) => self.ask_for_path(Purpose::Save(then)),
             Answer::SaveWithCopy { path, copy, then } => self.save_to(&path, Some(&copy), then),
             Answer::Chosen(path, purpose) => self.use_path(&path, purpose),
             Answer::Changed { stored, reloads: true } => self.reload(stored),
             Answer::Changed { stored, .. } => self.session.document.mark_saved(stored),
-            Answer::Restore(abandoned) => self.restore(&abandoned),
-            Answer::Discard(abandoned) => abandoned.discard(),
+            Answer::Restore(recovered) => self.restore(&recovered),
+            Answer::Discard(recovered) => recovered.discard(),
             Answer::Imported { scenario, adds } => self.take_import(*scenario, adds),
             Answer::Exported(path) => self.session.notice = Some(format!("Exported {}.", path.display())),
             Answer::Copy(sheet) => self.copy_image(Ok(*sheet)),
@@ -57,9 +57,9 @@ impl App {
         }
     }
 
-    pub(in crate::app) fn take(&mut self, opened: Opened) {
+    pub(in crate::app) fn open(&mut self, opened: Opened) {
         match opened {
-            Opened::Scenario(document) => self.leave(Leaving::For(document)),
+            Opened::Scenario(document) => self.close_document(AfterClose::Open(document)),
             Opened::Lesson(lesson, path) => {
                 self.storage.sources.extend(path);
                 self.start_lesson(lesson, 0);
@@ -72,13 +72,13 @@ impl App {
     }
 
     /// A scenario that parses but has mistakes can still be opened, to mend it in the editor.
-    pub(in crate::app) fn take_or_tell(
+    pub(in crate::app) fn open_or_report(
         &mut self,
         opened: Result<Opened, Error>,
         draft: impl FnOnce() -> Option<Document>,
     ) {
         match opened {
-            Ok(opened) => self.take(opened),
+            Ok(opened) => self.open(opened),
             Err(error) => {
                 let is_editable = |document: &Document| {
                     !document.draft.ports.is_empty() && document.draft.ports.iter().all(|port| !port.queues.is_empty())
@@ -91,14 +91,14 @@ impl App {
     pub(in crate::app) fn open_file(&mut self, path: &Path) {
         let draft = || {
             let text = files::read_long_text(path).ok()?;
-            Some(Document::at(Stored::new(path, &text, Scenario::draft_from_ron(&text).ok()?)))
+            Some(Document::at(SavedFile::new(path, &text, Scenario::draft_from_ron(&text).ok()?)))
         };
-        self.take_or_tell(Opened::of_file(path), draft);
+        self.open_or_report(Opened::of_file(path), draft);
     }
 
     pub(in crate::app) fn paste(&mut self, text: String) {
         match Kind::of_text(&text) {
-            Kind::Ron => self.take_or_tell(Opened::of_text(&text, None), || {
+            Kind::Ron => self.open_or_report(Opened::of_text(&text, None), || {
                 Some(Document::unsaved(Scenario::draft_from_ron(&text).ok()?))
             }),
             _ => self.dialog = Some(Dialog::import(Input::Text(text))),
@@ -110,16 +110,16 @@ impl App {
             self.session.edit(Edit::Replace(Box::new(scenario)));
             self.panes.refit();
         } else {
-            self.leave(Leaving::For(Box::new(Document::unsaved(scenario))));
+            self.close_document(AfterClose::Open(Box::new(Document::unsaved(scenario))));
         }
     }
 
-    fn restore(&mut self, abandoned: &Abandoned) {
+    fn restore(&mut self, recovered: &RecoveredWork) {
         self.close_lesson();
-        self.load(Document::restored(abandoned.scenario.clone(), abandoned.path.clone(), abandoned.digest));
+        self.load(Document::restored(recovered.scenario.clone(), recovered.path.clone(), recovered.digest));
         // The old copy goes only once there is a new one.
         if self.storage.autosave.keep_now(&self.session.document).is_ok() {
-            abandoned.discard();
+            recovered.discard();
         }
     }
 
@@ -128,7 +128,7 @@ impl App {
         let is_asked = self.context.input(|input| input.viewport().close_requested());
         if is_asked && !self.closing && (is_typing || self.own_document().is_modified()) {
             self.context.send_viewport_cmd(ViewportCommand::CancelClose);
-            self.awaiting.push(Command::Quit);
+            self.deferred.push(Command::Quit);
         }
     }
 
@@ -145,23 +145,23 @@ impl App {
     }
 
     /// Asks first if there is unsaved work.
-    pub(in crate::app) fn leave(&mut self, leaving: Leaving) {
+    pub(in crate::app) fn close_document(&mut self, after_close: AfterClose) {
         self.close_lesson();
         if self.session.document.is_modified() {
-            self.ask(Question::Unsaved(Some(leaving)));
+            self.ask(Question::Unsaved(Some(after_close)));
         } else {
-            self.leave_now(leaving);
+            self.close_document_now(after_close);
         }
     }
 
-    fn leave_now(&mut self, leaving: Leaving) {
+    fn close_document_now(&mut self, after_close: AfterClose) {
         self.storage.autosave.forget();
-        match leaving {
-            Leaving::For(document) => {
+        match after_close {
+            AfterClose::Open(document) => {
                 document.path.iter().for_each(|path| self.storage.note_recent(path));
                 self.load(*document);
             }
-            Leaving::Quit => {
+            AfterClose::Quit => {
                 self.closing = true;
                 self.context.send_viewport_cmd(ViewportCommand::Close);
             }
@@ -207,7 +207,7 @@ impl App {
         }
     }
 
-    pub(in crate::app) fn save(&mut self, then: Option<Leaving>) {
+    pub(in crate::app) fn save(&mut self, then: Option<AfterClose>) {
         match self.session.document.path.clone() {
             Some(path) => self.save_to(&path, None, then),
             None => self.ask_for_path(Purpose::Save(then)),
@@ -226,13 +226,13 @@ impl App {
     }
 
     /// With a `copy`, the old file is kept there. Without one, it asks before anything is lost.
-    fn save_to(&mut self, path: &Path, copy: Option<&Path>, then: Option<Leaving>) {
+    fn save_to(&mut self, path: &Path, copy: Option<&Path>, then: Option<AfterClose>) {
         if let Err(error) = self.try_to_save(path, copy, then) {
             self.dialog = Some(Dialog::message("Not saved", &error));
         }
     }
 
-    fn try_to_save(&mut self, path: &Path, copy: Option<&Path>, then: Option<Leaving>) -> Result<(), Error> {
+    fn try_to_save(&mut self, path: &Path, copy: Option<&Path>, then: Option<AfterClose>) -> Result<(), Error> {
         files::spare(&self.storage.sources, path)?;
         let draft = self.session.document.draft.clone();
         // This may take a while, so the file is looked at afterwards.
@@ -244,16 +244,16 @@ impl App {
             return Ok(());
         }
         files::write_atomically(path, text.as_bytes())?;
-        let stored = Stored::new(path, &text, draft);
+        let stored = SavedFile::new(path, &text, draft);
         self.storage.note_recent(&stored.path);
         self.session.document.mark_saved(stored);
         self.session.notice = Some(format!("Saved {}.", path.display()));
-        then.into_iter().for_each(|leaving| self.leave_now(leaving));
+        then.into_iter().for_each(|after_close| self.close_document_now(after_close));
         Ok(())
     }
 
     /// Takes what the file now holds, as an edit that can be undone.
-    fn reload(&mut self, stored: Stored) {
+    fn reload(&mut self, stored: SavedFile) {
         self.session.edit(Edit::Replace(Box::new(Scenario::clone(&stored.scenario))));
         self.session.notice = Some(format!("Reloaded {}, which changed on disk.", self.session.document.name()));
         self.session.document.mark_saved(stored);
@@ -267,7 +267,7 @@ impl App {
         let document = &mut self.session.document;
         let read = files::read_long_text(&path).and_then(|text| {
             let is_known = document.digest == Some(Digest::of(&text));
-            (!is_known).then(|| Ok(Stored::new(&path, &text, Scenario::from_ron(&text)?))).transpose()
+            (!is_known).then(|| Ok(SavedFile::new(&path, &text, Scenario::from_ron(&text)?))).transpose()
         });
         match read {
             Ok(None) => return,
@@ -282,9 +282,9 @@ impl App {
     }
 
     /// The watch on the file, the title, the autosave and the remembered size.
-    pub(in crate::app) fn keep_house(&mut self) {
+    pub(in crate::app) fn sync_storage(&mut self) {
         self.follow_the_file();
-        let document = self.lesson.as_ref().map_or(&self.session.document, |lesson| &lesson.shelved);
+        let document = self.lesson.as_ref().map_or(&self.session.document, |lesson| &lesson.user_document);
         let title = format!("{}{} – Lastbit", if document.is_modified() { "• " } else { "" }, document.name());
         if self.title != title {
             self.context.send_viewport_cmd(ViewportCommand::Title(title.clone()));

@@ -7,7 +7,7 @@ mod tooltip;
 use eframe::egui::{self, Galley, Label, Response, RichText, TextWrapMode, Ui, WidgetText};
 
 pub(super) use self::slider::{Number, Scale, play_button};
-pub(super) use self::text_box::{Untaken, complain_of_typing, hinted_text_box, number_box, text_box, typing_error};
+pub(super) use self::text_box::{PendingText, hinted_text_box, number_box, show_typing_error, text_box, typing_error};
 pub(super) use self::tooltip::Explained;
 
 const LABEL_WIDTH: f32 = 74.0;
@@ -18,14 +18,14 @@ pub(super) fn one_line(ui: &mut Ui, words: impl Into<WidgetText>) -> Response {
 }
 
 /// A sentence that wraps, but never between a time and its unit.
-pub(super) fn with_units_bound(words: &str) -> String {
+pub(super) fn with_unbroken_units(words: &str) -> String {
     ["ns", "µs", "ms"]
         .iter()
         .fold(words.to_owned(), |words, unit| words.replace(&format!(" {unit}"), &format!("\u{a0}{unit}")))
 }
 
 /// The end of a text that was cut short, from the start of the word at the cut.
-pub(super) fn unseen(galley: &Galley) -> String {
+pub(super) fn elided_text(galley: &Galley) -> String {
     if !galley.elided {
         return String::new();
     }
@@ -35,7 +35,7 @@ pub(super) fn unseen(galley: &Galley) -> String {
     format!("…{}", &text[spaces.last().map_or(0, |(place, _)| place)..])
 }
 
-pub(super) fn complain(ui: &mut Ui, message: &str) {
+pub(super) fn error_label(ui: &mut Ui, message: &str) {
     ui.add(Label::new(RichText::new(message).small().color(ui.visuals().error_fg_color)).wrap());
 }
 

@@ -4,7 +4,7 @@ use eframe::egui::{Button, Id, Response, RichText, Slider, Ui};
 use lastbit_engine::numbers::exact::{Exact, round_float, snap, to_float};
 use lastbit_engine::numbers::quantity::Dimension;
 
-use super::text_box::{VALUE_WIDTH, complain_of_typing, text_box};
+use super::text_box::{VALUE_WIDTH, show_typing_error, text_box};
 use super::{Explained, row_label};
 
 const LONG_VALUE_WIDTH: f32 = 124.0;
@@ -139,7 +139,7 @@ impl Number<'_> {
             trailing(ui, is_hovered || slider.has_focus());
             slid.or(typed)
         });
-        complain_of_typing(ui, self.id);
+        show_typing_error(ui, self.id);
         row.inner.filter(|new| new != self.value)
     }
 }

@@ -4,7 +4,7 @@ use eframe::egui::{self, Context, Id, Key, Response, TextEdit, Ui};
 use lastbit_engine::numbers::exact::Exact;
 use lastbit_engine::numbers::quantity::Dimension;
 
-use super::complain;
+use super::error_label;
 
 pub(super) const VALUE_WIDTH: f32 = 80.0;
 
@@ -21,22 +21,22 @@ struct Typed {
 
 /// What the boxes on the screen hold that has not been taken.
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
-pub(in crate::app) enum Untaken {
+pub(in crate::app) enum PendingText {
     /// Text that did not read, and why.
     Unreadable(String),
     /// Text that has not been entered. It counts first, as it may yet read.
     Typing,
 }
 
-impl Untaken {
+impl PendingText {
     fn note(self, context: &Context) {
         let noted = Self::take(context).max(Some(self));
-        context.data_mut(|data| data.insert_temp(Id::unique("untaken text"), noted));
+        context.data_mut(|data| data.insert_temp(Id::unique("pending text"), noted));
     }
 
     /// That of the boxes which have been shown since this was last asked.
     pub fn take(context: &Context) -> Option<Self> {
-        context.data_mut(|data| data.remove_temp::<Option<Self>>(Id::unique("untaken text"))).flatten()
+        context.data_mut(|data| data.remove_temp::<Option<Self>>(Id::unique("pending text"))).flatten()
     }
 
     /// In the next pass, the boxes act as if Enter were pressed.
@@ -104,7 +104,7 @@ pub(in crate::app) fn hinted_text_box<T>(
     }
     if value.is_none() && text != shown {
         let is_left = !ui.memory(|memory| memory.has_focus(id));
-        error.clone().filter(|_| is_left).map_or(Untaken::Typing, Untaken::Unreadable).note(ui.ctx());
+        error.clone().filter(|_| is_left).map_or(PendingText::Typing, PendingText::Unreadable).note(ui.ctx());
         ui.data_mut(|data| data.insert_temp(id, Typed { text, over: shown.to_owned(), error, pass }));
     }
     (response, value)
@@ -126,8 +126,8 @@ pub(in crate::app) fn typing_error(ui: &Ui, id: Id) -> Option<String> {
     recall(ui, id)?.error
 }
 
-pub(in crate::app) fn complain_of_typing(ui: &mut Ui, id: Id) {
+pub(in crate::app) fn show_typing_error(ui: &mut Ui, id: Id) {
     if let Some(error) = typing_error(ui, id) {
-        complain(ui, &error);
+        error_label(ui, &error);
     }
 }

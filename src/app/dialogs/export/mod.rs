@@ -22,9 +22,9 @@ use self::settings::{Settings, titles};
 use self::subject::Subject;
 use super::buttons::{CANCEL, buttons};
 use super::path::{browse, typed_path};
-use super::{Answer, Behind, values};
+use super::{Answer, WindowState, values};
 use crate::app::session::Job;
-use crate::app::widgets::{Explained, complain, one_line, warn};
+use crate::app::widgets::{Explained, error_label, one_line, warn};
 use crate::files;
 
 const CONTROLS_WIDTH: f32 = 255.0;
@@ -68,9 +68,9 @@ impl Exporter {
     }
 
     /// The subject, or `None` while it is being worked out.
-    fn gather(&mut self, ui: &Ui, behind: &Behind<'_>) -> Option<Result<Arc<Subject>, Error>> {
+    fn gather(&mut self, ui: &Ui, window: &WindowState<'_>) -> Option<Result<Arc<Subject>, Error>> {
         if self.subject.is_none() && self.gathering.is_none() {
-            match subject::prepare(behind, self.plot) {
+            match subject::prepare(window, self.plot) {
                 Ok(work) => self.gathering = Some(Job::spawn(ui.ctx(), work)),
                 Err(error) => return Some(Err(error)),
             }
@@ -84,7 +84,7 @@ impl Exporter {
     }
 
     /// An animation of a parameter that does not bear on the plot's queue goes to one that it does bear on.
-    fn follow_animation(&mut self, ui: &Ui, subject: &Subject, behind: &Behind<'_>) {
+    fn follow_animation(&mut self, ui: &Ui, subject: &Subject, window: &WindowState<'_>) {
         let network = &subject.inputs.analysis.network;
         let queue = subject.inputs.request.queue;
         let Some(parameter) = self.settings.animated().filter(|&moved| !bears_on(network, moved, queue)) else {
@@ -93,7 +93,7 @@ impl Exporter {
         let followed = followed_queue(network, &[parameter], queue);
         if followed != queue {
             self.subject = None;
-            self.gathering = Some(Job::spawn(ui.ctx(), subject::moved_to(subject, followed, &behind.session.document)));
+            self.gathering = Some(Job::spawn(ui.ctx(), subject::moved_to(subject, followed, &window.session.document)));
         }
     }
 
@@ -143,20 +143,20 @@ impl Exporter {
                     _ = ui.vertical(|ui| values::table(ui, &sheet.figure.values(), height))
                 }
                 Ok((sheet, _)) => self.preview.show(ui, sheet, vec2(ui.available_width(), height), &mut self.finish),
-                Err(error) => complain(ui, &error.to_string()),
+                Err(error) => error_label(ui, &error.to_string()),
             }
         });
     }
 
     /// Returns whether Enter was pressed in it.
-    fn path_row(&mut self, ui: &mut Ui, behind: &Behind<'_>) -> bool {
+    fn path_row(&mut self, ui: &mut Ui, window: &WindowState<'_>) -> bool {
         let row = ui.horizontal(|ui| {
             ui.label("File");
             let before = self.path.clone();
             let text_box = TextEdit::singleline(&mut self.path).desired_width(ui.available_width() - 90.0);
             let text_box = ui.add(text_box).named("Export path", "The file to write. Its extension sets the format.");
             self.failure =
-                browse(ui, behind.desktop, &mut self.path).or(self.failure.take().filter(|_| self.path == before));
+                browse(ui, window.desktop, &mut self.path).or(self.failure.take().filter(|_| self.path == before));
             if self.path != before {
                 self.settings.follow(&typed_path(&self.path));
             }
@@ -182,10 +182,10 @@ impl Exporter {
         });
     }
 
-    fn start_writing(&mut self, ui: &Ui, subject: &Arc<Subject>, behind: &Behind<'_>) -> Result<(), Error> {
+    fn start_writing(&mut self, ui: &Ui, subject: &Arc<Subject>, window: &WindowState<'_>) -> Result<(), Error> {
         let path = typed_path(&self.path);
         let animation = self.settings.animation();
-        files::spare(&behind.inputs, &path)?;
+        files::spare(&window.inputs, &path)?;
         let style = Style { format: Format::of(&path)?, ..self.settings.style()? };
         let view = self.view(subject);
         let subject = subject.clone();
@@ -221,7 +221,7 @@ impl Exporter {
         subject: &Arc<Subject>,
         sheet: Option<Sheet>,
         is_entered: bool,
-        behind: &Behind<'_>,
+        window: &WindowState<'_>,
     ) -> Option<Answer> {
         let exists = typed_path(&self.path).is_file();
         let write = if exists {
@@ -236,7 +236,7 @@ impl Exporter {
         // To replace a file takes the button that says so.
         match buttons(ui, &entries).or((is_entered && !exists).then_some(0))? {
             0 => {
-                self.failure = self.start_writing(ui, subject, behind).err();
+                self.failure = self.start_writing(ui, subject, window).err();
                 None
             }
             1 => Some(self.keeping(subject, Answer::Copy(Box::new(sheet?)))),
@@ -254,12 +254,12 @@ impl Exporter {
         Answer::Finished(Finished { queue, plot: self.plot, finish: self.finish.clone() }, Box::new(then))
     }
 
-    pub(super) fn show(&mut self, ui: &mut Ui, behind: &Behind<'_>) -> Option<Answer> {
-        let subject = match self.gather(ui, behind) {
+    pub(super) fn show(&mut self, ui: &mut Ui, window: &WindowState<'_>) -> Option<Answer> {
+        let subject = match self.gather(ui, window) {
             Some(Ok(subject)) => subject,
             pending => {
                 ui.heading("Export");
-                pending.and_then(Result::err).into_iter().for_each(|error| complain(ui, &error.to_string()));
+                pending.and_then(Result::err).into_iter().for_each(|error| error_label(ui, &error.to_string()));
                 let is_cancelled = match &self.gathering {
                     Some(job) => ui.horizontal(|ui| job.show(ui, "Preparing")).inner,
                     None => buttons(ui, &[CANCEL]).is_some(),
@@ -274,15 +274,15 @@ impl Exporter {
         ui.add_space(4.0);
         let is_entered = ui.add_enabled_ui(self.writing.is_none(), |ui| {
             self.body(ui, &subject, &sheet);
-            self.path_row(ui, behind)
+            self.path_row(ui, window)
         });
         self.settings.remember(ui.ctx());
-        self.follow_animation(ui, &subject, behind);
+        self.follow_animation(ui, &subject, window);
         sheet.iter().for_each(|sheet| self.command_row(ui, &subject, sheet));
         if self.writing.is_some() {
             return self.follow_writing(ui).map(|answer| self.keeping(&subject, answer));
         }
-        self.failure.iter().for_each(|error| complain(ui, &error.to_string()));
-        self.buttons(ui, &subject, sheet.ok().map(|(sheet, _)| sheet), is_entered.inner, behind)
+        self.failure.iter().for_each(|error| error_label(ui, &error.to_string()));
+        self.buttons(ui, &subject, sheet.ok().map(|(sheet, _)| sheet), is_entered.inner, window)
     }
 }

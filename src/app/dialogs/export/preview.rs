@@ -19,7 +19,7 @@ const NUDGE: f32 = 2.0;
 #[derive(Default)]
 pub(super) struct Preview {
     /// From the pointer to the centre of the label that it holds.
-    grip: Vec2,
+    grab_offset: Vec2,
 }
 
 impl Preview {
@@ -29,16 +29,23 @@ impl Preview {
         let (place, response) = ui.allocate_exact_size(page * scale, Sense::hover());
         let name = format!("Preview, {:.2} by {:.2} in", page.x / 72.0, page.y / 72.0);
         response.widget_info(|| WidgetInfo::labeled(Role::Image, true, &name));
-        let placed = plot_widget::Sheet { origin: place.min, scale, palette: sheet.palette };
+        let transform = plot_widget::ScreenTransform { origin: place.min, scale, palette: sheet.palette };
         ui.painter().rect(place, 0.0, Color32::WHITE, ui.visuals().window_stroke, StrokeKind::Outside);
-        paint(ui.painter(), &sheet.drawing, placed);
+        paint(ui.painter(), &sheet.drawing, transform);
         for label in &sheet.drawing.movables {
-            self.label(ui, sheet, placed, label, finish);
+            self.label(ui, sheet, transform, label, finish);
         }
     }
 
-    fn label(&mut self, ui: &Ui, sheet: &Sheet, placed: plot_widget::Sheet, label: &Movable, finish: &mut Finish) {
-        let outline = placed.rect(label.area);
+    fn label(
+        &mut self,
+        ui: &Ui,
+        sheet: &Sheet,
+        transform: plot_widget::ScreenTransform,
+        label: &Movable,
+        finish: &mut Finish,
+    ) {
+        let outline = transform.rect(label.area);
         let response = ui.interact(outline, egui::Id::unique(("exported label", &label.id)), Sense::click_and_drag());
         response.widget_info(|| WidgetInfo::labeled(Role::Button, true, format!("Move {}", label.id)));
         if response.hovered() || response.dragged() || response.has_focus() {
@@ -46,13 +53,16 @@ impl Preview {
             ui.painter().rect_stroke(outline.expand(1.0), 2.0, stroke, StrokeKind::Outside);
         }
         if let Some(pressed_at) = ui.input(|input| input.pointer.press_origin()).filter(|_| response.drag_started()) {
-            self.grip = outline.center() - pressed_at;
+            self.grab_offset = outline.center() - pressed_at;
         }
         let [right, up] = if response.has_focus() { arrow_keys(ui, &response) } else { [0.0; 2] };
-        let dragged = response.interact_pointer_pos().filter(|_| response.dragged()).map(|pointer| pointer + self.grip);
-        let nudged = (right != 0.0 || up != 0.0).then(|| outline.center() + NUDGE * placed.scale * vec2(right, -up));
+        let dragged =
+            response.interact_pointer_pos().filter(|_| response.dragged()).map(|pointer| pointer + self.grab_offset);
+        let nudged = (right != 0.0 || up != 0.0).then(|| outline.center() + NUDGE * transform.scale * vec2(right, -up));
         if let Some(centre) = dragged.or(nudged) {
-            finish.places.insert(label.id.clone(), sheet.drawing.frames[label.frame].place_of(placed.to_page(centre)));
+            finish
+                .places
+                .insert(label.id.clone(), sheet.drawing.frames[label.frame].place_of(transform.to_page(centre)));
             ui.request_repaint();
         } else if response.double_clicked() {
             finish.places.remove(&label.id);

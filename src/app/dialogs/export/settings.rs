@@ -14,7 +14,7 @@ use lastbit_figures::layout::Typeface;
 use lastbit_figures::plot::{Figure, Plot, PlotInputs, plain};
 
 use crate::app::sweep::{likely_span, span_controls, stored_request};
-use crate::app::widgets::{Explained, choice, complain_of_typing, number_box, row_label};
+use crate::app::widgets::{Explained, choice, number_box, row_label, show_typing_error};
 
 #[derive(Clone, Copy, PartialEq)]
 enum Contents {
@@ -224,7 +224,7 @@ impl Settings {
                 text_box.named(label, "An end of its way.");
                 *end = typed.unwrap_or_else(|| end.clone());
             });
-            complain_of_typing(ui, id);
+            show_typing_error(ui, id);
         }
     }
 

@@ -9,7 +9,7 @@ use lastbit_engine::study::worst_case::Aim;
 use lastbit_engine::support::progress::Progress;
 use lastbit_figures::plot::{Plot, PlotInputs, PlotRequest, PlotResults, Range, View};
 
-use crate::app::dialogs::Behind;
+use crate::app::dialogs::WindowState;
 use crate::app::session::Document;
 use crate::presets::{PRESETS, preset};
 
@@ -64,14 +64,14 @@ pub(super) fn moved_to(
 
 /// The work that gives the subject. It fails while the plot is out of date.
 pub(super) fn prepare(
-    behind: &Behind<'_>,
+    window: &WindowState<'_>,
     plot: Plot,
 ) -> Result<impl FnOnce(&Progress) -> Result<Subject, Error> + use<>, Error> {
-    if behind.session.document.problems.is_empty() && behind.session.analysed_draft().is_none() {
+    if window.session.document.problems.is_empty() && window.session.analysed_draft().is_none() {
         return Err(Error::new("the bounds are out of date; wait for the new result"));
     }
-    let session = behind.session;
-    let (shown, mut view) = behind.panes.printable(session, plot)?;
+    let session = window.session;
+    let (shown, mut view) = window.panes.printable(session, plot)?;
     let scene = shown.scene();
     let focus = &session.focus;
     let analysis = session.analysis().clone();

@@ -9,13 +9,13 @@ use lastbit_engine::study::fit::contract_in_words;
 use lastbit_import::{Recording, Selection};
 
 use super::settings::optional;
-use crate::app::widgets::{Explained, choice, complain_of_typing, one_line};
+use crate::app::widgets::{Explained, choice, one_line, show_typing_error};
 
 const MOST_QUEUES_OFFERED: usize = 64;
 const ROW_HEIGHT: f32 = 19.0;
 
 #[derive(Default)]
-pub(super) struct Picks {
+pub(super) struct FlowPicker {
     /// For each flow, whether it is taken, and its queue if one was chosen.
     flows: Vec<(bool, Option<String>)>,
     from: Option<Time>,
@@ -24,7 +24,7 @@ pub(super) struct Picks {
     pub adds: bool,
 }
 
-impl Picks {
+impl FlowPicker {
     /// Starts with every flow, if the recording has other flows than the last.
     pub fn fit(&mut self, recording: &Recording, open: &Scenario) {
         if self.flows.is_empty() {
@@ -66,7 +66,7 @@ impl Picks {
     /// `port` is the open one, and `fitted` has the contracts once they are there.
     pub fn show(&mut self, ui: &mut Ui, recording: &Recording, port: &Port, fitted: Option<&Scenario>) {
         ui.horizontal_wrapped(|ui| self.scope(ui, port));
-        ["From", "To"].into_iter().for_each(|name| complain_of_typing(ui, super::settings::id_of(name)));
+        ["From", "To"].into_iter().for_each(|name| show_typing_error(ui, super::settings::id_of(name)));
         let mut queues: Vec<String> = match self.adds {
             true => port.queues.iter().map(|queue| queue.name.clone()).collect(),
             false => {

@@ -1,9 +1,9 @@
 //! The import dialog. It shows the port as it was understood, and changes nothing until its last button.
 
 mod assumptions;
-mod companions;
 mod flows;
 mod preview;
+mod related_files;
 mod settings;
 
 use std::path::PathBuf;
@@ -15,11 +15,11 @@ use lastbit_engine::support::progress::Progress;
 use lastbit_import::{Error, Imported, Options, Reading, Report, Selection, read_text};
 
 use self::assumptions::Confirmed;
-use self::companions::Companions;
-use self::flows::Picks;
+use self::flows::FlowPicker;
+use self::related_files::RelatedFiles;
 use self::settings::Settings;
 use super::buttons::{CANCEL, buttons};
-use super::{Answer, Behind};
+use super::{Answer, WindowState};
 use crate::app::session::Derived;
 use crate::app::widgets::{Explained, one_line, warn};
 use crate::files;
@@ -37,11 +37,11 @@ pub(in crate::app) enum Input {
 
 pub(in crate::app) struct Importer {
     input: Input,
-    companions: Companions,
+    related_files: RelatedFiles,
     settings: Settings,
     confirmed: Confirmed,
     reading: Derived<(Input, Options), Result<Arc<Reading>, Error>>,
-    picks: Picks,
+    picker: FlowPicker,
     /// The scenario that the picked traffic comes to. The flag is whether it goes into the open one.
     building: Derived<(Input, Options, Selection, bool), Result<Imported, Error>>,
     /// The port that the preview shows.
@@ -72,14 +72,14 @@ impl Importer {
     }
 
     pub fn new(input: Input) -> Self {
-        let companions = Companions::of(if let Input::Files(paths) = &input { paths } else { &[] });
+        let related_files = RelatedFiles::of(if let Input::Files(paths) = &input { paths } else { &[] });
         Self {
             input,
-            companions,
+            related_files,
             settings: Settings::default(),
             confirmed: Confirmed::default(),
             reading: Derived::default(),
-            picks: Picks::default(),
+            picker: FlowPicker::default(),
             building: Derived::default(),
             port: PortId::default(),
         }
@@ -104,7 +104,7 @@ impl Importer {
 
     fn source(&mut self, ui: &mut Ui) {
         match &mut self.input {
-            Input::Files(paths) => self.companions.show(ui, paths),
+            Input::Files(paths) => self.related_files.show(ui, paths),
             Input::Text(text) if text.len() < LONGEST_EDITED => {
                 let text_box = TextEdit::multiline(text)
                     .desired_width(f32::INFINITY)
@@ -117,7 +117,7 @@ impl Importer {
     }
 
     /// Starts the work that the present input and settings need.
-    fn follow(&mut self, ui: &Ui, behind: &Behind<'_>) {
+    fn follow(&mut self, ui: &Ui, window: &WindowState<'_>) {
         let input = self.input.clone();
         let options = self.settings.options.clone();
         let is_traffic = matches!(self.reading.latest().map(Result::as_deref), Some(Ok(Reading::Traffic(_))));
@@ -135,14 +135,14 @@ impl Importer {
             })
         });
         let Some(Ok(reading)) = self.reading.fresh().cloned() else { return self.building.advance(ui.ctx()) };
-        let analysis = behind.session.analysis().clone();
-        let port = behind.session.focus.queue.port;
+        let analysis = window.session.analysis().clone();
+        let port = window.session.focus.queue.port;
         if let Reading::Traffic(recording) = &*reading {
-            self.picks.fit(recording, &analysis.scenario);
+            self.picker.fit(recording, &analysis.scenario);
         }
-        let selection = self.picks.selection();
-        let adds = self.picks.adds && matches!(*reading, Reading::Traffic(_));
-        let is_blocked = adds && (behind.lesson.is_some() || behind.session.analysed_draft().is_none());
+        let selection = self.picker.selection();
+        let adds = self.picker.adds && matches!(*reading, Reading::Traffic(_));
+        let is_blocked = adds && (window.lesson.is_some() || window.session.analysed_draft().is_none());
         self.building.want(ui.ctx(), (input, options.clone(), selection.clone(), adds), || {
             (matches!(*reading, Reading::Whole(_)), move |progress: &Progress| match &*reading {
                 Reading::Whole(imported) => Ok(Imported::clone(imported)),
@@ -157,7 +157,7 @@ impl Importer {
     }
 
     /// While newer work is under way it shows the last result, so that no control comes and goes.
-    fn body(&mut self, ui: &mut Ui, behind: &Behind<'_>) {
+    fn body(&mut self, ui: &mut Ui, window: &WindowState<'_>) {
         self.source(ui);
         let (reading, built) = match (self.reading.latest(), self.building.latest()) {
             _ if matches!(&self.input, Input::Text(text) if text.trim().is_empty()) => {
@@ -168,16 +168,16 @@ impl Importer {
             (Some(Ok(reading)), Some(built)) => (reading, built.as_ref()),
             _ => return,
         };
-        let scenario = &behind.session.analysis().scenario;
-        let own_port = behind.session.focus.queue.port;
+        let scenario = &window.session.analysis().scenario;
+        let own_port = window.session.focus.queue.port;
         if let Ok(imported) = built {
-            let is_added = self.picks.adds && matches!(**reading, Reading::Traffic(_));
+            let is_added = self.picker.adds && matches!(**reading, Reading::Traffic(_));
             preview::show(ui, &imported.scenario, is_added.then_some(own_port), &mut self.port);
             ui.separator();
         }
         if let Reading::Traffic(recording) = &**reading {
             let fitted = built.ok().filter(|_| self.building.fresh().is_some()).map(|imported| &imported.scenario);
-            self.picks.show(ui, recording, &scenario.ports[own_port], fitted);
+            self.picker.show(ui, recording, &scenario.ports[own_port], fitted);
             ui.separator();
         }
         self.settings.show(ui, built.map(|imported| &imported.account));
@@ -188,13 +188,13 @@ impl Importer {
         }
     }
 
-    pub(super) fn show(&mut self, ui: &mut Ui, behind: &Behind<'_>) -> Option<Answer> {
+    pub(super) fn show(&mut self, ui: &mut Ui, window: &WindowState<'_>) -> Option<Answer> {
         self.heading(ui);
         let height = (ui.ctx().content_rect().height() - FRAME_HEIGHT).max(FRAME_HEIGHT);
         let area = egui::ScrollArea::vertical().id_salt("import").max_height(height).min_scrolled_height(height);
         let shown = (self.reading.fresh().is_some(), self.building.fresh().is_some());
-        area.auto_shrink([false, true]).show(ui, |ui| self.body(ui, behind));
-        self.follow(ui, behind);
+        area.auto_shrink([false, true]).show(ui, |ui| self.body(ui, window));
+        self.follow(ui, window);
         if shown != (self.reading.fresh().is_some(), self.building.fresh().is_some()) {
             ui.request_repaint();
         }
@@ -208,7 +208,7 @@ impl Importer {
         let (Some(Ok(reading)), Some(Ok(imported))) = (self.reading.fresh(), self.building.fresh()) else {
             return buttons(ui, &[CANCEL]).map(|_| Answer::Close);
         };
-        let adds = self.picks.adds && matches!(**reading, Reading::Traffic(_));
+        let adds = self.picker.adds && matches!(**reading, Reading::Traffic(_));
         match buttons(ui, &[["Import", "Make the scenario."], CANCEL])? {
             0 => Some(Answer::Imported { scenario: Box::new(self.confirmed.applied_to(&imported.scenario)), adds }),
             _ => Some(Answer::Close),

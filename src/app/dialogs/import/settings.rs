@@ -7,7 +7,7 @@ use lastbit_import::{
     Choice, ClassOrder, DateOrder, Decimal, Direction, Error, ImportQuestion, Options, PathSeparator, Report,
 };
 
-use crate::app::widgets::{Explained, choice, complain_of_typing, hinted_text_box, one_line};
+use crate::app::widgets::{Explained, choice, hinted_text_box, one_line, show_typing_error};
 
 const LABEL_WIDTH: f32 = 104.0;
 const CONTROL_WIDTH: f32 = 124.0;
@@ -213,7 +213,7 @@ impl Settings {
                 ui.add(Label::new(RichText::new(sentences.join("\n")).weak()).wrap());
             });
         });
-        complain_of_typing(ui, id_of(name));
+        show_typing_error(ui, id_of(name));
         if self.options != before && !self.settled.contains(question) {
             self.settled.push(question.clone());
         }

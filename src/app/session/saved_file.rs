@@ -18,14 +18,14 @@ impl Digest {
 }
 
 #[derive(Clone)]
-pub(in crate::app) struct Stored {
+pub(in crate::app) struct SavedFile {
     /// Absolute.
     pub path: PathBuf,
     pub scenario: Arc<Scenario>,
     pub digest: Digest,
 }
 
-impl Stored {
+impl SavedFile {
     /// `text` is the file's, and states this scenario.
     pub fn new(path: &Path, text: &str, scenario: impl Into<Arc<Scenario>>) -> Self {
         let path = std::path::absolute(path).unwrap_or_else(|_| path.to_owned());

@@ -13,7 +13,7 @@ const MOST_LOOKED_AT: usize = 60;
 
 /// Each file that may be part of the network, with what it holds.
 #[derive(Default)]
-pub(super) struct Companions(Vec<(PathBuf, Role)>);
+pub(super) struct RelatedFiles(Vec<(PathBuf, Role)>);
 
 fn role_of(path: &Path) -> Option<Role> {
     if let Ok(Kind::Network(role)) = files::kind_of(path) { Some(role) } else { None }
@@ -35,7 +35,7 @@ fn neighbours(path: &Path) -> Vec<PathBuf> {
     others
 }
 
-impl Companions {
+impl RelatedFiles {
     pub fn of(opened: &[PathBuf]) -> Self {
         let mut found: Vec<(PathBuf, Role)> =
             opened.iter().filter_map(|path| Some((path.clone(), role_of(path)?))).collect();

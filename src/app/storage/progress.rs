@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 /// Lessons and steps go by their titles, so that a teacher may add or move steps.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(transparent)]
-pub(in crate::app) struct Done(BTreeMap<String, BTreeSet<String>>);
+pub(in crate::app) struct LessonProgress(BTreeMap<String, BTreeSet<String>>);
 
 /// Steps with the same title are told apart by their order.
 fn key(lesson: &Lesson, index: usize) -> String {
@@ -19,7 +19,7 @@ fn key(lesson: &Lesson, index: usize) -> String {
     }
 }
 
-impl Done {
+impl LessonProgress {
     pub fn has(&self, lesson: &Lesson, index: usize) -> bool {
         self.0.get(&lesson.title).is_some_and(|steps| steps.contains(&key(lesson, index)))
     }

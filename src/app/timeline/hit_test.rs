@@ -12,21 +12,21 @@ const REACH: f32 = 6.0;
 
 /// One frame of the run that is on the screen, which may be out of date. All ids here are that run's.
 #[derive(Clone, Copy)]
-pub(super) struct Aim<'a> {
+pub(super) struct HitTest<'a> {
     pub run: &'a Run,
     pub queue: QueueId,
     pub frame: &'a Frame,
 }
 
-impl Aim<'_> {
+impl HitTest<'_> {
     /// Seconds in one point of the screen.
-    fn grain(self) -> f64 {
+    fn seconds_per_point(self) -> f64 {
         self.frame.x.length() / self.frame.area.width()
     }
 
     /// A time as round as the pointer is precise.
     pub fn round_time(self, seconds: f64) -> Time {
-        Time::new(snap(seconds, self.grain().log10().floor() as i32))
+        Time::new(snap(seconds, self.seconds_per_point().log10().floor() as i32))
     }
 
     pub fn lane(self, y: f64) -> Option<QueueId> {
@@ -40,7 +40,7 @@ impl Aim<'_> {
         let Self { run, frame, .. } = self;
         let queue = self.lane(y).or(Some(self.queue).filter(|_| frame.id == Part::DelayPanel))?;
         let series = &run.series[queue];
-        let reach = f64::from(REACH) * self.grain();
+        let reach = f64::from(REACH) * self.seconds_per_point();
         let near = series.departures().partition_point(|end| *end < x - reach);
         let spans = (near..series.starts.len())
             .map(|index| (index, series.transmission(index)))
@@ -48,7 +48,9 @@ impl Aim<'_> {
             .take_while(|(_, span)| span[0] <= x + reach);
         let distance = |(index, [start, end]): (usize, [f64; 2])| match frame.id {
             Part::Lanes => (start - x).max(x - end).max(0.0),
-            _ => (end - x).hypot((series.delays.y[index] - y) / frame.y.length() * frame.area.height() * self.grain()),
+            _ => (end - x).hypot(
+                (series.delays.y[index] - y) / frame.y.length() * frame.area.height() * self.seconds_per_point(),
+            ),
         };
         let (index, span) = spans
             .filter(|&entry| distance(entry) <= reach * if frame.id == Part::Lanes { 0.5 } else { 1.5 })
@@ -59,10 +61,11 @@ impl Aim<'_> {
 
     /// The nearest event within reach, or else a round time.
     pub fn snapped(self, x: f64) -> Time {
-        let pointer = Time::new(snap(x.max(0.0), self.grain().log10().floor() as i32 - 3));
+        let pointer = Time::new(snap(x.max(0.0), self.seconds_per_point().log10().floor() as i32 - 3));
         let events = [true, false].map(|forward| self.run.trace.next_event(self.queue.port, &pointer, forward));
         let distance = |time: &Time| (time.to_f64() - x).abs();
-        let nearest = events.into_iter().flatten().filter(|time| distance(time) <= f64::from(REACH) * self.grain());
+        let nearest =
+            events.into_iter().flatten().filter(|time| distance(time) <= f64::from(REACH) * self.seconds_per_point());
         nearest
             .min_by(|left, right| distance(left).total_cmp(&distance(right)))
             .unwrap_or_else(|| self.round_time(x.max(0.0)))
