@@ -58,8 +58,10 @@ pub(crate) struct App {
     actions: Vec<Action>,
     /// The commands among them that wait until every text box has been read.
     deferred: Vec<Command>,
-    /// What the plots mark, and what the pointer is on in the frame under way.
-    highlights: [&'static [Highlight]; 2],
+    /// What the plots mark, which the pointer was on in the last frame.
+    highlights: &'static [Highlight],
+    /// What it is on in the frame under way.
+    next_highlights: &'static [Highlight],
     shows_editor: bool,
     presenting: bool,
     title: String,
@@ -83,7 +85,8 @@ impl App {
             lesson: None,
             actions: Vec::new(),
             deferred: Vec::new(),
-            highlights: [&[]; 2],
+            highlights: &[],
+            next_highlights: &[],
             shows_editor: true,
             presenting: false,
             title: String::new(),
@@ -136,7 +139,7 @@ impl App {
             shows_editor: self.shows_editor,
             presenting: self.presenting,
             theme: self.storage.settings.theme,
-            highlights: self.highlights[0],
+            highlights: self.highlights,
         }
     }
 
@@ -153,11 +156,10 @@ impl App {
             self.session.document.end_gesture();
         }
         self.note_progress();
-        let [marked, pointed_at] = self.highlights;
-        if marked != pointed_at {
+        if self.highlights != self.next_highlights {
             self.context.request_repaint();
         }
-        self.highlights = [pointed_at, &[]];
+        self.highlights = std::mem::take(&mut self.next_highlights);
         self.sync_storage();
     }
 

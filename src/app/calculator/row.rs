@@ -154,13 +154,17 @@ impl Row<'_> {
             let is_at_edge = output.cursor_range.is_some_and(|range| range.is_empty() && range.primary == edge);
             had_focus && is_at_edge && ui.input(|input| input.key_pressed(key))
         };
-        match () {
+        if text != self.text {
             // Quick fingers bring a letter and Enter in one frame.
-            _ if text != self.text => Some(Request::Type(if is_entered { text + "\n\n" } else { text })),
-            _ if is_entered => Some(Request::Next),
-            _ if is_erased => Some(Request::Remove { keeps_keyboard: true }),
-            _ if leaves_by(Key::ArrowUp, CCursor::new(0)) => self.index.checked_sub(1).map(Request::Go),
-            _ => leaves_by(Key::ArrowDown, end).then_some(Request::Go(self.index + 1)),
+            Some(Request::Type(if is_entered { text + "\n\n" } else { text }))
+        } else if is_entered {
+            Some(Request::Next)
+        } else if is_erased {
+            Some(Request::Remove { keeps_keyboard: true })
+        } else if leaves_by(Key::ArrowUp, CCursor::new(0)) {
+            self.index.checked_sub(1).map(Request::Go)
+        } else {
+            leaves_by(Key::ArrowDown, end).then_some(Request::Go(self.index + 1))
         }
     }
 

@@ -40,6 +40,11 @@ pub(super) fn menu(ui: &mut Ui) -> Option<String> {
 pub(super) fn examples(ui: &mut Ui) -> Option<&'static str> {
     ui.add_space(8.0);
     ui.label(RichText::new("Or start from").weak());
-    let clicked = EXAMPLES.into_iter().filter(|(name, script)| ui.button(*name).explained(script).clicked());
-    clicked.last().map(|(_, script)| script)
+    let mut chosen = None;
+    for (name, script) in EXAMPLES {
+        if ui.button(name).explained(script).clicked() {
+            chosen = Some(script);
+        }
+    }
+    chosen
 }

@@ -59,7 +59,9 @@ fn picture(scenario: &Scenario) -> Result<Drawing, Error> {
     let hidden = [Part::DelayPanel].into_iter().chain(has_level.then_some(Part::Data)).collect();
 
     let mut figure = inputs.scene().figure(plot, &View { columns: PAGE.columns(), hidden, ..View::default() })?;
-    figure.panels.iter_mut().flat_map(|panel| &mut panel.marks).for_each(|mark| mark.name.clear());
+    for mark in figure.panels.iter_mut().flat_map(|panel| &mut panel.marks) {
+        mark.name.clear();
+    }
     figure.colour_bar = None;
     let mut drawing = Drawing::of(&figure, PAGE);
     drawing.shapes.retain(|shape| !matches!(shape, Shape::Text(_)));

@@ -55,7 +55,9 @@ impl HandoutWriter {
             ui.label("File");
             let text_box = TextEdit::singleline(&mut self.path).desired_width(ui.available_width() - 90.0);
             let text_box = ui.add(text_box).named("Handout path", "Its extension sets the format.");
-            self.failure.take_if(|_| text_box.changed());
+            if text_box.changed() {
+                self.failure = None;
+            }
             self.failure = browse(ui, window.desktop, &mut self.path).or(self.failure.take());
         });
     }
@@ -76,12 +78,18 @@ impl HandoutWriter {
             let is_cancelled = ui.horizontal(|ui| job.show(ui, "Drawing")).inner;
             match job.poll().map(Result::flatten) {
                 Some(Ok(path)) => return Some(Answer::Exported(path)),
-                Some(Err(error)) => (self.job, self.failure) = (None, Some(error)),
-                None => drop(self.job.take_if(|_| is_cancelled)),
+                Some(Err(error)) => {
+                    self.job = None;
+                    self.failure = Some(error);
+                }
+                None if is_cancelled => self.job = None,
+                None => {}
             }
             return None;
         }
-        self.failure.iter().for_each(|error| error_label(ui, &error.to_string()));
+        if let Some(error) = &self.failure {
+            error_label(ui, &error.to_string());
+        }
         let write = if typed_path(&self.path).is_file() {
             ["Replace the file", "There is a file of this name already."]
         } else {

@@ -48,7 +48,9 @@ pub(super) fn glossary(ui: &mut Ui) -> bool {
         ui.columns(columns, |uis| {
             for (ui, symbols) in uis.iter_mut().zip(GLOSSARY.chunks(GLOSSARY.len().div_ceil(columns))) {
                 ui.spacing_mut().item_spacing.y = 0.0;
-                symbols.iter().for_each(|symbol| _ = symbol_row(ui, symbol, ""));
+                for symbol in symbols.iter() {
+                    symbol_row(ui, symbol, "");
+                }
             }
         });
     });

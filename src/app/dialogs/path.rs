@@ -107,11 +107,9 @@ impl PathPrompt {
                 };
                 let entry = ui.selectable_label(target == path && row > 0, name).explained("Choose it.");
                 is_confirmed |= entry.double_clicked() && target == path && !saves;
-                self.text = if entry.clicked() {
-                    target.to_string_lossy().into_owned()
-                } else {
-                    std::mem::take(&mut self.text)
-                };
+                if entry.clicked() {
+                    self.text = target.to_string_lossy().into_owned();
+                }
             }
         });
         if saves && path.extension().is_none() && !path.is_dir() {

@@ -23,7 +23,11 @@ pub(super) fn table(ui: &mut Ui, table: &Table, height: f32) {
     row(ui, &rows[0]);
     ui.separator();
     let list = egui::ScrollArea::vertical().id_salt("values").max_height(height - 40.0).auto_shrink([false, true]);
-    list.show_rows(ui, 19.0, rows.len() - 1, |ui, shown| shown.for_each(|index| row(ui, &rows[index + 1])));
+    list.show_rows(ui, 19.0, rows.len() - 1, |ui, shown| {
+        for index in shown {
+            row(ui, &rows[index + 1]);
+        }
+    });
 }
 
 pub(super) fn show(ui: &mut Ui, title: &str, values: &Table) -> bool {

@@ -46,9 +46,9 @@ pub(super) fn show_flow(form: &mut Form<'_, '_>, ui: &mut Ui, index: FlowId, sta
     };
     show_section(form, ui, heading, title, |form, ui| {
         show_contract(form, ui, index);
-        [Field::Burst, Field::Rate, Field::Period, Field::Packets, Field::Jitter, Field::MaxPacket]
-            .into_iter()
-            .for_each(|field| form.slider(ui, owner, field));
+        for field in [Field::Burst, Field::Rate, Field::Period, Field::Packets, Field::Jitter, Field::MaxPacket] {
+            form.slider(ui, owner, field);
+        }
         if let Some(run) = form.host.session.run_of_draft()
             && let Some(breach) = &run.trace.flows[index].breach
         {
@@ -134,7 +134,9 @@ fn show_contract(form: &mut Form<'_, '_>, ui: &mut Ui, index: FlowId) {
             .unwrap_or_else(|| form.scenario.ports.raw[0].rate.times(ratio(1, 20)));
         let contracts =
             kinds(Rate::new(round_float(rate.to_f64(), 3))).into_iter().filter(|entry| discriminant(&entry.0) == kind);
-        contracts.for_each(|(contract, _)| form.replace(index, Flow { contract, ..flow.clone() }));
+        for (contract, _) in contracts {
+            form.replace(index, Flow { contract, ..flow.clone() });
+        }
     }
 }
 
@@ -159,7 +161,9 @@ fn show_source(form: &mut Form<'_, '_>, ui: &mut Ui, index: FlowId) {
         let source = sent.map_or(source, |run| Source::Packets(run.trace.sent_by(index).collect()));
         form.replace(index, Flow { source, ..flow.clone() });
     }
-    [Field::Start, Field::Seed].into_iter().for_each(|field| form.slider(ui, owner, field));
+    for field in [Field::Start, Field::Seed] {
+        form.slider(ui, owner, field);
+    }
     if matches!(flow.source, Source::Packets(_)) {
         form.host.packet_list(ui, index);
     }

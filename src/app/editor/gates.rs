@@ -99,10 +99,9 @@ fn show_cycle(form: &mut Form<'_, '_>, ui: &mut Ui, index: PortId) {
     let cycle = port.cycle().to_f64();
     let count = port.gates.len();
     let mut edges = vec![strip.left()];
-    port.gates
-        .iter()
-        .enumerate()
-        .for_each(|(entry, gate)| edges.push(edges[entry] + (gate.duration.to_f64() / cycle) as f32 * strip.width()));
+    for (entry, gate) in port.gates.iter().enumerate() {
+        edges.push(edges[entry] + (gate.duration.to_f64() / cycle) as f32 * strip.width());
+    }
     for (queue, name) in port.queues.iter_enumerated().map(|(rank, queue)| (rank, &queue.name)) {
         let top = strip.top() + usize::from(queue) as f32 * LANE_HEIGHT;
         let names = ui.painter().with_clip_rect(whole.with_max_x(strip.left() - 3.0).intersect(ui.clip_rect()));

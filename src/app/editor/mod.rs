@@ -42,7 +42,7 @@ impl Editor {
     }
 
     pub fn show(&mut self, ui: &mut Ui, host: &mut Host<'_>) {
-        self.in_form(ui, host, |form, ui| show_scenario(form, ui));
+        self.in_form(ui, host, show_scenario);
     }
 
     /// For the network view.

@@ -25,8 +25,12 @@ pub(super) fn show_port(form: &mut Form<'_, '_>, ui: &mut Ui, index: PortId) {
         form.slider(ui, owner, Field::Rate);
         show_hardware(form, ui, index);
         show_gates(form, ui, index);
-        ["queues", "gates"].into_iter().for_each(|key| show_problems(ui, form.problems, owner, key));
-        port.queues.keys().for_each(|queue| show_queue(form, ui, QueueId { port: index, rank: queue }));
+        for key in ["queues", "gates"] {
+            show_problems(ui, form.problems, owner, key);
+        }
+        for queue in port.queues.keys() {
+            show_queue(form, ui, QueueId { port: index, rank: queue });
+        }
         ui.horizontal(|ui| {
             if port.queues.len() < MOST_QUEUES {
                 form.button(

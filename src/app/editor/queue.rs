@@ -121,11 +121,10 @@ fn show_shaper_tools(form: &mut Form<'_, '_>, ui: &mut Ui, id: QueueId) {
         let fits = scaled <= port.rate;
         let button =
             ui.add_enabled(fits, Button::new(Worded::of(|digits| format!("Scale to {}", digits.near(&scaled))).text));
-        let explanation = match fits {
-            true => {
-                format!("Times the cycle over the open time, as in 802.1Q. At {scaled:?} the class gets {slope}.")
-            }
-            false => "That is above the link rate.".to_owned(),
+        let explanation = if fits {
+            format!("Times the cycle over the open time, as in 802.1Q. At {scaled:?} the class gets {slope}.")
+        } else {
+            "That is above the link rate.".to_owned()
         };
         if button.explained(&explanation).clicked() {
             form.host.edit(Edit::Set(Owner::Queue(id).with(Field::IdleSlope), scaled.exact().clone()));
@@ -156,10 +155,8 @@ fn show_flows(form: &mut Form<'_, '_>, ui: &mut Ui, id: QueueId) {
     let page = (*page).min(pages.saturating_sub(1));
     // A flow is listed at each port of its path, so its controls need ids of their own there.
     ui.push_id(id, |ui| {
-        flows
-            .iter()
-            .skip(page * FLOWS_A_PAGE)
-            .take(FLOWS_A_PAGE)
-            .for_each(|&flow| show_flow(form, ui, flow, flows.len() <= 3))
+        for &flow in flows.iter().skip(page * FLOWS_A_PAGE).take(FLOWS_A_PAGE) {
+            show_flow(form, ui, flow, flows.len() <= 3);
+        }
     });
 }

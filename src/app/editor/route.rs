@@ -18,7 +18,9 @@ pub(super) fn show_route(form: &mut Form<'_, '_>, ui: &mut Ui, index: FlowId) {
     let ports = &form.scenario.ports;
     let mut queues: Vec<&String> = Vec::new();
     for name in ports.iter().flat_map(|port| &port.queues).map(|queue| &queue.name).chain([&flow.queue]) {
-        queues.extend((!queues.contains(&name)).then_some(name));
+        if !queues.contains(&name) {
+            queues.push(name);
+        }
     }
     let entries = queues.into_iter().map(|name| (name, name.clone()));
     if let Some(queue) =
@@ -27,10 +29,14 @@ pub(super) fn show_route(form: &mut Form<'_, '_>, ui: &mut Ui, index: FlowId) {
         form.replace(index, Flow { queue: queue.clone(), ..flow.clone() });
     }
     if ports.len() > 1 || form.has_problem(owner, &["path", "paths"]) {
-        (0..flow.routes().len()).for_each(|route| _ = ui.push_id(route, |ui| show_path(form, ui, index, route)));
+        for route in 0..flow.routes().len() {
+            ui.push_id(route, |ui| show_path(form, ui, index, route));
+        }
         show_branch(form, ui, index);
     }
-    ["queue", "path", "paths"].into_iter().for_each(|key| show_problems(ui, form.problems, owner, key));
+    for key in ["queue", "path", "paths"] {
+        show_problems(ui, form.problems, owner, key);
+    }
 }
 
 fn show_path(form: &mut Form<'_, '_>, ui: &mut Ui, index: FlowId, route: usize) {
@@ -48,7 +54,11 @@ fn show_path(form: &mut Form<'_, '_>, ui: &mut Ui, index: FlowId, route: usize) 
         row_label(ui, &label, "The ports that it passes, in order.");
         for (hop, name) in path.iter().enumerate() {
             let words = [&format!("{name} ✕")[..], &format!("Take {name} off {whose}"), "Take this port off the path."];
-            form.button(ui, words, || changed(&|path| drop(path.remove(hop))));
+            form.button(ui, words, || {
+                changed(&|path| {
+                    path.remove(hop);
+                })
+            });
         }
         let unused = unused_ports(form, index);
         let buttons = |ui: &mut Ui| {

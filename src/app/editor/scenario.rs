@@ -50,10 +50,13 @@ pub(super) fn show_scenario(form: &mut Form<'_, '_>, ui: &mut Ui) {
         show_flow(form, ui, flow, true);
     }
     ui.separator();
-    form.problems
+    for problem in form
+        .problems
         .iter()
         .filter(|problem| problem.owner == Owner::Scenario && !["duration", "clock_error"].contains(&problem.key))
-        .for_each(|problem| error_label(ui, &problem.in_full(scenario)));
+    {
+        error_label(ui, &problem.in_full(scenario));
+    }
 
     let must_open = form.has_problem(Owner::Scenario, &["duration"]);
     form.collapsing(ui, Owner::Scenario, ["Simulation", "How long the sources send."], must_open, show_duration);
@@ -61,11 +64,8 @@ pub(super) fn show_scenario(form: &mut Form<'_, '_>, ui: &mut Ui) {
 
 /// Of several ports, only the chosen one is shown, and any that has a mistake.
 fn show_port_choice(form: &mut Form<'_, '_>, ui: &mut Ui) {
-    let (Some(chosen), analysis) =
-        (form.chosen.filter(|_| form.scenario.ports.len() > 1), form.host.session.analysis())
-    else {
-        return;
-    };
+    let Some(chosen) = form.chosen.filter(|_| form.scenario.ports.len() > 1) else { return };
+    let analysis = form.host.session.analysis();
     ui.horizontal(|ui| {
         form.host.tool(ui, Command::Show(Tab::Network), Some("◂ Network"));
         let ports = form.scenario.ports.iter_enumerated().map(|(id, port)| (id, port.name.clone()));

@@ -44,7 +44,9 @@ pub(super) fn show_section(
             .named(format!("Fold {label}"), "Show or hide its settings.");
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
             show_menu(form, ui, owner, &label);
-            remark.into_iter().for_each(|(words, explanation)| _ = ui.label(words).explained(&explanation));
+            if let Some((words, explanation)) = remark {
+                ui.label(words).explained(&explanation);
+            }
             ui.with_layout(Layout::left_to_right(Align::Center), |ui| match form.is_renaming(owner) {
                 true => show_name_box(form, ui, owner, name),
                 false if title(form, ui) => fold.set_open(true),
@@ -68,7 +70,9 @@ pub(super) fn show_name_box(form: &mut Form<'_, '_>, ui: &mut Ui, owner: Owner, 
     if response.lost_focus() && (typed.is_some() || typing_error(ui, name_id(owner)).is_none()) {
         form.state.renaming = None;
     }
-    typed.into_iter().for_each(|name| form.host.edit(Edit::Rename(owner, name)));
+    if let Some(name) = typed {
+        form.host.edit(Edit::Rename(owner, name));
+    }
 }
 
 pub(super) fn show_menu(form: &mut Form<'_, '_>, ui: &mut Ui, owner: Owner, label: &str) {

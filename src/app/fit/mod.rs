@@ -17,12 +17,15 @@ use super::plot_widget::PlotStates;
 use super::session::{Derived, LatestInputs, Session};
 use super::widgets::{Explained, Number, Scale, choice, warn};
 
+/// The version of the bounds, the flow, and the rate.
+type FitKey = (u64, Option<FlowId>, Option<Rate>);
+
 #[derive(Default)]
 pub(super) struct FitView {
     flow: Option<Bookmark<FlowId>>,
     /// `None` for that of the flow's contract.
     rate: Option<Rate>,
-    pub fit: Derived<(u64, Option<FlowId>, Option<Rate>), Option<Arc<Fit>>>,
+    pub fit: Derived<FitKey, Option<Arc<Fit>>>,
 }
 
 impl FitView {

@@ -12,10 +12,9 @@ use crate::app::widgets::{Explained, Number, Scale, error_label, play_button};
 
 /// Shows what is wrong with one field.
 pub(in crate::app) fn show_problems(ui: &mut Ui, problems: &[Problem], owner: Owner, key: &str) {
-    problems
-        .iter()
-        .filter(|problem| problem.owner == owner && problem.key == key)
-        .for_each(|problem| error_label(ui, &problem.message));
+    for problem in problems.iter().filter(|problem| problem.owner == owner && problem.key == key) {
+        error_label(ui, &problem.message);
+    }
 }
 
 /// Two buttons, of which one is pressed. Returns the choice.

@@ -134,7 +134,8 @@ impl Host<'_> {
     pub fn is_enabled(&self, command: &Command) -> bool {
         let Session { document, results, .. } = self.session;
         match command {
-            Command::Undo | Command::Redo => document.can_step(*command == Command::Undo),
+            Command::Undo => document.can_undo(),
+            Command::Redo => document.can_redo(),
             Command::Tc | Command::Wopanet | Command::Pin => document.problems.is_empty(),
             Command::WorstCase => self.modes.offers_worst,
             Command::KeepWorst => self.session.worst_run().is_some() && !self.modes.in_lesson,

@@ -28,10 +28,14 @@ impl Host<'_> {
                 }
             },
         );
-        boxes.into_iter().for_each(|id| show_typing_error(ui, id));
+        for id in boxes {
+            show_typing_error(ui, id);
+        }
         let own =
             document.problems.iter().filter(|problem| matches!(problem.owner, Owner::Packet(own, _) if own == id));
-        own.for_each(|problem| error_label(ui, &problem.in_full(&document.draft)));
+        for problem in own {
+            error_label(ui, &problem.in_full(&document.draft));
+        }
         let words = if self.modes.in_lesson { format!("+ packet of {}", flow.name) } else { "+ packet".to_owned() };
         if ui
             .button(words)
@@ -64,7 +68,9 @@ impl Host<'_> {
             }
             let (text_box, typed) = number_box(ui, id, field.dimension(), value);
             text_box.named(draft.parameter_label(parameter), parameter.words().1);
-            typed.into_iter().for_each(|value| self.edit(Edit::Set(parameter, value)));
+            if let Some(value) = typed {
+                self.edit(Edit::Set(parameter, value));
+            }
             id
         });
         if ui.button("✕").named(format!("Remove {label}"), "Remove this packet.").clicked() {

@@ -68,5 +68,7 @@ pub(super) fn paragraph(ui: &mut Ui, words: &Worded, is_formula: bool) {
 }
 
 pub(super) fn paragraphs(ui: &mut Ui, paragraphs: &[Paragraph], facts: &Facts<'_>) {
-    paragraphs.iter().for_each(|each| paragraph(ui, &filled(each, facts), each.is_formula));
+    for each in paragraphs.iter() {
+        paragraph(ui, &filled(each, facts), each.is_formula);
+    }
 }

@@ -105,7 +105,11 @@ impl LessonPanel {
     /// The step, once, when its task is over or it has none.
     pub fn newly_done(&mut self) -> Option<(&Lesson, usize)> {
         let is_done = self.step().task.is_none() || self.attempts[self.index].is_over;
-        (is_done && !std::mem::replace(&mut self.is_noted, true)).then_some((&self.lesson, self.index))
+        if !is_done || self.is_noted {
+            return None;
+        }
+        self.is_noted = true;
+        Some((&self.lesson, self.index))
     }
 
     /// `labels` are those of its plots.
@@ -164,7 +168,9 @@ impl LessonPanel {
             let count = self.lesson.steps.len();
             if count <= MOST_DOTS && ui.available_width() > 24.0 * count as f32 {
                 ui.spacing_mut().item_spacing.x = 1.0;
-                (0..count).rev().for_each(|index| self.dot(ui, host, index, done.has(&self.lesson, index)));
+                for index in (0..count).rev() {
+                    self.dot(ui, host, index, done.has(&self.lesson, index));
+                }
             }
         });
     }

@@ -38,7 +38,9 @@ pub(in crate::app) fn symbol_row(ui: &mut Ui, symbol: &Symbol, value: &str) -> R
             let corner = egui::pos2(place.left() + 2.0, middle - size.y / 2.0).round();
             image.paint_at(ui, egui::Rect::from_min_size(corner, size));
         }
-        None => _ = write(place.left() + 2.0, egui::Align2::LEFT_CENTER, symbol.name(), 12.0),
+        None => {
+            write(place.left() + 2.0, egui::Align2::LEFT_CENTER, symbol.name(), 12.0);
+        }
     }
     write(place.right() - 4.0, egui::Align2::RIGHT_CENTER, value, 12.0);
     ui.painter().galley(place.min + vec2(NAME_WIDTH, 2.0), meaning, colour);

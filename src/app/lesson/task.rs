@@ -111,7 +111,9 @@ impl TaskBox<'_, '_> {
             if self.attempt.is_over {
                 return;
             }
-            self.attempt.graded.take_if(|_| text_box.changed());
+            if text_box.changed() {
+                self.attempt.graded = None;
+            }
             let is_entered = text_box.lost_focus() && ui.input(|input| input.key_pressed(egui::Key::Enter));
             if ui.button("Check").clicked() || is_entered {
                 match self.attempt.graded.insert(exercise.grade(&self.attempt.typed, self.facts)) {

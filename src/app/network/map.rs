@@ -95,11 +95,13 @@ impl MapView {
         else {
             return;
         };
-        self.moved.take_if(|_| {
-            !session.is_gesturing() && !session.results.solver.is_working() && ui.ctx().drag_stopped_id().is_none()
-        });
+        if !session.is_gesturing() && !session.results.solver.is_working() && ui.ctx().drag_stopped_id().is_none() {
+            self.moved = None;
+        }
         if let (Vertical::Map(map), Some((name, at))) = (&mut figure.panels[0].y, &self.moved) {
-            map.nodes.iter_mut().filter(|node| node.name == *name).for_each(|node| node.at = *at);
+            for node in map.nodes.iter_mut().filter(|node| node.name == *name) {
+                node.at = *at;
+            }
         }
         let drawing = Drawing::of(&figure, Page::screen(place.width(), place.height(), theme::PLOT_TYPE));
         let transform = ScreenTransform { origin: place.min, scale: 1.0, palette: theme::palette(ui) };
@@ -167,7 +169,7 @@ impl MapView {
                     host.choose_flow(None);
                 }
                 false if response.hovered() => {
-                    _ = response.explained(&format!("{name}. Click to choose it, or drag it."))
+                    response.explained(&format!("{name}. Click to choose it, or drag it."));
                 }
                 false => {}
             }

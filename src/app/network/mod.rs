@@ -45,6 +45,7 @@ impl NetworkView {
     }
 
     pub fn deselect(&mut self) {
-        (self.map.node, self.map.tool) = Default::default();
+        self.map.node = None;
+        self.map.tool = Default::default();
     }
 }

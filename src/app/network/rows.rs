@@ -60,15 +60,19 @@ impl Query {
         let bounds = &scene.analysis.bounds;
         let words: Vec<String> = self.search.split_whitespace().map(str::to_lowercase).collect();
         let mut rows: Vec<FlowId> = network.flows.keys().filter(|&flow| self.admits(scene, &words, flow)).collect();
-        let time = |flow: FlowId| -> Option<Option<Time>> {
-            let deadline = network.flows[flow].deadline.as_ref();
+        let time = |flow: FlowId| -> Option<Time> {
             match self.column {
-                Column::Flow | Column::Class => Some(None),
-                Column::Bound => bounds.flows[flow].delay().map(Some),
-                Column::Deadline => deadline.cloned().map(Some),
-                Column::Slack => deadline.map(|_| bounds.slack(flow)),
-                Column::Worst => scene.worst_of_flow(flow).cloned().map(Some),
+                Column::Flow | Column::Class => None,
+                Column::Bound => bounds.flows[flow].delay(),
+                Column::Deadline => network.flows[flow].deadline.clone(),
+                Column::Slack => bounds.slack(flow),
+                Column::Worst => scene.worst_of_flow(flow).cloned(),
             }
+        };
+        let is_blank = |flow: FlowId| match self.column {
+            Column::Flow | Column::Class => false,
+            Column::Slack => network.flows[flow].deadline.is_none(),
+            Column::Bound | Column::Deadline | Column::Worst => time(flow).is_none(),
         };
         match self.column {
             Column::Flow => rows.sort_by_cached_key(|&flow| natural(&network.flows[flow].name)),
@@ -80,7 +84,7 @@ impl Query {
         if self.is_descending {
             rows.reverse();
         }
-        rows.sort_by_cached_key(|&flow| time(flow).is_none());
+        rows.sort_by_cached_key(|&flow| is_blank(flow));
         rows
     }
 }

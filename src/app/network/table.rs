@@ -150,7 +150,9 @@ fn edit_cell(ui: &mut Ui, host: &mut Host<'_>, listed: FlowId, column: Column) -
         }
         _ => return false,
     };
-    edit.into_iter().for_each(|edit| host.edit(edit));
+    if let Some(edit) = edit {
+        host.edit(edit);
+    }
     true
 }
 
@@ -262,7 +264,9 @@ impl FlowTable {
             return;
         }
         Panel::bottom("foot of the flows").resizable(false).frame(Frame::NONE).show(ui, |ui| {
-            mistake.iter().for_each(|mistake| error_label(ui, mistake));
+            if let Some(mistake) = &mistake {
+                error_label(ui, mistake);
+            }
             if self.rows.len() < flows {
                 ui.weak(format!("The search and the filter leave {} of {flows} flows.", self.rows.len()));
             }
@@ -286,7 +290,9 @@ impl FlowTable {
             let was_in_view = self.in_view.clone().any(|place| self.rows.get(place).copied() == scene.flow);
             // An edit may sort the chosen flow elsewhere, and then the table follows it.
             let is_same_query = self.listed.as_ref().is_some_and(|(.., query)| *query == self.query);
-            self.revealed.take_if(|_| was_in_view && is_same_query);
+            if was_in_view && is_same_query {
+                self.revealed = None;
+            }
             self.rows = self.query.rows(&scene);
             self.listed = listed;
         }
@@ -300,7 +306,8 @@ impl FlowTable {
         }
         ui.spacing_mut().item_spacing.y = 0.0;
         let mut area = ScrollArea::vertical().id_salt("flow rows").auto_shrink(false);
-        if std::mem::replace(&mut self.revealed, scene.flow) != scene.flow {
+        if self.revealed != scene.flow {
+            self.revealed = scene.flow;
             let place = self
                 .rows
                 .iter()

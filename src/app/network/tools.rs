@@ -76,7 +76,9 @@ impl Tool {
     pub(super) fn click_on_paper(&mut self, host: &mut Host<'_>, at: DataPoint) -> Option<String> {
         let layout = host.session.analysis().layout();
         let tool = std::mem::take(self);
-        (tool.kind == Some(Kind::Node)).then_some(())?;
+        if tool.kind != Some(Kind::Node) {
+            return None;
+        }
         let name = unused_name("node 1", layout.map.nodes.iter().map(|node| &node.name));
         host.edit(placing(layout, name.clone(), at));
         Some(name)
@@ -88,7 +90,9 @@ impl Tool {
         let name = layout.map.nodes[node].name.clone();
         let first = self.first.as_ref().and_then(|first| map.find(first)).filter(|first| *first != node);
         let (Some(kind @ (Kind::Link | Kind::Flow)), Some(first)) = (self.kind, first) else {
-            return (self.first, self.refusal) = (Some(name), None);
+            self.first = Some(name);
+            self.refusal = None;
+            return;
         };
         let ends = [map.nodes[first].name.clone(), name];
         *self = Self::default();

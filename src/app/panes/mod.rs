@@ -60,18 +60,18 @@ impl Panes {
             (None, 1) => Tab::Curves,
             _ => Tab::Network,
         };
-        let (curves, timeline, studies, network, calculator) = Default::default();
+
         Self {
             tab,
             single_pane: false,
             is_single: false,
             lesson_plots: None,
             plots: PlotStates::simplified(),
-            curves,
-            timeline,
-            studies,
-            network,
-            calculator,
+            curves: Curves::default(),
+            timeline: Timeline::default(),
+            studies: Studies::default(),
+            network: NetworkView::default(),
+            calculator: CalculatorView::default(),
         }
     }
 
@@ -142,8 +142,8 @@ impl Panes {
                 }
                 self.tab = *tab;
             }
-            Command::Mirror => self.curves.mirrored ^= true,
-            Command::SinglePane => self.single_pane ^= true,
+            Command::Mirror => self.curves.mirrored = !self.curves.mirrored,
+            Command::SinglePane => self.single_pane = !self.single_pane,
             Command::Fit => self.refit(),
             Command::Deselect if self.shows_network() => self.network.deselect(),
             Command::WorstCase => {

@@ -44,8 +44,8 @@ impl Panes {
         }
         let latest = self.studies.latest_inputs(host.session, plot);
         let timeline = &mut self.timeline;
-        let [is_edited, is_dragging] =
-            [timeline.edits_packets, timeline.is_dragging()].map(|is_so| is_so && plot.is_timed());
+        let is_edited = timeline.edits_packets && plot.is_timed();
+        let is_dragging = timeline.is_dragging() && plot.is_timed();
         Canvas { plots: &mut self.plots, plot, is_edited, is_dragging }.show(ui, host, latest, |ui, host, drawn| {
             if plot.is_timed() {
                 timeline.overlay(ui, host, drawn);

@@ -44,7 +44,9 @@ impl Canvas<'_> {
     ) {
         let focus = &host.session.focus;
         self.plots.aim_at(focus);
-        self.plots.held.take_if(|_| !ui.input(|input| input.pointer.primary_down()));
+        if !ui.input(|input| input.pointer.primary_down()) {
+            self.plots.held = None;
+        }
         let room = ui.available_size();
         // A larger window gets larger type.
         let growth = ((ui.content_rect().height() - 720.0) / 240.0)
@@ -64,10 +66,9 @@ impl Canvas<'_> {
             }
         };
         if host.modes.in_lesson {
-            figure
-                .panels
-                .iter_mut()
-                .for_each(|panel| panel.marks.retain(|mark| !self.plots.omitted.contains(&mark.id)));
+            for panel in figure.panels.iter_mut() {
+                panel.marks.retain(|mark| !self.plots.omitted.contains(&mark.id));
+            }
             let labels = figure.labels().join("\n");
             if self.plots.labels.insert(self.plot, labels.clone()) != Some(labels) {
                 ui.request_repaint();

@@ -25,7 +25,9 @@ pub(super) struct Handles<'a> {
 
 impl Handles<'_> {
     pub fn show(mut self, ui: &mut Ui, host: &mut Host<'_>, handles: &[Handle]) {
-        handles.iter().enumerate().for_each(|(index, handle)| self.handle(ui, host, index, handle));
+        for (index, handle) in handles.iter().enumerate() {
+            self.handle(ui, host, index, handle);
+        }
     }
 
     fn handle(&mut self, ui: &mut Ui, host: &mut Host<'_>, index: usize, handle: &Handle) {
@@ -62,8 +64,9 @@ impl Handles<'_> {
             _ => (keys != [0.0; 2]).then(|| (handle.clone(), centre + 8.0 * Vec2::new(keys[0], -keys[1]))),
         };
         if let Some((held, pointer)) = moved {
-            held.values(frame.to_data(transform.to_page(pointer)))
-                .for_each(|(target, value)| self.set(host, target, value));
+            for (target, value) in held.values(frame.to_data(transform.to_page(pointer))) {
+                self.set(host, target, value);
+            }
             ui.request_repaint();
         }
         response.on_hover_cursor(egui::CursorIcon::Grab).explained(&format!("Drag to change {}.", handle.name));

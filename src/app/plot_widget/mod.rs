@@ -104,10 +104,10 @@ impl PlotStates {
         let mut hidden: BTreeSet<Part> = self.usually_hidden(plot, session).iter().copied().collect();
         for ((_, part), is_shown) in self.shown.iter().filter(|((own, _), _)| *own == plot) {
             if *is_shown {
-                hidden.remove(part)
+                hidden.remove(part);
             } else {
-                hidden.insert(*part)
-            };
+                hidden.insert(*part);
+            }
         }
         hidden.extend(session.focus.concealed.iter().flatten().chain(&self.omitted));
         View {
@@ -136,9 +136,9 @@ impl PlotStates {
 
     pub fn set_extra(&mut self, part: Part, is_shown: bool) {
         if is_shown {
-            self.extras.insert(part)
+            self.extras.insert(part);
         } else {
-            self.extras.remove(&part)
-        };
+            self.extras.remove(&part);
+        }
     }
 }

@@ -100,10 +100,11 @@ impl Document {
             return;
         }
         let before = std::mem::replace(&mut self.draft, Arc::new(next));
-        if !std::mem::replace(&mut self.in_gesture, is_gesture) {
+        if !self.in_gesture {
             self.undo.push(before);
             self.undo.drain(..self.undo.len().saturating_sub(MOST_UNDO_STEPS));
         }
+        self.in_gesture = is_gesture;
         self.redo.clear();
         self.changed();
     }
@@ -112,17 +113,31 @@ impl Document {
         self.in_gesture = false;
     }
 
-    pub fn can_step(&self, back: bool) -> bool {
-        !if back { &self.undo } else { &self.redo }.is_empty()
+    pub fn can_undo(&self) -> bool {
+        !self.undo.is_empty()
     }
 
-    /// Undo, or redo.
-    pub fn step(&mut self, back: bool) {
-        let (from, to) = if back { (&mut self.undo, &mut self.redo) } else { (&mut self.redo, &mut self.undo) };
-        if let Some(scenario) = from.pop() {
-            to.push(std::mem::replace(&mut self.draft, scenario));
-            self.in_gesture = false;
-            self.changed();
+    pub fn can_redo(&self) -> bool {
+        !self.redo.is_empty()
+    }
+
+    pub fn undo(&mut self) {
+        if let Some(earlier) = self.undo.pop() {
+            self.redo.push(self.draft.clone());
+            self.restore(earlier);
         }
+    }
+
+    pub fn redo(&mut self) {
+        if let Some(later) = self.redo.pop() {
+            self.undo.push(self.draft.clone());
+            self.restore(later);
+        }
+    }
+
+    fn restore(&mut self, draft: Arc<Scenario>) {
+        self.draft = draft;
+        self.in_gesture = false;
+        self.changed();
     }
 }

@@ -97,14 +97,20 @@ impl Focus {
             Choice::Queue(queue) => self.queue = queue.within(scenario).unwrap_or(self.queue),
             Choice::Packet(packet) => self.packet = packet.and_then(|packet| packet.within(scenario)),
             // Packets are known by their numbers, which mean others in other traffic.
-            Choice::Sources(sources) => (self.sources, self.packet) = (sources, None),
+            Choice::Sources(sources) => {
+                self.sources = sources;
+                self.packet = None;
+            }
             Choice::Flow(flow) => {
                 self.flow = flow.as_ref().and_then(|flow| flow.within(scenario));
                 self.awaited = flow.filter(|_| self.flow.is_none());
             }
             Choice::Method(method) => self.method = method,
             Choice::Claim(claim) => self.claim = claim,
-            Choice::OwnClaim(claim) => (self.own_claim, self.claim) = (claim, ClaimId::Own),
+            Choice::OwnClaim(claim) => {
+                self.own_claim = claim;
+                self.claim = ClaimId::Own;
+            }
             Choice::Reveal => self.concealed = None,
         }
     }

@@ -189,7 +189,9 @@ impl Session {
             (Animated::Line(_), None) => return,
         };
         self.animation = Some(animation);
-        edit.into_iter().for_each(|edit| self.edit(edit));
+        if let Some(edit) = edit {
+            self.edit(edit);
+        }
         self.context.request_repaint();
     }
 

@@ -74,7 +74,8 @@ impl Solver {
             self.fault = outcome.as_ref().err().cloned();
             newer = outcome.ok();
         }
-        let (latest, Some(draft)) = (newer.as_ref().unwrap_or(shown).clone(), draft) else { return newer };
+        let Some(draft) = draft else { return newer };
+        let latest = newer.as_ref().unwrap_or(shown).clone();
         if Arc::ptr_eq(&latest.scenario, draft) && !latest.bounds.is_pending() {
             // Undo has come back to it.
             *self = Self::default();

@@ -79,7 +79,8 @@ impl Autosave {
         let file = match self.copy.take().map_or_else(|| new_copy(folder), Ok) {
             Ok(copy) => self.copy.insert(copy).0.clone(),
             Err(cause) => {
-                return self.failure = Some(Error::new(format!("cannot write to {}: {cause}", folder.display())));
+                self.failure = Some(Error::new(format!("cannot write to {}: {cause}", folder.display())));
+                return;
             }
         };
         let path = document.path.as_deref().and_then(Path::to_str).filter(|path| !path.contains('\n'));

@@ -84,7 +84,8 @@ impl Storage {
             context.request_repaint_after(Duration::from_millis(100));
         }
         if !self.autosave.is_out_of_date(document) && (self.folder.is_none() || size == self.settings.size) {
-            return self.due = None;
+            self.due = None;
+            return;
         }
         let now = context.input(|input| input.time);
         let due = *self.due.get_or_insert(now + DELAY);

@@ -32,8 +32,12 @@ impl Watch {
         let mut last = stamp(&path);
         let context = context.clone();
         std::thread::spawn(move || {
-            while let ((), Some(changed)) = (std::thread::sleep(INTERVAL), changed.upgrade()) {
-                if std::mem::replace(&mut last, stamp(&path)) != last {
+            loop {
+                std::thread::sleep(INTERVAL);
+                let Some(changed) = changed.upgrade() else { return };
+                let now = stamp(&path);
+                if now != last {
+                    last = now;
                     changed.store(true, Relaxed);
                     context.request_repaint();
                 }

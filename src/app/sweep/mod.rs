@@ -93,10 +93,14 @@ pub(super) fn span_controls(
             ui.label(word);
             let (text_box, typed) = number_box(ui, id, parameter.field.dimension(), end);
             text_box.named(format!("{label} {word}"), "One end of the range, with its unit.");
-            *end = typed.unwrap_or(end.clone());
+            if let Some(typed) = typed {
+                *end = typed;
+            }
         }
     });
-    ids.into_iter().for_each(|id| show_typing_error(ui, id));
+    for id in ids {
+        show_typing_error(ui, id);
+    }
     span
 }
 
@@ -126,7 +130,9 @@ impl SweepView {
         let Some(request) = sweep_request(&scenario, session.focus.queue, self.sources) else { return };
         // The swept values themselves make no difference, so dragging them starts no new sweep.
         let mut rest = Scenario { sweep: None, calculator: Vec::new(), ..scenario.without_figures() };
-        request.up.iter().chain([&request.across]).for_each(|span| _ = rest.set(span.parameter, Exact::ZERO));
+        for span in request.up.iter().chain([&request.across]) {
+            rest.set(span.parameter, Exact::ZERO);
+        }
         let key = (rest, request.clone());
         self.sweep
             .want(context, key, || (false, move |progress: &Progress| request.run(&scenario, progress).map(Arc::new)));

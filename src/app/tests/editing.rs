@@ -40,7 +40,7 @@ fn a_drag_shows_on_its_own_frame_and_is_one_undo_step() {
     window.button(slider.right_center(), egui::PointerButton::Primary, false);
     window.press(Modifiers::COMMAND, Key::Z);
     window.sees("A waits at most 600 µs");
-    assert!(!window.app().session.document.can_step(true));
+    assert!(!window.app().session.document.can_undo());
     window.press(Modifiers::COMMAND | Modifiers::SHIFT, Key::Z);
     window.sees("A waits at most 360 µs");
 }

@@ -121,7 +121,7 @@ fn random_actions_never_panic_and_can_all_be_undone() {
                 window.app().run(Command::Undo);
             }
         }
-        while window.app().session.document.can_step(true) {
+        while window.app().session.document.can_undo() {
             window.app().run(Command::Undo);
             undone += 1;
         }
@@ -149,7 +149,7 @@ fn random_actions_never_panic_while_the_workers_are_behind() {
                 window.0.step();
                 behind += usize::from(window.app().session.results.run.is_working());
             }
-            while window.app().session.document.can_step(true) {
+            while window.app().session.document.can_undo() {
                 window.app().run(Command::Undo);
             }
             window.app().session.focus.sources = Default::default();

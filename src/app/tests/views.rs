@@ -49,7 +49,7 @@ fn the_worst_case_follows_the_sliders_in_the_same_frame_and_leaves_the_document_
     window.hold_workers(true);
     window.click("Traffic: worst case");
     window.sees("The slowest packet takes just under 600 µs.");
-    assert!(!window.app().session.document.can_step(true));
+    assert!(!window.app().session.document.can_undo());
     // 1000 B at 40 Mbit/s, a lower packet of 120 µs, and 80 µs on the wire.
     window.fill("audio burst σ value", "2000 B");
     window.sees("The slowest packet takes just under 400 µs.");

@@ -53,7 +53,7 @@ impl Timeline {
     /// Carries out a command, if it is one of the timeline's.
     pub fn run(&mut self, command: &Command, plots: &mut PlotStates, host: &mut Host<'_>) {
         match *command {
-            Command::Play => self.playing ^= true,
+            Command::Play => self.playing = !self.playing,
             Command::Step(forward) => self.step_event(plots, host.session, forward),
             Command::SelectPacket(forward) => self.step_packet(plots, host, forward),
             Command::Zoom(inwards) => self.zoom(plots, host.session, inwards),
@@ -64,7 +64,11 @@ impl Timeline {
                 self.cursor = None;
                 host.choose(Choice::Packet(None));
             }
-            Command::Deselect => (self.cursor, self.measure, self.playing) = (None, None, false),
+            Command::Deselect => {
+                self.cursor = None;
+                self.measure = None;
+                self.playing = false;
+            }
             _ => {}
         }
     }
@@ -111,9 +115,10 @@ impl Timeline {
         let Some(run) = results.fresh_run() else { return };
         let places = &run.trace.queue(queue).places;
         let now = results.selection().map(|(id, _)| id.place as u32);
-        let next = match forward {
-            true => Some(places.partition_point(|&place| Some(place) <= now)).filter(|next| *next < places.len()),
-            false => places.partition_point(|&place| now.is_none_or(|now| place < now)).checked_sub(1),
+        let next = if forward {
+            Some(places.partition_point(|&place| Some(place) <= now)).filter(|next| *next < places.len())
+        } else {
+            places.partition_point(|&place| now.is_none_or(|now| place < now)).checked_sub(1)
         };
         if let Some(packet) = next.map(|index| run.trace.packet(run.trace.nth_of(queue, index))) {
             host.choose(Choice::Packet(Some(Bookmark::new(&run.analysis.scenario, packet.identity))));

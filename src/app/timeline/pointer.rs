@@ -28,7 +28,10 @@ impl Timeline {
                 self.drag = Some(Drag::Ruler);
                 self.measure = Some([hit_test.snapped(pressed_at[0]).to_f64(); 2]);
             }
-            if let (Some(Drag::Ruler), Some(measure), true) = (&self.drag, &mut self.measure, response.dragged()) {
+            if matches!(self.drag, Some(Drag::Ruler))
+                && response.dragged()
+                && let Some(measure) = &mut self.measure
+            {
                 measure[1] = time.to_f64();
             }
             if self.edits_packets && frame.id == Part::Lanes {
@@ -38,7 +41,9 @@ impl Timeline {
                 ui.request_repaint();
             }
         }
-        self.drag.take_if(|_| !ui.input(|input| input.pointer.primary_down()));
+        if !ui.input(|input| input.pointer.primary_down()) {
+            self.drag = None;
+        }
         self.paint_marks(ui, drawn, hover);
     }
 

@@ -30,7 +30,7 @@ impl App {
                     self.ask_for_path(Purpose::Write { name, contents, losses: Vec::new() })
                 }
                 Action::Point(highlights) => {
-                    self.highlights[1] = highlights;
+                    self.next_highlights = highlights;
                     continue;
                 }
             }
@@ -54,7 +54,9 @@ impl App {
         if let Some(PendingText::Unreadable(cause)) = pending {
             self.dialog = commands.next().map(|command| Dialog::Question(Question::InvalidText(cause, command)));
         } else {
-            commands.for_each(|command| self.run(command));
+            for command in commands {
+                self.run(command);
+            }
             self.follow();
         }
         self.context.request_repaint();

@@ -62,7 +62,11 @@ impl App {
             Command::Undo | Command::Redo => {
                 session.animation = None;
                 session.notice = None;
-                session.document.step(command == Command::Undo);
+                if command == Command::Undo {
+                    session.document.undo();
+                } else {
+                    session.document.redo();
+                }
             }
             Command::WorstCase => {
                 let other = if session.focus.sources == Sources::Worst { Sources::Written } else { Sources::Worst };
@@ -77,10 +81,13 @@ impl App {
                 session.focus.queue = next.unwrap_or_default();
             }
             Command::Deselect if self.panes.shows_network() => session.focus.flow = None,
-            Command::Deselect => (session.focus.packet, session.animation) = (None, None),
-            Command::Editor => self.shows_editor ^= true,
+            Command::Deselect => {
+                session.focus.packet = None;
+                session.animation = None;
+            }
+            Command::Editor => self.shows_editor = !self.shows_editor,
             Command::Present => {
-                self.presenting ^= true;
+                self.presenting = !self.presenting;
                 self.context.set_zoom_factor(if self.presenting { PRESENTATION_ZOOM } else { 1.0 });
             }
             Command::Theme(theme) => {
@@ -90,7 +97,9 @@ impl App {
             Command::Lessons => self.dialog = Some(Dialog::Lessons),
             Command::Lesson(name, step) => {
                 let built_in = BUILT_IN.iter().find(|entry| entry.name == name);
-                built_in.into_iter().for_each(|entry| self.start_lesson(entry.lesson.clone(), step));
+                if let Some(entry) = built_in {
+                    self.start_lesson(entry.lesson.clone(), step);
+                }
             }
             Command::Turn(forward) => self.turn_lesson(|index| if forward { index + 1 } else { index - 1 }),
             Command::GoToStep(step) => self.turn_lesson(|_| step),
@@ -122,8 +131,8 @@ impl App {
     fn turn_lesson(&mut self, to: impl FnOnce(usize) -> usize) {
         let Some(mut lesson) = self.lesson.take() else { return };
         // A draft with a mistake has no plots to come back to.
-        while !self.session.document.problems.is_empty() && self.session.document.can_step(true) {
-            self.session.document.step(true);
+        while !self.session.document.problems.is_empty() && self.session.document.can_undo() {
+            self.session.document.undo();
         }
         self.follow();
         lesson.turn(self.load(Document::new(Scenario::empty())), to);

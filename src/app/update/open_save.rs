@@ -158,7 +158,9 @@ impl App {
         self.storage.autosave.forget();
         match after_close {
             AfterClose::Open(document) => {
-                document.path.iter().for_each(|path| self.storage.note_recent(path));
+                if let Some(path) = &document.path {
+                    self.storage.note_recent(path);
+                }
                 self.load(*document);
             }
             AfterClose::Quit => {
@@ -248,7 +250,9 @@ impl App {
         self.storage.note_recent(&stored.path);
         self.session.document.mark_saved(stored);
         self.session.notice = Some(format!("Saved {}.", path.display()));
-        then.into_iter().for_each(|after_close| self.close_document_now(after_close));
+        if let Some(after_close) = then {
+            self.close_document_now(after_close);
+        }
         Ok(())
     }
 

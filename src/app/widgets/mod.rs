@@ -64,13 +64,16 @@ pub(super) fn choice<T: PartialEq>(
             // A tap that opens it raises its dialog in the same frame, which could leave it behind that.
             ui.ctx().move_to_top(ui.layer_id());
             ui.style_mut().wrap_mode = Some(egui::TextWrapMode::Extend);
-            let chosen = entries
-                .into_iter()
-                .filter(|(entry, words)| ui.selectable_label(entry == current, words).clicked())
-                .last()?;
+            let mut chosen = None;
+            for (entry, words) in entries {
+                if ui.selectable_label(entry == *current, words).clicked() {
+                    chosen = Some(entry);
+                }
+            }
+            let chosen = chosen?;
             // A click closes the list by itself, but Enter does not.
             ui.close();
-            Some(chosen.0)
+            Some(chosen)
         },
     );
     list.response.named(name, explanation);

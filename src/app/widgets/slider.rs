@@ -128,7 +128,11 @@ impl Number<'_> {
             ui.spacing_mut().slider_width = (room - width).max(24.0);
             let (slider, slid) = scale.slider(ui, self.id, [&self.name, self.explanation], self.value);
             ui.data_mut(|data| {
-                if is_held(&slider) { _ = data.insert_temp(self.id, range) } else { data.remove::<(f64, f64)>(self.id) }
+                if is_held(&slider) {
+                    data.insert_temp(self.id, range);
+                } else {
+                    data.remove::<(f64, f64)>(self.id);
+                }
             });
             let read = |text: &str| scale.dimension.parse(text).map_err(|error| error.to_string());
             let (text_box, typed) = text_box(ui, self.id, &shown, width, read);

@@ -100,7 +100,13 @@ pub(in crate::app) fn hinted_text_box<T>(
         response.surrender_focus();
     }
     if (is_entered || response.lost_focus()) && text != shown {
-        (value, error) = read(&text).map_or_else(|message| (None, Some(message)), |value| (Some(value), None));
+        match read(&text) {
+            Ok(read) => {
+                value = Some(read);
+                error = None;
+            }
+            Err(message) => error = Some(message),
+        }
     }
     if value.is_none() && text != shown {
         let is_left = !ui.memory(|memory| memory.has_focus(id));

@@ -246,7 +246,9 @@ fn lay_out_frames(figures: &[Figure], style: Style, progress: &Progress) -> Resu
     }
     for round in 0..MOST_ROUNDS {
         let before = layout_cache.clone();
-        drawings.iter().for_each(|drawing| layout_cache.widen(&drawing.layout_cache));
+        for drawing in drawings.iter() {
+            layout_cache.widen(&drawing.layout_cache);
+        }
         if round > 0 && layout_cache == before {
             break;
         }
@@ -293,7 +295,9 @@ impl Animation {
             }
         };
         let mut drawings = lay_out_frames(&figures, style, &progress.stage(0.3, 0.4))?;
-        drawings.iter_mut().zip(&cursors).for_each(|(drawing, time)| drawing.add_cursor(time.to_f64()));
+        for (drawing, time) in drawings.iter_mut().zip(&cursors) {
+            drawing.add_cursor(time.to_f64());
+        }
         Ok(drawings.into_iter().zip(figures).map(|(drawing, figure)| Sheet::new(drawing, figure, style)).collect())
     }
 

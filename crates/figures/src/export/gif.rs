@@ -31,7 +31,9 @@ fn indexed(rgba: &[u8]) -> (Vec<Colour>, Vec<u8>) {
     let runs = rgba.as_chunks::<4>().0.chunk_by(|left, right| left == right);
     let runs: Vec<(Colour, usize)> = runs.map(|run| ([run[0][0], run[0][1], run[0][2]], run.len())).collect();
     let mut counts = HashMap::<Colour, usize>::new();
-    runs.iter().for_each(|(colour, length)| *counts.entry(*colour).or_default() += length);
+    for (colour, length) in runs.iter() {
+        *counts.entry(*colour).or_default() += length;
+    }
     let mut colours: Vec<Colour> = counts.keys().copied().collect();
     colours.sort_by_cached_key(|colour| (std::cmp::Reverse(counts[colour]), *colour));
     let mut palette = Vec::<Colour>::new();
@@ -42,17 +44,22 @@ fn indexed(rgba: &[u8]) -> (Vec<Colour>, Vec<u8>) {
             |distance: u32| palette.len() < EXACT_COLOURS || (distance >= LEAST_DIFFERENCE && palette.len() < 256);
         let place = nearest.filter(|(distance, _)| !is_new(*distance)).map(|(_, place)| place);
         places.insert(colour, place.unwrap_or(palette.len() as u8));
-        palette.extend(place.is_none().then_some(colour));
+        if place.is_none() {
+            palette.push(colour);
+        }
     }
     let mut pixels = Vec::with_capacity(rgba.len() / 4);
-    runs.iter().for_each(|(colour, length)| pixels.resize(pixels.len() + length, places[colour]));
+    for (colour, length) in runs.iter() {
+        pixels.resize(pixels.len() + length, places[colour]);
+    }
     (palette, pixels)
 }
 
 pub(super) fn document(sheets: &[Sheet], dpi: u32, progress: &Progress) -> Result<Vec<u8>, Error> {
     let [width, height] = sheets[0].size_in_pixels(dpi as f32);
     let pixels = f64::from(width) * f64::from(height) * sheets.len() as f64;
-    let (Ok(width), Ok(height), true) = (u16::try_from(width), u16::try_from(height), pixels <= MOST_PIXELS) else {
+    let sides = u16::try_from(width).ok().zip(u16::try_from(height).ok());
+    let Some((width, height)) = sides.filter(|_| pixels <= MOST_PIXELS) else {
         return Err(Error::new(format!(
             "{} frames of {width} × {height} pixels are too much for a GIF; lower the steps, the size or the resolution",
             sheets.len()

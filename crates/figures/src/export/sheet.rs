@@ -7,7 +7,7 @@ use super::style::{POINTS_PER_INCH, Style};
 use super::subject::name_subject;
 use super::svg;
 use crate::layout::{Drawing, Page, Palette, missing_letters, natural_height};
-use crate::plot::{Figure, Panel, Part, Plot, Scene, Vertical, View};
+use crate::plot::{Figure, Part, Plot, Scene, Vertical, View};
 
 /// A figure that decides its own height grows until its frames have this share of the page.
 const LEAST_DATA_SHARE: f64 = 0.61;
@@ -25,7 +25,11 @@ pub struct Sheet {
 pub(super) fn figure_for(scene: &Scene<'_>, plot: Plot, view: &View, style: Style) -> Result<Figure, Error> {
     let mut figure = scene.figure(plot, &View { columns: style.page()?.columns(), ..view.clone() })?;
     name_subject(&mut figure, scene, plot);
-    figure.panels.iter_mut().filter(|_| style.grey).for_each(Panel::tell_apart);
+    if style.grey {
+        for panel in &mut figure.panels {
+            panel.tell_apart();
+        }
+    }
     Ok(figure)
 }
 

@@ -32,9 +32,9 @@ fn is_plain_mathematics(formula: &str) -> bool {
         match first {
             '\\' if rest.starts_with([',', ';', ':', '!', ' ', '{', '}', '%', '|']) => rest = &rest[1..],
             '\\' => {
-                let name;
-                (name, rest) =
+                let (name, after) =
                     rest.split_at(rest.find(|letter: char| !letter.is_ascii_alphabetic()).unwrap_or(rest.len()));
+                rest = after;
                 if !COMMANDS.split(' ').any(|known| known == name) {
                     return false;
                 }

@@ -69,7 +69,9 @@ impl Drawing {
     }
 
     pub(super) fn write(&mut self, text: Text) {
-        self.shapes.extend((!text.words.is_empty()).then_some(Shape::Text(text)));
+        if !text.words.is_empty() {
+            self.shapes.push(Shape::Text(text));
+        }
     }
 
     /// A line through every frame at one value of x. It is drawn last, so that no label gives way to it.

@@ -111,17 +111,21 @@ impl Gutter {
         let all_fit = sides.iter().zip(heights).all(|(side, &height)| fits(&side.title[0], page, height));
         let is_turned = all_fit || page.width < WIDE_PAGE * em;
         for (side, &height) in sides.iter_mut().zip(heights) {
-            side.title = match is_turned {
-                true => set(&side.title[0], page, height - GAP * em, 3),
-                false => set(&side.title[0], page, LEVEL_TITLE * em, ((height / em / LINE) as usize).max(1)),
+            side.title = if is_turned {
+                set(&side.title[0], page, height - GAP * em, 3)
+            } else {
+                set(&side.title[0], page, LEVEL_TITLE * em, ((height / em / LINE) as usize).max(1))
             };
         }
         let ticks = sides.iter().filter(|side| side.scale.is_some()).map(|side| side.width).fold(0.0, f64::max);
         let mut gutter = Self { sides, width: 0.0, is_turned, ticks };
         // On paper the title of lanes takes no room of its own, as their names say what they are.
-        let needed = gutter.sides.iter().map(|side| match side.scale.is_some() || page.interactive {
-            true => gutter.title_reach(side, page),
-            false => side.width + GAP * em,
+        let needed = gutter.sides.iter().map(|side| {
+            if side.scale.is_some() || page.interactive {
+                gutter.title_reach(side, page)
+            } else {
+                side.width + GAP * em
+            }
         });
         gutter.width = needed.fold(0.0, f64::max) + MARGIN * em;
         gutter

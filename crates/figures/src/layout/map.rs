@@ -127,7 +127,9 @@ pub(super) fn draw_map(drawing: &mut Drawing, figure: &Figure, map: &NetworkMap,
     }
     draw_map_labels(drawing, &frame, map, size >= 1.0);
     let key = Rect { y0: area.y1 - key_height, ..area };
-    figure.colour_bar.iter().for_each(|bar| draw_colour_bar(drawing, bar, key));
+    if let Some(bar) = &figure.colour_bar {
+        draw_colour_bar(drawing, bar, key);
+    }
     drawing.frames.push(frame);
 }
 
@@ -148,7 +150,9 @@ fn draw_links(drawing: &mut Drawing, frame: &Frame, map: &NetworkMap, size: f64)
     }
     let mut in_order: Vec<(PortId, [Point; 2])> = drawing.links.clone();
     in_order.sort_by_key(|(port, _)| map.links[*port].is_on_path);
-    in_order.into_iter().for_each(|(port, line)| draw_link(drawing, &map.links[port], line, size));
+    for (port, line) in in_order {
+        draw_link(drawing, &map.links[port], line, size);
+    }
 }
 
 fn draw_link(drawing: &mut Drawing, link: &Link, line: [Point; 2], size: f64) {
@@ -176,7 +180,9 @@ fn draw_node(drawing: &mut Drawing, id: NodeId, node: &MapNode, point: Point, si
         });
         drawing.shapes.push(Shape::Block(area, Ink::Grid, 1.0));
         drawing.brush().stroke(area.outline(), ink, width);
-        text.into_iter().for_each(|text| drawing.write(text));
+        if let Some(text) = text {
+            drawing.write(text);
+        }
     } else {
         let outline = Some(Pen::solid(ink, width * page.stroke_unit()));
         drawing.shapes.push(Shape::Circle {

@@ -50,9 +50,11 @@ impl Brush<'_> {
             Dot::Closed => self.shapes.push(circle(2.8, Some(ink), None)),
             Dot::Open => self.shapes.push(circle(2.5, Some(Ink::Paper), Some(1.1))),
             Dot::Ring => self.shapes.push(circle(6.0, None, Some(1.3))),
-            Dot::Cross => [1.0, -1.0]
-                .into_iter()
-                .for_each(|side| self.stroke(around(&[[-4.0, -4.0 * side], [4.0, 4.0 * side]]), ink, 2.2)),
+            Dot::Cross => {
+                for side in [1.0, -1.0] {
+                    self.stroke(around(&[[-4.0, -4.0 * side], [4.0, 4.0 * side]]), ink, 2.2);
+                }
+            }
             Dot::Wedge => self.shapes.push(Shape::Polygon(around(&[[-3.0, -4.5], [3.0, -4.5], [0.0, 0.5]]), ink, 1.0)),
             Dot::Diamond => {
                 let diamond = |reach: f64| around(&[[0.0, -reach], [reach, 0.0], [0.0, reach], [-reach, 0.0]]);

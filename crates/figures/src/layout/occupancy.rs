@@ -56,9 +56,10 @@ impl OccupancyGrid {
 
     /// Enters what the series with this number covers, and returns its bit.
     pub fn add(&mut self, series: usize, mark: &Mark, footprint: &Footprint) -> SeriesMask {
-        let owner = match footprint.shades.is_empty() {
-            true => 1 << (series % INKED_BITS),
-            false => 1 << (INKED_BITS + series % (SeriesMask::BITS as usize - INKED_BITS)),
+        let owner = if footprint.shades.is_empty() {
+            1 << (series % INKED_BITS)
+        } else {
+            1 << (INKED_BITS + series % (SeriesMask::BITS as usize - INKED_BITS))
         };
         match mark.geometry {
             Geometry::Arrow(..) => self.arrows |= owner,
@@ -70,7 +71,9 @@ impl OccupancyGrid {
         let strokes = footprint.strokes.iter().flat_map(|&stroke| self.cells_along(stroke)).map(|cell| cell..=cell);
         for span in strokes.chain(footprint.dots.iter().chain(&footprint.shades).flat_map(|&area| self.rows_of(area))) {
             in_row[span.start() / self.columns] |= owner;
-            cells[span].iter_mut().for_each(|cell| *cell |= owner);
+            for cell in cells[span].iter_mut() {
+                *cell |= owner;
+            }
         }
         self.cells = cells;
         self.in_row = in_row;

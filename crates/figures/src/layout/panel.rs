@@ -35,9 +35,8 @@ pub(super) fn draw_panel(
     for series in plan.series.iter().filter(|series| series.is_highlighted && !series.mark.hidden) {
         drawing.brush().glow(&frame, series.mark);
     }
-    let shown = |series: &Series<'_>| match series.mark.hidden {
-        true => Footprint::default(),
-        false => drawing.brush().mark(index, &frame, series.mark),
+    let shown = |series: &Series<'_>| {
+        if series.mark.hidden { Footprint::default() } else { drawing.brush().mark(index, &frame, series.mark) }
     };
     let footprints: Vec<Footprint> = plan.series.iter().map(shown).collect();
     draw_frame_outline(drawing, &frame);
@@ -45,15 +44,16 @@ pub(super) fn draw_panel(
     if matches!(plan.panel.y, Vertical::Scale(_)) {
         place_labels(drawing, &frame, plan, &footprints, layout_cache)?;
     } else {
-        plan.series
-            .iter()
-            .zip(&footprints)
-            .for_each(|(series, footprint)| draw_box_tags(drawing, series.mark, footprint));
+        for (series, footprint) in plan.series.iter().zip(&footprints) {
+            draw_box_tags(drawing, series.mark, footprint);
+        }
         let occupancy = OccupancyGrid::new(Rect::default(), drawing.page.type_size);
         let labeller =
             Labeller { occupancy: &occupancy, room: frame.area, type_size: drawing.page.type_size, taken: Vec::new() };
         let moved = (!plan.has_strip()).then(|| plan.inner_legend(drawing.page, &frame, &labeller, true)).flatten();
-        moved.into_iter().for_each(|legend| draw_boxed_legend(drawing, plan, legend, frame.area));
+        if let Some(legend) = moved {
+            draw_boxed_legend(drawing, plan, legend, frame.area);
+        }
     }
     if plan.strip_height(drawing.page) > strip_height {
         return Err(NeedsStrip);
@@ -102,7 +102,9 @@ fn place_labels(
         };
         // Tags choose before the legend does, unless the user has placed that.
         let (before, after) = tags.split_at(if plan.places.contains_key(&plan.legend_id()) { 0 } else { tags.len() });
-        before.iter().for_each(|tag| _ = place(&mut labeller, tag));
+        for tag in before.iter() {
+            place(&mut labeller, tag);
+        }
         let wants_legend = !plan.has_strip() && !plan.in_legend().is_empty();
         let legend = wants_legend.then(|| plan.inner_legend(page, frame, &labeller, layout_cache.is_some())).flatten();
         if wants_legend && legend.is_none() {
@@ -110,22 +112,32 @@ fn place_labels(
             return Err(NeedsStrip);
         }
         labeller.taken.extend(legend.map(|(_, area)| area));
-        after.iter().for_each(|tag| _ = place(&mut labeller, tag));
-        let failed: Vec<usize> =
-            names.into_iter().filter(|name| !place(&mut labeller, name)).map(|name| name.0).collect();
+        for tag in after.iter() {
+            place(&mut labeller, tag);
+        }
+        let mut failed = Vec::new();
+        for name in names {
+            if !place(&mut labeller, name) {
+                failed.push(name.0);
+            }
+        }
         if failed.is_empty() {
             break (legend, placed);
         }
-        failed.iter().for_each(|&series| plan.is_in_legend[series] = true);
+        for &series in failed.iter() {
+            plan.is_in_legend[series] = true;
+        }
         labels.retain(|(series, _)| !failed.contains(series));
     };
     for placed in placed {
         let label = labels.iter().find(|(series, _)| *series == placed.series);
-        label
-            .into_iter()
-            .for_each(|(_, label)| draw_label(drawing, &plan.series[placed.series], label, &placed, &occupancy));
+        if let Some((_, label)) = label {
+            draw_label(drawing, &plan.series[placed.series], label, &placed, &occupancy);
+        }
     }
-    legend.into_iter().for_each(|legend| draw_boxed_legend(drawing, plan, legend, room));
+    if let Some(legend) = legend {
+        draw_boxed_legend(drawing, plan, legend, room);
+    }
     Ok(())
 }
 
@@ -210,7 +222,7 @@ fn labels_of(
     for (index, (series, footprint)) in plan.series.iter().zip(footprints).enumerate() {
         // The dots and jumps that follow a curve are part of it.
         let is_part_of_last = series.id.is_empty() && last == Some(series.mark.id);
-        number = number + usize::from(!is_part_of_last);
+        number += usize::from(!is_part_of_last);
         last = Some(series.mark.id);
         let owner = occupancy.add(number, series.mark, footprint);
         let is_tag = !series.mark.tag.is_empty();
@@ -221,7 +233,9 @@ fn labels_of(
             if is_tag && matches!(series.mark.geometry, Geometry::Lines(..)) {
                 label.anchors.truncate(label.anchors.len() / 2);
             }
-            labels.extend((!label.anchors.is_empty()).then_some((index, label)));
+            if !label.anchors.is_empty() {
+                labels.push((index, label));
+            }
         }
     }
     labels

@@ -43,7 +43,9 @@ pub(super) fn draw_rows(drawing: &mut Drawing, frame: &mut Frame, rows: &[Row]) 
     let mut words: Vec<Words> = rows.iter().map(|row| Words::of(row, page, area.width())).collect();
     let needed = |words: &[Words]| words.iter().map(Words::height).sum::<f64>() * em;
     if needed(&words) > area.height() + 0.01 {
-        words.iter_mut().for_each(|words| words.lines.clear());
+        for words in words.iter_mut() {
+            words.lines.clear();
+        }
     }
     let spare = ((area.height() - needed(&words)) / rows.len().max(1) as f64).max(0.0);
     let spare = if page.interactive { spare.min(MOST_SPARE * em) } else { spare };

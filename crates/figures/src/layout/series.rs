@@ -55,9 +55,8 @@ fn merge(all: &mut Vec<Series<'_>>, x: Range, y: Range) {
             distinct.iter().filter(|(other, _)| all[*other].mark.merge_group == all[index].mark.merge_group);
         match same_group.find(|(_, known)| !corners.is_empty() && are_the_same(known, &corners)) {
             Some(&(first, _)) => {
-                let name = format!("{} = {}", all[first].name, all[index].name);
-                (all[first].name, all[first].is_highlighted) =
-                    (name, all[first].is_highlighted || all[index].is_highlighted);
+                all[first].name = format!("{} = {}", all[first].name, all[index].name);
+                all[first].is_highlighted |= all[index].is_highlighted;
                 dropped[index] = true;
             }
             None => distinct.push((index, corners)),

@@ -36,7 +36,9 @@ fn heading(figure: &Figure, page: Page) -> Vec<(String, f64)> {
     let lines = |words: &str, scale: f64| {
         let mut lines = page.wrapped(words, scale * page.type_size, room);
         let last = lines.split_off(lines.len().min(MOST_HEADING_LINES - 1)).join(" ");
-        lines.extend((!last.is_empty()).then(|| page.elided(&last, scale * page.type_size, room)));
+        if !last.is_empty() {
+            lines.push(page.elided(&last, scale * page.type_size, room));
+        }
         lines.into_iter().map(move |line| (line, scale))
     };
     lines(&typed(&figure.finish.title), 1.1).chain(lines(&figure.caption, 1.0)).collect()

@@ -123,11 +123,13 @@ impl Page {
             return words.to_owned();
         }
         let mut left = room - self.measure("…", size);
-        let cut = letters(words).find(|letter| {
-            left -= advance(*letter, self.typeface) * size * self.widening;
-            left < 0.0
-        });
-        format!("{}…", &words[..cut.map_or(words.len(), |letter| letter.offset)])
+        for letter in letters(words) {
+            left -= advance(letter, self.typeface) * size * self.widening;
+            if left < 0.0 {
+                return format!("{}…", &words[..letter.offset]);
+            }
+        }
+        format!("{words}…")
     }
 
     /// The words in lines no wider than `room`.
@@ -145,7 +147,9 @@ impl Page {
             lines.push(self.elided(&rest[..end], size, room));
             rest = rest[end..].trim_start();
         }
-        lines.extend((!rest.is_empty()).then(|| self.elided(rest, size, room)));
+        if !rest.is_empty() {
+            lines.push(self.elided(rest, size, room));
+        }
         lines
     }
 }

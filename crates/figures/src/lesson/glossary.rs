@@ -219,7 +219,9 @@ pub(super) fn scan(text: &str, is_formula: bool) -> Vec<Result<&'static Symbol, 
             // Words, with the article, class A and the unit B among them.
             None if !is_formula && (is_latin(first) || first == 'µ') && (word > 1 || "aAB'".contains(first)) => word,
             None => {
-                found.extend(first.is_alphabetic().then_some(Err(first)));
+                if first.is_alphabetic() {
+                    found.push(Err(first));
+                }
                 first.len_utf8()
             }
         };

@@ -37,7 +37,9 @@ fn number(value: &Exact, dimension: Dimension) -> String {
 
 impl Line {
     fn switch(&mut self, flag: &str, is_on: bool) {
-        self.0.extend(is_on.then(|| flag.to_owned()));
+        if is_on {
+            self.0.push(flag.to_owned());
+        }
     }
 
     fn flag(&mut self, flag: &str, value: Option<impl AsRef<str>>) {
@@ -131,7 +133,9 @@ impl Line {
         self.flag("--x-title", Some(&finish.x_title).filter(|title| !title.is_empty()));
         let mut y_titles: Vec<_> = sheet.figure.scales().map(|(id, _)| finish.y_titles.get(&id)).collect();
         y_titles.truncate(y_titles.iter().rposition(Option::is_some).map_or(0, |last| last + 1));
-        y_titles.into_iter().for_each(|title| self.flag("--y-title", Some(title.map_or("", String::as_str))));
+        for title in y_titles {
+            self.flag("--y-title", Some(title.map_or("", String::as_str)));
+        }
         for label in &sheet.drawing.movables {
             self.flag(
                 "--place",

@@ -58,8 +58,17 @@ impl Exporter {
             .join(format!("{plot:?}.{}", settings.format().extension()).to_lowercase())
             .to_string_lossy()
             .into_owned();
-        let (subject, gathering, finish, preview, writing, failure) = Default::default();
-        Self { plot, subject, gathering, settings, finish, preview, path, writing, failure }
+        Self {
+            plot,
+            subject: None,
+            gathering: None,
+            settings,
+            finish: Finish::default(),
+            preview: Preview::default(),
+            path,
+            writing: None,
+            failure: None,
+        }
     }
 
     #[cfg(any(test, feature = "internals"))]
@@ -121,10 +130,9 @@ impl Exporter {
             if self.settings.animation().is_some() {
                 advice += " This is the present state. The animation's axes will hold all its frames.";
             }
-            sheet
-                .warning()
-                .into_iter()
-                .for_each(|warning| _ = warn(ui, RichText::new(format!("⚠ {warning}.")).small()));
+            if let Some(warning) = sheet.warning() {
+                warn(ui, RichText::new(format!("⚠ {warning}.")).small());
+            }
         }
         ui.add(Label::new(RichText::new(advice).small().weak()).wrap());
     }
@@ -140,7 +148,7 @@ impl Exporter {
             });
             match sheet {
                 Ok((sheet, style)) if style.table => {
-                    _ = ui.vertical(|ui| values::table(ui, &sheet.figure.values(), height))
+                    ui.vertical(|ui| values::table(ui, &sheet.figure.values(), height));
                 }
                 Ok((sheet, _)) => self.preview.show(ui, sheet, vec2(ui.available_width(), height), &mut self.finish),
                 Err(error) => error_label(ui, &error.to_string()),
@@ -175,7 +183,9 @@ impl Exporter {
                 // It keeps its height while a drag makes it longer, or the dialog would shift under the pointer.
                 let lines = egui::ScrollArea::vertical().id_salt("command").max_height(42.0).min_scrolled_height(42.0);
                 lines.auto_shrink(false).show(ui, |ui| {
-                    proviso.into_iter().for_each(|proviso| _ = warn(ui, RichText::new(proviso).small()));
+                    if let Some(proviso) = proviso {
+                        warn(ui, RichText::new(proviso).small());
+                    }
                     ui.add(Label::new(RichText::new(command).small()).wrap().selectable(true));
                 });
             });
@@ -259,7 +269,9 @@ impl Exporter {
             Some(Ok(subject)) => subject,
             pending => {
                 ui.heading("Export");
-                pending.and_then(Result::err).into_iter().for_each(|error| error_label(ui, &error.to_string()));
+                if let Some(error) = pending.and_then(Result::err) {
+                    error_label(ui, &error.to_string());
+                }
                 let is_cancelled = match &self.gathering {
                     Some(job) => ui.horizontal(|ui| job.show(ui, "Preparing")).inner,
                     None => buttons(ui, &[CANCEL]).is_some(),
@@ -278,11 +290,15 @@ impl Exporter {
         });
         self.settings.remember(ui.ctx());
         self.follow_animation(ui, &subject, window);
-        sheet.iter().for_each(|sheet| self.command_row(ui, &subject, sheet));
+        if let Ok(sheet) = &sheet {
+            self.command_row(ui, &subject, sheet);
+        }
         if self.writing.is_some() {
             return self.follow_writing(ui).map(|answer| self.keeping(&subject, answer));
         }
-        self.failure.iter().for_each(|error| error_label(ui, &error.to_string()));
+        if let Some(error) = &self.failure {
+            error_label(ui, &error.to_string());
+        }
         self.buttons(ui, &subject, sheet.ok().map(|(sheet, _)| sheet), is_entered.inner, window)
     }
 }

@@ -111,19 +111,15 @@ pub(super) fn titles(ui: &mut Ui, figure: &Figure, finish: &mut Finish) {
 impl Settings {
     /// Those of the last export, as the figures of one paper are alike.
     pub fn recalled(context: &Context, plot: Plot) -> Self {
-        let typeface = None;
-        let dpi = None;
-        let moved = None;
-        let line = None;
         let first = || Self {
             kind: 0,
             size: 1,
             custom: "5x3in".into(),
-            typeface,
-            dpi,
+            typeface: None,
+            dpi: None,
             grey: false,
-            moved,
-            line,
+            moved: None,
+            line: None,
             steps: USUAL_STEPS,
         };
         let last: Self = context.data(|data| data.get_temp(memory())).unwrap_or_else(first);
@@ -222,7 +218,9 @@ impl Settings {
                 row_label(ui, label, "An end of its way.");
                 let (text_box, typed) = number_box(ui, id, dimension, end);
                 text_box.named(label, "An end of its way.");
-                *end = typed.unwrap_or_else(|| end.clone());
+                if let Some(typed) = typed {
+                    *end = typed;
+                }
             });
             show_typing_error(ui, id);
         }
@@ -233,7 +231,9 @@ impl Settings {
             return;
         }
         ui.separator();
-        inputs.scene().calculation.into_iter().for_each(|calculation| self.show_line(ui, calculation));
+        if let Some(calculation) = inputs.scene().calculation {
+            self.show_line(ui, calculation);
+        }
         if self.moved.is_none() && !request.plot.is_timed() {
             let stored = stored_request(&analysis.scenario, request.queue).map(|sweep_request| sweep_request.across);
             let stored = stored.filter(|span| bears_on(&analysis.network, span.parameter, request.queue));

@@ -95,8 +95,9 @@ pub(super) fn prepare(
     // The claim must be checked on that run, and the fit made as a command would make it.
     let cached = PlotResults { run, claim: None, fit: None, ..shown.results };
     let ends = [view.x, view.y].map(|range| range.map(rounded));
-    [view.x, view.y] =
-        ends.each_ref().map(|ends| ends.as_ref().map(|[low, high]| Range::new(to_float(low), to_float(high))));
+    let range = |[low, high]: &[Exact; 2]| Range::new(to_float(low), to_float(high));
+    view.x = ends[0].as_ref().map(range);
+    view.y = ends[1].as_ref().map(range);
     view.extras.retain(|extra| extra.is_extra_of(plot));
     let source = source(&session.document, &analysis.scenario, &request);
     Ok(move |progress: &Progress| {

@@ -21,7 +21,9 @@ impl Confirmed {
             let tick_box = ui.checkbox(&mut is_confirmed, &assumption.that);
             if tick_box.explained("Confirm it. Otherwise it stays open in the scenario.").changed() {
                 self.0.retain(|other| other != assumption);
-                self.0.extend(is_confirmed.then(|| assumption.clone()));
+                if is_confirmed {
+                    self.0.push(assumption.clone());
+                }
             }
         }
     }

@@ -50,7 +50,9 @@ impl FlowPicker {
             choice(ui, ["Where the traffic goes", "Run it through the port that is open."], &self.adds, targets)
         {
             self.adds = adds;
-            self.flows.iter_mut().for_each(|pick| pick.1 = None);
+            for pick in self.flows.iter_mut() {
+                pick.1 = None;
+            }
         }
         ui.label("from");
         optional(ui, ["From", "Leave out packets before this time, such as 2 s."], &mut self.from, ["", "start"]);
@@ -58,7 +60,9 @@ impl FlowPicker {
         optional(ui, ["To", "Leave out packets after this time."], &mut self.to, ["", "end"]);
         for (words, is_taken) in [("All", true), ("None", false)] {
             if self.flows.len() > 1 && ui.button(words).explained("Which flows to take.").clicked() {
-                self.flows.iter_mut().for_each(|pick| pick.0 = is_taken);
+                for pick in self.flows.iter_mut() {
+                    pick.0 = is_taken;
+                }
             }
         }
     }
@@ -66,12 +70,13 @@ impl FlowPicker {
     /// `port` is the open one, and `fitted` has the contracts once they are there.
     pub fn show(&mut self, ui: &mut Ui, recording: &Recording, port: &Port, fitted: Option<&Scenario>) {
         ui.horizontal_wrapped(|ui| self.scope(ui, port));
-        ["From", "To"].into_iter().for_each(|name| show_typing_error(ui, super::settings::id_of(name)));
-        let mut queues: Vec<String> = match self.adds {
-            true => port.queues.iter().map(|queue| queue.name.clone()).collect(),
-            false => {
-                recording.flows.iter().map(|flow| flow.own_queue()).collect::<BTreeSet<_>>().into_iter().rev().collect()
-            }
+        for name in ["From", "To"] {
+            show_typing_error(ui, super::settings::id_of(name));
+        }
+        let mut queues: Vec<String> = if self.adds {
+            port.queues.iter().map(|queue| queue.name.clone()).collect()
+        } else {
+            recording.flows.iter().map(|flow| flow.own_queue()).collect::<BTreeSet<_>>().into_iter().rev().collect()
         };
         queues.truncate(MOST_QUEUES_OFFERED);
         let contracts: HashMap<_, _> =

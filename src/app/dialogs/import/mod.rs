@@ -51,7 +51,8 @@ pub(in crate::app) struct Importer {
 impl Input {
     /// The heading names the one file already.
     fn without_path(&self, error: &Error) -> Error {
-        let (Self::Files(paths), message) = (self, error.to_string()) else { return error.clone() };
+        let Self::Files(paths) = self else { return error.clone() };
+        let message = error.to_string();
         let rest = paths
             .first()
             .filter(|_| paths.len() == 1)
@@ -61,8 +62,12 @@ impl Input {
 }
 
 fn remarks(ui: &mut Ui, account: &Report) {
-    account.warnings.iter().for_each(|warning| _ = warn(ui, RichText::new(format!("⚠ {warning}"))));
-    account.notes.iter().for_each(|note| _ = ui.add(Label::new(RichText::new(note).weak()).wrap()));
+    for warning in &account.warnings {
+        warn(ui, RichText::new(format!("⚠ {warning}")));
+    }
+    for note in &account.notes {
+        ui.add(Label::new(RichText::new(note).weak()).wrap());
+    }
 }
 
 impl Importer {
@@ -199,9 +204,11 @@ impl Importer {
             ui.request_repaint();
         }
         match self.reading.fresh() {
-            None => _ = ui.horizontal(|ui| self.reading.show_and_obey(ui, "Reading")),
+            None => {
+                ui.horizontal(|ui| self.reading.show_and_obey(ui, "Reading"));
+            }
             Some(Ok(_)) if self.building.fresh().is_none() => {
-                _ = ui.horizontal(|ui| self.building.show_and_obey(ui, "Fitting contracts"))
+                ui.horizontal(|ui| self.building.show_and_obey(ui, "Fitting contracts"));
             }
             Some(_) => {}
         }

@@ -63,7 +63,9 @@ impl RelatedFiles {
                     .changed()
                 {
                     taken.retain(|other| other != path);
-                    taken.extend(is_taken.then(|| path.clone()));
+                    if is_taken {
+                        taken.push(path.clone());
+                    }
                 }
             }
         });

@@ -204,7 +204,9 @@ impl Settings {
         };
         ui.horizontal_top(|ui| {
             let label = if name.parse::<u32>().is_ok() { format!("Argument {name}") } else { name.to_owned() };
-            cell(ui, LABEL_WIDTH, |ui| _ = one_line(ui, label).explained(explanation));
+            cell(ui, LABEL_WIDTH, |ui| {
+                one_line(ui, label).explained(explanation);
+            });
             cell(ui, CONTROL_WIDTH, |ui| control(ui, question, assumed, &mut self.options));
             let sentences: Vec<&str> =
                 own.iter().take(MOST_SENTENCES).map(|assumption| &assumption.sentence[..]).collect();
@@ -236,6 +238,8 @@ impl Settings {
                 questions.push(question.clone());
             }
         }
-        questions.iter().for_each(|question| self.row(ui, question, assumptions));
+        for question in questions.iter() {
+            self.row(ui, question, assumptions);
+        }
     }
 }

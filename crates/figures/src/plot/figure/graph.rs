@@ -42,7 +42,9 @@ impl Graph {
             graph.runs.push(std::mem::replace(&mut run, vec![[x, after]]));
             let ends = [before.min(at).min(after), before.max(at).max(after)];
             graph.jumps.push(ends.map(|y| [x, y.clamp(-FAR, FAR)]).into());
-            graph.closed.extend(at.is_finite().then_some([x, at]));
+            if at.is_finite() {
+                graph.closed.push([x, at]);
+            }
             graph.open.extend([before, after].into_iter().filter(|y| y.is_finite() && *y != at).map(|y| [x, y]));
         }
         graph.runs.push(run);

@@ -42,6 +42,8 @@ impl Panel {
             Geometry::Lines(_, dash @ Dash::SOLID, width) if *width >= 1.0 => Some(dash),
             _ => None,
         });
-        solid.skip(1).for_each(|dash| *dash = free.next().unwrap_or(Dash::SOLID));
+        for dash in solid.skip(1) {
+            *dash = free.next().unwrap_or(Dash::SOLID);
+        }
     }
 }

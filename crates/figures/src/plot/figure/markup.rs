@@ -71,7 +71,10 @@ pub fn letters(label: &str) -> impl Iterator<Item = Letter> {
             SUBSCRIPT => level = Level::Subscript,
             SUPERSCRIPT => level = Level::Superscript,
             ON_THE_LINE => level = Level::Line,
-            _ if MATH.contains(&letter) => (is_math, level) = (letter == MATH[0], Level::Line),
+            _ if MATH.contains(&letter) => {
+                is_math = letter == MATH[0];
+                level = Level::Line;
+            }
             _ => {
                 let script = (is_math && level == Level::Line).then(|| as_script(letter)).flatten();
                 let (letter, level) = script.unwrap_or((letter, level));

@@ -51,7 +51,8 @@ impl Figure {
                 for (index, [x, y]) in mark.points_within(self.x.range).into_iter().enumerate() {
                     let [x_rounding, y_rounding] = mark.rounding(index);
                     let mut row = vec![Cell::Empty; self.panels.len() + 2];
-                    (row[0], row[1]) = (Cell::Text(mark.id.id().to_owned()), Cell::plotted(x, x_unit, x_rounding));
+                    row[0] = Cell::Text(mark.id.id().to_owned());
+                    row[1] = Cell::plotted(x, x_unit, x_rounding);
                     row[column + 2] = match &panel.y {
                         Vertical::Scale(axis)
                             if matches!(mark.geometry, Geometry::Boxes(..)) && !axis.range.contains(y) =>

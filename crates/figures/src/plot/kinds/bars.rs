@@ -32,7 +32,9 @@ pub(super) fn of_rows(
     marks.retain(|mark| !mark.is_empty());
     marks.push(Mark::new(Part::Formulas, Ink::Faint, Geometry::Caption));
     if view.hidden.contains(&Part::Formulas) {
-        rows.iter_mut().for_each(|row| row.below = Worded::default());
+        for row in rows.iter_mut() {
+            row.below = Worded::default();
+        }
     }
     let x = Axis::new(label, Dimension::Time, Range::padded(0.0, longest, 0.0, 0.06), view.x);
     Figure {

@@ -118,9 +118,10 @@ fn service(checked: &CheckedClaim, view: &View, window: Window, queue: Rank, rat
         [foot, [end, foot[1]], reached].into_iter().chain((top[0] < end).then_some(top)).collect()
     };
     let late = shown.filter(|&index| checked.is_broken[index]);
-    let shading = match all {
-        true => Mark::new(Part::Violation, Ink::Alarm, Geometry::Areas(late.map(short).collect())),
-        false => Mark::bands(Part::Violation, Ink::Alarm, checked.failing.within(window), Fill::Light),
+    let shading = if all {
+        Mark::new(Part::Violation, Ink::Alarm, Geometry::Areas(late.map(short).collect()))
+    } else {
+        Mark::bands(Part::Violation, Ink::Alarm, checked.failing.within(window), Fill::Light)
     };
     let symbol = if checked.claim.id == ClaimId::FluidService { "A ⊗ β*" } else { "A ⊗ β" };
     let mut marks = vec![shading.named(format!("{} below the promise", math("A*")))];

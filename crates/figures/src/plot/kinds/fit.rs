@@ -17,7 +17,8 @@ pub(super) fn figure(scene: &Scene<'_>, fit: &Fit, view: &View) -> Figure {
     let mut stairs = Vec::new();
     let mut level = 0.0;
     for &[span, bits] in &fit.corners {
-        stairs.extend([[span, std::mem::replace(&mut level, bits)], [span, bits]]);
+        stairs.extend([[span, level], [span, bits]]);
+        level = bits;
     }
     stairs.push([fit.horizon, level]);
     let y = Axis::new("data", Dimension::Data, Range::padded(0.0, level.max(burst), 0.03, 0.35), view.y);

@@ -44,7 +44,9 @@ impl Scene<'_> {
             Plot::Sweep => sweep::figure(self, self.sweep.ok_or_else(|| Error::new("there is no sweep yet"))?, view),
         };
         if let Some(concealed) = &view.concealed {
-            figure.panels.iter_mut().for_each(|panel| panel.marks.retain(|mark| !concealed.contains(&mark.id)));
+            for panel in figure.panels.iter_mut() {
+                panel.marks.retain(|mark| !concealed.contains(&mark.id));
+            }
             figure.title = format!("{plot:?}");
             figure.handles = Vec::new();
         }

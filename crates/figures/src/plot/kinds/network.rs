@@ -103,7 +103,9 @@ pub(super) fn figure(scene: &Scene<'_>, view: &View) -> Figure {
         map.caption = caption(analysis, flow);
         for queue in analysis.network.flows[flow].queues() {
             map.links[queue.port].is_on_path = true;
-            map.links[queue.port].ends.into_iter().for_each(|node| map.nodes[node].is_on_path = true);
+            for node in map.links[queue.port].ends {
+                map.nodes[node].is_on_path = true;
+            }
         }
         for hop in analysis.bounds.flows[flow].hops.iter().flatten() {
             map.links[hop.queue.port].tag = Worded::of(|digits| digits.up(&hop.total())).text;

@@ -40,15 +40,15 @@ pub(super) fn figure(scene: &Scene<'_>, view: &View) -> Result<Figure, Error> {
             let port = &scenario.ports[hop.queue.port].name;
             let queued = reached + hop.queueing.to_f64();
             let share = |fill| bar(Part::Hops, Ink::of(hop.queue.rank), row, [reached, queued], fill);
-            marks.push(match scenario.ports.len() <= HOP_FILLS.len() {
-                true => share(HOP_FILLS[usize::from(hop.queue.port)]).named(port),
-                false => share([Fill::Solid, Fill::Light][place % 2]).tagged(port),
+            marks.push(if scenario.ports.len() <= HOP_FILLS.len() {
+                share(HOP_FILLS[usize::from(hop.queue.port)]).named(port)
+            } else {
+                share([Fill::Solid, Fill::Light][place % 2]).tagged(port)
             });
             reached = queued + hop.latency.to_f64();
-            latencies.extend(
-                (reached > queued)
-                    .then(|| bar(Part::Latency, Ink::Faint, row, [queued, reached], Fill::Solid).named("latency")),
-            );
+            if reached > queued {
+                latencies.push(bar(Part::Latency, Ink::Faint, row, [queued, reached], Fill::Solid).named("latency"));
+            }
             steps.push((port, hop.total()));
             shares.push((flow, port, hop));
         }

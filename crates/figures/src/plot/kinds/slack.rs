@@ -124,9 +124,10 @@ pub(super) fn figure(scene: &Scene<'_>, view: &View) -> Result<Figure, Error> {
         shares.iter().enumerate().filter_map(|(place, share)| Some([share.worst?, foot(place) + 0.5])).collect();
     let simulated = Mark::new(Part::Worst, Ink::Text, Geometry::Dots(worsts, Dot::Open)).named("worst simulated");
     marks.extend(Some(simulated).filter(|mark| has_rows && !mark.is_empty()));
-    let y = match has_rows {
-        true => Vertical::Rows(shares.iter().map(|share| row(scene, share)).collect()),
-        false => Vertical::Scale(Axis::new("flows", Dimension::Count, Range::new(0.0, count), None)),
+    let y = if has_rows {
+        Vertical::Rows(shares.iter().map(|share| row(scene, share)).collect())
+    } else {
+        Vertical::Scale(Axis::new("flows", Dimension::Count, Range::new(0.0, count), None))
     };
     let panel = Panel { id: Part::Slack, y, weight: 1.0, marks };
     let table = flow_table(scene, scene.analysis.network.flows.keys());

@@ -64,10 +64,10 @@ impl Steps {
     /// The stretches of the steps that meet a condition.
     fn stretches(&self, meets: impl Fn(usize) -> bool) -> Vec<[f64; 2]> {
         let mut spans = Spans::default();
-        (0..self.values.len())
-            .filter(|&index| meets(index))
-            .map(|index| self.cell(index))
-            .for_each(|[from, to]| spans.add(from, to));
+        for index in (0..self.values.len()).filter(|&index| meets(index)) {
+            let [from, to] = self.cell(index);
+            spans.add(from, to);
+        }
         spans.all().to_vec()
     }
 }
@@ -248,8 +248,12 @@ fn heat_map(sweep: &Sweep, across: &Steps, up: Steps) -> PanelContents {
         let (ink, fill) =
             if (bin, first) == (0, 0) { (Ink::Faint, Fill::BackHatched) } else { (Ink::Heat(heat), Fill::Solid) };
         colour_bar.steps.push((ink, fill));
-        colour_bar.edges.extend((bin < last || bin == first).then(|| edge(bin)));
-        marks.extend((fill == Fill::Solid).then(|| Mark::new(Part::Heat, ink, Geometry::Boxes(cells, Fill::Solid))));
+        if bin < last || bin == first {
+            colour_bar.edges.push(edge(bin));
+        }
+        if fill == Fill::Solid {
+            marks.push(Mark::new(Part::Heat, ink, Geometry::Boxes(cells, Fill::Solid)));
+        }
     }
     let not_positive = boxes(&|index| heats[index].as_ref().is_some_and(|heat| *heat <= Time::ZERO));
     marks.push(

@@ -39,7 +39,7 @@ impl Window {
             let first = rest.next()?;
             let edge = ((sorted[first] / width).floor() + 1.0) * width;
             let count = gallop(&sorted[rest.clone()], guess, |x| *x < edge);
-            rest.start = rest.start + count;
+            rest.start += count;
             guess = count;
             Some(first..rest.start)
         })
@@ -55,12 +55,12 @@ fn gallop<T>(values: &[T], guess: usize, holds: impl Fn(&T) -> bool) -> usize {
     while low > 0 && !holds(&values[low - 1]) {
         high = low;
         low = low.saturating_sub(step);
-        step = step * 4;
+        step *= 4;
     }
     while high < values.len() && holds(&values[high]) {
         low = high;
         high = (high + step).min(values.len());
-        step = step * 4;
+        step *= 4;
     }
     low + values[low..high].partition_point(holds)
 }
@@ -95,7 +95,8 @@ impl Samples {
             });
             samples.levels.push(level.collect());
         }
-        if let (true, [low, .., high]) = (samples.x.len() > LONG, &samples.x[..])
+        if samples.x.len() > LONG
+            && let [low, .., high] = &samples.x[..]
             && low < high
         {
             let whole = Window { range: Range::new(*low, *high), columns: samples.x.len() / COARSER_BY };
@@ -120,17 +121,17 @@ impl Samples {
         let mut level = 0;
         let mut found = self.block(0, low);
         while low < high {
-            while low < high && low % FAN != 0 {
+            while low < high && !low.is_multiple_of(FAN) {
                 found = merged(found, self.block(level, low));
-                low = low + 1;
+                low += 1;
             }
-            while low < high && high % FAN != 0 {
+            while low < high && !high.is_multiple_of(FAN) {
                 found = merged(found, self.block(level, high - 1));
-                high = high - 1;
+                high -= 1;
             }
-            low = low / FAN;
-            high = high / FAN;
-            level = level + 1;
+            low /= FAN;
+            high /= FAN;
+            level += 1;
         }
         [found[0].1.min(found[1].1), found[0].1.max(found[1].1)]
     }
@@ -165,12 +166,18 @@ impl Samples {
                 after == 0 || self.x.get(after).is_none_or(|x| x - self.x[after - 1] > window.column_width())
             };
             for column in window.by_column(&self.x) {
-                indices.extend(is_gap(column.start).then_some(column.start));
+                if is_gap(column.start) {
+                    indices.push(column.start);
+                }
                 indices.extend(self.extremes(column.clone()));
-                indices.extend(is_gap(column.end).then_some(column.end - 1));
+                if is_gap(column.end) {
+                    indices.push(column.end - 1);
+                }
             }
         }
-        indices.extend((seen.end < self.x.len()).then_some(seen.end));
+        if seen.end < self.x.len() {
+            indices.push(seen.end);
+        }
         indices.dedup();
         indices.into_iter().map(|index| [self.x[index], self.y[index]]).collect()
     }
@@ -184,9 +191,13 @@ pub fn staircase(times: &[f64], before: &[f64], window: Window) -> Vec<DataPoint
         points.extend([[times[steps.start], before[steps.start]], [times[steps.end - 1], before[steps.end]]])
     };
     if seen.len() <= window.columns {
-        seen.clone().for_each(|index| step(index..index + 1));
+        for index in seen.clone() {
+            step(index..index + 1);
+        }
     } else {
-        window.by_column(times).for_each(step);
+        for column in window.by_column(times) {
+            step(column);
+        }
     }
     points.push([window.range.high, before[seen.end]]);
     points

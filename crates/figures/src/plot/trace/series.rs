@@ -143,7 +143,8 @@ impl QueueSeries {
                 if piece == 0 {
                     series.starts.push(start);
                 }
-                series.waiting.add(std::mem::replace(&mut last_edge, end), start);
+                series.waiting.add(last_edge, start);
+                last_edge = end;
                 series.sending.push(start, end);
             }
             for Fragment { start, end } in port.cut_costs(place).flatten() {
@@ -156,7 +157,9 @@ impl QueueSeries {
             }
         }
         held.sort_by(|left, right| left[0].total_cmp(&right[0]));
-        held.into_iter().for_each(|[from, to]| series.held.add(from, to));
+        for [from, to] in held {
+            series.held.add(from, to);
+        }
         series.delays = Samples::new(departures, delays);
         series.add_credit::<T>(trace, id, &seconds);
         series.deficit = trace.queue(id).deficits.as_ref().map(|deficits| in_steps(deficits, &seconds));

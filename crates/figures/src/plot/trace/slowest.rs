@@ -33,7 +33,9 @@ impl SlowestPacket {
         for Stretch { hold, sender, from, until } in trace.stretches(id) {
             slowest.add(Some(hold), sender.unwrap_or(queue.rank), [from, until]);
         }
-        trace.own_spans(id).into_iter().for_each(|span| slowest.add(None, queue.rank, span));
+        for span in trace.own_spans(id) {
+            slowest.add(None, queue.rank, span);
+        }
         Some(slowest)
     }
 

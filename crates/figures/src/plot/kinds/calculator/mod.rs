@@ -174,10 +174,10 @@ impl MarkBuilder<'_> {
                 let mut marks =
                     construction.map(|(slide, contact)| self.construction(id, slide, contact)).unwrap_or_default();
                 let place = Worded::of(|digits| Number::new(place.into(), curve.axes[0]).rounded(digits)).text;
-                let name = match curve.label.chars().all(|letter| letter.is_alphanumeric() || "_'′".contains(letter))
-                {
-                    true => format!("{}({place})", typeset(&curve.label)),
-                    false => format!("value at {place}"),
+                let name = if curve.label.chars().all(|letter| letter.is_alphanumeric() || "_'′".contains(letter)) {
+                    format!("{}({place})", typeset(&curve.label))
+                } else {
+                    format!("value at {place}")
                 };
                 let drop = Geometry::Lines(vec![vec![[point[0], 0.0], point]], Dash::DOTTED, 0.8);
                 let dot = Mark::new(id, Ink::Text, Geometry::Dots(vec![point], Dot::Closed));

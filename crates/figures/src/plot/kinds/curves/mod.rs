@@ -97,15 +97,16 @@ impl MarkBuilder<'_> {
     /// α, β, and the method's own curves. A ghost has the same, faint.
     fn curves(&self, bounds: &QueueBounds, bound: Option<&Bound>, ghost: bool) -> Vec<Mark> {
         let own = Ink::of(self.scene.queue.rank);
-        let style = |id, ink, dash, (words, symbol): (&str, &'static str), is_traffic| match ghost {
-            true => CurveStyle {
-                id: Part::Pinned,
-                ink: Ink::Faint,
-                dash: if id == Part::OwnCurve { Dash::DOTTED } else { Dash::DASH_DOT },
-                name: format!("pinned {}", math(symbol)),
-                is_traffic,
-            },
-            false => {
+        let style = |id, ink, dash, (words, symbol): (&str, &'static str), is_traffic| {
+            if ghost {
+                CurveStyle {
+                    id: Part::Pinned,
+                    ink: Ink::Faint,
+                    dash: if id == Part::OwnCurve { Dash::DOTTED } else { Dash::DASH_DOT },
+                    name: format!("pinned {}", math(symbol)),
+                    is_traffic,
+                }
+            } else {
                 CurveStyle { id, ink, dash, name: format!("{} {}", with_symbols(words), math(symbol)), is_traffic }
             }
         };

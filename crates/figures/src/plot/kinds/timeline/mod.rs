@@ -71,13 +71,19 @@ pub(super) fn figure(
     if view.highlights.iter().any(|highlight| matches!(highlight, Highlight::Term(_)))
         && let Some(slowest) = run.slowest(focus)
     {
-        panels.iter_mut().for_each(|panel| panel.marks.insert(0, slowest.bands(view, timeline.window)));
+        for panel in panels.iter_mut() {
+            panel.marks.insert(0, slowest.bands(view, timeline.window));
+        }
     }
     if let Some(slowest) = slowest {
-        panels.iter_mut().filter(|panel| panel.id == Part::Credit).for_each(|panel| panel.weight = 1.7);
+        for panel in panels.iter_mut().filter(|panel| panel.id == Part::Credit) {
+            panel.weight = 1.7;
+        }
         panels.insert(0, slowest.panel(bound, view, timeline.window));
     }
-    panels.iter_mut().for_each(|panel| panel.marks.retain(|mark| !mark.is_empty()));
+    for panel in panels.iter_mut() {
+        panel.marks.retain(|mark| !mark.is_empty());
+    }
     Ok(Figure::new(
         format!("{} of {}", if credit_only { "Credit" } else { "Timeline" }, scenario.ports[focus.port].name),
         x,
@@ -174,7 +180,9 @@ impl Timeline<'_> {
             .take_while(|window| window[0] < high)
             .chain([[high; 2]])
         {
-            closed.extend((since < opens).then_some([since, opens]));
+            if since < opens {
+                closed.push([since, opens]);
+            }
             since = closes;
         }
         closed
