@@ -15,8 +15,10 @@ impl<M: Machine> Shell<'_, M> {
     /// Of the patterns with a wildcard, only `*` alone is followed.
     pub fn matches(&mut self, value: &str, pattern: &Word) -> Step<Status> {
         let pieces = self.pieces(pattern)?;
-        let is_wild =
-            |piece: &Piece| matches!(piece, Piece::Text(text, false) if text.contains(['*', '?', '[', '(', '\\']));
+        let is_wild = |piece: &Piece| match piece {
+            Piece::Text(text, is_quoted) => !is_quoted && text.contains(['*', '?', '[', '(', '\\']),
+            Piece::Boundary => true,
+        };
         match (&joined(&pieces)[..], pieces.iter().any(is_wild)) {
             (text, false) => self.compare(value, "=", text),
             ("*", true) => Ok(Status::SUCCESS),

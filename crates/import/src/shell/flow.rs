@@ -199,6 +199,10 @@ impl<M: Machine> Shell<'_, M> {
     }
 
     fn iteration(&mut self, clause: &Loop) -> Step<Flow> {
+        // The test of a `for ((…))` has replaced the status that bash would keep.
+        if clause.step.is_some() {
+            self.state.status = self.open_test("the command before the body of for ((…))")?;
+        }
         let flow = self.list(&clause.body)?;
         if let Some(step) = clause.step.as_ref().filter(|_| after_iteration(flow).is_none()) {
             self.arithmetic(step)?;

@@ -152,6 +152,8 @@ fn an_unsupported_condition_is_asked_about() {
     check_refused(&[
         ("case eth10 in eth?) out 1;; esac", "eth10 = eth?"),
         ("[[ ab == a* ]] && out 1", "ab = a*"),
+        (r#"a=(x y); case x in "${a[@]}") out 1;; esac"#, "x = x y"),
+        ("false; for ((i = 0; i < 1; i++)); do [ $? = 0 ] && out 1; done", "before the body"),
         ("[[ ab =~ ^(a|b).$ ]] && out 1", "ab =~ ^(a|b).$"),
         ("[ a = b -o ! -z '' ] || out 1", "test a = b -o"),
         ("out 1; [[ ab == @(a|b) ]] || exit 1; out 2", "ab = @(a|b)"),
