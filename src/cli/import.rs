@@ -141,7 +141,7 @@ fn traffic(recording: &Recording, arguments: &ImportArguments, options: &Options
         let taken =
             built.get(&index).map(|flow| format!("queue {}, {}", flow.queue, contract_in_words(&flow.contract)));
         let fate = taken.unwrap_or_else(|| "left out".to_owned());
-        imported.account.notes.push(format!("  Flow {}: {}, {fate}", index + 1, flow.label()));
+        imported.report.notes.push(format!("  Flow {}: {}, {fate}", index + 1, flow.label()));
     }
     Ok(imported)
 }
@@ -169,7 +169,7 @@ pub(super) fn import(out: &mut impl Write, arguments: &ImportArguments) -> Resul
     };
     let picks_traffic =
         arguments.into.is_some() || !arguments.flow.is_empty() || arguments.from.is_some() || arguments.to.is_some();
-    let Imported { mut scenario, account } =
+    let Imported { mut scenario, report } =
         match watched("Reading", |progress| files::import(&arguments.files, &options, progress))? {
             Reading::Whole(_) if picks_traffic => {
                 return Err(Error::new("--into, --flow, --from and --to are for captures and tables of packets").into());
@@ -182,9 +182,9 @@ pub(super) fn import(out: &mut impl Write, arguments: &ImportArguments) -> Resul
         scenario.assumptions.clear();
     }
     scenario_file::save(&scenario, &arguments.output)?;
-    account.warnings.iter().for_each(|warning| remark(&format!("warning: {warning}")));
-    account.notes.iter().try_for_each(|note| writeln!(out, "{note}"))?;
-    for Choice { question, sentence, .. } in &account.choices {
+    report.warnings.iter().for_each(|warning| remark(&format!("warning: {warning}")));
+    report.notes.iter().try_for_each(|note| writeln!(out, "{note}"))?;
+    for Choice { question, sentence, .. } in &report.choices {
         writeln!(out, "{} ({}).", sentence.trim_end_matches('.'), questions::flag(question))?;
     }
     if !assumptions.is_empty() {

@@ -36,6 +36,3 @@ pub use self::user::error::Error;
 pub use self::user::options::{ClassOrder, DateOrder, Decimal, Direction, Options, PathSeparator};
 pub use self::user::question::ImportQuestion;
 pub use self::user::report::{Choice, Imported, Report};
-
-/// As `tc` calls it.
-type Account = Report;

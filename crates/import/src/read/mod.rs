@@ -56,7 +56,7 @@ fn read_texts<'a>(
         }
         Reading::Whole(imported) => {
             imported.scenario.assumptions.extend(open.into_iter().map(Assumption::about_all));
-            imported.account.absorb(report, None);
+            imported.report.absorb(report, None);
         }
     }
     Ok(reading)

@@ -223,6 +223,6 @@ impl Recording {
             }
         }
         scenario.validate()?;
-        Ok(Imported { scenario, account: report })
+        Ok(Imported { scenario, report })
     }
 }

@@ -7,7 +7,7 @@ use lastbit_engine::numbers::quantity::{Data, Quantity, Rate};
 use super::bands::{PRIORITIES, bands, has_bands, priority_map};
 use super::devices::Device;
 use super::qdisc::{Parent, Qdisc};
-use crate::{Account, Error};
+use crate::{Error, Report};
 
 /// The bytes of Ethernet's header, which `max-sdu` does not count.
 pub(super) const HEADER: i64 = 14;
@@ -28,11 +28,11 @@ pub(super) fn bytes(count: i64) -> Data {
 }
 
 /// A queue for each class or band. They share out the priorities of `whole`.
-fn queues_of(qdisc: &Qdisc, whole: &Queue, account: &mut Account) -> Result<Vec<Queue>, Error> {
+fn queues_of(qdisc: &Qdisc, whole: &Queue, report: &mut Report) -> Result<Vec<Queue>, Error> {
     let bands = bands(qdisc)?;
     let map = priority_map(qdisc, bands.len());
     let clamped = bands.iter().flatten().zip(&qdisc.quanta).filter(|(taken, stated)| taken != stated);
-    account.notes.extend(clamped.map(|(taken, stated)| format!("ets takes a quantum of {stated} B as {taken} B.")));
+    report.notes.extend(clamped.map(|(taken, stated)| format!("ets takes a quantum of {stated} B as {taken} B.")));
     let queue = |(band, quantum): (usize, &Option<i64>)| {
         let mut queue = Queue { quantum: quantum.map(bytes), ..whole.clone() };
         queue.priorities.retain(|priority| map.as_ref().is_some_and(|map| map[usize::from(*priority)] == band));
@@ -45,19 +45,19 @@ fn queues_of(qdisc: &Qdisc, whole: &Queue, account: &mut Account) -> Result<Vec<
 }
 
 /// Puts a `cbs`, a `prio` or an `ets` on a queue.
-fn with_child(queue: &Queue, child: &Qdisc, account: &mut Account) -> Result<Vec<Queue>, Error> {
+fn with_child(queue: &Queue, child: &Qdisc, report: &mut Report) -> Result<Vec<Queue>, Error> {
     if queue.quantum.is_some() {
         return Err(child.refusal(format!("{} cannot be below a band that shares", child.kind)));
     }
     if has_bands(child) {
-        return queues_of(child, queue, account);
+        return queues_of(child, queue, report);
     }
     let cbs = &child.cbs;
     let slope =
         cbs.idle_slope.filter(|slope| *slope > 0).ok_or_else(|| child.refusal("cbs needs an idleslope above 0"))?;
     for (key, value) in [("hicredit", cbs.high_credit), ("locredit", cbs.low_credit)] {
         let missing = || child.refusal(format!("cbs has no {key}, which tc takes as 0")).to_string();
-        account.warnings.extend(value.is_none().then(missing));
+        report.warnings.extend(value.is_none().then(missing));
     }
     Ok(vec![Queue {
         shaper: Some(Shaper::Cbs { idle_slope: kilobits(slope), freeze: false }),
@@ -99,13 +99,13 @@ fn children(device: &Device) -> Result<Vec<(i64, &Qdisc)>, Error> {
 }
 
 /// Without a root that has classes, each child is one, above one that is unshaped.
-fn without_root(device: &Device, account: &mut Account) -> Result<Vec<Class>, Error> {
+fn without_root(device: &Device, report: &mut Report) -> Result<Vec<Class>, Error> {
     let plain = Queue::unshaped("");
     let children = children(device)?;
     let own = device.root().filter(|root| root.kind == "cbs");
     let mut all = Vec::new();
     for child in own.into_iter().chain(children.iter().map(|(_, child)| *child)) {
-        all.push(with_child(&plain, child, account)?);
+        all.push(with_child(&plain, child, report)?);
     }
     if own.is_none() {
         all.push(vec![plain]);
@@ -114,19 +114,19 @@ fn without_root(device: &Device, account: &mut Account) -> Result<Vec<Class>, Er
 }
 
 /// From class 0 on.
-pub(super) fn classes(device: &Device, account: &mut Account) -> Result<Vec<Class>, Error> {
+pub(super) fn classes(device: &Device, report: &mut Report) -> Result<Vec<Class>, Error> {
     if let Some(second) = device.qdiscs.iter().filter(|qdisc| qdisc.kind == "ets").nth(1) {
         return Err(second.refusal("this is a second ets, and a port here has one round robin"));
     }
     let Some(root) = device.root().filter(|root| root.is_modelled() && root.kind != "cbs") else {
-        return without_root(device, account);
+        return without_root(device, report);
     };
     let whole = Queue { priorities: (0..PRIORITIES as u8).collect(), ..Queue::unshaped("") };
     let class = |(queue, number): (Queue, i64)| {
         let range = root.queues.get(number as usize).copied().unwrap_or((number, root.queues.is_empty().into()));
         Class { queues: vec![queue], range }
     };
-    let mut classes: Vec<Class> = queues_of(root, &whole, account)?.into_iter().zip(0..).map(class).collect();
+    let mut classes: Vec<Class> = queues_of(root, &whole, report)?.into_iter().zip(0..).map(class).collect();
     let mut with_children = Vec::new();
     for (queue, child) in children(device)? {
         let number = classes.iter().position(|class| class.has(queue));
@@ -138,7 +138,7 @@ pub(super) fn classes(device: &Device, account: &mut Account) -> Result<Vec<Clas
             )));
         }
         with_children.push(number);
-        classes[number].queues = with_child(&classes[number].queues[0], child, account)?;
+        classes[number].queues = with_child(&classes[number].queues[0], child, report)?;
     }
     Ok(classes)
 }

@@ -6,7 +6,7 @@ use lastbit_engine::numbers::quantity::{Quantity, Time};
 
 use super::classes::Class;
 use super::qdisc::{Entry, Qdisc};
-use crate::{Account, Error};
+use crate::{Error, Report};
 
 const FULL_OFFLOAD: u32 = 2;
 
@@ -15,7 +15,7 @@ pub(super) fn nanoseconds(count: i64) -> Time {
 }
 
 /// The entries as they run under the `cycle-time`.
-fn entries(root: &Qdisc, account: &mut Account) -> Result<Vec<Entry>, Error> {
+fn entries(root: &Qdisc, report: &mut Report) -> Result<Vec<Entry>, Error> {
     let mut entries = root.schedule.entries.clone();
     let total = entries.iter().fold(0_i64, |total, entry| total.saturating_add(entry.nanoseconds));
     let Some(last) = entries.last_mut() else { return Err(root.refusal("taprio has no sched-entry")) };
@@ -29,7 +29,7 @@ fn entries(root: &Qdisc, account: &mut Account) -> Result<Vec<Entry>, Error> {
         "without full offload, the list starts again right after its last entry"
     };
     let cause = format!("the cycle-time of {cycle} ns is not the sum of the entries, {total} ns; {outcome}");
-    account.warnings.push(root.refusal(cause).to_string());
+    report.warnings.push(root.refusal(cause).to_string());
     let mut left = cycle;
     for entry in &mut entries {
         entry.nanoseconds = entry.nanoseconds.min(left);
@@ -39,14 +39,14 @@ fn entries(root: &Qdisc, account: &mut Account) -> Result<Vec<Entry>, Error> {
     Ok(entries)
 }
 
-pub(super) fn gate_list(root: &Qdisc, classes: &[Class], account: &mut Account) -> Result<Vec<GateEntry>, Error> {
-    let entries = entries(root, account)?;
+pub(super) fn gate_list(root: &Qdisc, classes: &[Class], report: &mut Report) -> Result<Vec<GateEntry>, Error> {
+    let entries = entries(root, report)?;
     if let Some(entry) = entries.iter().find(|entry| entry.mask >> classes.len() != 0) {
         let mask = entry.mask;
         let last = classes.len() - 1;
         let cause =
             format!("the gate mask {mask:#x} has bits beyond class {last}, which open nothing; a mask is hexadecimal");
-        account.warnings.push(root.refusal(cause).to_string());
+        report.warnings.push(root.refusal(cause).to_string());
     }
     // A hold lasts until it is released, also across the end of the cycle.
     let mut is_held = entries.iter().rev().find_map(|entry| entry.hold).unwrap_or(false);
@@ -60,17 +60,17 @@ pub(super) fn gate_list(root: &Qdisc, classes: &[Class], account: &mut Account) 
 }
 
 /// Where in its cycle the list is at time 0 follows from the base-time. `hinted` is kept if it says the same.
-pub(super) fn offset(root: &Qdisc, cycle: &Time, hinted: Time, account: &mut Account) -> Time {
+pub(super) fn offset(root: &Qdisc, cycle: &Time, hinted: Time, report: &mut Report) -> Time {
     let within_cycle = |time: &Time| time - cycle.times(time.over(cycle).floor());
     let Some(offset) = root.schedule.base_time.map(|base| within_cycle(&nanoseconds(base))) else {
-        account.notes.push("The text does not give the base-time, so the gate list starts at time 0.".into());
+        report.notes.push("The text does not give the base-time, so the gate list starts at time 0.".into());
         return Time::ZERO;
     };
     if within_cycle(&hinted) == offset { hinted } else { offset }
 }
 
 /// txtime-assist serves the classes of an entry in the order of arrival, so those with the same windows are one queue.
-pub(super) fn merge_classes(port: &mut Port, account: &mut Account) {
+pub(super) fn merge_classes(port: &mut Port, report: &mut Report) {
     let is_plain = |queue: &Queue| queue.shaper.is_none() && queue.quantum.is_none() && !queue.preemptable;
     let mut groups: Vec<(Vec<bool>, Vec<Queue>)> = Vec::new();
     for (rank, queue) in port.queues.iter_enumerated() {
@@ -94,7 +94,7 @@ pub(super) fn merge_classes(port: &mut Port, account: &mut Account) {
         };
         merged.priorities.sort_unstable();
         if queues.len() > 1 {
-            account.notes.push(format!("txtime-assist serves {name} in the order of arrival, so they are one queue."));
+            report.notes.push(format!("txtime-assist serves {name} in the order of arrival, so they are one queue."));
             merged.name = name;
         }
         let open = port.gates.iter_mut().zip(openings).filter(|(_, is_open)| *is_open);

@@ -7,7 +7,7 @@ use lastbit_engine::numbers::exact::{round_float, to_count, to_float};
 use lastbit_engine::numbers::quantity::{Data, Digits, Quantity, Rate};
 use lastbit_engine::study::reserve::GatedSlope;
 
-use crate::Account;
+use crate::Report;
 
 pub(super) const FULL_SIZE: u64 = 1500;
 const SMALLEST_FRAME: u64 = 64;
@@ -27,20 +27,20 @@ fn size_from_locredit(port: &Port, queue: &Queue, full: &Data) -> Option<Data> {
 }
 
 /// The size of a queue's placeholder packets. `None` if its gate lets none through. `label` names the queue.
-pub(super) fn size(port: &Port, rank: Rank, full: &Data, label: &str, account: &mut Account) -> Option<Data> {
+pub(super) fn size(port: &Port, rank: Rank, full: &Data, label: &str, report: &mut Report) -> Option<Data> {
     let queue = &port.queues[rank];
     let limited = |size: Data| queue.max_packet.iter().cloned().fold(size, Ord::min);
     let size = limited(size_from_locredit(port, queue, full).unwrap_or(full.clone()));
     let full = limited(full.clone());
     if size < full {
-        account.warnings.push(format!(
+        report.warnings.push(format!(
             "the locredit of {label} is tighter than the floor for full-size packets: it suits up to {size}, \
              which its placeholder uses"
         ));
     }
     let Some(window) = port.most_room(rank) else { return Some(size) };
     if window.is_zero() {
-        account.warnings.push(format!("the gate of {label} never opens, so it can send nothing"));
+        report.warnings.push(format!("the gate of {label} never opens, so it can send nothing"));
         return None;
     }
     let room = to_count(&(&port.rate * &window - &port.overhead).over(&Data::bytes(1)));
@@ -50,16 +50,16 @@ pub(super) fn size(port: &Port, rank: Rank, full: &Data, label: &str, account: &
     // A packet that fills its window would hardly ever find room in it.
     let size = size.min(Data::bytes((room / 2).max(room.min(SMALLEST_FRAME))));
     let outcome = if size.is_zero() { "it can send nothing".into() } else { format!("its placeholder has {size}") };
-    account.warnings.push(format!(
+    report.warnings.push(format!(
         "the longest window of {label}, {window}, is too short for a full frame: it has room for {room} B, and {outcome}"
     ));
     (!size.is_zero()).then_some(size)
 }
 
 /// A flow that gives a queue something to show: one packet of burst, at a share of what the queue can carry.
-pub(super) fn placeholder(port: &Port, rank: Rank, full: &Data, label: &str, account: &mut Account) -> Option<Flow> {
+pub(super) fn placeholder(port: &Port, rank: Rank, full: &Data, label: &str, report: &mut Report) -> Option<Flow> {
     let queue = &port.queues[rank];
-    let size = size(port, rank, full, label, account)?;
+    let size = size(port, rank, full, label, report)?;
     let share =
         queue.idle_slope().map_or(port.rate.to_f64() / (10 * port.queues.len()) as f64, |slope| slope.to_f64() / 2.0);
     let open = port.gate(rank).map_or(1.0, |gate| to_float(&gate.open_share()));

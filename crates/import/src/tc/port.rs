@@ -12,7 +12,7 @@ use super::gates::{gate_list, merge_classes, nanoseconds, offset};
 use super::hints::Hints;
 use super::qdisc::Mode;
 use crate::recording::CAPTURE_OVERHEAD;
-use crate::{Account, ClassOrder, Error, ImportQuestion, Options};
+use crate::{ClassOrder, Error, ImportQuestion, Options, Report};
 
 /// A port, and what only the text knew of it.
 pub(super) struct Setup {
@@ -25,12 +25,7 @@ pub(super) struct Setup {
     pub lacks_base_time: bool,
 }
 
-fn link_rate(
-    device: &Device,
-    stated: Option<&Rate>,
-    hinted: Option<Rate>,
-    account: &mut Account,
-) -> Result<Rate, Error> {
+fn link_rate(device: &Device, stated: Option<&Rate>, hinted: Option<Rate>, report: &mut Report) -> Result<Rate, Error> {
     let implied =
         device.qdiscs.iter().filter_map(|qdisc| Some((qdisc, kilobits(qdisc.cbs.idle_slope? - qdisc.cbs.send_slope?))));
     let implied: Vec<_> = implied.collect();
@@ -46,7 +41,7 @@ fn link_rate(
         true => format!("The link rate is idleslope − sendslope: {rate}."),
         false => format!("The link rate is {rate}."),
     };
-    account.assume(ImportQuestion::Rate, &rate, sentence);
+    report.assume(ImportQuestion::Rate, &rate, sentence);
     Ok(rate)
 }
 
@@ -55,7 +50,7 @@ fn order_is_the_hardwares(device: &Device, classes: &[Class]) -> bool {
 }
 
 /// The numbers of the classes, highest first. `stated` is whether class 0 is.
-fn order(device: &Device, classes: &[Class], stated: Option<bool>, account: &mut Account) -> Vec<usize> {
+fn order(device: &Device, classes: &[Class], stated: Option<bool>, report: &mut Report) -> Vec<usize> {
     let rising: Vec<usize> = (0..classes.len()).collect();
     if !order_is_the_hardwares(device, classes) {
         return rising;
@@ -69,7 +64,7 @@ fn order(device: &Device, classes: &[Class], stated: Option<bool>, account: &mut
         _ => ("by queue", "hardware queue 0 as the highest priority, as best effort has the last"),
     };
     let verb = if stated.is_some() { "Took" } else { "Assumed" };
-    account.assume(ImportQuestion::ClassOrder, value, format!("{verb} {reading}. That depends on the hardware."));
+    report.assume(ImportQuestion::ClassOrder, value, format!("{verb} {reading}. That depends on the hardware."));
     order
 }
 
@@ -91,7 +86,7 @@ fn complete(classes: &mut [Class], hints: &Hints) {
 }
 
 /// Without a `stab`, the wire still has Ethernet's overhead. Written commands have none only if their port had none.
-fn overhead(device: &Device, is_written: bool, options: &Options, account: &mut Account) -> [Data; 2] {
+fn overhead(device: &Device, is_written: bool, options: &Options, report: &mut Report) -> [Data; 2] {
     let largest = device.qdiscs.iter().filter_map(|qdisc| qdisc.overhead).max().map(bytes);
     let stated = options.overhead.clone().or(largest).or(is_written.then_some(Data::ZERO));
     let uncounted = if stated.is_some() { Data::ZERO } else { Data::bytes(CAPTURE_OVERHEAD) };
@@ -100,19 +95,19 @@ fn overhead(device: &Device, is_written: bool, options: &Options, account: &mut 
         None => format!("There is no stab, so the port adds Ethernet's {uncounted} of checksum, preamble and gap."),
     };
     let overhead = stated.unwrap_or(uncounted.clone());
-    account.assume(ImportQuestion::Overhead, &overhead, sentence);
+    report.assume(ImportQuestion::Overhead, &overhead, sentence);
     [overhead, uncounted]
 }
 
 /// `fp` only says which classes may be cut. Whether they are, and how finely, is up to `ethtool`.
-fn merge_layer(device: &Device, port: &mut Port, account: &mut Account) {
+fn merge_layer(device: &Device, port: &mut Port, report: &mut Report) {
     if !port.queues.iter().any(|queue| queue.preemptable) {
         return;
     }
     if device.link.preempts() == Some(false) {
         port.queues.iter_mut().for_each(|queue| queue.preemptable = false);
         port.gates.iter_mut().for_each(|entry| entry.hold = false);
-        account.notes.push("ethtool has preemption off, so nothing is cut.".into());
+        report.notes.push("ethtool has preemption off, so nothing is cut.".into());
     } else if let Some(size) = device.link.fragment {
         let standard = FRAGMENTS.into_iter().find(|standard| *standard >= size);
         // The least is also what a port has that states none.
@@ -126,19 +121,19 @@ pub(super) fn setup(
     device: &Device,
     hints: Option<&Hints>,
     options: &Options,
-    account: &mut Account,
+    report: &mut Report,
 ) -> Result<Setup, Error> {
-    let mut classes = classes(device, account)?;
-    let [overhead, uncounted] = overhead(device, hints.is_some(), options, account);
+    let mut classes = classes(device, report)?;
+    let [overhead, uncounted] = overhead(device, hints.is_some(), options, report);
     let mut hints = hints.cloned().unwrap_or_else(|| Hints { name: device.name.clone(), ..Hints::default() });
     if hints.classes.len() != classes.iter().map(|class| class.queues.len()).sum::<usize>() {
         hints.classes.clear();
         hints.max_packets.clear();
     }
     complete(&mut classes, &hints);
-    let rate = link_rate(device, options.rate.as_ref(), hints.rate, account)?;
+    let rate = link_rate(device, options.rate.as_ref(), hints.rate, report)?;
     let stated = options.class_0.map(|order| order == ClassOrder::Highest).or(hints.class_0_is_highest);
-    let queues = order(device, &classes, stated, account).into_iter().flat_map(|number| classes[number].queues.clone());
+    let queues = order(device, &classes, stated, report).into_iter().flat_map(|number| classes[number].queues.clone());
     let mut port = Port {
         overhead,
         latency: hints.latency,
@@ -150,17 +145,17 @@ pub(super) fn setup(
     };
     let taprio = device.root().filter(|root| root.kind == "taprio");
     if let Some(root) = taprio {
-        port.gates = gate_list(root, &classes, account)?;
-        port.gate_offset = offset(root, &port.cycle(), port.gate_offset.clone(), account);
+        port.gates = gate_list(root, &classes, report)?;
+        port.gate_offset = offset(root, &port.cycle(), port.gate_offset.clone(), report);
         if let Some(delay) = root.txtime_delay.filter(|delay| *delay > 0) {
             port.latency = nanoseconds(delay);
-            account.notes.push(format!("The txtime-delay of {} is the port's latency.", port.latency));
+            report.notes.push(format!("The txtime-delay of {} is the port's latency.", port.latency));
         }
     }
-    merge_layer(device, &mut port, account);
+    merge_layer(device, &mut port, report);
     let mut open = hints.assumptions;
     if taprio.is_some_and(|root| root.mode() == Mode::TxtimeAssist) {
-        merge_classes(&mut port, account);
+        merge_classes(&mut port, report);
     } else if stated.is_none() && order_is_the_hardwares(device, &classes) && order_matters(&port) {
         let names: Vec<&str> = port.queues.iter().map(|queue| &queue.name[..]).collect();
         open.push(format!("the device serves {} by strict priority, in that order", names.join(", ")));

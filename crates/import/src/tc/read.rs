@@ -15,7 +15,7 @@ use super::placeholder::{FULL_SIZE, placeholder, shaper_warnings};
 use super::port::{Setup, setup};
 use super::transcript;
 use crate::shell::{Exploration, Outcome, explore};
-use crate::{Account, Error, ImportQuestion, Imported, Options};
+use crate::{Error, ImportQuestion, Imported, Options, Report};
 
 /// A script's defaults beyond these are not listed.
 const MOST_DEFAULTS: usize = 12;
@@ -37,9 +37,9 @@ fn named(devices: &Devices) -> Vec<(String, &Device)> {
 }
 
 /// The ports that one way through the script sets up, or that of the chosen device. There may be none.
-fn ports(devices: &Devices, hints: &[(usize, Hints)], options: &Options) -> Result<(Vec<Setup>, Account), Error> {
+fn ports(devices: &Devices, hints: &[(usize, Hints)], options: &Options) -> Result<(Vec<Setup>, Report), Error> {
     let all = named(devices);
-    let mut account = Account::default();
+    let mut report = Report::default();
     let mut ports = Vec::<Setup>::new();
     let first_line = |device: &Device| device.qdiscs.iter().map(|qdisc| qdisc.line).min().unwrap_or(0);
     let is_chosen = |(name, device): &&(String, &Device)| {
@@ -52,7 +52,7 @@ fn ports(devices: &Devices, hints: &[(usize, Hints)], options: &Options) -> Resu
         let is_own =
             |line: usize| all.len() == 1 || (first_line(device)..next_device.unwrap_or(usize::MAX)).contains(&line);
         let hints = hints.iter().find(|(line, _)| is_own(*line)).map(|(_, hints)| hints);
-        let mut own = Account::default();
+        let mut own = Report::default();
         let setup = setup(device, hints, options, &mut own);
         let mut setup = setup.map_err(|error| if chosen.len() > 1 { error.within(name) } else { error })?;
         setup.open.extend(above_the_device(devices, device));
@@ -62,21 +62,21 @@ fn ports(devices: &Devices, hints: &[(usize, Hints)], options: &Options) -> Resu
         let shaped = port.queues.iter().filter(|queue| queue.shaper.is_some()).count();
         let summary =
             format!("Read {} of {name}, {shaped} with a credit-based shaper.", counted(port.queues.len(), "queue"));
-        account.notes.push(summary);
-        account.absorb(own, (chosen.len() > 1).then_some(name));
+        report.notes.push(summary);
+        report.absorb(own, (chosen.len() > 1).then_some(name));
         ports.push(setup);
     }
     if all.len() > 1 {
         let names: Vec<String> = all.iter().map(|(name, _)| name.clone()).collect();
         let fate =
             options.device.as_ref().map_or("Each is a port.".to_owned(), |name| format!("Only {name} is taken."));
-        account.assume(ImportQuestion::Device(names), "all", format!("The text sets up {} devices. {fate}", all.len()));
+        report.assume(ImportQuestion::Device(names), "all", format!("The text sets up {} devices. {fate}", all.len()));
     }
-    Ok((ports, account))
+    Ok((ports, report))
 }
 
 /// Without what may be unknown: the device's name, and when its gate list starts.
-fn essence(ports: &Result<(Vec<Setup>, Account), Error>) -> Option<Vec<Port>> {
+fn essence(ports: &Result<(Vec<Setup>, Report), Error>) -> Option<Vec<Port>> {
     let bare = |Setup { port, .. }: &Setup| Port { name: String::new(), gate_offset: Time::ZERO, ..port.clone() };
     Some(ports.as_ref().ok()?.0.iter().map(bare).collect())
 }
@@ -97,7 +97,7 @@ fn nothing_found(outcomes: &[Outcome<Devices>], options: &Options) -> Error {
 }
 
 /// The ports on which all the ways through the script agree. A way that sets up none does not count.
-fn agreed(outcomes: &[Outcome<Devices>], text: &str, options: &Options) -> Result<(Vec<Setup>, Account), Error> {
+fn agreed(outcomes: &[Outcome<Devices>], text: &str, options: &Options) -> Result<(Vec<Setup>, Report), Error> {
     let hints = Hints::all_in(text)?;
     let mut readings: Vec<_> =
         outcomes.iter().map(|outcome| (outcome, ports(&outcome.machine, &hints, options))).collect();
@@ -113,7 +113,7 @@ fn agreed(outcomes: &[Outcome<Devices>], text: &str, options: &Options) -> Resul
     let has_empty_ways = readings.len() < outcomes.len();
     let mut others = readings.into_iter();
     let (outcome, first) = others.next().ok_or_else(|| nothing_found(outcomes, options))?;
-    let (mut ports, mut account) = first?;
+    let (mut ports, mut report) = first?;
     // The same port may be set up in ways that leave different things open.
     for (others, _) in others.flat_map(|(_, reading)| reading) {
         for (own, other) in ports.iter_mut().zip(others) {
@@ -122,7 +122,7 @@ fn agreed(outcomes: &[Outcome<Devices>], text: &str, options: &Options) -> Resul
             if own.port.gate_offset != other.port.gate_offset && !own.lacks_base_time {
                 own.lacks_base_time = true;
                 let name = &own.port.name;
-                account.notes.push(format!(
+                report.notes.push(format!(
                     "The script's branches give {name} different base-times, so its gate list starts at time 0."
                 ));
             }
@@ -133,9 +133,9 @@ fn agreed(outcomes: &[Outcome<Devices>], text: &str, options: &Options) -> Resul
     }
     if let Some((line, missing, _)) = outcome.answers.first().filter(|_| has_empty_ways) {
         let description = &missing.description;
-        account.notes.push(format!("Line {line} rests on {description}. The way that sets up the port is taken."));
+        report.notes.push(format!("Line {line} rests on {description}. The way that sets up the port is taken."));
     }
-    Ok((ports, account))
+    Ok((ports, report))
 }
 
 /// Follows the script. If it sets nothing up, its comments are tried as commands; the flag tells whether they were taken.
@@ -193,7 +193,7 @@ fn is_place(value: &str, outcomes: &[Outcome<Devices>]) -> bool {
 pub fn read(text: &str, options: &Options) -> Result<Imported, Error> {
     let (Exploration { outcomes, defaults, gaps }, has_read_comments) = follow(text, options)?;
     let is_empty = outcomes.iter().all(|outcome| outcome.machine.configured().is_empty());
-    let (setups, mut account) = agreed(&outcomes, text, options).map_err(|error| match gaps.first() {
+    let (setups, mut report) = agreed(&outcomes, text, options).map_err(|error| match gaps.first() {
         Some(gap) if is_empty => Error::new(format!("{error}; {}", gap.cause)),
         _ => error,
     })?;
@@ -206,30 +206,30 @@ pub fn read(text: &str, options: &Options) -> Result<Imported, Error> {
     }
     open.extend(assumptions(&setups));
     let ports: Vec<Port> = setups.iter().map(|setup| setup.port.clone()).collect();
-    account.notes.extend(
+    report.notes.extend(
         has_read_comments
             .then(|| "Only comments set up a qdisc, so a leading # was taken for a root prompt.".to_owned()),
     );
     for (name, value) in defaults.into_iter().take(MOST_DEFAULTS) {
         let sentence = format!("The text does not set ${name}, so its default is taken: {value:.60}.");
-        account.assume(ImportQuestion::Variable(name), value, sentence);
+        report.assume(ImportQuestion::Variable(name), value, sentence);
     }
     for port in ports.iter().filter(|port| !port.gate_offset.is_zero() && !port.gates.is_empty()) {
-        account.notes.push(format!("The base-time gives {} a gate offset of {:?}.", port.name, port.gate_offset));
+        report.notes.push(format!("The base-time gives {} a gate offset of {:?}.", port.name, port.gate_offset));
     }
     let title = format!("{} from tc", if let [only] = &ports[..] { &only.name } else { "Ports" });
     let mut scenario = Scenario { assumptions: open, ..Scenario::new(title, ports, Vec::new()) }.validated()?;
     for id in scenario.queue_ids().collect::<Vec<_>>() {
         // The text's credit limits are meant for a full frame as the text counts it.
         let full = Data::bytes(FULL_SIZE) - &setups[usize::from(id.port)].uncounted;
-        let flow = placeholder(&scenario.ports[id.port], id.rank, &full, &scenario.queue_label(id), &mut account);
+        let flow = placeholder(&scenario.ports[id.port], id.rank, &full, &scenario.queue_label(id), &mut report);
         let path = scenario.path_through(id.port);
         scenario.flows.extend(flow.map(|flow| Flow { path, ..flow }));
     }
-    account.notes.push(
+    report.notes.push(
         "tc says nothing of the traffic, so the queues have placeholder flows. Put in your own to get a verdict."
             .into(),
     );
-    account.warnings.extend(shaper_warnings(&*Network::of(&scenario)?));
-    Ok(Imported { scenario, account })
+    report.warnings.extend(shaper_warnings(&*Network::of(&scenario)?));
+    Ok(Imported { scenario, report })
 }

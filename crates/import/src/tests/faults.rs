@@ -137,7 +137,7 @@ fn the_warnings_and_notes() {
     assert!(is_open(&read("shown-pending-with-txtime-delay.txt").unwrap().scenario, "pending"));
     assert!(is_open(&read("segmentation-offload.pcap").unwrap().scenario, "segmentation offload"));
     assert!(
-        read("direction-and-fcs.pcapng").unwrap().account.choices[0].sentence.contains("1 inbound packet is left out")
+        read("direction-and-fcs.pcapng").unwrap().report.choices[0].sentence.contains("1 inbound packet is left out")
     );
 }
 

@@ -79,7 +79,7 @@ fn described(port: &lastbit_engine::model::scenario::Port) -> String {
 }
 
 fn has_warning(imported: &Imported, words: &str) -> bool {
-    imported.account.warnings.iter().any(|warning| warning.contains(words))
+    imported.report.warnings.iter().any(|warning| warning.contains(words))
 }
 
 /// Whether an open assumption has these words.

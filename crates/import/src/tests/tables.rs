@@ -138,7 +138,7 @@ fn a_legacy_encoding_is_detected_and_can_be_named() {
     ] {
         let imported = from_bytes(&encoding.encode(&format!("time,length,flow\n0,100,{name}\n")).0).unwrap();
         assert_eq!(imported.scenario.flows.raw[0].name, name);
-        assert!(imported.account.choices.iter().any(|assumption| assumption.sentence.contains(name)));
+        assert!(imported.report.choices.iter().any(|assumption| assumption.sentence.contains(name)));
     }
     assert_eq!(listed(&from_bytes(b"time (\xb5s),length\n0,100\n5,100\n").unwrap()), "0 µs 100 B, 5 µs 100 B");
     // In ISO 8859-2, which a lone no-break space suggests, the byte of "µ" is a letter. No unit is guessed from that.

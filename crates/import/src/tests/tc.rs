@@ -14,7 +14,7 @@ fn the_sample_tc_files() {
     assert!(script.scenario.flows.iter().all(|flow| flow.placeholder) && script.scenario.ports.raw[0].name == "enp3s0");
     let shown = from_text(include_str!("../../../../tests/tc/qdisc-show.txt"), &Options::default()).unwrap();
     assert_eq!(
-        (slopes(&shown).join(" "), &shown.scenario.ports.raw[0].rate, shown.account.warnings.len()),
+        (slopes(&shown).join(" "), &shown.scenario.ports.raw[0].rate, shown.report.warnings.len()),
         ("25 Mbit/s - -".into(), &quantity("100 Mbit/s"), 0)
     );
     let pasted = include_str!("../../../../tests/tc/pasted-schedule.txt");
@@ -63,7 +63,7 @@ fn a_limit_less_than_a_byte_inside_gets_no_warning() {
     // At 75.05% of the link, 1500 B cost 374.25 B of credit.
     let warnings = |low: i32| {
         let line = format!("tc qdisc add dev x root cbs idleslope 75050 sendslope -24950 hicredit 0 locredit {low}");
-        from_text(&line, &Options::default()).unwrap().account.warnings.len()
+        from_text(&line, &Options::default()).unwrap().report.warnings.len()
     };
     assert_eq!([-375, -374, -373].map(warnings), [0, 0, 1]);
 }
@@ -265,7 +265,7 @@ fn what_looks_wrong_gets_a_warning() {
         (&format!("{open} cycle-time 60000"), "the list is cut"),
     ] {
         let imported = from_text(&format!("{root} {rest}"), &at_rate("1 Gbit/s")).unwrap();
-        assert!(has_warning(&imported, warning), "{rest}: {:?}", imported.account.warnings);
+        assert!(has_warning(&imported, warning), "{rest}: {:?}", imported.report.warnings);
     }
     assert_eq!(port_of(&format!("{root} {open} cycle-time 250000 flags 2")), "1 Gbit/s: 1, 0; [0 1] 250 µs");
 }

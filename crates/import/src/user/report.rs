@@ -9,7 +9,7 @@ use crate::ImportQuestion;
 #[derive(Clone, Debug)]
 pub struct Imported {
     pub scenario: Scenario,
-    pub account: Report,
+    pub report: Report,
 }
 
 /// Something that was taken one way, and could be taken another.

@@ -61,11 +61,11 @@ impl Input {
     }
 }
 
-fn remarks(ui: &mut Ui, account: &Report) {
-    for warning in &account.warnings {
+fn remarks(ui: &mut Ui, report: &Report) {
+    for warning in &report.warnings {
         warn(ui, RichText::new(format!("⚠ {warning}")));
     }
-    for note in &account.notes {
+    for note in &report.notes {
         ui.add(Label::new(RichText::new(note).weak()).wrap());
     }
 }
@@ -185,11 +185,11 @@ impl Importer {
             self.picker.show(ui, recording, &scenario.ports[own_port], fitted);
             ui.separator();
         }
-        self.settings.show(ui, built.map(|imported| &imported.account));
+        self.settings.show(ui, built.map(|imported| &imported.report));
         if let Ok(imported) = built {
             self.confirmed.show(ui, &imported.scenario.assumptions);
             ui.separator();
-            remarks(ui, &imported.account);
+            remarks(ui, &imported.report);
         }
     }
 

@@ -228,7 +228,7 @@ impl Settings {
                 if error.question().is_some() { ui.visuals().text_color() } else { ui.visuals().error_fg_color };
             ui.add(Label::new(RichText::new(error.to_string()).color(colour)).wrap());
         }
-        let assumptions = outcome.map_or(&[][..], |account| &account.choices);
+        let assumptions = outcome.map_or(&[][..], |report| &report.choices);
         let asked = outcome.err().and_then(Error::question);
         let mut questions: Vec<ImportQuestion> = Vec::new();
         for question in

@@ -57,7 +57,7 @@ pub(crate) fn build(mut draft: Draft, format: &str, options: &Options) -> Result
         ..Scenario::new(draft.title.unwrap_or_else(|| "Imported network".into()), ports, flows)
     };
     let report = Report { warnings: draft.warnings.into_iter().map(warning).collect(), ..draft.report };
-    Ok(Imported { scenario: scenario.validated()?, account: report })
+    Ok(Imported { scenario: scenario.validated()?, report })
 }
 
 fn warning((words, subjects): (&str, Vec<String>)) -> String {

@@ -96,7 +96,7 @@ fn queues(scenario: &Scenario) -> Vec<&str> {
 
 #[test]
 fn wopanet_has_ideal_senders_multicast_and_bare_numbers() {
-    let Imported { scenario, account } = imported(&[WOPANET]);
+    let Imported { scenario, report } = imported(&[WOPANET]);
     assert_eq!(
         ports(&scenario),
         ["camera-hub 100 Mbit/s 0 µs 0 B", "hub-screen 100 Mbit/s 4 µs 0 B", "hub-logger 50 Mbit/s 4 µs 0 B"]
@@ -109,7 +109,7 @@ fn wopanet_has_ideal_senders_multicast_and_bare_numbers() {
         ]
     );
     assert_eq!((&scenario.title[..], scenario.ports.raw[1].from.as_deref()), ("cabin", Some("hub")));
-    assert!(account.notes.join(" ").contains("milliseconds") && scenario.assumptions.is_empty());
+    assert!(report.notes.join(" ").contains("milliseconds") && scenario.assumptions.is_empty());
 }
 
 #[test]
@@ -124,10 +124,10 @@ fn a_wopanet_link_goes_both_ways_unless_the_way_back_has_its_own() {
 
 #[test]
 fn paths_that_part_at_an_ideal_sender_become_flows_of_their_own() {
-    let Imported { scenario, account } = read_changed(&[WOPANET], r#"source="camera""#, r#"source="probe""#).unwrap();
+    let Imported { scenario, report } = read_changed(&[WOPANET], r#"source="camera""#, r#"source="probe""#).unwrap();
     let router: Vec<_> = scenario.flows.iter().map(|flow| format!("{} {}", flow.name, flow.path.join(" "))).collect();
     assert_eq!(router, ["video hub-screen", "video (2) hub-logger", "pressure hub-logger"]);
-    assert!(account.warnings.iter().any(|warning| warning.contains("not one tree")));
+    assert!(report.warnings.iter().any(|warning| warning.contains("not one tree")));
 }
 
 #[test]
@@ -153,13 +153,13 @@ fn saihu_numbers_take_the_nearest_unit_and_are_exact() {
     );
     let long = read_changed(&[SAIHU], "[0.005]", "[1.00000000000000000001e-2]").unwrap().scenario;
     assert_eq!(long.ports.raw[1].latency, quantity("10.0000000000000000001 us"));
-    let Imported { scenario, account } =
+    let Imported { scenario, report } =
         read_changed(&[SAIHU], "[600], \"rates\": [4]", "[900, 100], \"rates\": [4, 3]").unwrap();
     assert_eq!(
         scenario.flows.raw[0].contract,
         Contract::TokenBucket { burst: quantity("300 B"), rate: quantity("3 Mbit/s") }
     );
-    assert!(["least rate", "raised"].iter().all(|words| account.warnings.join(" ").contains(words)));
+    assert!(["least rate", "raised"].iter().all(|words| report.warnings.join(" ").contains(words)));
 }
 
 #[test]
@@ -243,7 +243,7 @@ fn a_route_avoids_end_stations_and_takes_the_earlier_of_equal_links() {
 
 #[test]
 fn a_list_of_streams_has_its_units_in_headings_or_cells() {
-    let Imported { scenario, account } = imported(&[LIST]);
+    let Imported { scenario, report } = imported(&[LIST]);
     assert_eq!(
         flows(&scenario),
         [
@@ -251,7 +251,7 @@ fn a_list_of_streams_has_its_units_in_headings_or_cells() {
             "video, priority 3, cam-sw sw-screen | cam-sw sw-disk, 1500 B to 1500 B, every 2000 µs, none"
         ]
     );
-    assert_eq!(account.warnings, ["\"Owner\": this column is not known, and is left out"]);
+    assert_eq!(report.warnings, ["\"Owner\": this column is not known, and is left out"]);
     let routed = imported(&[LINKS, ENDS]).scenario;
     assert_eq!(
         ports(&routed)[..4],
@@ -279,7 +279,7 @@ fn tsnkit_under_a_title_is_still_in_nanoseconds() {
 fn a_list_may_have_a_row_of_units_and_a_fence() {
     let list = imported(&["```csv\nname,size,period,deadline\n,[bit],ms,us\nf,800,2,300\n```\n"]);
     assert_eq!(flows(&list.scenario), ["f, FIFO, egress, 100 B to 100 B, every 2000 µs, 300 µs"]);
-    assert!(list.account.warnings.is_empty(), "{:?}", list.account.warnings);
+    assert!(list.report.warnings.is_empty(), "{:?}", list.report.warnings);
 }
 
 /// The one flow of a list with these further headings and cells.
@@ -345,7 +345,7 @@ fn what_could_be_misread_is_pointed_out() {
     let twins = imported(&["name,size,period_us,path\nf,100,125,a>sw1>c\ng,100,125,b>SW 1>c\n"]);
     assert!(open(&twins.scenario).iter().any(|clause| clause.starts_with("\"SW 1\" and \"sw1\" are two nodes")));
     let detour = listed("size,period_us,path", "100,125,a>s>t>s>b").unwrap();
-    assert_eq!(detour.account.warnings, ["\"f\": its path comes back to a node that it has left"]);
+    assert_eq!(detour.report.warnings, ["\"f\": its path comes back to a node that it has left"]);
     let regional = DTU[0].replace(',', ";").replacen("1250", "1.250", 1);
     assert!(refusal(&[&regional, DTU[1]]).contains("line 1: the point in \"1.250\" could be"));
 }

@@ -10,7 +10,7 @@ use lastbit_engine::numbers::quantity::{Data, Rate};
 use super::numbers::{in_bytes, in_kilobits, small};
 use crate::recording::LONGEST_PLAIN;
 use crate::tc::placeholder;
-use crate::{Account, Error};
+use crate::{Error, Report};
 
 pub(super) struct Deployment {
     pub scenario: Scenario,
@@ -75,7 +75,7 @@ impl Deployment {
         let mut filled = self.scenario.clone();
         let full = Data::bytes(LONGEST_PLAIN.into());
         for (rank, queue) in self.scenario.ports[port].queues.iter_enumerated() {
-            let size = placeholder::size(&self.scenario.ports[port], rank, &full, "", &mut Account::default());
+            let size = placeholder::size(&self.scenario.ports[port], rank, &full, "", &mut Report::default());
             let Some(size) = size.filter(|_| self.is_empty(QueueId { port, rank })) else { continue };
             let contract = Contract::TokenBucket { burst: size.clone(), rate: Rate::bits_per_second(1) };
             let name = unused_name("frame", filled.flows.iter().map(|flow| &flow.name));
