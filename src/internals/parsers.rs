@@ -118,6 +118,8 @@ mod tests {
     use lastbit_import::testing::captures::{gzip, pcap, pcapng_sample, zstd};
     use lastbit_import::testing::workbooks::{ods, xlsx};
 
+    use lastbit_engine::testing::sampled;
+
     use super::*;
 
     const WORDS: &str = "0|1|-1|9|1e30|1e-30|99999999999999999999|1/3|0.5|,|.|;|\"|(|)|[|]|\n|\t| |\\|#|$|@|:|µ|\u{feff}|us|B|[[|]]|{|}";
@@ -208,13 +210,13 @@ mod tests {
     #[test]
     fn every_parser_survives_seeded_mutations() {
         for parser in PARSERS.into_iter().filter(|parser| !samples(parser).is_empty()) {
-            let counts = mutate(parser, |count| count < if parser == "lesson" { 150 } else { 1200 });
-            assert!(counts.iter().all(|count| *count > 20), "{parser}: {counts:?}");
+            let counts = mutate(parser, |count| count < sampled(if parser == "lesson" { 150 } else { 1200 }));
+            assert!(counts.iter().all(|count| *count > sampled(20)), "{parser}: {counts:?}");
         }
     }
 
     #[test]
-    #[ignore = "takes ten minutes; see docs/architecture.md"]
+    #[ignore = "takes ten minutes; see CONTRIBUTING.md"]
     fn lessons_survive_ten_minutes_of_mutations() {
         let start = std::time::Instant::now();
         let counts = mutate("lesson", |_| start.elapsed().as_secs() < 600);

@@ -2,6 +2,7 @@
 
 use lastbit_engine::model::scenario::{Edit, Owner};
 use lastbit_engine::support::rng::Rng;
+use lastbit_engine::testing::sampled;
 
 use super::*;
 use crate::app::host::{Command, Tab};
@@ -113,7 +114,7 @@ fn random_actions_never_panic_and_can_all_be_undone() {
         let mut window = Window::on(name);
         let mut rng = Rng::new(seed as u64);
         let mut undone = 0;
-        for round in 1..=600 {
+        for round in 1..=sampled(600) {
             act(&mut window, &mut rng);
             window.0.step();
             // A mistake freezes the plots, so it does not get to stand for long.
@@ -127,7 +128,7 @@ fn random_actions_never_panic_and_can_all_be_undone() {
         }
         window.settle();
         assert_eq!(*window.app().session.document.draft, preset(name).unwrap());
-        assert!(undone > 10, "{name}: {undone}");
+        assert!(undone > sampled(10), "{name}: {undone}");
     }
 }
 
@@ -137,7 +138,7 @@ fn random_actions_never_panic_while_the_workers_are_behind() {
         let mut window = Window::on_long(preset, 1.5);
         let mut rng = Rng::new(seed as u64);
         let mut behind = 0;
-        for _ in 0..12 {
+        for _ in 0..sampled(12) {
             window.hold_workers(true);
             for round in 0..30 {
                 if round % 10 == 0 {
@@ -157,7 +158,7 @@ fn random_actions_never_panic_while_the_workers_are_behind() {
             window.hold_workers(false);
             window.settle();
         }
-        assert!(behind > 150, "{preset}: {behind}");
+        assert!(behind > sampled(150), "{preset}: {behind}");
     }
 }
 
@@ -170,7 +171,7 @@ fn random_actions_in_lessons_never_panic_and_leave_the_scenario_alone() {
     {
         window.app().run(Command::Lesson(lesson, step));
         window.settle();
-        for _ in 0..150 {
+        for _ in 0..sampled(150) {
             act(&mut window, &mut rng);
             window.0.step();
         }

@@ -1,11 +1,14 @@
 //! Shared by the tests: short ways to write scenarios, and seeded random ones.
 
+#![allow(clippy::disallowed_methods, reason = "tests may read their samples and their tier")]
+
 mod crowded;
 mod devices;
 mod families;
 mod random;
 mod samples;
 mod schedulers;
+mod tier;
 
 use std::fmt::Debug;
 use std::str::FromStr;
@@ -16,6 +19,7 @@ pub use self::families::Family;
 pub use self::random::{MIXES, Mix, random_scenario, shuffle};
 pub use self::samples::{LESSONS, PRESETS, case, preset, sample, sample_scenario, verdict_case};
 pub use self::schedulers::with_everything;
+pub use self::tier::{is_thorough, sampled};
 use crate::bound::Bounds;
 use crate::model::id::QueueId;
 use crate::model::network::Network;

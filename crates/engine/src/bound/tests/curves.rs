@@ -3,7 +3,7 @@
 use super::*;
 use crate::model::scenario::GateEntry;
 use crate::support::rng::Rng;
-use crate::testing::preset;
+use crate::testing::{preset, sampled};
 
 #[test]
 fn a_higher_periodic_flow_counts_by_its_steps() {
@@ -101,7 +101,7 @@ fn a_higher_best_effort_queue_takes_only_the_time_that_it_is_open() {
 #[test]
 fn every_lightly_loaded_queue_with_a_window_of_a_few_packets_has_a_bound() {
     let rng = &mut Rng::new(13);
-    for round in 0..150 {
+    for round in 0..sampled(150) {
         let names = ["a", "b", "c", "d"];
         let queue = |name: &str| match rng.below(4) {
             0 => shaped(name, rng.between(20, 90), rng.one_in(3)),

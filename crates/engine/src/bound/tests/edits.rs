@@ -7,7 +7,7 @@ use crate::model::scenario::{Edit, Owner, Regulator, Scenario};
 use crate::numbers::exact::ratio;
 use crate::numbers::quantity::Data;
 use crate::support::rng::Rng;
-use crate::testing::{Family, bounds_of, network, preset};
+use crate::testing::{Family, bounds_of, network, preset, sampled};
 
 fn random_edit(scenario: &Scenario, rng: &mut Rng) -> Option<Edit> {
     let queues: Vec<_> = scenario.queue_ids().collect();
@@ -40,7 +40,7 @@ fn bounds_after_an_edit_are_those_of_a_fresh_analysis() {
     let mut edits = 0;
     let mut kept = 0;
     for family in [Family::Mixed, Family::Overlaps, Family::Rings, Family::Trees, Family::Clocks, Family::Everything] {
-        for seed in 0..25 {
+        for seed in 0..sampled(25) {
             let mut scenario = family.scenario(seed);
             let mut rng = Rng::new(seed);
             let mut bounds = bounds_of(&scenario);
@@ -61,7 +61,7 @@ fn bounds_after_an_edit_are_those_of_a_fresh_analysis() {
             }
         }
     }
-    assert!(edits > 500 && kept > 100, "{edits} edits, of which {kept} kept something");
+    assert!(edits > sampled(500) && kept > sampled(100), "{edits} edits, of which {kept} kept something");
 }
 
 #[test]

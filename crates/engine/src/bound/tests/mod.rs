@@ -15,7 +15,7 @@ use crate::model::scenario::{Contract, Field, Flow, Owner, Scenario};
 use crate::numbers::quantity::{Data, Digits, Quantity, Rate, Time};
 use crate::study::reserve::Reservation;
 use crate::support::progress::Progress;
-use crate::testing::{preset, *};
+use crate::testing::{preset, sampled, *};
 use crate::words;
 
 fn delays(scenario: &Scenario, index: usize, methods: &[Method]) -> Vec<Time> {
@@ -137,7 +137,7 @@ fn the_remaining_rows_by_hand() {
 #[test]
 fn token_buckets_give_the_closed_form() {
     let mut compared = 0;
-    for seed in 0..400 {
+    for seed in 0..sampled(400) {
         let scenario = random_scenario(seed, MIXES[seed as usize % 2]);
         let bounds = bounds_of(&scenario);
         for id in scenario.queue_ids() {
@@ -164,7 +164,7 @@ fn token_buckets_give_the_closed_form() {
             assert_eq!(class.delay(), least, "seed {seed}");
         }
     }
-    assert!(compared > 200);
+    assert!(compared > sampled(200));
 }
 
 #[test]
@@ -293,7 +293,7 @@ fn no_bound_or_reason_depends_on_the_order_of_flows_or_ports() {
         entries.map(ToString::to_string).collect::<std::collections::BTreeSet<_>>()
     };
     let mut solved_circles = 0;
-    for seed in 0..300 {
+    for seed in 0..sampled(300) {
         let mut scenario = match seed % 3 {
             0 => Family::ALL[2 + seed as usize / 3 % 7].scenario(seed),
             _ => random_scenario(seed, Mix { ports: 2 + seed % 4, gates: seed % 5 == 0 }),
@@ -310,7 +310,7 @@ fn no_bound_or_reason_depends_on_the_order_of_flows_or_ports() {
         let mut circles = graph::components(&bounds.network).into_iter().filter(|steps| steps.len() > 1);
         solved_circles += usize::from(circles.any(|steps| steps.iter().any(has_bound)));
     }
-    assert!(solved_circles > 20, "{solved_circles}");
+    assert!(solved_circles > sampled(20), "{solved_circles}");
 }
 
 #[test]
@@ -356,7 +356,7 @@ fn a_bound_is_the_sum_of_its_terms() {
         let terms = bounds_of(&scenario).queue(scenario.main_queue()).terms().unwrap();
         assert_eq!([terms.burst, terms.latency, terms.send], expected.map(Time::microseconds), "{name}");
     }
-    for seed in 0..200 {
+    for seed in 0..sampled(200) {
         let bounds = bounds_of(&random_scenario(seed, MIXES[seed as usize % 4]));
         for queue in bounds.network.queue_ids().map(|id| bounds.queue(id)) {
             let terms = queue.terms().map(|terms| Term::ALL.map(|term| terms.of(term).clone()));

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use crate::model::id::QueueId;
 use crate::model::network::{Flow, Network};
-use crate::testing::*;
+use crate::testing::{sampled, *};
 
 /// Loads within this share of a limit are not judged, as floats cannot tell their side.
 const MARGIN: f64 = 1e-6;
@@ -125,7 +125,9 @@ fn assert_bounded(family: Family, seed: u64) -> usize {
 
 #[test]
 fn every_stable_mixture_has_a_bound() {
-    for (family, seeds) in [(Family::Preemption, 150), (Family::RoundRobin, 150), (Family::Crowded, 300)] {
+    for (family, seeds) in
+        [(Family::Preemption, sampled(150)), (Family::RoundRobin, sampled(150)), (Family::Crowded, sampled(300))]
+    {
         let checked: usize = (0..seeds).map(|seed| assert_bounded(family, seed)).sum();
         assert!(checked as u64 > seeds / 2, "{family:?}: {checked}");
     }

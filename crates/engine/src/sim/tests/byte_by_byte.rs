@@ -7,7 +7,7 @@ use crate::model::scenario::{Contract, Flow, GateEntry, Port, Queue, Scenario, S
 use crate::numbers::exact::{ratio, to_count};
 use crate::numbers::quantity::{Data, Rate, Time};
 use crate::support::rng::Rng;
-use crate::testing::{queue, with_everything};
+use crate::testing::{queue, sampled, with_everything};
 
 /// At 8 Mbit/s a byte takes 1 µs, which is the step. An idleSlope is c over a divisor of this, so that a credit, in
 /// such parts of a byte, is whole and reaches 0 only at a step.
@@ -264,7 +264,7 @@ fn random_port(rng: &mut Rng) -> Scenario {
 fn agrees_with_a_simulator_that_goes_byte_by_byte() {
     let mut cuts = 0;
     let mut held = 0;
-    for seed in 0..1500 {
+    for seed in 0..sampled(1500) {
         let scenario = random_port(&mut Rng::new(seed));
         let port = &scenario.ports.raw[0];
         let trace = run(&scenario);
@@ -307,5 +307,5 @@ fn agrees_with_a_simulator_that_goes_byte_by_byte() {
         };
         assert_eq!(trace.in_order().map(as_packet).collect::<Vec<_>>(), expected, "seed {seed}");
     }
-    assert!(cuts > 800 && held > 50, "{cuts} cuts, {held} for a hold");
+    assert!(cuts > sampled(800) && held > sampled(50), "{cuts} cuts, {held} for a hold");
 }

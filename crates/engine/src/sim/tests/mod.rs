@@ -7,7 +7,7 @@ use crate::model::meter::keeps_contract;
 use crate::model::scenario::{Contract, Scenario, Source};
 use crate::numbers::exact::Exact;
 use crate::numbers::quantity::{Data, Quantity, Rate, Time};
-use crate::testing::{preset, *};
+use crate::testing::{preset, sampled, *};
 
 fn run(scenario: &Scenario) -> Trace {
     simulate(&network(scenario), Detail::Packets).unwrap()
@@ -146,7 +146,7 @@ fn first_breach(flow: &crate::model::scenario::Flow, packets: &[(Time, Data)]) -
 #[test]
 fn generated_sources_keep_their_contracts_and_breaches_are_found_exactly() {
     let mut breaches = 0;
-    for seed in 0..150 {
+    for seed in 0..sampled(150) {
         let mut scenario = random_scenario(seed, MIXES[0]);
         scenario.ports.raw[0].overhead = Data::ZERO;
         let sent = run(&scenario)
@@ -166,7 +166,7 @@ fn generated_sources_keep_their_contracts_and_breaches_are_found_exactly() {
         assert_eq!(keeps_contract(&network(&scenario).flows.raw[0]), found.is_none(), "seed {seed}");
         breaches += usize::from(found.is_some());
     }
-    assert!((30..140).contains(&breaches), "{breaches}");
+    assert!((sampled(30)..sampled(140)).contains(&breaches), "{breaches}");
 }
 
 #[test]
@@ -246,7 +246,7 @@ fn reference_starts(
 
 #[test]
 fn agrees_with_a_plain_reading_of_the_rules() {
-    for seed in 0..120 {
+    for seed in 0..sampled(120) {
         let mut scenario = random_scenario(seed, MIXES[seed as usize % 2]);
         scenario.duration = Some(us(2500));
         let trace = run(&scenario);

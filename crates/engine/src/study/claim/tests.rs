@@ -2,7 +2,7 @@ use super::*;
 use crate::numbers::quantity::Digits;
 use crate::sim::{Detail, Trace, simulate};
 use crate::support::rng::Rng;
-use crate::testing::*;
+use crate::testing::{sampled, *};
 use crate::words;
 
 fn failures(name: &str) -> Vec<(String, Option<usize>, Time)> {
@@ -97,7 +97,7 @@ fn brute_force(claim: &Claim, trace: &Trace) -> Option<Time> {
 #[test]
 fn agrees_with_brute_force() {
     let mut outcomes = [0, 0];
-    for seed in 0..60 {
+    for seed in 0..sampled(60) {
         let mut scenario = random_scenario(seed, MIXES[seed as usize % 2]);
         scenario.duration = Some(us(900));
         let trace = simulate(&network(&scenario), Detail::Packets).unwrap();
@@ -137,5 +137,5 @@ fn agrees_with_brute_force() {
             outcomes[usize::from(found.is_some())] += 1;
         }
     }
-    assert!(outcomes.iter().all(|count| *count > 200), "{outcomes:?}");
+    assert!(outcomes.iter().all(|count| *count > sampled(200)), "{outcomes:?}");
 }

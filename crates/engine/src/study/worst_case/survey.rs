@@ -1,5 +1,7 @@
 //! Sets the search on random scenarios, to break a bound or else to see how near it comes.
 
+#![allow(clippy::disallowed_methods, clippy::disallowed_macros, reason = "the long search is set and read by hand")]
+
 use std::collections::BTreeMap;
 use std::ops::Range;
 
@@ -11,7 +13,7 @@ use crate::model::network::Network;
 use crate::support::parallel::{in_parallel, with_threads};
 use crate::support::progress::Progress;
 use crate::support::rng::Rng;
-use crate::testing::{Family, as_played_out, bounds_of, network};
+use crate::testing::{Family, as_played_out, bounds_of, network, sampled};
 
 /// What was attacked, and the share of its bound that was reached.
 type Attack = (&'static str, f64);
@@ -86,7 +88,7 @@ fn survey(family: Family, seeds: Range<u64>, trials: usize) -> BTreeMap<&'static
 
 #[test]
 fn the_search_exceeds_no_proven_bound() {
-    let mixed = survey(Family::Mixed, 0..42, 150);
+    let mixed = survey(Family::Mixed, 0..42, sampled(150));
     assert!(mixed.keys().filter(|name| !name.starts_with("kind:")).count() >= 10);
     for (family, expected) in [
         (Family::Overlaps, "overlapping windows"),
@@ -99,7 +101,7 @@ fn the_search_exceeds_no_proven_bound() {
         (Family::Crowded, "preemptable queue"),
         (Family::Devices, "clamped CBS"),
     ] {
-        assert!(survey(family, 0..8, 60).contains_key(expected), "{family:?}");
+        assert!(survey(family, 0..8, sampled(60)).contains_key(expected), "{family:?}");
     }
 }
 

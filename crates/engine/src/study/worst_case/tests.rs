@@ -9,7 +9,7 @@ use crate::study::claim;
 use crate::study::claim::ClaimId;
 use crate::support::parallel::with_threads;
 use crate::support::rng::Rng;
-use crate::testing::{preset, *};
+use crate::testing::{preset, sampled, *};
 
 fn worst(scenario: &Scenario, aim: Aim) -> WorstTraffic {
     worst_traffic(&bounds_of(scenario), aim, &Progress::default()).unwrap()
@@ -63,21 +63,22 @@ pub(super) fn assert_kept(scenario: &Scenario, bounds: &Bounds) -> usize {
 
 #[test]
 fn no_generated_traffic_exceeds_a_proven_bound() {
-    let bounded: usize = (0..400).map(|seed| assert_sound(&random_scenario(seed, MIXES[seed as usize % 4]))).sum();
-    assert!(bounded > 600, "{bounded}");
+    let bounded: usize =
+        (0..sampled(400)).map(|seed| assert_sound(&random_scenario(seed, MIXES[seed as usize % 4]))).sum();
+    assert!(bounded > sampled(600), "{bounded}");
     for family in Family::ALL.into_iter().skip_while(|family| *family != Family::Overlaps) {
         let run = |seed| {
             let scenario = family.scenario(seed);
             assert_kept(&as_played_out(&scenario, &mut Rng::new(seed)), &bounds_of(&scenario))
         };
-        assert!((0..50).map(run).sum::<usize>() > 50, "{family:?}");
+        assert!((0..sampled(50)).map(run).sum::<usize>() > sampled(50), "{family:?}");
     }
 }
 
 #[test]
 fn the_link_and_theorems_4_and_5_are_reached_within_a_nanosecond() {
     let mut rng = Rng::new(5);
-    for round in 0..90 {
+    for round in 0..sampled(90) {
         let mut scenario = case(["link", "cbs-alone", "cbs-top"][round % 3]);
         let slope = if round % 10 == 9 { 100 } else { rng.between(9, 99) };
         if let Some(Shaper::Cbs { idle_slope, .. }) = &mut scenario.ports.raw[0].queues.raw[0].shaper {
@@ -151,7 +152,7 @@ fn the_printed_theorem_6_is_broken_on_other_ports() {
 #[test]
 fn a_construction_keeps_the_contracts_and_never_passes_the_bound() {
     let mut checked = 0;
-    for seed in 0..300 {
+    for seed in 0..sampled(300) {
         let scenario = random_scenario(seed, MIXES[seed as usize % 4]);
         let bounds = bounds_of(&scenario);
         let aim = Aim::at(scenario.main_queue());
@@ -160,7 +161,7 @@ fn a_construction_keeps_the_contracts_and_never_passes_the_bound() {
         assert_sound(&worst_case.applied_to(&scenario));
         checked += 1;
     }
-    assert!(checked > 200, "{checked}");
+    assert!(checked > sampled(200), "{checked}");
 }
 
 #[test]

@@ -7,10 +7,11 @@ use super::*;
 use crate::numbers::exact::{Exact, ratio, to_float};
 use crate::support::progress::Progress;
 use crate::support::rng::Rng;
+use crate::testing::sampled;
 
 /// `LASTBIT_CURVES` asks for a longer run.
 fn pairs() -> impl Iterator<Item = (u64, [Table; 2])> {
-    let count = std::env::var("LASTBIT_CURVES").map_or(600, |count| count.parse().unwrap());
+    let count = std::env::var("LASTBIT_CURVES").map_or(sampled(600), |count| count.parse().unwrap());
     (0..count).map(|seed| {
         let mut rng = Rng::new(seed);
         (seed, [Table::random(&mut rng), Table::random(&mut rng)])
@@ -107,7 +108,7 @@ fn distances_agree_with_brute_force() {
         finite[0] += usize::from(up.finite().is_some());
         finite[1] += usize::from(across > Extended::ZERO && across < Extended::Infinity);
     }
-    assert!(finite.iter().all(|count| *count > 100), "{finite:?}");
+    assert!(finite.iter().all(|count| *count > sampled(100)), "{finite:?}");
 }
 
 /// Results have corners off the grid and new periods, which the tables do not. Equal functions have equal forms.

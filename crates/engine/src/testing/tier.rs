@@ -1,0 +1,12 @@
+//! The two tiers of tests. `cargo test` takes a small sample of each seeded test, and `.ci/thorough` all of it.
+
+use std::ops::Div;
+
+pub fn is_thorough() -> bool {
+    std::env::var_os("LASTBIT_THOROUGH").is_some()
+}
+
+/// A count of seeds, or of what they must show: all of it in the thorough tier, and else an eighth.
+pub fn sampled<N: From<u8> + Div<Output = N>>(count: N) -> N {
+    if is_thorough() { count } else { count / N::from(8) }
+}
