@@ -1,3 +1,5 @@
+use lastbit_engine::testing::stride;
+
 use super::*;
 use crate::presets::PRESETS;
 
@@ -134,7 +136,8 @@ fn no_end_of_any_slider_panics() {
     for (name, _) in PRESETS {
         let mut window = Window::on(name);
         let scenario = window.app().session.document.draft.clone();
-        for (parameter, share) in scenario.parameters().flat_map(|parameter| [(parameter, 0.0), (parameter, 1.0)]) {
+        let ends = scenario.parameters().flat_map(|parameter| [(parameter, 0.0), (parameter, 1.0)]);
+        for (parameter, share) in ends.step_by(stride(7)) {
             let value =
                 Scale { dimension: parameter.field.dimension(), range: scenario.usual_range(parameter) }.value(share);
             window.app().session.edit(Edit::All(vec![
@@ -153,7 +156,7 @@ fn no_end_of_any_slider_panics() {
 
 #[test]
 fn an_idle_window_asks_for_no_frame() {
-    for (name, _) in PRESETS {
+    for (name, _) in PRESETS.iter().step_by(stride(3)) {
         assert_eq!(Window::on(name).0.run(), 1, "{name}");
     }
 }

@@ -2,7 +2,7 @@
 
 use lastbit_engine::model::scenario::{Edit, Owner};
 use lastbit_engine::support::rng::Rng;
-use lastbit_engine::testing::sampled;
+use lastbit_engine::testing::{sampled, stride};
 
 use super::*;
 use crate::app::host::{Command, Tab};
@@ -110,7 +110,9 @@ fn act(window: &mut Window, rng: &mut Rng) {
 
 #[test]
 fn random_actions_never_panic_and_can_all_be_undone() {
-    for (seed, name) in ["cbs-frozen", "automotive", "gates", "periodic", "ats"].into_iter().enumerate() {
+    for (seed, name) in
+        ["cbs-frozen", "automotive", "gates", "periodic", "ats"].into_iter().enumerate().step_by(stride(4))
+    {
         let mut window = Window::on(name);
         let mut rng = Rng::new(seed as u64);
         let mut undone = 0;

@@ -1,4 +1,4 @@
-use lastbit_engine::testing::{flow, one_port, quantity, under_a_freezer, us};
+use lastbit_engine::testing::{flow, one_port, quantity, stride, under_a_freezer, us};
 use lastbit_figures::plot::{Part, Plot, View};
 
 use super::*;
@@ -173,7 +173,9 @@ fn no_tooltip_covers_a_control_or_repeats_its_label() {
             .collect();
         let controls: Vec<Rect> =
             nodes.iter().filter(|node| node.0 && node.1.height() > 11.0).map(|node| node.1).collect();
-        for (_, place, label) in nodes.iter().filter(|node| node.2.is_some() && node.1.height() < 60.0) {
+        for (_, place, label) in
+            nodes.iter().filter(|node| node.2.is_some() && node.1.height() < 60.0).step_by(stride(5))
+        {
             let before = window.words();
             window.0.hover_at(place.center());
             window.0.run_steps(4);
@@ -196,7 +198,7 @@ fn no_tooltip_covers_a_control_or_repeats_its_label() {
         }
         window.clicks(way_on);
     }
-    assert!(tooltips > 100, "{tooltips}");
+    assert!(tooltips > 100 / stride(5), "{tooltips}");
 }
 
 #[test]

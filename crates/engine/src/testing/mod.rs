@@ -19,7 +19,7 @@ pub use self::families::Family;
 pub use self::random::{MIXES, Mix, random_scenario, shuffle};
 pub use self::samples::{LESSONS, PRESETS, case, preset, sample, sample_scenario, verdict_case};
 pub use self::schedulers::with_everything;
-pub use self::tier::{is_thorough, sampled};
+pub use self::tier::{sampled, stride};
 use crate::bound::Bounds;
 use crate::model::id::QueueId;
 use crate::model::network::Network;

@@ -40,7 +40,7 @@ fn bounds_after_an_edit_are_those_of_a_fresh_analysis() {
     let mut edits = 0;
     let mut kept = 0;
     for family in [Family::Mixed, Family::Overlaps, Family::Rings, Family::Trees, Family::Clocks, Family::Everything] {
-        for seed in 0..sampled(25) {
+        for seed in (0..25).rev().take(sampled(25)) {
             let mut scenario = family.scenario(seed);
             let mut rng = Rng::new(seed);
             let mut bounds = bounds_of(&scenario);

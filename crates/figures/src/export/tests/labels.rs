@@ -2,7 +2,7 @@ use lastbit_engine::model::scenario::{Finish, SweepPlan, SweepRange};
 use lastbit_engine::study::claim;
 use lastbit_engine::study::sweep::{Sweep, SweepRequest};
 use lastbit_engine::support::parallel::in_parallel;
-use lastbit_engine::testing::{PRESETS, is_thorough, preset};
+use lastbit_engine::testing::{PRESETS, preset, stride};
 
 use super::*;
 use crate::layout::{Drawing, Point, Rect, Shape, Typeface};
@@ -83,10 +83,8 @@ fn sweep_of(run: &Run, parameter: &str, [from, to]: [&str; 2]) -> Sweep {
     request.run(scenario, &Progress::default()).unwrap()
 }
 
-/// One figure in so many is looked at. It is a prime, so that every size and kind gets its turn.
-fn stride() -> usize {
-    if is_thorough() { 1 } else { 23 }
-}
+/// A prime, so that every size and kind of figure gets its turn.
+const STRIDE: usize = 23;
 
 /// The faults of each figure of a preset.
 fn survey(name: &str) -> Vec<Vec<String>> {
@@ -125,7 +123,7 @@ fn survey(name: &str) -> Vec<Vec<String>> {
                 .chain([Size::Column, Size::TwoColumns].map(paper))
             {
                 count += 1;
-                if count % stride() != 0 {
+                if count % stride(STRIDE) != 0 {
                     continue;
                 }
                 let Ok(sheet) = Sheet::of(&scene, plot, &view, style) else { continue };
@@ -145,7 +143,7 @@ fn labels_cover_nothing_and_the_data_fill_the_figure_for_every_preset_plot_and_s
     let sheets = in_parallel(PRESETS.len(), &Progress::default(), |index| survey(PRESETS[index].0)).unwrap().concat();
     let faults = sheets.concat();
     assert!(faults.is_empty(), "{} faults:\n{}", faults.len(), faults.join("\n"));
-    assert!(sheets.len() > 7500 / stride(), "{}", sheets.len());
+    assert!(sheets.len() > 7500 / stride(STRIDE), "{}", sheets.len());
 }
 
 #[test]
