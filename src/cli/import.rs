@@ -14,6 +14,7 @@ use lastbit_import::{
     Choice, ClassOrder, DateOrder, Decimal, Direction, Imported, Options, PathSeparator, Reading, Recording, Selection,
 };
 
+use super::terminal::warn;
 use super::{Failure, questions, remark, scenario_file, values, watched};
 use crate::files;
 
@@ -182,7 +183,7 @@ pub(super) fn import(out: &mut impl Write, arguments: &ImportArguments) -> Resul
         scenario.assumptions.clear();
     }
     scenario_file::save(&scenario, &arguments.output)?;
-    report.warnings.iter().for_each(|warning| remark(&format!("warning: {warning}")));
+    warn(&report.warnings);
     report.notes.iter().try_for_each(|note| writeln!(out, "{note}"))?;
     for Choice { question, sentence, .. } in &report.choices {
         writeln!(out, "{} ({}).", sentence.trim_end_matches('.'), questions::flag(question))?;

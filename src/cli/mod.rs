@@ -30,7 +30,7 @@ use lastbit_engine::study::worst_case::Aim;
 use lastbit_engine::{Error, report, words};
 
 use self::args::{Arguments, Command};
-use self::terminal::{remark, watched};
+use self::terminal::{remark, warn, watched};
 use self::traffic::bounds_of;
 use crate::presets::{PRESETS, preset};
 use crate::{cores, files};
@@ -135,7 +135,7 @@ fn dispatch(arguments: Arguments, out: &mut impl Write, status: &mut ExitCode) -
                 Detail::Packets => MOST_STUDIED,
             };
             let trace = traffic::simulate(&network, detail, &EarlyStop::beyond(most, &network))?;
-            words::breaches(&trace, &Digits::usual()).for_each(|breach| remark(&format!("warning: {breach}")));
+            warn(words::breaches(&trace, &Digits::usual()));
             match (json, csv) {
                 (true, _) => report::json::trace(out, &trace, !summary)?,
                 (_, true) => report::csv::trace(out, &trace, !summary)?,

@@ -7,6 +7,7 @@ use clap::Args;
 use lastbit_engine::model::id::PortId;
 use lastbit_import::{ClassOrder, tc_commands, tc_warnings};
 
+use super::terminal::warn;
 use super::{Failure, remark, scenario_file, values};
 
 #[derive(Args)]
@@ -29,7 +30,7 @@ impl TcArguments {
         let scenario = scenario_file::open(&self.scenario)?;
         let port = self.port.as_deref().map_or(Ok(PortId::default()), |port| scenario.find_port(port))?;
         let commands = tc_commands(&scenario, port, self.device.as_deref(), self.class_0)?;
-        tc_warnings(&commands).for_each(|warning| remark(&format!("warning: {warning}")));
+        warn(tc_warnings(&commands));
         Ok(write!(out, "{commands}")?)
     }
 }

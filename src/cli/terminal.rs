@@ -1,12 +1,36 @@
 //! What a command tells the terminal beside its output.
 
+use std::fmt::Display;
 use std::io::{self, IsTerminal, Write};
+use std::sync::mpsc::{Receiver, RecvTimeoutError, channel};
+use std::time::Duration;
 
+use indicatif::{ProgressBar, ProgressStyle};
 use lastbit_engine::support::progress::Progress;
 
 /// A line on standard error. If that is closed there is no one to tell.
 pub(super) fn remark(line: &str) {
     let _ = writeln!(io::stderr(), "{line}");
+}
+
+pub(super) fn warn(warnings: impl IntoIterator<Item = impl Display>) {
+    for warning in warnings {
+        remark(&format!("warning: {warning}"));
+    }
+}
+
+/// Draws a bar from a tenth of a second on, until the other end of `running` is dropped.
+fn show_bar(label: &'static str, progress: &Progress, running: &Receiver<()>) {
+    let is_running = || running.recv_timeout(Duration::from_millis(100)) == Err(RecvTimeoutError::Timeout);
+    if !is_running() {
+        return;
+    }
+    let style = ProgressStyle::with_template("{msg} {wide_bar} {percent:>3}%").expect("the template is valid");
+    let bar = ProgressBar::new(1000).with_style(style).with_message(label);
+    while is_running() {
+        bar.set_position((progress.share() * 1000.0) as u64);
+    }
+    bar.finish_and_clear();
 }
 
 /// Runs a job, with a progress bar if it takes a while and a terminal is watching.
@@ -15,25 +39,11 @@ pub(super) fn watched<T: Send>(label: &'static str, job: impl FnOnce(&Progress) 
     if !io::stderr().is_terminal() {
         return job(progress);
     }
-    let (finished, waiting) = std::sync::mpsc::channel::<()>();
+    let (sender, running) = channel();
     std::thread::scope(|scope| {
-        scope.spawn(move || {
-            let mut bar = None;
-            while waiting.recv_timeout(std::time::Duration::from_millis(100))
-                == Err(std::sync::mpsc::RecvTimeoutError::Timeout)
-            {
-                let style = || {
-                    indicatif::ProgressStyle::with_template("{msg} {wide_bar} {percent:>3}%")
-                        .unwrap_or_else(|_| indicatif::ProgressStyle::default_bar())
-                };
-                let bar = bar
-                    .get_or_insert_with(|| indicatif::ProgressBar::new(1000).with_style(style()).with_message(label));
-                bar.set_position((progress.share() * 1000.0) as u64);
-            }
-            bar.inspect(indicatif::ProgressBar::finish_and_clear);
-        });
+        scope.spawn(move || show_bar(label, progress, &running));
         let outcome = job(progress);
-        drop(finished);
+        drop(sender);
         outcome
     })
 }

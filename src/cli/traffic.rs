@@ -12,7 +12,7 @@ use lastbit_engine::sim::{Detail, EarlyStop, Trace, simulate_until};
 use lastbit_engine::study::analysis::Analysis;
 use lastbit_engine::study::worst_case::{Aim, Sources, WorstTraffic, worst_traffic};
 
-use super::terminal::{remark, watched};
+use super::terminal::{remark, warn, watched};
 use super::values;
 
 #[derive(Args)]
@@ -49,7 +49,7 @@ pub(super) fn analysis(scenario: Scenario) -> Result<Arc<Analysis>, Error> {
 
 pub(super) fn simulate(network: &Arc<Network>, detail: Detail, stop: &EarlyStop) -> Result<Trace, Error> {
     let trace = watched("Simulating", |progress| simulate_until(network, detail, stop, progress))?;
-    stop.warning(network).into_iter().for_each(|warning| remark(&format!("warning: {warning}")));
+    warn(stop.warning(network));
     Ok(trace)
 }
 

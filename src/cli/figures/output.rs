@@ -13,7 +13,7 @@ use lastbit_figures::layout::Typeface;
 use lastbit_figures::plot::{Axis, Figure, Part, Plot, PlotInputs, Range, Scene, View};
 use lastbit_import::to_wopanet;
 
-use crate::cli::terminal::{remark, watched};
+use crate::cli::terminal::{remark, warn, watched};
 use crate::cli::values::one_of;
 use crate::files;
 
@@ -93,7 +93,7 @@ impl Output {
 
     pub fn write_wopanet(&self, scenario: &Scenario) -> Result<(), Error> {
         let wopanet = to_wopanet(scenario)?;
-        wopanet.losses.iter().for_each(|loss| remark(&format!("warning: {loss}")));
+        warn(&wopanet.losses);
         files::write_atomically(&self.output, wopanet.text.as_bytes())
     }
 
@@ -176,9 +176,7 @@ impl Output {
             Some(animation) => watched("Animating", |progress| animation.export(inputs, &view, style, progress))?,
             None => export(&scene, plot, &view, style)?,
         };
-        for warning in inputs.warnings().into_iter().chain(written.warning) {
-            remark(&format!("warning: {warning}"));
-        }
+        warn(inputs.warnings().into_iter().chain(written.warning));
         files::write_atomically(&self.output, &written.bytes)
     }
 }

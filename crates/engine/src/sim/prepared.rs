@@ -52,8 +52,14 @@ impl PreparedSimulation {
     }
 
     fn on(clock: Clock, network: Arc<Network>) -> Self {
-        let (narrow, wide, big) = Default::default();
-        Self { network, clock, narrow, wide, big, unwatched: Progress::default() }
+        Self {
+            network,
+            clock,
+            narrow: Default::default(),
+            wide: Default::default(),
+            big: Default::default(),
+            unwatched: Progress::default(),
+        }
     }
 
     /// How many transmissions a plan makes.

@@ -45,10 +45,14 @@ fn split(pieces: &[Piece]) -> Vec<String> {
         match piece {
             Piece::Boundary => fields.extend(current.take()),
             Piece::Text(text, true) => current.get_or_insert_default().push_str(text),
-            Piece::Text(text, false) => text.chars().for_each(|character| match character {
-                ' ' | '\t' | '\n' => fields.extend(current.take()),
-                _ => current.get_or_insert_default().push(character),
-            }),
+            Piece::Text(text, false) => {
+                for character in text.chars() {
+                    match character {
+                        ' ' | '\t' | '\n' => fields.extend(current.take()),
+                        _ => current.get_or_insert_default().push(character),
+                    }
+                }
+            }
         }
     }
     fields.extend(current);

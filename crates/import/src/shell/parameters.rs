@@ -105,7 +105,9 @@ impl<M: Machine> Shell<'_, M> {
                 if !word.parts.is_empty() && (unset.is_some() || value.is_empty()) {
                     let mut pieces = self.pieces(word)?;
                     pieces.push(Piece::Text(String::new(), is_quoted));
-                    unset.into_iter().for_each(|unset| self.note_default(unset, &joined(&pieces)));
+                    if let Some(unset) = unset {
+                        self.note_default(unset, &joined(&pieces));
+                    }
                     return Ok(pieces);
                 }
             }

@@ -62,6 +62,8 @@ pub(super) fn priority_map(qdisc: &Qdisc, count: usize) -> Option<Vec<usize>> {
         "ets" => [count as i64 - 1; PRIORITIES],
         _ => [0; PRIORITIES],
     };
-    map.iter_mut().zip(&qdisc.map).for_each(|(class, stated)| *class = *stated);
+    for (class, stated) in map.iter_mut().zip(&qdisc.map) {
+        *class = *stated;
+    }
     map.iter().map(|class| usize::try_from(*class).ok().filter(|class| *class < count)).collect()
 }

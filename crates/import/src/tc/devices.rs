@@ -125,7 +125,9 @@ impl Device {
             self.late_child = None;
         }
         if verb == Verb::Delete {
-            old.iter().for_each(|old| self.remove(old));
+            if let Some(old) = &old {
+                self.remove(old);
+            }
             if new.parent == Some(Parent::Root) {
                 let Self { key, name, link, hook, .. } = std::mem::take(self);
                 *self = Self { key, name, link, hook, ..Self::default() };
@@ -170,7 +172,9 @@ impl Device {
                 return Err(new.refusal(format!("the device has more qdiscs than the limit of {MOST_QDISCS}")));
             }
             other => {
-                other.iter().for_each(|(_, old)| self.remove(old));
+                if let Some((_, old)) = &other {
+                    self.remove(old);
+                }
                 self.qdiscs.push(Rc::new(new));
             }
         }

@@ -136,7 +136,7 @@ impl Link {
                     let size = |text: &str| whole(text).filter(|size| (FRAGMENTS[0]..=FRAGMENTS[3]).contains(size));
                     self.fragment = Some(words.value(key, "60 to 252 bytes", size)?);
                 }
-                (_, "verify-time") => _ = words.any(key)?,
+                (_, "verify-time") => words.skip_value(key)?,
                 _ => {
                     if let Some(missing) = &word.missing {
                         self.unknown.get_or_insert(format!("{:.60}", missing.name));

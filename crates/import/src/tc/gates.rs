@@ -83,7 +83,9 @@ pub(super) fn merge_classes(port: &mut Port, report: &mut Report) {
         }
     }
     port.queues.clear();
-    port.gates.iter_mut().for_each(|entry| entry.open.clear());
+    for entry in &mut port.gates {
+        entry.open.clear();
+    }
     for (openings, mut queues) in groups {
         queues.sort_by(|left, right| left.name.cmp(&right.name));
         let name = format!("{:.150}", queues.iter().map(|queue| &queue.name[..]).collect::<Vec<_>>().join(" + "));
@@ -98,7 +100,9 @@ pub(super) fn merge_classes(port: &mut Port, report: &mut Report) {
             merged.name = name;
         }
         let open = port.gates.iter_mut().zip(openings).filter(|(_, is_open)| *is_open);
-        open.for_each(|(entry, _)| entry.open.push(merged.name.clone()));
+        for (entry, _) in open {
+            entry.open.push(merged.name.clone());
+        }
         port.queues.push(merged);
     }
 }

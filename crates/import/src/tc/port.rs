@@ -80,7 +80,9 @@ fn complete(classes: &mut [Class], hints: &Hints) {
             queue.name = name;
             queue.regulator = regulator;
             queue.max_packet = limits.next().flatten().or(queue.max_packet.take());
-            queue.shaper.iter_mut().for_each(|Shaper::Cbs { freeze, .. }| *freeze = freezes);
+            if let Some(Shaper::Cbs { freeze, .. }) = &mut queue.shaper {
+                *freeze = freezes;
+            }
         }
     }
 }
@@ -105,8 +107,12 @@ fn merge_layer(device: &Device, port: &mut Port, report: &mut Report) {
         return;
     }
     if device.link.preempts() == Some(false) {
-        port.queues.iter_mut().for_each(|queue| queue.preemptable = false);
-        port.gates.iter_mut().for_each(|entry| entry.hold = false);
+        for queue in &mut port.queues {
+            queue.preemptable = false;
+        }
+        for entry in &mut port.gates {
+            entry.hold = false;
+        }
         report.notes.push("ethtool has preemption off, so nothing is cut.".into());
     } else if let Some(size) = device.link.fragment {
         let standard = FRAGMENTS.into_iter().find(|standard| *standard >= size);

@@ -150,7 +150,7 @@ impl Qdisc {
                 false => word.text == *key && (!is_own || (is_shown && qdisc.kind != "cake")),
             });
             match (&word.text[..], &word.missing, of_size_table) {
-                ("dev", ..) => _ = words.any("dev")?,
+                ("dev", ..) => words.skip_value("dev")?,
                 ("root", ..) => qdisc.parent = Some(Parent::Root),
                 ("stab", ..) => has_size_table = true,
                 ("parent", ..) => qdisc.parent = Some(parent("parent", &mut words)?),
@@ -159,7 +159,7 @@ impl Qdisc {
                 ("limit", ..) if qdisc.kind.ends_with("fifo") => qdisc.limit = Some(words.any("limit")?.text.clone()),
                 _ if is_own || verb == Verb::Delete => {}
                 (_, Some(missing), _) => return Err(missing.refusal(word.line, "the command")),
-                (key, ..) if IGNORED.contains(&key) => _ = words.any(key)?,
+                (key, ..) if IGNORED.contains(&key) => words.skip_value(key)?,
                 (kind, ..) if qdisc.kind.is_empty() => kind.clone_into(&mut qdisc.kind),
                 (key, ..) => qdisc.option(key, &mut words)?,
             }
@@ -216,7 +216,7 @@ impl Qdisc {
             "linklayer" => {
                 self.unmodelled.extend((!abbreviates(&words.any(key)?.text, "ethernet")).then_some("linklayer"))
             }
-            _ => _ = words.any(key)?,
+            _ => words.skip_value(key)?,
         }
         Ok(())
     }
@@ -281,7 +281,7 @@ impl Qdisc {
             }
             "cycle-time" => self.schedule.cycle = Some(words.value(key, "nanoseconds", |text| text.parse().ok())?),
             // It only bears on the change to another schedule.
-            "cycle-time-extension" => _ = words.any(key)?,
+            "cycle-time-extension" => words.skip_value(key)?,
             "flags" => {
                 let word = std::slice::from_ref(words.any(key)?);
                 self.flags = Some(Words::new(word).value(key, "a number", hexadecimal));

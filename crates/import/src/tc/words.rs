@@ -37,7 +37,9 @@ impl<'a> Words<'a> {
     }
 
     pub fn take(&mut self) -> Option<&'a Word> {
-        self.rest.split_off_first().inspect(|word| self.line = word.line)
+        let word = self.rest.split_off_first()?;
+        self.line = word.line;
+        Some(word)
     }
 
     /// Takes the next word if it is this one.
@@ -59,13 +61,23 @@ impl<'a> Words<'a> {
         })
     }
 
+    /// Passes over the value of a key that has no bearing on delay.
+    pub fn skip_value(&mut self, key: &str) -> Result<(), Error> {
+        self.any(key)?;
+        Ok(())
+    }
+
     pub fn number(&mut self, key: &str) -> Result<i64, Error> {
         self.value(key, "a whole number without leading zeros", whole)
     }
 
     /// As many words as read. An unknown after them could be more of the list.
     pub fn list<T>(&mut self, key: &str, read: impl Fn(&str) -> Option<T>) -> Result<Vec<T>, Error> {
-        let values = std::iter::from_fn(|| read(&self.rest.first()?.text).inspect(|_| _ = self.take())).collect();
+        let mut values = Vec::new();
+        while let Some(value) = self.rest.first().and_then(|word| read(&word.text)) {
+            values.push(value);
+            self.take();
+        }
         match self.rest.first() {
             Some(Word { missing: Some(missing), line, .. }) => Err(missing.refusal(*line, key)),
             _ => Ok(values),

@@ -87,8 +87,14 @@ pub(in crate::sim) fn routes<T: Tick>(
                     reached: VecDeque::new(),
                 })
             });
-            let (next, origins, behind) = Default::default();
-            hops.push(Hop { queue, regulator, next, origins, is_in_line: false, behind });
+            hops.push(Hop {
+                queue,
+                regulator,
+                next: Default::default(),
+                origins: Default::default(),
+                is_in_line: false,
+                behind: Default::default(),
+            });
             if let Some(before) = before {
                 hops[before].next.push(place);
             }

@@ -302,7 +302,7 @@ impl Parser<'_> {
             let strips_tabs = operator == "<<-";
             self.pending.push(HereDocument { delimiter, is_quoted, strips_tabs, body: target.clone() });
         } else {
-            _ = target.set(word);
+            target.get_or_init(|| word);
         }
         redirections.push(Redirection { descriptor, operator, target });
         Ok(true)

@@ -213,7 +213,7 @@ impl Parser<'_> {
             // A shell finds the mistake only if it runs the command.
             Some(Err(_)) => vec![(Part::Unsupported(format!("the here-document of line {first_line}")), true)],
         };
-        _ = document.body.set(Word { line: first_line, parts });
+        document.body.get_or_init(|| Word { line: first_line, parts });
         Ok(())
     }
 }
