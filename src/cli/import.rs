@@ -15,7 +15,7 @@ use lastbit_import::{
 };
 
 use super::terminal::warn;
-use super::{Failure, questions, remark, scenario_file, values, watched};
+use super::{Failure, questions, scenario_file, values, watched};
 use crate::files;
 
 #[derive(Args)]

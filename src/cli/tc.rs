@@ -8,7 +8,7 @@ use lastbit_engine::model::id::PortId;
 use lastbit_import::{ClassOrder, tc_commands, tc_warnings};
 
 use super::terminal::warn;
-use super::{Failure, remark, scenario_file, values};
+use super::{Failure, scenario_file, values};
 
 #[derive(Args)]
 pub(super) struct TcArguments {

@@ -12,7 +12,7 @@ use lastbit_engine::sim::{Detail, EarlyStop, Trace, simulate_until};
 use lastbit_engine::study::analysis::Analysis;
 use lastbit_engine::study::worst_case::{Aim, Sources, WorstTraffic, worst_traffic};
 
-use super::terminal::{remark, warn, watched};
+use super::terminal::{warn, watched};
 use super::values;
 
 #[derive(Args)]

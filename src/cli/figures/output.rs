@@ -13,7 +13,7 @@ use lastbit_figures::layout::Typeface;
 use lastbit_figures::plot::{Axis, Figure, Part, Plot, PlotInputs, Range, Scene, View};
 use lastbit_import::to_wopanet;
 
-use crate::cli::terminal::{remark, warn, watched};
+use crate::cli::terminal::{warn, watched};
 use crate::cli::values::one_of;
 use crate::files;
 

@@ -43,6 +43,7 @@ pub fn in_parallel<T: Send>(total: usize, progress: &Progress, step: impl Fn(usi
             done.push((index, with_threads(threads_per_step, || step(index))));
         }
     };
+    #[allow(clippy::disallowed_methods, reason = "the one place that starts threads")]
     let mut done = std::thread::scope(|scope| {
         let others: Vec<_> = (1..threads).map(|_| scope.spawn(work)).collect();
         let mut done = work();

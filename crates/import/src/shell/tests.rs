@@ -261,5 +261,6 @@ fn work_beyond_the_limits_is_refused_on_a_stack_of_1_mb() {
             assert!(message.contains(cause), "{script:.60}: {message}");
         }
     };
+    #[allow(clippy::disallowed_types, reason = "the limits must fit a small stack")]
     std::thread::Builder::new().stack_size(1_000_000).spawn(check_all).unwrap().join().unwrap();
 }

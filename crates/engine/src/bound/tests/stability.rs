@@ -135,6 +135,7 @@ fn every_stable_mixture_has_a_bound() {
 
 #[test]
 #[ignore = "takes minutes; see docs/proofs/survey.md"]
+#[allow(clippy::disallowed_macros, reason = "its count is read by hand")]
 fn survey_of_stable_mixtures() {
     let checked: usize = (1000..21_000).map(|seed| assert_bounded(Family::Crowded, seed)).sum();
     println!("{checked} stable queues have a bound");

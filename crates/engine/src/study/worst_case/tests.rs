@@ -208,6 +208,7 @@ fn any_number_of_threads_finds_the_same_worst_case() {
 }
 
 #[test]
+#[allow(clippy::disallowed_methods, reason = "only another thread can cancel")]
 fn a_search_without_end_can_be_cancelled() {
     let scenario = case("cbs-frozen");
     let progress = Progress::default();

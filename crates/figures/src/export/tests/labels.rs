@@ -123,7 +123,7 @@ fn survey(name: &str) -> Vec<Vec<String>> {
                 .chain([Size::Column, Size::TwoColumns].map(paper))
             {
                 count += 1;
-                if count % stride(STRIDE) != 0 {
+                if !count.is_multiple_of(stride(STRIDE)) {
                     continue;
                 }
                 let Ok(sheet) = Sheet::of(&scene, plot, &view, style) else { continue };

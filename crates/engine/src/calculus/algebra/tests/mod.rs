@@ -10,6 +10,7 @@ use crate::support::rng::Rng;
 use crate::testing::sampled;
 
 /// `LASTBIT_CURVES` asks for a longer run.
+#[allow(clippy::disallowed_methods, reason = "a test may read its count")]
 fn pairs() -> impl Iterator<Item = (u64, [Table; 2])> {
     let count = std::env::var("LASTBIT_CURVES").map_or(sampled(600), |count| count.parse().unwrap());
     (0..count).map(|seed| {
