@@ -1,15 +1,13 @@
 //! One command: its words, its redirections, and the function, builtin or program that its name calls.
 
 use super::ast::{Assignment, Command, DECLARATIONS, Redirection, Word};
-use super::interpreter::{Flow, Machine, Shell, Status, Step};
+use super::builtins;
+use super::interpreter::{Flow, Machine, Shell, Status, Step, file_key};
 use super::parameters::REST;
+use super::printing;
+use super::programs;
 use super::unknown::{MARKS, Origin, first_mark, only_mark};
 use super::variables::{Arguments, Scope};
-
-/// The key of a file that the script has written.
-pub(super) fn file_key(path: &str) -> &str {
-    path.trim_start_matches("./")
-}
 
 impl<M: Machine> Shell<'_, M> {
     pub fn simple_command(
@@ -19,7 +17,7 @@ impl<M: Machine> Shell<'_, M> {
         redirections: &[Redirection],
     ) -> Step<Flow> {
         if words.first().and_then(Word::literal).is_some_and(|name| DECLARATIONS.contains(&name)) {
-            return self.declare(assignments, words);
+            return builtins::declare(self, assignments, words);
         }
         let line = words.first().map_or(self.line, |name| name.line);
         let mut fields = Vec::<String>::new();
@@ -49,7 +47,7 @@ impl<M: Machine> Shell<'_, M> {
             // `NAME=value command` sets the variable for that command alone. That matters only to these.
             let name = &fields[0];
             let is_affected =
-                shell.state.functions.contains_key(name) || (name == "read" && shell.own_input().is_some());
+                shell.state.functions.contains_key(name) || (name == "read" && builtins::own_input(shell).is_some());
             match assignments.first().filter(|_| is_affected) {
                 Some(assignment) => Err(shell.unsupported(&format!("{}=… before {name}", assignment.name))),
                 None => shell.call(&fields, &lines),
@@ -68,10 +66,10 @@ impl<M: Machine> Shell<'_, M> {
             return Err(self.findings.unknowns.missing(mark).refusal(self.line, "the name of the command").into());
         }
         let arguments: Vec<&str> = arguments.iter().map(String::as_str).collect();
-        if let Some(flow) = self.builtin(name, &arguments)? {
+        if let Some(flow) = builtins::run(self, name, &arguments)? {
             return Ok(flow);
         }
-        if self.printing_program(name, &arguments)? { Ok(Flow::Next) } else { self.program(words, lines) }
+        if printing::run(self, name, &arguments)? { Ok(Flow::Next) } else { programs::run(self, words, lines) }
     }
 
     /// For a name with an unknown in it, such as `do_$MODE` or `"$1"`.
@@ -100,11 +98,6 @@ impl<M: Machine> Shell<'_, M> {
         self.state.variables.arguments = outer_arguments;
         self.loops = outer_loops;
         Ok(if flow == Flow::Exit { flow } else { Flow::Next })
-    }
-
-    /// What the script has written to a file.
-    pub fn written(&self, path: &str) -> Option<&String> {
-        self.state.files.get(file_key(path))
     }
 
     pub fn redirected(

@@ -1,5 +1,6 @@
 //! From a word of the script to the arguments that a command gets.
 
+use super::arithmetic::{self, decimal};
 use super::ast::{List, Part, Word};
 use super::interpreter::{Machine, Shell, Step};
 use super::unknown::Origin;
@@ -16,11 +17,6 @@ pub(super) enum Piece {
 
 pub(super) fn joined(pieces: &[Piece]) -> String {
     pieces.iter().map(|piece| if let Piece::Text(text, _) = piece { text } else { " " }).collect()
-}
-
-/// A number as a shell prints it, and so without leading zeros.
-pub(super) fn decimal(text: &str) -> Option<i64> {
-    text.parse().ok().filter(|number: &i64| number.to_string() == text)
 }
 
 /// The prefix, the bounds and the suffix of a word such as `1@{0..3}`.
@@ -123,7 +119,7 @@ impl<M: Machine> Shell<'_, M> {
             Part::Parameter(parameter) => return self.parameter(parameter, is_quoted),
             Part::Literal(text) => Ok(text.clone()),
             Part::Unsupported(text) => self.unsupported_value(text),
-            Part::Arithmetic(word) => self.arithmetic(word),
+            Part::Arithmetic(word) => arithmetic::value(self, word),
             Part::Substitution(list) => self.substitution(list),
         };
         Ok(vec![Piece::Text(text?, is_quoted)])

@@ -1,5 +1,7 @@
 //! Lists, pipelines, conditions and loops.
 
+use super::arithmetic;
+use super::conditions;
 use std::rc::Rc;
 
 use super::ast::{AndOr, Command, Kind, List, Loop, Pipeline, Word};
@@ -34,11 +36,6 @@ impl<M: Machine> Shell<'_, M> {
         let outer = self.state.output.replace(String::new());
         self.subshell(work)?;
         Ok(std::mem::replace(&mut self.state.output, outer).unwrap_or_default())
-    }
-
-    pub fn succeed(&mut self) -> Step<Flow> {
-        self.state.status = Status::SUCCESS;
-        Ok(Flow::Next)
     }
 
     pub fn list(&mut self, list: &[AndOr]) -> Step<Flow> {
@@ -123,8 +120,8 @@ impl<M: Machine> Shell<'_, M> {
             Kind::Case(word, items) => self.text(word).and_then(|value| self.case(&value, self.line, items)),
             Kind::For(name, words, body) => self.in_loop(|shell| shell.for_loop(name, words, body)),
             Kind::Loop(clause) => self.in_loop(|shell| shell.repeat(clause)),
-            Kind::Arithmetic(word) => self.arithmetic_command(word),
-            Kind::Test(words) => self.extended_test(words),
+            Kind::Arithmetic(word) => arithmetic::run(self, word),
+            Kind::Test(words) => conditions::extended_test(self, words),
         }
     }
 
@@ -153,7 +150,7 @@ impl<M: Machine> Shell<'_, M> {
     fn case(&mut self, value: &str, line: usize, items: &[(Word, Rc<List>)]) -> Step<Flow> {
         let before = self.state.status;
         for (index, (pattern, body)) in items.iter().enumerate() {
-            self.state.status = self.matches(value, pattern)?;
+            self.state.status = conditions::matches(self, value, pattern)?;
             self.line = line;
             if self.has_succeeded() != Some(false) {
                 return self.decide(|shell, is_match| {
@@ -205,7 +202,7 @@ impl<M: Machine> Shell<'_, M> {
         }
         let flow = self.list(&clause.body)?;
         if let Some(step) = clause.step.as_ref().filter(|_| after_iteration(flow).is_none()) {
-            self.arithmetic(step)?;
+            arithmetic::value(self, step)?;
         }
         Ok(flow)
     }

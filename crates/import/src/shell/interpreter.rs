@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use super::ast::Command;
 use super::parser::unsupported;
-use super::unknown::{Mark, Missing, Origin, Unknowns, first_mark};
+use super::unknown::{Mark, Missing, Origin, Unknowns, first_mark, marks};
 use super::variables::Variables;
 use crate::Error;
 
@@ -94,6 +94,11 @@ impl Status {
             Self::Open(question, answer) => Self::Open(question, !answer),
         }
     }
+}
+
+/// The key of a file that the script has written.
+pub(super) fn file_key(path: &str) -> &str {
+    path.trim_start_matches("./")
 }
 
 /// All that can differ between two branches.
@@ -263,5 +268,34 @@ impl<'a, M: Machine> Shell<'a, M> {
         output.push_str(text);
         let length = if output.len() > LONGEST_VALUE { output.len() } else { text.len() };
         self.spend_on(length)
+    }
+
+    pub fn print_unsupported(&mut self, shown: &str) -> Step<()> {
+        if self.state.output.is_none() {
+            return Ok(());
+        }
+        let unknown = self.unsupported_value(shown)?;
+        self.print(&(unknown + "\n"))
+    }
+
+    pub fn unsupported_in(&self, text: &str) -> Option<Mark> {
+        marks(text).find(|mark| self.findings.unknowns.is_unsupported(*mark))
+    }
+
+    /// For text that says what is run or set up. It may have unknowns, but none that a shell could work out.
+    pub fn require_followed(&self, text: &str) -> Step<()> {
+        self.settle(text)?;
+        let Some(mark) = self.unsupported_in(text) else { return Ok(()) };
+        Err(self.findings.unknowns.missing(mark).refusal(self.line, "the command").into())
+    }
+
+    /// What the script has written to a file.
+    pub fn written(&self, path: &str) -> Option<&String> {
+        self.state.files.get(file_key(path))
+    }
+
+    pub fn succeed(&mut self) -> Step<Flow> {
+        self.state.status = Status::SUCCESS;
+        Ok(Flow::Next)
     }
 }

@@ -1,11 +1,11 @@
 //! Reads and assigns variables, arrays and arguments.
 
-use super::arithmetic::assigns;
+use super::arithmetic::{self, assigns};
 use super::ast::{Assignment, Operator, Parameter};
 use super::expansion::{Piece, joined};
 use super::interpreter::{Machine, Shell, Status, Step};
 use super::parser::is_name;
-use super::unknown::{Mark, Origin, first_mark, marks, only_mark};
+use super::unknown::{Origin, first_mark, only_mark};
 
 /// Stands for those of the script's own arguments that are left.
 pub(super) const REST: &str = "$@";
@@ -51,10 +51,6 @@ impl<M: Machine> Shell<'_, M> {
         self.state.variables.arguments.rest_from.is_some() && !self.given.contains_key("1")
     }
 
-    pub fn unsupported_in(&self, text: &str) -> Option<Mark> {
-        marks(text).find(|mark| self.findings.unknowns.is_unsupported(*mark))
-    }
-
     fn special_values(&mut self, name: &str) -> Step<Vec<String>> {
         let arguments = &self.state.variables.arguments;
         let count = arguments.known.len();
@@ -88,7 +84,7 @@ impl<M: Machine> Shell<'_, M> {
         if parameter.wildcard().is_some() {
             return self.elements(name);
         }
-        let index = parameter.subscript.as_ref().map_or(Ok("0".to_owned()), |word| self.arithmetic(word))?;
+        let index = parameter.subscript.as_ref().map_or(Ok("0".to_owned()), |word| arithmetic::value(self, word))?;
         Ok(self.element(name, &index)?.into_iter().collect())
     }
 
@@ -124,7 +120,7 @@ impl<M: Machine> Shell<'_, M> {
                 if operand.starts_with(':') && !operand.starts_with(":+") && assigns(&operand) {
                     return Err(self.unsupported("an assignment within a substring"));
                 }
-                let shown = format!("${{{prefix}{name}{operand}}} of {value}{}", self.inputs(&operand));
+                let shown = format!("${{{prefix}{name}{operand}}} of {value}{}", arithmetic::inputs(self, &operand));
                 values = vec![self.unsupported_value(&shown)?];
             }
         }

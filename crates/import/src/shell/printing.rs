@@ -1,7 +1,6 @@
 //! The programs whose output follows from their arguments: `echo`, `printf`, `seq`, `expr`, `bc` and `cat`.
 
-use super::arithmetic::integer;
-use super::expansion::decimal;
+use super::arithmetic::{self, decimal, integer};
 use super::interpreter::{Machine, Shell, Status, Step};
 use super::programs::program_name;
 use super::unknown::{Origin, first_mark};
@@ -78,65 +77,55 @@ fn without_point(expression: &str) -> Option<String> {
     Some(format!("{} * {} / {}{}", amount.ok()?, digits.ok()?, divisor.ok()?, "0".repeat(fraction.len())))
 }
 
-impl<M: Machine> Shell<'_, M> {
-    /// Returns false for any other program.
-    pub fn printing_program(&mut self, name: &str, arguments: &[&str]) -> Step<bool> {
-        let program = program_name(name);
-        let input = self.state.input.as_ref().filter(|_| ["bc", "cat"].contains(&program)).cloned();
-        let text = match (program, arguments, &input) {
-            ("echo", ..) => echoed(arguments),
-            ("printf", ["--", format, values @ ..] | [format, values @ ..], _) => formatted(format, values),
-            ("seq", ..) => self.seq(arguments)?,
-            ("expr", ..) if arguments.iter().all(|word| word.len() == 1 || decimal(word).is_some()) => {
-                self.calculated(&arguments.join(" "))?
-            }
-            ("bc", [], Some(input)) => {
-                let expression = input.strip_prefix("scale=0;").unwrap_or(input).trim();
-                self.calculated(&without_point(expression).unwrap_or_else(|| expression.to_owned()))?
-            }
-            ("expr", ..) | ("bc", _, Some(_)) => None,
-            ("cat", [] | ["-"], Some(input)) => Some(input.clone()),
-            ("cat", [file], _) if self.written(file).is_some() => self.written(file).cloned(),
-            _ => return Ok(false),
-        };
-        let input = input.unwrap_or_default();
-        self.spend_on(input.len())?;
-        let shown = format!("$({program} {} {})", arguments.join(" "), input.trim());
-        match &text {
-            Some(text) => self.print(text)?,
-            None => self.print_unsupported(&shown)?,
+/// Returns false for any other program.
+pub(super) fn run(shell: &mut Shell<'_, impl Machine>, name: &str, arguments: &[&str]) -> Step<bool> {
+    let program = program_name(name);
+    let input = shell.state.input.as_ref().filter(|_| ["bc", "cat"].contains(&program)).cloned();
+    let text = match (program, arguments, &input) {
+        ("echo", ..) => echoed(arguments),
+        ("printf", ["--", format, values @ ..] | [format, values @ ..], _) => formatted(format, values),
+        ("seq", ..) => seq(shell, arguments)?,
+        ("expr", ..) if arguments.iter().all(|word| word.len() == 1 || decimal(word).is_some()) => {
+            calculated(shell, &arguments.join(" "))?
         }
-        self.state.status = match &text {
-            _ if program == "echo" || (program == "printf" && (text.is_some() || self.state.output.is_none())) => {
-                Status::SUCCESS
-            }
-            Some(text) if first_mark(text).is_none() => Status::of(program != "expr" || text != "0\n"),
-            _ => self.open_status(&shown, &shown, Origin::UnsupportedTest)?,
-        };
-        Ok(true)
-    }
-
-    pub fn print_unsupported(&mut self, shown: &str) -> Step<()> {
-        if self.state.output.is_none() {
-            return Ok(());
+        ("bc", [], Some(input)) => {
+            let expression = input.strip_prefix("scale=0;").unwrap_or(input).trim();
+            calculated(shell, &without_point(expression).unwrap_or_else(|| expression.to_owned()))?
         }
-        let unknown = self.unsupported_value(shown)?;
-        self.print(&(unknown + "\n"))
+        ("expr", ..) | ("bc", _, Some(_)) => None,
+        ("cat", [] | ["-"], Some(input)) => Some(input.clone()),
+        ("cat", [file], _) if shell.written(file).is_some() => shell.written(file).cloned(),
+        _ => return Ok(false),
+    };
+    let input = input.unwrap_or_default();
+    shell.spend_on(input.len())?;
+    let shown = format!("$({program} {} {})", arguments.join(" "), input.trim());
+    match &text {
+        Some(text) => shell.print(text)?,
+        None => shell.print_unsupported(&shown)?,
     }
+    shell.state.status = match &text {
+        _ if program == "echo" || (program == "printf" && (text.is_some() || shell.state.output.is_none())) => {
+            Status::SUCCESS
+        }
+        Some(text) if first_mark(text).is_none() => Status::of(program != "expr" || text != "0\n"),
+        _ => shell.open_status(&shown, &shown, Origin::UnsupportedTest)?,
+    };
+    Ok(true)
+}
 
-    fn calculated(&mut self, expression: &str) -> Step<Option<String>> {
-        let number = is_plain_arithmetic(expression).then(|| self.number(expression)).transpose()?;
-        Ok(number.and_then(Result::ok).map(|number| format!("{number}\n")))
-    }
+fn calculated(shell: &mut Shell<'_, impl Machine>, expression: &str) -> Step<Option<String>> {
+    let number = is_plain_arithmetic(expression).then(|| arithmetic::number(shell, expression)).transpose()?;
+    Ok(number.and_then(Result::ok).map(|number| format!("{number}\n")))
+}
 
-    /// `seq [FIRST [STEP]] LAST`.
-    fn seq(&mut self, arguments: &[&str]) -> Step<Option<String>> {
-        let numbers = match arguments.iter().map(|number| decimal(number)).collect::<Option<Vec<_>>>().as_deref() {
-            Some(&[last]) => self.sequence(1, 1, last)?,
-            Some(&[first, last]) => self.sequence(first, 1, last)?,
-            Some(&[first, step, last]) if step != 0 => self.sequence(first, step, last)?,
-            _ => return Ok(None),
-        };
-        Ok(Some(numbers.iter().map(|number| format!("{number}\n")).collect()))
-    }
+/// `seq [FIRST [STEP]] LAST`.
+fn seq(shell: &mut Shell<'_, impl Machine>, arguments: &[&str]) -> Step<Option<String>> {
+    let numbers = match arguments.iter().map(|number| decimal(number)).collect::<Option<Vec<_>>>().as_deref() {
+        Some(&[last]) => shell.sequence(1, 1, last)?,
+        Some(&[first, last]) => shell.sequence(first, 1, last)?,
+        Some(&[first, step, last]) if step != 0 => shell.sequence(first, step, last)?,
+        _ => return Ok(None),
+    };
+    Ok(Some(numbers.iter().map(|number| format!("{number}\n")).collect()))
 }
