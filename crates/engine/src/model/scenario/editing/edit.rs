@@ -1,7 +1,10 @@
 //! Every change that can be made to a scenario. Removals carry their references along.
 
-use super::map_edit::MapEdit;
+use super::assumptions;
+use super::map_edit::{self, MapEdit};
 use super::names::unused_name;
+use super::rename;
+use super::rerouting;
 use crate::model::id::{FlowId, PortId, QueueId};
 use crate::model::scenario::{
     Contract, Finish, Flow, GateEntry, Map, Owner, Parameter, Plot, Queue, Regulator, Scenario, Shaper, Source,
@@ -78,7 +81,7 @@ impl Scenario {
     pub fn apply(&mut self, edit: Edit) -> Option<()> {
         match edit {
             Edit::Set(parameter, value) => self.set(parameter, value)?,
-            Edit::Rename(owner, name) => self.rename(owner, name)?,
+            Edit::Rename(owner, name) => rename::apply(self, owner, name)?,
             Edit::Remove(owner) => self.remove(owner)?,
             Edit::Duplicate(owner) => self.duplicate(owner)?,
             Edit::Move(owner, earlier) => self.reorder(owner, earlier)?,
@@ -125,18 +128,18 @@ impl Scenario {
                     list.push(name);
                 }
             }
-            Edit::CopyShaper(from, to) => self.copy_shaper(from, &to)?,
-            Edit::CopyGates(from, to) => self.copy_gates(from, &to)?,
-            Edit::Map(edit) => self.edit_map(edit)?,
+            Edit::CopyShaper(from, to) => map_edit::copy_shaper(self, from, &to)?,
+            Edit::CopyGates(from, to) => map_edit::copy_gates(self, from, &to)?,
+            Edit::Map(edit) => map_edit::apply(self, edit)?,
             Edit::ReplaceFlow(index, flow) => *self.flows.get_mut(index)? = *flow,
             Edit::Route(index, routes) => {
                 let map = Map::of(self);
                 if map.is_told.iter().all(|is_told| *is_told) {
-                    self.state_ends(&map);
+                    rerouting::state_ends(self, &map);
                 }
                 self.flows[index] = self.flows.get(index)?.with_routes(routes);
             }
-            Edit::Reroute(flow) => self.close_gaps(flow)?,
+            Edit::Reroute(flow) => rerouting::close_gaps(self, flow)?,
             Edit::Confirm(index) => {
                 if index >= self.assumptions.len() {
                     return None;
@@ -203,13 +206,13 @@ impl Scenario {
     fn remove(&mut self, owner: Owner) -> Option<()> {
         match owner {
             Owner::Port(port) if port < self.ports.next_key() && self.ports.len() > 1 => {
-                self.withdraw(&[port], |flow| !flow.names_no_port());
+                rerouting::withdraw(self, &[port], |flow| !flow.names_no_port());
                 let name = self.ports.remove(port).name;
-                self.forget(&[name], &[]);
+                assumptions::forget(self, &[name], &[]);
             }
             Owner::Queue(id) if self.has_queue(id) && self.ports[id.port].queues.len() > 1 => {
                 let name = self.queue(id).name.clone();
-                self.withdraw(&[id.port], |flow| flow.queue == name);
+                rerouting::withdraw(self, &[id.port], |flow| flow.queue == name);
                 let port = &mut self.ports[id.port];
                 port.queues.remove(id.rank);
                 for entry in &mut port.gates {
@@ -221,7 +224,7 @@ impl Scenario {
             }
             Owner::Flow(flow) if flow < self.flows.next_key() => {
                 let name = self.flows.remove(flow).name;
-                self.forget(&[], &[name]);
+                assumptions::forget(self, &[], &[name]);
             }
             Owner::Packet(flow, index) if index < self.flows.get(flow)?.source.packets().len() => {
                 self.packets_mut(flow)?.remove(index);
@@ -234,7 +237,7 @@ impl Scenario {
     fn duplicate_flow(&mut self, index: FlowId) -> Option<Flow> {
         let flow = self.flows.get(index)?.clone();
         let name = unused_name(&flow.name, self.flows.iter().map(|flow| &flow.name));
-        self.assume_alike(Owner::Flow(index), &flow.name, &name);
+        assumptions::assume_alike(self, Owner::Flow(index), &flow.name, &name);
         Some(Flow { name, ..flow })
     }
 
@@ -261,7 +264,7 @@ impl Scenario {
                         }
                     }
                 }
-                self.assume_alike(owner, &original, &copy.name);
+                assumptions::assume_alike(self, owner, &original, &copy.name);
                 self.ports.insert(after(index), copy);
             }
             Owner::Queue(id) => {

@@ -1,5 +1,6 @@
 //! Gives something a new name, wherever the scenario refers to it.
 
+use super::assumptions;
 use crate::model::id::ByRank;
 use crate::model::scenario::{Flow, Owner, Queue, Scenario};
 
@@ -26,41 +27,41 @@ impl Scenario {
             text => Ok(text.to_owned()),
         }
     }
+}
 
-    pub(super) fn rename(&mut self, owner: Owner, name: String) -> Option<()> {
-        if matches!(owner, Owner::Queue(id) if !self.has_queue(id)) || self.name_is_taken(owner, &name) {
-            return None;
-        }
-        match owner {
-            Owner::Scenario => self.title = name,
-            Owner::Flow(flow) => {
-                let old = std::mem::replace(&mut self.flows.get_mut(flow)?.name, name.clone());
-                self.rename_in_assumptions(owner, &old, &name);
-            }
-            Owner::Port(port) => {
-                let old = std::mem::replace(&mut self.ports.get_mut(port)?.name, name.clone());
-                self.rename_in_assumptions(owner, &old, &name);
-                for hop in self.flows.iter_mut().flat_map(Flow::routes_mut).flatten().filter(|hop| **hop == old) {
-                    hop.clone_from(&name);
-                }
-            }
-            // A flow names one queue for its whole path, so the name changes at every port.
-            Owner::Queue(id) => {
-                let old = self.queue(id).name.clone();
-                let in_ports = self.ports.iter_mut().flat_map(|port| {
-                    port.queues
-                        .iter_mut()
-                        .map(|queue| &mut queue.name)
-                        .chain(port.gates.iter_mut().flat_map(|entry| &mut entry.open))
-                });
-                for used in
-                    in_ports.chain(self.flows.iter_mut().map(|flow| &mut flow.queue)).filter(|used| **used == old)
-                {
-                    used.clone_from(&name);
-                }
-            }
-            _ => return None,
-        }
-        Some(())
+pub(super) fn apply(scenario: &mut Scenario, owner: Owner, name: String) -> Option<()> {
+    if matches!(owner, Owner::Queue(id) if !scenario.has_queue(id)) || scenario.name_is_taken(owner, &name) {
+        return None;
     }
+    match owner {
+        Owner::Scenario => scenario.title = name,
+        Owner::Flow(flow) => {
+            let old = std::mem::replace(&mut scenario.flows.get_mut(flow)?.name, name.clone());
+            assumptions::rename(scenario, owner, &old, &name);
+        }
+        Owner::Port(port) => {
+            let old = std::mem::replace(&mut scenario.ports.get_mut(port)?.name, name.clone());
+            assumptions::rename(scenario, owner, &old, &name);
+            for hop in scenario.flows.iter_mut().flat_map(Flow::routes_mut).flatten().filter(|hop| **hop == old) {
+                hop.clone_from(&name);
+            }
+        }
+        // A flow names one queue for its whole path, so the name changes at every port.
+        Owner::Queue(id) => {
+            let old = scenario.queue(id).name.clone();
+            let in_ports = scenario.ports.iter_mut().flat_map(|port| {
+                port.queues
+                    .iter_mut()
+                    .map(|queue| &mut queue.name)
+                    .chain(port.gates.iter_mut().flat_map(|entry| &mut entry.open))
+            });
+            for used in
+                in_ports.chain(scenario.flows.iter_mut().map(|flow| &mut flow.queue)).filter(|used| **used == old)
+            {
+                used.clone_from(&name);
+            }
+        }
+        _ => return None,
+    }
+    Some(())
 }

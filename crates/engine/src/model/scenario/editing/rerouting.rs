@@ -91,62 +91,60 @@ impl<'a> Router<'a> {
     }
 }
 
-impl Scenario {
-    /// Writes down the nodes that were only worked out, so that an edit cannot change them.
-    pub(super) fn state_ends(&mut self, map: &Map) {
-        for (port, ends) in self.ports.iter_mut().zip(&map.links) {
-            [port.from, port.to] = ends.map(|node| Some(map.nodes[node].name.clone()));
-        }
+/// Writes down the nodes that were only worked out, so that an edit cannot change them.
+pub(super) fn state_ends(scenario: &mut Scenario, map: &Map) {
+    for (port, ends) in scenario.ports.iter_mut().zip(&map.links) {
+        [port.from, port.to] = ends.map(|node| Some(map.nodes[node].name.clone()));
     }
+}
 
-    /// Takes ports that are about to go off the paths of the chosen flows. Where the scenario tells which nodes those
-    /// ports join, the flows take other ways. Elsewhere the ports are mere hops in a row, and the flows skip them.
-    pub(super) fn withdraw(&mut self, lost: &[PortId], is_chosen: impl Fn(&Flow) -> bool) {
-        let map = Map::of(self);
-        let are_links = self.ports.len() > 1 && lost.iter().all(|&port| map.is_told[port]);
-        if are_links {
-            self.state_ends(&map);
-        }
-        let router = Router::of(self, &map);
-        let mut flows = Vec::new();
-        let mut cut_off = Vec::new();
-        for flow in &self.flows {
-            let ways = router.ways(flow);
-            let passes = flow.names_no_port() || ways.iter().flatten().any(|port| lost.contains(port));
-            if !(passes && is_chosen(flow)) {
-                flows.push(flow.clone());
-                continue;
-            }
-            let skipping = |way: &Way| router.names(&way.iter().copied().filter(|port| !lost.contains(port)).collect());
-            let (routes, has_lost_an_end) = match are_links {
-                true => router.reroute(flow, &|port| lost.contains(&port)),
-                false => (ways.iter().map(skipping).collect(), false),
-            };
-            if has_lost_an_end {
-                cut_off.push(flow.name.clone());
-            }
-            let rerouted = flow.with_routes(routes);
-            if !rerouted.names_no_port() {
-                flows.push(rerouted);
-            }
-        }
-        self.flows = flows.into();
-        self.assumptions.extend(cut_off.into_iter().map(|name| {
-            let that = format!("\"{name}\", whose path is broken at an end, needs no more of it than is left");
-            Assumption::about_flows(that, [name])
-        }));
+/// Takes ports that are about to go off the paths of the chosen flows. Where the scenario tells which nodes those
+/// ports join, the flows take other ways. Elsewhere the ports are mere hops in a row, and the flows skip them.
+pub(super) fn withdraw(scenario: &mut Scenario, lost: &[PortId], is_chosen: impl Fn(&Flow) -> bool) {
+    let map = Map::of(scenario);
+    let are_links = scenario.ports.len() > 1 && lost.iter().all(|&port| map.is_told[port]);
+    if are_links {
+        state_ends(scenario, &map);
     }
+    let router = Router::of(scenario, &map);
+    let mut flows = Vec::new();
+    let mut cut_off = Vec::new();
+    for flow in &scenario.flows {
+        let ways = router.ways(flow);
+        let passes = flow.names_no_port() || ways.iter().flatten().any(|port| lost.contains(port));
+        if !(passes && is_chosen(flow)) {
+            flows.push(flow.clone());
+            continue;
+        }
+        let skipping = |way: &Way| router.names(&way.iter().copied().filter(|port| !lost.contains(port)).collect());
+        let (routes, has_lost_an_end) = match are_links {
+            true => router.reroute(flow, &|port| lost.contains(&port)),
+            false => (ways.iter().map(skipping).collect(), false),
+        };
+        if has_lost_an_end {
+            cut_off.push(flow.name.clone());
+        }
+        let rerouted = flow.with_routes(routes);
+        if !rerouted.names_no_port() {
+            flows.push(rerouted);
+        }
+    }
+    scenario.flows = flows.into();
+    scenario.assumptions.extend(cut_off.into_iter().map(|name| {
+        let that = format!("\"{name}\", whose path is broken at an end, needs no more of it than is left");
+        Assumption::about_flows(that, [name])
+    }));
+}
 
-    /// Closes the gaps in a flow's path. `None` if there is no way round one.
-    pub(super) fn close_gaps(&mut self, id: FlowId) -> Option<()> {
-        let map = Map::of(self);
-        let router = Router::of(self, &map);
-        let flow = self.flows.get(id)?;
-        let rerouted = flow.with_routes(router.reroute(flow, &|_| false).0);
-        if !router.ways(&rerouted).iter().all(|way| router.is_joined(way)) {
-            return None;
-        }
-        self.flows[id] = rerouted;
-        Some(())
+/// Closes the gaps in a flow's path. `None` if there is no way round one.
+pub(super) fn close_gaps(scenario: &mut Scenario, id: FlowId) -> Option<()> {
+    let map = Map::of(scenario);
+    let router = Router::of(scenario, &map);
+    let flow = scenario.flows.get(id)?;
+    let rerouted = flow.with_routes(router.reroute(flow, &|_| false).0);
+    if !router.ways(&rerouted).iter().all(|way| router.is_joined(way)) {
+        return None;
     }
+    scenario.flows[id] = rerouted;
+    Some(())
 }
