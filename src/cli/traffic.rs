@@ -39,7 +39,7 @@ pub(super) fn aim(scenario: &Scenario, queue: QueueId, flow: Option<&str>) -> Re
 }
 
 pub(super) fn bounds_of(network: &Arc<Network>) -> Bounds {
-    let bounds = watched("Bounding", |progress| Bounds::watched(network, None, progress));
+    let bounds = watched("Bounding", |progress| Bounds::with_progress(network, None, progress));
     bounds.expect("a terminal cancels nothing")
 }
 

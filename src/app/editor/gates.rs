@@ -10,7 +10,7 @@ use lastbit_figures::plot::Ink;
 
 use super::form::Form;
 use super::section::show_menu;
-use super::spread::show_spread_gates;
+use super::copy_to_ports::show_copy_gates;
 use crate::app::host::show_problems;
 use crate::app::theme;
 use crate::app::widgets::{Explained, one_line};
@@ -65,7 +65,7 @@ pub(super) fn show_gates(form: &mut Form<'_, '_>, ui: &mut Ui, index: PortId) {
                 ["+ entry", &format!("Add a gate entry to {}", port.name), "Add an entry with every gate open."],
                 || Edit::AddGateEntry(index),
             );
-            show_spread_gates(form, ui, index);
+            show_copy_gates(form, ui, index);
         },
     );
 }

@@ -10,7 +10,7 @@ mod route;
 mod scenario;
 mod section;
 mod selection;
-mod spread;
+mod copy_to_ports;
 
 use std::collections::HashMap;
 

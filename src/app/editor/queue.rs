@@ -14,7 +14,7 @@ use super::form::Form;
 use super::hardware::show_credit_limits;
 use super::section::{Heading, show_section};
 use super::selection::{show_selection, shows_selection};
-use super::spread::show_spread_shaper;
+use super::copy_to_ports::show_copy_shaper;
 use crate::app::host::{Action, show_problems};
 use crate::app::session::Choice;
 use crate::app::theme;
@@ -63,7 +63,7 @@ pub(super) fn show_queue(form: &mut Form<'_, '_>, ui: &mut Ui, id: QueueId) {
             form.slider(ui, owner, Field::IdleSlope);
             show_credit_limits(form, ui, id);
             show_shaper_tools(form, ui, id);
-            show_spread_shaper(form, ui, id);
+            show_copy_shaper(form, ui, id);
             show_flows(form, ui, id);
             form.button(ui, ["+ flow", &format!("Add a flow to {label}"), "Add a flow to this queue."], || {
                 Edit::AddFlow(id)

@@ -46,16 +46,16 @@ pub struct Bounds {
 
 impl Bounds {
     pub fn of(network: &Arc<Network>) -> Self {
-        Self::watched(network, None, &Progress::default()).unwrap_or_else(|| Self::pending(network))
+        Self::with_progress(network, None, &Progress::default()).unwrap_or_else(|| Self::pending(network))
     }
 
     /// The same as [`Self::of`] gives for another version of the network. Only what the edit bears on is worked out.
     pub fn after_edit(&self, network: &Arc<Network>) -> Self {
-        Self::watched(network, Some(self), &Progress::default()).unwrap_or_else(|| Self::pending(network))
+        Self::with_progress(network, Some(self), &Progress::default()).unwrap_or_else(|| Self::pending(network))
     }
 
     /// [`Self::of`], or [`Self::after_edit`] of `before`. `None` if it is cancelled.
-    pub fn watched(network: &Arc<Network>, before: Option<&Self>, progress: &Progress) -> Option<Self> {
+    pub fn with_progress(network: &Arc<Network>, before: Option<&Self>, progress: &Progress) -> Option<Self> {
         let before = before.filter(|before| !before.is_pending());
         let mut reuse = before.and_then(|before| Reuse::of(&before.solution, &before.network, network));
         let mut solver = Solver::new(network, progress);

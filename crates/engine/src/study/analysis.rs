@@ -42,7 +42,7 @@ impl Analysis {
     }
 
     pub fn after_edit_watched(&self, scenario: Arc<Scenario>, progress: &Progress) -> Result<Arc<Self>, Error> {
-        let bounds = Bounds::watched(&Network::of(&scenario)?, Some(&self.bounds), progress);
+        let bounds = Bounds::with_progress(&Network::of(&scenario)?, Some(&self.bounds), progress);
         let analysis = Self::with(scenario, bounds.ok_or_else(|| Error::new("the analysis was cancelled"))?);
         if let Some(layout) = self.layout.get().filter(|layout| layout.map == Map::of(&analysis.scenario)) {
             analysis.layout.get_or_init(|| layout.clone());

@@ -7,7 +7,7 @@ use crate::Error;
 pub enum Role {
     Wopanet,
     Saihu,
-    Challenge,
+    Thales,
     TsnkitStreams,
     TsnkitTopology,
     Gates,
@@ -35,7 +35,7 @@ impl Role {
         match self {
             Self::Wopanet => "a WOPANet network",
             Self::Saihu => "a Saihu network",
-            Self::Challenge => "the streams of the Resilient TSN challenge",
+            Self::Thales => "the streams of the Resilient TSN challenge",
             Self::TsnkitStreams => "tsnkit's streams",
             Self::TsnkitTopology => "tsnkit's topology",
             Self::Gates => "tsnkit's GCL",
@@ -71,7 +71,7 @@ impl Role {
     /// Whether two files are likely to be parts of one network.
     pub fn goes_with(self, other: Self) -> bool {
         let family = |role: Self| match role {
-            Self::Wopanet | Self::Saihu | Self::Challenge | Self::Delays => None,
+            Self::Wopanet | Self::Saihu | Self::Thales | Self::Delays => None,
             Self::DtuStreams | Self::DtuTopology => Some(Self::DtuStreams),
             Self::StreamList | Self::LinkList => Some(Self::StreamList),
             _ => Some(Self::TsnkitStreams),

@@ -1,6 +1,6 @@
 //! Whole networks, from other tools' files and from lists of streams.
 
-mod challenge;
+mod thales;
 mod draft;
 mod dtu;
 mod file;
@@ -32,8 +32,8 @@ pub(super) fn role_of(text: &str) -> Option<Role> {
         Some(Role::Wopanet)
     } else if after(&['{', '[']).is_some_and(|rest| rest.starts_with(['"', '{', '[', '}'])) {
         Some(Role::Saihu)
-    } else if challenge::is_challenge(text) {
-        Some(Role::Challenge)
+    } else if thales::is_thales(text) {
+        Some(Role::Thales)
     } else {
         let samples = crate::cells::samples(text).ok()?;
         let recognisers = [tsnkit::role_of, dtu::role_of, list::role_of, links::role_of];
@@ -79,7 +79,7 @@ pub(super) fn read(files: &[File<'_>], options: &Options) -> Result<Imported, Er
     let outcome = match (main.role, topology) {
         (Role::Wopanet, _) => wopanet::read(main.text, options, &mut draft),
         (Role::Saihu, _) => saihu::read(main.text, &mut draft),
-        (Role::Challenge, _) => challenge::read(main.text, &mut draft),
+        (Role::Thales, _) => thales::read(main.text, &mut draft),
         (Role::StreamList, topology) => list::read(main.text, topology, options, &mut draft),
         (Role::TsnkitStreams, Some(topology)) => {
             let schedule = tsnkit::Schedule::read(files, &topology)?;

@@ -27,7 +27,7 @@ impl Kind {
         let is_remark =
             first.starts_with('(') && first.contains(' ') && first.contains(')') && !first.contains([':', '/']);
         match network::role_of(text) {
-            Some(Role::Challenge) => Self::Network(Role::Challenge),
+            Some(Role::Thales) => Self::Network(Role::Thales),
             _ if is_ron && !is_remark && !tc::has_prompt(first) => Self::Ron,
             Some(Role::Wopanet) if !text.contains("<pre>") => Self::Network(Role::Wopanet),
             _ if tc::is_tc(text) => Self::Tc,
@@ -39,7 +39,7 @@ impl Kind {
     pub(super) fn overridden_by(self, options: &Options, text: &str) -> Self {
         match (self, &options.time_column) {
             (Self::Network(Role::StreamList), Some(column)) if network::is_duration(text, column) => self,
-            (Self::Network(Role::Wopanet | Role::Saihu | Role::Challenge), _) => self,
+            (Self::Network(Role::Wopanet | Role::Saihu | Role::Thales), _) => self,
             (Self::Network(_), Some(_)) => Self::Table,
             _ => self,
         }

@@ -1,6 +1,6 @@
 //! The credit of a credit-based shaper.
 
-use super::turns::{Slope, Turns};
+use super::credit_graph::{Slope, CreditGraph};
 use crate::model::meter::Moment;
 
 /// Credit is held as credit/I, a time, so it rises one tick per tick. It is brought up to date only when it turns.
@@ -9,7 +9,7 @@ pub(in crate::sim) struct Credit<T> {
     /// 1/I.
     pub per_bit: T,
     pub freezes: bool,
-    /// The least and the greatest level. Only a watched queue has them.
+    /// The least and the greatest level. Only a stepped queue has them.
     limits: Option<[T; 2]>,
     /// The level at `since`, when it took its slope.
     level: T,
@@ -18,13 +18,13 @@ pub(in crate::sim) struct Credit<T> {
     pub highest: T,
     pub lowest: T,
     /// `None` in a summary.
-    pub turns: Option<Turns<Vec<T>>>,
+    pub graph: Option<CreditGraph<Vec<T>>>,
 }
 
 impl<T: Moment> Credit<T> {
-    pub fn new(per_bit: T, freezes: bool, limits: Option<[T; 2]>, turns: Option<Turns<Vec<T>>>) -> Self {
+    pub fn new(per_bit: T, freezes: bool, limits: Option<[T; 2]>, graph: Option<CreditGraph<Vec<T>>>) -> Self {
         let [level, since, highest, lowest] = Default::default();
-        Self { per_bit, freezes, limits, level, since, slope: Slope::Resting, highest, lowest, turns }
+        Self { per_bit, freezes, limits, level, since, slope: Slope::Resting, highest, lowest, graph }
     }
 
     /// Not for the time of a transmission, as I − c need not give whole ticks.
@@ -47,8 +47,8 @@ impl<T: Moment> Credit<T> {
 
     #[inline(always)]
     fn record(&mut self, turn: [Slope; 2], time: &T, level: &T) {
-        if let Some(turns) = &mut self.turns {
-            turns.record(turn, time, level);
+        if let Some(graph) = &mut self.graph {
+            graph.record(turn, time, level);
         }
     }
 

@@ -7,14 +7,14 @@ pub(super) mod merge;
 pub(super) mod preemption;
 pub(super) mod queue;
 pub(super) mod round;
-pub(super) mod turns;
+pub(super) mod credit_graph;
 
 use self::gate::Gate;
 use self::latency::Latency;
 use self::preemption::Unfinished;
 use self::queue::{Log, Packet, QueueState};
 use self::round::Round;
-use self::turns::Slope;
+use self::credit_graph::Slope;
 use super::tick::Tick;
 use crate::model::meter::Convert;
 use crate::model::network::{Port, Queue};
@@ -43,7 +43,7 @@ pub(super) struct PortState<T> {
     pub preemptable: u32,
     /// Those that need a look at every instant: with a gate, a quantum or a credit that freezes or has limits, and all
     /// if packets can be cut. The others change only with their own packets.
-    watched: u32,
+    stepped: u32,
     pub is_regulated: bool,
     pub round: Round<T>,
     /// It is open while no hold is on.
@@ -54,7 +54,7 @@ pub(super) struct PortState<T> {
     pub wake: Option<T>,
     /// The time up to which all is decided.
     pub now: T,
-    /// If no queue is watched: from when each has a packet and the credit to send it.
+    /// If no queue is stepped: from when each has a packet and the credit to send it.
     pub ready: Vec<Option<T>>,
     pub log: Option<Log<T>>,
 }
@@ -87,7 +87,7 @@ impl<T: Tick> PortState<T> {
             shaped: set(&|queue| queue.idle_slope.is_some()),
             grouped: set(&|queue| queue.quantum.is_some()),
             preemptable,
-            watched: set(&|queue| {
+            stepped: set(&|queue| {
                 queue.gate.is_some() || is_held_back(queue) || queue.quantum.is_some() || preemptable != 0
             }),
             is_regulated: port.queues.iter().any(|queue| queue.is_regulated),
@@ -112,7 +112,7 @@ impl<T: Tick> PortState<T> {
     }
 
     pub fn is_watched(&self) -> bool {
-        self.watched != 0
+        self.stepped != 0
     }
 
     /// A packet joins its queue. If it comes through a regulator, `reached` is when it came to that.
@@ -133,7 +133,7 @@ impl<T: Tick> PortState<T> {
         queue.waiting.push_back(packet);
     }
 
-    /// At a port with a watched queue: the rest of an instant, once its packets have joined. Returns a packet that has
+    /// At a port with a stepped queue: the rest of an instant, once its packets have joined. Returns a packet that has
     /// become sure to end, and when.
     #[inline(always)]
     pub fn settle(&mut self, now: &T) -> Option<(Packet<T>, T)> {
@@ -168,10 +168,10 @@ impl<T: Tick> PortState<T> {
         sure
     }
 
-    /// The watched queues, but for those that have neither a packet waiting nor a credit.
+    /// The stepped queues, but for those that have neither a packet waiting nor a credit.
     #[inline(always)]
     fn in_need_of_a_look(&self) -> impl Iterator<Item = usize> + use<T> {
-        members(self.watched & (self.waiting | self.shaped))
+        members(self.stepped & (self.waiting | self.shaped))
     }
 
     #[inline(always)]
@@ -196,7 +196,7 @@ impl<T: Tick> PortState<T> {
             let queue = &self.queues[index];
             let level = queue.credit.as_ref().map(|credit| credit.level_at(now));
             if let Some(debt) = level.filter(|level| *level < T::default()) {
-                if self.watched & (1 << index) == 0 {
+                if self.stepped & (1 << index) == 0 {
                     self.wake_by(now.minus(&debt));
                 }
             } else if let Some((wire_bits, end)) = Self::fitting_head(queue, now, &self.per_bit, self.overhead) {
@@ -246,7 +246,7 @@ impl<T: Tick> PortState<T> {
         self.start(next, true, now)
     }
 
-    /// Sets a watched queue's credit slope, and returns when the queue next needs attention.
+    /// Sets a stepped queue's credit slope, and returns when the queue next needs attention.
     #[inline(always)]
     fn steer(&mut self, index: usize, now: &T) -> Option<T> {
         let sender = self.sending.as_ref().map(|sending| sending.queue);

@@ -5,7 +5,7 @@ use std::collections::VecDeque;
 
 use super::credit::Credit;
 use super::gate::Gate;
-use super::turns::{Slope, Turns};
+use super::credit_graph::{Slope, CreditGraph};
 use crate::model::id::{FlowId, FlowPacket};
 use crate::model::meter::Convert;
 use crate::model::network::Queue;
@@ -82,7 +82,7 @@ impl<T: Tick> QueueState<T> {
     /// No packet is above `largest` bits on the wire.
     pub fn new(queue: &Queue, largest: u64, keep: bool, convert: Convert<'_, T>) -> Self {
         let gate = queue.gate.as_ref().map(|gate| Gate::new(gate, convert));
-        let turns = || keep.then(|| Turns::new(queue.is_preemptable || queue.credit_limits.is_some()));
+        let graph = || keep.then(|| CreditGraph::new(queue.is_preemptable || queue.credit_limits.is_some()));
         let per_bit = queue.idle_slope.as_ref().map(|slope| convert(&slope.per_bit(), largest));
         // Under a negative limit the queue would never send again, and the run would never end.
         let limits = queue.credit_limits.as_ref().zip(queue.idle_slope.as_ref());
@@ -94,7 +94,7 @@ impl<T: Tick> QueueState<T> {
             has_unfinished: false,
             reached: VecDeque::new(),
             gate,
-            credit: per_bit.map(|per_bit| Credit::new(per_bit, queue.freezes, limits, turns())),
+            credit: per_bit.map(|per_bit| Credit::new(per_bit, queue.freezes, limits, graph())),
             sent: 0,
             worst: Default::default(),
             places: Vec::new(),

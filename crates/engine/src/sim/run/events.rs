@@ -25,7 +25,7 @@ const STEPS_PER_PACKET: u64 = 100;
 pub(in crate::sim) struct Simulator<T> {
     pub ports: ByPort<PortState<T>>,
     pub traffic: Traffic<T>,
-    /// A port with a watched queue has one line, and any other port has one for each queue.
+    /// A port with a stepped queue has one line, and any other port has one for each queue.
     lines: ByPort<Vec<Line<T>>>,
     /// When each port next has something to do, soonest first. Entries that no longer hold are skipped.
     agenda: BinaryHeap<Reverse<(T, PortId)>>,

@@ -25,7 +25,7 @@ pub(in crate::sim) trait Step<T>: Sized {
     ) -> Result<Ending<T>, Stop>;
 }
 
-/// For a port with a watched queue: the next instant at which anything happens. All its flows are in one line.
+/// For a port with a stepped queue: the next instant at which anything happens. All its flows are in one line.
 pub(in crate::sim) struct Instant;
 
 impl<T: Tick> Step<T> for Instant {
@@ -64,7 +64,7 @@ impl<T: Tick> Step<T> for Instant {
 
 /// For any other port: the next transmission, which is from this queue.
 ///
-/// A queue that is not watched stays ready once it is, and its credit only rises until it sends. So nothing needs
+/// A queue that is not stepped stays ready once it is, and its credit only rises until it sends. So nothing needs
 /// deciding between two starts, and a packet waits in its queue's line until it is sent.
 pub(in crate::sim) struct Start {
     queue: usize,

@@ -11,7 +11,7 @@ use super::{PacketId, Trace};
 use crate::model::id::{PortId, QueueId, Rank};
 use crate::numbers::quantity::{Data, Time};
 use crate::sim::port::round::Deficits;
-use crate::sim::port::turns::Slope;
+use crate::sim::port::credit_graph::Slope;
 use crate::sim::tick::Ticks;
 use crate::support::bisect::count_while;
 

@@ -8,7 +8,7 @@ use crate::model::id::{FlowId, QueueId, Rank};
 use crate::model::meter::Meter;
 use crate::numbers::quantity::Time;
 use crate::sim::port::gate::Gate;
-use crate::sim::port::turns::{Cause, CreditTrace, LANDMARK_EVERY, Slope};
+use crate::sim::port::credit_graph::{Cause, CreditTrace, LANDMARK_EVERY, Slope};
 use crate::sim::tick::{Tick, Ticks};
 use crate::support::bisect::count_while;
 
@@ -25,20 +25,20 @@ impl PortTrace {
     /// The corners of a queue's credit, from one at or before `from` to the last. `T` is no narrower than the run's.
     pub fn credit_corners<T: Tick>(&self, queue: Rank, from: Option<&T>) -> Option<impl Iterator<Item = Corner<T>>> {
         let places = &self.queues[queue].places;
-        let CreditTrace { turns, per_bit } = self.queues[queue].credit.as_ref()?;
+        let CreditTrace { graph, per_bit } = self.queues[queue].credit.as_ref()?;
         let per_bit = T::from_constant(per_bit.clone())?;
-        let is_early = |landmark: usize| from.is_some_and(|from| T::read(&turns.landmarks, 2 * landmark) <= *from);
-        let landmark = count_while(turns.counts.len(), is_early).saturating_sub(1);
-        let [mut sent, mut listed] = turns.counts[landmark];
-        let mut slopes = turns.slopes[landmark * LANDMARK_EVERY..].iter().copied();
-        let [time, level] = [0, 1].map(|part| T::read(&turns.landmarks, 2 * landmark + part));
+        let is_early = |landmark: usize| from.is_some_and(|from| T::read(&graph.landmarks, 2 * landmark) <= *from);
+        let landmark = count_while(graph.counts.len(), is_early).saturating_sub(1);
+        let [mut sent, mut listed] = graph.counts[landmark];
+        let mut slopes = graph.slopes[landmark * LANDMARK_EVERY..].iter().copied();
+        let [time, level] = [0, 1].map(|part| T::read(&graph.landmarks, 2 * landmark + part));
         let first = Corner { time, level, slope: slopes.next()? };
         Some(std::iter::successors(Some(first), move |last| {
             let slope = slopes.next()?;
             let place = places.get(sent).map_or(0, |place| *place as usize);
             let time = match Cause::of([last.slope, slope]) {
-                _ if turns.lists_all => {
-                    let [time, level] = [0, 1].map(|part| T::read(&turns.listed, listed + part));
+                _ if graph.lists_all => {
+                    let [time, level] = [0, 1].map(|part| T::read(&graph.listed, listed + part));
                     listed += 2;
                     return Some(Corner { time, level, slope });
                 }
@@ -56,7 +56,7 @@ impl PortTrace {
                 Cause::Arrival => T::read(&self.arrivals, place),
                 Cause::Listed => {
                     listed += 1;
-                    T::read(&turns.listed, listed - 1)
+                    T::read(&graph.listed, listed - 1)
                 }
             };
             let rise = if last.slope == Slope::Rising { time.minus(&last.time) } else { T::default() };

@@ -12,7 +12,7 @@ use crate::numbers::quantity::Rate;
 use crate::sim::port::PortState;
 use crate::sim::port::queue::{Pieces, QueueState};
 use crate::sim::port::round::{Account, Deficits};
-use crate::sim::port::turns::CreditTrace;
+use crate::sim::port::credit_graph::CreditTrace;
 use crate::sim::run::clock::seconds;
 use crate::sim::run::events::Simulator;
 use crate::sim::tick::Tick;
@@ -60,7 +60,7 @@ impl QueueTrace {
             worst_place: state.places.get(state.worst.1 as usize).map(|place| *place as usize),
             worst_delay: (state.sent > 0).then(|| seconds(state.worst.0, per_second)),
             credit_range,
-            credit: state.credit.and_then(|credit| Some(CreditTrace::of(credit.turns?, credit.per_bit))),
+            credit: state.credit.and_then(|credit| Some(CreditTrace::of(credit.graph?, credit.per_bit))),
             deficits: account.log.map(|Deficits { times, levels }| Deficits { times: T::store(times), levels }),
             places: state.places,
         }

@@ -137,7 +137,7 @@ impl SweepRequest {
         if self.up.as_ref().is_some_and(|span| span.parameter == self.across.parameter) {
             return Err(Error::new("a heat map needs two different parameters"));
         }
-        let present = Bounds::watched(&network, None, &progress.silent()).ok_or_else(cancelled)?;
+        let present = Bounds::with_progress(&network, None, &progress.silent()).ok_or_else(cancelled)?;
         let most_packets = MOST_SIMULATED.min(MOST_SIMULATED_IN_ALL / across.len() as f64);
         let sample = |index: usize| {
             let mut trial = Scenario::clone(scenario);
@@ -146,7 +146,7 @@ impl SweepRequest {
                 trial.set(span.parameter, up[index / across.len()].clone());
             }
             let progress = progress.silent();
-            let bounds = Bounds::watched(&Network::of(&trial)?, Some(&present), &progress).ok_or_else(cancelled)?;
+            let bounds = Bounds::with_progress(&Network::of(&trial)?, Some(&present), &progress).ok_or_else(cancelled)?;
             Ok::<_, Error>(self.point(&bounds, most_packets, &progress))
         };
         let samples = in_parallel(across.len() * up.len().max(1), progress, sample).ok_or_else(cancelled)?;

@@ -175,7 +175,7 @@ fn the_challenge_has_its_own_deadlines_and_overhead() {
         ]
     );
     let bare = &CHALLENGE[CHALLENGE.find("TSN_Stream").unwrap()..];
-    assert_eq!((Kind::of_text(CHALLENGE), imported(&[bare]).scenario), (Kind::Network(Role::Challenge), scenario));
+    assert_eq!((Kind::of_text(CHALLENGE), imported(&[bare]).scenario), (Kind::Network(Role::Thales), scenario));
 }
 
 #[test]

@@ -8,16 +8,16 @@ use lastbit_engine::words::counted;
 use super::form::Form;
 use crate::app::widgets::Explained;
 
-pub(super) fn show_spread_shaper(form: &mut Form<'_, '_>, ui: &mut Ui, id: QueueId) {
+pub(super) fn show_copy_shaper(form: &mut Form<'_, '_>, ui: &mut Ui, id: QueueId) {
     let name = format!("Copy the shaper of {}", form.scenario.queue_label(id));
     let explanation = "Give this class the same CBS, ETS, ATS and preemption settings at other ports.";
-    show_spread(form, ui, ["Copy shaper to…", &name, explanation], |ports| Edit::CopyShaper(id, ports));
+    show_copy_menu(form, ui, ["Copy shaper to…", &name, explanation], |ports| Edit::CopyShaper(id, ports));
 }
 
-pub(super) fn show_spread_gates(form: &mut Form<'_, '_>, ui: &mut Ui, port: PortId) {
+pub(super) fn show_copy_gates(form: &mut Form<'_, '_>, ui: &mut Ui, port: PortId) {
     let name = format!("Copy the gates of {}", form.scenario.ports[port].name);
     let explanation = "Give other ports this gate list. Each keeps its own offset.";
-    show_spread(form, ui, ["Copy gates to…", &name, explanation], |ports| Edit::CopyGates(port, ports));
+    show_copy_menu(form, ui, ["Copy gates to…", &name, explanation], |ports| Edit::CopyGates(port, ports));
 }
 
 /// The sets of ports to choose from.
@@ -38,7 +38,7 @@ fn scopes(form: &Form<'_, '_>) -> Vec<(String, Vec<PortId>)> {
     scopes
 }
 
-fn show_spread(
+fn show_copy_menu(
     form: &mut Form<'_, '_>,
     ui: &mut Ui,
     [words, name, explanation]: [&str; 3],

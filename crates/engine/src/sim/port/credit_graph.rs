@@ -33,7 +33,7 @@ pub enum Slope {
 
 /// `C` is a column of times.
 #[derive(Clone, Debug)]
-pub struct Turns<C> {
+pub struct CreditGraph<C> {
     pub slopes: Vec<Slope>,
     pub listed: C,
     pub lists_all: bool,
@@ -67,7 +67,7 @@ impl Cause {
     }
 }
 
-impl<T: Moment> Turns<Vec<T>> {
+impl<T: Moment> CreditGraph<Vec<T>> {
     pub(in crate::sim) fn new(lists_all: bool) -> Self {
         let landmarks = vec![T::default(); 2];
         Self { slopes: vec![Slope::Resting], listed: Vec::new(), lists_all, sent: 0, landmarks, counts: vec![[0; 2]] }
@@ -98,15 +98,15 @@ impl<T: Moment> Turns<Vec<T>> {
 /// One shaped queue's credit over a run.
 #[derive(Clone, Debug)]
 pub struct CreditTrace {
-    pub turns: Turns<Ticks>,
+    pub graph: CreditGraph<Ticks>,
     /// 1/I in ticks.
     pub per_bit: IBig,
 }
 
 impl CreditTrace {
-    pub(in crate::sim) fn of<T: Tick>(turns: Turns<Vec<T>>, per_bit: T) -> Self {
-        let Turns { slopes, listed, lists_all, sent, landmarks, counts } = turns;
-        let turns = Turns { slopes, listed: T::store(listed), lists_all, sent, landmarks: T::store(landmarks), counts };
-        Self { turns, per_bit: per_bit.into() }
+    pub(in crate::sim) fn of<T: Tick>(graph: CreditGraph<Vec<T>>, per_bit: T) -> Self {
+        let CreditGraph { slopes, listed, lists_all, sent, landmarks, counts } = graph;
+        let graph = CreditGraph { slopes, listed: T::store(listed), lists_all, sent, landmarks: T::store(landmarks), counts };
+        Self { graph, per_bit: per_bit.into() }
     }
 }

@@ -45,7 +45,7 @@ fn statements(text: &str) -> impl Iterator<Item = (&str, usize)> {
     })
 }
 
-pub(super) fn is_challenge(text: &str) -> bool {
+pub(super) fn is_thales(text: &str) -> bool {
     let opens_a_stream = |line: &str| line.split_whitespace().next() == Some(OPENING);
     // A first comment that never ends hides every statement.
     statements(text).next().map_or_else(|| text.lines().any(opens_a_stream), |(line, _)| opens_a_stream(line))
