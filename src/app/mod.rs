@@ -198,15 +198,13 @@ impl App {
     #[cfg(any(test, feature = "internals"))]
     pub fn is_working(&self) -> bool {
         let Session { search, results, .. } = &self.session;
-        let studies = &self.panes.studies;
         let derived = [
             results.solver.is_working(),
             self.panes.network.advice.is_working(),
             results.run.is_working(),
             results.claims.is_working(),
             results.calculation.is_working(),
-            studies.sweep.sweep.is_working(),
-            studies.fit.fit.is_working(),
+            self.panes.studies.is_working(),
         ];
         let is_dialog_working = match &self.dialog {
             Some(Dialog::Export(exporter)) => exporter.is_working(),

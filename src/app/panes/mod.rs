@@ -43,6 +43,24 @@ pub(super) struct Panes {
 }
 
 impl Studies {
+    /// Collects what is ready, and starts the work of the view that is shown.
+    fn follow(&mut self, context: &Context, session: &Session, shown: Tab) {
+        let Self { sweep, fit } = self;
+        sweep.sweep.advance(context);
+        fit.fit.advance(context);
+        match shown {
+            Tab::Sweep => sweep.follow(context, session),
+            Tab::Fit => fit.follow(context, session),
+            _ => {}
+        }
+    }
+
+    #[cfg(any(test, feature = "internals"))]
+    pub fn is_working(&self) -> bool {
+        let Self { sweep, fit } = self;
+        sweep.sweep.is_working() || fit.fit.is_working()
+    }
+
     fn latest_inputs(&self, session: &Session, plot: Plot) -> LatestInputs {
         match plot {
             Plot::Sweep => self.sweep.latest_inputs(session),
@@ -96,17 +114,13 @@ impl Panes {
 
     /// Starts work only for what is shown.
     pub fn follow(&mut self, context: &Context, session: &Session) {
-        self.studies.sweep.sweep.advance(context);
-        self.studies.fit.fit.advance(context);
+        self.studies.follow(context, session, self.tab);
         self.network.advice.advance(context);
         if let Some(calculation) = session.results.calculation.latest().filter(|_| self.needs_calculation()) {
             self.calculator.follow(calculation, &mut self.plots);
         }
-        match self.tab {
-            Tab::Network => self.network.advice.follow(context, session),
-            Tab::Sweep => self.studies.sweep.follow(context, session),
-            Tab::Fit => self.studies.fit.follow(context, session),
-            _ => {}
+        if self.shows_network() {
+            self.network.advice.follow(context, session);
         }
     }
 

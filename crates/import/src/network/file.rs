@@ -52,7 +52,10 @@ impl Role {
 
     pub fn has_streams(self) -> bool {
         use Role::*;
-        matches!(self, Wopanet | Saihu | Challenge | TsnkitStreams | DtuStreams | StreamList)
+        match self {
+            Wopanet | Saihu | Thales | TsnkitStreams | DtuStreams | StreamList => true,
+            TsnkitTopology | Gates | Routes | Queues | Offsets | Delays | DtuTopology | LinkList => false,
+        }
     }
 
     pub(super) fn is_topology(self) -> bool {
@@ -74,7 +77,7 @@ impl Role {
             Self::Wopanet | Self::Saihu | Self::Thales | Self::Delays => None,
             Self::DtuStreams | Self::DtuTopology => Some(Self::DtuStreams),
             Self::StreamList | Self::LinkList => Some(Self::StreamList),
-            _ => Some(Self::TsnkitStreams),
+            Self::TsnkitStreams | Self::TsnkitTopology | Self::Gates | Self::Routes | Self::Queues | Self::Offsets => Some(Self::TsnkitStreams),
         };
         self != other && family(self).is_some() && family(self) == family(other)
     }
