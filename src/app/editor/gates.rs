@@ -8,9 +8,9 @@ use lastbit_engine::numbers::exact::snap;
 use lastbit_engine::numbers::quantity::{Quantity, Time};
 use lastbit_figures::plot::Ink;
 
+use super::copy_to_ports::show_copy_gates;
 use super::form::Form;
 use super::section::show_menu;
-use super::copy_to_ports::show_copy_gates;
 use crate::app::host::show_problems;
 use crate::app::theme;
 use crate::app::widgets::{Explained, one_line};

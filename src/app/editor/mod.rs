@@ -1,5 +1,6 @@
 //! The editor: ports, their queues, and each queue's flows.
 
+mod copy_to_ports;
 mod flow;
 mod form;
 mod gates;
@@ -10,7 +11,6 @@ mod route;
 mod scenario;
 mod section;
 mod selection;
-mod copy_to_ports;
 
 use std::collections::HashMap;
 

@@ -9,12 +9,12 @@ use lastbit_engine::study::reserve::GatedSlope;
 use lastbit_engine::words;
 use lastbit_figures::plot::Ink;
 
+use super::copy_to_ports::show_copy_shaper;
 use super::flow::show_flow;
 use super::form::Form;
 use super::hardware::show_credit_limits;
 use super::section::{Heading, show_section};
 use super::selection::{show_selection, shows_selection};
-use super::copy_to_ports::show_copy_shaper;
 use crate::app::host::{Action, show_problems};
 use crate::app::session::Choice;
 use crate::app::theme;

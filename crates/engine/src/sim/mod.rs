@@ -19,8 +19,8 @@ use dashu_int::IBig;
 
 pub use self::early_stop::{EarlyStop, MOST_STUDIED};
 pub use self::forecast::QUICK_PACKETS;
-pub use self::port::round::Deficits;
 pub use self::port::credit_graph::Slope;
+pub use self::port::round::Deficits;
 pub use self::prepared::Plan;
 pub(crate) use self::prepared::PreparedSimulation;
 pub use self::run::clock::Clock;

@@ -77,7 +77,9 @@ impl Role {
             Self::Wopanet | Self::Saihu | Self::Thales | Self::Delays => None,
             Self::DtuStreams | Self::DtuTopology => Some(Self::DtuStreams),
             Self::StreamList | Self::LinkList => Some(Self::StreamList),
-            Self::TsnkitStreams | Self::TsnkitTopology | Self::Gates | Self::Routes | Self::Queues | Self::Offsets => Some(Self::TsnkitStreams),
+            Self::TsnkitStreams | Self::TsnkitTopology | Self::Gates | Self::Routes | Self::Queues | Self::Offsets => {
+                Some(Self::TsnkitStreams)
+            }
         };
         self != other && family(self).is_some() && family(self) == family(other)
     }

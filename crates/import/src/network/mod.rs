@@ -1,6 +1,5 @@
 //! Whole networks, from other tools' files and from lists of streams.
 
-mod thales;
 mod draft;
 mod dtu;
 mod file;
@@ -9,6 +8,7 @@ mod saihu;
 mod sheet;
 #[cfg(test)]
 pub(super) mod tests;
+mod thales;
 mod topology;
 mod tsnkit;
 mod wopanet;

@@ -1,6 +1,6 @@
 //! The credit of a credit-based shaper.
 
-use super::credit_graph::{Slope, CreditGraph};
+use super::credit_graph::{CreditGraph, Slope};
 use crate::model::meter::Moment;
 
 /// Credit is held as credit/I, a time, so it rises one tick per tick. It is brought up to date only when it turns.

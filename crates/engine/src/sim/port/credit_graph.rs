@@ -106,7 +106,8 @@ pub struct CreditTrace {
 impl CreditTrace {
     pub(in crate::sim) fn of<T: Tick>(graph: CreditGraph<Vec<T>>, per_bit: T) -> Self {
         let CreditGraph { slopes, listed, lists_all, sent, landmarks, counts } = graph;
-        let graph = CreditGraph { slopes, listed: T::store(listed), lists_all, sent, landmarks: T::store(landmarks), counts };
+        let graph =
+            CreditGraph { slopes, listed: T::store(listed), lists_all, sent, landmarks: T::store(landmarks), counts };
         Self { graph, per_bit: per_bit.into() }
     }
 }

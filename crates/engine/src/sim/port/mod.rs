@@ -1,20 +1,20 @@
 //! One egress port: strict priority, shapers, gates, round robin and preemption, by the rules in `docs/theory.md`.
 
 pub(super) mod credit;
+pub(super) mod credit_graph;
 pub(super) mod gate;
 pub(super) mod latency;
 pub(super) mod merge;
 pub(super) mod preemption;
 pub(super) mod queue;
 pub(super) mod round;
-pub(super) mod credit_graph;
 
+use self::credit_graph::Slope;
 use self::gate::Gate;
 use self::latency::Latency;
 use self::preemption::Unfinished;
 use self::queue::{Log, Packet, QueueState};
 use self::round::Round;
-use self::credit_graph::Slope;
 use super::tick::Tick;
 use crate::model::meter::Convert;
 use crate::model::network::{Port, Queue};

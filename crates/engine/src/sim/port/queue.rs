@@ -4,8 +4,8 @@ use std::cmp::Ordering;
 use std::collections::VecDeque;
 
 use super::credit::Credit;
+use super::credit_graph::{CreditGraph, Slope};
 use super::gate::Gate;
-use super::credit_graph::{Slope, CreditGraph};
 use crate::model::id::{FlowId, FlowPacket};
 use crate::model::meter::Convert;
 use crate::model::network::Queue;

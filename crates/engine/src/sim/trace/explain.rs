@@ -10,8 +10,8 @@ use super::port::Fragment;
 use super::{PacketId, Trace};
 use crate::model::id::{PortId, QueueId, Rank};
 use crate::numbers::quantity::{Data, Time};
-use crate::sim::port::round::Deficits;
 use crate::sim::port::credit_graph::Slope;
+use crate::sim::port::round::Deficits;
 use crate::sim::tick::Ticks;
 use crate::support::bisect::count_while;
 

@@ -7,8 +7,8 @@ use super::port::PortTrace;
 use crate::model::id::{FlowId, QueueId, Rank};
 use crate::model::meter::Meter;
 use crate::numbers::quantity::Time;
-use crate::sim::port::gate::Gate;
 use crate::sim::port::credit_graph::{Cause, CreditTrace, LANDMARK_EVERY, Slope};
+use crate::sim::port::gate::Gate;
 use crate::sim::tick::{Tick, Ticks};
 use crate::support::bisect::count_while;
 

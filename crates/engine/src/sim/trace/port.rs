@@ -6,10 +6,10 @@ use dashu_int::IBig;
 
 use crate::model::id::ByRank;
 use crate::numbers::quantity::{Data, Time};
+use crate::sim::port::credit_graph::CreditTrace;
 use crate::sim::port::preemption::{CLOSING, PREAMBLE};
 use crate::sim::port::queue::{Label, Pieces};
 use crate::sim::port::round::Deficits;
-use crate::sim::port::credit_graph::CreditTrace;
 use crate::sim::tick::{Tick, Ticks};
 use crate::support::bisect::count_while;
 

@@ -146,7 +146,8 @@ impl SweepRequest {
                 trial.set(span.parameter, up[index / across.len()].clone());
             }
             let progress = progress.silent();
-            let bounds = Bounds::with_progress(&Network::of(&trial)?, Some(&present), &progress).ok_or_else(cancelled)?;
+            let bounds =
+                Bounds::with_progress(&Network::of(&trial)?, Some(&present), &progress).ok_or_else(cancelled)?;
             Ok::<_, Error>(self.point(&bounds, most_packets, &progress))
         };
         let samples = in_parallel(across.len() * up.len().max(1), progress, sample).ok_or_else(cancelled)?;
