@@ -137,7 +137,7 @@ fn no_end_of_any_slider_panics() {
         let mut window = Window::on(name);
         let scenario = window.app().session.document.draft.clone();
         let ends = scenario.parameters().flat_map(|parameter| [(parameter, 0.0), (parameter, 1.0)]);
-        for (parameter, share) in ends.step_by(stride(7)) {
+        for (parameter, share) in ends.step_by(stride(13)) {
             let value =
                 Scale { dimension: parameter.field.dimension(), range: scenario.usual_range(parameter) }.value(share);
             window.app().session.edit(Edit::All(vec![

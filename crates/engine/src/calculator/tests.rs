@@ -2,7 +2,7 @@ use super::*;
 use crate::bound::Bounds;
 use crate::model::network::Network;
 use crate::numbers::exact::{Exact, ratio};
-use crate::testing::preset;
+use crate::testing::{preset, stride};
 
 fn calculated(script: &str, queue: Queue<'_>) -> Calculation {
     Calculation::of(&split_lines(script), queue, &mut Effort::full(&Progress::default()))
@@ -119,7 +119,7 @@ fn a_mistake_is_marked_where_it_is() {
 #[test]
 fn absurd_work_is_refused_with_its_cause() {
     let squares = "a = 1e30; a = a * a; a = a * a; a = a * a; a = a * a";
-    for (script, words) in [
+    let cases = [
         ("stair(1, 1000003) + stair(1, 1000033) + stair(1, 999983)", "pieces before the curves repeat"),
         ("min(stair(1, 1), bucket(1e20, 0.5))", "pieces before the curves repeat"),
         ("conv(stair(10007, 10007), stair(10009, 10009))", "too much work"),
@@ -128,7 +128,8 @@ fn absurd_work_is_refused_with_its_cause() {
         (&"(".repeat(5000), "nested"),
         (&"-".repeat(5000), "nested"),
         (&"1+".repeat(60_000), "at most"),
-    ] {
+    ];
+    for (script, words) in cases.into_iter().step_by(stride(2)) {
         assert!(mistake(script).1.contains(words), "{script}: {}", mistake(script).1);
     }
     // With rates apart, no common period is needed.

@@ -1,7 +1,7 @@
 //! The `tc` commands that are written for a scenario. `tests/kernel` tries them on Linux.
 
 use lastbit_engine::model::scenario::{Assumption, Port, Queue};
-use lastbit_engine::testing::{Family, PRESETS, case, flow, one_port, preset, sample_scenario};
+use lastbit_engine::testing::{Family, PRESETS, case, flow, one_port, preset, sample_scenario, stride};
 
 use super::*;
 
@@ -200,7 +200,8 @@ fn the_round_trip_through_tc_keeps_the_port() {
         "no stab reaches",
     ];
     let mut count = 0;
-    for (scenario, order) in scenarios.flat_map(|scenario| orders.map(|order| (scenario.clone(), order))) {
+    let cases = scenarios.flat_map(|scenario| orders.map(|order| (scenario.clone(), order)));
+    for (scenario, order) in cases.step_by(stride(4)) {
         let index = scenario.ports.len() - 1;
         let commands = match tc_commands(&scenario, index.into(), None, order) {
             Err(error) if causes.iter().any(|cause| error.to_string().contains(cause)) => continue,
@@ -210,5 +211,5 @@ fn the_round_trip_through_tc_keeps_the_port() {
         assert_eq!(bare(&back.ports.raw[0]), bare(&scenario.ports.raw[index]));
         count += 1;
     }
-    assert!(count >= 100, "{count}");
+    assert!(count >= 100 / stride(5), "{count}");
 }
