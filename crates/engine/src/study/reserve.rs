@@ -7,7 +7,7 @@ use crate::model::network::{Network, Queue};
 use crate::model::scenario::{Field, Gate, Owner, Scenario};
 use crate::numbers::exact::to_count;
 use crate::numbers::quantity::{Quantity, Rate, Time};
-use crate::support::bisect::count_while;
+use crate::support::bisect::first_failing;
 use crate::support::progress::Progress;
 
 /// Slopes are whole kbit/s, as `tc` takes them.
@@ -72,9 +72,8 @@ fn least_idle_slope(
     else {
         return Err(Error::new(format!("no idleSlope up to {link} gives the flows of {class} a bound")));
     };
-    let first = 1 + count_while(inside as usize - 1, |below| lateness(below as u64 + 1).is_none()) as u64;
-    let last =
-        inside + count_while((top - inside) as usize, |above| lateness(inside + above as u64 + 1).is_some()) as u64;
+    let first = first_failing(1..inside, |steps| lateness(steps).is_none());
+    let last = first_failing(inside + 1..top + 1, |steps| lateness(steps).is_some()) - 1;
     // More slope need not help, as it also raises the credit ceiling. So scan, and close in on the best sample.
     let meets = |steps: u64| lateness(steps).is_some_and(|late| late <= Time::ZERO);
     let mut low = first;
@@ -87,8 +86,7 @@ fn least_idle_slope(
             match lateness(point) {
                 Some(late) if late <= Time::ZERO => {
                     let missed = points[index.saturating_sub(1)];
-                    let least =
-                        missed + count_while((point - missed) as usize, |above| !meets(missed + above as u64)) as u64;
+                    let least = first_failing(missed..point, |steps| !meets(steps));
                     return Ok((slope(least), with(least)));
                 }
                 late => misses.extend(late.map(|late| (late, index))),

@@ -34,7 +34,7 @@ impl Source for InMemory<'_> {
 /// Reports how far a file has been read.
 struct ProgressReader<'a> {
     stream: Box<dyn Read + Send + 'a>,
-    count: usize,
+    count: u64,
     length: u64,
     progress: &'a Progress,
 }
@@ -42,8 +42,9 @@ struct ProgressReader<'a> {
 impl Read for ProgressReader<'_> {
     fn read(&mut self, buffer: &mut [u8]) -> Result<usize> {
         let count = self.stream.read(buffer)?;
-        self.count += count;
-        self.progress.report(self.count, self.length as usize);
+        self.count += count as u64;
+        // In KiB, which fit in 32 bits.
+        self.progress.report((self.count >> 10) as usize, (self.length >> 10) as usize);
         Ok(count)
     }
 }
