@@ -1,8 +1,10 @@
 //! The one error that reaches a user.
 
+use serde::{Deserialize, Serialize};
+
 /// Why an input was refused or a job could not be done. Its text names the cause, for people, and may be
 /// reworded in a later release. A program should go by [`Error::kind`].
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error, Serialize, Deserialize)]
 #[error("{message}")]
 pub struct Error {
     message: String,
@@ -10,7 +12,7 @@ pub struct Error {
 }
 
 /// What went wrong, for a program to match on.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[non_exhaustive]
 pub enum ErrorKind {
     /// A file cannot be read or written.
@@ -28,7 +30,7 @@ pub enum ErrorKind {
 }
 
 /// Why a queue or a flow has no bound. A flow has the cause of the first place on its path that fails.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[non_exhaustive]
 pub enum Cause {
     /// No flow passes the queue.

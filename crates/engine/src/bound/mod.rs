@@ -14,6 +14,8 @@ mod verdict;
 
 use std::sync::Arc;
 
+use serde::{Deserialize, Serialize};
+
 pub use self::delay::method::{Bound, Method, Status};
 pub use self::delay::queue::QueueBounds;
 pub(crate) use self::delay::reason::Reason;
@@ -34,10 +36,12 @@ use crate::model::id::{ByFlow, FlowId, PortId, QueueId};
 use crate::model::network::{Flow, Network};
 use crate::numbers::quantity::Time;
 use crate::support::progress::Progress;
+use crate::support::transfer::shared;
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Bounds {
     /// What they are of. The ids here are its own.
+    #[serde(with = "shared")]
     pub network: Arc<Network>,
     solution: Arc<Solution>,
     pub flows: ByFlow<FlowBounds>,

@@ -1,5 +1,7 @@
 //! The paper's traffic and server models, the mappings between them, and the bound that each gives.
 
+use serde::{Deserialize, Serialize};
+
 use crate::calculus::curve::{MaxPlus, MinPlus, Refusal};
 use crate::numbers::quantity::{Data, Rate, Time};
 
@@ -60,7 +62,7 @@ impl GxServer {
 }
 
 /// A delay bound as the distance between a traffic curve and a server curve.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Gap {
     pub curves: Pair,
     pub delay: Time,
@@ -72,7 +74,7 @@ pub struct Gap {
 }
 
 /// Traffic first, server second.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub enum Pair {
     MinPlus(MinPlus, MinPlus),
     MaxPlus(MaxPlus, MaxPlus),

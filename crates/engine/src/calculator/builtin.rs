@@ -2,7 +2,7 @@
 
 use crate::calculus::algebra::Sliding;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Builtin {
     Bucket,
     RateLatency,
@@ -21,6 +21,7 @@ pub enum Builtin {
 }
 
 use Builtin::*;
+use serde::{Deserialize, Serialize};
 
 /// Each with how it is written, and its meaning.
 pub const BUILTINS: [(Builtin, &str, &str); 17] = [

@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use serde::{Deserialize, Serialize};
+
 use super::arithmetic::{Pointwise, negated, product, reciprocal};
 use super::builtin::Builtin;
 use super::mistake::{Fix, Mistake, Span};
@@ -13,7 +15,7 @@ use crate::calculus::algebra::{Contact, Effort, Extended, Function, Refusal, Sli
 use crate::numbers::exact::{Exact, Rounding};
 
 /// What a line shows in the plot, beside the curve that it may come to.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub enum Illustration {
     /// `from` is the point of the first curve that it is measured from.
     Distance {

@@ -1,5 +1,7 @@
 //! One line with its outcome, and what the names in it mean.
 
+use serde::{Deserialize, Serialize};
+
 use super::builtin::Builtin;
 use super::evaluate::{Evaluator, Illustration};
 use super::givens::Given;
@@ -14,7 +16,7 @@ use crate::error::suggestion;
 use crate::model::id::QueueId;
 use crate::numbers::quantity::Dimension;
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Line {
     pub text: String,
     pub name: Option<String>,

@@ -1,19 +1,21 @@
 //! What is wrong with a line, and where.
 
+use serde::{Deserialize, Serialize};
+
 use super::units::Units;
 use crate::calculus::algebra::Refusal;
 
 /// Bytes of a line.
 pub type Span = std::ops::Range<usize>;
 
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Mistake {
     pub span: Span,
     pub message: String,
     pub fix: Fix,
 }
 
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Fix {
     Rewrite,
     /// Give this name a value: a number of these units, or else a curve.

@@ -17,6 +17,8 @@ mod token;
 mod units;
 mod value;
 
+use serde::{Deserialize, Serialize};
+
 pub use self::builtin::{BUILTINS, Builtin};
 pub use self::evaluate::Illustration;
 pub use self::givens::GIVENS;
@@ -32,7 +34,7 @@ use crate::model::id::QueueId;
 use crate::study::analysis::Analysis;
 use crate::support::progress::Progress;
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Calculation {
     pub lines: Vec<Line>,
     script: Script,

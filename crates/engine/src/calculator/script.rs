@@ -2,6 +2,8 @@
 
 use std::collections::HashMap;
 
+use serde::{Deserialize, Serialize};
+
 use super::givens::Given;
 use super::syntax::{Expression, Kind, Statement, code_of};
 use crate::numbers::quantity::Dimension;
@@ -18,7 +20,7 @@ pub fn split_lines(text: &str) -> Vec<String> {
     text.lines().flat_map(statements).map(|line| line.trim().to_owned()).collect()
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub(super) struct Script {
     pub statements: Vec<Statement>,
     /// The lines that define each name, in order.

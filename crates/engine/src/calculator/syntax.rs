@@ -8,6 +8,8 @@
 //! atom    = number [unit] | "inf" | builtin "(" sum {"," sum} ")" | name | "(" sum ")"
 //! ```
 
+use serde::{Deserialize, Serialize};
+
 use super::builtin::Builtin;
 use super::mistake::{Mistake, Span};
 use super::token::{Token, is_name, tokens};
@@ -19,13 +21,13 @@ use crate::numbers::quantity::Dimension;
 const DEEPEST: usize = 40;
 const LONGEST_LINE: usize = 100_000;
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub(super) struct Expression {
     pub kind: Kind,
     pub span: Span,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub(super) enum Kind {
     Number(Exact, Dimension),
     Infinity,
@@ -38,7 +40,7 @@ pub(super) enum Kind {
     Reading(Box<[Expression; 2]>),
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub(super) struct Statement {
     /// It is known even if the rest has a mistake.
     pub name: Option<String>,

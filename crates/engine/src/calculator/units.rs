@@ -1,9 +1,11 @@
 //! What a number measures.
 
+use serde::{Deserialize, Serialize};
+
 use crate::numbers::quantity::Dimension;
 
 /// Powers of seconds and of bits.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Units([i8; 2]);
 
 impl Units {

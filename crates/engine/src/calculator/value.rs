@@ -2,13 +2,16 @@
 
 use std::sync::Arc;
 
+use serde::{Deserialize, Serialize};
+
 use super::mistake::{Mistake, Span};
 use super::units::Units;
 use crate::calculus::algebra::{Extended, Function, Sliding};
 use crate::numbers::exact::{Exact, Rounding};
 use crate::numbers::quantity::{Digits, Dimension};
+use crate::support::transfer::{shared, shared_option};
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Number {
     pub value: Extended,
     pub units: Units,
@@ -55,14 +58,16 @@ impl Number {
     }
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Curve {
+    #[serde(with = "shared")]
     pub function: Arc<Function>,
     /// Across and up.
     pub axes: [Units; 2],
     /// Its name, or else the text that made it.
     pub label: String,
     /// How it was made, if by a convolution or a deconvolution.
+    #[serde(with = "shared_option")]
     pub slide: Option<Arc<(Sliding, [Curve; 2])>>,
 }
 
@@ -82,7 +87,7 @@ impl Curve {
     }
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub enum Value {
     Number(Number),
     Curve(Curve),

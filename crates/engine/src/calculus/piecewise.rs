@@ -2,6 +2,8 @@
 //!
 //! It is generic over the values, so the curves of the bounds, which are finite, pay nothing for infinities.
 
+use serde::{Deserialize, Serialize};
+
 use crate::numbers::exact::Exact;
 
 /// A value of a function.
@@ -31,7 +33,7 @@ impl Ordinate for Exact {
 }
 
 /// The value at `x`, and the line that follows it up to the next piece.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Piece<Y> {
     pub x: Exact,
     /// f(x).
@@ -89,7 +91,7 @@ impl<Y: Ordinate> Piece<Y> {
 }
 
 /// Pieces in order of `x`, with the first at 0. The last runs on for ever.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Piecewise<Y>(pub(super) Vec<Piece<Y>>);
 
 impl<Y> std::ops::Deref for Piecewise<Y> {

@@ -2,12 +2,13 @@
 
 use std::ops::{Index, IndexMut};
 
+use serde::{Deserialize, Serialize};
 use typed_index_collections::TiVec;
 
 macro_rules! id {
     ($name:ident, $doc:literal) => {
         #[doc = $doc]
-        #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+        #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
         pub struct $name(u32);
 
         impl From<usize> for $name {
@@ -31,14 +32,14 @@ id!(FlowId, "A flow. At one instant, the packets of a lesser id come first.");
 id!(NodeId, "A station or a switch on the map.");
 id!(Rank, "A queue's place in its port. A lesser rank is a higher priority.");
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 pub struct QueueId {
     pub port: PortId,
     pub rank: Rank,
 }
 
 /// One packet, at every port of its path.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct FlowPacket {
     pub flow: FlowId,
     /// Its place in its flow's list, or in the order generated.
@@ -51,7 +52,7 @@ pub type ByNode<T> = TiVec<NodeId, T>;
 pub type ByRank<T> = TiVec<Rank, T>;
 
 /// A value for each queue of each port.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct ByQueue<T>(pub ByPort<ByRank<T>>);
 
 impl<T> Index<QueueId> for ByQueue<T> {

@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use serde::{Deserialize, Serialize};
+
 use crate::model::id::FlowId;
 use crate::model::network::Network;
 use crate::numbers::exact::round_float;
@@ -12,7 +14,7 @@ pub const MOST_STUDIED: f64 = 1.2e7;
 /// About how many a longer one keeps of its flows' rates, and as many of their bursts.
 const KEPT: f64 = 2e6;
 
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub struct EarlyStop {
     /// In place of the duration.
     at: Option<Time>,

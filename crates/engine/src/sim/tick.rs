@@ -6,6 +6,7 @@
 use std::ops::Mul;
 
 use dashu_int::IBig;
+use serde::{Deserialize, Serialize};
 
 use crate::model::meter::Moment;
 
@@ -23,7 +24,7 @@ pub trait Tick: Moment + Into<IBig> + for<'a> Mul<&'a Self, Output = Self> {
 }
 
 /// A column of times, in the width that the run used.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub enum Ticks {
     Narrow(Vec<i64>),
     Wide(Vec<i128>),

@@ -2,6 +2,8 @@
 
 use std::sync::{Arc, OnceLock};
 
+use serde::{Deserialize, Serialize};
+
 use crate::Error;
 use crate::bound::Bounds;
 use crate::model::id::ByPort;
@@ -9,13 +11,18 @@ use crate::model::map_layout::Layout;
 use crate::model::network::Network;
 use crate::model::scenario::{Map, Scenario};
 use crate::support::progress::Progress;
+use crate::support::transfer::shared;
 
-#[derive(Debug)]
+#[derive(Debug, Serialize, Deserialize)]
 pub struct Analysis {
+    #[serde(with = "shared")]
     pub scenario: Arc<Scenario>,
+    #[serde(with = "shared")]
     pub network: Arc<Network>,
     pub bounds: Bounds,
+    #[serde(skip)]
     layout: OnceLock<Arc<Layout>>,
+    #[serde(skip)]
     loads: OnceLock<ByPort<f64>>,
 }
 
@@ -44,10 +51,15 @@ impl Analysis {
     pub fn after_edit_watched(&self, scenario: Arc<Scenario>, progress: &Progress) -> Result<Arc<Self>, Error> {
         let bounds = Bounds::with_progress(&Network::of(&scenario)?, Some(&self.bounds), progress);
         let analysis = Self::with(scenario, bounds.ok_or_else(|| Error::new("the analysis was cancelled"))?);
-        if let Some(layout) = self.layout.get().filter(|layout| layout.map == Map::of(&analysis.scenario)) {
-            analysis.layout.get_or_init(|| layout.clone());
-        }
+        analysis.keep_layout_of(self);
         Ok(analysis)
+    }
+
+    /// Spares it the laying out of its map, if that is the same as an earlier one.
+    pub fn keep_layout_of(&self, earlier: &Self) {
+        if let Some(layout) = earlier.layout.get().filter(|layout| layout.map == Map::of(&self.scenario)) {
+            self.layout.get_or_init(|| layout.clone());
+        }
     }
 
     /// Each port's [`Network::load`].

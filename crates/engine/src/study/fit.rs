@@ -2,6 +2,8 @@
 
 use std::collections::HashSet;
 
+use serde::{Deserialize, Serialize};
+
 use crate::model::id::{FlowId, QueueId};
 use crate::model::scenario::{Assumption, Contract, Flow, Scenario};
 use crate::numbers::exact::{Exact, round_float};
@@ -15,7 +17,7 @@ const HEADROOM: f64 = 1.25;
 /// Packets times interval lengths that the empirical curve may look at.
 const CURVE_BUDGET: usize = 200_000_000;
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Fit {
     pub flow: FlowId,
     pub name: String,

@@ -4,3 +4,4 @@ pub(crate) mod bisect;
 pub mod parallel;
 pub mod progress;
 pub mod rng;
+pub mod transfer;

@@ -1,11 +1,13 @@
 //! Theorem 2 on whole curves: the arrivals with line shaping, against what the real higher traffic leaves.
 
+use serde::{Deserialize, Serialize};
+
 use crate::bound::model::{Gap, Pair};
 use crate::bound::traffic::arrivals::{Amount, Arrivals};
 use crate::calculus::curve::{Finite, MaxPlus, Refusal};
 use crate::numbers::quantity::{Data, Quantity, Rate, Time};
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Curves {
     /// How much of the queue's data has started, at the least. With peers or cuts, that is for a packet of the size
     /// `own`.

@@ -1,10 +1,12 @@
 //! The methods that give a delay bound: their names, and how far each can be trusted.
 
+use serde::{Deserialize, Serialize};
+
 use crate::Error;
 use crate::bound::model::Gap;
 use crate::error::suggestion;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 pub enum Method {
     MinPlus,
     MaxPlus,
@@ -22,7 +24,7 @@ pub enum Method {
     Rfc9320Corrected,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Status {
     Proven,
     /// The derivation is flawed, but the number is no less than a proven bound.
@@ -132,7 +134,7 @@ impl Method {
 }
 
 /// One method's answer.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Bound {
     pub method: Method,
     pub status: Status,

@@ -2,6 +2,8 @@
 
 use std::sync::OnceLock;
 
+use serde::{Deserialize, Serialize};
+
 use super::method::{Bound, Method, Status};
 use super::reason::{Cause, NoBound, Reason, Unknown};
 use super::server::Server;
@@ -12,7 +14,7 @@ use crate::calculus::curve::{Distance, MinPlus, Refusal};
 use crate::model::id::QueueId;
 use crate::numbers::quantity::{Data, Time};
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct QueueBounds {
     pub arrivals: Result<Arrivals, Unknown>,
     pub server: Option<Server>,
@@ -25,6 +27,7 @@ pub struct QueueBounds {
     /// Whether it is proven that no limit ever clamps its credit.
     pub keeps_within_limits: bool,
     /// The other methods are worked out when first asked for. A view shows them for one queue at a time.
+    #[serde(skip)]
     all: OnceLock<Vec<Bound>>,
 }
 

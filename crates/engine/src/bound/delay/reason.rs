@@ -1,18 +1,20 @@
 //! Why there is no bound. `words` puts these into sentences.
 
+use serde::{Deserialize, Serialize};
+
 use crate::calculus::curve::Refusal;
 pub use crate::error::Cause;
 use crate::model::id::{FlowId, QueueId, Rank};
 use crate::numbers::quantity::{Rate, Time};
 
 /// The queue at which a guarantee fails, and why.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct NoBound {
     pub queue: QueueId,
     pub reason: Reason,
 }
 
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Reason {
     /// Nothing is known of its own arrivals.
     Own(Unknown),
@@ -44,7 +46,7 @@ pub enum Reason {
 }
 
 /// Why a queue has no arrival curve.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Unknown {
     NoFlows,
     BestEffort(FlowId),

@@ -1,5 +1,7 @@
 //! Turns a queue's traffic and service into a delay bound, by each method.
 
+use serde::{Deserialize, Serialize};
+
 use super::curves::Curves;
 use super::method::Method;
 use super::service::{Service, Setting};
@@ -10,7 +12,7 @@ use crate::calculus::curve::{MinPlus, Refusal};
 use crate::numbers::quantity::{Data, Rate, Time};
 
 /// A queue's service, with the sizes that turn starts into departures.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Server {
     pub service: Service,
     /// c.

@@ -1,11 +1,13 @@
 //! What a port guarantees one of its queues.
 
+use serde::{Deserialize, Serialize};
+
 use crate::bound::model::GxServer;
 use crate::calculus::curve::{MaxPlus, MinPlus};
 use crate::numbers::quantity::{Data, Rate, Time};
 
 /// Which result applies.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Setting {
     Link,
     Priority,
@@ -73,7 +75,7 @@ impl Setting {
 
 /// Packet n starts by max over m ≤ n of a(m) + L(m, n)/R + T, and leaves l(n)/c later.
 /// For a packet that is cut, its start here is l(n)/c before it leaves.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Service {
     pub setting: Setting,
     /// R.

@@ -4,6 +4,8 @@ pub(super) mod concatenation;
 
 use std::collections::HashMap;
 
+use serde::{Deserialize, Serialize};
+
 use self::concatenation::Concatenations;
 use super::delay::reason::{NoBound, Reason};
 use super::solver::Solver;
@@ -11,7 +13,7 @@ use crate::model::id::{ByFlow, FlowId, PortId, QueueId};
 use crate::model::network::Visit;
 use crate::numbers::quantity::Time;
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct FlowBounds {
     /// Each hop's share on the slowest path, or why some path has no bound.
     pub hops: Result<Vec<HopShare>, NoBound>,
@@ -21,7 +23,7 @@ pub struct FlowBounds {
 
 /// One hop's part of an end-to-end bound. The shares up to any hop add up to a bound on the way there. One alone need
 /// not bound its queue: a burst may be paid for at another hop, and a regulator's wait is paid for before it.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct HopShare {
     pub queue: QueueId,
     pub queueing: Time,

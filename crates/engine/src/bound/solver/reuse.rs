@@ -3,6 +3,8 @@
 use std::collections::HashSet;
 use std::sync::Arc;
 
+use serde::{Deserialize, Serialize};
+
 use super::Solver;
 use super::graph::{looks_back, visits_read};
 use crate::bound::delay::queue::QueueBounds;
@@ -12,7 +14,7 @@ use crate::model::id::{ByFlow, ByPort, ByQueue, FlowId, PortId, QueueId};
 use crate::model::network::{Flow, Network, Port, Queue, Visit};
 
 /// All that solving a network has given.
-#[derive(Debug)]
+#[derive(Debug, Serialize, Deserialize)]
 pub struct Solution {
     pub queues: ByQueue<Arc<QueueBounds>>,
     pub passages: ByFlow<Vec<Result<Passage, NoBound>>>,

@@ -2,6 +2,8 @@
 
 use std::collections::BTreeMap;
 
+use serde::{Deserialize, Serialize};
+
 use super::journey::Journey;
 use super::{Sizes, Traffic, credit_depth, whole_packets};
 use crate::calculus::curve::{Finite, MinPlus};
@@ -19,7 +21,7 @@ const MOST_PACKET_STEPS: f64 = 24.0;
 /// Data against time, with a straight tail.
 pub type Amount = Finite<Time, Data>;
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Arrivals {
     /// The paper's α: the sum of the flows' own curves.
     pub traffic: Traffic,
@@ -29,7 +31,7 @@ pub struct Arrivals {
 }
 
 /// One flow at the queue.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Member {
     pub journey: Journey,
     pub traffic: Traffic,
@@ -38,7 +40,7 @@ pub struct Member {
 }
 
 /// The flows that come over one link, or all those that no link limits.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Feed {
     pub line: Option<Line>,
     /// The least of what the link, and a shaper before it, let through.
@@ -53,7 +55,7 @@ pub struct Feed {
 }
 
 /// c(t + Λ) + lᴹ, in the wire bits of the port that the link leads to.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Line {
     /// The port that the link comes from, if the limit is shared with its other queues. A regulator ends that.
     /// The flag is for packets that can be cut there. Others pass them, so they share it only among themselves.

@@ -1,5 +1,7 @@
 //! What is proven of a flow's packets on their way: how long they have taken, and when they can be there.
 
+use serde::{Deserialize, Serialize};
+
 use super::timetable::Timetable;
 use crate::model::network::{Flow, Port};
 use crate::model::scenario::Gate;
@@ -12,7 +14,7 @@ const PLACES_IN_A_CYCLE: i32 = 9;
 const PLACES_ON_A_PATH: i32 = 12;
 
 /// Up to joining a queue, or up to the end of its port's latency.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Journey {
     /// The least and the most time since the flow last kept its contract, less the greatest latencies on the way.
     pub shortest: Time,
@@ -25,7 +27,7 @@ pub struct Journey {
 }
 
 /// A flow's bound in one queue, and its journey up to the next.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Passage {
     pub delay: Time,
     /// The queue's credit ceiling, which limits its output.

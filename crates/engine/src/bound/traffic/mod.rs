@@ -4,6 +4,8 @@ pub(super) mod arrivals;
 pub(super) mod journey;
 pub(super) mod timetable;
 
+use serde::{Deserialize, Serialize};
+
 use super::model::arrival_curve_of;
 use crate::calculus::curve::{MaxPlus, MinPlus};
 use crate::model::network::{Flow, Queue};
@@ -12,7 +14,7 @@ use crate::numbers::exact::Exact;
 use crate::numbers::quantity::{Data, Rate, Time};
 
 /// Packet sizes on the wire: lᵐ and lᴹ.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub struct Sizes {
     pub smallest: Data,
     pub largest: Data,
@@ -61,7 +63,7 @@ pub(super) fn whole_packets(burst: &Data, rate: &Rate, sizes: &Sizes, link: &Rat
 }
 
 /// What is known of the arrivals of one flow or of several.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Traffic {
     /// α.
     pub curve: MinPlus,

@@ -1,5 +1,7 @@
 //! When, in true time, a flow's packets can be at a place. It is known only if clocks agree.
 
+use serde::{Deserialize, Serialize};
+
 use crate::model::network::Flow;
 use crate::model::scenario::{Contract, Gate};
 use crate::numbers::exact::{Rounding, common_multiple, to_count};
@@ -11,14 +13,14 @@ const MOST_SPANS: u64 = 1000;
 const PLACES_IN_A_CYCLE: i32 = 12;
 
 /// Every packet comes within one of the spans, or a whole number of periods from it.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Timetable {
     pub period: Time,
     pub spans: Vec<Span>,
 }
 
 /// The packets of one period of a flow with a phase, or those that one window of a gate has let through.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Span {
     pub earliest: Time,
     pub latest: Time,

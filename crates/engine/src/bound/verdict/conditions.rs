@@ -4,6 +4,7 @@ use std::collections::{BTreeSet, HashMap};
 
 use petgraph::algo::has_path_connecting;
 use petgraph::graphmap::DiGraphMap;
+use serde::{Deserialize, Serialize};
 
 use crate::model::id::{ByQueue, FlowId, PortId, QueueId};
 use crate::model::meter::keeps_contract;
@@ -13,7 +14,7 @@ use crate::model::scenario::Assumption;
 /// So many conditions are kept for each queue: one to name, and one to tell that there are more.
 const MOST_KEPT: usize = 2;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 pub enum Condition {
     /// The flow's real way is not known, and so neither is what it does to others.
     BrokenPath(FlowId),
@@ -25,7 +26,7 @@ pub enum Condition {
     Placeholder(FlowId),
 }
 
-#[derive(Debug)]
+#[derive(Debug, Serialize, Deserialize)]
 pub struct Conditions {
     /// In order.
     pub all: Vec<Condition>,

@@ -1,5 +1,7 @@
 //! Convolution and deconvolution, min-plus and max-plus.
 
+use serde::{Deserialize, Serialize};
+
 use super::distance::Distance;
 use super::effort::{Effort, Refusal};
 use super::extended::Extended::{self, Infinity};
@@ -8,7 +10,7 @@ use super::pieces::{Piece, Pieces};
 use crate::numbers::exact::Exact;
 
 /// The operators that slide one function along another.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Sliding {
     /// inf over 0 ≤ s ≤ t of f(s) + g(t − s). A term with +∞ in it does not count.
     Convolution,
@@ -20,7 +22,7 @@ pub enum Sliding {
 }
 
 /// How an operator's value at one t comes about.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Contact {
     /// g, mirrored for a convolution, moved to t, and raised until it touches f. It is infinite where it plays no part.
     pub slid: Function,

@@ -5,7 +5,7 @@ use std::ops::Neg;
 use crate::calculus::piecewise::Ordinate;
 use crate::numbers::exact::{Exact, to_float};
 
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 pub enum Extended {
     MinusInfinity,
     Finite(Exact),
@@ -13,6 +13,7 @@ pub enum Extended {
 }
 
 use Extended::{Finite, Infinity, MinusInfinity};
+use serde::{Deserialize, Serialize};
 
 impl Extended {
     pub const ZERO: Self = Finite(Exact::ZERO);

@@ -2,6 +2,8 @@
 
 use std::borrow::Cow;
 
+use serde::{Deserialize, Serialize};
+
 use super::effort::{Effort, MOST_PIECES, Refusal, check_digits};
 use super::extended::Extended::{self, Finite, Infinity};
 use super::pieces::{Piece, Pieces};
@@ -9,7 +11,7 @@ use crate::calculus::piecewise::Piecewise;
 use crate::numbers::exact::{Exact, common_multiple, to_count};
 
 /// The last `count` pieces come again after each `period`, higher by `rise`. They are finite.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Cycle {
     pub count: usize,
     pub period: Exact,
@@ -17,7 +19,7 @@ pub struct Cycle {
 }
 
 /// A function on x ≥ 0. Equal functions are equal here.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Function {
     pub(super) pieces: Pieces,
     /// Without one, the last piece runs on, and any length is a period.

@@ -4,6 +4,8 @@
 
 use std::marker::PhantomData;
 
+use serde::{Deserialize, Serialize};
+
 use super::Curve;
 use super::polyline::{Piece, Polyline};
 use super::shape::{MOST_PIECES, Shape};
@@ -11,7 +13,7 @@ use crate::numbers::exact::{Exact, round_float};
 use crate::numbers::quantity::Quantity;
 
 /// A function from `X` to `Y` that ends in a straight line. Only a term of a sum or a minimum may fall.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Finite<X, Y> {
     line: Polyline,
     axes: PhantomData<(X, Y)>,

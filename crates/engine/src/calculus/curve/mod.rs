@@ -18,6 +18,8 @@ mod tests;
 use std::marker::PhantomData;
 use std::sync::{Arc, OnceLock};
 
+use serde::{Deserialize, Serialize};
+
 pub use self::distance::Distance;
 pub use self::finite::Finite;
 pub use self::polyline::{Piece, Polyline};
@@ -26,7 +28,7 @@ use crate::numbers::exact::Exact;
 use crate::numbers::quantity::{Data, Quantity, Rate, Time};
 
 /// Why an operator gives no answer.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error, Serialize, Deserialize)]
 pub enum Refusal {
     #[error("the result is infinite")]
     Infinite,
@@ -35,10 +37,11 @@ pub enum Refusal {
 }
 
 /// A function from `X` to `Y`.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Curve<X, Y> {
     shape: Shape,
     /// Kept once it is asked for, so that all its users share its pieces.
+    #[serde(skip)]
     lower_inverse: Arc<OnceLock<Shape>>,
     axes: PhantomData<(X, Y)>,
 }

@@ -5,14 +5,17 @@
 
 use std::sync::{Arc, Mutex};
 
+use serde::{Deserialize, Serialize};
+
 use super::polyline::{Piece, Polyline};
 use crate::numbers::exact::{Exact, common_multiple, short_above, to_count, to_float};
+use crate::support::transfer::shared;
 
 /// The most pieces that a curve is unrolled to.
 pub(super) const MOST_PIECES: f64 = 4000.0;
 
 /// For x > `from` the curve repeats, and low + slope·x ≤ f(x) ≤ high + slope·x.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub(super) struct Tail {
     pub from: Exact,
     pub slope: Exact,
@@ -22,7 +25,7 @@ pub(super) struct Tail {
     pub density: f64,
 }
 
-#[derive(Debug)]
+#[derive(Debug, Serialize, Deserialize)]
 enum Form {
     Finite(Arc<Polyline>),
     /// One period's pieces, repeated from 0. Every copy but the first takes its value at its start from the left.
@@ -44,14 +47,15 @@ enum Form {
 }
 
 /// A function on x ≥ 0 that never falls. Cheap to clone.
-#[derive(Clone, Debug)]
-pub(super) struct Shape(Arc<Node>);
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(super) struct Shape(#[serde(with = "shared")] Arc<Node>);
 
-#[derive(Debug)]
+#[derive(Debug, Serialize, Deserialize)]
 struct Node {
     form: Form,
     tail: Tail,
     /// The furthest that it has been unrolled from 0. Every method asks much the same of one curve.
+    #[serde(skip)]
     unrolled: Mutex<Option<(Exact, Arc<Polyline>)>>,
 }
 

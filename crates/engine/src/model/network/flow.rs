@@ -2,12 +2,14 @@
 
 use std::collections::HashMap;
 
+use serde::{Deserialize, Serialize};
+
 use crate::model::id::{ByPort, QueueId};
 use crate::model::scenario;
 use crate::model::scenario::{Contract, Directory, Source};
 use crate::numbers::quantity::{Data, Rate, Time};
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Flow {
     pub name: String,
     /// Its tree, with each queue once and after the one that leads to it. Never empty.
@@ -30,7 +32,7 @@ pub struct Flow {
     pub gap: Option<[QueueId; 2]>,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Hop {
     pub queue: QueueId,
     /// The hop that leads here. The first has none.

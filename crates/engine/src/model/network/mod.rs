@@ -6,6 +6,8 @@ mod port;
 use std::cmp::Ordering;
 use std::sync::Arc;
 
+use serde::{Deserialize, Serialize};
+
 pub use self::flow::{Flow, Hop};
 pub(crate) use self::port::UNCUT_END_BYTES;
 pub use self::port::{Port, Queue, Visit};
@@ -14,11 +16,13 @@ use crate::model::id::{ByFlow, ByPort, ByQueue, FlowId, PortId, QueueId};
 use crate::model::scenario;
 use crate::model::scenario::{Assumption, Contract, Directory, Scenario, Source};
 use crate::numbers::quantity::Time;
+use crate::support::transfer::shared;
 
 /// Its ids are those of the scenario that it was made from.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Network {
     /// Shared with the copies that differ only in their traffic.
+    #[serde(with = "shared")]
     pub ports: Arc<ByPort<Port>>,
     pub flows: ByFlow<Flow>,
     /// When generated sources stop.

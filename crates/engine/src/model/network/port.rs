@@ -1,5 +1,7 @@
 //! A port and its queues, with their gates and their precedence worked out.
 
+use serde::{Deserialize, Serialize};
+
 use super::flow::Flow;
 use crate::model::id::{ByFlow, ByRank, FlowId, Rank};
 use crate::model::scenario;
@@ -9,7 +11,7 @@ use crate::numbers::quantity::{Data, Rate, Time};
 /// A packet ends with more than so many bytes that nothing interrupts.
 pub(crate) const UNCUT_END_BYTES: u64 = 75;
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Port {
     pub name: String,
     /// The nodes that its link joins, if the scenario states them.
@@ -36,7 +38,7 @@ pub struct Port {
     pub queues: ByRank<Queue>,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Queue {
     pub name: String,
     /// I, if it has a credit-based shaper.
@@ -63,7 +65,7 @@ pub struct Queue {
 }
 
 /// A flow at one of its hops.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Visit {
     pub flow: FlowId,
     pub hop: usize,

@@ -1,9 +1,11 @@
 //! The kinds of number in a scenario, and the range of each.
 
+use serde::{Deserialize, Serialize};
+
 use crate::numbers::exact::{Exact, to_float};
 use crate::numbers::quantity::Dimension;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub enum Field {
     Duration,
     Rate,

@@ -27,7 +27,7 @@ pub use self::map::{Map, Position};
 pub use self::parameter::{Owner, Parameter};
 pub use self::parts::assumption::Assumption;
 pub use self::parts::contract::Contract;
-use self::parts::defaults::is_default;
+use self::parts::defaults::is_left_out;
 pub use self::parts::figures::{Finish, LONGEST_TITLE, Place, Plot};
 pub use self::parts::flow::{Flow, Source};
 pub use self::parts::gates::Gate;
@@ -51,27 +51,27 @@ pub struct Scenario {
     pub version: u32,
     #[serde(default)]
     pub title: String,
-    #[serde(default, skip_serializing_if = "is_default")]
+    #[serde(default, skip_serializing_if = "is_left_out")]
     pub notes: String,
     /// The open ones.
-    #[serde(default, skip_serializing_if = "is_default")]
+    #[serde(default, skip_serializing_if = "is_left_out")]
     pub assumptions: Vec<Assumption>,
-    #[serde(default, skip_serializing_if = "is_default")]
+    #[serde(default, skip_serializing_if = "is_left_out")]
     pub duration: Option<Time>,
     /// ε: each gate list and each period wanders within this of true time. Without it, bounds ignore offsets and
     /// phases.
-    #[serde(default, skip_serializing_if = "is_default")]
+    #[serde(default, skip_serializing_if = "is_left_out")]
     pub clock_error: Option<Time>,
     pub ports: ByPort<Port>,
     #[serde(default)]
     pub flows: ByFlow<Flow>,
     /// The nodes that have been put somewhere on the map, by name.
-    #[serde(default, skip_serializing_if = "is_default")]
+    #[serde(default, skip_serializing_if = "is_left_out")]
     pub nodes: BTreeMap<String, Position>,
-    #[serde(default, skip_serializing_if = "is_default")]
+    #[serde(default, skip_serializing_if = "is_left_out")]
     pub sweep: Option<SweepPlan>,
     /// The calculator's lines, as they were typed. A mistake in one is no fault of the scenario.
-    #[serde(default, skip_serializing_if = "is_default")]
+    #[serde(default, skip_serializing_if = "is_left_out")]
     pub calculator: Vec<String>,
 }
 

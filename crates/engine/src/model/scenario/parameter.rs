@@ -1,5 +1,7 @@
 //! One list of a scenario's numbers, for sliders, sweeps, lessons and error messages alike.
 
+use serde::{Deserialize, Serialize};
+
 use super::{Contract, Field, Scenario, Shaper, Source};
 use crate::Error;
 use crate::error::suggestion;
@@ -8,7 +10,7 @@ use crate::numbers::exact::{Exact, to_count, to_float};
 use crate::numbers::quantity::{Data, Quantity, Rate, Time};
 
 /// What a field belongs to.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub enum Owner {
     Scenario,
     Port(PortId),
@@ -21,7 +23,7 @@ pub enum Owner {
 }
 
 /// One number in a scenario.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub struct Parameter {
     pub owner: Owner,
     pub field: Field,

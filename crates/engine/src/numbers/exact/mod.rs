@@ -7,11 +7,12 @@ mod word;
 
 use dashu_int::ops::{BitTest, Gcd, UnsignedAbs};
 use dashu_int::{IBig, UBig};
+use serde::{Deserialize, Serialize};
 
 pub use self::number::Exact;
 
 /// A limit is rounded outward, so that it stays a limit: an upper one up, and a lower one down.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Rounding {
     Nearest,
     Up,

@@ -3,8 +3,10 @@
 use std::cmp::Ordering;
 use std::num::NonZeroU64;
 
+use serde::{Deserialize, Serialize};
+
 /// In lowest terms. The numerator is never `i64::MIN`, so that its sign can always change.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub(super) struct WordFraction {
     numerator: i64,
     denominator: NonZeroU64,

@@ -10,13 +10,16 @@ use std::fmt;
 use std::ops::{Add, Div, Mul, Neg, Sub};
 use std::str::FromStr;
 
+use serde::{Deserialize, Serialize};
+
 pub use self::digits::{Digits, Worded};
 pub use self::print::{Unit, decimal_text};
 use crate::numbers::exact::{Exact, Rounding, to_float};
+use crate::support::transfer::Transfer;
 use crate::{Error, ErrorKind};
 
 /// What a number measures.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Dimension {
     Time,
     Data,
@@ -143,12 +146,18 @@ macro_rules! quantity {
 
         impl serde::Serialize for $name {
             fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+                if Transfer::is_under_way() {
+                    return serde::Serialize::serialize(&self.0, serializer);
+                }
                 serializer.serialize_str(&Self::DIMENSION.in_full(&self.0).replace('µ', "u"))
             }
         }
 
         impl<'de> serde::Deserialize<'de> for $name {
             fn deserialize<D: serde::Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+                if Transfer::is_under_way() {
+                    return <Exact as serde::Deserialize>::deserialize(deserializer).map(Self);
+                }
                 deserializer.deserialize_any(Self::DIMENSION).map(Self)
             }
         }

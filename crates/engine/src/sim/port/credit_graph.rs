@@ -7,6 +7,7 @@
 //! level of every corner.
 
 use dashu_int::IBig;
+use serde::{Deserialize, Serialize};
 
 use crate::model::meter::Moment;
 use crate::sim::tick::{Tick, Ticks};
@@ -15,7 +16,7 @@ use crate::sim::tick::{Tick, Ticks};
 pub(in crate::sim) const LANDMARK_EVERY: usize = 64;
 
 /// What the credit does from one instant on.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Slope {
     /// Falls at sendSlope.
     Sending,
@@ -32,7 +33,7 @@ pub enum Slope {
 }
 
 /// `C` is a column of times.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct CreditGraph<C> {
     pub slopes: Vec<Slope>,
     pub listed: C,
@@ -96,7 +97,7 @@ impl<T: Moment> CreditGraph<Vec<T>> {
 }
 
 /// One shaped queue's credit over a run.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct CreditTrace {
     pub graph: CreditGraph<Ticks>,
     /// 1/I in ticks.

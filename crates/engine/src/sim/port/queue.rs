@@ -3,6 +3,8 @@
 use std::cmp::Ordering;
 use std::collections::VecDeque;
 
+use serde::{Deserialize, Serialize};
+
 use super::credit::Credit;
 use super::credit_graph::{CreditGraph, Slope};
 use super::gate::Gate;
@@ -13,7 +15,7 @@ use crate::numbers::quantity::Data;
 use crate::sim::tick::Tick;
 
 /// Which packet this is, at every port of its path.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Label {
     pub flow: FlowId,
     /// Its size without overhead.
@@ -171,7 +173,7 @@ impl<T: Tick> Log<T> {
 }
 
 /// The fragments of a packet that was cut. `C` is a column of times.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub(in crate::sim) struct Pieces<C> {
     /// The start and the end of each fragment, with the bytes that the cuts add.
     pub edges: C,

@@ -1,10 +1,12 @@
 //! Deficit round robin among the queues of a port that have a quantum, as in Linux's `sch_ets`.
 
+use serde::{Deserialize, Serialize};
+
 use crate::model::network::Port;
 use crate::sim::tick::Tick;
 
 /// A queue's deficit in bits, from each of these times on. Several may share a time. `C` is a column of times.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub struct Deficits<C> {
     pub times: C,
     pub levels: Vec<u64>,

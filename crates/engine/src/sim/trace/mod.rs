@@ -10,6 +10,7 @@ use std::collections::BinaryHeap;
 use std::sync::Arc;
 
 use dashu_int::{IBig, UBig};
+use serde::{Deserialize, Serialize};
 
 use self::port::{Fragment, PortTrace, QueueTrace};
 use super::port::queue::Label;
@@ -18,9 +19,10 @@ use crate::model::id::{ByFlow, ByPort, FlowId, FlowPacket, PortId, QueueId};
 use crate::model::network::Network;
 use crate::numbers::exact::Exact;
 use crate::numbers::quantity::{Data, Quantity, Time};
+use crate::support::transfer::shared;
 
 /// A transmission: a port, and a place in the order of that port's starts.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct PacketId {
     pub port: PortId,
     pub place: usize,
@@ -45,7 +47,7 @@ pub struct Sent {
 }
 
 /// The first listed packet of a flow that its contract does not allow.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Breach {
     pub packet: FlowPacket,
     pub time: Time,
@@ -53,16 +55,17 @@ pub struct Breach {
     pub allowed: Option<Time>,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct FlowTrace {
     /// End to end, with regulators and latencies.
     pub worst_delay: Option<Time>,
     pub breach: Option<Breach>,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Trace {
     /// What was simulated. The ids here are its own.
+    #[serde(with = "shared")]
     pub network: Arc<Network>,
     pub ticks_per_second: UBig,
     pub ports: ByPort<PortTrace>,

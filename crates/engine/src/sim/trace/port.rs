@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 
 use dashu_int::IBig;
+use serde::{Deserialize, Serialize};
 
 use crate::model::id::ByRank;
 use crate::numbers::quantity::{Data, Time};
@@ -20,7 +21,7 @@ pub struct Fragment<T> {
     pub end: T,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct QueueTrace {
     pub count: u64,
     pub worst_delay: Option<Time>,
@@ -35,7 +36,7 @@ pub struct QueueTrace {
 }
 
 /// A port's packets in order of their start, as columns.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct PortTrace {
     pub queues: ByRank<QueueTrace>,
     pub labels: Vec<Label>,

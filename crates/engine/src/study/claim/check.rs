@@ -1,6 +1,7 @@
 //! Decides a claim exactly.
 
 use dashu_int::IBig;
+use serde::{Deserialize, Serialize};
 
 use super::scan::{Finding, Promises, Scan, Subject};
 use super::{Claim, Model};
@@ -8,7 +9,7 @@ use crate::model::id::QueueId;
 use crate::numbers::quantity::{Data, Rate, Time};
 use crate::sim::{Breach, PacketId, Trace};
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Violation {
     /// The claim is false from just after this time, or for an arrival curve at it.
     pub time: Time,
@@ -21,7 +22,7 @@ pub struct Violation {
 }
 
 /// By how much a claim fails.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Excess {
     /// A* is this far below A ⊗ β.
     Short(Data),
@@ -31,7 +32,7 @@ pub enum Excess {
     Breach(Breach),
 }
 
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Verdict {
     pub violation: Option<Violation>,
     /// The most by which any packet is late, or for a token bucket early. Negative if there is slack.

@@ -22,7 +22,7 @@ use crate::numbers::exact::Exact;
 use crate::numbers::quantity::{Data, Quantity, Rate, Time};
 
 /// What is claimed. Sizes are wire bits.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Model {
     /// The flows keep their contracts.
     Contract,
@@ -38,7 +38,7 @@ pub enum Model {
     Delay(Time),
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum ClaimId {
     Contract,
     FluidService,
@@ -70,7 +70,7 @@ impl fmt::Display for ClaimId {
     }
 }
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Claim {
     pub id: ClaimId,
     pub port: PortId,

@@ -1,5 +1,7 @@
 //! The single changes that may lower a flow's bound.
 
+use serde::{Deserialize, Serialize};
+
 use crate::model::id::{FlowId, QueueId};
 use crate::model::scenario::{Edit, Flow, Regulator, Scenario, Shaper};
 use crate::numbers::exact::{ratio, round_float};
@@ -10,7 +12,7 @@ use crate::study::analysis::Analysis;
 const SLOPE_SIXTEENTHS: [i64; 7] = [1, 2, 4, 6, 8, 11, 14];
 const SLOPE_DIGITS: i32 = 2;
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Change {
     /// Moves a flow to the queue of this name.
     Class(FlowId, String),

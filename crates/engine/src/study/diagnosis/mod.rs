@@ -8,6 +8,8 @@ mod tests;
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
+use serde::{Deserialize, Serialize};
+
 pub use self::changes::Change;
 use crate::bound::Bounds;
 use crate::model::id::FlowId;
@@ -24,14 +26,14 @@ const INTERFERERS_KEPT: usize = 3;
 const REMEDIES_KEPT: usize = 4;
 
 /// Another flow, and the bound that is left without it.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Interferer {
     pub flow: FlowId,
     pub bound_without: Time,
 }
 
 /// A single change, and what it does.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Remedy {
     pub change: Change,
     pub edit: Edit,
@@ -45,7 +47,7 @@ pub struct Remedy {
 }
 
 /// Of the other flows that may miss their deadlines after a change, the one whose miss has grown most.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct SideEffect {
     pub flow: FlowId,
     /// `None` if it has lost its bound.

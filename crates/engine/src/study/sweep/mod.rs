@@ -5,6 +5,8 @@ mod steps;
 
 use std::sync::Arc;
 
+use serde::{Deserialize, Serialize};
+
 pub use self::follow::{bears_on, followed_queue};
 use crate::Error;
 use crate::bound::{Bounds, Method, Status};
@@ -17,6 +19,7 @@ use crate::sim::{Detail, simulate_watched};
 use crate::study::worst_case::{Aim, Sources, worst_delay};
 use crate::support::parallel::in_parallel;
 use crate::support::progress::Progress;
+use crate::support::transfer::shared;
 
 /// A point whose run is longer than this, or than its share of the second, gets its bounds only.
 const MOST_SIMULATED: f64 = 5e6;
@@ -25,14 +28,14 @@ const MOST_SIMULATED_IN_ALL: f64 = 101.0 * MOST_SIMULATED;
 const TRIALS_PER_SAMPLE: usize = 800;
 
 /// A parameter, and the values at the ends of its sweep in base units.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Span {
     pub parameter: Parameter,
     pub from: Exact,
     pub to: Exact,
 }
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct SweepRequest {
     pub queue: QueueId,
     pub across: Span,
@@ -46,7 +49,7 @@ pub struct SweepRequest {
     pub sources: Sources,
 }
 
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub struct Point {
     /// False if the scenario cannot have these values.
     pub valid: bool,
@@ -58,9 +61,10 @@ pub struct Point {
     pub takes_turns: bool,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Sweep {
     /// What was swept. The ids of the request are its own.
+    #[serde(with = "shared")]
     pub scenario: Arc<Scenario>,
     pub request: SweepRequest,
     steps: usize,

@@ -1,5 +1,7 @@
 //! What a search is to make late.
 
+use serde::{Deserialize, Serialize};
+
 use crate::bound::Bounds;
 use crate::model::id::{FlowId, QueueId};
 use crate::numbers::quantity::Time;
@@ -8,7 +10,7 @@ use crate::sim::Trace;
 pub const DEFAULT_TRIALS: usize = 8000;
 
 /// What to make late.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Aim {
     pub queue: QueueId,
     /// One flow of that queue, end to end, in place of the queue's worst packet.

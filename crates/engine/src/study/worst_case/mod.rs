@@ -20,6 +20,8 @@ mod tests;
 mod tidy;
 mod timetable;
 
+use serde::{Deserialize, Serialize};
+
 pub use self::aim::{Aim, DEFAULT_TRIALS};
 use self::setup::{Setup, Trial, reaches};
 use crate::Error;
@@ -32,7 +34,7 @@ use crate::sim::{Detail, Trace, simulate};
 use crate::support::progress::Progress;
 
 /// What a run sends.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Sources {
     /// The sources that the scenario states
     #[default]

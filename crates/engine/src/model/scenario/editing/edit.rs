@@ -1,5 +1,7 @@
 //! Every change that can be made to a scenario. Removals carry their references along.
 
+use serde::{Deserialize, Serialize};
+
 use super::assumptions;
 use super::map_edit::{self, MapEdit};
 use super::names::unused_name;
@@ -13,7 +15,7 @@ use crate::model::scenario::{
 use crate::numbers::exact::{Exact, ratio};
 use crate::numbers::quantity::{Data, Time};
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Edit {
     Set(Parameter, Exact),
     Rename(Owner, String),

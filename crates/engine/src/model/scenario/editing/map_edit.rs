@@ -1,5 +1,7 @@
 //! Edits of a whole network: its nodes and links, and settings that many ports share.
 
+use serde::{Deserialize, Serialize};
+
 use super::assumptions;
 use super::rename;
 use super::rerouting;
@@ -11,7 +13,7 @@ use crate::model::scenario::map::{Map, Position};
 use crate::model::scenario::{Contract, Flow, Owner, Port, Queue, Scenario};
 use crate::numbers::quantity::{Data, Rate, Time};
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum MapEdit {
     /// Puts nodes at these positions, and adds those that are new.
     Place(BTreeMap<String, Position>),

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::model::scenario::is_default;
+use crate::model::scenario::is_left_out;
 
 /// It withholds every verdict that it bears on. To confirm it is to take it out of the scenario.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -11,9 +11,9 @@ pub struct Assumption {
     /// A clause that completes "holds if …".
     pub that: String,
     /// What it is about. With neither ports nor flows, or with a name that the scenario lacks, it is about everything.
-    #[serde(default, skip_serializing_if = "is_default")]
+    #[serde(default, skip_serializing_if = "is_left_out")]
     pub ports: Vec<String>,
-    #[serde(default, skip_serializing_if = "is_default")]
+    #[serde(default, skip_serializing_if = "is_left_out")]
     pub flows: Vec<String>,
 }
 

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::defaults::{is_default, one};
+use super::defaults::{is_left_out, one};
 use crate::numbers::quantity::{Data, Rate, Time};
 
 /// What the bounds assume of a flow.
@@ -17,10 +17,10 @@ pub enum Contract {
         period: Time,
         #[serde(default = "one")]
         packets: u64,
-        #[serde(default, skip_serializing_if = "is_default")]
+        #[serde(default, skip_serializing_if = "is_left_out")]
         jitter: Time,
         /// The packets of period k arrive from phase + k·period to that plus the jitter.
-        #[serde(default, skip_serializing_if = "is_default")]
+        #[serde(default, skip_serializing_if = "is_left_out")]
         phase: Option<Time>,
     },
     Lrq {

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
-use crate::model::scenario::is_default;
+use crate::model::scenario::is_left_out;
 
 /// A label's centre, in thousandths of its panel from the lower left corner.
 pub type Place = (i16, i16);
@@ -15,16 +15,16 @@ pub const LONGEST_TITLE: usize = 200;
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub struct Finish {
-    #[serde(skip_serializing_if = "is_default")]
+    #[serde(skip_serializing_if = "is_left_out")]
     pub title: String,
     /// An axis title has no unit, as that changes with the zoom.
-    #[serde(skip_serializing_if = "is_default")]
+    #[serde(skip_serializing_if = "is_left_out")]
     pub x_title: String,
     /// By the id of the panel.
-    #[serde(skip_serializing_if = "is_default")]
+    #[serde(skip_serializing_if = "is_left_out")]
     pub y_titles: BTreeMap<String, String>,
     /// By the id of the label, such as `curves.delay` or `sweep.legend`.
-    #[serde(skip_serializing_if = "is_default")]
+    #[serde(skip_serializing_if = "is_left_out")]
     pub places: BTreeMap<String, Place>,
 }
 

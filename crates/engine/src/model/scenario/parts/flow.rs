@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::contract::Contract;
-use super::defaults::is_default;
+use super::defaults::is_left_out;
 use super::packets::PacketList;
 use crate::numbers::quantity::{Data, Time};
 
@@ -12,21 +12,21 @@ use crate::numbers::quantity::{Data, Time};
 pub struct Flow {
     pub name: String,
     pub queue: String,
-    #[serde(default, skip_serializing_if = "is_default")]
+    #[serde(default, skip_serializing_if = "is_left_out")]
     pub path: Vec<String>,
     /// A multicast tree, in place of `path`.
-    #[serde(default, skip_serializing_if = "is_default")]
+    #[serde(default, skip_serializing_if = "is_left_out")]
     pub paths: Vec<Vec<String>>,
-    #[serde(default, skip_serializing_if = "is_default")]
+    #[serde(default, skip_serializing_if = "is_left_out")]
     pub min_packet: Option<Data>,
     pub max_packet: Data,
     pub contract: Contract,
-    #[serde(default, skip_serializing_if = "is_default")]
+    #[serde(default, skip_serializing_if = "is_left_out")]
     pub source: Source,
-    #[serde(default, skip_serializing_if = "is_default")]
+    #[serde(default, skip_serializing_if = "is_left_out")]
     pub deadline: Option<Time>,
     /// Made up by an import, to stand in for traffic that it was not told about.
-    #[serde(default, skip_serializing_if = "is_default")]
+    #[serde(default, skip_serializing_if = "is_left_out")]
     pub placeholder: bool,
 }
 

@@ -1,12 +1,14 @@
 //! A gate list as each queue sees it: windows in a cycle.
 
+use serde::{Deserialize, Serialize};
+
 use crate::model::id::Rank;
 use crate::model::scenario::Port;
 use crate::numbers::exact::Exact;
 use crate::numbers::quantity::Time;
 
 /// The gate of a queue that is not always open.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Gate {
     pub cycle: Time,
     /// (start, length) in order, on the scenario's clock. The last may run over the end of the cycle.

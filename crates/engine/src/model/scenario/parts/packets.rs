@@ -9,6 +9,7 @@ use serde::{Deserialize, Deserializer, Serialize};
 use super::contract::Contract;
 use crate::model::scenario::{Field, out_of_range};
 use crate::numbers::quantity::{Data, Quantity, Time};
+use crate::support::transfer::{Transfer, shared};
 
 type Packets = Vec<(Time, Data)>;
 
@@ -23,7 +24,7 @@ const MOST_PACKETS: usize = 50_000_000;
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 #[serde(transparent)]
 pub struct PacketList {
-    #[serde(deserialize_with = "within_limit")]
+    #[serde(serialize_with = "shared::serialize", deserialize_with = "within_limit")]
     packets: Arc<Packets>,
     #[serde(skip)]
     survey: Arc<OnceLock<Survey>>,
@@ -63,6 +64,9 @@ fn within_limit<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Arc<Packet
             packets.shrink_to_fit();
             Ok(packets)
         }
+    }
+    if Transfer::is_under_way() {
+        return shared::deserialize(deserializer);
     }
     deserializer.deserialize_seq(List).map(Arc::new)
 }

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
-use super::defaults::is_default;
+use super::defaults::is_left_out;
 use super::figures::{Finish, Plot};
 use crate::model::id::ByRank;
 use crate::numbers::quantity::{Data, Rate, Time};
@@ -14,31 +14,31 @@ use crate::numbers::quantity::{Data, Rate, Time};
 pub struct Port {
     pub name: String,
     /// The nodes that its link joins.
-    #[serde(default, skip_serializing_if = "is_default")]
+    #[serde(default, skip_serializing_if = "is_left_out")]
     pub from: Option<String>,
-    #[serde(default, skip_serializing_if = "is_default")]
+    #[serde(default, skip_serializing_if = "is_left_out")]
     pub to: Option<String>,
     /// c.
     pub rate: Rate,
-    #[serde(default, skip_serializing_if = "is_default")]
+    #[serde(default, skip_serializing_if = "is_left_out")]
     pub overhead: Data,
-    #[serde(default, skip_serializing_if = "is_default")]
+    #[serde(default, skip_serializing_if = "is_left_out")]
     pub latency: Time,
     /// The latency lies between this and `latency`, and packets keep their order.
-    #[serde(default, skip_serializing_if = "is_default")]
+    #[serde(default, skip_serializing_if = "is_left_out")]
     pub min_latency: Option<Time>,
     /// The least fragment before a cut, as `ethtool` counts it: without preamble, checksum and gap.
-    #[serde(default, skip_serializing_if = "is_default")]
+    #[serde(default, skip_serializing_if = "is_left_out")]
     pub min_fragment: Option<Data>,
     /// How long before its gate entry a hold takes effect.
-    #[serde(default, skip_serializing_if = "is_default")]
+    #[serde(default, skip_serializing_if = "is_left_out")]
     pub hold_advance: Option<Time>,
     /// Highest priority first.
     pub queues: ByRank<Queue>,
-    #[serde(default, skip_serializing_if = "is_default")]
+    #[serde(default, skip_serializing_if = "is_left_out")]
     pub gates: Vec<GateEntry>,
     /// When the gate list starts. It repeats in both directions from there.
-    #[serde(default, skip_serializing_if = "is_default")]
+    #[serde(default, skip_serializing_if = "is_left_out")]
     pub gate_offset: Time,
 }
 
@@ -46,27 +46,27 @@ pub struct Port {
 #[serde(deny_unknown_fields)]
 pub struct Queue {
     pub name: String,
-    #[serde(default, skip_serializing_if = "is_default")]
+    #[serde(default, skip_serializing_if = "is_left_out")]
     pub shaper: Option<Shaper>,
-    #[serde(default, skip_serializing_if = "is_default")]
+    #[serde(default, skip_serializing_if = "is_left_out")]
     pub regulator: Option<Regulator>,
     /// Q: what it may send in each round. The queues of a port that have one take turns.
-    #[serde(default, skip_serializing_if = "is_default")]
+    #[serde(default, skip_serializing_if = "is_left_out")]
     pub quantum: Option<Data>,
     /// Whether the packets of the other queues, which are express, may cut its own.
-    #[serde(default, skip_serializing_if = "is_default")]
+    #[serde(default, skip_serializing_if = "is_left_out")]
     pub preemptable: bool,
     /// The largest packet that it takes. A flow with a larger one is a mistake.
-    #[serde(default, skip_serializing_if = "is_default")]
+    #[serde(default, skip_serializing_if = "is_left_out")]
     pub max_packet: Option<Data>,
     /// The packet priorities that an import sends to this queue.
-    #[serde(default, skip_serializing_if = "is_default")]
+    #[serde(default, skip_serializing_if = "is_left_out")]
     pub priorities: Vec<u8>,
     /// The `locredit` and `hicredit` of a device. The credit is clamped to them.
-    #[serde(default, skip_serializing_if = "is_default")]
+    #[serde(default, skip_serializing_if = "is_left_out")]
     pub credit_limits: Option<(Data, Data)>,
     /// How its figures are finished when they are exported.
-    #[serde(default, skip_serializing_if = "is_default")]
+    #[serde(default, skip_serializing_if = "is_left_out")]
     pub figures: BTreeMap<Plot, Finish>,
 }
 
@@ -76,7 +76,7 @@ pub enum Shaper {
     Cbs {
         /// I.
         idle_slope: Rate,
-        #[serde(default, skip_serializing_if = "is_default")]
+        #[serde(default, skip_serializing_if = "is_left_out")]
         freeze: bool,
     },
 }
@@ -92,7 +92,7 @@ pub struct GateEntry {
     pub open: Vec<String>,
     pub duration: Time,
     /// Whether preemptable packets are held back.
-    #[serde(default, skip_serializing_if = "is_default")]
+    #[serde(default, skip_serializing_if = "is_left_out")]
     pub hold: bool,
 }
 

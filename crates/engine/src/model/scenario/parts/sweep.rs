@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::defaults::is_default;
+use super::defaults::is_left_out;
 
 /// A sweep as a file or a command line states it. Its names are looked up when it is run.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -10,13 +10,13 @@ use super::defaults::is_default;
 pub struct SweepPlan {
     pub vary: SweepRange,
     /// A second parameter makes it a heat map.
-    #[serde(default, skip_serializing_if = "is_default")]
+    #[serde(default, skip_serializing_if = "is_left_out")]
     pub against: Option<SweepRange>,
     /// The bound that a heat map shows; by default the least proven one.
-    #[serde(default, skip_serializing_if = "is_default")]
+    #[serde(default, skip_serializing_if = "is_left_out")]
     pub method: Option<String>,
     /// A bound to subtract from it.
-    #[serde(default, skip_serializing_if = "is_default")]
+    #[serde(default, skip_serializing_if = "is_left_out")]
     pub minus: Option<String>,
 }
 
