@@ -13,6 +13,7 @@ use lastbit_engine::study::sweep::Span;
 use lastbit_engine::support::parallel::in_parallel;
 use lastbit_engine::support::progress::Progress;
 use lastbit_engine::{Error, words};
+use serde::{Deserialize, Serialize};
 
 use super::sheet::{Sheet, figure_for, fitted};
 use super::style::{Format, Style};
@@ -30,7 +31,7 @@ const MOST_EFFORT: usize = 1_000_000;
 /// How often the frames are laid out before they agree on their margins.
 const MOST_ROUNDS: usize = 4;
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Motion {
     Parameter(Span),
     /// The number in the calculator's line of this index, from one value to another.
@@ -39,7 +40,7 @@ pub enum Motion {
     Cursor([Option<Time>; 2]),
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Animation {
     pub motion: Motion,
     /// One fewer than its frames.

@@ -18,6 +18,7 @@ mod tikz;
 use lastbit_engine::Error;
 use lastbit_engine::support::progress::Progress;
 use lastbit_engine::words::short_float;
+use serde::{Deserialize, Serialize};
 
 pub use self::animation::{Animation, MOST_STEPS, Motion, USUAL_STEPS};
 pub use self::raster::{Pixels, pixels_of_svg};
@@ -30,6 +31,7 @@ pub(crate) use self::tikz::picture as tikz_picture;
 use crate::plot::{Plot, Scene, View};
 
 /// A file's contents.
+#[derive(Serialize, Deserialize)]
 pub struct Written {
     pub bytes: Vec<u8>,
     /// About letters that the file cannot show.

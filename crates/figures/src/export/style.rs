@@ -4,6 +4,7 @@ use std::path::Path;
 use std::str::FromStr;
 
 use lastbit_engine::Error;
+use serde::{Deserialize, Serialize};
 
 use crate::layout::{Page, Typeface};
 
@@ -14,7 +15,7 @@ const SLIDE_TYPE: f64 = 18.0;
 /// LaTeX sets labels in the document's font. Computer Modern is this much wider than the bundled serif.
 const LATEX_WIDENING: f64 = 1.17;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Format {
     Svg,
     Pdf,
@@ -58,7 +59,7 @@ impl Format {
     }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Size {
     /// 3.5 in wide.
     Column,
@@ -103,7 +104,7 @@ impl FromStr for Size {
     }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Style {
     pub format: Format,
     pub size: Size,

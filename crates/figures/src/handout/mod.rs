@@ -10,6 +10,7 @@ use std::path::Path;
 use lastbit_engine::Error;
 use lastbit_engine::numbers::quantity::Worded;
 use lastbit_engine::support::progress::Progress;
+use serde::{Deserialize, Serialize};
 
 use crate::export::{Format, Sheet, Size, Style};
 use crate::layout::Typeface;
@@ -20,7 +21,7 @@ use crate::plot::Plot;
 const WIDTH: f32 = 6.6;
 const ON_PAPER: &str = "Where the text speaks of sliders or keys, it means the same lesson in Lastbit.";
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Kind {
     Html,
     Latex,

@@ -2,9 +2,10 @@
 
 use std::sync::{LazyLock, OnceLock};
 
+use serde::{Deserialize, Serialize};
 use ttf_parser::{Face, GlyphId};
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub enum Typeface {
     /// DejaVu Sans, as on the screen
     #[default]

@@ -18,12 +18,14 @@ use lastbit_engine::study::fit::Fit;
 use lastbit_engine::study::sweep::{Sweep, SweepRequest};
 use lastbit_engine::study::worst_case::{Aim, worst_traffic};
 use lastbit_engine::support::progress::Progress;
+use lastbit_engine::support::transfer::{shared, shared_option};
+use serde::{Deserialize, Serialize};
 
 use super::kinds::calculator::left_out;
 use super::{CheckedClaim, Plot, Run, Scene};
 
 /// Its ids hold in every scenario that differs only in its numbers.
-#[derive(Clone)]
+#[derive(Clone, Serialize, Deserialize)]
 pub struct PlotRequest {
     pub plot: Plot,
     pub queue: QueueId,
@@ -34,6 +36,7 @@ pub struct PlotRequest {
     pub claim: Option<String>,
     pub own_claim: Option<OwnClaim>,
     pub selected: Option<FlowPacket>,
+    #[serde(with = "shared_option")]
     pub ghost: Option<Arc<Analysis>>,
     /// The flow whose path a map shows or that a fit measures, and the rate that a fit takes.
     pub flow: Option<FlowId>,
@@ -42,19 +45,23 @@ pub struct PlotRequest {
 }
 
 /// What takes time to work out. Each is there only if some plot needs it.
-#[derive(Clone, Default)]
+#[derive(Clone, Default, Serialize, Deserialize)]
 pub struct PlotResults {
+    #[serde(with = "shared_option")]
     pub run: Option<Arc<Run>>,
     /// The request's packet, as found in the run.
     pub selected: Option<PacketId>,
     pub claim: Option<Arc<CheckedClaim>>,
+    #[serde(with = "shared_option")]
     pub sweep: Option<Arc<Sweep>>,
     pub fit: Option<Arc<Fit>>,
     pub calculation: Option<Arc<Calculation>>,
 }
 
+#[derive(Serialize, Deserialize)]
 pub struct PlotInputs {
     pub request: PlotRequest,
+    #[serde(with = "shared")]
     pub analysis: Arc<Analysis>,
     pub results: PlotResults,
 }

@@ -5,6 +5,7 @@ mod texts;
 
 use lastbit_engine::model::scenario::Assumption;
 use lastbit_engine::support::progress::Progress;
+use serde::{Deserialize, Serialize};
 
 pub use self::kind::Kind;
 use self::texts::Text;
@@ -12,7 +13,7 @@ use crate::input::source;
 use crate::recording::{capture, table};
 use crate::{Error, Imported, Options, Recording, Report, SizeLimit, Source, decode, network, tc};
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub enum Reading {
     Whole(Box<Imported>),
     /// Flows, from which the user may still pick.

@@ -10,6 +10,7 @@ use lastbit_engine::model::scenario::Port;
 use lastbit_engine::numbers::exact::Exact;
 use lastbit_engine::numbers::quantity::{Quantity, Rate, Time};
 use lastbit_engine::words::counted;
+use serde::{Deserialize, Serialize};
 
 pub use self::scenario::Selection;
 use crate::Report;
@@ -27,13 +28,13 @@ pub(crate) const LONGEST_PLAIN: u32 = 1522;
 /// What a capture's lengths and Linux's lack of the wire: 4 bytes of checksum, 8 of preamble and 12 of gap.
 pub(crate) const CAPTURE_OVERHEAD: u64 = 24;
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
 struct Packet {
     pub ticks: i128,
     pub bits: u32,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct RecordedFlow {
     pub name: String,
     pub priority: Option<u8>,
@@ -45,7 +46,7 @@ pub struct RecordedFlow {
     packets: Vec<Packet>,
 }
 
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub struct Recording {
     pub flows: Vec<RecordedFlow>,
     pub report: Report,

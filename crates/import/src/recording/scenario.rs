@@ -11,13 +11,14 @@ use lastbit_engine::numbers::quantity::{Data, Quantity, Rate, Time};
 use lastbit_engine::study::fit::{assume_fit, with_own_sizes};
 use lastbit_engine::support::progress::Progress;
 use lastbit_engine::words::counted;
+use serde::{Deserialize, Serialize};
 
 use super::fit::first_contract;
 use super::{Packet, RecordedFlow, Recording, TICKS_PER_SECOND, seconds};
 use crate::{ClassOrder, Error, ImportQuestion, Imported, Options, Report};
 
 /// Which part of a recording to take.
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Selection {
     /// Flows by position, each with its queue if the user chose one.
     pub flows: Vec<(usize, Option<String>)>,

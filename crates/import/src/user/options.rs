@@ -3,9 +3,10 @@
 use std::collections::BTreeMap;
 
 use lastbit_engine::numbers::quantity::{Data, Rate, Time};
+use serde::{Deserialize, Serialize};
 
 /// Which end of the traffic classes the hardware serves first.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum ClassOrder {
     /// Class 0 goes first, as on the Intel i210
     Highest,
@@ -13,7 +14,7 @@ pub enum ClassOrder {
     Lowest,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Decimal {
     /// 1.5 is one and a half, and 1,500 is fifteen hundred
     Point,
@@ -21,7 +22,7 @@ pub enum Decimal {
     Comma,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum DateOrder {
     /// 02/03/2024 is in March
     DayFirst,
@@ -30,7 +31,7 @@ pub enum DateOrder {
 }
 
 /// Which of the marks that a name may have too stands between the nodes of a path.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum PathSeparator {
     /// As in "ES-1 SW-1 ES-2"
     Space,
@@ -43,7 +44,7 @@ pub enum PathSeparator {
 }
 
 /// Which packets of a capture load the port. Those with no mark count as outbound.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Direction {
     /// What the host sent
     Outbound,
@@ -52,7 +53,7 @@ pub enum Direction {
     Both,
 }
 
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Options {
     pub rate: Option<Rate>,
     pub overhead: Option<Data>,

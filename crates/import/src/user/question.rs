@@ -1,6 +1,8 @@
 //! What the text of an import may leave open, and a user can settle.
 
-#[derive(Clone, Debug, PartialEq, Eq)]
+use serde::{Deserialize, Serialize};
+
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum ImportQuestion {
     Rate,
     Overhead,

@@ -3,17 +3,18 @@
 use std::fmt::Display;
 
 use lastbit_engine::model::scenario::Scenario;
+use serde::{Deserialize, Serialize};
 
 use crate::ImportQuestion;
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Imported {
     pub scenario: Scenario,
     pub report: Report,
 }
 
 /// Something that was taken one way, and could be taken another.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Choice {
     pub question: ImportQuestion,
     /// What was taken, in a word or a number.
@@ -22,7 +23,7 @@ pub struct Choice {
     pub sentence: String,
 }
 
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub struct Report {
     /// What was read.
     pub notes: Vec<String>,

@@ -6,13 +6,14 @@ use lastbit_engine::Error;
 use lastbit_engine::bound::Method;
 use lastbit_engine::error::suggestion;
 use lastbit_engine::model::scenario::{MOST_LINES, Plot};
+use serde::{Deserialize, Serialize};
 
 static LINE_IDS: LazyLock<Vec<String>> =
     LazyLock::new(|| (1..=MOST_LINES).map(|line| format!("line-{line}")).collect());
 
 macro_rules! parts {
     ($($variant:ident $id:literal $($meaning:literal)?,)*) => {
-        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
         pub enum Part {
             $($variant,)*
             /// One method's bar or line.

@@ -3,15 +3,18 @@
 use std::sync::Arc;
 
 use lastbit_engine::study::claim::{Claim, Subject, Verdict};
+use lastbit_engine::support::transfer::shared;
+use serde::{Deserialize, Serialize};
 
 use super::reduce::Spans;
 use super::series::Clock;
 use crate::plot::Run;
 
 /// A claim with its verdict, and its packets as floats.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct CheckedClaim {
     /// What it was checked on.
+    #[serde(with = "shared")]
     pub run: Arc<Run>,
     pub claim: Claim,
     pub verdict: Verdict,

@@ -1,6 +1,8 @@
 //! Long series cut down to what a view has room for, at a cost that grows with its width and not with their length.
 //! Each column keeps its least and greatest value, as an average would hide the worst case.
 
+use serde::{Deserialize, Serialize};
+
 use crate::plot::{DataPoint, Range};
 
 /// How many values one entry of the next level sums up.
@@ -66,7 +68,7 @@ fn gallop<T>(values: &[T], guess: usize, holds: impl Fn(&T) -> bool) -> usize {
 }
 
 /// Points in order of x.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub struct Samples {
     pub x: Vec<f64>,
     pub y: Vec<f64>,
@@ -204,7 +206,7 @@ pub fn staircase(times: &[f64], before: &[f64], window: Window) -> Vec<DataPoint
 }
 
 /// Spans whose starts and ends are both in order.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub struct Spans(Vec<[f64; 2]>);
 
 impl Spans {

@@ -9,19 +9,23 @@ use lastbit_engine::sim::{Detail, EarlyStop, MOST_STUDIED, PacketId, Trace, simu
 use lastbit_engine::study::analysis::Analysis;
 use lastbit_engine::study::worst_case::{Aim, WorstTraffic};
 use lastbit_engine::support::progress::Progress;
+use lastbit_engine::support::transfer::shared;
 use lastbit_engine::{Error, words};
+use serde::{Deserialize, Serialize};
 
 use super::series::QueueSeries;
 use super::slowest::SlowestPacket;
 
-#[derive(Debug)]
+#[derive(Debug, Serialize, Deserialize)]
 pub struct Run {
+    #[serde(with = "shared")]
     pub analysis: Arc<Analysis>,
     pub trace: Trace,
     /// The trace as floats.
     pub series: ByQueue<QueueSeries>,
     /// Each queue's slowest packet, once it is asked for.
-    slowest: ByQueue<OnceLock<Option<SlowestPacket>>>,
+    #[serde(skip)]
+    slowest: OnceLock<ByQueue<OnceLock<Option<SlowestPacket>>>>,
     stop: EarlyStop,
     /// What its traffic was made to delay, if that is not the scenario's own.
     pub aim: Option<Aim>,
@@ -46,7 +50,7 @@ impl Run {
 
     fn of_trace(analysis: Arc<Analysis>, trace: Trace) -> Self {
         let series = analysis.network.by_queue(|id| QueueSeries::of(&trace, id));
-        let slowest = analysis.network.by_queue(|_| OnceLock::new());
+        let slowest = OnceLock::new();
         Self { analysis, trace, series, slowest, stop: EarlyStop::default(), aim: None, construction: 0 }
     }
 
@@ -61,7 +65,8 @@ impl Run {
     }
 
     pub(crate) fn slowest(&self, id: QueueId) -> Option<&SlowestPacket> {
-        self.slowest[id].get_or_init(|| SlowestPacket::of(&self.trace, id)).as_ref()
+        let slowest = self.slowest.get_or_init(|| self.analysis.network.by_queue(|_| OnceLock::new()));
+        slowest[id].get_or_init(|| SlowestPacket::of(&self.trace, id)).as_ref()
     }
 
     pub fn slowest_packet(&self, queue: QueueId) -> Option<PacketId> {

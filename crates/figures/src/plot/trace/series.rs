@@ -6,6 +6,7 @@ use lastbit_engine::model::id::{FlowId, QueueId};
 use lastbit_engine::model::scenario::Gate;
 use lastbit_engine::numbers::quantity::Rate;
 use lastbit_engine::sim::{Deficits, Fragment, Slope, Tick, Ticks, Tokens, Trace};
+use serde::{Deserialize, Serialize};
 
 use super::reduce::{Samples, Spans};
 
@@ -39,7 +40,7 @@ impl Clock {
 }
 
 /// A gate in seconds.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Schedule {
     pub cycle: f64,
     windows: Vec<[f64; 2]>,
@@ -67,7 +68,7 @@ impl Schedule {
     }
 }
 
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub struct QueueSeries {
     pub arrivals: Vec<f64>,
     pub starts: Vec<f64>,
