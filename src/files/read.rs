@@ -8,7 +8,7 @@ use lastbit_engine::support::progress::Progress;
 use lastbit_engine::{Error, ErrorKind};
 use lastbit_import::{Kind, Options, Reading, SizeLimit, Source, decode};
 
-struct OnDisk<'a>(&'a Path);
+pub(crate) struct OnDisk<'a>(pub &'a Path);
 
 impl Source for OnDisk<'_> {
     fn name(&self) -> String {
@@ -38,27 +38,27 @@ pub(crate) fn import(
 }
 
 pub(crate) fn read_text(path: &Path) -> Result<String, Error> {
-    read_text_within(path, SizeLimit::Usual)
+    text_of(&OnDisk(path), SizeLimit::Usual)
 }
 
 /// For a file that may be a scenario.
 pub(crate) fn read_long_text(path: &Path) -> Result<String, Error> {
-    read_text_within(path, SizeLimit::Packets)
+    text_of(&OnDisk(path), SizeLimit::Packets)
 }
 
-fn read_text_within(path: &Path, limit: SizeLimit) -> Result<String, Error> {
-    let (text, _) = decode(read_bytes(path, limit)?, None).map_err(|error| error.within(path.display()))?;
+pub(crate) fn text_of(file: &dyn Source, limit: SizeLimit) -> Result<String, Error> {
+    let (text, _) = decode(read_bytes(file, limit)?, None).map_err(|error| error.within(file.name()))?;
     Ok(text)
 }
 
-fn read_bytes(path: &Path, limit: SizeLimit) -> Result<Vec<u8>, Error> {
-    let read = OnDisk(path).open().and_then(|(stream, length)| limit.read(stream, length));
+fn read_bytes(file: &dyn Source, limit: SizeLimit) -> Result<Vec<u8>, Error> {
+    let read = file.open().and_then(|(stream, length)| limit.read(stream, length));
     read.map_err(|cause| {
         let kind = match cause.kind() {
             std::io::ErrorKind::FileTooLarge | std::io::ErrorKind::OutOfMemory => ErrorKind::TooLarge,
             _ => ErrorKind::File,
         };
-        Error::new(format!("cannot read {}: {cause}", path.display())).of_kind(kind)
+        Error::new(format!("cannot read {}: {cause}", file.name())).of_kind(kind)
     })
 }
 
@@ -71,7 +71,7 @@ mod tests {
         let file = tempfile::NamedTempFile::new().unwrap();
         for (limit, words) in [(SizeLimit::Usual, "limit of 128 MiB"), (SizeLimit::Packets, "limit of 2 GiB")] {
             file.as_file().set_len(limit.bytes() + 1).unwrap();
-            let error = read_bytes(file.path(), limit).unwrap_err();
+            let error = read_bytes(&OnDisk(file.path()), limit).unwrap_err();
             assert!(error.kind() == ErrorKind::TooLarge && error.to_string().contains(words), "{error}");
         }
     }

@@ -1,10 +1,9 @@
-//! What the window keeps on disk and reads from it: what is opened, its watch, its autosave, and the settings.
+//! What the window keeps and reads: what is opened, its watch, its autosave, and the settings.
 
 mod autosave;
 mod opened;
 mod progress;
 mod settings;
-mod watch;
 
 use std::path::{Path, PathBuf};
 use std::time::Duration;
@@ -12,11 +11,11 @@ use std::time::Duration;
 use eframe::egui::{Context, Event};
 
 use self::autosave::Autosave;
-pub(super) use self::autosave::RecoveredWork;
+pub(super) use self::autosave::{RecoveredWork, Work};
 pub(super) use self::opened::{AfterClose, Opened};
 pub(super) use self::progress::LessonProgress;
 pub(super) use self::settings::Settings;
-use self::watch::Watch;
+use super::platform::{Home, IN_BROWSER, Watch};
 use super::session::Document;
 
 /// Seconds from a change of the work, or of the window's size, until it is written.
@@ -24,7 +23,7 @@ const DELAY: f64 = 1.0;
 
 pub(super) struct Storage {
     /// For settings and autosaves. Without one, nothing is remembered.
-    folder: Option<PathBuf>,
+    home: Option<Home>,
     pub settings: Settings,
     pub autosave: Autosave,
     pub watch: Watch,
@@ -35,31 +34,27 @@ pub(super) struct Storage {
 }
 
 impl Storage {
-    /// `LASTBIT_HOME`, or else the system's place for an application's settings.
-    pub fn usual_folder() -> Option<PathBuf> {
-        let usual = || directories::ProjectDirs::from("", "", "lastbit").map(|folders| folders.config_dir().to_owned());
-        std::env::var_os("LASTBIT_HOME").map(PathBuf::from).or_else(usual)
+    pub fn open(home: Option<Home>) -> Self {
+        let autosave = Autosave::new(home.clone());
+        let settings = Settings::read(home.as_ref());
+        Self { home, settings, autosave, watch: Watch::default(), sources: Vec::new(), due: None }
     }
 
-    pub fn open(folder: Option<PathBuf>) -> Self {
-        let autosave = Autosave::new(folder.clone());
-        let folder = folder.filter(|folder| std::fs::create_dir_all(folder).is_ok());
-        let settings = Settings::read(folder.as_deref());
-        Self { folder, settings, autosave, watch: Watch::default(), sources: Vec::new(), due: None }
-    }
-
-    /// Changes the stored settings as they now are, so that what another window has stored stays.
+    /// Changes the stored settings as they now are, so that what another window has stored stays. Settings that cannot
+    /// be kept are not worth a dialog.
     pub fn change_settings(&mut self, change: impl Fn(&mut Settings)) {
         change(&mut self.settings);
-        if let Some(folder) = &self.folder {
-            let stored = Settings::change(folder, change);
+        if let Some(stored) = self.home.as_ref().and_then(|home| Settings::change(home, change).ok()) {
             self.settings.recent = stored.recent;
             self.settings.done.extend(stored.done);
         }
     }
 
+    /// A page cannot open a file again by itself.
     pub fn note_recent(&mut self, path: &Path) {
-        self.change_settings(|settings| settings.note_recent(path));
+        if !IN_BROWSER {
+            self.change_settings(|settings| settings.note_recent(path));
+        }
     }
 
     /// The folder of the document, or else of the last file used, or else the working folder.
@@ -72,10 +67,11 @@ impl Storage {
 
     /// Keeps unsaved work and the window's size, a moment after they change. Takes in other windows' recent files.
     pub fn remember(&mut self, context: &Context, document: &Document) {
-        if self.folder.is_some() && context.input(|input| input.events.contains(&Event::WindowFocused(true))) {
-            self.settings.recent = Settings::read(self.folder.as_deref()).recent;
+        if self.home.is_some() && context.input(|input| input.events.contains(&Event::WindowFocused(true))) {
+            self.settings.recent = Settings::read(self.home.as_ref()).recent;
         }
-        let size = (context.viewport_rect().size() * context.zoom_factor()).round().into();
+        let shown = (context.viewport_rect().size() * context.zoom_factor()).round().into();
+        let size = if IN_BROWSER { self.settings.size } else { shown };
         if !document.is_modified() {
             self.autosave.forget();
         }
@@ -83,7 +79,7 @@ impl Storage {
         if self.autosave.is_writing() || self.autosave.failure != failure {
             context.request_repaint_after(Duration::from_millis(100));
         }
-        if !self.autosave.is_out_of_date(document) && (self.folder.is_none() || size == self.settings.size) {
+        if !self.autosave.is_out_of_date(document) && (self.home.is_none() || size == self.settings.size) {
             self.due = None;
             return;
         }

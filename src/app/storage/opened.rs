@@ -7,8 +7,9 @@ use lastbit_engine::model::scenario::Scenario;
 use lastbit_figures::lesson::Lesson;
 use lastbit_import::Kind;
 
+use crate::app::platform;
 use crate::app::session::{Document, SavedFile};
-use crate::{files, lessons};
+use crate::lessons;
 
 pub(in crate::app) enum Opened {
     Scenario(Box<Document>),
@@ -36,9 +37,9 @@ impl Opened {
     }
 
     pub fn of_file(path: &Path) -> Result<Self, Error> {
-        match files::kind_of(path)? {
+        match platform::kind_of(path)? {
             Kind::Ron => {
-                Self::of_text(&files::read_long_text(path)?, Some(path)).map_err(|error| error.within(path.display()))
+                Self::of_text(&platform::read_text(path)?, Some(path)).map_err(|error| error.within(path.display()))
             }
             _ => Ok(Self::Import(vec![path.to_owned()])),
         }
@@ -46,12 +47,5 @@ impl Opened {
 
     pub fn example(scenario: Scenario) -> Self {
         Self::Scenario(Box::new(Document::new(scenario)))
-    }
-
-    pub fn of_argument(argument: &Path) -> Result<Self, Error> {
-        match files::built_in_name(argument) {
-            Some(_) => files::scenario_or_preset(argument).map(Self::example),
-            None => Self::of_file(argument),
-        }
     }
 }

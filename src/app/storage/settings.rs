@@ -1,17 +1,16 @@
 //! What the window remembers from one start to the next.
 
-use std::fs::File;
 use std::path::{Path, PathBuf};
 
+use lastbit_engine::Error;
 use serde::{Deserialize, Serialize};
 
 use super::progress::LessonProgress;
+use crate::app::platform::Home;
 use crate::app::theme::Theme;
-use crate::files;
 
 const MOST_RECENT: usize = 8;
 const NAME: &str = "settings.ron";
-const LOCK: &str = "settings.lock";
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
@@ -30,20 +29,24 @@ impl Default for Settings {
 
 impl Settings {
     /// Damaged settings are no reason not to start.
-    pub fn read(folder: Option<&Path>) -> Self {
-        let read = folder.and_then(|folder| ron::from_str::<Self>(&files::read_text(&folder.join(NAME)).ok()?).ok());
-        read.filter(|settings| settings.size.iter().all(|side| (200.0..=16_000.0).contains(side))).unwrap_or_default()
-    }
-
-    /// Reads, changes and writes, one window at a time. Settings that cannot be kept are not worth a dialog.
-    pub(super) fn change(folder: &Path, change: impl Fn(&mut Self)) -> Self {
-        let _lock = File::create(folder.join(LOCK)).and_then(|file| file.lock().map(|()| file));
-        let mut settings = Self::read(Some(folder));
-        change(&mut settings);
-        if let Ok(text) = ron::ser::to_string_pretty(&settings, Default::default()) {
-            let _ = files::write_atomically(&folder.join(NAME), text.as_bytes());
+    pub fn read(home: Option<&Home>) -> Self {
+        let mut settings: Self = home.and_then(|home| ron::from_str(&home.read(NAME)?).ok()).unwrap_or_default();
+        if !settings.size.iter().all(|side| (200.0..=16_000.0).contains(side)) {
+            settings.size = Self::default().size;
         }
         settings
+    }
+
+    /// Reads, changes and writes, one window at a time. Returns what is now stored.
+    pub fn change(home: &Home, change: impl Fn(&mut Self)) -> Result<Self, Error> {
+        let mut settings = Self::default();
+        home.replace(NAME, || {
+            settings = Self::read(Some(home));
+            change(&mut settings);
+            let text = ron::ser::to_string_pretty(&settings, Default::default());
+            text.map_err(|cause| Error::new(format!("cannot write the settings: {cause}")))
+        })?;
+        Ok(settings)
     }
 
     pub(super) fn note_recent(&mut self, path: &Path) {

@@ -1,21 +1,23 @@
-//! What the window asks of the desktop.
+//! The desktop's clipboard and its dialogs for files.
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::time::{Duration, Instant};
 
 use lastbit_engine::Error;
 use lastbit_figures::export::Pixels;
 
+use crate::app::platform::{ChosenFile, NoDialog};
+
 /// A system dialog that closes sooner than this was never there.
 const TOO_SOON: Duration = Duration::from_millis(400);
 
-pub(super) struct Desktop {
+pub(in crate::app) struct System {
     pub has_file_dialogs: bool,
     /// egui's own clipboard does not tell of a failure.
     pub copy_image: Box<dyn FnMut(Pixels) -> Result<(), Error>>,
 }
 
-impl Desktop {
+impl System {
     /// One that offers nothing, for tests and benchmarks.
     pub fn bare() -> Self {
         Self { has_file_dialogs: false, copy_image: Box::new(|_| Err(Error::new("there is no clipboard"))) }
@@ -32,10 +34,9 @@ impl Desktop {
         Self { has_file_dialogs: true, copy_image: Box::new(copy_image) }
     }
 
-    /// `Err` if there is no system dialog, and `Ok(None)` if the user cancelled it.
-    pub fn ask_for_file(&self, suggested: &Path, saves: bool) -> Result<Option<PathBuf>, ()> {
+    pub fn ask_for_file(&self, suggested: &Path, saves: bool) -> ChosenFile {
         if !self.has_file_dialogs {
-            return Err(());
+            return Err(NoDialog);
         }
         let dialog = rfd::FileDialog::new().set_directory(suggested.parent().unwrap_or(suggested));
         let start = Instant::now();
@@ -44,6 +45,16 @@ impl Desktop {
         } else {
             dialog.pick_file()
         };
-        if chosen.is_none() && start.elapsed() < TOO_SOON { Err(()) } else { Ok(chosen) }
+        if chosen.is_none() && start.elapsed() < TOO_SOON { Err(NoDialog) } else { Ok(chosen) }
+    }
+
+    /// Where the page is that the window runs in, if others can reach it there.
+    pub fn own_address(&self) -> Option<String> {
+        None
+    }
+
+    /// A copy of that page which opens on a link's fragment.
+    pub fn page_with(&self, _title: &str, _fragment: &str) -> Option<Vec<u8>> {
+        None
     }
 }

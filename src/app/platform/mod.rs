@@ -1,0 +1,50 @@
+//! All that the window asks of the desktop or the browser that it runs in. Both give these same items:
+//!
+//! | Item | For |
+//! |---|---|
+//! | `UserFile`, `write`, `place_of`, `Watch` | the user's files |
+//! | `Home`, `OwnCopy`, `LeftCopy`, `Writing` | settings and autosaves |
+//! | `System` | the clipboard, the dialogs for files, and the page itself |
+//! | `Worker`, `PAUSE` | long work |
+
+#[cfg(target_family = "wasm")]
+pub(super) mod browser;
+#[cfg(not(target_family = "wasm"))]
+mod desktop;
+#[cfg(any(test, target_family = "wasm"))]
+pub(super) mod message;
+mod task;
+
+use std::path::{Path, PathBuf};
+
+use lastbit_engine::Error;
+use lastbit_import::{Kind, SizeLimit};
+
+#[cfg(target_family = "wasm")]
+use self::browser as present;
+#[cfg(not(target_family = "wasm"))]
+use self::desktop as present;
+pub(crate) use self::present::Home;
+pub(super) use self::present::{LeftCopy, OwnCopy, PAUSE, System, UserFile, Watch, Worker, Writing, place_of, write};
+#[cfg(test)]
+pub(super) use self::task::CaughtPanics;
+pub(super) use self::task::{Listed, Task, guarded};
+use crate::files;
+
+/// For words and controls that differ. A page knows no folders, and is not quit.
+pub(super) const IN_BROWSER: bool = cfg!(target_family = "wasm");
+
+/// The system has no dialog for that, so the window asks.
+pub(super) struct NoDialog;
+
+/// `None` if the user chose nothing, or if what they choose will come as a drop does.
+pub(super) type ChosenFile = Result<Option<PathBuf>, NoDialog>;
+
+pub(super) fn kind_of(path: &Path) -> Result<Kind, Error> {
+    Ok(Kind::of_file(&UserFile(path))?)
+}
+
+/// Of a scenario or a lesson.
+pub(super) fn read_text(path: &Path) -> Result<String, Error> {
+    files::text_of(&UserFile(path), SizeLimit::Packets)
+}
