@@ -1,5 +1,7 @@
 //! A lesson as RON text. Every name, value and formula is checked, so that no step fails in front of a class.
 
+use std::sync::Arc;
+
 use lastbit_engine::Error;
 use lastbit_engine::model::scenario::{Outline, Presets, read_ron};
 
@@ -11,6 +13,8 @@ pub struct Lesson {
     pub title: String,
     pub summary: String,
     pub steps: Vec<Step>,
+    /// The text that it was read from.
+    pub text: Arc<str>,
 }
 
 impl Lesson {
@@ -48,6 +52,7 @@ impl Lesson {
                 ))
             })
         });
-        Ok(Self { title: file.title, summary: file.summary, steps: steps.collect::<Result<_, _>>()? })
+        let steps = steps.collect::<Result<_, _>>()?;
+        Ok(Self { title: file.title, summary: file.summary, steps, text: text.into() })
     }
 }

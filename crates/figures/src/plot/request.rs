@@ -58,7 +58,7 @@ pub struct PlotResults {
     pub calculation: Option<Arc<Calculation>>,
 }
 
-#[derive(Serialize, Deserialize)]
+#[derive(Clone, Serialize, Deserialize)]
 pub struct PlotInputs {
     pub request: PlotRequest,
     #[serde(with = "shared")]
