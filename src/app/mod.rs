@@ -4,23 +4,24 @@ mod bounds;
 mod calculator;
 mod claims;
 mod curves;
-mod desktop;
 mod dialogs;
 mod editor;
 mod fit;
 mod host;
-mod launch;
+pub(crate) mod launch;
 mod lesson;
 mod menu;
 mod network;
 mod panels;
 mod panes;
+mod platform;
 mod plot_widget;
 mod session;
 mod status;
 mod storage;
 mod summary;
 mod sweep;
+mod tasks;
 #[cfg(test)]
 mod tests;
 mod theme;
@@ -28,20 +29,17 @@ mod timeline;
 mod update;
 mod widgets;
 
-use std::path::PathBuf;
-
 use eframe::egui::{Context, Ui};
 use lastbit_engine::model::scenario::Scenario;
 use lastbit_figures::lesson::Tool;
 use lastbit_figures::plot::{Highlight, Plot};
 
-use self::desktop::Desktop;
 use self::dialogs::{Dialog, Question};
 use self::editor::Editor;
 use self::host::{Action, Command, Modes};
-pub(crate) use self::launch::launch;
 use self::lesson::LessonPanel;
 use self::panes::Panes;
+use self::platform::{Home, System};
 use self::session::{Document, Focus, Session};
 use self::storage::Storage;
 
@@ -49,7 +47,7 @@ pub(crate) struct App {
     context: Context,
     session: Session,
     storage: Storage,
-    desktop: Desktop,
+    system: System,
     editor: Editor,
     lesson: Option<LessonPanel>,
     panes: Panes,
@@ -70,17 +68,18 @@ pub(crate) struct App {
 }
 
 impl App {
-    /// `home` is the folder for settings and autosaves. Without one, nothing is remembered.
-    pub fn new(context: &Context, scenario: Scenario, home: Option<PathBuf>) -> Self {
+    /// Without a `home`, nothing is remembered.
+    pub fn new(context: &Context, scenario: Scenario, home: Option<Home>) -> Self {
         let storage = Storage::open(home);
+        let recovered = storage.autosave.recovered().next();
         theme::install(context, storage.settings.theme);
         Self {
             context: context.clone(),
             panes: Panes::new(&scenario),
             session: Session::new(context, Document::new(scenario)),
-            dialog: storage.autosave.find_recovered().map(|work| Dialog::Question(Question::Recover(Box::new(work)))),
+            dialog: recovered.map(|work| Dialog::Question(Question::Recover(Box::new(work)))),
             storage,
-            desktop: Desktop::bare(),
+            system: System::bare(),
             editor: Editor::default(),
             lesson: None,
             actions: Vec::new(),

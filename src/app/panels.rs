@@ -52,11 +52,11 @@ impl App {
     pub(super) fn show_dialog(&mut self) {
         let session = &self.session;
         let panes = &self.panes;
-        let desktop = &self.desktop;
+        let system = &self.system;
         let window = WindowState {
             session,
             panes,
-            desktop,
+            system,
             lesson: self.lesson.as_ref().map(LessonPanel::lesson),
             done: &self.storage.settings.done,
             inputs: self.inputs(),

@@ -184,7 +184,7 @@ fn dispatch(arguments: Arguments, out: &mut impl Write, status: &mut ExitCode) -
 
 #[cfg(feature = "window")]
 fn open_window(scenario: Option<&Path>, lesson: Option<&Path>) -> Result<(), Error> {
-    crate::app::launch(scenario, lesson)
+    crate::app::launch::desktop::launch(scenario, lesson)
 }
 
 #[cfg(not(feature = "window"))]

@@ -3,20 +3,20 @@
 use std::sync::{LazyLock, OnceLock};
 
 use eframe::egui::accesskit::Role;
-use eframe::egui::{self, FontId, Rect, Sense, Ui, Vec2, WidgetInfo, vec2};
+use eframe::egui::{self, Context, FontId, Rect, Sense, Ui, Vec2, WidgetInfo, vec2};
 use lastbit_engine::Error;
 use lastbit_engine::model::scenario::Scenario;
 use lastbit_engine::study::analysis::Analysis;
 use lastbit_engine::study::sweep::SweepRequest;
-use lastbit_engine::support::progress::Progress;
 use lastbit_figures::layout::{Drawing, Page, Shape};
-use lastbit_figures::plot::{Ink, Part, Plot, PlotRequest, PlotResults, View};
+use lastbit_figures::plot::{Ink, Part, Plot, PlotInputs, PlotRequest, PlotResults, View};
 
 use super::Answer;
 use super::buttons::{CLOSE, buttons};
 use crate::app::host::Command;
 use crate::app::plot_widget::{ScreenTransform, paint};
 use crate::app::session::Job;
+use crate::app::tasks::Gather;
 use crate::app::theme;
 use crate::app::widgets::Explained;
 use crate::presets::{PRESETS, preset};
@@ -39,11 +39,12 @@ pub(in crate::app) static EXAMPLES: LazyLock<Vec<Example>> = LazyLock::new(|| {
 
 #[derive(Default)]
 pub(in crate::app) struct Gallery {
-    painter: Option<Job<()>>,
+    /// For the first example that has no picture yet.
+    gathering: Option<(&'static Example, Job<Result<PlotInputs, Error>>)>,
 }
 
-/// The plot that the scenario is about, without its words.
-fn picture(scenario: &Scenario) -> Result<Drawing, Error> {
+/// The plot that the scenario is about.
+fn subject(scenario: &Scenario) -> Result<Gather, Error> {
     let analysis = Analysis::of(scenario.clone())?;
     let queue = scenario.main_queue();
     let sweep = scenario.sweep.as_ref().map(|plan| SweepRequest::of(scenario, queue, plan)).transpose()?;
@@ -54,7 +55,13 @@ fn picture(scenario: &Scenario) -> Result<Drawing, Error> {
         (None, _) => Plot::Network,
     };
     let request = PlotRequest { sweep, ..PlotRequest::new(plot, queue) };
-    let inputs = request.gather(analysis, PlotResults::default(), &Progress::default())?;
+    Ok(Gather { request, analysis, cached: PlotResults::default() })
+}
+
+/// A plot without its words.
+fn picture(inputs: PlotInputs) -> Result<Drawing, Error> {
+    let PlotRequest { plot, queue, .. } = inputs.request;
+    let scenario = &inputs.analysis.scenario;
     let has_level = scenario.queue(queue).shaper.is_some() || scenario.queue(queue).quantum.is_some();
     let hidden = [Part::DelayPanel].into_iter().chain(has_level.then_some(Part::Data)).collect();
 
@@ -89,16 +96,18 @@ fn card(ui: &mut Ui, Example { scenario, picture, .. }: &Example) -> bool {
 }
 
 impl Gallery {
+    /// The pictures come one by one, and are kept for the next time.
+    fn fill_in(&mut self, context: &Context) {
+        if let Some((example, job)) = &self.gathering {
+            let Some(inputs) = job.poll() else { return };
+            example.picture.get_or_init(|| inputs.flatten().and_then(picture).ok());
+        }
+        let next = EXAMPLES.iter().find(|example| example.picture.get().is_none());
+        self.gathering = next.and_then(|next| Some((next, Job::spawn(context, subject(&next.scenario).ok()?))));
+    }
+
     pub(super) fn show(&mut self, ui: &mut Ui) -> Option<Answer> {
-        let context = ui.ctx().clone();
-        self.painter.get_or_insert_with(|| {
-            Job::spawn(ui.ctx(), move |progress| {
-                for example in EXAMPLES.iter().take_while(|_| !progress.is_cancelled()) {
-                    example.picture.get_or_init(|| picture(&example.scenario).ok());
-                    context.request_repaint();
-                }
-            })
-        });
+        self.fill_in(ui.ctx());
         ui.heading("Examples");
         ui.add_space(4.0);
         let mut chosen = None;

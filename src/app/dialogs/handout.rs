@@ -4,14 +4,16 @@ use std::path::{Path, PathBuf};
 
 use eframe::egui::{TextEdit, Ui};
 use lastbit_engine::Error;
-use lastbit_figures::handout::{Kind, handout};
+use lastbit_figures::handout::Kind;
 use lastbit_figures::lesson::Lesson;
 
 use super::buttons::{CANCEL, buttons};
 use super::path::{browse, typed_path};
 use super::{Answer, WindowState};
 use crate::app::lesson::BUILT_IN;
+use crate::app::platform;
 use crate::app::session::Job;
+use crate::app::tasks::DrawHandout;
 use crate::app::widgets::{Explained, choice, error_label};
 use crate::files;
 
@@ -20,7 +22,8 @@ pub(in crate::app) struct HandoutWriter {
     built_in: Option<usize>,
     has_solutions: bool,
     path: String,
-    job: Option<Job<Result<PathBuf, Error>>>,
+    /// With the file that it is for.
+    job: Option<(Job<Result<String, Error>>, PathBuf)>,
     failure: Option<Error>,
 }
 
@@ -58,26 +61,26 @@ impl HandoutWriter {
             if text_box.changed() {
                 self.failure = None;
             }
-            self.failure = browse(ui, window.desktop, &mut self.path).or(self.failure.take());
+            self.failure = browse(ui, window.system, &mut self.path).or(self.failure.take());
         });
     }
 
-    fn start(&mut self, ui: &Ui, lesson: Lesson) {
+    fn start(&mut self, ui: &Ui, lesson: &Lesson, window: &WindowState<'_>) -> Result<(), Error> {
         let path = typed_path(&self.path);
-        let has_solutions = self.has_solutions;
-        self.job = Some(Job::spawn(ui.ctx(), move |progress| {
-            let text = handout(&lesson, has_solutions, Kind::of(&path)?, progress)?;
-            files::write_atomically(&path, text.as_bytes()).map(|()| path)
-        }));
+        files::spare(&window.inputs, &path)?;
+        let task =
+            DrawHandout { lesson: lesson.text.clone(), has_solutions: self.has_solutions, kind: Kind::of(&path)? };
+        self.job = Some((Job::spawn(ui.ctx(), task), path));
+        Ok(())
     }
 
     pub(super) fn show(&mut self, ui: &mut Ui, window: &WindowState<'_>) -> Option<Answer> {
         ui.heading("Write a handout");
         self.settings(ui, window);
-        if let Some(job) = &self.job {
+        if let Some((job, path)) = &self.job {
             let is_cancelled = ui.horizontal(|ui| job.show(ui, "Drawing")).inner;
-            match job.poll().map(Result::flatten) {
-                Some(Ok(path)) => return Some(Answer::Exported(path)),
+            match job.poll().map(|text| platform::write(path, text??.as_bytes())) {
+                Some(Ok(())) => return Some(Answer::Exported(path.clone())),
                 Some(Err(error)) => {
                     self.job = None;
                     self.failure = Some(error);
@@ -99,10 +102,7 @@ impl HandoutWriter {
             return Some(Answer::Close);
         }
         let lesson = self.built_in.map(|index| &BUILT_IN[index].lesson).or(window.lesson)?;
-        self.failure = files::spare(&window.inputs, &typed_path(&self.path)).err();
-        if self.failure.is_none() {
-            self.start(ui, lesson.clone());
-        }
+        self.failure = self.start(ui, lesson, window).err();
         None
     }
 }

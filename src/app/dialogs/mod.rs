@@ -26,14 +26,15 @@ use self::buttons::{CLOSE, ask};
 pub(super) use self::export::{Exporter, Finished};
 pub(super) use self::gallery::{EXAMPLES, Gallery};
 pub(super) use self::handout::HandoutWriter;
-pub(super) use self::import::{Importer, Input};
+pub(super) use self::import::Importer;
 pub(super) use self::path::{PathPrompt, Purpose};
 pub(super) use self::question::{Loss, Question};
-use super::desktop::Desktop;
 use super::host::Command;
 use super::panes::Panes;
+use super::platform::System;
 use super::session::{SavedFile, Session};
 use super::storage::{AfterClose, LessonProgress, RecoveredWork};
+use super::tasks::Input;
 
 pub(super) enum Dialog {
     Message(&'static str, String),
@@ -88,7 +89,7 @@ pub(super) enum Answer {
 pub(super) struct WindowState<'a> {
     pub session: &'a Session,
     pub panes: &'a Panes,
-    pub desktop: &'a Desktop,
+    pub system: &'a System,
     pub lesson: Option<&'a Lesson>,
     pub done: &'a LessonProgress,
     /// The files that no export may replace.

@@ -1,4 +1,4 @@
-//! Asks for a file where the desktop has no dialog for that: with a typed path, and a list of the folder.
+//! Asks for a file where the system has no dialog for that: with a typed path, and a list of the folder if there is one.
 
 use std::path::{MAIN_SEPARATOR, Path, PathBuf};
 
@@ -7,7 +7,7 @@ use lastbit_engine::Error;
 
 use super::Answer;
 use super::buttons::{CANCEL, buttons};
-use crate::app::desktop::Desktop;
+use crate::app::platform::{IN_BROWSER, System};
 use crate::app::storage::AfterClose;
 use crate::app::widgets::{Explained, error_label};
 
@@ -43,12 +43,15 @@ pub(super) fn typed_path(text: &str) -> PathBuf {
 }
 
 /// A button that fills in a path to write with the system's dialog. Returns an error if there turns out to be none.
-pub(super) fn browse(ui: &mut Ui, desktop: &Desktop, path: &mut String) -> Option<Error> {
-    let button = ui.add_enabled(desktop.has_file_dialogs, egui::Button::new("Browse…"));
+pub(super) fn browse(ui: &mut Ui, system: &System, path: &mut String) -> Option<Error> {
+    if IN_BROWSER {
+        return None;
+    }
+    let button = ui.add_enabled(system.has_file_dialogs, egui::Button::new("Browse…"));
     if !button.explained("Choose with the system's dialog.").clicked() {
         return None;
     }
-    let Ok(chosen) = desktop.ask_for_file(&typed_path(path), true) else {
+    let Ok(chosen) = system.ask_for_file(&typed_path(path), true) else {
         return Some(Error::new("this system has no file dialog; type the path"));
     };
     *path = chosen?.to_string_lossy().into_owned();
@@ -74,26 +77,14 @@ impl PathPrompt {
         Self { purpose, text, listing: Default::default(), is_new: true }
     }
 
-    /// `own` is the document's file, which may be replaced without a warning.
-    pub(super) fn show(&mut self, ui: &mut Ui, own: Option<&Path>) -> Option<Answer> {
-        let (saves, heading, own) = match self.purpose {
-            Purpose::Open => (false, "Open or import a file", None),
-            Purpose::Save(_) => (true, "Save the scenario", own),
-            Purpose::Write { .. } => (true, "Export to a file", None),
-        };
-        ui.heading(heading);
-        let text_box = ui
-            .add(TextEdit::singleline(&mut self.text).desired_width(f32::INFINITY))
-            .named("File path", "Type a path, or pick from the list.");
-        if std::mem::take(&mut self.is_new) {
-            text_box.request_focus();
-        }
-        let mut path = typed_path(&self.text);
-        let folder = if path.is_dir() { path.clone() } else { path.parent().map(Path::to_owned).unwrap_or_default() };
+    /// Returns whether the file at this path was double-clicked.
+    fn list_folder(&mut self, ui: &mut Ui, path: &Path) -> bool {
+        let folder =
+            if path.is_dir() { path.to_owned() } else { path.parent().map(Path::to_owned).unwrap_or_default() };
         if self.listing.0 != folder {
             self.listing = (folder.clone(), names_in(&folder));
         }
-        let mut is_confirmed = text_box.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter));
+        let mut is_opened = false;
         let list = egui::ScrollArea::vertical()
             .id_salt("listing")
             .max_height(200.0)
@@ -106,12 +97,33 @@ impl PathPrompt {
                     None => ("↑ the folder above", folder.parent().unwrap_or(&folder).join("")),
                 };
                 let entry = ui.selectable_label(target == path && row > 0, name).explained("Choose it.");
-                is_confirmed |= entry.double_clicked() && target == path && !saves;
+                is_opened |= entry.double_clicked() && target == path;
                 if entry.clicked() {
                     self.text = target.to_string_lossy().into_owned();
                 }
             }
         });
+        is_opened
+    }
+
+    /// `own` is the document's file, which may be replaced without a warning.
+    pub(super) fn show(&mut self, ui: &mut Ui, own: Option<&Path>) -> Option<Answer> {
+        let (saves, heading, own) = match self.purpose {
+            Purpose::Open => (false, "Open or import a file", None),
+            Purpose::Save(_) => (true, "Save the scenario", own),
+            Purpose::Write { .. } => (true, "Export to a file", None),
+        };
+        ui.heading(heading);
+        let advice = if IN_BROWSER { "The name of the download." } else { "Type a path, or pick from the list." };
+        let text_box = TextEdit::singleline(&mut self.text).desired_width(f32::INFINITY);
+        let text_box = ui.add(text_box).named("File path", advice);
+        if std::mem::take(&mut self.is_new) {
+            text_box.request_focus();
+        }
+        let mut path = typed_path(&self.text);
+        let is_entered = text_box.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter));
+        let is_opened = !IN_BROWSER && self.list_folder(ui, &path);
+        let is_confirmed = is_entered || (is_opened && !saves);
         if saves && path.extension().is_none() && !path.is_dir() {
             path.set_extension(Path::new(self.purpose.usual_name()).extension().unwrap_or_default());
         }

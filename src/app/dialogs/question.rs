@@ -9,7 +9,7 @@ use super::Answer;
 use super::buttons::{CANCEL, CLOSE, ask};
 use crate::app::host::Command;
 use crate::app::session::{Document, SavedFile};
-use crate::app::storage::{AfterClose, RecoveredWork};
+use crate::app::storage::{AfterClose, RecoveredWork, Work};
 use crate::files;
 
 pub(in crate::app) enum Question {
@@ -91,10 +91,8 @@ fn ask_before_overwriting(ui: &mut Ui, path: &Path, loss: Loss, then: &mut Optio
 }
 
 fn offer_recovery(ui: &mut Ui, recovered: &RecoveredWork) -> Option<Answer> {
-    let name = recovered
-        .path
-        .as_ref()
-        .map_or_else(|| format!("\"{}\"", recovered.scenario.title), |path| path.display().to_string());
+    let Work { scenario, path, .. } = &recovered.work;
+    let name = path.as_ref().map_or_else(|| format!("\"{}\"", scenario.title), |path| path.display().to_string());
     let words = format!("Lastbit ended before your changes to {name} were saved.");
     let entries = [
         ["Restore", "Open the work as it was."],

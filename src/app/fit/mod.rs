@@ -9,12 +9,12 @@ use lastbit_engine::numbers::exact::round_float;
 use lastbit_engine::numbers::quantity::{Dimension, Quantity, Rate, Worded};
 use lastbit_engine::sim::QUICK_PACKETS;
 use lastbit_engine::study::fit::{CAVEAT, Fit};
-use lastbit_engine::support::progress::Progress;
 use lastbit_figures::plot::Plot;
 
 use super::host::Host;
 use super::plot_widget::PlotStates;
 use super::session::{Derived, LatestInputs, Session};
+use super::tasks::FitContract;
 use super::widgets::{Explained, Number, Scale, choice, warn};
 
 /// The version of the bounds, the flow, and the rate.
@@ -43,7 +43,7 @@ impl FitView {
         self.rate = rate.clone();
         let is_short = flow.is_none_or(|flow| (scenario.flows[flow].source.packets().len() as f64) < QUICK_PACKETS);
         self.fit.want(context, (session.results.version, flow, rate.clone()), || {
-            (is_short, move |progress: &Progress| Fit::of(&scenario, flow?, rate, progress).map(Arc::new))
+            (is_short, FitContract { scenario, flow, rate })
         });
     }
 

@@ -1,4 +1,4 @@
-//! Opens the window, or says what is missing.
+//! Opens the window on a desktop, or says what is missing.
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::Path;
@@ -9,14 +9,12 @@ use eframe::egui::{IconData, ViewportBuilder};
 use lastbit_engine::Error;
 use lastbit_figures::export::pixels_of_svg;
 
-use super::App;
-use super::desktop::Desktop;
-use super::storage::{Opened, Settings, Storage};
-use crate::lessons;
+use super::FIRST_PRESET;
+use crate::app::App;
+use crate::app::platform::{Home, System};
+use crate::app::storage::{Opened, Settings};
 use crate::presets::preset;
-
-/// The preset that the window opens on.
-const FIRST_PRESET: &str = "cbs-top";
+use crate::{files, lessons};
 
 const ADVICE: &str = "The window needs a display and OpenGL. Over SSH, connect with `ssh -X`. On Debian or Ubuntu, install the libraries with\n  \
     sudo apt-get install libgl1 libegl1 libgl1-mesa-dri libxkbcommon-x11-0 libxcursor1 libxi6\n\
@@ -31,19 +29,26 @@ fn keep_quit_key(_builder: &mut eframe::EventLoopBuilder<eframe::UserEvent>) {
     winit::platform::macos::EventLoopBuilderExtMacOS::with_default_menu(_builder, false);
 }
 
+fn opened_by(argument: &Path) -> Result<Opened, Error> {
+    match files::built_in_name(argument) {
+        Some(_) => files::scenario_or_preset(argument).map(Opened::example),
+        None => Opened::of_file(argument),
+    }
+}
+
 /// A bad argument is an error before any window opens.
 pub(crate) fn launch(argument: Option<&Path>, lesson: Option<&Path>) -> Result<(), Error> {
     let opened = match (argument, lesson) {
-        (Some(argument), _) => Some(Opened::of_argument(argument)?),
+        (Some(argument), _) => Some(opened_by(argument)?),
         (None, Some(lesson)) => Some(Opened::Lesson(lessons::open(lesson)?, Some(lesson.to_owned()))),
         (None, None) => None,
     };
     let first = preset(FIRST_PRESET)?;
-    let folder = Storage::usual_folder();
+    let home = Home::usual();
     let icon = pixels_of_svg(crate::ICON, |_| [128; 2])?;
     let viewport = ViewportBuilder::default()
         .with_app_id("lastbit")
-        .with_inner_size(Settings::read(folder.as_deref()).size)
+        .with_inner_size(Settings::read(home.as_ref()).size)
         .with_min_inner_size([640.0, 340.0])
         .with_icon(IconData { rgba: icon.rgba, width: 128, height: 128 });
     let create = |creation: &eframe::CreationContext<'_>| {
@@ -52,7 +57,7 @@ pub(crate) fn launch(argument: Option<&Path>, lesson: Option<&Path>) -> Result<(
         // Leaving closes the console that Windows opened for it.
         #[cfg(windows)]
         let _ = winsafe::FreeConsole();
-        let mut app = App { desktop: Desktop::real(), ..App::new(&creation.egui_ctx, first, folder) };
+        let mut app = App { system: System::real(), ..App::new(&creation.egui_ctx, first, home) };
         match opened {
             Some(opened) => app.open(opened),
             // A first look shows why the bound is what it is. A document shows the traffic that it states.

@@ -3,13 +3,13 @@
 use eframe::egui::{Context, Label, RichText, Ui};
 use lastbit_engine::model::id::FlowId;
 use lastbit_engine::numbers::quantity::Worded;
-use lastbit_engine::study::diagnosis::{Interferer, Remedy, interferers, remedies};
-use lastbit_engine::support::progress::Progress;
+use lastbit_engine::study::diagnosis::{Interferer, Remedy};
 use lastbit_engine::words;
 
 use crate::app::host::Host;
 use crate::app::session::{Derived, Session};
 use crate::app::summary::conditions;
+use crate::app::tasks::{FindInterferers, FindRemedies};
 use crate::app::widgets::{Explained, with_unbroken_units};
 
 /// The version of the bounds, and the flow.
@@ -17,8 +17,8 @@ type Subject = (u64, FlowId);
 
 #[derive(Default)]
 pub(in crate::app) struct Advice {
-    interferers: Derived<Subject, (Subject, Vec<Interferer>)>,
-    remedies: Derived<Subject, (Subject, Vec<Remedy>)>,
+    interferers: Derived<Subject, Vec<Interferer>>,
+    remedies: Derived<Subject, Vec<Remedy>>,
 }
 
 /// `None` while the bounds are changing.
@@ -27,9 +27,10 @@ fn subject(session: &Session) -> Option<Subject> {
     Some((session.results.version, session.focus.flow?))
 }
 
-fn about<'a, T>(found: Option<&'a (Subject, Vec<T>)>, session: &Session) -> Option<&'a [T]> {
-    let present = session.analysed_draft().and(session.focus.flow).map(|flow| (session.results.version, flow));
-    found.filter(|(subject, _)| Some(*subject) == present).map(|(_, list)| &list[..])
+/// What has been found about the chosen flow under the present bounds.
+fn about<'a, T>(found: &'a Derived<Subject, Vec<T>>, session: &Session) -> Option<&'a [T]> {
+    let flow = session.analysed_draft().and(session.focus.flow)?;
+    found.of(&(session.results.version, flow)).map(Vec::as_slice)
 }
 
 impl Advice {
@@ -41,15 +42,11 @@ impl Advice {
     pub fn follow(&mut self, context: &Context, session: &Session) {
         let Some(subject @ (_, flow)) = subject(session) else { return };
         let analysis = session.analysis().clone();
-        self.interferers.want(context, subject, || {
-            (false, move |progress: &Progress| (subject, interferers(&analysis, flow, progress)))
-        });
+        self.interferers.want(context, subject, || (false, FindInterferers { analysis, flow }));
         let analysis = session.analysis().clone();
-        let found = about(self.interferers.fresh(), session);
-        if let Some(found) = found.filter(|_| analysis.bounds.may_miss(flow)).map(<[_]>::to_vec) {
-            self.remedies.want(context, subject, || {
-                (false, move |progress: &Progress| (subject, remedies(&analysis, flow, &found, progress)))
-            });
+        let found = about(&self.interferers, session);
+        if let Some(interferers) = found.filter(|_| analysis.bounds.may_miss(flow)).map(<[_]>::to_vec) {
+            self.remedies.want(context, subject, || (false, FindRemedies { analysis, flow, interferers }));
         }
     }
 
@@ -59,7 +56,7 @@ impl Advice {
     }
 
     pub(super) fn interferers(&self, session: &Session) -> Option<&[Interferer]> {
-        about(self.interferers.fresh(), session)
+        about(&self.interferers, session)
     }
 
     pub(super) fn show_remedies(&mut self, ui: &mut Ui, host: &mut Host<'_>, flow: FlowId) {
@@ -70,7 +67,7 @@ impl Advice {
         if !bounds.may_miss(flow) || bounds.is_pending() || bounds.network.flows[flow].gap.is_some() {
             return;
         }
-        let Some(remedies) = about(self.remedies.fresh(), host.session) else {
+        let Some(remedies) = about(&self.remedies, host.session) else {
             ui.horizontal_wrapped(|ui| match self.interferers(host.session) {
                 Some(_) => self.remedies.show_and_obey(ui, "Trying changes"),
                 None => self.interferers.show_and_obey(ui, "Trying changes"),

@@ -1,72 +1,31 @@
 //! Work that is done off the UI thread when it would miss a frame.
 
-use std::panic::{AssertUnwindSafe, catch_unwind};
-use std::sync::mpsc::{Receiver, TryRecvError, channel};
 use std::time::Duration;
 
-use eframe::egui::{Context, Id, ProgressBar, RichText, Ui};
+use eframe::egui::{Context, ProgressBar, RichText, Ui};
 use lastbit_engine::Error;
 use lastbit_engine::support::progress::Progress;
+use serde::de::DeserializeOwned;
 
+use crate::app::platform::{PAUSE, Task, Worker, guarded};
 use crate::app::widgets::{Explained, one_line};
-use crate::cores;
 
-/// A running computation. Dropping it cancels it.
-pub(in crate::app) struct Job<T> {
-    progress: Progress,
-    outcome: Receiver<Result<T, Error>>,
-}
+/// A task under way. Dropping it cancels it.
+pub(in crate::app) struct Job<T>(Worker<T>);
 
-/// The messages of all the panics of a window's jobs, also of those whose results nobody waited for. Tests read them.
-#[derive(Clone, Default)]
-pub(in crate::app) struct CaughtPanics(pub Vec<String>);
-
-/// A panic becomes an error. A computation works on copies, so it leaves nothing half changed.
-fn guarded<T>(context: &Context, compute: impl FnOnce(&Progress) -> T, progress: &Progress) -> Result<T, Error> {
-    catch_unwind(AssertUnwindSafe(|| compute(progress))).map_err(|panic| {
-        let message = panic.downcast_ref::<String>().map(String::as_str).or(panic.downcast_ref::<&str>().copied());
-        let message = message.unwrap_or("no details");
-        context.data_mut(|data| data.get_temp_mut_or_default::<CaughtPanics>(Id::NULL).0.push(message.to_owned()));
-        Error::new(format!("a fault in Lastbit stopped it, and your work is unchanged ({message})"))
-    })
-}
-
-impl<T: Send + 'static> Job<T> {
-    pub fn spawn(context: &Context, compute: impl FnOnce(&Progress) -> T + Send + 'static) -> Self {
-        let progress = Progress::default();
-        let (sender, outcome) = channel();
-        let watched = progress.clone();
-        let context = context.clone();
-        std::thread::spawn(move || {
-            // A test can hold its window's workers back.
-            #[cfg(test)]
-            while context.data(|data| data.get_temp(Id::unique("hold workers")) == Some(true))
-                && !watched.is_cancelled()
-            {
-                std::thread::sleep(Duration::from_millis(2));
-            }
-            let outcome = cores::on_all(|| guarded(&context, compute, &watched));
-            if sender.send(outcome).is_ok() {
-                context.request_repaint();
-            }
-        });
-        Self { progress, outcome }
+impl<T: DeserializeOwned + Send + 'static> Job<T> {
+    pub fn spawn(context: &Context, task: impl Task<Output = T>) -> Self {
+        Self(Worker::start(context, task))
     }
 
     /// `None` until it has ended, and an error if it panicked.
     pub fn poll(&self) -> Option<Result<T, Error>> {
-        self.outcome.try_recv().ok()
-    }
-
-    /// Cancels it, and returns whether its thread has ended.
-    fn wind_down(&self) -> bool {
-        self.progress.cancel();
-        !matches!(self.outcome.try_recv(), Err(TryRecvError::Empty))
+        self.0.poll()
     }
 
     /// A progress bar. Returns whether its Cancel was clicked.
     pub fn show(&self, ui: &mut Ui, label: &str) -> bool {
-        progress_bar(ui, label, self.progress.share())
+        progress_bar(ui, label, self.0.share())
     }
 }
 
@@ -84,11 +43,11 @@ pub(super) fn start_again(ui: &mut Ui) -> bool {
 
 impl<T> Drop for Job<T> {
     fn drop(&mut self) {
-        self.progress.cancel();
+        self.0.cancel();
     }
 }
 
-type Work<T> = Box<dyn FnOnce(&Progress) -> T + Send>;
+type Start<T> = Box<dyn FnOnce(&Context) -> Job<T>>;
 
 /// A result that follows a key. While a newer one is being worked out, the last one stays.
 pub(in crate::app) struct Derived<K, T> {
@@ -100,47 +59,56 @@ pub(in crate::app) struct Derived<K, T> {
     job: Option<Job<T>>,
     /// A cancelled job may take a while to notice. The next waits for it, or a drag would start one at every frame.
     cancelled: Option<Job<T>>,
-    waiting: Option<Work<T>>,
+    waiting: Option<Start<T>>,
+    /// When that may start, on the window's clock.
+    due: f64,
 }
 
 impl<K, T> Default for Derived<K, T> {
     fn default() -> Self {
-        Self { wanted: None, value: None, fresh: false, fault: None, job: None, cancelled: None, waiting: None }
+        Self {
+            wanted: None,
+            value: None,
+            fresh: false,
+            fault: None,
+            job: None,
+            cancelled: None,
+            waiting: None,
+            due: 0.0,
+        }
     }
 }
 
-impl<K: PartialEq, T: Send + 'static> Derived<K, T> {
-    /// For a new key, `prepare` says whether the work is quick enough to do at once, and what it is.
-    pub fn want<F: FnOnce(&Progress) -> T + Send + 'static>(
-        &mut self,
-        context: &Context,
-        key: K,
-        prepare: impl FnOnce() -> (bool, F),
-    ) {
+impl<K: PartialEq, T: DeserializeOwned + Send + 'static> Derived<K, T> {
+    /// For a new key, `prepare` says whether the task is quick enough to do at once, and what it is.
+    pub fn want<W: Task<Output = T>>(&mut self, context: &Context, key: K, prepare: impl FnOnce() -> (bool, W)) {
         self.want_in_stages(context, key, || match prepare() {
-            (true, compute) => (Some(compute(&Progress::default())), None),
-            (false, compute) => (None, Some(compute)),
+            (true, task) => (Some(task.run(&Progress::default())), None),
+            (false, task) => (None, Some(task)),
         });
     }
 
-    /// For a new key, `begin` may give a result at once, and work for a result that takes its place.
-    pub fn want_in_stages<F: FnOnce(&Progress) -> T + Send + 'static>(
+    /// For a new key, `begin` may give a result at once, and a task for a result that takes its place.
+    pub fn want_in_stages<W: Task<Output = T>>(
         &mut self,
         context: &Context,
         key: K,
-        begin: impl FnOnce() -> (Option<T>, Option<F>),
+        begin: impl FnOnce() -> (Option<T>, Option<W>),
     ) {
         if self.wanted.as_ref() != Some(&key) {
+            if self.is_working() {
+                self.due = context.time() + PAUSE;
+            }
             self.cancel();
             self.wanted = Some(key);
             self.fresh = false;
             self.fault = None;
-            match guarded(context, |_| begin(), &Progress::default()) {
-                Ok((first, work)) => {
+            match guarded(context, begin) {
+                Ok((first, task)) => {
                     if let Some(first) = first {
                         self.finish(Ok(first));
                     }
-                    self.waiting = work.map(|work| Box::new(work) as Work<T>);
+                    self.waiting = task.map(|task| Box::new(|context: &Context| Job::spawn(context, task)) as Start<T>);
                 }
                 Err(fault) => self.finish(Err(fault)),
             }
@@ -150,16 +118,20 @@ impl<K: PartialEq, T: Send + 'static> Derived<K, T> {
 
     /// Starts the work that waits, and takes in what has ended. Call it at every frame, shown or not.
     pub fn advance(&mut self, context: &Context) {
-        self.cancelled.take_if(|job| job.wind_down());
-        if let Some(compute) = self.waiting.take_if(|_| self.cancelled.is_none()) {
-            self.job = Some(Job::spawn(context, compute));
+        self.cancelled.take_if(|job| job.0.cancel());
+        if self.waiting.is_some() && context.time() < self.due {
+            context.request_repaint_after(Duration::from_secs_f64(PAUSE));
+        } else if let Some(start) = self.waiting.take_if(|_| self.cancelled.is_none()) {
+            self.job = Some(start(context));
         }
         if let Some(outcome) = self.job.as_ref().and_then(Job::poll) {
             self.job = None;
             self.finish(outcome);
         }
     }
+}
 
+impl<K: PartialEq, T> Derived<K, T> {
     fn finish(&mut self, outcome: Result<T, Error>) {
         match outcome {
             Ok(value) => (self.value, self.fresh) = (Some(value), true),
@@ -169,7 +141,7 @@ impl<K: PartialEq, T: Send + 'static> Derived<K, T> {
 
     fn cancel(&mut self) {
         self.waiting = None;
-        if let Some(job) = self.job.take().filter(|job| !job.wind_down()) {
+        if let Some(job) = self.job.take().filter(|job| !job.0.cancel()) {
             self.cancelled = Some(job);
         }
     }
@@ -177,6 +149,11 @@ impl<K: PartialEq, T: Send + 'static> Derived<K, T> {
     /// The last result, which may be for an older key.
     pub fn latest(&self) -> Option<&T> {
         self.value.as_ref()
+    }
+
+    /// The last result, if it is for this key.
+    pub fn of(&self, key: &K) -> Option<&T> {
+        self.fresh().filter(|_| self.wanted.as_ref() == Some(key))
     }
 
     pub fn fresh(&self) -> Option<&T> {
@@ -191,7 +168,7 @@ impl<K: PartialEq, T: Send + 'static> Derived<K, T> {
     /// Returns whether either was clicked.
     pub fn show(&self, ui: &mut Ui, label: &str) -> bool {
         if self.is_working() {
-            return progress_bar(ui, label, self.job.as_ref().map_or(0.0, |job| job.progress.share()));
+            return progress_bar(ui, label, self.job.as_ref().map_or(0.0, |job| job.0.share()));
         }
         if (self.fresh && self.fault.is_none()) || self.wanted.is_none() {
             return false;
@@ -222,32 +199,45 @@ impl<K: PartialEq, T: Send + 'static> Derived<K, T> {
 
 #[cfg(test)]
 mod tests {
-    use std::sync::{Arc, Mutex};
+    use std::sync::Mutex;
+
+    use serde::{Deserialize, Serialize};
 
     use super::*;
+    use crate::app::platform::Listed;
+
+    static GATE: Mutex<()> = Mutex::new(());
+    static STARTED: Mutex<Vec<u32>> = Mutex::new(Vec::new());
+
+    #[derive(Serialize, Deserialize)]
+    struct PassGate(u32);
+
+    impl Listed for PassGate {
+        const NAME: &'static str = "PassGate";
+    }
+
+    impl Task for PassGate {
+        type Output = u32;
+
+        fn run(self, _: &Progress) -> u32 {
+            STARTED.lock().unwrap().push(self.0);
+            drop(GATE.lock());
+            self.0
+        }
+    }
 
     #[test]
     fn edits_during_a_slow_job_start_only_the_last_one() {
         let context = Context::default();
         let mut derived = Derived::<u32, u32>::default();
-        let gate = Arc::new(Mutex::new(()));
-        let started = Arc::new(Mutex::new(Vec::new()));
         let mut want = |key: u32| {
-            let gate = gate.clone();
-            let started = started.clone();
-            derived.want(&context, key, || {
-                (false, move |_: &Progress| {
-                    started.lock().unwrap().push(key);
-                    drop(gate.lock());
-                    key
-                })
-            });
+            derived.want(&context, key, || (false, PassGate(key)));
             derived.latest().copied()
         };
-        let shut = gate.lock();
+        let shut = GATE.lock();
         assert!((1..=50).all(|key| want(key).is_none()));
         drop(shut);
         assert_eq!(std::iter::repeat_with(|| want(50)).flatten().next(), Some(50));
-        assert_eq!(*started.lock().unwrap(), [1, 50]);
+        assert_eq!(*STARTED.lock().unwrap(), [1, 50]);
     }
 }

@@ -11,24 +11,21 @@ mod worst;
 use std::sync::Arc;
 
 use eframe::egui::{Context, Id};
+use lastbit_engine::Error;
 use lastbit_engine::model::id::FlowId;
 use lastbit_engine::model::scenario::{Bookmark, Edit, Flow, Identity, Parameter, Scenario, Source};
 use lastbit_engine::numbers::exact::Exact;
 use lastbit_engine::numbers::quantity::Dimension;
 use lastbit_engine::study::analysis::Analysis;
-use lastbit_engine::study::reserve::Reservation;
 use lastbit_engine::study::worst_case::{Sources, with_sources_of};
-use lastbit_engine::support::progress::Progress;
-use lastbit_engine::{Error, words};
 use lastbit_figures::plot::Run;
 
 pub(super) use self::document::Document;
 pub(super) use self::focus::{Choice, Focus};
-#[cfg(test)]
-pub(super) use self::job::CaughtPanics;
 pub(super) use self::job::{Derived, Job};
 pub(super) use self::results::{LatestInputs, Results};
 pub(super) use self::saved_file::{Digest, SavedFile};
+use super::tasks::{Found, Reserve};
 use super::widgets::Scale;
 
 /// Seconds for an animated slider to travel its length.
@@ -59,9 +56,6 @@ impl Animation {
         Scale { dimension, range: self.range }.value(1.0 - (self.phase - 1.0).abs())
     }
 }
-
-/// A new scenario, and a sentence about it.
-type Found = Result<(Scenario, String), Error>;
 
 pub(super) struct Search {
     pub label: &'static str,
@@ -205,17 +199,6 @@ impl Session {
         }
     }
 
-    pub fn start_search(
-        &mut self,
-        label: &'static str,
-        find: impl FnOnce(&Analysis, &Progress) -> Found + Send + 'static,
-    ) {
-        if let Some(analysis) = self.analysed_draft().cloned() {
-            let job = Job::spawn(&self.context, move |progress| find(&analysis, progress));
-            self.search = Some(Search { label, job, revision: self.document.revision });
-        }
-    }
-
     /// Writes the worst traffic into the document, as one edit, and shows that.
     pub fn keep_worst_case(&mut self) {
         let Some(run) = self.worst_run() else { return };
@@ -226,11 +209,10 @@ impl Session {
     }
 
     pub fn reserve(&mut self, class: String) {
-        self.start_search("Searching for the least idleSlope", move |analysis, progress| {
-            let reservation = Reservation::least(&analysis.scenario, &class, progress)?;
-            let summary = words::reservation(&reservation);
-            Ok((reservation.scenario, summary))
-        });
+        let Some(analysis) = self.analysed_draft() else { return };
+        let job = Job::spawn(&self.context, Reserve { scenario: analysis.scenario.clone(), class });
+        self.search =
+            Some(Search { label: "Searching for the least idleSlope", job, revision: self.document.revision });
     }
 
     /// Takes what a search has found, if it has ended.

@@ -9,27 +9,22 @@ use lastbit_engine::model::id::{FlowPacket, PortId, QueueId};
 use lastbit_engine::numbers::quantity::Worded;
 use lastbit_engine::sim::PacketId;
 use lastbit_engine::study::analysis::Analysis;
-use lastbit_engine::study::claim;
-use lastbit_engine::study::claim::{Claim, ClaimId, OwnClaim, Verdict};
+use lastbit_engine::study::claim::{ClaimId, OwnClaim};
 use lastbit_engine::study::worst_case::Aim;
-use lastbit_engine::support::progress::Progress;
 use lastbit_engine::{Error, words};
-use lastbit_figures::plot::{CheckedClaim, Plot, PlotInputs, PlotRequest, PlotResults, Run, plotted};
+use lastbit_figures::plot::{Plot, PlotInputs, PlotResults, Run, plotted};
 
 use super::document::Document;
 use super::focus::Focus;
 use super::job::Derived;
 use super::solver::{self, Solver};
 use super::worst;
-
-/// The claims about the chosen queue, on one run.
-pub(in crate::app) struct Claims {
-    pub verdicts: Vec<(Claim, Verdict)>,
-    pub chosen: Arc<CheckedClaim>,
-}
+use crate::app::tasks::{Calculate, CheckClaims, Claims, Simulate};
 
 /// The selected packet in the present run, and what it waited for.
 type Selection = (PacketId, Worded);
+
+type SelectionKey = (RunKey, PortId, Option<FlowPacket>);
 
 /// Tells one run from another. A search may give a new one for the same scenario.
 pub(in crate::app) struct RunKey(Weak<Run>);
@@ -51,7 +46,7 @@ pub(in crate::app) struct Results {
     pub run: Derived<(u64, Option<Aim>), Result<Arc<Run>, Error>>,
     pub claims: Derived<(RunKey, QueueId, ClaimId, Option<OwnClaim>), Claims>,
     pub calculation: Derived<(Vec<String>, u64, QueueId), Arc<Calculation>>,
-    selection: Derived<(RunKey, PortId, Option<FlowPacket>), Option<Selection>>,
+    selection: Option<(SelectionKey, Option<Selection>)>,
 }
 
 /// A plot's inputs as far as the workers have come, or why there are none.
@@ -72,7 +67,7 @@ impl Results {
             run: Derived::default(),
             claims: Derived::default(),
             calculation: Derived::default(),
-            selection: Derived::default(),
+            selection: None,
         }
     }
 
@@ -99,21 +94,21 @@ impl Results {
                 self.run
                     .want_in_stages(context, (self.version, Some(aim)), || worst::stages(analysis, aim, construction));
             }
-            None => self.run.want(context, (self.version, None), || {
-                (analysis.network.is_quick_to_run(), |progress: &Progress| Run::of(analysis, progress))
-            }),
+            None => self
+                .run
+                .want(context, (self.version, None), || (analysis.network.is_quick_to_run(), Simulate { analysis })),
         }
         let Some(run) = self.fresh_run().cloned() else { return };
         let port = focus.queue.port;
         if std::mem::take(&mut focus.selects_worst) {
             focus.packet = run.slowest_packet(focus.queue).map(|id| run.trace.packet(id).identity);
         }
-        let packet = focus.packet;
-        let key = RunKey(Arc::downgrade(&run));
-        let explain = move |_: &Progress| {
-            run.trace.find(port, packet?).map(|id| (id, Worded::of(|digits| words::packet(&run.trace, id, digits))))
-        };
-        self.selection.want(context, (key, port, packet), || (true, explain));
+        let key = (RunKey(Arc::downgrade(&run)), port, focus.packet);
+        if self.selection.as_ref().is_none_or(|(known, _)| *known != key) {
+            let id = focus.packet.and_then(|packet| run.trace.find(port, packet));
+            let selection = id.map(|id| (id, Worded::of(|digits| words::packet(&run.trace, id, digits))));
+            self.selection = Some((key, selection));
+        }
     }
 
     pub fn follow_claims(&mut self, context: &Context, focus: &Focus) {
@@ -121,10 +116,8 @@ impl Results {
         let chosen = focus.claim;
         let key = (RunKey(Arc::downgrade(&run)), focus.queue, chosen, focus.own_claim.clone());
         self.claims.want(context, key, || {
-            let request = focus.request(Plot::Claim);
-            (run.trace.network.is_quick_to_run(), move |progress: &Progress| {
-                Claims::of(&run, &request, chosen, progress)
-            })
+            let is_quick = run.trace.network.is_quick_to_run();
+            (is_quick, CheckClaims { run, queue: focus.queue, own_claim: focus.own_claim.clone(), chosen })
         });
     }
 
@@ -132,15 +125,10 @@ impl Results {
     pub fn follow_calculation(&mut self, context: &Context, lines: &[String], queue: QueueId) {
         let analysis = &self.analysis;
         self.calculation.want_in_stages(context, (lines.to_vec(), self.version, queue), || {
-            let lines = lines.to_vec();
-            let analysis = analysis.clone();
+            let task = Calculate { lines: lines.to_vec(), analysis: analysis.clone(), queue };
             let mut quick = Effort::quick();
-            let calculate =
-                move |effort: &mut Effort| Arc::new(Calculation::of(&lines, Some((&analysis.bounds, queue)), effort));
-            match calculate(&mut quick) {
-                _ if quick.ran_short => (None, Some(move |progress: &Progress| calculate(&mut Effort::full(progress)))),
-                calculation => (Some(calculation), None),
-            }
+            let calculation = task.within(&mut quick);
+            if quick.ran_short { (None, Some(task)) } else { (Some(calculation), None) }
         });
     }
 
@@ -159,7 +147,7 @@ impl Results {
     }
 
     pub fn selection(&self) -> Option<&Selection> {
-        self.fresh_run().and(self.selection.fresh()?.as_ref())
+        self.fresh_run().and(self.selection.as_ref()?.1.as_ref())
     }
 
     /// With the latest run, and none of the results that only one plot needs.
@@ -194,21 +182,5 @@ impl Results {
             _ => Ok(inputs),
         };
         LatestInputs { inputs, is_stale }
-    }
-}
-
-impl Claims {
-    fn of(run: &Arc<Run>, request: &PlotRequest, chosen: ClaimId, progress: &Progress) -> Self {
-        let bounds = &run.analysis.bounds;
-        // An own claim that makes no sense is left out. Its controls say why.
-        let claims = request.claims(bounds).unwrap_or_else(|_| claim::around(bounds, request.queue));
-        let chosen = claims.iter().find(|claim| claim.id == chosen).unwrap_or(&claims[0]);
-        let chosen = Arc::new(CheckedClaim::of(chosen.clone(), run));
-        let mut verdicts = Vec::new();
-        for claim in claims.iter().take_while(|_| !progress.is_cancelled()) {
-            progress.report(verdicts.len(), claims.len());
-            verdicts.push((claim.clone(), claim.check(&run.trace)));
-        }
-        Self { verdicts, chosen }
     }
 }

@@ -10,6 +10,7 @@ use lastbit_engine::model::scenario::Scenario;
 use lastbit_engine::study::analysis::Analysis;
 
 use super::job::{Job, start_again};
+use crate::app::tasks::Solve;
 
 const LABEL: &str = "Working out the bounds";
 
@@ -72,7 +73,8 @@ impl Solver {
             let outcome = outcome.flatten();
             self.job = None;
             self.fault = outcome.as_ref().err().cloned();
-            newer = outcome.ok();
+            // The worker may not have known of the layout.
+            newer = outcome.ok().inspect(|newer| newer.keep_layout_of(shown));
         }
         let Some(draft) = draft else { return newer };
         let latest = newer.as_ref().unwrap_or(shown).clone();
@@ -86,7 +88,7 @@ impl Solver {
             if is_quick(&draft) {
                 return latest.after_edit(draft).ok();
             }
-            self.job = Some(Job::spawn(context, move |progress| latest.after_edit_watched(draft, progress)));
+            self.job = Some(Job::spawn(context, Solve { before: latest, draft }));
         } else if self.is_cancelled && !Arc::ptr_eq(&latest.scenario, draft) {
             // The bounds of an older draft must not stay as if they were this one's.
             return Analysis::by(draft.clone(), Bounds::pending).ok();

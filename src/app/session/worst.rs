@@ -4,34 +4,21 @@ use std::sync::Arc;
 
 use lastbit_engine::Error;
 use lastbit_engine::study::analysis::Analysis;
-use lastbit_engine::study::worst_case::{Aim, constructed_traffic, worst_traffic};
-use lastbit_engine::support::parallel::with_threads;
-use lastbit_engine::support::progress::Progress;
+use lastbit_engine::study::worst_case::{Aim, constructed_traffic};
 use lastbit_figures::plot::Run;
 
-use crate::cores;
+use crate::app::tasks::SearchWorst;
 
 type Outcome = Result<Arc<Run>, Error>;
 
 /// A run for this frame unless the traffic is too long for one, and a search unless that run has reached the bound.
-pub(super) fn stages(
-    analysis: Arc<Analysis>,
-    aim: Aim,
-    construction: usize,
-) -> (Option<Outcome>, Option<impl FnOnce(&Progress) -> Outcome + Send + 'static>) {
+pub(super) fn stages(analysis: Arc<Analysis>, aim: Aim, construction: usize) -> (Option<Outcome>, Option<SearchWorst>) {
     let constructed = match constructed_traffic(&analysis.bounds, aim, construction) {
         Ok(constructed) => constructed,
         Err(error) => return (Some(Err(error)), None),
     };
     let is_final = constructed.as_ref().is_some_and(|worst_case| worst_case.is_final());
     let first = constructed.map(|worst_case| Run::of_worst_traffic(analysis.clone(), aim, worst_case));
-    let shown = first.clone();
-    let search = move |progress: &Progress| {
-        // One core is left to draw the frames.
-        let found = with_threads(cores::count() - 1, || worst_traffic(&analysis.bounds, aim, progress))?;
-        // The picture changes only for the worse.
-        let as_bad = shown.filter(|shown| aim.delay(&shown.trace) >= Some(&found.delay));
-        Ok(as_bad.unwrap_or_else(|| Run::of_worst_traffic(analysis, aim, found)))
-    };
+    let search = SearchWorst { analysis, aim, shown: first.clone() };
     (first.map(Ok), (!is_final).then_some(search))
 }

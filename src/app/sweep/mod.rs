@@ -10,12 +10,12 @@ use lastbit_engine::model::scenario::{Edit, Field, Owner, Parameter, Scenario};
 use lastbit_engine::numbers::exact::{Exact, round_float};
 use lastbit_engine::study::sweep::{Span, Sweep, SweepRequest, followed_queue};
 use lastbit_engine::study::worst_case::Sources;
-use lastbit_engine::support::progress::Progress;
 use lastbit_figures::plot::Plot;
 
 use super::host::{Host, sources_switch};
 use super::plot_widget::PlotStates;
 use super::session::{Derived, LatestInputs, Session};
+use super::tasks::RunSweep;
 use super::widgets::{Explained, choice, number_box, show_typing_error, warn};
 
 pub(super) struct SweepView {
@@ -134,8 +134,7 @@ impl SweepView {
             rest.set(span.parameter, Exact::ZERO);
         }
         let key = (rest, request.clone());
-        self.sweep
-            .want(context, key, || (false, move |progress: &Progress| request.run(&scenario, progress).map(Arc::new)));
+        self.sweep.want(context, key, || (false, RunSweep { scenario, request }));
     }
 
     pub fn latest_inputs(&self, session: &Session) -> LatestInputs {

@@ -22,7 +22,7 @@ use lastbit_engine::model::scenario::Scenario;
 use lastbit_engine::sim::QUICK_PACKETS;
 
 use super::App;
-use super::session::CaughtPanics;
+use super::platform::{CaughtPanics, Home};
 use super::theme::{self, Theme};
 use crate::presets::preset;
 
@@ -43,7 +43,7 @@ impl Window {
     }
 
     fn with_home(scenario: Scenario, home: Option<&Path>) -> Self {
-        let home = home.map(Path::to_owned);
+        let home = home.map(|folder| Home(folder.to_owned()));
         let show = move |ui: &mut egui::Ui, app: &mut Option<App>| {
             app.get_or_insert_with(|| App::new(ui.ctx(), scenario.clone(), home.clone())).show(ui)
         };

@@ -106,7 +106,7 @@ fn two_windows_share_their_recent_files_and_settings() {
     second.drop_file(&two);
     first.clicks(&["View", "Dark theme"]);
     second.drop_file(&one);
-    let stored = crate::app::storage::Settings::read(Some(home.path()));
+    let stored = crate::app::storage::Settings::read(Some(&Home(home.path().to_owned())));
     assert_eq!((stored.recent, stored.theme), (vec![one.clone(), two.clone()], Theme::Dark));
     first.0.event(Event::WindowFocused(true));
     first.settle();

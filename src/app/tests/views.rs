@@ -297,7 +297,7 @@ fn a_plot_is_called_copied_only_if_it_was() {
     assert!(!window.words().contains("Copied"));
     window.click("Close");
     let (sender, copies) = std::sync::mpsc::channel();
-    window.app().desktop.copy_image = Box::new(move |pixels| {
+    window.app().system.copy_image = Box::new(move |pixels| {
         sender.send(pixels.size[0]).unwrap();
         Ok(())
     });

@@ -1,40 +1,51 @@
 //! The window while its workers are behind, or fail.
 
 use lastbit_engine::model::scenario::Edit;
-use lastbit_engine::support::progress::Progress;
 use lastbit_engine::testing::quantity;
 
 use super::*;
+use crate::app::session::Job;
+use crate::app::tasks::Simulate;
+
+impl Window {
+    /// Until it is mended, all work panics with this message.
+    fn break_work(&mut self, message: &'static str) {
+        self.0.ctx.data_mut(|data| data.insert_temp(egui::Id::unique("break work"), message));
+    }
+
+    fn mend_work(&mut self) {
+        self.0.ctx.data_mut(|data| data.remove::<&str>(egui::Id::unique("break work")));
+    }
+}
 
 #[test]
-fn a_worker_that_panics_is_reported_and_the_work_stays() {
-    for is_quick in [false, true] {
-        let mut window = Window::on("cbs-top");
-        window.fill("audio burst σ value", "2000 B");
-        let app = window.app();
-        app.session.edit(Edit::Duration(Some(quantity("2 ms"))));
-        let draft = app.session.document.draft.clone();
-        let results = &mut app.session.results;
-        results
-            .run
-            .want(&app.context, (results.version + 1, None), || (is_quick, |_: &Progress| panic!("out of order")));
-        window.settle();
-        window.sees("✗ Simulating failed: a fault in Lastbit stopped it, and your work is unchanged (out of order).");
-        window.sees("delay ≤ 400 µs");
-        window.click("Start again");
-        assert!(!window.words().contains("failed") && !window.words().contains("Out of date"));
-        window.app().session.start_search("Searching", |_, _| panic!("lost its way"));
-        window.waits_for("your work is unchanged (lost its way)");
-        assert_eq!(window.app().session.document.draft, draft);
-        assert_eq!(window.take_caught_panics(), ["out of order", "lost its way"]);
-    }
+fn work_that_panics_is_reported_and_the_document_stays() {
+    let mut window = Window::on("cbs-top");
+    window.fill("audio burst σ value", "2000 B");
+    window.break_work("out of order");
+    window.app().session.edit(Edit::Duration(Some(quantity("2 ms"))));
+    let draft = window.app().session.document.draft.clone();
+    window.settle();
+    window.sees("✗ Simulating failed: a fault in Lastbit stopped it, and your work is unchanged (out of order).");
+    window.sees("delay ≤ 400 µs");
+    window.mend_work();
+    window.click("Start again");
+    assert!(!window.words().contains("failed") && !window.words().contains("Out of date"));
+
+    window.break_work("lost its way");
+    window.app().session.reserve("A".into());
+    window.waits_for("your work is unchanged (lost its way)");
+    assert_eq!(window.app().session.document.draft, draft);
+    assert_eq!(window.take_caught_panics(), ["out of order", "lost its way"]);
 }
 
 #[test]
 #[should_panic(expected = "unseen")]
 fn a_panic_that_no_view_shows_fails_the_test() {
-    let window = Window::on("cbs-top");
-    let job = crate::app::session::Job::<()>::spawn(&window.0.ctx, |_| panic!("unseen"));
+    let mut window = Window::on("cbs-top");
+    window.break_work("unseen");
+    let task = Simulate { analysis: window.app().session.analysis().clone() };
+    let job = Job::spawn(&window.0.ctx, task);
     while job.poll().is_none() {
         std::thread::yield_now();
     }

@@ -9,12 +9,13 @@ use lastbit_figures::lesson::Lesson;
 use lastbit_figures::plot::Plot;
 
 use crate::app::App;
-use crate::app::dialogs::{Dialog, Exporter, Gallery, HandoutWriter, Input, Purpose};
+use crate::app::dialogs::{Dialog, Exporter, Gallery, HandoutWriter, Purpose};
 use crate::app::host::{Command, Host};
 use crate::app::lesson::{BUILT_IN, LessonPanel};
 use crate::app::panes::Panes;
 use crate::app::session::{Choice, Document};
 use crate::app::storage::{AfterClose, Opened};
+use crate::app::tasks::Input;
 use crate::app::theme::PRESENTATION_ZOOM;
 use crate::presets::preset;
 
@@ -171,7 +172,7 @@ impl App {
 
     pub(in crate::app) fn copy_image(&mut self, sheet: Result<Sheet, Error>) {
         let pixels = sheet.and_then(|sheet| sheet.pixels(CLIPBOARD_DPI));
-        match pixels.and_then(&mut self.desktop.copy_image) {
+        match pixels.and_then(&mut self.system.copy_image) {
             Ok(()) => self.session.notice = Some("Copied the plot to the clipboard.".into()),
             Err(error) => self.dialog = Some(Dialog::message("Not copied", &error)),
         }

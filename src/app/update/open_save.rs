@@ -9,10 +9,12 @@ use lastbit_engine::model::scenario::{Edit, Outline, Scenario};
 use lastbit_import::{Kind, Wopanet, to_wopanet};
 
 use crate::app::App;
-use crate::app::dialogs::{Answer, Dialog, Finished, Input, Loss, PathPrompt, Purpose, Question};
+use crate::app::dialogs::{Answer, Dialog, Finished, Loss, PathPrompt, Purpose, Question};
 use crate::app::host::Command;
+use crate::app::platform::{self, NoDialog};
 use crate::app::session::{Digest, Document, SavedFile};
-use crate::app::storage::{AfterClose, Opened, RecoveredWork};
+use crate::app::storage::{AfterClose, Opened, RecoveredWork, Work};
+use crate::app::tasks::Input;
 use crate::files;
 
 impl App {
@@ -44,9 +46,9 @@ impl App {
             Answer::Changed { stored, reloads: true } => self.reload(stored),
             Answer::Changed { stored, .. } => self.session.document.mark_saved(stored),
             Answer::Restore(recovered) => self.restore(&recovered),
-            Answer::Discard(recovered) => recovered.discard(),
+            Answer::Discard(recovered) => recovered.copy.remove(),
             Answer::Imported { scenario, adds } => self.take_import(*scenario, adds),
-            Answer::Exported(path) => self.session.notice = Some(format!("Exported {}.", path.display())),
+            Answer::Exported(path) => self.session.notice = Some(format!("Exported {}.", platform::place_of(&path))),
             Answer::Copy(sheet) => self.copy_image(Ok(*sheet)),
             Answer::Finished(Finished { queue, plot, finish }, then) => {
                 if let Some(queue) = queue.within(&self.session.document.draft) {
@@ -90,7 +92,7 @@ impl App {
 
     pub(in crate::app) fn open_file(&mut self, path: &Path) {
         let draft = || {
-            let text = files::read_long_text(path).ok()?;
+            let text = platform::read_text(path).ok()?;
             Some(Document::at(SavedFile::new(path, &text, Scenario::draft_from_ron(&text).ok()?)))
         };
         self.open_or_report(Opened::of_file(path), draft);
@@ -116,10 +118,11 @@ impl App {
 
     fn restore(&mut self, recovered: &RecoveredWork) {
         self.close_lesson();
-        self.load(Document::restored(recovered.scenario.clone(), recovered.path.clone(), recovered.digest));
+        let Work { scenario, path, digest } = recovered.work.clone();
+        self.load(Document::restored(scenario, path, digest));
         // The old copy goes only once there is a new one.
         if self.storage.autosave.keep_now(&self.session.document).is_ok() {
-            recovered.discard();
+            recovered.copy.remove();
         }
     }
 
@@ -175,10 +178,10 @@ impl App {
         let document = &self.session.document;
         let own = document.path.clone().filter(|_| matches!(purpose, Purpose::Save(_)));
         let suggested = own.unwrap_or_else(|| self.storage.likely_folder(document).join(purpose.usual_name()));
-        match self.desktop.ask_for_file(&suggested, saves) {
+        match self.system.ask_for_file(&suggested, saves) {
             Ok(Some(path)) => self.use_path(&path, purpose),
             Ok(None) => {}
-            Err(()) => self.dialog = Some(Dialog::Path(PathPrompt::new(purpose, &suggested))),
+            Err(NoDialog) => self.dialog = Some(Dialog::Path(PathPrompt::new(purpose, &suggested))),
         }
     }
 
@@ -187,9 +190,9 @@ impl App {
             Purpose::Open => self.open_file(path),
             Purpose::Save(then) => self.save_to(path, None, then),
             Purpose::Write { contents, losses, .. } => {
-                match files::spare(self.inputs(), path).and_then(|()| files::write_atomically(path, &contents)) {
+                match files::spare(self.inputs(), path).and_then(|()| platform::write(path, &contents)) {
                     Ok(()) => {
-                        self.session.notice = Some(format!("Exported {}.", path.display()));
+                        self.session.notice = Some(format!("Exported {}.", platform::place_of(path)));
                         let lines: Vec<String> = losses.iter().map(|loss| format!("⚠ {loss}")).collect();
                         self.dialog =
                             (!lines.is_empty()).then(|| Dialog::Message("Exported, with limits", lines.join("\n")));
@@ -219,7 +222,7 @@ impl App {
     /// What saving would lose of the file as it is now. The watch may not have seen a change yet, or could not take it in.
     fn loss_at(&self, path: &Path) -> Option<Loss> {
         let document = &self.session.document;
-        let text = path.is_file().then(|| files::read_long_text(path).ok())?;
+        let text = path.is_file().then(|| platform::read_text(path).ok())?;
         let is_own = document.path.as_ref().is_some_and(|own| files::is_same(own, path));
         if is_own && text.as_deref().is_none_or(|text| Some(Digest::of(text)) != document.digest) {
             return Some(Loss::Changes);
@@ -245,11 +248,11 @@ impl App {
             self.ask(Question::Overwrite(path.to_owned(), loss, then));
             return Ok(());
         }
-        files::write_atomically(path, text.as_bytes())?;
+        platform::write(path, text.as_bytes())?;
         let stored = SavedFile::new(path, &text, draft);
         self.storage.note_recent(&stored.path);
         self.session.document.mark_saved(stored);
-        self.session.notice = Some(format!("Saved {}.", path.display()));
+        self.session.notice = Some(format!("Saved {}.", platform::place_of(path)));
         if let Some(after_close) = then {
             self.close_document_now(after_close);
         }
@@ -269,7 +272,7 @@ impl App {
         let is_free = self.dialog.is_none() && self.lesson.is_none();
         let Some(path) = is_free.then(|| self.storage.watch.take_change()).flatten() else { return };
         let document = &mut self.session.document;
-        let read = files::read_long_text(&path).and_then(|text| {
+        let read = platform::read_text(&path).and_then(|text| {
             let is_known = document.digest == Some(Digest::of(&text));
             (!is_known).then(|| Ok(SavedFile::new(&path, &text, Scenario::from_ron(&text)?))).transpose()
         });

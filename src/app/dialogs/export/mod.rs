@@ -13,17 +13,19 @@ use lastbit_engine::Error;
 use lastbit_engine::model::id::QueueId;
 use lastbit_engine::model::scenario::{Bookmark, Finish};
 use lastbit_engine::study::sweep::{bears_on, followed_queue};
-use lastbit_figures::export::{Format, Sheet, Style, Written, export};
+use lastbit_figures::export::{Format, Sheet, Style, Written};
 use lastbit_figures::plot::{Plot, View};
 
 use self::command::command;
 use self::preview::Preview;
 use self::settings::{Settings, titles};
-use self::subject::Subject;
+use self::subject::{Gathering, Subject};
 use super::buttons::{CANCEL, buttons};
 use super::path::{browse, typed_path};
 use super::{Answer, WindowState, values};
+use crate::app::platform;
 use crate::app::session::Job;
+use crate::app::tasks::Export;
 use crate::app::widgets::{Explained, error_label, one_line, warn};
 use crate::files;
 
@@ -33,7 +35,7 @@ pub(in crate::app) struct Exporter {
     plot: Plot,
     /// Taken once, so that it holds still whatever goes on behind the dialog.
     subject: Option<Result<Arc<Subject>, Error>>,
-    gathering: Option<Job<Result<Subject, Error>>>,
+    gathering: Option<Gathering>,
     settings: Settings,
     finish: Finish,
     preview: Preview,
@@ -79,12 +81,12 @@ impl Exporter {
     /// The subject, or `None` while it is being worked out.
     fn gather(&mut self, ui: &Ui, window: &WindowState<'_>) -> Option<Result<Arc<Subject>, Error>> {
         if self.subject.is_none() && self.gathering.is_none() {
-            match subject::prepare(window, self.plot) {
-                Ok(work) => self.gathering = Some(Job::spawn(ui.ctx(), work)),
+            match subject::gather(ui.ctx(), window, self.plot) {
+                Ok(gathering) => self.gathering = Some(gathering),
                 Err(error) => return Some(Err(error)),
             }
         }
-        if let Some(outcome) = self.gathering.as_ref().and_then(Job::poll).map(Result::flatten) {
+        if let Some(outcome) = self.gathering.as_ref().and_then(Gathering::poll) {
             self.finish = outcome.as_ref().map(|subject| subject.view.finish.clone()).unwrap_or_default();
             self.subject = Some(outcome.map(Arc::new));
             self.gathering = None;
@@ -102,7 +104,7 @@ impl Exporter {
         let followed = followed_queue(network, &[parameter], queue);
         if followed != queue {
             self.subject = None;
-            self.gathering = Some(Job::spawn(ui.ctx(), subject::moved_to(subject, followed, &window.session.document)));
+            self.gathering = Some(subject::moved_to(ui.ctx(), subject, followed, &window.session.document));
         }
     }
 
@@ -164,7 +166,7 @@ impl Exporter {
             let text_box = TextEdit::singleline(&mut self.path).desired_width(ui.available_width() - 90.0);
             let text_box = ui.add(text_box).named("Export path", "The file to write. Its extension sets the format.");
             self.failure =
-                browse(ui, window.desktop, &mut self.path).or(self.failure.take().filter(|_| self.path == before));
+                browse(ui, window.system, &mut self.path).or(self.failure.take().filter(|_| self.path == before));
             if self.path != before {
                 self.settings.follow(&typed_path(&self.path));
             }
@@ -192,22 +194,16 @@ impl Exporter {
         });
     }
 
-    fn start_writing(&mut self, ui: &Ui, subject: &Arc<Subject>, window: &WindowState<'_>) -> Result<(), Error> {
+    fn start_writing(&mut self, ui: &Ui, subject: &Subject, window: &WindowState<'_>) -> Result<(), Error> {
         let path = typed_path(&self.path);
         let animation = self.settings.animation();
         files::spare(&window.inputs, &path)?;
         let style = Style { format: Format::of(&path)?, ..self.settings.style()? };
-        let view = self.view(subject);
-        let subject = subject.clone();
-        let plot = self.plot;
-        if animation.is_some() && plot == Plot::Sweep {
+        if animation.is_some() && self.plot == Plot::Sweep {
             return Err(Error::new("a sweep shows its whole range at once, so it is not animated"));
         }
-        let job = Job::spawn(ui.ctx(), move |progress| match animation {
-            Some(animation) => animation.export(&subject.inputs, &view, style, progress),
-            None => export(&subject.inputs.scene(), plot, &view, style),
-        });
-        self.writing = Some((job, path));
+        let task = Export { inputs: subject.inputs.clone(), view: self.view(subject), style, animation };
+        self.writing = Some((Job::spawn(ui.ctx(), task), path));
         Ok(())
     }
 
@@ -219,7 +215,7 @@ impl Exporter {
             self.writing = None;
             return None;
         }
-        let outcome = job.poll()?.flatten().and_then(|written| files::write_atomically(path, &written.bytes));
+        let outcome = job.poll()?.flatten().and_then(|written| platform::write(path, &written.bytes));
         let (_, path) = self.writing.take()?;
         self.failure = outcome.err();
         self.failure.is_none().then_some(Answer::Exported(path))
@@ -228,7 +224,7 @@ impl Exporter {
     fn buttons(
         &mut self,
         ui: &mut Ui,
-        subject: &Arc<Subject>,
+        subject: &Subject,
         sheet: Option<Sheet>,
         is_entered: bool,
         window: &WindowState<'_>,
@@ -273,7 +269,7 @@ impl Exporter {
                     error_label(ui, &error.to_string());
                 }
                 let is_cancelled = match &self.gathering {
-                    Some(job) => ui.horizontal(|ui| job.show(ui, "Preparing")).inner,
+                    Some(gathering) => ui.horizontal(|ui| gathering.job.show(ui, "Preparing")).inner,
                     None => buttons(ui, &[CANCEL]).is_some(),
                 };
                 return is_cancelled.then_some(Answer::Close);

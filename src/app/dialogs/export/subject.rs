@@ -1,16 +1,17 @@
 //! The plot behind the export dialog, taken down in terms that a command can state too.
 
+use eframe::egui::Context;
 use lastbit_engine::Error;
 use lastbit_engine::model::id::QueueId;
 use lastbit_engine::model::scenario::{Finish, Scenario};
 use lastbit_engine::numbers::exact::{Exact, snap, to_float};
 use lastbit_engine::study::claim::ClaimId;
 use lastbit_engine::study::worst_case::Aim;
-use lastbit_engine::support::progress::Progress;
 use lastbit_figures::plot::{Plot, PlotInputs, PlotRequest, PlotResults, Range, View};
 
 use crate::app::dialogs::WindowState;
-use crate::app::session::Document;
+use crate::app::session::{Document, Job};
+use crate::app::tasks::Gather;
 use crate::presets::{PRESETS, preset};
 
 pub(super) struct Subject {
@@ -20,6 +21,27 @@ pub(super) struct Subject {
     pub ends: [Option<[Exact; 2]>; 2],
     /// The file or the preset that holds the scenario, and the finish that it has for this figure.
     pub source: Option<(String, Finish)>,
+}
+
+/// A subject whose inputs are being worked out.
+pub(super) struct Gathering {
+    pub job: Job<Result<PlotInputs, Error>>,
+    view: View,
+    ends: [Option<[Exact; 2]>; 2],
+    source: Option<(String, Finish)>,
+}
+
+impl Gathering {
+    pub fn poll(&self) -> Option<Result<Subject, Error>> {
+        let subject = |mut inputs: PlotInputs| {
+            inputs.request.selected = inputs.results.selected.and(inputs.request.selected);
+            let mut view = self.view.clone();
+            let ids = inputs.scene().ids(inputs.request.plot, &view).unwrap_or_default();
+            view.hidden.retain(|part| ids.contains(part.id()));
+            Subject { inputs, view, ends: self.ends.clone(), source: self.source.clone() }
+        };
+        Some(self.job.poll()?.flatten().map(subject))
+    }
 }
 
 /// To a thousandth of its length, so that it is short to write.
@@ -36,12 +58,8 @@ fn source(document: &Document, scenario: &Scenario, request: &PlotRequest) -> Op
     Some((name, saved.finish(request.queue, request.plot)))
 }
 
-/// The work that gives the same kind of plot for another queue, with nothing chosen in it.
-pub(super) fn moved_to(
-    subject: &Subject,
-    queue: QueueId,
-    document: &Document,
-) -> impl FnOnce(&Progress) -> Result<Subject, Error> + use<> {
+/// The same kind of plot for another queue, with nothing chosen in it.
+pub(super) fn moved_to(context: &Context, subject: &Subject, queue: QueueId, document: &Document) -> Gathering {
     let PlotInputs { request, analysis, .. } = &subject.inputs;
     let request = PlotRequest {
         aim: request.aim.map(|_| Aim::at(queue)),
@@ -51,22 +69,12 @@ pub(super) fn moved_to(
     let finish = analysis.scenario.finish(queue, request.plot);
     let view = View { extras: subject.view.extras.clone(), finish, ..View::default() };
     let source = source(document, &analysis.scenario, &request);
-    let analysis = analysis.clone();
-    move |progress: &Progress| {
-        Ok(Subject {
-            inputs: request.gather(analysis, PlotResults::default(), progress)?,
-            view,
-            ends: [None, None],
-            source,
-        })
-    }
+    let task = Gather { request, analysis: analysis.clone(), cached: PlotResults::default() };
+    Gathering { job: Job::spawn(context, task), view, ends: [None, None], source }
 }
 
-/// The work that gives the subject. It fails while the plot is out of date.
-pub(super) fn prepare(
-    window: &WindowState<'_>,
-    plot: Plot,
-) -> Result<impl FnOnce(&Progress) -> Result<Subject, Error> + use<>, Error> {
+/// It fails while the plot is out of date.
+pub(super) fn gather(context: &Context, window: &WindowState<'_>, plot: Plot) -> Result<Gathering, Error> {
     if window.session.document.problems.is_empty() && window.session.analysed_draft().is_none() {
         return Err(Error::new("the bounds are out of date; wait for the new result"));
     }
@@ -100,11 +108,5 @@ pub(super) fn prepare(
     view.y = ends[1].as_ref().map(range);
     view.extras.retain(|extra| extra.is_extra_of(plot));
     let source = source(&session.document, &analysis.scenario, &request);
-    Ok(move |progress: &Progress| {
-        let mut inputs = request.gather(analysis, cached, progress)?;
-        inputs.request.selected = inputs.results.selected.and(inputs.request.selected);
-        let ids = inputs.scene().ids(plot, &view).unwrap_or_default();
-        view.hidden.retain(|part| ids.contains(part.id()));
-        Ok(Subject { inputs, view, ends, source })
-    })
+    Ok(Gathering { job: Job::spawn(context, Gather { request, analysis, cached }), view, ends, source })
 }

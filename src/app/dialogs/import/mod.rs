@@ -12,7 +12,7 @@ use std::sync::Arc;
 use eframe::egui::{self, Label, RichText, TextEdit, Ui};
 use lastbit_engine::model::id::PortId;
 use lastbit_engine::support::progress::Progress;
-use lastbit_import::{Error, Imported, Options, Reading, Report, Selection, read_text};
+use lastbit_import::{Error, Imported, Options, Reading, Report, Selection};
 
 use self::assumptions::Confirmed;
 use self::flows::FlowPicker;
@@ -20,27 +20,22 @@ use self::related_files::RelatedFiles;
 use self::settings::Settings;
 use super::buttons::{CANCEL, buttons};
 use super::{Answer, WindowState};
+use crate::app::platform::Task;
 use crate::app::session::Derived;
+use crate::app::tasks::{BuildImport, Input, ReadImport};
 use crate::app::widgets::{Explained, one_line, warn};
-use crate::files;
 
 /// A text box lays out all of its text, so a longer paste goes without one.
 const LONGEST_EDITED: usize = 50_000;
 /// The height that the dialog's heading, its buttons and its margins take.
 const FRAME_HEIGHT: f32 = 150.0;
 
-#[derive(Clone, PartialEq)]
-pub(in crate::app) enum Input {
-    Files(Vec<PathBuf>),
-    Text(String),
-}
-
 pub(in crate::app) struct Importer {
     input: Input,
     related_files: RelatedFiles,
     settings: Settings,
     confirmed: Confirmed,
-    reading: Derived<(Input, Options), Result<Arc<Reading>, Error>>,
+    reading: Derived<ReadImport, Result<Arc<Reading>, Error>>,
     picker: FlowPicker,
     /// The scenario that the picked traffic comes to. The flag is whether it goes into the open one.
     building: Derived<(Input, Options, Selection, bool), Result<Imported, Error>>,
@@ -48,17 +43,13 @@ pub(in crate::app) struct Importer {
     port: PortId,
 }
 
-impl Input {
-    /// The heading names the one file already.
-    fn without_path(&self, error: &Error) -> Error {
-        let Self::Files(paths) = self else { return error.clone() };
-        let message = error.to_string();
-        let rest = paths
-            .first()
-            .filter(|_| paths.len() == 1)
-            .and_then(|path| message.strip_prefix(&format!("{}: ", path.display())));
-        Error::new(rest.unwrap_or(&message)).asking(error.question().cloned())
-    }
+/// The heading names the one file already.
+fn without_path(input: &Input, error: &Error) -> Error {
+    let Input::Files(paths) = input else { return error.clone() };
+    let message = error.to_string();
+    let only = paths.first().filter(|_| paths.len() == 1);
+    let rest = only.and_then(|path| message.strip_prefix(&format!("{}: ", path.display())));
+    Error::new(rest.unwrap_or(&message)).asking(error.question().cloned())
 }
 
 fn remarks(ui: &mut Ui, report: &Report) {
@@ -132,13 +123,8 @@ impl Importer {
         } else {
             options.clone()
         };
-        let key = (input.clone(), for_reading);
-        self.reading.want(ui.ctx(), key.clone(), || {
-            (false, move |progress: &Progress| match &key.0 {
-                Input::Files(paths) => files::import(paths, &key.1, progress).map(Arc::new),
-                Input::Text(text) => read_text(text, &key.1, progress).map(Arc::new),
-            })
-        });
+        let task = ReadImport { input: input.clone(), options: for_reading };
+        self.reading.want(ui.ctx(), task.clone(), || (false, task));
         let Some(Ok(reading)) = self.reading.fresh().cloned() else { return self.building.advance(ui.ctx()) };
         let analysis = window.session.analysis().clone();
         let port = window.session.focus.queue.port;
@@ -148,16 +134,14 @@ impl Importer {
         let selection = self.picker.selection();
         let adds = self.picker.adds && matches!(*reading, Reading::Traffic(_));
         let is_blocked = adds && (window.lesson.is_some() || window.session.analysed_draft().is_none());
-        self.building.want(ui.ctx(), (input, options.clone(), selection.clone(), adds), || {
-            (matches!(*reading, Reading::Whole(_)), move |progress: &Progress| match &*reading {
-                Reading::Whole(imported) => Ok(Imported::clone(imported)),
-                _ if is_blocked => {
-                    Err(Error::new("close the lesson, or mend the open scenario, before adding traffic to it"))
-                }
-                Reading::Traffic(recording) => {
-                    recording.build(&selection, adds.then_some((&analysis.scenario, port)), &options, progress)
-                }
-            })
+        self.building.want_in_stages(ui.ctx(), (input, options.clone(), selection.clone(), adds), || {
+            if is_blocked {
+                let advice = "close the lesson, or mend the open scenario, before adding traffic to it";
+                return (Some(Err(Error::new(advice))), None);
+            }
+            let is_quick = matches!(*reading, Reading::Whole(_));
+            let task = BuildImport { reading, selection, into: adds.then(|| analysis.scenario.clone()), port, options };
+            if is_quick { (Some(task.run(&Progress::default())), None) } else { (None, Some(task)) }
         });
     }
 
@@ -169,7 +153,7 @@ impl Importer {
                 ui.label("Paste the Linux tc commands that set up a port, or a table of packets or streams from a spreadsheet.");
                 return;
             }
-            (Some(Err(error)), _) => return self.settings.show(ui, Err(&self.input.without_path(error))),
+            (Some(Err(error)), _) => return self.settings.show(ui, Err(&without_path(&self.input, error))),
             (Some(Ok(reading)), Some(built)) => (reading, built.as_ref()),
             _ => return,
         };

@@ -5,8 +5,8 @@ use std::path::{Path, PathBuf};
 use eframe::egui::{ScrollArea, Ui};
 use lastbit_import::{Kind, Role};
 
+use crate::app::platform;
 use crate::app::widgets::Explained;
-use crate::files;
 
 /// No more files of a folder are looked into than this. Those with the most similar names come first.
 const MOST_LOOKED_AT: usize = 60;
@@ -16,7 +16,7 @@ const MOST_LOOKED_AT: usize = 60;
 pub(super) struct RelatedFiles(Vec<(PathBuf, Role)>);
 
 fn role_of(path: &Path) -> Option<Role> {
-    if let Ok(Kind::Network(role)) = files::kind_of(path) { Some(role) } else { None }
+    if let Ok(Kind::Network(role)) = platform::kind_of(path) { Some(role) } else { None }
 }
 
 /// The CSV files beside one.
