@@ -80,9 +80,13 @@ pub fn missing_letters<'a>(words: impl IntoIterator<Item = &'a str>) -> Option<S
         .into_iter()
         .filter(|words| !words.is_ascii())
         .find_map(|words| Some((words, words.chars().find(is_missing)?)))?;
-    Some(format!(
-        "no font on this computer has U+{:04X} in \"{}\", so it is drawn as a box; install one, such as Noto Sans CJK",
-        u32::from(letter),
-        crate::plot::plain(words)
-    ))
+    let letter = format!("U+{:04X} in \"{}\"", u32::from(letter), crate::plot::plain(words));
+    Some(match FALLBACK.get() {
+        Some(_) => format!(
+            "no font on this computer has {letter}, so it is drawn as a box; install one, such as Noto Sans CJK"
+        ),
+        None => format!(
+            "Lastbit's own fonts lack {letter}, so a figure has a box for it; the desktop app also uses the computer's fonts"
+        ),
+    })
 }

@@ -23,6 +23,16 @@ impl Lesson {
         ["steps", "scenarios"].into_iter().any(|key| Outline(text).line_of(key, "").is_some())
     }
 
+    /// What progress and links know a step by: its title, so that a teacher may add or move steps. Steps with the same
+    /// title are told apart by their order.
+    pub fn step_key(&self, index: usize) -> String {
+        let title = &self.steps[index].title;
+        match self.steps[..index].iter().filter(|step| step.title == *title).count() {
+            0 => title.clone(),
+            earlier => format!("{title} ({})", earlier + 1),
+        }
+    }
+
     /// A step may name one of `presets` as its scenario.
     pub fn from_ron(text: &str, presets: Presets<'_>) -> Result<Self, Error> {
         let mut file = read_ron(text, VERSION, |file: &LessonFile| file.version)?;

@@ -52,6 +52,19 @@ pub enum ClaimId {
     Own,
 }
 
+impl ClaimId {
+    /// From its name. That does not say whether the link has cuts, so compare by [`Self::is_named_as`].
+    pub fn from_id(id: &str) -> Option<Self> {
+        let of_queue = [Self::Contract, Self::FluidService, Self::Service, Self::GServer, Self::GxServer, Self::Own];
+        let of_link = [Self::LinkFluidArrival, Self::LinkArrival { has_cuts: false }, Self::LinkRegular];
+        of_queue.into_iter().chain(of_link).chain(Method::ALL.map(Self::Delay)).find(|claim| claim.to_string() == id)
+    }
+
+    pub fn is_named_as(self, other: Self) -> bool {
+        self.to_string() == other.to_string()
+    }
+}
+
 /// Its name in commands, lessons and JSON.
 impl fmt::Display for ClaimId {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {

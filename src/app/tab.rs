@@ -1,0 +1,52 @@
+//! The views of a scenario.
+
+use lastbit_engine::model::scenario::Scenario;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Tab {
+    Network,
+    Curves,
+    Bounds,
+    Timeline,
+    Claims,
+    Sweep,
+    Path,
+    Fit,
+    Calculator,
+}
+
+impl Tab {
+    pub const ALL: [Self; 9] = {
+        use Tab::*;
+        [Network, Curves, Bounds, Timeline, Claims, Sweep, Path, Fit, Calculator]
+    };
+
+    /// The one that a scenario opens on.
+    pub fn first_for(scenario: &Scenario) -> Self {
+        match (&scenario.sweep, scenario.ports.len()) {
+            _ if !scenario.calculator.is_empty() => Self::Calculator,
+            (Some(_), 1) => Self::Sweep,
+            (None, 1) => Self::Curves,
+            _ => Self::Network,
+        }
+    }
+
+    /// Its name in links and commands.
+    pub fn id(self) -> &'static str {
+        match self {
+            Self::Network => "network",
+            Self::Curves => "curves",
+            Self::Bounds => "bounds",
+            Self::Timeline => "timeline",
+            Self::Claims => "claims",
+            Self::Sweep => "sweep",
+            Self::Path => "path",
+            Self::Fit => "fit",
+            Self::Calculator => "calculator",
+        }
+    }
+
+    pub fn from_id(id: &str) -> Option<Self> {
+        Self::ALL.into_iter().find(|tab| tab.id() == id)
+    }
+}
