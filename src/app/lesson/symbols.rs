@@ -10,6 +10,7 @@ use super::formulas;
 use crate::app::host::Host;
 use crate::app::theme;
 use crate::app::widgets::Explained;
+use crate::app::widgets::is_pointed_at;
 
 const NAME_WIDTH: f32 = 92.0;
 const VALUE_WIDTH: f32 = 76.0;
@@ -25,7 +26,7 @@ pub(in crate::app) fn symbol_row(ui: &mut Ui, symbol: &Symbol, value: &str) -> R
     response.widget_info(|| {
         WidgetInfo::labeled(Role::Label, true, format!("{}{equals}: {}", symbol.name(), symbol.meaning))
     });
-    if (response.hovered() || response.has_focus()) && !symbol.highlights.is_empty() {
+    if is_pointed_at(&response) && !symbol.highlights.is_empty() {
         ui.painter().rect_filled(place, 3.0, theme::colour(ui, Ink::Glow));
     }
     let middle = place.top() + 9.0;

@@ -12,9 +12,11 @@ use lastbit_figures::layout::{Drawing, Page, ranges_of_map};
 use lastbit_figures::plot::{DataPoint, Ink, Part, Plot, Range, Vertical};
 
 use super::tools::{Tool, placing};
-use crate::app::host::{Command, Host, Tab};
+use crate::app::host::{Command, Host};
 use crate::app::plot_widget::{PlotStates, ScreenTransform, arrow_keys, paint};
+use crate::app::tab::Tab;
 use crate::app::theme;
+use crate::app::widgets::is_pointed_at;
 use crate::app::widgets::{Explained, choice};
 
 /// How near the pointer must be to a link or a node, in pixels.
@@ -168,7 +170,7 @@ impl MapView {
                     self.node = Some(name.clone());
                     host.choose_flow(None);
                 }
-                false if response.hovered() => {
+                false if is_pointed_at(&response) => {
                     response.explained(&format!("{name}. Click to choose it, or drag it."));
                 }
                 false => {}
@@ -198,7 +200,7 @@ fn links(ui: &Ui, host: &mut Host<'_>, drawing: &Drawing, transform: ScreenTrans
         if response.clicked() {
             host.open_port(port);
         }
-        if response.hovered() || response.has_focus() {
+        if is_pointed_at(&response) {
             ui.painter().line_segment(line, Stroke::new(8.0, theme::colour(ui, Ink::Accent).gamma_multiply(0.3)));
             response.on_hover_cursor(CursorIcon::PointingHand).explained(&port_hint(analysis, port));
         }

@@ -40,7 +40,8 @@ impl Handles<'_> {
             return;
         }
         let centre = transform.rect(frame.area).clamp(transform.to_screen(frame.to_page(handle.at)));
-        let response = ui.interact(Rect::from_center_size(centre, Vec2::splat(20.0)), id, Sense::drag());
+        let reach = if ui.input(|input| input.has_touch_screen()) { 36.0 } else { 20.0 };
+        let response = ui.interact(Rect::from_center_size(centre, Vec2::splat(reach)), id, Sense::drag());
         response.widget_info(|| WidgetInfo::labeled(Role::Button, true, format!("Drag {}", handle.name)));
         let accent = theme::colour(ui, Ink::Accent);
         let is_lit = response.hovered() || is_held || response.has_focus();

@@ -3,12 +3,14 @@
 mod slider;
 mod text_box;
 mod tooltip;
+mod touch;
 
 use eframe::egui::{self, Galley, Label, Response, RichText, TextWrapMode, Ui, WidgetText};
 
 pub(super) use self::slider::{Number, Scale, play_button};
 pub(super) use self::text_box::{PendingText, hinted_text_box, number_box, show_typing_error, text_box, typing_error};
 pub(super) use self::tooltip::Explained;
+pub(super) use self::touch::{follow_touches, is_pointed_at};
 
 const LABEL_WIDTH: f32 = 74.0;
 

@@ -4,6 +4,8 @@ use std::ops::RangeInclusive;
 
 use eframe::egui::{Context, Frame, Id, Pos2, Rect, RectAlign, Response, TextStyle, Tooltip, Vec2, pos2};
 
+use super::touch::is_asked_about;
+
 const WIDTH: f32 = 300.0;
 const GAP: f32 = 4.0;
 /// Places are tried this far apart.
@@ -23,7 +25,8 @@ pub(in crate::app) trait Explained {
 
 impl Explained for Response {
     fn explained(self, explanation: &str) -> Self {
-        if !explanation.is_empty() && !is_in_use(&self) && Tooltip::should_show_tooltip(&self, false) {
+        let is_rested_on = || !is_in_use(&self) && Tooltip::should_show_tooltip(&self, false);
+        if !explanation.is_empty() && (is_asked_about(&self) || is_rested_on()) {
             show(&self, explanation);
         }
         self
