@@ -21,7 +21,7 @@ const MOST_TRIALS: u64 = 10_000_000;
     after_help = "Exit status: 0 success; 1 `check` found a broken contract, an open assumption or a deadline that is not guaranteed; 2 bad input or usage."
 )]
 pub(super) struct Arguments {
-    /// A preset, or a scenario, lesson, capture, CSV or tc file to open in the window
+    /// A preset, a link, or a scenario, lesson, capture, CSV or tc file to open in the window
     pub scenario: Option<PathBuf>,
     /// Opens the window on a lesson: a number, a name or a file
     #[arg(long, conflicts_with = "scenario")]
@@ -99,6 +99,9 @@ pub(super) enum Command {
     Import(Box<super::import::ImportArguments>),
     /// Prints the Linux tc commands that set up a port
     Tc(super::tc::TcArguments),
+    /// Prints a link that opens a scenario or a lesson in a browser
+    #[cfg(feature = "window")]
+    Link(super::link::LinkArguments),
     /// Prints a completion script for a shell
     Completions {
         /// The shell

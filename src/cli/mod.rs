@@ -7,6 +7,8 @@ mod check;
 mod figures;
 mod import;
 mod inputs;
+#[cfg(feature = "window")]
+mod link;
 mod questions;
 mod scenario_file;
 mod subject;
@@ -163,6 +165,8 @@ fn dispatch(arguments: Arguments, out: &mut impl Write, status: &mut ExitCode) -
         Command::Calc(arguments) => arguments.run(out)??,
         Command::Import(arguments) => import::import(out, &arguments)?,
         Command::Tc(arguments) => arguments.run(out)?,
+        #[cfg(feature = "window")]
+        Command::Link(arguments) => writeln!(out, "{}", arguments.link()?)?,
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Arguments::command(), "lastbit", &mut script);
