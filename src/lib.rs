@@ -40,13 +40,16 @@
 mod api;
 #[cfg(feature = "window")]
 mod app;
+#[cfg(not(target_family = "wasm"))]
 mod cli;
 mod cores;
+#[cfg_attr(target_family = "wasm", allow(dead_code, unused_imports, reason = "the commands use more of it"))]
 mod files;
 #[cfg(any(test, feature = "internals"))]
 #[doc(hidden)]
 pub mod internals;
 #[cfg(feature = "export")]
+#[cfg_attr(target_family = "wasm", allow(dead_code, unused_imports, reason = "the commands use more of it"))]
 mod lessons;
 mod presets;
 
@@ -55,11 +58,13 @@ pub use api::{
     ScenarioBuilder, Simulation, Value, WorstCase,
 };
 /// The program's entry point. It is not part of the library's interface.
+#[cfg(not(target_family = "wasm"))]
 #[doc(hidden)]
 pub use cli::run;
 pub use lastbit_engine::numbers::quantity::{Data, Rate, Time};
 pub use lastbit_engine::{Cause, Error, ErrorKind};
 
+#[cfg(not(target_family = "wasm"))]
 const ICON: &str = include_str!("../assets/lastbit.svg");
 
 /// Runs the manual's code with the tests.

@@ -1,6 +1,6 @@
 //! The way to the disk, for the window, the commands and the library.
 
-#[cfg(feature = "export")]
+#[cfg(all(feature = "export", not(target_family = "wasm")))]
 pub(crate) mod fonts;
 mod read;
 mod scenario;

@@ -11,6 +11,7 @@ use lastbit_figures::export::pixels_of_svg;
 
 use super::FIRST_PRESET;
 use crate::app::App;
+use crate::app::link::{Link, is_link};
 use crate::app::platform::{Home, System};
 use crate::app::storage::{Opened, Settings};
 use crate::presets::preset;
@@ -38,7 +39,9 @@ fn opened_by(argument: &Path) -> Result<Opened, Error> {
 
 /// A bad argument is an error before any window opens.
 pub(crate) fn launch(argument: Option<&Path>, lesson: Option<&Path>) -> Result<(), Error> {
-    let opened = match (argument, lesson) {
+    let link = argument.and_then(Path::to_str).filter(|text| is_link(text));
+    link.map(Link::read).transpose()?;
+    let opened = match (argument.filter(|_| link.is_none()), lesson) {
         (Some(argument), _) => Some(opened_by(argument)?),
         (None, Some(lesson)) => Some(Opened::Lesson(lessons::open(lesson)?, Some(lesson.to_owned()))),
         (None, None) => None,
@@ -58,10 +61,11 @@ pub(crate) fn launch(argument: Option<&Path>, lesson: Option<&Path>) -> Result<(
         #[cfg(windows)]
         let _ = winsafe::FreeConsole();
         let mut app = App { system: System::real(), ..App::new(&creation.egui_ctx, first, home) };
-        match opened {
-            Some(opened) => app.open(opened),
+        match (opened, link) {
+            (Some(opened), _) => app.open(opened),
+            (None, Some(link)) => app.open_link(link),
             // A first look shows why the bound is what it is. A document shows the traffic that it states.
-            None => app.switch_traffic(),
+            (None, None) => app.switch_traffic(),
         }
         Ok(Box::new(app) as Box<dyn eframe::App>)
     };

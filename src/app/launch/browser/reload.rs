@@ -1,0 +1,91 @@
+//! Takes the document, the view and the lesson's step across a reload of the page.
+//!
+//! A page gets no time to write when it ends. So all is written as soon as it changes, but for a drag or an animation.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use lastbit_engine::model::scenario::Scenario;
+
+use crate::app::App;
+use crate::app::lesson::LessonPanel;
+use crate::app::link::Link;
+use crate::app::platform::browser::{scripts, storable};
+use crate::app::session::{Document, SavedFile};
+use crate::app::storage::Work;
+
+/// The user's own document has one of these two names. It is written as an autosave is.
+const SAVED: &str = "saved";
+const UNSAVED: &str = "unsaved";
+/// A link without its scenario.
+const PLACE: &str = "place";
+
+/// What has been written.
+#[derive(Default)]
+pub(super) struct TabMemory {
+    /// With its file, and whether it was modified.
+    document: Option<(Arc<Scenario>, Option<PathBuf>, bool)>,
+    place: Option<Link>,
+}
+
+fn recalled_work(name: &str) -> Option<Work> {
+    Work::read(&scripts::recall(name)?)
+}
+
+impl TabMemory {
+    /// Returns whether there was anything to go on with.
+    pub fn resume(app: &mut App) -> bool {
+        if let Some(work) = recalled_work(UNSAVED) {
+            let own_autosave = app.storage.autosave.recovered().find(|recovered| recovered.work == work);
+            match own_autosave {
+                Some(recovered) => app.restore(&recovered),
+                None => _ = app.load(Document::restored(work.scenario, work.path, work.digest)),
+            }
+        } else if let Some(Work { scenario, path, digest }) = recalled_work(SAVED) {
+            app.load(match path.zip(digest) {
+                Some((path, digest)) => Document::at(SavedFile { path, scenario: scenario.into(), digest }),
+                None => Document::new(scenario),
+            });
+        } else {
+            return false;
+        }
+        let place: Link = scripts::recall(PLACE).and_then(|text| ron::from_str(&text).ok()).unwrap_or_default();
+        app.show_linked_view(&place.view.unwrap_or_default());
+        if let Some((lesson, step)) = place.lesson.and_then(|lesson| lesson.open().ok()) {
+            app.start_lesson(lesson, step);
+        }
+        true
+    }
+
+    /// Call it at the end of each frame.
+    pub fn follow(&mut self, app: &mut App) {
+        if app.session.animation.is_some() || app.context.input(|input| input.pointer.any_down()) {
+            return;
+        }
+        let document = app.lesson.as_ref().map_or(&app.session.document, |lesson| &lesson.user_document);
+        app.storage.autosave.keep(document);
+        self.keep_document(document);
+
+        let lesson = app.lesson.as_ref().map(LessonPanel::linked);
+        let place = Link { scenario: None, view: lesson.is_none().then(|| app.linked_view()), lesson };
+        if self.place.as_ref() != Some(&place) {
+            scripts::remember(PLACE, ron::to_string(&place).ok().as_deref());
+            self.place = Some(place);
+        }
+    }
+
+    fn keep_document(&mut self, document: &Document) {
+        let is_modified = document.is_modified();
+        let is_kept = self.document.as_ref().is_some_and(|(draft, path, was_modified)| {
+            Arc::ptr_eq(draft, &document.draft) && *path == document.path && *was_modified == is_modified
+        });
+        if is_kept {
+            return;
+        }
+        let text = storable(&document.draft).ok().map(|text| Work::header(document) + &text);
+        let [name, other] = if is_modified { [UNSAVED, SAVED] } else { [SAVED, UNSAVED] };
+        scripts::remember(other, None);
+        scripts::remember(name, text.as_deref());
+        self.document = Some((document.draft.clone(), document.path.clone(), is_modified));
+    }
+}
