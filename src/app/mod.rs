@@ -10,17 +10,19 @@ mod fit;
 mod host;
 pub(crate) mod launch;
 mod lesson;
+pub(crate) mod link;
 mod menu;
 mod network;
 mod panels;
 mod panes;
-mod platform;
+pub(crate) mod platform;
 mod plot_widget;
 mod session;
 mod status;
-mod storage;
+pub(crate) mod storage;
 mod summary;
 mod sweep;
+pub(crate) mod tab;
 mod tasks;
 #[cfg(test)]
 mod tests;
@@ -34,7 +36,7 @@ use lastbit_engine::model::scenario::Scenario;
 use lastbit_figures::lesson::Tool;
 use lastbit_figures::plot::{Highlight, Plot};
 
-use self::dialogs::{Dialog, Question};
+use self::dialogs::Dialog;
 use self::editor::Editor;
 use self::host::{Action, Command, Modes};
 use self::lesson::LessonPanel;
@@ -71,13 +73,12 @@ impl App {
     /// Without a `home`, nothing is remembered.
     pub fn new(context: &Context, scenario: Scenario, home: Option<Home>) -> Self {
         let storage = Storage::open(home);
-        let recovered = storage.autosave.recovered().next();
         theme::install(context, storage.settings.theme);
-        Self {
+        let mut app = Self {
             context: context.clone(),
             panes: Panes::new(&scenario),
             session: Session::new(context, Document::new(scenario)),
-            dialog: recovered.map(|work| Dialog::Question(Question::Recover(Box::new(work)))),
+            dialog: None,
             storage,
             system: System::bare(),
             editor: Editor::default(),
@@ -90,14 +91,16 @@ impl App {
             presenting: false,
             title: String::new(),
             closing: false,
-        }
+        };
+        app.offer_recovered();
+        app
     }
 
     /// Goes from the network view to those of the chosen queue.
     #[cfg(any(test, feature = "internals"))]
     pub fn show_curves(&mut self) {
         if self.panes.shows_network() {
-            self.run(Command::Show(host::Tab::Curves));
+            self.run(Command::Show(tab::Tab::Curves));
         }
     }
 
@@ -144,6 +147,7 @@ impl App {
 
     /// One frame. What the side panel asks for is done before the plots are drawn, so a slider shows at once.
     pub fn show(&mut self, ui: &mut Ui) {
+        widgets::follow_touches(&self.context);
         self.advance();
         let status = self.show_controls(ui);
         self.perform();

@@ -46,7 +46,7 @@ impl CalculatorView {
     /// A zoom in microseconds means nothing for other axes.
     pub fn follow(&mut self, calculation: &Calculation, plots: &mut PlotStates) {
         let Some(axes) = plotted(calculation).first().map(|plotted| plotted.curve.axes) else { return };
-        if self.axes.replace(axes) != Some(axes) {
+        if self.axes.replace(axes).is_some_and(|before| before != axes) {
             plots.refit(Plot::Calculator);
         }
     }

@@ -1,5 +1,6 @@
 //! The dialogs. One is open at a time, Escape closes it without harm, and it changes nothing but returns an answer.
 
+mod address;
 mod buttons;
 mod export;
 mod gallery;
@@ -22,6 +23,7 @@ use lastbit_figures::lesson::Lesson;
 use lastbit_figures::plot::Table;
 use lastbit_import::ClassOrder;
 
+pub(super) use self::address::AddressPrompt;
 use self::buttons::{CLOSE, ask};
 pub(super) use self::export::{Exporter, Finished};
 pub(super) use self::gallery::{EXAMPLES, Gallery};
@@ -30,6 +32,7 @@ pub(super) use self::import::Importer;
 pub(super) use self::path::{PathPrompt, Purpose};
 pub(super) use self::question::{Loss, Question};
 use super::host::Command;
+use super::link::PageAddress;
 use super::panes::Panes;
 use super::platform::System;
 use super::session::{SavedFile, Session};
@@ -40,6 +43,7 @@ pub(super) enum Dialog {
     Message(&'static str, String),
     Question(Question),
     Path(PathPrompt),
+    Address(AddressPrompt),
     Export(Box<Exporter>),
     Import(Box<Importer>),
     Values(String, Table),
@@ -52,7 +56,7 @@ pub(super) enum Dialog {
     About,
 }
 
-/// How a dialog ends. A `AfterClose` is what follows once the work is saved.
+/// How a dialog ends. An `AfterClose` is what follows once the work is saved.
 pub(super) enum Answer {
     Close,
     /// After asking about unsaved work, or without.
@@ -66,6 +70,10 @@ pub(super) enum Answer {
         then: Option<AfterClose>,
     },
     Chosen(PathBuf, Purpose),
+    /// Of the page that links lead to.
+    Address(PageAddress),
+    /// One that was pasted.
+    Link(String),
     /// What the changed file now holds, and whether to take it.
     Changed {
         stored: SavedFile,
@@ -134,6 +142,7 @@ impl Dialog {
         let is_closed = match self {
             Self::Question(question) => return question.show(ui, &window.session.document.name()),
             Self::Path(prompt) => return prompt.show(ui, window.session.document.path.as_deref()),
+            Self::Address(prompt) => return prompt.show(ui),
             Self::Export(exporter) => return exporter.show(ui, window),
             Self::Import(importer) => return importer.show(ui, window),
             Self::Gallery(gallery) => return gallery.show(ui),

@@ -97,7 +97,7 @@ fn offer_recovery(ui: &mut Ui, recovered: &RecoveredWork) -> Option<Answer> {
     let entries = [
         ["Restore", "Open the work as it was."],
         ["Discard", "Give it up for good."],
-        ["Later", "Ask again at the next start."],
+        ["Later", "Keep it, for Restore unsaved work in the File menu."],
     ];
     Some(match ask(ui, "Restore your work?", &words, &entries)? {
         0 => Answer::Restore(Box::new(recovered.clone())),

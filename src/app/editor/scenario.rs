@@ -8,9 +8,10 @@ use super::flow::show_flow;
 use super::form::{Form, is_within};
 use super::port::show_port;
 use super::section::show_name_box;
-use crate::app::host::{Command, Tab};
+use crate::app::host::Command;
 use crate::app::session::Choice;
 use crate::app::summary::conditions;
+use crate::app::tab::Tab;
 use crate::app::widgets::{Explained, choice, error_label};
 
 pub(super) fn show_scenario(form: &mut Form<'_, '_>, ui: &mut Ui) {

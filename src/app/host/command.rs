@@ -5,20 +5,9 @@ use std::path::PathBuf;
 use eframe::egui::{Key, KeyboardShortcut, Modifiers};
 use lastbit_figures::plot::Plot;
 
+use crate::app::platform::IN_BROWSER;
+use crate::app::tab::Tab;
 use crate::app::theme::Theme;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(in crate::app) enum Tab {
-    Network,
-    Curves,
-    Bounds,
-    Timeline,
-    Claims,
-    Sweep,
-    Path,
-    Fit,
-    Calculator,
-}
 
 #[derive(Clone, Debug, PartialEq)]
 pub(in crate::app) enum Command {
@@ -31,6 +20,10 @@ pub(in crate::app) enum Command {
     Gallery,
     Save,
     SaveAs,
+    Recover,
+    CopyLink,
+    PageAddress,
+    SavePage,
     Paste,
     Tc,
     Wopanet,
@@ -125,8 +118,9 @@ impl Command {
     /// Whether it writes, exports or leaves the document, and so must wait for a value that is being typed.
     pub fn needs_typed_values(&self) -> bool {
         use Command::*;
-        let writes = matches!(self, Save | SaveAs | Export(_) | Copy(_) | Tc | Wopanet);
-        writes || matches!(self, New | NewNetwork | Open | OpenFiles(_) | Preset(_) | Lesson(..) | Quit)
+        let writes =
+            matches!(self, Save | SaveAs | CopyLink | PageAddress | SavePage | Export(_) | Copy(_) | Tc | Wopanet);
+        writes || matches!(self, New | NewNetwork | Open | OpenFiles(_) | Preset(_) | Lesson(..) | Recover | Quit)
     }
 
     /// Its name, its explanation, and its key.
@@ -135,8 +129,10 @@ impl Command {
         let plain = |key| with(Modifiers::NONE, key);
         let control = |key| with(Modifiers::COMMAND, key);
         let shifted = |key| with(Modifiers::COMMAND | Modifiers::SHIFT, key);
+        // A browser keeps some keys for itself.
+        let on_desktop = |shortcut: Option<KeyboardShortcut>| shortcut.filter(|_| !IN_BROWSER);
         match self {
-            Self::New => ("New", "Start from one link with one flow.", control(Key::N)),
+            Self::New => ("New", "Start from one link with one flow.", on_desktop(control(Key::N))),
             Self::NewNetwork => ("New network", "Start from two stations on a switch.", None),
             Self::Open => (
                 "Open or import…",
@@ -148,13 +144,23 @@ impl Command {
             Self::Gallery => ("Open an example", "Ports and networks to start from, with a picture of each.", None),
             Self::Save => ("Save", "Write the scenario to its file.", control(Key::S)),
             Self::SaveAs => ("Save as…", "Write the scenario to another file.", shifted(Key::S)),
-            Self::Paste => ("Import pasted text…", "Paste tc lines, or rows from a spreadsheet.", None),
+            Self::Recover => {
+                ("Restore unsaved work…", "Look for work that a window had not saved when it ended.", None)
+            }
+            Self::CopyLink => {
+                ("Copy link", "Copy a link that opens this scenario and view, or this step, in a browser.", None)
+            }
+            Self::PageAddress => ("Copy link to another page…", "Change the address that links lead to.", None),
+            Self::SavePage => {
+                ("Save as a page…", "Write one HTML file that holds Lastbit, and opens on what is shown.", None)
+            }
+            Self::Paste => ("Import pasted text…", "Paste tc lines, rows from a spreadsheet, or a link.", None),
             Self::Tc => ("tc commands…", "Show the Linux commands that set up this port.", None),
             Self::Wopanet => ("Export as WOPANet XML…", "Write the network for other tools to check.", None),
             Self::Export(_) => ("Export…", "Write this plot as SVG, PDF, PNG, TikZ or CSV.", control(Key::E)),
             Self::Copy(_) => ("Copy as image", "Put this plot on the clipboard.", plain(Key::C)),
             Self::Values(_) => ("Show values…", "List the plotted values as a table.", None),
-            Self::Quit => ("Quit", "Close the window.", control(Key::Q)),
+            Self::Quit => ("Quit", "Close the window.", on_desktop(control(Key::Q))),
             Self::Undo => ("Undo", "Take back the last edit.", control(Key::Z)),
             Self::Redo => ("Redo", "Make the edit that was taken back again.", shifted(Key::Z)),
             Self::WorstCase => (
@@ -208,7 +214,7 @@ impl Command {
             }
             Self::SinglePane => ("One pane at a time", "Give one plot all the room.", plain(Key::Z)),
             Self::Editor => ("Editor", "Show or hide the editor.", plain(Key::B)),
-            Self::Present => ("Presentation mode", "Large type, for a projector.", plain(Key::F5)),
+            Self::Present => ("Presentation mode", "Large type, for a projector.", on_desktop(plain(Key::F5))),
             Self::Theme(Theme::System) => ("Theme of the system", "Follow the desktop.", None),
             Self::Theme(Theme::Light) => ("Light theme", "Dark on light.", None),
             Self::Theme(Theme::Dark) => ("Dark theme", "Light on dark.", None),

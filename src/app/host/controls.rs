@@ -5,9 +5,10 @@ use lastbit_engine::model::scenario::{Bookmark, Edit, Owner, Parameter, Problem}
 use lastbit_engine::numbers::exact::to_float;
 use lastbit_engine::study::worst_case::Sources;
 
-use super::command::{Command, Tab};
+use super::command::Command;
 use super::{Action, Host};
 use crate::app::session::{Animated, Animation};
+use crate::app::tab::Tab;
 use crate::app::widgets::{Explained, Number, Scale, error_label, play_button};
 
 /// Shows what is wrong with one field.

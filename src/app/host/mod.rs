@@ -13,10 +13,12 @@ use lastbit_engine::model::scenario::{Bookmark, Edit, Scenario};
 use lastbit_engine::study::worst_case::Sources;
 use lastbit_figures::plot::Highlight;
 
-pub(super) use self::command::{Command, Tab, WITH_KEYS};
+pub(super) use self::command::{Command, WITH_KEYS};
 pub(super) use self::controls::{keys, show_problems, sources_switch};
 use super::session::{Animation, BackgroundTask, Choice, Session};
+use super::tab::Tab;
 use super::theme::Theme;
+use super::widgets::is_pointed_at;
 
 /// What a part asks for. The window carries these out in order, once the part has been shown.
 #[derive(Clone, Debug)]
@@ -126,7 +128,7 @@ impl Host<'_> {
 
     /// Has the plots mark these while the pointer or the keyboard is on a control.
     pub fn point(&mut self, response: &Response, highlights: &'static [Highlight]) {
-        if response.hovered() || response.has_focus() {
+        if is_pointed_at(response) {
             self.ask(Action::Point(highlights));
         }
     }
@@ -137,6 +139,9 @@ impl Host<'_> {
             Command::Undo => document.can_undo(),
             Command::Redo => document.can_redo(),
             Command::Tc | Command::Wopanet | Command::Pin => document.problems.is_empty(),
+            Command::CopyLink | Command::PageAddress | Command::SavePage => {
+                self.modes.in_lesson || document.problems.is_empty()
+            }
             Command::WorstCase => self.modes.offers_worst,
             Command::KeepWorst => self.session.worst_run().is_some() && !self.modes.in_lesson,
             Command::EditPackets => !self.is_on(&Command::WorstCase),

@@ -16,6 +16,7 @@ use lastbit_figures::plot::Plot;
 pub(super) use self::symbols::symbol_row;
 use self::task::{Attempt, TaskBox};
 use super::host::{Command, Host};
+use super::link::LinkedLesson;
 use super::session::{Document, Focus, Session};
 use super::storage::LessonProgress;
 use super::theme;
@@ -76,6 +77,10 @@ impl LessonPanel {
 
     pub fn lesson(&self) -> &Lesson {
         &self.lesson
+    }
+
+    pub fn linked(&self) -> LinkedLesson {
+        LinkedLesson::of(&self.lesson, self.index)
     }
 
     pub fn step(&self) -> &Step {

@@ -8,8 +8,10 @@ use eframe::egui::{self, Ui};
 
 pub(super) use self::keys::take_input;
 use super::dialogs::EXAMPLES;
-use super::host::{Command, Host, Tab};
+use super::host::{Command, Host};
 use super::lesson::{BUILT_IN, BuiltIn};
+use super::platform::IN_BROWSER;
+use super::tab::Tab;
 use super::theme::Theme;
 use super::widgets::Explained;
 
@@ -28,10 +30,14 @@ pub(super) fn show(ui: &mut Ui, host: &mut Host<'_>, recent: &[PathBuf]) {
     use Command::*;
     egui::MenuBar::new().ui(ui, |ui| {
         menu(ui, "File", |ui| {
-            host.entries(
-                ui,
-                &[&[New, NewNetwork, Open, Paste], &[Save, SaveAs], &[Export(None), Copy(None), Tc, Wopanet], &[]],
-            );
+            let sharing: &[Command] =
+                if IN_BROWSER { &[CopyLink, PageAddress, SavePage] } else { &[CopyLink, PageAddress] };
+            let exports = [Export(None), Copy(None), Tc, Wopanet];
+            host.entries(ui, &[&[New, NewNetwork, Open, Paste], &[Save, SaveAs, Recover], sharing, &exports]);
+            if IN_BROWSER {
+                return;
+            }
+            ui.separator();
             for path in recent {
                 let name = path.file_name().unwrap_or_default().to_string_lossy();
                 entry(ui, host, [&name, &path.to_string_lossy()], OpenFiles(vec![path.clone()]));

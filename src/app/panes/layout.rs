@@ -5,16 +5,12 @@ use lastbit_engine::study::fit::Fit;
 use lastbit_figures::plot::{Part, Plot};
 
 use super::Panes;
-use crate::app::host::{Host, Tab};
+use crate::app::host::Host;
+use crate::app::tab::Tab;
 use crate::app::{claims, theme};
 
 /// The least room for all the panes at once.
 const ROOM_FOR_ALL: egui::Vec2 = egui::vec2(760.0, 560.0);
-
-const TABS: [Tab; 9] = {
-    use Tab::*;
-    [Network, Curves, Bounds, Timeline, Claims, Sweep, Path, Fit, Calculator]
-};
 
 fn inset(ui: &Ui) -> egui::Frame {
     theme::paper(ui).inner_margin(egui::Margin { left: 6, right: 6, top: 4, bottom: 0 })
@@ -44,7 +40,7 @@ fn tabs(ui: &mut Ui, shown: Tab, is_single: bool, host: &mut Host<'_>) {
         _ => true,
     };
     ui.spacing_mut().item_spacing.x = 2.0;
-    for tab in TABS {
+    for tab in Tab::ALL {
         if tab == shown || applies(tab) {
             host.tab(ui, tab, tab == shown);
         }

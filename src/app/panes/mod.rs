@@ -12,11 +12,13 @@ use lastbit_figures::plot::{Part, Plot, PlotInputs, View};
 use super::calculator::CalculatorView;
 use super::curves::Curves;
 use super::fit::FitView;
-use super::host::{Command, Host, Tab};
+use super::host::{Command, Host};
+use super::link::LinkedView;
 use super::network::NetworkView;
 use super::plot_widget::PlotStates;
 use super::session::{Choice, LatestInputs, Session};
 use super::sweep::SweepView;
+use super::tab::Tab;
 use super::timeline::Timeline;
 
 /// The views that work out results of their own.
@@ -72,15 +74,8 @@ impl Studies {
 
 impl Panes {
     pub fn new(scenario: &Scenario) -> Self {
-        let tab = match (&scenario.sweep, scenario.ports.len()) {
-            _ if !scenario.calculator.is_empty() => Tab::Calculator,
-            (Some(_), 1) => Tab::Sweep,
-            (None, 1) => Tab::Curves,
-            _ => Tab::Network,
-        };
-
         Self {
-            tab,
+            tab: Tab::first_for(scenario),
             single_pane: false,
             is_single: false,
             lesson_plots: None,
@@ -91,6 +86,26 @@ impl Panes {
             network: NetworkView::default(),
             calculator: CalculatorView::default(),
         }
+    }
+
+    /// It keeps to the linked queue, whatever is swept.
+    pub fn of_link(view: &LinkedView, session: &Session) -> Self {
+        let mut panes = Self::new(&session.analysis().scenario);
+        panes.tab = view.tab.as_deref().and_then(Tab::from_id).unwrap_or(panes.tab);
+        panes.single_pane = view.single_pane;
+        panes.curves.mirrored = view.mirrored;
+        panes.plots = PlotStates::of_link(view);
+        if view.queue.is_some() {
+            panes.studies.sweep.newly_followed(panes.tab == Tab::Sweep, session);
+        }
+        panes
+    }
+
+    pub fn write_into(&self, view: &mut LinkedView, scenario: &Scenario) {
+        view.choose_tab(scenario, self.tab);
+        view.single_pane = self.single_pane;
+        view.mirrored = self.curves.mirrored;
+        self.plots.write_into(view);
     }
 
     pub fn of_step(step: &Step) -> Self {

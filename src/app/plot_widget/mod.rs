@@ -3,6 +3,7 @@
 mod camera;
 mod canvas;
 mod handles;
+mod linked;
 mod paint;
 
 use std::collections::{BTreeMap, BTreeSet, HashMap};

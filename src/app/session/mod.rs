@@ -3,6 +3,7 @@
 mod document;
 mod focus;
 mod job;
+mod linked;
 mod results;
 mod saved_file;
 mod solver;

@@ -14,7 +14,7 @@ use self::autosave::Autosave;
 pub(super) use self::autosave::{RecoveredWork, Work};
 pub(super) use self::opened::{AfterClose, Opened};
 pub(super) use self::progress::LessonProgress;
-pub(super) use self::settings::Settings;
+pub(crate) use self::settings::Settings;
 use super::platform::{Home, IN_BROWSER, Watch};
 use super::session::Document;
 
@@ -46,6 +46,7 @@ impl Storage {
         change(&mut self.settings);
         if let Some(stored) = self.home.as_ref().and_then(|home| Settings::change(home, change).ok()) {
             self.settings.recent = stored.recent;
+            self.settings.page_address = stored.page_address;
             self.settings.done.extend(stored.done);
         }
     }

@@ -7,6 +7,8 @@ use lastbit_engine::model::scenario::Scenario;
 use lastbit_figures::lesson::Lesson;
 use lastbit_import::Kind;
 
+use super::autosave::RecoveredWork;
+use crate::app::link::LinkedView;
 use crate::app::platform;
 use crate::app::session::{Document, SavedFile};
 use crate::lessons;
@@ -21,6 +23,8 @@ pub(in crate::app) enum Opened {
 /// What happens once unsaved work has been saved or given up.
 pub(in crate::app) enum AfterClose {
     Open(Box<Document>),
+    OpenLinked(Box<Document>, Box<LinkedView>),
+    Restore(Box<RecoveredWork>),
     Quit,
 }
 

@@ -14,16 +14,25 @@ const NAME: &str = "settings.ron";
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
-pub(in crate::app) struct Settings {
+pub(crate) struct Settings {
     pub size: [f32; 2],
-    pub theme: Theme,
+    pub(in crate::app) theme: Theme,
     pub recent: Vec<PathBuf>,
     pub done: LessonProgress,
+    /// Of the page that links lead to.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub page_address: Option<String>,
 }
 
 impl Default for Settings {
     fn default() -> Self {
-        Self { size: [1280.0, 720.0], theme: Theme::default(), recent: Vec::new(), done: LessonProgress::default() }
+        Self {
+            size: [1280.0, 720.0],
+            theme: Theme::default(),
+            recent: Vec::new(),
+            done: LessonProgress::default(),
+            page_address: None,
+        }
     }
 }
 

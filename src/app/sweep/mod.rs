@@ -187,7 +187,7 @@ impl SweepView {
             host.edit(Edit::Sweep(request.plan(scenario)));
         }
         // A sweep of other parameters needs other axes.
-        if self.sweep.latest().and_then(|sweep| sweep.as_ref().ok()).is_none_or(|shown| shown.request != before) {
+        if self.sweep.latest().and_then(|sweep| sweep.as_ref().ok()).is_some_and(|shown| shown.request != before) {
             plots.refit(Plot::Sweep);
         }
     }

@@ -96,7 +96,7 @@ impl Task for CheckClaims {
         let mut claims = claim::around(&self.run.analysis.bounds, self.queue);
         // An own claim that makes no sense is left out. Its controls say why.
         claims.extend(self.own_claim.and_then(|own| own.about(self.queue).ok()));
-        let chosen = claims.iter().find(|claim| claim.id == self.chosen).unwrap_or(&claims[0]);
+        let chosen = claims.iter().find(|claim| claim.id.is_named_as(self.chosen)).unwrap_or(&claims[0]);
         let chosen = Arc::new(CheckedClaim::of(chosen.clone(), &self.run));
         let mut verdicts = Vec::new();
         for claim in claims.iter().take_while(|_| !progress.is_cancelled()) {

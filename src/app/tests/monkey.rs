@@ -5,7 +5,8 @@ use lastbit_engine::support::rng::Rng;
 use lastbit_engine::testing::{sampled, stride};
 
 use super::*;
-use crate::app::host::{Command, Tab};
+use crate::app::host::Command;
+use crate::app::tab::Tab;
 use crate::presets::preset;
 
 /// Controls that would leave the document or touch a file. Other tests cover them.

@@ -46,6 +46,10 @@ impl App {
             Command::Gallery => self.dialog = Some(Dialog::Gallery(Gallery::default())),
             Command::Save => self.save(None),
             Command::SaveAs => self.ask_for_path(Purpose::Save(None)),
+            Command::Recover => self.recover(),
+            Command::CopyLink => self.copy_link(),
+            Command::PageAddress => self.ask_for_page_address(),
+            Command::SavePage => self.save_page(),
             Command::Paste => self.dialog = Some(Dialog::import(Input::Text(String::new()))),
             Command::Tc => self.dialog = Some(Dialog::Tc(None)),
             Command::Wopanet => self.export_wopanet(),
@@ -162,6 +166,12 @@ impl App {
         if let Some(lesson) = self.lesson.take() {
             self.load(lesson.user_document);
             self.session.focus.sources = lesson.user_sources;
+        }
+    }
+
+    fn recover(&mut self) {
+        if !self.offer_recovered() {
+            self.session.notice = Some("No unsaved work has been left behind.".into());
         }
     }
 

@@ -2,4 +2,5 @@
 
 mod actions;
 mod commands;
+mod links;
 mod open_save;

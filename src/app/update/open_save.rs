@@ -11,6 +11,7 @@ use lastbit_import::{Kind, Wopanet, to_wopanet};
 use crate::app::App;
 use crate::app::dialogs::{Answer, Dialog, Finished, Loss, PathPrompt, Purpose, Question};
 use crate::app::host::Command;
+use crate::app::link::is_link;
 use crate::app::platform::{self, NoDialog};
 use crate::app::session::{Digest, Document, SavedFile};
 use crate::app::storage::{AfterClose, Opened, RecoveredWork, Work};
@@ -19,7 +20,7 @@ use crate::files;
 
 impl App {
     /// The document that is the user's own, whether or not a lesson stands in front of it.
-    fn own_document(&self) -> &Document {
+    pub(in crate::app) fn own_document(&self) -> &Document {
         self.lesson.as_ref().map_or(&self.session.document, |lesson| &lesson.user_document)
     }
 
@@ -43,9 +44,11 @@ impl App {
             Answer::SaveAs(then) => self.ask_for_path(Purpose::Save(then)),
             Answer::SaveWithCopy { path, copy, then } => self.save_to(&path, Some(&copy), then),
             Answer::Chosen(path, purpose) => self.use_path(&path, purpose),
+            Answer::Address(address) => self.use_page_address(&address),
+            Answer::Link(text) => self.open_link(&text),
             Answer::Changed { stored, reloads: true } => self.reload(stored),
             Answer::Changed { stored, .. } => self.session.document.mark_saved(stored),
-            Answer::Restore(recovered) => self.restore(&recovered),
+            Answer::Restore(recovered) => self.close_document(AfterClose::Restore(recovered)),
             Answer::Discard(recovered) => recovered.copy.remove(),
             Answer::Imported { scenario, adds } => self.take_import(*scenario, adds),
             Answer::Exported(path) => self.session.notice = Some(format!("Exported {}.", platform::place_of(&path))),
@@ -100,6 +103,7 @@ impl App {
 
     pub(in crate::app) fn paste(&mut self, text: String) {
         match Kind::of_text(&text) {
+            _ if is_link(&text) => self.open_link(&text),
             Kind::Ron => self.open_or_report(Opened::of_text(&text, None), || {
                 Some(Document::unsaved(Scenario::draft_from_ron(&text).ok()?))
             }),
@@ -116,8 +120,14 @@ impl App {
         }
     }
 
-    fn restore(&mut self, recovered: &RecoveredWork) {
-        self.close_lesson();
+    /// Offers the work that a window left behind, if there is any.
+    pub(in crate::app) fn offer_recovered(&mut self) -> bool {
+        let recovered = self.storage.autosave.recovered().next();
+        self.dialog = recovered.map(|work| Dialog::Question(Question::Recover(Box::new(work))));
+        self.dialog.is_some()
+    }
+
+    pub(in crate::app) fn restore(&mut self, recovered: &RecoveredWork) {
         let Work { scenario, path, digest } = recovered.work.clone();
         self.load(Document::restored(scenario, path, digest));
         // The old copy goes only once there is a new one.
@@ -166,6 +176,11 @@ impl App {
                 }
                 self.load(*document);
             }
+            AfterClose::OpenLinked(document, view) => {
+                self.load(*document);
+                self.show_linked_view(&view);
+            }
+            AfterClose::Restore(recovered) => self.restore(&recovered),
             AfterClose::Quit => {
                 self.closing = true;
                 self.context.send_viewport_cmd(ViewportCommand::Close);
@@ -292,7 +307,8 @@ impl App {
     pub(in crate::app) fn sync_storage(&mut self) {
         self.follow_the_file();
         let document = self.lesson.as_ref().map_or(&self.session.document, |lesson| &lesson.user_document);
-        let title = format!("{}{} – Lastbit", if document.is_modified() { "• " } else { "" }, document.name());
+        let name = self.lesson.as_ref().map_or_else(|| document.name(), |lesson| lesson.lesson().title.clone());
+        let title = format!("{}{name} – Lastbit", if document.is_modified() { "• " } else { "" });
         if self.title != title {
             self.context.send_viewport_cmd(ViewportCommand::Title(title.clone()));
             self.title = title;

@@ -20,6 +20,7 @@ use self::related_files::RelatedFiles;
 use self::settings::Settings;
 use super::buttons::{CANCEL, buttons};
 use super::{Answer, WindowState};
+use crate::app::link::is_link;
 use crate::app::platform::Task;
 use crate::app::session::Derived;
 use crate::app::tasks::{BuildImport, Input, ReadImport};
@@ -178,6 +179,11 @@ impl Importer {
     }
 
     pub(super) fn show(&mut self, ui: &mut Ui, window: &WindowState<'_>) -> Option<Answer> {
+        if let Input::Text(text) = &self.input
+            && is_link(text)
+        {
+            return Some(Answer::Link(text.clone()));
+        }
         self.heading(ui);
         let height = (ui.ctx().content_rect().height() - FRAME_HEIGHT).max(FRAME_HEIGHT);
         let area = egui::ScrollArea::vertical().id_salt("import").max_height(height).min_scrolled_height(height);
