@@ -458,3 +458,29 @@ fn an_open_assumption_fails_a_check_until_it_is_confirmed() {
         (&true.into(), &open["deadlines"][0]["delay"])
     );
 }
+
+#[test]
+fn a_link_needs_an_address_which_can_be_remembered() {
+    let folder = tempfile::tempdir().unwrap();
+    let link = |words: &[&str]| run_in(folder.path(), &[&["link"], words].concat());
+    let base = "https://example.org/lastbit.html";
+    let (_, of_step, _) = link(&["2", "--step", "3", "--base", base]);
+    assert!(of_step.starts_with("https://example.org/lastbit.html#lastbit1.") && of_step.len() < 200, "{of_step}");
+    for (words, cause) in [
+        (&["2"][..], "--base URL"),
+        (&["2", "--base", "example.org"], "begins with https://"),
+        (&["2", "--step", "8", "--base", base], "this lesson has 7"),
+        (&["2", "--view", "claims", "--base", base], "--step"),
+        (&["gates", "--step", "1", "--base", base], "this is a scenario"),
+        (&["gates", "--queue", "nothing", "--base", base], "nothing"),
+    ] {
+        let (status, _, error) = link(words);
+        assert!(status == 2 && error.contains(cause), "{words:?}: {error}");
+    }
+    let (_, of_preset, _) = link(&["gates", "--base", base, "--remember"]);
+    assert_eq!(link(&["2", "--step", "3"]).1, of_step);
+
+    // A file's name and comments stay out of its link.
+    std::fs::write(folder.path().join("mine.ron"), format!("// private\n{}", run(&["presets", "gates"]).1)).unwrap();
+    assert_eq!(link(&["mine.ron"]).1, of_preset);
+}

@@ -5,10 +5,12 @@ mod calculator;
 mod editing;
 mod exporting;
 mod lessons;
+mod links;
 mod monkey;
 mod networks;
 mod saving;
 mod storage;
+mod touch;
 mod views;
 mod workers;
 

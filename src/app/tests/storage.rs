@@ -77,6 +77,29 @@ fn work_and_settings_survive_a_kill() {
 }
 
 #[test]
+fn the_frozen_settings_and_autosave_open_and_work_can_be_restored_later() {
+    let home = tempfile::tempdir().unwrap();
+    std::fs::write(home.path().join("settings.ron"), include_str!("../../../tests/formats/settings.ron")).unwrap();
+    std::fs::write(home.path().join("work-1.autosave"), include_str!("../../../tests/formats/work.autosave")).unwrap();
+    let mut window = Window::with_home(preset("link").unwrap(), Some(home.path()));
+    window.clicks(&["Later", "Take a lesson"]);
+    window.sees("2 of 7 done");
+    window.click("Close");
+    assert_eq!(window.0.ctx.theme(), egui::Theme::Dark);
+    assert_eq!(window.app().storage.settings.recent, [Path::new("/data/port.ron")]);
+
+    window.fill("data burst σ value", "2000 B");
+    window.clicks(&["File", "Restore unsaved work…", "Restore"]);
+    window.sees("Save your work?");
+    window.click("Discard");
+    // 3000 B at 100 Mbit/s.
+    window.sees("FIFO waits at most 240 µs");
+    assert_eq!(window.app().session.document.name(), "port.ron");
+    window.clicks(&["File", "Restore unsaved work…"]);
+    window.sees("No unsaved work has been left behind.");
+}
+
+#[test]
 fn quitting_asks_first_and_an_end_without_a_question_keeps_the_work() {
     let home = tempfile::tempdir().unwrap();
     let link = preset("link").unwrap();

@@ -27,7 +27,8 @@ const WORK_LEFT: &str = "Work from an earlier visit is kept under File, Restore 
 /// What comes from outside the canvas.
 enum Arrival {
     Files(Vec<PathBuf>),
-    Link(String),
+    /// The address has changed, to this link if it has one.
+    Address(Option<String>),
 }
 
 thread_local! {
@@ -87,7 +88,13 @@ impl eframe::App for Page {
             self.app.dialog = None;
             match arrival {
                 Arrival::Files(paths) => self.app.actions.push(Action::Command(Command::OpenFiles(paths))),
-                Arrival::Link(link) => self.app.open_link(&link),
+                Arrival::Address(link) => {
+                    // The tab remembers by its address.
+                    self.memory = TabMemory::default();
+                    if let Some(link) = link {
+                        self.app.open_link(&link);
+                    }
+                }
             }
         }
         self.app.show(ui);
@@ -129,8 +136,8 @@ pub fn open_files(names: Vec<String>) {
 }
 
 #[wasm_bindgen(js_name = openLink)]
-pub fn open_link(link: String) {
-    ARRIVALS.with_borrow_mut(|arrivals| arrivals.push(Arrival::Link(link)));
+pub fn open_link(link: Option<String>) {
+    ARRIVALS.with_borrow_mut(|arrivals| arrivals.push(Arrival::Address(link)));
     repaint();
 }
 

@@ -5,7 +5,7 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use lastbit_engine::model::scenario::Scenario;
+use lastbit_engine::model::scenario::{Edit, Scenario};
 
 use crate::app::App;
 use crate::app::lesson::LessonPanel;
@@ -19,6 +19,8 @@ const SAVED: &str = "saved";
 const UNSAVED: &str = "unsaved";
 /// A link without its scenario.
 const PLACE: &str = "place";
+/// The scenario of the lesson's step, if the student has changed it.
+const STEP: &str = "step";
 
 /// What has been written.
 #[derive(Default)]
@@ -26,6 +28,7 @@ pub(super) struct TabMemory {
     /// With its file, and whether it was modified.
     document: Option<(Arc<Scenario>, Option<PathBuf>, bool)>,
     place: Option<Link>,
+    step: Option<Arc<Scenario>>,
 }
 
 fn recalled_work(name: &str) -> Option<Work> {
@@ -53,6 +56,9 @@ impl TabMemory {
         app.show_linked_view(&place.view.unwrap_or_default());
         if let Some((lesson, step)) = place.lesson.and_then(|lesson| lesson.open().ok()) {
             app.start_lesson(lesson, step);
+            if let Some(work) = recalled_work(STEP) {
+                app.session.edit(Edit::Replace(Box::new(work.scenario)));
+            }
         }
         true
     }
@@ -65,6 +71,13 @@ impl TabMemory {
         let document = app.lesson.as_ref().map_or(&app.session.document, |lesson| &lesson.user_document);
         app.storage.autosave.keep(document);
         self.keep_document(document);
+
+        let shown = &app.session.document;
+        let step = (app.lesson.is_some() && shown.is_modified()).then(|| shown.draft.clone());
+        if self.step.as_ref().map(Arc::as_ptr) != step.as_ref().map(Arc::as_ptr) {
+            scripts::remember(STEP, step.as_ref().and_then(|step| storable(step).ok()).as_deref());
+            self.step = step;
+        }
 
         let lesson = app.lesson.as_ref().map(LessonPanel::linked);
         let place = Link { scenario: None, view: lesson.is_none().then(|| app.linked_view()), lesson };
