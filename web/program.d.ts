@@ -1,11 +1,16 @@
-// What `src/app/launch/browser` exports, and the messages between the page and a worker.
+// What `src/app/launch/browser` and `web/unpack` export, and the messages between the page and a worker.
+
+declare const unpacker: {
+  (options: { module_or_path: Uint8Array }): Promise<unknown>;
+  unpack(packed: Uint8Array): Uint8Array<ArrayBuffer> | undefined;
+};
 
 declare const wasm_bindgen: {
   (options: { module_or_path: WebAssembly.Module }): Promise<{ memory: WebAssembly.Memory }>;
   launch(canvas: object, links: string[]): Promise<void>;
   repaint(): void;
   openFiles(names: string[]): void;
-  openLink(link: string): void;
+  openLink(link: string | undefined): void;
   unsavedWork(): string | undefined;
   serve(task: string, request: Uint8Array): Uint8Array<ArrayBuffer>;
 };

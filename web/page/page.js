@@ -6,7 +6,7 @@ const page = {
   /** @type {Element[]} What comes before the pieces, as it was loaded. What a host or an extension adds is left out. */
   parts: [...document.querySelectorAll("[data-own]")].map((part) => /** @type {Element} */ (part.cloneNode(true))),
 
-  /** The program, as gzip in base64. */
+  /** The program, as lzip in base64. */
   pieces() {
     return [...document.querySelectorAll("script.piece")];
   },

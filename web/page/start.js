@@ -3,8 +3,8 @@
 const NO_WEBGL =
   "Lastbit draws with WebGL, which this browser does not offer. " +
   "Switch on graphics acceleration in its settings, try another browser, or use the desktop app.";
-const TOO_OLD =
-  "Lastbit needs WebAssembly and a browser of 2023 or later. Update this one, try another, or use the desktop app.";
+const NO_WASM =
+  "Lastbit runs as WebAssembly, which this browser does not offer. Try another browser, or use the desktop app.";
 const INCOMPLETE = "This page is incomplete or damaged. Load or download it again.";
 
 /** @param {HTMLCanvasElement} canvas */
@@ -31,15 +31,19 @@ function bytesOf(piece) {
   return bytes;
 }
 
+/** The program's bytes, unless the page is damaged. */
 async function unpacked() {
-  const stream = new Blob(page.pieces().map(bytesOf)).stream().pipeThrough(new DecompressionStream("gzip"));
-  return new Response(stream).arrayBuffer();
+  await unpacker({ module_or_path: bytesOf(element("unpacking")) });
+  return unpacker.unpack(new Uint8Array(await new Blob(page.pieces().map(bytesOf)).arrayBuffer()));
 }
 
 /** @param {HTMLCanvasElement} canvas */
 function listen(canvas) {
   userFiles.listen();
-  addEventListener("hashchange", () => location.hash && wasm_bindgen.openLink(location.hash));
+  addEventListener("hashchange", () => {
+    tabMemory.forget();
+    wasm_bindgen.openLink(page.links().at(-1));
+  });
   addEventListener("beforeunload", (event) => page.wouldLoseWork && event.preventDefault());
   // The browser would take Export's key to its address bar.
   addEventListener("keydown", (event) => event.key === "e" && (event.ctrlKey || event.metaKey) && event.preventDefault(), true);
@@ -52,8 +56,8 @@ function listen(canvas) {
 }
 
 async function start() {
-  if (!("WebAssembly" in globalThis && "DecompressionStream" in globalThis)) {
-    return cover.say(TOO_OLD);
+  if (!("WebAssembly" in globalThis)) {
+    return cover.say(NO_WASM);
   }
   if (!hasWebGl(document.createElement("canvas"))) {
     return cover.say(NO_WEBGL);
