@@ -10,7 +10,7 @@ use lastbit::internals::{Window, preset_names};
 
 use crate::engine::three_flows;
 use crate::network::tree;
-use crate::{report, side_by_side, time};
+use crate::{median, output, report, side_by_side, time};
 
 struct Screen {
     context: Context,
@@ -123,6 +123,26 @@ fn report_drag_on(name: &str, open: impl Fn() -> Screen) {
 
 pub fn drag() {
     preset_names().for_each(|name| report_drag(name, &Scenario::preset(name).unwrap(), false));
+}
+
+/// The first slider of some presets, in the page that `web/build` has written.
+pub fn page() {
+    for name in ["link", "cbs-top", "cbs-frozen", "two-classes", "gates", "preemption"] {
+        let mut screen = Screen::new(&Scenario::preset(name).unwrap(), false);
+        let sliders = screen.controls.iter().filter(|(role, ..)| *role == Role::Slider);
+        let (_, slider, place) = sliders.min_by(|left, right| left.2.top().total_cmp(&right.2.top())).unwrap().clone();
+        screen.hold(place.center());
+        let in_page = || {
+            let printed = output("node", &["benches/page.mjs", &format!("presets/{name}.ron"), &slider]);
+            printed.expect("it needs `bash web/build`, `npm ci` in web, and Chromium").trim().parse().unwrap()
+        };
+        let on_desktop = || median((0..101).map(|_| screen.wiggle(place.center(), 4.0)).collect());
+        report(
+            &format!("drag in the page over the desktop, {name}"),
+            side_by_side(3, in_page, on_desktop),
+            "at most 2",
+        );
+    }
 }
 
 /// At one of the plant's ports, and on its network view with the worst miss chosen.
