@@ -17,15 +17,13 @@ fn time<T>(work: impl FnOnce() -> T) -> f64 {
     start.elapsed().as_secs_f64()
 }
 
-fn median(mut times: Vec<f64>) -> f64 {
-    times.sort_by(f64::total_cmp);
-    times[times.len() / 2]
-}
-
 /// The median seconds of each of two jobs, which take turns so that a busy machine slows both alike.
 fn side_by_side(rounds: usize, mut first: impl FnMut() -> f64, mut second: impl FnMut() -> f64) -> [f64; 2] {
     let (firsts, seconds): (Vec<f64>, Vec<f64>) = (0..rounds).map(|_| (first(), second())).unzip();
-    [firsts, seconds].map(median)
+    [firsts, seconds].map(|mut times| {
+        times.sort_by(f64::total_cmp);
+        times[rounds / 2]
+    })
 }
 
 fn report(what: &str, [measured, reference]: [f64; 2], target: &str) {

@@ -1,5 +1,8 @@
 //! Whole frames at 1280 × 720, from pointer events to triangles.
 
+use std::io::{BufRead, BufReader, Write};
+use std::process::{Command, Stdio};
+
 use eframe::egui::accesskit::Role;
 use eframe::egui::{
     Context, Event, Key, Modifiers, MouseWheelSource, MouseWheelUnit, PointerButton, Pos2, RawInput, Rect, TouchPhase,
@@ -10,7 +13,7 @@ use lastbit::internals::{Window, preset_names};
 
 use crate::engine::three_flows;
 use crate::network::tree;
-use crate::{median, output, report, side_by_side, time};
+use crate::{report, side_by_side, time};
 
 struct Screen {
     context: Context,
@@ -132,16 +135,18 @@ pub fn page() {
         let sliders = screen.controls.iter().filter(|(role, ..)| *role == Role::Slider);
         let (_, slider, place) = sliders.min_by(|left, right| left.2.top().total_cmp(&right.2.top())).unwrap().clone();
         screen.hold(place.center());
+        let mut node = Command::new("node");
+        node.args(["benches/page.mjs", &format!("presets/{name}.ron"), &slider]);
+        let mut node = node.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().expect("it needs Node.js");
+        let mut answers = BufReader::new(node.stdout.take().unwrap()).lines();
         let in_page = || {
-            let printed = output("node", &["benches/page.mjs", &format!("presets/{name}.ron"), &slider]);
-            printed.expect("it needs `bash web/build`, `npm ci` in web, and Chromium").trim().parse().unwrap()
+            writeln!(node.stdin.as_ref().unwrap()).unwrap();
+            answers.next().expect("it needs `bash web/build`, `npm ci` in web, and Chromium").unwrap().parse().unwrap()
         };
-        let on_desktop = || median((0..101).map(|_| screen.wiggle(place.center(), 4.0)).collect());
-        report(
-            &format!("drag in the page over the desktop, {name}"),
-            side_by_side(3, in_page, on_desktop),
-            "at most 2",
-        );
+        let on_desktop = || (0..16).map(|_| screen.wiggle(place.center(), 4.0)).sum::<f64>() / 16.0;
+        let times = side_by_side(41, in_page, on_desktop);
+        node.wait().unwrap();
+        report(&format!("drag in the page over the desktop, {name}"), times, "at most 2");
     }
 }
 
