@@ -5,6 +5,7 @@ mod calculator;
 mod claims;
 mod curves;
 mod dialogs;
+mod digest;
 mod editor;
 mod fit;
 mod host;
@@ -212,6 +213,7 @@ impl App {
         let is_dialog_working = match &self.dialog {
             Some(Dialog::Export(exporter)) => exporter.is_working(),
             Some(Dialog::Import(importer)) => importer.is_working(),
+            Some(Dialog::Opening(_)) => true,
             _ => false,
         };
         is_dialog_working || search.is_some() || derived.contains(&true)

@@ -2,7 +2,7 @@
 
 const userFiles = {
   /** The window cannot wait for a read, so it is given this much of a file in advance. A worker reads all. */
-  MOST_BYTES: 128 << 20,
+  MOST_BYTES: 32 << 20,
 
   /** @type {File[]} */
   handed: [],
@@ -56,7 +56,7 @@ const userFiles = {
   read(name, offset, buffer) {
     const { length, start } = this.known(name);
     if (offset >= start.length && offset < length) {
-      throw "a page opens such a file up to 128 MiB; use the desktop app";
+      throw "a page cannot tell what is packed in it; unpack it first";
     }
     const bytes = start.subarray(offset, offset + buffer.length);
     buffer.set(bytes);

@@ -50,13 +50,16 @@ test("a script, a packed table and the files of a network are imported", async (
   await tab.sees(" ports:");
 });
 
-test("a scenario that is too large for a page names the way round", async (t) => {
+test("a long scenario is read by a worker, and one beyond the limit is refused", async (t) => {
   const path = join(folder, "large.ron");
-  writeFileSync(path, lastbit("presets", "link") + " ".repeat(1 << 20));
-  truncateSync(path, 129 << 20);
+  writeFileSync(path, `// ${"-".repeat(40 << 20)}
+${lastbit("presets", "cbs-frozen")}`);
   const tab = await (await Visitor.of(t, browser)).open();
   await tab.pick(path);
-  await tab.sees("up to 128 MiB; use the desktop app");
+  await tab.sees("Class A waits at most 430 µs");
+  truncateSync(path, 5 * 2 ** 30);
+  await tab.pick(path);
+  await tab.sees("larger than the limit of 2 GiB");
 });
 
 test("a handout and a network's XML are downloaded", async (t) => {

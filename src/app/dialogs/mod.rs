@@ -8,6 +8,7 @@ mod handout;
 mod help;
 mod import;
 mod lessons;
+mod opening;
 mod path;
 mod question;
 mod tc;
@@ -29,6 +30,7 @@ pub(super) use self::export::{Exporter, Finished};
 pub(super) use self::gallery::{EXAMPLES, Gallery};
 pub(super) use self::handout::HandoutWriter;
 pub(super) use self::import::Importer;
+pub(super) use self::opening::Opening;
 pub(super) use self::path::{PathPrompt, Purpose};
 pub(super) use self::question::{Loss, Question};
 use super::host::Command;
@@ -36,13 +38,14 @@ use super::link::PageAddress;
 use super::panes::Panes;
 use super::platform::System;
 use super::session::{SavedFile, Session};
-use super::storage::{AfterClose, LessonProgress, RecoveredWork};
+use super::storage::{AfterClose, LessonProgress, Opened, RecoveredWork};
 use super::tasks::Input;
 
 pub(super) enum Dialog {
     Message(&'static str, String),
     Question(Question),
     Path(PathPrompt),
+    Opening(Opening),
     Address(AddressPrompt),
     Export(Box<Exporter>),
     Import(Box<Importer>),
@@ -70,6 +73,7 @@ pub(super) enum Answer {
         then: Option<AfterClose>,
     },
     Chosen(PathBuf, Purpose),
+    Opened(Result<Opened, Error>),
     /// Of the page that links lead to.
     Address(PageAddress),
     /// One that was pasted.
@@ -142,6 +146,7 @@ impl Dialog {
         let is_closed = match self {
             Self::Question(question) => return question.show(ui, &window.session.document.name()),
             Self::Path(prompt) => return prompt.show(ui, window.session.document.path.as_deref()),
+            Self::Opening(opening) => return opening.show(ui),
             Self::Address(prompt) => return prompt.show(ui),
             Self::Export(exporter) => return exporter.show(ui, window),
             Self::Import(importer) => return importer.show(ui, window),

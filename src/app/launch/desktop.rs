@@ -31,10 +31,14 @@ fn keep_quit_key(_builder: &mut eframe::EventLoopBuilder<eframe::UserEvent>) {
 }
 
 fn opened_by(argument: &Path) -> Result<Opened, Error> {
-    match files::built_in_name(argument) {
-        Some(_) => files::scenario_or_preset(argument).map(Opened::example),
-        None => Opened::of_file(argument),
+    if files::built_in_name(argument).is_some() {
+        return files::scenario_or_preset(argument).map(Opened::example);
     }
+    let opened = match Opened::of_file(argument)? {
+        Opened::Long(path) => Opened::parsed_now(&path)?,
+        opened => opened,
+    };
+    if let Opened::Mistaken(mistakes, _) = opened { Err(mistakes) } else { Ok(opened) }
 }
 
 /// A bad argument is an error before any window opens.

@@ -5,7 +5,8 @@ use std::sync::Arc;
 
 use lastbit_engine::model::scenario::{Edit, Problem, Scenario};
 
-use super::saved_file::{Digest, SavedFile};
+use super::saved_file::SavedFile;
+use crate::app::digest::Digest;
 
 const MOST_UNDO_STEPS: usize = 10_000;
 

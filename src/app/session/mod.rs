@@ -25,7 +25,7 @@ pub(super) use self::document::Document;
 pub(super) use self::focus::{Choice, Focus};
 pub(super) use self::job::{Derived, Job};
 pub(super) use self::results::{LatestInputs, Results};
-pub(super) use self::saved_file::{Digest, SavedFile};
+pub(super) use self::saved_file::SavedFile;
 use super::tasks::{Found, Reserve};
 use super::widgets::Scale;
 

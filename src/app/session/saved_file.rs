@@ -5,17 +5,7 @@ use std::sync::Arc;
 
 use lastbit_engine::model::scenario::Scenario;
 
-/// Tells one text of a file from another, also from one start of the window to the next.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(in crate::app) struct Digest(pub u64);
-
-impl Digest {
-    pub fn of(text: &str) -> Self {
-        let mut check = flate2::Crc::new();
-        check.update(text.as_bytes());
-        Self(u64::from(check.amount()) << 32 | u64::from(check.sum()))
-    }
-}
+use crate::app::digest::Digest;
 
 #[derive(Clone)]
 pub(in crate::app) struct SavedFile {
@@ -26,9 +16,9 @@ pub(in crate::app) struct SavedFile {
 }
 
 impl SavedFile {
-    /// `text` is the file's, and states this scenario.
-    pub fn new(path: &Path, text: &str, scenario: impl Into<Arc<Scenario>>) -> Self {
+    /// The digest is of the file's text, which states this scenario.
+    pub fn new(path: &Path, digest: Digest, scenario: impl Into<Arc<Scenario>>) -> Self {
         let path = std::path::absolute(path).unwrap_or_else(|_| path.to_owned());
-        Self { path, scenario: scenario.into(), digest: Digest::of(text) }
+        Self { path, scenario: scenario.into(), digest }
     }
 }

@@ -5,8 +5,9 @@ use std::path::{Path, PathBuf};
 use lastbit_engine::Error;
 use lastbit_engine::model::scenario::Scenario;
 
+use crate::app::digest::Digest;
 use crate::app::platform::{Home, LeftCopy, OwnCopy, Writing};
-use crate::app::session::{Digest, Document};
+use crate::app::session::Document;
 
 /// These open the first two lines of an autosave whose work has a file.
 const PATH_COMMENT: &str = "// unsaved changes to ";

@@ -4,19 +4,27 @@ use std::path::{Path, PathBuf};
 
 use lastbit_engine::Error;
 use lastbit_engine::model::scenario::Scenario;
+use lastbit_engine::support::progress::Progress;
 use lastbit_figures::lesson::Lesson;
-use lastbit_import::Kind;
+use lastbit_import::{Kind, Source};
 
 use super::autosave::RecoveredWork;
 use crate::app::link::LinkedView;
-use crate::app::platform;
+use crate::app::platform::{self, Task, UserFile};
 use crate::app::session::{Document, SavedFile};
+use crate::app::tasks::{ParseFile, Parsed};
 use crate::lessons;
+
+const MOST_QUICK_BYTES: u64 = 1 << 20;
 
 pub(in crate::app) enum Opened {
     Scenario(Box<Document>),
     /// With its file, if it has one.
     Lesson(Lesson, Option<PathBuf>),
+    /// A scenario that parses but has these mistakes can still be opened, to mend it in the editor.
+    Mistaken(Error, Box<Document>),
+    /// A file in RON that is too long to be parsed within a frame.
+    Long(PathBuf),
     Import(Vec<PathBuf>),
 }
 
@@ -29,22 +37,33 @@ pub(in crate::app) enum AfterClose {
 }
 
 impl Opened {
-    pub fn of_text(text: &str, path: Option<&Path>) -> Result<Self, Error> {
-        if Lesson::is_lesson(text) {
-            return lessons::parse(text).map(|lesson| Self::Lesson(lesson, path.map(Path::to_owned)));
+    pub fn of_parsed(parsed: Parsed, path: Option<&Path>) -> Result<Self, Error> {
+        let located = |error: Error| path.map_or(error.clone(), |path| error.within(path.display()));
+        match parsed {
+            Parsed::Lesson(text) => Ok(Self::Lesson(lessons::parse(&text).map_err(located)?, path.map(Path::to_owned))),
+            Parsed::Scenario { scenario, digest, mistakes } => {
+                let document = Box::new(match path {
+                    Some(path) => Document::at(SavedFile::new(path, digest, scenario)),
+                    None => Document::unsaved(*scenario),
+                });
+                Ok(match mistakes {
+                    Some(mistakes) => Self::Mistaken(located(mistakes), document),
+                    None => Self::Scenario(document),
+                })
+            }
         }
-        let scenario = Scenario::from_ron(text)?;
-        Ok(Self::Scenario(Box::new(match path {
-            Some(path) => Document::at(SavedFile::new(path, text, scenario)),
-            None => Document::unsaved(scenario),
-        })))
+    }
+
+    /// A file in RON, however long that takes.
+    pub fn parsed_now(path: &Path) -> Result<Self, Error> {
+        Self::of_parsed(ParseFile(path.to_owned()).run(&Progress::default())?, Some(path))
     }
 
     pub fn of_file(path: &Path) -> Result<Self, Error> {
+        let is_long = || UserFile(path).open().is_ok_and(|(_, length)| length > MOST_QUICK_BYTES);
         match platform::kind_of(path)? {
-            Kind::Ron => {
-                Self::of_text(&platform::read_text(path)?, Some(path)).map_err(|error| error.within(path.display()))
-            }
+            Kind::Ron if is_long() => Ok(Self::Long(path.to_owned())),
+            Kind::Ron => Self::parsed_now(path),
             _ => Ok(Self::Import(vec![path.to_owned()])),
         }
     }

@@ -2,11 +2,13 @@
 
 mod figures;
 mod imports;
+mod opening;
 mod results;
 mod studies;
 
 pub(super) use self::figures::{DrawHandout, Export, Gather};
 pub(super) use self::imports::{BuildImport, Input, ReadImport};
+pub(super) use self::opening::{ParseFile, Parsed};
 pub(super) use self::results::{Calculate, CheckClaims, Claims, SearchWorst, Simulate, Solve};
 pub(super) use self::studies::{FindInterferers, FindRemedies, FitContract, Found, Reserve, RunSweep};
 use super::platform::Listed;
@@ -42,6 +44,7 @@ tasks![
     FindRemedies,
     FitContract,
     Gather,
+    ParseFile,
     ReadImport,
     Reserve,
     RunSweep,

@@ -130,3 +130,27 @@ fn the_bounds_of_long_gate_lists_come_from_a_worker_that_can_be_cancelled() {
     window.click("Cancel");
     assert!(!window.words().contains("waits at most"), "{}", window.words());
 }
+
+#[test]
+fn a_long_file_is_parsed_by_a_worker_that_can_be_cancelled() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("long.ron");
+    let write = |text: &str| std::fs::write(&path, format!("{text}// {}", "-".repeat(1 << 20))).unwrap();
+    let text = preset("cbs-top").unwrap().to_ron().unwrap();
+    write(&text);
+    let mut window = Window::on("link");
+    window.hold_workers(true);
+    window.drop_file(&path);
+    window.sees("Reading…");
+    window.click("Cancel");
+    window.hold_workers(false);
+    window.settle();
+    window.sees("FIFO waits at most");
+    window.drop_file(&path);
+    window.sees("Class A waits at most 600 µs");
+
+    write(&text.replace("40 Mbit/s", "400 Mbit/s"));
+    window.drop_file(&path);
+    window.sees("long.ron: line ");
+    window.control("Open it to mend it");
+}

@@ -42,7 +42,7 @@ impl App {
                 [path] => self.open_file(path),
                 _ => self.open(Opened::Import(paths)),
             },
-            Command::Preset(name) => self.open_or_report(preset(name).map(Opened::example), || None),
+            Command::Preset(name) => self.open_or_report(preset(name).map(Opened::example)),
             Command::Gallery => self.dialog = Some(Dialog::Gallery(Gallery::default())),
             Command::Save => self.save(None),
             Command::SaveAs => self.ask_for_path(Purpose::Save(None)),

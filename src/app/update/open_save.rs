@@ -9,13 +9,14 @@ use lastbit_engine::model::scenario::{Edit, Outline, Scenario};
 use lastbit_import::{Kind, Wopanet, to_wopanet};
 
 use crate::app::App;
-use crate::app::dialogs::{Answer, Dialog, Finished, Loss, PathPrompt, Purpose, Question};
+use crate::app::dialogs::{Answer, Dialog, Finished, Loss, Opening, PathPrompt, Purpose, Question};
+use crate::app::digest::Digest;
 use crate::app::host::Command;
 use crate::app::link::is_link;
 use crate::app::platform::{self, NoDialog};
-use crate::app::session::{Digest, Document, SavedFile};
+use crate::app::session::{Document, SavedFile};
 use crate::app::storage::{AfterClose, Opened, RecoveredWork, Work};
-use crate::app::tasks::Input;
+use crate::app::tasks::{Input, Parsed};
 use crate::files;
 
 impl App {
@@ -44,6 +45,7 @@ impl App {
             Answer::SaveAs(then) => self.ask_for_path(Purpose::Save(then)),
             Answer::SaveWithCopy { path, copy, then } => self.save_to(&path, Some(&copy), then),
             Answer::Chosen(path, purpose) => self.use_path(&path, purpose),
+            Answer::Opened(opened) => self.open_or_report(opened),
             Answer::Address(address) => self.use_page_address(&address),
             Answer::Link(text) => self.open_link(&text),
             Answer::Changed { stored, reloads: true } => self.reload(stored),
@@ -69,6 +71,12 @@ impl App {
                 self.storage.sources.extend(path);
                 self.start_lesson(lesson, 0);
             }
+            Opened::Mistaken(mistakes, document) => {
+                let ports = &document.draft.ports;
+                let is_editable = !ports.is_empty() && ports.iter().all(|port| !port.queues.is_empty());
+                self.ask(Question::Unreadable(mistakes, is_editable.then_some(document)));
+            }
+            Opened::Long(path) => self.dialog = Some(Dialog::Opening(Opening::new(&self.context, path))),
             Opened::Import(paths) => {
                 self.storage.sources.extend_from_slice(&paths);
                 self.dialog = Some(Dialog::import(Input::Files(paths)));
@@ -76,37 +84,21 @@ impl App {
         }
     }
 
-    /// A scenario that parses but has mistakes can still be opened, to mend it in the editor.
-    pub(in crate::app) fn open_or_report(
-        &mut self,
-        opened: Result<Opened, Error>,
-        draft: impl FnOnce() -> Option<Document>,
-    ) {
+    pub(in crate::app) fn open_or_report(&mut self, opened: Result<Opened, Error>) {
         match opened {
             Ok(opened) => self.open(opened),
-            Err(error) => {
-                let is_editable = |document: &Document| {
-                    !document.draft.ports.is_empty() && document.draft.ports.iter().all(|port| !port.queues.is_empty())
-                };
-                self.ask(Question::Unreadable(error, draft().filter(is_editable).map(Box::new)));
-            }
+            Err(error) => self.ask(Question::Unreadable(error, None)),
         }
     }
 
     pub(in crate::app) fn open_file(&mut self, path: &Path) {
-        let draft = || {
-            let text = platform::read_text(path).ok()?;
-            Some(Document::at(SavedFile::new(path, &text, Scenario::draft_from_ron(&text).ok()?)))
-        };
-        self.open_or_report(Opened::of_file(path), draft);
+        self.open_or_report(Opened::of_file(path));
     }
 
     pub(in crate::app) fn paste(&mut self, text: String) {
         match Kind::of_text(&text) {
             _ if is_link(&text) => self.open_link(&text),
-            Kind::Ron => self.open_or_report(Opened::of_text(&text, None), || {
-                Some(Document::unsaved(Scenario::draft_from_ron(&text).ok()?))
-            }),
+            Kind::Ron => self.open_or_report(Parsed::of(text).and_then(|parsed| Opened::of_parsed(parsed, None))),
             _ => self.dialog = Some(Dialog::import(Input::Text(text))),
         }
     }
@@ -264,7 +256,7 @@ impl App {
             return Ok(());
         }
         platform::write(path, text.as_bytes())?;
-        let stored = SavedFile::new(path, &text, draft);
+        let stored = SavedFile::new(path, Digest::of(&text), draft);
         self.storage.note_recent(&stored.path);
         self.session.document.mark_saved(stored);
         self.session.notice = Some(format!("Saved {}.", platform::place_of(path)));
@@ -288,8 +280,9 @@ impl App {
         let Some(path) = is_free.then(|| self.storage.watch.take_change()).flatten() else { return };
         let document = &mut self.session.document;
         let read = platform::read_text(&path).and_then(|text| {
-            let is_known = document.digest == Some(Digest::of(&text));
-            (!is_known).then(|| Ok(SavedFile::new(&path, &text, Scenario::from_ron(&text)?))).transpose()
+            let digest = Digest::of(&text);
+            let is_known = document.digest == Some(digest);
+            (!is_known).then(|| Ok(SavedFile::new(&path, digest, Scenario::from_ron(&text)?))).transpose()
         });
         match read {
             Ok(None) => return,
