@@ -24,6 +24,10 @@ use crate::presets::preset;
 const NO_STORAGE: &str = "⚠ This browser refuses storage, so settings, progress and unsaved work end with this page.";
 const WORK_LEFT: &str = "Work from an earlier visit is kept under File, Restore unsaved work.";
 
+/// A frame allocates much, and the usual allocator is slow there.
+#[global_allocator]
+static ALLOCATOR: talc::wasm::WasmDynamicTalc = talc::wasm::new_wasm_dynamic_allocator();
+
 /// What comes from outside the canvas.
 enum Arrival {
     Files(Vec<PathBuf>),
