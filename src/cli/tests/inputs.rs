@@ -10,6 +10,7 @@ fn an_input_is_not_written_over_however_its_path_is_spelt() {
     let files = [("a.csv", PACKETS), ("b.csv", PACKETS), ("a.ron", &scenario), ("a.md", "bucket(4, 3)")];
     let folder = Folder::with(&files);
     std::fs::create_dir(folder.path("below")).unwrap();
+    #[cfg_attr(not(unix), expect(unused_mut))]
     let mut lines = vec![
         "import @a.csv -o @a.csv",
         "import @a.csv -o @below/../a.csv",
