@@ -44,7 +44,12 @@ test("with one saved page, lesson 2 is finished and a figure is downloaded as PD
 
   const tab = await (await Visitor.of(t, browser, { offline: true })).open(pathToFileURL(saved).href);
   assert.equal(await tab.page.title(), "The last bit – Lastbit");
-  await tab.click("No", "Next", "Next", "Next", "No", "Next", "No", "Next");
+  await tab.click("No", "Next", "Next");
+  // 1500 B take 120 µs at 100 Mbit/s.
+  await tab.fill("the claim's latency value", "120 us");
+  await tab.reload();
+  await tab.sees("Holds on this trace");
+  await tab.click("Next", "No", "Next", "No", "Next");
   // 1250 B at 1 Gbit/s.
   await tab.fill("Your answer", "10 us");
   await tab.sees("✓ Right.");

@@ -6,10 +6,12 @@ use lastbit_engine::Error;
 use super::Answer;
 use super::buttons::{CANCEL, buttons};
 use crate::app::link::PageAddress;
+use crate::app::platform::IN_BROWSER;
 use crate::app::widgets::{Explained, error_label};
 
-const WHY: &str = "A link opens in lastbit.html, the page that holds all of Lastbit. Put that file on any web site, and \
-    give its address here, once. What a link holds is never sent to the site.";
+const WHY: &str = "A link opens in a page that holds all of Lastbit, such as lastbit.html. Put that file on any web site, \
+    and give its address here, once. What a link holds is never sent to the site.";
+const WITHOUT_A_SITE: &str = "Without a web site, use File → Save as a page, and send that file.";
 
 pub(in crate::app) struct AddressPrompt {
     text: String,
@@ -25,6 +27,9 @@ impl AddressPrompt {
     pub(super) fn show(&mut self, ui: &mut Ui) -> Option<Answer> {
         ui.heading("Where is your page?");
         ui.add(Label::new(WHY).wrap());
+        if IN_BROWSER {
+            ui.add(Label::new(WITHOUT_A_SITE).wrap());
+        }
         let text_box = TextEdit::singleline(&mut self.text).hint_text("https://…").desired_width(f32::INFINITY);
         let text_box = ui.add(text_box).named("Address of the page", "As a browser shows it.");
         let is_entered = text_box.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter));

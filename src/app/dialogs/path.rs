@@ -20,11 +20,16 @@ pub(in crate::app) enum Purpose {
         contents: Vec<u8>,
         losses: Vec<String>,
     },
+    /// A copy of the page, with a name to suggest.
+    Page {
+        name: &'static str,
+        contents: Vec<u8>,
+    },
 }
 
 impl Purpose {
     pub fn usual_name(&self) -> &'static str {
-        if let Self::Write { name, .. } = self { name } else { "scenario.ron" }
+        if let Self::Write { name, .. } | Self::Page { name, .. } = self { name } else { "scenario.ron" }
     }
 }
 
@@ -111,6 +116,7 @@ impl PathPrompt {
         let (saves, heading, own) = match self.purpose {
             Purpose::Open => (false, "Open or import a file", None),
             Purpose::Save(_) => (true, "Save the scenario", own),
+            Purpose::Page { .. } => (true, "Save a page that opens on this, in any browser", None),
             Purpose::Write { .. } => (true, "Export to a file", None),
         };
         ui.heading(heading);

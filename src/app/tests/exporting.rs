@@ -47,7 +47,7 @@ fn a_moved_label_and_a_title_are_saved_and_the_command_makes_the_same_file() {
 
     reopened.press(Modifiers::COMMAND, Key::E);
     reopened.click("Put the labels back");
-    reopened.sees("First keep these changes and save the scenario.");
+    reopened.sees("first keep these changes and save the scenario.");
     reopened.click("Cancel");
     assert!(!reopened.app().session.document.is_modified());
 }
@@ -72,7 +72,7 @@ fn the_command_follows_the_zoom_the_selection_the_worst_case_a_claim_and_a_sweep
     assert!(export_both_ways(&mut window, &file("sweep.csv")).starts_with("lastbit sweep two-classes"));
     window.fill("A idleSlope I value", "21 Mbit/s");
     window.press(Modifiers::COMMAND, Key::E);
-    window.sees("First save the scenario");
+    window.sees("first save the scenario");
     window.sees("Values as CSV");
 }
 

@@ -62,7 +62,7 @@ impl App {
         let title = self.lesson.as_ref().map_or(&self.session.document.draft.title, |lesson| &lesson.lesson().title);
         let name = if self.lesson.is_some() { "lesson.html" } else { "scenario.html" };
         match self.link().and_then(|link| link.fragment()).map(|fragment| self.system.page_with(title, &fragment)) {
-            Ok(Some(contents)) => self.ask_for_path(Purpose::Write { name, contents, losses: Vec::new() }),
+            Ok(Some(contents)) => self.ask_for_path(Purpose::Page { name, contents }),
             Ok(None) => {}
             Err(error) => self.dialog = Some(Dialog::message("Not saved", &error)),
         }

@@ -196,17 +196,27 @@ impl App {
         match purpose {
             Purpose::Open => self.open_file(path),
             Purpose::Save(then) => self.save_to(path, None, then),
-            Purpose::Write { contents, losses, .. } => {
-                match files::spare(self.inputs(), path).and_then(|()| platform::write(path, &contents)) {
-                    Ok(()) => {
-                        self.session.notice = Some(format!("Exported {}.", platform::place_of(path)));
-                        let lines: Vec<String> = losses.iter().map(|loss| format!("⚠ {loss}")).collect();
-                        self.dialog =
-                            (!lines.is_empty()).then(|| Dialog::Message("Exported, with limits", lines.join("\n")));
-                    }
-                    Err(error) => self.dialog = Some(Dialog::message("Not exported", &error)),
-                }
+            Purpose::Write { contents, losses, .. } => self.write_export(path, &contents, &losses),
+            Purpose::Page { contents, .. } => self.write_export(path, &contents, &[]),
+        }
+    }
+
+    fn write_export(&mut self, path: &Path, contents: &[u8], losses: &[String]) {
+        match files::spare(self.inputs(), path).and_then(|()| platform::write(path, contents)) {
+            Ok(()) => {
+                self.session.notice = Some(format!("Exported {}.", platform::place_of(path)));
+                let lines: Vec<String> = losses.iter().map(|loss| format!("⚠ {loss}")).collect();
+                self.dialog = (!lines.is_empty()).then(|| {
+                    Dialog::Message(
+                        "Exported, with limits",
+                        lines.join(
+                            "
+",
+                        ),
+                    )
+                });
             }
+            Err(error) => self.dialog = Some(Dialog::message("Not exported", &error)),
         }
     }
 

@@ -176,11 +176,11 @@ pub(super) fn command(
     }
     line.flag("-o", Some(path.to_string_lossy()));
     let proviso = match saved {
-        None => Some("First save the scenario, and put its file in place of scenario.ron."),
-        _ if request.ghost.is_some() => Some("It needs the pinned state in a file, pinned.ron."),
+        None => Some("To use this command, first save the scenario, and put its file in place of scenario.ron."),
+        _ if request.ghost.is_some() => Some("This command needs the pinned state in a file, pinned.ron."),
         // A flag can change what a file says, but not take it back.
         Some(saved) if saved.clone().overlaid(finish) != *finish => {
-            Some("First keep these changes and save the scenario.")
+            Some("To use this command, first keep these changes and save the scenario.")
         }
         Some(_) => None,
     };

@@ -9,9 +9,9 @@ use lastbit_engine::model::scenario::{Edit, Scenario};
 
 use crate::app::App;
 use crate::app::lesson::LessonPanel;
-use crate::app::link::Link;
+use crate::app::link::{Link, LinkedView};
 use crate::app::platform::browser::{scripts, storable};
-use crate::app::session::{Document, SavedFile};
+use crate::app::session::{Document, Focus, SavedFile};
 use crate::app::storage::Work;
 
 /// The user's own document has one of these two names. It is written as an autosave is.
@@ -35,6 +35,18 @@ fn recalled_work(name: &str) -> Option<Work> {
     Work::read(&scripts::recall(name)?)
 }
 
+/// Puts back what the student had changed. The step itself says what is shown.
+fn resume_step(app: &mut App, view: &LinkedView) {
+    let left = Focus::of_link(view, &app.session.document.draft);
+    let focus = &mut app.session.focus;
+    focus.own_claim = left.own_claim;
+    focus.method = left.method;
+    focus.sources = left.sources;
+    if let Some(work) = recalled_work(STEP) {
+        app.session.edit(Edit::Replace(Box::new(work.scenario)));
+    }
+}
+
 impl TabMemory {
     /// Returns whether there was anything to go on with.
     pub fn resume(app: &mut App) -> bool {
@@ -53,12 +65,13 @@ impl TabMemory {
             return false;
         }
         let place: Link = scripts::recall(PLACE).and_then(|text| ron::from_str(&text).ok()).unwrap_or_default();
-        app.show_linked_view(&place.view.unwrap_or_default());
-        if let Some((lesson, step)) = place.lesson.and_then(|lesson| lesson.open().ok()) {
-            app.start_lesson(lesson, step);
-            if let Some(work) = recalled_work(STEP) {
-                app.session.edit(Edit::Replace(Box::new(work.scenario)));
+        let view = place.view.unwrap_or_default();
+        match place.lesson.and_then(|lesson| lesson.open().ok()) {
+            Some((lesson, step)) => {
+                app.start_lesson(lesson, step);
+                resume_step(app, &view);
             }
+            None => app.show_linked_view(&view),
         }
         true
     }
@@ -80,7 +93,7 @@ impl TabMemory {
         }
 
         let lesson = app.lesson.as_ref().map(LessonPanel::linked);
-        let place = Link { scenario: None, view: lesson.is_none().then(|| app.linked_view()), lesson };
+        let place = Link { scenario: None, view: Some(app.linked_view()), lesson };
         if self.place.as_ref() != Some(&place) {
             scripts::remember(PLACE, ron::to_string(&place).ok().as_deref());
             self.place = Some(place);
