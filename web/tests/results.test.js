@@ -11,9 +11,9 @@ after(() => browser.close());
 
 const filesIn = (place) => readdirSync(inRepository(place)).map((name) => inRepository(`${place}/${name}`));
 
-/** The thorough tier adds the scenarios of the other tests, but for the one with a million packets. */
+/** The thorough tier adds the scenarios of the other tests, but for the two with millions of packets. */
 const places = process.env.LASTBIT_THOROUGH ? ["presets", "tests/cases", "tests/networks", "tests/verdicts"] : ["presets"];
-const scenarios = places.flatMap(filesIn).filter((path) => path.endsWith(".ron") && !path.includes("three-periodic"));
+const scenarios = places.flatMap(filesIn).filter((path) => path.endsWith(".ron") && !/three-periodic|slowfast1h/.test(path));
 
 function printed(...words) {
   try {

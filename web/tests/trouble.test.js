@@ -97,13 +97,13 @@ test("a long run and a long sweep leave the page alive, show progress and can be
   await tab.page.evaluate(() => {
     const { takeReply } = Job.prototype;
     Job.prototype.takeReply = function () {
-      window.shares = [...(window.shares ?? []), this.share];
+      window.share = this.share;
       return takeReply.call(this);
     };
   });
   await tab.sees("waits at most");
   await tab.sees("Sweeping…");
-  await until("no progress", () => tab.page.evaluate(() => shares.at(-1) > 0 && shares.at(-1) < 0.9));
+  await until("no progress", () => tab.page.evaluate(() => window.share > 0 && window.share < 0.9));
   await until("other work goes on", async () => (await tab.controls()).filter(({ name }) => name === "Cancel").length === 1);
   const workers = tab.page.workers().length;
   await tab.click("Cancel");
