@@ -8,7 +8,7 @@ import { Visitor, launch } from "../web/tests/driver.js";
 
 const [file, slider] = process.argv.slice(2);
 const browser = await launch();
-const tab = await (await Visitor.of({ after() {} }, browser)).open(process.env.PAGE);
+const tab = await (await Visitor.of({ after() {} }, browser)).open();
 await tab.hand("drop", readFileSync(file, "utf8"), "dragged.ron");
 await tab.page.waitForFunction(() => document.title.startsWith("dragged.ron"));
 await tab.idle();

@@ -1,6 +1,7 @@
 //! Whole frames at 1280 × 720, from pointer events to triangles.
 
 use std::io::{BufRead, BufReader, Write};
+use std::path::Path;
 use std::process::{Command, Stdio};
 
 use eframe::egui::accesskit::Role;
@@ -130,6 +131,9 @@ pub fn drag() {
 
 /// The first slider of some presets, in the page that `web/build` has written.
 pub fn page() {
+    if !["dist/lastbit.html", "web/node_modules"].iter().all(|path| Path::new(path).exists()) {
+        return println!("page: skipped; run `bash .ci/page target/debug/lastbit` first");
+    }
     for name in ["link", "cbs-top", "cbs-frozen", "two-classes", "gates", "preemption"] {
         let mut screen = Screen::new(&Scenario::preset(name).unwrap(), false);
         let sliders = screen.controls.iter().filter(|(role, ..)| *role == Role::Slider);
@@ -141,7 +145,7 @@ pub fn page() {
         let mut answers = BufReader::new(node.stdout.take().unwrap()).lines();
         let in_page = || {
             writeln!(node.stdin.as_ref().unwrap()).unwrap();
-            answers.next().expect("it needs `bash web/build`, `npm ci` in web, and Chromium").unwrap().parse().unwrap()
+            answers.next().expect("it needs Chromium").unwrap().parse().unwrap()
         };
         let on_desktop = || (0..16).map(|_| screen.wiggle(place.center(), 4.0)).sum::<f64>() / 16.0;
         let times = side_by_side(41, in_page, on_desktop);
