@@ -60,7 +60,7 @@ fn sweep_request(scenario: &Scenario, queue: QueueId, sources: Sources) -> Optio
         return Some(SweepRequest { sources, ..stored });
     }
     let across = likely_span(scenario, queue)?;
-    Some(SweepRequest { queue, across, up: None, method: None, minus: None, steps: None, sources })
+    Some(SweepRequest { queue, flow: None, across, up: None, method: None, minus: None, steps: None, sources })
 }
 
 /// A parameter and its two ends. `none` names the choice of no parameter, if there is that choice.

@@ -8,6 +8,7 @@ mod lookup;
 mod map;
 mod parameter;
 mod parts;
+mod ranges;
 mod routes;
 #[cfg(test)]
 mod tests;
@@ -18,6 +19,7 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
+pub use self::editing::differences::Difference;
 pub use self::editing::edit::Edit;
 pub use self::editing::map_edit::MapEdit;
 pub use self::editing::names::unused_name;

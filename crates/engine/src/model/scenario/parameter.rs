@@ -1,12 +1,14 @@
 //! One list of a scenario's numbers, for sliders, sweeps, lessons and error messages alike.
 
+use std::collections::HashSet;
+
 use serde::{Deserialize, Serialize};
 
 use super::{Contract, Field, Scenario, Shaper, Source};
 use crate::Error;
 use crate::error::suggestion;
 use crate::model::id::{FlowId, PortId, QueueId};
-use crate::numbers::exact::{Exact, to_count, to_float};
+use crate::numbers::exact::{Exact, to_count};
 use crate::numbers::quantity::{Data, Quantity, Rate, Time};
 
 /// What a field belongs to.
@@ -15,6 +17,8 @@ pub enum Owner {
     Scenario,
     Port(PortId),
     Queue(QueueId),
+    /// This queue and those of its name at the other ports. Its value is this one's.
+    Class(QueueId),
     /// A port, and an entry of its gate list.
     Gate(PortId, usize),
     Flow(FlowId),
@@ -41,6 +45,7 @@ impl Owner {
             Self::Gate(..) => &[Duration],
             Self::Port(_) => &[Rate, Overhead, Latency, MinLatency, GateOffset, HoldAdvance],
             Self::Queue(_) => &[IdleSlope, Quantum, MaxPacket],
+            Self::Class(_) => &[IdleSlope, Quantum],
             Self::Flow(_) => {
                 &[Burst, Rate, Period, Packets, Jitter, Phase, MaxPacket, MinPacket, Start, Seed, Deadline]
             }
@@ -105,11 +110,11 @@ macro_rules! with_number {
             (Owner::Port(port), Field::MinLatency) => found!(&$($mutable)? $scenario.ports.$get(port)?.min_latency),
             (Owner::Port(port), Field::HoldAdvance) => found!(&$($mutable)? $scenario.ports.$get(port)?.hold_advance),
             (Owner::Gate(port, entry), Field::Duration) => found!(&$($mutable)? $scenario.ports.$get(port)?.gates.$get(entry)?.duration),
-            (Owner::Queue(id), Field::IdleSlope) => match &$($mutable)? $scenario.ports.$get(id.port)?.queues.$get(id.rank)?.shaper {
+            (Owner::Queue(id) | Owner::Class(id), Field::IdleSlope) => match &$($mutable)? $scenario.ports.$get(id.port)?.queues.$get(id.rank)?.shaper {
                 Some(Shaper::Cbs { idle_slope, .. }) => found!(idle_slope),
                 None => None,
             },
-            (Owner::Queue(id), Field::Quantum) => found!(&$($mutable)? $scenario.ports.$get(id.port)?.queues.$get(id.rank)?.quantum),
+            (Owner::Queue(id) | Owner::Class(id), Field::Quantum) => found!(&$($mutable)? $scenario.ports.$get(id.port)?.queues.$get(id.rank)?.quantum),
             (Owner::Queue(id), Field::MaxPacket) => found!(&$($mutable)? $scenario.ports.$get(id.port)?.queues.$get(id.rank)?.max_packet),
             (Owner::Packet(flow, index), field) => match (&$($mutable)? $scenario.flows.$get(flow)?.source, field) {
                 (Source::Packets(packets), Field::Time) => found!(&$($mutable)? $list(packets).$get(index)?.0),
@@ -191,6 +196,12 @@ impl Scenario {
 
     /// `None` if there is no such parameter.
     pub fn set(&mut self, parameter: Parameter, value: Exact) -> Option<()> {
+        if let Owner::Class(_) = parameter.owner {
+            let members: Vec<Parameter> = self.members(parameter).collect();
+            self.value(parameter)?;
+            return members.into_iter().try_for_each(|member| self.set(member, value.clone()));
+        }
+
         with_number!(self, parameter, get_mut, super::PacketList::to_mut, [mut], |number| number.write(value))
     }
 
@@ -235,12 +246,32 @@ impl Scenario {
             .flat_map(|owner| self.parameters_of(owner))
     }
 
+    /// The parameters that a class's stands for. Any other stands for itself.
+    pub fn members(&self, parameter: Parameter) -> impl Iterator<Item = Parameter> {
+        let class = if let Owner::Class(id) = parameter.owner { Some(id) } else { None };
+        let name = class.filter(|&id| self.has_queue(id)).map(|id| &self.queue(id).name);
+        let queues =
+            name.into_iter().flat_map(move |name| self.queue_ids().filter(move |&id| self.queue(id).name == *name));
+        let of_queues = queues.map(move |id| Owner::Queue(id).with(parameter.field));
+        of_queues.filter(|&member| self.stated(member).is_some()).chain(class.is_none().then_some(parameter))
+    }
+
+    /// In a network, each class's idleSlope or quantum at all its ports together.
+    pub fn class_parameters(&self) -> impl Iterator<Item = Parameter> {
+        let mut seen = HashSet::new();
+        let queues = self.queue_ids().filter(|_| self.ports.len() > 1);
+        let all = queues.flat_map(|id| self.parameters_of(Owner::Class(id)).map(move |parameter| (id, parameter)));
+        all.filter(move |(id, parameter)| seen.insert((&self.queue(*id).name, parameter.field)))
+            .map(|(_, parameter)| parameter)
+    }
+
     /// Its name on the command line and in lessons, such as `flow.audio.burst`.
     pub fn parameter_name(&self, parameter: Parameter) -> String {
         let key = parameter.field.key();
         match parameter.owner {
             Owner::Scenario => key.to_owned(),
             Owner::Port(port) => format!("port.{}.{key}", self.ports[port].name),
+            Owner::Class(id) => format!("queue.{}.{key}", self.queue(id).name),
             Owner::Queue(id) if self.ports.len() == 1 => format!("queue.{}.{key}", self.queue(id).name),
             Owner::Queue(id) => format!("queue.{}.{}.{key}", self.ports[id.port].name, self.queue(id).name),
             Owner::Gate(port, entry) => format!("gate.{}.{}.{key}", self.ports[port].name, entry + 1),
@@ -271,6 +302,7 @@ impl Scenario {
             Owner::Scenario => "source".to_owned(),
             Owner::Port(port) => self.ports[port].name.clone(),
             Owner::Queue(id) => self.queue_label(id),
+            Owner::Class(id) => format!("{} at all ports", self.queue(id).name),
             Owner::Gate(port, entry) => format!("{} gate entry {}", self.ports[port].name, entry + 1),
             Owner::Flow(flow) => self.flows[flow].name.clone(),
             Owner::Packet(flow, index) => format!("{} packet {}", self.flows[flow].name, index + 1),
@@ -278,6 +310,7 @@ impl Scenario {
     }
 
     /// Takes the full name, or any ending of it that only one parameter has, such as `audio.burst`.
+    /// In a network, a queue's parameter without a port is that of its class.
     pub fn find_parameter(&self, name: &str) -> Result<Parameter, Error> {
         let listed = self.flows.iter_enumerated().filter(|_| name.starts_with("packet.")).flat_map(|(flow, entry)| {
             (0..entry.source.packets().len().min(1000))
@@ -285,7 +318,15 @@ impl Scenario {
         });
         let known: Vec<(String, Parameter)> =
             self.parameters().chain(listed).map(|found| (self.parameter_name(found), found)).collect();
-        let matches: Vec<_> = known.iter().filter(|(full, _)| full.ends_with(&format!(".{name}"))).collect();
+        let ends_so = |full: &str| full == name || full.ends_with(&format!(".{name}"));
+        let matches: Vec<_> = known.iter().filter(|(full, _)| ends_so(full)).collect();
+        let is_meant = |&class: &Parameter| {
+            let is_member = |(_, found): &&(String, Parameter)| self.members(class).any(|member| member == *found);
+            ends_so(&self.parameter_name(class)) && matches.len() != 1 && matches.iter().all(is_member)
+        };
+        if let Some(class) = self.class_parameters().find(is_meant) {
+            return Ok(class);
+        }
         match (known.iter().find(|(full, _)| full == name), &matches[..]) {
             (Some((_, parameter)), _) | (None, &[(_, parameter)]) => Ok(*parameter),
             (None, []) => {
@@ -307,55 +348,5 @@ impl Scenario {
                 Err(Error::new(format!("\"{name}\" could be any of: {}", names.join(", "))))
             }
         }
-    }
-
-    /// The usual range of a parameter in base units, widened to hold its value. It keeps within the limits that
-    /// other parameters set, so that a slider's ends are valid.
-    pub fn usual_range(&self, parameter: Parameter) -> (f64, f64) {
-        let sibling = |field| self.value(parameter.owner.with(field)).map(|value| to_float(&value));
-        let link = match parameter.owner {
-            Owner::Queue(id) => self.ports.get(id.port),
-            Owner::Flow(flow) => self.first_hop(&self.flows[flow]).map(|hop| &self.ports[hop.port]),
-            _ => None,
-        }
-        .map_or(1e8, |port| port.rate.to_f64().max(1.0));
-        let largest = sibling(Field::MaxPacket).unwrap_or(12_000.0).max(8.0);
-        let (low, high) = match (parameter.owner, parameter.field) {
-            (Owner::Port(port), Field::Rate) => {
-                let slopes = self.ports[port].queues.iter().filter_map(|queue| queue.idle_slope()).map(Rate::to_f64);
-                (slopes.fold(1e6, f64::max), 1e10)
-            }
-            (Owner::Gate(..), _) => (1e-6, 1e-2),
-            (_, Field::Rate | Field::IdleSlope) => (link / 100.0, link),
-            (_, Field::Overhead) => (0.0, 512.0),
-            (_, Field::Quantum) => (512.0, 72_000.0),
-            (_, Field::Latency) => (sibling(Field::MinLatency).unwrap_or(0.0), 1e-4),
-            (_, Field::MinLatency) => (0.0, sibling(Field::Latency).unwrap_or(0.0)),
-            (_, Field::HoldAdvance) => (0.0, 3e-5),
-            (_, Field::MinPacket) => (largest.min(512.0) / 8.0, largest),
-            (Owner::Flow(flow), Field::MaxPacket) => {
-                let smallest = self.flows[flow].min_packet.as_ref().map_or(64.0, Data::to_f64);
-                (smallest, sibling(Field::Burst).map_or(16_000.0, |burst| burst.min(16_000.0)))
-            }
-            (Owner::Queue(id), Field::MaxPacket) => {
-                (self.flows_in(id).map(|flow| self.flows[flow].max_packet.to_f64()).fold(64.0, f64::max), 16_000.0)
-            }
-            (Owner::Packet(flow, _), Field::Size) => {
-                (self.flows[flow].smallest().to_f64(), self.flows[flow].max_packet.to_f64())
-            }
-            (_, Field::MaxPacket | Field::Size) => (64.0, 16_000.0),
-            (_, Field::Burst) => (largest, (largest * 8.0).max(32_000.0)),
-            (_, Field::Period | Field::Deadline) => (1e-5, 1e-1),
-            (_, Field::Packets) => (1.0, 16.0),
-            (_, Field::Jitter) => (0.0, sibling(Field::Period).unwrap_or(1e-3) * 2.0),
-            (_, Field::Start | Field::Time) => (0.0, 1e5 / link),
-            (_, Field::Phase) => (0.0, sibling(Field::Period).unwrap_or(1e-3)),
-            (Owner::Port(port), Field::GateOffset) => (0.0, self.ports[port].cycle().to_f64()),
-            (_, Field::GateOffset | Field::ClockError) => (0.0, 1e-5),
-            (_, Field::Seed) => (0.0, 100.0),
-            (_, Field::Duration) => (1e-4, 1.0),
-        };
-        let value = sibling(parameter.field).filter(|value| *value > 0.0).unwrap_or(low);
-        (low.min(value), high.max(value).max(low))
     }
 }

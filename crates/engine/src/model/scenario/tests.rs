@@ -318,3 +318,22 @@ fn the_frozen_file_with_clocks_and_trees_opens_whole() {
     assert_eq!(flow.paths, [["a", "b"], ["a", "c"]]);
     assert_eq!(Scenario::from_ron(&scenario.to_ron().unwrap()).unwrap(), scenario);
 }
+
+#[test]
+fn a_queue_without_its_port_is_the_class_at_every_port() {
+    let mut scenario = crate::testing::preset("cbs-top");
+    scenario.apply(Edit::Duplicate(Owner::Port(0.into()))).unwrap();
+    let slopes = |scenario: &Scenario| -> Vec<String> {
+        scenario.queue_ids().filter_map(|id| scenario.queue(id).idle_slope()).map(Rate::to_string).collect()
+    };
+    for (name, value) in
+        [("queue.A.idle_slope", "30 Mbit/s"), ("A.idle_slope", "31 Mbit/s"), ("idle_slope", "32 Mbit/s")]
+    {
+        scenario.set_by_name(name, value).unwrap();
+        assert_eq!(slopes(&scenario), [value; 2]);
+    }
+    scenario.set_by_name("egress.A.idle_slope", "50 Mbit/s").unwrap();
+    assert_eq!(slopes(&scenario), ["50 Mbit/s", "32 Mbit/s"]);
+    let class = scenario.find_parameter("idle_slope").unwrap();
+    assert_eq!(scenario.parameter_name(class), "queue.A.idle_slope");
+}

@@ -36,7 +36,7 @@ impl Problem {
         let owner = match self.owner {
             Owner::Scenario => String::new(),
             Owner::Port(port) => format!("port \"{}\", ", scenario.ports[port].name),
-            Owner::Queue(id) => format!("queue \"{}\", ", scenario.queue_label(id)),
+            Owner::Queue(id) | Owner::Class(id) => format!("queue \"{}\", ", scenario.queue_label(id)),
             Owner::Gate(port, entry) => format!("gate entry {} of \"{}\", ", entry + 1, scenario.ports[port].name),
             Owner::Flow(flow) => format!("flow \"{}\", ", flow_name(flow)),
             Owner::Packet(flow, index) => format!("packet {} of \"{}\", ", index + 1, flow_name(flow)),

@@ -4,7 +4,7 @@ use dashu_int::IBig;
 
 use super::Dimension;
 use crate::Error;
-use crate::numbers::exact::{Exact, power_of_ten};
+use crate::numbers::exact::{Exact, power_of_ten, to_float};
 
 /// Keeps arithmetic quick, and every value within the range of a float.
 const MOST_DIGITS: usize = 80;
@@ -36,6 +36,13 @@ impl Dimension {
             let shown: String = text.chars().take(40).collect();
             Error::new(format!("\"{shown}\" {cause}; write {} such as \"{}\"", self.noun(), self.example()))
         })
+    }
+
+    /// For text that was typed over a value. A bare number takes the unit in which that is written.
+    pub fn parse_over(self, text: &str, shown: &Exact) -> Result<Exact, Error> {
+        let unit = self.unit_for(to_float(shown));
+        let with_unit = split_unit(text).1.is_empty().then(|| unit.after(text.trim()));
+        self.parse(with_unit.as_deref().unwrap_or(text))
     }
 
     /// Reads a time, an amount of data or a rate, whichever its unit says.

@@ -90,3 +90,18 @@ fn brief_numbers_have_four_digits_and_keep_their_exact_values() {
     assert_eq!(third.exact, "333.3 µs is rounded from 1000/3 µs ≈ 333.33 µs.");
     assert_eq!(Worded::of(|digits| digits.moment(&time("3600.0000125 s"), Rounding::Up)).text, "3600.000013 s");
 }
+
+#[test]
+fn a_bare_number_takes_the_unit_of_the_value_that_it_replaces() {
+    for (dimension, shown, typed, meant) in [
+        (Dimension::Data, "3000 B", " 5700 ", "5700 B"),
+        (Dimension::Data, "12 kB", "1,5", "1500 B"),
+        (Dimension::Rate, "40 Mbit/s", "1e2", "100 Mbit/s"),
+        (Dimension::Time, "0 s", "5", "5 us"),
+        (Dimension::Time, "20 ms", "5 us", "5 us"),
+        (Dimension::Count, "2", "3", "3"),
+    ] {
+        let shown = dimension.parse(shown).unwrap();
+        assert_eq!(dimension.parse_over(typed, &shown).unwrap(), dimension.parse(meant).unwrap());
+    }
+}

@@ -11,6 +11,10 @@ pub fn bears_on(network: &Network, parameter: Parameter, queue: QueueId) -> bool
         Owner::Scenario => true,
         Owner::Port(port) | Owner::Gate(port, _) => port == queue.port,
         Owner::Queue(other) => goes_first(other),
+        Owner::Class(class) => {
+            let mut queues = network.ports[queue.port].queues.keys().map(|rank| QueueId { rank, ..queue });
+            queues.any(|other| network.queue(other).name == network.queue(class).name && goes_first(other))
+        }
         Owner::Flow(flow) | Owner::Packet(flow, _) => network.flows[flow].queues().any(|hop| {
             // Of a lower queue, or one behind a shaper, only the packets' size counts.
             let passes_its_load = goes_first(hop) && network.queue(hop).idle_slope.is_none();
@@ -23,7 +27,8 @@ pub fn bears_on(network: &Network, parameter: Parameter, queue: QueueId) -> bool
 
 fn queue_of(network: &Network, parameter: Parameter, usual: QueueId) -> QueueId {
     let (first, own) = match parameter.owner {
-        Owner::Queue(queue) => (Some(queue), None),
+        Owner::Class(class) if network.queue(class).name == network.queue(usual).name => (Some(usual), None),
+        Owner::Queue(queue) | Owner::Class(queue) => (Some(queue), None),
         Owner::Flow(flow) | Owner::Packet(flow, _) => (None, Some(network.flows[flow].first_queue())),
         Owner::Scenario | Owner::Port(_) | Owner::Gate(..) => (None, None),
     };

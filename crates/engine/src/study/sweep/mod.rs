@@ -10,7 +10,7 @@ use serde::{Deserialize, Serialize};
 pub use self::follow::{bears_on, followed_queue};
 use crate::Error;
 use crate::bound::{Bounds, Method, Status};
-use crate::model::id::QueueId;
+use crate::model::id::{FlowId, QueueId};
 use crate::model::network::Network;
 use crate::model::scenario::{Parameter, Scenario, SweepPlan, SweepRange};
 use crate::numbers::exact::{Exact, ratio};
@@ -38,6 +38,8 @@ pub struct Span {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct SweepRequest {
     pub queue: QueueId,
+    /// A flow whose end-to-end bound takes the place of the queue's bounds.
+    pub flow: Option<FlowId>,
     pub across: Span,
     pub up: Option<Span>,
     /// What a heat map shows: a method, or else the least proven bound, less another method if there is one.
@@ -107,6 +109,7 @@ impl SweepRequest {
         let up = plan.against.as_ref().map(|range| Span::of(scenario, range)).transpose()?;
         Ok(Self {
             queue,
+            flow: None,
             across: Span::of(scenario, &plan.vary)?,
             up,
             method: method(&plan.method)?,
@@ -114,6 +117,10 @@ impl SweepRequest {
             steps: None,
             sources: Sources::Written,
         })
+    }
+
+    pub fn aim(&self) -> Aim {
+        Aim { flow: self.flow, trials: TRIALS_PER_SAMPLE, ..Aim::at(self.queue) }
     }
 
     pub fn parameters(&self) -> Vec<Parameter> {
@@ -138,7 +145,8 @@ impl SweepRequest {
         if across.len() < 2 || up.len() == 1 {
             return Err(Error::new("a sweep's two ends must differ"));
         }
-        if self.up.as_ref().is_some_and(|span| span.parameter == self.across.parameter) {
+        let is_swept_across = |member| scenario.members(self.across.parameter).any(|other| other == member);
+        if self.up.iter().flat_map(|span| scenario.members(span.parameter)).any(is_swept_across) {
             return Err(Error::new("a heat map needs two different parameters"));
         }
         let present = Bounds::with_progress(&network, None, &progress.silent()).ok_or_else(cancelled)?;
@@ -167,7 +175,7 @@ impl SweepRequest {
             return Err(Error::new(format!(
                 "the method {} does not apply to {}",
                 method.id(),
-                scenario.queue_label(self.queue)
+                self.aim().label(scenario)
             )));
         }
         let heats = points.iter().map(|point| point.heat(self)).collect();
@@ -177,22 +185,18 @@ impl SweepRequest {
     fn point(&self, all: &Bounds, most_packets: f64, progress: &Progress) -> Point {
         let is_too_long = self.sources == Sources::Written && all.network.expected_packets() > most_packets;
         let bounds = all.queue(self.queue);
+        let guarantee = self.aim().bound(all);
+        let methods = if self.flow.is_some() { &[] } else { bounds.methods() };
         let simulated = match self.sources {
             _ if self.up.is_some() || is_too_long => None,
             Sources::Written => self.written_delay(&all.network, progress),
             // Without a bound there may be no worst case, and what a search finds depends on how long it looks.
-            Sources::Worst => bounds.delay().and_then(|_| {
-                worst_delay(all, Aim { trials: TRIALS_PER_SAMPLE, ..Aim::at(self.queue) }, progress).ok()
-            }),
+            Sources::Worst => guarantee.as_ref().and_then(|_| worst_delay(all, self.aim(), progress).ok()),
         };
         Point {
             valid: true,
-            guarantee: bounds.delay().cloned(),
-            bounds: bounds
-                .methods()
-                .iter()
-                .map(|bound| (bound.method, bound.status, bound.gap.delay.clone()))
-                .collect(),
+            guarantee,
+            bounds: methods.iter().map(|bound| (bound.method, bound.status, bound.gap.delay.clone())).collect(),
             simulated,
             is_too_long: is_too_long && self.up.is_none(),
             takes_turns: bounds.takes_turns(),
@@ -202,7 +206,7 @@ impl SweepRequest {
     fn written_delay(&self, network: &Arc<Network>, progress: &Progress) -> Option<Time> {
         let trace = simulate_watched(network, Detail::Summary, progress).ok()?;
         // Traffic that breaks its contract says nothing about a bound.
-        trace.queue(self.queue).worst_delay.clone().filter(|_| trace.keeps_contracts())
+        self.aim().delay(&trace).cloned().filter(|_| trace.keeps_contracts())
     }
 }
 
@@ -216,8 +220,9 @@ impl Sweep {
         of_steps.into_iter().chain(of_runs)
     }
 
-    pub fn queue_label(&self) -> String {
-        self.scenario.queue_label(self.request.queue)
+    /// The queue or the flow.
+    pub fn subject(&self) -> String {
+        self.request.aim().label(&self.scenario)
     }
 
     pub fn name_of(&self, method: Method) -> &'static str {

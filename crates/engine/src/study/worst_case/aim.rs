@@ -4,6 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::bound::Bounds;
 use crate::model::id::{FlowId, QueueId};
+use crate::model::scenario::Scenario;
 use crate::numbers::quantity::Time;
 use crate::sim::Trace;
 
@@ -22,6 +23,14 @@ pub struct Aim {
 impl Aim {
     pub fn at(queue: QueueId) -> Self {
         Self { queue, flow: None, seed: 0, trials: DEFAULT_TRIALS }
+    }
+
+    /// "A at bridge", or "video, end to end".
+    pub fn label(self, scenario: &Scenario) -> String {
+        match self.flow {
+            Some(flow) => format!("{}, end to end", scenario.flows[flow].name),
+            None => scenario.queue_label(self.queue),
+        }
     }
 
     pub fn bound(self, bounds: &Bounds) -> Option<Time> {

@@ -20,6 +20,8 @@ mod tests;
 mod tidy;
 mod timetable;
 
+use std::cmp::Ordering;
+
 use serde::{Deserialize, Serialize};
 
 pub use self::aim::{Aim, DEFAULT_TRIALS};
@@ -53,10 +55,16 @@ pub struct WorstTraffic {
     pub construction: usize,
 }
 
-/// `part` as a percentage of `whole`, rounded down so that 100% means reached.
+/// `part` as a percentage of `whole`, to the nearest tenth, as the two are printed with four digits.
+/// Only the whole itself is 100%.
 pub fn share_of(part: &Time, whole: &Time) -> String {
-    let hundredths = (part.over(whole) * Exact::from(10_000)).floor();
-    format!("{}%", to_float(&hundredths.into()) / 100.0)
+    let tenths = to_float(&(part.over(whole) * Exact::from(1000))).round();
+    let tenths = match part.cmp(whole) {
+        Ordering::Less => tenths.min(999.0),
+        Ordering::Equal => tenths,
+        Ordering::Greater => tenths.max(1001.0),
+    };
+    format!("{}%", tenths / 10.0)
 }
 
 /// A scenario with the sources of a network that has the same flows.

@@ -225,3 +225,9 @@ fn a_search_without_end_can_be_cancelled() {
     assert!(worst_case.delay >= worst(&scenario, Aim { trials: 0, ..aim }).delay);
     assert_sound(&worst_case.applied_to(&scenario));
 }
+
+#[test]
+fn a_share_agrees_with_its_printed_times_and_is_whole_only_when_it_is() {
+    let share = |part: &str| super::share_of(&crate::testing::us(part), &crate::testing::us(600));
+    assert_eq!(["569.999", "599.999", "600", "600.001", "400"].map(share), ["95%", "99.9%", "100%", "100.1%", "66.7%"]);
+}

@@ -149,7 +149,7 @@ fn lines(sweep: &Sweep, across: &Steps, view: &View) -> PanelContents {
         .collect();
     delays.sort_by(f64::total_cmp);
     let top = delays.last().map_or(1e-3, |most| most.min(3.0 * delays[delays.len() / 2]));
-    let delay = format!("delay of {}", sweep.queue_label());
+    let delay = format!("delay of {}", sweep.subject());
     let y = Axis::new(&delay, Dimension::Time, Range::padded(0.0, top, 0.0, 0.08), view.y);
     let stride = (simulated.len() * 6).div_ceil(view.columns.max(1)).max(1);
     marks.push(
@@ -190,7 +190,7 @@ fn lines(sweep: &Sweep, across: &Steps, view: &View) -> PanelContents {
         [across.number(index)].into_iter().chain(bounds).chain([simulated]).collect()
     };
     let table = Table { header: header.collect(), rows: points.iter().enumerate().map(row).collect() };
-    let title = format!("Delay bounds of {} against {}", sweep.queue_label(), across.axis.label);
+    let title = format!("Delay bounds of {} against {}", sweep.subject(), across.axis.label);
     PanelContents { title, y, marks, handle, table, colour_bar: None }
 }
 
@@ -198,7 +198,7 @@ fn heat_map(sweep: &Sweep, across: &Steps, up: Steps) -> PanelContents {
     let request = &sweep.request;
     let name = request.method.map_or("least proven bound", |method| sweep.name_of(method));
     let name = request.minus.map_or(name.to_owned(), |minus| format!("{name} − {}", sweep.name_of(minus)));
-    let of_queue = |name: &str| format!("{name} of {}", sweep.queue_label());
+    let of_queue = |name: &str| format!("{name} of {}", sweep.subject());
     let heats = &sweep.heats;
     let mut sorted: Vec<f64> = heats.iter().flatten().map(Time::to_f64).collect();
     sorted.sort_by(f64::total_cmp);

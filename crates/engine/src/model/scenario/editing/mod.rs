@@ -1,6 +1,7 @@
 //! Changes to a scenario, and how its parts are followed through them.
 
 pub(super) mod assumptions;
+pub(super) mod differences;
 pub(super) mod edit;
 pub(super) mod map_edit;
 pub(super) mod names;

@@ -90,6 +90,7 @@ impl Identity for Owner {
             Self::Scenario => self,
             Self::Port(id) => Self::Port(id.carried(from, to)?),
             Self::Queue(id) => Self::Queue(id.carried(from, to)?),
+            Self::Class(id) => Self::Class(id.carried(from, to)?),
             Self::Flow(id) => Self::Flow(id.carried(from, to)?),
             Self::Gate(old, entry) => {
                 let new = old.carried(from, to)?;

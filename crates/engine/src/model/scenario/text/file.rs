@@ -69,7 +69,9 @@ impl Problem {
         let owner = match self.owner {
             Owner::Scenario => String::new(),
             Owner::Port(port) => format!("ports.{}", usize::from(port)),
-            Owner::Queue(id) => format!("ports.{}.queues.{}", usize::from(id.port), usize::from(id.rank)),
+            Owner::Queue(id) | Owner::Class(id) => {
+                format!("ports.{}.queues.{}", usize::from(id.port), usize::from(id.rank))
+            }
             Owner::Gate(port, entry) => format!("ports.{}.gates.{entry}", usize::from(port)),
             Owner::Flow(flow) => format!("flows.{}", usize::from(flow)),
             Owner::Packet(flow, index) => format!("flows.{}.source.{index}", usize::from(flow)),
