@@ -13,6 +13,7 @@ use crate::numbers::exact::{Exact, to_float};
 use crate::numbers::quantity::{Digits, Quantity, Time};
 use crate::sim::{Fragment, PacketId, Trace};
 use crate::study::claim::{Claim, Verdict};
+use crate::study::sensitivity::{Effect, Outcome, Sensitivity};
 use crate::words;
 
 /// `{"exact": "43/100000", "value": 0.00043}`.
@@ -312,6 +313,32 @@ pub fn claims(out: &mut impl Write, bounds: &Bounds, checked: &[(Claim, Verdict)
         assumptions: words::assumptions(bounds),
     };
     write_pretty(out, &report)
+}
+
+#[derive(Serialize)]
+struct SensitivityReport {
+    delay: Option<Number>,
+    parameters: Vec<ParameterEffect>,
+}
+
+#[derive(Serialize)]
+struct ParameterEffect {
+    parameter: String,
+    up: Option<Number>,
+    down: Option<Number>,
+    /// Whether a `null` is for a valid scenario without a bound.
+    unbounded: bool,
+}
+
+pub fn sensitivity(out: &mut impl Write, sensitivity: &Sensitivity) -> io::Result<()> {
+    let effect = |effect: &Effect| ParameterEffect {
+        parameter: sensitivity.analysis.scenario.parameter_name(effect.parameter),
+        up: effect.up.bound().map(quantity),
+        down: effect.down.bound().map(quantity),
+        unbounded: [&effect.up, &effect.down].contains(&&Outcome::NoBound),
+    };
+    let delay = sensitivity.bound.as_ref().map(quantity);
+    write_pretty(out, &SensitivityReport { delay, parameters: sensitivity.effects.iter().map(effect).collect() })
 }
 
 #[derive(Serialize)]

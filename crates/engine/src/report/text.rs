@@ -8,6 +8,7 @@ use crate::numbers::exact::Rounding;
 use crate::numbers::quantity::{Data, Digits, Time};
 use crate::sim::Trace;
 use crate::study::claim::{Claim, Verdict};
+use crate::study::sensitivity::{Effect, Outcome, Sensitivity};
 use crate::words;
 
 fn range(low: &Data, high: &Data) -> String {
@@ -233,4 +234,35 @@ pub fn claims(out: &mut impl Write, bounds: &Bounds, checked: &[(Claim, Verdict)
         }
     }
     assumptions(out, bounds)
+}
+
+/// The parameters that do nothing share the last line.
+pub fn sensitivity(out: &mut impl Write, sensitivity: &Sensitivity) -> io::Result<()> {
+    let digits = Digits::usual();
+    let Sensitivity { analysis, aim, bound, .. } = sensitivity;
+    let scenario = &analysis.scenario;
+    let subject = aim.label(scenario);
+    match bound {
+        Some(bound) => writeln!(out, "The bound of {subject} is {}.", bound.rounded_up())?,
+        None => writeln!(out, "There is no bound of {subject}.")?,
+    }
+    for assumption in words::assumptions(&analysis.bounds) {
+        writeln!(out, "Open assumption: {assumption}")?;
+    }
+    let cell = |outcome: &Outcome| {
+        let change = words::outcome(sensitivity, outcome, &digits);
+        let after = outcome.bound().filter(|_| bound.is_some());
+        after.map(|after| format!("{} ({change})", after.rounded_up())).unwrap_or(change)
+    };
+    let row = |Effect { parameter, up, down }: &Effect| {
+        let value = scenario.value(*parameter).map(|value| parameter.field.dimension().in_full(&value));
+        vec![scenario.parameter_name(*parameter), or_dash(value), cell(up), cell(down)]
+    };
+    let (effective, idle) = sensitivity.effects.split_at(sensitivity.effective);
+    let mut rows = vec![["parameter", "value", "a tenth more", "a tenth less"].map(String::from).into()];
+    rows.extend(effective.iter().map(row));
+    if !effective.is_empty() {
+        columns(out, "  ", &rows)?;
+    }
+    writeln!(out, "No effect: {}.", words::counted(idle.len(), "other parameter"))
 }

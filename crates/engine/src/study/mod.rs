@@ -5,5 +5,6 @@ pub mod claim;
 pub mod diagnosis;
 pub mod fit;
 pub mod reserve;
+pub mod sensitivity;
 pub mod sweep;
 pub mod worst_case;

@@ -2,6 +2,7 @@
 
 mod bounds;
 mod cells;
+mod changes;
 mod claims;
 mod network;
 mod terms;
@@ -10,6 +11,7 @@ mod verdicts;
 
 pub use self::bounds::{headline, no_bound, reservation, slowest};
 pub use self::cells::{csv_name, short_float};
+pub use self::changes::{difference, outcome, signed};
 pub use self::claims::{claim, excess, verdict};
 pub use self::network::{change, counted, effect, interferer, slack, some_of};
 pub use self::terms::{term, term_reason};
