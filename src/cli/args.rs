@@ -6,7 +6,8 @@ use clap::builder::RangedU64ValueParser;
 use clap::{Parser, Subcommand};
 use lastbit_engine::study::worst_case::DEFAULT_TRIALS;
 
-use super::subject::Subject;
+use super::changes::Changes;
+use super::subject::{ScenarioArgument, Subject};
 use super::traffic::AimedTraffic;
 
 /// On a small scenario these take a minute or two.
@@ -26,6 +27,8 @@ pub(super) struct Arguments {
     /// Opens the window on a lesson: a number, a name or a file
     #[arg(long, conflicts_with = "scenario")]
     pub lesson: Option<PathBuf>,
+    #[command(flatten)]
+    pub changes: Changes,
     #[command(subcommand)]
     pub command: Option<Command>,
 }
@@ -39,8 +42,8 @@ pub(super) enum Command {
     },
     /// Every bound, for each queue and flow
     Bounds {
-        /// A scenario file, or the name of a preset
-        scenario: PathBuf,
+        #[command(flatten)]
+        source: ScenarioArgument,
         /// Exact values as JSON
         #[arg(long)]
         json: bool,
@@ -66,6 +69,8 @@ pub(super) enum Command {
     },
     /// Which claims hold on the trace, and which deadlines are guaranteed
     Check(Box<super::check::CheckArguments>),
+    /// Ranks the parameters by what a tenth more or less does to a bound
+    Sensitivity(super::sensitivity::SensitivityArguments),
     /// Writes the scenario with the worst traffic found for a queue
     Worst {
         #[command(flatten)]

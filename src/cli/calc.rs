@@ -12,6 +12,7 @@ use lastbit_engine::model::scenario::{MOST_LINES, Scenario};
 use lastbit_engine::numbers::quantity::Digits;
 use lastbit_engine::report;
 
+use super::changes::Changes;
 use super::figures::CalcFigure;
 use super::subject::QueueNames;
 use super::terminal::watched;
@@ -33,6 +34,8 @@ pub(super) struct CalcArguments {
     /// A scenario file or a preset, whose queue gives α, β and the other names
     #[arg(long)]
     scenario: Option<PathBuf>,
+    #[command(flatten)]
+    changes: Changes,
     #[command(flatten)]
     names: QueueNames,
     #[command(flatten)]
@@ -129,8 +132,8 @@ impl CalcArguments {
 
     fn queue_in(&self, scenario: Option<&Scenario>) -> Result<Option<QueueId>, Error> {
         let Some(scenario) = scenario else {
-            return if self.names.are_given() {
-                Err(Error::new("--queue and --port need --scenario"))
+            return if self.names.are_given() || self.changes.are_given() {
+                Err(Error::new("--queue, --port and --set need --scenario"))
             } else {
                 Ok(None)
             };
@@ -146,6 +149,7 @@ impl CalcArguments {
             return Err(Error::new(format!("the script has {} lines, and the limit is {MOST_LINES}", lines.len())));
         }
         let scenario = self.scenario.as_deref().map(scenario_file::open).transpose()?.or(own);
+        let scenario = scenario.map(|scenario| self.changes.applied_to(scenario)).transpose()?;
         let queue = self.queue_in(scenario.as_ref())?;
         let analysis =
             traffic::analysis(Scenario { calculator: lines.clone(), ..scenario.unwrap_or_else(Scenario::empty) })?;

@@ -14,6 +14,7 @@ use lastbit_import::{
     Choice, ClassOrder, DateOrder, Decimal, Direction, Imported, Options, PathSeparator, Reading, Recording, Selection,
 };
 
+use super::changes::Changes;
 use super::terminal::warn;
 use super::{Failure, questions, scenario_file, values, watched};
 use crate::files;
@@ -35,6 +36,8 @@ pub(super) struct ImportArguments {
     /// Adds the traffic to this scenario, in place of a new port
     #[arg(long, value_name = "SCENARIO")]
     pub into: Option<PathBuf>,
+    #[command(flatten)]
+    changes: Changes,
     /// The port of that scenario [default: the first]
     #[arg(long, value_name = "NAME", requires = "into")]
     pub port: Option<String>,
@@ -182,6 +185,7 @@ pub(super) fn import(out: &mut impl Write, arguments: &ImportArguments) -> Resul
     if arguments.confirm {
         scenario.assumptions.clear();
     }
+    let scenario = arguments.changes.applied_to(scenario)?;
     scenario_file::save(&scenario, &arguments.output)?;
     warn(&report.warnings);
     report.notes.iter().try_for_each(|note| writeln!(out, "{note}"))?;

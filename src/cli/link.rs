@@ -9,6 +9,7 @@ use lastbit_engine::model::scenario::Scenario;
 use lastbit_engine::study::worst_case::Sources;
 use lastbit_figures::lesson::Lesson;
 
+use super::changes::Changes;
 use super::scenario_file;
 use super::subject::QueueNames;
 use super::traffic::Traffic;
@@ -36,6 +37,8 @@ pub(super) struct LinkArguments {
     #[arg(long, value_parser = PossibleValuesParser::new(Tab::ALL.map(Tab::id)))]
     view: Option<String>,
     #[command(flatten)]
+    changes: Changes,
+    #[command(flatten)]
     names: QueueNames,
     #[command(flatten)]
     traffic: Traffic,
@@ -51,6 +54,9 @@ impl LinkArguments {
     fn to_lesson(&self, lesson: &Lesson) -> Result<Link, Error> {
         if self.view.is_some() || self.names.are_given() || self.traffic.sources == Sources::Worst {
             return Err(Error::new("a lesson's steps have their own views; choose one with --step"));
+        }
+        if self.changes.are_given() {
+            return Err(Error::new("--set is for a scenario, and this is a lesson"));
         }
         let count = lesson.steps.len();
         let step = self.step.unwrap_or(1);
@@ -89,7 +95,7 @@ impl LinkArguments {
         let link = if self.names_a_lesson() {
             self.to_lesson(&lessons::open(&self.file)?)?
         } else {
-            self.to_scenario(&scenario_file::open(&self.file)?)?
+            self.to_scenario(&self.changes.applied_to(scenario_file::open(&self.file)?)?)?
         };
         link.at(&self.address()?)
     }

@@ -2,6 +2,7 @@
 
 mod args;
 mod calc;
+mod changes;
 mod check;
 #[cfg_attr(not(feature = "export"), path = "no_figures.rs")]
 mod figures;
@@ -11,6 +12,7 @@ mod inputs;
 mod link;
 mod questions;
 mod scenario_file;
+mod sensitivity;
 mod subject;
 mod tc;
 mod terminal;
@@ -20,7 +22,6 @@ mod traffic;
 mod values;
 
 use std::io::{self, BufWriter, Write};
-use std::path::Path;
 use std::process::ExitCode;
 
 use clap::{ArgMatches, CommandFactory, FromArgMatches};
@@ -100,7 +101,7 @@ fn execute(matches: &ArgMatches, out: &mut impl Write) -> Result<ExitCode, Failu
 /// A command sets its `status` before it prints.
 fn dispatch(arguments: Arguments, out: &mut impl Write, status: &mut ExitCode) -> Result<(), Failure> {
     let Some(command) = arguments.command else {
-        return Ok(open_window(arguments.scenario.as_deref(), arguments.lesson.as_deref())?);
+        return Ok(open_window(&arguments)?);
     };
     match command {
         Command::Presets { name: Some(name) } => {
@@ -113,8 +114,8 @@ fn dispatch(arguments: Arguments, out: &mut impl Write, status: &mut ExitCode) -
                 writeln!(out, "{name:16} {}. {}", preset.title, preset.notes)?;
             }
         }
-        Command::Bounds { scenario, json, confirm } => {
-            let mut scenario = scenario_file::open(&scenario)?;
+        Command::Bounds { source, json, confirm } => {
+            let mut scenario = source.open()?;
             if confirm {
                 scenario.assumptions.clear();
             }
@@ -145,11 +146,12 @@ fn dispatch(arguments: Arguments, out: &mut impl Write, status: &mut ExitCode) -
             }
         }
         Command::Check(arguments) => arguments.run(out, status)?,
+        Command::Sensitivity(arguments) => arguments.run(out)?,
         Command::Worst { subject, flow, seed, trials, output } => {
             let (scenario, queue) = subject.open()?;
             let aim = Aim { seed, trials, ..traffic::aim(&scenario, queue, flow.as_deref())? };
             let worst_case = traffic::search(&bounds_of(&Network::of(&scenario)?), aim)?;
-            scenario_file::save_changed(&worst_case.applied_to(&scenario), &subject.scenario, &output)?;
+            scenario_file::save_changed(&worst_case.applied_to(&scenario), &subject.source.scenario, &output)?;
             writeln!(out, "{}", worst_case.summary())?;
         }
         Command::Reserve { subject, output } => {
@@ -157,7 +159,7 @@ fn dispatch(arguments: Arguments, out: &mut impl Write, status: &mut ExitCode) -
             let class = &scenario.queue(queue).name;
             let reservation = watched("Searching", |progress| Reservation::least(&scenario, class, progress))?;
             if let Some(output) = output {
-                scenario_file::save_changed(&reservation.scenario, &subject.scenario, &output)?;
+                scenario_file::save_changed(&reservation.scenario, &subject.source.scenario, &output)?;
             }
             writeln!(out, "{}", words::reservation(&reservation))?;
         }
@@ -187,12 +189,17 @@ fn dispatch(arguments: Arguments, out: &mut impl Write, status: &mut ExitCode) -
 }
 
 #[cfg(feature = "window")]
-fn open_window(scenario: Option<&Path>, lesson: Option<&Path>) -> Result<(), Error> {
-    crate::app::launch::desktop::launch(scenario, lesson)
+fn open_window(Arguments { scenario, lesson, changes, .. }: &Arguments) -> Result<(), Error> {
+    let changed = match scenario {
+        _ if !changes.are_given() => None,
+        Some(scenario) => Some(changes.applied_to(scenario_file::open(scenario)?)?),
+        None => return Err(Error::new("--set needs a scenario file or a preset")),
+    };
+    crate::app::launch::desktop::launch(scenario.as_deref(), lesson.as_deref(), changed)
 }
 
 #[cfg(not(feature = "window"))]
-fn open_window(_: Option<&Path>, _: Option<&Path>) -> Result<(), Error> {
+fn open_window(_: &Arguments) -> Result<(), Error> {
     Err(Error::new(
         "this build has no window; build it with the default features, or see `lastbit --help` for the commands",
     ))

@@ -9,13 +9,23 @@ use lastbit_engine::model::network::Network;
 use lastbit_engine::model::scenario::{Parameter, Scenario};
 use lastbit_engine::study::sweep::followed_queue;
 
+use super::changes::Changes;
 use super::scenario_file;
+
+/// A scenario as a command is given it.
+#[derive(Args)]
+pub(super) struct ScenarioArgument {
+    /// A scenario file, or the name of a preset
+    pub scenario: PathBuf,
+    #[command(flatten)]
+    pub changes: Changes,
+}
 
 /// A scenario and one of its queues.
 #[derive(Args)]
 pub(super) struct Subject {
-    /// A scenario file, or the name of a preset
-    pub scenario: PathBuf,
+    #[command(flatten)]
+    pub source: ScenarioArgument,
     #[command(flatten)]
     pub names: QueueNames,
 }
@@ -28,6 +38,12 @@ pub(super) struct QueueNames {
     /// The queue's port [default: the one that is swept or animated, else the first that has the queue]
     #[arg(long, value_name = "NAME")]
     pub port: Option<String>,
+}
+
+impl ScenarioArgument {
+    pub fn open(&self) -> Result<Scenario, Error> {
+        self.changes.applied_to(scenario_file::open(&self.scenario)?)
+    }
 }
 
 impl QueueNames {
@@ -50,7 +66,7 @@ impl QueueNames {
 
 impl Subject {
     pub fn open(&self) -> Result<(Scenario, QueueId), Error> {
-        let scenario = scenario_file::open(&self.scenario)?;
+        let scenario = self.source.open()?;
         let queue = self.names.queue_in(&scenario, &[])?;
         Ok((scenario, queue))
     }

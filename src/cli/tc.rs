@@ -1,19 +1,19 @@
 //! `lastbit tc`.
 
 use std::io::Write;
-use std::path::PathBuf;
 
 use clap::Args;
 use lastbit_engine::model::id::PortId;
 use lastbit_import::{ClassOrder, tc_commands, tc_warnings};
 
+use super::subject::ScenarioArgument;
 use super::terminal::warn;
-use super::{Failure, scenario_file, values};
+use super::{Failure, values};
 
 #[derive(Args)]
 pub(super) struct TcArguments {
-    /// A scenario file, or the name of a preset
-    scenario: PathBuf,
+    #[command(flatten)]
+    source: ScenarioArgument,
     /// The port [default: the first]
     #[arg(long, value_name = "NAME")]
     port: Option<String>,
@@ -27,7 +27,7 @@ pub(super) struct TcArguments {
 
 impl TcArguments {
     pub fn run(&self, out: &mut impl Write) -> Result<(), Failure> {
-        let scenario = scenario_file::open(&self.scenario)?;
+        let scenario = self.source.open()?;
         let port = self.port.as_deref().map_or(Ok(PortId::default()), |port| scenario.find_port(port))?;
         let commands = tc_commands(&scenario, port, self.device.as_deref(), self.class_0)?;
         warn(tc_warnings(&commands));

@@ -7,6 +7,7 @@ use std::sync::atomic::Ordering::Relaxed;
 
 use eframe::egui::{IconData, ViewportBuilder};
 use lastbit_engine::Error;
+use lastbit_engine::model::scenario::{Edit, Scenario};
 use lastbit_figures::export::pixels_of_svg;
 
 use super::FIRST_PRESET;
@@ -41,8 +42,8 @@ fn opened_by(argument: &Path) -> Result<Opened, Error> {
     if let Opened::Mistaken(mistakes, _) = opened { Err(mistakes) } else { Ok(opened) }
 }
 
-/// A bad argument is an error before any window opens.
-pub(crate) fn launch(argument: Option<&Path>, lesson: Option<&Path>) -> Result<(), Error> {
+/// A bad argument is an error before any window opens. `changed` is an edit of the scenario that is opened.
+pub(crate) fn launch(argument: Option<&Path>, lesson: Option<&Path>, changed: Option<Scenario>) -> Result<(), Error> {
     let link = argument.and_then(Path::to_str).filter(|text| is_link(text));
     link.map(Link::read).transpose()?;
     let opened = match (argument.filter(|_| link.is_none()), lesson) {
@@ -70,6 +71,9 @@ pub(crate) fn launch(argument: Option<&Path>, lesson: Option<&Path>) -> Result<(
             (None, Some(link)) => app.open_link(link),
             // A first look shows why the bound is what it is. A document shows the traffic that it states.
             (None, None) => app.switch_traffic(),
+        }
+        if let Some(changed) = changed {
+            app.session.edit(Edit::Replace(Box::new(changed)));
         }
         Ok(Box::new(app) as Box<dyn eframe::App>)
     };

@@ -205,10 +205,10 @@ pub(super) fn export_plot(arguments: &ExportArguments) -> Result<(), Error> {
         (false, true) => {}
     }
     let style = output.style()?;
-    let step = arguments.step.map(|number| lesson_step(&subject.scenario, number)).transpose()?;
+    let step = arguments.step.map(|number| lesson_step(&subject.source.scenario, number)).transpose()?;
     let scenario = match &step {
-        Some(step) => step.scenario.clone(),
-        None => scenario_file::open(&subject.scenario)?,
+        Some(step) => subject.source.changes.applied_to(step.scenario.clone())?,
+        None => subject.source.open()?,
     };
     let animated = arguments.animate.parameter(&scenario, arguments.plot == Some(Plot::Calculator));
     let queue = match &step {
@@ -240,7 +240,7 @@ pub(super) fn export_plot(arguments: &ExportArguments) -> Result<(), Error> {
 
 pub(super) fn sweep(arguments: &SweepArguments) -> Result<(), Error> {
     arguments.output.style()?;
-    let scenario = scenario_file::open(&arguments.subject.scenario)?;
+    let scenario = arguments.subject.source.open()?;
     let stated = |[parameter, from, to]: [&Option<String>; 3]| {
         Some(SweepRange { parameter: parameter.clone()?, from: from.clone()?, to: to.clone()? })
     };
