@@ -21,6 +21,7 @@ pub use self::delay::queue::QueueBounds;
 pub(crate) use self::delay::reason::Reason;
 pub use self::delay::reason::{NoBound, Unknown};
 pub use self::delay::server::Server;
+pub use self::delay::symbolic::Formula;
 pub use self::delay::terms::{Term, Terms};
 pub use self::model::Pair;
 pub(crate) use self::model::{GServer, GxServer};

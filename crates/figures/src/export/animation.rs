@@ -9,13 +9,15 @@ use lastbit_engine::model::scenario::Scenario;
 use lastbit_engine::numbers::exact::{Exact, Rounding, ratio, round_float};
 use lastbit_engine::numbers::quantity::{Quantity, Time, Worded};
 use lastbit_engine::study::analysis::Analysis;
+use lastbit_engine::study::sensitivity::Sensitivity;
 use lastbit_engine::study::sweep::Span;
 use lastbit_engine::support::parallel::in_parallel;
 use lastbit_engine::support::progress::Progress;
 use lastbit_engine::{Error, words};
 use serde::{Deserialize, Serialize};
 
-use super::sheet::{Sheet, figure_for, fitted};
+use super::finishing::figure_for;
+use super::sheet::{Sheet, fitted};
 use super::style::{Format, Style};
 use super::{Written, cancelled, gif, pdf};
 use crate::layout::{Drawing, LayoutCache, Page};
@@ -65,7 +67,11 @@ fn parameter_frames(
     }
     let scenario = &base.analysis.scenario;
     let request = &base.request;
-    let most = (MOST_EFFORT / base.analysis.network.effort()).saturating_sub(1).max(1);
+    let effort = match request.plot {
+        Plot::Sensitivity => Sensitivity::effort(&base.analysis, request.bounded()),
+        _ => base.analysis.network.effort(),
+    };
+    let most = (MOST_EFFORT / effort).saturating_sub(1).max(1);
     if values.len() - 1 > most {
         return Err(Error::new(format!("{steps} steps are too much work; the limit for this scenario is {most}")));
     }

@@ -1,6 +1,7 @@
 //! Figures and tables as files. The same input gives the same bytes.
 
 mod animation;
+mod finishing;
 mod gif;
 mod outline;
 mod pdf;
@@ -21,6 +22,7 @@ use lastbit_engine::words::short_float;
 use serde::{Deserialize, Serialize};
 
 pub use self::animation::{Animation, MOST_STEPS, Motion, USUAL_STEPS};
+pub use self::finishing::figure_for;
 pub use self::raster::{Pixels, pixels_of_svg};
 pub use self::sheet::Sheet;
 pub use self::style::{Format, Size, Style};

@@ -2,9 +2,10 @@
 
 use lastbit_engine::Error;
 
+use super::finishing::figure_for;
 use super::raster::{Pixels, pixels_of_svg};
 use super::style::{POINTS_PER_INCH, Style};
-use super::subject::name_subject;
+
 use super::svg;
 use crate::layout::{Drawing, Page, Palette, missing_letters, natural_height};
 use crate::plot::{Figure, Part, Plot, Scene, Vertical, View};
@@ -21,21 +22,10 @@ pub struct Sheet {
     pub palette: Palette,
 }
 
-/// With as much detail as the page has room for.
-pub(super) fn figure_for(scene: &Scene<'_>, plot: Plot, view: &View, style: Style) -> Result<Figure, Error> {
-    let mut figure = scene.figure(plot, &View { columns: style.page()?.columns(), ..view.clone() })?;
-    name_subject(&mut figure, scene, plot);
-    if style.grey {
-        for panel in &mut figure.panels {
-            panel.tell_apart();
-        }
-    }
-    Ok(figure)
-}
-
 /// The height that suits a panel of weight 1.
 fn frame_height(figure: &Figure, Page { width, type_size, .. }: Page) -> f64 {
     match &figure.panels[..] {
+        [only] if only.id == Part::Effects => 3.6 * type_size,
         [only] if !matches!(only.id, Part::Credit | Part::Deficit) => 0.24 * width + 9.5 * type_size,
         [first] | [first, _] if matches!(first.y, Vertical::Scale(_)) => 0.1 * width + 7.0 * type_size,
         _ => 0.03 * width + 5.6 * type_size,
@@ -58,7 +48,13 @@ pub(super) fn fitted(figure: &Figure, style: Style) -> Result<Drawing, Error> {
     }
     page.height = natural_height(figure, page, frame_height(figure, page));
     let mut drawing = Drawing::of(figure, page);
-    let tallest = 2.0 * page.height;
+    // A tornado chart would only get thicker bars, and a colour bar is data too.
+    let growth = match figure.panels[0].id {
+        Part::Effects => 1.0,
+        Part::Sweep if figure.colour_bar.is_some() => 1.2,
+        _ => 2.0,
+    };
+    let tallest = growth * page.height;
     while drawing.data_share() < LEAST_DATA_SHARE && page.height < tallest {
         page.height *= 1.06;
         drawing = Drawing::of(figure, page);

@@ -67,8 +67,8 @@ pub enum Size {
     TwoColumns,
     /// 13.33 by 7.5 in.
     Slide,
-    /// So many inches wide, and as tall as its panels need.
-    Wide(f32),
+    /// For a handout, which keeps the words of its lesson: so many inches wide, and as tall as given or as it needs.
+    Handout(f32, Option<f32>),
     Inches(f32, f32),
     Pixels(f32, f32),
 }
@@ -133,6 +133,12 @@ impl Default for Style {
 }
 
 impl Style {
+    /// Whether it is a picture in a size for print. A table of values keeps all its columns.
+    pub(super) fn is_for_a_paper(self) -> bool {
+        let is_table = self.table || matches!(self.format, Format::Csv | Format::Markdown);
+        !is_table && matches!(self.size, Size::Column | Size::TwoColumns | Size::Inches(..))
+    }
+
     /// Its height is 0 if the figure is to decide it.
     pub(super) fn page(self) -> Result<Page, Error> {
         if !(20..=2400).contains(&self.dpi) {
@@ -141,7 +147,7 @@ impl Style {
         let (width, height, type_size) = match self.size {
             Size::Column => (3.5, None, PRINT_TYPE),
             Size::TwoColumns => (7.16, None, PRINT_TYPE),
-            Size::Wide(width) => (width, None, PRINT_TYPE),
+            Size::Handout(width, height) => (width, height, PRINT_TYPE),
             Size::Slide => (40.0 / 3.0, Some(7.5), SLIDE_TYPE),
             Size::Inches(width, height) => (width, Some(height), PRINT_TYPE),
             Size::Pixels(width, height) => (width / self.dpi as f32, Some(height / self.dpi as f32), PRINT_TYPE),

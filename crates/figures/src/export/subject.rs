@@ -2,7 +2,7 @@
 
 use lastbit_engine::model::id::QueueId;
 
-use crate::plot::{Figure, Plot, Scene, Vertical};
+use crate::plot::{Figure, Part, Plot, Scene, Vertical};
 
 /// Adds the queue, the port or the flow to the title of an axis, and so to the heading of its values. A scenario with
 /// one queue in use leaves no doubt.
@@ -16,7 +16,7 @@ pub(super) fn name_subject(figure: &mut Figure, scene: &Scene<'_>, plot: Plot) {
     let (is_on_x, ending) = match (plot, scene.claim, scene.fit) {
         (Plot::Curves, ..) => (false, of_queue(scene.queue)),
         (Plot::MaxPlus | Plot::Bounds, ..) => (true, of_queue(scene.queue)),
-        (Plot::Claim, Some(checked), _) => match checked.claim.queue {
+        (Plot::Claim, Some(checked), _) if figure.panels[0].id == Part::Trace => match checked.claim.queue {
             Some(rank) => (false, of_queue(QueueId { port: checked.claim.port, rank })),
             None => (false, format!(" at {port}")),
         },

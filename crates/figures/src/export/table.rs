@@ -8,7 +8,7 @@ use crate::plot::{Cell, Table, plain};
 /// The header and the rows as text, with `words` applied to all that is not a number.
 pub fn cells(table: &Table, words: impl Fn(&str) -> String) -> Vec<Vec<String>> {
     let cell = |cell: &Cell| match cell {
-        Cell::Text(text) => words(text),
+        Cell::Text(text) | Cell::Formula(text, _) => words(text),
         Cell::Number(number) => short_float(*number),
         Cell::Empty => String::new(),
     };

@@ -1,7 +1,7 @@
 //! Labels and tables as LaTeX that pdflatex takes with no extra package. The output is ASCII.
 
 use super::table::{cells, numeric_columns};
-use crate::plot::{Letter, Level, Table, as_script, command_of, letters, plain};
+use crate::plot::{Cell, Letter, Level, Table, as_script, command_of, letters, plain};
 
 /// Accents, each with the letters that it makes and the letters that it sits on.
 const ACCENTS: [(&str, &str, &str); 8] = [
@@ -130,13 +130,21 @@ pub(super) fn standalone_or_input(preamble: &str, beside: &str, body: &str) -> S
 }
 
 pub(super) fn table(table: &Table) -> String {
-    let rows: Vec<String> = cells(table, label).iter().map(|row| format!("{} \\\\\n", row.join(" & "))).collect();
+    let mut texts = cells(table, label);
+    let mut stretch = "";
+    for (text, cell) in texts[1..].iter_mut().flatten().zip(table.rows.iter().flatten()) {
+        if let Cell::Formula(_, latex) = cell {
+            *text = format!("${latex}$");
+            stretch = "\\renewcommand{\\arraystretch}{1.45}";
+        }
+    }
+    let rows: Vec<String> = texts.iter().map(|row| format!("{} \\\\\n", row.join(" & "))).collect();
     let columns: String = numeric_columns(table).map(|numeric| if numeric { 'r' } else { 'l' }).collect();
     standalone_or_input(
         "",
         "",
         &format!(
-            "\\begin{{tabular}}{{{columns}}}\n\\hline\n{}\\hline\n{}\\hline\n\\end{{tabular}}",
+            "{{{stretch}\\begin{{tabular}}{{{columns}}}\n\\hline\n{}\\hline\n{}\\hline\n\\end{{tabular}}}}",
             rows[0],
             rows[1..].concat()
         ),

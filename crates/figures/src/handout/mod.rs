@@ -113,9 +113,9 @@ fn labelled(label: &'static str, paragraphs: &[Paragraph], facts: &Facts<'_>) ->
 /// A plot, or the reason why it has nothing to show.
 fn figure(results: &StepResults<'_>, plot: Plot, is_answered: bool, kind: Kind) -> Block {
     let size = match plot {
-        Plot::Curves | Plot::MaxPlus | Plot::Claim => Size::Inches(WIDTH, 2.2),
-        Plot::Calculator => Size::Inches(WIDTH, 2.8),
-        _ => Size::Wide(WIDTH),
+        Plot::Curves | Plot::MaxPlus | Plot::Claim => Size::Handout(WIDTH, Some(2.2)),
+        Plot::Calculator => Size::Handout(WIDTH, Some(2.8)),
+        _ => Size::Handout(WIDTH, None),
     };
     let format = if kind == Kind::Latex { Format::Tex } else { Format::Svg };
     let style = Style { format, size, typeface: Typeface::Serif, ..Style::default() };

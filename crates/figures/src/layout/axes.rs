@@ -17,7 +17,7 @@ const BAR_WIDTH: f64 = 0.8;
 const AXIS_WIDTH: f64 = 0.7;
 
 fn edges_width(bar: &ColourBar, page: Page) -> f64 {
-    bar.edges.iter().map(|edge| page.measure(edge, SMALL * page.type_size)).fold(0.0, f64::max)
+    bar.edges.iter().chain([&bar.foot]).map(|edge| page.measure(edge, SMALL * page.type_size)).fold(0.0, f64::max)
 }
 
 fn bar_title(bar: &ColourBar, page: Page, height: f64) -> Vec<String> {
@@ -61,13 +61,15 @@ pub(super) fn draw_x_axis(drawing: &mut Drawing, ticks: Ticks, is_highlighted: b
             0.7,
         ));
     }
+    let mut free_from = 0.0;
     for (value, label) in ticks.values {
         let x = frame.to_page([value, 0.0]).x;
         if page.interactive || !frame.outlined {
             drawing.brush().stroke(vec![Point::new(x, foot), Point::new(x, foot + TICK * em)], ink, AXIS_WIDTH);
         }
         let text = page.text(label, Point::new(x, foot + 0.82 * em), 0.5, SMALL, ink);
-        if x - text.length / 2.0 >= 0.0 && x + text.length / 2.0 <= page.width {
+        if x - text.length / 2.0 >= free_from && x + text.length / 2.0 <= page.width {
+            free_from = x + text.length / 2.0 + 0.2 * em;
             drawing.write(text);
         }
     }
@@ -87,12 +89,17 @@ pub(super) fn draw_colour_bar(drawing: &mut Drawing, bar: &ColourBar, frame: Rec
         drawing.brush().block(Rect { y0: edge(index + 1), y1: edge(index), ..area }, fill, shade, 1.0, false);
     }
     drawing.brush().stroke(area.outline(), ink, AXIS_WIDTH);
-    for (index, value) in bar.edges.iter().enumerate().step_by((LINE * em / step) as usize + 1) {
-        let y = edge(index + 1);
+    // Both ends have their values, and the edges between them where there is room.
+    let stride = (LINE * em / step) as usize + 1;
+    let count = bar.edges.len();
+    let has_room = |index: usize| index == 0 || (index >= stride && (count - index).is_multiple_of(stride));
+    let values = [&bar.foot].into_iter().chain(&bar.edges).enumerate();
+    for (index, value) in values.filter(|(index, _)| has_room(*index) || *index == count) {
+        let y = edge(index);
         drawing.brush().stroke(vec![Point::new(area.x0, y), Point::new(area.x1, y)], ink, AXIS_WIDTH / 2.0);
         drawing.write(page.text(
             value.clone(),
-            Point::new(area.x1 + TICK * em, y.max(area.y0 + 0.36 * em)),
+            Point::new(area.x1 + TICK * em, y.max(area.y0 + 0.36 * em).min(area.y1 - 0.3 * em)),
             0.0,
             SMALL,
             ink,

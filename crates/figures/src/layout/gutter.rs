@@ -5,7 +5,7 @@ use kurbo::Point;
 use super::rows::draw_rows;
 use super::ticks::{Ticks, ticks};
 use super::{Drawing, Frame, LINE, MARGIN, Page, Rect, SMALL};
-use crate::plot::{Axis, Figure, Ink, Panel, Range, Vertical};
+use crate::plot::{Axis, Figure, Ink, Panel, Part, Range, Vertical};
 
 // Lengths in type sizes.
 /// Between a frame and its ticks' labels, and between those and the title.
@@ -15,8 +15,9 @@ const LABEL_ROOM: f64 = 1.85;
 /// On a page this wide, titles that are too long for their panels lie level, in a column of this width.
 const WIDE_PAGE: f64 = 42.0;
 const LEVEL_TITLE: f64 = 8.5;
-/// The greatest share of the page for the names of lanes.
-const MOST_FOR_NAMES: f64 = 0.22;
+/// The greatest share of the page for the names of lanes: of queues, and of parameters.
+const MOST_FOR_QUEUES: f64 = 0.22;
+const MOST_FOR_PARAMETERS: f64 = 0.4;
 
 /// One panel's y axis.
 pub(super) struct Side {
@@ -101,8 +102,10 @@ impl Gutter {
                     Side { title: vec![ticks.heading.clone()], scale: Some((range, ticks)), width }
                 }
                 Vertical::Lanes(names) => {
-                    let lines: Vec<String> =
-                        names.iter().flat_map(|name| lane_name(name, page, height / names.len() as f64)).collect();
+                    let lines: Vec<String> = names
+                        .iter()
+                        .flat_map(|name| lane_name(panel.id, name, page, height / names.len() as f64))
+                        .collect();
                     Side { title: vec![title], scale: None, width: widest(&mut lines.iter(), SMALL * em) }
                 }
                 Vertical::Rows(_) | Vertical::Map(_) => Side { title: vec![title], scale: None, width: 0.0 },
@@ -150,9 +153,9 @@ impl Gutter {
 }
 
 /// In two lines if the lane is tall enough and the name is long.
-fn lane_name(name: &str, page: Page, height: f64) -> Vec<String> {
+fn lane_name(panel: Part, name: &str, page: Page, height: f64) -> Vec<String> {
     let size = SMALL * page.type_size;
-    let room = MOST_FOR_NAMES * page.width;
+    let room = page.width * if panel == Part::Effects { MOST_FOR_PARAMETERS } else { MOST_FOR_QUEUES };
     let lines = page.wrapped(name, size, room);
     if lines.len() == 2 && height >= 2.0 * LINE * size { lines } else { vec![page.elided(name, size, room)] }
 }
@@ -191,9 +194,14 @@ fn draw_scale(drawing: &mut Drawing, frame: &mut Frame, range: Range, ticks: &Ti
     frame.y = range;
     frame.units[1] = ticks.unit.size();
     frame.grid[1] = ticks.values.iter().map(|tick| tick.0).collect();
+    let mut free_above = f64::MAX;
     for (value, label) in &ticks.values {
         // A label may reach a little past its frame, but not into the next one's.
         let y = frame.to_page([0.0, *value]).y.max(area.y0 + 0.36 * em).min(area.y1 - 0.22 * em);
+        if y > free_above {
+            continue;
+        }
+        free_above = y - 0.8 * em;
         drawing.write(drawing.page.text(
             label.clone(),
             Point::new(area.x0 - GAP * em, y),
@@ -214,7 +222,7 @@ fn draw_lanes(drawing: &mut Drawing, frame: &mut Frame, names: &[String]) {
     frame.grid[1] = (1..names.len()).map(|lane| lane as f64).collect();
     let scale = SMALL.min(height / em / 1.13);
     for (name, [top, bottom]) in names.iter().zip(&frame.bands) {
-        let lines = lane_name(name, page, height);
+        let lines = lane_name(frame.id, name, page, height);
         let first = top.midpoint(*bottom) - (lines.len() - 1) as f64 * LINE * scale * em / 2.0;
         for (index, line) in lines.into_iter().enumerate() {
             let at = Point::new(area.x0 - GAP * em, first + index as f64 * LINE * scale * em);

@@ -309,6 +309,13 @@ impl Labeller<'_> {
         (cost < limit).then_some((cost, placement, area))
     }
 
+    /// Takes the same place as before, unless another label is there.
+    pub fn keep(&mut self, label: &Label, placement: Placement) -> Option<(Placement, Rect)> {
+        let area = self.area(label, placement).filter(|area| label.kind != Kind::Region && self.is_free(*area))?;
+        self.taken.push(area);
+        Some((placement, area))
+    }
+
     /// Takes the best place, which is the `previous` one unless another is much better.
     pub fn place(&mut self, label: &Label, previous: Option<Placement>) -> Option<(Placement, Rect)> {
         let (rings, sides) = match label.kind {

@@ -6,11 +6,11 @@ use kurbo::{Size, Vec2};
 use lastbit_engine::model::scenario::Place;
 
 use super::labels::Labeller;
-use super::legend::Legend;
+use super::legend::{Legend, Slot};
 use super::occupancy::INKED;
 use super::rect::RectExt;
 use super::series::{self, Series};
-use super::{Frame, MARGIN, Page, Rect};
+use super::{Frame, LayoutCache, MARGIN, Page, Rect};
 use crate::plot::{Figure, Geometry, Mark, Panel, Vertical};
 
 /// Within a legend's outline, in type sizes.
@@ -23,10 +23,21 @@ pub(super) struct LegendPlan<'a> {
     pub series: Vec<Series<'a>>,
     /// For each series, whether its name is in the legend.
     pub is_in_legend: Vec<bool>,
-    /// Whether the legend is above the frame, for lack of room inside.
+    /// Whether the legend is above the frame, as on the screen or for lack of room inside.
     has_strip: bool,
+    /// Whether the user wants no legend.
+    is_left_out: bool,
+    /// Where the entries of its strip are to stay.
+    pub held: Option<&'a StripEntries>,
     /// Where the user has put labels.
     pub places: &'a BTreeMap<String, Place>,
+}
+
+/// A legend above its frame: where it begins, and its entries in order.
+#[derive(Clone, Debug, PartialEq)]
+pub(super) struct StripEntries {
+    pub left: f64,
+    pub slots: Vec<Slot>,
 }
 
 /// Where a legend may stand, as shares of the room that it leaves across and down, and what each place costs:
@@ -45,18 +56,32 @@ fn can_be_labelled(mark: &Mark) -> bool {
     let is_one_thing = match &mark.geometry {
         Geometry::Lines(..) | Geometry::Arrow(..) | Geometry::Boxes(..) | Geometry::Areas(_) => true,
         Geometry::Dots(points, _) => points.len() == 1,
-        Geometry::Caption => false,
+        Geometry::Words(..) | Geometry::Caption => false,
     };
     is_one_thing && !mark.is_in_legend && !mark.hidden && mark.tag.is_empty()
 }
 
 impl<'a> LegendPlan<'a> {
     pub fn new(figure: &'a Figure, panel: &'a Panel, id: String, page: Page) -> Self {
-        let series = series::of(panel, &id, figure.x.range, page.interactive);
+        let series = series::of(figure, panel, &id, page.interactive);
+        let is_left_out =
+            figure.finish.labels.get(&format!("{id}.legend")).is_some_and(|words| words.trim().is_empty());
         let is_in_legend = series.iter().map(|series| !can_be_labelled(series.mark)).collect();
-        let mut plan = Self { panel, id, series, is_in_legend, has_strip: false, places: &figure.finish.places };
+        let mut plan = Self {
+            panel,
+            id,
+            series,
+            is_in_legend,
+            has_strip: false,
+            is_left_out,
+            held: None,
+            places: &figure.finish.places,
+        };
         if !matches!(panel.y, Vertical::Scale(_)) {
             plan.move_all_to_legend();
+        } else if page.interactive {
+            // Inside the frame, it would have to get out of the way of a curve that is dragged.
+            plan.use_strip();
         }
         plan
     }
@@ -67,6 +92,14 @@ impl<'a> LegendPlan<'a> {
             *is_in_legend |= !self.places.contains_key(&series.id);
         }
         self.use_strip();
+    }
+
+    /// Keeps the names and the entries of its legend where they were.
+    pub fn hold(&mut self, before: &'a LayoutCache) {
+        for (series, is_in_legend) in self.series.iter().zip(&mut self.is_in_legend) {
+            *is_in_legend |= before.in_legend.contains(&series.id);
+        }
+        self.held = before.entries.get(&self.id);
     }
 
     pub fn use_strip(&mut self) {
@@ -86,14 +119,16 @@ impl<'a> LegendPlan<'a> {
             .series
             .iter()
             .zip(&self.is_in_legend)
-            .filter(|(series, is_in_legend)| **is_in_legend && !series.name.is_empty());
+            .filter(|(series, is_in_legend)| **is_in_legend && !series.name.is_empty() && !self.is_left_out);
         in_legend.map(|(series, _)| series).collect()
     }
 
     pub fn strip(&self, page: Page) -> Option<Legend<'_>> {
-        let room = page.width - 2.0 * MARGIN * page.type_size;
+        let margin = MARGIN * page.type_size;
+        let room = page.width - margin - self.held.map_or(margin, |held| held.left - 0.01);
+        let slots = self.held.map_or(&[][..], |held| &held.slots);
         self.has_strip
-            .then(|| Legend::of(&self.in_legend(), page, room, false))
+            .then(|| Legend::of(&self.in_legend(), slots, page, room, false))
             .filter(|legend| legend.size.height > 0.0)
     }
 
@@ -109,19 +144,14 @@ impl<'a> LegendPlan<'a> {
         if room.height() < 9.0 * page.type_size {
             shapes.rotate_left(2);
         }
-        let legend =
-            |(share, is_column): (f64, bool)| Legend::of(&in_legend, page, share * room.width() - padding, is_column);
+        let legend = |(share, is_column): (f64, bool)| {
+            Legend::of(&in_legend, &[], page, share * room.width() - padding, is_column)
+        };
         shapes.into_iter().map(legend).collect()
     }
 
-    /// The shape and the outline of its legend inside the frame. Unless `may_cover`, it must find an empty place.
-    pub fn inner_legend(
-        &self,
-        page: Page,
-        frame: &Frame,
-        labeller: &Labeller<'_>,
-        may_cover: bool,
-    ) -> Option<(usize, Rect)> {
+    /// The shape and the outline of its legend inside the frame, where it covers nothing.
+    pub fn inner_legend(&self, page: Page, frame: &Frame, labeller: &Labeller<'_>) -> Option<(usize, Rect)> {
         let room = labeller.room;
         let em = page.type_size;
         let padding = 2.0 * PADDING * em;
@@ -145,10 +175,12 @@ impl<'a> LegendPlan<'a> {
                 continue;
             }
             let under = labeller.occupancy.touching(area.inflate(0.15 * em, 0.15 * em));
-            let covered = (under & INKED).count_ones() + u32::from(!labeller.is_free(area));
+            if under & INKED != 0 || !labeller.is_free(area) {
+                continue;
+            }
             let is_cramped = under != 0 || labeller.occupancy.meets(INKED, area.inflate(0.8 * em, 0.8 * em));
-            let cost = 100.0 * covered as f64 + if is_cramped { 3.5 } else { 0.0 } + rank + shape as f64;
-            if (covered == 0 || may_cover) && best.is_none_or(|best| cost < best.0) {
+            let cost = if is_cramped { 3.5 } else { 0.0 } + rank + shape as f64;
+            if best.is_none_or(|best| cost < best.0) {
                 best = Some((cost, shape, area));
             }
         }

@@ -17,8 +17,12 @@ const STATION_RADIUS: f64 = 0.36;
 /// From the middle of a link to each of its directions.
 const LANE: f64 = 0.24;
 const KEY_HEIGHT: f64 = 9.0;
-/// If the usual link is shorter than this, only the chosen path has names, and everything shrinks.
+/// If the usual link is shorter than this, everything shrinks, and switches have their names beside them.
 const LEAST_LABELLED_LINK: f64 = 3.2;
+/// On such a map with more nodes than this, only the chosen path has names.
+const MOST_CROWDED_NAMES: usize = 40;
+/// A page that is narrower has smaller names.
+const NARROW_PAGE: f64 = 32.0;
 /// A map of few nodes is not blown up until its usual link is longer than this.
 const LONGEST_LINK: f64 = 13.0;
 
@@ -81,7 +85,7 @@ pub(super) fn height(figure: &Figure, map: &NetworkMap, page: Page) -> f64 {
 
 /// What is left of a frame's side for the nodes.
 fn inner(side: f64, axis: usize, em: f64) -> f64 {
-    (side - 2.0 * INSET[axis] * em).max(em)
+    (side - 2.0 * (INSET[axis] * em).min(0.1 * side + 0.4 * em)).max(em)
 }
 
 /// The frame that shows all that must be in view, at one scale for both axes.
@@ -173,7 +177,7 @@ fn draw_node(drawing: &mut Drawing, id: NodeId, node: &MapNode, point: Point, si
     let diameter = 2.0 * STATION_RADIUS * size * em;
     let mut area = Rect::from_center_size(point, (diameter, diameter));
     if node.is_switch {
-        let name = (size >= 1.0).then(|| page.elided(&node.name, SMALL * em, widest.max(2.5 * em)));
+        let name = (size >= 1.0).then(|| page.elided(&node.name, SMALL * em, widest.max(3.6 * em)));
         let text = name.map(|name| page.text(name, point, 0.5, SMALL, Ink::Text));
         area = text.as_ref().map_or(area.inflate(0.1 * em, 0.1 * em), |text| {
             Rect::from_center_size(point, (text.length + 0.6 * em, 1.45 * em))
@@ -220,7 +224,8 @@ fn draw_map_labels(drawing: &mut Drawing, frame: &Frame, map: &NetworkMap, is_ro
     for (id, area) in nodes {
         let node = &map.nodes[id];
         let point = area.center();
-        let wants_name = if is_roomy { !node.is_switch } else { node.is_on_path };
+        let wants_name =
+            if is_roomy { !node.is_switch } else { node.is_on_path || map.nodes.len() <= MOST_CROWDED_NAMES };
         if !wants_name {
             continue;
         }
@@ -235,7 +240,8 @@ fn draw_map_labels(drawing: &mut Drawing, frame: &Frame, map: &NetworkMap, is_ro
         let first = (away.atan2() / std::f64::consts::FRAC_PI_4).round();
         let turns = [0.0, 1.0, -1.0, 2.0, -2.0, 3.0, -3.0, 4.0]
             .map(|turn| Vec2::from_angle((first + turn) * std::f64::consts::FRAC_PI_4));
-        let places = turns.into_iter().map(|side| (point, side, 0.75 * area.width()));
+        let ring = |further: f64| turns.into_iter().map(move |side| (point, side, 0.75 * area.width() + further * em));
+        let places = ring(0.0).chain(ring(0.6));
         draw_map_label(drawing, &mut taken, &drawing.page.elided(&node.name, SMALL * em, 10.0 * em), Ink::Text, places);
     }
 }
@@ -248,10 +254,11 @@ fn draw_map_label(
     ink: Ink,
     places: impl Iterator<Item = (Point, Vec2, f64)>,
 ) {
-    let type_size = SMALL * drawing.page.type_size;
+    let scale = if drawing.page.width < NARROW_PAGE * drawing.page.type_size { 0.78 } else { SMALL };
+    let type_size = scale * drawing.page.type_size;
     let size = Size::new(drawing.page.measure(words, type_size) + 0.2 * type_size, LINE * type_size);
     if let Some(area) = taken.claim(places.map(|(point, side, gap)| beside(point, side, gap, size))) {
         drawing.shapes.push(Shape::Block(area, Ink::Paper, 0.85));
-        drawing.write(drawing.page.text(words.to_owned(), area.center(), 0.5, SMALL, ink));
+        drawing.write(drawing.page.text(words.to_owned(), area.center(), 0.5, scale, ink));
     }
 }

@@ -4,7 +4,9 @@ use kurbo::Vec2;
 
 use super::rect::RectExt;
 use super::{Frame, Pen, Point, Rect, Shape};
-use crate::plot::{Dash, DataPoint, Dot, Fill, Geometry, Ink, Mark, Range, clipped, clipped_polygon, clipped_segment};
+use crate::plot::{
+    Dash, DataPoint, Dot, Fill, Geometry, Ink, Mark, Part, Range, clipped, clipped_polygon, clipped_segment,
+};
 
 const LIGHT_OPACITY: f64 = 0.3;
 /// Full-height bands lie behind everything, so they are fainter.
@@ -119,7 +121,7 @@ impl Brush<'_> {
             Geometry::Boxes(_, fill) => self.block(area, fill, ink, LIGHT_OPACITY, false),
             Geometry::Areas(_) => self.block(area, Fill::Light, ink, LIGHT_OPACITY, false),
             Geometry::Arrow(..) => self.arrow(across, [true; 2], ink),
-            Geometry::Caption => {}
+            Geometry::Words(..) | Geometry::Caption => {}
         }
     }
 
@@ -138,9 +140,11 @@ impl Brush<'_> {
                     y0: (area.y0 - 0.6 * self.unit).max(frame.area.y0),
                     ..area
                 };
-            } else if fill == Fill::Solid && frame.outlined && area.width() > 3.0 * self.unit {
-                // A hairline between packets that follow each other.
-                area.x1 -= 0.8 * self.unit;
+            } else if fill == Fill::Solid && frame.id == Part::Lanes {
+                // A gap between packets that follow each other. On the screen it is a whole pixel, so no rounding closes it.
+                area.x1 -= (1.2 * self.unit).min(0.45 * area.width());
+            } else if fill == Fill::Solid && frame.id == Part::Slowest && area.width() > 3.0 * self.unit {
+                area.x1 -= 1.2 * self.unit;
             }
             area.x1 = area.x1.max(area.x0 + 0.7 * self.unit);
             self.block(area, fill, ink, if is_band { BAND_OPACITY } else { LIGHT_OPACITY }, !frame.outlined);
@@ -186,7 +190,13 @@ impl Brush<'_> {
                 for part in runs.iter().flat_map(|run| clipped(run, x, y)) {
                     let part = to_page(&part);
                     let pen = Pen { ink, width: width * self.unit, dash: *dash };
-                    footprint.strokes.extend(part.windows(2).map(|pair| [pair[0], pair[1]]));
+                    let strokes = part.windows(2).map(|pair| [pair[0], pair[1]]);
+                    // A label may interrupt a guide.
+                    if mark.id == Part::Guides {
+                        footprint.shades.extend(strokes.map(|[from, to]| Rect::from_points(from, to)));
+                    } else {
+                        footprint.strokes.extend(strokes);
+                    }
                     self.shapes.push(if frame.bands.is_empty() && (*dash != Dash::DOTTED || *width > 1.0) {
                         Shape::Series(index, part, pen)
                     } else {
@@ -206,7 +216,7 @@ impl Brush<'_> {
                 }
             }
             Geometry::Boxes(boxes, fill) => footprint.shades = self.boxes(frame, boxes, *fill, ink),
-            Geometry::Caption => {}
+            Geometry::Words(..) | Geometry::Caption => {}
 
             Geometry::Areas(polygons) => {
                 let seen =

@@ -1,11 +1,11 @@
 //! One panel: its marks, their labels, and a legend in an empty corner for the names that have no place.
 
-use kurbo::Point;
+use kurbo::{Point, Vec2};
 
 use super::axes::draw_frame_outline;
 use super::labels::{Kind, Label, Labeller, Placement};
 use super::legend::{draw_legend, record_name};
-use super::legend_plan::{LegendPlan, PADDING};
+use super::legend_plan::{LegendPlan, PADDING, StripEntries};
 use super::marks::Footprint;
 use super::occupancy::OccupancyGrid;
 use super::rect::RectExt;
@@ -24,13 +24,15 @@ struct Placed {
 /// The legend has no room inside its frame, so the page must be laid out again.
 pub(super) struct NeedsStrip;
 
-/// With `layout_cache`, a legend stays inside its frame even if it covers something, so that no frame moves.
+/// `strip_height` is the room above the frame.
 pub(super) fn draw_panel(
     drawing: &mut Drawing,
     frame: Frame,
     plan: &mut LegendPlan<'_>,
+    strip_height: f64,
     layout_cache: Option<&LayoutCache>,
 ) -> Result<(), NeedsStrip> {
+    let is_held = layout_cache.is_some_and(|layout_cache| layout_cache.is_held);
     let index = drawing.frames.len();
     for series in plan.series.iter().filter(|series| series.is_highlighted && !series.mark.hidden) {
         drawing.brush().glow(&frame, series.mark);
@@ -40,25 +42,25 @@ pub(super) fn draw_panel(
     };
     let footprints: Vec<Footprint> = plan.series.iter().map(shown).collect();
     draw_frame_outline(drawing, &frame);
-    let strip_height = plan.strip_height(drawing.page);
+
     if matches!(plan.panel.y, Vertical::Scale(_)) {
         place_labels(drawing, &frame, plan, &footprints, layout_cache)?;
     } else {
         for (series, footprint) in plan.series.iter().zip(&footprints) {
-            draw_box_tags(drawing, series.mark, footprint);
+            draw_lane_tags(drawing, &frame, series.mark, footprint);
         }
         let occupancy = OccupancyGrid::new(Rect::default(), drawing.page.type_size);
         let labeller =
             Labeller { occupancy: &occupancy, room: frame.area, type_size: drawing.page.type_size, taken: Vec::new() };
-        let moved = (!plan.has_strip()).then(|| plan.inner_legend(drawing.page, &frame, &labeller, true)).flatten();
+        let moved = (!plan.has_strip()).then(|| plan.inner_legend(drawing.page, &frame, &labeller)).flatten();
         if let Some(legend) = moved {
             draw_boxed_legend(drawing, plan, legend, frame.area);
         }
     }
-    if plan.strip_height(drawing.page) > strip_height {
+    if !is_held && plan.strip_height(drawing.page) > strip_height {
         return Err(NeedsStrip);
     }
-    draw_legend_strip(drawing, plan, frame.area);
+    draw_legend_strip(drawing, plan, frame.area, strip_height);
     drawing.frames.push(frame);
     Ok(())
 }
@@ -74,6 +76,12 @@ fn place_labels(
     let em = drawing.page.type_size;
     let mut occupancy = OccupancyGrid::new(frame.area, em);
     let mut labels = labels_of(page, plan, footprints, &mut occupancy, frame.area.width());
+    let held = layout_cache.filter(|layout_cache| layout_cache.is_held);
+    // The name of an area tries first to stay just where it is.
+    for (series, label) in labels.iter_mut().filter(|(_, label)| label.kind == Kind::Region) {
+        let last = held.and_then(|held| held.glides.get(&plan.series[*series].id));
+        label.anchors.splice(0..0, last.map(|last| last.centre));
+    }
     // Distances choose first: they are the point of the picture.
     labels.sort_by_key(|(series, label)| {
         (label.kind != Kind::Tag, !matches!(plan.series[*series].mark.geometry, Geometry::Arrow(..)))
@@ -96,7 +104,9 @@ fn place_labels(
         let mut place = |labeller: &mut Labeller<'_>, (series, label): &(usize, Label)| {
             let previous =
                 layout_cache.and_then(|layout_cache| layout_cache.places.get(&plan.series[*series].id)).copied();
-            let found = labeller.place(label, previous);
+            let kept = previous.filter(|_| held.is_some()).and_then(|previous| labeller.keep(label, previous));
+            let previous = previous.filter(|_| held.is_none() || label.kind != Kind::Region);
+            let found = kept.or_else(|| labeller.place(label, previous));
             placed.extend(found.map(|(placement, area)| Placed { series: *series, area, placement: Some(placement) }));
             found.is_some()
         };
@@ -106,7 +116,7 @@ fn place_labels(
             place(&mut labeller, tag);
         }
         let wants_legend = !plan.has_strip() && !plan.in_legend().is_empty();
-        let legend = wants_legend.then(|| plan.inner_legend(page, frame, &labeller, layout_cache.is_some())).flatten();
+        let legend = wants_legend.then(|| plan.inner_legend(page, frame, &labeller)).flatten();
         if wants_legend && legend.is_none() {
             plan.use_strip();
             return Err(NeedsStrip);
@@ -121,7 +131,8 @@ fn place_labels(
                 failed.push(name.0);
             }
         }
-        if failed.is_empty() {
+        // While the frames are held, a name that has no place is left out.
+        if failed.is_empty() || held.is_some() {
             break (legend, placed);
         }
         for &series in failed.iter() {
@@ -129,7 +140,9 @@ fn place_labels(
         }
         labels.retain(|(series, _)| !failed.contains(series));
     };
-    for placed in placed {
+    for mut placed in placed {
+        let before = layout_cache.filter(|_| page.interactive);
+        placed.area = drawing.layout_cache.glide(before, &plan.series[placed.series].id, placed.area, em);
         let label = labels.iter().find(|(series, _)| *series == placed.series);
         if let Some((_, label)) = label {
             draw_label(drawing, &plan.series[placed.series], label, &placed, &occupancy);
@@ -138,6 +151,7 @@ fn place_labels(
     if let Some(legend) = legend {
         draw_boxed_legend(drawing, plan, legend, room);
     }
+    drawing.layout_cache.in_legend.extend(plan.in_legend().iter().map(|series| series.id.clone()));
     Ok(())
 }
 
@@ -185,20 +199,28 @@ fn draw_boxed_legend(drawing: &mut Drawing, plan: &LegendPlan<'_>, (shape, area)
 }
 
 /// The legend above a frame, flush with its left edge if it is narrow enough.
-fn draw_legend_strip(drawing: &mut Drawing, plan: &LegendPlan<'_>, frame: Rect) {
-    let Some(legend) = plan.strip(drawing.page) else { return };
-    let height = plan.strip_height(drawing.page);
+fn draw_legend_strip(drawing: &mut Drawing, plan: &LegendPlan<'_>, frame: Rect, height: f64) {
+    let Some(mut legend) = plan.strip(drawing.page) else { return };
+    legend.cut_to(height);
     let width = legend.size.width;
-    let corner =
-        Point::new(frame.x0.min(drawing.page.width - MARGIN * drawing.page.type_size - width), frame.y0 - height);
+    let flush = frame.x0.min(drawing.page.width - MARGIN * drawing.page.type_size - width);
+    let corner = Point::new(plan.held.map_or(flush, |held| held.left), frame.y0 - height);
+    drawing.layout_cache.entries.insert(plan.id.clone(), StripEntries { left: corner.x, slots: legend.slots.clone() });
     draw_legend(drawing, &legend, corner);
-    drawing.layout_cache.strips.insert(plan.id.clone(), height);
+
     let area = Rect::from_points(corner, (corner.x + width, frame.y0));
     drawing.movables.push(Movable { id: plan.legend_id(), area, frame: drawing.frames.len() });
 }
 
-/// Writes a mark's tag inside each of its boxes that has room for it.
-fn draw_box_tags(drawing: &mut Drawing, mark: &Mark, footprint: &Footprint) {
+/// Writes a mark's tag at its point, or inside each of its boxes that has room for it.
+fn draw_lane_tags(drawing: &mut Drawing, frame: &Frame, mark: &Mark, footprint: &Footprint) {
+    if let Geometry::Words(point, align) = mark.geometry
+        && !mark.hidden
+        && frame.x.contains(point[0])
+    {
+        let gap = Vec2::new((0.3 - 0.6 * align) * drawing.page.type_size, 0.0);
+        drawing.write(drawing.page.text(mark.tag.clone(), frame.to_page(point) + gap, align, SMALL, mark.ink));
+    }
     let ink = if matches!(mark.geometry, Geometry::Boxes(_, Fill::Solid)) { Ink::Paper } else { Ink::Text };
     for area in footprint.shades.iter().filter(|_| !mark.tag.is_empty()) {
         let text = drawing.page.text(mark.tag.clone(), area.center(), 0.5, SMALL, ink);

@@ -1,6 +1,6 @@
 //! A panel's marks as they are drawn: each name once, and curves that coincide as one curve.
 
-use crate::plot::{DataPoint, Geometry, Mark, Panel, Part, Range, Vertical, clipped, numbered};
+use crate::plot::{DataPoint, Figure, Geometry, Mark, Panel, Part, Range, Vertical, clipped};
 
 /// Curves are the same if they differ by no more than this share of the view, which is the noise of floats.
 const NOISE: f64 = 1e-10;
@@ -11,6 +11,7 @@ pub(super) struct Series<'a> {
     pub name: String,
     /// That of its label, if it may have one.
     pub id: String,
+    is_renamed: bool,
     pub is_highlighted: bool,
 }
 
@@ -41,45 +42,53 @@ fn are_the_same(left: &[Vec<DataPoint>], right: &[Vec<DataPoint>]) -> bool {
         && left.iter().flatten().flatten().zip(right.iter().flatten().flatten()).all(is_near)
 }
 
-/// Gives the name of each curve that lies on an earlier one to that one, and drops it.
-fn merge(all: &mut Vec<Series<'_>>, x: Range, y: Range) {
-    let is_curve = |series: &Series<'_>| !series.name.is_empty() && series.mark.tag.is_empty() && !series.mark.hidden;
-    let mut curves: Vec<usize> = (0..all.len()).filter(|&index| is_curve(&all[index])).collect();
-    // What was pinned lies behind the rest, but gives way to it.
-    curves.sort_by_key(|&index| all[index].mark.id == Part::Pinned);
+/// Gives the name of each curve that lies on an earlier one to that one, and drops it. A user's own name wins.
+fn merge(all: &mut Vec<Series<'_>>, figure: &Figure, y: Range) {
+    let is_curve = |series: &Series<'_>| {
+        let is_named = !series.name.is_empty() || series.is_renamed;
+        is_named && series.mark.tag.is_empty() && !series.mark.hidden && series.mark.id != Part::Pinned
+    };
+    let curves: Vec<usize> = (0..all.len()).filter(|&index| is_curve(&all[index])).collect();
     let mut distinct = Vec::<(usize, Vec<Vec<DataPoint>>)>::new();
     let mut dropped = vec![false; all.len()];
     for index in curves {
-        let corners = corners(all[index].mark, x, y);
+        let corners = corners(all[index].mark, figure.x.range, y);
         let mut same_group =
             distinct.iter().filter(|(other, _)| all[*other].mark.merge_group == all[index].mark.merge_group);
-        match same_group.find(|(_, known)| !corners.is_empty() && are_the_same(known, &corners)) {
-            Some(&(first, _)) => {
-                all[first].name = format!("{} = {}", all[first].name, all[index].name);
-                all[first].is_highlighted |= all[index].is_highlighted;
-                dropped[index] = true;
-            }
-            None => distinct.push((index, corners)),
+        let Some(&(first, _)) = same_group.find(|(_, known)| !corners.is_empty() && are_the_same(known, &corners))
+        else {
+            distinct.push((index, corners));
+            continue;
+        };
+        let name = std::mem::take(&mut all[index].name);
+        match (all[first].is_renamed, all[index].is_renamed) {
+            _ if name.is_empty() => {}
+            (false, true) => all[first].name = name,
+            (true, true) if all[first].name.is_empty() => all[first].name = name,
+            (false, false) if figure.is_terse => {}
+            (true, false) => {}
+            _ => all[first].name += &format!(" = {name}"),
         }
+        all[first].is_renamed |= all[index].is_renamed;
+        all[first].is_highlighted |= all[index].is_highlighted;
+        dropped[index] = true;
     }
     let mut dropped = dropped.into_iter();
     all.retain(|_| dropped.next() == Some(false));
 }
 
 /// `id` is the panel's.
-pub(super) fn of<'a>(panel: &'a Panel, id: &str, x: Range, keeps_hidden: bool) -> Vec<Series<'a>> {
-    let may_have_label =
-        |mark: &Mark| matches!(panel.y, Vertical::Scale(_)) && !(mark.name.is_empty() && mark.tag.is_empty());
-    let mut ids = numbered(panel.marks.iter().filter(|mark| may_have_label(mark)).map(|mark| mark.id)).into_iter();
+pub(super) fn of<'a>(figure: &Figure, panel: &'a Panel, id: &str, keeps_hidden: bool) -> Vec<Series<'a>> {
     let series = |mark: &'a Mark| {
-        let own = may_have_label(mark).then(|| ids.next()).flatten();
-        let id = own.map(|own| format!("{id}.{own}")).unwrap_or_default();
-        Series { mark, name: mark.name.clone(), id, is_highlighted: mark.is_highlighted }
+        let may_have_label = matches!(panel.y, Vertical::Scale(_)) && !mark.label_id.is_empty();
+        let id = if may_have_label { format!("{id}.{}", mark.label_id) } else { String::new() };
+        let is_renamed = figure.finish.labels.contains_key(&id);
+        Series { mark, name: mark.name.clone(), id, is_renamed, is_highlighted: mark.is_highlighted }
     };
     let mut all: Vec<Series<'a>> = panel.marks.iter().map(series).collect();
     all.retain(|series| keeps_hidden || !series.mark.hidden);
     if let Vertical::Scale(axis) = &panel.y {
-        merge(&mut all, x, axis.range);
+        merge(&mut all, figure, axis.range);
     }
     let mut names = std::collections::HashSet::new();
     for series in all.iter_mut().filter(|series| !series.name.is_empty()) {

@@ -128,6 +128,14 @@ impl Drawing {
     }
 }
 
+/// The room above a panel for its legend. It does not shrink from one drawing to the next, nor grow while held.
+fn strip_height(plan: &LegendPlan<'_>, page: Page, layout_cache: Option<&LayoutCache>) -> f64 {
+    let kept = layout_cache.and_then(|layout_cache| layout_cache.strips.get(&plan.id)).filter(|_| plan.has_strip());
+    let is_held = layout_cache.is_some_and(|layout_cache| layout_cache.is_held);
+    let needed = if is_held { 0.0 } else { plan.strip_height(page) };
+    needed.max(kept.copied().unwrap_or(0.0))
+}
+
 fn lay_out(figure: &Figure, page: Page, layout_cache: Option<&LayoutCache>) -> Drawing {
     if let Vertical::Map(map) = &figure.panels[0].y {
         let mut drawing = Drawing::blank(page);
@@ -138,7 +146,11 @@ fn lay_out(figure: &Figure, page: Page, layout_cache: Option<&LayoutCache>) -> D
         return drawing;
     }
     let mut plans = plans(figure, page);
-    let strips: f64 = plans.iter().map(|plan| plan.strip_height(page)).sum();
+    let held = layout_cache.filter(|layout_cache| layout_cache.is_held);
+    for (plan, held) in plans.iter_mut().zip(held.into_iter().cycle()) {
+        plan.hold(held);
+    }
+    let strips: f64 = plans.iter().map(|plan| strip_height(plan, page, layout_cache)).sum();
     let heading =
         heading_height(&heading(figure, page), page).max(layout_cache.map_or(0.0, |layout_cache| layout_cache.heading));
     let heights = frame_heights(figure, page.height - heading - fixed_height(figure, page) - strips, page.type_size);
@@ -171,11 +183,7 @@ fn try_lay_out(
     let heading = heading(figure, page);
     drawing.layout_cache.heading = heading_height(&heading, page);
     let mut top = drawing.layout_cache.heading.max(least.1) + MARGIN * em;
-    let strip = |plan: &LegendPlan<'_>| {
-        let kept = layout_cache.and_then(|layout_cache| layout_cache.strips.get(&plan.id)).filter(|_| plan.has_strip());
-        plan.strip_height(page).max(kept.copied().unwrap_or(0.0))
-    };
-    let strips: Vec<f64> = plans.iter().map(strip).collect();
+    let strips: Vec<f64> = plans.iter().map(|plan| strip_height(plan, page, layout_cache)).collect();
     let left_over = page.height - (top - MARGIN * em) - strips.iter().sum::<f64>() - fixed_height(figure, page);
     let heights = frame_heights(figure, left_over.max(1.0), em);
     let gutter = Gutter::of(figure, &figure.panel_ids(), &heights, labelled, page);
@@ -198,7 +206,8 @@ fn try_lay_out(
         };
         draw_y_axis(&mut drawing, &mut frame, plan.panel, &gutter, &gutter.sides[index]);
         top = frame.area.y1 + PANEL_GAP * em;
-        draw_panel(&mut drawing, frame, plan, layout_cache)?;
+        draw_panel(&mut drawing, frame, plan, strips[index], layout_cache)?;
+        drawing.layout_cache.strips.extend((strips[index] > 0.0).then(|| (plan.id.clone(), strips[index])));
     }
     draw_x_axis(&mut drawing, x_ticks, figure.x.is_highlighted);
     if let Some(bar) = &figure.colour_bar {

@@ -20,6 +20,10 @@ pub(super) struct Ticks {
 pub(super) fn ticks(axis: &Axis, title: &str, length: f64, room: impl Fn(&str) -> f64) -> Ticks {
     let range = axis.range;
     let title = if title.trim().is_empty() { axis.label.clone() } else { typed(title) };
+    if let Some(symbols) = &axis.symbols {
+        let values = symbols.iter().filter(|(value, _)| range.contains(*value)).cloned().collect();
+        return Ticks { heading: title, unit: axis.unit(), values };
+    }
     let (origin, unit, label) = if range.length() < NARROW * range.low.abs() && axis.dimension != Dimension::Count {
         let exponent = range.length().log10().ceil() as i32 + 1;
         let origin = snap((range.low / 10_f64.powi(exponent)).floor() * 10_f64.powi(exponent), exponent);

@@ -40,9 +40,12 @@ impl Step {
         let analysis = at("calculator", Analysis::of(scenario.clone()))?;
         let queue = at("queue", scenario.choose_queue(file.port.as_deref(), file.queue.as_deref()))?;
         if !(1..=3).contains(&file.show.len())
-            || file.show.iter().any(|plot| matches!(plot, Plot::Sweep | Plot::Fit | Plot::Network))
+            || file.show.iter().any(|plot| matches!(plot, Plot::Sweep | Plot::Fit | Plot::Network | Plot::Sensitivity))
         {
-            return at("show", Err(Error::new("a step shows one to three plots, and no sweep, fit or network")));
+            return at(
+                "show",
+                Err(Error::new("a step shows one to three plots, and no sweep, fit, network or sensitivity")),
+            );
         }
         let request = PlotRequest { own_claim: file.own_claim.clone(), ..PlotRequest::new(Plot::Calculator, queue) };
         let inputs = at("calculator", request.gather(analysis, PlotResults::default(), &Progress::default()))?;

@@ -8,6 +8,7 @@ mod highlight;
 mod kinds;
 mod request;
 mod scene;
+mod symbols;
 #[cfg(test)]
 mod tests;
 mod trace;
@@ -23,4 +24,4 @@ pub use self::kinds::sweep::parameter_label;
 pub use self::request::{PlotInputs, PlotRequest, PlotResults};
 pub use self::scene::Scene;
 pub use self::trace::{CheckedClaim, Run};
-pub use self::view::View;
+pub use self::view::{View, Wording};

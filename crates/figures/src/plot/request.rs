@@ -15,6 +15,7 @@ use lastbit_engine::study::analysis::Analysis;
 use lastbit_engine::study::claim;
 use lastbit_engine::study::claim::{Claim, OwnClaim};
 use lastbit_engine::study::fit::Fit;
+use lastbit_engine::study::sensitivity::Sensitivity;
 use lastbit_engine::study::sweep::{Sweep, SweepRequest};
 use lastbit_engine::study::worst_case::{Aim, worst_traffic};
 use lastbit_engine::support::progress::Progress;
@@ -28,6 +29,8 @@ use super::{CheckedClaim, Plot, Run, Scene};
 #[derive(Clone, Serialize, Deserialize)]
 pub struct PlotRequest {
     pub plot: Plot,
+    /// Further plots whose results are wanted, to be stacked below it.
+    pub below: Vec<Plot>,
     pub queue: QueueId,
     /// What the worst traffic is to delay. `None` for the written traffic.
     pub aim: Option<Aim>,
@@ -38,7 +41,7 @@ pub struct PlotRequest {
     pub selected: Option<FlowPacket>,
     #[serde(with = "shared_option")]
     pub ghost: Option<Arc<Analysis>>,
-    /// The flow whose path a map shows or that a fit measures, and the rate that a fit takes.
+    /// The flow that a map, a fit or a tornado chart is about, and the rate that a fit takes.
     pub flow: Option<FlowId>,
     pub rate: Option<Rate>,
     pub sweep: Option<SweepRequest>,
@@ -54,6 +57,7 @@ pub struct PlotResults {
     pub claim: Option<Arc<CheckedClaim>>,
     #[serde(with = "shared_option")]
     pub sweep: Option<Arc<Sweep>>,
+    pub sensitivity: Option<Arc<Sensitivity>>,
     pub fit: Option<Arc<Fit>>,
     pub calculation: Option<Arc<Calculation>>,
 }
@@ -70,6 +74,7 @@ impl PlotRequest {
     pub fn new(plot: Plot, queue: QueueId) -> Self {
         Self {
             plot,
+            below: Vec::new(),
             queue,
             aim: None,
             method: None,
@@ -88,6 +93,11 @@ impl PlotRequest {
         Self { sweep: Some(sweep_request), ..request }
     }
 
+    /// The queue, or the flow end to end, whose bound a tornado chart is about.
+    pub fn bounded(&self) -> Aim {
+        Aim { flow: self.flow, ..Aim::at(self.queue) }
+    }
+
     pub fn needs_run(&self) -> bool {
         self.needs_run_for(self.plot)
     }
@@ -95,7 +105,7 @@ impl PlotRequest {
     fn needs_run_for(&self, plot: Plot) -> bool {
         match plot {
             Plot::Curves | Plot::MaxPlus => self.selected.is_some(),
-            Plot::Sweep | Plot::Fit | Plot::Network | Plot::Calculator => false,
+            Plot::Sweep | Plot::Fit | Plot::Network | Plot::Calculator | Plot::Sensitivity => false,
             Plot::Bounds | Plot::Path | Plot::Slack | Plot::Timeline | Plot::Credit | Plot::Claim => true,
         }
     }
@@ -116,7 +126,7 @@ impl PlotRequest {
         cached: PlotResults,
         progress: &Progress,
     ) -> Result<PlotInputs, Error> {
-        self.gather_for(&[self.plot], analysis, cached, progress)
+        self.gather_for(&[&[self.plot], &self.below[..]].concat(), analysis, cached, progress)
     }
 
     /// As [`Self::gather`], for several plots of one subject.
@@ -139,6 +149,10 @@ impl PlotRequest {
         if let Some(request) = &self.sweep {
             let sweep = || request.run(&analysis.scenario, progress).map(Arc::new);
             results.sweep = Some(cached.sweep.map_or_else(sweep, Ok)?);
+        }
+        if plots.contains(&Plot::Sensitivity) {
+            let tried = || Sensitivity::of(analysis.clone(), self.bounded(), progress).map(Arc::new);
+            results.sensitivity = Some(cached.sensitivity.map_or_else(tried, Ok)?);
         }
         if plots.contains(&Plot::Fit) {
             results.fit = cached.fit.or_else(|| self.fit(&analysis, progress));
@@ -186,6 +200,7 @@ impl PlotInputs {
             selected: results.selected,
             claim: results.claim.as_deref(),
             sweep: results.sweep.as_deref(),
+            sensitivity: results.sensitivity.as_deref(),
             fit: results.fit.as_deref(),
             calculation: results.calculation.as_deref(),
         }
@@ -194,10 +209,11 @@ impl PlotInputs {
     /// What a reader of the figure must know.
     pub fn warnings(&self) -> Vec<String> {
         let digits = Digits::usual();
-        let PlotResults { run, sweep, calculation, .. } = &self.results;
+        let PlotResults { run, sweep, sensitivity, calculation, .. } = &self.results;
         let of_run = run.iter().flat_map(|run| run.warnings(&digits));
         let of_sweep = sweep.iter().flat_map(|sweep| sweep.warnings());
         let of_calculation = calculation.iter().flat_map(|calculation| left_out(calculation));
-        of_run.chain(of_sweep).chain(of_calculation).collect()
+        let of_sensitivity = sensitivity.iter().filter_map(|sensitivity| sensitivity.warning());
+        of_run.chain(of_sweep).chain(of_sensitivity).chain(of_calculation).collect()
     }
 }

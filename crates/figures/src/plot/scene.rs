@@ -7,6 +7,7 @@ use lastbit_engine::numbers::quantity::{Time, Worded};
 use lastbit_engine::sim::PacketId;
 use lastbit_engine::study::analysis::Analysis;
 use lastbit_engine::study::fit::Fit;
+use lastbit_engine::study::sensitivity::Sensitivity;
 use lastbit_engine::study::sweep::Sweep;
 use lastbit_engine::{Error, words};
 
@@ -26,6 +27,7 @@ pub struct Scene<'a> {
     pub selected: Option<PacketId>,
     pub claim: Option<&'a CheckedClaim>,
     pub sweep: Option<&'a Sweep>,
+    pub sensitivity: Option<&'a Sensitivity>,
     pub ghost: Option<&'a Analysis>,
     pub fit: Option<&'a Fit>,
     pub calculation: Option<&'a Calculation>,
@@ -42,6 +44,7 @@ impl<'a> Scene<'a> {
             selected: None,
             claim: None,
             sweep: None,
+            sensitivity: None,
             ghost: None,
             fit: None,
             calculation: None,
@@ -71,7 +74,7 @@ impl<'a> Scene<'a> {
     }
 
     /// The pinned state's queue of the same name.
-    pub(super) fn ghost_queue(&self) -> Option<&'a QueueBounds> {
+    pub fn ghost_queue(&self) -> Option<&'a QueueBounds> {
         let ghost = self.ghost?;
         let scenario = &self.analysis.scenario;
         let name = &scenario.queue(self.queue).name;

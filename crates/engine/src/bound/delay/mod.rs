@@ -6,5 +6,6 @@ pub(super) mod queue;
 pub(super) mod reason;
 pub(super) mod server;
 pub(super) mod service;
+pub(super) mod symbolic;
 pub(super) mod terms;
 mod worked;

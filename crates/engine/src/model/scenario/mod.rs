@@ -30,7 +30,7 @@ pub use self::parameter::{Owner, Parameter};
 pub use self::parts::assumption::Assumption;
 pub use self::parts::contract::Contract;
 use self::parts::defaults::is_left_out;
-pub use self::parts::figures::{Finish, LONGEST_TITLE, Place, Plot};
+pub use self::parts::figures::{Ends, Finish, LONGEST_TITLE, Place, Plot};
 pub use self::parts::flow::{Flow, Source};
 pub use self::parts::gates::Gate;
 pub(crate) use self::parts::packets::PacketList;

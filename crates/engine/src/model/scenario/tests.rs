@@ -189,7 +189,7 @@ fn a_queue_keeps_its_figures_through_a_file_and_a_rename() {
     assert_eq!([&finish.title[..], &finish.x_title, &finish.y_titles["curves"]], ["One link", "$\\tau$", "amount"]);
     assert_eq!(finish.places["curves.delay"], (400, -20));
     scenario.apply(Edit::Finish(id, Plot::Curves, Finish { title: "two\nlines".into(), ..finish }));
-    assert!(scenario.validate().unwrap_err().to_string().contains("a title must be one line"));
+    assert!(scenario.validate().unwrap_err().to_string().contains("must be one line"));
     scenario.apply(Edit::Finish(id, Plot::Curves, Finish::default()));
     assert!(!scenario.to_ron().unwrap().contains("figures"));
 }
@@ -257,6 +257,22 @@ fn the_frozen_file_with_a_size_limit_opens_whole() {
     let scenario = Scenario::from_ron(include_str!("../../../../../tests/formats/version-1-size-limit.ron")).unwrap();
     let limits: Vec<_> = scenario.ports.raw[0].queues.iter().map(|queue| queue.max_packet.clone()).collect();
     assert_eq!(limits, [Some(Data::bytes(214)), None]);
+    assert_eq!(Scenario::from_ron(&scenario.to_ron().unwrap()).unwrap(), scenario);
+}
+
+#[test]
+fn the_frozen_file_with_a_finished_figure_opens_whole() {
+    let scenario = Scenario::from_ron(include_str!("../../../../../tests/formats/version-1-finish.ron")).unwrap();
+    let finish = Finish {
+        labels: [("trace.arrived".into(), "$R(t)$".into()), ("trace.legend".into(), String::new())].into(),
+        series: [("events".into(), true), ("floor".into(), false)].into(),
+        x_range: Some(("-10 us".into(), "500 us".into())),
+        y_ranges: [("credit".into(), ("-1000 B".into(), "100 B".into()))].into(),
+        symbols: true,
+        below: vec![Plot::Credit],
+        ..Finish::default()
+    };
+    assert_eq!(scenario.finish(scenario.main_queue(), Plot::Claim), finish);
     assert_eq!(Scenario::from_ron(&scenario.to_ron().unwrap()).unwrap(), scenario);
 }
 

@@ -104,19 +104,15 @@ impl Span {
 }
 
 impl SweepRequest {
+    pub fn across(queue: QueueId, across: Span) -> Self {
+        Self { queue, flow: None, across, up: None, method: None, minus: None, steps: None, sources: Sources::Written }
+    }
+
     pub fn of(scenario: &Scenario, queue: QueueId, plan: &SweepPlan) -> Result<Self, Error> {
         let method = |id: &Option<String>| id.as_deref().map(Method::from_id).transpose();
         let up = plan.against.as_ref().map(|range| Span::of(scenario, range)).transpose()?;
-        Ok(Self {
-            queue,
-            flow: None,
-            across: Span::of(scenario, &plan.vary)?,
-            up,
-            method: method(&plan.method)?,
-            minus: method(&plan.minus)?,
-            steps: None,
-            sources: Sources::Written,
-        })
+        let across = Span::of(scenario, &plan.vary)?;
+        Ok(Self { up, method: method(&plan.method)?, minus: method(&plan.minus)?, ..Self::across(queue, across) })
     }
 
     pub fn aim(&self) -> Aim {
@@ -187,11 +183,14 @@ impl SweepRequest {
         let bounds = all.queue(self.queue);
         let guarantee = self.aim().bound(all);
         let methods = if self.flow.is_some() { &[] } else { bounds.methods() };
+        let start = self.flow.map_or(self.queue, |flow| all.network.flows[flow].first_queue());
         let simulated = match self.sources {
             _ if self.up.is_some() || is_too_long => None,
             Sources::Written => self.written_delay(&all.network, progress),
             // Without a bound there may be no worst case, and what a search finds depends on how long it looks.
-            Sources::Worst => guarantee.as_ref().and_then(|_| worst_delay(all, self.aim(), progress).ok()),
+            Sources::Worst => {
+                guarantee.as_ref().and_then(|_| worst_delay(all, Aim { queue: start, ..self.aim() }, progress).ok())
+            }
         };
         Point {
             valid: true,

@@ -215,7 +215,13 @@ fn curves_that_coincide_are_drawn_once_with_all_their_names_and_keep_their_value
     let scene = Scene { sweep: Some(&sweep), ..Scene::new(&run.analysis, None, queue(0)) };
     let hidden =
         lastbit_engine::bound::Method::ALL[4..].iter().copied().map(Part::Method).chain([Part::Present]).collect();
-    let sheet = Sheet::of(&scene, Plot::Sweep, &View { hidden, ..View::default() }, Style::default()).unwrap();
+    let sheet = Sheet::of(
+        &scene,
+        Plot::Sweep,
+        &View { hidden, ..View::default() },
+        Style { size: Size::Slide, ..Style::default() },
+    )
+    .unwrap();
     // Table I: of its four bounds, the max-plus and the mapped one are both (σ + lᴹ − lᵐ)/c.
     assert_eq!(sheet.drawing.shapes.iter().filter(|shape| matches!(shape, Shape::Series(..))).count(), 3);
     assert!(sheet.drawing.names.iter().any(|name| name.name.text == "Max-plus = Mapped, Theorem 1"));
@@ -230,6 +236,7 @@ fn titles_and_places_are_the_users_own_and_an_axis_keeps_its_unit() {
         x_title: "Zeit".into(),
         y_titles: [("credit".into(), "Guthaben".into())].into(),
         places: [("credit.ceiling".into(), (750, 250)), ("lanes.legend".into(), (500, 500))].into(),
+        ..Finish::default()
     };
     let scene = Scene::new(&run.analysis, Some(&run), queue(1));
     let sheet =
@@ -253,7 +260,7 @@ fn labels_give_way_to_a_legend_that_was_placed() {
         Sheet::of(&Scene::new(&run.analysis, Some(&run), queue(1)), Plot::Curves, &view, paper(Size::Column)).unwrap();
     let legend = label(&sheet, "curves.legend");
     assert_eq!(sheet.drawing.movables.iter().filter(|label| label.area.overlaps(legend)).count(), 1);
-    assert!(words(&sheet.drawing).join(" ").contains("send 10 µs"));
+    assert!(words(&sheet.drawing).join(" ").contains("transmission 10 µs"));
 }
 
 #[test]
@@ -266,6 +273,7 @@ fn no_title_place_or_size_breaks_a_figure() {
         x_title: long.replace(' ', ""),
         y_titles: ["curves", "credit", "lanes"].map(|id| (id.into(), long.clone())).into(),
         places: places.map(|id| (id.into(), (i16::MAX, i16::MIN))).into(),
+        ..Finish::default()
     };
     let view = View { finish, ..View::default() };
     for size in [Size::Column, Size::Inches(0.5, 0.5), Size::Inches(0.5, 100.0), Size::Inches(100.0, 0.5)] {

@@ -37,10 +37,10 @@ fn an_svg_can_keep_each_label_as_one_text() {
         node.descendants().filter(|part| part.is_text()).filter_map(|part| part.text()).collect()
     };
     let labels: Vec<String> = document.descendants().filter(|node| node.has_tag_name("text")).map(whole).collect();
-    for expected in ["<b>&", "delay ≤ 430 µs", "arrival α", "data of A (bytes)"] {
+    for expected in ["<b>&", "delay ≤ 430 µs", "arrival curve α", "data of A (bytes)"] {
         assert!(labels.iter().any(|label| label == expected), "{expected}: {labels:?}");
     }
-    assert!(svg.contains(r#"arrival <tspan font-style="italic">α</tspan>"#));
+    assert!(svg.contains(r#"arrival curve <tspan font-style="italic">α</tspan>"#));
     assert!(!svg.contains("<use") && !svg.contains("fill-opacity=\"0\""));
 }
 

@@ -1,4 +1,5 @@
 mod animations;
+mod finishing;
 mod labels;
 mod lettering;
 
@@ -63,7 +64,7 @@ fn tikz_and_csv_carry_the_engines_values() {
         tex.contains("coordinates {(0,4500) (400,5500)}") && tex.contains("coordinates {(0,0) (120,0) (400,3500)}"),
         "{tex}"
     );
-    assert!(tex.contains("{arrival $\\alpha $}") && tex.contains("delay $\\leq$ 360 $\\mu$s") && tex.is_ascii());
+    assert!(tex.contains("{arrival curve $\\alpha $}") && tex.contains("delay $\\leq$ 360 $\\mu$s") && tex.is_ascii());
     let csv = text(&run, 0, Plot::Curves, &view, Format::Csv);
     assert!(csv.starts_with("series,interval t (us),data (bytes)\narrival,0,4500\narrival,400,5500\n"), "{csv}");
     assert!(csv.contains("\ndelay,0,4500\ndelay,360,4500\n") && !csv.contains("method"));

@@ -1,5 +1,8 @@
 //! An axis, and its heading.
 
+use lastbit_engine::Error;
+use lastbit_engine::model::scenario::Ends;
+use lastbit_engine::numbers::exact::to_float;
 use lastbit_engine::numbers::quantity::{Dimension, Unit};
 
 use super::Range;
@@ -11,9 +14,15 @@ pub struct Axis {
     pub range: Range,
     /// The range that shows the subject best.
     pub fit: Range,
+    /// The part of that which must not leave the view.
+    pub needed: Range,
     /// Values that want room for a label below the first, and above the second.
     pub labelled: [Option<f64>; 2],
     pub is_highlighted: bool,
+    /// The unit to keep, whichever suits the range.
+    pub kept_unit: Option<Unit>,
+    /// Values with their symbols, in place of round numbers.
+    pub symbols: Option<Vec<(f64, String)>>,
 }
 
 impl Axis {
@@ -23,13 +32,26 @@ impl Axis {
             dimension,
             range: chosen.unwrap_or(fit),
             fit,
+            needed: fit,
             labelled: [None; 2],
             is_highlighted: false,
+            kept_unit: None,
+            symbols: None,
         }
     }
 
     pub fn unit(&self) -> Unit {
-        self.dimension.unit_for(self.range.low.abs().max(self.range.high.abs()))
+        self.kept_unit.unwrap_or_else(|| self.dimension.unit_for(self.range.magnitude()))
+    }
+
+    /// A range of this axis, from the text of its ends.
+    pub fn read_range(&self, (from, to): &Ends) -> Result<Range, Error> {
+        let low = to_float(&self.dimension.parse(from)?);
+        let high = to_float(&self.dimension.parse(to)?);
+        if low >= high || low.abs().max(high.abs()) > 1e18 {
+            return Err(Error::new("the first value must be below the second, and neither beyond 1e18"));
+        }
+        Ok(Range::new(low, high))
     }
 }
 

@@ -100,6 +100,8 @@ pub enum Geometry {
     Areas(Vec<Vec<DataPoint>>),
     /// With a head at each end.
     Arrow(DataPoint, DataPoint),
+    /// In lanes: its tag alone, which begins at a point, or for 1 ends there.
+    Words(DataPoint, f64),
     /// Words in the legend that introduce the entries after them.
     Caption,
 }
@@ -116,6 +118,8 @@ pub struct Mark {
     pub is_in_legend: bool,
     /// What it measures, if not empty. This is always beside it.
     pub tag: String,
+    /// Within its panel, the id of its tag, or else of its name.
+    pub label_id: String,
     /// The exact values behind the numbers in its name and its tag.
     pub exact: String,
     /// Curves that look alike are drawn as one only if they have this in common too.
@@ -137,6 +141,7 @@ impl Mark {
             name: String::new(),
             is_in_legend: false,
             tag: String::new(),
+            label_id: String::new(),
             exact: String::new(),
             merge_group: None,
             hidden: false,
@@ -201,7 +206,7 @@ impl Mark {
             Geometry::Lines(runs, ..) | Geometry::Areas(runs) => runs.iter().all(Vec::is_empty),
             Geometry::Dots(points, _) => points.is_empty(),
             Geometry::Boxes(boxes, _) => boxes.is_empty(),
-            Geometry::Arrow(..) | Geometry::Caption => false,
+            Geometry::Arrow(..) | Geometry::Words(..) | Geometry::Caption => false,
         }
     }
 
@@ -232,7 +237,7 @@ impl Mark {
                 seen.flat_map(|[from, to]| [[from[0].max(x.low), from[1]], [to[0].min(x.high), from[1]]]).collect()
             }
             Geometry::Arrow(from, to) => vec![*from, *to],
-            Geometry::Caption => Vec::new(),
+            Geometry::Words(..) | Geometry::Caption => Vec::new(),
         }
     }
 }

@@ -5,6 +5,7 @@ mod clip;
 pub(super) mod graph;
 mod grey;
 mod handle;
+mod labels;
 mod mark;
 mod markup;
 mod network_map;
@@ -20,6 +21,7 @@ use lastbit_engine::numbers::quantity::Worded;
 pub use self::axis::{Axis, heading};
 pub(crate) use self::clip::{clipped, clipped_polygon, clipped_segment};
 pub use self::handle::{Handle, Measure, Target};
+pub use self::labels::UsualLabel;
 pub(crate) use self::mark::{Dash, Dot, Fill, Geometry};
 pub use self::mark::{Ink, Mark};
 pub(crate) use self::markup::{Letter, Level, MATH, as_script, command_of, ending_in_symbol, math, with_symbols};
@@ -46,6 +48,10 @@ pub struct Figure {
     pub finish: Finish,
     /// A line above it that says what this frame of an animation shows.
     pub caption: String,
+    /// Whether curves that coincide go by the first one's name alone.
+    pub is_terse: bool,
+    /// What [`Self::reword`] has found to rename.
+    pub usual_labels: Vec<UsualLabel>,
 }
 
 #[derive(Clone, Debug)]
@@ -71,6 +77,8 @@ pub enum Vertical {
 /// The words that go with one bar.
 #[derive(Clone, Debug, Default)]
 pub struct Row {
+    /// What it is of, by which its words are renamed.
+    pub id: String,
     pub left: String,
     pub right: Worded,
     pub below: Worded,
@@ -85,7 +93,8 @@ pub struct ColourBar {
     pub title: String,
     /// From the least values up.
     pub steps: Vec<(Ink, Fill)>,
-    /// The greatest value of each step. The last may have none.
+    /// The least value, if not empty, and the greatest of each step.
+    pub foot: String,
     pub edges: Vec<String>,
 }
 
@@ -100,6 +109,8 @@ impl Figure {
             colour_bar: None,
             finish: Finish::default(),
             caption: String::new(),
+            is_terse: false,
+            usual_labels: Vec::new(),
         }
     }
 
@@ -132,7 +143,7 @@ impl Figure {
     }
 
     /// The ids by which its parts can be hidden.
-    pub(super) fn ids(&self) -> BTreeSet<&'static str> {
+    pub fn ids(&self) -> BTreeSet<&'static str> {
         let panels = self.panels.iter().filter(|_| self.panels.len() > 1).map(|panel| panel.id);
         panels.chain(self.panels.iter().flat_map(|panel| &panel.marks).map(|mark| mark.id)).map(Part::id).collect()
     }

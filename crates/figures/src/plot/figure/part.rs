@@ -129,7 +129,13 @@ parts! {
     Conditional "conditional" "The bound is within the deadline, but rests on an open assumption.",
     Missed "missed" "The deadline is not guaranteed.",
     LinkDelay "link-delay" "Each link is shaded by the longest bound of its queues.",
-// The panels.
+Up "up" "The bound with a tenth more of this parameter.",
+    Down "down" "The bound with a tenth less of this parameter.",
+    Slopes "slopes" "How fast the credit falls and grows.",
+    Durations "durations" "A packet's time on the wire, and the claim's latency.",
+    Guides "guides" "The instants that the time axis names.",
+    // The panels.
+    Effects "effects",
     Map "map",
     Slack "slack",
     Slowest "slowest" "The packet that took longest, from its arrival to its last bit, by what it waited for.",

@@ -44,6 +44,11 @@ impl Range {
         self.high - self.low
     }
 
+    /// How far it reaches from 0.
+    pub fn magnitude(self) -> f64 {
+        self.low.abs().max(self.high.abs())
+    }
+
     /// The value at this share of the way.
     pub fn at(self, share: f64) -> f64 {
         self.low + share * self.length()

@@ -9,6 +9,8 @@ use super::{Figure, Geometry, Vertical, heading};
 pub enum Cell {
     Text(String),
     Number(f64),
+    /// As a label, and as LaTeX mathematics.
+    Formula(String, String),
     Empty,
 }
 

@@ -1,11 +1,27 @@
 //! What the plots with a bar in each row share.
 
+use lastbit_engine::bound::Verdict;
 use lastbit_engine::numbers::exact::{Rounding, to_float};
 use lastbit_engine::numbers::quantity::{Dimension, Quantity, Time, Unit, Worded};
+use lastbit_engine::words;
 
 use crate::plot::{
     Axis, Cell, Dash, Figure, Fill, Geometry, Ink, Mark, Panel, Part, Range, Row, Table, Vertical, View,
 };
+
+pub(super) fn simulated(view: &View) -> &'static str {
+    view.words("worst simulated", "simulated maximum")
+}
+
+/// A verdict and its deadline: "✓ meets 1 ms". A paper has no marks of approval.
+pub(super) fn standing(view: &View, verdict: Verdict, deadline: &Time) -> String {
+    let remark = match verdict {
+        Verdict::Guaranteed => "",
+        Verdict::Conditional => " (conditional)",
+        Verdict::MayMiss => " (not guaranteed)",
+    };
+    view.words(format!("{} {deadline}", words::verdict_in_short(verdict)), format!("deadline {deadline}{remark}"))
+}
 
 /// Upright strokes across the bars of some rows.
 pub(super) fn strokes(id: Part, ink: Ink, dash: Dash, places: impl Iterator<Item = (usize, f64)>) -> Mark {

@@ -1,12 +1,13 @@
 //! A queue's bound by each method, as bars.
 
 use lastbit_engine::Error;
-use lastbit_engine::bound::{Bound, Status};
+use lastbit_engine::bound::{Bound, Formula, Method, QueueBounds, Server, Status};
 use lastbit_engine::numbers::quantity::{Digits, Dimension, Time, Worded};
 
-use super::bars::{bar, bound_cell, of_rows, strokes};
+use super::bars::{bar, bound_cell, of_rows, simulated, strokes};
 use crate::plot::{
-    Cell, Dash, Dot, Figure, Fill, Geometry, Highlight, Ink, Mark, Part, Row, Scene, Table, View, heading, with_symbols,
+    Cell, Dash, Dot, Figure, Fill, Geometry, Highlight, Ink, Mark, Part, Row, Scene, Table, View, Wording, heading,
+    math, typed, with_symbols,
 };
 
 fn shown<'a>(scene: &Scene<'a>, view: &View) -> Result<Vec<&'a Bound>, Error> {
@@ -43,6 +44,37 @@ fn bounds_table(scene: &Scene<'_>, view: &View) -> Result<Table, Error> {
     Ok(Table { header, rows: bounds.iter().map(row).collect() })
 }
 
+/// The paper's name for a method's bound, or else the method's.
+fn symbol_of(method: Method, server: &Server) -> (String, Option<String>) {
+    let Some(Formula { text, latex }) = method.superscript() else {
+        return (with_symbols(&server.title(method)), None);
+    };
+    (typed(&format!("$D^{{{text}}}$")), latex.map(|latex| format!("D^{{{latex}}}")))
+}
+
+fn formula_of(queue: &QueueBounds, bound: &Bound) -> (String, Option<String>) {
+    let Formula { text, latex } = queue.formula(bound);
+    (if latex.is_some() { math(text) } else { text.to_owned() }, latex.map(str::to_owned))
+}
+
+/// As the paper's Table I, with each formula's value beside it.
+fn formulas_table(scene: &Scene<'_>, view: &View) -> Result<Table, Error> {
+    let bounds = shown(scene, view)?;
+    let queue = scene.analysis.bounds.queue(scene.queue);
+    let unit = Dimension::Time.unit_for(bounds.iter().map(|bound| bound.gap.delay.to_f64()).fold(0.0, f64::max));
+    let cell = |(label, latex): (String, Option<String>)| match latex {
+        Some(latex) => Cell::Formula(label, latex),
+        None => Cell::Text(label),
+    };
+    let row = |(bound, server): (&&Bound, &Server)| {
+        let (name, latex) = symbol_of(bound.method, server);
+        let name = name + if bound.status == Status::Unsafe { " (not a bound)" } else { "" };
+        vec![cell((name, latex)), cell(formula_of(queue, bound)), bound_cell(&bound.gap.delay, unit)]
+    };
+    let header = vec!["Bound".into(), "Formula".into(), heading("Value", unit)];
+    Ok(Table { header, rows: bounds.iter().zip(queue.server.iter().cycle()).map(row).collect() })
+}
+
 /// Bounds that are equal, and were so when pinned. The one that counts most comes first in each group.
 fn equal_bounds<'a>(scene: &Scene<'a>, shown: &[&'a Bound]) -> Vec<Vec<&'a Bound>> {
     let least = scene.analysis.bounds.queue(scene.queue).guarantee.as_ref().ok().map(|bound| bound.method);
@@ -72,7 +104,8 @@ pub(super) fn figure(scene: &Scene<'_>, view: &View) -> Result<Figure, Error> {
     let mut rows = Vec::new();
     let mut marks = Vec::new();
     let mut pinned = Vec::new();
-    for (index, (group, server)) in equal_bounds(scene, &shown).iter().zip(queue.server.iter().cycle()).enumerate() {
+    let groups = view.words(equal_bounds(scene, &shown), shown.iter().map(|&bound| vec![bound]).collect());
+    for (index, (group, server)) in groups.iter().zip(queue.server.iter().cycle()).enumerate() {
         let bound = group[0];
         let others = &group[1..];
         let title = |bound: &Bound| with_symbols(&server.title(bound.method));
@@ -99,7 +132,8 @@ pub(super) fn figure(scene: &Scene<'_>, view: &View) -> Result<Figure, Error> {
         let names: Vec<String> = others.iter().map(name).collect();
         let also = if names.is_empty() { String::new() } else { format!(". The same by: {}", names.join("; ")) };
         marks.extend(exceeded.map(|worst| {
-            bar(Part::Exceeded, Ink::Alarm, index, [delay, worst.to_f64()], Fill::BackHatched).named("over the bound")
+            bar(Part::Exceeded, Ink::Alarm, index, [delay, worst.to_f64()], Fill::BackHatched)
+                .named(view.words("over the bound", "excess"))
         }));
         let before = scene.ghost_queue().and_then(|ghost| ghost.method(bound.method)).map(|before| &before.gap.delay);
         pinned.extend(before.map(|before| [before.to_f64(), index as f64 + 0.5]));
@@ -107,26 +141,39 @@ pub(super) fn figure(scene: &Scene<'_>, view: &View) -> Result<Figure, Error> {
             let change = &bound.gap.delay - before?;
             Some(format!(" ({}{})", if change < Time::ZERO { "" } else { "+" }, digits.near(&change)))
         };
-        let standing = match (exceeded, &queue.guarantee) {
+        let on_screen = match (exceeded, &queue.guarantee) {
             (Some(_), _) if is_fair => "✗ EXCEEDED",
             (Some(_), _) => "⚠ contract broken",
             (None, Ok(least)) if least.method == bound.method => "✓ least proven",
             _ => bound.status.id(),
         };
-        rows.push(Row {
+        let in_a_paper = match bound.status {
+            _ if exceeded.is_some() && !is_fair => "contract broken:",
+            Status::Unsafe => "not a bound:",
+            Status::Proven | Status::Validated => "",
+        };
+        let standing = view.words(format!("{on_screen} "), in_a_paper.to_owned());
+        let value = |digits: &Digits| digits.up(&bound.gap.delay) + &change(digits).unwrap_or_default();
+        let row = Row {
+            id: bound.method.id().to_owned(),
             left: title(bound),
-            right: Worded::of(|digits| {
-                format!("{standing}  {}{}", digits.up(&bound.gap.delay), change(digits).unwrap_or_default())
-            }),
+            right: Worded::of(|digits| format!("{standing} {}", value(digits)).trim().to_owned()),
             below: Worded::of(|digits| server.worked_formula(bound, digits) + &also),
             detail: format!("{}\n{}", bound.method.formula(), bound.status.meaning()),
             alarm: exceeded.is_some() && is_fair,
+        };
+        rows.push(match view.wording {
+            Wording::Symbols => {
+                let right = format!("{standing} {}", formula_of(queue, bound).0).trim().into();
+                Row { left: symbol_of(bound.method, server).0, right, below: Worded::default(), ..row }
+            }
+            Wording::Screen | Wording::Paper => row,
         });
     }
     let every_row = |time: &Time| (0..rows.len()).map(|row| (row, time.to_f64())).collect::<Vec<_>>().into_iter();
     marks.extend(worst.map(|worst| {
         strokes(Part::Worst, Ink::Text, Dash::SOLID, every_row(worst))
-            .named(Worded::of(|digits| format!("worst simulated {}", digits.near(worst))))
+            .named(view.numbers_or("max D(n)", |digits| format!("{} {}", simulated(view), digits.near(worst))))
     }));
     marks.extend(scene.selection().map(|(name, delay)| {
         let rings = every_row(&delay).map(|(row, x)| [x, row as f64 + 0.5]).collect();
@@ -139,7 +186,14 @@ pub(super) fn figure(scene: &Scene<'_>, view: &View) -> Result<Figure, Error> {
         .map(Time::to_f64)
         .chain(pinned.iter().map(|dot| dot[0]))
         .fold(0.0, f64::max);
-    marks.push(Mark::new(Part::Pinned, Ink::Text, Geometry::Dots(pinned, Dot::Diamond)).named("pinned"));
+    marks.push(
+        Mark::new(Part::Pinned, Ink::Text, Geometry::Dots(pinned, Dot::Diamond))
+            .named(view.words("pinned", "reference")),
+    );
     let title = format!("Delay bounds of {}", scene.analysis.scenario.queue_label(scene.queue));
-    Ok(of_rows(title, "delay", longest, view, rows, marks, bounds_table(scene, view)?))
+    let has_symbols = view.wording == Wording::Symbols;
+    let table = if has_symbols { formulas_table(scene, view)? } else { bounds_table(scene, view)? };
+    let mut figure = of_rows(title, "delay", longest, view, rows, marks, table);
+    figure.x.symbols = has_symbols.then(|| vec![(0.0, "0".to_owned())]);
+    Ok(figure)
 }

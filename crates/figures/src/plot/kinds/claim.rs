@@ -10,7 +10,7 @@ use super::timeline::staircases;
 use crate::plot::trace::reduce::{Window, staircase};
 use crate::plot::{
     Axis, CheckedClaim, Dash, DataPoint, Dot, Figure, Fill, Geometry, Handle, Highlight, Ink, Mark, Measure, Panel,
-    Part, Range, Scene, Target, Vertical, View, math,
+    Part, Range, Scene, Target, Vertical, View, Wording, math,
 };
 
 /// How many packets the view opens on.
@@ -47,13 +47,20 @@ impl CheckedClaim {
         (seen.step_by(stride), stride == 1)
     }
 
-    fn violation_tag(&self) -> Worded {
+    fn violation_tag(&self, view: &View) -> Worded {
         let Some(violation) = &self.verdict.violation else { return Worded::default() };
-        Worded::of(|digits| format!("fails at {}", digits.moment(&violation.time, Rounding::Nearest)))
+        let before = view.words("fails at".to_owned(), format!("{} =", math("t")));
+        view.numbers_or("", |digits| format!("{before} {}", digits.moment(&violation.time, Rounding::Nearest)))
     }
 
-    fn excess_tag(&self, excess: &Excess) -> Worded {
-        Worded::of(|digits| words::excess(&self.run.analysis.network, excess, digits))
+    /// With symbols it has one only if it is the whole of a first packet.
+    fn excess_tag(&self, excess: &Excess, view: &View) -> Worded {
+        let is_a_packet = matches!(excess, Excess::Short(data) | Excess::TooMuch(data) if self.first == Some(0) && data.to_f64() == self.before[1]);
+        view.numbers_or(if is_a_packet { "l" } else { "" }, |digits| match (view.wording, excess) {
+            (Wording::Paper, Excess::Short(data) | Excess::TooMuch(data)) => digits.near(data),
+            (Wording::Paper, Excess::Early(time) | Excess::Late(time)) => digits.near(time),
+            _ => words::excess(&self.run.analysis.network, excess, digits),
+        })
     }
 }
 
@@ -124,9 +131,13 @@ fn service(checked: &CheckedClaim, view: &View, window: Window, queue: Rank, rat
         Mark::bands(Part::Violation, Ink::Alarm, checked.failing.within(window), Fill::Light)
     };
     let symbol = if checked.claim.id == ClaimId::FluidService { "A ⊗ β*" } else { "A ⊗ β" };
-    let mut marks = vec![shading.named(format!("{} below the promise", math("A*")))];
+    let mut marks =
+        vec![shading.named(view.words(format!("{} below the promise", math("A*")), math(&format!("A* < {symbol}"))))];
     marks.extend(stairs);
-    marks.push(Mark::line(Part::Claim, Ink::Text, line, Dash::DASHED).named(format!("promised {}", math(symbol))));
+    marks.push(
+        Mark::line(Part::Claim, Ink::Text, line, Dash::DASHED)
+            .named(view.words(format!("promised {}", math(symbol)), math(&format!("({symbol})(t)")))),
+    );
     if let Some((index, violation)) = checked.first.zip(checked.verdict.violation.as_ref())
         && let Excess::Short(short) = &violation.excess
     {
@@ -134,11 +145,11 @@ fn service(checked: &CheckedClaim, view: &View, window: Window, queue: Rank, rat
         let owed = before[index] + short.to_f64();
         marks.push(
             Mark::new(Part::First, Ink::Alarm, Geometry::Arrow([end, before[index]], [end, owed]))
-                .tagged(checked.excess_tag(&violation.excess)),
+                .tagged(checked.excess_tag(&violation.excess, view)),
         );
         marks.push(
             Mark::new(Part::First, Ink::Alarm, Geometry::Dots(vec![ramp(index)[0]], Dot::Cross))
-                .tagged(checked.violation_tag()),
+                .tagged(checked.violation_tag(view)),
         );
     }
     let slope = window.seen(&checked.entries).next().map(ramp);
@@ -148,13 +159,13 @@ fn service(checked: &CheckedClaim, view: &View, window: Window, queue: Rank, rat
 }
 
 /// The staircase of entries, and over it a token bucket from the start of its tightest window.
-fn arrivals(checked: &CheckedClaim, window: Window, bucket: Option<[f64; 2]>) -> PanelContents {
+fn arrivals(checked: &CheckedClaim, view: &View, window: Window, bucket: Option<[f64; 2]>) -> PanelContents {
     let stairs = staircase(&checked.entries, &checked.before, window);
     let low = stairs[0][1];
     let mut high = stairs[stairs.len() - 1][1];
     let (ink, name) = match checked.claim.queue {
-        Some(queue) => (Ink::of(queue), format!("arrived {}", math("A(t)"))),
-        None => (Ink::Series(0), "the port's output".to_owned()),
+        Some(queue) => (Ink::of(queue), view.words("arrived ", "").to_owned() + &math("A(t)")),
+        None => (Ink::Series(0), view.words("the port's output".to_owned(), math("A*(t)"))),
     };
     let mut marks = vec![Mark::line(Part::Arrived, ink, stairs, Dash::SOLID).named(name)];
     let mut handles = Vec::new();
@@ -163,11 +174,17 @@ fn arrivals(checked: &CheckedClaim, window: Window, bucket: Option<[f64; 2]>) ->
         let base = checked.before[start];
         let limit = |time: f64| [time, base + burst + rate * (time - from)];
         let line = vec![[from, base], limit(from), limit(window.range.high.max(from))];
-        marks.push(Mark::line(Part::Claim, Ink::Text, line, Dash::DASHED).named(format!("claimed {}", math("α"))));
+        let formula = match checked.claim.id {
+            ClaimId::LinkFluidArrival => "α(t) = ct",
+            ClaimId::LinkArrival { has_cuts: false } => "α(t) = ct + lᴹ",
+            _ => "α(t)",
+        };
+        let name = view.words(format!("claimed {}", math("α")), math(formula));
+        marks.push(Mark::line(Part::Claim, Ink::Text, line, Dash::DASHED).named(name));
         marks.extend(checked.first.zip(checked.verdict.violation.as_ref()).map(|(index, violation)| {
             let time = checked.entries[index];
             Mark::new(Part::First, Ink::Alarm, Geometry::Arrow(limit(time), [time, checked.before[index + 1]]))
-                .tagged(checked.excess_tag(&violation.excess))
+                .tagged(checked.excess_tag(&violation.excess, view))
         }));
         high = high.max(limit(from)[1]);
         let along = ((high - limit(from)[1]) / rate).clamp(window.range.length() * 0.05, window.range.length() * 0.4);
@@ -183,7 +200,7 @@ fn arrivals(checked: &CheckedClaim, window: Window, bucket: Option<[f64; 2]>) ->
     let breach = checked.first.map(|index| [checked.entries[index], checked.before[index + 1]]);
     marks.push(
         Mark::new(Part::First, Ink::Alarm, Geometry::Dots(breach.into_iter().collect(), Dot::Cross))
-            .tagged(checked.violation_tag()),
+            .tagged(checked.violation_tag(view)),
     );
     PanelContents {
         label: "data",
@@ -195,7 +212,7 @@ fn arrivals(checked: &CheckedClaim, window: Window, bucket: Option<[f64; 2]>) ->
 }
 
 /// Each packet on a line of its own: its departure, and what was promised.
-fn promises(checked: &CheckedClaim, window: Window) -> PanelContents {
+fn promises(checked: &CheckedClaim, view: &View, window: Window) -> PanelContents {
     let (shown, _) = checked.in_view(window, window.columns / 4);
     let on_line = |times: &[f64], index: usize| [times[index], index as f64 + 1.0];
     let failed = |index: &usize| checked.is_broken[*index];
@@ -211,13 +228,17 @@ fn promises(checked: &CheckedClaim, window: Window) -> PanelContents {
     let is_spacing = checked.claim.queue.is_none();
     let mut marks = vec![
         Mark::new(Part::Sojourn, ink, joins(&checked.entries, shown.clone().filter(|_| !is_spacing).collect(), 1.0))
-            .named("in the port")
+            .named(view.words("in the port".to_owned(), math("d(n) − a(n)")))
             .in_legend(),
         Mark::new(Part::Violation, Ink::Alarm, joins(&checked.promises, shown.clone().filter(failed).collect(), 3.0))
-            .named(if is_spacing { "too early" } else { "too late" })
+            .named(view.words(if is_spacing { "too early" } else { "too late" }, "violation"))
             .in_legend(),
         Mark::new(Part::Claim, Ink::Text, dots(&checked.promises, Dot::Diamond))
-            .named(if is_spacing { "not before" } else { "promised by" })
+            .named(if is_spacing {
+                view.words("not before", "lower bound")
+            } else {
+                view.words("promised by", "upper bound")
+            })
             .in_legend(),
         Mark::new(Part::Departed, ink, dots(&checked.departures, Dot::Closed))
             .named(format!("departure {}", math("d(n)")))
@@ -225,7 +246,7 @@ fn promises(checked: &CheckedClaim, window: Window) -> PanelContents {
     ];
     marks.extend(checked.first.zip(checked.verdict.violation.as_ref()).map(|(index, violation)| {
         Mark::new(Part::First, Ink::Alarm, Geometry::Dots(vec![on_line(&checked.departures, index)], Dot::Cross))
-            .tagged(checked.excess_tag(&violation.excess))
+            .tagged(checked.excess_tag(&violation.excess, view))
     }));
     let handles = match &checked.claim.model {
         Model::Promise { rate, latency, own_per_bit } => {
@@ -289,9 +310,11 @@ pub(super) fn figure(scene: &Scene<'_>, checked: &CheckedClaim, view: &View) -> 
             (Model::Service { rate, latency }, Some(queue)) => {
                 service(checked, view, window, queue, rate.to_f64(), latency.to_f64())
             }
-            (Model::Bucket { burst, rate }, _) => arrivals(checked, window, Some([burst.to_f64(), rate.to_f64()])),
-            (Model::Contract, _) => arrivals(checked, window, None),
-            _ => promises(checked, window),
+            (Model::Bucket { burst, rate }, _) => {
+                arrivals(checked, view, window, Some([burst.to_f64(), rate.to_f64()]))
+            }
+            (Model::Contract, _) => arrivals(checked, view, window, None),
+            _ => promises(checked, view, window),
         };
     let selected = scene.selected.filter(|id| id.port == checked.claim.port).map(|id| checked.run.trace.packet(id));
     marks.insert(

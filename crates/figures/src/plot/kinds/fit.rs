@@ -1,6 +1,6 @@
 //! A measured flow's arrival curve under the token bucket that fits it.
 
-use lastbit_engine::numbers::quantity::{Dimension, Worded};
+use lastbit_engine::numbers::quantity::Dimension;
 use lastbit_engine::study::fit::Fit;
 
 use crate::plot::{Axis, Dash, Figure, Ink, Mark, Panel, Part, Range, Scene, Vertical, View, math};
@@ -24,14 +24,21 @@ pub(super) fn figure(scene: &Scene<'_>, fit: &Fit, view: &View) -> Figure {
     let y = Axis::new("data", Dimension::Data, Range::padded(0.0, level.max(burst), 0.03, 0.35), view.y);
     let marks = vec![
         Mark::line(Part::Measured, Ink::of(scene.queue.rank), stairs, Dash::SOLID)
-            .named("the most seen in any interval"),
+            .named(view.words("the most seen in any interval", "empirical arrival curve")),
         Mark::line(
             Part::Bucket,
             Ink::Text,
             vec![[0.0, burst], [x.range.high, burst + rate * x.range.high]],
             Dash::DASHED,
         )
-        .named(Worded::of(|digits| format!("least burst for {}: {}", digits.up(&fit.rate), digits.up(&fit.burst)))),
+        .named(view.numbers_or("σ + ρt", |digits| {
+            let rate = digits.up(&fit.rate);
+            let burst = digits.up(&fit.burst);
+            view.words(
+                format!("least burst for {rate}: {burst}"),
+                format!("{} {burst}, {} {rate}", math("σ ="), math("ρ =")),
+            )
+        })),
     ];
     Figure::new(
         format!("Measured arrival curve of {}", fit.name),

@@ -8,6 +8,7 @@ mod curves;
 mod fit;
 mod network;
 mod path;
+mod sensitivity;
 pub(super) mod slack;
 pub(super) mod sweep;
 mod timeline;
@@ -16,7 +17,7 @@ use std::collections::BTreeSet;
 
 use lastbit_engine::Error;
 
-use super::{Figure, Highlight, Plot, Scene, View};
+use super::{Figure, Highlight, Panel, Plot, Scene, View, Wording};
 
 impl Scene<'_> {
     /// The figure, or in words why there is none.
@@ -41,6 +42,10 @@ impl Scene<'_> {
             Plot::Calculator => {
                 calculator::figure(self.calculation.ok_or_else(|| Error::new("the lines are being worked out"))?, view)?
             }
+            Plot::Sensitivity => {
+                let sensitivity = self.sensitivity.ok_or_else(|| Error::new("The parameters are being tried"))?;
+                sensitivity::figure(self, sensitivity, view)?
+            }
             Plot::Sweep => sweep::figure(self, self.sweep.ok_or_else(|| Error::new("there is no sweep yet"))?, view),
         };
         if let Some(concealed) = &view.concealed {
@@ -57,6 +62,8 @@ impl Scene<'_> {
             mark.hidden = view.hidden.contains(&mark.id);
             mark.is_highlighted |= view.is_highlighting(Highlight::Series(mark.id));
         }
+        figure.panels.iter_mut().for_each(Panel::identify_labels);
+        figure.is_terse = view.wording != Wording::Screen && plot != Plot::Calculator;
         figure.finish.clone_from(&view.finish);
         figure.x.is_highlighted = view.is_highlighting(Highlight::Across(figure.x.dimension));
         Ok(figure)

@@ -114,6 +114,7 @@ pub(super) fn figure(scene: &Scene<'_>, view: &View) -> Figure {
     let colour_bar = ColourBar {
         title,
         steps: (0..SHADES).map(|step| (shade(step), Fill::Solid)).collect(),
+        foot: String::new(),
         edges: (1..=SHADES).map(|edge| short_float(edge as f64 * step)).collect(),
     };
     let panel = Panel { id: Part::Map, y: Vertical::Map(map), weight: 1.0, marks: Vec::new() };

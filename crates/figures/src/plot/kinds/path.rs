@@ -4,7 +4,7 @@ use lastbit_engine::bound::Verdict;
 use lastbit_engine::numbers::quantity::{Dimension, Worded};
 use lastbit_engine::{Error, words};
 
-use super::bars::{bar, bound_cell, of_rows, strokes};
+use super::bars::{bar, bound_cell, of_rows, simulated, standing, strokes};
 use crate::plot::{Cell, Dash, Dot, Figure, Fill, Geometry, Ink, Mark, Part, Row, Scene, Table, View, heading};
 
 /// A path figure shows this many flows, those of the chosen queue first.
@@ -53,8 +53,8 @@ pub(super) fn figure(scene: &Scene<'_>, view: &View) -> Result<Figure, Error> {
             shares.push((flow, port, hop));
         }
         let verdict = scene.analysis.bounds.verdict(index);
-        let standing = verdict.zip(flow.deadline.as_ref());
-        let standing = standing.map(|(verdict, deadline)| format!(", {} {deadline}", words::verdict_in_short(verdict)));
+        let judged = verdict.zip(flow.deadline.as_ref());
+        let standing = judged.map(|(verdict, deadline)| format!(", {}", standing(view, verdict, deadline)));
         deadlines.extend(flow.deadline.as_ref().map(|deadline| [deadline.to_f64(), row as f64 + 0.5]));
         worsts
             .extend(run.and_then(|run| run.trace.flows[index].worst_delay.as_ref()).map(|worst| (row, worst.to_f64())));
@@ -82,7 +82,7 @@ pub(super) fn figure(scene: &Scene<'_>, view: &View) -> Result<Figure, Error> {
             None => "It has no deadline.",
         };
         let alarm = verdict == Some(Verdict::MayMiss);
-        rows.push(Row { left: flow.name.clone(), right, below, detail: detail.into(), alarm });
+        rows.push(Row { id: flow.name.clone(), left: flow.name.clone(), right, below, detail: detail.into(), alarm });
     }
     let longest = deadlines
         .iter()
@@ -90,7 +90,7 @@ pub(super) fn figure(scene: &Scene<'_>, view: &View) -> Result<Figure, Error> {
         .chain(worsts.iter().map(|worst| worst.1))
         .fold(longest, f64::max);
     marks.append(&mut latencies);
-    marks.push(strokes(Part::Worst, Ink::Text, Dash::SOLID, worsts.into_iter()).named("worst simulated"));
+    marks.push(strokes(Part::Worst, Ink::Text, Dash::SOLID, worsts.into_iter()).named(simulated(view)));
     marks.push(Mark::new(Part::Deadline, Ink::Text, Geometry::Dots(deadlines, Dot::Diamond)).named("deadline"));
     let unit = Dimension::Time.unit_for(longest);
     let table = Table {

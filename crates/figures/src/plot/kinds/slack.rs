@@ -6,7 +6,7 @@ use lastbit_engine::numbers::exact::Rounding;
 use lastbit_engine::numbers::quantity::{Dimension, Quantity, Time, Worded};
 use lastbit_engine::{Error, words};
 
-use super::bars::{bar, bound_cell};
+use super::bars::{bar, bound_cell, simulated, standing};
 use crate::plot::{
     Axis, Cell, Dash, Dot, Figure, Fill, Geometry, Ink, Mark, Panel, Part, Range, Row, Scene, Table, Vertical, View,
     heading,
@@ -69,16 +69,22 @@ fn shares(scene: &Scene<'_>) -> Vec<Share> {
     shares
 }
 
-fn row(scene: &Scene<'_>, share: &Share) -> Row {
+fn row(scene: &Scene<'_>, view: &View, share: &Share) -> Row {
     let bounds = &scene.analysis.bounds;
     let flow = &scene.analysis.scenario.flows[share.flow];
     let right = Worded::of(|digits| {
         let bound =
             bounds.flows[share.flow].delay().map_or("no bound".into(), |bound| format!("≤ {}", digits.up(&bound)));
         let deadline = flow.deadline.clone().unwrap_or_default();
-        format!("{bound}, {} {deadline}", words::verdict_in_short(share.verdict))
+        format!("{bound}, {}", standing(view, share.verdict, &deadline))
     });
-    Row { left: flow.name.clone(), right, alarm: share.verdict == Verdict::MayMiss, ..Row::default() }
+    Row {
+        id: flow.name.clone(),
+        left: flow.name.clone(),
+        right,
+        alarm: share.verdict == Verdict::MayMiss,
+        ..Row::default()
+    }
 }
 
 pub(super) fn figure(scene: &Scene<'_>, view: &View) -> Result<Figure, Error> {
@@ -99,8 +105,14 @@ pub(super) fn figure(scene: &Scene<'_>, view: &View) -> Result<Figure, Error> {
     let foot = |place: usize| if has_rows { place as f64 } else { count - 1.0 - place as f64 };
     let kinds = [
         (Verdict::Guaranteed, Part::Met, Ink::Series(0), Fill::Light, "guaranteed"),
-        (Verdict::Conditional, Part::Conditional, Ink::Series(1), Fill::Hatched, "holds if the assumptions do"),
-        (Verdict::MayMiss, Part::Missed, Ink::Alarm, Fill::Solid, "may miss"),
+        (
+            Verdict::Conditional,
+            Part::Conditional,
+            Ink::Series(1),
+            Fill::Hatched,
+            view.words("holds if the assumptions do", "conditional"),
+        ),
+        (Verdict::MayMiss, Part::Missed, Ink::Alarm, Fill::Solid, view.words("may miss", "not guaranteed")),
     ];
     let mut marks = Vec::new();
     for (verdict, id, ink, fill, words) in kinds {
@@ -122,10 +134,10 @@ pub(super) fn figure(scene: &Scene<'_>, view: &View) -> Result<Figure, Error> {
     marks.push(Mark::new(Part::Deadline, Ink::Text, Geometry::Lines(line, Dash::SOLID, 1.5)).named("deadline"));
     let worsts: Vec<_> =
         shares.iter().enumerate().filter_map(|(place, share)| Some([share.worst?, foot(place) + 0.5])).collect();
-    let simulated = Mark::new(Part::Worst, Ink::Text, Geometry::Dots(worsts, Dot::Open)).named("worst simulated");
-    marks.extend(Some(simulated).filter(|mark| has_rows && !mark.is_empty()));
+    let dots = Mark::new(Part::Worst, Ink::Text, Geometry::Dots(worsts, Dot::Open)).named(simulated(view));
+    marks.extend(Some(dots).filter(|mark| has_rows && !mark.is_empty()));
     let y = if has_rows {
-        Vertical::Rows(shares.iter().map(|share| row(scene, share)).collect())
+        Vertical::Rows(shares.iter().map(|share| row(scene, view, share)).collect())
     } else {
         Vertical::Scale(Axis::new("flows", Dimension::Count, Range::new(0.0, count), None))
     };

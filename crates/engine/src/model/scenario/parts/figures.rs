@@ -4,14 +4,18 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
+use crate::Error;
 use crate::model::scenario::is_left_out;
 
 /// A label's centre, in thousandths of its panel from the lower left corner.
 pub type Place = (i16, i16);
 
+/// The two ends of an axis, with their units.
+pub type Ends = (String, String);
+
 pub const LONGEST_TITLE: usize = 200;
 
-/// A user's own titles and places for one figure. What is empty or absent is left to Lastbit.
+/// A user's own words, places and ranges for one figure. What is empty or absent is left to Lastbit.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub struct Finish {
@@ -26,14 +30,32 @@ pub struct Finish {
     /// By the id of the label, such as `curves.delay` or `sweep.legend`.
     #[serde(skip_serializing_if = "is_left_out")]
     pub places: BTreeMap<String, Place>,
+    /// By the same ids. An empty one is left out.
+    #[serde(skip_serializing_if = "is_left_out")]
+    pub labels: BTreeMap<String, String>,
+    /// Whether a series or a panel is drawn, by its id.
+    #[serde(skip_serializing_if = "is_left_out")]
+    pub series: BTreeMap<String, bool>,
+    #[serde(skip_serializing_if = "is_left_out")]
+    pub x_range: Option<Ends>,
+    /// By the id of the panel.
+    #[serde(skip_serializing_if = "is_left_out")]
+    pub y_ranges: BTreeMap<String, Ends>,
+    /// Whether symbols stand in place of numbers.
+    #[serde(skip_serializing_if = "is_left_out")]
+    pub symbols: bool,
+    /// The plots that are stacked below it.
+    #[serde(skip_serializing_if = "is_left_out")]
+    pub below: Vec<Plot>,
 }
 
 impl Finish {
     /// What is wrong with it, if anything.
     pub fn fault(&self) -> Option<String> {
-        let mut titles = [&self.title, &self.x_title].into_iter().chain(self.y_titles.values());
+        let mut titles =
+            [&self.title, &self.x_title].into_iter().chain(self.y_titles.values()).chain(self.labels.values());
         let is_bad = titles.any(|title| title.chars().count() > LONGEST_TITLE || title.contains(char::is_control));
-        is_bad.then(|| format!("a title must be one line of at most {LONGEST_TITLE} characters"))
+        is_bad.then(|| format!("a title or a label must be one line of at most {LONGEST_TITLE} characters"))
     }
 
     /// With all that `other` states in place of its own.
@@ -45,6 +67,14 @@ impl Finish {
         }
         self.y_titles.extend(other.y_titles.clone());
         self.places.extend(other.places.clone());
+        self.labels.extend(other.labels.clone());
+        self.series.extend(other.series.clone());
+        self.x_range = other.x_range.clone().or(self.x_range);
+        self.y_ranges.extend(other.y_ranges.clone());
+        self.symbols |= other.symbols;
+        if !other.below.is_empty() {
+            self.below.clone_from(&other.below);
+        }
         self
     }
 }
@@ -63,10 +93,11 @@ pub enum Plot {
     Network,
     Slack,
     Calculator,
+    Sensitivity,
 }
 
 impl Plot {
-    pub const ALL: [Self; 12] = [
+    pub const ALL: [Self; 13] = [
         Self::Curves,
         Self::MaxPlus,
         Self::Bounds,
@@ -79,6 +110,7 @@ impl Plot {
         Self::Network,
         Self::Slack,
         Self::Calculator,
+        Self::Sensitivity,
     ];
 
     /// Its name in text, such as `max-plus`.
@@ -96,6 +128,7 @@ impl Plot {
             Self::Network => "network",
             Self::Slack => "slack",
             Self::Calculator => "calculator",
+            Self::Sensitivity => "sensitivity",
         }
     }
 
@@ -113,6 +146,7 @@ impl Plot {
             Self::Network => "The map of stations and switches, with links shaded by load",
             Self::Slack => "Each flow's bound against its deadline",
             Self::Calculator => "The curves of the calculator's lines",
+            Self::Sensitivity => "What a tenth more or less of each parameter does to the bound",
         }
     }
 
@@ -121,7 +155,16 @@ impl Plot {
         matches!(self, Self::Timeline | Self::Credit | Self::Claim)
     }
 
-    /// Whether its y axis can be chosen. The others fit theirs to what is in view.
+    /// Refuses plots to go below it that have no time axis in common.
+    pub fn check_stack(self, below: &[Self]) -> Result<(), Error> {
+        let other = [self].into_iter().chain(below.iter().copied()).find(|plot| !plot.is_timed() && !below.is_empty());
+        let refusal = |other: Self| {
+            format!("{} cannot be stacked; only claim, timeline and credit share a time axis", other.id())
+        };
+        other.map_or(Ok(()), |other| Err(Error::new(refusal(other))))
+    }
+
+    /// Whether its y axis can be zoomed. The others fit theirs to what is in view.
     pub fn zooms_y(self) -> bool {
         matches!(self, Self::Curves | Self::MaxPlus | Self::Sweep | Self::Fit | Self::Network | Self::Calculator)
     }

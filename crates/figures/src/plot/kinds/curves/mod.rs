@@ -1,5 +1,6 @@
 //! Arrival against service, as data against time or as its mirror image, time against data.
 
+mod axes;
 mod terms;
 
 use lastbit_engine::Error;
@@ -8,12 +9,12 @@ use lastbit_engine::calculus::curve::{Curve, MinPlus, Piece, Polyline};
 use lastbit_engine::model::id::FlowId;
 use lastbit_engine::model::scenario::{Field, Owner};
 use lastbit_engine::numbers::exact::{Exact, round_float, to_float};
-use lastbit_engine::numbers::quantity::{Dimension, Quantity, Time, Worded};
+use lastbit_engine::numbers::quantity::{Dimension, Quantity, Time};
 
 use crate::plot::figure::graph::{Corner, Graph};
 use crate::plot::{
-    Axis, Dash, DataPoint, Figure, Geometry, Handle, Highlight, Ink, Mark, Measure, Panel, Part, Range, Scene, Target,
-    Vertical, View, math, with_symbols,
+    Dash, DataPoint, Figure, Geometry, Handle, Highlight, Ink, Mark, Measure, Panel, Part, Range, Scene, Target,
+    Vertical, View, Wording, math, with_symbols,
 };
 
 /// How one curve looks, and what it is called.
@@ -73,6 +74,9 @@ fn own_symbols(method: Method, server: Option<&Server>, mirrored: bool) -> [Opti
 
 struct MarkBuilder<'a> {
     scene: &'a Scene<'a>,
+    view: &'a View,
+    /// The queue's, now or as it was pinned.
+    bounds: &'a QueueBounds,
     mirrored: bool,
     x: Range,
 }
@@ -94,27 +98,28 @@ impl MarkBuilder<'_> {
             .unwrap_or_default()
     }
 
-    /// α, β, and the method's own curves. A ghost has the same, faint.
-    fn curves(&self, bounds: &QueueBounds, bound: Option<&Bound>, ghost: bool) -> Vec<Mark> {
+    /// α, β, and the method's own curves.
+    fn curves(&self, bound: Option<&Bound>) -> Vec<Mark> {
+        let bounds = self.bounds;
         let own = Ink::of(self.scene.queue.rank);
-        let style = |id, ink, dash, (words, symbol): (&str, &'static str), is_traffic| {
-            if ghost {
-                CurveStyle {
-                    id: Part::Pinned,
-                    ink: Ink::Faint,
-                    dash: if id == Part::OwnCurve { Dash::DOTTED } else { Dash::DASH_DOT },
-                    name: format!("pinned {}", math(symbol)),
-                    is_traffic,
-                }
-            } else {
-                CurveStyle { id, ink, dash, name: format!("{} {}", with_symbols(words), math(symbol)), is_traffic }
-            }
+        let style = |id, ink, dash, (words, symbol): (&str, &'static str), is_traffic| CurveStyle {
+            id,
+            ink,
+            dash,
+            name: format!("{} {}", with_symbols(words), math(symbol)),
+            is_traffic,
         };
         let mut marks = Vec::new();
         if let Some(traffic) = bounds.traffic() {
             marks.extend(self.draw(
                 &traffic.curve,
-                style(Part::Arrival, own, Dash::SOLID, ("arrival", if self.mirrored { "α↓" } else { "α" }), true),
+                style(
+                    Part::Arrival,
+                    own,
+                    Dash::SOLID,
+                    (self.view.words("arrival", "arrival curve"), if self.mirrored { "α↓" } else { "α" }),
+                    true,
+                ),
             ));
         }
         if let Some(service) = bounds.server.as_ref().and_then(|server| server.service_curve().ok()) {
@@ -124,7 +129,7 @@ impl MarkBuilder<'_> {
                     Part::Service,
                     Ink::Text,
                     Dash::SOLID,
-                    ("service", if self.mirrored { "β↑" } else { "β" }),
+                    (self.view.words("service", "service curve"), if self.mirrored { "β↑" } else { "β" }),
                     false,
                 ),
             ));
@@ -144,7 +149,7 @@ impl MarkBuilder<'_> {
     /// The arrival curve that gave a bound, if that is not α.
     fn limited_arrival(&self, bound: &Bound) -> Vec<Mark> {
         let is_own = matches!(bound.method, Method::GxCurves | Method::Aligned) && self.is_limited(bound);
-        let server = self.scene.analysis.bounds.queue(self.scene.queue).server.as_ref();
+        let server = self.bounds.server.as_ref();
         let style =
             own_symbols(bound.method, server, self.mirrored)[0].filter(|_| is_own).map(|(words, symbol)| CurveStyle {
                 id: Part::OwnCurve,
@@ -158,9 +163,7 @@ impl MarkBuilder<'_> {
 
     /// Whether a bound's arrival curve is anywhere below α, up to the end of the longest delay.
     fn is_limited(&self, bound: &Bound) -> bool {
-        let (Some(plain), Ok((own, _))) =
-            (self.scene.analysis.bounds.queue(self.scene.queue).traffic(), bound.gap.curves.min_plus())
-        else {
+        let (Some(plain), Ok((own, _))) = (self.bounds.traffic(), bound.gap.curves.min_plus()) else {
             return false;
         };
         let until = &bound.gap.from + &bound.gap.delay;
@@ -189,7 +192,43 @@ impl MarkBuilder<'_> {
         })
     }
 
-    fn extras(&self, view: &View, bounds: &QueueBounds, horizon: f64) -> Vec<Mark> {
+    /// The curves that explain a bound, and the height at which its delay is drawn. The terms take the place of the
+    /// method's own curves, and β then steps back.
+    fn explanation(&self, bound: Option<&Bound>) -> (Vec<Mark>, f64) {
+        let Self { scene, view, bounds, .. } = self;
+        let terms = bounds.terms().filter(|_| scene.method.is_none() && view.extras.contains(&Part::Terms));
+        let way = bound.zip(terms).and_then(|(bound, terms)| self.terms(bound, &terms));
+        let Some((bound, (way, level))) = bound.zip(way) else {
+            return (self.curves(bound), bound.map_or(0.0, |bound| bound.gap.level.to_f64()));
+        };
+        let mut marks = self.curves(None);
+        for mark in marks.iter_mut().filter(|mark| mark.id == Part::Service) {
+            mark.ink = Ink::Faint;
+            if let Geometry::Lines(_, _, width) = &mut mark.geometry {
+                *width = width.min(0.9);
+            }
+            if !mark.name.is_empty() {
+                mark.name += view.words(", a looser promise", "");
+            }
+        }
+        marks.extend(self.limited_arrival(bound));
+        marks.extend(way);
+        (marks, level)
+    }
+
+    /// The same lines, faint and under one name.
+    fn ghost(&self) -> Vec<Mark> {
+        let (marks, _) = self.explanation(chosen_bound(self.scene, self.bounds));
+        let faint = |mark: Mark| {
+            let Geometry::Lines(runs, ..) = mark.geometry else { return None };
+            let ghost = Mark::new(Part::Pinned, Ink::Faint, Geometry::Lines(runs, Dash::DASH_DOT, 0.9));
+            Some(ghost.named(self.view.words("pinned", "reference")).in_legend())
+        };
+        marks.into_iter().filter_map(faint).collect()
+    }
+
+    fn extras(&self, horizon: f64) -> Vec<Mark> {
+        let Self { view, bounds, .. } = self;
         let mut marks = Vec::new();
         let style = |id, number: usize, words: &str, symbol, is_traffic| CurveStyle {
             id,
@@ -216,28 +255,30 @@ impl MarkBuilder<'_> {
     }
 
     /// `level` is the height at which the delay is drawn.
-    fn distances(&self, bounds: &QueueBounds, bound: &Bound, level: f64) -> Vec<Mark> {
+    fn distances(&self, bound: &Bound, level: f64) -> Vec<Mark> {
+        let Self { view, bounds, .. } = self;
         let from = bound.gap.from.to_f64();
         let across = |level: f64, length: &Time| {
             Geometry::Arrow(self.place(from, level), self.place(from + length.to_f64(), level))
         };
         let mut marks = vec![match bound.status {
-            Status::Unsafe => Mark::new(Part::Delay, Ink::Alarm, across(level, &bound.gap.delay))
-                .tagged(Worded::of(|digits| format!("{}, unsafe", digits.up(&bound.gap.delay)))),
+            Status::Unsafe => Mark::new(Part::Delay, Ink::Alarm, across(level, &bound.gap.delay)).tagged(
+                view.numbers_or("D*", |digits| digits.up(&bound.gap.delay) + view.words(", unsafe", " (not a bound)")),
+            ),
             _ => Mark::new(Part::Delay, Ink::Text, across(level, &bound.gap.delay))
-                .tagged(Worded::of(|digits| format!("delay ≤ {}", digits.up(&bound.gap.delay)))),
+                .tagged(view.numbers_or("D", |digits| format!("delay ≤ {}", digits.up(&bound.gap.delay)))),
         }];
         marks.extend(bounds.backlog().map(|backlog| {
             let ends = [backlog.y.to_f64(), (&backlog.y + &backlog.value).to_f64()]
                 .map(|data| self.place(backlog.x.to_f64(), data));
             Mark::new(Part::Backlog, Ink::Faint, Geometry::Arrow(ends[0], ends[1]))
-                .tagged(Worded::of(|digits| format!("backlog ≤ {}", digits.up(&backlog.value))))
+                .tagged(view.numbers_or("B", |digits| format!("backlog ≤ {}", digits.up(&backlog.value))))
         }));
         let below = bounds.traffic().map_or(level, |traffic| traffic.burst.to_f64()) * 0.3;
         let beside = if level > 2.0 * below { level - below } else { level + below };
         marks.extend(self.scene.selection().map(|(name, delay)| {
             Mark::new(Part::Selected, Ink::Accent, across(beside, &delay))
-                .tagged(Worded::of(|digits| format!("{name}: {}", digits.near(&delay))))
+                .tagged(view.numbers_or("D(n)", |digits| format!("{name}: {}", digits.near(&delay))))
         }));
         marks
     }
@@ -279,28 +320,22 @@ impl MarkBuilder<'_> {
     }
 }
 
-/// The ranges of time and data that show the distances with room around them.
-fn fit(bounds: &QueueBounds, bound: Option<&Bound>) -> (Range, Range) {
-    let server = bounds.server.as_ref();
-    let burst = bounds
-        .traffic()
-        .map(|traffic| &traffic.burst)
-        .or(server.map(|server| &server.sizes.largest))
-        .map_or(0.0, |burst| burst.to_f64());
-    let latency = server
-        .and_then(|server| server.service_curve().ok()?.upper_inverse().ok()?.at(&Default::default()).ok())
-        .map_or(0.0, |time| time.to_f64());
-    let rate = server
-        .map(|server| &server.service.rate)
-        .or(bounds.traffic().map(|traffic| &traffic.rate))
-        .map_or(1.0, |rate| rate.to_f64());
-    let reach = bound.map_or(0.0, |bound| (&bound.gap.from + &bound.gap.delay).to_f64());
-    let by_service = latency + burst / rate;
-    // A bound from other curves can lie far inside β, of which only the part with the backlog is then needed.
-    let backlog = bounds.backlog().filter(|_| bound.is_some_and(|bound| bound.method == Method::GxCurves));
-    let time = 1.35 * reach.max(backlog.map_or(by_service, |backlog| by_service.min(backlog.x.to_f64())));
-    let arrived = bounds.traffic().map_or(rate * (time - latency), |traffic| burst + traffic.rate.to_f64() * time);
-    (Range::padded(0.0, time, 0.03, 0.0), Range::padded(0.0, arrived.min(12.0 * burst + rate * time) * 1.12, 0.05, 0.0))
+fn chosen_bound<'a>(scene: &Scene<'_>, bounds: &'a QueueBounds) -> Option<&'a Bound> {
+    scene.method.and_then(|method| bounds.method(method)).or(bounds.guarantee.as_ref().ok())
+}
+
+fn apply_highlights(marks: &mut [Mark], view: &View, bounds: &QueueBounds, bound: Option<&Bound>) {
+    let is_on_link = view.is_highlighting(Highlight::Link);
+    let serves_at_link_rate = bounds.server.as_ref().is_some_and(|server| server.service.rate == server.link);
+    let is_line_shaped = bound.is_some_and(|bound| matches!(bound.method, Method::GxCurves | Method::LineFluid));
+    for mark in marks {
+        mark.is_highlighted |= match mark.id {
+            Part::Arrival => view.is_highlighting(Highlight::ArrivalCurve),
+            Part::Service => view.is_highlighting(Highlight::ServiceCurve) || (is_on_link && serves_at_link_rate),
+            Part::OwnCurve => is_on_link && is_line_shaped,
+            _ => false,
+        };
+    }
 }
 
 pub(super) fn figure(scene: &Scene<'_>, view: &View, mirrored: bool) -> Result<Figure, Error> {
@@ -308,69 +343,40 @@ pub(super) fn figure(scene: &Scene<'_>, view: &View, mirrored: bool) -> Result<F
     if let (None, None, Err(reason)) = (bounds.traffic(), &bounds.server, &bounds.guarantee) {
         return Err(scene.no_bound(reason));
     }
-    let bound = scene.method.and_then(|method| bounds.method(method)).or(bounds.guarantee.as_ref().ok());
-    let (time_fit, data_fit) = fit(bounds, bound);
-    let (time_view, data_view) = if mirrored { (view.y, view.x) } else { (view.x, view.y) };
-    let time = Axis::new(
-        if mirrored { "time".to_owned() } else { format!("interval {}", math("t")) },
-        Dimension::Time,
-        time_fit,
-        time_view,
-    );
-    let data = Axis::new(
-        if mirrored { format!("data {}", math("v")) } else { "data".to_owned() },
-        Dimension::Data,
-        data_fit,
-        data_view,
-    );
-    let time_range = time.range;
-    let data_range = data.range;
-    let (x, y) = if mirrored { (data, time) } else { (time, data) };
-    let builder = MarkBuilder { scene, mirrored, x: x.range };
-    let terms = bounds.terms().filter(|_| scene.method.is_none() && view.extras.contains(&Part::Terms));
-    let way = bound.zip(terms).and_then(|(bound, terms)| builder.terms(view, bound, &terms));
-    // The terms take the place of the method's own curves, and β steps back.
-    let has_terms = way.is_some();
-    let method = bound.filter(|_| way.is_none());
-    let mut marks = builder.curves(bounds, method, false);
-    marks.extend(bound.filter(|_| has_terms).map(|bound| builder.limited_arrival(bound)).unwrap_or_default());
-    for mark in &mut marks {
-        let is_service = mark.id == Part::Service;
-        mark.is_highlighted =
-            view.is_highlighting(if is_service { Highlight::ServiceCurve } else { Highlight::ArrivalCurve })
-                && mark.id != Part::OwnCurve;
-        mark.is_highlighted |= is_service
-            && view.is_highlighting(Highlight::Link)
-            && bounds.server.as_ref().is_some_and(|server| server.service.rate == server.link);
-        mark.is_highlighted |= mark.id == Part::OwnCurve
-            && view.is_highlighting(Highlight::Link)
-            && bound.is_some_and(|bound| matches!(bound.method, Method::GxCurves | Method::LineFluid));
-        if is_service && has_terms {
-            mark.ink = Ink::Faint;
-            if let Geometry::Lines(_, _, width) = &mut mark.geometry {
-                *width = width.min(0.9);
-            }
-            if !mark.name.is_empty() {
-                mark.name += ", a looser promise";
-            }
+    let bound = chosen_bound(scene, bounds);
+    let ghost = scene.ghost_queue().filter(|ghost| ghost.traffic().is_some() || ghost.server.is_some());
+    let [mut time, mut data] = axes::of(bounds, bound, mirrored);
+    if let Some(ghost) = ghost {
+        for (own, pinned) in
+            [&mut time, &mut data].into_iter().zip(axes::of(ghost, chosen_bound(scene, ghost), mirrored))
+        {
+            own.fit = own.fit.hull(pinned.fit);
+            own.needed = own.needed.hull(pinned.needed);
         }
     }
-    let (way, level) = way.unwrap_or_else(|| (Vec::new(), bound.map_or(0.0, |bound| bound.gap.level.to_f64())));
-    marks.extend(way);
-    marks.extend(builder.pointers(view, bounds, time_range, has_terms));
-    if let Some(ghost) = scene.ghost_queue() {
-        marks.splice(0..0, builder.curves(ghost, bound.and_then(|bound| ghost.method(bound.method)), true));
+    let [time_view, data_view] = if mirrored { [view.y, view.x] } else { [view.x, view.y] };
+    let time_range = time_view.unwrap_or(time.fit);
+    let data_range = data_view.unwrap_or(data.fit);
+    time.range = time_range;
+    data.range = data_range;
+    if view.wording == Wording::Symbols {
+        axes::name_by_symbols([&mut time, &mut data], bounds, view);
     }
-    marks.extend(builder.extras(view, bounds, time_range.high));
-    marks.extend(bound.iter().flat_map(|bound| builder.distances(bounds, bound, level)));
-    let title = format!(
-        "{} curves of {}",
-        if mirrored { "Max-plus" } else { "Arrival and service" },
-        scene.analysis.scenario.queue_label(scene.queue)
-    );
+    let (x, y) = if mirrored { (data, time) } else { (time, data) };
+
+    let builder = MarkBuilder { scene, view, bounds, mirrored, x: x.range };
+    let mut marks = ghost.map(|bounds| MarkBuilder { bounds, ..builder }.ghost()).unwrap_or_default();
+    let (explanation, level) = builder.explanation(bound);
+    let has_terms = explanation.iter().any(|mark| mark.id == Part::Terms);
+    marks.extend(explanation);
+    apply_highlights(&mut marks, view, bounds, bound);
+    marks.extend(builder.pointers(time_range, has_terms));
+    marks.extend(builder.extras(time_range.high));
+    marks.extend(bound.iter().flat_map(|bound| builder.distances(bound, level)));
+
+    let kind = if mirrored { "Max-plus" } else { "Arrival and service" };
+    let title = format!("{kind} curves of {}", scene.analysis.scenario.queue_label(scene.queue));
     let handles = bounds.traffic().map(|traffic| builder.handles(traffic, time_range, data_range)).unwrap_or_default();
-    Ok(Figure {
-        handles,
-        ..Figure::new(title, x, vec![Panel { id: Part::Curves, y: Vertical::Scale(y), weight: 1.0, marks }])
-    })
+    let panel = Panel { id: Part::Curves, y: Vertical::Scale(y), weight: 1.0, marks };
+    Ok(Figure { handles, ..Figure::new(title, x, vec![panel]) })
 }

@@ -1,15 +1,26 @@
 //! What explains the bound on the curves: its terms, and the quantities that the pointer is on.
 
-use lastbit_engine::bound::{Bound, QueueBounds, Term, Terms};
+use lastbit_engine::bound::{Bound, Method, Term, Terms};
 use lastbit_engine::numbers::exact::to_float;
-use lastbit_engine::numbers::quantity::{Quantity, Worded};
+use lastbit_engine::numbers::quantity::Quantity;
 
 use super::MarkBuilder;
-use crate::plot::{Dash, DataPoint, Dot, Geometry, Highlight, Ink, Mark, Part, Range, View, math};
+use crate::plot::{Dash, DataPoint, Dot, Geometry, Highlight, Ink, Mark, Part, Range, Wording, math};
 
 impl MarkBuilder<'_> {
+    /// A term has a formula only where the bound is Theorem 2's for a whole burst.
+    fn symbol_of(&self, term: Term, bound: &Bound) -> Option<&'static str> {
+        let is_plain = bound.method == Method::Gx && bound.gap.from.is_zero();
+        is_plain.then_some(match term {
+            Term::Latency => "T",
+            Term::Burst => "(σ − lᵐ)/R",
+            Term::Send => "lᵐ/c",
+        })
+    }
+
     /// The worst packet's way, in three pieces that each take one term's time, and the height at which it ends.
-    pub(super) fn terms(&self, view: &View, bound: &Bound, terms: &Terms) -> Option<(Vec<Mark>, f64)> {
+    pub(super) fn terms(&self, bound: &Bound, terms: &Terms) -> Option<(Vec<Mark>, f64)> {
+        let view = self.view;
         let end = &bound.gap.from + &bound.gap.delay;
         let start = &end - &terms.send;
         let line = terms.starts.pieces_until(&end).ok()?;
@@ -23,19 +34,26 @@ impl MarkBuilder<'_> {
         let pieces = [
             (Term::Latency, "latency", vec![[0.0, 0.0], [first_rise, 0.0]]),
             (Term::Burst, "burst", rising),
-            (Term::Send, "send", vec![[start.to_f64(), ahead], [end.to_f64(), top]]),
+            (Term::Send, view.words("send", "transmission"), vec![[start.to_f64(), ahead], [end.to_f64(), top]]),
         ];
         let mut marks = Vec::new();
         for (term, word, points) in pieces.into_iter().filter(|(term, ..)| !terms.of(*term).is_zero()) {
             let points: Vec<DataPoint> = points.into_iter().map(|[time, data]| self.place(time, data)).collect();
             let last = points[points.len() - 1];
             let piece = Mark::new(Part::Terms, Ink::Text, Geometry::Lines(vec![points], Dash::SOLID, 1.9));
-            let tag = Worded::of(|digits| format!("{word} {}", digits.near(terms.of(term))));
+            let tag = match self.symbol_of(term, bound) {
+                None if view.wording == Wording::Symbols => word.into(),
+                symbol => view
+                    .numbers_or(symbol.unwrap_or_default(), |digits| format!("{word} {}", digits.near(terms.of(term)))),
+            };
             marks.extend([
-                piece.named("the worst service for one packet").tagged(tag).highlighted(
-                    view.is_highlighting(Highlight::Term(term))
-                        || (term == Term::Send && view.is_highlighting(Highlight::Link)),
-                ),
+                piece
+                    .named(view.words("the worst service for one packet", "worst-case service"))
+                    .tagged(tag)
+                    .highlighted(
+                        view.is_highlighting(Highlight::Term(term))
+                            || (term == Term::Send && view.is_highlighting(Highlight::Link)),
+                    ),
                 Mark::new(Part::Terms, Ink::Text, Geometry::Dots(vec![last], Dot::Closed)),
             ]);
         }
@@ -43,7 +61,8 @@ impl MarkBuilder<'_> {
     }
 
     /// σ, lᵐ or lᴹ as a height at the foot of α, and the latency of β along the axis.
-    pub(super) fn pointers(&self, view: &View, bounds: &QueueBounds, time: Range, has_terms: bool) -> Vec<Mark> {
+    pub(super) fn pointers(&self, time: Range, has_terms: bool) -> Vec<Mark> {
+        let Self { view, bounds, .. } = self;
         let sizes = bounds.server.as_ref().map(|server| &server.sizes);
         let beside = 0.02 * time.length();
         let heights = [

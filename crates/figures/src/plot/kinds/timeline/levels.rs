@@ -1,14 +1,17 @@
 //! The timeline's panels for what a queue has saved up: a shaper's credit, and the deficit in a round robin.
 
 use lastbit_engine::model::id::QueueId;
-use lastbit_engine::numbers::quantity::{Data, Dimension, Worded};
+use lastbit_engine::numbers::quantity::{Data, Digits, Dimension, Worded};
 
 use super::Timeline;
+use crate::plot::symbols::Instant;
 use crate::plot::trace::reduce::Samples;
-use crate::plot::{Axis, Dash, Dot, Fill, Geometry, Highlight, Ink, Mark, Panel, Part, Range, math};
+use crate::plot::{
+    Axis, Dash, DataPoint, Dot, Fill, Geometry, Highlight, Ink, Mark, Panel, Part, Range, Wording, math,
+};
 
-/// Events are labelled on the credit when at most this many packets are in view.
-const MOST_LABELLED: usize = 4;
+/// With more corners in view, a line may be reduced, and its slopes are then not the credit's.
+const MOST_CORNERS: usize = 64;
 
 impl Timeline<'_> {
     /// The line of a level that stays as it is after its last corner.
@@ -24,6 +27,15 @@ impl Timeline<'_> {
         Mark::new(Part::Zero, Ink::Faint, Geometry::Lines(vec![vec![[low, 0.0], [high, 0.0]]], Dash::SOLID, 0.6))
     }
 
+    /// The name of a limit, with its value unless symbols stand for numbers.
+    fn limit(&self, words: &str, value: impl FnOnce(&Digits) -> String) -> Worded {
+        if self.view.wording == Wording::Symbols {
+            words.into()
+        } else {
+            Worded::of(|digits| format!("{words} {}", value(digits)))
+        }
+    }
+
     pub fn deficit(&self, id: QueueId) -> Option<Panel> {
         let line = self.to_the_edge(self.series(id.rank).deficit.as_ref()?);
         let quantum = self.run.analysis.network.queue(id).quantum.as_ref()?;
@@ -33,7 +45,7 @@ impl Timeline<'_> {
             Mark::bands(Part::Closed, Ink::Faint, self.closed(id.rank), Fill::Hatched),
             self.zero(),
             Mark::level(Part::Quantum, Ink::Text, self.window.range, quantum.to_f64(), Dash::DASHED)
-                .named(Worded::of(|digits| format!("quantum {}", digits.near(quantum)))),
+                .named(self.view.numbers_or("Q", |digits| format!("quantum {}", digits.near(quantum)))),
             Mark::line(Part::Level, Ink::of(id.rank), line, Dash::SOLID),
         ];
         let axis = Axis::new(format!("deficit of {}", self.name(id.rank)), Dimension::Data, range, None);
@@ -56,12 +68,15 @@ impl Timeline<'_> {
         let floor = bounds.credit_floor.as_ref();
         marks.extend(ceiling.map(|limit| {
             Mark::level(Part::Ceiling, Ink::Text, x, limit.to_f64(), Dash::DASHED)
-                .named(Worded::of(|digits| format!("ceiling {}", digits.up(limit))))
+                .named(self.limit("ceiling", |digits| digits.up(limit)))
         }));
         marks.extend(floor.map(|limit| {
             Mark::level(Part::Floor, Ink::Text, x, limit.to_f64(), Dash::DOTTED)
-                .named(Worded::of(|digits| format!("floor {}", digits.down(limit))))
+                .named(self.limit("floor", |digits| digits.down(limit)))
         }));
+        if self.view.wording == Wording::Symbols {
+            marks.extend(slopes(&line, Ink::of(id.rank)));
+        }
         marks.push(Mark::line(Part::Level, Ink::of(id.rank), line, Dash::SOLID));
         if self.view.extras.contains(&Part::Events) {
             marks.extend(self.events(id));
@@ -79,25 +94,14 @@ impl Timeline<'_> {
         Some(Self::scaled(Part::Credit, Axis { labelled, ..axis }, marks))
     }
 
-    /// The paper's instants on the credit: arrival a, start e, departure d, and e* when the credit is regained.
+    /// The paper's instants on the credit. With symbols, the time axis names them.
     fn events(&self, id: QueueId) -> Vec<Mark> {
-        let trace = &self.run.trace;
-        let series = &self.run.series[id];
-        let Some(credit) = &series.credit else { return Vec::new() };
-        let mut events: Vec<(f64, String)> = Vec::new();
-        for index in self.window.seen(series.departures()).take(MOST_LABELLED) {
-            let [start, end] = series.transmission(index);
-            let departure = trace.packet(trace.nth_of(id, index)).departure;
-            let regained = Some(trace.credit_regained(id, &departure)).filter(|time| *time > departure);
-            for (time, symbol) in [(series.arrivals[index], "a"), (start, "e"), (end, "d")]
-                .into_iter()
-                .chain(regained.map(|time| (time.to_f64(), "e*")))
-            {
-                let label = format!("{symbol}({})", index + 1);
-                match events.iter_mut().find(|event| (event.0 - time).abs() < 1e-9 * self.window.range.length()) {
-                    Some(event) => event.1 += &format!(" = {label}"),
-                    None => events.push((time, label)),
-                }
+        let Some(credit) = &self.run.series[id].credit else { return Vec::new() };
+        let mut events: Vec<Vec<Instant>> = Vec::new();
+        for instant in Instant::of_queue(self.run, id, self.window) {
+            match events.iter_mut().find(|event| event[0].coincides(&instant, self.window)) {
+                Some(event) => event.push(instant),
+                None => events.push(vec![instant]),
             }
         }
         let level = |time: f64| {
@@ -105,20 +109,23 @@ impl Timeline<'_> {
             let share = Range::new(credit.x[next - 1], credit.x[next]).share(time).clamp(0.0, 1.0);
             credit.y[next - 1] + share * (credit.y[next] - credit.y[next - 1])
         };
-        events
-            .into_iter()
-            .map(|(time, label)| {
-                let mut letters = label.split(" = ").filter_map(|name| name.split('(').next());
-                let is_highlighted = letters.any(|letter| {
-                    self.view
-                        .highlights
-                        .iter()
-                        .any(|highlight| matches!(highlight, Highlight::Instant(own) if *own == letter))
-                });
-                Mark::new(Part::Events, Ink::Text, Geometry::Dots(vec![[time, level(time)]], Dot::Closed))
-                    .tagged(math(&label))
-                    .highlighted(is_highlighted)
-            })
-            .collect()
+        let mark = |event: &Vec<Instant>| {
+            let time = event[0].time;
+            let symbols: Vec<String> = event.iter().map(Instant::symbol).collect();
+            Mark::new(Part::Events, Ink::Text, Geometry::Dots(vec![[time, level(time)]], Dot::Closed))
+                .tagged(self.view.numbers_or("", |_| math(&symbols.join(" = "))))
+                .highlighted(event.iter().any(|instant| self.view.is_highlighting(Highlight::Instant(instant.letter))))
+        };
+        events.iter().map(mark).collect()
     }
+}
+
+/// Names the first stretch on which a credit falls, and the first on which it grows.
+fn slopes(line: &[DataPoint], ink: Ink) -> impl Iterator<Item = Mark> {
+    let stretch = move |(name, sign): (&str, f64)| {
+        let has_slope = |pair: &&[DataPoint]| pair[1][0] > pair[0][0] && sign * (pair[1][1] - pair[0][1]) > 0.0;
+        let pair = line.windows(2).find(has_slope).filter(|_| line.len() <= MOST_CORNERS)?;
+        Some(Mark::line(Part::Slopes, ink, pair.to_vec(), Dash::SOLID).tagged(math(name)))
+    };
+    [("sendSlope", -1.0), ("idleSlope", 1.0)].into_iter().filter_map(stretch)
 }

@@ -8,13 +8,13 @@ use std::cmp::Ordering;
 use lastbit_engine::Error;
 use lastbit_engine::bound::{Method, Status};
 use lastbit_engine::model::id::{QueueId, Rank};
-use lastbit_engine::numbers::quantity::{Data, Dimension, Worded};
+use lastbit_engine::numbers::quantity::{Data, Digits, Dimension, Worded};
 
 use crate::plot::trace::reduce::{Window, staircase};
 use crate::plot::trace::series::{QueueSeries, Schedule};
 use crate::plot::{
     Axis, Dash, Dot, Figure, Fill, Geometry, Highlight, Ink, Mark, Panel, Part, Range, Run, Scene, Vertical, View,
-    math, with_symbols,
+    Wording, math, with_symbols,
 };
 
 struct Timeline<'a> {
@@ -53,7 +53,13 @@ pub(super) fn figure(
     });
     let timeline =
         Timeline { run, view, focus, method: scene.method, window: Window::new(x.range, view.columns), selected };
-    let credits = queues.filter_map(|id| timeline.credit(id).or_else(|| timeline.deficit(id)));
+    // The worst traffic changes with every slider, so there a queue counts if it has flows.
+    let sends = |id: &QueueId| match run.aim {
+        _ if *id == focus => true,
+        Some(_) => !run.analysis.network.queue(*id).visits.is_empty(),
+        None => run.trace.queue(*id).count > 0,
+    };
+    let credits = queues.filter(sends).filter_map(|id| timeline.credit(id).or_else(|| timeline.deficit(id)));
     let mut panels: Vec<Panel> = if credit_only {
         credits.collect()
     } else {
@@ -66,7 +72,7 @@ pub(super) fn figure(
     };
     if panels.is_empty() {
         let port = &scenario.ports[focus.port].name;
-        return Err(Error::new(format!("no queue of {port} has a credit-based shaper or a quantum")));
+        return Err(Error::new(format!("no queue that sends at {port} has a credit-based shaper or a quantum")));
     }
     if view.highlights.iter().any(|highlight| matches!(highlight, Highlight::Term(_)))
         && let Some(slowest) = run.slowest(focus)
@@ -101,10 +107,10 @@ pub(super) fn staircases(series: &QueueSeries, view: &View, window: Window, ink:
         |highlights: [Highlight; 2]| highlights.into_iter().any(|highlight| view.is_highlighting(highlight));
     let marks = [
         Mark::line(Part::Arrived, ink, arrived, Dash::SOLID)
-            .named(format!("arrived {}", math("A(t)")))
+            .named(view.words("arrived ", "").to_owned() + &math("A(t)"))
             .highlighted(is_highlighting([Highlight::Burst, Highlight::Instant("a")])),
         Mark::new(Part::Departed, Ink::Text, Geometry::Lines(vec![departed], Dash::SOLID, 1.0))
-            .named(format!("departed {}", math("A*(t)")))
+            .named(view.words("departed ", "").to_owned() + &math("A*(t)"))
             .highlighted(is_highlighting([Highlight::Own, Highlight::Instant("d")])),
     ];
     // With nothing in view, it has room for a packet.
@@ -152,7 +158,9 @@ impl Timeline<'_> {
                 Ink::Text,
                 Geometry::Arrow([series.arrivals[index], level], [series.departures()[index], level]),
             )
-            .tagged(Worded::of(|digits| delay.map(|delay| digits.near(&delay)).unwrap_or_default()))
+            .tagged(self.view.numbers_or(&format!("D({})", index + 1), |digits| {
+                delay.map(|delay| digits.near(&delay)).unwrap_or_default()
+            }))
         }));
         Self::scaled(
             Part::Data,
@@ -230,13 +238,13 @@ impl Timeline<'_> {
                     lane(0.0, 1.0),
                     Fill::BackHatched,
                 )
-                .named("too late to fit"),
+                .named(self.view.words("too late to fit", "guard band")),
                 Mark::strips(Part::Held, ink, series.held.within(self.window), lane(0.1, 0.9), Fill::BackHatched)
                     .named("in the regulator"),
                 Mark::strips(Part::Waiting, ink, series.waiting.within(self.window), lane(0.38, 0.68), Fill::Light)
                     .named("waiting"),
                 Mark::strips(Part::Sending, ink, series.sending.within(self.window), lane(0.2, 0.86), Fill::Solid)
-                    .named("sending")
+                    .named(self.view.words("sending", "transmission"))
                     .highlighted(self.view.is_highlighting(highlight) || self.view.is_highlighting(Highlight::Link)),
                 Mark::strips(
                     Part::CutCost,
@@ -245,7 +253,7 @@ impl Timeline<'_> {
                     lane(0.08, 0.98),
                     Fill::Solid,
                 )
-                .named("24 B for a cut"),
+                .named(self.view.words("24 B for a cut", "preemption overhead")),
                 if regulated {
                     Mark::new(Part::Eligible, Ink::Text, Geometry::Dots(arrivals.collect(), Dot::Diamond))
                         .named("eligible")
@@ -307,7 +315,10 @@ impl Timeline<'_> {
                 Status::Unsafe => (Part::Unsafe, Ink::Alarm, Dash::DOTTED, bound.method.name_at(bounds.takes_turns())),
                 _ => (Part::Bound, Ink::Text, Dash::DASHED, "bound"),
             };
-            let name = Worded::of(|digits| format!("{} {}", with_symbols(name), digits.up(&bound.gap.delay)));
+            let name = match self.view.wording {
+                Wording::Symbols => with_symbols(name).into(),
+                _ => Worded::of(|digits| format!("{} {}", with_symbols(name), digits.up(&bound.gap.delay))),
+            };
             marks.push(Mark::level(id, ink, x, level, dash).named(name));
             top = top.max(level);
             // Whether a bound is exceeded is decided exactly. Floats only pick the packets.
@@ -315,7 +326,8 @@ impl Timeline<'_> {
         }
         let least = exceeded.into_iter().min();
         let limit = least.map_or(f64::MAX, |least| least.to_f64() * (1.0 + 1e-12));
-        let name = Worded::of(|digits| least.map(|least| format!("over {}", digits.up(least))).unwrap_or_default());
+        let over = |digits: &Digits| least.map(|least| format!("over {}", digits.up(least))).unwrap_or_default();
+        let name = self.view.words(Worded::of(over), "violation".into());
         let dots = series.delays.dots(Window::new(x, self.window.columns / 2));
         let (over, under) = dots.into_iter().partition(|dot| dot[1] > limit);
         marks.push(Mark::new(Part::Packets, Ink::of(self.focus.rank), Geometry::Dots(under, Dot::Closed)));

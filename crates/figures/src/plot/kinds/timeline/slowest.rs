@@ -7,7 +7,7 @@ use lastbit_engine::words;
 
 use crate::plot::trace::reduce::Window;
 use crate::plot::trace::slowest::{SlowestPacket, Wait};
-use crate::plot::{Dash, Fill, Geometry, Highlight, Ink, Mark, Panel, Part, Vertical, View};
+use crate::plot::{Dash, Fill, Geometry, Highlight, Ink, Mark, Panel, Part, Vertical, View, Wording};
 
 const LANE: [f64; 2] = [0.14, 0.86];
 
@@ -68,14 +68,19 @@ impl SlowestPacket {
                 _ => Ink::of(*queue),
             };
             let cause = hold.map_or("to send".to_owned(), |hold| format!("for {}", words::hold(hold)));
-            let name = Worded::of(|digits| format!("{} {cause}", digits.near(&self.totals[hold])));
+            let name = match view.wording {
+                Wording::Screen => Worded::of(|digits| format!("{} {cause}", digits.near(&self.totals[hold]))),
+                Wording::Paper => Worded::of(|digits| format!("{word} {}", digits.near(&self.totals[hold]))),
+                Wording::Symbols => word.into(),
+            };
             let id = if *hold == Some(Hold::Credit) { Part::CreditWait } else { Part::Wait };
             marks.push(Mark::strips(id, ink, spans.within(window), LANE, fill).named(name).tagged(word));
         }
         marks.extend(bound.map(|bound| {
             let latest = self.latest(bound);
             let stroke = Geometry::Lines(vec![vec![[latest, 0.0], [latest, 0.999]]], Dash::SOLID, 2.4);
-            Mark::new(Part::Bound, Ink::Text, stroke).named(Worded::of(|digits| format!("bound {}", digits.up(bound))))
+            Mark::new(Part::Bound, Ink::Text, stroke)
+                .named(view.numbers_or("D", |digits| format!("bound {}", digits.up(bound))))
         }));
         Panel { id: Part::Slowest, y: Vertical::Lanes(vec!["slowest packet".into()]), weight: 0.42, marks }
     }

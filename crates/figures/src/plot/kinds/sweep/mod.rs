@@ -1,21 +1,22 @@
 //! A sweep: lines against one parameter, or a heat map over two.
 
+mod heat_map;
+
 use lastbit_engine::bound::Method;
-use lastbit_engine::model::scenario::{Identity, Parameter, Scenario};
-use lastbit_engine::numbers::exact::{Exact, Rounding, snap, to_float};
+use lastbit_engine::model::scenario::{Field, Identity, Owner, Parameter, Scenario};
+use lastbit_engine::numbers::exact::{Exact, Rounding, to_float};
 use lastbit_engine::numbers::quantity::{Dimension, Quantity, Time, Unit};
 use lastbit_engine::study::sweep;
 use lastbit_engine::study::sweep::Sweep;
 use lastbit_engine::study::worst_case::Sources;
 
+use self::heat_map::heat_map;
+use super::bars;
 use crate::plot::trace::reduce::Spans;
 use crate::plot::{
     Axis, Cell, ColourBar, Dash, DataPoint, Dot, Figure, Fill, Geometry, Handle, Ink, Mark, Measure, Panel, Part,
     Range, Scene, Table, Target, Vertical, View, ending_in_symbol, heading, plain, with_symbols,
 };
-
-/// The most colours in a heat map.
-const MOST_BINS: f64 = 7.0;
 
 /// One swept parameter, in floats.
 struct Steps {
@@ -27,12 +28,23 @@ struct Steps {
 }
 
 impl Steps {
-    fn new(scene: &Scene<'_>, sweep: &Sweep, swept: Parameter, values: &[Exact], chosen: Option<Range>) -> Self {
+    fn new(
+        scene: &Scene<'_>,
+        sweep: &Sweep,
+        swept: Parameter,
+        values: &[Exact],
+        view: &View,
+        chosen: Option<Range>,
+    ) -> Self {
         let scenario = &scene.analysis.scenario;
         let values = values.iter().map(to_float).collect::<Vec<_>>();
         let parameter = swept.carried(&sweep.scenario, scenario);
         let present = parameter.and_then(|parameter| scenario.value(parameter)).map(|value| to_float(&value));
-        let label = parameter_label(&sweep.scenario, swept);
+        let in_a_paper = match swept.owner {
+            Owner::Scenario => ending_in_symbol(swept.words().0),
+            owner => format!("{} of {}", ending_in_symbol(swept.words().0), sweep.scenario.owner_label(owner)),
+        };
+        let label = view.words(parameter_label(&sweep.scenario, swept), in_a_paper);
         let parameter = parameter.unwrap_or(swept);
         Self {
             axis: Axis::new(
@@ -88,10 +100,10 @@ fn cell(time: Option<&Time>, unit: Unit, rounding: Rounding) -> Cell {
 }
 
 pub(super) fn figure(scene: &Scene<'_>, sweep: &Sweep, view: &View) -> Figure {
-    let across = Steps::new(scene, sweep, sweep.request.across.parameter, &sweep.across, view.x);
+    let across = Steps::new(scene, sweep, sweep.request.across.parameter, &sweep.across, view, view.x);
     let PanelContents { title, y, mut marks, handle, table, colour_bar } = match &sweep.request.up {
         None => lines(sweep, &across, view),
-        Some(up) => heat_map(sweep, &across, Steps::new(scene, sweep, up.parameter, &sweep.up, view.y)),
+        Some(up) => heat_map(sweep, &across, Steps::new(scene, sweep, up.parameter, &sweep.up, view, view.y), view),
     };
     marks.retain(|mark| !mark.is_empty());
     let panel = Panel { id: Part::Sweep, y: Vertical::Scale(y), weight: 1.0, marks };
@@ -119,9 +131,9 @@ fn lines(sweep: &Sweep, across: &Steps, view: &View) -> PanelContents {
     methods.sort_by_key(|method| *method != Method::Gx);
     let mut marks = vec![
         Mark::bands(Part::Unstable, Ink::Alarm, across.stretches(|index| is_unstable(&points[index])), Fill::Hatched)
-            .named("unstable: no bound"),
+            .named(view.words("unstable: no bound", "no bound")),
         Mark::bands(Part::Invalid, Ink::Faint, across.stretches(|index| !points[index].valid), Fill::Light)
-            .named("not valid"),
+            .named(view.words("not valid", "infeasible")),
     ];
     let series = |value: &dyn Fn(&sweep::Point) -> Option<f64>| -> Vec<Vec<DataPoint>> {
         let dots: Vec<Option<DataPoint>> =
@@ -140,15 +152,29 @@ fn lines(sweep: &Sweep, across: &Steps, view: &View) -> PanelContents {
                 .named(with_symbols(sweep.name_of(method))),
         );
     }
+    let flow = sweep.request.flow.map(|flow| &sweep.scenario.flows[flow]);
+    if let Some(flow) = flow {
+        let bounds = Geometry::Lines(series(&|point| point.guarantee.as_ref().map(Time::to_f64)), Dash::SOLID, 2.3);
+        marks.push(Mark::new(Part::Bound, Ink::Series(0), bounds).named("end-to-end bound"));
+        let deadline = flow.deadline.as_ref().filter(|_| across.parameter.field != Field::Deadline);
+        let level = |deadline: &Time| {
+            Mark::level(Part::Deadline, Ink::Text, across.axis.range, deadline.to_f64(), Dash::DASHED)
+        };
+        marks.extend(deadline.map(|deadline| level(deadline).named("deadline")));
+    }
     let simulated = series(&|point| point.simulated.as_ref().map(Time::to_f64)).concat();
     // A bound climbs without limit towards overload, so the view stops at a few times the middle value.
     let mut delays: Vec<f64> = points
         .iter()
-        .filter_map(|point| point.bounds.iter().map(|bound| &bound.2).max().or(point.simulated.as_ref()))
+        .filter_map(|point| {
+            point.bounds.iter().map(|bound| &bound.2).max().or(point.guarantee.as_ref()).or(point.simulated.as_ref())
+        })
         .map(Time::to_f64)
         .collect();
     delays.sort_by(f64::total_cmp);
     let top = delays.last().map_or(1e-3, |most| most.min(3.0 * delays[delays.len() / 2]));
+    let deadline = flow.and_then(|flow| flow.deadline.as_ref()).map(Time::to_f64);
+    let top = deadline.filter(|deadline| *deadline < 2.0 * top).map_or(top, |deadline| deadline.max(top));
     let delay = format!("delay of {}", sweep.subject());
     let y = Axis::new(&delay, Dimension::Time, Range::padded(0.0, top, 0.0, 0.08), view.y);
     let stride = (simulated.len() * 6).div_ceil(view.columns.max(1)).max(1);
@@ -159,8 +185,8 @@ fn lines(sweep: &Sweep, across: &Steps, view: &View) -> PanelContents {
             Geometry::Dots(simulated.into_iter().step_by(stride).collect(), Dot::Open),
         )
         .named(match sweep.request.sources {
-            Sources::Written => "worst simulated",
-            Sources::Worst => "worst traffic found",
+            Sources::Written => bars::simulated(view),
+            Sources::Worst => view.words("worst traffic found", "worst case found"),
         }),
     );
     marks.extend(across.present.map(|x| {
@@ -169,7 +195,7 @@ fn lines(sweep: &Sweep, across: &Steps, view: &View) -> PanelContents {
             Ink::Faint,
             Geometry::Lines(vec![vec![[x, y.range.low], [x, y.range.high]]], Dash::SOLID, 0.7),
         )
-        .named("present value")
+        .named(view.words("present value", "nominal"))
     }));
     let handle = across.present.map(|x| {
         Handle::new(
@@ -182,114 +208,17 @@ fn lines(sweep: &Sweep, across: &Steps, view: &View) -> PanelContents {
     });
     methods.retain(|&method| !view.hidden.contains(&Part::Method(method)));
     let unit = y.unit();
-    let of_bounds = methods.iter().map(|method| heading(method.id(), unit));
+    let names = flow.map(|_| "bound").into_iter().chain(methods.iter().map(|method| method.id()));
+    let of_bounds = names.map(|name| heading(name, unit));
     let header = [across.heading()].into_iter().chain(of_bounds).chain([heading(&format!("simulated {delay}"), unit)]);
     let row = |(index, point): (usize, &sweep::Point)| {
-        let bounds = methods.iter().map(|&method| cell(point.bound(method), unit, Rounding::Up));
+        let bounds =
+            flow.map(|_| point.guarantee.as_ref()).into_iter().chain(methods.iter().map(|&method| point.bound(method)));
+        let bounds = bounds.map(|bound| cell(bound, unit, Rounding::Up));
         let simulated = cell(point.simulated.as_ref(), unit, Rounding::Nearest);
         [across.number(index)].into_iter().chain(bounds).chain([simulated]).collect()
     };
     let table = Table { header: header.collect(), rows: points.iter().enumerate().map(row).collect() };
     let title = format!("Delay bounds of {} against {}", sweep.subject(), across.axis.label);
     PanelContents { title, y, marks, handle, table, colour_bar: None }
-}
-
-fn heat_map(sweep: &Sweep, across: &Steps, up: Steps) -> PanelContents {
-    let request = &sweep.request;
-    let name = request.method.map_or("least proven bound", |method| sweep.name_of(method));
-    let name = request.minus.map_or(name.to_owned(), |minus| format!("{name} − {}", sweep.name_of(minus)));
-    let of_queue = |name: &str| format!("{name} of {}", sweep.subject());
-    let heats = &sweep.heats;
-    let mut sorted: Vec<f64> = heats.iter().flatten().map(Time::to_f64).collect();
-    sorted.sort_by(f64::total_cmp);
-    // Round bins cover most of the values. The outer two are open, as bounds climb without limit towards overload.
-    let [low, high] = [1, 9].map(|tenths| sorted.get(sorted.len() * tenths / 10).copied().unwrap_or(0.0));
-    let rough = ((high - low) / (MOST_BINS - 1.0)).max(high.abs() * 1e-3).max(1e-12);
-    let exponent = rough.log10().floor() as i32;
-    let width = [1.0, 2.0, 5.0, 10.0]
-        .into_iter()
-        .map(|step| step * 10_f64.powi(exponent))
-        .find(|width| *width >= rough)
-        .unwrap_or(rough);
-    // A bin holds its upper edge, so "above 0" is exactly where one bound is above the other.
-    let bin_of = |value: f64| (value / width - 1e-9).ceil() as i64;
-    let first = bin_of(low);
-    let last = bin_of(high);
-    let count = across.values.len();
-    let boxes = |meets: &dyn Fn(usize) -> bool| -> Vec<[DataPoint; 2]> {
-        let of_row = |row: usize| {
-            let [bottom, top] = up.cell(row);
-            across
-                .stretches(|column| meets(row * count + column))
-                .into_iter()
-                .map(move |[from, to]| [[from, bottom], [to, top]])
-        };
-        (0..up.values.len()).flat_map(of_row).collect()
-    };
-    let bins: Vec<Option<i64>> =
-        heats.iter().map(|heat| Some(bin_of(heat.as_ref()?.to_f64()).clamp(first, last))).collect();
-    let unit = Dimension::Time.unit_for(low.abs().max(high.abs()));
-    let edge = |bin: i64| {
-        lastbit_engine::numbers::quantity::decimal_text(&unit.count(&snap(bin as f64 * width, exponent)))
-            .unwrap_or_default()
-            .replace('-', "−")
-    };
-    let mut colour_bar =
-        ColourBar { title: heading(&of_queue(&with_symbols(&name)), unit), steps: Vec::new(), edges: Vec::new() };
-    let mut marks = Vec::new();
-    for bin in first..=last {
-        let cells = boxes(&|index| bins[index] == Some(bin));
-        let heat = if bin > 0 {
-            (bin - (first - 1).max(0)) as f32 / (last - (first - 1).max(0)) as f32
-        } else {
-            (bin - 1) as f32 / (1 - first) as f32
-        };
-        // The hatching alone shows a first bin that ends at 0.
-        let (ink, fill) =
-            if (bin, first) == (0, 0) { (Ink::Faint, Fill::BackHatched) } else { (Ink::Heat(heat), Fill::Solid) };
-        colour_bar.steps.push((ink, fill));
-        if bin < last || bin == first {
-            colour_bar.edges.push(edge(bin));
-        }
-        if fill == Fill::Solid {
-            marks.push(Mark::new(Part::Heat, ink, Geometry::Boxes(cells, Fill::Solid)));
-        }
-    }
-    let not_positive = boxes(&|index| heats[index].as_ref().is_some_and(|heat| *heat <= Time::ZERO));
-    marks.push(
-        Mark::new(Part::Negative, Ink::Faint, Geometry::Boxes(not_positive, Fill::BackHatched)).named("0 or less"),
-    );
-    marks.push(
-        Mark::new(
-            Part::Unstable,
-            Ink::Alarm,
-            Geometry::Boxes(boxes(&|index| is_unstable(&sweep.points[index])), Fill::Hatched),
-        )
-        .named("unstable: no bound"),
-    );
-    marks.push(
-        Mark::new(Part::Invalid, Ink::Faint, Geometry::Boxes(boxes(&|index| !sweep.points[index].valid), Fill::Light))
-            .named("not valid"),
-    );
-    let present = across.present.zip(up.present).map(DataPoint::from);
-    marks.push(
-        Mark::new(Part::Present, Ink::Text, Geometry::Dots(present.into_iter().collect(), Dot::Diamond))
-            .named("present values"),
-    );
-    let handle = present.map(|at| {
-        let sets = vec![
-            (Target::Parameter(across.parameter), Measure::Across),
-            (Target::Parameter(up.parameter), Measure::Up),
-        ];
-        Handle { name: "the present values".into(), at, origin: [0.0; 2], sets, rest: 0.0, growth: 1.0 }
-    });
-    let row = |(index, heat): (usize, &Option<Time>)| {
-        vec![across.number(index % count), up.number(index / count), cell(heat.as_ref(), unit, Rounding::Up)]
-    };
-    let table = Table {
-        header: vec![across.heading(), up.heading(), heading(&of_queue(&name), unit)],
-        rows: heats.iter().enumerate().map(row).collect(),
-    };
-
-    PanelContents { title: of_queue(&name), y: up.axis, marks, handle, table, colour_bar: Some(colour_bar) }
 }
