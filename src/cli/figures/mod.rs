@@ -2,6 +2,7 @@
 
 mod animate;
 mod calc;
+mod finish;
 mod lessons;
 mod output;
 mod plots;

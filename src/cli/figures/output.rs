@@ -5,20 +5,20 @@ use std::path::PathBuf;
 use clap::Args;
 use clap::builder::TypedValueParser;
 use lastbit_engine::Error;
-use lastbit_engine::error::suggestion;
-use lastbit_engine::model::scenario::{Finish, Place, Scenario};
-use lastbit_engine::numbers::exact::to_float;
-use lastbit_figures::export::{Animation, Format, Sheet, Size, Style, export};
+use lastbit_engine::model::scenario::Scenario;
+use lastbit_figures::export::{Animation, Format, Size, Style, export};
 use lastbit_figures::layout::Typeface;
-use lastbit_figures::plot::{Axis, Figure, Part, Plot, PlotInputs, Range, Scene, View};
+use lastbit_figures::plot::{PlotInputs, View};
 use lastbit_import::to_wopanet;
 
+use super::finish::FinishFlags;
 use crate::cli::terminal::{warn, watched};
 use crate::cli::values::one_of;
 use crate::files;
 
 /// How a figure looks, and where it goes.
 #[derive(Args)]
+#[group(id = "figure", args = ["output", "size", "grey", "font", "keep_text", "dpi", "table"])]
 pub(super) struct Output {
     /// The file to write: .svg, .pdf, .png or .tex for the figure, .csv or .md for its values, .gif or .pdf for an animation, .xml for WOPANet
     #[arg(short, long, value_name = "OUT")]
@@ -41,49 +41,8 @@ pub(super) struct Output {
     /// With a .tex file: the values as a LaTeX table, in place of the figure
     #[arg(long)]
     table: bool,
-    /// Zooms the x axis, as in --x-range "0 us" "500 us"
-    #[arg(long, num_args = 2, value_names = ["FROM", "TO"], allow_hyphen_values = true)]
-    x_range: Option<Vec<String>>,
-    /// Zooms the y axis of curves and sweeps
-    #[arg(long, num_args = 2, value_names = ["FROM", "TO"], allow_hyphen_values = true)]
-    y_range: Option<Vec<String>>,
-    /// Leaves out these series or panels; a wrong id lists the right ones
-    #[arg(long, value_name = "ID", value_delimiter = ',')]
-    hide: Vec<String>,
-    /// A title above the figure; mathematics goes between dollar signs
-    #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
-    title: Option<String>,
-    /// The title of the x axis, to which its unit is added
-    #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
-    x_title: Option<String>,
-    /// The title of a y axis; repeat it for each one from the top, with "" to leave one as it is
-    #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
-    y_title: Vec<String>,
-    /// Puts a label or a legend at X,Y in thousandths of its panel; may be repeated, and a wrong id lists the right ones
-    #[arg(long, value_name = "ID=X,Y", value_parser = place)]
-    place: Vec<(String, Place)>,
-}
-
-fn range(flag: &str, ends: Option<&[String]>, axis: Option<&Axis>) -> Result<Option<Range>, Error> {
-    let Some(ends) = ends else { return Ok(None) };
-    let axis = axis.ok_or_else(|| Error::new(format!("{flag}: this plot sets that axis itself")))?;
-    let ends: Vec<_> = ends
-        .iter()
-        .map(|end| axis.dimension.parse(end))
-        .collect::<Result<_, _>>()
-        .map_err(|error| error.within(flag))?;
-    if ends[0] >= ends[1] || ends.iter().any(|end| to_float(end).abs() > 1e18) {
-        return Err(Error::new(format!("{flag}: the first value must be below the second, and neither beyond 1e18")));
-    }
-    Ok(Some(Range::new(to_float(&ends[0]), to_float(&ends[1]))))
-}
-
-fn place(text: &str) -> Result<(String, Place), Error> {
-    let read = || {
-        let (id, (across, up)) = text.split_once('=').and_then(|(id, place)| Some((id, place.split_once(',')?)))?;
-        Some((id.to_owned(), (across.trim().parse().ok()?, up.trim().parse().ok()?)))
-    };
-    read().ok_or_else(|| Error::new("a place is an id and two whole numbers, such as curves.delay=400,550"))
+    #[command(flatten)]
+    finish: FinishFlags,
 }
 
 impl Output {
@@ -114,61 +73,11 @@ impl Output {
         })
     }
 
-    /// The titles and places that the flags state. `whole` gives the figure, which not every flag needs.
-    fn finish(&self, whole: impl FnOnce() -> Result<Figure, Error>) -> Result<Finish, Error> {
-        let panels: Vec<String> =
-            if self.y_title.is_empty() { Vec::new() } else { whole()?.scales().map(|(id, _)| id).collect() };
-        if self.y_title.len() > panels.len() {
-            let given = self.y_title.len();
-            let axes = panels.len();
-            return Err(Error::new(format!("--y-title: there are more titles ({given}) than y axes ({axes})")));
-        }
-        Ok(Finish {
-            title: self.title.clone().unwrap_or_default(),
-            x_title: self.x_title.clone().unwrap_or_default(),
-            y_titles: panels.into_iter().zip(self.y_title.clone()).filter(|(_, title)| !title.is_empty()).collect(),
-            places: self.place.iter().cloned().collect(),
-        })
-    }
-
-    /// A view with the flags' zoom, hidden parts and finish.
-    fn view(&self, scene: &Scene<'_>, plot: Plot, mut view: View) -> Result<View, Error> {
-        if self.x_range.is_some() || self.y_range.is_some() {
-            let whole = scene.figure(plot, &View { columns: 100, ..View::default() })?;
-            // A map's axes are alike, and have no scales.
-            let y_axis = whole.scales().next().map(|(_, axis)| axis).or((plot == Plot::Network).then_some(&whole.x));
-            let y_axis = y_axis.filter(|_| plot.zooms_y());
-            view.x = range("--x-range", self.x_range.as_deref(), Some(&whole.x))?.or(view.x);
-            view.y = range("--y-range", self.y_range.as_deref(), y_axis)?;
-        }
-        let ids = if self.hide.is_empty() { Default::default() } else { scene.ids(plot, &view)? };
-        if let Some(unknown) = self.hide.iter().find(|id| !ids.contains(id.as_str())) {
-            return Err(Error::new(format!("--hide: this figure has no \"{unknown}\"; {}", suggestion(unknown, ids))));
-        }
-        view.hidden.extend(self.hide.iter().filter_map(|id| Part::from_id(id)));
-        let stated = self.finish(|| scene.figure(plot, &View { columns: 100, ..view.clone() }))?;
-        if let Some(fault) = stated.fault() {
-            return Err(Error::new(fault));
-        }
-        view.finish = scene.analysis.scenario.finish(scene.queue, plot).overlaid(&stated);
-        if !self.place.is_empty() {
-            let labels = Sheet::of(scene, plot, &view, self.style()?)?.drawing.movables;
-            let ids = || labels.iter().map(|label| &label.id);
-            if let Some((unknown, _)) = self.place.iter().find(|(id, _)| !ids().any(|known| known == id)) {
-                return Err(Error::new(format!(
-                    "--place: at this size and font the figure has no \"{unknown}\"; {}",
-                    suggestion("", ids())
-                )));
-            }
-        }
-        Ok(view)
-    }
-
     pub fn write(&self, inputs: &PlotInputs, view: View, animation: Option<&Animation>) -> Result<(), Error> {
         let scene = inputs.scene();
         let plot = inputs.request.plot;
         let style = self.style()?;
-        let view = self.view(&scene, plot, view)?;
+        let view = self.finish.view(inputs, view, style)?;
         let written = match animation {
             None if style.format == Format::Gif && !style.table => {
                 return Err(Error::new("a GIF is an animation; say what moves with --animate, or write a png"));

@@ -18,7 +18,7 @@ use lastbit_engine::study::sweep::SweepRequest;
 use lastbit_engine::study::worst_case::Sources;
 use lastbit_engine::support::progress::Progress;
 use lastbit_figures::lesson::Step;
-use lastbit_figures::plot::{EXTRAS, Part, Plot, PlotInputs, PlotRequest, PlotResults, View};
+use lastbit_figures::plot::{Plot, PlotInputs, PlotRequest, PlotResults, View};
 
 use super::animate::Animate;
 use super::output::Output;
@@ -39,9 +39,9 @@ pub(in crate::cli) struct ExportArguments {
     subject: Subject,
     #[command(flatten)]
     traffic: Traffic,
-    /// The kind of figure; not for a .xml file, which gets the whole network
-    #[arg(long, value_name = "KIND", value_parser = plots())]
-    plot: Option<Plot>,
+    /// The kind of figure, or several over time to stack, as in claim,credit; not for a .xml file
+    #[arg(long, value_name = "KIND", value_delimiter = ',', value_parser = plots())]
+    plot: Vec<Plot>,
     /// The method whose curves to draw, by its id [default: the least proven bound]
     #[arg(long, value_name = "ID")]
     method: Option<String>,
@@ -51,13 +51,11 @@ pub(in crate::cli) struct ExportArguments {
     /// A claim of your own to draw, as for `lastbit check`
     #[arg(long, value_name = "CLAIM", conflicts_with = "claim")]
     own: Option<OwnClaim>,
-    /// Adds these series
-    #[arg(long, value_name = "ID", value_delimiter = ',', value_parser = EXTRAS.map(|extra| extra.0.id()))]
-    show: Vec<String>,
+
     /// Draws this scenario as a ghost, to compare with
     #[arg(long, value_name = "SCENARIO")]
     pin: Option<PathBuf>,
-    /// The flow whose packets a fit measures [default: the queue's first with listed packets], whose path a map shows, or that --traffic worst delays
+    /// The flow whose packets a fit measures [default: the queue's first with listed packets], whose path a map shows, whose bound is swept or tried, or that --traffic worst delays
     #[arg(long, value_name = "NAME")]
     flow: Option<String>,
     /// The rate of a fit's token bucket [default: that of the flow's contract]
@@ -83,12 +81,15 @@ pub(in crate::cli) struct ExportArguments {
     flow.FLOW.{burst,rate,period,packets,jitter,phase,max_packet,min_packet,start,seed,deadline}\n  \
     packet.FLOW.NUMBER.{time,size}\n  \
     duration, clock_error\n\
-    Any ending that only one parameter has will do, such as audio.burst. A wrong name lists the scenario's own.")]
+    Any ending that only one parameter has will do, such as audio.burst. A queue without its PORT is that class at all ports. A wrong name lists the scenario's own.")]
 pub(in crate::cli) struct SweepArguments {
     #[command(flatten)]
     subject: Subject,
     #[command(flatten)]
     traffic: Traffic,
+    /// This flow's end-to-end bound, in place of a queue's bounds
+    #[arg(long, value_name = "NAME")]
+    flow: Option<String>,
     /// The parameter to vary [default: the scenario's own sweep]
     #[arg(long, value_name = "PARAMETER", requires_all = ["from", "to"])]
     vary: Option<String>,
@@ -153,6 +154,7 @@ fn gathered(request: &PlotRequest, analysis: Arc<Analysis>, known: PlotResults) 
     let label = match request.plot {
         Plot::Sweep => "Sweeping",
         Plot::Fit => "Measuring",
+        Plot::Sensitivity => "Trying",
         _ if request.aim.is_some() => "Searching",
         _ => "Simulating",
     };
@@ -166,10 +168,14 @@ impl ExportArguments {
         let aim = Some(traffic::aim(scenario, queue, self.flow.as_deref())?).filter(|_| sources == Sources::Worst);
         // The plots are about the first queue of a flow that is delayed, unless another is named.
         let queue = aim.filter(|_| !self.subject.names.are_given()).map_or(queue, |aim| aim.queue);
-        let plot = self.plot.or(step.map(|step| step.show[0])).unwrap_or(Plot::Curves);
+        let plot = self.plot.first().copied().or(step.map(|step| step.show[0])).unwrap_or(Plot::Curves);
+        let flow = self.flow.as_deref().map(|name| scenario.find_flow(name)).transpose()?;
+        let below = if self.plot.len() > 1 { self.plot[1..].to_vec() } else { scenario.finish(queue, plot).below };
+        plot.check_stack(&below)?;
         if plot == Plot::Sweep {
             return Ok(PlotRequest::of_sweep(SweepRequest {
                 sources,
+                flow,
                 ..sweep_request(scenario, &self.subject, own_sweep(scenario)?)?
             }));
         }
@@ -187,7 +193,8 @@ impl ExportArguments {
             own_claim: self.own.clone().or(step.and_then(|step| step.own_claim.clone())),
             selected: self.packet.as_deref().map(|name| packet(scenario, name)).transpose()?,
             ghost: self.pin.as_deref().map(scenario_file::open).transpose()?.map(traffic::analysis).transpose()?,
-            flow: self.flow.as_deref().map(|name| scenario.find_flow(name)).transpose()?,
+            flow,
+            below,
             rate: self.rate.clone(),
             ..PlotRequest::new(plot, queue)
         })
@@ -196,7 +203,7 @@ impl ExportArguments {
 
 pub(super) fn export_plot(arguments: &ExportArguments) -> Result<(), Error> {
     let ExportArguments { subject, output, .. } = arguments;
-    match (output.is_xml(), arguments.plot.is_some() || arguments.step.is_some()) {
+    match (output.is_xml(), !arguments.plot.is_empty() || arguments.step.is_some()) {
         (true, false) => return output.write_wopanet(&subject.open()?.0),
         (true, true) => return Err(Error::new("a .xml file gets the whole network, so it takes no --plot or --step")),
         (false, false) => {
@@ -210,7 +217,7 @@ pub(super) fn export_plot(arguments: &ExportArguments) -> Result<(), Error> {
         Some(step) => subject.source.changes.applied_to(step.scenario.clone())?,
         None => subject.source.open()?,
     };
-    let animated = arguments.animate.parameter(&scenario, arguments.plot == Some(Plot::Calculator));
+    let animated = arguments.animate.parameter(&scenario, arguments.plot == [Plot::Calculator]);
     let queue = match &step {
         Some(step) if !subject.names.are_given() => step.queue,
         _ => subject.names.queue_in(&scenario, animated.as_slice())?,
@@ -228,8 +235,7 @@ pub(super) fn export_plot(arguments: &ExportArguments) -> Result<(), Error> {
     if let Some(name) = arguments.packet.as_ref().filter(|_| inputs.scene().selected.is_none()) {
         return Err(Error::new(format!("--packet: {name} is not in this figure's run at this port")));
     }
-    let mut view =
-        View { extras: arguments.show.iter().filter_map(|id| Part::from_id(id)).collect(), ..View::default() };
+    let mut view = View::default();
     if let Some(step) = step {
         view.x = step.time.filter(|_| inputs.request.plot.is_timed());
         view.hidden.extend(step.hide);
@@ -252,6 +258,7 @@ pub(super) fn sweep(arguments: &SweepArguments) -> Result<(), Error> {
     let sweep_request = SweepRequest {
         steps: arguments.steps.map(usize::from),
         sources: arguments.traffic.sources,
+        flow: arguments.flow.as_deref().map(|name| scenario.find_flow(name)).transpose()?,
         ..sweep_request(&scenario, &arguments.subject, &plan)?
     };
     arguments.output.write(

@@ -1,6 +1,7 @@
 //! Command lines, run in this process on the files of a folder of their own.
 
 mod check;
+mod exploring;
 mod inputs;
 mod limits;
 mod sweeps;
