@@ -3,14 +3,14 @@
 use std::path::Path;
 
 use lastbit_engine::calculator::Calculation;
-use lastbit_engine::model::scenario::{Finish, Scenario};
+use lastbit_engine::model::scenario::{Ends, Finish, Scenario};
 use lastbit_engine::numbers::exact::Exact;
 use lastbit_engine::numbers::quantity::{Dimension, Quantity};
 use lastbit_engine::study::sweep::{Span, SweepRequest};
 use lastbit_engine::study::worst_case::Sources;
 use lastbit_figures::export::{Animation, Format, Motion, Sheet, Style};
 use lastbit_figures::layout::Typeface;
-use lastbit_figures::plot::{Part, Plot, PlotRequest};
+use lastbit_figures::plot::{Axis, Figure, Part, Plot, PlotRequest};
 
 use super::settings::Settings;
 use super::subject::Subject;
@@ -33,6 +33,12 @@ fn quoted(word: &str) -> String {
 
 fn number(value: &Exact, dimension: Dimension) -> String {
     dimension.in_full(value).replace(' ', "").replace('µ', "u")
+}
+
+fn up_to_the_last<T>(all: impl Iterator<Item = Option<T>>) -> Vec<Option<T>> {
+    let mut all: Vec<Option<T>> = all.collect();
+    all.truncate(all.iter().rposition(Option::is_some).map_or(0, |last| last + 1));
+    all
 }
 
 impl Line {
@@ -72,6 +78,7 @@ impl Line {
     }
 
     fn sweep(&mut self, scenario: &Scenario, sweep_request: &SweepRequest) {
+        self.flag("--flow", sweep_request.flow.map(|flow| &scenario.flows[flow].name));
         self.span(["--vary", "--from", "--to"], scenario, &sweep_request.across);
         if let Some(up) = &sweep_request.up {
             self.span(["--against", "--against-from", "--against-to"], scenario, up);
@@ -85,7 +92,7 @@ impl Line {
     }
 
     /// Left to itself, a command would follow a parameter that `varies`.
-    fn subject(&mut self, scenario: &Scenario, request: &PlotRequest, varies: bool) {
+    fn subject(&mut self, scenario: &Scenario, request: &PlotRequest, below: &[Plot], varies: bool) {
         let flow = request.flow.or(request.aim.and_then(|aim| aim.flow));
         if request.queue != scenario.main_queue() || flow.is_some() || varies {
             self.flag("--queue", Some(&scenario.queue(request.queue).name));
@@ -94,7 +101,8 @@ impl Line {
         if let Some(sweep_request) = &request.sweep {
             return self.sweep(scenario, sweep_request);
         }
-        self.flag("--plot", Some(request.plot.id()));
+        let plots: Vec<&str> = [request.plot].iter().chain(below).map(|plot| plot.id()).collect();
+        self.flag("--plot", Some(plots.join(",")));
         self.flag("--traffic", request.aim.map(|_| "worst"));
         self.flag("--flow", flow.map(|flow| &scenario.flows[flow].name));
         self.flag("--rate", request.rate.as_ref().map(|rate| number(rate.exact(), Dimension::Rate)));
@@ -107,15 +115,36 @@ impl Line {
         );
     }
 
-    fn view(&mut self, subject: &Subject, sheet: &Sheet) {
-        self.ids("--show", subject.view.extras.iter());
-        self.ids("--hide", subject.view.hidden.iter());
-        let axes = [Some(&sheet.figure.x), sheet.figure.scales().next().map(|(_, axis)| axis)];
-        for ((flag, ends), axis) in ["--x-range", "--y-range"].into_iter().zip(&subject.ends).zip(axes) {
-            if let Some((ends, axis)) = ends.as_ref().zip(axis) {
-                self.0.push(flag.to_owned());
-                self.0.extend(ends.iter().map(|end| quoted(&number(end, axis.dimension))));
+    fn range(&mut self, flag: &str, ends: [String; 2]) {
+        self.0.push(flag.to_owned());
+        self.0.extend(ends.map(|end| quoted(&end.replace(' ', ""))));
+    }
+
+    /// The series and the ranges, where those of the finish win over the plot's.
+    fn view(&mut self, subject: &Subject, figure: &Figure) {
+        let Finish { series, x_range, y_ranges, .. } = &figure.finish;
+        let mut shown = subject.view.extras.clone();
+        let mut hidden = subject.view.hidden.clone();
+        for (part, &is_shown) in series.iter().filter_map(|(id, is_shown)| Some((Part::from_id(id)?, is_shown))) {
+            if is_shown {
+                hidden.remove(&part);
+                shown.insert(part);
+            } else {
+                hidden.insert(part);
             }
+        }
+        self.ids("--show", &shown);
+        self.ids("--hide", &hidden);
+        let ends = |axis: &Axis, typed: Option<&Ends>, zoomed: Option<&[Exact; 2]>| {
+            let typed = typed.filter(|ends| axis.read_range(ends).is_ok()).cloned().map(<[String; 2]>::from);
+            typed.or(zoomed.map(|ends| ends.each_ref().map(|end| number(end, axis.dimension))))
+        };
+        if let Some(ends) = ends(&figure.x, x_range.as_ref(), subject.ends[0].as_ref()) {
+            self.range("--x-range", ends);
+        }
+        let of_y = |(id, axis): (String, &Axis)| ends(axis, y_ranges.get(&id), subject.ends[1].as_ref());
+        for ends in up_to_the_last(figure.y_axes().map(of_y)) {
+            self.range("--y-range", ends.unwrap_or_default());
         }
     }
 
@@ -131,12 +160,11 @@ impl Line {
     fn finish(&mut self, finish: &Finish, sheet: &Sheet) {
         self.flag("--title", Some(&finish.title).filter(|title| !title.is_empty()));
         self.flag("--x-title", Some(&finish.x_title).filter(|title| !title.is_empty()));
-        let mut y_titles: Vec<_> = sheet.figure.scales().map(|(id, _)| finish.y_titles.get(&id)).collect();
-        y_titles.truncate(y_titles.iter().rposition(Option::is_some).map_or(0, |last| last + 1));
-        for title in y_titles {
+        for title in up_to_the_last(sheet.figure.scales().map(|(id, _)| finish.y_titles.get(&id))) {
             self.flag("--y-title", Some(title.map_or("", String::as_str)));
         }
-        for label in &sheet.drawing.movables {
+        for label in &sheet.figure.usual_labels {
+            self.flag("--label", finish.labels.get(&label.id).map(|words| format!("{}={words}", label.id)));
             self.flag(
                 "--place",
                 finish.places.get(&label.id).map(|(across, up)| format!("{}={across},{up}", label.id)),
@@ -156,12 +184,22 @@ pub(super) fn command(
     let scenario = &subject.inputs.analysis.scenario;
     let request = &subject.inputs.request;
     let finish = &sheet.figure.finish;
-    let (name, saved) = subject.source.as_ref().map(|(name, saved)| (name.as_str(), saved)).unzip();
+    let source = subject.source.as_ref();
+    let name = source.map(|source| &source.name[..]);
+    let saved = source.map(|source| &source.finish);
+    let is_pin_saved = source.is_some_and(|source| source.is_pinned);
     let verb = if request.plot == Plot::Sweep { "sweep" } else { "export" };
     let mut line = Line(vec!["lastbit".into(), verb.into(), quoted(name.unwrap_or(UNSAVED))]);
-    line.subject(scenario, request, request.sweep.is_some() || settings.animated().is_some());
-    line.flag("--pin", request.ghost.as_ref().map(|_| "pinned.ron"));
-    line.view(subject, sheet);
+    for (parameter, value) in source.iter().flat_map(|source| &source.changes) {
+        line.flag(
+            "--set",
+            Some(format!("{}={}", scenario.parameter_name(*parameter), number(value, parameter.field.dimension()))),
+        );
+    }
+    line.subject(scenario, request, &finish.below, request.sweep.is_some() || settings.animated().is_some());
+    line.flag("--pin", request.ghost.as_ref().map(|_| name.filter(|_| is_pin_saved).unwrap_or("pinned.ron")));
+    line.view(subject, &sheet.figure);
+    line.switch("--symbols", finish.symbols);
     line.style(style, settings.size());
     if saved != Some(finish) && !style.table {
         line.finish(finish, sheet);
@@ -177,7 +215,9 @@ pub(super) fn command(
     line.flag("-o", Some(path.to_string_lossy()));
     let proviso = match saved {
         None => Some("To use this command, first save the scenario, and put its file in place of scenario.ron."),
-        _ if request.ghost.is_some() => Some("This command needs the pinned state in a file, pinned.ron."),
+        _ if request.ghost.is_some() && !is_pin_saved => {
+            Some("This command needs the pinned state in a file, pinned.ron.")
+        }
         // A flag can change what a file says, but not take it back.
         Some(saved) if saved.clone().overlaid(finish) != *finish => {
             Some("To use this command, first keep these changes and save the scenario.")

@@ -1,6 +1,7 @@
 //! The export dialog: a preview to finish by hand, the command that makes the same file, and the writing itself.
 
 mod command;
+mod finish;
 mod preview;
 mod settings;
 mod subject;
@@ -18,7 +19,7 @@ use lastbit_figures::plot::{Plot, View};
 
 use self::command::command;
 use self::preview::Preview;
-use self::settings::{Settings, titles};
+use self::settings::Settings;
 use self::subject::{Gathering, Subject};
 use super::buttons::{CANCEL, buttons};
 use super::path::{browse, typed_path};
@@ -45,7 +46,7 @@ pub(in crate::app) struct Exporter {
     failure: Option<Error>,
 }
 
-/// A figure's titles and places, for the scenario to keep.
+/// A figure's finish, for the scenario to keep.
 pub(in crate::app) struct Finished {
     pub queue: Bookmark<QueueId>,
     pub plot: Plot,
@@ -122,13 +123,33 @@ impl Exporter {
         self.settings.show_motion(ui, &subject.inputs);
         ui.separator();
         let mut advice = "The figure follows the plot's zoom and its visible series.".to_owned();
-        if let Some(sheet) = sheet.filter(|_| self.settings.style().is_ok_and(|style| !style.table)) {
-            titles(ui, &sheet.figure, &mut self.finish);
+        let is_table = self.settings.style().is_ok_and(|style| style.table);
+        let before = self.finish.clone();
+        if !is_table {
+            let clicked = self.preview.clicked.take();
+            if let Some(id) = &clicked {
+                ui.memory_mut(|memory| memory.request_focus(finish::label_box(id)));
+            }
+            finish::show(
+                ui,
+                sheet.map(|sheet| &sheet.figure),
+                self.plot,
+                &subject.view,
+                &mut self.finish,
+                clicked.is_some(),
+            );
+        } else if self.plot == Plot::Bounds {
+            finish::symbols(ui, &mut self.finish);
+        }
+        if self.finish != before {
+            ui.request_repaint();
+        }
+        if let Some(sheet) = sheet.filter(|_| !is_table) {
             let reset = ui.add_enabled(!self.finish.places.is_empty(), egui::Button::new("Put the labels back"));
             if reset.explained("Let Lastbit place every label again.").clicked() {
                 self.finish.places.clear();
             }
-            advice = format!("Drag a label or the legend to move it. {advice}");
+            advice = format!("Drag a label or the legend to move it, or click it to rename it. {advice}");
             if self.settings.animation().is_some() {
                 advice += " This is the present state. The animation's axes will hold all its frames.";
             }
@@ -237,7 +258,8 @@ impl Exporter {
         };
         let mut entries = vec![write, ["Copy as image", "Put the figure on the clipboard."], CANCEL];
         if self.finish != subject.view.finish {
-            entries.push(["Keep and close", "Keep these titles and places with the scenario, and write no file."]);
+            entries
+                .push(["Keep and close", "Keep these words, places and ranges with the scenario, and write no file."]);
         }
         // To replace a file takes the button that says so.
         match buttons(ui, &entries).or((is_entered && !exists).then_some(0))? {
@@ -251,7 +273,7 @@ impl Exporter {
         }
     }
 
-    /// An answer that first gives the scenario the titles and places, if they have changed.
+    /// An answer that first gives the scenario the finish, if that has changed.
     fn keeping(&self, Subject { inputs, view, .. }: &Subject, then: Answer) -> Answer {
         if self.finish == view.finish {
             return then;

@@ -20,6 +20,8 @@ const NUDGE: f32 = 2.0;
 pub(super) struct Preview {
     /// From the pointer to the centre of the label that it holds.
     grab_offset: Vec2,
+    /// The id of a label that was clicked, to be renamed.
+    pub clicked: Option<String>,
 }
 
 impl Preview {
@@ -67,7 +69,12 @@ impl Preview {
         } else if response.double_clicked() {
             finish.places.remove(&label.id);
             ui.request_repaint();
+        } else if response.clicked() {
+            self.clicked = Some(label.id.clone());
+            ui.request_repaint();
         }
-        response.on_hover_cursor(CursorIcon::Grab).explained("Drag to move it. Double-click to put it back.");
+        response
+            .on_hover_cursor(CursorIcon::Grab)
+            .explained("Drag to move it, and click to rename it. Double-click to put it back.");
     }
 }

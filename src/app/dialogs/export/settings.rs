@@ -1,17 +1,17 @@
-//! The export dialog's choices: format, size, font, titles, and what moves in an animation.
+//! The export dialog's choices: format, size, font, and what moves in an animation.
 
 use std::path::Path;
 
 use eframe::egui::{self, Context, TextEdit, Ui};
 use lastbit_engine::Error;
 use lastbit_engine::calculator::Calculation;
-use lastbit_engine::model::scenario::{Finish, LONGEST_TITLE, Parameter};
+use lastbit_engine::model::scenario::Parameter;
 use lastbit_engine::numbers::exact::Exact;
 use lastbit_engine::numbers::quantity::Dimension;
 use lastbit_engine::study::sweep::{Span, bears_on};
 use lastbit_figures::export::{Animation, Format, MOST_STEPS, Motion, Style, USUAL_STEPS};
 use lastbit_figures::layout::Typeface;
-use lastbit_figures::plot::{Figure, Plot, PlotInputs, plain};
+use lastbit_figures::plot::{Plot, PlotInputs};
 
 use crate::app::sweep::{likely_span, span_controls, stored_request};
 use crate::app::widgets::{Explained, choice, number_box, row_label, show_typing_error};
@@ -44,8 +44,6 @@ const SIZES: [(&str, &str, Typeface); 4] = [
     ("slide", "Slide, 16:9", Typeface::Sans),
     ("", "Custom", Typeface::Sans),
 ];
-
-const OF_TITLES: &str = "Mathematics goes between dollar signs, as in $\\alpha_1(t)$.";
 
 #[derive(Clone)]
 pub(super) struct Settings {
@@ -84,28 +82,6 @@ fn list<T: PartialEq>(
         choice(ui, words, current, entries)
     });
     row.inner
-}
-
-fn title_box(ui: &mut Ui, [label, name]: [&str; 2], title: &mut String, usual: &str) {
-    ui.horizontal(|ui| {
-        let explanation =
-            if label == "Title" { OF_TITLES.to_owned() } else { format!("The unit is added. {OF_TITLES}") };
-        row_label(ui, label, &explanation);
-        let text_box = TextEdit::singleline(title).id_salt(name).hint_text(plain(usual)).char_limit(LONGEST_TITLE);
-        ui.add(text_box.desired_width(ui.available_width())).named(name, &explanation);
-    });
-    // What is pasted may have tabs in it.
-    title.retain(|letter| !letter.is_control());
-}
-
-pub(super) fn titles(ui: &mut Ui, figure: &Figure, finish: &mut Finish) {
-    title_box(ui, ["Title", "Title of the figure"], &mut finish.title, "none");
-    title_box(ui, ["x axis", "Title of the x axis"], &mut finish.x_title, &figure.x.label);
-    for (number, (id, axis)) in (1..).zip(figure.scales()) {
-        let name = format!("Title of y axis {number}");
-        title_box(ui, ["y axis", &name], finish.y_titles.entry(id).or_default(), &axis.label);
-    }
-    finish.y_titles.retain(|_, title| !title.is_empty());
 }
 
 impl Settings {
@@ -241,7 +217,9 @@ impl Settings {
         }
         let cursor = request.plot.is_timed().then_some("the cursor");
         if self.line.is_none() {
-            self.moved = span_controls(ui, &analysis.scenario, "Move", self.moved.as_ref(), cursor);
+            ui.horizontal_wrapped(|ui| {
+                self.moved = span_controls(ui, &analysis.scenario, "Move", self.moved.as_ref(), cursor)
+            });
         }
         ui.horizontal(|ui| {
             let explanation = "There is one frame more than there are steps.";

@@ -3,7 +3,7 @@
 use eframe::egui::Context;
 use lastbit_engine::Error;
 use lastbit_engine::model::id::QueueId;
-use lastbit_engine::model::scenario::{Finish, Scenario};
+use lastbit_engine::model::scenario::{Difference, Finish, Parameter, Scenario};
 use lastbit_engine::numbers::exact::{Exact, snap, to_float};
 use lastbit_engine::study::claim::ClaimId;
 use lastbit_engine::study::worst_case::Aim;
@@ -19,8 +19,18 @@ pub(super) struct Subject {
     pub view: View,
     /// The ends of the view on each axis, where the user has chosen them.
     pub ends: [Option<[Exact; 2]>; 2],
-    /// The file or the preset that holds the scenario, and the finish that it has for this figure.
-    pub source: Option<(String, Finish)>,
+    pub source: Option<Source>,
+}
+
+/// The file or the preset that a command can start from.
+#[derive(Clone)]
+pub(super) struct Source {
+    pub name: String,
+    /// That it has for this figure.
+    pub finish: Finish,
+    /// What has been set since.
+    pub changes: Vec<(Parameter, Exact)>,
+    pub is_pinned: bool,
 }
 
 /// A subject whose inputs are being worked out.
@@ -28,7 +38,7 @@ pub(super) struct Gathering {
     pub job: Job<Result<PlotInputs, Error>>,
     view: View,
     ends: [Option<[Exact; 2]>; 2],
-    source: Option<(String, Finish)>,
+    source: Option<Source>,
 }
 
 impl Gathering {
@@ -50,12 +60,26 @@ fn rounded(range: Range) -> [Exact; 2] {
     [range.low, range.high].map(|end| snap(end, exponent))
 }
 
-fn source(document: &Document, scenario: &Scenario, request: &PlotRequest) -> Option<(String, Finish)> {
-    let saved = document.saved().filter(|saved| saved.without_figures() == scenario.without_figures())?;
+fn source(document: &Document, scenario: &Scenario, request: &PlotRequest) -> Option<Source> {
+    let saved = document.saved()?;
+    let value = |difference| {
+        if let Difference::Value(parameter, [_, now]) = difference { Some((parameter, now)) } else { None }
+    };
+    let changes: Vec<(Parameter, Exact)> =
+        scenario.differences_from(saved).into_iter().map(value).collect::<Option<_>>()?;
+    // A command states its own sweep.
+    let mut changed = Scenario { sweep: scenario.sweep.clone(), ..saved.without_figures() };
+    for (parameter, value) in &changes {
+        changed.set(*parameter, value.clone());
+    }
+    if changed != scenario.without_figures() {
+        return None;
+    }
     let is_it = |name: &&str| preset(name).is_ok_and(|preset| preset == *saved);
     let preset = || PRESETS.iter().map(|preset| preset.0).find(is_it).map(str::to_owned);
     let name = document.path.as_ref().map(|path| path.to_string_lossy().into_owned()).or_else(preset)?;
-    Some((name, saved.finish(request.queue, request.plot)))
+    let is_pinned = request.ghost.as_ref().is_some_and(|ghost| ghost.scenario.differences_from(saved).is_empty());
+    Some(Source { name, finish: saved.finish(request.queue, request.plot), changes, is_pinned })
 }
 
 /// The same kind of plot for another queue, with nothing chosen in it.
@@ -67,6 +91,7 @@ pub(super) fn moved_to(context: &Context, subject: &Subject, queue: QueueId, doc
         ..PlotRequest::new(request.plot, queue)
     };
     let finish = analysis.scenario.finish(queue, request.plot);
+    let request = PlotRequest { below: finish.below.clone(), ..request };
     let view = View { extras: subject.view.extras.clone(), finish, ..View::default() };
     let source = source(document, &analysis.scenario, &request);
     let task = Gather { request, analysis: analysis.clone(), cached: PlotResults::default() };
@@ -88,11 +113,16 @@ pub(super) fn gather(context: &Context, window: &WindowState<'_>, plot: Plot) ->
         method: focus.method.filter(|&method| analysis.bounds.queue(focus.queue).method(method).is_some()),
         claim: claim.map(|id| id.to_string()),
         own_claim: focus.own_claim.clone().filter(|_| claim == Some(ClaimId::Own)),
-        selected: scene.selected.and(focus.packet).filter(|_| {
-            !matches!(plot, Plot::Sweep | Plot::Fit | Plot::Path | Plot::Network | Plot::Slack | Plot::Calculator)
-        }),
+        below: view.finish.below.clone(),
+        selected: scene
+            .selected
+            .and(focus.packet)
+            .filter(|_| plot.is_timed() || matches!(plot, Plot::Curves | Plot::MaxPlus | Plot::Bounds)),
         ghost: focus.pinned.clone().filter(|_| matches!(plot, Plot::Curves | Plot::MaxPlus | Plot::Bounds)),
-        flow: scene.fit.map(|fit| fit.flow).or(focus.flow.filter(|_| plot == Plot::Network)),
+        flow: scene
+            .fit
+            .map(|fit| fit.flow)
+            .or(shown.request.flow.filter(|_| matches!(plot, Plot::Network | Plot::Sensitivity))),
         rate: scene.fit.map(|fit| fit.rate.clone()),
         sweep: scene.sweep.map(|sweep| sweep.request.clone()),
         ..shown.request.clone()
@@ -100,8 +130,8 @@ pub(super) fn gather(context: &Context, window: &WindowState<'_>, plot: Plot) ->
     request.aim = focus.aim(&analysis.network).filter(|_| request.needs_run());
     // The window's worst traffic depends on where the sliders have been, so that is searched for afresh.
     let run = session.results.fresh_run().filter(|run| run.aim.is_none()).cloned();
-    // The claim must be checked on that run, and the fit made as a command would make it.
-    let cached = PlotResults { run, claim: None, fit: None, ..shown.results };
+    // The claim must be checked on that run, and the fit and the ranking made as a command would make them.
+    let cached = PlotResults { run, claim: None, fit: None, sensitivity: None, ..shown.results };
     let ends = [view.x, view.y].map(|range| range.map(rounded));
     let range = |[low, high]: &[Exact; 2]| Range::new(to_float(low), to_float(high));
     view.x = ends[0].as_ref().map(range);
