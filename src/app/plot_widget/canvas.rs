@@ -1,21 +1,23 @@
 //! One plot on the screen. `egui_plot` gives each frame its grid and its gestures, on bounds from 0 to 1; the
-//! ranges themselves are kept here, so they hold still during a drag and stay exact at any zoom.
+//! ranges themselves are kept here, so they stay exact at any zoom.
 
 use eframe::egui::accesskit::Role;
 use eframe::egui::{self, Key, Rect, Response, RichText, Sense, Stroke, Ui, UiBuilder, Vec2, WidgetInfo};
 use egui_plot::{GridMark, PlotBounds};
-use lastbit_engine::study::worst_case::Sources;
+use lastbit_engine::Error;
 use lastbit_figures::layout::{Drawing, Frame, LayoutCache, Name, Page, natural_height};
-use lastbit_figures::plot::{Figure, Ink, Part, Plot, Range, Vertical, View, plain};
+use lastbit_figures::plot::{Figure, Ink, Part, Plot, PlotInputs, Range, Vertical, View, plain};
 
-use super::PlotStates;
-use super::camera::Camera;
+use super::camera::{Camera, Motion};
 use super::handles::{Handles, arrow_keys};
 use super::paint::{ScreenTransform, paint};
+use super::{LastLayout, PlotStates};
 use crate::app::host::Host;
 use crate::app::session::LatestInputs;
 use crate::app::theme;
 use crate::app::widgets::Explained;
+
+const SCROLL_BAR: f64 = 8.0;
 
 pub(in crate::app) struct Canvas<'a> {
     pub plots: &'a mut PlotStates,
@@ -24,6 +26,8 @@ pub(in crate::app) struct Canvas<'a> {
     pub is_edited: bool,
     /// Whether a drag on it is taken by something other than panning.
     pub is_dragging: bool,
+    /// The room that it leaves at its right for the overlay.
+    pub margin: f32,
 }
 
 /// A figure as it lies on the screen, with the response of each frame.
@@ -33,6 +37,19 @@ pub(in crate::app) struct Drawn<'a> {
     pub responses: &'a [Response],
 }
 
+/// The type gives way a little before the page grows taller than its pane, which must then scroll.
+fn fitted(figure: &Figure, mut page: Page) -> Page {
+    while natural_height(figure, page, 0.0) > page.height {
+        if page.type_size <= f64::from(theme::PLOT_TYPE) - 1.0 {
+            page.width -= SCROLL_BAR;
+            page.height = natural_height(figure, page, 0.0);
+            break;
+        }
+        page.type_size -= 0.5;
+    }
+    page
+}
+
 impl Canvas<'_> {
     /// `overlay` may draw over the figure, and take the pointer on its frames.
     pub fn show(
@@ -40,7 +57,7 @@ impl Canvas<'_> {
         ui: &mut Ui,
         host: &mut Host<'_>,
         latest: LatestInputs,
-        overlay: impl FnOnce(&Ui, &mut Host<'_>, Drawn<'_>),
+        overlay: impl FnOnce(&mut Ui, &mut Host<'_>, Drawn<'_>),
     ) {
         let focus = &host.session.focus;
         self.plots.aim_at(focus);
@@ -53,11 +70,9 @@ impl Canvas<'_> {
             .max((room.min_elem() - 400.0) / 100.0)
             .clamp(0.0, 2.0)
             .round();
-        let mut page = Page::screen(room.x.max(60.0), room.y, theme::PLOT_TYPE + growth);
-        let view =
-            View { highlights: host.modes.highlights, ..self.plots.view(self.plot, host.session, page.columns()) };
-        let mut figure = match latest.inputs.and_then(|inputs| inputs.scene().figure(self.plot, &view)) {
-            Ok(figure) => figure,
+        let page = Page::screen((room.x - self.margin).max(60.0), room.y, theme::PLOT_TYPE + growth);
+        let (mut figure, view) = match latest.inputs.and_then(|inputs| self.figure(ui, host, &inputs, page)) {
+            Ok(shown) => shown,
             Err(reason) => {
                 ui.centered_and_justified(|ui| {
                     ui.add(egui::Label::new(RichText::new(format!("{reason}.")).size(14.0)).wrap())
@@ -76,36 +91,62 @@ impl Canvas<'_> {
         }
         // A challenge is to be met with its own controls.
         figure.handles.retain(|_| !host.modes.in_challenge);
-        // The worst case stays in view while a slider stretches it.
-        let follows_drags = matches!(self.plot, Plot::Timeline | Plot::Credit) && focus.sources == Sources::Worst;
-        let is_held = (ui.input(|input| input.pointer.primary_down()) && !follows_drags) || self.is_edited;
-        let zooms_y = self.plot.zooms_y();
-        let elapsed = ui.input(|input| input.stable_dt);
-        if self.plots.cameras.entry(self.plot).or_default().follow(&figure, zooms_y, is_held, elapsed) {
-            ui.request_repaint();
-        }
-        // The type gives way a little before the pane has to scroll.
-        while natural_height(&figure, page, 0.0) > page.height && page.type_size > f64::from(theme::PLOT_TYPE) - 1.0 {
-            page.type_size -= 0.5;
-        }
         let plot = self.plot;
-        let layout_cache = self.plots.layout_cache(self.plot, host.modes.in_lesson);
-        let draw = |ui: &mut Ui, page| {
-            let (drawing, transform, responses) = self.draw(ui, &figure, page, &layout_cache, latest.is_stale);
-            overlay(ui, host, Drawn { drawing: &drawing, transform, responses: &responses });
+        let gutter = self.plots.shared_gutter(plot, host.modes.in_lesson);
+        let last = self.plots.layouts.remove(&plot).filter(|last| last.room == room);
+        let held_page = last.as_ref().filter(|_| host.session.is_dragging()).map(|last| last.page);
+        let mut cache = last.map(|last| last.cache).unwrap_or_default();
+        cache.is_held = held_page.is_some();
+        cache.gutter = cache.gutter.max(gutter);
+        let page = held_page.unwrap_or_else(|| fitted(&figure, page));
+        let draw = |ui: &mut Ui| {
+            let (drawing, transform, responses) = self.draw(ui, &figure, page, &cache, latest.is_stale);
+            let mut next = drawing.layout_cache.clone();
+            next.gutter = next.gutter.max(cache.gutter);
+            if next.gutter != cache.gutter || next.is_moving() {
+                ui.request_repaint();
+            }
+            self.plots.layouts.insert(plot, LastLayout { room, page, cache: next });
             self.words(ui, &view, &figure, &drawing, transform);
+            overlay(ui, host, Drawn { drawing: &drawing, transform, responses: &responses });
             Handles { held: &mut self.plots.held, plot: self.plot, frame: &drawing.frames[0], transform }.show(
                 ui,
                 host,
                 &figure.handles,
             );
         };
-        if natural_height(&figure, page, 0.0) <= page.height {
-            return draw(ui, page);
+        if page.height <= f64::from(room.y) {
+            return draw(ui);
         }
-        let page = Page { width: page.width - 8.0, ..page };
-        let page = Page { height: natural_height(&figure, page, 0.0), ..page };
-        egui::ScrollArea::vertical().id_salt(plot).auto_shrink(false).show(ui, |ui| draw(ui, page));
+        egui::ScrollArea::vertical().id_salt(plot).auto_shrink(false).show(ui, draw);
+    }
+
+    /// The figure on the axes that follow it. It is made again if what matters would have left them.
+    fn figure(&mut self, ui: &Ui, host: &Host<'_>, inputs: &PlotInputs, page: Page) -> Result<(Figure, View), Error> {
+        let plot = self.plot;
+        let motion = match host.session.is_dragging() {
+            _ if self.plots.is_locked => Motion::Locked,
+            true => Motion::Dragging,
+            false => Motion::Resting,
+        };
+        let across = if self.is_edited { Motion::Locked } else { motion };
+        let made = |plots: &PlotStates| {
+            let view = View { highlights: host.modes.highlights, ..plots.view(plot, host.session, page.columns()) };
+            Ok::<_, Error>((inputs.scene().figure(plot, &view)?, view))
+        };
+        self.plots.cameras.entry(plot).or_default().advance(ui.input(|input| input.stable_dt));
+        let mut shown = made(self.plots)?;
+        let [is_x_new, is_y_new] = self.plots.cameras.entry(plot).or_default().follow(&shown.0, [across, motion]);
+        if is_x_new || (is_y_new && plot.zooms_y()) {
+            shown = made(self.plots)?;
+            self.plots.cameras.entry(plot).or_default().follow(&shown.0, [across, motion]);
+        }
+        let camera = &self.plots.cameras[&plot];
+        camera.apply(&mut shown.0);
+        if camera.is_moving() {
+            ui.request_repaint();
+        }
+        Ok(shown)
     }
 
     fn draw(
@@ -119,11 +160,6 @@ impl Canvas<'_> {
         let (_, place) = ui.allocate_space(Vec2::new(page.width as f32, page.height as f32));
         let drawing = Drawing::keeping(figure, page, layout_cache);
         let transform = ScreenTransform { origin: place.min, scale: 1.0, palette: theme::palette(ui) };
-        let before = self.plots.layout_cache.insert(self.plot, drawing.layout_cache.clone());
-        if before.is_none_or(|before| before.gutter != drawing.layout_cache.gutter) {
-            ui.request_repaint();
-        }
-
         let responses: Vec<Response> = drawing
             .frames
             .iter()
@@ -154,7 +190,7 @@ impl Canvas<'_> {
         transform: ScreenTransform,
     ) -> Response {
         let place = transform.rect(frame.area);
-        let has_rows = !frame.outlined;
+        let has_rows = !frame.outlined || frame.id == Part::Effects;
         let axes = egui::Vec2b::new(!has_rows, self.plot.zooms_y());
         let edits = self.is_dragging
             || self.plots.held.is_some()

@@ -3,7 +3,7 @@
 use eframe::egui::accesskit::Role;
 use eframe::egui::{self, Color32, Key, Rect, Response, Sense, Stroke, Ui, Vec2, WidgetInfo};
 use lastbit_engine::model::scenario::{Edit, Field, Identity, Parameter};
-use lastbit_engine::numbers::exact::to_float;
+use lastbit_engine::numbers::exact::{round_float, to_float};
 use lastbit_engine::numbers::quantity::{Dimension, Quantity, Rate};
 use lastbit_figures::layout::Frame;
 use lastbit_figures::plot::{Handle, Ink, Plot, Target};
@@ -17,7 +17,7 @@ use crate::app::widgets::{Explained, Scale};
 const HANDLE_RADIUS: f32 = 5.5;
 
 pub(super) struct Handles<'a> {
-    pub held: &'a mut Option<Handle>,
+    pub held: &'a mut Option<(Handle, Frame)>,
     pub plot: Plot,
     pub frame: &'a Frame,
     pub transform: ScreenTransform,
@@ -54,7 +54,7 @@ impl Handles<'_> {
         );
         ui.painter().circle(centre, HANDLE_RADIUS, Color32::TRANSPARENT, Stroke::new(1.8, accent));
         if response.drag_started() {
-            *self.held = Some(handle.clone());
+            *self.held = Some((handle.clone(), frame.clone()));
             ui.memory_mut(|memory| memory.stop_text_input());
         }
         let keys = if response.has_focus() { arrow_keys(ui, &response) } else { [0.0; 2] };
@@ -62,9 +62,11 @@ impl Handles<'_> {
             (Some(held), Some(pointer)) if is_held && response.drag_delta() != Vec2::ZERO => {
                 Some((held.clone(), pointer))
             }
-            _ => (keys != [0.0; 2]).then(|| (handle.clone(), centre + 8.0 * Vec2::new(keys[0], -keys[1]))),
+            _ => (keys != [0.0; 2])
+                .then(|| ((handle.clone(), frame.clone()), centre + 8.0 * Vec2::new(keys[0], -keys[1]))),
         };
-        if let Some((held, pointer)) = moved {
+        // The axes may grow during a drag. If the pointer were read on those, each would drive the other on.
+        if let Some(((held, frame), pointer)) = moved {
             for (target, value) in held.values(frame.to_data(transform.to_page(pointer))) {
                 self.set(host, target, value);
             }
@@ -79,9 +81,10 @@ impl Handles<'_> {
         let Some(parameter) = parameter.carried(&host.session.analysis().scenario, draft) else { return };
         // A sweep and a burst may go beyond the slider's range.
         let (low, high) = draft.usual_range(parameter);
+        let end = to_float(&round_float(value, 3));
         let range = match self.plot {
-            Plot::Sweep => (low.min(value.max(low / 100.0)), high.max(value.min(high * 100.0))),
-            _ if parameter.field == Field::Burst => (low, high.max(value.min(high * 100.0))),
+            Plot::Sweep => (low.min(end.max(low / 100.0)), high.max(end.min(high * 100.0))),
+            _ if parameter.field == Field::Burst => (low, high.max(end.min(high * 100.0))),
             _ => (low, high),
         };
         host.edit(Edit::Set(parameter, Scale { dimension: parameter.field.dimension(), range }.rounded(value)));

@@ -16,8 +16,9 @@ fn range([low, high]: [f64; 2]) -> Option<Range> {
 
 impl PlotStates {
     pub fn write_into(&self, view: &mut LinkedView) {
-        for (plot, camera) in self.cameras.iter().filter(|(_, camera)| camera.manual) {
-            let [x, y] = [camera.x, camera.y].map(|range| range.map(|range| [range.low, range.high]));
+        for (plot, camera) in self.cameras.iter().filter(|(plot, _)| self.is_steered(**plot)) {
+            let [x, y] = [camera.x(), camera.y().filter(|_| plot.zooms_y())]
+                .map(|range| range.map(|range| [range.low, range.high]));
             view.plots.insert(plot.id().into(), LinkedPlot { x, y, ..LinkedPlot::default() });
         }
         for ((plot, part), &is_shown) in &self.shown {

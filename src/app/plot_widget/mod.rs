@@ -8,9 +8,10 @@ mod paint;
 
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 
+use eframe::egui::Vec2;
 use lastbit_engine::model::id::QueueId;
 use lastbit_engine::study::claim::ClaimId;
-use lastbit_figures::layout::LayoutCache;
+use lastbit_figures::layout::{Frame, LayoutCache, Page};
 use lastbit_figures::plot::{Handle, Part, Plot, Range, View};
 
 use self::camera::Camera;
@@ -18,6 +19,13 @@ pub(super) use self::canvas::{Canvas, Drawn};
 pub(super) use self::handles::arrow_keys;
 pub(super) use self::paint::{ScreenTransform, paint};
 use super::session::{Focus, Session};
+
+/// How a plot last lay in so much room.
+struct LastLayout {
+    room: Vec2,
+    page: Page,
+    cache: LayoutCache,
+}
 
 #[derive(Default)]
 pub(super) struct PlotStates {
@@ -33,10 +41,12 @@ pub(super) struct PlotStates {
     pub extras: BTreeSet<Part>,
     /// The labels of each plot as it was last drawn in a lesson, whose symbols the lesson explains.
     pub labels: BTreeMap<Plot, String>,
-    /// What each plot's layout keeps to, so that its labels do not hop about.
-    layout_cache: HashMap<Plot, LayoutCache>,
-    /// The handle being dragged, as it was when the drag began.
-    held: Option<Handle>,
+    /// Whether the axes stay as they are, whatever is edited.
+    pub is_locked: bool,
+    /// What each plot's layout keeps to, so that nothing hops about.
+    layouts: HashMap<Plot, LastLayout>,
+    /// The handle being dragged and its frame, as they were when the drag began.
+    held: Option<(Handle, Frame)>,
 }
 
 impl PlotStates {
@@ -60,38 +70,39 @@ impl PlotStates {
 
     /// The range of x that a plot last showed.
     pub fn range(&self, plot: Plot) -> Option<Range> {
-        self.cameras.get(&plot)?.x
+        self.cameras.get(&plot)?.x()
     }
 
-    /// Whether the user has panned or zoomed it.
+    /// Whether the user has panned, zoomed or locked it.
     pub fn is_steered(&self, plot: Plot) -> bool {
-        self.cameras.get(&plot).is_some_and(|camera| camera.manual)
+        self.cameras.get(&plot).is_some_and(|camera| self.is_locked || camera.is_steered())
     }
 
     pub fn look_at(&mut self, plot: Plot, range: Range) {
-        self.cameras.entry(plot).or_default().look_at(range);
+        self.cameras.entry(plot).or_default().look_at(range, None);
     }
 
     /// For a map, whose two axes move together.
     pub fn look_at_both(&mut self, plot: Plot, [x, y]: [Range; 2]) {
-        let camera = self.cameras.entry(plot).or_default();
-        camera.look_at(x);
-        camera.y = Some(y);
+        self.cameras.entry(plot).or_default().look_at(x, Some(y));
     }
 
     pub fn refit(&mut self, plot: Plot) {
         self.cameras.remove(&plot);
-        self.layout_cache.remove(&plot);
+        self.layouts.remove(&plot);
     }
 
     pub fn refit_all(&mut self) {
         self.cameras.clear();
-        self.layout_cache.clear();
+        self.layouts.clear();
     }
 
     /// Starts afresh the plots whose subject has changed. The timeline keeps its zoom within a port.
     fn aim_at(&mut self, focus: &Focus) {
         let Some((queue, claim)) = self.aimed_at.replace((focus.queue, focus.claim)) else { return };
+        if (queue, claim) != (focus.queue, focus.claim) {
+            self.layouts.clear();
+        }
         self.cameras.retain(|plot, _| match plot {
             Plot::Network => true,
             Plot::Timeline | Plot::Credit => queue.port == focus.queue.port,
@@ -101,7 +112,7 @@ impl PlotStates {
 
     /// The zoom and the visible series of a plot.
     pub fn view(&self, plot: Plot, session: &Session, columns: usize) -> View {
-        let camera = self.cameras.get(&plot).copied().unwrap_or_default();
+        let camera = self.cameras.get(&plot);
         let mut hidden: BTreeSet<Part> = self.usually_hidden(plot, session).iter().copied().collect();
         for ((_, part), is_shown) in self.shown.iter().filter(|((own, _), _)| *own == plot) {
             if *is_shown {
@@ -112,8 +123,8 @@ impl PlotStates {
         }
         hidden.extend(session.focus.concealed.iter().flatten().chain(&self.omitted));
         View {
-            x: camera.x,
-            y: camera.y,
+            x: camera.and_then(Camera::x),
+            y: camera.and_then(Camera::y).filter(|_| plot.zooms_y()),
             columns,
             hidden,
             extras: self.extras.clone(),
@@ -124,18 +135,18 @@ impl PlotStates {
     }
 
     /// In a lesson, plots over time stand above each other, and so share their left edge.
-    fn layout_cache(&self, plot: Plot, in_lesson: bool) -> LayoutCache {
-        let stacked = self.layout_cache.iter().filter(|(other, _)| in_lesson && plot.is_timed() && other.is_timed());
-        let gutter = stacked.map(|(_, layout_cache)| layout_cache.gutter).fold(0.0, f64::max);
-        let places = self.layout_cache.get(&plot).map(|layout_cache| layout_cache.places.clone()).unwrap_or_default();
-        LayoutCache { gutter, places, ..LayoutCache::default() }
+    fn shared_gutter(&self, plot: Plot, in_lesson: bool) -> f64 {
+        let stacked = self.layouts.iter().filter(|(other, _)| in_lesson && plot.is_timed() && other.is_timed());
+        stacked.map(|(_, layout)| layout.cache.gutter).fold(0.0, f64::max)
     }
 
     pub fn set_shown(&mut self, plot: Plot, part: Part, is_shown: bool) {
         self.shown.insert((plot, part), is_shown);
+        self.layouts.remove(&plot);
     }
 
     pub fn set_extra(&mut self, part: Part, is_shown: bool) {
+        self.layouts.clear();
         if is_shown {
             self.extras.insert(part);
         } else {

@@ -1,13 +1,15 @@
 //! Controls that know nothing of a scenario. What one must remember between frames, it keeps in egui's memory.
 
 mod slider;
+mod steady;
 mod text_box;
 mod tooltip;
 mod touch;
 
 use eframe::egui::{self, Galley, Label, Response, RichText, TextWrapMode, Ui, WidgetText};
 
-pub(super) use self::slider::{Number, Scale, play_button};
+pub(super) use self::slider::{Number, Scale, UNLIMITED, play_button};
+pub(super) use self::steady::{held, hold_layout, steady};
 pub(super) use self::text_box::{PendingText, hinted_text_box, number_box, show_typing_error, text_box, typing_error};
 pub(super) use self::tooltip::Explained;
 pub(super) use self::touch::{follow_touches, is_pointed_at};

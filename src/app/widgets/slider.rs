@@ -1,16 +1,18 @@
 //! A slider over round values, with a text box beside it.
 
-use eframe::egui::{Button, Id, Response, RichText, Slider, Ui};
+use eframe::egui::{Align, Button, Id, Response, RichText, Slider, Ui};
 use lastbit_engine::numbers::exact::{Exact, round_float, snap, to_float};
 use lastbit_engine::numbers::quantity::Dimension;
 
 use super::text_box::{VALUE_WIDTH, show_typing_error, text_box};
-use super::{Explained, row_label};
+use super::{Explained, held, row_label};
 
 const LONG_VALUE_WIDTH: f32 = 124.0;
 
 /// A range wider than this ratio gets a logarithmic slider.
 const LOGARITHMIC_FROM: f64 = 150.0;
+
+pub(in crate::app) const UNLIMITED: (f64, f64) = (f64::NEG_INFINITY, f64::INFINITY);
 
 /// A slider's travel, from 0 to 1, as round values.
 #[derive(Clone, Copy)]
@@ -20,7 +22,7 @@ pub(in crate::app) struct Scale {
 }
 
 impl Scale {
-    fn is_logarithmic(self) -> bool {
+    pub fn is_logarithmic(self) -> bool {
         self.range.0 > 0.0 && self.range.1 > LOGARITHMIC_FROM * self.range.0
     }
 
@@ -69,22 +71,29 @@ impl Scale {
         self.rounded(value + f64::from(unit) * 10_f64.powi(exponent) * if up { 1.0 } else { -1.0 })
     }
 
-    /// The slider alone, and the value that it was moved to.
+    /// The slider alone, and the value that it was moved to. Its knob stops at the `limits`.
     pub fn slider(
         self,
         ui: &mut Ui,
         id: Id,
         [name, explanation]: [&str; 2],
         value: &Exact,
+        (least, most): (f64, f64),
     ) -> (Response, Option<Exact>) {
         let value = to_float(value);
         let before = self.share(value);
-        let mut share = self.share(value);
-        let slider = ui.push_id(id, |ui| ui.add(Slider::new(&mut share, 0.0..=1.0).show_value(false).smart_aim(false)));
-        let slider = slider.inner.named(name, explanation);
-        let is_by_key = !is_held(&slider) && (share - before).abs() <= 0.05;
-        let slid = || if is_by_key { self.nudged(value, share > before) } else { self.value(share) };
-        (slider, (share != before).then(slid))
+        let [least, most] = [least.max(self.range.0).min(value), most.min(self.range.1).max(value)];
+        let mut wished = before;
+        let knob = |moved: Option<f64>| {
+            wished = moved.unwrap_or(wished);
+            wished.max(self.share(least)).min(self.share(most))
+        };
+        let slider = Slider::from_get_set(0.0..=1.0, knob).show_value(false).smart_aim(false);
+        let slider = ui.push_id(id, |ui| ui.add(slider)).inner.named(name, explanation);
+        let is_by_key = !is_held(&slider) && (wished - before).abs() <= 0.05;
+        let slid = || if is_by_key { self.nudged(value, wished > before) } else { self.value(wished) };
+        let within_limits = |slid: Exact| slid.max(round_float(least, 13)).min(round_float(most, 13));
+        (slider, (wished != before).then(slid).map(within_limits))
     }
 }
 
@@ -108,14 +117,18 @@ pub(in crate::app) struct Number<'a> {
     pub name: String,
     pub explanation: &'a str,
     pub scale: Scale,
+    /// What the slider stops at. A typed value may go beyond.
+    pub limits: (f64, f64),
     pub value: &'a Exact,
+    /// Whether to bring its slider into view, and give that the focus.
+    pub is_sought: bool,
 }
 
 impl Number<'_> {
     /// Returns a new value. `trailing` may add one small button to the row, and is told if the user is near.
     pub fn show(self, ui: &mut Ui, trailing: impl FnOnce(&mut Ui, bool)) -> Option<Exact> {
-        // The range depends on the value, so it is held still during a drag.
-        let range = ui.data(|data| data.get_temp(self.id)).unwrap_or(self.scale.range);
+        // The range depends on this value and on others, so it is held still during any drag.
+        let range = held(ui, self.id, self.scale.range, |before, _| before);
         let scale = Scale { range, ..self.scale };
         let row = ui.horizontal(|ui| {
             let is_hovered = ui.rect_contains_pointer(ui.max_rect());
@@ -126,19 +139,18 @@ impl Number<'_> {
             let width =
                 (7.0 * shown.chars().count() as f32 - 4.0).min(room - 24.0).clamp(VALUE_WIDTH, LONG_VALUE_WIDTH);
             ui.spacing_mut().slider_width = (room - width).max(24.0);
-            let (slider, slid) = scale.slider(ui, self.id, [&self.name, self.explanation], self.value);
-            ui.data_mut(|data| {
-                if is_held(&slider) {
-                    data.insert_temp(self.id, range);
-                } else {
-                    data.remove::<(f64, f64)>(self.id);
+            let (slider, slid) = scale.slider(ui, self.id, [&self.name, self.explanation], self.value, self.limits);
+            if self.is_sought {
+                slider.scroll_to_me(Some(Align::Center));
+                if ui.memory(|memory| memory.focused().is_none()) {
+                    slider.request_focus();
                 }
-            });
-            let read = |text: &str| scale.dimension.parse(text).map_err(|error| error.to_string());
+            }
+            let read = |text: &str| scale.dimension.parse_over(text, self.value).map_err(|error| error.to_string());
             let (text_box, typed) = text_box(ui, self.id, &shown, width, read);
             text_box.named(
                 format!("{} value", self.name),
-                &format!("Type an exact value, such as {}.", scale.dimension.example()),
+                &format!("Type an exact value, such as {}. A bare number keeps this unit.", scale.dimension.example()),
             );
             trailing(ui, is_hovered || slider.has_focus());
             slid.or(typed)

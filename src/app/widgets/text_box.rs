@@ -15,6 +15,8 @@ struct Typed {
     /// The value that the box showed. If that changes, the text is out of date.
     over: String,
     error: Option<String>,
+    /// Whether a key has just failed to enter it, so that the box takes the focus back.
+    is_refused: bool,
     /// When the box was last shown. The text goes with its box.
     pass: u64,
 }
@@ -51,7 +53,8 @@ fn recall(ui: &Ui, id: Id) -> Option<Typed> {
     ui.data(|data| data.get_temp::<Typed>(id)).filter(|typed| typed.pass + 1 >= ui.ctx().cumulative_pass_nr())
 }
 
-/// A text box whose text is read on Enter or on leaving it. Escape puts the value back.
+/// A text box whose text is read on Enter or on leaving it. After a mistake only the pointer or Escape leaves it,
+/// and Escape puts the value back.
 /// `shown` is empty for a setting that is left to Lastbit.
 pub(in crate::app) fn text_box<T>(
     ui: &mut Ui,
@@ -74,6 +77,10 @@ pub(in crate::app) fn hinted_text_box<T>(
     let typed = recall(ui, id).filter(|typed| typed.over == shown);
     let pass = ui.ctx().cumulative_pass_nr();
     ui.data_mut(|data| data.remove::<Typed>(id));
+    let was_refused = typed.as_ref().is_some_and(|typed| typed.is_refused);
+    if was_refused {
+        ui.memory_mut(|memory| memory.request_focus(id));
+    }
     let (mut text, mut error) = typed.map_or_else(|| (shown.to_owned(), None), |typed| (typed.text, typed.error));
     let colour = error.as_ref().map(|_| ui.visuals().error_fg_color);
     // A long value keeps its unit in view.
@@ -87,7 +94,7 @@ pub(in crate::app) fn hinted_text_box<T>(
         .show(ui);
     let response: Response = (*output.response).clone();
     let mut value = None;
-    if response.gained_focus() {
+    if response.gained_focus() || was_refused {
         let everything = egui::text::CCursorRange::select_all(&output.galley);
         output.state.cursor.set_char_range(Some(everything));
         output.state.store(ui.ctx(), id);
@@ -99,19 +106,28 @@ pub(in crate::app) fn hinted_text_box<T>(
     if is_entered {
         response.surrender_focus();
     }
-    if (is_entered || response.lost_focus()) && text != shown {
+    let mut is_refused = false;
+    if (is_entered || response.lost_focus()) && text != shown && !was_refused {
         match read(&text) {
             Ok(read) => {
                 value = Some(read);
                 error = None;
             }
-            Err(message) => error = Some(message),
+            Err(message) => {
+                error = Some(message);
+                is_refused = !is_entered && !ui.input(|input| input.pointer.any_down() || input.pointer.any_released());
+            }
         }
+    }
+    // Otherwise the next keys would be shortcuts.
+    if is_refused {
+        response.request_focus();
+        ui.request_repaint();
     }
     if value.is_none() && text != shown {
         let is_left = !ui.memory(|memory| memory.has_focus(id));
         error.clone().filter(|_| is_left).map_or(PendingText::Typing, PendingText::Unreadable).note(ui.ctx());
-        ui.data_mut(|data| data.insert_temp(id, Typed { text, over: shown.to_owned(), error, pass }));
+        ui.data_mut(|data| data.insert_temp(id, Typed { text, over: shown.to_owned(), error, is_refused, pass }));
     }
     (response, value)
 }
@@ -123,7 +139,7 @@ pub(in crate::app) fn number_box(
     value: &Exact,
 ) -> (Response, Option<Exact>) {
     text_box(ui, id, &dimension.in_full(value), VALUE_WIDTH, |text| {
-        dimension.parse(text).map_err(|error| error.to_string())
+        dimension.parse_over(text, value).map_err(|error| error.to_string())
     })
 }
 
