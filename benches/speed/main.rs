@@ -69,9 +69,10 @@ fn main() {
     {
         return job(kind, argument);
     }
-    let groups: [(&str, fn()); 17] = [
+    let groups: [(&str, fn()); 18] = [
         ("drag", window::drag),
         ("worst", window::worst),
+        ("matters", window::matters),
         ("page", window::page),
         ("plant", window::plant),
         ("typing", window::typing),

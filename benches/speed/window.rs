@@ -129,6 +129,17 @@ pub fn drag() {
     preset_names().for_each(|name| report_drag(name, &Scenario::preset(name).unwrap(), false));
 }
 
+/// With What matters open, whose trials run on a worker.
+pub fn matters() {
+    for name in preset_names() {
+        report_drag_on(&format!("what matters on {name}"), || {
+            let mut screen = Screen::new(&Scenario::preset(name).unwrap(), false);
+            screen.click("What matters");
+            screen
+        });
+    }
+}
+
 /// The first slider of some presets, in the page that `web/build` has written.
 pub fn page() {
     if !["dist/lastbit.html", "web/node_modules"].iter().all(|path| Path::new(path).exists()) {

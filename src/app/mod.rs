@@ -18,6 +18,7 @@ mod panels;
 mod panes;
 pub(crate) mod platform;
 mod plot_widget;
+mod sensitivity;
 mod session;
 mod status;
 pub(crate) mod storage;
@@ -33,7 +34,7 @@ mod update;
 mod widgets;
 
 use eframe::egui::{Context, Ui};
-use lastbit_engine::model::scenario::Scenario;
+use lastbit_engine::model::scenario::{Parameter, Scenario};
 use lastbit_figures::lesson::Tool;
 use lastbit_figures::plot::{Highlight, Plot};
 
@@ -63,6 +64,8 @@ pub(crate) struct App {
     highlights: &'static [Highlight],
     /// What it is on in the frame under way.
     next_highlights: &'static [Highlight],
+    /// The slider that was asked for, and for how many more frames, in which its sections unfold.
+    sought: Option<(Parameter, u8)>,
     shows_editor: bool,
     presenting: bool,
     title: String,
@@ -88,6 +91,7 @@ impl App {
             deferred: Vec::new(),
             highlights: &[],
             next_highlights: &[],
+            sought: None,
             shows_editor: true,
             presenting: false,
             title: String::new(),
@@ -122,6 +126,7 @@ impl App {
         self.panes = Panes::new(&document.draft);
         self.shows_editor = true;
         self.editor.reset();
+        self.sought = None;
         let before = std::mem::replace(&mut self.session, Session::new(&self.context, document));
         self.session.focus.pinned = before.focus.pinned.clone();
         // The rest of this frame's requests were about that one.
@@ -137,6 +142,8 @@ impl App {
             can_turn: self.lesson.as_ref().map(LessonPanel::can_turn).unwrap_or_default(),
             edits_packets: self.panes.timeline.edits_packets,
             mirrored: self.panes.curves.mirrored,
+            locks_axes: self.panes.plots.is_locked,
+            sought: self.sought.map(|(parameter, _)| parameter),
             single_pane: self.panes.single_pane,
             on_network: self.panes.shows_network(),
             shows_editor: self.shows_editor,
@@ -149,6 +156,7 @@ impl App {
     /// One frame. What the side panel asks for is done before the plots are drawn, so a slider shows at once.
     pub fn show(&mut self, ui: &mut Ui) {
         widgets::follow_touches(&self.context);
+        widgets::hold_layout(&self.context, self.session.is_dragging());
         self.advance();
         let status = self.show_controls(ui);
         self.perform();
@@ -174,6 +182,10 @@ impl App {
             self.context.request_repaint();
         }
         self.session.animate(elapsed);
+        self.sought = self.sought.and_then(|(parameter, frames)| Some((parameter, frames.checked_sub(1)?)));
+        if self.sought.is_some() {
+            self.context.request_repaint();
+        }
         self.follow();
     }
 

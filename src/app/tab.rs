@@ -9,6 +9,7 @@ pub(crate) enum Tab {
     Bounds,
     Timeline,
     Claims,
+    Sensitivity,
     Sweep,
     Path,
     Fit,
@@ -16,9 +17,9 @@ pub(crate) enum Tab {
 }
 
 impl Tab {
-    pub const ALL: [Self; 9] = {
+    pub const ALL: [Self; 10] = {
         use Tab::*;
-        [Network, Curves, Bounds, Timeline, Claims, Sweep, Path, Fit, Calculator]
+        [Network, Curves, Bounds, Timeline, Claims, Sensitivity, Sweep, Path, Fit, Calculator]
     };
 
     /// The one that a scenario opens on.
@@ -31,6 +32,11 @@ impl Tab {
         }
     }
 
+    /// Whether it is about the packets of the run, so that the timeline belongs below it.
+    pub fn has_timeline(self) -> bool {
+        matches!(self, Self::Curves | Self::Timeline | Self::Claims)
+    }
+
     /// Its name in links and commands.
     pub fn id(self) -> &'static str {
         match self {
@@ -39,6 +45,7 @@ impl Tab {
             Self::Bounds => "bounds",
             Self::Timeline => "timeline",
             Self::Claims => "claims",
+            Self::Sensitivity => "sensitivity",
             Self::Sweep => "sweep",
             Self::Path => "path",
             Self::Fit => "fit",

@@ -120,6 +120,7 @@ test("a worker's panic is told, and its work can be started again", async (t) =>
       this.postMessage({ ...order, request: new Uint8Array([255]) });
     };
   });
+  await tab.click("What matters");
   await tab.click("Sweep");
   await tab.sees("a fault in Lastbit stopped it, and your work is unchanged (a request is a task");
   await tab.click("Start again");

@@ -7,7 +7,7 @@ use lastbit_engine::numbers::quantity::Dimension;
 
 use crate::app::host::{Action, Host};
 use crate::app::session::{Animated, Animation};
-use crate::app::widgets::{Scale, play_button};
+use crate::app::widgets::{Scale, UNLIMITED, play_button};
 
 /// From 0 to a round number of at least twice the value. It reaches as far below 0 if the value is negative.
 fn usual_range(value: f64, dimension: Dimension) -> (f64, f64) {
@@ -44,7 +44,7 @@ pub(super) fn show(ui: &mut Ui, host: &mut Host<'_>, calculation: &Calculation, 
     ui.horizontal(|ui| {
         ui.spacing_mut().slider_width = ui.available_width() - 26.0;
         let explanation = "Drag to change this number. To go further, type it.";
-        let (_, slid) = scale.slider(ui, id, [name, explanation], value);
+        let (_, slid) = scale.slider(ui, id, [name, explanation], value, UNLIMITED);
         if let Some(lines) = slid.and_then(|slid| calculation.with_knob(index, &slid)) {
             host.ask(Action::Animate(None));
             host.rewrite(calculation, lines);

@@ -9,7 +9,7 @@ use lastbit_engine::words;
 use super::host::Host;
 use super::session::{Choice, Session};
 use super::theme;
-use super::widgets::{Explained, Number, Scale, choice, error_label, one_line};
+use super::widgets::{Explained, Number, Scale, UNLIMITED, choice, error_label, one_line};
 
 fn verdict_mark(ui: &Ui, verdict: &Verdict) -> (&'static str, Color32) {
     if verdict.holds() { ("✓", theme::good(ui)) } else { ("✗", ui.visuals().error_fg_color) }
@@ -119,6 +119,8 @@ pub(super) fn own_claim_controls(ui: &mut Ui, host: &mut Host<'_>) {
             explanation,
             scale: Scale { dimension, range },
             value,
+            limits: UNLIMITED,
+            is_sought: false,
         };
         number.show(ui, |_, _| {})
     };

@@ -1,6 +1,6 @@
 //! Arrival against service: which way round, and by which method.
 
-use eframe::egui::{Button, RichText, Sense, Ui};
+use eframe::egui::{Button, Color32, FontId, RichText, Sense, Ui};
 use lastbit_engine::bound::{Method, Term};
 use lastbit_engine::numbers::quantity::Worded;
 use lastbit_engine::words;
@@ -9,7 +9,7 @@ use lastbit_figures::plot::{Highlight, Ink, Plot};
 use super::host::{Command, Host};
 use super::session::Choice;
 use super::theme;
-use super::widgets::{Explained, choice, one_line};
+use super::widgets::{Explained, choice, held, one_line};
 
 const SUM_SIZE: f32 = 14.0;
 
@@ -40,9 +40,19 @@ pub(super) fn sum(ui: &mut Ui, host: &mut Host<'_>) {
     let id = host.session.focus.queue;
     let queue = analysis.bounds.queue(id);
     let Some((bound, terms)) = queue.delay().zip(queue.terms()) else { return };
+    // During a drag each part keeps the greatest width that it has had, so that the next stays put.
+    let spare = |ui: &Ui, part: &str, words: &str| {
+        let width = ui
+            .painter()
+            .layout_no_wrap(words.to_owned(), FontId::proportional(SUM_SIZE), Color32::PLACEHOLDER)
+            .size()
+            .x;
+        held(ui, ui.make_persistent_id(part), width, f32::max) - width
+    };
     ui.horizontal_wrapped(|ui| {
         let total = Worded::of(|digits| digits.up(bound));
-        ui.label(RichText::new(total.text).size(SUM_SIZE).strong()).explained(&total.exact);
+        ui.label(RichText::new(&total.text).size(SUM_SIZE).strong()).explained(&total.exact);
+        ui.add_space(spare(ui, "total", &total.text));
         let shown = Term::ALL.into_iter().filter(|term| !terms.of(*term).is_zero());
         for (term, sign) in shown.zip(["=", "+", "+"]) {
             ui.label(RichText::new(sign).size(SUM_SIZE));
@@ -63,6 +73,7 @@ pub(super) fn sum(ui: &mut Ui, host: &mut Host<'_>) {
                 .sense(Sense::focusable_noninteractive());
             let response = ui.add(button).explained(&words.hint(&reason.hint(&reason.text)));
             host.point(&response, highlights);
+            ui.add_space(spare(ui, &format!("{term:?}"), &words.text));
         }
     });
 }

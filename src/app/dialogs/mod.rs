@@ -11,6 +11,7 @@ mod lessons;
 mod opening;
 mod path;
 mod question;
+mod sliders;
 mod tc;
 mod values;
 
@@ -33,6 +34,7 @@ pub(super) use self::import::Importer;
 pub(super) use self::opening::Opening;
 pub(super) use self::path::{PathPrompt, Purpose};
 pub(super) use self::question::{Loss, Question};
+pub(super) use self::sliders::SliderFinder;
 use super::host::Command;
 use super::link::PageAddress;
 use super::panes::Panes;
@@ -52,6 +54,7 @@ pub(super) enum Dialog {
     Values(String, Table),
     Tc(Option<ClassOrder>),
     Gallery(Gallery),
+    Sliders(SliderFinder),
     Handout(HandoutWriter),
     Lessons,
     Glossary,
@@ -151,6 +154,7 @@ impl Dialog {
             Self::Export(exporter) => return exporter.show(ui, window),
             Self::Import(importer) => return importer.show(ui, window),
             Self::Gallery(gallery) => return gallery.show(ui),
+            Self::Sliders(finder) => return finder.show(ui),
             Self::Lessons => return lessons::show(ui, window.done),
             Self::Glossary => help::glossary(ui),
             Self::Handout(writer) => return writer.show(ui, window),

@@ -14,7 +14,7 @@ use super::form::Form;
 use super::route::show_route;
 use super::section::{Heading, show_section};
 use crate::app::theme;
-use crate::app::widgets::{Explained, warn};
+use crate::app::widgets::{Explained, steady, warn};
 
 pub(super) fn show_flow(form: &mut Form<'_, '_>, ui: &mut Ui, index: FlowId, starts_open: bool) {
     let owner = Owner::Flow(index);
@@ -49,26 +49,37 @@ pub(super) fn show_flow(form: &mut Form<'_, '_>, ui: &mut Ui, index: FlowId, sta
         for field in [Field::Burst, Field::Rate, Field::Period, Field::Packets, Field::Jitter, Field::MaxPacket] {
             form.slider(ui, owner, field);
         }
-        if let Some(run) = form.host.session.run_of_draft()
-            && let Some(breach) = &run.trace.flows[index].breach
-        {
-            let breach = Worded::of(|digits| words::breach(&run.trace.network, breach, digits));
-            warn(ui, RichText::new(format!("⚠ {}", breach.text)).small()).explained(&breach.exact);
+        // A smallest packet that the flow came with stands by its largest. One that is stated later stays in the fold.
+        let first_seen = ui.make_persistent_id((owner, "states its smallest"));
+        let states_smallest = ui.data_mut(|data| *data.get_temp_mut_or(first_seen, flow.min_packet.is_some()));
+        if states_smallest {
+            form.slider(ui, owner, Field::MinPacket);
         }
+        steady(ui, ui.make_persistent_id((owner, "breach")), |ui| {
+            if let Some(run) = form.host.session.run_of_draft()
+                && let Some(breach) = &run.trace.flows[index].breach
+            {
+                let breach = Worded::of(|digits| words::breach(&run.trace.network, breach, digits));
+                warn(ui, RichText::new(format!("⚠ {}", breach.text)).small()).explained(&breach.exact);
+            }
+        });
         let in_packets =
             form.problems.iter().any(|problem| matches!(problem.owner, Owner::Packet(own, _) if own == index));
         let must_open = in_packets
-            || form.has_problem(owner, &["min_packet", "start", "deadline", "queue", "path", "paths", "phase"]);
+            || (!states_smallest && form.must_show(owner, &["min_packet"]))
+            || form.must_show(owner, &["start", "seed", "deadline", "queue", "path", "paths", "phase"]);
         form.collapsing(
             ui,
             owner,
             [
-                "Source, deadline and more",
-                "The smallest packet, the phase, what is simulated, the deadline, the queue and the path.",
+                if states_smallest { "Source, deadline and more" } else { "Smallest packet, source and more" },
+                "The packets' sizes, the phase, what is simulated, the deadline, the queue and the path.",
             ],
             must_open,
             |form, ui| {
-                form.slider(ui, owner, Field::MinPacket);
+                if !states_smallest {
+                    form.slider(ui, owner, Field::MinPacket);
+                }
                 show_phase(form, ui, index);
                 show_source(form, ui, index);
                 show_route(form, ui, index);

@@ -102,8 +102,31 @@ impl<'h> Form<'_, 'h> {
         row.inner
     }
 
-    pub(super) fn has_problem(&self, owner: Owner, keys: &[&str]) -> bool {
-        self.problems.iter().any(|problem| problem.owner == owner && keys.contains(&problem.key))
+    /// Whether one of these fields has a problem or is sought, so that it must be in view.
+    pub(super) fn must_show(&self, owner: Owner, keys: &[&str]) -> bool {
+        let is_sought =
+            self.host.modes.sought.is_some_and(|sought| sought.owner == owner && keys.contains(&sought.field.key()));
+        is_sought || self.problems.iter().any(|problem| problem.owner == owner && keys.contains(&problem.key))
+    }
+
+    /// The sections around the slider that is sought, from its port inwards. A flow is sought at the chosen port if it
+    /// passes that.
+    pub(super) fn sections_of_sought(&self) -> Vec<Owner> {
+        let of_queue = |id: QueueId| vec![Owner::Port(id.port), Owner::Queue(id)];
+        match self.host.modes.sought.map(|sought| sought.owner) {
+            None | Some(Owner::Scenario) => Vec::new(),
+            Some(Owner::Port(port) | Owner::Gate(port, _)) => vec![Owner::Port(port)],
+            Some(Owner::Queue(id) | Owner::Class(id)) => of_queue(id),
+            Some(Owner::Flow(flow) | Owner::Packet(flow, _)) => {
+                let is_here = |id: &QueueId| {
+                    self.chosen.is_some_and(|chosen| chosen.port == id.port)
+                        && self.scenario.flows_in(*id).any(|own| own == flow)
+                };
+                let first = self.scenario.flows.get(flow).and_then(|flow| self.scenario.first_hop(flow));
+                let queue = self.scenario.queue_ids().find(is_here).or(first);
+                queue.into_iter().flat_map(of_queue).chain([Owner::Flow(flow)]).collect()
+            }
+        }
     }
 }
 

@@ -22,8 +22,10 @@ const MOST_PICTURED: usize = 64;
 
 pub(super) fn show_gates(form: &mut Form<'_, '_>, ui: &mut Ui, index: PortId) {
     let port = &form.scenario.ports[index];
-    let in_entries = form.problems.iter().any(|problem| matches!(problem.owner, Owner::Gate(own, _) if own == index));
-    let must_open = in_entries || form.has_problem(Owner::Port(index), &["gate_offset"]);
+    let owners = form.problems.iter().map(|problem| problem.owner);
+    let mut owners = owners.chain(form.host.modes.sought.map(|sought| sought.owner));
+    let in_entries = owners.any(|owner| matches!(owner, Owner::Gate(own, _) if own == index));
+    let must_open = in_entries || form.must_show(Owner::Port(index), &["gate_offset"]);
     let words = if port.gates.is_empty() {
         "Gates: always open".to_owned()
     } else {

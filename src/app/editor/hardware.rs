@@ -11,7 +11,7 @@ use crate::app::widgets::{choice, row_label};
 
 pub(super) fn show_hardware(form: &mut Form<'_, '_>, ui: &mut Ui, index: PortId) {
     let owner = Owner::Port(index);
-    let must_open = form.has_problem(owner, &["overhead", "latency", "min_latency", "min_fragment", "hold_advance"]);
+    let must_open = form.must_show(owner, &["overhead", "latency", "min_latency", "min_fragment", "hold_advance"]);
     let words = ["Overhead and latency", "What the wire and the device add to each packet."];
     form.collapsing(ui, owner, words, must_open, |form, ui| {
         form.slider(ui, owner, Field::Overhead);

@@ -15,9 +15,9 @@ mod selection;
 use std::collections::HashMap;
 
 use eframe::egui::{self, Ui};
-use lastbit_engine::model::id::QueueId;
+use lastbit_engine::model::id::{PortId, QueueId};
 use lastbit_engine::model::scenario::{Bookmark, Owner};
-use lastbit_engine::numbers::quantity::Time;
+use lastbit_engine::numbers::quantity::{Rate, Time};
 
 use self::flow::show_flow;
 use self::form::Form;
@@ -33,6 +33,10 @@ pub(super) struct Editor {
     held_entries: [Time; 2],
     /// For a queue with many flows, the page of them that is listed.
     pages: HashMap<QueueId, usize>,
+    /// A port that is shown beside the chosen queue's because a slider was sought in it, with that queue.
+    visited: Option<(Bookmark<PortId>, Option<QueueId>)>,
+    /// The idleSlopes that have been scaled for their gates: from what, and to what.
+    scaled: Vec<(Bookmark<QueueId>, [Rate; 2])>,
 }
 
 impl Editor {

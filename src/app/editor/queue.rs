@@ -4,7 +4,7 @@ use eframe::egui::{Button, Label, RichText, Ui};
 use lastbit_engine::model::id::QueueId;
 use lastbit_engine::model::scenario::{Bookmark, Edit, Field, Owner, Regulator, Shaper};
 use lastbit_engine::numbers::exact::ratio;
-use lastbit_engine::numbers::quantity::{Digits, Quantity, Worded};
+use lastbit_engine::numbers::quantity::{Digits, Quantity, Rate, Worded};
 use lastbit_engine::study::reserve::GatedSlope;
 use lastbit_engine::words;
 use lastbit_figures::plot::Ink;
@@ -18,7 +18,7 @@ use super::selection::{show_selection, shows_selection};
 use crate::app::host::{Action, show_problems};
 use crate::app::session::Choice;
 use crate::app::theme;
-use crate::app::widgets::Explained;
+use crate::app::widgets::{Explained, steady};
 
 /// A queue with more flows than this lists them a page at a time.
 const FLOWS_A_PAGE: usize = 25;
@@ -109,26 +109,43 @@ fn show_switches(form: &mut Form<'_, '_>, ui: &mut Ui, id: QueueId) {
     });
 }
 
+/// What the class really gets behind its gate, and the idleSlope that makes up for that, unless this is that one.
+fn show_scaling(
+    form: &mut Form<'_, '_>,
+    ui: &mut Ui,
+    id: QueueId,
+    slope: &Rate,
+    GatedSlope { real, scaled }: GatedSlope,
+) {
+    let words = Worded::of(|digits| {
+        format!("Credit grows only while the gate is open, so the class really gets {}.", digits.down(&real))
+    });
+    ui.add(Label::new(RichText::new(words.text).small().weak()).wrap()).explained(&words.exact);
+    let is_this =
+        |(queue, [_, to]): &&(Bookmark<QueueId>, [Rate; 2])| to == slope && queue.within(form.scenario) == Some(id);
+    if let Some((_, [from, _])) = form.state.scaled.iter().find(is_this) {
+        ui.weak(Worded::of(|digits| format!("Scaled from {}", digits.near(from))).text);
+        return;
+    }
+    let fits = scaled <= form.scenario.ports[id.port].rate;
+    let button =
+        ui.add_enabled(fits, Button::new(Worded::of(|digits| format!("Scale to {}", digits.near(&scaled))).text));
+    let explanation = if fits {
+        format!("Times the cycle over the open time, as in 802.1Q. At {scaled:?} the class gets {slope}.")
+    } else {
+        "That is above the link rate.".to_owned()
+    };
+    if button.explained(&explanation).clicked() {
+        form.host.edit(Edit::Set(Owner::Queue(id).with(Field::IdleSlope), scaled.exact().clone()));
+        form.state.scaled.push((Bookmark::new(form.scenario, id), [slope.clone(), scaled]));
+    }
+}
+
 fn show_shaper_tools(form: &mut Form<'_, '_>, ui: &mut Ui, id: QueueId) {
-    let port = &form.scenario.ports[id.port];
     let queue = form.scenario.queue(id);
     let Some((slope, (bounds, analysis_id))) = queue.idle_slope().zip(form.bounds_for(id)) else { return };
-    if let Some(GatedSlope { real, scaled }) = GatedSlope::of(bounds.network.queue(analysis_id)) {
-        let words = Worded::of(|digits| {
-            format!("Credit grows only while the gate is open, so the class really gets {}.", digits.down(&real))
-        });
-        ui.add(Label::new(RichText::new(words.text).small().weak()).wrap()).explained(&words.exact);
-        let fits = scaled <= port.rate;
-        let button =
-            ui.add_enabled(fits, Button::new(Worded::of(|digits| format!("Scale to {}", digits.near(&scaled))).text));
-        let explanation = if fits {
-            format!("Times the cycle over the open time, as in 802.1Q. At {scaled:?} the class gets {slope}.")
-        } else {
-            "That is above the link rate.".to_owned()
-        };
-        if button.explained(&explanation).clicked() {
-            form.host.edit(Edit::Set(Owner::Queue(id).with(Field::IdleSlope), scaled.exact().clone()));
-        }
+    if let Some(gated) = GatedSlope::of(bounds.network.queue(analysis_id)) {
+        steady(ui, ui.make_persistent_id((id, "gated")), |ui| show_scaling(form, ui, id, slope, gated));
     }
     if form.scenario.flows.iter().any(|flow| flow.queue == queue.name && flow.deadline.is_some()) {
         let button = ui.button("Least idleSlope for the deadlines");
@@ -143,7 +160,10 @@ fn show_shaper_tools(form: &mut Form<'_, '_>, ui: &mut Ui, id: QueueId) {
 fn show_flows(form: &mut Form<'_, '_>, ui: &mut Ui, id: QueueId) {
     let flows: Vec<_> = form.scenario.flows_in(id).collect();
     let pages = flows.len().div_ceil(FLOWS_A_PAGE);
+    let sections = form.sections_of_sought();
+    let sought = sections.last().and_then(|last| flows.iter().position(|&flow| Owner::Flow(flow) == *last));
     let page = form.state.pages.entry(id).or_default();
+    *page = sought.map_or(*page, |place| place / FLOWS_A_PAGE);
     if pages > 1 {
         ui.horizontal(|ui| {
             let back = ui.button("◂").named("Earlier flows", "Show the page of flows before.").clicked();

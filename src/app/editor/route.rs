@@ -28,7 +28,7 @@ pub(super) fn show_route(form: &mut Form<'_, '_>, ui: &mut Ui, index: FlowId) {
     {
         form.replace(index, Flow { queue: queue.clone(), ..flow.clone() });
     }
-    if ports.len() > 1 || form.has_problem(owner, &["path", "paths"]) {
+    if ports.len() > 1 || form.must_show(owner, &["path", "paths"]) {
         for route in 0..flow.routes().len() {
             ui.push_id(route, |ui| show_path(form, ui, index, route));
         }

@@ -37,7 +37,17 @@ pub(super) fn show_scenario(form: &mut Form<'_, '_>, ui: &mut Ui) {
     show_port_choice(form, ui);
     let has_problem = |port| form.problems.iter().any(|problem| is_within(scenario, problem.owner, Owner::Port(port)));
     let chosen = form.chosen.map(|queue| queue.port).unwrap_or_default();
-    for port in scenario.ports.keys().filter(|&port| port == chosen || has_problem(port)).collect::<Vec<_>>() {
+    if let Some(&Owner::Port(port)) = form.sections_of_sought().first() {
+        form.state.visited = Some((Bookmark::new(scenario, port), form.chosen));
+    }
+    form.state.visited.take_if(|(_, chosen)| *chosen != form.chosen);
+    let visited = form.state.visited.as_ref().and_then(|(port, _)| port.within(scenario));
+    for port in scenario
+        .ports
+        .keys()
+        .filter(|&port| port == chosen || Some(port) == visited || has_problem(port))
+        .collect::<Vec<_>>()
+    {
         ui.separator();
         show_port(form, ui, port);
     }
@@ -59,7 +69,7 @@ pub(super) fn show_scenario(form: &mut Form<'_, '_>, ui: &mut Ui) {
         error_label(ui, &problem.in_full(scenario));
     }
 
-    let must_open = form.has_problem(Owner::Scenario, &["duration"]);
+    let must_open = form.must_show(Owner::Scenario, &["duration"]);
     form.collapsing(ui, Owner::Scenario, ["Simulation", "How long the sources send."], must_open, show_duration);
 }
 

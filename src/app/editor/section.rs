@@ -29,7 +29,8 @@ pub(super) fn show_section(
 ) {
     let Heading { owner, name, starts_open, remark } = heading;
     let mut fold = CollapsingState::load_with_default_open(ui.ctx(), ui.make_persistent_id(owner), starts_open);
-    if form.problems.iter().any(|problem| is_within(form.scenario, problem.owner, owner)) {
+    let has_problem = form.problems.iter().any(|problem| is_within(form.scenario, problem.owner, owner));
+    if has_problem || form.sections_of_sought().contains(&owner) {
         fold.set_open(true);
     }
     let kind = match owner {

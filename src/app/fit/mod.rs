@@ -15,7 +15,7 @@ use super::host::Host;
 use super::plot_widget::PlotStates;
 use super::session::{Derived, LatestInputs, Session};
 use super::tasks::FitContract;
-use super::widgets::{Explained, Number, Scale, choice, warn};
+use super::widgets::{Explained, Number, Scale, UNLIMITED, choice, warn};
 
 /// The version of the bounds, the flow, and the rate.
 type FitKey = (u64, Option<FlowId>, Option<Rate>);
@@ -99,6 +99,8 @@ impl FitView {
                 dimension: Dimension::Rate,
                 range: (round_float_down(mean / 2.0), round_float_down(mean * 5.0)),
             },
+            limits: UNLIMITED,
+            is_sought: false,
             value: self.rate.as_ref().unwrap_or(&fit.rate).exact(),
         };
         if let Some(rate) = number.show(ui, |_, _| {}).filter(|rate| out_of_range(Field::Rate, rate).is_none()) {

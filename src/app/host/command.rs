@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 
 use eframe::egui::{Key, KeyboardShortcut, Modifiers};
+use lastbit_engine::model::scenario::Parameter;
 use lastbit_figures::plot::Plot;
 
 use crate::app::platform::IN_BROWSER;
@@ -39,6 +40,12 @@ pub(in crate::app) enum Command {
     EditPackets,
     DeletePacket,
     Pin,
+    BackToPin,
+    FindSlider,
+    /// These two take a parameter of the draft.
+    GoToSlider(Parameter),
+    SweepOf(Parameter),
+    LockAxes,
     Show(Tab),
     Mirror,
     NextQueue,
@@ -69,7 +76,7 @@ pub(in crate::app) enum Command {
 }
 
 /// The commands that have keys, in the order of the help. Of two with one key, the one with Shift comes first.
-pub(in crate::app) const WITH_KEYS: [Command; 39] = {
+pub(in crate::app) const WITH_KEYS: [Command; 42] = {
     use Command::*;
     [
         New,
@@ -85,6 +92,7 @@ pub(in crate::app) const WITH_KEYS: [Command; 39] = {
         EditPackets,
         DeletePacket,
         Pin,
+        FindSlider,
         Show(Tab::Network),
         Show(Tab::Curves),
         Show(Tab::Bounds),
@@ -94,9 +102,11 @@ pub(in crate::app) const WITH_KEYS: [Command; 39] = {
         Show(Tab::Path),
         Show(Tab::Fit),
         Show(Tab::Calculator),
+        Show(Tab::Sensitivity),
         Mirror,
         NextQueue,
         Fit,
+        LockAxes,
         Zoom(true),
         Zoom(false),
         SinglePane,
@@ -180,6 +190,22 @@ impl Command {
             Self::Pin => {
                 ("Pin", "Keep the present curves and bounds as a ghost to compare with, or let it go.", plain(Key::P))
             }
+            Self::BackToPin => {
+                ("Go back to the pin", "Give the scenario the values that were pinned. Undo takes that back.", None)
+            }
+            Self::FindSlider => {
+                ("Go to a slider…", "Type a few letters of its name, and press Enter.", plain(Key::Slash))
+            }
+            Self::GoToSlider(_) => ("Slider", "Go to this parameter's slider.", None),
+            Self::SweepOf(_) => ("Sweep", "Draw the bound across this parameter's range.", None),
+            Self::LockAxes => {
+                ("Lock the axes", "Keep every plot's ranges as they are, whatever the sliders do.", plain(Key::L))
+            }
+            Self::Show(Tab::Sensitivity) => (
+                "What matters",
+                "Every parameter, ranked by what a tenth more or less does to the bound.",
+                plain(Key::Num9),
+            ),
             Self::Show(Tab::Network) => ("Network", "The map, and every flow against its deadline.", plain(Key::Num0)),
             Self::Show(Tab::Curves) => {
                 ("Curves", "Arrival against service, with the delay as a distance.", plain(Key::Num1))

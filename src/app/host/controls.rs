@@ -1,15 +1,17 @@
 //! The controls that several parts share: buttons for commands, and sliders for a scenario's numbers.
 
-use eframe::egui::{Button, KeyboardShortcut, Ui};
+use eframe::egui::{Button, Key, KeyboardShortcut, Ui};
+use lastbit_engine::model::id::FlowId;
 use lastbit_engine::model::scenario::{Bookmark, Edit, Owner, Parameter, Problem};
 use lastbit_engine::numbers::exact::to_float;
-use lastbit_engine::study::worst_case::Sources;
+use lastbit_engine::study::analysis::Analysis;
+use lastbit_engine::study::worst_case::{Aim, Sources};
 
 use super::command::Command;
 use super::{Action, Host};
 use crate::app::session::{Animated, Animation};
 use crate::app::tab::Tab;
-use crate::app::widgets::{Explained, Number, Scale, error_label, play_button};
+use crate::app::widgets::{Explained, Number, Scale, choice, error_label, play_button, steady};
 
 /// Shows what is wrong with one field.
 pub(in crate::app) fn show_problems(ui: &mut Ui, problems: &[Problem], owner: Owner, key: &str) {
@@ -35,7 +37,7 @@ pub(in crate::app) fn sources_switch(ui: &mut Ui, label: &str, mut sources: Sour
 }
 
 pub(in crate::app) fn keys(ui: &Ui, shortcut: &KeyboardShortcut) -> String {
-    ui.ctx().format_shortcut(shortcut).replace("Questionmark", "?")
+    ui.ctx().format_shortcut(shortcut).replace("Questionmark", "?").replace("Slash", "/")
 }
 
 fn hint(ui: &Ui, command: &Command) -> String {
@@ -58,6 +60,27 @@ impl Host<'_> {
         let chosen = sources_switch(ui, "Traffic", self.session.focus.sources, &hint(ui, &Command::WorstCase));
         if chosen != self.session.focus.sources {
             self.run(Command::WorstCase);
+        }
+    }
+
+    /// The choice between the queue's bound and that of one of its flows, where the two may differ.
+    pub fn bound_choice(&mut self, ui: &mut Ui) {
+        let Analysis { scenario, network, .. } = &**self.session.analysis();
+        let focus = &self.session.focus;
+        let label = |flow: Option<FlowId>| Aim { flow, ..Aim::at(focus.queue) }.label(scenario);
+        let current = focus.bounded_flow(network);
+        let flows = network.flows_in(focus.queue);
+        ui.label("The bound of");
+        let hops: usize = flows.clone().map(|flow| network.flows[flow].hops.len()).sum();
+        if hops < 2 && current.is_none() && network.ports[focus.queue.port].latency.is_zero() {
+            ui.label(label(None));
+            return;
+        }
+        let entries = [None].into_iter().chain(flows.map(Some)).map(|flow| (flow, label(flow)));
+        if let Some(flow) =
+            choice(ui, ["Whose bound", "This queue's, or one flow's along its whole path."], &current, entries)
+        {
+            self.choose_flow(flow);
         }
     }
 
@@ -95,21 +118,33 @@ impl Host<'_> {
         let name = draft.parameter_label(parameter);
         let label = if self.modes.in_lesson { draft.name_beside(parameter, self.session.focus.queue) } else { label };
         let running = self.session.animation.as_ref().filter(|running| running.parameter_in(draft) == Some(parameter));
-        let range = running.map_or_else(|| draft.usual_range(parameter), |running| running.range);
-        let scale = Scale { dimension: parameter.field.dimension(), range };
+        let scale = Scale { dimension: parameter.field.dimension(), range: draft.slider_range(parameter) };
         let id = ui.make_persistent_id(parameter);
-        let new =
-            Number { id, label, name: name.clone(), explanation, scale, value: &value }.show(ui, |ui, is_near| {
-                if play_button(ui, &name, running.is_some(), is_near) {
-                    let moved = Animated::Parameter(Bookmark::new(draft, parameter));
-                    let phase = scale.share(to_float(&value));
-                    self.ask(Action::Animate(running.is_none().then_some(Animation { moved, range, phase })));
-                }
-            });
+        // A value that reads may still be a mistake, which shows a frame later.
+        let was_entered = ui.data_mut(|data| data.remove_temp::<bool>(id)).is_some();
+        if was_entered && !document.problems.is_empty() {
+            ui.memory_mut(|memory| memory.request_focus(id));
+        }
+        let limits = draft.limits(parameter);
+        let is_sought = self.modes.sought == Some(parameter);
+        let number = Number { id, label, name: name.clone(), explanation, scale, limits, value: &value, is_sought };
+        let new = number.show(ui, |ui, is_near| {
+            if play_button(ui, &name, running.is_some(), is_near) {
+                let moved = Animated::Parameter(Bookmark::new(draft, parameter));
+                let range = draft.usual_range(parameter);
+                let phase = Scale { range, ..scale }.share(to_float(&value));
+                self.ask(Action::Animate(running.is_none().then_some(Animation { moved, range, phase })));
+            }
+        });
         if let Some(value) = new {
+            if ui.input(|input| input.key_pressed(Key::Enter)) {
+                ui.data_mut(|data| data.insert_temp(id, true));
+            }
             self.actions.extend(running.map(|_| Action::Animate(None)));
             self.edit(Edit::Set(parameter, value));
         }
-        show_problems(ui, &document.problems, parameter.owner, parameter.field.key());
+        steady(ui, id.with("problems"), |ui| {
+            show_problems(ui, &document.problems, parameter.owner, parameter.field.key())
+        });
     }
 }

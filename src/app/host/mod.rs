@@ -9,7 +9,7 @@ use std::sync::Arc;
 use eframe::egui::{Id, Response};
 use lastbit_engine::calculator::Calculation;
 use lastbit_engine::model::id::{FlowId, PortId, QueueId};
-use lastbit_engine::model::scenario::{Bookmark, Edit, Scenario};
+use lastbit_engine::model::scenario::{Bookmark, Edit, Parameter, Scenario};
 use lastbit_engine::study::worst_case::Sources;
 use lastbit_figures::plot::Highlight;
 
@@ -53,11 +53,14 @@ pub(super) struct Modes {
     pub can_turn: [bool; 2],
     pub edits_packets: bool,
     pub mirrored: bool,
+    pub locks_axes: bool,
     pub single_pane: bool,
     pub on_network: bool,
     pub shows_editor: bool,
     pub presenting: bool,
     pub theme: Theme,
+    /// The draft's parameter whose slider is to come into view.
+    pub sought: Option<Parameter>,
     /// What the pointer was on in the last frame.
     pub highlights: &'static [Highlight],
 }
@@ -143,6 +146,7 @@ impl Host<'_> {
                 self.modes.in_lesson || document.problems.is_empty()
             }
             Command::WorstCase => self.modes.offers_worst,
+            Command::BackToPin => self.session.focus.pinned.is_some() && !self.modes.in_lesson,
             Command::KeepWorst => self.session.worst_run().is_some() && !self.modes.in_lesson,
             Command::EditPackets => !self.is_on(&Command::WorstCase),
             Command::DeletePacket => results.selection().and(self.session.run_of_draft()).is_some(),
@@ -162,6 +166,7 @@ impl Host<'_> {
             Command::Pin => self.session.focus.pinned.is_some(),
             Command::EditPackets => self.modes.edits_packets,
             Command::Mirror => self.modes.mirrored,
+            Command::LockAxes => self.modes.locks_axes,
             Command::SinglePane => self.modes.single_pane,
             Command::Editor => self.modes.shows_editor,
             Command::Present => self.modes.presenting,

@@ -16,7 +16,8 @@ pub(in crate::app) fn take_input(context: &Context, host: &mut Host<'_>) {
     for command in WITH_KEYS {
         let Some(shortcut) = command.describe().2 else { continue };
         let belongs_to_a_widget = match command {
-            Command::Undo | Command::Redo => is_typing,
+            // A box keeps the focus after a value that is a mistake, and Undo then takes that back.
+            Command::Undo | Command::Redo => is_typing && host.session.document.problems.is_empty(),
             Command::Play | Command::Deselect => has_focus || in_menu,
             _ => is_typing && shortcut.modifiers.is_none(),
         };

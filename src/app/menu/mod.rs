@@ -44,14 +44,19 @@ pub(super) fn show(ui: &mut Ui, host: &mut Host<'_>, recent: &[PathBuf]) {
             }
             host.entries(ui, &[&[Quit]]);
         });
-        menu(ui, "Edit", |ui| host.entries(ui, &[&[Undo, Redo], &[WorstCase, KeepWorst, EditPackets, DeletePacket]]));
+        menu(ui, "Edit", |ui| {
+            host.entries(
+                ui,
+                &[&[Undo, Redo, BackToPin], &[FindSlider], &[WorstCase, KeepWorst, EditPackets, DeletePacket]],
+            )
+        });
         menu(ui, "View", |ui| {
             let themes = [self::Theme::System, self::Theme::Light, self::Theme::Dark].map(Command::Theme);
             host.entries(
                 ui,
                 &[
-                    &[Show(Tab::Network), Show(Tab::Calculator)],
-                    &[Pin, Mirror, NextQueue, Fit],
+                    &[Show(Tab::Network), Show(Tab::Sensitivity), Show(Tab::Sweep), Show(Tab::Calculator)],
+                    &[Pin, Mirror, NextQueue, Fit, LockAxes],
                     &[Editor, SinglePane, Present],
                     &themes,
                 ],

@@ -28,12 +28,13 @@ fn show_in_proportion(ui: &mut Ui, panel: egui::Panel, (name, axis): (&str, usiz
     ui.data_mut(|data| data.insert_temp(id, [room, size]));
 }
 
-fn tabs(ui: &mut Ui, shown: Tab, is_single: bool, host: &mut Host<'_>) {
+fn tabs(ui: &mut Ui, shown: Tab, [is_single, offers_sweep]: [bool; 2], host: &mut Host<'_>) {
     let scenario = &host.session.analysis().scenario;
     let queue = host.session.focus.queue;
     let applies = |tab: Tab| match tab {
         Tab::Network => scenario.ports.len() > 1 || !scenario.nodes.is_empty(),
         Tab::Timeline => is_single,
+        Tab::Sweep => offers_sweep || scenario.sweep.is_some(),
         Tab::Path => scenario.ports.len() > 1 || scenario.flows.iter().any(|flow| flow.deadline.is_some()),
         Tab::Fit => Fit::candidates(scenario, queue).next().is_some(),
         Tab::Calculator => !scenario.calculator.is_empty(),
@@ -64,7 +65,32 @@ impl Panes {
         }
         let is_single = self.single_pane || room.x < ROOM_FOR_ALL.x || room.y < ROOM_FOR_ALL.y;
         self.is_single = is_single;
-        if !is_single && !self.shows_calculator() {
+        let tab = if self.tab == Tab::Timeline && !is_single { Tab::Curves } else { self.tab };
+        self.offers_sweep |= matches!(tab, Tab::Sensitivity | Tab::Sweep);
+        let offers_sweep = self.offers_sweep;
+        let compares = tab == Tab::Bounds && !is_single;
+        let plot = self.plot_of(if compares { Tab::Curves } else { tab });
+        if is_single {
+            egui::Panel::top("tabs")
+                .frame(inset(ui))
+                .show_separator_line(false)
+                .show(ui, |ui| ui.horizontal_wrapped(|ui| tabs(ui, tab, [true, offers_sweep], host)));
+        }
+        if matches!(tab, Tab::Claims | Tab::Fit) || compares {
+            let (name, width) = if compares {
+                ("bounds", (0.42 * room.x).min(520.0))
+            } else {
+                ("controls", (0.42 * room.x).min(290.0))
+            };
+            let side = egui::Panel::right(name).frame(inset(ui)).default_size(width);
+            show_in_proportion(ui, side.size_range(150.0..=0.6 * room.x.max(260.0)), (name, 0), |ui| match tab {
+                Tab::Claims => claims::list(ui, host),
+
+                Tab::Fit => self.studies.fit.controls(ui, host, &mut self.plots),
+                _ => self.pane(ui, Plot::Bounds, host, |_, _| {}),
+            });
+        }
+        if !is_single && tab.has_timeline() {
             let panel = egui::Panel::bottom("timeline")
                 .resizable(true)
                 .frame(inset(ui))
@@ -72,29 +98,10 @@ impl Panes {
                 .size_range(120.0..=room.y - 180.0);
             show_in_proportion(ui, panel, ("timeline", 1), |ui| self.pane(ui, Plot::Timeline, host, |_, _| {}));
         }
-        let tab = if self.tab == Tab::Timeline && !is_single { Tab::Curves } else { self.tab };
-        let compares = tab == Tab::Bounds && !is_single;
-        let plot = self.plot_of(if compares { Tab::Curves } else { tab });
-        if is_single {
-            egui::Panel::top("tabs")
-                .frame(inset(ui))
-                .show_separator_line(false)
-                .show(ui, |ui| ui.horizontal_wrapped(|ui| tabs(ui, tab, true, host)));
-        }
-        if matches!(tab, Tab::Claims | Tab::Sweep | Tab::Fit) || compares {
-            let name = if is_single { "controls" } else { "bounds" };
-            let side = egui::Panel::right(name).frame(inset(ui)).default_size((0.42 * room.x).min(520.0));
-            show_in_proportion(ui, side.size_range(150.0..=0.6 * room.x.max(260.0)), (name, 0), |ui| match tab {
-                Tab::Claims => claims::list(ui, host),
-                Tab::Sweep => self.studies.sweep.controls(ui, host, &mut self.plots),
-                Tab::Fit => self.studies.fit.controls(ui, host, &mut self.plots),
-                _ => self.pane(ui, Plot::Bounds, host, |_, _| {}),
-            });
-        }
         inset(ui).show(ui, |ui| {
             self.pane(ui, plot, host, |ui, host| {
                 if !is_single {
-                    tabs(ui, tab, false, host);
+                    tabs(ui, tab, [false, offers_sweep], host);
                 }
             })
         });

@@ -1,4 +1,4 @@
-//! The views' places: curves and bounds above the timeline, or one at a time where room is short.
+//! The views' places: curves or claims above the timeline, or one at a time where room is short.
 
 mod layout;
 mod pane;
@@ -16,6 +16,7 @@ use super::host::{Command, Host};
 use super::link::LinkedView;
 use super::network::NetworkView;
 use super::plot_widget::PlotStates;
+use super::sensitivity::SensitivityView;
 use super::session::{Choice, LatestInputs, Session};
 use super::sweep::SweepView;
 use super::tab::Tab;
@@ -24,6 +25,7 @@ use super::timeline::Timeline;
 /// The views that work out results of their own.
 #[derive(Default)]
 pub(super) struct Studies {
+    pub sensitivity: SensitivityView,
     pub sweep: SweepView,
     pub fit: FitView,
 }
@@ -34,6 +36,8 @@ pub(super) struct Panes {
     pub single_pane: bool,
     /// Whether that is so now, by choice or for lack of room.
     is_single: bool,
+    /// A first look has only What matters, which leads to a sweep.
+    offers_sweep: bool,
     /// What a lesson's step shows, in place of the tabs.
     lesson_plots: Option<Vec<Plot>>,
     pub plots: PlotStates,
@@ -47,10 +51,12 @@ pub(super) struct Panes {
 impl Studies {
     /// Collects what is ready, and starts the work of the view that is shown.
     fn follow(&mut self, context: &Context, session: &Session, shown: Tab) {
-        let Self { sweep, fit } = self;
+        let Self { sensitivity, sweep, fit } = self;
+        sensitivity.trials.advance(context);
         sweep.sweep.advance(context);
         fit.fit.advance(context);
         match shown {
+            Tab::Sensitivity => sensitivity.follow(context, session),
             Tab::Sweep => sweep.follow(context, session),
             Tab::Fit => fit.follow(context, session),
             _ => {}
@@ -59,12 +65,13 @@ impl Studies {
 
     #[cfg(any(test, feature = "internals"))]
     pub fn is_working(&self) -> bool {
-        let Self { sweep, fit } = self;
-        sweep.sweep.is_working() || fit.fit.is_working()
+        let Self { sensitivity, sweep, fit } = self;
+        sensitivity.trials.is_working() || sweep.sweep.is_working() || fit.fit.is_working()
     }
 
     fn latest_inputs(&self, session: &Session, plot: Plot) -> LatestInputs {
         match plot {
+            Plot::Sensitivity => self.sensitivity.latest_inputs(session),
             Plot::Sweep => self.sweep.latest_inputs(session),
             Plot::Fit => self.fit.latest_inputs(session),
             _ => session.results.latest_inputs(&session.focus, plot),
@@ -78,6 +85,7 @@ impl Panes {
             tab: Tab::first_for(scenario),
             single_pane: false,
             is_single: false,
+            offers_sweep: false,
             lesson_plots: None,
             plots: PlotStates::simplified(),
             curves: Curves::default(),
@@ -166,6 +174,9 @@ impl Panes {
                 if *tab == Tab::Curves && self.tab == Tab::Bounds {
                     host.choose(Choice::Method(None));
                 }
+                if *tab == Tab::Claims {
+                    host.choose(Choice::FailingClaim);
+                }
                 if *tab == Tab::Calculator {
                     self.calculator.open(&host.session.document.draft.calculator);
                 }
@@ -174,9 +185,16 @@ impl Panes {
             Command::Mirror => self.curves.mirrored = !self.curves.mirrored,
             Command::SinglePane => self.single_pane = !self.single_pane,
             Command::Fit => self.refit(),
+            Command::LockAxes => self.plots.is_locked = !self.plots.is_locked,
+            Command::SweepOf(parameter) => {
+                self.studies.sweep.begin(*parameter, host);
+                host.run(Command::Show(Tab::Sweep));
+            }
             Command::Deselect if self.shows_network() => self.network.deselect(),
             Command::WorstCase => {
-                self.refit();
+                if !self.plots.is_locked {
+                    self.refit();
+                }
                 self.timeline.edits_packets = false;
                 self.timeline.cursor = None;
             }
@@ -197,6 +215,7 @@ impl Panes {
             Tab::Bounds => Plot::Bounds,
             Tab::Timeline => Plot::Timeline,
             Tab::Claims => Plot::Claim,
+            Tab::Sensitivity => Plot::Sensitivity,
             Tab::Sweep => Plot::Sweep,
             Tab::Path => Plot::Path,
             Tab::Fit => Plot::Fit,

@@ -6,8 +6,8 @@ use lastbit_figures::plot::{EXTRAS, Part, Plot};
 use super::Panes;
 use crate::app::host::{Command, Host};
 use crate::app::plot_widget::Canvas;
-use crate::app::widgets::Explained;
-use crate::app::{bounds, claims, curves};
+use crate::app::widgets::{Explained, steady};
+use crate::app::{bounds, claims, curves, sensitivity};
 
 /// The timeline's panels, which the menu can hide.
 const TIMELINE_PANELS: [(Part, &str); 6] = [
@@ -32,6 +32,9 @@ impl Panes {
             ui.set_height(if matches!(plot, Plot::Timeline | Plot::Credit) { 27.0 } else { 20.0 });
             ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
                 self.plot_menu(ui, plot, host);
+                if host.modes.locks_axes {
+                    host.tool(ui, Command::LockAxes, Some("Axes locked"));
+                }
                 ui.with_layout(Layout::left_to_right(Align::Center), |ui| {
                     first(ui, host);
                     self.toolbar(ui, plot, host);
@@ -40,20 +43,33 @@ impl Panes {
         });
         let has_terms = self.plots.extras.contains(&Part::Terms) && host.session.focus.method.is_none();
         if has_terms && matches!(plot, Plot::Curves | Plot::MaxPlus) && host.session.focus.concealed.is_none() {
-            curves::sum(ui, host);
+            steady(ui, ui.make_persistent_id("sum"), |ui| curves::sum(ui, host));
+        }
+        match plot {
+            Plot::Sensitivity => self.studies.sensitivity.controls(ui, host),
+            Plot::Sweep => self.studies.sweep.controls(ui, host, &mut self.plots),
+            _ => {}
         }
         let latest = self.studies.latest_inputs(host.session, plot);
         let timeline = &mut self.timeline;
         let is_edited = timeline.edits_packets && plot.is_timed();
         let is_dragging = timeline.is_dragging() && plot.is_timed();
-        Canvas { plots: &mut self.plots, plot, is_edited, is_dragging }.show(ui, host, latest, |ui, host, drawn| {
-            if plot.is_timed() {
-                timeline.overlay(ui, host, drawn);
-            }
-        });
+        let margin = if plot == Plot::Sensitivity { sensitivity::MARGIN } else { 0.0 };
+        Canvas { plots: &mut self.plots, plot, is_edited, is_dragging, margin }.show(
+            ui,
+            host,
+            latest,
+            |ui, host, drawn| {
+                if plot.is_timed() {
+                    timeline.overlay(ui, host, drawn);
+                } else if plot == Plot::Sensitivity {
+                    self.studies.sensitivity.overlay(ui, host, drawn);
+                }
+            },
+        );
     }
 
-    fn toolbar(&self, ui: &mut Ui, plot: Plot, host: &mut Host<'_>) {
+    fn toolbar(&mut self, ui: &mut Ui, plot: Plot, host: &mut Host<'_>) {
         match plot {
             Plot::Timeline | Plot::Credit => self.timeline.toolbar(ui, host),
             Plot::Curves | Plot::MaxPlus => {
@@ -62,7 +78,8 @@ impl Panes {
             Plot::Bounds => bounds::toolbar(ui, host),
             Plot::Path => bounds::path_toolbar(ui, host),
             Plot::Claim => claims::toolbar(ui, host),
-            Plot::Sweep | Plot::Fit | Plot::Network | Plot::Slack | Plot::Calculator => {}
+            Plot::Sweep => self.studies.sweep.sweep.show_and_obey(ui, "Sweeping"),
+            Plot::Sensitivity | Plot::Fit | Plot::Network | Plot::Slack | Plot::Calculator => {}
         }
     }
 
@@ -72,7 +89,7 @@ impl Panes {
                 ui,
                 &[
                     &[Command::Export(Some(plot)), Command::Copy(Some(plot)), Command::Values(plot)],
-                    &[Command::Fit, Command::SinglePane],
+                    &[Command::Fit, Command::LockAxes, Command::Pin, Command::SinglePane],
                 ],
             );
 

@@ -25,6 +25,10 @@ pub(in crate::app) struct Focus {
     /// `None` for the least proven bound.
     pub method: Option<Method>,
     pub claim: ClaimId,
+    /// Whether the user has chosen that. Until then, the list opens on one that fails.
+    pub is_claim_chosen: bool,
+    /// Asks for that, once the claims are checked.
+    pub seeks_failure: bool,
     pub own_claim: Option<OwnClaim>,
     pub pinned: Option<Arc<Analysis>>,
     /// What a lesson holds back until its question is answered.
@@ -40,6 +44,7 @@ pub(in crate::app) enum Choice {
     Packet(Option<Bookmark<FlowPacket>>),
     Method(Option<Method>),
     Claim(ClaimId),
+    FailingClaim,
     OwnClaim(Option<OwnClaim>),
     Reveal,
 }
@@ -55,6 +60,8 @@ impl Focus {
             selects_worst: false,
             method: None,
             claim: ClaimId::FluidService,
+            is_claim_chosen: false,
+            seeks_failure: false,
             own_claim: None,
             pinned: None,
             concealed: None,
@@ -73,9 +80,14 @@ impl Focus {
         }
     }
 
-    /// What the worst case is to delay, if it is switched on. A chosen flow counts only in a queue that it passes.
+    /// The flow whose end-to-end bound takes the place of the queue's. It counts only in a queue that it passes.
+    pub fn bounded_flow(&self, network: &Network) -> Option<FlowId> {
+        self.flow.filter(|flow| network.flows[*flow].queues().any(|queue| queue == self.queue))
+    }
+
+    /// What the worst case is to delay, if it is switched on.
     pub fn aim(&self, network: &Network) -> Option<Aim> {
-        let flow = self.flow.filter(|flow| network.flows[*flow].queues().any(|queue| queue == self.queue));
+        let flow = self.bounded_flow(network);
         let queue = flow.map_or(self.queue, |flow| network.flows[flow].first_queue());
         (self.sources == Sources::Worst).then(|| Aim { flow, ..Aim::at(queue) })
     }
@@ -106,10 +118,15 @@ impl Focus {
                 self.awaited = flow.filter(|_| self.flow.is_none());
             }
             Choice::Method(method) => self.method = method,
-            Choice::Claim(claim) => self.claim = claim,
+            Choice::Claim(claim) => {
+                self.claim = claim;
+                self.is_claim_chosen = true;
+            }
+            Choice::FailingClaim => self.seeks_failure = !self.is_claim_chosen,
             Choice::OwnClaim(claim) => {
                 self.own_claim = claim;
                 self.claim = ClaimId::Own;
+                self.is_claim_chosen = true;
             }
             Choice::Reveal => self.concealed = None,
         }

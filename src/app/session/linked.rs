@@ -32,6 +32,7 @@ impl Focus {
             sources: if view.worst { Sources::Worst } else { Sources::Written },
             method: view.method.as_ref().and_then(|id| Method::from_id(id).ok()),
             claim: view.claim.as_deref().and_then(ClaimId::from_id).unwrap_or(at_first.claim),
+            is_claim_chosen: view.claim.is_some(),
             own_claim: view.own_claim.clone(),
             packet: view.packet.as_ref().and_then(packet),
             ..at_first

@@ -130,10 +130,15 @@ impl Session {
         self.analysed_draft().and(self.results.fresh_run()).filter(|run| run.aim.is_some())
     }
 
+    /// Whether a value may be on the move, by the pointer or by itself.
+    pub fn is_dragging(&self) -> bool {
+        self.animation.is_some() || self.context.input(|input| input.pointer.primary_down())
+    }
+
     /// Whether edits now belong to one drag, one animation or one stretch of typing.
     pub fn is_gesturing(&self) -> bool {
         let is_typing = self.typed_in.is_some_and(|text_box| self.context.memory(|memory| memory.has_focus(text_box)));
-        is_typing || self.animation.is_some() || self.context.input(|input| input.pointer.primary_down())
+        is_typing || self.is_dragging()
     }
 
     pub fn edit_by_typing(&mut self, text_box: Id, edit: Edit) {

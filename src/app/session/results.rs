@@ -111,7 +111,7 @@ impl Results {
         }
     }
 
-    pub fn follow_claims(&mut self, context: &Context, focus: &Focus) {
+    pub fn follow_claims(&mut self, context: &Context, focus: &mut Focus) {
         let Some(run) = self.fresh_run().cloned() else { return };
         let chosen = focus.claim;
         let key = (RunKey(Arc::downgrade(&run)), focus.queue, chosen, focus.own_claim.clone());
@@ -119,6 +119,14 @@ impl Results {
             let is_quick = run.trace.network.is_quick_to_run();
             (is_quick, CheckClaims { run, queue: focus.queue, own_claim: focus.own_claim.clone(), chosen })
         });
+        if let Some(claims) = self.fresh_claims()
+            && std::mem::take(&mut focus.seeks_failure)
+            && claims.chosen.verdict.holds()
+        {
+            let failing = claims.verdicts.iter().find(|(_, verdict)| !verdict.holds());
+            focus.claim = failing.map_or(chosen, |(claim, _)| claim.id);
+            context.request_repaint();
+        }
     }
 
     /// `lines` are the draft's, so they do not wait for its bounds. What proves too long for a frame goes to a worker.

@@ -36,6 +36,8 @@ fn lines(session: &Session, visuals: &Visuals, modes: Modes, digits: &Digits) ->
     // The editor has it at its top.
     if !modes.in_lesson && !modes.shows_editor && !modes.on_network {
         let headline = words::headline(&session.analysis().bounds, session.focus.queue, digits);
+        let headline =
+            headline + &summary::pin::was(session, digits).map(|was| format!(", and {was}")).unwrap_or_default();
         lines.extend(
             [headline].into_iter().chain(summary::slowest(session, digits)).map(|line| (line, visuals.text_color())),
         );

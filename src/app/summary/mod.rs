@@ -1,6 +1,7 @@
 //! The answer at the top of the window: the bound in words, the traffic that is run, and how near that comes.
 
 pub(super) mod conditions;
+pub(super) mod pin;
 
 use eframe::egui::{Label, RichText, Ui};
 use lastbit_engine::numbers::quantity::{Digits, Worded};
@@ -10,10 +11,11 @@ use lastbit_figures::layout::text_width;
 
 use super::host::{Command, Host};
 use super::session::Session;
-use super::widgets::{Explained, choice};
+use super::widgets::{Explained, choice, steady};
 
 const MEANING: &str = "From a packet's arrival until its last bit has left, for any traffic within the contracts.";
 const SHORT: &str = "Worse traffic may exist, or the bound may be loose, as when whole packets cannot fill the burst.";
+const HEADLINE_HEIGHT: f32 = 22.0;
 /// Two lines, so that the sliders below stay put while the sentence changes.
 const SLOWEST_HEIGHT: f32 = 30.0;
 const CONDITIONS_HEIGHT: f32 = 130.0;
@@ -38,13 +40,12 @@ fn nothing_to_bound(session: &Session) -> Option<&'static str> {
     is_empty.then_some("This queue has no flows").or(analysis.bounds.is_pending().then_some("Working out the bound…"))
 }
 
-pub(super) fn show(ui: &mut Ui, host: &mut Host<'_>) {
-    let session = host.session;
-    let bounds = &host.session.analysis().bounds;
+/// Returns the remark that goes with it.
+fn show_headline(ui: &mut Ui, session: &Session) -> Worded {
+    let bounds = &session.analysis().bounds;
     let headline = Worded::of(|digits| words::headline(bounds, session.focus.queue, digits));
-    ui.add_space(6.0);
-    let remark = if let Some(words) = conditions::no_verdict(session).filter(|_| !session.document.problems.is_empty())
-    {
+    ui.set_min_height(HEADLINE_HEIGHT);
+    if let Some(words) = conditions::no_verdict(session).filter(|_| !session.document.problems.is_empty()) {
         ui.add_space(3.0);
         ui.label(RichText::new(words).size(16.0).color(ui.visuals().warn_fg_color));
         Worded::default()
@@ -60,15 +61,26 @@ pub(super) fn show(ui: &mut Ui, host: &mut Host<'_>) {
     } else {
         ui.label(RichText::new("There is no bound").size(19.0).color(ui.visuals().warn_fg_color));
         Worded { text: format!("{}.", headline.text), ..headline }
-    };
-    ui.vertical(|ui| {
-        ui.set_min_height(SLOWEST_HEIGHT);
-        let is_stale = session.results.fresh_run().is_none() && bounds.queue(session.focus.queue).guarantee.is_ok();
-        let colour = if is_stale { ui.visuals().weak_text_color() } else { ui.visuals().text_color() };
-        ui.add(Label::new(RichText::new(&remark.text).color(colour)).wrap())
-            .explained(&remark.hint(if falls_short(session) { SHORT } else { "" }));
-    });
-    conditions::show(ui, host, CONDITIONS_HEIGHT);
+    }
+}
+
+fn show_remark(ui: &mut Ui, session: &Session, remark: &Worded) {
+    ui.set_min_height(SLOWEST_HEIGHT);
+    let has_bound = session.analysis().bounds.queue(session.focus.queue).guarantee.is_ok();
+    let is_stale = session.results.fresh_run().is_none() && has_bound;
+    let colour = if is_stale { ui.visuals().weak_text_color() } else { ui.visuals().text_color() };
+    ui.add(Label::new(RichText::new(&remark.text).color(colour)).wrap())
+        .explained(&remark.hint(if falls_short(session) { SHORT } else { "" }));
+}
+
+pub(super) fn show(ui: &mut Ui, host: &mut Host<'_>) {
+    let session = host.session;
+    let mut remark = Worded::default();
+    ui.add_space(6.0);
+    steady(ui, ui.make_persistent_id("headline"), |ui| remark = show_headline(ui, session));
+    pin::show(ui, host);
+    steady(ui, ui.make_persistent_id("remark"), |ui| show_remark(ui, session, &remark));
+    steady(ui, ui.make_persistent_id("conditions"), |ui| conditions::show(ui, host, CONDITIONS_HEIGHT));
     ui.horizontal(|ui| {
         host.traffic_switch(ui);
         if host.is_on(&Command::WorstCase) {

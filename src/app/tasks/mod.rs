@@ -10,7 +10,7 @@ pub(super) use self::figures::{DrawHandout, Export, Gather};
 pub(super) use self::imports::{BuildImport, Input, ReadImport};
 pub(super) use self::opening::{ParseFile, Parsed};
 pub(super) use self::results::{Calculate, CheckClaims, Claims, SearchWorst, Simulate, Solve};
-pub(super) use self::studies::{FindInterferers, FindRemedies, FitContract, Found, Reserve, RunSweep};
+pub(super) use self::studies::{FindInterferers, FindRemedies, FitContract, Found, Reserve, RunSweep, TryParameters};
 use super::platform::Listed;
 
 macro_rules! tasks {
@@ -51,4 +51,5 @@ tasks![
     SearchWorst,
     Simulate,
     Solve,
+    TryParameters,
 ];

@@ -9,7 +9,9 @@ use lastbit_engine::study::analysis::Analysis;
 use lastbit_engine::study::diagnosis::{Interferer, Remedy, interferers, remedies};
 use lastbit_engine::study::fit::Fit;
 use lastbit_engine::study::reserve::Reservation;
+use lastbit_engine::study::sensitivity::Sensitivity;
 use lastbit_engine::study::sweep::{Sweep, SweepRequest};
+use lastbit_engine::study::worst_case::Aim;
 use lastbit_engine::support::progress::Progress;
 use lastbit_engine::support::transfer::shared;
 use lastbit_engine::{Error, words};
@@ -29,6 +31,21 @@ impl Task for RunSweep {
 
     fn run(self, progress: &Progress) -> Self::Output {
         self.request.run(&self.scenario, progress).map(Arc::new)
+    }
+}
+
+#[derive(Serialize, Deserialize)]
+pub(in crate::app) struct TryParameters {
+    #[serde(with = "shared")]
+    pub analysis: Arc<Analysis>,
+    pub aim: Aim,
+}
+
+impl Task for TryParameters {
+    type Output = Result<Arc<Sensitivity>, Error>;
+
+    fn run(self, progress: &Progress) -> Self::Output {
+        Sensitivity::of(self.analysis, self.aim, progress).map(Arc::new)
     }
 }
 

@@ -14,14 +14,15 @@ fn a_typed_value_changes_every_view() {
     window.sees("A waits at most 840 µs");
     window.sees("delay ≤ 840 µs");
     window.sees("gˣ, Theorem 5: ✓ least proven  840 µs; (3000 B − 1000 B) / 25 Mbit/s + 120 µs + 1000 B / 100 Mbit/s");
+    window.click("Curves");
     window.sees("ceiling 375 B");
 }
 
 #[test]
 fn bad_input_shows_beside_its_field_and_the_plots_stay() {
     let mut window = Window::on("cbs-top");
-    window.fill("audio burst σ value", "3000");
-    window.sees("\"3000\" has no unit");
+    window.fill("audio burst σ value", "3000 us");
+    window.sees("\"3000 us\" has a unit that is not that of an amount of data");
     window.fill("audio burst σ value", "500 B");
     window.sees("\n500 B is smaller than the largest packet, 1000 B");
     window.sees("delay ≤ 600 µs");
@@ -92,7 +93,7 @@ fn queues_and_flows_are_added_renamed_copied_moved_and_removed() {
 #[test]
 fn listed_packets_are_a_table() {
     let mut window = Window::on("cbs-alone");
-    window.clicks(&["audio: Source, deadline and more", "audio source", "listed packets"]);
+    window.clicks(&["audio: Smallest packet, source and more", "audio source", "listed packets"]);
     window.fill("audio packet 4 time", "0 us");
     window.sees("audio breaks its contract: packet 4 arrives at 0 µs but is not allowed before 400 µs");
     window.click("Compare methods");
@@ -120,7 +121,7 @@ fn gates_are_dragged_and_scaled() {
 #[test]
 fn the_least_idle_slope_is_one_action() {
     let mut window = Window::on("cbs-top");
-    window.clicks(&["audio: Source, deadline and more", "audio has a deadline"]);
+    window.clicks(&["audio: Smallest packet, source and more", "audio has a deadline"]);
     window.fill("audio deadline value", "400 us");
     window.sees("✗ deadline");
     window.click("Least idleSlope for A");
@@ -182,7 +183,7 @@ fn the_clocks_decide_whether_a_window_is_missed() {
 #[test]
 fn a_branch_makes_a_flow_a_tree_and_back() {
     let mut window = Window::at_a_port_of("ring");
-    window.clicks(&["camera: Source, deadline and more", "Add a branch to camera", "Branch camera to west"]);
+    window.clicks(&["camera: Smallest packet, source and more", "Add a branch to camera", "Branch camera to west"]);
     assert_eq!(window.app().session.document.draft.flows.raw[0].paths, [["north", "east"], ["north", "west"]]);
     window.clicks(&["Take west off path 2 of camera", "Take north off path 2 of camera"]);
     assert_eq!(window.app().session.document.draft.flows.raw[0].path, ["north", "east"]);

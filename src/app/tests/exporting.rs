@@ -67,13 +67,16 @@ fn the_command_follows_the_zoom_the_selection_the_worst_case_a_claim_and_a_sweep
     window.clicks(&["Claims", "Kind of claim", "a GR server"]);
     window.press(Modifiers::COMMAND, Key::E);
     assert!(export_both_ways(&mut window, &file("claim.tex")).contains("--own"));
-    window.click("Sweep");
+    window.clicks(&["What matters", "Sweep"]);
     window.press(Modifiers::COMMAND, Key::E);
     assert!(export_both_ways(&mut window, &file("sweep.csv")).starts_with("lastbit sweep two-classes"));
     window.fill("A idleSlope I value", "21 Mbit/s");
     window.press(Modifiers::COMMAND, Key::E);
-    window.sees("first save the scenario");
     window.sees("Values as CSV");
+    assert!(export_both_ways(&mut window, &file("set.csv")).contains("--set queue.A.idle_slope=21Mbit/s"));
+    window.click("A ATS");
+    window.press(Modifiers::COMMAND, Key::E);
+    window.sees("first save the scenario");
 }
 
 #[test]
@@ -112,7 +115,7 @@ fn a_sweep_and_an_animation_go_to_the_queue_that_is_varied() {
     window.sees("Export: Arrival and service curves of A at second");
     assert!(export_both_ways(&mut window, &folder.path().join("slope.pdf")).contains("--queue A --port second"));
 
-    window.clicks(&["Sweep", "Simulate: written", "Vary"]);
+    window.clicks(&["What matters", "Sweep", "Simulate: written", "Vary"]);
     window.control("A at second idleSlope I").click_accesskit();
     window.settle();
     window.sees("Delay bounds of A at second against");
@@ -122,4 +125,66 @@ fn a_sweep_and_an_animation_go_to_the_queue_that_is_varied() {
     window.sees("Delay bounds of B at second against");
     window.clicks(&["Curves", "Sweep"]);
     window.sees("Delay bounds of A at second against");
+}
+
+#[test]
+fn words_ranges_series_and_a_stack_are_saved_and_are_in_the_command() {
+    let folder = tempfile::tempdir().unwrap();
+    let mut window = Window::on("cbs-alone");
+    window.click("Claims");
+    window.press(Modifiers::COMMAND, Key::E);
+    window.clicks(&["Stack the credit below", "Symbols in place of numbers"]);
+    window.fill("x axis to", "500");
+    window.fill("y axis 2 from", "-1 kB");
+    window.click("Move trace.arrived");
+    window.0.event(Event::Text("$R_1(t)$ = in".into()));
+    window.settle();
+    for name in ["Show trace.departed", "Series", "Draw floor"] {
+        window.control(name).click_accesskit();
+        window.settle();
+    }
+    let command = export_both_ways(&mut window, &folder.path().join("first.svg"));
+    let flags = [
+        "--plot claim,credit",
+        "--symbols",
+        " 500us",
+        "--y-range '' '' --y-range -1000B",
+        "--label trace.departed= ",
+        "--hide floor",
+    ];
+    assert!(flags.iter().all(|flag| command.contains(flag)), "{command}");
+    let first = std::fs::read_to_string(folder.path().join("first.svg")).unwrap();
+    assert!(first.contains(">R1(t) = in<") && !first.contains(">A*(t)<") && !first.contains(">floor<"));
+
+    let path = folder.path().join("saved.ron");
+    window.press(Modifiers::COMMAND, Key::S);
+    window.fill("File path", &path.to_string_lossy());
+    let second = folder.path().join("second.svg");
+    let words = [
+        "lastbit",
+        "export",
+        path.to_str().unwrap(),
+        "--plot",
+        "claim",
+        "--font",
+        "serif",
+        "-o",
+        second.to_str().unwrap(),
+    ];
+    assert_eq!(crate::cli::succeeds(&words.map(String::from)), Ok(()));
+    assert!(std::fs::read_to_string(second).unwrap() == first);
+}
+
+#[test]
+fn a_comparison_and_a_tornado_chart_need_no_saved_file() {
+    let folder = tempfile::tempdir().unwrap();
+    let mut window = Window::on("cbs-top");
+    window.key(Key::P);
+    window.fill("audio burst σ value", "4000");
+    window.press(Modifiers::COMMAND, Key::E);
+    let command = export_both_ways(&mut window, &folder.path().join("curves.pdf"));
+    assert!(command.contains("--set flow.audio.burst=4000B") && command.contains("--pin cbs-top"), "{command}");
+    window.click("What matters");
+    window.press(Modifiers::COMMAND, Key::E);
+    assert!(export_both_ways(&mut window, &folder.path().join("tornado.pdf")).contains("--plot sensitivity"));
 }

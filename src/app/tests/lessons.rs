@@ -59,7 +59,7 @@ const EXPECTED: [&[Walk]; 14] = [
     ],
     &[
         (&[], &[r"= 600\,\mathrm{B}", "reaches 550 B"]),
-        (&["No"], &["It takes 240 µs", "66.66% of the bound"]),
+        (&["No"], &["It takes 240 µs", "66.7% of the bound"]),
         (&[], &[r"= 360\,\mu", "takes 359 µs"]),
     ],
     &[

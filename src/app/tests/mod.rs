@@ -2,7 +2,9 @@
 //! the same way. The harness also fails on a control without a name, and on a glyph that the font lacks.
 
 mod calculator;
+mod dragging;
 mod editing;
+mod exploring;
 mod exporting;
 mod lessons;
 mod links;

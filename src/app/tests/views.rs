@@ -7,11 +7,11 @@ use crate::presets::preset;
 #[test]
 fn a_selected_packet_is_explained_and_marked_everywhere() {
     let mut window = Window::on("cbs-frozen");
-    window.click("Compare methods");
-    window.sees("Theorem 6 as printed: ✗ EXCEEDED  320 µs");
     let lanes = window.frame("; link");
     window.click_at(lanes.lerp_inside(egui::vec2(0.972, 0.5)), egui::PointerButton::Primary);
     window.sees("audio #2 (125 B) took 424 µs: it waited 10 µs for its own queue, 270 µs for a higher queue, 122 µs for a lower packet, 12 µs for its credit");
+    window.click("Compare methods");
+    window.sees("Theorem 6 as printed: ✗ EXCEEDED  320 µs");
     window.sees("audio #2: 424 µs");
     window.key(Key::M);
     window.sees("Max-plus curves of A");
@@ -250,7 +250,7 @@ fn an_animation_is_one_undo_step() {
 #[test]
 fn the_sweeps_present_value_is_dragged() {
     let mut window = Window::on("cbs-top");
-    window.click("Sweep");
+    window.key(Key::Num5);
     window.sees("unstable: no bound");
     let handle = window.control("Drag A idleSlope I").rect().center();
     let frame = window.frame("against");

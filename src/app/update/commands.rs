@@ -2,24 +2,27 @@
 
 use lastbit_engine::Error;
 use lastbit_engine::model::id::QueueId;
-use lastbit_engine::model::scenario::{Edit, Scenario};
+use lastbit_engine::model::scenario::{Edit, Parameter, Scenario};
 use lastbit_engine::study::worst_case::Sources;
 use lastbit_figures::export::{Sheet, Style};
 use lastbit_figures::lesson::Lesson;
 use lastbit_figures::plot::Plot;
 
 use crate::app::App;
-use crate::app::dialogs::{Dialog, Exporter, Gallery, HandoutWriter, Purpose};
+use crate::app::dialogs::{Dialog, Exporter, Gallery, HandoutWriter, Purpose, SliderFinder};
 use crate::app::host::{Command, Host};
 use crate::app::lesson::{BUILT_IN, LessonPanel};
 use crate::app::panes::Panes;
 use crate::app::session::{Choice, Document};
 use crate::app::storage::{AfterClose, Opened};
+use crate::app::tab::Tab;
 use crate::app::tasks::Input;
 use crate::app::theme::PRESENTATION_ZOOM;
 use crate::presets::preset;
 
 const CLIPBOARD_DPI: f32 = 200.0;
+/// Enough for sections to unfold.
+const SEEKING_FRAMES: u8 = 16;
 
 impl App {
     pub(in crate::app) fn run(&mut self, command: Command) {
@@ -79,6 +82,17 @@ impl App {
             }
             Command::KeepWorst => session.keep_worst_case(),
             Command::Pin => session.focus.pinned = session.focus.pinned.is_none().then(|| session.analysis().clone()),
+            Command::BackToPin => {
+                let pinned =
+                    session.focus.pinned.as_ref().map(|pinned| session.document.draft.taken_back_to(&pinned.scenario));
+                session.animation = None;
+                pinned.into_iter().for_each(|pinned| session.edit(Edit::Replace(Box::new(pinned))));
+            }
+            Command::FindSlider => {
+                let of_lesson = self.lesson.as_ref().map(|lesson| lesson.step().sliders.clone());
+                self.dialog = Some(Dialog::Sliders(SliderFinder::new(session, of_lesson)));
+            }
+            Command::GoToSlider(parameter) => self.go_to_slider(parameter),
             Command::NextQueue => {
                 let network = &session.analysis().network;
                 let is_of_interest = |id: &QueueId| network.ports.len() == 1 || !network.queue(*id).visits.is_empty();
@@ -124,6 +138,15 @@ impl App {
             // The rest are the panes' alone.
             _ => {}
         }
+    }
+
+    fn go_to_slider(&mut self, parameter: Parameter) {
+        if self.panes.shows_network() || self.panes.shows_calculator() {
+            self.run(Command::Show(Tab::Curves));
+        }
+        self.shows_editor = true;
+        self.sought = Some((parameter, SEEKING_FRAMES));
+        self.context.memory_mut(|memory| memory.focused().into_iter().for_each(|id| memory.surrender_focus(id)));
     }
 
     pub(in crate::app) fn start_lesson(&mut self, lesson: Lesson, step: usize) {

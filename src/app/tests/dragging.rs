@@ -1,0 +1,126 @@
+//! Long drags, frame by frame.
+
+use std::collections::BTreeMap;
+
+use lastbit_engine::testing::stride;
+use lastbit_figures::plot::{Plot, Range};
+
+use super::*;
+
+/// The type's size, which is as far as a label glides in a frame, and as much again for the mark that it is on.
+const LONGEST_STEP: f32 = 2.2 * 15.0;
+
+/// What must hold still, or move smoothly.
+struct Look {
+    /// Those of the curves, and the timeline's x.
+    ranges: [Range; 3],
+    frames: Vec<Rect>,
+    /// The other sliders: where each is, and its knob.
+    sliders: BTreeMap<String, (Rect, Option<f64>)>,
+    /// The names on the plots, by their words without numbers.
+    names: BTreeMap<String, Pos2>,
+}
+
+impl Window {
+    fn look(&mut self, dragged: &str) -> Look {
+        let app = self.app();
+        let [curves, timeline] = [Plot::Curves, Plot::Timeline].map(|plot| app.panes.plots.view(plot, &app.session, 0));
+        let ranges = [curves.x, curves.y, timeline.x].map(Option::unwrap);
+        let with_role =
+            |role| self.0.query_all_by_role(role).map(|node| (node.accesskit_node().label().unwrap_or_default(), node));
+        let others = with_role(Role::Slider).filter(|(name, _)| name != dragged);
+        let sliders = others.map(|(name, node)| (name, (node.rect(), node.accesskit_node().numeric_value()))).collect();
+        let on_plots = with_role(Role::CheckBox).filter(|(_, node)| node.rect().left() > 350.0);
+        let names = on_plots
+            .map(|(name, node)| (name.replace(|letter: char| !letter.is_alphabetic(), ""), node.rect().center()));
+        Look {
+            ranges,
+            frames: with_role(Role::Image).map(|(_, node)| node.rect()).collect(),
+            sliders,
+            names: names.collect(),
+        }
+    }
+
+    #[track_caller]
+    fn has_the_delay_in_view(&mut self, [time, data, timeline]: [Range; 3], context: &str) {
+        let session = &self.app().session;
+        let bounds = session.analysis().bounds.queue(session.focus.queue);
+        if let Ok(bound) = &bounds.guarantee {
+            assert!(time.contains((&bound.gap.from + &bound.gap.delay).to_f64()), "{context}: the delay");
+            assert!(data.contains(bounds.traffic().unwrap().burst.to_f64()), "{context}: the burst");
+        }
+        if let Some(run) = session.results.fresh_run() {
+            assert!(timeline.contains(run.trace.end.to_f64()), "{context}: the run");
+        }
+    }
+
+    /// To its right end and then to its left, by a point at each frame.
+    fn drag_to_and_fro(&mut self, slider: &str, context: &str) {
+        let place = self.control(slider).rect();
+        let knob = self.control(slider).accesskit_node().numeric_value().unwrap() as f32;
+        let track = place.shrink2(egui::vec2(place.height() / 2.5, 0.0));
+        let start = track.left() + knob * track.width();
+        let up = (start as i32..track.right() as i32).chain((track.left() as i32..track.right() as i32).rev());
+        self.button(Pos2::new(start, place.center().y), egui::PointerButton::Primary, true);
+        let mut before = self.look(slider);
+        for x in up {
+            self.0.hover_at(Pos2::new(x as f32, place.center().y));
+            self.0.step();
+            let now = self.look(slider);
+            let context = format!("{context}, {slider} at {x}");
+            self.has_the_delay_in_view(now.ranges, &context);
+            for (before, now) in before.ranges.into_iter().zip(now.ranges) {
+                assert_eq!(now.hull(before), now, "{context}: an axis shrank");
+            }
+            assert_eq!(now.frames, before.frames, "{context}: a frame moved");
+            assert_eq!(now.sliders, before.sliders, "{context}: another slider moved");
+            for (name, at) in now.names.iter().filter(|(name, _)| before.names.contains_key(*name)) {
+                assert!(at.distance(before.names[name]) < LONGEST_STEP, "{context}: {name} hopped");
+            }
+            before = now;
+        }
+        self.button(track.left_center(), egui::PointerButton::Primary, false);
+        self.press(Modifiers::COMMAND, Key::Z);
+        self.key(Key::F);
+    }
+}
+
+#[test]
+fn during_a_long_drag_nothing_leaves_the_view_or_hops() {
+    let presets = ["preemption", "cbs-top", "cbs-frozen", "gates", "link"];
+    let cases = presets.into_iter().flat_map(|name| [(name, false), (name, true)]);
+    for (index, (name, is_worst)) in cases.enumerate() {
+        let mut window = Window::on(name);
+        if is_worst {
+            window.key(Key::W);
+        }
+        window.hold_workers(true);
+        let sliders: Vec<String> = window.look("").sliders.into_keys().collect();
+        // The quick tier drags one slider in every third case.
+        for slider in sliders.iter().skip(index % stride(5)).step_by(stride(9)).filter(|_| index % stride(3) == 0) {
+            window.drag_to_and_fro(slider, &format!("{name}, worst {is_worst}"));
+        }
+    }
+}
+
+#[test]
+fn the_axes_stay_when_a_slider_is_let_go_and_a_lock_holds_them() {
+    let mut window = Window::on("preemption");
+    let first = window.look("").ranges;
+    let slider = window.control("video burst σ").rect();
+    window.button(slider.right_center(), egui::PointerButton::Primary, true);
+    window.0.run_steps(40);
+    let grown = window.look("").ranges;
+    assert!(grown[1].contains(8.0 * 16_000.0) && grown[0].high > 3.0 * first[0].high);
+    window.button(slider.right_center(), egui::PointerButton::Primary, false);
+    window.0.run_steps(40);
+    assert_eq!(window.look("").ranges, grown);
+
+    window.key(Key::L);
+    window.fill("video burst σ value", "2000 B");
+    window.0.run_steps(40);
+    assert_eq!(window.look("").ranges, grown);
+    window.click("Lock the axes");
+    window.0.run_steps(40);
+    assert_eq!(window.look("").ranges, first);
+}
