@@ -15,19 +15,19 @@ lastbit() {
   fi
 }
 
-# draw NAME LESSON STEP [FLAGS]
+# draw NAME LESSON STEP [FLAGS] writes NAME with the lesson's numbers, and NAME-symbols with the paper's symbols.
 draw() {
   lastbit export "$2" --step "$3" --size column --font serif "${@:4}" -o "$folder/$1.$format"
+  lastbit export "$2" --step "$3" --size column --font serif "${@:4}" --symbols -o "$folder/$1-symbols.$format"
 }
 
 # Proposition 1: ct is neither a service curve of a link nor an arrival curve of its output.
-draw proposition-1-service 2-last-bit 1
+draw proposition-1-service 2-last-bit 1 --label 'trace.claim=$(A \otimes ct)(t)$' --label 'trace.violation=$A* < A \otimes ct$'
 draw proposition-1-arrival 2-last-bit 4
 # Proposition 2: the fluid curve of strict priority is no service curve of the highest queue.
-draw proposition-2 3-strict-priority 1
+draw proposition-2 3-strict-priority 1 --y-title data
 # Proposition 3: idleSlope · t is no service curve of a CBS. The credit is that of the same trace.
-draw proposition-3 4-credit 2
-draw proposition-3-credit 4-credit 2 --plot credit
+draw proposition-3 4-credit 2 --plot claim,credit --y-title data --y-title credit --hide ceiling,floor
 # Table I: four bounds for one link, as bars and as a LaTeX table.
 draw table-1-bars 6-four-bounds 1
-lastbit export 6-four-bounds --step 1 --table -o "$folder/table-1.tex"
+lastbit export 6-four-bounds --step 1 --table --symbols -o "$folder/table-1.tex"

@@ -7,7 +7,4 @@ lastbit export cbs-frozen --plot bounds --size 4.6x3.9in -o bounds.png
 lastbit export gates --plot timeline --size 4.6x3.9in -o timeline.png
 lastbit export 2-last-bit --step 2 --size 4.6x3in -o claim.png
 lastbit sweep theorem-6-map --size 4.6x3in -o map.png
-steeper=$(mktemp --suffix .ron)
-cargo run --release --quiet -- presets cbs-top | sed 's/"40 Mbit\/s"/"80 Mbit\/s"/' > "$steeper"
-lastbit export "$steeper" --plot curves --show terms --hide backlog --size column -o tutorial.png
-rm "$steeper"
+lastbit export cbs-top --set idle_slope=80mbit --plot curves --show terms --hide backlog --size column -o tutorial.png
