@@ -117,8 +117,10 @@ fn report_drag_on(name: &str, open: impl Fn() -> Screen) {
     let sliders: Vec<_> = still.controls.iter().filter(in_view).cloned().collect();
     let drags = sliders.into_iter().map(|(_, slider, place)| {
         let mut dragged = open();
-        dragged.hold(place.center());
-        (slider, side_by_side(101, || dragged.wiggle(place.center(), 4.0), || still.frame(Vec::new())))
+        // A burst's slider stops near its middle, at the largest packet.
+        let around = place.lerp_inside(vec2(if slider.contains("burst") { 0.75 } else { 0.5 }, 0.5));
+        dragged.hold(around);
+        (slider, side_by_side(101, || dragged.wiggle(around, 4.0), || still.frame(Vec::new())))
     });
     let (slider, times) =
         drags.max_by(|(_, left), (_, right)| (left[0] / left[1]).total_cmp(&(right[0] / right[1]))).unwrap();

@@ -194,7 +194,9 @@ impl App {
         if let Err(error) = self.session.finish_search() {
             self.dialog = Some(Dialog::message("Nothing found", &error));
         }
+        let may_lag = self.session.is_dragging() && self.panes.main_plot() == Plot::Sensitivity;
         let Session { document, focus, results, .. } = &mut self.session;
+        results.solver.may_lag = may_lag;
         results.follow(&self.context, document, focus);
         if self.panes.needs_claims() {
             results.follow_claims(&self.context, focus);

@@ -30,6 +30,8 @@ const MOST_QUICK_LISTED: usize = 10_000;
 #[derive(Default)]
 pub(in crate::app) struct Solver {
     job: Option<Job<Result<Arc<Analysis>, Error>>>,
+    /// Whether a network's bounds may come a frame late, as when the plot that is shown comes from a worker anyway.
+    pub may_lag: bool,
     /// The last draft that was begun on.
     asked: Option<Arc<Scenario>>,
     /// The panic that ended the work on that.
@@ -85,7 +87,7 @@ impl Solver {
             let draft = self.asked.insert(draft.clone()).clone();
             self.fault = None;
             self.is_cancelled = false;
-            if is_quick(&draft) {
+            if !(self.may_lag && draft.ports.len() > 1) && is_quick(&draft) {
                 return latest.after_edit(draft).ok();
             }
             self.job = Some(Job::spawn(context, Solve { before: latest, draft }));
