@@ -15,17 +15,22 @@ lastbit() {
   fi
 }
 
-# draw NAME LESSON STEP [FLAGS] writes NAME with the lesson's numbers, and NAME-symbols with the paper's symbols.
+# draw NAME LESSON STEP [FLAGS] [-- FLAGS] writes NAME with the lesson's numbers, and NAME-symbols with the paper's
+# symbols. The flags after -- are for the second alone.
 draw() {
-  lastbit export "$2" --step "$3" --size column --font serif "${@:4}" -o "$folder/$1.$format"
-  lastbit export "$2" --step "$3" --size column --font serif "${@:4}" --symbols -o "$folder/$1-symbols.$format"
+  local name=$1 flags=("$2" --step "$3" --size column --font serif)
+  shift 3
+  while [ $# -gt 0 ] && [ "$1" != -- ]; do flags+=("$1"); shift; done
+  lastbit export "${flags[@]}" -o "$folder/$name.$format"
+  lastbit export "${flags[@]}" "${@:2}" --symbols -o "$folder/$name-symbols.$format"
 }
 
 # Proposition 1: ct is neither a service curve of a link nor an arrival curve of its output.
-draw proposition-1-service 2-last-bit 1 --label 'trace.claim=$(A \otimes ct)(t)$' --label 'trace.violation=$A* < A \otimes ct$'
-draw proposition-1-arrival 2-last-bit 4
+draw proposition-1-service 2-last-bit 1 \
+  --label 'trace.claim=$(A \otimes ct)(t)$' --label 'trace.violation=$A* < A \otimes ct$'
+draw proposition-1-arrival 2-last-bit 4 --label 'trace.claim=$c(t − d(1))$'
 # Proposition 2: the fluid curve of strict priority is no service curve of the highest queue.
-draw proposition-2 3-strict-priority 1 --y-title data
+draw proposition-2 3-strict-priority 1 --y-title data -- --label 'trace.durations-2=$l^L/c$'
 # Proposition 3: idleSlope · t is no service curve of a CBS. The credit is that of the same trace.
 draw proposition-3 4-credit 2 --plot claim,credit --y-title data --y-title credit --hide ceiling,floor
 # Table I: four bounds for one link, as bars and as a LaTeX table.

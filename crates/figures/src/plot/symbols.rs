@@ -45,18 +45,27 @@ impl Instant {
     }
 }
 
-/// l, 2l, … if the first packets are alike, and otherwise their sums. `before` is the data ahead of each packet.
+/// `before` is the data ahead of each packet.
+fn are_alike(before: &[f64]) -> bool {
+    before.windows(2).all(|pair| pair[1] - pair[0] == before[1])
+}
+
+/// The symbol of the first packet's size.
+pub(super) fn first_size(before: &[f64]) -> &'static str {
+    if are_alike(before) { "l" } else { "l(1)" }
+}
+
+/// l, 2l, … if all packets are alike, and otherwise the first two sums.
 fn sizes(before: &[f64]) -> Vec<(f64, String)> {
-    let levels = &before[1..before.len().min(MOST_PACKETS + 1)];
-    let are_alike = levels.iter().zip(1..).all(|(level, count)| *level == f64::from(count) * levels[0]);
-    let symbol = |count: usize| match (are_alike, count) {
-        (true, 1) => Some("l".to_owned()),
-        (true, _) => Some(format!("{count}l")),
-        (false, 1) => Some("l(1)".to_owned()),
-        (false, 2) => Some("l(1) + l(2)".to_owned()),
-        (false, _) => None,
+    let are_alike = are_alike(before);
+    let symbol = |count: usize| match count {
+        1 => Some(first_size(before).to_owned()),
+        _ if are_alike => Some(format!("{count}l")),
+        2 => Some("l(1) + l(2)".to_owned()),
+        _ => None,
     };
-    levels.iter().zip(1..).filter_map(|(level, count)| Some((*level, math(&symbol(count)?)))).collect()
+    let levels = before[1..].iter().zip(1..=MOST_PACKETS);
+    levels.filter_map(|(level, count)| Some((*level, math(&symbol(count)?)))).collect()
 }
 
 fn arrow(from: f64, to: f64, level: f64, symbol: &str) -> Mark {
@@ -73,8 +82,8 @@ fn on_the_wire(run: &Run, id: QueueId, index: usize, axis: &mut Axis) -> Option<
         axis.range = Range::padded(axis.range.low, axis.range.high, ARROW_ROOM, 0.0);
     }
     axis.labelled = [None; 2];
-    let are_alike = series.before.windows(2).all(|pair| pair[1] - pair[0] == series.before[1]);
-    Some(arrow(start, end, level, &if are_alike { "l/c".to_owned() } else { format!("l({})/c", index + 1) }))
+    let symbol = if are_alike(&series.before) { "l/c".to_owned() } else { format!("l({})/c", index + 1) };
+    Some(arrow(start, end, level, &symbol))
 }
 
 /// A claimed latency, where it lies between a packet's arrival and its promise.

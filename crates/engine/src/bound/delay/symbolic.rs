@@ -47,11 +47,21 @@ impl QueueBounds {
         (data / &server.link == bound.gap.delay).then(|| of_the_paper(text, latex))
     }
 
-    /// A closed form holds only where the distance lies at the burst. Elsewhere there is just the distance.
+    /// Whether a bound is the delay behind the whole burst σ, which is what the closed forms are of.
+    pub fn lies_at_the_burst(&self, Bound { gap, .. }: &Bound) -> bool {
+        let Some((traffic, server)) = self.traffic().zip(self.server.as_ref()) else { return false };
+        let is_the_burst = gap.level == traffic.burst || &gap.level + &server.sizes.smallest == traffic.burst;
+        gap.exact && gap.from.is_zero() && is_the_burst
+    }
+
+    /// Where its closed form does not hold, there is just the distance.
     pub fn formula(&self, bound: &Bound) -> Formula {
         let whole = bound.method.formula();
-        let is_at_the_burst = bound.gap.exact && bound.gap.from.is_zero();
-        let distance = whole.split_once(" = ").filter(|_| !is_at_the_burst).map(|(distance, _)| distance);
-        self.in_table_one(bound).unwrap_or(Formula { text: distance.unwrap_or(whole), latex: None })
+        let text = match whole.split_once(" = ") {
+            _ if !whole.contains('σ') || self.lies_at_the_burst(bound) => whole,
+            Some((distance, _)) => distance,
+            None => "no closed form",
+        };
+        self.in_table_one(bound).unwrap_or(Formula { text, latex: None })
     }
 }

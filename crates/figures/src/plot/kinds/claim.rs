@@ -7,6 +7,7 @@ use lastbit_engine::study::claim::{ClaimId, Excess, Model};
 use lastbit_engine::words;
 
 use super::timeline::staircases;
+use crate::plot::symbols::first_size;
 use crate::plot::trace::reduce::{Window, staircase};
 use crate::plot::{
     Axis, CheckedClaim, Dash, DataPoint, Dot, Figure, Fill, Geometry, Handle, Highlight, Ink, Mark, Measure, Panel,
@@ -56,7 +57,8 @@ impl CheckedClaim {
     /// With symbols it has one only if it is the whole of a first packet.
     fn excess_tag(&self, excess: &Excess, view: &View) -> Worded {
         let is_a_packet = matches!(excess, Excess::Short(data) | Excess::TooMuch(data) if self.first == Some(0) && data.to_f64() == self.before[1]);
-        view.numbers_or(if is_a_packet { "l" } else { "" }, |digits| match (view.wording, excess) {
+        let size = if is_a_packet { first_size(&self.before) } else { "" };
+        view.numbers_or(size, |digits| match (view.wording, excess) {
             (Wording::Paper, Excess::Short(data) | Excess::TooMuch(data)) => digits.near(data),
             (Wording::Paper, Excess::Early(time) | Excess::Late(time)) => digits.near(time),
             _ => words::excess(&self.run.analysis.network, excess, digits),
@@ -174,10 +176,11 @@ fn arrivals(checked: &CheckedClaim, view: &View, window: Window, bucket: Option<
         let base = checked.before[start];
         let limit = |time: f64| [time, base + burst + rate * (time - from)];
         let line = vec![[from, base], limit(from), limit(window.range.high.max(from))];
+        // The line begins at s, where the tightest window does.
         let formula = match checked.claim.id {
-            ClaimId::LinkFluidArrival => "α(t) = ct",
-            ClaimId::LinkArrival { has_cuts: false } => "α(t) = ct + lᴹ",
-            _ => "α(t)",
+            ClaimId::LinkFluidArrival => "A*(s) + c(t − s)",
+            ClaimId::LinkArrival { .. } => "A*(s) + α(t − s)",
+            _ => "A(s) + α(t − s)",
         };
         let name = view.words(format!("claimed {}", math("α")), math(formula));
         marks.push(Mark::line(Part::Claim, Ink::Text, line, Dash::DASHED).named(name));

@@ -10,7 +10,7 @@ use crate::plot::{Dash, DataPoint, Dot, Geometry, Highlight, Ink, Mark, Part, Ra
 impl MarkBuilder<'_> {
     /// A term has a formula only where the bound is Theorem 2's for a whole burst.
     fn symbol_of(&self, term: Term, bound: &Bound) -> Option<&'static str> {
-        let is_plain = bound.method == Method::Gx && bound.gap.from.is_zero();
+        let is_plain = bound.method == Method::Gx && self.bounds.lies_at_the_burst(bound);
         is_plain.then_some(match term {
             Term::Latency => "T",
             Term::Burst => "(σ − lᵐ)/R",
