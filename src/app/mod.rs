@@ -168,6 +168,7 @@ impl App {
             self.session.document.end_gesture();
         }
         self.note_progress();
+        menu::note_focus(&self.context);
         if self.highlights != self.next_highlights {
             self.context.request_repaint();
         }

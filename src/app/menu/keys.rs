@@ -4,6 +4,16 @@ use eframe::egui::{self, Context};
 
 use crate::app::host::{Action, Command, Host, WITH_KEYS};
 
+fn had_focus() -> egui::Id {
+    egui::Id::unique("something had the focus")
+}
+
+/// Call it at the end of each frame. Escape takes the focus away before the next begins.
+pub(in crate::app) fn note_focus(context: &Context) {
+    let has_focus = context.memory(|memory| memory.focused().is_some());
+    context.data_mut(|data| data.insert_temp(had_focus(), has_focus));
+}
+
 pub(in crate::app) fn take_input(context: &Context, host: &mut Host<'_>) {
     let dropped: Vec<_> =
         context.input(|input| input.raw.dropped_files.iter().map(|file| file.path().to_owned()).collect());
@@ -11,7 +21,7 @@ pub(in crate::app) fn take_input(context: &Context, host: &mut Host<'_>) {
         host.run(Command::OpenFiles(dropped));
     }
     let is_typing = context.text_edit_focused();
-    let has_focus = context.memory(|memory| memory.focused().is_some());
+    let has_focus = context.data(|data| data.get_temp(had_focus()) == Some(true));
     let in_menu = egui::Popup::is_any_open(context);
     for command in WITH_KEYS {
         let Some(shortcut) = command.describe().2 else { continue };

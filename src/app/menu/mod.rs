@@ -6,7 +6,7 @@ use std::path::PathBuf;
 
 use eframe::egui::{self, Ui};
 
-pub(super) use self::keys::take_input;
+pub(super) use self::keys::{note_focus, take_input};
 use super::dialogs::EXAMPLES;
 use super::host::{Command, Host};
 use super::lesson::{BUILT_IN, BuiltIn};

@@ -70,11 +70,12 @@ impl Panes {
         let offers_sweep = self.offers_sweep;
         let compares = tab == Tab::Bounds && !is_single;
         let plot = self.plot_of(if compares { Tab::Curves } else { tab });
-        if is_single {
+        let are_tabs_apart = is_single || compares;
+        if are_tabs_apart {
             egui::Panel::top("tabs")
                 .frame(inset(ui))
                 .show_separator_line(false)
-                .show(ui, |ui| ui.horizontal_wrapped(|ui| tabs(ui, tab, [true, offers_sweep], host)));
+                .show(ui, |ui| ui.horizontal_wrapped(|ui| tabs(ui, tab, [is_single, offers_sweep], host)));
         }
         if matches!(tab, Tab::Claims | Tab::Fit) || compares {
             let (name, width) = if compares {
@@ -94,13 +95,13 @@ impl Panes {
             let panel = egui::Panel::bottom("timeline")
                 .resizable(true)
                 .frame(inset(ui))
-                .default_size(0.53 * room.y)
+                .default_size(0.51 * room.y)
                 .size_range(120.0..=room.y - 180.0);
             show_in_proportion(ui, panel, ("timeline", 1), |ui| self.pane(ui, Plot::Timeline, host, |_, _| {}));
         }
         inset(ui).show(ui, |ui| {
             self.pane(ui, plot, host, |ui, host| {
-                if !is_single {
+                if !are_tabs_apart {
                     tabs(ui, tab, [false, offers_sweep], host);
                 }
             })

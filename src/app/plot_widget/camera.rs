@@ -69,7 +69,7 @@ impl Follower {
         }
         let before = self.shown;
         let aimed_at = self.goal.unwrap_or(before);
-        let needed = axis.needed;
+        let needed = axis.needed.unwrap_or(if motion == Motion::Dragging { before } else { axis.fit });
         match motion {
             Motion::Locked => self.goal = None,
             Motion::Dragging => {

@@ -49,7 +49,7 @@ impl Window {
             assert!(time.contains((&bound.gap.from + &bound.gap.delay).to_f64()), "{context}: the delay");
             assert!(data.contains(bounds.traffic().unwrap().burst.to_f64()), "{context}: the burst");
         }
-        if let Some(run) = session.results.fresh_run() {
+        if let Some(run) = session.results.fresh_run().filter(|_| bounds.guarantee.is_ok()) {
             assert!(timeline.contains(run.trace.end.to_f64()), "{context}: the run");
         }
     }
@@ -122,5 +122,16 @@ fn the_axes_stay_when_a_slider_is_let_go_and_a_lock_holds_them() {
     assert_eq!(window.look("").ranges, grown);
     window.click("Lock the axes");
     window.0.run_steps(40);
+    assert_eq!(window.look("").ranges, first);
+}
+
+#[test]
+fn an_overload_on_the_way_leaves_the_axes_as_they_were() {
+    let mut window = Window::on("cbs-top");
+    let first = window.look("").ranges;
+    let slider = window.control("A idleSlope I").rect();
+    window.button(slider.left_center(), egui::PointerButton::Primary, true);
+    window.0.run_steps(20);
+    window.sees("There is no bound");
     assert_eq!(window.look("").ranges, first);
 }

@@ -111,3 +111,39 @@ fn claims_open_on_one_that_fails_until_the_user_chooses() {
     window.clicks(&["β is a service curve: holds on this trace", "Curves", "Claims"]);
     window.sees("Claim: β is a service curve");
 }
+
+#[test]
+fn escape_or_the_pointer_leaves_a_mistake_and_escape_takes_nothing_that_was_typed() {
+    let mut window = Window::on("cbs-top");
+    window.fill("A idleSlope I value", "5o");
+    window.key(Key::Escape);
+    assert!(!window.control("A idleSlope I value").is_focused() && !window.words().contains("5o"));
+    window.type_in("A idleSlope I value", "50");
+    window.settle();
+    window.key(Key::Escape);
+    window.sees("Class A waits at most 600 µs");
+    window.fill("A idleSlope I value", "5o");
+    window.click_at(egui::pos2(150.0, 900.0), egui::PointerButton::Primary);
+    assert!(!window.control("A idleSlope I value").is_focused());
+}
+
+#[test]
+fn a_slider_keeps_the_focus_through_a_pin() {
+    let mut window = Window::on("cbs-top");
+    window.control("A idleSlope I").focus();
+    window.settle();
+    window.key(Key::P);
+    window.key(Key::ArrowRight);
+    window.sees("A idleSlope I 40 Mbit/s → 41 Mbit/s");
+}
+
+#[test]
+fn the_second_end_of_a_range_is_typed_over() {
+    let mut window = Window::on("gates");
+    window.press(Modifiers::COMMAND, Key::E);
+    window.type_in("x axis from", "0");
+    window.key(Key::Tab);
+    window.goes_on_typing("800");
+    window.key(Key::Tab);
+    window.sees("--x-range 0us 800us");
+}

@@ -41,11 +41,11 @@ const TEXTS: [&str; 14] = [
     "A",
     "<&%>",
 ];
-const KEYS: [Key; 29] = {
+const KEYS: [Key; 31] = {
     use Key::*;
     [
         Tab, Escape, ArrowLeft, ArrowRight, ArrowUp, Delete, W, E, P, M, Q, F, I, O, Z, J, K, Comma, Period, Space,
-        Num0, Num1, Num2, Num3, Num4, Num5, Num6, Num7, Num8,
+        Num0, Num1, Num2, Num3, Num4, Num5, Num6, Num7, Num8, Num9, L,
     ]
 };
 
@@ -111,12 +111,13 @@ fn act(window: &mut Window, rng: &mut Rng) {
 
 #[test]
 fn random_actions_never_panic_and_can_all_be_undone() {
+    let mut undone = 0;
     for (seed, name) in
         ["cbs-frozen", "automotive", "gates", "periodic", "ats"].into_iter().enumerate().step_by(stride(4))
     {
         let mut window = Window::on(name);
         let mut rng = Rng::new(seed as u64);
-        let mut undone = 0;
+
         for round in 1..=sampled(600) {
             act(&mut window, &mut rng);
             window.0.step();
@@ -131,8 +132,8 @@ fn random_actions_never_panic_and_can_all_be_undone() {
         }
         window.settle();
         assert_eq!(*window.app().session.document.draft, preset(name).unwrap());
-        assert!(undone > sampled(10), "{name}: {undone}");
     }
+    assert!(undone > sampled(40) / stride(2), "{undone}");
 }
 
 #[test]

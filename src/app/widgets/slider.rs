@@ -1,6 +1,6 @@
 //! A slider over round values, with a text box beside it.
 
-use eframe::egui::{Align, Button, Id, Response, RichText, Slider, Ui};
+use eframe::egui::{Align, Button, Id, Response, RichText, Slider, Ui, UiBuilder};
 use lastbit_engine::numbers::exact::{Exact, round_float, snap, to_float};
 use lastbit_engine::numbers::quantity::Dimension;
 
@@ -89,7 +89,11 @@ impl Scale {
             wished.max(self.share(least)).min(self.share(most))
         };
         let slider = Slider::from_get_set(0.0..=1.0, knob).show_value(false).smart_aim(false);
-        let slider = ui.push_id(id, |ui| ui.add(slider)).inner.named(name, explanation);
+        // It keeps the focus whatever comes or goes before it.
+        let slider = ui
+            .scope_builder(UiBuilder::new().scope_id(id.with("knob")), |ui| ui.add(slider))
+            .inner
+            .named(name, explanation);
         let is_by_key = !is_held(&slider) && (wished - before).abs() <= 0.05;
         let slid = || if is_by_key { self.nudged(value, wished > before) } else { self.value(wished) };
         let within_limits = |slid: Exact| slid.max(round_float(least, 13)).min(round_float(most, 13));

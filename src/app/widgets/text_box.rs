@@ -94,7 +94,12 @@ pub(in crate::app) fn hinted_text_box<T>(
         .show(ui);
     let response: Response = (*output.response).clone();
     let mut value = None;
-    if response.gained_focus() || was_refused {
+    // A value that arrives while the box has the focus is there to be typed over too.
+    let last_shown = response
+        .has_focus()
+        .then(|| ui.data_mut(|data| std::mem::replace(data.get_temp_mut_or_default::<String>(id), shown.to_owned())));
+    let is_new = text == shown && last_shown.is_some_and(|last| last != shown);
+    if response.gained_focus() || was_refused || is_new {
         let everything = egui::text::CCursorRange::select_all(&output.galley);
         output.state.cursor.set_char_range(Some(everything));
         output.state.store(ui.ctx(), id);
@@ -115,7 +120,8 @@ pub(in crate::app) fn hinted_text_box<T>(
             }
             Err(message) => {
                 error = Some(message);
-                is_refused = !is_entered && !ui.input(|input| input.pointer.any_down() || input.pointer.any_released());
+                is_refused =
+                    !is_entered && ui.input(|input| input.key_pressed(Key::Enter) || input.key_pressed(Key::Tab));
             }
         }
     }

@@ -18,6 +18,7 @@ use serde::{Deserialize, Serialize};
 
 pub use self::delay::method::{Bound, Method, Status};
 pub use self::delay::queue::QueueBounds;
+pub use self::delay::reason::Cause;
 pub(crate) use self::delay::reason::Reason;
 pub use self::delay::reason::{NoBound, Unknown};
 pub use self::delay::server::Server;

@@ -244,7 +244,11 @@ pub fn sensitivity(out: &mut impl Write, sensitivity: &Sensitivity) -> io::Resul
     let subject = aim.label(scenario);
     match bound {
         Some(bound) => writeln!(out, "The bound of {subject} is {}.", bound.rounded_up())?,
-        None => writeln!(out, "There is no bound of {subject}.")?,
+        None => {
+            let reason =
+                aim.missing(&analysis.bounds).map(|missing| words::no_bound(&analysis.bounds, missing, &digits));
+            writeln!(out, "There is no bound of {subject}: {}.", reason.unwrap_or_default())?;
+        }
     }
     for assumption in words::assumptions(&analysis.bounds) {
         writeln!(out, "Open assumption: {assumption}")?;
@@ -264,5 +268,10 @@ pub fn sensitivity(out: &mut impl Write, sensitivity: &Sensitivity) -> io::Resul
     if !effective.is_empty() {
         columns(out, "  ", &rows)?;
     }
-    writeln!(out, "No effect: {}.", words::counted(idle.len(), "other parameter"))
+    writeln!(
+        out,
+        "A tenth more or less changes nothing for {} of {}.",
+        idle.len(),
+        words::counted(sensitivity.effects.len(), "parameter")
+    )
 }

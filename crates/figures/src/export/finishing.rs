@@ -94,9 +94,10 @@ fn over_its_ranges(scene: &Scene<'_>, plot: Plot, mut view: View) -> Result<Figu
 
 /// With as much detail as the page has room for.
 pub fn figure_for(scene: &Scene<'_>, plot: Plot, view: &View, style: Style) -> Result<Figure, Error> {
-    let mut figure = over_its_ranges(scene, plot, styled(plot, view, style)?)?;
+    let view = styled(plot, view, style)?;
+    let mut figure = over_its_ranges(scene, plot, view.clone())?;
     if view.finish.symbols && plot.is_timed() {
-        scene.name_instants(&mut figure, view);
+        scene.name_instants(&mut figure, &view);
     }
     name_subject(&mut figure, scene, plot);
     if style.grey {

@@ -2,15 +2,22 @@
 
 use lastbit_engine::model::id::QueueId;
 use lastbit_engine::numbers::quantity::Dimension;
-use lastbit_engine::study::claim::Model;
+use lastbit_engine::study::claim::{ClaimId, Model};
 
 use super::trace::reduce::Window;
-use super::{Axis, CheckedClaim, Dash, Figure, Geometry, Ink, Mark, Part, Range, Run, Scene, Vertical, View, math};
+use super::{
+    Axis, CheckedClaim, Dash, Figure, Geometry, Ink, Mark, Part, Range, Run, Scene, Vertical, View, math, typed,
+};
 
 /// So many of the packets in view get symbols.
 const MOST_PACKETS: usize = 4;
 /// The room below the lowest level for the arrow l/c, as a share of the panel.
 const ARROW_ROOM: f64 = 0.13;
+
+/// The room for an instant's symbol, in columns.
+const SYMBOL_COLUMNS: f64 = 21.0;
+/// The latency of β, which is more than the T of the bound.
+pub(super) const SERVICE_LATENCY: &str = "$T_β$";
 
 /// One of the paper's instants in the life of a packet.
 pub(super) struct Instant {
@@ -68,22 +75,22 @@ fn sizes(before: &[f64]) -> Vec<(f64, String)> {
     levels.filter_map(|(level, count)| Some((*level, math(&symbol(count)?)))).collect()
 }
 
-fn arrow(from: f64, to: f64, level: f64, symbol: &str) -> Mark {
-    Mark::new(Part::Durations, Ink::Text, Geometry::Arrow([from, level], [to, level])).tagged(math(symbol))
+fn arrow(from: f64, to: f64, level: f64, symbol: String) -> Mark {
+    Mark::new(Part::Durations, Ink::Text, Geometry::Arrow([from, level], [to, level])).tagged(symbol)
 }
 
-/// The time on the wire of the packet that matters, unless that was cut. The axis makes room for it.
-fn on_the_wire(run: &Run, id: QueueId, index: usize, axis: &mut Axis) -> Option<Mark> {
+/// The time on the wire of the packet that matters, unless that was cut or is too short to see. The axis makes room for it.
+fn on_the_wire(run: &Run, id: QueueId, index: usize, shortest: f64, axis: &mut Axis) -> Option<Mark> {
     let series = &run.series[id];
     let is_whole = index < series.starts.len() && run.trace.packet(run.trace.nth_of(id, index)).cutters.is_empty();
-    let [start, end] = is_whole.then(|| series.transmission(index))?;
+    let [start, end] = is_whole.then(|| series.transmission(index)).filter(|[start, end]| end - start >= shortest)?;
     let level = axis.range.low;
     if axis.range == axis.fit {
         axis.range = Range::padded(axis.range.low, axis.range.high, ARROW_ROOM, 0.0);
     }
     axis.labelled = [None; 2];
     let symbol = if are_alike(&series.before) { "l/c".to_owned() } else { format!("l({})/c", index + 1) };
-    Some(arrow(start, end, level, &symbol))
+    Some(arrow(start, end, level, math(&symbol)))
 }
 
 /// A claimed latency, where it lies between a packet's arrival and its promise.
@@ -93,7 +100,8 @@ fn latency(checked: &CheckedClaim, index: usize, window: Window) -> Option<Mark>
     let promise = checked.promises[index];
     let is_plain = !latency.is_zero() && (promise - arrival - latency.to_f64()).abs() < 1e-9 * window.range.length();
     let level = checked.before[index] + 0.12 * (checked.before[index + 1] - checked.before[index]);
-    is_plain.then(|| arrow(arrival, promise, level, "T"))
+    let symbol = if checked.claim.id == ClaimId::Service { typed(SERVICE_LATENCY) } else { math("T") };
+    is_plain.then(|| arrow(arrival, promise, level, symbol))
 }
 
 impl Scene<'_> {
@@ -106,7 +114,8 @@ impl Scene<'_> {
         let has = |part: Part| figure.panels.iter().any(|panel| panel.id == part);
         let claim = self.claim.filter(|_| has(Part::Trace));
         let of_port = claim.filter(|checked| checked.claim.queue.is_none());
-        let mut instants = match of_port {
+        // Other panels are about the queue, and so are the numbers of the packets.
+        let mut instants = match of_port.filter(|_| figure.panels.len() == 1) {
             Some(checked) => {
                 let departure =
                     |index: usize| Instant { time: checked.departures[index], letter: "d", number: index + 1 };
@@ -115,12 +124,13 @@ impl Scene<'_> {
             None => Instant::of_queue(run, queue, window),
         };
         instants.retain(|instant| instant.letter != "e*" || has(Part::Credit));
-        // Of those that coincide, a departure says most and a start least.
+        // Of those that are too near each other, a departure says most and a start least.
         let rank = |instant: &Instant| ["d", "a", "e*", "e"].iter().position(|letter| *letter == instant.letter);
         instants.sort_by_key(rank);
+        let room = SYMBOL_COLUMNS / view.columns as f64 * window.range.length();
         let mut distinct: Vec<Instant> = Vec::new();
         for instant in instants {
-            if !distinct.iter().any(|known| known.coincides(&instant, window)) {
+            if !distinct.iter().any(|known| (known.time - instant.time).abs() < room) {
                 distinct.push(instant);
             }
         }
@@ -129,8 +139,7 @@ impl Scene<'_> {
 
         let first_seen = window.seen(run.series[queue].departures()).start;
         let index = claim.and_then(|checked| checked.first).unwrap_or(first_seen);
-        let is_hidden =
-            |part: Part| view.finish.series.get(part.id()).map_or(view.hidden.contains(&part), |is_shown| !is_shown);
+        let is_hidden = |part: Part| view.hidden.contains(&part);
         for panel in &mut figure.panels {
             let Vertical::Scale(axis) = &mut panel.y else { continue };
             let mut symbols = vec![(0.0, "0".to_owned())];
@@ -139,7 +148,7 @@ impl Scene<'_> {
                 let own = of_port.filter(|_| panel.id == Part::Trace);
                 symbols.extend(sizes(own.map_or(&run.series[queue].before, |checked| &checked.before)));
                 if own.is_none() {
-                    added.extend(on_the_wire(run, queue, index, axis));
+                    added.extend(on_the_wire(run, queue, index, room / 3.0, axis));
                     added.extend(claim.filter(|_| panel.id == Part::Trace).and_then(|own| latency(own, index, window)));
                 }
             }

@@ -130,8 +130,13 @@ fn series_of(figure: &Figure, plot: Plot, view: &View) -> Vec<(Part, String, boo
             .get(part.id())
             .copied()
             .unwrap_or(view.extras.contains(&part) && !view.hidden.contains(&part));
-        let words = if let Part::Method(method) = part { method.name() } else { part.id() };
-        (part, words.to_owned(), is_drawn || is_asked_for)
+        let names = marks.iter().filter(|mark| mark.id == part).flat_map(|mark| [&mark.name, &mark.tag]);
+        let name = names.filter(|name| !name.is_empty()).map(|name| plain(name)).next();
+        let words = match part {
+            Part::Method(method) => method.name().to_owned(),
+            _ => name.map_or(part.id().to_owned(), |name| format!("{}: {name:.24}", part.id())),
+        };
+        (part, words, is_drawn || is_asked_for)
     };
     parts.into_iter().map(entry).collect()
 }

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::bound::Bounds;
+use crate::bound::{Bounds, NoBound};
 use crate::model::id::{FlowId, QueueId};
 use crate::model::scenario::Scenario;
 use crate::numbers::quantity::Time;
@@ -37,6 +37,14 @@ impl Aim {
         match self.flow {
             Some(flow) => bounds.flows[flow].delay(),
             None => bounds.queue(self.queue).delay().cloned(),
+        }
+    }
+
+    /// Why it has no bound, if it has none.
+    pub fn missing(self, bounds: &Bounds) -> Option<&NoBound> {
+        match self.flow {
+            Some(flow) => bounds.flows[flow].hops.as_ref().err(),
+            None => bounds.queue(self.queue).guarantee.as_ref().err(),
         }
     }
 

@@ -184,3 +184,20 @@ fn on_the_screen_no_legend_covers_a_line_and_packets_in_a_row_are_a_pixel_apart(
         assert!(packets.windows(2).all(|pair| pair[0].y0 != pair[1].y0 || pair[1].x0 - pair[0].x1 >= 1.0), "{name}");
     }
 }
+
+#[test]
+fn a_symbol_or_a_number_is_true_of_what_it_stands_by() {
+    let figure = |name: &str, symbols: bool| {
+        let finish = Finish { symbols, series: [("terms".into(), true)].into(), ..Finish::default() };
+        sheet(&of_preset(name, Plot::Curves), finish, Size::TwoColumns)
+    };
+    // β begins at lᴸ/c + lᴹ/c, and α at 3000 B.
+    let ticks = |axis: &crate::plot::Axis| {
+        axis.symbols.iter().flatten().map(|tick| (tick.0, plain(&tick.1))).next_back().unwrap()
+    };
+    let top = figure("cbs-top", true).figure;
+    assert_eq!([ticks(&top.x), ticks(top.scales().next().unwrap().1)], [(200e-6, "Tβ".into()), (24_000.0, "σ".into())]);
+    // A staircase does not begin at the burst of the bucket around it. Its worst packet comes 50 µs into the service.
+    assert!(!words(&figure("periodic", true)).contains('σ'));
+    assert!(words(&figure("periodic", false)).contains("burst 200 µs − 50 µs"));
+}

@@ -14,8 +14,8 @@ pub struct Axis {
     pub range: Range,
     /// The range that shows the subject best.
     pub fit: Range,
-    /// The part of that which must not leave the view.
-    pub needed: Range,
+    /// The part of that which must not leave the view. `None` if there is no delay to show, as in overload.
+    pub needed: Option<Range>,
     /// Values that want room for a label below the first, and above the second.
     pub labelled: [Option<f64>; 2],
     pub is_highlighted: bool,
@@ -32,7 +32,7 @@ impl Axis {
             dimension,
             range: chosen.unwrap_or(fit),
             fit,
-            needed: fit,
+            needed: Some(fit),
             labelled: [None; 2],
             is_highlighted: false,
             kept_unit: None,

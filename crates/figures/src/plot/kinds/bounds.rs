@@ -172,8 +172,11 @@ pub(super) fn figure(scene: &Scene<'_>, view: &View) -> Result<Figure, Error> {
     }
     let every_row = |time: &Time| (0..rows.len()).map(|row| (row, time.to_f64())).collect::<Vec<_>>().into_iter();
     marks.extend(worst.map(|worst| {
-        strokes(Part::Worst, Ink::Text, Dash::SOLID, every_row(worst))
-            .named(view.numbers_or("max D(n)", |digits| format!("{} {}", simulated(view), digits.near(worst))))
+        strokes(Part::Worst, Ink::Text, Dash::SOLID, every_row(worst)).named(if view.wording == Wording::Symbols {
+            simulated(view).into()
+        } else {
+            Worded::of(|digits| format!("{} {}", simulated(view), digits.near(worst)))
+        })
     }));
     marks.extend(scene.selection().map(|(name, delay)| {
         let rings = every_row(&delay).map(|(row, x)| [x, row as f64 + 0.5]).collect();

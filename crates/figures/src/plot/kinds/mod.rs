@@ -16,6 +16,7 @@ mod timeline;
 use std::collections::BTreeSet;
 
 use lastbit_engine::Error;
+use lastbit_engine::bound::Cause;
 
 use super::{Figure, Highlight, Panel, Plot, Scene, View, Wording};
 
@@ -48,6 +49,10 @@ impl Scene<'_> {
             }
             Plot::Sweep => sweep::figure(self, self.sweep.ok_or_else(|| Error::new("there is no sweep yet"))?, view),
         };
+        // An overloaded queue's run grows without limit.
+        if plot.is_timed() && self.analysis.bounds.queue(self.queue).cause() == Some(Cause::Overloaded) {
+            figure.x.needed = None;
+        }
         if let Some(concealed) = &view.concealed {
             for panel in figure.panels.iter_mut() {
                 panel.marks.retain(|mark| !concealed.contains(&mark.id));

@@ -43,8 +43,7 @@ fn values(Sensitivity { analysis, bound, effects, .. }: &Sensitivity) -> Table {
 pub(super) fn figure(scene: &Scene<'_>, sensitivity: &Sensitivity, view: &View) -> Result<Figure, Error> {
     let Sensitivity { analysis, aim, .. } = sensitivity;
     let Some(bound) = &sensitivity.bound else {
-        let of_flow = aim.flow.and_then(|flow| analysis.bounds.flows[flow].hops.as_ref().err());
-        let missing = of_flow.or(analysis.bounds.queue(aim.queue).guarantee.as_ref().err());
+        let missing = aim.missing(&analysis.bounds);
         let scene = Scene { analysis, ..*scene };
         return Err(missing.map_or(Error::new("there is no bound"), |missing| scene.no_bound(missing)));
     };
@@ -75,6 +74,16 @@ pub(super) fn figure(scene: &Scene<'_>, sensitivity: &Sensitivity, view: &View) 
         let is_split = ends[0].zip(ends[1]).is_some_and(|(up, down)| up * down > 0.0);
         let heights = if is_split { [[0.08, 0.48], [0.52, 0.92]] } else { [[0.2, 0.8]; 2] };
         for side in 0..2 {
+            // A tenth that is not valid says so on the side that is free.
+            if *outcomes[side] == Outcome::Invalid {
+                let at =
+                    Geometry::Words([0.0, lane as f64 + 0.5], f64::from(ends[1 - side].is_some_and(|end| end > 0.0)));
+                marks.push(Mark::new(Part::Invalid, Ink::Faint, at).tagged(format!(
+                    "{} {}",
+                    ["+10%", "−10%"][side],
+                    view.words("not valid", "infeasible")
+                )));
+            }
             let Some(end) = ends[side].filter(|end| *end != 0.0) else { continue };
             let (id, fill, _) = sides[side];
             let height = heights[side].map(|share| lane as f64 + share);

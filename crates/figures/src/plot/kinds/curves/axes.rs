@@ -1,9 +1,16 @@
 //! The axes of the curves: how far they reach, and the symbols on them.
 
 use lastbit_engine::bound::{Bound, Method, QueueBounds};
-use lastbit_engine::numbers::quantity::Dimension;
+use lastbit_engine::numbers::quantity::{Data, Dimension, Time};
 
-use crate::plot::{Axis, Part, Range, View, math};
+use crate::plot::symbols::SERVICE_LATENCY;
+use crate::plot::{Axis, Range, math, typed};
+
+/// Where β begins to rise.
+fn latency_of_service(bounds: &QueueBounds) -> Option<f64> {
+    let inverse = bounds.server.as_ref()?.service_curve().ok()?.upper_inverse().ok()?;
+    Some(inverse.at(&Data::ZERO).ok()?.to_f64())
+}
 
 /// The ranges of time and data that show the distances with room around them.
 fn fit(bounds: &QueueBounds, bound: Option<&Bound>) -> (Range, Range) {
@@ -13,9 +20,7 @@ fn fit(bounds: &QueueBounds, bound: Option<&Bound>) -> (Range, Range) {
         .map(|traffic| &traffic.burst)
         .or(server.map(|server| &server.sizes.largest))
         .map_or(0.0, |burst| burst.to_f64());
-    let latency = server
-        .and_then(|server| server.service_curve().ok()?.upper_inverse().ok()?.at(&Default::default()).ok())
-        .map_or(0.0, |time| time.to_f64());
+    let latency = latency_of_service(bounds).unwrap_or(0.0);
     let rate = server
         .map(|server| &server.service.rate)
         .or(bounds.traffic().map(|traffic| &traffic.rate))
@@ -36,22 +41,22 @@ pub(super) fn of(bounds: &QueueBounds, bound: Option<&Bound>, mirrored: bool) ->
     let data_label = if mirrored { format!("data {}", math("v")) } else { "data".to_owned() };
     let mut time = Axis::new(time_label, Dimension::Time, time_fit, None);
     let mut data = Axis::new(data_label, Dimension::Data, data_fit, None);
-    if let Some((bound, traffic)) = bound.zip(bounds.traffic()) {
-        let reach = &bound.gap.from + &bound.gap.delay;
-        let top = (&traffic.burst + &traffic.rate * &reach).to_f64();
-        time.needed = Range::new(0.0, (1.04 * reach.to_f64()).min(time_fit.high));
-        data.needed = Range::new(0.0, (1.04 * top).min(data_fit.high));
-    }
+    let reach = bound.map(|bound| &bound.gap.from + &bound.gap.delay);
+    let top = reach.as_ref().zip(bounds.traffic()).map(|(reach, traffic)| &traffic.burst + &traffic.rate * reach);
+    let up_to = |end: f64, fit: Range| Range::new(0.0, (1.04 * end).min(fit.high));
+    time.needed = reach.map(|reach| up_to(reach.to_f64(), time_fit));
+    data.needed = top.map(|top| up_to(top.to_f64(), data_fit));
     [time, data]
 }
 
-/// σ on the axis of data, and T on that of time unless the terms have it.
-pub(super) fn name_by_symbols([time, data]: [&mut Axis; 2], bounds: &QueueBounds, view: &View) {
-    let from_zero = |value: Option<f64>, symbol: &str| {
-        let named = value.filter(|value| *value > 0.0).map(|value| (value, math(symbol)));
+/// σ where α begins at it, and the latency of β, which is more than the T of the bound.
+pub(super) fn name_by_symbols([time, data]: [&mut Axis; 2], bounds: &QueueBounds) {
+    let from_zero = |value: Option<f64>, symbol: String| {
+        let named = value.filter(|value| *value > 0.0).map(|value| (value, symbol));
         Some([(0.0, "0".to_owned())].into_iter().chain(named).collect())
     };
-    let server = bounds.server.as_ref().filter(|_| !view.extras.contains(&Part::Terms));
-    time.symbols = from_zero(server.map(|server| server.service.latency.to_f64()), "T");
-    data.symbols = from_zero(bounds.traffic().map(|traffic| traffic.burst.to_f64()), "σ");
+    let traffic =
+        bounds.traffic().filter(|own| own.curve.just_after(&Time::ZERO).is_ok_and(|first| first == own.burst));
+    time.symbols = from_zero(latency_of_service(bounds), typed(SERVICE_LATENCY));
+    data.symbols = from_zero(traffic.map(|traffic| traffic.burst.to_f64()), math("σ"));
 }

@@ -351,7 +351,7 @@ pub(super) fn figure(scene: &Scene<'_>, view: &View, mirrored: bool) -> Result<F
             [&mut time, &mut data].into_iter().zip(axes::of(ghost, chosen_bound(scene, ghost), mirrored))
         {
             own.fit = own.fit.hull(pinned.fit);
-            own.needed = own.needed.hull(pinned.needed);
+            own.needed = own.needed.into_iter().chain(pinned.needed).reduce(Range::hull);
         }
     }
     let [time_view, data_view] = if mirrored { [view.y, view.x] } else { [view.x, view.y] };
@@ -360,7 +360,7 @@ pub(super) fn figure(scene: &Scene<'_>, view: &View, mirrored: bool) -> Result<F
     time.range = time_range;
     data.range = data_range;
     if view.wording == Wording::Symbols {
-        axes::name_by_symbols([&mut time, &mut data], bounds, view);
+        axes::name_by_symbols([&mut time, &mut data], bounds);
     }
     let (x, y) = if mirrored { (data, time) } else { (time, data) };
 

@@ -36,6 +36,7 @@ impl MarkBuilder<'_> {
             (Term::Burst, "burst", rising),
             (Term::Send, view.words("send", "transmission"), vec![[start.to_f64(), ahead], [end.to_f64(), top]]),
         ];
+        let from = &bound.gap.from;
         let mut marks = Vec::new();
         for (term, word, points) in pieces.into_iter().filter(|(term, ..)| !terms.of(*term).is_zero()) {
             let points: Vec<DataPoint> = points.into_iter().map(|[time, data]| self.place(time, data)).collect();
@@ -43,8 +44,15 @@ impl MarkBuilder<'_> {
             let piece = Mark::new(Part::Terms, Ink::Text, Geometry::Lines(vec![points], Dash::SOLID, 1.9));
             let tag = match self.symbol_of(term, bound) {
                 None if view.wording == Wording::Symbols => word.into(),
-                symbol => view
-                    .numbers_or(symbol.unwrap_or_default(), |digits| format!("{word} {}", digits.near(terms.of(term)))),
+                symbol => view.numbers_or(symbol.unwrap_or_default(), |digits| {
+                    match term {
+                        // The packet arrives while the burst is being served, and waits only for the rest.
+                        Term::Burst if !from.is_zero() => {
+                            format!("{word} {} − {}", digits.near(&(&terms.burst + from)), digits.near(from))
+                        }
+                        _ => format!("{word} {}", digits.near(terms.of(term))),
+                    }
+                }),
             };
             marks.extend([
                 piece

@@ -75,7 +75,7 @@ impl Timeline<'_> {
                 .named(self.limit("floor", |digits| digits.down(limit)))
         }));
         if self.view.wording == Wording::Symbols {
-            marks.extend(slopes(&line, Ink::of(id.rank)));
+            marks.extend(slopes(&line, x, Ink::of(id.rank)));
         }
         marks.push(Mark::line(Part::Level, Ink::of(id.rank), line, Dash::SOLID));
         if self.view.extras.contains(&Part::Events) {
@@ -120,11 +120,16 @@ impl Timeline<'_> {
     }
 }
 
-/// Names the first stretch on which a credit falls, and the first on which it grows.
-fn slopes(line: &[DataPoint], ink: Ink) -> impl Iterator<Item = Mark> {
+/// Names the stretch on which a credit falls furthest, and that on which it grows most.
+fn slopes(line: &[DataPoint], x: Range, ink: Ink) -> impl Iterator<Item = Mark> {
     let stretch = move |(name, sign): (&str, f64)| {
         let has_slope = |pair: &&[DataPoint]| pair[1][0] > pair[0][0] && sign * (pair[1][1] - pair[0][1]) > 0.0;
-        let pair = line.windows(2).find(has_slope).filter(|_| line.len() <= MOST_CORNERS)?;
+        let length = |pair: &[DataPoint]| pair[1][0].min(x.high) - pair[0][0].max(x.low);
+        let longest = line
+            .windows(2)
+            .filter(has_slope)
+            .reduce(|best, pair| if length(pair) > 1.001 * length(best) { pair } else { best });
+        let pair = longest.filter(|_| line.len() <= MOST_CORNERS)?;
         Some(Mark::line(Part::Slopes, ink, pair.to_vec(), Dash::SOLID).tagged(math(name)))
     };
     [("sendSlope", -1.0), ("idleSlope", 1.0)].into_iter().filter_map(stretch)
