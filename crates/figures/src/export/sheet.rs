@@ -48,13 +48,8 @@ pub(super) fn fitted(figure: &Figure, style: Style) -> Result<Drawing, Error> {
     }
     page.height = natural_height(figure, page, frame_height(figure, page));
     let mut drawing = Drawing::of(figure, page);
-    // A tornado chart would only get thicker bars, and a colour bar is data too.
-    let growth = match figure.panels[0].id {
-        Part::Effects => 1.0,
-        Part::Sweep if figure.colour_bar.is_some() => 1.2,
-        _ => 2.0,
-    };
-    let tallest = growth * page.height;
+    // A tornado chart would only get thicker bars.
+    let tallest = if figure.panels[0].id == Part::Effects { page.height } else { 2.0 * page.height };
     while drawing.data_share() < LEAST_DATA_SHARE && page.height < tallest {
         page.height *= 1.06;
         drawing = Drawing::of(figure, page);

@@ -309,9 +309,10 @@ impl Labeller<'_> {
         (cost < limit).then_some((cost, placement, area))
     }
 
-    /// Takes the same place as before, unless another label is there.
+    /// Takes the same place as before, unless another label or a distance is there.
     pub fn keep(&mut self, label: &Label, placement: Placement) -> Option<(Placement, Rect)> {
-        let area = self.area(label, placement).filter(|area| label.kind != Kind::Region && self.is_free(*area))?;
+        let is_clear = |area: &Rect| self.is_free(*area) && !self.occupancy.meets(self.occupancy.arrows, *area);
+        let area = self.area(label, placement).filter(|area| label.kind != Kind::Region && is_clear(area))?;
         self.taken.push(area);
         Some((placement, area))
     }

@@ -1,6 +1,6 @@
 //! A sweep over two parameters, as bands of colour.
 
-use lastbit_engine::numbers::exact::{Rounding, snap};
+use lastbit_engine::numbers::exact::{Exact, Rounding, snap, to_float};
 use lastbit_engine::numbers::quantity::{Dimension, Quantity, Time, decimal_text};
 use lastbit_engine::study::sweep::Sweep;
 
@@ -52,7 +52,11 @@ pub(super) fn heat_map(sweep: &Sweep, across: &Steps, up: Steps, view: &View) ->
         |bin: i64| decimal_text(&unit.count(&snap(bin as f64 * width, exponent))).unwrap_or_default().replace('-', "−");
     // The ends of the bar are the least value and the greatest.
     let extreme = |value: Option<&Time>, rounding: Rounding| {
-        let text = value.and_then(|value| decimal_text(&rounding.to_digits(&unit.count(value.exact()), 4)));
+        let count = value.map(|value| unit.count(value.exact()));
+        let short = |count: Exact| {
+            if to_float(&count).abs() >= 100.0 { rounding.to_places(&count, 0) } else { rounding.to_digits(&count, 3) }
+        };
+        let text = count.map(short).and_then(|count| decimal_text(&count));
         text.unwrap_or_default().replace('-', "−")
     };
     let foot = Some(extreme(heats.iter().flatten().min(), Rounding::Down)).filter(|foot| *foot != edge(first));

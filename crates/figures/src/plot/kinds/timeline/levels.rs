@@ -12,6 +12,8 @@ use crate::plot::{
 
 /// With more corners in view, a line may be reduced, and its slopes are then not the credit's.
 const MOST_CORNERS: usize = 64;
+/// Beside a shorter stretch, as a share of the view, a name would seem to be another's.
+const LEAST_NAMED: f64 = 0.04;
 
 impl Timeline<'_> {
     /// The line of a level that stays as it is after its last corner.
@@ -129,7 +131,7 @@ fn slopes(line: &[DataPoint], x: Range, ink: Ink) -> impl Iterator<Item = Mark> 
             .windows(2)
             .filter(has_slope)
             .reduce(|best, pair| if length(pair) > 1.001 * length(best) { pair } else { best });
-        let pair = longest.filter(|_| line.len() <= MOST_CORNERS)?;
+        let pair = longest.filter(|pair| line.len() <= MOST_CORNERS && length(pair) >= LEAST_NAMED * x.length())?;
         Some(Mark::line(Part::Slopes, ink, pair.to_vec(), Dash::SOLID).tagged(math(name)))
     };
     [("sendSlope", -1.0), ("idleSlope", 1.0)].into_iter().filter_map(stretch)
