@@ -21,17 +21,17 @@ test("a link opens, a slider moves the bound, a figure is exported, and a reload
 
   const slider = await tab.middleOf("audio burst σ");
   await tab.drag(slider, { x: slider.x + 200, y: slider.y });
-  // The slider ends at 8000 B: 7000 B at 40 Mbit/s, then 120 µs for a lower packet and 80 µs to send.
-  await tab.sees("Class A waits at most 1600 µs");
+  // The slider ends at 16000 B: 15000 B at 40 Mbit/s, then 120 µs for a lower packet and 80 µs to send.
+  await tab.sees("Class A waits at most 3200 µs");
 
   await tab.press("Control+e");
   await tab.click("Export path");
   const figure = await tab.download(() => tab.type("bounds.csv"));
-  assert.match(readFileSync(figure, "utf8"), /,1600,/);
+  assert.match(readFileSync(figure, "utf8"), /,3200,/);
 
   await tab.click("View", "Dark theme");
   await tab.reload();
-  await tab.sees("Class A waits at most 1600 µs");
+  await tab.sees("Class A waits at most 3200 µs");
   await tab.control("Bounds menu");
   assert.equal(await tab.page.title(), "• CBS above best effort – Lastbit");
   assert.match(await tab.page.evaluate(() => localStorage["lastbit/settings.ron"]), /Dark/);

@@ -42,7 +42,7 @@ const valueOf = async (tab, name) => parseFloat((await tab.control(name)).value)
 test("sliders, rings and typing", async (t) => {
   const tab = await onTablet(t, linkTo("cbs-top"));
   await tab.slide([await tab.middleOf("audio burst σ"), 200]);
-  await tab.sees("Class A waits at most 1600 µs");
+  await tab.sees("Class A waits at most 3200 µs");
 
   await tab.tap("audio burst σ value");
   // An input element with the focus brings up the keyboard.

@@ -113,6 +113,8 @@ test("a long run and a long sweep leave the page alive, show progress and can be
 
 test("a worker's panic is told, and its work can be started again", async (t) => {
   const tab = await edited(await Visitor.of(t, browser));
+  await tab.click("What matters");
+  await tab.sees("Sweep A idleSlope I");
   await tab.page.evaluate(() => {
     const { postMessage } = Worker.prototype;
     Worker.prototype.postMessage = function (order) {
@@ -120,7 +122,6 @@ test("a worker's panic is told, and its work can be started again", async (t) =>
       this.postMessage({ ...order, request: new Uint8Array([255]) });
     };
   });
-  await tab.click("What matters");
   await tab.click("Sweep");
   await tab.sees("a fault in Lastbit stopped it, and your work is unchanged (a request is a task");
   await tab.click("Start again");
