@@ -78,7 +78,8 @@ pub(super) fn draw_x_axis(drawing: &mut Drawing, ticks: Ticks, is_highlighted: b
         .write(page.text(title, Point::new(frame.area.center().x, foot + 2.0 * em), 0.5, 1.0, Ink::Text).kept_on(page));
 }
 
-pub(super) fn draw_colour_bar(drawing: &mut Drawing, bar: &ColourBar, frame: Rect) {
+/// Returns the place of the bar and its values.
+pub(super) fn draw_colour_bar(drawing: &mut Drawing, bar: &ColourBar, frame: Rect) -> Rect {
     let page = drawing.page;
     let em = drawing.page.type_size;
     let ink = drawing.axis_ink();
@@ -110,4 +111,5 @@ pub(super) fn draw_colour_bar(drawing: &mut Drawing, bar: &ColourBar, frame: Rec
         let at = Point::new(left + (index as f64 + 0.5) * LINE * em, area.center().y);
         drawing.write(page.text(line, at, 0.5, 1.0, Ink::Text).turned());
     }
+    Rect { x1: left, ..area }
 }

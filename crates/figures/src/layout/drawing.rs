@@ -12,6 +12,8 @@ use crate::plot::{Ink, Part};
 pub struct Drawing {
     pub page: Page,
     pub frames: Vec<Frame>,
+    /// A heat map's colour bar, with its values.
+    pub colour_bar: Option<Rect>,
     /// Back to front.
     pub shapes: Vec<Shape>,
     pub names: Vec<Name>,
@@ -49,6 +51,7 @@ impl Drawing {
         Self {
             page,
             frames: Vec::new(),
+            colour_bar: None,
             shapes: Vec::new(),
             names: Vec::new(),
             movables: Vec::new(),
@@ -82,9 +85,10 @@ impl Drawing {
         }
     }
 
-    /// The share of the page that lies within its frames.
+    /// The share of the page that its frames and its colour bar cover.
     pub fn data_share(&self) -> f64 {
-        let covered: f64 = self.frames.iter().map(|frame| frame.area.area()).sum();
+        let areas = self.frames.iter().map(|frame| frame.area).chain(self.colour_bar);
+        let covered: f64 = areas.map(|area| area.area()).sum();
         covered / (self.page.width * self.page.height)
     }
 

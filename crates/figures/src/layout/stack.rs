@@ -212,7 +212,7 @@ fn try_lay_out(
     draw_x_axis(&mut drawing, x_ticks, figure.x.is_highlighted);
     if let Some(bar) = &figure.colour_bar {
         let first = drawing.frames[0].area;
-        draw_colour_bar(&mut drawing, bar, first);
+        drawing.colour_bar = Some(draw_colour_bar(&mut drawing, bar, first));
     }
     Ok(drawing)
 }

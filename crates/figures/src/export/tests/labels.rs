@@ -68,7 +68,8 @@ fn faults(sheet: &Sheet, size: Size) -> Vec<String> {
             faults.push(format!("\"{}\" is missing", mark.tag));
         }
     }
-    let data: f64 = drawing.frames.iter().map(|frame| frame.area.width() * frame.area.height()).sum();
+    let panels = drawing.frames.iter().map(|frame| frame.area).chain(drawing.colour_bar);
+    let data: f64 = panels.map(|area| area.width() * area.height()).sum();
     if size == Size::Column && data < 0.6 * page.width() * page.height() {
         faults.push(format!("the data have {}%", 100.0 * data / page.width() / page.height()));
     }
@@ -144,6 +145,18 @@ fn labels_cover_nothing_and_the_data_fill_the_figure_for_every_preset_plot_and_s
     let faults = sheets.concat();
     assert!(faults.is_empty(), "{} faults:\n{}", faults.len(), faults.join("\n"));
     assert!(sheets.len() > 7500 / stride(STRIDE), "{}", sheets.len());
+}
+
+#[test]
+fn a_heat_map_in_a_column_is_wider_than_tall() {
+    let run = run(preset("theorem-6-map"));
+    let sweep = sweep_of(&run, "", ["", ""]);
+    let scene = Scene { sweep: Some(&sweep), ..Scene::new(&run.analysis, None, run.analysis.scenario.main_queue()) };
+    for style in [Style { size: Size::Column, ..Style::default() }, paper(Size::Column)] {
+        let sheet = Sheet::of(&scene, Plot::Sweep, &View::default(), style).unwrap();
+        assert!(sheet.drawing.page.height < sheet.drawing.page.width);
+        assert_eq!(faults(&sheet, Size::Column), [""; 0]);
+    }
 }
 
 #[test]
