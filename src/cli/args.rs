@@ -106,6 +106,9 @@ pub(super) enum Command {
     Tc(super::tc::TcArguments),
     /// Prints a link that opens a scenario or a lesson in a browser
     #[cfg(feature = "window")]
+    #[command(
+        override_usage = "lastbit link [OPTIONS] <FILE>\n       lastbit -- link  (opens the preset of that name)"
+    )]
     Link(super::link::LinkArguments),
     /// Prints a completion script for a shell
     Completions {
