@@ -6,7 +6,7 @@ use eframe::egui::{self, Key, Rect, Response, RichText, Sense, Stroke, Ui, UiBui
 use egui_plot::{GridMark, PlotBounds};
 use lastbit_engine::Error;
 use lastbit_figures::layout::{Drawing, Frame, LayoutCache, Name, Page, natural_height};
-use lastbit_figures::plot::{Figure, Ink, Part, Plot, PlotInputs, Range, Vertical, View, plain};
+use lastbit_figures::plot::{Figure, Ink, Part, Plot, PlotInputs, Range, Scene, Vertical, View, plain};
 
 use super::camera::{Camera, Motion};
 use super::handles::{Handles, arrow_keys};
@@ -130,9 +130,14 @@ impl Canvas<'_> {
             false => Motion::Resting,
         };
         let across = if self.is_edited { Motion::Locked } else { motion };
+        let is_known = self.plots.at_rest.as_ref().is_some_and(|(_, queue)| *queue == inputs.request.queue);
+        if plot == Plot::Bounds && !(is_known && host.session.is_dragging()) {
+            self.plots.at_rest = Some((inputs.analysis.clone(), inputs.request.queue));
+        }
         let made = |plots: &PlotStates| {
+            let at_rest = plots.at_rest.as_ref().map(|(analysis, queue)| analysis.bounds.queue(*queue));
             let view = View { highlights: host.modes.highlights, ..plots.view(plot, host.session, page.columns()) };
-            Ok::<_, Error>((inputs.scene().figure(plot, &view)?, view))
+            Ok::<_, Error>((Scene { at_rest, ..inputs.scene() }.figure(plot, &view)?, view))
         };
         self.plots.cameras.entry(plot).or_default().advance(ui.input(|input| input.stable_dt));
         let mut shown = made(self.plots)?;

@@ -7,9 +7,11 @@ mod linked;
 mod paint;
 
 use std::collections::{BTreeMap, BTreeSet, HashMap};
+use std::sync::Arc;
 
 use eframe::egui::Vec2;
 use lastbit_engine::model::id::QueueId;
+use lastbit_engine::study::analysis::Analysis;
 use lastbit_engine::study::claim::ClaimId;
 use lastbit_figures::layout::{Frame, LayoutCache, Page};
 use lastbit_figures::plot::{Handle, Part, Plot, Range, View};
@@ -45,6 +47,8 @@ pub(super) struct PlotStates {
     pub is_locked: bool,
     /// What each plot's layout keeps to, so that nothing hops about.
     layouts: HashMap<Plot, LastLayout>,
+    /// The analysis and the queue that were last drawn outside a drag.
+    at_rest: Option<(Arc<Analysis>, QueueId)>,
     /// The handle being dragged and its frame, as they were when the drag began.
     held: Option<(Handle, Frame)>,
 }

@@ -54,29 +54,53 @@ impl Window {
         }
     }
 
-    /// To its right end and then to its left, by a point at each frame.
-    fn drag_to_and_fro(&mut self, slider: &str, context: &str) {
+    fn holds_still(&mut self, [before, now]: [&Look; 2], context: &str) {
+        self.has_the_delay_in_view(now.ranges, context);
+        for (before, now) in before.ranges.into_iter().zip(now.ranges) {
+            assert_eq!(now.hull(before), now, "{context}: an axis shrank");
+        }
+        assert_eq!(now.frames, before.frames, "{context}: a frame moved");
+        assert_eq!(now.sliders, before.sliders, "{context}: another slider moved");
+        for (name, at) in now.names.iter().filter(|(name, _)| before.names.contains_key(*name)) {
+            assert!(at.distance(before.names[name]) < LONGEST_STEP, "{context}: {name} hopped");
+        }
+    }
+
+    /// The rows of the methods: each one's name and place.
+    fn rows(&mut self) -> Vec<(String, Rect)> {
+        let labels = self.0.query_all_by_role(Role::Label).filter(|node| node.rect().left() > 850.0);
+        let row = |node: egui_kittest::Node<'_>| {
+            let words = node.accesskit_node().value().or(node.accesskit_node().label())?;
+            Some((words.split_once(": ")?.0.to_owned(), node.rect()))
+        };
+        labels.filter_map(row).collect()
+    }
+
+    fn has_series(&mut self, name: &str) -> bool {
+        self.0
+            .query_all_by_role(Role::CheckBox)
+            .any(|node| node.accesskit_node().label().is_some_and(|own| own == name))
+    }
+
+    /// To its right end and then to its left, by a point at each frame. `check` gets each look and the one before it.
+    fn drag_to_and_fro<T>(
+        &mut self,
+        slider: &str,
+        look: impl Fn(&mut Self) -> T,
+        check: impl Fn(&mut Self, [&T; 2], &str),
+    ) {
         let place = self.control(slider).rect();
         let knob = self.control(slider).accesskit_node().numeric_value().unwrap() as f32;
         let track = place.shrink2(egui::vec2(place.height() / 2.5, 0.0));
         let start = track.left() + knob * track.width();
         let up = (start as i32..track.right() as i32).chain((track.left() as i32..track.right() as i32).rev());
         self.button(Pos2::new(start, place.center().y), egui::PointerButton::Primary, true);
-        let mut before = self.look(slider);
+        let mut before = look(self);
         for x in up {
             self.0.hover_at(Pos2::new(x as f32, place.center().y));
             self.0.step();
-            let now = self.look(slider);
-            let context = format!("{context}, {slider} at {x}");
-            self.has_the_delay_in_view(now.ranges, &context);
-            for (before, now) in before.ranges.into_iter().zip(now.ranges) {
-                assert_eq!(now.hull(before), now, "{context}: an axis shrank");
-            }
-            assert_eq!(now.frames, before.frames, "{context}: a frame moved");
-            assert_eq!(now.sliders, before.sliders, "{context}: another slider moved");
-            for (name, at) in now.names.iter().filter(|(name, _)| before.names.contains_key(*name)) {
-                assert!(at.distance(before.names[name]) < LONGEST_STEP, "{context}: {name} hopped");
-            }
+            let now = look(self);
+            check(self, [&before, &now], &format!("{slider} at {x}"));
             before = now;
         }
         self.button(track.left_center(), egui::PointerButton::Primary, false);
@@ -98,9 +122,51 @@ fn during_a_long_drag_nothing_leaves_the_view_or_hops() {
         let sliders: Vec<String> = window.look("").sliders.into_keys().collect();
         // The quick tier drags one slider in every third case.
         for slider in sliders.iter().skip(index % stride(5)).step_by(stride(9)).filter(|_| index % stride(3) == 0) {
-            window.drag_to_and_fro(slider, &format!("{name}, worst {is_worst}"));
+            window.drag_to_and_fro(
+                slider,
+                |window| window.look(slider),
+                |window, looks, at| window.holds_still(looks, &format!("{name}, worst {is_worst}, {at}")),
+            );
         }
     }
+}
+
+#[test]
+fn the_rows_of_the_methods_stay_put_during_a_drag() {
+    let cases = [("link", "data largest lᴹ"), ("cbs-frozen", "audio largest lᴹ"), ("gates", "audio burst σ")];
+    for (name, slider) in cases {
+        let mut window = Window::on(name);
+        window.click("Compare methods");
+        assert!(window.rows().len() > 1);
+        window.drag_to_and_fro(slider, Window::rows, |_, [before, now], at| assert_eq!(now, before, "{name}, {at}"));
+    }
+}
+
+#[test]
+fn bounds_that_part_during_a_drag_show_their_own_values_and_then_get_their_own_rows() {
+    let mut window = Window::on("link");
+    window.click("Compare methods");
+    // With packets of one size, every bound but the min-plus one is σ/c.
+    window.fill("data largest lᴹ value", "500 B");
+    assert_eq!(window.rows().len(), 2);
+    let end = window.control("data largest lᴹ").rect().right_center();
+    window.button(end, egui::PointerButton::Primary, true);
+    window.0.run_steps(3);
+    assert_eq!(window.rows().len(), 2);
+    // (4500 B − 500 B + 2000 B) / 100 Mbit/s
+    window.sees("least proven  360 µs; Max-plus; Mapped, Theorem 1: 480 µs");
+    window.button(end, egui::PointerButton::Primary, false);
+    window.0.run_steps(3);
+    window.sees("Max-plus: proven  480 µs");
+}
+
+#[test]
+fn a_claims_curves_keep_their_names_during_a_drag() {
+    let mut window = Window::on("cbs-top");
+    window.click("Claims");
+    let names = ["arrived A(t)", "departed A*(t)", "promised A ⊗ β*"];
+    let look = |window: &mut Window| names.map(|name| window.has_series(name));
+    window.drag_to_and_fro("audio rate ρ", look, |_, [_, now], at| assert_eq!(*now, [true; 3], "{at}"));
 }
 
 #[test]

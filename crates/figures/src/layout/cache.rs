@@ -5,8 +5,8 @@ use std::collections::{BTreeMap, BTreeSet};
 use kurbo::{Point, Rect, Vec2};
 
 use super::labels::Placement;
-
 use super::legend_plan::StripEntries;
+use super::rows::RowLines;
 
 /// A label that would move further than this in one frame glides there. In type sizes.
 const LONGEST_STEP: f64 = 1.0;
@@ -37,6 +37,7 @@ pub struct LayoutCache {
     /// By panel, how the entries of the legend above it stood.
     pub(super) entries: BTreeMap<String, StripEntries>,
     pub(super) glides: BTreeMap<String, Glide>,
+    pub(super) rows: Vec<RowLines>,
 }
 
 impl LayoutCache {

@@ -2,7 +2,7 @@
 
 use kurbo::Point;
 
-use super::rows::draw_rows;
+use super::rows::{RowLines, draw_rows};
 use super::ticks::{Ticks, ticks};
 use super::{Drawing, Frame, LINE, MARGIN, Page, Rect, SMALL};
 use crate::plot::{Axis, Figure, Ink, Panel, Part, Range, Vertical};
@@ -161,11 +161,18 @@ fn lane_name(panel: Part, name: &str, page: Page, height: f64) -> Vec<String> {
 }
 
 /// Gives a frame its y axis, and writes what stands left of it.
-pub(super) fn draw_y_axis(drawing: &mut Drawing, frame: &mut Frame, panel: &Panel, gutter: &Gutter, side: &Side) {
+pub(super) fn draw_y_axis(
+    drawing: &mut Drawing,
+    frame: &mut Frame,
+    panel: &Panel,
+    gutter: &Gutter,
+    side: &Side,
+    held_rows: &[RowLines],
+) {
     match (&panel.y, &side.scale) {
         (_, Some((range, ticks))) => draw_scale(drawing, frame, *range, ticks),
         (Vertical::Lanes(names), _) => draw_lanes(drawing, frame, names),
-        (Vertical::Rows(rows), _) => draw_rows(drawing, frame, rows),
+        (Vertical::Rows(rows), _) => draw_rows(drawing, frame, rows, held_rows),
         (Vertical::Scale(_), None) | (Vertical::Map(_), _) => {}
     }
     let page = drawing.page;

@@ -64,6 +64,7 @@ const ACROSS_A_MARK: f64 = 2.0;
 const HYSTERESIS: f64 = 1.0;
 
 /// One way to set a label's words.
+#[derive(Clone)]
 pub(super) struct TextBlock {
     pub lines: Vec<String>,
     pub is_turned: bool,
@@ -90,6 +91,7 @@ pub(super) enum Kind {
     Region,
 }
 
+#[derive(Clone)]
 pub(super) struct Label {
     pub kind: Kind,
     /// The first is one level line.
@@ -309,8 +311,16 @@ impl Labeller<'_> {
         (cost < limit).then_some((cost, placement, area))
     }
 
+    /// While the layout is held, a label stays where it was if it can. The legend cannot grow then, so a name with no
+    /// clear place stands as a tag does: further off, with a line to its mark.
+    pub fn hold(&mut self, label: &Label, previous: Option<Placement>) -> Option<(Placement, Rect)> {
+        let kept = previous.and_then(|previous| self.keep(label, previous));
+        let near = kept.or_else(|| self.place(label, previous.filter(|_| label.kind != Kind::Region)));
+        near.or_else(|| self.place(&Label { kind: Kind::Tag, ..label.clone() }, previous))
+    }
+
     /// Takes the same place as before, unless another label or a distance is there.
-    pub fn keep(&mut self, label: &Label, placement: Placement) -> Option<(Placement, Rect)> {
+    fn keep(&mut self, label: &Label, placement: Placement) -> Option<(Placement, Rect)> {
         let is_clear = |area: &Rect| self.is_free(*area) && !self.occupancy.meets(self.occupancy.arrows, *area);
         let area = self.area(label, placement).filter(|area| label.kind != Kind::Region && is_clear(area))?;
         self.taken.push(area);

@@ -104,9 +104,7 @@ fn place_labels(
         let mut place = |labeller: &mut Labeller<'_>, (series, label): &(usize, Label)| {
             let previous =
                 layout_cache.and_then(|layout_cache| layout_cache.places.get(&plan.series[*series].id)).copied();
-            let kept = previous.filter(|_| held.is_some()).and_then(|previous| labeller.keep(label, previous));
-            let previous = previous.filter(|_| held.is_none() || label.kind != Kind::Region);
-            let found = kept.or_else(|| labeller.place(label, previous));
+            let found = if held.is_some() { labeller.hold(label, previous) } else { labeller.place(label, previous) };
             placed.extend(found.map(|(placement, area)| Placed { series: *series, area, placement: Some(placement) }));
             found.is_some()
         };
@@ -131,7 +129,6 @@ fn place_labels(
                 failed.push(name.0);
             }
         }
-        // While the frames are held, a name that has no place is left out.
         if failed.is_empty() || held.is_some() {
             break (legend, placed);
         }

@@ -192,6 +192,7 @@ fn try_lay_out(
     let left = drawing.layout_cache.gutter.max(least.0);
     let (x_ticks, right) = across(figure, page, left, heights[0]);
     draw_heading(&mut drawing, heading, left.midpoint(right));
+    let held_rows = layout_cache.filter(|layout_cache| layout_cache.is_held).map_or(&[][..], |held| &held.rows);
     for (index, plan) in plans.iter_mut().enumerate() {
         top += strips[index];
         let mut frame = Frame {
@@ -204,7 +205,7 @@ fn try_lay_out(
             units: [x_ticks.unit.size(), 1.0],
             outlined: true,
         };
-        draw_y_axis(&mut drawing, &mut frame, plan.panel, &gutter, &gutter.sides[index]);
+        draw_y_axis(&mut drawing, &mut frame, plan.panel, &gutter, &gutter.sides[index], held_rows);
         top = frame.area.y1 + PANEL_GAP * em;
         draw_panel(&mut drawing, frame, plan, strips[index], layout_cache)?;
         drawing.layout_cache.strips.extend((strips[index] > 0.0).then(|| (plan.id.clone(), strips[index])));

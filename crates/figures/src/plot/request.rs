@@ -196,6 +196,7 @@ impl PlotInputs {
             flow: request.flow,
             method: request.method,
             ghost: request.ghost.as_deref(),
+            at_rest: None,
             run: results.run.as_deref(),
             selected: results.selected,
             claim: results.claim.as_deref(),

@@ -29,6 +29,8 @@ pub struct Scene<'a> {
     pub sweep: Option<&'a Sweep>,
     pub sensitivity: Option<&'a Sensitivity>,
     pub ghost: Option<&'a Analysis>,
+    /// The queue's bounds before the drag that is under way.
+    pub at_rest: Option<&'a QueueBounds>,
     pub fit: Option<&'a Fit>,
     pub calculation: Option<&'a Calculation>,
 }
@@ -46,6 +48,7 @@ impl<'a> Scene<'a> {
             sweep: None,
             sensitivity: None,
             ghost: None,
+            at_rest: None,
             fit: None,
             calculation: None,
         }

@@ -32,8 +32,13 @@ pub(super) fn strokes(id: Part, ink: Ink, dash: Dash, places: impl Iterator<Item
     )
 }
 
+/// The top and the bottom of one of `count` bars that share a row.
+pub(super) fn bar_height(row: usize, index: usize, count: usize) -> [f64; 2] {
+    [index, index + 1].map(|edge| row as f64 + 0.18 + 0.64 * edge as f64 / count as f64)
+}
+
 pub(super) fn bar(id: Part, ink: Ink, row: usize, span: [f64; 2], fill: Fill) -> Mark {
-    Mark::strips(id, ink, [span], [row as f64 + 0.18, row as f64 + 0.82], fill)
+    Mark::strips(id, ink, [span], bar_height(row, 0, 1), fill)
 }
 
 pub(super) fn of_rows(

@@ -4,7 +4,7 @@ use lastbit_engine::Error;
 use lastbit_engine::bound::{Bound, Formula, Method, QueueBounds, Server, Status};
 use lastbit_engine::numbers::quantity::{Digits, Dimension, Time, Worded};
 
-use super::bars::{bar, bound_cell, of_rows, simulated, strokes};
+use super::bars::{bar_height, bound_cell, of_rows, simulated, strokes};
 use crate::plot::{
     Cell, Dash, Dot, Figure, Fill, Geometry, Highlight, Ink, Mark, Part, Row, Scene, Table, View, Wording, heading,
     math, typed, with_symbols,
@@ -75,24 +75,70 @@ fn formulas_table(scene: &Scene<'_>, view: &View) -> Result<Table, Error> {
     Ok(Table { header, rows: bounds.iter().zip(queue.server.iter().cycle()).map(row).collect() })
 }
 
-/// Bounds that are equal, and were so when pinned. The one that counts most comes first in each group.
-fn equal_bounds<'a>(scene: &Scene<'a>, shown: &[&'a Bound]) -> Vec<Vec<&'a Bound>> {
-    let least = scene.analysis.bounds.queue(scene.queue).guarantee.as_ref().ok().map(|bound| bound.method);
-    let values = |bound: &'a Bound| {
-        let pinned = scene.ghost_queue().and_then(|ghost| ghost.method(bound.method));
-        (&bound.gap.delay, pinned.map(|before| &before.gap.delay))
-    };
+/// In the order of their first members.
+fn grouped<'a, K: PartialEq>(bounds: &[&'a Bound], key: impl Fn(&'a Bound) -> K) -> Vec<Vec<&'a Bound>> {
     let mut groups: Vec<Vec<&Bound>> = Vec::new();
-    for &bound in shown {
-        match groups.iter_mut().find(|group| values(group[0]) == values(bound)) {
+    for &bound in bounds {
+        match groups.iter_mut().find(|group| key(group[0]) == key(bound)) {
             Some(group) => group.push(bound),
             None => groups.push(vec![bound]),
         }
     }
+    groups
+}
+
+/// Bounds that are equal at rest, and were so when pinned. The one that counts most comes first in each group.
+fn equal_bounds<'a>(scene: &Scene<'a>, shown: &[&'a Bound]) -> Vec<Vec<&'a Bound>> {
+    let at_rest = scene.at_rest.unwrap_or(scene.analysis.bounds.queue(scene.queue));
+    let least = at_rest.guarantee.as_ref().ok().map(|bound| bound.method);
+    let mut groups = grouped(shown, |bound| {
+        let pinned = scene.ghost_queue().and_then(|ghost| ghost.method(bound.method));
+        (&at_rest.method(bound.method).unwrap_or(bound).gap.delay, pinned.map(|before| &before.gap.delay))
+    });
     for group in &mut groups {
         group.sort_by_key(|bound| (Some(bound.method) != least, bound.status != Status::Proven));
     }
     groups
+}
+
+/// A bar for each value in a row. They are several only if a drag has parted its bounds.
+fn bars(scene: &Scene<'_>, view: &View, row: usize, by_value: &[Vec<&Bound>], worst: Option<&Time>) -> Vec<Mark> {
+    let mut marks = Vec::new();
+    for (index, equal) in by_value.iter().enumerate() {
+        let bound = equal[0];
+        let delay = bound.gap.delay.to_f64();
+        let height = bar_height(row, index, by_value.len());
+        let (ink, fill) = match bound.status {
+            Status::Proven => (Ink::of(scene.queue.rank), Fill::Solid),
+            Status::Validated => (Ink::of(scene.queue.rank), Fill::Light),
+            Status::Unsafe => (Ink::Faint, Fill::Hatched),
+        };
+        let has = |symbol: &str| equal.iter().any(|bound| bound.method.formula().contains(symbol));
+        let is_highlighted =
+            view.highlights.iter().any(|highlight| matches!(highlight, Highlight::Formula(symbol) if has(symbol)));
+        let bar = Mark::strips(Part::Method(bound.method), ink, [[0.0, delay]], height, fill);
+        marks.push(bar.highlighted(is_highlighted));
+        // Each can still be hidden by its own id.
+        marks.extend(equal[1..].iter().map(|other| Mark::new(Part::Method(other.method), ink, Geometry::Caption)));
+        marks.extend(worst.filter(|worst| **worst > bound.gap.delay).map(|worst| {
+            Mark::strips(Part::Exceeded, Ink::Alarm, [[delay, worst.to_f64()]], height, Fill::BackHatched)
+                .named(view.words("over the bound", "excess"))
+        }));
+    }
+    marks
+}
+
+/// The words below a row's bars: the bounds that have parted from its first, its formula, and those that are the same.
+fn small_print(server: &Server, by_value: &[Vec<&Bound>], digits: &Digits) -> String {
+    let first = by_value[0][0];
+    let name = |other: &&Bound| {
+        let title = with_symbols(&server.title(other.method));
+        if other.status == first.status { title } else { format!("{title} ({})", other.status.id()) }
+    };
+    let names = |bounds: &[&Bound]| bounds.iter().map(name).collect::<Vec<_>>().join("; ");
+    let parted = by_value[1..].iter().map(|equal| format!("{}: {}", names(equal), digits.up(&equal[0].gap.delay)));
+    let same = (by_value[0].len() > 1).then(|| format!("The same by: {}", names(&by_value[0][1..])));
+    parted.chain([server.worked_formula(first, digits)]).chain(same).collect::<Vec<_>>().join(". ")
 }
 
 pub(super) fn figure(scene: &Scene<'_>, view: &View) -> Result<Figure, Error> {
@@ -107,34 +153,9 @@ pub(super) fn figure(scene: &Scene<'_>, view: &View) -> Result<Figure, Error> {
     let groups = view.words(equal_bounds(scene, &shown), shown.iter().map(|&bound| vec![bound]).collect());
     for (index, (group, server)) in groups.iter().zip(queue.server.iter().cycle()).enumerate() {
         let bound = group[0];
-        let others = &group[1..];
-        let title = |bound: &Bound| with_symbols(&server.title(bound.method));
-        let delay = bound.gap.delay.to_f64();
+        let by_value = grouped(group, |bound| &bound.gap.delay);
+        marks.extend(bars(scene, view, index, &by_value, worst));
         let exceeded = worst.filter(|worst| **worst > bound.gap.delay);
-        let (ink, fill) = match bound.status {
-            Status::Proven => (Ink::of(scene.queue.rank), Fill::Solid),
-            Status::Validated => (Ink::of(scene.queue.rank), Fill::Light),
-            Status::Unsafe => (Ink::Faint, Fill::Hatched),
-        };
-        let has = |symbol: &str| group.iter().any(|bound| bound.method.formula().contains(symbol));
-        let is_highlighted =
-            view.highlights.iter().any(|highlight| matches!(highlight, Highlight::Formula(symbol) if has(symbol)));
-        marks.push(bar(Part::Method(bound.method), ink, index, [0.0, delay], fill).highlighted(is_highlighted));
-        // Each can still be hidden by its own id.
-        marks.extend(others.iter().map(|other| Mark::new(Part::Method(other.method), ink, Geometry::Caption)));
-        let name = |other: &&Bound| {
-            if other.status == bound.status {
-                title(other)
-            } else {
-                format!("{} ({})", title(other), other.status.id())
-            }
-        };
-        let names: Vec<String> = others.iter().map(name).collect();
-        let also = if names.is_empty() { String::new() } else { format!(". The same by: {}", names.join("; ")) };
-        marks.extend(exceeded.map(|worst| {
-            bar(Part::Exceeded, Ink::Alarm, index, [delay, worst.to_f64()], Fill::BackHatched)
-                .named(view.words("over the bound", "excess"))
-        }));
         let before = scene.ghost_queue().and_then(|ghost| ghost.method(bound.method)).map(|before| &before.gap.delay);
         pinned.extend(before.map(|before| [before.to_f64(), index as f64 + 0.5]));
         let change = |digits: &Digits| {
@@ -156,9 +177,9 @@ pub(super) fn figure(scene: &Scene<'_>, view: &View) -> Result<Figure, Error> {
         let value = |digits: &Digits| digits.up(&bound.gap.delay) + &change(digits).unwrap_or_default();
         let row = Row {
             id: bound.method.id().to_owned(),
-            left: title(bound),
+            left: with_symbols(&server.title(bound.method)),
             right: Worded::of(|digits| format!("{standing} {}", value(digits)).trim().to_owned()),
-            below: Worded::of(|digits| server.worked_formula(bound, digits) + &also),
+            below: Worded::of(|digits| small_print(server, &by_value, digits)),
             detail: format!("{}\n{}", bound.method.formula(), bound.status.meaning()),
             alarm: exceeded.is_some() && is_fair,
         };
