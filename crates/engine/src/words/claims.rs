@@ -20,7 +20,17 @@ pub fn claim(claim: &Claim, digits: &Digits) -> String {
         (ClaimId::Delay(method), Model::Delay(bound)) => {
             return format!("{}: no delay above {}", method.name_at(claim.takes_turns), digits.up(bound));
         }
-        (ClaimId::Delay(_) | ClaimId::Own, _) => {
+        (ClaimId::FluidOutput, _) => "the queue's output has arrival curve α ⊘ β*",
+        (ClaimId::Output, _) => "the queue's output has arrival curve α ⊘ β",
+        (id, Model::Backlog(bound)) => {
+            let curve = if id == ClaimId::FluidBacklog { "β*" } else { "β" };
+            return format!("by {curve}, no backlog above {}", digits.up(bound));
+        }
+        (id @ (ClaimId::FluidConcatenation | ClaimId::Concatenation), Model::Delay(bound)) => {
+            let curves = if id == ClaimId::Concatenation { "β ⊗ β" } else { "β* ⊗ β*" };
+            return format!("by {curves}, the path takes at most {}", digits.up(bound));
+        }
+        _ => {
             return claim.stated.as_ref().map(|stated| own(stated, digits)).unwrap_or_default();
         }
     };

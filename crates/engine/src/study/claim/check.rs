@@ -4,7 +4,7 @@ use dashu_int::IBig;
 use serde::{Deserialize, Serialize};
 
 use super::scan::{Finding, Promises, Scan, Subject};
-use super::{Claim, Model};
+use super::{Claim, Model, backlog};
 use crate::model::id::QueueId;
 use crate::numbers::quantity::{Data, Rate, Time};
 use crate::sim::{Breach, PacketId, Trace};
@@ -70,6 +70,9 @@ impl Claim {
             return self.contracts(trace);
         }
         let subject = Subject::of(self, trace);
+        if let Model::Backlog(limit) = &self.model {
+            return backlog::verdict(subject, trace, self.port, limit);
+        }
         let narrow = Scan::<i128>::of(self, trace).map(|scan| scan.findings());
         let [first, most] = narrow.or_else(|| Some(Scan::<IBig>::of(self, trace)?.findings())).unwrap_or_default();
         let violation = first.map(|first| {
@@ -100,7 +103,12 @@ impl Claim {
 
     pub fn promises(&self, trace: &Trace) -> Promises {
         let narrow = Scan::<i128>::of(self, trace).map(|scan| scan.promises());
-        narrow.or_else(|| Some(Scan::<IBig>::of(self, trace)?.promises())).expect("big integers hold any time")
+        let wide = || Some(Scan::<IBig>::of(self, trace)?.promises());
+        let mut promises = narrow.or_else(wide).expect("big integers hold any time");
+        if let Model::Backlog(limit) = &self.model {
+            promises.is_broken = backlog::overflows(&Subject::of(self, trace).backlogs(), limit);
+        }
+        promises
     }
 
     fn contracts(&self, trace: &Trace) -> Verdict {

@@ -1,5 +1,7 @@
 //! Statements about a trace, and whether they hold on it. To hold on one trace proves nothing about the next.
 
+mod backlog;
+mod catalogue;
 mod check;
 mod scan;
 #[cfg(test)]
@@ -9,14 +11,15 @@ use std::fmt;
 
 use serde::{Deserialize, Serialize};
 
+pub use self::backlog::peak_backlog;
+pub use self::catalogue::{all, around};
 pub use self::check::{Excess, Verdict};
 pub use self::scan::Subject;
 use crate::Error;
-use crate::bound::{Bounds, GServer, GxServer, Method};
+use crate::bound::{GServer, GxServer, Method};
 use crate::calculus::curve::MaxPlus;
 use crate::error::suggestion;
 use crate::model::id::{PortId, QueueId, Rank};
-use crate::model::network::Network;
 use crate::model::scenario::{Field, out_of_range};
 use crate::numbers::exact::Exact;
 use crate::numbers::quantity::{Data, Quantity, Rate, Time};
@@ -30,12 +33,14 @@ pub enum Model {
     Service { rate: Rate, latency: Time },
     /// d(n) ≤ max over m ≤ n of a(m) + L(m, n)/R, + T + l(n)·`own_per_bit`.
     Promise { rate: Rate, latency: Time, own_per_bit: Time },
-    /// A queue's arrivals, or a port's departures, have the arrival curve σ + ρt.
+    /// The arrivals or the departures that it counts have the arrival curve σ + ρt.
     Bucket { burst: Data, rate: Rate },
     /// A port's departures are g-regular with g(v) = v/r.
     Spacing { rate: Rate },
     /// No packet takes longer.
     Delay(Time),
+    /// A − A* is never more.
+    Backlog(Data),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -46,6 +51,12 @@ pub enum ClaimId {
     GServer,
     GxServer,
     Delay(Method),
+    FluidBacklog,
+    Backlog,
+    FluidOutput,
+    Output,
+    FluidConcatenation,
+    Concatenation,
     LinkFluidArrival,
     LinkArrival { has_cuts: bool },
     LinkRegular,
@@ -57,7 +68,22 @@ impl ClaimId {
     pub fn from_id(id: &str) -> Option<Self> {
         let of_queue = [Self::Contract, Self::FluidService, Self::Service, Self::GServer, Self::GxServer, Self::Own];
         let of_link = [Self::LinkFluidArrival, Self::LinkArrival { has_cuts: false }, Self::LinkRegular];
-        of_queue.into_iter().chain(of_link).chain(Method::ALL.map(Self::Delay)).find(|claim| claim.to_string() == id)
+        let of_fluid = [Self::FluidBacklog, Self::FluidOutput, Self::FluidConcatenation];
+        let corrected = [Self::Backlog, Self::Output, Self::Concatenation];
+        let plain = of_queue.into_iter().chain(of_link).chain(of_fluid).chain(corrected);
+        plain.chain(Method::ALL.map(Self::Delay)).find(|claim| claim.to_string() == id)
+    }
+
+    /// Whether this one takes data for a fluid, and the other is the same result for packets.
+    fn is_corrected_by(self, other: Self) -> bool {
+        matches!(
+            (self, other),
+            (Self::FluidService, Self::Service)
+                | (Self::FluidBacklog, Self::Backlog)
+                | (Self::FluidOutput, Self::Output)
+                | (Self::FluidConcatenation, Self::Concatenation)
+                | (Self::LinkFluidArrival, Self::LinkArrival { .. })
+        )
     }
 
     pub fn is_named_as(self, other: Self) -> bool {
@@ -75,6 +101,12 @@ impl fmt::Display for ClaimId {
             Self::GServer => "g-server",
             Self::GxServer => "gx-server",
             Self::Delay(method) => return write!(formatter, "delay:{}", method.id()),
+            Self::FluidBacklog => "fluid-backlog",
+            Self::Backlog => "backlog",
+            Self::FluidOutput => "fluid-output",
+            Self::Output => "output",
+            Self::FluidConcatenation => "fluid-concatenation",
+            Self::Concatenation => "concatenation",
             Self::LinkFluidArrival => "link-fluid-arrival",
             Self::LinkArrival { .. } => "link-arrival",
             Self::LinkRegular => "link-regular",
@@ -83,13 +115,26 @@ impl fmt::Display for ClaimId {
     }
 }
 
+/// Where a claim's packets are counted in.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Counted {
+    Arriving,
+    /// It is about the output.
+    Departing,
+    /// As they arrive at this earlier queue, which has the same packets.
+    Upstream(QueueId),
+}
+
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Claim {
     pub id: ClaimId,
     pub port: PortId,
     /// `None` for a claim about the port's output.
     pub queue: Option<Rank>,
+    pub counted: Counted,
     pub model: Model,
+    /// What holds for packets, if it takes data for a fluid.
+    pub corrected: Option<Model>,
     /// As the user stated it, if it is their own.
     pub stated: Option<OwnClaim>,
     /// Whether a fluid in it stands for the fair share of a round robin.
@@ -118,6 +163,14 @@ pub enum OwnClaim {
         rate: Rate,
         latency: Time,
     },
+}
+
+impl Claim {
+    fn new(id: ClaimId, port: PortId, queue: Option<Rank>, model: Model) -> Self {
+        let is_of_output = queue.is_none() || matches!(id, ClaimId::FluidOutput | ClaimId::Output);
+        let counted = if is_of_output { Counted::Departing } else { Counted::Arriving };
+        Self { id, port, queue, counted, model, corrected: None, stated: None, takes_turns: false }
+    }
 }
 
 impl Model {
@@ -200,75 +253,8 @@ impl OwnClaim {
             }
         };
         let model = model.ok_or_else(|| Error::new("the claim cannot be evaluated"))?;
-        Ok(Claim {
-            id: ClaimId::Own,
-            port: id.port,
-            queue: Some(id.rank),
-            model,
-            stated: Some(self.clone()),
-            takes_turns: false,
-        })
+        Ok(Claim { stated: Some(self.clone()), ..Claim::new(ClaimId::Own, id.port, Some(id.rank), model) })
     }
-}
-
-/// The claims about one queue. Those about its service need a service to be known.
-fn of_queue(bounds: &Bounds, QueueId { port, rank }: QueueId) -> Vec<Claim> {
-    let queue = bounds.queue(QueueId { port, rank });
-    let mut models = vec![(ClaimId::Contract, Some(Model::Contract))];
-    if let Some(server) = &queue.server {
-        let service = &server.service;
-        let g_server = server.g_server().ok();
-        let curve = |latency: Time| Model::Service { rate: service.rate.clone(), latency };
-        let fluid = |latency: Time| Model::Service { rate: service.fluid_rate().clone(), latency };
-        models.extend([
-            (ClaimId::FluidService, service.fluid_latency().cloned().map(fluid)),
-            (ClaimId::Service, g_server.as_ref().and_then(|server| server.0.at(&Data::ZERO).ok()).map(curve)),
-            (ClaimId::GServer, g_server.as_ref().and_then(Model::of_g_server)),
-            (ClaimId::GxServer, Model::promise(&service.server(&server.link))),
-        ]);
-    }
-    for bound in queue.methods() {
-        models.push((ClaimId::Delay(bound.method), Some(Model::Delay(bound.gap.delay.clone()))));
-    }
-    let claim = |(id, model): (_, Option<Model>)| {
-        Some(Claim { id, port, queue: Some(rank), model: model?, stated: None, takes_turns: queue.takes_turns() })
-    };
-    models.into_iter().filter_map(claim).collect()
-}
-
-/// The claims about a port's output.
-fn of_port(network: &Network, port: PortId) -> Vec<Claim> {
-    let rate = &network.ports[port].rate;
-    let overhead = &network.ports[port].overhead;
-    let largest_of = |can_be_cut: bool| {
-        let queues = network.ports[port].queues.iter().filter(|queue| queue.can_be_cut == can_be_cut);
-        let sizes = queues.flat_map(|queue| &queue.visits).map(|visit| &network.flows[visit.flow].largest + overhead);
-        sizes.max().unwrap_or_default()
-    };
-    // A packet that was cut can end just after the express one that cut it, so each kind may be one packet ahead.
-    let whole = largest_of(false);
-    let cut = largest_of(true);
-    let has_cuts = !whole.is_zero() && !cut.is_zero();
-    let models = [
-        (ClaimId::LinkFluidArrival, Model::Bucket { burst: Data::ZERO, rate: rate.clone() }),
-        (ClaimId::LinkArrival { has_cuts }, Model::Bucket { burst: whole + cut, rate: rate.clone() }),
-        (ClaimId::LinkRegular, Model::Spacing { rate: rate.clone() }),
-    ];
-    models.map(|(id, model)| Claim { id, port, queue: None, model, stated: None, takes_turns: false }).into()
-}
-
-/// The claims about a queue and about its port.
-pub fn around(bounds: &Bounds, id: QueueId) -> Vec<Claim> {
-    [of_queue(bounds, id), of_port(&bounds.network, id.port)].concat()
-}
-
-/// Every claim, port by port.
-pub fn all(bounds: &Bounds) -> Vec<Claim> {
-    let of = |port: PortId| {
-        let queues = bounds.network.ports[port].queues.keys().map(move |rank| QueueId { port, rank });
-        queues.flat_map(|id| of_queue(bounds, id)).chain(of_port(&bounds.network, port))
-    };
-    bounds.network.ports.keys().flat_map(of).collect()
 }
 
 /// The claim with this name.

@@ -6,7 +6,8 @@
 use dashu_int::ops::Abs;
 use dashu_int::{IBig, UBig};
 
-use super::{Claim, Model};
+use super::{Claim, Counted, Model};
+use crate::model::id::QueueId;
 use crate::numbers::exact::{Exact, whole_multiple};
 use crate::numbers::quantity::{Quantity, Time};
 use crate::sim::{PortTrace, Tick, Ticks, Trace};
@@ -17,14 +18,27 @@ pub struct Subject<'a> {
     pub port: &'a PortTrace,
     /// `None` for all the port's packets, if they leave in the order of their starts.
     places: Option<&'a [u32]>,
-    is_a_queue: bool,
+    /// The arrivals at the port where they are counted in, and their places there. `None` if that is as they depart.
+    entries: Option<(&'a Ticks, &'a [u32])>,
 }
 
 impl<'a> Subject<'a> {
     pub fn of(claim: &Claim, trace: &'a Trace) -> Self {
         let port = &trace.ports[claim.port];
         let places = claim.queue.map(|queue| &port.queues[queue].places).or(port.by_departure.as_ref());
-        Self { port, places: places.map(Vec::as_slice), is_a_queue: claim.queue.is_some() }
+        let first = match claim.counted {
+            Counted::Arriving => claim.queue.map(|rank| QueueId { port: claim.port, rank }),
+            Counted::Departing => None,
+            Counted::Upstream(first) => Some(first),
+        };
+        let entries = first.and_then(|first| Self::of_queue(trace, first).entries);
+        Self { port, places: places.map(Vec::as_slice), entries }
+    }
+
+    pub(super) fn of_queue(trace: &'a Trace, id: QueueId) -> Self {
+        let port = &trace.ports[id.port];
+        let places = &port.queues[id.rank].places;
+        Self { port, places: Some(places), entries: Some((&port.arrivals, places)) }
     }
 
     pub fn len(self) -> usize {
@@ -39,12 +53,12 @@ impl<'a> Subject<'a> {
         self.places.map_or(index, |places| places[index] as usize)
     }
 
-    /// When a packet enters what the claim is about: the queue, or for a port's output the next hop.
+    /// When a packet enters what the claim is about: a queue, or for an output the next hop.
     #[inline(always)]
     pub(super) fn entry<T: Tick>(self, index: usize) -> T {
-        match self.is_a_queue {
-            true => T::read(&self.port.arrivals, self.place(index)),
-            false => self.port.departure(self.place(index)),
+        match self.entries {
+            Some((arrivals, places)) => T::read(arrivals, places[index] as usize),
+            None => self.port.departure(self.place(index)),
         }
     }
 }
@@ -95,7 +109,7 @@ impl Model {
     /// 1/R, T and x.
     fn constants(&self) -> [Time; 3] {
         match self {
-            Self::Contract => Default::default(),
+            Self::Contract | Self::Backlog(_) => Default::default(),
             Self::Service { rate, latency } => [rate.per_bit(), latency.clone(), Time::ZERO],
             Self::Promise { rate, latency, own_per_bit } => [rate.per_bit(), latency.clone(), own_per_bit.clone()],
             Self::Delay(bound) => [Time::ZERO, bound.clone(), Time::ZERO],

@@ -27,6 +27,72 @@ fn the_papers_counterexamples() {
     assert_eq!(delays, [("delay:gx-printed".into(), Some(1), us(437)), ("delay:rfc9320".into(), Some(1), us(537))]);
 }
 
+/// Two links of 100 Mbit/s, a bucket of 1500 B and 40 Mbit/s, and two packets.
+const TANDEM: &str = r#"(version: 1,
+    ports: [(name: "one", rate: "100 Mbit/s", queues: [(name: "q")]), (name: "two", rate: "100 Mbit/s", queues: [(name: "q")])],
+    flows: [(name: "f", queue: "q", path: ["one", "two"], min_packet: "500 B", max_packet: "1500 B",
+        contract: TokenBucket(burst: "1500 B", rate: "40 Mbit/s"), source: Packets([("0 us", "1500 B"), ("100 us", "500 B")]))],
+)"#;
+
+/// What each claim around the first queue says, and how it fares.
+fn fate_in(text: &str, name: &str) -> Option<(Model, String)> {
+    let scenario = crate::model::scenario::Scenario::from_ron(text).unwrap();
+    let trace = simulate(&network(&scenario), Detail::Packets).unwrap();
+    let claims = around(&bounds_of(&scenario), queue(0));
+    let claim = find(&claims, name).ok()?;
+    Some((claim.model.clone(), words::verdict(&trace.network, &claim.check(&trace), &Digits::usual())))
+}
+
+#[test]
+fn backlog_output_and_concatenation_fail_with_the_fluid_curve_and_hold_with_the_packet() {
+    let bucket = |bytes| Model::Bucket { burst: Data::bytes(bytes), rate: quantity("40 Mbit/s") };
+    // The packet's 120 µs add 600 B at 40 Mbit/s. The output has 2000 B in 40 µs, where the fluid allows 1700 B.
+    for (name, model, fate) in [
+        ("fluid-backlog", Model::Backlog(Data::bytes(1500)), "fails at 100 µs: 500 B too much"),
+        ("backlog", Model::Backlog(Data::bytes(2100)), "holds on this trace"),
+        ("fluid-output", bucket(1500), "fails at 160 µs: 300 B too much"),
+        ("output", bucket(2100), "holds on this trace"),
+        ("fluid-concatenation", Model::Delay(us(120)), "fails at 120 µs: a packet is 120 µs late"),
+        ("concatenation", Model::Delay(us(360)), "holds on this trace"),
+    ] {
+        assert_eq!(fate_in(TANDEM, name), Some((model, fate.into())), "{name}");
+    }
+}
+
+#[test]
+fn a_concatenation_counts_the_links_between_and_needs_the_queues_to_itself() {
+    let delayed = TANDEM.replace(r#"rate: "100 Mbit/s","#, r#"rate: "100 Mbit/s", latency: "7 us","#);
+    assert_eq!(fate_in(&delayed, "fluid-concatenation").unwrap().0, Model::Delay(us(127)));
+    let other =
+        r#"flows: [(name: "g", queue: "q", path: ["two"], max_packet: "100 B", contract: Lrq(rate: "1 Mbit/s")),"#;
+    assert_eq!(fate_in(&TANDEM.replace("flows: [", other), "concatenation"), None);
+    let scenario = crate::model::scenario::Scenario::from_ron(TANDEM).unwrap();
+    assert_eq!(all(&bounds_of(&scenario)).iter().filter(|claim| claim.id == ClaimId::Concatenation).count(), 1);
+}
+
+/// Each random port twice in a row, with all its flows through both.
+#[test]
+fn no_run_breaks_a_concatenation_of_proven_curves() {
+    let mut checked = 0;
+    for seed in 0..sampled(300) {
+        let mut scenario = random_scenario(seed, MIXES[seed as usize % MIXES.len()]);
+        if scenario.ports.len() > 1 {
+            continue;
+        }
+        let mut second = scenario.ports[PortId::from(0)].clone();
+        let names = vec![second.name.clone(), "second".to_owned()];
+        second.name = "second".into();
+        scenario.ports.push(second);
+        scenario.flows.iter_mut().for_each(|flow| flow.path.clone_from(&names));
+        let trace = simulate(&network(&scenario), Detail::Packets).unwrap();
+        for claim in all(&bounds_of(&scenario)).iter().filter(|claim| claim.id == ClaimId::Concatenation) {
+            assert!(claim.check(&trace).holds(), "seed {seed}");
+            checked += 1;
+        }
+    }
+    assert!(checked > sampled(100), "{checked}");
+}
+
 #[test]
 fn the_least_latency_of_a_link_is_one_packet() {
     let scenario = case("link");
@@ -49,7 +115,9 @@ fn brute_force(claim: &Claim, trace: &Trace) -> Option<Time> {
         .collect();
     let size = |index: usize| Data::bits(subject.port.wire_bits(subject.place(index)));
     let before: Vec<Data> = (0..=packets.len()).map(|count| (0..count).map(size).sum()).collect();
-    let entry = |index: usize| if claim.queue.is_some() { &packets[index].arrival } else { &packets[index].departure };
+    let entry = |index: usize| {
+        if claim.counted == Counted::Arriving { &packets[index].arrival } else { &packets[index].departure }
+    };
     let any_window = |breaks: &dyn Fn(usize, usize) -> bool| {
         (0..packets.len()).find(|&last| (0..=last).any(|first| breaks(first, last))).map(|last| entry(last).clone())
     };
@@ -90,6 +158,10 @@ fn brute_force(claim: &Claim, trace: &Trace) -> Option<Time> {
             .iter()
             .find(|packet| &packet.departure - &packet.arrival > *bound)
             .map(|packet| &packet.arrival + bound),
+        Model::Backlog(limit) => packets.iter().map(|packet| packet.arrival.clone()).find(|now| {
+            let inside = (0..packets.len()).filter(|&index| entry(index) <= now && *now < packets[index].departure);
+            inside.map(size).sum::<Data>() > *limit
+        }),
         Model::Contract => None,
     }
 }

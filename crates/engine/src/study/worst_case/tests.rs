@@ -30,7 +30,7 @@ pub(super) fn assert_kept(scenario: &Scenario, bounds: &Bounds) -> usize {
             (ClaimId::Delay(method), Some(rank)) => {
                 bounds.queue(QueueId { port: claim.port, rank }).method(method).unwrap().status == Status::Unsafe
             }
-            (id, _) => matches!(id, ClaimId::FluidService | ClaimId::LinkFluidArrival | ClaimId::LinkRegular),
+            (id, _) => id == ClaimId::LinkRegular || id.to_string().contains("fluid"),
         };
         assert(may_fail || claim.check(&trace).holds(), &format!("{claim:?}"));
     }
