@@ -31,6 +31,7 @@ pub use self::trace::explain::{Hold, Stretch};
 pub use self::trace::history::Tokens;
 pub use self::trace::port::Fragment;
 pub(crate) use self::trace::port::PortTrace;
+pub use self::trace::snapshot::{Crossing, PortSnapshot, QueueSnapshot};
 pub use self::trace::{PacketId, Sent, Trace};
 use crate::Error;
 use crate::model::network::Network;

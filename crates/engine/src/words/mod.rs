@@ -15,5 +15,5 @@ pub use self::changes::{difference, outcome, signed};
 pub use self::claims::{claim, excess, verdict};
 pub use self::network::{change, counted, effect, interferer, slack, some_of};
 pub use self::terms::{term, term_reason};
-pub use self::trace::{breach, breaches, hold, packet, packet_name, port_at};
+pub use self::trace::{breach, breaches, hold, motion, packet, packet_name, port_at};
 pub use self::verdicts::{assumptions, condition, deadline, network_summary, standing, verdict_in_short};

@@ -47,6 +47,18 @@ pub fn hold(hold: Hold) -> &'static str {
     }
 }
 
+/// What a credit does, unless it rests at 0.
+pub fn motion(slope: Slope) -> Option<&'static str> {
+    match slope {
+        Slope::Sending => Some("falling"),
+        Slope::Rising => Some("rising"),
+        Slope::Frozen => Some("frozen"),
+        Slope::Closed => Some("held"),
+        Slope::Clamped => Some("at its limit"),
+        Slope::Resting => None,
+    }
+}
+
 /// A packet's delay and its causes.
 pub fn packet(trace: &Trace, id: PacketId, digits: &Digits) -> String {
     let sent = trace.packet(id);
@@ -94,17 +106,9 @@ pub fn port_at(trace: &Trace, port: PortId, time: &Time, digits: &Digits) -> Str
     for id in network.queue_ids().filter(|id| id.port == port) {
         let waiting = trace.waiting_at(id, time);
         let waits = (waiting > 0).then(|| format!("{waiting} waiting for {}", hold(trace.hold_at(id, time).0)));
-        let credit = trace.credit_at(id, time).and_then(|(level, slope, _)| {
-            let motion = match slope {
-                Slope::Sending => "falling",
-                Slope::Rising => "rising",
-                Slope::Frozen => "frozen",
-                Slope::Closed => "held",
-                Slope::Clamped => "at its limit",
-                Slope::Resting => return None,
-            };
-            Some(format!("credit {}, {motion}", digits.near(&level)))
-        });
+        let credit = trace.credit_at(id, time);
+        let credit =
+            credit.and_then(|(level, slope, _)| Some(format!("credit {}, {}", digits.near(&level), motion(slope)?)));
         let deficit =
             trace.deficit_at(id, time).filter(|_| waiting > 0).map(|level| format!("deficit {}", digits.near(&level)));
         let parts: Vec<String> = waits.into_iter().chain(credit).chain(deficit).collect();

@@ -4,6 +4,7 @@ pub(super) mod explain;
 pub(super) mod history;
 pub(super) mod port;
 pub(super) mod record;
+pub(super) mod snapshot;
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
