@@ -164,7 +164,7 @@ fn bounds_that_part_during_a_drag_show_their_own_values_and_then_get_their_own_r
 fn a_claims_curves_keep_their_names_during_a_drag() {
     let mut window = Window::on("cbs-top");
     window.click("Claims");
-    let names = ["arrived A(t)", "departed A*(t)", "promised A ⊗ β*"];
+    let names = ["arrived A(t)", "departed A*(t)", "promised by the fluid curve"];
     let look = |window: &mut Window| names.map(|name| window.has_series(name));
     window.drag_to_and_fro("audio rate ρ", look, |_, [_, now], at| assert_eq!(*now, [true; 3], "{at}"));
 }

@@ -54,6 +54,7 @@ macro_rules! parts {
                 match self {
                     Self::Events => matches!(plot, Plot::Timeline | Plot::Credit),
                     Self::Slowest => plot == Plot::Timeline,
+                    Self::Corrected | Self::Lag => plot == Plot::Claim,
                     Self::LinkDelay => plot == Plot::Network,
                     Self::Terms | Self::Convolution | Self::Output => matches!(plot, Plot::Curves | Plot::MaxPlus),
                     _ => false,
@@ -102,7 +103,7 @@ parts! {
     Worst "worst" "The longest delay in the simulation.",
     Simulated "simulated" "The longest delay in the simulation.",
     Selected "selected" "The selected packet.",
-    Claim "claim" "What the claim says.",
+    Claim "claim" "What the claim says. A service curve β promises A ⊗ β.",
     Violation "violation" "Where the trace breaks the claim.",
     Sojourn "stay" "From a packet's arrival to its departure.",
     Hops "hops" "One port's share of the bound.",
@@ -129,7 +130,11 @@ parts! {
     Conditional "conditional" "The bound is within the deadline, but rests on an open assumption.",
     Missed "missed" "The deadline is not guaranteed.",
     LinkDelay "link-delay" "Each link is shaded by the longest bound of its queues.",
-Up "up" "The bound with a tenth more of this parameter.",
+    Corrected "corrected" "What holds for packets, in place of the fluid's claim.",
+    Lag "lag" "The most by which the output is later than promised.",
+    Guess "guess" "What you predicted.",
+    Answer "answer" "The point that was asked for.",
+    Up "up" "The bound with a tenth more of this parameter.",
     Down "down" "The bound with a tenth less of this parameter.",
     Slopes "slopes" "How fast the credit falls and grows.",
     Durations "durations" "A packet's time on the wire, and the claim's latency.",
@@ -137,6 +142,7 @@ Up "up" "The bound with a tenth more of this parameter.",
     // The panels.
     Effects "effects",
     Map "map",
+    Port "port",
     Slack "slack",
     Slowest "slowest" "The packet that took longest, from its arrival to its last bit, by what it waited for.",
     Curves "curves",
@@ -153,11 +159,13 @@ Up "up" "The bound with a tenth more of this parameter.",
 }
 
 /// Series that are drawn only when asked for, with their descriptions.
-pub const EXTRAS: [(Part, &str); 6] = [
+pub const EXTRAS: [(Part, &str); 8] = [
     (Part::Terms, "The terms of the bound"),
     (Part::Slowest, "What the slowest packet waited for"),
     (Part::Convolution, "α ⊗ β, the least output of a greedy source"),
     (Part::Output, "α ⊘ β, an arrival curve of the output"),
     (Part::Events, "a(n), e(n), d(n) and e*(n) on the credit"),
+    (Part::Corrected, "The claim as corrected for packets"),
+    (Part::Lag, "How far the output lags a service curve"),
     (Part::LinkDelay, "Shade the links by delay"),
 ];

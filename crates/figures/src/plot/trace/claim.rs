@@ -2,11 +2,11 @@
 
 use std::sync::Arc;
 
-use lastbit_engine::study::claim::{Claim, Subject, Verdict};
+use lastbit_engine::study::claim::{Claim, Counted, Model, Subject, Verdict};
 use lastbit_engine::support::transfer::shared;
 use serde::{Deserialize, Serialize};
 
-use super::reduce::Spans;
+use super::reduce::{Samples, Spans};
 use super::series::Clock;
 use crate::plot::Run;
 
@@ -30,6 +30,28 @@ pub struct CheckedClaim {
     pub(crate) failing: Spans,
     /// The packet that breaks it first.
     pub(crate) first: Option<usize>,
+    /// A − A*, if the claim is about that.
+    pub(crate) backlog: Option<Samples>,
+}
+
+/// At one instant, packets leave before others come.
+fn backlog_of(arrivals: &[f64], departures: &[f64], before: &[f64]) -> Samples {
+    let mut times = vec![0.0];
+    let mut levels = vec![0.0];
+    let mut arrived = 0;
+    let mut departed = 0;
+    while let Some(&departure) = departures.get(departed) {
+        let arrival = arrivals.get(arrived).copied().filter(|arrival| *arrival < departure);
+        levels.push(before[arrived] - before[departed]);
+        if arrival.is_some() {
+            arrived += 1;
+        } else {
+            departed += 1;
+        }
+        levels.push(before[arrived] - before[departed]);
+        times.extend([arrival.unwrap_or(departure); 2]);
+    }
+    Samples::new(times, levels)
 }
 
 impl CheckedClaim {
@@ -38,13 +60,18 @@ impl CheckedClaim {
         let exact = claim.promises(&run.trace);
         let subject = Subject::of(&claim, &run.trace);
         let queues = &run.series.0[claim.port];
-        let (entries, departures) = match claim.queue {
-            Some(queue) => (queues[queue].arrivals.clone(), queues[queue].departures().to_vec()),
+        let departures = match claim.queue {
+            Some(queue) => queues[queue].departures().to_vec(),
             None => {
                 let mut departures: Vec<f64> = queues.iter().flat_map(|queue| queue.departures()).copied().collect();
                 departures.sort_by(f64::total_cmp);
-                (departures.clone(), departures)
+                departures
             }
+        };
+        let entries = match (claim.counted, claim.queue) {
+            (Counted::Arriving, Some(queue)) => queues[queue].arrivals.clone(),
+            (Counted::Upstream(first), _) => run.series[first].arrivals.clone(),
+            _ => departures.clone(),
         };
         let clock = Clock::of(&exact.per_second);
         let is_broken = exact.is_broken;
@@ -59,6 +86,19 @@ impl CheckedClaim {
         }
         let place = verdict.violation.as_ref().and_then(|violation| violation.packet).map(|packet| packet.place);
         let first = place.and_then(|place| (0..subject.len()).position(|index| subject.place(index) == place));
-        Self { run: run.clone(), claim, verdict, entries, departures, before, promises, is_broken, failing, first }
+        let backlog = matches!(claim.model, Model::Backlog(_)).then(|| backlog_of(&entries, &departures, &before));
+        Self {
+            run: run.clone(),
+            claim,
+            verdict,
+            entries,
+            departures,
+            before,
+            promises,
+            is_broken,
+            failing,
+            first,
+            backlog,
+        }
     }
 }
