@@ -158,8 +158,10 @@ fn share_y_axes(figures: &mut [Result<Figure, Error>]) {
 fn emptied(mut figure: Figure) -> Figure {
     for panel in &mut figure.panels {
         panel.marks.clear();
-        if let Vertical::Rows(rows) = &mut panel.y {
-            rows.clear();
+        match &mut panel.y {
+            Vertical::Rows(rows) => rows.clear(),
+            Vertical::Port(_) => panel.y = Vertical::Rows(Vec::new()),
+            _ => {}
         }
     }
     figure
@@ -207,7 +209,7 @@ fn parameter_figures(
     Ok(figures.into_iter().zip(frames).map(captioned).collect())
 }
 
-/// The same figure for each time, with what the port is doing then.
+/// A figure for each time that says what the port is doing then, and the times at which to draw a line through it.
 fn cursor_figures(
     base: &PlotInputs,
     ends: &[Option<Time>; 2],
@@ -216,8 +218,8 @@ fn cursor_figures(
     style: Style,
 ) -> Result<(Vec<Figure>, Vec<Time>), Error> {
     let scene = base.scene();
-    let Some(run) = scene.run.filter(|_| base.request.plot.is_timed()) else {
-        return Err(Error::new("only the timeline, the credit and a claim have a cursor"));
+    let Some(run) = scene.run.filter(|_| base.request.plot.has_cursor()) else {
+        return Err(Error::new("only the timeline, the credit, a claim and the port have a cursor"));
     };
     let figure = figure_for(&scene, base.request.plot, view, style)?;
     let Range { low, high } = figure.x.range;
@@ -231,6 +233,10 @@ fn cursor_figures(
     }
     let times: Vec<Time> =
         (0..=steps).map(|step| &from + (&to - &from).times(ratio(step as i64, steps as u64))).collect();
+    if base.request.plot == Plot::Port {
+        let at = |time: Time| figure_for(&scene, Plot::Port, &View { cursor: Some(time), ..view.clone() }, style);
+        return Ok((times.into_iter().map(at).collect::<Result<_, _>>()?, Vec::new()));
+    }
     let at = |time: &Time| {
         let caption = Worded::of(|digits| {
             let state = words::port_at(&run.trace, scene.queue.port, time, digits);

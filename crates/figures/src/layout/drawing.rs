@@ -3,6 +3,7 @@
 use kurbo::{Point, Rect};
 use lastbit_engine::model::id::{NodeId, PortId};
 use lastbit_engine::numbers::quantity::Worded;
+use lastbit_engine::sim::PacketId;
 
 use super::marks::Brush;
 use super::{Frame, LayoutCache, Page, Shape, Text};
@@ -27,6 +28,8 @@ pub struct Drawing {
     /// On a map, where each node stands and where each link runs, if they are in view.
     pub nodes: Vec<(NodeId, Rect)>,
     pub links: Vec<(PortId, [Point; 2])>,
+    /// In the picture of a port, where each packet is.
+    pub packets: Vec<(PacketId, Rect)>,
 }
 
 /// A label or a legend that a user may move.
@@ -60,6 +63,7 @@ impl Drawing {
             rows: Vec::new(),
             nodes: Vec::new(),
             links: Vec::new(),
+            packets: Vec::new(),
         }
     }
 

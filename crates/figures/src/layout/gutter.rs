@@ -108,7 +108,9 @@ impl Gutter {
                         .collect();
                     Side { title: vec![title], scale: None, width: widest(&mut lines.iter(), SMALL * em) }
                 }
-                Vertical::Rows(_) | Vertical::Map(_) => Side { title: vec![title], scale: None, width: 0.0 },
+                Vertical::Rows(_) | Vertical::Map(_) | Vertical::Port(_) => {
+                    Side { title: vec![title], scale: None, width: 0.0 }
+                }
             });
         }
         let all_fit = sides.iter().zip(heights).all(|(side, &height)| fits(&side.title[0], page, height));
@@ -173,7 +175,7 @@ pub(super) fn draw_y_axis(
         (_, Some((range, ticks))) => draw_scale(drawing, frame, *range, ticks),
         (Vertical::Lanes(names), _) => draw_lanes(drawing, frame, names),
         (Vertical::Rows(rows), _) => draw_rows(drawing, frame, rows, held_rows),
-        (Vertical::Scale(_), None) | (Vertical::Map(_), _) => {}
+        (Vertical::Scale(_), None) | (Vertical::Map(_) | Vertical::Port(_), _) => {}
     }
     let page = drawing.page;
     let em = drawing.page.type_size;

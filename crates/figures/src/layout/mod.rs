@@ -16,6 +16,7 @@ mod occupancy;
 mod page;
 mod palette;
 mod panel;
+mod port;
 mod rect;
 mod rows;
 mod series;

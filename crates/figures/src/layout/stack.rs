@@ -8,7 +8,7 @@ use super::legend_plan::LegendPlan;
 use super::map::draw_map;
 use super::panel::{NeedsStrip, draw_panel};
 use super::ticks::{Ticks, ticks};
-use super::{Drawing, Frame, LINE, LayoutCache, MARGIN, Page, Rect, SMALL, map, rows};
+use super::{Drawing, Frame, LINE, LayoutCache, MARGIN, Page, Rect, SMALL, map, port, rows};
 use crate::plot::{Figure, Ink, Panel, Vertical, typed};
 
 // Lengths in type sizes.
@@ -58,6 +58,9 @@ fn fixed_height(figure: &Figure, page: Page) -> f64 {
 /// If `frame_height` is not 0, each panel also has room for its title.
 pub fn natural_height(figure: &Figure, page: Page, frame_height: f64) -> f64 {
     let em = page.type_size;
+    if let Vertical::Port(picture) = &figure.panels[0].y {
+        return heading_height(&heading(figure, page), page) + port::height(picture, page, frame_height > 0.0);
+    }
     let plans = plans(figure, page);
     let holds_titles = |height: f64| {
         let mut scales = plans.iter().filter(|plan| matches!(plan.panel.y, Vertical::Scale(_)));
@@ -137,14 +140,26 @@ fn strip_height(plan: &LegendPlan<'_>, page: Page, layout_cache: Option<&LayoutC
 }
 
 fn lay_out(figure: &Figure, page: Page, layout_cache: Option<&LayoutCache>) -> Drawing {
-    if let Vertical::Map(map) = &figure.panels[0].y {
-        let mut drawing = Drawing::blank(page);
-        let heading = heading(figure, page);
-        let top = heading_height(&heading, page);
-        draw_heading(&mut drawing, heading, page.width / 2.0);
-        draw_map(&mut drawing, figure, map, Rect { y0: top, ..page.rect() });
-        return drawing;
+    match &figure.panels[0].y {
+        Vertical::Map(map) => without_axes(figure, page, |drawing, room| draw_map(drawing, figure, map, room)),
+        Vertical::Port(picture) => {
+            without_axes(figure, page, |drawing, room| port::draw(drawing, figure, picture, room))
+        }
+        _ => with_axes(figure, page, layout_cache),
     }
+}
+
+/// `draw` fills the room under the heading.
+fn without_axes(figure: &Figure, page: Page, draw: impl FnOnce(&mut Drawing, Rect)) -> Drawing {
+    let mut drawing = Drawing::blank(page);
+    let heading = heading(figure, page);
+    let top = heading_height(&heading, page);
+    draw_heading(&mut drawing, heading, page.width / 2.0);
+    draw(&mut drawing, Rect { y0: top, ..page.rect() });
+    drawing
+}
+
+fn with_axes(figure: &Figure, page: Page, layout_cache: Option<&LayoutCache>) -> Drawing {
     let mut plans = plans(figure, page);
     let held = layout_cache.filter(|layout_cache| layout_cache.is_held);
     for (plan, held) in plans.iter_mut().zip(held.into_iter().cycle()) {

@@ -106,7 +106,7 @@ impl PlotRequest {
         match plot {
             Plot::Curves | Plot::MaxPlus => self.selected.is_some(),
             Plot::Sweep | Plot::Fit | Plot::Network | Plot::Calculator | Plot::Sensitivity => false,
-            Plot::Bounds | Plot::Path | Plot::Slack | Plot::Timeline | Plot::Credit | Plot::Claim => true,
+            Plot::Bounds | Plot::Path | Plot::Slack | Plot::Timeline | Plot::Credit | Plot::Claim | Plot::Port => true,
         }
     }
 

@@ -59,6 +59,12 @@ impl<'a> Scene<'a> {
         self.run.filter(|run| std::ptr::eq(&*run.analysis, self.analysis))
     }
 
+    /// The run, with its own id for the queue.
+    pub(super) fn run_and_queue(&self) -> Result<(&'a Run, QueueId), Error> {
+        let found = self.run.and_then(|run| Some((run, run.queue_for(self.analysis, self.queue)?)));
+        found.ok_or_else(|| Error::new("there is no simulation yet"))
+    }
+
     /// A flow's longest delay in the run, end to end.
     pub fn worst_of_flow(&self, flow: FlowId) -> Option<&'a Time> {
         self.fresh_run()?.trace.flows[flow].worst_delay.as_ref()

@@ -155,3 +155,56 @@ fn a_nanosecond_an_hour_in_is_steady() {
         );
     }
 }
+
+/// Its words, and each place's packets with their bytes.
+fn port_at(name: &str, microseconds: u64) -> (String, Vec<String>) {
+    let analysis = lastbit_engine::study::analysis::Analysis::of(lastbit_engine::testing::preset(name)).unwrap();
+    let request = PlotRequest::new(Plot::Port, analysis.scenario.main_queue());
+    let inputs = request.gather(analysis, PlotResults::default(), &Default::default()).unwrap();
+    let view = View { cursor: Some(lastbit_engine::testing::us(microseconds)), ..View::default() };
+    let figure = inputs.scene().figure(Plot::Port, &view).unwrap();
+    let rows = crate::export::cells(&figure.values(), str::to_owned).into_iter().skip(1);
+    (plain(&figure.labels().join("; ")), rows.map(|row| row.join(" ")).collect())
+}
+
+#[test]
+fn in_the_port_a_packet_arrives_with_its_last_bit() {
+    // Three packets of 1500 B come at 0, and each takes 120 µs.
+    let (words, packets) = port_at("link", 170);
+    assert_eq!(packets, ["FIFO data #3 1500", "link data #2 875", "across data #2 625", "arrived data #1 1500"]);
+    assert!(words.contains("625 B of its 1500 B are across") && words.ends_with("1 arrived"), "{words}");
+    assert!(port_at("link", 239).0.ends_with("1 arrived"));
+    assert!(port_at("link", 240).0.ends_with("2 arrived"));
+}
+
+#[test]
+fn the_port_says_why_its_link_is_idle() {
+    // 1000 B leave 600 B of debt at 80 µs, of which 40 Mbit/s have paid 100 B at 100 µs.
+    let (words, _) = port_at("cbs-alone", 100);
+    assert!(words.contains("credit ↑; −500 B") && words.contains("Idle: A waits for its credit."), "{words}");
+}
+
+#[test]
+fn the_port_neither_loses_nor_doubles_a_bit() {
+    use lastbit_engine::testing::{PRESETS, preset};
+    for (name, _) in PRESETS.iter().filter(|(name, _)| preset(name).ports.len() <= 3) {
+        let analysis = lastbit_engine::study::analysis::Analysis::of(preset(name)).unwrap();
+        let run = Run::of(analysis.clone(), &Default::default()).unwrap();
+        for queue in analysis.network.ports.keys().flat_map(|port| analysis.network.queues_at(port).take(1)) {
+            let port = &run.trace.ports[queue.port];
+            let sent: Vec<_> = (0..port.labels.len())
+                .map(|place| run.trace.packet(lastbit_engine::sim::PacketId { port: queue.port, place }))
+                .collect();
+            for packet in sent.iter().take(20) {
+                let time = (&packet.start + &packet.departure).times(lastbit_engine::numbers::exact::ratio(1, 2));
+                let reached = sent.iter().enumerate().filter(|(_, other)| other.reached <= time);
+                let expected: u64 = reached.map(|(place, _)| port.wire_bits(place)).sum();
+                let view = View { cursor: Some(time), ..View::default() };
+                let figure = Scene::new(&analysis, Some(&run), queue).figure(Plot::Port, &view).unwrap();
+                let Vertical::Port(picture) = &figure.panels[0].y else { panic!() };
+                let drawn: f64 = picture.packets().map(|packet| packet.bits).sum();
+                assert!((drawn - expected as f64).abs() < 1e-6, "{name}: {drawn} of {expected}");
+            }
+        }
+    }
+}

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use lastbit_engine::model::scenario::Finish;
-use lastbit_engine::numbers::quantity::{Digits, Worded};
+use lastbit_engine::numbers::quantity::{Digits, Time, Worded};
 use serde::{Deserialize, Serialize};
 
 use super::{Highlight, Part, Range, math};
@@ -25,6 +25,8 @@ pub enum Wording {
 pub struct View {
     pub x: Option<Range>,
     pub y: Option<Range>,
+    /// The instant that the picture of a port shows.
+    pub cursor: Option<Time>,
     /// How many columns of detail there is room for.
     pub columns: usize,
     pub hidden: BTreeSet<Part>,

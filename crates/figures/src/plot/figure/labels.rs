@@ -57,6 +57,22 @@ impl Rewording<'_> {
                     self.reword(&format!("{}.formula", row.id), &mut row.below.text, false);
                 }
             }
+            Vertical::Port(picture) => {
+                self.reword("instant", &mut picture.instant, false);
+                for queue in &mut picture.queues {
+                    let id = queue.name.clone();
+                    self.reword(&id, &mut queue.name, false);
+                    self.reword(&format!("{id}.flows"), &mut queue.flows, false);
+                    self.reword(&format!("{id}.status"), &mut queue.status, false);
+                    if let Some(gauge) = &mut queue.gauge {
+                        self.reword(&format!("{id}.gauge"), &mut gauge.name, false);
+                        self.reword(&format!("{id}.value"), &mut gauge.reading, false);
+                    }
+                }
+                self.reword("link", &mut picture.link, false);
+                self.reword("activity", &mut picture.activity, false);
+                self.reword("arrived", &mut picture.arrived, false);
+            }
             Vertical::Map(map) => {
                 self.reword("caption", &mut map.caption, false);
                 for node in &mut map.nodes {

@@ -10,6 +10,7 @@ mod mark;
 mod markup;
 mod network_map;
 mod part;
+mod port_picture;
 mod range;
 mod table;
 
@@ -29,6 +30,7 @@ pub use self::markup::{letters, plain, typed};
 pub use self::network_map::Link;
 pub(crate) use self::network_map::{MapNode, NetworkMap};
 pub use self::part::{EXTRAS, Part};
+pub(crate) use self::port_picture::{Gauge, PicturedPacket, PicturedQueue, PortPicture};
 pub use self::range::Range;
 pub use self::table::{Cell, Table};
 
@@ -72,6 +74,8 @@ pub enum Vertical {
     Rows(Vec<Row>),
     /// A network, which has its figure to itself.
     Map(NetworkMap),
+    /// So has this. The figure's x is the time that its cursor crosses.
+    Port(Box<PortPicture>),
 }
 
 /// The words that go with one bar.
@@ -123,6 +127,7 @@ impl Figure {
             match &panel.y {
                 Vertical::Rows(rows) => labels.extend(rows.iter().flat_map(|row| [&row.left[..], &row.below.text])),
                 Vertical::Lanes(names) => labels.extend(names.iter().map(String::as_str)),
+                Vertical::Port(picture) => labels.extend(picture.words()),
                 Vertical::Scale(_) | Vertical::Map(_) => {}
             }
         }
@@ -155,7 +160,7 @@ impl Panel {
         match &self.y {
             Vertical::Scale(axis) => &axis.label,
             Vertical::Lanes(_) if self.id == Part::Lanes => "link",
-            Vertical::Lanes(_) | Vertical::Rows(_) | Vertical::Map(_) => "",
+            Vertical::Lanes(_) | Vertical::Rows(_) | Vertical::Map(_) | Vertical::Port(_) => "",
         }
     }
 }

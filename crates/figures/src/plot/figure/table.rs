@@ -63,7 +63,7 @@ impl Figure {
                         }
                         Vertical::Scale(axis) => Cell::plotted(y, axis.unit(), y_rounding),
                         Vertical::Lanes(names) => names.get(y as usize).cloned().map_or(Cell::Empty, Cell::Text),
-                        Vertical::Rows(_) | Vertical::Map(_) => Cell::Empty,
+                        Vertical::Rows(_) | Vertical::Map(_) | Vertical::Port(_) => Cell::Empty,
                     };
                     table.rows.push(row);
                 }

@@ -8,6 +8,7 @@ mod curves;
 mod fit;
 mod network;
 mod path;
+mod port;
 mod sensitivity;
 pub(super) mod slack;
 pub(super) mod sweep;
@@ -29,9 +30,12 @@ impl Scene<'_> {
             Plot::Path => path::figure(self, view)?,
             Plot::Network => network::figure(self, view),
             Plot::Slack => slack::figure(self, view)?,
+            Plot::Port => {
+                let (run, queue) = self.run_and_queue()?;
+                port::figure(self, run, queue, view)
+            }
             Plot::Timeline | Plot::Credit => {
-                let run = self.run.and_then(|run| Some((run, run.queue_for(self.analysis, self.queue)?)));
-                let (run, queue) = run.ok_or_else(|| Error::new("there is no simulation yet"))?;
+                let (run, queue) = self.run_and_queue()?;
                 timeline::figure(self, run, queue, view, plot == Plot::Credit)?
             }
             Plot::Claim => claim::figure(self, self.claim.ok_or_else(|| Error::new("no claim is chosen"))?, view),

@@ -4,9 +4,10 @@ use std::sync::{Arc, OnceLock};
 
 use lastbit_engine::model::id::{ByQueue, QueueId};
 use lastbit_engine::model::scenario::Identity;
-use lastbit_engine::numbers::quantity::{Digits, Time};
+use lastbit_engine::numbers::quantity::{Data, Digits, Time};
 use lastbit_engine::sim::{Detail, EarlyStop, MOST_STUDIED, PacketId, Trace, simulate_until};
 use lastbit_engine::study::analysis::Analysis;
+use lastbit_engine::study::claim::peak_backlog;
 use lastbit_engine::study::worst_case::{Aim, WorstTraffic};
 use lastbit_engine::support::progress::Progress;
 use lastbit_engine::support::transfer::shared;
@@ -26,6 +27,8 @@ pub struct Run {
     /// Each queue's slowest packet, once it is asked for.
     #[serde(skip)]
     slowest: OnceLock<ByQueue<OnceLock<Option<SlowestPacket>>>>,
+    #[serde(skip)]
+    peak_backlogs: OnceLock<ByQueue<OnceLock<Data>>>,
     stop: EarlyStop,
     /// What its traffic was made to delay, if that is not the scenario's own.
     pub aim: Option<Aim>,
@@ -50,8 +53,16 @@ impl Run {
 
     fn of_trace(analysis: Arc<Analysis>, trace: Trace) -> Self {
         let series = analysis.network.by_queue(|id| QueueSeries::of(&trace, id));
-        let slowest = OnceLock::new();
-        Self { analysis, trace, series, slowest, stop: EarlyStop::default(), aim: None, construction: 0 }
+        Self {
+            analysis,
+            trace,
+            series,
+            slowest: OnceLock::new(),
+            peak_backlogs: OnceLock::new(),
+            stop: EarlyStop::default(),
+            aim: None,
+            construction: 0,
+        }
     }
 
     /// What a reader of its pictures must know.
@@ -67,6 +78,11 @@ impl Run {
     pub(crate) fn slowest(&self, id: QueueId) -> Option<&SlowestPacket> {
         let slowest = self.slowest.get_or_init(|| self.analysis.network.by_queue(|_| OnceLock::new()));
         slowest[id].get_or_init(|| SlowestPacket::of(&self.trace, id)).as_ref()
+    }
+
+    pub fn peak_backlog(&self, id: QueueId) -> &Data {
+        let peaks = self.peak_backlogs.get_or_init(|| self.analysis.network.by_queue(|_| OnceLock::new()));
+        peaks[id].get_or_init(|| peak_backlog(&self.trace, id))
     }
 
     pub fn slowest_packet(&self, queue: QueueId) -> Option<PacketId> {

@@ -94,10 +94,11 @@ pub enum Plot {
     Slack,
     Calculator,
     Sensitivity,
+    Port,
 }
 
 impl Plot {
-    pub const ALL: [Self; 13] = [
+    pub const ALL: [Self; 14] = [
         Self::Curves,
         Self::MaxPlus,
         Self::Bounds,
@@ -111,6 +112,7 @@ impl Plot {
         Self::Slack,
         Self::Calculator,
         Self::Sensitivity,
+        Self::Port,
     ];
 
     /// Its name in text, such as `max-plus`.
@@ -129,6 +131,7 @@ impl Plot {
             Self::Slack => "slack",
             Self::Calculator => "calculator",
             Self::Sensitivity => "sensitivity",
+            Self::Port => "port",
         }
     }
 
@@ -147,12 +150,18 @@ impl Plot {
             Self::Slack => "Each flow's bound against its deadline",
             Self::Calculator => "The curves of the calculator's lines",
             Self::Sensitivity => "What a tenth more or less of each parameter does to the bound",
+            Self::Port => "The port at one instant: its queues, credits and gates, and the packet on the link",
         }
     }
 
     /// Whether it has the time of a run across it.
     pub fn is_timed(self) -> bool {
         matches!(self, Self::Timeline | Self::Credit | Self::Claim)
+    }
+
+    /// Whether it shows a run's packets, be it over time or at the cursor.
+    pub fn has_cursor(self) -> bool {
+        self.is_timed() || self == Self::Port
     }
 
     /// Refuses plots to go below it that have no time axis in common.
