@@ -8,6 +8,7 @@ pub(crate) enum Tab {
     Curves,
     Bounds,
     Timeline,
+    Port,
     Claims,
     Sensitivity,
     Sweep,
@@ -17,9 +18,9 @@ pub(crate) enum Tab {
 }
 
 impl Tab {
-    pub const ALL: [Self; 10] = {
+    pub const ALL: [Self; 11] = {
         use Tab::*;
-        [Network, Curves, Bounds, Timeline, Claims, Sensitivity, Sweep, Path, Fit, Calculator]
+        [Network, Curves, Bounds, Timeline, Port, Claims, Sensitivity, Sweep, Path, Fit, Calculator]
     };
 
     /// The one that a scenario opens on.
@@ -34,7 +35,7 @@ impl Tab {
 
     /// Whether it is about the packets of the run, so that the timeline belongs below it.
     pub fn has_timeline(self) -> bool {
-        matches!(self, Self::Curves | Self::Timeline | Self::Claims)
+        matches!(self, Self::Curves | Self::Timeline | Self::Port | Self::Claims)
     }
 
     /// Its name in links and commands.
@@ -44,6 +45,7 @@ impl Tab {
             Self::Curves => "curves",
             Self::Bounds => "bounds",
             Self::Timeline => "timeline",
+            Self::Port => "port",
             Self::Claims => "claims",
             Self::Sensitivity => "sensitivity",
             Self::Sweep => "sweep",

@@ -76,7 +76,7 @@ pub(in crate::app) enum Command {
 }
 
 /// The commands that have keys, in the order of the help. Of two with one key, the one with Shift comes first.
-pub(in crate::app) const WITH_KEYS: [Command; 42] = {
+pub(in crate::app) const WITH_KEYS: [Command; 43] = {
     use Command::*;
     [
         New,
@@ -103,6 +103,7 @@ pub(in crate::app) const WITH_KEYS: [Command; 42] = {
         Show(Tab::Fit),
         Show(Tab::Calculator),
         Show(Tab::Sensitivity),
+        Show(Tab::Port),
         Mirror,
         NextQueue,
         Fit,
@@ -214,6 +215,9 @@ impl Command {
                 ("Compare methods", "The delay bound by each method, beside its curves.", plain(Key::Num2))
             }
             Self::Show(Tab::Timeline) => ("Timeline", "The simulated packets and credits over time.", plain(Key::Num3)),
+            Self::Show(Tab::Port) => {
+                ("The port", "Its queues, credits and gates, and the packet on the link, at the cursor.", plain(Key::V))
+            }
             Self::Show(Tab::Claims) => {
                 ("Claims", "Which models hold on this trace, and where the others fail.", plain(Key::Num4))
             }

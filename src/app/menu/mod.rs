@@ -16,7 +16,8 @@ use super::theme::Theme;
 use super::widgets::Explained;
 
 fn menu(ui: &mut Ui, name: &str, fill: impl FnOnce(&mut Ui)) {
-    let list = egui::ScrollArea::vertical().max_height(ui.content_rect().height() - 50.0);
+    let tallest = ui.content_rect().height() - 50.0;
+    let list = egui::ScrollArea::vertical().max_height(tallest).min_scrolled_height(tallest);
     ui.menu_button(name, |ui| list.show(ui, fill));
 }
 
@@ -55,7 +56,13 @@ pub(super) fn show(ui: &mut Ui, host: &mut Host<'_>, recent: &[PathBuf]) {
             host.entries(
                 ui,
                 &[
-                    &[Show(Tab::Network), Show(Tab::Sensitivity), Show(Tab::Sweep), Show(Tab::Calculator)],
+                    &[
+                        Show(Tab::Network),
+                        Show(Tab::Port),
+                        Show(Tab::Sensitivity),
+                        Show(Tab::Sweep),
+                        Show(Tab::Calculator),
+                    ],
                     &[Pin, Mirror, NextQueue, Fit, LockAxes],
                     &[Editor, SinglePane, Present],
                     &themes,

@@ -28,13 +28,15 @@ fn show_in_proportion(ui: &mut Ui, panel: egui::Panel, (name, axis): (&str, usiz
     ui.data_mut(|data| data.insert_temp(id, [room, size]));
 }
 
-fn tabs(ui: &mut Ui, shown: Tab, [is_single, offers_sweep]: [bool; 2], host: &mut Host<'_>) {
+/// `offered` are those that a first look goes without, and that have been come by since.
+fn tabs(ui: &mut Ui, shown: Tab, is_single: bool, offered: &[Tab], host: &mut Host<'_>) {
     let scenario = &host.session.analysis().scenario;
     let queue = host.session.focus.queue;
     let applies = |tab: Tab| match tab {
         Tab::Network => scenario.ports.len() > 1 || !scenario.nodes.is_empty(),
         Tab::Timeline => is_single,
-        Tab::Sweep => offers_sweep || scenario.sweep.is_some(),
+        Tab::Sweep => offered.contains(&tab) || scenario.sweep.is_some(),
+        Tab::Port => offered.contains(&tab),
         Tab::Path => scenario.ports.len() > 1 || scenario.flows.iter().any(|flow| flow.deadline.is_some()),
         Tab::Fit => Fit::candidates(scenario, queue).next().is_some(),
         Tab::Calculator => !scenario.calculator.is_empty(),
@@ -66,8 +68,12 @@ impl Panes {
         let is_single = self.single_pane || room.x < ROOM_FOR_ALL.x || room.y < ROOM_FOR_ALL.y;
         self.is_single = is_single;
         let tab = if self.tab == Tab::Timeline && !is_single { Tab::Curves } else { self.tab };
-        self.offers_sweep |= matches!(tab, Tab::Sensitivity | Tab::Sweep);
-        let offers_sweep = self.offers_sweep;
+        let come_by = if tab == Tab::Sensitivity { Tab::Sweep } else { tab };
+        if !self.offered.contains(&come_by) {
+            self.offered.push(come_by);
+        }
+        let offered = self.offered.clone();
+        self.timeline.runs_on = if is_single && tab == Tab::Port { Plot::Port } else { Plot::Timeline };
         let compares = tab == Tab::Bounds && !is_single;
         let plot = self.plot_of(if compares { Tab::Curves } else { tab });
         let are_tabs_apart = is_single || compares;
@@ -75,7 +81,7 @@ impl Panes {
             egui::Panel::top("tabs")
                 .frame(inset(ui))
                 .show_separator_line(false)
-                .show(ui, |ui| ui.horizontal_wrapped(|ui| tabs(ui, tab, [is_single, offers_sweep], host)));
+                .show(ui, |ui| ui.horizontal_wrapped(|ui| tabs(ui, tab, is_single, &offered, host)));
         }
         if matches!(tab, Tab::Claims | Tab::Fit) || compares {
             let (name, width) = if compares {
@@ -102,7 +108,7 @@ impl Panes {
         inset(ui).show(ui, |ui| {
             self.pane(ui, plot, host, |ui, host| {
                 if !are_tabs_apart {
-                    tabs(ui, tab, [false, offers_sweep], host);
+                    tabs(ui, tab, false, &offered, host);
                 }
             })
         });
@@ -127,21 +133,28 @@ impl Panes {
         let has_only_lanes = is_plain && view.hidden.contains(&Part::Data) && view.hidden.contains(&Part::DelayPanel);
         let count = queues.len() + 2 * usize::from(view.extras.contains(&Part::Slowest));
         let lanes = (110.0 + 36.0 * count as f32).min(0.45 * room.y);
-        let weight = move |plot: &Plot| match plot {
-            Plot::Timeline if has_only_lanes => lanes / (room.y - lanes),
-            Plot::Path => 0.7,
-            _ => 1.0,
+        let port = (44.0 + 60.0 * queues.len() as f32).clamp(136.0, (0.45 * room.y).max(136.0));
+        // What needs no more than a fixed height leaves the rest to the others.
+        let fixed = move |plot: &Plot| match plot {
+            Plot::Timeline if has_only_lanes => Some(lanes),
+            Plot::Port => Some(port),
+            _ => None,
         };
+        let weight = |plot: &Plot| if *plot == Plot::Path { 0.7 } else { 1.0 };
+        let flexible: f32 = plots.iter().filter(|plot| fixed(plot).is_none()).map(weight).sum();
+        let all_fixed: f32 = plots.iter().filter_map(fixed).sum();
+        let spare = (room[axis] - all_fixed).max(0.4 * room[axis] * flexible.min(1.0));
+        let stretch = if flexible > 0.0 { (room[axis] - spare) / all_fixed } else { room[axis] / all_fixed };
         for (index, plot) in plots.iter().enumerate().skip(1).rev() {
-            let share = weight(plot) / plots.iter().map(weight).sum::<f32>();
+            let size = fixed(plot).map_or(spare * weight(plot) / flexible, |height| height * stretch);
             // A size that was dragged lasts through the steps that have the same plots.
-            let name = format!("{plots:?} {index} {}", if has_only_lanes { count } else { 0 });
+            let name = format!("{plots:?} {index} {}", all_fixed);
             let id = egui::Id::unique(&name);
             let panel = if side_by_side { egui::Panel::right(id) } else { egui::Panel::bottom(id) };
             let panel = panel
                 .resizable(true)
                 .frame(inset(ui))
-                .default_size(share * room[axis])
+                .default_size(size)
                 .size_range(80.0..=(0.8 * room[axis]).max(80.0));
             show_in_proportion(ui, panel, (&name, axis), |ui| self.pane(ui, *plot, host, |_, _| {}));
         }

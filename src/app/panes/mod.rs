@@ -36,8 +36,8 @@ pub(super) struct Panes {
     pub single_pane: bool,
     /// Whether that is so now, by choice or for lack of room.
     is_single: bool,
-    /// A first look has only What matters, which leads to a sweep.
-    offers_sweep: bool,
+    /// The tabs that have been come by. A first look has no port, and only What matters, which leads to a sweep.
+    offered: Vec<Tab>,
     /// What a lesson's step shows, in place of the tabs.
     lesson_plots: Option<Vec<Plot>>,
     pub plots: PlotStates,
@@ -85,7 +85,7 @@ impl Panes {
             tab: Tab::first_for(scenario),
             single_pane: false,
             is_single: false,
-            offers_sweep: false,
+            offered: Vec::new(),
             lesson_plots: None,
             plots: PlotStates::simplified(),
             curves: Curves::default(),
@@ -123,12 +123,14 @@ impl Panes {
             plots: PlotStates::default(),
             ..Self::new(&step.scenario)
         };
-        panes.timeline.is_on_credit = step.show.contains(&Plot::Credit) && !step.show.contains(&Plot::Timeline);
+        let with_cursor = [Plot::Timeline, Plot::Credit, Plot::Port].into_iter().find(|plot| step.show.contains(plot));
+        panes.timeline.runs_on = with_cursor.unwrap_or(Plot::Timeline);
         panes.timeline.edits_packets = step.challenge().is_some_and(|challenge| !challenge.place.is_empty());
+        panes.plots.stacked = step.show.iter().copied().filter(|plot| plot.has_cursor()).collect();
         panes.plots.omitted.clone_from(&step.hide);
         panes.plots.extras.extend(&step.extras);
         for &plot in &step.show {
-            if let Some(range) = step.time.filter(|_| plot.is_timed()) {
+            if let Some(range) = step.time.filter(|_| plot.has_cursor()) {
                 panes.plots.look_at(plot, range);
             }
         }
@@ -214,6 +216,7 @@ impl Panes {
             Tab::Curves => self.curves.plot(),
             Tab::Bounds => Plot::Bounds,
             Tab::Timeline => Plot::Timeline,
+            Tab::Port => Plot::Port,
             Tab::Claims => Plot::Claim,
             Tab::Sensitivity => Plot::Sensitivity,
             Tab::Sweep => Plot::Sweep,
@@ -233,7 +236,7 @@ impl Panes {
         if is_stale {
             return Err(Error::new("the plot is out of date; wait for the new result"));
         }
-        let mut view = self.plots.view(plot, session, 0);
+        let mut view = View { cursor: self.timeline.port_instant(session), ..self.plots.view(plot, session, 0) };
         if !self.plots.is_steered(plot) {
             view.x = None;
             view.y = None;

@@ -6,8 +6,9 @@ use lastbit_figures::plot::{EXTRAS, Part, Plot};
 use super::Panes;
 use crate::app::host::{Command, Host};
 use crate::app::plot_widget::Canvas;
+use crate::app::tab::Tab;
 use crate::app::widgets::{Explained, steady};
-use crate::app::{bounds, claims, curves, sensitivity};
+use crate::app::{bounds, claims, curves, sensitivity, timeline};
 
 /// The timeline's panels, which the menu can hide.
 const TIMELINE_PANELS: [(Part, &str); 6] = [
@@ -55,13 +56,16 @@ impl Panes {
         let is_edited = timeline.edits_packets && plot.is_timed();
         let is_dragging = timeline.is_dragging() && plot.is_timed();
         let margin = if plot == Plot::Sensitivity { sensitivity::MARGIN } else { 0.0 };
-        Canvas { plots: &mut self.plots, plot, is_edited, is_dragging, margin }.show(
+        let cursor = timeline.port_instant(host.session);
+        Canvas { plots: &mut self.plots, plot, cursor, is_edited, is_dragging, margin }.show(
             ui,
             host,
             latest,
             |ui, host, drawn| {
                 if plot.is_timed() {
                     timeline.overlay(ui, host, drawn);
+                } else if plot == Plot::Port {
+                    timeline::pick_in_port(ui, host, drawn);
                 } else if plot == Plot::Sensitivity {
                     self.studies.sensitivity.overlay(ui, host, drawn);
                 }
@@ -72,6 +76,7 @@ impl Panes {
     fn toolbar(&mut self, ui: &mut Ui, plot: Plot, host: &mut Host<'_>) {
         match plot {
             Plot::Timeline | Plot::Credit => self.timeline.toolbar(ui, host),
+            Plot::Port => self.timeline.port_toolbar(ui, host, &self.plots),
             Plot::Curves | Plot::MaxPlus => {
                 curves::toolbar(ui, host, plot, !self.plots.extras.contains(&Part::Terms) || self.is_single)
             }
@@ -93,6 +98,9 @@ impl Panes {
                 ],
             );
 
+            if plot == Plot::Timeline && !host.modes.in_lesson {
+                host.entries(ui, &[&[], &[Command::Show(Tab::Port)]]);
+            }
             for (id, words) in TIMELINE_PANELS.into_iter().filter(|_| plot == Plot::Timeline && !host.modes.in_lesson) {
                 let mut is_shown = !self.plots.view(plot, host.session, 0).hidden.contains(&id);
                 if ui.checkbox(&mut is_shown, words).explained("Show this panel, where the port has it.").changed() {

@@ -5,6 +5,7 @@ use eframe::egui::accesskit::Role;
 use eframe::egui::{self, Key, Rect, Response, RichText, Sense, Stroke, Ui, UiBuilder, Vec2, WidgetInfo};
 use egui_plot::{GridMark, PlotBounds};
 use lastbit_engine::Error;
+use lastbit_engine::numbers::quantity::Time;
 use lastbit_figures::layout::{Drawing, Frame, LayoutCache, Name, Page, natural_height};
 use lastbit_figures::plot::{Figure, Ink, Part, Plot, PlotInputs, Range, Scene, Vertical, View, plain};
 
@@ -22,6 +23,7 @@ const SCROLL_BAR: f64 = 8.0;
 pub(in crate::app) struct Canvas<'a> {
     pub plots: &'a mut PlotStates,
     pub plot: Plot,
+    pub cursor: Option<Time>,
     /// Whether clicks on it edit what it shows, so that the view must hold still.
     pub is_edited: bool,
     /// Whether a drag on it is taken by something other than panning.
@@ -92,7 +94,7 @@ impl Canvas<'_> {
         // A challenge is to be met with its own controls.
         figure.handles.retain(|_| !host.modes.in_challenge);
         let plot = self.plot;
-        let gutter = self.plots.shared_gutter(plot, host.modes.in_lesson);
+        let gutter = self.plots.shared_gutter(plot);
         let last = self.plots.layouts.remove(&plot).filter(|last| last.room == room);
         let held_page = last.as_ref().filter(|_| host.session.is_dragging()).map(|last| last.page);
         let mut cache = last.map(|last| last.cache).unwrap_or_default();
@@ -136,7 +138,11 @@ impl Canvas<'_> {
         }
         let made = |plots: &PlotStates| {
             let at_rest = plots.at_rest.as_ref().map(|(analysis, queue)| analysis.bounds.queue(*queue));
-            let view = View { highlights: host.modes.highlights, ..plots.view(plot, host.session, page.columns()) };
+            let view = View {
+                highlights: host.modes.highlights,
+                cursor: self.cursor.clone(),
+                ..plots.view(plot, host.session, page.columns())
+            };
             Ok::<_, Error>((Scene { at_rest, ..inputs.scene() }.figure(plot, &view)?, view))
         };
         self.plots.cameras.entry(plot).or_default().advance(ui.input(|input| input.stable_dt));
@@ -239,10 +245,12 @@ impl Canvas<'_> {
                 .iter()
                 .filter(|mark| !mark.hidden && !mark.tag.is_empty())
                 .map(|mark| plain(&mark.tag));
-            let part = (figure.panels.len() > 1).then(|| match &figure.panels[index].y {
-                Vertical::Lanes(names) if frame.id == Part::Slowest => names.concat(),
-                _ => plain(figure.panels[index].name()),
-            });
+            let part = match &figure.panels[index].y {
+                Vertical::Port(picture) => Some(plain(&picture.words().join("; "))),
+                _ if figure.panels.len() == 1 => None,
+                Vertical::Lanes(names) if frame.id == Part::Slowest => Some(names.concat()),
+                _ => Some(plain(figure.panels[index].name())),
+            };
             WidgetInfo::labeled(
                 Role::Image,
                 true,
@@ -268,11 +276,13 @@ impl Canvas<'_> {
         let camera = self.plots.cameras.entry(self.plot).or_default();
         if response.double_clicked() && !self.is_edited {
             *camera = Camera::default();
+            self.plots.align_with(self.plot);
             ui.request_repaint();
         } else if !has_rows && bounds != whole {
             let moved =
                 |range: Range, axis: usize| Range::new(range.at(bounds.min()[axis]), range.at(bounds.max()[axis]));
             camera.steer(figure, moved(frame.x, 0), axes.y.then(|| moved(frame.y, 1)));
+            self.plots.align_with(self.plot);
             ui.request_repaint();
         }
         response

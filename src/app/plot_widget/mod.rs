@@ -38,6 +38,8 @@ pub(super) struct PlotStates {
     is_simplified: bool,
     /// What a lesson's step leaves out, even of the legend.
     pub omitted: Vec<Part>,
+    /// The plots of a lesson's step that stand above each other on one time axis.
+    pub stacked: Vec<Plot>,
     /// What has been shown or hidden on purpose.
     shown: HashMap<(Plot, Part), bool>,
     pub extras: BTreeSet<Part>,
@@ -84,6 +86,18 @@ impl PlotStates {
 
     pub fn look_at(&mut self, plot: Plot, range: Range) {
         self.cameras.entry(plot).or_default().look_at(range, None);
+        self.align_with(plot);
+    }
+
+    /// Gives the plots that are stacked with this one its zoom.
+    fn align_with(&mut self, plot: Plot) {
+        let range = self.range(plot);
+        for &other in self.stacked.iter().filter(|&&other| other != plot && self.stacked.contains(&plot)) {
+            match range {
+                Some(range) => self.cameras.entry(other).or_default().look_at(range, None),
+                None => _ = self.cameras.remove(&other),
+            }
+        }
     }
 
     /// For a map, whose two axes move together.
@@ -109,7 +123,7 @@ impl PlotStates {
         }
         self.cameras.retain(|plot, _| match plot {
             Plot::Network => true,
-            Plot::Timeline | Plot::Credit => queue.port == focus.queue.port,
+            Plot::Timeline | Plot::Credit | Plot::Port => queue.port == focus.queue.port,
             _ => queue == focus.queue && (*plot != Plot::Claim || claim == focus.claim),
         });
     }
@@ -138,9 +152,10 @@ impl PlotStates {
         }
     }
 
-    /// In a lesson, plots over time stand above each other, and so share their left edge.
-    fn shared_gutter(&self, plot: Plot, in_lesson: bool) -> f64 {
-        let stacked = self.layouts.iter().filter(|(other, _)| in_lesson && plot.is_timed() && other.is_timed());
+    /// Stacked plots share their left edge.
+    fn shared_gutter(&self, plot: Plot) -> f64 {
+        let stacked =
+            self.layouts.iter().filter(|(other, _)| self.stacked.contains(&plot) && self.stacked.contains(other));
         stacked.map(|(_, layout)| layout.cache.gutter).fold(0.0, f64::max)
     }
 

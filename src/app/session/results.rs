@@ -172,7 +172,7 @@ impl Results {
     pub fn latest_inputs(&self, focus: &Focus, plot: Plot) -> LatestInputs {
         let mut inputs = self.inputs(focus, plot);
         let results = &mut inputs.results;
-        let mut is_stale = plot.is_timed() && (self.run.fresh().is_none() || self.solver.is_working());
+        let mut is_stale = plot.has_cursor() && (self.run.fresh().is_none() || self.solver.is_working());
         if plot == Plot::Claim {
             is_stale |= self.fresh_claims().is_none();
             results.claim = self.claims.latest().map(|claims| claims.chosen.clone());
@@ -186,7 +186,7 @@ impl Results {
             }
         }
         let inputs = match self.run.latest() {
-            Some(Err(error)) if plot.is_timed() => Err(error.clone()),
+            Some(Err(error)) if plot.has_cursor() => Err(error.clone()),
             _ => Ok(inputs),
         };
         LatestInputs { inputs, is_stale }

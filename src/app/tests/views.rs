@@ -5,6 +5,22 @@ use super::*;
 use crate::presets::preset;
 
 #[test]
+fn the_port_is_there_when_asked_for_follows_the_cursor_and_selects_a_packet() {
+    let mut window = Window::on("link");
+    assert!(!window.words().contains("The port"));
+    window.key(Key::V);
+    [Key::Period, Key::Period].into_iter().for_each(|key| window.key(key));
+    window.sees("t = 120 µs; FIFO; link, 100 Mbit/s; Sending data #2 from FIFO: 0 B of its 1500 B are across");
+    let port = window.frame("Port egress");
+    // The head of the queue.
+    window.click_at(egui::pos2(port.left() + 0.42 * port.width(), port.center().y), egui::PointerButton::Primary);
+    assert_eq!(window.app().session.focus.packet.map(|packet| packet.number), Some(2));
+    window.key(Key::Z);
+    window.key(Key::Space);
+    assert!(!window.words().contains("t = 120 µs;"));
+}
+
+#[test]
 fn a_selected_packet_is_explained_and_marked_everywhere() {
     let mut window = Window::on("cbs-frozen");
     let lanes = window.frame("; link");

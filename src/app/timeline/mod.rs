@@ -3,6 +3,7 @@
 mod hit_test;
 mod packets;
 mod pointer;
+mod port;
 
 use eframe::egui::{Align, Label, RichText, Ui, WidgetText};
 use lastbit_engine::model::id::FlowPacket;
@@ -13,6 +14,7 @@ use lastbit_engine::words;
 use lastbit_figures::plot::{Plot, Range};
 
 use self::packets::HeldPacket;
+pub(super) use self::port::pick_in_port;
 use super::host::{Command, Host};
 use super::plot_widget::PlotStates;
 use super::session::{Choice, Session};
@@ -29,11 +31,12 @@ enum Drag {
     Ruler,
 }
 
-#[derive(Default)]
 pub(super) struct Timeline {
-    /// Whether the cursor runs on the plot of the credits alone, as in a lesson that has no other.
-    pub is_on_credit: bool,
+    /// The plot whose range the cursor crosses, and that has its buttons. Where no timeline is shown, that is another.
+    pub runs_on: Plot,
     pub cursor: Option<Time>,
+    /// The instant that a lesson's step begins with.
+    pub first_instant: Option<Time>,
     playing: bool,
     pub edits_packets: bool,
     /// Two times, in seconds.
@@ -41,11 +44,21 @@ pub(super) struct Timeline {
     drag: Option<Drag>,
 }
 
-impl Timeline {
-    fn plot(&self) -> Plot {
-        if self.is_on_credit { Plot::Credit } else { Plot::Timeline }
+impl Default for Timeline {
+    fn default() -> Self {
+        Self {
+            runs_on: Plot::Timeline,
+            cursor: None,
+            first_instant: None,
+            playing: false,
+            edits_packets: false,
+            measure: None,
+            drag: None,
+        }
     }
+}
 
+impl Timeline {
     pub fn is_dragging(&self) -> bool {
         self.drag.is_some()
     }
@@ -76,14 +89,14 @@ impl Timeline {
     /// Moves the view to a time that is out of it.
     fn bring_into_view(&self, plots: &mut PlotStates, time: &Time) {
         let at = time.to_f64();
-        if let Some(range) = plots.range(self.plot()).filter(|range| !range.contains(at)) {
-            plots.look_at(self.plot(), Range::new(at - 0.2 * range.length(), at + 0.8 * range.length()));
+        if let Some(range) = plots.range(self.runs_on).filter(|range| !range.contains(at)) {
+            plots.look_at(self.runs_on, Range::new(at - 0.2 * range.length(), at + 0.8 * range.length()));
         }
     }
 
     /// Plays for so many seconds. Returns whether the cursor moved.
     pub fn play(&mut self, plots: &mut PlotStates, session: &Session, elapsed: f64) -> bool {
-        let shown = plots.range(self.plot()).zip(session.results.latest_run(session.focus.queue));
+        let shown = plots.range(self.runs_on).zip(session.results.latest_run(session.focus.queue));
         let Some((range, (run, _))) = shown.filter(|_| self.playing) else {
             self.playing = false;
             return false;
@@ -128,22 +141,26 @@ impl Timeline {
     }
 
     fn zoom(&self, plots: &mut PlotStates, Session { results, .. }: &Session, inwards: bool) {
-        let Some(range) = plots.range(self.plot()).filter(|range| inwards || range.length() < LONGEST_VIEW) else {
+        let Some(range) = plots.range(self.runs_on).filter(|range| inwards || range.length() < LONGEST_VIEW) else {
             return;
         };
         let selected = results.selection().zip(results.fresh_run()).map(|((id, _), run)| run.trace.packet(*id).arrival);
         let marked = self.cursor.clone().or(selected);
         let centre = marked.as_ref().map(Time::to_f64).filter(|at| range.contains(*at)).unwrap_or(range.at(0.5));
         let end = |end: f64| centre + (end - centre) * if inwards { 0.5 } else { 2.0 };
-        plots.look_at(self.plot(), Range::new(end(range.low), end(range.high)));
+        plots.look_at(self.runs_on, Range::new(end(range.low), end(range.high)));
     }
 
-    /// Its buttons, and its line on the cursor or the selected packet.
-    pub fn toolbar(&self, ui: &mut Ui, host: &mut Host<'_>) {
+    fn buttons(&self, ui: &mut Ui, host: &mut Host<'_>) {
         ui.spacing_mut().item_spacing.x = 3.0;
         host.tool(ui, Command::Step(false), Some("◂❙"));
         host.tool(ui, Command::Play, Some(if self.playing { "❚❚" } else { "▶" }));
         host.tool(ui, Command::Step(true), Some("❙▸"));
+    }
+
+    /// Its buttons, and its line on the cursor or the selected packet.
+    pub fn toolbar(&self, ui: &mut Ui, host: &mut Host<'_>) {
+        self.buttons(ui, host);
         if !host.modes.in_lesson {
             let is_worst = host.is_on(&Command::WorstCase);
             host.tool(ui, if is_worst { Command::KeepWorst } else { Command::EditPackets }, None);
@@ -160,7 +177,7 @@ impl Timeline {
         let told = told.filter(|_| focus.concealed.is_none());
         let line = match &told {
             Some(words) => RichText::new(&words.text),
-            _ if self.is_on_credit => RichText::new("Click anywhere to see what the port is doing.").weak(),
+            _ if self.runs_on == Plot::Credit => RichText::new("Click anywhere to see what the port is doing.").weak(),
             _ if self.edits_packets => RichText::new(Command::EditPackets.describe().1).weak(),
             _ => RichText::new("Click a packet to see what it waited for, or anywhere to see what the port is doing.")
                 .weak(),

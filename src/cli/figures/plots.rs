@@ -11,7 +11,7 @@ use lastbit_engine::calculator::Calculation;
 use lastbit_engine::error::suggestion;
 use lastbit_engine::model::id::{FlowPacket, QueueId};
 use lastbit_engine::model::scenario::{Field, Scenario, SweepPlan, SweepRange, out_of_range};
-use lastbit_engine::numbers::quantity::{Quantity, Rate};
+use lastbit_engine::numbers::quantity::{Quantity, Rate, Time};
 use lastbit_engine::study::analysis::Analysis;
 use lastbit_engine::study::claim::{ClaimId, OwnClaim};
 use lastbit_engine::study::sweep::SweepRequest;
@@ -64,6 +64,9 @@ pub(in crate::cli) struct ExportArguments {
     /// Selects a packet, as in --packet audio#2
     #[arg(long, value_name = "FLOW#NUMBER")]
     packet: Option<String>,
+    /// The instant that --plot port shows [default: just after the selected or the slowest packet has arrived]
+    #[arg(long, value_name = "TIME")]
+    at: Option<Time>,
     /// Takes SCENARIO as a lesson, and draws this step of it, counted from 1
     #[arg(long, value_name = "NUMBER")]
     step: Option<usize>,
@@ -235,7 +238,10 @@ pub(super) fn export_plot(arguments: &ExportArguments) -> Result<(), Error> {
     if let Some(name) = arguments.packet.as_ref().filter(|_| inputs.scene().selected.is_none()) {
         return Err(Error::new(format!("--packet: {name} is not in this figure's run at this port")));
     }
-    let mut view = View::default();
+    if arguments.at.as_ref().is_some_and(|time| request.plot != Plot::Port || *time < Time::ZERO) {
+        return Err(Error::new("--at takes a time from 0 on, and is for --plot port"));
+    }
+    let mut view = View { cursor: arguments.at.clone(), ..View::default() };
     if let Some(step) = step {
         view.x = step.time.filter(|_| inputs.request.plot.is_timed());
         view.hidden.extend(step.hide);

@@ -133,6 +133,7 @@ impl Line {
                 hidden.insert(part);
             }
         }
+        self.flag("--at", subject.view.cursor.as_ref().map(|time| number(time.exact(), Dimension::Time)));
         self.ids("--show", &shown);
         self.ids("--hide", &hidden);
         let ends = |axis: &Axis, typed: Option<&Ends>, zoomed: Option<&[Exact; 2]>| {

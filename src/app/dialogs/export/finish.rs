@@ -75,6 +75,9 @@ fn range_row(ui: &mut Ui, name: &str, axis: &Axis, ends: &mut Option<Ends>) {
 
 fn axes(ui: &mut Ui, figure: &Figure, finish: &mut Finish) {
     title_row(ui, ["Title", "Title of the figure"], &mut finish.title, "none");
+    if figure.panels[0].id == Part::Port {
+        return;
+    }
     title_row(ui, ["x axis", "Title of the x axis"], &mut finish.x_title, &figure.x.label);
     range_row(ui, "x axis", &figure.x, &mut finish.x_range);
     for (number, (id, axis)) in (1..).zip(figure.scales()) {

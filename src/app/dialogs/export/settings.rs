@@ -210,12 +210,12 @@ impl Settings {
         if let Some(calculation) = inputs.scene().calculation {
             self.show_line(ui, calculation);
         }
-        if self.moved.is_none() && !request.plot.is_timed() {
+        if self.moved.is_none() && !request.plot.has_cursor() {
             let stored = stored_request(&analysis.scenario, request.queue).map(|sweep_request| sweep_request.across);
             let stored = stored.filter(|span| bears_on(&analysis.network, span.parameter, request.queue));
             self.moved = stored.or_else(|| likely_span(&analysis.scenario, request.queue));
         }
-        let cursor = request.plot.is_timed().then_some("the cursor");
+        let cursor = request.plot.has_cursor().then_some("the cursor");
         if self.line.is_none() {
             ui.horizontal_wrapped(|ui| {
                 self.moved = span_controls(ui, &analysis.scenario, "Move", self.moved.as_ref(), cursor)

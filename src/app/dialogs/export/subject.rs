@@ -117,7 +117,7 @@ pub(super) fn gather(context: &Context, window: &WindowState<'_>, plot: Plot) ->
         selected: scene
             .selected
             .and(focus.packet)
-            .filter(|_| plot.is_timed() || matches!(plot, Plot::Curves | Plot::MaxPlus | Plot::Bounds)),
+            .filter(|_| plot.has_cursor() || matches!(plot, Plot::Curves | Plot::MaxPlus | Plot::Bounds)),
         ghost: focus.pinned.clone().filter(|_| matches!(plot, Plot::Curves | Plot::MaxPlus | Plot::Bounds)),
         flow: scene
             .fit
@@ -136,6 +136,7 @@ pub(super) fn gather(context: &Context, window: &WindowState<'_>, plot: Plot) ->
     let range = |[low, high]: &[Exact; 2]| Range::new(to_float(low), to_float(high));
     view.x = ends[0].as_ref().map(range);
     view.y = ends[1].as_ref().map(range);
+    view.cursor = view.cursor.filter(|_| plot == Plot::Port);
     view.extras.retain(|extra| extra.is_extra_of(plot));
     let source = source(&session.document, &analysis.scenario, &request);
     Ok(Gathering { job: Job::spawn(context, Gather { request, analysis, cached }), view, ends, source })
