@@ -3,7 +3,7 @@
 use super::{Contract, Scenario};
 use crate::Error;
 use crate::error::suggestion;
-use crate::model::id::{FlowId, PortId, QueueId, Rank};
+use crate::model::id::{FlowId, FlowPacket, PortId, QueueId, Rank};
 
 fn position_of<'a, Id: From<usize>>(
     kind: &str,
@@ -15,6 +15,15 @@ fn position_of<'a, Id: From<usize>>(
 }
 
 impl Scenario {
+    /// By a name such as `audio#2`.
+    pub fn find_packet(&self, name: &str) -> Result<FlowPacket, Error> {
+        let parts = name.rsplit_once('#');
+        let parts = parts.and_then(|(flow, number)| Some((flow, number.trim().parse::<usize>().ok()?.checked_sub(1)?)));
+        let (flow, number) = parts.ok_or_else(|| Error::new("give a flow and a number from 1, such as audio#2"))?;
+        let flow = self.find_flow(flow).or_else(|_| self.find_flow(flow.trim_end()))?;
+        Ok(FlowPacket { flow, number })
+    }
+
     /// The queue with this name, at the named port or else at the first that has one.
     pub fn find_queue(&self, port: Option<&str>, name: &str) -> Result<QueueId, Error> {
         if let Some(port) = port {

@@ -38,7 +38,7 @@ pub use self::parts::port::{GateEntry, Port, Queue, Regulator, Shaper};
 pub use self::parts::preemption::MIN_FRAGMENTS;
 pub use self::parts::sweep::{SweepPlan, SweepRange};
 pub(crate) use self::routes::Directory;
-pub use self::text::file::{MOST_FILE_BYTES, Presets, read_ron};
+pub use self::text::file::{MOST_FILE_BYTES, Presets, read_ron, write_ron};
 pub use self::text::outline::Outline;
 pub use self::validate::{MOST_FLOWS, MOST_LINES, MOST_PORTS, MOST_QUEUES, Problem};
 use crate::model::id::{ByFlow, ByPort, QueueId};

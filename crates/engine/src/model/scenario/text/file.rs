@@ -1,8 +1,8 @@
 //! A scenario as RON text.
 
 use ron::extensions::Extensions;
-use serde::Deserialize;
 use serde::de::DeserializeOwned;
+use serde::{Deserialize, Serialize};
 
 use crate::error::suggestion;
 use crate::model::scenario::{Outline, Owner, Problem, Scenario, VERSION};
@@ -42,6 +42,13 @@ pub fn read_ron<T: DeserializeOwned>(text: &str, newest: u32, version_of: fn(&T)
         _ => return document.map_err(|error| syntax_error(text, &error)),
     };
     Err(Error::new(format!("line {}: version: {cause}", Outline(text).line_of("", "version").unwrap_or(1))))
+}
+
+/// What lies deeper than `depth` stays on one line.
+pub fn write_ron(document: &impl Serialize, depth: usize) -> Result<String, Error> {
+    let style = ron::ser::PrettyConfig::new().new_line("\n").depth_limit(depth);
+    let text = options().to_string_pretty(document, style);
+    Ok(text.map_err(|error| Error::new(format!("cannot write the file: {error}")))? + "\n")
 }
 
 fn syntax_error(text: &str, error: &ron::error::SpannedError) -> Error {
@@ -108,15 +115,12 @@ impl Scenario {
 
     /// Fails if the text would be too long to be opened again.
     pub fn to_ron(&self) -> Result<String, Error> {
-        let style = ron::ser::PrettyConfig::new().new_line("\n").depth_limit(4);
-        let text = options()
-            .to_string_pretty(self, style)
-            .map_err(|error| Error::new(format!("cannot write the scenario: {error}")))?;
-        if text.len() as u64 >= MOST_FILE_BYTES {
+        let text = write_ron(self, 4)?;
+        if text.len() as u64 > MOST_FILE_BYTES {
             let cause = "the scenario is larger than the 2 GiB that a file may have; list fewer packets";
             return Err(Error::new(cause).of_kind(ErrorKind::TooLarge));
         }
-        Ok(text + "\n")
+        Ok(text)
     }
 
     pub fn from_presets(presets: Presets<'_>, name: &str) -> Result<Self, Error> {
