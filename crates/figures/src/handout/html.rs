@@ -2,7 +2,7 @@
 
 use super::{Block, Handout, ON_PAPER};
 use crate::export::{escaped, inline_svg};
-use crate::lesson::typeset;
+use crate::lesson::{Typeset, spans, typeset};
 
 const STYLE: &str = "\
 @page { margin: 20mm; }
@@ -15,6 +15,7 @@ figure, table, .formula, .room { break-inside: avoid; }
 .asked { break-after: avoid; }
 svg { max-width: 100%; height: auto; }
 .formula { text-align: center; }
+.inline { display: inline-block; line-height: 0; }
 .goal { margin: 0.1em 0 0.1em 1.5em; }
 .room div { height: 2em; border-bottom: 0.5pt solid #999; }
 table { font-size: 9pt; line-height: 1.25; border-collapse: collapse; margin: 0.4em 0; }
@@ -23,9 +24,31 @@ th, td:last-child { white-space: nowrap; }
 @media print { body { margin: 0 auto; } }
 ";
 
+/// Its `svg` element, and its depth.
+fn set(latex: &str, is_inline: bool) -> Option<Typeset> {
+    let Typeset { svg, depth } = typeset(latex, [0; 3], is_inline).ok()?;
+    Some(Typeset { svg: svg[svg.find("<svg")?..].to_owned(), depth })
+}
+
+fn prose(words: &str) -> String {
+    let span = |(span, is_math): (&str, bool)| match is_math.then(|| set(span, true)).flatten() {
+        Some(Typeset { svg, depth }) => {
+            let style = format!("transform: translateY({:.0}%)", 100.0 * depth);
+            format!(
+                "<span class=\"inline\" role=\"img\" aria-label=\"{}\" style=\"{style}\">{svg}</span>",
+                escaped(span)
+            )
+        }
+        None => escaped(span),
+    };
+    spans(words).map(span).collect()
+}
+
 fn formula(latex: &str) -> String {
-    match typeset(latex, [0; 3]).ok().as_deref().and_then(|svg| svg.get(svg.find("<svg")?..)) {
-        Some(svg) => format!("<p class=\"formula\" role=\"img\" aria-label=\"{}\">{svg}</p>", escaped(latex)),
+    match set(latex, false) {
+        Some(Typeset { svg, .. }) => {
+            format!("<p class=\"formula\" role=\"img\" aria-label=\"{}\">{svg}</p>", escaped(latex))
+        }
         None => format!("<p class=\"formula\">{}</p>", escaped(latex)),
     }
 }
@@ -33,10 +56,10 @@ fn formula(latex: &str) -> String {
 /// `number` is its own in the whole handout.
 fn element(block: &Block, number: usize) -> String {
     match block {
-        Block::Prose(words) => format!("<p>{}</p>", escaped(words)),
+        Block::Prose(words) => format!("<p>{}</p>", prose(words)),
         Block::Formula(latex) => formula(latex),
-        Block::Labelled(label, words) => format!("<p class=\"asked\"><b>{label}</b> {}</p>", escaped(words)),
-        Block::Goal(words) => format!("<p class=\"goal\">☐ {}</p>", escaped(words)),
+        Block::Labelled(label, words) => format!("<p class=\"asked\"><b>{label}</b> {}</p>", prose(words)),
+        Block::Goal(words) => format!("<p class=\"goal\">☐ {}</p>", prose(words)),
         Block::Room(lines) => format!("<div class=\"room\">{}</div>", "<div></div>".repeat(*lines)),
         Block::Figure(sheet) => format!("<figure>{}</figure>", inline_svg(sheet, number)),
         Block::Symbols(symbols) => {

@@ -2,6 +2,7 @@
 
 use super::{Block, Handout, ON_PAPER};
 use crate::export::{tex_label, tikz_picture};
+use crate::lesson::spans;
 
 const PREAMBLE: &str = r"% Made by Lastbit. Compile it with pdflatex.
 \documentclass[a4paper]{article}
@@ -50,15 +51,22 @@ fn is_plain_mathematics(formula: &str) -> bool {
     depth == 0
 }
 
+fn prose(words: &str) -> String {
+    let span = |(span, is_math): (&str, bool)| {
+        if is_math && is_plain_mathematics(span) { format!("\\({span}\\)") } else { tex_label(span) }
+    };
+    spans(words).map(span).collect()
+}
+
 fn paragraph(block: &Block) -> String {
     match block {
-        Block::Prose(words) => tex_label(words),
+        Block::Prose(words) => prose(words),
         Block::Formula(formula) if is_plain_mathematics(formula) => {
             format!("\\centerline{{$\\displaystyle {formula} $}}")
         }
         Block::Formula(formula) => format!("\\begin{{center}}{}\\end{{center}}", tex_label(formula)),
-        Block::Labelled(label, words) => format!("\\textbf{{{label}}} {}\\nopagebreak", tex_label(words)),
-        Block::Goal(words) => format!("\\quad$\\square$ {}\\nopagebreak", tex_label(words)),
+        Block::Labelled(label, words) => format!("\\textbf{{{label}}} {}\\nopagebreak", prose(words)),
+        Block::Goal(words) => format!("\\quad$\\square$ {}\\nopagebreak", prose(words)),
         Block::Room(lines) => {
             format!("\\parbox{{\\linewidth}}{{{}}}", vec!["\\rule{0pt}{1.4em}\\dotfill"; *lines].join("\\\\\n"))
         }

@@ -6,6 +6,7 @@ mod latex;
 mod tests;
 
 use std::path::Path;
+use std::slice::from_ref;
 
 use lastbit_engine::Error;
 use lastbit_engine::numbers::quantity::Worded;
@@ -28,6 +29,7 @@ pub enum Kind {
 }
 
 enum Block {
+    /// As [`crate::lesson::spans`] reads it, like all words here.
     Prose(String),
     /// LaTeX.
     Formula(String),
@@ -92,7 +94,7 @@ fn printable(text: &str) -> String {
 }
 
 fn filled(paragraph: &Paragraph, facts: &Facts<'_>) -> String {
-    printable(&Worded::of(|digits| paragraph.filled(facts, digits)).text)
+    Worded::of(|digits| paragraph.filled(facts, digits)).text
 }
 
 fn block(paragraph: &Paragraph, facts: &Facts<'_>) -> Block {
@@ -111,7 +113,7 @@ fn labelled(label: &'static str, paragraphs: &[Paragraph], facts: &Facts<'_>) ->
 }
 
 /// A plot, or the reason why it has nothing to show.
-fn figure(results: &StepResults<'_>, plot: Plot, is_answered: bool, kind: Kind) -> Block {
+fn figure(step: &Step, results: &StepResults<'_>, plot: Plot, is_answered: bool, kind: Kind) -> Block {
     let size = match plot {
         Plot::Curves | Plot::MaxPlus | Plot::Claim => Size::Handout(WIDTH, Some(2.2)),
         Plot::Calculator => Size::Handout(WIDTH, Some(2.8)),
@@ -119,13 +121,13 @@ fn figure(results: &StepResults<'_>, plot: Plot, is_answered: bool, kind: Kind) 
     };
     let format = if kind == Kind::Latex { Format::Tex } else { Format::Svg };
     let style = Style { format, size, typeface: Typeface::Serif, ..Style::default() };
-    match Sheet::of(&results.scene(), plot, &results.view(plot, is_answered), style) {
+    match Sheet::of(&results.scene(), plot, &step.view(plot, is_answered), style) {
         Ok(sheet) => Block::Figure(Box::new(sheet)),
-        Err(reason) => Block::Labelled("No figure:", format!("{reason}.")),
+        Err(reason) => Block::Labelled("No figure:", printable(&format!("{reason}."))),
     }
 }
 
-/// `known` are the symbols of the steps before, which are listed again only for their values.
+/// `known` are the symbols of the steps before.
 fn blocks(step: &Step, has_solutions: bool, kind: Kind, known: &mut Vec<&'static Symbol>) -> Result<Vec<Block>, Error> {
     let given = StepResults::of(step, &step.scenario)?;
     let example = step.challenge().filter(|_| has_solutions).map(|challenge| StepResults::of(step, &challenge.example));
@@ -133,57 +135,52 @@ fn blocks(step: &Step, has_solutions: bool, kind: Kind, known: &mut Vec<&'static
     let facts = given.facts();
     let drawn = example.as_ref().unwrap_or(&given);
     let is_answered = has_solutions || step.task.is_none();
-    let figures: Vec<Block> = step.show.iter().map(|&plot| figure(drawn, plot, is_answered, kind)).collect();
+    let figures: Vec<Block> = step.show.iter().map(|&plot| figure(step, drawn, plot, is_answered, kind)).collect();
     let sheets = figures.iter().filter_map(|block| if let Block::Figure(sheet) = block { Some(sheet) } else { None });
-    let mut symbols = step.explained(sheets.flat_map(|sheet| sheet.figure.labels()), &facts, is_answered);
-    symbols.retain(|(symbol, value)| !value.text.is_empty() || !known.contains(symbol));
-    known.extend(symbols.iter().map(|(symbol, _)| *symbol));
+    let mut symbols = step.used_symbols(sheets.flat_map(|sheet| sheet.figure.labels()), &facts, is_answered);
+    symbols.retain(|symbol| step.repeats(symbol) || !known.contains(symbol));
+    known.extend(&symbols);
     let mut blocks: Vec<Block> = step.text.iter().map(|paragraph| block(paragraph, &facts)).collect();
     if step.show.contains(&Plot::Calculator) {
         blocks.push(Block::Labelled("Calculator.", printable(&step.scenario.calculator.join(";  "))));
     }
     blocks.extend(figures);
     if !symbols.is_empty() {
-        blocks.push(Block::Symbols(symbols.into_iter().map(|(symbol, value)| (symbol, value.text)).collect()));
+        blocks.push(Block::Symbols(
+            symbols.into_iter().map(|symbol| (symbol, step.value_of(symbol, &facts, is_answered).text)).collect(),
+        ));
     }
     if let Some(task) = &step.task {
-        blocks.extend(question(task, &facts));
+        blocks.extend(question(step, task, &facts));
         blocks.extend(if has_solutions { solution(step, task, &drawn.facts()) } else { vec![room(task)] });
     }
     Ok(blocks)
 }
 
-fn question(task: &Task, facts: &Facts<'_>) -> Vec<Block> {
-    let asked = |label, paragraph| labelled(label, std::slice::from_ref(paragraph), facts);
-    match task {
-        Task::Prediction(prediction) => asked("Yes or no?", &prediction.question),
-        Task::Exercise(exercise) => {
-            asked("Exercise.", &exercise.question).into_iter().chain(asked("Hint.", &exercise.hint)).collect()
-        }
-        Task::Challenge(challenge) => {
-            let goals = challenge.goals.iter().map(|(words, _)| Block::Goal(filled(words, facts)));
-            let contracts = (!challenge.place.is_empty()).then(|| Block::Goal(KEEPS_CONTRACTS.to_owned()));
-            let task = asked("Challenge.", &challenge.task).into_iter();
-            task.chain(goals).chain(contracts).chain(asked("Hint.", &challenge.hint)).collect()
-        }
+fn question(step: &Step, task: &Task, facts: &Facts<'_>) -> Vec<Block> {
+    let label = match task {
+        Task::YesOrNo(_) => "Yes or no?",
+        Task::Point(_) => "Mark it in the figure.",
+        Task::Sketch(_) => "Sketch it in the figure.",
+        Task::Exercise(_) => "Exercise.",
+        Task::Challenge(_) => "Challenge.",
+    };
+    let mut blocks = labelled(label, from_ref(task.question()), facts);
+    if let Some(challenge) = step.challenge() {
+        blocks.extend(challenge.goals.iter().map(|(words, _)| Block::Goal(filled(words, facts))));
+        blocks.extend((!challenge.place.is_empty()).then(|| Block::Goal(KEEPS_CONTRACTS.to_owned())));
     }
+    blocks.extend(task.hint().into_iter().flat_map(|hint| labelled("Hint.", from_ref(hint), facts)));
+    blocks
 }
 
 fn room(task: &Task) -> Block {
-    Block::Room(if matches!(task, Task::Prediction(_)) { 2 } else { 3 })
+    Block::Room(if task.is_prediction() { 2 } else { 3 })
 }
 
 /// The answer in short, and then worked out. For a challenge, `facts` are of its example.
 fn solution(step: &Step, task: &Task, facts: &Facts<'_>) -> Vec<Block> {
-    let (answer, worked) = match task {
-        Task::Prediction(prediction) => {
-            let answer =
-                facts.is_true(&prediction.yes_if).map_or("It cannot be told", |is_so| if is_so { "Yes" } else { "No" });
-            (answer.to_owned(), &prediction.reveal)
-        }
-        Task::Exercise(exercise) => (exercise.exact_answer(facts).unwrap_or_default(), &exercise.solution),
-        Task::Challenge(challenge) => (challenge.example_in_words(step), &challenge.solution),
-    };
-    let worked = worked.iter().map(|paragraph| block(paragraph, facts));
+    let answer = step.right_answer(facts).unwrap_or_else(|| "It cannot be told".to_owned());
+    let worked = task.solution().iter().map(|paragraph| block(paragraph, facts));
     [Block::Labelled("Solution.", format!("{answer}."))].into_iter().chain(worked).collect()
 }
