@@ -4,6 +4,7 @@
 //! a [`Figure`].
 
 mod figure;
+mod guess;
 mod highlight;
 mod kinds;
 mod request;
@@ -17,6 +18,7 @@ mod view;
 pub use lastbit_engine::model::scenario::Plot;
 
 pub use self::figure::*;
+pub use self::guess::{Guess, GuessKind};
 pub use self::highlight::Highlight;
 pub use self::kinds::calculator::{Plotted, plotted, typeset};
 pub use self::kinds::slack::flow_table;

@@ -6,7 +6,7 @@ use lastbit_engine::model::scenario::Finish;
 use lastbit_engine::numbers::quantity::{Digits, Time, Worded};
 use serde::{Deserialize, Serialize};
 
-use super::{Highlight, Part, Range, math};
+use super::{Guess, Highlight, Part, Range, math};
 
 /// Whose words the labels are in.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -36,6 +36,8 @@ pub struct View {
     pub highlights: &'static [Highlight],
     /// What a lesson holds back. It leaves no trace, not even in the legend or the title.
     pub concealed: Option<Vec<Part>>,
+    #[serde(skip)]
+    pub guess: Option<Guess>,
     pub wording: Wording,
     pub finish: Finish,
 }

@@ -23,7 +23,7 @@ pub use self::axis::{Axis, heading};
 pub(crate) use self::clip::{clipped, clipped_polygon, clipped_segment};
 pub use self::handle::{Handle, Measure, Target};
 pub use self::labels::UsualLabel;
-pub(crate) use self::mark::{Dash, Dot, Fill, Geometry};
+pub(crate) use self::mark::{Dash, Dot, FAR, Fill, Geometry};
 pub use self::mark::{Ink, Mark};
 pub(crate) use self::markup::{Letter, Level, MATH, as_script, command_of, ending_in_symbol, math, with_symbols};
 pub use self::markup::{letters, plain, typed};

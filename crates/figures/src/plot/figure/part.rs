@@ -131,6 +131,7 @@ parts! {
     Missed "missed" "The deadline is not guaranteed.",
     LinkDelay "link-delay" "Each link is shaded by the longest bound of its queues.",
     Corrected "corrected" "What holds for packets, in place of the fluid's claim.",
+    Queued "queued" "The data that has arrived and not left with its last bit.",
     Lag "lag" "The most by which the output is later than promised.",
     Guess "guess" "What you predicted.",
     Answer "answer" "The point that was asked for.",

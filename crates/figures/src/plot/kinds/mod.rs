@@ -67,6 +67,9 @@ impl Scene<'_> {
         if figure.panels.iter().any(|panel| !view.hidden.contains(&panel.id)) {
             figure.panels.retain(|panel| !view.hidden.contains(&panel.id));
         }
+        if let Some(guess) = view.guess.as_ref().filter(|guess| guess.plot == plot) {
+            guess.add_to(&mut figure);
+        }
         for mark in figure.panels.iter_mut().flat_map(|panel| &mut panel.marks) {
             mark.hidden = view.hidden.contains(&mark.id);
             mark.is_highlighted |= view.is_highlighting(Highlight::Series(mark.id));

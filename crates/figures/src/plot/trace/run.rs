@@ -14,8 +14,13 @@ use lastbit_engine::support::transfer::shared;
 use lastbit_engine::{Error, words};
 use serde::{Deserialize, Serialize};
 
+use super::reduce::{Window, staircase};
 use super::series::QueueSeries;
 use super::slowest::SlowestPacket;
+use crate::plot::{DataPoint, FAR, Range, clipped};
+
+/// The detail of a line that a sketch is held against.
+const COLUMNS: usize = 200;
 
 #[derive(Debug, Serialize, Deserialize)]
 pub struct Run {
@@ -83,6 +88,18 @@ impl Run {
     pub fn peak_backlog(&self, id: QueueId) -> &Data {
         let peaks = self.peak_backlogs.get_or_init(|| self.analysis.network.by_queue(|_| OnceLock::new()));
         peaks[id].get_or_init(|| peak_backlog(&self.trace, id))
+    }
+
+    /// A* over a range of time.
+    pub(crate) fn departure_line(&self, id: QueueId, time: Range) -> Vec<DataPoint> {
+        staircase(self.series[id].departures(), &self.series[id].before, Window::new(time, COLUMNS))
+    }
+
+    pub(crate) fn credit_line(&self, id: QueueId, time: Range) -> Option<Vec<DataPoint>> {
+        let mut line = self.series[id].credit.as_ref()?.line(Window::new(time, COLUMNS));
+        line.push([time.high, line.last()?[1]]);
+        let everything = Range { low: -FAR, high: FAR };
+        Some(clipped(&line, time, everything).concat()).filter(|line| !line.is_empty())
     }
 
     pub fn slowest_packet(&self, queue: QueueId) -> Option<PacketId> {

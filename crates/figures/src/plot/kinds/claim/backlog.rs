@@ -23,7 +23,7 @@ pub(super) fn contents(
     };
     let ink = Ink::of(checked.claim.queue.unwrap_or_default());
     let mut marks = vec![
-        Mark::line(Part::Backlog, ink, line, Dash::SOLID).named(math("A(t) − A*(t)")),
+        Mark::line(Part::Queued, ink, line, Dash::SOLID).named(math("A(t) − A*(t)")),
         level(Part::Claim, Ink::Text, Dash::DASHED, "claimed", limit),
     ];
     if let Some(Model::Backlog(larger)) = &checked.claim.corrected

@@ -98,7 +98,7 @@ fn apply_highlights(checked: &CheckedClaim, view: &View, window: Window, dimensi
                 .into_iter()
                 .chain((!is_at_link_rate).then_some(Highlight::Link))
                 .any(|highlight| view.is_highlighting(highlight)),
-            Part::Backlog => {
+            Part::Queued => {
                 [Part::Arrived, Part::Departed].iter().any(|part| view.is_highlighting(Highlight::Series(*part)))
             }
             Part::Arrived | Part::Sojourn => {
