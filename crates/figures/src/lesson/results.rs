@@ -1,14 +1,20 @@
 //! A step with all its results worked out, for use without the window.
 
 use lastbit_engine::Error;
+use lastbit_engine::model::network::Network;
 use lastbit_engine::model::scenario::Scenario;
+use lastbit_engine::sim::QUICK_PACKETS;
 use lastbit_engine::study::analysis::Analysis;
 use lastbit_engine::study::claim::{Claim, Verdict};
+use lastbit_engine::study::worst_case::{Sources, constructed_traffic};
 use lastbit_engine::support::progress::Progress;
 
+use super::live_numbers::Facts;
 use super::step::{Step, Tool};
-use super::template::Facts;
-use crate::plot::{Plot, PlotInputs, PlotResults, Scene, View};
+use crate::plot::{Figure, Plot, PlotInputs, PlotResults, Run, Scene, View};
+
+/// The detail of a figure that is only looked through.
+const COLUMNS: usize = 400;
 
 pub struct StepResults<'a> {
     step: &'a Step,
@@ -19,8 +25,21 @@ pub struct StepResults<'a> {
 impl<'a> StepResults<'a> {
     /// `scenario` is the step's own, or what a student has made of it.
     pub fn of(step: &'a Step, scenario: &Scenario) -> Result<Self, Error> {
+        Self::sending(step, scenario, step.sources)
+    }
+
+    /// It refuses a run that would take longer than a frame.
+    pub fn quickly(step: &'a Step, scenario: &Scenario, sources: Sources) -> Result<Self, Error> {
+        if !Network::of(scenario)?.is_quick_to_run() {
+            return Err(Error::new(format!("its run is too long to judge; keep to {QUICK_PACKETS} packets")));
+        }
+        Self::sending(step, scenario, sources)
+    }
+
+    /// The worst case is the one that is constructed at once, which the window shows too.
+    fn sending(step: &'a Step, scenario: &Scenario, sources: Sources) -> Result<Self, Error> {
         let analysis = Analysis::of(scenario.clone())?;
-        let request = step.request();
+        let request = step.request(sources);
         let claims = request.claims(&analysis.bounds)?;
         // Its words may speak of the run and of the calculator, whichever plots it shows.
         let mut plots = vec![Plot::Timeline, Plot::Calculator];
@@ -28,7 +47,12 @@ impl<'a> StepResults<'a> {
         if claims.iter().any(|claim| claim.id == step.claim) {
             plots.push(Plot::Claim);
         }
-        let mut inputs = request.gather_for(&plots, analysis, PlotResults::default(), &Progress::default())?;
+        let mut known = PlotResults::default();
+        if let Some(aim) = request.aim {
+            let constructed = constructed_traffic(&analysis.bounds, aim, 0)?;
+            known.run = constructed.map(|traffic| Run::of_worst_traffic(analysis.clone(), aim, traffic));
+        }
+        let mut inputs = request.gather_for(&plots, analysis, known, &Progress::default())?;
         let mut verdicts = Vec::new();
         if let Some(run) = &inputs.results.run {
             verdicts.extend(claims.into_iter().map(|claim| (claim.clone(), claim.check(&run.trace))));
@@ -48,14 +72,13 @@ impl<'a> StepResults<'a> {
         self.inputs.scene()
     }
 
-    pub fn view(&self, plot: Plot, is_answered: bool) -> View {
-        let concealed = self.step.concealed().filter(|_| !is_answered);
-        View {
-            x: self.step.time.filter(|_| plot.is_timed()),
-            hidden: self.step.hide.iter().chain(concealed.iter().flatten()).copied().collect(),
-            extras: self.step.extras.iter().copied().collect(),
-            concealed,
-            ..View::default()
-        }
+    /// Those of its plots that have something to show, each with a view that `change` may alter.
+    pub(super) fn figures(&self, is_answered: bool, change: impl Fn(&mut View)) -> Vec<(Plot, Figure)> {
+        let figure = |&plot: &Plot| {
+            let mut view = View { columns: COLUMNS, ..self.step.view(plot, is_answered) };
+            change(&mut view);
+            Some((plot, self.scene().figure(plot, &view).ok()?))
+        };
+        self.step.show.iter().filter_map(figure).collect()
     }
 }
