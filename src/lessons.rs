@@ -1,10 +1,11 @@
 //! The lessons that are compiled into the program, and those that an argument names.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use lastbit_engine::Error;
 use lastbit_engine::error::suggestion;
-use lastbit_figures::lesson::Lesson;
+use lastbit_figures::lesson::{Lesson, MOST_HAND_IN_BYTES, no_files};
+use lastbit_import::{SizeLimit, Source};
 
 use crate::files;
 use crate::presets::PRESETS;
@@ -33,8 +34,31 @@ lessons![
     "14-convolution",
 ];
 
+/// A lesson that needs no other file.
 pub(crate) fn parse(text: &str) -> Result<Lesson, Error> {
-    Lesson::from_ron(text, PRESETS)
+    Lesson::from_ron(text, PRESETS, &mut no_files)
+}
+
+/// A lesson's file, with the scenario files that it names, which `read` gets as paths. Returns those too.
+pub(crate) fn parse_at(
+    text: &str,
+    path: &Path,
+    read: impl Fn(&Path) -> Result<String, Error>,
+) -> Result<(Lesson, Vec<PathBuf>), Error> {
+    let mut named = Vec::new();
+    let mut beside = |name: &str| {
+        if Path::new(name).has_root() {
+            return Err(Error::new(format!(
+                "name {name} from the lesson's own folder, so that the two can be moved together"
+            )));
+        }
+        let path = path.with_file_name(name);
+        let text = read(&path);
+        named.push(path);
+        text
+    };
+    let lesson = Lesson::from_ron(text, PRESETS, &mut beside).map_err(|error| error.within(path.display()))?;
+    Ok((lesson, named))
 }
 
 /// The file at this path, or else the built-in lesson with this name or number.
@@ -52,6 +76,19 @@ pub(crate) fn text_of(argument: &Path) -> Result<String, Error> {
     }
 }
 
+/// With the scenario files that it names.
+pub(crate) fn open_with_files(argument: &Path) -> Result<(Lesson, Vec<PathBuf>), Error> {
+    parse_at(&text_of(argument)?, argument, files::read_text)
+}
+
 pub(crate) fn open(argument: &Path) -> Result<Lesson, Error> {
-    parse(&text_of(argument)?).map_err(|error| error.within(argument.display()))
+    Ok(open_with_files(argument)?.0)
+}
+
+/// The text of what may be a hand-in.
+pub(crate) fn hand_in_text(file: &dyn Source) -> Result<String, Error> {
+    if file.open().is_ok_and(|(_, length)| length > MOST_HAND_IN_BYTES) {
+        return Err(Error::new("it is larger than the 1 MiB that a hand-in may have"));
+    }
+    files::text_of(file, SizeLimit::Usual)
 }

@@ -63,7 +63,7 @@ impl LinkArguments {
         if !(1..=count).contains(&step) {
             return Err(Error::new(format!("there is no step {step}; this lesson has {count}")));
         }
-        Ok(Link::to_lesson(LinkedLesson::of(lesson, step - 1)))
+        Ok(Link::to_lesson(LinkedLesson::of(lesson, step - 1)?))
     }
 
     fn to_scenario(&self, scenario: &Scenario) -> Result<Link, Error> {

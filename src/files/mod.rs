@@ -6,7 +6,7 @@ mod read;
 mod scenario;
 mod write;
 
-#[cfg(feature = "window")]
+#[cfg(feature = "export")]
 pub(crate) use self::read::{OnDisk, text_of};
 pub(crate) use self::read::{import, kind_of, read_long_text, read_text};
 #[cfg(feature = "export")]

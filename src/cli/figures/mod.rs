@@ -38,6 +38,17 @@ pub(super) enum Command {
         #[arg(short, long, value_name = "OUT")]
         output: PathBuf,
     },
+    /// Marks the files that students have handed in, and says which tasks the class found hard
+    Grade {
+        /// A lesson file, or the number or name of a lesson
+        lesson: PathBuf,
+        /// The students' files. One that is damaged or of another lesson is named and left out
+        #[arg(required = true, value_name = "HAND-IN")]
+        hand_ins: Vec<PathBuf>,
+        /// The CSV file to write, with a row for each hand-in
+        #[arg(short, long, value_name = "OUT")]
+        output: PathBuf,
+    },
 }
 
 impl Command {
@@ -47,6 +58,7 @@ impl Command {
             Self::Sweep(arguments) => plots::sweep(&arguments)?,
             Self::Lessons { name } => lessons::print(out, name.as_deref())?,
             Self::Handout { lesson, solutions, output } => lessons::write_handout(&lesson, solutions, &output)?,
+            Self::Grade { lesson, hand_ins, output } => lessons::grade(out, &lesson, &hand_ins, &output)?,
         }
         Ok(())
     }

@@ -9,7 +9,7 @@ use lastbit_engine::Error;
 use lastbit_engine::bound::Method;
 use lastbit_engine::calculator::Calculation;
 use lastbit_engine::error::suggestion;
-use lastbit_engine::model::id::{FlowPacket, QueueId};
+use lastbit_engine::model::id::QueueId;
 use lastbit_engine::model::scenario::{Field, Scenario, SweepPlan, SweepRange, out_of_range};
 use lastbit_engine::numbers::quantity::{Quantity, Rate, Time};
 use lastbit_engine::study::analysis::Analysis;
@@ -144,15 +144,6 @@ fn lesson_step(lesson: &Path, number: usize) -> Result<Step, Error> {
         .ok_or_else(|| Error::new(format!("--step: the lesson has steps 1 to {}", steps.len())))
 }
 
-fn packet(scenario: &Scenario, name: &str) -> Result<FlowPacket, Error> {
-    let parts =
-        name.rsplit_once('#').and_then(|(flow, number)| Some((flow, number.parse::<usize>().ok()?.checked_sub(1)?)));
-    let (flow, number) =
-        parts.ok_or_else(|| Error::new("--packet: give a flow and a number from 1, such as audio#2"))?;
-    let flow = scenario.find_flow(flow).or_else(|_| scenario.find_flow(flow.trim_end()))?;
-    Ok(FlowPacket { flow, number })
-}
-
 fn gathered(request: &PlotRequest, analysis: Arc<Analysis>, known: PlotResults) -> Result<PlotInputs, Error> {
     let label = match request.plot {
         Plot::Sweep => "Sweeping",
@@ -167,7 +158,8 @@ fn gathered(request: &PlotRequest, analysis: Arc<Analysis>, known: PlotResults) 
 impl ExportArguments {
     fn request(&self, analysis: &Analysis, queue: QueueId, step: Option<&Step>) -> Result<PlotRequest, Error> {
         let scenario = &analysis.scenario;
-        let sources = self.traffic.sources;
+        let sources =
+            step.map(|step| step.sources).filter(|own| *own == Sources::Worst).unwrap_or(self.traffic.sources);
         let aim = Some(traffic::aim(scenario, queue, self.flow.as_deref())?).filter(|_| sources == Sources::Worst);
         // The plots are about the first queue of a flow that is delayed, unless another is named.
         let queue = aim.filter(|_| !self.subject.names.are_given()).map_or(queue, |aim| aim.queue);
@@ -188,13 +180,15 @@ impl ExportArguments {
             let choices = suggestion("", bounds.methods().iter().map(|bound| bound.method.id()));
             return Err(Error::new(format!("the method {} does not apply to this queue; {choices}", method.id())));
         }
+        let selected = self.packet.as_deref().map(|name| scenario.find_packet(name)).transpose();
+        let selected = selected.map_err(|error| error.within("--packet"))?;
         let stated = self.own.as_ref().map(|_| ClaimId::Own).or(step.map(|step| step.claim));
         Ok(PlotRequest {
             aim,
             method,
             claim: self.claim.clone().or(stated.map(|id| id.to_string())),
             own_claim: self.own.clone().or(step.and_then(|step| step.own_claim.clone())),
-            selected: self.packet.as_deref().map(|name| packet(scenario, name)).transpose()?,
+            selected: selected.or(step.and_then(|step| step.packet)),
             ghost: self.pin.as_deref().map(scenario_file::open).transpose()?.map(traffic::analysis).transpose()?,
             flow,
             below,
@@ -241,12 +235,8 @@ pub(super) fn export_plot(arguments: &ExportArguments) -> Result<(), Error> {
     if arguments.at.as_ref().is_some_and(|time| request.plot != Plot::Port || *time < Time::ZERO) {
         return Err(Error::new("--at takes a time from 0 on, and is for --plot port"));
     }
-    let mut view = View { cursor: arguments.at.clone(), ..View::default() };
-    if let Some(step) = step {
-        view.x = step.time.filter(|_| inputs.request.plot.is_timed());
-        view.hidden.extend(step.hide);
-        view.extras.extend(step.extras);
-    }
+    let view = step.map(|step| step.view(request.plot, true)).unwrap_or_default();
+    let view = View { cursor: arguments.at.clone().or(view.cursor), ..view };
     output.write(&inputs, view, animation.as_ref())
 }
 

@@ -23,7 +23,7 @@ struct Writer<'a> {
     glyphs: Vec<(&'static Font, char)>,
 }
 
-pub(crate) fn escaped(text: &str) -> String {
+pub fn escaped(text: &str) -> String {
     let printable = plain(text).replace(['\u{fffe}', '\u{ffff}'], "\u{fffd}");
     printable
         .replace('&', "&amp;")
