@@ -11,7 +11,7 @@ use crate::app::session::Session;
 use crate::app::widgets::{Explained, warn};
 use crate::app::{claims, curves};
 
-pub(super) fn show(ui: &mut Ui, host: &mut Host<'_>, step: &Step) {
+pub(in crate::app) fn show(ui: &mut Ui, host: &mut Host<'_>, step: &Step) {
     let draft = &host.session.document.draft;
     let mut owner = None;
     for &parameter in step.sliders.iter().filter(|&&parameter| draft.value(parameter).is_some()) {

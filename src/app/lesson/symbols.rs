@@ -6,7 +6,7 @@ use lastbit_engine::numbers::quantity::Worded;
 use lastbit_figures::lesson::Symbol;
 use lastbit_figures::plot::Ink;
 
-use super::formulas;
+use super::formulas::{self, Formula};
 use crate::app::host::Host;
 use crate::app::theme;
 use crate::app::widgets::Explained;
@@ -34,8 +34,8 @@ pub(in crate::app) fn symbol_row(ui: &mut Ui, symbol: &Symbol, value: &str) -> R
         ui.painter().text([x, middle].into(), align, words, FontId::proportional(size), colour)
     };
     // Set as in the formulas, where I and l differ.
-    match (!symbol.is_word()).then(|| formulas::image(ui, symbol.in_latex().trim_matches('$'))).flatten() {
-        Some((image, size)) => {
+    match (!symbol.is_word()).then(|| formulas::image(ui, symbol.in_latex().trim_matches('$'), false)).flatten() {
+        Some(Formula { image, size, .. }) => {
             let corner = egui::pos2(place.left() + 2.0, middle - size.y / 2.0).round();
             image.paint_at(ui, egui::Rect::from_min_size(corner, size));
         }
@@ -48,15 +48,29 @@ pub(in crate::app) fn symbol_row(ui: &mut Ui, symbol: &Symbol, value: &str) -> R
     response
 }
 
-pub(super) fn show(ui: &mut Ui, host: &mut Host<'_>, symbols: &[(&'static Symbol, Worded)]) {
-    if symbols.is_empty() {
-        return;
-    }
-    ui.separator();
-    ui.label(RichText::new("Point at a symbol to see it in the plots.").small().weak());
+fn rows(ui: &mut Ui, host: &mut Host<'_>, symbols: &[(&'static Symbol, Worded)]) {
     ui.spacing_mut().item_spacing.y = 0.0;
     for (symbol, value) in symbols {
         let row = symbol_row(ui, symbol, &value.text).explained(&value.exact);
         host.point(&row, symbol.highlights);
+    }
+}
+
+/// Those that are `known` from earlier steps are folded away.
+pub(super) fn show(
+    ui: &mut Ui,
+    host: &mut Host<'_>,
+    new: &[(&'static Symbol, Worded)],
+    known: &[(&'static Symbol, Worded)],
+) {
+    if !new.is_empty() {
+        ui.separator();
+        ui.label(RichText::new("Point at a symbol to see it in the plots.").small().weak());
+        rows(ui, host, new);
+    }
+    if !known.is_empty() {
+        ui.add_space(4.0);
+        let header = egui::CollapsingHeader::new(RichText::new("Symbols from earlier steps").small().weak());
+        header.show_unindented(ui, |ui| rows(ui, host, known));
     }
 }

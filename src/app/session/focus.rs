@@ -9,7 +9,7 @@ use lastbit_engine::model::scenario::{Bookmark, Identity, Scenario};
 use lastbit_engine::study::analysis::Analysis;
 use lastbit_engine::study::claim::{ClaimId, OwnClaim};
 use lastbit_engine::study::worst_case::{Aim, Sources};
-use lastbit_figures::plot::{Part, Plot, PlotRequest};
+use lastbit_figures::plot::{DataPoint, Guess, Part, Plot, PlotRequest};
 
 /// Its ids are those of the last valid scenario.
 pub(in crate::app) struct Focus {
@@ -33,6 +33,10 @@ pub(in crate::app) struct Focus {
     pub pinned: Option<Arc<Analysis>>,
     /// What a lesson holds back until its question is answered.
     pub concealed: Option<Vec<Part>>,
+    /// What the student draws on a plot, until then.
+    pub guess: Option<Guess>,
+    /// Whether the worst case is searched for. A task is judged on the one that is constructed, which is always the same.
+    pub searches: bool,
 }
 
 /// A view may show an older or a newer scenario than the focus is of, so it chooses by bookmark.
@@ -46,7 +50,9 @@ pub(in crate::app) enum Choice {
     Claim(ClaimId),
     FailingClaim,
     OwnClaim(Option<OwnClaim>),
-    Reveal,
+    Guess(Guess),
+    /// With the point that was asked for, if one was.
+    Reveal(Option<DataPoint>),
 }
 
 impl Focus {
@@ -65,7 +71,14 @@ impl Focus {
             own_claim: None,
             pinned: None,
             concealed: None,
+            guess: None,
+            searches: true,
         }
+    }
+
+    /// What the student is drawing on this plot now.
+    pub fn drawing_on(&self, plot: Plot) -> Option<&Guess> {
+        self.guess.as_ref().filter(|guess| guess.plot == plot && self.concealed.is_some())
     }
 
     /// What a plot is of on the screen. The window's workers have chosen its run, claim, sweep and fit already.
@@ -128,7 +141,11 @@ impl Focus {
                 self.claim = ClaimId::Own;
                 self.is_claim_chosen = true;
             }
-            Choice::Reveal => self.concealed = None,
+            Choice::Guess(guess) => self.guess = Some(guess),
+            Choice::Reveal(truth) => {
+                self.concealed = None;
+                self.guess = self.guess.take().map(|guess| Guess { truth, ..guess });
+            }
         }
     }
 

@@ -19,6 +19,7 @@ use lastbit_engine::numbers::exact::Exact;
 use lastbit_engine::numbers::quantity::Dimension;
 use lastbit_engine::study::analysis::Analysis;
 use lastbit_engine::study::worst_case::{Sources, with_sources_of};
+use lastbit_figures::lesson::Facts;
 use lastbit_figures::plot::Run;
 
 pub(super) use self::document::Document;
@@ -107,6 +108,19 @@ impl Session {
     /// The last valid scenario, which the plots show and the focus is of.
     pub fn analysis(&self) -> &Arc<Analysis> {
         &self.results.analysis
+    }
+
+    /// What a lesson's words are filled in from.
+    pub fn facts(&self) -> Facts<'_> {
+        let Self { focus, results, .. } = self;
+        Facts {
+            analysis: &results.analysis,
+            run: results.fresh_run().map(AsRef::as_ref),
+            queue: focus.queue,
+            verdicts: results.fresh_claims().map_or(&[], |claims| &claims.verdicts),
+            own_claim: focus.own_claim.as_ref(),
+            calculation: results.calculation.fresh().map(AsRef::as_ref),
+        }
     }
 
     /// `None` while the draft has problems, or its bounds are not ready.

@@ -89,8 +89,8 @@ impl Results {
         let analysis = self.analysis.clone();
         match focus.aim(&analysis.network) {
             Some(aim) => {
-                let construction =
-                    self.run.latest().and_then(|run| run.as_ref().ok()).map_or(0, |run| run.construction);
+                let latest = self.run.latest().and_then(|run| run.as_ref().ok());
+                let construction = focus.searches.then(|| latest.map_or(0, |run| run.construction));
                 self.run
                     .want_in_stages(context, (self.version, Some(aim)), || worst::stages(analysis, aim, construction));
             }

@@ -12,12 +12,17 @@ use crate::app::tasks::SearchWorst;
 type Outcome = Result<Arc<Run>, Error>;
 
 /// A run for this frame unless the traffic is too long for one, and a search unless that run has reached the bound.
-pub(super) fn stages(analysis: Arc<Analysis>, aim: Aim, construction: usize) -> (Option<Outcome>, Option<SearchWorst>) {
-    let constructed = match constructed_traffic(&analysis.bounds, aim, construction) {
+/// Without a `construction` to begin with, it is the first, and there is a search only if there is no such run.
+pub(super) fn stages(
+    analysis: Arc<Analysis>,
+    aim: Aim,
+    construction: Option<usize>,
+) -> (Option<Outcome>, Option<SearchWorst>) {
+    let constructed = match constructed_traffic(&analysis.bounds, aim, construction.unwrap_or(0)) {
         Ok(constructed) => constructed,
         Err(error) => return (Some(Err(error)), None),
     };
-    let is_final = constructed.as_ref().is_some_and(|worst_case| worst_case.is_final());
+    let is_final = constructed.as_ref().is_some_and(|worst_case| construction.is_none() || worst_case.is_final());
     let first = constructed.map(|worst_case| Run::of_worst_traffic(analysis.clone(), aim, worst_case));
     let search = SearchWorst { analysis, aim, shown: first.clone() };
     (first.map(Ok), (!is_final).then_some(search))

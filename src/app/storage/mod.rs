@@ -1,5 +1,6 @@
 //! What the window keeps and reads: what is opened, its watch, its autosave, and the settings.
 
+mod answers;
 mod autosave;
 mod opened;
 mod progress;
@@ -10,6 +11,7 @@ use std::time::Duration;
 
 use eframe::egui::{Context, Event};
 
+use self::answers::Answers;
 use self::autosave::Autosave;
 pub(super) use self::autosave::{RecoveredWork, Work};
 pub(super) use self::opened::{AfterClose, Opened};
@@ -26,7 +28,10 @@ pub(super) struct Storage {
     home: Option<Home>,
     pub settings: Settings,
     pub autosave: Autosave,
+    pub answers: Answers,
     pub watch: Watch,
+    /// On the open lesson's file, and on those that it names.
+    pub lesson_watches: Vec<Watch>,
     /// The lessons and imports that this window has read. It cannot write them again, so it writes nothing over them.
     pub sources: Vec<PathBuf>,
     /// When the changes that are waiting are written, on the window's clock.
@@ -37,7 +42,17 @@ impl Storage {
     pub fn open(home: Option<Home>) -> Self {
         let autosave = Autosave::new(home.clone());
         let settings = Settings::read(home.as_ref());
-        Self { home, settings, autosave, watch: Watch::default(), sources: Vec::new(), due: None }
+        let answers = Answers::new(home.clone());
+        Self {
+            home,
+            settings,
+            autosave,
+            answers,
+            watch: Watch::default(),
+            lesson_watches: Vec::new(),
+            sources: Vec::new(),
+            due: None,
+        }
     }
 
     /// Changes the stored settings as they now are, so that what another window has stored stays. Settings that cannot
@@ -72,7 +87,8 @@ impl Storage {
             self.settings.recent = Settings::read(self.home.as_ref()).recent;
         }
         let shown = (context.viewport_rect().size() * context.zoom_factor()).round().into();
-        let size = if IN_BROWSER { self.settings.size } else { shown };
+        let is_full_screen = context.input(|input| input.viewport().fullscreen == Some(true));
+        let size = if IN_BROWSER || is_full_screen { self.settings.size } else { shown };
         if !document.is_modified() {
             self.autosave.forget();
         }

@@ -9,6 +9,7 @@ use lastbit_figures::lesson::Lesson;
 use lastbit_import::{Kind, Source};
 
 use super::autosave::RecoveredWork;
+use crate::app::lesson::Origin;
 use crate::app::link::LinkedView;
 use crate::app::platform::{self, Task, UserFile};
 use crate::app::session::{Document, SavedFile};
@@ -19,8 +20,7 @@ const MOST_QUICK_BYTES: u64 = 1 << 20;
 
 pub(in crate::app) enum Opened {
     Scenario(Box<Document>),
-    /// With its file, if it has one.
-    Lesson(Lesson, Option<PathBuf>),
+    Lesson(Lesson, Origin),
     /// A scenario that parses but has these mistakes can still be opened, to mend it in the editor.
     Mistaken(Error, Box<Document>),
     /// A file in RON that is too long to be parsed within a frame.
@@ -40,7 +40,10 @@ impl Opened {
     pub fn of_parsed(parsed: Parsed, path: Option<&Path>) -> Result<Self, Error> {
         let located = |error: Error| path.map_or(error.clone(), |path| error.within(path.display()));
         match parsed {
-            Parsed::Lesson(text) => Ok(Self::Lesson(lessons::parse(&text).map_err(located)?, path.map(Path::to_owned))),
+            Parsed::Lesson(text) => match path {
+                Some(path) => Self::of_lesson(&text, path),
+                None => Ok(Self::Lesson(lessons::parse(&text)?, Origin::Given)),
+            },
             Parsed::Scenario { scenario, digest, mistakes } => {
                 let document = Box::new(match path {
                     Some(path) => Document::at(SavedFile::new(path, digest, scenario)),
@@ -52,6 +55,11 @@ impl Opened {
                 })
             }
         }
+    }
+
+    pub fn of_lesson(text: &str, path: &Path) -> Result<Self, Error> {
+        let (lesson, named) = lessons::parse_at(text, path, platform::read_named)?;
+        Ok(Self::Lesson(lesson, Origin::Files([path.to_owned()].into_iter().chain(named).collect())))
     }
 
     /// A file in RON, however long that takes.

@@ -22,6 +22,12 @@ pub(crate) struct Settings {
     /// Of the page that links lead to.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub page_address: Option<String>,
+    /// The copy of `lastbit.html` that the desktop app makes pages from.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub page_file: Option<PathBuf>,
+    /// The name that was last given in a lesson.
+    #[serde(skip_serializing_if = "String::is_empty")]
+    pub student: String,
 }
 
 impl Default for Settings {
@@ -32,6 +38,8 @@ impl Default for Settings {
             recent: Vec::new(),
             done: LessonProgress::default(),
             page_address: None,
+            page_file: None,
+            student: String::new(),
         }
     }
 }
@@ -43,6 +51,7 @@ impl Settings {
         if !settings.size.iter().all(|side| (200.0..=16_000.0).contains(side)) {
             settings.size = Self::default().size;
         }
+        settings.done.migrate();
         settings
     }
 
