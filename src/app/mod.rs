@@ -41,11 +41,12 @@ use lastbit_figures::plot::{Highlight, Plot};
 use self::dialogs::Dialog;
 use self::editor::Editor;
 use self::host::{Action, Command, Modes};
-use self::lesson::LessonPanel;
+use self::lesson::{LessonPanel, Origin};
 use self::panes::Panes;
 use self::platform::{Home, System};
 use self::session::{Document, Focus, Session};
 use self::storage::Storage;
+use self::update::{OwnWork, Presentation};
 
 pub(crate) struct App {
     context: Context,
@@ -54,6 +55,9 @@ pub(crate) struct App {
     system: System,
     editor: Editor,
     lesson: Option<LessonPanel>,
+    own_work: Option<OwnWork>,
+    /// Whether a lesson's plots have its whole width.
+    folds_text: bool,
     panes: Panes,
     dialog: Option<Dialog>,
     /// What the parts have asked for, and is yet to be done.
@@ -67,7 +71,7 @@ pub(crate) struct App {
     /// The slider that was asked for, and for how many more frames, in which its sections unfold.
     sought: Option<(Parameter, u8)>,
     shows_editor: bool,
-    presenting: bool,
+    presentation: Option<Presentation>,
     title: String,
     /// Set once the user has agreed to close.
     closing: bool,
@@ -87,13 +91,15 @@ impl App {
             system: System::bare(),
             editor: Editor::default(),
             lesson: None,
+            own_work: None,
+            folds_text: false,
             actions: Vec::new(),
             deferred: Vec::new(),
             highlights: &[],
             next_highlights: &[],
             sought: None,
             shows_editor: true,
-            presenting: false,
+            presentation: None,
             title: String::new(),
             closing: false,
         };
@@ -135,8 +141,16 @@ impl App {
     }
 
     fn modes(&self) -> Modes {
+        let begun = self.lesson.as_ref().filter(|panel| panel.work.is_some()).map(LessonPanel::lesson);
         Modes {
-            in_lesson: self.lesson.is_some(),
+            in_lesson: self.own_work.is_some(),
+            can_hand_in: begun.is_some_and(|lesson| lesson.tasks().next().is_some()),
+            knows_student: begun.is_some_and(|lesson| lesson.is_homework()),
+            can_edit_lesson: self
+                .lesson
+                .as_ref()
+                .is_some_and(|panel| !panel.keeps_secrets() && panel.origin != Origin::Preview),
+            folds_text: self.folds_text && begun.is_some(),
             in_challenge: self.lesson.as_ref().is_some_and(|lesson| lesson.step().challenge().is_some()),
             offers_worst: self.lesson.as_ref().is_none_or(|lesson| lesson.step().tools.contains(&Tool::WorstCase)),
             can_turn: self.lesson.as_ref().map(LessonPanel::can_turn).unwrap_or_default(),
@@ -147,7 +161,7 @@ impl App {
             single_pane: self.panes.single_pane,
             on_network: self.panes.shows_network(),
             shows_editor: self.shows_editor,
-            presenting: self.presenting,
+            presenting: self.presentation.is_some(),
             theme: self.storage.settings.theme,
             highlights: self.highlights,
         }
@@ -167,7 +181,8 @@ impl App {
         if !self.session.is_gesturing() {
             self.session.document.end_gesture();
         }
-        self.note_progress();
+        self.keep_answers();
+        self.follow_presentation();
         menu::note_focus(&self.context);
         if self.highlights != self.next_highlights {
             self.context.request_repaint();
@@ -228,6 +243,7 @@ impl App {
         let is_dialog_working = match &self.dialog {
             Some(Dialog::Export(exporter)) => exporter.is_working(),
             Some(Dialog::Import(importer)) => importer.is_working(),
+            Some(Dialog::Marks(marking)) => marking.is_working(),
             Some(Dialog::Opening(_)) => true,
             _ => false,
         };

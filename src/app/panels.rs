@@ -5,27 +5,39 @@ use lastbit_figures::plot::Plot;
 
 use super::dialogs::{Dialog, WindowState};
 use super::host::Host;
-use super::lesson::LessonPanel;
 use super::{App, menu, status, summary, theme};
 
 impl App {
     /// Returns the place of the status line, which is filled once the edits are in.
-    pub(super) fn show_controls(&mut self, ui: &mut Ui) -> egui::Rect {
+    pub(super) fn show_controls(&mut self, ui: &mut Ui) -> Option<egui::Rect> {
         let host = &mut Host { modes: self.modes(), session: &self.session, actions: &mut self.actions };
         if self.dialog.is_none() {
             menu::take_input(&self.context, host);
         }
-        egui::Panel::top("menu").show(ui, |ui| menu::show(ui, host, &self.storage.settings.recent));
-        let status = egui::Panel::bottom("status").exact_size(32.0).show(ui, |ui| ui.available_rect_before_wrap());
+        // A lesson that is presented has a bar of its own, in place of the menu and the status line.
+        let is_bare = host.modes.presenting && self.lesson.is_some();
+        if !is_bare {
+            egui::Panel::top("menu").show(ui, |ui| menu::show(ui, host, &self.storage.settings.recent));
+        }
+        let status = egui::Panel::bottom("status").exact_size(32.0);
+        let status = (!is_bare).then(|| status.show(ui, |ui| ui.available_rect_before_wrap()).inner);
         let most = (ui.available_width() * 0.48).max(240.0);
         let panel = |id: &'static str, width: f32| egui::Panel::left(id).default_size(width).size_range(240.0..=most);
         if let Some(lesson) = &mut self.lesson {
-            let done = &self.storage.settings.done;
-            let labels = &self.panes.plots.labels;
+            if is_bare || host.modes.folds_text {
+                egui::Panel::top("lesson bar").show(ui, |ui| ui.horizontal(|ui| lesson.show_bar(ui, host)));
+            }
             // The calculator's lines need a column too.
-            let has_lines = lesson.step().show.contains(&Plot::Calculator);
-            let panel = if has_lines { panel("lesson beside lines", 340.0) } else { panel("lesson", 450.0) };
-            panel.show(ui, |ui| lesson.show(ui, host, done, labels));
+            let panel = match lesson.step().show.contains(&Plot::Calculator) {
+                _ if is_bare => panel("presented lesson", 0.3 * ui.available_width()),
+                true => panel("lesson beside lines", 340.0),
+                false => panel("lesson", 450.0),
+            };
+            if !host.modes.folds_text {
+                panel.show(ui, |ui| lesson.show(ui, host, &self.storage.settings.done, &self.panes.plots.labels));
+            } else if !lesson.step().sliders.is_empty() && self.session.focus.concealed.is_none() {
+                egui::Panel::bottom("lesson sliders").show(ui, |ui| lesson.show_sliders(ui, host));
+            }
         } else if self.shows_editor && self.panes.shows_network() {
             let tallest = (0.6 * ui.available_height()).max(100.0);
             let details = egui::Panel::bottom("details").resizable(true).default_size(222.0).size_range(80.0..=tallest);
@@ -39,12 +51,17 @@ impl App {
                 self.editor.show(ui, host);
             });
         }
-        status.inner
+        status
     }
 
-    pub(super) fn show_results(&mut self, ui: &mut Ui, status: egui::Rect) {
+    pub(super) fn show_results(&mut self, ui: &mut Ui, status: Option<egui::Rect>) {
         let host = &mut Host { modes: self.modes(), session: &self.session, actions: &mut self.actions };
-        egui::CentralPanel::default().frame(theme::paper(ui)).show(ui, |ui| self.panes.show(ui, host));
+        // A homework's numbers are not known before its student is.
+        let has_plots = self.lesson.as_ref().is_none_or(|panel| panel.work.is_some());
+        egui::CentralPanel::default()
+            .frame(theme::paper(ui))
+            .show(ui, |ui| has_plots.then(|| self.panes.show(ui, host)));
+        let Some(status) = status else { return };
         let mut line = ui.new_child(egui::UiBuilder::new().id_salt("status line").max_rect(status));
         status::show(&mut line, host, self.storage.autosave.failure.as_ref());
     }
@@ -57,7 +74,7 @@ impl App {
             session,
             panes,
             system,
-            lesson: self.lesson.as_ref().map(LessonPanel::lesson),
+            lesson: self.lesson.as_ref(),
             done: &self.storage.settings.done,
             inputs: self.inputs(),
         };

@@ -11,8 +11,6 @@ use serde::{Deserialize, Serialize};
 
 /// The type size in plots.
 pub(super) const PLOT_TYPE: f32 = 11.5;
-/// How much larger everything is in presentation mode.
-pub(super) const PRESENTATION_ZOOM: f32 = 1.4;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub(super) enum Theme {

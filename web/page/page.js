@@ -33,6 +33,20 @@ const page = {
   },
 
   /**
+   * A frame that does not allow it keeps its size.
+   * @param {boolean} fills
+   */
+  fillTheScreen(fills) {
+    if (fills !== this.fillsTheScreen() && document.fullscreenEnabled) {
+      (fills ? document.documentElement.requestFullscreen() : document.exitFullscreen()).catch(() => undefined);
+    }
+  },
+
+  fillsTheScreen() {
+    return Boolean(document.fullscreenElement);
+  },
+
+  /**
    * The bytes of a copy that opens on a link's fragment.
    * @param {string} title
    * @param {string} fragment

@@ -47,6 +47,9 @@ function listen(canvas) {
   addEventListener("beforeunload", (event) => page.wouldLoseWork && event.preventDefault());
   // The browser would take Export's key to its address bar.
   addEventListener("keydown", (event) => event.key === "e" && (event.ctrlKey || event.metaKey) && event.preventDefault(), true);
+  // These two present. Ctrl+R and Ctrl+F5 still reload.
+  addEventListener("keydown", (event) => ["F5", "F11"].includes(event.key) && !event.ctrlKey && !event.shiftKey && event.preventDefault(), true);
+  addEventListener("fullscreenchange", () => wasm_bindgen.repaint());
   addEventListener("error", (event) => {
     if (String(event.error?.stack).includes("wasm")) {
       cover.offerWays(`A fault in Lastbit stopped it (${cover.fault || event.message}).`);

@@ -5,6 +5,7 @@ use lastbit_engine::model::scenario::Field;
 use lastbit_engine::numbers::quantity::{Data, Dimension, Quantity, Rate, Time, Worded};
 use lastbit_engine::study::claim::{ClaimId, OwnClaim, Verdict};
 use lastbit_engine::words;
+use lastbit_figures::lesson::Step;
 
 use super::host::Host;
 use super::session::{Choice, Session};
@@ -25,7 +26,7 @@ pub(super) fn toolbar(ui: &mut Ui, host: &Host<'_>) {
         one_line(ui, RichText::new(format!("{mark} {verdict}")).color(colour));
     }
     if host.modes.in_lesson {
-        let says = Worded::of(|digits| format!("Claim: {}", words::claim(&chosen.claim, digits)));
+        let says = Worded::of(|digits| format!("Claim: {}", Step::says(&chosen.claim, digits)));
         one_line(ui, says.text).explained(&says.exact);
     }
 }

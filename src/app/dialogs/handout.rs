@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use eframe::egui::{TextEdit, Ui};
+use eframe::egui::{Checkbox, TextEdit, Ui};
 use lastbit_engine::Error;
 use lastbit_figures::handout::Kind;
 use lastbit_figures::lesson::Lesson;
@@ -10,7 +10,7 @@ use lastbit_figures::lesson::Lesson;
 use super::buttons::{CANCEL, buttons};
 use super::path::{browse, typed_path};
 use super::{Answer, WindowState};
-use crate::app::lesson::BUILT_IN;
+use crate::app::lesson::{BUILT_IN, LessonPanel};
 use crate::app::platform;
 use crate::app::session::Job;
 use crate::app::tasks::DrawHandout;
@@ -36,12 +36,15 @@ impl HandoutWriter {
     fn settings(&mut self, ui: &mut Ui, window: &WindowState<'_>) {
         ui.horizontal(|ui| {
             ui.label("Lesson");
-            let open = window.lesson.map(|lesson| (None, lesson.title.clone()));
+            let open = window.lesson.map(|panel| (None, panel.lesson().title.clone()));
             let built_in = BUILT_IN.iter().enumerate().map(|(index, entry)| (Some(index), entry.heading.clone()));
             let chosen = choice(ui, ["Handout of", ""], &self.built_in, open.into_iter().chain(built_in));
             self.built_in = chosen.unwrap_or(self.built_in);
         });
-        ui.checkbox(&mut self.has_solutions, "With solutions").explained("Add each answer, worked out.");
+        let may_tell = self.built_in.is_some() || window.lesson.is_none_or(|panel| !panel.keeps_secrets());
+        self.has_solutions &= may_tell;
+        let solutions = Checkbox::new(&mut self.has_solutions, "With solutions");
+        ui.add_enabled(may_tell, solutions).explained("Add each answer, worked out.");
         ui.horizontal(|ui| {
             let formats = [
                 (Kind::Html, "HTML", "html", "One file, to print from a browser."),
@@ -68,8 +71,14 @@ impl HandoutWriter {
     fn start(&mut self, ui: &Ui, lesson: &Lesson, window: &WindowState<'_>) -> Result<(), Error> {
         let path = typed_path(&self.path);
         files::spare(&window.inputs, &path)?;
-        let task =
-            DrawHandout { lesson: lesson.text.clone(), has_solutions: self.has_solutions, kind: Kind::of(&path)? };
+        let work = window.lesson.filter(|_| self.built_in.is_none()).and_then(|panel| panel.work.as_ref());
+        let student = work.map(|work| work.hand_in.student.clone());
+        let task = DrawHandout {
+            lesson: lesson.text.clone(),
+            student,
+            has_solutions: self.has_solutions,
+            kind: Kind::of(&path)?,
+        };
         self.job = Some((Job::spawn(ui.ctx(), task), path));
         Ok(())
     }
@@ -101,7 +110,7 @@ impl HandoutWriter {
         if buttons(ui, &[write, CANCEL])? != 0 {
             return Some(Answer::Close);
         }
-        let lesson = self.built_in.map(|index| &BUILT_IN[index].lesson).or(window.lesson)?;
+        let lesson = self.built_in.map(|index| &BUILT_IN[index].lesson).or(window.lesson.map(LessonPanel::written))?;
         self.failure = self.start(ui, lesson, window).err();
         None
     }

@@ -4,10 +4,12 @@ mod address;
 mod buttons;
 mod export;
 mod gallery;
+mod hand_in;
 mod handout;
 mod help;
 mod import;
 mod lessons;
+mod marks;
 mod opening;
 mod path;
 mod question;
@@ -21,7 +23,6 @@ use eframe::egui::{self, Context, Ui};
 use lastbit_engine::Error;
 use lastbit_engine::model::scenario::Scenario;
 use lastbit_figures::export::Sheet;
-use lastbit_figures::lesson::Lesson;
 use lastbit_figures::plot::Table;
 use lastbit_import::ClassOrder;
 
@@ -31,11 +32,13 @@ pub(super) use self::export::{Exporter, Finished};
 pub(super) use self::gallery::{EXAMPLES, Gallery};
 pub(super) use self::handout::HandoutWriter;
 pub(super) use self::import::Importer;
+pub(super) use self::marks::Marking;
 pub(super) use self::opening::Opening;
-pub(super) use self::path::{PathPrompt, Purpose};
+pub(super) use self::path::{PathPrompt, Purpose, ReadyFile, file_name};
 pub(super) use self::question::{Loss, Question};
 pub(super) use self::sliders::SliderFinder;
 use super::host::Command;
+use super::lesson::LessonPanel;
 use super::link::PageAddress;
 use super::panes::Panes;
 use super::platform::System;
@@ -56,6 +59,9 @@ pub(super) enum Dialog {
     Gallery(Gallery),
     Sliders(SliderFinder),
     Handout(HandoutWriter),
+    /// With the name that goes on it.
+    HandIn(String),
+    Marks(Box<Marking>),
     Lessons,
     Glossary,
     Keys,
@@ -94,6 +100,7 @@ pub(super) enum Answer {
         adds: bool,
     },
     Exported(PathBuf),
+    Write(Result<ReadyFile, Error>),
     Copy(Box<Sheet>),
     /// What follows once the scenario has it.
     Finished(Finished, Box<Answer>),
@@ -105,7 +112,7 @@ pub(super) struct WindowState<'a> {
     pub session: &'a Session,
     pub panes: &'a Panes,
     pub system: &'a System,
-    pub lesson: Option<&'a Lesson>,
+    pub lesson: Option<&'a LessonPanel>,
     pub done: &'a LessonProgress,
     /// The files that no export may replace.
     pub inputs: Vec<PathBuf>,
@@ -123,7 +130,7 @@ impl Dialog {
     fn width(&self) -> f32 {
         match self {
             Self::Export(_) => 1040.0,
-            Self::Gallery(_) | Self::Glossary => 900.0,
+            Self::Gallery(_) | Self::Glossary | Self::Marks(_) => 900.0,
             Self::Import(_) | Self::Lessons | Self::Keys | Self::Tc(_) | Self::Values(..) => 720.0,
             _ => 460.0,
         }
@@ -156,6 +163,10 @@ impl Dialog {
             Self::Gallery(gallery) => return gallery.show(ui),
             Self::Sliders(finder) => return finder.show(ui),
             Self::Lessons => return lessons::show(ui, window.done),
+            Self::HandIn(name) => {
+                return window.lesson.map_or(Some(Answer::Close), |panel| hand_in::show(ui, panel, name));
+            }
+            Self::Marks(marking) => return marking.show(ui),
             Self::Glossary => help::glossary(ui),
             Self::Handout(writer) => return writer.show(ui, window),
             Self::Message(title, words) => ask(ui, title, words, &[CLOSE]).is_some(),

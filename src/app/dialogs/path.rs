@@ -14,22 +14,50 @@ use crate::app::widgets::{Explained, error_label};
 pub(in crate::app) enum Purpose {
     Open,
     Save(Option<AfterClose>),
-    /// A file that is ready, with a name to suggest and what it cannot hold.
-    Write {
-        name: &'static str,
-        contents: Vec<u8>,
-        losses: Vec<String>,
-    },
-    /// A copy of the page, with a name to suggest.
-    Page {
-        name: &'static str,
-        contents: Vec<u8>,
-    },
+    /// The copy of `lastbit.html` to make pages from.
+    FindPage,
+    Write(ReadyFile),
+}
+
+pub(in crate::app) struct ReadyFile {
+    pub heading: &'static str,
+    /// To suggest.
+    pub name: String,
+    pub contents: Vec<u8>,
+    /// What it cannot hold.
+    pub losses: Vec<String>,
+}
+
+impl ReadyFile {
+    pub fn export(name: &str, contents: Vec<u8>) -> Self {
+        Self { heading: "Export to a file", name: name.to_owned(), contents, losses: Vec::new() }
+    }
+}
+
+/// A file's name from a user's words, which are no path.
+pub(in crate::app) fn file_name(words: &str, extension: &str) -> String {
+    let words: Vec<&str> =
+        words.split(|letter: char| !letter.is_alphanumeric()).filter(|word| !word.is_empty()).collect();
+    let stem: String = words.join("-").chars().take(60).collect();
+    format!("{}.{extension}", if stem.is_empty() { "untitled" } else { &stem })
 }
 
 impl Purpose {
-    pub fn usual_name(&self) -> &'static str {
-        if let Self::Write { name, .. } | Self::Page { name, .. } = self { name } else { "scenario.ron" }
+    pub fn usual_name(&self) -> &str {
+        if let Self::Write(file) = self { &file.name } else { "scenario.ron" }
+    }
+
+    pub fn saves(&self) -> bool {
+        !matches!(self, Self::Open | Self::FindPage)
+    }
+
+    pub fn heading(&self) -> &'static str {
+        match self {
+            Self::Open => "Open or import a file",
+            Self::Save(_) => "Save the scenario",
+            Self::FindPage => "Where is lastbit.html, to make the page from?",
+            Self::Write(file) => file.heading,
+        }
     }
 }
 
@@ -56,7 +84,7 @@ pub(super) fn browse(ui: &mut Ui, system: &System, path: &mut String) -> Option<
     if !button.explained("Choose with the system's dialog.").clicked() {
         return None;
     }
-    let Ok(chosen) = system.ask_for_file(&typed_path(path), true) else {
+    let Ok(chosen) = system.ask_where_to_save(&typed_path(path)) else {
         return Some(Error::new("this system has no file dialog; type the path"));
     };
     *path = chosen?.to_string_lossy().into_owned();
@@ -76,7 +104,7 @@ impl PathPrompt {
     /// To open a file, it begins with the folder of the suggested one.
     pub fn new(purpose: Purpose, suggested: &Path) -> Self {
         let mut text = suggested.to_string_lossy().into_owned();
-        if matches!(purpose, Purpose::Open) {
+        if !purpose.saves() {
             text = suggested.with_file_name("").join("").to_string_lossy().into_owned();
         }
         Self { purpose, text, listing: Default::default(), is_new: true }
@@ -113,13 +141,9 @@ impl PathPrompt {
 
     /// `own` is the document's file, which may be replaced without a warning.
     pub(super) fn show(&mut self, ui: &mut Ui, own: Option<&Path>) -> Option<Answer> {
-        let (saves, heading, own) = match self.purpose {
-            Purpose::Open => (false, "Open or import a file", None),
-            Purpose::Save(_) => (true, "Save the scenario", own),
-            Purpose::Page { .. } => (true, "Save a page that opens on this, in any browser", None),
-            Purpose::Write { .. } => (true, "Export to a file", None),
-        };
-        ui.heading(heading);
+        let saves = self.purpose.saves();
+        let own = own.filter(|_| matches!(self.purpose, Purpose::Save(_)));
+        ui.heading(self.purpose.heading());
         let advice = if IN_BROWSER { "The name of the download." } else { "Type a path, or pick from the list." };
         let text_box = TextEdit::singleline(&mut self.text).desired_width(f32::INFINITY);
         let text_box = ui.add(text_box).named("File path", advice);

@@ -5,7 +5,7 @@ use lastbit_figures::export::cells;
 use lastbit_figures::plot::{Table, plain};
 
 use super::buttons::{CLOSE, buttons};
-use crate::app::widgets::one_line;
+use crate::app::widgets::{Explained, one_line};
 
 pub(super) fn table(ui: &mut Ui, table: &Table, height: f32) {
     let rows = cells(table, plain);
@@ -15,7 +15,7 @@ pub(super) fn table(ui: &mut Ui, table: &Table, height: f32) {
             for cell in cells {
                 ui.allocate_ui_with_layout(vec2(width, 19.0), egui::Layout::left_to_right(egui::Align::Center), |ui| {
                     ui.set_width(width);
-                    one_line(ui, cell);
+                    one_line(ui, cell).explained(if cell.chars().count() as f32 * 7.0 > width { cell } else { "" });
                 });
             }
         });

@@ -67,6 +67,14 @@ pub(in crate::app) enum Command {
     GoToStep(usize),
     ForgetProgress,
     Handout,
+    /// A homework, by the student's name.
+    BeginAs(String),
+    ChangeStudent,
+    HandIn,
+    HandInAs(String),
+    Mark,
+    EditLesson,
+    FoldText,
     Glossary,
     Turn(bool),
     ResetStep,
@@ -76,7 +84,7 @@ pub(in crate::app) enum Command {
 }
 
 /// The commands that have keys, in the order of the help. Of two with one key, the one with Shift comes first.
-pub(in crate::app) const WITH_KEYS: [Command; 43] = {
+pub(in crate::app) const WITH_KEYS: [Command; 44] = {
     use Command::*;
     [
         New,
@@ -113,6 +121,7 @@ pub(in crate::app) const WITH_KEYS: [Command; 43] = {
         SinglePane,
         Editor,
         Present,
+        FoldText,
         Play,
         Step(false),
         Step(true),
@@ -131,7 +140,8 @@ impl Command {
         use Command::*;
         let writes =
             matches!(self, Save | SaveAs | CopyLink | PageAddress | SavePage | Export(_) | Copy(_) | Tc | Wopanet);
-        writes || matches!(self, New | NewNetwork | Open | OpenFiles(_) | Preset(_) | Lesson(..) | Recover | Quit)
+        writes
+            || matches!(self, New | NewNetwork | Open | OpenFiles(_) | Preset(_) | Lesson(..) | HandIn | Recover | Quit)
     }
 
     /// Its name, its explanation, and its key.
@@ -244,7 +254,11 @@ impl Command {
             }
             Self::SinglePane => ("One pane at a time", "Give one plot all the room.", plain(Key::Z)),
             Self::Editor => ("Editor", "Show or hide the editor.", plain(Key::B)),
-            Self::Present => ("Presentation mode", "Large type, for a projector.", on_desktop(plain(Key::F5))),
+            Self::Present => (
+                "Presentation mode",
+                "The whole screen and large type, for a projector. F11 does the same.",
+                plain(Key::F5),
+            ),
             Self::Theme(Theme::System) => ("Theme of the system", "Follow the desktop.", None),
             Self::Theme(Theme::Light) => ("Light theme", "Dark on light.", None),
             Self::Theme(Theme::Dark) => ("Dark theme", "Light on dark.", None),
@@ -260,13 +274,29 @@ impl Command {
             ),
             Self::Lessons => ("Take a lesson", "Short guided tours, with exercises. No reading is needed first.", None),
             Self::GoToStep(_) => ("Step", "Go to this step.", None),
-            Self::ForgetProgress => ("Forget my progress", "Mark every step of every lesson as still to do.", None),
+            Self::ForgetProgress => (
+                "Forget my progress",
+                "Mark every step of these lessons as still to do, and drop your answers to them.",
+                None,
+            ),
             Self::Handout => ("Handout…", "Write a lesson as a worksheet, in HTML or LaTeX.", None),
+            Self::BeginAs(_) => ("Begin", "Begin the homework under this name.", None),
+            Self::ChangeStudent => {
+                ("Another student…", "Give another name. The answers so far are kept under this one.", None)
+            }
+            Self::HandIn | Self::HandInAs(_) => {
+                ("Hand in…", "Save your answers as one small file, for your lecturer.", None)
+            }
+            Self::Mark => ("Mark hand-ins…", "Choose the students' files, or drop them on the window.", None),
+            Self::EditLesson => ("Edit this lesson", "Change a copy of it in the window.", None),
+            Self::FoldText => {
+                ("Fold the text", "Give the plots the lesson's whole width, or bring its text back.", plain(Key::T))
+            }
             Self::Glossary => ("Glossary", "What each symbol and term means.", None),
             Self::Lesson(..) => ("Lesson", "Start this lesson. Your scenario comes back when you close it.", None),
             Self::Turn(false) => ("Back", "Go to the lesson's step before.", plain(Key::PageUp)),
             Self::Turn(true) => ("Next", "Go to the lesson's next step.", plain(Key::PageDown)),
-            Self::ResetStep => ("Reset", "Begin this step afresh.", None),
+            Self::ResetStep => ("Reset", "Begin this step afresh. What you have answered stays on record.", None),
             Self::CloseLesson => ("Close lesson", "Go back to your own scenario.", None),
             Self::Keys => ("Keys and mouse", "List the keys.", plain(Key::Questionmark)),
             Self::About => ("About", "The version, the sources and the licences.", None),

@@ -47,6 +47,10 @@ pub(super) enum Action {
 pub(super) struct Modes {
     pub in_lesson: bool,
     pub in_challenge: bool,
+    pub can_hand_in: bool,
+    pub knows_student: bool,
+    pub can_edit_lesson: bool,
+    pub folds_text: bool,
     /// A lesson's step may keep to its own traffic.
     pub offers_worst: bool,
     /// Back, and forward.
@@ -151,7 +155,10 @@ impl Host<'_> {
             Command::EditPackets => !self.is_on(&Command::WorstCase),
             Command::DeletePacket => results.selection().and(self.session.run_of_draft()).is_some(),
             Command::Turn(forward) => self.modes.can_turn[usize::from(*forward)],
-            Command::ResetStep | Command::CloseLesson => self.modes.in_lesson,
+            Command::ResetStep | Command::CloseLesson | Command::FoldText => self.modes.in_lesson,
+            Command::HandIn | Command::HandInAs(_) => self.modes.can_hand_in,
+            Command::ChangeStudent => self.modes.knows_student,
+            Command::EditLesson => self.modes.can_edit_lesson,
             Command::Show(_) | Command::NextQueue | Command::SinglePane | Command::Editor | Command::Mirror => {
                 !self.modes.in_lesson
             }
@@ -170,6 +177,7 @@ impl Host<'_> {
             Command::SinglePane => self.modes.single_pane,
             Command::Editor => self.modes.shows_editor,
             Command::Present => self.modes.presenting,
+            Command::FoldText => self.modes.folds_text,
             Command::Theme(theme) => self.modes.theme == *theme,
             _ => false,
         }

@@ -12,6 +12,7 @@ use lastbit_figures::export::pixels_of_svg;
 
 use super::FIRST_PRESET;
 use crate::app::App;
+use crate::app::lesson::Origin;
 use crate::app::link::{Link, is_link};
 use crate::app::platform::{Home, System};
 use crate::app::storage::{Opened, Settings};
@@ -48,7 +49,10 @@ pub(crate) fn launch(argument: Option<&Path>, lesson: Option<&Path>, changed: Op
     link.map(Link::read).transpose()?;
     let opened = match (argument.filter(|_| link.is_none()), lesson) {
         (Some(argument), _) => Some(opened_by(argument)?),
-        (None, Some(lesson)) => Some(Opened::Lesson(lessons::open(lesson)?, Some(lesson.to_owned()))),
+        (None, Some(name)) if files::built_in_name(name).is_some() => {
+            Some(Opened::Lesson(lessons::open(name)?, Origin::Given))
+        }
+        (None, Some(path)) => Some(Opened::of_lesson(&files::read_text(path)?, path)?),
         (None, None) => None,
     };
     let first = preset(FIRST_PRESET)?;

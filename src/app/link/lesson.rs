@@ -12,7 +12,7 @@ use crate::lessons::{self, LESSONS};
 enum Source {
     /// By its name, which keeps the link short.
     BuiltIn(String),
-    /// The text of its file.
+    /// The text that students get.
     Text(Arc<str>),
 }
 
@@ -24,11 +24,18 @@ pub(crate) struct LinkedLesson {
 }
 
 impl LinkedLesson {
-    pub fn of(lesson: &Lesson, step: usize) -> Self {
+    pub fn of(lesson: &Lesson, step: usize) -> Result<Self, Error> {
         let built_in = LESSONS.iter().find(|(_, text)| **text == *lesson.text);
-        let source =
-            built_in.map_or_else(|| Source::Text(lesson.text.clone()), |(name, _)| Source::BuiltIn((*name).into()));
-        Self { source, step: lesson.step_key(step) }
+        let source = match built_in {
+            Some((name, _)) => Source::BuiltIn((*name).into()),
+            None => Source::Text(lesson.text_for_students()?),
+        };
+        Ok(Self { source, step: lesson.step_key(step) })
+    }
+
+    /// The same lesson, at the step with this key.
+    pub fn at(&self, step: String) -> Self {
+        Self { source: self.source.clone(), step }
     }
 
     /// With the index of the step, or of the first if that is gone.
@@ -40,7 +47,7 @@ impl LinkedLesson {
                 lessons::parse(LESSONS.iter().find(|(known, _)| known == name).ok_or_else(unknown)?.1)?
             }
         };
-        let step = (0..lesson.steps.len()).find(|&index| lesson.step_key(index) == self.step);
+        let step = lesson.step_named(&self.step);
         Ok((lesson, step.unwrap_or(0)))
     }
 }

@@ -29,11 +29,15 @@ pub(in crate::app) fn take_input(context: &Context, host: &mut Host<'_>) {
             // A box keeps the focus after a value that is a mistake, and Undo then takes that back.
             Command::Undo | Command::Redo => is_typing && host.session.document.problems.is_empty(),
             Command::Play | Command::Deselect => has_focus || in_menu,
+            Command::Present => false,
             _ => is_typing && shortcut.modifiers.is_none(),
         };
         if !belongs_to_a_widget && context.input_mut(|input| input.consume_shortcut(&shortcut)) {
             host.run(command);
         }
+    }
+    if context.input_mut(|input| input.consume_key(egui::Modifiers::NONE, egui::Key::F11)) {
+        host.run(Command::Present);
     }
     let pasted = |event: &egui::Event| if let egui::Event::Paste(text) = event { Some(text.clone()) } else { None };
     if let Some(text) = context.input(|input| input.events.iter().find_map(pasted)).filter(|_| !is_typing) {

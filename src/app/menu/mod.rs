@@ -31,8 +31,7 @@ pub(super) fn show(ui: &mut Ui, host: &mut Host<'_>, recent: &[PathBuf]) {
     use Command::*;
     egui::MenuBar::new().ui(ui, |ui| {
         menu(ui, "File", |ui| {
-            let sharing: &[Command] =
-                if IN_BROWSER { &[CopyLink, PageAddress, SavePage] } else { &[CopyLink, PageAddress] };
+            let sharing = &[CopyLink, PageAddress, SavePage];
             let exports = [Export(None), Copy(None), Tc, Wopanet];
             host.entries(ui, &[&[New, NewNetwork, Open, Paste], &[Save, SaveAs, Recover], sharing, &exports]);
             if IN_BROWSER {
@@ -76,7 +75,7 @@ pub(super) fn show(ui: &mut Ui, host: &mut Host<'_>, recent: &[PathBuf]) {
             }
         });
         menu(ui, "Lessons", |ui| {
-            host.entries(ui, &[&[Lessons, Handout], &[]]);
+            host.entries(ui, &[&[Lessons, Handout], &[Mark], &[]]);
             for BuiltIn { name, heading, lesson } in BUILT_IN.iter() {
                 entry(ui, host, [heading, &lesson.summary], Lesson(name, 0));
             }

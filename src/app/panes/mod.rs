@@ -129,9 +129,13 @@ impl Panes {
         panes.plots.stacked = step.show.iter().copied().filter(|plot| plot.has_cursor()).collect();
         panes.plots.omitted.clone_from(&step.hide);
         panes.plots.extras.extend(&step.extras);
+        panes.timeline.cursor.clone_from(&step.cursor);
+        panes.timeline.first_instant.clone_from(&step.cursor);
         for &plot in &step.show {
-            if let Some(range) = step.time.filter(|_| plot.has_cursor()) {
-                panes.plots.look_at(plot, range);
+            match step.zoom_of(plot) {
+                Some((x, Some(y))) => panes.plots.look_at_both(plot, [x, y]),
+                Some((x, None)) => panes.plots.look_at(plot, x),
+                None => {}
             }
         }
         panes

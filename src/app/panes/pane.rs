@@ -8,7 +8,7 @@ use crate::app::host::{Command, Host};
 use crate::app::plot_widget::Canvas;
 use crate::app::tab::Tab;
 use crate::app::widgets::{Explained, steady};
-use crate::app::{bounds, claims, curves, sensitivity, timeline};
+use crate::app::{bounds, claims, curves, lesson, sensitivity, timeline};
 
 /// The timeline's panels, which the menu can hide.
 const TIMELINE_PANELS: [(Part, &str); 6] = [
@@ -53,8 +53,9 @@ impl Panes {
         }
         let latest = self.studies.latest_inputs(host.session, plot);
         let timeline = &mut self.timeline;
-        let is_edited = timeline.edits_packets && plot.is_timed();
-        let is_dragging = timeline.is_dragging() && plot.is_timed();
+        let guess = host.session.focus.drawing_on(plot);
+        let is_edited = guess.is_some() || (timeline.edits_packets && plot.is_timed());
+        let is_dragging = guess.is_some() || (timeline.is_dragging() && plot.is_timed());
         let margin = if plot == Plot::Sensitivity { sensitivity::MARGIN } else { 0.0 };
         let cursor = timeline.port_instant(host.session);
         Canvas { plots: &mut self.plots, plot, cursor, is_edited, is_dragging, margin }.show(
@@ -62,7 +63,9 @@ impl Panes {
             host,
             latest,
             |ui, host, drawn| {
-                if plot.is_timed() {
+                if let Some(guess) = guess {
+                    lesson::draw_guess(ui, host, drawn, guess);
+                } else if plot.is_timed() {
                     timeline.overlay(ui, host, drawn);
                 } else if plot == Plot::Port {
                     timeline::pick_in_port(ui, host, drawn);

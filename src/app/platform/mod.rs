@@ -4,7 +4,7 @@
 //! |---|---|
 //! | `UserFile`, `write`, `place_of`, `Watch` | the user's files |
 //! | `Home`, `OwnCopy`, `LeftCopy`, `Writing` | settings and autosaves |
-//! | `System` | the clipboard, the dialogs for files, and the page itself |
+//! | `System` | the clipboard, the dialogs for files, the whole screen, and the page itself |
 //! | `Worker`, `PAUSE` | long work |
 
 #[cfg(target_family = "wasm")]
@@ -37,7 +37,7 @@ pub(super) const IN_BROWSER: bool = cfg!(target_family = "wasm");
 /// The system has no dialog for that, so the window asks.
 pub(super) struct NoDialog;
 
-/// `None` if the user chose nothing, or if what they choose will come as a drop does.
+/// `None` if the user chose nothing.
 pub(super) type ChosenFile = Result<Option<PathBuf>, NoDialog>;
 
 pub(super) fn kind_of(path: &Path) -> Result<Kind, Error> {
@@ -47,4 +47,14 @@ pub(super) fn kind_of(path: &Path) -> Result<Kind, Error> {
 /// Of a scenario or a lesson.
 pub(super) fn read_text(path: &Path) -> Result<String, Error> {
     files::text_of(&UserFile(path), SizeLimit::Packets)
+}
+
+/// A scenario file that a lesson names. A page has it only if it came with the lesson, and then by its name alone.
+pub(super) fn read_named(path: &Path) -> Result<String, Error> {
+    if !IN_BROWSER {
+        return files::text_of(&UserFile(path), SizeLimit::Usual);
+    }
+    let name = Path::new(path.file_name().unwrap_or_default());
+    let missing = |_| Error::new(format!("choose or drop {} together with the lesson", name.display()));
+    files::text_of(&UserFile(name), SizeLimit::Usual).map_err(missing)
 }

@@ -19,6 +19,7 @@ use crate::app::theme;
 use crate::app::widgets::Explained;
 
 const SCROLL_BAR: f64 = 8.0;
+const LEAST_PRESENTED_TYPE: f64 = 5.0;
 
 pub(in crate::app) struct Canvas<'a> {
     pub plots: &'a mut PlotStates,
@@ -39,10 +40,10 @@ pub(in crate::app) struct Drawn<'a> {
     pub responses: &'a [Response],
 }
 
-/// The type gives way a little before the page grows taller than its pane, which must then scroll.
-fn fitted(figure: &Figure, mut page: Page) -> Page {
+/// The type gives way, down to `least_type`, before the page grows taller than its pane, which must then scroll.
+fn fitted(figure: &Figure, mut page: Page, least_type: f64) -> Page {
     while natural_height(figure, page, 0.0) > page.height {
-        if page.type_size <= f64::from(theme::PLOT_TYPE) - 1.0 {
+        if page.type_size <= least_type {
             page.width -= SCROLL_BAR;
             page.height = natural_height(figure, page, 0.0);
             break;
@@ -100,7 +101,9 @@ impl Canvas<'_> {
         let mut cache = last.map(|last| last.cache).unwrap_or_default();
         cache.is_held = held_page.is_some();
         cache.gutter = cache.gutter.max(gutter);
-        let page = held_page.unwrap_or_else(|| fitted(&figure, page));
+        // Nobody scrolls in front of a class, and there the type is enlarged already.
+        let least_type = if host.modes.presenting { LEAST_PRESENTED_TYPE } else { f64::from(theme::PLOT_TYPE) - 1.0 };
+        let page = held_page.unwrap_or_else(|| fitted(&figure, page, least_type));
         let draw = |ui: &mut Ui| {
             let (drawing, transform, responses) = self.draw(ui, &figure, page, &cache, latest.is_stale);
             let mut next = drawing.layout_cache.clone();

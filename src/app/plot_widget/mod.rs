@@ -100,7 +100,7 @@ impl PlotStates {
         }
     }
 
-    /// For a map, whose two axes move together.
+    /// For a plot whose two axes move together.
     pub fn look_at_both(&mut self, plot: Plot, [x, y]: [Range; 2]) {
         self.cameras.entry(plot).or_default().look_at(x, Some(y));
     }
@@ -146,7 +146,8 @@ impl PlotStates {
             columns,
             hidden,
             extras: self.extras.clone(),
-
+            // A guess was about the scenario as it was asked.
+            guess: session.focus.guess.clone().filter(|_| !session.document.is_modified()),
             concealed: session.focus.concealed.clone(),
             ..View::default()
         }

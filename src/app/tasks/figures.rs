@@ -55,6 +55,8 @@ impl Task for Export {
 pub(in crate::app) struct DrawHandout {
     /// The text of the lesson's file.
     pub lesson: Arc<str>,
+    /// Whose numbers it has, if not its author's.
+    pub student: Option<String>,
     pub has_solutions: bool,
     pub kind: Kind,
 }
@@ -63,6 +65,8 @@ impl Task for DrawHandout {
     type Output = Result<String, Error>;
 
     fn run(self, progress: &Progress) -> Self::Output {
-        handout(&lessons::parse(&self.lesson)?, self.has_solutions, self.kind, progress)
+        let lesson = lessons::parse(&self.lesson)?;
+        let lesson = self.student.map(|student| lesson.for_student(&student)).unwrap_or(lesson);
+        handout(&lesson, self.has_solutions, self.kind, progress)
     }
 }

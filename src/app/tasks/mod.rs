@@ -2,12 +2,14 @@
 
 mod figures;
 mod imports;
+mod marking;
 mod opening;
 mod results;
 mod studies;
 
 pub(super) use self::figures::{DrawHandout, Export, Gather};
 pub(super) use self::imports::{BuildImport, Input, ReadImport};
+pub(super) use self::marking::MarkHandIns;
 pub(super) use self::opening::{ParseFile, Parsed};
 pub(super) use self::results::{Calculate, CheckClaims, Claims, SearchWorst, Simulate, Solve};
 pub(super) use self::studies::{FindInterferers, FindRemedies, FitContract, Found, Reserve, RunSweep, TryParameters};
@@ -44,6 +46,7 @@ tasks![
     FindRemedies,
     FitContract,
     Gather,
+    MarkHandIns,
     ParseFile,
     ReadImport,
     Reserve,

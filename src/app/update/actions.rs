@@ -1,7 +1,7 @@
 //! Carries out what the parts of the window have asked for.
 
 use crate::app::App;
-use crate::app::dialogs::{Dialog, Purpose, Question};
+use crate::app::dialogs::{Dialog, Question, ReadyFile};
 use crate::app::host::Action;
 use crate::app::widgets::PendingText;
 
@@ -26,9 +26,7 @@ impl App {
                 Action::Toggle(task) => self.session.toggle(task),
                 Action::Paste(text) => self.paste(text),
                 Action::Tell(sentence) => self.session.notice = Some(sentence),
-                Action::Write(name, contents) => {
-                    self.ask_for_path(Purpose::Write { name, contents, losses: Vec::new() })
-                }
+                Action::Write(name, contents) => self.offer_file(Ok(ReadyFile::export(name, contents))),
                 Action::Point(highlights) => {
                     self.next_highlights = highlights;
                     continue;

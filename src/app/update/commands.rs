@@ -5,19 +5,16 @@ use lastbit_engine::model::id::QueueId;
 use lastbit_engine::model::scenario::{Edit, Parameter, Scenario};
 use lastbit_engine::study::worst_case::Sources;
 use lastbit_figures::export::{Sheet, Style};
-use lastbit_figures::lesson::Lesson;
 use lastbit_figures::plot::Plot;
 
 use crate::app::App;
 use crate::app::dialogs::{Dialog, Exporter, Gallery, HandoutWriter, Purpose, SliderFinder};
 use crate::app::host::{Command, Host};
-use crate::app::lesson::{BUILT_IN, LessonPanel};
-use crate::app::panes::Panes;
-use crate::app::session::{Choice, Document};
+use crate::app::lesson::{BUILT_IN, Origin};
+use crate::app::session::Choice;
 use crate::app::storage::{AfterClose, Opened};
 use crate::app::tab::Tab;
 use crate::app::tasks::Input;
-use crate::app::theme::PRESENTATION_ZOOM;
 use crate::presets::preset;
 
 const CLIPBOARD_DPI: f32 = 200.0;
@@ -40,11 +37,8 @@ impl App {
                 self.open(Opened::example(scenario));
             }
             Command::NewNetwork => self.open(Opened::example(Scenario::small_network())),
-            Command::Open => self.ask_for_path(Purpose::Open),
-            Command::OpenFiles(paths) => match &paths[..] {
-                [path] => self.open_file(path),
-                _ => self.open(Opened::Import(paths)),
-            },
+            Command::Open | Command::Mark => self.ask_for_path(Purpose::Open),
+            Command::OpenFiles(paths) => self.open_files(paths),
             Command::Preset(name) => self.open_or_report(preset(name).map(Opened::example)),
             Command::Gallery => self.dialog = Some(Dialog::Gallery(Gallery::default())),
             Command::Save => self.save(None),
@@ -99,34 +93,37 @@ impl App {
                 let next = network.queue_ids().filter(is_of_interest).min_by_key(|id| *id <= session.focus.queue);
                 session.focus.queue = next.unwrap_or_default();
             }
+            Command::Deselect if self.presentation.is_some() => self.switch_presentation(),
             Command::Deselect if self.panes.shows_network() => session.focus.flow = None,
             Command::Deselect => {
                 session.focus.packet = None;
                 session.animation = None;
             }
             Command::Editor => self.shows_editor = !self.shows_editor,
-            Command::Present => {
-                self.presenting = !self.presenting;
-                self.context.set_zoom_factor(if self.presenting { PRESENTATION_ZOOM } else { 1.0 });
-            }
+            Command::Present => self.switch_presentation(),
+            Command::FoldText => self.folds_text = !self.folds_text,
             Command::Theme(theme) => {
                 self.storage.change_settings(|settings| settings.theme = theme);
                 theme.apply(&self.context);
             }
-            Command::Lessons => self.dialog = Some(Dialog::Lessons),
+            Command::Lessons => {
+                self.note_read();
+                self.dialog = Some(Dialog::Lessons);
+            }
             Command::Lesson(name, step) => {
                 let built_in = BUILT_IN.iter().find(|entry| entry.name == name);
                 if let Some(entry) = built_in {
-                    self.start_lesson(entry.lesson.clone(), step);
+                    self.start_lesson(entry.lesson.clone(), step, Origin::Given);
                 }
             }
             Command::Turn(forward) => self.turn_lesson(|index| if forward { index + 1 } else { index - 1 }),
             Command::GoToStep(step) => self.turn_lesson(|_| step),
-            Command::ResetStep => self.show_step(),
-            Command::ForgetProgress => {
-                self.storage.change_settings(|settings| settings.done = Default::default());
-                self.dialog = Some(Dialog::Lessons);
-            }
+            Command::ResetStep => self.show_step(true),
+            Command::ForgetProgress => self.forget_progress(),
+            Command::BeginAs(student) => self.begin_as(&student),
+            Command::ChangeStudent => self.change_student(),
+            Command::HandIn => self.offer_hand_in(),
+            Command::HandInAs(student) => self.hand_in(&student),
             Command::Handout => {
                 let writer = HandoutWriter::new(&self.storage.likely_folder(&session.document), self.lesson.is_some());
                 self.dialog = Some(Dialog::Handout(writer));
@@ -147,49 +144,6 @@ impl App {
         self.shows_editor = true;
         self.sought = Some((parameter, SEEKING_FRAMES));
         self.context.memory_mut(|memory| memory.focused().into_iter().for_each(|id| memory.surrender_focus(id)));
-    }
-
-    pub(in crate::app) fn start_lesson(&mut self, lesson: Lesson, step: usize) {
-        self.close_lesson();
-        let (user_document, focus) = self.load(Document::new(Scenario::empty()));
-        self.lesson = Some(LessonPanel::new(lesson, step, user_document, focus.sources));
-        self.show_step();
-    }
-
-    fn turn_lesson(&mut self, to: impl FnOnce(usize) -> usize) {
-        let Some(mut lesson) = self.lesson.take() else { return };
-        // A draft with a mistake has no plots to come back to.
-        while !self.session.document.problems.is_empty() && self.session.document.can_undo() {
-            self.session.document.undo();
-        }
-        self.follow();
-        lesson.turn(self.load(Document::new(Scenario::empty())), to);
-        self.lesson = Some(lesson);
-        self.show_step();
-    }
-
-    fn show_step(&mut self) {
-        let Some(lesson) = &mut self.lesson else { return };
-        let (document, focus) = lesson.resume();
-        let panes = Panes::of_step(lesson.step());
-        self.load(document);
-        self.session.focus = focus;
-        self.panes = panes;
-    }
-
-    /// Remembers a step once it is done.
-    pub(in crate::app) fn note_progress(&mut self) {
-        if let Some((lesson, index)) = self.lesson.as_mut().and_then(LessonPanel::newly_done) {
-            self.storage.change_settings(|settings| settings.done.add(lesson, index));
-            self.context.request_repaint();
-        }
-    }
-
-    pub(in crate::app) fn close_lesson(&mut self) {
-        if let Some(lesson) = self.lesson.take() {
-            self.load(lesson.user_document);
-            self.session.focus.sources = lesson.user_sources;
-        }
     }
 
     fn recover(&mut self) {

@@ -1,10 +1,13 @@
 //! Making links and pages of what is shown, and opening them.
 
+use std::path::Path;
+
 use lastbit_engine::Error;
 use lastbit_engine::model::scenario::Scenario;
 
 use crate::app::App;
-use crate::app::dialogs::{AddressPrompt, Dialog, Purpose};
+use crate::app::dialogs::{AddressPrompt, Dialog, Purpose, ReadyFile, file_name};
+use crate::app::lesson::Origin;
 use crate::app::link::{Link, LinkedView, PageAddress};
 use crate::app::panes::Panes;
 use crate::app::session::{Document, Focus};
@@ -28,7 +31,7 @@ impl App {
     /// A lesson's step opens afresh, so that no link gives an answer away.
     fn link(&self) -> Result<Link, Error> {
         match &self.lesson {
-            Some(lesson) => Ok(Link::to_lesson(lesson.linked())),
+            Some(lesson) => Ok(Link::to_lesson(lesson.linked()?)),
             None => Link::to_scenario(&self.session.document.draft, self.linked_view()),
         }
     }
@@ -58,14 +61,31 @@ impl App {
         }
     }
 
-    pub(in crate::app) fn save_page(&mut self) {
+    /// `None` if there is no page to make it from.
+    fn page(&self, from: Option<&Path>) -> Option<Result<ReadyFile, Error>> {
         let title = self.lesson.as_ref().map_or(&self.session.document.draft.title, |lesson| &lesson.lesson().title);
-        let name = if self.lesson.is_some() { "lesson.html" } else { "scenario.html" };
-        match self.link().and_then(|link| link.fragment()).map(|fragment| self.system.page_with(title, &fragment)) {
-            Ok(Some(contents)) => self.ask_for_path(Purpose::Page { name, contents }),
-            Ok(None) => {}
-            Err(error) => self.dialog = Some(Dialog::message("Not saved", &error)),
+        let page = match self.link().and_then(|link| link.fragment()) {
+            Ok(fragment) => self.system.page_with(title, &fragment, from)?,
+            Err(error) => Err(error),
+        };
+        let heading = "Save a page that opens on this, in any browser";
+        Some(page.map(|contents| ReadyFile { heading, ..ReadyFile::export(&file_name(title, "html"), contents) }))
+    }
+
+    pub(in crate::app) fn save_page(&mut self) {
+        match self.page(self.storage.settings.page_file.as_deref()) {
+            Some(page) => self.offer_file(page),
+            None => self.ask_for_path(Purpose::FindPage),
         }
+    }
+
+    pub(in crate::app) fn use_page_file(&mut self, path: &Path) {
+        let missing = || Err(Error::new(format!("there is no file {}", path.display())));
+        let page = self.page(Some(path)).unwrap_or_else(missing);
+        if page.is_ok() {
+            self.storage.change_settings(|settings| settings.page_file = std::path::absolute(path).ok());
+        }
+        self.offer_file(page);
     }
 
     pub(in crate::app) fn open_link(&mut self, text: &str) {
@@ -77,7 +97,7 @@ impl App {
     fn follow_link(&mut self, link: Link) -> Result<(), Error> {
         if let Some(lesson) = link.lesson {
             let (lesson, step) = lesson.open().map_err(|error| error.within("its lesson"))?;
-            self.start_lesson(lesson, step);
+            self.start_lesson(lesson, step, Origin::Given);
             return Ok(());
         }
         let text = link.scenario.ok_or_else(|| Error::new("it holds no scenario and no lesson; please upgrade"))?;

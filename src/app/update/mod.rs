@@ -2,5 +2,11 @@
 
 mod actions;
 mod commands;
+mod lessons;
 mod links;
+mod marking;
 mod open_save;
+mod presenting;
+
+pub(super) use self::lessons::OwnWork;
+pub(super) use self::presenting::Presentation;

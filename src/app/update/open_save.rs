@@ -9,7 +9,7 @@ use lastbit_engine::model::scenario::{Edit, Outline, Scenario};
 use lastbit_import::{Kind, Wopanet, to_wopanet};
 
 use crate::app::App;
-use crate::app::dialogs::{Answer, Dialog, Finished, Loss, Opening, PathPrompt, Purpose, Question};
+use crate::app::dialogs::{Answer, Dialog, Finished, Loss, Opening, PathPrompt, Purpose, Question, ReadyFile};
 use crate::app::digest::Digest;
 use crate::app::host::Command;
 use crate::app::link::is_link;
@@ -22,7 +22,7 @@ use crate::files;
 impl App {
     /// The document that is the user's own, whether or not a lesson stands in front of it.
     pub(in crate::app) fn own_document(&self) -> &Document {
-        self.lesson.as_ref().map_or(&self.session.document, |lesson| &lesson.user_document)
+        self.own_work.as_ref().map_or(&self.session.document, |own| &own.document)
     }
 
     /// The files that no export may replace.
@@ -54,6 +54,7 @@ impl App {
             Answer::Discard(recovered) => recovered.copy.remove(),
             Answer::Imported { scenario, adds } => self.take_import(*scenario, adds),
             Answer::Exported(path) => self.session.notice = Some(format!("Exported {}.", platform::place_of(&path))),
+            Answer::Write(file) => self.offer_file(file),
             Answer::Copy(sheet) => self.copy_image(Ok(*sheet)),
             Answer::Finished(Finished { queue, plot, finish }, then) => {
                 if let Some(queue) = queue.within(&self.session.document.draft) {
@@ -67,10 +68,7 @@ impl App {
     pub(in crate::app) fn open(&mut self, opened: Opened) {
         match opened {
             Opened::Scenario(document) => self.close_document(AfterClose::Open(document)),
-            Opened::Lesson(lesson, path) => {
-                self.storage.sources.extend(path);
-                self.start_lesson(lesson, 0);
-            }
+            Opened::Lesson(lesson, origin) => self.start_lesson(lesson, 0, origin),
             Opened::Mistaken(mistakes, document) => {
                 let ports = &document.draft.ports;
                 let is_editable = !ports.is_empty() && ports.iter().all(|port| !port.queues.is_empty());
@@ -181,23 +179,36 @@ impl App {
     }
 
     pub(in crate::app) fn ask_for_path(&mut self, purpose: Purpose) {
-        let saves = !matches!(purpose, Purpose::Open);
         let document = &self.session.document;
         let own = document.path.clone().filter(|_| matches!(purpose, Purpose::Save(_)));
         let suggested = own.unwrap_or_else(|| self.storage.likely_folder(document).join(purpose.usual_name()));
-        match self.system.ask_for_file(&suggested, saves) {
-            Ok(Some(path)) => self.use_path(&path, purpose),
-            Ok(None) => {}
+        let chosen = if purpose.saves() {
+            self.system.ask_where_to_save(&suggested).map(Vec::from_iter)
+        } else {
+            self.system.ask_what_to_open(&suggested, purpose.heading())
+        };
+        match chosen {
+            Ok(paths) if paths.is_empty() => {}
+            Ok(paths) if matches!(purpose, Purpose::Open) => self.open_files(paths),
+            Ok(paths) => self.use_path(&paths[0], purpose),
             Err(NoDialog) => self.dialog = Some(Dialog::Path(PathPrompt::new(purpose, &suggested))),
         }
     }
 
     fn use_path(&mut self, path: &Path, purpose: Purpose) {
         match purpose {
-            Purpose::Open => self.open_file(path),
+            Purpose::Open => self.open_files(vec![path.to_owned()]),
+            Purpose::FindPage => self.use_page_file(path),
             Purpose::Save(then) => self.save_to(path, None, then),
-            Purpose::Write { contents, losses, .. } => self.write_export(path, &contents, &losses),
-            Purpose::Page { contents, .. } => self.write_export(path, &contents, &[]),
+            Purpose::Write(file) => self.write_export(path, &file.contents, &file.losses),
+        }
+    }
+
+    /// Asks where to put it, or says why there is none.
+    pub(in crate::app) fn offer_file(&mut self, file: Result<ReadyFile, Error>) {
+        match file {
+            Ok(file) => self.ask_for_path(Purpose::Write(file)),
+            Err(error) => self.dialog = Some(Dialog::message("Not exported", &error)),
         }
     }
 
@@ -206,27 +217,15 @@ impl App {
             Ok(()) => {
                 self.session.notice = Some(format!("Exported {}.", platform::place_of(path)));
                 let lines: Vec<String> = losses.iter().map(|loss| format!("⚠ {loss}")).collect();
-                self.dialog = (!lines.is_empty()).then(|| {
-                    Dialog::Message(
-                        "Exported, with limits",
-                        lines.join(
-                            "
-",
-                        ),
-                    )
-                });
+                self.dialog = (!lines.is_empty()).then(|| Dialog::Message("Exported, with limits", lines.join("\n")));
             }
             Err(error) => self.dialog = Some(Dialog::message("Not exported", &error)),
         }
     }
 
     pub(in crate::app) fn export_wopanet(&mut self) {
-        match to_wopanet(&self.session.document.draft) {
-            Ok(Wopanet { text, losses }) => {
-                self.ask_for_path(Purpose::Write { name: "network.xml", contents: text.into(), losses })
-            }
-            Err(error) => self.dialog = Some(Dialog::message("Not exported", &error.into())),
-        }
+        let file = |Wopanet { text, losses }| ReadyFile { losses, ..ReadyFile::export("network.xml", text.into()) };
+        self.offer_file(to_wopanet(&self.session.document.draft).map(file).map_err(Error::from));
     }
 
     pub(in crate::app) fn save(&mut self, then: Option<AfterClose>) {
@@ -286,7 +285,7 @@ impl App {
     fn follow_the_file(&mut self) {
         let path = self.own_document().path.clone();
         self.storage.watch.follow(&self.context, path.as_deref());
-        let is_free = self.dialog.is_none() && self.lesson.is_none();
+        let is_free = self.dialog.is_none() && self.own_work.is_none();
         let Some(path) = is_free.then(|| self.storage.watch.take_change()).flatten() else { return };
         let document = &mut self.session.document;
         let read = platform::read_text(&path).and_then(|text| {
@@ -309,7 +308,8 @@ impl App {
     /// The watch on the file, the title, the autosave and the remembered size.
     pub(in crate::app) fn sync_storage(&mut self) {
         self.follow_the_file();
-        let document = self.lesson.as_ref().map_or(&self.session.document, |lesson| &lesson.user_document);
+        self.follow_the_lesson();
+        let document = self.own_work.as_ref().map_or(&self.session.document, |own| &own.document);
         let name = self.lesson.as_ref().map_or_else(|| document.name(), |lesson| lesson.lesson().title.clone());
         let title = format!("{}{name} – Lastbit", if document.is_modified() { "• " } else { "" });
         if self.title != title {

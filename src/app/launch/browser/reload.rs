@@ -8,7 +8,7 @@ use std::sync::Arc;
 use lastbit_engine::model::scenario::{Edit, Scenario};
 
 use crate::app::App;
-use crate::app::lesson::LessonPanel;
+use crate::app::lesson::Origin;
 use crate::app::link::{Link, LinkedView};
 use crate::app::platform::browser::{scripts, storable};
 use crate::app::session::{Document, Focus, SavedFile};
@@ -21,6 +21,8 @@ const UNSAVED: &str = "unsaved";
 const PLACE: &str = "place";
 /// The scenario of the lesson's step, if the student has changed it.
 const STEP: &str = "step";
+/// Whose homework is open.
+const STUDENT: &str = "student";
 
 /// What has been written.
 #[derive(Default)]
@@ -29,6 +31,7 @@ pub(super) struct TabMemory {
     document: Option<(Arc<Scenario>, Option<PathBuf>, bool)>,
     place: Option<Link>,
     step: Option<Arc<Scenario>>,
+    student: Option<String>,
 }
 
 fn recalled_work(name: &str) -> Option<Work> {
@@ -68,7 +71,10 @@ impl TabMemory {
         let view = place.view.unwrap_or_default();
         match place.lesson.and_then(|lesson| lesson.open().ok()) {
             Some((lesson, step)) => {
-                app.start_lesson(lesson, step);
+                app.start_lesson(lesson, step, Origin::Given);
+                if let Some(student) = scripts::recall(STUDENT).filter(|name| !name.is_empty()) {
+                    app.begin_as(&student);
+                }
                 resume_step(app, &view);
             }
             None => app.show_linked_view(&view),
@@ -81,18 +87,24 @@ impl TabMemory {
         if app.session.animation.is_some() || app.context.input(|input| input.pointer.any_down()) {
             return;
         }
-        let document = app.lesson.as_ref().map_or(&app.session.document, |lesson| &lesson.user_document);
+        let document = app.own_work.as_ref().map_or(&app.session.document, |own| &own.document);
         app.storage.autosave.keep(document);
         self.keep_document(document);
 
         let shown = &app.session.document;
-        let step = (app.lesson.is_some() && shown.is_modified()).then(|| shown.draft.clone());
+        let taken = app.lesson.as_ref().filter(|panel| panel.origin != Origin::Preview);
+        let student = taken.and_then(|panel| panel.work.as_ref()).map(|work| &work.hand_in.student);
+        if self.student.as_ref() != student {
+            scripts::remember(STUDENT, student.map(String::as_str));
+            self.student = student.cloned();
+        }
+        let step = (taken.is_some() && shown.is_modified()).then(|| shown.draft.clone());
         if self.step.as_ref().map(Arc::as_ptr) != step.as_ref().map(Arc::as_ptr) {
             scripts::remember(STEP, step.as_ref().and_then(|step| storable(step).ok()).as_deref());
             self.step = step;
         }
 
-        let lesson = app.lesson.as_ref().map(LessonPanel::linked);
+        let lesson = taken.and_then(|panel| panel.linked().ok());
         let place = Link { scenario: None, view: Some(app.linked_view()), lesson };
         if self.place.as_ref() != Some(&place) {
             scripts::remember(PLACE, ron::to_string(&place).ok().as_deref());

@@ -41,6 +41,10 @@ extern "C" {
     pub fn own_address() -> Option<String>;
     #[wasm_bindgen(js_namespace = page, js_name = copyWith)]
     pub fn page_with(title: &str, fragment: &str) -> Vec<u8>;
+    #[wasm_bindgen(js_namespace = page, js_name = fillTheScreen)]
+    pub fn fill_the_screen(fills: bool);
+    #[wasm_bindgen(js_namespace = page, js_name = fillsTheScreen)]
+    pub fn fills_the_screen() -> bool;
     #[wasm_bindgen(js_namespace = page, js_name = describe)]
     pub fn describe_page(title: &str, would_lose_work: bool);
 

@@ -1,7 +1,8 @@
 //! The browser's clipboard, its picker of files, and the page itself.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
+use eframe::egui::Context;
 use lastbit_engine::Error;
 use lastbit_figures::export::Pixels;
 
@@ -28,12 +29,22 @@ impl System {
         Self { copy_image, ..Self::bare() }
     }
 
-    pub fn ask_for_file(&self, _suggested: &Path, saves: bool) -> ChosenFile {
-        if saves {
-            return Err(NoDialog);
-        }
+    pub fn ask_where_to_save(&self, _suggested: &Path) -> ChosenFile {
+        Err(NoDialog)
+    }
+
+    /// What the user chooses comes later, as a drop does.
+    pub fn ask_what_to_open(&self, _suggested: &Path, _title: &str) -> Result<Vec<PathBuf>, NoDialog> {
         scripts::pick_files();
-        Ok(None)
+        Ok(Vec::new())
+    }
+
+    pub fn fill_the_screen(&self, _: &Context, fills: bool) {
+        scripts::fill_the_screen(fills);
+    }
+
+    pub fn fills_the_screen(&self, _: &Context) -> bool {
+        scripts::fills_the_screen()
     }
 
     /// Where the page is, if others can reach it there.
@@ -42,7 +53,7 @@ impl System {
     }
 
     /// A copy of the page which opens on a link's fragment.
-    pub fn page_with(&self, title: &str, fragment: &str) -> Option<Vec<u8>> {
-        Some(scripts::page_with(title, fragment))
+    pub fn page_with(&self, title: &str, fragment: &str, _file: Option<&Path>) -> Option<Result<Vec<u8>, Error>> {
+        Some(Ok(scripts::page_with(title, fragment)))
     }
 }
