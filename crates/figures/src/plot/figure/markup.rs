@@ -9,7 +9,7 @@ const ON_THE_LINE: char = '\u{5}';
 const MARKERS: [char; 5] = [MATH[0], MATH[1], SUBSCRIPT, SUPERSCRIPT, ON_THE_LINE];
 
 /// Characters that LaTeX has only in mathematics, each before its command.
-const SYMBOLS: &str = r"α\alpha β\beta γ\gamma δ\delta ε\epsilon ζ\zeta η\eta θ\theta ι\iota κ\kappa λ\lambda μ\mu µ\mu ν\nu ξ\xi π\pi ρ\rho σ\sigma τ\tau υ\upsilon φ\phi χ\chi ψ\psi ω\omega Γ\Gamma Δ\Delta Θ\Theta Λ\Lambda Π\Pi Σ\Sigma Φ\Phi Ψ\Psi Ω\Omega ⊗\otimes ⊘\oslash ≤\leq ≥\geq ≤\le ≥\ge →\rightarrow →\to ×\times ✗\times ✓\surd −- ↓\downarrow ↑\uparrow ·\cdot ≈\approx ±\pm ∞\infty ≠\neq ′\prime …\ldots << >> || \\backslash {\{ }\} ~\sim";
+const SYMBOLS: &str = r"α\alpha β\beta γ\gamma δ\delta ε\epsilon ζ\zeta η\eta θ\theta ι\iota κ\kappa λ\lambda μ\mu µ\mu ν\nu ξ\xi π\pi ρ\rho σ\sigma τ\tau υ\upsilon φ\phi χ\chi ψ\psi ω\omega Γ\Gamma Δ\Delta Θ\Theta Λ\Lambda Π\Pi Σ\Sigma Φ\Phi Ψ\Psi Ω\Omega ⊗\otimes ⊘\oslash ≤\leq ≥\geq ≤\le ≥\ge →\rightarrow →\to ×\times ✗\times ✓\surd ▶\triangleright −- ↓\downarrow ↑\uparrow ·\cdot ≈\approx ±\pm ∞\infty ≠\neq ′\prime …\ldots << >> || \\backslash {\{ }\} ~\sim";
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Level {

@@ -8,7 +8,7 @@ mod service;
 
 use lastbit_engine::numbers::exact::Rounding;
 use lastbit_engine::numbers::quantity::{Dimension, Worded};
-use lastbit_engine::study::claim::{ClaimId, Excess, Model};
+use lastbit_engine::study::claim::{ClaimId, Counted, Excess, Model};
 use lastbit_engine::words;
 
 use crate::plot::symbols::first_size;
@@ -88,9 +88,19 @@ fn apply_highlights(checked: &CheckedClaim, view: &View, window: Window, dimensi
         Model::Bucket { rate, .. } | Model::Spacing { rate } => (Highlight::ArrivalCurve, Some(rate)),
         Model::Contract | Model::Delay(_) | Model::Backlog(_) => (Highlight::Series(Part::Claim), None),
     };
+    let is_derived = matches!(checked.claim.model, Model::Backlog(_))
+        || (checked.claim.queue.is_some() && checked.claim.counted != Counted::Arriving);
     let is_at_link_rate = rate == Some(link);
     for mark in marks.iter_mut() {
         mark.is_highlighted = match mark.id {
+            // Such a limit is made of the arrival curve and the service curve together.
+            Part::Claim | Part::Corrected if is_derived => view.highlights.iter().any(|highlight| {
+                use Highlight::{ArrivalCurve, Burst, Largest, Link, Series, ServiceCurve};
+                matches!(
+                    highlight,
+                    ArrivalCurve | ServiceCurve | Burst | Largest | Link | Series(Part::Output | Part::Delay)
+                )
+            }),
             Part::Claim => {
                 view.is_highlighting(highlight) || (is_at_link_rate && view.is_highlighting(Highlight::Link))
             }
@@ -100,6 +110,9 @@ fn apply_highlights(checked: &CheckedClaim, view: &View, window: Window, dimensi
                 .any(|highlight| view.is_highlighting(highlight)),
             Part::Queued => {
                 [Part::Arrived, Part::Departed].iter().any(|part| view.is_highlighting(Highlight::Series(*part)))
+            }
+            Part::Arrived if checked.claim.counted == Counted::Departing => {
+                view.is_highlighting(Highlight::Series(Part::Departed)) || view.is_highlighting(Highlight::Burst)
             }
             Part::Arrived | Part::Sojourn => {
                 view.is_highlighting(Highlight::Instant("a")) || view.is_highlighting(Highlight::Burst)
