@@ -32,6 +32,7 @@ lessons![
     "12-preemption",
     "13-fair-share",
     "14-convolution",
+    "15-fluid-results",
 ];
 
 /// A lesson that needs no other file.
