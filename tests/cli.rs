@@ -469,7 +469,7 @@ fn a_link_needs_an_address_which_can_be_remembered() {
     for (words, cause) in [
         (&["2"][..], "--base URL"),
         (&["2", "--base", "example.org"], "begins with https://"),
-        (&["2", "--step", "8", "--base", base], "this lesson has 7"),
+        (&["2", "--step", "11", "--base", base], "this lesson has 10"),
         (&["2", "--view", "claims", "--base", base], "--step"),
         (&["gates", "--step", "1", "--base", base], "this is a scenario"),
         (&["gates", "--queue", "nothing", "--base", base], "nothing"),

@@ -3,9 +3,14 @@ use lastbit_engine::testing::{LESSONS, PRESETS};
 use super::*;
 
 fn written(lesson: &str, has_solutions: bool, kind: Kind) -> String {
-    handout(&Lesson::from_ron(lesson, &PRESETS).unwrap(), has_solutions, kind, &Progress::default())
-        .unwrap()
-        .replace('\u{a0}', " ")
+    handout(
+        &Lesson::from_ron(lesson, &PRESETS, &mut crate::lesson::no_files).unwrap(),
+        has_solutions,
+        kind,
+        &Progress::default(),
+    )
+    .unwrap()
+    .replace('\u{a0}', " ")
 }
 
 #[test]
@@ -27,7 +32,12 @@ fn answers_are_only_in_the_solutions() {
 #[test]
 fn every_lesson_has_its_figures_and_loads_nothing() {
     for (name, text) in *LESSONS {
-        let plots: usize = Lesson::from_ron(text, &PRESETS).unwrap().steps.iter().map(|step| step.show.len()).sum();
+        let plots: usize = Lesson::from_ron(text, &PRESETS, &mut crate::lesson::no_files)
+            .unwrap()
+            .steps
+            .iter()
+            .map(|step| step.show.len())
+            .sum();
         let html = written(text, true, Kind::Html);
         let latex = written(text, true, Kind::Latex);
         assert_eq!(

@@ -84,6 +84,7 @@ impl Step {
                 Condition::Compares(..) => &[],
             },
             _ if self.secrets().into_iter().any(Value::is_of_the_run) => &OF_A_RUN,
+            _ if self.secrets().into_iter().any(Value::is_the_bound) => &[Part::Terms, Part::Wait, Part::CreditWait],
             _ => &[],
         }
     }

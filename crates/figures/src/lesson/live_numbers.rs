@@ -153,6 +153,11 @@ impl Condition {
 }
 
 impl Value {
+    /// Whether the terms in the plots add up to it.
+    pub(super) fn is_the_bound(&self) -> bool {
+        matches!(self, Self::Bound(Method::Gx)) || matches!(self, Self::Plain(index) if PLAIN[*index].0 == "bound")
+    }
+
     /// Whether it comes from the simulation.
     pub(super) fn is_of_the_run(&self) -> bool {
         match self {

@@ -86,7 +86,11 @@ impl Marks {
                     marks.remarks.extend(oddities.iter().map(|oddity| one_line(&format!("{file}: {oddity}"))));
                     marks.rows.push((student, outcomes));
                 }
-                Err(error) => marks.remarks.push(one_line(&format!("{file} is left out: {error}"))),
+                Err(error) => {
+                    let cause = error.to_string();
+                    let cause = cause.strip_prefix(&format!("{file}: ")).unwrap_or(&cause);
+                    marks.remarks.push(one_line(&format!("{file} is left out: {cause}")));
+                }
             }
         }
         Ok(marks)

@@ -180,6 +180,7 @@ fn the_calculators_labels_cover_nothing() {
     for step in crate::lesson::Lesson::from_ron(
         lastbit_engine::testing::LESSONS.iter().find(|lesson| lesson.0.ends_with("convolution")).unwrap().1,
         &PRESETS,
+        &mut crate::lesson::no_files,
     )
     .unwrap()
     .steps
