@@ -2,6 +2,7 @@
 
 mod answers;
 mod autosave;
+mod drafts;
 mod opened;
 mod progress;
 mod settings;
@@ -14,6 +15,8 @@ use eframe::egui::{Context, Event};
 use self::answers::Answers;
 use self::autosave::Autosave;
 pub(super) use self::autosave::{RecoveredWork, Work};
+use self::drafts::Drafts;
+pub(super) use self::drafts::StoredDraft;
 pub(super) use self::opened::{AfterClose, Opened};
 pub(super) use self::progress::LessonProgress;
 pub(crate) use self::settings::Settings;
@@ -29,6 +32,7 @@ pub(super) struct Storage {
     pub settings: Settings,
     pub autosave: Autosave,
     pub answers: Answers,
+    pub drafts: Drafts,
     pub watch: Watch,
     /// On the open lesson's file, and on those that it names.
     pub lesson_watches: Vec<Watch>,
@@ -42,12 +46,14 @@ impl Storage {
     pub fn open(home: Option<Home>) -> Self {
         let autosave = Autosave::new(home.clone());
         let settings = Settings::read(home.as_ref());
+        let drafts = Drafts::new(home.clone());
         let answers = Answers::new(home.clone());
         Self {
             home,
             settings,
             autosave,
             answers,
+            drafts,
             watch: Watch::default(),
             lesson_watches: Vec::new(),
             sources: Vec::new(),
