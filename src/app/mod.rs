@@ -1,5 +1,6 @@
 //! The window. Each part owns its state, reads the session, and returns actions, which are carried out here.
 
+mod author;
 mod bounds;
 mod calculator;
 mod claims;
@@ -38,6 +39,7 @@ use lastbit_engine::model::scenario::{Parameter, Scenario};
 use lastbit_figures::lesson::Tool;
 use lastbit_figures::plot::{Highlight, Plot};
 
+use self::author::Draft;
 use self::dialogs::Dialog;
 use self::editor::Editor;
 use self::host::{Action, Command, Modes};
@@ -55,6 +57,7 @@ pub(crate) struct App {
     system: System,
     editor: Editor,
     lesson: Option<LessonPanel>,
+    draft: Option<Draft>,
     own_work: Option<OwnWork>,
     /// Whether a lesson's plots have its whole width.
     folds_text: bool,
@@ -91,6 +94,7 @@ impl App {
             system: System::bare(),
             editor: Editor::default(),
             lesson: None,
+            draft: None,
             own_work: None,
             folds_text: false,
             actions: Vec::new(),
@@ -104,6 +108,10 @@ impl App {
             closing: false,
         };
         app.offer_recovered();
+        if let Some(draft) = app.storage.drafts.all().first() {
+            app.session.notice =
+                Some(format!("“{:.40}”, which you were writing, is in the Lessons menu.", draft.title));
+        }
         app
     }
 
@@ -144,6 +152,8 @@ impl App {
         let begun = self.lesson.as_ref().filter(|panel| panel.work.is_some()).map(LessonPanel::lesson);
         Modes {
             in_lesson: self.own_work.is_some(),
+            is_writing: self.is_writing(),
+            has_draft: self.draft.is_some(),
             can_hand_in: begun.is_some_and(|lesson| lesson.tasks().next().is_some()),
             knows_student: begun.is_some_and(|lesson| lesson.is_homework()),
             can_edit_lesson: self
@@ -182,6 +192,7 @@ impl App {
             self.session.document.end_gesture();
         }
         self.keep_answers();
+        self.follow_draft();
         self.follow_presentation();
         menu::note_focus(&self.context);
         if self.highlights != self.next_highlights {

@@ -5,6 +5,7 @@ use lastbit_figures::plot::Plot;
 
 use super::dialogs::{Dialog, WindowState};
 use super::host::Host;
+use super::lesson::Origin;
 use super::{App, menu, status, summary, theme};
 
 impl App {
@@ -17,7 +18,15 @@ impl App {
         // A lesson that is presented has a bar of its own, in place of the menu and the status line.
         let is_bare = host.modes.presenting && self.lesson.is_some();
         if !is_bare {
-            egui::Panel::top("menu").show(ui, |ui| menu::show(ui, host, &self.storage.settings.recent));
+            let open = self.draft.as_ref().and_then(|draft| draft.kept.as_ref()).map(|(id, _)| *id);
+            let drafts: Vec<_> = self.storage.drafts.all().iter().filter(|draft| Some(draft.id) != open).collect();
+            egui::Panel::top("menu").show(ui, |ui| menu::show(ui, host, &self.storage.settings.recent, &drafts));
+        }
+        let is_previewed = self.lesson.as_ref().is_some_and(|panel| panel.origin == Origin::Preview);
+        if let Some(draft) =
+            self.draft.as_ref().filter(|_| !host.modes.is_writing && !is_previewed && !host.modes.presenting)
+        {
+            egui::Panel::top("draft bar").show(ui, |ui| ui.horizontal(|ui| draft.show_bar(ui, host)));
         }
         let status = egui::Panel::bottom("status").exact_size(32.0);
         let status = (!is_bare).then(|| status.show(ui, |ui| ui.available_rect_before_wrap()).inner);
@@ -38,6 +47,8 @@ impl App {
             } else if !lesson.step().sliders.is_empty() && self.session.focus.concealed.is_none() {
                 egui::Panel::bottom("lesson sliders").show(ui, |ui| lesson.show_sliders(ui, host));
             }
+        } else if let Some(draft) = self.draft.as_mut().filter(|_| host.modes.is_writing) {
+            panel("draft", 490.0).show(ui, |ui| draft.show(ui, host));
         } else if self.shows_editor && self.panes.shows_network() {
             let tallest = (0.6 * ui.available_height()).max(100.0);
             let details = egui::Panel::bottom("details").resizable(true).default_size(222.0).size_range(80.0..=tallest);
@@ -57,7 +68,9 @@ impl App {
     pub(super) fn show_results(&mut self, ui: &mut Ui, status: Option<egui::Rect>) {
         let host = &mut Host { modes: self.modes(), session: &self.session, actions: &mut self.actions };
         // A homework's numbers are not known before its student is.
-        let has_plots = self.lesson.as_ref().is_none_or(|panel| panel.work.is_some());
+        let awaits_name = self.lesson.as_ref().is_some_and(|panel| panel.work.is_none());
+        let has_no_step = host.modes.is_writing && self.draft.as_ref().is_some_and(|draft| draft.staged.is_none());
+        let has_plots = !awaits_name && !has_no_step;
         egui::CentralPanel::default()
             .frame(theme::paper(ui))
             .show(ui, |ui| has_plots.then(|| self.panes.show(ui, host)));

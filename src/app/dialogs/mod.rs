@@ -27,7 +27,7 @@ use lastbit_figures::plot::Table;
 use lastbit_import::ClassOrder;
 
 pub(super) use self::address::AddressPrompt;
-use self::buttons::{CLOSE, ask};
+use self::buttons::{CANCEL, CLOSE, ask};
 pub(super) use self::export::{Exporter, Finished};
 pub(super) use self::gallery::{EXAMPLES, Gallery};
 pub(super) use self::handout::HandoutWriter;
@@ -48,6 +48,8 @@ use super::tasks::Input;
 
 pub(super) enum Dialog {
     Message(&'static str, String),
+    /// A title, its words, and the button for a command that loses something.
+    Confirm(&'static str, String, &'static str, Command),
     Question(Question),
     Path(PathPrompt),
     Opening(Opening),
@@ -155,6 +157,10 @@ impl Dialog {
     fn contents(&mut self, ui: &mut Ui, window: &WindowState<'_>) -> Option<Answer> {
         let is_closed = match self {
             Self::Question(question) => return question.show(ui, &window.session.document.name()),
+            Self::Confirm(title, words, button, command) => {
+                let is_confirmed = ask(ui, title, words, &[CANCEL, [button, ""]])? == 1;
+                return Some(if is_confirmed { Answer::Run(command.clone()) } else { Answer::Close });
+            }
             Self::Path(prompt) => return prompt.show(ui, window.session.document.path.as_deref()),
             Self::Opening(opening) => return opening.show(ui),
             Self::Address(prompt) => return prompt.show(ui),

@@ -14,6 +14,8 @@ use crate::app::widgets::{Explained, error_label};
 pub(in crate::app) enum Purpose {
     Open,
     Save(Option<AfterClose>),
+    /// With a name to suggest.
+    SaveLesson(String),
     /// The copy of `lastbit.html` to make pages from.
     FindPage,
     Write(ReadyFile),
@@ -44,7 +46,10 @@ pub(in crate::app) fn file_name(words: &str, extension: &str) -> String {
 
 impl Purpose {
     pub fn usual_name(&self) -> &str {
-        if let Self::Write(file) = self { &file.name } else { "scenario.ron" }
+        match self {
+            Self::Write(ReadyFile { name, .. }) | Self::SaveLesson(name) => name,
+            Self::Open | Self::Save(_) | Self::FindPage => "scenario.ron",
+        }
     }
 
     pub fn saves(&self) -> bool {
@@ -55,6 +60,7 @@ impl Purpose {
         match self {
             Self::Open => "Open or import a file",
             Self::Save(_) => "Save the scenario",
+            Self::SaveLesson(_) => "Save the lesson",
             Self::FindPage => "Where is lastbit.html, to make the page from?",
             Self::Write(file) => file.heading,
         }

@@ -74,6 +74,19 @@ pub(in crate::app) enum Command {
     HandInAs(String),
     Mark,
     EditLesson,
+    AddStep,
+    ReplaceView,
+    Write,
+    SetUpView,
+    /// A stored one, by its id.
+    ContinueDraft(u64),
+    Preview,
+    /// Whether to ask where in any case.
+    SaveLesson(bool),
+    PutDraftAway,
+    DiscardDraft,
+    DiscardDraftNow,
+    QuitNow,
     FoldText,
     Glossary,
     Turn(bool),
@@ -141,7 +154,20 @@ impl Command {
         let writes =
             matches!(self, Save | SaveAs | CopyLink | PageAddress | SavePage | Export(_) | Copy(_) | Tc | Wopanet);
         writes
-            || matches!(self, New | NewNetwork | Open | OpenFiles(_) | Preset(_) | Lesson(..) | HandIn | Recover | Quit)
+            || matches!(
+                self,
+                New | NewNetwork
+                    | Open
+                    | OpenFiles(_)
+                    | Preset(_)
+                    | Lesson(..)
+                    | HandIn
+                    | AddStep
+                    | ReplaceView
+                    | SaveLesson(_)
+                    | Recover
+                    | Quit
+            )
     }
 
     /// Its name, its explanation, and its key.
@@ -181,7 +207,7 @@ impl Command {
             Self::Export(_) => ("Export…", "Write this plot as SVG, PDF, PNG, TikZ or CSV.", control(Key::E)),
             Self::Copy(_) => ("Copy as image", "Put this plot on the clipboard.", plain(Key::C)),
             Self::Values(_) => ("Show values…", "List the plotted values as a table.", None),
-            Self::Quit => ("Quit", "Close the window.", on_desktop(control(Key::Q))),
+            Self::Quit | Self::QuitNow => ("Quit", "Close the window.", on_desktop(control(Key::Q))),
             Self::Undo => ("Undo", "Take back the last edit.", control(Key::Z)),
             Self::Redo => ("Redo", "Make the edit that was taken back again.", shifted(Key::Z)),
             Self::WorstCase => (
@@ -288,7 +314,28 @@ impl Command {
                 ("Hand in…", "Save your answers as one small file, for your lecturer.", None)
             }
             Self::Mark => ("Mark hand-ins…", "Choose the students' files, or drop them on the window.", None),
-            Self::EditLesson => ("Edit this lesson", "Change a copy of it in the window.", None),
+            Self::EditLesson => ("Edit this lesson", "Change it in the window.", None),
+            Self::AddStep => (
+                "Add this view as a step",
+                "Write a lesson from the scenario, the plots and the zoom as they are.",
+                None,
+            ),
+            Self::ReplaceView => ("Put this view in the step", "The step keeps its words and its task.", None),
+            Self::Write | Self::ContinueDraft(_) => {
+                ("Back to writing", "Go back to the lesson that you are writing.", None)
+            }
+            Self::SetUpView => {
+                ("Set up another view", "Go back to your scenario, and add what you see there as the next step.", None)
+            }
+            Self::Preview => ("Preview", "Take the lesson as a student would.", None),
+            Self::SaveLesson(false) => {
+                ("Save the lesson", "Write it to a file, which you need to change it or to mark it later.", None)
+            }
+            Self::SaveLesson(true) => ("Save the lesson as…", "Write it to another file.", None),
+            Self::PutDraftAway => ("Stop writing", "What is not saved is kept in the Lessons menu.", None),
+            Self::DiscardDraft | Self::DiscardDraftNow => {
+                ("Discard the lesson…", "Drop what has not been saved.", None)
+            }
             Self::FoldText => {
                 ("Fold the text", "Give the plots the lesson's whole width, or bring its text back.", plain(Key::T))
             }

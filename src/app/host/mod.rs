@@ -51,6 +51,9 @@ pub(super) struct Modes {
     pub knows_student: bool,
     pub can_edit_lesson: bool,
     pub folds_text: bool,
+    /// Whether the panel of a lesson that is being written is in front.
+    pub is_writing: bool,
+    pub has_draft: bool,
     /// A lesson's step may keep to its own traffic.
     pub offers_worst: bool,
     /// Back, and forward.
@@ -155,7 +158,10 @@ impl Host<'_> {
             Command::EditPackets => !self.is_on(&Command::WorstCase),
             Command::DeletePacket => results.selection().and(self.session.run_of_draft()).is_some(),
             Command::Turn(forward) => self.modes.can_turn[usize::from(*forward)],
-            Command::ResetStep | Command::CloseLesson | Command::FoldText => self.modes.in_lesson,
+            Command::CloseLesson => self.modes.in_lesson,
+            Command::ResetStep | Command::FoldText => self.modes.in_lesson && !self.modes.is_writing,
+            Command::AddStep | Command::ReplaceView => !self.modes.is_writing && self.session.focus.concealed.is_none(),
+            Command::Write => self.modes.has_draft && !self.modes.is_writing,
             Command::HandIn | Command::HandInAs(_) => self.modes.can_hand_in,
             Command::ChangeStudent => self.modes.knows_student,
             Command::EditLesson => self.modes.can_edit_lesson,

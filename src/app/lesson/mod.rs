@@ -16,7 +16,7 @@ use lastbit_engine::Error;
 use lastbit_engine::model::scenario::Edit;
 use lastbit_figures::lesson::{HandIn, Lesson, Step, Symbol, Tool};
 
-pub(super) use self::controls::show as controls;
+pub(super) use self::controls::show as step_controls;
 pub(super) use self::formulas::{paragraphs, tidy};
 pub(super) use self::guess::draw_guess;
 pub(super) use self::symbols::symbol_row;

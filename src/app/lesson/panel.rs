@@ -36,7 +36,7 @@ impl LessonPanel {
     fn header(&mut self, ui: &mut Ui, host: &mut Host<'_>) {
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
             if self.origin == Origin::Preview {
-                host.tool(ui, Command::CloseLesson, Some("Back to writing"));
+                host.tool(ui, Command::Write, None);
             } else {
                 host.tool(ui, Command::CloseLesson, Some("✕"));
             }

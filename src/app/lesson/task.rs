@@ -260,9 +260,9 @@ impl TaskBox<'_, '_> {
     }
 
     /// Keeps what has been built so far, until it meets the goals.
-    fn note_built(&mut self, step: &Step, challenge: &Challenge) {
+    fn note_built(&mut self, step: &Step, challenge: &Challenge, is_met: bool) {
         let session = self.host.session;
-        let is_touched = session.document.is_modified() || session.focus.sources != step.sources;
+        let is_touched = is_met || session.document.is_modified() || session.focus.sources != step.sources;
         let is_open = !self.work.outcome(self.index).is_final();
         if is_touched && is_open && session.document.problems.is_empty() && !session.is_dragging() {
             let changes = Changes::of(&session.document.draft, &step.scenario, &challenge.place, &step.sliders);
@@ -281,8 +281,8 @@ impl TaskBox<'_, '_> {
             let words = Worded { text: format!("{mark} {}", goal.words.text), exact: goal.words.exact.clone() };
             formulas::prose(ui, &words, TEXT_SIZE - 1.0, colour);
         }
-        self.note_built(step, challenge);
         let is_met = goals.iter().all(|goal| goal.is_met) && self.host.session.analysed_draft().is_some();
+        self.note_built(step, challenge, is_met);
         self.attempt.is_revealed |= is_met && !self.withholds();
         ui.horizontal(|ui| {
             if is_met && self.work.outcome(self.index) == Outcome::SawSolution {

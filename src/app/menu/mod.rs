@@ -11,6 +11,7 @@ use super::dialogs::EXAMPLES;
 use super::host::{Command, Host};
 use super::lesson::{BUILT_IN, BuiltIn};
 use super::platform::IN_BROWSER;
+use super::storage::StoredDraft;
 use super::tab::Tab;
 use super::theme::Theme;
 use super::widgets::Explained;
@@ -27,7 +28,7 @@ fn entry(ui: &mut Ui, host: &mut Host<'_>, [words, explanation]: [&str; 2], comm
     }
 }
 
-pub(super) fn show(ui: &mut Ui, host: &mut Host<'_>, recent: &[PathBuf]) {
+pub(super) fn show(ui: &mut Ui, host: &mut Host<'_>, recent: &[PathBuf], drafts: &[&StoredDraft]) {
     use Command::*;
     egui::MenuBar::new().ui(ui, |ui| {
         menu(ui, "File", |ui| {
@@ -75,7 +76,16 @@ pub(super) fn show(ui: &mut Ui, host: &mut Host<'_>, recent: &[PathBuf]) {
             }
         });
         menu(ui, "Lessons", |ui| {
-            host.entries(ui, &[&[Lessons, Handout], &[Mark], &[]]);
+            host.entries(ui, &[&[Lessons, Handout], &[AddStep, EditLesson, Mark]]);
+            for StoredDraft { id, title, .. } in drafts {
+                entry(
+                    ui,
+                    host,
+                    [&format!("Go on writing “{title:.40}”"), "It has not been saved."],
+                    ContinueDraft(*id),
+                );
+            }
+            ui.separator();
             for BuiltIn { name, heading, lesson } in BUILT_IN.iter() {
                 entry(ui, host, [heading, &lesson.summary], Lesson(name, 0));
             }

@@ -230,6 +230,18 @@ impl Panes {
         }
     }
 
+    /// From the top down.
+    pub fn shown_plots(&self) -> Vec<Plot> {
+        match self.tab {
+            _ if let Some(plots) = &self.lesson_plots => plots.clone(),
+            tab if self.is_single => vec![self.plot_of(tab)],
+            Tab::Timeline => vec![self.curves.plot(), Plot::Timeline],
+            Tab::Bounds => vec![self.curves.plot(), Plot::Bounds],
+            tab if tab.has_timeline() => vec![self.plot_of(tab), Plot::Timeline],
+            tab => vec![self.plot_of(tab)],
+        }
+    }
+
     pub fn main_plot(&self) -> Plot {
         self.lesson_plots.as_ref().map_or_else(|| self.plot_of(self.tab), |plots| plots[0])
     }

@@ -59,6 +59,10 @@ impl Default for Timeline {
 }
 
 impl Timeline {
+    pub fn is_playing(&self) -> bool {
+        self.playing
+    }
+
     pub fn is_dragging(&self) -> bool {
         self.drag.is_some()
     }

@@ -28,6 +28,7 @@ impl App {
             return;
         }
         self.panes.run(&command, &mut host);
+        let is_writing = self.is_writing();
         let session = &mut self.session;
         let main_plot = self.panes.main_plot();
         match command {
@@ -41,6 +42,7 @@ impl App {
             Command::OpenFiles(paths) => self.open_files(paths),
             Command::Preset(name) => self.open_or_report(preset(name).map(Opened::example)),
             Command::Gallery => self.dialog = Some(Dialog::Gallery(Gallery::default())),
+            Command::Save | Command::SaveAs if is_writing => self.save_lesson(command == Command::SaveAs),
             Command::Save => self.save(None),
             Command::SaveAs => self.ask_for_path(Purpose::Save(None)),
             Command::Recover => self.recover(),
@@ -60,7 +62,8 @@ impl App {
             }
             Command::Copy(plot) => self.copy_image(self.sheet(plot.unwrap_or(main_plot))),
             Command::Values(plot) => self.show_values(plot),
-            Command::Quit => self.close_document(AfterClose::Quit),
+            Command::Quit => self.quit(),
+            Command::QuitNow => self.close_document(AfterClose::Quit),
             Command::Undo | Command::Redo => {
                 session.animation = None;
                 session.notice = None;
@@ -83,7 +86,8 @@ impl App {
                 pinned.into_iter().for_each(|pinned| session.edit(Edit::Replace(Box::new(pinned))));
             }
             Command::FindSlider => {
-                let of_lesson = self.lesson.as_ref().map(|lesson| lesson.step().sliders.clone());
+                let of_lesson =
+                    self.lesson.as_ref().map(|lesson| lesson.step().sliders.clone()).or(is_writing.then(Vec::new));
                 self.dialog = Some(Dialog::Sliders(SliderFinder::new(session, of_lesson)));
             }
             Command::GoToSlider(parameter) => self.go_to_slider(parameter),
@@ -129,7 +133,17 @@ impl App {
                 self.dialog = Some(Dialog::Handout(writer));
             }
             Command::Glossary => self.dialog = Some(Dialog::Glossary),
-            Command::CloseLesson => self.close_lesson(),
+            Command::CloseLesson | Command::SetUpView => self.close_lesson(),
+            Command::EditLesson => self.edit_lesson(),
+            Command::AddStep => self.take_view(true),
+            Command::ReplaceView => self.take_view(false),
+            Command::Write => self.write(),
+            Command::ContinueDraft(id) => self.continue_draft(id),
+            Command::Preview => self.preview(),
+            Command::SaveLesson(asks) => self.save_lesson(asks),
+            Command::PutDraftAway => self.put_draft_away(),
+            Command::DiscardDraft => self.ask_to_discard_draft(),
+            Command::DiscardDraftNow => self.discard_draft(),
             Command::Keys => self.dialog = Some(Dialog::Keys),
             Command::About => self.dialog = Some(Dialog::About),
             // The rest are the panes' alone.
@@ -144,6 +158,17 @@ impl App {
         self.shows_editor = true;
         self.sought = Some((parameter, SEEKING_FRAMES));
         self.context.memory_mut(|memory| memory.focused().into_iter().for_each(|id| memory.surrender_focus(id)));
+    }
+
+    fn quit(&mut self) {
+        self.keep_draft();
+        match self.storage.drafts.failure.as_ref().filter(|_| self.would_lose_a_draft()) {
+            Some(error) => {
+                let words = format!("A lesson that you are writing is not saved, and cannot be kept: {error}.");
+                self.dialog = Some(Dialog::Confirm("Quit and lose it?", words, "Quit", Command::QuitNow));
+            }
+            None => self.close_document(AfterClose::Quit),
+        }
     }
 
     fn recover(&mut self) {

@@ -8,7 +8,7 @@ use lastbit_engine::model::scenario::Scenario;
 use crate::app::App;
 use crate::app::dialogs::{AddressPrompt, Dialog, Purpose, ReadyFile, file_name};
 use crate::app::lesson::Origin;
-use crate::app::link::{Link, LinkedView, PageAddress};
+use crate::app::link::{Link, LinkedLesson, LinkedView, PageAddress};
 use crate::app::panes::Panes;
 use crate::app::session::{Document, Focus};
 use crate::app::storage::AfterClose;
@@ -29,7 +29,10 @@ impl App {
     }
 
     /// A lesson's step opens afresh, so that no link gives an answer away.
-    fn link(&self) -> Result<Link, Error> {
+    fn link(&mut self) -> Result<Link, Error> {
+        if self.is_writing() {
+            return Ok(Link::to_lesson(LinkedLesson::of(&self.finished_draft()?, 0)?));
+        }
         match &self.lesson {
             Some(lesson) => Ok(Link::to_lesson(lesson.linked()?)),
             None => Link::to_scenario(&self.session.document.draft, self.linked_view()),
@@ -62,9 +65,14 @@ impl App {
     }
 
     /// `None` if there is no page to make it from.
-    fn page(&self, from: Option<&Path>) -> Option<Result<ReadyFile, Error>> {
-        let title = self.lesson.as_ref().map_or(&self.session.document.draft.title, |lesson| &lesson.lesson().title);
-        let page = match self.link().and_then(|link| link.fragment()) {
+    fn page(&mut self, from: Option<&Path>) -> Option<Result<ReadyFile, Error>> {
+        let fragment = self.link().and_then(|link| link.fragment());
+        let title = match (&self.lesson, &self.draft) {
+            (Some(panel), _) => &panel.lesson().title,
+            (None, Some(draft)) if self.is_writing() => &draft.file.title,
+            _ => &self.session.document.draft.title,
+        };
+        let page = match fragment {
             Ok(fragment) => self.system.page_with(title, &fragment, from)?,
             Err(error) => Err(error),
         };
@@ -73,7 +81,7 @@ impl App {
     }
 
     pub(in crate::app) fn save_page(&mut self) {
-        match self.page(self.storage.settings.page_file.as_deref()) {
+        match self.page(self.storage.settings.page_file.clone().as_deref()) {
             Some(page) => self.offer_file(page),
             None => self.ask_for_path(Purpose::FindPage),
         }

@@ -35,11 +35,13 @@ impl App {
         }
     }
 
-    /// The text of the lesson that these files answer: the open one, or a built-in one.
-    fn answered_lesson(&self, files: &[ShortFile]) -> Result<Arc<str>, Error> {
+    /// The text of the lesson that these files answer: the open one, the one being written, or a built-in one.
+    fn answered_lesson(&mut self, files: &[ShortFile]) -> Result<Arc<str>, Error> {
         let title = |(_, text): &ShortFile| Some(HandIn::from_ron(text.as_ref().ok()?).ok()?.lesson);
         let titles: Vec<String> = files.iter().filter_map(title).collect();
-        let open = self.lesson.as_ref().map(LessonPanel::written);
+        let is_drafted = self.draft.as_ref().is_some_and(|draft| titles.contains(&draft.file.title));
+        let drafted = (is_drafted && self.lesson.is_none()).then(|| self.finished_draft()).transpose()?;
+        let open = self.lesson.as_ref().map(LessonPanel::written).or(drafted.as_ref());
         let mut known = open.into_iter().chain(BUILT_IN.iter().map(|entry| &entry.lesson));
         let found = known.find(|lesson| titles.contains(&lesson.title)).or(open.filter(|_| titles.is_empty()));
         found.map(|lesson| lesson.text.clone()).ok_or_else(|| {
@@ -50,7 +52,7 @@ impl App {
         })
     }
 
-    fn marking(&self, lesson: Option<PathBuf>, mut files: Vec<ShortFile>) -> Result<Dialog, Error> {
+    fn marking(&mut self, lesson: Option<PathBuf>, mut files: Vec<ShortFile>) -> Result<Dialog, Error> {
         let lesson = match lesson.as_deref().map(Opened::parsed_now).transpose()? {
             Some(Opened::Lesson(lesson, origin)) => {
                 files.retain(|(path, _)| !origin.has(path));

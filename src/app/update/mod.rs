@@ -1,6 +1,7 @@
 //! All that changes the state of the window: actions, commands, and the steps of opening and saving.
 
 mod actions;
+mod authoring;
 mod commands;
 mod lessons;
 mod links;

@@ -129,7 +129,7 @@ impl App {
     /// Holds back the window's close button if there is unsaved work.
     pub(in crate::app) fn ask_before_closing(&mut self, is_typing: bool) {
         let is_asked = self.context.input(|input| input.viewport().close_requested());
-        if is_asked && !self.closing && (is_typing || self.own_document().is_modified()) {
+        if is_asked && !self.closing && (is_typing || self.own_document().is_modified() || self.would_lose_a_draft()) {
             self.context.send_viewport_cmd(ViewportCommand::CancelClose);
             self.deferred.push(Command::Quit);
         }
@@ -137,6 +137,7 @@ impl App {
 
     /// The system may end the program without a question, as at a logout. The work is then offered back.
     pub(in crate::app) fn keep_unsaved_work(&mut self) {
+        self.keep_draft();
         if self.closing {
             return;
         }
@@ -198,6 +199,7 @@ impl App {
     fn use_path(&mut self, path: &Path, purpose: Purpose) {
         match purpose {
             Purpose::Open => self.open_files(vec![path.to_owned()]),
+            Purpose::SaveLesson(_) => self.save_lesson_to(path),
             Purpose::FindPage => self.use_page_file(path),
             Purpose::Save(then) => self.save_to(path, None, then),
             Purpose::Write(file) => self.write_export(path, &file.contents, &file.losses),
@@ -310,8 +312,12 @@ impl App {
         self.follow_the_file();
         self.follow_the_lesson();
         let document = self.own_work.as_ref().map_or(&self.session.document, |own| &own.document);
-        let name = self.lesson.as_ref().map_or_else(|| document.name(), |lesson| lesson.lesson().title.clone());
-        let title = format!("{}{name} – Lastbit", if document.is_modified() { "• " } else { "" });
+        let (name, is_modified) = match (&self.lesson, &self.draft) {
+            (Some(panel), _) => (panel.lesson().title.clone(), document.is_modified()),
+            (None, Some(draft)) if self.own_work.is_some() => (draft.file.title.clone(), draft.is_modified()),
+            _ => (document.name(), document.is_modified()),
+        };
+        let title = format!("{}{name} – Lastbit", if is_modified { "• " } else { "" });
         if self.title != title {
             self.context.send_viewport_cmd(ViewportCommand::Title(title.clone()));
             self.title = title;

@@ -105,7 +105,8 @@ impl eframe::App for Page {
         self.memory.follow(&mut self.app);
         let document = self.app.own_document();
         UNSAVED.set(document.is_modified().then(|| document.draft.clone()));
-        scripts::describe_page(&self.app.title, document.is_modified() && self.app.storage.autosave.failure.is_some());
+        let would_lose_work = document.is_modified() && self.app.storage.autosave.failure.is_some();
+        scripts::describe_page(&self.app.title, would_lose_work || self.app.would_lose_a_draft());
     }
 }
 

@@ -23,6 +23,8 @@ const PLACE: &str = "place";
 const STEP: &str = "step";
 /// Whose homework is open.
 const STUDENT: &str = "student";
+/// The id of the lesson that is being written.
+const DRAFT: &str = "draft";
 
 /// What has been written.
 #[derive(Default)]
@@ -32,6 +34,7 @@ pub(super) struct TabMemory {
     place: Option<Link>,
     step: Option<Arc<Scenario>>,
     student: Option<String>,
+    draft: Option<u64>,
 }
 
 fn recalled_work(name: &str) -> Option<Work> {
@@ -79,6 +82,9 @@ impl TabMemory {
             }
             None => app.show_linked_view(&view),
         }
+        if let Some(id) = scripts::recall(DRAFT).and_then(|id| id.parse().ok()).filter(|_| app.lesson.is_none()) {
+            app.continue_draft(id);
+        }
         true
     }
 
@@ -97,6 +103,11 @@ impl TabMemory {
         if self.student.as_ref() != student {
             scripts::remember(STUDENT, student.map(String::as_str));
             self.student = student.cloned();
+        }
+        let draft = app.draft.as_ref().and_then(|draft| draft.kept.as_ref()).map(|(id, _)| *id);
+        if self.draft != draft {
+            scripts::remember(DRAFT, draft.map(|id| id.to_string()).as_deref());
+            self.draft = draft;
         }
         let step = (taken.is_some() && shown.is_modified()).then(|| shown.draft.clone());
         if self.step.as_ref().map(Arc::as_ptr) != step.as_ref().map(Arc::as_ptr) {
