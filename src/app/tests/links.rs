@@ -76,15 +76,15 @@ fn a_link_brings_the_scenario_and_its_view() {
 #[test]
 fn a_link_to_a_step_leaves_the_answer_out() {
     let mut sender = Window::on("link");
-    sender.app().run(crate::app::host::Command::Lesson("2-last-bit", 6));
+    sender.app().run(crate::app::host::Command::Lesson("2-last-bit", 9));
     sender.settle();
     sender.clicks(&["Hint", "Show the solution"]);
-    sender.sees("Solved.");
+    sender.sees("This meets the goals.");
     let mut receiver = Window::on("link");
     receiver.clicks(&["File", "Import pasted text…"]);
     receiver.type_in("Text to import", &sender.copy_link());
     receiver.settle();
-    receiver.sees("Step 7 of 7: The last bit");
+    receiver.sees("Step 10 of 10: The last bit");
     receiver.sees("○ ct fails as a service curve.");
     assert_eq!(receiver.app().title, "The last bit – Lastbit");
 }

@@ -1,11 +1,13 @@
 //! The window without a display. Controls are found by their accessible names, and what is displayed is read back
 //! the same way. The harness also fails on a control without a name, and on a glyph that the font lacks.
 
+mod authoring;
 mod calculator;
 mod dragging;
 mod editing;
 mod exploring;
 mod exporting;
+mod homework;
 mod lessons;
 mod links;
 mod monkey;

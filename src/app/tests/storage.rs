@@ -83,7 +83,7 @@ fn the_frozen_settings_and_autosave_open_and_work_can_be_restored_later() {
     std::fs::write(home.path().join("work-1.autosave"), include_str!("../../../tests/formats/work.autosave")).unwrap();
     let mut window = Window::with_home(preset("link").unwrap(), Some(home.path()));
     window.clicks(&["Later", "Take a lesson"]);
-    window.sees("2 of 7 done");
+    window.sees("2 of 10 done");
     window.click("Close");
     assert_eq!(window.0.ctx.theme(), egui::Theme::Dark);
     assert_eq!(window.app().storage.settings.recent, [Path::new("/data/port.ron")]);
@@ -192,4 +192,14 @@ fn a_queue_gets_a_size_limit_from_its_menu() {
     let id = scenario.find_queue(None, "A").unwrap();
     let largest = scenario.flows_in(id).map(|flow| scenario.flows[flow].max_packet.clone()).max();
     assert!(largest.is_some() && scenario.queue(id).max_packet == largest);
+}
+
+#[test]
+fn progress_in_a_lesson_that_has_been_renamed_is_kept() {
+    let home = tempfile::tempdir().unwrap();
+    let done = r#"(done: {"Curves and the horizontal distance": ["The most that can arrive", "A real trace"]})"#;
+    std::fs::write(home.path().join("settings.ron"), done).unwrap();
+    let mut window = Window::with_home(preset("link").unwrap(), Some(home.path()));
+    window.clicks(&["Take a lesson", "Continue 1. Time-sensitive networks, and two curves"]);
+    ["Step 1 of 8", "Step 4, done", "Step 7, done"].into_iter().for_each(|words| window.sees(words));
 }
