@@ -44,12 +44,19 @@ test("with one saved page, lesson 2 is finished and a figure is downloaded as PD
 
   const tab = await (await Visitor.of(t, browser, { offline: true })).open(pathToFileURL(saved).href);
   assert.equal(await tab.page.title(), "The last bit – Lastbit");
-  await tab.click("No", "Next", "Next");
+  await tab.click("Next");
+  // The plot runs from −6 to 300 µs, and from −150 to 2750 B. The packets leave at 140 and 220 µs.
+  const [left, top, right, bottom] = (await tab.control(({ name }) => name?.startsWith("Timeline") && name !== "Timeline menu")).place;
+  const at = (us, bytes) => ({ x: left + ((right - left) * (us + 6)) / 306, y: bottom - ((bottom - top) * (bytes + 150)) / 2900 });
+  await tab.drag(at(10, 0), at(138, 0));
+  await tab.drag(at(142, 1500), at(218, 1500));
+  await tab.drag(at(222, 2500), at(290, 2500));
+  await tab.click("Check", "Next", "No", "Next", "Next");
   // 1500 B take 120 µs at 100 Mbit/s.
   await tab.fill("the claim's latency value", "120 us");
   await tab.reload();
   await tab.sees("Holds on this trace");
-  await tab.click("Next", "No", "Next", "No", "Next");
+  await tab.click("Next", "Yes", "Next", "No", "Next", "Yes", "Next");
   // 1250 B at 1 Gbit/s.
   await tab.fill("Your answer", "10 us");
   await tab.sees("✓ Right.");
@@ -59,8 +66,8 @@ test("with one saved page, lesson 2 is finished and a figure is downloaded as PD
   await tab.click(({ role, value }) => role === "TextInput" && value === "1500 B");
   await tab.type("1000 B");
   await tab.sees("Solved.");
-  for (let step = 1; step <= 7; step += 1) {
-    await tab.control(`Step ${step}, done`);
+  for (let step = 1; step <= 10; step += 1) {
+    await tab.control(`Step ${step}, ${[1, 4, 5].includes(step) ? "done" : "solved"}`);
   }
 
   await tab.click("Claim menu", "Export…");

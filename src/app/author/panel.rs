@@ -39,16 +39,24 @@ impl Draft {
                 host.tool(ui, Command::Preview, None);
                 host.tool(ui, Command::SaveLesson(false), None);
                 host.tool(ui, Command::SavePage, None);
-                let menu = ui.menu_button("⋯", |ui| {
-                    use Command::*;
-                    host.entries(ui, &[&[SaveLesson(true), CopyLink, Mark], &[PutDraftAway, DiscardDraft]]);
-                });
-                menu.response.named("Draft menu", "Other ways to save, mark or leave this lesson.");
             });
         });
         tidy(ui);
         egui::ScrollArea::vertical().id_salt("draft").auto_shrink(false).show(ui, |ui| {
             ui.add_space(4.0);
+            ui.horizontal(|ui| {
+                ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+                    host.tool(ui, Command::PutDraftAway, Some("✕"));
+                    let menu = ui.menu_button("⋯", |ui| {
+                        use Command::*;
+                        host.entries(ui, &[&[SaveLesson(true), CopyLink, Mark], &[DiscardDraft]]);
+                    });
+                    menu.response.named("Draft menu", "Other ways to save, share or mark this lesson.");
+                    ui.with_layout(Layout::left_to_right(Align::Center), |ui| {
+                        one_line(ui, RichText::new("Writing a lesson").weak())
+                    });
+                });
+            });
             fields::line(ui, ["Lesson", "Title of the lesson", "its title"], &mut self.file.title);
             fields::line(ui, ["Summary", "Summary of the lesson", "may be left empty"], &mut self.file.summary);
             ui.checkbox(&mut self.file.withhold_solutions, "Homework: withhold the solutions")

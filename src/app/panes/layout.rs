@@ -133,7 +133,7 @@ impl Panes {
         let has_only_lanes = is_plain && view.hidden.contains(&Part::Data) && view.hidden.contains(&Part::DelayPanel);
         let count = queues.len() + 2 * usize::from(view.extras.contains(&Part::Slowest));
         let lanes = (110.0 + 36.0 * count as f32).min(0.45 * room.y);
-        let port = (44.0 + 60.0 * queues.len() as f32).clamp(136.0, (0.45 * room.y).max(136.0));
+        let port = (110.0 + 64.0 * queues.len() as f32).min(0.42 * room.y);
         // What needs no more than a fixed height leaves the rest to the others.
         let fixed = move |plot: &Plot| match plot {
             Plot::Timeline if has_only_lanes => Some(lanes),
@@ -144,7 +144,7 @@ impl Panes {
         let flexible: f32 = plots.iter().filter(|plot| fixed(plot).is_none()).map(weight).sum();
         let all_fixed: f32 = plots.iter().filter_map(fixed).sum();
         let spare = (room[axis] - all_fixed).max(0.4 * room[axis] * flexible.min(1.0));
-        let stretch = if flexible > 0.0 { (room[axis] - spare) / all_fixed } else { room[axis] / all_fixed };
+        let stretch = if flexible > 0.0 { (room[axis] - spare) / all_fixed } else { (room[axis] / all_fixed).min(1.2) };
         for (index, plot) in plots.iter().enumerate().skip(1).rev() {
             let size = fixed(plot).map_or(spare * weight(plot) / flexible, |height| height * stretch);
             // A size that was dragged lasts through the steps that have the same plots.

@@ -73,6 +73,12 @@ impl Canvas<'_> {
             .max((room.min_elem() - 400.0) / 100.0)
             .clamp(0.0, 2.0)
             .round();
+        // The picture of a port has few words, which can be larger where it is wide.
+        let growth = if self.plot == Plot::Port {
+            growth.max(((room.x - 600.0) / 90.0).clamp(0.0, 2.5).round())
+        } else {
+            growth
+        };
         let page = Page::screen((room.x - self.margin).max(60.0), room.y, theme::PLOT_TYPE + growth);
         let (mut figure, view) = match latest.inputs.and_then(|inputs| self.figure(ui, host, &inputs, page)) {
             Ok(shown) => shown,

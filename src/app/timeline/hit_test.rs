@@ -16,6 +16,8 @@ pub(super) struct HitTest<'a> {
     pub run: &'a Run,
     pub queue: QueueId,
     pub frame: &'a Frame,
+    /// While a lesson holds the run back, the pointer finds no packet and no event.
+    pub is_blind: bool,
 }
 
 impl HitTest<'_> {
@@ -38,7 +40,8 @@ impl HitTest<'_> {
     /// The packet at a point, and whether the point is on its right edge.
     pub fn packet_at(self, [x, y]: DataPoint) -> Option<(PacketId, bool)> {
         let Self { run, frame, .. } = self;
-        let queue = self.lane(y).or(Some(self.queue).filter(|_| frame.id == Part::DelayPanel))?;
+        let queue = self.lane(y).or(Some(self.queue).filter(|_| frame.id == Part::DelayPanel));
+        let queue = queue.filter(|_| !self.is_blind)?;
         let series = &run.series[queue];
         let reach = f64::from(REACH) * self.seconds_per_point();
         let near = series.departures().partition_point(|end| *end < x - reach);
@@ -64,8 +67,10 @@ impl HitTest<'_> {
         let pointer = Time::new(snap(x.max(0.0), self.seconds_per_point().log10().floor() as i32 - 3));
         let events = [true, false].map(|forward| self.run.trace.next_event(self.queue.port, &pointer, forward));
         let distance = |time: &Time| (time.to_f64() - x).abs();
-        let nearest =
-            events.into_iter().flatten().filter(|time| distance(time) <= f64::from(REACH) * self.seconds_per_point());
+        let nearest = events
+            .into_iter()
+            .flatten()
+            .filter(|time| !self.is_blind && distance(time) <= f64::from(REACH) * self.seconds_per_point());
         nearest
             .min_by(|left, right| distance(left).total_cmp(&distance(right)))
             .unwrap_or_else(|| self.round_time(x.max(0.0)))

@@ -18,8 +18,9 @@ impl Timeline {
     pub fn overlay(&mut self, ui: &Ui, host: &mut Host<'_>, drawn: Drawn<'_>) {
         let Some((run, queue)) = host.session.results.latest_run(host.session.focus.queue) else { return };
         let mut hover = None;
+        let is_blind = host.session.focus.concealed.is_some();
         for (frame, response) in drawn.drawing.frames.iter().zip(drawn.responses) {
-            let hit_test = HitTest { run, queue, frame };
+            let hit_test = HitTest { run, queue, frame, is_blind };
             let point = |position: Pos2| frame.to_data(drawn.transform.to_page(position));
             let Some(pointer) = response.interact_pointer_pos().or(response.hover_pos()).map(point) else { continue };
             let pressed_at = ui.input(|input| input.pointer.press_origin()).map_or(pointer, point);

@@ -1,6 +1,6 @@
 //! The picture of the port, which follows the timeline's cursor.
 
-use eframe::egui::{CursorIcon, RichText, Slider, SliderClamping, Ui};
+use eframe::egui::{CursorIcon, Slider, SliderClamping, Ui};
 use lastbit_engine::model::scenario::Bookmark;
 use lastbit_engine::numbers::exact::snap;
 use lastbit_engine::numbers::quantity::{Quantity, Time};
@@ -10,7 +10,7 @@ use super::Timeline;
 use crate::app::host::Host;
 use crate::app::plot_widget::{Drawn, PlotStates};
 use crate::app::session::{Choice, Session};
-use crate::app::widgets::{Explained, one_line};
+use crate::app::widgets::Explained;
 
 /// How far beside a thin packet a click still takes it, in points.
 const REACH: f32 = 2.0;
@@ -27,12 +27,11 @@ impl Timeline {
     /// Without a timeline beside it, it has the buttons and a slider for the cursor.
     pub fn port_toolbar(&mut self, ui: &mut Ui, host: &mut Host<'_>, plots: &PlotStates) {
         let Session { results, focus, .. } = host.session;
-        if focus.concealed.is_some() {
-            one_line(ui, RichText::new("The port plays once you have answered.").small().weak());
-            return;
-        }
         let shown = plots.range(Plot::Port).zip(results.latest_run(focus.queue));
-        let Some((range, (run, queue))) = shown.filter(|_| self.runs_on == Plot::Port) else { return };
+        let Some((range, (run, queue))) = shown.filter(|_| self.runs_on == Plot::Port && focus.concealed.is_none())
+        else {
+            return;
+        };
         self.buttons(ui, host);
         let selected = results.selection().map(|selection| selection.0);
         let mut now = self.cursor.clone().unwrap_or_else(|| run.telling_instant(queue, selected)).to_f64();

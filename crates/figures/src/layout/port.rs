@@ -94,6 +94,9 @@ impl Painter<'_> {
 
     fn write(&mut self, words: &str, span: [f64; 2], y: f64, align: f64, ink: Ink) {
         let page = self.drawing.page;
+        if length(span) < page.type_size {
+            return;
+        }
         let words = page.elided(words, SMALL * page.type_size, length(span));
         self.drawing.write(page.text(words, Point::new(span[0] + align * length(span), y), align, SMALL, ink));
     }
@@ -107,7 +110,8 @@ impl Painter<'_> {
         self.drawing.shapes.push(Shape::Block(area.inflate(reach, reach), Ink::Glow, 0.8));
     }
 
-    fn packet(&mut self, packet: &PicturedPacket, place: Rect) {
+    /// Returns whether its whole name is on it.
+    fn packet(&mut self, packet: &PicturedPacket, place: Rect) -> bool {
         let page = self.drawing.page;
         let unit = page.stroke_unit();
         let mut area = place.inflate(-(0.7 * unit).min(0.2 * place.width()), -2.0 * unit);
@@ -119,6 +123,7 @@ impl Painter<'_> {
         self.drawing.brush().block(area, fill, packet.ink, 1.0, true);
         let names = [format!("{} #{}", packet.flow, packet.number), format!("#{}", packet.number)];
         let fits = |name: &String| page.measure(name, SMALL * page.type_size) + 3.0 * unit < area.width();
+        let is_named = fits(&names[0]) && packet.counts;
         if let Some(name) = names.into_iter().find(fits).filter(|_| packet.counts) {
             self.drawing.write(page.text(name, area.center(), 0.5, SMALL, Ink::Paper));
         }
@@ -126,6 +131,7 @@ impl Painter<'_> {
             self.drawing.brush().stroke(area.inflate(0.0, 2.5 * unit).outline(), Ink::Accent, 3.6);
         }
         self.drawing.packets.push((packet.id, area));
+        is_named
     }
 
     fn flows(&mut self, queue: &PicturedQueue, y: f64) {
@@ -153,7 +159,17 @@ impl Painter<'_> {
             if tail < x0 {
                 break;
             }
-            self.packet(packet, self.cell([tail, head], y));
+            let is_named = self.packet(packet, self.cell([tail, head], y));
+            if packet.is_selected && !is_named {
+                let free = [x0 + self.drawing.page.measure(&queue.name, self.em()), head];
+                self.write(
+                    &format!("{} #{}", packet.flow, packet.number),
+                    free,
+                    self.line_at(y, -1.0),
+                    1.0,
+                    Ink::Accent,
+                );
+            }
             head = tail;
             left_out -= 1;
         }

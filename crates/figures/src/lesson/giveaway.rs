@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 
 use lastbit_engine::numbers::quantity::Worded;
+use lastbit_engine::study::worst_case::Sources;
 
 use super::live_numbers::{Condition, Value, brief};
 use super::results::StepResults;
@@ -26,6 +27,11 @@ const OF_A_RUN: [Part; 10] = [
     Part::CreditWait,
     Part::Level,
 ];
+
+/// What adds up to the bound.
+const OF_A_BOUND: [Part; 3] = [Part::Terms, Part::Wait, Part::CreditWait];
+const OF_A_WORST_CASE: [Part; 7] =
+    [Part::Terms, Part::Wait, Part::CreditWait, Part::Sending, Part::Waiting, Part::Departed, Part::Packets];
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Giveaway {
@@ -84,7 +90,11 @@ impl Step {
                 Condition::Compares(..) => &[],
             },
             _ if self.secrets().into_iter().any(Value::is_of_the_run) => &OF_A_RUN,
-            _ if self.secrets().into_iter().any(Value::is_the_bound) => &[Part::Terms, Part::Wait, Part::CreditWait],
+            // The worst case ends where the bound does.
+            _ if self.sources == Sources::Worst && self.secrets().into_iter().any(Value::is_the_bound) => {
+                &OF_A_WORST_CASE
+            }
+            _ if self.secrets().into_iter().any(Value::is_the_bound) => &OF_A_BOUND,
             _ => &[],
         }
     }
