@@ -86,6 +86,19 @@ pub(crate) fn open(argument: &Path) -> Result<Lesson, Error> {
     Ok(open_with_files(argument)?.0)
 }
 
+/// The index of a step, by its number from 1 or by its title.
+pub(crate) fn find_step(lesson: &Lesson, name: &str) -> Result<usize, Error> {
+    let count = lesson.steps.len();
+    match name.parse::<usize>() {
+        Ok(number) if (1..=count).contains(&number) => Ok(number - 1),
+        Ok(number) => Err(Error::new(format!("there is no step {number}; this lesson has {count}"))),
+        Err(_) => lesson.step_named(name).ok_or_else(|| {
+            let advice = suggestion(name, lesson.steps.iter().map(|step| &step.title));
+            Error::new(format!("there is no step \"{name}\"; {advice}"))
+        }),
+    }
+}
+
 /// The text of what may be a hand-in.
 pub(crate) fn hand_in_text(file: &dyn Source) -> Result<String, Error> {
     if file.open().is_ok_and(|(_, length)| length > MOST_HAND_IN_BYTES) {

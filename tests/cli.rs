@@ -478,7 +478,7 @@ fn a_link_needs_an_address_which_can_be_remembered() {
         assert!(status == 2 && error.contains(cause), "{words:?}: {error}");
     }
     let (_, of_preset, _) = link(&["gates", "--base", base, "--remember"]);
-    assert_eq!(link(&["2", "--step", "3"]).1, of_step);
+    assert_eq!(link(&["2", "--step", "Is ct a service curve?"]).1, of_step);
 
     // A file's name and comments stay out of its link.
     std::fs::write(folder.path().join("mine.ron"), format!("// private\n{}", run(&["presets", "gates"]).1)).unwrap();

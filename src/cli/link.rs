@@ -30,9 +30,9 @@ pub(super) struct LinkArguments {
     /// Remembers that address
     #[arg(long, requires = "base")]
     remember: bool,
-    /// The lesson's step to open on, from 1
-    #[arg(long, value_name = "NUMBER", conflicts_with_all = ["view", "queue", "port", "sources"])]
-    step: Option<usize>,
+    /// The lesson's step to open on: its number from 1, or its title
+    #[arg(long, value_name = "STEP", conflicts_with_all = ["view", "queue", "port", "sources"])]
+    step: Option<String>,
     /// The scenario's view to open on
     #[arg(long, value_parser = PossibleValuesParser::new(Tab::ALL.map(Tab::id)))]
     view: Option<String>,
@@ -58,12 +58,8 @@ impl LinkArguments {
         if self.changes.are_given() {
             return Err(Error::new("--set is for a scenario, and this is a lesson"));
         }
-        let count = lesson.steps.len();
-        let step = self.step.unwrap_or(1);
-        if !(1..=count).contains(&step) {
-            return Err(Error::new(format!("there is no step {step}; this lesson has {count}")));
-        }
-        Ok(Link::to_lesson(LinkedLesson::of(lesson, step - 1)?))
+        let step = self.step.as_ref().map_or(Ok(0), |name| lessons::find_step(lesson, name))?;
+        Ok(Link::to_lesson(LinkedLesson::of(lesson, step)?))
     }
 
     fn to_scenario(&self, scenario: &Scenario) -> Result<Link, Error> {

@@ -11,8 +11,8 @@ use lastbit_engine::sim::{Detail, simulate};
 use lastbit_engine::support::progress::Progress;
 use lastbit_import::{InMemory, Kind, Options, Reading, decode, read_files, read_text, tc_commands};
 
-pub const PARSERS: [&str; 9] =
-    ["quantity", "scenario", "tc", "table", "capture", "file", "network", "lesson", "calculator"];
+pub const PARSERS: [&str; 10] =
+    ["quantity", "scenario", "tc", "table", "capture", "file", "network", "lesson", "hand-in", "calculator"];
 /// A form feed parts the files of one network.
 const BETWEEN_FILES: char = '\u{c}';
 
@@ -69,6 +69,16 @@ fn use_script(text: &str) -> Option<()> {
     calculation.mistakes().next().is_none().then_some(())
 }
 
+#[cfg(feature = "export")]
+const HOMEWORK: &str = include_str!("../../tests/formats/lesson-version-3.ron");
+
+#[cfg(feature = "export")]
+fn use_hand_in(text: String) -> Option<()> {
+    let lesson = crate::lessons::parse(HOMEWORK).ok()?;
+    let marks = lastbit_figures::lesson::Marks::of(&lesson, &[(String::new(), Ok(text))], &Progress::default());
+    marks.ok()?.rows.first().map(drop)
+}
+
 /// Returns whether the parser, one of [`PARSERS`], took the bytes.
 pub fn exercise(parser: &str, bytes: &[u8]) -> bool {
     let progress = Progress::default();
@@ -94,7 +104,9 @@ pub fn exercise(parser: &str, bytes: &[u8]) -> bool {
             .ok()
             .and_then(|reading| use_reading(reading, &options)),
         #[cfg(feature = "export")]
-        "lesson" => crate::lessons::parse(&text).ok().map(drop),
+        "lesson" => crate::lessons::parse(&text).ok().map(|lesson| drop(lesson.for_student("a"))),
+        #[cfg(feature = "export")]
+        "hand-in" => use_hand_in(text),
         "tc" => read_text(&text, &options, &progress).ok().and_then(|reading| {
             if let (Kind::Tc, Reading::Whole(imported)) = (Kind::of_text(&text), &reading) {
                 let commands = tc_commands(&imported.scenario, Default::default(), None, None).ok()?;
@@ -150,7 +162,9 @@ mod tests {
                 include_str!("../../tests/faults/tshark-frame-time.csv"),
             ],
             #[cfg(feature = "export")]
-            "lesson" => crate::lessons::LESSONS.iter().map(|lesson| lesson.1).collect(),
+            "lesson" => crate::lessons::LESSONS.iter().map(|lesson| lesson.1).chain([HOMEWORK]).collect(),
+            #[cfg(feature = "export")]
+            "hand-in" => vec![include_str!("../../tests/formats/hand-in-version-1.ron")],
             "network" => {
                 let joined = |files: &&[&str]| files.join(&BETWEEN_FILES.to_string()).into_bytes();
                 return lastbit_import::testing::networks::SAMPLES.iter().map(joined).collect();
@@ -210,7 +224,9 @@ mod tests {
     #[test]
     fn every_parser_survives_seeded_mutations() {
         for parser in PARSERS.into_iter().filter(|parser| !samples(parser).is_empty()) {
-            let counts = mutate(parser, |count| count < sampled(if parser == "lesson" { 150 } else { 1200 }));
+            let counts = mutate(parser, |count| {
+                count < sampled(if ["lesson", "hand-in"].contains(&parser) { 150 } else { 1200 })
+            });
             assert!(counts.iter().all(|count| *count > sampled(20)), "{parser}: {counts:?}");
         }
     }

@@ -158,8 +158,10 @@ impl Host<'_> {
             Command::EditPackets => !self.is_on(&Command::WorstCase),
             Command::DeletePacket => results.selection().and(self.session.run_of_draft()).is_some(),
             Command::Turn(forward) => self.modes.can_turn[usize::from(*forward)],
-            // Each event that they stop at would tell of the answer.
-            Command::Play | Command::Step(_) | Command::SelectPacket(_) => self.session.focus.concealed.is_none(),
+            // These would tell of an answer that is held back.
+            Command::Play | Command::Step(_) | Command::SelectPacket(_) | Command::Export(_) => {
+                self.session.focus.concealed.is_none()
+            }
             Command::CloseLesson => self.modes.in_lesson,
             Command::ResetStep | Command::FoldText => self.modes.in_lesson && !self.modes.is_writing,
             Command::AddStep | Command::ReplaceView => !self.modes.is_writing && self.session.focus.concealed.is_none(),

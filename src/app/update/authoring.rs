@@ -137,7 +137,8 @@ impl App {
     pub(in crate::app) fn keep_draft(&mut self) {
         let Some(draft) = &mut self.draft else { return };
         let id = draft.kept.as_ref().map(|(id, _)| *id);
-        if !draft.is_modified() && !(IN_BROWSER && id.is_some()) {
+        let is_needed = draft.is_modified() || (IN_BROWSER && id.is_some());
+        if !is_needed {
             id.into_iter().for_each(|id| self.storage.drafts.remove(id));
             draft.kept = None;
         } else if draft.kept.as_ref().is_none_or(|(_, kept)| *kept != draft.file)

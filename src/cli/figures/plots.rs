@@ -67,9 +67,9 @@ pub(in crate::cli) struct ExportArguments {
     /// The instant that --plot port shows [default: just after the selected or the slowest packet has arrived]
     #[arg(long, value_name = "TIME")]
     at: Option<Time>,
-    /// Takes SCENARIO as a lesson, and draws this step of it, counted from 1
-    #[arg(long, value_name = "NUMBER")]
-    step: Option<usize>,
+    /// Takes SCENARIO as a lesson, and draws this step of it: its number from 1, or its title
+    #[arg(long, value_name = "STEP")]
+    step: Option<String>,
     #[command(flatten)]
     animate: Animate,
     #[command(flatten)]
@@ -136,12 +136,10 @@ fn sweep_request(scenario: &Scenario, subject: &Subject, plan: &SweepPlan) -> Re
     Ok(SweepRequest { queue: subject.names.queue_in(scenario, &sweep_request.parameters())?, ..sweep_request })
 }
 
-fn lesson_step(lesson: &Path, number: usize) -> Result<Step, Error> {
-    let steps = lessons::open(lesson)?.steps;
-    steps
-        .get(number.wrapping_sub(1))
-        .cloned()
-        .ok_or_else(|| Error::new(format!("--step: the lesson has steps 1 to {}", steps.len())))
+fn lesson_step(lesson: &Path, name: &str) -> Result<Step, Error> {
+    let mut lesson = lessons::open(lesson)?;
+    let index = lessons::find_step(&lesson, name).map_err(|error| error.within("--step"))?;
+    Ok(lesson.steps.swap_remove(index))
 }
 
 fn gathered(request: &PlotRequest, analysis: Arc<Analysis>, known: PlotResults) -> Result<PlotInputs, Error> {
@@ -209,7 +207,7 @@ pub(super) fn export_plot(arguments: &ExportArguments) -> Result<(), Error> {
         (false, true) => {}
     }
     let style = output.style()?;
-    let step = arguments.step.map(|number| lesson_step(&subject.source.scenario, number)).transpose()?;
+    let step = arguments.step.as_ref().map(|name| lesson_step(&subject.source.scenario, name)).transpose()?;
     let scenario = match &step {
         Some(step) => subject.source.changes.applied_to(step.scenario.clone())?,
         None => subject.source.open()?,
