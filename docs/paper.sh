@@ -26,13 +26,13 @@ draw() {
 }
 
 # Proposition 1: ct is neither a service curve of a link nor an arrival curve of its output.
-draw proposition-1-service 2-last-bit 1 \
+draw proposition-1-service 2-last-bit 'Is ct a service curve?' --plot claim \
   --label 'trace.claim=$(A \otimes ct)(t)$' --label 'trace.violation=$A* < A \otimes ct$'
-draw proposition-1-arrival 2-last-bit 4 --label 'trace.claim=$c(t − d(1))$'
+draw proposition-1-arrival 2-last-bit 'Is ct an arrival curve?' --hide corrected --label 'trace.claim=$c(t − d(1))$'
 # Proposition 2: the fluid curve of strict priority is no service curve of the highest queue.
-draw proposition-2 3-strict-priority 1 --y-title data -- --label 'trace.durations-2=$l^L/c$'
+draw proposition-2 3-strict-priority 'Even the highest queue waits' --y-title data -- --label 'trace.durations-2=$l^L/c$'
 # Proposition 3: idleSlope · t is no service curve of a CBS. The credit is that of the same trace.
-draw proposition-3 4-credit 2 --plot claim,credit --y-title data --y-title credit --hide ceiling,floor
+draw proposition-3 4-credit 'Is I·t a service curve?' --plot claim,credit --y-title data --y-title credit --show events --hide ceiling,floor
 # Table I: four bounds for one link, as bars and as a LaTeX table.
 draw table-1-bars 6-four-bounds 1
 lastbit export 6-four-bounds --step 1 --table --symbols -o "$folder/table-1.tex"
