@@ -111,6 +111,11 @@ impl Host<'_> {
 
     /// One of the draft's numbers, with its problems and a button that animates it.
     pub fn slider(&mut self, ui: &mut Ui, parameter: Parameter) {
+        self.slider_over(ui, parameter, None);
+    }
+
+    /// The same, with ends other than its usual ones.
+    pub fn slider_over(&mut self, ui: &mut Ui, parameter: Parameter, ends: Option<(f64, f64)>) {
         let document = &self.session.document;
         let draft = &self.session.document.draft;
         let Some(value) = draft.value(parameter) else { return };
@@ -118,7 +123,8 @@ impl Host<'_> {
         let name = draft.parameter_label(parameter);
         let label = if self.modes.in_lesson { draft.name_beside(parameter, self.session.focus.queue) } else { label };
         let running = self.session.animation.as_ref().filter(|running| running.parameter_in(draft) == Some(parameter));
-        let scale = Scale { dimension: parameter.field.dimension(), range: draft.slider_range(parameter) };
+        let range = ends.unwrap_or_else(|| draft.slider_range(parameter));
+        let scale = Scale { dimension: parameter.field.dimension(), range };
         let id = ui.make_persistent_id(parameter);
         // A value that reads may still be a mistake, which shows a frame later.
         let was_entered = ui.data_mut(|data| data.remove_temp::<bool>(id)).is_some();
@@ -131,7 +137,7 @@ impl Host<'_> {
         let new = number.show(ui, |ui, is_near| {
             if play_button(ui, &name, running.is_some(), is_near) {
                 let moved = Animated::Parameter(Bookmark::new(draft, parameter));
-                let range = draft.usual_range(parameter);
+                let range = ends.unwrap_or_else(|| draft.usual_range(parameter));
                 let phase = Scale { range, ..scale }.share(to_float(&value));
                 self.ask(Action::Animate(running.is_none().then_some(Animation { moved, range, phase })));
             }

@@ -1,6 +1,7 @@
 //! A step's sliders and tools.
 
 use eframe::egui::{RichText, Ui};
+use lastbit_engine::model::scenario::Field;
 use lastbit_engine::numbers::quantity::{Digits, Worded};
 use lastbit_engine::words;
 use lastbit_figures::lesson::{Step, Tool};
@@ -18,12 +19,18 @@ pub(in crate::app) fn show(ui: &mut Ui, host: &mut Host<'_>, step: &Step) {
         if owner.replace(parameter.owner) != Some(parameter.owner) {
             ui.label(RichText::new(draft.owner_label(parameter.owner)).small().weak());
         }
-        host.slider(ui, parameter);
+        // A packet stays within the time that the step shows.
+        let in_view = step.time.filter(|_| parameter.field == Field::Time);
+        host.slider_over(ui, parameter, in_view.map(|time| (time.low.max(0.0), time.high)));
     }
-    for &flow in step.challenge().iter().flat_map(|challenge| &challenge.place) {
+    let placed = step.challenge().map_or(&[][..], |challenge| &challenge.place);
+    for &flow in placed {
+        if let Some(flow) = draft.flows.get(flow).filter(|flow| placed.len() > 1 && !flow.source.packets().is_empty()) {
+            ui.label(RichText::new(&flow.name).small().weak());
+        }
         host.packet_list(ui, flow);
     }
-    if step.challenge().is_some_and(|challenge| !challenge.place.is_empty()) && step.show.contains(&Plot::Timeline) {
+    if !placed.is_empty() && step.show.contains(&Plot::Timeline) {
         ui.label(RichText::new("Or click a lane of the link to add a packet, and drag it.").small().weak());
     }
     if host.session.focus.own_claim.is_some() && step.challenge().is_none() {

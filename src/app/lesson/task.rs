@@ -151,6 +151,9 @@ impl TaskBox<'_, '_> {
         match self.attempt.given {
             None => {}
             Some(_) if self.withholds() => _ = ui.label("Noted. You may still change it."),
+            Some(_) if self.attempt.is_right() && self.host.session.document.is_modified() => {
+                verdict(ui, true, "Right, as it was asked.");
+            }
             Some(_) if self.attempt.is_right() => verdict(ui, true, "Right."),
             Some(_) => verdict(ui, false, wrong),
         }

@@ -36,7 +36,8 @@ const EXPECTED: [&[Walk]; 15] = [
         (&["draw 196:0", "Check"], &["It starts at 120 µs, and has left at 200 µs"]),
         (&["No"], &["The claim fails at 130 µs: A* falls up to 875 B short"]),
         (&["Yes"], &["a pause of 200 µs", "The claim holds on this trace"]),
-        (&[], &[r"= 80\,\mathrm{Mbit/s}", r"= 250\,\mu", r"= 540\,\mu"]),
+        (&[], &[r"= 80\,\mathrm{Mbit/s}", r"= 250\,\mu"]),
+        (&[], &[r"= 540\,\mu"]),
         (&[], &["gave 670 µs", "gave 700 µs", "such a bound validated", "takes 479 µs: 88.7%"]),
         (&["Your answer = 400 µs"], &["latency 400 µs"]),
         (
@@ -287,7 +288,7 @@ fn a_challenge_wants_the_contract_kept_and_can_show_its_example() {
     window.clicks(&[
         "Lessons",
         "3. Strict priority",
-        "Step 7, to do",
+        "Step 8, to do",
         "Add a packet to urgent",
         "Add a packet to urgent",
     ]);
@@ -345,7 +346,9 @@ fn a_step_keeps_its_work_and_its_question_as_asked() {
     window.clicks(&["Traffic: worst case", "Lessons", "2. The last bit", "Step 8, to do", "Yes"]);
     window.fill("data packet 2 size value", "1500 B");
     window.clicks(&["Next", "Back"]);
-    ["Here 64 B follow 1500 B.", "✓ Right.", "The claim holds"].into_iter().for_each(|words| window.sees(words));
+    ["Here 64 B follow 1500 B.", "✓ Right, as it was asked.", "The claim holds"]
+        .into_iter()
+        .for_each(|words| window.sees(words));
     window.clicks(&["Reset", "No"]);
     window.sees("114.9 µs early");
     window.click("Close lesson");

@@ -182,7 +182,7 @@ impl Timeline {
         let line = match &told {
             Some(words) => RichText::new(&words.text),
             _ if focus.drawing_on(self.runs_on).is_some() => RichText::new("Draw your answer on the plot.").weak(),
-            _ if focus.concealed.is_some() => RichText::new("It plays once you have answered.").weak(),
+            _ if focus.concealed.is_some() => RichText::new("It does not play while an answer is hidden.").weak(),
             _ if self.runs_on == Plot::Credit => RichText::new("Click anywhere to see what the port is doing.").weak(),
             _ if self.edits_packets => RichText::new(Command::EditPackets.describe().1).weak(),
             _ => RichText::new("Click a packet to see what it waited for, or anywhere to see what the port is doing.")

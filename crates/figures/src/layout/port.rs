@@ -252,7 +252,7 @@ impl Painter<'_> {
         let is_short = self.drawing.page.measure(&picture.link, SMALL * self.em()) > length(link) - gap;
         let name = picture.link.rsplit(", ").next().filter(|_| is_short).unwrap_or(&picture.link);
         self.write(name, [link[0], link[1] - gap], self.line_at(y, -1.0), 0.0, Ink::Faint);
-        self.write(&picture.arrived, [far_end[0] + gap, far_end[1]], self.line_at(y, -1.0), 0.0, Ink::Text);
+        self.write(&picture.delivered, [far_end[0] + gap, far_end[1]], self.line_at(y, -1.0), 0.0, Ink::Text);
         let span = [link[0], far_end[1]];
         let mut lines = self.drawing.page.wrapped(&picture.activity, SMALL * self.em(), length(span));
         let last = lines.split_off(lines.len().min(ACTIVITY_LINES - 1)).join(" ");

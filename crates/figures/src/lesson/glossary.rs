@@ -130,11 +130,8 @@ pub static GLOSSARY: &[Symbol] = &[
         "a time for each amount of data v: the gap after it, or how long it takes to serve",
     )
     .marks(&[Series(OwnCurve), Series(Claim)]),
-    symbol(&["gˣ", "g^{x}"], "a server model in which a packet's own length has its own term").marks(&[
-        Series(OwnCurve),
-        Series(Claim),
-        Formula("α↓, g"),
-    ]),
+    symbol(&["gˣ", "g^{x}"], "the paper's model of a queue, in which a packet's own bits go at the link rate")
+        .marks(&[Series(OwnCurve), Series(Claim), Formula("α↓, g")]),
     symbol(&["β′"], "the curve behind an earlier bound for strict priority").marks(&[Series(OwnCurve)]),
     symbol(&["α′", r"\alpha'"], "the arrival curve with what else limits it: the links before, or whole packets")
         .marks(&[Series(OwnCurve)]),
@@ -171,7 +168,7 @@ pub static GLOSSARY: &[Symbol] = &[
     symbol(&["fluid"], "data that would count bit by bit, and not in whole packets"),
     symbol(&["credit"], "a shaper's account: sending spends it, and it grows back at a set rate")
         .marks(&[Series(Level)]),
-    symbol(&["CBS"], "credit-based shaper: a queue that may send only while its credit is at least 0"),
+    symbol(&["CBS"], "credit-based shaper: a queue that may start a packet only while its credit is at least 0"),
     symbol(&["deficit"], "what a queue in a round robin may still send in its turn").marks(&[Series(Level)]),
     symbol(&["ETS"], "enhanced transmission selection: queues share a link by taking turns"),
     symbol(&["express"], "of a queue whose packets go first, and may cut those of preemptable queues"),

@@ -61,6 +61,17 @@ fn a_timeline_leaves_out_a_long_silence_before_its_first_packet() {
 }
 
 #[test]
+fn a_selected_packet_shows_when_it_is_due() {
+    let mut scenario = one_port(r#"queues: [(name: "q")]"#, &[listed("q", &[(0, 1250), (40, 1250)])]);
+    scenario.flows.iter_mut().for_each(|flow| flow.deadline = Some(quantity("150 us")));
+    let run = run(scenario);
+    let selected = Some(run.trace.nth_of(queue(0), 1));
+    let scene = Scene { selected, ..Scene::new(&run.analysis, Some(&run), queue(0)) };
+    let timeline = scene.figure(Plot::Timeline, &View::default()).unwrap();
+    assert_eq!(points(&timeline, "deadline"), [[190.0, 0.0], [190.0, 1.0]]);
+}
+
+#[test]
 fn gates_show_their_closed_and_lost_time() {
     let timeline = figure(&run(case("gates")), 1, Plot::Timeline, Some(Range::new(0.0, 700e-6)));
     let in_lane = |id: &str, lane: f64| {
@@ -171,10 +182,10 @@ fn port_at(name: &str, microseconds: u64) -> (String, Vec<String>) {
 fn in_the_port_a_packet_arrives_with_its_last_bit() {
     // Three packets of 1500 B come at 0, and each takes 120 µs.
     let (words, packets) = port_at("link", 170);
-    assert_eq!(packets, ["FIFO data #3 1500", "link data #2 875", "across data #2 625", "arrived data #1 1500"]);
-    assert!(words.contains("625 B of its 1500 B are across") && words.ends_with("1 arrived"), "{words}");
-    assert!(port_at("link", 239).0.ends_with("1 arrived"));
-    assert!(port_at("link", 240).0.ends_with("2 arrived"));
+    assert_eq!(packets, ["FIFO data #3 1500", "link data #2 875", "across data #2 625", "delivered data #1 1500"]);
+    assert!(words.contains("625 B of its 1500 B are across") && words.ends_with("1 delivered"), "{words}");
+    assert!(port_at("link", 239).0.ends_with("1 delivered"));
+    assert!(port_at("link", 240).0.ends_with("2 delivered"));
 }
 
 #[test]

@@ -71,7 +71,7 @@ impl Rewording<'_> {
                 }
                 self.reword("link", &mut picture.link, false);
                 self.reword("activity", &mut picture.activity, false);
-                self.reword("arrived", &mut picture.arrived, false);
+                self.reword("delivered", &mut picture.delivered, false);
             }
             Vertical::Map(map) => {
                 self.reword("caption", &mut map.caption, false);

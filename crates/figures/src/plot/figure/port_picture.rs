@@ -17,7 +17,7 @@ pub struct PortPicture {
     pub on_the_wire: Option<PicturedPacket>,
     /// What has reached the far end, the latest first.
     pub received: Vec<PicturedPacket>,
-    pub arrived: String,
+    pub delivered: String,
     /// The most that a queue is to have room for, and the largest packet. They last for the run, so the scale does too.
     pub capacity: f64,
     pub largest: f64,
@@ -77,7 +77,7 @@ impl PortPicture {
             words.extend([&queue.name[..], &queue.status]);
             words.extend(queue.gauge.iter().flat_map(|gauge| [&gauge.name[..], &gauge.reading]));
         }
-        words.extend([&self.link[..], &self.activity, &self.arrived]);
+        words.extend([&self.link[..], &self.activity, &self.delivered]);
         words.retain(|words| !words.is_empty());
         words
     }

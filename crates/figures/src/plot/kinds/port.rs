@@ -1,4 +1,4 @@
-//! The port itself at the cursor: what waits, what crosses the link, and what has arrived.
+//! The port itself at the cursor: what waits, what crosses the link, and what is delivered.
 
 use std::cmp::Ordering;
 
@@ -13,7 +13,7 @@ use crate::plot::{
     Scene, Table, Vertical, View, math,
 };
 
-/// Of one queue, and of those that have arrived.
+/// Of one queue, and of those delivered.
 const MOST_PACKETS: usize = 120;
 /// A queue has room for so many of the largest packets, at the least and at the most.
 const ROOM: [f64; 2] = [2.0, 12.0];
@@ -160,7 +160,7 @@ impl Port<'_> {
             is_link_highlighted: self.view.is_highlighting(Highlight::Link),
             on_the_wire: on_the_wire.as_ref().map(|crossing| self.unsent(crossing)),
             received: parts.chain(whole.map(|id| self.packet(id))).collect(),
-            arrived: format!("{departed} arrived"),
+            delivered: format!("{departed} delivered"),
             capacity: peak.clamp(ROOM[0] * largest, ROOM[1] * largest),
             largest,
         }
@@ -180,7 +180,7 @@ fn table(picture: &PortPicture) -> Table {
         );
     }
     rows.extend(picture.on_the_wire.iter().map(|packet| row("link", packet)));
-    rows.extend(picture.received.iter().map(|packet| row(if packet.counts { "arrived" } else { "across" }, packet)));
+    rows.extend(picture.received.iter().map(|packet| row(if packet.counts { "delivered" } else { "across" }, packet)));
     Table { header: ["place", "packet", "data (bytes)"].map(String::from).into(), rows }
 }
 
