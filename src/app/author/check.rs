@@ -59,7 +59,6 @@ fn in_words(field: &str) -> &str {
     match last {
         "yes_if" => "the condition",
         "reveal" | "solution" => "the solution",
-        "example" => "the example",
         "vary" => "each student's numbers",
         "of" | "show" => "the plots",
         "task" | "question" => "the question",
@@ -113,12 +112,11 @@ impl Draft {
 
     pub(super) fn mistake_in(&self, index: usize) -> Option<String> {
         let Mistake { field, error } = self.checks.all.get(index)?.outcome.as_ref().err()?;
-        let advice = if field == "challenge.example" {
-            ". Tick “Set up the example”, and solve the task yourself"
-        } else {
-            ""
-        };
         let cause = error.to_string();
-        Some(format!("In {}: {}{advice}.", in_words(field), cause.lines().next().unwrap_or_default()))
+        let cause = cause.lines().next().unwrap_or_default();
+        Some(match &field[..] {
+            "challenge.example" => format!("Tick “Set up the example”, and solve the task yourself. So far {cause}."),
+            _ => format!("In {}: {cause}.", in_words(field)),
+        })
     }
 }

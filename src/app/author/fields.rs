@@ -22,7 +22,9 @@ const MATHEMATICS: [(&str, &str); 12] = [
     ("a fraction of live numbers", r"$\frac{[[burst]]}{[[c]]}$"),
     ("a dollar sign", r"\$"),
 ];
-const SIGNS: [(&str, &str); 5] = [("<=", "≤"), (">=", "≥"), ("<", "<"), ("=", "="), (">", ">")];
+/// Each as it is written, offered and said.
+const SIGNS: [[&str; 3]; 5] =
+    [["<=", "≤", "at most"], [">=", "≥", "at least"], ["<", "<", "below"], ["=", "=", "exactly"], [">", ">", "above"]];
 const MENU_HEIGHT: f32 = 340.0;
 
 /// A menu of entries, each with its words. Returns the one that was picked.
@@ -56,7 +58,6 @@ fn insert(ui: &Ui, id: Id, text: &mut String, insertion: &str) {
     let after = CCursor::new(text[..at + insertion.len()].chars().count());
     state.cursor.set_char_range(Some(CCursorRange::one(after)));
     state.store(ui.ctx(), id);
-    ui.memory_mut(|memory| memory.request_focus(id));
 }
 
 /// A box under its label, and the menus that put things into it. Returns whether it has changed.
@@ -81,7 +82,12 @@ pub(super) fn words(ui: &mut Ui, [label, hint]: [&str; 2], text: &mut String, ro
         insert(ui, id, text, insertion);
     }
     let text_box = TextEdit::multiline(text).id(id).hint_text(hint).desired_rows(rows).desired_width(f32::INFINITY);
-    ui.add(text_box).accessible_name(label).changed() || insertion.is_some()
+    let text_box = ui.add(text_box).accessible_name(label);
+    // The box has just taken the click on the menu for one elsewhere, and let go of the keys.
+    if insertion.is_some() {
+        text_box.request_focus();
+    }
+    text_box.changed() || insertion.is_some()
 }
 
 /// Each line is one.
@@ -109,10 +115,34 @@ pub(super) fn number(ui: &mut Ui, name: &str, text: &mut String, dimension: Opti
     }
 }
 
+/// "holds" or "fails", and the claim's id.
+fn about_a_claim(condition: &str) -> Option<(&str, &str)> {
+    condition.trim().split_once(':').filter(|(verb, _)| ["holds", "fails"].contains(verb))
+}
+
+/// Its sign and its sides.
+fn comparison(condition: &str) -> ([&'static str; 3], (&str, &str)) {
+    let split = SIGNS.into_iter().find_map(|sign| Some((sign, condition.split_once(sign[0])?)));
+    split.unwrap_or((SIGNS[3], (condition, "")))
+}
+
+/// A condition as a goal that a student can read.
+pub(super) fn as_a_goal(condition: &str, facts: &Facts<'_>) -> String {
+    if let Some((verb, _)) = about_a_claim(condition) {
+        return format!("The claim {verb}.");
+    }
+    let numbers = facts.live_numbers();
+    let meaning = |side: &str| {
+        let live = numbers.iter().find(|number| number.name == side.trim());
+        live.map_or(side.trim().to_owned(), |number| number.meaning.to_string())
+    };
+    let ([.., relation], (left, right)) = comparison(condition);
+    format!("Make sure that {} is {relation} {}.", meaning(left), meaning(right))
+}
+
 /// That a claim holds or fails, or two numbers and how they compare.
 pub(super) fn condition(ui: &mut Ui, name: &str, text: &mut String, facts: &Facts<'_>) {
-    let claim = text.trim().split_once(':').filter(|(verb, _)| ["holds", "fails"].contains(verb));
-    let claim = claim.map(|(verb, id)| (verb.to_owned(), id.to_owned()));
+    let claim = about_a_claim(text).map(|(verb, id)| (verb.to_owned(), id.to_owned()));
     let kinds = [("", "two numbers compare"), ("holds", "a claim holds"), ("fails", "a claim fails")];
     let kinds = kinds.map(|(verb, words)| (verb.to_owned(), words.to_owned()));
     let (verb, id) = claim.clone().unwrap_or((String::new(), "fluid-service".to_owned()));
@@ -129,12 +159,11 @@ pub(super) fn condition(ui: &mut Ui, name: &str, text: &mut String, facts: &Fact
         }
         return;
     }
-    let split = SIGNS.into_iter().find_map(|(sign, _)| Some((sign, text.split_once(sign)?)));
-    let (sign, (left, right)) = split.unwrap_or(("=", (text, "")));
+    let ([sign, ..], (left, right)) = comparison(text);
     let before = [left.strip_suffix(' ').unwrap_or(left), right.strip_prefix(' ').unwrap_or(right)].map(str::to_owned);
     let [mut left, mut right] = before.clone();
     number(ui, &format!("{name}, left"), &mut left, None, facts);
-    let signs = SIGNS.map(|(sign, words)| (sign, words.to_owned()));
+    let signs = SIGNS.map(|[sign, words, _]| (sign, words.to_owned()));
     let chosen = choice(ui, [&format!("Sign of {}", name.to_lowercase()), ""], &sign, signs);
     number(ui, &format!("{name}, right"), &mut right, None, facts);
     if chosen.is_some() || [&left, &right] != before.each_ref() {

@@ -50,7 +50,12 @@ fn label_of(scenario: &Scenario, name: &str) -> String {
 /// `staged` is the step that the plots have.
 pub(super) fn sliders(ui: &mut Ui, host: &mut Host<'_>, step: &mut StepFile, staged: &Step) {
     let scenario = &staged.scenario;
-    remark(ui, "The student gets these sliders. Where you leave them, the step begins.");
+    let purpose = match (&step.challenge, staged.concealed()) {
+        (Some(_), _) => "The student may move each of these to meet the goals, so remove any that make it too easy.",
+        (None, Some(_)) => "They set how the step begins. The student gets them only along with the solution.",
+        (None, None) => "They set how the step begins, and the student gets them too.",
+    };
+    remark(ui, purpose);
     step_controls(ui, host, staged);
     for name in step.challenge.iter().flat_map(|task| &task.place) {
         scenario.find_flow(name).into_iter().for_each(|flow| host.packet_list(ui, flow));
@@ -74,7 +79,10 @@ pub(super) fn sliders(ui: &mut Ui, host: &mut Host<'_>, step: &mut StepFile, sta
 }
 
 pub(super) fn variation(ui: &mut Ui, step: &mut StepFile, scenario: &Scenario, checked: Option<&Checked>) {
-    remark(ui, "Each student's name picks a value from the range. Use live numbers in the words, so that they follow.");
+    remark(
+        ui,
+        "Each student's name picks a value from the range, for this step. Use live numbers in the words, so that they follow.",
+    );
     step.vary.retain(|name, texts| {
         let label = label_of(scenario, name);
         one_line(ui, &label);

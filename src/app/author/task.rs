@@ -8,7 +8,7 @@ use lastbit_figures::lesson::format::{ChallengeFile, ExerciseFile, PointFile, Pr
 use lastbit_figures::lesson::{Exercise, Facts, Point, Sketch, Sketched};
 use lastbit_figures::plot::{Part, Plot, Range};
 
-use super::fields::{condition, number, paragraphs, remark, set_membership, words};
+use super::fields::{as_a_goal, condition, number, paragraphs, remark, set_membership, words};
 use super::shown::stated_time;
 use crate::app::host::Host;
 use crate::app::session::Choice;
@@ -68,6 +68,10 @@ fn make_room_to_draw(step: &mut StepFile, panel: Part, facts: &Facts<'_>) {
     step.time.get_or_insert_with(|| stated_time(Range::padded(0.0, 1.1 * end, 0.02, 0.0)));
 }
 
+fn goal_of(condition: String, facts: &Facts<'_>) -> (String, String) {
+    (as_a_goal(&condition, facts), condition)
+}
+
 /// A task that works as it is. The words of the one before are kept.
 fn change_kind(step: &mut StepFile, kind: Kind, facts: &Facts<'_>) {
     let question = question_mut(step).map(std::mem::take).unwrap_or_default();
@@ -103,7 +107,7 @@ fn change_kind(step: &mut StepFile, kind: Kind, facts: &Facts<'_>) {
                 .into_iter()
                 .find(|number| number.name == "bound")
                 .map_or("1 ms".to_owned(), |number| number.now);
-            let goals = vec![(format!("The bound is below {now}."), format!("bound < {now}"))];
+            let goals = vec![goal_of(format!("bound < {now}"), facts)];
             step.challenge = Some(ChallengeFile { task: question, goals, solution, ..ChallengeFile::default() });
         }
     }
@@ -145,16 +149,21 @@ fn goals(ui: &mut Ui, task: &mut ChallengeFile, facts: &Facts<'_>) {
     for (index, (goal, test)) in task.goals.iter_mut().enumerate() {
         let label = format!("Goal {}", index + 1);
         words(ui, [&label, "as the student reads it"], goal, 1, facts);
+        let before = test.clone();
         row(ui, ["is met if", ""], |ui| {
             condition(ui, &format!("Condition {}", index + 1), test, facts);
             if ui.button("✕").named(format!("Remove goal {}", index + 1), "Remove this goal.").clicked() {
                 removed = Some(index);
             }
         });
+        // Its words follow the condition until the author writes others.
+        if *test != before && *goal == as_a_goal(&before, facts) {
+            *goal = as_a_goal(test, facts);
+        }
     }
     removed.into_iter().for_each(|index| _ = task.goals.remove(index));
     if ui.button("+ goal").clicked() {
-        task.goals.push((String::new(), "worst <= bound".into()));
+        task.goals.push(goal_of("worst <= bound".into(), facts));
     }
 }
 

@@ -25,9 +25,12 @@ fn a_homework_is_written_without_a_file_and_then_solved_and_marked() {
     window.write("Title of the lesson", "Week 1");
     window.write("Title of the step", "The bound");
     window.write("Text", "The burst is ");
-    window.clicks(&["A live number for Text", "its burst σ: 6000 B", "Kind of task", "work out a number"]);
+    window.clicks(&["A live number for Text", "its burst σ: 6000 B"]);
+    window.0.event(Event::Text(" now.".into()));
+    window.settle();
+    window.clicks(&["Kind of task", "work out a number"]);
     window.write("Question", r"What is $\sigma / c$?");
-    ["The right answer: 480 µs", "⚠ A plot shows 480 µs", "The burst is 6000 B"]
+    ["The right answer: 480 µs", "⚠ A plot shows 480 µs", "The burst is 6000 B now."]
         .into_iter()
         .for_each(|words| window.sees(words));
     window.click("Hide that until the answer");
@@ -35,7 +38,7 @@ fn a_homework_is_written_without_a_file_and_then_solved_and_marked() {
     window.clicks(&["Each student's own numbers", "Vary a number", "data burst σ"]);
     window.sees("For some students, the answer is:");
 
-    window.clicks(&["Set up another view", "Claims", "Add this view as a step", "Kind of task", "answer yes or no"]);
+    window.clicks(&["Set up the next step", "Claims", "Add this view as a step", "Kind of task", "answer yes or no"]);
     window.write("Question", "Does it hold?");
     window.clicks(&["Hide that until the answer", "Move up", "Preview"]);
     window.fill("Your name", "The lecturer");
@@ -47,7 +50,7 @@ fn a_homework_is_written_without_a_file_and_then_solved_and_marked() {
         lesson.steps.iter().map(|step| step.show.clone()).collect::<Vec<_>>(),
         [[Plot::Claim, Plot::Timeline], [Plot::Curves, Plot::Timeline]]
     );
-    window.click("Set up another view");
+    window.click("Set up the next step");
     window.sees("FIFO waits at most 480 µs");
 
     let mut student = Window::on("cbs-top");
@@ -85,12 +88,13 @@ fn a_challenge_gets_its_example_from_its_author() {
     window.clicks(&["Lessons", "Add this view as a step", "Kind of task", "meet goals with sliders or packets"]);
     window.write("Question", "Shrink it.");
     window.click("Preview");
-    window.sees("step 1 has a mistake. In the example: the example misses the goal");
+    window.sees("step 1 has a mistake. Tick “Set up the example”, and solve the task yourself.");
     window.clicks(&["Close", "Set up the example"]);
     window.fill("data burst σ value", "3000 B");
     window.sees("The right answer: burst σ = 3000 B");
+    window.write("Condition 1, right", "300 µs");
     window.click("Preview");
-    window.sees("○ The bound is below 360 µs. Now: 360 µs.");
+    window.sees("○ Make sure that the queue's delay bound is below 300 µs. Now: 360 µs.");
 }
 
 #[test]

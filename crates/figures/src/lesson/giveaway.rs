@@ -10,7 +10,7 @@ use super::results::StepResults;
 use super::step::Step;
 use super::task::Task;
 use super::template::Paragraph;
-use crate::plot::{EXTRAS, Figure, Part, Vertical, plain};
+use crate::plot::{EXTRAS, Figure, Mark, Part, Vertical, plain};
 
 /// What tells how a claim fares, and what tells how long packets take.
 const OF_A_VERDICT: [Part; 7] =
@@ -59,6 +59,12 @@ fn has_number(text: &str, number: &str) -> bool {
                 .starts_with(|next: char| next.is_alphanumeric() || next == '.' && !number.contains(' '))
     };
     text.match_indices(number).any(is_whole)
+}
+
+/// As the plot calls it.
+fn name_of(mark: &Mark) -> String {
+    let name = [&mark.name, &mark.tag].into_iter().find(|words| !words.is_empty());
+    name.map_or(mark.id.id().to_owned(), |name| plain(name))
 }
 
 fn count_in(figure: &Figure, number: &str) -> usize {
@@ -123,9 +129,10 @@ impl Step {
         let is_drawn = |part: &Part| marks().any(|mark| mark.id == *part);
         let parts: Vec<Part> = self.telling_parts().iter().copied().filter(is_drawn).collect();
         if !parts.is_empty() {
-            let ids: Vec<&str> = parts.iter().map(|part| part.id()).collect();
+            let name = |part: &Part| marks().find(|mark| mark.id == *part).map(name_of);
+            let names: Vec<String> = parts.iter().filter_map(name).collect();
             found.push(Giveaway {
-                words: format!("The answer can be read off the plots, from: {}.", ids.join(", ")),
+                words: format!("The answer can be read off the plots, from: {}.", names.join("; ")),
                 parts,
             });
         }
@@ -178,9 +185,7 @@ impl Step {
                     is_panel: true,
                 }));
                 for mark in panel.marks.iter().filter(|mark| !mark.id.meaning().is_empty() && mark.id != Part::Zero) {
-                    let name = [&mark.name, &mark.tag].into_iter().find(|words| !words.is_empty());
-                    let name = name.map_or(mark.id.id().to_owned(), |name| plain(name));
-                    all.push(Series { part: mark.id, name, is_extra: false, is_panel: false });
+                    all.push(Series { part: mark.id, name: name_of(mark), is_extra: false, is_panel: false });
                 }
             }
         }
