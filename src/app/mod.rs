@@ -57,6 +57,8 @@ pub(crate) struct App {
     system: System,
     editor: Editor,
     lesson: Option<LessonPanel>,
+    /// The last one to be left that is not built in, for the way back.
+    left_lesson: Option<LessonPanel>,
     draft: Option<Draft>,
     own_work: Option<OwnWork>,
     /// Whether a lesson's plots have its whole width.
@@ -94,6 +96,7 @@ impl App {
             system: System::bare(),
             editor: Editor::default(),
             lesson: None,
+            left_lesson: None,
             draft: None,
             own_work: None,
             folds_text: false,
@@ -160,6 +163,7 @@ impl App {
                 .lesson
                 .as_ref()
                 .is_some_and(|panel| !panel.keeps_secrets() && panel.origin != Origin::Preview),
+            keeps_secrets: self.lesson.as_ref().is_some_and(LessonPanel::keeps_secrets),
             folds_text: self.folds_text && begun.is_some(),
             in_challenge: self.lesson.as_ref().is_some_and(|lesson| lesson.step().challenge().is_some()),
             offers_worst: self.lesson.as_ref().is_none_or(|lesson| lesson.step().tools.contains(&Tool::WorstCase)),

@@ -20,7 +20,8 @@ impl App {
         if !is_bare {
             let open = self.draft.as_ref().and_then(|draft| draft.kept.as_ref()).map(|(id, _)| *id);
             let drafts: Vec<_> = self.storage.drafts.all().iter().filter(|draft| Some(draft.id) != open).collect();
-            egui::Panel::top("menu").show(ui, |ui| menu::show(ui, host, &self.storage.settings.recent, &drafts));
+            let left = self.left_lesson.as_ref().map(|panel| &panel.lesson().title[..]);
+            egui::Panel::top("menu").show(ui, |ui| menu::show(ui, host, &self.storage.settings.recent, &drafts, left));
         }
         let is_previewed = self.lesson.as_ref().is_some_and(|panel| panel.origin == Origin::Preview);
         if let Some(draft) =

@@ -23,7 +23,7 @@ async function bound(tab) {
 }
 
 async function handIn(tab) {
-  await tab.click("Hand in…", "Save the file");
+  await tab.click("Hand in…", "Save the file…");
   return tab.download(() => tab.click("Save"));
 }
 

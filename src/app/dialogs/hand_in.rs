@@ -32,7 +32,7 @@ pub(super) fn show(ui: &mut Ui, panel: &LessonPanel, name: &mut String) -> Optio
     if name.trim().is_empty() {
         error_label(ui, "Type your name first.");
     }
-    match buttons(ui, &[["Save the file", "You can go on afterwards, and hand in again."], CANCEL])? {
+    match buttons(ui, &[["Save the file…", "You can go on afterwards, and hand in again."], CANCEL])? {
         0 if name.trim().is_empty() => None,
         0 => Some(Answer::Run(Command::HandInAs(name.trim().to_owned()))),
         _ => Some(Answer::Close),

@@ -92,6 +92,7 @@ pub(in crate::app) enum Command {
     Turn(bool),
     ResetStep,
     CloseLesson,
+    ReopenLesson,
     Keys,
     About,
 }
@@ -325,7 +326,7 @@ impl Command {
                 ("Back to writing", "Go back to the lesson that you are writing.", None)
             }
             Self::SetUpView => {
-                ("Set up another view", "Go back to your scenario, and add what you see there as the next step.", None)
+                ("Set up the next step", "Go back to your scenario, and add what you see there as the next step.", None)
             }
             Self::Preview => ("Preview", "Take the lesson as a student would.", None),
             Self::SaveLesson(false) => {
@@ -344,6 +345,7 @@ impl Command {
             Self::Turn(false) => ("Back", "Go to the lesson's step before.", plain(Key::PageUp)),
             Self::Turn(true) => ("Next", "Go to the lesson's next step.", plain(Key::PageDown)),
             Self::ResetStep => ("Reset", "Begin this step afresh. What you have answered stays on record.", None),
+            Self::ReopenLesson => ("Back to the lesson", "Go on where you left it.", None),
             Self::CloseLesson => ("Close lesson", "Go back to your own scenario.", None),
             Self::Keys => ("Keys and mouse", "List the keys.", plain(Key::Questionmark)),
             Self::About => ("About", "The version, the sources and the licences.", None),

@@ -50,6 +50,7 @@ pub(super) struct Modes {
     pub can_hand_in: bool,
     pub knows_student: bool,
     pub can_edit_lesson: bool,
+    pub keeps_secrets: bool,
     pub folds_text: bool,
     /// Whether the panel of a lesson that is being written is in front.
     pub is_writing: bool,
@@ -168,6 +169,7 @@ impl Host<'_> {
             Command::Write => self.modes.has_draft && !self.modes.is_writing,
             Command::HandIn | Command::HandInAs(_) => self.modes.can_hand_in,
             Command::ChangeStudent => self.modes.knows_student,
+            Command::Mark => !self.modes.keeps_secrets,
             Command::EditLesson => self.modes.can_edit_lesson,
             Command::Show(_) | Command::NextQueue | Command::SinglePane | Command::Editor | Command::Mirror => {
                 !self.modes.in_lesson

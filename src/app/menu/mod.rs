@@ -28,7 +28,8 @@ fn entry(ui: &mut Ui, host: &mut Host<'_>, [words, explanation]: [&str; 2], comm
     }
 }
 
-pub(super) fn show(ui: &mut Ui, host: &mut Host<'_>, recent: &[PathBuf], drafts: &[&StoredDraft]) {
+/// `left` is the title of a lesson that can be gone back to.
+pub(super) fn show(ui: &mut Ui, host: &mut Host<'_>, recent: &[PathBuf], drafts: &[&StoredDraft], left: Option<&str>) {
     use Command::*;
     egui::MenuBar::new().ui(ui, |ui| {
         menu(ui, "File", |ui| {
@@ -76,7 +77,12 @@ pub(super) fn show(ui: &mut Ui, host: &mut Host<'_>, recent: &[PathBuf], drafts:
             }
         });
         menu(ui, "Lessons", |ui| {
-            host.entries(ui, &[&[Lessons, Handout], &[AddStep, EditLesson, Mark]]);
+            if let Some(title) = left {
+                entry(ui, host, [&format!("Back to “{title:.40}”"), ReopenLesson.describe().1], ReopenLesson);
+            }
+            host.entries(ui, &[&[Lessons, Handout], &[]]);
+            ui.weak("Write a lesson or a homework");
+            host.entries(ui, &[&[AddStep, EditLesson, Mark]]);
             for StoredDraft { id, title, .. } in drafts {
                 entry(
                     ui,

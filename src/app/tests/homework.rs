@@ -11,7 +11,7 @@ impl Window {
     }
 
     pub(super) fn hand_in(&mut self, path: &Path) {
-        self.clicks(&["Hand in…", "Save the file"]);
+        self.clicks(&["Hand in…", "Save the file…"]);
         self.fill("File path", &path.to_string_lossy());
         self.sees("Exported");
     }
@@ -89,8 +89,24 @@ fn a_students_copy_shows_its_solutions_nowhere() {
     window.fill("Your name", "x");
     window.clicks(&["Next", "Lesson menu"]);
     assert!(window.control("Edit this lesson").accesskit_node().is_disabled());
+    assert!(window.control("Mark hand-ins…").accesskit_node().is_disabled());
     window.click("Handout…");
     assert!(window.control("With solutions").accesskit_node().is_disabled());
+}
+
+#[test]
+fn a_homework_that_was_closed_or_left_for_another_lesson_is_in_the_menu() {
+    let mut window = Window::on("link");
+    window.0.event(Event::Paste(LESSON.into()));
+    window.settle();
+    window.fill("Your name", "x");
+    window.click("Next");
+    window.fill("Your answer", &window.own_bound());
+    for way_out in [&["Close lesson"][..], &["Lessons", "2. The last bit"]] {
+        window.clicks(way_out);
+        window.clicks(&["Lessons", "Back to “Homework”"]);
+        ["Step 2 of 6", "The work of x", "✓ Right."].into_iter().for_each(|words| window.sees(words));
+    }
 }
 
 #[test]

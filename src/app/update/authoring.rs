@@ -27,8 +27,7 @@ impl App {
     pub(in crate::app) fn write(&mut self) {
         let Some(draft) = &mut self.draft else { return };
         draft.staged = None;
-        self.note_read();
-        self.lesson = None;
+        self.leave_lesson();
         self.folds_text = false;
         self.set_own_work_aside();
         self.follow_draft();

@@ -134,6 +134,7 @@ impl App {
             }
             Command::Glossary => self.dialog = Some(Dialog::Glossary),
             Command::CloseLesson | Command::SetUpView => self.close_lesson(),
+            Command::ReopenLesson => self.reopen_lesson(),
             Command::EditLesson => self.edit_lesson(),
             Command::AddStep => self.take_view(true),
             Command::ReplaceView => self.take_view(false),

@@ -27,10 +27,23 @@ impl App {
         }
     }
 
+    pub(in crate::app) fn leave_lesson(&mut self) {
+        self.note_read();
+        let left = self.lesson.take().filter(|panel| !panel.is_built_in() && panel.origin != Origin::Preview);
+        self.left_lesson = left.or(self.left_lesson.take());
+    }
+
+    pub(in crate::app) fn reopen_lesson(&mut self) {
+        let Some(left) = self.left_lesson.take() else { return };
+        self.leave_lesson();
+        self.set_own_work_aside();
+        self.lesson = Some(left);
+        self.show_step(false);
+    }
+
     /// Goes back to the user's own work.
     pub(in crate::app) fn close_lesson(&mut self) {
-        self.note_read();
-        self.lesson = None;
+        self.leave_lesson();
         self.folds_text = false;
         if let Some(OwnWork { document, view }) = self.own_work.take() {
             self.load(document);
@@ -39,7 +52,8 @@ impl App {
     }
 
     pub(in crate::app) fn start_lesson(&mut self, lesson: Lesson, step: usize, origin: Origin) {
-        self.note_read();
+        self.leave_lesson();
+        self.left_lesson.take_if(|left| left.lesson().title == lesson.title);
         self.set_own_work_aside();
         let is_homework = lesson.is_homework();
         if let Origin::Files(paths) = &origin {

@@ -125,13 +125,20 @@ impl HandIn {
 }
 
 impl Lesson {
-    /// A digest of the scenarios of its tasks and of how they vary. Its words may change without it.
+    /// A digest of its tasks' scenarios, how they vary and what is right. Its words may change without it.
     pub fn edition(&self) -> u32 {
         let of_task = |index: usize| {
             let step = &self.file.steps[index];
             let own = self.file.scenarios.iter().find(|scenario| scenario.title == step.scenario);
             let numbers = (own.map(|own| (&own.ports, &own.flows)), &step.set, &step.vary);
-            digest(&write_ron(&numbers, 0).unwrap_or_default())
+            let right = (
+                step.predict.as_ref().map(|task| &task.yes_if),
+                step.point.as_ref().map(|task| [&task.time, &task.data, &task.tolerance]),
+                step.sketch.as_ref().map(|task| (task.of, &task.tolerance)),
+                step.exercise.as_ref().map(|task| [&task.answer, &task.tolerance]),
+                step.challenge.iter().flat_map(|task| &task.goals).map(|(_, test)| test).collect::<Vec<_>>(),
+            );
+            digest(&write_ron(&(numbers, right), 0).unwrap_or_default())
         };
         self.tasks().map(of_task).fold(0, u32::wrapping_add)
     }

@@ -48,7 +48,7 @@ fn no_student_gets_numbers_without_an_answer() {
 fn the_frozen_hand_in_is_marked_anew() {
     let lesson = read(VERSION_3).unwrap();
     let marks = marks(&lesson, &[("one.ron", HAND_IN)]);
-    assert_eq!(marks.remarks, [""; 0], "{} {}", lesson.edition(), burst_of(&lesson, "Student One"));
+    assert_eq!(marks.remarks, [""; 0]);
     let csv = String::from_utf8(crate::export::csv(&marks.table()).unwrap()).unwrap();
     assert_eq!(
         csv,
@@ -118,6 +118,8 @@ fn students_get_no_solution_that_is_withheld_and_the_same_numbers() {
     assert!(["trick", "Divide by", "It is proven", "Two at once"].iter().all(|words| !theirs.contains(words)));
     let theirs = read(&theirs).unwrap();
     assert_eq!((theirs.edition(), burst_of(&theirs, "x")), (lesson.edition(), burst_of(&lesson, "x")));
-    let changed = read(&VERSION_3.replace("9000 B", "9500 B")).unwrap();
-    assert!(marks(&changed, &[("x", HAND_IN)]).remarks[0].contains("had other tasks or numbers"));
+    for (old, new) in [("9000 B", "9500 B"), (">= 400 us", ">= 390 us"), ("\"1%\"", "\"2%\"")] {
+        let changed = read(&VERSION_3.replace(old, new)).unwrap();
+        assert!(marks(&changed, &[("x", HAND_IN)]).remarks[0].contains("had other tasks or numbers"), "{new}");
+    }
 }
