@@ -294,7 +294,7 @@ fn a_challenge_wants_the_contract_kept_and_can_show_its_example() {
     ]);
     window.sees("○ The traffic keeps its contracts.");
     window.clicks(&["Hint", "Show the solution"]);
-    ["This meets the goals.", "Step 7, saw the solution"].into_iter().for_each(|words| window.sees(words));
+    ["This meets the goals.", "Step 8, saw the solution"].into_iter().for_each(|words| window.sees(words));
 }
 
 #[test]

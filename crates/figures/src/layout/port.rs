@@ -6,7 +6,7 @@ use crate::plot::{Dash, Figure, Fill, Gauge, Ink, Part, PicturedPacket, Pictured
 
 // Lengths in type sizes.
 /// A queue's row has a line of words above its packets and one below.
-const LEAST_ROW: f64 = 4.1;
+const LEAST_ROW: f64 = WORDS_OF_A_ROW + 1.6;
 const USUAL_ROW: f64 = 5.1;
 const TALLEST_ROW: f64 = 6.6;
 const WORDS_OF_A_ROW: f64 = 2.0 * SMALL * LINE + 1.0;
