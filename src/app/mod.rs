@@ -43,11 +43,11 @@ use self::author::Draft;
 use self::dialogs::Dialog;
 use self::editor::Editor;
 use self::host::{Action, Command, Modes};
-use self::lesson::{LessonPanel, Origin};
+use self::lesson::LessonPanel;
 use self::panes::Panes;
 use self::platform::{Home, System};
 use self::session::{Document, Focus, Session};
-use self::storage::Storage;
+use self::storage::{Origin, Storage};
 use self::update::{OwnWork, Presentation};
 
 pub(crate) struct App {

@@ -5,7 +5,7 @@ use lastbit_figures::plot::Plot;
 
 use super::dialogs::{Dialog, WindowState};
 use super::host::Host;
-use super::lesson::Origin;
+use super::storage::Origin;
 use super::{App, menu, status, summary, theme};
 
 impl App {

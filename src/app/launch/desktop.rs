@@ -12,10 +12,9 @@ use lastbit_figures::export::pixels_of_svg;
 
 use super::FIRST_PRESET;
 use crate::app::App;
-use crate::app::lesson::Origin;
 use crate::app::link::{Link, is_link};
 use crate::app::platform::{Home, System};
-use crate::app::storage::{Opened, Settings};
+use crate::app::storage::{Opened, Origin, Settings};
 use crate::presets::preset;
 use crate::{files, lessons};
 

@@ -9,7 +9,6 @@ mod task;
 mod work;
 
 use std::collections::HashMap;
-use std::path::{Path, PathBuf};
 use std::sync::LazyLock;
 
 use lastbit_engine::Error;
@@ -24,6 +23,7 @@ use self::task::Attempt;
 pub(super) use self::work::Work;
 use super::link::LinkedLesson;
 use super::session::{Document, Focus};
+use super::storage::Origin;
 use crate::lessons;
 use crate::lessons::LESSONS;
 
@@ -41,22 +41,6 @@ pub(super) static BUILT_IN: LazyLock<Vec<BuiltIn>> = LazyLock::new(|| {
     };
     LESSONS.iter().zip(1..).filter_map(entry).collect()
 });
-
-#[derive(Clone, Debug, PartialEq)]
-pub(super) enum Origin {
-    /// Built in, pasted, or from a link or a page.
-    Given,
-    /// The lesson's file, and then the scenario files that it names.
-    Files(Vec<PathBuf>),
-    /// Its author tries it, and nothing is remembered.
-    Preview,
-}
-
-impl Origin {
-    pub fn has(&self, file: &Path) -> bool {
-        matches!(self, Self::Files(paths) if paths.iter().any(|path| path.file_name() == file.file_name()))
-    }
-}
 
 pub(super) struct LessonPanel {
     /// As it was written.

@@ -7,9 +7,9 @@ use lastbit_figures::lesson::{Outcome, Symbol};
 use lastbit_figures::plot::Plot;
 
 use super::task::TaskBox;
-use super::{BUILT_IN, LessonPanel, Origin, controls, formulas, symbols};
+use super::{BUILT_IN, LessonPanel, controls, formulas, symbols};
 use crate::app::host::{Command, Host};
-use crate::app::storage::LessonProgress;
+use crate::app::storage::{LessonProgress, Origin};
 use crate::app::theme;
 use crate::app::widgets::{Explained, one_line};
 

@@ -17,7 +17,7 @@ use self::autosave::Autosave;
 pub(super) use self::autosave::{RecoveredWork, Work};
 use self::drafts::Drafts;
 pub(super) use self::drafts::StoredDraft;
-pub(super) use self::opened::{AfterClose, Opened};
+pub(super) use self::opened::{AfterClose, Opened, Origin};
 pub(super) use self::progress::LessonProgress;
 pub(crate) use self::settings::Settings;
 use super::platform::{Home, IN_BROWSER, Watch};

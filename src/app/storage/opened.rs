@@ -9,7 +9,6 @@ use lastbit_figures::lesson::Lesson;
 use lastbit_import::{Kind, Source};
 
 use super::autosave::RecoveredWork;
-use crate::app::lesson::Origin;
 use crate::app::link::LinkedView;
 use crate::app::platform::{self, Task, UserFile};
 use crate::app::session::{Document, SavedFile};
@@ -78,5 +77,22 @@ impl Opened {
 
     pub fn example(scenario: Scenario) -> Self {
         Self::Scenario(Box::new(Document::new(scenario)))
+    }
+}
+
+/// Where a lesson has come from.
+#[derive(Clone, Debug, PartialEq)]
+pub(in crate::app) enum Origin {
+    /// Built in, pasted, or from a link or a page.
+    Given,
+    /// The lesson's file, and then the scenario files that it names.
+    Files(Vec<PathBuf>),
+    /// Its author tries it, and nothing is remembered.
+    Preview,
+}
+
+impl Origin {
+    pub fn has(&self, file: &Path) -> bool {
+        matches!(self, Self::Files(paths) if paths.iter().any(|path| path.file_name() == file.file_name()))
     }
 }

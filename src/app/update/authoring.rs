@@ -12,8 +12,9 @@ use crate::app::author::{Draft, step_of_view};
 use crate::app::dialogs::{Dialog, Purpose, file_name};
 use crate::app::digest::Digest;
 use crate::app::host::Command;
-use crate::app::lesson::{LessonPanel, Origin};
+use crate::app::lesson::LessonPanel;
 use crate::app::platform::{self, IN_BROWSER};
+use crate::app::storage::Origin;
 use crate::files;
 
 const OTHER_PLOT: &str = "A step has no map, sweep, fit or ranking, so it shows the nearest plot in its place.";

@@ -5,12 +5,12 @@ use lastbit_figures::lesson::{HandIn, Lesson, Step};
 
 use crate::app::App;
 use crate::app::dialogs::{Dialog, ReadyFile, file_name};
-use crate::app::lesson::{BUILT_IN, LessonPanel, Origin};
+use crate::app::lesson::{BUILT_IN, LessonPanel};
 use crate::app::link::LinkedView;
 use crate::app::panes::Panes;
 use crate::app::platform::{self, Watch};
 use crate::app::session::{Document, Focus};
-use crate::app::storage::Opened;
+use crate::app::storage::{Opened, Origin};
 
 /// The user's own document and view, while a lesson stands in front of them.
 pub(in crate::app) struct OwnWork {

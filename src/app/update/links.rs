@@ -7,11 +7,10 @@ use lastbit_engine::model::scenario::Scenario;
 
 use crate::app::App;
 use crate::app::dialogs::{AddressPrompt, Dialog, Purpose, ReadyFile, file_name};
-use crate::app::lesson::Origin;
 use crate::app::link::{Link, LinkedLesson, LinkedView, PageAddress};
 use crate::app::panes::Panes;
 use crate::app::session::{Document, Focus};
-use crate::app::storage::AfterClose;
+use crate::app::storage::{AfterClose, Origin};
 
 impl App {
     pub(in crate::app) fn linked_view(&self) -> LinkedView {

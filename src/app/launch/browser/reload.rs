@@ -8,11 +8,10 @@ use std::sync::Arc;
 use lastbit_engine::model::scenario::{Edit, Scenario};
 
 use crate::app::App;
-use crate::app::lesson::Origin;
 use crate::app::link::{Link, LinkedView};
 use crate::app::platform::browser::{scripts, storable};
 use crate::app::session::{Document, Focus, SavedFile};
-use crate::app::storage::Work;
+use crate::app::storage::{Origin, Work};
 
 /// The user's own document has one of these two names. It is written as an autosave is.
 const SAVED: &str = "saved";

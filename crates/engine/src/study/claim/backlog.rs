@@ -2,8 +2,8 @@
 
 use dashu_int::IBig;
 
-use super::check::{Excess, Verdict, Violation};
 use super::scan::Subject;
+use super::verdict::{Excess, Verdict, Violation};
 use crate::model::id::{PortId, QueueId};
 use crate::numbers::quantity::Data;
 use crate::sim::{PacketId, Tick, Ticks, Trace};

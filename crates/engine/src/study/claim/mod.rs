@@ -6,6 +6,7 @@ mod check;
 mod scan;
 #[cfg(test)]
 mod tests;
+mod verdict;
 
 use std::fmt;
 
@@ -13,8 +14,8 @@ use serde::{Deserialize, Serialize};
 
 pub use self::backlog::peak_backlog;
 pub use self::catalogue::{all, around};
-pub use self::check::{Excess, Verdict};
 pub use self::scan::Subject;
+pub use self::verdict::{Excess, Verdict};
 use crate::Error;
 use crate::bound::{GServer, GxServer, Method};
 use crate::calculus::curve::MaxPlus;
