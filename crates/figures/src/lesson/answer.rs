@@ -3,10 +3,11 @@
 use lastbit_engine::Error;
 use serde::{Deserialize, Serialize};
 
-use super::format::Changes;
+use super::format::{Changes, Tool};
+use super::grade::Grade;
 use super::live_numbers::{Facts, brief};
 use super::results::StepResults;
-use super::step::{Step, Tool};
+use super::step::Step;
 use super::task::Task;
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -20,21 +21,6 @@ pub enum Answer {
     /// In thousandths of the step's time, and in bytes.
     Sketch(Vec<(i16, i64)>),
     Built(Changes),
-}
-
-/// From the best down.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Grade {
-    Right,
-    /// Wrong, but within 1%.
-    Near,
-    Wrong,
-}
-
-impl From<bool> for Grade {
-    fn from(is_right: bool) -> Self {
-        if is_right { Self::Right } else { Self::Wrong }
-    }
 }
 
 impl Step {

@@ -1,4 +1,4 @@
-//! A lesson file as it is written. `docs/lessons.md` says what each field means.
+//! A lesson file as it is written. `docs/lesson-files.md` says what each field means.
 
 use std::collections::BTreeMap;
 
@@ -8,8 +8,6 @@ use lastbit_engine::study::claim::OwnClaim;
 use lastbit_engine::study::worst_case::Sources;
 use serde::{Deserialize, Serialize};
 
-use super::prediction::Sketched;
-use super::step::Tool;
 use crate::plot::Plot;
 
 pub const VERSION: u32 = 3;
@@ -199,4 +197,20 @@ impl StepFile {
     pub fn without_task(&self) -> Self {
         Self { predict: None, point: None, sketch: None, exercise: None, challenge: None, ..self.clone() }
     }
+}
+
+/// A control that a step offers beside its sliders.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Tool {
+    WorstCase,
+    Method,
+    /// The slowest packet is selected from the start.
+    SelectWorst,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Sketched {
+    #[default]
+    Departures,
+    Credit,
 }

@@ -6,8 +6,9 @@ use lastbit_engine::Error;
 use lastbit_engine::model::scenario::{Outline, read_ron, write_ron};
 use serde::{Deserialize, Serialize};
 
-use super::answer::{Answer, Grade};
+use super::answer::Answer;
 use super::file::Lesson;
+use super::grade::Grade;
 use super::variation::digest;
 
 const VERSION: u32 = 1;

@@ -4,12 +4,11 @@ use kurbo::{Line, ParamCurveNearest};
 use lastbit_engine::Error;
 use lastbit_engine::numbers::exact::to_float;
 use lastbit_engine::numbers::quantity::Dimension;
-use serde::{Deserialize, Serialize};
 
-use super::answer::Grade;
-use super::exercise::Tolerance;
+use super::asked::Asked;
+use super::format::Sketched;
+use super::grade::{Grade, Tolerance};
 use super::live_numbers::{Condition, Facts, Value};
-use super::task::Asked;
 use crate::plot::{DataPoint, Part, Plot, Range};
 
 /// A sketch is stored with its times in so many parts of the step's time.
@@ -41,13 +40,6 @@ pub struct Point {
     pub(super) data: Option<Value>,
     pub(super) tolerance: Tolerance,
     pub surface: Surface,
-}
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-pub enum Sketched {
-    #[default]
-    Departures,
-    Credit,
 }
 
 /// A line to be drawn.

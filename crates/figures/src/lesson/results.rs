@@ -9,8 +9,9 @@ use lastbit_engine::study::claim::{Claim, Verdict};
 use lastbit_engine::study::worst_case::{Sources, constructed_traffic};
 use lastbit_engine::support::progress::Progress;
 
+use super::format::Tool;
 use super::live_numbers::Facts;
-use super::step::{Step, Tool};
+use super::step::Step;
 use crate::plot::{Figure, Plot, PlotInputs, PlotResults, Run, Scene, View};
 
 /// The detail of a figure that is only looked through.

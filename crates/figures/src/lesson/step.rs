@@ -8,9 +8,9 @@ use lastbit_engine::model::scenario::{Parameter, Scenario};
 use lastbit_engine::numbers::quantity::Time;
 use lastbit_engine::study::claim::{ClaimId, OwnClaim};
 use lastbit_engine::study::worst_case::{Aim, Sources};
-use serde::{Deserialize, Serialize};
 
 use super::challenge::Challenge;
+use super::format::Tool;
 use super::glossary::Symbol;
 use super::task::Task;
 use super::template::Paragraph;
@@ -45,15 +45,6 @@ pub struct Step {
     /// To be explained though its words and plots do not have them, or though an earlier step has.
     pub symbols: Vec<&'static Symbol>,
     pub task: Option<Task>,
-}
-
-/// A control that a step offers beside its sliders.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub enum Tool {
-    WorstCase,
-    Method,
-    /// The slowest packet is selected from the start.
-    SelectWorst,
 }
 
 impl Step {

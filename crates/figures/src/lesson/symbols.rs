@@ -4,11 +4,12 @@ use lastbit_engine::numbers::quantity::{Digits, Worded};
 use lastbit_engine::study::claim::{Claim, ClaimId};
 use lastbit_engine::words;
 
-use super::challenge::KEEPS_CONTRACTS;
+use super::format::Tool;
 use super::glossary::{self, Symbol};
+use super::goals::KEEPS_CONTRACTS;
 use super::live_numbers::Facts;
 use super::results::StepResults;
-use super::step::{Step, Tool};
+use super::step::Step;
 use super::task::Task;
 use super::template::Paragraph;
 use crate::plot::Plot;

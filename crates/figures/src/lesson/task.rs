@@ -1,5 +1,6 @@
 //! What a step asks of the student.
 
+use super::asked::Asked;
 use super::challenge::Challenge;
 use super::exercise::Exercise;
 use super::prediction::{Point, Prediction, Sketch};
@@ -13,16 +14,6 @@ pub enum Task {
     Sketch(Sketch),
     Exercise(Box<Exercise>),
     Challenge(Box<Challenge>),
-}
-
-/// What every task has.
-#[derive(Clone, Debug)]
-pub struct Asked {
-    pub question: Paragraph,
-    pub hint: Option<Paragraph>,
-    /// What would give the answer away.
-    pub conceal: Vec<Part>,
-    pub solution: Vec<Paragraph>,
 }
 
 impl Task {

@@ -6,14 +6,16 @@ use lastbit_engine::numbers::exact::to_float;
 use lastbit_engine::numbers::quantity::Dimension;
 
 use super::{Located, at, paragraphs, parts, refused};
+use crate::lesson::asked::Asked;
 use crate::lesson::challenge::Challenge;
-use crate::lesson::exercise::{Exercise, Tolerance};
-use crate::lesson::format::{ChallengeFile, ExerciseFile, PointFile, PredictionFile, SketchFile, StepFile};
+use crate::lesson::exercise::Exercise;
+use crate::lesson::format::{ChallengeFile, ExerciseFile, PointFile, PredictionFile, SketchFile, Sketched, StepFile};
+use crate::lesson::grade::Tolerance;
 use crate::lesson::live_numbers::{Facts, Names, Value};
-use crate::lesson::prediction::{Point, Prediction, Sketch, Sketched, Surface};
+use crate::lesson::prediction::{Point, Prediction, Sketch, Surface};
 use crate::lesson::results::StepResults;
 use crate::lesson::step::Step;
-use crate::lesson::task::{Asked, Task};
+use crate::lesson::task::Task;
 use crate::plot::{Panel, Part, Plot, Vertical, plain};
 
 /// `step` has all but its task.
