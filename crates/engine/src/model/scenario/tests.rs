@@ -353,3 +353,15 @@ fn a_queue_without_its_port_is_the_class_at_every_port() {
     let class = scenario.find_parameter("idle_slope").unwrap();
     assert_eq!(scenario.parameter_name(class), "queue.A.idle_slope");
 }
+
+#[test]
+fn what_a_word_processor_has_put_in_is_named() {
+    for (text, cause) in [
+        ("(version: 1,\n title:\u{a0}\"é\")", "line 2: title: a special space, U+00A0"),
+        ("(version: 1, title: \"é\",\u{2009}notes: \"\")", "a special space, U+2009"),
+        ("(version: 1, title: “a”)", "title: the quotation mark “ must be a straight one"),
+    ] {
+        let error = Scenario::from_ron(text).unwrap_err().to_string();
+        assert!(error.contains(cause), "{error}");
+    }
+}

@@ -65,7 +65,20 @@ fn syntax_error(text: &str, error: &ron::error::SpannedError) -> Error {
             format!("the field \"{field}\" is missing from the {} that ends here", outer.as_deref().unwrap_or("entry"))
         }
         ron::Error::ExceededRecursionLimit => "brackets are nested too deeply".to_owned(),
-        other => format!("{}{other}", field()),
+        other => match text.lines().nth(end.line - 1).and_then(|line| line.chars().nth(end.col - 1)) {
+            // Word processors and web pages put these in.
+            Some(found) if found.is_whitespace() && !found.is_ascii() => {
+                format!(
+                    "{}a special space, U+{:04X}, stands outside quotes; type a plain one",
+                    field(),
+                    u32::from(found)
+                )
+            }
+            Some(found @ ('“' | '”' | '„')) => {
+                format!("{}the quotation mark {found} must be a straight one", field())
+            }
+            _ => format!("{}{other}", field()),
+        },
     };
     Error::new(format!("line {}: {cause}", end.line))
 }
