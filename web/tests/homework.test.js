@@ -33,7 +33,11 @@ test("a homework is written, saved as a page, solved twice and marked", async (t
   await write(lecturer, "Text", "The burst is [[burst]].");
   await lecturer.click("Kind of task", "work out a number");
   await write(lecturer, "Question", "What is $\\sigma / c$?");
-  await lecturer.click("Hide that until the answer", "Sliders", "Each student's own numbers", "Vary a number", "data burst σ");
+  // A step is checked when its author pauses, and the panel's warnings then move what is around them.
+  await until("the question is not noticed", async () => !(await lecturer.words()).includes("has no question"));
+  await lecturer.click("Hide that until the answer");
+  await until("a warning stays", async () => !(await lecturer.words()).includes("⚠"));
+  await lecturer.click("Sliders", "Each student's own numbers", "Vary a number", "data burst σ");
   await lecturer.sees("For some students");
   await lecturer.reload();
   await lecturer.sees("The right answer: 360 µs");
