@@ -62,13 +62,14 @@ fn a_timeline_leaves_out_a_long_silence_before_its_first_packet() {
 
 #[test]
 fn a_selected_packet_shows_when_it_is_due() {
-    let mut scenario = one_port(r#"queues: [(name: "q")]"#, &[listed("q", &[(0, 1250), (40, 1250)])]);
+    // It comes at 40 µs, may take 150 µs, and needs 20 µs after its last bit.
+    let mut scenario = one_port(r#"latency: "20 us", queues: [(name: "q")]"#, &[listed("q", &[(0, 1250), (40, 1250)])]);
     scenario.flows.iter_mut().for_each(|flow| flow.deadline = Some(quantity("150 us")));
     let run = run(scenario);
     let selected = Some(run.trace.nth_of(queue(0), 1));
     let scene = Scene { selected, ..Scene::new(&run.analysis, Some(&run), queue(0)) };
     let timeline = scene.figure(Plot::Timeline, &View::default()).unwrap();
-    assert_eq!(points(&timeline, "deadline"), [[190.0, 0.0], [190.0, 1.0]]);
+    assert_eq!(points(&timeline, "deadline"), [[170.0, 0.0], [170.0, 1.0]]);
 }
 
 #[test]

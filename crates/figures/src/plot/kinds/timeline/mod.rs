@@ -281,12 +281,13 @@ impl Timeline<'_> {
         Panel { id: Part::Lanes, y: Vertical::Lanes(names), weight: 0.15 + 0.3 * count as f64, marks }
     }
 
-    /// When the selected packet is due, if this port is its whole path.
+    /// When the last bit of the selected packet must have left, if this port is its whole path.
     fn deadline(&self, lanes: usize) -> Option<Mark> {
         let (rank, index) = self.selected?;
         let packet = self.run.trace.packet(self.run.trace.nth_of(QueueId { rank, ..self.focus }, index));
         let flow = Some(&self.run.analysis.network.flows[packet.identity.flow]).filter(|flow| flow.hops.len() == 1)?;
-        let due = (&packet.reached + flow.deadline.as_ref()?).to_f64();
+        let latency = &self.run.analysis.network.ports[self.focus.port].latency;
+        let due = (&packet.reached + flow.deadline.as_ref()? - latency).to_f64();
         let line = Mark::line(Part::Deadline, Ink::Alarm, vec![[due, 0.0], [due, lanes as f64]], Dash::DASHED);
         Some(line.named("deadline"))
     }
